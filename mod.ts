@@ -1,0 +1,2 @@
+export * from "./src/codec/mod.ts";
+export * from "./src/stream/mod.ts";

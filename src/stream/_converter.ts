@@ -1,0 +1,77 @@
+/** One run of a converter: the state that it keeps between items. */
+export interface Run<In> {
+  /** Takes an item. Only a run that is not chained may return a promise, to pause the input. */
+  push(item: In): void | PromiseLike<unknown>;
+  /** The input is complete. */
+  end?(): void | PromiseLike<unknown>;
+  /** The input has stalled: emit what is held back only to make larger pieces. */
+  flush?(): void;
+  /** An error is on its way: emit what is complete, so that it arrives first. */
+  halt?(): void;
+}
+
+export type Emit<Out> = (item: Out) => void;
+
+/**
+ * Starts a run. In a chain, `next` is the run that `emit` feeds: neighbours that know each other
+ * may take a shortcut, provided that it changes no result.
+ */
+export type Converter<In, Out> = (emit: Emit<Out>, next?: Run<Out>) => Run<In>;
+
+/** Converters in a row, each feeding the next. Only the types at its two ends are tracked. */
+export type Chain<In, Out> = readonly Converter<never, unknown>[] & {
+  readonly ends?: (item: In) => Out;
+};
+
+/** Starts every converter of a chain, and joins them into one run. */
+export function startChain<In, Out>(chain: Chain<In, Out>, emit: Emit<Out>): Required<Run<In>> {
+  const runs: Run<unknown>[] = [];
+  // After a throw this names the run that threw. Those before it must emit nothing more.
+  let active = 0;
+  for (let at = chain.length - 1; at >= 0; at--) {
+    const next = runs[0];
+    const forward = (item: unknown) => {
+      const caller = active;
+      active = at + 1;
+      next!.push(item);
+      active = caller;
+    };
+    runs.unshift(chain[at]!(next ? forward : emit as Emit<unknown>, next));
+  }
+  const tell = (signal: "end" | "flush" | "halt") => {
+    let result;
+    for (; active < runs.length; active++) result = runs[active]![signal]?.();
+    active = 0;
+    return result;
+  };
+  const first = runs[0]!;
+  return {
+    push: (item) => first.push(item),
+    end: () => tell("end"),
+    flush: () => void tell("flush"),
+    halt: function halt() {
+      try {
+        tell("halt");
+      } catch (earlier) {
+        active++;
+        halt();
+        throw earlier;
+      }
+    },
+  };
+}
+
+/** Runs a chain over items in memory. */
+export function convertAll<In, Out>(chain: Chain<In, Out>, items: Iterable<In>): Out[] {
+  const results: Out[] = [];
+  const run = startChain(chain, (item) => void results.push(item));
+  try {
+    for (const item of items) run.push(item);
+    run.end();
+  } catch (error) {
+    // What was held back may hold an earlier fault, and that is the one a stream would throw.
+    run.halt();
+    throw error;
+  }
+  return results;
+}

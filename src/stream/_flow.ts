@@ -1,0 +1,205 @@
+/** What {@linkcode Flow.poll} answers when the next item is still on its way. */
+export const WAIT: unique symbol = Symbol("wait");
+/** What {@linkcode Flow.poll} answers after the last item. */
+export const DONE: unique symbol = Symbol("done");
+
+export function ignore(): void {}
+
+/** A flow that answered `WAIT`. */
+type Blocker = Pick<Flow<unknown>, "wait" | "flush"> & { readonly waitingOn: object };
+
+/** What holds a flow up: a promise, another flow, or nothing. */
+export type Delay = void | PromiseLike<unknown> | Blocker;
+
+/**
+ * The async iterator that every built-in stage returns.
+ *
+ * One flow reads another through `poll`, which is synchronous. So a pipeline waits only where its
+ * source does, only its last hop pays a promise per item, and over a value in memory it needs no
+ * promise at all.
+ */
+export abstract class Flow<T> implements AsyncIterableIterator<T> {
+  #items: T[] = [];
+  #count = 0;
+  #at = 0;
+  #failure: { error: unknown } | undefined;
+  /** Set once no more items will be added. Settles when the source has been let go. */
+  #released: Promise<void> | undefined;
+  #finished = false;
+  #pause: Promise<void> | undefined;
+  #resume: () => void = ignore;
+  #blocker: Blocker | undefined;
+  /** The latest `next()` that had to wait. Later calls queue behind it. */
+  #slowNext: Promise<unknown> | undefined;
+
+  /** Takes one step towards more items. Not called again until a returned promise settles. */
+  protected abstract fill(): Delay;
+
+  /** Lets go of the source. Called once, however the flow ends. */
+  protected abstract release(reason: unknown): void | Promise<void>;
+
+  protected readonly emit = (item: T): void => {
+    if (!this.#finished) this.#items[this.#count++] = item;
+  };
+
+  /** Ends the flow after the items already emitted. */
+  protected finish(reason?: unknown): void {
+    if (this.#finished) return;
+    this.#finished = true;
+    this.#released = new Promise((resolve) => resolve(this.release(reason)));
+    this.#released.catch(ignore);
+    this.wake();
+  }
+
+  /** Makes the flow throw after the items already emitted. */
+  protected fail(error: unknown): void {
+    if (this.#finished) return;
+    this.#failure = { error };
+    this.finish(error);
+  }
+
+  /** Stops waiting for what `fill` returned. */
+  protected wake(): void {
+    this.#pause = undefined;
+    this.#resume();
+  }
+
+  /** Drops what was emitted and not yet read. */
+  protected discard(): void {
+    this.#items = [];
+    this.#at = this.#count = 0;
+    this.#failure = undefined;
+  }
+
+  protected get finished(): boolean {
+    return this.#finished;
+  }
+
+  /** Whether the next item can be had without asking the source for more. */
+  get buffered(): boolean {
+    return this.#at < this.#count;
+  }
+
+  /** The next item, if there is one now. Throws the flow's error when its turn comes. */
+  poll(): T | typeof WAIT | typeof DONE {
+    while (this.#at === this.#count) {
+      if (this.#pause) return WAIT;
+      if (this.#finished) return this.#last();
+      // A new array for each batch lets the old one die young, along with its items.
+      if (this.#count > 1) this.#items = [];
+      this.#at = this.#count = 0;
+      this.#blocker = undefined;
+      try {
+        const delay = this.fill();
+        if (!delay) continue;
+        if ("then" in delay) this.#pauseFor(delay);
+        else if (this.#count === 0 && !this.#finished) {
+          this.#blocker = delay;
+          return WAIT;
+        }
+      } catch (error) {
+        this.fail(error);
+      }
+    }
+    return this.#items[this.#at++]!;
+  }
+
+  /** The item that was just read and all that are ready behind it, uncopied where possible. */
+  pollRest(first: T): T[] {
+    const items = this.#items;
+    const whole = this.#at === 1 && items.length === this.#count && items[0] === first;
+    const rest = whole ? items : [first, ...items.slice(this.#at, this.#count)];
+    this.#items = [];
+    this.#at = this.#count = 0;
+    return rest;
+  }
+
+  /** After `WAIT`: resolves when it is worth polling again. Never rejects. */
+  wait(): Promise<void> {
+    if (this.#blocker) this.#pauseFor(this.#blocker.wait());
+    this.#blocker = undefined;
+    return this.#pause ?? Promise.resolve();
+  }
+
+  /** After `WAIT`: the flow at the root of the delay. */
+  get waitingOn(): object {
+    return this.#blocker?.waitingOn ?? this;
+  }
+
+  /** After `WAIT`: gives up what is held back only to make larger pieces. */
+  flush(): void {
+    this.#blocker?.flush();
+  }
+
+  /** Ends the flow now, and resolves when its source has been let go. */
+  async cancel(reason?: unknown): Promise<void> {
+    this.discard();
+    this.finish(reason);
+    await this.#released;
+  }
+
+  next(): Promise<IteratorResult<T, undefined>> {
+    if (this.#at < this.#count && !this.#slowNext) {
+      return Promise.resolve({ value: this.#items[this.#at++]!, done: false });
+    }
+    return this.#nextUnbuffered();
+  }
+
+  async return(): Promise<IteratorResult<T, undefined>> {
+    await this.cancel();
+    return { value: undefined, done: true };
+  }
+
+  async throw(error: unknown): Promise<never> {
+    await this.cancel(error).catch(ignore);
+    throw error;
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  #nextUnbuffered(): Promise<IteratorResult<T, undefined>> {
+    if (!this.#slowNext) {
+      try {
+        const value = this.poll();
+        if (value === DONE) return this.return();
+        if (value !== WAIT) return Promise.resolve({ value, done: false });
+      } catch (error) {
+        return this.throw(error);
+      }
+    }
+    const turn = this.#slowNext?.then(ignore, ignore) ?? this.wait();
+    const result: Promise<IteratorResult<T, undefined>> = this.#nextAfter(turn, () => {
+      if (this.#slowNext === result) this.#slowNext = undefined;
+    });
+    return this.#slowNext = result;
+  }
+
+  async #nextAfter(turn: Promise<void>, leave: () => void): Promise<IteratorResult<T, undefined>> {
+    try {
+      for (await turn;; await this.wait()) {
+        const value = this.poll();
+        if (value === DONE) return await this.return();
+        if (value !== WAIT) return { value, done: false };
+      }
+    } catch (error) {
+      return await this.throw(error);
+    } finally {
+      leave();
+    }
+  }
+
+  #last(): typeof DONE {
+    const failure = this.#failure;
+    this.#failure = undefined;
+    if (failure) throw failure.error;
+    return DONE;
+  }
+
+  #pauseFor(work: PromiseLike<unknown>): void {
+    const pause = new Promise<void>((resolve) => this.#resume = resolve);
+    if (!this.#finished) this.#pause = pause;
+    work.then(() => this.#pause === pause && this.wake(), (error) => this.fail(error));
+  }
+}

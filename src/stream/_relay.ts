@@ -1,0 +1,17 @@
+import { Flow } from "./_flow.ts";
+import { toFlow } from "./_sources.ts";
+import type { Source } from "./stage.ts";
+
+/** A flow that reads one source, and cancels it when it ends. */
+export abstract class Relay<In, Out> extends Flow<Out> {
+  protected upstream: Flow<In>;
+
+  constructor(source: Source<In>) {
+    super();
+    this.upstream = toFlow(source);
+  }
+
+  protected release(reason: unknown): Promise<void> {
+    return this.upstream.cancel(reason);
+  }
+}

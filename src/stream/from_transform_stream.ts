@@ -1,0 +1,71 @@
+import { drain } from "./_apply.ts";
+import { DONE, Flow, ignore, WAIT } from "./_flow.ts";
+import { keep, toFlow } from "./_sources.ts";
+import type { Stage } from "./stage.ts";
+
+/**
+ * Makes a stage of a Web Streams transform. A stream can run only once, so pass a function that
+ * makes one if the stage is to be used again.
+ *
+ * @example
+ * ```ts
+ * import { fromTransformStream, pipe, readCsv, toArray } from "@rowflow/csv";
+ *
+ * const gzipped = new Blob(["a,b"]).stream().pipeThrough(new CompressionStream("gzip"));
+ * const gunzip = fromTransformStream(() => new DecompressionStream("gzip"));
+ * await toArray(pipe(gzipped, gunzip, readCsv())); // [["a", "b"]]
+ * ```
+ */
+export function fromTransformStream<In, Out>(
+  transform: ReadableWritablePair<Out, In> | (() => ReadableWritablePair<Out, In>),
+): Stage<In | (BufferSource extends In ? Uint8Array : never), Out> {
+  const create = typeof transform === "function" ? transform : () => transform;
+  return (source) => new TransformFlow(toFlow(source) as Flow<In>, create);
+}
+
+class TransformFlow<In, Out> extends Flow<Out> {
+  readonly #upstream: Flow<In>;
+  readonly #create: () => ReadableWritablePair<Out, In>;
+  #output: Flow<Out> | undefined;
+  /** Resolves when the consumer next waits for output. */
+  #demand: () => void = ignore;
+  #waiting = false;
+
+  constructor(upstream: Flow<In>, create: () => ReadableWritablePair<Out, In>) {
+    super();
+    this.#upstream = upstream;
+    this.#create = create;
+  }
+
+  protected fill(): void | Promise<void> {
+    const output = this.#output ??= this.#start();
+    const item = output.poll();
+    this.#waiting = item === WAIT;
+    if (item === DONE) return this.finish();
+    if (item !== WAIT) return this.emit(item);
+    this.#demand();
+    return output.wait().then(() => this.#waiting = false);
+  }
+
+  protected async release(reason: unknown): Promise<void> {
+    this.#demand();
+    await Promise.all([this.#output?.cancel(reason), this.#upstream.cancel(reason)]);
+  }
+
+  #start(): Flow<Out> {
+    const { readable, writable } = this.#create();
+    if (writable.locked) {
+      throw new TypeError("a transform stream runs only once; pass a function that makes one");
+    }
+    const writer = writable.getWriter();
+    // Some runtimes' own transforms accept any amount, so their backpressure is not relied on.
+    const write = async (item: In) => {
+      await writer.write(keep(item));
+      if (!this.#waiting && !this.finished) await new Promise<void>((go) => this.#demand = go);
+    };
+    drain(this.#upstream, write)
+      .then(() => writer.close(), (error) => writer.abort(error))
+      .catch(ignore); // The readable side reports the same failure.
+    return toFlow(readable);
+  }
+}

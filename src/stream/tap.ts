@@ -1,0 +1,17 @@
+import { lazyStage } from "./_converter_flow.ts";
+import { judging } from "./_then.ts";
+import type { Stage } from "./stage.ts";
+
+/**
+ * Shows each item to `visit` and passes it on. A promise is awaited first.
+ *
+ * @example
+ * ```ts
+ * import { pipe, tap, toArray } from "@rowflow/csv";
+ *
+ * await toArray(pipe([1, 2], tap((n) => console.log(n)))); // [1, 2]
+ * ```
+ */
+export function tap<T>(visit: (item: T, index: number) => unknown): Stage<T, T> {
+  return lazyStage((emit) => ({ push: judging(visit, emit) }));
+}
