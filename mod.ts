@@ -1,2 +1,27 @@
+/**
+ * Reads and writes CSV as people really save it, through small stages that compose as async
+ * iterables and as Web Streams.
+ *
+ * @example
+ * ```ts
+ * import { parse, pipe, readCsv, stringify } from "@rowflow/csv";
+ *
+ * stringify(parse("a;b\n1;2")); // "a,b\r\n1,2"
+ *
+ * const file = new Blob(["part;mass\nbolt;4,5\n"]);
+ * for await (const part of pipe(file.stream(), readCsv({ header: true, types: true }))) {
+ *   console.log(part); // { part: "bolt", mass: 4.5 }
+ * }
+ * ```
+ *
+ * @module
+ */
 export * from "./src/codec/mod.ts";
+export * from "./src/csv_codec.ts";
+export * from "./src/detect/mod.ts";
+export * from "./src/dialect/mod.ts";
+export * from "./src/read/mod.ts";
+export * from "./src/scan/mod.ts";
 export * from "./src/stream/mod.ts";
+export * from "./src/types/mod.ts";
+export * from "./src/write/mod.ts";

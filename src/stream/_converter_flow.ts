@@ -25,6 +25,10 @@ export function chainStage<In, Out>(
   return (source) => new ChainFlow(toFlow(source), chain, traits);
 }
 
+export function isChain(source: unknown): boolean {
+  return source instanceof ChainFlow;
+}
+
 /** Drives a run with the items of another flow. */
 abstract class ConverterFlow<In, Out> extends Relay<In, Out> {
   protected run: Run<In> | undefined;

@@ -1,3 +1,4 @@
+import { isChain } from "./_converter_flow.ts";
 import { type Delay, DONE, WAIT } from "./_flow.ts";
 import { Relay } from "./_relay.ts";
 import { isBytes } from "./_sources.ts";
@@ -19,7 +20,8 @@ export function* slices<T>(item: T): Generator<T, void> {
 
 /** Feeds a stage in slices, so that one huge chunk is still converted only as it is asked for. */
 export function sliced<In, Out>(stage: Stage<In, Out>): Stage<In, Out> {
-  return (source) => stage(new SliceFlow(source));
+  // Slicing belongs at a chain's start, and must not keep this stage from joining one.
+  return (source) => stage(isChain(source) ? source : new SliceFlow(source));
 }
 
 class SliceFlow<T> extends Relay<T, T> {

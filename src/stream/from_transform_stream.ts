@@ -44,7 +44,7 @@ class TransformFlow<In, Out> extends Flow<Out> {
     if (item === DONE) return this.finish();
     if (item !== WAIT) return this.emit(item);
     this.#demand();
-    return output.wait().then(() => this.#waiting = false);
+    return output.wait().then(() => void (this.#waiting = false));
   }
 
   protected async release(reason: unknown): Promise<void> {

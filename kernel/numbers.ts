@@ -1,0 +1,117 @@
+import {
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  FIELDS_AT,
+  INPUT_AT,
+  NUMBER,
+  NUMBERS_AT,
+  POWERS_AT,
+  TEXT,
+} from "../src/scan/_layout";
+
+/** The highest power of ten that a double holds exactly. */
+const MAX_POWER = 22;
+const MAX_DIGITS = 17;
+const MAX_SAFE: u64 = (u64(1) << 53) - 1;
+const UNSURE = 0;
+
+for (let n = 0, power = 1.0; n <= MAX_POWER; n++, power *= 10) store<f64>(8 * n, power, POWERS_AT);
+
+function byteAt(at: i32): i32 {
+  return load<u8>(at, INPUT_AT);
+}
+
+function digitAt(at: i32): u32 {
+  return byteAt(at) - 0x30;
+}
+
+/** Flags each field as `NUMBER` or `TEXT`, and stores the numbers. Hard cases get neither flag. */
+export function readNumbers(count: i32, decimal: i32): void {
+  for (let field = 0; field < count; field++) {
+    const entry = 4 * FIELD_SIZE * field;
+    const start = load<i32>(entry, FIELDS_AT);
+    const end = load<i32>(entry, FIELDS_AT + 4 * FIELD_END);
+    const flags = load<i32>(entry, FIELDS_AT + 4 * FIELD_FLAGS);
+    const kind = start == end ? UNSURE : readNumber(field, start, end, decimal);
+    store<i32>(entry, flags | kind, FIELDS_AT + 4 * FIELD_FLAGS);
+  }
+}
+
+/** Follows the grammar of `exactNumber`, and gives the same double as `Number(text)`. */
+function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
+  const first = byteAt(start);
+  if (first > 0x39 && first != decimal) {
+    const mayBeBoolean = (first | 0x20) == (end - start == 4 ? 0x74 : 0x66) && end - start <= 5;
+    return mayBeBoolean ? UNSURE : TEXT;
+  }
+  const negative = first == 0x2d;
+  const whole = start + i32(negative);
+  let at = whole;
+  let digits: u64 = 0;
+  for (; at < end && digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
+  let count = at - whole;
+  if (count > 1 && digitAt(whole) == 0) return TEXT;
+
+  let exponent = 0;
+  if (at < end && byteAt(at) == decimal) {
+    const fraction = ++at;
+    for (; at < end && digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
+    if (at == fraction) return TEXT;
+    exponent = fraction - at;
+    count -= exponent;
+  }
+  if (count == 0) return TEXT;
+
+  if (at < end) {
+    if ((byteAt(at++) | 0x20) != 0x65) return TEXT;
+    const below = byteAt(at) == 0x2d;
+    if (below || byteAt(at) == 0x2b) at++;
+    if (at >= end || end - at > 3) return UNSURE;
+    let power = 0;
+    for (; at < end && digitAt(at) < 10; at++) power = 10 * power + digitAt(at);
+    if (at < end) return TEXT;
+    exponent += below ? -power : power;
+  }
+
+  // Up to 19 digits cannot overflow; leading zeros among them are not significant.
+  if (count > 19 || abs(exponent) > MAX_POWER) return UNSURE;
+  const scale = load<f64>(8 * abs(exponent), POWERS_AT);
+  let value: f64;
+  if (digits <= MAX_SAFE) {
+    // Both operands are exact, so one rounding gives the nearest double.
+    value = exponent < 0 ? f64(i64(digits)) / scale : f64(i64(digits)) * scale;
+  } else {
+    if (exponent >= 0 || f64(digits) >= load<f64>(8 * MAX_DIGITS, POWERS_AT)) return UNSURE;
+    value = divideExactly(i64(digits), scale);
+    if (!(value < f64(MAX_SAFE))) return UNSURE;
+  }
+  store<f64>(8 * field, negative ? -value : value, NUMBERS_AT);
+  return NUMBER;
+}
+
+/** The nearest double to a quotient whose dividend has more than 53 bits, or NaN if it is close. */
+function divideExactly(digits: i64, scale: f64): f64 {
+  const rounded = f64(digits);
+  const estimate = rounded / scale;
+  const product = estimate * scale;
+  const remainder = rounded - product - productError(estimate, scale, product) +
+    f64(digits - i64(rounded));
+  const correction = remainder / scale;
+  const value = estimate + correction * (1 + 1e-9);
+  return value == estimate + correction * (1 - 1e-9) ? value : NaN;
+}
+
+/** What rounding dropped from `a * b`, found by Dekker's splitting into halves of 26 bits. */
+function productError(a: f64, b: f64, product: f64): f64 {
+  const aHigh = highHalf(a);
+  const bHigh = highHalf(b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+function highHalf(value: f64): f64 {
+  const spread = value * 134217729;
+  return spread - (spread - value);
+}

@@ -1,0 +1,128 @@
+import { createCodec } from "./codec/_create_codec.ts";
+import { direction, isStream } from "./codec/_direction.ts";
+import type { Codec } from "./codec/codec.ts";
+import { checkOptions, pick } from "./dialect/_options.ts";
+import { checkedSyntax } from "./dialect/_syntax.ts";
+import { READ_RULES } from "./read/_options.ts";
+import { parse } from "./read/parse.ts";
+import { readCsv, type ReadOptions, type RowOf } from "./read/read_csv.ts";
+import { renamed } from "./row/_names.ts";
+import type { Chunk, Source } from "./stream/stage.ts";
+import { toArray } from "./stream/to_array.ts";
+import type { Known } from "./types/typed_row.ts";
+import { unguardFormula } from "./write/_formulas.ts";
+import { WRITE_RULES } from "./write/_options.ts";
+import { formatRows, type WriteOptions } from "./write/format_rows.ts";
+import { stringify } from "./write/stringify.ts";
+
+/** Reading and writing options together. Those that both have apply in both directions. */
+export interface CsvOptions extends ReadOptions, Omit<WriteOptions, "header"> {}
+
+/** A codec's options, overridden by those of a call. */
+export type Overridden<Base, Given> = Omit<Base, keyof Given> & Given;
+
+/** A codec between rows and CSV text. The type of its rows follows its options and a call's. */
+export interface CsvCodec<Base = Record<never, never>>
+  extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<object>, Chunk> {
+  /** Reads a whole input. `options` override the codec's own. */
+  decode<const Given extends CsvOptions = Record<never, never>>(
+    input: Chunk,
+    options?: Known<Given, CsvOptions>,
+  ): RowOf<Overridden<Base, Given>>[];
+  /** Reads a whole input with options whose type is not known. */
+  decode(input: Chunk, options?: CsvOptions): RowOf<Base>[];
+  /** Reads all of any source. `options` override the codec's own. */
+  decodeAsync<const Given extends CsvOptions = Record<never, never>>(
+    source: Chunk | Source<Chunk>,
+    options?: Known<Given, CsvOptions>,
+  ): Promise<RowOf<Overridden<Base, Given>>[]>;
+  /** Reads all of any source with options whose type is not known. */
+  decodeAsync(source: Chunk | Source<Chunk>, options?: CsvOptions): Promise<RowOf<Base>[]>;
+}
+
+/**
+ * Makes a codec for CSV. With `escapeFormulas`, decoding takes the guards off again.
+ *
+ * @example
+ * ```ts
+ * import { csvCodec, utf8 } from "@rowflow/csv";
+ *
+ * const pipes = csvCodec({ delimiter: "|", header: true });
+ * pipes.decode("a|b\n1|2"); // [{ a: "1", b: "2" }]
+ * pipes.fuse(utf8).encode([{ a: 1 }]); // Uint8Array [97, 13, 10, 49]
+ * ```
+ */
+export function csvCodec<const Options extends CsvOptions = Record<never, never>>(
+  options?: Known<Options, CsvOptions>,
+): CsvCodec<Options> {
+  const merged = (given: unknown = {}): CsvOptions => {
+    checkOptions(given, RULES);
+    return { ...options, ...pick<CsvOptions>(given as object, RULES) };
+  };
+  checkedSyntax(merged(options));
+  const decoding = direction(
+    "decode",
+    (given) => readCsv(forReading(merged(given))),
+    "text",
+    "items",
+  );
+  const encoding = direction(
+    "encode",
+    (given) => formatRows(forWriting(merged(given))),
+    "items",
+    "text",
+  );
+  const encode = (rows: unknown, given: unknown) =>
+    isStream(rows) ? encoding.whole(rows) : stringify(rows as object[], forWriting(merged(given)));
+  return createCodec({
+    ...decoding,
+    whole: (input, given) =>
+      isStream(input) ? decoding.whole(input) : parse(input as Chunk, forReading(merged(given))),
+  }, {
+    ...encoding,
+    whole: encode,
+    async: async (source, given) => encode(await toArray(source as Source<object>), given),
+  });
+}
+
+const RULES = /* @__PURE__ */ Object.assign({}, WRITE_RULES, READ_RULES);
+
+function forReading(options: CsvOptions): ReadOptions {
+  const reading = pick<ReadOptions>(options, READ_RULES);
+  if (!options.escapeFormulas) return reading;
+  const { header, rename, transform = (value) => value } = reading;
+  return {
+    ...reading,
+    transform: (value, ...place) =>
+      transform(typeof value === "string" ? unguardFormula(value) : value, ...place),
+    ...header && { rename: (name, index) => renamed(rename, unguardFormula(name), index) },
+  };
+}
+
+/** A list of names says that the text has no header row. */
+function forWriting(options: CsvOptions): WriteOptions {
+  const { header, columns } = options;
+  const writing = pick<WriteOptions>(options, WRITE_RULES);
+  if (typeof header === "object") return { ...writing, columns: columns ?? header, header: false };
+  return { ...writing, header: header !== false };
+}
+
+/** A detector that finds nothing: the dialect is fixed, while the encoding is still detected. */
+const fixed = () => ({});
+
+/** The defaults of `parse` and `stringify`: it detects the dialect, and writes RFC 4180. */
+export const csv: CsvCodec = /* @__PURE__ */ csvCodec();
+
+/** Tab-separated values, with quotes where they are needed. */
+export const tsv: CsvCodec = /* @__PURE__ */ csvCodec<CsvOptions>({
+  delimiter: "\t",
+  detect: fixed,
+}) as CsvCodec;
+
+/** What Excel opens well where the comma is decimal: a byte-order mark, `;`, and guarded formulas. */
+export const excel: CsvCodec = /* @__PURE__ */ csvCodec<CsvOptions>({
+  delimiter: ";",
+  detect: fixed,
+  bom: true,
+  escapeFormulas: true,
+}) as CsvCodec;

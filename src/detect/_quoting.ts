@@ -1,0 +1,84 @@
+import { dialectProblems } from "../dialect/_syntax.ts";
+import type { Dialect } from "../dialect/dialect.ts";
+import { type Sample, Trial } from "./_trial.ts";
+
+/**
+ * Finds how a sample is padded, escaped and quoted, given its delimiter. Each starts as RFC 4180
+ * has it, and changes only on evidence. `given` holds what the caller has settled.
+ */
+export function bestReading(
+  sample: Sample,
+  given: Dialect & { delimiter: string },
+  quotes: readonly (string | null)[] | undefined,
+): Trial | undefined {
+  const candidates = given.quote !== undefined ? [given.quote] : quotes ?? ['"', "'"];
+  let best: Trial | undefined;
+  for (const quote of candidates) {
+    if (best && (quote === null || !mayOpenField(sample, quote, given.delimiter))) continue;
+    if (dialectProblems({ ...given, quote }).length > 0) continue;
+    const trial = withEscape(sample, withPadding(sample, new Trial(sample, { ...given, quote })));
+    if (!best || quotesBetter(trial, best)) best = trial;
+  }
+  const mayTurnOff = given.quote === undefined &&
+    (quotes?.includes(null) ?? given.delimiter !== ",");
+  return best && mayTurnOff ? withoutQuotes(sample, best) : best;
+}
+
+function mayOpenField(sample: Sample, quote: string, delimiter: string): boolean {
+  return sample.text.startsWith(quote) ||
+    ["\n", "\r", delimiter, `${delimiter} `].some((before) => sample.text.includes(before + quote));
+}
+
+/** An apostrophe is a quote only if it makes rows more even, or encloses whole columns. */
+function quotesBetter(trial: Trial, usual: Trial): boolean {
+  const { wellQuoted } = trial;
+  if (wellQuoted <= usual.wellQuoted || wellQuoted < 2 * trial.broken) return false;
+  const gain = trial.evenness - usual.evenness;
+  if (gain !== 0) return gain > 0;
+  const quotedIn = new Map<number, number>();
+  trial.countFields((field, _cell, column) => {
+    if (trial.block.isQuoted(field)) quotedIn.set(column, (quotedIn.get(column) ?? 0) + 1);
+    return false;
+  });
+  const rows = trial.table.length;
+  const enclosesColumn = [...quotedIn.values()].some((count) =>
+    count >= 0.8 * Math.max(rows - 1, 1)
+  );
+  return enclosesColumn && wellQuoted > 1 || wellQuoted >= trial.width;
+}
+
+function withPadding(sample: Sample, plain: Trial): Trial {
+  const { delimiter } = plain.syntax;
+  if (plain.dialect.trim !== undefined || !sample.text.includes(`${delimiter} `)) return plain;
+  const trimmed = new Trial(sample, { ...plain.dialect, trim: true });
+  if (delimiter === " ") return trimmed.evenness >= plain.evenness ? trimmed : plain;
+  if (trimmed.wellQuoted > plain.wellQuoted && trimmed.evenness > plain.evenness) return trimmed;
+  const { block } = trimmed;
+  const counts = (field: number, column: number) =>
+    column > 0 && (!block.isEmpty(field) || block.isQuoted(field));
+  const fields = trimmed.countFields((field, _, column) => counts(field, column));
+  const padded = trimmed.countFields((field, _, column) =>
+    counts(field, column) && sample.text[block.offset(field) - 1] === " "
+  );
+  // The header alone may be written tight.
+  const tight = trimmed.rows.length > 2 ? trimmed.width - 1 : 0;
+  return padded > 0 && padded >= Math.max(0.9 * (fields - tight), fields / 2) ? trimmed : plain;
+}
+
+function withEscape(sample: Sample, doubled: Trial): Trial {
+  const { endQuote } = doubled.syntax;
+  const dialect = { ...doubled.dialect, escape: "\\" };
+  if (doubled.dialect.escape !== undefined || endQuote === "") return doubled;
+  if (!sample.text.includes(`\\${endQuote}`) || dialectProblems(dialect).length > 0) return doubled;
+  const escaped = new Trial(sample, dialect);
+  const gain = doubled.block.faults.length - escaped.block.faults.length ||
+    escaped.evenness - doubled.evenness;
+  return gain > 0 ? escaped : doubled;
+}
+
+/** Some tab and pipe formats have no quoting, so a cell may simply start with a quote. */
+function withoutQuotes(sample: Sample, quoted: Trial): Trial {
+  if (quoted.broken < 2 || quoted.wellQuoted > quoted.broken) return quoted;
+  const plain = new Trial(sample, { ...quoted.dialect, quote: null, escape: null });
+  return plain.width > 1 && plain.evenness === 1 ? plain : quoted;
+}

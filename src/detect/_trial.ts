@@ -1,0 +1,129 @@
+import { type Syntax, toSyntax } from "../dialect/_syntax.ts";
+import type { Dialect } from "../dialect/dialect.ts";
+import type { Block } from "../scan/_block.ts";
+import { LONE, scanText, UNCLOSED } from "../scan/_portable.ts";
+import { type CellKind, kindOf, mostCommon } from "./_cell_kinds.ts";
+
+export interface Sample {
+  readonly text: string;
+  /** The input goes on after it. */
+  readonly isCut: boolean;
+}
+
+export interface TrialRow {
+  readonly cells: readonly string[];
+  /** The index of its record in the block. */
+  readonly record: number;
+}
+
+/** Rows whose cells are inspected. All of them count towards evenness. */
+const INSPECTED_ROWS = 24;
+const INSPECTED_CELLS = 600;
+/** What a line above the table weighs, compared with one in it. */
+const TITLE_WEIGHT = 0.15;
+
+/** A sample as one dialect reads it, and measures of how much that looks like a table. */
+export class Trial {
+  readonly dialect: Dialect;
+  readonly syntax: Syntax;
+  readonly block: Block;
+  /** Every record, blank or not. */
+  readonly records: readonly (readonly string[])[];
+  /** The records that say something about the dialect: no blank lines and no `#` notes. */
+  readonly rows: readonly TrialRow[];
+  /** The most common width above 1, or else 1. */
+  readonly width: number;
+  /** The rows from the first of that width on. */
+  readonly table: readonly TrialRow[];
+  /** Quoted fields that are damaged. */
+  readonly broken: number;
+
+  constructor({ text, isCut }: Sample, dialect: Dialect) {
+    this.dialect = dialect;
+    this.syntax = toSyntax(dialect);
+    let block = scanText(text, this.syntax, { final: true });
+    // A cut inside a quoted field is no damage, so that record is left out.
+    const unclosed = isCut && block.faults.find(({ problem }) => problem === UNCLOSED);
+    if (unclosed && unclosed.index > 1 && text.length - unclosed.offset < text.length / 4) {
+      block = scanText(text.slice(0, block.start(unclosed.index)), this.syntax, { final: true });
+    }
+    this.block = block;
+    this.records = Array.from({ length: block.count }, (_, record) => block.cells(record));
+    const lines = this.records.map((cells, record) => ({ cells, record }))
+      .filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== "");
+    const isNote = ({ record }: TrialRow) => text[block.start(record)] === "#";
+    const plain = lines.filter((row) => !isNote(row));
+    this.rows = plain.length > 1 || plain.length === 1 && lines.length > 2 ? plain : lines;
+    this.width = mostCommon(this.rows.map((row) => row.cells.length).filter((n) => n > 1)) ?? 1;
+    this.table = this.rows.slice(this.rows.findIndex((row) => row.cells.length === this.width));
+    this.broken =
+      block.faults.filter(({ problem }) => problem === LONE || problem === UNCLOSED).length;
+  }
+
+  /** From 0 to 1: the share of rows that have the table's width, with some credit for the rest. */
+  get evenness(): number {
+    const { rows, table, width } = this;
+    if (rows.length === 0) return 0;
+    let fit = 0;
+    for (const { cells: { length } } of table) {
+      if (length === width) fit += 1;
+      else if (length > 1) fit += 0.3 + 0.4 * Math.min(length, width) / Math.max(length, width);
+    }
+    const titles = rows.length - table.length;
+    // One row is no table, so what precedes it is no title.
+    const isTable = table.filter((row) => row.cells.length === width).length > 1;
+    return fit /
+      (table.length + (isTable ? Math.min(TITLE_WEIGHT * titles, table.length / 2) : titles));
+  }
+
+  /** From 0 to 1: how few cells hold what looks like another dialect's marks. */
+  get cleanness(): number {
+    let sum = 0;
+    let count = 0;
+    for (const { cells, record } of this.table.slice(0, INSPECTED_ROWS)) {
+      const first = this.block.firstField(record);
+      for (let at = 0; at < cells.length && count < INSPECTED_CELLS; at++, count++) {
+        sum += this.block.isQuoted(first + at) ? 1 : cleannessOf(cells[at]!);
+      }
+    }
+    const fields = this.block.firstField(this.block.count);
+    return count === 0 ? 0 : sum / count * Math.max(0.2, 1 - 2 * this.broken / fields);
+  }
+
+  /** The kinds of the table's cells in each column, without the first row if there are more. */
+  get columnKinds(): Set<CellKind>[] {
+    const columns = Array.from({ length: this.width }, () => new Set<CellKind>());
+    for (const { cells } of this.table.slice(this.table.length > 1 ? 1 : 0, INSPECTED_ROWS)) {
+      if (cells.length === this.width) cells.forEach((cell, at) => columns[at]!.add(kindOf(cell)));
+    }
+    return columns;
+  }
+
+  /** How many fields pass a test. */
+  countFields(test: (field: number, cell: string, column: number) => boolean): number {
+    let count = 0;
+    for (const { cells, record } of this.rows) {
+      const first = this.block.firstField(record);
+      cells.forEach((cell, column) => count += Number(test(first + column, cell, column)));
+    }
+    return count;
+  }
+
+  /** Quoted fields that are whole, and on one line. */
+  get wellQuoted(): number {
+    const quoted = this.countFields((field, cell) =>
+      this.block.isQuoted(field) && !/[\r\n]/.test(cell)
+    );
+    return Math.max(0, quoted - this.broken);
+  }
+}
+
+function cleannessOf(cell: string): number {
+  if (!/[\t;|,"]/.test(cell)) return 1;
+  const text = cell.trim();
+  if (/^"|"$/.test(text) && !/\d"$/.test(text) || text.includes("\t")) return 0.15;
+  if (/[;|]/.test(text)) return /[;|](?! )/.test(text) ? 0.3 : 0.7;
+  if (!text.includes(",")) return 0.85;
+  if (kindOf(text) !== "word") return 0.97;
+  return /,(?! )/.test(text) ? 0.5 : 0.85;
+}

@@ -1,0 +1,35 @@
+import { checkOptions } from "../dialect/_options.ts";
+import { CANDIDATE_RULES } from "./_options.ts";
+import type { Candidates, Detector } from "./detector.ts";
+
+/**
+ * Makes a detector that picks, from each list, the candidate that occurs first in the sample. Of
+ * two at the same place it picks the longer. A bare list is one of delimiters.
+ *
+ * @example
+ * ```ts
+ * import { firstOccurrence, parse } from "@rowflow/csv";
+ *
+ * parse("a|b,c", { detect: firstOccurrence({ delimiters: [",", "|"] }) }); // [["a", "b,c"]]
+ * ```
+ */
+export function firstOccurrence(candidates: Candidates | readonly string[]): Detector {
+  const lists: Candidates = Array.isArray(candidates)
+    ? { delimiters: candidates }
+    : candidates as Candidates;
+  checkOptions(lists, CANDIDATE_RULES);
+  return (sample) => ({
+    delimiter: earliest(sample, lists.delimiters),
+    quote: earliest(sample, lists.quotes),
+    newline: earliest(sample, lists.newlines),
+  });
+}
+
+function earliest<T extends string | null>(
+  sample: string,
+  marks: readonly T[] = [],
+): T | undefined {
+  const found = marks.filter((mark): mark is T & string => mark !== null && sample.includes(mark));
+  found.sort((a, b) => sample.indexOf(a) - sample.indexOf(b) || b.length - a.length);
+  return found[0] ?? marks[0];
+}

@@ -1,0 +1,68 @@
+import type { IssueCode } from "./csv_error.ts";
+
+/** How a file marks its fields and records. Every mark may be a string of any length. */
+export interface Dialect {
+  /** Separates fields. Detected, or else `,`. */
+  delimiter?: string | undefined;
+  /** Opens a quoted field. Detected, or else `"`. With `null`, quotes are plain text. */
+  quote?: string | null | undefined;
+  /** Closes a quoted field. The default is `quote`. */
+  endQuote?: string | null | undefined;
+  /** Inside quotes, makes an end quote or itself plain text. The default is to double the quote. */
+  escape?: string | null | undefined;
+  /** Ends a record. By default CRLF, LF and CR all do, and CRLF is written. */
+  newline?: string | undefined;
+  /** Lines that start with this are skipped. */
+  comment?: string | undefined;
+  /** Drops spaces and tabs around fields, outside quotes. Detected, or else `false`. */
+  trim?: boolean | undefined;
+}
+
+/** The mark before a number's fraction. */
+export type Decimal = "." | ",";
+
+/** What detection found out about a file. It can be spread into reading options. */
+export interface DetectedDialect extends Dialect {
+  /** Separates fields. */
+  delimiter: string;
+  /** Opens a quoted field, or `null` if quotes are plain text. */
+  quote: string | null;
+  /** The same as the end quote if that is doubled. */
+  escape: string | null;
+  /** The sample's line end, or `undefined` if it has none or several kinds. */
+  newline: string | undefined;
+  /** The WHATWG name of the encoding. Text and plain ASCII count as `utf-8`. */
+  encoding: string;
+  /** Whether fields are padded with spaces. */
+  trim: boolean;
+  /** How many records precede the table, empty lines included. */
+  skipRows: number;
+  /** Whether the table's first row looks like names. */
+  header: boolean;
+  /** The mark before a number's fraction. */
+  decimal: Decimal;
+  /** From 0 to 1: how well the delimiter fits, and by what margin. Under 0.5, check the result. */
+  confidence: number;
+}
+
+/** An issue whose line and column are not known yet. */
+export interface Notice {
+  /** What kind of issue it is. */
+  readonly code: IssueCode;
+  /** What is wrong, and which option helps. */
+  readonly problem: string;
+  /** Where in the chunk's text it is. */
+  readonly offset: number;
+}
+
+/** Decoded text, with all that `tokenize` needs to know about it. */
+export interface LabelledChunk {
+  /** A piece of the input. */
+  readonly text: string;
+  /** How to read it. `newline` is set only if no other line end may end a record. */
+  readonly dialect: Dialect & { readonly decimal?: Decimal };
+  /** How many characters at the start are a `sep=` line, and no record. */
+  readonly skip: number;
+  /** Guesses and undecodable bytes, for `parseRows` to report. */
+  readonly notices: readonly Notice[];
+}

@@ -1,0 +1,110 @@
+import { pick } from "../dialect/_options.ts";
+import type { Lane, Plan, RowRun } from "../row/_plan.ts";
+import { isBlankRecord } from "../row/_records.ts";
+import { indexedShape } from "../row/_shape.ts";
+import type { CsvRow } from "../row/csv_row.ts";
+import type { Block } from "../scan/_block.ts";
+import { type Emit, startChain } from "../stream/_converter.ts";
+import { ignore } from "../stream/_flow.ts";
+import { TYPE_RULES } from "../types/_options.ts";
+import type { Typer } from "../types/_typer.ts";
+import { typing } from "../types/_typing.ts";
+import { ColumnBuilder } from "./_column_builder.ts";
+import { Naming } from "./_naming.ts";
+import type { ColumnOptions, Columns } from "./to_columns.ts";
+
+/** Records that a lane takes at first. It doubles, so that a misfit wastes little work. */
+const FIRST_STRETCH = 8;
+
+/** Gathers typed rows into columns. */
+class Collector implements RowRun<CsvRow<unknown>> {
+  typer: Typer | undefined;
+  #names: readonly string[] = [];
+  readonly #builders: ColumnBuilder[] = [];
+  #length = 0;
+
+  push(row: CsvRow<unknown>): void {
+    if (row.length > this.#names.length) this.#addColumns(row.headers);
+    this.#builders.forEach((builder, at) => builder.set(this.#length, row[at] ?? null));
+    this.#length++;
+  }
+
+  express(plan: Plan): Lane | undefined {
+    if (plan.fields.length !== this.#builders.length) return undefined;
+    return (block, _origin, from, to) => {
+      let record = from;
+      for (let most = FIRST_STRETCH; record < to; most *= 2) {
+        const wanted = Math.min(most, to - record);
+        const taken = this.#take(plan, block, record, countOrdinary(plan, block, record, wanted));
+        record += taken;
+        if (taken < wanted) break;
+      }
+      return record;
+    };
+  }
+
+  finish(names: readonly string[]): Columns {
+    if (names.length > this.#names.length) this.#addColumns(names);
+    const columns = this.#builders.map((builder) => builder.finish(this.#length));
+    return { names: [...this.#names], columns, length: this.#length };
+  }
+
+  /** Column by column, so that each loop stays on one kind of value and one destination. */
+  #take(plan: Plan, block: Block, record: number, ordinary: number): number {
+    const numbers = block.numbers(plan.decimal);
+    const stretch = { block, numbers, first: block.firstField(record), width: plan.width };
+    const count = this.#builders.reduce(
+      (count, builder, at) =>
+        builder.fill(this.#length, count, stretch, plan.fields[at]!, plan.readers?.[at]),
+      ordinary,
+    );
+    this.#length += count;
+    return count;
+  }
+
+  /** A column that first appears in a later row is `null` above it. */
+  #addColumns(names: readonly string[]): void {
+    const columns = this.typer?.columnsOf(indexedShape(names), names.length);
+    for (let at = this.#builders.length; at < names.length; at++) {
+      const builder = new ColumnBuilder(columns?.[at]!.format?.type === "number");
+      for (let row = 0; row < this.#length; row++) builder.set(row, null);
+      this.#builders.push(builder);
+    }
+    this.#names = names;
+  }
+}
+
+function countOrdinary(plan: Plan, block: Block, from: number, most: number): number {
+  const { width, used, skipsBlank } = plan;
+  for (let record = from; record < from + most; record++) {
+    let isOrdinary = block.width(record) === width && !(skipsBlank && isBlankRecord(block, record));
+    for (let at = used; isOrdinary && at < width; at++) {
+      isOrdinary = block.isEmpty(block.firstField(record) + at);
+    }
+    if (!isOrdinary) return record - from;
+  }
+  return most;
+}
+
+/** The converter under `toColumns`: it names, types and collects. */
+export function collecting(options: ColumnOptions) {
+  const { header = true, types = "columns" } = options;
+  const typeOptions = { ...pick(options, TYPE_RULES), types };
+  return (emit: Emit<Columns>): RowRun<readonly unknown[]> => {
+    const collector = new Collector();
+    let naming: Naming;
+    const run = startChain<readonly unknown[], never>([
+      (emit, next) => naming = new Naming({ ...options, header, indexed: true }, emit, next),
+      typing(typeOptions, (typer) => collector.typer = typer),
+      () => collector,
+    ], ignore);
+    return {
+      ...run,
+      express: (plan) => naming.express(plan),
+      end() {
+        run.end();
+        emit(collector.finish(naming.columns ?? (typeof header === "object" ? header : [])));
+      },
+    };
+  };
+}

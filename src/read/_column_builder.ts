@@ -1,0 +1,76 @@
+import { readCell } from "../row/_lane.ts";
+import { MISFIT, type Reader } from "../row/_plan.ts";
+import type { Block } from "../scan/_block.ts";
+import { FIELD_FLAGS, FIELD_SIZE, NUMBER } from "../scan/_layout.ts";
+import type { ColumnValues } from "./to_columns.ts";
+
+/** A run of records in a block that all have the same width. */
+export interface Stretch {
+  readonly block: Block;
+  readonly numbers: Float64Array | undefined;
+  /** The first record's first field. */
+  readonly first: number;
+  readonly width: number;
+}
+
+/** One column as it grows. Its length is the table's, so what lies beyond may be overwritten. */
+export class ColumnBuilder {
+  #numbers: Float64Array | undefined;
+  #values: unknown[] = [];
+
+  constructor(isNumeric: boolean) {
+    if (isNumeric) this.#numbers = new Float64Array(1024);
+  }
+
+  set(row: number, value: unknown): void {
+    const numbers = this.#numbers && this.#reserve(row + 1);
+    if (numbers && (typeof value === "number" || value === null)) numbers[row] = value ?? NaN;
+    else {
+      // A value that a Float64Array cannot hold widens the column to an array.
+      if (numbers) this.#values = Array.from(numbers.subarray(0, row), (n) => n === n ? n : null);
+      this.#numbers = undefined;
+      this.#values[row] = value;
+    }
+  }
+
+  /** Copies one field of `count` records to the rows from `row` on. Stops at a misfit. */
+  fill(
+    row: number,
+    count: number,
+    stretch: Stretch,
+    offset: number,
+    reader: Reader | undefined,
+  ): number {
+    const { block, numbers, width } = stretch;
+    const { fields } = block;
+    const target = this.#numbers && this.#reserve(row + count);
+    const values = this.#values;
+    const isDirect = target !== undefined && reader?.shortcut === "number";
+    for (let at = 0, field = stretch.first + offset; at < count; at++, field += width) {
+      if (isDirect && fields[FIELD_SIZE * field + FIELD_FLAGS]! & NUMBER) {
+        target[row + at] = numbers![field]!;
+        continue;
+      }
+      const value = reader ? readCell(block, numbers, field, reader) : block.cell(field);
+      if (value === MISFIT) return at;
+      if (!target) values[row + at] = value;
+      else if (typeof value === "number" || value === null) target[row + at] = value ?? NaN;
+      else return at;
+    }
+    return count;
+  }
+
+  finish(length: number): ColumnValues {
+    if (this.#numbers) return this.#numbers.slice(0, length);
+    this.#values.length = length;
+    return this.#values;
+  }
+
+  #reserve(length: number): Float64Array {
+    const numbers = this.#numbers!;
+    if (length <= numbers.length) return numbers;
+    this.#numbers = new Float64Array(Math.max(length, 2 * numbers.length));
+    this.#numbers.set(numbers);
+    return this.#numbers;
+  }
+}

@@ -1,0 +1,158 @@
+import { hasHeader, HEADER_SAMPLE } from "../detect/_header.ts";
+import { quoted } from "../dialect/_issue.ts";
+import { CsvError } from "../dialect/csv_error.ts";
+import { cellIssue, spellingOf } from "../row/_cell_issue.ts";
+import { laneTo } from "../row/_lane.ts";
+import { missingColumn, Namer, renamed } from "../row/_names.ts";
+import type { Lane, Plan, RowRun } from "../row/_plan.ts";
+import { type Layout, type Provenance, stamp, Tracker, type Untyped } from "../row/_provenance.ts";
+import { indexedShape, recordShape, type Shape } from "../row/_shape.ts";
+import type { Emit } from "../stream/_converter.ts";
+import { describe } from "../stream/_sources.ts";
+import type { HeaderOptions } from "./with_headers.ts";
+
+type Row = readonly unknown[];
+
+/** The most shapes that are kept for rows wider than the header. */
+const CACHED_SHAPES = 64;
+
+/** The run under `withHeaders`. */
+export class Naming implements RowRun<Row> {
+  /** The names of the columns that are kept, once the header has been read. */
+  columns: readonly string[] | undefined;
+  readonly #options: HeaderOptions;
+  readonly #emit: Emit<object>;
+  readonly #next: RowRun<object> | undefined;
+  readonly #tracker = new Tracker();
+  #held: (readonly [Row, Provenance])[] = [];
+  /** The header's names, and then those made up for cells beyond it. */
+  readonly #names: string[] = [];
+  #namer: Namer | undefined;
+  #selected: readonly number[] | undefined;
+  #untyped: Untyped | undefined;
+  readonly #shapes = new Map<number, Shape>();
+  #lastLayout: { from: Layout; shape: Shape; layout: Layout } | undefined;
+
+  constructor(options: HeaderOptions, emit: Emit<object>, next: RowRun<object> | undefined) {
+    this.#options = options;
+    this.#emit = emit;
+    this.#next = next;
+  }
+
+  push(row: Row): void {
+    if (!Array.isArray(row)) throw new TypeError(`expected rows as arrays, not ${describe(row)}`);
+    const provenance = this.#tracker.next(row);
+    if (this.columns) return this.#pass(row, provenance);
+    this.#held.push([[...row], provenance]);
+    if (this.#options.header !== "auto" || this.#held.length > HEADER_SAMPLE) this.end();
+  }
+
+  /** Reads the header from the rows that are held, if that is still to do. */
+  end(): void {
+    const held = this.#held;
+    this.#held = [];
+    if (!held[0]) return;
+    const { header = true } = this.#options;
+    const [row, provenance] = held[0];
+    const spelling = spell(row, provenance);
+    const isHeader = header === "auto"
+      ? hasHeader(held.map((entry) => spell(...entry)))
+      : header === true;
+    this.#untyped = provenance.layout.untyped;
+    const given = typeof header === "object"
+      ? header
+      : isHeader
+      ? spelling
+      : spelling.map(() => "");
+    this.#readHeader(given, provenance);
+    for (const entry of held.slice(Number(isHeader))) this.#pass(...entry);
+  }
+
+  halt(): void {
+    this.end();
+  }
+
+  express(plan: Plan): Lane | undefined {
+    const width = plan.fields.length;
+    const positions = this.#selected ?? plan.fields.map((_, position) => position);
+    if (!this.columns || positions.some((at) => at >= width)) return undefined;
+    if (positions.length < this.columns.length) return undefined;
+    const shape = this.#shapeFor(positions.length);
+    const { readers } = plan;
+    return laneTo(this.#next, this.#emit, {
+      ...plan,
+      shape,
+      fields: positions.map((at) => plan.fields[at]!),
+      ...readers && { readers: positions.map((at) => readers[at]) },
+      layout: this.#layoutFor(plan.layout, shape),
+      // Only a stamp keeps the order of names like `2024`.
+      ...shape.keys?.some((name) => /^\d+$/.test(name)) && { stamps: "all" },
+    });
+  }
+
+  #readHeader(given: readonly string[], provenance: Provenance): void {
+    const { rename, select, onIssue } = this.#options;
+    const wishes = given.map((name, position) => renamed(rename, name, position));
+    const namer = this.#namer = new Namer(wishes);
+    wishes.forEach((wanted, position) => {
+      const name = this.#names[position] = namer.name(wanted, position);
+      if (name === wanted || wanted.trim() === "") return;
+      const problem = `the name ${quoted(wanted)} is repeated, so this column is ${quoted(name)}`;
+      onIssue?.(cellIssue("duplicate_header", problem, provenance, position));
+    });
+    this.#selected = select && [...new Set(select.map((column) => this.#find(column, provenance)))];
+    this.columns = this.#selected?.map((position) => this.#names[position]!) ?? [...this.#names];
+  }
+
+  #find(column: string | number, provenance: Provenance): number {
+    const position = typeof column === "number" ? column : this.#names.indexOf(column);
+    if (position >= 0 && position < this.#names.length) return position;
+    const problem = missingColumn("select", column, this.#names);
+    throw new CsvError(cellIssue("invalid_options", problem, provenance, undefined));
+  }
+
+  #pass(row: Row, provenance: Provenance): void {
+    const selected = this.#selected;
+    const width = selected?.length ?? Math.max(row.length, this.columns!.length);
+    const cells = [];
+    for (let at = 0; at < width; at++) {
+      const position = selected?.[at] ?? at;
+      if (position < row.length) cells.push(row[position]);
+      else cells.push(this.#untyped ? this.#untyped.empty(position, this.#names[position]) : "");
+    }
+    const shape = this.#shapeFor(width);
+    this.#emit(
+      stamp(shape.build(cells), provenance.with(this.#layoutFor(provenance.layout, shape))),
+    );
+  }
+
+  #shapeFor(width: number): Shape {
+    let shape = this.#shapes.get(width);
+    if (!shape) {
+      const names = this.#names;
+      while (names.length < width) names.push(this.#namer!.name("", names.length));
+      const kept = this.#selected ? this.columns! : names.slice(0, width);
+      shape = this.#options.indexed ? indexedShape(kept) : recordShape(kept);
+      if (this.#shapes.size < CACHED_SHAPES) this.#shapes.set(width, shape);
+    }
+    return shape;
+  }
+
+  #layoutFor(from: Layout, shape: Shape): Layout {
+    if (this.#lastLayout?.from !== from || this.#lastLayout.shape !== shape) {
+      const fields = this.#selected?.map((at) => from.fields?.[at] ?? at) ?? from.fields;
+      this.#lastLayout = { from, shape, layout: { fields, names: shape.names } };
+    }
+    return this.#lastLayout.layout;
+  }
+}
+
+/** A row's cells as text, as they were spelt before any typing. */
+function spell(row: Row, provenance: Provenance): string[] {
+  const { untyped } = provenance.layout;
+  return row.map((cell, position) => {
+    // A name that a stage in between has changed stands, unless typing itself changed it.
+    if (typeof cell === "string" && cell !== untyped?.typed[position]) return cell;
+    return String(untyped?.cells[position] ?? spellingOf(provenance, position) ?? cell ?? "");
+  });
+}

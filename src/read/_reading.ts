@@ -1,0 +1,62 @@
+import { detecting } from "../detect/_detecting.ts";
+import { DETECT_RULES } from "../detect/_options.ts";
+import { optionsError } from "../dialect/_issue.ts";
+import { checkOptions, pick } from "../dialect/_options.ts";
+import type { Plan } from "../row/_plan.ts";
+import { tokenizing } from "../scan/_tokenizing.ts";
+import { type Chain, convertAll, type Converter } from "../stream/_converter.ts";
+import { slices } from "../stream/_slices.ts";
+import type { Chunk } from "../stream/stage.ts";
+import { TYPE_RULES } from "../types/_options.ts";
+import { isPosition } from "../types/_typer.ts";
+import { typing } from "../types/_typing.ts";
+import { Naming } from "./_naming.ts";
+import { READ_RULES } from "./_options.ts";
+import { RowParser } from "./_row_parser.ts";
+import type { RowOptions } from "./parse_rows.ts";
+import type { ReadOptions } from "./read_csv.ts";
+
+type Link = Converter<never, unknown>;
+
+/** The converters from chunks to arrays of strings. `select` is theirs unless there is a header. */
+export function rowChain(options: ReadOptions, stamps: Plan["stamps"]): Link[] {
+  const { header, detect, encoding, decimal, simd, maxRecordSize, maxColumns } = options;
+  const select = header ? undefined : options.select;
+  const skipRows = options.skipRows ?? (detect === false ? 0 : undefined);
+  const rowOptions = { ...options, select, skipRows } as RowOptions;
+  return [
+    detecting(pick(options, DETECT_RULES)),
+    tokenizing({ encoding, decimal, simd, maxRecordSize, maxColumns }),
+    (emit, next) => new RowParser(rowOptions, stamps, emit, next),
+  ];
+}
+
+/** All the converters under `readCsv`. */
+export function readingChain<Row>(options: ReadOptions, stamps: Plan["stamps"]): Chain<Chunk, Row> {
+  checkOptions(options, READ_RULES);
+  const { header, types = false, transform, nullValues } = options;
+  if (!header) checkHeadless(options);
+  const chain = rowChain(options, stamps);
+  if (header) chain.push((emit, next) => new Naming(options, emit, next));
+  if (types || transform || nullValues || "emptyValue" in options) {
+    chain.push(typing({ ...pick(options, TYPE_RULES), types }));
+  }
+  return chain;
+}
+
+/** Runs a chain over a whole input. Text is scanned where it lies; bytes are decoded in slices. */
+export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk): Row[] {
+  return convertAll(chain, typeof input === "string" ? [input] : slices(input));
+}
+
+function checkHeadless({ indexed, rename, select, types }: ReadOptions): void {
+  const byName = {
+    indexed,
+    rename,
+    select: select?.some((column) => typeof column === "string"),
+    types: typeof types === "object" && !Object.keys(types).every(isPosition),
+  };
+  for (const [option, needsNames] of Object.entries(byName)) {
+    if (needsNames) throw optionsError(`${option} needs column names here; pass header: true`);
+  }
+}

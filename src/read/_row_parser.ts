@@ -1,0 +1,225 @@
+import { countFilled } from "../detect/_cell_kinds.ts";
+import { createIssue, quoted } from "../dialect/_issue.ts";
+import { CsvError, type IssueCode } from "../dialect/csv_error.ts";
+import { laneTo } from "../row/_lane.ts";
+import type { Lane, Plan, RowRun } from "../row/_plan.ts";
+import { type Layout, type Origin, Provenance, stamp } from "../row/_provenance.ts";
+import { isBlankRecord, isEmptyLine, quotedFields } from "../row/_records.ts";
+import { ARRAY } from "../row/_shape.ts";
+import { Block, type Fault } from "../scan/_block.ts";
+import type { Locator } from "../scan/_locator.ts";
+import type { Emit, Run } from "../stream/_converter.ts";
+import { describe } from "../stream/_sources.ts";
+import { Origins } from "./_origins.ts";
+import type { Repairer } from "./_repair.ts";
+import { Survey } from "./_survey.ts";
+import type { RowOptions } from "./parse_rows.ts";
+
+/** Ordinary rows between one request for a lane and the next. A short input never needs one. */
+const LANE_INTERVAL = 16;
+/** How often the records that a repair brings to light may be repaired in turn. */
+const REPAIR_DEPTH = 8;
+
+const STRICT_CODES: readonly IssueCode[] = [
+  "unclosed_quote",
+  "stray_quote",
+  "invalid_encoding",
+  "too_few_fields",
+  "too_many_fields",
+];
+
+/**
+ * Turns blocks into rows. `#record` is the general path and says what a record means; ordinary
+ * records go down a lane, which does the same faster.
+ */
+export class RowParser implements Run<Block> {
+  /** Tells the tokenizer that it need not copy its blocks. */
+  readonly borrowsBlocks = true;
+  readonly #options: RowOptions;
+  readonly #stamps: Plan["stamps"];
+  readonly #emit: Emit<string[]>;
+  readonly #next: RowRun<string[]> | undefined;
+  readonly #skipsEmpty: boolean | "greedy";
+  readonly #layout: Layout;
+  readonly #origins = new Origins();
+  #survey: Survey | undefined;
+  #repairer: Repairer | undefined;
+  /** Records still to skip: by the caller's count while they are surveyed, then all of them. */
+  #unsurveyed: number;
+  #skip: number;
+  #isTitle = false;
+  /** The fields that a record should have, and how many are not padding from trailing delimiters. */
+  #width: number | undefined;
+  #used = Infinity;
+  #lane: Lane | undefined;
+  #laneWidth = 0;
+  #ordinaryRows = 0;
+
+  constructor(
+    options: RowOptions,
+    stamps: Plan["stamps"],
+    emit: Emit<string[]>,
+    next: RowRun<string[]> | undefined,
+  ) {
+    const { header = false, repair = false, skipRows = header ? "auto" : 0 } = options;
+    this.#options = options;
+    this.#stamps = stamps;
+    this.#emit = emit;
+    this.#next = next;
+    this.#skipsEmpty = options.skipEmptyLines ?? (header ? "greedy" : true);
+    this.#layout = { fields: options.select };
+    this.#skip = this.#unsurveyed = skipRows === "auto" ? 0 : skipRows;
+    if (header || repair || skipRows === "auto") {
+      this.#survey = new Survey(skipRows === "auto", repair);
+    }
+  }
+
+  push(block: Block): void {
+    if (!(block instanceof Block)) {
+      throw new TypeError(`expected token blocks, not ${describe(block)}; put tokenize() first`);
+    }
+    const survey = this.#survey;
+    const from = Math.min(this.#unsurveyed, block.count);
+    this.#unsurveyed -= from;
+    if (survey && from < block.count) {
+      if (!survey.add(block, from)) return void survey.blocks.push(block.copy());
+      this.end();
+    }
+    this.#block(block, this.#origins.create(block), 0);
+  }
+
+  /** Ends the survey, if it is still under way. */
+  end(): void {
+    const survey = this.#survey;
+    if (!survey) return;
+    this.#survey = undefined;
+    const { skip, isTitle, used, repairer } = survey.findings;
+    const { header } = this.#options;
+    this.#skip += skip;
+    this.#isTitle = isTitle;
+    this.#repairer = repairer;
+    this.#width = typeof header === "object" ? header.length : repairer?.width || undefined;
+    if (header && used > 0) this.#used = typeof header === "object" ? header.length : used;
+    for (const block of survey.blocks) this.#block(block, this.#origins.create(block), 0);
+  }
+
+  halt(): void {
+    this.end();
+  }
+
+  /** `depth` counts the repairs that led to this block. */
+  #block(block: Block, origin: Origin, depth: number): void {
+    const { count, faults } = block;
+    for (let record = 0, nextFault = 0; record < count; record++) {
+      const faulty = faults[nextFault]?.index ?? count;
+      if (this.#lane && record < faulty) record = this.#lane(block, origin, record, faulty);
+      if (record === count) break;
+      const firstFault = nextFault;
+      while (faults[nextFault]?.index === record) nextFault++;
+      const own = nextFault > firstFault ? faults.slice(firstFault, nextFault) : NO_FAULTS;
+      this.#record(block, origin, record, own, record === 0 && depth > 0 ? REPAIR_DEPTH : depth);
+    }
+  }
+
+  #record(block: Block, origin: Origin, record: number, faults: readonly Fault[], depth: number) {
+    if (this.#skip > 0) return this.#skipRecord(block, record, faults);
+    const isSkipped = this.#skipsEmpty === "greedy"
+      ? isBlankRecord(block, record)
+      : this.#skipsEmpty && isEmptyLine(block, record);
+    if (isSkipped) return this.#reportAll(block, record, faults);
+
+    const width = block.width(record);
+    const row = block.cells(record);
+    while (row.length > this.#used && row.at(-1) === "") row.pop();
+    this.#width ??= width;
+    const fits = width === this.#width || row.length === this.#used;
+    const mayRepair = this.#repairer && depth < REPAIR_DEPTH && (!fits || faults.length > 0);
+    if (mayRepair && this.#repair(block, record, faults, depth)) return;
+    this.#reportAll(block, record, faults);
+    if (!fits) this.#reportWidth(block, record);
+
+    const { select } = this.#options;
+    const quoting = quotedFields(block, record);
+    const number = block.firstRecord + record;
+    this.#emit(stamp(
+      select ? select.map((field) => row[field] ?? "") : row,
+      new Provenance(
+        origin,
+        block.start(record),
+        block.line(record),
+        number,
+        quoting,
+        this.#layout,
+      ),
+    ));
+    const isOrdinary = fits && faults.length === 0 && row.length === Math.min(width, this.#used);
+    if (isOrdinary && width !== this.#laneWidth && ++this.#ordinaryRows % LANE_INTERVAL === 0) {
+      this.#openLane(block, width, row.length);
+    }
+  }
+
+  #openLane({ decimal }: Block, width: number, used: number): void {
+    const fields = this.#options.select ?? Array.from({ length: used }, (_, field) => field);
+    if (fields.some((field) => field >= used)) return;
+    const skipsBlank = this.#skipsEmpty === "greedy" || this.#skipsEmpty && width === 1;
+    const stamps = decimal === "," ? "all" : this.#stamps;
+    const plan = { width, used, skipsBlank, fields, decimal, stamps };
+    this.#lane = laneTo(this.#next, this.#emit, { ...plan, shape: ARRAY, layout: this.#layout });
+    this.#laneWidth = this.#lane ? width : 0;
+  }
+
+  #skipRecord(block: Block, record: number, faults: readonly Fault[]): void {
+    this.#skip--;
+    this.#reportAll(block, record, faults.filter(({ code }) => code === "ambiguous"));
+    if (!this.#isTitle) return;
+    const cells = block.cells(record);
+    if (countFilled(cells) === 0) return;
+    const title = quoted(cells.find((cell) => cell.trim() !== "")!);
+    const problem = `the line ${title} is skipped as a title; pass skipRows: 0 to keep it`;
+    this.#report("title_skipped", problem, block.locator(record), block.start(record));
+  }
+
+  #repair(block: Block, record: number, faults: readonly Fault[], depth: number): boolean {
+    const repair = this.#repairer!.repair(block, record, faults);
+    if (!repair) return false;
+    // Faults in quoting are found anew in the record as it is read again.
+    this.#reportAll(block, record, faults.filter(({ code }) => !code.endsWith("_quote")));
+    this.#report("repaired", repair.problem, block.locator(record), repair.offset);
+    this.#block(repair.block, this.#origins.create(repair.block), depth + 1);
+    return true;
+  }
+
+  #reportWidth(block: Block, record: number): void {
+    const [width, expected] = [block.width(record), this.#width!];
+    const isShort = width < expected;
+    const problem =
+      `this record has ${width} ${width === 1 ? "field" : "fields"} where the table ` +
+      `has ${expected}; check the delimiter and quotes, or pass repair: true`;
+    const offset = isShort
+      ? block.start(record)
+      : block.offset(block.firstField(record) + expected);
+    this.#report(
+      isShort ? "too_few_fields" : "too_many_fields",
+      problem,
+      block.locator(record),
+      offset,
+    );
+  }
+
+  #reportAll(block: Block, record: number, faults: readonly Fault[]): void {
+    if (faults.length === 0) return;
+    const locator = block.locator(record);
+    for (const { code, problem, offset } of faults) this.#report(code, problem, locator, offset);
+  }
+
+  #report(code: IssueCode, problem: string, locator: Locator, offset: number): void {
+    const { strict, onIssue } = this.#options;
+    const isFatal = strict && STRICT_CODES.includes(code);
+    if (!isFatal && !onIssue) return;
+    const issue = createIssue(code, problem, locator.locate(offset));
+    if (isFatal) throw new CsvError(issue);
+    onIssue!(issue);
+  }
+}
+
+const NO_FAULTS: readonly Fault[] = [];

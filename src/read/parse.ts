@@ -1,0 +1,23 @@
+import type { Chunk } from "../stream/stage.ts";
+import type { Known } from "../types/typed_row.ts";
+import { readAll, readingChain } from "./_reading.ts";
+import type { ReadOptions, RowOf } from "./read_csv.ts";
+
+/**
+ * Reads a whole string or `Uint8Array`. The result's type follows the options.
+ *
+ * @example
+ * ```ts
+ * import { parse } from "@rowflow/csv";
+ *
+ * parse("a;b\n1;2"); // [["a", "b"], ["1", "2"]]
+ * parse("a;b\n1;2", { header: true, types: true }); // [{ a: 1, b: 2 }]
+ * ```
+ */
+export function parse<const Options extends ReadOptions = Record<never, never>>(
+  input: Chunk,
+  options?: Known<Options, ReadOptions>,
+): RowOf<Options>[] {
+  // All the rows are kept, so only those whose quoting could still matter pay for a stamp.
+  return readAll(readingChain<RowOf<Options>>(options ?? {}, "quoted"), input);
+}

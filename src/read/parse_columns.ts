@@ -1,0 +1,28 @@
+import { checkOptions } from "../dialect/_options.ts";
+import type { Chunk } from "../stream/stage.ts";
+import { collecting } from "./_collecting.ts";
+import { READ_RULES } from "./_options.ts";
+import { readAll, rowChain } from "./_reading.ts";
+import type { ReadOptions } from "./read_csv.ts";
+import type { Columns } from "./to_columns.ts";
+
+/**
+ * Reads a whole input into columns, as `toColumns` does. Numbers go from the scanner to their
+ * `Float64Array` with no string between.
+ *
+ * @example
+ * ```ts
+ * import { parseColumns } from "@rowflow/csv";
+ *
+ * const { names, columns, length } = parseColumns("x,y\n1,a\n,b");
+ * console.log(names, columns, length); // ["x", "y"] [Float64Array [1, NaN], ["a", "b"]] 2
+ * ```
+ */
+export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed"> = {}): Columns {
+  const { indexed: _, ...rules } = READ_RULES;
+  checkOptions(options, rules);
+  const { header = true, select } = options;
+  // The collector selects by itself, whether or not there is a header.
+  const rows = rowChain({ ...options, header, select: header ? select : undefined }, "all");
+  return readAll<Columns>([...rows, collecting(options)], input)[0]!;
+}

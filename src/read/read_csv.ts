@@ -1,0 +1,47 @@
+import type { DetectOptions } from "../detect/detect_dialect.ts";
+import type { TokenizeOptions } from "../scan/tokenize.ts";
+import { chainStage } from "../stream/_converter_flow.ts";
+import { sliced } from "../stream/_slices.ts";
+import type { Chunk, Stage } from "../stream/stage.ts";
+import type { TypeOptions } from "../types/infer_types.ts";
+import type { CellOf, Known, OptionOf, RecordOf } from "../types/typed_row.ts";
+import { readingChain } from "./_reading.ts";
+import type { RowOptions } from "./parse_rows.ts";
+import type { HeaderOptions, NamedRow, NamesOf } from "./with_headers.ts";
+
+/** The options of all five reading stages. */
+export interface ReadOptions
+  extends
+    DetectOptions,
+    TokenizeOptions,
+    Omit<RowOptions, "header" | "select">,
+    HeaderOptions,
+    TypeOptions {
+  /** Ignored. It lets the result of `sniff` be spread into options. */
+  confidence?: number | undefined;
+}
+
+/** What reading with these options gives for each row: an array, a record or a `CsvRow`. */
+export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extends false | undefined
+  ? CellOf<Options>[]
+  : NamedRow<CellOf<Options>, RecordOf<NamesOf<Options>, Options>, OptionOf<Options, "indexed">>;
+
+/**
+ * Reads text or bytes of any size: `detectDialect`, `tokenize`, `parseRows`, `withHeaders` and
+ * `inferTypes` from one options object.
+ *
+ * @example
+ * ```ts
+ * import { pipe, readCsv } from "@rowflow/csv";
+ *
+ * const file = new Blob(["part;qty\nbolt;4\n"]);
+ * for await (const row of pipe(file.stream(), readCsv({ header: true, types: { qty: "number" } }))) {
+ *   console.log(row.qty); // 4
+ * }
+ * ```
+ */
+export function readCsv<const Options extends ReadOptions = Record<never, never>>(
+  options?: Known<Options, ReadOptions>,
+): Stage<Chunk, RowOf<Options>> {
+  return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "all")));
+}

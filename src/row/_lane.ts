@@ -1,0 +1,170 @@
+import type { Block } from "../scan/_block.ts";
+import {
+  ESCAPED,
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  MASK_WIDTH,
+  NUMBER,
+  QUOTED,
+  RECORD_FIELD,
+  RECORD_LINE,
+  RECORD_QUOTED,
+  RECORD_SIZE,
+  TEXT,
+} from "../scan/_layout.ts";
+import type { Emit } from "../stream/_converter.ts";
+import { isBlankRecord, quotedFields, quotingMatters } from "./_records.ts";
+import { type Lane, MISFIT, type Plan, type Reader, type RowRun } from "./_plan.ts";
+import { Provenance, Stamp } from "./_provenance.ts";
+import { ARRAY } from "./_shape.ts";
+
+/** Past this many cells a function is too long to be optimised, and calls a helper for each. */
+const INLINE_WIDTH = 48;
+const MOST_CELLS = 4096;
+const CACHE_SIZE = 64;
+
+/** All that generated code may refer to, besides its plan. */
+const HELPERS = {
+  MISFIT,
+  Provenance,
+  Stamp,
+  isBlankRecord,
+  quotedFields,
+  quotingMatters,
+  readCell,
+};
+
+type Factory = (plan: Plan, emit: Emit<never>, helpers: typeof HELPERS) => Lane;
+
+/** By source text. A factory that is used again keeps what the engine has learnt about it. */
+const factories = new Map<string, Factory>();
+let mayGenerate = true;
+
+/** The lane of the next run if it can take one, or else one that feeds it. */
+export function laneTo<Row>(
+  next: RowRun<Row> | undefined,
+  emit: Emit<Row>,
+  plan: Plan,
+): Lane | undefined {
+  if (next?.express) return next.express(plan);
+  if (!mayGenerate || plan.fields.length > MOST_CELLS) return undefined;
+  const source = laneSource(next ? { ...plan, stamps: "all" } : plan);
+  let factory = factories.get(source);
+  if (!factory) {
+    try {
+      factory = new Function("plan", "emit", "helpers", source) as Factory;
+    } catch (error) {
+      // Where generated code is forbidden, every row takes the general path.
+      if (error instanceof SyntaxError) throw error;
+      mayGenerate = false;
+      return undefined;
+    }
+    if (factories.size === CACHE_SIZE) factories.clear();
+    factories.set(source, factory);
+  }
+  return factory(plan, emit, HELPERS);
+}
+
+/**
+ * Unrolls a plan. What makes it fast is that each row is one literal, so it is allocated at its
+ * final size and shape, and that each cell is cut straight from the text into it.
+ */
+function laneSource(plan: Plan): string {
+  const { width, used, readers } = plan;
+  const cells = plan.fields.map((field, at) => `const c${at} = ${cellSource(plan, field, at)};`);
+  const misfits = plan.fields.flatMap((_, at) =>
+    readers?.[at] && readers[at].shortcut !== "cell" ? [`c${at} === MISFIT`] : []
+  );
+  const filled = Array.from({ length: width - used }, (_, at) => {
+    const entry = FIELD_SIZE * (used + at);
+    return `fields[f + ${entry}] !== fields[f + ${entry + FIELD_END}]`;
+  });
+  const hasNumbers = readers?.some((reader) => reader?.shortcut);
+  return `"use strict";
+    const { ${Object.keys(HELPERS)} } = helpers;
+    const { readers, shape, layout, decimal } = plan;
+    return function lane(block, origin, from, to) {
+      const { text, fields, records, firstLine, firstRecord } = block;
+      const numbers = ${hasNumbers ? "block.numbers(decimal)" : "undefined"};
+      let record = from;
+      for (; record < to; record++) {
+        const r = ${RECORD_SIZE} * record;
+        const first = records[r + ${RECORD_FIELD}];
+        if (records[r + ${RECORD_SIZE + RECORD_FIELD}] - first !== ${width}) break;
+        const f = ${FIELD_SIZE} * first;
+        ${plan.skipsBlank ? BLANK_CHECK : ""}
+        ${breakIfAny(filled)}
+        let flags;
+        ${cells.join("\n")}
+        ${breakIfAny(misfits)}
+        const row = ${rowSource(plan)};
+        const quoted = records[r + ${RECORD_QUOTED}];
+        ${STAMPS[plan.stamps]}
+        emit(row);
+      }
+      return record;
+    };`;
+}
+
+const BLANK_CHECK = `if (
+  (fields[f] === fields[f + ${FIELD_END}] || text.charCodeAt(fields[f]) <= 32) &&
+  isBlankRecord(block, record)
+) break;`;
+
+const STAMP = `new Stamp(row, new Provenance(
+  origin, records[r], firstLine + records[r + ${RECORD_LINE}], firstRecord + record,
+  quoted < ${1 << MASK_WIDTH} ? quoted : quotedFields(block, record), layout));`;
+
+const STAMPS = {
+  all: STAMP,
+  quoted: `if (quoted !== 0 && quotingMatters(block, record)) ${STAMP}`,
+  none: "",
+};
+
+function breakIfAny(conditions: string[]): string {
+  return conditions.length > 0 ? `if (${conditions.join(" || ")}) break;` : "";
+}
+
+function cellSource(plan: Plan, field: number, position: number): string {
+  const reader = plan.readers?.[position];
+  const general = reader
+    ? `readCell(block, numbers, first + ${field}, readers[${position}])`
+    : `block.cell(first + ${field})`;
+  if (plan.fields.length > INLINE_WIDTH) return general;
+  const entry = FIELD_SIZE * field;
+  const flags = `fields[f + ${entry + FIELD_FLAGS}]`;
+  const slice = `text.slice(fields[f + ${entry}], fields[f + ${entry + FIELD_END}])`;
+  const number = `numbers[first + ${field}]`;
+  if (!reader) return `(${flags} & ${ESCAPED}) === 0 ? ${slice} : ${general}`;
+  if (reader.shortcut === "number") return `(${flags} & ${NUMBER}) !== 0 ? ${number} : ${general}`;
+  if (reader.shortcut === undefined) return general;
+  return `(flags = ${flags}) === ${NUMBER} ? ${number} : ` +
+    `(flags & ${ESCAPED}) === 0 && flags !== 0 ? ${slice} : ${general}`;
+}
+
+/** Header text reaches generated code here, and only through `JSON.stringify`. */
+function rowSource({ shape, fields }: Plan): string {
+  const cells = fields.map((_, at) => `c${at}`);
+  if (!shape.keys) return shape === ARRAY ? `[${cells}]` : `shape.build([${cells}])`;
+  // A literal's `__proto__` sets the prototype unless the key is computed.
+  const key = (name: string) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
+  return `{ ${shape.keys.map((name, at) => `${key(name)}: ${cells[at]}`)} }`;
+}
+
+/** One cell's value, from the kernel's numbers if they apply. */
+export function readCell(
+  block: Block,
+  numbers: Float64Array | undefined,
+  field: number,
+  reader: Reader,
+): unknown {
+  const flags = block.fields[FIELD_SIZE * field + FIELD_FLAGS]!;
+  if (reader.shortcut === "number" ? flags & NUMBER : reader.shortcut && flags === NUMBER) {
+    return numbers![field];
+  }
+  const text = block.cell(field);
+  return reader.shortcut === "cell" && flags & TEXT
+    ? text
+    : reader.read(text, (flags & QUOTED) !== 0);
+}

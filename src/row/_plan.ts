@@ -1,0 +1,47 @@
+import type { Decimal } from "../dialect/dialect.ts";
+import type { Block } from "../scan/_block.ts";
+import type { Run } from "../stream/_converter.ts";
+import type { Layout, Origin } from "./_provenance.ts";
+import type { Shape } from "./_shape.ts";
+
+/** What a reader gives for text that is not of its type. */
+export const MISFIT: unique symbol = Symbol("misfit");
+
+/** Turns a cell's text into its value. It has no side effects, and may be asked twice. */
+export interface Reader {
+  read(text: string, quoted: boolean): unknown;
+  /**
+   * When the kernel's flags stand in for `read`. With `"number"`, any number that it found is the
+   * value. With `"cell"`, that holds for unquoted ones, and quoted cells and sure text are text.
+   */
+  readonly shortcut?: "number" | "cell" | undefined;
+}
+
+/**
+ * What the stages after `parseRows` would do to an ordinary record, written down so that it can be
+ * done in one step. Each adds its part and hands the plan on.
+ */
+export interface Plan {
+  /** The fields of an ordinary record. Those from `used` on are empty. */
+  readonly width: number;
+  readonly used: number;
+  /** Whether a record of blank fields is out of the ordinary. */
+  readonly skipsBlank: boolean;
+  /** The field of each cell. */
+  readonly fields: readonly number[];
+  /** The reader of each cell, once there are types. A cell without one is text. */
+  readonly readers?: readonly (Reader | undefined)[];
+  readonly decimal: Decimal;
+  readonly shape: Shape;
+  readonly layout: Layout;
+  /** Which rows are stamped. */
+  readonly stamps: "all" | "quoted" | "none";
+}
+
+/** Delivers a block's records from `from` up to `to`, and returns the first that it declines. */
+export type Lane = (block: Block, origin: Origin, from: number, to: number) => number;
+
+/** A run that can have its work done by a lane. It gives none while it still has to see rows. */
+export interface RowRun<In> extends Run<In> {
+  express?(plan: Plan): Lane | undefined;
+}

@@ -1,0 +1,155 @@
+import type { Syntax } from "../dialect/_syntax.ts";
+import type { Decimal, Notice } from "../dialect/dialect.ts";
+import {
+  ESCAPED,
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  QUOTED,
+  RECORD_FIELD,
+  RECORD_LINE,
+  RECORD_SIZE,
+} from "./_layout.ts";
+import { Locator } from "./_locator.ts";
+import { TableBuilder } from "./_table_builder.ts";
+import type { Token, TokenBlock } from "./token_block.ts";
+import { unescape } from "./_unescape.ts";
+
+export interface Limits {
+  readonly maxRecordSize: number;
+  readonly maxColumns: number;
+}
+
+/** Where a scanner puts its results; see `_layout.ts`. */
+export interface Tables {
+  readonly fields: Int32Array;
+  readonly records: Int32Array;
+  /** Only the kernel has this. */
+  readNumbers?(fieldCount: number, decimal: Decimal): Float64Array;
+}
+
+/** A notice in the record of this index. */
+export interface Fault extends Notice {
+  readonly index: number;
+}
+
+/**
+ * The records that one scan found. The tables are the scanner's own, and its next scan overwrites
+ * them: whoever keeps a block must `copy` it. Records and fields are named by their index here.
+ */
+export class Block implements TokenBlock {
+  readonly text: string;
+  readonly syntax: Syntax;
+  readonly count: number;
+  readonly fields: Int32Array;
+  readonly records: Int32Array;
+  scanner: TokenBlock["scanner"];
+  /** In the order of their offsets. */
+  faults: readonly Fault[] = [];
+  /** The numbers of the block's first line and record in the whole input. */
+  firstLine = 1;
+  firstRecord = 1;
+  decimal: Decimal = ".";
+  readonly #tables: Tables;
+  #numbers: Float64Array | undefined;
+
+  constructor(text: string, syntax: Syntax, tables: Tables, count: number) {
+    this.text = text;
+    this.syntax = syntax;
+    this.count = count;
+    this.fields = tables.fields;
+    this.records = tables.records;
+    this.scanner = tables.readNumbers ? "simd" : "portable";
+    this.#tables = tables;
+  }
+
+  /** Where a record starts in the text. `start(count)` is where the last one ends. */
+  start(record: number): number {
+    return this.records[RECORD_SIZE * record]!;
+  }
+
+  /** Where the content of a record's last field ends. */
+  contentEnd(record: number): number {
+    return this.fields[FIELD_SIZE * (this.firstField(record + 1) - 1) + FIELD_END]!;
+  }
+
+  line(record: number): number {
+    return this.firstLine + this.records[RECORD_SIZE * record + RECORD_LINE]!;
+  }
+
+  firstField(record: number): number {
+    return this.records[RECORD_SIZE * record + RECORD_FIELD]!;
+  }
+
+  width(record: number): number {
+    return this.firstField(record + 1) - this.firstField(record);
+  }
+
+  isQuoted(field: number): boolean {
+    return (this.fields[FIELD_SIZE * field + FIELD_FLAGS]! & QUOTED) !== 0;
+  }
+
+  /** Whether a field has no content, quoted or not. */
+  isEmpty(field: number): boolean {
+    return this.fields[FIELD_SIZE * field] === this.fields[FIELD_SIZE * field + FIELD_END];
+  }
+
+  /** Where a field starts in the text, with its quote. */
+  offset(field: number): number {
+    return this.fields[FIELD_SIZE * field]! - (this.isQuoted(field) ? this.syntax.quote.length : 0);
+  }
+
+  cell(field: number): string {
+    const at = FIELD_SIZE * field;
+    const content = this.text.slice(this.fields[at], this.fields[at + FIELD_END]);
+    return this.fields[at + FIELD_FLAGS]! & ESCAPED ? unescape(content, this.syntax) : content;
+  }
+
+  cells(record: number): string[] {
+    const cells = [];
+    const end = this.firstField(record + 1);
+    for (let field = this.firstField(record); field < end; field++) cells.push(this.cell(field));
+    return cells;
+  }
+
+  /** Has the kernel flag numbers and text, and gives the numbers by field. Without it, none are. */
+  numbers(decimal: Decimal): Float64Array | undefined {
+    return this.#numbers ??= this.#tables.readNumbers?.(this.firstField(this.count), decimal);
+  }
+
+  locator(record: number): Locator {
+    return new Locator(this.text, this.start(record), this.line(record), this.firstRecord + record);
+  }
+
+  copy(): Block {
+    const fields = this.fields.slice(0, FIELD_SIZE * this.firstField(this.count));
+    const records = this.records.slice(0, RECORD_SIZE * (this.count + 1));
+    const copy = new Block(this.text, this.syntax, { fields, records }, this.count);
+    const { scanner, faults, firstLine, firstRecord, decimal } = this;
+    return Object.assign(copy, { scanner, faults, firstLine, firstRecord, decimal });
+  }
+
+  /** A block of one record, less one of its fields. */
+  without(record: number, dropped: number): Block {
+    const tables = new TableBuilder();
+    tables.startRecord(this.start(record), 0);
+    for (let field = this.firstField(record); field < this.firstField(record + 1); field++) {
+      const [start, end, flags] = this.fields.subarray(FIELD_SIZE * field);
+      if (field !== dropped) tables.addField(start!, end!, flags! & (QUOTED | ESCAPED));
+    }
+    tables.finishRecord();
+    tables.startRecord(this.start(record + 1), 1);
+    return new Block(this.text, this.syntax, tables, 1);
+  }
+
+  *[Symbol.iterator](): Iterator<Token> {
+    for (let at = 0; at < this.count; at++) {
+      const locator = this.locator(at);
+      for (let index = 0; index < this.width(at); index++) {
+        const field = this.firstField(at) + index;
+        const { line, column, record } = locator.locate(this.offset(field));
+        yield { text: this.cell(field), quoted: this.isQuoted(field), line, column, record, index };
+      }
+    }
+  }
+}

@@ -1,0 +1,42 @@
+// The tables that both scanners fill, and the kernel's memory. The kernel compiles this file too,
+// so it holds nothing but constants.
+
+/** A field is three integers: where its content starts and ends, inside any quotes, and flags. */
+export const FIELD_SIZE = 3;
+export const FIELD_END = 1;
+export const FIELD_FLAGS = 2;
+
+export const QUOTED = 1;
+/** The content holds an escaped quote or escape. */
+export const ESCAPED = 2;
+/** Set by the kernel's number pass: the field's value is in the table of numbers. */
+export const NUMBER = 4;
+/** Set by the kernel's number pass: the field is surely no number or boolean, and not empty. */
+export const TEXT = 8;
+
+/**
+ * A record is four integers: where it starts, the index of its first field, the lines before it in
+ * the block, and a bit for each quoted field. One more record marks where the last one ends.
+ */
+export const RECORD_SIZE = 4;
+export const RECORD_FIELD = 1;
+export const RECORD_LINE = 2;
+export const RECORD_QUOTED = 3;
+
+/** Fields from this one on share one bit, which keeps the mask a small integer. */
+export const MASK_WIDTH = 29;
+
+/** The characters scanned at once: a usual chunk and the unfinished record before it. */
+export const WINDOW = 72 * 1024;
+
+/** A byte that UTF-8 never holds, for a mark that is not in use. */
+export const UNUSED = 0xff;
+
+export const SHUFFLES_AT = 1024;
+export const POWERS_AT = SHUFFLES_AT + 256 * 8;
+export const INPUT_AT = 4096;
+export const INPUT_LENGTH = 3 * WINDOW;
+export const FIELDS_AT = INPUT_AT + INPUT_LENGTH + 256;
+export const RECORDS_AT = FIELDS_AT + 4 * FIELD_SIZE * WINDOW;
+export const NUMBERS_AT = RECORDS_AT + 4 * RECORD_SIZE * (WINDOW + 1);
+export const MEMORY_LENGTH = NUMBERS_AT + 8 * WINDOW;

@@ -1,0 +1,178 @@
+import type { Piece } from "../dialect/_intake.ts";
+import { createIssue } from "../dialect/_issue.ts";
+import type { Syntax } from "../dialect/_syntax.ts";
+import { CsvError } from "../dialect/csv_error.ts";
+import type { Decimal, Notice } from "../dialect/dialect.ts";
+import { Block, type Fault, type Limits } from "./_block.ts";
+import { Kernel, type KernelSettings, kernelSettings } from "./_kernel.ts";
+import { WINDOW } from "./_layout.ts";
+import { Locator } from "./_locator.ts";
+import { PortableScanner } from "./_portable.ts";
+import { TableBuilder } from "./_table_builder.ts";
+
+export interface TokenizerSettings extends Limits {
+  readonly syntax: Syntax;
+  readonly decimal: Decimal;
+  readonly simd: boolean;
+}
+
+/** Characters that may be scanned again: to begin with, and for each new one. */
+const FIRST_CREDIT = 1 << 20;
+const CREDIT_RATE = 4;
+
+/** Cuts a stream of text into blocks of whole records, and shares the work between the scanners. */
+export class Tokenizer {
+  readonly #settings: TokenizerSettings;
+  readonly #kernelSettings: KernelSettings | undefined;
+  readonly #emit: (block: Block) => void;
+  readonly #tables = new TableBuilder();
+  /** Text from the start of the first unfinished record. */
+  #pending = "";
+  /** Notices in the pending text, by their offset there. */
+  #notices: Notice[] = [];
+  #noticesUsed = 0;
+  /** How much was left pending by the last scan. */
+  #leftOver = 0;
+  #credit = FIRST_CREDIT;
+  #mayEndRecord = false;
+  #line = 1;
+  #record = 1;
+
+  constructor(settings: TokenizerSettings, emit: (block: Block) => void) {
+    this.#settings = settings;
+    this.#kernelSettings = settings.simd ? kernelSettings(settings.syntax, settings) : undefined;
+    this.#emit = emit;
+  }
+
+  /** `skip` characters at the start are a line that holds no record. */
+  push({ text, notices }: Piece, skip = 0): void {
+    if (skip > 0) this.#line++;
+    const shift = this.#pending.length - skip;
+    for (const notice of notices) this.#notices.push({ ...notice, offset: notice.offset + shift });
+    this.#pending += text.slice(skip);
+    if (this.#isWorthScanning(text)) this.#scan(false);
+  }
+
+  /** Gives up every finished record, even if the work would have been put off. */
+  halt(): void {
+    if (this.#pending.length > this.#leftOver) this.#scan(false);
+  }
+
+  end(): void {
+    // DOS programs end a file with Ctrl-Z.
+    if (this.#pending.endsWith("\x1a")) this.#pending = this.#pending.slice(0, -1);
+    this.#scan(true);
+  }
+
+  /** Each scan starts an unfinished record anew. Credit keeps that linear, however long it is. */
+  #isWorthScanning(text: string): boolean {
+    const { syntax: { newline }, maxRecordSize } = this.#settings;
+    this.#credit += CREDIT_RATE * text.length;
+    this.#mayEndRecord ||= newline === "" ? /[\r\n]/.test(text) : text.includes(newline.at(-1)!);
+    const length = this.#pending.length;
+    return this.#mayEndRecord && this.#credit >= this.#leftOver ||
+      length > 2 * this.#leftOver + WINDOW || length > maxRecordSize;
+  }
+
+  #scan(final: boolean): void {
+    const text = this.#pending;
+    this.#credit -= this.#leftOver;
+    // Should a consumer throw, nothing is left for `halt` to deliver after the error.
+    this.#pending = "";
+    const kernel = text !== "" && this.#kernelSettings ? Kernel.acquire() : undefined;
+    let end: number;
+    try {
+      end = this.#scanRecords(text, final, kernel);
+    } finally {
+      kernel?.release();
+    }
+    this.#pending = text.slice(end);
+    this.#leftOver = text.length - end;
+    this.#mayEndRecord = text.endsWith("\r");
+    if (this.#notices.length === 0) return;
+    this.#notices = this.#notices.slice(this.#noticesUsed)
+      .map((notice) => ({ ...notice, offset: notice.offset - end }));
+    this.#noticesUsed = 0;
+  }
+
+  /** Emits every finished record, and returns where the rest starts. */
+  #scanRecords(text: string, final: boolean, kernel: Kernel | undefined): number {
+    const limits = this.#settings;
+    const { syntax } = limits;
+    let portable: PortableScanner | undefined;
+    let window = "";
+    let windowStart = 0;
+    let quota = kernel ? 1 : Infinity;
+    let at = 0;
+    while (at < text.length) {
+      if (kernel && !portable?.recovering) {
+        if (at >= windowStart + window.length) {
+          window = text.slice(windowStart = at, at + WINDOW);
+          kernel.load(window);
+        }
+        const result = kernel.scan(at - windowStart, this.#kernelSettings!);
+        const count = result < 0 ? ~result : result;
+        at = this.#deliver(new Block(window, syntax, kernel, count), windowStart);
+        // Where every record is irregular, going back and forth would cost more than it gains.
+        quota = count === 0 && portable ? 2 * quota : 1;
+        if (result >= 0 && windowStart + window.length < text.length && at > windowStart) {
+          window = "";
+          continue;
+        }
+        const isShort = text.length - at <= Math.min(WINDOW, limits.maxRecordSize);
+        if (result >= 0 && isShort && !final) break;
+      }
+      portable ??= new PortableScanner(text, syntax, { final, limits, tables: this.#tables });
+      const from = at;
+      at = this.#deliver(portable.scan(from, portable.recovering ? Infinity : quota), 0);
+      if (portable.exceeded) throw this.#limitError(text, at, portable.exceeded);
+      if (at === from) break;
+    }
+    return at;
+  }
+
+  /** Emits a block whose text starts at `base` in the pending text, and returns where it ends. */
+  #deliver(block: Block, base: number): number {
+    const { count } = block;
+    const end = base + block.start(count);
+    block.firstLine = this.#line;
+    block.firstRecord = this.#record;
+    block.decimal = this.#settings.decimal;
+    this.#line = block.line(count);
+    this.#record += count;
+    if (this.#noticesUsed < this.#notices.length) this.#attachNotices(block, base);
+    if (count > 0) this.#emit(block);
+    return end;
+  }
+
+  #attachNotices(block: Block, base: number): void {
+    const faults: Fault[] = [];
+    for (let index = 0; index < block.count; index++) {
+      const start = block.start(index);
+      const end = block.contentEnd(index);
+      for (let notice; (notice = this.#notices[this.#noticesUsed]); this.#noticesUsed++) {
+        const offset = notice.offset - base;
+        if (offset > end) break;
+        // Bad bytes in a comment do no harm, but a guess that was made there holds for the rest.
+        if (offset < start && notice.code === "invalid_encoding") continue;
+        faults.push({ ...notice, offset: Math.max(offset, start), index });
+      }
+    }
+    if (faults.length > 0) block.faults = [...faults, ...block.faults].sort(byOffset);
+  }
+
+  #limitError(text: string, start: number, limit: keyof Limits): CsvError {
+    const most = this.#settings[limit];
+    const problem = limit === "maxColumns"
+      ? `this record has more than ${most} fields; check the line ends, or raise maxColumns`
+      : `this record is longer than ${most} characters; ` +
+        "look for a quote that never closes, or raise maxRecordSize";
+    const known = text.slice(start, start + Math.min(most, WINDOW));
+    const position = new Locator(known, 0, this.#line, this.#record).locate(0);
+    return new CsvError(createIssue("limit_exceeded", problem, position));
+  }
+}
+
+function byOffset(a: Fault, b: Fault): number {
+  return a.offset - b.offset;
+}

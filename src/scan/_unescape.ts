@@ -1,0 +1,21 @@
+import type { Syntax } from "../dialect/_syntax.ts";
+
+/** The text that a quoted field's content stands for. */
+export function unescape(content: string, { endQuote, escape }: Syntax): string {
+  let text = "";
+  let from = 0;
+  for (let at = content.indexOf(escape); at >= 0; at = content.indexOf(escape, at)) {
+    const next = at + escape.length;
+    const escaped = content.startsWith(endQuote, next)
+      ? endQuote.length
+      : content.startsWith(escape, next)
+      ? escape.length
+      : 0;
+    if (escaped > 0) {
+      text += content.slice(from, at);
+      from = next;
+    }
+    at = escaped > 0 ? next + escaped : at + 1;
+  }
+  return text + content.slice(from);
+}

@@ -1,0 +1,2 @@
+export * from "./token_block.ts";
+export * from "./tokenize.ts";

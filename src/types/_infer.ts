@@ -1,0 +1,90 @@
+import { EITHER_WAY } from "../detect/_decimal.ts";
+import type { Decimal } from "../dialect/dialect.ts";
+import { MISFIT } from "../row/_plan.ts";
+import { ordersOf } from "./_dates.ts";
+import type { NumberFormat } from "./_numbers.ts";
+import { parser } from "./_readers.ts";
+import type { DateOrder, TypeFormat } from "./column_type.ts";
+
+/** What is known about a file before its columns are looked at. */
+export interface Hints {
+  /** The file's decimal mark, and whether the caller gave it. */
+  readonly decimal: Decimal;
+  readonly isDecimalGiven: boolean;
+  readonly dateOrder: DateOrder | undefined;
+}
+
+const NUMBER_FORMATS: readonly NumberFormat[] = [
+  { decimal: "." },
+  { decimal: "," },
+  { decimal: ".", thousands: "," },
+  { decimal: ",", thousands: "." },
+  { decimal: ".", thousands: " " },
+  { decimal: ",", thousands: " " },
+  { decimal: ".", thousands: "'" },
+];
+
+/** The type that reads all of a column's cells without loss. `cells` holds no empty ones. */
+export function inferFormat(cells: readonly string[], hints: Hints): TypeFormat {
+  if (cells.length === 0) return { type: "string" };
+  const fits = (format: TypeFormat) => countFitting(cells, format, true) === cells.length;
+  for (const type of ["number", "bigint"] as const) {
+    const format = numberFormats(cells, hints).map((marks) => ({ type, ...marks })).find(fits);
+    if (format) return format;
+  }
+  if (fits({ type: "boolean" })) return { type: "boolean" };
+  if (fits({ type: "date" })) return { type: "date" };
+  const date = { type: "date", dateOrder: hints.dateOrder ?? provenOrder(cells) } as const;
+  return date.dateOrder && fits(date) ? date : { type: "string" };
+}
+
+/** Fills in what a caller's type leaves open, as far as the column's cells prove it. */
+export function completeFormat(
+  given: TypeFormat,
+  cells: readonly string[],
+  hints: Hints,
+): TypeFormat {
+  if (given.type === "date") {
+    return { ...given, dateOrder: given.dateOrder ?? hints.dateOrder ?? provenOrder(cells) };
+  }
+  if (!isOpen(given, hints)) return given;
+  const trimmed = cells.map((cell) => cell.trim()).filter((cell) => cell !== "");
+  let best: TypeFormat = { ...given, decimal: hints.decimal };
+  let most = countFitting(trimmed, best, false);
+  for (const marks of most < trimmed.length ? numberFormats(trimmed, hints) : []) {
+    const count = countFitting(trimmed, { ...given, ...marks }, false);
+    if (count > most) [best, most] = [{ ...given, ...marks }, count];
+  }
+  return best;
+}
+
+/** Whether a caller's type leaves something for a sample to prove. */
+export function isOpen(format: TypeFormat, hints: Partial<Pick<Hints, "dateOrder">>): boolean {
+  if (format.type === "date") return !format.dateOrder && !hints.dateOrder;
+  return (format.type === "number" || format.type === "bigint") && !format.decimal;
+}
+
+/** The formats worth trying, the file's own first. */
+function numberFormats(cells: readonly string[], hints: Hints): NumberFormat[] {
+  const own = NUMBER_FORMATS.filter(({ decimal }) => decimal === hints.decimal);
+  if (hints.isDecimalGiven) return own;
+  // `1,234` alone proves neither a decimal comma nor thousands.
+  const isUnproven = cells.every((cell) => EITHER_WAY.test(cell) || !/[.,]/.test(cell));
+  if (isUnproven) return own.filter(({ thousands }) => thousands !== "," && thousands !== ".");
+  return [...own, ...NUMBER_FORMATS.filter((format) => !own.includes(format))];
+}
+
+/** How many cells fit before the first that does not. */
+function countFitting(cells: readonly string[], format: TypeFormat, exact: boolean): number {
+  const parse = parser(format, exact);
+  const misfit = cells.findIndex((cell) => parse(cell) === MISFIT);
+  return misfit < 0 ? cells.length : misfit;
+}
+
+function provenOrder(cells: readonly string[]): DateOrder | undefined {
+  for (const cell of cells) {
+    const orders = ordersOf(cell.trim());
+    if (orders.length === 1) return orders[0];
+  }
+  return undefined;
+}

@@ -1,0 +1,53 @@
+import type { Decimal } from "../dialect/dialect.ts";
+import { MISFIT } from "../row/_plan.ts";
+
+export interface NumberFormat {
+  readonly decimal: Decimal;
+  readonly thousands?: string | undefined;
+}
+
+const EXACT = /^-?(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d+))?([eE][-+]?\d+)?$/;
+const LENIENT = /^[-+]?(?=\.?\d)\d*(?:\.\d*)?([eE][-+]?\d+)?$/;
+const MOST_DIGITS = 17;
+
+/** The number that a text spells, unless something of the text would be lost in it. */
+export function exactNumber(text: string): number | typeof MISFIT {
+  const match = EXACT.exec(text);
+  if (!match) return MISFIT;
+  const value = Number(text);
+  const [, whole = "", fraction = "", exponent] = match;
+  if (text.length <= 15 && !exponent) return value;
+  const digits = whole + fraction;
+  const first = digits.search(/[1-9]/);
+  if (first < 0) return value;
+  const isDamaged = /[1-9]/.test(digits.slice(first + MOST_DIGITS)) || value === 0 ||
+    Math.abs(value) > (exponent ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER);
+  return isDamaged ? MISFIT : value;
+}
+
+/** For a column that the caller says holds numbers: allows `+5`, `007` and rounding of fractions. */
+export function lenientNumber(text: string): number | typeof MISFIT {
+  const match = LENIENT.exec(text);
+  const value = Number(text);
+  const most = match?.[1] ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER;
+  return match && Math.abs(value) <= most ? value : MISFIT;
+}
+
+export function exactBigint(text: string): bigint | typeof MISFIT {
+  return /^(?:0|-?[1-9]\d{0,99})$/.test(text) ? BigInt(text) : MISFIT;
+}
+
+export function lenientBigint(text: string): bigint | typeof MISFIT {
+  return /^[-+]?\d{1,4096}$/.test(text) ? BigInt(text) : MISFIT;
+}
+
+/** Makes a function that respells a number with a point and no groups, or else gives `""`. */
+export function respelling({ decimal, thousands }: NumberFormat): (text: string) => string {
+  const withPoint = (text: string) =>
+    decimal === "." ? text : text.includes(".") ? "" : text.replace(",", ".");
+  if (thousands === undefined) return withPoint;
+  const mark = thousands === " " ? "[ \u00a0\u202f]" : thousands.replace(/\W/g, "\\$&");
+  const marks = new RegExp(mark, "g");
+  const grouped = new RegExp(`^[-+]?[1-9]\\d{0,2}(?:${mark}\\d{3})+(?:[${decimal}]\\d+)?$`);
+  return (text) => withPoint(grouped.test(text) ? text.replace(marks, "") : text);
+}

@@ -1,0 +1,91 @@
+import { hasHeader, HEADER_SAMPLE } from "../detect/_header.ts";
+import { laneTo } from "../row/_lane.ts";
+import { Namer } from "../row/_names.ts";
+import type { Plan, RowRun } from "../row/_plan.ts";
+import { stamp, Tracker } from "../row/_provenance.ts";
+import { ARRAY, checkRow, Unpacker } from "../row/_shape.ts";
+import type { Emit } from "../stream/_converter.ts";
+import { toFormat } from "./_columns.ts";
+import { isOpen } from "./_infer.ts";
+import { isPosition, Typer, type Unpacked } from "./_typer.ts";
+import type { TypeOptions } from "./infer_types.ts";
+
+/** The bounds of the sample from which columns are settled. */
+const SAMPLE_ROWS = 1000;
+const SAMPLE_CHARACTERS = 1 << 18;
+
+/** The converter under `inferTypes`. `onSettled` sees the columns before any row is emitted. */
+export function typing(options: TypeOptions, onSettled?: (typer: Typer) => void) {
+  const { types = true, transform } = options;
+  const listed = typeof types === "object" ? Object.values(types) : [];
+  const needsSample = types === "columns" ||
+    listed.map(toFormat).some((format) => format && isOpen(format, options));
+  const needsNames = typeof types === "object" && !Object.keys(types).every(isPosition);
+  const isPure = !transform && !listed.some((type) => typeof type === "function");
+
+  return (emit: Emit<object>, next?: RowRun<object>): RowRun<object> => {
+    const tracker = new Tracker();
+    const unpacker = new Unpacker();
+    let sample: Unpacked[] = [];
+    let characters = 0;
+    let typer: Typer | undefined;
+
+    function settle(): void {
+      const rows = sample;
+      const first = rows[0];
+      sample = [];
+      if (!first) return;
+      const isHeader = first.shape === ARRAY &&
+        (needsNames || types === "columns" && isHeaded(rows));
+      const spelling = [...first.cells];
+      const names = isHeader ? namesOf(spelling) : first.shape.names;
+      const settled = typer = new Typer(options, first.provenance, names, rows.slice(+isHeader));
+      onSettled?.(settled);
+
+      // Whether the first row is a header is for a later stage to say, so its spelling is kept.
+      if (!isHeader) settled.convert(first);
+      const empty = (at: number, name?: string) => settled.empty(ARRAY, at, name);
+      const untyped = { cells: spelling, typed: [...first.cells], empty };
+      const layout = { ...first.provenance.layout, untyped };
+      emit(stamp(first.shape.build(first.cells), first.provenance.with(layout)));
+      for (const row of rows.slice(1)) pass(row);
+    }
+
+    function pass(row: Unpacked): void {
+      typer!.convert(row);
+      emit(stamp(row.shape.build(row.cells), row.provenance));
+    }
+
+    function push(row: object): void {
+      const provenance = tracker.next(checkRow(row));
+      const [cells, shape] = unpacker.unpack(row, provenance.layout.names);
+      if (typer) return pass({ cells, shape, provenance });
+      sample.push({ cells, shape, provenance });
+      for (const cell of cells) characters += typeof cell === "string" ? cell.length + 1 : 1;
+      if (!needsSample || sample.length > SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS) settle();
+    }
+
+    function express(plan: Plan) {
+      if (!typer || plan.readers) return undefined;
+      const columns = typer.columnsOf(plan.shape, plan.fields.length).slice(0, plan.fields.length);
+      const readers = columns.map((column) => column.reader);
+      // Once typed, a row has no more use for its quoting.
+      const stamps = plan.stamps === "quoted" && types === true ? "none" : plan.stamps;
+      return laneTo(next, emit, { ...plan, readers, decimal: typer.decimal, stamps });
+    }
+
+    // A lane may read a cell twice, which a user's function must not see.
+    return { push, end: settle, halt: settle, ...isPure && { express } };
+  };
+}
+
+function isHeaded(rows: readonly Unpacked[]): boolean {
+  return rows.length > 1 &&
+    hasHeader(rows.slice(0, HEADER_SAMPLE + 1).map(({ cells }) => cells.map(String)));
+}
+
+function namesOf(cells: readonly unknown[]): string[] {
+  const given = cells.map(String);
+  const namer = new Namer(given);
+  return given.map((name, position) => namer.name(name, position));
+}

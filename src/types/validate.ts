@@ -1,0 +1,96 @@
+import { quoted } from "../dialect/_issue.ts";
+import { checkOptions, FUNCTION } from "../dialect/_options.ts";
+import { CsvError, type Issue } from "../dialect/csv_error.ts";
+import { cellIssue } from "../row/_cell_issue.ts";
+import { type Provenance, Tracker } from "../row/_provenance.ts";
+import { checkRow } from "../row/_shape.ts";
+import { lazyStage } from "../stream/_converter_flow.ts";
+import { then } from "../stream/_then.ts";
+import type { Stage } from "../stream/stage.ts";
+
+/** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
+export interface StandardSchema<Output> {
+  /** The part that the standard defines. */
+  readonly "~standard": {
+    readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>;
+  };
+}
+
+/** What a validator answers. */
+export type Verdict<Output> =
+  | { readonly value: Output; readonly issues?: undefined }
+  | { readonly issues: readonly Objection[] };
+
+/** One thing that a validator found wrong. */
+export interface Objection {
+  /** What is wrong. */
+  readonly message: string;
+  /** Where in the value. */
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** The issue for a row that failed validation. It is placed at the first cell that did. */
+export interface ValidationIssue<Row = unknown> extends Issue {
+  /** The row, which is not passed on. */
+  readonly rejected: Row;
+  /** All that the validator found. */
+  readonly objections: readonly Objection[];
+}
+
+/**
+ * Checks each row with a Standard Schema validator, and passes on its output. A failure throws
+ * `invalid_value`; with `onIssue`, the row goes there instead and reading continues.
+ *
+ * @example
+ * ```ts
+ * import { pipe, readCsv, toArray, validate } from "@rowflow/csv";
+ * import { z } from "zod";
+ *
+ * const part = z.object({ name: z.string(), mass: z.coerce.number().positive() });
+ * await toArray(pipe("name,mass\nbolt,4", readCsv({ header: true }), validate(part)));
+ * ```
+ */
+export function validate<Output, Row extends object = object>(
+  schema: StandardSchema<Output>,
+  options: { onIssue?: ((issue: ValidationIssue<Row>) => void) | undefined } = {},
+): Stage<Row, Output> {
+  checkOptions(options, { onIssue: FUNCTION });
+  const standard = schema?.["~standard"];
+  if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");
+  return lazyStage((emit) => {
+    const tracker = new Tracker();
+    return {
+      push(row) {
+        const provenance = tracker.next(checkRow(row));
+        return then(standard.validate(row), (verdict) => {
+          if (!verdict.issues) return emit(verdict.value);
+          const objections = verdict.issues;
+          const issue = describeFailure(row, provenance, objections);
+          if (!options.onIssue) throw new CsvError(issue, { cause: objections });
+          options.onIssue({ ...issue, rejected: row, objections });
+        });
+      },
+    };
+  });
+}
+
+function describeFailure(row: object, provenance: Provenance, objections: readonly Objection[]) {
+  const keys = objections.map(({ path: [step] = [] }) =>
+    typeof step === "object" ? step.key : step
+  );
+  const problem = objections.map(({ message }, at) => {
+    const key = keys[at];
+    if (key === undefined) return message;
+    return `column ${typeof key === "number" ? key + 1 : quoted(String(key))}: ${message}`;
+  });
+  const [key] = keys;
+  const position = typeof key === "number" && Array.isArray(row)
+    ? key
+    : provenance.layout.names?.indexOf(String(key)) ?? -1;
+  return cellIssue(
+    "invalid_value",
+    problem.join("; "),
+    provenance,
+    position < 0 ? undefined : position,
+  );
+}

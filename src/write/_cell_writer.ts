@@ -1,0 +1,92 @@
+import type { Syntax } from "../dialect/_syntax.ts";
+import { guardFormula } from "./_formulas.ts";
+import type { WriteOptions } from "./format_rows.ts";
+
+/** Thrown for a cell that cannot be written. The row writer adds where it is. */
+export class Unwritable extends Error {}
+
+/** Turns values into fields of one dialect. */
+export class CellWriter {
+  readonly #syntax: Syntax;
+  readonly #quoteMode: WriteOptions["quoteMode"];
+  readonly #nullValue: string;
+  readonly #escapeFormulas: boolean;
+  readonly #needsQuotes: RegExp;
+  readonly #escaped: RegExp;
+  /** Numbers are written as they are, unless the dialect uses one of their characters. */
+  readonly #hasPlainNumbers: boolean;
+
+  constructor(syntax: Syntax, options: WriteOptions) {
+    const { delimiter, quote, endQuote, escape, newline, trim } = this.#syntax = syntax;
+    this.#quoteMode = options.quoteMode ?? "necessary";
+    this.#nullValue = options.nullValue ?? "";
+    this.#escapeFormulas = options.escapeFormulas ?? false;
+    const marks = pattern(`${delimiter}${quote}${endQuote}${newline}\r\n`);
+    const edge = trim ? "[ \\t]" : " ";
+    // Without quotes, only what would really be misread is refused.
+    const edges = quote === "" && !trim ? "" : `|^${edge}|${edge}$`;
+    const ctrlZ = "|\\x1a$";
+    this.#needsQuotes = new RegExp(`[${marks}]${edges}${ctrlZ}`);
+    this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
+    this.#hasPlainNumbers = this.#quoteMode !== "always" &&
+      !this.#needsQuotes.test("0123456789.e+-NaNInfinity");
+  }
+
+  write(value: unknown): string {
+    if (typeof value === "string") {
+      const text = this.#escapeFormulas ? guardFormula(value) : value;
+      // Quotes tell the text `NULL` from a null that is written so.
+      const isPlain = this.#quoteMode === "necessary" && !this.#needsQuotes.test(text) &&
+        (text !== this.#nullValue || text === "" || this.#syntax.quote === "");
+      return isPlain ? text : this.quote(text);
+    }
+    if (typeof value === "number" && this.#hasPlainNumbers) return spellNumber(value);
+    const text = value === null || value === undefined ? this.#nullValue : spell(value);
+    return this.#quoteMode === "always" || this.#needsQuotes.test(text) ? this.quote(text) : text;
+  }
+
+  quote(text: string): string {
+    const { quote, endQuote, escape } = this.#syntax;
+    if (quote === "") throw new Unwritable("needs quotes, but quote is null");
+    const isPlain = !text.includes(endQuote) && (escape === endQuote || !text.includes(escape));
+    return quote + (isPlain ? text : text.replace(this.#escaped, (mark) => escape + mark)) +
+      endQuote;
+  }
+
+  /** Quotes a field that was written without. */
+  protect(field: string): string {
+    const { quote } = this.#syntax;
+    return quote !== "" && field.startsWith(quote) ? field : this.quote(field);
+  }
+}
+
+/** A regular expression for exactly this text, which also serves inside a character class. */
+function pattern(text: string): string {
+  return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+function spellNumber(value: number): string {
+  return value === 0 && 1 / value < 0 ? "-0" : `${value}`;
+}
+
+function spell(value: unknown): string {
+  if (typeof value === "function" || typeof value === "symbol") {
+    throw new Unwritable(`is a ${typeof value}, which has no text`);
+  }
+  if (typeof value !== "object") return typeof value === "number" ? spellNumber(value) : `${value}`;
+  if (value instanceof Date) {
+    if (Number.isNaN(value.getTime())) throw new Unwritable("is an invalid date");
+    return value.toISOString();
+  }
+  try {
+    return JSON.stringify(value, toJsonValue) ?? "";
+  } catch (cause) {
+    throw new Unwritable(`cannot be written as JSON: ${(cause as Error).message}`, { cause });
+  }
+}
+
+/** `JSON.stringify` refuses bigints, and writes a `Map` or `Set` as `{}`. */
+function toJsonValue(_key: string, value: unknown): unknown {
+  if (typeof value === "bigint") return `${value}`;
+  return value instanceof Map || value instanceof Set ? [...value] : value;
+}

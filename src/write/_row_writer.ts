@@ -1,0 +1,137 @@
+import { optionsError, quoted } from "../dialect/_issue.ts";
+import { checkOptions } from "../dialect/_options.ts";
+import { checkedSyntax, SEP_LINE, type Syntax } from "../dialect/_syntax.ts";
+import { CsvError } from "../dialect/csv_error.ts";
+import { Stamp } from "../row/_provenance.ts";
+import { checkRow, keysOf } from "../row/_shape.ts";
+import { CsvRow } from "../row/csv_row.ts";
+import type { Writer } from "../stream/_joining.ts";
+import { CellWriter, Unwritable } from "./_cell_writer.ts";
+import { WRITE_RULES } from "./_options.ts";
+import type { WriteOptions } from "./format_rows.ts";
+
+export function checkWriteOptions(options: WriteOptions): Syntax {
+  checkOptions(options, WRITE_RULES);
+  const syntax = checkedSyntax({ ...options, newline: options.newline ?? "\r\n" });
+  if (options.sepLine && (syntax.delimiter.length > 1 || !/^[\r\n]+$/.test(syntax.newline))) {
+    throw optionsError("sepLine needs a delimiter of one character and an ordinary line end");
+  }
+  if (syntax.quote === "" && (options.quoteMode ?? "necessary") !== "necessary") {
+    throw optionsError(`quoteMode "${options.quoteMode}" needs a quote`);
+  }
+  return syntax;
+}
+
+/** The names of a record's or `CsvRow`'s cells, in order. A plain array has none. */
+export function namesOf(row: object): readonly string[] | undefined {
+  if (Array.isArray(row)) return row instanceof CsvRow ? row.headers : undefined;
+  return keysOf(row, Stamp.of(row)?.layout.names);
+}
+
+/** Turns each row of one run into its line, with whatever must precede it. */
+export class RowWriter implements Writer<object> {
+  readonly #syntax: Syntax;
+  readonly #options: WriteOptions;
+  readonly #cells: CellWriter;
+  #columns: readonly string[] | undefined;
+  /** Set if the columns are the first record's keys, which later records must keep to. */
+  #known: ReadonlySet<string> | undefined;
+  #headers: readonly string[] | undefined;
+  #lines = 0;
+
+  constructor(syntax: Syntax, options: WriteOptions) {
+    this.#syntax = syntax;
+    this.#options = options;
+    this.#cells = new CellWriter(syntax, options);
+    this.#columns = options.columns;
+  }
+
+  text(row: object): string {
+    if (this.#lines > 0) return this.#syntax.newline + this.#line(this.#cellsOf(row));
+    const start = this.#start(namesOf(checkRow(row)));
+    return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
+  }
+
+  end(): string {
+    const start = this.#lines === 0 ? this.#start(undefined) : "";
+    return start + (this.#lines > 0 && this.#options.trailingNewline ? this.#syntax.newline : "");
+  }
+
+  #start(names: readonly string[] | undefined): string {
+    const { bom, sepLine, header = true } = this.#options;
+    const { delimiter, newline } = this.#syntax;
+    if (!this.#columns && names) this.#known = new Set(this.#columns = names);
+    return (bom ? "\ufeff" : "") + (sepLine ? `sep=${delimiter}${newline}` : "") +
+      (header && this.#columns ? this.#line(this.#columns) : "");
+  }
+
+  #cellsOf(row: object): readonly unknown[] {
+    const { transform } = this.#options;
+    const cells = Array.isArray(row) && !(row instanceof CsvRow)
+      ? row
+      : this.#byName(checkRow(row));
+    if (!transform) return cells;
+    return Array.from(cells, (value, index) => transform(value, index, this.#columns?.[index]));
+  }
+
+  #byName(row: object): readonly unknown[] {
+    if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row)!);
+    const columns = this.#columns;
+    if (row instanceof CsvRow) {
+      if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
+        this.#headers = row.headers;
+      }
+      return this.#headers === row.headers ? row : this.#byName(row.toObject());
+    }
+    const record = row as Record<string, unknown>;
+    const keys = Object.keys(record);
+    if (keys.length === columns.length && keys.every((key, at) => key === columns[at])) {
+      return Object.values(record);
+    }
+    const unlisted = this.#known && keys.find((key) => !this.#known!.has(key));
+    if (unlisted !== undefined) {
+      const problem = `has the key ${quoted(unlisted)}, which the first lacks; pass columns`;
+      throw this.#error(problem, 0);
+    }
+    // A getter of the record's class counts, but not what every object inherits.
+    return columns.map((key) =>
+      key in Object.prototype && !Object.hasOwn(record, key) ? null : record[key]
+    );
+  }
+
+  #line(cells: readonly unknown[]): string {
+    const { delimiter } = this.#syntax;
+    const writer = this.#cells;
+    let at = 0;
+    try {
+      const first = cells.length > 0 ? writer.write(cells[0]) : "";
+      let rest = "";
+      for (at = 1; at < cells.length; at++) rest += delimiter + writer.write(cells[at]);
+      at = 0;
+      const line = first + rest;
+      const isMisread = cells.length > 0 && this.#wouldBeMisread(line);
+      this.#lines++;
+      return isMisread ? writer.protect(first) + rest : line;
+    } catch (error) {
+      if (!(error instanceof Unwritable)) throw error;
+      throw this.#error(`has a cell ${at + 1} that ${error.message}`, at);
+    }
+  }
+
+  /** Whether a line would be taken for an empty one, a comment, a byte-order mark or `sep=`. */
+  #wouldBeMisread(line: string): boolean {
+    const { comment } = this.#syntax;
+    return line === "" || comment !== "" && line.startsWith(comment) ||
+      this.#lines === 0 && (line.startsWith("\ufeff") || SEP_LINE.test(line));
+  }
+
+  #error(problem: string, index: number): CsvError {
+    const record = Math.max(1, this.#lines + 1);
+    const position = { line: record, column: index + 1, record, excerpt: "" };
+    return new CsvError({
+      code: "invalid_value",
+      message: `record ${record} ${problem}`,
+      ...position,
+    });
+  }
+}

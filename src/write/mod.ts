@@ -1,0 +1,2 @@
+export * from "./format_rows.ts";
+export * from "./stringify.ts";

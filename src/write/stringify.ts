@@ -1,0 +1,30 @@
+import { checkRow } from "../row/_shape.ts";
+import { convertAll } from "../stream/_converter.ts";
+import { joining } from "../stream/_joining.ts";
+import { checkWriteOptions, namesOf, RowWriter } from "./_row_writer.ts";
+import type { WriteOptions } from "./format_rows.ts";
+
+/**
+ * Writes rows or records as one string. It sees all the records, so every key gets a column.
+ *
+ * @example
+ * ```ts
+ * import { stringify } from "@rowflow/csv";
+ *
+ * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
+ * ```
+ */
+export function stringify(rows: Iterable<object>, options: WriteOptions = {}): string {
+  const syntax = checkWriteOptions(options);
+  const all = Array.isArray(rows) ? rows as object[] : [...rows];
+  const settled = { ...options, columns: options.columns ?? everyName(all) };
+  return convertAll<object, string>([joining(() => new RowWriter(syntax, settled))], all).join("");
+}
+
+function everyName(rows: readonly object[]): string[] | undefined {
+  let names: Set<string> | undefined;
+  for (const row of rows) {
+    for (const name of namesOf(checkRow(row)) ?? []) (names ??= new Set()).add(name);
+  }
+  return names && [...names];
+}
