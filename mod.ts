@@ -21,6 +21,7 @@ export * from "./src/csv_codec.ts";
 export * from "./src/detect/mod.ts";
 export * from "./src/dialect/mod.ts";
 export * from "./src/read/mod.ts";
+export * from "./src/row/mod.ts";
 export * from "./src/scan/mod.ts";
 export * from "./src/stream/mod.ts";
 export * from "./src/types/mod.ts";

@@ -7,6 +7,7 @@ import { READ_RULES } from "./read/_options.ts";
 import { parse } from "./read/parse.ts";
 import { readCsv, type ReadOptions, type RowOf } from "./read/read_csv.ts";
 import { renamed } from "./row/_names.ts";
+import type { RowLike } from "./row/row_like.ts";
 import type { Chunk, Source } from "./stream/stage.ts";
 import { toArray } from "./stream/to_array.ts";
 import type { Known } from "./types/typed_row.ts";
@@ -23,7 +24,7 @@ export type Overridden<Base, Given> = Omit<Base, keyof Given> & Given;
 
 /** A codec between rows and CSV text. The type of its rows follows its options and a call's. */
 export interface CsvCodec<Base = Record<never, never>>
-  extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<object>, Chunk> {
+  extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<RowLike>, Chunk> {
   /** Reads a whole input. `options` override the codec's own. */
   decode<const Given extends CsvOptions = Record<never, never>>(
     input: Chunk,

@@ -28,7 +28,8 @@ export interface Analysis {
 export function analyse(head: string, isCut: boolean, options: DetectOptions): Analysis {
   const { detect = true } = options;
   const given = pick<Dialect>(options, DIALECT_RULES);
-  const sepLine = detect === false ? undefined : SEP_LINE.exec(head);
+  const hasLines = /^[\r\n]*$/.test(given.newline ?? "");
+  const sepLine = detect !== false && hasLines ? SEP_LINE.exec(head) : undefined;
   const skip = sepLine?.[0].length ?? 0;
   const sample = { text: head.slice(skip), isCut };
   const announced = { delimiter: sepLine?.[1], ...given };
@@ -44,9 +45,7 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
     dialect: { ...trial.dialect, decimal },
     skip,
     notices: rival === undefined ? [] : [{ code: "ambiguous", problem, offset: skip }],
-    isPlain: typeof detect === "function" ||
-      trial.width > 2 && trial.evenness > 0.95 && confidence > 0.7 ||
-      trial.evenness === 1 && confidence > 0.7,
+    isPlain: typeof detect !== "object" && detect !== true || confidence > 0.7 && isRegular(trial),
     describe: (encoding) => ({
       ...describeTable(trial, sample),
       encoding,
@@ -54,6 +53,13 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
       confidence: Math.round(100 * confidence) / 100,
     }),
   };
+}
+
+/** Two columns of words may still be a list of settings above the real table. */
+function isRegular(trial: Trial): boolean {
+  if (trial.evenness < 0.95) return false;
+  return trial.width > 2 ||
+    trial.columnKinds.some((kinds) => !kinds.has("word"));
 }
 
 function choose(

@@ -15,12 +15,14 @@ const WESTERN = [
   "áæðéíóöúýþ",
 ];
 const CENTRAL = ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"];
+/** Spellings that no Western language has, and that Central ones give in Windows-1252. */
+const UNWESTERN = /ñ(?=[b-df-hj-np-tv-xz])|[èê](?=[aou])/g;
 /** Signs that are usual in exports. */
 const SIGNS = "€£¥$¢°±²³µ·×÷§©®™ºª«»‘’‚“”„–—…•№¼½¾¿¡´‰\u00a0";
 
 /** The first wins a tie, and a later one must beat it by its handicap. */
 const CODE_PAGES: readonly (readonly [name: string, handicap: number, judge: Judge])[] = [
-  ["windows-1252", 0, (text) => judgeLatin(text, WESTERN)],
+  ["windows-1252", 0, (text) => judgeLatin(text.replace(UNWESTERN, "\x81"), WESTERN)],
   ["windows-1250", 0.02, (text) => judgeLatin(text, CENTRAL)],
   ["windows-1251", 0.02, judgeCyrillic],
   ["shift_jis", 0.03, (text, bytes) => judgePairs(text, bytes, shiftJisCharacter)],
@@ -48,16 +50,21 @@ function meanOver(text: string, judge: (letter: string, at: number) => number): 
   let sum = 0;
   let count = 0;
   for (const { 0: character, index: at } of text.matchAll(/[^\0-\x7f]/g)) {
-    const [before, after] = [text[at - 1], text[at + 1]];
     count++;
-    if (SIGNS.includes(character)) {
-      const splitsWord = isLetter(before) && isLetter(after) && !"’´–—\u00a0·".includes(character);
-      sum += splitsWord ? -0.5 : 0.85;
-    } else if (!isLetter(character)) sum -= 1;
-    else if (isUpper(character) && isLower(before)) sum -= 0.5;
+    if (SIGNS.includes(character)) sum += judgeSign(text, at);
+    else if (!isLetter(character)) sum -= 1;
+    else if (isUpper(character) && isLower(text[at - 1])) sum -= 0.5;
     else sum += judge(character.toLowerCase(), at);
   }
   return sum / count;
+}
+
+/** A sign that touches a word where none would is more likely another code page's letter. */
+function judgeSign(text: string, at: number): number {
+  const sign = text[at]!;
+  if (/(?:^|[^a-z])[cdkm]?m[²³]$/.test(text.slice(Math.max(0, at - 3), at + 1))) return 1.1;
+  if (!isLetter(text[at + 1]) || "’´–—\u00a0·".includes(sign)) return 0.85;
+  return isLetter(text[at - 1]) ? -0.5 : "°µ¿¡«»‘‚“„•©".includes(sign) ? 0.85 : 0.2;
 }
 
 /** Accented letters stand among plain ones, and mostly belong to a single language. */
@@ -70,7 +77,7 @@ function judgeLatin(text: string, languages: string[]): number {
     languages.forEach((alphabet, index) => uses[index]! += Number(alphabet.includes(letter)));
     if (!known.includes(letter)) return 0.2;
     if (isAsciiLetter(text[at - 1]) || isAsciiLetter(text[at + 1])) return 1;
-    return isLetter(text[at - 1]) || isLetter(text[at + 1]) ? 0 : 0.8;
+    return isLetter(text[at - 1]) || isLetter(text[at + 1]) ? 0.4 : 0.8;
   });
   return score - 0.3 * (letters === 0 ? 0 : 1 - Math.max(...uses) / letters);
 }

@@ -8,19 +8,20 @@ import { type Sample, Trial } from "./_trial.ts";
  */
 export function bestReading(
   sample: Sample,
-  given: Dialect & { delimiter: string },
+  given: Dialect,
   quotes: readonly (string | null)[] | undefined,
 ): Trial | undefined {
   const candidates = given.quote !== undefined ? [given.quote] : quotes ?? ['"', "'"];
+  const { delimiter = "," } = given;
   let best: Trial | undefined;
   for (const quote of candidates) {
-    if (best && (quote === null || !mayOpenField(sample, quote, given.delimiter))) continue;
+    if (best && (quote === null || !mayOpenField(sample, quote, delimiter))) continue;
     if (dialectProblems({ ...given, quote }).length > 0) continue;
     const trial = withEscape(sample, withPadding(sample, new Trial(sample, { ...given, quote })));
     if (!best || quotesBetter(trial, best)) best = trial;
   }
   const mayTurnOff = given.quote === undefined &&
-    (quotes?.includes(null) ?? given.delimiter !== ",");
+    (quotes?.includes(null) ?? delimiter !== ",");
   return best && mayTurnOff ? withoutQuotes(sample, best) : best;
 }
 

@@ -33,6 +33,8 @@ export function countTitleRows(rows: readonly Row[]): number {
   }
   // A line that starts with a value, such as a number or a date, may be a short row of data.
   const isSetApart = filled[start - 1] === 0;
+  // Several names in a row of the table's width may be the upper half of its header.
+  if (!isSetApart && rows[start - 1]!.length === width && filled[start - 1]! > 2) return 0;
   const isLabel = (at: number) => kindOf(rows[at]!.find((cell) => !isBlank(cell))!) === "word";
   if (standsOut(start)) return isSetApart || isLabel(titles[0]!) ? start : 0;
 

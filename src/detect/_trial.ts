@@ -18,7 +18,7 @@ export interface TrialRow {
 
 /** Rows whose cells are inspected. All of them count towards evenness. */
 const INSPECTED_ROWS = 24;
-const INSPECTED_CELLS = 600;
+const INSPECTED_CELLS = 64;
 /** What a line above the table weighs, compared with one in it. */
 const TITLE_WEIGHT = 0.15;
 
@@ -33,7 +33,7 @@ export class Trial {
   readonly rows: readonly TrialRow[];
   /** The most common width above 1, or else 1. */
   readonly width: number;
-  /** The rows from the first of that width on. */
+  /** The rows from the first of that width on, and any of nearly that width just before it. */
   readonly table: readonly TrialRow[];
   /** Quoted fields that are damaged. */
   readonly broken: number;
@@ -55,7 +55,10 @@ export class Trial {
     const plain = lines.filter((row) => !isNote(row));
     this.rows = plain.length > 1 || plain.length === 1 && lines.length > 2 ? plain : lines;
     this.width = mostCommon(this.rows.map((row) => row.cells.length).filter((n) => n > 1)) ?? 1;
-    this.table = this.rows.slice(this.rows.findIndex((row) => row.cells.length === this.width));
+    let start = this.rows.findIndex((row) => row.cells.length === this.width);
+    const isNear = (width = 0) => width > 1 && Math.abs(width - this.width) <= 1 + this.width / 4;
+    while (isNear(this.rows[start - 1]?.cells.length)) start--;
+    this.table = this.rows.slice(start);
     this.broken =
       block.faults.filter(({ problem }) => problem === LONE || problem === UNCLOSED).length;
   }
@@ -76,18 +79,26 @@ export class Trial {
       (table.length + (isTable ? Math.min(TITLE_WEIGHT * titles, table.length / 2) : titles));
   }
 
+  /** Whether the table lies directly under the sample's first line, and that is a single cell. */
+  get isUnderLoneName(): boolean {
+    const [first, second] = this.rows;
+    return first?.cells.length === 1 && second === this.table[0] &&
+      second?.record === first.record + 1;
+  }
+
   /** From 0 to 1: how few cells hold what looks like another dialect's marks. */
   get cleanness(): number {
-    let sum = 0;
-    let count = 0;
-    for (const { cells, record } of this.table.slice(0, INSPECTED_ROWS)) {
+    const rows = this.table.slice(0, INSPECTED_ROWS).map(({ cells, record }) => {
       const first = this.block.firstField(record);
-      for (let at = 0; at < cells.length && count < INSPECTED_CELLS; at++, count++) {
-        sum += this.block.isQuoted(first + at) ? 1 : cleannessOf(cells[at]!);
-      }
-    }
-    const fields = this.block.firstField(this.block.count);
-    return count === 0 ? 0 : sum / count * Math.max(0.2, 1 - 2 * this.broken / fields);
+      const inspected = cells.slice(0, INSPECTED_CELLS);
+      return mean(
+        inspected.map((cell, at) => this.block.isQuoted(first + at) ? 1 : cleannessOf(cell)),
+      );
+    });
+    // With the wrong delimiter, quotes land in the middle of fields.
+    const faulty = new Set(this.block.faults.map((fault) => fault.index)).size;
+    // The first row counts extra: names are cleaner than values, which may be lists.
+    return (0.3 * rows[0]! + 0.7 * mean(rows)) * (1 - 0.4 * faulty / this.block.count);
   }
 
   /** The kinds of the table's cells in each column, without the first row if there are more. */
@@ -118,8 +129,12 @@ export class Trial {
   }
 }
 
+function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
 function cleannessOf(cell: string): number {
-  if (!/[\t;|,"]/.test(cell)) return 1;
+  if (!/[\t;|,"]/.test(cell)) return /\w[#^~]\w/.test(cell) && kindOf(cell) !== "link" ? 0.6 : 1;
   const text = cell.trim();
   if (/^"|"$/.test(text) && !/\d"$/.test(text) || text.includes("\t")) return 0.15;
   if (/[;|]/.test(text)) return /[;|](?! )/.test(text) ? 0.3 : 0.7;

@@ -84,7 +84,10 @@ function* conflicts(syntax: Syntax): Generator<string> {
   if (escape !== endQuote && shares(escape, endQuote)) {
     yield `${named("escape")} shares a character with the end quote`;
   }
-  if (overlapsItself(endQuote) && shares(endQuote, `${syntax.delimiter}${newline} \t`)) {
+  const isReported = starts(endQuote, syntax.delimiter) || starts(endQuote, newline);
+  if (
+    !isReported && overlapsItself(endQuote) && shares(endQuote, `${syntax.delimiter}${newline} \t`)
+  ) {
     yield `${named("endQuote")} can overlap itself, and shares a character with what may follow it`;
   }
   if (escape !== endQuote && overlapsItself(escape)) yield `${named("escape")} can overlap itself`;

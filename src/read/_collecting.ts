@@ -29,8 +29,7 @@ class Collector implements RowRun<CsvRow<unknown>> {
     this.#length++;
   }
 
-  express(plan: Plan): Lane | undefined {
-    if (plan.fields.length !== this.#builders.length) return undefined;
+  express(plan: Plan): Lane {
     return (block, _origin, from, to) => {
       let record = from;
       for (let most = FIRST_STRETCH; record < to; most *= 2) {
@@ -53,11 +52,12 @@ class Collector implements RowRun<CsvRow<unknown>> {
   #take(plan: Plan, block: Block, record: number, ordinary: number): number {
     const numbers = block.numbers(plan.decimal);
     const stretch = { block, numbers, first: block.firstField(record), width: plan.width };
-    const count = this.#builders.reduce(
-      (count, builder, at) =>
-        builder.fill(this.#length, count, stretch, plan.fields[at]!, plan.readers?.[at]),
-      ordinary,
-    );
+    let count = ordinary;
+    this.#builders.forEach((builder, at) => {
+      const field = plan.fields[at];
+      if (field === undefined) builder.pad(this.#length, count);
+      else count = builder.fill(this.#length, count, stretch, field, plan.readers?.[at]);
+    });
     this.#length += count;
     return count;
   }
@@ -67,7 +67,7 @@ class Collector implements RowRun<CsvRow<unknown>> {
     const columns = this.typer?.columnsOf(indexedShape(names), names.length);
     for (let at = this.#builders.length; at < names.length; at++) {
       const builder = new ColumnBuilder(columns?.[at]!.format?.type === "number");
-      for (let row = 0; row < this.#length; row++) builder.set(row, null);
+      builder.pad(0, this.#length);
       this.#builders.push(builder);
     }
     this.#names = names;

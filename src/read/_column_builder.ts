@@ -33,6 +33,11 @@ export class ColumnBuilder {
     }
   }
 
+  /** Sets `count` rows that have no such cell. */
+  pad(row: number, count: number): void {
+    for (let at = 0; at < count; at++) this.set(row + at, null);
+  }
+
   /** Copies one field of `count` records to the rows from `row` on. Stops at a misfit. */
   fill(
     row: number,

@@ -25,7 +25,7 @@ export class Repairer {
   constructor(sample: readonly (readonly string[])[]) {
     // The first row counts once more, which settles a tie in favour of the header.
     this.width = mostCommon([...sample, ...sample.slice(0, 1)].map((row) => row.length)) ?? 0;
-    const rows = sample.filter((row) => row.length === this.width);
+    const rows = sample.slice(sample.length > 2 ? 1 : 0).filter((row) => row.length === this.width);
     this.#columns = Array.from({ length: this.width }, (_, column) => {
       const shares = new Map<string, number>();
       for (const row of rows) {

@@ -1,4 +1,3 @@
-export * from "../row/csv_row.ts";
 export * from "./detach.ts";
 export * from "./infer_schema.ts";
 export * from "./parse.ts";

@@ -1,7 +1,7 @@
 import { createIssue } from "../dialect/_issue.ts";
 import type { Issue, IssueCode } from "../dialect/csv_error.ts";
 import type { Block } from "../scan/_block.ts";
-import { Locator } from "../scan/_locator.ts";
+import type { Locator } from "../scan/_locator.ts";
 import { PortableScanner } from "../scan/_portable.ts";
 import type { Provenance } from "./_provenance.ts";
 
@@ -18,7 +18,10 @@ function rescan(row: Provenance) {
     const final = text.length < length;
     const block = new PortableScanner(text, origin.syntax, { final }).scan(0, 1);
     if (block.count === 0 && !final) continue;
-    const found = { block, locator: new Locator(text, 0, row.line, row.record), offset: 0 };
+    block.firstLine = row.line;
+    block.firstRecord = row.record;
+    if (block.count === 0) return undefined;
+    const found = { block, locator: block.locator(0), offset: 0 };
     rescanned.set(row, found);
     return found;
   }
@@ -36,8 +39,8 @@ export function cellIssue(
   if (!found) return createIssue(code, problem, { line, column: 1, record, excerpt: "" });
   const { block } = found;
   const field = position === undefined ? Infinity : row.fieldOf(position);
-  const offset = block.count > 0 && field < block.width(0) ? block.offset(field) : 0;
-  if (offset < found.offset) found.locator = new Locator(block.text, 0, line, record);
+  const offset = field < block.width(0) ? block.offset(field) : 0;
+  if (offset < found.offset) found.locator = block.locator(0);
   found.offset = offset;
   return createIssue(code, problem, found.locator.locate(offset));
 }
@@ -46,5 +49,5 @@ export function cellIssue(
 export function spellingOf(row: Provenance, position: number): string | undefined {
   const block = rescan(row)?.block;
   const field = row.fieldOf(position);
-  return block?.count && field < block.width(0) ? block.cell(field) : undefined;
+  return block && field < block.width(0) ? block.cell(field) : undefined;
 }

@@ -1,4 +1,4 @@
-import { describe, isBytes } from "../stream/_sources.ts";
+import { describe } from "../stream/_sources.ts";
 import { CsvRow } from "./csv_row.ts";
 
 /** How cells are put together: as a plain array, a record, or a `CsvRow`. */
@@ -84,6 +84,6 @@ function fill(row: unknown[], cells: unknown[]): unknown[] {
 }
 
 export function checkRow<Row>(row: Row): Row & object {
-  if (typeof row === "object" && row !== null && !isBytes(row)) return row;
+  if (typeof row === "object" && row !== null && !(Symbol.toStringTag in row)) return row;
   throw new TypeError(`expected rows as arrays or records, not ${describe(row)}`);
 }

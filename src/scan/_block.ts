@@ -63,6 +63,10 @@ export class Block implements TokenBlock {
     this.#tables = tables;
   }
 
+  get [Symbol.toStringTag](): "TokenBlock" {
+    return "TokenBlock";
+  }
+
   /** Where a record starts in the text. `start(count)` is where the last one ends. */
   start(record: number): number {
     return this.records[RECORD_SIZE * record]!;
@@ -118,7 +122,8 @@ export class Block implements TokenBlock {
   }
 
   locator(record: number): Locator {
-    return new Locator(this.text, this.start(record), this.line(record), this.firstRecord + record);
+    const text = this.text.slice(0, this.start(record + 1));
+    return new Locator(text, this.start(record), this.line(record), this.firstRecord + record);
   }
 
   copy(): Block {

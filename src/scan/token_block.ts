@@ -16,6 +16,8 @@ export interface Token {
 
 /** Whole records of the input, with the bounds of their fields. Iterating it makes tokens. */
 export interface TokenBlock extends Iterable<Token> {
+  /** Keeps a block from passing for a row. */
+  readonly [Symbol.toStringTag]: "TokenBlock";
   /** Which scanner made it. */
   readonly scanner: "simd" | "portable";
   /** How many records it holds. */

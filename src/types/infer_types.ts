@@ -1,6 +1,7 @@
 import { checkOptions } from "../dialect/_options.ts";
 import type { Issue } from "../dialect/csv_error.ts";
 import type { Decimal } from "../dialect/dialect.ts";
+import type { RowLike } from "../row/row_like.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
 import type { Stage } from "../stream/stage.ts";
 import { TYPE_RULES } from "./_options.ts";
@@ -38,7 +39,7 @@ export interface TypeOptions {
  * ```
  */
 export function inferTypes<
-  Row extends object,
+  Row extends RowLike,
   const Options extends TypeOptions = Record<never, never>,
 >(
   options?: Known<Options, TypeOptions>,

@@ -3,7 +3,7 @@ import type { CsvRow } from "../row/csv_row.ts";
 /** `Options`, except that a name which `Allowed` lacks does not compile. */
 export type Known<Options, Allowed> =
   & Options
-  & NoInfer<{ [Name in Exclude<keyof Options, keyof Allowed>]: never }>;
+  & NoInfer<Allowed & { [Name in Exclude<keyof Options, keyof Allowed>]: never }>;
 
 /** The value of an option, or `undefined` where it may be left out. */
 export type OptionOf<Options, Name extends string> = Options extends unknown

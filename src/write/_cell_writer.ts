@@ -25,8 +25,9 @@ export class CellWriter {
     const edge = trim ? "[ \\t]" : " ";
     // Without quotes, only what would really be misread is refused.
     const edges = quote === "" && !trim ? "" : `|^${edge}|${edge}$`;
-    const ctrlZ = "|\\x1a$";
-    this.#needsQuotes = new RegExp(`[${marks}]${edges}${ctrlZ}`);
+    // A last Ctrl-Z is dropped when read, and so is an empty field among runs of spaces.
+    const empty = trim && delimiter === " " ? "|^$" : "";
+    this.#needsQuotes = new RegExp(`[${marks}]${edges}|\\x1a$${empty}`);
     this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
     this.#hasPlainNumbers = this.#quoteMode !== "always" &&
       !this.#needsQuotes.test("0123456789.e+-NaNInfinity");

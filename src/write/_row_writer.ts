@@ -1,5 +1,6 @@
 import { optionsError, quoted } from "../dialect/_issue.ts";
 import { checkOptions } from "../dialect/_options.ts";
+import { signatureError } from "../dialect/_signatures.ts";
 import { checkedSyntax, SEP_LINE, type Syntax } from "../dialect/_syntax.ts";
 import { CsvError } from "../dialect/csv_error.ts";
 import { Stamp } from "../row/_provenance.ts";
@@ -118,11 +119,12 @@ export class RowWriter implements Writer<object> {
     }
   }
 
-  /** Whether a line would be taken for an empty one, a comment, a byte-order mark or `sep=`. */
+  /** Whether a line would be taken for an empty one, a comment, or a mark at a file's start. */
   #wouldBeMisread(line: string): boolean {
     const { comment } = this.#syntax;
     return line === "" || comment !== "" && line.startsWith(comment) ||
-      this.#lines === 0 && (line.startsWith("\ufeff") || SEP_LINE.test(line));
+      this.#lines === 0 &&
+        (line.startsWith("\ufeff") || SEP_LINE.test(line) || !!signatureError(line));
   }
 
   #error(problem: string, index: number): CsvError {

@@ -1,4 +1,5 @@
 import type { Dialect } from "../dialect/dialect.ts";
+import type { RowLike } from "../row/row_like.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
 import { joining } from "../stream/_joining.ts";
 import type { Stage } from "../stream/stage.ts";
@@ -37,7 +38,7 @@ export interface WriteOptions extends Dialect {
  * await toText(pipe([{ part: "nut, small", qty: 4 }], formatRows())); // 'part,qty\r\n"nut, small",4'
  * ```
  */
-export function formatRows(options: WriteOptions = {}): Stage<object, string> {
+export function formatRows(options: WriteOptions = {}): Stage<RowLike, string> {
   const syntax = checkWriteOptions(options);
   return chainStage([joining(() => new RowWriter(syntax, options))], { flushes: true });
 }

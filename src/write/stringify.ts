@@ -1,4 +1,5 @@
 import { checkRow } from "../row/_shape.ts";
+import type { RowLike } from "../row/row_like.ts";
 import { convertAll } from "../stream/_converter.ts";
 import { joining } from "../stream/_joining.ts";
 import { checkWriteOptions, namesOf, RowWriter } from "./_row_writer.ts";
@@ -14,7 +15,7 @@ import type { WriteOptions } from "./format_rows.ts";
  * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
  * ```
  */
-export function stringify(rows: Iterable<object>, options: WriteOptions = {}): string {
+export function stringify(rows: Iterable<RowLike>, options: WriteOptions = {}): string {
   const syntax = checkWriteOptions(options);
   const all = Array.isArray(rows) ? rows as object[] : [...rows];
   const settled = { ...options, columns: options.columns ?? everyName(all) };

@@ -1,0 +1,63 @@
+// What no parser can go below: the scan alone, and making the result alone.
+import { toSyntax } from "../src/dialect/_syntax.ts";
+import { Tokenizer } from "../src/scan/_tokenizer.ts";
+import type { Contestant } from "./jobs.ts";
+
+export const scanOnly: Contestant = ({ text, delimiter }) => () => {
+  const limits = { maxRecordSize: Infinity, maxColumns: Infinity };
+  const settings = {
+    ...limits,
+    syntax: toSyntax({ delimiter }),
+    decimal: ".",
+    simd: true,
+  } as const;
+  const tokenizer = new Tokenizer(settings, () => {});
+  tokenizer.push({ text, notices: [] });
+  tokenizer.end();
+};
+
+/** Makes a value like one of these: a string is cut from a text at offsets that are known. */
+function remaker(values: unknown[]): (at: number) => unknown {
+  const text = values.filter((value) => typeof value === "string").join("");
+  const starts = new Int32Array(values.length + 1);
+  values.forEach((value, at) => {
+    starts[at + 1] = starts[at]! + (typeof value === "string" ? value.length : 0);
+  });
+  const others = values.map((value) => typeof value === "string" ? undefined : value);
+  return (at) => {
+    const other = others[at];
+    if (other === undefined) return text.slice(starts[at], starts[at + 1]);
+    return other instanceof Date ? new Date(other.getTime()) : other;
+  };
+}
+
+export function allocateRows(rows: object[]): () => unknown {
+  const { length } = rows;
+  const keys = Object.keys(rows[0]!);
+  const cells = keys.map((_, at) => `remake(at + ${at})`);
+  const literal = Array.isArray(rows[0])
+    ? `[${cells}]`
+    : `{${keys.map((key, at) => `${JSON.stringify(key)}: ${cells[at]}`)}}`;
+  const row = new Function("remake", `return (at) => (${literal})`)(
+    remaker(rows.flatMap(Object.values)),
+  );
+  return () => {
+    const made = [];
+    for (let at = 0; at < length; at++) made.push(row(at * keys.length));
+    return made;
+  };
+}
+
+export function allocateColumns(columns: (Float64Array | unknown[])[]): () => unknown {
+  const { length } = columns[0]!;
+  const makers = columns.map((column) => {
+    if (column instanceof Float64Array) return () => column.slice();
+    const remake = remaker(column);
+    return () => {
+      const made = [];
+      for (let at = 0; at < length; at++) made.push(remake(at));
+      return made;
+    };
+  });
+  return () => makers.map((make) => make());
+}

@@ -1,0 +1,2 @@
+export * from "./csv_row.ts";
+export * from "./row_like.ts";

@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { CsvError, parse, pipe, readCsv, toArray } from "../mod.ts";
+
+export const utf8Of = (text) => new TextEncoder().encode(text);
+export const bytesOf = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+
+export function lines(count, line) {
+  return Array.from({ length: count }, (_, n) => `${line(n)}\n`).join("");
+}
+
+/** Cuts text or bytes into chunks, taking the sizes in turn. */
+export function* cut(input, ...sizes) {
+  for (let at = 0, turn = 0; at < input.length;) {
+    yield input.slice(at, at += sizes[turn++ % sizes.length]);
+  }
+}
+
+/** The rows of an input, having checked that chunks of several sizes give the same. */
+export async function readBothWays(input, options = {}) {
+  const whole = parse(input, options);
+  const bytes = typeof input === "string" ? utf8Of(input) : input;
+  for (const size of bytes.length > 5000 ? [1021] : [1, 3, 64]) {
+    assert.deepEqual(await toArray(pipe(cut(bytes, size), readCsv(options))), whole);
+  }
+  return whole;
+}
+
+export function issuesOf(input, options = {}) {
+  const issues = [];
+  parse(input, { ...options, onIssue: (i) => issues.push(`${i.code} ${i.line}:${i.column}`) });
+  return issues;
+}
+
+/** All that can be seen of a run: its items, its issues, and the `CsvError` that ended it. */
+export async function outcomeOf(run) {
+  const outcome = { items: [], issues: [], error: undefined };
+  try {
+    for await (const item of run((issue) => outcome.issues.push(issue))) outcome.items.push(item);
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    outcome.error = { ...error, message: error.message };
+  }
+  return outcome;
+}
+
+export async function* passThrough(source) {
+  yield* source;
+}
+
+/** Runs a property with a fixed seed. SEED and RUNS (a factor) vary and lengthen it. */
+export function holds(property, runs) {
+  const seed = Number(Deno.env.get("SEED") ?? 20261221);
+  return fc.assert(property, { seed, numRuns: runs * Number(Deno.env.get("RUNS") ?? 1) });
+}
+
+/** A stream of `item(0)`, `item(1)`… that records what is done to it. */
+export function watchedStream(item, count = Infinity) {
+  const watch = { pulls: 0, cancelled: false, stream: undefined };
+  watch.stream = new ReadableStream({
+    pull: (controller) =>
+      watch.pulls < count ? controller.enqueue(item(watch.pulls++)) : controller.close(),
+    cancel: () => void (watch.cancelled = true),
+  }, { highWaterMark: 0 });
+  return watch;
+}
+
+/** Lets every promise and zero-delay timer that is ready run. */
+export const settle = () => new Promise((resolve) => setTimeout(resolve, 2));

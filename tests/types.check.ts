@@ -1,0 +1,129 @@
+// Compile-time tests: `deno task check` fails if a type is wrong or an expected error is gone.
+import { z } from "zod";
+import * as lib from "../mod.ts";
+import {
+  csv,
+  filter,
+  formatRows,
+  inferTypes,
+  map,
+  parse,
+  parseRows,
+  pipe,
+  readCsv,
+  toArray,
+  tokenize,
+  utf8,
+  withHeaders,
+} from "../mod.ts";
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true
+  : false;
+
+/** `expect(value).is<Type>()` compiles only if the types are the same. */
+declare function expect<Actual>(value: Actual): {
+  is<Expected>(...proof: Same<Actual, Expected> extends true ? [] : [wrong: Actual]): void;
+};
+
+declare const text: string;
+declare const bytes: ReadableStream<Uint8Array<ArrayBuffer>>;
+declare const flag: boolean;
+type Scalar = string | number | boolean;
+
+expect(parse(text)).is<string[][]>();
+expect(parse(text, { delimiter: ";" })).is<string[][]>();
+expect(parse(text, { header: true })).is<Record<string, string>[]>();
+expect(parse(text, { header: flag })).is<(string[] | Record<string, string>)[]>();
+expect(parse(text, { types: true })).is<Scalar[][]>();
+expect(parse(text, { header: true, types: true })).is<Record<string, Scalar>[]>();
+expect(parse(text, { emptyValue: null })).is<(string | null)[][]>();
+expect(parse(text, { transform: () => Symbol() })).is<symbol[][]>();
+expect(parse(text, { types: "columns" })).is<(Scalar | bigint | Date | null)[][]>();
+expect(parse(text, { header: ["a", "b"] })).is<{ a: string; b: string }[]>();
+expect(parse(text, { header: true, select: ["a", "b"], types: { a: "number" } })).is<
+  { a: number | null; b: string }[]
+>();
+
+const order = parse(text, {
+  header: true,
+  types: {
+    id: "bigint",
+    ok: "boolean",
+    zip: "string",
+    when: { type: "date", dateOrder: "dmy" },
+    tags: (cell) => cell.split("|"),
+  },
+})[0]!;
+expect(order.id).is<bigint | null>();
+expect(order.ok).is<boolean | null>();
+expect(order.zip).is<string>();
+expect(order.when).is<Date | null>();
+expect(order.tags).is<string[] | null>();
+expect(order["other"]).is<string | undefined>();
+
+const indexed = parse(text, { header: true, indexed: true })[0]!;
+expect([indexed[0], indexed["name"], indexed.get("length")]).is<(string | undefined)[]>();
+expect(indexed.length).is<number>();
+
+expect(await toArray(pipe(bytes, readCsv()))).is<string[][]>();
+expect(pipe(bytes, lib.detectDialect(), tokenize(), parseRows(), inferTypes(), withHeaders())).is<
+  AsyncIterable<Record<string, Scalar>>
+>();
+expect(pipe(text, tokenize(), parseRows(), withHeaders(), inferTypes())).is<
+  AsyncIterable<Record<string, Scalar>>
+>();
+expect(pipe(text, readCsv({ header: true, types: { n: "number" } }), map((row) => row.n))).is<
+  AsyncIterable<number | null>
+>();
+expect(
+  pipe(
+    text,
+    readCsv({ header: true }),
+    inferTypes({ types: { n: "number" } }),
+    map((row) => row.n),
+  ),
+).is<AsyncIterable<number | null>>();
+expect(
+  pipe(
+    [1, "a"],
+    filter((item) => typeof item === "number"),
+    lib.batch(),
+    lib.flatten(),
+    lib.take(1),
+  ),
+).is<AsyncIterable<number>>();
+expect(pipe(text, readCsv({ header: true }), lib.validate(z.object({ n: z.coerce.number() })))).is<
+  AsyncIterable<{ n: number }>
+>();
+expect(pipe(bytes, lib.fromTransformStream(new DecompressionStream("gzip")), readCsv(), toArray))
+  .is<Promise<string[][]>>();
+expect(bytes.pipeThrough(lib.toTransformStream(readCsv()))).is<ReadableStream<string[]>>();
+expect(pipe(text, lib.compose(readCsv(), formatRows()))).is<AsyncIterable<string>>();
+expect(csv.decode(text)).is<string[][]>();
+expect(csv.decode(text, { header: true })).is<Record<string, string>[]>();
+expect(csv.fuse(utf8).decode(new Uint8Array())).is<string[][]>();
+expect(csv.fuse(utf8).encode([[1]])).is<Uint8Array<ArrayBuffer>>();
+expect(parse(text, { ...lib.sniff(text), header: true })).is<Record<string, string>[]>();
+
+// @ts-expect-error: rows come from token blocks
+pipe(text, parseRows());
+// @ts-expect-error: the order is wrong
+pipe(text, tokenize(), withHeaders(), parseRows());
+// @ts-expect-error: the order is wrong
+lib.compose(parseRows(), tokenize());
+// @ts-expect-error: text is no row
+pipe(text, formatRows());
+// @ts-expect-error: token blocks are no rows
+pipe(text, tokenize(), formatRows());
+// @ts-expect-error: token blocks are no rows
+pipe(text, tokenize(), inferTypes());
+// @ts-expect-error: bytes are no rows
+pipe(bytes, inferTypes());
+// @ts-expect-error: records have their names already
+pipe(text, readCsv({ header: true }), withHeaders());
+// @ts-expect-error: a misspelt option
+parse(text, { header: true, delimeter: ";" });
+// @ts-expect-error: no such type
+parse(text, { header: true, types: { n: "integer" } });
+// @ts-expect-error: bytes cannot be encoded as UTF-8 again
+utf8.fuse(utf8);
