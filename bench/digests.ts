@@ -1,6 +1,8 @@
 // Summaries of results, by which the benchmark checks that contestants did the same work.
 
-export function hashRows(rows: string[][]): string {
+export function hashRows(all: string[][]): string {
+  // One peer makes a row of the nothing after the last line end.
+  const rows = all.at(-1)!.join("") === "" ? all.slice(0, -1) : all;
   let hash = 0;
   for (const row of rows) {
     const line = row.join("\0");
@@ -15,9 +17,11 @@ export function countRecords(records: Record<string, unknown>[]): string {
   );
 }
 
-/** Libraries differ on dates and on `00501`, so each value is reduced to what they agree on. */
+/** Libraries differ on dates, `00501` and `True`, so each value is reduced to what they agree on. */
 export function countColumns(columns: ArrayLike<unknown>[]): string {
   const weigh = (value: unknown) => {
+    if (/^true$/i.test(String(value))) return 1;
+    if (/^false$/i.test(String(value))) return 0;
     const isDate = typeof value === "string" && /^\d{4}-\d\d-\d\d$/.test(value);
     const number = isDate ? Date.parse(value) : Number(value);
     return Number.isNaN(number) ? typeof value === "string" ? value.length : 0 : number % 1000;

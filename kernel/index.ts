@@ -1,4 +1,8 @@
 // The WebAssembly SIMD kernel, in AssemblyScript. `deno task kernel` builds and embeds it.
+//
+// The input in memory is a window of a longer text, and starts at offset `shift` there. The tables
+// hold offsets into that text.
 export { narrow } from "./narrow";
-export { readNumbers } from "./numbers";
+export { forgetRepeats, markRepeats } from "./repeats";
 export { scan } from "./scan";
+export { readValues } from "./values";

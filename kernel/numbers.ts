@@ -1,51 +1,17 @@
-import {
-  FIELD_END,
-  FIELD_FLAGS,
-  FIELD_SIZE,
-  FIELDS_AT,
-  INPUT_AT,
-  NUMBER,
-  NUMBERS_AT,
-  POWERS_AT,
-  TEXT,
-} from "../src/scan/_layout";
+import { NUMBER, POWERS_AT, TEXT } from "../src/scan/_layout";
+import { byteAt, digitAt, setValue } from "./memory";
 
 /** The highest power of ten that a double holds exactly. */
 const MAX_POWER = 22;
 const MAX_DIGITS = 17;
 const MAX_SAFE: u64 = (u64(1) << 53) - 1;
-const UNSURE = 0;
+export const UNSURE = 0;
 
 for (let n = 0, power = 1.0; n <= MAX_POWER; n++, power *= 10) store<f64>(8 * n, power, POWERS_AT);
 
-function byteAt(at: i32): i32 {
-  return load<u8>(at, INPUT_AT);
-}
-
-function digitAt(at: i32): u32 {
-  return byteAt(at) - 0x30;
-}
-
-/** Flags each field as `NUMBER` or `TEXT`, and stores the numbers. Hard cases get neither flag. */
-export function readNumbers(count: i32, decimal: i32): void {
-  for (let field = 0; field < count; field++) {
-    const entry = 4 * FIELD_SIZE * field;
-    const start = load<i32>(entry, FIELDS_AT);
-    const end = load<i32>(entry, FIELDS_AT + 4 * FIELD_END);
-    const flags = load<i32>(entry, FIELDS_AT + 4 * FIELD_FLAGS);
-    const kind = start == end ? UNSURE : readNumber(field, start, end, decimal);
-    store<i32>(entry, flags | kind, FIELDS_AT + 4 * FIELD_FLAGS);
-  }
-}
-
 /** Follows the grammar of `exactNumber`, and gives the same double as `Number(text)`. */
-function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
-  const first = byteAt(start);
-  if (first > 0x39 && first != decimal) {
-    const mayBeBoolean = (first | 0x20) == (end - start == 4 ? 0x74 : 0x66) && end - start <= 5;
-    return mayBeBoolean ? UNSURE : TEXT;
-  }
-  const negative = first == 0x2d;
+export function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
+  const negative = byteAt(start) == 0x2d;
   const whole = start + i32(negative);
   let at = whole;
   let digits: u64 = 0;
@@ -86,7 +52,7 @@ function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
     value = divideExactly(i64(digits), scale);
     if (!(value < f64(MAX_SAFE))) return UNSURE;
   }
-  store<f64>(8 * field, negative ? -value : value, NUMBERS_AT);
+  setValue(field, negative ? -value : value);
   return NUMBER;
 }
 

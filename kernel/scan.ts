@@ -6,29 +6,36 @@ import {
   FIELDS_AT,
   INPUT_AT,
   MASK_WIDTH,
-  RECORD_FIELD,
-  RECORD_LINE,
-  RECORD_QUOTED,
-  RECORD_SIZE,
-  RECORDS_AT,
+  QUOTED,
   UNUSED,
 } from "../src/scan/_layout";
+import {
+  byteAt,
+  flagsOf,
+  setEnd,
+  setFlags,
+  setQuotedMask,
+  setStart,
+  startOf,
+  startRecord,
+} from "./memory";
 
 const LF = 0x0a;
 const CR = 0x0d;
 /** Fills the space after the input. It is no mark, not even an unused one. */
 const PADDING: u8 = 0xfe;
 
-function byteAt(at: i32): i32 {
-  return load<u8>(at, INPUT_AT);
+/** A bit for each of 64 bytes that equals `byte`. */
+function matches(a: v128, b: v128, c: v128, d: v128, byte: v128): u64 {
+  const low = i8x16.bitmask(i8x16.eq(a, byte)) | i8x16.bitmask(i8x16.eq(b, byte)) << 16;
+  const high = i8x16.bitmask(i8x16.eq(c, byte)) | i8x16.bitmask(i8x16.eq(d, byte)) << 16;
+  return u64(u32(low)) | u64(u32(high)) << 32;
 }
 
-/** A bit for each of 64 bytes that equals `byte`. */
-function matches(a: v128, b: v128, c: v128, d: v128, byte: i32): u64 {
-  const wanted = i8x16.splat(i8(byte));
-  const low = i8x16.bitmask(i8x16.eq(a, wanted)) | i8x16.bitmask(i8x16.eq(b, wanted)) << 16;
-  const high = i8x16.bitmask(i8x16.eq(c, wanted)) | i8x16.bitmask(i8x16.eq(d, wanted)) << 16;
-  return u64(u32(low)) | u64(u32(high)) << 32;
+/** Not all zero if any of 64 bytes equals `byte`. This is cheaper than asking which. */
+function holds(a: v128, b: v128, c: v128, d: v128, byte: v128): v128 {
+  const low = v128.or(i8x16.eq(a, byte), i8x16.eq(b, byte));
+  return v128.or(low, v128.or(i8x16.eq(c, byte), i8x16.eq(d, byte)));
 }
 
 /** Sets each bit that has an odd number of set bits at or below it. */
@@ -41,18 +48,27 @@ function prefixXor(bits: u64): u64 {
   return bits ^ bits << 32;
 }
 
-/** The length of the line end at `at`: LF, CR, CRLF or CR CR LF. */
-function lineEndLength(at: i32): i32 {
-  if (byteAt(at) == LF) return 1;
-  if (byteAt(at + 1) == LF) return 2;
-  return byteAt(at + 1) == CR && byteAt(at + 2) == LF ? 3 : 1;
+/** Ends the field at `entry` at the lowest bit, starts the next one, and drops that bit. */
+function cutField(entry: i32, bits: u64, offset: i32): u64 {
+  const at = offset + i32(ctz(bits));
+  store<i32>(entry, at, FIELDS_AT + 4 * FIELD_END);
+  store<i32>(entry, at + 1, FIELDS_AT + 4 * FIELD_SIZE);
+  store<i32>(entry, 0, FIELDS_AT + 4 * (FIELD_SIZE + FIELD_FLAGS));
+  return bits & bits - 1;
 }
 
-function startRecord(record: i32, start: i32, field: i32, line: i32): void {
-  const to = 4 * RECORD_SIZE * record;
-  store<i32>(to, start, RECORDS_AT);
-  store<i32>(to, field, RECORDS_AT + 4 * RECORD_FIELD);
-  store<i32>(to, line, RECORDS_AT + 4 * RECORD_LINE);
+/**
+ * Writes a plain field for each bit. It writes four at a time, past the last if need be, because a
+ * branch for each would be mispredicted more often than the extra writes cost.
+ */
+function cutFields(field: i32, bits: u64, offset: i32): void {
+  const size = 4 * FIELD_SIZE;
+  for (let entry = size * field; bits != 0; entry += 4 * size) {
+    bits = cutField(entry, bits, offset);
+    bits = cutField(entry + size, bits, offset);
+    bits = cutField(entry + 2 * size, bits, offset);
+    bits = cutField(entry + 3 * size, bits, offset);
+  }
 }
 
 /**
@@ -67,6 +83,7 @@ function startRecord(record: i32, start: i32, field: i32, line: i32): void {
 export function scan(
   from: i32,
   length: i32,
+  shift: i32,
   delimiter: i32,
   quote: i32,
   escape: i32,
@@ -76,83 +93,112 @@ export function scan(
   maxColumns: i32,
 ): i32 {
   memory.fill(INPUT_AT + length, PADDING, 128);
+  const delimiterBytes = i8x16.splat(i8(delimiter));
+  const quoteBytes = i8x16.splat(i8(quote));
+  const escapeBytes = i8x16.splat(i8(escape));
+  const lfBytes = i8x16.splat(i8(LF));
+  const crBytes = i8x16.splat(i8(CR));
   let records = 0;
   let fields = 0;
   let lines = 0;
   let recordStart = from;
   let firstField = 0;
-  let fieldStart = from;
-  let flags = 0;
   let quotedMask = 0;
-  startRecord(0, from, 0, 0);
+  startRecord(0, shift + from, 0, 0);
+  setStart(0, shift + from);
+  setFlags(0, 0);
   if (byteAt(from) == comment) return ~0;
 
   // What the last byte of the previous 64 means for the first of the next.
   let insideCarry: u64 = 0;
   let edgeCarry: u64 = 1;
   let closingCarry: u64 = 0;
+  let returnCarry: u64 = 0;
 
   for (let base = from; base < length; base += 64) {
     const a = v128.load(base, INPUT_AT);
     const b = v128.load(base, INPUT_AT + 16);
     const c = v128.load(base, INPUT_AT + 32);
     const d = v128.load(base, INPUT_AT + 48);
-    const quotes = matches(a, b, c, d, quote);
-    const breaks = matches(a, b, c, d, LF) | matches(a, b, c, d, CR);
-    const inside = prefixXor(quotes) ^ insideCarry;
-    const delimiters = matches(a, b, c, d, delimiter) & ~inside;
-    const ends = delimiters | breaks & ~inside;
+    const anyReturn = holds(a, b, c, d, crBytes);
+    if (insideCarry != 0 && escape == UNUSED) {
+      // The middle of a long quoted field.
+      const anyMark = v128.or(holds(a, b, c, d, quoteBytes), holds(a, b, c, d, lfBytes));
+      returnCarry &= u64(byteAt(base) == LF);
+      if (!v128.any_true(v128.or(anyMark, anyReturn))) continue;
+    }
 
-    // A quote may open only at a field's start and close only at its end, unless it is doubled.
-    const opening = quotes & inside;
-    const closing = quotes & ~inside;
-    const afterClosing = closing << 1 | closingCarry;
-    const doubled = opening & afterClosing;
-    let irregular = opening & ~((ends | closing) << 1 | edgeCarry) |
-      afterClosing & ~(ends | opening);
-    if (escape != UNUSED) irregular |= doubled | matches(a, b, c, d, escape);
-    insideCarry = u64(i64(inside) >> 63);
-    edgeCarry = (ends | closing) >> 63;
-    closingCarry = closing >> 63;
+    // The LF of a CRLF is no line break of its own.
+    const returns = v128.any_true(anyReturn) ? matches(a, b, c, d, crBytes) : 0;
+    const lineFeeds = matches(a, b, c, d, lfBytes);
+    const breaks = returns | lineFeeds & ~(returns << 1 | returnCarry);
+    returnCarry = returns >> 63;
+    const quotes = matches(a, b, c, d, quoteBytes);
+    let ends = matches(a, b, c, d, delimiterBytes) | breaks;
+    let irregular: u64 = 0;
+    let doubled: u64 = 0;
+    let quotedEnds: u64 = 0;
 
-    const rare = irregular | doubled | breaks & inside;
-    for (let events = ends | rare; events != 0; events &= events - 1) {
+    if ((quotes | insideCarry | closingCarry) != 0) {
+      // A quote may open only at a field's start and close only at its end, unless it is doubled.
+      const inside = prefixXor(quotes) ^ insideCarry;
+      const opening = quotes & inside;
+      const closing = quotes & ~inside;
+      const afterClosing = closing << 1 | closingCarry;
+      ends &= ~inside;
+      const edges = ends | lineFeeds & ~inside | closing;
+      doubled = opening & afterClosing;
+      quotedEnds = ends & afterClosing;
+      irregular = opening & ~(edges << 1 | edgeCarry) | afterClosing & ~(ends | opening);
+      insideCarry = u64(i64(inside) >> 63);
+      closingCarry = closing >> 63;
+      edgeCarry = edges >> 63;
+    } else edgeCarry = (ends | lineFeeds) >> 63;
+    if (escape != UNUSED) irregular |= doubled | matches(a, b, c, d, escapeBytes);
+
+    // Every field is written as a plain one, and then the few that are not are corrected.
+    cutFields(fields, ends, shift + base);
+    for (
+      let events = breaks | quotedEnds | doubled | irregular;
+      events != 0;
+      events &= events - 1
+    ) {
       const bit = events & -events;
       const at = base + i32(ctz(events));
-      if (bit & rare) {
+      const field = fields + i32(popcnt(ends & bit - 1));
+      if (bit & ~breaks | bit & quotedEnds) {
         if (bit & irregular) return ~records;
-        if (bit & doubled) flags = ESCAPED;
-        else if (lineEndLength(at) == 1) lines++;
-        continue;
+        if (bit & doubled) {
+          setFlags(field, ESCAPED);
+          continue;
+        }
+        setStart(field, startOf(field) + 1);
+        setEnd(field, shift + at - 1);
+        setFlags(field, flagsOf(field) | QUOTED);
+        quotedMask |= 1 << min(field - firstField, MASK_WIDTH);
+        if (bit & ~breaks) continue;
       }
-      // The later bytes of a long line end.
-      if (at < fieldStart) continue;
 
-      const quoted = i32(byteAt(fieldStart) == quote);
-      const to = 4 * FIELD_SIZE * fields;
-      store<i32>(to, fieldStart + quoted, FIELDS_AT);
-      store<i32>(to, at - quoted, FIELDS_AT + 4 * FIELD_END);
-      store<i32>(to, flags | quoted, FIELDS_AT + 4 * FIELD_FLAGS);
-      quotedMask |= quoted << min(fields - firstField, MASK_WIDTH);
-      fields++;
-      flags = 0;
-      fieldStart = at + 1;
-      if (bit & delimiters) continue;
-
-      const size = lineEndLength(at);
-      if (size == 1 && byteAt(at) == CR) {
-        // A CR at the input's end may be the start of a longer line end.
-        if (at + (byteAt(at + 1) == CR ? 2 : 1) >= length) return records;
+      let size = 1;
+      if (bit & returns) {
+        // A CR at the input's end may be half of a CRLF, and one before a CR a third of CR CR LF.
+        if (at + 1 == length) return records;
+        if (byteAt(at + 1) == CR) return ~records;
+        size += i32(byteAt(at + 1) == LF);
       }
+      lines++;
+      if (bit & ~ends) continue;
       if (newline != 0 && newline != (size << 8 | byteAt(at))) return ~records;
-      if (at - recordStart > maxRecordSize || fields - firstField > maxColumns) return ~records;
-      store<i32>(4 * RECORD_SIZE * records, quotedMask, RECORDS_AT + 4 * RECORD_QUOTED);
-      recordStart = fieldStart = at + size;
-      firstField = fields;
+      if (at - recordStart > maxRecordSize || field - firstField >= maxColumns) return ~records;
+      setQuotedMask(records, quotedMask);
+      recordStart = at + size;
+      firstField = field + 1;
       quotedMask = 0;
-      startRecord(++records, recordStart, fields, ++lines);
+      setStart(firstField, shift + recordStart);
+      startRecord(++records, shift + recordStart, firstField, lines);
       if (byteAt(recordStart) == comment) return ~records;
     }
+    fields += i32(popcnt(ends));
   }
   return records;
 }

@@ -7,12 +7,12 @@ const root = new URL("../", import.meta.url);
 const target = new URL("src/scan/_kernel_binary.ts", root);
 
 /**
- * A call in a hot loop would spill its vectors, so every private function is marked for inlining.
+ * A call in a hot loop would spill its vectors, so every function is marked for inlining.
  * That is done here because a decorator on a function is no TypeScript that `deno fmt` can read.
  */
 async function readFile(name: string): Promise<string | null> {
   const source = await Deno.readTextFile(new URL(name, root)).catch(() => null);
-  return source?.replace(/^function /gm, "@inline function ") ?? null;
+  return source?.replace(/^(export )?function /gm, "@inline $&") ?? null;
 }
 
 async function compile(): Promise<Uint8Array> {

@@ -4,6 +4,8 @@ import { joinBytes, NO_BYTES } from "../stream/_bytes.ts";
 export interface Decoded {
   readonly text: string;
   readonly invalid: readonly number[];
+  /** The bytes that were given, if they are just this text in UTF-8 and more than ASCII. */
+  readonly utf8?: Uint8Array | undefined;
 }
 
 /** Decodes a stream the same way on every runtime, wherever it is cut. Keeps a byte-order mark. */
@@ -70,8 +72,8 @@ function utf8Decoder(): Decoder {
       ? streaming!.decode(bytes, STREAM) + streaming!.decode()
       : oneShot.decode(bytes);
     dense = text.length < bytes.length;
-    const suspects = replacements(text);
-    return { text, invalid: suspects.length > 0 ? invalidUtf8(bytes, oneShot) : NONE };
+    if (text.includes("\ufffd")) return { text, invalid: invalidUtf8(bytes, oneShot) };
+    return { text, invalid: NONE, utf8: dense ? bytes : undefined };
   });
 }
 

@@ -16,7 +16,7 @@ const WESTERN = [
 ];
 const CENTRAL = ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"];
 /** Spellings that no Western language has, and that Central ones give in Windows-1252. */
-const UNWESTERN = /ñ(?=[b-df-hj-np-tv-xz])|[èê](?=[aou])/g;
+const UNWESTERN = /ñ(?=[b-df-hj-np-tv-xz])|[èê](?=[aeou])|ì(?=[a-z])/gi;
 /** Signs that are usual in exports. */
 const SIGNS = "€£¥$¢°±²³µ·×÷§©®™ºª«»‘’‚“”„–—…•№¼½¾¿¡´‰\u00a0";
 

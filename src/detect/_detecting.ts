@@ -14,15 +14,20 @@ export function detecting(options: DetectOptions): Converter<Chunk, LabelledChun
   const peeks = options.detect !== false;
   const encoding = options.encoding ?? (peeks ? undefined : "utf-8");
 
-  return (emit) => {
+  return (emit, next) => {
     const intake = new Intake(() => encoding ? fixedDecoding(encoding) : new GuessedDecoding());
     const heldNotices: Notice[] = [];
     let head: Head | undefined = new Head(options.comment);
     let depth = GLANCE;
     let dialect: LabelledChunk["dialect"];
 
-    function take({ text, notices }: Piece, last: boolean): void {
-      if (!head) return text === "" ? undefined : emit({ text, dialect, skip: 0, notices });
+    function take({ text, notices, utf8 }: Piece, last: boolean): void {
+      if (!head) {
+        const chunk = { text, dialect, skip: 0, notices };
+        return text === ""
+          ? undefined
+          : emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
+      }
       const shift = head.text.length;
       for (const notice of notices) heldNotices.push({ ...notice, offset: notice.offset + shift });
       head.add(text);

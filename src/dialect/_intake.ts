@@ -12,7 +12,7 @@ export const ENCODING: Rule = [
   (value) => typeof value === "string" && encodingName(value) !== undefined,
 ];
 
-export type Piece = Pick<LabelledChunk, "text" | "notices">;
+export type Piece = Pick<LabelledChunk, "text" | "notices"> & Pick<Decoded, "utf8">;
 
 /** A decoder that may learn its encoding as it goes. */
 export interface Decoding {
@@ -70,14 +70,14 @@ export class Intake {
   /** Ends a run of bytes, and adds the text that follows it. */
   end(text = ""): Piece {
     const held = this.#decoding?.decode(NO_BYTES, true) ?? { text: "", invalid: [] };
-    return this.#toPiece({ ...held, text: held.text + text });
+    return this.#toPiece({ ...held, text: held.text + text, utf8: undefined });
   }
 
-  #toPiece({ text, invalid, guessedAt }: ReturnType<Decoding["decode"]>): Piece {
+  #toPiece({ text, invalid, guessedAt, utf8 }: ReturnType<Decoding["decode"]>): Piece {
     const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
     this.#atStart &&= text === "";
     if (invalid.length === 0 && guessedAt === undefined && !this.#lineReported) {
-      return { text: text.slice(shift), notices: NO_NOTICES };
+      return { text: text.slice(shift), notices: NO_NOTICES, utf8: shift ? undefined : utf8 };
     }
     const name = quoted(this.encoding!);
     const notices: Notice[] = [];

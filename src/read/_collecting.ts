@@ -1,4 +1,5 @@
 import { pick } from "../dialect/_options.ts";
+import { Passes } from "../row/_passes.ts";
 import type { Lane, Plan, RowRun } from "../row/_plan.ts";
 import { isBlankRecord } from "../row/_records.ts";
 import { indexedShape } from "../row/_shape.ts";
@@ -30,7 +31,9 @@ class Collector implements RowRun<CsvRow<unknown>> {
   }
 
   express(plan: Plan): Lane {
+    const passes = new Passes(plan);
     return (block, _origin, from, to) => {
+      passes.run(block);
       let record = from;
       for (let most = FIRST_STRETCH; record < to; most *= 2) {
         const wanted = Math.min(most, to - record);
@@ -50,8 +53,7 @@ class Collector implements RowRun<CsvRow<unknown>> {
 
   /** Column by column, so that each loop stays on one kind of value and one destination. */
   #take(plan: Plan, block: Block, record: number, ordinary: number): number {
-    const numbers = block.numbers(plan.decimal);
-    const stretch = { block, numbers, first: block.firstField(record), width: plan.width };
+    const stretch = { block, first: block.firstField(record), width: plan.width };
     let count = ordinary;
     this.#builders.forEach((builder, at) => {
       const field = plan.fields[at];

@@ -1,5 +1,5 @@
-import { readCell } from "../row/_lane.ts";
 import { MISFIT, type Reader } from "../row/_plan.ts";
+import { readCell } from "../row/_records.ts";
 import type { Block } from "../scan/_block.ts";
 import { FIELD_FLAGS, FIELD_SIZE, NUMBER } from "../scan/_layout.ts";
 import type { ColumnValues } from "./to_columns.ts";
@@ -7,7 +7,7 @@ import type { ColumnValues } from "./to_columns.ts";
 /** A run of records in a block that all have the same width. */
 export interface Stretch {
   readonly block: Block;
-  readonly numbers: Float64Array | undefined;
+
   /** The first record's first field. */
   readonly first: number;
   readonly width: number;
@@ -46,7 +46,8 @@ export class ColumnBuilder {
     offset: number,
     reader: Reader | undefined,
   ): number {
-    const { block, numbers, width } = stretch;
+    const { block, width } = stretch;
+    const numbers = block.kernel?.values;
     const { fields } = block;
     const target = this.#numbers && this.#reserve(row + count);
     const values = this.#values;
@@ -56,7 +57,7 @@ export class ColumnBuilder {
         target[row + at] = numbers![field]!;
         continue;
       }
-      const value = reader ? readCell(block, numbers, field, reader) : block.cell(field);
+      const value = reader ? readCell(block, field, reader) : block.cell(field);
       if (value === MISFIT) return at;
       if (!target) values[row + at] = value;
       else if (typeof value === "number" || value === null) target[row + at] = value ?? NaN;

@@ -33,8 +33,7 @@ const STRICT_CODES: readonly IssueCode[] = [
  * records go down a lane, which does the same faster.
  */
 export class RowParser implements Run<Block> {
-  /** Tells the tokenizer that it need not copy its blocks. */
-  readonly borrowsBlocks = true;
+  readonly borrows = true;
   readonly #options: RowOptions;
   readonly #stamps: Plan["stamps"];
   readonly #emit: Emit<string[]>;

@@ -1,9 +1,9 @@
-import type { Block } from "../scan/_block.ts";
 import {
   ESCAPED,
   FIELD_END,
   FIELD_FLAGS,
   FIELD_SIZE,
+  ID_SHIFT,
   MASK_WIDTH,
   NUMBER,
   QUOTED,
@@ -14,8 +14,9 @@ import {
   TEXT,
 } from "../scan/_layout.ts";
 import type { Emit } from "../stream/_converter.ts";
-import { isBlankRecord, quotedFields, quotingMatters } from "./_records.ts";
-import { type Lane, MISFIT, type Plan, type Reader, type RowRun } from "./_plan.ts";
+import { isBlankRecord, quotedFields, quotingMatters, readCell } from "./_records.ts";
+import { type Lane, MISFIT, type Plan, type RowRun } from "./_plan.ts";
+import { Passes } from "./_passes.ts";
 import { Provenance, Stamp } from "./_provenance.ts";
 import { ARRAY } from "./_shape.ts";
 
@@ -27,6 +28,7 @@ const CACHE_SIZE = 64;
 /** All that generated code may refer to, besides its plan. */
 const HELPERS = {
   MISFIT,
+  Passes,
   Provenance,
   Stamp,
   isBlankRecord,
@@ -80,13 +82,16 @@ function laneSource(plan: Plan): string {
     const entry = FIELD_SIZE * (used + at);
     return `fields[f + ${entry}] !== fields[f + ${entry + FIELD_END}]`;
   });
-  const hasNumbers = readers?.some((reader) => reader?.shortcut);
+
   return `"use strict";
     const { ${Object.keys(HELPERS)} } = helpers;
-    const { readers, shape, layout, decimal } = plan;
+    const { readers, shape, layout } = plan;
+    const passes = new Passes(plan);
     return function lane(block, origin, from, to) {
       const { text, fields, records, firstLine, firstRecord } = block;
-      const numbers = ${hasNumbers ? "block.numbers(decimal)" : "undefined"};
+      const values = block.kernel?.values;
+      const strings = block.kernel?.strings;
+      passes.run(block);
       let record = from;
       for (; record < to; record++) {
         const r = ${RECORD_SIZE} * record;
@@ -129,18 +134,25 @@ function breakIfAny(conditions: string[]): string {
 function cellSource(plan: Plan, field: number, position: number): string {
   const reader = plan.readers?.[position];
   const general = reader
-    ? `readCell(block, numbers, first + ${field}, readers[${position}])`
+    ? `readCell(block, first + ${field}, readers[${position}])`
     : `block.cell(first + ${field})`;
   if (plan.fields.length > INLINE_WIDTH) return general;
   const entry = FIELD_SIZE * field;
-  const flags = `fields[f + ${entry + FIELD_FLAGS}]`;
+  const flags = `(flags = fields[f + ${entry + FIELD_FLAGS}])`;
   const slice = `text.slice(fields[f + ${entry}], fields[f + ${entry + FIELD_END}])`;
-  const number = `numbers[first + ${field}]`;
-  if (!reader) return `(${flags} & ${ESCAPED}) === 0 ? ${slice} : ${general}`;
-  if (reader.shortcut === "number") return `(${flags} & ${NUMBER}) !== 0 ? ${number} : ${general}`;
-  if (reader.shortcut === undefined) return general;
-  return `(flags = ${flags}) === ${NUMBER} ? ${number} : ` +
-    `(flags & ${ESCAPED}) === 0 && flags !== 0 ? ${slice} : ${general}`;
+  const text = `(flags >= ${1 << ID_SHIFT} ? strings[flags >> ${ID_SHIFT}] : ` +
+    `flags & ${ESCAPED} ? undefined : ${slice}) ?? block.cell(first + ${field})`;
+  const value = `values[first + ${field}]`;
+  switch (reader && (reader.shortcut ?? "none")) {
+    case undefined:
+      return `(${flags}, ${text})`;
+    case "number":
+      return `${flags} & ${NUMBER} ? ${value} : ${general}`;
+    case "cell":
+      return `${flags} === ${NUMBER} ? ${value} : flags & ${TEXT | QUOTED} ? ${text} : ${general}`;
+    default:
+      return general;
+  }
 }
 
 /** Header text reaches generated code here, and only through `JSON.stringify`. */
@@ -150,21 +162,4 @@ function rowSource({ shape, fields }: Plan): string {
   // A literal's `__proto__` sets the prototype unless the key is computed.
   const key = (name: string) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
   return `{ ${shape.keys.map((name, at) => `${key(name)}: ${cells[at]}`)} }`;
-}
-
-/** One cell's value, from the kernel's numbers if they apply. */
-export function readCell(
-  block: Block,
-  numbers: Float64Array | undefined,
-  field: number,
-  reader: Reader,
-): unknown {
-  const flags = block.fields[FIELD_SIZE * field + FIELD_FLAGS]!;
-  if (reader.shortcut === "number" ? flags & NUMBER : reader.shortcut && flags === NUMBER) {
-    return numbers![field];
-  }
-  const text = block.cell(field);
-  return reader.shortcut === "cell" && flags & TEXT
-    ? text
-    : reader.read(text, (flags & QUOTED) !== 0);
 }

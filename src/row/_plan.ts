@@ -11,10 +11,10 @@ export const MISFIT: unique symbol = Symbol("misfit");
 export interface Reader {
   read(text: string, quoted: boolean): unknown;
   /**
-   * When the kernel's flags stand in for `read`. With `"number"`, any number that it found is the
-   * value. With `"cell"`, that holds for unquoted ones, and quoted cells and sure text are text.
+   * When the kernel's flags stand in for `read`. With a type, any value of that type that it found
+   * is the answer. With `"cell"`, unquoted numbers and booleans are, and what is quoted is text.
    */
-  readonly shortcut?: "number" | "cell" | undefined;
+  readonly shortcut?: "number" | "boolean" | "date" | "cell" | undefined;
 }
 
 /**

@@ -1,6 +1,33 @@
 import type { Block } from "../scan/_block.ts";
-import { FIELD_END, FIELD_SIZE, MASK_WIDTH, RECORD_QUOTED, RECORD_SIZE } from "../scan/_layout.ts";
+import {
+  BOOLEAN,
+  DATE,
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  MASK_WIDTH,
+  NUMBER,
+  QUOTED,
+  RECORD_QUOTED,
+  RECORD_SIZE,
+  TEXT,
+} from "../scan/_layout.ts";
 import { isPadding } from "../scan/_portable.ts";
+import type { Reader } from "./_plan.ts";
+
+/** A field's value: from the kernel if its flags allow, and else from the reader. */
+export function readCell(block: Block, field: number, reader: Reader): unknown {
+  const flags = block.fields[FIELD_SIZE * field + FIELD_FLAGS]!;
+  const { shortcut } = reader;
+  if (shortcut === "cell" && flags & (TEXT | QUOTED)) return block.cell(field);
+  if (shortcut !== undefined && flags & (NUMBER | BOOLEAN | DATE)) {
+    const value = block.kernel!.values[field]!;
+    if (flags & DATE) return new Date(value);
+    if (flags & NUMBER && shortcut !== "boolean") return value;
+    if (flags & BOOLEAN && shortcut !== "number") return value === 1;
+  }
+  return reader.read(block.cell(field), (flags & QUOTED) !== 0);
+}
 
 /** Whether a record is an empty line. One that holds `""` is not. */
 export function isEmptyLine(block: Block, record: number): boolean {

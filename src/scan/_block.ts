@@ -5,12 +5,14 @@ import {
   FIELD_END,
   FIELD_FLAGS,
   FIELD_SIZE,
+  ID_SHIFT,
   QUOTED,
   RECORD_FIELD,
   RECORD_LINE,
   RECORD_SIZE,
 } from "./_layout.ts";
-import { Locator } from "./_locator.ts";
+import type { Kernel } from "./_kernel.ts";
+import { copy, Locator } from "./_locator.ts";
 import { TableBuilder } from "./_table_builder.ts";
 import type { Token, TokenBlock } from "./token_block.ts";
 import { unescape } from "./_unescape.ts";
@@ -24,8 +26,6 @@ export interface Limits {
 export interface Tables {
   readonly fields: Int32Array;
   readonly records: Int32Array;
-  /** Only the kernel has this. */
-  readNumbers?(fieldCount: number, decimal: Decimal): Float64Array;
 }
 
 /** A notice in the record of this index. */
@@ -50,17 +50,19 @@ export class Block implements TokenBlock {
   firstLine = 1;
   firstRecord = 1;
   decimal: Decimal = ".";
-  readonly #tables: Tables;
-  #numbers: Float64Array | undefined;
+  /** The kernel, for as long as it still holds this block's input. */
+  readonly kernel: Kernel | undefined;
+  /** Whether the kernel's further passes have been run. */
+  isFlagged = false;
 
-  constructor(text: string, syntax: Syntax, tables: Tables, count: number) {
+  constructor(text: string, syntax: Syntax, tables: Tables, count: number, kernel?: Kernel) {
     this.text = text;
     this.syntax = syntax;
     this.count = count;
     this.fields = tables.fields;
     this.records = tables.records;
-    this.scanner = tables.readNumbers ? "simd" : "portable";
-    this.#tables = tables;
+    this.scanner = kernel ? "simd" : "portable";
+    this.kernel = kernel;
   }
 
   get [Symbol.toStringTag](): "TokenBlock" {
@@ -105,8 +107,13 @@ export class Block implements TokenBlock {
 
   cell(field: number): string {
     const at = FIELD_SIZE * field;
+    const flags = this.fields[at + FIELD_FLAGS]!;
+    const id = flags >> ID_SHIFT;
+    const known = id > 0 ? this.kernel!.strings[id] : undefined;
+    if (known !== undefined) return known;
     const content = this.text.slice(this.fields[at], this.fields[at + FIELD_END]);
-    return this.fields[at + FIELD_FLAGS]! & ESCAPED ? unescape(content, this.syntax) : content;
+    if (id > 0) return this.kernel!.strings[id] = copy(content);
+    return flags & ESCAPED ? unescape(content, this.syntax) : content;
   }
 
   cells(record: number): string[] {
@@ -114,11 +121,6 @@ export class Block implements TokenBlock {
     const end = this.firstField(record + 1);
     for (let field = this.firstField(record); field < end; field++) cells.push(this.cell(field));
     return cells;
-  }
-
-  /** Has the kernel flag numbers and text, and gives the numbers by field. Without it, none are. */
-  numbers(decimal: Decimal): Float64Array | undefined {
-    return this.#numbers ??= this.#tables.readNumbers?.(this.firstField(this.count), decimal);
   }
 
   locator(record: number): Locator {
@@ -129,9 +131,9 @@ export class Block implements TokenBlock {
   copy(): Block {
     const fields = this.fields.slice(0, FIELD_SIZE * this.firstField(this.count));
     const records = this.records.slice(0, RECORD_SIZE * (this.count + 1));
-    const copy = new Block(this.text, this.syntax, { fields, records }, this.count);
+    const block = new Block(this.text, this.syntax, { fields, records }, this.count);
     const { scanner, faults, firstLine, firstRecord, decimal } = this;
-    return Object.assign(copy, { scanner, faults, firstLine, firstRecord, decimal });
+    return Object.assign(block, { scanner, faults, firstLine, firstRecord, decimal });
   }
 
   /** A block of one record, less one of its fields. */

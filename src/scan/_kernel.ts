@@ -7,6 +7,7 @@ import {
   FIELDS_AT,
   INPUT_AT,
   INPUT_LENGTH,
+  MOST_IDS,
   NUMBERS_AT,
   RECORD_SIZE,
   RECORDS_AT,
@@ -17,11 +18,19 @@ import {
 /** A dialect and limits as the kernel's `scan` takes them. */
 export type KernelSettings = readonly number[];
 
+/** The end of a text, together with the bytes that it was decoded from. */
+export interface Encoded {
+  readonly text: string;
+  readonly utf8: Uint8Array;
+}
+
 interface Exports {
   memory: WebAssembly.Memory;
   narrow(length: number): void;
-  scan(from: number, length: number, ...settings: KernelSettings): number;
-  readNumbers(count: number, decimal: number): void;
+  scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
+  readValues(records: number, column: number, shift: number, decimal: number, dates: number): void;
+  markRepeats(records: number, column: number, shift: number): number;
+  forgetRepeats(): number;
 }
 
 const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
@@ -54,10 +63,15 @@ const idle: Kernel[] = [];
 export class Kernel implements Tables {
   readonly fields: Int32Array;
   readonly records: Int32Array;
-  readonly #numbers: Float64Array;
+  /** By field, for those flagged as a number, boolean or date. */
+  readonly values: Float64Array;
+  /** By id, once a field with that id has been cut from its text. */
+  readonly strings: (string | undefined)[] = Array.from({ length: MOST_IDS });
   readonly #input: Uint8Array;
   readonly #exports: Exports;
-  #length = 0;
+  /** The part of the text that is loaded. */
+  #start = 0;
+  #end = 0;
 
   static acquire(): Kernel | undefined {
     if (idle.length > 0 || compiled === null) return idle.pop();
@@ -78,27 +92,47 @@ export class Kernel implements Tables {
     this.#input = new Uint8Array(buffer, INPUT_AT, INPUT_LENGTH);
     this.fields = new Int32Array(buffer, FIELDS_AT, FIELD_SIZE * WINDOW);
     this.records = new Int32Array(buffer, RECORDS_AT, RECORD_SIZE * (WINDOW + 1));
-    this.#numbers = new Float64Array(buffer, NUMBERS_AT, WINDOW);
+    this.values = new Float64Array(buffer, NUMBERS_AT, WINDOW);
   }
 
   release(): void {
     idle.push(this);
   }
 
-  /** Copies in at most `WINDOW` characters. */
-  load(text: string): void {
-    const { written } = encoder.encodeInto(text, this.#input);
-    if (written > text.length) this.#exports.narrow(written);
-    this.#length = text.length;
+  /** Copies in the window from `start` on, and returns where it ends. */
+  load(text: string, start: number, end?: Encoded): number {
+    this.#start = start;
+    this.#end = Math.min(start + WINDOW, text.length);
+    // Encoding text beyond ASCII takes several times as long as scanning it.
+    const known = end && this.#end === text.length && start + end.text.length <= text.length && end;
+    const unknown = text.slice(start, this.#end - (known ? known.text.length : 0));
+    let length = encoder.encodeInto(unknown, this.#input).written;
+    if (known) {
+      this.#input.set(known.utf8, length);
+      length += known.utf8.length;
+    }
+    if (length > this.#end - start) this.#exports.narrow(length);
+    return this.#end;
   }
 
   /** The count of records scanned, complemented if an irregular one follows them. */
   scan(from: number, settings: KernelSettings): number {
-    return this.#exports.scan(from, this.#length, ...settings);
+    const start = this.#start;
+    return this.#exports.scan(from - start, this.#end - start, start, ...settings);
   }
 
-  readNumbers(fieldCount: number, decimal: Decimal): Float64Array {
-    this.#exports.readNumbers(fieldCount, decimal.charCodeAt(0));
-    return this.#numbers;
+  /** Flags the numbers and booleans in a column of the last scan, or else its dates. */
+  readValues(records: number, column: number, decimal: Decimal, dates: boolean): void {
+    this.#exports.readValues(records, column, this.#start, decimal.charCodeAt(0), Number(dates));
+  }
+
+  /** Ends the life of all ids if there are few left to give. */
+  makeRoomForRepeats(): void {
+    if (this.#exports.forgetRepeats()) this.strings.fill(undefined);
+  }
+
+  /** Gives ids to the fields in a column of the last scan, and says whether that was worth it. */
+  markRepeats(records: number, column: number): boolean {
+    return this.#exports.markRepeats(records, column, this.#start) !== 0;
   }
 }

@@ -9,10 +9,17 @@ export const FIELD_FLAGS = 2;
 export const QUOTED = 1;
 /** The content holds an escaped quote or escape. */
 export const ESCAPED = 2;
-/** Set by the kernel's number pass: the field's value is in the table of numbers. */
+/** Set by the kernel's pass for values: what the field is. Its value is in the table of numbers. */
 export const NUMBER = 4;
-/** Set by the kernel's number pass: the field is surely no number or boolean, and not empty. */
-export const TEXT = 8;
+export const BOOLEAN = 8;
+export const DATE = 16;
+/** Set by the same pass: the field is surely no number or boolean, and not empty. */
+export const TEXT = 32;
+/** Set by the kernel's pass for repeats: the flags from this bit on are an id of the text. */
+export const ID_SHIFT = 6;
+export const MOST_IDS = 4096;
+export const KEY_LENGTH = 32;
+export const SLOT_BITS = 14;
 
 /**
  * A record is four integers: where it starts, the index of its first field, the lines before it in
@@ -34,9 +41,12 @@ export const UNUSED = 0xff;
 
 export const SHUFFLES_AT = 1024;
 export const POWERS_AT = SHUFFLES_AT + 256 * 8;
-export const INPUT_AT = 4096;
+export const FILLS_AT = POWERS_AT + 256;
+export const SLOTS_AT = 4096;
+export const KEYS_AT = SLOTS_AT + (2 << SLOT_BITS);
+export const INPUT_AT = KEYS_AT + KEY_LENGTH * MOST_IDS;
 export const INPUT_LENGTH = 3 * WINDOW;
 export const FIELDS_AT = INPUT_AT + INPUT_LENGTH + 256;
-export const RECORDS_AT = FIELDS_AT + 4 * FIELD_SIZE * WINDOW;
+export const RECORDS_AT = FIELDS_AT + 4 * FIELD_SIZE * (WINDOW + 64);
 export const NUMBERS_AT = RECORDS_AT + 4 * RECORD_SIZE * (WINDOW + 1);
 export const MEMORY_LENGTH = NUMBERS_AT + 8 * WINDOW;

@@ -4,7 +4,7 @@ import type { Syntax } from "../dialect/_syntax.ts";
 import { CsvError } from "../dialect/csv_error.ts";
 import type { Decimal, Notice } from "../dialect/dialect.ts";
 import { Block, type Fault, type Limits } from "./_block.ts";
-import { Kernel, type KernelSettings, kernelSettings } from "./_kernel.ts";
+import { type Encoded, Kernel, type KernelSettings, kernelSettings } from "./_kernel.ts";
 import { WINDOW } from "./_layout.ts";
 import { Locator } from "./_locator.ts";
 import { PortableScanner } from "./_portable.ts";
@@ -45,12 +45,12 @@ export class Tokenizer {
   }
 
   /** `skip` characters at the start are a line that holds no record. */
-  push({ text, notices }: Piece, skip = 0): void {
+  push({ text, notices, utf8 }: Piece, skip = 0): void {
     if (skip > 0) this.#line++;
     const shift = this.#pending.length - skip;
     for (const notice of notices) this.#notices.push({ ...notice, offset: notice.offset + shift });
     this.#pending += text.slice(skip);
-    if (this.#isWorthScanning(text)) this.#scan(false);
+    if (this.#isWorthScanning(text)) this.#scan(false, utf8 && { text, utf8 });
   }
 
   /** Gives up every finished record, even if the work would have been put off. */
@@ -74,7 +74,7 @@ export class Tokenizer {
       length > 2 * this.#leftOver + WINDOW || length > maxRecordSize;
   }
 
-  #scan(final: boolean): void {
+  #scan(final: boolean, encoded?: Encoded): void {
     const text = this.#pending;
     this.#credit -= this.#leftOver;
     // Should a consumer throw, nothing is left for `halt` to deliver after the error.
@@ -82,7 +82,7 @@ export class Tokenizer {
     const kernel = text !== "" && this.#kernelSettings ? Kernel.acquire() : undefined;
     let end: number;
     try {
-      end = this.#scanRecords(text, final, kernel);
+      end = this.#scanRecords(text, final, kernel, encoded);
     } finally {
       kernel?.release();
     }
@@ -96,27 +96,24 @@ export class Tokenizer {
   }
 
   /** Emits every finished record, and returns where the rest starts. */
-  #scanRecords(text: string, final: boolean, kernel: Kernel | undefined): number {
+  #scanRecords(text: string, final: boolean, kernel?: Kernel, encoded?: Encoded): number {
     const limits = this.#settings;
     const { syntax } = limits;
     let portable: PortableScanner | undefined;
-    let window = "";
     let windowStart = 0;
+    let windowEnd = 0;
     let quota = kernel ? 1 : Infinity;
     let at = 0;
     while (at < text.length) {
       if (kernel && !portable?.recovering) {
-        if (at >= windowStart + window.length) {
-          window = text.slice(windowStart = at, at + WINDOW);
-          kernel.load(window);
-        }
-        const result = kernel.scan(at - windowStart, this.#kernelSettings!);
+        if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, encoded);
+        const result = kernel.scan(at, this.#kernelSettings!);
         const count = result < 0 ? ~result : result;
-        at = this.#deliver(new Block(window, syntax, kernel, count), windowStart);
+        at = this.#deliver(new Block(text, syntax, kernel, count, kernel));
         // Where every record is irregular, going back and forth would cost more than it gains.
         quota = count === 0 && portable ? 2 * quota : 1;
-        if (result >= 0 && windowStart + window.length < text.length && at > windowStart) {
-          window = "";
+        if (result >= 0 && windowEnd < text.length && at > windowStart) {
+          windowEnd = at;
           continue;
         }
         const isShort = text.length - at <= Math.min(WINDOW, limits.maxRecordSize);
@@ -124,34 +121,34 @@ export class Tokenizer {
       }
       portable ??= new PortableScanner(text, syntax, { final, limits, tables: this.#tables });
       const from = at;
-      at = this.#deliver(portable.scan(from, portable.recovering ? Infinity : quota), 0);
+      at = this.#deliver(portable.scan(from, portable.recovering ? Infinity : quota));
       if (portable.exceeded) throw this.#limitError(text, at, portable.exceeded);
       if (at === from) break;
     }
     return at;
   }
 
-  /** Emits a block whose text starts at `base` in the pending text, and returns where it ends. */
-  #deliver(block: Block, base: number): number {
+  /** Emits a block, and returns where it ends. */
+  #deliver(block: Block): number {
     const { count } = block;
-    const end = base + block.start(count);
+    const end = block.start(count);
     block.firstLine = this.#line;
     block.firstRecord = this.#record;
     block.decimal = this.#settings.decimal;
     this.#line = block.line(count);
     this.#record += count;
-    if (this.#noticesUsed < this.#notices.length) this.#attachNotices(block, base);
+    if (this.#noticesUsed < this.#notices.length) this.#attachNotices(block);
     if (count > 0) this.#emit(block);
     return end;
   }
 
-  #attachNotices(block: Block, base: number): void {
+  #attachNotices(block: Block): void {
     const faults: Fault[] = [];
     for (let index = 0; index < block.count; index++) {
       const start = block.start(index);
       const end = block.contentEnd(index);
       for (let notice; (notice = this.#notices[this.#noticesUsed]); this.#noticesUsed++) {
-        const offset = notice.offset - base;
+        const { offset } = notice;
         if (offset > end) break;
         // Bad bytes in a comment do no harm, but a guess that was made there holds for the rest.
         if (offset < start && notice.code === "invalid_encoding") continue;

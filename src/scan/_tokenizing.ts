@@ -32,7 +32,7 @@ export function tokenizing(options: TokenizeOptions): Converter<Chunk | Labelled
   checkedSyntax(given);
 
   return (emit, next) => {
-    const borrows = next !== undefined && "borrowsBlocks" in next;
+    const borrows = next?.borrows;
     const intake = new Intake(() => fixedDecoding(encoding));
     let tokenizer: Tokenizer | undefined;
 
@@ -50,6 +50,7 @@ export function tokenizing(options: TokenizeOptions): Converter<Chunk | Labelled
     }
 
     return {
+      borrows: true,
       push(chunk) {
         if (isLabelled(chunk)) (tokenizer ??= start(chunk.dialect)).push(chunk, chunk.skip);
         else (tokenizer ??= start()).push(intake.push(chunk));

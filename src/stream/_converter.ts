@@ -1,5 +1,7 @@
 /** One run of a converter: the state that it keeps between items. */
 export interface Run<In> {
+  /** Promises the run before it not to keep the bytes or tables of an item, which may be reused. */
+  readonly borrows?: boolean;
   /** Takes an item. Only a run that is not chained may return a promise, to pause the input. */
   push(item: In): void | PromiseLike<unknown>;
   /** The input is complete. */
@@ -24,7 +26,7 @@ export type Chain<In, Out> = readonly Converter<never, unknown>[] & {
 };
 
 /** Starts every converter of a chain, and joins them into one run. */
-export function startChain<In, Out>(chain: Chain<In, Out>, emit: Emit<Out>): Required<Run<In>> {
+export function startChain<In, Out>(chain: Chain<In, Out>, emit: Emit<Out>): Required<Omit<Run<In>, "borrows">> {
   const runs: Run<unknown>[] = [];
   // After a throw this names the run that threw. Those before it must emit nothing more.
   let active = 0;

@@ -18,7 +18,8 @@ export function joining<In>(start: () => Writer<In>): Converter<In, string> {
     function flush(): void {
       const text = piece;
       piece = "";
-      if (text !== "") emit(text);
+      // Reading a character makes the engine join the parts now, while they are young and in cache.
+      if (text.charCodeAt(0) >= 0) emit(text);
     }
     return {
       push(item) {

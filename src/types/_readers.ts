@@ -65,9 +65,11 @@ export function typeReader(
   const parse = parser({ ...format, decimal }, exact);
   const padded = (text: string) => text.trim() === "" ? null : parse(text.trim());
   const reader = valueReader(exact ? parse : padded, conventions);
-  const isKernelNumber = format.type === "number" && decimal === conventions.decimal &&
-    ![...conventions.nulls].some((text) => /\d/.test(text));
-  return isKernelNumber ? { ...reader, shortcut: "number" } : reader;
+  // The kernel knows one decimal mark, and nothing of nulls such as -999.
+  const isPlain = format.type !== "bigint" &&
+    (format.type !== "number" || decimal === conventions.decimal) &&
+    [...conventions.nulls].every((text) => parse(text) === MISFIT);
+  return isPlain ? { ...reader, shortcut: format.type } : reader;
 }
 
 export function parser(format: TypeFormat, exact: boolean): Parse {

@@ -2,6 +2,9 @@ import type { Syntax } from "../dialect/_syntax.ts";
 import { guardFormula } from "./_formulas.ts";
 import type { WriteOptions } from "./format_rows.ts";
 
+const SHORT = 24;
+const SPACE = 0x20;
+
 /** Thrown for a cell that cannot be written. The row writer adds where it is. */
 export class Unwritable extends Error {}
 
@@ -12,6 +15,9 @@ export class CellWriter {
   readonly #nullValue: string;
   readonly #escapeFormulas: boolean;
   readonly #needsQuotes: RegExp;
+  /** By character code, 1 if a cell that holds it may need quotes. */
+  readonly #suspects = new Uint8Array(128);
+  readonly #hasWideMarks: boolean;
   readonly #escaped: RegExp;
   /** Numbers are written as they are, unless the dialect uses one of their characters. */
   readonly #hasPlainNumbers: boolean;
@@ -21,13 +27,15 @@ export class CellWriter {
     this.#quoteMode = options.quoteMode ?? "necessary";
     this.#nullValue = options.nullValue ?? "";
     this.#escapeFormulas = options.escapeFormulas ?? false;
-    const marks = pattern(`${delimiter}${quote}${endQuote}${newline}\r\n`);
+    const marks = `${delimiter}${quote}${endQuote}${newline}\r\n`;
+    for (const mark of `${marks}\x1a`) this.#suspects[mark.charCodeAt(0)] = 1;
+    this.#hasWideMarks = /[^\0-\x7f]/.test(marks);
     const edge = trim ? "[ \\t]" : " ";
     // Without quotes, only what would really be misread is refused.
     const edges = quote === "" && !trim ? "" : `|^${edge}|${edge}$`;
     // A last Ctrl-Z is dropped when read, and so is an empty field among runs of spaces.
     const empty = trim && delimiter === " " ? "|^$" : "";
-    this.#needsQuotes = new RegExp(`[${marks}]${edges}|\\x1a$${empty}`);
+    this.#needsQuotes = new RegExp(`[${pattern(marks)}]${edges}|\\x1a$${empty}`);
     this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
     this.#hasPlainNumbers = this.#quoteMode !== "always" &&
       !this.#needsQuotes.test("0123456789.e+-NaNInfinity");
@@ -37,7 +45,7 @@ export class CellWriter {
     if (typeof value === "string") {
       const text = this.#escapeFormulas ? guardFormula(value) : value;
       // Quotes tell the text `NULL` from a null that is written so.
-      const isPlain = this.#quoteMode === "necessary" && !this.#needsQuotes.test(text) &&
+      const isPlain = this.#quoteMode === "necessary" && !this.#mustQuote(text) &&
         (text !== this.#nullValue || text === "" || this.#syntax.quote === "");
       return isPlain ? text : this.quote(text);
     }
@@ -49,9 +57,27 @@ export class CellWriter {
   quote(text: string): string {
     const { quote, endQuote, escape } = this.#syntax;
     if (quote === "") throw new Unwritable("needs quotes, but quote is null");
-    const isPlain = !text.includes(endQuote) && (escape === endQuote || !text.includes(escape));
-    return quote + (isPlain ? text : text.replace(this.#escaped, (mark) => escape + mark)) +
-      endQuote;
+    if (escape !== endQuote) {
+      return quote + text.replace(this.#escaped, (mark) => escape + mark) + endQuote;
+    }
+    let field = quote;
+    let from = 0;
+    for (let at; (at = text.indexOf(endQuote, from)) >= 0;) {
+      field += text.slice(from, from = at + endQuote.length) + endQuote;
+    }
+    return field + text.slice(from) + endQuote;
+  }
+
+  /** A short cell is read faster than a regular expression can be called. */
+  #mustQuote(text: string): boolean {
+    const { length } = text;
+    let isSuspect = length === 0 || length > SHORT || this.#hasWideMarks ||
+      text.charCodeAt(0) <= SPACE || text.charCodeAt(length - 1) <= SPACE;
+    for (let at = 0, suspects = this.#suspects; !isSuspect && at < length; at++) {
+      const code = text.charCodeAt(at);
+      isSuspect = code < 128 && suspects[code] === 1;
+    }
+    return isSuspect && this.#needsQuotes.test(text);
   }
 
   /** Quotes a field that was written without. */

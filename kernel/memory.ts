@@ -1,0 +1,65 @@
+// Access to the input and the tables, whose layout is shared with the JavaScript side.
+import {
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  FIELDS_AT,
+  INPUT_AT,
+  NUMBERS_AT,
+  RECORD_FIELD,
+  RECORD_LINE,
+  RECORD_QUOTED,
+  RECORD_SIZE,
+  RECORDS_AT,
+} from "../src/scan/_layout";
+
+export function byteAt(at: i32): i32 {
+  return load<u8>(at, INPUT_AT);
+}
+
+/** Above 9 if the byte is no digit. */
+export function digitAt(at: i32): u32 {
+  return byteAt(at) - 0x30;
+}
+
+export function startOf(field: i32): i32 {
+  return load<i32>(4 * FIELD_SIZE * field, FIELDS_AT);
+}
+
+export function endOf(field: i32): i32 {
+  return load<i32>(4 * FIELD_SIZE * field, FIELDS_AT + 4 * FIELD_END);
+}
+
+export function flagsOf(field: i32): i32 {
+  return load<i32>(4 * FIELD_SIZE * field, FIELDS_AT + 4 * FIELD_FLAGS);
+}
+
+export function setStart(field: i32, start: i32): void {
+  store<i32>(4 * FIELD_SIZE * field, start, FIELDS_AT);
+}
+
+export function setEnd(field: i32, end: i32): void {
+  store<i32>(4 * FIELD_SIZE * field, end, FIELDS_AT + 4 * FIELD_END);
+}
+
+export function setFlags(field: i32, flags: i32): void {
+  store<i32>(4 * FIELD_SIZE * field, flags, FIELDS_AT + 4 * FIELD_FLAGS);
+}
+
+export function setValue(field: i32, value: f64): void {
+  store<f64>(8 * field, value, NUMBERS_AT);
+}
+
+export function firstFieldOf(record: i32): i32 {
+  return load<i32>(4 * RECORD_SIZE * record, RECORDS_AT + 4 * RECORD_FIELD);
+}
+
+export function startRecord(record: i32, start: i32, field: i32, line: i32): void {
+  store<i32>(4 * RECORD_SIZE * record, start, RECORDS_AT);
+  store<i32>(4 * RECORD_SIZE * record, field, RECORDS_AT + 4 * RECORD_FIELD);
+  store<i32>(4 * RECORD_SIZE * record, line, RECORDS_AT + 4 * RECORD_LINE);
+}
+
+export function setQuotedMask(record: i32, mask: i32): void {
+  store<i32>(4 * RECORD_SIZE * record, mask, RECORDS_AT + 4 * RECORD_QUOTED);
+}
