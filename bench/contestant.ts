@@ -12,7 +12,7 @@ const bytes = new Uint8Array(readFileSync(file));
 const chunks = [];
 for (let at = 0; at < bytes.length; at += 65536) chunks.push(bytes.slice(at, at + 65536));
 const text = new TextDecoder().decode(bytes);
-const { digest, contestants } = JOBS[job]!;
+const { digest, contestants, isStreamed } = JOBS[job]!;
 const run = contestants[name]!({ text, chunks, delimiter: file.endsWith("tabs.csv") ? "\t" : "," });
 
 /** A short input is read many times in a row, so that the clock can see it. */
@@ -21,7 +21,8 @@ const last: { result?: unknown } = {};
 let best = Infinity;
 for (let runs = 0, spent = 0; runs < LEAST_RUNS || runs < MOST_RUNS && spent < BUDGET_MS; runs++) {
   last.result = undefined;
-  (globalThis as unknown as { gc(): void }).gc();
+  // The last run's result would otherwise be collected during this one.
+  if (!isStreamed) (globalThis as unknown as { gc(): void }).gc();
   const start = performance.now();
   for (let turn = 0; turn < repeats; turn++) last.result = run();
   last.result = await last.result;

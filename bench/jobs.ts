@@ -22,6 +22,8 @@ export type Contestant = (input: Input) => () => unknown;
 export interface Job {
   /** Must be the same for all who do the work. Names that start with `floor` do other work. */
   digest(result: never): string;
+  /** Whether rows are dropped as they come. */
+  isStreamed?: boolean;
   contestants: Record<string, Contestant>;
 }
 
@@ -108,6 +110,7 @@ export const JOBS: Record<string, Job> = {
     },
   },
   stream: {
+    isStreamed: true,
     digest: (seen: Tally) => `${seen.cells} ${seen.characters}`,
     contestants: {
       rowflow: ({ chunks }) => () => tally(lib.pipe(arriving(chunks), lib.readCsv())),
@@ -126,6 +129,7 @@ export const JOBS: Record<string, Job> = {
     },
   },
   stages: {
+    isStreamed: true,
     digest: String,
     contestants: {
       untyped: ({ chunks }) => () =>
@@ -143,6 +147,7 @@ export const JOBS: Record<string, Job> = {
     },
   },
   web: {
+    isStreamed: true,
     digest: String,
     contestants: {
       rowflow: ({ chunks }) => () =>

@@ -40,7 +40,7 @@ export function markRepeats(records: i32, column: i32, shift: i32): bool {
     if (field >= firstFieldOf(record + 1)) continue;
     const flags = flagsOf(field);
     const length = endOf(field) - startOf(field);
-    const id = length > KEY_LENGTH || flags & (ESCAPED | NUMBER)
+    const id = length < 2 || length > KEY_LENGTH || flags & (ESCAPED | NUMBER)
       ? 0
       : idOf(startOf(field) - shift, length);
     setFlags(field, flags | id << ID_SHIFT);

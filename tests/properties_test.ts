@@ -90,12 +90,33 @@ Deno.test("reading undoes writing in any valid dialect", () => {
     trailingNewline: fc.boolean(),
   });
   return holds(
-    fc.property(table, any.anyDialect, style, (rows, dialect, style) => {
+    fc.property(table, fc.oneof(any.anyDialect, fc.constant({})), style, (few, dialect, style) => {
+      // Enough rows for the fast paths of both.
+      const rows = Array(12).fill(few).flat();
       const text = stringify(rows, { ...dialect, ...style });
       const onIssue = (issue) => assert.match(issue.code, /^too_/);
       assert.deepEqual(parse(text, { ...dialect, detect: () => ({}), onIssue }), rows);
     }),
     2000,
+  );
+});
+
+Deno.test("a row is written the same wherever it stands", () => {
+  const value = fc.oneof(
+    any.markText,
+    fc.constantFrom(null, -1.5, 2n, true, "NULL", "-1", "'=", "\ud83d", "x".repeat(99)),
+  );
+  const options = fc.record({
+    nullValue: fc.constantFrom("NULL", "'-1"),
+    escapeFormulas: fc.boolean(),
+    delimiter: fc.constantFrom(".", "\t"),
+  }, { requiredKeys: [] });
+  return holds(
+    fc.property(fc.array(value, { maxLength: 4 }), options, (row, options) => {
+      const line = stringify([["a"], row], options).slice(1);
+      assert.equal(stringify([["a"], ...Array(2000).fill(row)], options), `a${line.repeat(2000)}`);
+    }),
+    150,
   );
 });
 

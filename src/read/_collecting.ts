@@ -17,12 +17,16 @@ import type { ColumnOptions, Columns } from "./to_columns.ts";
 /** Records that a lane takes at first. It doubles, so that a misfit wastes little work. */
 const FIRST_STRETCH = 8;
 
+/** Fewer records say too little about the length of the rest. */
+const LEAST_BASIS = 100;
+
 /** Gathers typed rows into columns. */
 class Collector implements RowRun<CsvRow<unknown>> {
   typer: Typer | undefined;
   #names: readonly string[] = [];
   readonly #builders: ColumnBuilder[] = [];
   #length = 0;
+  #expected = 0;
 
   push(row: CsvRow<unknown>): void {
     if (row.length > this.#names.length) this.#addColumns(row.headers);
@@ -34,6 +38,7 @@ class Collector implements RowRun<CsvRow<unknown>> {
     const passes = new Passes(plan);
     return (block, _origin, from, to) => {
       passes.run(block);
+      this.#expect(block, from);
       let record = from;
       for (let most = FIRST_STRETCH; record < to; most *= 2) {
         const wanted = Math.min(most, to - record);
@@ -49,6 +54,18 @@ class Collector implements RowRun<CsvRow<unknown>> {
     if (names.length > this.#names.length) this.#addColumns(names);
     const columns = this.#builders.map((builder) => builder.finish(this.#length));
     return { names: [...this.#names], columns, length: this.#length };
+  }
+
+  /** Where a whole text is being read, the length of these records tells how many will follow. */
+  #expect(block: Block, from: number): void {
+    const start = block.start(from);
+    const span = block.start(block.count) - start;
+    const rest = block.text.length - start;
+    if (this.#expected > this.#length || block.count - from < LEAST_BASIS || rest < 4 * span) {
+      return;
+    }
+    this.#expected = this.#length + Math.ceil(1.05 * (block.count - from) * rest / span);
+    for (const builder of this.#builders) builder.expect(this.#expected);
   }
 
   /** Column by column, so that each loop stays on one kind of value and one destination. */

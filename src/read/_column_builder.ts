@@ -13,13 +13,16 @@ export interface Stretch {
   readonly width: number;
 }
 
+/** Engines make a sparse array of one that is given a much greater length. */
+const MOST_EXPECTED = 1 << 24;
+
 /** One column as it grows. Its length is the table's, so what lies beyond may be overwritten. */
 export class ColumnBuilder {
   #numbers: Float64Array | undefined;
   #values: unknown[] = [];
 
   constructor(isNumeric: boolean) {
-    if (isNumeric) this.#numbers = new Float64Array(1024);
+    if (isNumeric) this.#numbers = new Float64Array(8);
   }
 
   set(row: number, value: unknown): void {
@@ -31,6 +34,12 @@ export class ColumnBuilder {
       this.#numbers = undefined;
       this.#values[row] = value;
     }
+  }
+
+  /** Makes room for this many rows at once. Growing step by step would copy them several times. */
+  expect(length: number): void {
+    if (this.#numbers) this.#reserve(length);
+    else if (length > this.#values.length) this.#values.length = Math.min(length, MOST_EXPECTED);
   }
 
   /** Sets `count` rows that have no such cell. */
@@ -67,7 +76,8 @@ export class ColumnBuilder {
   }
 
   finish(length: number): ColumnValues {
-    if (this.#numbers) return this.#numbers.slice(0, length);
+    const numbers = this.#numbers?.subarray(0, length);
+    if (numbers) return length > 0.9 * this.#numbers!.length ? numbers : numbers.slice();
     this.#values.length = length;
     return this.#values;
   }

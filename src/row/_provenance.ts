@@ -98,6 +98,12 @@ export function stamp<Row extends object>(row: Row, provenance: Provenance): Row
   return row;
 }
 
+/**
+ * Engines forget the shape of a stamped array when none is alive, and with it all the code that
+ * they have optimised for it. This one stays.
+ */
+export const SPECIMEN: object = stamp([""], new Provenance(undefined, 0, 0, 0, 0, PLAIN));
+
 /** Follows a stream of rows, and places one that has no stamp on the line after the last. */
 export class Tracker {
   #line = 0;

@@ -1,4 +1,4 @@
-import type { Syntax } from "../dialect/_syntax.ts";
+import { type Syntax, toSyntax } from "../dialect/_syntax.ts";
 import type { Decimal, Notice } from "../dialect/dialect.ts";
 import {
   ESCAPED,
@@ -160,3 +160,6 @@ export class Block implements TokenBlock {
     }
   }
 }
+
+/** Keeps the shape of blocks, and so the code optimised for it, from being collected between runs. */
+export const SPECIMEN: Block = new Block("", toSyntax({}), new TableBuilder(), 0);

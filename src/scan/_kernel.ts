@@ -1,5 +1,6 @@
 import type { Syntax } from "../dialect/_syntax.ts";
 import type { Decimal } from "../dialect/dialect.ts";
+import { NO_BYTES } from "../stream/_bytes.ts";
 import type { Limits, Tables } from "./_block.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import {
@@ -34,18 +35,19 @@ interface Exports {
 }
 
 const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
+const DENSE = 0.2;
 const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Gives `undefined` for a dialect that only the portable scanner reads. */
 export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings | undefined {
   const { delimiter, quote, endQuote, escape, comment } = syntax;
   const newline = NEWLINES.get(syntax.newline);
-  const marks = [delimiter, quote, escape === endQuote ? "" : escape];
+  const marks = [delimiter, quote, escape === endQuote ? "" : escape, comment.slice(0, 1)];
   const isByte = (mark: string) => mark.length <= 1 && mark < "\x80" && !/[\r\n]/.test(mark);
   if (newline === undefined || syntax.trim || quote !== endQuote || !marks.every(isByte)) return;
   return [
     ...marks.map((mark) => mark === "" ? UNUSED : mark.charCodeAt(0)),
-    comment === "" ? UNUSED : encoder.encode(comment)[0]!,
+
     newline,
     Math.min(limits.maxRecordSize, WINDOW),
     Math.min(limits.maxColumns, WINDOW),
@@ -72,6 +74,8 @@ export class Kernel implements Tables {
   /** The part of the text that is loaded. */
   #start = 0;
   #end = 0;
+  /** Whether much of the last window was beyond ASCII, as the next then is likely to be. */
+  #isDense = false;
 
   static acquire(): Kernel | undefined {
     if (idle.length > 0 || compiled === null) return idle.pop();
@@ -103,16 +107,33 @@ export class Kernel implements Tables {
   load(text: string, start: number, end?: Encoded): number {
     this.#start = start;
     this.#end = Math.min(start + WINDOW, text.length);
-    // Encoding text beyond ASCII takes several times as long as scanning it.
-    const known = end && this.#end === text.length && start + end.text.length <= text.length && end;
-    const unknown = text.slice(start, this.#end - (known ? known.text.length : 0));
-    let length = encoder.encodeInto(unknown, this.#input).written;
-    if (known) {
-      this.#input.set(known.utf8, length);
-      length += known.utf8.length;
-    }
-    if (length > this.#end - start) this.#exports.narrow(length);
+    // Encoding text that is mostly beyond ASCII takes several times as long as scanning it.
+    const isKnown = end && this.#end === text.length && start + end.text.length <= text.length;
+    if (isKnown) this.#encode(text.slice(start, this.#end - end.text.length), end.utf8);
+    else if (this.#isDense) this.#narrow(text, start, this.#end);
+    else this.#encode(text.slice(start, this.#end), NO_BYTES);
     return this.#end;
+  }
+
+  #encode(text: string, rest: Uint8Array): void {
+    const { written } = encoder.encodeInto(text, this.#input);
+    this.#input.set(rest, written);
+    const extra = written + rest.length - (this.#end - this.#start);
+    if (extra > 0) this.#exports.narrow(written + rest.length);
+    this.#isDense = extra > DENSE * (this.#end - this.#start);
+  }
+
+  /** Writes one byte for each UTF-16 unit, with the top bit set for those beyond ASCII. */
+  #narrow(text: string, start: number, end: number): void {
+    const input = this.#input;
+    let wide = 0;
+    for (let at = start; at < end; at++) {
+      const code = text.charCodeAt(at);
+      const isWide = (0x7f - code) >>> 31;
+      input[at - start] = code & isWide - 1 | isWide << 7;
+      wide += isWide;
+    }
+    this.#isDense = wide > DENSE * (end - start);
   }
 
   /** The count of records scanned, complemented if an irregular one follows them. */

@@ -26,7 +26,10 @@ export type Chain<In, Out> = readonly Converter<never, unknown>[] & {
 };
 
 /** Starts every converter of a chain, and joins them into one run. */
-export function startChain<In, Out>(chain: Chain<In, Out>, emit: Emit<Out>): Required<Omit<Run<In>, "borrows">> {
+export function startChain<In, Out>(
+  chain: Chain<In, Out>,
+  emit: Emit<Out>,
+): Required<Omit<Run<In>, "borrows">> {
   const runs: Run<unknown>[] = [];
   // After a throw this names the run that threw. Those before it must emit nothing more.
   let active = 0;

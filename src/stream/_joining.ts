@@ -5,7 +5,10 @@ const PIECE_LENGTH = 1 << 15;
 
 /** One run of something that turns each item into text. */
 export interface Writer<In> {
+  /** The text so far, of which it may hold back the end. */
   text(item: In): string;
+  /** Gives up what was held back. */
+  held?(): string;
   /** What follows the last item. */
   end?(): string;
 }
@@ -14,20 +17,26 @@ export interface Writer<In> {
 export function joining<In>(start: () => Writer<In>): Converter<In, string> {
   return (emit) => {
     const writer = start();
-    let piece = "";
+    // Joining makes flat text. With `+=`, every part of it would stay alive until it is read.
+    let parts: string[] = [];
+    let length = 0;
     function flush(): void {
-      const text = piece;
-      piece = "";
-      // Reading a character makes the engine join the parts now, while they are young and in cache.
-      if (text.charCodeAt(0) >= 0) emit(text);
+      parts.push(writer.held?.() ?? "");
+      const text = parts.join("");
+      parts = [];
+      length = 0;
+      if (text !== "") emit(text);
     }
     return {
       push(item) {
-        piece += writer.text(item);
-        if (piece.length >= PIECE_LENGTH) flush();
+        const text = writer.text(item);
+        if (text === "") return;
+        parts.push(text);
+        length += text.length;
+        if (length >= PIECE_LENGTH) flush();
       },
       end() {
-        piece += writer.end?.() ?? "";
+        parts.push(writer.held?.() ?? "", writer.end?.() ?? "");
         flush();
       },
       flush,

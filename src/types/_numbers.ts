@@ -7,16 +7,18 @@ export interface NumberFormat {
 }
 
 const EXACT = /^-?(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d+))?([eE][-+]?\d+)?$/;
+const SIMPLE = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 const LENIENT = /^[-+]?(?=\.?\d)\d*(?:\.\d*)?([eE][-+]?\d+)?$/;
 const MOST_DIGITS = 17;
 
 /** The number that a text spells, unless something of the text would be lost in it. */
 export function exactNumber(text: string): number | typeof MISFIT {
+  if (text.length <= 15 && SIMPLE.test(text)) return Number(text);
   const match = EXACT.exec(text);
   if (!match) return MISFIT;
   const value = Number(text);
   const [, whole = "", fraction = "", exponent] = match;
-  if (text.length <= 15 && !exponent) return value;
+
   const digits = whole + fraction;
   const first = digits.search(/[1-9]/);
   if (first < 0) return value;

@@ -2,7 +2,8 @@ import type { Syntax } from "../dialect/_syntax.ts";
 import { guardFormula } from "./_formulas.ts";
 import type { WriteOptions } from "./format_rows.ts";
 
-const SHORT = 24;
+const TAB = 0x09;
+const CTRL_Z = 0x1a;
 const SPACE = 0x20;
 
 /** Thrown for a cell that cannot be written. The row writer adds where it is. */
@@ -10,14 +11,15 @@ export class Unwritable extends Error {}
 
 /** Turns values into fields of one dialect. */
 export class CellWriter {
+  /** By ASCII code, 1 for a character that may keep a string from being written as it is. */
+  readonly suspects = new Uint8Array(128);
+  /** Whether a string without suspects or padding is surely written as it is, and none throws. */
+  readonly isSimple: boolean;
   readonly #syntax: Syntax;
   readonly #quoteMode: WriteOptions["quoteMode"];
   readonly #nullValue: string;
   readonly #escapeFormulas: boolean;
-  readonly #needsQuotes: RegExp;
-  /** By character code, 1 if a cell that holds it may need quotes. */
-  readonly #suspects = new Uint8Array(128);
-  readonly #hasWideMarks: boolean;
+  readonly #marks: RegExp;
   readonly #escaped: RegExp;
   /** Numbers are written as they are, unless the dialect uses one of their characters. */
   readonly #hasPlainNumbers: boolean;
@@ -28,17 +30,15 @@ export class CellWriter {
     this.#nullValue = options.nullValue ?? "";
     this.#escapeFormulas = options.escapeFormulas ?? false;
     const marks = `${delimiter}${quote}${endQuote}${newline}\r\n`;
-    for (const mark of `${marks}\x1a`) this.#suspects[mark.charCodeAt(0)] = 1;
-    this.#hasWideMarks = /[^\0-\x7f]/.test(marks);
-    const edge = trim ? "[ \\t]" : " ";
-    // Without quotes, only what would really be misread is refused.
-    const edges = quote === "" && !trim ? "" : `|^${edge}|${edge}$`;
-    // A last Ctrl-Z is dropped when read, and so is an empty field among runs of spaces.
-    const empty = trim && delimiter === " " ? "|^$" : "";
-    this.#needsQuotes = new RegExp(`[${pattern(marks)}]${edges}|\\x1a$${empty}`);
+    this.#marks = new RegExp(`[${pattern(marks)}]`);
     this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
     this.#hasPlainNumbers = this.#quoteMode !== "always" &&
-      !this.#needsQuotes.test("0123456789.e+-NaNInfinity");
+      !this.#marks.test("0123456789.e+-NaInfity");
+
+    const suspects = marks + this.#nullValue.slice(0, 1) + (this.#escapeFormulas ? "=+-@" : "");
+    for (const character of suspects) this.suspects[character.charCodeAt(0)] = 1;
+    this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim &&
+      !/[^\0-\x7f]/.test(suspects) && !(this.#escapeFormulas && this.#nullValue !== "");
   }
 
   write(value: unknown): string {
@@ -51,7 +51,7 @@ export class CellWriter {
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return spellNumber(value);
     const text = value === null || value === undefined ? this.#nullValue : spell(value);
-    return this.#quoteMode === "always" || this.#needsQuotes.test(text) ? this.quote(text) : text;
+    return this.#quoteMode === "always" || this.#mustQuote(text) ? this.quote(text) : text;
   }
 
   quote(text: string): string {
@@ -68,16 +68,16 @@ export class CellWriter {
     return field + text.slice(from) + endQuote;
   }
 
-  /** A short cell is read faster than a regular expression can be called. */
   #mustQuote(text: string): boolean {
-    const { length } = text;
-    let isSuspect = length === 0 || length > SHORT || this.#hasWideMarks ||
-      text.charCodeAt(0) <= SPACE || text.charCodeAt(length - 1) <= SPACE;
-    for (let at = 0, suspects = this.#suspects; !isSuspect && at < length; at++) {
-      const code = text.charCodeAt(at);
-      isSuspect = code < 128 && suspects[code] === 1;
-    }
-    return isSuspect && this.#needsQuotes.test(text);
+    const { delimiter, quote, trim } = this.#syntax;
+    // When read, an empty field is lost among runs of spaces, and so is a last Ctrl-Z.
+    if (text === "") return trim && delimiter === " ";
+    const first = text.charCodeAt(0);
+    const last = text.charCodeAt(text.length - 1);
+    // Without quotes, only what would really be misread is refused.
+    const isPadded = (first === SPACE || last === SPACE) && (quote !== "" || trim) ||
+      (first === TAB || last === TAB) && trim;
+    return isPadded || last === CTRL_Z || this.#marks.test(text);
   }
 
   /** Quotes a field that was written without. */

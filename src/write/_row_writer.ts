@@ -8,8 +8,12 @@ import { checkRow, keysOf } from "../row/_shape.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import type { Writer } from "../stream/_joining.ts";
 import { CellWriter, Unwritable } from "./_cell_writer.ts";
+import { LineBuffer } from "./_line_buffer.ts";
 import { WRITE_RULES } from "./_options.ts";
 import type { WriteOptions } from "./format_rows.ts";
+
+/** A short output is not worth a buffer. */
+const BUFFERED_FROM = 16;
 
 export function checkWriteOptions(options: WriteOptions): Syntax {
   checkOptions(options, WRITE_RULES);
@@ -38,6 +42,7 @@ export class RowWriter implements Writer<object> {
   /** Set if the columns are the first record's keys, which later records must keep to. */
   #known: ReadonlySet<string> | undefined;
   #headers: readonly string[] | undefined;
+  #buffer: LineBuffer | undefined;
   #lines = 0;
 
   constructor(syntax: Syntax, options: WriteOptions) {
@@ -48,9 +53,13 @@ export class RowWriter implements Writer<object> {
   }
 
   text(row: object): string {
-    if (this.#lines > 0) return this.#syntax.newline + this.#line(this.#cellsOf(row));
+    if (this.#lines > 0) return this.#nextLine(this.#cellsOf(row));
     const start = this.#start(namesOf(checkRow(row)));
     return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
+  }
+
+  held(): string {
+    return this.#buffer?.take() ?? "";
   }
 
   end(): string {
@@ -66,9 +75,25 @@ export class RowWriter implements Writer<object> {
       (header && this.#columns ? this.#line(this.#columns) : "");
   }
 
+  #nextLine(cells: readonly unknown[]): string {
+    const { delimiter, newline, comment } = this.#syntax;
+    if (
+      this.#lines === BUFFERED_FROM && this.#cells.isSimple && delimiter.length === 1 && !comment
+    ) {
+      this.#buffer = new LineBuffer(this.#cells, delimiter, newline);
+    }
+    // A lone cell may need quotes that its text does not show.
+    if (cells.length > 1 && this.#buffer?.add(cells)) {
+      this.#lines++;
+      return "";
+    }
+    const line = this.#line(cells);
+    return this.held() + newline + line;
+  }
+
   #cellsOf(row: object): readonly unknown[] {
     const { transform } = this.#options;
-    const cells = Array.isArray(row) && !(row instanceof CsvRow)
+    const cells = Array.isArray(row) && (row.constructor === Array || !(row instanceof CsvRow))
       ? row
       : this.#byName(checkRow(row));
     if (!transform) return cells;

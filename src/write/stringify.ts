@@ -23,6 +23,7 @@ export function stringify(rows: Iterable<RowLike>, options: WriteOptions = {}): 
 }
 
 function everyName(rows: readonly object[]): string[] | undefined {
+  if (rows[0]?.constructor === Array) return undefined;
   let names: Set<string> | undefined;
   for (const row of rows) {
     for (const name of namesOf(checkRow(row)) ?? []) (names ??= new Set()).add(name);
