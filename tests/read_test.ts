@@ -126,10 +126,10 @@ Deno.test("limits stop an endless record at the line where it began", async () =
       maxRecordSize: 5000,
     }]]
   ) {
-    function* endless() {
+    const endless = function* () {
       yield piece === "," ? "a,b\n" : 'a,b\n"';
       while (true) yield piece.repeat(1000);
-    }
+    };
     await assert.rejects(toArray(pipe(endless(), readCsv(options))), {
       code: "limit_exceeded",
       line: 2,

@@ -85,7 +85,7 @@ class Collector implements RowRun<CsvRow<unknown>> {
   #addColumns(names: readonly string[]): void {
     const columns = this.typer?.columnsOf(indexedShape(names), names.length);
     for (let at = this.#builders.length; at < names.length; at++) {
-      const builder = new ColumnBuilder(columns?.[at]!.format?.type === "number");
+      const builder = new ColumnBuilder(columns?.[at]?.format?.type === "number");
       builder.pad(0, this.#length);
       this.#builders.push(builder);
     }

@@ -1,0 +1,42 @@
+import { batch, CsvError, type Issue, pipe, readCsv } from "../../mod.ts";
+import type { Settings } from "./_arguments.ts";
+import { open } from "./_input.ts";
+import { describeError, describeIssue } from "./_messages.ts";
+import { print } from "./_output.ts";
+import { clearBar, warn } from "./_terminal.ts";
+
+export async function check({ files, reading, header, select }: Settings): Promise<number> {
+  let status = 0;
+  let lines: string[] = [];
+
+  function take(): string[] {
+    const taken = lines;
+    lines = [];
+    if (taken.length > 0) clearBar();
+    return taken.length > 0 ? [taken.join("")] : [];
+  }
+
+  async function* report(file: string): AsyncGenerator<string> {
+    const onIssue = (issue: Issue) => {
+      status = 1;
+      lines.push(`${describeIssue(issue, file)}\n`);
+    };
+    const stage = readCsv({ ...reading, header: header ?? "auto", select, onIssue });
+    try {
+      for await (const _ of pipe(open(file), stage, batch())) yield* take();
+    } catch (error) {
+      status = 1;
+      if (error instanceof CsvError) onIssue(error);
+      else warn(describeError(error, file));
+    }
+    yield* take();
+  }
+
+  for (const file of files) {
+    // A reader that has left has seen an issue, so the status stands.
+    await print(report(file)).catch((error) =>
+      error.code === "EPIPE" ? undefined : Promise.reject(error)
+    );
+  }
+  return status;
+}

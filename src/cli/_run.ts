@@ -1,0 +1,35 @@
+import { HELP, parseArguments, type Settings, UsageError } from "./_arguments.ts";
+import { check } from "./_check.ts";
+import { convert } from "./_convert.ts";
+import { describeError } from "./_messages.ts";
+import { print } from "./_output.ts";
+import { sniff } from "./_sniff.ts";
+import { warn } from "./_terminal.ts";
+import { view } from "./_view.ts";
+
+/** Each returns its exit status, if that may be other than 0. */
+const COMMANDS = new Map<string, (settings: Settings) => Promise<number | void>>(
+  Object.entries({ sniff, view, check, convert }),
+);
+
+/** Runs a command line, and returns the exit status. */
+export async function run(args: string[]): Promise<number> {
+  let file = "-";
+  try {
+    const settings = parseArguments(args);
+    if (settings.help) return await print([HELP]).then(() => 0);
+    const command = COMMANDS.get(settings.command);
+    if (!command) throw new UsageError(`the commands are ${[...COMMANDS.keys()].join(", ")}`);
+    file = settings.files[0];
+    return await command(settings) ?? 0;
+  } catch (error) {
+    const { code, line } = error as { code?: string; line?: number };
+    // The reader has all that it wants, as with `| head`.
+    if (code === "EPIPE") return 0;
+    const isUsage = error instanceof UsageError || code === "invalid_options" && line === 0;
+    warn(
+      describeError(error, isUsage ? undefined : file) + (isUsage ? " (see rowflow --help)" : ""),
+    );
+    return isUsage ? 2 : 1;
+  }
+}

@@ -1,0 +1,10 @@
+#!/usr/bin/env node
+/**
+ * The `rowflow` command. Run it with `--help`.
+ *
+ * @module
+ */
+import process from "node:process";
+import { run } from "./_run.ts";
+
+process.exitCode = await run(process.argv.slice(2));

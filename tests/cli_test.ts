@@ -1,0 +1,114 @@
+import assert from "node:assert/strict";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { denoRun, inScratch, pathOf, spawn } from "./processes.ts";
+
+const rowflow = (line, input = "", cwd = undefined) =>
+  spawn(denoRun("src/cli/main.ts", ...line.split(" ")), { input, cwd });
+const names = (folder) => [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
+
+Deno.test("sniff prints the dialect and the column types", async () => {
+  const { stdout, stderr } = await rowflow("sniff --json orders.csv", "", pathOf("examples"));
+  const { delimiter, skipRows, types } = JSON.parse(stdout);
+  assert.deepEqual([delimiter, skipRows, types.postcode, types.day, types.mass], [
+    ";",
+    2,
+    "string",
+    "date",
+    { type: "number", decimal: "," },
+  ]);
+  assert.match(stderr, /^orders.csv:1:1: title_skipped: .*--skip-rows 0/);
+  assert.match(
+    (await rowflow("sniff", "a|b\n1|x")).stdout,
+    /delimiter +"\|"[^]*a +number\nb +string/,
+  );
+});
+
+Deno.test("view aligns rows, and shows control characters", async () => {
+  const { stdout } = await rowflow("view -n 2", 'name,n\n東京,5\n"\x1b[2J\n",10\nx,1\n');
+  assert.equal(stdout, "name          n\n───────────  ──\n東京          5\n\\u001b[2J\\n  10\n");
+  assert.equal((await rowflow("view", "a,b")).stdout, "a  b\n─  ─\n");
+  assert.equal((await rowflow("view", "1,2\n3,4")).stdout.split("\n")[0], "column_1  column_2");
+});
+
+Deno.test("check lists each issue, and says so in its status", async () => {
+  const { code, stdout } = await rowflow("check", 'a,b\n1\n2,"x\n');
+  assert.deepEqual([code, stdout.match(/^.*?: \w+/gm)], [1, [
+    "(standard input):2:1: too_few_fields",
+    "(standard input):3:3: unclosed_quote",
+  ]]);
+  assert.deepEqual(await rowflow("check", "a,b\n1,2\n"), { code: 0, stdout: "", stderr: "" });
+});
+
+const CONVERSIONS = {
+  "convert": ["a;b\n=1;2,5", 'a,b\r\n=1,"2,5"\r\n'],
+  "convert -t tsv": ["a;b\n1;2", "a\tb\r\n1\t2\r\n"],
+  "convert -t excel": ["a,b\n=1,-2.5", "\ufeffa;b\r\n'=1;-2.5\r\n"],
+  "convert -t json": ["a,b\n1,2\n3,4", '[\n{"a":"1","b":"2"},\n{"a":"3","b":"4"}\n]\n'],
+  "convert -t jsonl --types --null NA": [
+    "a;b\n1,5;9007199254740993\nNA;1",
+    '{"a":1.5,"b":"9007199254740993"}\n{"a":null,"b":"1"}\n',
+  ],
+  "convert --from jsonl": ['{"a":1,"b":[2]}\n{"b":3}', "a,b\r\n1,[2]\r\n,3\r\n"],
+  "convert --select b": [Uint8Array.of(...gzipSync("a,b\n"), ...gzipSync("1,2\n")), "b\r\n2\r\n"],
+};
+
+for (const [line, [input, stdout]] of Object.entries(CONVERSIONS)) {
+  Deno.test(`${line} converts standard input`, async () => {
+    assert.deepEqual(await rowflow(line, input), { code: 0, stdout, stderr: "" });
+  });
+}
+
+Deno.test("an output appears only when complete, even onto its own input", () =>
+  inScratch(async (folder) => {
+    const text = "a;b\n".repeat(50_000);
+    await Deno.writeTextFile(`${folder}/a.csv`, `${text}c\n`);
+    assert.equal((await rowflow("convert a.csv -o a.csv --strict", "", folder)).code, 1);
+    assert.deepEqual([names(folder), await Deno.readTextFile(`${folder}/a.csv`)], [
+      ["a.csv"],
+      `${text}c\n`,
+    ]);
+    assert.match(
+      (await rowflow("convert a.csv -o a.csv", "", folder)).stderr,
+      /^a.csv:50001:1: too_few_fields/,
+    );
+    assert.equal(await Deno.readTextFile(`${folder}/a.csv`), `${"a,b\r\n".repeat(50_000)}c\r\n`);
+  }));
+
+Deno.test("names choose the formats, and a late key in a file gets its column", () =>
+  inScratch(async (folder) => {
+    await Deno.writeTextFile(`${folder}/a.jsonl`, '{"a":1}\n{"b":2}\n');
+    await rowflow("convert a.jsonl -o b.tsv.gz", "", folder);
+    assert.equal(
+      gunzipSync(await Deno.readFile(`${folder}/b.tsv.gz`)).toString(),
+      "a\tb\r\n1\t\r\n\t2\r\n",
+    );
+  }));
+
+Deno.test("an error is one line, without a stack trace", async () => {
+  const failures = [
+    ["view missing.csv", 1, /missing.csv/],
+    ["view --bogus", 2, /--bogus/],
+    ["convert -t xml", 2, /--to/],
+    ["view --encoding x", 2, /encoding/],
+    ["frob", 2, /commands/],
+    ["view", 1, /not_csv/],
+  ];
+  for (const [line, status, message] of failures) {
+    const { code, stderr } = await rowflow(line, "%PDF-1.7");
+    assert.deepEqual([code, stderr.split("\n").length], [status, 2], stderr);
+    assert.match(stderr, message);
+  }
+  assert.match((await rowflow("--help")).stdout, /^Usage: rowflow/);
+});
+
+Deno.test("a closed pipe ends the command quietly", async () => {
+  const script = '"$@" | head -n 1; exit "${PIPESTATUS[0]}"';
+  const result = await spawn([
+    "bash",
+    "-c",
+    script,
+    "bash",
+    ...denoRun("src/cli/main.ts", "convert"),
+  ], { input: "a,b\n".repeat(500_000) });
+  assert.deepEqual(result, { code: 0, stdout: "a,b\r\n", stderr: "" });
+});

@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { denoRun, inScratch, outputOf } from "./processes.ts";
+
+const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
+
+Deno.test("the main example detects, types, prints and writes back", () =>
+  inScratch(async (folder) => {
+    await Deno.writeTextFile(`${folder}/in.csv`, "a;b\nx;1,5\n");
+    const printed = await example("read_and_write", `${folder}/in.csv`, `${folder}/out.csv`);
+    assert.match(printed, /delimiter: ";"[^]*\{ a: "x", b: 1\.5 \}/);
+    assert.equal(await Deno.readTextFile(`${folder}/out.csv`), "a,b\r\nx,1.5\r\n");
+  }));
+
+Deno.test("a column is added to a file, and by a fused codec", async () => {
+  const [path, ...text] = (await example("add_column")).split("\n");
+  assert.match(await Deno.readTextFile(path), /,paid,pounds\r\n1041,.*,4\.5,true,9\.92\r\n/);
+  assert.deepEqual(text, ["part,mass,pounds\r", "bolt,4.5,9.92", ""]);
+  await Deno.remove(path);
+});
+
+Deno.test("a gzipped download becomes JSON Lines, and its connection is released", async () => {
+  assert.equal(
+    await example("gzip_to_json_lines"),
+    '{"id":1,"level":919}\n{"id":2,"level":838}\n{"id":3,"level":757}\nthe server saw the connection close\n',
+  );
+});
+
+Deno.test("batches go into SQLite", async () => {
+  assert.equal(
+    await example("into_sqlite"),
+    "inserted 1000\ninserted 1000\ninserted 500\nrows: 2500\n",
+  );
+});
+
+Deno.test("a custom codec fuses with utf8", async () => {
+  assert.equal(await example("custom_codec"), '22 [["town","Łódź"],["rule","a=b"]]\n');
+});
+
+Deno.test("the first lines of a very large file are read without the rest", () =>
+  inScratch(async (folder) => {
+    await Deno.writeTextFile(`${folder}/huge.csv`, "1,2\n".repeat(1000));
+    await Deno.truncate(`${folder}/huge.csv`, 1e9);
+    assert.match(
+      await example("first_lines", `${folder}/huge.csv`),
+      /^\[(\["1","2"\],?){3}\]\nread \d{1,6} of 1000000000 bytes/,
+    );
+  }));
+
+Deno.test("Arrow takes the numbers without a copy", async () => {
+  assert.equal(await example("to_arrow"), "4 rows, masses [4.5,1.25,12,NaN]\nsame memory: true\n");
+});

@@ -1,0 +1,70 @@
+// Installs what git has committed, outside the checkout, the ways that users do.
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { inScratch, outputOf, pathOf } from "../processes.ts";
+
+const SAMPLE = pathOf("examples/orders.csv");
+const WRITTEN = "order,mass\r\n1041,4.5\r\n1042,1.25\r\n1043,12\r\n1044,";
+
+const USER_CODE = `import { parse, pipe, readCsv, toArray } from "@rowflow/csv";
+export const rows: string[][] = await toArray(pipe("a", readCsv()));
+export const n: number | null = parse("n", { header: true, types: { n: "number" } })[0].n;
+// @ts-expect-error: records are no arrays
+export const wrong: string[][] = parse("a", { header: true });
+`;
+
+async function install(folder, source) {
+  const cwd = `${folder}/app`;
+  cpSync(pathOf("tests/ship/smoke"), cwd, { recursive: true });
+  await Deno.writeTextFile(`${cwd}/package.json`, '{ "type": "module" }');
+  await outputOf(["npm", "install", "--no-audit", source], { cwd });
+  const installed = [...Deno.readDirSync(`${cwd}/node_modules`)].map(({ name }) => name);
+  assert.deepEqual(installed.filter((name) => !name.startsWith(".")), ["@rowflow"]);
+  return cwd;
+}
+
+async function smoke(cwd, ...runtime) {
+  assert.equal(await outputOf([...runtime, "installed.js", SAMPLE, "out.csv"], { cwd }), "8\n");
+  assert.equal(await Deno.readTextFile(`${cwd}/out.csv`), WRITTEN);
+  await Deno.remove(`${cwd}/out.csv`);
+}
+
+Deno.test("npm pack in a fresh clone gives a working package", (t) =>
+  inScratch(async (folder) => {
+    await outputOf(["git", "clone", "--quiet", pathOf(""), `${folder}/clone`]);
+    await outputOf(["npm", "pack", "--pack-destination", folder], { cwd: `${folder}/clone` });
+    const tarball = [...Deno.readDirSync(folder)].find(({ name }) => name.endsWith(".tgz"));
+    const cwd = await install(folder, `${folder}/${tarball.name}`);
+
+    await t.step("on Node 20", () => smoke(cwd, "npx", "-y", "node@20.20.2"));
+    await t.step("on Bun", () => smoke(cwd, "npx", "-y", "bun@1.5.0"));
+    await t.step("with its command", async () => {
+      assert.match(
+        await outputOf(["npx", "--no", "rowflow", "view", SAMPLE], { cwd }),
+        /1043 +2024-02-29 +Rod 3" long/,
+      );
+    });
+    await t.step("with its declarations", async () => {
+      await Deno.writeTextFile(`${cwd}/user.ts`, USER_CODE);
+      const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+      await outputOf(["npx", "-y", "-p", "typescript@5.9.3", "tsc", ...flags, "user.ts"], { cwd });
+    });
+  }));
+
+Deno.test("npm install from a git URL gives a working package", () =>
+  inScratch(async (folder) => smoke(await install(folder, `git+file://${pathOf("")}`), "node")));
+
+Deno.test("Deno uses a clone directly", () =>
+  inScratch(async (cwd) => {
+    cpSync(pathOf("tests/ship/smoke"), cwd, { recursive: true });
+    await Deno.writeTextFile(
+      `${cwd}/deno.json`,
+      JSON.stringify({ imports: { "@rowflow/csv": pathOf("mod.ts") } }),
+    );
+    await smoke(cwd, Deno.execPath(), "run", "-RW");
+  }));
+
+Deno.test("both manifests give the same version", async () => {
+  const version = async (name) => JSON.parse(await Deno.readTextFile(pathOf(name))).version;
+  assert.equal(await version("package.json"), await version("deno.json"));
+});

@@ -1,0 +1,14 @@
+// Runs where the package has been installed, on Node, Bun or Deno: installed.js FILE OUTPUT
+import * as lib from "@rowflow/csv";
+import { createReadStream, createWriteStream } from "node:fs";
+import process from "node:process";
+import { runSmoke } from "./suite.js";
+
+const [input, output] = process.argv.slice(2);
+await lib.pipe(
+  createReadStream(input),
+  lib.readCsv({ header: true, types: true, select: ["order", "mass"] }),
+  lib.formatRows(),
+  lib.writeTo(createWriteStream(output)),
+);
+console.log((await runSmoke(lib, "simd")).length);
