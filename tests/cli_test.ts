@@ -43,6 +43,7 @@ const CONVERSIONS = {
   "convert": ["a;b\n=1;2,5", 'a,b\r\n=1,"2,5"\r\n'],
   "convert -t tsv": ["a;b\n1;2", "a\tb\r\n1\t2\r\n"],
   "convert -t excel": ["a,b\n=1,-2.5", "\ufeffa;b\r\n'=1;-2.5\r\n"],
+  "convert -t excel --from jsonl": ['{"=a":"@b"}', "\ufeff'=a\r\n'@b\r\n"],
   "convert -t json": ["a,b\n1,2\n3,4", '[\n{"a":"1","b":"2"},\n{"a":"3","b":"4"}\n]\n'],
   "convert -t jsonl --types --null NA": [
     "a;b\n1,5;9007199254740993\nNA;1",

@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import {
   batch,
   cast,
+  compose,
   decodeText,
   formatRows,
   jsonLines,
@@ -25,11 +26,21 @@ const replacer = (_key: string, value: unknown) => typeof value === "bigint" ? `
 /** The start of a formula. Cells are text here, so `escapeFormulas` would guard `-2.5` as well. */
 const FORMULA = /^(?!-\d[\d.,]*$)[-=+@\t\r]/;
 
-const guard = (value: unknown) =>
-  typeof value === "string" && FORMULA.test(value) ? `'${value}` : value;
+function guard<T>(value: T): T | string {
+  return typeof value === "string" && FORMULA.test(value) ? `'${value}` : value;
+}
+
+function guardNames(row: RowLike): RowLike {
+  if (Array.isArray(row) || !Object.keys(row).some((name) => FORMULA.test(name))) return row;
+  return Object.fromEntries(Object.entries(row).map(([name, value]) => [guard(name), value]));
+}
 
 function forExcel(options: WriteOptions): Stage<RowLike, string> {
-  return formatRows({ ...options, delimiter: ";", bom: true, transform: guard });
+  const columns = options.columns?.map(guard);
+  return compose(
+    map(guardNames),
+    formatRows({ ...options, columns, delimiter: ";", bom: true, transform: guard }),
+  );
 }
 
 const FORMATS = new Map<string, (options: WriteOptions) => Stage<RowLike, string>>([

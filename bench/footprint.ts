@@ -1,0 +1,52 @@
+// Memory while streaming, the time to import, and the size of a bundle. It needs dist/.
+import { bundleOf } from "../tools/bundle.ts";
+import { answerOf, commandFor } from "./runtimes.ts";
+
+type Usage = Record<"peak" | "held" | "kernel", number>;
+
+const scratch = await Deno.makeTempDir();
+for (const runtime of ["deno", "node"] as const) {
+  const command = await commandFor(runtime, "memory_job.ts", scratch);
+  const use = (job: string, megabytes: number) =>
+    answerOf<Usage>([...command, job, `${megabytes}`]);
+  const idle = await use("idle", 0);
+  for (const job of ["read", "rewrite"]) {
+    for (const megabytes of [100, 1000]) {
+      const { peak, kernel } = await use(job, megabytes);
+      const above = (peak - idle.peak).toFixed(0);
+      console.log(
+        `${runtime} ${job} ${megabytes} MB: peak ${
+          peak.toFixed(0)
+        } MB, ${above} above idle, kernel ${kernel.toFixed(1)}`,
+      );
+    }
+  }
+  for (const job of ["keep", "detach"]) {
+    const held = (await use(job, 100)).held - idle.held;
+    console.log(
+      `${runtime} ${job} one cell in a thousand rows of 100 MB: ${held.toFixed(0)} MB held`,
+    );
+  }
+}
+await Deno.remove(scratch, { recursive: true });
+
+const IMPORTS = [
+  ["deno, mod.ts", [Deno.execPath(), "eval"], "../mod.ts"],
+  ["deno, npm package", [Deno.execPath(), "eval"], "../dist/node.js"],
+  ["node, npm package", ["node", "--input-type=module", "-e"], "../dist/node.js"],
+] as const;
+for (const [name, command, path] of IMPORTS) {
+  // A URL that is computed keeps the runtime from loading the module before the clock starts.
+  const script = `const url = String(${JSON.stringify(import.meta.resolve(path))});
+    const start = performance.now(); await import(url); const ms = performance.now() - start;
+    console.log(JSON.stringify(ms));`;
+  const times = [];
+  for (let run = 0; run < 9; run++) times.push(await answerOf<number>([...command, script]));
+  console.log(`import on ${name}: ${Math.min(...times).toFixed(0)} ms`);
+}
+
+for (const name of ["parse", "stringify"]) {
+  console.log(
+    `bundle of ${name}: ${((await bundleOf(name)).gzipped / 1000).toFixed(1)} kB gzipped`,
+  );
+}

@@ -1,0 +1,53 @@
+// Shows that ten times the input costs about ten times the time, for awkward input too.
+import { batch, CsvError, pipe, readCsv, type ReadOptions } from "../mod.ts";
+
+const SMALL = 2_000_000;
+const TABLE = "a,b,c\n".repeat(200);
+const fill = (piece: string, size: number) => piece.repeat(size / piece.length);
+
+const SHAPES: Record<string, (size: number) => string> = {
+  "ordinary rows": (size) => fill("1,two,3.5\n", size),
+  "an unclosed quote": (size) => `${TABLE}1,"${fill("1,two,3.5\n", size)}`,
+  "a huge field": (size) => `${TABLE}1,"${fill("x", size)}",3\n`,
+  "doubled quotes": (size) => `${TABLE}1,"${fill('""', size)}",3\n`,
+  "quotes that never close": (size) => fill('1,"two,3.5\n', size),
+  "stray quotes, closed at the end": (size) => `${TABLE}${fill('1,"two,3.5\n', size)}x"\n`,
+  "inch marks on every row": (size) => fill('1,3" nail,3.5\n', size),
+  "an endless line": (size) => fill("x", size),
+  "an endless line of fields": (size) => fill("x,", size),
+  "rows that do not fit": (size) => TABLE + fill('1,,two,3\n1;2;3\n1,"x,"y"\n', size),
+  "comment lines": (size) => fill("# note\n", size),
+};
+
+async function time(text: string, options: ReadOptions): Promise<[ms: number, end: string]> {
+  const bytes = new TextEncoder().encode(text);
+  function* chunks() {
+    for (let at = 0; at < bytes.length; at += 4096) yield bytes.subarray(at, at + 4096);
+  }
+  let best = Infinity;
+  let end = "";
+  for (let run = 0; run < 3; run++) {
+    const start = performance.now();
+    try {
+      for await (const _ of pipe(chunks(), readCsv({ ...options, onIssue() {} }), batch()));
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+      end = `, ${error.code}`;
+    }
+    best = Math.min(best, performance.now() - start);
+  }
+  return [best, end];
+}
+
+console.log("| Input | 2 MB → 20 MB | With `repair` |\n| --- | --- | --- |");
+for (const [name, make] of Object.entries(SHAPES)) {
+  const cells = [];
+  for (const repair of [false, true]) {
+    const [small] = await time(make(SMALL), { repair });
+    const [large, end] = await time(make(10 * SMALL), { repair });
+    cells.push(
+      `${small.toFixed(0)} → ${large.toFixed(0)} ms (${(large / small).toFixed(1)}×${end})`,
+    );
+  }
+  console.log(`| ${name} | ${cells.join(" | ")} |`);
+}
