@@ -1,7 +1,8 @@
 // Shows that ten times the input costs about ten times the time, for awkward input too.
 import { batch, CsvError, pipe, readCsv, type ReadOptions } from "../mod.ts";
 
-const SMALL = 2_000_000;
+/** One long string is cheap only while it fits a cache, so those shapes start beyond that. */
+const LONG_STRINGS = ["a huge field", "an endless line"];
 const TABLE = "a,b,c\n".repeat(200);
 const fill = (piece: string, size: number) => piece.repeat(size / piece.length);
 
@@ -39,12 +40,13 @@ async function time(text: string, options: ReadOptions): Promise<[ms: number, en
   return [best, end];
 }
 
-console.log("| Input | 2 MB → 20 MB | With `repair` |\n| --- | --- | --- |");
+console.log("| Input | MB | Time | With `repair` |\n| --- | --- | --- | --- |");
 for (const [name, make] of Object.entries(SHAPES)) {
-  const cells = [];
+  const megabytes = LONG_STRINGS.includes(name) ? 6 : name === "doubled quotes" ? 4 : 1;
+  const cells = [`${megabytes} → ${10 * megabytes}`];
   for (const repair of [false, true]) {
-    const [small] = await time(make(SMALL), { repair });
-    const [large, end] = await time(make(10 * SMALL), { repair });
+    const [small] = await time(make(megabytes * 1e6), { repair });
+    const [large, end] = await time(make(megabytes * 1e7), { repair });
     cells.push(
       `${small.toFixed(0)} → ${large.toFixed(0)} ms (${(large / small).toFixed(1)}×${end})`,
     );

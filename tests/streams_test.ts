@@ -68,6 +68,13 @@ Deno.test("one huge chunk is converted only as far as it is read", async () => {
   assert.ok(cells < 50_000, `${cells} cells`);
 });
 
+Deno.test("the rows behind a quote that never closes are not all made at once", async () => {
+  const text = `a,b\n1,"x\n${lines(100_000, () => "2,y")}`;
+  const sizes = await toArray(pipe(text, readCsv(), batch(), map((rows) => rows.length)));
+  assert.equal(sizes.reduce((sum, size) => sum + size), 100_002);
+  assert.ok(Math.max(...sizes) < 20_000);
+});
+
 Deno.test("calls to next that overlap are answered in order", async () => {
   const rows = pipe(watchedStream((n) => `${n}\n`, 2).stream, readCsv())[Symbol.asyncIterator]();
   const results = await Promise.all([rows.next(), rows.next(), rows.next()]);

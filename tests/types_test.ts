@@ -53,6 +53,7 @@ Deno.test("cell by cell, no value is damaged", () => {
 
 const COLUMNS = {
   "numbers, quoted or not, with gaps": [["1", '"2.5"', ""], [1, 2.5, null]],
+  "padded numbers": [["1", " 2 ", " "], [1, 2, null]],
   "postcodes": [["10001", "00501"], ["10001", "00501"]],
   "large integers": [["1", "9007199254740993"], [1n, 9007199254740993n]],
   "booleans": [["TRUE", "false"], [true, false]],

@@ -24,6 +24,9 @@ export interface Analysis {
   describe(encoding: string): DetectedDialect;
 }
 
+/** Characters of a leading block of notes that are looked at. */
+const KEPT_NOTES = 4096;
+
 /** `isCut` says that the input goes on after the head. */
 export function analyse(head: string, isCut: boolean, options: DetectOptions): Analysis {
   const { detect = true } = options;
@@ -35,7 +38,8 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
   const announced = { delimiter: sepLine?.[1], ...given };
   const settled = sepLine && dialectProblems(announced).length === 0 ? announced : given;
 
-  const { trial, confidence, rival } = choose(sample, settled, detect);
+  const brief = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
+  const { trial, confidence, rival } = choose(brief, settled, detect);
   const { delimiter } = trial.syntax;
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(trial.records));
@@ -47,12 +51,21 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
     notices: rival === undefined ? [] : [{ code: "ambiguous", problem, offset: skip }],
     isPlain: typeof detect !== "object" && detect !== true || confidence > 0.7 && isRegular(trial),
     describe: (encoding) => ({
-      ...describeTable(trial, sample),
+      ...describeTable(brief === sample ? trial : new Trial(sample, trial.dialect), sample),
       encoding,
       decimal,
       confidence: Math.round(100 * confidence) / 100,
     }),
   };
+}
+
+/** Cuts a long block of `#` lines down to its end, as every candidate would have to read it all. */
+function withFewerNotes(sample: Sample, { newline, comment }: Dialect): Sample {
+  const { text } = sample;
+  if (!text.startsWith("#") || newline !== undefined || comment !== undefined) return sample;
+  const end = /[\r\n][^#\r\n]|$/.exec(text)!.index;
+  const start = text.lastIndexOf("\n", end - KEPT_NOTES) + 1;
+  return end > KEPT_NOTES && start > 0 ? { ...sample, text: text.slice(start) } : sample;
 }
 
 /** Two columns of words may still be a list of settings above the real table. */

@@ -2,24 +2,29 @@ import type { Origin } from "../row/_provenance.ts";
 import type { Block } from "../scan/_block.ts";
 
 /** More than any stage holds back as a sample, so that each can still place its cells. */
-const KEPT_CHARACTERS = 1 << 19;
+const KEPT_CHARACTERS = 3 << 17;
 
 /** Makes the origin of each block's rows, and lets go of the text of those that are long past. */
 export class Origins {
-  readonly #recent: { origin: Origin; length: number }[] = [];
-  #length = 0;
+  #recent: Origin[] = [];
+  #older: Origin[] = [];
+  #recentLength = 0;
 
-  create(block: Block): Origin {
-    const recent = this.#recent;
-    while (recent.length > 1 && this.#length - recent[0]!.length > KEPT_CHARACTERS) {
-      const { origin, length } = recent.shift()!;
-      origin.text = undefined;
-      this.#length -= length;
+  of(block: Block): Origin {
+    const { text, syntax, decimal } = block;
+    let origin = this.#recent.at(-1);
+    if (origin?.text !== text) {
+      if (this.#recentLength > KEPT_CHARACTERS) this.#age();
+      this.#recent.push(origin = { text, syntax, decimal });
     }
-    const origin = { text: block.text, syntax: block.syntax, decimal: block.decimal };
-    const length = block.start(block.count) - block.start(0);
-    recent.push({ origin, length });
-    this.#length += length;
+    this.#recentLength += block.start(block.count) - block.start(0);
     return origin;
+  }
+
+  #age(): void {
+    for (const origin of this.#older) origin.text = undefined;
+    this.#older = this.#recent;
+    this.#recent = [];
+    this.#recentLength = 0;
   }
 }

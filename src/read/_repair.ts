@@ -2,6 +2,7 @@ import { mostCommon } from "../detect/_cell_kinds.ts";
 import { quoted } from "../dialect/_issue.ts";
 import { dialectProblems, type Syntax } from "../dialect/_syntax.ts";
 import type { Block } from "../scan/_block.ts";
+import { copy } from "../scan/_locator.ts";
 import { LONE, scanText, UNCLOSED } from "../scan/_portable.ts";
 
 /** A record read another way. It may have come apart into several. */
@@ -21,6 +22,8 @@ export class Repairer {
   readonly width: number;
   /** For each column, the share of its cells that has each outline. */
   readonly #columns: Map<string, number>[];
+
+  #others: Syntax[] | undefined;
 
   constructor(sample: readonly (readonly string[])[]) {
     // The first row counts once more, which settles a tie in favour of the header.
@@ -97,10 +100,11 @@ export class Repairer {
   #otherDelimiter(block: Block, record: number): Repair | undefined {
     if (block.width(record) >= this.width) return undefined;
     const text = rawText(block, record);
-    for (const delimiter of OTHER_DELIMITERS) {
-      const syntax = { ...block.syntax, delimiter };
-      if (delimiter === block.syntax.delimiter || !text.includes(delimiter)) continue;
-      const reread = isValid(syntax) ? scanText(text, syntax, { final: true }) : undefined;
+    this.#others ??= OTHER_DELIMITERS.filter((delimiter) => delimiter !== block.syntax.delimiter)
+      .map((delimiter) => ({ ...block.syntax, delimiter })).filter(isValid);
+    for (const syntax of this.#others) {
+      const { delimiter } = syntax;
+      const reread = text.includes(delimiter) ? scanText(text, syntax, { final: true }) : undefined;
       if (reread?.count !== 1 || reread.width(0) !== this.width) continue;
       // Any sentence has spaces, so the cells must also look like their columns.
       const fit = reread.cells(0).filter((cell, at) => this.#fit(cell, at) > 0).length;
@@ -118,8 +122,9 @@ export class Repairer {
   }
 }
 
+/** A copy, since the rows that are read from it keep it for good. */
 function rawText(block: Block, record: number): string {
-  return block.text.slice(block.start(record), block.start(record + 1));
+  return copy(block.text.slice(block.start(record), block.start(record + 1)));
 }
 
 function isValid({ newline, comment, quote, endQuote, escape, delimiter }: Syntax): boolean {

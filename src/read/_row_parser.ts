@@ -84,7 +84,7 @@ export class RowParser implements Run<Block> {
       if (!survey.add(block, from)) return void survey.blocks.push(block.copy());
       this.end();
     }
-    this.#block(block, this.#origins.create(block), 0);
+    this.#block(block, this.#origins.of(block), 0);
   }
 
   /** Ends the survey, if it is still under way. */
@@ -99,7 +99,7 @@ export class RowParser implements Run<Block> {
     this.#repairer = repairer;
     this.#width = typeof header === "object" ? header.length : repairer?.width || undefined;
     if (header && used > 0) this.#used = typeof header === "object" ? header.length : used;
-    for (const block of survey.blocks) this.#block(block, this.#origins.create(block), 0);
+    for (const block of survey.blocks) this.#block(block, this.#origins.of(block), 0);
   }
 
   halt(): void {
@@ -184,7 +184,9 @@ export class RowParser implements Run<Block> {
     // Faults in quoting are found anew in the record as it is read again.
     this.#reportAll(block, record, faults.filter(({ code }) => !code.endsWith("_quote")));
     this.#report("repaired", repair.problem, block.locator(record), repair.offset);
-    this.#block(repair.block, this.#origins.create(repair.block), depth + 1);
+    const { text, syntax, decimal } = repair.block;
+    const origin = text === block.text ? this.#origins.of(repair.block) : { text, syntax, decimal };
+    this.#block(repair.block, origin, depth + 1);
     return true;
   }
 

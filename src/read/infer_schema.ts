@@ -1,6 +1,6 @@
 import { checkOptions, pick } from "../dialect/_options.ts";
 import { CsvRow } from "../row/csv_row.ts";
-import { type Converter, startChain } from "../stream/_converter.ts";
+import { type Converter, endAll, startChain } from "../stream/_converter.ts";
 import { ignore } from "../stream/_flow.ts";
 import { slices } from "../stream/_slices.ts";
 import { isBytes } from "../stream/_sources.ts";
@@ -54,7 +54,7 @@ export function inferSchema(
     run.push(item);
     if (typer) break;
   }
-  if (!typer) run.end();
+  if (!typer) endAll(run);
   const formats = typer?.formats ??
     naming?.columns?.map((name) => [name, { type: "string" }] as const);
   return Object.fromEntries((formats ?? []).map(([key, format]) => [key, simplify(format)]));

@@ -23,6 +23,7 @@ interface Settings {
   final: boolean;
   limits?: Limits;
   tables?: TableBuilder;
+  withinLine?: boolean;
   /** The offset of an opening quote that is to be read as text. */
   literalAt?: number;
 }
@@ -36,6 +37,8 @@ interface Settings {
 export class PortableScanner {
   /** The limit that the record after the last block has passed, if any. */
   exceeded: keyof Limits | undefined;
+  /** After a quote that never closes, others are not sought past their line. That keeps it linear. */
+  withinLine: boolean;
   readonly #text: string;
   readonly #syntax: Syntax;
   readonly #final: boolean;
@@ -50,13 +53,12 @@ export class PortableScanner {
   readonly #lineFeeds: Finder;
   readonly #returns: Finder;
   #faults: Fault[] = [];
-  /** After a quote that never closes, others are not sought past their line. That keeps it linear. */
-  #withinLine = false;
 
   constructor(text: string, syntax: Syntax, settings: Settings) {
     this.#text = text;
     this.#syntax = syntax;
     this.#final = settings.final;
+    this.withinLine = settings.withinLine ?? false;
     this.#limits = settings.limits ?? NO_LIMITS;
     this.#literalAt = settings.literalAt ?? -1;
     this.#tables = settings.tables ?? new TableBuilder();
@@ -67,11 +69,6 @@ export class PortableScanner {
     this.#newlines = new Finder(text, syntax.newline);
     this.#lineFeeds = new Finder(text, "\n");
     this.#returns = new Finder(text, "\r");
-  }
-
-  /** Whether the kernel, which knows nothing of a quote that never closed, must stay out. */
-  get recovering(): boolean {
-    return this.#withinLine;
   }
 
   /** Scans up to `quota` records, or as many as start within `span` characters. */
@@ -135,7 +132,7 @@ export class PortableScanner {
     const text = this.#text;
     const { quote, endQuote, escape } = this.#syntax;
     const start = open + quote.length;
-    const bound = this.#withinLine ? this.#lineEnd(start) : text.length;
+    const bound = this.withinLine ? this.#lineEnd(start) : text.length;
     let flags = QUOTED;
     let lone = -1;
     for (
@@ -161,11 +158,11 @@ export class PortableScanner {
       at++;
     }
     if (!this.#final) return STOPPED;
-    if (!this.#withinLine && text.length - recordStart > this.#limits.maxRecordSize) {
+    if (!this.withinLine && text.length - recordStart > this.#limits.maxRecordSize) {
       this.exceeded = "maxRecordSize";
       return STOPPED;
     }
-    this.#withinLine = true;
+    this.withinLine = true;
     const end = this.#lineEnd(start);
     this.#fault("unclosed_quote", UNCLOSED, open);
     this.#tables.addField(start, end, QUOTED | ESCAPED);

@@ -13,8 +13,9 @@ import {
 
 /** The portable scanner's tables, which grow to fit. */
 export class TableBuilder implements Tables {
-  fields: Int32Array = new Int32Array(64 * FIELD_SIZE);
-  records: Int32Array = new Int32Array(16 * RECORD_SIZE);
+  // Engines make typed arrays of up to 64 bytes many times faster than larger ones.
+  fields: Int32Array = new Int32Array(5 * FIELD_SIZE);
+  records: Int32Array = new Int32Array(4 * RECORD_SIZE);
   /** Finished records. */
   count = 0;
   /** Fields of the record that is under way. */
@@ -29,7 +30,7 @@ export class TableBuilder implements Tables {
   /** Starts a record. Until it is finished, it marks the end of those before it. */
   startRecord(start: number, line: number): void {
     const at = RECORD_SIZE * this.count;
-    if (at === this.records.length) this.records = doubled(this.records);
+    if (at === this.records.length) this.records = enlarged(this.records);
     this.records[at] = start;
     this.records[at + RECORD_FIELD] = this.#firstField;
     this.records[at + RECORD_LINE] = line;
@@ -38,7 +39,7 @@ export class TableBuilder implements Tables {
 
   addField(start: number, end: number, flags: number): void {
     const at = FIELD_SIZE * (this.#firstField + this.width);
-    if (at === this.fields.length) this.fields = doubled(this.fields);
+    if (at === this.fields.length) this.fields = enlarged(this.fields);
     this.fields[at] = start;
     this.fields[at + FIELD_END] = end;
     this.fields[at + FIELD_FLAGS] = flags;
@@ -56,8 +57,8 @@ export class TableBuilder implements Tables {
   }
 }
 
-function doubled(table: Int32Array): Int32Array {
-  const larger = new Int32Array(2 * table.length);
+function enlarged(table: Int32Array): Int32Array {
+  const larger = new Int32Array((table.length < 256 ? 16 : 2) * table.length);
   larger.set(table);
   return larger;
 }

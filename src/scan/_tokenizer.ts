@@ -18,7 +18,7 @@ export interface TokenizerSettings extends Limits {
 
 /** Characters that may be scanned again: to begin with, and for each new one. */
 const FIRST_CREDIT = 1 << 20;
-const CREDIT_RATE = 4;
+const CREDIT_RATE = 2;
 
 /** Cuts a stream of text into blocks of whole records, and shares the work between the scanners. */
 export class Tokenizer {
@@ -35,6 +35,11 @@ export class Tokenizer {
   #leftOver = 0;
   #credit = FIRST_CREDIT;
   #mayEndRecord = false;
+  /**
+   * Set once a quote has turned out never to close. All that follows it is pending by then, and is
+   * given up a block at a time. The kernel, which would pair quotes across lines, stays out.
+   */
+  #recovering = false;
   #line = 1;
   #record = 1;
 
@@ -58,10 +63,14 @@ export class Tokenizer {
     if (this.#pending.length > this.#leftOver) this.#scan(false);
   }
 
-  end(): void {
+  /** Returns true if it must be called again for more. */
+  end(): boolean {
     // DOS programs end a file with Ctrl-Z.
-    if (this.#pending.endsWith("\x1a")) this.#pending = this.#pending.slice(0, -1);
+    if (!this.#recovering && this.#pending.endsWith("\x1a")) {
+      this.#pending = this.#pending.slice(0, -1);
+    }
     this.#scan(true);
+    return this.#pending !== "";
   }
 
   /** Each scan starts an unfinished record anew. Credit keeps that linear, however long it is. */
@@ -79,7 +88,9 @@ export class Tokenizer {
     this.#credit -= this.#leftOver;
     // Should a consumer throw, nothing is left for `halt` to deliver after the error.
     this.#pending = "";
-    const kernel = text !== "" && this.#kernelSettings ? Kernel.acquire() : undefined;
+    const kernel = text !== "" && this.#kernelSettings && !this.#recovering
+      ? Kernel.acquire()
+      : undefined;
     let end: number;
     try {
       end = this.#scanRecords(text, final, kernel, encoded);
@@ -105,7 +116,7 @@ export class Tokenizer {
     let quota = kernel ? 1 : Infinity;
     let at = 0;
     while (at < text.length) {
-      if (kernel && !portable?.recovering) {
+      if (kernel) {
         if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, encoded);
         const result = kernel.scan(at, this.#kernelSettings!);
         const count = result < 0 ? ~result : result;
@@ -119,11 +130,18 @@ export class Tokenizer {
         const isShort = text.length - at <= Math.min(WINDOW, limits.maxRecordSize);
         if (result >= 0 && isShort && !final) break;
       }
-      portable ??= new PortableScanner(text, syntax, { final, limits, tables: this.#tables });
+      const withinLine = this.#recovering;
+      portable ??= new PortableScanner(text, syntax, {
+        final,
+        limits,
+        withinLine,
+        tables: this.#tables,
+      });
       const from = at;
-      at = this.#deliver(portable.scan(from, portable.recovering ? Infinity : quota));
+      at = this.#deliver(portable.scan(from, quota));
+      this.#recovering = portable.withinLine;
       if (portable.exceeded) throw this.#limitError(text, at, portable.exceeded);
-      if (at === from) break;
+      if (at === from || this.#recovering) break;
     }
     return at;
   }

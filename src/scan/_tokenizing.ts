@@ -2,7 +2,7 @@ import { ENCODING, fixedDecoding, Intake } from "../dialect/_intake.ts";
 import { BOOLEAN, COUNT, either, LIMIT, oneOf, pick, type Rules } from "../dialect/_options.ts";
 import { checkedSyntax, DIALECT_RULES } from "../dialect/_syntax.ts";
 import type { Dialect, LabelledChunk } from "../dialect/dialect.ts";
-import type { Converter } from "../stream/_converter.ts";
+import { AGAIN, type Converter } from "../stream/_converter.ts";
 import type { Chunk } from "../stream/stage.ts";
 import type { Block } from "./_block.ts";
 import { Tokenizer } from "./_tokenizer.ts";
@@ -35,6 +35,7 @@ export function tokenizing(options: TokenizeOptions): Converter<Chunk | Labelled
     const borrows = next?.borrows;
     const intake = new Intake(() => fixedDecoding(encoding));
     let tokenizer: Tokenizer | undefined;
+    let hasEnded = false;
 
     function start(label: LabelledChunk["dialect"] = {}): Tokenizer {
       // Marks that were found for another quote do not go with the one that is given.
@@ -56,8 +57,9 @@ export function tokenizing(options: TokenizeOptions): Converter<Chunk | Labelled
         else (tokenizer ??= start()).push(intake.push(chunk));
       },
       end() {
-        tokenizer?.push(intake.end());
-        tokenizer?.end();
+        if (!hasEnded) tokenizer?.push(intake.end());
+        hasEnded = true;
+        return tokenizer?.end() ? AGAIN : undefined;
       },
       halt: () => tokenizer?.halt(),
     };

@@ -2,6 +2,10 @@ import type { Syntax } from "../dialect/_syntax.ts";
 
 /** The text that a quoted field's content stands for. */
 export function unescape(content: string, { endQuote, escape }: Syntax): string {
+  // Joining slices is fastest for a few escapes, but makes a long chain of many.
+  if (content.length > 4096 && escape === endQuote) {
+    return content.split(escape + escape).join(escape);
+  }
   let text = "";
   let from = 0;
   for (let at = content.indexOf(escape); at >= 0; at = content.indexOf(escape, at)) {

@@ -1,3 +1,6 @@
+/** What `end` answers to be called again, when it has more to emit than should be held at once. */
+export const AGAIN: unique symbol = Symbol("again");
+
 /** One run of a converter: the state that it keeps between items. */
 export interface Run<In> {
   /** Promises the run before it not to keep the bytes or tables of an item, which may be reused. */
@@ -5,7 +8,7 @@ export interface Run<In> {
   /** Takes an item. Only a run that is not chained may return a promise, to pause the input. */
   push(item: In): void | PromiseLike<unknown>;
   /** The input is complete. */
-  end?(): void | PromiseLike<unknown>;
+  end?(): void | typeof AGAIN;
   /** The input has stalled: emit what is held back only to make larger pieces. */
   flush?(): void;
   /** An error is on its way: emit what is complete, so that it arrives first. */
@@ -44,10 +47,9 @@ export function startChain<In, Out>(
     runs.unshift(chain[at]!(next ? forward : emit as Emit<unknown>, next));
   }
   const tell = (signal: "end" | "flush" | "halt") => {
-    let result;
-    for (; active < runs.length; active++) result = runs[active]![signal]?.();
+    for (; active < runs.length; active++) if (runs[active]![signal]?.() === AGAIN) return AGAIN;
     active = 0;
-    return result;
+    return undefined;
   };
   const first = runs[0]!;
   return {
@@ -66,13 +68,18 @@ export function startChain<In, Out>(
   };
 }
 
+/** Ends a run for a caller that keeps, or drops, all that it emits. */
+export function endAll(run: Run<never>): void {
+  while (run.end?.() === AGAIN);
+}
+
 /** Runs a chain over items in memory. */
 export function convertAll<In, Out>(chain: Chain<In, Out>, items: Iterable<In>): Out[] {
   const results: Out[] = [];
   const run = startChain(chain, (item) => void results.push(item));
   try {
     for (const item of items) run.push(item);
-    run.end();
+    endAll(run);
   } catch (error) {
     // What was held back may hold an earlier fault, and that is the one a stream would throw.
     run.halt();

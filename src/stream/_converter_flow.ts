@@ -1,4 +1,4 @@
-import { type Chain, type Emit, type Run, startChain } from "./_converter.ts";
+import { AGAIN, type Chain, type Emit, type Run, startChain } from "./_converter.ts";
 import { type Delay, DONE, type Flow, WAIT } from "./_flow.ts";
 import { Relay } from "./_relay.ts";
 import { toFlow } from "./_sources.ts";
@@ -46,8 +46,7 @@ abstract class ConverterFlow<In, Out> extends Relay<In, Out> {
     const item = this.upstream.poll();
     if (item === WAIT) return this.upstream;
     if (item !== DONE) return run.push(item);
-    const ending = run.end?.();
-    return ending ? ending.then(() => this.finish()) : this.finish();
+    if (run.end?.() !== AGAIN) this.finish();
   }
 
   protected override fail(error: unknown): void {

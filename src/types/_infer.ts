@@ -24,7 +24,7 @@ const NUMBER_FORMATS: readonly NumberFormat[] = [
   { decimal: ".", thousands: "'" },
 ];
 
-/** The type that reads all of a column's cells without loss. `cells` holds no empty ones. */
+/** The type that reads all of a column's cells without loss. Cells are trimmed, and not empty. */
 export function inferFormat(cells: readonly string[], hints: Hints): TypeFormat {
   if (cells.length === 0) return { type: "string" };
   const fits = (format: TypeFormat) => countFitting(cells, format, true) === cells.length;
@@ -48,11 +48,11 @@ export function completeFormat(
     return { ...given, dateOrder: given.dateOrder ?? hints.dateOrder ?? provenOrder(cells) };
   }
   if (!isOpen(given, hints)) return given;
-  const trimmed = cells.map((cell) => cell.trim()).filter((cell) => cell !== "");
+
   let best: TypeFormat = { ...given, decimal: hints.decimal };
-  let most = countFitting(trimmed, best, false);
-  for (const marks of most < trimmed.length ? numberFormats(trimmed, hints) : []) {
-    const count = countFitting(trimmed, { ...given, ...marks }, false);
+  let most = countFitting(cells, best, false);
+  for (const marks of most < cells.length ? numberFormats(cells, hints) : []) {
+    const count = countFitting(cells, { ...given, ...marks }, false);
     if (count > most) [best, most] = [{ ...given, ...marks }, count];
   }
   return best;
@@ -83,7 +83,7 @@ function countFitting(cells: readonly string[], format: TypeFormat, exact: boole
 
 function provenOrder(cells: readonly string[]): DateOrder | undefined {
   for (const cell of cells) {
-    const orders = ordersOf(cell.trim());
+    const orders = ordersOf(cell);
     if (orders.length === 1) return orders[0];
   }
   return undefined;

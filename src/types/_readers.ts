@@ -64,7 +64,7 @@ export function typeReader(
   const decimal = format.decimal ?? conventions.decimal;
   const parse = parser({ ...format, decimal }, exact);
   const padded = (text: string) => text.trim() === "" ? null : parse(text.trim());
-  const reader = valueReader(exact ? parse : padded, conventions);
+  const reader = valueReader(padded, conventions);
   // The kernel knows one decimal mark, and nothing of nulls such as -999.
   const isPlain = format.type !== "bigint" &&
     (format.type !== "number" || decimal === conventions.decimal) &&

@@ -137,7 +137,7 @@ export class Typer {
     return column;
   }
 
-  /** The sample's cells in one column, without empty ones and nulls. */
+  /** The sample's cells in one column, trimmed, and without blank ones and nulls. */
   #valuesOf(key: string | number): string[] {
     const values = [];
     let known: Shape | undefined;
@@ -145,8 +145,8 @@ export class Typer {
     for (const { cells, shape } of this.#sample) {
       if (shape !== known) position = this.#positionOf(known = shape, key);
       const text = cells[position];
-      if (typeof text !== "string" || text === "" || this.#conventions.nulls.has(text)) continue;
-      values.push(text);
+      if (typeof text !== "string" || this.#conventions.nulls.has(text)) continue;
+      if (text.trim() !== "") values.push(text.trim());
     }
     return values;
   }
