@@ -14,7 +14,7 @@ import {
 } from "../src/scan/_layout";
 import { endOf, firstFieldOf, flagsOf, setFlags, startOf } from "./memory";
 
-/** New texts that a column may bring beyond twice its repeats, before it is not worth the work. */
+/** New texts that a column may bring beyond half its repeats, before it is not worth the work. */
 const PATIENCE = 48;
 const MOST_PROBES = 8;
 
@@ -46,7 +46,7 @@ export function markRepeats(records: i32, column: i32, shift: i32): bool {
     setFlags(field, flags | id << ID_SHIFT);
     marked += i32(id != 0);
     const repeats = marked - (nextId - firstNewId);
-    if (record - repeats > PATIENCE + 2 * repeats) return false;
+    if (record - repeats > PATIENCE + repeats / 2) return false;
   }
   return true;
 }

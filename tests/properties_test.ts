@@ -38,12 +38,12 @@ Deno.test("the kernel finds the same tokens and faults as the portable scanner",
 Deno.test("the scanners agree across the kernel's windows", () =>
   holds(
     fc.asyncProperty(any.damagedTable, any.readOptions, async (part, options) => {
-      const text = part.repeat(Math.ceil(160_000 / (part.length + 40)));
+      const text = part.toWellFormed().repeat(Math.ceil(160_000 / (part.length + 40)));
       const whole = (simd) => outcomeOf((onIssue) => parse(text, { ...options, simd, onIssue }));
       const [kernel, portable, streamed] = [
         await whole(true),
         await whole(false),
-        await read(text, options),
+        await read(cut(utf8Of(text), 30_011), options),
       ];
       assert.equal(JSON.stringify(kernel), JSON.stringify(portable));
       if (!kernel.error) assert.equal(JSON.stringify(kernel), JSON.stringify(streamed));

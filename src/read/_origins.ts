@@ -1,8 +1,9 @@
 import type { Origin } from "../row/_provenance.ts";
 import type { Block } from "../scan/_block.ts";
 
-/** More than any stage holds back as a sample, so that each can still place its cells. */
-const KEPT_CHARACTERS = 3 << 17;
+/** At first, more than any stage holds back as a sample, so that each can still place its cells. */
+const KEPT_AT_FIRST = 1 << 19;
+const KEPT_LATER = 1 << 15;
 
 /** Makes the origin of each block's rows, and lets go of the text of those that are long past. */
 export class Origins {
@@ -14,7 +15,7 @@ export class Origins {
     const { text, syntax, decimal } = block;
     let origin = this.#recent.at(-1);
     if (origin?.text !== text) {
-      if (this.#recentLength > KEPT_CHARACTERS) this.#age();
+      if (this.#recentLength > (this.#older.length > 0 ? KEPT_LATER : KEPT_AT_FIRST)) this.#age();
       this.#recent.push(origin = { text, syntax, decimal });
     }
     this.#recentLength += block.start(block.count) - block.start(0);

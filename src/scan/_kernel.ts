@@ -1,6 +1,5 @@
 import type { Syntax } from "../dialect/_syntax.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { NO_BYTES } from "../stream/_bytes.ts";
 import type { Limits, Tables } from "./_block.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import {
@@ -18,12 +17,6 @@ import {
 
 /** A dialect and limits as the kernel's `scan` takes them. */
 export type KernelSettings = readonly number[];
-
-/** The end of a text, together with the bytes that it was decoded from. */
-export interface Encoded {
-  readonly text: string;
-  readonly utf8: Uint8Array;
-}
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -103,28 +96,28 @@ export class Kernel implements Tables {
     idle.push(this);
   }
 
-  /** Copies in the window from `start` on, and returns where it ends. */
-  load(text: string, start: number, end?: Encoded): number {
-    this.#start = start;
-    this.#end = Math.min(start + WINDOW, text.length);
+  /** Copies in a window that holds `start`, and returns where it ends. `utf8` is the whole text. */
+  load(text: string, start: number, utf8?: Uint8Array): number {
     // Encoding text that is mostly beyond ASCII takes several times as long as scanning it.
-    const isKnown = end && this.#end === text.length && start + end.text.length <= text.length;
-    if (isKnown) this.#encode(text.slice(start, this.#end - end.text.length), end.utf8);
-    else if (this.#isDense) this.#narrow(text, start, this.#end);
-    else this.#encode(text.slice(start, this.#end), NO_BYTES);
-    return this.#end;
+    const hasBytes = utf8 !== undefined && text.length <= WINDOW;
+    this.#start = hasBytes ? 0 : start;
+    const end = this.#end = Math.min(this.#start + WINDOW, text.length);
+    if (hasBytes) {
+      this.#input.set(utf8);
+      this.#narrowBytes(utf8.length);
+    } else if (this.#isDense) this.#narrowText(text, start, end);
+    else this.#narrowBytes(encoder.encodeInto(text.slice(start, end), this.#input).written);
+    return end;
   }
 
-  #encode(text: string, rest: Uint8Array): void {
-    const { written } = encoder.encodeInto(text, this.#input);
-    this.#input.set(rest, written);
-    const extra = written + rest.length - (this.#end - this.#start);
-    if (extra > 0) this.#exports.narrow(written + rest.length);
-    this.#isDense = extra > DENSE * (this.#end - this.#start);
+  #narrowBytes(length: number): void {
+    const units = this.#end - this.#start;
+    if (length > units) this.#exports.narrow(length);
+    this.#isDense = length - units > DENSE * units;
   }
 
   /** Writes one byte for each UTF-16 unit, with the top bit set for those beyond ASCII. */
-  #narrow(text: string, start: number, end: number): void {
+  #narrowText(text: string, start: number, end: number): void {
     const input = this.#input;
     let wide = 0;
     for (let at = start; at < end; at++) {

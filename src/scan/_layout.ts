@@ -33,7 +33,7 @@ export const RECORD_QUOTED = 3;
 /** Fields from this one on share one bit, which keeps the mask a small integer. */
 export const MASK_WIDTH = 29;
 
-/** The characters scanned at once: a usual chunk and the unfinished record before it. */
+/** The characters scanned at once: a usual chunk, and a little more. */
 export const WINDOW = 72 * 1024;
 
 /** A byte that UTF-8 never holds, for a mark that is not in use. */

@@ -23,7 +23,7 @@ interface Settings {
   final: boolean;
   limits?: Limits;
   tables?: TableBuilder;
-  withinLine?: boolean;
+
   /** The offset of an opening quote that is to be read as text. */
   literalAt?: number;
 }
@@ -38,8 +38,8 @@ export class PortableScanner {
   /** The limit that the record after the last block has passed, if any. */
   exceeded: keyof Limits | undefined;
   /** After a quote that never closes, others are not sought past their line. That keeps it linear. */
-  withinLine: boolean;
-  readonly #text: string;
+  withinLine = false;
+  readonly text: string;
   readonly #syntax: Syntax;
   readonly #final: boolean;
   readonly #limits: Limits;
@@ -55,10 +55,10 @@ export class PortableScanner {
   #faults: Fault[] = [];
 
   constructor(text: string, syntax: Syntax, settings: Settings) {
-    this.#text = text;
+    this.text = text;
     this.#syntax = syntax;
     this.#final = settings.final;
-    this.withinLine = settings.withinLine ?? false;
+
     this.#limits = settings.limits ?? NO_LIMITS;
     this.#literalAt = settings.literalAt ?? -1;
     this.#tables = settings.tables ?? new TableBuilder();
@@ -73,7 +73,7 @@ export class PortableScanner {
 
   /** Scans up to `quota` records, or as many as start within `span` characters. */
   scan(from: number, quota = Infinity, span = WINDOW): Block {
-    const text = this.#text;
+    const text = this.text;
     const tables = this.#tables;
     const { comment, newline } = this.#syntax;
     const faults: Fault[] = this.#faults = [];
@@ -116,7 +116,7 @@ export class PortableScanner {
         if (quoteAt < end && at !== this.#literalAt) this.#fault("stray_quote", UNQUOTED, quoteAt);
         tables.addField(at, trim ? this.#beforePadding(at, end) : end, 0);
       }
-      if (tables.width > this.#limits.maxColumns && (end < this.#text.length || this.#final)) {
+      if (tables.width > this.#limits.maxColumns && (end < this.text.length || this.#final)) {
         this.exceeded = end - start > this.#limits.maxRecordSize ? "maxRecordSize" : "maxColumns";
         return STOPPED;
       }
@@ -129,7 +129,7 @@ export class PortableScanner {
 
   /** Adds the field whose quote opens at `open`, and returns where it ends. */
   #quotedField(recordStart: number, open: number): number {
-    const text = this.#text;
+    const text = this.text;
     const { quote, endQuote, escape } = this.#syntax;
     const start = open + quote.length;
     const bound = this.withinLine ? this.#lineEnd(start) : text.length;
@@ -172,13 +172,13 @@ export class PortableScanner {
   /** The length of the mark at `at` that an escape before it would make plain text, or 0. */
   #escapedLength(at: number): number {
     const { endQuote, escape } = this.#syntax;
-    if (this.#text.startsWith(endQuote, at)) return endQuote.length;
-    return escape !== endQuote && this.#text.startsWith(escape, at) ? escape.length : 0;
+    if (this.text.startsWith(endQuote, at)) return endQuote.length;
+    return escape !== endQuote && this.text.startsWith(escape, at) ? escape.length : 0;
   }
 
   /** Where a field ends if only padding lies between `from` and there. */
   #fieldEnd(from: number): number {
-    const text = this.#text;
+    const text = this.text;
     const { delimiter, newline, trim } = this.#syntax;
     for (let at = from; at < text.length; at++) {
       const code = text.charCodeAt(at);
@@ -191,7 +191,7 @@ export class PortableScanner {
 
   /** Where the next record starts, if the one that ends at `end` is whole and within the limits. */
   #afterRecord(start: number, end: number): number {
-    const text = this.#text;
+    const text = this.text;
     const { newline } = this.#syntax;
     // Until the text is final, its last characters may be the start of a line end.
     const unsure = end === STOPPED || end === text.length && !this.#final;
@@ -216,7 +216,7 @@ export class PortableScanner {
   #countLines(start: number, end: number): number {
     let lines = 0;
     for (let at = start; (at = this.#lineBreak(at)) < end; lines++) {
-      const length = lineEndLength(this.#text, at);
+      const length = lineEndLength(this.text, at);
       at += at + length > end ? 1 : length;
     }
     return Math.max(lines, 1);
@@ -227,12 +227,12 @@ export class PortableScanner {
     const delimiterAt = this.#syntax.delimiter === " " ? lineEnd : this.#delimiters.next(from);
     const bound = Math.min(lineEnd, delimiterAt, this.#quotes.next(from));
     let at = from;
-    while (at < bound && isPadding(this.#text.charCodeAt(at))) at++;
+    while (at < bound && isPadding(this.text.charCodeAt(at))) at++;
     return at;
   }
 
   #beforePadding(start: number, end: number): number {
-    while (end > start && isPadding(this.#text.charCodeAt(end - 1))) end--;
+    while (end > start && isPadding(this.text.charCodeAt(end - 1))) end--;
     return end;
   }
 

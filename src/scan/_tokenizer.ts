@@ -4,7 +4,7 @@ import type { Syntax } from "../dialect/_syntax.ts";
 import { CsvError } from "../dialect/csv_error.ts";
 import type { Decimal, Notice } from "../dialect/dialect.ts";
 import { Block, type Fault, type Limits } from "./_block.ts";
-import { type Encoded, Kernel, type KernelSettings, kernelSettings } from "./_kernel.ts";
+import { Kernel, type KernelSettings, kernelSettings } from "./_kernel.ts";
 import { WINDOW } from "./_layout.ts";
 import { Locator } from "./_locator.ts";
 import { PortableScanner } from "./_portable.ts";
@@ -19,6 +19,9 @@ export interface TokenizerSettings extends Limits {
 /** Characters that may be scanned again: to begin with, and for each new one. */
 const FIRST_CREDIT = 1 << 20;
 const CREDIT_RATE = 2;
+
+/** How much of a chunk is joined to the unfinished record before it. */
+const SEAM = 2048;
 
 /** Cuts a stream of text into blocks of whole records, and shares the work between the scanners. */
 export class Tokenizer {
@@ -39,7 +42,7 @@ export class Tokenizer {
    * Set once a quote has turned out never to close. All that follows it is pending by then, and is
    * given up a block at a time. The kernel, which would pair quotes across lines, stays out.
    */
-  #recovering = false;
+  #backlog: { readonly scanner: PortableScanner; at: number } | undefined;
   #line = 1;
   #record = 1;
 
@@ -52,10 +55,13 @@ export class Tokenizer {
   /** `skip` characters at the start are a line that holds no record. */
   push({ text, notices, utf8 }: Piece, skip = 0): void {
     if (skip > 0) this.#line++;
+    const isUsual = notices.length + this.#notices.length + skip === 0 && text.length > 4 * SEAM &&
+      this.#pending.length < SEAM / 2;
+    if (isUsual) return this.#pushLong(text, utf8);
     const shift = this.#pending.length - skip;
     for (const notice of notices) this.#notices.push({ ...notice, offset: notice.offset + shift });
     this.#pending += text.slice(skip);
-    if (this.#isWorthScanning(text)) this.#scan(false, utf8 && { text, utf8 });
+    if (this.#isWorthScanning(text)) this.#scan(false);
   }
 
   /** Gives up every finished record, even if the work would have been put off. */
@@ -65,12 +71,27 @@ export class Tokenizer {
 
   /** Returns true if it must be called again for more. */
   end(): boolean {
-    // DOS programs end a file with Ctrl-Z.
-    if (!this.#recovering && this.#pending.endsWith("\x1a")) {
-      this.#pending = this.#pending.slice(0, -1);
+    const backlog = this.#backlog;
+    if (backlog) backlog.at = this.#scanPortably(backlog.scanner, backlog.at, Infinity);
+    else {
+      // DOS programs end a file with Ctrl-Z.
+      if (this.#pending.endsWith("\x1a")) this.#pending = this.#pending.slice(0, -1);
+      this.#scan(true);
     }
-    this.#scan(true);
-    return this.#pending !== "";
+    return this.#backlog !== undefined && this.#backlog.at < this.#backlog.scanner.text.length;
+  }
+
+  /** Joining a long chunk to what is pending would copy it, so only the seam between them is joined. */
+  #pushLong(text: string, utf8: Uint8Array | undefined): void {
+    this.#credit += CREDIT_RATE * text.length;
+    let from = 0;
+    if (this.#pending !== "") {
+      this.#pending += text.slice(0, SEAM);
+      this.#scan(false);
+      from = SEAM - this.#leftOver;
+    }
+    this.#pending = from < 0 ? this.#pending + text.slice(SEAM) : text;
+    this.#scan(false, Math.max(from, 0), from < 0 ? undefined : utf8);
   }
 
   /** Each scan starts an unfinished record anew. Credit keeps that linear, however long it is. */
@@ -83,20 +104,20 @@ export class Tokenizer {
       length > 2 * this.#leftOver + WINDOW || length > maxRecordSize;
   }
 
-  #scan(final: boolean, encoded?: Encoded): void {
+  /** `utf8` is all of the pending text as bytes, if they are at hand. */
+  #scan(final: boolean, from = 0, utf8?: Uint8Array): void {
     const text = this.#pending;
     this.#credit -= this.#leftOver;
     // Should a consumer throw, nothing is left for `halt` to deliver after the error.
     this.#pending = "";
-    const kernel = text !== "" && this.#kernelSettings && !this.#recovering
-      ? Kernel.acquire()
-      : undefined;
+    const kernel = text !== "" && this.#kernelSettings ? Kernel.acquire() : undefined;
     let end: number;
     try {
-      end = this.#scanRecords(text, final, kernel, encoded);
+      end = this.#scanRecords(text, from, final, kernel, utf8);
     } finally {
       kernel?.release();
     }
+    if (this.#backlog) return;
     this.#pending = text.slice(end);
     this.#leftOver = text.length - end;
     this.#mayEndRecord = text.endsWith("\r");
@@ -107,17 +128,23 @@ export class Tokenizer {
   }
 
   /** Emits every finished record, and returns where the rest starts. */
-  #scanRecords(text: string, final: boolean, kernel?: Kernel, encoded?: Encoded): number {
+  #scanRecords(
+    text: string,
+    at: number,
+    final: boolean,
+    kernel?: Kernel,
+    utf8?: Uint8Array,
+  ): number {
     const limits = this.#settings;
     const { syntax } = limits;
     let portable: PortableScanner | undefined;
     let windowStart = 0;
     let windowEnd = 0;
     let quota = kernel ? 1 : Infinity;
-    let at = 0;
+
     while (at < text.length) {
       if (kernel) {
-        if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, encoded);
+        if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, utf8);
         const result = kernel.scan(at, this.#kernelSettings!);
         const count = result < 0 ? ~result : result;
         at = this.#deliver(new Block(text, syntax, kernel, count, kernel));
@@ -130,20 +157,19 @@ export class Tokenizer {
         const isShort = text.length - at <= Math.min(WINDOW, limits.maxRecordSize);
         if (result >= 0 && isShort && !final) break;
       }
-      const withinLine = this.#recovering;
-      portable ??= new PortableScanner(text, syntax, {
-        final,
-        limits,
-        withinLine,
-        tables: this.#tables,
-      });
+      portable ??= new PortableScanner(text, syntax, { final, limits, tables: this.#tables });
       const from = at;
-      at = this.#deliver(portable.scan(from, quota));
-      this.#recovering = portable.withinLine;
-      if (portable.exceeded) throw this.#limitError(text, at, portable.exceeded);
-      if (at === from || this.#recovering) break;
+      at = this.#scanPortably(portable, from, quota);
+      if (portable.withinLine) this.#backlog = { scanner: portable, at };
+      if (at === from || this.#backlog) break;
     }
     return at;
+  }
+
+  #scanPortably(scanner: PortableScanner, from: number, quota: number): number {
+    const end = this.#deliver(scanner.scan(from, quota));
+    if (scanner.exceeded) throw this.#limitError(scanner.text, end, scanner.exceeded);
+    return end;
   }
 
   /** Emits a block, and returns where it ends. */
