@@ -35,7 +35,7 @@ class Collector implements RowRun<CsvRow<unknown>> {
   }
 
   express(plan: Plan): Lane {
-    const passes = new Passes(plan);
+    const passes = new Passes({ ...plan, isKept: true });
     return (block, _origin, from, to) => {
       passes.run(block);
       this.#expect(block, from);

@@ -2,7 +2,7 @@ import { detecting } from "../detect/_detecting.ts";
 import { DETECT_RULES } from "../detect/_options.ts";
 import { optionsError } from "../dialect/_issue.ts";
 import { checkOptions, pick } from "../dialect/_options.ts";
-import type { Plan } from "../row/_plan.ts";
+
 import { tokenizing } from "../scan/_tokenizing.ts";
 import { type Chain, convertAll, type Converter } from "../stream/_converter.ts";
 import { slices } from "../stream/_slices.ts";
@@ -18,8 +18,11 @@ import type { ReadOptions } from "./read_csv.ts";
 
 type Link = Converter<never, unknown>;
 
+/** What becomes of the rows. It changes what is worth optimising, and no result. */
+type Fate = "kept" | "streamed";
+
 /** The converters from chunks to arrays of strings. `select` is theirs unless there is a header. */
-export function rowChain(options: ReadOptions, stamps: Plan["stamps"]): Link[] {
+export function rowChain(options: ReadOptions, fate: Fate): Link[] {
   const { header, detect, encoding, decimal, simd, maxRecordSize, maxColumns } = options;
   const select = header ? undefined : options.select;
   const skipRows = options.skipRows ?? (detect === false ? 0 : undefined);
@@ -27,16 +30,16 @@ export function rowChain(options: ReadOptions, stamps: Plan["stamps"]): Link[] {
   return [
     detecting(pick(options, DETECT_RULES)),
     tokenizing({ encoding, decimal, simd, maxRecordSize, maxColumns }),
-    (emit, next) => new RowParser(rowOptions, stamps, emit, next),
+    (emit, next) => new RowParser(rowOptions, fate === "kept", emit, next),
   ];
 }
 
 /** All the converters under `readCsv`. */
-export function readingChain<Row>(options: ReadOptions, stamps: Plan["stamps"]): Chain<Chunk, Row> {
+export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk, Row> {
   checkOptions(options, READ_RULES);
   const { header, types = false, transform, nullValues } = options;
   if (!header) checkHeadless(options);
-  const chain = rowChain(options, stamps);
+  const chain = rowChain(options, fate);
   if (header) chain.push((emit, next) => new Naming(options, emit, next));
   if (types || transform || nullValues || "emptyValue" in options) {
     chain.push(typing({ ...pick(options, TYPE_RULES), types }));

@@ -2,7 +2,7 @@ import { countFilled } from "../detect/_cell_kinds.ts";
 import { createIssue, quoted } from "../dialect/_issue.ts";
 import { CsvError, type IssueCode } from "../dialect/csv_error.ts";
 import { laneTo } from "../row/_lane.ts";
-import type { Lane, Plan, RowRun } from "../row/_plan.ts";
+import type { Lane, RowRun } from "../row/_plan.ts";
 import { type Layout, type Origin, Provenance, stamp } from "../row/_provenance.ts";
 import { isBlankRecord, isEmptyLine, quotedFields } from "../row/_records.ts";
 import { ARRAY } from "../row/_shape.ts";
@@ -35,7 +35,7 @@ const STRICT_CODES: readonly IssueCode[] = [
 export class RowParser implements Run<Block> {
   readonly borrows = true;
   readonly #options: RowOptions;
-  readonly #stamps: Plan["stamps"];
+  readonly #isKept: boolean;
   readonly #emit: Emit<string[]>;
   readonly #next: RowRun<string[]> | undefined;
   readonly #skipsEmpty: boolean | "greedy";
@@ -56,13 +56,13 @@ export class RowParser implements Run<Block> {
 
   constructor(
     options: RowOptions,
-    stamps: Plan["stamps"],
+    isKept: boolean,
     emit: Emit<string[]>,
     next: RowRun<string[]> | undefined,
   ) {
     const { header = false, repair = false, skipRows = header ? "auto" : 0 } = options;
     this.#options = options;
-    this.#stamps = stamps;
+    this.#isKept = isKept;
     this.#emit = emit;
     this.#next = next;
     this.#skipsEmpty = options.skipEmptyLines ?? (header ? "greedy" : true);
@@ -161,8 +161,10 @@ export class RowParser implements Run<Block> {
     const fields = this.#options.select ?? Array.from({ length: used }, (_, field) => field);
     if (fields.some((field) => field >= used)) return;
     const skipsBlank = this.#skipsEmpty === "greedy" || this.#skipsEmpty && width === 1;
-    const stamps = decimal === "," ? "all" : this.#stamps;
-    const plan = { width, used, skipsBlank, fields, decimal, stamps };
+    const isKept = this.#isKept;
+    // Where all rows are kept, only those whose stamp could change their typing pay for one.
+    const stamps = isKept && decimal === "." ? "quoted" : "all";
+    const plan = { width, used, skipsBlank, fields, decimal, isKept, stamps } as const;
     this.#lane = laneTo(this.#next, this.#emit, { ...plan, shape: ARRAY, layout: this.#layout });
     this.#laneWidth = this.#lane ? width : 0;
   }

@@ -46,7 +46,7 @@ export function inferSchema(
   };
   const typeOptions = { ...pick(options, TYPE_RULES), types: "columns" } as const;
   const run = startChain([
-    ...isCsv ? rowChain({ ...options, header }, "all") : [],
+    ...isCsv ? rowChain({ ...options, header }, "streamed") : [],
     name as Converter<never, unknown>,
     typing(typeOptions, (settled) => typer = settled),
   ], ignore);

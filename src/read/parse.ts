@@ -18,6 +18,5 @@ export function parse<const Options extends ReadOptions = Record<never, never>>(
   input: Chunk,
   options?: Known<Options, ReadOptions>,
 ): RowOf<Options>[] {
-  // All the rows are kept, so only those whose quoting could still matter pay for a stamp.
-  return readAll(readingChain<RowOf<Options>>(options ?? {}, "quoted"), input);
+  return readAll(readingChain<RowOf<Options>>(options ?? {}, "kept"), input);
 }

@@ -21,8 +21,8 @@ import type { Columns } from "./to_columns.ts";
 export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed"> = {}): Columns {
   const { indexed: _, ...rules } = READ_RULES;
   checkOptions(options, rules);
-  const { header = true, select } = options;
+  const { header = true } = options;
   // The collector selects by itself, whether or not there is a header.
-  const rows = rowChain({ ...options, header, select: header ? select : undefined }, "all");
+  const rows = rowChain({ ...options, header, select: undefined }, "kept");
   return readAll<Columns>([...rows, collecting(options)], input)[0]!;
 }

@@ -39,5 +39,5 @@ export interface RowOptions {
  */
 export function parseRows(options: RowOptions = {}): Stage<TokenBlock, string[]> {
   checkOptions(options, ROW_RULES);
-  return chainStage([(emit, next) => new RowParser(options, "all", emit, next)]);
+  return chainStage([(emit, next) => new RowParser(options, false, emit, next)]);
 }

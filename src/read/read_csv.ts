@@ -43,5 +43,5 @@ export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extend
 export function readCsv<const Options extends ReadOptions = Record<never, never>>(
   options?: Known<Options, ReadOptions>,
 ): Stage<Chunk, RowOf<Options>> {
-  return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "all")));
+  return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "streamed")));
 }

@@ -20,12 +20,15 @@ export class Passes {
   readonly #valued: (readonly [field: number, isDate: boolean])[] = [];
   readonly #texts: TextColumn[] = [];
 
-  constructor({ fields, readers, decimal }: Plan) {
+  constructor({ fields, readers, decimal, isKept }: Plan) {
     this.#decimal = decimal;
     fields.forEach((field, position) => {
       const reader = readers?.[position];
       if (reader?.shortcut) this.#valued.push([field, reader.shortcut === "date"]);
-      if (!reader || reader.shortcut === "cell") this.#texts.push({ field, rest: 0, nextRest: 1 });
+      // Finding a repeat costs a little more than a string that dies young, and much less than one that lives.
+      if (isKept && (!reader || reader.shortcut === "cell")) {
+        this.#texts.push({ field, rest: 0, nextRest: 1 });
+      }
     });
   }
 
@@ -36,7 +39,7 @@ export class Passes {
     for (const [field, isDate] of this.#valued) {
       kernel.readValues(count, field, this.#decimal, isDate);
     }
-    kernel.makeRoomForRepeats();
+    if (this.#texts.length > 0) kernel.makeRoomForRepeats();
     for (const column of this.#texts) {
       if (column.rest > 0) column.rest--;
       else if (kernel.markRepeats(count, column.field)) column.nextRest = 1;

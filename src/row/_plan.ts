@@ -34,6 +34,8 @@ export interface Plan {
   readonly decimal: Decimal;
   readonly shape: Shape;
   readonly layout: Layout;
+  /** Whether all the rows stay in memory, rather than being dropped as they come. */
+  readonly isKept: boolean;
   /** Which rows are stamped. */
   readonly stamps: "all" | "quoted" | "none";
 }
