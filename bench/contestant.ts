@@ -4,8 +4,8 @@ import process from "node:process";
 import { JOBS } from "./jobs.ts";
 
 const LEAST_RUNS = 3;
-const MOST_RUNS = 15;
-const BUDGET_MS = 1200;
+const MOST_RUNS = 30;
+const BUDGET_MS = 800;
 
 const [job, name, file] = process.argv.slice(2) as [string, string, string];
 const bytes = new Uint8Array(readFileSync(file));

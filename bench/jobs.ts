@@ -181,8 +181,8 @@ function writing(write: (rows: string[][]) => string): Contestant {
     const rows = csvParse(text);
     return () => {
       const written = write(rows);
-      // A search makes the engine join a string that was only concatenated.
-      return written.includes("\0") ? "" : written;
+      // Reading a character makes the engine join a string that was only concatenated.
+      return written.charCodeAt(written.length >> 1) === 0 ? "" : written;
     };
   };
 }

@@ -25,14 +25,18 @@ try {
       sizes[workload] = (await Deno.stat(file)).size;
       const row: Record<string, number> = (times[job] ??= {})[workload] = {};
       const digests = new Set<string>();
-      for (const name of names) {
+      // On a shared machine a whole process can be unlucky, so those in the running get a second.
+      const isClose = (name: string) =>
+        !name.startsWith("floor") && row[name]! < 1.8 * (row["rowflow"] ?? 0);
+      for (const [turn, name] of [...names, ...names].entries()) {
+        if (turn >= names.length && !(workload in MAIN && isClose(name))) continue;
         const { ms, digest } = await answerOf<{ ms: number; digest?: string }>([
           ...command,
           job,
           name,
           file,
         ]);
-        row[name] = Number(ms.toPrecision(3));
+        row[name] = Math.min(row[name] ?? Infinity, Number(ms.toPrecision(3)));
         if (digest && digests.add(digest).size > 1) {
           throw new Error(
             `${name} differs on ${job}/${workload}: ${[...digests].join(" against ")}`,

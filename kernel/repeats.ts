@@ -48,7 +48,7 @@ export function markRepeats(records: i32, column: i32, shift: i32): bool {
     const repeats = marked - (nextId - firstNewId);
     if (record - repeats > PATIENCE + repeats / 2) return false;
   }
-  return true;
+  return 2 * (marked - (nextId - firstNewId)) >= records;
 }
 
 /** 0 for text beyond ASCII, which `narrow` has made look alike, and when there is no room. */

@@ -175,6 +175,8 @@ const TITLES = {
   "a short first row of data": ["1\nx,y,z\np,q,r\n", 0],
   "sparse rows of data": ["a,,\nb,c,d\ne,,\nf,g,h\n", 0],
   "a first table of the same width": ["a,b\n1,2\n\nc,d\n3,4\n", 0],
+  "a first table of another width": ["a,b\nx,1\ny,2\n\nc,d,e,f\n" + lines(9, () => "1,2,3,4"), 0],
+  "a title set apart from bare numbers": ["Run 7\n\n1,2\n3,4\n", 2],
   "one column": ["Report\n\nname\nx\n", 0],
 };
 

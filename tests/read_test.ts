@@ -59,6 +59,11 @@ const CASES = {
   "past skipped rows": ["x\n\na,b\n", { skipRows: 2 }, [["a", "b"]]],
   "selected positions": ["a,b,c\nd\n", { select: [2, 0] }, [["c", "a"], ["", "d"]]],
   "given names": ["1,2\n", { header: ["x", "y"] }, [{ x: "1", y: "2" }]],
+  "a short first row as data, when the names are given": ["a\nb,c\nd,e", { header: ["x", "y"] }, [
+    { x: "a", y: "" },
+    { x: "b", y: "c" },
+    { x: "d", y: "e" },
+  ]],
   "made-up names where there is no header": ["1,2\n3,4", { header: "auto" }, [{
     column_1: "1",
     column_2: "2",

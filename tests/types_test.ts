@@ -200,6 +200,17 @@ Deno.test("parseColumns and toColumns give typed arrays for numbers", async () =
   ]);
 });
 
+Deno.test("toColumns takes records and CsvRows too, typed or not", async () => {
+  const text = `s,2024\n${lines(1500, () => "x,1.5")}`;
+  for (const options of [{ header }, { header, indexed: true }, { header, types: true }]) {
+    assert.deepEqual(await single(pipe(text, readCsv(options), toColumns())), {
+      names: ["s", "2024"],
+      columns: [Array(1500).fill("x"), new Float64Array(1500).fill(1.5)],
+      length: 1500,
+    });
+  }
+});
+
 Deno.test("a late misfit widens its column, and is reported", () => {
   const issues = [];
   const text = `n,m\n${lines(3000, () => "1.5,1")},2\noops,3\n4,4\n`;

@@ -77,7 +77,8 @@ function judgeLatin(text: string, languages: string[]): number {
     languages.forEach((alphabet, index) => uses[index]! += Number(alphabet.includes(letter)));
     if (!known.includes(letter)) return 0.2;
     if (isAsciiLetter(text[at - 1]) || isAsciiLetter(text[at + 1])) return 1;
-    return isLetter(text[at - 1]) || isLetter(text[at + 1]) ? 0.4 : 0.8;
+    if (!isLetter(text[at - 1]) && !isLetter(text[at + 1])) return 0.8;
+    return isLower(text[at]) ? 0.4 : 0;
   });
   return score - 0.3 * (letters === 0 ? 0 : 1 - Math.max(...uses) / letters);
 }
@@ -93,7 +94,7 @@ function judgeCyrillic(text: string): number {
 }
 
 /** A character's length in bytes, and how usual it is. */
-type Character = readonly [length: 1 | 2, weight: number];
+type Character = readonly [length: 1 | 2, weight: number, isSign?: boolean];
 
 function judgePairs(
   text: string,
@@ -108,10 +109,10 @@ function judgePairs(
       afterLetter = isLetterAt(at++);
       continue;
     }
-    const [length, weight] = characterAt(bytes[at]!, bytes[at + 1] ?? 0);
+    const [length, weight, isSign] = characterAt(bytes[at]!, bytes[at + 1] ?? 0);
     at += length;
     // An accented letter and its neighbour may pass for one character in the middle of a word.
-    sum += afterLetter || isLetterAt(at) ? weight / 4 : weight;
+    sum += !isSign && (afterLetter || isLetterAt(at)) ? weight / 4 : weight;
     afterLetter = false;
     count++;
   }
@@ -127,6 +128,7 @@ function shiftJisCharacter(lead: number): Character {
 
 function gbkCharacter(lead: number, trail: number): Character {
   if (trail < 0xa1) return [2, 0.1];
+  if (lead >= 0xa1 && lead <= 0xa3) return [2, 0.8, true];
   const isUsualHanzi = lead >= 0xb0 && lead <= 0xd7;
-  return [2, isUsualHanzi ? 1 : lead >= 0xa1 && lead <= 0xa3 ? 0.8 : 0.3];
+  return [2, isUsualHanzi ? 1 : 0.3];
 }

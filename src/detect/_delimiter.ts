@@ -117,6 +117,7 @@ function isTable({ trial, score }: Scored): boolean {
 
 function isDecimalColumn({ rows: [name, ...rows], syntax }: Trial): boolean {
   if (syntax.delimiter !== "," || name!.cells.length > 1) return false;
+  if (rows[0]!.record > name!.record + 1) return false;
   return rows.map((row) => row.cells.join(","))
     .every((cell) => hasDecimalComma(cell) || EITHER_WAY.test(cell) || /^-?\d+$/.test(cell));
 }

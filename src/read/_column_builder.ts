@@ -39,7 +39,11 @@ export class ColumnBuilder {
   /** Makes room for this many rows at once. Growing step by step would copy them several times. */
   expect(length: number): void {
     if (this.#numbers) this.#reserve(length);
-    else if (length > this.#values.length) this.#values.length = Math.min(length, MOST_EXPECTED);
+    else if (length > this.#values.length && length <= MOST_EXPECTED) {
+      const values = new Array<unknown>(length);
+      this.#values.forEach((value, row) => values[row] = value);
+      this.#values = values;
+    }
   }
 
   /** Sets `count` rows that have no such cell. */

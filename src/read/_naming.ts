@@ -7,6 +7,7 @@ import { missingColumn, Namer, renamed } from "../row/_names.ts";
 import type { Lane, Plan, RowRun } from "../row/_plan.ts";
 import { type Layout, type Provenance, stamp, Tracker, type Untyped } from "../row/_provenance.ts";
 import { indexedShape, recordShape, type Shape } from "../row/_shape.ts";
+import { CsvRow } from "../row/csv_row.ts";
 import type { Emit } from "../stream/_converter.ts";
 import { describe } from "../stream/_sources.ts";
 import type { HeaderOptions } from "./with_headers.ts";
@@ -41,6 +42,9 @@ export class Naming implements RowRun<Row> {
 
   push(row: Row): void {
     if (!Array.isArray(row)) throw new TypeError(`expected rows as arrays, not ${describe(row)}`);
+    if (!this.columns && row instanceof CsvRow) {
+      throw new TypeError("these rows have names already");
+    }
     const provenance = this.#tracker.next(row);
     if (this.columns) return this.#pass(row, provenance);
     this.#held.push([[...row], provenance]);

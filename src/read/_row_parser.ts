@@ -43,11 +43,11 @@ export class RowParser implements Run<Block> {
   readonly #origins = new Origins();
   #survey: Survey | undefined;
   #repairer: Repairer | undefined;
-  /** Records still to skip: by the caller's count while they are surveyed, then all of them. */
+  /** Records that the survey has still to pass over, and that reading has. */
   #unsurveyed: number;
   #skip: number;
   #isTitle = false;
-  /** The fields that a record should have, and how many are not padding from trailing delimiters. */
+  /** The fields that a record should have, and how many of them trailing delimiters leave. */
   #width: number | undefined;
   #used = Infinity;
   #lane: Lane | undefined;
@@ -69,7 +69,7 @@ export class RowParser implements Run<Block> {
     this.#layout = { fields: options.select };
     this.#skip = this.#unsurveyed = skipRows === "auto" ? 0 : skipRows;
     if (header || repair || skipRows === "auto") {
-      this.#survey = new Survey(skipRows === "auto", repair);
+      this.#survey = new Survey(skipRows === "auto", typeof header !== "object", repair);
     }
   }
 

@@ -23,11 +23,13 @@ export class Survey {
   readonly blocks: Block[] = [];
   readonly #rows: string[][] = [];
   readonly #findsTitle: boolean;
+  readonly #mayHaveHeader: boolean;
   readonly #repairs: boolean;
   #characters = 0;
   #isUniform = true;
 
-  constructor(findsTitle: boolean, repairs: boolean) {
+  constructor(findsTitle: boolean, mayHaveHeader: boolean, repairs: boolean) {
+    this.#mayHaveHeader = mayHaveHeader;
     this.#findsTitle = findsTitle;
     this.#repairs = repairs;
   }
@@ -47,7 +49,7 @@ export class Survey {
   }
 
   get findings(): Findings {
-    const skip = this.#findsTitle ? countTitleRows(this.#rows) : 0;
+    const skip = this.#findsTitle ? countTitleRows(this.#rows, this.#mayHaveHeader) : 0;
     const table = this.#rows.slice(skip).filter((row) => countFilled(row) > 0);
     const used = table.reduce((most, row) => Math.max(most, usedWidth(row, table[0]!)), 0);
     return {

@@ -1,4 +1,5 @@
 import { checkOptions } from "../dialect/_options.ts";
+import type { RowLike } from "../row/row_like.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
 import type { Stage } from "../stream/stage.ts";
 import { TYPE_RULES } from "../types/_options.ts";
@@ -24,7 +25,7 @@ export interface Columns {
 }
 
 /**
- * Gathers rows into one table of columns, and takes the first row for their names. A late cell
+ * Gathers rows into one table of columns, named by the first row or by records' keys. A late cell
  * that is no number turns its `Float64Array` into an array, stays text there, and is reported.
  *
  * @example
@@ -35,7 +36,7 @@ export interface Columns {
  * console.log(columns); // [Float64Array [1, 2], ["a", "b"]]
  * ```
  */
-export function toColumns(options: ColumnOptions = {}): Stage<readonly unknown[], Columns> {
+export function toColumns(options: ColumnOptions = {}): Stage<RowLike, Columns> {
   const { indexed: _, ...rules } = { ...HEADER_RULES, ...TYPE_RULES };
   checkOptions(options, rules);
   return chainStage([collecting(options)]);

@@ -14,13 +14,13 @@ import {
   TEXT,
 } from "../scan/_layout.ts";
 import type { Emit } from "../stream/_converter.ts";
-import { isBlankRecord, quotedFields, quotingMatters, readCell } from "./_records.ts";
+import { isBlankRecord, quotedFields, quotingMatters, readCell, readCells } from "./_records.ts";
 import { type Lane, MISFIT, type Plan, type RowRun } from "./_plan.ts";
 import { Passes } from "./_passes.ts";
 import { Provenance, Stamp } from "./_provenance.ts";
-import { ARRAY } from "./_shape.ts";
+import { ARRAY, type Shape } from "./_shape.ts";
 
-/** Past this many cells a function is too long to be optimised, and calls a helper for each. */
+/** Past this many cells a function is too long to be optimised, and loops over them instead. */
 const INLINE_WIDTH = 48;
 const MOST_CELLS = 4096;
 const CACHE_SIZE = 64;
@@ -35,6 +35,7 @@ const HELPERS = {
   quotedFields,
   quotingMatters,
   readCell,
+  readCells,
 };
 
 type Factory = (plan: Plan, emit: Emit<never>, helpers: typeof HELPERS) => Lane;
@@ -73,11 +74,7 @@ export function laneTo<Row>(
  * final size and shape, and that each cell is cut straight from the text into it.
  */
 function laneSource(plan: Plan): string {
-  const { width, used, readers } = plan;
-  const cells = plan.fields.map((field, at) => `const c${at} = ${cellSource(plan, field, at)};`);
-  const misfits = plan.fields.flatMap((_, at) =>
-    readers?.[at] && readers[at].shortcut !== "cell" ? [`c${at} === MISFIT`] : []
-  );
+  const { width, used } = plan;
   const filled = Array.from({ length: width - used }, (_, at) => {
     const entry = FIELD_SIZE * (used + at);
     return `fields[f + ${entry}] !== fields[f + ${entry + FIELD_END}]`;
@@ -100,10 +97,7 @@ function laneSource(plan: Plan): string {
         const f = ${FIELD_SIZE} * first;
         ${plan.skipsBlank ? BLANK_CHECK : ""}
         ${breakIfAny(filled)}
-        let flags;
-        ${cells.join("\n")}
-        ${breakIfAny(misfits)}
-        const row = ${rowSource(plan)};
+        ${plan.fields.length > INLINE_WIDTH ? loopedRow(plan) : unrolledRow(plan)}
         const quoted = records[r + ${RECORD_QUOTED}];
         ${STAMPS[plan.stamps]}
         emit(row);
@@ -131,12 +125,28 @@ function breakIfAny(conditions: string[]): string {
   return conditions.length > 0 ? `if (${conditions.join(" || ")}) break;` : "";
 }
 
+function unrolledRow(plan: Plan): string {
+  const { fields, readers } = plan;
+  const cells = fields.map((_, at) => `c${at}`);
+  const mayMisfit = (at: number) => readers?.[at] && readers[at].shortcut !== "cell";
+  return `let flags;
+    ${fields.map((field, at) => `const c${at} = ${cellSource(plan, field, at)};`).join("\n")}
+    ${breakIfAny(cells.filter((_, at) => mayMisfit(at)).map((cell) => `${cell} === MISFIT`))}
+    const row = ${rowSource(plan.shape, cells, `[${cells}]`)};`;
+}
+
+function loopedRow({ shape, fields }: Plan): string {
+  return `const cells = readCells(block, first, plan);
+    if (cells === MISFIT) break;
+    const row = ${rowSource(shape, fields.map((_, at) => `cells[${at}]`), "cells")};`;
+}
+
 function cellSource(plan: Plan, field: number, position: number): string {
   const reader = plan.readers?.[position];
   const general = reader
     ? `readCell(block, first + ${field}, readers[${position}])`
     : `block.cell(first + ${field})`;
-  if (plan.fields.length > INLINE_WIDTH) return general;
+
   const entry = FIELD_SIZE * field;
   const flags = `(flags = fields[f + ${entry + FIELD_FLAGS}])`;
   const slice = `text.slice(fields[f + ${entry}], fields[f + ${entry + FIELD_END}])`;
@@ -156,9 +166,8 @@ function cellSource(plan: Plan, field: number, position: number): string {
 }
 
 /** Header text reaches generated code here, and only through `JSON.stringify`. */
-function rowSource({ shape, fields }: Plan): string {
-  const cells = fields.map((_, at) => `c${at}`);
-  if (!shape.keys) return shape === ARRAY ? `[${cells}]` : `shape.build([${cells}])`;
+function rowSource(shape: Shape, cells: string[], array: string): string {
+  if (!shape.keys) return shape === ARRAY ? array : `shape.build(${array})`;
   // A literal's `__proto__` sets the prototype unless the key is computed.
   const key = (name: string) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
   return `{ ${shape.keys.map((name, at) => `${key(name)}: ${cells[at]}`)} }`;

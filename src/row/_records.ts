@@ -13,7 +13,24 @@ import {
   TEXT,
 } from "../scan/_layout.ts";
 import { isPadding } from "../scan/_portable.ts";
-import type { Reader } from "./_plan.ts";
+import { MISFIT, type Plan, type Reader } from "./_plan.ts";
+
+/** The cells that a plan takes from the record whose fields start at `first`. */
+export function readCells(
+  block: Block,
+  first: number,
+  { fields, readers }: Plan,
+): unknown[] | typeof MISFIT {
+  const cells = new Array<unknown>(fields.length);
+  for (let at = 0; at < fields.length; at++) {
+    const field = first + fields[at]!;
+    const reader = readers?.[at];
+    const cell = reader ? readCell(block, field, reader) : block.cell(field);
+    if (cell === MISFIT) return MISFIT;
+    cells[at] = cell;
+  }
+  return cells;
+}
 
 /** A field's value: from the kernel if its flags allow, and else from the reader. */
 export function readCell(block: Block, field: number, reader: Reader): unknown {

@@ -1,4 +1,5 @@
 import { describe } from "../stream/_sources.ts";
+import { Stamp } from "./_provenance.ts";
 import { CsvRow } from "./csv_row.ts";
 
 /** How cells are put together: as a plain array, a record, or a `CsvRow`. */
@@ -67,8 +68,14 @@ export class Unpacker {
   }
 }
 
+/** The names of a record's or `CsvRow`'s cells, in order. A plain array has none. */
+export function namesOf(row: object): readonly string[] | undefined {
+  if (Array.isArray(row)) return row instanceof CsvRow ? row.headers : undefined;
+  return keysOf(row, Stamp.of(row)?.layout.names);
+}
+
 /** A record's own keys. An object lists names like `2024` first, and `order` puts them back. */
-export function keysOf(record: object, order: readonly string[] | undefined): readonly string[] {
+function keysOf(record: object, order: readonly string[] | undefined): readonly string[] {
   const keys = Object.keys(record);
   if (!order || !/^\d+$/.test(keys[0] ?? "")) return keys;
   return [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...keys])];

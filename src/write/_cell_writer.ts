@@ -2,6 +2,7 @@ import type { Syntax } from "../dialect/_syntax.ts";
 import { guardFormula } from "./_formulas.ts";
 import type { WriteOptions } from "./format_rows.ts";
 
+const SHORT = 48;
 const TAB = 0x09;
 const CTRL_Z = 0x1a;
 const SPACE = 0x20;
@@ -20,6 +21,7 @@ export class CellWriter {
   readonly #nullValue: string;
   readonly #escapeFormulas: boolean;
   readonly #marks: RegExp;
+  readonly #units: readonly string[];
   readonly #escaped: RegExp;
   /** Numbers are written as they are, unless the dialect uses one of their characters. */
   readonly #hasPlainNumbers: boolean;
@@ -31,6 +33,7 @@ export class CellWriter {
     this.#escapeFormulas = options.escapeFormulas ?? false;
     const marks = `${delimiter}${quote}${endQuote}${newline}\r\n`;
     this.#marks = new RegExp(`[${pattern(marks)}]`);
+    this.#units = [...new Set(marks.split(""))];
     this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
     this.#hasPlainNumbers = this.#quoteMode !== "always" &&
       !this.#marks.test("0123456789.e+-NaInfity");
@@ -77,7 +80,10 @@ export class CellWriter {
     // Without quotes, only what would really be misread is refused.
     const isPadded = (first === SPACE || last === SPACE) && (quote !== "" || trim) ||
       (first === TAB || last === TAB) && trim;
-    return isPadded || last === CTRL_Z || this.#marks.test(text);
+    if (isPadded || last === CTRL_Z) return true;
+    // On long text, a search for each mark beats one for all of them.
+    if (text.length <= SHORT) return this.#marks.test(text);
+    return this.#units.some((unit) => text.includes(unit));
   }
 
   /** Quotes a field that was written without. */

@@ -3,8 +3,7 @@ import { checkOptions } from "../dialect/_options.ts";
 import { signatureError } from "../dialect/_signatures.ts";
 import { checkedSyntax, SEP_LINE, type Syntax } from "../dialect/_syntax.ts";
 import { CsvError } from "../dialect/csv_error.ts";
-import { Stamp } from "../row/_provenance.ts";
-import { checkRow, keysOf } from "../row/_shape.ts";
+import { checkRow, namesOf } from "../row/_shape.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import type { Writer } from "../stream/_joining.ts";
 import { CellWriter, Unwritable } from "./_cell_writer.ts";
@@ -25,12 +24,6 @@ export function checkWriteOptions(options: WriteOptions): Syntax {
     throw optionsError(`quoteMode "${options.quoteMode}" needs a quote`);
   }
   return syntax;
-}
-
-/** The names of a record's or `CsvRow`'s cells, in order. A plain array has none. */
-export function namesOf(row: object): readonly string[] | undefined {
-  if (Array.isArray(row)) return row instanceof CsvRow ? row.headers : undefined;
-  return keysOf(row, Stamp.of(row)?.layout.names);
 }
 
 /** Turns each row of one run into its line, with whatever must precede it. */

@@ -1,8 +1,8 @@
-import { checkRow } from "../row/_shape.ts";
+import { checkRow, namesOf } from "../row/_shape.ts";
 import type { RowLike } from "../row/row_like.ts";
 import { convertAll } from "../stream/_converter.ts";
 import { joining } from "../stream/_joining.ts";
-import { checkWriteOptions, namesOf, RowWriter } from "./_row_writer.ts";
+import { checkWriteOptions, RowWriter } from "./_row_writer.ts";
 import type { WriteOptions } from "./format_rows.ts";
 
 /**
