@@ -17,7 +17,9 @@ export function countRecords(records: Record<string, unknown>[]): string {
   );
 }
 
-/** Libraries differ on dates, `00501` and `True`, so each value is reduced to what they agree on. */
+/**
+ * Libraries differ on dates, `00501` and `True`, so each value is reduced to what they agree on.
+ */
 export function countColumns(columns: ArrayLike<unknown>[]): string {
   const weigh = (value: unknown) => {
     if (/^true$/i.test(String(value))) return 1;

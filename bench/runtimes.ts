@@ -1,4 +1,5 @@
 import * as esbuild from "esbuild";
+import { isBuiltin } from "node:module";
 import { fileURLToPath } from "node:url";
 import { packageEntry } from "../tools/packages.ts";
 
@@ -19,13 +20,23 @@ export async function commandFor(
   const peers: esbuild.Plugin = {
     name: "peers",
     setup: (build) =>
-      build.onResolve({ filter: /^[a-z][^:]*$/ }, async ({ path }) => ({
-        path: fileURLToPath(
-          await packageEntry(path === "detect-eol" ? "npm:detect-eol@3.0.1" : path),
-        ),
-      })),
+      build.onResolve(
+        { filter: /^[a-z][^:]*$/ },
+        async ({ path }) =>
+          isBuiltin(path) ? undefined : ({
+            path: fileURLToPath(
+              await packageEntry(path === "detect-eol" ? "npm:detect-eol@3.0.1" : path),
+            ),
+          }),
+      ),
   };
-  const options = { bundle: true, format: "esm", platform: "node", target: "node20" } as const;
+  const options = {
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    minifySyntax: true,
+    logLevel: "error",
+  } as const;
   await esbuild.build({ ...options, entryPoints: [path], outfile, plugins: [peers] });
   await esbuild.stop();
   return ["node", "--expose-gc", outfile];

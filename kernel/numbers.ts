@@ -50,7 +50,9 @@ export function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 
   return NUMBER;
 }
 
-/** Moves `count` digits together, of which the last `after` follow the mark, and zeroes the rest. */
+/**
+ * Moves `count` digits together, of which the last `after` follow the mark, and zeroes the rest.
+ */
 function dropMark(digits: v128, count: i32, after: i32): v128 {
   const lanes = vector(LANES);
   const sources = i8x16.add(lanes, i8x16.lt_s(lanes, i8x16.splat(i8(16 - after))));

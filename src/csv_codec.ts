@@ -120,7 +120,9 @@ export const tsv: CsvCodec = /* @__PURE__ */ csvCodec<CsvOptions>({
   detect: fixed,
 }) as CsvCodec;
 
-/** What Excel opens well where the comma is decimal: a byte-order mark, `;`, and guarded formulas. */
+/**
+ * What Excel opens well where the comma is decimal: a byte-order mark, `;`, and guarded formulas.
+ */
 export const excel: CsvCodec = /* @__PURE__ */ csvCodec<CsvOptions>({
   delimiter: ";",
   detect: fixed,

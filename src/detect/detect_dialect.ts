@@ -13,7 +13,9 @@ export interface DetectOptions extends Dialect {
   encoding?: string | undefined;
   /** The mark before a number's fraction. Detected, or else `.`. */
   decimal?: Decimal | undefined;
-  /** `false` means RFC 4180 and UTF-8. Lists narrow the choice; a function replaces the detector. */
+  /**
+   * `false` means RFC 4180 and UTF-8. Lists narrow the choice; a function replaces the detector.
+   */
   detect?: boolean | Candidates | Detector | undefined;
   /** Called once, before the first row, with what was found. */
   onDialect?: ((dialect: DetectedDialect) => void) | undefined;

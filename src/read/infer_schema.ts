@@ -23,7 +23,8 @@ import type { ReadOptions } from "./read_csv.ts";
  * ```ts
  * import { inferSchema } from "@rowflow/csv";
  *
- * inferSchema("zip;mass\n00501;4,5\n"); // { zip: "string", mass: { type: "number", decimal: "," } }
+ * inferSchema("zip;mass\n00501;4,5\n");
+ * // { zip: "string", mass: { type: "number", decimal: "," } }
  * ```
  */
 export function inferSchema(

@@ -35,7 +35,8 @@ export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extend
  * import { pipe, readCsv } from "@rowflow/csv";
  *
  * const file = new Blob(["part;qty\nbolt;4\n"]);
- * for await (const row of pipe(file.stream(), readCsv({ header: true, types: { qty: "number" } }))) {
+ * const records = readCsv({ header: true, types: { qty: "number" } });
+ * for await (const row of pipe(file.stream(), records)) {
  *   console.log(row.qty); // 4
  * }
  * ```

@@ -42,7 +42,8 @@ export type NamedRow<Cell, Named, Indexed> = Indexed extends true ? IndexedRow<C
  * import { pipe, toArray, withHeaders } from "@rowflow/csv";
  *
  * const rows = [["Part No", "qty"], ["A1", "4"]];
- * await toArray(pipe(rows, withHeaders({ rename: { "Part No": "id" } }))); // [{ id: "A1", qty: "4" }]
+ * await toArray(pipe(rows, withHeaders({ rename: { "Part No": "id" } })));
+ * // [{ id: "A1", qty: "4" }]
  * ```
  */
 export function withHeaders<Cell, const Options extends HeaderOptions = Record<never, never>>(

@@ -25,7 +25,8 @@ export class Passes {
     fields.forEach((field, position) => {
       const reader = readers?.[position];
       if (reader?.shortcut) this.#valued.push([field, reader.shortcut === "date"]);
-      // Finding a repeat costs a little more than a string that dies young, and much less than one that lives.
+      // Finding a repeat costs a little more than a string that dies young, and much less than one
+      // that lives.
       if (isKept && (!reader || reader.shortcut === "cell")) {
         this.#texts.push({ field, rest: 0, nextRest: 1 });
       }

@@ -79,7 +79,9 @@ class Adopter {
   }
 }
 
-/** `new Stamp(row, …)` adds a private field to the row, unseen by equality, JSON and the console. */
+/**
+ * `new Stamp(row, …)` adds a private field to the row, unseen by equality, JSON and the console.
+ */
 export class Stamp extends Adopter {
   readonly #provenance: Provenance;
 

@@ -52,7 +52,9 @@ export function isEmptyLine(block: Block, record: number): boolean {
   return block.width(record) === 1 && block.isEmpty(first) && !block.isQuoted(first);
 }
 
-/** Whether every cell is empty or padding. Quotes around padding, or around a lone cell, keep it. */
+/**
+ * Whether every cell is empty or padding. Quotes around padding, or around a lone cell, keep it.
+ */
 export function isBlankRecord(block: Block, record: number): boolean {
   const { text, fields } = block;
   const first = block.firstField(record);

@@ -161,5 +161,7 @@ export class Block implements TokenBlock {
   }
 }
 
-/** Keeps the shape of blocks, and so the code optimised for it, from being collected between runs. */
+/**
+ * Keeps the shape of blocks, and so the code optimised for it, from being collected between runs.
+ */
 export const SPECIMEN: Block = new Block("", toSyntax({}), new TableBuilder(), 0);

@@ -37,7 +37,9 @@ interface Settings {
 export class PortableScanner {
   /** The limit that the record after the last block has passed, if any. */
   exceeded: keyof Limits | undefined;
-  /** After a quote that never closes, others are not sought past their line. That keeps it linear. */
+  /**
+   * After a quote that never closes, others are not sought past their line. That keeps it linear.
+   */
   withinLine = false;
   readonly text: string;
   readonly #syntax: Syntax;

@@ -81,7 +81,9 @@ export class Tokenizer {
     return this.#backlog !== undefined && this.#backlog.at < this.#backlog.scanner.text.length;
   }
 
-  /** Joining a long chunk to what is pending would copy it, so only the seam between them is joined. */
+  /**
+   * Joining a long chunk to what is pending would copy it, so only the seam between them is joined.
+   */
   #pushLong(text: string, utf8: Uint8Array | undefined): void {
     this.#credit += CREDIT_RATE * text.length;
     let from = 0;

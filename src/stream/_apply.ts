@@ -2,7 +2,9 @@ import { DONE, Flow, ignore, WAIT } from "./_flow.ts";
 import { AsyncIteratorFlow, describe, toFlow } from "./_sources.ts";
 import type { Source, StageLike } from "./stage.ts";
 
-/** Calls one step of a pipeline. A user's generator is wrapped, so that it cannot leak its source. */
+/**
+ * Calls one step of a pipeline. A user's generator is wrapped, so that it cannot leak its source.
+ */
 export function applyStep(source: unknown, step: (source: never) => unknown): unknown {
   if (typeof step !== "function") {
     throw new TypeError(`expected a stage, not ${describe(step)}`);

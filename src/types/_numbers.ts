@@ -27,7 +27,9 @@ export function exactNumber(text: string): number | typeof MISFIT {
   return isDamaged ? MISFIT : value;
 }
 
-/** For a column that the caller says holds numbers: allows `+5`, `007` and rounding of fractions. */
+/**
+ * For a column that the caller says holds numbers: allows `+5`, `007` and rounding of fractions.
+ */
 export function lenientNumber(text: string): number | typeof MISFIT {
   const match = LENIENT.exec(text);
   const value = Number(text);

@@ -25,7 +25,9 @@ export function isPosition(key: string): boolean {
   return /^(?:0|[1-9]\d*)$/.test(key);
 }
 
-/** The columns of one run, settled from its sample. They go by name in records, else by position. */
+/**
+ * The columns of one run, settled from its sample. They go by name in records, else by position.
+ */
 export class Typer {
   readonly decimal: Decimal;
   readonly #options: TypeOptions;

@@ -1,4 +1,5 @@
-// Text that already has apostrophes before such a sign gets one more, so that guarding can be undone.
+// Text that already has apostrophes before such a sign gets one more, so that guarding can be
+// undone.
 const FORMULA = /^'*[-=+@\t\r]/;
 
 /** Keeps a spreadsheet from running text as a formula. */

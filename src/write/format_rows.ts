@@ -23,7 +23,9 @@ export interface WriteOptions extends Dialect {
   trailingNewline?: boolean | undefined;
   /** Puts `'` before text that a spreadsheet would run as a formula. */
   escapeFormulas?: boolean | undefined;
-  /** Changes each cell before it is written. `header` is its column's name, where there are names. */
+  /**
+   * Changes each cell before it is written. `header` is its column's name, where there are names.
+   */
   transform?: ((value: unknown, index: number, header: string | undefined) => unknown) | undefined;
 }
 
@@ -35,7 +37,8 @@ export interface WriteOptions extends Dialect {
  * ```ts
  * import { formatRows, pipe, toText } from "@rowflow/csv";
  *
- * await toText(pipe([{ part: "nut, small", qty: 4 }], formatRows())); // 'part,qty\r\n"nut, small",4'
+ * await toText(pipe([{ part: "nut, small", qty: 4 }], formatRows()));
+ * // 'part,qty\r\n"nut, small",4'
  * ```
  */
 export function formatRows(options: WriteOptions = {}): Stage<RowLike, string> {
