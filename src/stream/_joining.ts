@@ -13,8 +13,11 @@ export interface Writer<In> {
   end?(): string;
 }
 
-/** A converter that joins the text of many items into each chunk that it emits. */
-export function joining<In>(start: () => Writer<In>): Converter<In, string> {
+/** A converter that joins the text of many items into each chunk. `longText` is emitted alone. */
+export function joining<In>(
+  start: () => Writer<In>,
+  longText = PIECE_LENGTH,
+): Converter<In, string> {
   return (emit) => {
     const writer = start();
     // Joining makes flat text. With `+=`, every part of it would stay alive until it is read.
@@ -22,6 +25,9 @@ export function joining<In>(start: () => Writer<In>): Converter<In, string> {
     let length = 0;
     function flush(): void {
       parts.push(writer.held?.() ?? "");
+      emitParts();
+    }
+    function emitParts(): void {
       const text = parts.join("");
       parts = [];
       length = 0;
@@ -31,9 +37,10 @@ export function joining<In>(start: () => Writer<In>): Converter<In, string> {
       push(item) {
         const text = writer.text(item);
         if (text === "") return;
+        if (text.length >= longText && length === 0) return emit(text);
         parts.push(text);
         length += text.length;
-        if (length >= PIECE_LENGTH) flush();
+        if (length >= PIECE_LENGTH || text.length >= longText) emitParts();
       },
       end() {
         parts.push(writer.held?.() ?? "", writer.end?.() ?? "");

@@ -13,6 +13,7 @@ import type { WriteOptions } from "./format_rows.ts";
 
 /** A short output is not worth a buffer. */
 const BUFFERED_FROM = 16;
+const FEW_CELLS = 8;
 
 export function checkWriteOptions(options: WriteOptions): Syntax {
   checkOptions(options, WRITE_RULES);
@@ -125,7 +126,13 @@ export class RowWriter implements Writer<object> {
     try {
       const first = cells.length > 0 ? writer.write(cells[0]) : "";
       let rest = "";
-      for (at = 1; at < cells.length; at++) rest += delimiter + writer.write(cells[at]);
+      // Adding strings is fastest for a few, but leaves a part alive for each.
+      const fields = cells.length > FEW_CELLS ? [""] : undefined;
+      for (at = 1; at < cells.length; at++) {
+        if (fields) fields.push(writer.write(cells[at]));
+        else rest += delimiter + writer.write(cells[at]);
+      }
+      if (fields) rest = fields.join(delimiter);
       at = 0;
       const line = first + rest;
       const isMisread = cells.length > 0 && this.#wouldBeMisread(line);
