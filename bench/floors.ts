@@ -16,14 +16,24 @@ export const scanOnly: Contestant = ({ text, delimiter }) => () => {
   tokenizer.end();
 };
 
+/** A string that occurs this often is shared, rather than made each time. */
+const SHARED_FROM = 50;
+
 /** Makes a value like one of these: a string is cut from a text at offsets that are known. */
 function remaker(values: unknown[]): (at: number) => unknown {
+  const counts = new Map<unknown, number>();
+  for (const value of values) {
+    if (typeof value === "string") counts.set(value, (counts.get(value) ?? 0) + 1);
+  }
+  const shared = new Map(
+    [...counts].flatMap(([value, count]) => count < SHARED_FROM ? [] : [[value, value]]),
+  );
   const text = values.filter((value) => typeof value === "string").join("");
   const starts = new Int32Array(values.length + 1);
   values.forEach((value, at) => {
     starts[at + 1] = starts[at]! + (typeof value === "string" ? value.length : 0);
   });
-  const others = values.map((value) => typeof value === "string" ? undefined : value);
+  const others = values.map((value) => typeof value === "string" ? shared.get(value) : value);
   return (at) => {
     const other = others[at];
     if (other === undefined) return text.slice(starts[at], starts[at + 1]);
@@ -54,8 +64,8 @@ export function allocateColumns(columns: (Float64Array | unknown[])[]): () => un
     if (column instanceof Float64Array) return () => column.slice();
     const remake = remaker(column);
     return () => {
-      const made = [];
-      for (let at = 0; at < length; at++) made.push(remake(at));
+      const made = new Array(length);
+      for (let at = 0; at < length; at++) made[at] = remake(at);
       return made;
     };
   });

@@ -21,6 +21,11 @@ export function kindOf(cell: string): CellKind {
   return text.length < 2000 && LINK.test(text) ? "link" : "word";
 }
 
+/** Whether a line starts as comments usually do. */
+export function startsNote(line: string): boolean {
+  return line.startsWith("#") || line.startsWith("%") || line.startsWith("//");
+}
+
 export function isBlank(cell: string): boolean {
   return cell === "" || cell.trim() === "";
 }

@@ -1,6 +1,6 @@
 import { kindOf } from "./_cell_kinds.ts";
 import { contrast, couldBeNames } from "./_header.ts";
-import type { Trial } from "./_trial.ts";
+import type { Trial, TrialRow } from "./_trial.ts";
 
 /** These are common in plain text, and must prove themselves. */
 export const RARE_DELIMITERS = [" ", ":", "#", "^", "~", "\x01", "\x1f"];
@@ -8,7 +8,7 @@ export const RARE_DELIMITERS = [" ", ":", "#", "^", "~", "\x01", "\x1f"];
 /** Whether a rare delimiter makes a table that prose, times, ratios or links would not. */
 export function isProven(trial: Trial): boolean {
   const { table, syntax: { delimiter } } = trial;
-  if (table.length < 2) return false;
+  if (table.length < 2) return delimiter === " " && trial.width > 4 && isAllNumbers(trial.rows);
   const lines = table.slice(1, 8).map(({ cells }) => cells.join(delimiter));
   if (lines.every((line) => kindOf(line) !== "word")) return false;
   if (trial.wellQuoted >= table.length && trial.block.faults.length < table.length / 4) return true;
@@ -21,12 +21,21 @@ export function isProven(trial: Trial): boolean {
   if (filled.length < 2 || isLost || trial.isUnderLoneName && !isHeaded) return false;
 
   const even = table.filter(({ cells }) => cells.length === trial.width).length / table.length;
-  if (delimiter !== " " && delimiter !== ":") return even >= 0.75;
-  if (even < 0.9) return delimiter === " " && isAllNumbers(trial);
+  if (delimiter !== " " && delimiter !== ":") return isBetweenCells(trial, even);
+  if (even < 0.9) {
+    return delimiter === " " && trial.width > 2 && table.length > 4 && isAllNumbers(table.slice(1));
+  }
   if (isHeaded) return true;
   if (delimiter === " ") return values === filled.length || isEvenBeyondChance(trial, values, even);
   const isProseOrAddress = (line: string) => /: |^(?:[\da-f]{0,4}:)+[\da-f]{1,4}$/i.test(line);
   return !lines.some(isProseOrAddress) && isEvenBeyondChance(trial, values, even);
+}
+
+/** A sign that starts a word, as in `#tag` or `~5`, is text. */
+function isBetweenCells({ table }: Trial, even: number): boolean {
+  const startsWord = ({ cells }: TrialRow) => cells[0]!.endsWith(" ") && /^\S/.test(cells[1] ?? "");
+  if (table.filter(startsWord).length > table.length / 2) return false;
+  return even >= 0.75 || table.length > 4 && table.every(({ cells }) => cells.length > 1);
 }
 
 /** Names and phrases have a like number of words for a few lines, but not for long. */
@@ -35,12 +44,13 @@ function isEvenBeyondChance({ table, width }: Trial, values: number, even: numbe
   if (even < 1) return false;
   if (width > 2) return table.length >= (values > 0 ? 5 : 8);
   // `Room 12` and `5 kg` repeat their word; a list of counts does not.
-  const varies = (column: number) => new Set(table.map(({ cells }) => cells[column])).size;
-  return values > 0 && table.length >= 5 && varies(0) > table.length / 2 &&
-    kindOf(table[1]!.cells[1]!) === "number";
+  const words = new Set(
+    table.flatMap(({ cells }) => cells.filter((cell) => kindOf(cell) !== "number")),
+  );
+  return values > 0 && table.length >= 5 && words.size > table.length / 2 &&
+    words.size <= table.length;
 }
 
-function isAllNumbers({ table, width }: Trial): boolean {
-  return width > 2 && table.length >= 5 &&
-    table.slice(1, 12).every(({ cells }) => cells.every((cell) => kindOf(cell) === "number"));
+function isAllNumbers(rows: readonly TrialRow[]): boolean {
+  return rows.slice(0, 12).every(({ cells }) => cells.every((cell) => kindOf(cell) === "number"));
 }

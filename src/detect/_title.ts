@@ -1,4 +1,4 @@
-import { countFilled, isBlank, kindOf, mostCommon } from "./_cell_kinds.ts";
+import { countFilled, isBlank, kindOf, mostCommon, startsNote } from "./_cell_kinds.ts";
 import { contrast, couldBeNames, HEADER_SAMPLE } from "./_header.ts";
 
 type Row = readonly string[];
@@ -70,7 +70,7 @@ function holdsTable(titles: readonly Row[]): boolean {
 }
 
 function isNote(row: Row): boolean {
-  return row[0]!.startsWith("#");
+  return startsNote(row[0]!);
 }
 
 /** A row that starts with a number or a date may be a short row of data. */

@@ -2,7 +2,7 @@ import { type Syntax, toSyntax } from "../dialect/_syntax.ts";
 import type { Dialect } from "../dialect/dialect.ts";
 import type { Block } from "../scan/_block.ts";
 import { LONE, scanText, UNCLOSED } from "../scan/_portable.ts";
-import { type CellKind, kindOf, mostCommon } from "./_cell_kinds.ts";
+import { type CellKind, kindOf, mostCommon, startsNote } from "./_cell_kinds.ts";
 
 export interface Sample {
   readonly text: string;
@@ -29,7 +29,7 @@ export class Trial {
   readonly block: Block;
   /** Every record, blank or not. */
   readonly records: readonly (readonly string[])[];
-  /** The records that say something about the dialect: no blank lines and no `#` notes. */
+  /** The records that say something about the dialect: no blank lines and no notes. */
   readonly rows: readonly TrialRow[];
   /** The most common width above 1, or else 1. */
   readonly width: number;
@@ -51,7 +51,8 @@ export class Trial {
     this.records = Array.from({ length: block.count }, (_, record) => block.cells(record));
     const lines = this.records.map((cells, record) => ({ cells, record }))
       .filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== "");
-    const isNote = ({ record }: TrialRow) => text[block.start(record)] === "#";
+    const isNote = ({ record }: TrialRow) =>
+      startsNote(text.slice(block.start(record), block.start(record) + 2));
     const plain = lines.filter((row) => !isNote(row));
     this.rows = plain.length > 1 || plain.length === 1 && lines.length > 2 ? plain : lines;
     this.width = mostCommon(this.rows.map((row) => row.cells.length).filter((n) => n > 1)) ?? 1;
@@ -90,9 +91,11 @@ export class Trial {
   get cleanness(): number {
     const rows = this.table.slice(0, INSPECTED_ROWS).map(({ cells, record }) => {
       const first = this.block.firstField(record);
-      const inspected = cells.slice(0, INSPECTED_CELLS);
+      // Empty cells say nothing: a run of delimiters at each line's end makes any number of them.
       return mean(
-        inspected.map((cell, at) => this.block.isQuoted(first + at) ? 1 : cleannessOf(cell)),
+        cells.slice(0, INSPECTED_CELLS).flatMap((cell, at) =>
+          this.block.isQuoted(first + at) ? 1 : cell === "" ? [] : cleannessOf(cell)
+        ),
       );
     });
     // With the wrong delimiter, quotes land in the middle of fields.
@@ -130,12 +133,20 @@ export class Trial {
 }
 
 function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+  return values.length === 0 ? 1 : values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
+/** A rare delimiter between words, or the end of one decimal number and the start of the next. */
+const RARE_MARKS = /\w[#^~]\w|^\d+ +-?\d+$/;
+const ENTITY = "&(?:amp|lt|gt|quot|apos|nbsp|#\\d+|[a-z](?:acute|grave|uml|tilde))";
+const WHOLE_ENTITIES = new RegExp(`${ENTITY};`, "gi");
+const CUT_ENTITY = new RegExp(`${ENTITY}$`, "i");
+
 function cleannessOf(cell: string): number {
-  if (!/[\t;|,"]/.test(cell)) return /\w[#^~]\w/.test(cell) && kindOf(cell) !== "link" ? 0.6 : 1;
-  const text = cell.trim();
+  const hasEntity = cell.includes("&");
+  if (hasEntity && CUT_ENTITY.test(cell)) return 0.1;
+  const text = (hasEntity ? cell.replace(WHOLE_ENTITIES, "") : cell).trim();
+  if (!/[\t;|,"]/.test(text)) return RARE_MARKS.test(text) && kindOf(text) === "word" ? 0.55 : 1;
   if (/^"|"$/.test(text) && !/\d"$/.test(text) || text.includes("\t")) return 0.15;
   if (/[;|]/.test(text)) return /[;|](?! )/.test(text) ? 0.3 : 0.7;
   if (!text.includes(",")) return 0.85;

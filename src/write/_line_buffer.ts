@@ -7,21 +7,6 @@ const SPACE = 0x20;
 
 const ascii = /* @__PURE__ */ new TextDecoder();
 
-const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-const wide = /* @__PURE__ */ new TextDecoder(IS_LITTLE_ENDIAN ? "utf-16le" : "utf-16be", {
-  ignoreBOM: true,
-});
-
-function fromUnits(units: Uint16Array): string {
-  return Reflect.apply(String.fromCharCode, null, units);
-}
-
-/** A decoder is faster, but would replace half a surrogate pair. */
-function decodeUnits(units: Uint16Array): string {
-  const text = wide.decode(units);
-  return text.includes("\ufffd") ? fromUnits(units) : text;
-}
-
 /**
  * Collects lines of short cells as UTF-16 units. Joining strings would allocate twice for each
  * cell; here one loop both copies a cell and sees whether it needs a closer look.
@@ -91,8 +76,7 @@ export class LineBuffer {
     const units = this.#units.subarray(0, this.#length);
     const isAscii = this.#bits < 128;
     this.#length = this.#bits = 0;
-    if (units.length < 64) return fromUnits(units);
-    if (!isAscii) return decodeUnits(units);
+    if (!isAscii || units.length < 64) return Reflect.apply(String.fromCharCode, null, units);
     this.#bytes.set(units);
     return ascii.decode(this.#bytes.subarray(0, units.length));
   }
