@@ -16,6 +16,8 @@ async function* file() {
   yield new TextEncoder().encode("id,part,mass,note\n");
   for (let size = 0; size < Number(megabytes) * MB; size += chunk.length) {
     await new Promise((resolve) => setImmediate(resolve));
+    // No two chunks in a row are the same text.
+    chunk[0] = 0x31 + size / chunk.length % 9;
     yield chunk;
   }
 }

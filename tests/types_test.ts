@@ -61,6 +61,7 @@ const COLUMNS = {
   "thousands that a fraction proves": [["1,234", "1,234.5"], [1234, 1234.5]],
   "thousands that two groups prove": [["1.234", "1.234.567"], [1234, 1234567]],
   "thousands apart by spaces": [["1 234,5", "1\u00a0000"], [1234.5, 1000]],
+  "codes in groups of three": [["123 456 789", "987 654 321"], ["123 456 789", "987 654 321"]],
   "a mark that may be either": [["1,234", "5"], ["1,234", "5"]],
   "groups of the wrong size": [["1,23,456.5"], ["1,23,456.5"]],
   "ISO dates and times": [

@@ -1,17 +1,14 @@
-import { countFilled } from "../detect/_cell_kinds.ts";
-import { createIssue, quoted } from "../dialect/_issue.ts";
-import { CsvError, type IssueCode } from "../dialect/csv_error.ts";
 import { laneTo } from "../row/_lane.ts";
 import type { Lane, RowRun } from "../row/_plan.ts";
 import { type Layout, type Origin, Provenance, stamp } from "../row/_provenance.ts";
 import { isBlankRecord, isEmptyLine, quotedFields } from "../row/_records.ts";
 import { ARRAY } from "../row/_shape.ts";
 import { Block, type Fault } from "../scan/_block.ts";
-import type { Locator } from "../scan/_locator.ts";
 import type { Emit, Run } from "../stream/_converter.ts";
 import { describe } from "../stream/_sources.ts";
 import { Origins } from "./_origins.ts";
 import type { Repairer } from "./_repair.ts";
+import { Reporter } from "./_reporter.ts";
 import { Survey } from "./_survey.ts";
 import type { RowOptions } from "./parse_rows.ts";
 
@@ -20,13 +17,7 @@ const LANE_INTERVAL = 16;
 /** How often the records that a repair brings to light may be repaired in turn. */
 const REPAIR_DEPTH = 8;
 
-const STRICT_CODES: readonly IssueCode[] = [
-  "unclosed_quote",
-  "stray_quote",
-  "invalid_encoding",
-  "too_few_fields",
-  "too_many_fields",
-];
+const NO_FAULTS: readonly Fault[] = [];
 
 /**
  * Turns blocks into rows. `#record` is the general path and says what a record means; ordinary
@@ -40,6 +31,7 @@ export class RowParser implements Run<Block> {
   readonly #next: RowRun<string[]> | undefined;
   readonly #skipsEmpty: boolean | "greedy";
   readonly #layout: Layout;
+  readonly #reporter: Reporter;
   readonly #origins = new Origins();
   #survey: Survey | undefined;
   #repairer: Repairer | undefined;
@@ -63,6 +55,7 @@ export class RowParser implements Run<Block> {
     const { header = false, repair = false, skipRows = header ? "auto" : 0 } = options;
     this.#options = options;
     this.#isKept = isKept;
+    this.#reporter = new Reporter(options);
     this.#emit = emit;
     this.#next = next;
     this.#skipsEmpty = options.skipEmptyLines ?? (header ? "greedy" : true);
@@ -116,6 +109,7 @@ export class RowParser implements Run<Block> {
       const firstFault = nextFault;
       while (faults[nextFault]?.index === record) nextFault++;
       const own = nextFault > firstFault ? faults.slice(firstFault, nextFault) : NO_FAULTS;
+      // The first record of a repaired block is the one that was repaired.
       this.#record(block, origin, record, own, record === 0 && depth > 0 ? REPAIR_DEPTH : depth);
     }
   }
@@ -125,7 +119,7 @@ export class RowParser implements Run<Block> {
     const isSkipped = this.#skipsEmpty === "greedy"
       ? isBlankRecord(block, record)
       : this.#skipsEmpty && isEmptyLine(block, record);
-    if (isSkipped) return this.#reportAll(block, record, faults);
+    if (isSkipped) return this.#reporter.faults(block, record, faults);
 
     const width = block.width(record);
     const row = block.cells(record);
@@ -134,8 +128,8 @@ export class RowParser implements Run<Block> {
     const fits = width === this.#width || row.length === this.#used;
     const mayRepair = this.#repairer && depth < REPAIR_DEPTH && (!fits || faults.length > 0);
     if (mayRepair && this.#repair(block, record, faults, depth)) return;
-    this.#reportAll(block, record, faults);
-    if (!fits) this.#reportWidth(block, record);
+    this.#reporter.faults(block, record, faults);
+    if (!fits) this.#reporter.width(block, record, this.#width);
 
     const { select } = this.#options;
     const quoting = quotedFields(block, record);
@@ -171,58 +165,19 @@ export class RowParser implements Run<Block> {
 
   #skipRecord(block: Block, record: number, faults: readonly Fault[]): void {
     this.#skip--;
-    this.#reportAll(block, record, faults.filter(({ code }) => code === "ambiguous"));
-    if (!this.#isTitle) return;
-    const cells = block.cells(record);
-    if (countFilled(cells) === 0) return;
-    const title = quoted(cells.find((cell) => cell.trim() !== "")!);
-    const problem = `the line ${title} is skipped as a title; pass skipRows: 0 to keep it`;
-    this.#report("title_skipped", problem, block.locator(record), block.start(record));
+    this.#reporter.faults(block, record, faults.filter(({ code }) => code === "ambiguous"));
+    if (this.#isTitle) this.#reporter.title(block, record);
   }
 
   #repair(block: Block, record: number, faults: readonly Fault[], depth: number): boolean {
     const repair = this.#repairer!.repair(block, record, faults);
     if (!repair) return false;
     // Faults in quoting are found anew in the record as it is read again.
-    this.#reportAll(block, record, faults.filter(({ code }) => !code.endsWith("_quote")));
-    this.#report("repaired", repair.problem, block.locator(record), repair.offset);
+    this.#reporter.faults(block, record, faults.filter(({ code }) => !code.endsWith("_quote")));
+    this.#reporter.repair(block, record, repair);
     const { text, syntax, decimal } = repair.block;
     const origin = text === block.text ? this.#origins.of(repair.block) : { text, syntax, decimal };
     this.#block(repair.block, origin, depth + 1);
     return true;
   }
-
-  #reportWidth(block: Block, record: number): void {
-    const [width, expected] = [block.width(record), this.#width!];
-    const isShort = width < expected;
-    const problem =
-      `this record has ${width} ${width === 1 ? "field" : "fields"} where the table ` +
-      `has ${expected}; check the delimiter and quotes, or pass repair: true`;
-    const offset = isShort
-      ? block.start(record)
-      : block.offset(block.firstField(record) + expected);
-    this.#report(
-      isShort ? "too_few_fields" : "too_many_fields",
-      problem,
-      block.locator(record),
-      offset,
-    );
-  }
-
-  #reportAll(block: Block, record: number, faults: readonly Fault[]): void {
-    if (faults.length === 0) return;
-    const locator = block.locator(record);
-    for (const { code, problem, offset } of faults) this.#report(code, problem, locator, offset);
-  }
-
-  #report(code: IssueCode, problem: string, locator: Locator, offset: number): void {
-    const { strict, onIssue } = this.#options;
-    const isFatal = strict && STRICT_CODES.includes(code);
-    if (!isFatal && !onIssue) return;
-    const issue = createIssue(code, problem, locator.locate(offset));
-    if (isFatal) throw new CsvError(issue);
-    onIssue!(issue);
-  }
 }
-
-const NO_FAULTS: readonly Fault[] = [];

@@ -2,11 +2,12 @@ import type { Piece } from "../dialect/_intake.ts";
 import { createIssue } from "../dialect/_issue.ts";
 import type { Syntax } from "../dialect/_syntax.ts";
 import { CsvError } from "../dialect/csv_error.ts";
-import type { Decimal, Notice } from "../dialect/dialect.ts";
-import { Block, type Fault, type Limits } from "./_block.ts";
+import type { Decimal } from "../dialect/dialect.ts";
+import { Block, type Limits } from "./_block.ts";
 import { Kernel, type KernelSettings, kernelSettings } from "./_kernel.ts";
 import { WINDOW } from "./_layout.ts";
 import { Locator } from "./_locator.ts";
+import { Notices } from "./_notices.ts";
 import { PortableScanner } from "./_portable.ts";
 import { TableBuilder } from "./_table_builder.ts";
 
@@ -31,9 +32,7 @@ export class Tokenizer {
   readonly #tables = new TableBuilder();
   /** Text from the start of the first unfinished record. */
   #pending = "";
-  /** Notices in the pending text, by their offset there. */
-  #notices: Notice[] = [];
-  #noticesUsed = 0;
+  readonly #notices = new Notices();
   /** How much was left pending by the last scan. */
   #leftOver = 0;
   #credit = FIRST_CREDIT;
@@ -58,8 +57,7 @@ export class Tokenizer {
     const isUsual = notices.length + this.#notices.length + skip === 0 && text.length > 4 * SEAM &&
       this.#pending.length < SEAM / 2;
     if (isUsual) return this.#pushLong(text, utf8);
-    const shift = this.#pending.length - skip;
-    for (const notice of notices) this.#notices.push({ ...notice, offset: notice.offset + shift });
+    this.#notices.add(notices, this.#pending.length - skip);
     this.#pending += text.slice(skip);
     if (this.#isWorthScanning(text)) this.#scan(false);
   }
@@ -123,10 +121,7 @@ export class Tokenizer {
     this.#pending = text.slice(end);
     this.#leftOver = text.length - end;
     this.#mayEndRecord = text.endsWith("\r");
-    if (this.#notices.length === 0) return;
-    this.#notices = this.#notices.slice(this.#noticesUsed)
-      .map((notice) => ({ ...notice, offset: notice.offset - end }));
-    this.#noticesUsed = 0;
+    this.#notices.advance(end);
   }
 
   /** Emits every finished record, and returns where the rest starts. */
@@ -143,7 +138,6 @@ export class Tokenizer {
     let windowStart = 0;
     let windowEnd = 0;
     let quota = kernel ? 1 : Infinity;
-
     while (at < text.length) {
       if (kernel) {
         if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, utf8);
@@ -183,25 +177,9 @@ export class Tokenizer {
     block.decimal = this.#settings.decimal;
     this.#line = block.line(count);
     this.#record += count;
-    if (this.#noticesUsed < this.#notices.length) this.#attachNotices(block);
+    this.#notices.attachTo(block);
     if (count > 0) this.#emit(block);
     return end;
-  }
-
-  #attachNotices(block: Block): void {
-    const faults: Fault[] = [];
-    for (let index = 0; index < block.count; index++) {
-      const start = block.start(index);
-      const end = block.contentEnd(index);
-      for (let notice; (notice = this.#notices[this.#noticesUsed]); this.#noticesUsed++) {
-        const { offset } = notice;
-        if (offset > end) break;
-        // Bad bytes in a comment do no harm, but a guess that was made there holds for the rest.
-        if (offset < start && notice.code === "invalid_encoding") continue;
-        faults.push({ ...notice, offset: Math.max(offset, start), index });
-      }
-    }
-    if (faults.length > 0) block.faults = [...faults, ...block.faults].sort(byOffset);
   }
 
   #limitError(text: string, start: number, limit: keyof Limits): CsvError {
@@ -214,8 +192,4 @@ export class Tokenizer {
     const position = new Locator(known, 0, this.#line, this.#record).locate(0);
     return new CsvError(createIssue("limit_exceeded", problem, position));
   }
-}
-
-function byOffset(a: Fault, b: Fault): number {
-  return a.offset - b.offset;
 }

@@ -7,7 +7,8 @@ import type { Source, StageLike } from "./stage.ts";
  */
 export function applyStep(source: unknown, step: (source: never) => unknown): unknown {
   if (typeof step !== "function") {
-    throw new TypeError(`expected a stage, not ${describe(step)}`);
+    const hint = "readable" in Object(step) ? "; wrap it in fromTransformStream" : "";
+    throw new TypeError(`expected a stage, not ${describe(step)}${hint}`);
   }
   const upstream = toFlow(source as Source<unknown>);
   const result = step(upstream as never);

@@ -66,12 +66,15 @@ export function isOpen(format: TypeFormat, hints: Partial<Pick<Hints, "dateOrder
 
 /** The formats worth trying, the file's own first. */
 function numberFormats(cells: readonly string[], hints: Hints): NumberFormat[] {
-  const own = NUMBER_FORMATS.filter(({ decimal }) => decimal === hints.decimal);
+  // Groups of digits that are all as long are codes, such as `123 456 789`, and no amounts.
+  const areCodes = cells.every((cell) => cell.length === cells[0]!.length && !/[.,]/.test(cell));
+  const formats = NUMBER_FORMATS.filter(({ thousands }) => thousands !== " " || !areCodes);
+  const own = formats.filter(({ decimal }) => decimal === hints.decimal);
   if (hints.isDecimalGiven) return own;
   // `1,234` alone proves neither a decimal comma nor thousands.
   const isUnproven = cells.every((cell) => EITHER_WAY.test(cell) || !/[.,]/.test(cell));
   if (isUnproven) return own.filter(({ thousands }) => thousands !== "," && thousands !== ".");
-  return [...own, ...NUMBER_FORMATS.filter((format) => !own.includes(format))];
+  return [...own, ...formats.filter((format) => !own.includes(format))];
 }
 
 /** How many cells fit before the first that does not. */
