@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { chromium } from "playwright-core";
 import { serve } from "../../tools/serve.ts";
-import { inScratch, outputOf, pathOf } from "../processes.ts";
+import { inScratch, outputOf } from "../processes.ts";
 
 const QUIET = [
   "--disable-background-networking",
