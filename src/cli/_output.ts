@@ -36,6 +36,12 @@ export async function save(text: Source<string>, path: string): Promise<void> {
     await closed;
     if (existing) await chmod(temporary, existing.mode);
     await rename(temporary, target);
+  } catch (error) {
+    // The user knows the file by its real name.
+    if (error instanceof Error && "path" in error) {
+      error.message = error.message.replace(temporary, path);
+    }
+    throw error;
   } finally {
     await closed;
     discard();
