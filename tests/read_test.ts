@@ -125,6 +125,11 @@ Deno.test("an error has the fields of an issue, and says what helps", () => {
   });
 });
 
+Deno.test("an excerpt ends with its record", () => {
+  const options = { newline: "|", comment: "#", strict: true };
+  assert.throws(() => parse("a,b|c|#note|", options), { code: "too_few_fields", excerpt: "c" });
+});
+
 Deno.test("limits stop an endless record at the line where it began", async () => {
   for (
     const [piece, options] of [["x", { maxRecordSize: 5000 }], [",", {}], ['\n""', {
@@ -169,6 +174,7 @@ Deno.test("validateDialect lists every problem", () => {
   assert.deepEqual(validateDialect({ delimiter: "|", quote: "<<", endQuote: ">>" }), []);
   assert.equal(validateDialect({ delimiter: "", quote: "**", newline: "*" }).length, 2);
   assert.match(validateDialect({ delimiter: "a\nb" })[0], /line end/);
+  assert.match(validateDialect({ newline: "\n,", comment: ",\n" })[0], /comment/);
 });
 
 Deno.test("a block can be iterated as tokens", async () => {

@@ -163,6 +163,7 @@ Deno.test("a name that the header lacks is an error that points out a near one",
     () => parse("id,Unit Price\n1,2", { header, types: { unitprice: "number" } }),
     error,
   );
+  assert.throws(() => parse("id,Unit Price\n", { header, types: { unitprice: "number" } }), error);
   assert.throws(() => parse("id,Unit Price\n1,2", { header, select: ["unit price"] }), error);
 });
 

@@ -44,9 +44,9 @@ export class Head {
         return text.slice(0, this.#lines > 1 ? this.#at : bound);
       }
       if (end < 0) return undefined;
-      if (end > this.#at && !text.startsWith(this.#comment, this.#at)) {
-        this.#lines++;
-        this.#characters += end - this.#at;
+      if (!text.startsWith(this.#comment, this.#at)) {
+        if (end > this.#at) this.#lines++;
+        this.#characters += end + 1 - this.#at;
       }
       this.#at = this.#searched = end + 1;
     }

@@ -81,6 +81,10 @@ function* conflicts(syntax: Syntax): Generator<string> {
     const reported = mark !== "escape" && starts(syntax[mark], newline);
     if (holdsNewline && !reported) yield `${named(mark)} holds a line end`;
   }
+  const { comment } = syntax;
+  if (shares(comment, newline) && !comment.includes(newline) && !starts(newline, comment)) {
+    yield `${named("comment")} shares a character with the line end`;
+  }
   if (escape !== endQuote && shares(escape, endQuote)) {
     yield `${named("escape")} shares a character with the end quote`;
   }

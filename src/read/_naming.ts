@@ -10,9 +10,14 @@ import { indexedShape, recordShape, type Shape } from "../row/_shape.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import type { Emit } from "../stream/_converter.ts";
 import { describe } from "../stream/_sources.ts";
+import { isPosition } from "../types/_typer.ts";
+import type { TypeOptions } from "../types/infer_types.ts";
 import type { HeaderOptions } from "./with_headers.ts";
 
 type Row = readonly unknown[];
+
+/** Where a later stage takes `types`, its names are checked here: it may never see a row. */
+type Options = HeaderOptions & Pick<TypeOptions, "types">;
 
 /** The most shapes that are kept for rows wider than the header. */
 const CACHED_SHAPES = 64;
@@ -21,7 +26,7 @@ const CACHED_SHAPES = 64;
 export class Naming implements RowRun<Row> {
   /** The names of the columns that are kept, once the header has been read. */
   columns: readonly string[] | undefined;
-  readonly #options: HeaderOptions;
+  readonly #options: Options;
   readonly #emit: Emit<object>;
   readonly #next: RowRun<object> | undefined;
   readonly #tracker = new Tracker();
@@ -34,7 +39,7 @@ export class Naming implements RowRun<Row> {
   readonly #shapes = new Map<number, Shape>();
   #lastLayout: { from: Layout; shape: Shape; layout: Layout } | undefined;
 
-  constructor(options: HeaderOptions, emit: Emit<object>, next: RowRun<object> | undefined) {
+  constructor(options: Options, emit: Emit<object>, next: RowRun<object> | undefined) {
     this.#options = options;
     this.#emit = emit;
     this.#next = next;
@@ -106,6 +111,18 @@ export class Naming implements RowRun<Row> {
     });
     this.#selected = select && [...new Set(select.map((column) => this.#find(column, provenance)))];
     this.columns = this.#selected?.map((position) => this.#names[position]!) ?? [...this.#names];
+    this.#checkTypes(this.columns, provenance);
+  }
+
+  #checkTypes(columns: readonly string[], provenance: Provenance): void {
+    const { types } = this.#options;
+    if (typeof types !== "object") return;
+    const known = new Set(columns);
+    for (const [key, type] of Object.entries(types)) {
+      if (type === undefined || isPosition(key) || known.has(key)) continue;
+      const problem = missingColumn("types", key, columns);
+      throw new CsvError(cellIssue("invalid_options", problem, provenance, undefined));
+    }
   }
 
   #find(column: string | number, provenance: Provenance): number {

@@ -12,7 +12,7 @@ export function missingColumn(
   const near = names.find((name) => simplified(name) === simplified(String(column)));
   const more = names.length > LISTED_NAMES ? ` and ${names.length - LISTED_NAMES} more` : "";
   const shown = typeof column === "string" ? quoted(column) : column;
-  return `${option} names the column ${shown}, but the header has ` +
+  return `${option} names the column ${shown}, but the columns are ` +
     names.slice(0, LISTED_NAMES).map(quoted).join(", ") + more +
     (near === undefined ? "" : `; ${quoted(near)} differs only in case or spaces`);
 }

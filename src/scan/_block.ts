@@ -124,7 +124,9 @@ export class Block implements TokenBlock {
   }
 
   locator(record: number): Locator {
-    const text = this.text.slice(0, this.start(record + 1));
+    // An excerpt must not show what follows the record, as that depends on how much has arrived.
+    const closing = this.isQuoted(this.firstField(record + 1) - 1) ? this.syntax.endQuote : "";
+    const text = this.text.slice(0, this.contentEnd(record) + closing.length);
     return new Locator(text, this.start(record), this.line(record), this.firstRecord + record);
   }
 

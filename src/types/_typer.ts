@@ -51,8 +51,9 @@ export class Typer {
     this.#names = names;
     this.#sample = sample;
 
+    const known = new Set(names);
     for (const [key, type] of typeof types === "object" ? Object.entries(types) : []) {
-      const isName = !Array.isArray(types) && names?.includes(key);
+      const isName = !Array.isArray(types) && known.has(key);
       const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
       if (column !== undefined) this.#given.set(column, type);
       else if (type !== undefined) {
