@@ -17,7 +17,7 @@
  * @module
  */
 export * from "./src/codec/mod.ts";
-export * from "./src/csv_codec.ts";
+export { csv, type CsvCodec, csvCodec, type CsvOptions, excel, tsv } from "./src/csv_codec.ts";
 export * from "./src/detect/mod.ts";
 export * from "./src/dialect/mod.ts";
 export * from "./src/read/mod.ts";

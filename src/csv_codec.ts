@@ -19,7 +19,11 @@ import { stringify } from "./write/stringify.ts";
 /** Reading and writing options together. Those that both have apply in both directions. */
 export interface CsvOptions extends ReadOptions, Omit<WriteOptions, "header"> {}
 
-/** A codec's options, overridden by those of a call. */
+/**
+ * A codec's options, overridden by those of a call.
+ *
+ * @internal
+ */
 export type Overridden<Base, Given> = Omit<Base, keyof Given> & Given;
 
 /** A codec between rows and CSV text. The type of its rows follows its options and a call's. */

@@ -37,7 +37,11 @@ export interface Codec<
   readonly inverted: Codec<Encoded, Decoded, Options, Decodable, Encodable>;
 }
 
-/** What `fuse` needs of the next codec: it takes what this one gives, and gives what it takes. */
+/**
+ * What `fuse` needs of the next codec: it takes what this one gives, and gives what it takes.
+ *
+ * @internal
+ */
 export interface NextCodec<Given, Taken, Encoded, Decodable> {
   /** Decodes a whole value. */
   decode: (input: Decodable) => Taken;

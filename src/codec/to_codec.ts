@@ -3,7 +3,11 @@ import { createCodec } from "./_create_codec.ts";
 import { direction } from "./_direction.ts";
 import type { Codec, Form } from "./codec.ts";
 
-/** The whole value that a stream of `Item`s makes in a form. */
+/**
+ * The whole value that a stream of `Item`s makes in a form.
+ *
+ * @internal
+ */
 export type WholeOf<Item, F extends Form> = F extends "text" ? string
   : F extends "bytes" ? Uint8Array
   : F extends "items" ? Item[]

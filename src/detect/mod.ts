@@ -1,4 +1,4 @@
-export * from "./detect_dialect.ts";
-export * from "./detector.ts";
-export * from "./first_occurrence.ts";
-export * from "./sniff.ts";
+export { detectDialect, type DetectOptions } from "./detect_dialect.ts";
+export type { Candidates, Detector } from "./detector.ts";
+export { firstOccurrence } from "./first_occurrence.ts";
+export { sniff } from "./sniff.ts";

@@ -1,3 +1,3 @@
-export * from "./csv_error.ts";
-export * from "./dialect.ts";
-export * from "./validate_dialect.ts";
+export { CsvError, type Issue, type IssueCode } from "./csv_error.ts";
+export type { Decimal, DetectedDialect, Dialect, LabelledChunk, Notice } from "./dialect.ts";
+export { validateDialect } from "./validate_dialect.ts";

@@ -23,14 +23,22 @@ export interface HeaderOptions {
   onIssue?: ((issue: Issue) => void) | undefined;
 }
 
-/** The names that records are known to have, or `string` if only the file can tell. */
+/**
+ * The names that records are known to have, or `string` if only the file can tell.
+ *
+ * @internal
+ */
 export type NamesOf<Options> = OptionOf<Options, "select"> extends
   readonly (infer Name extends string)[] ? Name
   : OptionOf<Options, "select" | "rename"> extends undefined
     ? OptionOf<Options, "header"> extends readonly (infer Name extends string)[] ? Name : string
   : string;
 
-/** A record, or with `indexed` a `CsvRow` that also answers to the record's names. */
+/**
+ * A record, or with `indexed` a `CsvRow` that also answers to the record's names.
+ *
+ * @internal
+ */
 export type NamedRow<Cell, Named, Indexed> = Indexed extends true ? IndexedRow<Cell, Named> : Named;
 
 /**

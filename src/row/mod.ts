@@ -1,2 +1,2 @@
-export * from "./csv_row.ts";
-export * from "./row_like.ts";
+export { CsvRow } from "./csv_row.ts";
+export type { RowLike } from "./row_like.ts";

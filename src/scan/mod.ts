@@ -1,2 +1,2 @@
-export * from "./token_block.ts";
-export * from "./tokenize.ts";
+export type { Token, TokenBlock } from "./token_block.ts";
+export { tokenize, type TokenizeOptions } from "./tokenize.ts";

@@ -29,7 +29,11 @@ export function broadcast<S extends Source<unknown>, Count extends number = 2>(
   return [...live] as unknown as Branches<ItemOf<S>, Count>;
 }
 
-/** A tuple of `Count` async iterables, or an array of them if the count is not a literal. */
+/**
+ * A tuple of `Count` async iterables, or an array of them if the count is not a literal.
+ *
+ * @internal
+ */
 export type Branches<T, Count extends number, Made extends unknown[] = []> = number extends Count
   ? AsyncIterable<T>[]
   : Made["length"] extends Count ? Made

@@ -1,4 +1,10 @@
-export * from "./column_type.ts";
-export * from "./infer_types.ts";
-export * from "./typed_row.ts";
-export * from "./validate.ts";
+export type { ColumnType, DateOrder, Schema, TypeFormat, TypeName } from "./column_type.ts";
+export { inferTypes, type TypeOptions } from "./infer_types.ts";
+export type { IndexedRow } from "./typed_row.ts";
+export {
+  type Objection,
+  type StandardSchema,
+  validate,
+  type ValidationIssue,
+  type Verdict,
+} from "./validate.ts";

@@ -1,21 +1,37 @@
 import type { CsvRow } from "../row/csv_row.ts";
 
-/** `Options`, except that a name which `Allowed` lacks does not compile. */
+/**
+ * `Options`, except that a name which `Allowed` lacks does not compile.
+ *
+ * @internal
+ */
 export type Known<Options, Allowed> =
   & Options
   & NoInfer<Allowed & { [Name in Exclude<keyof Options, keyof Allowed>]: never }>;
 
-/** The value of an option, or `undefined` where it may be left out. */
+/**
+ * The value of an option, or `undefined` where it may be left out.
+ *
+ * @internal
+ */
 export type OptionOf<Options, Name extends string> = Options extends unknown
   ? Name extends keyof Options ? Options[Name] : undefined
   : never;
 
-/** What `emptyValue` and `nullValues` add to every column. */
+/**
+ * What `emptyValue` and `nullValues` add to every column.
+ *
+ * @internal
+ */
 export type Absent<Options> =
   | ("emptyValue" extends keyof Options ? OptionOf<Options, "emptyValue"> : never)
   | (OptionOf<Options, "nullValues"> extends undefined ? never : null);
 
-/** The values of one entry of `types`. */
+/**
+ * The values of one entry of `types`.
+ *
+ * @internal
+ */
 export type ValueOf<Type> = Type extends "number" ? number | null
   : Type extends "bigint" ? bigint | null
   : Type extends "boolean" ? boolean | null
@@ -24,21 +40,37 @@ export type ValueOf<Type> = Type extends "number" ? number | null
   : Type extends { type: infer Name } ? ValueOf<Name>
   : string;
 
-/** The values that a setting of `types` gives, in any column. */
+/**
+ * The values that a setting of `types` gives, in any column.
+ *
+ * @internal
+ */
 export type AnyValueOf<Types> = Types extends true ? string | number | boolean
   : Types extends "columns" ? string | number | bigint | boolean | Date | null
   : Types extends readonly (infer Type)[] ? string | ValueOf<Type>
   : Types extends object ? string | ValueOf<Types[keyof Types]>
   : string;
 
-/** A value after `transform`, `emptyValue` and `nullValues`. */
+/**
+ * A value after `transform`, `emptyValue` and `nullValues`.
+ *
+ * @internal
+ */
 export type Finished<Value, Options, Transform = OptionOf<Options, "transform">> = Transform extends
   (...args: never[]) => infer Result ? Result : Value | Absent<Options>;
 
-/** Any cell that these options give. */
+/**
+ * Any cell that these options give.
+ *
+ * @internal
+ */
 export type CellOf<Options> = Finished<AnyValueOf<OptionOf<Options, "types">>, Options>;
 
-/** The entries of `types` that name a column. */
+/**
+ * The entries of `types` that name a column.
+ *
+ * @internal
+ */
 export type NamedTypes<Options, Types = OptionOf<Options, "types">> = [Types] extends
   [readonly unknown[]] ? Record<never, never>
   : [Types] extends [object] ? {
@@ -47,13 +79,21 @@ export type NamedTypes<Options, Types = OptionOf<Options, "types">> = [Types] ex
     }
   : Record<never, never>;
 
-/** A cell of a column that `types` does not name. */
+/**
+ * A cell of a column that `types` does not name.
+ *
+ * @internal
+ */
 export type OtherCell<Options, Types = OptionOf<Options, "types">> =
   [keyof NamedTypes<Options>] extends [never] ? CellOf<Options>
     : [Extract<keyof Types, number>] extends [never] ? Finished<string, Options>
     : CellOf<Options>;
 
-/** A record with these names, typed by these options. */
+/**
+ * A record with these names, typed by these options.
+ *
+ * @internal
+ */
 export type RecordOf<Names extends string, Options> = string extends Names
   ? [keyof NamedTypes<Options>] extends [never] ? Record<string, CellOf<Options>>
   : NamedTypes<Options> & Record<string, OtherCell<Options>>
@@ -65,7 +105,11 @@ export type RecordOf<Names extends string, Options> = string extends Names
 /** A `CsvRow` that also has its cells as properties. */
 export type IndexedRow<Cell, Named = Record<string, Cell>> = CsvRow<Cell> & Named;
 
-/** What `inferTypes` makes of a row. */
+/**
+ * What `inferTypes` makes of a row.
+ *
+ * @internal
+ */
 export type TypedRow<Row, Options> = Row extends CsvRow<unknown>
   ? IndexedRow<CellOf<Options>, RecordOf<string, Options>>
   : Row extends readonly (infer Cell)[] ? (CellOf<Options> | Exclude<Cell, string>)[]

@@ -1,2 +1,2 @@
-export * from "./format_rows.ts";
-export * from "./stringify.ts";
+export { formatRows, type WriteOptions } from "./format_rows.ts";
+export { stringify } from "./stringify.ts";
