@@ -1,6 +1,6 @@
 import type { Dialect } from "../dialect/dialect.ts";
 import { EITHER_WAY, hasDecimalComma } from "./_decimal.ts";
-import { contrast, couldBeNames } from "./_header.ts";
+import { mayBeHeader } from "./_header.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven, RARE_DELIMITERS } from "./_rare.ts";
 import type { Sample, Trial } from "./_trial.ts";
@@ -98,14 +98,13 @@ function usualWeight(trial: Trial): number {
 function isHeadless(trial: Trial): boolean {
   if (!trial.isUnderLoneName) return false;
   const [first, ...below] = trial.table.map((row) => row.cells);
-  return !couldBeNames(first!) || contrast(first!, below) < 0;
+  return !mayBeHeader(first!, below);
 }
 
 /** Whether cells are really split, and do not just happen to hold the delimiter. */
 function isTable({ trial, score }: Scored): boolean {
-  const { rows, width, table, syntax } = trial;
+  const { rows, width, table, agreeing, syntax } = trial;
   if (isDecimalColumn(trial)) return false;
-  const agreeing = table.filter(({ cells }) => cells.length === width).length;
   const isHeaded = rows[0]!.cells.length === width && agreeing > 1;
   if (isHeaded && width > 2) return true;
   if (score < LEAST_SCORE) return false;

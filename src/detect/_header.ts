@@ -14,7 +14,7 @@ export function couldBeNames(row: Row): boolean {
 }
 
 /** Above 0 if a row stands out from those below it as names do, and below 0 if it is like them. */
-export function contrast(row: Row, below: readonly Row[]): number {
+function contrast(row: Row, below: readonly Row[]): number {
   const body = below.slice(0, HEADER_SAMPLE);
   let votes = 0;
   row.forEach((name, column) => {
@@ -44,4 +44,14 @@ function uniformKind(cells: Row): CellKind {
 
 function isYear(cell: string): boolean {
   return /^(?:19|20)\d\d$/.test(cell);
+}
+
+/** Whether a row looks like names, and unlike the rows below it. */
+export function standsOut(row: Row, below: readonly Row[]): boolean {
+  return couldBeNames(row) && contrast(row, below) > 0;
+}
+
+/** Whether a row looks like names, and nothing below it speaks against that. */
+export function mayBeHeader(row: Row, below: readonly Row[]): boolean {
+  return couldBeNames(row) && contrast(row, below) >= 0;
 }

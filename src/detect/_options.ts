@@ -2,6 +2,7 @@ import { ENCODING } from "../dialect/_intake.ts";
 import {
   BOOLEAN,
   checkOptions,
+  DECIMAL,
   either,
   FUNCTION,
   isObject,
@@ -30,7 +31,7 @@ const CANDIDATES: Rule = ["lists of candidates", (value) => {
 export const DETECT_RULES: Rules<DetectOptions> = {
   ...DIALECT_RULES,
   encoding: ENCODING,
-  decimal: oneOf(".", ","),
+  decimal: DECIMAL,
   detect: either(BOOLEAN, FUNCTION, CANDIDATES),
   onDialect: FUNCTION,
 };

@@ -1,5 +1,5 @@
 import { kindOf } from "./_cell_kinds.ts";
-import { contrast, couldBeNames } from "./_header.ts";
+import { standsOut } from "./_header.ts";
 import type { Trial, TrialRow } from "./_trial.ts";
 
 /** These are common in plain text, and must prove themselves. */
@@ -14,13 +14,13 @@ export function isProven(trial: Trial): boolean {
   if (trial.wellQuoted >= table.length && trial.block.faults.length < table.length / 4) return true;
 
   const [first, ...below] = table.map((row) => row.cells);
-  const isHeaded = couldBeNames(first!) && contrast(first!, below) > 0;
+  const isHeaded = standsOut(first!, below);
   const filled = trial.columnKinds.filter((kinds) => kinds.size > 1 || !kinds.has("empty"));
   const values = filled.filter((kinds) => !kinds.has("word")).length;
   const isLost = table.length < trial.rows.length / 2 && table.length < 5;
   if (filled.length < 2 || isLost || trial.isUnderLoneName && !isHeaded) return false;
 
-  const even = table.filter(({ cells }) => cells.length === trial.width).length / table.length;
+  const even = trial.agreeing / table.length;
   if (delimiter !== " " && delimiter !== ":") return isBetweenCells(trial, even);
   if (even < 0.9) {
     return delimiter === " " && trial.width > 2 && table.length > 4 && isAllNumbers(table.slice(1));

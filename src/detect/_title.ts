@@ -1,5 +1,5 @@
 import { countFilled, isBlank, kindOf, mostCommon, startsNote } from "./_cell_kinds.ts";
-import { contrast, couldBeNames, HEADER_SAMPLE } from "./_header.ts";
+import { couldBeNames, mayBeHeader, standsOut } from "./_header.ts";
 
 type Row = readonly string[];
 
@@ -23,11 +23,11 @@ export function countTitleRows(rows: readonly Row[], mayHaveHeader = true): numb
   if (!mayHaveHeader || holdsTable(titles)) return 0;
   // Several names in a row of the table's width may be the upper half of its header.
   if (above.length === width && countFilled(above) > 2) return 0;
-  if (standsOut(rows, start)) return isSetApart || isLabel(titles[0]!) ? start : 0;
+  const [header, ...body] = rows.slice(start);
+  if (standsOut(header!, body)) return isSetApart || isLabel(titles[0]!) ? start : 0;
 
   // In a table of words, nothing shows that the header is one.
-  const [header, ...body] = rows.slice(start);
-  if (!couldBeNames(header!) || contrast(header!, body) < 0 || body.length === 0) return 0;
+  if (!mayBeHeader(header!, body) || body.length === 0) return 0;
   if (isSetApart) return titles.every((row) => countFilled(row) < width) ? start : 0;
   const hasSuchRows = body.some((row) => countFilled(row) === 1);
   return areCaptions && !hasSuchRows && (width > 2 || above.length === 1) ? start : 0;
@@ -44,7 +44,7 @@ function findTable(rows: readonly Row[]): { start: number; width: number } | und
   // A header may lack a name or have one to spare, and may itself start with `#`.
   const above = rows[start - 1];
   const isHeader = above && Math.abs(above.length - width) <= 1 && isFull(above) &&
-    couldBeNames(above) && !standsOut(rows, start);
+    couldBeNames(above) && !standsOut(rows[start]!, rows.slice(start + 1));
   return { start: isHeader ? start - 1 : start, width };
 }
 
@@ -57,16 +57,11 @@ function tableWidth(rows: readonly Row[]): number {
   return isTable && couldBeNames(tail[0]!) ? last : usual;
 }
 
-function standsOut(rows: readonly Row[], at: number): boolean {
-  const below = rows.slice(at + 1, at + 1 + HEADER_SAMPLE);
-  return couldBeNames(rows[at]!) && contrast(rows[at]!, below) > 0;
-}
-
 /** Whether the rows above a table are another table, with a header of its own. */
 function holdsTable(titles: readonly Row[]): boolean {
   const rows = titles.filter((row) => countFilled(row) > 1 && !isNote(row));
   return rows.length > 2 && rows.every((row) => row.length === rows[0]!.length) &&
-    standsOut(rows, 0);
+    standsOut(rows[0]!, rows.slice(1));
 }
 
 function isNote(row: Row): boolean {

@@ -1,7 +1,7 @@
 import { type Syntax, toSyntax } from "../dialect/_syntax.ts";
 import type { Dialect } from "../dialect/dialect.ts";
 import type { Block } from "../scan/_block.ts";
-import { LONE, scanText, UNCLOSED } from "../scan/_portable.ts";
+import { breaksQuoting, scanText, UNCLOSED } from "../scan/_portable.ts";
 import { type CellKind, kindOf, mostCommon, startsNote } from "./_cell_kinds.ts";
 
 export interface Sample {
@@ -35,6 +35,8 @@ export class Trial {
   readonly width: number;
   /** The rows from the first of that width on, and any of nearly that width just before it. */
   readonly table: readonly TrialRow[];
+  /** How many of them have that width. */
+  readonly agreeing: number;
   /** Quoted fields that are damaged. */
   readonly broken: number;
 
@@ -60,8 +62,8 @@ export class Trial {
     const isNear = (width = 0) => width > 1 && Math.abs(width - this.width) <= 1 + this.width / 4;
     while (isNear(this.rows[start - 1]?.cells.length)) start--;
     this.table = this.rows.slice(start);
-    this.broken =
-      block.faults.filter(({ problem }) => problem === LONE || problem === UNCLOSED).length;
+    this.agreeing = this.table.filter(({ cells }) => cells.length === this.width).length;
+    this.broken = block.faults.filter(breaksQuoting).length;
   }
 
   /** From 0 to 1: the share of rows that have the table's width, with some credit for the rest. */
@@ -75,7 +77,7 @@ export class Trial {
     }
     const titles = rows.length - table.length;
     // One row is no table, so what precedes it is no title.
-    const isTable = table.filter((row) => row.cells.length === width).length > 1;
+    const isTable = this.agreeing > 1;
     return fit /
       (table.length + (isTable ? Math.min(TITLE_WEIGHT * titles, table.length / 2) : titles));
   }

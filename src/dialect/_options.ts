@@ -17,6 +17,8 @@ export const LIMIT: Rule = [
   (value) => value === Infinity || Number.isInteger(value) && +value! > 0,
 ];
 
+export const DECIMAL: Rule = /* @__PURE__ */ oneOf(".", ",");
+
 export function oneOf(...choices: unknown[]): Rule {
   return [choices.map((c) => JSON.stringify(c)).join(" or "), (value) => choices.includes(value)];
 }

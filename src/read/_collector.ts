@@ -1,7 +1,7 @@
 import { Passes } from "../row/_passes.ts";
 import type { Lane, Plan, RowRun } from "../row/_plan.ts";
 import { isBlankRecord } from "../row/_records.ts";
-import { indexedShape } from "../row/_shape.ts";
+import { recordShape } from "../row/_shape.ts";
 import type { CsvRow } from "../row/csv_row.ts";
 import type { Block } from "../scan/_block.ts";
 import type { Typer } from "../types/_typer.ts";
@@ -77,7 +77,7 @@ export class Collector implements RowRun<CsvRow<unknown>> {
 
   /** A column that first appears in a later row is `null` above it. */
   #addColumns(names: readonly string[], row: readonly unknown[]): void {
-    const columns = this.typer?.columnsOf(indexedShape(names), names.length);
+    const columns = this.typer?.columnsOf(recordShape(names), names.length);
     for (let at = this.#builders.length; at < names.length; at++) {
       const isNumeric = columns?.[at]?.format?.type === "number" || typeof row[at] === "number";
       const builder = new ColumnBuilder(isNumeric);

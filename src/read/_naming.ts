@@ -3,14 +3,13 @@ import { quoted } from "../dialect/_issue.ts";
 import { CsvError } from "../dialect/csv_error.ts";
 import { cellIssue, spellingOf } from "../row/_cell_issue.ts";
 import { laneTo } from "../row/_lane.ts";
-import { missingColumn, Namer, renamed } from "../row/_names.ts";
+import { isPosition, missingColumn, Namer, renamed } from "../row/_names.ts";
 import type { Lane, Plan, RowRun } from "../row/_plan.ts";
 import { type Layout, type Provenance, stamp, Tracker, type Untyped } from "../row/_provenance.ts";
 import { indexedShape, recordShape, type Shape } from "../row/_shape.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import type { Emit } from "../stream/_converter.ts";
 import { describe } from "../stream/_sources.ts";
-import { isPosition } from "../types/_typer.ts";
 import type { TypeOptions } from "../types/infer_types.ts";
 import type { HeaderOptions } from "./with_headers.ts";
 

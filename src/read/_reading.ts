@@ -7,8 +7,7 @@ import { tokenizing } from "../scan/_tokenizing.ts";
 import { type Chain, convertAll, type Converter } from "../stream/_converter.ts";
 import { slices } from "../stream/_slices.ts";
 import type { Chunk } from "../stream/stage.ts";
-import { TYPE_RULES } from "../types/_options.ts";
-import { isPosition } from "../types/_typer.ts";
+import { namesColumns, TYPE_RULES } from "../types/_options.ts";
 import { typing } from "../types/_typing.ts";
 import { Naming } from "./_naming.ts";
 import { READ_RULES } from "./_options.ts";
@@ -57,7 +56,7 @@ function checkHeadless({ indexed, rename, select, types }: ReadOptions): void {
     indexed,
     rename,
     select: select?.some((column) => typeof column === "string"),
-    types: typeof types === "object" && !Object.keys(types).every(isPosition),
+    types: namesColumns(types),
   };
   for (const [option, needsNames] of Object.entries(byName)) {
     if (needsNames) throw optionsError(`${option} needs column names here; pass header: true`);

@@ -3,7 +3,7 @@ import { quoted } from "../dialect/_issue.ts";
 import { dialectProblems, type Syntax } from "../dialect/_syntax.ts";
 import type { Block } from "../scan/_block.ts";
 import { copy } from "../scan/_locator.ts";
-import { LONE, scanText, UNCLOSED } from "../scan/_portable.ts";
+import { breaksQuoting, scanText, UNCLOSED } from "../scan/_portable.ts";
 
 /** A record read another way. It may have come apart into several. */
 export interface Repair {
@@ -41,7 +41,7 @@ export class Repairer {
 
   /** `faults` are the record's own. */
   repair(block: Block, record: number, faults: Block["faults"]): Repair | undefined {
-    const damaged = faults.filter(({ problem }) => problem === LONE || problem === UNCLOSED);
+    const damaged = faults.filter(breaksQuoting);
     const fits = block.width(record) === this.width;
     if (fits && damaged.length === 0) return undefined;
     const repair = this.#strayQuote(block, record, damaged) ??
@@ -55,7 +55,6 @@ export class Repairer {
 
   #strayQuote(block: Block, record: number, damaged: Block["faults"]): Repair | undefined {
     const start = block.start(record);
-    const text = rawText(block, record);
     const fits = block.width(record) === this.width;
     let tries = 0;
     for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
@@ -70,6 +69,7 @@ export class Repairer {
         ? fault && (spansLines || fault.problem === UNCLOSED)
         : fault || spansLines;
       if (isSuspect) {
+        const text = rawText(block, record);
         const reread = scanText(text, block.syntax, { final: true, literalAt: offset - start });
         if (reread.width(0) === this.width) {
           return { block: reread, problem: "a stray opening quote is read as text", offset };

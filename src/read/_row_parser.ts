@@ -85,10 +85,10 @@ export class RowParser implements Run<Block> {
     const survey = this.#survey;
     if (!survey) return;
     this.#survey = undefined;
-    const { skip, isTitle, used, repairer } = survey.findings;
+    const { skip, used, repairer } = survey.findings;
     const { header } = this.#options;
     this.#skip += skip;
-    this.#isTitle = isTitle;
+    this.#isTitle = skip > 0;
     this.#repairer = repairer;
     this.#width = typeof header === "object" ? header.length : repairer?.width || undefined;
     if (header && used > 0) this.#used = typeof header === "object" ? header.length : used;

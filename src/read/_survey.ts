@@ -5,9 +5,8 @@ import { Repairer } from "./_repair.ts";
 
 /** What the first records show about a table. */
 export interface Findings {
-  /** How many records to skip, and whether that is a guess. */
+  /** How many records of title to skip. */
   readonly skip: number;
-  readonly isTitle: boolean;
   /** The columns up to the last that has a name or a value. */
   readonly used: number;
   readonly repairer: Repairer | undefined;
@@ -54,7 +53,6 @@ export class Survey {
     const used = table.reduce((most, row) => Math.max(most, usedWidth(row, table[0]!)), 0);
     return {
       skip,
-      isTitle: skip > 0,
       used,
       repairer: this.#repairs ? new Repairer(table) : undefined,
     };

@@ -51,3 +51,8 @@ export function renamed(rename: Rename | undefined, name: string, index: number)
   if (typeof rename === "function") return String(rename(name, index) ?? name);
   return rename && Object.hasOwn(rename, name) ? rename[name]! : name;
 }
+
+/** Whether a key spells an array index. */
+export function isPosition(key: string): boolean {
+  return /^(?:0|[1-9]\d*)$/.test(key);
+}

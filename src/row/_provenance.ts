@@ -27,7 +27,7 @@ export interface Untyped {
   empty(position: number, name: string | undefined): unknown;
 }
 
-export const PLAIN: Layout = {};
+const PLAIN: Layout = {};
 
 /** Where a row came from, and which of its cells were quoted. */
 export class Provenance {

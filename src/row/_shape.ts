@@ -1,4 +1,5 @@
 import { describe } from "../stream/_sources.ts";
+import { isPosition } from "./_names.ts";
 import { Stamp } from "./_provenance.ts";
 import { CsvRow } from "./csv_row.ts";
 
@@ -35,7 +36,7 @@ export function indexedShape(names: readonly string[]): Shape {
   }
   Object.defineProperty(Row, "name", { value: "CsvRow" });
   names.forEach((name, position) => {
-    if (name in Row.prototype || /^(?:0|[1-9]\d*)$/.test(name)) return;
+    if (name in Row.prototype || isPosition(name)) return;
     Object.defineProperty(Row.prototype, name, {
       get(this: Row) {
         return this[position];

@@ -7,7 +7,7 @@ import { TableBuilder } from "./_table_builder.ts";
 
 export const UNCLOSED = "the quote opened here is never closed, so its field ends with the line; " +
   "pass quote: null if quotes are plain text";
-export const LONE = "a quote inside a quoted field is not escaped, and is read as text; " +
+const LONE = "a quote inside a quoted field is not escaped, and is read as text; " +
   "check escape, or pass repair: true if the opening quote is the stray one";
 const UNQUOTED = "a quote inside an unquoted field is read as text; " +
   "pass quote: null if quotes are plain text";
@@ -250,4 +250,9 @@ export function isPadding(code: number): boolean {
 /** Scans all of a short text into a block with tables of its own. */
 export function scanText(text: string, syntax: Syntax, settings: Settings): Block {
   return new PortableScanner(text, syntax, settings).scan(0, Infinity, Infinity);
+}
+
+/** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */
+export function breaksQuoting({ problem }: Fault): boolean {
+  return problem === LONE || problem === UNCLOSED;
 }

@@ -1,5 +1,14 @@
 import { ENCODING, fixedDecoding, Intake } from "../dialect/_intake.ts";
-import { BOOLEAN, COUNT, either, LIMIT, oneOf, pick, type Rules } from "../dialect/_options.ts";
+import {
+  BOOLEAN,
+  COUNT,
+  DECIMAL,
+  either,
+  LIMIT,
+  oneOf,
+  pick,
+  type Rules,
+} from "../dialect/_options.ts";
 import { checkedSyntax, DIALECT_RULES } from "../dialect/_syntax.ts";
 import type { Dialect, LabelledChunk } from "../dialect/dialect.ts";
 import { AGAIN, type Converter } from "../stream/_converter.ts";
@@ -11,7 +20,7 @@ import type { TokenizeOptions } from "./tokenize.ts";
 export const TOKENIZE_RULES: Rules<TokenizeOptions> = {
   ...DIALECT_RULES,
   encoding: ENCODING,
-  decimal: oneOf(".", ","),
+  decimal: DECIMAL,
   simd: BOOLEAN,
   maxRecordSize: LIMIT,
   maxColumns: LIMIT,

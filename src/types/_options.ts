@@ -2,6 +2,7 @@ import {
   ANYTHING,
   BOOLEAN,
   checkOptions,
+  DECIMAL,
   either,
   FUNCTION,
   isObject,
@@ -12,11 +13,11 @@ import {
   STRING,
 } from "../dialect/_options.ts";
 import { optionsError, quoted } from "../dialect/_issue.ts";
+import { isPosition } from "../row/_names.ts";
 import type { TypeFormat } from "./column_type.ts";
 import type { TypeOptions } from "./infer_types.ts";
 
 const TYPE_NAME = oneOf("string", "number", "bigint", "boolean", "date");
-const DECIMAL = oneOf(".", ",");
 const DATE_ORDER = oneOf("dmy", "mdy");
 
 const FORMAT_RULES: Rules<TypeFormat> = {
@@ -52,3 +53,8 @@ export const TYPE_RULES: Rules<TypeOptions> = {
   transform: FUNCTION,
   onIssue: FUNCTION,
 };
+
+/** Whether `types` gives any column by name. */
+export function namesColumns(types: TypeOptions["types"]): boolean {
+  return typeof types === "object" && !Object.keys(types).every(isPosition);
+}

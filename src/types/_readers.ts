@@ -14,7 +14,7 @@ export interface Conventions {
 
 type Parse = (text: string) => unknown;
 
-export function readBoolean(text: string): boolean | typeof MISFIT {
+function readBoolean(text: string): boolean | typeof MISFIT {
   const word = text.length <= 5 ? text.toLowerCase() : "";
   return word === "true" ? true : word === "false" ? false : MISFIT;
 }
@@ -74,7 +74,7 @@ export function typeReader(
 
 export function parser(format: TypeFormat, exact: boolean): Parse {
   const { type, decimal = ".", thousands, dateOrder } = format;
-  if (type === "boolean") return exact ? readBoolean : (text) => readFlag(text);
+  if (type === "boolean") return exact ? readBoolean : readFlag;
   if (type === "date") {
     return dateOrder || exact ? (text) => readDate(text, dateOrder, exact) : readUnorderedDate;
   }

@@ -2,7 +2,7 @@ import { quoted } from "../dialect/_issue.ts";
 import { CsvError } from "../dialect/csv_error.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { cellIssue } from "../row/_cell_issue.ts";
-import { missingColumn } from "../row/_names.ts";
+import { isPosition, missingColumn } from "../row/_names.ts";
 import { MISFIT } from "../row/_plan.ts";
 import type { Provenance } from "../row/_provenance.ts";
 import type { Shape } from "../row/_shape.ts";
@@ -20,10 +20,6 @@ export interface Unpacked {
 }
 
 type Names = readonly string[] | undefined;
-
-export function isPosition(key: string): boolean {
-  return /^(?:0|[1-9]\d*)$/.test(key);
-}
 
 /**
  * The columns of one run, settled from its sample. They go by name in records, else by position.
@@ -98,8 +94,8 @@ export class Typer {
   }
 
   /** What an empty cell at a position of an array reads as. */
-  empty(shape: Shape, position: number, name: string | undefined): unknown {
-    const { reader } = this.#column(this.#keyOf(shape, position));
+  empty(position: number, name: string | undefined): unknown {
+    const { reader } = this.#column(this.#names?.[position] ?? position);
     const value = reader ? reader.read("", false) : "";
     return this.#options.transform ? this.#options.transform(value, position, name) : value;
   }

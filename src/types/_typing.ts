@@ -7,7 +7,8 @@ import { ARRAY, checkRow, Unpacker } from "../row/_shape.ts";
 import type { Emit } from "../stream/_converter.ts";
 import { toFormat } from "./_columns.ts";
 import { isOpen } from "./_infer.ts";
-import { isPosition, Typer, type Unpacked } from "./_typer.ts";
+import { namesColumns } from "./_options.ts";
+import { Typer, type Unpacked } from "./_typer.ts";
 import type { TypeOptions } from "./infer_types.ts";
 
 /** The bounds of the sample from which columns are settled. */
@@ -20,7 +21,7 @@ export function typing(options: TypeOptions, onSettled?: (typer: Typer) => void)
   const listed = typeof types === "object" ? Object.values(types) : [];
   const needsSample = types === "columns" ||
     listed.map(toFormat).some((format) => format && isOpen(format, options));
-  const needsNames = typeof types === "object" && !Object.keys(types).every(isPosition);
+  const needsNames = namesColumns(types);
   const isPure = !transform && !listed.some((type) => typeof type === "function");
 
   return (emit: Emit<object>, next?: RowRun<object>): RowRun<object> => {
@@ -44,7 +45,7 @@ export function typing(options: TypeOptions, onSettled?: (typer: Typer) => void)
 
       // Whether the first row is a header is for a later stage to say, so its spelling is kept.
       if (!isHeader) settled.convert(first);
-      const empty = (at: number, name?: string) => settled.empty(ARRAY, at, name);
+      const empty = (at: number, name?: string) => settled.empty(at, name);
       const untyped = { cells: spelling, typed: [...first.cells], empty };
       const layout = { ...first.provenance.layout, untyped };
       emit(stamp(first.shape.build(first.cells), first.provenance.with(layout)));

@@ -153,7 +153,7 @@ export class RowWriter implements Writer<object> {
   }
 
   #error(problem: string, index: number): CsvError {
-    const record = Math.max(1, this.#lines + 1);
+    const record = this.#lines + 1;
     const position = { line: record, column: index + 1, record, excerpt: "" };
     return new CsvError({
       code: "invalid_value",
