@@ -8,8 +8,18 @@ const TRUE = 0x65757274;
 const FALS = 0x736c6166;
 const LOWER_CASE = 0x20202020;
 
-/** Flags what each field of one column is, and stores its value. Hard cases get no flag. */
-export function readValues(records: i32, column: i32, shift: i32, decimal: i32, dates: bool): void {
+/**
+ * Flags what each field of one column is, and stores its value. Hard cases get no flag, and with
+ * `wary` that includes any number with three digits after its mark.
+ */
+export function readValues(
+  records: i32,
+  column: i32,
+  shift: i32,
+  decimal: i32,
+  dates: bool,
+  wary: bool,
+): void {
   for (let record = 0; record < records; record++) {
     const field = firstFieldOf(record) + column;
     if (field >= firstFieldOf(record + 1)) continue;
@@ -19,6 +29,7 @@ export function readValues(records: i32, column: i32, shift: i32, decimal: i32, 
     if (start == end) continue;
     else if (dates) kind = readDate(field, start, end) ? DATE : UNSURE;
     else if (byteAt(start) > 0x39) kind = readWord(field, start, end - start);
+    else if (wary && end - start > 4 && byteAt(end - 4) == decimal) kind = UNSURE;
     else kind = readNumber(field, start, end, decimal);
     setFlags(field, flagsOf(field) | kind);
   }

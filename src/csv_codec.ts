@@ -10,11 +10,14 @@ import { renamed } from "./row/_names.ts";
 import type { RowLike } from "./row/row_like.ts";
 import type { Chunk, Source } from "./stream/stage.ts";
 import { toArray } from "./stream/to_array.ts";
+import { toFormat } from "./types/_columns.ts";
+import type { Schema } from "./types/column_type.ts";
 import type { Known } from "./types/typed_row.ts";
+import { Numeral } from "./write/_cell_writer.ts";
 import { unguardFormula } from "./write/_formulas.ts";
-import { WRITE_RULES } from "./write/_options.ts";
-import { formatRows, type WriteOptions } from "./write/format_rows.ts";
-import { stringify } from "./write/stringify.ts";
+import { WRITE_RULES, type WriteSettings } from "./write/_options.ts";
+import { formatting, writeAll } from "./write/_writing.ts";
+import type { WriteOptions } from "./write/format_rows.ts";
 
 /** Reading and writing options together. Those that both have apply in both directions. */
 export interface CsvOptions extends ReadOptions, Omit<WriteOptions, "header"> {}
@@ -73,12 +76,12 @@ export function csvCodec<const Options extends CsvOptions = Record<never, never>
   );
   const encoding = direction(
     "encode",
-    (given) => formatRows(forWriting(merged(given))),
+    (given) => formatting(forWriting(merged(given))),
     "items",
     "text",
   );
   const encode = (rows: unknown, given: unknown) =>
-    isStream(rows) ? encoding.whole(rows) : stringify(rows as object[], forWriting(merged(given)));
+    isStream(rows) ? encoding.whole(rows) : writeAll(rows as object[], forWriting(merged(given)));
   return createCodec({
     ...decoding,
     whole: (input, given) =>
@@ -94,6 +97,8 @@ const RULES = /* @__PURE__ */ Object.assign({}, WRITE_RULES, READ_RULES);
 
 function forReading(options: CsvOptions): ReadOptions {
   const reading = pick<ReadOptions>(options, READ_RULES);
+  const { types, nullValue } = options;
+  if (types && nullValue) reading.nullValues ??= [nullValue];
   if (!options.escapeFormulas) return reading;
   const { header, rename, transform = (value) => value } = reading;
   return {
@@ -104,12 +109,36 @@ function forReading(options: CsvOptions): ReadOptions {
   };
 }
 
-/** A list of names says that the text has no header row. */
-function forWriting(options: CsvOptions): WriteOptions {
-  const { header, columns } = options;
-  const writing = pick<WriteOptions>(options, WRITE_RULES);
+/** Writes so that reading with the same options gives the values back. */
+function forWriting(options: CsvOptions): WriteSettings {
+  const { header, columns, types, nullValues = [] } = options;
+  const writing = {
+    ...pick<WriteOptions>(options, WRITE_RULES),
+    ...typeof types === "object" && withColumnMarks(types, options),
+    reserved: "emptyValue" in options && options.emptyValue !== ""
+      ? [...nullValues, ""]
+      : nullValues,
+  };
+  // A list of names says that the text has no header row.
   if (typeof header === "object") return { ...writing, columns: columns ?? header, header: false };
   return { ...writing, header: header !== false };
+}
+
+/** A column whose type names a decimal mark is written with it. */
+function withColumnMarks(schema: Schema, { transform, rename }: CsvOptions): WriteOptions {
+  const marks = new Map(
+    Object.entries(schema).map(([key, type]) => [key, toFormat(type)?.decimal]),
+  );
+  if (![...marks.values()].some(Boolean)) return {};
+  return {
+    transform(given, index, header) {
+      const value = transform ? transform(given, index, header) : given;
+      if (typeof value !== "number") return value;
+      const name = header === undefined ? `${index}` : renamed(rename, header, index);
+      const decimal = marks.get(name) ?? marks.get(`${index}`);
+      return decimal ? new Numeral(value, decimal) : value;
+    },
+  };
 }
 
 /** A detector that finds nothing: the dialect is fixed, while the encoding is still detected. */

@@ -50,6 +50,16 @@ const CONVERSIONS = {
     '{"a":1.5,"b":"9007199254740993"}\n{"a":null,"b":"1"}\n',
   ],
   "convert --from jsonl": ['{"a":1,"b":[2]}\n{"b":3}', "a,b\r\n1,[2]\r\n,3\r\n"],
+  "convert --from jsonl -t csv": [
+    '{"id":1234567890123456789,"x":1e400,"y":[0.12345678901234567891,"1e400"],"z":1.50}',
+    'id,x,y,z\r\n1234567890123456789,1e400,"[0.12345678901234567891,""1e400""]",1.5\r\n',
+  ],
+  "convert --from jsonl -t jsonl": [
+    '{"id": -1234567890123456789, "x": {"y": 1e-400}, "z": -0}',
+    '{"id":-1234567890123456789,"x":{"y":1e-400},"z":-0}\n',
+  ],
+  "convert --types": ["a;b\n", "a,b\r\n"],
+  "convert --header --select b": ["a;b\n", "b\r\n"],
   "convert --select b": [Uint8Array.of(...gzipSync("a,b\n"), ...gzipSync("1,2\n")), "b\r\n2\r\n"],
 };
 

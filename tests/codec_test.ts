@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import * as lib from "../mod.ts";
+import { checkEncodings } from "./ship/smoke/encodings.js";
 import * as csvLib from "../mod.ts";
 import { bytesOf, cut, lines, passThrough, utf8Of } from "./support.ts";
 
@@ -55,7 +57,7 @@ Deno.test("a call's options override the codec's", () => {
 
 Deno.test("excel.decode undoes excel.encode, formula guards included", () => {
   assert.equal(excel.encode([["é", "=1+1", -5]]), "\ufeffé;'=1+1;-5");
-  const records = [{ "=name": "'=already", b: "'plain", c: "@x", d: "\t1", e: "-5" }];
+  const records = [{ "=name": "'=already", b: "'plain", c: "@x", d: "\t1", e: "-5+1" }];
   assert.deepEqual(excel.decode(excel.encode(records), { header: true, types: true }), records);
 });
 
@@ -167,4 +169,16 @@ Deno.test("jsonLines skips blank lines, and names a bad one", () => {
 Deno.test("escapeHtml is a function and a stage", async () => {
   assert.equal(escapeHtml(`<a b="&'">`), "&lt;a b=&quot;&amp;&#39;&quot;&gt;");
   assert.equal(await toText(pipe(["<", "&"], escapeHtml())), "&lt;&amp;");
+});
+
+Deno.test("legacy encodings follow the standard", () => checkEncodings(lib, assert.deepEqual));
+
+Deno.test("a character that would be read back as another is written only with replace", () => {
+  const shiftJis = lib.encodingByName("shift_jis");
+  assert.throws(() => shiftJis.encode("1¥"), /character 2, U\+00A5/);
+  assert.deepEqual([...shiftJis.encode("¥−ß", { replace: true })], [0x5c, 0x81, 0x7c, 0x3f]);
+});
+
+Deno.test("UTF-16 is decoded in the order that its mark shows", () => {
+  assert.equal(lib.encodingByName("utf-16").decode(Uint8Array.of(0xfe, 0xff, 0, 0x61)), "a");
 });

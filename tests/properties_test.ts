@@ -94,7 +94,8 @@ Deno.test("reading undoes writing in any valid dialect", () => {
       // Enough rows for the fast paths of both.
       const rows = Array(12).fill(few).flat();
       const text = stringify(rows, { ...dialect, ...style });
-      const onIssue = (issue) => assert.match(issue.code, /^too_/);
+      const onIssue = (issue) =>
+        assert.match(issue.code, /^too_|^control_character|^suspect_quote/);
       assert.deepEqual(parse(text, { ...dialect, detect: () => ({}), onIssue }), rows);
     }),
     2000,

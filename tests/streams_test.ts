@@ -13,6 +13,8 @@ import {
   toTransformStream,
   writeTo,
 } from "../mod.ts";
+import * as lib from "../mod.ts";
+import { streamChecks } from "./ship/smoke/streams.js";
 import { cut, lines, settle, utf8Of, watchedStream } from "./support.ts";
 
 const chunk = () => utf8Of(lines(100, (n) => `${n},x`));
@@ -125,4 +127,18 @@ Deno.test("Node streams serve as source and destination", async () => {
   const source = Readable.from(watchedStream(chunk).stream);
   await first(pipe(source, readCsv()));
   assert.ok(source.destroyed);
+});
+
+for (const [name, check] of Object.entries(streamChecks(lib))) Deno.test(name, check);
+
+Deno.test("a stage that never ends does not run far ahead of a closed TransformStream", async () => {
+  let made = 0;
+  const { readable, writable } = toTransformStream(async function* (source) {
+    await toArray(source);
+    while (true) yield made++;
+  });
+  const closed = writable.close();
+  assert.equal(await first(readable), 0);
+  await closed;
+  assert.ok(made < 100_000);
 });

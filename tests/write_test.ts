@@ -31,9 +31,9 @@ const CASES = {
   "a header for no records": [[], { columns: ["a"], trailingNewline: true }, "a\r\n"],
   "no header": [[{ a: 1 }], { header: false }, "1"],
   "guarded formulas, in names too": [
-    [{ "=a": "-1", b: -1 }],
+    [{ "=a": "-1+1", b: -1 }],
     { escapeFormulas: true },
-    "'=a,b\r\n'-1,-1",
+    "'=a,b\r\n'-1+1,-1",
   ],
   "transformed cells": [[{ a: 1 }], {
     transform: (value, index, name) => `${name}${index}${value}`,

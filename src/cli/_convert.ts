@@ -2,56 +2,34 @@ import { stat } from "node:fs/promises";
 import {
   batch,
   cast,
-  compose,
   decodeText,
   formatRows,
+  fromHandlers,
   jsonLines,
-  jsonLinesCodec,
   map,
   pipe,
   readCsv,
   reduce,
   type RowLike,
+  splitLines,
   type Stage,
   type WriteOptions,
 } from "../../mod.ts";
 import { type Settings, UsageError } from "./_arguments.ts";
+import { markInexactNumbers, toCell, toJson } from "./_exact_json.ts";
 import { open } from "./_input.ts";
 import { warner } from "./_messages.ts";
 import { print, save } from "./_output.ts";
-
-/** A bigint is written as text, as many readers of JSON would round it. */
-const replacer = (_key: string, value: unknown) => typeof value === "bigint" ? `${value}` : value;
-
-/** The start of a formula. Cells are text here, so `escapeFormulas` would guard `-2.5` as well. */
-const FORMULA = /^(?!-\d[\d.,]*$)[-=+@\t\r]/;
-
-function guard<T>(value: T): T | string {
-  return typeof value === "string" && FORMULA.test(value) ? `'${value}` : value;
-}
-
-function guardNames(row: RowLike): RowLike {
-  if (Array.isArray(row) || !Object.keys(row).some((name) => FORMULA.test(name))) return row;
-  return Object.fromEntries(Object.entries(row).map(([name, value]) => [guard(name), value]));
-}
-
-function forExcel(options: WriteOptions): Stage<RowLike, string> {
-  const columns = options.columns?.map(guard);
-  return compose(
-    map(guardNames),
-    formatRows({ ...options, columns, delimiter: ";", bom: true, transform: guard }),
-  );
-}
 
 const FORMATS = new Map<string, (options: WriteOptions) => Stage<RowLike, string>>([
   ["csv", (options) => formatRows(options)],
   ["tsv", (options) => formatRows({ ...options, delimiter: "\t" })],
   [
     "excel",
-    forExcel,
+    (options) => formatRows({ ...options, delimiter: ";", bom: true, escapeFormulas: true }),
   ],
-  ["jsonl", () => jsonLinesCodec({ replacer }).encoder],
-  ["json", () => jsonArray],
+  ["jsonl", () => toJsonLines],
+  ["json", () => toJsonArray],
 ]);
 
 export async function convert(settings: Settings): Promise<void> {
@@ -63,10 +41,9 @@ export async function convert(settings: Settings): Promise<void> {
   }
   const isJson = to.startsWith("json");
   const rows = from === "jsonl" ? readJsonLines(settings, isJson) : readRows(settings, isJson);
-  const columns = from === "jsonl" && !isJson
-    ? settings.select ?? await everyKey(settings)
-    : undefined;
-  const text = pipe(rows, format({ columns, header: settings.header, trailingNewline: true }));
+  const fromJson = from === "jsonl" && !isJson &&
+    { columns: settings.select ?? await everyKey(settings), transform: toCell };
+  const text = pipe(rows, format({ ...fromJson, header: settings.header, trailingNewline: true }));
   await (output === undefined || output === "-" ? print(text) : save(text, output));
 }
 
@@ -80,7 +57,25 @@ function readRows(settings: Settings, isJson: boolean): AsyncIterable<RowLike> {
   const { files: [file], reading, nullValues, select, types } = settings;
   const header = settings.header ?? (isJson || types || select !== undefined);
   const options = { ...reading, header, nullValues, select, onIssue: warner(file) };
-  return pipe(open(file), readCsv({ ...options, types: types && "columns" }));
+  if (!header || isJson) {
+    return pipe(open(file), readCsv({ ...options, types: types && "columns" }));
+  }
+
+  // Without records, nothing else would carry the names to the writer.
+  const names: string[] = [];
+  const rename = (name: string) => void names.push(name);
+  let isEmpty = true;
+  return pipe(
+    open(file),
+    readCsv({ ...options, rename, types: types && "columns" }),
+    fromHandlers<RowLike>({
+      data(row, emit) {
+        isEmpty = false;
+        emit(row);
+      },
+      done: (emit) => isEmpty && names.length > 0 && emit(select ?? names),
+    }),
+  );
 }
 
 function readJsonLines(
@@ -89,7 +84,14 @@ function readJsonLines(
 ): AsyncIterable<RowLike> {
   const isRow = (value: unknown): value is Record<string, unknown> =>
     typeof value === "object" && value !== null;
-  const rows = pipe(open(file), decodeText(reading.encoding), jsonLines.decoder, cast(isRow));
+  const rows = pipe(
+    open(file),
+    decodeText(reading.encoding),
+    splitLines(),
+    map((line) => `${markInexactNumbers(line)}\n`),
+    jsonLines.decoder,
+    cast(isRow),
+  );
   if (!select || !isJson) return rows;
   return pipe(rows, map((row) => Object.fromEntries(select.map((key) => [key, row[key]]))));
 }
@@ -105,10 +107,13 @@ async function everyKey(settings: Settings): Promise<string[] | undefined> {
   return keys.size > 0 ? [...keys] : undefined;
 }
 
-const jsonArray: Stage<RowLike, string> = async function* (source) {
+const toJsonLines: Stage<RowLike, string> = (source) =>
+  pipe(source, batch(), map((rows) => `${rows.map(toJson).join("\n")}\n`));
+
+const toJsonArray: Stage<RowLike, string> = async function* (source) {
   let before = "[\n";
   for await (const rows of pipe(source, batch())) {
-    yield before + rows.map((row) => JSON.stringify(row, replacer)).join(",\n");
+    yield before + rows.map(toJson).join(",\n");
     before = ",\n";
   }
   yield before === "[\n" ? "[]\n" : "\n]\n";

@@ -12,7 +12,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/pass columns/, "pass --select"],
   [/raise maxRecordSize/, "raise --max-record-size"],
   [/raise maxColumns/, "raise --max-columns"],
-  [/(?:give the column a type, or add|add it) to nullValues/, "name it with --null"],
+  [/pass skipRows/, "pass --skip-rows"],
+  [/pass skipEmptyLines: true to keep them/, "convert keeps them unless it reads records"],
+  [/check dateOrder/, "check --date-order"],
+  [/add it to nullValues/, "name it with --null"],
 ];
 
 const MOST_WARNINGS = 20;

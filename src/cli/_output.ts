@@ -1,50 +1,53 @@
-import { createWriteStream, rmSync } from "node:fs";
-import { chmod, realpath, rename, stat } from "node:fs/promises";
+import { createWriteStream } from "node:fs";
+import { readlink, realpath, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { encodeText, fromTransformStream, pipe, type Source, writeTo } from "../../mod.ts";
+import { replaceFile } from "./_replace_file.ts";
 
-const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
+const KEEP_OPEN = { preventClose: true, preventAbort: true };
+/** A path that stands for something that the process has open, such as `/dev/stdout`. */
+const DESCRIPTOR = /^\/(?:dev|proc\/\d+(?:\/task\/\d+)?)\/fd\/(\d+)$/;
+const MOST_LINKS = 40;
 
 export function print(text: Source<string>): Promise<void> {
-  return pipe(text, writeTo(process.stdout, { preventClose: true }));
+  return pipe(text, writeTo(process.stdout, KEEP_OPEN));
 }
 
-/** Writes beside the file and renames, so that it appears complete or not at all. */
 export async function save(text: Source<string>, path: string): Promise<void> {
   const gzip = fromTransformStream(() => new CompressionStream("gzip"));
   const plain = pipe(text, encodeText());
   const bytes = path.endsWith(".gz") ? gzip(plain) : plain;
-  const target = await realpath(path).catch(() => path);
-  const existing = await stat(target).catch(() => undefined);
-  // A device or a named pipe cannot be replaced.
-  if (existing && !existing.isFile()) return writeTo(createWriteStream(path))(bytes);
-
-  const temporary = `${target}.${process.pid}.part`;
-  const discard = () => rmSync(temporary, { force: true });
-  const listeners = Object.entries(SIGNALS).map(([signal, status]) => {
-    const listener = () => {
-      discard();
-      process.exit(status);
-    };
-    process.on(signal, listener);
-    return [signal, listener] as const;
-  });
-  const file = createWriteStream(temporary, { flags: "wx", mode: existing ? 0o600 : 0o666 });
-  const closed = new Promise<void>((resolve) => file.on("close", () => resolve()));
+  const target = await followLinks(path);
+  const descriptor = DESCRIPTOR.exec(target)?.[1];
+  if (descriptor === "1") return writeTo(process.stdout, KEEP_OPEN)(bytes);
+  if (descriptor === "2") return writeTo(process.stderr, KEEP_OPEN)(bytes);
+  const existing = await stat(target).catch((error) =>
+    error.code === "ENOENT" ? undefined : Promise.reject(error)
+  );
+  // A device or a named pipe cannot be replaced, and what the shell has opened must not be.
+  if (descriptor || existing && !existing.isFile()) {
+    return writeTo(createWriteStream(path, { flags: "a" }))(bytes);
+  }
   try {
-    await writeTo(file)(bytes);
-    await closed;
-    if (existing) await chmod(temporary, existing.mode);
-    await rename(temporary, target);
+    await replaceFile(target, existing, bytes);
   } catch (error) {
-    // The user knows the file by its real name.
-    if (error instanceof Error && "path" in error) {
-      error.message = error.message.replace(temporary, path);
+    // The user knows the file by the name that they gave.
+    if (error instanceof Error && "path" in error && `${error.path}`.endsWith(".part")) {
+      error.message = error.message.replace(`${error.path}`, path);
     }
     throw error;
-  } finally {
-    await closed;
-    discard();
-    for (const [signal, listener] of listeners) process.off(signal, listener);
   }
+}
+
+/** Where a path leads. Unlike `realpath`, it follows a link to a file that is not there yet. */
+async function followLinks(path: string): Promise<string> {
+  for (let links = 0; links < MOST_LINKS && !path.endsWith("/"); links++) {
+    const folder = await realpath(dirname(path)).catch(() => dirname(path));
+    path = join(folder, basename(path));
+    const next = DESCRIPTOR.test(path) ? undefined : await readlink(path).catch(() => undefined);
+    if (next === undefined) break;
+    path = resolve(folder, next);
+  }
+  return path;
 }

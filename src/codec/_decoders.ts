@@ -1,4 +1,5 @@
-import { joinBytes, NO_BYTES } from "../stream/_bytes.ts";
+import { joinBytes, NO_BYTES, plainBytes } from "../stream/_bytes.ts";
+import { departsFromStandard, mendedDecoder } from "./_mended_decoders.ts";
 
 /** Text, and the offsets of each U+FFFD in it that stands for undecodable bytes. */
 export interface Decoded {
@@ -24,8 +25,20 @@ export function encodingName(label: string): string | undefined {
 }
 
 export function createDecoder(name: string): Decoder {
-  if (name === "utf-8") return utf8Decoder();
-  return name.startsWith("utf-16") ? utf16Decoder(name) : legacyDecoder(name);
+  const create = name === "utf-8"
+    ? utf8Decoder
+    : name.startsWith("utf-16")
+    ? utf16Decoder
+    : legacyDecoder;
+  const decode = create(name);
+  return (bytes, last) => decode(plainBytes(bytes), last);
+}
+
+/** What to add to a message about a character that could not be read or written. */
+export function runtimeCaveat(name: string): string {
+  return name === "big5" && departsFromStandard()
+    ? " (this runtime lacks the Hong Kong and ETEN characters of Big5)"
+    : "";
 }
 
 export function offsetsOf(pattern: RegExp, text: string): readonly number[] {
@@ -110,24 +123,19 @@ function utf16Decoder(name: string): Decoder {
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 function legacyDecoder(name: string): Decoder {
-  // The standard gives GBK the decoder of GB18030; Node has a different one under that name.
-  const decoder = new TextDecoder(name === "gbk" ? "gb18030" : name);
-  const mend = mendFor(name);
+  const decode = mendedDecoder(name) ?? runtimeDecoder(name);
   return (bytes, last) => {
-    const text = mend(decoder.decode(bytes, STREAM) + (last ? decoder.decode() : ""));
+    const text = decode(bytes, last);
     return { text, invalid: replacements(text) };
   };
 }
 
-/** Node reads Windows-1252 as ISO 8859-1, and rotates three control codes in Shift_JIS. */
-function mendFor(name: string): (text: string) => string {
-  if (name === "windows-1252") {
-    return (text) => text.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
-  }
-  if (name === "shift_jis" && new TextDecoder(name).decode(Uint8Array.of(0x1a)) === "\x1c") {
-    const original: Record<string, string> = { "\x1c": "\x1a", "\x7f": "\x1c", "\x1a": "\x7f" };
-    // deno-lint-ignore no-control-regex
-    return (text) => text.replace(/[\x1a\x1c\x7f]/g, (c) => original[c]!);
-  }
-  return (text) => text;
+function runtimeDecoder(name: string): (bytes: Uint8Array, last: boolean) => string {
+  const decoder = new TextDecoder(name);
+  return (bytes, last) => {
+    const text = decoder.decode(bytes, STREAM) + (last ? decoder.decode() : "");
+    if (name !== "windows-1252") return text;
+    // Some versions of Node read it as ISO 8859-1.
+    return text.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
+  };
 }

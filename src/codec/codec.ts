@@ -1,4 +1,4 @@
-import type { Source, Stage } from "../stream/stage.ts";
+import type { BuiltInStage, Source } from "../stream/stage.ts";
 
 /** What streams when a whole value is cut up: chunks of text or bytes, or the items of a list. */
 export type PartOf<Whole> = Whole extends string ? string
@@ -26,9 +26,9 @@ export interface Codec<
   /** Like `encode`, but from any source, and with asynchronous stages too. */
   encodeAsync(source: Encodable | Source<PartOf<Encodable>>, options?: Options): Promise<Encoded>;
   /** Decoding as a stage. */
-  readonly decoder: Stage<PartOf<Decodable>, PartOf<Decoded>>;
+  readonly decoder: BuiltInStage<PartOf<Decodable>, PartOf<Decoded>>;
   /** Encoding as a stage. */
-  readonly encoder: Stage<PartOf<Encodable>, PartOf<Encoded>>;
+  readonly encoder: BuiltInStage<PartOf<Encodable>, PartOf<Encoded>>;
   /** A codec that encodes with this one and then with `next`. A call's options go to this one. */
   fuse<NextEncoded, NextDecodable>(
     next: NextCodec<Encoded, Decodable, NextEncoded, NextDecodable>,

@@ -1,7 +1,8 @@
 import { NO_BYTES } from "../stream/_bytes.ts";
 import { lazyStage } from "../stream/_converter_flow.ts";
 import { describe, isBytes } from "../stream/_sources.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
+import { runtimeCaveat } from "./_decoders.ts";
 import { findEncoding } from "./_encodings.ts";
 
 /** Options for converting between text and bytes. */
@@ -24,7 +25,7 @@ export interface TextOptions {
 export function decodeText(
   label = "utf-8",
   { replace = false }: TextOptions = {},
-): Stage<Uint8Array, string> {
+): BuiltInStage<Uint8Array, string> {
   const encoding = findEncoding(label);
   return lazyStage((emit) => {
     const decoder = encoding.decoder();
@@ -38,8 +39,8 @@ export function decodeText(
       offset += end;
       if (end === text.length) return;
       throw new TypeError(
-        `the bytes at character ${offset + 1} are not valid ${encoding.name}; ` +
-          "name the right encoding, or pass replace: true",
+        `the bytes at character ${offset + 1} are not valid ${encoding.name}` +
+          `${runtimeCaveat(encoding.name)}; name the right encoding, or pass replace: true`,
       );
     }
     return { push: (bytes) => decode(bytes, false), end: () => decode(NO_BYTES, true) };

@@ -1,5 +1,6 @@
 import { lazyStage } from "../stream/_converter_flow.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
+import { runtimeCaveat } from "./_decoders.ts";
 import { findEncoding } from "./_encodings.ts";
 import { checkText } from "./_text.ts";
 import type { TextOptions } from "./decode_text.ts";
@@ -18,32 +19,31 @@ import type { TextOptions } from "./decode_text.ts";
 export function encodeText(
   label = "utf-8",
   { replace = false }: TextOptions = {},
-): Stage<string, Uint8Array<ArrayBuffer>> {
+): BuiltInStage<string, Uint8Array<ArrayBuffer>> {
   const encoding = findEncoding(label);
   return lazyStage((emit) => {
+    const encoder = encoding.encoder(replace);
     let offset = 0;
     let held = "";
-    function encode(text: string): void {
-      const { bytes, invalid } = encoding.encode(text);
-      if (invalid >= 0 && !replace) {
-        encode(text.slice(0, invalid));
-        const code = text.codePointAt(invalid)!.toString(16).toUpperCase().padStart(4, "0");
-        throw new TypeError(
-          `character ${offset + 1}, U+${code}, cannot be written in ${encoding.name}; ` +
-            "choose another encoding, or pass replace: true",
-        );
-      }
-      offset += text.length;
-      if (bytes.length > 0) emit(bytes as Uint8Array<ArrayBuffer>);
+    function encode(text: string, last: boolean): void {
+      const { bytes, end } = encoder(text, last);
+      offset += end;
+      if (bytes.length > 0) emit(bytes);
+      if (end === text.length) return;
+      const code = text.codePointAt(end)!.toString(16).toUpperCase().padStart(4, "0");
+      throw new TypeError(
+        `character ${offset + 1}, U+${code}, cannot be written in ${encoding.name}` +
+          `${runtimeCaveat(encoding.name)}; choose another encoding, or pass replace: true`,
+      );
     }
     return {
       push(chunk) {
         const text = held + checkText(chunk);
         // A high surrogate at the chunk's end may be half of a pair.
         held = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : "";
-        encode(text.slice(0, text.length - held.length));
+        encode(text.slice(0, text.length - held.length), false);
       },
-      end: () => encode(held),
+      end: () => encode(held, true),
     };
   });
 }

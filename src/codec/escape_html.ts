@@ -1,5 +1,5 @@
 import { map } from "../stream/map.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
 import { checkText } from "./_text.ts";
 
 const ENTITIES: Record<string, string> = {
@@ -23,8 +23,8 @@ const ENTITIES: Record<string, string> = {
  */
 export function escapeHtml(text: string): string;
 /** Without an argument, makes a stage that escapes each chunk. */
-export function escapeHtml(): Stage<string, string>;
-export function escapeHtml(...args: [string?]): string | Stage<string, string> {
+export function escapeHtml(): BuiltInStage<string, string>;
+export function escapeHtml(...args: [string?]): string | BuiltInStage<string, string> {
   if (args.length === 0) return map((chunk: string) => escapeHtml(chunk));
   return checkText(args[0]).replace(/[&<>"']/g, (character) => ENTITIES[character]!);
 }

@@ -1,7 +1,7 @@
 import { chainStage } from "../stream/_converter_flow.ts";
 import { checkCount } from "../stream/_count.ts";
 import { sliced } from "../stream/_slices.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
 import { checkText } from "./_text.ts";
 
 /** Options for reading lines. */
@@ -20,7 +20,9 @@ export interface LineOptions {
  * await toArray(pipe(["a\r", "\nb\n"], splitLines())); // ["a", "b"]
  * ```
  */
-export function splitLines({ maxLineLength = 2 ** 26 }: LineOptions = {}): Stage<string, string> {
+export function splitLines(
+  { maxLineLength = 2 ** 26 }: LineOptions = {},
+): BuiltInStage<string, string> {
   checkCount("maxLineLength", maxLineLength, 1);
   return sliced(chainStage<string, string>([(emit) => {
     let line = "";

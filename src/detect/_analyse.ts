@@ -1,10 +1,11 @@
 import { quoted } from "../dialect/_issue.ts";
 import { checkOptions, pick } from "../dialect/_options.ts";
-import { checkedSyntax, DIALECT_RULES, dialectProblems, SEP_LINE } from "../dialect/_syntax.ts";
-import type { Decimal, DetectedDialect, Dialect, Notice } from "../dialect/dialect.ts";
+import { readSepLine } from "../dialect/_sep_line.ts";
+import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../dialect/_syntax.ts";
+import type { DetectedDialect, Dialect, LabelledChunk, Notice } from "../dialect/dialect.ts";
 import { SNIFFED_RULES, TOKENIZE_RULES } from "../scan/_tokenizing.ts";
 import { countFilled } from "./_cell_kinds.ts";
-import { findDecimal } from "./_decimal.ts";
+import { findDecimal, likeliestDecimal } from "./_decimal.ts";
 import { type Choice, chooseDelimiter } from "./_delimiter.ts";
 import { hasHeader } from "./_header.ts";
 import { countTitleRows } from "./_title.ts";
@@ -14,7 +15,7 @@ import type { Detector } from "./detector.ts";
 
 /** What a sample shows. */
 export interface Analysis {
-  readonly dialect: Dialect & { readonly decimal: Decimal };
+  readonly dialect: LabelledChunk["dialect"];
   /** The length of a `sep=` line. */
   readonly skip: number;
   readonly notices: readonly Notice[];
@@ -32,10 +33,10 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
   const { detect = true } = options;
   const given = pick<Dialect>(options, DIALECT_RULES);
   const hasLines = /^[\r\n]*$/.test(given.newline ?? "");
-  const sepLine = detect !== false && hasLines ? SEP_LINE.exec(head) : undefined;
-  const skip = sepLine?.[0].length ?? 0;
+  const sepLine = detect !== false && hasLines ? readSepLine(head) : undefined;
+  const skip = sepLine?.length ?? 0;
   const sample = { text: head.slice(skip), isCut };
-  const announced = { delimiter: sepLine?.[1], ...given };
+  const announced = { delimiter: sepLine?.delimiter, ...given };
   const settled = sepLine && dialectProblems(announced).length === 0 ? announced : given;
 
   const brief = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
@@ -46,14 +47,15 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
   const problem = `the delimiter is taken to be ${quoted(delimiter)}, ` +
     `but ${quoted(rival ?? "")} fits too; pass delimiter to be sure`;
   return {
-    dialect: { ...trial.dialect, decimal },
+    dialect: { ...trial.dialect, decimal, isDecimalGuessed: detect !== false && !options.decimal },
     skip,
     notices: rival === undefined ? [] : [{ code: "ambiguous", problem, offset: skip }],
     isPlain: typeof detect !== "object" && detect !== true || confidence > 0.7 && isRegular(trial),
     describe: (encoding) => ({
       ...describeTable(brief === sample ? trial : new Trial(sample, trial.dialect), sample),
       encoding,
-      decimal,
+      // Options that these are spread into settle the mark, so a doubt could not be raised later.
+      decimal: options.decimal ?? (delimiter === ";" ? likeliestDecimal(trial.records) : decimal),
       confidence: Math.round(100 * confidence) / 100,
     }),
   };

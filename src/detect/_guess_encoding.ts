@@ -1,6 +1,7 @@
+import { markedEncoding } from "../codec/_byte_order_mark.ts";
 import { createDecoder, cutUtf8Length, type Decoder } from "../codec/_decoders.ts";
 import type { Decoding } from "../dialect/_intake.ts";
-import { joinBytes, NO_BYTES } from "../stream/_bytes.ts";
+import { joinBytes, NO_BYTES, plainBytes } from "../stream/_bytes.ts";
 import { guessCodePage } from "./_code_pages.ts";
 
 /** Bytes in which UTF-16 without a mark shows. */
@@ -33,7 +34,7 @@ export class GuessedDecoding implements Decoding {
 
   decode(chunk: Uint8Array, last: boolean): Result {
     if (this.#decoder) return this.#decoder(chunk, last);
-    const bytes = this.#held.length > 0 ? joinBytes([this.#held, chunk]) : chunk;
+    const bytes = this.#held.length > 0 ? joinBytes([this.#held, chunk]) : plainBytes(chunk);
     this.#held = NO_BYTES;
     if (!this.#started) {
       if (bytes.length < START_LENGTH && !last) return this.#hold("", bytes);
@@ -71,12 +72,6 @@ export class GuessedDecoding implements Decoding {
     this.encoding = encoding;
     return this.#decoder = createDecoder(encoding);
   }
-}
-
-function markedEncoding([a, b, c]: Uint8Array): string | undefined {
-  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
-  if (a === 0xff && b === 0xfe) return "utf-16le";
-  return a === 0xfe && b === 0xff ? "utf-16be" : undefined;
 }
 
 /** In UTF-16, delimiters and line ends at least have a zero byte, always on the same side. */

@@ -32,7 +32,11 @@ function mayOpenField(sample: Sample, quote: string, delimiter: string): boolean
 
 /** An apostrophe is a quote only if it makes rows more even, or encloses whole columns. */
 function quotesBetter(trial: Trial, usual: Trial): boolean {
-  const { wellQuoted } = trial;
+  // Beside real quotes, `''` is how some programs write a missing value.
+  const empty = usual.wellQuoted === 0
+    ? 0
+    : trial.countFields((field, cell) => cell === "" && trial.block.isQuoted(field));
+  const wellQuoted = trial.wellQuoted - empty;
   if (wellQuoted <= usual.wellQuoted || wellQuoted < 2 * trial.broken) return false;
   const gain = trial.evenness - usual.evenness;
   if (gain !== 0) return gain > 0;

@@ -15,12 +15,13 @@ export function countTitleRows(rows: readonly Row[], mayHaveHeader = true): numb
   const titles = rows.slice(0, start).filter((row) => countFilled(row) > 0);
   if (titles.length === 0) return 0;
   if (titles.every((row) => isNote(row) && row.length !== width)) return start;
+  if (holdsTable(rows.slice(0, start))) return 0;
 
   const above = rows[start - 1]!;
   const isSetApart = countFilled(above) === 0;
   const areCaptions = titles.every((row) => countFilled(row) === 1 && isLabel(row));
   if (isSetApart && areCaptions) return start;
-  if (!mayHaveHeader || holdsTable(titles)) return 0;
+  if (!mayHaveHeader) return 0;
   // Several names in a row of the table's width may be the upper half of its header.
   if (above.length === width && countFilled(above) > 2) return 0;
   const [header, ...body] = rows.slice(start);
@@ -57,11 +58,58 @@ function tableWidth(rows: readonly Row[]): number {
   return isTable && couldBeNames(tail[0]!) ? last : usual;
 }
 
-/** Whether the rows above a table are another table, with a header of its own. */
-function holdsTable(titles: readonly Row[]): boolean {
-  const rows = titles.filter((row) => countFilled(row) > 1 && !isNote(row));
-  return rows.length > 2 && rows.every((row) => row.length === rows[0]!.length) &&
-    standsOut(rows[0]!, rows.slice(1));
+/** Whether the rows above a table hold another one, which must not pass for a title. */
+function holdsTable(above: readonly Row[]): boolean {
+  return runsOfEqualWidth(above).some((rows) => isHeadedTable(rows) || isLongList(rows));
+}
+
+/** Neighbouring rows that end in the same column. Blank rows and notes part them. */
+function runsOfEqualWidth(rows: readonly Row[]): Row[][] {
+  const runs: Row[][] = [];
+  let width = 0;
+  for (const padded of rows) {
+    const row = padded.slice(0, padded.findLastIndex((cell) => !isBlank(cell)) + 1);
+    // A row of the run may leave its last cells empty.
+    const continues = row.length === width || row.length > 1 && row.length < width &&
+        padded.length >= width && runs.at(-1)!.length > 1;
+    if (row.length === 0 || isNote(row)) width = 0;
+    else if (continues) runs.at(-1)!.push(row);
+    else runs.push([row]), width = row.length;
+  }
+  return runs;
+}
+
+/** Names above values, such as `town,people` and two towns with their numbers. */
+function isHeadedTable([names, ...body]: readonly Row[]): boolean {
+  return body.length > 1 && standsOut(names!, body);
+}
+
+/** The most rows of a title whose cells are all alike. A list of settings may be longer. */
+const MOST_ALIKE = 5;
+const MOST_CAPTIONS = 11;
+
+/** Many rows whose columns each hold one kind of value, with or without names above them. */
+function isLongList([first, ...body]: readonly Row[]): boolean {
+  if (body.length < (first!.length > 1 ? MOST_ALIKE : MOST_CAPTIONS)) return false;
+  const columns = first!.map((_, at) =>
+    body.map((row) => row[at] ?? "").filter((c) => !isBlank(c))
+  );
+  const isUniform = (cells: Row) => {
+    const kinds = cells.map(kindOf);
+    const usual = mostCommon(kinds);
+    return kinds.filter((kind) => kind === usual).length >= 0.9 * kinds.length;
+  };
+  return !areSettings(first!, columns) && (columns.length > 2 || columns.every(isUniform));
+}
+
+/** Lines such as `Gain: 4` or `Gain=,4`, prose, or numbered keys with no header: `Channel 1,on`. */
+function areSettings(first: Row, [keys = [], values]: readonly Row[]): boolean {
+  const isKey = (cell: string) => /[:=]/.test(cell) && kindOf(cell) === "word";
+  const isProse = (cell: string) => values === undefined && cell.split(" ").length > 4;
+  if (keys.filter((key) => isKey(key) || isProse(key)).length > keys.length / 2) return true;
+  const stem = (key: string) => key.replace(/\d+/g, "");
+  return values !== undefined && first.length === 2 && kindOf(first[0]!) === "word" &&
+    keys.every((key) => stem(key) === stem(first[0]!)) && new Set(values).size < values.length / 2;
 }
 
 function isNote(row: Row): boolean {

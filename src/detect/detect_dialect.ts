@@ -2,7 +2,7 @@ import { checkOptions } from "../dialect/_options.ts";
 import type { Decimal, DetectedDialect, Dialect, LabelledChunk } from "../dialect/dialect.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
 import { sliced } from "../stream/_slices.ts";
-import type { Chunk, Stage } from "../stream/stage.ts";
+import type { BuiltInStage, Chunk } from "../stream/stage.ts";
 import { detecting } from "./_detecting.ts";
 import { DETECT_RULES } from "./_options.ts";
 import type { Candidates, Detector } from "./detector.ts";
@@ -33,7 +33,7 @@ export interface DetectOptions extends Dialect {
  * await toArray(pipe("a;b\n1;2", detect, tokenize(), parseRows())); // [["a", "b"], ["1", "2"]]
  * ```
  */
-export function detectDialect(options: DetectOptions = {}): Stage<Chunk, LabelledChunk> {
+export function detectDialect(options: DetectOptions = {}): BuiltInStage<Chunk, LabelledChunk> {
   checkOptions(options, DETECT_RULES);
   return sliced(chainStage([detecting(options)]));
 }

@@ -1,4 +1,5 @@
-import { createDecoder, type Decoded, encodingName } from "../codec/_decoders.ts";
+import { NamedDecoding } from "../codec/_byte_order_mark.ts";
+import { type Decoded, encodingName, runtimeCaveat } from "../codec/_decoders.ts";
 import { NO_BYTES } from "../stream/_bytes.ts";
 import { describe, isBytes } from "../stream/_sources.ts";
 import type { Chunk } from "../stream/stage.ts";
@@ -22,8 +23,7 @@ export interface Decoding {
 }
 
 export function fixedDecoding(label: string): Decoding {
-  const encoding = encodingName(label)!;
-  return { encoding, decode: createDecoder(encoding) };
+  return new NamedDecoding(encodingName(label)!);
 }
 
 const NO_NOTICES: readonly Notice[] = [];
@@ -85,7 +85,8 @@ export class Intake {
       const problem = `the file is not UTF-8, and ${name} is a guess; pass encoding to be sure`;
       notices.push({ code: "ambiguous", problem, offset: guessedAt - shift });
     }
-    const problem = `bytes that are not valid ${name} read as U+FFFD; pass the file's encoding`;
+    const problem = `bytes that are not valid ${name} read as U+FFFD` +
+      `${runtimeCaveat(this.encoding!)}; pass the file's encoding`;
     let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
     for (const offset of invalid) {
       if (offset < reportedTo) continue;

@@ -14,9 +14,6 @@ export interface Syntax {
   readonly trim: boolean;
 }
 
-/** Excel's way to name the delimiter. Saving such a file again may pad the line with it. */
-export const SEP_LINE = /^sep=([^\r\n])\1*(?:\r\r\n|\r\n|\n|\r|$)/i;
-
 const STRING_OR_NULL = either(STRING, oneOf(null));
 
 export const DIALECT_RULES: Rules<Dialect> = {

@@ -2,12 +2,16 @@
 export type IssueCode =
   | "unclosed_quote"
   | "stray_quote"
+  | "suspect_quote"
+  | "control_character"
   | "too_few_fields"
   | "too_many_fields"
   | "duplicate_header"
   | "title_skipped"
+  | "row_skipped"
   | "invalid_encoding"
   | "invalid_value"
+  | "untyped_column"
   | "ambiguous"
   | "repaired"
   | "limit_exceeded"
@@ -28,6 +32,10 @@ export interface Issue {
   readonly record: number;
   /** A little of the input around the position. */
   readonly excerpt: string;
+  /** For an issue about a value: its column's name, if the columns have names. */
+  readonly field?: string;
+  /** For an issue about a value: the text of its cell. */
+  readonly value?: string;
 }
 
 /**
@@ -58,6 +66,10 @@ export class CsvError extends Error implements Issue {
   readonly record: number;
   /** A little of the input around the position. */
   readonly excerpt: string;
+  /** For a fault in a value: its column's name, if the columns have names. */
+  declare readonly field?: string;
+  /** For a fault in a value: the text of its cell. */
+  declare readonly value?: string;
 
   /** Makes an error from an issue. */
   constructor(issue: Issue, options?: { cause?: unknown }) {
@@ -67,5 +79,7 @@ export class CsvError extends Error implements Issue {
     this.column = issue.column;
     this.record = issue.record;
     this.excerpt = issue.excerpt;
+    if (issue.field !== undefined) this.field = issue.field;
+    if (issue.value !== undefined) this.value = issue.value;
   }
 }

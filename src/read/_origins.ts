@@ -5,6 +5,10 @@ import type { Block } from "../scan/_block.ts";
 const KEPT_AT_FIRST = 1 << 19;
 const KEPT_LATER = 1 << 15;
 
+export function originOf({ text, syntax, decimal, isDecimalGuessed }: Block): Origin {
+  return { text, syntax, decimal, isDecimalGuessed };
+}
+
 /** Makes the origin of each block's rows, and lets go of the text of those that are long past. */
 export class Origins {
   #recent: Origin[] = [];
@@ -12,11 +16,10 @@ export class Origins {
   #recentLength = 0;
 
   of(block: Block): Origin {
-    const { text, syntax, decimal } = block;
     let origin = this.#recent.at(-1);
-    if (origin?.text !== text) {
+    if (origin?.text !== block.text) {
       if (this.#recentLength > (this.#older.length > 0 ? KEPT_LATER : KEPT_AT_FIRST)) this.#age();
-      this.#recent.push(origin = { text, syntax, decimal });
+      this.#recent.push(origin = originOf(block));
     }
     this.#recentLength += block.start(block.count) - block.start(0);
     return origin;

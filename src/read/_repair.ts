@@ -13,7 +13,7 @@ export interface Repair {
   readonly offset: number;
 }
 
-const OTHER_DELIMITERS = [",", ";", "\t", "|", " "];
+export const OTHER_DELIMITERS = [",", ";", "\t", "|", " "];
 /** How many opening quotes of a record are tried as text. The bound keeps repair linear. */
 const SUSPECTS = 3;
 
@@ -46,15 +46,11 @@ export class Repairer {
     if (fits && damaged.length === 0) return undefined;
     const repair = this.#strayQuote(block, record, damaged) ??
       (fits ? undefined : this.#surplusCell(block, record) ?? this.#otherDelimiter(block, record));
-    if (!repair) return undefined;
-    repair.block.firstLine = block.line(record);
-    repair.block.firstRecord = block.firstRecord + record;
-    repair.block.decimal = block.decimal;
+    repair?.block.standFor(block, record);
     return repair;
   }
 
   #strayQuote(block: Block, record: number, damaged: Block["faults"]): Repair | undefined {
-    const start = block.start(record);
     const fits = block.width(record) === this.width;
     let tries = 0;
     for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
@@ -69,8 +65,7 @@ export class Repairer {
         ? fault && (spansLines || fault.problem === UNCLOSED)
         : fault || spansLines;
       if (isSuspect) {
-        const text = rawText(block, record);
-        const reread = scanText(text, block.syntax, { final: true, literalAt: offset - start });
+        const reread = withQuoteAsText(block, record, field);
         if (reread.width(0) === this.width) {
           return { block: reread, problem: "a stray opening quote is read as text", offset };
         }
@@ -120,6 +115,13 @@ export class Repairer {
     // An empty cell where there is seldom one counts against, even if no outline is known.
     return share === 0 && cell === "" ? -1 : share;
   }
+}
+
+/** A record read again with the opening quote of one field as text. It may come apart into several. */
+export function withQuoteAsText(block: Block, record: number, field: number): Block {
+  const literalAt = block.offset(field) - block.start(record);
+  return scanText(rawText(block, record), block.syntax, { final: true, literalAt })
+    .standFor(block, record);
 }
 
 /** A copy, since the rows that are read from it keep it for good. */

@@ -1,9 +1,9 @@
-import { isBlank } from "../detect/_cell_kinds.ts";
+import { countFilled, isBlank } from "../detect/_cell_kinds.ts";
 import { createIssue, quoted } from "../dialect/_issue.ts";
-import { CsvError, type IssueCode } from "../dialect/csv_error.ts";
+import { CsvError, type Issue, type IssueCode } from "../dialect/csv_error.ts";
 import type { Notice } from "../dialect/dialect.ts";
 import type { Block } from "../scan/_block.ts";
-import type { Repair } from "./_repair.ts";
+import { OTHER_DELIMITERS, type Repair } from "./_repair.ts";
 import type { RowOptions } from "./parse_rows.ts";
 
 const STRICT_CODES: readonly IssueCode[] = [
@@ -14,9 +14,15 @@ const STRICT_CODES: readonly IssueCode[] = [
   "too_many_fields",
 ];
 
+const PATH =
+  /^(?:(?:https?|file):\/\/\S+|[^"\r\n]+\.(?:[ctp]sv|tab|txt|dat|xlsx?)(?:\.gz|\.zip)?)$/i;
+const LONGEST_PATH = 4096;
+
 /** Tells `onIssue` about a record, or throws if the reader is strict. */
 export class Reporter {
-  readonly #options: Pick<RowOptions, "strict" | "onIssue">;
+  readonly #options: Pick<RowOptions, "strict" | "repair" | "header" | "onIssue">;
+  /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
+  #emptyRow: Issue | null | undefined;
 
   constructor(options: RowOptions) {
     this.#options = options;
@@ -24,7 +30,11 @@ export class Reporter {
 
   /** `notices` are in the order of their offsets. */
   faults(block: Block, record: number, notices: readonly Notice[]): void {
-    const { strict, onIssue } = this.#options;
+    this.tell(block, record, notices, this.#options.strict);
+  }
+
+  tell(block: Block, record: number, notices: readonly Notice[], strict = false): void {
+    const { onIssue } = this.#options;
     if (notices.length === 0 || !strict && !onIssue) return;
     const locator = block.locator(record);
     for (const { code, problem, offset } of notices) {
@@ -35,10 +45,11 @@ export class Reporter {
   }
 
   width(block: Block, record: number, expected: number): void {
+    if (!this.#options.strict && !this.#options.onIssue) return;
     const width = block.width(record);
     const fields = width === 1 ? "1 field" : `${width} fields`;
     const problem = `this record has ${fields} where the table has ${expected}; ` +
-      "check the delimiter and quotes, or pass repair: true";
+      this.#likelyCause(block, record, expected);
     const notice: Notice = width < expected
       ? { code: "too_few_fields", problem, offset: block.start(record) }
       : {
@@ -47,6 +58,47 @@ export class Reporter {
         offset: block.offset(block.firstField(record) + expected),
       };
     this.faults(block, record, [notice]);
+  }
+
+  /** A row of empty cells is dropped by default. After the last record, it is only padding. */
+  emptyRow(block: Block, record: number): void {
+    if (!this.#options.onIssue || this.#emptyRow === null) return;
+    const problem = "a row of empty cells is skipped, as are any more; " +
+      "pass skipEmptyLines: true to keep them";
+    const position = block.locator(record).locate(block.start(record));
+    this.#emptyRow ??= createIssue("row_skipped", problem, position);
+    // A spreadsheet ends its padding with a line end, so this row was written as a record.
+    if (block.isUnterminated(record)) this.recordFollows();
+  }
+
+  /** Whether an issue waits for `recordFollows`. */
+  get awaitsRecord(): boolean {
+    return Boolean(this.#emptyRow);
+  }
+
+  recordFollows(): void {
+    const issue = this.#emptyRow;
+    if (!issue) return;
+    this.#emptyRow = null;
+    this.#options.onIssue!(issue);
+  }
+
+  /** An input of one line that names a file was most likely meant to be that file. */
+  path(block: Block, record: number): void {
+    if (block.width(record) > 1 || !block.isUnterminated(record)) return;
+    const text = block.source(record);
+    if (text.length > LONGEST_PATH || !PATH.test(text)) return;
+    const problem = `${quoted(text)} looks like the name of a file; pass its content, ` +
+      "as text, bytes or a stream";
+    const issue = createIssue(
+      "not_csv",
+      problem,
+      block.locator(record).locate(block.start(record)),
+    );
+    // Taken for a header, it would leave no row to show the mistake.
+    const { header, onIssue } = this.#options;
+    if (header === true || header === "auto") throw new CsvError(issue);
+    onIssue?.(issue);
   }
 
   title(block: Block, record: number): void {
@@ -58,5 +110,25 @@ export class Reporter {
 
   repair(block: Block, record: number, { problem, offset }: Repair): void {
     this.faults(block, record, [{ code: "repaired", problem, offset }]);
+  }
+
+  #likelyCause(block: Block, record: number, expected: number): string {
+    const cells = block.cells(record);
+    const orRepair = this.#options.repair ? "" : ", or pass repair: true";
+    const source = block.source(record);
+    if (/[\r\n]./.test(source)) return `check its quotes${orRepair}`;
+    if (cells.length > expected) {
+      const hasSurplusEmpty = cells.length === expected + 1 && cells.includes("");
+      return hasSurplusEmpty
+        ? `remove the surplus delimiter${orRepair}`
+        : "a cell may hold a delimiter without being quoted";
+    }
+    const fits = (other: string) => other !== " " && source.split(other).length === expected;
+    if (cells.length === 1 && OTHER_DELIMITERS.some(fits)) {
+      return `it has another delimiter; mend it${orRepair}`;
+    }
+    return countFilled(cells) === 1
+      ? "it may be a note or a footer rather than a row"
+      : "cells are missing from it, or a line end in a cell is not quoted";
   }
 }

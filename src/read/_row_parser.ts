@@ -1,3 +1,5 @@
+import { countFilled } from "../detect/_cell_kinds.ts";
+import type { Notice } from "../dialect/dialect.ts";
 import { laneTo } from "../row/_lane.ts";
 import type { Lane, RowRun } from "../row/_plan.ts";
 import { type Layout, type Origin, Provenance, stamp } from "../row/_provenance.ts";
@@ -6,9 +8,11 @@ import { ARRAY } from "../row/_shape.ts";
 import { Block, type Fault } from "../scan/_block.ts";
 import type { Emit, Run } from "../stream/_converter.ts";
 import { describe } from "../stream/_sources.ts";
-import { Origins } from "./_origins.ts";
+import { Inspector } from "./_inspector.ts";
+import { originOf, Origins } from "./_origins.ts";
 import type { Repairer } from "./_repair.ts";
 import { Reporter } from "./_reporter.ts";
+import { fieldOfSeveralLines, rowsInTitle, withTitleApart } from "./_runaway_quotes.ts";
 import { Survey } from "./_survey.ts";
 import type { RowOptions } from "./parse_rows.ts";
 
@@ -16,6 +20,9 @@ import type { RowOptions } from "./parse_rows.ts";
 const LANE_INTERVAL = 16;
 /** How often the records that a repair brings to light may be repaired in turn. */
 const REPAIR_DEPTH = 8;
+
+/** The last record that may be found to be a title with a stray quote. Any survey gets this far. */
+const LAST_DAMAGED_TITLE = 16;
 
 const NO_FAULTS: readonly Fault[] = [];
 
@@ -32,6 +39,7 @@ export class RowParser implements Run<Block> {
   readonly #skipsEmpty: boolean | "greedy";
   readonly #layout: Layout;
   readonly #reporter: Reporter;
+  readonly #inspector: Inspector | undefined;
   readonly #origins = new Origins();
   #survey: Survey | undefined;
   #repairer: Repairer | undefined;
@@ -42,6 +50,8 @@ export class RowParser implements Run<Block> {
   /** The fields that a record should have, and how many of them trailing delimiters leave. */
   #width: number | undefined;
   #used = Infinity;
+  /** The other width that a strict reader allows, for a delimiter at the end of every row. */
+  #rowWidth: number | undefined;
   #lane: Lane | undefined;
   #laneWidth = 0;
   #ordinaryRows = 0;
@@ -56,13 +66,19 @@ export class RowParser implements Run<Block> {
     this.#options = options;
     this.#isKept = isKept;
     this.#reporter = new Reporter(options);
+    this.#inspector = options.onIssue && new Inspector();
     this.#emit = emit;
     this.#next = next;
     this.#skipsEmpty = options.skipEmptyLines ?? (header ? "greedy" : true);
     this.#layout = { fields: options.select };
     this.#skip = this.#unsurveyed = skipRows === "auto" ? 0 : skipRows;
     if (header || repair || skipRows === "auto") {
-      this.#survey = new Survey(skipRows === "auto", typeof header !== "object", repair);
+      this.#survey = new Survey({
+        findsTitle: skipRows === "auto",
+        names: typeof header === "object" ? header : undefined,
+        repairs: repair,
+        findsRowWidth: options.strict === true && header !== false,
+      });
     }
   }
 
@@ -70,6 +86,26 @@ export class RowParser implements Run<Block> {
     if (!(block instanceof Block)) {
       throw new TypeError(`expected token blocks, not ${describe(block)}; put tokenize() first`);
     }
+    let rest = block;
+    for (let record = 0; record < rest.count && this.#mayBeTitle(rest, record); record++) {
+      const title = withTitleApart(rest, record, record < this.#unsurveyed);
+      if (!title) continue;
+      this.#take(rest.slice(0, record));
+      this.#take(title);
+      [rest, record] = [rest.slice(record + 1), -1];
+    }
+    this.#take(rest);
+  }
+
+  /** Whether a record of a damaged block is one to skip, or follows nothing but lone cells. */
+  #mayBeTitle(block: Block, record: number): boolean {
+    if (block.faults.length === 0) return false;
+    if (record < this.#unsurveyed) return true;
+    if (!this.#survey?.isInTitle || block.firstRecord + record > LAST_DAMAGED_TITLE) return false;
+    return record === 0 || countFilled(block.cells(record - 1)) < 2;
+  }
+
+  #take(block: Block): void {
     const survey = this.#survey;
     const from = Math.min(this.#unsurveyed, block.count);
     this.#unsurveyed -= from;
@@ -85,11 +121,12 @@ export class RowParser implements Run<Block> {
     const survey = this.#survey;
     if (!survey) return;
     this.#survey = undefined;
-    const { skip, used, repairer } = survey.findings;
+    const { skip, used, rowWidth, repairer } = survey.findings;
     const { header } = this.#options;
     this.#skip += skip;
     this.#isTitle = skip > 0;
     this.#repairer = repairer;
+    this.#rowWidth = rowWidth;
     this.#width = typeof header === "object" ? header.length : repairer?.width || undefined;
     if (header && used > 0) this.#used = typeof header === "object" ? header.length : used;
     for (const block of survey.blocks) this.#block(block, this.#origins.of(block), 0);
@@ -102,9 +139,14 @@ export class RowParser implements Run<Block> {
   /** `depth` counts the repairs that led to this block. */
   #block(block: Block, origin: Origin, depth: number): void {
     const { count, faults } = block;
-    for (let record = 0, nextFault = 0; record < count; record++) {
+    for (let record = 0, nextFault = 0, doubtful = -1; record < count; record++) {
       const faulty = faults[nextFault]?.index ?? count;
-      if (this.#lane && record < faulty) record = this.#lane(block, origin, record, faulty);
+      if (this.#lane && record < faulty && !this.#reporter.awaitsRecord) {
+        if (doubtful < record) {
+          doubtful = this.#inspector?.nextDoubtful(block, record, count, this.#width!) ?? count;
+        }
+        record = this.#lane(block, origin, record, Math.min(faulty, doubtful));
+      }
       if (record === count) break;
       const firstFault = nextFault;
       while (faults[nextFault]?.index === record) nextFault++;
@@ -119,16 +161,19 @@ export class RowParser implements Run<Block> {
     const isSkipped = this.#skipsEmpty === "greedy"
       ? isBlankRecord(block, record)
       : this.#skipsEmpty && isEmptyLine(block, record);
-    if (isSkipped) return this.#reporter.faults(block, record, faults);
+    if (isSkipped) return this.#skipBlank(block, record, faults);
+    this.#reporter.recordFollows();
+    if (block.firstRecord + record === 1) this.#reporter.path(block, record);
 
     const width = block.width(record);
     const row = block.cells(record);
     while (row.length > this.#used && row.at(-1) === "") row.pop();
     this.#width ??= width;
-    const fits = width === this.#width || row.length === this.#used;
+    const fits = width === this.#width ||
+      row.length === this.#used && (!this.#options.strict || width === this.#rowWidth);
     const mayRepair = this.#repairer && depth < REPAIR_DEPTH && (!fits || faults.length > 0);
     if (mayRepair && this.#repair(block, record, faults, depth)) return;
-    this.#reporter.faults(block, record, faults);
+    this.#reporter.faults(block, record, this.#withDoubts(block, record, faults));
     if (!fits) this.#reporter.width(block, record, this.#width);
 
     const { select } = this.#options;
@@ -151,6 +196,14 @@ export class RowParser implements Run<Block> {
     }
   }
 
+  #withDoubts(block: Block, record: number, faults: readonly Notice[]): readonly Notice[] {
+    const found = this.#inspector?.inspect(block, record, this.#width!) ?? [];
+    // Damaged quotes have been reported as such.
+    const isDamaged = faults.some(({ code }) => code.endsWith("_quote"));
+    const doubts = found.filter(({ code }) => code !== "suspect_quote" || !isDamaged);
+    return doubts.length > 0 ? [...faults, ...doubts].sort((a, b) => a.offset - b.offset) : faults;
+  }
+
   #openLane({ decimal }: Block, width: number, used: number): void {
     const fields = this.#options.select ?? Array.from({ length: used }, (_, field) => field);
     if (fields.some((field) => field >= used)) return;
@@ -165,8 +218,25 @@ export class RowParser implements Run<Block> {
 
   #skipRecord(block: Block, record: number, faults: readonly Fault[]): void {
     this.#skip--;
-    this.#reporter.faults(block, record, faults.filter(({ code }) => code === "ambiguous"));
+    // Damage in a skipped record matters only if it may have drawn rows into it.
+    const field = fieldOfSeveralLines(block, record);
+    const matters = ({ code }: Notice) =>
+      code === "ambiguous" || field !== undefined && code.endsWith("_quote");
+    const told: Notice[] = faults.filter(matters);
+    if (told.length === 0 && field !== undefined) told.push(...rowsInTitle(block, record, field));
+    if (told.length > 0) this.#reporter.tell(block, record, told);
     if (this.#isTitle) this.#reporter.title(block, record);
+  }
+
+  #skipBlank(block: Block, record: number, faults: readonly Fault[]): void {
+    this.#reporter.faults(block, record, faults);
+    const width = block.width(record);
+    if (width === 1 || this.#width === undefined) return;
+    const { strict, skipEmptyLines } = this.#options;
+    if (strict && width !== this.#width && width !== this.#rowWidth) {
+      this.#reporter.width(block, record, this.#width);
+    }
+    if (skipEmptyLines === undefined) this.#reporter.emptyRow(block, record);
   }
 
   #repair(block: Block, record: number, faults: readonly Fault[], depth: number): boolean {
@@ -175,9 +245,9 @@ export class RowParser implements Run<Block> {
     // Faults in quoting are found anew in the record as it is read again.
     this.#reporter.faults(block, record, faults.filter(({ code }) => !code.endsWith("_quote")));
     this.#reporter.repair(block, record, repair);
-    const { text, syntax, decimal } = repair.block;
-    const origin = text === block.text ? this.#origins.of(repair.block) : { text, syntax, decimal };
-    this.#block(repair.block, origin, depth + 1);
+    const mended = repair.block;
+    const origin = mended.text === block.text ? this.#origins.of(mended) : originOf(mended);
+    this.#block(mended, origin, depth + 1);
     return true;
   }
 }

@@ -23,7 +23,12 @@ export function detach<T>(value: T): T {
   if (value instanceof CsvRow) return (value.constructor as typeof CsvRow).from(value, detach) as T;
   if (Array.isArray(value)) return value.map(detach) as T;
   const isRecord = typeof value === "object" && value !== null &&
-    Object.getPrototypeOf(value) === Object.prototype;
+    isPlainPrototype(Object.getPrototypeOf(value));
   if (!isRecord) return value;
   return Object.fromEntries(Object.entries(value).map(([key, cell]) => [key, detach(cell)])) as T;
+}
+
+/** Whether it is the `Object.prototype` of this realm or another. */
+function isPlainPrototype(prototype: object | null): boolean {
+  return prototype !== null && Object.getPrototypeOf(prototype) === null;
 }

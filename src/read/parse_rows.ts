@@ -2,7 +2,7 @@ import { checkOptions } from "../dialect/_options.ts";
 import type { Issue } from "../dialect/csv_error.ts";
 import type { TokenBlock } from "../scan/token_block.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
 import { ROW_RULES } from "./_options.ts";
 import { RowParser } from "./_row_parser.ts";
 
@@ -37,7 +37,7 @@ export interface RowOptions {
  * await toArray(pipe('a,"b ""c"""', tokenize(), parseRows({ strict: true }))); // [["a", 'b "c"']]
  * ```
  */
-export function parseRows(options: RowOptions = {}): Stage<TokenBlock, string[]> {
+export function parseRows(options: RowOptions = {}): BuiltInStage<TokenBlock, string[]> {
   checkOptions(options, ROW_RULES);
   return chainStage([(emit, next) => new RowParser(options, false, emit, next)]);
 }

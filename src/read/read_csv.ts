@@ -2,7 +2,7 @@ import type { DetectOptions } from "../detect/detect_dialect.ts";
 import type { TokenizeOptions } from "../scan/tokenize.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
 import { sliced } from "../stream/_slices.ts";
-import type { Chunk, Stage } from "../stream/stage.ts";
+import type { BuiltInStage, Chunk } from "../stream/stage.ts";
 import type { TypeOptions } from "../types/infer_types.ts";
 import type { CellOf, Known, OptionOf, RecordOf } from "../types/typed_row.ts";
 import { readingChain } from "./_reading.ts";
@@ -43,6 +43,6 @@ export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extend
  */
 export function readCsv<const Options extends ReadOptions = Record<never, never>>(
   options?: Known<Options, ReadOptions>,
-): Stage<Chunk, RowOf<Options>> {
+): BuiltInStage<Chunk, RowOf<Options>> {
   return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "streamed")));
 }

@@ -1,7 +1,7 @@
 import { checkOptions } from "../dialect/_options.ts";
 import type { RowLike } from "../row/row_like.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
 import { TYPE_RULES } from "../types/_options.ts";
 import type { TypeOptions } from "../types/infer_types.ts";
 import { collecting } from "./_collecting.ts";
@@ -36,7 +36,7 @@ export interface Columns {
  * console.log(columns); // [Float64Array [1, 2], ["a", "b"]]
  * ```
  */
-export function toColumns(options: ColumnOptions = {}): Stage<RowLike, Columns> {
+export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Columns> {
   const { indexed: _, ...rules } = { ...HEADER_RULES, ...TYPE_RULES };
   checkOptions(options, rules);
   return chainStage([collecting(options)]);

@@ -1,7 +1,7 @@
 import { checkOptions } from "../dialect/_options.ts";
 import type { Issue } from "../dialect/csv_error.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
 import type { IndexedRow, Known, OptionOf } from "../types/typed_row.ts";
 import { Naming } from "./_naming.ts";
 import { HEADER_RULES } from "./_options.ts";
@@ -56,7 +56,7 @@ export type NamedRow<Cell, Named, Indexed> = Indexed extends true ? IndexedRow<C
  */
 export function withHeaders<Cell, const Options extends HeaderOptions = Record<never, never>>(
   options?: Known<Options, HeaderOptions>,
-): Stage<
+): BuiltInStage<
   readonly Cell[],
   NamedRow<Cell, Record<NamesOf<Options>, Cell>, OptionOf<Options, "indexed">>
 > {

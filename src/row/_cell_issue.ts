@@ -51,3 +51,8 @@ export function spellingOf(row: Provenance, position: number): string | undefine
   const field = row.fieldOf(position);
   return block && field < block.width(0) ? block.cell(field) : undefined;
 }
+
+/** All the fields of a row's record, selected or not, if the input is still at hand. */
+export function fieldsOf(row: Provenance): string[] | undefined {
+  return rescan(row)?.block.cells(0);
+}

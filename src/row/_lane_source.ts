@@ -77,7 +77,8 @@ function breakIfAny(conditions: string[]): string {
 function unrolledRow(plan: Plan): string {
   const { fields, readers } = plan;
   const cells = fields.map((_, at) => `c${at}`);
-  const mayMisfit = (at: number) => readers?.[at] && readers[at].shortcut !== "cell";
+  const mayMisfit = (at: number) =>
+    readers?.[at] && (readers[at].shortcut !== "cell" || readers[at].isWary);
   return `let flags;
     ${fields.map((field, at) => `const c${at} = ${cellSource(plan, field, at)};`).join("\n")}
     ${breakIfAny(cells.filter((_, at) => mayMisfit(at)).map((cell) => `${cell} === MISFIT`))}

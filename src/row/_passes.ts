@@ -1,6 +1,6 @@
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Block } from "../scan/_block.ts";
-import type { Plan } from "./_plan.ts";
+import type { Plan, Reader } from "./_plan.ts";
 
 /** A pass over fewer records is not worth its call. */
 const LEAST_RECORDS = 8;
@@ -17,14 +17,14 @@ interface TextColumn {
 /** Has the kernel go over a block again, column by column, to flag what a plan can use. */
 export class Passes {
   readonly #decimal: Decimal;
-  readonly #valued: (readonly [field: number, isDate: boolean])[] = [];
+  readonly #valued: (readonly [field: number, reader: Reader])[] = [];
   readonly #texts: TextColumn[] = [];
 
   constructor({ fields, readers, decimal, isKept }: Plan) {
     this.#decimal = decimal;
     fields.forEach((field, position) => {
       const reader = readers?.[position];
-      if (reader?.shortcut) this.#valued.push([field, reader.shortcut === "date"]);
+      if (reader?.shortcut) this.#valued.push([field, reader]);
       // Finding a repeat costs a little more than a string that dies young, and much less than one
       // that lives.
       if (isKept && (!reader || reader.shortcut === "cell")) {
@@ -37,8 +37,8 @@ export class Passes {
     const { kernel, count } = block;
     if (!kernel || block.isFlagged || count < LEAST_RECORDS) return;
     block.isFlagged = true;
-    for (const [field, isDate] of this.#valued) {
-      kernel.readValues(count, field, this.#decimal, isDate);
+    for (const [field, { shortcut, isWary = false }] of this.#valued) {
+      kernel.readValues(count, field, this.#decimal, shortcut === "date", isWary);
     }
     if (this.#texts.length > 0) kernel.makeRoomForRepeats();
     for (const column of this.#texts) {

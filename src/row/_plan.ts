@@ -15,6 +15,8 @@ export interface Reader {
    * is the answer. With `"cell"`, unquoted numbers and booleans are, and what is quoted is text.
    */
   readonly shortcut?: "number" | "boolean" | "date" | "cell" | undefined;
+  /** Whether the kernel must leave numbers such as `1.200` to `read`. */
+  readonly isWary?: boolean;
 }
 
 /**

@@ -7,6 +7,7 @@ export interface Origin {
   text: string | undefined;
   readonly syntax: Syntax;
   readonly decimal: Decimal;
+  readonly isDecimalGuessed: boolean;
 }
 
 /** How a row's cells relate to its record's fields. Cells are named by their position. */

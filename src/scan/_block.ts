@@ -50,6 +50,8 @@ export class Block implements TokenBlock {
   firstLine = 1;
   firstRecord = 1;
   decimal: Decimal = ".";
+  /** Whether detection chose that mark, rather than the caller or the default. */
+  isDecimalGuessed = false;
   /** The kernel, for as long as it still holds this block's input. */
   readonly kernel: Kernel | undefined;
   /** Whether the kernel's further passes have been run. */
@@ -125,17 +127,54 @@ export class Block implements TokenBlock {
 
   locator(record: number): Locator {
     // An excerpt must not show what follows the record, as that depends on how much has arrived.
-    const closing = this.isQuoted(this.firstField(record + 1) - 1) ? this.syntax.endQuote : "";
-    const text = this.text.slice(0, this.contentEnd(record) + closing.length);
+    const text = this.text.slice(0, this.end(record));
     return new Locator(text, this.start(record), this.line(record), this.firstRecord + record);
   }
 
   copy(): Block {
     const fields = this.fields.slice(0, FIELD_SIZE * this.firstField(this.count));
     const records = this.records.slice(0, RECORD_SIZE * (this.count + 1));
-    const block = new Block(this.text, this.syntax, { fields, records }, this.count);
-    const { scanner, faults, firstLine, firstRecord, decimal } = this;
-    return Object.assign(block, { scanner, faults, firstLine, firstRecord, decimal });
+    return this.#part({ fields, records }, 0, this.count);
+  }
+
+  /** Some of the records, on the same tables. No kernel may have flagged them. */
+  slice(from: number, to = this.count): Block {
+    const records = this.records.subarray(RECORD_SIZE * from);
+    return this.#part({ fields: this.fields, records }, from, to);
+  }
+
+  #part(tables: Tables, from: number, to: number): Block {
+    const block = new Block(this.text, this.syntax, tables, to - from).standFor(this, from);
+    block.scanner = this.scanner;
+    block.firstLine = this.firstLine;
+    block.faults = this.faults.filter(({ index }) => index >= from && index < to)
+      .map((fault) => ({ ...fault, index: fault.index - from }));
+    return block;
+  }
+
+  /** Takes the place in the input of another block's record, which this one reads anew. */
+  standFor(original: Block, record: number): this {
+    this.firstLine = original.line(record);
+    this.firstRecord = original.firstRecord + record;
+    this.decimal = original.decimal;
+    this.isDecimalGuessed = original.isDecimalGuessed;
+    return this;
+  }
+
+  /** Where a record ends, after any closing quote and before its line end. */
+  end(record: number): number {
+    const closing = this.isQuoted(this.firstField(record + 1) - 1) ? this.syntax.endQuote : "";
+    return this.contentEnd(record) + closing.length;
+  }
+
+  /** A record as the input spells it. */
+  source(record: number): string {
+    return this.text.slice(this.start(record), this.end(record));
+  }
+
+  /** Whether the input ends in this record, with no line end. */
+  isUnterminated(record: number): boolean {
+    return this.end(record) >= this.text.length;
   }
 
   /** A block of one record, less one of its fields. */

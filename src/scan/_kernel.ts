@@ -22,7 +22,14 @@ interface Exports {
   memory: WebAssembly.Memory;
   narrow(length: number): void;
   scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
-  readValues(records: number, column: number, shift: number, decimal: number, dates: number): void;
+  readValues(
+    records: number,
+    column: number,
+    shift: number,
+    decimal: number,
+    dates: number,
+    wary: number,
+  ): void;
   markRepeats(records: number, column: number, shift: number): number;
   forgetRepeats(): number;
 }
@@ -136,8 +143,14 @@ export class Kernel implements Tables {
   }
 
   /** Flags the numbers and booleans in a column of the last scan, or else its dates. */
-  readValues(records: number, column: number, decimal: Decimal, dates: boolean): void {
-    this.#exports.readValues(records, column, this.#start, decimal.charCodeAt(0), Number(dates));
+  readValues(
+    records: number,
+    column: number,
+    decimal: Decimal,
+    dates: boolean,
+    wary: boolean,
+  ): void {
+    this.#exports.readValues(records, column, this.#start, decimal.charCodeAt(0), +dates, +wary);
   }
 
   /** Ends the life of all ids if there are few left to give. */

@@ -14,6 +14,7 @@ import { TableBuilder } from "./_table_builder.ts";
 export interface TokenizerSettings extends Limits {
   readonly syntax: Syntax;
   readonly decimal: Decimal;
+  readonly isDecimalGuessed: boolean;
   readonly simd: boolean;
 }
 
@@ -175,6 +176,7 @@ export class Tokenizer {
     block.firstLine = this.#line;
     block.firstRecord = this.#record;
     block.decimal = this.#settings.decimal;
+    block.isDecimalGuessed = this.#settings.isDecimalGuessed;
     this.#line = block.line(count);
     this.#record += count;
     this.#notices.attachTo(block);

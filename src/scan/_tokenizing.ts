@@ -55,7 +55,8 @@ export function tokenizing(options: TokenizeOptions): Converter<Chunk | Labelled
         ...given,
       });
       const decimal = options.decimal ?? label.decimal ?? ".";
-      const settings = { syntax, decimal, simd, maxRecordSize, maxColumns };
+      const isDecimalGuessed = !options.decimal && label.isDecimalGuessed === true;
+      const settings = { syntax, decimal, isDecimalGuessed, simd, maxRecordSize, maxColumns };
       return new Tokenizer(settings, borrows ? emit : (block) => emit(block.copy()));
     }
 

@@ -2,7 +2,7 @@ import { checkOptions } from "../dialect/_options.ts";
 import type { Decimal, Dialect, LabelledChunk } from "../dialect/dialect.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
 import { sliced } from "../stream/_slices.ts";
-import type { Chunk, Stage } from "../stream/stage.ts";
+import type { BuiltInStage, Chunk } from "../stream/stage.ts";
 import { SNIFFED_RULES, TOKENIZE_RULES, tokenizing } from "./_tokenizing.ts";
 import type { TokenBlock } from "./token_block.ts";
 
@@ -33,7 +33,9 @@ export interface TokenizeOptions extends Dialect {
  * }
  * ```
  */
-export function tokenize(options: TokenizeOptions = {}): Stage<Chunk | LabelledChunk, TokenBlock> {
+export function tokenize(
+  options: TokenizeOptions = {},
+): BuiltInStage<Chunk | LabelledChunk, TokenBlock> {
   checkOptions(options, { ...TOKENIZE_RULES, ...SNIFFED_RULES });
   return sliced(chainStage([tokenizing(options)]));
 }

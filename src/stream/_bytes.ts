@@ -10,3 +10,10 @@ export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer
   }
   return joined;
 }
+
+/** The same bytes in an ordinary buffer. Browsers refuse to decode shared and resizable ones. */
+export function plainBytes(bytes: Uint8Array): Uint8Array {
+  const buffer = bytes.buffer as ArrayBufferLike & { resizable?: boolean };
+  const isPlain = buffer[Symbol.toStringTag] === "ArrayBuffer" && !buffer.resizable;
+  return isPlain ? bytes : new Uint8Array(bytes);
+}

@@ -5,6 +5,10 @@ export const DONE: unique symbol = Symbol("done");
 
 export function ignore(): void {}
 
+/** Where a runtime lacks the symbol, compilers put this one in its place. */
+const ASYNC_DISPOSE: symbol = /* @__PURE__ */ Reflect.get(Symbol, "asyncDispose") ??
+  /* @__PURE__ */ Symbol.for("Symbol.asyncDispose");
+
 /** A flow that answered `WAIT`. */
 type Blocker = Pick<Flow<unknown>, "wait" | "flush"> & { readonly waitingOn: object };
 
@@ -78,6 +82,11 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
   /** Whether the next item can be had without asking the source for more. */
   get buffered(): boolean {
     return this.#at < this.#count;
+  }
+
+  /** The signals whose abort would reach this flow's consumer as an error. */
+  get signals(): readonly AbortSignal[] {
+    return [];
   }
 
   /** The next item, if there is one now. Throws the flow's error when its turn comes. */
@@ -157,6 +166,10 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
 
   [Symbol.asyncIterator](): this {
     return this;
+  }
+
+  [ASYNC_DISPOSE](): Promise<void> {
+    return this.cancel();
   }
 
   #nextUnbuffered(): Promise<IteratorResult<T, undefined>> {

@@ -11,6 +11,10 @@ export abstract class Relay<In, Out> extends Flow<Out> {
     this.upstream = toFlow(source);
   }
 
+  override get signals(): readonly AbortSignal[] {
+    return this.upstream.signals;
+  }
+
   protected release(reason: unknown): Promise<void> {
     return this.upstream.cancel(reason);
   }

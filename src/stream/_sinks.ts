@@ -8,7 +8,9 @@ export interface Sink<T> {
   /** Returns a promise when the destination has no room for more. */
   write(item: T): void | Promise<unknown>;
   /** Waits until everything is written. */
-  close(leaveOpen: boolean): Promise<unknown>;
+  settle(): Promise<unknown>;
+  /** Waits until everything is written, and the destination has closed. */
+  close(): Promise<unknown>;
   abort(reason: unknown): Promise<void>;
   release(): void;
 }
@@ -28,43 +30,75 @@ function webSink<T>(stream: WritableStream<T>): Sink<T> {
       (written = writer.write(item)).catch(ignore);
       return writer.ready;
     },
-    close: (leaveOpen) => leaveOpen ? written : writer.close(),
+    settle: () => written,
+    close: () => writer.close(),
     abort: (reason) => writer.abort(reason).catch(ignore),
     release: () => writer.releaseLock(),
   };
 }
 
-function nodeSink(stream: NodeWritable): Sink<unknown> {
-  let fail: (error: unknown) => void;
-  let ending = false;
-  let aborted = false;
-  let written: Promise<void> | undefined;
-  const failed = new Promise<never>((_, reject) => fail = reject);
-  const onError = (error: unknown) => fail(error);
-  const onClose = () => ending || fail(new Error("the destination closed before the last item"));
-  const settle = (done: () => void) => (error?: unknown) => error ? fail(error) : done();
-  stream.on("error", onError);
+/** What Node's own `finished` goes by. Streams of older make lack some or all of it. */
+interface NodeState {
+  readonly destroyed?: boolean;
+  readonly errored?: unknown;
+  readonly writableFinished?: boolean;
+  readonly _writableState?: { readonly autoDestroy?: boolean; readonly emitClose?: boolean };
+  readonly _readableState?: { readonly readable?: boolean; readonly endEmitted?: boolean };
+}
+
+/** Whether a `close` event is to come once the stream has ended. A duplex waits for its reader. */
+function closesWhenEnded({ _writableState: writing, _readableState: reading }: NodeState): boolean {
+  const isStillRead = reading && reading.readable !== false && !reading.endEmitted;
+  return Boolean(writing?.autoDestroy && writing.emitClose && !isStillRead);
+}
+
+function nodeSink(stream: NodeWritable & NodeState): Sink<unknown> {
+  let reject: (error: unknown) => void;
+  let isBroken = false;
+  let written = Promise.resolve();
+  /** Set once the stream has been told to end. */
+  let onEnded: (() => void) | undefined;
+  let isFinished = false;
+  const failed = new Promise<never>((_, given) => reject = given);
+
+  function fail(error: unknown): void {
+    isBroken = true;
+    reject(error);
+  }
+  function onClose(): void {
+    if (onEnded && (isFinished || stream.writableFinished) && !stream.errored) onEnded();
+    else fail(stream.errored ?? new Error("the destination closed before the last item"));
+  }
+  const unlessFailed = (done: () => void) => (error?: unknown) => error ? fail(error) : done();
+
+  stream.on("error", fail);
   stream.on("close", onClose);
+  if (stream.destroyed || stream.errored) onClose();
   return {
     failed,
     write(item) {
       let hasRoom = true;
-      written = new Promise((done) => hasRoom = stream.write(item as never, settle(done)));
+      written = new Promise((done) => hasRoom = stream.write(item as never, unlessFailed(done)));
       return hasRoom ? undefined : written;
     },
-    async close(leaveOpen) {
-      ending = true;
-      await (leaveOpen ? written : new Promise<void>((done) => stream.end(settle(done))));
-    },
+    settle: () => written,
+    close: () =>
+      new Promise<void>((done) => {
+        onEnded = done;
+        stream.end(unlessFailed(() => {
+          isFinished = true;
+          if (!closesWhenEnded(stream)) done();
+        }));
+      }),
     abort(reason) {
-      aborted = true;
+      isBroken = true;
       stream.destroy(reason as Error);
       return Promise.resolve();
     },
     release() {
       stream.off("close", onClose);
-      // A destroyed stream emits its error later, and would crash the process if nobody listened.
-      if (!aborted) stream.off("error", onError);
+      // A broken stream emits its error later, and would end the process if nobody listened.
+      if (!isBroken) stream.off("error", fail);
     },
   };
 }

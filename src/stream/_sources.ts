@@ -1,5 +1,5 @@
 import { Flow, ignore } from "./_flow.ts";
-import type { Source } from "./stage.ts";
+import type { NodeWritable, Source } from "./stage.ts";
 
 /** Any source as a flow. Nothing is read or locked until the flow is. */
 export function toFlow<T>(source: Source<T>): Flow<T> {
@@ -25,6 +25,11 @@ export function isBytes(value: unknown): value is Uint8Array {
 /** An item that is safe to keep: a source may reuse a chunk's buffer once it is asked for more. */
 export function keep<T>(item: T): T {
   return isBytes(item) ? Uint8Array.prototype.slice.call(item) as T : item;
+}
+
+/** Like `instanceof`, but also true for a value from another realm. */
+export function hasTag(value: unknown, tag: "Date" | "Map" | "Set" | "Promise"): boolean {
+  return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -88,6 +93,9 @@ export class AsyncIteratorFlow<T> extends Flow<T> {
     super();
     this.#source = source;
     this.#upstream = upstream;
+    // A Node stream that fails before it is read, or after, ends the process unless someone listens.
+    const stream = source as Partial<Pick<NodeWritable, "on" | "destroy">>;
+    if (stream.destroy) stream.on?.("error", ignore);
   }
 
   protected fill(): Promise<void> {

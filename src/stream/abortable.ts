@@ -1,10 +1,11 @@
 import { type Delay, DONE, WAIT } from "./_flow.ts";
 import { Relay } from "./_relay.ts";
-import type { Source, Stage } from "./stage.ts";
+import type { BuiltInStage, Source } from "./stage.ts";
 
 /**
  * Cancels the source and throws the signal's reason when it aborts, even while waiting for an item.
- * Put it last to stop at once; stages after it first deliver what they have already read.
+ * Put it last to stop at once; stages after it first deliver what they have already read. It also
+ * stops a `writeTo` whose destination has stalled.
  *
  * @example
  * ```ts
@@ -14,14 +15,19 @@ import type { Source, Stage } from "./stage.ts";
  * await toArray(pipe("a,b", readCsv(), abortable(stop.signal))); // [["a", "b"]]
  * ```
  */
-export function abortable<T>(signal: AbortSignal): Stage<T, T> {
-  return (source) => new AbortableFlow(source, signal);
+export function abortable<T>(signal: AbortSignal): BuiltInStage<T, T> {
+  return (source: Source<T>) => new AbortableFlow(source, signal);
 }
 
 class AbortableFlow<T> extends Relay<T, T> {
   readonly #signal: AbortSignal;
-  readonly #abort = () => this.fail(this.#signal.reason);
+  readonly #abort = () => {
+    this.#isAborted = true;
+    this.fail(this.#signal.reason);
+  };
+  #isAborted = false;
   #listening = false;
+  #isExhausted = false;
 
   constructor(source: Source<T>, signal: AbortSignal) {
     super(source);
@@ -32,14 +38,21 @@ class AbortableFlow<T> extends Relay<T, T> {
     return this.upstream.buffered;
   }
 
+  override get signals(): readonly AbortSignal[] {
+    // A consumer that has left, as `take` does, would not hear of an abort.
+    const isLeft = this.finished && !this.#isExhausted && !this.#isAborted;
+    return isLeft ? [] : [this.#signal, ...super.signals];
+  }
+
   protected fill(): Delay {
     if (!this.#listening) {
-      this.#signal.throwIfAborted();
+      if (this.#signal.aborted) return this.#abort();
       this.#signal.addEventListener("abort", this.#abort);
       this.#listening = true;
     }
     const item = this.upstream.poll();
     if (item === WAIT) return this.upstream;
+    this.#isExhausted = item === DONE;
     return item === DONE ? this.finish() : this.emit(item);
   }
 

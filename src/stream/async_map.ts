@@ -2,7 +2,7 @@ import { checkCount } from "./_count.ts";
 import { type Delay, DONE, ignore, WAIT } from "./_flow.ts";
 import { Relay } from "./_relay.ts";
 import { keep } from "./_sources.ts";
-import type { Source, Stage } from "./stage.ts";
+import type { BuiltInStage, Source } from "./stage.ts";
 
 /**
  * Like `map`, with up to `concurrency` calls under way at once (default 1). Results keep the order
@@ -19,9 +19,9 @@ import type { Source, Stage } from "./stage.ts";
 export function asyncMap<In, Out>(
   change: (item: In, index: number) => Out | PromiseLike<Out>,
   { concurrency = 1 }: { concurrency?: number } = {},
-): Stage<In, Out> {
+): BuiltInStage<In, Out> {
   checkCount("concurrency", concurrency, 1);
-  return (source) => new ConcurrentFlow(source, change, concurrency);
+  return (source: Source<In>) => new ConcurrentFlow(source, change, concurrency);
 }
 
 type Change<In, Out> = (item: In, index: number) => Out | PromiseLike<Out>;

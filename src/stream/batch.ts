@@ -3,7 +3,7 @@ import { checkCount } from "./_count.ts";
 import { type Delay, DONE, WAIT } from "./_flow.ts";
 import { Relay } from "./_relay.ts";
 import { isBytes, keep } from "./_sources.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage, Source } from "./stage.ts";
 
 /**
  * Groups items into lists of `size`; the last may be shorter. Without a size, each list holds
@@ -16,8 +16,8 @@ import type { Stage } from "./stage.ts";
  * await toArray(pipe([1, 2, 3], batch(2))); // [[1, 2], [3]]
  * ```
  */
-export function batch<T>(size?: number): Stage<T, T[]> {
-  if (size === undefined) return (source) => new ReadyBatches(source);
+export function batch<T>(size?: number): BuiltInStage<T, T[]> {
+  if (size === undefined) return (source: Source<T>) => new ReadyBatches(source);
   checkCount("size", size, 1);
   return lazyStage((emit) => {
     let items: T[] = [];

@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { describe } from "./_sources.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /**
  * Narrows the type of the items, and throws a `TypeError` at the first that the guard refuses.
@@ -13,7 +13,7 @@ import type { Stage } from "./stage.ts";
  * const numbers: number[] = await toArray(pipe(values, cast((item) => typeof item === "number")));
  * ```
  */
-export function cast<In, Out extends In>(guard: (item: In) => item is Out): Stage<In, Out> {
+export function cast<In, Out extends In>(guard: (item: In) => item is Out): BuiltInStage<In, Out> {
   return lazyStage((emit) => {
     let position = 0;
     return {

@@ -1,5 +1,5 @@
 import { applyStep } from "./_apply.ts";
-import type { Stage, StageLike } from "./stage.ts";
+import type { BuiltInStage, StageLike } from "./stage.ts";
 
 /**
  * Joins stages into one, from left to right. Types are inferred for up to ten.
@@ -12,22 +12,22 @@ import type { Stage, StageLike } from "./stage.ts";
  * await toText(pipe("a;b", toTabs)); // "a\tb"
  * ```
  */
-export function compose<A, B>(a: StageLike<A, B>): Stage<A, B>;
+export function compose<A, B>(a: StageLike<A, B>): BuiltInStage<A, B>;
 /** Joins two stages. */
-export function compose<A, B, C>(a: StageLike<A, B>, b: StageLike<B, C>): Stage<A, C>;
+export function compose<A, B, C>(a: StageLike<A, B>, b: StageLike<B, C>): BuiltInStage<A, C>;
 /** Joins three stages. */
 export function compose<A, B, C, D>(
   a: StageLike<A, B>,
   b: StageLike<B, C>,
   c: StageLike<C, D>,
-): Stage<A, D>;
+): BuiltInStage<A, D>;
 /** Joins four stages. */
 export function compose<A, B, C, D, E>(
   a: StageLike<A, B>,
   b: StageLike<B, C>,
   c: StageLike<C, D>,
   d: StageLike<D, E>,
-): Stage<A, E>;
+): BuiltInStage<A, E>;
 /** Joins five stages. */
 export function compose<A, B, C, D, E, F>(
   a: StageLike<A, B>,
@@ -35,7 +35,7 @@ export function compose<A, B, C, D, E, F>(
   c: StageLike<C, D>,
   d: StageLike<D, E>,
   e: StageLike<E, F>,
-): Stage<A, F>;
+): BuiltInStage<A, F>;
 /** Joins six stages. */
 export function compose<A, B, C, D, E, F, G>(
   a: StageLike<A, B>,
@@ -44,7 +44,7 @@ export function compose<A, B, C, D, E, F, G>(
   d: StageLike<D, E>,
   e: StageLike<E, F>,
   f: StageLike<F, G>,
-): Stage<A, G>;
+): BuiltInStage<A, G>;
 /** Joins seven stages. */
 export function compose<A, B, C, D, E, F, G, H>(
   a: StageLike<A, B>,
@@ -54,7 +54,7 @@ export function compose<A, B, C, D, E, F, G, H>(
   e: StageLike<E, F>,
   f: StageLike<F, G>,
   g: StageLike<G, H>,
-): Stage<A, H>;
+): BuiltInStage<A, H>;
 /** Joins eight stages. */
 export function compose<A, B, C, D, E, F, G, H, I>(
   a: StageLike<A, B>,
@@ -65,7 +65,7 @@ export function compose<A, B, C, D, E, F, G, H, I>(
   f: StageLike<F, G>,
   g: StageLike<G, H>,
   h: StageLike<H, I>,
-): Stage<A, I>;
+): BuiltInStage<A, I>;
 /** Joins nine stages. */
 export function compose<A, B, C, D, E, F, G, H, I, J>(
   a: StageLike<A, B>,
@@ -77,7 +77,7 @@ export function compose<A, B, C, D, E, F, G, H, I, J>(
   g: StageLike<G, H>,
   h: StageLike<H, I>,
   i: StageLike<I, J>,
-): Stage<A, J>;
+): BuiltInStage<A, J>;
 /** Joins ten stages. */
 export function compose<A, B, C, D, E, F, G, H, I, J, K>(
   a: StageLike<A, B>,
@@ -90,7 +90,7 @@ export function compose<A, B, C, D, E, F, G, H, I, J, K>(
   h: StageLike<H, I>,
   i: StageLike<I, J>,
   j: StageLike<J, K>,
-): Stage<A, K>;
-export function compose(...stages: StageLike<never, unknown>[]): Stage<unknown, unknown> {
+): BuiltInStage<A, K>;
+export function compose(...stages: StageLike<never, unknown>[]): BuiltInStage<unknown, unknown> {
   return (source) => stages.reduce(applyStep, source as unknown) as AsyncIterable<unknown>;
 }

@@ -1,5 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
-import type { Stage } from "./stage.ts";
+import { hasTag } from "./_sources.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /** One run of a converter that is given to {@linkcode createStage}. */
 export interface Converter<In> {
@@ -26,7 +27,7 @@ export interface Converter<In> {
  */
 export function createStage<In, Out>(
   start: (emit: (item: Out) => void) => Converter<In>,
-): Stage<In, Out> {
+): BuiltInStage<In, Out> {
   return lazyStage((emit) => {
     const converter = start(emit);
     return {
@@ -37,7 +38,7 @@ export function createStage<In, Out>(
 }
 
 function synchronous(result: unknown): void {
-  if (!(result instanceof Promise)) return;
-  result.catch(() => {});
+  if (result === undefined || !hasTag(result, "Promise")) return;
+  (result as Promise<unknown>).catch(() => {});
   throw new TypeError("a converter must be synchronous; fromHandlers takes async functions");
 }

@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { keep } from "./_sources.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /**
  * Drops each item that equals the one before it.
@@ -12,7 +12,7 @@ import type { Stage } from "./stage.ts";
  * await toArray(pipe([1, 1, 2, 1], distinct())); // [1, 2, 1]
  * ```
  */
-export function distinct<T>(equals: (a: T, b: T) => boolean = Object.is): Stage<T, T> {
+export function distinct<T>(equals: (a: T, b: T) => boolean = Object.is): BuiltInStage<T, T> {
   return lazyStage((emit) => {
     let started = false;
     let previous: T;

@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { judging } from "./_then.ts";
-import type { Predicate, Stage } from "./stage.ts";
+import type { BuiltInStage, Predicate } from "./stage.ts";
 
 /**
  * Keeps the items that pass a test. A type guard narrows their type.
@@ -14,10 +14,10 @@ import type { Predicate, Stage } from "./stage.ts";
  */
 export function filter<T, Kept extends T>(
   test: (item: T, index: number) => item is Kept,
-): Stage<T, Kept>;
+): BuiltInStage<T, Kept>;
 /** Keeps the items that pass a test, which may be asynchronous. */
-export function filter<T>(test: Predicate<T>): Stage<T, T>;
-export function filter<T>(test: Predicate<T>): Stage<T, T> {
+export function filter<T>(test: Predicate<T>): BuiltInStage<T, T>;
+export function filter<T>(test: Predicate<T>): BuiltInStage<T, T> {
   return lazyStage((emit) => ({
     push: judging(test, (item, passed) => {
       if (passed) emit(item);

@@ -2,7 +2,7 @@ import { type Delay, DONE, type Flow, WAIT } from "./_flow.ts";
 import { Relay } from "./_relay.ts";
 import { toFlow } from "./_sources.ts";
 import { then } from "./_then.ts";
-import type { ItemOf, Source, Stage } from "./stage.ts";
+import type { BuiltInStage, ItemOf, Source } from "./stage.ts";
 
 /**
  * Replaces each item with the items of a source: an array, a generator, an async iterable or a
@@ -17,8 +17,8 @@ import type { ItemOf, Source, Stage } from "./stage.ts";
  */
 export function flatMap<In, S extends Source<unknown>>(
   expand: (item: In, index: number) => S | PromiseLike<S>,
-): Stage<In, ItemOf<S>> {
-  return (source) => new FlatFlow(source, expand as Expand<In, ItemOf<S>>);
+): BuiltInStage<In, ItemOf<S>> {
+  return (source: Source<In>) => new FlatFlow(source, expand as Expand<In, ItemOf<S>>);
 }
 
 type Expand<In, Out> = (item: In, index: number) => Source<Out> | PromiseLike<Source<Out>>;

@@ -1,5 +1,5 @@
 import { flatMap } from "./flat_map.ts";
-import type { ItemOf, Source, Stage } from "./stage.ts";
+import type { BuiltInStage, ItemOf, Source } from "./stage.ts";
 
 /**
  * Passes on the items of each list, which undoes `batch`.
@@ -11,6 +11,6 @@ import type { ItemOf, Source, Stage } from "./stage.ts";
  * await toArray(pipe([[1, 2], [3]], flatten())); // [1, 2, 3]
  * ```
  */
-export function flatten<S extends Source<unknown>>(): Stage<S, ItemOf<S>> {
+export function flatten<S extends Source<unknown>>(): BuiltInStage<S, ItemOf<S>> {
   return flatMap<S, S>((list) => list);
 }

@@ -1,7 +1,7 @@
 import { type Delay, DONE, WAIT } from "./_flow.ts";
 import { Relay } from "./_relay.ts";
 import { then } from "./_then.ts";
-import type { Source, Stage } from "./stage.ts";
+import type { BuiltInStage, Source } from "./stage.ts";
 
 /** What {@linkcode fromHandlers} calls. Each may emit any number of items, and return a promise. */
 export interface Handlers<In, Out> {
@@ -27,8 +27,8 @@ export interface Handlers<In, Out> {
  * await toArray(pipe(["a"], withFooter)); // ["a", "end"]
  * ```
  */
-export function fromHandlers<In, Out = In>(handlers: Handlers<In, Out>): Stage<In, Out> {
-  return (source) => new HandlerFlow(source, handlers);
+export function fromHandlers<In, Out = In>(handlers: Handlers<In, Out>): BuiltInStage<In, Out> {
+  return (source: Source<In>) => new HandlerFlow(source, handlers);
 }
 
 class HandlerFlow<In, Out> extends Relay<In, Out> {
@@ -37,6 +37,10 @@ class HandlerFlow<In, Out> extends Relay<In, Out> {
   constructor(source: Source<In>, handlers: Handlers<In, Out>) {
     super(source);
     this.#handlers = handlers;
+  }
+
+  override get signals(): readonly AbortSignal[] {
+    return this.#handlers.error ? [] : super.signals;
   }
 
   protected fill(): Delay {

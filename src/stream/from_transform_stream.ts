@@ -1,7 +1,19 @@
 import { drain } from "./_apply.ts";
 import { DONE, Flow, ignore, WAIT } from "./_flow.ts";
 import { keep, toFlow } from "./_sources.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage, Source } from "./stage.ts";
+
+/**
+ * The two ends of a transform. Only the DOM's types have a name for this.
+ *
+ * @internal
+ */
+export interface StreamPair<In, Out> {
+  /** Takes the input. */
+  readonly writable: WritableStream<In>;
+  /** Gives the output. */
+  readonly readable: ReadableStream<Out>;
+}
 
 /**
  * Makes a stage of a Web Streams transform. A stream can run only once, so pass a function that
@@ -17,24 +29,31 @@ import type { Stage } from "./stage.ts";
  * ```
  */
 export function fromTransformStream<In, Out>(
-  transform: ReadableWritablePair<Out, In> | (() => ReadableWritablePair<Out, In>),
-): Stage<In | (BufferSource extends In ? Uint8Array : never), Out> {
+  transform: StreamPair<In, Out> | (() => StreamPair<In, Out>),
+): BuiltInStage<
+  In | (ArrayBufferView<ArrayBuffer> | ArrayBuffer extends In ? Uint8Array : never),
+  Out
+> {
   const create = typeof transform === "function" ? transform : () => transform;
-  return (source) => new TransformFlow(toFlow(source) as Flow<In>, create);
+  return (source) => new TransformFlow(toFlow(source as Source<In>), create);
 }
 
 class TransformFlow<In, Out> extends Flow<Out> {
   readonly #upstream: Flow<In>;
-  readonly #create: () => ReadableWritablePair<Out, In>;
+  readonly #create: () => StreamPair<In, Out>;
   #output: Flow<Out> | undefined;
   /** Resolves when the consumer next waits for output. */
   #demand: () => void = ignore;
   #waiting = false;
 
-  constructor(upstream: Flow<In>, create: () => ReadableWritablePair<Out, In>) {
+  constructor(upstream: Flow<In>, create: () => StreamPair<In, Out>) {
     super();
     this.#upstream = upstream;
     this.#create = create;
+  }
+
+  override get signals(): readonly AbortSignal[] {
+    return this.#upstream.signals;
   }
 
   protected fill(): void | Promise<void> {

@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { then } from "./_then.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /**
  * Replaces each item with what `change` returns. A promise is awaited before the next item.
@@ -12,7 +12,9 @@ import type { Stage } from "./stage.ts";
  * await toArray(pipe([1, 2], map((n) => n * 10))); // [10, 20]
  * ```
  */
-export function map<In, Out>(change: (item: In, index: number) => Out): Stage<In, Awaited<Out>> {
+export function map<In, Out>(
+  change: (item: In, index: number) => Out,
+): BuiltInStage<In, Awaited<Out>> {
   return lazyStage((emit) => {
     let index = 0;
     return { push: (item) => then(change(item, index++) as Awaited<Out>, emit) };

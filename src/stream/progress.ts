@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { describe, isBytes } from "./_sources.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /** How far a source has been read. */
 export interface Progress {
@@ -25,7 +25,7 @@ export interface Progress {
 export function progress<T extends Uint8Array = Uint8Array>(
   report: (progress: Progress) => void,
   { total }: { total?: number | undefined } = {},
-): Stage<T, T> {
+): BuiltInStage<T, T> {
   return lazyStage((emit) => {
     let bytes = 0;
     return {

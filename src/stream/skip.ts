@@ -1,6 +1,6 @@
 import { checkCount } from "./_count.ts";
 import { filter } from "./filter.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /**
  * Drops the first `count` items.
@@ -12,7 +12,7 @@ import type { Stage } from "./stage.ts";
  * await toArray(pipe([1, 2, 3], skip(2))); // [3]
  * ```
  */
-export function skip<T>(count: number): Stage<T, T> {
+export function skip<T>(count: number): BuiltInStage<T, T> {
   checkCount("count", count, 0);
   return filter<T>((_, index) => index >= count);
 }

@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { judging } from "./_then.ts";
-import type { Predicate, Stage } from "./stage.ts";
+import type { BuiltInStage, Predicate } from "./stage.ts";
 
 /**
  * Drops items until one fails the test, and passes on that one and the rest.
@@ -12,7 +12,7 @@ import type { Predicate, Stage } from "./stage.ts";
  * await toArray(pipe([1, 2, 9, 1], skipWhile((n) => n < 5))); // [9, 1]
  * ```
  */
-export function skipWhile<T>(test: Predicate<T>): Stage<T, T> {
+export function skipWhile<T>(test: Predicate<T>): BuiltInStage<T, T> {
   return lazyStage((emit) => {
     let skipping = true;
     const judge = judging(test, (item, passed) => {

@@ -4,6 +4,16 @@ export type Source<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
 /** A step of a pipeline. It holds no state between runs: use it twice, or twice at once. */
 export type Stage<In, Out> = (source: Source<In>) => AsyncIterable<Out>;
 
+/**
+ * A {@linkcode Stage} of this library. Node's types say that `pipeline` may hand any step a duplex
+ * stream, so this one admits that too. As a method, it stays interchangeable with a plain `Stage`.
+ *
+ * @internal
+ */
+export type BuiltInStage<In, Out> = {
+  run(source: Source<In> | { unshift: unknown; write: unknown }): AsyncIterable<Out>;
+}["run"];
+
 /** A stage, or an `async function*` that accepts only async iterables. */
 export type StageLike<In, Out> = (source: AsyncIterable<In>) => AsyncIterable<Out>;
 

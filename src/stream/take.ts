@@ -1,7 +1,7 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { checkCount } from "./_count.ts";
 import { keep } from "./_sources.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /**
  * Passes on the first `count` items, and cancels the source without asking it for another.
@@ -13,7 +13,7 @@ import type { Stage } from "./stage.ts";
  * await toArray(pipe([1, 2, 3], take(2))); // [1, 2]
  * ```
  */
-export function take<T>(count: number): Stage<T, T> {
+export function take<T>(count: number): BuiltInStage<T, T> {
   checkCount("count", count, 0);
   return lazyStage((emit, stop) => {
     let left = count;

@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { judging } from "./_then.ts";
-import type { Predicate, Stage } from "./stage.ts";
+import type { BuiltInStage, Predicate } from "./stage.ts";
 
 /**
  * Passes items on until one fails the test, then cancels the source.
@@ -14,10 +14,10 @@ import type { Predicate, Stage } from "./stage.ts";
  */
 export function takeWhile<T, Kept extends T>(
   test: (item: T, index: number) => item is Kept,
-): Stage<T, Kept>;
+): BuiltInStage<T, Kept>;
 /** Passes items on until one fails the test, which may be asynchronous. */
-export function takeWhile<T>(test: Predicate<T>): Stage<T, T>;
-export function takeWhile<T>(test: Predicate<T>): Stage<T, T> {
+export function takeWhile<T>(test: Predicate<T>): BuiltInStage<T, T>;
+export function takeWhile<T>(test: Predicate<T>): BuiltInStage<T, T> {
   return lazyStage((emit, stop) => ({
     push: judging(test, (item, passed) => passed ? emit(item) : stop()),
   }));

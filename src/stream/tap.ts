@@ -1,6 +1,6 @@
 import { lazyStage } from "./_converter_flow.ts";
 import { judging } from "./_then.ts";
-import type { Stage } from "./stage.ts";
+import type { BuiltInStage } from "./stage.ts";
 
 /**
  * Shows each item to `visit` and passes it on. A promise is awaited first.
@@ -12,6 +12,6 @@ import type { Stage } from "./stage.ts";
  * await toArray(pipe([1, 2], tap((n) => console.log(n)))); // [1, 2]
  * ```
  */
-export function tap<T>(visit: (item: T, index: number) => unknown): Stage<T, T> {
+export function tap<T>(visit: (item: T, index: number) => unknown): BuiltInStage<T, T> {
   return lazyStage((emit) => ({ push: judging(visit, emit) }));
 }

@@ -1,4 +1,5 @@
 import { drain } from "./_apply.ts";
+import { plainBytes } from "./_bytes.ts";
 import { describe, isBytes } from "./_sources.ts";
 import type { Chunk, Source } from "./stage.ts";
 
@@ -17,7 +18,7 @@ export async function toText(source: Chunk | Source<Chunk>): Promise<string> {
   let text = "";
   await drain(source as Source<Chunk>, (chunk) => {
     if (typeof chunk === "string") text += chunk;
-    else if (isBytes(chunk)) text += decoder.decode(chunk, { stream: true });
+    else if (isBytes(chunk)) text += decoder.decode(plainBytes(chunk), { stream: true });
     else throw new TypeError(`toText joins text or bytes, not ${describe(chunk)}`);
   });
   return text + decoder.decode();

@@ -1,12 +1,13 @@
 import { applyStage } from "./_apply.ts";
 import { ignore } from "./_flow.ts";
 import { Inlet } from "./_inlet.ts";
+import { ReadAhead } from "./_read_ahead.ts";
 import type { StageLike } from "./stage.ts";
 import { toReadableStream } from "./to_readable_stream.ts";
 
 /**
  * Wraps any stage for `pipeThrough`. Unlike a `new TransformStream()`, which drops what it has
- * queued when it fails, this pair delivers every item that precedes an error.
+ * queued when it fails, this one delivers every item that precedes an error.
  *
  * @example
  * ```ts
@@ -25,6 +26,7 @@ export function toTransformStream<In, Out>(stage: StageLike<In, Out>): Transform
     if (!closing) controller.error(reason ?? new TypeError("the stage wants no more input"));
     written();
   });
+  const output = new ReadAhead(applyStage(inlet, stage));
   const writable = new WritableStream<In>({
     start: (given) => void (controller = given),
     // A write ends when the next chunk is asked for: only then may its buffer be reused.
@@ -36,8 +38,21 @@ export function toTransformStream<In, Out>(stage: StageLike<In, Out>): Transform
     close() {
       closing = true;
       inlet.end();
+      // As with a `flush`, closing fails if the stage fails on what it still held.
+      return output.readToEnd();
     },
     abort: (reason) => inlet.abort(reason),
   });
-  return { writable, readable: toReadableStream(applyStage(inlet, stage)) };
+  return withEnds(writable, toReadableStream(output));
+}
+
+/** Bun's `pipeline` takes only a real `TransformStream`, so one is made and its ends are replaced. */
+function withEnds<In, Out>(writable: WritableStream<In>, readable: ReadableStream<Out>) {
+  const stream = new TransformStream<In, Out>();
+  // A transfer to a worker would take the ends that it was made with. Locked, they refuse.
+  stream.readable.getReader();
+  return Object.defineProperties(stream, {
+    writable: { value: writable, enumerable: true },
+    readable: { value: readable, enumerable: true },
+  });
 }

@@ -1,5 +1,5 @@
 import { drain } from "./_apply.ts";
-import { ignore } from "./_flow.ts";
+import { type Flow, ignore } from "./_flow.ts";
 import { type Sink, toSink } from "./_sinks.ts";
 import { keep, toFlow } from "./_sources.ts";
 import type { NodeWritable, Source } from "./stage.ts";
@@ -8,6 +8,10 @@ import type { NodeWritable, Source } from "./stage.ts";
 export interface WriteToOptions {
   /** Leaves the destination open after the last item. */
   preventClose?: boolean;
+  /** Leaves the destination open after an error too. Pass both for standard output. */
+  preventAbort?: boolean;
+  /** Stops at once when it aborts, even if the destination has stalled. */
+  signal?: AbortSignal | undefined;
 }
 
 /**
@@ -25,20 +29,45 @@ export interface WriteToOptions {
  */
 export function writeTo<T>(
   destination: WritableStream<T> | NodeWritable,
-  { preventClose = false }: WriteToOptions = {},
+  { preventClose = false, preventAbort = false, signal }: WriteToOptions = {},
 ): (source: Source<T>) => Promise<void> {
   return async (source) => {
     const flow = toFlow(source);
+    const { aborted, stopWatching } = watchSignals(flow, signal);
     let sink: Sink<T> | undefined;
     try {
-      const { write, failed, close } = sink = toSink(destination);
-      await Promise.race([failed, drain(flow, (item) => write(keep(item)))]);
-      await Promise.race([failed, close(preventClose)]);
+      const { write, failed, settle, close } = sink = toSink(destination);
+      signal?.throwIfAborted();
+      await Promise.race([failed, aborted, drain(flow, (item) => write(keep(item)))]);
+      await Promise.race([failed, aborted, preventClose ? settle() : close()]);
     } catch (error) {
-      await Promise.all([flow.cancel(error).catch(ignore), sink?.abort(error)]);
+      const left = sink && preventAbort
+        ? Promise.race([sink.failed, sink.settle()])
+        : sink?.abort(error);
+      await Promise.race([aborted.catch(ignore), Promise.allSettled([flow.cancel(error), left])]);
       throw error;
     } finally {
+      stopWatching();
       sink?.release();
     }
   };
+}
+
+/** A flow is not read while its destination is stalled, so its own signals are watched as well. */
+function watchSignals<T>(flow: Flow<T>, own: AbortSignal | undefined) {
+  const signals = () => own ? [own, ...flow.signals] : flow.signals;
+  const watched = signals();
+  let check = ignore;
+  const aborted = new Promise<never>((_, reject) => {
+    check = () => {
+      const signal = signals().find(({ aborted }) => aborted);
+      if (signal) reject(signal.reason);
+    };
+  });
+  aborted.catch(ignore);
+  for (const signal of watched) signal.addEventListener("abort", check);
+  check();
+  const stopWatching = () =>
+    watched.forEach((signal) => signal.removeEventListener("abort", check));
+  return { aborted, stopWatching };
 }

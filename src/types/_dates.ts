@@ -50,6 +50,11 @@ function daysIn(year: number, month: number): number {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
 
+/** Whether a text is spelt as a date, whether or not the calendar has it. */
+export function looksLikeDate(text: string): boolean {
+  return DATE.test(text) && /\d{4}/.test(text.slice(0, 10));
+}
+
 /** The orders in which a text is a date. */
 export function ordersOf(text: string): DateOrder[] {
   return (["dmy", "mdy"] as const).filter((order) => readDate(text, order, false) !== MISFIT);

@@ -1,20 +1,19 @@
 import { EITHER_WAY } from "../detect/_decimal.ts";
-import type { Decimal } from "../dialect/dialect.ts";
 import { MISFIT } from "../row/_plan.ts";
 import { ordersOf } from "./_dates.ts";
+import { fileProvesDecimal, isUnproven, type NumberHints } from "./_doubt.ts";
 import type { NumberFormat } from "./_numbers.ts";
 import { parser } from "./_readers.ts";
 import type { DateOrder, TypeFormat } from "./column_type.ts";
 
 /** What is known about a file before its columns are looked at. */
-export interface Hints {
-  /** The file's decimal mark, and whether the caller gave it. */
-  readonly decimal: Decimal;
-  readonly isDecimalGiven: boolean;
+export interface Hints extends NumberHints {
   readonly dateOrder: DateOrder | undefined;
+  /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
+  readonly doubtsCells: boolean;
 }
 
-const NUMBER_FORMATS: readonly NumberFormat[] = [
+export const NUMBER_FORMATS: readonly NumberFormat[] = [
   { decimal: "." },
   { decimal: "," },
   { decimal: ".", thousands: "," },
@@ -71,9 +70,12 @@ function numberFormats(cells: readonly string[], hints: Hints): NumberFormat[] {
   const formats = NUMBER_FORMATS.filter(({ thousands }) => thousands !== " " || !areCodes);
   const own = formats.filter(({ decimal }) => decimal === hints.decimal);
   if (hints.isDecimalGiven) return own;
-  // `1,234` alone proves neither a decimal comma nor thousands.
-  const isUnproven = cells.every((cell) => EITHER_WAY.test(cell) || !/[.,]/.test(cell));
-  if (isUnproven) return own.filter(({ thousands }) => thousands !== "," && thousands !== ".");
+  if (isUnproven(cells)) {
+    // `1,234` alone proves neither a decimal comma nor thousands.
+    const isGrouped = cells.some((cell) => EITHER_WAY.test(cell) && !cell.includes(hints.decimal));
+    if (isGrouped && fileProvesDecimal(hints)) return own;
+    return own.filter(({ thousands }) => thousands !== "," && thousands !== ".");
+  }
   return [...own, ...formats.filter((format) => !own.includes(format))];
 }
 

@@ -1,13 +1,15 @@
 import { quoted } from "../dialect/_issue.ts";
-import { CsvError } from "../dialect/csv_error.ts";
+import { CsvError, type Issue } from "../dialect/csv_error.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { cellIssue } from "../row/_cell_issue.ts";
+import { cellIssue, fieldsOf } from "../row/_cell_issue.ts";
 import { isPosition, missingColumn } from "../row/_names.ts";
 import { MISFIT } from "../row/_plan.ts";
 import type { Provenance } from "../row/_provenance.ts";
 import type { Shape } from "../row/_shape.ts";
-import { type Column, createColumn, explainMisfit } from "./_columns.ts";
+import { type Column, createColumn } from "./_columns.ts";
+import { countProofs, mayGroupByPoints, type Proofs } from "./_doubt.ts";
 import type { Hints } from "./_infer.ts";
+import { type Complaint, type Concern, explainMisfit } from "./_misfits.ts";
 import type { Conventions } from "./_readers.ts";
 import type { ColumnType, TypeFormat } from "./column_type.ts";
 import type { TypeOptions } from "./infer_types.ts";
@@ -33,6 +35,10 @@ export class Typer {
   readonly #names: Names;
   readonly #given = new Map<string | number, ColumnType | undefined>();
   readonly #columns = new Map<string | number, Column>();
+  /** What is still to be told about a column. */
+  readonly #concerns = new Map<Column, Concern>();
+  /** Columns whose numbers have been called ambiguous, which is told once. */
+  readonly #doubted = new Set<Column>();
   #sample: readonly Unpacked[];
   /** The columns of the last shape, by position. */
   #shape: Shape | undefined;
@@ -41,7 +47,15 @@ export class Typer {
   constructor(options: TypeOptions, first: Provenance, names: Names, sample: readonly Unpacked[]) {
     const { types, dateOrder, nullValues } = this.#options = options;
     const decimal = this.decimal = options.decimal ?? first.origin?.decimal ?? ".";
-    this.#hints = { decimal, isDecimalGiven: options.decimal !== undefined, dateOrder };
+    let proofs: Proofs | undefined;
+    this.#hints = {
+      decimal,
+      isDecimalGiven: options.decimal !== undefined,
+      hasSemicolons: first.origin?.syntax.delimiter === ";",
+      proofs: () => proofs ??= countProofs(this.#fileColumns()),
+      dateOrder,
+      doubtsCells: mayGroupByPoints(first, options),
+    };
     const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
     this.#conventions = { decimal, nulls: new Set(nullValues), empty };
     this.#names = names;
@@ -84,7 +98,7 @@ export class Typer {
       const column = columns[at]!;
       const text = cells[at];
       const name = (shape.names ?? this.#names)?.[at];
-      if (column.reader && typeof text === "string") {
+      if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
         // A stage in between may have added or dropped keys.
         const position = order && order[at] !== name ? order.indexOf(name!) : at;
         cells[at] = this.#read(column, text, name ?? at, provenance, position);
@@ -101,23 +115,35 @@ export class Typer {
   }
 
   #read(column: Column, text: string, key: string | number, row: Provenance, at: number): unknown {
-    const position = at < 0 ? undefined : at;
-    const label = () => typeof key === "string" ? quoted(key) : `${key + 1}`;
-    let value;
+    const isQuoted = at >= 0 && row.isQuoted(at);
+    let value: unknown = text;
     try {
-      value = column.reader!.read(text, at >= 0 && row.isQuoted(at));
+      if (column.reader) value = column.reader.read(text, isQuoted);
     } catch (cause) {
       const reason = cause instanceof Error ? cause.message : String(cause);
-      const problem = `${quoted(text)} in column ${label()} was refused: ${reason}`;
-      throw new CsvError(cellIssue("invalid_value", problem, row, position), { cause });
+      const issue = valueIssue(["invalid_value", `was refused: ${reason}`], text, key, row, at);
+      throw new CsvError(issue, { cause });
     }
-    if (value !== MISFIT) return value;
+    if (value === MISFIT && column.fallback) value = column.fallback(text, isQuoted);
     const { types, onIssue } = this.#options;
-    const isInferred = types === "columns";
-    const issue = () =>
-      cellIssue(...explainMisfit(text, label(), column.format!, isInferred), row, position);
-    if (!isInferred) throw new CsvError(issue());
-    onIssue?.(issue());
+    if (value !== MISFIT) {
+      const concern = this.#concerns.get(column);
+      if (concern?.matches(text.trim())) {
+        this.#concerns.delete(column);
+        onIssue?.(valueIssue(concern.complaint, text, key, row, at));
+      }
+      return value;
+    }
+
+    const isInferred = typeof types !== "object";
+    if (isInferred && !onIssue) return text;
+    const complaint = explainMisfit(text, column.format ?? { type: "number" }, isInferred);
+    if (!isInferred) throw new CsvError(valueIssue(complaint, text, key, row, at));
+    if (complaint[0] === "ambiguous") {
+      if (this.#doubted.has(column)) return text;
+      this.#doubted.add(column);
+    }
+    onIssue!(valueIssue(complaint, text, key, row, at));
     return text;
   }
 
@@ -132,6 +158,8 @@ export class Typer {
       const type = typeof types === "object" ? this.#given.get(key) : types;
       column = createColumn(type, () => this.#valuesOf(key), this.#hints, this.#conventions);
       this.#columns.set(key, column);
+      const concern = this.#options.onIssue && column.findConcern?.();
+      if (concern) this.#concerns.set(column, concern);
     }
     return column;
   }
@@ -150,6 +178,19 @@ export class Typer {
     return values;
   }
 
+  /** The sample's cells by field. Columns that are not selected are evidence too. */
+  #fileColumns(): string[][] {
+    const columns: string[][] = [];
+    for (const { cells, provenance } of this.#sample) {
+      (provenance.layout.fields && fieldsOf(provenance) || cells).forEach((cell, field) => {
+        if (typeof cell === "string" && cell.trim() !== "") {
+          (columns[field] ??= []).push(cell.trim());
+        }
+      });
+    }
+    return columns.filter(Boolean);
+  }
+
   #positionOf(shape: Shape, key: string | number): number {
     if (typeof key === "number") return key;
     // Columns are made in order, so this spares a search through a very wide header.
@@ -157,4 +198,17 @@ export class Typer {
     const names = shape.names ?? this.#names ?? [];
     return names[next] === key ? next : names.indexOf(key);
   }
+}
+
+/** `key` is the column's name or position, and `at` the cell's position in its record, or -1. */
+function valueIssue(
+  [code, problem]: Complaint,
+  value: string,
+  key: string | number,
+  row: Provenance,
+  at: number,
+): Issue {
+  const cell = `${quoted(value)} in column ${typeof key === "string" ? quoted(key) : key + 1}`;
+  const issue = cellIssue(code, `${cell} ${problem}`, row, at < 0 ? undefined : at);
+  return { ...issue, ...typeof key === "string" && { field: key }, value };
 }

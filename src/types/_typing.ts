@@ -6,6 +6,7 @@ import { stamp, Tracker } from "../row/_provenance.ts";
 import { ARRAY, checkRow, Unpacker } from "../row/_shape.ts";
 import type { Emit } from "../stream/_converter.ts";
 import { toFormat } from "./_columns.ts";
+import { mayGroupByPoints } from "./_doubt.ts";
 import { isOpen } from "./_infer.ts";
 import { namesColumns } from "./_options.ts";
 import { Typer, type Unpacked } from "./_typer.ts";
@@ -63,7 +64,9 @@ export function typing(options: TypeOptions, onSettled?: (typer: Typer) => void)
       if (typer) return pass({ cells, shape, provenance });
       sample.push({ cells, shape, provenance });
       for (const cell of cells) characters += typeof cell === "string" ? cell.length + 1 : 1;
-      if (!needsSample || sample.length > SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS) settle();
+      const isSampled = needsSample ||
+        types === true && mayGroupByPoints(sample[0]!.provenance, options);
+      if (!isSampled || sample.length > SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS) settle();
     }
 
     function express(plan: Plan) {

@@ -3,7 +3,7 @@ import type { Issue } from "../dialect/csv_error.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { RowLike } from "../row/row_like.ts";
 import { chainStage } from "../stream/_converter_flow.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
 import { TYPE_RULES } from "./_options.ts";
 import { typing } from "./_typing.ts";
 import type { DateOrder, Schema } from "./column_type.ts";
@@ -43,7 +43,7 @@ export function inferTypes<
   const Options extends TypeOptions = Record<never, never>,
 >(
   options?: Known<Options, TypeOptions>,
-): Stage<
+): BuiltInStage<
   Row,
   TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>
 > {

@@ -19,13 +19,16 @@ export type OptionOf<Options, Name extends string> = Options extends unknown
   : never;
 
 /**
- * What `emptyValue` and `nullValues` add to every column.
+ * What `emptyValue`, `nullValues` and a codec's `nullValue` add to every column.
  *
  * @internal
  */
 export type Absent<Options> =
   | ("emptyValue" extends keyof Options ? OptionOf<Options, "emptyValue"> : never)
-  | (OptionOf<Options, "nullValues"> extends undefined ? never : null);
+  | (OptionOf<Options, "nullValues"> extends undefined ? never : null)
+  | (OptionOf<Options, "nullValue"> extends "" | undefined ? never
+    : OptionOf<Options, "types"> extends false | undefined ? never
+    : null);
 
 /**
  * The values of one entry of `types`.

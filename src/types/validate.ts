@@ -6,7 +6,7 @@ import { type Provenance, Tracker } from "../row/_provenance.ts";
 import { checkRow } from "../row/_shape.ts";
 import { lazyStage } from "../stream/_converter_flow.ts";
 import { then } from "../stream/_then.ts";
-import type { Stage } from "../stream/stage.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
 
 /** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
 export interface StandardSchema<Output> {
@@ -53,7 +53,7 @@ export interface ValidationIssue<Row = unknown> extends Issue {
 export function validate<Output, Row extends object = object>(
   schema: StandardSchema<Output>,
   options: { onIssue?: ((issue: ValidationIssue<Row>) => void) | undefined } = {},
-): Stage<Row, Output> {
+): BuiltInStage<Row, Output> {
   checkOptions(options, { onIssue: FUNCTION });
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");

@@ -1,6 +1,7 @@
 import type { Syntax } from "../dialect/_syntax.ts";
-import { guardFormula } from "./_formulas.ts";
-import type { WriteOptions } from "./format_rows.ts";
+import { hasTag } from "../stream/_sources.ts";
+import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./_formulas.ts";
+import type { WriteSettings } from "./_options.ts";
 
 const SHORT = 48;
 const TAB = 0x09;
@@ -10,15 +11,27 @@ const SPACE = 0x20;
 /** Thrown for a cell that cannot be written. The row writer adds where it is. */
 export class Unwritable extends Error {}
 
+/** A number that is already spelt, for a column with a decimal mark of its own. */
+export class Numeral {
+  readonly text: string;
+
+  constructor(value: number, decimal: string) {
+    this.text = spellNumber(value).replace(".", decimal);
+  }
+}
+
 /** Turns values into fields of one dialect. */
 export class CellWriter {
-  /** By ASCII code, 1 for a character that may keep a string from being written as it is. */
-  readonly suspects = new Uint8Array(128);
+  /** The characters that may keep a string from being written as it is. */
+  readonly suspects: string;
   /** Whether a string without suspects or padding is surely written as it is, and none throws. */
   readonly isSimple: boolean;
   readonly #syntax: Syntax;
-  readonly #quoteMode: WriteOptions["quoteMode"];
+  readonly #quoteMode: WriteSettings["quoteMode"];
   readonly #nullValue: string;
+  /** Strings that need quotes to be told from a missing value. */
+  readonly #reserved: ReadonlySet<string>;
+  readonly #hasDecimalComma: boolean;
   readonly #escapeFormulas: boolean;
   readonly #marks: RegExp;
   readonly #units: readonly string[];
@@ -26,35 +39,46 @@ export class CellWriter {
   /** Numbers are written as they are, unless the dialect uses one of their characters. */
   readonly #hasPlainNumbers: boolean;
 
-  constructor(syntax: Syntax, options: WriteOptions) {
+  constructor(syntax: Syntax, options: WriteSettings) {
     const { delimiter, quote, endQuote, escape, newline, trim } = this.#syntax = syntax;
     this.#quoteMode = options.quoteMode ?? "necessary";
     this.#nullValue = options.nullValue ?? "";
+    const reserved = [...options.reserved ?? [], ...this.#nullValue ? [this.#nullValue] : []];
+    this.#reserved = new Set(reserved);
+    this.#hasDecimalComma = options.decimal === ",";
     this.#escapeFormulas = options.escapeFormulas ?? false;
     const marks = `${delimiter}${quote}${endQuote}${newline}\r\n`;
     this.#marks = new RegExp(`[${pattern(marks)}]`);
     this.#units = [...new Set(marks.split(""))];
     this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
-    this.#hasPlainNumbers = this.#quoteMode !== "always" &&
+    this.#hasPlainNumbers = this.#quoteMode !== "always" && !this.#hasDecimalComma &&
       !this.#marks.test("0123456789.e+-NaInfity");
 
-    const suspects = marks + this.#nullValue.slice(0, 1) + (this.#escapeFormulas ? "=+-@" : "");
-    for (const character of suspects) this.suspects[character.charCodeAt(0)] = 1;
+    this.suspects = marks + reserved.map((text) => text.slice(0, 1)).join("") +
+      (this.#escapeFormulas ? FORMULA_SIGNS : "");
     this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim &&
-      !/[^\0-\x7f]/.test(suspects) && !(this.#escapeFormulas && this.#nullValue !== "");
+      !this.#reserved.has("");
   }
 
   write(value: unknown): string {
     if (typeof value === "string") {
       const text = this.#escapeFormulas ? guardFormula(value) : value;
-      // Quotes tell the text `NULL` from a null that is written so.
       const isPlain = this.#quoteMode === "necessary" && !this.#mustQuote(text) &&
-        (text !== this.#nullValue || text === "" || this.#syntax.quote === "");
+        (this.#reserved.size === 0 || !this.#reserved.has(text));
       return isPlain ? text : this.quote(text);
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return spellNumber(value);
-    const text = value === null || value === undefined ? this.#nullValue : spell(value);
-    return this.#quoteMode === "always" || this.#mustQuote(text) ? this.quote(text) : text;
+    const isNull = value === null || value === undefined;
+    const text = isNull ? this.#nullValue : this.#spell(value);
+    // In quotes, a null would be the text that stands for it.
+    const isQuoted = this.#quoteMode === "always" && !(isNull && this.#reserved.has(text));
+    return isQuoted || this.#mustQuote(text) ? this.quote(text) : text;
+  }
+
+  #spell(value: unknown): string {
+    if (value instanceof Numeral) return value.text;
+    if (typeof value !== "number") return spell(value);
+    return this.#hasDecimalComma ? spellNumber(value).replace(".", ",") : spellNumber(value);
   }
 
   quote(text: string): string {
@@ -81,6 +105,7 @@ export class CellWriter {
     const isPadded = (first === SPACE || last === SPACE) && (quote !== "" || trim) ||
       (first === TAB || last === TAB) && trim;
     if (isPadded || last === CTRL_Z) return true;
+    if (this.#escapeFormulas && quote !== "" && hidesFormula(text)) return true;
     // On long text, a search for each mark beats one for all of them.
     if (text.length <= SHORT) return this.#marks.test(text);
     return this.#units.some((unit) => text.includes(unit));
@@ -106,10 +131,10 @@ function spell(value: unknown): string {
   if (typeof value === "function" || typeof value === "symbol") {
     throw new Unwritable(`is a ${typeof value}, which has no text`);
   }
-  if (typeof value !== "object") return typeof value === "number" ? spellNumber(value) : `${value}`;
-  if (value instanceof Date) {
-    if (Number.isNaN(value.getTime())) throw new Unwritable("is an invalid date");
-    return value.toISOString();
+  if (typeof value !== "object") return `${value}`;
+  if (hasTag(value, "Date")) {
+    if (Number.isNaN((value as Date).getTime())) throw new Unwritable("is an invalid date");
+    return (value as Date).toISOString();
   }
   try {
     return JSON.stringify(value, toJsonValue) ?? "";
@@ -121,5 +146,6 @@ function spell(value: unknown): string {
 /** `JSON.stringify` refuses bigints, and writes a `Map` or `Set` as `{}`. */
 function toJsonValue(_key: string, value: unknown): unknown {
   if (typeof value === "bigint") return `${value}`;
-  return value instanceof Map || value instanceof Set ? [...value] : value;
+  const isCollection = typeof value === "object" && (hasTag(value, "Map") || hasTag(value, "Set"));
+  return isCollection ? [...value as Iterable<unknown>] : value;
 }

@@ -17,7 +17,7 @@ export class LineBuffer {
   readonly #newline: string;
   readonly #units = new Uint16Array(CAPACITY);
   readonly #bytes = new Uint8Array(CAPACITY);
-  /** The writer's table, made long enough for any unit. */
+  /** By unit, 1 for the writer's suspects. */
   readonly #suspects = new Uint8Array(1 << 16);
   /** Where the last long cell was. */
   #longAt = 0;
@@ -30,7 +30,7 @@ export class LineBuffer {
     this.#writer = writer;
     this.#delimiter = delimiter.charCodeAt(0);
     this.#newline = newline;
-    this.#suspects.set(writer.suspects);
+    for (const unit of writer.suspects.split("")) this.#suspects[unit.charCodeAt(0)] = 1;
   }
 
   /** Adds a line end and a row, or else nothing if the row does not fit. */

@@ -1,22 +1,20 @@
 import { optionsError, quoted } from "../dialect/_issue.ts";
-import { checkOptions } from "../dialect/_options.ts";
+import { looksLikeSepLine } from "../dialect/_sep_line.ts";
 import { signatureError } from "../dialect/_signatures.ts";
-import { checkedSyntax, SEP_LINE, type Syntax } from "../dialect/_syntax.ts";
+import { checkedSyntax, type Syntax } from "../dialect/_syntax.ts";
 import { CsvError } from "../dialect/csv_error.ts";
 import { checkRow, namesOf } from "../row/_shape.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import type { Writer } from "../stream/_joining.ts";
 import { CellWriter, Unwritable } from "./_cell_writer.ts";
 import { LineBuffer } from "./_line_buffer.ts";
-import { WRITE_RULES } from "./_options.ts";
-import type { WriteOptions } from "./format_rows.ts";
+import type { WriteSettings } from "./_options.ts";
 
 /** A short output is not worth a buffer. */
 const BUFFERED_FROM = 16;
 const FEW_CELLS = 8;
 
-export function checkWriteOptions(options: WriteOptions): Syntax {
-  checkOptions(options, WRITE_RULES);
+export function writingSyntax(options: WriteSettings): Syntax {
   const syntax = checkedSyntax({ ...options, newline: options.newline ?? "\r\n" });
   if (options.sepLine && (syntax.delimiter.length > 1 || !/^[\r\n]+$/.test(syntax.newline))) {
     throw optionsError("sepLine needs a delimiter of one character and an ordinary line end");
@@ -30,7 +28,7 @@ export function checkWriteOptions(options: WriteOptions): Syntax {
 /** Turns each row of one run into its line, with whatever must precede it. */
 export class RowWriter implements Writer<object> {
   readonly #syntax: Syntax;
-  readonly #options: WriteOptions;
+  readonly #options: WriteSettings;
   readonly #cells: CellWriter;
   #columns: readonly string[] | undefined;
   /** Set if the columns are the first record's keys, which later records must keep to. */
@@ -39,7 +37,7 @@ export class RowWriter implements Writer<object> {
   #buffer: LineBuffer | undefined;
   #lines = 0;
 
-  constructor(syntax: Syntax, options: WriteOptions) {
+  constructor(syntax: Syntax, options: WriteSettings) {
     this.#syntax = syntax;
     this.#options = options;
     this.#cells = new CellWriter(syntax, options);
@@ -149,7 +147,7 @@ export class RowWriter implements Writer<object> {
     const { comment } = this.#syntax;
     return line === "" || comment !== "" && line.startsWith(comment) ||
       this.#lines === 0 &&
-        (line.startsWith("\ufeff") || SEP_LINE.test(line) || !!signatureError(line));
+        (line.startsWith("\ufeff") || looksLikeSepLine(line) || !!signatureError(line));
   }
 
   #error(problem: string, index: number): CsvError {

@@ -1,9 +1,9 @@
-import type { Dialect } from "../dialect/dialect.ts";
+import { checkOptions } from "../dialect/_options.ts";
+import type { Decimal, Dialect } from "../dialect/dialect.ts";
 import type { RowLike } from "../row/row_like.ts";
-import { chainStage } from "../stream/_converter_flow.ts";
-import { joining } from "../stream/_joining.ts";
-import type { Stage } from "../stream/stage.ts";
-import { checkWriteOptions, RowWriter } from "./_row_writer.ts";
+import type { BuiltInStage } from "../stream/stage.ts";
+import { WRITE_RULES } from "./_options.ts";
+import { formatting } from "./_writing.ts";
 
 /** Options for writing. The dialect defaults to `,`, `"` and CRLF. */
 export interface WriteOptions extends Dialect {
@@ -11,6 +11,8 @@ export interface WriteOptions extends Dialect {
   quoteMode?: "necessary" | "strings" | "always" | undefined;
   /** Written for `null` and `undefined`. The default is nothing. */
   nullValue?: string | undefined;
+  /** The mark before a number's fraction. The default is `.`. */
+  decimal?: Decimal | undefined;
   /** The keys to write, in order; others are left out. The default is the first record's. */
   columns?: readonly string[] | undefined;
   /** `false` leaves out the row of names. */
@@ -41,7 +43,7 @@ export interface WriteOptions extends Dialect {
  * // 'part,qty\r\n"nut, small",4'
  * ```
  */
-export function formatRows(options: WriteOptions = {}): Stage<RowLike, string> {
-  const syntax = checkWriteOptions(options);
-  return chainStage([joining(() => new RowWriter(syntax, options))], { flushes: true });
+export function formatRows(options: WriteOptions = {}): BuiltInStage<RowLike, string> {
+  checkOptions(options, WRITE_RULES);
+  return formatting(options);
 }

@@ -1,12 +1,8 @@
-import { checkRow, namesOf } from "../row/_shape.ts";
+import { checkOptions } from "../dialect/_options.ts";
 import type { RowLike } from "../row/row_like.ts";
-
-import { joining } from "../stream/_joining.ts";
-import { checkWriteOptions, RowWriter } from "./_row_writer.ts";
+import { WRITE_RULES } from "./_options.ts";
+import { writeAll } from "./_writing.ts";
 import type { WriteOptions } from "./format_rows.ts";
-
-/** All is joined at the end, so text of this length need not be copied into a piece before. */
-const LONG_TEXT = 256;
 
 /**
  * Writes rows or records as one string. It sees all the records, so every key gets a column.
@@ -19,23 +15,6 @@ const LONG_TEXT = 256;
  * ```
  */
 export function stringify(rows: Iterable<RowLike>, options: WriteOptions = {}): string {
-  const syntax = checkWriteOptions(options);
-  const all = Array.isArray(rows) ? rows as object[] : [...rows];
-  const settled = { ...options, columns: options.columns ?? everyName(all) };
-  const pieces: string[] = [];
-  const run = joining(() => new RowWriter(syntax, settled), LONG_TEXT)((piece) =>
-    void pieces.push(piece)
-  );
-  for (let at = 0; at < all.length; at++) run.push(all[at]!);
-  run.end!();
-  return pieces.join("");
-}
-
-function everyName(rows: readonly object[]): string[] | undefined {
-  if (rows[0]?.constructor === Array) return undefined;
-  let names: Set<string> | undefined;
-  for (const row of rows) {
-    for (const name of namesOf(checkRow(row)) ?? []) (names ??= new Set()).add(name);
-  }
-  return names && [...names];
+  checkOptions(options, WRITE_RULES);
+  return writeAll(rows, options);
 }

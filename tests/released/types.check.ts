@@ -152,6 +152,12 @@ export const written: Promise<void> = lib.pipe(
   lib.writeTo(writable, { preventClose: true }),
 );
 
+export function replaced(own: lib.Stage<lib.RowLike, string>): lib.Stage<lib.RowLike, string> {
+  let writer = lib.formatRows();
+  writer = own;
+  return writer;
+}
+
 /** A variable that was given a pipeline can be given any other async iterable. */
 export function reassigned(other: AsyncIterable<string[]>): AsyncIterable<string[]> {
   let pipeline = lib.pipe("", lib.readCsv());

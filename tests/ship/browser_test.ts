@@ -30,14 +30,18 @@ function browserTest(name, path, headers, use) {
 
 const SMOKE = "tests/ship/smoke/index.html";
 const EXAMPLE = "examples/browser/index.html";
+const WITH_SHARED_MEMORY = {
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-embedder-policy": "require-corp",
+};
 const NO_EVAL = { "content-security-policy": "script-src 'self'" };
 
 browserTest(
   "the smoke suite passes in Chromium, on the kernel",
   `${SMOKE}#simd`,
-  {},
+  WITH_SHARED_MEMORY,
   async (page) => {
-    assert.equal(await page.textContent("#done"), "8 passed, eval true");
+    assert.equal(await page.textContent("#done"), "9 passed, eval true");
   },
 );
 
@@ -46,7 +50,7 @@ browserTest(
   `${SMOKE}#portable`,
   NO_EVAL,
   async (page) => {
-    assert.equal(await page.textContent("#done"), "8 passed, eval false");
+    assert.equal(await page.textContent("#done"), "9 passed, eval false");
   },
 );
 

@@ -13,6 +13,32 @@ export const n: number | null = parse("n", { header: true, types: { n: "number" 
 export const wrong: string[][] = parse("a", { header: true });
 `;
 
+const NODE_CODE = `import { createReadStream, createWriteStream } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import { filter, formatRows, fromTransformStream, pipe, readCsv, writeTo } from "@rowflow/csv";
+await pipeline(createReadStream("a"), readCsv(), formatRows(), createWriteStream("b"));
+const filled = filter((row: string[]) => row.length > 0);
+await pipeline(createReadStream("a"), readCsv(), filled, formatRows(), createWriteStream("b"));
+const gunzip = fromTransformStream(() => new DecompressionStream("gzip"));
+await pipe(createReadStream("a"), gunzip, readCsv(), formatRows(), writeTo(process.stdout));
+// @ts-expect-error: text is no row
+pipe("a", formatRows());
+`;
+
+const TSC = [
+  "npx",
+  "-y",
+  "-p",
+  "typescript@5.9.3",
+  "tsc",
+  "--noEmit",
+  "--strict",
+  "--module",
+  "nodenext",
+  "--target",
+  "es2022",
+];
+
 async function install(folder, source) {
   const cwd = `${folder}/app`;
   cpSync(pathOf("tests/ship/smoke"), cwd, { recursive: true });
@@ -24,7 +50,7 @@ async function install(folder, source) {
 }
 
 async function smoke(cwd, ...runtime) {
-  assert.equal(await outputOf([...runtime, "installed.js", SAMPLE, "out.csv"], { cwd }), "8\n");
+  assert.equal(await outputOf([...runtime, "installed.js", SAMPLE, "out.csv"], { cwd }), "9\n");
   assert.equal(await Deno.readTextFile(`${cwd}/out.csv`), WRITTEN);
   await Deno.remove(`${cwd}/out.csv`);
 }
@@ -37,6 +63,7 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     const cwd = await install(folder, `${folder}/${tarball.name}`);
 
     await t.step("on Node 20", () => smoke(cwd, "npx", "-y", "node@20.20.2"));
+    await t.step("on Node 24", () => smoke(cwd, "npx", "-y", "node@24.21.0"));
     await t.step("on Bun", () => smoke(cwd, "npx", "-y", "bun@1.5.0"));
     await t.step("with its command", async () => {
       assert.match(
@@ -46,8 +73,21 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     });
     await t.step("with its declarations", async () => {
       await Deno.writeTextFile(`${cwd}/user.ts`, USER_CODE);
-      const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
-      await outputOf(["npx", "-y", "-p", "typescript@5.9.3", "tsc", ...flags, "user.ts"], { cwd });
+      await outputOf([...TSC, "user.ts"], { cwd });
+    });
+    for (const version of ["20.19.43", "24.19.5"]) {
+      await t.step(`with the types of Node ${version}, and without those of the DOM`, async () => {
+        await outputOf(["npm", "install", "--no-audit", `@types/node@${version}`], { cwd });
+        await Deno.writeTextFile(`${cwd}/node.ts`, NODE_CODE);
+        await outputOf([...TSC, "--lib", "es2023", "--types", "node", "node.ts"], { cwd });
+      });
+    }
+    await t.step("in the eyes of publint and attw", async () => {
+      const path = `${folder}/${tarball.name}`;
+      await outputOf(["npx", "-y", "publint@0.3.25", "run", path, "--strict"], { cwd });
+      await outputOf(["npx", "-y", "@arethetypeswrong/cli@0.18.5", path, "--profile", "esm-only"], {
+        cwd,
+      });
     });
   }));
 

@@ -2,6 +2,7 @@
 import * as lib from "@rowflow/csv";
 import { createReadStream, createWriteStream } from "node:fs";
 import process from "node:process";
+import { streamChecks } from "./streams.js";
 import { runSmoke } from "./suite.js";
 
 const [input, output] = process.argv.slice(2);
@@ -11,4 +12,11 @@ await lib.pipe(
   lib.formatRows(),
   lib.writeTo(createWriteStream(output)),
 );
+for (const [name, check] of Object.entries(streamChecks(lib))) {
+  const hung = setTimeout(() => {
+    throw new Error(`it hangs: ${name}`);
+  }, 20_000);
+  await check();
+  clearTimeout(hung);
+}
 console.log((await runSmoke(lib, "simd")).length);

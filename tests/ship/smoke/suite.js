@@ -1,4 +1,6 @@
 // What must hold on every runtime. It uses nothing but the library and the web platform.
+import { checkEncodings } from "./encodings.js";
+
 function same(actual, expected) {
   const [a, b] = [actual, expected].map((value) => JSON.stringify(value));
   if (a !== b) throw new Error(`${a} is not ${b}`);
@@ -40,6 +42,7 @@ export async function runSmoke(lib, scanner) {
       same(parse(bytesOf("a;b\n1;\xb1\xb1\xbe\xa9\xca\xd0"))[1], ["1", "北京市"]);
       same(parse(bytesOf("\xfe\xff\0a\0,\x67\x71")), [["a", "東"]]);
     },
+    standardEncodings: () => checkEncodings(lib, same),
     errors() {
       const issues = [];
       parse('a,b\n1,"x\n', {
