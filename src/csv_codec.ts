@@ -112,16 +112,21 @@ function forReading(options: CsvOptions): ReadOptions {
 /** Writes so that reading with the same options gives the values back. */
 function forWriting(options: CsvOptions): WriteSettings {
   const { header, columns, types, nullValues = [] } = options;
+  const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
   const writing = {
     ...pick<WriteOptions>(options, WRITE_RULES),
     ...typeof types === "object" && withColumnMarks(types, options),
-    reserved: "emptyValue" in options && options.emptyValue !== ""
-      ? [...nullValues, ""]
-      : nullValues,
+    reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
+    refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
   };
   // A list of names says that the text has no header row.
   if (typeof header === "object") return { ...writing, columns: columns ?? header, header: false };
   return { ...writing, header: header !== false };
+}
+
+function hasTypedColumn(types: CsvOptions["types"]): boolean {
+  if (typeof types !== "object") return types === "columns";
+  return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
 }
 
 /** A column whose type names a decimal mark is written with it. */

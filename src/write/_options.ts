@@ -14,6 +14,8 @@ import type { WriteOptions } from "./format_rows.ts";
 export interface WriteSettings extends WriteOptions {
   /** Texts that mean a missing value unless they are quoted. */
   readonly reserved?: readonly string[];
+  /** Whether `""`, which a row of one null is written as, would be read as text instead. */
+  readonly refusesLoneNull?: boolean;
 }
 
 export const WRITE_RULES: Rules<WriteOptions> = {

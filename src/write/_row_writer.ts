@@ -133,6 +133,11 @@ export class RowWriter implements Writer<object> {
       if (fields) rest = fields.join(delimiter);
       at = 0;
       const line = first + rest;
+      if (line === "" && cells.length === 1 && this.#options.refusesLoneNull) {
+        throw new Unwritable(
+          "is null and alone in its row, so it would read as text; pass nullValue",
+        );
+      }
       const isMisread = cells.length > 0 && this.#wouldBeMisread(line);
       this.#lines++;
       return isMisread ? writer.protect(first) + rest : line;
