@@ -51,7 +51,9 @@ export async function* passThrough(source) {
 /** Runs a property with a fixed seed. SEED and RUNS (a factor) vary and lengthen it. */
 export function holds(property, runs) {
   const seed = Number(Deno.env.get("SEED") ?? 20261221);
-  return fc.assert(property, { seed, numRuns: runs * Number(Deno.env.get("RUNS") ?? 1) });
+  const factor = Number(Deno.env.get("RUNS") ?? (Deno.env.has("FUZZ") ? 50 : 1));
+  assert.ok(factor > 0, "RUNS must be a number");
+  return fc.assert(property, { seed, numRuns: runs * factor });
 }
 
 /** A stream of `item(0)`, `item(1)`… that records what is done to it. */
