@@ -16,13 +16,20 @@
  *
  * @module
  */
+export * from "./src/adapters/mod.ts";
 export * from "./src/codec/mod.ts";
+export * from "./src/columns/mod.ts";
+export * from "./src/combinators/mod.ts";
 export { csv, type CsvCodec, csvCodec, type CsvOptions, excel, tsv } from "./src/csv_codec.ts";
 export * from "./src/detect/mod.ts";
 export * from "./src/dialect/mod.ts";
+export * from "./src/input/mod.ts";
+export * from "./src/issues/mod.ts";
+export * from "./src/names/mod.ts";
+export * from "./src/parse/mod.ts";
 export * from "./src/read/mod.ts";
 export * from "./src/row/mod.ts";
 export * from "./src/scan/mod.ts";
-export * from "./src/stream/mod.ts";
+export * from "./src/stage/mod.ts";
 export * from "./src/types/mod.ts";
 export * from "./src/write/mod.ts";

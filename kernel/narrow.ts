@@ -1,4 +1,4 @@
-import { INPUT_AT, SHUFFLES_AT } from "../src/scan/_layout";
+import { INPUT_AT, SHUFFLES_AT } from "../src/scan/layout";
 
 // For each set of lanes to keep out of eight, the shuffle that moves them to the front.
 for (let keep = 0; keep < 256; keep++) {

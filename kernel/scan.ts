@@ -8,7 +8,7 @@ import {
   MASK_WIDTH,
   QUOTED,
   UNUSED,
-} from "../src/scan/_layout";
+} from "../src/scan/layout";
 import {
   byteAt,
   flagsOf,

@@ -1,4 +1,4 @@
-import { BOOLEAN, DATE, INPUT_AT, TEXT } from "../src/scan/_layout";
+import { BOOLEAN, DATE, INPUT_AT, TEXT } from "../src/scan/layout";
 import { readDate } from "./dates";
 import { byteAt, endOf, firstFieldOf, flagsOf, setFlags, setValue, startOf } from "./memory";
 import { readNumber, UNSURE } from "./numbers";

@@ -1,23 +1,22 @@
-import { createCodec } from "./codec/_create_codec.ts";
-import { direction, isStream } from "./codec/_direction.ts";
 import type { Codec } from "./codec/codec.ts";
-import { checkOptions, pick } from "./dialect/_options.ts";
-import { checkedSyntax } from "./dialect/_syntax.ts";
-import { READ_RULES } from "./read/_options.ts";
+import { createCodec } from "./codec/create_codec.ts";
+import { direction, isStream } from "./codec/direction.ts";
+import { toArray } from "./combinators/to_array.ts";
+import { checkedSyntax } from "./dialect/syntax.ts";
+import { checkOptions, pick } from "./issues/option_rules.ts";
+import { READ_RULES, type ReadOptions } from "./read/options.ts";
 import { parse } from "./read/parse.ts";
-import { readCsv, type ReadOptions, type RowOf } from "./read/read_csv.ts";
-import { renamed } from "./row/_names.ts";
+import { readCsv, type RowOf } from "./read/read_csv.ts";
+import { renamed } from "./row/names.ts";
 import type { RowLike } from "./row/row_like.ts";
-import type { Chunk, Source } from "./stream/stage.ts";
-import { toArray } from "./stream/to_array.ts";
-import { toFormat } from "./types/_columns.ts";
+import type { Chunk, Source } from "./stage/stage.ts";
 import type { Schema } from "./types/column_type.ts";
+import { toFormat } from "./types/create_column.ts";
 import type { Known } from "./types/typed_row.ts";
-import { Numeral } from "./write/_cell_writer.ts";
-import { unguardFormula } from "./write/_formulas.ts";
-import { WRITE_RULES, type WriteSettings } from "./write/_options.ts";
-import { formatting, writeAll } from "./write/_writing.ts";
-import type { WriteOptions } from "./write/format_rows.ts";
+import { Numeral } from "./write/cell_writer.ts";
+import { formatStage, writeAll } from "./write/converter.ts";
+import { unguardFormula } from "./write/formulas.ts";
+import { WRITE_RULES, type WriteOptions, type WriteSettings } from "./write/options.ts";
 
 /** Reading and writing options together. Those that both have apply in both directions. */
 export interface CsvOptions extends ReadOptions, Omit<WriteOptions, "header"> {}
@@ -76,7 +75,7 @@ export function csvCodec<const Options extends CsvOptions = Record<never, never>
   );
   const encoding = direction(
     "encode",
-    (given) => formatting(forWriting(merged(given))),
+    (given) => formatStage(forWriting(merged(given))),
     "items",
     "text",
   );

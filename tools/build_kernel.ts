@@ -1,7 +1,7 @@
 // Compiles kernel/ and embeds the binary in a module. With --check, fails if that module is stale.
 import asc from "assemblyscript/asc";
 import { fileURLToPath } from "node:url";
-import { MEMORY_LENGTH } from "../src/scan/_layout.ts";
+import { MEMORY_LENGTH } from "../src/scan/layout.ts";
 
 const root = new URL("../", import.meta.url);
 const target = new URL("src/scan/_kernel_binary.ts", root);

@@ -1,7 +1,8 @@
 import { inferSchema, type TypeFormat, type TypeName } from "../../mod.ts";
+import { align } from "./_align.ts";
 import type { Settings } from "./_arguments.ts";
 import { print } from "./_output.ts";
-import { align, readStart } from "./_table.ts";
+import { readStart } from "./_read_start.ts";
 import { visible } from "./_terminal.ts";
 
 const SAMPLE_ROWS = 1000;

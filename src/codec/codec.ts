@@ -1,4 +1,4 @@
-import type { BuiltInStage, Source } from "../stream/stage.ts";
+import type { BuiltInStage, Source } from "../stage/stage.ts";
 
 /** What streams when a whole value is cut up: chunks of text or bytes, or the items of a list. */
 export type PartOf<Whole> = Whole extends string ? string

@@ -1,9 +1,9 @@
-import { NO_BYTES } from "../stream/_bytes.ts";
-import { lazyStage } from "../stream/_converter_flow.ts";
-import { describe, isBytes } from "../stream/_sources.ts";
-import type { BuiltInStage } from "../stream/stage.ts";
-import { runtimeCaveat } from "./_decoders.ts";
-import { findEncoding } from "./_encodings.ts";
+import { runtimeCaveat } from "../encoding/decoders.ts";
+import { findEncoding } from "../encoding/encodings.ts";
+import { lazyStage } from "../stage/converter_flow.ts";
+import type { BuiltInStage } from "../stage/stage.ts";
+import { isBytes, NO_BYTES } from "../values/bytes.ts";
+import { describe } from "../values/inspect.ts";
 
 /** Options for converting between text and bytes. */
 export interface TextOptions {

@@ -1,8 +1,8 @@
-import { lazyStage } from "../stream/_converter_flow.ts";
-import type { BuiltInStage } from "../stream/stage.ts";
-import { runtimeCaveat } from "./_decoders.ts";
-import { findEncoding } from "./_encodings.ts";
-import { checkText } from "./_text.ts";
+import { runtimeCaveat } from "../encoding/decoders.ts";
+import { findEncoding } from "../encoding/encodings.ts";
+import { lazyStage } from "../stage/converter_flow.ts";
+import type { BuiltInStage } from "../stage/stage.ts";
+import { checkText } from "./_check_text.ts";
 import type { TextOptions } from "./decode_text.ts";
 
 /**

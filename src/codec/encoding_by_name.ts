@@ -1,8 +1,8 @@
-import { createCodec } from "./_create_codec.ts";
-import { direction } from "./_direction.ts";
-import { findEncoding } from "./_encodings.ts";
+import { findEncoding } from "../encoding/encodings.ts";
 import type { Codec } from "./codec.ts";
+import { createCodec } from "./create_codec.ts";
 import { decodeText, type TextOptions } from "./decode_text.ts";
+import { direction } from "./direction.ts";
 import { encodeText } from "./encode_text.ts";
 
 /** A codec between text and bytes. */

@@ -1,6 +1,6 @@
-import { map } from "../stream/map.ts";
-import type { BuiltInStage } from "../stream/stage.ts";
-import { checkText } from "./_text.ts";
+import { map } from "../combinators/map.ts";
+import type { BuiltInStage } from "../stage/stage.ts";
+import { checkText } from "./_check_text.ts";
 
 const ENTITIES: Record<string, string> = {
   "&": "&amp;",

@@ -1,11 +1,11 @@
-import { createStage } from "../stream/create_stage.ts";
-import { map } from "../stream/map.ts";
-import type { Stage } from "../stream/stage.ts";
-import { createCodec } from "./_create_codec.ts";
-import { direction } from "./_direction.ts";
-import { toJson } from "./_json.ts";
-import { checkText } from "./_text.ts";
+import { map } from "../combinators/map.ts";
+import { createStage } from "../stage/create_stage.ts";
+import type { Stage } from "../stage/stage.ts";
+import { checkText } from "./_check_text.ts";
+import { toJson } from "./_to_json.ts";
 import type { Codec } from "./codec.ts";
+import { createCodec } from "./create_codec.ts";
+import { direction } from "./direction.ts";
 
 /** The arguments of `JSON.parse` and `JSON.stringify`, by name. */
 export interface JsonOptions {
@@ -52,6 +52,6 @@ function decoder({ reviver }: JsonOptions): Stage<string, unknown> {
 function encoder(options: JsonOptions): Stage<unknown, string> {
   return map((value, index) => {
     if (index > 0) throw new RangeError("JSON holds one value; use jsonLines for several");
-    return toJson(value, options);
+    return toJson(value, options.replacer, options.space);
   });
 }

@@ -1,12 +1,12 @@
-import { chainStage } from "../stream/_converter_flow.ts";
-import { joining } from "../stream/_joining.ts";
-import { compose } from "../stream/compose.ts";
-import { createStage } from "../stream/create_stage.ts";
-import type { Stage } from "../stream/stage.ts";
-import { createCodec } from "./_create_codec.ts";
-import { direction } from "./_direction.ts";
-import { toJson } from "./_json.ts";
+import { compose } from "../stage/compose.ts";
+import { chainStage } from "../stage/converter_flow.ts";
+import { createStage } from "../stage/create_stage.ts";
+import { joining } from "../stage/joining.ts";
+import type { Stage } from "../stage/stage.ts";
+import { toJson } from "./_to_json.ts";
 import type { Codec } from "./codec.ts";
+import { createCodec } from "./create_codec.ts";
+import { direction } from "./direction.ts";
 import type { JsonOptions } from "./json.ts";
 import { type LineOptions, splitLines } from "./split_lines.ts";
 
@@ -58,6 +58,6 @@ function decoder(options: JsonLinesOptions): Stage<string, unknown> {
 }
 
 function encoder({ replacer }: JsonLinesOptions): Stage<unknown, string> {
-  const lines = joining(() => ({ text: (value: unknown) => toJson(value, { replacer }) + "\n" }));
+  const lines = joining(() => ({ text: (value: unknown) => toJson(value, replacer) + "\n" }));
   return chainStage([lines], { flushes: true });
 }

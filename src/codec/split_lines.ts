@@ -1,8 +1,8 @@
-import { chainStage } from "../stream/_converter_flow.ts";
-import { checkCount } from "../stream/_count.ts";
-import { sliced } from "../stream/_slices.ts";
-import type { BuiltInStage } from "../stream/stage.ts";
-import { checkText } from "./_text.ts";
+import { chainStage } from "../stage/converter_flow.ts";
+import { sliced } from "../stage/slices.ts";
+import type { BuiltInStage } from "../stage/stage.ts";
+import { checkCount } from "../values/count.ts";
+import { checkText } from "./_check_text.ts";
 
 /** Options for reading lines. */
 export interface LineOptions {

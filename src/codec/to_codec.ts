@@ -1,7 +1,7 @@
-import type { StageLike } from "../stream/stage.ts";
-import { createCodec } from "./_create_codec.ts";
-import { direction } from "./_direction.ts";
+import type { StageLike } from "../stage/stage.ts";
 import type { Codec, Form } from "./codec.ts";
+import { createCodec } from "./create_codec.ts";
+import { direction } from "./direction.ts";
 
 /**
  * The whole value that a stream of `Item`s makes in a form.

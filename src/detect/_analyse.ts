@@ -1,17 +1,19 @@
-import { quoted } from "../dialect/_issue.ts";
-import { checkOptions, pick } from "../dialect/_options.ts";
-import { readSepLine } from "../dialect/_sep_line.ts";
-import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../dialect/_syntax.ts";
-import type { DetectedDialect, Dialect, LabelledChunk, Notice } from "../dialect/dialect.ts";
-import { SNIFFED_RULES, TOKENIZE_RULES } from "../scan/_tokenizing.ts";
-import { countFilled } from "./_cell_kinds.ts";
-import { findDecimal, likeliestDecimal } from "./_decimal.ts";
+import { findDecimal, likeliestDecimal } from "../cells/decimal_marks.ts";
+import { countFilled } from "../cells/kinds.ts";
+import type { DetectedDialect, Dialect } from "../dialect/dialect.ts";
+import { readSepLine } from "../dialect/sep_line.ts";
+import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../dialect/syntax.ts";
+import type { LabelledChunk } from "../input/labelled_chunk.ts";
+import { quoted } from "../issues/create_issue.ts";
+import type { Notice } from "../issues/csv_error.ts";
+import { checkOptions, pick } from "../issues/option_rules.ts";
+import { SNIFFED_RULES, TOKENIZE_RULES } from "../scan/options.ts";
+import { hasHeader } from "../table/header.ts";
+import { countTitleRows } from "../table/title.ts";
 import { type Choice, chooseDelimiter } from "./_delimiter.ts";
-import { hasHeader } from "./_header.ts";
-import { countTitleRows } from "./_title.ts";
-import { type Sample, Trial } from "./_trial.ts";
-import type { DetectOptions } from "./detect_dialect.ts";
+import { type Sample, SampleReading } from "./_sample_reading.ts";
 import type { Detector } from "./detector.ts";
+import type { DetectOptions } from "./options.ts";
 
 /** What a sample shows. */
 export interface Analysis {
@@ -40,22 +42,30 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
   const settled = sepLine && dialectProblems(announced).length === 0 ? announced : given;
 
   const brief = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
-  const { trial, confidence, rival } = choose(brief, settled, detect);
-  const { delimiter } = trial.syntax;
+  const { reading, confidence, rival } = choose(brief, settled, detect);
+  const { delimiter } = reading.syntax;
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
-  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(trial.records));
+  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
   const problem = `the delimiter is taken to be ${quoted(delimiter)}, ` +
     `but ${quoted(rival ?? "")} fits too; pass delimiter to be sure`;
   return {
-    dialect: { ...trial.dialect, decimal, isDecimalGuessed: detect !== false && !options.decimal },
+    dialect: {
+      ...reading.dialect,
+      decimal,
+      isDecimalGuessed: detect !== false && !options.decimal,
+    },
     skip,
     notices: rival === undefined ? [] : [{ code: "ambiguous", problem, offset: skip }],
-    isPlain: typeof detect !== "object" && detect !== true || confidence > 0.7 && isRegular(trial),
+    isPlain: typeof detect !== "object" && detect !== true ||
+      confidence > 0.7 && isRegular(reading),
     describe: (encoding) => ({
-      ...describeTable(brief === sample ? trial : new Trial(sample, trial.dialect), sample),
+      ...describeTable(
+        brief === sample ? reading : new SampleReading(sample, reading.dialect),
+        sample,
+      ),
       encoding,
       // Options that these are spread into settle the mark, so a doubt could not be raised later.
-      decimal: options.decimal ?? (delimiter === ";" ? likeliestDecimal(trial.records) : decimal),
+      decimal: options.decimal ?? (delimiter === ";" ? likeliestDecimal(reading.records) : decimal),
       confidence: Math.round(100 * confidence) / 100,
     }),
   };
@@ -71,10 +81,10 @@ function withFewerNotes(sample: Sample, { newline, comment }: Dialect): Sample {
 }
 
 /** Two columns of words may still be a list of settings above the real table. */
-function isRegular(trial: Trial): boolean {
-  if (trial.evenness < 0.95) return false;
-  return trial.width > 2 ||
-    trial.columnKinds.some((kinds) => !kinds.has("word"));
+function isRegular(reading: SampleReading): boolean {
+  if (reading.evenness < 0.95) return false;
+  return reading.width > 2 ||
+    reading.columnKinds.some((kinds) => !kinds.has("word"));
 }
 
 function choose(
@@ -85,7 +95,7 @@ function choose(
   if (detect === false || typeof detect === "function") {
     const dialect = { ...detect && ask(detect, sample.text), ...given };
     checkedSyntax(dialect);
-    return { trial: new Trial(sample, dialect), confidence: 1, rival: undefined };
+    return { reading: new SampleReading(sample, dialect), confidence: 1, rival: undefined };
   }
   const candidates = detect === true ? {} : detect;
   const newline = given.newline ?? mostFrequent(sample.text, candidates.newlines ?? []);
@@ -105,8 +115,8 @@ function mostFrequent(sample: string, marks: readonly string[]): string | undefi
   return marks.reduce((best, mark) => cover(mark) > cover(best!) ? mark : best, marks[0]);
 }
 
-function describeTable(trial: Trial, { text, isCut }: Sample) {
-  const { syntax: { delimiter, quote, escape, trim }, dialect, records, block } = trial;
+function describeTable(reading: SampleReading, { text, isCut }: Sample) {
+  const { syntax: { delimiter, quote, escape, trim }, dialect, records, block } = reading;
   const skipRows = countTitleRows(records);
   const lineEnds = new Set<string | undefined>();
   // The last line end of a cut sample may be half of one.

@@ -1,4 +1,4 @@
-import { createDecoder, encodingName } from "../codec/_decoders.ts";
+import { createDecoder, encodingName } from "../encoding/decoders.ts";
 
 /** How much the bytes beyond ASCII look like real text in one code page, from -1 to 1. */
 type Judge = (text: string, bytes: Uint8Array) => number;

@@ -1,9 +1,9 @@
+import { EITHER_WAY, hasDecimalComma } from "../cells/decimal_marks.ts";
 import type { Dialect } from "../dialect/dialect.ts";
-import { EITHER_WAY, hasDecimalComma } from "./_decimal.ts";
-import { mayBeHeader } from "./_header.ts";
+import { mayBeHeader } from "../table/header.ts";
 import { bestReading } from "./_quoting.ts";
-import { isProven, RARE_DELIMITERS } from "./_rare.ts";
-import type { Sample, Trial } from "./_trial.ts";
+import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
+import type { Sample, SampleReading } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 
 /**
@@ -26,14 +26,14 @@ const CLEAR_LEAD = 0.3;
 const CLOSE_CALL = 0.14;
 
 export interface Choice {
-  readonly trial: Trial;
+  readonly reading: SampleReading;
   readonly confidence: number;
   /** A delimiter that fits nearly as well. */
   readonly rival: string | undefined;
 }
 
 interface Scored {
-  readonly trial: Trial;
+  readonly reading: SampleReading;
   readonly score: number;
 }
 
@@ -42,69 +42,72 @@ export function chooseDelimiter(sample: Sample, given: Dialect, candidates: Cand
   const read = (delimiter: string) =>
     bestReading(sample, { ...given, delimiter }, candidates.quotes);
   if (given.delimiter !== undefined) {
-    const trial = read(given.delimiter) ?? bestReading(sample, given, undefined)!;
-    return { trial, confidence: 1, rival: undefined };
+    const reading = read(given.delimiter) ?? bestReading(sample, given, undefined)!;
+    return { reading, confidence: 1, rival: undefined };
   }
-  const rank = (delimiters: readonly string[], weigh: (trial: Trial) => number): Scored[] =>
+  const rank = (
+    delimiters: readonly string[],
+    weigh: (reading: SampleReading) => number,
+  ): Scored[] =>
     delimiters.flatMap((delimiter) => {
-      const trial = sample.text.includes(delimiter) ? read(delimiter) : undefined;
-      const weight = trial && trial.width > 1 ? weigh(trial) : 0;
+      const reading = sample.text.includes(delimiter) ? read(delimiter) : undefined;
+      const weight = reading && reading.width > 1 ? weigh(reading) : 0;
       return weight > 0
-        ? [{ trial: trial!, score: weight * trial!.evenness * trial!.cleanness }]
+        ? [{ reading: reading!, score: weight * reading!.evenness * reading!.cleanness }]
         : [];
     });
 
   const usual = candidates.delimiters ?? [...USUAL.keys()];
   const ranked = rank(usual, usualWeight);
   if (!candidates.delimiters && ranked.every(({ score }) => score < RARE_WEIGHT)) {
-    ranked.push(...rank(RARE_DELIMITERS, (trial) => isProven(trial) ? RARE_WEIGHT : 0));
+    ranked.push(...rank(RARE_DELIMITERS, (reading) => isProven(reading) ? RARE_WEIGHT : 0));
   }
   const [best, second] = ranked.sort((a, b) => b.score - a.score);
   if (best && isTable(best)) return decide(best, second);
 
   // The fallback must not cut up a column of decimal commas.
-  const avoided = best && isDecimalColumn(best.trial) ? "," : undefined;
+  const avoided = best && isDecimalColumn(best.reading) ? "," : undefined;
   for (const delimiter of [...usual, ...USUAL.keys()]) {
-    const trial = delimiter === avoided ? undefined : read(delimiter);
-    if (trial) return fallBack(trial, best);
+    const reading = delimiter === avoided ? undefined : read(delimiter);
+    if (reading) return fallBack(reading, best);
   }
-  return { trial: bestReading(sample, given, undefined)!, confidence: 0, rival: undefined };
+  return { reading: bestReading(sample, given, undefined)!, confidence: 0, rival: undefined };
 }
 
-function decide({ trial, score }: Scored, second: Scored | undefined): Choice {
+function decide({ reading, score }: Scored, second: Scored | undefined): Choice {
   const lead = 1 - (second?.score ?? 0) / score;
-  const fit = Math.min(1, score) * (trial.table.length > 1 ? 1 : 0.8);
+  const fit = Math.min(1, score) * (reading.table.length > 1 ? 1 : 0.8);
   return {
-    trial,
+    reading,
     confidence: fit * (0.4 + 0.6 * Math.min(1, lead / CLEAR_LEAD)),
-    rival: lead < CLOSE_CALL ? second?.trial.syntax.delimiter : undefined,
+    rival: lead < CLOSE_CALL ? second?.reading.syntax.delimiter : undefined,
   };
 }
 
-function fallBack(trial: Trial, best: Scored | undefined): Choice {
-  const other = best && best.trial.evenness > 0.5 ? best.trial.syntax.delimiter : undefined;
-  const rival = other === trial.syntax.delimiter ? undefined : other;
-  return { trial, rival, confidence: rival ? 0.4 : trial.width > 1 ? 0.3 : best ? 0.6 : 0.8 };
+function fallBack(reading: SampleReading, best: Scored | undefined): Choice {
+  const other = best && best.reading.evenness > 0.5 ? best.reading.syntax.delimiter : undefined;
+  const rival = other === reading.syntax.delimiter ? undefined : other;
+  return { reading, rival, confidence: rival ? 0.4 : reading.width > 1 ? 0.3 : best ? 0.6 : 0.8 };
 }
 
-function usualWeight(trial: Trial): number {
-  const { weight, doubt } = USUAL.get(trial.syntax.delimiter) ?? USUAL.get(",")!;
+function usualWeight(reading: SampleReading): number {
+  const { weight, doubt } = USUAL.get(reading.syntax.delimiter) ?? USUAL.get(",")!;
   // Of two delimiters that both give even rows, the more frequent one is less of a fluke.
-  return weight * (1 - doubt / trial.table.length) * (1 - 0.08 / (trial.width - 1)) *
-    (trial.rows.length === trial.table.length + 1 && isHeadless(trial) ? HEADLESS_WEIGHT : 1);
+  return weight * (1 - doubt / reading.table.length) * (1 - 0.08 / (reading.width - 1)) *
+    (reading.rows.length === reading.table.length + 1 && isHeadless(reading) ? HEADLESS_WEIGHT : 1);
 }
 
 /** Whether the table has no names of its own, while one line stands directly above it. */
-function isHeadless(trial: Trial): boolean {
-  if (!trial.isUnderLoneName) return false;
-  const [first, ...below] = trial.table.map((row) => row.cells);
+function isHeadless(reading: SampleReading): boolean {
+  if (!reading.isUnderLoneName) return false;
+  const [first, ...below] = reading.table.map((row) => row.cells);
   return !mayBeHeader(first!, below);
 }
 
 /** Whether cells are really split, and do not just happen to hold the delimiter. */
-function isTable({ trial, score }: Scored): boolean {
-  const { rows, width, table, agreeing, syntax } = trial;
-  if (isDecimalColumn(trial)) return false;
+function isTable({ reading, score }: Scored): boolean {
+  const { rows, width, table, agreeing, syntax } = reading;
+  if (isDecimalColumn(reading)) return false;
   const isHeaded = rows[0]!.cells.length === width && agreeing > 1;
   if (isHeaded && width > 2) return true;
   if (score < LEAST_SCORE) return false;
@@ -114,7 +117,7 @@ function isTable({ trial, score }: Scored): boolean {
   return syntax.delimiter === "\t" || !isLists;
 }
 
-function isDecimalColumn({ rows: [name, ...rows], syntax }: Trial): boolean {
+function isDecimalColumn({ rows: [name, ...rows], syntax }: SampleReading): boolean {
   if (syntax.delimiter !== "," || name!.cells.length > 1) return false;
   if (rows[0]!.record > name!.record + 1) return false;
   return rows.map((row) => row.cells.join(","))

@@ -1,7 +1,7 @@
-import { markedEncoding } from "../codec/_byte_order_mark.ts";
-import { createDecoder, cutUtf8Length, type Decoder } from "../codec/_decoders.ts";
-import type { Decoding } from "../dialect/_intake.ts";
-import { joinBytes, NO_BYTES, plainBytes } from "../stream/_bytes.ts";
+import { markedEncoding } from "../encoding/byte_order_mark.ts";
+import { createDecoder, cutUtf8Length, type Decoder } from "../encoding/decoders.ts";
+import type { Decoding } from "../input/text_input.ts";
+import { joinBytes, NO_BYTES, plainBytes } from "../values/bytes.ts";
 import { guessCodePage } from "./_code_pages.ts";
 
 /** Bytes in which UTF-16 without a mark shows. */

@@ -1,6 +1,6 @@
-import { dialectProblems } from "../dialect/_syntax.ts";
 import type { Dialect } from "../dialect/dialect.ts";
-import { type Sample, Trial } from "./_trial.ts";
+import { dialectProblems } from "../dialect/syntax.ts";
+import { type Sample, SampleReading } from "./_sample_reading.ts";
 
 /**
  * Finds how a sample is padded, escaped and quoted, given its delimiter. Each starts as RFC 4180
@@ -10,15 +10,18 @@ export function bestReading(
   sample: Sample,
   given: Dialect,
   quotes: readonly (string | null)[] | undefined,
-): Trial | undefined {
+): SampleReading | undefined {
   const candidates = given.quote !== undefined ? [given.quote] : quotes ?? ['"', "'"];
   const { delimiter = "," } = given;
-  let best: Trial | undefined;
+  let best: SampleReading | undefined;
   for (const quote of candidates) {
     if (best && (quote === null || !mayOpenField(sample, quote, delimiter))) continue;
     if (dialectProblems({ ...given, quote }).length > 0) continue;
-    const trial = withEscape(sample, withPadding(sample, new Trial(sample, { ...given, quote })));
-    if (!best || quotesBetter(trial, best)) best = trial;
+    const reading = withEscape(
+      sample,
+      withPadding(sample, new SampleReading(sample, { ...given, quote })),
+    );
+    if (!best || quotesBetter(reading, best)) best = reading;
   }
   const mayTurnOff = given.quote === undefined &&
     (quotes?.includes(null) ?? delimiter !== ",");
@@ -31,31 +34,31 @@ function mayOpenField(sample: Sample, quote: string, delimiter: string): boolean
 }
 
 /** An apostrophe is a quote only if it makes rows more even, or encloses whole columns. */
-function quotesBetter(trial: Trial, usual: Trial): boolean {
+function quotesBetter(reading: SampleReading, usual: SampleReading): boolean {
   // Beside real quotes, `''` is how some programs write a missing value.
   const empty = usual.wellQuoted === 0
     ? 0
-    : trial.countFields((field, cell) => cell === "" && trial.block.isQuoted(field));
-  const wellQuoted = trial.wellQuoted - empty;
-  if (wellQuoted <= usual.wellQuoted || wellQuoted < 2 * trial.broken) return false;
-  const gain = trial.evenness - usual.evenness;
+    : reading.countFields((field, cell) => cell === "" && reading.block.isQuoted(field));
+  const wellQuoted = reading.wellQuoted - empty;
+  if (wellQuoted <= usual.wellQuoted || wellQuoted < 2 * reading.broken) return false;
+  const gain = reading.evenness - usual.evenness;
   if (gain !== 0) return gain > 0;
   const quotedIn = new Map<number, number>();
-  trial.countFields((field, _cell, column) => {
-    if (trial.block.isQuoted(field)) quotedIn.set(column, (quotedIn.get(column) ?? 0) + 1);
+  reading.countFields((field, _cell, column) => {
+    if (reading.block.isQuoted(field)) quotedIn.set(column, (quotedIn.get(column) ?? 0) + 1);
     return false;
   });
-  const rows = trial.table.length;
+  const rows = reading.table.length;
   const enclosesColumn = [...quotedIn.values()].some((count) =>
     count >= 0.8 * Math.max(rows - 1, 1)
   );
-  return enclosesColumn && wellQuoted > 1 || wellQuoted >= trial.width;
+  return enclosesColumn && wellQuoted > 1 || wellQuoted >= reading.width;
 }
 
-function withPadding(sample: Sample, plain: Trial): Trial {
+function withPadding(sample: Sample, plain: SampleReading): SampleReading {
   const { delimiter } = plain.syntax;
   if (plain.dialect.trim !== undefined || !sample.text.includes(`${delimiter} `)) return plain;
-  const trimmed = new Trial(sample, { ...plain.dialect, trim: true });
+  const trimmed = new SampleReading(sample, { ...plain.dialect, trim: true });
   if (delimiter === " ") return trimmed.evenness >= plain.evenness ? trimmed : plain;
   if (trimmed.wellQuoted > plain.wellQuoted && trimmed.evenness > plain.evenness) return trimmed;
   const { block } = trimmed;
@@ -70,20 +73,20 @@ function withPadding(sample: Sample, plain: Trial): Trial {
   return padded > 0 && padded >= Math.max(0.9 * (fields - tight), fields / 2) ? trimmed : plain;
 }
 
-function withEscape(sample: Sample, doubled: Trial): Trial {
+function withEscape(sample: Sample, doubled: SampleReading): SampleReading {
   const { endQuote } = doubled.syntax;
   const dialect = { ...doubled.dialect, escape: "\\" };
   if (doubled.dialect.escape !== undefined || endQuote === "") return doubled;
   if (!sample.text.includes(`\\${endQuote}`) || dialectProblems(dialect).length > 0) return doubled;
-  const escaped = new Trial(sample, dialect);
-  const gain = doubled.block.faults.length - escaped.block.faults.length ||
+  const escaped = new SampleReading(sample, dialect);
+  const gain = doubled.block.notices.length - escaped.block.notices.length ||
     escaped.evenness - doubled.evenness;
   return gain > 0 ? escaped : doubled;
 }
 
 /** Some tab and pipe formats have no quoting, so a cell may simply start with a quote. */
-function withoutQuotes(sample: Sample, quoted: Trial): Trial {
+function withoutQuotes(sample: Sample, quoted: SampleReading): SampleReading {
   if (quoted.broken < 2 || quoted.wellQuoted > quoted.broken) return quoted;
-  const plain = new Trial(sample, { ...quoted.dialect, quote: null, escape: null });
+  const plain = new SampleReading(sample, { ...quoted.dialect, quote: null, escape: null });
   return plain.width > 1 && plain.evenness === 1 ? plain : quoted;
 }

@@ -1,6 +1,6 @@
-import { checkOptions } from "../dialect/_options.ts";
-import { CANDIDATE_RULES } from "./_options.ts";
+import { checkOptions } from "../issues/option_rules.ts";
 import type { Candidates, Detector } from "./detector.ts";
+import { CANDIDATE_RULES } from "./options.ts";
 
 /**
  * Makes a detector that picks, from each list, the candidate that occurs first in the sample. Of

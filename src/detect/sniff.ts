@@ -1,14 +1,13 @@
-import { checkOptions } from "../dialect/_options.ts";
 import type { DetectedDialect } from "../dialect/dialect.ts";
-import { NO_BYTES } from "../stream/_bytes.ts";
-import { startChain } from "../stream/_converter.ts";
-import { ignore } from "../stream/_flow.ts";
-import { slices } from "../stream/_slices.ts";
-import type { Chunk } from "../stream/stage.ts";
-import { detecting } from "./_detecting.ts";
+import { checkOptions } from "../issues/option_rules.ts";
+import { startChain } from "../stage/converter.ts";
+import { ignore } from "../stage/flow.ts";
+import { slices } from "../stage/slices.ts";
+import type { Chunk } from "../stage/stage.ts";
+import { NO_BYTES } from "../values/bytes.ts";
 import { GuessedDecoding } from "./_guess_encoding.ts";
-import { DETECT_RULES } from "./_options.ts";
-import type { DetectOptions } from "./detect_dialect.ts";
+import { detectConverter } from "./converter.ts";
+import { DETECT_RULES, type DetectOptions } from "./options.ts";
 
 /**
  * Tells how a file is written, from the whole of it or its start. The result can be spread into
@@ -27,7 +26,7 @@ export function sniff(sample: Chunk, options: DetectOptions = {}): DetectedDiale
   checkOptions(options, DETECT_RULES);
   let found: DetectedDialect | undefined;
   const run = startChain(
-    [detecting({ ...options, onDialect: (dialect) => found = dialect })],
+    [detectConverter({ ...options, onDialect: (dialect) => found = dialect })],
     ignore,
   );
   for (const slice of slices(sample)) {

@@ -1,5 +1,3 @@
-import type { IssueCode } from "./csv_error.ts";
-
 /** How a file marks its fields and records. Every mark may be a string of any length. */
 export interface Dialect {
   /** Separates fields. Detected, or else `,`. */
@@ -43,30 +41,4 @@ export interface DetectedDialect extends Dialect {
   decimal: Decimal;
   /** From 0 to 1: how well the delimiter fits, and by what margin. Under 0.5, check the result. */
   confidence: number;
-}
-
-/** An issue whose line and column are not known yet. */
-export interface Notice {
-  /** What kind of issue it is. */
-  readonly code: IssueCode;
-  /** What is wrong, and which option helps. */
-  readonly problem: string;
-  /** Where in the chunk's text it is. */
-  readonly offset: number;
-}
-
-/** Decoded text, with all that `tokenize` needs to know about it. */
-export interface LabelledChunk {
-  /** A piece of the input. */
-  readonly text: string;
-  /** How to read it. `newline` is set only if no other line end may end a record. */
-  readonly dialect: Dialect & {
-    readonly decimal?: Decimal;
-    /** @internal */
-    readonly isDecimalGuessed?: boolean;
-  };
-  /** How many characters at the start are a `sep=` line, and no record. */
-  readonly skip: number;
-  /** Guesses and undecodable bytes, for `parseRows` to report. */
-  readonly notices: readonly Notice[];
 }

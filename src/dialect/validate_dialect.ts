@@ -1,5 +1,5 @@
-import { dialectProblems } from "./_syntax.ts";
 import type { Dialect } from "./dialect.ts";
+import { dialectProblems } from "./syntax.ts";
 
 /**
  * Lists what keeps a dialect from being read back as it was written: empty marks, and marks that

@@ -1,5 +1,5 @@
 import { CsvRow } from "../row/csv_row.ts";
-import { copy } from "../scan/_locator.ts";
+import { copy } from "../values/strings.ts";
 
 /**
  * Copies a cell, row or record into memory of its own. A cell is a slice of the chunk that it came

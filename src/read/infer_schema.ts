@@ -1,18 +1,17 @@
-import { checkOptions, pick } from "../dialect/_options.ts";
+import { checkOptions, pick } from "../issues/option_rules.ts";
+import { RowNamer } from "../names/row_namer.ts";
 import { CsvRow } from "../row/csv_row.ts";
-import { type Converter, endAll, startChain } from "../stream/_converter.ts";
-import { ignore } from "../stream/_flow.ts";
-import { slices } from "../stream/_slices.ts";
-import { isBytes } from "../stream/_sources.ts";
-import type { Chunk } from "../stream/stage.ts";
-import { TYPE_RULES } from "../types/_options.ts";
-import type { Typer } from "../types/_typer.ts";
-import { typing } from "../types/_typing.ts";
+import { type Converter, endAll, startChain } from "../stage/converter.ts";
+import { ignore } from "../stage/flow.ts";
+import { slices } from "../stage/slices.ts";
+import type { Chunk } from "../stage/stage.ts";
 import type { TypeFormat, TypeName } from "../types/column_type.ts";
-import { Naming } from "./_naming.ts";
-import { READ_RULES } from "./_options.ts";
-import { rowChain } from "./_reading.ts";
-import type { ReadOptions } from "./read_csv.ts";
+import { typeConverter } from "../types/converter.ts";
+import { TYPE_RULES } from "../types/options.ts";
+import type { TypedColumns } from "../types/typed_columns.ts";
+import { isBytes } from "../values/bytes.ts";
+import { rowChain } from "./_chain.ts";
+import { READ_RULES, type ReadOptions } from "./options.ts";
 
 /**
  * Tells what `types: "columns"` decides for a sample, in the form that `types` accepts. The sample
@@ -35,10 +34,10 @@ export function inferSchema(
   const { header = true } = options;
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
-  let typer: Typer | undefined;
-  let naming: Naming | undefined;
+  let typed: TypedColumns | undefined;
+  let rowNamer: RowNamer | undefined;
   const name: Converter<object, object> = (emit) => {
-    const arrays = naming = new Naming({ ...options, header }, emit, undefined);
+    const arrays = rowNamer = new RowNamer({ ...options, header }, emit, undefined);
     const isNamed = (row: object) => !header || !Array.isArray(row) || row instanceof CsvRow;
     return {
       push: (row) => isNamed(row) ? emit(row) : arrays.push(row as unknown[]),
@@ -49,15 +48,15 @@ export function inferSchema(
   const run = startChain([
     ...isCsv ? rowChain({ ...options, header }, "streamed") : [],
     name as Converter<never, unknown>,
-    typing(typeOptions, (settled) => typer = settled),
+    typeConverter(typeOptions, (settled) => typed = settled),
   ], ignore);
   for (const item of items) {
     run.push(item);
-    if (typer) break;
+    if (typed) break;
   }
-  if (!typer) endAll(run);
-  const formats = typer?.formats ??
-    naming?.columns?.map((name) => [name, { type: "string" }] as const);
+  if (!typed) endAll(run);
+  const formats = typed?.formats ??
+    rowNamer?.columns?.map((name) => [name, { type: "string" }] as const);
   return Object.fromEntries((formats ?? []).map(([key, format]) => [key, simplify(format)]));
 }
 

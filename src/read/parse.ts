@@ -1,7 +1,8 @@
-import type { Chunk } from "../stream/stage.ts";
+import type { Chunk } from "../stage/stage.ts";
 import type { Known } from "../types/typed_row.ts";
-import { readAll, readingChain } from "./_reading.ts";
-import type { ReadOptions, RowOf } from "./read_csv.ts";
+import { readAll, readingChain } from "./_chain.ts";
+import type { ReadOptions } from "./options.ts";
+import type { RowOf } from "./read_csv.ts";
 
 /**
  * Reads a whole string or `Uint8Array`. The result's type follows the options.

@@ -1,10 +1,9 @@
-import { checkOptions } from "../dialect/_options.ts";
-import type { Chunk } from "../stream/stage.ts";
-import { collecting } from "./_collecting.ts";
-import { READ_RULES } from "./_options.ts";
-import { readAll, rowChain } from "./_reading.ts";
-import type { ReadOptions } from "./read_csv.ts";
-import type { Columns } from "./to_columns.ts";
+import type { Columns } from "../columns/columns.ts";
+import { columnConverter } from "../columns/converter.ts";
+import { checkOptions } from "../issues/option_rules.ts";
+import type { Chunk } from "../stage/stage.ts";
+import { readAll, rowChain } from "./_chain.ts";
+import { READ_RULES, type ReadOptions } from "./options.ts";
 
 /**
  * Reads a whole input into columns, as `toColumns` does. Numbers go from the scanner to their
@@ -24,5 +23,5 @@ export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed">
   const { header = true } = options;
   // The collector selects by itself, whether or not there is a header.
   const rows = rowChain({ ...options, header, select: undefined }, "kept");
-  return readAll<Columns>([...rows, collecting(options)], input)[0]!;
+  return readAll<Columns>([...rows, columnConverter(options)], input)[0]!;
 }

@@ -1,25 +1,10 @@
-import type { DetectOptions } from "../detect/detect_dialect.ts";
-import type { TokenizeOptions } from "../scan/tokenize.ts";
-import { chainStage } from "../stream/_converter_flow.ts";
-import { sliced } from "../stream/_slices.ts";
-import type { BuiltInStage, Chunk } from "../stream/stage.ts";
-import type { TypeOptions } from "../types/infer_types.ts";
+import type { NamedRow, NamesOf } from "../names/with_headers.ts";
+import { chainStage } from "../stage/converter_flow.ts";
+import { sliced } from "../stage/slices.ts";
+import type { BuiltInStage, Chunk } from "../stage/stage.ts";
 import type { CellOf, Known, OptionOf, RecordOf } from "../types/typed_row.ts";
-import { readingChain } from "./_reading.ts";
-import type { RowOptions } from "./parse_rows.ts";
-import type { HeaderOptions, NamedRow, NamesOf } from "./with_headers.ts";
-
-/** The options of all five reading stages. */
-export interface ReadOptions
-  extends
-    DetectOptions,
-    TokenizeOptions,
-    Omit<RowOptions, "header" | "select">,
-    HeaderOptions,
-    TypeOptions {
-  /** Ignored. It lets the result of `sniff` be spread into options. */
-  confidence?: number | undefined;
-}
+import { readingChain } from "./_chain.ts";
+import type { ReadOptions } from "./options.ts";
 
 /** What reading with these options gives for each row: an array, a record or a `CsvRow`. */
 export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extends false | undefined

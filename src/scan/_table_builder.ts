@@ -1,4 +1,4 @@
-import type { Tables } from "./_block.ts";
+import type { Tables } from "./_tables.ts";
 import {
   FIELD_END,
   FIELD_FLAGS,
@@ -9,7 +9,7 @@ import {
   RECORD_LINE,
   RECORD_QUOTED,
   RECORD_SIZE,
-} from "./_layout.ts";
+} from "./layout.ts";
 
 /** The portable scanner's tables, which grow to fit. */
 export class TableBuilder implements Tables {

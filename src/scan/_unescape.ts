@@ -1,4 +1,4 @@
-import type { Syntax } from "../dialect/_syntax.ts";
+import type { Syntax } from "../dialect/syntax.ts";
 
 /** The text that a quoted field's content stands for. */
 export function unescape(content: string, { endQuote, escape }: Syntax): string {

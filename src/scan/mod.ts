@@ -1,2 +1,3 @@
+export type { TokenizeOptions } from "./options.ts";
 export type { Token, TokenBlock } from "./token_block.ts";
-export { tokenize, type TokenizeOptions } from "./tokenize.ts";
+export { tokenize } from "./tokenize.ts";

@@ -1,24 +1,11 @@
-import { checkOptions } from "../dialect/_options.ts";
-import type { Decimal, Dialect, LabelledChunk } from "../dialect/dialect.ts";
-import { chainStage } from "../stream/_converter_flow.ts";
-import { sliced } from "../stream/_slices.ts";
-import type { BuiltInStage, Chunk } from "../stream/stage.ts";
-import { SNIFFED_RULES, TOKENIZE_RULES, tokenizing } from "./_tokenizing.ts";
+import type { LabelledChunk } from "../input/labelled_chunk.ts";
+import { checkOptions } from "../issues/option_rules.ts";
+import { chainStage } from "../stage/converter_flow.ts";
+import { sliced } from "../stage/slices.ts";
+import type { BuiltInStage, Chunk } from "../stage/stage.ts";
+import { tokenConverter } from "./converter.ts";
+import { SNIFFED_RULES, TOKENIZE_RULES, type TokenizeOptions } from "./options.ts";
 import type { TokenBlock } from "./token_block.ts";
-
-/** Options of {@linkcode tokenize}. */
-export interface TokenizeOptions extends Dialect {
-  /** Any WHATWG label. Detected, or else UTF-8. */
-  encoding?: string | undefined;
-  /** The mark before a number's fraction. Detected, or else `.`. */
-  decimal?: Decimal | undefined;
-  /** `false` selects the portable scanner. The results are the same. */
-  simd?: boolean | undefined;
-  /** A longer record throws `limit_exceeded`. The default is 64 Mi characters. */
-  maxRecordSize?: number | undefined;
-  /** A record with more fields throws `limit_exceeded`. The default is 100,000. */
-  maxColumns?: number | undefined;
-}
 
 /**
  * Finds the records and fields in text or bytes. It detects nothing: it takes the dialect from
@@ -37,5 +24,5 @@ export function tokenize(
   options: TokenizeOptions = {},
 ): BuiltInStage<Chunk | LabelledChunk, TokenBlock> {
   checkOptions(options, { ...TOKENIZE_RULES, ...SNIFFED_RULES });
-  return sliced(chainStage([tokenizing(options)]));
+  return sliced(chainStage([tokenConverter(options)]));
 }

@@ -1,4 +1,4 @@
-import { MISFIT } from "../row/_plan.ts";
+import { MISFIT } from "../row/cell_reader.ts";
 import type { DateOrder } from "./column_type.ts";
 
 const DAY = /(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)/.source;

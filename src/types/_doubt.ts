@@ -1,7 +1,7 @@
 // `1.200` may be a little over one, or twelve hundred. These rules say when a file leaves that open.
-import { EITHER_WAY, hasImplausiblePoints, provenMark } from "../detect/_decimal.ts";
+import { EITHER_WAY, hasImplausiblePoints, provenMark } from "../cells/decimal_marks.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import type { Provenance } from "../row/_provenance.ts";
+import type { Provenance } from "../row/provenance.ts";
 import type { NumberFormat } from "./_numbers.ts";
 
 /** How many cells can be read with only one decimal mark, for each mark. */

@@ -1,5 +1,5 @@
-import { EITHER_WAY } from "../detect/_decimal.ts";
-import { MISFIT } from "../row/_plan.ts";
+import { EITHER_WAY } from "../cells/decimal_marks.ts";
+import { MISFIT } from "../row/cell_reader.ts";
 import { ordersOf } from "./_dates.ts";
 import { fileProvesDecimal, isUnproven, type NumberHints } from "./_doubt.ts";
 import type { NumberFormat } from "./_numbers.ts";

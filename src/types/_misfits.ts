@@ -1,7 +1,7 @@
 // Why a cell does not fit a type, in words that name the cause and what helps.
-import { EITHER_WAY } from "../detect/_decimal.ts";
-import type { IssueCode } from "../dialect/csv_error.ts";
-import { MISFIT } from "../row/_plan.ts";
+import { EITHER_WAY } from "../cells/decimal_marks.ts";
+import type { IssueCode } from "../issues/csv_error.ts";
+import { MISFIT } from "../row/cell_reader.ts";
 import { looksLikeDate, ordersOf } from "./_dates.ts";
 import { type Hints, inferFormat, NUMBER_FORMATS } from "./_infer.ts";
 import { parser } from "./_readers.ts";

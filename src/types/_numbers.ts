@@ -1,5 +1,5 @@
 import type { Decimal } from "../dialect/dialect.ts";
-import { MISFIT } from "../row/_plan.ts";
+import { MISFIT } from "../row/cell_reader.ts";
 
 export interface NumberFormat {
   readonly decimal: Decimal;

@@ -1,5 +1,5 @@
 import type { Decimal } from "../dialect/dialect.ts";
-import { MISFIT, type Reader } from "../row/_plan.ts";
+import { MISFIT, type Reader } from "../row/cell_reader.ts";
 import { readDate, readUnorderedDate } from "./_dates.ts";
 import { exactBigint, exactNumber, lenientBigint, lenientNumber, respelling } from "./_numbers.ts";
 import type { TypeFormat } from "./column_type.ts";

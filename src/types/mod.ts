@@ -1,5 +1,6 @@
 export type { ColumnType, DateOrder, Schema, TypeFormat, TypeName } from "./column_type.ts";
-export { inferTypes, type TypeOptions } from "./infer_types.ts";
+export { inferTypes } from "./infer_types.ts";
+export type { TypeOptions } from "./options.ts";
 export type { IndexedRow } from "./typed_row.ts";
 export {
   type Objection,

@@ -1,12 +1,12 @@
-import { quoted } from "../dialect/_issue.ts";
-import { checkOptions, FUNCTION } from "../dialect/_options.ts";
-import { CsvError, type Issue } from "../dialect/csv_error.ts";
-import { cellIssue } from "../row/_cell_issue.ts";
-import { type Provenance, Tracker } from "../row/_provenance.ts";
-import { checkRow } from "../row/_shape.ts";
-import { lazyStage } from "../stream/_converter_flow.ts";
-import { then } from "../stream/_then.ts";
-import type { BuiltInStage } from "../stream/stage.ts";
+import { quoted } from "../issues/create_issue.ts";
+import { CsvError, type Issue } from "../issues/csv_error.ts";
+import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
+import { cellIssue } from "../row/cell_issue.ts";
+import { type Provenance, ProvenanceTracker } from "../row/provenance.ts";
+import { checkRow } from "../row/shape.ts";
+import { lazyStage } from "../stage/converter_flow.ts";
+import type { BuiltInStage } from "../stage/stage.ts";
+import { then } from "../stage/then.ts";
 
 /** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
 export interface StandardSchema<Output> {
@@ -58,7 +58,7 @@ export function validate<Output, Row extends object = object>(
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");
   return lazyStage((emit) => {
-    const tracker = new Tracker();
+    const tracker = new ProvenanceTracker();
     return {
       push(row) {
         const provenance = tracker.next(checkRow(row));

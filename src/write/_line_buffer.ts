@@ -1,4 +1,4 @@
-import type { CellWriter } from "./_cell_writer.ts";
+import type { CellWriter } from "./cell_writer.ts";
 
 const CAPACITY = 1 << 14;
 /** A longer cell is cheaper to join as a string than to copy. */

@@ -1,14 +1,14 @@
-import { optionsError, quoted } from "../dialect/_issue.ts";
-import { looksLikeSepLine } from "../dialect/_sep_line.ts";
-import { signatureError } from "../dialect/_signatures.ts";
-import { checkedSyntax, type Syntax } from "../dialect/_syntax.ts";
-import { CsvError } from "../dialect/csv_error.ts";
-import { checkRow, namesOf } from "../row/_shape.ts";
+import { looksLikeSepLine } from "../dialect/sep_line.ts";
+import { checkedSyntax, type Syntax } from "../dialect/syntax.ts";
+import { signatureError } from "../input/signatures.ts";
+import { optionsError, quoted } from "../issues/create_issue.ts";
+import { CsvError } from "../issues/csv_error.ts";
 import { CsvRow } from "../row/csv_row.ts";
-import type { Writer } from "../stream/_joining.ts";
-import { CellWriter, Unwritable } from "./_cell_writer.ts";
+import { checkRow, namesOf } from "../row/shape.ts";
+import type { Writer } from "../stage/joining.ts";
 import { LineBuffer } from "./_line_buffer.ts";
-import type { WriteSettings } from "./_options.ts";
+import { CellWriter, Unwritable } from "./cell_writer.ts";
+import type { WriteSettings } from "./options.ts";
 
 /** A short output is not worth a buffer. */
 const BUFFERED_FROM = 16;

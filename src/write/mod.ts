@@ -1,2 +1,3 @@
-export { formatRows, type WriteOptions } from "./format_rows.ts";
+export { formatRows } from "./format_rows.ts";
+export type { WriteOptions } from "./options.ts";
 export { stringify } from "./stringify.ts";

@@ -1,8 +1,7 @@
-import { checkOptions } from "../dialect/_options.ts";
+import { checkOptions } from "../issues/option_rules.ts";
 import type { RowLike } from "../row/row_like.ts";
-import { WRITE_RULES } from "./_options.ts";
-import { writeAll } from "./_writing.ts";
-import type { WriteOptions } from "./format_rows.ts";
+import { writeAll } from "./converter.ts";
+import { WRITE_RULES, type WriteOptions } from "./options.ts";
 
 /**
  * Writes rows or records as one string. It sees all the records, so every key gets a column.

@@ -1,0 +1,96 @@
+import { readCell } from "../fast/read_cells.ts";
+import { MISFIT, type Reader } from "../row/cell_reader.ts";
+import type { Block } from "../scan/block.ts";
+import { FIELD_FLAGS, FIELD_SIZE, NUMBER } from "../scan/layout.ts";
+import type { ColumnValues } from "./columns.ts";
+
+/** A run of records in a block that all have the same width. */
+export interface Stretch {
+  readonly block: Block;
+
+  /** The first record's first field. */
+  readonly first: number;
+  readonly width: number;
+}
+
+/** Engines make a sparse array of one that is given a much greater length. */
+const MOST_EXPECTED = 1 << 24;
+
+/** One column as it grows. Its length is the table's, so what lies beyond may be overwritten. */
+export class ColumnBuilder {
+  #numbers: Float64Array | undefined;
+  #values: unknown[] = [];
+
+  constructor(isNumeric: boolean) {
+    if (isNumeric) this.#numbers = new Float64Array(8);
+  }
+
+  set(row: number, value: unknown): void {
+    const numbers = this.#numbers && this.#reserve(row + 1);
+    if (numbers && (typeof value === "number" || value === null)) numbers[row] = value ?? NaN;
+    else {
+      // A value that a Float64Array cannot hold widens the column to an array.
+      if (numbers) this.#values = Array.from(numbers.subarray(0, row), (n) => n === n ? n : null);
+      this.#numbers = undefined;
+      this.#values[row] = value;
+    }
+  }
+
+  /** Makes room for this many rows at once. Growing step by step would copy them several times. */
+  expect(length: number): void {
+    if (this.#numbers) this.#reserve(length);
+    else if (length > this.#values.length && length <= MOST_EXPECTED) {
+      const values = new Array<unknown>(length);
+      this.#values.forEach((value, row) => values[row] = value);
+      this.#values = values;
+    }
+  }
+
+  /** Sets `count` rows that have no such cell. */
+  pad(row: number, count: number): void {
+    for (let at = 0; at < count; at++) this.set(row + at, null);
+  }
+
+  /** Copies one field of `count` records to the rows from `row` on. Stops at a misfit. */
+  fill(
+    row: number,
+    count: number,
+    stretch: Stretch,
+    offset: number,
+    reader: Reader | undefined,
+  ): number {
+    const { block, width } = stretch;
+    const numbers = block.kernel?.values;
+    const { fields } = block;
+    const target = this.#numbers && this.#reserve(row + count);
+    const values = this.#values;
+    const isDirect = target !== undefined && reader?.shortcut === "number";
+    for (let at = 0, field = stretch.first + offset; at < count; at++, field += width) {
+      if (isDirect && fields[FIELD_SIZE * field + FIELD_FLAGS]! & NUMBER) {
+        target[row + at] = numbers![field]!;
+        continue;
+      }
+      const value = reader ? readCell(block, field, reader) : block.cell(field);
+      if (value === MISFIT) return at;
+      if (!target) values[row + at] = value;
+      else if (typeof value === "number" || value === null) target[row + at] = value ?? NaN;
+      else return at;
+    }
+    return count;
+  }
+
+  finish(length: number): ColumnValues {
+    const numbers = this.#numbers?.subarray(0, length);
+    if (numbers) return length > 0.9 * this.#numbers!.length ? numbers : numbers.slice();
+    this.#values.length = length;
+    return this.#values;
+  }
+
+  #reserve(length: number): Float64Array {
+    const numbers = this.#numbers!;
+    if (length <= numbers.length) return numbers;
+    this.#numbers = new Float64Array(Math.max(length, 2 * numbers.length));
+    this.#numbers.set(numbers);
+    return this.#numbers;
+  }
+}

@@ -1,0 +1,101 @@
+import { KernelPasses } from "../fast/kernel_passes.ts";
+import type { Plan, RowBuilder, RowRun } from "../fast/plan.ts";
+import type { CsvRow } from "../row/csv_row.ts";
+import { isBlankRecord } from "../row/records.ts";
+import { recordShape } from "../row/shape.ts";
+import type { Block } from "../scan/block.ts";
+import type { TypedColumns } from "../types/typed_columns.ts";
+import { ColumnBuilder } from "./_column_builder.ts";
+import type { Columns } from "./columns.ts";
+
+/** Records that a row builder takes at first. It doubles, so that a misfit wastes little work. */
+const FIRST_STRETCH = 8;
+
+/** Fewer records say too little about the length of the rest. */
+const LEAST_BASIS = 100;
+
+/** Gathers typed rows into columns. */
+export class ColumnCollector implements RowRun<CsvRow<unknown>> {
+  typed: TypedColumns | undefined;
+  #names: readonly string[] = [];
+  readonly #builders: ColumnBuilder[] = [];
+  #length = 0;
+  #expected = 0;
+
+  push(row: CsvRow<unknown>): void {
+    if (row.length > this.#names.length) this.#addColumns(row.headers, row);
+    this.#builders.forEach((builder, at) => builder.set(this.#length, row[at] ?? null));
+    this.#length++;
+  }
+
+  rowBuilder(plan: Plan): RowBuilder {
+    const passes = new KernelPasses({ ...plan, isKept: true });
+    return (block, _origin, from, to) => {
+      passes.run(block);
+      this.#expect(block, from);
+      let record = from;
+      for (let most = FIRST_STRETCH; record < to; most *= 2) {
+        const wanted = Math.min(most, to - record);
+        const taken = this.#take(plan, block, record, countOrdinary(plan, block, record, wanted));
+        record += taken;
+        if (taken < wanted) break;
+      }
+      return record;
+    };
+  }
+
+  finish(names: readonly string[]): Columns {
+    if (names.length > this.#names.length) this.#addColumns(names, []);
+    const columns = this.#builders.map((builder) => builder.finish(this.#length));
+    return { names: [...this.#names], columns, length: this.#length };
+  }
+
+  /** Where a whole text is being read, the length of these records tells how many will follow. */
+  #expect(block: Block, from: number): void {
+    const start = block.start(from);
+    const span = block.start(block.count) - start;
+    const rest = block.text.length - start;
+    if (this.#expected > this.#length || block.count - from < LEAST_BASIS || rest < 4 * span) {
+      return;
+    }
+    this.#expected = this.#length + Math.ceil(1.05 * (block.count - from) * rest / span);
+    for (const builder of this.#builders) builder.expect(this.#expected);
+  }
+
+  /** Column by column, so that each loop stays on one kind of value and one destination. */
+  #take(plan: Plan, block: Block, record: number, ordinary: number): number {
+    const stretch = { block, first: block.firstField(record), width: plan.width };
+    let count = ordinary;
+    this.#builders.forEach((builder, at) => {
+      const field = plan.fields[at];
+      if (field === undefined) builder.pad(this.#length, count);
+      else count = builder.fill(this.#length, count, stretch, field, plan.readers?.[at]);
+    });
+    this.#length += count;
+    return count;
+  }
+
+  /** A column that first appears in a later row is `null` above it. */
+  #addColumns(names: readonly string[], row: readonly unknown[]): void {
+    const columns = this.typed?.columnsOf(recordShape(names), names.length);
+    for (let at = this.#builders.length; at < names.length; at++) {
+      const isNumeric = columns?.[at]?.format?.type === "number" || typeof row[at] === "number";
+      const builder = new ColumnBuilder(isNumeric);
+      builder.pad(0, this.#length);
+      this.#builders.push(builder);
+    }
+    this.#names = names;
+  }
+}
+
+function countOrdinary(plan: Plan, block: Block, from: number, most: number): number {
+  const { width, used, skipsBlank } = plan;
+  for (let record = from; record < from + most; record++) {
+    let isOrdinary = block.width(record) === width && !(skipsBlank && isBlankRecord(block, record));
+    for (let at = used; isOrdinary && at < width; at++) {
+      isOrdinary = block.isEmpty(block.firstField(record) + at);
+    }
+    if (!isOrdinary) return record - from;
+  }
+  return most;
+}

@@ -1,0 +1,57 @@
+import type { RowRun } from "../fast/plan.ts";
+import { pick } from "../issues/option_rules.ts";
+import { RowNamer } from "../names/row_namer.ts";
+import { CsvRow } from "../row/csv_row.ts";
+import { provenanceOf, withProvenance } from "../row/provenance.ts";
+import { checkRow, namesOf } from "../row/shape.ts";
+import { type Emit, startChain } from "../stage/converter.ts";
+import { ignore } from "../stage/flow.ts";
+import { typeConverter } from "../types/converter.ts";
+import { TYPE_RULES } from "../types/options.ts";
+import { ColumnCollector } from "./_column_collector.ts";
+import type { Columns } from "./columns.ts";
+import type { ColumnOptions } from "./options.ts";
+
+/** The converter under `toColumns`: it names, types and collects. */
+export function columnConverter(options: ColumnOptions) {
+  const { header = true, types = "columns" } = options;
+  const typeOptions = { ...pick(options, TYPE_RULES), types };
+  return (emit: Emit<Columns>): RowRun<object> => {
+    const collector = new ColumnCollector();
+    let rowNamer: RowNamer;
+    const run = startChain<readonly unknown[], never>([
+      (emit, next) => rowNamer = new RowNamer({ ...options, header, indexed: true }, emit, next),
+      typeConverter(typeOptions, (typed) => collector.typed = typed),
+      () => collector,
+    ], ignore);
+    return {
+      push: asArrays(run.push, header === true || header === "auto"),
+      rowBuilder: (plan) => rowNamer.rowBuilder(plan),
+      halt: run.halt,
+      end() {
+        run.end();
+        emit(collector.finish(rowNamer.columns ?? (typeof header === "object" ? header : [])));
+      },
+    };
+  };
+}
+
+/** Takes records apart again, and with `emitsNames` puts a row of their names first. */
+function asArrays(emit: (row: readonly unknown[]) => void, emitsNames: boolean): Emit<object> {
+  let known: Set<string> | undefined;
+  return (row) => {
+    const names = namesOf(checkRow(row));
+    if (!names) return emit(row as unknown[]);
+    if (!known && emitsNames) emit(names);
+    known ??= new Set();
+    for (const name of names) known.add(name);
+    const record = row instanceof CsvRow ? row.toObject() : row as Record<string, unknown>;
+    const cells = [...known].map((name) => Object.hasOwn(record, name) ? record[name] : "");
+    const provenance = provenanceOf(row);
+    emit(
+      provenance
+        ? withProvenance(cells, provenance.with({ fields: provenance.layout.fields }))
+        : cells,
+    );
+  };
+}

@@ -1,0 +1,56 @@
+import { lazyStage } from "../stage/converter_flow.ts";
+import { type Delay, DONE, WAIT } from "../stage/flow.ts";
+import { Relay } from "../stage/relay.ts";
+import type { BuiltInStage, Source } from "../stage/stage.ts";
+import { isBytes, keep } from "../values/bytes.ts";
+import { checkCount } from "../values/count.ts";
+
+/**
+ * Groups items into lists of `size`; the last may be shorter. Without a size, each list holds
+ * what is ready, which is the fastest way to read.
+ *
+ * @example
+ * ```ts
+ * import { batch, pipe, toArray } from "@rowflow/csv";
+ *
+ * await toArray(pipe([1, 2, 3], batch(2))); // [[1, 2], [3]]
+ * ```
+ */
+export function batch<T>(size?: number): BuiltInStage<T, T[]> {
+  if (size === undefined) return (source: Source<T>) => new ReadyBatches(source);
+  checkCount("size", size, 1);
+  return lazyStage((emit) => {
+    let items: T[] = [];
+    const end = () => {
+      if (items.length > 0) emit(items);
+      items = [];
+    };
+    return {
+      push(item) {
+        if (items.push(keep(item)) === size) end();
+      },
+      end,
+      halt: end,
+    };
+  });
+}
+
+/** How many items are drawn through stages that make them one at a time. */
+const GATHERED = 1024;
+
+class ReadyBatches<T> extends Relay<T, T[]> {
+  protected fill(): Delay {
+    const upstream = this.upstream;
+    let item = upstream.poll();
+    if (item === WAIT) return upstream;
+    if (item === DONE) return this.finish();
+    const items = upstream.pollRest(item);
+    // Emitted before it is full, so that it is delivered even if a later item throws.
+    this.emit(items);
+    while (items.length < GATHERED && upstream.buffered && !isBytes(item)) {
+      item = upstream.poll();
+      if (item === WAIT || item === DONE) break;
+      items.push(item);
+    }
+  }
+}

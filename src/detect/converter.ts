@@ -1,0 +1,64 @@
+import { checkedSyntax } from "../dialect/syntax.ts";
+import type { LabelledChunk } from "../input/labelled_chunk.ts";
+import { fixedDecoding, type Piece, TextInput } from "../input/text_input.ts";
+import type { Notice } from "../issues/csv_error.ts";
+import type { Converter } from "../stage/converter.ts";
+import type { Chunk } from "../stage/stage.ts";
+import { analyse, type Analysis } from "./_analyse.ts";
+import { GuessedDecoding } from "./_guess_encoding.ts";
+import { GLANCE, Head, LONG_LOOK } from "./_head.ts";
+import type { DetectOptions } from "./options.ts";
+
+/** The converter under `detectDialect`. */
+export function detectConverter(options: DetectOptions): Converter<Chunk, LabelledChunk> {
+  checkedSyntax(options);
+  const peeks = options.detect !== false;
+  const encoding = options.encoding ?? (peeks ? undefined : "utf-8");
+
+  return (emit, next) => {
+    const input = new TextInput(() => encoding ? fixedDecoding(encoding) : new GuessedDecoding());
+    const heldNotices: Notice[] = [];
+    let head: Head | undefined = new Head(options.comment);
+    let depth = GLANCE;
+    let dialect: LabelledChunk["dialect"];
+
+    function take({ text, notices, utf8 }: Piece, last: boolean): void {
+      if (!head) {
+        const chunk = { text, dialect, skip: 0, notices };
+        return text === ""
+          ? undefined
+          : emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
+      }
+      const shift = head.text.length;
+      for (const notice of notices) heldNotices.push({ ...notice, offset: notice.offset + shift });
+      head.add(text);
+      const analysis = peeks ? look(head, last) : analyse("", false, options);
+      if (analysis) replay(head.text, analysis);
+    }
+
+    function look(head: Head, last: boolean): Analysis | undefined {
+      const sample = head.sample(depth);
+      if (sample === undefined) return last ? analyse(head.text, false, options) : undefined;
+      const analysis = analyse(sample, true, options);
+      if (analysis.isPlain || depth === LONG_LOOK) return analysis;
+      depth = LONG_LOOK;
+      return look(head, last);
+    }
+
+    function replay(text: string, analysis: Analysis): void {
+      head = undefined;
+      dialect = analysis.dialect;
+      options.onDialect?.(analysis.describe(input.encoding ?? "utf-8"));
+      emit({ text, dialect, skip: analysis.skip, notices: [...analysis.notices, ...heldNotices] });
+    }
+
+    return {
+      push: (chunk) => take(input.push(chunk), false),
+      end: () => take(input.end(), true),
+      halt() {
+        // A throw from the input itself means that nothing here is CSV.
+        if (!input.refused) take(input.end(), true);
+      },
+    };
+  };
+}

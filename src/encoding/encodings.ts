@@ -1,0 +1,54 @@
+import { type Encoder, encoderOf, legacyEncoder, unicodeEncoder } from "./_encoders.ts";
+import { NamedDecoding } from "./byte_order_mark.ts";
+import { createDecoder, type Decoder, encodingName, offsetsOf } from "./decoders.ts";
+
+/** A character encoding in both directions. Each decoder and encoder serves one stream. */
+export interface Encoding {
+  readonly name: string;
+  decoder(): Decoder;
+  /** With `replace`, it writes a stand-in for a character that the encoding lacks. */
+  encoder(replace: boolean): Encoder;
+}
+
+/** Looks a label up. Unlike in the WHATWG list, ISO 8859-1 and ASCII mean just themselves. */
+export function findEncoding(label: string): Encoding {
+  const name = encodingName(label);
+  if (name === undefined) {
+    throw new RangeError(
+      `unknown encoding ${JSON.stringify(label)}, or one that this runtime lacks`,
+    );
+  }
+  if (name === "windows-1252" && !label.includes("1252")) {
+    return /ascii|ansi/i.test(label) ? codePoints("ascii", 0x80) : codePoints("latin1", 0x100);
+  }
+  const encoder = name.startsWith("utf-") ? unicodeEncoder : legacyEncoder;
+  return {
+    name,
+    decoder: () => name.startsWith("utf-16") ? eitherByteOrder(name) : createDecoder(name),
+    encoder: (replace) => encoder(name, replace),
+  };
+}
+
+/** Read in the wrong byte order, UTF-16 is all valid and all wrong. */
+function eitherByteOrder(name: string): Decoder {
+  const decoding = new NamedDecoding(name);
+  return (bytes, last) => decoding.decode(bytes, last);
+}
+
+/** An encoding whose bytes are the first `limit` code points. */
+function codePoints(name: string, limit: number): Encoding {
+  const decode: Decoder = (bytes) => {
+    let text = "";
+    for (let at = 0; at < bytes.length; at += 4096) {
+      text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+    }
+    if (limit === 0x100) return { text, invalid: [] };
+    const beyond = /[\x80-\xff]/g;
+    return { text: text.replace(beyond, "\ufffd"), invalid: offsetsOf(beyond, text) };
+  };
+  return {
+    name,
+    decoder: () => decode,
+    encoder: (replace) => encoderOf((code) => code < limit ? code : undefined, replace),
+  };
+}

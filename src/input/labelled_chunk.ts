@@ -1,0 +1,18 @@
+import type { Decimal, Dialect } from "../dialect/dialect.ts";
+import type { Notice } from "../issues/csv_error.ts";
+
+/** Decoded text, with all that `tokenize` needs to know about it. */
+export interface LabelledChunk {
+  /** A piece of the input. */
+  readonly text: string;
+  /** How to read it. `newline` is set only if no other line end may end a record. */
+  readonly dialect: Dialect & {
+    readonly decimal?: Decimal;
+    /** @internal */
+    readonly isDecimalGuessed?: boolean;
+  };
+  /** How many characters at the start are a `sep=` line, and no record. */
+  readonly skip: number;
+  /** Guesses and undecodable bytes, for `parseRows` to report. */
+  readonly notices: readonly Notice[];
+}

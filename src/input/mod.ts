@@ -1,0 +1,1 @@
+export type { LabelledChunk } from "./labelled_chunk.ts";

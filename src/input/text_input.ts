@@ -1,0 +1,107 @@
+import { NamedDecoding } from "../encoding/byte_order_mark.ts";
+import { type Decoded, encodingName, runtimeCaveat } from "../encoding/decoders.ts";
+import { quoted } from "../issues/create_issue.ts";
+import type { Notice } from "../issues/csv_error.ts";
+import type { Rule } from "../issues/option_rules.ts";
+import type { Chunk } from "../stage/stage.ts";
+import { isBytes, NO_BYTES } from "../values/bytes.ts";
+import { describe } from "../values/inspect.ts";
+import type { LabelledChunk } from "./labelled_chunk.ts";
+import { SIGNATURE_LENGTH, signatureError } from "./signatures.ts";
+
+export const ENCODING: Rule = [
+  "an encoding label that this runtime knows, such as utf-8 or windows-1252",
+  (value) => typeof value === "string" && encodingName(value) !== undefined,
+];
+
+export type Piece = Pick<LabelledChunk, "text" | "notices"> & Pick<Decoded, "utf8">;
+
+/** A decoder that may learn its encoding as it goes. */
+export interface Decoding {
+  readonly encoding: string;
+  /** `guessedAt` is where in the text an encoding that had to be guessed first matters. */
+  decode(bytes: Uint8Array, last: boolean): Decoded & { readonly guessedAt?: number };
+}
+
+export function fixedDecoding(label: string): Decoding {
+  return new NamedDecoding(encodingName(label)!);
+}
+
+const NO_NOTICES: readonly Notice[] = [];
+
+/** Turns chunks into text without a byte-order mark, and refuses files that are not text. */
+export class TextInput {
+  readonly #createDecoding: () => Decoding;
+  #decoding: Decoding | undefined;
+  #signature = "";
+  #refused = false;
+  #atStart = true;
+  /** Undecodable bytes are reported once for each line. */
+  #lineReported = false;
+
+  constructor(createDecoding: () => Decoding) {
+    this.#createDecoding = createDecoding;
+  }
+
+  /** Whether a chunk has shown that the input is not text. */
+  get refused(): boolean {
+    return this.#refused;
+  }
+
+  get encoding(): string | undefined {
+    return this.#decoding?.encoding;
+  }
+
+  push(chunk: Chunk): Piece {
+    if (typeof chunk !== "string" && !isBytes(chunk)) {
+      throw new TypeError(`expected a string or a Uint8Array, not ${describe(chunk)}`);
+    }
+    if (this.#signature.length < SIGNATURE_LENGTH) {
+      const start = chunk.slice(0, SIGNATURE_LENGTH);
+      this.#signature += typeof start === "string" ? start : String.fromCharCode(...start);
+      const error = signatureError(this.#signature);
+      this.#refused = error !== undefined;
+      if (error) throw error;
+    }
+    if (typeof chunk === "string") return this.end(chunk);
+    this.#decoding ??= this.#createDecoding();
+    return this.#toPiece(this.#decoding.decode(chunk, false));
+  }
+
+  /** Ends a run of bytes, and adds the text that follows it. */
+  end(text = ""): Piece {
+    const held = this.#decoding?.decode(NO_BYTES, true) ?? { text: "", invalid: [] };
+    return this.#toPiece({ ...held, text: held.text + text, utf8: undefined });
+  }
+
+  #toPiece({ text, invalid, guessedAt, utf8 }: ReturnType<Decoding["decode"]>): Piece {
+    const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
+    this.#atStart &&= text === "";
+    if (invalid.length === 0 && guessedAt === undefined && !this.#lineReported) {
+      return { text: text.slice(shift), notices: NO_NOTICES, utf8: shift ? undefined : utf8 };
+    }
+    const name = quoted(this.encoding!);
+    const notices: Notice[] = [];
+    if (guessedAt !== undefined) {
+      const problem = `the file is not UTF-8, and ${name} is a guess; pass encoding to be sure`;
+      notices.push({ code: "ambiguous", problem, offset: guessedAt - shift });
+    }
+    const problem = `bytes that are not valid ${name} read as U+FFFD` +
+      `${runtimeCaveat(this.encoding!)}; pass the file's encoding`;
+    let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
+    for (const offset of invalid) {
+      if (offset < reportedTo) continue;
+      notices.push({ code: "invalid_encoding", problem, offset: offset - shift });
+      reportedTo = lineEnd(text, offset);
+    }
+    this.#lineReported = reportedTo === Infinity;
+    return { text: text.slice(shift), notices };
+  }
+}
+
+const LINE_BREAK = /[\r\n]/g;
+
+function lineEnd(text: string, from: number): number {
+  LINE_BREAK.lastIndex = from;
+  return LINE_BREAK.exec(text)?.index ?? Infinity;
+}

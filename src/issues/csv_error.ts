@@ -1,0 +1,95 @@
+/** The kinds of error and issue. */
+export type IssueCode =
+  | "unclosed_quote"
+  | "stray_quote"
+  | "suspect_quote"
+  | "control_character"
+  | "too_few_fields"
+  | "too_many_fields"
+  | "duplicate_header"
+  | "title_skipped"
+  | "row_skipped"
+  | "invalid_encoding"
+  | "invalid_value"
+  | "untyped_column"
+  | "ambiguous"
+  | "repaired"
+  | "limit_exceeded"
+  | "not_csv"
+  | "invalid_options";
+
+/** A fault that was tolerated, or a guess that was made. */
+export interface Issue {
+  /** What kind of issue it is. */
+  readonly code: IssueCode;
+  /** Where it is, what is wrong and which option helps. */
+  readonly message: string;
+  /** The line as an editor shows it, from 1. It is 0 if the fault is in the options. */
+  readonly line: number;
+  /** The character in that line, from 1. */
+  readonly column: number;
+  /** The record, from 1. Titles, the header and empty lines count; comments do not. */
+  readonly record: number;
+  /** A little of the input around the position. */
+  readonly excerpt: string;
+  /** For an issue about a value: its column's name, if the columns have names. */
+  readonly field?: string;
+  /** For an issue about a value: the text of its cell. */
+  readonly value?: string;
+}
+
+/**
+ * A fault that stops reading or writing. It has the fields of an {@linkcode Issue}, so
+ * `onIssue` can make any issue fatal by throwing `new CsvError(issue)`.
+ *
+ * @example
+ * ```ts
+ * import { CsvError, parse } from "@rowflow/csv";
+ *
+ * try {
+ *   parse("a,b\n1", { strict: true });
+ * } catch (error) {
+ *   if (error instanceof CsvError) console.log(error.code, error.line); // too_few_fields 2
+ * }
+ * ```
+ */
+export class CsvError extends Error implements Issue {
+  /** Always `"CsvError"`. */
+  override readonly name = "CsvError";
+  /** What kind of fault it is. */
+  readonly code: IssueCode;
+  /** The line as an editor shows it, from 1. It is 0 if the fault is in the options. */
+  readonly line: number;
+  /** The character in that line, from 1. */
+  readonly column: number;
+  /** The record, from 1. */
+  readonly record: number;
+  /** A little of the input around the position. */
+  readonly excerpt: string;
+  /** For a fault in a value: its column's name, if the columns have names. */
+  declare readonly field?: string;
+  /** For a fault in a value: the text of its cell. */
+  declare readonly value?: string;
+
+  /** Makes an error from an issue. */
+  constructor(issue: Issue, options?: { cause?: unknown }) {
+    super(issue.message, options);
+    this.code = issue.code;
+    this.line = issue.line;
+    this.column = issue.column;
+    this.record = issue.record;
+    this.excerpt = issue.excerpt;
+    if (issue.field !== undefined) this.field = issue.field;
+    if (issue.value !== undefined) this.value = issue.value;
+  }
+}
+
+/** An issue whose line and column are not known yet. */
+export interface Notice {
+  /** What kind of issue it is. */
+  readonly code: IssueCode;
+  /** What is wrong, and which option helps. */
+  readonly problem: string;
+  /** Where in the chunk's text it is. */
+  readonly offset: number;
+}

@@ -1,0 +1,133 @@
+import { countFilled, isBlank } from "../cells/kinds.ts";
+import { createIssue, quoted } from "../issues/create_issue.ts";
+import { CsvError, type Issue, type IssueCode, type Notice } from "../issues/csv_error.ts";
+import type { Block } from "../scan/block.ts";
+import { OTHER_DELIMITERS, type Repair } from "./_repair.ts";
+import type { RowOptions } from "./options.ts";
+
+const STRICT_CODES: readonly IssueCode[] = [
+  "unclosed_quote",
+  "stray_quote",
+  "invalid_encoding",
+  "too_few_fields",
+  "too_many_fields",
+];
+
+const PATH =
+  /^(?:(?:https?|file):\/\/\S+|[^"\r\n]+\.(?:[ctp]sv|tab|txt|dat|xlsx?)(?:\.gz|\.zip)?)$/i;
+const LONGEST_PATH = 4096;
+
+/** Tells `onIssue` about a record, or throws if the reader is strict. */
+export class Reporter {
+  readonly #options: Pick<RowOptions, "strict" | "repair" | "header" | "onIssue">;
+  /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
+  #emptyRow: Issue | null | undefined;
+
+  constructor(options: RowOptions) {
+    this.#options = options;
+  }
+
+  /** `notices` are in the order of their offsets. */
+  report(block: Block, record: number, notices: readonly Notice[]): void {
+    this.tell(block, record, notices, this.#options.strict);
+  }
+
+  tell(block: Block, record: number, notices: readonly Notice[], strict = false): void {
+    const { onIssue } = this.#options;
+    if (notices.length === 0 || !strict && !onIssue) return;
+    const locator = block.locator(record);
+    for (const { code, problem, offset } of notices) {
+      const issue = createIssue(code, problem, locator.locate(offset));
+      if (strict && STRICT_CODES.includes(code)) throw new CsvError(issue);
+      onIssue?.(issue);
+    }
+  }
+
+  width(block: Block, record: number, expected: number): void {
+    if (!this.#options.strict && !this.#options.onIssue) return;
+    const width = block.width(record);
+    const fields = width === 1 ? "1 field" : `${width} fields`;
+    const problem = `this record has ${fields} where the table has ${expected}; ` +
+      this.#likelyCause(block, record, expected);
+    const notice: Notice = width < expected
+      ? { code: "too_few_fields", problem, offset: block.start(record) }
+      : {
+        code: "too_many_fields",
+        problem,
+        offset: block.offset(block.firstField(record) + expected),
+      };
+    this.report(block, record, [notice]);
+  }
+
+  /** A row of empty cells is dropped by default. After the last record, it is only padding. */
+  emptyRow(block: Block, record: number): void {
+    if (!this.#options.onIssue || this.#emptyRow === null) return;
+    const problem = "a row of empty cells is skipped, as are any more; " +
+      "pass skipEmptyLines: true to keep them";
+    const position = block.locator(record).locate(block.start(record));
+    this.#emptyRow ??= createIssue("row_skipped", problem, position);
+    // A spreadsheet ends its padding with a line end, so this row was written as a record.
+    if (block.isUnterminated(record)) this.recordFollows();
+  }
+
+  /** Whether an issue waits for `recordFollows`. */
+  get awaitsRecord(): boolean {
+    return Boolean(this.#emptyRow);
+  }
+
+  recordFollows(): void {
+    const issue = this.#emptyRow;
+    if (!issue) return;
+    this.#emptyRow = null;
+    this.#options.onIssue!(issue);
+  }
+
+  /** An input of one line that names a file was most likely meant to be that file. */
+  path(block: Block, record: number): void {
+    if (block.width(record) > 1 || !block.isUnterminated(record)) return;
+    const text = block.source(record);
+    if (text.length > LONGEST_PATH || !PATH.test(text)) return;
+    const problem = `${quoted(text)} looks like the name of a file; pass its content, ` +
+      "as text, bytes or a stream";
+    const issue = createIssue(
+      "not_csv",
+      problem,
+      block.locator(record).locate(block.start(record)),
+    );
+    // Taken for a header, it would leave no row to show the mistake.
+    const { header, onIssue } = this.#options;
+    if (header === true || header === "auto") throw new CsvError(issue);
+    onIssue?.(issue);
+  }
+
+  title(block: Block, record: number): void {
+    const title = block.cells(record).find((cell) => !isBlank(cell));
+    if (title === undefined) return;
+    const problem = `the line ${quoted(title)} is skipped as a title; pass skipRows: 0 to keep it`;
+    this.report(block, record, [{ code: "title_skipped", problem, offset: block.start(record) }]);
+  }
+
+  repair(block: Block, record: number, { problem, offset }: Repair): void {
+    this.report(block, record, [{ code: "repaired", problem, offset }]);
+  }
+
+  #likelyCause(block: Block, record: number, expected: number): string {
+    const cells = block.cells(record);
+    const orRepair = this.#options.repair ? "" : ", or pass repair: true";
+    const source = block.source(record);
+    if (/[\r\n]./.test(source)) return `check its quotes${orRepair}`;
+    if (cells.length > expected) {
+      const hasSurplusEmpty = cells.length === expected + 1 && cells.includes("");
+      return hasSurplusEmpty
+        ? `remove the surplus delimiter${orRepair}`
+        : "a cell may hold a delimiter without being quoted";
+    }
+    const fits = (other: string) => other !== " " && source.split(other).length === expected;
+    if (cells.length === 1 && OTHER_DELIMITERS.some(fits)) {
+      return `it has another delimiter; mend it${orRepair}`;
+    }
+    return countFilled(cells) === 1
+      ? "it may be a note or a footer rather than a row"
+      : "cells are missing from it, or a line end in a cell is not quoted";
+  }
+}

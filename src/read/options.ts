@@ -1,0 +1,27 @@
+import { DETECT_RULES, type DetectOptions } from "../detect/options.ts";
+import type { Rules } from "../issues/option_rules.ts";
+import { HEADER_RULES, type HeaderOptions } from "../names/options.ts";
+import { ROW_RULES, type RowOptions } from "../parse/options.ts";
+import { SNIFFED_RULES, TOKENIZE_RULES, type TokenizeOptions } from "../scan/options.ts";
+import { TYPE_RULES, type TypeOptions } from "../types/options.ts";
+
+/** The options of all five reading stages. */
+export interface ReadOptions
+  extends
+    DetectOptions,
+    TokenizeOptions,
+    Omit<RowOptions, "header" | "select">,
+    HeaderOptions,
+    TypeOptions {
+  /** Ignored. It lets the result of `sniff` be spread into options. */
+  confidence?: number | undefined;
+}
+
+export const READ_RULES: Rules<ReadOptions> = {
+  ...DETECT_RULES,
+  ...TOKENIZE_RULES,
+  ...ROW_RULES,
+  ...TYPE_RULES,
+  ...HEADER_RULES,
+  confidence: SNIFFED_RULES.confidence,
+};

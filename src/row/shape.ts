@@ -1,0 +1,97 @@
+import { describe } from "../values/inspect.ts";
+import { CsvRow } from "./csv_row.ts";
+import { isPosition } from "./names.ts";
+import { provenanceOf } from "./provenance.ts";
+
+/** How cells are put together: as a plain array, a record, or a `CsvRow`. */
+export interface Shape {
+  readonly names?: readonly string[];
+  /** The keys, if rows are records. */
+  readonly keys?: readonly string[];
+  /** Takes over the array of cells. */
+  build(cells: unknown[]): object;
+}
+
+export const ARRAY: Shape = { build: (cells) => cells };
+
+export function recordShape(names: readonly string[]): Shape {
+  // Assigning to `__proto__` would set the prototype.
+  const build = names.includes("__proto__")
+    ? (cells: unknown[]) => Object.fromEntries(names.map((name, at) => [name, cells[at]]))
+    : (cells: unknown[]) => {
+      const record: Record<string, unknown> = {};
+      for (let at = 0; at < names.length; at++) record[names[at]!] = cells[at];
+      return record;
+    };
+  return { names, keys: names, build };
+}
+
+/** Each header gets a subclass, with an accessor on its prototype for each name. */
+export function indexedShape(names: readonly string[]): Shape {
+  const headers = Object.freeze([...names]);
+  class Row extends CsvRow<unknown> {
+    override get headers(): readonly string[] {
+      return headers;
+    }
+  }
+  Object.defineProperty(Row, "name", { value: "CsvRow" });
+  names.forEach((name, position) => {
+    if (name in Row.prototype || isPosition(name)) return;
+    Object.defineProperty(Row.prototype, name, {
+      get(this: Row) {
+        return this[position];
+      },
+      set(this: Row, value) {
+        this[position] = value;
+      },
+    });
+  });
+  return { names: headers, build: (cells) => fill(new Row(), cells) };
+}
+
+/** A row's cells in the file's order, and the shape that builds another like it. */
+export class Unpacker {
+  #shape = ARRAY;
+
+  /** `order` is the names that the row was made with, if it was made here. */
+  unpack(row: object, order: readonly string[] | undefined): [unknown[], Shape] {
+    if (row instanceof CsvRow) {
+      if (this.#shape.names !== row.headers) {
+        const Row = row.constructor as typeof CsvRow<unknown>;
+        this.#shape = { names: row.headers, build: (cells) => fill(new Row(), cells) };
+      }
+      return [[...row], this.#shape];
+    }
+    if (Array.isArray(row)) return [[...row], ARRAY];
+    const keys = keysOf(row, order);
+    if (!sameItems(keys, this.#shape.keys)) this.#shape = recordShape(keys);
+    return [keys.map((key) => (row as Record<string, unknown>)[key]), this.#shape];
+  }
+}
+
+/** The names of a record's or `CsvRow`'s cells, in order. A plain array has none. */
+export function namesOf(row: object): readonly string[] | undefined {
+  if (Array.isArray(row)) return row instanceof CsvRow ? row.headers : undefined;
+  return keysOf(row, provenanceOf(row)?.layout.names);
+}
+
+/** A record's own keys. An object lists names like `2024` first, and `order` puts them back. */
+function keysOf(record: object, order: readonly string[] | undefined): readonly string[] {
+  const keys = Object.keys(record);
+  if (!order || !/^\d+$/.test(keys[0] ?? "")) return keys;
+  return [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...keys])];
+}
+
+function sameItems(a: readonly string[], b: readonly string[] | undefined): boolean {
+  return a.length === b?.length && a.every((item, at) => item === b[at]);
+}
+
+function fill(row: unknown[], cells: unknown[]): unknown[] {
+  for (let at = 0; at < cells.length; at++) row[at] = cells[at];
+  return row;
+}
+
+export function checkRow<Row>(row: Row): Row & object {
+  if (typeof row === "object" && row !== null && !(Symbol.toStringTag in row)) return row;
+  throw new TypeError(`expected rows as arrays or records, not ${describe(row)}`);
+}

@@ -1,0 +1,57 @@
+import type { Dialect } from "../dialect/dialect.ts";
+import { checkedSyntax, DIALECT_RULES } from "../dialect/syntax.ts";
+import type { LabelledChunk } from "../input/labelled_chunk.ts";
+import { fixedDecoding, TextInput } from "../input/text_input.ts";
+import { pick } from "../issues/option_rules.ts";
+import { AGAIN, type Converter } from "../stage/converter.ts";
+import type { Chunk } from "../stage/stage.ts";
+import type { Block } from "./block.ts";
+import type { TokenizeOptions } from "./options.ts";
+import { Tokenizer } from "./tokenizer.ts";
+
+/** The converter under `tokenize`. */
+export function tokenConverter(options: TokenizeOptions): Converter<Chunk | LabelledChunk, Block> {
+  const { encoding = "utf-8", simd = true } = options;
+  const { maxRecordSize = 2 ** 26, maxColumns = 100_000 } = options;
+  const given = pick<Dialect>(options, DIALECT_RULES);
+  checkedSyntax(given);
+
+  return (emit, next) => {
+    const borrows = next?.borrows;
+    const input = new TextInput(() => fixedDecoding(encoding));
+    let tokenizer: Tokenizer | undefined;
+    let hasEnded = false;
+
+    function start(label: LabelledChunk["dialect"] = {}): Tokenizer {
+      // Marks that were found for another quote do not go with the one that is given.
+      const stale = given.quote !== undefined && given.quote !== label.quote;
+      const syntax = checkedSyntax({
+        ...label,
+        ...stale && { endQuote: null, escape: null },
+        ...given,
+      });
+      const decimal = options.decimal ?? label.decimal ?? ".";
+      const isDecimalGuessed = !options.decimal && label.isDecimalGuessed === true;
+      const settings = { syntax, decimal, isDecimalGuessed, simd, maxRecordSize, maxColumns };
+      return new Tokenizer(settings, borrows ? emit : (block) => emit(block.copy()));
+    }
+
+    return {
+      borrows: true,
+      push(chunk) {
+        if (isLabelled(chunk)) (tokenizer ??= start(chunk.dialect)).push(chunk, chunk.skip);
+        else (tokenizer ??= start()).push(input.push(chunk));
+      },
+      end() {
+        if (!hasEnded) tokenizer?.push(input.end());
+        hasEnded = true;
+        return tokenizer?.end() ? AGAIN : undefined;
+      },
+      halt: () => tokenizer?.halt(),
+    };
+  };
+}
+
+function isLabelled(chunk: Chunk | LabelledChunk): chunk is LabelledChunk {
+  return typeof chunk === "object" && chunk !== null && "dialect" in chunk;
+}

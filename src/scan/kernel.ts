@@ -1,0 +1,165 @@
+import type { Decimal } from "../dialect/dialect.ts";
+import type { Syntax } from "../dialect/syntax.ts";
+import { KERNEL_BINARY } from "./_kernel_binary.ts";
+import type { Limits, Tables } from "./_tables.ts";
+import {
+  FIELD_SIZE,
+  FIELDS_AT,
+  INPUT_AT,
+  INPUT_LENGTH,
+  MOST_IDS,
+  NUMBERS_AT,
+  RECORD_SIZE,
+  RECORDS_AT,
+  UNUSED,
+  WINDOW,
+} from "./layout.ts";
+
+/** A dialect and limits as the kernel's `scan` takes them. */
+export type KernelSettings = readonly number[];
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  narrow(length: number): void;
+  scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
+  readValues(
+    records: number,
+    column: number,
+    shift: number,
+    decimal: number,
+    dates: number,
+    wary: number,
+  ): void;
+  markRepeats(records: number, column: number, shift: number): number;
+  forgetRepeats(): number;
+}
+
+const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
+const DENSE = 0.2;
+const encoder = /* @__PURE__ */ new TextEncoder();
+
+/** Gives `undefined` for a dialect that only the portable scanner reads. */
+export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings | undefined {
+  const { delimiter, quote, endQuote, escape, comment } = syntax;
+  const newline = NEWLINES.get(syntax.newline);
+  const marks = [delimiter, quote, escape === endQuote ? "" : escape, comment.slice(0, 1)];
+  const isByte = (mark: string) => mark.length <= 1 && mark < "\x80" && !/[\r\n]/.test(mark);
+  if (newline === undefined || syntax.trim || quote !== endQuote || !marks.every(isByte)) return;
+  return [
+    ...marks.map((mark) => mark === "" ? UNUSED : mark.charCodeAt(0)),
+
+    newline,
+    Math.min(limits.maxRecordSize, WINDOW),
+    Math.min(limits.maxColumns, WINDOW),
+  ];
+}
+
+/** `null` once WebAssembly has turned out to be missing, forbidden or without SIMD. */
+let compiled: WebAssembly.Module | null | undefined;
+const idle: Kernel[] = [];
+
+/**
+ * An instance of the kernel. Its memory has a fixed size, and is held only during one synchronous
+ * scan, so a second instance is needed only when a callback starts to parse something else.
+ */
+export class Kernel implements Tables {
+  readonly fields: Int32Array;
+  readonly records: Int32Array;
+  /** By field, for those flagged as a number, boolean or date. */
+  readonly values: Float64Array;
+  /** By id, once a field with that id has been cut from its text. */
+  readonly strings: (string | undefined)[] = Array.from({ length: MOST_IDS });
+  readonly #input: Uint8Array;
+  readonly #exports: Exports;
+  /** The part of the text that is loaded. */
+  #start = 0;
+  #end = 0;
+  /** Whether much of the last window was beyond ASCII, as the next then is likely to be. */
+  #isDense = false;
+
+  static acquire(): Kernel | undefined {
+    if (idle.length > 0 || compiled === null) return idle.pop();
+    try {
+      compiled ??= new WebAssembly.Module(
+        Uint8Array.from(atob(KERNEL_BINARY), (character) => character.charCodeAt(0)),
+      );
+      return new Kernel(new WebAssembly.Instance(compiled));
+    } catch {
+      compiled = null;
+      return undefined;
+    }
+  }
+
+  private constructor(instance: WebAssembly.Instance) {
+    this.#exports = instance.exports as unknown as Exports;
+    const { buffer } = this.#exports.memory;
+    this.#input = new Uint8Array(buffer, INPUT_AT, INPUT_LENGTH);
+    this.fields = new Int32Array(buffer, FIELDS_AT, FIELD_SIZE * WINDOW);
+    this.records = new Int32Array(buffer, RECORDS_AT, RECORD_SIZE * (WINDOW + 1));
+    this.values = new Float64Array(buffer, NUMBERS_AT, WINDOW);
+  }
+
+  release(): void {
+    idle.push(this);
+  }
+
+  /** Copies in a window that holds `start`, and returns where it ends. `utf8` is the whole text. */
+  load(text: string, start: number, utf8?: Uint8Array): number {
+    // Encoding text that is mostly beyond ASCII takes several times as long as scanning it.
+    const hasBytes = utf8 !== undefined && text.length <= WINDOW;
+    this.#start = hasBytes ? 0 : start;
+    const end = this.#end = Math.min(this.#start + WINDOW, text.length);
+    if (hasBytes) {
+      this.#input.set(utf8);
+      this.#narrowBytes(utf8.length);
+    } else if (this.#isDense) this.#narrowText(text, start, end);
+    else this.#narrowBytes(encoder.encodeInto(text.slice(start, end), this.#input).written);
+    return end;
+  }
+
+  #narrowBytes(length: number): void {
+    const units = this.#end - this.#start;
+    if (length > units) this.#exports.narrow(length);
+    this.#isDense = length - units > DENSE * units;
+  }
+
+  /** Writes one byte for each UTF-16 unit, with the top bit set for those beyond ASCII. */
+  #narrowText(text: string, start: number, end: number): void {
+    const input = this.#input;
+    let wide = 0;
+    for (let at = start; at < end; at++) {
+      const code = text.charCodeAt(at);
+      const isWide = (0x7f - code) >>> 31;
+      input[at - start] = code & isWide - 1 | isWide << 7;
+      wide += isWide;
+    }
+    this.#isDense = wide > DENSE * (end - start);
+  }
+
+  /** The count of records scanned, complemented if an irregular one follows them. */
+  scan(from: number, settings: KernelSettings): number {
+    const start = this.#start;
+    return this.#exports.scan(from - start, this.#end - start, start, ...settings);
+  }
+
+  /** Flags the numbers and booleans in a column of the last scan, or else its dates. */
+  readValues(
+    records: number,
+    column: number,
+    decimal: Decimal,
+    dates: boolean,
+    wary: boolean,
+  ): void {
+    this.#exports.readValues(records, column, this.#start, decimal.charCodeAt(0), +dates, +wary);
+  }
+
+  /** Ends the life of all ids if there are few left to give. */
+  makeRoomForRepeats(): void {
+    if (this.#exports.forgetRepeats()) this.strings.fill(undefined);
+  }
+
+  /** Gives ids to the fields in a column of the last scan, and says whether that was worth it. */
+  markRepeats(records: number, column: number): boolean {
+    return this.#exports.markRepeats(records, column, this.#start) !== 0;
+  }
+}

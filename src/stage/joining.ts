@@ -1,0 +1,53 @@
+import type { Converter } from "./converter.ts";
+
+/** Long enough that a write is worth its system call. */
+const PIECE_LENGTH = 1 << 15;
+
+/** One run of something that turns each item into text. */
+export interface Writer<In> {
+  /** The text so far, of which it may hold back the end. */
+  text(item: In): string;
+  /** Gives up what was held back. */
+  held?(): string;
+  /** What follows the last item. */
+  end?(): string;
+}
+
+/** A converter that joins the text of many items into each chunk. `longText` is emitted alone. */
+export function joining<In>(
+  start: () => Writer<In>,
+  longText = PIECE_LENGTH,
+): Converter<In, string> {
+  return (emit) => {
+    const writer = start();
+    // Joining makes flat text. With `+=`, every part of it would stay alive until it is read.
+    let parts: string[] = [];
+    let length = 0;
+    function flush(): void {
+      parts.push(writer.held?.() ?? "");
+      emitParts();
+    }
+    function emitParts(): void {
+      const text = parts.join("");
+      parts = [];
+      length = 0;
+      if (text !== "") emit(text);
+    }
+    return {
+      push(item) {
+        const text = writer.text(item);
+        if (text === "") return;
+        if (text.length >= longText && length === 0) return emit(text);
+        parts.push(text);
+        length += text.length;
+        if (length >= PIECE_LENGTH || text.length >= longText) emitParts();
+      },
+      end() {
+        parts.push(writer.held?.() ?? "", writer.end?.() ?? "");
+        flush();
+      },
+      flush,
+      halt: flush,
+    };
+  };
+}

@@ -1,0 +1,214 @@
+import type { Decimal } from "../dialect/dialect.ts";
+import { quoted } from "../issues/create_issue.ts";
+import { CsvError, type Issue } from "../issues/csv_error.ts";
+import { cellIssue, fieldsOf } from "../row/cell_issue.ts";
+import { MISFIT } from "../row/cell_reader.ts";
+import { isPosition, missingColumn } from "../row/names.ts";
+import type { Provenance } from "../row/provenance.ts";
+import type { Shape } from "../row/shape.ts";
+import { countProofs, mayGroupByPoints, type Proofs } from "./_doubt.ts";
+import type { Hints } from "./_infer.ts";
+import { type Complaint, type Concern, explainMisfit } from "./_misfits.ts";
+import type { Conventions } from "./_readers.ts";
+import type { ColumnType, TypeFormat } from "./column_type.ts";
+import { type Column, createColumn } from "./create_column.ts";
+import type { TypeOptions } from "./options.ts";
+
+/** A row taken apart. */
+export interface Unpacked {
+  readonly cells: unknown[];
+  readonly shape: Shape;
+  readonly provenance: Provenance;
+}
+
+type Names = readonly string[] | undefined;
+
+/**
+ * The columns of one run, settled from its sample. They go by name in records, else by position.
+ */
+export class TypedColumns {
+  readonly decimal: Decimal;
+  readonly #options: TypeOptions;
+  readonly #hints: Hints;
+  readonly #conventions: Conventions;
+  /** The names of the first row, or those that a header above arrays gives. */
+  readonly #names: Names;
+  readonly #given = new Map<string | number, ColumnType | undefined>();
+  readonly #columns = new Map<string | number, Column>();
+  /** What is still to be told about a column. */
+  readonly #concerns = new Map<Column, Concern>();
+  /** Columns whose numbers have been called ambiguous, which is told once. */
+  readonly #doubted = new Set<Column>();
+  #sample: readonly Unpacked[];
+  /** The columns of the last shape, by position. */
+  #shape: Shape | undefined;
+  #ordered: Column[] = [];
+
+  constructor(options: TypeOptions, first: Provenance, names: Names, sample: readonly Unpacked[]) {
+    const { types, dateOrder, nullValues } = this.#options = options;
+    const decimal = this.decimal = options.decimal ?? first.origin?.decimal ?? ".";
+    let proofs: Proofs | undefined;
+    this.#hints = {
+      decimal,
+      isDecimalGiven: options.decimal !== undefined,
+      hasSemicolons: first.origin?.syntax.delimiter === ";",
+      proofs: () => proofs ??= countProofs(this.#fileColumns()),
+      dateOrder,
+      doubtsCells: mayGroupByPoints(first, options),
+    };
+    const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
+    this.#conventions = { decimal, nulls: new Set(nullValues), empty };
+    this.#names = names;
+    this.#sample = sample;
+
+    const known = new Set(names);
+    for (const [key, type] of typeof types === "object" ? Object.entries(types) : []) {
+      const isName = !Array.isArray(types) && known.has(key);
+      const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
+      if (column !== undefined) this.#given.set(column, type);
+      else if (type !== undefined) {
+        const problem = missingColumn("types", isPosition(key) ? +key : key, names ?? []);
+        throw new CsvError(cellIssue("invalid_options", problem, first, undefined));
+      }
+    }
+    for (const { cells, shape } of sample) this.columnsOf(shape, cells.length);
+    this.#sample = [];
+  }
+
+  /** The type of each column that has one. */
+  get formats(): (readonly [string | number, TypeFormat])[] {
+    return [...this.#columns].flatMap(([key, { format }]) =>
+      format ? [[key, format] as const] : []
+    );
+  }
+
+  columnsOf(shape: Shape, width: number): readonly Column[] {
+    if (shape !== this.#shape) [this.#shape, this.#ordered] = [shape, []];
+    const ordered = this.#ordered;
+    while (ordered.length < width) ordered.push(this.#column(this.#keyOf(shape, ordered.length)));
+    return ordered;
+  }
+
+  /** Types a row's cells in place. */
+  convert({ cells, shape, provenance }: Unpacked): void {
+    const { transform } = this.#options;
+    const columns = this.columnsOf(shape, cells.length);
+    const order = provenance.layout.names;
+    for (let at = 0; at < cells.length; at++) {
+      const column = columns[at]!;
+      const text = cells[at];
+      const name = (shape.names ?? this.#names)?.[at];
+      if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
+        // A stage in between may have added or dropped keys.
+        const position = order && order[at] !== name ? order.indexOf(name!) : at;
+        cells[at] = this.#read(column, text, name ?? at, provenance, position);
+      }
+      if (transform) cells[at] = transform(cells[at], at, name);
+    }
+  }
+
+  /** What an empty cell at a position of an array reads as. */
+  empty(position: number, name: string | undefined): unknown {
+    const { reader } = this.#column(this.#names?.[position] ?? position);
+    const value = reader ? reader.read("", false) : "";
+    return this.#options.transform ? this.#options.transform(value, position, name) : value;
+  }
+
+  #read(column: Column, text: string, key: string | number, row: Provenance, at: number): unknown {
+    const isQuoted = at >= 0 && row.isQuoted(at);
+    let value: unknown = text;
+    try {
+      if (column.reader) value = column.reader.read(text, isQuoted);
+    } catch (cause) {
+      const reason = cause instanceof Error ? cause.message : String(cause);
+      const issue = valueIssue(["invalid_value", `was refused: ${reason}`], text, key, row, at);
+      throw new CsvError(issue, { cause });
+    }
+    if (value === MISFIT && column.fallback) value = column.fallback(text, isQuoted);
+    const { types, onIssue } = this.#options;
+    if (value !== MISFIT) {
+      const concern = this.#concerns.get(column);
+      if (concern?.matches(text.trim())) {
+        this.#concerns.delete(column);
+        onIssue?.(valueIssue(concern.complaint, text, key, row, at));
+      }
+      return value;
+    }
+
+    const isInferred = typeof types !== "object";
+    if (isInferred && !onIssue) return text;
+    const complaint = explainMisfit(text, column.format ?? { type: "number" }, isInferred);
+    if (!isInferred) throw new CsvError(valueIssue(complaint, text, key, row, at));
+    if (complaint[0] === "ambiguous") {
+      if (this.#doubted.has(column)) return text;
+      this.#doubted.add(column);
+    }
+    onIssue!(valueIssue(complaint, text, key, row, at));
+    return text;
+  }
+
+  #keyOf(shape: Shape, position: number): string | number {
+    return (shape.names ?? this.#names)?.[position] ?? position;
+  }
+
+  #column(key: string | number): Column {
+    let column = this.#columns.get(key);
+    if (!column) {
+      const { types = true } = this.#options;
+      const type = typeof types === "object" ? this.#given.get(key) : types;
+      column = createColumn(type, () => this.#valuesOf(key), this.#hints, this.#conventions);
+      this.#columns.set(key, column);
+      const concern = this.#options.onIssue && column.findConcern?.();
+      if (concern) this.#concerns.set(column, concern);
+    }
+    return column;
+  }
+
+  /** The sample's cells in one column, trimmed, and without blank ones and nulls. */
+  #valuesOf(key: string | number): string[] {
+    const values = [];
+    let known: Shape | undefined;
+    let position = -1;
+    for (const { cells, shape } of this.#sample) {
+      if (shape !== known) position = this.#positionOf(known = shape, key);
+      const text = cells[position];
+      if (typeof text !== "string" || this.#conventions.nulls.has(text)) continue;
+      if (text.trim() !== "") values.push(text.trim());
+    }
+    return values;
+  }
+
+  /** The sample's cells by field. Columns that are not selected are evidence too. */
+  #fileColumns(): string[][] {
+    const columns: string[][] = [];
+    for (const { cells, provenance } of this.#sample) {
+      (provenance.layout.fields && fieldsOf(provenance) || cells).forEach((cell, field) => {
+        if (typeof cell === "string" && cell.trim() !== "") {
+          (columns[field] ??= []).push(cell.trim());
+        }
+      });
+    }
+    return columns.filter(Boolean);
+  }
+
+  #positionOf(shape: Shape, key: string | number): number {
+    if (typeof key === "number") return key;
+    // Columns are made in order, so this spares a search through a very wide header.
+    const next = this.#ordered.length;
+    const names = shape.names ?? this.#names ?? [];
+    return names[next] === key ? next : names.indexOf(key);
+  }
+}
+
+/** `key` is the column's name or position, and `at` the cell's position in its record, or -1. */
+function valueIssue(
+  [code, problem]: Complaint,
+  value: string,
+  key: string | number,
+  row: Provenance,
+  at: number,
+): Issue {
+  const cell = `${quoted(value)} in column ${typeof key === "string" ? quoted(key) : key + 1}`;
+  const issue = cellIssue(code, `${cell} ${problem}`, row, at < 0 ? undefined : at);
+  return { ...issue, ...typeof key === "string" && { field: key }, value };
+}

@@ -1,0 +1,5 @@
+/** The same text in memory of its own. A slice would keep all that it was cut from alive. */
+export function copy(text: string): string {
+  // Engines must flatten the joined string into new memory before they can slice it.
+  return ` ${text}`.slice(1);
+}

@@ -1,0 +1,151 @@
+import type { Syntax } from "../dialect/syntax.ts";
+import { hasTag } from "../values/inspect.ts";
+import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./formulas.ts";
+import type { WriteSettings } from "./options.ts";
+
+const SHORT = 48;
+const TAB = 0x09;
+const CTRL_Z = 0x1a;
+const SPACE = 0x20;
+
+/** Thrown for a cell that cannot be written. The row writer adds where it is. */
+export class Unwritable extends Error {}
+
+/** A number that is already spelt, for a column with a decimal mark of its own. */
+export class Numeral {
+  readonly text: string;
+
+  constructor(value: number, decimal: string) {
+    this.text = spellNumber(value).replace(".", decimal);
+  }
+}
+
+/** Turns values into fields of one dialect. */
+export class CellWriter {
+  /** The characters that may keep a string from being written as it is. */
+  readonly suspects: string;
+  /** Whether a string without suspects or padding is surely written as it is, and none throws. */
+  readonly isSimple: boolean;
+  readonly #syntax: Syntax;
+  readonly #quoteMode: WriteSettings["quoteMode"];
+  readonly #nullValue: string;
+  /** Strings that need quotes to be told from a missing value. */
+  readonly #reserved: ReadonlySet<string>;
+  readonly #hasDecimalComma: boolean;
+  readonly #escapeFormulas: boolean;
+  readonly #marks: RegExp;
+  readonly #units: readonly string[];
+  readonly #escaped: RegExp;
+  /** Numbers are written as they are, unless the dialect uses one of their characters. */
+  readonly #hasPlainNumbers: boolean;
+
+  constructor(syntax: Syntax, options: WriteSettings) {
+    const { delimiter, quote, endQuote, escape, newline, trim } = this.#syntax = syntax;
+    this.#quoteMode = options.quoteMode ?? "necessary";
+    this.#nullValue = options.nullValue ?? "";
+    const reserved = [...options.reserved ?? [], ...this.#nullValue ? [this.#nullValue] : []];
+    this.#reserved = new Set(reserved);
+    this.#hasDecimalComma = options.decimal === ",";
+    this.#escapeFormulas = options.escapeFormulas ?? false;
+    const marks = `${delimiter}${quote}${endQuote}${newline}\r\n`;
+    this.#marks = new RegExp(`[${pattern(marks)}]`);
+    this.#units = [...new Set(marks.split(""))];
+    this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
+    this.#hasPlainNumbers = this.#quoteMode !== "always" && !this.#hasDecimalComma &&
+      !this.#marks.test("0123456789.e+-NaInfity");
+
+    this.suspects = marks + reserved.map((text) => text.slice(0, 1)).join("") +
+      (this.#escapeFormulas ? FORMULA_SIGNS : "");
+    this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim &&
+      !this.#reserved.has("");
+  }
+
+  write(value: unknown): string {
+    if (typeof value === "string") {
+      const text = this.#escapeFormulas ? guardFormula(value) : value;
+      const isPlain = this.#quoteMode === "necessary" && !this.#mustQuote(text) &&
+        (this.#reserved.size === 0 || !this.#reserved.has(text));
+      return isPlain ? text : this.quote(text);
+    }
+    if (typeof value === "number" && this.#hasPlainNumbers) return spellNumber(value);
+    const isNull = value === null || value === undefined;
+    const text = isNull ? this.#nullValue : this.#spell(value);
+    // In quotes, a null would be the text that stands for it.
+    const isQuoted = this.#quoteMode === "always" && !(isNull && this.#reserved.has(text));
+    return isQuoted || this.#mustQuote(text) ? this.quote(text) : text;
+  }
+
+  #spell(value: unknown): string {
+    if (value instanceof Numeral) return value.text;
+    if (typeof value !== "number") return spell(value);
+    return this.#hasDecimalComma ? spellNumber(value).replace(".", ",") : spellNumber(value);
+  }
+
+  quote(text: string): string {
+    const { quote, endQuote, escape } = this.#syntax;
+    if (quote === "") throw new Unwritable("needs quotes, but quote is null");
+    if (escape !== endQuote) {
+      return quote + text.replace(this.#escaped, (mark) => escape + mark) + endQuote;
+    }
+    let field = quote;
+    let from = 0;
+    for (let at; (at = text.indexOf(endQuote, from)) >= 0;) {
+      field += text.slice(from, from = at + endQuote.length) + endQuote;
+    }
+    return field + text.slice(from) + endQuote;
+  }
+
+  #mustQuote(text: string): boolean {
+    const { delimiter, quote, trim } = this.#syntax;
+    // When read, an empty field is lost among runs of spaces, and so is a last Ctrl-Z.
+    if (text === "") return trim && delimiter === " ";
+    const first = text.charCodeAt(0);
+    const last = text.charCodeAt(text.length - 1);
+    // Without quotes, only what would really be misread is refused.
+    const isPadded = (first === SPACE || last === SPACE) && (quote !== "" || trim) ||
+      (first === TAB || last === TAB) && trim;
+    if (isPadded || last === CTRL_Z) return true;
+    if (this.#escapeFormulas && quote !== "" && hidesFormula(text)) return true;
+    // On long text, a search for each mark beats one for all of them.
+    if (text.length <= SHORT) return this.#marks.test(text);
+    return this.#units.some((unit) => text.includes(unit));
+  }
+
+  /** Quotes a field that was written without. */
+  protect(field: string): string {
+    const { quote } = this.#syntax;
+    return quote !== "" && field.startsWith(quote) ? field : this.quote(field);
+  }
+}
+
+/** A regular expression for exactly this text, which also serves inside a character class. */
+function pattern(text: string): string {
+  return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+function spellNumber(value: number): string {
+  return value === 0 && 1 / value < 0 ? "-0" : `${value}`;
+}
+
+function spell(value: unknown): string {
+  if (typeof value === "function" || typeof value === "symbol") {
+    throw new Unwritable(`is a ${typeof value}, which has no text`);
+  }
+  if (typeof value !== "object") return `${value}`;
+  if (hasTag(value, "Date")) {
+    if (Number.isNaN((value as Date).getTime())) throw new Unwritable("is an invalid date");
+    return (value as Date).toISOString();
+  }
+  try {
+    return JSON.stringify(value, toJsonValue) ?? "";
+  } catch (cause) {
+    throw new Unwritable(`cannot be written as JSON: ${(cause as Error).message}`, { cause });
+  }
+}
+
+/** `JSON.stringify` refuses bigints, and writes a `Map` or `Set` as `{}`. */
+function toJsonValue(_key: string, value: unknown): unknown {
+  if (typeof value === "bigint") return `${value}`;
+  const isCollection = typeof value === "object" && (hasTag(value, "Map") || hasTag(value, "Set"));
+  return isCollection ? [...value as Iterable<unknown>] : value;
+}
