@@ -1,6 +1,9 @@
 /** What a cell's text looks like. `word` is any other text. */
 export type CellKind = "empty" | "number" | "time" | "link" | "word";
 
+/** The cells of a record, as text. */
+export type Row = readonly string[];
+
 const NUMBER =
   /^[-+(]?(?:[$€£¥] ?)?-?(?:(?:\d{1,3}(?:[,.' ]\d{3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?(?: ?[%€$£])?\)?$/i;
 const DATE = /\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}/.source;

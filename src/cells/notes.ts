@@ -1,4 +1,9 @@
-/** Whether a line starts as comments usually do. */
-export function startsNote(line: string): boolean {
-  return line.startsWith("#") || line.startsWith("%") || line.startsWith("//");
+const NOTE_SIGNS = ["#", "%", "//"];
+
+/**
+ * Whether the line at `at` is a note: it starts as comments usually do. Notes are still rows, but
+ * they do not count towards a sample, and say nothing about a dialect or a table's width.
+ */
+export function startsNote(text: string, at = 0): boolean {
+  return NOTE_SIGNS.some((sign) => text.startsWith(sign, at));
 }

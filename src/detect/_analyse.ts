@@ -1,5 +1,6 @@
 import { findDecimal, likeliestDecimal } from "../cells/decimal_marks.ts";
 import { countFilled } from "../cells/kinds.ts";
+import { startsNote } from "../cells/notes.ts";
 import type { DetectedDialect, Dialect } from "../dialect/dialect.ts";
 import { readSepLine } from "../dialect/sep_line.ts";
 import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../dialect/syntax.ts";
@@ -71,13 +72,20 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
   };
 }
 
-/** Cuts a long block of `#` lines down to its end, as every candidate would have to read it all. */
+/** Cuts a long block of notes down to its end, as every candidate would have to read it all. */
 function withFewerNotes(sample: Sample, { newline, comment }: Dialect): Sample {
   const { text } = sample;
-  if (!text.startsWith("#") || newline !== undefined || comment !== undefined) return sample;
-  const end = /[\r\n][^#\r\n]|$/.exec(text)!.index;
+  if (!startsNote(text) || newline !== undefined || comment !== undefined) return sample;
+  const end = endOfNotes(text);
   const start = text.lastIndexOf("\n", end - KEPT_NOTES) + 1;
   return end > KEPT_NOTES && start > 0 ? { ...sample, text: text.slice(start) } : sample;
+}
+
+function endOfNotes(text: string): number {
+  for (const { index } of text.matchAll(/[\r\n](?=[^\r\n])/g)) {
+    if (!startsNote(text, index + 1)) return index;
+  }
+  return text.length;
 }
 
 /** Two columns of words may still be a list of settings above the real table. */

@@ -1,4 +1,6 @@
-/** How far to look: lines that are not comments, and characters in them. */
+import { startsNote } from "../cells/notes.ts";
+
+/** How far to look: lines that are not notes, and characters in them. */
 export interface Depth {
   readonly lines: number;
   readonly characters: number;
@@ -7,7 +9,7 @@ export interface Depth {
 /** Most files are plain at a glance. The longer look is for those that are not. */
 export const GLANCE: Depth = { lines: 64, characters: 1 << 15 };
 export const LONG_LOOK: Depth = { lines: 1000, characters: 1 << 17 };
-/** The bound on everything, comments included. */
+/** The bound on everything, notes included. */
 const MOST_CHARACTERS = 1 << 20;
 
 const LINE_BREAK = /[\r\n]/g;
@@ -15,7 +17,7 @@ const LINE_BREAK = /[\r\n]/g;
 /** The start of a text as it arrives. Where a sample of it ends depends only on its content. */
 export class Head {
   text = "";
-  readonly #comment: string;
+  readonly #comment: string | undefined;
   /** The start of the first line not yet counted. */
   #at = 0;
   #lines = 0;
@@ -24,7 +26,7 @@ export class Head {
   #searched = 0;
   #unsearchedBreak = false;
 
-  constructor(comment = "#") {
+  constructor(comment: string | undefined) {
     this.#comment = comment;
   }
 
@@ -44,13 +46,18 @@ export class Head {
         return text.slice(0, this.#lines > 1 ? this.#at : bound);
       }
       if (end < 0) return undefined;
-      if (!text.startsWith(this.#comment, this.#at)) {
+      if (!this.#isNote(this.#at)) {
         if (end > this.#at) this.#lines++;
         this.#characters += end + 1 - this.#at;
       }
       this.#at = this.#searched = end + 1;
     }
     return text.slice(0, this.#at);
+  }
+
+  #isNote(at: number): boolean {
+    return startsNote(this.text, at) ||
+      this.#comment !== undefined && this.text.startsWith(this.#comment, at);
   }
 
   #nextBreak(): number {

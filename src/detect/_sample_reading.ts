@@ -55,8 +55,7 @@ export class SampleReading {
     this.records = Array.from({ length: block.count }, (_, record) => block.cells(record));
     const lines = this.records.map((cells, record) => ({ cells, record }))
       .filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== "");
-    const isNote = ({ record }: SampleRow) =>
-      startsNote(text.slice(block.start(record), block.start(record) + 2));
+    const isNote = ({ record }: SampleRow) => startsNote(text, block.start(record));
     const plain = lines.filter((row) => !isNote(row));
     this.rows = plain.length > 1 || plain.length === 1 && lines.length > 2 ? plain : lines;
     this.width = mostCommon(this.rows.map((row) => row.cells.length).filter((n) => n > 1)) ?? 1;

@@ -1,4 +1,5 @@
 import { countFilled, isBlank } from "../cells/kinds.ts";
+import { startsNote } from "../cells/notes.ts";
 import type { Block } from "../scan/block.ts";
 import { countTitleRows } from "../table/title.ts";
 import { Repairer } from "./_repair.ts";
@@ -45,7 +46,7 @@ export class FirstRecords {
     for (let record = from; record < block.count; record++) {
       const row = block.cells(record);
       const first = this.#rows[0] ?? row;
-      this.#isUniform &&= row.length === first.length && !row[0]!.startsWith("#") &&
+      this.#isUniform &&= row.length === first.length && !startsNote(row[0]!) &&
         (row !== first || 2 * countFilled(row) > row.length);
       this.#rows.push(row);
       for (const cell of row) this.#characters += cell.length + 1;

@@ -1,15 +1,15 @@
-import { type CellKind, countFilled, kindOf } from "../cells/kinds.ts";
-
-type Row = readonly string[];
+import { type CellKind, countFilled, kindOf, type Row } from "../cells/kinds.ts";
 
 /** Rows that are compared with a possible header. */
 export const HEADER_SAMPLE = 20;
+const SHARE_OF_WORDS = 0.8;
+const SHARE_OF_ONE_KIND = 0.7;
 
 /** Whether a row could be names: mostly filled, mostly distinct, and mostly words. */
 export function couldBeNames(row: Row): boolean {
   const names = row.filter((cell) => kindOf(cell) !== "empty");
   const words = names.filter((cell) => kindOf(cell) === "word" || isYear(cell));
-  return names.length > 0 && words.length >= 0.8 * names.length &&
+  return names.length > 0 && words.length >= SHARE_OF_WORDS * names.length &&
     new Set(names).size > names.length / 2;
 }
 
@@ -39,7 +39,9 @@ export function hasHeader([first, ...below]: readonly Row[]): boolean {
 function uniformKind(cells: Row): CellKind {
   const kinds = cells.map((cell) => /^(?:true|false)$/i.test(cell) ? "number" : kindOf(cell));
   const kind = kinds.find((other) => other !== "word") ?? "word";
-  return kinds.filter((other) => other === kind).length >= 0.7 * kinds.length ? kind : "word";
+  return kinds.filter((other) => other === kind).length >= SHARE_OF_ONE_KIND * kinds.length
+    ? kind
+    : "word";
 }
 
 function isYear(cell: string): boolean {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import * as lib from "../mod.ts";
-import { checkEncodings } from "./ship/smoke/encodings.js";
-import * as csvLib from "../mod.ts";
-import { bytesOf, cut, lines, passThrough, utf8Of } from "./support.ts";
+import * as lib from "../../mod.ts";
+import { checkEncodings } from "../ship/smoke/encodings.js";
+import * as csvLib from "../../mod.ts";
+import { bytesOf, cut, lines, passThrough, utf8Of } from "../support.ts";
 
 const {
   ascii,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { formatRows, parse, pipe, readCsv, stringify, toArray, toText } from "../mod.ts";
-import { lines } from "./support.ts";
+import { formatRows, parse, pipe, readCsv, stringify, toArray, toText } from "../../mod.ts";
+import { lines } from "../support.ts";
 
 const CASES = {
   "nothing": [[], {}, ""],

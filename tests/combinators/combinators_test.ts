@@ -1,7 +1,7 @@
 // An unhandled rejection fails the whole file, so each test also shows that there is none.
 import assert from "node:assert/strict";
-import * as lib from "../mod.ts";
-import { passThrough, settle, utf8Of, watchedStream } from "./support.ts";
+import * as lib from "../../mod.ts";
+import { passThrough, settle, utf8Of, watchedStream } from "../support.ts";
 
 const { pipe, toArray } = lib;
 const number = (n) => n;

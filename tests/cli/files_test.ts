@@ -1,7 +1,7 @@
 // The command line must not damage the files that it writes to.
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
-import { denoRun, inScratch, spawn } from "./processes.ts";
+import { denoRun, inScratch, spawn } from "../processes.ts";
 
 const command = (...args) => denoRun("src/cli/main.ts", "convert", ...args);
 const convertTo = (path) => spawn(command("-o", path), { input: "a;b" });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { csvCodec, CsvError, excel, parse, stringify } from "../mod.ts";
-import { holds } from "./support.ts";
+import { csvCodec, CsvError, excel, parse, stringify } from "../../mod.ts";
+import { holds } from "../support.ts";
 
 const TEXTS = [
   "",

@@ -16,8 +16,8 @@ import {
   tokenize,
   validateDialect,
   withHeaders,
-} from "../mod.ts";
-import { issuesOf, lines, passThrough, readBothWays } from "./support.ts";
+} from "../../mod.ts";
+import { issuesOf, lines, passThrough, readBothWays } from "../support.ts";
 
 const header = true;
 

@@ -1,6 +1,6 @@
 // Compile-time tests: `deno task check` fails if a type is wrong or an expected error is gone.
 import { z } from "zod";
-import * as lib from "../mod.ts";
+import * as lib from "../../mod.ts";
 import {
   csv,
   filter,
@@ -15,7 +15,7 @@ import {
   tokenize,
   utf8,
   withHeaders,
-} from "../mod.ts";
+} from "../../mod.ts";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true
   : false;

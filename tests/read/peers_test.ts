@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { parse as peerParse } from "csv-parse/sync";
 import { fileURLToPath } from "node:url";
-import { inferSchema, parse, parseColumns, pipe, toArray, tokenize } from "../mod.ts";
-import { packageFile, packageRoot } from "../tools/packages.ts";
-import { lines, utf8Of } from "./support.ts";
+import { inferSchema, parse, parseColumns, pipe, toArray, tokenize } from "../../mod.ts";
+import { packageFile, packageRoot } from "../../tools/packages.ts";
+import { lines, utf8Of } from "../support.ts";
 
 async function recordsByScanner(input) {
   const counts = { simd: 0, portable: 0 };

@@ -17,9 +17,9 @@ import {
   toText,
   toTransformStream,
   withHeaders,
-} from "../mod.ts";
-import * as any from "./arbitraries.ts";
-import { cut, holds, outcomeOf, passThrough, utf8Of } from "./support.ts";
+} from "../../mod.ts";
+import * as any from "../arbitraries.ts";
+import { cut, holds, outcomeOf, passThrough, utf8Of } from "../support.ts";
 
 const read = (source, options) =>
   outcomeOf((onIssue) => pipe(source, readCsv({ ...options, onIssue })));

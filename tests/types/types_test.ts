@@ -13,8 +13,8 @@ import {
   toColumns,
   validate,
   withHeaders,
-} from "../mod.ts";
-import { cut, issuesOf, lines, readBothWays } from "./support.ts";
+} from "../../mod.ts";
+import { cut, issuesOf, lines, readBothWays } from "../support.ts";
 
 const header = true;
 const column = (cells, options) =>

@@ -1,9 +1,9 @@
 // `deno task fuzz` runs this for longer. Anything but rows or a CsvError fails `outcomeOf`.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { parse, pipe, readCsv, sniff } from "../mod.ts";
-import * as any from "./arbitraries.ts";
-import { cut, holds, outcomeOf, utf8Of } from "./support.ts";
+import { parse, pipe, readCsv, sniff } from "../../mod.ts";
+import * as any from "../arbitraries.ts";
+import { cut, holds, outcomeOf, utf8Of } from "../support.ts";
 
 const mutated = fc.tuple(any.anyText, fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 9 }))
   .map(([text, edits]) => {

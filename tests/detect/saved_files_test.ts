@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import iconv from "iconv-lite";
-import { parse, sniff } from "../mod.ts";
-import { bytesOf, issuesOf, lines, readBothWays, utf8Of } from "./support.ts";
+import { parse, sniff } from "../../mod.ts";
+import { bytesOf, issuesOf, lines, readBothWays, utf8Of } from "../support.ts";
 
 const CLEAN = 'part,mass,note\nécrou,4.5,"small, €2"\nrod,12.25,größer\n';
 const SEMICOLONS = "part;mass;note\nécrou;4,5;small, €2\nrod;12,25;größer\n";

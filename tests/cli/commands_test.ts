@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { denoRun, inScratch, pathOf, spawn } from "./processes.ts";
+import { denoRun, inScratch, pathOf, spawn } from "../processes.ts";
 
 const rowflow = (line, input = "", cwd = undefined) =>
   spawn(denoRun("src/cli/main.ts", ...line.split(" ")), { input, cwd });

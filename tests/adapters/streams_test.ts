@@ -12,10 +12,10 @@ import {
   toText,
   toTransformStream,
   writeTo,
-} from "../mod.ts";
-import * as lib from "../mod.ts";
-import { streamChecks } from "./ship/smoke/streams.js";
-import { cut, lines, settle, utf8Of, watchedStream } from "./support.ts";
+} from "../../mod.ts";
+import * as lib from "../../mod.ts";
+import { streamChecks } from "../ship/smoke/streams.js";
+import { cut, lines, settle, utf8Of, watchedStream } from "../support.ts";
 
 const chunk = () => utf8Of(lines(100, (n) => `${n},x`));
 

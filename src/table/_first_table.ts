@@ -1,0 +1,61 @@
+import { isBlank, kindOf, type Row } from "../cells/kinds.ts";
+import { startsNote } from "../cells/notes.ts";
+import { mostCommon } from "../values/most_common.ts";
+import { standsOut } from "./header.ts";
+
+/** Whether the rows above a table hold another one, which must not pass for a title. */
+export function holdsTable(above: readonly Row[]): boolean {
+  return runsOfEqualWidth(above).some((rows) => isHeadedTable(rows) || isLongList(rows));
+}
+
+/** Neighbouring rows that end in the same column. Blank rows and notes part them. */
+function runsOfEqualWidth(rows: readonly Row[]): Row[][] {
+  const runs: Row[][] = [];
+  let width = 0;
+  for (const padded of rows) {
+    const row = padded.slice(0, padded.findLastIndex((cell) => !isBlank(cell)) + 1);
+    // A row of the run may leave its last cells empty.
+    const continues = row.length === width || row.length > 1 && row.length < width &&
+        padded.length >= width && runs.at(-1)!.length > 1;
+    if (row.length === 0 || startsNote(row[0]!)) width = 0;
+    else if (continues) runs.at(-1)!.push(row);
+    else runs.push([row]), width = row.length;
+  }
+  return runs;
+}
+
+/** Names above values, such as `town,people` and two towns with their numbers. */
+function isHeadedTable([names, ...body]: readonly Row[]): boolean {
+  return body.length > 1 && standsOut(names!, body);
+}
+
+/** The most rows of a title whose cells are all alike. A list of settings may be longer. */
+const MOST_ALIKE = 5;
+const MOST_CAPTIONS = 11;
+const UNIFORM_SHARE = 0.9;
+const WORDS_OF_PROSE = 5;
+
+/** Many rows whose columns each hold one kind of value, with or without names above them. */
+function isLongList([first, ...body]: readonly Row[]): boolean {
+  if (body.length < (first!.length > 1 ? MOST_ALIKE : MOST_CAPTIONS)) return false;
+  const columns = first!.map((_, at) =>
+    body.map((row) => row[at] ?? "").filter((c) => !isBlank(c))
+  );
+  const isUniform = (cells: Row) => {
+    const kinds = cells.map(kindOf);
+    const usual = mostCommon(kinds);
+    return kinds.filter((kind) => kind === usual).length >= UNIFORM_SHARE * kinds.length;
+  };
+  return !areSettings(first!, columns) && (columns.length > 2 || columns.every(isUniform));
+}
+
+/** Lines such as `Gain: 4` or `Gain=,4`, prose, or numbered keys with no header: `Channel 1,on`. */
+function areSettings(first: Row, [keys = [], values]: readonly Row[]): boolean {
+  const isKey = (cell: string) => /[:=]/.test(cell) && kindOf(cell) === "word";
+  const isProse = (cell: string) =>
+    values === undefined && cell.split(" ").length >= WORDS_OF_PROSE;
+  if (keys.filter((key) => isKey(key) || isProse(key)).length > keys.length / 2) return true;
+  const stem = (key: string) => key.replace(/\d+/g, "");
+  return values !== undefined && first.length === 2 && kindOf(first[0]!) === "word" &&
+    keys.every((key) => stem(key) === stem(first[0]!)) && new Set(values).size < values.length / 2;
+}
