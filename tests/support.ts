@@ -32,6 +32,16 @@ export function issuesOf(input, options = {}) {
   return issues;
 }
 
+export function messagesOf(input, options) {
+  const messages = [];
+  try {
+    parse(input, { ...options, onIssue: ({ message }) => messages.push(message) });
+  } catch (error) {
+    messages.push(error.message);
+  }
+  return messages.join("\n");
+}
+
 /** All that can be seen of a run: its items, its issues, and the `CsvError` that ended it. */
 export async function outcomeOf(run) {
   const outcome = { items: [], issues: [], error: undefined };

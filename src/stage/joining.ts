@@ -13,10 +13,9 @@ export interface Writer<In> {
   end?(): string;
 }
 
-/** A converter that joins the text of many items into each chunk. `longText` is emitted alone. */
+/** A converter that joins the text of many items into each chunk. */
 export function joining<In>(
   start: () => Writer<In>,
-  longText = PIECE_LENGTH,
 ): Converter<In, string> {
   return (emit) => {
     const writer = start();
@@ -37,10 +36,9 @@ export function joining<In>(
       push(item) {
         const text = writer.text(item);
         if (text === "") return;
-        if (text.length >= longText && length === 0) return emit(text);
         parts.push(text);
         length += text.length;
-        if (length >= PIECE_LENGTH || text.length >= longText) emitParts();
+        if (length >= PIECE_LENGTH) emitParts();
       },
       end() {
         parts.push(writer.held?.() ?? "", writer.end?.() ?? "");

@@ -124,7 +124,7 @@ export class RowWriter implements Writer<object> {
     try {
       const first = cells.length > 0 ? writer.write(cells[0]) : "";
       let rest = "";
-      // Adding strings is fastest for a few, but leaves a part alive for each.
+      // Adding strings is fastest for a few, but several times slower for hundreds.
       const fields = cells.length > FEW_CELLS ? [""] : undefined;
       for (at = 1; at < cells.length; at++) {
         if (fields) fields.push(writer.write(cells[at]));

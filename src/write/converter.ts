@@ -6,9 +6,6 @@ import type { Stage } from "../stage/stage.ts";
 import { RowWriter, writingSyntax } from "./_row_writer.ts";
 import type { WriteSettings } from "./options.ts";
 
-/** All is joined at the end, so text of this length need not be copied into a piece before. */
-const LONG_TEXT = 256;
-
 export function formatStage(settings: WriteSettings): Stage<RowLike, string> {
   const syntax = writingSyntax(settings);
   return chainStage([joining(() => new RowWriter(syntax, settings))], { flushes: true });
@@ -19,9 +16,7 @@ export function writeAll(rows: Iterable<RowLike>, options: WriteSettings): strin
   const all = Array.isArray(rows) ? rows as object[] : [...rows];
   const settled = { ...options, columns: options.columns ?? everyName(all) };
   const pieces: string[] = [];
-  const run = joining(() => new RowWriter(syntax, settled), LONG_TEXT)((piece) =>
-    void pieces.push(piece)
-  );
+  const run = joining(() => new RowWriter(syntax, settled))((piece) => void pieces.push(piece));
   for (let at = 0; at < all.length; at++) run.push(all[at]!);
   run.end!();
   return pieces.join("");

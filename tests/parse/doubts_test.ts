@@ -1,21 +1,10 @@
 // Input that is valid, or nearly so, and yet easy to misread.
 import assert from "node:assert/strict";
-import { parse } from "../../mod.ts";
+import { parse, sniff } from "../../mod.ts";
 import { packageRoot } from "../../tools/packages.ts";
 import { bytesOf, issuesOf, lines, readBothWays } from "../support.ts";
 
 const header = true;
-const typed = { header, types: "columns" };
-
-function messagesOf(input, options) {
-  const messages = [];
-  try {
-    parse(input, { ...options, onIssue: ({ message }) => messages.push(message) });
-  } catch (error) {
-    messages.push(error.message);
-  }
-  return messages.join("\n");
-}
 
 const PARTS = [{ id: "1", name: "bolt" }, { id: "2", name: "nut" }];
 const films = (from, count) => lines(count, (n) => `${from + n}\tFilm\t1990`);

@@ -13,8 +13,7 @@ for (const [name, [path, target, problem]] of Object.entries(PLANTED)) {
   Deno.test(`the import check refuses ${name}`, () => {
     const sources = new Map(readSources());
     sources.set(path, `import "${target}";\n${sources.get(path)}`);
-    const problems = importProblems(sources);
-    assert.equal(problems.length, 1);
-    assert.match(problems[0], problem);
+    assert.deepEqual(importProblems(readSources()), []);
+    assert.match(importProblems(sources).join("\n"), problem);
   });
 }

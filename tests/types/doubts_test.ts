@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { inferSchema, parse, sniff } from "../../mod.ts";
-import { issuesOf, lines, readBothWays } from "../support.ts";
+import { issuesOf, lines, messagesOf, readBothWays } from "../support.ts";
 
 const header = true;
+const typed = { header, types: "columns" };
 
 const amounts = (cells, delimiter = ";") =>
   `id${delimiter}x\n${lines(cells.length, (n) => `${n}${delimiter}${cells[n]}`)}`;
