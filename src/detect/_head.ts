@@ -15,7 +15,7 @@ const MOST_CHARACTERS = 1 << 20;
 const LINE_BREAK = /[\r\n]/g;
 
 /** The start of a text as it arrives. Where a sample of it ends depends only on its content. */
-export class Head {
+export class TextHead {
   text = "";
   readonly #comment: string | undefined;
   /** The start of the first line not yet counted. */

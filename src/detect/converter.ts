@@ -6,7 +6,7 @@ import type { Converter } from "../stage/converter.ts";
 import type { Chunk } from "../stage/stage.ts";
 import { analyse, type Analysis } from "./_analyse.ts";
 import { GuessedDecoding } from "./_guess_encoding.ts";
-import { GLANCE, Head, LONG_LOOK } from "./_head.ts";
+import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
 import type { DetectOptions } from "./options.ts";
 
 /** The converter under `detectDialect`. */
@@ -18,7 +18,7 @@ export function detectConverter(options: DetectOptions): Converter<Chunk, Labell
   return (emit, next) => {
     const input = new TextInput(() => encoding ? fixedDecoding(encoding) : new GuessedDecoding());
     const heldNotices: Notice[] = [];
-    let head: Head | undefined = new Head(options.comment);
+    let head: TextHead | undefined = new TextHead(options.comment);
     let depth = GLANCE;
     let dialect: LabelledChunk["dialect"];
 
@@ -36,7 +36,7 @@ export function detectConverter(options: DetectOptions): Converter<Chunk, Labell
       if (analysis) replay(head.text, analysis);
     }
 
-    function look(head: Head, last: boolean): Analysis | undefined {
+    function look(head: TextHead, last: boolean): Analysis | undefined {
       const sample = head.sample(depth);
       if (sample === undefined) return last ? analyse(head.text, false, options) : undefined;
       const analysis = analyse(sample, true, options);

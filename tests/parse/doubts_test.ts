@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { parse, sniff } from "../../mod.ts";
 import { packageRoot } from "../../tools/packages.ts";
-import { bytesOf, issuesOf, lines, readBothWays } from "../support.ts";
+import { bytesOf, issuesOf, lines, messagesOf, readBothWays } from "../support.ts";
 
 const header = true;
 
