@@ -31,5 +31,6 @@ export * from "./src/read/mod.ts";
 export * from "./src/row/mod.ts";
 export * from "./src/scan/mod.ts";
 export * from "./src/stage/mod.ts";
+export * from "./src/table/mod.ts";
 export * from "./src/types/mod.ts";
 export * from "./src/write/mod.ts";

@@ -32,10 +32,10 @@ export function forgetRepeats(): bool {
 }
 
 /** Puts ids in the flags of one column's fields. Returns false if too few of them repeat. */
-export function markRepeats(records: i32, column: i32, shift: i32): bool {
+export function markRepeats(from: i32, to: i32, column: i32, shift: i32): bool {
   const firstNewId = nextId;
   let marked = 0;
-  for (let record = 0; record < records; record++) {
+  for (let record = from; record < to; record++) {
     const field = firstFieldOf(record) + column;
     if (field >= firstFieldOf(record + 1)) continue;
     const flags = flagsOf(field);
@@ -46,9 +46,9 @@ export function markRepeats(records: i32, column: i32, shift: i32): bool {
     setFlags(field, flags | id << ID_SHIFT);
     marked += i32(id != 0);
     const repeats = marked - (nextId - firstNewId);
-    if (record - repeats > PATIENCE + repeats / 2) return false;
+    if (record - from - repeats > PATIENCE + repeats / 2) return false;
   }
-  return 2 * (marked - (nextId - firstNewId)) >= records;
+  return 2 * (marked - (nextId - firstNewId)) >= to - from;
 }
 
 /** 0 for text beyond ASCII, which `narrow` has made look alike, and when there is no room. */

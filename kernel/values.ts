@@ -13,14 +13,15 @@ const LOWER_CASE = 0x20202020;
  * `wary` that includes any number with three digits after its mark.
  */
 export function readValues(
-  records: i32,
+  from: i32,
+  to: i32,
   column: i32,
   shift: i32,
   decimal: i32,
   dates: bool,
   wary: bool,
 ): void {
-  for (let record = 0; record < records; record++) {
+  for (let record = from; record < to; record++) {
     const field = firstFieldOf(record) + column;
     if (field >= firstFieldOf(record + 1)) continue;
     const start = startOf(field) - shift;

@@ -1,5 +1,4 @@
 import type { RowRun } from "../fast/plan.ts";
-import { pick } from "../issues/option_rules.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import { provenanceOf, withProvenance } from "../row/provenance.ts";
@@ -7,15 +6,15 @@ import { checkRow, namesOf } from "../row/shape.ts";
 import { type Emit, startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
 import { typeConverter } from "../types/converter.ts";
-import { TYPE_RULES } from "../types/options.ts";
+import type { Absences } from "../types/options.ts";
 import { ColumnCollector } from "./_column_collector.ts";
 import type { Columns } from "./columns.ts";
 import type { ColumnOptions } from "./options.ts";
 
 /** The converter under `toColumns`: it names, types and collects. */
-export function columnConverter(options: ColumnOptions) {
+export function columnConverter(options: ColumnOptions & Absences) {
   const { header = true, types = "columns" } = options;
-  const typeOptions = { ...pick(options, TYPE_RULES), types };
+  const typeOptions = { ...options, types };
   return (emit: Emit<Columns>): RowRun<object> => {
     const collector = new ColumnCollector();
     let rowNamer: RowNamer;

@@ -39,12 +39,12 @@ export class KernelPasses {
     if (!kernel || block.isFlagged || count < LEAST_RECORDS) return;
     block.isFlagged = true;
     for (const [field, { shortcut, isWary = false }] of this.#valued) {
-      kernel.readValues(count, field, this.#decimal, shortcut === "date", isWary);
+      kernel.readValues(block, field, this.#decimal, shortcut === "date", isWary);
     }
     if (this.#texts.length > 0) kernel.makeRoomForRepeats();
     for (const column of this.#texts) {
       if (column.rest > 0) column.rest--;
-      else if (kernel.markRepeats(count, column.field)) column.nextRest = 1;
+      else if (kernel.markRepeats(block, column.field)) column.nextRest = 1;
       else column.rest = column.nextRest = Math.min(2 * column.nextRest, LONGEST_REST);
     }
   }

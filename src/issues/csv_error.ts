@@ -9,6 +9,7 @@ export type IssueCode =
   | "duplicate_header"
   | "title_skipped"
   | "row_skipped"
+  | "not_data"
   | "invalid_encoding"
   | "invalid_value"
   | "untyped_column"

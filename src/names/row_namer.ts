@@ -15,14 +15,14 @@ import {
 import { indexedShape, recordShape, type Shape } from "../row/shape.ts";
 import type { Emit } from "../stage/converter.ts";
 import { hasHeader, HEADER_SAMPLE } from "../table/header.ts";
-import type { TypeOptions } from "../types/options.ts";
+import type { Absences, TypeOptions } from "../types/options.ts";
 import { describe } from "../values/inspect.ts";
 import type { HeaderOptions } from "./options.ts";
 
 type Row = readonly unknown[];
 
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
-type Options = HeaderOptions & Pick<TypeOptions, "types">;
+type Options = HeaderOptions & Pick<TypeOptions, "types"> & Absences;
 
 /** The most shapes that are kept for rows wider than the header. */
 const CACHED_SHAPES = 64;
@@ -73,7 +73,7 @@ export class RowNamer implements RowRun<Row> {
       ? hasHeader(held.map((entry) => spell(...entry)))
       : header === true;
     this.#untyped = provenance.layout.untyped;
-    const given = typeof header === "object"
+    const given = typeof header === "object" && header.length > 0
       ? header
       : isHeader
       ? spelling
@@ -120,13 +120,14 @@ export class RowNamer implements RowRun<Row> {
   }
 
   #checkTypes(columns: readonly string[], provenance: Provenance): void {
-    const { types } = this.#options;
+    const { types, onAbsent } = this.#options;
     if (typeof types !== "object") return;
     const known = new Set(columns);
     for (const [key, type] of Object.entries(types)) {
       if (type === undefined || isPosition(key) || known.has(key)) continue;
       const problem = missingColumn("types", key, columns);
-      throw new CsvError(cellIssue("invalid_options", problem, provenance, undefined));
+      if (onAbsent) onAbsent(key);
+      else throw new CsvError(cellIssue("invalid_options", problem, provenance, undefined));
     }
   }
 

@@ -55,11 +55,6 @@ export class FirstRecords {
     return false;
   }
 
-  /** Whether a title is being sought, and no row so far has had two cells. */
-  get isInTitle(): boolean {
-    return this.#questions.findsTitle && this.#rows.every((row) => countFilled(row) < 2);
-  }
-
   get findings(): Findings {
     const skip = this.#questions.findsTitle
       ? countTitleRows(this.#rows, !this.#questions.names)

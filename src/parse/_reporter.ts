@@ -3,7 +3,8 @@ import { createIssue, quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue, type IssueCode, type Notice } from "../issues/csv_error.ts";
 import type { Block } from "../scan/block.ts";
 import { OTHER_DELIMITERS, type Repair } from "./_repair.ts";
-import type { RowOptions } from "./options.ts";
+import { fieldOfSeveralLines, rowsInTitle } from "./_runaway_quotes.ts";
+import type { ReportOptions } from "./options.ts";
 
 const STRICT_CODES: readonly IssueCode[] = [
   "unclosed_quote",
@@ -19,11 +20,11 @@ const LONGEST_PATH = 4096;
 
 /** Tells `onIssue` about a record, or throws if the reader is strict. */
 export class Reporter {
-  readonly #options: Pick<RowOptions, "strict" | "repair" | "header" | "onIssue">;
+  readonly #options: ReportOptions;
   /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
   #emptyRow: Issue | null | undefined;
 
-  constructor(options: RowOptions) {
+  constructor(options: ReportOptions) {
     this.#options = options;
   }
 
@@ -100,11 +101,28 @@ export class Reporter {
     onIssue?.(issue);
   }
 
-  title(block: Block, record: number): void {
+  at(block: Block, record: number, code: IssueCode, problem: string): void {
+    this.tell(block, record, [{ code, problem, offset: block.start(record) }]);
+  }
+
+  title(block: Block, record: number, advice: string): void {
+    if (!this.#options.onIssue) return;
     const title = block.cells(record).find((cell) => !isBlank(cell));
     if (title === undefined) return;
-    const problem = `the line ${quoted(title)} is skipped as a title; pass skipRows: 0 to keep it`;
-    this.report(block, record, [{ code: "title_skipped", problem, offset: block.start(record) }]);
+    const problem = `the line ${quoted(title)} is skipped as a title; ${advice}`;
+    this.at(block, record, "title_skipped", problem);
+  }
+
+  /** Damage in records that are left out matters only if it may have drawn rows into them. */
+  leftOut(block: Block, from = 0, to = block.count): void {
+    for (let record = from; this.#options.onIssue && record < to; record++) {
+      const field = fieldOfSeveralLines(block, record);
+      const matters = ({ code }: Notice) =>
+        code === "ambiguous" || field !== undefined && code.endsWith("_quote");
+      const told: Notice[] = block.noticesOf(record).filter(matters);
+      if (told.length === 0 && field !== undefined) told.push(...rowsInTitle(block, record, field));
+      this.tell(block, record, told);
+    }
   }
 
   repair(block: Block, record: number, { problem, offset }: Repair): void {
@@ -127,7 +145,7 @@ export class Reporter {
       return `it has another delimiter; mend it${orRepair}`;
     }
     return countFilled(cells) === 1
-      ? "it may be a note or a footer rather than a row"
+      ? "it may be a note or a footer, which table: 0 leaves out"
       : "cells are missing from it, or a line end in a cell is not quoted";
   }
 }

@@ -91,8 +91,9 @@ export function withTitleApart(
   isSkipped: boolean,
 ): Block | undefined {
   const field = fieldOfSeveralLines(block, record);
-  const notice = block.notices.find((notice) => notice.index === record && breaksQuoting(notice));
-  if (field === undefined || !notice) return undefined;
+  if (field === undefined) return undefined;
+  const notices = block.noticesOf(record);
+  if (!notices.some(breaksQuoting)) return undefined;
   const lines = withQuoteAsText(block, record, field);
   const last = lines.count - 1;
   const hasRowsBelow = lines.notices.every(({ index }) => index === 0) ||
@@ -106,9 +107,7 @@ export function withTitleApart(
     while (index < last && lines.start(index + 1) <= offset) index++;
     return index;
   };
-  const kept = block.notices.filter(({ index, code }) =>
-    index === record && !code.endsWith("_quote")
-  )
+  const kept = notices.filter(({ code }) => !code.endsWith("_quote"))
     .map((notice) => ({
       ...notice,
       offset: notice.offset - start,

@@ -41,3 +41,6 @@ export const ROW_RULES: Rules<RowOptions> = {
   repair: BOOLEAN,
   onIssue: FUNCTION,
 };
+
+/** The options that decide what is told, and what is thrown. */
+export type ReportOptions = Pick<RowOptions, "strict" | "repair" | "header" | "onIssue">;

@@ -1,4 +1,3 @@
-import { countFilled } from "../cells/kinds.ts";
 import type { RowBuilder, RowRun } from "../fast/plan.ts";
 import { rowBuilderFor } from "../fast/row_builder.ts";
 import type { Notice } from "../issues/csv_error.ts";
@@ -7,13 +6,15 @@ import { isBlankRecord, isEmptyLine, quotedFields } from "../row/records.ts";
 import { ARRAY } from "../row/shape.ts";
 import { Block, type RecordNotice } from "../scan/block.ts";
 import type { Emit, Run } from "../stage/converter.ts";
+import type { TableOptions } from "../table/options.ts";
 import { describe } from "../values/inspect.ts";
+import { DamagedTitles } from "./_damaged_titles.ts";
 import { FirstRecords } from "./_first_records.ts";
 import { Inspector } from "./_inspector.ts";
 import { originOf, Origins } from "./_origins.ts";
 import type { Repairer } from "./_repair.ts";
 import { Reporter } from "./_reporter.ts";
-import { fieldOfSeveralLines, rowsInTitle, withTitleApart } from "./_runaway_quotes.ts";
+import { StrayRows } from "./_stray_rows.ts";
 import type { RowOptions } from "./options.ts";
 
 /** Ordinary rows between one request for a row builder and the next. A short input never needs one. */
@@ -21,8 +22,8 @@ const BUILDER_INTERVAL = 16;
 /** How often the records that a repair brings to light may be repaired in turn. */
 const REPAIR_DEPTH = 8;
 
-/** The last record that may be found to be a title with a stray quote. At least this many are held. */
-const LAST_DAMAGED_TITLE = 16;
+/** The options, and whether a `TableReader` has left out all that is no data. */
+export type RowSettings = RowOptions & Pick<TableOptions, "table">;
 
 const NO_NOTICES: readonly RecordNotice[] = [];
 
@@ -40,6 +41,8 @@ export class RowParser implements Run<Block> {
   readonly #layout: Layout;
   readonly #reporter: Reporter;
   readonly #inspector: Inspector | undefined;
+  readonly #strays: StrayRows | undefined;
+  readonly #titles: DamagedTitles;
   readonly #origins = new Origins();
   #firstRecords: FirstRecords | undefined;
   #repairer: Repairer | undefined;
@@ -57,7 +60,7 @@ export class RowParser implements Run<Block> {
   #ordinaryRows = 0;
 
   constructor(
-    options: RowOptions,
+    options: RowSettings,
     isKept: boolean,
     emit: Emit<string[]>,
     next: RowRun<string[]> | undefined,
@@ -67,11 +70,14 @@ export class RowParser implements Run<Block> {
     this.#isKept = isKept;
     this.#reporter = new Reporter(options);
     this.#inspector = options.onIssue && new Inspector();
+    const isTable = options.table !== undefined;
+    if (header && options.onIssue && !isTable) this.#strays = new StrayRows(this.#reporter, header);
     this.#emit = emit;
     this.#next = next;
-    this.#skipsEmpty = options.skipEmptyLines ?? (header ? "greedy" : true);
+    this.#skipsEmpty = options.skipEmptyLines ?? (header || isTable ? "greedy" : true);
     this.#layout = { fields: options.select };
     this.#skip = this.#unseen = skipRows === "auto" ? 0 : skipRows;
+    this.#titles = new DamagedTitles(this.#skip, skipRows === "auto");
     if (header || repair || skipRows === "auto") {
       this.#firstRecords = new FirstRecords({
         findsTitle: skipRows === "auto",
@@ -86,25 +92,7 @@ export class RowParser implements Run<Block> {
     if (!(block instanceof Block)) {
       throw new TypeError(`expected token blocks, not ${describe(block)}; put tokenize() first`);
     }
-    let rest = block;
-    for (let record = 0; record < rest.count && this.#mayBeTitle(rest, record); record++) {
-      const title = withTitleApart(rest, record, record < this.#unseen);
-      if (!title) continue;
-      this.#take(rest.slice(0, record));
-      this.#take(title);
-      [rest, record] = [rest.slice(record + 1), -1];
-    }
-    this.#take(rest);
-  }
-
-  /** Whether a record of a damaged block is one to skip, or follows nothing but lone cells. */
-  #mayBeTitle(block: Block, record: number): boolean {
-    if (block.notices.length === 0) return false;
-    if (record < this.#unseen) return true;
-    if (!this.#firstRecords?.isInTitle || block.firstRecord + record > LAST_DAMAGED_TITLE) {
-      return false;
-    }
-    return record === 0 || countFilled(block.cells(record - 1)) < 2;
+    this.#titles.mend(block, (part) => this.#take(part));
   }
 
   #take(block: Block): void {
@@ -113,13 +101,17 @@ export class RowParser implements Run<Block> {
     this.#unseen -= from;
     if (firstRecords && from < block.count) {
       if (!firstRecords.add(block, from)) return void firstRecords.blocks.push(block.copy());
-      this.end();
+      this.#readFirstRecords();
     }
     this.#block(block, this.#origins.of(block), 0);
   }
 
-  /** Reads the first records, if they are still held. */
   end(): void {
+    this.#readFirstRecords();
+    this.#strays?.end();
+  }
+
+  #readFirstRecords(): void {
     const firstRecords = this.#firstRecords;
     if (!firstRecords) return;
     this.#firstRecords = undefined;
@@ -129,8 +121,9 @@ export class RowParser implements Run<Block> {
     this.#isTitle = skip > 0;
     this.#repairer = repairer;
     this.#rowWidth = rowWidth;
-    this.#width = typeof header === "object" ? header.length : repairer?.width || undefined;
-    if (header && used > 0) this.#used = typeof header === "object" ? header.length : used;
+    const named = typeof header === "object" ? header.length : 0;
+    this.#width = named || repairer?.width || undefined;
+    if (header && used > 0) this.#used = named || used;
     for (const block of firstRecords.blocks) this.#block(block, this.#origins.of(block), 0);
   }
 
@@ -141,7 +134,9 @@ export class RowParser implements Run<Block> {
   /** `depth` counts the repairs that led to this block. */
   #block(block: Block, origin: Origin, depth: number): void {
     const { count, notices } = block;
+    const strays = depth === 0 ? this.#strays : undefined;
     for (let record = 0, nextNotice = 0, doubtful = -1; record < count; record++) {
+      const from = record;
       const faulty = notices[nextNotice]?.index ?? count;
       if (this.#rowBuilder && record < faulty && !this.#reporter.awaitsRecord) {
         if (doubtful < record) {
@@ -149,6 +144,7 @@ export class RowParser implements Run<Block> {
         }
         record = this.#rowBuilder(block, origin, record, Math.min(faulty, doubtful));
       }
+      if (this.#skip === 0) strays?.push(block, from, Math.min(record + 1, count));
       if (record === count) break;
       const firstNotice = nextNotice;
       while (notices[nextNotice]?.index === record) nextNotice++;
@@ -165,7 +161,7 @@ export class RowParser implements Run<Block> {
     notices: readonly RecordNotice[],
     depth: number,
   ) {
-    if (this.#skip > 0) return this.#skipRecord(block, record, notices);
+    if (this.#skip > 0) return this.#skipRecord(block, record);
     const isSkipped = this.#skipsEmpty === "greedy"
       ? isBlankRecord(block, record)
       : this.#skipsEmpty && isEmptyLine(block, record);
@@ -232,16 +228,10 @@ export class RowParser implements Run<Block> {
     this.#builderWidth = this.#rowBuilder ? width : 0;
   }
 
-  #skipRecord(block: Block, record: number, notices: readonly RecordNotice[]): void {
+  #skipRecord(block: Block, record: number): void {
     this.#skip--;
-    // Damage in a skipped record matters only if it may have drawn rows into it.
-    const field = fieldOfSeveralLines(block, record);
-    const matters = ({ code }: Notice) =>
-      code === "ambiguous" || field !== undefined && code.endsWith("_quote");
-    const told: Notice[] = notices.filter(matters);
-    if (told.length === 0 && field !== undefined) told.push(...rowsInTitle(block, record, field));
-    if (told.length > 0) this.#reporter.tell(block, record, told);
-    if (this.#isTitle) this.#reporter.title(block, record);
+    this.#reporter.leftOut(block, record, record + 1);
+    if (this.#isTitle) this.#reporter.title(block, record, "pass skipRows: 0 to keep it");
   }
 
   #skipBlank(block: Block, record: number, notices: readonly RecordNotice[]): void {

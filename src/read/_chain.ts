@@ -3,45 +3,83 @@ import { DETECT_RULES } from "../detect/options.ts";
 import { optionsError } from "../issues/create_issue.ts";
 import { checkOptions, pick } from "../issues/option_rules.ts";
 import { RowNamer } from "../names/row_namer.ts";
-import type { RowOptions } from "../parse/options.ts";
-import { RowParser } from "../parse/row_parser.ts";
+import { footerConverter } from "../parse/footer.ts";
+import { RowParser, type RowSettings } from "../parse/row_parser.ts";
 import { tokenConverter } from "../scan/converter.ts";
-import { type Chain, convertAll, type Converter } from "../stage/converter.ts";
+import { type Chain, convertAll, type Converter, startChain } from "../stage/converter.ts";
 import { slices } from "../stage/slices.ts";
 import type { Chunk } from "../stage/stage.ts";
 import { typeConverter } from "../types/converter.ts";
-import { namesColumns, TYPE_RULES } from "../types/options.ts";
+import { type Absences, namesColumns } from "../types/options.ts";
+import type { TypedColumns } from "../types/typed_columns.ts";
+import { readTables } from "./_read_tables.ts";
 import { READ_RULES, type ReadOptions } from "./options.ts";
 
-type Link = Converter<never, unknown>;
+export type Link = Converter<never, unknown>;
 
 /** What becomes of the rows. It changes what is worth optimising, and no result. */
 type Fate = "kept" | "streamed";
 
-/** The converters from chunks to arrays of strings. `select` is theirs unless there is a header. */
-export function rowChain(options: ReadOptions, fate: Fate): Link[] {
-  const { header, detect, encoding, decimal, simd, maxRecordSize, maxColumns } = options;
-  const select = header ? undefined : options.select;
-  const skipRows = options.skipRows ?? (detect === false ? 0 : undefined);
-  const rowOptions = { ...options, select, skipRows } as RowOptions;
+/** The converters from chunks to token blocks. */
+export function blockChain(options: ReadOptions): Link[] {
+  const { encoding, decimal, simd, maxRecordSize, maxColumns } = options;
   return [
     detectConverter(pick(options, DETECT_RULES)),
     tokenConverter({ encoding, decimal, simd, maxRecordSize, maxColumns }),
-    (emit, next) => new RowParser(rowOptions, fate === "kept", emit, next),
   ];
+}
+
+/** Turns blocks into arrays of strings. `select` is its work unless there is a header. */
+export function rowLink(options: ReadOptions, fate: Fate): Link {
+  const select = options.header ? undefined : options.select;
+  const settings = { ...options, select } as RowSettings;
+  return (emit, next) => new RowParser(settings, fate === "kept", emit, next);
+}
+
+/** The converters from chunks on. `links` gives those that follow the rows of each table. */
+export function tableChain(
+  given: ReadOptions,
+  fate: Fate,
+  links: (options: ReadOptions & Absences) => Link[],
+): Link[] {
+  const options = {
+    ...given,
+    skipRows: given.skipRows ?? (given.detect === false ? 0 : undefined),
+  };
+  const { table, headerRows, skipFooter } = options;
+  const chain = blockChain(options);
+  if (table === undefined && headerRows === undefined) {
+    if (skipFooter) chain.push(footerConverter(skipFooter, options));
+    return [...chain, rowLink(options, fate), ...links(options)];
+  }
+  return [...chain, (emit) =>
+    readTables(options, {
+      start: (own) => startChain([rowLink(own, fate), ...links(own)], emit),
+    })];
 }
 
 /** All the converters under `readCsv`. */
 export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk, Row> {
   checkOptions(options, READ_RULES);
-  const { header, types = false, transform, nullValues } = options;
-  if (!header) checkHeadless(options);
-  const chain = rowChain(options, fate);
-  if (header) chain.push((emit, next) => new RowNamer(options, emit, next));
-  if (types || transform || nullValues || "emptyValue" in options) {
-    chain.push(typeConverter({ ...pick(options, TYPE_RULES), types }));
-  }
-  return chain;
+  if (!options.header) checkHeadless(options);
+  return tableChain(options, fate, (own) => [
+    ...own.header ? [namingLink(own)] : [],
+    ...typingLinks(own),
+  ]);
+}
+
+function namingLink(options: ReadOptions & Absences): Link {
+  return (emit, next) => new RowNamer(options, emit, next);
+}
+
+/** None if the cells stay as they are. */
+export function typingLinks(
+  options: ReadOptions & Absences,
+  onSettled?: (typed: TypedColumns) => void,
+): Link[] {
+  const { types = false, transform, nullValues } = options;
+  const changesCells = types || transform || nullValues || "emptyValue" in options;
+  return changesCells ? [typeConverter({ ...options, types }, onSettled)] : [];
 }
 
 /** Runs a chain over a whole input. Text is scanned where it lies; bytes are decoded in slices. */

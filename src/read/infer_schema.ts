@@ -1,16 +1,15 @@
-import { checkOptions, pick } from "../issues/option_rules.ts";
+import { checkOptions } from "../issues/option_rules.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { CsvRow } from "../row/csv_row.ts";
-import { type Converter, endAll, startChain } from "../stage/converter.ts";
+import { type Emit, endAll, type Run, startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
 import { slices } from "../stage/slices.ts";
 import type { Chunk } from "../stage/stage.ts";
 import type { TypeFormat, TypeName } from "../types/column_type.ts";
 import { typeConverter } from "../types/converter.ts";
-import { TYPE_RULES } from "../types/options.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { isBytes } from "../values/bytes.ts";
-import { rowChain } from "./_chain.ts";
+import { type Link, tableChain } from "./_chain.ts";
 import { READ_RULES, type ReadOptions } from "./options.ts";
 
 /**
@@ -36,23 +35,23 @@ export function inferSchema(
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
   let typed: TypedColumns | undefined;
   let rowNamer: RowNamer | undefined;
-  const name: Converter<object, object> = (emit) => {
-    const arrays = rowNamer = new RowNamer({ ...options, header }, emit, undefined);
-    const isNamed = (row: object) => !header || !Array.isArray(row) || row instanceof CsvRow;
-    return {
-      push: (row) => isNamed(row) ? emit(row) : arrays.push(row as unknown[]),
-      end: () => arrays.end(),
-    };
-  };
-  const typeOptions = { ...pick(options, TYPE_RULES), types: "columns" } as const;
-  const run = startChain([
-    ...isCsv ? rowChain({ ...options, header }, "streamed") : [],
-    name as Converter<never, unknown>,
-    typeConverter(typeOptions, (settled) => typed = settled),
-  ], ignore);
+  const links = (own: ReadOptions): Link[] => [
+    (emit: Emit<object>): Run<object> => {
+      const arrays = new RowNamer(own, emit, undefined);
+      const isNamed = (row: object) => !header || !Array.isArray(row) || row instanceof CsvRow;
+      rowNamer ??= arrays;
+      return {
+        push: (row) => isNamed(row) ? emit(row) : arrays.push(row as unknown[]),
+        end: () => arrays.end(),
+      };
+    },
+    typeConverter({ ...own, types: "columns" }, (settled) => typed ??= settled),
+  ];
+  const settings = { ...options, header };
+  const run = startChain(isCsv ? tableChain(settings, "streamed", links) : links(settings), ignore);
   for (const item of items) {
     run.push(item);
-    if (typed) break;
+    if (typed || run.isStopped) break;
   }
   if (!typed) endAll(run);
   const formats = typed?.formats ??

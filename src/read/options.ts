@@ -3,6 +3,7 @@ import type { Rules } from "../issues/option_rules.ts";
 import { HEADER_RULES, type HeaderOptions } from "../names/options.ts";
 import { ROW_RULES, type RowOptions } from "../parse/options.ts";
 import { SNIFFED_RULES, TOKENIZE_RULES, type TokenizeOptions } from "../scan/options.ts";
+import { TABLE_RULES, type TableOptions } from "../table/options.ts";
 import { TYPE_RULES, type TypeOptions } from "../types/options.ts";
 
 /** The options of all five reading stages. */
@@ -11,6 +12,7 @@ export interface ReadOptions
     DetectOptions,
     TokenizeOptions,
     Omit<RowOptions, "header" | "select">,
+    TableOptions,
     HeaderOptions,
     TypeOptions {
   /** Ignored. It lets the result of `sniff` be spread into options. */
@@ -21,6 +23,7 @@ export const READ_RULES: Rules<ReadOptions> = {
   ...DETECT_RULES,
   ...TOKENIZE_RULES,
   ...ROW_RULES,
+  ...TABLE_RULES,
   ...TYPE_RULES,
   ...HEADER_RULES,
   confidence: SNIFFED_RULES.confidence,

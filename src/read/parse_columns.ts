@@ -1,8 +1,9 @@
 import type { Columns } from "../columns/columns.ts";
 import { columnConverter } from "../columns/converter.ts";
+import { joinColumns } from "../columns/join_columns.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import type { Chunk } from "../stage/stage.ts";
-import { readAll, rowChain } from "./_chain.ts";
+import { readAll, tableChain } from "./_chain.ts";
 import { READ_RULES, type ReadOptions } from "./options.ts";
 
 /**
@@ -21,7 +22,12 @@ export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed">
   const { indexed: _, ...rules } = READ_RULES;
   checkOptions(options, rules);
   const { header = true } = options;
+  const { select } = options;
   // The collector selects by itself, whether or not there is a header.
-  const rows = rowChain({ ...options, header, select: undefined }, "kept");
-  return readAll<Columns>([...rows, columnConverter(options)], input)[0]!;
+  const chain = tableChain(
+    { ...options, header, select: undefined },
+    "kept",
+    (own) => [columnConverter({ ...own, select })],
+  );
+  return joinColumns(readAll<Columns>(chain, input));
 }

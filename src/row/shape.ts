@@ -1,4 +1,5 @@
 import { describe } from "../values/inspect.ts";
+import { sameItems } from "../values/strings.ts";
 import { CsvRow } from "./csv_row.ts";
 import { isPosition } from "./names.ts";
 import { provenanceOf } from "./provenance.ts";
@@ -80,10 +81,6 @@ function keysOf(record: object, order: readonly string[] | undefined): readonly 
   const keys = Object.keys(record);
   if (!order || !/^\d+$/.test(keys[0] ?? "")) return keys;
   return [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...keys])];
-}
-
-function sameItems(a: readonly string[], b: readonly string[] | undefined): boolean {
-  return a.length === b?.length && a.every((item, at) => item === b[at]);
 }
 
 function fill(row: unknown[], cells: unknown[]): unknown[] {

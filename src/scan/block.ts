@@ -46,6 +46,8 @@ export class Block implements TokenBlock {
   isDecimalGuessed = false;
   /** The kernel, for as long as it still holds this block's input. */
   readonly kernel: Kernel | undefined;
+  /** The index of its first record in the kernel's table. */
+  kernelOffset = 0;
   /** Whether the kernel's further passes have been run. */
   isFlagged = false;
 
@@ -124,24 +126,66 @@ export class Block implements TokenBlock {
   }
 
   copy(): Block {
-    const fields = this.fields.slice(0, FIELD_SIZE * this.firstField(this.count));
+    const first = this.firstField(0);
+    const fields = this.fields.slice(FIELD_SIZE * first, FIELD_SIZE * this.firstField(this.count));
     const records = this.records.slice(0, RECORD_SIZE * (this.count + 1));
-    return this.#part({ fields, records }, 0, this.count);
+    for (let at = RECORD_FIELD; first > 0 && at < records.length; at += RECORD_SIZE) {
+      records[at]! -= first;
+    }
+    // The other flags point into the kernel.
+    for (let at = FIELD_FLAGS; this.isFlagged && at < fields.length; at += FIELD_SIZE) {
+      fields[at]! &= QUOTED | ESCAPED;
+    }
+    return this.#part({ fields, records }, 0, this.count, undefined);
   }
 
-  /** Some of the records, on the same tables. No kernel may have flagged them. */
+  /** Some of the records, on the same tables. */
   slice(from: number, to = this.count): Block {
+    if (from === 0 && to === this.count) return this;
     const records = this.records.subarray(RECORD_SIZE * from);
-    return this.#part({ fields: this.fields, records }, from, to);
+    const block = this.#part({ fields: this.fields, records }, from, to, this.kernel);
+    block.kernelOffset = this.kernelOffset + from;
+    block.isFlagged = this.isFlagged;
+    return block;
   }
 
-  #part(tables: Tables, from: number, to: number): Block {
-    const block = new Block(this.text, this.syntax, tables, to - from).standFor(this, from);
+  #part(tables: Tables, from: number, to: number, kernel: Kernel | undefined): Block {
+    const block = new Block(this.text, this.syntax, tables, to - from, kernel).standFor(this, from);
     block.scanner = this.scanner;
     block.firstLine = this.firstLine;
-    block.notices = this.notices.filter(({ index }) => index >= from && index < to)
+    block.notices = this.noticesOf(from, to)
       .map((notice) => ({ ...notice, index: notice.index - from }));
     return block;
+  }
+
+  noticesOf(from: number, to = from + 1): RecordNotice[] {
+    return this.notices.slice(this.#noticesBefore(from), this.#noticesBefore(to));
+  }
+
+  #noticesBefore(record: number): number {
+    let [low, high] = [0, this.notices.length];
+    while (low < high) {
+      const middle = low + high >> 1;
+      if (this.notices[middle]!.index < record) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** A block of these cells, in the place of one record. */
+  withCells(record: number, cells: readonly string[]): Block {
+    const { delimiter } = this.syntax;
+    const text = `${cells.join(delimiter)}\n`;
+    const tables = new TableBuilder();
+    tables.startRecord(0, 0);
+    let start = 0;
+    for (const { length } of cells) {
+      tables.addField(start, start + length, 0);
+      start += length + delimiter.length;
+    }
+    tables.finishRecord();
+    tables.startRecord(text.length, 1);
+    return new Block(text, this.syntax, tables, 1).standFor(this, record);
   }
 
   /** Takes the place in the input of another block's record, which this one reads anew. */

@@ -18,19 +18,26 @@ import {
 /** A dialect and limits as the kernel's `scan` takes them. */
 export type KernelSettings = readonly number[];
 
+/** Some of the records of the last scan. */
+interface Span {
+  readonly kernelOffset: number;
+  readonly count: number;
+}
+
 interface Exports {
   memory: WebAssembly.Memory;
   narrow(length: number): void;
   scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
   readValues(
-    records: number,
+    from: number,
+    to: number,
     column: number,
     shift: number,
     decimal: number,
     dates: number,
     wary: number,
   ): void;
-  markRepeats(records: number, column: number, shift: number): number;
+  markRepeats(from: number, to: number, column: number, shift: number): number;
   forgetRepeats(): number;
 }
 
@@ -142,15 +149,11 @@ export class Kernel implements Tables {
     return this.#exports.scan(from - start, this.#end - start, start, ...settings);
   }
 
-  /** Flags the numbers and booleans in a column of the last scan, or else its dates. */
-  readValues(
-    records: number,
-    column: number,
-    decimal: Decimal,
-    dates: boolean,
-    wary: boolean,
-  ): void {
-    this.#exports.readValues(records, column, this.#start, decimal.charCodeAt(0), +dates, +wary);
+  /** Flags the numbers and booleans in a column of a block, or else its dates. */
+  readValues(block: Span, column: number, decimal: Decimal, dates: boolean, wary: boolean): void {
+    const { kernelOffset: from, count } = block;
+    const mark = decimal.charCodeAt(0);
+    this.#exports.readValues(from, from + count, column, this.#start, mark, +dates, +wary);
   }
 
   /** Ends the life of all ids if there are few left to give. */
@@ -158,8 +161,8 @@ export class Kernel implements Tables {
     if (this.#exports.forgetRepeats()) this.strings.fill(undefined);
   }
 
-  /** Gives ids to the fields in a column of the last scan, and says whether that was worth it. */
-  markRepeats(records: number, column: number): boolean {
-    return this.#exports.markRepeats(records, column, this.#start) !== 0;
+  /** Gives ids to the fields in a column of a block, and says whether that was worth it. */
+  markRepeats({ kernelOffset: from, count }: Span, column: number): boolean {
+    return this.#exports.markRepeats(from, from + count, column, this.#start) !== 0;
   }
 }

@@ -1,10 +1,15 @@
 /** What `end` answers to be called again, when it has more to emit than should be held at once. */
 export const AGAIN: unique symbol = Symbol("again");
 
+/** What a run in a chain throws once it has ended early. That ends the input for those after it. */
+export const STOP: unique symbol = Symbol("stop");
+
 /** One run of a converter: the state that it keeps between items. */
 export interface Run<In> {
   /** Promises the run before it not to keep the bytes or tables of an item, which may be reused. */
   readonly borrows?: boolean;
+  /** Whether it wants no more input, and only waits for `end`. */
+  readonly isStopped?: boolean;
   /** Takes an item. Only a run that is not chained may return a promise, to pause the input. */
   push(item: In): void | PromiseLike<unknown>;
   /** The input is complete. */
@@ -46,14 +51,34 @@ export function startChain<In, Out>(
     };
     runs.unshift(chain[at]!(next ? forward : emit as Emit<unknown>, next));
   }
-  const tell = (signal: "end" | "flush" | "halt") => {
-    for (; active < runs.length; active++) if (runs[active]![signal]?.() === AGAIN) return AGAIN;
-    active = 0;
-    return undefined;
+  // The runs before this one have been stopped.
+  let living = 0;
+  const stop = (thrown: unknown) => {
+    if (thrown !== STOP) throw thrown;
+    living = ++active;
   };
+  function tell(signal: "end" | "flush" | "halt"): typeof AGAIN | undefined {
+    try {
+      for (; active < runs.length; active++) if (runs[active]![signal]?.() === AGAIN) return AGAIN;
+    } catch (thrown) {
+      stop(thrown);
+      return tell(signal);
+    }
+    active = living;
+    return undefined;
+  }
   const first = runs[0]!;
   return {
-    push: (item) => first.push(item),
+    get isStopped() {
+      return living > 0;
+    },
+    push(item) {
+      try {
+        return first.push(item);
+      } catch (thrown) {
+        stop(thrown);
+      }
+    },
     end: () => tell("end"),
     flush: () => void tell("flush"),
     halt: function halt() {
@@ -78,7 +103,10 @@ export function convertAll<In, Out>(chain: Chain<In, Out>, items: Iterable<In>):
   const results: Out[] = [];
   const run = startChain(chain, (item) => void results.push(item));
   try {
-    for (const item of items) run.push(item);
+    for (const item of items) {
+      run.push(item);
+      if (run.isStopped) break;
+    }
     endAll(run);
   } catch (error) {
     // What was held back may hold an earlier fault, and that is the one a stream would throw.

@@ -43,7 +43,7 @@ abstract class ConverterFlow<In, Out> extends Relay<In, Out> {
   protected fill(): Delay {
     const run = this.run ??= this.start();
     if (this.finished) return;
-    const item = this.upstream.poll();
+    const item = run.isStopped ? DONE : this.upstream.poll();
     if (item === WAIT) return this.upstream;
     if (item !== DONE) return run.push(item);
     if (run.end?.() !== AGAIN) this.finish();

@@ -8,7 +8,7 @@ import { hasHeader, HEADER_SAMPLE } from "../table/header.ts";
 import { mayGroupByPoints } from "./_doubt.ts";
 import { isOpen } from "./_infer.ts";
 import { toFormat } from "./create_column.ts";
-import { namesColumns, type TypeOptions } from "./options.ts";
+import { type Absences, namesColumns, type TypeOptions } from "./options.ts";
 import { TypedColumns, type Unpacked } from "./typed_columns.ts";
 
 /** The bounds of the sample from which columns are settled. */
@@ -16,7 +16,10 @@ const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 1 << 18;
 
 /** The converter under `inferTypes`. `onSettled` sees the columns before any row is emitted. */
-export function typeConverter(options: TypeOptions, onSettled?: (typed: TypedColumns) => void) {
+export function typeConverter(
+  options: TypeOptions & Absences,
+  onSettled?: (typed: TypedColumns) => void,
+) {
   const { types = true, transform } = options;
   const listed = typeof types === "object" ? Object.values(types) : [];
   const needsSample = types === "columns" ||

@@ -77,3 +77,8 @@ export const TYPE_RULES: Rules<TypeOptions> = {
 export function namesColumns(types: TypeOptions["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
 }
+
+/** Where several tables are read, each may lack some of the columns that `types` names. */
+export interface Absences {
+  readonly onAbsent?: (name: string) => void;
+}

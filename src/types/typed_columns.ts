@@ -12,7 +12,7 @@ import { type Complaint, type Concern, explainMisfit } from "./_misfits.ts";
 import type { Conventions } from "./_readers.ts";
 import type { ColumnType, TypeFormat } from "./column_type.ts";
 import { type Column, createColumn } from "./create_column.ts";
-import type { TypeOptions } from "./options.ts";
+import type { Absences, TypeOptions } from "./options.ts";
 
 /** A row taken apart. */
 export interface Unpacked {
@@ -43,8 +43,14 @@ export class TypedColumns {
   /** The columns of the last shape, by position. */
   #shape: Shape | undefined;
   #ordered: Column[] = [];
+  #keepsMisfits = false;
 
-  constructor(options: TypeOptions, first: Provenance, names: Names, sample: readonly Unpacked[]) {
+  constructor(
+    options: TypeOptions & Absences,
+    first: Provenance,
+    names: Names,
+    sample: readonly Unpacked[],
+  ) {
     const { types, dateOrder, nullValues } = this.#options = options;
     const decimal = this.decimal = options.decimal ?? first.origin?.decimal ?? ".";
     let proofs: Proofs | undefined;
@@ -66,7 +72,7 @@ export class TypedColumns {
       const isName = !Array.isArray(types) && known.has(key);
       const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
       if (column !== undefined) this.#given.set(column, type);
-      else if (type !== undefined) {
+      else if (type !== undefined && !options.onAbsent) {
         const problem = missingColumn("types", isPosition(key) ? +key : key, names ?? []);
         throw new CsvError(cellIssue("invalid_options", problem, first, undefined));
       }
@@ -87,6 +93,12 @@ export class TypedColumns {
     const ordered = this.#ordered;
     while (ordered.length < width) ordered.push(this.#column(this.#keyOf(shape, ordered.length)));
     return ordered;
+  }
+
+  /** From now on a misfit stays text and is no news, as the label of a total is. */
+  keepMisfits(): void {
+    this.#keepsMisfits = true;
+    this.#concerns.clear();
   }
 
   /** Types a row's cells in place. */
@@ -120,6 +132,7 @@ export class TypedColumns {
     try {
       if (column.reader) value = column.reader.read(text, isQuoted);
     } catch (cause) {
+      if (this.#keepsMisfits) return text;
       const reason = cause instanceof Error ? cause.message : String(cause);
       const issue = valueIssue(["invalid_value", `was refused: ${reason}`], text, key, row, at);
       throw new CsvError(issue, { cause });
@@ -136,7 +149,7 @@ export class TypedColumns {
     }
 
     const isInferred = typeof types !== "object";
-    if (isInferred && !onIssue) return text;
+    if (isInferred && !onIssue || this.#keepsMisfits) return text;
     const complaint = explainMisfit(text, column.format ?? { type: "number" }, isInferred);
     if (!isInferred) throw new CsvError(valueIssue(complaint, text, key, row, at));
     if (complaint[0] === "ambiguous") {

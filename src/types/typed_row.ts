@@ -99,6 +99,8 @@ export type OtherCell<Options, Types = OptionOf<Options, "types">> =
  */
 export type RecordOf<Names extends string, Options> = string extends Names
   ? [keyof NamedTypes<Options>] extends [never] ? Record<string, CellOf<Options>>
+  : OptionOf<Options, "table"> extends "all"
+    ? Partial<NamedTypes<Options>> & Record<string, OtherCell<Options>>
   : NamedTypes<Options> & Record<string, OtherCell<Options>>
   : {
     [Name in Names]: Name extends keyof NamedTypes<Options> ? NamedTypes<Options>[Name]

@@ -3,3 +3,7 @@ export function copy(text: string): string {
   // Engines must flatten the joined string into new memory before they can slice it.
   return ` ${text}`.slice(1);
 }
+
+export function sameItems(a: readonly string[], b: readonly string[] | undefined): boolean {
+  return a.length === b?.length && a.every((item, at) => item === b[at]);
+}

@@ -1,0 +1,46 @@
+import { optionsError, quoted } from "../issues/create_issue.ts";
+import { type TableHandler, TableReader, type TableStart } from "../parse/table_reader.ts";
+import type { Block } from "../scan/block.ts";
+import type { Run } from "../stage/converter.ts";
+import type { Absences } from "../types/options.ts";
+import type { ReadOptions } from "./options.ts";
+
+interface Handler extends Pick<TableHandler, "aside"> {
+  /** `options` are those for reading this table alone. */
+  start(options: ReadOptions & Absences, table: TableStart): Run<Block>;
+}
+
+/** Reads the tables that the options ask for. */
+export function readTables(options: ReadOptions, handler: Handler): Run<Block> {
+  const { table, types } = options;
+  const names = typeof types === "object" && table === "all" ? Object.keys(types) : [];
+  const absences = new Map(names.map((name) => [name, 0]));
+  const onAbsent = (name: string) => void absences.set(name, absences.get(name)! + 1);
+  let count = 0;
+  const reader = new TableReader(options, {
+    ...handler,
+    start(start) {
+      count++;
+      const own = { ...options, header: headerOf(start, options), skipRows: 0 };
+      return handler.start(table === "all" ? { ...own, onAbsent } : own, start);
+    },
+  });
+  return {
+    borrows: true,
+    push: (block) => reader.push(block),
+    halt: () => reader.halt(),
+    end() {
+      reader.end();
+      const unknown = names.find((name) => count > 0 && absences.get(name) === count);
+      if (unknown === undefined) return;
+      throw optionsError(`types names the column ${quoted(unknown)}, which no table has`);
+    },
+  };
+}
+
+/** What a row of names looks like is no longer in doubt if it was joined, or started a table. */
+function headerOf(start: TableStart, { header, headerRows }: ReadOptions): ReadOptions["header"] {
+  if (typeof header === "object" || !header) return header;
+  if (headerRows === 0) return [];
+  return start.header === "joined" || start.index > 0 || headerRows ? true : header;
+}

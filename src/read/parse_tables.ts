@@ -1,0 +1,105 @@
+import { checkOptions } from "../issues/option_rules.ts";
+import { RowNamer } from "../names/row_namer.ts";
+import type { Block } from "../scan/block.ts";
+import { type Emit, type Run, startChain } from "../stage/converter.ts";
+import type { Chunk } from "../stage/stage.ts";
+import type { TypedColumns } from "../types/typed_columns.ts";
+import type { Known } from "../types/typed_row.ts";
+import { blockChain, readAll, rowLink, typingLinks } from "./_chain.ts";
+import { readTables } from "./_read_tables.ts";
+import { READ_RULES, type ReadOptions } from "./options.ts";
+import type { RowOf } from "./read_csv.ts";
+
+/** One table of a report. */
+export interface Table<Row = Record<string, string>> {
+  /** The text of each row above the header. */
+  readonly title: string[];
+  /** The names of the columns. A header of several rows has been joined. */
+  readonly names: string[];
+  /** The records. */
+  readonly rows: Row[];
+  /** The totals under them, as records too. A cell that does not fit its column's type stays text. */
+  readonly totals: Record<string, Row[keyof Row] | string>[];
+  /** The text of each footnote, and of each comment between records. */
+  readonly notes: string[];
+  /** The line of the header, or else of the first record, from 1. */
+  readonly line: number;
+}
+
+type TablesOptions = Omit<ReadOptions, "table">;
+
+/**
+ * Finds all the tables in a report, each with its title, totals and notes. Every table gets its own
+ * names and types. The columns of one that has no header are named `column_1` and so on.
+ *
+ * @example
+ * ```ts
+ * import { parseTables } from "@rowflow/csv";
+ *
+ * const [stock] = parseTables("Stock\n\npart,qty\nbolt,4\nnut,7\nTotal,11\n", { types: true });
+ * console.log(stock?.title); // ["Stock"]
+ * console.log(stock?.rows); // [{ part: "bolt", qty: 4 }, { part: "nut", qty: 7 }]
+ * console.log(stock?.totals); // [{ part: "Total", qty: 11 }]
+ * ```
+ */
+export function parseTables<
+  const Options extends Omit<ReadOptions, "table"> = Record<never, never>,
+>(
+  input: Chunk,
+  options?: Known<Options, Omit<ReadOptions, "table">>,
+): Table<RowOf<Options & { table: "all" }, true>>[] {
+  const { table: _, ...rules } = READ_RULES;
+  checkOptions(options ?? {}, rules);
+  const given: TablesOptions = options ?? {};
+  const { header = "auto", headerRows = header === false ? 0 : undefined } = given;
+  const all = { ...given, header: header || true, headerRows, table: "all" } as const;
+  return readAll([...blockChain(all), (emit) => collectTables(all, emit)], input);
+}
+
+function collectTables(options: ReadOptions, emit: Emit<Table<object>>): Run<Block> {
+  let title: string[] = [];
+  let notes: string[] = [];
+  let totals: string[][] = [];
+  return readTables(options, {
+    aside(cells, kind) {
+      const text = cells.map((cell) => cell.trim()).filter(Boolean).join(" ");
+      if (kind === "total") totals.push(cells);
+      else (kind === "title" ? title : notes).push(text);
+    },
+    start(own, start) {
+      const header = own.header === "auto" ? start.header !== "none" || [] : own.header;
+      const table = { title, names: [], rows: [], totals: [], notes: notes = [], line: start.line };
+      title = [];
+      emit(table);
+      return fillTable(table, { ...own, header }, totals = []);
+    },
+  });
+}
+
+/** The totals are read last, when the records have settled the types. */
+function fillTable(table: Table<object>, options: ReadOptions, totals: string[][]): Run<Block> {
+  let namer: RowNamer;
+  let typed: TypedColumns | undefined;
+  let target: object[] = table.rows;
+  const run = startChain<Block, object>([
+    rowLink(options, "kept"),
+    (emit, next) => namer = new RowNamer(options, emit, next),
+    ...typingLinks(options, (settled) => typed = settled),
+  ], (row) => void target.push(row));
+  return {
+    push: run.push,
+    halt: run.halt,
+    end() {
+      run.end();
+      const names = namer.columns ?? (typeof options.header === "object" ? options.header : []);
+      for (const name of names) table.names.push(name);
+      target = table.totals;
+      typed?.keepMisfits();
+      for (const cells of totals) namer.push(withoutPadding(cells));
+    },
+  };
+}
+
+function withoutPadding(cells: string[]): string[] {
+  return cells.slice(0, cells.findLastIndex(Boolean) + 1);
+}

@@ -1,0 +1,72 @@
+import type { Line } from "./_line.ts";
+
+/** The bounds of what a decision may rest on. */
+const MOST_LINES = 1000;
+const MOST_CHARACTERS = 1 << 18;
+
+/**
+ * The rows that have no role yet. Rules read it as if it held the rest of the input. If one has
+ * asked for a row that is still to come, `decide` drops its answer, and it is asked again later.
+ */
+export class LookAhead<Item> {
+  #entries: { line: Line; item: Item; charactersBefore: number }[] = [];
+  #start = 0;
+  #characters = 0;
+  #isStarved = false;
+  /** The length at which it is worth asking again. It doubles, which keeps the work linear. */
+  #wanted = 0;
+  hasEnded = false;
+
+  get length(): number {
+    return this.#entries.length - this.#start;
+  }
+
+  add(line: Line, item: Item): void {
+    this.#entries.push({ line, item, charactersBefore: this.#characters });
+    for (const cell of line.cells) this.#characters += cell.length + 1;
+  }
+
+  /** `undefined` at the end of the input, and beyond the bounds. */
+  at(index: number): Line | undefined {
+    const entry = this.#entries[this.#start + index];
+    if (this.#isBeyond(index, entry?.charactersBefore ?? this.#characters)) return undefined;
+    if (!entry && !this.hasEnded) this.#isStarved = true;
+    return entry?.line;
+  }
+
+  /** Each line from `from` on that holds anything, with its index. */
+  *filled(from: number): Generator<Placed> {
+    for (let at = from, line; (line = this.at(at)); at++) if (line.filled > 0) yield [line, at];
+  }
+
+  decide<Answer>(rule: () => Answer): Answer | undefined {
+    const isFull = this.#isBeyond(this.length, this.#characters);
+    if (this.length === 0 || this.length < this.#wanted && !this.hasEnded && !isFull) return;
+    this.#isStarved = false;
+    const answer = rule();
+    this.#wanted = this.#isStarved ? 2 * this.length : 0;
+    return this.#isStarved ? undefined : answer;
+  }
+
+  shift(): { readonly line: Line; readonly item: Item } {
+    const entry = this.#entries[this.#start++]!;
+    if (2 * this.#start >= this.#entries.length) {
+      this.#entries = this.#entries.slice(this.#start);
+      this.#start = 0;
+    }
+    return entry;
+  }
+
+  #isBeyond(index: number, charactersBefore: number): boolean {
+    // However long the rows are, a header can be compared with a few of them.
+    return index >= MOST_LINES ||
+      index > 3 &&
+        charactersBefore - this.#entries[this.#start]!.charactersBefore > MOST_CHARACTERS;
+  }
+}
+
+/** What the rules see of it. */
+export type Lines = Pick<LookAhead<unknown>, "at" | "filled">;
+
+/** A row, and its index in the look-ahead. */
+export type Placed = readonly [line: Line, at: number];

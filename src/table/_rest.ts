@@ -1,0 +1,123 @@
+// The roles of the rows under a header, up to the next one.
+import type { Body } from "./_body.ts";
+import type { Head } from "./_head.ts";
+import type { Line } from "./_line.ts";
+import type { Lines } from "./_look_ahead.ts";
+import { nextHead } from "./_next_table.ts";
+import { startsLikeNote } from "./_note_start.ts";
+import { isFootnote } from "./_notes.ts";
+import { isSummary, isTotal } from "./_totals.ts";
+import type { FineRole, Role } from "./role.ts";
+
+/** The roles of the next rows, and the head of a table that starts after them. */
+export interface Step {
+  readonly roles: readonly FineRole[];
+  readonly head?: Head | undefined;
+}
+
+/** What the last row that held anything was, and whether blank rows have followed it. */
+export interface Recent {
+  readonly role: Role;
+  readonly isApart: boolean;
+}
+
+export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
+  const first = lines.at(0)!;
+  if (first.filled === 0) return { roles: [roleOfEmpty(first)] };
+  if (recent.role === "total" && isSummary(first)) return { roles: ["total"] };
+  if (recent.role !== "note" && isTotal(first, body)) {
+    return { roles: [closesTable(lines, body) ? "total" : "subtotal"] };
+  }
+  const isClosed = recent.role === "total" || recent.role === "note";
+  const { end, head, resumes } = findGap(lines, 0, body, recent.isApart || isClosed);
+  const gap = Array.from({ length: end }, (_, at) => lines.at(at)!);
+  if (!resumes) return { roles: rolesAtEnd(gap, body, recent, head !== undefined), head };
+  return { roles: end === 0 ? ["data"] : gap.map((line) => roleInside(line, body)) };
+}
+
+export function roleOfEmpty(line: Line): Role {
+  return line.isRule ? "note" : "blank";
+}
+
+/** The rows up to the next one that is surely data of this table, or up to the next header. */
+function findGap(lines: Lines, from: number, body: Body, startsApart: boolean) {
+  let isApart = startsApart;
+  let isAmongNotes = false;
+  let end = from;
+  for (let line; (line = lines.at(end)); end++) {
+    const head = line.filled > 0 && body.rows > 0 ? nextHead(lines, end, body, isApart) : undefined;
+    if (head) {
+      const start = Math.max(head.start, from);
+      return { end: start, head: { ...head, start }, resumes: false };
+    }
+    if (fits(line, body, isAmongNotes)) return { end, head, resumes: true };
+    isApart = line.filled === 0 ||
+      line.filled === 1 && (isApart || body.usualValues > 0 || line.cells.length !== body.width) ||
+      isApart && line.cells.length < body.width;
+    isAmongNotes ||= line.filled > 0 && startsLikeNote(line.lead);
+  }
+  return { end, head: undefined, resumes: false };
+}
+
+/** Among notes a number or two prove nothing, as in `Sources:,1990,Census`. */
+function fits(line: Line, body: Body, isAmongNotes: boolean): boolean {
+  if (line.filled === 0) return false;
+  if (body.width === 1) return !startsLikeNote(line.lead) && line.filled === 1;
+  if (line.filled === 1) return false;
+  const hasWidth = line.cells.length >= body.width;
+  if (body.usualValues === 0) {
+    return hasWidth && !(line.filled < body.width && startsLikeNote(line.lead));
+  }
+  const values = body.columns.values(line);
+  if (values === 0) return false;
+  const isDoubtful = isAmongNotes || !hasWidth || startsLikeNote(line.lead);
+  return !isDoubtful || 2 * values > body.usualValues && (hasWidth || values > 1);
+}
+
+/** A total that more data follow is a subtotal. */
+function closesTable(lines: Lines, body: Body): boolean {
+  let from = 1;
+  for (const [line, at] of lines.filled(1)) {
+    if (!isSummary(line)) break;
+    from = at + 1;
+  }
+  return !findGap(lines, from, body, true).resumes;
+}
+
+/** Between rows of data, only a comment is not one. */
+function roleInside(line: Line, body: Body): Role {
+  if (line.filled === 0) return roleOfEmpty(line);
+  const isComment = line.cells.length < body.width && /^(?:#|\/\/)\s/.test(line.lead);
+  return isComment && !body.hasMarkedLeads ? "note" : "data";
+}
+
+/** Rows are data up to the first note, and notes from there on. */
+function rolesAtEnd(
+  gap: readonly Line[],
+  body: Body,
+  recent: Recent,
+  precedesTable: boolean,
+): Role[] {
+  let isInNotes = recent.role === "note" || recent.role === "total";
+  let { isApart } = recent;
+  const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
+  const lastData = gap.findLastIndex((line) => isSparseData(line, body));
+  return gap.map((line, at) => {
+    const wasApart = isApart;
+    isApart = line.filled === 0;
+    if (line.filled === 0) return roleOfEmpty(line);
+    const isTitle = precedesTable &&
+      (wasApart || at === gap.length - 1 && line.filled === 1 && line.cells.length < body.width);
+    const around = { isApart: wasApart, precedesNote: at < lastNote };
+    isInNotes ||= at > lastData && (isTitle || isFootnote(line, body, around));
+    return isInNotes ? "note" : "data";
+  });
+}
+
+/** For `Zinc,(NA),(NA)`: a row without a value, but with their places kept. */
+function isSparseData(line: Line, { columns, width }: Body): boolean {
+  const fillers = line.count((kind, at) =>
+    kind === "filler" && at > 0 && columns.kinds[at] !== undefined
+  );
+  return line.cells.length === width && fillers > 0 && 4 * fillers >= columns.count;
+}
