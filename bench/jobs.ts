@@ -135,6 +135,8 @@ export const JOBS: Record<string, Job> = {
       untyped: ({ chunks }) => () =>
         count(lib.pipe(arriving(chunks), lib.readCsv({ header: true }))),
       rowflow: ({ chunks }) => () => count(lib.pipe(arriving(chunks), lib.readCsv(TYPED))),
+      table: ({ chunks }) => () =>
+        count(lib.pipe(arriving(chunks), lib.readCsv({ ...TYPED, table: "all" }))),
       "spelt out": ({ chunks }) => () =>
         count(lib.pipe(
           arriving(chunks),

@@ -34,6 +34,7 @@ const COMPARISONS: Comparison[] = ([
   ["`stringify`", "stringify", "rowflow", WRITERS, 1.3],
   ["`simd: false`, to PapaParse", "parse", "portable", ["PapaParse"], 1],
   ["Typed stream, to untyped", "stages", "rowflow", ["untyped"], 1 / 1.15],
+  ["With `table`, to without", "stages", "table", ["rowflow"], 0.8],
   ["Five stages, to `readCsv`", "stages", "spelt out", ["rowflow"], 1 / 1.05],
   ["Web Stream, to a bare one", "web", "rowflow", ["bare"], 0.7],
 ] as [string, string, string, string[], number][])

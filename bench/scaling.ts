@@ -1,4 +1,5 @@
 // Shows that ten times the input costs about ten times the time, for awkward input too.
+// Usage: scaling.ts [PATTERN]
 import { batch, CsvError, pipe, readCsv, type ReadOptions } from "../mod.ts";
 
 /** One long string is cheap only while it fits a cache, so those shapes start beyond that. */
@@ -18,7 +19,12 @@ const SHAPES: Record<string, (size: number) => string> = {
   "an endless line of fields": (size) => fill("x,", size),
   "rows that do not fit": (size) => TABLE + fill('1,,two,3\n1;2;3\n1,"x,"y"\n', size),
   "comment lines": (size) => fill("# note\n", size),
+  "tiny tables, 100,000 in 1.3 MB": (size) => fill("a,b\n1,2\n3,4\n\nc,d\n5,6\n7,8\n\n", size),
+  "notes under a table": (size) => `a,b,c\n1,2,3\n4,5,6\n${fill("Source: the books\n", size)}`,
+  "subtotals": (size) => `a,b,c\n${fill("x,y,12\nx,y,30\nTotal,,42\n", size)}`,
 };
+
+const SETTINGS: ReadOptions[] = [{}, { repair: true }, { header: true, table: "all" }];
 
 async function time(text: string, options: ReadOptions): Promise<[ms: number, end: string]> {
   const bytes = new TextEncoder().encode(text);
@@ -40,13 +46,16 @@ async function time(text: string, options: ReadOptions): Promise<[ms: number, en
   return [best, end];
 }
 
-console.log("| Input | MB | Time | With `repair` |\n| --- | --- | --- | --- |");
+console.log(
+  "| Input | MB | Time | With `repair` | With `table` |\n| --- | --- | --- | --- | --- |",
+);
 for (const [name, make] of Object.entries(SHAPES)) {
+  if (!new RegExp(Deno.args[0] ?? "").test(name)) continue;
   const megabytes = LONG_STRINGS.includes(name) ? 6 : name === "doubled quotes" ? 4 : 1;
   const cells = [`${megabytes} → ${10 * megabytes}`];
-  for (const repair of [false, true]) {
-    const [small] = await time(make(megabytes * 1e6), { repair });
-    const [large, end] = await time(make(megabytes * 1e7), { repair });
+  for (const options of SETTINGS) {
+    const [small] = await time(make(megabytes * 1e6), options);
+    const [large, end] = await time(make(megabytes * 1e7), options);
     cells.push(
       `${small.toFixed(0)} → ${large.toFixed(0)} ms (${(large / small).toFixed(1)}×${end})`,
     );

@@ -5,4 +5,4 @@
 export { narrow } from "./narrow";
 export { forgetRepeats, markRepeats } from "./repeats";
 export { scan } from "./scan";
-export { readValues } from "./values";
+export { listAmounts, readValues } from "./values";

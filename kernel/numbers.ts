@@ -29,25 +29,31 @@ function vector(name: i32): v128 {
 
 /** Follows the grammar of `exactNumber`, and gives the same double as `Number(text)`. */
 export function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
+  const value = usualNumber(start, end, decimal);
+  if (value != value) return readAnyNumber(field, start, end, decimal);
+  setValue(field, value);
+  return NUMBER;
+}
+
+/**
+ * The value of up to 15 digits and one mark, or else NaN. They are read at once, since a loop's end
+ * is hard to predict.
+ */
+export function usualNumber(start: i32, end: i32, decimal: i32): f64 {
   const negative = byteAt(start) == 0x2d;
   const length = end - start - i32(negative);
-  if (u32(length - 3) >= 13) return readAnyNumber(field, start, end, decimal);
-
-  // From 3 to 15 characters are read at once, since a loop's end is hard to predict.
+  if (u32(length - 1) >= 15) return NaN;
   const bytes = v128.load(end, INPUT_AT - 16);
   const digits = i8x16.sub(bytes, vector(ZEROS));
   const others = i8x16.bitmask(i8x16.add_sat_u(digits, vector(PAST_NINE))) >> 16 - length;
   const marks = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(i8(decimal)))) >> 16 - length;
   const whole = ctz(marks | 1 << length);
   const isOdd = others ^ marks | marks & marks - 1 | marks & (1 | 1 << length - 1);
-  if (isOdd | i32(whole > 1) & i32(digitAt(end - length) == 0)) {
-    return readAnyNumber(field, start, end, decimal);
-  }
+  if (isOdd | i32(whole > 1) & i32(digitAt(end - length) == 0)) return NaN;
   const fraction = max(length - whole - 1, 0);
   const integer = joinDigits(dropMark(digits, whole + fraction, select(fraction, 16, marks != 0)));
   const value = f64(integer) / load<f64>(8 * fraction, POWERS_AT);
-  setValue(field, select(-value, value, negative));
-  return NUMBER;
+  return select(-value, value, negative);
 }
 
 /**

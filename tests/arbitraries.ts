@@ -65,6 +65,9 @@ export const readOptions = fc.record({
   strict: fc.constantFrom(false, false, false, true),
   trim: fc.constantFrom(false, false, true),
   detect: fc.constantFrom(true, true, false),
+  table: fc.constantFrom(undefined, 0, 1, "all"),
+  headerRows: fc.constantFrom(undefined, undefined, undefined, 0, 2),
+  skipFooter: fc.constantFrom(undefined, undefined, 1, 3),
 }, { requiredKeys: [] });
 
 const MARK_PIECES = [
@@ -98,3 +101,13 @@ export const anyDialect = fc.record({
 
 export const markText = joined([...MARK_PIECES, "\ufeff", "\x1a", "sep=", "\r\n", "#"], 5);
 export const markNoise = joined(MARK_PIECES, 60);
+
+const REPORT_PARTS = [
+  ...["Sales by depot\n", "\n", ",,\n", "depot,qty,mass\n", "depot,qty,mass\n", ",n,kg\n"],
+  ...["Total,,15\n", "Total,90,45\n", "Source: stock books\n", "# checked\n", "name,town\n"],
+  ...["Ash,Alder\nElm,Birch\n", "North,,\n", "\ufeffdepot,qty,mass\n", "(3 rows)\n", '"Big" one\n'],
+  ...["east,3,1.5\n", "east,3,1.5\n".repeat(30), 'west,"7",2\n'.repeat(45), "day,n,2024-01-31\n"],
+];
+
+/** Titles, headers, records, totals and notes, in any order. */
+export const report = joined(REPORT_PARTS, 14);

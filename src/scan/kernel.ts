@@ -3,6 +3,9 @@ import type { Syntax } from "../dialect/syntax.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import type { Limits, Tables } from "./_tables.ts";
 import {
+  AMOUNT_LISTS,
+  AMOUNTS,
+  AMOUNTS_AT,
   FIELD_SIZE,
   FIELDS_AT,
   INPUT_AT,
@@ -36,6 +39,14 @@ interface Exports {
     decimal: number,
     dates: number,
     wary: number,
+  ): void;
+  listAmounts(
+    field: number,
+    step: number,
+    count: number,
+    shift: number,
+    decimal: number,
+    list: number,
   ): void;
   markRepeats(from: number, to: number, column: number, shift: number): number;
   forgetRepeats(): number;
@@ -74,6 +85,8 @@ export class Kernel implements Tables {
   readonly records: Int32Array;
   /** By field, for those flagged as a number, boolean or date. */
   readonly values: Float64Array;
+  /** What `listAmounts` has found, list after list. */
+  readonly amounts: Float64Array;
   /** By id, once a field with that id has been cut from its text. */
   readonly strings: (string | undefined)[] = Array.from({ length: MOST_IDS });
   readonly #input: Uint8Array;
@@ -104,6 +117,7 @@ export class Kernel implements Tables {
     this.fields = new Int32Array(buffer, FIELDS_AT, FIELD_SIZE * WINDOW);
     this.records = new Int32Array(buffer, RECORDS_AT, RECORD_SIZE * (WINDOW + 1));
     this.values = new Float64Array(buffer, NUMBERS_AT, WINDOW);
+    this.amounts = new Float64Array(buffer, AMOUNTS_AT, AMOUNTS * AMOUNT_LISTS);
   }
 
   release(): void {
@@ -154,6 +168,11 @@ export class Kernel implements Tables {
     const { kernelOffset: from, count } = block;
     const mark = decimal.charCodeAt(0);
     this.#exports.readValues(from, from + count, column, this.#start, mark, +dates, +wary);
+  }
+
+  /** Lists the numbers of `count` fields that lie `step` apart. NaN stands for a hard case. */
+  listAmounts(field: number, step: number, count: number, decimal: number, list: number): void {
+    this.#exports.listAmounts(field, step, count, this.#start, decimal, list);
   }
 
   /** Ends the life of all ids if there are few left to give. */

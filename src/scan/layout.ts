@@ -50,4 +50,8 @@ export const INPUT_LENGTH = 3 * WINDOW;
 export const FIELDS_AT = INPUT_AT + INPUT_LENGTH + 256;
 export const RECORDS_AT = FIELDS_AT + 4 * FIELD_SIZE * (WINDOW + 64);
 export const NUMBERS_AT = RECORDS_AT + 4 * RECORD_SIZE * (WINDOW + 1);
-export const MEMORY_LENGTH = NUMBERS_AT + 8 * WINDOW;
+/** A few lists of this many amounts, from which a table's sums are kept. */
+export const AMOUNTS = 512;
+export const AMOUNT_LISTS = 3;
+export const AMOUNTS_AT = NUMBERS_AT + 8 * WINDOW;
+export const MEMORY_LENGTH = AMOUNTS_AT + 8 * AMOUNTS * AMOUNT_LISTS;

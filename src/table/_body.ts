@@ -24,6 +24,7 @@ export class Body {
   longestLead = 0;
   hasMarkedLeads = false;
   hasLoneCells = false;
+  hasRowsLikeHeader = false;
   rows = 0;
 
   /** The data start at `from`. */
@@ -42,6 +43,7 @@ export class Body {
   add(line: Line): void {
     for (const sum of this.sums) sum.add(sum.amountOf(line));
     this.longestLead = Math.max(this.longestLead, line.lead.length);
+    this.hasRowsLikeHeader ||= this.header[0] !== undefined && line.repeats(this.header[0]);
     this.hasMarkedLeads ||= line.filled > 1 && startsLikeNote(line.lead);
     if (line.filled === 1 && (this.width > 2 || this.usualValues > 0)) this.hasLoneCells = true;
     else if (line.filled < this.width || line.cells.length !== this.width) {

@@ -16,8 +16,9 @@ export interface Head {
 }
 
 const MOST_HEADER_ROWS = 16;
+const MOST_REPEATS = 3;
 const WORDS_OF_A_NAME = 4;
-const WORDS_OF_A_TITLE = 12;
+const WORDS_OF_A_TITLE = 6;
 
 /** The head of the table whose first row of several cells is at `top`. */
 export function headAt(lines: Lines, top: number): Head {
@@ -69,7 +70,6 @@ function namesByNumbers(line: Line, columns: ValueColumns): boolean {
 function isYearLikeAmount(line: Line, columns: ValueColumns, above: readonly Line[]): boolean {
   return line.first === 0 && columns.names(line) > 0 &&
     line.count(isValue) === columns.names(line) &&
-    (columns.names(line) === 1 || !line.kinds.includes("period")) &&
     above.some((row) => namesEveryColumn(row, line.extent));
 }
 
@@ -87,8 +87,13 @@ function startWithTableOfWords(rows: readonly Placed[]): boolean {
     at === top + index && line.cells.length === names.cells.length;
   const length = rows.findIndex((row, index) => !adjoins(row, index) || row[0].first > 0);
   if (!isFull(names) || length < 2 || rows[1]![0].filled < 2) return false;
-  return !adjoins(rows[length]!, length) && rows.slice(length)
-    .some(([line]) => line.filled > 1 && isFull(line) && line.extent === line.cells.length);
+  if (adjoins(rows[length]!, length)) return false;
+  const isLong = length > 2 && names.filled > 2 &&
+    rows.slice(0, length).every(([line]) => line.filled === names.filled);
+  return rows.slice(length).some(([line]) =>
+    line.filled > 1 &&
+    (isLong ? line.first === 0 : isFull(line) && line.extent === line.cells.length)
+  );
 }
 
 /** A name that stands alone above its columns, as in `,2024,,`, is part of the header. */
@@ -99,11 +104,18 @@ function withRowsAbove(lines: Lines, top: number, header: readonly Placed[]): nu
     if (line.filled === 0) continue;
     const isName = line.first === 0
       ? at === start - 1 && header.every(([row]) => row.first > 0) && namesRows(lines, at)
-      : line.first > 1 || wordsIn(line.lead) < WORDS_OF_A_TITLE;
+      : !isCentredTitle(line, header[0]![0]);
     if (!isName) break;
     start = at;
   }
   return start;
+}
+
+/** For a long line in the middle of the page, unless the names below it cannot do without it. */
+function isCentredTitle(line: Line, names: Line): boolean {
+  const words = wordsIn(line.lead);
+  return line.first === 1 && words >= 2 * WORDS_OF_A_TITLE ||
+    words >= WORDS_OF_A_TITLE && names.first === 0 && namesEveryColumn(names, names.extent);
 }
 
 /** For `Region` right above `,2023,2024`, where the title has come further up. */
@@ -127,7 +139,9 @@ function headOfWords(lines: Lines, top: number): Head {
   const [names, second, third] = [lines.at(top)!, lines.at(top + 1), lines.at(top + 2)];
   if (!couldBeNames(names.cells)) return { start: top, end: top, standsOut: false };
   let end = top + 1;
-  while (names.filled > 1 && end - top < MOST_HEADER_ROWS && lines.at(end)?.repeats(names)) end++;
+  while (names.filled > 1 && end - top <= MOST_REPEATS && lines.at(end)?.repeats(names)) end++;
+  // Where all rows are alike, the first is no more a header than the others.
+  if (end - top > MOST_REPEATS || !lines.at(end)) end = top + 1;
   if (second && third && completes(names, second, third)) end = top + 2;
   return { start: top, end, standsOut: false };
 }

@@ -33,13 +33,18 @@ export function lastHeaderRow(rows: readonly Placed[], values: Values): number {
     const [line] = rows[at]!;
     isComplete ||= rows.slice(0, last + 1)
       .some(([row]) => namesEveryColumn(row, values.extent) && !isSettings(row));
-    const isHeader = line.repeats(rows[last]![0]) ||
+    const isHeader = line.repeats(rows[last]![0]) || isUnderline(line) ||
       continuesName(rows[at]!, rows[last]!, values) ||
       (isComplete ? addsUnits(line, values) : addsNames(line, values));
     if (isHeader) last = at;
     else if (isComplete && line.filled > 1 && line.first === 0) break;
   }
   return last;
+}
+
+/** For `-,-,-`, with a dash even where a record has its name. */
+export function isUnderline({ cells, extent, filled }: Line): boolean {
+  return filled > 2 && cells.slice(0, extent).every((cell) => cell.trim() === "-");
 }
 
 /** For `,min,max,min,max` under names that span columns. */

@@ -1,11 +1,13 @@
 import type { Row } from "../cells/kinds.ts";
+import { isUnderline } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 
 /** Makes one row of names from the rows of a header. `data` are the first rows below it. */
 export function joinHeader(header: readonly Line[], data: readonly Line[]): readonly string[] {
   const [first] = header;
   if (!first) return [];
-  if (header.length > 1) return joinRows(header.map((line) => line.cells.map(bareName)));
+  const rows = header.filter((line) => line === first || !isUnderline(line));
+  if (rows.length > 1) return joinRows(rows.map((line) => line.cells.map(bareName)));
   const names = first.cells.map((cell) => cell.startsWith("\ufeff") ? bareName(cell) : cell);
   return lacksFirstName(first, data) ? ["", ...names] : names;
 }

@@ -12,18 +12,22 @@ import { couldBeNames } from "./header.ts";
 /** Rows that a table of words must have under its header to be told from notes. */
 const LEAST_ROWS_OF_WORDS = 2;
 
-/** `isApart` says that a blank row, a lone cell or a total precedes the row. */
-export function nextHead(lines: Lines, at: number, body: Body, isApart: boolean): Head | undefined {
+/** What lies between a row and the last record. A lone cell may be a title, or a sparse record. */
+export type Break = "none" | "lone cell" | "clear";
+
+export function nextHead(lines: Lines, at: number, body: Body, above: Break): Head | undefined {
   const line = lines.at(at)!;
-  if (repeatsHeader(line, body)) return headLike(lines, at, body.header);
+  if (repeatsHeader(lines, at, body)) return headLike(lines, at, body.header);
   if (line.filled < 2 || body.columns.values(line) > 0) return undefined;
   const hasOtherWidth = line.cells.length !== body.width;
+  const isApart = above !== "none";
   const isNoticeable = isApart || hasOtherWidth || body.columns.names(line) > 1 || startsFile(line);
   if (!isNoticeable || line.kinds.includes("number") && !line.kinds.includes("word")) return;
 
   const head = headAt(lines, at);
   const header = Array.from({ length: head.end - at }, (_, row) => lines.at(at + row)!);
   if (!header.some((row) => row.filled > 1 && couldBeNames(row.cells))) return undefined;
+  if (!hasOtherWidth && !startsFile(line) && mayBeRecords(header, above)) return undefined;
   if (!head.standsOut) return isApart && isTableOfWords(lines, at, body) ? head : undefined;
   if (header.every((row) => row.filled < 2 || startsLikeNote(row.lead))) return undefined;
   const breaksColumns = body.columns.count === 0 ||
@@ -42,15 +46,26 @@ function headsOtherShape(lines: Lines, names: Line, head: Head, body: Body): boo
     namesEveryColumn(names, below.kinds.length) && below.names(names) > 1;
 }
 
+/** Against sparse records, and `Ash,1900`: amounts look like years too often to start a table. */
+function mayBeRecords(header: readonly Line[], above: Break): boolean {
+  const years = Math.max(...header.map((row) => row.count((kind) => kind === "period")));
+  if (above === "clear") return years === 1 && header.every((row) => row.first === 0);
+  return years > 0 || header[0]!.first === 0 && !header.some((row) => row.filled === row.extent);
+}
+
 function startsFile({ cells }: Line): boolean {
   return cells[0]!.startsWith("\ufeff");
 }
 
-/** In a single column of words, the name may just be one of them. */
-function repeatsHeader(line: Line, { header, columns }: Body): boolean {
-  return header[0] !== undefined && line.repeats(header[0]) &&
-    (line.filled > 1 || line.first > 0 || line.cells.length === 1 && columns.count > 0 ||
-      startsFile(line));
+/** In a single column of words the name may just be one of them, and so may a row of values. */
+function repeatsHeader(lines: Lines, at: number, body: Body): boolean {
+  const { header: [names, second], columns } = body;
+  const line = lines.at(at)!;
+  if (!names || body.hasRowsLikeHeader || !line.repeats(names)) return false;
+  if (columns.values(line) > columns.names(line)) return false;
+  if (lines.at(at + 1)?.repeats(names) && !second?.repeats(names)) return false;
+  return line.filled > 1 || line.first > 0 || line.cells.length === 1 && columns.count > 0 ||
+    startsFile(line);
 }
 
 function headLike(lines: Lines, start: number, header: readonly Line[]): Head {

@@ -4,6 +4,7 @@ import { isValue, Line, wordsIn } from "./_line.ts";
 import { startsLikeNote } from "./_note_start.ts";
 
 const WORDS_OF_PROSE = 4;
+const WORDS_OF_A_SENTENCE = 7;
 /** How much longer than the first cell of any row a sentence must be. */
 const MUCH_LONGER = 1.5;
 
@@ -43,7 +44,9 @@ function isLoneRemark(line: Line, body: Body, { isApart, precedesNote }: Surroun
   const { columns, hasLoneCells } = body;
   const isWordy = wordsIn(line.lead) >= WORDS_OF_PROSE;
   if (columns.kinds[line.first]) return line.first === 0 || isWordy || isApart;
-  const isLong = isWordy && line.first === 0 && line.lead.length > MUCH_LONGER * body.longestLead;
+  const isSentence = isWordy && /\.$/.test(line.lead) || wordsIn(line.lead) >= WORDS_OF_A_SENTENCE;
+  const isLong = isSentence && line.first === 0 && body.rows > 0 &&
+    line.lead.length > MUCH_LONGER * body.longestLead;
   if (isLong && (columns.count > 0 || !hasLoneCells)) return true;
   if (columns.count === 0) return isApart && line.cells.length < body.width;
   return isApart && (isWordy || precedesNote || !hasLoneCells) || isWordy && precedesNote;

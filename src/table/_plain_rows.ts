@@ -1,12 +1,15 @@
 import type { Row } from "../cells/kinds.ts";
 import type { Block } from "../scan/block.ts";
-import { FIELD_END, FIELD_SIZE } from "../scan/layout.ts";
+import { AMOUNT_LISTS, AMOUNTS, FIELD_END, FIELD_SIZE } from "../scan/layout.ts";
 import type { Body } from "./_body.ts";
-import { amountIn } from "./_sums.ts";
+import { amountIn, type Sum } from "./_sums.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
+const FIRST_STRETCH = 16;
 const BYTE_ORDER_MARK = 0xfeff;
+
+type Cells = Pick<Block, "text" | "fields" | "kernel">;
 
 /**
  * The rule that nearly every row meets: right under a row of data, a row that has the usual cells
@@ -20,12 +23,13 @@ export class PlainRows {
   readonly #name: string;
   readonly #nameColumn: number;
   readonly #nameUpToEscape: string;
-  readonly #amounts: number[] = [0.5];
+  #ownFields: Int32Array | undefined;
 
   constructor(body: Body) {
     const { columns, header: [names], usualValues } = this.#body = body;
     const anchors = columns.kinds.flatMap((kind, at) => kind && usualValues > 0 ? [at] : []);
-    this.#anchors = anchors.slice(-MOST_ANCHORS);
+    // A total has its label in the first column, whatever that holds otherwise.
+    this.#anchors = anchors[0] === 0 ? [0] : anchors.slice(-MOST_ANCHORS);
     this.#nameColumn = names?.first ?? 0;
     this.#name = names?.cells[this.#nameColumn]!.replace("\ufeff", "") ?? "\0";
     this.#nameUpToEscape = this.#name.split(/["'\\]/)[0]!;
@@ -33,47 +37,63 @@ export class PlainRows {
 
   /** Adds a block's records to the body while they are plain, and returns the first that is not. */
   takeRecords(block: Block, from: number, to: number): number {
-    const { text, fields } = block;
     const { width } = this.#body;
     let record = from;
-    while (
-      record < to && block.width(record) === width &&
-      this.#take(text, fields, FIELD_SIZE * block.firstField(record))
-    ) record++;
+    // The stretches double, so that a row that is not plain wastes little work.
+    for (let most = FIRST_STRETCH; record < to; most = Math.min(2 * most, AMOUNTS)) {
+      const wanted = Math.min(most, to - record);
+      let count = 0;
+      while (count < wanted && block.width(record + count) === width) count++;
+      const taken = this.#take(block, block.firstField(record), count);
+      record += taken;
+      if (taken < wanted) break;
+    }
     return record;
   }
 
   /** Adds a row to the body if it is plain. */
   takeRow(cells: Row): boolean {
     if (cells.length !== this.#body.width) return false;
-    const fields = new Int32Array(FIELD_SIZE * cells.length);
+    const fields = this.#ownFields ??= new Int32Array(FIELD_SIZE * cells.length);
     let end = 0;
     cells.forEach((cell, at) => {
       fields[FIELD_SIZE * at] = end;
       fields[FIELD_SIZE * at + FIELD_END] = end += cell.length;
     });
-    return this.#take(cells.join(""), fields, 0);
+    return this.#take({ text: cells.join(""), fields, kernel: undefined }, 0, 1) === 1;
   }
 
-  #take(text: string, fields: Int32Array, first: number): boolean {
+  /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
+  #take(cells: Cells, first: number, most: number): number {
     const body = this.#body;
-    const { sums, filled } = body;
-    for (let at = 0; at < filled.length; at++) {
-      if (isBlankField(text, fields, first + FIELD_SIZE * filled[at]!)) return false;
-    }
-    if (!this.#hasUsualCell(text, fields, first)) return false;
-    if (this.#mayBeHeader(text, fields, first)) return false;
-    const amounts = this.#amounts;
+    const { sums, width } = body;
+    const { text, fields } = cells;
+    let count = this.#countUsual(text, fields, first, most);
+    const amounts = listAmounts(cells, first, width, count, sums);
     for (let at = 0; at < sums.length; at++) {
-      const sum = sums[at]!;
-      const entry = first + FIELD_SIZE * sum.column;
-      const amount = amountIn(text, fields[entry]!, fields[entry + FIELD_END]!, sum.decimal);
-      if (sum.isNear(amounts[at] = amount)) return false;
+      count = sums[at]!.countFar(amounts, AMOUNTS * at, count);
     }
-    for (let at = 0; at < sums.length; at++) sums[at]!.add(amounts[at]!);
-    body.longestLead = Math.max(body.longestLead, fields[first + FIELD_END]! - fields[first]!);
-    body.rows++;
-    return true;
+    for (let at = 0; at < sums.length; at++) sums[at]!.addAll(amounts, AMOUNTS * at, count);
+    for (let row = 0, entry = FIELD_SIZE * first; row < count; row++, entry += FIELD_SIZE * width) {
+      const length = fields[entry + FIELD_END]! - fields[entry]!;
+      if (length > body.longestLead) body.longestLead = length;
+    }
+    body.rows += count;
+    return count;
+  }
+
+  #countUsual(text: string, fields: Int32Array, first: number, most: number): number {
+    const { filled, width } = this.#body;
+    for (let row = 0, start = FIELD_SIZE * first; row < most; row++, start += FIELD_SIZE * width) {
+      for (let at = 0; at < filled.length; at++) {
+        const entry = start + FIELD_SIZE * filled[at]!;
+        if (fields[entry] === fields[entry + FIELD_END]) return row;
+      }
+      if (!this.#hasUsualCell(text, fields, start) || this.#mayBeHeader(text, fields, start)) {
+        return row;
+      }
+    }
+    return most;
   }
 
   /** A value where the table has values, or else a word behind the first column. */
@@ -93,11 +113,35 @@ export class PlainRows {
 
   #mayBeHeader(text: string, fields: Int32Array, first: number): boolean {
     if (text.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
+    if (this.#body.hasRowsLikeHeader) return false;
     const entry = first + FIELD_SIZE * this.#nameColumn;
     const length = fields[entry + FIELD_END]! - fields[entry]!;
     const mayFit = length === this.#name.length || this.#nameUpToEscape.length < this.#name.length;
     return mayFit && text.startsWith(this.#nameUpToEscape, fields[entry]);
   }
+}
+
+let ownAmounts: Float64Array | undefined;
+
+/** The amounts of `count` rows, in a list for each sum. The kernel reads the usual ones. */
+function listAmounts(
+  { text, fields, kernel }: Cells,
+  first: number,
+  width: number,
+  count: number,
+  sums: readonly Sum[],
+): Float64Array {
+  const amounts = kernel?.amounts ?? (ownAmounts ??= new Float64Array(AMOUNTS * AMOUNT_LISTS));
+  for (let list = 0; list < sums.length; list++) {
+    const { column, decimal } = sums[list]!;
+    kernel?.listAmounts(first + column, width, count, decimal, list);
+    for (let row = 0, at = AMOUNTS * list; row < count; row++, at++) {
+      if (kernel && !Number.isNaN(amounts[at])) continue;
+      const entry = FIELD_SIZE * (first + row * width + column);
+      amounts[at] = amountIn(text, fields[entry]!, fields[entry + FIELD_END]!, decimal);
+    }
+  }
+  return amounts;
 }
 
 function isBlankField(text: string, fields: Int32Array, entry: number): boolean {

@@ -3,10 +3,10 @@ import type { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
-import { nextHead } from "./_next_table.ts";
+import { type Break, nextHead } from "./_next_table.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { isFootnote } from "./_notes.ts";
-import { isSummary, isTotal } from "./_totals.ts";
+import { isSummary, signOfTotal } from "./_totals.ts";
 import type { FineRole, Role } from "./role.ts";
 
 /** The roles of the next rows, and the head of a table that starts after them. */
@@ -25,9 +25,9 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
   const first = lines.at(0)!;
   if (first.filled === 0) return { roles: [roleOfEmpty(first)] };
   if (recent.role === "total" && isSummary(first)) return { roles: ["total"] };
-  if (recent.role !== "note" && isTotal(first, body)) {
-    return { roles: [closesTable(lines, body) ? "total" : "subtotal"] };
-  }
+  const sign = recent.role === "note" ? undefined : signOfTotal(first, body);
+  if (sign && closesTable(lines, body)) return { roles: ["total"] };
+  if (sign) return { roles: [sign === "marked" ? "subtotal" : "data"] };
   const isClosed = recent.role === "total" || recent.role === "note";
   const { end, head, resumes } = findGap(lines, 0, body, recent.isApart || isClosed);
   const gap = Array.from({ length: end }, (_, at) => lines.at(at)!);
@@ -41,22 +41,27 @@ export function roleOfEmpty(line: Line): Role {
 
 /** The rows up to the next one that is surely data of this table, or up to the next header. */
 function findGap(lines: Lines, from: number, body: Body, startsApart: boolean) {
-  let isApart = startsApart;
+  let above: Break = startsApart ? "clear" : "none";
   let isAmongNotes = false;
   let end = from;
   for (let line; (line = lines.at(end)); end++) {
-    const head = line.filled > 0 && body.rows > 0 ? nextHead(lines, end, body, isApart) : undefined;
+    const head = line.filled > 0 && body.rows > 0 ? nextHead(lines, end, body, above) : undefined;
     if (head) {
       const start = Math.max(head.start, from);
       return { end: start, head: { ...head, start }, resumes: false };
     }
     if (fits(line, body, isAmongNotes)) return { end, head, resumes: true };
-    isApart = line.filled === 0 ||
-      line.filled === 1 && (isApart || body.usualValues > 0 || line.cells.length !== body.width) ||
-      isApart && line.cells.length < body.width;
+    above = breakAfter(line, body, above);
     isAmongNotes ||= line.filled > 0 && startsLikeNote(line.lead);
   }
   return { end, head: undefined, resumes: false };
+}
+
+function breakAfter(line: Line, { usualValues, width }: Body, above: Break): Break {
+  if (line.filled === 0) return "clear";
+  if (above !== "none") return line.filled === 1 || line.cells.length < width ? above : "none";
+  const mayBeTitle = line.filled === 1 && (usualValues > 0 || line.cells.length !== width);
+  return mayBeTitle ? "lone cell" : "none";
 }
 
 /** Among notes a number or two prove nothing, as in `Sources:,1990,Census`. */
@@ -101,7 +106,9 @@ function rolesAtEnd(
   let isInNotes = recent.role === "note" || recent.role === "total";
   let { isApart } = recent;
   const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
-  const lastData = gap.findLastIndex((line) => isSparseData(line, body));
+  const lastData = gap.findLastIndex((line, at) =>
+    isSparseData(line, body) || isWideRow(line) && isWideRow(gap[at - 1])
+  );
   return gap.map((line, at) => {
     const wasApart = isApart;
     isApart = line.filled === 0;
@@ -120,4 +127,9 @@ function isSparseData(line: Line, { columns, width }: Body): boolean {
     kind === "filler" && at > 0 && columns.kinds[at] !== undefined
   );
   return line.cells.length === width && fillers > 0 && 4 * fillers >= columns.count;
+}
+
+/** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
+function isWideRow(line: Line | undefined): boolean {
+  return line !== undefined && line.filled > 2 && !startsLikeNote(line.lead);
 }

@@ -3,6 +3,7 @@ import { countFilled, type Row } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import { holdsTable } from "./_first_table.ts";
 import { type Head, headAt } from "./_head.ts";
+import { namesEveryColumn } from "./_header_rows.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { hasHeader, HEADER_SAMPLE, standsOut } from "./header.ts";
 import { countTitleRows } from "./title.ts";
@@ -51,9 +52,12 @@ function firstWideRow(lines: Lines, from: number): number | undefined {
 /** Lone cells above a header are a title, unless they are a table of one column themselves. */
 function isUnderTitle(lines: Lines, above: readonly Row[], head: Head): boolean {
   if (holdsTable(above)) return false;
-  const isSetApart = lines.at(head.start - 1)!.filled === 0;
-  return head.standsOut ||
-    isSetApart && lines.at(head.start + 1)?.filled === lines.at(head.start)!.filled;
+  if (head.standsOut) return true;
+  const [last, names, record] = [-1, 0, 1].map((offset) => lines.at(head.start + offset));
+  if (last!.filled === 0) return record?.filled === names!.filled;
+  // A spreadsheet pads a title to the table's width.
+  return above.length <= 2 && last!.cells.length === names!.cells.length && names!.filled > 2 &&
+    head.end > head.start && namesEveryColumn(names!, names!.extent) && (record?.filled ?? 0) > 1;
 }
 
 /** The upper rows of a header are sparse, and may have been counted as a title. */

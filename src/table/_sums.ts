@@ -1,10 +1,9 @@
 import { provenMark } from "../cells/decimal_marks.ts";
+import { AMOUNT_LISTS } from "../scan/layout.ts";
 import { mostCommon } from "../values/most_common.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
 
-/** More columns would slow every row down, and a total that fills none of these has gaps. */
-const MOST_COLUMNS = 3;
 /** How far a total of rounded amounts may be from their sum, as a share of it. */
 const ROUNDING = 1e-3;
 const FLOATING_POINT = 1e-11;
@@ -36,6 +35,12 @@ export function amountIn(text: string, start: number, end: number, decimal: numb
   return sign * (scale === 0 || scale === 1000 && mark !== decimal ? value : value / scale);
 }
 
+/** Whether an amount is close enough to either sum to be looked at. */
+function isNear(amount: number, all: number, group: number, size: number): boolean {
+  const margin = ROUNDING * Math.abs(amount) + FLOATING_POINT * size;
+  return Math.abs(amount - all) < margin || Math.abs(amount - group) < margin;
+}
+
 /** The running sum of a column, since the table's start and since its last subtotal. */
 export class Sum {
   readonly column: number;
@@ -60,10 +65,37 @@ export class Sum {
     this.count++;
   }
 
-  /** Whether an amount is close enough to either sum to be looked at. */
-  isNear(amount: number): boolean {
-    const margin = ROUNDING * Math.abs(amount) + FLOATING_POINT * this.size;
-    return Math.abs(amount - this.all) < margin || Math.abs(amount - this.group) < margin;
+  /** Like `add` for each of a list's amounts, with the sums in registers. */
+  addAll(amounts: Float64Array, from: number, length: number): void {
+    let { all, group, size, count } = this;
+    for (let at = from; at < from + length; at++) {
+      const amount = amounts[at]!;
+      if (!amount) continue;
+      all += amount;
+      group += amount;
+      size += Math.abs(amount);
+      count++;
+    }
+    [this.all, this.group, this.size, this.count] = [all, group, size, count];
+  }
+
+  /** How many of a list's amounts could be added before one is near the sum so far. */
+  countFar(amounts: Float64Array, from: number, length: number): number {
+    let { all, group, size } = this;
+    for (let at = 0; at < length; at++) {
+      const amount = amounts[from + at]!;
+      if (isNear(amount, all, group, size)) return at;
+      if (!amount) continue;
+      all += amount;
+      group += amount;
+      size += Math.abs(amount);
+    }
+    return length;
+  }
+
+  /** By how many powers of ten the sum exceeds a usual amount. */
+  get magnitude(): number {
+    return Math.max(0, Math.floor(Math.log10(Math.abs(this.all) * this.count / this.size)));
   }
 
   amountOf({ cells }: Line): number {
@@ -72,21 +104,27 @@ export class Sum {
   }
 
   /** The digits of a row's amount if it is this sum, and else 0. The more, the less of a fluke. */
-  digitsMatched(line: Line): number {
+  digitsMatched(line: Line, how: "exact" | "rounded"): number {
     const amount = this.amountOf(line);
-    if (!this.isNear(amount)) return 0;
+    if (!isNear(amount, this.all, this.group, this.size)) return 0;
     const digits = line.cells[this.column]!.replace(/\D/g, "").replace(/^0+/, "");
     const unit = amount === 0 ? 0 : Math.abs(amount) / Number(digits);
     const error = Math.min(Math.abs(amount - this.all), Math.abs(amount - this.group));
-    const isMatch = error <= unit * Math.sqrt(this.count) + FLOATING_POINT * this.size;
+    const rounding = how === "exact" ? 0 : unit * Math.sqrt(this.count);
+    const isMatch = error <= rounding + FLOATING_POINT * this.size;
     return isMatch ? Math.max(1, digits.replace(/0+$/, "").length) : 0;
   }
 }
 
-/** Sums for the last columns of amounts, and the first, which is where totals mostly are. */
+/**
+ * Sums for the first column of amounts and the last ones, which is where totals mostly are. More
+ * would slow every row down, and a total that fills none of these has gaps.
+ */
 export function sumsFor({ kinds }: ValueColumns, sample: readonly Line[]): Sum[] {
-  const amounts = kinds.flatMap((kind, column) => kind === "number" && column > 0 ? [column] : []);
-  if (amounts.length === 0 && kinds[0] === "number") amounts.push(0);
-  amounts.splice(1, Math.max(0, amounts.length - MOST_COLUMNS));
+  const holdsAmounts = (column: number) =>
+    kinds[column] === "number" && sample.some(({ cells }) => /\d/.test(cells[column] ?? ""));
+  const amounts = [...kinds.keys()].filter((column) => column > 0 && holdsAmounts(column));
+  if (amounts.length === 0 && holdsAmounts(0)) amounts.push(0);
+  amounts.splice(1, Math.max(0, amounts.length - AMOUNT_LISTS));
   return amounts.map((column) => new Sum(column, sample));
 }

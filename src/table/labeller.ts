@@ -98,18 +98,27 @@ export class Labeller<Item> {
     const length = head.end - head.start;
     const header = Array.from({ length }, (_, at) => lines.at(head.start + at)!);
     const body = new Body(header.filter((line) => line.filled > 0), lines, head.end);
-    return { roles: step.roles, head, body };
+    return { roles: step.roles.slice(0, head.start), head, body };
   }
 
   #asGiven(head: Head): Head {
     const { header, headerRows } = this.#givens;
-    const isMissed = header === true && head.end === head.start;
+    const isMissed = header === true && head.end === head.start && headerRows === undefined;
+    if (isMissed && !this.#body && this.#isUnderNames(head.start)) {
+      return { ...head, start: head.start - 1 };
+    }
     const isNeedless = typeof header === "object" && !head.standsOut;
     let left = headerRows ?? (isMissed ? 1 : isNeedless ? 0 : undefined);
     if (left === undefined) return head;
     let end = head.start;
     for (let line; left > 0 && (line = this.#ahead.at(end)); end++) if (line.filled > 0) left--;
     return { ...head, end };
+  }
+
+  /** For `#id` above a column of numbers, which passes for a comment unless there must be names. */
+  #isUnderNames(at: number): boolean {
+    const above = at > 0 ? this.#ahead.at(at - 1)! : undefined;
+    return above !== undefined && above.filled === this.#ahead.at(at)!.cells.length;
   }
 
   #label(found: FineRole): void {

@@ -1,0 +1,159 @@
+import assert from "node:assert/strict";
+import { labelRows, map, pipe, readCsv, take, toArray } from "../../mod.ts";
+import { lines } from "../support.ts";
+
+const label = (source) =>
+  toArray(pipe(source, readCsv({ delimiter: ",", skipEmptyLines: false }), labelRows()));
+
+/** Each line of a page starts with the first letter of its role, and with its table if not 0. */
+const PAGES = {
+  "a total is proved by its sums, whatever its label": `
+    h  depot,qty,mass
+    d  east,120,31.5
+    d  west,345,12.25
+    d  north,77,40
+    t  Alles zusammen,542,83.75`,
+  "a label with gaps makes a total although the sums are off": `
+    h  Datum,Text,Betrag
+    d  01.03.2024,Miete,500
+    d  02.03.2024,Strom,80
+    t  Summe,,990`,
+  "a label alone makes no total": `
+    h  firm,staff
+    d  Acme,10
+    d  Bolt,5
+    d  Total,7`,
+  "a small sum by chance makes no total": `
+    h  name,wins
+    d  Ash,1
+    d  Elm,2
+    d  Oak,3`,
+  "a subtotal and the heading of a group are data": `
+    h  item,qty,sum
+    d  Tools,,
+    d  saw,2,30
+    d  axe,1,25
+    d  Subtotal,3,55
+    d  Paint,,
+    d  red,4,12
+    d  blue,1,9
+    t  Total,8,76
+    t  Average,2,19`,
+  "footnotes follow the data": `
+    n  Table 4. Waste by kind,,
+    b  ,,
+    h  Kind,2023,2024
+    d  Paper,120.5,131.25
+    d  Glass,45.5,48.75
+    n  1,Hazardous waste is left out.,
+    n  Source: the county's books,,`,
+  "a SQL client draws a rule and counts its rows": `
+    h  id,name
+    n  ----,------
+    d  1,Ash
+    d  2,Elm
+    d  3,Oak
+    n  (3 rows)`,
+  "a count of rows ends a single column too": `
+    h  id
+    ${lines(60, (n) => `d  ${7 * n + 1}`)}n  60 rows selected.`,
+  "a logger has settings above its names and units": `
+    n  TOA5,Site 1,CR1000,4711,CPU:main.CR1
+    h  TIMESTAMP,RECORD,Batt,Temp
+    h  TS,RN,Volts,Deg C
+    h  ,,Min,Avg
+    d  2024-03-01 00:00:00,0,12.6,3.5
+    d  2024-03-01 00:10:00,1,12.6,3.25
+    d  2024-03-01 00:20:00,2,12.5,3.75`,
+  "a row of scales is part of the header": `
+    h  Region,Homes,Flats
+    h  Unit,"(1,000)","(1,000)"
+    d  East,233.7,12.3
+    d  West,283.4,20.2`,
+  "losses in brackets are no scales": `
+    h  Item,Plan,Actual
+    d  Rent,"(1,000)","(1,000)"
+    d  Power,(250),(310)
+    d  Sales,900,950`,
+  "a word where a value belongs makes no header of a record": `
+    h  name,score
+    d  Ann,absent
+    d  Bo,12
+    d  Cy,15`,
+  "the name of the rows may stand alone above the others": `
+    n  Table 9. Prices by year,,
+    b  ,,
+    h  Commodity,,
+    h  ,2023,2024
+    d  Oats,101.4,100.2
+    d  Rye,94.1,96.2`,
+  "a title that a spreadsheet has padded is found above a table of words": `
+    n  Meetings,,
+    h  Host,Guest,Purpose
+    d  Ash,Elm,budget
+    d  Oak,,`,
+  "a title belongs to the table below it, and a footnote to the one above": `
+    h  day,sum
+    d  2024-03-01,10
+    d  2024-03-02,15
+    n  * estimated
+    b
+    n1 Stock
+    h1 part,qty,mass
+    d1 bolt,4,1.5
+    d1 nut,7,0.5`,
+  "a table of words may follow one of numbers": `
+    h  day,sum
+    d  2024-03-01,10
+    d  2024-03-02,15
+    b
+    h1 name,town,role
+    d1 Ash,Alder,clerk
+    d1 Elm,Birch,driver`,
+  "rows of zeros are no repeated header": `
+    d  0,0
+    d  0,0
+    d  1,4`,
+  "a sparse last row is data": `
+    h  name,town,phone
+    d  Ash,Alder,12
+    d  Elm,Birch,34
+    d  Oak,,`,
+};
+
+for (const [name, page] of Object.entries(PAGES)) {
+  Deno.test(name, async () => {
+    const rows = page.trim().split("\n").map((line) => line.trimStart());
+    const found = await label(rows.map((row) => `${row.slice(3)}\n`).join(""));
+    assert.deepEqual(
+      found.map(({ role, table, cells }) => `${role[0]}${table || ""} ${cells[0]}`),
+      rows.map((row, at) => `${row.slice(0, 2).trim()} ${found[at].cells[0]}`),
+    );
+  });
+}
+
+Deno.test("each row comes back with its cells and its line", async () => {
+  assert.deepEqual(await label('a,b\n"x\ny",1\nz,2'), [
+    { role: "header", table: 0, cells: ["a", "b"], line: 1 },
+    { role: "data", table: 0, cells: ["x\ny", "1"], line: 2 },
+    { role: "data", table: 0, cells: ["z", "2"], line: 4 },
+  ]);
+});
+
+for (const [kind, row] of Object.entries({ notes: ["# note"], blanks: [""], words: ["a", ""] })) {
+  Deno.test(`an endless run of ${kind} is labelled with a bounded look-ahead`, async () => {
+    let pulled = 0;
+    function* rows() {
+      yield* [["day", "sum"], ["2024-03-01", "10"], ["2024-03-02", "15"]];
+      for (;; pulled++) yield row;
+    }
+    await toArray(pipe(rows(), labelRows(), map(({ role }) => role), take(3000)));
+    assert.ok(pulled > 2900 && pulled < 4100, `${pulled} rows were read`);
+  });
+}
+
+Deno.test("records and typed cells are refused", async () => {
+  for (const row of [{ a: "1" }, [1]]) {
+    await assert.rejects(toArray(pipe([row], labelRows())), /arrays of strings/);
+  }
+});
