@@ -4,7 +4,7 @@ import { packageFile } from "../tools/packages.ts";
 const SIZE = 12_500_000;
 
 /** The same numbers from 0 to 1 on every run. */
-function seeded(): () => number {
+export function seeded(): () => number {
   let state = 1;
   return () => (state = state * 48271 % 2147483647) / 2147483647;
 }

@@ -3,23 +3,31 @@ import { createCodec } from "./codec/create_codec.ts";
 import { direction, isStream } from "./codec/direction.ts";
 import { toArray } from "./combinators/to_array.ts";
 import { checkedSyntax } from "./dialect/syntax.ts";
-import { checkOptions, pick } from "./issues/option_rules.ts";
+import { checkOptions, FUNCTION, pick } from "./issues/option_rules.ts";
 import { READ_RULES, type ReadOptions } from "./read/options.ts";
 import { parse } from "./read/parse.ts";
 import { readCsv, type RowOf } from "./read/read_csv.ts";
 import { renamed } from "./row/names.ts";
 import type { RowLike } from "./row/row_like.ts";
 import type { Chunk, Source } from "./stage/stage.ts";
-import type { Schema } from "./types/column_type.ts";
+import type { Schema, TypeFormat } from "./types/column_type.ts";
 import { toFormat } from "./types/create_column.ts";
 import type { Known } from "./types/typed_row.ts";
-import { Numeral } from "./write/cell_writer.ts";
+import { hasTag } from "./values/inspect.ts";
+import { movePoint } from "./values/numbers.ts";
+import { spellNumber, Spelt } from "./write/cell_writer.ts";
 import { formatStage, writeAll } from "./write/converter.ts";
 import { unguardFormula } from "./write/formulas.ts";
 import { WRITE_RULES, type WriteOptions, type WriteSettings } from "./write/options.ts";
+import { dateSpeller } from "./write/spell_date.ts";
 
 /** Reading and writing options together. Those that both have apply in both directions. */
-export interface CsvOptions extends ReadOptions, Omit<WriteOptions, "header"> {}
+export interface CsvOptions extends ReadOptions, Omit<WriteOptions, "header"> {
+  /** Takes the place of `transform` when decoding. */
+  decoderTransform?: ReadOptions["transform"];
+  /** Takes the place of `transform` when encoding. */
+  encoderTransform?: WriteOptions["transform"];
+}
 
 /**
  * A codec's options, overridden by those of a call.
@@ -92,11 +100,16 @@ export function csvCodec<const Options extends CsvOptions = Record<never, never>
   });
 }
 
-const RULES = /* @__PURE__ */ Object.assign({}, WRITE_RULES, READ_RULES);
+const RULES = /* @__PURE__ */ Object.assign({}, WRITE_RULES, READ_RULES, {
+  decoderTransform: FUNCTION,
+  encoderTransform: FUNCTION,
+});
 
 function forReading(options: CsvOptions): ReadOptions {
   const reading = pick<ReadOptions>(options, READ_RULES);
-  const { types, nullValue } = options;
+  const { types, nullValue, dateFormat, decoderTransform } = options;
+  if (decoderTransform) reading.transform = decoderTransform;
+  if (dateFormat && typeof types === "object") reading.types = withDateFormat(types, dateFormat);
   if (types && nullValue) reading.nullValues ??= [nullValue];
   if (!options.escapeFormulas) return reading;
   const { header, rename, transform = (value) => value } = reading;
@@ -109,12 +122,13 @@ function forReading(options: CsvOptions): ReadOptions {
 }
 
 /** Writes so that reading with the same options gives the values back. */
-function forWriting(options: CsvOptions): WriteSettings {
+function forWriting(given: CsvOptions): WriteSettings {
+  const options = { ...given, transform: given.encoderTransform ?? given.transform };
   const { header, columns, types, nullValues = [] } = options;
   const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
   const writing = {
     ...pick<WriteOptions>(options, WRITE_RULES),
-    ...typeof types === "object" && withColumnMarks(types, options),
+    ...typeof types === "object" && withColumnSpellings(types, options),
     reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
     refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
   };
@@ -128,21 +142,41 @@ function hasTypedColumn(types: CsvOptions["types"]): boolean {
   return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
 }
 
-/** A column whose type names a decimal mark is written with it. */
-function withColumnMarks(schema: Schema, { transform, rename }: CsvOptions): WriteOptions {
-  const marks = new Map(
-    Object.entries(schema).map(([key, type]) => [key, toFormat(type)?.decimal]),
+function withDateFormat(schema: Schema, format: string): Schema {
+  const entries = Object.entries(schema).map(([key, type]) => {
+    const own = toFormat(type);
+    return [key, own?.type === "date" ? { ...own, format: own.format ?? format } : type];
+  });
+  return Object.assign(Array.isArray(schema) ? [] : {}, Object.fromEntries(entries));
+}
+
+/** A column whose type names a decimal mark or a date pattern, or is a percentage, is written so. */
+function withColumnSpellings(schema: Schema, options: CsvOptions): WriteOptions {
+  const { transform, rename, decimal } = options;
+  const spellers = new Map(
+    Object.entries(schema).map(([key, type]) => [key, spellerOf(toFormat(type), decimal)]),
   );
-  if (![...marks.values()].some(Boolean)) return {};
+  if (![...spellers.values()].some(Boolean)) return {};
   return {
     transform(given, index, header) {
       const value = transform ? transform(given, index, header) : given;
-      if (typeof value !== "number") return value;
       const name = header === undefined ? `${index}` : renamed(rename, header, index);
-      const decimal = marks.get(name) ?? marks.get(`${index}`);
-      return decimal ? new Numeral(value, decimal) : value;
+      return (spellers.get(name) ?? spellers.get(`${index}`))?.(value) ?? value;
     },
   };
+}
+
+function spellerOf(format: TypeFormat | undefined, usualMark = ".") {
+  if (format?.format) {
+    const spell = dateSpeller(format.format);
+    return (value: unknown) =>
+      hasTag(value, "Date") ? new Spelt(() => spell(value as Date)) : value;
+  }
+  if (!format?.decimal && format?.type !== "percent") return undefined;
+  const spell = (value: number) =>
+    (format.type === "percent" ? `${movePoint(value, 2)}%` : spellNumber(value))
+      .replace(".", format.decimal ?? usualMark);
+  return (value: unknown) => typeof value === "number" ? new Spelt(() => spell(value)) : value;
 }
 
 /** A detector that finds nothing: the dialect is fixed, while the encoding is still detected. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { denoRun, inScratch, outputOf } from "./processes.ts";
+import { bytesOf } from "./support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
 
@@ -48,4 +49,37 @@ Deno.test("the first lines of a very large file are read without the rest", () =
 
 Deno.test("Arrow takes the numbers without a copy", async () => {
   assert.equal(await example("to_arrow"), "4 rows, masses [4.5,1.25,12,NaN]\nsame memory: true\n");
+});
+
+Deno.test("an upload is imported, and every bad cell is listed by line and name", async () => {
+  assert.deepEqual((await example("import_upload")).split("\n"), [
+    "2 orders, worth 1209.75",
+    'line 3, orderId: "none"',
+    'line 3, shipDate: "30 Feb 2024"',
+    'line 4, unitPrice: "($2.00)"',
+    "",
+  ]);
+});
+
+/** What an example makes of a file. Each character of the texts stands for one byte. */
+const changed = (name, text, ...args) =>
+  inScratch(async (folder) => {
+    await Deno.writeFile(`${folder}/file.csv`, bytesOf(text));
+    await example(name, `${folder}/file.csv`, ...args);
+    return String.fromCharCode(...await Deno.readFile(`${folder}/file.csv`));
+  });
+
+Deno.test("one column of a Windows-1252 file is edited, and all other bytes stay", async () => {
+  const file = (a, b) => `Stück;Nr;Preis;kg\r\nMühle \x80;007;${a};1,50\r\n"a;b";;${b};2\r\n`;
+  assert.equal(await changed("edit_column", file("12,5", "-3"), "Preis"), file("13,75", "-3,3"));
+});
+
+Deno.test("rows are appended in the file's own form, whether or not it ends its last line", async () => {
+  const start = "mass;part\r\n4,5;clé à molette";
+  for (const end of ["", "\r\n"]) {
+    assert.equal(
+      await changed("append_rows", start + end),
+      `${start}\r\n1,25;écrou\r\n0,5;"vis; courte"${end}`,
+    );
+  }
 });

@@ -38,7 +38,7 @@ export const denoRun = (
 export async function inScratch(use) {
   const folder = await Deno.makeTempDir();
   try {
-    await use(folder);
+    return await use(folder);
   } finally {
     await Deno.remove(folder, { recursive: true });
   }

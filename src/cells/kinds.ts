@@ -31,3 +31,6 @@ export function isBlank(cell: string): boolean {
 export function countFilled(row: readonly string[]): number {
   return row.reduce((count, cell) => isBlank(cell) ? count : count + 1, 0);
 }
+
+/** Text as it is written to keep Excel from making a number of it. */
+export const WRAPPED = /^="[^"]*"$/;

@@ -79,7 +79,8 @@ export class ColumnCollector implements RowRun<CsvRow<unknown>> {
   #addColumns(names: readonly string[], row: readonly unknown[]): void {
     const columns = this.typed?.columnsOf(recordShape(names), names.length);
     for (let at = this.#builders.length; at < names.length; at++) {
-      const isNumeric = columns?.[at]?.format?.type === "number" || typeof row[at] === "number";
+      const isNumeric = /number|percent/.test(columns?.[at]?.format?.type ?? "") ||
+        typeof row[at] === "number";
       const builder = new ColumnBuilder(isNumeric);
       builder.pad(0, this.#length);
       this.#builders.push(builder);

@@ -6,15 +6,15 @@ import { checkRow, namesOf } from "../row/shape.ts";
 import { type Emit, startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
 import { typeConverter } from "../types/converter.ts";
-import type { Absences } from "../types/options.ts";
+import type { TypeSettings } from "../types/options.ts";
 import { ColumnCollector } from "./_column_collector.ts";
 import type { Columns } from "./columns.ts";
 import type { ColumnOptions } from "./options.ts";
 
 /** The converter under `toColumns`: it names, types and collects. */
-export function columnConverter(options: ColumnOptions & Absences) {
+export function columnConverter(options: ColumnOptions & TypeSettings) {
   const { header = true, types = "columns" } = options;
-  const typeOptions = { ...options, types };
+  const typeOptions = { ...options, types, hasCheckedNames: true };
   return (emit: Emit<Columns>): RowRun<object> => {
     const collector = new ColumnCollector();
     let rowNamer: RowNamer;

@@ -7,7 +7,8 @@ import { checkCount } from "../values/count.ts";
 
 /**
  * Groups items into lists of `size`; the last may be shorter. Without a size, each list holds
- * what is ready, which is the fastest way to read.
+ * what is ready, which is the fastest way to read. With `wait: false`, each holds what is ready up
+ * to `size`, and none waits to fill.
  *
  * @example
  * ```ts
@@ -16,9 +17,12 @@ import { checkCount } from "../values/count.ts";
  * await toArray(pipe([1, 2, 3], batch(2))); // [[1, 2], [3]]
  * ```
  */
-export function batch<T>(size?: number): BuiltInStage<T, T[]> {
-  if (size === undefined) return (source: Source<T>) => new ReadyBatches(source);
-  checkCount("size", size, 1);
+export function batch<T>(
+  size?: number,
+  { wait = true }: { wait?: boolean | undefined } = {},
+): BuiltInStage<T, T[]> {
+  if (size !== undefined) checkCount("size", size, 1);
+  if (size === undefined || !wait) return (source: Source<T>) => new ReadyBatches(source, size);
   return lazyStage((emit) => {
     let items: T[] = [];
     const end = () => {
@@ -39,15 +43,22 @@ export function batch<T>(size?: number): BuiltInStage<T, T[]> {
 const GATHERED = 1024;
 
 class ReadyBatches<T> extends Relay<T, T[]> {
+  readonly #size: number | undefined;
+
+  constructor(source: Source<T>, size: number | undefined) {
+    super(source);
+    this.#size = size;
+  }
+
   protected fill(): Delay {
     const upstream = this.upstream;
     let item = upstream.poll();
     if (item === WAIT) return upstream;
     if (item === DONE) return this.finish();
-    const items = upstream.pollRest(item);
+    const items = this.#size ? [item] : upstream.pollRest(item);
     // Emitted before it is full, so that it is delivered even if a later item throws.
     this.emit(items);
-    while (items.length < GATHERED && upstream.buffered && !isBytes(item)) {
+    while (items.length < (this.#size ?? GATHERED) && upstream.buffered && !isBytes(item)) {
       item = upstream.poll();
       if (item === WAIT || item === DONE) break;
       items.push(item);

@@ -3,15 +3,22 @@ import { countFilled } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import type { DetectedDialect, Dialect } from "../dialect/dialect.ts";
 import { readSepLine } from "../dialect/sep_line.ts";
-import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../dialect/syntax.ts";
+import { SNIFFED_RULES } from "../dialect/sniffed.ts";
+import {
+  checkedSyntax,
+  DIALECT_RULES,
+  dialectProblems,
+  withDumpDefaults,
+} from "../dialect/syntax.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { quoted } from "../issues/create_issue.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import { checkOptions, pick } from "../issues/option_rules.ts";
-import { SNIFFED_RULES, TOKENIZE_RULES } from "../scan/options.ts";
+import { TOKENIZE_RULES } from "../scan/options.ts";
 import { hasHeader } from "../table/header.ts";
 import { countTitleRows } from "../table/title.ts";
 import { type Choice, chooseDelimiter } from "./_delimiter.ts";
+import { endsLine } from "./_head.ts";
 import { type Sample, SampleReading } from "./_sample_reading.ts";
 import type { Detector } from "./detector.ts";
 import type { DetectOptions } from "./options.ts";
@@ -30,13 +37,16 @@ export interface Analysis {
 
 /** Characters of a leading block of notes that are looked at. */
 const KEPT_NOTES = 4096;
+const LINE_END = /\r\r\n$|\r?\n$|\r$/;
 
 /** `isCut` says that the input goes on after the head. */
 export function analyse(head: string, isCut: boolean, options: DetectOptions): Analysis {
   const { detect = true } = options;
-  const given = pick<Dialect>(options, DIALECT_RULES);
+  const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
   const hasLines = /^[\r\n]*$/.test(given.newline ?? "");
-  const sepLine = detect !== false && hasLines ? readSepLine(head) : undefined;
+  const sepLine = detect !== false && hasLines && !given.backslashes
+    ? readSepLine(head)
+    : undefined;
   const skip = sepLine?.length ?? 0;
   const sample = { text: head.slice(skip), isCut };
   const announced = { delimiter: sepLine?.delimiter, ...given };
@@ -63,11 +73,14 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
       ...describeTable(
         brief === sample ? reading : new SampleReading(sample, reading.dialect),
         sample,
+        head.slice(0, skip),
       ),
       encoding,
       // Options that these are spread into settle the mark, so a doubt could not be raised later.
       decimal: options.decimal ?? (delimiter === ";" ? likeliestDecimal(reading.records) : decimal),
       confidence: Math.round(100 * confidence) / 100,
+      sepLine: skip > 0,
+      trailingNewline: isCut || detect === false || endsLine(head, reading.syntax.newline),
     }),
   };
 }
@@ -114,7 +127,7 @@ function choose(
 
 function ask(detector: Detector, sample: string): Dialect {
   const answer = detector(sample);
-  checkOptions(answer, { ...TOKENIZE_RULES, ...SNIFFED_RULES });
+  checkOptions(answer, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
   return pick(answer, DIALECT_RULES);
 }
 
@@ -123,14 +136,14 @@ function mostFrequent(sample: string, marks: readonly string[]): string | undefi
   return marks.reduce((best, mark) => cover(mark) > cover(best!) ? mark : best, marks[0]);
 }
 
-function describeTable(reading: SampleReading, { text, isCut }: Sample) {
+function describeTable(reading: SampleReading, { text, isCut }: Sample, sepLine: string) {
   const { syntax: { delimiter, quote, escape, trim }, dialect, records, block } = reading;
   const skipRows = countTitleRows(records);
-  const lineEnds = new Set<string | undefined>();
+  const lineEnds = new Set([LINE_END.exec(sepLine)?.[0]]);
   // The last line end of a cut sample may be half of one.
   for (let record = 1; record <= block.count - Number(isCut); record++) {
     const end = block.start(record);
-    lineEnds.add(/\r\r\n$|\r?\n$|\r$/.exec(text.slice(Math.max(0, end - 3), end))?.[0]);
+    lineEnds.add(LINE_END.exec(text.slice(Math.max(0, end - 3), end))?.[0]);
   }
   lineEnds.delete(undefined);
   return {

@@ -39,10 +39,9 @@ interface Scored {
 
 /** Reads the sample with each delimiter, and picks the one that makes the best table of it. */
 export function chooseDelimiter(sample: Sample, given: Dialect, candidates: Candidates): Choice {
-  const read = (delimiter: string) =>
-    bestReading(sample, { ...given, delimiter }, candidates.quotes);
+  const read = (delimiter: string) => bestReading(sample, { ...given, delimiter }, candidates);
   if (given.delimiter !== undefined) {
-    const reading = read(given.delimiter) ?? bestReading(sample, given, undefined)!;
+    const reading = read(given.delimiter) ?? bestReading(sample, given, {})!;
     return { reading, confidence: 1, rival: undefined };
   }
   const rank = (
@@ -71,7 +70,7 @@ export function chooseDelimiter(sample: Sample, given: Dialect, candidates: Cand
     const reading = delimiter === avoided ? undefined : read(delimiter);
     if (reading) return fallBack(reading, best);
   }
-  return { reading: bestReading(sample, given, undefined)!, confidence: 0, rival: undefined };
+  return { reading: bestReading(sample, given, {})!, confidence: 0, rival: undefined };
 }
 
 function decide({ reading, score }: Scored, second: Scored | undefined): Choice {

@@ -69,3 +69,7 @@ export class TextHead {
     return end;
   }
 }
+
+export function endsLine(text: string, newline: string | undefined): boolean {
+  return newline ? text.endsWith(newline) : /[\r\n]/.test(text.slice(-1));
+}

@@ -1,6 +1,7 @@
 import type { Dialect } from "../dialect/dialect.ts";
 import { dialectProblems } from "../dialect/syntax.ts";
 import { type Sample, SampleReading } from "./_sample_reading.ts";
+import type { Candidates } from "./detector.ts";
 
 /**
  * Finds how a sample is padded, escaped and quoted, given its delimiter. Each starts as RFC 4180
@@ -9,18 +10,21 @@ import { type Sample, SampleReading } from "./_sample_reading.ts";
 export function bestReading(
   sample: Sample,
   given: Dialect,
-  quotes: readonly (string | null)[] | undefined,
+  { quotes, endQuotes }: Candidates,
 ): SampleReading | undefined {
   const candidates = given.quote !== undefined ? [given.quote] : quotes ?? ['"', "'"];
   const { delimiter = "," } = given;
   let best: SampleReading | undefined;
   for (const quote of candidates) {
     if (best && (quote === null || !mayOpenField(sample, quote, delimiter))) continue;
-    if (dialectProblems({ ...given, quote }).length > 0) continue;
-    const reading = withEscape(
-      sample,
-      withPadding(sample, new SampleReading(sample, { ...given, quote })),
-    );
+    const isOpen = quote !== null && given.endQuote === undefined;
+    const dialects = isOpen && endQuotes?.length
+      ? endQuotes.map((endQuote) => ({ ...given, quote, endQuote }))
+      : [{ ...given, quote }];
+    const [reading] = dialects.filter((dialect) => dialectProblems(dialect).length === 0)
+      .map((dialect) => withEscape(sample, withPadding(sample, new SampleReading(sample, dialect))))
+      .sort((a, b) => b.wellQuoted - a.wellQuoted || b.evenness - a.evenness);
+    if (!reading) continue;
     if (!best || quotesBetter(reading, best)) best = reading;
   }
   const mayTurnOff = given.quote === undefined &&
@@ -35,6 +39,11 @@ function mayOpenField(sample: Sample, quote: string, delimiter: string): boolean
 
 /** An apostrophe is a quote only if it makes rows more even, or encloses whole columns. */
 function quotesBetter(reading: SampleReading, usual: SampleReading): boolean {
+  // A cell of several lines counts only where it leaves no row ragged and no quote broken.
+  const mendsAll = reading.evenness === 1 && usual.evenness < 1 && reading.broken === 0;
+  if (mendsAll && usual.wellQuoted === 0 && reading.width > 1 && reading.rows.length > 1) {
+    return true;
+  }
   // Beside real quotes, `''` is how some programs write a missing value.
   const empty = usual.wellQuoted === 0
     ? 0

@@ -48,7 +48,8 @@ export function detectConverter(options: DetectOptions): Converter<Chunk, Labell
     function replay(text: string, analysis: Analysis): void {
       head = undefined;
       dialect = analysis.dialect;
-      options.onDialect?.(analysis.describe(input.encoding ?? "utf-8"));
+      const bom = input.hasByteOrderMark;
+      options.onDialect?.({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
       emit({ text, dialect, skip: analysis.skip, notices: [...analysis.notices, ...heldNotices] });
     }
 

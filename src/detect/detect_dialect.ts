@@ -1,3 +1,4 @@
+import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import { chainStage } from "../stage/converter_flow.ts";
@@ -19,6 +20,6 @@ import { DETECT_RULES, type DetectOptions } from "./options.ts";
  * ```
  */
 export function detectDialect(options: DetectOptions = {}): BuiltInStage<Chunk, LabelledChunk> {
-  checkOptions(options, DETECT_RULES);
+  checkOptions(options, { ...SNIFFED_RULES, ...DETECT_RULES });
   return sliced(chainStage([detectConverter(options)]));
 }

@@ -6,6 +6,8 @@ export interface Candidates {
   delimiters?: readonly string[] | undefined;
   /** By default `"` and `'`. `null` stands for no quoting. */
   quotes?: readonly (string | null)[] | undefined;
+  /** By default a field closes with the quote that opened it. */
+  endQuotes?: readonly string[] | undefined;
   /** If given, the most frequent one is the only line end. */
   newlines?: readonly string[] | undefined;
 }

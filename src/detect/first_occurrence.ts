@@ -21,6 +21,7 @@ export function firstOccurrence(candidates: Candidates | readonly string[]): Det
   return (sample) => ({
     delimiter: earliest(sample, lists.delimiters),
     quote: earliest(sample, lists.quotes),
+    endQuote: earliest(sample, lists.endQuotes),
     newline: earliest(sample, lists.newlines),
   });
 }

@@ -34,6 +34,7 @@ const MARK: Rule = ["a string that is not empty", (v) => typeof v === "string" &
 export const CANDIDATE_RULES: Rules<Candidates> = {
   delimiters: listOf(MARK),
   quotes: listOf(either(MARK, oneOf(null))),
+  endQuotes: listOf(MARK),
   newlines: listOf(MARK),
 };
 

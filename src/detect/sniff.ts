@@ -1,4 +1,5 @@
 import type { DetectedDialect } from "../dialect/dialect.ts";
+import { createDecoder } from "../encoding/decoders.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import { startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
@@ -6,12 +7,13 @@ import { slices } from "../stage/slices.ts";
 import type { Chunk } from "../stage/stage.ts";
 import { NO_BYTES } from "../values/bytes.ts";
 import { GuessedDecoding } from "./_guess_encoding.ts";
+import { endsLine } from "./_head.ts";
 import { detectConverter } from "./converter.ts";
 import { DETECT_RULES, type DetectOptions } from "./options.ts";
 
 /**
- * Tells how a file is written, from the whole of it or its start. The result can be spread into
- * reading options.
+ * Tells how a file is written, from the whole of it or its start. Every reader and writer takes
+ * the result as its options, so `writeCsv(sniff(bytes))` writes a table as the file has it.
  *
  * @example
  * ```ts
@@ -36,6 +38,7 @@ export function sniff(sample: Chunk, options: DetectOptions = {}): DetectedDiale
   if (!found) run.end();
   const isOpen = typeof sample !== "string" && !options.encoding && options.detect !== false;
   if (isOpen) found!.encoding = encodingOf(sample);
+  found!.trailingNewline = endsLine(tailOf(sample, found!.encoding), options.newline);
   options.onDialect?.(found!);
   return found!;
 }
@@ -46,4 +49,13 @@ function encodingOf(bytes: Uint8Array): string {
   for (const slice of slices(bytes)) if (!decoding.settled) decoding.decode(slice, false);
   decoding.decode(NO_BYTES, true);
   return decoding.encoding;
+}
+
+const TAIL_LENGTH = 64;
+
+function tailOf(sample: Chunk, encoding: string): string {
+  if (typeof sample === "string") return sample;
+  // An even start keeps the units of UTF-16 whole.
+  const start = Math.max(0, sample.length - TAIL_LENGTH) & ~1;
+  return createDecoder(encoding)(sample.subarray(start), true).text;
 }

@@ -14,12 +14,17 @@ export interface Dialect {
   comment?: string | undefined;
   /** Drops spaces and tabs around fields, outside quotes. Detected, or else `false`. */
   trim?: boolean | undefined;
+  /**
+   * The text format of PostgreSQL's `COPY` and MySQL's dumps: a backslash escapes what follows it,
+   * and `\N` is `null`. The delimiter is then a tab and there are no quotes, unless you give them.
+   */
+  backslashes?: boolean | undefined;
 }
 
 /** The mark before a number's fraction. */
 export type Decimal = "." | ",";
 
-/** What detection found out about a file. It can be spread into reading options. */
+/** What detection found out about a file. Every reader and writer takes it as its options. */
 export interface DetectedDialect extends Dialect {
   /** Separates fields. */
   delimiter: string;
@@ -41,4 +46,10 @@ export interface DetectedDialect extends Dialect {
   decimal: Decimal;
   /** From 0 to 1: how well the delimiter fits, and by what margin. Under 0.5, check the result. */
   confidence: number;
+  /** Whether it starts with a byte-order mark. */
+  bom?: boolean;
+  /** Whether it starts with Excel's `sep=` line. */
+  sepLine?: boolean;
+  /** Whether it ends with a line end. It is `true` where `onDialect` has not seen the end yet. */
+  trailingNewline?: boolean;
 }

@@ -12,6 +12,7 @@ export interface Syntax {
   readonly newline: string;
   readonly comment: string;
   readonly trim: boolean;
+  readonly backslashes: boolean;
 }
 
 const STRING_OR_NULL = either(STRING, oneOf(null));
@@ -24,14 +25,24 @@ export const DIALECT_RULES: Rules<Dialect> = {
   newline: STRING,
   comment: STRING,
   trim: BOOLEAN,
+  backslashes: BOOLEAN,
 };
 
-export function toSyntax(dialect: Dialect): Syntax {
+export function toSyntax(given: Dialect): Syntax {
+  const dialect = withDumpDefaults(given);
   const { delimiter = ",", newline = "", comment = "", trim = false } = dialect;
+  const { backslashes = false } = dialect;
   const quote = dialect.quote === undefined ? '"' : dialect.quote ?? "";
   const endQuote = quote && (dialect.endQuote ?? quote);
-  const escape = quote && (dialect.escape ?? endQuote);
-  return { delimiter, quote, endQuote, escape, newline, comment, trim };
+  const escape = backslashes ? "\\" : quote && (dialect.escape ?? endQuote);
+  return { delimiter, quote, endQuote, escape, newline, comment, trim, backslashes };
+}
+
+/** A database's dump has one dialect, so nothing of it is left to detection. */
+export function withDumpDefaults(dialect: Dialect): Dialect {
+  if (!dialect.backslashes) return dialect;
+  const { delimiter = "\t", quote = null, trim = false } = dialect;
+  return { ...dialect, delimiter, quote, trim, escape: "\\" };
 }
 
 /** Like `toSyntax`, but throws `invalid_options` for a dialect that cannot be read. */
@@ -41,7 +52,7 @@ export function checkedSyntax(dialect: Dialect): Syntax {
   return toSyntax(dialect);
 }
 
-type Mark = Exclude<keyof Syntax, "trim">;
+type Mark = Exclude<keyof Syntax, "trim" | "backslashes">;
 
 const MARKS: readonly Mark[] = ["delimiter", "quote", "endQuote", "escape", "newline", "comment"];
 
@@ -79,6 +90,12 @@ function* conflicts(syntax: Syntax): Generator<string> {
     if (holdsNewline && !reported) yield `${named(mark)} holds a line end`;
   }
   const { comment } = syntax;
+  if (syntax.backslashes) {
+    const isLetterOrBackslash = (mark: Mark) => mark !== "escape" && /[\\.\w]/.test(syntax[mark]);
+    const mark = MARKS.find(isLetterOrBackslash);
+    if (mark) yield `${named(mark)} could not be escaped with a backslash`;
+    if (syntax.trim) yield "trim does not go with backslashes";
+  }
   if (shares(comment, newline) && !comment.includes(newline) && !starts(newline, comment)) {
     yield `${named("comment")} shares a character with the line end`;
   }

@@ -78,7 +78,7 @@ function unrolledRow(plan: Plan): string {
   const { fields, readers } = plan;
   const cells = fields.map((_, at) => `c${at}`);
   const mayMisfit = (at: number) =>
-    readers?.[at] && (readers[at].shortcut !== "cell" || readers[at].isWary);
+    readers?.[at] && (!readers[at].shortcut?.endsWith("cell") || readers[at].isWary);
   return `let flags;
     ${fields.map((field, at) => `const c${at} = ${cellSource(plan, field, at)};`).join("\n")}
     ${breakIfAny(cells.filter((_, at) => mayMisfit(at)).map((cell) => `${cell} === MISFIT`))}
@@ -109,6 +109,8 @@ function cellSource(plan: Plan, field: number, position: number): string {
       return `${flags} & ${NUMBER} ? ${value} : ${general}`;
     case "cell":
       return `${flags} === ${NUMBER} ? ${value} : flags & ${TEXT | QUOTED} ? ${text} : ${general}`;
+    case "any cell":
+      return `${flags} & ${NUMBER} ? ${value} : flags & ${TEXT} ? ${text} : ${general}`;
     default:
       return general;
   }

@@ -28,7 +28,7 @@ export class KernelPasses {
       if (reader?.shortcut) this.#valued.push([field, reader]);
       // Finding a repeat costs a little more than a string that dies young, and much less than one
       // that lives.
-      if (isKept && (!reader || reader.shortcut === "cell")) {
+      if (isKept && (!reader || reader.shortcut?.endsWith("cell"))) {
         this.#texts.push({ field, rest: 0, nextRest: 1 });
       }
     });

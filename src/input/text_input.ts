@@ -31,6 +31,7 @@ const NO_NOTICES: readonly Notice[] = [];
 
 /** Turns chunks into text without a byte-order mark, and refuses files that are not text. */
 export class TextInput {
+  hasByteOrderMark = false;
   readonly #createDecoding: () => Decoding;
   #decoding: Decoding | undefined;
   #signature = "";
@@ -76,6 +77,7 @@ export class TextInput {
 
   #toPiece({ text, invalid, guessedAt, utf8 }: ReturnType<Decoding["decode"]>): Piece {
     const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
+    this.hasByteOrderMark ||= shift > 0;
     this.#atStart &&= text === "";
     if (invalid.length === 0 && guessedAt === undefined && !this.#lineReported) {
       return { text: text.slice(shift), notices: NO_NOTICES, utf8: shift ? undefined : utf8 };

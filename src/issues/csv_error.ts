@@ -33,10 +33,12 @@ export interface Issue {
   readonly record: number;
   /** A little of the input around the position. */
   readonly excerpt: string;
-  /** For an issue about a value: its column's name, if the columns have names. */
+  /** For an issue about a cell: its column's name, if the columns have names. */
   readonly field?: string;
-  /** For an issue about a value: the text of its cell. */
+  /** For an issue about a cell: its text. */
   readonly value?: string;
+  /** All the columns that `types` and `select` name and the header lacks. */
+  readonly missing?: readonly string[];
 }
 
 /**
@@ -67,10 +69,12 @@ export class CsvError extends Error implements Issue {
   readonly record: number;
   /** A little of the input around the position. */
   readonly excerpt: string;
-  /** For a fault in a value: its column's name, if the columns have names. */
+  /** For a fault in a cell: its column's name, if the columns have names. */
   declare readonly field?: string;
-  /** For a fault in a value: the text of its cell. */
+  /** For a fault in a cell: its text. */
   declare readonly value?: string;
+  /** All the columns that `types` and `select` name and the header lacks. */
+  declare readonly missing?: readonly string[];
 
   /** Makes an error from an issue. */
   constructor(issue: Issue, options?: { cause?: unknown }) {
@@ -82,6 +86,7 @@ export class CsvError extends Error implements Issue {
     this.excerpt = issue.excerpt;
     if (issue.field !== undefined) this.field = issue.field;
     if (issue.value !== undefined) this.value = issue.value;
+    if (issue.missing !== undefined) this.missing = issue.missing;
   }
 }
 

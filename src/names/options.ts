@@ -23,6 +23,11 @@ export interface HeaderOptions {
     | undefined;
   /** The names or positions of the columns to keep, in the order wanted. */
   select?: readonly (string | number)[] | undefined;
+  /**
+   * Matches the names in `select` and `types` whatever their case, accents, spaces and punctuation.
+   * Records then have your spelling.
+   */
+  looseNames?: boolean | undefined;
   /** Gives `CsvRow`s, which answer to positions as well as names. */
   indexed?: boolean | undefined;
   /** Gets every fault that is tolerated, and every guess. */
@@ -38,6 +43,7 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
   header: HEADER,
   rename: either(FUNCTION, NAMES_BY_NAME),
   select: listOf(either(STRING, COUNT)),
+  looseNames: BOOLEAN,
   indexed: BOOLEAN,
   onIssue: FUNCTION,
 };

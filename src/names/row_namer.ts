@@ -1,10 +1,10 @@
 import type { Plan, RowBuilder, RowRun } from "../fast/plan.ts";
 import { rowBuilderFor } from "../fast/row_builder.ts";
 import { quoted } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
 import { cellIssue, spellingOf } from "../row/cell_issue.ts";
 import { CsvRow } from "../row/csv_row.ts";
-import { isPosition, missingColumn, renamed, UniqueNames } from "../row/names.ts";
+import { missingError } from "../row/missing_columns.ts";
+import { renamed, UniqueNames } from "../row/names.ts";
 import {
   type Layout,
   type Provenance,
@@ -15,14 +15,15 @@ import {
 import { indexedShape, recordShape, type Shape } from "../row/shape.ts";
 import type { Emit } from "../stage/converter.ts";
 import { hasHeader, HEADER_SAMPLE } from "../table/header.ts";
-import type { Absences, TypeOptions } from "../types/options.ts";
+import type { TypeSettings } from "../types/options.ts";
 import { describe } from "../values/inspect.ts";
 import type { HeaderOptions } from "./options.ts";
+import { noHeaderError, respell, wantedNames } from "./wanted_names.ts";
 
 type Row = readonly unknown[];
 
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
-type Options = HeaderOptions & Pick<TypeOptions, "types"> & Absences;
+type Options = HeaderOptions & Pick<TypeSettings, "types" | "onAbsent">;
 
 /** The most shapes that are kept for rows wider than the header. */
 const CACHED_SHAPES = 64;
@@ -58,11 +59,19 @@ export class RowNamer implements RowRun<Row> {
     const provenance = this.#tracker.next(row);
     if (this.columns) return this.#pass(row, provenance);
     this.#held.push([[...row], provenance]);
-    if (this.#options.header !== "auto" || this.#held.length > HEADER_SAMPLE) this.end();
+    if (this.#options.header !== "auto" || this.#held.length > HEADER_SAMPLE) this.halt();
+  }
+
+  end(): void {
+    this.halt();
+    const { looseNames, header } = this.#options;
+    if (!this.columns && looseNames && typeof header !== "object") {
+      throw noHeaderError(this.#options);
+    }
   }
 
   /** Reads the header from the rows that are held, if that is still to do. */
-  end(): void {
+  halt(): void {
     const held = this.#held;
     this.#held = [];
     if (!held[0]) return;
@@ -72,18 +81,12 @@ export class RowNamer implements RowRun<Row> {
     const isHeader = header === "auto"
       ? hasHeader(held.map((entry) => spell(...entry)))
       : header === true;
+    const isListed = typeof header === "object" && header.length > 0;
+    if (this.#options.looseNames && !isHeader && !isListed) throw noHeaderError(this.#options);
     this.#untyped = provenance.layout.untyped;
-    const given = typeof header === "object" && header.length > 0
-      ? header
-      : isHeader
-      ? spelling
-      : spelling.map(() => "");
+    const given = isListed ? header : isHeader ? spelling : spelling.map(() => "");
     this.#readHeader(given, provenance);
     for (const entry of held.slice(Number(isHeader))) this.#pass(...entry);
-  }
-
-  halt(): void {
-    this.end();
   }
 
   rowBuilder(plan: Plan): RowBuilder | undefined {
@@ -106,7 +109,8 @@ export class RowNamer implements RowRun<Row> {
 
   #readHeader(given: readonly string[], provenance: Provenance): void {
     const { rename, select, onIssue } = this.#options;
-    const wishes = given.map((name, position) => renamed(rename, name, position));
+    const named = given.map((name, position) => renamed(rename, name, position));
+    const wishes = this.#options.looseNames ? respell(named, this.#options, provenance) : named;
     const uniqueNames = this.#uniqueNames = new UniqueNames(wishes);
     wishes.forEach((wanted, position) => {
       const name = this.#names[position] = uniqueNames.name(wanted, position);
@@ -114,28 +118,24 @@ export class RowNamer implements RowRun<Row> {
       const problem = `the name ${quoted(wanted)} is repeated, so this column is ${quoted(name)}`;
       onIssue?.(cellIssue("duplicate_header", problem, provenance, position));
     });
-    this.#selected = select && [...new Set(select.map((column) => this.#find(column, provenance)))];
+    this.#checkWanted(provenance);
+    const positionOf = (column: string | number) =>
+      typeof column === "number" ? column : this.#names.indexOf(column);
+    this.#selected = select && [...new Set(select.map(positionOf))];
     this.columns = this.#selected?.map((position) => this.#names[position]!) ?? [...this.#names];
-    this.#checkTypes(this.columns, provenance);
   }
 
-  #checkTypes(columns: readonly string[], provenance: Provenance): void {
-    const { types, onAbsent } = this.#options;
-    if (typeof types !== "object") return;
-    const known = new Set(columns);
-    for (const [key, type] of Object.entries(types)) {
-      if (type === undefined || isPosition(key) || known.has(key)) continue;
-      const problem = missingColumn("types", key, columns);
-      if (onAbsent) onAbsent(key);
-      else throw new CsvError(cellIssue("invalid_options", problem, provenance, undefined));
+  #checkWanted(provenance: Provenance): void {
+    const { select = [], onAbsent } = this.#options;
+    const known = new Set(this.#names);
+    const isAbsent = (column: string | number) =>
+      typeof column === "number" ? column >= this.#names.length : !known.has(column);
+    const types = wantedNames(this.#options).types.filter(isAbsent);
+    if (onAbsent) types.splice(0).forEach(onAbsent);
+    const missing = { types, select: select.filter(isAbsent) };
+    if (types.length + missing.select.length > 0) {
+      throw missingError(missing, this.#names, provenance);
     }
-  }
-
-  #find(column: string | number, provenance: Provenance): number {
-    const position = typeof column === "number" ? column : this.#names.indexOf(column);
-    if (position >= 0 && position < this.#names.length) return position;
-    const problem = missingColumn("select", column, this.#names);
-    throw new CsvError(cellIssue("invalid_options", problem, provenance, undefined));
   }
 
   #pass(row: Row, provenance: Provenance): void {

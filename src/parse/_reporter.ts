@@ -2,6 +2,7 @@ import { countFilled, isBlank } from "../cells/kinds.ts";
 import { createIssue, quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue, type IssueCode, type Notice } from "../issues/csv_error.ts";
 import type { Block } from "../scan/block.ts";
+import { copy } from "../values/strings.ts";
 import { OTHER_DELIMITERS, type Repair } from "./_repair.ts";
 import { fieldOfSeveralLines, rowsInTitle } from "./_runaway_quotes.ts";
 import type { ReportOptions } from "./options.ts";
@@ -14,18 +15,23 @@ const STRICT_CODES: readonly IssueCode[] = [
   "too_many_fields",
 ];
 
+const CELL_CODES = /_quote$|^control_character$|^invalid_encoding$/;
+
 const PATH =
   /^(?:(?:https?|file):\/\/\S+|[^"\r\n]+\.(?:[ctp]sv|tab|txt|dat|xlsx?)(?:\.gz|\.zip)?)$/i;
 const LONGEST_PATH = 4096;
 
 /** Tells `onIssue` about a record, or throws if the reader is strict. */
 export class Reporter {
+  /** The header, once it is known. */
+  names: readonly string[] | undefined;
   readonly #options: ReportOptions;
   /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
   #emptyRow: Issue | null | undefined;
 
   constructor(options: ReportOptions) {
     this.#options = options;
+    if (typeof options.header === "object") this.names = options.header;
   }
 
   /** `notices` are in the order of their offsets. */
@@ -38,7 +44,10 @@ export class Reporter {
     if (notices.length === 0 || !strict && !onIssue) return;
     const locator = block.locator(record);
     for (const { code, problem, offset } of notices) {
-      const issue = createIssue(code, problem, locator.locate(offset));
+      const issue = {
+        ...createIssue(code, problem, locator.locate(offset)),
+        ...CELL_CODES.test(code) && this.#cellAt(block, record, offset),
+      };
       if (strict && STRICT_CODES.includes(code)) throw new CsvError(issue);
       onIssue?.(issue);
     }
@@ -127,6 +136,12 @@ export class Reporter {
 
   repair(block: Block, record: number, { problem, offset }: Repair): void {
     this.report(block, record, [{ code: "repaired", problem, offset }]);
+  }
+
+  #cellAt(block: Block, record: number, offset: number): Pick<Issue, "field" | "value"> {
+    const at = block.fieldAt(record, offset);
+    const field = this.names?.[at - block.firstField(record)];
+    return { ...field && { field }, value: copy(block.cell(at)) };
   }
 
   #likelyCause(block: Block, record: number, expected: number): string {

@@ -1,3 +1,4 @@
+import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import {
   BOOLEAN,
@@ -8,7 +9,6 @@ import {
   oneOf,
   type Rules,
 } from "../issues/option_rules.ts";
-import { SNIFFED_RULES } from "../scan/options.ts";
 import { HEADER } from "../table/header_option.ts";
 
 /** Options of {@linkcode parseRows}. */

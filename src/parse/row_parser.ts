@@ -1,8 +1,9 @@
+import { WRAPPED } from "../cells/kinds.ts";
 import type { RowBuilder, RowRun } from "../fast/plan.ts";
 import { rowBuilderFor } from "../fast/row_builder.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import { type Layout, type Origin, Provenance, withProvenance } from "../row/provenance.ts";
-import { isBlankRecord, isEmptyLine, quotedFields } from "../row/records.ts";
+import { cellsWithNulls, isBlankRecord, isEmptyLine, quotedFields } from "../row/records.ts";
 import { ARRAY } from "../row/shape.ts";
 import { Block, type RecordNotice } from "../scan/block.ts";
 import type { Emit, Run } from "../stage/converter.ts";
@@ -22,8 +23,12 @@ const BUILDER_INTERVAL = 16;
 /** How often the records that a repair brings to light may be repaired in turn. */
 const REPAIR_DEPTH = 8;
 
-/** The options, and whether a `TableReader` has left out all that is no data. */
-export type RowSettings = RowOptions & Pick<TableOptions, "table">;
+/** The options, and what matters of those of the other stages. */
+export interface RowSettings extends RowOptions, Pick<TableOptions, "table"> {
+  readonly backslashes?: boolean | undefined;
+  /** Whether a later stage reads `="007"` as text, so that its quotes are no fault. */
+  readonly unwraps?: boolean;
+}
 
 const NO_NOTICES: readonly RecordNotice[] = [];
 
@@ -33,7 +38,7 @@ const NO_NOTICES: readonly RecordNotice[] = [];
  */
 export class RowParser implements Run<Block> {
   readonly borrows = true;
-  readonly #options: RowOptions;
+  readonly #options: RowSettings;
   readonly #isKept: boolean;
   readonly #emit: Emit<string[]>;
   readonly #next: RowRun<string[]> | undefined;
@@ -74,7 +79,9 @@ export class RowParser implements Run<Block> {
     if (header && options.onIssue && !isTable) this.#strays = new StrayRows(this.#reporter, header);
     this.#emit = emit;
     this.#next = next;
-    this.#skipsEmpty = options.skipEmptyLines ?? (header || isTable ? "greedy" : true);
+    // In a dump, an empty line is a row of one empty string.
+    this.#skipsEmpty = options.skipEmptyLines ??
+      (options.backslashes ? false : header || isTable ? "greedy" : true);
     this.#layout = { fields: options.select };
     this.#skip = this.#unseen = skipRows === "auto" ? 0 : skipRows;
     this.#titles = new DamagedTitles(this.#skip, skipRows === "auto");
@@ -134,11 +141,13 @@ export class RowParser implements Run<Block> {
   /** `depth` counts the repairs that led to this block. */
   #block(block: Block, origin: Origin, depth: number): void {
     const { count, notices } = block;
+    // The kernel leaves every record that has a backslash to the portable scanner.
+    const mayHoldNulls = block.syntax.backslashes && block.scanner === "portable";
     const strays = depth === 0 ? this.#strays : undefined;
     for (let record = 0, nextNotice = 0, doubtful = -1; record < count; record++) {
       const from = record;
       const faulty = notices[nextNotice]?.index ?? count;
-      if (this.#rowBuilder && record < faulty && !this.#reporter.awaitsRecord) {
+      if (this.#rowBuilder && !mayHoldNulls && record < faulty && !this.#reporter.awaitsRecord) {
         if (doubtful < record) {
           doubtful = this.#inspector?.nextDoubtful(block, record, count, this.#width!) ?? count;
         }
@@ -170,7 +179,7 @@ export class RowParser implements Run<Block> {
     if (block.firstRecord + record === 1) this.#reporter.path(block, record);
 
     const width = block.width(record);
-    const row = block.cells(record);
+    const row = cellsWithNulls(block, record);
     while (row.length > this.#used && row.at(-1) === "") row.pop();
     this.#width ??= width;
     const fits = width === this.#width ||
@@ -178,13 +187,14 @@ export class RowParser implements Run<Block> {
     const mayRepair = this.#repairer && depth < REPAIR_DEPTH && (!fits || notices.length > 0);
     if (mayRepair && this.#repair(block, record, notices, depth)) return;
     this.#reporter.report(block, record, this.#withDoubts(block, record, notices));
+    if (this.#options.header === true) this.#reporter.names ??= [...row];
     if (!fits) this.#reporter.width(block, record, this.#width);
 
     const { select } = this.#options;
     const quoting = quotedFields(block, record);
     const number = block.firstRecord + record;
     this.#emit(withProvenance(
-      select ? select.map((field) => row[field] ?? "") : row,
+      select ? select.map((field) => field < row.length ? row[field]! : "") : row,
       new Provenance(
         origin,
         block.start(record),
@@ -202,7 +212,12 @@ export class RowParser implements Run<Block> {
     }
   }
 
-  #withDoubts(block: Block, record: number, notices: readonly Notice[]): readonly Notice[] {
+  #withDoubts(block: Block, record: number, all: readonly Notice[]): readonly Notice[] {
+    const notices = this.#options.unwraps && all.length > 0
+      ? all.filter(({ code, offset }) =>
+        code !== "stray_quote" || !WRAPPED.test(block.cell(block.fieldAt(record, offset)))
+      )
+      : all;
     const found = this.#inspector?.inspect(block, record, this.#width!) ?? [];
     // Damaged quotes have been reported as such.
     const isDamaged = notices.some(({ code }) => code.endsWith("_quote"));

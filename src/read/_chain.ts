@@ -10,7 +10,7 @@ import { type Chain, convertAll, type Converter, startChain } from "../stage/con
 import { slices } from "../stage/slices.ts";
 import type { Chunk } from "../stage/stage.ts";
 import { typeConverter } from "../types/converter.ts";
-import { type Absences, namesColumns } from "../types/options.ts";
+import { namesColumns, type TypeSettings } from "../types/options.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { readTables } from "./_read_tables.ts";
 import { READ_RULES, type ReadOptions } from "./options.ts";
@@ -32,7 +32,7 @@ export function blockChain(options: ReadOptions): Link[] {
 /** Turns blocks into arrays of strings. `select` is its work unless there is a header. */
 export function rowLink(options: ReadOptions, fate: Fate): Link {
   const select = options.header ? undefined : options.select;
-  const settings = { ...options, select } as RowSettings;
+  const settings = { ...options, select, unwraps: options.types === "columns" } as RowSettings;
   return (emit, next) => new RowParser(settings, fate === "kept", emit, next);
 }
 
@@ -40,11 +40,11 @@ export function rowLink(options: ReadOptions, fate: Fate): Link {
 export function tableChain(
   given: ReadOptions,
   fate: Fate,
-  links: (options: ReadOptions & Absences) => Link[],
+  links: (options: ReadOptions & TypeSettings) => Link[],
 ): Link[] {
   const options = {
     ...given,
-    skipRows: given.skipRows ?? (given.detect === false ? 0 : undefined),
+    skipRows: given.skipRows ?? (given.detect === false || given.backslashes ? 0 : undefined),
   };
   const { table, headerRows, skipFooter } = options;
   const chain = blockChain(options);
@@ -68,18 +68,20 @@ export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk
   ]);
 }
 
-function namingLink(options: ReadOptions & Absences): Link {
+function namingLink(options: ReadOptions & TypeSettings): Link {
   return (emit, next) => new RowNamer(options, emit, next);
 }
 
 /** None if the cells stay as they are. */
 export function typingLinks(
-  options: ReadOptions & Absences,
+  options: ReadOptions & TypeSettings,
   onSettled?: (typed: TypedColumns) => void,
 ): Link[] {
   const { types = false, transform, nullValues } = options;
   const changesCells = types || transform || nullValues || "emptyValue" in options;
-  return changesCells ? [typeConverter({ ...options, types }, onSettled)] : [];
+  return changesCells
+    ? [typeConverter({ ...options, types, hasCheckedNames: true }, onSettled)]
+    : [];
 }
 
 /** Runs a chain over a whole input. Text is scanned where it lies; bytes are decoded in slices. */
@@ -87,9 +89,10 @@ export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk): Row[] {
   return convertAll(chain, typeof input === "string" ? [input] : slices(input));
 }
 
-function checkHeadless({ indexed, rename, select, types }: ReadOptions): void {
+function checkHeadless({ indexed, looseNames, rename, select, types }: ReadOptions): void {
   const byName = {
     indexed,
+    looseNames,
     rename,
     select: select?.some((column) => typeof column === "string"),
     types: namesColumns(types),

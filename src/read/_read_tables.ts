@@ -1,13 +1,15 @@
-import { optionsError, quoted } from "../issues/create_issue.ts";
+import { createIssue, quoted, START } from "../issues/create_issue.ts";
+import { CsvError } from "../issues/csv_error.ts";
+import { noHeaderError } from "../names/wanted_names.ts";
 import { type TableHandler, TableReader, type TableStart } from "../parse/table_reader.ts";
 import type { Block } from "../scan/block.ts";
 import type { Run } from "../stage/converter.ts";
-import type { Absences } from "../types/options.ts";
+import type { TypeSettings } from "../types/options.ts";
 import type { ReadOptions } from "./options.ts";
 
 interface Handler extends Pick<TableHandler, "aside"> {
   /** `options` are those for reading this table alone. */
-  start(options: ReadOptions & Absences, table: TableStart): Run<Block>;
+  start(options: ReadOptions & TypeSettings, table: TableStart): Run<Block>;
 }
 
 /** Reads the tables that the options ask for. */
@@ -31,9 +33,11 @@ export function readTables(options: ReadOptions, handler: Handler): Run<Block> {
     halt: () => reader.halt(),
     end() {
       reader.end();
-      const unknown = names.find((name) => count > 0 && absences.get(name) === count);
-      if (unknown === undefined) return;
-      throw optionsError(`types names the column ${quoted(unknown)}, which no table has`);
+      if (count === 0 && options.looseNames) throw noHeaderError(options);
+      const missing = names.filter((name) => count > 0 && absences.get(name) === count);
+      if (missing.length === 0) return;
+      const problem = `types names ${missing.map(quoted).join(", ")}, which no table has`;
+      throw new CsvError({ ...createIssue("invalid_options", problem, START), missing });
     },
   };
 }

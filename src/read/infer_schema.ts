@@ -5,7 +5,7 @@ import { type Emit, endAll, type Run, startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
 import { slices } from "../stage/slices.ts";
 import type { Chunk } from "../stage/stage.ts";
-import type { TypeFormat, TypeName } from "../types/column_type.ts";
+import type { Spelling, TypeFormat, TypeName } from "../types/column_type.ts";
 import { typeConverter } from "../types/converter.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { isBytes } from "../values/bytes.ts";
@@ -60,7 +60,7 @@ export function inferSchema(
 }
 
 /** A bare name where it says the same. */
-function simplify(format: TypeFormat): TypeName | TypeFormat {
+function simplify({ hasLedgerSigns: _, ...format }: Spelling): TypeName | TypeFormat {
   const { type, decimal, thousands, dateOrder } = format;
   return decimal === "," || thousands || dateOrder ? format : type;
 }

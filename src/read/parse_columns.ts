@@ -21,11 +21,11 @@ import { READ_RULES, type ReadOptions } from "./options.ts";
 export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed"> = {}): Columns {
   const { indexed: _, ...rules } = READ_RULES;
   checkOptions(options, rules);
-  const { header = true } = options;
+  const { header = true, types = "columns" } = options;
   const { select } = options;
   // The collector selects by itself, whether or not there is a header.
   const chain = tableChain(
-    { ...options, header, select: undefined },
+    { ...options, header, types, select: undefined },
     "kept",
     (own) => [columnConverter({ ...own, select })],
   );

@@ -7,8 +7,9 @@ export interface Reader {
   /**
    * When the kernel's flags stand in for `read`. With a type, any value of that type that it found
    * is the answer. With `"cell"`, unquoted numbers and booleans are, and what is quoted is text.
+   * With `"any cell"`, quoted ones are too.
    */
-  readonly shortcut?: "number" | "boolean" | "date" | "cell" | undefined;
+  readonly shortcut?: "number" | "boolean" | "date" | "cell" | "any cell" | undefined;
   /** Whether the kernel must leave numbers such as `1.200` to `read`. */
   readonly isWary?: boolean;
 }

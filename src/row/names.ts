@@ -1,22 +1,3 @@
-import { quoted } from "../issues/create_issue.ts";
-
-const LISTED_NAMES = 30;
-
-/** Says that a column is missing, and what the header has instead. */
-export function missingColumn(
-  option: string,
-  column: string | number,
-  names: readonly string[],
-): string {
-  const simplified = (name: string) => name.replace(/\s+/g, "").toLowerCase();
-  const near = names.find((name) => simplified(name) === simplified(String(column)));
-  const more = names.length > LISTED_NAMES ? ` and ${names.length - LISTED_NAMES} more` : "";
-  const shown = typeof column === "string" ? quoted(column) : column;
-  return `${option} names the column ${shown}, but the columns are ` +
-    names.slice(0, LISTED_NAMES).map(quoted).join(", ") + more +
-    (near === undefined ? "" : `; ${quoted(near)} differs only in case or spaces`);
-}
-
 /** Makes names unique. Those that the file itself gives are never taken from their columns. */
 export class UniqueNames {
   readonly #taken: Set<string>;
@@ -55,4 +36,13 @@ export function renamed(rename: Rename | undefined, name: string, index: number)
 /** Whether a key spells an array index. */
 export function isPosition(key: string): boolean {
   return /^(?:0|[1-9]\d*)$/.test(key);
+}
+
+/** A name without its case, accents, spaces and punctuation, unless that is all it has. */
+export function looseName(name: string): string {
+  const plain = name.normalize("NFKD").toUpperCase().replace(
+    /[\u0300-\u036f]|[^\p{L}\p{N}\p{M}]/gu,
+    "",
+  );
+  return plain.replace(/[ŁØĐ]/g, (letter) => "LOD"["ŁØĐ".indexOf(letter)]!) || name.trim();
 }

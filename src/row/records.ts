@@ -1,3 +1,4 @@
+import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Block } from "../scan/block.ts";
 import { FIELD_END, FIELD_SIZE, MASK_WIDTH, RECORD_QUOTED, RECORD_SIZE } from "../scan/layout.ts";
 import { isPadding } from "../scan/portable.ts";
@@ -50,4 +51,14 @@ export function quotingMatters(block: Block, record: number): boolean {
     if (code >= 0x2c && code <= 0x39) return true;
   }
   return false;
+}
+
+/** A record's cells, with `null` for each that a dump marks so. */
+export function cellsWithNulls(block: Block, record: number): string[] {
+  const cells = block.cells(record);
+  if (!block.syntax.backslashes) return cells;
+  const first = block.firstField(record);
+  const isNull = (field: number) =>
+    !block.isQuoted(field) && block.text.startsWith(DUMPED_NULL, block.offset(field));
+  return cells.map((cell, at) => cell === DUMPED_NULL && isNull(first + at) ? null! : cell);
 }

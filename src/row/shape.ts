@@ -1,7 +1,6 @@
 import { describe } from "../values/inspect.ts";
 import { sameItems } from "../values/strings.ts";
-import { CsvRow } from "./csv_row.ts";
-import { isPosition } from "./names.ts";
+import { CsvRow, rowClass } from "./csv_row.ts";
 import { provenanceOf } from "./provenance.ts";
 
 /** How cells are put together: as a plain array, a record, or a `CsvRow`. */
@@ -27,27 +26,9 @@ export function recordShape(names: readonly string[]): Shape {
   return { names, keys: names, build };
 }
 
-/** Each header gets a subclass, with an accessor on its prototype for each name. */
 export function indexedShape(names: readonly string[]): Shape {
-  const headers = Object.freeze([...names]);
-  class Row extends CsvRow<unknown> {
-    override get headers(): readonly string[] {
-      return headers;
-    }
-  }
-  Object.defineProperty(Row, "name", { value: "CsvRow" });
-  names.forEach((name, position) => {
-    if (name in Row.prototype || isPosition(name)) return;
-    Object.defineProperty(Row.prototype, name, {
-      get(this: Row) {
-        return this[position];
-      },
-      set(this: Row, value) {
-        this[position] = value;
-      },
-    });
-  });
-  return { names: headers, build: (cells) => fill(new Row(), cells) };
+  const Row = rowClass(names);
+  return { names: Row.prototype.headers, build: (cells) => fill(new Row(), cells) };
 }
 
 /** A row's cells in the file's order, and the shape that builds another like it. */

@@ -1,6 +1,7 @@
 import type { Decimal } from "../dialect/dialect.ts";
 import { type Syntax, toSyntax } from "../dialect/syntax.ts";
 import type { Notice } from "../issues/csv_error.ts";
+import { partitionPoint } from "../values/search.ts";
 import { copy } from "../values/strings.ts";
 import { TableBuilder } from "./_table_builder.ts";
 import type { Tables } from "./_tables.ts";
@@ -87,6 +88,13 @@ export class Block implements TokenBlock {
     return this.firstField(record + 1) - this.firstField(record);
   }
 
+  /** The field of a record that an offset lies in. */
+  fieldAt(record: number, offset: number): number {
+    const first = this.firstField(record);
+    const after = partitionPoint(this.width(record), (at) => this.offset(first + at) <= offset);
+    return first + Math.max(0, after - 1);
+  }
+
   isQuoted(field: number): boolean {
     return (this.fields[FIELD_SIZE * field + FIELD_FLAGS]! & QUOTED) !== 0;
   }
@@ -163,13 +171,7 @@ export class Block implements TokenBlock {
   }
 
   #noticesBefore(record: number): number {
-    let [low, high] = [0, this.notices.length];
-    while (low < high) {
-      const middle = low + high >> 1;
-      if (this.notices[middle]!.index < record) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return partitionPoint(this.notices.length, (at) => this.notices[at]!.index < record);
   }
 
   /** A block of these cells, in the place of one record. */

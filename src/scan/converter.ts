@@ -1,5 +1,5 @@
 import type { Dialect } from "../dialect/dialect.ts";
-import { checkedSyntax, DIALECT_RULES } from "../dialect/syntax.ts";
+import { checkedSyntax, DIALECT_RULES, withDumpDefaults } from "../dialect/syntax.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { fixedDecoding, TextInput } from "../input/text_input.ts";
 import { pick } from "../issues/option_rules.ts";
@@ -13,7 +13,7 @@ import { Tokenizer } from "./tokenizer.ts";
 export function tokenConverter(options: TokenizeOptions): Converter<Chunk | LabelledChunk, Block> {
   const { encoding = "utf-8", simd = true } = options;
   const { maxRecordSize = 2 ** 26, maxColumns = 100_000 } = options;
-  const given = pick<Dialect>(options, DIALECT_RULES);
+  const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
   checkedSyntax(given);
 
   return (emit, next) => {

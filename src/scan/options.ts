@@ -1,15 +1,7 @@
 import type { Decimal, Dialect } from "../dialect/dialect.ts";
 import { DIALECT_RULES } from "../dialect/syntax.ts";
 import { ENCODING } from "../input/text_input.ts";
-import {
-  BOOLEAN,
-  COUNT,
-  DECIMAL,
-  either,
-  LIMIT,
-  oneOf,
-  type Rules,
-} from "../issues/option_rules.ts";
+import { BOOLEAN, DECIMAL, LIMIT, type Rules } from "../issues/option_rules.ts";
 
 /** Options of {@linkcode tokenize}. */
 export interface TokenizeOptions extends Dialect {
@@ -33,10 +25,3 @@ export const TOKENIZE_RULES: Rules<TokenizeOptions> = {
   maxRecordSize: LIMIT,
   maxColumns: LIMIT,
 };
-
-/** What `sniff` gives besides a dialect. Stages that have no use for it let it pass. */
-export const SNIFFED_RULES = {
-  skipRows: either(COUNT, oneOf("auto")),
-  header: BOOLEAN,
-  confidence: ["a number", (value: unknown) => typeof value === "number"],
-} as const;

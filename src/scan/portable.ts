@@ -1,3 +1,4 @@
+import { END_OF_DUMP } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { TableBuilder } from "./_table_builder.ts";
 import type { Limits } from "./_tables.ts";
@@ -78,17 +79,20 @@ export class PortableScanner {
   scan(from: number, quota = Infinity, span = WINDOW): Block {
     const text = this.text;
     const tables = this.#tables;
-    const { comment, newline } = this.#syntax;
+    const { comment, newline, backslashes } = this.#syntax;
     const notices: RecordNotice[] = this.#notices = [];
     tables.clear();
     for (let start = from, lines = 0;;) {
       tables.startRecord(start, lines);
       if (start === text.length || tables.count >= quota || start - from >= span) break;
-      const isComment = comment !== "" && text.startsWith(comment, start);
+      const isComment = comment !== "" && text.startsWith(comment, start) ||
+        backslashes && text.startsWith(END_OF_DUMP, start) &&
+          this.#lineEnd(start) === start + END_OF_DUMP.length;
       const end = isComment ? this.#lineEnd(start) : this.#record(start);
       const next = this.#afterRecord(start, end);
       if (next === STOPPED) break;
-      lines += newline === "" && !tables.hasQuotedField ? 1 : this.#countLines(start, next);
+      const isOneLine = newline === "" && !tables.hasQuotedField && !backslashes;
+      lines += isOneLine ? 1 : this.#countLines(start, next);
       if (!isComment) tables.finishRecord();
       start = next;
     }
@@ -100,7 +104,7 @@ export class PortableScanner {
 
   /** Adds a record's fields, and returns where the last one ends. */
   #record(start: number): number {
-    const { delimiter, trim } = this.#syntax;
+    const { delimiter, trim, backslashes } = this.#syntax;
     const tables = this.#tables;
     let lineEnd = this.#lineEnd(start);
     for (let at = start;;) {
@@ -116,8 +120,14 @@ export class PortableScanner {
         if (end > lineEnd) lineEnd = this.#lineEnd(end);
       } else {
         end = Math.min(this.#delimiters.next(at), lineEnd);
-        if (quoteAt < end && at !== this.#literalAt) this.#notice("stray_quote", UNQUOTED, quoteAt);
-        tables.addField(at, trim ? this.#beforePadding(at, end) : end, 0);
+        if (backslashes && this.#escapes.next(at) < end) {
+          end = this.#escapedField(at);
+          lineEnd = this.#lineEnd(end);
+        } else {
+          const hasQuote = quoteAt < end && at !== this.#literalAt;
+          if (hasQuote) this.#notice("stray_quote", UNQUOTED, quoteAt);
+          tables.addField(at, trim ? this.#beforePadding(at, end) : end, 0);
+        }
       }
       if (tables.width > this.#limits.maxColumns && (end < this.text.length || this.#final)) {
         this.exceeded = end - start > this.#limits.maxRecordSize ? "maxRecordSize" : "maxColumns";
@@ -127,6 +137,19 @@ export class PortableScanner {
       at = end + delimiter.length;
       // The delimiter's last characters looked like the start of a line end.
       if (at > lineEnd) lineEnd = this.#lineEnd(at);
+    }
+  }
+
+  /** Adds a field without quotes, in which a backslash makes text even of a line end. */
+  #escapedField(start: number): number {
+    for (let at = start;;) {
+      const end = Math.min(this.#delimiters.next(at), this.#lineEnd(at));
+      const backslash = this.#escapes.next(at);
+      if (backslash < end) at = Math.min(backslash + 2, this.text.length);
+      else {
+        this.#tables.addField(start, end, ESCAPED);
+        return end;
+      }
     }
   }
 
@@ -174,7 +197,8 @@ export class PortableScanner {
 
   /** The length of the mark at `at` that an escape before it would make plain text, or 0. */
   #escapedLength(at: number): number {
-    const { endQuote, escape } = this.#syntax;
+    const { endQuote, escape, backslashes } = this.#syntax;
+    if (backslashes) return 1;
     if (this.text.startsWith(endQuote, at)) return endQuote.length;
     return escape !== endQuote && this.text.startsWith(escape, at) ? escape.length : 0;
   }

@@ -1,10 +1,11 @@
+import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import { chainStage } from "../stage/converter_flow.ts";
 import { sliced } from "../stage/slices.ts";
 import type { BuiltInStage, Chunk } from "../stage/stage.ts";
 import { tokenConverter } from "./converter.ts";
-import { SNIFFED_RULES, TOKENIZE_RULES, type TokenizeOptions } from "./options.ts";
+import { TOKENIZE_RULES, type TokenizeOptions } from "./options.ts";
 import type { TokenBlock } from "./token_block.ts";
 
 /**
@@ -23,6 +24,6 @@ import type { TokenBlock } from "./token_block.ts";
 export function tokenize(
   options: TokenizeOptions = {},
 ): BuiltInStage<Chunk | LabelledChunk, TokenBlock> {
-  checkOptions(options, { ...TOKENIZE_RULES, ...SNIFFED_RULES });
+  checkOptions(options, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
   return sliced(chainStage([tokenConverter(options)]));
 }

@@ -1,10 +1,12 @@
 import { EITHER_WAY } from "../cells/decimal_marks.ts";
+import { WRAPPED } from "../cells/kinds.ts";
 import { MISFIT } from "../row/cell_reader.ts";
+import { bareNumbers, provesLedgerSigns, splitAmount } from "./_amounts.ts";
 import { ordersOf } from "./_dates.ts";
 import { fileProvesDecimal, isUnproven, type NumberHints } from "./_doubt.ts";
 import type { NumberFormat } from "./_numbers.ts";
 import { parser } from "./_readers.ts";
-import type { DateOrder, TypeFormat } from "./column_type.ts";
+import type { DateOrder, Spelling, TypeFormat } from "./column_type.ts";
 
 /** What is known about a file before its columns are looked at. */
 export interface Hints extends NumberHints {
@@ -24,12 +26,19 @@ export const NUMBER_FORMATS: readonly NumberFormat[] = [
 ];
 
 /** The type that reads all of a column's cells without loss. Cells are trimmed, and not empty. */
-export function inferFormat(cells: readonly string[], hints: Hints): TypeFormat {
+export function inferFormat(cells: readonly string[], hints: Hints): Spelling {
   if (cells.length === 0) return { type: "string" };
-  const fits = (format: TypeFormat) => countFitting(cells, format, true) === cells.length;
-  for (const type of ["number", "bigint"] as const) {
-    const format = numberFormats(cells, hints).map((marks) => ({ type, ...marks })).find(fits);
-    if (format) return format;
+  if (cells.some((cell) => cell[0] === "=" && WRAPPED.test(cell))) {
+    return { type: "string", isWrapped: true };
+  }
+  const fits = (format: Spelling) => countFitting(cells, format, true) === cells.length;
+  if (splitAmount(cells[0]!)) {
+    const signs = provesLedgerSigns(cells) && { hasLedgerSigns: true };
+    const formats = numberFormats(bareNumbers(cells), hints);
+    for (const type of ["number", "bigint"] as const) {
+      const format = formats.map((marks) => ({ type, ...marks, ...signs })).find(fits);
+      if (format) return format;
+    }
   }
   if (fits({ type: "boolean" })) return { type: "boolean" };
   if (fits({ type: "date" })) return { type: "date" };
@@ -43,14 +52,14 @@ export function completeFormat(
   cells: readonly string[],
   hints: Hints,
 ): TypeFormat {
-  if (given.type === "date") {
+  if (given.type === "date" && !given.format) {
     return { ...given, dateOrder: given.dateOrder ?? hints.dateOrder ?? provenOrder(cells) };
   }
   if (!isOpen(given, hints)) return given;
 
   let best: TypeFormat = { ...given, decimal: hints.decimal };
   let most = countFitting(cells, best, false);
-  for (const marks of most < cells.length ? numberFormats(cells, hints) : []) {
+  for (const marks of most < cells.length ? numberFormats(bareNumbers(cells), hints) : []) {
     const count = countFitting(cells, { ...given, ...marks }, false);
     if (count > most) [best, most] = [{ ...given, ...marks }, count];
   }
@@ -59,8 +68,8 @@ export function completeFormat(
 
 /** Whether a caller's type leaves something for a sample to prove. */
 export function isOpen(format: TypeFormat, hints: Partial<Pick<Hints, "dateOrder">>): boolean {
-  if (format.type === "date") return !format.dateOrder && !hints.dateOrder;
-  return (format.type === "number" || format.type === "bigint") && !format.decimal;
+  if (format.type === "date") return !format.format && !format.dateOrder && !hints.dateOrder;
+  return format.type !== "string" && format.type !== "boolean" && !format.decimal;
 }
 
 /** The formats worth trying, the file's own first. */
@@ -80,7 +89,7 @@ function numberFormats(cells: readonly string[], hints: Hints): NumberFormat[] {
 }
 
 /** How many cells fit before the first that does not. */
-function countFitting(cells: readonly string[], format: TypeFormat, exact: boolean): number {
+function countFitting(cells: readonly string[], format: Spelling, exact: boolean): number {
   const parse = parser(format, exact);
   const misfit = cells.findIndex((cell) => parse(cell) === MISFIT);
   return misfit < 0 ? cells.length : misfit;

@@ -1,8 +1,12 @@
+import { WRAPPED } from "../cells/kinds.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { MISFIT, type Reader } from "../row/cell_reader.ts";
+import { movePoint } from "../values/numbers.ts";
+import { type Amount, splitAmount } from "./_amounts.ts";
 import { readDate, readUnorderedDate } from "./_dates.ts";
 import { exactBigint, exactNumber, lenientBigint, lenientNumber, respelling } from "./_numbers.ts";
-import type { TypeFormat } from "./column_type.ts";
+import { patternReader } from "./_patterned_dates.ts";
+import type { Spelling } from "./column_type.ts";
 
 /** What all the columns of a run share. */
 export interface Conventions {
@@ -19,23 +23,25 @@ function readBoolean(text: string): boolean | typeof MISFIT {
   return word === "true" ? true : word === "false" ? false : MISFIT;
 }
 
-/** A column that stays text needs a reader only for empty cells and nulls. */
-export function textReader({ nulls, empty }: Conventions): Reader | undefined {
-  if (!empty && nulls.size === 0) return undefined;
+/** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
+export function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
+  if (!empty && nulls.size === 0 && !isWrapped) return undefined;
   return {
-    read: (text, quoted) =>
-      quoted ? text : text === "" && empty ? empty.value : nulls.has(text) ? null : text,
+    read(text, quoted) {
+      if (isWrapped && WRAPPED.test(text)) return text.slice(2, -1);
+      return quoted ? text : text === "" && empty ? empty.value : nulls.has(text) ? null : text;
+    },
   };
 }
 
 /** Decides cell by cell, and never refuses one. */
-export function cellReader({ decimal, nulls, empty }: Conventions): Reader {
+export function cellReader({ decimal, nulls, empty }: Conventions, readsQuoted: boolean): Reader {
   const respell = respelling({ decimal });
   return {
-    shortcut: nulls.size === 0 ? "cell" : undefined,
+    shortcut: nulls.size > 0 ? undefined : readsQuoted ? "any cell" : "cell",
     read(text, quoted) {
-      if (quoted) return text;
-      if (text === "" && empty) return empty.value;
+      if (quoted && !readsQuoted) return text;
+      if (text === "" && empty && !quoted) return empty.value;
       if (nulls.size > 0 && nulls.has(text)) return null;
       if (text === "") return text;
       const value = text.charCodeAt(0) > 0x39 ? readBoolean(text) : exactNumber(respell(text));
@@ -56,35 +62,63 @@ export function valueReader(parse: Parse, { nulls, empty }: Conventions): Reader
 
 /** With `exact`, text is converted only if nothing of it is lost. */
 export function typeReader(
-  format: TypeFormat,
+  format: Spelling,
   exact: boolean,
   conventions: Conventions,
+  takesUnit?: (unit: string) => boolean,
 ): Reader | undefined {
-  if (format.type === "string") return textReader(conventions);
+  const { type } = format;
+  if (type === "string") return textReader(conventions, format.isWrapped);
   const decimal = format.decimal ?? conventions.decimal;
-  const parse = parser({ ...format, decimal }, exact);
+  const parse = parser({ ...format, decimal }, exact, takesUnit);
   const padded = (text: string) => text.trim() === "" ? null : parse(text.trim());
   const reader = valueReader(padded, conventions);
   // The kernel knows one decimal mark, and nothing of nulls such as -999.
-  const isPlain = format.type !== "bigint" &&
-    (format.type !== "number" || decimal === conventions.decimal) &&
+  const isPlain = type !== "bigint" && type !== "percent" && !format.format &&
+    (type !== "number" || decimal === conventions.decimal) &&
     [...conventions.nulls].every((text) => parse(text) === MISFIT);
-  return isPlain ? { ...reader, shortcut: format.type } : reader;
+  return isPlain ? { ...reader, shortcut: type } : reader;
 }
 
-export function parser(format: TypeFormat, exact: boolean): Parse {
+/** `takesUnit` narrows the currencies that an explicit number may have. */
+export function parser(
+  format: Spelling,
+  exact: boolean,
+  takesUnit: (unit: string) => boolean = () => true,
+): Parse {
   const { type, decimal = ".", thousands, dateOrder } = format;
   if (type === "boolean") return exact ? readBoolean : readFlag;
   if (type === "date") {
+    if (format.format) return patternReader(format.format);
     return dateOrder || exact ? (text) => readDate(text, dateOrder, exact) : readUnorderedDate;
   }
   const respell = respelling({ decimal, thousands });
-  const convert = type === "number"
-    ? exact ? exactNumber : lenientNumber
-    : exact
-    ? exactBigint
-    : lenientBigint;
-  return (text) => convert(respell(text));
+  if (type === "percent") return (text) => readPercent(text, respell);
+  const [strictly, leniently] = type === "number"
+    ? [exactNumber, lenientNumber]
+    : [exactBigint, lenientBigint];
+  const convert = exact ? strictly : leniently;
+  const isAllowed = ({ unit, hasLedgerSign }: Amount) =>
+    exact
+      ? unit === "" && (!hasLedgerSign || format.hasLedgerSigns)
+      : unit === "" || unit !== "%" && takesUnit(unit);
+  return (text) => {
+    const value = convert(respell(text));
+    const amount = value === MISFIT ? splitAmount(text) : undefined;
+    return amount && isAllowed(amount) ? convert(respell(amount.number)) : value;
+  };
+}
+
+/** Without its sign, `7` could mean 7% or 700%. Only zero is the same either way. */
+function readPercent(text: string, respell: (text: string) => string): number | typeof MISFIT {
+  const amount = splitAmount(text);
+  const value = amount ? lenientNumber(respell(amount.number)) : MISFIT;
+  if (value === MISFIT) return MISFIT;
+  return amount!.unit === "%"
+    ? movePoint(value, -2)
+    : amount!.unit === "" && value === 0
+    ? 0
+    : MISFIT;
 }
 
 const FLAGS = new Map([

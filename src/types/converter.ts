@@ -8,7 +8,7 @@ import { hasHeader, HEADER_SAMPLE } from "../table/header.ts";
 import { mayGroupByPoints } from "./_doubt.ts";
 import { isOpen } from "./_infer.ts";
 import { toFormat } from "./create_column.ts";
-import { type Absences, namesColumns, type TypeOptions } from "./options.ts";
+import { namesColumns, type TypeSettings } from "./options.ts";
 import { TypedColumns, type Unpacked } from "./typed_columns.ts";
 
 /** The bounds of the sample from which columns are settled. */
@@ -17,13 +17,14 @@ const SAMPLE_CHARACTERS = 1 << 18;
 
 /** The converter under `inferTypes`. `onSettled` sees the columns before any row is emitted. */
 export function typeConverter(
-  options: TypeOptions & Absences,
+  options: TypeSettings,
   onSettled?: (typed: TypedColumns) => void,
 ) {
   const { types = true, transform } = options;
   const listed = typeof types === "object" ? Object.values(types) : [];
   const needsSample = types === "columns" ||
     listed.map(toFormat).some((format) => format && isOpen(format, options));
+  const isByCell = types === true || types === "cells";
   const needsNames = namesColumns(types);
   const isPure = !transform && !listed.some((type) => typeof type === "function");
 
@@ -52,17 +53,17 @@ export function typeConverter(
       onSettled?.(settled);
 
       // Whether the first row is a header is for a later stage to say, so its spelling is kept.
-      if (!isHeader) settled.convert(first);
+      const isKept = isHeader || settled.convert(first);
       const empty = (at: number, name?: string) => settled.empty(at, name);
       const untyped = { cells: spelling, typed: [...first.cells], empty };
       const layout = { ...first.provenance.layout, untyped };
-      emit(withProvenance(first.shape.build(first.cells), first.provenance.with(layout)));
+      const provenance = first.provenance.with(layout);
+      if (isKept) emit(withProvenance(first.shape.build(first.cells), provenance));
       for (const row of rows.slice(1)) pass(row);
     }
 
     function pass(row: Unpacked): void {
-      typed!.convert(row);
-      emit(withProvenance(row.shape.build(row.cells), row.provenance));
+      if (typed!.convert(row)) emit(withProvenance(row.shape.build(row.cells), row.provenance));
     }
 
     function push(row: object): void {
@@ -72,7 +73,7 @@ export function typeConverter(
       sample.push({ cells, shape, provenance });
       for (const cell of cells) characters += typeof cell === "string" ? cell.length + 1 : 1;
       const isSampled = needsSample ||
-        types === true && mayGroupByPoints(sample[0]!.provenance, options);
+        isByCell && mayGroupByPoints(sample[0]!.provenance, options);
       if (!isSampled || sample.length > SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS) settle();
     }
 
@@ -81,9 +82,7 @@ export function typeConverter(
       const columns = typed.columnsOf(plan.shape, plan.fields.length).slice(0, plan.fields.length);
       const readers = columns.map((column) => column.reader);
       // Once typed, a row has no more use for its quoting.
-      const provenanceOn = plan.provenanceOn === "quoted" && types === true
-        ? "none"
-        : plan.provenanceOn;
+      const provenanceOn = plan.provenanceOn === "quoted" && isByCell ? "none" : plan.provenanceOn;
       return rowBuilderFor(next, emit, { ...plan, readers, decimal: typed.decimal, provenanceOn });
     }
 

@@ -1,10 +1,11 @@
-import { EITHER_WAY, hasImplausiblePoints, UNDER_A_THOUSAND } from "../cells/decimal_marks.ts";
+import { hasImplausiblePoints, UNDER_A_THOUSAND } from "../cells/decimal_marks.ts";
 import { MISFIT, type Reader } from "../row/cell_reader.ts";
+import { bareNumbers, readsEitherWay, splitAmount } from "./_amounts.ts";
 import { type Doubt, doubtAbout } from "./_doubt.ts";
 import { completeFormat, type Hints, inferFormat, isOpen } from "./_infer.ts";
 import { type Concern, eitherWay, nearMiss } from "./_misfits.ts";
 import { cellReader, type Conventions, textReader, typeReader, valueReader } from "./_readers.ts";
-import type { ColumnType, TypeFormat } from "./column_type.ts";
+import type { ColumnType, Spelling, TypeFormat } from "./column_type.ts";
 
 /** How one column is read. */
 export interface Column {
@@ -13,7 +14,9 @@ export interface Column {
   /** Has the last word on a cell that `reader` declines. */
   readonly fallback?: Reader["read"];
   /** Absent unless the column has one built-in type. */
-  readonly format?: TypeFormat;
+  readonly format?: Spelling;
+  /** The one currency that its cells may have, once a cell has shown it. */
+  readonly money?: { currency?: string };
   /** Looks for what is to be told once about the column. That is work only for a listener. */
   readonly findConcern?: () => Concern | undefined;
 }
@@ -27,35 +30,35 @@ export function toFormat(type: ColumnType | undefined): TypeFormat | undefined {
 
 /** `type` is the caller's for this column, or the way of typing that all columns share. */
 export function createColumn(
-  type: ColumnType | "columns" | boolean | undefined,
+  type: ColumnType | "columns" | "cells" | boolean | undefined,
   sample: () => readonly string[],
   hints: Hints,
   conventions: Conventions,
 ): Column {
   if (!type) return { reader: textReader(conventions) };
   if (typeof type === "function") return { reader: valueReader((text) => type(text), conventions) };
-  if (type === true && !hints.doubtsCells) return { reader: cellReader(conventions) };
+  if (type === true || type === "cells") {
+    const column = { reader: cellReader(conventions, type === "cells") };
+    if (!hints.doubtsCells) return column;
+    const numbers = sample().filter((cell) => /^-?[\d.]+$/.test(cell));
+    return withDoubt(column, doubtAbout(numbers, { decimal: "." }, hints), numbers);
+  }
   const cells = sample();
-  if (type === true) return cellColumn(cells, hints, conventions);
   const given = type === "columns" ? undefined : toFormat(type)!;
-  const format = given ? completeFormat(given, cells, hints) : inferFormat(cells, hints);
-  const column = { format, reader: typeReader(format, !given, conventions) };
+  const format: Spelling = given ? completeFormat(given, cells, hints) : inferFormat(cells, hints);
+  const money: Column["money"] & object = {};
+  const reader = typeReader(format, !given, conventions, (unit) => unit === money.currency);
+  const column = { format, reader, ...given && /number|bigint/.test(given.type) && { money } };
   if (format.type === "string" && !given) {
-    return { ...column, findConcern: () => nearMiss(cells, hints) };
+    return format.isWrapped ? column : { ...column, findConcern: () => nearMiss(cells, hints) };
   }
   const { decimal, thousands } = format;
   if (!decimal || given && !isOpen(given, hints)) return column;
-  const doubt = doubtAbout(cells, { decimal, thousands }, hints);
-  if (doubt !== "refused" || given) return withDoubt(column, doubt, cells);
+  const numbers = bareNumbers(cells);
+  const doubt = doubtAbout(numbers, { decimal, thousands }, hints);
+  if (doubt !== "refused" || given) return withDoubt(column, doubt, numbers);
   const findConcern = () => eitherWay("so the column stays text");
   return { format: { type: "string" }, reader: textReader(conventions), findConcern };
-}
-
-/** A column under `types: true`, in a file that gives cause for doubt. */
-function cellColumn(sample: readonly string[], hints: Hints, conventions: Conventions): Column {
-  const cells = sample.filter((cell) => /^-?[\d.]+$/.test(cell));
-  const doubt = doubtAbout(cells, { decimal: "." }, hints);
-  return withDoubt({ reader: cellReader(conventions) }, doubt, cells);
 }
 
 /** Makes a column's reader decline the numbers that a doubt is about, where that is needed. */
@@ -67,12 +70,25 @@ function withDoubt(column: Column, doubt: Doubt | undefined, sample: readonly st
   if (doubt === "told") return { ...column, findConcern };
   const read: Reader["read"] = (text, quoted) => {
     const value = reader.read(text, quoted);
-    return typeof value === "number" && EITHER_WAY.test(text.trim()) ? MISFIT : value;
+    return typeof value === "number" && readsEitherWay(text) ? MISFIT : value;
   };
   const wary = { ...column, reader: { ...reader, read, isWary: true } };
   if (doubt === "refused") return wary;
   const whole = sample.find((cell) => UNDER_A_THOUSAND.test(cell)) ?? "";
   const fallback: Reader["read"] = (text, quoted) =>
-    hasImplausiblePoints([whole, text.trim()]) ? MISFIT : reader.read(text, quoted);
+    hasImplausiblePoints([whole, ...bareNumbers([text.trim()])])
+      ? MISFIT
+      : reader.read(text, quoted);
   return { ...wary, fallback, findConcern };
+}
+
+/** A cell's value, by all that its column knows. The first currency becomes the column's. */
+export function readCellOf(column: Column, text: string, isQuoted: boolean): unknown {
+  const { reader, fallback, money } = column;
+  const value = reader ? reader.read(text, isQuoted) : text;
+  if (value !== MISFIT) return value;
+  const unit = money && !money.currency && splitAmount(text.trim())?.unit;
+  if (!unit || unit === "%") return fallback ? fallback(text, isQuoted) : MISFIT;
+  money.currency = unit;
+  return readCellOf(column, text, isQuoted);
 }

@@ -1,3 +1,4 @@
+import { splitPattern } from "../cells/date_pattern.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
@@ -20,8 +21,16 @@ import type { DateOrder, Schema, TypeFormat } from "./column_type.ts";
 
 /** Options that turn text into values. */
 export interface TypeOptions {
-  /** `true` decides cell by cell and `"columns"` column by column. A schema is explicit. */
-  types?: boolean | "columns" | Schema | undefined;
+  /**
+   * `true` decides for each unquoted cell, `"cells"` for every cell and `"columns"` for each column.
+   * A schema is explicit.
+   */
+  types?: boolean | "cells" | "columns" | Schema | undefined;
+  /**
+   * What a cell does that does not fit its column's type: throw, become `null`, or have its row
+   * skipped. With the last two, every such cell is reported. An explicit type throws by default.
+   */
+  onInvalid?: "throw" | "null" | "skip" | undefined;
   /** Replaces unquoted empty cells. It may be any value, `undefined` too. */
   emptyValue?: unknown;
   /** Texts that mean `null`, such as `NA` or `\N`. */
@@ -36,7 +45,7 @@ export interface TypeOptions {
   onIssue?: ((issue: Issue) => void) | undefined;
 }
 
-const TYPE_NAME = oneOf("string", "number", "bigint", "boolean", "date");
+const TYPE_NAME = oneOf("string", "number", "percent", "bigint", "boolean", "date");
 const DATE_ORDER = oneOf("dmy", "mdy");
 
 const FORMAT_RULES: Rules<TypeFormat> = {
@@ -44,6 +53,7 @@ const FORMAT_RULES: Rules<TypeFormat> = {
   decimal: DECIMAL,
   thousands: ["one character that is no digit", (v) => typeof v === "string" && /^\D$/.test(v)],
   dateOrder: DATE_ORDER,
+  format: STRING,
 };
 
 const SCHEMA: Rule = ["types by column", (schema) => {
@@ -57,14 +67,17 @@ const SCHEMA: Rule = ["types by column", (schema) => {
       );
     }
     checkOptions(format, FORMAT_RULES);
-    const { decimal, thousands } = format as Partial<TypeFormat>;
+    const { decimal, thousands, format: pattern } = format as Partial<TypeFormat>;
+    if (pattern !== undefined && format.type !== "date") throw optionsError("format is for dates");
+    if (pattern !== undefined) splitPattern(pattern, "read");
     if (decimal && decimal === thousands) throw optionsError("decimal and thousands must differ");
   }
   return true;
 }];
 
 export const TYPE_RULES: Rules<TypeOptions> = {
-  types: either(BOOLEAN, oneOf("columns"), SCHEMA),
+  types: either(BOOLEAN, oneOf("cells", "columns"), SCHEMA),
+  onInvalid: oneOf("throw", "null", "skip"),
   emptyValue: ANYTHING,
   nullValues: listOf(STRING),
   decimal: DECIMAL,
@@ -78,7 +91,10 @@ export function namesColumns(types: TypeOptions["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
 }
 
-/** Where several tables are read, each may lack some of the columns that `types` names. */
-export interface Absences {
+/** What the stages that name and type a table's rows tell each other. */
+export interface TypeSettings extends TypeOptions {
+  /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;
+  /** Whether an earlier stage has checked the names in `types`. It may have dropped their columns. */
+  readonly hasCheckedNames?: boolean;
 }

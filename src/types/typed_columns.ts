@@ -3,16 +3,17 @@ import { quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
 import { cellIssue, fieldsOf } from "../row/cell_issue.ts";
 import { MISFIT } from "../row/cell_reader.ts";
-import { isPosition, missingColumn } from "../row/names.ts";
+import { missingError } from "../row/missing_columns.ts";
+import { isPosition } from "../row/names.ts";
 import type { Provenance } from "../row/provenance.ts";
 import type { Shape } from "../row/shape.ts";
 import { countProofs, mayGroupByPoints, type Proofs } from "./_doubt.ts";
 import type { Hints } from "./_infer.ts";
-import { type Complaint, type Concern, explainMisfit } from "./_misfits.ts";
+import { type Complaint, type Concern, explainMisfit, refusal } from "./_misfits.ts";
 import type { Conventions } from "./_readers.ts";
-import type { ColumnType, TypeFormat } from "./column_type.ts";
-import { type Column, createColumn } from "./create_column.ts";
-import type { Absences, TypeOptions } from "./options.ts";
+import type { ColumnType, Spelling } from "./column_type.ts";
+import { type Column, createColumn, readCellOf } from "./create_column.ts";
+import type { TypeOptions, TypeSettings } from "./options.ts";
 
 /** A row taken apart. */
 export interface Unpacked {
@@ -20,6 +21,13 @@ export interface Unpacked {
   readonly shape: Shape;
   readonly provenance: Provenance;
 }
+
+const OUTCOMES = {
+  throw: "",
+  null: ", and is read as null",
+  skip: ", so its row is skipped",
+  text: ", and stays text",
+};
 
 type Names = readonly string[] | undefined;
 
@@ -46,7 +54,7 @@ export class TypedColumns {
   #keepsMisfits = false;
 
   constructor(
-    options: TypeOptions & Absences,
+    options: TypeSettings,
     first: Provenance,
     names: Names,
     sample: readonly Unpacked[],
@@ -68,21 +76,21 @@ export class TypedColumns {
     this.#sample = sample;
 
     const known = new Set(names);
+    const missing = [];
     for (const [key, type] of typeof types === "object" ? Object.entries(types) : []) {
       const isName = !Array.isArray(types) && known.has(key);
       const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
       if (column !== undefined) this.#given.set(column, type);
-      else if (type !== undefined && !options.onAbsent) {
-        const problem = missingColumn("types", isPosition(key) ? +key : key, names ?? []);
-        throw new CsvError(cellIssue("invalid_options", problem, first, undefined));
-      }
+      else if (type === undefined) continue;
+      else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
     }
+    if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first);
     for (const { cells, shape } of sample) this.columnsOf(shape, cells.length);
     this.#sample = [];
   }
 
   /** The type of each column that has one. */
-  get formats(): (readonly [string | number, TypeFormat])[] {
+  get formats(): (readonly [string | number, Spelling])[] {
     return [...this.#columns].flatMap(([key, { format }]) =>
       format ? [[key, format] as const] : []
     );
@@ -101,22 +109,27 @@ export class TypedColumns {
     this.#concerns.clear();
   }
 
-  /** Types a row's cells in place. */
-  convert({ cells, shape, provenance }: Unpacked): void {
-    const { transform } = this.#options;
+  /** Types a row's cells in place, and says whether the row is to be kept. */
+  convert({ cells, shape, provenance }: Unpacked): boolean {
+    const { transform, onInvalid } = this.#options;
     const columns = this.columnsOf(shape, cells.length);
     const order = provenance.layout.names;
+    const names = shape.names ?? this.#names;
+    let isKept = true;
     for (let at = 0; at < cells.length; at++) {
       const column = columns[at]!;
       const text = cells[at];
-      const name = (shape.names ?? this.#names)?.[at];
+      const name = names?.[at];
       if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
         // A stage in between may have added or dropped keys.
         const position = order && order[at] !== name ? order.indexOf(name!) : at;
-        cells[at] = this.#read(column, text, name ?? at, provenance, position);
+        const value = this.#read(column, text, name ?? at, provenance, position);
+        isKept &&= value !== MISFIT || onInvalid !== "skip";
+        cells[at] = value === MISFIT ? null : value;
       }
-      if (transform) cells[at] = transform(cells[at], at, name);
+      if (transform && isKept) cells[at] = transform(cells[at], at, name);
     }
+    return isKept;
   }
 
   /** What an empty cell at a position of an array reads as. */
@@ -126,19 +139,17 @@ export class TypedColumns {
     return this.#options.transform ? this.#options.transform(value, position, name) : value;
   }
 
+  /** Gives `MISFIT` for a cell that `onInvalid` is to deal with. */
   #read(column: Column, text: string, key: string | number, row: Provenance, at: number): unknown {
-    const isQuoted = at >= 0 && row.isQuoted(at);
-    let value: unknown = text;
+    const { types, onIssue, onInvalid = typeof types === "object" ? "throw" : undefined } =
+      this.#options;
+    let cause: { cause: unknown } | undefined;
+    let value;
     try {
-      if (column.reader) value = column.reader.read(text, isQuoted);
-    } catch (cause) {
-      if (this.#keepsMisfits) return text;
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      const issue = valueIssue(["invalid_value", `was refused: ${reason}`], text, key, row, at);
-      throw new CsvError(issue, { cause });
+      value = readCellOf(column, text, at >= 0 && row.isQuoted(at));
+    } catch (error) {
+      [value, cause] = [MISFIT, { cause: error }];
     }
-    if (value === MISFIT && column.fallback) value = column.fallback(text, isQuoted);
-    const { types, onIssue } = this.#options;
     if (value !== MISFIT) {
       const concern = this.#concerns.get(column);
       if (concern?.matches(text.trim())) {
@@ -148,16 +159,21 @@ export class TypedColumns {
       return value;
     }
 
-    const isInferred = typeof types !== "object";
-    if (isInferred && !onIssue || this.#keepsMisfits) return text;
-    const complaint = explainMisfit(text, column.format ?? { type: "number" }, isInferred);
-    if (!isInferred) throw new CsvError(valueIssue(complaint, text, key, row, at));
-    if (complaint[0] === "ambiguous") {
-      if (this.#doubted.has(column)) return text;
-      this.#doubted.add(column);
+    if (this.#keepsMisfits) return text;
+    if (onIssue || onInvalid === "throw") {
+      const outcome = OUTCOMES[onInvalid ?? "text"];
+      const complaint = cause ? refusal(cause.cause, outcome) : explainMisfit(text, column.format, {
+        isInferred: typeof types !== "object",
+        currency: column.money?.currency,
+        outcome,
+      });
+      const issue = () => valueIssue(complaint, text, key, row, at);
+      if (onInvalid === "throw") throw new CsvError(issue(), cause);
+      const isOld = !onInvalid && complaint[0] === "ambiguous" && this.#doubted.has(column);
+      if (complaint[0] === "ambiguous") this.#doubted.add(column);
+      if (!isOld) onIssue!(issue());
     }
-    onIssue!(valueIssue(complaint, text, key, row, at));
-    return text;
+    return onInvalid ? MISFIT : text;
   }
 
   #keyOf(shape: Shape, position: number): string | number {

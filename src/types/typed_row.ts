@@ -19,12 +19,24 @@ export type OptionOf<Options, Name extends string> = Options extends unknown
   : never;
 
 /**
- * What `emptyValue`, `nullValues` and a codec's `nullValue` add to every column.
+ * The value of an option that is surely there.
+ *
+ * @internal
+ */
+export type Given<Options, Name extends string> = Options extends Record<Name, infer Value> ? Value
+  : never;
+
+/**
+ * What `emptyValue`, `nullValues` and their like add to every column.
  *
  * @internal
  */
 export type Absent<Options> =
   | ("emptyValue" extends keyof Options ? OptionOf<Options, "emptyValue"> : never)
+  | (true extends Given<Options, "backslashes"> ? null : never)
+  | ("null" extends Given<Options, "onInvalid">
+    ? OptionOf<Options, "types"> extends object ? never : null
+    : never)
   | (OptionOf<Options, "nullValues"> extends undefined ? never : null)
   | (OptionOf<Options, "nullValue"> extends "" | undefined ? never
     : OptionOf<Options, "types"> extends false | undefined ? never
@@ -35,7 +47,7 @@ export type Absent<Options> =
  *
  * @internal
  */
-export type ValueOf<Type> = Type extends "number" ? number | null
+export type ValueOf<Type> = Type extends "number" | "percent" ? number | null
   : Type extends "bigint" ? bigint | null
   : Type extends "boolean" ? boolean | null
   : Type extends "date" ? Date | null
@@ -48,7 +60,7 @@ export type ValueOf<Type> = Type extends "number" ? number | null
  *
  * @internal
  */
-export type AnyValueOf<Types> = Types extends true ? string | number | boolean
+export type AnyValueOf<Types> = Types extends true | "cells" ? string | number | boolean
   : Types extends "columns" ? string | number | bigint | boolean | Date | null
   : Types extends readonly (infer Type)[] ? string | ValueOf<Type>
   : Types extends object ? string | ValueOf<Types[keyof Types]>
@@ -59,8 +71,14 @@ export type AnyValueOf<Types> = Types extends true ? string | number | boolean
  *
  * @internal
  */
-export type Finished<Value, Options, Transform = OptionOf<Options, "transform">> = Transform extends
-  (...args: never[]) => infer Result ? Result : Value | Absent<Options>;
+export type Finished<
+  Value,
+  Options,
+  Transform = OptionOf<
+    Options,
+    [Given<Options, "decoderTransform">] extends [never] ? "transform" : "decoderTransform"
+  >,
+> = Transform extends (...args: never[]) => infer Result ? Result : Value | Absent<Options>;
 
 /**
  * Any cell that these options give.

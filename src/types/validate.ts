@@ -1,7 +1,7 @@
 import { quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
 import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
-import { cellIssue } from "../row/cell_issue.ts";
+import { cellIssue, spellingOf } from "../row/cell_issue.ts";
 import { type Provenance, ProvenanceTracker } from "../row/provenance.ts";
 import { checkRow } from "../row/shape.ts";
 import { lazyStage } from "../stage/converter_flow.ts";
@@ -86,11 +86,12 @@ function describeFailure(row: object, provenance: Provenance, objections: readon
   const [key] = keys;
   const position = typeof key === "number" && Array.isArray(row)
     ? key
-    : provenance.layout.names?.indexOf(String(key)) ?? -1;
-  return cellIssue(
-    "invalid_value",
-    problem.join("; "),
-    provenance,
-    position < 0 ? undefined : position,
-  );
+    : (provenance.layout.names ?? Object.keys(row)).indexOf(String(key));
+  if (position < 0) return cellIssue("invalid_value", problem.join("; "), provenance, undefined);
+  const cell = (row as Record<PropertyKey, unknown>)[key!];
+  return {
+    ...cellIssue("invalid_value", problem.join("; "), provenance, position),
+    ...typeof key === "string" && { field: key },
+    value: spellingOf(provenance, position) ?? String(cell ?? ""),
+  };
 }

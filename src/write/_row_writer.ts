@@ -1,13 +1,16 @@
+import { splitPattern } from "../cells/date_pattern.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
 import { checkedSyntax, type Syntax } from "../dialect/syntax.ts";
 import { signatureError } from "../input/signatures.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import { CsvRow } from "../row/csv_row.ts";
+import { isPosition } from "../row/names.ts";
 import { checkRow, namesOf } from "../row/shape.ts";
 import type { Writer } from "../stage/joining.ts";
 import { LineBuffer } from "./_line_buffer.ts";
-import { CellWriter, Unwritable } from "./cell_writer.ts";
+import { Unwritable } from "./_unwritable.ts";
+import { CellWriter } from "./cell_writer.ts";
 import type { WriteSettings } from "./options.ts";
 
 /** A short output is not worth a buffer. */
@@ -15,13 +18,22 @@ const BUFFERED_FROM = 16;
 const FEW_CELLS = 8;
 
 export function writingSyntax(options: WriteSettings): Syntax {
-  const syntax = checkedSyntax({ ...options, newline: options.newline ?? "\r\n" });
-  if (options.sepLine && (syntax.delimiter.length > 1 || !/^[\r\n]+$/.test(syntax.newline))) {
-    throw optionsError("sepLine needs a delimiter of one character and an ordinary line end");
+  const syntax = checkedSyntax({
+    ...options,
+    newline: options.newline ?? (options.backslashes ? "\n" : "\r\n"),
+  });
+  const { delimiter, newline, quote } = syntax;
+  const isAnnounced = looksLikeSepLine(`sep=${delimiter}`) && !syntax.backslashes;
+  if (options.sepLine && (!isAnnounced || !/^[\r\n]+$/.test(newline))) {
+    throw optionsError(
+      "sepLine needs a delimiter of one character or a few signs, and an ordinary line end",
+    );
   }
-  if (syntax.quote === "" && (options.quoteMode ?? "necessary") !== "necessary") {
-    throw optionsError(`quoteMode "${options.quoteMode}" needs a quote`);
-  }
+  const { quoteMode = "necessary", dateFormat } = options;
+  const modes = typeof quoteMode === "string" ? [quoteMode] : Object.values(quoteMode);
+  const quoting = modes.find((mode) => mode && mode !== "necessary");
+  if (quote === "" && quoting) throw optionsError(`quoteMode "${quoting}" needs a quote`);
+  if (dateFormat !== undefined) splitPattern(dateFormat, "write");
   return syntax;
 }
 
@@ -30,6 +42,8 @@ export class RowWriter implements Writer<object> {
   readonly #syntax: Syntax;
   readonly #options: WriteSettings;
   readonly #cells: CellWriter;
+  /** By position, those of the columns that have a quote mode of their own. */
+  readonly #ownCells: CellWriter[] = [];
   #columns: readonly string[] | undefined;
   /** Set if the columns are the first record's keys, which later records must keep to. */
   #known: ReadonlySet<string> | undefined;
@@ -40,13 +54,18 @@ export class RowWriter implements Writer<object> {
   constructor(syntax: Syntax, options: WriteSettings) {
     this.#syntax = syntax;
     this.#options = options;
-    this.#cells = new CellWriter(syntax, options);
+    const { quoteMode } = options;
+    this.#cells = new CellWriter(
+      syntax,
+      options,
+      typeof quoteMode === "string" ? quoteMode : "necessary",
+    );
     this.#columns = options.columns;
   }
 
   text(row: object): string {
     if (this.#lines > 0) return this.#nextLine(this.#cellsOf(row));
-    const start = this.#start(namesOf(checkRow(row)));
+    const start = this.#start(namesOf(checkRow(row)), true);
     return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
   }
 
@@ -55,22 +74,41 @@ export class RowWriter implements Writer<object> {
   }
 
   end(): string {
-    const start = this.#lines === 0 ? this.#start(undefined) : "";
-    return start + (this.#lines > 0 && this.#options.trailingNewline ? this.#syntax.newline : "");
+    const start = this.#lines === 0 ? this.#start(undefined, false) : "";
+    // Without its line end, a dump's last row would be lost if it is one empty string.
+    const { trailingNewline = this.#syntax.backslashes } = this.#options;
+    return start + (this.#lines > 0 && trailingNewline ? this.#syntax.newline : "");
   }
 
-  #start(names: readonly string[] | undefined): string {
+  #start(names: readonly string[] | undefined, hasRows: boolean): string {
     const { bom, sepLine, header = true } = this.#options;
     const { delimiter, newline } = this.#syntax;
     if (!this.#columns && names) this.#known = new Set(this.#columns = names);
+    this.#placeQuoteModes(hasRows);
     return (bom ? "\ufeff" : "") + (sepLine ? `sep=${delimiter}${newline}` : "") +
       (header && this.#columns ? this.#line(this.#columns) : "");
+  }
+
+  #placeQuoteModes(hasRows: boolean): void {
+    const { quoteMode } = this.#options;
+    for (const [key, mode] of Object.entries(typeof quoteMode === "object" ? quoteMode : {})) {
+      const named = Array.isArray(quoteMode) ? -1 : this.#columns?.indexOf(key) ?? -1;
+      if (!mode) continue;
+      if (named >= 0 || isPosition(key)) {
+        this.#ownCells[named < 0 ? +key : named] = new CellWriter(
+          this.#syntax,
+          this.#options,
+          mode,
+        );
+      } else if (hasRows) throw optionsError(`quoteMode names ${quoted(key)}, which is no column`);
+    }
   }
 
   #nextLine(cells: readonly unknown[]): string {
     const { delimiter, newline, comment } = this.#syntax;
     if (
-      this.#lines === BUFFERED_FROM && this.#cells.isSimple && delimiter.length === 1 && !comment
+      this.#lines === BUFFERED_FROM && this.#cells.isSimple && this.#ownCells.length === 0 &&
+      delimiter.length === 1 && !comment
     ) {
       this.#buffer = new LineBuffer(this.#cells, delimiter, newline);
     }
@@ -120,15 +158,17 @@ export class RowWriter implements Writer<object> {
   #line(cells: readonly unknown[]): string {
     const { delimiter } = this.#syntax;
     const writer = this.#cells;
+    const own = this.#ownCells;
     let at = 0;
     try {
-      const first = cells.length > 0 ? writer.write(cells[0]) : "";
+      const first = cells.length > 0 ? (own[0] ?? writer).write(cells[0]) : "";
       let rest = "";
       // Adding strings is fastest for a few, but several times slower for hundreds.
       const fields = cells.length > FEW_CELLS ? [""] : undefined;
       for (at = 1; at < cells.length; at++) {
-        if (fields) fields.push(writer.write(cells[at]));
-        else rest += delimiter + writer.write(cells[at]);
+        const field = (at < own.length && own[at] || writer).write(cells[at]);
+        if (fields) fields.push(field);
+        else rest += delimiter + field;
       }
       if (fields) rest = fields.join(delimiter);
       at = 0;
@@ -157,7 +197,14 @@ export class RowWriter implements Writer<object> {
 
   #error(problem: string, index: number): CsvError {
     const record = this.#lines + 1;
-    const position = { line: record, column: index + 1, record, excerpt: "" };
+    const field = problem.startsWith("has a cell") && this.#columns?.[index];
+    const position = {
+      line: record,
+      column: index + 1,
+      record,
+      excerpt: "",
+      ...field && { field },
+    };
     return new CsvError({
       code: "invalid_value",
       message: `record ${record} ${problem}`,

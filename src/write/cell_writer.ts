@@ -1,22 +1,23 @@
+import { DUMPED_NULL, withBackslash } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { hasTag } from "../values/inspect.ts";
+import { Unwritable } from "./_unwritable.ts";
 import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./formulas.ts";
-import type { WriteSettings } from "./options.ts";
+import type { QuoteMode, WriteSettings } from "./options.ts";
+import { dateSpeller } from "./spell_date.ts";
 
 const SHORT = 48;
 const TAB = 0x09;
 const CTRL_Z = 0x1a;
 const SPACE = 0x20;
 
-/** Thrown for a cell that cannot be written. The row writer adds where it is. */
-export class Unwritable extends Error {}
+/** A number or a date that is already spelt, for a column with a spelling of its own. */
+export class Spelt {
+  readonly spell: () => string;
 
-/** A number that is already spelt, for a column with a decimal mark of its own. */
-export class Numeral {
-  readonly text: string;
-
-  constructor(value: number, decimal: string) {
-    this.text = spellNumber(value).replace(".", decimal);
+  /** `spell` is called when the cell's place is known, as it may throw `Unwritable`. */
+  constructor(spell: () => string) {
+    this.spell = spell;
   }
 }
 
@@ -27,7 +28,9 @@ export class CellWriter {
   /** Whether a string without suspects or padding is surely written as it is, and none throws. */
   readonly isSimple: boolean;
   readonly #syntax: Syntax;
-  readonly #quoteMode: WriteSettings["quoteMode"];
+  readonly #quoteMode: QuoteMode;
+  readonly #dateFormat: ((date: Date) => string) | undefined;
+  readonly #findUnencodable: WriteSettings["findUnencodable"];
   readonly #nullValue: string;
   /** Strings that need quotes to be told from a missing value. */
   readonly #reserved: ReadonlySet<string>;
@@ -39,50 +42,66 @@ export class CellWriter {
   /** Numbers are written as they are, unless the dialect uses one of their characters. */
   readonly #hasPlainNumbers: boolean;
 
-  constructor(syntax: Syntax, options: WriteSettings) {
-    const { delimiter, quote, endQuote, escape, newline, trim } = this.#syntax = syntax;
-    this.#quoteMode = options.quoteMode ?? "necessary";
-    this.#nullValue = options.nullValue ?? "";
-    const reserved = [...options.reserved ?? [], ...this.#nullValue ? [this.#nullValue] : []];
+  constructor(syntax: Syntax, options: WriteSettings, quoteMode: QuoteMode) {
+    const { delimiter, quote, endQuote, escape, newline, trim, backslashes } = syntax;
+    this.#syntax = syntax;
+    this.#quoteMode = quoteMode;
+    this.#dateFormat = options.dateFormat === undefined
+      ? undefined
+      : dateSpeller(options.dateFormat);
+    this.#findUnencodable = options.findUnencodable;
+    this.#nullValue = options.nullValue ?? (backslashes ? DUMPED_NULL : "");
+    const reserved = [...options.reserved ?? [], ...options.nullValue ? [options.nullValue] : []];
     this.#reserved = new Set(reserved);
     this.#hasDecimalComma = options.decimal === ",";
     this.#escapeFormulas = options.escapeFormulas ?? false;
-    const marks = `${delimiter}${quote}${endQuote}${newline}\r\n`;
+    const marks = `${delimiter}${quote}${endQuote}${newline}\r\n${backslashes ? "\\\t\0" : ""}`;
     this.#marks = new RegExp(`[${pattern(marks)}]`);
     this.#units = [...new Set(marks.split(""))];
-    this.#escaped = new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
+    this.#escaped = backslashes
+      ? new RegExp(`[${pattern(marks)}]|\x1a$`, "gu")
+      : new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
     this.#hasPlainNumbers = this.#quoteMode !== "always" && !this.#hasDecimalComma &&
       !this.#marks.test("0123456789.e+-NaInfity");
 
     this.suspects = marks + reserved.map((text) => text.slice(0, 1)).join("") +
       (this.#escapeFormulas ? FORMULA_SIGNS : "");
     this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim &&
-      !this.#reserved.has("");
+      !this.#reserved.has("") && !options.findUnencodable;
   }
 
   write(value: unknown): string {
     if (typeof value === "string") {
-      const text = this.#escapeFormulas ? guardFormula(value) : value;
+      const text = this.#encodable(this.#escapeFormulas ? guardFormula(value) : value);
       const isPlain = this.#quoteMode === "necessary" && !this.#mustQuote(text) &&
         (this.#reserved.size === 0 || !this.#reserved.has(text));
       return isPlain ? text : this.quote(text);
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return spellNumber(value);
     const isNull = value === null || value === undefined;
-    const text = isNull ? this.#nullValue : this.#spell(value);
+    if (isNull && this.#syntax.backslashes) return this.#nullValue;
+    const text = isNull ? this.#nullValue : this.#encodable(this.#spell(value));
     // In quotes, a null would be the text that stands for it.
     const isQuoted = this.#quoteMode === "always" && !(isNull && this.#reserved.has(text));
     return isQuoted || this.#mustQuote(text) ? this.quote(text) : text;
   }
 
+  #encodable(text: string): string {
+    const problem = this.#findUnencodable?.(text);
+    if (problem) throw new Unwritable(problem);
+    return text;
+  }
+
   #spell(value: unknown): string {
-    if (value instanceof Numeral) return value.text;
+    if (value instanceof Spelt) return value.spell();
+    if (this.#dateFormat && hasTag(value, "Date")) return this.#dateFormat(value as Date);
     if (typeof value !== "number") return spell(value);
     return this.#hasDecimalComma ? spellNumber(value).replace(".", ",") : spellNumber(value);
   }
 
   quote(text: string): string {
     const { quote, endQuote, escape } = this.#syntax;
+    if (this.#syntax.backslashes) return quote + this.#withBackslashes(text) + endQuote;
     if (quote === "") throw new Unwritable("needs quotes, but quote is null");
     if (escape !== endQuote) {
       return quote + text.replace(this.#escaped, (mark) => escape + mark) + endQuote;
@@ -93,6 +112,15 @@ export class CellWriter {
       field += text.slice(from, from = at + endQuote.length) + endQuote;
     }
     return field + text.slice(from) + endQuote;
+  }
+
+  #withBackslashes(text: string): string {
+    // MySQL knows NUL only as `\0`, which PostgreSQL would run together with a digit behind it.
+    return text.replace(
+      this.#escaped,
+      (mark, at) =>
+        mark === "\0" && !/[0-7]/.test(text[at + 1] ?? "") ? "\\0" : withBackslash(mark),
+    );
   }
 
   #mustQuote(text: string): boolean {
@@ -113,7 +141,10 @@ export class CellWriter {
 
   /** Quotes a field that was written without. */
   protect(field: string): string {
-    const { quote } = this.#syntax;
+    const { quote, backslashes } = this.#syntax;
+    if (backslashes && !(quote && field.startsWith(quote))) {
+      return field.replace(/^[^\\]/u, withBackslash);
+    }
     return quote !== "" && field.startsWith(quote) ? field : this.quote(field);
   }
 }
@@ -123,7 +154,7 @@ function pattern(text: string): string {
   return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-function spellNumber(value: number): string {
+export function spellNumber(value: number): string {
   return value === 0 && 1 / value < 0 ? "-0" : `${value}`;
 }
 

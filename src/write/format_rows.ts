@@ -1,8 +1,7 @@
-import { checkOptions } from "../issues/option_rules.ts";
 import type { RowLike } from "../row/row_like.ts";
 import type { BuiltInStage } from "../stage/stage.ts";
 import { formatStage } from "./converter.ts";
-import { WRITE_RULES, type WriteOptions } from "./options.ts";
+import { checkWriteOptions, type WriteOptions } from "./options.ts";
 
 /**
  * Turns rows or records into chunks of CSV text. Dates are written in ISO 8601 and other objects as
@@ -17,6 +16,6 @@ import { WRITE_RULES, type WriteOptions } from "./options.ts";
  * ```
  */
 export function formatRows(options: WriteOptions = {}): BuiltInStage<RowLike, string> {
-  checkOptions(options, WRITE_RULES);
+  checkWriteOptions(options);
   return formatStage(options);
 }

@@ -1,3 +1,4 @@
 export { formatRows } from "./format_rows.ts";
-export type { WriteOptions } from "./options.ts";
+export type { QuoteMode, WriteOptions } from "./options.ts";
 export { stringify } from "./stringify.ts";
+export { writeCsv, type WriteCsvOptions } from "./write_csv.ts";

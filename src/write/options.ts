@@ -1,23 +1,36 @@
 import type { Decimal, Dialect } from "../dialect/dialect.ts";
+import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import { DIALECT_RULES } from "../dialect/syntax.ts";
 import {
   BOOLEAN,
+  checkOptions,
   DECIMAL,
+  either,
   FUNCTION,
   listOf,
   oneOf,
+  type Rule,
   type Rules,
   STRING,
 } from "../issues/option_rules.ts";
 
+/** Which cells are quoted: those that need it, all strings too, or all. */
+export type QuoteMode = "necessary" | "strings" | "always";
+
 /** Options for writing. The dialect defaults to `,`, `"` and CRLF. */
 export interface WriteOptions extends Dialect {
-  /** Which cells are quoted: those that need it (the default), all strings too, or all. */
-  quoteMode?: "necessary" | "strings" | "always" | undefined;
+  /** One mode for all columns, or modes by name or position. The default is `"necessary"`. */
+  quoteMode?:
+    | QuoteMode
+    | { readonly [column: string]: QuoteMode | undefined }
+    | readonly (QuoteMode | undefined)[]
+    | undefined;
   /** Written for `null` and `undefined`. The default is nothing. */
   nullValue?: string | undefined;
   /** The mark before a number's fraction. The default is `.`. */
   decimal?: Decimal | undefined;
+  /** A pattern in Unicode's letters, such as `dd.MM.yyyy`, for dates in UTC. Else ISO 8601. */
+  dateFormat?: string | undefined;
   /** The keys to write, in order; others are left out. The default is the first record's. */
   columns?: readonly string[] | undefined;
   /** `false` leaves out the row of names. */
@@ -42,11 +55,22 @@ export interface WriteSettings extends WriteOptions {
   readonly reserved?: readonly string[];
   /** Whether `""`, which a row of one null is written as, would be read as text instead. */
   readonly refusesLoneNull?: boolean;
+  /** Says why a text cannot be encoded, if it cannot. */
+  readonly findUnencodable?: (text: string) => string | undefined;
 }
+
+const QUOTE_MODE = /* @__PURE__ */ oneOf("necessary", "strings", "always");
+const QUOTE_MODES: Rule = [
+  "such modes by column",
+  (modes) =>
+    typeof modes === "object" && modes !== null &&
+    Object.values(modes).every((mode) => mode === undefined || QUOTE_MODE[1](mode)),
+];
 
 export const WRITE_RULES: Rules<WriteOptions> = {
   ...DIALECT_RULES,
-  quoteMode: oneOf("necessary", "strings", "always"),
+  quoteMode: either(QUOTE_MODE, QUOTE_MODES),
+  dateFormat: STRING,
   nullValue: STRING,
   decimal: DECIMAL,
   columns: listOf(STRING),
@@ -57,3 +81,8 @@ export const WRITE_RULES: Rules<WriteOptions> = {
   escapeFormulas: BOOLEAN,
   transform: FUNCTION,
 };
+
+/** Also lets the rest of what `sniff` gives pass. */
+export function checkWriteOptions(options: unknown): void {
+  checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES });
+}

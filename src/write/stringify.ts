@@ -1,7 +1,6 @@
-import { checkOptions } from "../issues/option_rules.ts";
 import type { RowLike } from "../row/row_like.ts";
 import { writeAll } from "./converter.ts";
-import { WRITE_RULES, type WriteOptions } from "./options.ts";
+import { checkWriteOptions, type WriteOptions } from "./options.ts";
 
 /**
  * Writes rows or records as one string. It sees all the records, so every key gets a column.
@@ -14,6 +13,6 @@ import { WRITE_RULES, type WriteOptions } from "./options.ts";
  * ```
  */
 export function stringify(rows: Iterable<RowLike>, options: WriteOptions = {}): string {
-  checkOptions(options, WRITE_RULES);
+  checkWriteOptions(options);
   return writeAll(rows, options);
 }

@@ -112,6 +112,9 @@ Deno.test("sniff describes the whole dialect, and can be spread into options", (
     skipRows: 2,
     header: true,
     decimal: ",",
+    bom: false,
+    sepLine: false,
+    trailingNewline: true,
   });
   assert.ok(confidence > 0.7);
   assert.deepEqual(parse(text, { ...sniff(text), types: true }), [

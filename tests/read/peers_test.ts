@@ -96,5 +96,9 @@ Deno.test("column types and numbers of vega-datasets agree with DuckDB", async (
   database.closeSync();
 
   assert.ok(numbers > 100_000);
-  assert.deepEqual(differences.sort(), []);
+  // DuckDB does not read month names, as in `Jan 1 2000`.
+  assert.deepEqual(differences.sort(), [
+    "sp500.csv date: date, VARCHAR",
+    "stocks.csv date: date, VARCHAR",
+  ]);
 });

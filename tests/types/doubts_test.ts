@@ -112,7 +112,7 @@ Deno.test("codes and words are text without a word", () => {
 Deno.test("advice names the true cause", () => {
   const number = { header, types: { x: "number" } };
   const advice = [
-    [amounts(["$5.00"]), number, /currency/, /nullValues/],
+    [amounts(["5%"]), number, /"percent"/, /nullValues/],
     [amounts(["n/a"]), number, /nullValues/, /currency/],
     [amounts(["2023-02-30"]), { header, types: { x: "date" } }, /no such day/, /nullValues/],
     ["a,b,c\n1,2,3\nEnd of report\n", { header }, /footer/, /repair/],

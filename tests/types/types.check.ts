@@ -127,3 +127,27 @@ parse(text, { header: true, delimeter: ";" });
 parse(text, { header: true, types: { n: "integer" } });
 // @ts-expect-error: bytes cannot be encoded as UTF-8 again
 utf8.fuse(utf8);
+
+expect(parse(text, { types: "cells" })).is<Scalar[][]>();
+expect(parse(text, { backslashes: true })).is<(string | null)[][]>();
+const sale = parse(text, {
+  header: true,
+  looseNames: true,
+  onInvalid: "null",
+  types: { share: "percent", day: { type: "date", format: "dd.MM.yy" } },
+})[0]!;
+expect(sale.share).is<number | null>();
+expect(sale.day).is<Date | null>();
+expect(sale["other"]).is<string | undefined>();
+expect(lib.csvCodec({ decoderTransform: () => 1n }).decode(text)).is<bigint[][]>();
+expect(lib.CsvRow.fromCells([1, 2], ["a", "length"]).a).is<number>();
+expect(pipe([[1]], lib.writeCsv(lib.sniff(text)))).is<AsyncIterable<Uint8Array<ArrayBuffer>>>();
+
+const summed = { header: true, types: { sum: "number" } } as const;
+expect(parse(text, { ...summed, table: 1 })[0]!.sum).is<number | null>();
+expect(parse(text, { ...summed, table: "all" })[0]!.sum).is<number | null | undefined>();
+expect(lib.parseTables(text)[0]!.rows).is<Record<string, string>[]>();
+expect(lib.parseTables(text, { types: true })[0]!.rows).is<Record<string, Scalar>[]>();
+expect(lib.parseTables(text, summed)[0]!.rows[0]!.sum).is<number | null | undefined>();
+// @ts-expect-error: it reads every table.
+lib.parseTables(text, { table: 0 });

@@ -157,7 +157,7 @@ Deno.test("a misfit throws at its cell, also far into a file", () => {
 Deno.test("a name that the header lacks is an error that points out a near one", () => {
   const error = {
     code: "invalid_options",
-    message: /"id", "Unit Price"; "Unit Price" differs only in case or spaces/,
+    message: /"id", "Unit Price"; "Unit Price" would match with looseNames/,
   };
   assert.throws(
     () => parse("id,Unit Price\n1,2", { header, types: { unitprice: "number" } }),

@@ -61,7 +61,7 @@ Deno.test("what cannot be written is an error that says where", () => {
   assert.throws(() => stringify([["a"], ["b", "c,d"]], { quote: null }), { record: 2, column: 2 });
   assert.throws(() => stringify([[new Date(NaN)]]), { message: /invalid date/ });
   assert.throws(() => stringify(["a,b"]), TypeError);
-  assert.throws(() => stringify([], { delimiter: "::", sepLine: true }), {
+  assert.throws(() => stringify([], { delimiter: "ab", sepLine: true }), {
     code: "invalid_options",
   });
 });
