@@ -31,7 +31,7 @@ export class PlainRows {
     // A total has its label in the first column, whatever that holds otherwise.
     this.#anchors = anchors[0] === 0 ? [0] : anchors.slice(-MOST_ANCHORS);
     this.#nameColumn = names?.first ?? 0;
-    this.#name = names?.cells[this.#nameColumn]!.replace("\ufeff", "") ?? "\0";
+    this.#name = names?.cells[this.#nameColumn]?.replace("\ufeff", "") ?? "\0";
     this.#nameUpToEscape = this.#name.split(/["'\\]/)[0]!;
   }
 

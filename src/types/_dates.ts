@@ -38,13 +38,15 @@ export function readDate(
 function readSpeltDate(text: string, exact: boolean): Date | typeof MISFIT {
   const match = SPELT_DATE.exec(text);
   if (!match) return MISFIT;
-  const [, E, dayFirst, monthSecond, M = monthSecond, d = dayFirst, y, H, m, s, S, a, X] = match;
+  const [, E, day, month, otherMonth, otherDay, y, H, m, s, S, a, X] = match;
+  const [M, d] = [month ?? otherMonth, day ?? otherDay];
   return toDate({ y, M, d, E, H, m, s, S, a, X }, exact);
 }
 
 /** Whether a text is spelt as a date, whether or not the calendar has it. */
 export function looksLikeDate(text: string): boolean {
-  const [, , , monthSecond, month = monthSecond ?? ""] = SPELT_DATE.exec(text) ?? [];
+  const spelt = SPELT_DATE.exec(text);
+  const month = spelt?.[3] ?? spelt?.[4] ?? "";
   return DATE.test(text) && /\d{4}/.test(text.slice(0, 10)) || indexOfName(MONTHS, month) >= 0;
 }
 
