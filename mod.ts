@@ -17,6 +17,7 @@
  * @module
  */
 export * from "./src/adapters/mod.ts";
+export * from "./src/batches/mod.ts";
 export * from "./src/codec/mod.ts";
 export * from "./src/columns/mod.ts";
 export * from "./src/combinators/mod.ts";

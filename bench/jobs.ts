@@ -3,6 +3,7 @@ import { parse as csvParse } from "csv-parse/sync";
 import simpleParse from "csv-simple-parser";
 import { stringify as csvStringify } from "csv-stringify/sync";
 import * as d3 from "d3-dsv";
+import { Buffer } from "node:buffer";
 import Papa from "papaparse";
 import * as udsv from "udsv";
 import * as lib from "../mod.ts";
@@ -174,6 +175,19 @@ export const JOBS: Record<string, Job> = {
       "d3-dsv": writing((rows) => d3.csvFormatRows(rows)),
       PapaParse: writing((rows) => Papa.unparse(rows)),
       "csv-stringify": writing((rows) => csvStringify(rows)),
+    },
+  },
+  write: {
+    digest: (chunks: Uint8Array[]) => hashRows(csvParse(Buffer.concat(chunks))),
+    contestants: {
+      rowflow: ({ text }) => {
+        const rows = csvParse(text);
+        return () => lib.toArray(lib.pipe(rows, lib.writeCsv()));
+      },
+      "d3-dsv": ({ text }) => {
+        const rows = csvParse(text);
+        return () => [new TextEncoder().encode(d3.csvFormatRows(rows))];
+      },
     },
   },
 };

@@ -1,44 +1,45 @@
-import type { Runtime } from "./runtimes.ts";
 import { MAIN } from "./workloads.ts";
 
 /** Milliseconds by job, workload and contestant. */
 export type Times = Record<string, Record<string, Record<string, number>>>;
 
-export type Results = {
-  [Name in Runtime]?: {
-    version: string;
-    machine: string;
-    sizes: Record<string, number>;
-    times: Times;
-  };
-};
-
 interface Comparison {
   title: string;
+  against: string;
   job: string;
   ours: string;
   /** The fastest of these counts, on each workload. */
   peers: string[];
-  target: number;
 }
 
 const READERS = ["uDSV", "csv-simple-parser", "PapaParse", "d3-dsv", "csv-parse"];
 const WRITERS = ["d3-dsv", "PapaParse", "csv-stringify"];
 
+const [SUM, KEPT] = ["`readColumns`, one column summed", "`readColumns`, all columns kept"];
+
 const COMPARISONS: Comparison[] = ([
-  ["`parse`", "parse", "rowflow", READERS, 1.25],
-  ["`parse`, typed records", "typed", "rowflow", ["uDSV"], 1.25],
-  ["`parseColumns`", "columns", "rowflow", ["uDSV"], 3],
-  ["`for await` over `readCsv`", "stream", "rowflow", ["uDSV"], 1],
-  ["The same through `batch()`", "stream", "batch", ["uDSV"], 1.4],
-  ["`stringify`", "stringify", "rowflow", WRITERS, 1.3],
-  ["`simd: false`, to PapaParse", "parse", "portable", ["PapaParse"], 1],
-  ["Typed stream, to untyped", "stages", "rowflow", ["untyped"], 1 / 1.15],
-  ["With `table`, to without", "stages", "table", ["rowflow"], 0.8],
-  ["Five stages, to `readCsv`", "stages", "spelt out", ["rowflow"], 1 / 1.05],
-  ["Web Stream, to a bare one", "web", "rowflow", ["bare"], 0.7],
-] as [string, string, string, string[], number][])
-  .map(([title, job, ours, peers, target]) => ({ title, job, ours, peers, target }));
+  [SUM, "Polars, one thread", "sum", "rowflow", ["Polars", "Polars lazy"]],
+  [KEPT, "Polars, one thread", "batches", "rowflow", ["Polars"]],
+  ["`parseColumns`", "uDSV", "columns", "rowflow", ["uDSV"]],
+  ["`parse`", "the fastest peer", "parse", "rowflow", READERS],
+  ["`parse`, typed records", "uDSV", "typed", "rowflow", ["uDSV"]],
+  ["`for await` over `readCsv`", "uDSV's callback", "stream", "rowflow", ["uDSV"]],
+  ["`stringify`", "the fastest peer", "stringify", "rowflow", WRITERS],
+  ["`writeCsv`", "d3-dsv and `TextEncoder`", "write", "rowflow", ["d3-dsv"]],
+  [SUM, "Polars, all cores", "sum", "rowflow", ["Polars, all", "Polars lazy, all"]],
+  [SUM, "DuckDB, one thread", "sum", "rowflow", ["DuckDB"]],
+  [SUM, "DuckDB, all cores", "sum", "rowflow", ["DuckDB, all"]],
+  [KEPT, "Polars, all cores", "batches", "rowflow", ["Polars, all"]],
+  [KEPT, "DuckDB, one thread", "batches", "rowflow", ["DuckDB"]],
+  [KEPT, "DuckDB, all cores", "batches", "rowflow", ["DuckDB, all"]],
+  ["`readCsv` through `batch()`", "uDSV's callback", "stream", "batch", ["uDSV"]],
+  ["`parse` with `simd: false`", "PapaParse", "parse", "portable", ["PapaParse"]],
+  ["A typed stream", "an untyped one", "stages", "rowflow", ["untyped"]],
+  ["A stream with `table`", "one without", "stages", "table", ["rowflow"]],
+  ["The five stages", "`readCsv`", "stages", "spelt out", ["rowflow"]],
+  ["A Web Stream of rows", "one that does no parsing", "web", "rowflow", ["bare"]],
+] as [string, string, string, string, string[]][])
+  .map(([title, against, job, ours, peers]) => ({ title, against, job, ours, peers }));
 
 export function geometricMean(values: number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

@@ -1,9 +1,28 @@
 import * as esbuild from "esbuild";
 import { isBuiltin } from "node:module";
+import process from "node:process";
 import { fileURLToPath } from "node:url";
+import config from "../deno.json" with { type: "json" };
 import { packageEntry } from "../tools/packages.ts";
 
 export type Runtime = "deno" | "node";
+
+/** Add-ons cannot be bundled. */
+const NATIVE = ["nodejs-polars", "@duckdb/node-api"];
+
+/** Installs packages where Node finds them, in the versions that deno.json names. */
+export async function installForNode(scratch: string, names = NATIVE): Promise<void> {
+  const pinned = names.map((name) => config.imports[name as "papaparse"].replace("npm:", ""));
+  // Under an older Node than it asks for, npm leaves out Polars' binary unless it is named.
+  const platform = `${process.platform}-${process.arch}${
+    process.platform === "linux" ? "-gnu" : ""
+  }`;
+  const binaries = pinned.filter((name) => name.startsWith("nodejs-polars"))
+    .map((name) => name.replace("@", `-${platform}@`));
+  const args = ["install", "--silent", "--prefix", scratch, ...pinned, ...binaries];
+  const { success } = await new Deno.Command("npm", { args, stderr: "inherit" }).output();
+  if (!success) throw new Error(`${names} could not be installed`);
+}
 
 /** The command that runs a script of this folder, with `gc()` at hand. */
 export async function commandFor(
@@ -23,7 +42,7 @@ export async function commandFor(
       build.onResolve(
         { filter: /^[a-z][^:]*$/ },
         async ({ path }) =>
-          isBuiltin(path) ? undefined : ({
+          isBuiltin(path) || NATIVE.includes(path) ? { external: true } : ({
             path: fileURLToPath(
               await packageEntry(path === "detect-eol" ? "npm:detect-eol@3.0.1" : path),
             ),

@@ -1,76 +1,59 @@
 // Usage: speed.ts [--node] [--save] [PATTERN]
-// PATTERN picks among `job/workload/contestant`. --save writes results.json for `report.ts`.
-import { cpus } from "node:os";
+// PATTERN picks among `job/workload/contestant`. --save adds the times to results.json.
+import { FILE_JOBS } from "./file_jobs.ts";
 import { JOBS } from "./jobs.ts";
-import { type Results, summarise, type Times } from "./ratios.ts";
-import { answerOf, commandFor } from "./runtimes.ts";
-import { EXTRA, MAIN } from "./workloads.ts";
+import { summarise, type Times } from "./ratios.ts";
+import { save } from "./results.ts";
+import { answerOf, commandFor, installForNode } from "./runtimes.ts";
+import { enlarged, EXTRA, MAIN } from "./workloads.ts";
 
 const runtime = Deno.args.includes("--node") ? "node" : "deno";
 const pattern = new RegExp(Deno.args.find((arg) => !arg.startsWith("--")) ?? "");
 const scratch = await Deno.makeTempDir();
 const command = await commandFor(runtime, "contestant.ts", scratch);
 const times: Times = {};
-const sizes: Record<string, number> = {};
+const written = new Set<string>();
+let installed: Promise<void> | undefined;
+
+async function fileFor(job: string, workload: string): Promise<string> {
+  const isLarge = job in FILE_JOBS;
+  const file = `${scratch}/${isLarge ? "large-" : ""}${workload}.csv`;
+  if (isLarge && runtime === "node") await (installed ??= installForNode(scratch));
+  if (written.has(file)) return file;
+  const text = await { ...MAIN, ...EXTRA }[workload]!();
+  await Deno.writeTextFile(file, isLarge ? enlarged(text, 8) : text);
+  written.add(file);
+  return file;
+}
+
+async function race(job: string, workload: string, names: string[]): Promise<void> {
+  const file = await fileFor(job, workload);
+  const row: Record<string, number> = (times[job] ??= {})[workload] = {};
+  const digests = new Set<string>();
+  for (const name of names) {
+    type Answer = { ms: number; digest?: string };
+    const { ms, digest } = await answerOf<Answer>([...command, job, name, file]);
+    row[name] = Number(ms.toPrecision(3));
+    if (digest && digests.add(digest).size > 1) {
+      throw new Error(`${name} differs on ${job}/${workload}: ${[...digests].join(" against ")}`);
+    }
+  }
+  console.log(`${job}/${workload}:`, names.map((name) => `${name} ${row[name]}`).join("; "), "ms");
+}
 
 try {
-  for (const [job, { contestants }] of Object.entries(JOBS)) {
-    for (const [workload, make] of Object.entries(job === "parse" ? { ...MAIN, ...EXTRA } : MAIN)) {
-      const names = Object.keys(contestants).filter((name) =>
-        pattern.test(`${job}/${workload}/${name}`)
-      );
-      if (names.length === 0) continue;
-      const file = `${scratch}/${workload}.csv`;
-      if (!sizes[workload]) await Deno.writeTextFile(file, await make());
-      sizes[workload] = (await Deno.stat(file)).size;
-      const row: Record<string, number> = (times[job] ??= {})[workload] = {};
-      const digests = new Set<string>();
-      // On a shared machine a whole process can be unlucky, so those in the running get a second.
-      const isClose = (name: string) =>
-        !name.startsWith("floor") && row[name]! < 1.8 * (row["rowflow"] ?? 0);
-      for (const [turn, name] of [...names, ...names].entries()) {
-        if (turn >= names.length && !(workload in MAIN && isClose(name))) continue;
-        const { ms, digest } = await answerOf<{ ms: number; digest?: string }>([
-          ...command,
-          job,
-          name,
-          file,
-        ]);
-        row[name] = Math.min(row[name] ?? Infinity, Number(ms.toPrecision(3)));
-        if (digest && digests.add(digest).size > 1) {
-          throw new Error(
-            `${name} differs on ${job}/${workload}: ${[...digests].join(" against ")}`,
-          );
-        }
-      }
-      console.log(
-        `${job}/${workload}:`,
-        names.map((name) => `${name} ${row[name]}`).join(", "),
-        "ms",
-      );
+  for (const [job, { contestants }] of Object.entries({ ...FILE_JOBS, ...JOBS })) {
+    for (const workload of Object.keys(job === "parse" ? { ...MAIN, ...EXTRA } : MAIN)) {
+      const isPicked = (name: string) => pattern.test(`${job}/${workload}/${name}`);
+      const names = Object.keys(contestants).filter(isPicked);
+      if (names.length > 0) await race(job, workload, names);
     }
   }
 } finally {
   await Deno.remove(scratch, { recursive: true });
 }
 
-for (const { title, mean, worst, target } of summarise(times)) {
-  console.log(
-    `${title}: ${mean.toFixed(2)}×, worst ${worst.toFixed(2)}×, target ${target.toFixed(2)}×`,
-  );
+for (const { title, against, mean, worst } of summarise(times)) {
+  console.log(`${title}, against ${against}: ${mean.toFixed(2)}×, worst ${worst.toFixed(2)}×`);
 }
-
-if (Deno.args.includes("--save")) {
-  const path = new URL("results.json", import.meta.url);
-  const results: Results = JSON.parse(await Deno.readTextFile(path).catch(() => "{}"));
-  const version = runtime === "deno"
-    ? Deno.version.deno
-    : await answerOf<string>(["node", "-p", "JSON.stringify(process.versions.node)"]);
-  results[runtime] = {
-    version,
-    machine: `${cpus().length} cores of ${cpus()[0]!.model}`,
-    sizes,
-    times,
-  };
-  await Deno.writeTextFile(path, `${JSON.stringify(results, null, 2)}\n`);
-}
+if (Deno.args.includes("--save")) await save(runtime, times);

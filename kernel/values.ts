@@ -37,7 +37,7 @@ export function readValues(
   }
 }
 
-function readWord(field: i32, start: i32, length: i32): i32 {
+export function readWord(field: i32, start: i32, length: i32): i32 {
   const word = load<i32>(start, INPUT_AT) | LOWER_CASE;
   const isTrue = word == TRUE && length == 4;
   if (!isTrue && !(word == FALS && length == 5 && (byteAt(start + 4) | 0x20) == 0x65)) return TEXT;

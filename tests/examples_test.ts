@@ -47,8 +47,8 @@ Deno.test("the first lines of a very large file are read without the rest", () =
     );
   }));
 
-Deno.test("Arrow takes the numbers without a copy", async () => {
-  assert.equal(await example("to_arrow"), "4 rows, masses [4.5,1.25,12,NaN]\nsame memory: true\n");
+Deno.test("a file becomes a table of Apache Arrow", async () => {
+  assert.match(await example("to_arrow"), /^4 rows: .*mass: Float64, paid: Bool\n$/);
 });
 
 Deno.test("an upload is imported, and every bad cell is listed by line and name", async () => {

@@ -1,10 +1,13 @@
-// Compiles kernel/ and embeds the binary in a module. With --check, fails if that module is stale.
+// Compiles kernel/ and embeds each binary in a module. With --check, fails if one is stale.
 import asc from "assemblyscript/asc";
 import { fileURLToPath } from "node:url";
 import { MEMORY_LENGTH } from "../src/scan/layout.ts";
 
 const root = new URL("../", import.meta.url);
-const target = new URL("src/scan/_kernel_binary.ts", root);
+const MODULES = [
+  { entry: "kernel/index.ts", target: "src/scan/_kernel_binary.ts", name: "KERNEL_BINARY" },
+  { entry: "kernel/batches.ts", target: "src/batches/_passes_binary.ts", name: "PASSES_BINARY" },
+];
 
 /**
  * A call in a hot loop would spill its vectors, so every function is marked for inlining.
@@ -15,10 +18,11 @@ async function readFile(name: string): Promise<string | null> {
   return source?.replace(/^(export )?function /gm, "@inline $&") ?? null;
 }
 
-async function compile(): Promise<Uint8Array> {
+async function compile(entry: string): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main([
-    "kernel/index.ts",
+    entry,
+    ...entry === MODULES[0]!.entry ? [] : ["--importMemory"],
     ...["--baseDir", fileURLToPath(root), "--outFile", "kernel.wasm"],
     ...["--enable", "simd", "--runtime", "stub", "-O3", "--noAssert"],
     ...["--initialMemory", `${Math.ceil(MEMORY_LENGTH / 65536)}`],
@@ -27,20 +31,21 @@ async function compile(): Promise<Uint8Array> {
   return binary;
 }
 
-const binary = await compile();
-const lines = btoa(String.fromCharCode(...binary)).match(/.{1,96}/g)!;
-const source = `// Generated from kernel/ by \`deno task kernel\`. Do not edit.
+for (const { entry, target, name } of MODULES) {
+  const binary = await compile(entry);
+  const lines = btoa(String.fromCharCode(...binary)).match(/.{1,96}/g)!;
+  const source = `// Generated from ${entry} by \`deno task kernel\`. Do not edit.
 
 /** The WebAssembly module, in Base64. */
-export const KERNEL_BINARY: string = \`
+export const ${name}: string = \`
 ${lines.join("\n")}
 \`;
 `;
-
-if (!Deno.args.includes("--check")) {
-  await Deno.writeTextFile(target, source);
-  console.log(`embedded ${binary.length} bytes`);
-} else if (await Deno.readTextFile(target) !== source) {
-  console.error("the embedded kernel is stale; run `deno task kernel`");
-  Deno.exit(1);
+  if (!Deno.args.includes("--check")) {
+    await Deno.writeTextFile(new URL(target, root), source);
+    console.log(`embedded ${binary.length} bytes in ${target}`);
+  } else if (await Deno.readTextFile(new URL(target, root)) !== source) {
+    console.error(`${target} is stale; run \`deno task kernel\``);
+    Deno.exit(1);
+  }
 }

@@ -6,7 +6,7 @@ import { posix } from "node:path";
 const LAYERS = [
   ...["values", "stage", "combinators", "adapters", "encoding", "codec"],
   ...["issues", "dialect", "input", "scan", "row", "fast", "cells", "table"],
-  ...["detect", "parse", "types", "names", "columns", "write", "read"],
+  ...["detect", "parse", "types", "names", "columns", "batches", "write", "read", "split"],
 ];
 
 /** The text of each module, by its path from the project's root. */

@@ -1,9 +1,10 @@
+import { countOrdinary } from "../fast/count_ordinary.ts";
 import { KernelPasses } from "../fast/kernel_passes.ts";
-import type { Plan, RowBuilder, RowRun } from "../fast/plan.ts";
+import type { Plan, RowBuilder } from "../fast/plan.ts";
 import type { CsvRow } from "../row/csv_row.ts";
-import { isBlankRecord } from "../row/records.ts";
 import { recordShape } from "../row/shape.ts";
 import type { Block } from "../scan/block.ts";
+import type { Emit } from "../stage/converter.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { ColumnBuilder } from "./_column_builder.ts";
 import type { Columns } from "./columns.ts";
@@ -15,12 +16,17 @@ const FIRST_STRETCH = 8;
 const LEAST_BASIS = 100;
 
 /** Gathers typed rows into columns. */
-export class ColumnCollector implements RowRun<CsvRow<unknown>> {
+export class ColumnCollector {
   typed: TypedColumns | undefined;
   #names: readonly string[] = [];
   readonly #builders: ColumnBuilder[] = [];
   #length = 0;
   #expected = 0;
+  readonly #emit: Emit<Columns>;
+
+  constructor(emit: Emit<Columns>) {
+    this.#emit = emit;
+  }
 
   push(row: CsvRow<unknown>): void {
     if (row.length > this.#names.length) this.#addColumns(row.headers, row);
@@ -44,10 +50,10 @@ export class ColumnCollector implements RowRun<CsvRow<unknown>> {
     };
   }
 
-  finish(names: readonly string[]): Columns {
+  finish(names: readonly string[]): void {
     if (names.length > this.#names.length) this.#addColumns(names, []);
     const columns = this.#builders.map((builder) => builder.finish(this.#length));
-    return { names: [...this.#names], columns, length: this.#length };
+    this.#emit({ names: [...this.#names], columns, length: this.#length });
   }
 
   /** Where a whole text is being read, the length of these records tells how many will follow. */
@@ -87,16 +93,4 @@ export class ColumnCollector implements RowRun<CsvRow<unknown>> {
     }
     this.#names = names;
   }
-}
-
-function countOrdinary(plan: Plan, block: Block, from: number, most: number): number {
-  const { width, used, skipsBlank } = plan;
-  for (let record = from; record < from + most; record++) {
-    let isOrdinary = block.width(record) === width && !(skipsBlank && isBlankRecord(block, record));
-    for (let at = used; isOrdinary && at < width; at++) {
-      isOrdinary = block.isEmpty(block.firstField(record) + at);
-    }
-    if (!isOrdinary) return record - from;
-  }
-  return most;
 }

@@ -7,31 +7,44 @@ import { type Emit, startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
 import { typeConverter } from "../types/converter.ts";
 import type { TypeSettings } from "../types/options.ts";
+import type { TypedColumns } from "../types/typed_columns.ts";
 import { ColumnCollector } from "./_column_collector.ts";
 import type { Columns } from "./columns.ts";
 import type { ColumnOptions } from "./options.ts";
 
-/** The converter under `toColumns`: it names, types and collects. */
+/** Takes typed rows, and gathers their cells column by column. */
+export interface Collector extends RowRun<CsvRow<unknown>> {
+  /** Set before the first row comes. */
+  typed: TypedColumns | undefined;
+  /** `names` are the header's, which a table without rows still has. */
+  finish(names: readonly string[]): void;
+}
+
+/** The converter under `toColumns`. */
 export function columnConverter(options: ColumnOptions & TypeSettings) {
+  return (emit: Emit<Columns>): RowRun<object> => collecting(options, new ColumnCollector(emit));
+}
+
+/** A run that names and types rows for a collector. */
+export function collecting(
+  options: ColumnOptions & TypeSettings,
+  collector: Collector,
+): RowRun<object> {
   const { header = true, types = "columns" } = options;
-  const typeOptions = { ...options, types, hasCheckedNames: true };
-  return (emit: Emit<Columns>): RowRun<object> => {
-    const collector = new ColumnCollector();
-    let rowNamer: RowNamer;
-    const run = startChain<readonly unknown[], never>([
-      (emit, next) => rowNamer = new RowNamer({ ...options, header, indexed: true }, emit, next),
-      typeConverter(typeOptions, (typed) => collector.typed = typed),
-      () => collector,
-    ], ignore);
-    return {
-      push: asArrays(run.push, header === true || header === "auto"),
-      rowBuilder: (plan) => rowNamer.rowBuilder(plan),
-      halt: run.halt,
-      end() {
-        run.end();
-        emit(collector.finish(rowNamer.columns ?? (typeof header === "object" ? header : [])));
-      },
-    };
+  let rowNamer: RowNamer;
+  const run = startChain<readonly unknown[], never>([
+    (emit, next) => rowNamer = new RowNamer({ ...options, header, indexed: true }, emit, next),
+    typeConverter({ ...options, types, hasCheckedNames: true }, (typed) => collector.typed = typed),
+    () => collector,
+  ], ignore);
+  return {
+    push: asArrays(run.push, header === true || header === "auto"),
+    rowBuilder: (plan) => rowNamer.rowBuilder(plan),
+    halt: run.halt,
+    end() {
+      run.end();
+      collector.finish(rowNamer.columns ?? (typeof header === "object" ? header : []));
+    },
   };
 }
 

@@ -32,6 +32,10 @@ export class GuessedDecoding implements Decoding {
     return this.#decoder !== undefined;
   }
 
+  get isHolding(): boolean | undefined {
+    return this.settled ? undefined : this.#held.length > 0;
+  }
+
   decode(chunk: Uint8Array, last: boolean): Result {
     if (this.#decoder) return this.#decoder(chunk, last);
     const bytes = this.#held.length > 0 ? joinBytes([this.#held, chunk]) : plainBytes(chunk);

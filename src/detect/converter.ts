@@ -1,4 +1,5 @@
 import { checkedSyntax } from "../dialect/syntax.ts";
+import type { Bypassable } from "../input/bypass.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { fixedDecoding, type Piece, TextInput } from "../input/text_input.ts";
 import type { Notice } from "../issues/csv_error.ts";
@@ -56,6 +57,11 @@ export function detectConverter(options: DetectOptions): Converter<Chunk, Labell
     return {
       push: (chunk) => take(input.push(chunk), false),
       end: () => take(input.end(), true),
+      bypass() {
+        const own = !head && input.bypass;
+        const rest = own && (next as Bypassable).bypass?.();
+        return rest ? { ...rest, ...own } : undefined;
+      },
       halt() {
         // A throw from the input itself means that nothing here is CSV.
         if (!input.refused) take(input.end(), true);

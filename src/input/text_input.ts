@@ -6,6 +6,7 @@ import type { Rule } from "../issues/option_rules.ts";
 import type { Chunk } from "../stage/stage.ts";
 import { isBytes, NO_BYTES } from "../values/bytes.ts";
 import { describe } from "../values/inspect.ts";
+import type { Bypass } from "./bypass.ts";
 import type { LabelledChunk } from "./labelled_chunk.ts";
 import { SIGNATURE_LENGTH, signatureError } from "./signatures.ts";
 
@@ -19,6 +20,8 @@ export type Piece = Pick<LabelledChunk, "text" | "notices"> & Pick<Decoded, "utf
 /** A decoder that may learn its encoding as it goes. */
 export interface Decoding {
   readonly encoding: string;
+  /** While the encoding is still open: whether bytes are held back until it is not. */
+  readonly isHolding?: boolean | undefined;
   /** `guessedAt` is where in the text an encoding that had to be guessed first matters. */
   decode(bytes: Uint8Array, last: boolean): Decoded & { readonly guessedAt?: number };
 }
@@ -51,6 +54,12 @@ export class TextInput {
 
   get encoding(): string | undefined {
     return this.#decoding?.encoding;
+  }
+
+  /** What may bypass the decoder at the start of a line. */
+  get bypass(): Bypass | undefined {
+    const { encoding, isHolding } = this.#decoding ?? {};
+    return encoding === "utf-8" && !isHolding ? { isAsciiOnly: isHolding === false } : undefined;
   }
 
   push(chunk: Chunk): Piece {

@@ -1,6 +1,7 @@
 import { WRAPPED } from "../cells/kinds.ts";
 import type { RowBuilder, RowRun } from "../fast/plan.ts";
 import { rowBuilderFor } from "../fast/row_builder.ts";
+import type { Bypass } from "../input/bypass.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import { type Layout, type Origin, Provenance, withProvenance } from "../row/provenance.ts";
 import { cellsWithNulls, isBlankRecord, isEmptyLine, quotedFields } from "../row/records.ts";
@@ -100,6 +101,11 @@ export class RowParser implements Run<Block> {
       throw new TypeError(`expected token blocks, not ${describe(block)}; put tokenize() first`);
     }
     this.#titles.mend(block, (part) => this.#take(part));
+  }
+
+  /** Whoever listens for issues needs every record to be looked at. */
+  bypass(): Bypass | undefined {
+    return this.#rowBuilder && !this.#options.onIssue ? {} : undefined;
   }
 
   #take(block: Block): void {

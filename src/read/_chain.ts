@@ -58,6 +58,20 @@ export function tableChain(
     })];
 }
 
+/** The converters from chunks to `link`, which names, types and collects the rows of a table. */
+export function columnChain(
+  options: ReadOptions,
+  fate: Fate,
+  link: (options: ReadOptions & TypeSettings) => Link,
+): Link[] {
+  const { indexed: _, ...rules } = READ_RULES;
+  checkOptions(options, rules);
+  const { header = true, types = "columns", select } = options;
+  // The collector selects by itself, whether or not there is a header.
+  const rows = { ...options, header, types, select: undefined };
+  return tableChain(rows, fate, (own) => [link({ ...own, select })]);
+}
+
 /** All the converters under `readCsv`. */
 export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk, Row> {
   checkOptions(options, READ_RULES);

@@ -1,10 +1,9 @@
 import type { Columns } from "../columns/columns.ts";
 import { columnConverter } from "../columns/converter.ts";
 import { joinColumns } from "../columns/join_columns.ts";
-import { checkOptions } from "../issues/option_rules.ts";
 import type { Chunk } from "../stage/stage.ts";
-import { readAll, tableChain } from "./_chain.ts";
-import { READ_RULES, type ReadOptions } from "./options.ts";
+import { columnChain, readAll } from "./_chain.ts";
+import type { ReadOptions } from "./options.ts";
 
 /**
  * Reads a whole input into columns, as `toColumns` does. Numbers go from the scanner to their
@@ -19,15 +18,5 @@ import { READ_RULES, type ReadOptions } from "./options.ts";
  * ```
  */
 export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed"> = {}): Columns {
-  const { indexed: _, ...rules } = READ_RULES;
-  checkOptions(options, rules);
-  const { header = true, types = "columns" } = options;
-  const { select } = options;
-  // The collector selects by itself, whether or not there is a header.
-  const chain = tableChain(
-    { ...options, header, types, select: undefined },
-    "kept",
-    (own) => [columnConverter({ ...own, select })],
-  );
-  return joinColumns(readAll<Columns>(chain, input));
+  return joinColumns(readAll<Columns>(columnChain(options, "kept", columnConverter), input));
 }

@@ -10,6 +10,8 @@ export interface Reader {
    * With `"any cell"`, quoted ones are too.
    */
   readonly shortcut?: "number" | "boolean" | "date" | "cell" | "any cell" | undefined;
+  /** For a reader that leaves text as it is or makes it `null`: no more bytes than this are `null`. */
+  readonly longestNull?: number | undefined;
   /** Whether the kernel must leave numbers such as `1.200` to `read`. */
   readonly isWary?: boolean;
 }

@@ -1,4 +1,4 @@
-// Generated from kernel/ by `deno task kernel`. Do not edit.
+// Generated from kernel/index.ts by `deno task kernel`. Do not edit.
 
 /** The WebAssembly module, in Base64. */
 export const KERNEL_BINARY: string = `

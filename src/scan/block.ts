@@ -5,7 +5,6 @@ import { partitionPoint } from "../values/search.ts";
 import { copy } from "../values/strings.ts";
 import { TableBuilder } from "./_table_builder.ts";
 import type { Tables } from "./_tables.ts";
-import { unescape } from "./_unescape.ts";
 import type { Kernel } from "./kernel.ts";
 import {
   ESCAPED,
@@ -20,6 +19,7 @@ import {
 } from "./layout.ts";
 import { Locator } from "./locator.ts";
 import type { Token, TokenBlock } from "./token_block.ts";
+import { unescape } from "./unescape.ts";
 
 /** A notice in the record of this index. */
 export interface RecordNotice extends Notice {

@@ -1,5 +1,6 @@
 import type { Dialect } from "../dialect/dialect.ts";
 import { checkedSyntax, DIALECT_RULES, withDumpDefaults } from "../dialect/syntax.ts";
+import type { Bypassable } from "../input/bypass.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { fixedDecoding, TextInput } from "../input/text_input.ts";
 import { pick } from "../issues/option_rules.ts";
@@ -47,6 +48,7 @@ export function tokenConverter(options: TokenizeOptions): Converter<Chunk | Labe
         hasEnded = true;
         return tokenizer?.end() ? AGAIN : undefined;
       },
+      bypass: () => (next as Bypassable).bypass?.() && tokenizer?.bypass(),
       halt: () => tokenizer?.halt(),
     };
   };

@@ -72,6 +72,13 @@ export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings |
   ];
 }
 
+export function compileModule(base64: string): WebAssembly.Module {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new WebAssembly.Module(bytes);
+}
+
 /** `null` once WebAssembly has turned out to be missing, forbidden or without SIMD. */
 let compiled: WebAssembly.Module | null | undefined;
 const idle: Kernel[] = [];
@@ -89,7 +96,9 @@ export class Kernel implements Tables {
   readonly amounts: Float64Array;
   /** By id, once a field with that id has been cut from its text. */
   readonly strings: (string | undefined)[] = Array.from({ length: MOST_IDS });
-  readonly #input: Uint8Array;
+  readonly input: Uint8Array;
+  /** Whether the input is the UTF-8 of what was loaded, as it is unless that has been narrowed. */
+  isVerbatim = true;
   readonly #exports: Exports;
   /** The part of the text that is loaded. */
   #start = 0;
@@ -100,9 +109,7 @@ export class Kernel implements Tables {
   static acquire(): Kernel | undefined {
     if (idle.length > 0 || compiled === null) return idle.pop();
     try {
-      compiled ??= new WebAssembly.Module(
-        Uint8Array.from(atob(KERNEL_BINARY), (character) => character.charCodeAt(0)),
-      );
+      compiled ??= compileModule(KERNEL_BINARY);
       return new Kernel(new WebAssembly.Instance(compiled));
     } catch {
       compiled = null;
@@ -113,11 +120,20 @@ export class Kernel implements Tables {
   private constructor(instance: WebAssembly.Instance) {
     this.#exports = instance.exports as unknown as Exports;
     const { buffer } = this.#exports.memory;
-    this.#input = new Uint8Array(buffer, INPUT_AT, INPUT_LENGTH);
+    this.input = new Uint8Array(buffer, INPUT_AT, INPUT_LENGTH);
     this.fields = new Int32Array(buffer, FIELDS_AT, FIELD_SIZE * WINDOW);
     this.records = new Int32Array(buffer, RECORDS_AT, RECORD_SIZE * (WINDOW + 1));
     this.values = new Float64Array(buffer, NUMBERS_AT, WINDOW);
     this.amounts = new Float64Array(buffer, AMOUNTS_AT, AMOUNTS * AMOUNT_LISTS);
+  }
+
+  get memory(): WebAssembly.Memory {
+    return this.#exports.memory;
+  }
+
+  /** The offset in the text at which the input starts. */
+  get shift(): number {
+    return this.#start;
   }
 
   release(): void {
@@ -131,22 +147,32 @@ export class Kernel implements Tables {
     this.#start = hasBytes ? 0 : start;
     const end = this.#end = Math.min(this.#start + WINDOW, text.length);
     if (hasBytes) {
-      this.#input.set(utf8);
+      this.input.set(utf8);
       this.#narrowBytes(utf8.length);
     } else if (this.#isDense) this.#narrowText(text, start, end);
-    else this.#narrowBytes(encoder.encodeInto(text.slice(start, end), this.#input).written);
+    else this.#narrowBytes(encoder.encodeInto(text.slice(start, end), this.input).written);
     return end;
+  }
+
+  /** Copies in two runs of bytes that together fit a window. Offsets then count bytes. */
+  loadBytes(first: Uint8Array, second: Uint8Array): void {
+    this.input.set(first);
+    this.input.set(second, first.length);
+    this.#start = 0;
+    this.#end = first.length + second.length;
+    this.isVerbatim = true;
   }
 
   #narrowBytes(length: number): void {
     const units = this.#end - this.#start;
+    this.isVerbatim = length === units;
     if (length > units) this.#exports.narrow(length);
     this.#isDense = length - units > DENSE * units;
   }
 
   /** Writes one byte for each UTF-16 unit, with the top bit set for those beyond ASCII. */
   #narrowText(text: string, start: number, end: number): void {
-    const input = this.#input;
+    const input = this.input;
     let wide = 0;
     for (let at = start; at < end; at++) {
       const code = text.charCodeAt(at);
@@ -154,6 +180,7 @@ export class Kernel implements Tables {
       input[at - start] = code & isWide - 1 | isWide << 7;
       wide += isWide;
     }
+    this.isVerbatim = wide === 0;
     this.#isDense = wide > DENSE * (end - start);
   }
 

@@ -39,6 +39,11 @@ export const WINDOW = 72 * 1024;
 /** A byte that UTF-8 never holds, for a mark that is not in use. */
 export const UNUSED = 0xff;
 
+/** What the check of UTF-8 finds. */
+export const ASCII = 0;
+export const UTF8 = 1;
+export const INVALID = 2;
+
 export const SHUFFLES_AT = 1024;
 export const POWERS_AT = SHUFFLES_AT + 256 * 8;
 export const FILLS_AT = POWERS_AT + 256;
@@ -47,6 +52,8 @@ export const SLOTS_AT = 4096;
 export const KEYS_AT = SLOTS_AT + (2 << SLOT_BITS);
 export const INPUT_AT = KEYS_AT + KEY_LENGTH * MOST_IDS;
 export const INPUT_LENGTH = 3 * WINDOW;
+/** Where a column's text is gathered. The input needs this room only until it has been narrowed. */
+export const TEXT_AT = INPUT_AT + WINDOW + 256;
 export const FIELDS_AT = INPUT_AT + INPUT_LENGTH + 256;
 export const RECORDS_AT = FIELDS_AT + 4 * FIELD_SIZE * (WINDOW + 64);
 export const NUMBERS_AT = RECORDS_AT + 4 * RECORD_SIZE * (WINDOW + 1);

@@ -1,5 +1,6 @@
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
+import type { Bypass } from "../input/bypass.ts";
 import type { Piece } from "../input/text_input.ts";
 import { createIssue } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
@@ -62,6 +63,18 @@ export class Tokenizer {
     this.#notices.add(notices, this.#pending.length - skip);
     this.#pending += text.slice(skip);
     if (this.#isWorthScanning(text)) this.#scan(false);
+  }
+
+  bypass(): Bypass | undefined {
+    const settings = this.#kernelSettings;
+    if (!settings || this.#pending !== "" || this.#notices.length > 0) return undefined;
+    return {
+      settings,
+      advance: (records, lines) => {
+        this.#record += records;
+        this.#line += lines;
+      },
+    };
   }
 
   /** Gives up every finished record, even if the work would have been put off. */

@@ -96,6 +96,7 @@ function advise(text: string, format: Spelling): string {
     if (ordersOf(text).length > 0) return "its day and month are in another order; check dateOrder";
     return looksLikeDate(text) ? NO_SUCH_DAY : 'give its pattern, as { type: "date", format }';
   }
+  if (format.hasInt64 && /\d{19}/.test(text)) return 'it needs over 64 bits, so use "string"';
   if (type !== "boolean") {
     if (type === "percent" && splitAmount(text) && unitOf(text) !== "%") return "it has no % sign";
     if (type !== "percent" && unitOf(text) === "%") return AS_PERCENT;

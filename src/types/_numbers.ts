@@ -55,3 +55,7 @@ export function respelling({ decimal, thousands }: NumberFormat): (text: string)
   const grouped = new RegExp(`^[-+]?[1-9]\\d{0,2}(?:${mark}\\d{3})+(?:[${decimal}]\\d+)?$`);
   return (text) => withPoint(grouped.test(text) ? text.replace(marks, "") : text);
 }
+
+export function withinInt64<Value>(value: Value): Value | typeof MISFIT {
+  return typeof value === "bigint" && BigInt.asIntN(64, value) !== value ? MISFIT : value;
+}

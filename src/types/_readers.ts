@@ -4,7 +4,14 @@ import { MISFIT, type Reader } from "../row/cell_reader.ts";
 import { movePoint } from "../values/numbers.ts";
 import { type Amount, splitAmount } from "./_amounts.ts";
 import { readDate, readUnorderedDate } from "./_dates.ts";
-import { exactBigint, exactNumber, lenientBigint, lenientNumber, respelling } from "./_numbers.ts";
+import {
+  exactBigint,
+  exactNumber,
+  lenientBigint,
+  lenientNumber,
+  respelling,
+  withinInt64,
+} from "./_numbers.ts";
 import { patternReader } from "./_patterned_dates.ts";
 import type { Spelling } from "./column_type.ts";
 
@@ -26,7 +33,10 @@ function readBoolean(text: string): boolean | typeof MISFIT {
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
 export function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
   if (!empty && nulls.size === 0 && !isWrapped) return undefined;
+  const changesText = isWrapped || empty && empty.value !== null;
+  const bytesAtMost = (text: string) => (/^[ -~]*$/.test(text) ? 1 : 3) * text.length;
   return {
+    longestNull: changesText ? undefined : Math.max(0, ...Array.from(nulls, bytesAtMost)),
     read(text, quoted) {
       if (isWrapped && WRAPPED.test(text)) return text.slice(2, -1);
       return quoted ? text : text === "" && empty ? empty.value : nulls.has(text) ? null : text;
@@ -97,7 +107,8 @@ export function parser(
   const [strictly, leniently] = type === "number"
     ? [exactNumber, lenientNumber]
     : [exactBigint, lenientBigint];
-  const convert = exact ? strictly : leniently;
+  const read = exact ? strictly : leniently;
+  const convert = format.hasInt64 ? (text: string) => withinInt64(read(text)) : read;
   const isAllowed = ({ unit, hasLedgerSign }: Amount) =>
     exact
       ? unit === "" && (!hasLedgerSign || format.hasLedgerSigns)

@@ -4,13 +4,23 @@ import { bareNumbers, readsEitherWay, splitAmount } from "./_amounts.ts";
 import { type Doubt, doubtAbout } from "./_doubt.ts";
 import { completeFormat, type Hints, inferFormat, isOpen } from "./_infer.ts";
 import { type Concern, eitherWay, nearMiss } from "./_misfits.ts";
-import { cellReader, type Conventions, textReader, typeReader, valueReader } from "./_readers.ts";
+import { withinInt64 } from "./_numbers.ts";
+import {
+  cellReader,
+  type Conventions,
+  parser,
+  textReader,
+  typeReader,
+  valueReader,
+} from "./_readers.ts";
 import type { ColumnType, Spelling, TypeFormat } from "./column_type.ts";
 
 /** How one column is read. */
 export interface Column {
   /** Absent for text that is left as it is. */
   readonly reader: Reader | undefined;
+  /** Whether its cells may be of several types. */
+  readonly isMixed?: boolean;
   /** Has the last word on a cell that `reader` declines. */
   readonly fallback?: Reader["read"];
   /** Absent unless the column has one built-in type. */
@@ -36,16 +46,19 @@ export function createColumn(
   conventions: Conventions,
 ): Column {
   if (!type) return { reader: textReader(conventions) };
-  if (typeof type === "function") return { reader: valueReader((text) => type(text), conventions) };
+  if (typeof type === "function") {
+    return { reader: valueReader((text) => type(text), conventions), isMixed: true };
+  }
   if (type === true || type === "cells") {
-    const column = { reader: cellReader(conventions, type === "cells") };
+    const column = { reader: cellReader(conventions, type === "cells"), isMixed: true };
     if (!hints.doubtsCells) return column;
     const numbers = sample().filter((cell) => /^-?[\d.]+$/.test(cell));
     return withDoubt(column, doubtAbout(numbers, { decimal: "." }, hints), numbers);
   }
   const cells = sample();
   const given = type === "columns" ? undefined : toFormat(type)!;
-  const format: Spelling = given ? completeFormat(given, cells, hints) : inferFormat(cells, hints);
+  const found: Spelling = given ? completeFormat(given, cells, hints) : inferFormat(cells, hints);
+  const format = found.type === "bigint" && hints.wantsInt64 ? withWidth(found, cells) : found;
   const money: Column["money"] & object = {};
   const reader = typeReader(format, !given, conventions, (unit) => unit === money.currency);
   const column = { format, reader, ...given && /number|bigint/.test(given.type) && { money } };
@@ -59,6 +72,12 @@ export function createColumn(
   if (doubt !== "refused" || given) return withDoubt(column, doubt, numbers);
   const findConcern = () => eitherWay("so the column stays text");
   return { format: { type: "string" }, reader: textReader(conventions), findConcern };
+}
+
+function withWidth(format: Spelling, cells: readonly string[]): Spelling {
+  const parse = parser(format, false);
+  const isTooLarge = (value: unknown) => value !== MISFIT && withinInt64(value) === MISFIT;
+  return { ...format, hasInt64: !cells.map((cell) => parse(cell)).some(isTooLarge) };
 }
 
 /** Makes a column's reader decline the numbers that a doubt is about, where that is needed. */

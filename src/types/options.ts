@@ -97,4 +97,6 @@ export interface TypeSettings extends TypeOptions {
   readonly onAbsent?: (name: string) => void;
   /** Whether an earlier stage has checked the names in `types`. It may have dropped their columns. */
   readonly hasCheckedNames?: boolean;
+  /** Whether a column of big integers is held to 64 bits, if its sample allows that. */
+  readonly wantsInt64?: boolean;
 }

@@ -68,6 +68,7 @@ export class TypedColumns {
       hasSemicolons: first.origin?.syntax.delimiter === ";",
       proofs: () => proofs ??= countProofs(this.#fileColumns()),
       dateOrder,
+      wantsInt64: options.wantsInt64 === true,
       doubtsCells: mayGroupByPoints(first, options),
     };
     const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;

@@ -151,3 +151,11 @@ expect(lib.parseTables(text, { types: true })[0]!.rows).is<Record<string, Scalar
 expect(lib.parseTables(text, summed)[0]!.rows[0]!.sum).is<number | null | undefined>();
 // @ts-expect-error: it reads every table.
 lib.parseTables(text, { table: 0 });
+
+const priced = lib.readColumns({ select: ["price", "part"], types: { price: "number" } });
+for await (const { columns: [price, part] } of pipe(text, priced)) {
+  expect(price.values).is<Float64Array<ArrayBuffer>>();
+  expect(part).is<lib.BatchColumn>();
+  if (part.type === "string") expect(part.offsets).is<Int32Array<ArrayBuffer>>();
+}
+expect(pipe(text, lib.readColumns())).is<AsyncIterable<lib.ColumnBatch>>();

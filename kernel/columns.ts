@@ -1,0 +1,105 @@
+// Each pass goes down one column of `count` records, whose fields lie `step` apart.
+import { BOOLEAN, DATE, ESCAPED, INPUT_AT, NUMBER, NUMBERS_AT, TEXT_AT } from "../src/scan/layout";
+import { readDate } from "./dates";
+import { byteAt, endOf, firstFieldOf, flagsOf, setValue, startOf } from "./memory";
+import { readNumber } from "./numbers";
+import { readWord } from "./values";
+
+const SPACE = 0x20;
+
+/** How many records from `from` on have this width, nothing beyond `used`, and surely some text. */
+export function countOrdinary(from: i32, to: i32, shift: i32, width: i32, used: i32): i32 {
+  for (let record = from; record < to; record++) {
+    const first = firstFieldOf(record);
+    if (firstFieldOf(record + 1) - first != width) return record - from;
+    for (let field = first + used; field < first + width; field++) {
+      if (startOf(field) != endOf(field)) return record - from;
+    }
+    let field = first;
+    while (
+      startOf(field) == endOf(field) || isPadding(startOf(field) - shift, endOf(field) - shift)
+    ) {
+      if (++field == first + width) return record - from;
+    }
+  }
+  return to - from;
+}
+
+function isPadding(start: i32, end: i32): bool {
+  while (start < end && byteAt(start) <= SPACE) start++;
+  return start == end;
+}
+
+/** Lists values of one kind, with NaN for each cell that is empty or hard. Returns how many those are. */
+export function listValues(
+  field: i32,
+  step: i32,
+  count: i32,
+  shift: i32,
+  kind: i32,
+  decimal: i32,
+  wary: bool,
+): i32 {
+  let left = 0;
+  for (let row = 0; row < count; row++, field += step) {
+    const start = startOf(field) - shift;
+    const end = endOf(field) - shift;
+    let found = 0;
+    if (start == end) found = 0;
+    else if (kind == NUMBER) {
+      const isOpen = wary && end - start > 4 && byteAt(end - 4) == decimal;
+      if (!isOpen) found = readNumber(row, start, end, decimal);
+    } else if (kind == BOOLEAN) found = readWord(row, start, end - start);
+    else if (readDate(row, start, end)) found = DATE;
+    if (found == kind) continue;
+    setValue(row, NaN);
+    left++;
+  }
+  return left;
+}
+
+/**
+ * Copies the cells' text end to end, without doubled quotes, and returns its length. Where each
+ * cell ends, counted from `base`, is listed in the table of numbers.
+ */
+export function copyText(
+  field: i32,
+  step: i32,
+  count: i32,
+  shift: i32,
+  base: i32,
+  quote: i32,
+): i32 {
+  let to = 0;
+  for (let row = 0; row < count; row++, field += step) {
+    const start = startOf(field) - shift;
+    const length = endOf(field) - shift - start;
+    if (flagsOf(field) & ESCAPED) to = copyUnescaped(start, start + length, to, quote);
+    else {
+      // Most cells are short, and copying too much costs less than a loop that ends.
+      v128.store(to, v128.load(start, INPUT_AT), TEXT_AT);
+      v128.store(to, v128.load(start, INPUT_AT + 16), TEXT_AT + 16);
+      for (let at = 32; at < length; at += 32) {
+        v128.store(to + at, v128.load(start + at, INPUT_AT), TEXT_AT);
+        v128.store(to + at, v128.load(start + at, INPUT_AT + 16), TEXT_AT + 16);
+      }
+      to += length;
+    }
+    store<i32>(4 * row, base + to, NUMBERS_AT);
+  }
+  return to;
+}
+
+function copyUnescaped(from: i32, end: i32, to: i32, quote: i32): i32 {
+  const quotes = i8x16.splat(i8(quote));
+  while (from < end) {
+    const bytes = v128.load(from, INPUT_AT);
+    v128.store(to, bytes, TEXT_AT);
+    const most = min(16, end - from);
+    const plain = ctz(i8x16.bitmask(i8x16.eq(bytes, quotes)) | 1 << most);
+    const isQuote = i32(plain < most);
+    to += plain + isQuote;
+    from += plain + 2 * isQuote;
+  }
+  return to;
+}

@@ -1,0 +1,1 @@
+export type { BatchColumn, BatchColumnOf, ColumnBatch } from "./column_batch.ts";

@@ -1,0 +1,16 @@
+import { isBlankRecord } from "../row/records.ts";
+import type { Block } from "../scan/block.ts";
+import type { Plan } from "./plan.ts";
+
+/** How many of the next `most` records are ordinary. */
+export function countOrdinary(plan: Plan, block: Block, from: number, most: number): number {
+  const { width, used, skipsBlank } = plan;
+  for (let record = from; record < from + most; record++) {
+    let isOrdinary = block.width(record) === width && !(skipsBlank && isBlankRecord(block, record));
+    for (let at = used; isOrdinary && at < width; at++) {
+      isOrdinary = block.isEmpty(block.firstField(record) + at);
+    }
+    if (!isOrdinary) return record - from;
+  }
+  return most;
+}
