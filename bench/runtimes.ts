@@ -40,7 +40,7 @@ export async function commandFor(
     name: "peers",
     setup: (build) =>
       build.onResolve(
-        { filter: /^[a-z][^:]*$/ },
+        { filter: /^[@a-z][^:]*$/ },
         async ({ path }) =>
           isBuiltin(path) || NATIVE.includes(path) ? { external: true } : ({
             path: fileURLToPath(

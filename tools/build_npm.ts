@@ -35,6 +35,9 @@ await esbuild.build({
   platform: "node",
   // Folds the table layout's constants into the code, which a bundle would keep in variables.
   minifySyntax: true,
+  // Node reads every character of this file at each start. Names stay, for the sake of stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   logLevel: "error",
 });
 await esbuild.stop();

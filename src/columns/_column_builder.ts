@@ -13,13 +13,16 @@ export interface Stretch {
   readonly width: number;
 }
 
-/** Engines make a sparse array of one that is given a much greater length. */
-const MOST_EXPECTED = 1 << 24;
-
 /** One column as it grows. Its length is the table's, so what lies beyond may be overwritten. */
 export class ColumnBuilder {
   #numbers: Float64Array | undefined;
-  #values: unknown[] = [];
+  /**
+   * Other values are gathered in short lists, and joined at the end. Putting new strings straight
+   * into one long, old array would make the garbage collector track each of them.
+   */
+  #lists: unknown[][] = [];
+  /** The row at which the last list starts. */
+  #start = 0;
 
   constructor(isNumeric: boolean) {
     if (isNumeric) this.#numbers = new Float64Array(8);
@@ -30,20 +33,15 @@ export class ColumnBuilder {
     if (numbers && (typeof value === "number" || value === null)) numbers[row] = value ?? NaN;
     else {
       // A value that a Float64Array cannot hold widens the column to an array.
-      if (numbers) this.#values = Array.from(numbers.subarray(0, row), (n) => n === n ? n : null);
+      if (numbers) this.#lists = [Array.from(numbers.subarray(0, row), (n) => n === n ? n : null)];
       this.#numbers = undefined;
-      this.#values[row] = value;
+      (this.#lists.at(-1) ?? this.#startList(row, 0))[row - this.#start] = value;
     }
   }
 
-  /** Makes room for this many rows at once. Growing step by step would copy them several times. */
+  /** Makes room for this many numbers at once. Growing step by step would copy them several times. */
   expect(length: number): void {
     if (this.#numbers) this.#reserve(length);
-    else if (length > this.#values.length && length <= MOST_EXPECTED) {
-      const values = new Array<unknown>(length);
-      this.#values.forEach((value, row) => values[row] = value);
-      this.#values = values;
-    }
   }
 
   /** Sets `count` rows that have no such cell. */
@@ -63,7 +61,7 @@ export class ColumnBuilder {
     const numbers = block.kernel?.values;
     const { fields } = block;
     const target = this.#numbers && this.#reserve(row + count);
-    const values = this.#values;
+    const values = target ? [] : this.#startList(row, count);
     const isDirect = target !== undefined && reader?.shortcut === "number";
     for (let at = 0, field = stretch.first + offset; at < count; at++, field += width) {
       if (isDirect && fields[FIELD_SIZE * field + FIELD_FLAGS]! & NUMBER) {
@@ -72,7 +70,7 @@ export class ColumnBuilder {
       }
       const value = reader ? readCell(block, field, reader) : block.cell(field);
       if (value === MISFIT) return at;
-      if (!target) values[row + at] = value;
+      if (!target) values[at] = value;
       else if (typeof value === "number" || value === null) target[row + at] = value ?? NaN;
       else return at;
     }
@@ -82,8 +80,18 @@ export class ColumnBuilder {
   finish(length: number): ColumnValues {
     const numbers = this.#numbers?.subarray(0, length);
     if (numbers) return length > 0.9 * this.#numbers!.length ? numbers : numbers.slice();
-    this.#values.length = length;
-    return this.#values;
+    this.#startList(length, 0);
+    return joinLists(this.#lists);
+  }
+
+  /** Ends the last list before `row`. */
+  #startList(row: number, length: number): unknown[] {
+    const last = this.#lists.at(-1);
+    if (last) last.length = row - this.#start;
+    this.#start = row;
+    const list = new Array<unknown>(length);
+    this.#lists.push(list);
+    return list;
   }
 
   #reserve(length: number): Float64Array {
@@ -93,4 +101,12 @@ export class ColumnBuilder {
     this.#numbers.set(numbers);
     return this.#numbers;
   }
+}
+
+const MOST_ARGUMENTS = 4096;
+
+function joinLists(lists: readonly unknown[][]): unknown[] {
+  if (lists.length <= MOST_ARGUMENTS) return lists[0]!.concat(...lists.slice(1));
+  const half = lists.length >> 1;
+  return joinLists(lists.slice(0, half)).concat(joinLists(lists.slice(half)));
 }

@@ -4,6 +4,7 @@ import type { Plan, RowBuilder } from "../fast/plan.ts";
 import type { CsvRow } from "../row/csv_row.ts";
 import { recordShape } from "../row/shape.ts";
 import type { Block } from "../scan/block.ts";
+import { WINDOW } from "../scan/layout.ts";
 import type { Emit } from "../stage/converter.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { ColumnBuilder } from "./_column_builder.ts";
@@ -22,6 +23,7 @@ export class ColumnCollector {
   readonly #builders: ColumnBuilder[] = [];
   #length = 0;
   #expected = 0;
+  #stretch = FIRST_STRETCH;
   readonly #emit: Emit<Columns>;
 
   constructor(emit: Emit<Columns>) {
@@ -40,10 +42,11 @@ export class ColumnCollector {
       passes.run(block);
       this.#expect(block, from);
       let record = from;
-      for (let most = FIRST_STRETCH; record < to; most *= 2) {
-        const wanted = Math.min(most, to - record);
+      while (record < to) {
+        const wanted = Math.min(this.#stretch, to - record);
         const taken = this.#take(plan, block, record, countOrdinary(plan, block, record, wanted));
         record += taken;
+        this.#stretch = taken < wanted ? FIRST_STRETCH : Math.min(2 * this.#stretch, WINDOW);
         if (taken < wanted) break;
       }
       return record;

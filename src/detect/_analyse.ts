@@ -14,11 +14,13 @@ import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { quoted } from "../issues/create_issue.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import { checkOptions, pick } from "../issues/option_rules.ts";
+import type { Block } from "../scan/block.ts";
 import { TOKENIZE_RULES } from "../scan/options.ts";
 import { hasHeader } from "../table/header.ts";
 import { countTitleRows } from "../table/title.ts";
 import { type Choice, chooseDelimiter } from "./_delimiter.ts";
 import { endsLine } from "./_head.ts";
+import { readPlainHead } from "./_plain_head.ts";
 import { type Sample, SampleReading } from "./_sample_reading.ts";
 import type { Detector } from "./detector.ts";
 import type { DetectOptions } from "./options.ts";
@@ -31,8 +33,8 @@ export interface Analysis {
   readonly notices: readonly Notice[];
   /** Whether a longer sample could hardly change the answer. */
   readonly isPlain: boolean;
-  /** The full answer, which takes more work. */
-  describe(encoding: string): DetectedDialect;
+  /** The full answer, which takes more work. It is there whenever `onDialect` is. */
+  describe?(encoding: string): DetectedDialect;
 }
 
 /** Characters of a leading block of notes that are looked at. */
@@ -43,6 +45,9 @@ const LINE_END = /\r\r\n$|\r?\n$|\r$/;
 export function analyse(head: string, isCut: boolean, options: DetectOptions): Analysis {
   const { detect = true } = options;
   const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
+  const isOpen = detect === true && !options.onDialect && Object.keys(given).length === 0;
+  const plain = isOpen && readPlainHead({ text: head, isCut });
+  if (plain) return plainAnalysis(plain, options);
   const hasLines = /^[\r\n]*$/.test(given.newline ?? "");
   const sepLine = detect !== false && hasLines && !given.backslashes
     ? readSepLine(head)
@@ -83,6 +88,14 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
       trailingNewline: isCut || detect === false || endsLine(head, reading.syntax.newline),
     }),
   };
+}
+
+function plainAnalysis(block: Block, options: DetectOptions): Analysis {
+  const { delimiter, quote } = block.syntax;
+  const rows = () => Array.from({ length: block.count }, (_, record) => block.cells(record));
+  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));
+  const dialect = { delimiter, quote, decimal, isDecimalGuessed: !options.decimal };
+  return { dialect, skip: 0, notices: [], isPlain: true };
 }
 
 /** Cuts a long block of notes down to its end, as every candidate would have to read it all. */

@@ -50,7 +50,7 @@ export function detectConverter(options: DetectOptions): Converter<Chunk, Labell
       head = undefined;
       dialect = analysis.dialect;
       const bom = input.hasByteOrderMark;
-      options.onDialect?.({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
+      options.onDialect?.({ ...analysis.describe!(input.encoding ?? "utf-8"), bom });
       emit({ text, dialect, skip: analysis.skip, notices: [...analysis.notices, ...heldNotices] });
     }
 

@@ -58,6 +58,7 @@ const MARKS: readonly Mark[] = ["delimiter", "quote", "endQuote", "escape", "new
 
 export function dialectProblems(dialect: Dialect): string[] {
   const problems: string[] = [];
+  if (isUsual(dialect)) return problems;
   for (const mark of MARKS) {
     const value = dialect[mark];
     const [expected, test] = DIALECT_RULES[mark];
@@ -66,6 +67,12 @@ export function dialectProblems(dialect: Dialect): string[] {
     else if (value?.isWellFormed() === false) problems.push(`${mark} holds half a character`);
   }
   return [...problems, ...conflicts(toSyntax(dialect))];
+}
+
+/** Nearly every dialect is one of these, and is spared the search for conflicts. */
+function isUsual({ delimiter = ",", quote = '"', ...rest }: Dialect): boolean {
+  const others = rest.endQuote ?? rest.escape ?? rest.newline ?? rest.comment ?? rest.backslashes;
+  return others === undefined && quote === '"' && [",", ";", "\t", "|"].includes(delimiter);
 }
 
 /** Pairs of marks that a scanner could mistake for each other. */

@@ -5,6 +5,8 @@ import type { Plan } from "./plan.ts";
 
 /** A pass over fewer records is not worth its call. */
 const LEAST_RECORDS = 8;
+/** A shorter table saves too little by sharing its strings. */
+const LEAST_FOR_REPEATS = 2048;
 /** The most blocks for which a column with few repeats is left alone. */
 const LONGEST_REST = 64;
 
@@ -41,7 +43,8 @@ export class KernelPasses {
     for (const [field, { shortcut, isWary = false }] of this.#valued) {
       kernel.readValues(block, field, this.#decimal, shortcut === "date", isWary);
     }
-    if (this.#texts.length > 0) kernel.makeRoomForRepeats();
+    if (this.#texts.length === 0 || block.firstRecord + count < LEAST_FOR_REPEATS) return;
+    kernel.makeRoomForRepeats();
     for (const column of this.#texts) {
       if (column.rest > 0) column.rest--;
       else if (kernel.markRepeats(block, column.field)) column.nextRest = 1;

@@ -74,7 +74,6 @@ export function columnChain(
 
 /** All the converters under `readCsv`. */
 export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk, Row> {
-  checkOptions(options, READ_RULES);
   if (!options.header) checkHeadless(options);
   return tableChain(options, fate, (own) => [
     ...own.header ? [namingLink(own)] : [],

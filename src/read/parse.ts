@@ -1,7 +1,9 @@
+import { checkOptions } from "../issues/option_rules.ts";
+import { isWorthKernel } from "../scan/kernel.ts";
 import type { Chunk } from "../stage/stage.ts";
 import type { Known } from "../types/typed_row.ts";
 import { readAll, readingChain } from "./_chain.ts";
-import type { ReadOptions } from "./options.ts";
+import { READ_RULES, type ReadOptions } from "./options.ts";
 import type { RowOf } from "./read_csv.ts";
 
 /**
@@ -19,5 +21,8 @@ export function parse<const Options extends ReadOptions = Record<never, never>>(
   input: Chunk,
   options?: Known<Options, ReadOptions>,
 ): RowOf<Options>[] {
-  return readAll(readingChain<RowOf<Options>>(options ?? {}, "kept"), input);
+  const given: ReadOptions = options ?? {};
+  checkOptions(given, READ_RULES);
+  const simd = given.simd ?? isWorthKernel(input?.length ?? 0);
+  return readAll(readingChain<RowOf<Options>>({ ...given, simd }, "kept"), input);
 }

@@ -1,10 +1,11 @@
+import { checkOptions } from "../issues/option_rules.ts";
 import type { NamedRow, NamesOf } from "../names/with_headers.ts";
 import { chainStage } from "../stage/converter_flow.ts";
 import { sliced } from "../stage/slices.ts";
 import type { BuiltInStage, Chunk } from "../stage/stage.ts";
 import type { CellOf, Known, OptionOf, RecordOf } from "../types/typed_row.ts";
 import { readingChain } from "./_chain.ts";
-import type { ReadOptions } from "./options.ts";
+import { READ_RULES, type ReadOptions } from "./options.ts";
 
 /** What reading with these options gives for each row: an array, a record or a `CsvRow`. */
 export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extends false | undefined
@@ -29,5 +30,6 @@ export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extend
 export function readCsv<const Options extends ReadOptions = Record<never, never>>(
   options?: Known<Options, ReadOptions>,
 ): BuiltInStage<Chunk, RowOf<Options>> {
+  checkOptions(options ?? {}, READ_RULES);
   return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "streamed")));
 }

@@ -42,7 +42,7 @@ export class Unpacker {
         const Row = row.constructor as typeof CsvRow<unknown>;
         this.#shape = { names: row.headers, build: (cells) => fill(new Row(), cells) };
       }
-      return [[...row], this.#shape];
+      return [fill([], row), this.#shape];
     }
     if (Array.isArray(row)) return [[...row], ARRAY];
     const keys = keysOf(row, order);
@@ -64,7 +64,8 @@ function keysOf(record: object, order: readonly string[] | undefined): readonly 
   return [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...keys])];
 }
 
-function fill(row: unknown[], cells: unknown[]): unknown[] {
+/** Spreading or slicing is many times slower where either is a `CsvRow`. */
+function fill(row: unknown[], cells: readonly unknown[]): unknown[] {
   for (let at = 0; at < cells.length; at++) row[at] = cells[at];
   return row;
 }

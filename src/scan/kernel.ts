@@ -83,6 +83,15 @@ export function compileModule(base64: string): WebAssembly.Module {
 let compiled: WebAssembly.Module | null | undefined;
 const idle: Kernel[] = [];
 
+/** About as many characters as the portable scanner reads while the kernel is being compiled. */
+const COST_OF_COMPILING = 8192;
+let lengthSoFar = 0;
+
+/** Whether the kernel pays for an input of this length, given those that came before it. */
+export function isWorthKernel(length: number): boolean {
+  return compiled !== undefined || (lengthSoFar += length) > COST_OF_COMPILING;
+}
+
 /**
  * An instance of the kernel. Its memory has a fixed size, and is held only during one synchronous
  * scan, so a second instance is needed only when a callback starts to parse something else.

@@ -25,6 +25,7 @@ export function toDate(fields: DateFields, exact: boolean): Date | typeof MISFIT
   const time = Date.UTC(year + 400, month - 1, +d, hour, +m, +s, milliseconds) - CYCLE;
   if (E && indexOfName(WEEKDAYS, E) !== new Date(time).getUTCDay()) return MISFIT;
 
+  if (X.length < 3) return new Date(time);
   const [, sign, hours = 0, minutes = 0] = /([-+])(\d\d):?(\d\d)?/.exec(X) ?? [];
   if (+hours > 23 || +minutes > 59) return MISFIT;
   return new Date(time - (sign === "-" ? -1 : 1) * (60 * +hours + +minutes) * MINUTE);

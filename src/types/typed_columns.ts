@@ -203,7 +203,8 @@ export class TypedColumns {
       if (shape !== known) position = this.#positionOf(known = shape, key);
       const text = cells[position];
       if (typeof text !== "string" || this.#conventions.nulls.has(text)) continue;
-      if (text.trim() !== "") values.push(text.trim());
+      const value = text.trim();
+      if (value !== "") values.push(value);
     }
     return values;
   }

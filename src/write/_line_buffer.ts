@@ -1,9 +1,13 @@
+import type { Syntax } from "../dialect/syntax.ts";
+import type { Utf8Output } from "./_utf8_output.ts";
 import type { CellWriter } from "./cell_writer.ts";
 
 const CAPACITY = 1 << 14;
 /** A longer cell is cheaper to join as a string than to copy. */
 const LONGEST_CELL = 96;
 const SPACE = 0x20;
+/** What a suspect asks for: quotes around its cell, to be doubled too, or the cell writer. */
+const [ENCLOSE, DOUBLE, ASK] = [1, 3, 4];
 
 const ascii = /* @__PURE__ */ new TextDecoder();
 
@@ -15,10 +19,14 @@ export class LineBuffer {
   readonly #writer: CellWriter;
   readonly #delimiter: number;
   readonly #newline: string;
-  readonly #units = new Uint16Array(CAPACITY);
-  readonly #bytes = new Uint8Array(CAPACITY);
-  /** By unit, 1 for the writer's suspects. */
-  readonly #suspects = new Uint8Array(1 << 16);
+  readonly #quote: number;
+  /** Text with a unit from this one on may not be encodable. */
+  readonly #doubtful: number;
+  /** With room for one more cell, even if each of its units is doubled. */
+  readonly #units = new Uint16Array(CAPACITY + 2 * LONGEST_CELL + 4);
+  readonly #bytes = new Uint8Array(this.#units.length);
+  /** By unit, what it asks for. The last entry stands for all units beyond ASCII. */
+  readonly #suspects = new Uint8Array(129);
   /** Where the last long cell was. */
   #longAt = 0;
   #length = 0;
@@ -26,11 +34,17 @@ export class LineBuffer {
   #bits = 0;
 
   /** The delimiter is one unit. */
-  constructor(writer: CellWriter, delimiter: string, newline: string) {
+  constructor(writer: CellWriter, { delimiter, newline, quote }: Syntax, doubtful: number) {
     this.#writer = writer;
     this.#delimiter = delimiter.charCodeAt(0);
     this.#newline = newline;
-    for (const unit of writer.suspects.split("")) this.#suspects[unit.charCodeAt(0)] = 1;
+    this.#quote = quote.charCodeAt(0);
+    this.#doubtful = doubtful;
+    for (const unit of writer.suspects.split("")) {
+      const code = Math.min(unit.charCodeAt(0), 128);
+      const isPlain = writer.quotesPlainly && code < 128;
+      this.#suspects[code] = !isPlain ? ASK : unit === quote ? DOUBLE : ENCLOSE;
+    }
   }
 
   /** Adds a line end and a row, or else nothing if the row does not fit. */
@@ -38,32 +52,41 @@ export class LineBuffer {
     const likelyLong = cells[this.#longAt];
     if (typeof likelyLong === "string" && likelyLong.length > LONGEST_CELL) return false;
     const units = this.#units;
-    const writer = this.#writer;
     const suspects = this.#suspects;
     const delimiter = this.#delimiter;
-    let bits = delimiter;
+    let bits = delimiter | this.#quote;
     let end = this.#append(this.#newline, this.#length);
-    for (let index = 0; index < cells.length && end >= 0; index++) {
+    for (let index = 0; index < cells.length; index++) {
+      if (end < 0 || end >= CAPACITY) return false;
       const value = cells[index];
       if (index > 0) units[end++] = delimiter;
       if (typeof value === "string") {
         const { length } = value;
-        if (length > LONGEST_CELL) this.#longAt = index;
-        if (length > LONGEST_CELL || end + length >= CAPACITY) return false;
-        let isSuspect = 0;
+        if (length > LONGEST_CELL) {
+          this.#longAt = index;
+          return false;
+        }
+        let needs = 0;
+        let own = 0;
         for (let at = 0; at < length; at++) {
           const code = units[end + at] = value.charCodeAt(at);
-          bits |= code;
-          isSuspect |= suspects[code]!;
+          own |= code;
+          needs |= suspects[code < 128 ? code : 128]!;
         }
+        bits |= own;
+        if (own >= this.#doubtful && !this.#writer.isEncodable(value)) return false;
         const isPadded = length > 0 && (units[end]! <= SPACE || units[end + length - 1]! <= SPACE);
-        if (isSuspect === 0 && !isPadded) {
+        if (needs === 0 && !isPadded) {
           end += length;
+          continue;
+        }
+        if (needs !== 0 && needs < ASK) {
+          end = this.#enclose(value, end);
           continue;
         }
       } else if (typeof value === "object" && value !== null) return false;
       else if (typeof value === "function" || typeof value === "symbol") return false;
-      end = this.#append(writer.write(value), end);
+      end = this.#append(this.#writer.write(value), end);
     }
     if (end < 0) return false;
     this.#length = end;
@@ -73,15 +96,35 @@ export class LineBuffer {
 
   take(): string {
     if (this.#length === 0) return "";
-    const units = this.#units.subarray(0, this.#length);
     const isAscii = this.#bits < 128;
-    this.#length = this.#bits = 0;
+    const units = this.#takeUnits();
     if (!isAscii || units.length < 64) return Reflect.apply(String.fromCharCode, null, units);
     this.#bytes.set(units);
     return ascii.decode(this.#bytes.subarray(0, units.length));
   }
 
-  /** Returns where the text ends, or -1 if it would leave no room for a delimiter. */
+  /** Gives up the lines to be encoded, without making a string of them. */
+  takeInto(output: Utf8Output): void {
+    if (this.#length > 0) output.addUnits(this.#bits < 128, this.#takeUnits());
+  }
+
+  #takeUnits(): Uint16Array {
+    const units = this.#units.subarray(0, this.#length);
+    this.#length = this.#bits = 0;
+    return units;
+  }
+
+  #enclose(text: string, end: number): number {
+    const units = this.#units;
+    const quote = units[end++] = this.#quote;
+    for (let at = 0; at < text.length; at++) {
+      if ((units[end++] = text.charCodeAt(at)) === quote) units[end++] = quote;
+    }
+    units[end] = quote;
+    return end + 1;
+  }
+
+  /** Returns where the text ends, or -1 if there is no room for it. */
   #append(text: string, start: number): number {
     if (start + text.length >= CAPACITY) return -1;
     for (let at = 0; at < text.length; at++) {

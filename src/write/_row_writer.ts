@@ -1,6 +1,6 @@
 import { splitPattern } from "../cells/date_pattern.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
-import { checkedSyntax, type Syntax } from "../dialect/syntax.ts";
+import { checkedSyntax, type Syntax, toSyntax } from "../dialect/syntax.ts";
 import { signatureError } from "../input/signatures.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
@@ -10,12 +10,27 @@ import { checkRow, namesOf } from "../row/shape.ts";
 import type { Writer } from "../stage/joining.ts";
 import { LineBuffer } from "./_line_buffer.ts";
 import { Unwritable } from "./_unwritable.ts";
+import type { Utf8Output } from "./_utf8_output.ts";
 import { CellWriter } from "./cell_writer.ts";
 import type { WriteSettings } from "./options.ts";
 
 /** A short output is not worth a buffer. */
 const BUFFERED_FROM = 16;
 const FEW_CELLS = 8;
+
+/**
+ * Engines forget the shape of a class when none of its objects is alive, and with it the code that
+ * they have optimised for it. So one of each stays, once there has been a long output.
+ */
+const specimens: object[] = [];
+
+function keepSpecimens(): void {
+  const syntax = toSyntax({});
+  const cells = new CellWriter(syntax, {}, "necessary");
+  if (specimens.length === 0) {
+    specimens.push(new RowWriter(syntax, {}), new LineBuffer(cells, syntax, 0));
+  }
+}
 
 export function writingSyntax(options: WriteSettings): Syntax {
   const syntax = checkedSyntax({
@@ -41,6 +56,7 @@ export function writingSyntax(options: WriteSettings): Syntax {
 export class RowWriter implements Writer<object> {
   readonly #syntax: Syntax;
   readonly #options: WriteSettings;
+  readonly #output: Utf8Output | undefined;
   readonly #cells: CellWriter;
   /** By position, those of the columns that have a quote mode of their own. */
   readonly #ownCells: CellWriter[] = [];
@@ -51,7 +67,9 @@ export class RowWriter implements Writer<object> {
   #buffer: LineBuffer | undefined;
   #lines = 0;
 
-  constructor(syntax: Syntax, options: WriteSettings) {
+  /** Short lines go straight to an `output`, if there is one. Its owner adds all other text. */
+  constructor(syntax: Syntax, options: WriteSettings, output?: Utf8Output) {
+    this.#output = output;
     this.#syntax = syntax;
     this.#options = options;
     const { quoteMode } = options;
@@ -70,6 +88,7 @@ export class RowWriter implements Writer<object> {
   }
 
   held(): string {
+    if (this.#output) this.#buffer?.takeInto(this.#output);
     return this.#buffer?.take() ?? "";
   }
 
@@ -110,7 +129,12 @@ export class RowWriter implements Writer<object> {
       this.#lines === BUFFERED_FROM && this.#cells.isSimple && this.#ownCells.length === 0 &&
       delimiter.length === 1 && !comment
     ) {
-      this.#buffer = new LineBuffer(this.#cells, delimiter, newline);
+      this.#buffer = new LineBuffer(
+        this.#cells,
+        this.#syntax,
+        this.#options.surelyEncodable ?? 1 << 16,
+      );
+      keepSpecimens();
     }
     // A lone cell may need quotes that its text does not show.
     if (cells.length > 1 && this.#buffer?.add(cells)) {

@@ -27,6 +27,8 @@ export class CellWriter {
   readonly suspects: string;
   /** Whether a string without suspects or padding is surely written as it is, and none throws. */
   readonly isSimple: boolean;
+  /** Whether a string with a suspect only needs one character around it, and doubled inside it. */
+  readonly quotesPlainly: boolean;
   readonly #syntax: Syntax;
   readonly #quoteMode: QuoteMode;
   readonly #dateFormat: ((date: Date) => string) | undefined;
@@ -67,7 +69,9 @@ export class CellWriter {
     this.suspects = marks + reserved.map((text) => text.slice(0, 1)).join("") +
       (this.#escapeFormulas ? FORMULA_SIGNS : "");
     this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim &&
-      !this.#reserved.has("") && !options.findUnencodable;
+      !this.#reserved.has("");
+    this.quotesPlainly = this.suspects === marks && quote.length === 1 && endQuote === quote &&
+      escape === quote;
   }
 
   write(value: unknown): string {
@@ -84,6 +88,10 @@ export class CellWriter {
     // In quotes, a null would be the text that stands for it.
     const isQuoted = this.#quoteMode === "always" && !(isNull && this.#reserved.has(text));
     return isQuoted || this.#mustQuote(text) ? this.quote(text) : text;
+  }
+
+  isEncodable(text: string): boolean {
+    return !this.#findUnencodable?.(text);
   }
 
   #encodable(text: string): string {
@@ -136,7 +144,8 @@ export class CellWriter {
     if (this.#escapeFormulas && quote !== "" && hidesFormula(text)) return true;
     // On long text, a search for each mark beats one for all of them.
     if (text.length <= SHORT) return this.#marks.test(text);
-    return this.#units.some((unit) => text.includes(unit));
+    for (const unit of this.#units) if (text.includes(unit)) return true;
+    return false;
   }
 
   /** Quotes a field that was written without. */

@@ -15,11 +15,20 @@ export function writeAll(rows: Iterable<RowLike>, options: WriteSettings): strin
   const syntax = writingSyntax(options);
   const all = Array.isArray(rows) ? rows as object[] : [...rows];
   const settled = { ...options, columns: options.columns ?? everyName(all) };
-  const pieces: string[] = [];
-  const run = joining(() => new RowWriter(syntax, settled))((piece) => void pieces.push(piece));
-  for (let at = 0; at < all.length; at++) run.push(all[at]!);
-  run.end!();
+  const writer = new RowWriter(syntax, settled);
+  const pieces = linesOf(all, writer);
+  pieces.push(writer.held(), writer.end());
   return pieces.join("");
+}
+
+/** A function of its own, so that nothing else keeps the engine from optimising the loop. */
+function linesOf(rows: readonly object[], writer: RowWriter): string[] {
+  const pieces: string[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    const text = writer.text(rows[at]!);
+    if (text !== "") pieces.push(text);
+  }
+  return pieces;
 }
 
 function everyName(rows: readonly object[]): string[] | undefined {

@@ -57,6 +57,8 @@ export interface WriteSettings extends WriteOptions {
   readonly refusesLoneNull?: boolean;
   /** Says why a text cannot be encoded, if it cannot. */
   readonly findUnencodable?: (text: string) => string | undefined;
+  /** Text whose units are all below this one can surely be encoded. */
+  readonly surelyEncodable?: number;
 }
 
 const QUOTE_MODE = /* @__PURE__ */ oneOf("necessary", "strings", "always");

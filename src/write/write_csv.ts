@@ -1,15 +1,18 @@
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
+import type { Syntax } from "../dialect/syntax.ts";
 import { encodingName, runtimeCaveat } from "../encoding/decoders.ts";
 import { findEncoding } from "../encoding/encodings.ts";
 import { ENCODING } from "../input/text_input.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import type { RowLike } from "../row/row_like.ts";
+import type { Emit, Run } from "../stage/converter.ts";
 import { chainStage } from "../stage/converter_flow.ts";
 import { joining } from "../stage/joining.ts";
 import type { BuiltInStage } from "../stage/stage.ts";
 import { RowWriter, writingSyntax } from "./_row_writer.ts";
-import { WRITE_RULES, type WriteOptions } from "./options.ts";
+import { Utf8Output } from "./_utf8_output.ts";
+import { WRITE_RULES, type WriteOptions, type WriteSettings } from "./options.ts";
 
 /** Options of {@linkcode writeCsv}. */
 export interface WriteCsvOptions extends WriteOptions {
@@ -47,10 +50,13 @@ export function writeCsv(
       `(U+${code.toString(16).toUpperCase().padStart(4, "0")}), which ${name} lacks` +
       `${runtimeCaveat(name)}; choose another encoding`;
   };
-  const settings = { ...options, findUnencodable };
+  const settings = { ...options, findUnencodable, surelyEncodable: surelyEncodable(name) };
   const syntax = writingSyntax(settings);
   const problem = findUnencodable(Object.values(syntax).join("") + (options.nullValue ?? ""));
   if (problem) throw optionsError(`the dialect ${problem}`);
+  if (name === "utf-8") {
+    return chainStage([(emit) => utf8Run(syntax, settings, emit)], { flushes: true });
+  }
   return chainStage([joining(() => new RowWriter(syntax, settings)), (emit) => {
     const encode = encoding.encoder(false);
     const send = (text: string, last: boolean) => {
@@ -59,4 +65,29 @@ export function writeCsv(
     };
     return { push: (text: string) => send(text, false), end: () => send("", true) };
   }], { flushes: true });
+}
+
+/** Surrogates may be unpaired, and ISO-2022-JP lacks some control codes of ASCII. */
+function surelyEncodable(name: string): number {
+  return name.startsWith("utf-") ? 0xd800 : name === "iso-2022-jp" ? 0 : 0x80;
+}
+
+function utf8Run(
+  syntax: Syntax,
+  settings: WriteSettings,
+  emit: Emit<Uint8Array<ArrayBuffer>>,
+): Run<object> {
+  const output = new Utf8Output(emit);
+  const writer = new RowWriter(syntax, settings, output);
+  function flush(last = ""): void {
+    writer.held();
+    output.addText(last);
+    output.flush();
+  }
+  return {
+    push: (row) => output.addText(writer.text(row)),
+    end: () => flush(writer.end()),
+    flush,
+    halt: flush,
+  };
 }

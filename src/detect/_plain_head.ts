@@ -1,0 +1,32 @@
+import { toSyntax } from "../dialect/syntax.ts";
+import type { Block } from "../scan/block.ts";
+import { scanText } from "../scan/portable.ts";
+import type { Sample } from "./_sample_reading.ts";
+
+const USUAL = [",", ";", "\t", "|"];
+/** Names that start with a letter, and hold no quote and no sign that could be a delimiter. */
+const NAMES =
+  /^[a-zA-Z][\w ().%$/-]*(?:([,;\t|])[a-zA-Z][\w ().%$/-]*)(?:\1[a-zA-Z][\w ().%$/-]*)+[\r\n]/;
+
+/**
+ * The reading of a head that needs no weighing: three or more plain names, rows of just that width,
+ * and no sign of another delimiter, quote, escape or of padding. Most files have one.
+ */
+export function readPlainHead({ text }: Sample): Block | undefined {
+  const delimiter = NAMES.exec(text)?.[1];
+  if (!delimiter || USUAL.some((other) => other !== delimiter && text.includes(other))) return;
+  if (text.includes("'") || text.includes("\\")) return undefined;
+  const block = scanText(text, toSyntax({ delimiter }), { final: true });
+  if (block.count < 2 || block.notices.length > 0) return undefined;
+  for (let record = 1; record < block.count; record++) {
+    if (block.width(record) !== block.width(0)) return undefined;
+  }
+  return text.includes(`${delimiter} `) && hasPadding(block) ? undefined : block;
+}
+
+function hasPadding(block: Block): boolean {
+  for (let field = 0; field < block.firstField(block.count); field++) {
+    if (block.text[block.offset(field)] === " ") return true;
+  }
+  return false;
+}
