@@ -1,7 +1,7 @@
 import { readCell } from "../fast/read_cells.ts";
 import { MISFIT, type Reader } from "../row/cell_reader.ts";
 import type { Block } from "../scan/block.ts";
-import { FIELD_FLAGS, FIELD_SIZE, NUMBER } from "../scan/layout.ts";
+import { copyBooleans, copyDates, copyNumbers, copyText } from "./_copy_cells.ts";
 import type { ColumnValues } from "./columns.ts";
 
 /** A run of records in a block that all have the same width. */
@@ -58,17 +58,20 @@ export class ColumnBuilder {
     reader: Reader | undefined,
   ): number {
     const { block, width } = stretch;
-    const numbers = block.kernel?.values;
-    const { fields } = block;
+    const first = stretch.first + offset;
     const target = this.#numbers && this.#reserve(row + count);
     const values = target ? [] : this.#startList(row, count);
-    const isDirect = target !== undefined && reader?.shortcut === "number";
-    for (let at = 0, field = stretch.first + offset; at < count; at++, field += width) {
-      if (isDirect && fields[FIELD_SIZE * field + FIELD_FLAGS]! & NUMBER) {
-        target[row + at] = numbers![field]!;
-        continue;
-      }
-      const value = reader ? readCell(block, field, reader) : block.cell(field);
+    if (!target && !reader) return copyText(values, block, first, width);
+    const kind = block.kernel && reader?.shortcut;
+    for (let at = 0; at < count; at++) {
+      const field = first + at * width;
+      if (target && kind === "number") {
+        at += copyNumbers(target, row + at, count - at, block, field, width);
+      } else if (!target && kind === "date") at = copyDates(values, at, block, field, width);
+      else if (!target && kind === "boolean") at = copyBooleans(values, at, block, field, width);
+      if (at === count) break;
+      const hard = first + at * width;
+      const value = reader ? readCell(block, hard, reader) : block.cell(hard);
       if (value === MISFIT) return at;
       if (!target) values[at] = value;
       else if (typeof value === "number" || value === null) target[row + at] = value ?? NaN;

@@ -20,16 +20,14 @@ const FEW_CELLS = 8;
 
 /**
  * Engines forget the shape of a class when none of its objects is alive, and with it the code that
- * they have optimised for it. So one of each stays, once there has been a long output.
+ * they have optimised for it. So one writer stays, with its buffer, once an output has been long.
  */
-const specimens: object[] = [];
+let specimen: RowWriter | undefined;
 
-function keepSpecimens(): void {
-  const syntax = toSyntax({});
-  const cells = new CellWriter(syntax, {}, "necessary");
-  if (specimens.length === 0) {
-    specimens.push(new RowWriter(syntax, {}), new LineBuffer(cells, syntax, 0));
-  }
+function keepSpecimen(): void {
+  if (specimen) return;
+  specimen = new RowWriter(toSyntax({ newline: "\n" }), {});
+  for (let row = 0; row <= BUFFERED_FROM; row++) specimen.text(["a", "b"]);
 }
 
 export function writingSyntax(options: WriteSettings): Syntax {
@@ -56,6 +54,7 @@ export function writingSyntax(options: WriteSettings): Syntax {
 export class RowWriter implements Writer<object> {
   readonly #syntax: Syntax;
   readonly #options: WriteSettings;
+  readonly #transform: WriteSettings["transform"];
   readonly #output: Utf8Output | undefined;
   readonly #cells: CellWriter;
   /** By position, those of the columns that have a quote mode of their own. */
@@ -72,6 +71,7 @@ export class RowWriter implements Writer<object> {
     this.#output = output;
     this.#syntax = syntax;
     this.#options = options;
+    this.#transform = options.transform;
     const { quoteMode } = options;
     this.#cells = new CellWriter(
       syntax,
@@ -123,30 +123,32 @@ export class RowWriter implements Writer<object> {
     }
   }
 
-  #nextLine(cells: readonly unknown[]): string {
-    const { delimiter, newline, comment } = this.#syntax;
-    if (
-      this.#lines === BUFFERED_FROM && this.#cells.isSimple && this.#ownCells.length === 0 &&
-      delimiter.length === 1 && !comment
-    ) {
-      this.#buffer = new LineBuffer(
-        this.#cells,
-        this.#syntax,
-        this.#options.surelyEncodable ?? 1 << 16,
-      );
-      keepSpecimens();
+  #startBuffer(): void {
+    const { delimiter, comment } = this.#syntax;
+    if (!this.#cells.isSimple || this.#ownCells.length > 0 || delimiter.length > 1 || comment) {
+      return;
     }
+    this.#buffer = new LineBuffer(
+      this.#cells,
+      this.#syntax,
+      this.#options.surelyEncodable ?? 1 << 16,
+    );
+    keepSpecimen();
+  }
+
+  #nextLine(cells: readonly unknown[]): string {
+    if (this.#lines === BUFFERED_FROM) this.#startBuffer();
     // A lone cell may need quotes that its text does not show.
     if (cells.length > 1 && this.#buffer?.add(cells)) {
       this.#lines++;
       return "";
     }
     const line = this.#line(cells);
-    return this.held() + newline + line;
+    return this.held() + this.#syntax.newline + line;
   }
 
   #cellsOf(row: object): readonly unknown[] {
-    const { transform } = this.#options;
+    const transform = this.#transform;
     const cells = Array.isArray(row) && (row.constructor === Array || !(row instanceof CsvRow))
       ? row
       : this.#byName(checkRow(row));
