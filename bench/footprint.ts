@@ -10,7 +10,7 @@ for (const runtime of ["deno", "node"] as const) {
   const use = (job: string, megabytes: number) =>
     answerOf<Usage>([...command, job, `${megabytes}`]);
   const idle = await use("idle", 0);
-  for (const job of ["read", "rewrite"]) {
+  for (const job of ["read", "batches", "rewrite"]) {
     for (const megabytes of [100, 1000]) {
       const { peak, kernel } = await use(job, megabytes);
       const above = (peak - idle.peak).toFixed(0);
@@ -45,7 +45,7 @@ for (const [name, command, path] of IMPORTS) {
   console.log(`import on ${name}: ${Math.min(...times).toFixed(0)} ms`);
 }
 
-for (const name of ["parse", "stringify"]) {
+for (const name of ["parse", "readColumns", "stringify"]) {
   console.log(
     `bundle of ${name}: ${((await bundleOf(name)).gzipped / 1000).toFixed(1)} kB gzipped`,
   );

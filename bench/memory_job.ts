@@ -30,6 +30,7 @@ const someNotes = () =>
 const JOBS: Record<string, () => Promise<unknown>> = {
   idle: () => Promise.resolve(),
   read: () => drop(records()),
+  batches: () => drop(lib.pipe(file(), lib.readColumns())),
   rewrite: () =>
     drop(
       lib.pipe(
