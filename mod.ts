@@ -31,6 +31,7 @@ export * from "./src/parse/mod.ts";
 export * from "./src/read/mod.ts";
 export * from "./src/row/mod.ts";
 export * from "./src/scan/mod.ts";
+export * from "./src/split/mod.ts";
 export * from "./src/stage/mod.ts";
 export * from "./src/table/mod.ts";
 export * from "./src/types/mod.ts";

@@ -11,7 +11,7 @@ import { renamed } from "./row/names.ts";
 import type { RowLike } from "./row/row_like.ts";
 import type { Chunk, Source } from "./stage/stage.ts";
 import type { Schema, TypeFormat } from "./types/column_type.ts";
-import { toFormat } from "./types/create_column.ts";
+import { toFormat } from "./types/decide_column.ts";
 import type { Known } from "./types/typed_row.ts";
 import { hasTag } from "./values/inspect.ts";
 import { movePoint } from "./values/numbers.ts";

@@ -1,4 +1,5 @@
-import { ColumnBuffer, type Strip, toBits, withRoom } from "./_column_buffer.ts";
+import { withRoom } from "../values/room.ts";
+import { ColumnBuffer, type Strip, toBits } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 import { passesOn } from "./_passes.ts";
 

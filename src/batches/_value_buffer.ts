@@ -1,6 +1,7 @@
 import { MISFIT } from "../row/cell_reader.ts";
 import { BOOLEAN, DATE, NUMBER } from "../scan/layout.ts";
-import { ColumnBuffer, type Strip, withRoom } from "./_column_buffer.ts";
+import { withRoom } from "../values/room.ts";
+import { ColumnBuffer, type Strip } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 import { passesOn } from "./_passes.ts";
 

@@ -7,7 +7,8 @@ import { recordShape } from "../row/shape.ts";
 import { WINDOW } from "../scan/layout.ts";
 import type { Emit } from "../stage/converter.ts";
 import type { ColumnType } from "../types/column_type.ts";
-import { type Column, toFormat } from "../types/create_column.ts";
+import type { Column } from "../types/create_column.ts";
+import { toFormat } from "../types/decide_column.ts";
 import type { TypeOptions } from "../types/options.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { type ColumnBuffer, type Fields, ListBuffer } from "./_column_buffer.ts";
@@ -138,7 +139,7 @@ export class Batcher implements Collector {
     const { types } = this.#options;
     const given = typeof types === "object" ? types as Record<string, ColumnType> : {};
     const format = toFormat(Object.hasOwn(given, name) ? given[name] : given[at]);
-    return { reader: undefined, ...format && { format } };
+    return { reader: undefined, decision: {}, ...format && { format } };
   }
 }
 

@@ -44,6 +44,10 @@ export class ByteReader {
     this.#batcher = batcher;
   }
 
+  get isHolding(): boolean {
+    return this.#held.length > 0;
+  }
+
   push(chunk: Chunk): void {
     if (!isBytes(chunk)) {
       this.release();

@@ -1,7 +1,7 @@
 import { checkedSyntax } from "../dialect/syntax.ts";
 import type { Bypassable } from "../input/bypass.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
-import { fixedDecoding, type Piece, TextInput } from "../input/text_input.ts";
+import { fixedDecoding, type PartSettings, type Piece, TextInput } from "../input/text_input.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import type { Converter } from "../stage/converter.ts";
 import type { Chunk } from "../stage/stage.ts";
@@ -10,14 +10,22 @@ import { GuessedDecoding } from "./_guess_encoding.ts";
 import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
 import type { DetectOptions } from "./options.ts";
 
+export interface DetectSettings extends DetectOptions, PartSettings {
+  /** Gets the dialect, and the input, whose encoding may still be open. */
+  readonly onLabel?: (dialect: LabelledChunk["dialect"], input: TextInput) => void;
+}
+
 /** The converter under `detectDialect`. */
-export function detectConverter(options: DetectOptions): Converter<Chunk, LabelledChunk> {
+export function detectConverter(options: DetectSettings): Converter<Chunk, LabelledChunk> {
   checkedSyntax(options);
   const peeks = options.detect !== false;
   const encoding = options.encoding ?? (peeks ? undefined : "utf-8");
 
   return (emit, next) => {
-    const input = new TextInput(() => encoding ? fixedDecoding(encoding) : new GuessedDecoding());
+    const input = new TextInput(
+      () => encoding ? fixedDecoding(encoding, options.isMidFile) : new GuessedDecoding(),
+      options,
+    );
     const heldNotices: Notice[] = [];
     let head: TextHead | undefined = new TextHead(options.comment);
     let depth = GLANCE;
@@ -49,6 +57,7 @@ export function detectConverter(options: DetectOptions): Converter<Chunk, Labell
     function replay(text: string, analysis: Analysis): void {
       head = undefined;
       dialect = analysis.dialect;
+      options.onLabel?.(dialect, input);
       const bom = input.hasByteOrderMark;
       options.onDialect?.({ ...analysis.describe!(input.encoding ?? "utf-8"), bom });
       emit({ text, dialect, skip: analysis.skip, notices: [...analysis.notices, ...heldNotices] });

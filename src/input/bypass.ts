@@ -1,3 +1,6 @@
+import { type Emit, type Link, type Run, startChain } from "../stage/converter.ts";
+import type { Chunk } from "../stage/stage.ts";
+
 /**
  * A way round the reading stages for UTF-8 bytes. They offer it while they hold nothing back and
  * would only build ordinary rows, and each adds what it knows.
@@ -7,10 +10,19 @@ export interface Bypass {
   readonly isAsciiOnly?: boolean;
   /** The dialect and limits, as the kernel's `scan` takes them. */
   readonly settings?: readonly number[];
+  /** The line that the next byte would start. */
+  readonly line?: number;
   /** Tells the tokenizer what has gone past it. */
   advance?(records: number, lines: number): void;
 }
 
 export interface Bypassable {
   bypass?(): Bypass | undefined;
+}
+
+/** Starts a chain, and passes on the bypass that its first run offers. */
+export function startBypassable<Out>([first, ...rest]: readonly Link[], emit: Emit<Out>) {
+  let run: Run<never> & Bypassable;
+  const chain = startChain<Chunk, Out>([(emit, next) => run = first!(emit, next), ...rest], emit);
+  return Object.assign(chain, { bypass: () => run.bypass?.() });
 }

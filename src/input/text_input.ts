@@ -1,6 +1,6 @@
 import { NamedDecoding } from "../encoding/byte_order_mark.ts";
-import { type Decoded, encodingName, runtimeCaveat } from "../encoding/decoders.ts";
-import { quoted } from "../issues/create_issue.ts";
+import { createDecoder, type Decoded, encodingName, runtimeCaveat } from "../encoding/decoders.ts";
+import { quoted, splitError } from "../issues/create_issue.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import type { Rule } from "../issues/option_rules.ts";
 import type { Chunk } from "../stage/stage.ts";
@@ -26,8 +26,19 @@ export interface Decoding {
   decode(bytes: Uint8Array, last: boolean): Decoded & { readonly guessedAt?: number };
 }
 
-export function fixedDecoding(label: string): Decoding {
-  return new NamedDecoding(encodingName(label)!);
+/** What the stages are told when their input is a part of a file. */
+export interface PartSettings {
+  /** Whether a byte-order mark or a signature at its start is only text. */
+  readonly isMidFile?: boolean;
+  /** Whether the file goes on, so that the part must end where a record does. */
+  readonly isCut?: boolean | undefined;
+  /** Whether the encoding is only assumed, as all that the plan has seen was ASCII. */
+  readonly mustBeUtf8?: boolean;
+}
+
+export function fixedDecoding(label: string, isMidFile = false): Decoding {
+  const encoding = encodingName(label)!;
+  return isMidFile ? { encoding, decode: createDecoder(encoding) } : new NamedDecoding(encoding);
 }
 
 const NO_NOTICES: readonly Notice[] = [];
@@ -39,11 +50,15 @@ export class TextInput {
   #decoding: Decoding | undefined;
   #signature = "";
   #refused = false;
-  #atStart = true;
+  readonly #mustBeUtf8: boolean;
+  #atStart: boolean;
   /** Undecodable bytes are reported once for each line. */
   #lineReported = false;
 
-  constructor(createDecoding: () => Decoding) {
+  constructor(createDecoding: () => Decoding, { isMidFile, mustBeUtf8 }: PartSettings = {}) {
+    this.#mustBeUtf8 = mustBeUtf8 === true;
+    this.#atStart = !isMidFile;
+    if (isMidFile) this.#signature = " ".repeat(SIGNATURE_LENGTH);
     this.#createDecoding = createDecoding;
   }
 
@@ -54,6 +69,11 @@ export class TextInput {
 
   get encoding(): string | undefined {
     return this.#decoding?.encoding;
+  }
+
+  /** Whether the encoding is still to be guessed, and if so whether bytes are held for that. */
+  get isHolding(): boolean | undefined {
+    return this.#decoding?.isHolding;
   }
 
   /** What may bypass the decoder at the start of a line. */
@@ -90,6 +110,11 @@ export class TextInput {
     this.#atStart &&= text === "";
     if (invalid.length === 0 && guessedAt === undefined && !this.#lineReported) {
       return { text: text.slice(shift), notices: NO_NOTICES, utf8: shift ? undefined : utf8 };
+    }
+    if (this.#mustBeUtf8 && invalid.length > 0) {
+      throw splitError(
+        "this part is not UTF-8, as the file's start had suggested; plan with encoding",
+      );
     }
     const name = quoted(this.encoding!);
     const notices: Notice[] = [];

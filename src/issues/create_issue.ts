@@ -19,3 +19,8 @@ export function optionsError(message: string): CsvError {
 export function quoted(text: string | null): string {
   return JSON.stringify(text !== null && text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
+
+/** For a file that cannot be split, or a part that is not what was planned. */
+export function splitError(message: string): CsvError {
+  return new CsvError({ ...optionsError(message), message, code: "invalid_split" });
+}

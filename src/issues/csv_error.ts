@@ -17,6 +17,7 @@ export type IssueCode =
   | "repaired"
   | "limit_exceeded"
   | "not_csv"
+  | "invalid_split"
   | "invalid_options";
 
 /** A fault that was tolerated, or a guess that was made. */
@@ -39,6 +40,8 @@ export interface Issue {
   readonly value?: string;
   /** All the columns that `types` and `select` name and the header lacks. */
   readonly missing?: readonly string[];
+  /** In a split: the byte in the whole file, from 0. `line` and `record` count within the split. */
+  readonly offset?: number;
 }
 
 /**
@@ -75,6 +78,8 @@ export class CsvError extends Error implements Issue {
   declare readonly value?: string;
   /** All the columns that `types` and `select` name and the header lacks. */
   declare readonly missing?: readonly string[];
+  /** In a split: the byte in the whole file, from 0. `line` and `record` count within the split. */
+  declare readonly offset?: number;
 
   /** Makes an error from an issue. */
   constructor(issue: Issue, options?: { cause?: unknown }) {
@@ -87,6 +92,7 @@ export class CsvError extends Error implements Issue {
     if (issue.field !== undefined) this.field = issue.field;
     if (issue.value !== undefined) this.value = issue.value;
     if (issue.missing !== undefined) this.missing = issue.missing;
+    if (issue.offset !== undefined) this.offset = issue.offset;
   }
 }
 

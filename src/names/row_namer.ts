@@ -23,7 +23,11 @@ import { noHeaderError, respell, wantedNames } from "./wanted_names.ts";
 type Row = readonly unknown[];
 
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
-type Options = HeaderOptions & Pick<TypeSettings, "types" | "onAbsent">;
+export interface NameSettings extends HeaderOptions, Pick<TypeSettings, "types" | "onAbsent"> {
+  /** The header as it was found. In a later part of a file, it is given. */
+  readonly onNames?: (names: readonly string[]) => void;
+  readonly knownNames?: readonly string[] | undefined;
+}
 
 /** The most shapes that are kept for rows wider than the header. */
 const CACHED_SHAPES = 64;
@@ -32,7 +36,7 @@ const CACHED_SHAPES = 64;
 export class RowNamer implements RowRun<Row> {
   /** The names of the columns that are kept, once the header has been read. */
   columns: readonly string[] | undefined;
-  readonly #options: Options;
+  readonly #options: NameSettings;
   readonly #emit: Emit<object>;
   readonly #next: RowRun<object> | undefined;
   readonly #tracker = new ProvenanceTracker();
@@ -45,8 +49,8 @@ export class RowNamer implements RowRun<Row> {
   readonly #shapes = new Map<number, Shape>();
   #lastLayout: { from: Layout; shape: Shape; layout: Layout } | undefined;
 
-  constructor(options: Options, emit: Emit<object>, next: RowRun<object> | undefined) {
-    this.#options = options;
+  constructor(options: NameSettings, emit: Emit<object>, next: RowRun<object> | undefined) {
+    this.#options = options.knownNames ? { ...options, header: options.knownNames } : options;
     this.#emit = emit;
     this.#next = next;
   }
@@ -85,6 +89,7 @@ export class RowNamer implements RowRun<Row> {
     if (this.#options.looseNames && !isHeader && !isListed) throw noHeaderError(this.#options);
     this.#untyped = provenance.layout.untyped;
     const given = isListed ? header : isHeader ? spelling : spelling.map(() => "");
+    this.#options.onNames?.(given);
     this.#readHeader(given, provenance);
     for (const entry of held.slice(Number(isHeader))) this.#pass(...entry);
   }

@@ -2,7 +2,7 @@ import { countFilled, isBlank } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import type { Block } from "../scan/block.ts";
 import { countTitleRows } from "../table/title.ts";
-import { Repairer } from "./_repair.ts";
+import { type Outlines, outlinesOf } from "./_repair.ts";
 
 /** What the first records show about a table. */
 export interface Findings {
@@ -12,7 +12,7 @@ export interface Findings {
   readonly used: number;
   /** The width of all rows under the header, if a delimiter at the end makes it differ by one. */
   readonly rowWidth: number | undefined;
-  readonly repairer: Repairer | undefined;
+  readonly outlines: Outlines | undefined;
 }
 
 /** What the first records are to show. */
@@ -65,7 +65,7 @@ export class FirstRecords {
       skip,
       used,
       rowWidth: rowWidth(this.#withHeader(table)),
-      repairer: this.#questions.repairs ? new Repairer(table) : undefined,
+      outlines: this.#questions.repairs ? outlinesOf(table) : undefined,
     };
   }
 

@@ -17,26 +17,32 @@ export const OTHER_DELIMITERS = [",", ";", "\t", "|", " "];
 /** How many opening quotes of a record are tried as text. The bound keeps repair linear. */
 const SUSPECTS = 3;
 
+/** For each column of a table, the share of its cells that has each outline. */
+export type Outlines = readonly (readonly (readonly [outline: string, share: number])[])[];
+
+export function outlinesOf(sample: readonly (readonly string[])[]): Outlines {
+  // The first row counts once more, which settles a tie in favour of the header.
+  const width = mostCommon([...sample, ...sample.slice(0, 1)].map((row) => row.length)) ?? 0;
+  const rows = sample.slice(sample.length > 2 ? 1 : 0).filter((row) => row.length === width);
+  return Array.from({ length: width }, (_, column) => {
+    const shares = new Map<string, number>();
+    for (const row of rows) {
+      const shape = outline(row[column]!);
+      shares.set(shape, (shares.get(shape) ?? 0) + 1 / rows.length);
+    }
+    return [...shares];
+  });
+}
+
 /** Mends records that do not fit a table, from what a sample of the table is like. */
 export class Repairer {
   readonly width: number;
-  /** For each column, the share of its cells that has each outline. */
   readonly #columns: Map<string, number>[];
-
   #others: Syntax[] | undefined;
 
-  constructor(sample: readonly (readonly string[])[]) {
-    // The first row counts once more, which settles a tie in favour of the header.
-    this.width = mostCommon([...sample, ...sample.slice(0, 1)].map((row) => row.length)) ?? 0;
-    const rows = sample.slice(sample.length > 2 ? 1 : 0).filter((row) => row.length === this.width);
-    this.#columns = Array.from({ length: this.width }, (_, column) => {
-      const shares = new Map<string, number>();
-      for (const row of rows) {
-        const shape = outline(row[column]!);
-        shares.set(shape, (shares.get(shape) ?? 0) + 1 / rows.length);
-      }
-      return shares;
-    });
+  constructor(outlines: Outlines) {
+    this.width = outlines.length;
+    this.#columns = outlines.map((shares) => new Map(shares));
   }
 
   /** `notices` are the record's own. */

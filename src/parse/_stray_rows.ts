@@ -1,10 +1,9 @@
 import type { Block } from "../scan/block.ts";
 import { BlockLabeller } from "../table/block_labeller.ts";
-import type { Label } from "../table/labeller.ts";
+import type { Givens, Label } from "../table/labeller.ts";
 import type { FineRole } from "../table/role.ts";
 import { sameItems } from "../values/strings.ts";
 import type { Reporter } from "./_reporter.ts";
-import type { RowOptions } from "./options.ts";
 
 const LOOKS: Partial<Record<FineRole, string>> = {
   note: "a note",
@@ -29,10 +28,10 @@ export class StrayRows {
   #firstNames: readonly string[] | undefined;
   #last: Label | undefined;
 
-  constructor(reporter: Reporter, header: RowOptions["header"]) {
+  constructor(reporter: Reporter, givens: Givens) {
     this.#reporter = reporter;
-    this.#awaitsHeader = typeof header !== "object";
-    this.#labeller = new BlockLabeller((block, label) => this.#see(block, label), { header });
+    this.#awaitsHeader = typeof givens.header !== "object";
+    this.#labeller = new BlockLabeller((block, label) => this.#see(block, label), givens);
   }
 
   push(block: Block, from: number, to: number): void {

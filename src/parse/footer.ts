@@ -1,8 +1,10 @@
+import { splitError } from "../issues/create_issue.ts";
 import { isBlankRecord } from "../row/records.ts";
 import type { Block } from "../scan/block.ts";
 import type { Converter } from "../stage/converter.ts";
 import { Reporter } from "./_reporter.ts";
 import type { ReportOptions } from "./options.ts";
+import type { RowSettings } from "./settings.ts";
 
 /**
  * Holds back the last records that are not blank, so that they can be left out at the end. Each
@@ -37,6 +39,10 @@ export class Footer<Tag> {
     }
   }
 
+  get isComplete(): boolean {
+    return this.#count >= this.#rows;
+  }
+
   /** Gives up what is held, for it to be left out. */
   drop(): Block[] {
     const dropped = this.#held.splice(0).slice(this.#start);
@@ -58,14 +64,22 @@ export class Footer<Tag> {
 }
 
 /** Leaves out the last rows of an input. */
-export function footerConverter(rows: number, options: ReportOptions): Converter<Block, Block> {
+export function footerConverter(
+  rows: number,
+  options: ReportOptions & Pick<RowSettings, "rowFacts">,
+): Converter<Block, Block> {
   return (emit) => {
     const footer = new Footer<void>(rows, emit);
     const reporter = new Reporter(options);
     return {
       borrows: true,
       push: (block) => footer.push(block),
-      end: () => footer.drop().forEach((block) => reporter.leftOut(block)),
+      end() {
+        if (options.rowFacts && !footer.isComplete) {
+          throw splitError("the footer starts before the last part; plan fewer parts");
+        }
+        for (const block of footer.drop()) reporter.leftOut(block);
+      },
     };
   };
 }

@@ -8,28 +8,20 @@ import { cellsWithNulls, isBlankRecord, isEmptyLine, quotedFields } from "../row
 import { ARRAY } from "../row/shape.ts";
 import { Block, type RecordNotice } from "../scan/block.ts";
 import type { Emit, Run } from "../stage/converter.ts";
-import type { TableOptions } from "../table/options.ts";
 import { describe } from "../values/inspect.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
 import { FirstRecords } from "./_first_records.ts";
 import { Inspector } from "./_inspector.ts";
 import { originOf, Origins } from "./_origins.ts";
-import type { Repairer } from "./_repair.ts";
+import { type Outlines, Repairer } from "./_repair.ts";
 import { Reporter } from "./_reporter.ts";
 import { StrayRows } from "./_stray_rows.ts";
-import type { RowOptions } from "./options.ts";
+import type { RowFacts, RowSettings } from "./settings.ts";
 
 /** Ordinary rows between one request for a row builder and the next. A short input never needs one. */
 const BUILDER_INTERVAL = 16;
 /** How often the records that a repair brings to light may be repaired in turn. */
 const REPAIR_DEPTH = 8;
-
-/** The options, and what matters of those of the other stages. */
-export interface RowSettings extends RowOptions, Pick<TableOptions, "table"> {
-  readonly backslashes?: boolean | undefined;
-  /** Whether a later stage reads `="007"` as text, so that its quotes are no fault. */
-  readonly unwraps?: boolean;
-}
 
 const NO_NOTICES: readonly RecordNotice[] = [];
 
@@ -56,11 +48,11 @@ export class RowParser implements Run<Block> {
   #unseen: number;
   #skip: number;
   #isTitle = false;
-  /** The fields that a record should have, and how many of them trailing delimiters leave. */
+  /** As in `RowFacts`. */
   #width: number | undefined;
   #used = Infinity;
-  /** The other width that a strict reader allows, for a delimiter at the end of every row. */
   #rowWidth: number | undefined;
+  #outlines: Outlines | undefined;
   #rowBuilder: RowBuilder | undefined;
   #builderWidth = 0;
   #ordinaryRows = 0;
@@ -77,7 +69,12 @@ export class RowParser implements Run<Block> {
     this.#reporter = new Reporter(options);
     this.#inspector = options.onIssue && new Inspector();
     const isTable = options.table !== undefined;
-    if (header && options.onIssue && !isTable) this.#strays = new StrayRows(this.#reporter, header);
+    const { knownNames, rowFacts } = options;
+    this.#reporter.names ??= header ? knownNames : undefined;
+    if (header && options.onIssue && !isTable) {
+      const givens = { header: knownNames ?? header, hasNoTitle: rowFacts !== undefined };
+      this.#strays = new StrayRows(this.#reporter, givens);
+    }
     this.#emit = emit;
     this.#next = next;
     // In a dump, an empty line is a row of one empty string.
@@ -86,7 +83,8 @@ export class RowParser implements Run<Block> {
     this.#layout = { fields: options.select };
     this.#skip = this.#unseen = skipRows === "auto" ? 0 : skipRows;
     this.#titles = new DamagedTitles(this.#skip, skipRows === "auto");
-    if (header || repair || skipRows === "auto") {
+    if (rowFacts) this.#adopt(rowFacts);
+    else if (header || repair || skipRows === "auto") {
       this.#firstRecords = new FirstRecords({
         findsTitle: skipRows === "auto",
         names: typeof header === "object" ? header : undefined,
@@ -128,16 +126,30 @@ export class RowParser implements Run<Block> {
     const firstRecords = this.#firstRecords;
     if (!firstRecords) return;
     this.#firstRecords = undefined;
-    const { skip, used, rowWidth, repairer } = firstRecords.findings;
+    const { skip, used, rowWidth, outlines } = firstRecords.findings;
     const { header } = this.#options;
     this.#skip += skip;
     this.#isTitle = skip > 0;
-    this.#repairer = repairer;
-    this.#rowWidth = rowWidth;
     const named = typeof header === "object" ? header.length : 0;
-    this.#width = named || repairer?.width || undefined;
-    if (header && used > 0) this.#used = named || used;
+    const width = named || outlines?.length || undefined;
+    this.#adopt({
+      width,
+      used: header && used > 0 ? named || used : undefined,
+      rowWidth,
+      outlines,
+    });
     for (const block of firstRecords.blocks) this.#block(block, this.#origins.of(block), 0);
+  }
+
+  #adopt({ width, used = Infinity, rowWidth, outlines }: RowFacts): void {
+    [this.#width, this.#used, this.#rowWidth, this.#outlines] = [width, used, rowWidth, outlines];
+    this.#repairer = outlines && new Repairer(outlines);
+  }
+
+  #tellFacts(): void {
+    const [width, rowWidth, outlines] = [this.#width, this.#rowWidth, this.#outlines];
+    const used = Number.isFinite(this.#used) ? this.#used : undefined;
+    this.#options.onRowFacts?.({ width, used, rowWidth, outlines });
   }
 
   halt(): void {
@@ -188,6 +200,7 @@ export class RowParser implements Run<Block> {
     const row = cellsWithNulls(block, record);
     while (row.length > this.#used && row.at(-1) === "") row.pop();
     this.#width ??= width;
+    if (this.#ordinaryRows === 0) this.#tellFacts();
     const fits = width === this.#width ||
       row.length === this.#used && (!this.#options.strict || width === this.#rowWidth);
     const mayRepair = this.#repairer && depth < REPAIR_DEPTH && (!fits || notices.length > 0);

@@ -1,7 +1,6 @@
-import { checkOptions } from "../issues/option_rules.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { CsvRow } from "../row/csv_row.ts";
-import { type Emit, endAll, type Run, startChain } from "../stage/converter.ts";
+import { type Emit, endAll, type Link, type Run, startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
 import { slices } from "../stage/slices.ts";
 import type { Chunk } from "../stage/stage.ts";
@@ -9,8 +8,8 @@ import type { Spelling, TypeFormat, TypeName } from "../types/column_type.ts";
 import { typeConverter } from "../types/converter.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { isBytes } from "../values/bytes.ts";
-import { type Link, tableChain } from "./_chain.ts";
-import { READ_RULES, type ReadOptions } from "./options.ts";
+import { tableChain } from "./chain.ts";
+import { checkReadOptions, type ReadOptions } from "./options.ts";
 
 /**
  * Tells what `types: "columns"` decides for a sample, in the form that `types` accepts. The sample
@@ -29,7 +28,7 @@ export function inferSchema(
   sample: Chunk | Iterable<object>,
   options: ReadOptions = {},
 ): Record<string, TypeName | TypeFormat> {
-  checkOptions(options, READ_RULES);
+  checkReadOptions(options, "split");
   const { header = true } = options;
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
@@ -60,7 +59,7 @@ export function inferSchema(
 }
 
 /** A bare name where it says the same. */
-function simplify({ hasLedgerSigns: _, ...format }: Spelling): TypeName | TypeFormat {
+function simplify({ hasLedgerSigns: _, hasInt64: __, ...format }: Spelling): TypeName | TypeFormat {
   const { type, decimal, thousands, dateOrder } = format;
   return decimal === "," || thousands || dateOrder ? format : type;
 }

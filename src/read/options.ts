@@ -1,11 +1,14 @@
+import type { DetectSettings } from "../detect/converter.ts";
 import { DETECT_RULES, type DetectOptions } from "../detect/options.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
-import type { Rules } from "../issues/option_rules.ts";
+import { checkOptions, isObject, type Rules } from "../issues/option_rules.ts";
 import { HEADER_RULES, type HeaderOptions } from "../names/options.ts";
+import type { NameSettings } from "../names/row_namer.ts";
 import { ROW_RULES, type RowOptions } from "../parse/options.ts";
+import type { RowSettings } from "../parse/settings.ts";
 import { TOKENIZE_RULES, type TokenizeOptions } from "../scan/options.ts";
 import { TABLE_RULES, type TableOptions } from "../table/options.ts";
-import { TYPE_RULES, type TypeOptions } from "../types/options.ts";
+import { TYPE_RULES, type TypeOptions, type TypeSettings } from "../types/options.ts";
 
 /** The options of all five reading stages. */
 export interface ReadOptions
@@ -16,6 +19,8 @@ export interface ReadOptions
     TableOptions,
     HeaderOptions,
     TypeOptions {
+  /** What `planSplits` has settled for one part of a file. Its contents are no public API. */
+  split?: object | undefined;
   /** Ignored. It lets the result of `sniff` be spread into options. */
   confidence?: number | undefined;
   /** Ignored, as above. A byte-order mark is always dropped. */
@@ -34,4 +39,20 @@ export const READ_RULES: Rules<ReadOptions> = {
   ...TABLE_RULES,
   ...TYPE_RULES,
   ...HEADER_RULES,
+  split: ["what planSplits gives", (plan) => isObject(plan) && "start" in plan],
 };
+
+/** The options, and all that the stages may be told besides. */
+export type ReadSettings =
+  & ReadOptions
+  & DetectSettings
+  & TypeSettings
+  & NameSettings
+  & Pick<RowSettings, "rowFacts" | "onRowFacts">;
+
+/** Checks the options of a function that takes all but some. */
+export function checkReadOptions(options: unknown, ...without: (keyof ReadOptions)[]): void {
+  const rules: Partial<Rules<ReadOptions>> = { ...READ_RULES };
+  for (const name of without) delete rules[name];
+  checkOptions(options, rules);
+}

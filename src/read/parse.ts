@@ -2,7 +2,7 @@ import { checkOptions } from "../issues/option_rules.ts";
 import { isWorthKernel } from "../scan/kernel.ts";
 import type { Chunk } from "../stage/stage.ts";
 import type { Known } from "../types/typed_row.ts";
-import { readAll, readingChain } from "./_chain.ts";
+import { readAll, readingChain } from "./chain.ts";
 import { READ_RULES, type ReadOptions } from "./options.ts";
 import type { RowOf } from "./read_csv.ts";
 

@@ -2,8 +2,9 @@ import type { Columns } from "../columns/columns.ts";
 import { columnConverter } from "../columns/converter.ts";
 import { joinColumns } from "../columns/join_columns.ts";
 import type { Chunk } from "../stage/stage.ts";
-import { columnChain, readAll } from "./_chain.ts";
-import type { ReadOptions } from "./options.ts";
+import { columnChain, readAll } from "./chain.ts";
+import { checkReadOptions, type ReadOptions } from "./options.ts";
+import { wholeOrPart } from "./part_reader.ts";
 
 /**
  * Reads a whole input into columns, as `toColumns` does. Numbers go from the scanner to their
@@ -18,5 +19,7 @@ import type { ReadOptions } from "./options.ts";
  * ```
  */
 export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed"> = {}): Columns {
-  return joinColumns(readAll<Columns>(columnChain(options, "kept", columnConverter), input));
+  checkReadOptions(options, "indexed");
+  const chain = wholeOrPart(options, "columns", (own) => columnChain(own, "kept", columnConverter));
+  return joinColumns(readAll<Columns>(chain, input));
 }

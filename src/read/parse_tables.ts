@@ -1,13 +1,12 @@
-import { checkOptions } from "../issues/option_rules.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import type { Block } from "../scan/block.ts";
 import { type Emit, type Run, startChain } from "../stage/converter.ts";
 import type { Chunk } from "../stage/stage.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import type { Known } from "../types/typed_row.ts";
-import { blockChain, readAll, rowLink, typingLinks } from "./_chain.ts";
 import { readTables } from "./_read_tables.ts";
-import { READ_RULES, type ReadOptions } from "./options.ts";
+import { blockChain, readAll, rowLink, typingLinks } from "./chain.ts";
+import { checkReadOptions, type ReadOptions } from "./options.ts";
 import type { RowOf } from "./read_csv.ts";
 
 /** One table of a report. */
@@ -48,8 +47,7 @@ export function parseTables<
   input: Chunk,
   options?: Known<Options, Omit<ReadOptions, "table">>,
 ): Table<RowOf<Options & { table: "all" }, true>>[] {
-  const { table: _, ...rules } = READ_RULES;
-  checkOptions(options ?? {}, rules);
+  checkReadOptions(options ?? {}, "table", "split");
   const given: TablesOptions = options ?? {};
   const { header = "auto", headerRows = header === false ? 0 : undefined } = given;
   const all = { ...given, header: header || true, headerRows, table: "all" } as const;

@@ -4,7 +4,7 @@ import { chainStage } from "../stage/converter_flow.ts";
 import { sliced } from "../stage/slices.ts";
 import type { BuiltInStage, Chunk } from "../stage/stage.ts";
 import type { CellOf, Known, OptionOf, RecordOf } from "../types/typed_row.ts";
-import { readingChain } from "./_chain.ts";
+import { readingChain } from "./chain.ts";
 import { READ_RULES, type ReadOptions } from "./options.ts";
 
 /** What reading with these options gives for each row: an array, a record or a `CsvRow`. */

@@ -2,7 +2,7 @@ import type { Dialect } from "../dialect/dialect.ts";
 import { checkedSyntax, DIALECT_RULES, withDumpDefaults } from "../dialect/syntax.ts";
 import type { Bypassable } from "../input/bypass.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
-import { fixedDecoding, TextInput } from "../input/text_input.ts";
+import { fixedDecoding, type PartSettings, TextInput } from "../input/text_input.ts";
 import { pick } from "../issues/option_rules.ts";
 import { AGAIN, type Converter } from "../stage/converter.ts";
 import type { Chunk } from "../stage/stage.ts";
@@ -11,7 +11,9 @@ import type { TokenizeOptions } from "./options.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
 /** The converter under `tokenize`. */
-export function tokenConverter(options: TokenizeOptions): Converter<Chunk | LabelledChunk, Block> {
+export function tokenConverter(
+  options: TokenizeOptions & PartSettings,
+): Converter<Chunk | LabelledChunk, Block> {
   const { encoding = "utf-8", simd = true } = options;
   const { maxRecordSize = 2 ** 26, maxColumns = 100_000 } = options;
   const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
@@ -46,6 +48,7 @@ export function tokenConverter(options: TokenizeOptions): Converter<Chunk | Labe
       end() {
         if (!hasEnded) tokenizer?.push(input.end());
         hasEnded = true;
+        if (options.isCut) return tokenizer?.endAtCut();
         return tokenizer?.end() ? AGAIN : undefined;
       },
       bypass: () => (next as Bypassable).bypass?.() && tokenizer?.bypass(),

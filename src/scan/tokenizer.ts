@@ -70,6 +70,7 @@ export class Tokenizer {
     if (!settings || this.#pending !== "" || this.#notices.length > 0) return undefined;
     return {
       settings,
+      line: this.#line,
       advance: (records, lines) => {
         this.#record += records;
         this.#line += lines;
@@ -80,6 +81,24 @@ export class Tokenizer {
   /** Gives up every finished record, even if the work would have been put off. */
   halt(): void {
     if (this.#pending.length > this.#leftOver) this.#scan(false);
+  }
+
+  /** The text of the record that is unfinished, once all others have been given up. */
+  get unfinished(): string {
+    this.halt();
+    return this.#pending;
+  }
+
+  /** Ends a part of a file, which is right only if the next record would start just there. */
+  endAtCut(): void {
+    this.push({ text: "x", notices: [] });
+    const text = this.unfinished.slice(0, -1);
+    this.#pending = "";
+    if (text === "") return;
+    const problem = "this record goes on beyond the end of its part, so the next part is wrong; " +
+      "look for a quote that never closes, or plan with exact: true";
+    const position = new Locator(text, 0, this.#line, this.#record).locate(0);
+    throw new CsvError(createIssue("invalid_split", problem, position));
   }
 
   /** Returns true if it must be called again for more. */

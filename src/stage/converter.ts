@@ -115,3 +115,6 @@ export function convertAll<In, Out>(chain: Chain<In, Out>, items: Iterable<In>):
   }
   return results;
 }
+
+/** Any converter of a chain. */
+export type Link = Converter<never, unknown>;

@@ -13,7 +13,6 @@ export interface Hints extends NumberHints {
   readonly dateOrder: DateOrder | undefined;
   /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
   readonly doubtsCells: boolean;
-  readonly wantsInt64: boolean;
 }
 
 export const NUMBER_FORMATS: readonly NumberFormat[] = [

@@ -19,6 +19,7 @@ import type { Spelling } from "./column_type.ts";
 export interface Conventions {
   readonly decimal: Decimal;
   readonly nulls: ReadonlySet<string>;
+  readonly wantsInt64: boolean;
   /** The value of an unquoted empty cell, if the caller gave one. */
   readonly empty: { readonly value: unknown } | undefined;
 }

@@ -7,7 +7,7 @@ import type { Emit } from "../stage/converter.ts";
 import { hasHeader, HEADER_SAMPLE } from "../table/header.ts";
 import { mayGroupByPoints } from "./_doubt.ts";
 import { isOpen } from "./_infer.ts";
-import { toFormat } from "./create_column.ts";
+import { toFormat } from "./decide_column.ts";
 import { namesColumns, type TypeSettings } from "./options.ts";
 import { TypedColumns, type Unpacked } from "./typed_columns.ts";
 
@@ -20,7 +20,7 @@ export function typeConverter(
   options: TypeSettings,
   onSettled?: (typed: TypedColumns) => void,
 ) {
-  const { types = true, transform } = options;
+  const { types = true, transform, typeFacts } = options;
   const listed = typeof types === "object" ? Object.values(types) : [];
   const needsSample = types === "columns" ||
     listed.map(toFormat).some((format) => format && isOpen(format, options));
@@ -40,10 +40,10 @@ export function typeConverter(
       const first = rows[0];
       sample = [];
       if (!first) return;
-      const isHeader = first.shape === ARRAY &&
+      const isHeader = first.shape === ARRAY && !typeFacts &&
         (needsNames || types === "columns" && isHeaded(rows));
       const spelling = [...first.cells];
-      const names = isHeader ? namesOf(spelling) : first.shape.names;
+      const names = isHeader ? namesOf(spelling) : typeFacts?.names ?? first.shape.names;
       const settled = typed = new TypedColumns(
         options,
         first.provenance,
@@ -74,7 +74,9 @@ export function typeConverter(
       for (const cell of cells) characters += typeof cell === "string" ? cell.length + 1 : 1;
       const isSampled = needsSample ||
         isByCell && mayGroupByPoints(sample[0]!.provenance, options);
-      if (!isSampled || sample.length > SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS) settle();
+      if (
+        !isSampled || typeFacts || sample.length > SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS
+      ) settle();
     }
 
     function rowBuilder(plan: Plan) {

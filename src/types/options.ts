@@ -18,6 +18,7 @@ import {
 } from "../issues/option_rules.ts";
 import { isPosition } from "../row/names.ts";
 import type { DateOrder, Schema, TypeFormat } from "./column_type.ts";
+import type { TypeFacts } from "./type_facts.ts";
 
 /** Options that turn text into values. */
 export interface TypeOptions {
@@ -99,4 +100,6 @@ export interface TypeSettings extends TypeOptions {
   readonly hasCheckedNames?: boolean;
   /** Whether a column of big integers is held to 64 bits, if its sample allows that. */
   readonly wantsInt64?: boolean;
+  /** Takes the place of a sample, in a later part of a file. */
+  readonly typeFacts?: TypeFacts | undefined;
 }

@@ -12,8 +12,10 @@ import type { Hints } from "./_infer.ts";
 import { type Complaint, type Concern, explainMisfit, refusal } from "./_misfits.ts";
 import type { Conventions } from "./_readers.ts";
 import type { ColumnType, Spelling } from "./column_type.ts";
-import { type Column, createColumn, readCellOf } from "./create_column.ts";
+import { type Column, concernAbout, createColumn, readCellOf } from "./create_column.ts";
+import { decideColumn, type Decision } from "./decide_column.ts";
 import type { TypeOptions, TypeSettings } from "./options.ts";
+import type { TypeFacts } from "./type_facts.ts";
 
 /** A row taken apart. */
 export interface Unpacked {
@@ -52,6 +54,10 @@ export class TypedColumns {
   #shape: Shape | undefined;
   #ordered: Column[] = [];
   #keepsMisfits = false;
+  #proofs: Proofs | undefined;
+  /** What an earlier part of the file has settled. */
+  readonly #facts: TypeFacts | undefined;
+  readonly #decided: ReadonlyMap<string | number, Decision>;
 
   constructor(
     options: TypeSettings,
@@ -61,18 +67,21 @@ export class TypedColumns {
   ) {
     const { types, dateOrder, nullValues } = this.#options = options;
     const decimal = this.decimal = options.decimal ?? first.origin?.decimal ?? ".";
-    let proofs: Proofs | undefined;
+    const facts = this.#facts = options.typeFacts;
+    this.#proofs = facts?.proofs;
     this.#hints = {
-      decimal,
       isDecimalGiven: options.decimal !== undefined,
       hasSemicolons: first.origin?.syntax.delimiter === ";",
-      proofs: () => proofs ??= countProofs(this.#fileColumns()),
-      dateOrder,
-      wantsInt64: options.wantsInt64 === true,
       doubtsCells: mayGroupByPoints(first, options),
+      ...facts?.hints,
+      decimal,
+      dateOrder,
+      proofs: () => this.#proofs ??= countProofs(this.#fileColumns()),
     };
+    this.#decided = new Map(facts?.columns);
     const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
-    this.#conventions = { decimal, nulls: new Set(nullValues), empty };
+    const wantsInt64 = options.wantsInt64 === true;
+    this.#conventions = { decimal, nulls: new Set(nullValues), empty, wantsInt64 };
     this.#names = names;
     this.#sample = sample;
 
@@ -95,6 +104,16 @@ export class TypedColumns {
     return [...this.#columns].flatMap(([key, { format }]) =>
       format ? [[key, format] as const] : []
     );
+  }
+
+  get facts(): TypeFacts {
+    const { isDecimalGiven, hasSemicolons, doubtsCells } = this.#hints;
+    return {
+      names: this.#names,
+      hints: { isDecimalGiven, hasSemicolons, doubtsCells },
+      proofs: this.#proofs,
+      columns: Array.from(this.#columns, ([key, { decision }]) => [key, { ...decision }]),
+    };
   }
 
   columnsOf(shape: Shape, width: number): readonly Column[] {
@@ -146,10 +165,16 @@ export class TypedColumns {
       this.#options;
     let cause: { cause: unknown } | undefined;
     let value;
+    const { currency } = column.decision;
     try {
       value = readCellOf(column, text, at >= 0 && row.isQuoted(at));
     } catch (error) {
       [value, cause] = [MISFIT, { cause: error }];
+    }
+    if (this.#facts && column.decision.currency !== currency) {
+      const problem = "has a currency that the start of the file lacks, so its parts could " +
+        "disagree on it; read the column as text, or the file in one piece";
+      throw new CsvError(valueIssue(["invalid_split", problem], text, key, row, at));
     }
     if (value !== MISFIT) {
       const concern = this.#concerns.get(column);
@@ -165,7 +190,7 @@ export class TypedColumns {
       const outcome = OUTCOMES[onInvalid ?? "text"];
       const complaint = cause ? refusal(cause.cause, outcome) : explainMisfit(text, column.format, {
         isInferred: typeof types !== "object",
-        currency: column.money?.currency,
+        currency: column.decision.currency,
         outcome,
       });
       const issue = () => valueIssue(complaint, text, key, row, at);
@@ -186,9 +211,10 @@ export class TypedColumns {
     if (!column) {
       const { types = true } = this.#options;
       const type = typeof types === "object" ? this.#given.get(key) : types;
-      column = createColumn(type, () => this.#valuesOf(key), this.#hints, this.#conventions);
-      this.#columns.set(key, column);
-      const concern = this.#options.onIssue && column.findConcern?.();
+      const sample = () => this.#valuesOf(key);
+      const decision = { ...this.#decided.get(key) ?? decideColumn(type, sample, this.#hints) };
+      this.#columns.set(key, column = createColumn(type, decision, this.#conventions));
+      const concern = this.#options.onIssue && concernAbout(type, decision, sample, this.#hints);
       if (concern) this.#concerns.set(column, concern);
     }
     return column;

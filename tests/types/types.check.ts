@@ -159,3 +159,7 @@ for await (const { columns: [price, part] } of pipe(text, priced)) {
   if (part.type === "string") expect(part.offsets).is<Int32Array<ArrayBuffer>>();
 }
 expect(pipe(text, lib.readColumns())).is<AsyncIterable<lib.ColumnBatch>>();
+
+const ranges = { size: 0, read: () => bytes };
+const [split] = await lib.planSplits(ranges, { parts: 2, ...summed });
+expect(parse(text, split!.options)[0]!.sum).is<number | null>();

@@ -1,31 +1,29 @@
 import { detectConverter } from "../detect/converter.ts";
-import { DETECT_RULES } from "../detect/options.ts";
 import { optionsError } from "../issues/create_issue.ts";
-import { checkOptions, pick } from "../issues/option_rules.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { footerConverter } from "../parse/footer.ts";
-import { RowParser, type RowSettings } from "../parse/row_parser.ts";
+import { RowParser } from "../parse/row_parser.ts";
+import type { RowSettings } from "../parse/settings.ts";
 import { tokenConverter } from "../scan/converter.ts";
-import { type Chain, convertAll, type Converter, startChain } from "../stage/converter.ts";
+import { type Chain, convertAll, type Link, startChain } from "../stage/converter.ts";
 import { slices } from "../stage/slices.ts";
 import type { Chunk } from "../stage/stage.ts";
 import { typeConverter } from "../types/converter.ts";
-import { namesColumns, type TypeSettings } from "../types/options.ts";
+import { namesColumns } from "../types/options.ts";
 import type { TypedColumns } from "../types/typed_columns.ts";
 import { readTables } from "./_read_tables.ts";
-import { READ_RULES, type ReadOptions } from "./options.ts";
-
-export type Link = Converter<never, unknown>;
+import type { ReadOptions, ReadSettings } from "./options.ts";
+import { wholeOrPart } from "./part_reader.ts";
 
 /** What becomes of the rows. It changes what is worth optimising, and no result. */
 type Fate = "kept" | "streamed";
 
 /** The converters from chunks to token blocks. */
-export function blockChain(options: ReadOptions): Link[] {
-  const { encoding, decimal, simd, maxRecordSize, maxColumns } = options;
+export function blockChain(options: ReadSettings): Link[] {
+  const { encoding, decimal, simd, maxRecordSize, maxColumns, isCut } = options;
   return [
-    detectConverter(pick(options, DETECT_RULES)),
-    tokenConverter({ encoding, decimal, simd, maxRecordSize, maxColumns }),
+    detectConverter(options),
+    tokenConverter({ encoding, decimal, simd, maxRecordSize, maxColumns, isCut }),
   ];
 }
 
@@ -38,9 +36,9 @@ export function rowLink(options: ReadOptions, fate: Fate): Link {
 
 /** The converters from chunks on. `links` gives those that follow the rows of each table. */
 export function tableChain(
-  given: ReadOptions,
+  given: ReadSettings,
   fate: Fate,
-  links: (options: ReadOptions & TypeSettings) => Link[],
+  links: (options: ReadSettings) => Link[],
 ): Link[] {
   const options = {
     ...given,
@@ -60,12 +58,10 @@ export function tableChain(
 
 /** The converters from chunks to `link`, which names, types and collects the rows of a table. */
 export function columnChain(
-  options: ReadOptions,
+  options: ReadSettings,
   fate: Fate,
-  link: (options: ReadOptions & TypeSettings) => Link,
+  link: (options: ReadSettings) => Link,
 ): Link[] {
-  const { indexed: _, ...rules } = READ_RULES;
-  checkOptions(options, rules);
   const { header = true, types = "columns", select } = options;
   // The collector selects by itself, whether or not there is a header.
   const rows = { ...options, header, types, select: undefined };
@@ -75,19 +71,20 @@ export function columnChain(
 /** All the converters under `readCsv`. */
 export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk, Row> {
   if (!options.header) checkHeadless(options);
-  return tableChain(options, fate, (own) => [
-    ...own.header ? [namingLink(own)] : [],
-    ...typingLinks(own),
-  ]);
+  return wholeOrPart(options, "rows", (settings) =>
+    tableChain(settings, fate, (own) => [
+      ...own.header ? [namingLink(own)] : [],
+      ...typingLinks(own),
+    ]));
 }
 
-function namingLink(options: ReadOptions & TypeSettings): Link {
+export function namingLink(options: ReadSettings): Link {
   return (emit, next) => new RowNamer(options, emit, next);
 }
 
 /** None if the cells stay as they are. */
 export function typingLinks(
-  options: ReadOptions & TypeSettings,
+  options: ReadSettings,
   onSettled?: (typed: TypedColumns) => void,
 ): Link[] {
   const { types = false, transform, nullValues } = options;
@@ -102,7 +99,7 @@ export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk): Row[] {
   return convertAll(chain, typeof input === "string" ? [input] : slices(input));
 }
 
-function checkHeadless({ indexed, looseNames, rename, select, types }: ReadOptions): void {
+export function checkHeadless({ indexed, looseNames, rename, select, types }: ReadOptions): void {
   const byName = {
     indexed,
     looseNames,

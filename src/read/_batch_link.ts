@@ -1,0 +1,55 @@
+import { Batcher } from "../batches/batcher.ts";
+import { ByteReader } from "../batches/byte_reader.ts";
+import type { ColumnBatch } from "../batches/column_batch.ts";
+import { collecting } from "../columns/converter.ts";
+import { type Bypassable, startBypassable } from "../input/bypass.ts";
+import { type Converter, endAll, type Run, STOP } from "../stage/converter.ts";
+import { ignore } from "../stage/flow.ts";
+import type { Chunk } from "../stage/stage.ts";
+import { blockChain, columnChain } from "./chain.ts";
+import type { ReadSettings } from "./options.ts";
+
+/** The converter from chunks to batches: the reading stages, with a way round them for bytes. */
+export function batchLink(given: ReadSettings): Converter<Chunk, ColumnBatch> {
+  const { types = "columns", transform } = given;
+  const { onInvalid = types === "columns" && !transform ? "throw" : undefined } = given;
+  const options = { ...given, onInvalid, wantsInt64: true };
+  // An impossible dialect throws now, rather than when reading starts.
+  blockChain(options);
+
+  return (emit): Run<Chunk> & Bypassable => {
+    let batcher: Batcher | undefined;
+    const stages = startBypassable(
+      columnChain(
+        options,
+        "streamed",
+        (own) => () => collecting(own, batcher = new Batcher(own, emit)),
+      ),
+      ignore,
+    );
+    const bytes = new ByteReader(stages, () => batcher);
+    return {
+      bypass: () => bytes.isHolding ? undefined : stages.bypass(),
+      push(chunk) {
+        bytes.push(chunk);
+        batcher?.flush();
+        if (!stages.isStopped) return;
+        endAll(stages);
+        throw STOP;
+      },
+      end() {
+        bytes.release();
+        const more = stages.end();
+        batcher?.flush();
+        return more;
+      },
+      halt() {
+        try {
+          bytes.release();
+        } finally {
+          stages.halt();
+        }
+      },
+    };
+  };
+}
