@@ -48,7 +48,7 @@ export function typeConverter(
         options,
         first.provenance,
         names,
-        rows.slice(+isHeader),
+        typeFacts ? [] : rows.slice(+isHeader),
       );
       onSettled?.(settled);
 

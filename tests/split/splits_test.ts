@@ -59,6 +59,12 @@ for (const [encoding, word] of Object.entries(WORDS)) {
   });
 }
 
+Deno.test("a column that the sample lacks is not typed by a part's first row", () =>
+  assertSplits(utf8Of("1\n".repeat(4000) + "1,2\n".repeat(9000)), {
+    delimiter: ",",
+    types: "columns",
+  }, 3));
+
 Deno.test("a mark or a signature at a part's start is text", () =>
   Promise.all(
     ["\ufeff", "PK\x03\x04", "sep=;"].map((start) =>
@@ -226,13 +232,12 @@ Deno.test("the parts of any file give the rows of one reading, or an error", asy
         const split = await readParts(bytes, planned.items, stage);
         if (split.error) return;
         const whole = await outcomeOf(() => pipe(bytes, stage(options)));
-        const spelt = ({ items }) =>
-          JSON.stringify(
-            inColumns ? rowsOf(items) : items,
-            (_, v) => typeof v === "bigint" ? `${v}n` : v,
-          );
+        const [found, wanted] = [split, whole].map(({ items }) =>
+          inColumns ? rowsOf(items) : items
+        );
         assert.equal(whole.error, undefined);
-        assert.ok(spelt(split) === spelt(whole), "the rows differ");
+        wanted.forEach((row, at) => assert.deepEqual(found[at], row));
+        assert.equal(found.length, wanted.length);
         if (planned.items.length > 1) splitWell++;
       },
     ),
