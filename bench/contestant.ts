@@ -38,3 +38,5 @@ const isFloor = name.startsWith("floor");
 console.log(
   JSON.stringify({ ms: best, digest: isFloor ? undefined : await digest(last.result as never) }),
 );
+// Idle workers would keep the process alive.
+if (job === "splits") process.exit(0);

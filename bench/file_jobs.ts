@@ -1,5 +1,5 @@
-// The jobs that stand beside native engines. Each contestant reads a file of 100 MB by itself.
-import { closeSync, openSync, readSync } from "node:fs";
+// The jobs that stand beside native engines. Each contestant reads a large file by itself.
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import process from "node:process";
 import * as lib from "../mod.ts";
 import { countColumns } from "./digests.ts";
@@ -74,6 +74,24 @@ function engines(makers: Record<string, (threads?: number) => Contestant>) {
 
 const SAMPLE = { inferSchemaLength: 1000 };
 
+const SUMMING_ENGINES: Record<string, (threads?: number) => Contestant> = {
+  "Polars": (threads) => async (file) => {
+    const polars = await loadPolars(threads);
+    const name = summedIn(file);
+    return () => polars.readCSV(file, { ...SAMPLE, columns: [name] }).getColumn(name).sum();
+  },
+  "Polars lazy": (threads) => async (file) => {
+    const polars = await loadPolars(threads);
+    const total = polars.col(summedIn(file)).sum();
+    return () => polars.scanCSV(file, SAMPLE).select(total).collectSync().row(0)[0];
+  },
+  "DuckDB": (threads) => async (file) => {
+    const database = await loadDuckDb(threads);
+    const query = `select sum("${summedIn(file)}")::double from read_csv($1)`;
+    return async () => (await database.runAndReadAll(query, [file])).getRows()[0]![0];
+  },
+};
+
 export const FILE_JOBS: Record<string, FileJob> = {
   sum: {
     isStreamed: true,
@@ -83,23 +101,7 @@ export const FILE_JOBS: Record<string, FileJob> = {
         Promise.resolve(() =>
           sumOf(lib.pipe(chunksOf(file), lib.readColumns({ select: [summedIn(file)] })))
         ),
-      ...engines({
-        "Polars": (threads) => async (file) => {
-          const polars = await loadPolars(threads);
-          const name = summedIn(file);
-          return () => polars.readCSV(file, { ...SAMPLE, columns: [name] }).getColumn(name).sum();
-        },
-        "Polars lazy": (threads) => async (file) => {
-          const polars = await loadPolars(threads);
-          const total = polars.col(summedIn(file)).sum();
-          return () => polars.scanCSV(file, SAMPLE).select(total).collectSync().row(0)[0];
-        },
-        "DuckDB": (threads) => async (file) => {
-          const database = await loadDuckDb(threads);
-          const query = `select sum("${summedIn(file)}")::double from read_csv($1)`;
-          return async () => (await database.runAndReadAll(query, [file])).getRows()[0]![0];
-        },
-      }),
+      ...engines(SUMMING_ENGINES),
     },
   },
   batches: {
@@ -129,6 +131,46 @@ export const FILE_JOBS: Record<string, FileJob> = {
         },
       }),
     },
+  },
+};
+
+/** Planning is timed, and starting the workers is not. */
+function onWorkers(count: number): Contestant {
+  return (file) => {
+    const script = new URL("split_worker.ts", import.meta.url);
+    const workers = Array.from({ length: count }, () => new Worker(script, { type: "module" }));
+    const read = (start: number, end: number) => chunksOf(file, start, end);
+    return Promise.resolve(async () => {
+      const options = {
+        parts: 4 * count,
+        header: true,
+        types: "columns",
+        select: [summedIn(file)],
+      } as const;
+      const waiting = (await lib.planSplits({ size: statSync(file).size, read }, options)).values();
+      let total = 0;
+      await Promise.all(workers.map(async (worker) => {
+        for (const split of waiting) {
+          worker.postMessage({ file, ...split });
+          const { data } = await new Promise<MessageEvent>((resolve) => worker.onmessage = resolve);
+          total += data;
+        }
+      }));
+      return total;
+    });
+  };
+}
+
+const { contestants: summing, ...sum } = FILE_JOBS.sum!;
+
+FILE_JOBS.splits = {
+  ...sum,
+  contestants: {
+    ...Object.fromEntries([1, 2, 3, 4].map((count) => [`${count} workers`, onWorkers(count)])),
+    "unsplit": summing.rowflow!,
+    "Polars": SUMMING_ENGINES["Polars"]!(2),
+    "Polars lazy": SUMMING_ENGINES["Polars lazy"]!(2),
+    "DuckDB": SUMMING_ENGINES["DuckDB"]!(2),
   },
 };
 

@@ -5,7 +5,7 @@ import { JOBS } from "./jobs.ts";
 import { summarise, type Times } from "./ratios.ts";
 import { save } from "./results.ts";
 import { answerOf, commandFor, installForNode } from "./runtimes.ts";
-import { enlarged, EXTRA, MAIN } from "./workloads.ts";
+import { EXTRA, MAIN } from "./workloads.ts";
 
 const runtime = Deno.args.includes("--node") ? "node" : "deno";
 const pattern = new RegExp(Deno.args.find((arg) => !arg.startsWith("--")) ?? "");
@@ -17,11 +17,16 @@ let installed: Promise<void> | undefined;
 
 async function fileFor(job: string, workload: string): Promise<string> {
   const isLarge = job in FILE_JOBS;
-  const file = `${scratch}/${isLarge ? "large-" : ""}${workload}.csv`;
+  const times = job === "splits" ? 40 : isLarge ? 8 : 1;
+  const file = `${scratch}/${times}-${workload}.csv`;
   if (isLarge && runtime === "node") await (installed ??= installForNode(scratch));
   if (written.has(file)) return file;
   const text = await { ...MAIN, ...EXTRA }[workload]!();
-  await Deno.writeTextFile(file, isLarge ? enlarged(text, 8) : text);
+  await Deno.writeTextFile(file, text);
+  const records = text.slice(text.indexOf("\n") + 1);
+  for (let turn = 1; turn < times; turn++) {
+    await Deno.writeTextFile(file, records, { append: true });
+  }
   written.add(file);
   return file;
 }
@@ -46,6 +51,8 @@ try {
     for (const workload of Object.keys(job === "parse" ? { ...MAIN, ...EXTRA } : MAIN)) {
       const isPicked = (name: string) => pattern.test(`${job}/${workload}/${name}`);
       const names = Object.keys(contestants).filter(isPicked);
+      // The pool is one of Web Workers, which Node lacks.
+      if (job === "splits" && runtime === "node") continue;
       if (names.length > 0) await race(job, workload, names);
     }
   }

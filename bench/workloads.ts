@@ -92,8 +92,3 @@ export const EXTRA: typeof MAIN = {
     ),
   tiny: async () => `${(await repeated("zipcodes")).split("\n", 10).join("\n")}\n`,
 };
-
-/** The same table with its records repeated. */
-export function enlarged(text: string, times: number): string {
-  return text + text.slice(text.indexOf("\n") + 1).repeat(times - 1);
-}

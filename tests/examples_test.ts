@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { denoRun, inScratch, outputOf } from "./processes.ts";
+import { denoRun, inScratch, outputOf, spawn } from "./processes.ts";
 import { bytesOf } from "./support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
@@ -83,3 +83,13 @@ Deno.test("rows are appended in the file's own form, whether or not it ends its 
     );
   }
 });
+
+Deno.test("a pool of threads adds up a column by group, and shows its progress", () =>
+  inScratch(async (folder) => {
+    await Deno.writeTextFile(`${folder}/in.csv`, `g,n\n${'a,1.5\n"b\nc",2\n'.repeat(50_000)}`);
+    const { stdout, stderr } = await spawn(
+      denoRun("examples/parallel/threads.ts", `${folder}/in.csv`, "g", "n"),
+    );
+    assert.equal(stdout, "a\t75000\nb\nc\t100000\n");
+    assert.match(stderr, /\[#+ +\] \d\d?%[^]*\[#{30}\] 100%/);
+  }));

@@ -21,7 +21,7 @@ export interface SplitOptions extends Omit<ReadOptions, "split" | "table"> {
 }
 
 /** One part of a file. It is plain JSON, so it can be sent to any thread, process or machine. */
-export interface Split<Options = ReadOptions> {
+export interface Split<Options = Omit<ReadOptions, "indexed">> {
   /** Its first byte. */
   readonly start: number;
   /** The byte after its last. */

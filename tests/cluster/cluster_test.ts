@@ -1,0 +1,85 @@
+// `deno task test:cluster` needs redis-server. Everything listens on the loopback address only.
+import assert from "node:assert/strict";
+import { Cluster } from "../../examples/parallel/cluster.ts";
+import { answerRange } from "../../examples/parallel/http_file.ts";
+import { parse } from "../../mod.ts";
+import { denoRun, inScratch, outputOf } from "../processes.ts";
+import { lines } from "../support.ts";
+
+const TEXT = `Sales\n\ndepot;note;sum\n${
+  lines(200_000, (n) => `hall ${n % 3};"a\nb";${n % 100},25`)
+}`;
+
+function inOneProcess() {
+  const totals = new Map();
+  for (const { depot, sum } of parse(TEXT, { header: true, types: true })) {
+    totals.set(depot, (totals.get(depot) ?? 0) + sum);
+  }
+  return [...totals];
+}
+
+const isFromWorker = (request) =>
+  request.method === "GET" && request.headers.get("user-agent") !== `worker/${Deno.pid}`;
+
+/** `answer` stands between the cluster and its file. */
+function clusterTest(name, answer, check) {
+  Deno.test(
+    { name, sanitizeOps: false, sanitizeResources: false },
+    () =>
+      inScratch(async (folder) => {
+        const path = `${folder}/sales.csv`;
+        await Deno.writeTextFile(path, TEXT);
+        const settings = { hostname: "127.0.0.1", port: 0, onListen() {} };
+        await using server = Deno.serve(settings, (request) => answer(request, path));
+        await using cluster = await Cluster.start(2);
+        await check(cluster.sumByGroup(`http://127.0.0.1:${server.addr.port}/`, "depot", "sum"));
+      }),
+  );
+}
+
+Deno.test("one command starts the cluster, gives the answer of one process, and stops it", () =>
+  inScratch(async (folder) => {
+    await Deno.writeTextFile(`${folder}/sales.csv`, TEXT);
+    assert.equal(
+      await outputOf(
+        denoRun("examples/parallel/cluster.ts", `${folder}/sales.csv`, "depot", "sum"),
+      ),
+      inOneProcess().map((row) => `${row.join("\t")}\n`).join(""),
+    );
+  }));
+
+let killed = 0;
+
+clusterTest("the answer is the same when a worker is killed in mid-job", async (request, path) => {
+  const response = await answerRange(request, path);
+  if (killed > 0 || !isFromWorker(request)) return response;
+  killed = Number(request.headers.get("user-agent").split("/")[1]);
+  const bytes = await response.bytes();
+  async function* halfOfIt() {
+    yield bytes.subarray(0, bytes.length >> 1);
+    await new Promise((resolve) => setTimeout(resolve, 200));
+    Deno.kill(killed, "SIGKILL");
+  }
+  return new Response(ReadableStream.from(halfOfIt()), response);
+}, async (answer) => {
+  assert.deepEqual(await answer, inOneProcess());
+  assert.ok(killed > 0);
+});
+
+clusterTest(
+  "a server that ignores Range is an error",
+  (request, path) => isFromWorker(request) ? new Response(TEXT) : answerRange(request, path),
+  (answer) => assert.rejects(answer, /request for a range with status 200/),
+);
+
+clusterTest(
+  "a server that only claims to answer Range is an error",
+  (request, path) =>
+    isFromWorker(request) ? new Response(TEXT, { status: 206 }) : answerRange(request, path),
+  (answer) => assert.rejects(answer, /ignored the range|not a valid number/),
+);
+
+clusterTest("a file that has become shorter is an error", async (request, path) => {
+  if (isFromWorker(request)) await Deno.truncate(path, TEXT.lastIndexOf("hall"));
+  return answerRange(request, path);
+}, (answer) => assert.rejects(answer, /should have \d+ bytes, but has only/));
