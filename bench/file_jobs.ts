@@ -142,7 +142,7 @@ function onWorkers(count: number): Contestant {
     const read = (start: number, end: number) => chunksOf(file, start, end);
     return Promise.resolve(async () => {
       const options = {
-        parts: 4 * count,
+        parts: count,
         header: true,
         types: "columns",
         select: [summedIn(file)],

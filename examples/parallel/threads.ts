@@ -7,7 +7,7 @@ import { join, optionsFor, type Sums } from "./sums.ts";
 const [path = "examples/orders.csv", group = "paid", amount = "mass"] = Deno.args;
 const file = diskFile(path);
 const cores = navigator.hardwareConcurrency;
-// With more parts than workers, none is left waiting for a slow one.
+// With more parts than workers, a slow part holds up less. Each part costs a few milliseconds.
 const splits = await planSplits(file, { ...optionsFor(group, amount), parts: 4 * cores });
 
 let bytesRead = 0;

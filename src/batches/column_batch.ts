@@ -56,6 +56,7 @@ export type ColumnOfType<Type> = Type extends { type: infer Name } ? ColumnOfTyp
  */
 export type ColumnsOf<Options, Types = Given<Options, "types">, Select = Given<Options, "select">> =
   [Select] extends [never] ? BatchColumn[]
+    : undefined extends Select ? BatchColumn[]
     : {
       -readonly [At in keyof Select]: [Types] extends [never] ? BatchColumn
         : Extract<keyof Options, "transform" | "emptyValue"> extends never

@@ -1,56 +1,35 @@
 import { parseArgs } from "node:util";
-import type { DateOrder, Decimal, ReadOptions } from "../../mod.ts";
-
-export const HELP = `Usage: rowflow COMMAND [FILE] [OPTIONS]
-
-Reads FILE, or else standard input. Either may be gzipped.
-
-Commands:
-  sniff      Print the dialect and the type of each column
-  view       Print the first rows as a table
-  check      Print each issue as file:line:column, and exit with 1 if there is any
-  convert    Write CSV or JSON Lines in another format
-
-Reading (detected unless given):
-  -d, --delimiter TEXT   "tab" or \\t for a tab
-      --quote TEXT       "none" if quotes are plain text
-      --escape TEXT      Escapes a quote inside quotes
-      --comment TEXT     Skips lines that start with it
-      --encoding LABEL   Such as utf-8 or windows-1252
-      --decimal . | ,
-      --date-order dmy | mdy
-      --null TEXT        Means no value, such as NA; may be repeated
-      --skip-rows N      Records above the table, or "auto"
-      --header, --no-header
-      --trim, --no-trim
-      --select A,B       Keeps these columns
-      --strict           Stops at the first fault
-      --repair           Mends rows that do not fit
-      --max-record-size N, --max-columns N
-
-sniff:
-      --json             Prints JSON
-view:
-  -n, --rows N           How many rows (default 20)
-convert:
-  -o, --output FILE      Appears only when complete; gzipped if it ends in .gz
-  -t, --to FORMAT        csv, tsv, excel, json or jsonl (default: by the output's name, or csv)
-      --from FORMAT      csv or jsonl (default: by the input's name, or csv)
-      --types            Gives each column a type, rather than text
-`;
+import type {
+  DateOrder,
+  Decimal,
+  Dialect,
+  ReadOptions,
+  TableOptions,
+  WriteCsvOptions,
+} from "../../mod.ts";
 
 export class UsageError extends Error {}
+
+type SharedOption =
+  | keyof Dialect
+  | keyof TableOptions
+  | "encoding"
+  | "decimal"
+  | "dateOrder"
+  | "skipRows"
+  | "strict"
+  | "repair"
+  | "maxRecordSize"
+  | "maxColumns";
 
 export interface Settings {
   readonly command: string;
   readonly help: boolean;
+  readonly version: boolean;
   /** `-` is standard input. Only `check` takes several. */
   readonly files: readonly [string, ...string[]];
   /** Options that apply with and without a header. */
-  readonly reading: Omit<
-    ReadOptions,
-    "header" | "select" | "types" | "transform" | "indexed" | "emptyValue" | "nullValues"
-  >;
+  readonly reading: Pick<ReadOptions, SharedOption>;
   readonly nullValues: string[] | undefined;
   readonly header: boolean | undefined;
   readonly select: string[] | undefined;
@@ -60,6 +39,10 @@ export interface Settings {
   readonly output: string | undefined;
   readonly to: string | undefined;
   readonly from: string | undefined;
+  readonly keepsForm: boolean;
+  /** Only what the flags for output give. */
+  readonly writing: WriteCsvOptions;
+  readonly allowed: readonly string[];
 }
 
 const TEXT = { type: "string" } as const;
@@ -67,15 +50,20 @@ const SWITCH = { type: "boolean" } as const;
 
 const FLAGS = {
   "help": { ...SWITCH, short: "h" },
+  "version": SWITCH,
   "delimiter": { ...TEXT, short: "d" },
   "quote": TEXT,
   "escape": TEXT,
+  "backslashes": SWITCH,
   "comment": TEXT,
   "encoding": TEXT,
   "decimal": TEXT,
   "date-order": TEXT,
   "null": { ...TEXT, multiple: true },
   "skip-rows": TEXT,
+  "table": TEXT,
+  "header-rows": TEXT,
+  "skip-footer": TEXT,
   "header": SWITCH,
   "no-header": SWITCH,
   "trim": SWITCH,
@@ -91,17 +79,26 @@ const FLAGS = {
   "to": { ...TEXT, short: "t" },
   "from": TEXT,
   "types": SWITCH,
+  "keep-form": SWITCH,
+  "out-delimiter": TEXT,
+  "out-newline": TEXT,
+  "out-encoding": TEXT,
+  "out-decimal": TEXT,
+  "out-date-format": TEXT,
+  "allow": { ...TEXT, multiple: true },
 } as const;
 
-/** Flags that only one command takes. */
-const OWNERS = {
-  json: "sniff",
-  rows: "view",
-  output: "convert",
-  to: "convert",
-  from: "convert",
-  types: "convert",
-};
+/** The flags that only some commands take. */
+const OWNERS: readonly (readonly [flags: RegExp, commands: string[]])[] = [
+  [/^json$/, ["sniff", "stats"]],
+  [/^rows$/, ["view"]],
+  [/^allow$/, ["check"]],
+  [/^(?:output|to|from|types|keep-form|out-.*)$/, ["convert"]],
+];
+
+const NEWLINES = new Map([["lf", "\n"], ["crlf", "\r\n"], ["cr", "\r"]]);
+
+type Values = ReturnType<typeof split>["values"];
 
 function split(args: string[]) {
   try {
@@ -114,36 +111,72 @@ function split(args: string[]) {
 export function parseArguments(args: string[]): Settings {
   const { values, positionals: [command = "", file = "-", ...more] } = split(args);
   if (more.length > 0 && command !== "check") throw new UsageError(`${command} takes one file`);
-  for (const [flag, owner] of Object.entries(OWNERS)) {
-    if (flag in values && command !== owner) throw new UsageError(`--${flag} belongs to ${owner}`);
+  for (const [flags, owners] of OWNERS) {
+    const flag = Object.keys(values).find((name) => flags.test(name));
+    if (flag && !owners.includes(command)) {
+      throw new UsageError(`--${flag} belongs to ${owners.join(" and ")}`);
+    }
   }
-  const count = (flag: "rows" | "skip-rows" | "max-record-size" | "max-columns") => {
-    const text = values[flag];
-    if (text === undefined || /^\d+$/.test(text)) return text === undefined ? text : Number(text);
-    throw new UsageError(`--${flag} must be a whole number`);
-  };
-  const { delimiter, quote, escape, comment, encoding, strict, repair, output, to, from } = values;
+  const { output, to, from } = values;
   return {
     command,
     help: values.help ?? args.length === 0,
+    version: values.version ?? false,
     files: [file, ...more],
-    reading: {
-      ...{ escape, comment, encoding, strict, repair },
-      delimiter: delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter,
-      quote: quote === "none" ? null : quote,
-      trim: values["no-trim"] ? false : values.trim,
-      decimal: values.decimal as Decimal | undefined,
-      dateOrder: values["date-order"] as DateOrder | undefined,
-      skipRows: values["skip-rows"] === "auto" ? "auto" : count("skip-rows"),
-      maxRecordSize: count("max-record-size"),
-      maxColumns: count("max-columns"),
-    },
+    reading: readingOptions(values),
     nullValues: values.null,
     header: values["no-header"] ? false : values.header,
     select: values.select?.split(","),
     types: values.types ?? false,
     json: values.json ?? false,
-    rows: count("rows") ?? 20,
+    rows: count(values, "rows") ?? 20,
     ...{ output, to, from },
+    keepsForm: values["keep-form"] ?? false,
+    writing: writingOptions(values),
+    allowed: values.allow?.flatMap((codes) => codes.split(",")) ?? [],
   };
+}
+
+function readingOptions(values: Values): Settings["reading"] {
+  const { delimiter, quote, escape, backslashes, comment, encoding, strict, repair } = values;
+  return {
+    ...{ escape, backslashes, comment, encoding, strict, repair },
+    delimiter: withTab(delimiter),
+    quote: quote === "none" ? null : quote,
+    trim: values["no-trim"] ? false : values.trim,
+    decimal: values.decimal as Decimal | undefined,
+    dateOrder: values["date-order"] as DateOrder | undefined,
+    skipRows: values["skip-rows"] === "auto" ? "auto" : count(values, "skip-rows"),
+    table: values.table === "all" ? "all" : count(values, "table"),
+    headerRows: count(values, "header-rows"),
+    skipFooter: count(values, "skip-footer"),
+    maxRecordSize: count(values, "max-record-size"),
+    maxColumns: count(values, "max-columns"),
+  };
+}
+
+function writingOptions(values: Values): WriteCsvOptions {
+  const newline = values["out-newline"]?.toLowerCase();
+  if (newline !== undefined && !NEWLINES.has(newline)) {
+    throw new UsageError("--out-newline must be lf, crlf or cr");
+  }
+  const options = {
+    delimiter: withTab(values["out-delimiter"]),
+    newline: NEWLINES.get(newline!),
+    encoding: values["out-encoding"],
+    decimal: values["out-decimal"],
+    dateFormat: values["out-date-format"],
+  };
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+function withTab(delimiter: string | undefined): string | undefined {
+  return delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter;
+}
+
+function count(values: Values, flag: keyof Values): number | undefined {
+  const text = values[flag];
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(`${text}`)) return Number(text);
+  throw new UsageError(`--${flag} must be a whole number`);
 }

@@ -1,50 +1,29 @@
-import { stat } from "node:fs/promises";
-import {
-  batch,
-  cast,
-  decodeText,
-  formatRows,
-  fromHandlers,
-  jsonLines,
-  map,
-  pipe,
-  readCsv,
-  reduce,
-  type RowLike,
-  splitLines,
-  type Stage,
-  type WriteOptions,
-} from "../../mod.ts";
+import { encodeText, map, pipe, writeCsv, type WriteCsvOptions } from "../../mod.ts";
 import { type Settings, UsageError } from "./_arguments.ts";
-import { markInexactNumbers, toCell, toJson } from "./_exact_json.ts";
-import { open } from "./_input.ts";
-import { warner } from "./_messages.ts";
+import { type Reading, readRows } from "./_csv_rows.ts";
+import { toCell } from "./_exact_json.ts";
+import { everyKey, readJson, toJsonArray, toJsonLines } from "./_json_rows.ts";
 import { print, save } from "./_output.ts";
 
-const FORMATS = new Map<string, (options: WriteOptions) => Stage<RowLike, string>>([
-  ["csv", (options) => formatRows(options)],
-  ["tsv", (options) => formatRows({ ...options, delimiter: "\t" })],
-  [
-    "excel",
-    (options) => formatRows({ ...options, delimiter: ";", bom: true, escapeFormulas: true }),
-  ],
-  ["jsonl", () => toJsonLines],
-  ["json", () => toJsonArray],
+const TABLES = new Map<string, WriteCsvOptions>([
+  ["csv", {}],
+  ["tsv", { delimiter: "\t" }],
+  ["excel", { delimiter: ";", bom: true, escapeFormulas: true }],
 ]);
+const FORMATS = [...TABLES.keys(), "jsonl", "json"];
+const WORKBOOK = /\.(?:xls[xmb]?|ods|parquet)$/i;
 
 export async function convert(settings: Settings): Promise<void> {
   const { files: [file], output, to = formatOf(output), from = formatOf(file) } = settings;
-  const format = FORMATS.get(to);
-  if (!format) throw new UsageError(`--to must be one of ${[...FORMATS.keys()].join(", ")}`);
-  if (!["csv", "tsv", "excel", "jsonl"].includes(from)) {
-    throw new UsageError("--from must be csv or jsonl");
-  }
-  const isJson = to.startsWith("json");
-  const rows = from === "jsonl" ? readJsonLines(settings, isJson) : readRows(settings, isJson);
-  const fromJson = from === "jsonl" && !isJson &&
-    { columns: settings.select ?? await everyKey(settings), transform: toCell };
-  const text = pipe(rows, format({ ...fromJson, header: settings.header, trailingNewline: true }));
-  await (output === undefined || output === "-" ? print(text) : save(text, output));
+  checkFormats(settings, from, to);
+  const isJson = !TABLES.has(to);
+  const { rows, form } = TABLES.has(from)
+    ? await readRows(settings, isJson)
+    : await readJsonRows(settings, from, isJson);
+  const bytes = isJson
+    ? pipe(rows, to === "json" ? toJsonArray : toJsonLines, encodeText())
+    : pipe(rows, writeCsv(writingOptions(settings, to, form)));
+  await (output === undefined || output === "-" ? print(bytes) : save(bytes, output));
 }
 
 function formatOf(path: string | undefined): string {
@@ -52,69 +31,44 @@ function formatOf(path: string | undefined): string {
   return ending.toLowerCase().replace("ndjson", "jsonl");
 }
 
-/** From table to table, rows pass as they are unless a flag needs their names. */
-function readRows(settings: Settings, isJson: boolean): AsyncIterable<RowLike> {
-  const { files: [file], reading, nullValues, select, types } = settings;
-  const header = settings.header ?? (isJson || types || select !== undefined);
-  const options = { ...reading, header, nullValues, select, onIssue: warner(file) };
-  if (!header || isJson) {
-    return pipe(open(file), readCsv({ ...options, types: types && "columns" }));
+function checkFormats(
+  { output = "", writing, keepsForm }: Settings,
+  from: string,
+  to: string,
+): void {
+  if (!FORMATS.includes(to)) throw new UsageError(`--to must be one of ${FORMATS.join(", ")}`);
+  if (!FORMATS.includes(from)) throw new UsageError("--from must be csv, json or jsonl");
+  const [ending] = WORKBOOK.exec(output) ?? [];
+  if (ending) {
+    throw new UsageError(
+      `rowflow cannot write ${ending} files; for a spreadsheet, write a .csv file with --to excel`,
+    );
   }
-
-  // Without records, nothing else would carry the names to the writer.
-  const names: string[] = [];
-  const rename = (name: string) => void names.push(name);
-  let isEmpty = true;
-  return pipe(
-    open(file),
-    readCsv({ ...options, rename, types: types && "columns" }),
-    fromHandlers<RowLike>({
-      data(row, emit) {
-        isEmpty = false;
-        emit(row);
-      },
-      done: (emit) => isEmpty && names.length > 0 && emit(select ?? names),
-    }),
-  );
-}
-
-function readJsonLines(
-  { files: [file], reading, select }: Settings,
-  isJson = false,
-): AsyncIterable<RowLike> {
-  const isRow = (value: unknown): value is Record<string, unknown> =>
-    typeof value === "object" && value !== null;
-  const rows = pipe(
-    open(file),
-    decodeText(reading.encoding),
-    splitLines(),
-    map((line) => `${markInexactNumbers(line)}\n`),
-    jsonLines.decoder,
-    cast(isRow),
-  );
-  if (!select || !isJson) return rows;
-  return pipe(rows, map((row) => Object.fromEntries(select.map((key) => [key, row[key]]))));
-}
-
-/** A file can be read twice, so that a key that first shows late still gets its column. */
-async function everyKey(settings: Settings): Promise<string[] | undefined> {
-  const [file] = settings.files;
-  if (file === "-" || !(await stat(file)).isFile()) return undefined;
-  const keys = await reduce(readJsonLines(settings), (keys, row) => {
-    for (const key of Array.isArray(row) ? [] : Object.keys(row)) keys.add(key);
-    return keys;
-  }, new Set<string>());
-  return keys.size > 0 ? [...keys] : undefined;
-}
-
-const toJsonLines: Stage<RowLike, string> = (source) =>
-  pipe(source, batch(), map((rows) => `${rows.map(toJson).join("\n")}\n`));
-
-const toJsonArray: Stage<RowLike, string> = async function* (source) {
-  let before = "[\n";
-  for await (const rows of pipe(source, batch())) {
-    yield before + rows.map(toJson).join(",\n");
-    before = ",\n";
+  if (!TABLES.has(to) && (keepsForm || Object.keys(writing).length > 0)) {
+    throw new UsageError("--keep-form and the --out flags are for CSV output");
   }
-  yield before === "[\n" ? "[]\n" : "\n]\n";
-};
+  if (keepsForm && !TABLES.has(from)) throw new UsageError("--keep-form is for CSV input");
+}
+
+async function readJsonRows(settings: Settings, from: string, isJson: boolean): Promise<Reading> {
+  const { select } = settings;
+  const rows = readJson(settings, from);
+  if (!isJson) {
+    return { rows, form: { columns: select ?? await everyKey(settings, from), transform: toCell } };
+  }
+  if (!select) return { rows };
+  return {
+    rows: pipe(rows, map((row) => Object.fromEntries(select.map((key) => [key, row[key]])))),
+  };
+}
+
+/** Flags outrank the format that was asked for, and that outranks the input's form. */
+function writingOptions(settings: Settings, to: string, form: Reading["form"]): WriteCsvOptions {
+  const { header, writing } = settings;
+  const options = { trailingNewline: true, ...form, ...TABLES.get(to), ...writing, header };
+  const { encoding = "utf-8" } = options;
+  const isUnicode = /^utf/i.test(encoding);
+  // Hardly any program knows UTF-16 without its mark.
+  const needsMark = /^utf-16/i.test(writing.encoding ?? "");
+  return { ...options, bom: isUnicode && (needsMark || options.bom) };
+}

@@ -30,7 +30,7 @@ export async function* open(file: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function* replay<T>(head: T[], rest: AsyncIterator<T>): AsyncGenerator<T> {
+export async function* replay<T>(head: T[], rest: AsyncIterator<T>): AsyncGenerator<T> {
   yield* head;
   yield* { [Symbol.asyncIterator]: () => rest };
 }

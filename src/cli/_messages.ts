@@ -15,6 +15,14 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/pass skipRows/, "pass --skip-rows"],
   [/pass skipEmptyLines: true to keep them/, "convert keeps them unless it reads records"],
   [/check dateOrder/, "check --date-order"],
+  [/pass table: 0, or table: "all"/, "pass --table 0, or --table all"],
+  [/pass table: "all"/, "pass --table all"],
+  [/which table: 0/, "which --table 0"],
+  [/read without table/, "read without --table"],
+  [/parseTables gives titles too/, "sniff lists titles"],
+  [/; "(.*)" would match with looseNames: true/, '; did you mean "$1"?'],
+  [/; give the column .*/, ""],
+  [/choose another encoding/, "choose another --out-encoding"],
   [/add it to nullValues/, "name it with --null"],
 ];
 

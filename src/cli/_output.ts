@@ -2,21 +2,25 @@ import { createWriteStream } from "node:fs";
 import { readlink, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import process from "node:process";
-import { encodeText, fromTransformStream, pipe, type Source, writeTo } from "../../mod.ts";
+import { type Chunk, fromTransformStream, type Source, writeTo } from "../../mod.ts";
 import { replaceFile } from "./_replace_file.ts";
+import { visible } from "./_terminal.ts";
 
 const KEEP_OPEN = { preventClose: true, preventAbort: true };
 /** A path that stands for something that the process has open, such as `/dev/stdout`. */
 const DESCRIPTOR = /^\/(?:dev|proc\/\d+(?:\/task\/\d+)?)\/fd\/(\d+)$/;
 const MOST_LINKS = 40;
 
-export function print(text: Source<string>): Promise<void> {
-  return pipe(text, writeTo(process.stdout, KEEP_OPEN));
+export function print(output: Source<Chunk>): Promise<void> {
+  return writeTo<Chunk>(process.stdout, KEEP_OPEN)(output);
 }
 
-export async function save(text: Source<string>, path: string): Promise<void> {
+export function printJson(value: unknown): Promise<void> {
+  return print(JSON.stringify(value, null, 2).split("\n").map((line) => `${visible(line)}\n`));
+}
+
+export async function save(plain: Source<Uint8Array<ArrayBuffer>>, path: string): Promise<void> {
   const gzip = fromTransformStream(() => new CompressionStream("gzip"));
-  const plain = pipe(text, encodeText());
   const bytes = path.endsWith(".gz") ? gzip(plain) : plain;
   const target = await followLinks(path);
   const descriptor = DESCRIPTOR.exec(target)?.[1];

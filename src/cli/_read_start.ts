@@ -1,32 +1,33 @@
 import { type DetectedDialect, pipe, readCsv, take, toArray, withHeaders } from "../../mod.ts";
 import type { Settings } from "./_arguments.ts";
-import { open } from "./_input.ts";
 import { warner } from "./_messages.ts";
+import { type Input, selection } from "./_peek.ts";
 
 /** The start of a file's table, with names made up if it has none. */
-export async function readStart(settings: Settings, count: number) {
-  const { files: [file], header = "auto", select } = settings;
+export async function readStart(input: Input, settings: Settings, count: number) {
+  const { files: [file], header = "auto", reading } = settings;
+  const select = await selection(input, settings, header || "auto");
   const onIssue = warner(file);
   let dialect: DetectedDialect | undefined;
   const onDialect = (found: DetectedDialect) => void (dialect = found);
-  const { skipRows = "auto" } = settings.reading;
+  const { skipRows = "auto" } = reading;
   const rows = await toArray(pipe(
-    open(file),
-    readCsv({ ...settings.reading, skipRows, skipEmptyLines: "greedy", onDialect, onIssue }),
-    take(count + 1),
+    input.read(),
+    readCsv({ ...reading, skipRows, skipEmptyLines: "greedy", onDialect, onIssue }),
+    // One for the header, and one that shows whether more follow.
+    take(count + 2),
   ));
-  // A header alone gives no records, so an empty one is added to learn the names from.
-  const named = await toArray(
-    pipe([...rows, []], withHeaders({ header, select, indexed: true, onIssue })),
-  );
-  const names = named.reduce(
-    (most, { headers }) => headers.length > most.length ? headers : most,
-    [] as readonly string[],
-  );
-  const hasHeader = named.length === rows.length;
+  let names: readonly string[] = [];
+  const onHeader = (found: string[]) => void (names = found);
+  const isJoined = header === "auto" && Boolean(reading.headerRows);
+  const naming = { header: isJoined || header, select, indexed: true, onHeader, onIssue } as const;
+  const named = await toArray(pipe(rows, withHeaders(naming)));
+  const shown = named.slice(0, count);
+  for (const { headers } of shown) if (headers.length > names.length) names = headers;
   return {
-    dialect: { ...dialect!, header: hasHeader },
+    dialect: { ...dialect!, header: named.length < rows.length },
     names,
-    rows: named.slice(0, -1).slice(0, count),
+    rows: shown,
+    hasMore: named.length > count,
   };
 }

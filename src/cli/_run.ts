@@ -1,15 +1,17 @@
-import { HELP, parseArguments, type Settings, UsageError } from "./_arguments.ts";
+import { parseArguments, type Settings, UsageError } from "./_arguments.ts";
 import { check } from "./_check.ts";
 import { convert } from "./_convert.ts";
+import { HELP, VERSION } from "./_help.ts";
 import { describeError } from "./_messages.ts";
 import { print } from "./_output.ts";
 import { sniff } from "./_sniff.ts";
+import { stats } from "./_stats.ts";
 import { warn } from "./_terminal.ts";
 import { view } from "./_view.ts";
 
 /** Each returns its exit status, if that may be other than 0. */
 const COMMANDS = new Map<string, (settings: Settings) => Promise<number | void>>(
-  Object.entries({ sniff, view, check, convert }),
+  Object.entries({ sniff, view, stats, check, convert }),
 );
 
 /** Runs a command line, and returns the exit status. */
@@ -18,6 +20,7 @@ export async function run(args: string[]): Promise<number> {
   try {
     const settings = parseArguments(args);
     if (settings.help) return await print([HELP]).then(() => 0);
+    if (settings.version) return await print([`${VERSION}\n`]).then(() => 0);
     const command = COMMANDS.get(settings.command);
     if (!command) throw new UsageError(`the commands are ${[...COMMANDS.keys()].join(", ")}`);
     file = settings.files[0];

@@ -30,6 +30,8 @@ export interface HeaderOptions {
   looseNames?: boolean | undefined;
   /** Gives `CsvRow`s, which answer to positions as well as names. */
   indexed?: boolean | undefined;
+  /** Called before the first record with the names of its columns, even if no record follows. */
+  onHeader?: ((names: string[]) => void) | undefined;
   /** Gets every fault that is tolerated, and every guess. */
   onIssue?: ((issue: Issue) => void) | undefined;
 }
@@ -45,5 +47,6 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
   select: listOf(either(STRING, COUNT)),
   looseNames: BOOLEAN,
   indexed: BOOLEAN,
+  onHeader: FUNCTION,
   onIssue: FUNCTION,
 };

@@ -128,6 +128,7 @@ export class RowNamer implements RowRun<Row> {
       typeof column === "number" ? column : this.#names.indexOf(column);
     this.#selected = select && [...new Set(select.map(positionOf))];
     this.columns = this.#selected?.map((position) => this.#names[position]!) ?? [...this.#names];
+    this.#options.onHeader?.([...this.columns]);
   }
 
   #checkWanted(provenance: Provenance): void {

@@ -99,10 +99,13 @@ export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk): Row[] {
   return convertAll(chain, typeof input === "string" ? [input] : slices(input));
 }
 
-export function checkHeadless({ indexed, looseNames, rename, select, types }: ReadOptions): void {
+export function checkHeadless(
+  { indexed, looseNames, onHeader, rename, select, types }: ReadOptions,
+): void {
   const byName = {
     indexed,
     looseNames,
+    onHeader,
     rename,
     select: select?.some((column) => typeof column === "string"),
     types: namesColumns(types),

@@ -30,7 +30,16 @@ export interface PartPlan {
 }
 
 /** Options that change nothing of what a plan has settled. */
-const FREE = ["split", "simd", "indexed", "transform", "onInvalid", "onIssue", "onDialect"];
+const FREE = [
+  "split",
+  "simd",
+  "indexed",
+  "transform",
+  "onInvalid",
+  "onIssue",
+  "onDialect",
+  "onHeader",
+];
 
 export function fingerprintOf(options: ReadOptions): string {
   const entries = Object.entries(options)

@@ -50,7 +50,7 @@ async function install(folder, source) {
 }
 
 async function smoke(cwd, ...runtime) {
-  assert.equal(await outputOf([...runtime, "installed.js", SAMPLE, "out.csv"], { cwd }), "9\n");
+  assert.equal(await outputOf([...runtime, "installed.js", SAMPLE, "out.csv"], { cwd }), "12\n");
   assert.equal(await Deno.readTextFile(`${cwd}/out.csv`), WRITTEN);
   await Deno.remove(`${cwd}/out.csv`);
 }
@@ -65,6 +65,12 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     await t.step("on Node 20", () => smoke(cwd, "npx", "-y", "node@20.20.2"));
     await t.step("on Node 24", () => smoke(cwd, "npx", "-y", "node@24.21.0"));
     await t.step("on Bun", () => smoke(cwd, "npx", "-y", "bun@1.5.0"));
+    await t.step("on workerd, which forbids generated code and compiling WebAssembly", async () => {
+      const bundle = ["workerd.js", "--bundle", "--format=esm", "--outfile=worker.js"];
+      await outputOf(["npx", "-y", "esbuild@0.28.2", ...bundle], { cwd });
+      const workerd = ["npx", "-y", "workerd@1.20261211.1", "test", "workerd.capnp"];
+      assert.match(await outputOf(workerd, { cwd }), /^12 passed, eval false/);
+    });
     await t.step("with its command", async () => {
       assert.match(
         await outputOf(["npx", "--no", "rowflow", "view", SAMPLE], { cwd }),

@@ -31,6 +31,22 @@ export async function runSmoke(lib, scanner) {
       const masses = lib.parseColumns(TABLE).columns[2];
       same([masses instanceof Float64Array, masses[8999]], [true, 4.5]);
     },
+    async batches() {
+      const batches = await toArray(pipe(new TextEncoder().encode(TABLE), lib.readColumns()));
+      same(batches.at(-1).columns.map((column) => column.at(-1)), Object.values(LAST));
+    },
+    async splits() {
+      const bytes = new TextEncoder().encode(TABLE);
+      const read = (start, end) => bytes.subarray(start, end);
+      const splits = await lib.planSplits({ size: bytes.length, read }, { parts: 3, header: true });
+      const rows = splits.flatMap(({ start, end, options }) => parse(read(start, end), options));
+      same([splits.length, rows.length], [3, 9000]);
+    },
+    reports() {
+      const report = "Stock\n\npart,sum\nbolt,USD 4.50\nnut,USD 7\nTotal,USD 11.50\n";
+      const records = parse(report, { header: true, table: 0, types: { sum: "number" } });
+      same(records.map(({ sum }) => sum), [4.5, 7]);
+    },
     writing() {
       same(lib.stringify(parse(TABLE), { delimiter: ";", trailingNewline: true }), TABLE);
     },

@@ -1,0 +1,54 @@
+export const VERSION = "0.1.0";
+
+export const HELP = `Usage: rowflow COMMAND [FILE] [OPTIONS]
+
+Reads FILE, or else standard input. Either may be gzipped.
+
+Commands:
+  sniff      Print the dialect, the type of each column, and the tables
+  view       Print the first rows as a table
+  stats      Print each column's type, empty cells, minimum, maximum and mean
+  check      Print each issue as file:line:column, and exit with 1 if there is any
+  convert    Write CSV, JSON or JSON Lines in another format
+
+Reading (detected unless given):
+  -d, --delimiter TEXT   "tab" or \\t for a tab
+      --quote TEXT       "none" if quotes are plain text
+      --escape TEXT      Escapes a quote inside quotes
+      --backslashes      The input is a dump of PostgreSQL or MySQL
+      --comment TEXT     Skips lines that start with it
+      --encoding LABEL   Such as utf-8 or windows-1252
+      --decimal . | ,
+      --date-order dmy | mdy
+      --null TEXT        Means no value, such as NA; may be repeated
+      --skip-rows N      Records above the table, or "auto"
+      --table N | all    Reads only that table, from 0, without its title, totals and notes
+      --header-rows N    Joins this many rows to one header
+      --skip-footer N    Leaves out the last rows
+      --header, --no-header
+      --trim, --no-trim
+      --select A,B       Keeps these columns: by name, or else by position from 1
+      --strict           Stops at the first fault
+      --repair           Mends rows that do not fit
+      --max-record-size N, --max-columns N
+
+sniff and stats:
+      --json             Prints JSON
+view:
+  -n, --rows N           How many rows (default 20)
+check:
+      --allow CODE,CODE  Lets these kinds of issue pass, such as title_skipped
+convert:
+  -o, --output FILE      Appears only when complete; gzipped if it ends in .gz
+  -t, --to FORMAT        csv, tsv, excel, json or jsonl (default: by the output's name, or csv)
+      --from FORMAT      csv, json or jsonl (default: by the input's name, or csv)
+      --types            Gives each column a type, rather than text
+      --keep-form        Writes the input's delimiter, quotes, line ends and encoding
+      --out-delimiter TEXT
+      --out-newline lf | crlf | cr
+      --out-encoding LABEL
+      --out-decimal . | ,
+      --out-date-format PATTERN   Such as dd.MM.yyyy
+
+  -h, --help, --version
+`;
