@@ -1,3 +1,4 @@
+import { splitAmount } from "../cells/amounts.ts";
 import { countFilled, isBlank, kindOf, type Row } from "../cells/kinds.ts";
 
 /**
@@ -33,7 +34,8 @@ function kindOfCell(cell: string): Kind {
   if (PERIOD.test(bare)) return "period";
   const kind = kindOf(bare);
   if (kind === "number" || kind === "time") return kind;
-  return SPELT_DATE.test(bare) ? "time" : AMOUNT.test(bare) ? "number" : "word";
+  if (SPELT_DATE.test(bare)) return "time";
+  return AMOUNT.test(bare) || splitAmount(bare) ? "number" : "word";
 }
 
 /** Several `(1,000)` in a row without any other number are units, and no losses. */

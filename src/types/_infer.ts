@@ -1,7 +1,7 @@
+import { bareNumbers, provesLedgerSigns, splitAmount } from "../cells/amounts.ts";
 import { EITHER_WAY } from "../cells/decimal_marks.ts";
 import { WRAPPED } from "../cells/kinds.ts";
 import { MISFIT } from "../row/cell_reader.ts";
-import { bareNumbers, provesLedgerSigns, splitAmount } from "./_amounts.ts";
 import { ordersOf } from "./_dates.ts";
 import { fileProvesDecimal, isUnproven, type NumberHints } from "./_doubt.ts";
 import type { NumberFormat } from "./_numbers.ts";

@@ -1,8 +1,8 @@
 // Why a cell does not fit a type, in words that name the cause and what helps.
+import { provesLedgerSigns, readsEitherWay, splitAmount } from "../cells/amounts.ts";
 import { quoted } from "../issues/create_issue.ts";
 import type { IssueCode } from "../issues/csv_error.ts";
 import { MISFIT } from "../row/cell_reader.ts";
-import { provesLedgerSigns, readsEitherWay, splitAmount } from "./_amounts.ts";
 import { looksLikeDate, ordersOf } from "./_dates.ts";
 import { type Hints, inferFormat, NUMBER_FORMATS } from "./_infer.ts";
 import { patternExpression } from "./_patterned_dates.ts";

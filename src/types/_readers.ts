@@ -1,8 +1,8 @@
+import { type Amount, splitAmount } from "../cells/amounts.ts";
 import { WRAPPED } from "../cells/kinds.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { MISFIT, type Reader } from "../row/cell_reader.ts";
 import { movePoint } from "../values/numbers.ts";
-import { type Amount, splitAmount } from "./_amounts.ts";
 import { readDate, readUnorderedDate } from "./_dates.ts";
 import {
   exactBigint,

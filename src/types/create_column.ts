@@ -1,6 +1,6 @@
+import { bareNumbers, readsEitherWay, splitAmount } from "../cells/amounts.ts";
 import { hasImplausiblePoints } from "../cells/decimal_marks.ts";
 import { MISFIT, type Reader } from "../row/cell_reader.ts";
-import { bareNumbers, readsEitherWay, splitAmount } from "./_amounts.ts";
 import type { Hints } from "./_infer.ts";
 import { type Concern, eitherWay, nearMiss } from "./_misfits.ts";
 import { cellReader, type Conventions, textReader, typeReader, valueReader } from "./_readers.ts";

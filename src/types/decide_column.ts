@@ -1,6 +1,6 @@
+import { bareNumbers } from "../cells/amounts.ts";
 import { UNDER_A_THOUSAND } from "../cells/decimal_marks.ts";
 import { MISFIT } from "../row/cell_reader.ts";
-import { bareNumbers } from "./_amounts.ts";
 import { type Doubt, doubtAbout } from "./_doubt.ts";
 import { completeFormat, type Hints, inferFormat, isOpen } from "./_infer.ts";
 import { type NumberFormat, withinInt64 } from "./_numbers.ts";

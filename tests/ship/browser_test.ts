@@ -70,6 +70,7 @@ browserTest(
     assert.deepEqual(await page.locator("#rows th").allTextContents(), [
       "<i>a</i>string",
       "nnumber",
+      "column_3number",
     ]);
     assert.equal(await page.locator("td").first().textContent(), "<img src=x>");
     assert.match(await page.textContent("#issues"), /line 3/);

@@ -18,6 +18,11 @@ const PAGES = {
     d  01.03.2024,Miete,500
     d  02.03.2024,Strom,80
     t  Summe,,990`,
+  "amounts with a currency add up too": `
+    h  part,sum
+    d  bolt,USD 4.50
+    d  nut,USD 7
+    t  Total,USD 11.50`,
   "a label alone makes no total": `
     h  firm,staff
     d  Acme,10

@@ -1,6 +1,6 @@
 // Amounts as people write them: `−14,5`, `($1,200.00)`, `14.50- EUR` and `7%`.
 
-import { EITHER_WAY } from "../cells/decimal_marks.ts";
+import { EITHER_WAY } from "./decimal_marks.ts";
 
 /** An amount taken apart. */
 export interface Amount {
