@@ -1,12 +1,12 @@
 // Writes the tables of docs/performance.md and the chart from results.json.
 import { chart } from "./chart.ts";
-import { geometricMean, ratio, type Results, summarise, type Times } from "./ratios.ts";
+import { geometricMean, ratio, summarise, type Times } from "./ratios.ts";
+import { load } from "./results.ts";
 import { EXTRA, MAIN } from "./workloads.ts";
 
-const results: Results = JSON.parse(
-  await Deno.readTextFile(new URL("results.json", import.meta.url)),
-);
-const runs = Object.entries(results).map(([runtime, run]) => ({
+const runs = Object.entries(await load()).sort(([a], [b]) => a.localeCompare(b)).map((
+  [runtime, run],
+) => ({
   ...run,
   name: `${runtime === "deno" ? "Deno" : "Node"} ${run.version}`,
   short: runtime === "deno" ? "Deno" : "Node",
@@ -21,15 +21,30 @@ function table(head: string[], rows: string[][]): string {
   );
 }
 
-const ratios = table(
-  ["Job", "On", ...workloads, "Mean", "Target"],
-  runs[0]!.summary.flatMap(({ title, target }, index) =>
-    runs.map(({ short, summary }, at) => {
-      const { ratios, mean } = summary[index]!;
-      const goal = `${fixed(target)}${mean < target ? ", missed" : ""}`;
-      return [at === 0 ? title : "", short, ...ratios.map(fixed), `**${fixed(mean)}**`, goal];
-    })
-  ),
+const sectionOf = ({ summary }: typeof runs[number], name: string) =>
+  summary.filter(({ section }) => section === name);
+
+function comparisons(section: string): string {
+  const present = runs.filter((run) => sectionOf(run, section).length > 0);
+  return table(
+    ["Job", "Against", "On", ...workloads, "Mean"],
+    sectionOf(present[0]!, section).flatMap(({ title, against }, index) =>
+      present.map((run, at) => {
+        const { ratios, mean } = sectionOf(run, section)[index]!;
+        const labels = at === 0 ? [title, against] : ["", ""];
+        return [...labels, run.short, ...ratios.map(fixed), `**${fixed(mean)}**`];
+      })
+    ),
+  );
+}
+
+const first = table(
+  ["Rows", "@rowflow/csv", "PapaParse", "Times as fast"],
+  runs.flatMap(({ times }) => Object.entries(times.first ?? {})).map(([rows, row]) => [
+    Number(rows).toLocaleString("en"),
+    ...[row.rowflow!, row.PapaParse!].map((time) => `${time.toFixed(1)} ms`),
+    fixed(ratio(row, "rowflow")),
+  ]),
 );
 
 const shapes = table(
@@ -75,14 +90,19 @@ const machine = `Measured on ${runs[0]!.machine}, with ${
 
 const page = new URL("../docs/performance.md", import.meta.url);
 let text = await Deno.readTextFile(page);
-for (const [name, content] of Object.entries({ ratios, shapes, floors, machine })) {
+const sections = [
+  ...Object.entries({ first, shapes, floors, machine }),
+  ...["main", "native", "workers", "options"].map((name) => [name, comparisons(name)]),
+];
+for (const [name, content] of sections) {
   const section = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
   text = text.replace(section, (_, start, end) => `${start}\n\n${content}\n\n${end}`);
 }
 await Deno.writeTextFile(page, text);
 
-const groups = runs[0]!.summary.slice(0, 6).map(({ title }, index) => ({
+const groups = sectionOf(runs[0]!, "main").map(({ title, against }, index) => ({
   title,
-  values: runs.map(({ summary }) => summary[index]!.mean),
+  against,
+  values: runs.map((run) => sectionOf(run, "main")[index]!.mean),
 }));
 await Deno.writeTextFile(new URL("speed.svg", page), chart(groups, runs.map(({ name }) => name)));

@@ -1,6 +1,7 @@
 // Installs what git has committed, outside the checkout, the ways that users do.
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
+import { blocksOf } from "../manual.ts";
 import { inScratch, outputOf, pathOf } from "../processes.ts";
 
 const SAMPLE = pathOf("examples/orders.csv");
@@ -70,6 +71,12 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
       await outputOf(["npx", "-y", "esbuild@0.28.2", ...bundle], { cwd });
       const workerd = ["npx", "-y", "workerd@1.20261211.1", "test", "workerd.capnp"];
       assert.match(await outputOf(workerd, { cwd }), /^12 passed, eval false/);
+    });
+    await t.step("with the README's example for Node", async () => {
+      cpSync(pathOf("examples/statement.csv"), `${cwd}/examples/statement.csv`);
+      await Deno.writeTextFile(`${cwd}/readme.js`, blocksOf("README.md", "js")[0]);
+      const printed = await outputOf(["node", "readme.js"], { cwd });
+      assert.equal(printed, blocksOf("README.md", "jsonl")[0]);
     });
     await t.step("with its command", async () => {
       assert.match(

@@ -1,0 +1,56 @@
+// What `deno task test:docs` cannot run: shell commands, printed output and links.
+import assert from "node:assert/strict";
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { blocksOf } from "./manual.ts";
+import { denoRun, inScratch, outputOf, pathOf } from "./processes.ts";
+
+const read = (path) => Deno.readTextFileSync(pathOf(path));
+
+Deno.test("the README's example prints the records that it shows, from the file that it shows", () =>
+  inScratch(async (folder) => {
+    assert.deepEqual(blocksOf("README.md", "csv"), [read("examples/statement.csv")]);
+    const library = import.meta.resolve("../mod.ts");
+    const code = blocksOf("README.md", "ts")[0].replace("@rowflow/csv", library);
+    await Deno.writeTextFile(`${folder}/readme.ts`, code);
+    const printed = await outputOf([Deno.execPath(), "run", "-R", `${folder}/readme.ts`], {
+      cwd: pathOf(""),
+    });
+    assert.deepEqual([printed], blocksOf("README.md", "jsonl"));
+  }));
+
+Deno.test("the commands in the manual run", () =>
+  inScratch(async (cwd) => {
+    for (const name of ["orders.csv", "statement.csv"]) {
+      cpSync(pathOf(`examples/${name}`), `${cwd}/${name}`);
+    }
+    await Deno.writeFile(`${cwd}/orders.csv.gz`, gzipSync(read("examples/orders.csv")));
+    await Deno.writeTextFile(`${cwd}/events.json`, '[{ "id": 1, "kind": "start" }]');
+    const script = `program=("$@"); rowflow() { "\${program[@]}" "$@"; }
+      ${blocksOf("docs/command-line.md", "sh").join("")}`;
+    await outputOf(["bash", "-ec", script, "bash", ...denoRun("src/cli/main.ts")], { cwd });
+
+    const written = (name) => Deno.readTextFile(`${cwd}/${name}`);
+    assert.match(await written("events.csv"), /^\ufeff?id;kind\r\n1;start\r\n$/);
+    assert.equal(
+      await written("amounts.csv"),
+      "Date;Amount\n25.03.2024;-1.200,50\n26.03.2024;310,00\n",
+    );
+    assert.match(await written("orders.csv"), /\r\norder,day,part,postcode,mass,paid\r\n/);
+  }));
+
+Deno.test("every link in the manual leads to a file, and to a heading in it", () => {
+  const pages = readdirSync(pathOf("docs")).filter((name) => name.endsWith(".md"));
+  const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
+  const broken = ["README.md", ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
+    Array.from(read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g))
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        if (!existsSync(pathOf(target))) return true;
+        return anchor && !read(target).match(/(?<=^#+ ).*/gm).map(anchorOf).includes(anchor);
+      })
+      .map(([link]) => `${page}: ${link}`)
+  );
+  assert.deepEqual(broken, []);
+});
