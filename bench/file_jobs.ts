@@ -31,10 +31,11 @@ export function* chunksOf(file: string, start = 0, end = Infinity): Generator<Ui
   const descriptor = openSync(file, "r");
   const buffer = new Uint8Array(1 << 18);
   try {
-    for (let length; start < end; start += length) {
-      length = readSync(descriptor, buffer, 0, Math.min(buffer.length, end - start), start);
+    while (start < end) {
+      const length = readSync(descriptor, buffer, 0, Math.min(buffer.length, end - start), start);
       if (length === 0) break;
       yield buffer.subarray(0, length);
+      start += length;
     }
   } finally {
     closeSync(descriptor);
