@@ -48,13 +48,20 @@ export class Cutter {
     const [outside, inside] = [false, true].map((is) => new Boundaries(this.#syntax, encoding, is));
     let start: number | undefined;
     let at = target;
+    // The readings cannot meet before a quote has come, so until then the bytes only wait.
+    const waiting: [bytes: Uint8Array, start: number][] = [];
+    let isReading = false;
     while (at < this.#file.size && at - target < this.#budget) {
       const most = Math.max(FIRST_LOOK, Math.min(at - target, this.#budget - (at - target)));
       const bytes = await this.#read(at, most);
       const from = start === undefined ? this.#lineStart(bytes) : 0;
       if (from !== undefined) {
         start ??= at + from;
-        for (const reading of [outside!, inside!]) reading.push(bytes.subarray(from), at + from);
+        waiting.push([bytes.subarray(from), at + from]);
+        isReading ||= this.#mayHoldQuote(bytes);
+      }
+      for (const stretch of isReading ? waiting.splice(0) : []) {
+        for (const reading of [outside!, inside!]) reading.push(...stretch);
       }
       at += bytes.length;
       const isSure = outside!.last === inside!.last || this.#syntax.quote === "";
@@ -76,6 +83,12 @@ export class Cutter {
       if (reading.last! >= target) return reading.last;
     }
     return undefined;
+  }
+
+  /** An ASCII character has its own code as a byte in every encoding. Other marks are not sought. */
+  #mayHoldQuote(bytes: Uint8Array): boolean {
+    const code = this.#syntax.endQuote.charCodeAt(0);
+    return code < 0x80 ? bytes.includes(code) : true;
   }
 
   #read(start: number, length: number): Promise<Uint8Array> {
