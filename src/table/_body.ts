@@ -35,7 +35,7 @@ export class Body {
     this.columns = new ValueColumns(sample);
     this.width = mostCommon(sample.map((row) => row.cells.length)) ?? header[0]?.cells.length ?? 0;
     this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
-    this.sums = sumsFor(this.columns, sample);
+    this.sums = sumsFor(this.columns, this.width, sample);
     this.filled = Array.from({ length: this.width }, (_, column) => column);
   }
 

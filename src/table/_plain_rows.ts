@@ -26,8 +26,9 @@ export class PlainRows {
   #ownFields: Int32Array | undefined;
 
   constructor(body: Body) {
-    const { columns, header: [names], usualValues } = this.#body = body;
-    const anchors = columns.kinds.flatMap((kind, at) => kind && usualValues > 0 ? [at] : []);
+    const { columns, header: [names], usualValues, width } = this.#body = body;
+    const anchors = columns.kinds.slice(0, width)
+      .flatMap((kind, at) => kind && usualValues > 0 ? [at] : []);
     // A total has its label in the first column, whatever that holds otherwise.
     this.#anchors = anchors[0] === 0 ? [0] : anchors.slice(-MOST_ANCHORS);
     this.#nameColumn = names?.first ?? 0;
@@ -113,7 +114,7 @@ export class PlainRows {
 
   #mayBeHeader(text: string, fields: Int32Array, first: number): boolean {
     if (text.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
-    if (this.#body.hasRowsLikeHeader) return false;
+    if (this.#body.hasRowsLikeHeader || this.#nameColumn >= this.#body.width) return false;
     const entry = first + FIELD_SIZE * this.#nameColumn;
     const length = fields[entry + FIELD_END]! - fields[entry]!;
     const mayFit = length === this.#name.length || this.#nameUpToEscape.length < this.#name.length;

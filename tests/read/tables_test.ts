@@ -324,3 +324,14 @@ Deno.test("parseTables keeps just the rows that labelRows calls data", () =>
     }),
     300,
   ));
+
+Deno.test("an amount beyond the table's width is not sought in the usual rows", () => {
+  // The kernel's table then holds fields of short rows, left over behind those of the long ones.
+  const start = `part,qty\nbolt,1\nnut,2${",".repeat(30)}5\n${"pin,3\n".repeat(20_000)}`;
+  const text = start + `${"x".repeat(500)},4\n`.repeat(400);
+  for (const simd of [true, false]) {
+    const records = parse(text, { header: true, table: 0, simd });
+    assert.equal(records.length, 20_402);
+    assert.equal(records[1].column_32, "5");
+  }
+});
