@@ -27,6 +27,28 @@ await run(
 );
 await Deno.remove("dist/all.tgz");
 
+/**
+ * Node decodes and parses all of the file at each start, so it is made quick to read. The names of
+ * functions and classes stay, for the sake of stack traces.
+ */
+async function quickToLoad(bundle: string): Promise<string> {
+  // Without its exports the text is a script, in which esbuild shortens only local names.
+  const exportsAt = bundle.search(/\bexport\s*\{[^}]*\};\s*$/);
+  const { code } = await esbuild.transform(bundle.slice(0, exportsAt), {
+    minify: true,
+    lineLimit: 200,
+    // The engine checks such a literal while it parses, which takes long. A string waits for its use.
+    supported: { "regexp-unicode-property-escapes": false },
+  });
+  // What is left beyond ASCII is in patterns. One such character doubles the size of all the text.
+  const ascii = code.replace(
+    /\\?([^\0-\x7f])|\\\\/g,
+    (match, wide?: string) =>
+      wide ? `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}` : match,
+  );
+  return ascii + bundle.slice(exportsAt);
+}
+
 await esbuild.build({
   entryPoints: { node: "dist/mod.js", rowflow: "dist/src/cli/main.js" },
   outdir: "dist",
@@ -35,9 +57,12 @@ await esbuild.build({
   platform: "node",
   // Folds the table layout's constants into the code, which a bundle would keep in variables.
   minifySyntax: true,
-  // Node reads every character of this file at each start. Names stay, for the sake of stack traces.
   minifyWhitespace: true,
   lineLimit: 200,
   logLevel: "error",
 });
+await Deno.writeTextFile(
+  "dist/node.js",
+  await quickToLoad(await Deno.readTextFile("dist/node.js")),
+);
 await esbuild.stop();

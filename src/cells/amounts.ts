@@ -1,5 +1,6 @@
 // Amounts as people write them: `−14,5`, `($1,200.00)`, `14.50- EUR` and `7%`.
 
+import { lazily } from "../values/lazily.ts";
 import { EITHER_WAY } from "./decimal_marks.ts";
 
 /** An amount taken apart. */
@@ -12,21 +13,24 @@ export interface Amount {
   readonly hasLedgerSign: boolean;
 }
 
-const UNIT =
-  /[A-Z]{0,3}\p{Sc}|%|[A-Z]{3}|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|RM|lei|руб\.?|грн|円|元|원/u;
+const UNIT = lazily(() =>
+  /[A-Z]{0,3}\p{Sc}|%|[A-Z]{3}|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|RM|lei|руб\.?|грн|円|元|원/u
+);
 const DIGITS = /[.,]?\d(?:[\d.,'\s]*\d)?\.?(?:[eE][-+−]?\d+)?/;
 const GAP = "[ \u00a0\u202f]?";
-const AMOUNT = new RegExp(
-  `^([-+−(]?)${GAP}(${UNIT.source})?${GAP}([-+−(]?)${GAP}(${DIGITS.source})` +
-    `${GAP}([-)]?)${GAP}(${UNIT.source})?([-)]?)$`,
-  "u",
+const AMOUNT = lazily(() =>
+  new RegExp(
+    `^([-+−(]?)${GAP}(${UNIT().source})?${GAP}([-+−(]?)${GAP}(${DIGITS.source})` +
+      `${GAP}([-)]?)${GAP}(${UNIT().source})?([-)]?)$`,
+    "u",
+  )
 );
 const LONGEST = 400;
 
 let currencyCodes: ReadonlySet<string> | undefined;
 
 export function splitAmount(text: string): Amount | undefined {
-  const match = text.length <= LONGEST && AMOUNT.exec(text);
+  const match = text.length <= LONGEST && AMOUNT().exec(text);
   if (!match) return undefined;
   const [, outer, before, inner, digits, innerEnd, after, outerEnd] = match;
   const signs = `${outer}${inner}|${innerEnd}${outerEnd}`;

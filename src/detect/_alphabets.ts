@@ -1,4 +1,6 @@
 // How likely a text is in a code page that has one byte for each letter.
+import { lazily } from "../values/lazily.ts";
+
 const { log } = Math;
 
 /** Signs that are usual in exports. */
@@ -8,16 +10,21 @@ const VOWEL = /^[aeiouyæøœıаеиоуыэюяіїєαεηιουω]/;
 const FINAL = "ςםןךףץةى";
 const NOT_FINAL = "σמנכצ";
 /** Spellings that no Western language has, and that others give when they are misread. */
-const UNUSUAL =
-  /^(?:ñ[^aeiouáéíóúy]|[èê][aeou]|ì\p{L}|ã[^oesi\P{L}]|ç[^aouãõàâéêıiüeöklmtsbg\P{L}])/u;
+const UNUSUAL = lazily(() =>
+  /^(?:ñ[^aeiouáéíóúy]|[èê][aeou]|ì\p{L}|ã[^oesi\P{L}]|ç[^aouãõàâéêıiüeöklmtsbg\P{L}])/u
+);
+
+const LETTER = lazily(() => /[\p{L}\p{M}]/u);
+const LOWER = lazily(() => /\p{Ll}/u);
+const UPPER = lazily(() => /\p{Lu}/u);
 
 const IMPOSSIBLE = log(1e-7);
 const FOREIGN_LETTER = log(3e-4);
 
-const isLetter = (character = "") => /[\p{L}\p{M}]/u.test(character) && !SIGNS.includes(character);
+const isLetter = (character = "") => LETTER().test(character) && !SIGNS.includes(character);
 const isAsciiLetter = (character = "") => /[a-zA-Z]/.test(character);
-const isLower = (character = "") => /\p{Ll}/u.test(character) && !"ßµ".includes(character);
-const isUpper = (character = "") => /\p{Lu}/u.test(character);
+const isLower = (character = "") => LOWER().test(character) && !"ßµ".includes(character);
+const isUpper = (character = "") => UPPER().test(character);
 const isVowel = (letter: string) => VOWEL.test(letter.toLowerCase().normalize("NFD"));
 
 /** `languages` has the letters of each, the most frequent first. */
@@ -70,7 +77,7 @@ function spellingLikelihood(text: string, at: number, isLatin: boolean): number 
   const [before = "", letter, after = ""] = [text[at - 1], text[at]!, text[at + 1]];
   const misplaced = isLetter(after) ? FINAL : NOT_FINAL;
   let sum = misplaced.includes(letter) ? log(0.003) : FINAL.includes(letter) ? log(4) : 0;
-  if (isLatin && UNUSUAL.test(text.slice(at, at + 2).toLowerCase())) sum += log(0.02);
+  if (isLatin && UNUSUAL().test(text.slice(at, at + 2).toLowerCase())) sum += log(0.02);
   const isAlone = !isLetter(before) && !isLetter(after);
   if (isLatin && isAlone && !isVowel(letter)) sum += log(0.05);
   // Hebrew and Arabic write few vowels, so they get what alternating earns in real text.

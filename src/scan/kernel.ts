@@ -104,7 +104,7 @@ export class Kernel implements Tables {
   /** What `listAmounts` has found, list after list. */
   readonly amounts: Float64Array;
   /** By id, once a field with that id has been cut from its text. */
-  readonly strings: (string | undefined)[] = Array.from({ length: MOST_IDS });
+  readonly strings: (string | undefined)[] = new Array(MOST_IDS).fill(undefined);
   readonly input: Uint8Array;
   /** Whether the input is the UTF-8 of what was loaded, as it is unless that has been narrowed. */
   isVerbatim = true;

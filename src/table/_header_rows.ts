@@ -1,12 +1,14 @@
 // Which of the rows above a table's first values are its header.
 
 import { startsNote } from "../cells/notes.ts";
+import { lazily } from "../values/lazily.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Kind, Line } from "./_line.ts";
 import type { Placed } from "./_look_ahead.ts";
 
-const UNIT =
-  /^[(\[].*[)\]]$|[%°/‰²³µΩ\p{Sc}]|^\p{L}{1,4}\d?$|\b(?:number|percent|per|thousand|million|billion|dollar|euro|index|unit|ton|tonne|degree|second|met[er]{2})s?\b/iu;
+const UNIT = lazily(() =>
+  /^[(\[].*[)\]]$|[%°/‰²³µΩ\p{Sc}]|^\p{L}{1,4}\d?$|\b(?:number|percent|per|thousand|million|billion|dollar|euro|index|unit|ton|tonne|degree|second|met[er]{2})s?\b/iu
+);
 
 /** Fewer rows do not show what every record has. */
 const FEW_ROWS = 8;
@@ -74,7 +76,7 @@ function addsUnits(line: Line, { columns, sample }: Values): boolean {
   const fillsTextColumn = line.count((kind, at) => kind === "word" && !isAboveValues(at)) > 0;
   if (!fillsTextColumn) return line.first > 0 || line.filled > 1;
   const words = line.cells.filter((_, at) => isAboveValues(at) && line.kinds[at] === "word");
-  const units = words.filter((word) => UNIT.test(word.trim()));
+  const units = words.filter((word) => UNIT().test(word.trim()));
   return words.length === 0 || new Set(words).size > 2 || units.length > 1 ||
     units.some((unit) => /^[(\[]/.test(unit));
 }

@@ -1,5 +1,6 @@
 import { splitAmount } from "../cells/amounts.ts";
 import { countFilled, isBlank, kindOf, type Row } from "../cells/kinds.ts";
+import { lazily } from "../values/lazily.ts";
 
 /**
  * What a cell says about its row. A `period` such as `2024` may be a name as well as a value. A
@@ -16,11 +17,14 @@ const FILLER =
 const PERIOD = /^(?:1[6-9]|20)\d\d(?:\.0|\s?[-–/]\s?(?:\d\d){1,2})?$/;
 /** A footnote's mark behind a value, as in `12.5 \1`, `340*` or `2007p`. */
 const FOOTNOTE_MARK = /(?<=\d)(?:\s*\\\d+|\s*[*†‡¹²³]+|\s?[eprEPR]|\s*\((?:\d|[a-z])\))$/;
-const AMOUNT = /^[<>~±]?\s?[-+−–(]?\s?\p{Sc}?\s?-?\d[\d.,'\s]*\s?(?:[%\p{Sc}]|[A-Z]{3})?[-)]?$/u;
-const SPELT_DATE =
-  /^(?:\d\d?[-. ]+\p{L}{3,9}[-., ]+\d{2,4}|\p{L}{3,9}\.? \d\d?,? \d{4})(?:[ ,]+\d\d?:.*)?$/u;
+const AMOUNT = lazily(() =>
+  /^[<>~±]?\s?[-+−–(]?\s?\p{Sc}?\s?-?\d[\d.,'\s]*\s?(?:[%\p{Sc}]|[A-Z]{3})?[-)]?$/u
+);
+const SPELT_DATE = lazily(() =>
+  /^(?:\d\d?[-. ]+\p{L}{3,9}[-., ]+\d{2,4}|\p{L}{3,9}\.? \d\d?,? \d{4})(?:[ ,]+\d\d?:.*)?$/u
+);
 /** As a unit, it says that a column counts in thousands. */
-const SCALE = /^\s*\(\p{Sc}?(?:1[,. ]?)?000\)\s*$/u;
+const SCALE = lazily(() => /^\s*\(\p{Sc}?(?:1[,. ]?)?000\)\s*$/u);
 const RULE = /^\s*[-=_+]{3,}\s*$/;
 
 function kindOfCell(cell: string): Kind {
@@ -34,15 +38,15 @@ function kindOfCell(cell: string): Kind {
   if (PERIOD.test(bare)) return "period";
   const kind = kindOf(bare);
   if (kind === "number" || kind === "time") return kind;
-  if (SPELT_DATE.test(bare)) return "time";
-  return AMOUNT.test(bare) || splitAmount(bare) ? "number" : "word";
+  if (SPELT_DATE().test(bare)) return "time";
+  return AMOUNT().test(bare) || splitAmount(bare) ? "number" : "word";
 }
 
 /** Several `(1,000)` in a row without any other number are units, and no losses. */
 function kindsOf(cells: Row): Kind[] {
   const kinds = cells.map(kindOfCell);
   const numbers = cells.filter((_, at) => kinds[at] === "number");
-  const areUnits = numbers.length > 1 && numbers.every((cell) => SCALE.test(cell));
+  const areUnits = numbers.length > 1 && numbers.every((cell) => SCALE().test(cell));
   return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;
 }
 

@@ -1,9 +1,11 @@
+import { lazily } from "../values/lazily.ts";
 import type { Body } from "./_body.ts";
 import { isValue, type Line } from "./_line.ts";
 import type { Sum } from "./_sums.ts";
 
-const TOTAL =
-  /(?<!\p{L})(?:(?:sub|grand)?-?total\p{L}{0,3}|totaal|totaux|sum|summ[ae]|somme|som|soma|suma|(?:zwischen|end|gesamt)summe|(?:ins)?gesamt|overall|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|итого|всего|разом|σύνολο|المجموع|סה"כ)(?!\p{L})|[合総总總小][計计]|[합총소]계/iu;
+const TOTAL = lazily(() =>
+  /(?<!\p{L})(?:(?:sub|grand)?-?total\p{L}{0,3}|totaal|totaux|sum|summ[ae]|somme|som|soma|suma|(?:zwischen|end|gesamt)summe|(?:ins)?gesamt|overall|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|итого|всего|разом|σύνολο|المجموع|סה"כ)(?!\p{L})|[合総总總小][計计]|[합총소]계/iu
+);
 const SUMMARY =
   /^(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev|(?:closing )?balance)\b/i;
 
@@ -20,7 +22,7 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
   const matches = body.sums.filter((sum) => sum.digitsMatched(line, "rounded") > 0);
   const hasGaps = body.filled.some((column) => !line.has(column));
   if (matches.length === 0 && !hasGaps && !hasWordForValue(line, body)) return undefined;
-  if (isLabelled(line, TOTAL)) {
+  if (isLabelled(line, TOTAL())) {
     const isUnlike = hasGaps || hasWordForValue(line, body) && isBareLabel(line);
     return matches.length > 0 || isUnlike && line.kinds.some(isValue) ? "marked" : undefined;
   }
@@ -38,7 +40,7 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
 
 /** For a further `Total` or an `Average`, right under a total. */
 export function isSummary(line: Line): boolean {
-  return line.filled > 1 && (isLabelled(line, TOTAL) || isLabelled(line, SUMMARY));
+  return line.filled > 1 && (isLabelled(line, TOTAL()) || isLabelled(line, SUMMARY));
 }
 
 function isLabelled({ cells, kinds }: Line, label: RegExp): boolean {
@@ -47,7 +49,7 @@ function isLabelled({ cells, kinds }: Line, label: RegExp): boolean {
 }
 
 function isBareLabel(line: Line): boolean {
-  return line.lead.replace(TOTAL, "").replace(/grand|[\s:]/gi, "") === "";
+  return line.lead.replace(TOTAL(), "").replace(/grand|[\s:]/gi, "") === "";
 }
 
 /** For `Total` in a column of dates. */
