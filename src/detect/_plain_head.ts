@@ -1,7 +1,6 @@
 import { toSyntax } from "../dialect/syntax.ts";
 import type { Block } from "../scan/block.ts";
-import { scanText } from "../scan/portable.ts";
-import type { Sample } from "./_sample_reading.ts";
+import { type Sample, scanSample } from "./_sample_reading.ts";
 
 const USUAL = [",", ";", "\t", "|"];
 /** Names that start with a letter, and hold no quote and no sign that could be a delimiter. */
@@ -12,11 +11,12 @@ const NAMES =
  * The reading of a head that needs no weighing: three or more plain names, rows of just that width,
  * and no sign of another delimiter, quote, escape or of padding. Most files have one.
  */
-export function readPlainHead({ text }: Sample): Block | undefined {
+export function readPlainHead(sample: Sample): Block | undefined {
+  const { text } = sample;
   const delimiter = NAMES.exec(text)?.[1];
   if (!delimiter || USUAL.some((other) => other !== delimiter && text.includes(other))) return;
   if (text.includes("'") || text.includes("\\")) return undefined;
-  const block = scanText(text, toSyntax({ delimiter }), { final: true });
+  const block = scanSample(sample, toSyntax({ delimiter }));
   if (block.count < 2 || block.notices.length > 0) return undefined;
   for (let record = 1; record < block.count; record++) {
     if (block.width(record) !== block.width(0)) return undefined;

@@ -24,6 +24,15 @@ const INSPECTED_CELLS = 64;
 /** What a line above the table weighs, compared with one in it. */
 const TITLE_WEIGHT = 0.15;
 
+/** A cut inside a quoted field is no damage, so that record is left out. */
+export function scanSample({ text, isCut }: Sample, syntax: Syntax): Block {
+  const block = scanText(text, syntax, { final: true });
+  const unclosed = isCut && block.notices.find(({ problem }) => problem === UNCLOSED);
+  return unclosed && unclosed.index > 1 && text.length - unclosed.offset < text.length / 4
+    ? scanText(text.slice(0, block.start(unclosed.index)), syntax, { final: true })
+    : block;
+}
+
 /** A sample as one dialect reads it, and measures of how much that looks like a table. */
 export class SampleReading {
   readonly dialect: Dialect;
@@ -42,16 +51,11 @@ export class SampleReading {
   /** Quoted fields that are damaged. */
   readonly broken: number;
 
-  constructor({ text, isCut }: Sample, dialect: Dialect) {
+  constructor(sample: Sample, dialect: Dialect) {
+    const { text } = sample;
     this.dialect = dialect;
     this.syntax = toSyntax(dialect);
-    let block = scanText(text, this.syntax, { final: true });
-    // A cut inside a quoted field is no damage, so that record is left out.
-    const unclosed = isCut && block.notices.find(({ problem }) => problem === UNCLOSED);
-    if (unclosed && unclosed.index > 1 && text.length - unclosed.offset < text.length / 4) {
-      block = scanText(text.slice(0, block.start(unclosed.index)), this.syntax, { final: true });
-    }
-    this.block = block;
+    const block = this.block = scanSample(sample, this.syntax);
     this.records = Array.from({ length: block.count }, (_, record) => block.cells(record));
     const lines = this.records.map((cells, record) => ({ cells, record }))
       .filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== "");
