@@ -32,5 +32,10 @@ export function countFilled(row: readonly string[]): number {
   return row.reduce((count, cell) => isBlank(cell) ? count : count + 1, 0);
 }
 
+/** Where the last cell that holds anything ends. */
+export function extentOf(row: Row): number {
+  return row.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
 /** Text as it is written to keep Excel from making a number of it. */
 export const WRAPPED = /^="[^"]*"$/;

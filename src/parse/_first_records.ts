@@ -1,4 +1,4 @@
-import { countFilled, isBlank } from "../cells/kinds.ts";
+import { countFilled, extentOf } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import type { Block } from "../scan/block.ts";
 import { countTitleRows } from "../table/title.ts";
@@ -86,7 +86,7 @@ export class FirstRecords {
 
 /** A cell beyond the header makes no column for the other rows. */
 function usedWidth(row: string[], header: string[]): number {
-  return Math.min(header.length, row.findLastIndex((cell) => !isBlank(cell)) + 1);
+  return Math.min(header.length, extentOf(row));
 }
 
 function rowWidth([header, first, ...rest]: readonly (readonly string[])[]): number | undefined {

@@ -1,22 +1,25 @@
-import { isBlank, kindOf, type Row } from "../cells/kinds.ts";
+import { extentOf, isBlank, kindOf, type Row } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import { mostCommon } from "../values/most_common.ts";
+import { isMarkedList } from "./_settings.ts";
 import { standsOut } from "./header.ts";
 
 /** Whether the rows above a table hold another one, which must not pass for a title. */
 export function holdsTable(above: readonly Row[]): boolean {
-  return runsOfEqualWidth(above).some((rows) => isHeadedTable(rows) || isLongList(rows));
+  return runsOfEqualWidth(above)
+    .some((rows) => !isMarkedList(rows) && (isHeadedTable(rows) || isLongList(rows)));
 }
 
 /** Neighbouring rows that end in the same column. Blank rows and notes part them. */
 function runsOfEqualWidth(rows: readonly Row[]): Row[][] {
   const runs: Row[][] = [];
   let width = 0;
-  for (const padded of rows) {
-    const row = padded.slice(0, padded.findLastIndex((cell) => !isBlank(cell)) + 1);
-    // A row of the run may leave its last cells empty.
-    const continues = row.length === width || row.length > 1 && row.length < width &&
-        padded.length >= width && runs.at(-1)!.length > 1;
+  for (const [at, padded] of rows.entries()) {
+    const row = padded.slice(0, extentOf(padded));
+    // A row of the run may leave its last cells empty. A lone cell at its end is a caption.
+    const isRecord = row.length > 1 || extentOf(rows[at + 1] ?? []) === width;
+    const continues = row.length === width ||
+      isRecord && row.length < width && padded.length >= width && runs.at(-1)!.length > 1;
     if (row.length === 0 || startsNote(row[0]!)) width = 0;
     else if (continues) runs.at(-1)!.push(row);
     else runs.push([row]), width = row.length;
@@ -41,12 +44,16 @@ function isLongList([first, ...body]: readonly Row[]): boolean {
   const columns = first!.map((_, at) =>
     body.map((row) => row[at] ?? "").filter((c) => !isBlank(c))
   );
-  const isUniform = (cells: Row) => {
-    const kinds = cells.map(kindOf);
-    const usual = mostCommon(kinds);
-    return kinds.filter((kind) => kind === usual).length >= UNIFORM_SHARE * kinds.length;
-  };
   return !areSettings(first!, columns) && (columns.length > 2 || columns.every(isUniform));
+}
+
+/** One word may stand in for missing values again and again, as `absent` does among scores. */
+function isUniform(cells: Row): boolean {
+  const words = cells.filter((cell) => kindOf(cell) === "word");
+  const hasStandIn = words.length > 1 && new Set(words).size === 1;
+  const kinds = cells.map(kindOf).filter((kind) => kind !== "word" || !hasStandIn);
+  const usual = mostCommon(kinds);
+  return kinds.filter((kind) => kind === usual).length >= UNIFORM_SHARE * kinds.length;
 }
 
 /** Lines such as `Gain: 4` or `Gain=,4`, prose, or numbered keys with no header: `Channel 1,on`. */

@@ -16,6 +16,7 @@ export interface Head {
 }
 
 const MOST_HEADER_ROWS = 16;
+const MOST_FULL_HEADER_ROWS = 5;
 const MOST_REPEATS = 3;
 const WORDS_OF_A_NAME = 4;
 const WORDS_OF_A_TITLE = 6;
@@ -32,7 +33,7 @@ export function headAt(lines: Lines, top: number): Head {
     if (rows.push(row) > MOST_HEADER_ROWS) return headOfWords(lines, top);
   }
   if (rows.length === 0) return headlessAt(lines, top);
-  if (startWithTableOfWords(rows)) return headOfWords(lines, top);
+  if (startWithTableOfWords(rows) || startWithNarrowerTable(rows)) return headOfWords(lines, top);
 
   const upToLast = rows.slice(0, lastHeaderRow(rows, values) + 1);
   const header = upToLast.slice(firstHeaderRow(upToLast, values));
@@ -94,6 +95,17 @@ function startWithTableOfWords(rows: readonly Placed[]): boolean {
     line.filled > 1 &&
     (isLong ? line.first === 0 : isFull(line) && line.extent === line.cells.length)
   );
+}
+
+/** For the same with no break, where padding hides that the first table is narrower. */
+function startWithNarrowerTable(rows: readonly Placed[]): boolean {
+  const [{ extent }, top] = rows[0]!;
+  const length = rows.findIndex(([line, at], index) =>
+    at !== top + index || line.filled !== extent || line.extent !== extent
+  );
+  if (length <= MOST_FULL_HEADER_ROWS) return false;
+  const [next] = rows[length]!;
+  return next.filled > extent && couldBeNames(next.cells);
 }
 
 /** A name that stands alone above its columns, as in `,2024,,`, is part of the header. */

@@ -1,5 +1,5 @@
 import { splitAmount } from "../cells/amounts.ts";
-import { countFilled, isBlank, kindOf, type Row } from "../cells/kinds.ts";
+import { countFilled, extentOf, isBlank, kindOf, type Row } from "../cells/kinds.ts";
 import { lazily } from "../values/lazily.ts";
 
 /**
@@ -76,7 +76,7 @@ export class Line {
       cells.every((cell) => /^[-=_+\s]*$/.test(cell));
     this.filled = this.isRule ? 0 : filled;
     this.first = cells.findIndex((cell) => !isBlank(cell));
-    this.extent = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+    this.extent = extentOf(cells);
   }
 
   get kinds(): readonly Kind[] {

@@ -2,6 +2,7 @@ import { countFilled, isBlank, kindOf, type Row } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import { mostCommon } from "../values/most_common.ts";
 import { holdsTable } from "./_first_table.ts";
+import { headerUnderSettings } from "./_settings.ts";
 import { couldBeNames, mayBeHeader, standsOut } from "./header.ts";
 
 /** The rows above where a table seems to start, and that table. */
@@ -68,8 +69,10 @@ function isAboveTableOfWords(page: Page): boolean {
   return areCaptions(page) && !hasSuchRows && (width > 2 || above.at(-1)!.length === 1);
 }
 
-/** The first row that is as wide and about as full as most. */
+/** A header under settings, or else the first row that is as wide and about as full as most. */
 function findTable(rows: readonly Row[]): { start: number; width: number } | undefined {
+  const header = headerUnderSettings(rows);
+  if (header !== undefined) return { start: header, width: rows[header]!.length };
   const body = rows.filter((row) => countFilled(row) > 1 && !isNote(row));
   if (body.length === 0) return undefined;
   const width = tableWidth(body);

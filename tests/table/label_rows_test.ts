@@ -70,6 +70,20 @@ const PAGES = {
     d  2024-03-01 00:00:00,0,12.6,3.5
     d  2024-03-01 00:10:00,1,12.6,3.25
     d  2024-03-01 00:20:00,2,12.5,3.75`,
+  "settings are notes although they outnumber the records": `
+    n  Account:,DE12 3456,
+    b  ,,
+    n  Opening balance:,100.50,
+    n  Closing balance:,20.00,
+    n  Limit:,500,
+    b  ,,
+    h  Day,Text,Amount
+    d  2024-01-30,Rent,-80.50`,
+  "records of words are no header for the wider rows that touch them": `
+    h  name,town,
+    ${lines(6, (n) => `d  Tree ${"abcdef"[n]},Town ${"uvwxyz"[n]},`)}d  year,low,high
+    d  100,1,2
+    d  101,3,4`,
   "a row of scales is part of the header": `
     h  Region,Homes,Flats
     h  Unit,"(1,000)","(1,000)"

@@ -11,6 +11,39 @@ const TITLES = {
     3,
   ],
   "more settings than rows": [lines(20, (n) => `Key ${n};v`) + "\nt;x;y;z\n1;2;3;4\n5;6;7;8\n", 21],
+  "keys with colons and numbers for values": [
+    "Holder:;Ash\nOpening:;100\nClosing:;220\n\nDay;Text;Sum\n1.2.2024;x;5\n",
+    4,
+  ],
+  "keys with colons that a spreadsheet has padded": [
+    "Account:;DE12;\nFrom:;1.1.2024;\nTo:;31.1.2024;\nDay;Text;Sum\n1.2.2024;x;5\n",
+    3,
+  ],
+  "settings of mixed kinds above one row": [
+    "Model,T2\nLength,2500\nStep,0.1\nSource,CH1\nUnit,V\n\nt,a,b\n0,1,2\n",
+    6,
+  ],
+  "two settings and a caption, all padded": [
+    "Report,Sales,,\nYear,2024,,\nAll amounts in euros,,,\n,,,\na,b,c,d\n" +
+    lines(9, () => "1,2,3,4"),
+    4,
+  ],
+  "a short table of words above a short and wider one": [
+    "name,town,\nAsh,Alder,\nElm,Birch,\n,,\nyear,low,high\n2020,1,2\n",
+    0,
+  ],
+  "a first table with gaps": [
+    `name,n\n${lines(20, (n) => n % 2 ? "Ash," : `Elm,${n}`)}\nc,d,e,f\n${
+      lines(40, () => "1,2,3,4")
+    }`,
+    0,
+  ],
+  "a first table in which a word stands for missing values": [
+    `name,n\n${lines(20, (n) => n % 2 ? "Ash,absent" : `Elm,${n}`)}\nc,d,e,f\n${
+      lines(40, () => "1,2,3,4")
+    }`,
+    0,
+  ],
   "comments above numbers": ["# made today\n# by hand\n1,2,3\n4,5,6\n", 2],
   "a header that starts with #": ["# x,y,z\n1,2,3\n4,5,6\n", 0],
   "a header of one name too few": ["x,y\nr1,1,2\nr2,3,4\n", 0],

@@ -1,0 +1,47 @@
+// A list of keys and values above a table, as statements and instruments write one.
+import { countFilled, extentOf, kindOf, type Row } from "../cells/kinds.ts";
+import { couldBeNames, standsOut } from "./header.ts";
+
+/** A key and its value. */
+const PAIR = 2;
+/** One odd cell does not make a column mixed, as it may be a record's `absent`. */
+const LEAST_OF_A_KIND = 2;
+
+/**
+ * The header of a wider table that follows such a list. Counting rows does not find it where the
+ * list is the longer of the two, or where a spreadsheet has padded both to one width.
+ */
+export function headerUnderSettings(rows: readonly Row[]): number | undefined {
+  const start = rows.findIndex((row) => countFilled(row) > PAIR && couldBeNames(row));
+  if (start <= 0) return undefined;
+  const [header, ...body] = rows.slice(start) as [Row, ...Row[]];
+  const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
+  const isApart = countFilled(rows[start - 1]!) === 0;
+  const areSettings = isMarkedList(list) ||
+    isApart && isList(list) && (2 * list.filter(hasMark).length >= list.length || isMixed(list));
+  const headsRecords = countFilled(body[0] ?? []) > PAIR && standsOut(header, body);
+  return areSettings && headsRecords ? start : undefined;
+}
+
+/** For `Holder:,Ash` above `Opening:,100`, which would else pass for a name above its values. */
+export function isMarkedList(rows: readonly Row[]): boolean {
+  return rows.every(hasMark) && isList(rows);
+}
+
+/** Most rows are pairs. A few may have more, as `Balance,310,EUR` has. */
+function isList(rows: readonly Row[]): boolean {
+  return rows.every(([key]) => kindOf(key!) === "word") &&
+    2 * rows.filter((row) => extentOf(row) === PAIR).length > rows.length;
+}
+
+function hasMark([key]: Row): boolean {
+  return /[:：=]\s*$/.test(key!);
+}
+
+/** For `Length,2500`, `Source,CH1` and more of each. Against a table, whose first row is its names. */
+function isMixed([_names, ...rows]: readonly Row[]): boolean {
+  const kinds = [...new Set(rows.map((row) => row[1]!))].map(kindOf);
+  const words = kinds.filter((kind) => kind === "word");
+  const values = kinds.filter((kind) => kind === "number" || kind === "time");
+  return Math.min(words.length, values.length) >= LEAST_OF_A_KIND;
+}
