@@ -8,7 +8,7 @@ import type { Reporter } from "./_reporter.ts";
 const LOOKS: Partial<Record<FineRole, string>> = {
   note: "a note",
   total: "a total",
-  subtotal: "a subtotal",
+  subtotal: "a total of other records",
 };
 
 /** The problem of a record that is kept although it has this role. */

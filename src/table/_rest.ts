@@ -6,7 +6,7 @@ import type { Lines } from "./_look_ahead.ts";
 import { type Break, nextHead } from "./_next_table.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { isFootnote } from "./_notes.ts";
-import { isSummary, signOfTotal } from "./_totals.ts";
+import { isSummary, opensWithTotal, signOfTotal } from "./_totals.ts";
 import type { FineRole, Role } from "./role.ts";
 
 /** The roles of the next rows, and the head of a table that starts after them. */
@@ -25,6 +25,7 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
   const first = lines.at(0)!;
   if (first.filled === 0) return { roles: [roleOfEmpty(first)] };
   if (recent.role === "total" && isSummary(first)) return { roles: ["total"] };
+  if (recent.role === "header" && opensWithTotal(lines, body)) return { roles: ["subtotal"] };
   const sign = recent.role === "note" ? undefined : signOfTotal(first, body);
   if (sign && closesTable(lines, body)) return { roles: ["total"] };
   if (sign) return { roles: [sign === "marked" ? "subtotal" : "data"] };

@@ -1,6 +1,6 @@
 // A list of keys and values above a table, as statements and instruments write one.
 import { countFilled, extentOf, kindOf, type Row } from "../cells/kinds.ts";
-import { couldBeNames, standsOut } from "./header.ts";
+import { couldBeNames, mayBeHeader, standsOut } from "./header.ts";
 
 /** A key and its value. */
 const PAIR = 2;
@@ -16,11 +16,18 @@ export function headerUnderSettings(rows: readonly Row[]): number | undefined {
   if (start <= 0) return undefined;
   const [header, ...body] = rows.slice(start) as [Row, ...Row[]];
   const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
+  if (followsMarkedList(header, list) && mayBeHeader(header, body)) return start;
   const isApart = countFilled(rows[start - 1]!) === 0;
-  const areSettings = isMarkedList(list) ||
-    isApart && isList(list) && (2 * list.filter(hasMark).length >= list.length || isMixed(list));
+  const areSettings = isList(list) &&
+    (2 * list.filter(hasMark).length >= list.length || isMixed(list));
   const headsRecords = countFilled(body[0] ?? []) > PAIR && standsOut(header, body);
-  return areSettings && headsRecords ? start : undefined;
+  return isApart && areSettings && headsRecords ? start : undefined;
+}
+
+/** For names under `Account:,42`. Such keys are proof enough, even if no records follow. */
+export function followsMarkedList(row: Row, above: readonly Row[]): boolean {
+  return isMarkedList(above.filter((row) => countFilled(row) > 1)) &&
+    countFilled(row) > PAIR && couldBeNames(row) && !hasMark(row);
 }
 
 /** For `Holder:,Ash` above `Opening:,100`, which would else pass for a name above its values. */

@@ -51,10 +51,9 @@ export class Sum {
   size = 0;
   count = 0;
 
-  constructor(column: number, sample: readonly Line[]) {
+  constructor(column: number, decimal: number) {
     this.column = column;
-    const marks = sample.map((row) => provenMark(row.cells[column]?.replace(/[^\d.,]/g, "") ?? ""));
-    this.decimal = mostCommon(marks.filter(Boolean))?.charCodeAt(0) ?? 0;
+    this.decimal = decimal;
   }
 
   add(amount: number): void {
@@ -127,5 +126,10 @@ export function sumsFor({ kinds }: ValueColumns, width: number, sample: readonly
   const amounts = [...kinds.keys()].slice(1, width).filter(holdsAmounts);
   if (amounts.length === 0 && holdsAmounts(0)) amounts.push(0);
   amounts.splice(1, Math.max(0, amounts.length - AMOUNT_LISTS));
-  return amounts.map((column) => new Sum(column, sample));
+  return amounts.map((column) => new Sum(column, decimalIn(column, sample)));
+}
+
+function decimalIn(column: number, sample: readonly Line[]): number {
+  const marks = sample.map((row) => provenMark(row.cells[column]?.replace(/[^\d.,]/g, "") ?? ""));
+  return mostCommon(marks.filter(Boolean))?.charCodeAt(0) ?? 0;
 }

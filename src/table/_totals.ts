@@ -1,7 +1,8 @@
 import { lazily } from "../values/lazily.ts";
 import type { Body } from "./_body.ts";
 import { isValue, type Line } from "./_line.ts";
-import type { Sum } from "./_sums.ts";
+import type { Lines } from "./_look_ahead.ts";
+import { Sum } from "./_sums.ts";
 
 const TOTAL = lazily(() =>
   /(?<!\p{L})(?:(?:sub|grand)?-?total\p{L}{0,3}|totaal|totaux|sum|summ[ae]|somme|som|soma|suma|(?:zwischen|end|gesamt)summe|(?:ins)?gesamt|overall|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|итого|всего|разом|σύνολο|المجموع|סה"כ)(?!\p{L})|[合総总總小][計计]|[합총소]계/iu
@@ -12,6 +13,7 @@ const SUMMARY =
 /** The evidence of sums that must be exact, over this many amounts, if nothing else marks a total. */
 const BEYOND_CHANCE = 5;
 const LEAST_AMOUNTS = 3;
+const LEAST_DIGITS = 2;
 
 /**
  * Whether a row totals those above it. It is `"marked"` by a label or by being unlike the records,
@@ -36,6 +38,31 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
     return digits > 0 ? digits + sum.magnitude : 0;
   });
   return evidence >= BEYOND_CHANCE ? "sums" : undefined;
+}
+
+/**
+ * For the total that advertising and video reports put right under their header. It has a bare label
+ * or none, and is the sum of the records below. A label also counts if they fill cells that it lacks.
+ */
+export function opensWithTotal(lines: Lines, body: Body): boolean {
+  const line = lines.at(0)!;
+  const hasLabel = line.kinds[line.first] === "word" && isBareLabel(line);
+  if (!hasLabel && line.first === 0 || !line.kinds.includes("number")) return false;
+  const next = Array.from({ length: LEAST_AMOUNTS }, (_, at) => lines.at(1 + at));
+  const areFilledAt = (column: number) => next.every((row) => row?.has(column));
+  if (!areFilledAt(0)) return false;
+  const hasGaps = line.cells.some((_, column) => !line.has(column) && areFilledAt(column));
+  return hasLabel && hasGaps || body.sums.some((sum) => isSumOfRowsBelow(lines, sum));
+}
+
+function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
+  const line = lines.at(0)!;
+  const sum = new Sum(column, decimal);
+  const bound = 2 * Math.abs(sum.amountOf(line));
+  for (let at = 1, row; (row = lines.at(at))?.has(0) && sum.size < bound; at++) {
+    sum.add(sum.amountOf(row!));
+  }
+  return sum.count >= LEAST_AMOUNTS && sum.digitsMatched(line, "rounded") >= LEAST_DIGITS;
 }
 
 /** For a further `Total` or an `Average`, right under a total. */

@@ -1,5 +1,5 @@
 /** What a row is to its table. A `"note"` is a title above it or a footnote below it. */
 export type Role = "note" | "header" | "data" | "total" | "blank";
 
-/** A subtotal sums up the rows above it, although the table goes on. It counts as data. */
+/** A subtotal sums up other rows, although the table goes on. It counts as data. */
 export type FineRole = Role | "subtotal";

@@ -2,7 +2,7 @@ import { countFilled, isBlank, kindOf, type Row } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import { mostCommon } from "../values/most_common.ts";
 import { holdsTable } from "./_first_table.ts";
-import { headerUnderSettings } from "./_settings.ts";
+import { followsMarkedList, headerUnderSettings } from "./_settings.ts";
 import { couldBeNames, mayBeHeader, standsOut } from "./header.ts";
 
 /** The rows above where a table seems to start, and that table. */
@@ -34,6 +34,7 @@ function isTitle(page: Page, mayHaveHeader: boolean): boolean {
   if (isBlockOfNotes(page)) return true;
   if (holdsTable(page.above)) return false;
   if (isSetApart(page) && areCaptions(page)) return true;
+  if (mayHaveHeader && followsMarkedList(page.header, page.titles)) return true;
   if (!mayHaveHeader || mayBeUpperHalfOfHeader(page)) return false;
   if (standsOut(page.header, page.body)) return isSetApart(page) || isLabel(page.titles[0]!);
   return isAboveTableOfWords(page);

@@ -63,6 +63,19 @@ Deno.test("a subtotal stays among the records, and is told", () => {
   assert.deepEqual(issuesOf(text, { header, table: 0 }), ["not_data 4:1"]);
 });
 
+Deno.test("a total right under the header stays among the records, and is told", async () => {
+  const records = "ab,Intro,1204\ncd,Part two,80\nef,End,8\n";
+  for (const first of [",,1292", "Total,all,1292", "Total,,5000"]) {
+    const text = `video,title,views\n${first}\n${records}`;
+    assert.equal((await readBothWays(text, { header, table: 0 })).length, 4);
+    assert.deepEqual(issuesOf(text, { header, table: 0 }), ["not_data 2:1"]);
+    assert.deepEqual(issuesOf(text, { header }), ["not_data 2:1"]);
+  }
+  for (const first of [",,700", "Total,Oil,700", "Total Recall,,700", "gh,Best,1292"]) {
+    assert.deepEqual(issuesOf(`video,title,views\n${first}\n${records}`, { header }), []);
+  }
+});
+
 Deno.test("each table has its own names and types", async () => {
   assert.deepEqual(await readBothWays(REPORT, { ...typed, table: 1 }), [
     { Fund: "Alpha", Units: 4, Sum: 50 },

@@ -44,6 +44,11 @@ const TITLES = {
     }`,
     0,
   ],
+  "a statement without records": ["Account:;42\nFrom:;1.1.2024\n\nDay;Text;Sum\n", 3],
+  "records whose first cells all end in a colon": [
+    "Ash:,4\nElm:,5\nOak:,late,twice\nFir:,ill,once\nYew:,off,often\n",
+    0,
+  ],
   "comments above numbers": ["# made today\n# by hand\n1,2,3\n4,5,6\n", 2],
   "a header that starts with #": ["# x,y,z\n1,2,3\n4,5,6\n", 0],
   "a header of one name too few": ["x,y\nr1,1,2\nr2,3,4\n", 0],
