@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { blocksOf } from "../manual.ts";
-import { inScratch, outputOf, pathOf } from "../processes.ts";
+import { inScratch, outputOf, pathOf, spawn } from "../processes.ts";
 
 const SAMPLE = pathOf("examples/orders.csv");
 const WRITTEN = "order,mass\r\n1041,4.5\r\n1042,1.25\r\n1043,12\r\n1044,";
@@ -40,6 +40,18 @@ const TSC = [
   "es2022",
 ];
 
+const HAS_MICROMAMBA = await spawn(["micromamba", "--version"]).then(() => true, () => false);
+
+/** The path of conda-forge's build of this version of Node. */
+async function installNode(folder, version) {
+  const prefix = `${folder}/node-${version}`;
+  const from = ["--override-channels", "-c", "conda-forge"];
+  await outputOf(["micromamba", "create", "-qy", "-p", prefix, ...from, `nodejs=${version}`]);
+  const node = `${prefix}/bin/node`;
+  assert.equal(await outputOf([node, "--version"]), `v${version}\n`);
+  return node;
+}
+
 async function install(folder, source) {
   const cwd = `${folder}/app`;
   cpSync(pathOf("tests/ship/smoke"), cwd, { recursive: true });
@@ -63,8 +75,13 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     const tarball = [...Deno.readDirSync(folder)].find(({ name }) => name.endsWith(".tgz"));
     const cwd = await install(folder, `${folder}/${tarball.name}`);
 
-    await t.step("on Node 20", () => smoke(cwd, "npx", "-y", "node@20.20.2"));
-    await t.step("on Node 24", () => smoke(cwd, "npx", "-y", "node@24.21.0"));
+    for (const version of ["20.20.2", "24.16.0"]) {
+      await t.step({
+        name: `on Node ${version}, which micromamba installs`,
+        ignore: !HAS_MICROMAMBA,
+        fn: async () => smoke(cwd, await installNode(folder, version)),
+      });
+    }
     await t.step("on Bun", () => smoke(cwd, "npx", "-y", "bun@1.5.0"));
     await t.step("on workerd, which forbids generated code and compiling WebAssembly", async () => {
       const bundle = ["workerd.js", "--bundle", "--format=esm", "--outfile=worker.js"];
