@@ -2,7 +2,7 @@
 //
 // The input in memory is a window of a longer text, and starts at offset `shift` there. The tables
 // hold offsets into that text.
-export { narrow } from "./narrow";
+export { narrow, narrowUnits } from "./narrow";
 export { forgetRepeats, markRepeats } from "./repeats";
 export { scan } from "./scan";
 export { listAmounts, readValues } from "./values";

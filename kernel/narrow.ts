@@ -32,3 +32,21 @@ export function narrow(length: i32): void {
     to += popcnt(high);
   }
 }
+
+/**
+ * Rewrites input of UTF-16 units, in place, to a byte for each. Those beyond ASCII become 0x80, and
+ * their count is returned.
+ */
+export function narrowUnits(length: i32): i32 {
+  memory.fill(INPUT_AT + 2 * length, 0, 32);
+  const beyondAscii = i16x8.splat(0x80);
+  let wide = 0;
+  for (let at = 0; at < length; at += 16) {
+    const low = i16x8.min_u(v128.load(2 * at, INPUT_AT), beyondAscii);
+    const high = i16x8.min_u(v128.load(2 * at, INPUT_AT + 16), beyondAscii);
+    const bytes = i8x16.narrow_i16x8_u(low, high);
+    v128.store(at, bytes, INPUT_AT);
+    wide += popcnt(i8x16.bitmask(bytes));
+  }
+  return wide;
+}

@@ -30,6 +30,7 @@ interface Span {
 interface Exports {
   memory: WebAssembly.Memory;
   narrow(length: number): void;
+  narrowUnits(length: number): number;
   scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
   readValues(
     from: number,
@@ -109,6 +110,8 @@ export class Kernel implements Tables {
   /** Whether the input is the UTF-8 of what was loaded, as it is unless that has been narrowed. */
   isVerbatim = true;
   readonly #exports: Exports;
+  /** The input's memory again, for text that is copied in as UTF-16. */
+  readonly #unitPairs: Int32Array;
   /** The part of the text that is loaded. */
   #start = 0;
   #end = 0;
@@ -130,6 +133,7 @@ export class Kernel implements Tables {
     this.#exports = instance.exports as unknown as Exports;
     const { buffer } = this.#exports.memory;
     this.input = new Uint8Array(buffer, INPUT_AT, INPUT_LENGTH);
+    this.#unitPairs = new Int32Array(buffer, INPUT_AT, WINDOW / 2);
     this.fields = new Int32Array(buffer, FIELDS_AT, FIELD_SIZE * WINDOW);
     this.records = new Int32Array(buffer, RECORDS_AT, RECORD_SIZE * (WINDOW + 1));
     this.values = new Float64Array(buffer, NUMBERS_AT, WINDOW);
@@ -179,16 +183,15 @@ export class Kernel implements Tables {
     this.#isDense = length - units > DENSE * units;
   }
 
-  /** Writes one byte for each UTF-16 unit, with the top bit set for those beyond ASCII. */
+  /** Copies in the UTF-16 units two at a time, which is faster than one by one. */
   #narrowText(text: string, start: number, end: number): void {
-    const input = this.input;
-    let wide = 0;
-    for (let at = start; at < end; at++) {
-      const code = text.charCodeAt(at);
-      const isWide = (0x7f - code) >>> 31;
-      input[at - start] = code & isWide - 1 | isWide << 7;
-      wide += isWide;
+    const pairs = this.#unitPairs;
+    let to = 0;
+    for (let at = start + 1; at < end; at += 2) {
+      pairs[to++] = text.charCodeAt(at - 1) | text.charCodeAt(at) << 16;
     }
+    if ((end - start) % 2 === 1) pairs[to] = text.charCodeAt(end - 1);
+    const wide = this.#exports.narrowUnits(end - start);
     this.isVerbatim = wide === 0;
     this.#isDense = wide > DENSE * (end - start);
   }

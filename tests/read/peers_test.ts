@@ -36,6 +36,18 @@ Deno.test("text beyond ASCII and CRLF stay on the kernel, and a stray quote cost
   });
 });
 
+Deno.test("a string that is mostly beyond ASCII stays on the kernel, whatever its length", async () => {
+  // One byte of each is a comma, a quote, a line feed, or a byte that the kernel keeps for itself.
+  const wide = "\u012c\u2c00\u0122\u2200\u010a\u0a05\xfe\xff\uffff\ud83d🙂";
+  for (let extra = 0; extra <= 16; extra++) {
+    const last = [wide, "x".repeat(extra)];
+    const text = `${lines(3000, () => `${wide},"${wide},"`)}${last}\n`;
+    const expected = [...Array(3000).fill([wide, `${wide},`]), last];
+    assert.equal(JSON.stringify(parse(text, { simd: true })), JSON.stringify(expected));
+    assert.deepEqual(await recordsByScanner(text), { simd: 3001, portable: 0 });
+  }
+});
+
 for (const { name } of Deno.readDirSync(new URL("csvs", await packageRoot("csv-spectrum")))) {
   Deno.test(`csv-spectrum: ${name}`, async () => {
     const expected = JSON.parse(
