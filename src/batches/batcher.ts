@@ -2,8 +2,7 @@ import type { Collector } from "../columns/converter.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { countOrdinary } from "../fast/count_ordinary.ts";
 import type { Plan, RowBuilder } from "../fast/plan.ts";
-import type { CsvRow } from "../row/csv_row.ts";
-import { recordShape } from "../row/shape.ts";
+import { type NamedCells, recordShape } from "../row/shape.ts";
 import { WINDOW } from "../scan/layout.ts";
 import type { Emit } from "../stage/converter.ts";
 import type { ColumnType } from "../types/column_type.ts";
@@ -39,10 +38,10 @@ export class Batcher implements Collector {
     this.#emit = emit;
   }
 
-  push(row: CsvRow<unknown>): void {
-    if (row.length > this.#names.length) this.#addColumns(row.headers);
+  push({ shape, cells }: NamedCells): void {
+    if (cells.length > this.#names.length) this.#addColumns(shape.names);
     this.#buffers.forEach((buffer, at) =>
-      buffer.set(this.#length, at < row.length ? row[at] : null)
+      buffer.set(this.#length, at < cells.length ? cells[at] : null)
     );
     this.#length++;
   }

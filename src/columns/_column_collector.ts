@@ -1,8 +1,7 @@
 import { countOrdinary } from "../fast/count_ordinary.ts";
 import { KernelPasses } from "../fast/kernel_passes.ts";
 import type { Plan, RowBuilder } from "../fast/plan.ts";
-import type { CsvRow } from "../row/csv_row.ts";
-import { recordShape } from "../row/shape.ts";
+import { type NamedCells, recordShape } from "../row/shape.ts";
 import type { Block } from "../scan/block.ts";
 import { WINDOW } from "../scan/layout.ts";
 import type { Emit } from "../stage/converter.ts";
@@ -30,9 +29,9 @@ export class ColumnCollector {
     this.#emit = emit;
   }
 
-  push(row: CsvRow<unknown>): void {
-    if (row.length > this.#names.length) this.#addColumns(row.headers, row);
-    this.#builders.forEach((builder, at) => builder.set(this.#length, row[at] ?? null));
+  push({ shape, cells }: NamedCells): void {
+    if (cells.length > this.#names.length) this.#addColumns(shape.names, cells);
+    this.#builders.forEach((builder, at) => builder.set(this.#length, cells[at] ?? null));
     this.#length++;
   }
 

@@ -2,7 +2,7 @@ import type { RowRun } from "../fast/plan.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import { provenanceOf, withProvenance } from "../row/provenance.ts";
-import { checkRow, namesOf } from "../row/shape.ts";
+import { checkRow, type NamedCells, namedCellsShape, namesOf } from "../row/shape.ts";
 import { type Emit, startChain } from "../stage/converter.ts";
 import { ignore } from "../stage/flow.ts";
 import { typeConverter } from "../types/converter.ts";
@@ -13,7 +13,7 @@ import type { Columns } from "./columns.ts";
 import type { ColumnOptions } from "./options.ts";
 
 /** Takes typed rows, and gathers their cells column by column. */
-export interface Collector extends RowRun<CsvRow<unknown>> {
+export interface Collector extends RowRun<NamedCells> {
   /** Set before the first row comes. */
   typed: TypedColumns | undefined;
   /** `names` are the header's, which a table without rows still has. */
@@ -33,7 +33,8 @@ export function collecting(
   const { header = true, types = "columns" } = options;
   let rowNamer: RowNamer;
   const run = startChain<readonly unknown[], never>([
-    (emit, next) => rowNamer = new RowNamer({ ...options, header, indexed: true }, emit, next),
+    (emit, next) =>
+      rowNamer = new RowNamer({ ...options, header, shapeOf: namedCellsShape }, emit, next),
     typeConverter({ ...options, types, hasCheckedNames: true }, (typed) => collector.typed = typed),
     () => collector,
   ], ignore);

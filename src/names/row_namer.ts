@@ -27,6 +27,8 @@ export interface NameSettings extends HeaderOptions, Pick<TypeSettings, "types" 
   /** The header as it was found. In a later part of a file, it is given. */
   readonly onNames?: (names: readonly string[]) => void;
   readonly knownNames?: readonly string[] | undefined;
+  /** How rows are built, if not as `indexed` says. */
+  readonly shapeOf?: (names: readonly string[]) => Shape;
 }
 
 /** The most shapes that are kept for rows wider than the header. */
@@ -168,7 +170,8 @@ export class RowNamer implements RowRun<Row> {
       const names = this.#names;
       while (names.length < width) names.push(this.#uniqueNames!.name("", names.length));
       const kept = this.#selected ? this.columns! : names.slice(0, width);
-      shape = this.#options.indexed ? indexedShape(kept) : recordShape(kept);
+      const { indexed, shapeOf = indexed ? indexedShape : recordShape } = this.#options;
+      shape = shapeOf(kept);
       if (this.#shapes.size < CACHED_SHAPES) this.#shapes.set(width, shape);
     }
     return shape;
