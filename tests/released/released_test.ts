@@ -1,4 +1,4 @@
-// What version 0.1.0 promised. Add to these lists at each release, and never take from them.
+// What the releases have promised. Add to these lists at each release, and never take from them.
 import assert from "node:assert/strict";
 import * as lib from "../../mod.ts";
 import { denoRun, inScratch, spawn } from "../processes.ts";
@@ -9,9 +9,10 @@ const FUNCTIONS = words(`
   CsvError CsvRow abortable asyncMap batch broadcast cast compose createStage csvCodec decodeText
   detach detectDialect distinct encodeText encodingByName escapeHtml filter first firstOccurrence
   flatMap flatten formatRows fromHandlers fromTransformStream inferSchema inferTypes jsonCodec
-  jsonLinesCodec map parse parseColumns parseRows pipe progress readCsv reduce single skip skipWhile
-  sniff splitLines stringify take takeWhile tap toArray toCodec toColumns toPushHandle
-  toReadableStream toText toTransformStream tokenize validate validateDialect withHeaders writeTo`);
+  jsonLinesCodec labelRows map parse parseColumns parseRows parseTables pipe planSplits progress
+  readColumns readCsv reduce single skip skipWhile sniff splitLines stringify take takeWhile tap
+  toArray toCodec toColumns toPushHandle toReadableStream toText toTransformStream tokenize validate
+  validateDialect withHeaders writeCsv writeTo`);
 const CODECS = words("ascii csv excel json jsonLines latin1 tsv utf8");
 
 Deno.test("every released function and codec is still exported", () => {
@@ -33,6 +34,7 @@ const DIALECT = {
   newline: ["\n"],
   comment: ["#"],
   trim: [true, false],
+  backslashes: [true, false],
 };
 const DECODING = { encoding: ["utf-8", "latin1"], decimal: [".", ","] };
 const DETECTING = {
@@ -51,10 +53,22 @@ const ROWS = {
   repair: [true],
   onIssue: [same],
 };
-const NAMING = { header: ROWS.header, rename: [{ a: "b" }, same], select: [["a", 0]] };
+const NAMING = {
+  header: ROWS.header,
+  rename: [{ a: "b" }, same],
+  select: [["a", 0]],
+  looseNames: [false],
+  onHeader: [same],
+};
+const SNIFFED = { confidence: [1], bom: [true], sepLine: [true], trailingNewline: [true] };
+const REPORTS = { headerRows: [0, 2], skipFooter: [1] };
 const FORMAT = { type: "number", decimal: ",", thousands: ".", dateOrder: "dmy" };
 const TYPING = {
-  types: [true, "columns", { a: FORMAT }, [...words("string number bigint boolean date"), same]],
+  types: [
+    ...[true, "cells", "columns", { a: FORMAT }, { a: { type: "date", format: "dd.MM.yy HH:mm" } }],
+    [...words("string number percent bigint boolean date"), same],
+  ],
+  onInvalid: words("throw null skip"),
   emptyValue: [null, undefined],
   nullValues: [["NA"]],
   decimal: [".", ","],
@@ -62,10 +76,19 @@ const TYPING = {
   transform: [same],
   onIssue: [same],
 };
-const READING = { ...DETECTING, ...TOKENIZING, ...ROWS, ...NAMING, ...TYPING, confidence: [1] };
+const ONE_TABLE = {
+  ...{ ...DETECTING, ...TOKENIZING, ...ROWS, ...NAMING, ...TYPING },
+  ...{ ...SNIFFED, ...REPORTS },
+};
+const READING = { ...ONE_TABLE, table: [0, "all"] };
 const WRITING = {
   ...DIALECT,
-  quoteMode: words("necessary strings always"),
+  quoteMode: [...words("necessary strings always"), { a: "always" }, ["strings"]],
+  decimal: [".", ","],
+  dateFormat: ["dd.MM.yyyy", "EEEE, d MMMM yy h:mm:ss.SSS a XXX", "yyyyMMdd'T'HHmmss", "mm:ss"],
+  encoding: ["utf-8"],
+  confidence: [1],
+  skipRows: [1],
   nullValue: ["NULL"],
   columns: [["a"]],
   header: [true, false],
@@ -94,9 +117,15 @@ const TAKERS = {
   ],
   parseColumns: [READING, (options) => lib.parseColumns("", options)],
   inferSchema: [READING, (options) => lib.inferSchema("", options)],
+  readColumns: [READING, lib.readColumns],
+  parseTables: [{ ...ONE_TABLE, indexed: [true] }, (options) => lib.parseTables("", options)],
+  writeCsv: [{ ...WRITING, encoding: ["utf-16le", "latin1", "shift_jis"] }, lib.writeCsv],
   formatRows: [WRITING, lib.formatRows],
   stringify: [WRITING, (options) => lib.stringify([], options)],
-  csvCodec: [{ ...WRITING, ...READING, indexed: [true] }, lib.csvCodec],
+  csvCodec: [
+    { ...WRITING, ...READING, indexed: [true], decoderTransform: [same], encoderTransform: [same] },
+    lib.csvCodec,
+  ],
 };
 
 for (const [taker, [options, call]] of Object.entries(TAKERS)) {
@@ -164,6 +193,63 @@ Deno.test("what excel stored with other guards than today's opens whole", () => 
   ]);
 });
 
+const DATE = new Date("2024-03-25T00:00:00Z");
+/** Each has a codec's options, some rows and their text. */
+const SECOND_FORMAT = {
+  "the wider formula guards": [
+    { delimiter: ";", escapeFormulas: true },
+    [["＝1", "\nx", "-1,50", "x,=1", "'＋", "-a"]],
+    `'＝1;"'\nx";-1,50;"x,=1";''＋;'-a`,
+  ],
+  "a database dump": [
+    { backslashes: true },
+    [["a\tb\r\n", null, "\\N", "\0", "\x001", "z\x1a"], [""], ["\\."]],
+    "a\\tb\\r\\n\t\\N\t\\\\N\t\\0\t\\0001\tz\\032\n\n\\\\.\n",
+  ],
+  "numbers and dates in a spelling of their own": [
+    {
+      ...{ delimiter: ";", header: true, decimal: ",", dateFormat: "dd.MM.yyyy" },
+      types: { n: "number", share: "percent", day: "date" },
+    },
+    [{ n: -1.5, share: 0.075, day: DATE }],
+    "n;share;day\r\n-1,5;7,5%;25.03.2024",
+  ],
+};
+
+for (const [name, [options, rows, text]] of Object.entries(SECOND_FORMAT)) {
+  Deno.test(`${name}: the text is written and read as it was released`, () => {
+    assert.equal(lib.csvCodec(options).encode(rows), text);
+    assert.deepEqual(lib.csvCodec(options).decode(text), rows);
+  });
+}
+
+Deno.test("cells that were stored without the quotes that they get today open whole", () => {
+  assert.deepEqual(lib.csv.decode("a\r\n\\.\r\nb"), [["a"], ["\\."], ["b"]]);
+  assert.deepEqual(lib.csv.decode("<html>hi</html>,5"), [["<html>hi</html>", "5"]]);
+  assert.deepEqual(lib.tsv.decode("<html>\t<body>\r\na\tb"), [["<html>", "<body>"], ["a", "b"]]);
+  assert.deepEqual(lib.csv.decode("<html>\r\n<body>"), [["<html>"], ["<body>"]]);
+});
+
+Deno.test("planSplits takes its released options, and its parts are plain JSON", async () => {
+  const bytes = new TextEncoder().encode(`a;b\n${"x;1,5\n".repeat(9000)}`);
+  const file = { size: bytes.length, read: (start, end) => bytes.subarray(start, end) };
+  const options = { parts: 3, exact: true, header: true, types: "columns", skipFooter: 1 };
+  const rows = [];
+  for (const split of JSON.parse(JSON.stringify(await lib.planSplits(file, options)))) {
+    rows.push(...lib.parse(file.read(split.start, split.end), split.options));
+  }
+  assert.deepEqual(rows, Array(8999).fill({ a: "x", b: 1.5 }));
+});
+
+Deno.test("the released methods and further arguments are still there", async () => {
+  const row = lib.CsvRow.fromCells(["x"], ["a"]);
+  row.set("a", "y");
+  assert.deepEqual([row.get("a"), row.headers, row.toObject()], ["y", ["a"], { a: "y" }]);
+  assert.deepEqual(await lib.pipe([1, 2], lib.batch(5, { wait: false }), lib.toArray), [[1, 2]]);
+  const stopped = lib.writeTo(new WritableStream(), { signal: AbortSignal.abort("stop") });
+  await assert.rejects(lib.pipe([1], stopped), (reason) => reason === "stop");
+});
+
 const rowflow = (line, input, cwd = undefined) =>
   spawn(denoRun("src/cli/main.ts", ...words(line)), { input, cwd });
 
@@ -188,6 +274,25 @@ const COMMAND_LINES = [
   ["check", "a,b\n1", 1, /^\(standard input\):2:1: too_few_fields: /],
   ["convert --strict", "a,b\n1", 1, "a,b"],
   ["convert --rows 1", "", 2, ""],
+  ["--version", "", 0, /^\d+\.\d+\.\d+\n$/],
+  ["stats --json", "n\n1\n3", 0, /"rows": 2,[^]*"min": 1,\s+"max": 3,\s+"mean": 2/],
+  ["stats --table 0", "Stock\n\na,n\nx,4\ny,7\nTotal,11", 0, /\n2 rows\n$/],
+  ["check --allow too_few_fields,ambiguous", "a,b\n1", 0, ""],
+  ["convert --backslashes -t jsonl", "a\tb\nx\\ty\t\\N\n", 0, '{"a":"x\\ty","b":null}\n'],
+  [
+    "convert --header-rows 2 --skip-footer 1 --table all",
+    "a,b\nx,y\n1,2\n3,4",
+    0,
+    "a x,b y\r\n1,2\r\n",
+  ],
+  ["convert --keep-form --select 2", "a;b\n1;2\n", 0, "b\n2\n"],
+  ["convert --from json --out-delimiter | --out-newline lf", '[{"a":1,"b":2}]', 0, "a|b\n1|2\n"],
+  [
+    "convert --out-decimal , --out-date-format dd.MM.yyyy --out-encoding latin1",
+    "n,d\n1.5,2024-03-25",
+    0,
+    'n,d\r\n"1,5",25.03.2024\r\n',
+  ],
   ["-h", "", 0, /^Usage: rowflow/],
   ["--help", "", 0, /^Usage: rowflow/],
 ];

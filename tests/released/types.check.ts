@@ -1,11 +1,14 @@
-// The types of version 0.1.0. `deno task check` fails if a program written against them would.
+// The released types. `deno task check` fails if a program written against them would.
 import * as lib from "../../mod.ts";
 
 export type Released = [
+  lib.BatchColumn,
+  lib.BatchColumnOf<"x", 1, 2>,
   lib.Candidates,
   lib.Chunk,
   lib.Codec<1, 2>,
   lib.Codec<1, 2, 3, 4, 5>,
+  lib.ColumnBatch,
   lib.ColumnOptions,
   lib.ColumnType,
   lib.ColumnValues,
@@ -31,6 +34,7 @@ export type Released = [
   lib.JsonLinesOptions,
   lib.JsonOptions,
   lib.LabelledChunk,
+  lib.LabelledRow,
   lib.LineOptions,
   lib.NodeWritable,
   lib.Notice,
@@ -39,16 +43,23 @@ export type Released = [
   lib.Predicate<1>,
   lib.Progress,
   lib.PushHandle<1, 2>,
+  lib.QuoteMode,
+  lib.RangeSource,
   lib.ReadOptions,
   lib.Reducer<1, 2>,
+  lib.Role,
   lib.RowLike,
   lib.RowOf<lib.ReadOptions>,
   lib.RowOptions,
   lib.Schema,
   lib.Source<1>,
+  lib.Split,
+  lib.SplitOptions,
   lib.Stage<1, 2>,
   lib.StageLike<1, 2>,
   lib.StandardSchema<1>,
+  lib.Table,
+  lib.TableOptions,
   lib.TextCodec,
   lib.TextOptions,
   lib.Token,
@@ -59,6 +70,7 @@ export type Released = [
   lib.TypeOptions,
   lib.ValidationIssue,
   lib.Verdict<1>,
+  lib.WriteCsvOptions,
   lib.WriteOptions,
   lib.WriteToOptions,
 ];
@@ -78,6 +90,12 @@ export const codes: lib.IssueCode[] = [
   "limit_exceeded",
   "not_csv",
   "invalid_options",
+  "suspect_quote",
+  "control_character",
+  "row_skipped",
+  "not_data",
+  "untyped_column",
+  "invalid_split",
 ];
 export const error: lib.Issue = new lib.CsvError(
   { code: "ambiguous", message: "", line: 1, column: 1, record: 1, excerpt: "" },
@@ -121,6 +139,11 @@ export const stage: lib.Stage<string, string> = (source) => ({
   [Symbol.asyncIterator]: () => lib.pipe(source)[Symbol.asyncIterator](),
 });
 
+export const labelled: lib.LabelledRow = { role: "data", table: 0, cells: [], line: 1 };
+export const report: lib.Table = { title: [], names: [], rows: [], totals: [], notes: [], line: 1 };
+export const file: lib.RangeSource = { size: 0, read: () => new Uint8Array(0) };
+export const percent: lib.Schema = { a: "percent", b: { type: "date", format: "yy" } };
+
 // Values that a program is given: none may become wider.
 export const rows: string[][] = lib.parse("");
 export const records: Record<string, string>[] = lib.parse("", { header: true });
@@ -151,6 +174,29 @@ export const written: Promise<void> = lib.pipe(
   lib.formatRows(),
   lib.writeTo(writable, { preventClose: true }),
 );
+
+export const anyCells: (string | number | boolean)[][] = lib.parse("", { types: "cells" });
+export const dumped: (string | null)[][] = lib.parse("", { backslashes: true });
+export const tables: { rows: Record<string, string>[] }[] = lib.parseTables("");
+export const role: "note" | "header" | "data" | "total" | "blank" = labelled.role;
+export const batches: AsyncIterable<{ columns: [{ values: Float64Array }] }> = lib.pipe(
+  "",
+  lib.readColumns({ select: ["n"], types: { n: "number" } }),
+);
+export const chunks: AsyncIterable<Uint8Array<ArrayBuffer>> = lib.pipe([[1]], lib.writeCsv());
+export const splits: Promise<lib.Split[]> = lib.planSplits(file, { parts: 2, header: true });
+
+/** A program may read its options back, so their types do not grow with the values on offer. */
+export function readBack(options: lib.CsvOptions & lib.WriteCsvOptions, column: lib.BatchColumn): [
+  (boolean | undefined)[],
+  boolean | "cells" | "columns" | lib.Schema | undefined,
+  readonly string[] | undefined,
+  "number" | "bigint" | "date" | "boolean" | "string" | "any",
+  lib.Dialect,
+] {
+  const flags = [options.backslashes, lib.sniff("").backslashes, chunk.dialect.backslashes];
+  return [flags, options.types, options.columns, column.type, options];
+}
 
 export function replaced(own: lib.Stage<lib.RowLike, string>): lib.Stage<lib.RowLike, string> {
   let writer = lib.formatRows();
