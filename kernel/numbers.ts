@@ -97,6 +97,8 @@ function readAnyNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
 
   if (at < end) {
     if ((byteAt(at++) | 0x20) != 0x65) return TEXT;
+    // Without a fraction it may be a code, unless it is as plain as `1e-7`.
+    if (exponent == 0 && (count > 1 || digitAt(at) < 10)) return UNSURE;
     const below = byteAt(at) == 0x2d;
     if (below || byteAt(at) == 0x2b) at++;
     if (at >= end || end - at > 3) return UNSURE;

@@ -2,6 +2,7 @@ import type { Codec } from "./codec/codec.ts";
 import { createCodec } from "./codec/create_codec.ts";
 import { direction, isStream } from "./codec/direction.ts";
 import { toArray } from "./combinators/to_array.ts";
+import type { Extended } from "./dialect/dialect.ts";
 import { checkedSyntax } from "./dialect/syntax.ts";
 import { checkOptions, FUNCTION, pick } from "./issues/option_rules.ts";
 import { READ_RULES, type ReadOptions } from "./read/options.ts";
@@ -40,19 +41,22 @@ export type Overridden<Base, Given> = Omit<Base, keyof Given> & Given;
 export interface CsvCodec<Base = Record<never, never>>
   extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<RowLike>, Chunk> {
   /** Reads a whole input. `options` override the codec's own. */
-  decode<const Given extends CsvOptions = Record<never, never>>(
+  decode<const Given extends Extended<CsvOptions> = Record<never, never>>(
     input: Chunk,
-    options?: Known<Given, CsvOptions>,
+    options?: Known<Given, Extended<CsvOptions>>,
   ): RowOf<Overridden<Base, Given>>[];
   /** Reads a whole input with options whose type is not known. */
-  decode(input: Chunk, options?: CsvOptions): RowOf<Base>[];
+  decode(input: Chunk, options?: Extended<CsvOptions>): RowOf<Base>[];
   /** Reads all of any source. `options` override the codec's own. */
-  decodeAsync<const Given extends CsvOptions = Record<never, never>>(
+  decodeAsync<const Given extends Extended<CsvOptions> = Record<never, never>>(
     source: Chunk | Source<Chunk>,
-    options?: Known<Given, CsvOptions>,
+    options?: Known<Given, Extended<CsvOptions>>,
   ): Promise<RowOf<Overridden<Base, Given>>[]>;
   /** Reads all of any source with options whose type is not known. */
-  decodeAsync(source: Chunk | Source<Chunk>, options?: CsvOptions): Promise<RowOf<Base>[]>;
+  decodeAsync(
+    source: Chunk | Source<Chunk>,
+    options?: Extended<CsvOptions>,
+  ): Promise<RowOf<Base>[]>;
 }
 
 /**
@@ -67,12 +71,12 @@ export interface CsvCodec<Base = Record<never, never>>
  * pipes.fuse(utf8).encode([{ a: 1 }]); // Uint8Array [97, 13, 10, 49]
  * ```
  */
-export function csvCodec<const Options extends CsvOptions = Record<never, never>>(
-  options?: Known<Options, CsvOptions>,
+export function csvCodec<const Options extends Extended<CsvOptions> = Record<never, never>>(
+  options?: Known<Options, Extended<CsvOptions>>,
 ): CsvCodec<Options> {
-  const merged = (given: unknown = {}): CsvOptions => {
+  const merged = (given: unknown = {}): Extended<CsvOptions> => {
     checkOptions(given, RULES);
-    return { ...options, ...pick<CsvOptions>(given as object, RULES) };
+    return { ...options, ...pick<Extended<CsvOptions>>(given as object, RULES) };
   };
   checkedSyntax(merged(options));
   const decoding = direction(
@@ -105,8 +109,8 @@ const RULES = /* @__PURE__ */ Object.assign({}, WRITE_RULES, READ_RULES, {
   encoderTransform: FUNCTION,
 });
 
-function forReading(options: CsvOptions): ReadOptions {
-  const reading = pick<ReadOptions>(options, READ_RULES);
+function forReading(options: Extended<CsvOptions>): Extended<ReadOptions> {
+  const reading = pick<Extended<ReadOptions>>(options, READ_RULES);
   const { types, nullValue, dateFormat, decoderTransform } = options;
   if (decoderTransform) reading.transform = decoderTransform;
   if (dateFormat && typeof types === "object") reading.types = withDateFormat(types, dateFormat);
@@ -122,12 +126,12 @@ function forReading(options: CsvOptions): ReadOptions {
 }
 
 /** Writes so that reading with the same options gives the values back. */
-function forWriting(given: CsvOptions): WriteSettings {
+function forWriting(given: Extended<CsvOptions>): WriteSettings {
   const options = { ...given, transform: given.encoderTransform ?? given.transform };
   const { header, columns, types, nullValues = [] } = options;
   const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
   const writing = {
-    ...pick<WriteOptions>(options, WRITE_RULES),
+    ...pick<Extended<WriteOptions>>(options, WRITE_RULES),
     ...typeof types === "object" && withColumnSpellings(types, options),
     reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
     refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
@@ -151,7 +155,10 @@ function withDateFormat(schema: Schema, format: string): Schema {
 }
 
 /** A column whose type names a decimal mark or a date pattern, or is a percentage, is written so. */
-function withColumnSpellings(schema: Schema, options: CsvOptions): WriteOptions {
+function withColumnSpellings(
+  schema: Schema,
+  options: Extended<CsvOptions>,
+): Extended<WriteOptions> {
   const { transform, rename, decimal } = options;
   const spellers = new Map(
     Object.entries(schema).map(([key, type]) => [key, spellerOf(toFormat(type), decimal)]),

@@ -48,7 +48,7 @@ class TransformFlow<In, Out> extends Flow<Out> {
   #waiting = false;
 
   constructor(upstream: Flow<In>, create: () => StreamPair<In, Out>) {
-    super();
+    super(upstream.settled);
     this.#upstream = upstream;
     this.#create = create;
   }

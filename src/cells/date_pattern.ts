@@ -44,8 +44,13 @@ function findProblem(parts: readonly PatternPart[], use: "read" | "write"): stri
   }
   const letters = runs.map(({ letter }) => letter).join("");
   const has = (letter: string) => letters.includes(letter);
-  if (has("m") && !/[Hhs]/.test(letters)) return "has minutes but no hours; MM is the month";
-  if (/[Hh]M|Ms/.test(letters) && !has("m")) return "has a month in its time; mm is the minutes";
+  if (/(?<![Hhs]a?)m(?!s)/.test(letters)) {
+    return "has minutes apart from its hours; MM is the month";
+  }
+  const hasMonthInClock = /[Hh]M|Ms/.test(letters) && !has("m") ||
+    /[Hh]:M|M:s/.test(parts.map((part) => typeof part === "object" ? part.letter : part).join(""));
+  if (hasMonthInClock) return "has a month in its time; mm is the minutes";
+  if (/[Hhm]S/.test(letters)) return "has a fraction of a second but no seconds; ss is the seconds";
   if (has("h") && !has("a")) return "has hours from 1 to 12 but no a for AM or PM; HH counts to 23";
   if (use === "write") return runs.length === 0 ? "has no part of a date" : undefined;
   if (/(.).*\1/.test(letters.replace("h", "H"))) return "has the same part twice";

@@ -3,6 +3,7 @@ import type {
   DateOrder,
   Decimal,
   Dialect,
+  Extended,
   ReadOptions,
   TableOptions,
   WriteCsvOptions,
@@ -29,7 +30,7 @@ export interface Settings {
   /** `-` is standard input. Only `check` takes several. */
   readonly files: readonly [string, ...string[]];
   /** Options that apply with and without a header. */
-  readonly reading: Pick<ReadOptions, SharedOption>;
+  readonly reading: Pick<Extended<ReadOptions>, SharedOption>;
   readonly nullValues: string[] | undefined;
   readonly header: boolean | undefined;
   readonly select: string[] | undefined;
@@ -55,6 +56,7 @@ const FLAGS = {
   "quote": TEXT,
   "escape": TEXT,
   "backslashes": SWITCH,
+  "dump": TEXT,
   "comment": TEXT,
   "encoding": TEXT,
   "decimal": TEXT,
@@ -140,7 +142,8 @@ export function parseArguments(args: string[]): Settings {
 function readingOptions(values: Values): Settings["reading"] {
   const { delimiter, quote, escape, backslashes, comment, encoding, strict, repair } = values;
   return {
-    ...{ escape, backslashes, comment, encoding, strict, repair },
+    ...{ escape, comment, encoding, strict, repair },
+    backslashes: values.dump as "postgresql" | "mysql" | undefined ?? backslashes,
     delimiter: withTab(delimiter),
     quote: quote === "none" ? null : quote,
     trim: values["no-trim"] ? false : values.trim,

@@ -15,6 +15,7 @@ const TOLERATED: readonly string[] = [
   "too_few_fields",
   "too_many_fields",
   "duplicate_header",
+  "suspect_header",
   "title_skipped",
   "row_skipped",
   "not_data",

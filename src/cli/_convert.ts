@@ -1,4 +1,4 @@
-import { encodeText, map, pipe, writeCsv, type WriteCsvOptions } from "../../mod.ts";
+import { encodeText, type Extended, map, pipe, writeCsv, type WriteCsvOptions } from "../../mod.ts";
 import { type Settings, UsageError } from "./_arguments.ts";
 import { type Reading, readRows } from "./_csv_rows.ts";
 import { toCell } from "./_exact_json.ts";
@@ -63,7 +63,11 @@ async function readJsonRows(settings: Settings, from: string, isJson: boolean): 
 }
 
 /** Flags outrank the format that was asked for, and that outranks the input's form. */
-function writingOptions(settings: Settings, to: string, form: Reading["form"]): WriteCsvOptions {
+function writingOptions(
+  settings: Settings,
+  to: string,
+  form: Reading["form"],
+): Extended<WriteCsvOptions> {
   const { header, writing } = settings;
   const options = { trailingNewline: true, ...form, ...TABLES.get(to), ...writing, header };
   const { encoding = "utf-8" } = options;

@@ -1,6 +1,7 @@
 // CSV, as what `convert` reads.
 import {
   CsvError,
+  type Extended,
   fromHandlers,
   inferSchema,
   type Issue,
@@ -19,7 +20,7 @@ import { Input, selection } from "./_peek.ts";
 /** Rows, and what their input has to say about how they are written. */
 export interface Reading {
   readonly rows: AsyncIterable<RowLike>;
-  readonly form?: WriteCsvOptions | undefined;
+  readonly form?: Extended<WriteCsvOptions> | undefined;
 }
 
 /** From table to table, rows pass as they are unless a flag needs their names. */
@@ -72,7 +73,7 @@ export async function readRows(settings: Settings, isJson: boolean): Promise<Rea
   return { rows, form };
 }
 
-async function formOf(input: Input, { reading }: Settings): Promise<WriteCsvOptions> {
+async function formOf(input: Input, { reading }: Settings): Promise<Extended<WriteCsvOptions>> {
   const { delimiter, quote, escape, backslashes, encoding, decimal } = reading;
   const { bytes } = await input.peek();
   const found = sniff(bytes, { delimiter, quote, escape, backslashes, encoding, decimal });

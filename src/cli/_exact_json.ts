@@ -6,18 +6,26 @@ import { randomUUID } from "node:crypto";
 const MARK = randomUUID();
 const MARKED = new RegExp(`"${MARK}([^"]+)"`, "g");
 
-const STRING_OR_NUMBER =
-  /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w.+-])-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?(?![\w.+-]|\s*:)/gi;
+/** A pattern for a whole string would need stack for each of its escapes, so quotes are counted. */
+const TOKEN = /\\.|"|(?<![\w.+-])-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?(?![\w.+-]|\s*:)/gi;
+
 /** Any number with fewer digits and no exponent survives, except for minus zero. */
 const MAY_BE_INEXACT = /[\d.]{16}|\de|-0/i;
 
 /** Marks the numbers in a JSON text that reading and writing would change. */
 export function markInexactNumbers(json: string): string {
   if (!MAY_BE_INEXACT.test(json)) return json;
-  return json.replace(
-    STRING_OR_NUMBER,
-    (token) => token.startsWith('"') || isExact(token) ? token : `"${MARK}${token}"`,
-  );
+  const parts: string[] = [];
+  let copied = 0;
+  let isInString = false;
+  for (const { 0: token, index } of json.matchAll(TOKEN)) {
+    if (token === '"') isInString = !isInString;
+    else if (!isInString && token[0] !== "\\" && !isExact(token)) {
+      parts.push(json.slice(copied, index), `"${MARK}${token}"`);
+      copied = index + token.length;
+    }
+  }
+  return parts.join("") + json.slice(copied);
 }
 
 function isExact(token: string): boolean {

@@ -16,6 +16,7 @@ Reading (detected unless given):
       --quote TEXT       "none" if quotes are plain text
       --escape TEXT      Escapes a quote inside quotes
       --backslashes      The input is a dump of PostgreSQL or MySQL
+      --dump postgresql | mysql   The same, with the escapes of just that database
       --comment TEXT     Skips lines that start with it
       --encoding LABEL   Such as utf-8 or windows-1252
       --decimal . | ,

@@ -9,6 +9,8 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/pass (delimiter|encoding|decimal)\b/, "pass --$1"],
   [/pass the file's encoding/, "pass --encoding"],
   [/pass dateOrder/, "pass --date-order"],
+  [/pass its names as header, or header: "auto"/, "pass --no-header"],
+  [/pass skipEmptyLines: false to keep them/, "convert --keep-form keeps them"],
   [/pass columns/, "pass --select"],
   [/raise maxRecordSize/, "raise --max-record-size"],
   [/raise maxColumns/, "raise --max-columns"],

@@ -21,7 +21,7 @@ export function printJson(value: unknown): Promise<void> {
 
 export async function save(plain: Source<Uint8Array<ArrayBuffer>>, path: string): Promise<void> {
   const gzip = fromTransformStream(() => new CompressionStream("gzip"));
-  const bytes = path.endsWith(".gz") ? gzip(plain) : plain;
+  const bytes = /\.gz$/i.test(path) ? gzip(plain) : plain;
   const target = await followLinks(path);
   const descriptor = DESCRIPTOR.exec(target)?.[1];
   if (descriptor === "1") return writeTo(process.stdout, KEEP_OPEN)(bytes);

@@ -1,3 +1,4 @@
+import type { Settled } from "../dialect/settled.ts";
 import type { RowRun } from "../fast/plan.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { CsvRow } from "../row/csv_row.ts";
@@ -22,24 +23,33 @@ export interface Collector extends RowRun<NamedCells> {
 
 /** The converter under `toColumns`. */
 export function columnConverter(options: ColumnOptions & TypeSettings) {
-  return (emit: Emit<Columns>): RowRun<object> => collecting(options, new ColumnCollector(emit));
+  return (emit: Emit<Columns>, _next: unknown, settled: Settled): RowRun<object> =>
+    collecting(options, new ColumnCollector(emit), settled);
 }
 
 /** A run that names and types rows for a collector. */
 export function collecting(
   options: ColumnOptions & TypeSettings,
   collector: Collector,
+  settled: Settled,
 ): RowRun<object> {
   const { header = true, types = "columns" } = options;
   let rowNamer: RowNamer;
-  const run = startChain<readonly unknown[], never>([
-    (emit, next) =>
-      rowNamer = new RowNamer({ ...options, header, shapeOf: namedCellsShape }, emit, next),
-    typeConverter({ ...options, types, hasCheckedNames: true }, (typed) => collector.typed = typed),
-    () => collector,
-  ], ignore);
+  const run = startChain<readonly unknown[], never>(
+    [
+      (...link) =>
+        rowNamer = new RowNamer({ ...options, header, shapeOf: namedCellsShape }, ...link),
+      typeConverter(
+        { ...options, types, hasCheckedNames: true },
+        (typed) => collector.typed = typed,
+      ),
+      () => collector,
+    ],
+    ignore,
+    Object.create(settled),
+  );
   return {
-    push: asArrays(run.push, header === true || header === "auto"),
+    push: asArrays(run.push, header === true || header === "auto", settled),
     rowBuilder: (plan) => rowNamer.rowBuilder(plan),
     halt: run.halt,
     end() {
@@ -50,10 +60,14 @@ export function collecting(
 }
 
 /** Takes records apart again, and with `emitsNames` puts a row of their names first. */
-function asArrays(emit: (row: readonly unknown[]) => void, emitsNames: boolean): Emit<object> {
+function asArrays(
+  emit: (row: readonly unknown[]) => void,
+  emitsNames: boolean,
+  settled: Settled,
+): Emit<object> {
   let known: Set<string> | undefined;
   return (row) => {
-    const names = namesOf(checkRow(row));
+    const names = namesOf(checkRow(row), settled.names);
     if (!names) return emit(row as unknown[]);
     if (!known && emitsNames) emit(names);
     known ??= new Set();

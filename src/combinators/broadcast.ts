@@ -48,7 +48,8 @@ class Branch<T> extends Flow<T> {
   #failure: { error: unknown } | undefined;
 
   constructor(upstream: Flow<T>, live: Set<Branch<T>>, buffer: number) {
-    super();
+    // What one branch settles is hidden from the others.
+    super(Object.create(upstream.settled));
     this.#upstream = upstream;
     this.#live = live;
     this.#buffer = buffer;

@@ -26,6 +26,7 @@ type Expand<In, Out> = (item: In, index: number) => Source<Out> | PromiseLike<So
 class FlatFlow<In, Out> extends Relay<In, Out> {
   readonly #expand: Expand<In, Out>;
   #inner: Flow<Out> | undefined;
+  #isNew = false;
   #index = 0;
 
   constructor(source: Source<In>, expand: Expand<In, Out>) {
@@ -41,7 +42,12 @@ class FlatFlow<In, Out> extends Relay<In, Out> {
     if (this.#inner) {
       const part = this.#inner.poll();
       if (part === WAIT) return this.#inner;
-      if (part !== DONE) return this.emit(part);
+      if (part !== DONE) {
+        // By its first item, an inner pipeline has settled what it reads.
+        if (this.#isNew) Object.assign(this.settled, this.#inner.settled);
+        this.#isNew = false;
+        return this.emit(part);
+      }
       this.#inner = undefined;
     }
     const item = this.upstream.poll();
@@ -49,6 +55,7 @@ class FlatFlow<In, Out> extends Relay<In, Out> {
     if (item === DONE) return this.finish();
     return then(this.#expand(item, this.#index++), (inner) => {
       this.#inner = toFlow(inner);
+      this.#isNew = true;
       if (this.finished) this.#inner.cancel().catch(() => {});
     });
   }

@@ -1,16 +1,17 @@
 import { findDecimal, likeliestDecimal } from "../cells/decimal_marks.ts";
 import { countFilled } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
-import type { DetectedDialect, Dialect } from "../dialect/dialect.ts";
+import type { DetectedDialect, Extended } from "../dialect/dialect.ts";
 import { readSepLine } from "../dialect/sep_line.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import {
   checkedSyntax,
   DIALECT_RULES,
   dialectProblems,
+  type Label,
+  type Marks,
   withDumpDefaults,
 } from "../dialect/syntax.ts";
-import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { quoted } from "../issues/create_issue.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import { checkOptions, pick } from "../issues/option_rules.ts";
@@ -19,7 +20,9 @@ import { TOKENIZE_RULES } from "../scan/options.ts";
 import { hasHeader } from "../table/header.ts";
 import { countTitleRows } from "../table/title.ts";
 import { type Choice, chooseDelimiter } from "./_delimiter.ts";
+import { refuseDocument } from "./_documents.ts";
 import { endsLine } from "./_head.ts";
+import { inspectLoneColumn } from "./_lone_column.ts";
 import { readPlainHead } from "./_plain_head.ts";
 import { type Sample, SampleReading } from "./_sample_reading.ts";
 import type { Detector } from "./detector.ts";
@@ -27,14 +30,14 @@ import type { DetectOptions } from "./options.ts";
 
 /** What a sample shows. */
 export interface Analysis {
-  readonly dialect: LabelledChunk["dialect"];
+  readonly dialect: Label;
   /** The length of a `sep=` line. */
   readonly skip: number;
   readonly notices: readonly Notice[];
   /** Whether a longer sample could hardly change the answer. */
   readonly isPlain: boolean;
   /** The full answer, which takes more work. It is there whenever `onDialect` is. */
-  describe?(encoding: string): DetectedDialect;
+  describe?(encoding: string): Extended<DetectedDialect>;
 }
 
 /** Characters of a leading block of notes that are looked at. */
@@ -42,9 +45,13 @@ const KEPT_NOTES = 4096;
 const LINE_END = /\r\r\n$|\r?\n$|\r$/;
 
 /** `isCut` says that the input goes on after the head. */
-export function analyse(head: string, isCut: boolean, options: DetectOptions): Analysis {
+export function analyse(
+  head: string,
+  isCut: boolean,
+  options: Extended<DetectOptions> & Label,
+): Analysis {
   const { detect = true } = options;
-  const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
+  const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
   const isOpen = detect === true && !options.onDialect && Object.keys(given).length === 0;
   const plain = isOpen && readPlainHead({ text: head, isCut });
   if (plain) return plainAnalysis(plain, options);
@@ -60,6 +67,9 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
   const brief = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
   const { reading, confidence, rival } = choose(brief, settled, detect);
   const { delimiter } = reading.syntax;
+  if (detect !== false && !given.backslashes) refuseDocument(sample.text, reading);
+  const isGuessed = typeof detect !== "function" && detect !== false && !given.backslashes;
+  const lone = isGuessed ? inspectLoneColumn(reading) : undefined;
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
   const problem = `the delimiter is taken to be ${quoted(delimiter)}, ` +
@@ -68,10 +78,16 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
     dialect: {
       ...reading.dialect,
       decimal,
+      innerDelimiter: options.innerDelimiter,
+      ...lone?.label,
       isDecimalGuessed: detect !== false && !options.decimal,
     },
     skip,
-    notices: rival === undefined ? [] : [{ code: "ambiguous", problem, offset: skip }],
+    notices: lone
+      ? [{ ...lone.notice, offset: skip }]
+      : rival === undefined
+      ? []
+      : [{ code: "ambiguous", problem, offset: skip }],
     isPlain: typeof detect !== "object" && detect !== true ||
       confidence > 0.7 && isRegular(reading),
     describe: (encoding) => ({
@@ -90,7 +106,7 @@ export function analyse(head: string, isCut: boolean, options: DetectOptions): A
   };
 }
 
-function plainAnalysis(block: Block, options: DetectOptions): Analysis {
+function plainAnalysis(block: Block, options: Extended<DetectOptions>): Analysis {
   const { delimiter, quote } = block.syntax;
   const rows = () => Array.from({ length: block.count }, (_, record) => block.cells(record));
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));
@@ -99,7 +115,7 @@ function plainAnalysis(block: Block, options: DetectOptions): Analysis {
 }
 
 /** Cuts a long block of notes down to its end, as every candidate would have to read it all. */
-function withFewerNotes(sample: Sample, { newline, comment }: Dialect): Sample {
+function withFewerNotes(sample: Sample, { newline, comment }: Marks): Sample {
   const { text } = sample;
   if (!startsNote(text) || newline !== undefined || comment !== undefined) return sample;
   const end = endOfNotes(text);
@@ -123,7 +139,7 @@ function isRegular(reading: SampleReading): boolean {
 
 function choose(
   sample: Sample,
-  given: Dialect,
+  given: Marks,
   detect: NonNullable<DetectOptions["detect"]>,
 ): Choice {
   if (detect === false || typeof detect === "function") {
@@ -138,7 +154,7 @@ function choose(
   return chooseDelimiter(sample, settled, candidates);
 }
 
-function ask(detector: Detector, sample: string): Dialect {
+function ask(detector: Detector, sample: string): Marks {
   const answer = detector(sample);
   checkOptions(answer, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
   return pick(answer, DIALECT_RULES);

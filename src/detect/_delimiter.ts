@@ -1,5 +1,6 @@
 import { EITHER_WAY, hasDecimalComma } from "../cells/decimal_marks.ts";
-import type { Dialect } from "../dialect/dialect.ts";
+import { broadKindOf } from "../cells/kinds.ts";
+import type { Marks } from "../dialect/syntax.ts";
 import { mayBeHeader } from "../table/header.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
@@ -16,6 +17,8 @@ const USUAL = new Map([
   ["\t", { weight: 1.06, doubt: 0 }],
   ["|", { weight: 1, doubt: 0.2 }],
 ]);
+export const USUAL_DELIMITERS: readonly string[] = [...USUAL.keys()];
+
 const RARE_WEIGHT = 0.8;
 /** What is left of a score if the line that should be the header stays in one piece. */
 const HEADLESS_WEIGHT = 0.5;
@@ -38,7 +41,7 @@ interface Scored {
 }
 
 /** Reads the sample with each delimiter, and picks the one that makes the best table of it. */
-export function chooseDelimiter(sample: Sample, given: Dialect, candidates: Candidates): Choice {
+export function chooseDelimiter(sample: Sample, given: Marks, candidates: Candidates): Choice {
   const read = (delimiter: string) => bestReading(sample, { ...given, delimiter }, candidates);
   if (given.delimiter !== undefined) {
     const reading = read(given.delimiter) ?? bestReading(sample, given, {})!;
@@ -56,7 +59,7 @@ export function chooseDelimiter(sample: Sample, given: Dialect, candidates: Cand
         : [];
     });
 
-  const usual = candidates.delimiters ?? [...USUAL.keys()];
+  const usual = candidates.delimiters ?? USUAL_DELIMITERS;
   const ranked = rank(usual, usualWeight);
   if (!candidates.delimiters && ranked.every(({ score }) => score < RARE_WEIGHT)) {
     ranked.push(...rank(RARE_DELIMITERS, (reading) => isProven(reading) ? RARE_WEIGHT : 0));
@@ -66,7 +69,7 @@ export function chooseDelimiter(sample: Sample, given: Dialect, candidates: Cand
 
   // The fallback must not cut up a column of decimal commas.
   const avoided = best && isDecimalColumn(best.reading) ? "," : undefined;
-  for (const delimiter of [...usual, ...USUAL.keys()]) {
+  for (const delimiter of [...usual, ...USUAL_DELIMITERS]) {
     const reading = delimiter === avoided ? undefined : read(delimiter);
     if (reading) return fallBack(reading, best);
   }
@@ -84,7 +87,9 @@ function decide({ reading, score }: Scored, second: Scored | undefined): Choice 
 }
 
 function fallBack(reading: SampleReading, best: Scored | undefined): Choice {
-  const other = best && best.reading.evenness > 0.5 ? best.reading.syntax.delimiter : undefined;
+  const other = best && best.reading.evenness > 0.5 && !isColumnOfLists(best.reading)
+    ? best.reading.syntax.delimiter
+    : undefined;
   const rival = other === reading.syntax.delimiter ? undefined : other;
   return { reading, rival, confidence: rival ? 0.4 : reading.width > 1 ? 0.3 : best ? 0.6 : 0.8 };
 }
@@ -106,7 +111,7 @@ function isHeadless(reading: SampleReading): boolean {
 /** Whether cells are really split, and do not just happen to hold the delimiter. */
 function isTable({ reading, score }: Scored): boolean {
   const { rows, width, table, agreeing, syntax } = reading;
-  if (isDecimalColumn(reading)) return false;
+  if (isDecimalColumn(reading) || isColumnOfLists(reading)) return false;
   const isHeaded = rows[0]!.cells.length === width && agreeing > 1;
   if (isHeaded && width > 2) return true;
   if (score < LEAST_SCORE) return false;
@@ -114,6 +119,16 @@ function isTable({ reading, score }: Scored): boolean {
   const isLists = rows[0]!.cells.length === 1 && rows[1]!.record === rows[0]!.record + 1 &&
     agreeing < 0.6 * table.length && rows.length - table.length <= table.length;
   return syntax.delimiter === "\t" || !isLists;
+}
+
+/** For `emails` above `a@x.org;b@x.org` and `c@x.org`: one name, and any number of one thing. */
+function isColumnOfLists({ rows: [name, ...rows], syntax }: SampleReading): boolean {
+  if (name!.cells.length > 1 || rows[0]!.record > name!.record + 1) return false;
+  if (syntax.delimiter === "\t") return false;
+  const kinds = new Set(rows.flatMap(({ cells }) => cells.map(broadKindOf)));
+  kinds.delete("empty");
+  const lone = rows.filter(({ cells }) => cells.length === 1).length;
+  return kinds.size === 1 && (kinds.has("link") || lone > rows.length / 4);
 }
 
 function isDecimalColumn({ rows: [name, ...rows], syntax }: SampleReading): boolean {

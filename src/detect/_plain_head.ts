@@ -1,8 +1,8 @@
 import { toSyntax } from "../dialect/syntax.ts";
 import type { Block } from "../scan/block.ts";
+import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import { type Sample, scanSample } from "./_sample_reading.ts";
 
-const USUAL = [",", ";", "\t", "|"];
 /** Names that start with a letter, and hold no quote and no sign that could be a delimiter. */
 const NAMES =
   /^[a-zA-Z][\w ().%$/-]*(?:([,;\t|])[a-zA-Z][\w ().%$/-]*)(?:\1[a-zA-Z][\w ().%$/-]*)+[\r\n]/;
@@ -14,7 +14,9 @@ const NAMES =
 export function readPlainHead(sample: Sample): Block | undefined {
   const { text } = sample;
   const delimiter = NAMES.exec(text)?.[1];
-  if (!delimiter || USUAL.some((other) => other !== delimiter && text.includes(other))) return;
+  if (!delimiter || USUAL_DELIMITERS.some((other) => other !== delimiter && text.includes(other))) {
+    return;
+  }
   if (text.includes("'") || text.includes("\\")) return undefined;
   const block = scanSample(sample, toSyntax({ delimiter }));
   if (block.count < 2 || block.notices.length > 0) return undefined;

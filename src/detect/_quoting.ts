@@ -1,5 +1,4 @@
-import type { Dialect } from "../dialect/dialect.ts";
-import { dialectProblems } from "../dialect/syntax.ts";
+import { dialectProblems, type Marks } from "../dialect/syntax.ts";
 import { type Sample, SampleReading } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 
@@ -9,7 +8,7 @@ import type { Candidates } from "./detector.ts";
  */
 export function bestReading(
   sample: Sample,
-  given: Dialect,
+  given: Marks,
   { quotes, endQuotes }: Candidates,
 ): SampleReading | undefined {
   const candidates = given.quote !== undefined ? [given.quote] : quotes ?? ['"', "'"];

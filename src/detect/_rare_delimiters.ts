@@ -1,4 +1,4 @@
-import { kindOf } from "../cells/kinds.ts";
+import { broadKindOf } from "../cells/kinds.ts";
 import { standsOut } from "../table/header.ts";
 import type { SampleReading, SampleRow } from "./_sample_reading.ts";
 
@@ -67,7 +67,7 @@ function isLineOfNumbers({ syntax, width, rows }: SampleReading): boolean {
 
 /** Against a column of `10:30`, `2024-01-31 10:30` or `1 200`: each line is a value as it stands. */
 function cutsValuesApart({ lines }: Evidence): boolean {
-  return lines.every((line) => kindOf(line) !== "word");
+  return lines.every((line) => broadKindOf(line) !== "word");
 }
 
 /** For `"Ann Lee" "Alder Road"`: quotes open and close at the delimiter. */
@@ -127,7 +127,7 @@ function isEvenBeyondChance(evidence: Evidence): boolean {
 /** For `bolt 12` and `nut 7`. Against `Room 12` and `5 kg`, which repeat their word. */
 function isListOfCounts({ table, valueColumns }: Evidence): boolean {
   const words = new Set(
-    table.flatMap(({ cells }) => cells.filter((cell) => kindOf(cell) !== "number")),
+    table.flatMap(({ cells }) => cells.filter((cell) => broadKindOf(cell) !== "number")),
   );
   return valueColumns > 0 && table.length >= ENOUGH_ROWS && words.size > table.length / 2 &&
     words.size <= table.length;
@@ -135,5 +135,5 @@ function isListOfCounts({ table, valueColumns }: Evidence): boolean {
 
 function areAllNumbers(rows: readonly SampleRow[]): boolean {
   return rows.slice(0, ROWS_OF_NUMBERS)
-    .every(({ cells }) => cells.every((cell) => kindOf(cell) === "number"));
+    .every(({ cells }) => cells.every((cell) => broadKindOf(cell) === "number"));
 }

@@ -1,7 +1,6 @@
-import { type CellKind, kindOf } from "../cells/kinds.ts";
+import { broadKindOf, type CellKind } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
-import type { Dialect } from "../dialect/dialect.ts";
-import { type Syntax, toSyntax } from "../dialect/syntax.ts";
+import { type Marks, type Syntax, toSyntax } from "../dialect/syntax.ts";
 import type { Block } from "../scan/block.ts";
 import { breaksQuoting, scanText, UNCLOSED } from "../scan/portable.ts";
 import { mostCommon } from "../values/most_common.ts";
@@ -35,7 +34,7 @@ export function scanSample({ text, isCut }: Sample, syntax: Syntax): Block {
 
 /** A sample as one dialect reads it, and measures of how much that looks like a table. */
 export class SampleReading {
-  readonly dialect: Dialect;
+  readonly dialect: Marks;
   readonly syntax: Syntax;
   readonly block: Block;
   /** Every record, blank or not. */
@@ -51,7 +50,7 @@ export class SampleReading {
   /** Quoted fields that are damaged. */
   readonly broken: number;
 
-  constructor(sample: Sample, dialect: Dialect) {
+  constructor(sample: Sample, dialect: Marks) {
     const { text } = sample;
     this.dialect = dialect;
     this.syntax = toSyntax(dialect);
@@ -115,7 +114,9 @@ export class SampleReading {
   get columnKinds(): Set<CellKind>[] {
     const columns = Array.from({ length: this.width }, () => new Set<CellKind>());
     for (const { cells } of this.table.slice(this.table.length > 1 ? 1 : 0, INSPECTED_ROWS)) {
-      if (cells.length === this.width) cells.forEach((cell, at) => columns[at]!.add(kindOf(cell)));
+      if (cells.length === this.width) {
+        cells.forEach((cell, at) => columns[at]!.add(broadKindOf(cell)));
+      }
     }
     return columns;
   }
@@ -153,10 +154,12 @@ function cleannessOf(cell: string): number {
   const hasEntity = cell.includes("&");
   if (hasEntity && CUT_ENTITY.test(cell)) return 0.1;
   const text = (hasEntity ? cell.replace(WHOLE_ENTITIES, "") : cell).trim();
-  if (!/[\t;|,"]/.test(text)) return RARE_MARKS.test(text) && kindOf(text) === "word" ? 0.55 : 1;
+  if (!/[\t;|,"]/.test(text)) {
+    return RARE_MARKS.test(text) && broadKindOf(text) === "word" ? 0.55 : 1;
+  }
   if (/^"|"$/.test(text) && !/\d"$/.test(text) || text.includes("\t")) return 0.15;
   if (/[;|]/.test(text)) return /[;|](?! )/.test(text) ? 0.3 : 0.7;
   if (!text.includes(",")) return 0.85;
-  if (kindOf(text) !== "word") return 0.97;
+  if (broadKindOf(text) !== "word") return 0.97;
   return /,(?! )/.test(text) ? 0.5 : 0.85;
 }

@@ -1,4 +1,5 @@
-import { checkedSyntax } from "../dialect/syntax.ts";
+import type { DetectedDialect, Extended } from "../dialect/dialect.ts";
+import { checkedSyntax, type Label } from "../dialect/syntax.ts";
 import type { Bypassable } from "../input/bypass.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { fixedDecoding, type PartSettings, type Piece, TextInput } from "../input/text_input.ts";
@@ -10,9 +11,9 @@ import { GuessedDecoding } from "./_guess_encoding.ts";
 import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
 import type { DetectOptions } from "./options.ts";
 
-export interface DetectSettings extends DetectOptions, PartSettings {
+export interface DetectSettings extends Extended<DetectOptions>, PartSettings {
   /** Gets the dialect, and the input, whose encoding may still be open. */
-  readonly onLabel?: (dialect: LabelledChunk["dialect"], input: TextInput) => void;
+  readonly onLabel?: (dialect: Label, input: TextInput) => void;
 }
 
 /** The converter under `detectDialect`. */
@@ -56,10 +57,13 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
 
     function replay(text: string, analysis: Analysis): void {
       head = undefined;
-      dialect = analysis.dialect;
+      // The released types know only `true`, and a caller who passed a name gets that back.
+      dialect = analysis.dialect as typeof dialect;
       options.onLabel?.(dialect, input);
       const bom = input.hasByteOrderMark;
-      options.onDialect?.({ ...analysis.describe!(input.encoding ?? "utf-8"), bom });
+      options.onDialect?.(
+        { ...analysis.describe!(input.encoding ?? "utf-8"), bom } as DetectedDialect,
+      );
       emit({ text, dialect, skip: analysis.skip, notices: [...analysis.notices, ...heldNotices] });
     }
 

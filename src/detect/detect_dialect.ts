@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { checkOptions } from "../issues/option_rules.ts";
@@ -19,7 +20,9 @@ import { DETECT_RULES, type DetectOptions } from "./options.ts";
  * await toArray(pipe("a;b\n1;2", detect, tokenize(), parseRows())); // [["a", "b"], ["1", "2"]]
  * ```
  */
-export function detectDialect(options: DetectOptions = {}): BuiltInStage<Chunk, LabelledChunk> {
+export function detectDialect(
+  options: Extended<DetectOptions> = {},
+): BuiltInStage<Chunk, LabelledChunk> {
   checkOptions(options, { ...SNIFFED_RULES, ...DETECT_RULES });
   return sliced(chainStage([detectConverter(options)]));
 }

@@ -1,4 +1,4 @@
-import type { DetectedDialect } from "../dialect/dialect.ts";
+import type { DetectedDialect, Extended } from "../dialect/dialect.ts";
 import { createDecoder } from "../encoding/decoders.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import { startChain } from "../stage/converter.ts";
@@ -24,7 +24,10 @@ import { DETECT_RULES, type DetectOptions } from "./options.ts";
  * parse(text, { ...dialect, types: true }); // [{ part: "bolt", mass: 4.5 }]
  * ```
  */
-export function sniff(sample: Chunk, options: DetectOptions = {}): DetectedDialect {
+export function sniff(sample: Chunk, options?: DetectOptions): DetectedDialect;
+/** The result has the `backslashes` that it was given. */
+export function sniff(sample: Chunk, options?: Extended<DetectOptions>): Extended<DetectedDialect>;
+export function sniff(sample: Chunk, options: Extended<DetectOptions> = {}): DetectedDialect {
   checkOptions(options, DETECT_RULES);
   let found: DetectedDialect | undefined;
   const run = startChain(

@@ -1,20 +1,35 @@
 // The escapes of PostgreSQL's COPY and of MySQL's dumps.
 
 export const DUMPED_NULL = "\\N";
-/** A line with which PostgreSQL may end its data. */
+
+/** A line with which PostgreSQL ends its data, in its text format and in CSV. */
 export const END_OF_DUMP = "\\.";
 
-const LETTERS = "bfnrtvZ";
-const CONTROLS = "\b\f\n\r\t\v\x1a";
+/** The database of a dump. `true` reads the escapes of both, and writes those that they share. */
+export type Dump = true | "postgresql" | "mysql";
+
+/** The letters that stand for control codes. */
+const CONTROLS: Readonly<Record<string, string>> = {
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+  Z: "\x1a",
+  0: "\0",
+};
+const LETTERS = { true: "bfnrtvZ", postgresql: "bfnrtv", mysql: "bnrtZ0" };
+
 const BYTE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2})/g;
 const ESCAPE = /((?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}))+)|\\([^])/g;
 
-export function withoutBackslashes(text: string): string {
-  return text.replace(
-    ESCAPE,
-    (_, bytes?: string, next = "") =>
-      bytes ? decodeBytes(bytes) : CONTROLS[LETTERS.indexOf(next)] ?? next,
-  );
+export function withoutBackslashes(text: string, dump: Dump): string {
+  const plain = (next: string) => LETTERS[`${dump}`].includes(next) ? CONTROLS[next]! : next;
+  // MySQL has no escapes by number: its `\01` is a NUL and a digit.
+  return dump === "mysql"
+    ? text.replace(/\\([^])/g, (_, next) => plain(next))
+    : text.replace(ESCAPE, (_, bytes, next) => bytes ? decodeBytes(bytes) : plain(next));
 }
 
 /** Bytes that are no UTF-8 stand for the characters of their numbers. */
@@ -26,10 +41,12 @@ function decodeBytes(escapes: string): string {
   return text.includes("\ufffd") ? bytes.map((byte) => String.fromCharCode(byte)).join("") : text;
 }
 
-/** One character in a form that both databases read back, where there is one. */
-export function withBackslash(character: string): string {
-  if ("\b\n\r\t".includes(character)) return `\\${LETTERS[CONTROLS.indexOf(character)]}`;
+/** One character in a form that the database reads back. `next` is the character behind it. */
+export function withBackslash(character: string, dump: Dump, next = ""): string {
+  const letters = dump === "mysql" ? LETTERS.mysql : /[0-7]/.test(next) ? "bnrt" : "bnrt0";
+  const letter = [...letters].find((letter) => CONTROLS[letter] === character);
+  if (letter) return `\\${letter}`;
   // deno-lint-ignore no-control-regex
-  const needsNumber = /[\w.\0\x1a]/.test(character);
+  const needsNumber = dump !== "mysql" && /[\w.\0\x1a]/.test(character);
   return `\\${needsNumber ? character.charCodeAt(0).toString(8).padStart(3, "0") : character}`;
 }

@@ -17,9 +17,28 @@ export interface Dialect {
   /**
    * The text format of PostgreSQL's `COPY` and MySQL's dumps: a backslash escapes what follows it,
    * and `\N` is `null`. The delimiter is then a tab and there are no quotes, unless you give them.
+   * Every function also takes `"postgresql"` and `"mysql"`, whose escapes differ in places.
    */
   backslashes?: boolean | undefined;
 }
+
+/**
+ * The values that functions take for an option, besides those of its declared type.
+ *
+ * @internal
+ */
+export interface MoreValues {
+  /** The database of a dump. */
+  backslashes: "postgresql" | "mysql";
+}
+
+/**
+ * Options with every value that the functions take, as in `Extended<ReadOptions>`. A plain options
+ * type never gains values, so that a program which reads from one goes on compiling.
+ */
+export type Extended<Options> = {
+  [Name in keyof Options]: Options[Name] | MoreValues[Name & keyof MoreValues];
+};
 
 /** The mark before a number's fraction. */
 export type Decimal = "." | ",";

@@ -1,2 +1,2 @@
-export type { Decimal, DetectedDialect, Dialect } from "./dialect.ts";
+export type { Decimal, DetectedDialect, Dialect, Extended } from "./dialect.ts";
 export { validateDialect } from "./validate_dialect.ts";

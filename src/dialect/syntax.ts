@@ -1,9 +1,23 @@
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import { BOOLEAN, either, oneOf, type Rules, STRING } from "../issues/option_rules.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Dump } from "./backslashes.ts";
+import type { Decimal, Dialect, Extended } from "./dialect.ts";
 
-/** A dialect with its defaults filled in. An empty string is a mark that is not in use. */
-export interface Syntax {
+/** A dialect as any function takes it. */
+export type Marks = Extended<Dialect>;
+
+/** The marks, with what else is known about how a file is written. */
+export interface Label extends Marks {
+  readonly decimal?: Decimal | undefined;
+  /** Whether detection chose that mark, rather than the caller or the default. */
+  readonly isDecimalGuessed?: boolean | undefined;
+  /** If each line of the file is quoted whole: the delimiter inside those quotes. */
+  readonly innerDelimiter?: string | undefined;
+}
+
+/** A label with its defaults filled in. An empty string is a mark that is not in use. */
+export interface Syntax extends Pick<Label, "isDecimalGuessed" | "innerDelimiter"> {
+  readonly decimal: Decimal;
   readonly delimiter: string;
   readonly quote: string;
   readonly endQuote: string;
@@ -12,7 +26,7 @@ export interface Syntax {
   readonly newline: string;
   readonly comment: string;
   readonly trim: boolean;
-  readonly backslashes: boolean;
+  readonly backslashes: Dump | false;
 }
 
 const STRING_OR_NULL = either(STRING, oneOf(null));
@@ -25,38 +39,52 @@ export const DIALECT_RULES: Rules<Dialect> = {
   newline: STRING,
   comment: STRING,
   trim: BOOLEAN,
-  backslashes: BOOLEAN,
+  backslashes: either(BOOLEAN, oneOf("postgresql", "mysql")),
 };
 
-export function toSyntax(given: Dialect): Syntax {
+export function toSyntax(given: Label): Syntax {
   const dialect = withDumpDefaults(given);
   const { delimiter = ",", newline = "", comment = "", trim = false } = dialect;
-  const { backslashes = false } = dialect;
+  const { backslashes = false, decimal = ".", isDecimalGuessed, innerDelimiter } = given;
   const quote = dialect.quote === undefined ? '"' : dialect.quote ?? "";
   const endQuote = quote && (dialect.endQuote ?? quote);
   const escape = backslashes ? "\\" : quote && (dialect.escape ?? endQuote);
-  return { delimiter, quote, endQuote, escape, newline, comment, trim, backslashes };
+  return {
+    delimiter,
+    quote,
+    endQuote,
+    escape,
+    newline,
+    comment,
+    trim,
+    backslashes,
+    decimal,
+    isDecimalGuessed,
+    innerDelimiter,
+  };
 }
 
 /** A database's dump has one dialect, so nothing of it is left to detection. */
-export function withDumpDefaults(dialect: Dialect): Dialect {
+export function withDumpDefaults(dialect: Marks): Marks {
   if (!dialect.backslashes) return dialect;
   const { delimiter = "\t", quote = null, trim = false } = dialect;
-  return { ...dialect, delimiter, quote, trim, escape: "\\" };
+  // MySQL leaves a CR in a cell as it is.
+  const lines = dialect.backslashes === "mysql" && { newline: dialect.newline ?? "\n" };
+  return { ...dialect, ...lines, delimiter, quote, trim, escape: "\\" };
 }
 
 /** Like `toSyntax`, but throws `invalid_options` for a dialect that cannot be read. */
-export function checkedSyntax(dialect: Dialect): Syntax {
+export function checkedSyntax(dialect: Label): Syntax {
   const problems = dialectProblems(dialect);
   if (problems.length > 0) throw optionsError(problems.join("; "));
   return toSyntax(dialect);
 }
 
-type Mark = Exclude<keyof Syntax, "trim" | "backslashes">;
+type Mark = Exclude<keyof Dialect, "trim" | "backslashes">;
 
 const MARKS: readonly Mark[] = ["delimiter", "quote", "endQuote", "escape", "newline", "comment"];
 
-export function dialectProblems(dialect: Dialect): string[] {
+export function dialectProblems(dialect: Marks): string[] {
   const problems: string[] = [];
   if (isUsual(dialect)) return problems;
   for (const mark of MARKS) {
@@ -70,7 +98,7 @@ export function dialectProblems(dialect: Dialect): string[] {
 }
 
 /** Nearly every dialect is one of these, and is spared the search for conflicts. */
-function isUsual({ delimiter = ",", quote = '"', ...rest }: Dialect): boolean {
+function isUsual({ delimiter = ",", quote = '"', ...rest }: Marks): boolean {
   const others = rest.endQuote ?? rest.escape ?? rest.newline ?? rest.comment ?? rest.backslashes;
   return others === undefined && quote === '"' && [",", ";", "\t", "|"].includes(delimiter);
 }

@@ -1,5 +1,4 @@
-import type { Dialect } from "./dialect.ts";
-import { dialectProblems } from "./syntax.ts";
+import { dialectProblems, type Marks } from "./syntax.ts";
 
 /**
  * Lists what keeps a dialect from being read back as it was written: empty marks, and marks that
@@ -13,6 +12,6 @@ import { dialectProblems } from "./syntax.ts";
  * validateDialect({ delimiter: "" }); // ["delimiter must not be empty"]
  * ```
  */
-export function validateDialect(dialect: Dialect): string[] {
+export function validateDialect(dialect: Marks): string[] {
   return dialectProblems(dialect);
 }

@@ -48,7 +48,9 @@ export function rowBuilderSource(plan: Plan, helpers: readonly string[]): string
         ${breakIfAny(filled)}
         ${plan.fields.length > INLINE_WIDTH ? loopedRow(plan) : unrolledRow(plan)}
         const quoted = records[r + ${RECORD_QUOTED}];
-        ${ATTACHMENTS[plan.provenanceOn]}
+        new ProvenanceField(row, new Provenance(
+          origin, records[r], firstLine + records[r + ${RECORD_LINE}], firstRecord + record,
+          quoted === 0 ? undefined : ${quotedSource(plan)}, layout));
         emit(row);
       }
       return record;
@@ -60,15 +62,16 @@ const BLANK_CHECK = `if (
   isBlankRecord(block, record)
 ) break;`;
 
-const ATTACH = `new ProvenanceField(row, new Provenance(
-  origin, records[r], firstLine + records[r + ${RECORD_LINE}], firstRecord + record,
-  quoted < ${1 << MASK_WIDTH} ? quoted : quotedFields(block, record), layout));`;
-
-const ATTACHMENTS = {
-  all: ATTACH,
-  quoted: `if (quoted !== 0 && quotingMatters(block, record)) ${ATTACH}`,
-  none: "",
-};
+/** The cells that are at hand need not be cut from the text again. */
+function quotedSource({ fields, used }: Plan): string {
+  if (used > MASK_WIDTH || fields.length > INLINE_WIDTH) return "quotedCells(block, record)";
+  const cells = Array.from(
+    { length: used },
+    (_, field) =>
+      fields.includes(field) ? `quoted & ${1 << field} ? c${fields.indexOf(field)} : 0` : "0",
+  );
+  return `[${cells}]`;
+}
 
 function breakIfAny(conditions: string[]): string {
   return conditions.length > 0 ? `if (${conditions.join(" || ")}) break;` : "";

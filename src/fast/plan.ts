@@ -24,8 +24,6 @@ export interface Plan {
   readonly layout: Layout;
   /** Whether all the rows stay in memory, rather than being dropped as they come. */
   readonly isKept: boolean;
-  /** Which rows carry their provenance. */
-  readonly provenanceOn: "all" | "quoted" | "none";
 }
 
 /** Delivers a block's records from `from` up to `to`, and returns the first that it declines. */

@@ -1,6 +1,6 @@
 import { MISFIT } from "../row/cell_reader.ts";
 import { Provenance, ProvenanceField } from "../row/provenance.ts";
-import { isBlankRecord, quotedFields, quotingMatters } from "../row/records.ts";
+import { isBlankRecord, quotedCells } from "../row/records.ts";
 import type { Emit } from "../stage/converter.ts";
 import { rowBuilderSource } from "./_row_builder_source.ts";
 import { KernelPasses } from "./kernel_passes.ts";
@@ -17,8 +17,7 @@ const HELPERS = {
   Provenance,
   ProvenanceField,
   isBlankRecord,
-  quotedFields,
-  quotingMatters,
+  quotedCells,
   readCell,
   readCells,
 };
@@ -38,7 +37,7 @@ export function rowBuilderFor<Row>(
   if (next?.rowBuilder) return next.rowBuilder(plan);
   if (!mayGenerate || plan.fields.length > MOST_CELLS) return undefined;
   const source = rowBuilderSource(
-    next ? { ...plan, provenanceOn: "all" } : plan,
+    plan,
     Object.keys(HELPERS),
   );
   let factory = factories.get(source);

@@ -21,8 +21,16 @@ export interface Bypassable {
 }
 
 /** Starts a chain, and passes on the bypass that its first run offers. */
-export function startBypassable<Out>([first, ...rest]: readonly Link[], emit: Emit<Out>) {
+export function startBypassable<Out>(
+  [first, ...rest]: readonly Link[],
+  emit: Emit<Out>,
+  settled?: object,
+) {
   let run: Run<never> & Bypassable;
-  const chain = startChain<Chunk, Out>([(emit, next) => run = first!(emit, next), ...rest], emit);
+  const chain = startChain<Chunk, Out>(
+    [(...link) => run = first!(...link), ...rest],
+    emit,
+    settled,
+  );
   return Object.assign(chain, { bypass: () => run.bypass?.() });
 }

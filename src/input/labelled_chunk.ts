@@ -6,11 +6,7 @@ export interface LabelledChunk {
   /** A piece of the input. */
   readonly text: string;
   /** How to read it. `newline` is set only if no other line end may end a record. */
-  readonly dialect: Dialect & {
-    readonly decimal?: Decimal;
-    /** @internal */
-    readonly isDecimalGuessed?: boolean;
-  };
+  readonly dialect: Dialect & { readonly decimal?: Decimal };
   /** How many characters at the start are a `sep=` line, and no record. */
   readonly skip: number;
   /** Guesses and undecodable bytes, for `parseRows` to report. */

@@ -7,6 +7,7 @@ export type IssueCode =
   | "too_few_fields"
   | "too_many_fields"
   | "duplicate_header"
+  | "suspect_header"
   | "title_skipped"
   | "row_skipped"
   | "not_data"

@@ -1,10 +1,11 @@
+import type { Settled } from "../dialect/settled.ts";
 import type { Plan, RowBuilder, RowRun } from "../fast/plan.ts";
 import { rowBuilderFor } from "../fast/row_builder.ts";
 import { quoted } from "../issues/create_issue.ts";
 import { cellIssue, spellingOf } from "../row/cell_issue.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import { missingError } from "../row/missing_columns.ts";
-import { renamed, UniqueNames } from "../row/names.ts";
+import { positionIn, renamed, UniqueNames } from "../row/names.ts";
 import {
   type Layout,
   type Provenance,
@@ -14,7 +15,7 @@ import {
 } from "../row/provenance.ts";
 import { indexedShape, recordShape, type Shape } from "../row/shape.ts";
 import type { Emit } from "../stage/converter.ts";
-import { hasHeader, HEADER_SAMPLE } from "../table/header.ts";
+import { hasHeader, hasValue, HEADER_SAMPLE, isRecord } from "../table/header.ts";
 import type { TypeSettings } from "../types/options.ts";
 import { describe } from "../values/inspect.ts";
 import type { HeaderOptions } from "./options.ts";
@@ -41,6 +42,7 @@ export class RowNamer implements RowRun<Row> {
   readonly #options: NameSettings;
   readonly #emit: Emit<object>;
   readonly #next: RowRun<object> | undefined;
+  readonly #settled: Settled;
   readonly #tracker = new ProvenanceTracker();
   #held: (readonly [Row, Provenance])[] = [];
   /** The header's names, and then those made up for cells beyond it. */
@@ -51,7 +53,13 @@ export class RowNamer implements RowRun<Row> {
   readonly #shapes = new Map<number, Shape>();
   #lastLayout: { from: Layout; shape: Shape; layout: Layout } | undefined;
 
-  constructor(options: NameSettings, emit: Emit<object>, next: RowRun<object> | undefined) {
+  constructor(
+    options: NameSettings,
+    emit: Emit<object>,
+    next: RowRun<object> | undefined,
+    settled: Settled,
+  ) {
+    this.#settled = settled;
     this.#options = options.knownNames ? { ...options, header: options.knownNames } : options;
     this.#emit = emit;
     this.#next = next;
@@ -65,7 +73,14 @@ export class RowNamer implements RowRun<Row> {
     const provenance = this.#tracker.next(row);
     if (this.columns) return this.#pass(row, provenance);
     this.#held.push([[...row], provenance]);
-    if (this.#options.header !== "auto" || this.#held.length > HEADER_SAMPLE) this.halt();
+    if (this.#held.length > HEADER_SAMPLE || !this.#isInDoubt()) this.halt();
+  }
+
+  /** Whether the rows below have a say about the first. A header of words needs no second look. */
+  #isInDoubt(): boolean {
+    const { header = true, onIssue } = this.#options;
+    if (header !== true) return header === "auto";
+    return this.#held.length > 1 || onIssue !== undefined && hasValue(spell(...this.#held[0]!));
   }
 
   end(): void {
@@ -92,6 +107,13 @@ export class RowNamer implements RowRun<Row> {
     this.#untyped = provenance.layout.untyped;
     const given = isListed ? header : isHeader ? spelling : spelling.map(() => "");
     this.#options.onNames?.(given);
+    if (
+      header === true && this.#options.onIssue && isRecord(held.map((entry) => spell(...entry)))
+    ) {
+      const problem = "the first row is taken for names, but looks like the records below it; " +
+        'if the file has no header, pass its names as header, or header: "auto"';
+      this.#options.onIssue(cellIssue("suspect_header", problem, provenance, undefined));
+    }
     this.#readHeader(given, provenance);
     for (const entry of held.slice(Number(isHeader))) this.#pass(...entry);
   }
@@ -109,8 +131,6 @@ export class RowNamer implements RowRun<Row> {
       fields: positions.map((at) => plan.fields[at]!),
       ...readers && { readers: positions.map((at) => readers[at]) },
       layout: this.#layoutFor(plan.layout, shape),
-      // Only provenance keeps the order of names like `2024`.
-      ...shape.keys?.some((name) => /^\d+$/.test(name)) && { provenanceOn: "all" },
     });
   }
 
@@ -127,9 +147,10 @@ export class RowNamer implements RowRun<Row> {
     });
     this.#checkWanted(provenance);
     const positionOf = (column: string | number) =>
-      typeof column === "number" ? column : this.#names.indexOf(column);
+      typeof column === "number" ? column : positionIn(this.#names, column);
     this.#selected = select && [...new Set(select.map(positionOf))];
     this.columns = this.#selected?.map((position) => this.#names[position]!) ?? [...this.#names];
+    this.#settled.names = this.columns;
     this.#options.onHeader?.([...this.columns]);
   }
 

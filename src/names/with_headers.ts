@@ -43,5 +43,5 @@ export function withHeaders<Cell, const Options extends HeaderOptions = Record<n
   NamedRow<Cell, Record<NamesOf<Options>, Cell>, OptionOf<Options, "indexed">>
 > {
   checkOptions(options ?? {}, HEADER_RULES);
-  return chainStage([(emit, next) => new RowNamer(options ?? {}, emit, next)]);
+  return chainStage([(...link) => new RowNamer(options ?? {}, ...link)]);
 }

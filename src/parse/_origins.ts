@@ -5,8 +5,8 @@ import type { Block } from "../scan/block.ts";
 const KEPT_AT_FIRST = 1 << 19;
 const KEPT_LATER = 1 << 15;
 
-export function originOf({ text, syntax, decimal, isDecimalGuessed }: Block): Origin {
-  return { text, syntax, decimal, isDecimalGuessed };
+export function originOf({ text, syntax }: Block): Origin {
+  return { text, syntax };
 }
 
 /** Makes the origin of each block's rows, and lets go of the text of those that are long past. */

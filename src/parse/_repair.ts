@@ -4,6 +4,7 @@ import type { Block } from "../scan/block.ts";
 import { breaksQuoting, scanText, UNCLOSED } from "../scan/portable.ts";
 import { mostCommon } from "../values/most_common.ts";
 import { copy } from "../values/strings.ts";
+import { unwrapped } from "./unwrap_lines.ts";
 
 /** A record read another way. It may have come apart into several. */
 export interface Repair {
@@ -51,7 +52,8 @@ export class Repairer {
     const fits = block.width(record) === this.width;
     if (fits && damaged.length === 0) return undefined;
     const repair = this.#strayQuote(block, record, damaged) ??
-      (fits ? undefined : this.#surplusCell(block, record) ?? this.#otherDelimiter(block, record));
+      (fits ? undefined : this.#surplusCell(block, record) ?? this.#otherDelimiter(block, record) ??
+        this.#quotedWhole(block, record));
     repair?.block.standFor(block, record);
     return repair;
   }
@@ -114,6 +116,15 @@ export class Repairer {
       return { block: reread, problem, offset: block.start(record) };
     }
     return undefined;
+  }
+
+  /** A spreadsheet that reads a line as one cell puts it in quotes if it has some of its own. */
+  #quotedWhole(block: Block, record: number): Repair | undefined {
+    if (block.width(record) > 1 || !block.isQuoted(block.firstField(record))) return undefined;
+    const line = unwrapped(block, record, block.syntax.delimiter);
+    if (line.count > 1 || line.width(0) !== this.width) return undefined;
+    const problem = "the quotes around this line are taken off";
+    return { block: line, problem, offset: block.start(record) };
   }
 
   #fit(cell: string, column: number): number {

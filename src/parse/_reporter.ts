@@ -29,6 +29,8 @@ export class Reporter {
   /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
   #emptyRow: Issue | null | undefined;
 
+  #isLoneCell = false;
+
   constructor(options: ReportOptions) {
     this.#options = options;
     if (typeof options.header === "object") this.names = options.header;
@@ -72,12 +74,14 @@ export class Reporter {
   /** A row of empty cells is dropped by default. After the last record, it is only padding. */
   emptyRow(block: Block, record: number): void {
     if (!this.#options.onIssue || this.#emptyRow === null) return;
-    const problem = "a row of empty cells is skipped, as are any more; " +
-      "pass skipEmptyLines: true to keep them";
+    this.#isLoneCell = block.width(record) === 1;
+    const problem = this.#isLoneCell
+      ? "an empty line in a table of one column is skipped, as are any more; pass skipEmptyLines: false to keep them"
+      : "a row of empty cells is skipped, as are any more; pass skipEmptyLines: true to keep them";
     const position = block.locator(record).locate(block.start(record));
     this.#emptyRow ??= createIssue("row_skipped", problem, position);
     // A spreadsheet ends its padding with a line end, so this row was written as a record.
-    if (block.isUnterminated(record)) this.recordFollows();
+    if (block.isUnterminated(record)) this.recordFollows(1);
   }
 
   /** Whether an issue waits for `recordFollows`. */
@@ -85,9 +89,11 @@ export class Reporter {
     return Boolean(this.#emptyRow);
   }
 
-  recordFollows(): void {
+  recordFollows(width: number): void {
     const issue = this.#emptyRow;
     if (!issue) return;
+    // What looked like a table of one column was the title of a wider one.
+    if (this.#isLoneCell && width > 1) return this.#emptyRow = undefined;
     this.#emptyRow = null;
     this.#options.onIssue!(issue);
   }

@@ -1,9 +1,9 @@
 // A quote that was meant as text can pair with another one lines below, and make one cell of all
 // the rows between them.
-import { countFilled, isBlank, kindOf } from "../cells/kinds.ts";
+import { broadKindOf, countFilled, isBlank } from "../cells/kinds.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import type { Block } from "../scan/block.ts";
-import { breaksQuoting } from "../scan/portable.ts";
+import { breaksQuoting, scanText } from "../scan/portable.ts";
 import { withQuoteAsText } from "./_repair.ts";
 
 /** The share of lines, and of their cells, that must look like the table's. */
@@ -35,12 +35,26 @@ function count(text: string, mark: string): number {
 
 /** Whether the lines of a field would be rows of this width, and alike, were its quotes text. */
 export function holdsRows(block: Block, record: number, field: number, width: number): boolean {
+  if (pairsDittoMarks(block, record, field, width)) return true;
   const lines = withQuoteAsText(block, record, field);
   if (lines.width(0) !== width || lines.width(lines.count - 1) !== width) return false;
   const rows = rowsOf(lines).filter((row) => row.length === width);
   // Of three or more lines, the first may be the header.
   return rows.length >= LIKENESS * Math.min(lines.count, LINES_COMPARED) &&
     areAlike(rows.length > 2 ? rows.slice(1) : rows, rows.length > 2);
+}
+
+/** For `Birch,",2` above `Cedar,",3`: each quote stands alone in a cell, and means "the same". */
+function pairsDittoMarks(block: Block, record: number, field: number, width: number): boolean {
+  const { syntax } = block;
+  const text = block.cell(field).replace(/^ +| +$/g, "");
+  const marks = [syntax.delimiter, "\n", "\r"];
+  const standAlone = marks.some((mark) => text.startsWith(mark)) &&
+    marks.some((mark) => text.endsWith(mark));
+  if (!standAlone) return false;
+  const plain = { ...syntax, quote: "", endQuote: "", escape: "" };
+  return rowsOf(scanText(block.source(record), plain, { final: true }))
+    .every((row) => row.length === width);
 }
 
 export function suspectQuote(block: Block, field: number): Notice {
@@ -72,8 +86,8 @@ function areAlike(rows: readonly string[][], wordsSuffice: boolean): boolean {
       const other = rows[above]![column]!;
       if (isBlank(cell) || isBlank(other)) return;
       pairs++;
-      const kind = kindOf(cell.replaceAll('"', ""));
-      if (kind !== kindOf(other.replaceAll('"', "")) || cell.startsWith(" ")) return;
+      const kind = broadKindOf(cell.replaceAll('"', ""));
+      if (kind !== broadKindOf(other.replaceAll('"', "")) || cell.startsWith(" ")) return;
       alike++;
       if (kind !== "word") values++;
     })

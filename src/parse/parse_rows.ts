@@ -4,6 +4,7 @@ import { chainStage } from "../stage/converter_flow.ts";
 import type { BuiltInStage } from "../stage/stage.ts";
 import { ROW_RULES, type RowOptions } from "./options.ts";
 import { RowParser } from "./row_parser.ts";
+import { unwrapLines } from "./unwrap_lines.ts";
 
 /**
  * Turns token blocks into rows of strings. It reports all that the stages before it have noticed.
@@ -17,5 +18,8 @@ import { RowParser } from "./row_parser.ts";
  */
 export function parseRows(options: RowOptions = {}): BuiltInStage<TokenBlock, string[]> {
   checkOptions(options, ROW_RULES);
-  return chainStage([(emit, next) => new RowParser(options, false, emit, next)]);
+  return chainStage([
+    ...options.repair ? [unwrapLines] : [],
+    (emit, next) => new RowParser(options, false, emit, next),
+  ]);
 }

@@ -3,8 +3,8 @@ import type { RowBuilder, RowRun } from "../fast/plan.ts";
 import { rowBuilderFor } from "../fast/row_builder.ts";
 import type { Bypass } from "../input/bypass.ts";
 import type { Notice } from "../issues/csv_error.ts";
-import { type Layout, type Origin, Provenance, withProvenance } from "../row/provenance.ts";
-import { cellsWithNulls, isBlankRecord, isEmptyLine, quotedFields } from "../row/records.ts";
+import { type Layout, type Origin, Provenance, sizeOf, withProvenance } from "../row/provenance.ts";
+import { cellsWithNulls, isBlankRecord, isEmptyLine, quotedCells } from "../row/records.ts";
 import { ARRAY } from "../row/shape.ts";
 import { Block, type RecordNotice } from "../scan/block.ts";
 import type { Emit, Run } from "../stage/converter.ts";
@@ -193,7 +193,7 @@ export class RowParser implements Run<Block> {
       ? isBlankRecord(block, record)
       : this.#skipsEmpty && isEmptyLine(block, record);
     if (isSkipped) return this.#skipBlank(block, record, notices);
-    this.#reporter.recordFollows();
+    this.#reporter.recordFollows(block.width(record));
     if (block.firstRecord + record === 1) this.#reporter.path(block, record);
 
     const width = block.width(record);
@@ -210,7 +210,7 @@ export class RowParser implements Run<Block> {
     if (!fits) this.#reporter.width(block, record, this.#width);
 
     const { select } = this.#options;
-    const quoting = quotedFields(block, record);
+    const quoting = quotedCells(block, record);
     const number = block.firstRecord + record;
     this.#emit(withProvenance(
       select ? select.map((field) => field < row.length ? row[field]! : "") : row,
@@ -221,6 +221,7 @@ export class RowParser implements Run<Block> {
         number,
         quoting,
         this.#layout,
+        sizeOf(row),
       ),
     ));
     const isOrdinary = fits && notices.length === 0 && row.length === Math.min(width, this.#used);
@@ -246,14 +247,12 @@ export class RowParser implements Run<Block> {
       : notices;
   }
 
-  #askForBuilder({ decimal }: Block, width: number, used: number): void {
+  #askForBuilder({ syntax: { decimal } }: Block, width: number, used: number): void {
     const fields = this.#options.select ?? Array.from({ length: used }, (_, field) => field);
     if (fields.some((field) => field >= used)) return;
     const skipsBlank = this.#skipsEmpty === "greedy" || this.#skipsEmpty && width === 1;
     const isKept = this.#isKept;
-    // Where all rows are kept, only those whose provenance could change their typing pay for it.
-    const provenanceOn = isKept && decimal === "." ? "quoted" : "all";
-    const plan = { width, used, skipsBlank, fields, decimal, isKept, provenanceOn } as const;
+    const plan = { width, used, skipsBlank, fields, decimal, isKept } as const;
     this.#rowBuilder = rowBuilderFor(this.#next, this.#emit, {
       ...plan,
       shape: ARRAY,
@@ -271,7 +270,8 @@ export class RowParser implements Run<Block> {
   #skipBlank(block: Block, record: number, notices: readonly RecordNotice[]): void {
     this.#reporter.report(block, record, notices);
     const width = block.width(record);
-    if (width === 1 || this.#width === undefined) return;
+    // In a table of one column, an empty line may be a row whose cell is empty.
+    if (this.#width === undefined || width === 1 && this.#width > 1) return;
     const { strict, skipEmptyLines } = this.#options;
     if (strict && width !== this.#width && width !== this.#rowWidth) {
       this.#reporter.width(block, record, this.#width);

@@ -23,7 +23,8 @@ export function batchLink(given: ReadSettings): Converter<Chunk, ColumnBatch> {
       columnChain(
         options,
         "streamed",
-        (own) => () => collecting(own, batcher = new Batcher(own, emit)),
+        (own) => (_emit, _next, settled) =>
+          collecting(own, batcher = new Batcher(own, emit), settled),
       ),
       ignore,
     );

@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { createIssue, quoted, START } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import { noHeaderError } from "../names/wanted_names.ts";
@@ -9,11 +10,11 @@ import type { ReadOptions } from "./options.ts";
 
 interface Handler extends Pick<TableHandler, "aside"> {
   /** `options` are those for reading this table alone. */
-  start(options: ReadOptions & TypeSettings, table: TableStart): Run<Block>;
+  start(options: Extended<ReadOptions> & TypeSettings, table: TableStart): Run<Block>;
 }
 
 /** Reads the tables that the options ask for. */
-export function readTables(options: ReadOptions, handler: Handler): Run<Block> {
+export function readTables(options: Extended<ReadOptions>, handler: Handler): Run<Block> {
   const { table, types } = options;
   const names = typeof types === "object" && table === "all" ? Object.keys(types) : [];
   const absences = new Map(names.map((name) => [name, 0]));
@@ -43,7 +44,10 @@ export function readTables(options: ReadOptions, handler: Handler): Run<Block> {
 }
 
 /** What a row of names looks like is no longer in doubt if it was joined, or started a table. */
-function headerOf(start: TableStart, { header, headerRows }: ReadOptions): ReadOptions["header"] {
+function headerOf(
+  start: TableStart,
+  { header, headerRows }: Extended<ReadOptions>,
+): ReadOptions["header"] {
   if (typeof header === "object" || !header) return header;
   if (headerRows === 0) return [];
   return start.header === "joined" || start.index > 0 || headerRows ? true : header;

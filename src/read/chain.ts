@@ -1,9 +1,11 @@
 import { detectConverter } from "../detect/converter.ts";
+import type { Extended } from "../dialect/dialect.ts";
 import { optionsError } from "../issues/create_issue.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { footerConverter } from "../parse/footer.ts";
 import { RowParser } from "../parse/row_parser.ts";
 import type { RowSettings } from "../parse/settings.ts";
+import { unwrapLines } from "../parse/unwrap_lines.ts";
 import { tokenConverter } from "../scan/converter.ts";
 import { type Chain, convertAll, type Link, startChain } from "../stage/converter.ts";
 import { slices } from "../stage/slices.ts";
@@ -24,11 +26,12 @@ export function blockChain(options: ReadSettings): Link[] {
   return [
     detectConverter(options),
     tokenConverter({ encoding, decimal, simd, maxRecordSize, maxColumns, isCut }),
+    ...options.repair ? [unwrapLines] : [],
   ];
 }
 
 /** Turns blocks into arrays of strings. `select` is its work unless there is a header. */
-export function rowLink(options: ReadOptions, fate: Fate): Link {
+export function rowLink(options: Extended<ReadOptions>, fate: Fate): Link {
   const select = options.header ? undefined : options.select;
   const settings = { ...options, select, unwraps: options.types === "columns" } as RowSettings;
   return (emit, next) => new RowParser(settings, fate === "kept", emit, next);
@@ -50,9 +53,9 @@ export function tableChain(
     if (skipFooter) chain.push(footerConverter(skipFooter, options));
     return [...chain, rowLink(options, fate), ...links(options)];
   }
-  return [...chain, (emit) =>
+  return [...chain, (emit, _next, settled) =>
     readTables(options, {
-      start: (own) => startChain([rowLink(own, fate), ...links(own)], emit),
+      start: (own) => startChain([rowLink(own, fate), ...links(own)], emit, settled),
     })];
 }
 
@@ -69,7 +72,7 @@ export function columnChain(
 }
 
 /** All the converters under `readCsv`. */
-export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk, Row> {
+export function readingChain<Row>(options: Extended<ReadOptions>, fate: Fate): Chain<Chunk, Row> {
   if (!options.header) checkHeadless(options);
   return wholeOrPart(options, "rows", (settings) =>
     tableChain(settings, fate, (own) => [
@@ -79,7 +82,7 @@ export function readingChain<Row>(options: ReadOptions, fate: Fate): Chain<Chunk
 }
 
 export function namingLink(options: ReadSettings): Link {
-  return (emit, next) => new RowNamer(options, emit, next);
+  return (...link) => new RowNamer(options, ...link);
 }
 
 /** None if the cells stay as they are. */
@@ -100,7 +103,7 @@ export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk): Row[] {
 }
 
 export function checkHeadless(
-  { indexed, looseNames, onHeader, rename, select, types }: ReadOptions,
+  { indexed, looseNames, onHeader, rename, select, types }: Extended<ReadOptions>,
 ): void {
   const byName = {
     indexed,

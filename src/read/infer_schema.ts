@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import { CsvRow } from "../row/csv_row.ts";
 import { type Emit, endAll, type Link, type Run, startChain } from "../stage/converter.ts";
@@ -26,7 +27,7 @@ import { checkReadOptions, type ReadOptions } from "./options.ts";
  */
 export function inferSchema(
   sample: Chunk | Iterable<object>,
-  options: ReadOptions = {},
+  options: Extended<ReadOptions> = {},
 ): Record<string, TypeName | TypeFormat> {
   checkReadOptions(options, "split");
   const { header = true } = options;
@@ -34,9 +35,9 @@ export function inferSchema(
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
   let typed: TypedColumns | undefined;
   let rowNamer: RowNamer | undefined;
-  const links = (own: ReadOptions): Link[] => [
+  const links = (own: Extended<ReadOptions>): Link[] => [
     (emit: Emit<object>): Run<object> => {
-      const arrays = new RowNamer(own, emit, undefined);
+      const arrays = new RowNamer(own, emit, undefined, {});
       const isNamed = (row: object) => !header || !Array.isArray(row) || row instanceof CsvRow;
       rowNamer ??= arrays;
       return {

@@ -1,5 +1,6 @@
 import type { DetectSettings } from "../detect/converter.ts";
 import { DETECT_RULES, type DetectOptions } from "../detect/options.ts";
+import type { Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import { checkOptions, isObject, type Rules } from "../issues/option_rules.ts";
 import { HEADER_RULES, type HeaderOptions } from "../names/options.ts";
@@ -44,7 +45,7 @@ export const READ_RULES: Rules<ReadOptions> = {
 
 /** The options, and all that the stages may be told besides. */
 export type ReadSettings =
-  & ReadOptions
+  & Extended<ReadOptions>
   & DetectSettings
   & TypeSettings
   & NameSettings

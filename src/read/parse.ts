@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import { isWorthKernel } from "../scan/kernel.ts";
 import type { Chunk } from "../stage/stage.ts";
@@ -17,11 +18,11 @@ import type { RowOf } from "./read_csv.ts";
  * parse("a;b\n1;2", { header: true, types: true }); // [{ a: 1, b: 2 }]
  * ```
  */
-export function parse<const Options extends ReadOptions = Record<never, never>>(
+export function parse<const Options extends Extended<ReadOptions> = Record<never, never>>(
   input: Chunk,
-  options?: Known<Options, ReadOptions>,
+  options?: Known<Options, Extended<ReadOptions>>,
 ): RowOf<Options>[] {
-  const given: ReadOptions = options ?? {};
+  const given: Extended<ReadOptions> = options ?? {};
   checkOptions(given, READ_RULES);
   const simd = given.simd ?? isWorthKernel(input?.length ?? 0);
   return readAll(readingChain<RowOf<Options>>({ ...given, simd }, "kept"), input);

@@ -1,6 +1,7 @@
 import type { Columns } from "../columns/columns.ts";
 import { columnConverter } from "../columns/converter.ts";
 import { joinColumns } from "../columns/join_columns.ts";
+import type { Extended } from "../dialect/dialect.ts";
 import type { Chunk } from "../stage/stage.ts";
 import { columnChain, readAll } from "./chain.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
@@ -18,7 +19,10 @@ import { wholeOrPart } from "./part_reader.ts";
  * console.log(names, columns, length); // ["x", "y"] [Float64Array [1, NaN], ["a", "b"]] 2
  * ```
  */
-export function parseColumns(input: Chunk, options: Omit<ReadOptions, "indexed"> = {}): Columns {
+export function parseColumns(
+  input: Chunk,
+  options: Extended<Omit<ReadOptions, "indexed">> = {},
+): Columns {
   checkReadOptions(options, "indexed");
   const chain = wholeOrPart(options, "columns", (own) => columnChain(own, "kept", columnConverter));
   return joinColumns(readAll<Columns>(chain, input));

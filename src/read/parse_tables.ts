@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { RowNamer } from "../names/row_namer.ts";
 import type { Block } from "../scan/block.ts";
 import { type Emit, type Run, startChain } from "../stage/converter.ts";
@@ -25,7 +26,7 @@ export interface Table<Row = Record<string, string>> {
   readonly line: number;
 }
 
-type TablesOptions = Omit<ReadOptions, "table">;
+type TablesOptions = Extended<Omit<ReadOptions, "table">>;
 
 /**
  * Finds all the tables in a report, each with its title, totals and notes. Every table gets its own
@@ -42,10 +43,10 @@ type TablesOptions = Omit<ReadOptions, "table">;
  * ```
  */
 export function parseTables<
-  const Options extends Omit<ReadOptions, "table"> = Record<never, never>,
+  const Options extends Extended<Omit<ReadOptions, "table">> = Record<never, never>,
 >(
   input: Chunk,
-  options?: Known<Options, Omit<ReadOptions, "table">>,
+  options?: Known<Options, Extended<Omit<ReadOptions, "table">>>,
 ): Table<RowOf<Options & { table: "all" }, true>>[] {
   checkReadOptions(options ?? {}, "table", "split");
   const given: TablesOptions = options ?? {};
@@ -54,7 +55,7 @@ export function parseTables<
   return readAll([...blockChain(all), (emit) => collectTables(all, emit)], input);
 }
 
-function collectTables(options: ReadOptions, emit: Emit<Table<object>>): Run<Block> {
+function collectTables(options: Extended<ReadOptions>, emit: Emit<Table<object>>): Run<Block> {
   let title: string[] = [];
   let notes: string[] = [];
   let totals: string[][] = [];
@@ -75,13 +76,17 @@ function collectTables(options: ReadOptions, emit: Emit<Table<object>>): Run<Blo
 }
 
 /** The totals are read last, when the records have settled the types. */
-function fillTable(table: Table<object>, options: ReadOptions, totals: string[][]): Run<Block> {
+function fillTable(
+  table: Table<object>,
+  options: Extended<ReadOptions>,
+  totals: string[][],
+): Run<Block> {
   let namer: RowNamer;
   let typed: TypedColumns | undefined;
   let target: object[] = table.rows;
   const run = startChain<Block, object>([
     rowLink(options, "kept"),
-    (emit, next) => namer = new RowNamer(options, emit, next),
+    (...link) => namer = new RowNamer(options, ...link),
     ...typingLinks(options, (settled) => typed = settled),
   ], (row) => void target.push(row));
   return {

@@ -1,4 +1,5 @@
-import type { Decimal, Dialect } from "../dialect/dialect.ts";
+import type { Extended } from "../dialect/dialect.ts";
+import type { Label } from "../dialect/syntax.ts";
 import { optionsError, splitError } from "../issues/create_issue.ts";
 import type { RowFacts } from "../parse/settings.ts";
 import type { TypeFacts } from "../types/type_facts.ts";
@@ -25,7 +26,7 @@ export interface PartPlan {
   /** Whether the plan has seen only ASCII, and no encoding was given. */
   readonly isEncodingAssumed: boolean;
   /** The first part has none of these, as it is read as the whole file would be. */
-  readonly dialect?: Dialect & { readonly decimal?: Decimal };
+  readonly dialect?: Label;
   readonly facts?: Partial<Record<Use, Facts>>;
 }
 
@@ -41,14 +42,17 @@ const FREE = [
   "onHeader",
 ];
 
-export function fingerprintOf(options: ReadOptions): string {
+export function fingerprintOf(options: Extended<ReadOptions>): string {
   const entries = Object.entries(options)
     .filter(([name, value]) => value !== undefined && !FREE.includes(name));
   return JSON.stringify(entries.sort(([a], [b]) => a < b ? -1 : 1));
 }
 
 /** The settings that read one part as it would be read in the whole file. */
-export function settingsOfPart({ split, ...options }: ReadOptions, use: Use): ReadSettings {
+export function settingsOfPart(
+  { split, ...options }: Extended<ReadOptions>,
+  use: Use,
+): ReadSettings {
   const { start, isLast, fingerprint, encoding, isEncodingAssumed, dialect, facts } =
     split as PartPlan;
   if (fingerprintOf(options) !== fingerprint) {

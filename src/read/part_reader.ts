@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { startBypassable } from "../input/bypass.ts";
 import { splitError } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
@@ -12,13 +13,16 @@ import { type PartPlan, settingsOfPart, type Use } from "./part_plan.ts";
 
 /** The chain for these options, and if they are a split's, a guard around it. */
 export function wholeOrPart(
-  options: ReadOptions,
+  options: Extended<ReadOptions>,
   use: Use,
   chainFor: (settings: ReadSettings) => Link[],
 ): Link[] {
   if (!options.split) return chainFor(options);
   const settings = settingsOfPart(options, use);
-  return [(emit) => new PartReader(options.split as PartPlan, settings, chainFor, emit)];
+  return [
+    (emit, _next, settled) =>
+      new PartReader(options.split as PartPlan, settings, chainFor, emit, settled),
+  ];
 }
 
 /** Checks that a part has just its bytes, and gives each issue its place in the whole file. */
@@ -33,13 +37,14 @@ class PartReader implements Run<Chunk> {
     settings: ReadSettings,
     chainFor: (settings: ReadSettings) => Link[],
     emit: Emit<unknown>,
+    settled: object,
   ) {
     const { onIssue } = settings;
     this.#plan = plan;
     this.#at = plan.start;
     this.#places = new BytePlaces(plan.start, plan.encoding);
     const placing = onIssue && { onIssue: (issue: Issue) => onIssue(this.#placed(issue)) };
-    this.#stages = startBypassable(chainFor({ ...settings, ...placing }), emit);
+    this.#stages = startBypassable(chainFor({ ...settings, ...placing }), emit, settled);
   }
 
   push(chunk: Chunk): void {

@@ -1,4 +1,5 @@
 import type { ColumnBatch, ColumnsOf } from "../batches/column_batch.ts";
+import type { Extended } from "../dialect/dialect.ts";
 import { chainStage } from "../stage/converter_flow.ts";
 import { sliced } from "../stage/slices.ts";
 import type { BuiltInStage, Chunk } from "../stage/stage.ts";
@@ -27,11 +28,11 @@ import { wholeOrPart } from "./part_reader.ts";
  * ```
  */
 export function readColumns<
-  const Options extends Omit<ReadOptions, "indexed"> = Record<never, never>,
+  const Options extends Extended<Omit<ReadOptions, "indexed">> = Record<never, never>,
 >(
-  options?: Known<Options, Omit<ReadOptions, "indexed">>,
+  options?: Known<Options, Extended<Omit<ReadOptions, "indexed">>>,
 ): BuiltInStage<Chunk, ColumnBatch<ColumnsOf<Options>>> {
-  const given: ReadOptions = options ?? {};
+  const given: Extended<ReadOptions> = options ?? {};
   checkReadOptions(given, "indexed");
   return sliced(chainStage(wholeOrPart(given, "columns", (own) => [batchLink(own)])));
 }

@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { checkOptions } from "../issues/option_rules.ts";
 import type { NamedRow, NamesOf } from "../names/with_headers.ts";
 import { chainStage } from "../stage/converter_flow.ts";
@@ -27,8 +28,8 @@ export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extend
  * }
  * ```
  */
-export function readCsv<const Options extends ReadOptions = Record<never, never>>(
-  options?: Known<Options, ReadOptions>,
+export function readCsv<const Options extends Extended<ReadOptions> = Record<never, never>>(
+  options?: Known<Options, Extended<ReadOptions>>,
 ): BuiltInStage<Chunk, RowOf<Options>> {
   checkOptions(options ?? {}, READ_RULES);
   return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "streamed")));

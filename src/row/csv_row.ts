@@ -1,5 +1,5 @@
 import { sameItems } from "../values/strings.ts";
-import { isPosition } from "./names.ts";
+import { isPosition, positionIn } from "./names.ts";
 
 /**
  * A row that is a real array and also answers to its column names, for reading and writing. A name
@@ -52,12 +52,12 @@ export class CsvRow<Cell = string> extends Array<Cell> {
 
   /** The cell in the column of that name. */
   get(name: string): Cell | undefined {
-    return this[this.headers.indexOf(name)];
+    return this[positionIn(this.headers, name)];
   }
 
   /** Changes the cell in the column of that name. Throws a `RangeError` if there is none. */
   set(name: string, value: Cell): void {
-    const position = this.headers.indexOf(name);
+    const position = positionIn(this.headers, name);
     if (position < 0) throw new RangeError(`no column is named ${JSON.stringify(name)}`);
     this[position] = value;
   }

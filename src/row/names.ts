@@ -46,3 +46,11 @@ export function looseName(name: string): string {
   );
   return plain.replace(/[ŁØĐ]/g, (letter) => "LOD"["ŁØĐ".indexOf(letter)]!) || name.trim();
 }
+
+const positions = /* @__PURE__ */ new WeakMap<readonly string[], Map<string, number>>();
+
+/** Like `indexOf` for unique names, but in constant time however wide the header is. */
+export function positionIn(names: readonly string[], name: string): number {
+  if (!positions.has(names)) positions.set(names, new Map(names.map((name, at) => [name, at])));
+  return positions.get(names)!.get(name) ?? -1;
+}

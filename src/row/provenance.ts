@@ -1,4 +1,3 @@
-import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 
 /** What the rows of one block share. */
@@ -6,8 +5,6 @@ export interface Origin {
   /** Dropped once reading has moved on, so that a row that is kept does not keep its input. */
   text: string | undefined;
   readonly syntax: Syntax;
-  readonly decimal: Decimal;
-  readonly isDecimalGuessed: boolean;
 }
 
 /** How a row's cells relate to its record's fields. Cells are named by their position. */
@@ -38,17 +35,20 @@ export class Provenance {
   declare readonly start: number;
   declare readonly line: number;
   declare readonly record: number;
-  /** A bit for each field, or for a very wide record a list. */
-  declare readonly quoted: number | readonly boolean[];
+  /** By field, the text of each that was in quotes, so that a cell put in its place is not. */
+  declare readonly quoted: readonly unknown[] | undefined;
   declare readonly layout: Layout;
+  /** The characters of all its fields, or 0 if they were not counted. */
+  declare readonly size: number;
 
   constructor(
     origin: Origin | undefined,
     start: number,
     line: number,
     record: number,
-    quoted: number | readonly boolean[],
+    quoted: readonly unknown[] | undefined,
     layout: Layout,
+    size = 0,
   ) {
     this.origin = origin;
     this.start = start;
@@ -56,20 +56,27 @@ export class Provenance {
     this.record = record;
     this.quoted = quoted;
     this.layout = layout;
+    this.size = size;
   }
 
   fieldOf(position: number): number {
     return this.layout.fields?.[position] ?? position;
   }
 
-  isQuoted(position: number): boolean {
-    const field = this.fieldOf(position);
-    if (typeof this.quoted !== "number") return this.quoted[field] ?? false;
-    return field < 31 && (this.quoted >> field & 1) === 1;
+  isQuoted(position: number, text: string): boolean {
+    return this.quoted?.[this.fieldOf(position)] === text;
   }
 
   with(layout: Layout): Provenance {
-    return new Provenance(this.origin, this.start, this.line, this.record, this.quoted, layout);
+    return new Provenance(
+      this.origin,
+      this.start,
+      this.line,
+      this.record,
+      this.quoted,
+      layout,
+      this.size,
+    );
   }
 }
 
@@ -106,10 +113,13 @@ export function withProvenance<Row extends object>(row: Row, provenance: Provena
 }
 
 /**
- * Engines forget the shape of a array with provenance when none is alive, and with it all the code that
+ * Engines forget the shape of an array with provenance when none is alive, and with it all the code that
  * they have optimised for it. This one stays.
  */
-export const SPECIMEN: object = withProvenance([""], new Provenance(undefined, 0, 0, 0, 0, PLAIN));
+export const SPECIMEN: object = withProvenance(
+  [""],
+  new Provenance(undefined, 0, 0, 0, undefined, PLAIN),
+);
 
 /** Follows a stream of rows, and places one that has no provenance on the line after the last. */
 export class ProvenanceTracker {
@@ -118,9 +128,16 @@ export class ProvenanceTracker {
 
   next(row: object): Provenance {
     const provenance = provenanceOf(row) ??
-      new Provenance(undefined, 0, this.#line + 1, this.#record + 1, 0, PLAIN);
+      new Provenance(undefined, 0, this.#line + 1, this.#record + 1, undefined, PLAIN);
     this.#line = provenance.line;
     this.#record = provenance.record;
     return provenance;
   }
+}
+
+/** The characters of some cells, with one more for each. */
+export function sizeOf(cells: readonly unknown[]): number {
+  let size = cells.length;
+  for (const cell of cells) if (typeof cell === "string") size += cell.length;
+  return size;
 }

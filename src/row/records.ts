@@ -1,6 +1,6 @@
 import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Block } from "../scan/block.ts";
-import { FIELD_END, FIELD_SIZE, MASK_WIDTH, RECORD_QUOTED, RECORD_SIZE } from "../scan/layout.ts";
+import { FIELD_END, FIELD_SIZE, RECORD_QUOTED, RECORD_SIZE } from "../scan/layout.ts";
 import { isPadding } from "../scan/portable.ts";
 
 /** Whether a record is an empty line. One that holds `""` is not. */
@@ -26,31 +26,15 @@ export function isBlankRecord(block: Block, record: number): boolean {
   return true;
 }
 
-/** Which fields are quoted, as a `Provenance` holds it. */
-export function quotedFields(block: Block, record: number): number | boolean[] {
-  const mask = block.records[RECORD_SIZE * record + RECORD_QUOTED]!;
-  if (mask < 1 << MASK_WIDTH) return mask;
+/** The quoted cells of a record, as a `Provenance` holds them. */
+export function quotedCells(block: Block, record: number): string[] | undefined {
+  if (block.records[RECORD_SIZE * record + RECORD_QUOTED] === 0) return undefined;
   const first = block.firstField(record);
-  const quoted = [];
-  for (let at = 0; at < block.width(record); at++) quoted.push(block.isQuoted(first + at));
-  return quoted;
-}
-
-/** Longer than any boolean or usual spelling of null. */
-const LONGEST_WORD = 6;
-
-/** Whether a quoted field of the record might be typed differently if it were not quoted. */
-export function quotingMatters(block: Block, record: number): boolean {
-  const { text, fields } = block;
-  for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
-    if (!block.isQuoted(field)) continue;
-    const start = fields[FIELD_SIZE * field]!;
-    if (fields[FIELD_SIZE * field + FIELD_END]! - start <= LONGEST_WORD) return true;
-    // Digits, the minus sign and both decimal marks lie in this range.
-    const code = text.charCodeAt(start);
-    if (code >= 0x2c && code <= 0x39) return true;
+  const quoted = new Array<string>(block.width(record));
+  for (let at = 0; at < quoted.length; at++) {
+    if (block.isQuoted(first + at)) quoted[at] = block.cell(first + at);
   }
-  return false;
+  return quoted;
 }
 
 /** A record's cells, with `null` for each that a dump marks so. */

@@ -68,10 +68,13 @@ export class Unpacker {
   }
 }
 
-/** The names of a record's or `CsvRow`'s cells, in order. A plain array has none. */
-export function namesOf(row: object): readonly string[] | undefined {
+/**
+ * The names of a record's or `CsvRow`'s cells, in order. A plain array has none. `order` serves a
+ * record that has lost its provenance.
+ */
+export function namesOf(row: object, order?: readonly string[]): readonly string[] | undefined {
   if (Array.isArray(row)) return row instanceof CsvRow ? row.headers : undefined;
-  return keysOf(row, provenanceOf(row)?.layout.names);
+  return keysOf(row, provenanceOf(row)?.layout.names ?? order);
 }
 
 /** A record's own keys. An object lists names like `2024` first, and `order` puts them back. */

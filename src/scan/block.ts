@@ -1,4 +1,3 @@
-import type { Decimal } from "../dialect/dialect.ts";
 import { type Syntax, toSyntax } from "../dialect/syntax.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import { partitionPoint } from "../values/search.ts";
@@ -42,9 +41,6 @@ export class Block implements TokenBlock {
   /** The numbers of the block's first line and record in the whole input. */
   firstLine = 1;
   firstRecord = 1;
-  decimal: Decimal = ".";
-  /** Whether detection chose that mark, rather than the caller or the default. */
-  isDecimalGuessed = false;
   /** The kernel, for as long as it still holds this block's input. */
   readonly kernel: Kernel | undefined;
   /** The index of its first record in the kernel's table. */
@@ -194,8 +190,6 @@ export class Block implements TokenBlock {
   standFor(original: Block, record: number): this {
     this.firstLine = original.line(record);
     this.firstRecord = original.firstRecord + record;
-    this.decimal = original.decimal;
-    this.isDecimalGuessed = original.isDecimalGuessed;
     return this;
   }
 

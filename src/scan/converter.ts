@@ -1,5 +1,12 @@
-import type { Dialect } from "../dialect/dialect.ts";
-import { checkedSyntax, DIALECT_RULES, withDumpDefaults } from "../dialect/syntax.ts";
+import type { Extended } from "../dialect/dialect.ts";
+import type { Settled } from "../dialect/settled.ts";
+import {
+  checkedSyntax,
+  DIALECT_RULES,
+  type Label,
+  type Marks,
+  withDumpDefaults,
+} from "../dialect/syntax.ts";
 import type { Bypassable } from "../input/bypass.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { fixedDecoding, type PartSettings, TextInput } from "../input/text_input.ts";
@@ -12,30 +19,30 @@ import { Tokenizer } from "./tokenizer.ts";
 
 /** The converter under `tokenize`. */
 export function tokenConverter(
-  options: TokenizeOptions & PartSettings,
+  options: Extended<TokenizeOptions> & PartSettings,
 ): Converter<Chunk | LabelledChunk, Block> {
   const { encoding = "utf-8", simd = true } = options;
   const { maxRecordSize = 2 ** 26, maxColumns = 100_000 } = options;
-  const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
+  const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
   checkedSyntax(given);
 
-  return (emit, next) => {
+  return (emit, next, settled: Settled) => {
     const borrows = next?.borrows;
     const input = new TextInput(() => fixedDecoding(encoding));
     let tokenizer: Tokenizer | undefined;
     let hasEnded = false;
 
-    function start(label: LabelledChunk["dialect"] = {}): Tokenizer {
+    function start(label: Label = {}): Tokenizer {
       // Marks that were found for another quote do not go with the one that is given.
       const stale = given.quote !== undefined && given.quote !== label.quote;
-      const syntax = checkedSyntax({
+      const syntax = settled.syntax = checkedSyntax({
         ...label,
         ...stale && { endQuote: null, escape: null },
         ...given,
+        ...options.decimal && { decimal: options.decimal, isDecimalGuessed: false },
       });
-      const decimal = options.decimal ?? label.decimal ?? ".";
-      const isDecimalGuessed = !options.decimal && label.isDecimalGuessed === true;
-      const settings = { syntax, decimal, isDecimalGuessed, simd, maxRecordSize, maxColumns };
+      settled.names = undefined;
+      const settings = { syntax, simd, maxRecordSize, maxColumns };
       return new Tokenizer(settings, borrows ? emit : (block) => emit(block.copy()));
     }
 

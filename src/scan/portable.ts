@@ -86,7 +86,7 @@ export class PortableScanner {
       tables.startRecord(start, lines);
       if (start === text.length || tables.count >= quota || start - from >= span) break;
       const isComment = comment !== "" && text.startsWith(comment, start) ||
-        backslashes && text.startsWith(END_OF_DUMP, start) &&
+        backslashes && backslashes !== "mysql" && text.startsWith(END_OF_DUMP, start) &&
           this.#lineEnd(start) === start + END_OF_DUMP.length;
       const end = isComment ? this.#lineEnd(start) : this.#record(start);
       const next = this.#afterRecord(start, end);
@@ -206,12 +206,12 @@ export class PortableScanner {
   /** Where a field ends if only padding lies between `from` and there. */
   #fieldEnd(from: number): number {
     const text = this.text;
-    const { delimiter, newline, trim } = this.#syntax;
+    const { delimiter, newline } = this.#syntax;
     for (let at = from; at < text.length; at++) {
       const code = text.charCodeAt(at);
       const endsLine = newline === "" ? code === LF || code === CR : text.startsWith(newline, at);
       if (endsLine || text.startsWith(delimiter, at)) return at;
-      if (code !== SPACE && !(trim && code === TAB)) return STOPPED;
+      if (!isPadding(code)) return STOPPED;
     }
     return text.length;
   }

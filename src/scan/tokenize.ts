@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { LabelledChunk } from "../input/labelled_chunk.ts";
 import { checkOptions } from "../issues/option_rules.ts";
@@ -22,7 +23,7 @@ import type { TokenBlock } from "./token_block.ts";
  * ```
  */
 export function tokenize(
-  options: TokenizeOptions = {},
+  options: Extended<TokenizeOptions> = {},
 ): BuiltInStage<Chunk | LabelledChunk, TokenBlock> {
   checkOptions(options, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
   return sliced(chainStage([tokenConverter(options)]));

@@ -1,4 +1,3 @@
-import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Bypass } from "../input/bypass.ts";
 import type { Piece } from "../input/text_input.ts";
@@ -15,8 +14,6 @@ import { PortableScanner } from "./portable.ts";
 
 export interface TokenizerSettings extends Limits {
   readonly syntax: Syntax;
-  readonly decimal: Decimal;
-  readonly isDecimalGuessed: boolean;
   readonly simd: boolean;
 }
 
@@ -208,8 +205,6 @@ export class Tokenizer {
     const end = block.start(count);
     block.firstLine = this.#line;
     block.firstRecord = this.#record;
-    block.decimal = this.#settings.decimal;
-    block.isDecimalGuessed = this.#settings.isDecimalGuessed;
     this.#line = block.line(count);
     this.#record += count;
     this.#notices.attachTo(block);

@@ -23,8 +23,7 @@ export class Boundaries {
     this.#endQuote = syntax.endQuote;
     this.#decode = createDecoder(encoding);
     const limits = { maxRecordSize: Infinity, maxColumns: Infinity };
-    const settings = { syntax, decimal: ".", isDecimalGuessed: false, simd: true } as const;
-    this.#tokenizer = new Tokenizer({ ...settings, ...limits }, ignore);
+    this.#tokenizer = new Tokenizer({ syntax, simd: true, ...limits }, ignore);
     if (isInQuotes) this.#tokenizer.push({ text: syntax.quote, notices: [] });
   }
 

@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import type { TextInput } from "../input/text_input.ts";
 import { checkHeadless, namingLink, tableChain, typingLinks } from "../read/chain.ts";
 import type { ReadOptions, ReadSettings } from "../read/options.ts";
@@ -21,7 +22,10 @@ const STEP = 1 << 12;
 const LONGEST_READ = 1 << 18;
 
 /** Reads as far as the stages need to. */
-export async function readHead(file: RangeSource, options: ReadOptions): Promise<FileHead> {
+export async function readHead(
+  file: RangeSource,
+  options: Extended<ReadOptions>,
+): Promise<FileHead> {
   const probes = { columns: new Probe(options, "columns"), ...rowProbe(options) };
   const all = Object.values(probes);
   const isSettled = () => all.every((probe) => probe.error || probe.isSettled);
@@ -43,7 +47,7 @@ export async function readHead(file: RangeSource, options: ReadOptions): Promise
 }
 
 /** Options that need names can be meant only for columns, which have a header by default. */
-function rowProbe(options: ReadOptions): { rows?: Probe } {
+function rowProbe(options: Extended<ReadOptions>): { rows?: Probe } {
   try {
     if (!options.header) checkHeadless(options);
   } catch {
@@ -62,7 +66,7 @@ class Probe {
   #hasRow = false;
   #longestRecord = 0;
 
-  constructor(options: ReadOptions, use: Use) {
+  constructor(options: Extended<ReadOptions>, use: Use) {
     const forColumns = use === "columns";
     const { header = forColumns, types = forColumns && "columns", select } = options;
     const settings: ReadSettings = {

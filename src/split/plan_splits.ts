@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { optionsError, splitError } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import { BOOLEAN, checkOptions, COUNT, LIMIT } from "../issues/option_rules.ts";
@@ -50,12 +51,12 @@ const SHORTEST_PART = 1 << 11;
  * }
  * ```
  */
-export async function planSplits<const Options extends SplitOptions>(
+export async function planSplits<const Options extends Extended<SplitOptions>>(
   file: RangeSource,
-  options: Known<Options, SplitOptions>,
+  options: Known<Options, Extended<SplitOptions>>,
 ): Promise<Split<Omit<Options, "parts" | "exact">>[]> {
   const { parts, exact = false, ...given } = checked(file, options);
-  const reading = asJson(given) as ReadOptions;
+  const reading = asJson(given) as Extended<ReadOptions>;
   const head = await readHead(file, reading).catch(explainArchive);
   const cuts = head.length < file.size ? await findCuts(file, head, parts, exact) : [];
   const { encoding, isEncodingAssumed, dialect, facts } = head;
@@ -94,14 +95,14 @@ async function findCuts(file: RangeSource, head: FileHead, parts: number, exact:
   return cuts;
 }
 
-function checked(file: RangeSource, options: SplitOptions): SplitOptions {
+function checked(file: RangeSource, options: Extended<SplitOptions>): Extended<SplitOptions> {
   if (!COUNT[1](file?.size) || typeof file.read !== "function") {
     throw new TypeError("expected a file as { size, read }");
   }
   const { split: _, ...rules } = READ_RULES;
   checkOptions(options, { ...rules, parts: LIMIT, exact: BOOLEAN });
   if (!Number.isInteger(options.parts)) throw optionsError("parts must be a whole number above 0");
-  if ((options as ReadOptions).table !== undefined) {
+  if ((options as Extended<ReadOptions>).table !== undefined) {
     throw optionsError("table needs all of the file; to split it, pass headerRows or skipFooter");
   }
   return options;

@@ -3,6 +3,9 @@ import { DONE, Flow, ignore, WAIT } from "./flow.ts";
 import { AsyncIteratorFlow, toFlow } from "./sources.ts";
 import type { Source, StageLike } from "./stage.ts";
 
+/** For a step's result that must be handed on as it is, such as a `ReadableStream`. */
+const settledBefore = /* @__PURE__ */ new WeakMap<object, object>();
+
 /**
  * Calls one step of a pipeline. A user's generator is wrapped, so that it cannot leak its source.
  */
@@ -12,10 +15,14 @@ export function applyStep(source: unknown, step: (source: never) => unknown): un
     throw new TypeError(`expected a stage, not ${describe(step)}${hint}`);
   }
   const upstream = toFlow(source as Source<unknown>);
+  const earlier = settledBefore.get(source as object);
+  if (earlier) upstream.settled = earlier;
   const result = step(upstream as never);
-  const isGenerator = typeof result === "object" && result !== null && "next" in result &&
-    Symbol.asyncIterator in result && !(result instanceof Flow);
-  return isGenerator ? new AsyncIteratorFlow(result as AsyncIterable<unknown>, upstream) : result;
+  if (typeof result !== "object" || result === null || result instanceof Flow) return result;
+  const isGenerator = "next" in result && Symbol.asyncIterator in result;
+  if (isGenerator) return new AsyncIteratorFlow(result as AsyncIterable<unknown>, upstream);
+  settledBefore.set(result, upstream.settled);
+  return result;
 }
 
 export function applyStage<In, Out>(source: Source<In>, stage: StageLike<In, Out>): Flow<Out> {

@@ -24,9 +24,14 @@ export type Emit<Out> = (item: Out) => void;
 
 /**
  * Starts a run. In a chain, `next` is the run that `emit` feeds: neighbours that know each other
- * may take a shortcut, provided that it changes no result.
+ * may take a shortcut, provided that it changes no result. `settled` is one object for all the stages
+ * of a pipeline, in which each leaves what later ones may need to know.
  */
-export type Converter<In, Out> = (emit: Emit<Out>, next?: Run<Out>) => Run<In>;
+export type Converter<In, Out> = (
+  emit: Emit<Out>,
+  next: Run<Out> | undefined,
+  settled: object,
+) => Run<In>;
 
 /** Converters in a row, each feeding the next. Only the types at its two ends are tracked. */
 export type Chain<In, Out> = readonly Converter<never, unknown>[] & {
@@ -37,6 +42,7 @@ export type Chain<In, Out> = readonly Converter<never, unknown>[] & {
 export function startChain<In, Out>(
   chain: Chain<In, Out>,
   emit: Emit<Out>,
+  settled: object = {},
 ): Required<Omit<Run<In>, "borrows">> {
   const runs: Run<unknown>[] = [];
   // After a throw this names the run that threw. Those before it must emit nothing more.
@@ -49,7 +55,7 @@ export function startChain<In, Out>(
       next!.push(item);
       active = caller;
     };
-    runs.unshift(chain[at]!(next ? forward : emit as Emit<unknown>, next));
+    runs.unshift(chain[at]!(next ? forward : emit as Emit<unknown>, next, settled));
   }
   // The runs before this one have been stopped.
   let living = 0;

@@ -95,7 +95,7 @@ class ChainFlow<In, Out> extends ConverterFlow<In, Out> {
       chain = [...before.#chain, ...chain];
       this.upstream = before.upstream;
     }
-    return startChain(chain, this.emit);
+    return startChain(chain, this.emit, this.settled);
   }
 
   // A generator upstream makes every item a wait. Only one that outlasts a timer is a real stall.

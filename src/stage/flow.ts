@@ -36,6 +36,13 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
   /** The latest `next()` that had to wait. Later calls queue behind it. */
   #slowNext: Promise<unknown> | undefined;
 
+  /** What the stages of this pipeline have settled. A flow that reads another shares its object. */
+  settled: object;
+
+  constructor(settled: object = {}) {
+    this.settled = settled;
+  }
+
   /** Takes one step towards more items. Not called again until a returned promise settles. */
   protected abstract fill(): Delay;
 

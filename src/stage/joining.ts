@@ -15,10 +15,10 @@ export interface Writer<In> {
 
 /** A converter that joins the text of many items into each chunk. */
 export function joining<In>(
-  start: () => Writer<In>,
+  start: (settled: object) => Writer<In>,
 ): Converter<In, string> {
-  return (emit) => {
-    const writer = start();
+  return (emit, _next, settled) => {
+    const writer = start(settled);
     // Joining makes flat text. With `+=`, every part of it would stay alive until it is read.
     let parts: string[] = [];
     let length = 0;

@@ -7,8 +7,9 @@ export abstract class Relay<In, Out> extends Flow<Out> {
   protected upstream: Flow<In>;
 
   constructor(source: Source<In>) {
-    super();
-    this.upstream = toFlow(source);
+    const upstream = toFlow(source);
+    super(upstream.settled);
+    this.upstream = upstream;
   }
 
   override get signals(): readonly AbortSignal[] {

@@ -67,7 +67,7 @@ export class AsyncIteratorFlow<T> extends Flow<T> {
 
   /** `upstream` is what `source` reads from, and is cancelled even if `source` fails to do so. */
   constructor(source: AsyncIterable<T>, upstream?: Flow<unknown>) {
-    super();
+    super(upstream?.settled);
     this.#source = source;
     this.#upstream = upstream;
     // A Node stream that fails before it is read, or after, ends the process unless someone listens.
@@ -89,7 +89,7 @@ export class AsyncIteratorFlow<T> extends Flow<T> {
     const upstream = this.#upstream?.cancel(reason);
     upstream?.catch(ignore);
     // A Node stream closes through its iterator only between reads, and only once it was read.
-    if (this.#state !== "exhausted") (this.#source as { destroy?(): void }).destroy?.();
+    if (this.#state !== "exhausted") destroy(this.#source as NodeReadable);
     try {
       if (this.#state === "idle") await this.#iterator?.return?.();
       // A generator answers `return` only after a pending `next`, which may be never.
@@ -98,6 +98,22 @@ export class AsyncIteratorFlow<T> extends Flow<T> {
       await upstream;
     }
   }
+}
+
+interface NodeReadable {
+  destroy?(): void;
+  socket?: unknown;
+  readonly method?: unknown;
+  readonly httpVersion?: unknown;
+}
+
+function destroy(stream: NodeReadable): void {
+  // A server's request would take its socket with it, and leave no way to answer. Node's own
+  // `pipeline` parts the two first. A client's response has no method.
+  if (stream.destroy && stream.method && `${stream.httpVersion}`.startsWith("1")) {
+    stream.socket = null;
+  }
+  stream.destroy?.();
 }
 
 class ReaderFlow<T> extends Flow<T> {

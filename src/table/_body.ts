@@ -1,7 +1,8 @@
+import { isValue } from "../cells/kinds.ts";
 import { mostCommon } from "../values/most_common.ts";
 import { ValueColumns } from "./_columns.ts";
 import { joinHeader } from "./_join_header.ts";
-import { isValue, type Line } from "./_line.ts";
+import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { type Sum, sumsFor } from "./_sums.ts";

@@ -1,5 +1,6 @@
+import { type CellKind, isValue } from "../cells/kinds.ts";
 import { mostCommon } from "../values/most_common.ts";
-import { isValue, type Kind, type Line } from "./_line.ts";
+import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 
 /** The share of a column's cells that must be of a kind for the column to be. */
@@ -10,7 +11,7 @@ const MOST_ROWS_SEARCHED = 48;
 
 /** The kind of value that each column of some rows holds, if it holds values. */
 export class ValueColumns {
-  readonly kinds: readonly (Kind | undefined)[];
+  readonly kinds: readonly (CellKind | undefined)[];
   readonly count: number;
 
   constructor(rows: readonly Line[]) {
@@ -48,7 +49,7 @@ export class ValueColumns {
     return periods > 3 * amounts;
   }
 
-  #isOdd(kind: Kind, column: number): boolean {
+  #isOdd(kind: CellKind, column: number): boolean {
     return this.kinds[column] === "number" && (kind === "period" || kind === "time");
   }
 }

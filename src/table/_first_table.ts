@@ -1,4 +1,4 @@
-import { extentOf, isBlank, kindOf, type Row } from "../cells/kinds.ts";
+import { broadKindOf, extentOf, isBlank, type Row } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import { mostCommon } from "../values/most_common.ts";
 import { isMarkedList } from "./_settings.ts";
@@ -49,20 +49,20 @@ function isLongList([first, ...body]: readonly Row[]): boolean {
 
 /** One word may stand in for missing values again and again, as `absent` does among scores. */
 function isUniform(cells: Row): boolean {
-  const words = cells.filter((cell) => kindOf(cell) === "word");
+  const words = cells.filter((cell) => broadKindOf(cell) === "word");
   const hasStandIn = words.length > 1 && new Set(words).size === 1;
-  const kinds = cells.map(kindOf).filter((kind) => kind !== "word" || !hasStandIn);
+  const kinds = cells.map(broadKindOf).filter((kind) => kind !== "word" || !hasStandIn);
   const usual = mostCommon(kinds);
   return kinds.filter((kind) => kind === usual).length >= UNIFORM_SHARE * kinds.length;
 }
 
 /** Lines such as `Gain: 4` or `Gain=,4`, prose, or numbered keys with no header: `Channel 1,on`. */
 function areSettings(first: Row, [keys = [], values]: readonly Row[]): boolean {
-  const isKey = (cell: string) => /[:=]/.test(cell) && kindOf(cell) === "word";
+  const isKey = (cell: string) => /[:=]/.test(cell) && broadKindOf(cell) === "word";
   const isProse = (cell: string) =>
     values === undefined && cell.split(" ").length >= WORDS_OF_PROSE;
   if (keys.filter((key) => isKey(key) || isProse(key)).length > keys.length / 2) return true;
   const stem = (key: string) => key.replace(/\d+/g, "");
-  return values !== undefined && first.length === 2 && kindOf(first[0]!) === "word" &&
+  return values !== undefined && first.length === 2 && broadKindOf(first[0]!) === "word" &&
     keys.every((key) => stem(key) === stem(first[0]!)) && new Set(values).size < values.length / 2;
 }

@@ -1,8 +1,9 @@
 // Where a table's header starts and ends.
-import { isBlank } from "../cells/kinds.ts";
+import { isBlank, isValue } from "../cells/kinds.ts";
+import { namesAxis } from "./_axis.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type Values } from "./_header_rows.ts";
-import { isValue, type Line, wordsIn } from "./_line.ts";
+import { type Line, wordsIn } from "./_line.ts";
 import type { Lines, Placed } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { couldBeNames } from "./header.ts";
@@ -32,7 +33,10 @@ export function headAt(lines: Lines, top: number): Head {
     if (isRowOfValues(row[0], values, rows.map(([line]) => line))) break;
     if (rows.push(row) > MOST_HEADER_ROWS) return headOfWords(lines, top);
   }
-  if (rows.length === 0) return headlessAt(lines, top);
+  if (rows.length === 0) {
+    const isAxis = namesAxis(lines.at(top)!.cells, sample.map((row) => row.cells));
+    return isAxis ? { start: top, end: top + 1, standsOut: true } : headlessAt(lines, top);
+  }
   if (startWithTableOfWords(rows) || startWithNarrowerTable(rows)) return headOfWords(lines, top);
 
   const upToLast = rows.slice(0, lastHeaderRow(rows, values) + 1);

@@ -1,14 +1,21 @@
 // Which of the rows above a table's first values are its header.
 
+import { splitAmount } from "../cells/amounts.ts";
+import type { CellKind } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import { lazily } from "../values/lazily.ts";
 import type { ValueColumns } from "./_columns.ts";
-import type { Kind, Line } from "./_line.ts";
+import type { Line } from "./_line.ts";
 import type { Placed } from "./_look_ahead.ts";
 
-const UNIT = lazily(() =>
-  /^[(\[].*[)\]]$|[%°/‰²³µΩ\p{Sc}]|^\p{L}{1,4}\d?$|\b(?:number|percent|per|thousand|million|billion|dollar|euro|index|unit|ton|tonne|degree|second|met[er]{2})s?\b/iu
+const MARKED_UNIT = lazily(() =>
+  /^[(\[].*[)\]]$|[%°/‰²³µΩ\p{Sc}]|\b(?:number|percent|per|thousand|million|billion|dollar|euro|index|unit|ton|tonne|degree|second|met[er]{2})s?\b/iu
 );
+
+const SHORT_WORD = lazily(() => /^\p{L}{1,4}\d?$/u);
+/** The symbols of usual units, with or without a prefix such as `k`. */
+const SYMBOL =
+  /^(?:[kMGTcdhmnpu]?(?:[gmstlLVAWJNKCFHSTB]|Hz|Pa|Wh|Ah|eV|mol|bar|cal|rad|Ohm|bit)[23]?|deg ?[CF]?|min|hr?s?|ppm|ppb|dB[mA]?|rpm|[kmb]p[hms]|psi|ft|in|mi|lbs?|oz|gal|ha|pcs|pct|[mb]n|days?|years?|hours?|count)$/;
 
 /** Fewer rows do not show what every record has. */
 const FEW_ROWS = 8;
@@ -51,7 +58,7 @@ export function isUnderline({ cells, extent, filled }: Line): boolean {
 
 /** For `,min,max,min,max` under names that span columns. */
 function addsNames(line: Line, { columns }: Values): boolean {
-  const isAboveValues = (kind: Kind, column: number) =>
+  const isAboveValues = (kind: CellKind, column: number) =>
     kind !== "filler" && kind !== "empty" && columns.kinds[column] !== undefined;
   return line.first > 0 && line.count(isAboveValues) > 0 ||
     line.filled > 1 && columns.names(line) > 0;
@@ -74,11 +81,20 @@ function addsUnits(line: Line, { columns, sample }: Values): boolean {
   }
   const isAboveValues = (column: number) => columns.kinds[column] !== undefined;
   const fillsTextColumn = line.count((kind, at) => kind === "word" && !isAboveValues(at)) > 0;
-  if (!fillsTextColumn) return line.first > 0 || line.filled > 1;
   const words = line.cells.filter((_, at) => isAboveValues(at) && line.kinds[at] === "word");
-  const units = words.filter((word) => UNIT().test(word.trim()));
+  if (!fillsTextColumn) return (line.first > 0 || line.filled > 1) && !areStandIns(words);
+  const units = words.filter((word) =>
+    MARKED_UNIT().test(word.trim()) || SHORT_WORD().test(word.trim())
+  );
   return words.length === 0 || new Set(words).size > 2 || units.length > 1 ||
     units.some((unit) => /^[(\[]/.test(unit));
+}
+
+/** For `,pending,pending`: one word wherever a value is still to come. Against `,kg,kg`. */
+function areStandIns(words: readonly string[]): boolean {
+  const word = words[0]?.trim() ?? "";
+  const isUnit = MARKED_UNIT().test(word) || SYMBOL.test(word) || splitAmount(`1 ${word}`);
+  return new Set(words).size === 1 && !isUnit;
 }
 
 /** Whether a record has one of the row's words in the same column, or losses spelt as `(1,000)`. */

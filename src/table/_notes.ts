@@ -1,6 +1,7 @@
 // Which of the rows at a table's end are notes, rather than sparse rows of data.
+import { isValue } from "../cells/kinds.ts";
 import type { Body } from "./_body.ts";
-import { isValue, Line, wordsIn } from "./_line.ts";
+import { Line, wordsIn } from "./_line.ts";
 import { startsLikeNote } from "./_note_start.ts";
 
 const WORDS_OF_PROSE = 4;

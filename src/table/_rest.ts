@@ -27,7 +27,10 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
   if (recent.role === "total" && isSummary(first)) return { roles: ["total"] };
   if (recent.role === "header" && opensWithTotal(lines, body)) return { roles: ["subtotal"] };
   const sign = recent.role === "note" ? undefined : signOfTotal(first, body);
-  if (sign && closesTable(lines, body)) return { roles: ["total"] };
+  // A row that only its sums give away is kept, and told of if it comes last.
+  if (sign && closesTable(lines, body)) {
+    return { roles: [sign === "marked" ? "total" : "subtotal"] };
+  }
   if (sign) return { roles: [sign === "marked" ? "subtotal" : "data"] };
   const isClosed = recent.role === "total" || recent.role === "note";
   const { end, head, resumes } = findGap(lines, 0, body, recent.isApart || isClosed);

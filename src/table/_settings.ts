@@ -1,5 +1,5 @@
 // A list of keys and values above a table, as statements and instruments write one.
-import { countFilled, extentOf, kindOf, type Row } from "../cells/kinds.ts";
+import { broadKindOf, countFilled, extentOf, type Row } from "../cells/kinds.ts";
 import { couldBeNames, mayBeHeader, standsOut } from "./header.ts";
 
 /** A key and its value. */
@@ -37,7 +37,7 @@ export function isMarkedList(rows: readonly Row[]): boolean {
 
 /** Most rows are pairs. A few may have more, as `Balance,310,EUR` has. */
 function isList(rows: readonly Row[]): boolean {
-  return rows.every(([key]) => kindOf(key!) === "word") &&
+  return rows.every(([key]) => broadKindOf(key!) === "word") &&
     2 * rows.filter((row) => extentOf(row) === PAIR).length > rows.length;
 }
 
@@ -47,7 +47,7 @@ function hasMark([key]: Row): boolean {
 
 /** For `Length,2500`, `Source,CH1` and more of each. Against a table, whose first row is its names. */
 function isMixed([_names, ...rows]: readonly Row[]): boolean {
-  const kinds = [...new Set(rows.map((row) => row[1]!))].map(kindOf);
+  const kinds = [...new Set(rows.map((row) => row[1]!))].map(broadKindOf);
   const words = kinds.filter((kind) => kind === "word");
   const values = kinds.filter((kind) => kind === "number" || kind === "time");
   return Math.min(words.length, values.length) >= LEAST_OF_A_KIND;

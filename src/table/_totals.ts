@@ -1,6 +1,7 @@
+import { isValue } from "../cells/kinds.ts";
 import { lazily } from "../values/lazily.ts";
 import type { Body } from "./_body.ts";
-import { isValue, type Line } from "./_line.ts";
+import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { Sum } from "./_sums.ts";
 
@@ -16,8 +17,8 @@ const LEAST_AMOUNTS = 3;
 const LEAST_DIGITS = 2;
 
 /**
- * Whether a row totals those above it. It is `"marked"` by a label or by being unlike the records,
- * or else it is known only by its `"sums"`.
+ * Whether a row totals those above it. It is `"marked"` by a label or by being unlike the records.
+ * One that is known only by its `"sums"` may as well be a payment that settles the rows above.
  */
 export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefined {
   if (body.rows === 0 || line.filled < 2 && line.first === 0) return undefined;
@@ -25,11 +26,13 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
   const hasGaps = body.filled.some((column) => !line.has(column));
   if (matches.length === 0 && !hasGaps && !hasWordForValue(line, body)) return undefined;
   if (isLabelled(line, TOTAL())) {
-    const isUnlike = hasGaps || hasWordForValue(line, body) && isBareLabel(line);
+    const isUnlike = hasGaps || hasWordForValue(line, body) && hasBareLabel(line);
+    if (isDated(line, body) && !hasGaps && !hasBareLabel(line)) return undefined;
     return matches.length > 0 || isUnlike && line.kinds.some(isValue) ? "marked" : undefined;
   }
   const add = (least: number, weigh: (sum: Sum) => number) =>
     matches.reduce((weight, sum) => sum.count >= least ? weight + weigh(sum) : weight, 0);
+  if (isDated(line, body)) return undefined;
   if (line.first > 0 && body.filled.includes(0) || hasWordForValue(line, body)) {
     return add(2, (sum) => sum.digitsMatched(line, "rounded")) > 1 ? "marked" : undefined;
   }
@@ -37,7 +40,20 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
     const digits = sum.digitsMatched(line, "exact");
     return digits > 0 ? digits + sum.magnitude : 0;
   });
-  return evidence >= BEYOND_CHANCE ? "sums" : undefined;
+  if (evidence < BEYOND_CHANCE) return undefined;
+  return matches.length > 1 || hasGaps ? "sums" : undefined;
+}
+
+/** A row that has its own date where the records have theirs is one of them. */
+function isDated(line: Line, { columns }: Body): boolean {
+  return line.count((kind, at) =>
+    kind === "time" && columns.kinds[at] === "time" && !isClock(line.cells[at]!)
+  ) > 0;
+}
+
+/** Durations such as `1:30` are added up too. */
+function isClock(cell: string): boolean {
+  return /^\s*\d+:/.test(cell);
 }
 
 /**
@@ -46,7 +62,7 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
  */
 export function opensWithTotal(lines: Lines, body: Body): boolean {
   const line = lines.at(0)!;
-  const hasLabel = line.kinds[line.first] === "word" && isBareLabel(line);
+  const hasLabel = line.kinds[line.first] === "word" && hasBareLabel(line);
   if (!hasLabel && line.first === 0 || !line.kinds.includes("number")) return false;
   const next = Array.from({ length: LEAST_AMOUNTS }, (_, at) => lines.at(1 + at));
   const areFilledAt = (column: number) => next.every((row) => row?.has(column));
@@ -75,8 +91,9 @@ function isLabelled({ cells, kinds }: Line, label: RegExp): boolean {
   return first >= 0 && label.test(cells[first]!.trim());
 }
 
-function isBareLabel(line: Line): boolean {
-  return line.lead.replace(TOTAL(), "").replace(/grand|[\s:]/gi, "") === "";
+/** Whether a row's first word says no more than `Total` or `Grand total:` does. */
+function hasBareLabel({ cells, kinds }: Line): boolean {
+  return cells[kinds.indexOf("word")]?.replace(TOTAL(), "").replace(/grand|[\s:]/gi, "") === "";
 }
 
 /** For `Total` in a column of dates. */

@@ -1,4 +1,4 @@
-import { countFilled, isBlank, kindOf, type Row } from "../cells/kinds.ts";
+import { broadKindOf, countFilled, isBlank, type Row } from "../cells/kinds.ts";
 import { startsNote } from "../cells/notes.ts";
 import { mostCommon } from "../values/most_common.ts";
 import { holdsTable } from "./_first_table.ts";
@@ -102,5 +102,5 @@ function isNote(row: Row): boolean {
 
 /** A row that starts with a number or a date may be a short row of data. */
 function isLabel(row: Row): boolean {
-  return kindOf(row.find((cell) => !isBlank(cell))!) === "word";
+  return broadKindOf(row.find((cell) => !isBlank(cell))!) === "word";
 }

@@ -1,7 +1,7 @@
 // `1.200` may be a little over one, or twelve hundred. These rules say when a file leaves that open.
 import { EITHER_WAY, hasImplausiblePoints, provenMark } from "../cells/decimal_marks.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import type { Provenance } from "../row/provenance.ts";
+import type { Syntax } from "../dialect/syntax.ts";
 import type { NumberFormat } from "./_numbers.ts";
 
 /** How many cells can be read with only one decimal mark, for each mark. */
@@ -29,9 +29,12 @@ const LEAST_PROOFS = 2;
 const NUMERIC_SHARE = 0.8;
 
 /** Whether detection has found semicolons and no decimal comma, and the caller has named no mark. */
-export function mayGroupByPoints({ origin }: Provenance, given: { decimal?: unknown }): boolean {
-  return given.decimal === undefined && origin !== undefined && origin.isDecimalGuessed &&
-    origin.decimal === "." && origin.syntax.delimiter === ";";
+export function mayGroupByPoints(
+  syntax: Syntax | undefined,
+  given: { decimal?: unknown },
+): boolean {
+  return given.decimal === undefined && syntax?.isDecimalGuessed === true &&
+    syntax.decimal === "." && syntax.delimiter === ";";
 }
 
 export function countProofs(columns: readonly (readonly string[])[]): Proofs {
@@ -75,6 +78,16 @@ export function doubtAbout(
   }
   if (commas === 0 && (points > 0 || !hints.hasSemicolons)) return undefined;
   return hasImplausiblePoints(cells) ? "refused" : "told";
+}
+
+/**
+ * Money seldom has three decimals, so `1.200 €` is a fraction only if the file proves its mark, and
+ * no whole price such as `950 €` stands beside it.
+ */
+export function doubtsMoney(cells: readonly string[], format: NumberFormat, hints: NumberHints) {
+  if (hints.isDecimalGiven || format.thousands || !isUnproven(cells)) return false;
+  return hasImplausiblePoints(cells.map((cell) => cell.replace(",", "."))) ||
+    !fileProvesDecimal(hints);
 }
 
 /** A lone `3,5` among `1.250`, `2.125` and `4.750` must not make thousands of them. */

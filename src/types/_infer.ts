@@ -13,6 +13,8 @@ export interface Hints extends NumberHints {
   readonly dateOrder: DateOrder | undefined;
   /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
   readonly doubtsCells: boolean;
+  /** Whether the rows are rebuilt ones of a file with decimal commas, and so may have been respelt. */
+  readonly mayBeRespelt: boolean;
 }
 
 export const NUMBER_FORMATS: readonly NumberFormat[] = [

@@ -183,5 +183,5 @@ function usualFormat(
 }
 
 function isCode(cell: string): boolean {
-  return /^(?:0\d+|\+\d[\d -]{6,}|\d+(?:-\d+)+)$/.test(cell);
+  return /^(?:0\d+|\+\d[\d -]{6,}|\d+(?:-\d+)+|\d\d+[eE]\d+)$/.test(cell);
 }

@@ -11,6 +11,12 @@ const SIMPLE = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 const LENIENT = /^[-+]?(?=\.?\d)\d*(?:\.\d*)?([eE][-+]?\d+)?$/;
 const MOST_DIGITS = 17;
 
+/**
+ * An exponent as programs write one: `2.5E-07`, `470e-6` or `1e5`. Codes such as `482915e2`,
+ * `47E0112` and `1E05` have neither a point nor a sign.
+ */
+const SCIENTIFIC = /^-?(?:\d*\.\d+e[-+]?\d{1,4}|\d{1,3}e[-+]\d{1,4}|\de(?:0|[1-9]\d*))$/i;
+
 /** The number that a text spells, unless something of the text would be lost in it. */
 export function exactNumber(text: string): number | typeof MISFIT {
   if (text.length <= 15 && SIMPLE.test(text)) return Number(text);
@@ -19,6 +25,7 @@ export function exactNumber(text: string): number | typeof MISFIT {
   const value = Number(text);
   const [, whole = "", fraction = "", exponent] = match;
 
+  if (exponent && !SCIENTIFIC.test(text)) return MISFIT;
   const digits = whole + fraction;
   const first = digits.search(/[1-9]/);
   if (first < 0) return value;

@@ -45,9 +45,14 @@ export function textReader({ nulls, empty }: Conventions, isWrapped = false): Re
   };
 }
 
-/** Decides cell by cell, and never refuses one. */
-export function cellReader({ decimal, nulls, empty }: Conventions, readsQuoted: boolean): Reader {
-  const respell = respelling({ decimal });
+/** Decides cell by cell, and never refuses one. `takesPoints` allows a point beside the file's mark. */
+export function cellReader(
+  { decimal, nulls, empty }: Conventions,
+  readsQuoted: boolean,
+  takesPoints = false,
+): Reader {
+  const own = respelling({ decimal });
+  const respell = takesPoints ? (text: string) => own(text) || text : own;
   return {
     shortcut: nulls.size > 0 ? undefined : readsQuoted ? "any cell" : "cell",
     read(text, quoted) {
@@ -76,12 +81,12 @@ export function typeReader(
   format: Spelling,
   exact: boolean,
   conventions: Conventions,
-  takesUnit?: (unit: string) => boolean,
+  takesMoney?: (amount: Amount) => boolean,
 ): Reader | undefined {
   const { type } = format;
   if (type === "string") return textReader(conventions, format.isWrapped);
   const decimal = format.decimal ?? conventions.decimal;
-  const parse = parser({ ...format, decimal }, exact, takesUnit);
+  const parse = parser({ ...format, decimal }, exact, takesMoney);
   const padded = (text: string) => text.trim() === "" ? null : parse(text.trim());
   const reader = valueReader(padded, conventions);
   // The kernel knows one decimal mark, and nothing of nulls such as -999.
@@ -91,11 +96,11 @@ export function typeReader(
   return isPlain ? { ...reader, shortcut: type } : reader;
 }
 
-/** `takesUnit` narrows the currencies that an explicit number may have. */
+/** `takesMoney` narrows the amounts that an explicit number may have. */
 export function parser(
   format: Spelling,
   exact: boolean,
-  takesUnit: (unit: string) => boolean = () => true,
+  takesMoney: (amount: Amount) => boolean = () => true,
 ): Parse {
   const { type, decimal = ".", thousands, dateOrder } = format;
   if (type === "boolean") return exact ? readBoolean : readFlag;
@@ -110,10 +115,10 @@ export function parser(
     : [exactBigint, lenientBigint];
   const read = exact ? strictly : leniently;
   const convert = format.hasInt64 ? (text: string) => withinInt64(read(text)) : read;
-  const isAllowed = ({ unit, hasLedgerSign }: Amount) =>
-    exact
-      ? unit === "" && (!hasLedgerSign || format.hasLedgerSigns)
-      : unit === "" || unit !== "%" && takesUnit(unit);
+  const isAllowed = (amount: Amount) =>
+    amount.unit === ""
+      ? !exact || !amount.hasLedgerSign || format.hasLedgerSigns
+      : !exact && amount.unit !== "%" && takesMoney(amount);
   return (text) => {
     const value = convert(respell(text));
     const amount = value === MISFIT ? splitAmount(text) : undefined;

@@ -1,3 +1,5 @@
+import type { Decimal } from "../dialect/dialect.ts";
+import type { Settled } from "../dialect/settled.ts";
 import type { Plan, RowRun } from "../fast/plan.ts";
 import { rowBuilderFor } from "../fast/row_builder.ts";
 import { UniqueNames } from "../row/names.ts";
@@ -7,13 +9,10 @@ import type { Emit } from "../stage/converter.ts";
 import { hasHeader, HEADER_SAMPLE } from "../table/header.ts";
 import { mayGroupByPoints } from "./_doubt.ts";
 import { isOpen } from "./_infer.ts";
+import { markIn, Sample, type Unpacked } from "./_sample.ts";
 import { toFormat } from "./decide_column.ts";
 import { namesColumns, type TypeSettings } from "./options.ts";
-import { TypedColumns, type Unpacked } from "./typed_columns.ts";
-
-/** The bounds of the sample from which columns are settled. */
-const SAMPLE_ROWS = 1000;
-const SAMPLE_CHARACTERS = 1 << 18;
+import { TypedColumns } from "./typed_columns.ts";
 
 /** The converter under `inferTypes`. `onSettled` sees the columns before any row is emitted. */
 export function typeConverter(
@@ -28,25 +27,30 @@ export function typeConverter(
   const needsNames = namesColumns(types);
   const isPure = !transform && !listed.some((type) => typeof type === "function");
 
-  return (emit: Emit<object>, next?: RowRun<object>): RowRun<object> => {
+  const isMarkOpen = isByCell && options.decimal === undefined;
+
+  return (emit: Emit<object>, next: RowRun<object> | undefined, run: Settled): RowRun<object> => {
     const tracker = new ProvenanceTracker();
     const unpacker = new Unpacker();
-    let sample: Unpacked[] = [];
-    let characters = 0;
+    let sample: Sample | undefined;
     let typed: TypedColumns | undefined;
+    /** For rows of no known file, which pass unheld until one has a number with a mark. */
+    let awaitsMark = false;
+    let provenMark: Decimal | undefined;
 
     function settle(): void {
-      const rows = sample;
-      const first = rows[0];
-      sample = [];
-      if (!first) return;
+      const taken = sample;
+      sample = undefined;
+      if (!taken) return;
+      const { rows } = taken;
+      const first = rows[0]!;
       const isHeader = first.shape === ARRAY && !typeFacts &&
         (needsNames || types === "columns" && isHeaded(rows));
       const spelling = [...first.cells];
       const names = isHeader ? namesOf(spelling) : typeFacts?.names ?? first.shape.names;
       const settled = typed = new TypedColumns(
         options,
-        first.provenance,
+        taken,
         names,
         typeFacts ? [] : rows.slice(+isHeader),
       );
@@ -66,31 +70,38 @@ export function typeConverter(
       if (typed!.convert(row)) emit(withProvenance(row.shape.build(row.cells), row.provenance));
     }
 
-    function push(row: object): void {
-      const provenance = tracker.next(checkRow(row));
-      const [cells, shape] = unpacker.unpack(row, provenance.layout.names);
-      if (typed) return pass({ cells, shape, provenance });
-      sample.push({ cells, shape, provenance });
-      for (const cell of cells) characters += typeof cell === "string" ? cell.length + 1 : 1;
-      const isSampled = needsSample ||
-        isByCell && mayGroupByPoints(sample[0]!.provenance, options);
-      if (
-        !isSampled || typeFacts || sample.length > SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS
-      ) settle();
+    function push(given: object): void {
+      const provenance = tracker.next(checkRow(given));
+      const [cells, shape] = unpacker.unpack(given, provenance.layout.names ?? run.names);
+      const row = { cells, shape, provenance };
+      if (awaitsMark && cells.some(hasMark)) [typed, awaitsMark] = [undefined, false];
+      if (typed) return pass(row);
+      sample ??= new Sample(provenance, run.syntax);
+      if (sample.add(row) || typeFacts || !needsSample && !needsMore(sample, cells)) settle();
+    }
+
+    /** Typing cell by cell needs a sample only while the decimal mark is in doubt. */
+    function needsMore({ syntax, isRebuilt, rows }: Sample, cells: readonly unknown[]): boolean {
+      if (!isMarkOpen) return false;
+      if (syntax) return mayGroupByPoints(syntax, options) || isRebuilt && syntax.decimal === ",";
+      awaitsMark = rows.length === 1 && !cells.some(hasMark);
+      return !awaitsMark && (provenMark ??= markIn(cells)) !== ".";
     }
 
     function rowBuilder(plan: Plan) {
       if (!typed || plan.readers) return undefined;
       const columns = typed.columnsOf(plan.shape, plan.fields.length).slice(0, plan.fields.length);
       const readers = columns.map((column) => column.reader);
-      // Once typed, a row has no more use for its quoting.
-      const provenanceOn = plan.provenanceOn === "quoted" && isByCell ? "none" : plan.provenanceOn;
-      return rowBuilderFor(next, emit, { ...plan, readers, decimal: typed.decimal, provenanceOn });
+      return rowBuilderFor(next, emit, { ...plan, readers, decimal: typed.decimal });
     }
 
     // A row builder may read a cell twice, which a user's function must not see.
     return { push, end: settle, halt: settle, ...isPure && { rowBuilder } };
   };
+}
+
+function hasMark(cell: unknown): boolean {
+  return typeof cell === "string" && /^-?\d*[.,]\d+$/.test(cell);
 }
 
 function isHeaded(rows: readonly Unpacked[]): boolean {

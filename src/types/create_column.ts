@@ -1,5 +1,5 @@
-import { bareNumbers, readsEitherWay, splitAmount } from "../cells/amounts.ts";
-import { hasImplausiblePoints } from "../cells/decimal_marks.ts";
+import { type Amount, bareNumbers, readsEitherWay, splitAmount } from "../cells/amounts.ts";
+import { EITHER_WAY, hasImplausiblePoints } from "../cells/decimal_marks.ts";
 import { MISFIT, type Reader } from "../row/cell_reader.ts";
 import type { Hints } from "./_infer.ts";
 import { type Concern, eitherWay, nearMiss } from "./_misfits.ts";
@@ -30,7 +30,7 @@ export function createColumn(type: Typing, decision: Decision, conventions: Conv
   if (type === true || type === "cells") {
     return withDoubt({
       decision,
-      reader: cellReader(conventions, type === "cells"),
+      reader: cellReader(conventions, type === "cells", decision.takesPoints),
       isMixed: true,
     });
   }
@@ -39,7 +39,9 @@ export function createColumn(type: Typing, decision: Decision, conventions: Conv
     ? { ...spelling, hasInt64 }
     : spelling;
   const isInferred = type === "columns";
-  const reader = typeReader(format, isInferred, conventions, (unit) => unit === decision.currency);
+  const takes = ({ unit, number }: Amount) =>
+    unit === decision.currency && !(!decision.isProven && EITHER_WAY.test(number));
+  const reader = typeReader(format, isInferred, conventions, takes);
   const takesMoney = !isInferred && /number|bigint/.test(format.type);
   const column = { decision, format, reader, takesMoney };
   return format.type === "string" ? column : withDoubt(column);
@@ -65,10 +67,14 @@ function withDoubt(column: Column): Column {
 /** What is to be told once about a column. Finding it is work only for a listener. */
 export function concernAbout(
   type: Typing,
-  { format, doubt }: Decision,
+  { format, doubt, takesPoints }: Decision,
   sample: () => readonly string[],
   hints: Hints,
 ): Concern | undefined {
+  if (takesPoints === false) {
+    const { matches, complaint } = eitherWay("and stays text");
+    return { matches: (text) => text.includes(".") && matches(text), complaint };
+  }
   if (type === "columns" && format!.type === "string") {
     if (doubt) return eitherWay("so the column stays text");
     return format!.isWrapped ? undefined : nearMiss(sample(), hints);

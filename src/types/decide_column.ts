@@ -1,7 +1,7 @@
-import { bareNumbers } from "../cells/amounts.ts";
-import { UNDER_A_THOUSAND } from "../cells/decimal_marks.ts";
+import { bareNumbers, splitAmount } from "../cells/amounts.ts";
+import { provenMark, UNDER_A_THOUSAND } from "../cells/decimal_marks.ts";
 import { MISFIT } from "../row/cell_reader.ts";
-import { type Doubt, doubtAbout } from "./_doubt.ts";
+import { type Doubt, doubtAbout, doubtsMoney, isUnproven } from "./_doubt.ts";
 import { completeFormat, type Hints, inferFormat, isOpen } from "./_infer.ts";
 import { type NumberFormat, withinInt64 } from "./_numbers.ts";
 import { parser } from "./_readers.ts";
@@ -14,6 +14,10 @@ export interface Decision {
   readonly doubt?: Doubt | undefined;
   /** A small whole number of the sample, beside which a late `1.200` is implausible. */
   readonly whole?: string | undefined;
+  /** Whether the sample has shown what the mark of a late `1.200 €` would mean. */
+  readonly isProven?: boolean;
+  /** For cells that may have been respelt: whether the column proves a decimal point. */
+  readonly takesPoints?: boolean;
   /** The one currency that its cells may have, once a cell has shown it. */
   currency?: string | undefined;
 }
@@ -35,6 +39,9 @@ export function decideColumn(
 ): Decision {
   if (!type || typeof type === "function") return {};
   if (type === true || type === "cells") {
+    if (hints.mayBeRespelt) {
+      return { takesPoints: sample().some((cell) => provenMark(cell) === ".") };
+    }
     if (!hints.doubtsCells) return {};
     return doubtIn(sample().filter((cell) => /^-?[\d.]+$/.test(cell)), { decimal: "." }, hints);
   }
@@ -43,9 +50,18 @@ export function decideColumn(
   const found: Spelling = given ? completeFormat(given, cells, hints) : inferFormat(cells, hints);
   const format = found.type === "bigint" ? withWidth(found, cells) : found;
   const { decimal, thousands } = format;
-  if (!decimal || given && !isOpen(given, hints)) return { format };
-  const doubt = doubtIn(bareNumbers(cells), { decimal, thousands }, hints);
-  return { ...doubt, format: doubt.doubt === "refused" && !given ? { type: "string" } : format };
+  if (!decimal || given && !isOpen(given, hints)) return { format, isProven: true };
+  const [numbers, marks] = [bareNumbers(cells), { decimal, thousands }];
+  const isPrice = (cell: string, at: number) => cell !== numbers[at] && splitAmount(cell)!.unit;
+  const hasMoney = format.type !== "percent" && cells.some(isPrice);
+  if (hasMoney && doubtsMoney(numbers, marks, hints)) return { format, doubt: "refused" };
+  const doubt = doubtIn(numbers, marks, hints);
+  const isProven = hasMoney || hints.isDecimalGiven || Boolean(thousands) || !isUnproven(numbers);
+  return {
+    ...doubt,
+    isProven,
+    format: doubt.doubt === "refused" && !given ? { type: "string" } : format,
+  };
 }
 
 function doubtIn(numbers: readonly string[], format: NumberFormat, hints: Hints): Decision {

@@ -4,25 +4,19 @@ import { CsvError, type Issue } from "../issues/csv_error.ts";
 import { cellIssue, fieldsOf } from "../row/cell_issue.ts";
 import { MISFIT } from "../row/cell_reader.ts";
 import { missingError } from "../row/missing_columns.ts";
-import { isPosition } from "../row/names.ts";
+import { isPosition, positionIn } from "../row/names.ts";
 import type { Provenance } from "../row/provenance.ts";
 import type { Shape } from "../row/shape.ts";
 import { countProofs, mayGroupByPoints, type Proofs } from "./_doubt.ts";
 import type { Hints } from "./_infer.ts";
 import { type Complaint, type Concern, explainMisfit, refusal } from "./_misfits.ts";
 import type { Conventions } from "./_readers.ts";
+import type { Sample, Unpacked } from "./_sample.ts";
 import type { ColumnType, Spelling } from "./column_type.ts";
 import { type Column, concernAbout, createColumn, readCellOf } from "./create_column.ts";
 import { decideColumn, type Decision } from "./decide_column.ts";
 import type { TypeOptions, TypeSettings } from "./options.ts";
 import type { TypeFacts } from "./type_facts.ts";
-
-/** A row taken apart. */
-export interface Unpacked {
-  readonly cells: unknown[];
-  readonly shape: Shape;
-  readonly provenance: Provenance;
-}
 
 const OUTCOMES = {
   throw: "",
@@ -61,29 +55,33 @@ export class TypedColumns {
 
   constructor(
     options: TypeSettings,
-    first: Provenance,
+    { rows: [first], syntax, isRebuilt }: Sample,
     names: Names,
     sample: readonly Unpacked[],
   ) {
     const { types, dateOrder, nullValues } = this.#options = options;
-    const decimal = this.decimal = options.decimal ?? first.origin?.decimal ?? ".";
     const facts = this.#facts = options.typeFacts;
     this.#proofs = facts?.proofs;
+    this.#sample = sample;
+    const proofs = () => this.#proofs ??= countProofs(this.#fileColumns());
+    const isByCell = typeof types !== "object" && types !== "columns";
+    const decimal = this.decimal = options.decimal ?? syntax?.decimal ??
+      (proofs()[","] > 0 && (isByCell || proofs()["."] === 0) ? "," : ".");
     this.#hints = {
       isDecimalGiven: options.decimal !== undefined,
-      hasSemicolons: first.origin?.syntax.delimiter === ";",
-      doubtsCells: mayGroupByPoints(first, options),
+      hasSemicolons: syntax?.delimiter === ";",
+      doubtsCells: mayGroupByPoints(syntax, options),
+      mayBeRespelt: isRebuilt && decimal === "," && options.decimal === undefined,
       ...facts?.hints,
       decimal,
       dateOrder,
-      proofs: () => this.#proofs ??= countProofs(this.#fileColumns()),
+      proofs,
     };
     this.#decided = new Map(facts?.columns);
     const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
     const wantsInt64 = options.wantsInt64 === true;
     this.#conventions = { decimal, nulls: new Set(nullValues), empty, wantsInt64 };
     this.#names = names;
-    this.#sample = sample;
 
     const known = new Set(names);
     const missing = [];
@@ -94,7 +92,7 @@ export class TypedColumns {
       else if (type === undefined) continue;
       else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
     }
-    if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first);
+    if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first!.provenance);
     for (const { cells, shape } of sample) this.columnsOf(shape, cells.length);
     this.#sample = [];
   }
@@ -142,7 +140,7 @@ export class TypedColumns {
       const name = names?.[at];
       if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
         // A stage in between may have added or dropped keys.
-        const position = order && order[at] !== name ? order.indexOf(name!) : at;
+        const position = order && order[at] !== name ? positionIn(order, name!) : at;
         const value = this.#read(column, text, name ?? at, provenance, position);
         isKept &&= value !== MISFIT || onInvalid !== "skip";
         cells[at] = value === MISFIT ? null : value;
@@ -167,7 +165,7 @@ export class TypedColumns {
     let value;
     const { currency } = column.decision;
     try {
-      value = readCellOf(column, text, at >= 0 && row.isQuoted(at));
+      value = readCellOf(column, text, at >= 0 && row.isQuoted(at, text));
     } catch (error) {
       [value, cause] = [MISFIT, { cause: error }];
     }
@@ -250,10 +248,7 @@ export class TypedColumns {
 
   #positionOf(shape: Shape, key: string | number): number {
     if (typeof key === "number") return key;
-    // Columns are made in order, so this spares a search through a very wide header.
-    const next = this.#ordered.length;
-    const names = shape.names ?? this.#names ?? [];
-    return names[next] === key ? next : names.indexOf(key);
+    return positionIn(shape.names ?? this.#names ?? [], key);
   }
 }
 

@@ -33,7 +33,7 @@ export type Given<Options, Name extends string> = Options extends Record<Name, i
  */
 export type Absent<Options> =
   | ("emptyValue" extends keyof Options ? OptionOf<Options, "emptyValue"> : never)
-  | (true extends Given<Options, "backslashes"> ? null : never)
+  | ([Extract<Given<Options, "backslashes">, true | string>] extends [never] ? never : null)
   | ("null" extends Given<Options, "onInvalid">
     ? OptionOf<Options, "types"> extends object ? never : null
     : never)

@@ -12,3 +12,9 @@ export function describe(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   return typeof value === "object" ? value.constructor?.name ?? "Object" : typeof value;
 }
+
+/** What a value's `toJSON` gives, or else the value itself. */
+export function toJson(value: unknown): unknown {
+  const own = (value as { toJSON?: unknown } | undefined)?.toJSON;
+  return typeof own === "function" ? own.call(value, "") : value;
+}

@@ -1,5 +1,7 @@
 import { splitPattern } from "../cells/date_pattern.ts";
+import { END_OF_DUMP } from "../dialect/backslashes.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
+import type { Settled } from "../dialect/settled.ts";
 import { checkedSyntax, type Syntax, toSyntax } from "../dialect/syntax.ts";
 import { signatureError } from "../input/signatures.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
@@ -8,6 +10,7 @@ import { CsvRow } from "../row/csv_row.ts";
 import { isPosition } from "../row/names.ts";
 import { checkRow, namesOf } from "../row/shape.ts";
 import type { Writer } from "../stage/joining.ts";
+import { toJson } from "../values/inspect.ts";
 import { LineBuffer } from "./_line_buffer.ts";
 import { Unwritable } from "./_unwritable.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
@@ -56,6 +59,7 @@ export class RowWriter implements Writer<object> {
   readonly #options: WriteSettings;
   readonly #transform: WriteSettings["transform"];
   readonly #output: Utf8Output | undefined;
+  readonly #settled: Settled;
   readonly #cells: CellWriter;
   /** By position, those of the columns that have a quote mode of their own. */
   readonly #ownCells: CellWriter[] = [];
@@ -65,9 +69,12 @@ export class RowWriter implements Writer<object> {
   #headers: readonly string[] | undefined;
   #buffer: LineBuffer | undefined;
   #lines = 0;
+  /** The object whose `toJSON` gave the row that is being written. */
+  #model: object | undefined;
 
   /** Short lines go straight to an `output`, if there is one. Its owner adds all other text. */
-  constructor(syntax: Syntax, options: WriteSettings, output?: Utf8Output) {
+  constructor(syntax: Syntax, options: WriteSettings, settled: Settled = {}, output?: Utf8Output) {
+    this.#settled = settled;
     this.#output = output;
     this.#syntax = syntax;
     this.#options = options;
@@ -81,9 +88,11 @@ export class RowWriter implements Writer<object> {
     this.#columns = options.columns;
   }
 
-  text(row: object): string {
+  text(given: object): string {
+    const row = toJson(given) as object;
+    this.#model = row === given ? undefined : given;
     if (this.#lines > 0) return this.#nextLine(this.#cellsOf(row));
-    const start = this.#start(namesOf(checkRow(row)), true);
+    const start = this.#start(namesOf(checkRow(row), this.#settled.names), true);
     return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
   }
 
@@ -157,7 +166,7 @@ export class RowWriter implements Writer<object> {
   }
 
   #byName(row: object): readonly unknown[] {
-    if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row)!);
+    if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row, this.#settled.names)!);
     const columns = this.#columns;
     if (row instanceof CsvRow) {
       if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
@@ -176,8 +185,12 @@ export class RowWriter implements Writer<object> {
       throw this.#error(problem, 0);
     }
     // A getter of the record's class counts, but not what every object inherits.
+    const has = (key: string) =>
+      key in Object.prototype ? Object.hasOwn(record, key) : key in record;
+    // A column that the caller has named may be one that `toJSON` leaves out.
+    const model = (this.#known ? undefined : this.#model) as typeof record | undefined;
     return columns.map((key) =>
-      key in Object.prototype && !Object.hasOwn(record, key) ? null : record[key]
+      has(key) ? record[key] : key in Object.prototype ? null : (model ?? record)[key]
     );
   }
 
@@ -213,10 +226,11 @@ export class RowWriter implements Writer<object> {
     }
   }
 
-  /** Whether a line would be taken for an empty one, a comment, or a mark at a file's start. */
+  /** Whether a line would be taken for an empty one, a comment, or a mark of a file's start or end. */
   #wouldBeMisread(line: string): boolean {
-    const { comment } = this.#syntax;
-    return line === "" || comment !== "" && line.startsWith(comment) ||
+    const { comment, quote } = this.#syntax;
+    return line === "" || line === END_OF_DUMP && quote !== "" ||
+      comment !== "" && line.startsWith(comment) ||
       this.#lines === 0 &&
         (line.startsWith("\ufeff") || looksLikeSepLine(line) || !!signatureError(line));
   }

@@ -1,6 +1,6 @@
 import { DUMPED_NULL, withBackslash } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import { hasTag } from "../values/inspect.ts";
+import { hasTag, toJson } from "../values/inspect.ts";
 import { Unwritable } from "./_unwritable.ts";
 import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./formulas.ts";
 import type { QuoteMode, WriteSettings } from "./options.ts";
@@ -82,6 +82,11 @@ export class CellWriter {
       return isPlain ? text : this.quote(text);
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return spellNumber(value);
+    if (typeof value === "object" && value !== null) {
+      const plain = plainValue(value);
+      if (typeof plain !== "object" || plain === null) return this.write(plain);
+      value = plain;
+    }
     const isNull = value === null || value === undefined;
     if (isNull && this.#syntax.backslashes) return this.#nullValue;
     const text = isNull ? this.#nullValue : this.#encodable(this.#spell(value));
@@ -108,8 +113,11 @@ export class CellWriter {
   }
 
   quote(text: string): string {
-    const { quote, endQuote, escape } = this.#syntax;
-    if (this.#syntax.backslashes) return quote + this.#withBackslashes(text) + endQuote;
+    const { quote, endQuote, escape, backslashes } = this.#syntax;
+    if (backslashes) {
+      const escaped = (mark: string, at: number) => withBackslash(mark, backslashes, text[at + 1]);
+      return quote + text.replace(this.#escaped, escaped) + endQuote;
+    }
     if (quote === "") throw new Unwritable("needs quotes, but quote is null");
     if (escape !== endQuote) {
       return quote + text.replace(this.#escaped, (mark) => escape + mark) + endQuote;
@@ -120,15 +128,6 @@ export class CellWriter {
       field += text.slice(from, from = at + endQuote.length) + endQuote;
     }
     return field + text.slice(from) + endQuote;
-  }
-
-  #withBackslashes(text: string): string {
-    // MySQL knows NUL only as `\0`, which PostgreSQL would run together with a digit behind it.
-    return text.replace(
-      this.#escaped,
-      (mark, at) =>
-        mark === "\0" && !/[0-7]/.test(text[at + 1] ?? "") ? "\\0" : withBackslash(mark),
-    );
   }
 
   #mustQuote(text: string): boolean {
@@ -152,7 +151,7 @@ export class CellWriter {
   protect(field: string): string {
     const { quote, backslashes } = this.#syntax;
     if (backslashes && !(quote && field.startsWith(quote))) {
-      return field.replace(/^[^\\]/u, withBackslash);
+      return field.replace(/^[^\\]/u, (first) => withBackslash(first, backslashes));
     }
     return quote !== "" && field.startsWith(quote) ? field : this.quote(field);
   }
@@ -167,6 +166,22 @@ export function spellNumber(value: number): string {
   return value === 0 && 1 / value < 0 ? "-0" : `${value}`;
 }
 
+/** What `JSON.stringify` would take an object for. A date stays one, as it has its own spelling. */
+function plainValue(value: object): unknown {
+  if (hasTag(value, "Date")) return value;
+  const plain = asJson(() => toJson(value));
+  const isBoxed = / (?:String|Number|Boolean|BigInt)]/.test(Object.prototype.toString.call(plain));
+  return isBoxed && typeof plain === "object" ? plain!.valueOf() : plain;
+}
+
+function asJson<Result>(convert: () => Result): Result {
+  try {
+    return convert();
+  } catch (cause) {
+    throw new Unwritable(`cannot be written as JSON: ${(cause as Error).message}`, { cause });
+  }
+}
+
 function spell(value: unknown): string {
   if (typeof value === "function" || typeof value === "symbol") {
     throw new Unwritable(`is a ${typeof value}, which has no text`);
@@ -176,11 +191,7 @@ function spell(value: unknown): string {
     if (Number.isNaN((value as Date).getTime())) throw new Unwritable("is an invalid date");
     return (value as Date).toISOString();
   }
-  try {
-    return JSON.stringify(value, toJsonValue) ?? "";
-  } catch (cause) {
-    throw new Unwritable(`cannot be written as JSON: ${(cause as Error).message}`, { cause });
-  }
+  return asJson(() => JSON.stringify(value, toJsonValue)) ?? "";
 }
 
 /** `JSON.stringify` refuses bigints, and writes a `Map` or `Set` as `{}`. */

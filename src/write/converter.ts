@@ -3,18 +3,23 @@ import { checkRow, namesOf } from "../row/shape.ts";
 import { chainStage } from "../stage/converter_flow.ts";
 import { joining } from "../stage/joining.ts";
 import type { Stage } from "../stage/stage.ts";
+import { toJson } from "../values/inspect.ts";
 import { RowWriter, writingSyntax } from "./_row_writer.ts";
 import type { WriteSettings } from "./options.ts";
 
 export function formatStage(settings: WriteSettings): Stage<RowLike, string> {
   const syntax = writingSyntax(settings);
-  return chainStage([joining(() => new RowWriter(syntax, settings))], { flushes: true });
+  return chainStage([joining((settled) => new RowWriter(syntax, settings, settled))], {
+    flushes: true,
+  });
 }
 
 export function writeAll(rows: Iterable<RowLike>, options: WriteSettings): string {
   const syntax = writingSyntax(options);
-  const all = Array.isArray(rows) ? rows as object[] : [...rows];
-  const settled = { ...options, columns: options.columns ?? everyName(all) };
+  const given = Array.isArray(rows) ? rows as object[] : [...rows];
+  const needsNames = !options.columns && given[0]?.constructor !== Array;
+  const all = needsNames ? given.map(toJson) as object[] : given;
+  const settled = { ...options, columns: needsNames ? everyName(all) : options.columns };
   const writer = new RowWriter(syntax, settled);
   const pieces = linesOf(all, writer);
   pieces.push(writer.held(), writer.end());
@@ -32,7 +37,6 @@ function linesOf(rows: readonly object[], writer: RowWriter): string[] {
 }
 
 function everyName(rows: readonly object[]): string[] | undefined {
-  if (rows[0]?.constructor === Array) return undefined;
   let names: Set<string> | undefined;
   for (const row of rows) {
     for (const name of namesOf(checkRow(row)) ?? []) (names ??= new Set()).add(name);

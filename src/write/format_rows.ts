@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import type { RowLike } from "../row/row_like.ts";
 import type { BuiltInStage } from "../stage/stage.ts";
 import { formatStage } from "./converter.ts";
@@ -15,7 +16,7 @@ import { checkWriteOptions, type WriteOptions } from "./options.ts";
  * // 'part,qty\r\n"nut, small",4'
  * ```
  */
-export function formatRows(options: WriteOptions = {}): BuiltInStage<RowLike, string> {
+export function formatRows(options: Extended<WriteOptions> = {}): BuiltInStage<RowLike, string> {
   checkWriteOptions(options);
   return formatStage(options);
 }

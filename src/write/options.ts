@@ -1,4 +1,4 @@
-import type { Decimal, Dialect } from "../dialect/dialect.ts";
+import type { Decimal, Dialect, Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import { DIALECT_RULES } from "../dialect/syntax.ts";
 import {
@@ -50,7 +50,7 @@ export interface WriteOptions extends Dialect {
 }
 
 /** The options, and what a codec adds from what it knows of how the text will be read. */
-export interface WriteSettings extends WriteOptions {
+export interface WriteSettings extends Extended<WriteOptions> {
   /** Texts that mean a missing value unless they are quoted. */
   readonly reserved?: readonly string[];
   /** Whether `""`, which a row of one null is written as, would be read as text instead. */

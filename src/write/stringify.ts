@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import type { RowLike } from "../row/row_like.ts";
 import { writeAll } from "./converter.ts";
 import { checkWriteOptions, type WriteOptions } from "./options.ts";
@@ -12,7 +13,7 @@ import { checkWriteOptions, type WriteOptions } from "./options.ts";
  * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
  * ```
  */
-export function stringify(rows: Iterable<RowLike>, options: WriteOptions = {}): string {
+export function stringify(rows: Iterable<RowLike>, options: Extended<WriteOptions> = {}): string {
   checkWriteOptions(options);
   return writeAll(rows, options);
 }

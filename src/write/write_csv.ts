@@ -1,3 +1,4 @@
+import type { Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { encodingName, runtimeCaveat } from "../encoding/decoders.ts";
@@ -33,7 +34,7 @@ export interface WriteCsvOptions extends WriteOptions {
  * ```
  */
 export function writeCsv(
-  options: WriteCsvOptions = {},
+  options: Extended<WriteCsvOptions> = {},
 ): BuiltInStage<RowLike, Uint8Array<ArrayBuffer>> {
   checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES, encoding: ENCODING });
   const name = encodingName(options.encoding ?? "utf-8")!;
@@ -55,9 +56,11 @@ export function writeCsv(
   const problem = findUnencodable(Object.values(syntax).join("") + (options.nullValue ?? ""));
   if (problem) throw optionsError(`the dialect ${problem}`);
   if (name === "utf-8") {
-    return chainStage([(emit) => utf8Run(syntax, settings, emit)], { flushes: true });
+    return chainStage([(emit, _next, settled) => utf8Run(syntax, settings, settled, emit)], {
+      flushes: true,
+    });
   }
-  return chainStage([joining(() => new RowWriter(syntax, settings)), (emit) => {
+  return chainStage([joining((settled) => new RowWriter(syntax, settings, settled)), (emit) => {
     const encode = encoding.encoder(false);
     const send = (text: string, last: boolean) => {
       const { bytes } = encode(text, last);
@@ -75,10 +78,11 @@ function surelyEncodable(name: string): number {
 function utf8Run(
   syntax: Syntax,
   settings: WriteSettings,
+  settled: object,
   emit: Emit<Uint8Array<ArrayBuffer>>,
 ): Run<object> {
   const output = new Utf8Output(emit);
-  const writer = new RowWriter(syntax, settings, output);
+  const writer = new RowWriter(syntax, settings, settled, output);
   function flush(last = ""): void {
     writer.held();
     output.addText(last);
