@@ -5,7 +5,7 @@ import { FlowProducer, Queue, QueueEvents } from "bullmq";
 import { Redis } from "ioredis";
 import { fileURLToPath } from "node:url";
 import { planSplits } from "../../mod.ts";
-import { answerRange, httpFile } from "./http_file.ts";
+import { answerRange, findFile, rangesOf } from "./http_file.ts";
 import { optionsFor } from "./sums.ts";
 
 const host = "127.0.0.1";
@@ -25,10 +25,8 @@ export class Cluster implements AsyncDisposable {
   }
 
   async sumByGroup(url: string, group: string, amount: string): Promise<[string, number][]> {
-    const splits = await planSplits(await httpFile(url), {
-      ...optionsFor(group, amount),
-      parts: 8,
-    });
+    const file = await findFile(url);
+    const splits = await planSplits(rangesOf(file), { ...optionsFor(group, amount), parts: 8 });
     const settings = {
       connection: new Redis({ host, port: this.#port, maxRetriesPerRequest: null }),
     };
@@ -38,8 +36,9 @@ export class Cluster implements AsyncDisposable {
       {
         name: "sum",
         queueName: "splits",
-        data: { url, split },
-        opts: { failParentOnFailure: true },
+        data: { file, split },
+        // A part whose download breaks off is read again from its start.
+        opts: { failParentOnFailure: true, attempts: 3, backoff: 200 },
       }
     ));
     try {

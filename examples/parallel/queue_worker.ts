@@ -1,7 +1,7 @@
 // A worker of cluster.ts, in a process of its own: queue_worker.ts REDIS_PORT
-import { Worker } from "bullmq";
+import { UnrecoverableError, Worker } from "bullmq";
 import { Redis } from "ioredis";
-import { fetchStretch } from "./http_file.ts";
+import { fetchStretch, LastingError } from "./http_file.ts";
 import { join, sumByGroup } from "./sums.ts";
 
 const settings = {
@@ -15,9 +15,13 @@ const settings = {
   stalledInterval: 1000,
 };
 
-new Worker("splits", async ({ data: { url, split: { start, end, options } } }) => {
-  const { groups, totals } = await sumByGroup(await fetchStretch(url, start, end), options);
-  return { groups, totals: [...totals] };
+new Worker("splits", async ({ data: { file, split: { start, end, options } } }) => {
+  try {
+    const { groups, totals } = await sumByGroup(await fetchStretch(file, start, end), options);
+    return { groups, totals: [...totals] };
+  } catch (error) {
+    throw error instanceof LastingError ? new UnrecoverableError(error.message) : error;
+  }
 }, settings);
 
 // BullMQ starts the parent job once all its children are done.

@@ -38,6 +38,10 @@ export class Batcher implements Collector {
     this.#emit = emit;
   }
 
+  get width(): number {
+    return this.#names.length;
+  }
+
   push({ shape, cells }: NamedCells): void {
     if (cells.length > this.#names.length) this.#addColumns(shape.names);
     this.#buffers.forEach((buffer, at) =>

@@ -9,6 +9,10 @@ import type { Chunk } from "../stage/stage.ts";
 import { blockChain, columnChain } from "./chain.ts";
 import type { ReadSettings } from "./options.ts";
 
+/** Each column of a batch has its cost, so a batch of a very wide file waits for more input. */
+const WIDE = 256;
+const LENGTH_PER_COLUMN = 256;
+
 /** The converter from chunks to batches: the reading stages, with a way round them for bytes. */
 export function batchLink(given: ReadSettings): Converter<Chunk, ColumnBatch> {
   const { types = "columns", transform } = given;
@@ -29,11 +33,16 @@ export function batchLink(given: ReadSettings): Converter<Chunk, ColumnBatch> {
       ignore,
     );
     const bytes = new ByteReader(stages, () => batcher);
+    let waiting = 0;
     return {
       bypass: () => bytes.isHolding ? undefined : stages.bypass(),
       push(chunk) {
         bytes.push(chunk);
-        batcher?.flush();
+        waiting += chunk.length;
+        if (batcher && (batcher.width <= WIDE || waiting >= LENGTH_PER_COLUMN * batcher.width)) {
+          waiting = 0;
+          batcher.flush();
+        }
         if (!stages.isStopped) return;
         endAll(stages);
         throw STOP;

@@ -15,6 +15,8 @@ const SUMMARY =
 const BEYOND_CHANCE = 5;
 const LEAST_AMOUNTS = 3;
 const LEAST_DIGITS = 2;
+/** One payment may settle a few invoices, but hardly this many. */
+const MANY_AMOUNTS = 20;
 
 /**
  * Whether a row totals those above it. It is `"marked"` by a label or by being unlike the records.
@@ -41,7 +43,8 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
     return digits > 0 ? digits + sum.magnitude : 0;
   });
   if (evidence < BEYOND_CHANCE) return undefined;
-  return matches.length > 1 || hasGaps ? "sums" : undefined;
+  const isLong = matches.some((sum) => sum.count >= MANY_AMOUNTS);
+  return matches.length > 1 || hasGaps || isLong ? "sums" : undefined;
 }
 
 /** A row that has its own date where the records have theirs is one of them. */

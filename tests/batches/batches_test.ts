@@ -50,6 +50,46 @@ Deno.test("Arrow builds a table from the batches without a copy, text and nulls 
   });
 });
 
+Deno.test("Arrow's table keeps huge integers, late columns and the order of years", async () => {
+  const huge = `${10n ** 30n}`;
+  const text = `id,2024,2023\n${lines(9000, (n) => `${huge},${n},`)}1,2,x,late\n`;
+  const table = arrow.tableFromIPC(arrow.tableToIPC(toArrowTable(await batchesOf(text))));
+  assert.deepEqual(table.schema.names, ["id", "2024", "2023", "column_4"]);
+  const rowAt = (row) => [0, 1, 2, 3].map((column) => table.getChildAt(column).get(row));
+  assert.deepEqual(rowAt(0), [huge, 0, "", null]);
+  assert.deepEqual(rowAt(9000), ["1", 2, "x", "late"]);
+});
+
+Deno.test("a very wide file comes in few batches", async () => {
+  const row = (cell) => Array.from({ length: 20_000 }, (_, at) => cell(at)).join();
+  const text = `${row((at) => `c${at}`)}\n${`${row((at) => at)}\n`.repeat(40)}`;
+  const batches = await batchesOf(utf8Of(text));
+  assert.deepEqual(batches.map(({ length }) => length), [40]);
+  assert.equal(batches[0].columns[19_999].at(39), 19_999);
+});
+
+Deno.test("a source may reuse its buffer, wherever a chunk ends", async () => {
+  for (const cell of ["part", "'part'", "Maß"]) {
+    const bytes = utf8Of(`n,word\n${lines(20_000, (n) => `${n},${cell} ${n}`)}`);
+    const buffer = new Uint8Array(1001);
+    const chunks = cut(bytes, buffer.length)
+      .map((chunk) => (buffer.fill(0x39).set(chunk), buffer.subarray(0, chunk.length)));
+    const words = (await batchesOf(chunks)).flatMap(({ columns }) => cellsOf(columns[1]));
+    assert.deepEqual(words, Array.from({ length: 20_000 }, (_, n) => `${cell} ${n}`));
+  }
+});
+
+Deno.test("late UTF-8 settles the encoding, so that a later bad byte is no code page", async () => {
+  const ascii = lines(20_000, (n) => `${n},x`);
+  const bytes = utf8Of(`n,word\n${ascii}${"1,é\n".repeat(9)}${ascii}2,?\n`);
+  bytes[bytes.length - 2] = 0xe9;
+  const { items, issues } = await outcomeOf((onIssue) => pipe(bytes, readColumns({ onIssue })));
+  assert.deepEqual(issues.map(({ code }) => code), ["invalid_encoding"]);
+  for (const batches of [items, await batchesOf(bytes)]) {
+    assert.equal(batches.at(-1).columns[1].at(-1), "\ufffd");
+  }
+});
+
 Deno.test("a batch can be transferred while reading goes on", async () => {
   let sum = 0;
   const bytes = utf8Of(`n,word\n${lines(30_000, (n) => `${n},part ${n}`)}`);

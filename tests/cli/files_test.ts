@@ -1,6 +1,7 @@
 // The command line must not damage the files that it writes to.
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { denoRun, inScratch, spawn } from "../processes.ts";
 
 const command = (...args) => denoRun("src/cli/main.ts", "convert", ...args);
@@ -74,3 +75,15 @@ for (const [signal, status] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTER
       await child.stdin.close();
     }));
 }
+
+Deno.test("a name that ends in .GZ is gzipped too", () =>
+  inScratch(async (folder) => {
+    await convertTo(`${folder}/up.CSV.GZ`);
+    assert.equal(`${gunzipSync(fs.readFileSync(`${folder}/up.CSV.GZ`))}`, WRITTEN);
+  }));
+
+Deno.test("a JSON string of millions of escapes is read", async () => {
+  const input = `${JSON.stringify({ text: "\n".repeat(4e6), n: 1e21 })}\n`;
+  const { stdout } = await spawn(command("--from", "jsonl", "--to", "jsonl"), { input });
+  assert.ok(stdout === input);
+});

@@ -79,7 +79,30 @@ clusterTest(
   (answer) => assert.rejects(answer, /ignored the range|not a valid number/),
 );
 
-clusterTest("a file that has become shorter is an error", async (request, path) => {
-  if (isFromWorker(request)) await Deno.truncate(path, TEXT.lastIndexOf("hall"));
+clusterTest("a file that changes between ranges is an error", async (request, path) => {
+  if (isFromWorker(request)) await Deno.writeTextFile(path, TEXT.replaceAll(",25", ",75"));
   return answerRange(request, path);
-}, (answer) => assert.rejects(answer, /should have \d+ bytes, but has only/));
+}, (answer) => assert.rejects(answer, /has changed since it was split/));
+
+clusterTest(
+  "a server that tells no size is an error, and no empty file",
+  () => new Response(ReadableStream.from([new Uint8Array(1)])),
+  (answer) => assert.rejects(answer, /gave status 200, and no range/),
+);
+
+let requests = 0;
+
+clusterTest(
+  "a busy server and a download that breaks off are asked again",
+  async (request, path) => {
+    if (++requests === 1) return new Response(null, { status: 503 });
+    const response = await answerRange(request, path);
+    if (!isFromWorker(request) || requests < 0) return response;
+    requests = -Infinity;
+    return new Response((await response.bytes()).subarray(0, 999), response);
+  },
+  async (answer) => {
+    assert.deepEqual(await answer, inOneProcess());
+    assert.equal(requests, -Infinity);
+  },
+);

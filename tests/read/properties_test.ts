@@ -163,6 +163,58 @@ Deno.test("a generator or a Web Stream between any two stages changes nothing", 
   );
 });
 
+const REBUILDERS = {
+  spread: (row) => Array.isArray(row) ? [...row] : { ...row },
+  clone: (row) => structuredClone(row),
+  json: (row) => JSON.parse(JSON.stringify(row)),
+  edit: (row) =>
+    Object.assign(row, { [Object.keys(row).at(-1)]: Object.values(row).at(-1).trim() }),
+};
+
+Deno.test("a row that is copied, cloned or edited gives the same number, or text and an issue", () => {
+  const number = fc.constantFrom(
+    "1.200",
+    "4,5",
+    "45",
+    "2,250",
+    "1.234,5",
+    "0,5",
+    "3.5",
+    "12.000",
+    "",
+  );
+  const table = fc.array(fc.tuple(number, number), { minLength: 1, maxLength: 20 });
+  return holds(
+    fc.asyncProperty(
+      table,
+      fc.constantFrom(";", "\t", "|"),
+      fc.constantFrom(...Object.keys(REBUILDERS)),
+      fc.constantFrom(true, "columns", { 2024: "number" }),
+      async (rows, delimiter, way, types) => {
+        const text = stringify([["k", "2024", "2023"], ...rows.map((row) => ["x", ...row])], {
+          delimiter,
+        });
+        async function* rebuild(rows) {
+          for await (const row of rows) yield REBUILDERS[way](row);
+        }
+        const start = [text, readCsv({ header: true })];
+        const run = (joint) =>
+          outcomeOf((onIssue) => pipe(...start, joint, inferTypes({ types, onIssue })));
+        const [plain, rebuilt] = [await run(passThrough), await run(rebuild)];
+        rebuilt.items.forEach((row, at) => {
+          for (const [name, value] of Object.entries(plain.items[at] ?? {})) {
+            if (typeof value !== "number" || row[name] === value) continue;
+            assert.ok(typeof row[name] === "string" && rebuilt.issues.length > 0, text);
+          }
+        });
+        const written = await toText(pipe(...start, rebuild, formatRows({ delimiter })));
+        assert.equal(written, text);
+      },
+    ),
+    400,
+  );
+});
+
 Deno.test("columns are the same on the fast path as row by row", () =>
   holds(
     fc.asyncProperty(

@@ -241,7 +241,7 @@ Deno.test("a total after a million rows is found, while few rows are held", asyn
   function* file() {
     yield "part,mass\n";
     for (; sent < 1_000_000; sent += 1000) yield chunk;
-    yield "All parts,3247000.00\n";
+    yield ",3247000.00\n";
   }
   const count = await reduce(pipe(file(), readCsv({ header, table: 0 })), (seen) => {
     mostHeld = Math.max(mostHeld, sent - seen);

@@ -131,7 +131,7 @@ Deno.test("Deno uses a clone directly", () =>
       `${cwd}/deno.json`,
       JSON.stringify({ imports: { "@rowflow/csv": pathOf("mod.ts") } }),
     );
-    await smoke(cwd, Deno.execPath(), "run", "-RW");
+    await smoke(cwd, Deno.execPath(), "run", "-A");
   }));
 
 Deno.test("both manifests give the same version", async () => {

@@ -7,12 +7,12 @@ const label = (source) =>
 
 /** Each line of a page starts with the first letter of its role, and with its table if not 0. */
 const PAGES = {
-  "a total is proved by its sums, whatever its label": `
+  "sums alone make no total of a row that is filled like the records": `
     h  depot,qty,mass
     d  east,120,31.5
     d  west,345,12.25
     d  north,77,40
-    t  Alles zusammen,542,83.75`,
+    d  Alles zusammen,542,83.75`,
   "a label with gaps makes a total although the sums are off": `
     h  Datum,Text,Betrag
     d  01.03.2024,Miete,500

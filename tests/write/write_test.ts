@@ -86,3 +86,20 @@ Deno.test("rows are joined into large chunks, but not held while the source stal
   for await (const chunk of pipe(stalling(), formatRows())) gate.resolve(chunks.push(chunk));
   assert.deepEqual(chunks, ["a", "\r\nb"]);
 });
+
+Deno.test("a cell or a record with toJSON is written as what that gives", () => {
+  const cells = { price: { toJSON: () => "12.50" }, link: new URL("https://example.org/a") };
+  assert.equal(stringify([cells]), "price,link\r\n12.50,https://example.org/a");
+  const model = { state: { secret: 1 }, toJSON: () => ({ id: 1, tags: { toJSON: () => [2] } }) };
+  assert.equal(stringify([model]), "id,tags\r\n1,[2]");
+});
+
+Deno.test("a date pattern that mistakes minutes, months or seconds is refused", () => {
+  for (const dateFormat of ["dd.mm.yyyy HH:mm:ss", "HH:mm:SS", "yyyy-MM-dd HH:MM", "yyyy-mm-dd"]) {
+    assert.throws(() => stringify([], { dateFormat }), { code: "invalid_options" }, dateFormat);
+  }
+});
+
+Deno.test("the line at which PostgreSQL would stop is quoted", () => {
+  assert.equal(stringify([["a"], ["\\."], ["\\.", "b"]]), 'a\r\n"\\."\r\n\\.,b');
+});

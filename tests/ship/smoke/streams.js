@@ -1,6 +1,7 @@
 // How the library must behave beside Node's streams and Web Streams, on every runtime that has both.
 import assert from "node:assert/strict";
 import { createReadStream } from "node:fs";
+import { createServer } from "node:http";
 import { PassThrough, Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { runInNewContext } from "node:vm";
@@ -18,6 +19,21 @@ export function streamChecks(lib) {
   };
   const stalled = () => [new Writable({ write() {} }), new WritableStream({ write: stall })];
   return {
+    async "a server can answer a request whose reading has failed"() {
+      const server = createServer((request, response) =>
+        pipe(request, readCsv({ header: true, types: { n: "number" } }), toArray)
+          .then(() => 200, () => 400).then((status) => response.writeHead(status).end())
+      );
+      await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+      try {
+        const upload = { method: "POST", body: `n\nx\n${"1\n".repeat(1e6)}` };
+        const response = await fetch(`http://127.0.0.1:${server.address().port}`, upload);
+        assert.deepEqual([response.status, await response.text()], [400, ""]);
+      } finally {
+        server.closeAllConnections();
+        server.close();
+      }
+    },
     async "writeTo fails if its destination is destroyed while it ends"() {
       const sink = new Writable({ write: accept, final: () => void sink.destroy() });
       await assert.rejects(pipe(["a"], writeTo(sink)), /closed|destroyed/);

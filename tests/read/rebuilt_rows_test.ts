@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import { formatRows, inferTypes, map, parse, pipe, readCsv, toArray, toText } from "../../mod.ts";
+import { compose, parseColumns, toColumns, validate } from "../../mod.ts";
+import { z } from "zod";
+import { lines, outcomeOf } from "../support.ts";
+
+const header = true;
+const copy = map((row) => ({ ...row }));
+const typed = (text, change, options) =>
+  toArray(pipe(text, readCsv({ header }), change, inferTypes(options)));
+
+Deno.test("a copied record keeps its file's decimal comma and thousands", async () => {
+  const text = "part;mass;n\nbolt;4,5;1.200\nnut;2,25;3.400";
+  assert.deepEqual((await typed(text, copy, { types: "columns" }))[0], {
+    part: "bolt",
+    mass: 4.5,
+    n: 1200,
+  });
+  assert.deepEqual(await typed("part;mass\nbolt;4,5", copy), [{ part: "bolt", mass: 4.5 }]);
+});
+
+Deno.test("a cell that the caller has respelt is read as it now stands", async () => {
+  const respell = map((row) => ({ ...row, v: row.v.replace(",", ".") }));
+  const rows = await typed("k;v\na;4,5\nb;1,250", respell);
+  assert.deepEqual(rows.map(({ v }) => v), [4.5, 1.25]);
+});
+
+Deno.test("a cell that replaces a quoted one is not quoted", async () => {
+  const replace = map((row) => Object.assign(row, { a: "7" }));
+  const rows = await typed(`a,b\n${'"1","2"\n'.repeat(40)}`, replace);
+  assert.deepEqual(rows, Array(40).fill({ a: 7, b: "2" }));
+});
+
+Deno.test("years keep their order in a copied record", async () => {
+  const read = compose(readCsv({ header }), copy);
+  const text = "name,2024,2023\r\na,1,2";
+  assert.equal(await pipe(text, read, formatRows(), toText), text);
+  assert.deepEqual((await pipe(text, read, toColumns(), toArray))[0].names, [
+    "name",
+    "2024",
+    "2023",
+  ]);
+});
+
+Deno.test("every row of parse knows its quoting, its decimal mark and its line", async () => {
+  const rows = parse(`a;b\n\n${lines(100, (n) => `"${n}";${n},5`)}`, { header });
+  assert.deepEqual((await pipe(rows, inferTypes(), toArray))[99], { a: "99", b: 99.5 });
+  const check = validate(z.object({ a: z.string().refine((a) => a !== "70") }));
+  assert.equal((await outcomeOf(() => pipe(rows, check))).error.line, 73);
+});
+
+Deno.test("select changes no column's type", () => {
+  const text = `id,pad,v\n${lines(900, (n) => `${n},${"x".repeat(600)},${n === 800 ? "n/a" : n}`)}`;
+  for (const select of [undefined, ["v"]]) {
+    assert.equal(parse(text, { header, types: "columns", select })[1].v, 1);
+  }
+});
+
+Deno.test("booleans keep their value far down a column", () => {
+  const { columns } = parseColumns(`n,ok\n${lines(9000, (n) => `${n},${n % 3 === 0}`)}`);
+  assert.deepEqual(columns[1], Array.from({ length: 9000 }, (_, n) => n % 3 === 0));
+});
