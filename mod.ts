@@ -16,23 +16,68 @@
  *
  * @module
  */
-export * from "./src/adapters/mod.ts";
-export * from "./src/batches/mod.ts";
-export * from "./src/codec/mod.ts";
-export * from "./src/columns/mod.ts";
-export * from "./src/combinators/mod.ts";
-export { csv, type CsvCodec, csvCodec, type CsvOptions, excel, tsv } from "./src/csv_codec.ts";
-export * from "./src/detect/mod.ts";
-export * from "./src/dialect/mod.ts";
-export * from "./src/input/mod.ts";
-export * from "./src/issues/mod.ts";
-export * from "./src/names/mod.ts";
-export * from "./src/parse/mod.ts";
-export * from "./src/read/mod.ts";
-export * from "./src/row/mod.ts";
-export * from "./src/scan/mod.ts";
-export * from "./src/split/mod.ts";
-export * from "./src/stage/mod.ts";
-export * from "./src/table/mod.ts";
-export * from "./src/types/mod.ts";
-export * from "./src/write/mod.ts";
+export * from "./src/stream/mod.ts";
+export type { BatchColumn, BatchColumnOf, ColumnBatch } from "./src/fast/columns/column_batch.ts";
+export type { Columns, ColumnValues } from "./src/fast/columns/columns.ts";
+export type { ColumnOptions } from "./src/read/columns/options.ts";
+export { toColumns } from "./src/read/columns/to_columns.ts";
+export { detectDialect } from "./src/guess/dialect/detect_dialect.ts";
+export type { Candidates, Detector } from "./src/guess/dialect/detector.ts";
+export { firstOccurrence } from "./src/guess/dialect/first_occurrence.ts";
+export type { DetectOptions } from "./src/guess/dialect/options.ts";
+export { sniff } from "./src/guess/dialect/sniff.ts";
+export type { Decimal, DetectedDialect, Dialect, Extended } from "./src/core/dialect/dialect.ts";
+export { validateDialect } from "./src/core/dialect/validate_dialect.ts";
+export type { LabelledChunk } from "./src/core/tokens/labelled_chunk.ts";
+export { CsvError, type Issue, type IssueCode, type Notice } from "./src/core/issues/csv_error.ts";
+export type { HeaderOptions } from "./src/core/headers/options.ts";
+export { withHeaders } from "./src/core/headers/with_headers.ts";
+export type { RowOptions } from "./src/core/rows/options.ts";
+export { parseRows } from "./src/core/rows/parse_rows.ts";
+export { detach } from "./src/read/rows/detach.ts";
+export { inferSchema } from "./src/read/rows/infer_schema.ts";
+export type { ReadOptions } from "./src/read/chains/options.ts";
+export { parse } from "./src/read/rows/parse.ts";
+export { parseColumns } from "./src/read/columns/parse_columns.ts";
+export { parseTables, type Table } from "./src/read/rows/parse_tables.ts";
+export { readColumns } from "./src/read/columns/read_columns.ts";
+export { readCsv, type RowOf } from "./src/read/rows/read_csv.ts";
+export { CsvRow } from "./src/core/rows/csv_row.ts";
+export type { RowLike } from "./src/core/rows/row_like.ts";
+export type { TokenizeOptions } from "./src/core/tokens/options.ts";
+export type { Token, TokenBlock } from "./src/core/tokens/token_block.ts";
+export { tokenize } from "./src/core/tokens/tokenize.ts";
+export type { RangeSource } from "./src/read/splits/range_source.ts";
+export { planSplits, type Split, type SplitOptions } from "./src/read/splits/plan_splits.ts";
+export { type LabelledRow, labelRows } from "./src/guess/tables/label_rows.ts";
+export type { TableOptions } from "./src/guess/tables/options.ts";
+export type { Role } from "./src/guess/tables/role.ts";
+export type {
+  ColumnType,
+  DateOrder,
+  Schema,
+  TypeFormat,
+  TypeName,
+} from "./src/core/types/column_type.ts";
+export { inferTypes } from "./src/core/types/infer_types.ts";
+export type { TypeOptions } from "./src/core/types/options.ts";
+export type { IndexedRow } from "./src/core/types/typed_row.ts";
+export {
+  type Objection,
+  type StandardSchema,
+  validate,
+  type ValidationIssue,
+  type Verdict,
+} from "./src/core/types/validate.ts";
+export { formatRows } from "./src/core/writing/format_rows.ts";
+export type { QuoteMode, WriteOptions } from "./src/core/writing/options.ts";
+export { stringify } from "./src/core/writing/stringify.ts";
+export { writeCsv, type WriteCsvOptions } from "./src/core/writing/write_csv.ts";
+export {
+  csv,
+  type CsvCodec,
+  csvCodec,
+  type CsvOptions,
+  excel,
+  tsv,
+} from "./src/read/codecs/csv_codec.ts";

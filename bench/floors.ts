@@ -1,6 +1,6 @@
 // What no parser can go below: the scan alone, and making the result alone.
-import { toSyntax } from "../src/dialect/syntax.ts";
-import { Tokenizer } from "../src/scan/tokenizer.ts";
+import { toSyntax } from "../src/core/dialect/syntax.ts";
+import { Tokenizer } from "../src/core/tokens/tokenizer.ts";
 import type { Contestant } from "./jobs.ts";
 
 export const scanOnly: Contestant = ({ text, delimiter }) => () => {

@@ -1,7 +1,7 @@
 // Streams a generated file and prints the memory that it took: memory_job.ts JOB MEGABYTES
 import process from "node:process";
 import * as lib from "../mod.ts";
-import { Kernel } from "../src/scan/kernel.ts";
+import { Kernel } from "../src/fast/kernel/kernel.ts";
 
 const [job, megabytes] = process.argv.slice(2) as [string, string];
 const MB = 1e6;

@@ -1,5 +1,13 @@
 // Each pass goes down one column of `count` records, whose fields lie `step` apart.
-import { BOOLEAN, DATE, ESCAPED, INPUT_AT, NUMBER, NUMBERS_AT, TEXT_AT } from "../src/scan/layout";
+import {
+  BOOLEAN,
+  DATE,
+  ESCAPED,
+  INPUT_AT,
+  NUMBER,
+  NUMBERS_AT,
+  TEXT_AT,
+} from "../src/core/tokens/layout";
 import { readDate } from "./dates";
 import { byteAt, endOf, firstFieldOf, flagsOf, setValue, startOf } from "./memory";
 import { readNumber } from "./numbers";

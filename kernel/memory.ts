@@ -11,7 +11,7 @@ import {
   RECORD_QUOTED,
   RECORD_SIZE,
   RECORDS_AT,
-} from "../src/scan/layout";
+} from "../src/core/tokens/layout";
 
 export function byteAt(at: i32): i32 {
   return load<u8>(at, INPUT_AT);

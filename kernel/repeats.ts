@@ -11,7 +11,7 @@ import {
   NUMBER,
   SLOT_BITS,
   SLOTS_AT,
-} from "../src/scan/layout";
+} from "../src/core/tokens/layout";
 import { endOf, firstFieldOf, flagsOf, setFlags, startOf } from "./memory";
 
 /** New texts that a column may bring beyond half its repeats, before it is not worth the work. */

@@ -8,7 +8,7 @@ import {
   MASK_WIDTH,
   QUOTED,
   UNUSED,
-} from "../src/scan/layout";
+} from "../src/core/tokens/layout";
 import {
   byteAt,
   flagsOf,

@@ -1,6 +1,6 @@
 // Checks UTF-8 by the method of Keiser and Lemire. Three nibbles of each pair of bytes are looked up
 // in tables whose bits stand for faults, and a fault that all three have is real.
-import { ASCII, INPUT_AT, INVALID, UTF8 } from "../src/scan/layout";
+import { ASCII, INPUT_AT, INVALID, UTF8 } from "../src/core/tokens/layout";
 
 const CUT_SHORT: i8 = 1;
 const STRAY_TAIL: i8 = 2;

@@ -1,4 +1,4 @@
-import { AMOUNTS, AMOUNTS_AT, BOOLEAN, DATE, INPUT_AT, TEXT } from "../src/scan/layout";
+import { AMOUNTS, AMOUNTS_AT, BOOLEAN, DATE, INPUT_AT, TEXT } from "../src/core/tokens/layout";
 import { readDate } from "./dates";
 import { byteAt, endOf, firstFieldOf, flagsOf, setFlags, setValue, startOf } from "./memory";
 import { readNumber, UNSURE, usualNumber } from "./numbers";

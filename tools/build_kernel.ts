@@ -1,12 +1,16 @@
 // Compiles kernel/ and embeds each binary in a module. With --check, fails if one is stale.
 import asc from "assemblyscript/asc";
 import { fileURLToPath } from "node:url";
-import { MEMORY_LENGTH } from "../src/scan/layout.ts";
+import { MEMORY_LENGTH } from "../src/core/tokens/layout.ts";
 
 const root = new URL("../", import.meta.url);
 const MODULES = [
-  { entry: "kernel/index.ts", target: "src/scan/_kernel_binary.ts", name: "KERNEL_BINARY" },
-  { entry: "kernel/batches.ts", target: "src/batches/_passes_binary.ts", name: "PASSES_BINARY" },
+  { entry: "kernel/index.ts", target: "src/fast/kernel/_kernel_binary.ts", name: "KERNEL_BINARY" },
+  {
+    entry: "kernel/batches.ts",
+    target: "src/fast/kernel/_passes_binary.ts",
+    name: "PASSES_BINARY",
+  },
 ];
 
 /**

@@ -5,6 +5,6 @@
  * @module
  */
 import process from "node:process";
-import { run } from "./_run.ts";
+import { run } from "../runtime/commands/run.ts";
 
 process.exitCode = await run(process.argv.slice(2));

@@ -1,1 +1,0 @@
-export type { BatchColumn, BatchColumnOf, ColumnBatch } from "./column_batch.ts";

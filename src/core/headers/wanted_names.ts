@@ -1,0 +1,56 @@
+// The columns that `types` and `select` ask for by name.
+
+import { createIssue, optionsError, quoted, START } from "../issues/create_issue.ts";
+import { CsvError } from "../issues/csv_error.ts";
+import { cellIssue } from "../rows/cell_issue.ts";
+import { missingError } from "./missing_columns.ts";
+import { isPosition, looseName } from "../rows/names.ts";
+import type { Provenance } from "../rows/provenance.ts";
+import type { TypeOptions } from "../types/options.ts";
+import type { HeaderOptions } from "./options.ts";
+
+type Options = Pick<HeaderOptions, "select"> & Pick<TypeOptions, "types">;
+
+export function wantedNames({ select = [], types }: Options): Record<"types" | "select", string[]> {
+  const typed = Object.entries(typeof types === "object" ? types : {});
+  return {
+    types: typed.flatMap(([key, type]) => type === undefined || isPosition(key) ? [] : [key]),
+    select: select.filter((column) => typeof column === "string"),
+  };
+}
+
+/** The error for an input that has no names to be matched loosely. */
+export function noHeaderError(options: Options): CsvError {
+  const wanted = wantedNames(options);
+  if (wanted.types.length + wanted.select.length > 0) return missingError(wanted, [], undefined);
+  const issue = createIssue(
+    "invalid_options",
+    "looseNames needs a header, and there is none",
+    START,
+  );
+  return new CsvError({ ...issue, missing: [] });
+}
+
+/** A header in which each name that loosely matches a wanted one is spelt as that is. */
+export function respell(names: readonly string[], options: Options, header: Provenance): string[] {
+  const wanted = new Map<string, string>();
+  for (const name of Object.values(wantedNames(options)).flat()) {
+    const other = wanted.get(looseName(name)) ?? name;
+    if (other !== name) {
+      throw optionsError(`with looseNames, ${quoted(other)} and ${quoted(name)} are the same name`);
+    }
+    wanted.set(looseName(name), name);
+  }
+  const matched = new Map<string, string>();
+  return names.map((name, position) => {
+    const spelling = wanted.get(looseName(name));
+    if (spelling === undefined) return name;
+    if (matched.has(spelling)) {
+      const problem = `both ${quoted(matched.get(spelling)!)} and ${quoted(name)} match ` +
+        `${quoted(spelling)}; rename one of them`;
+      throw new CsvError(cellIssue("invalid_options", problem, header, position));
+    }
+    matched.set(spelling, name);
+    return spelling;
+  });
+}

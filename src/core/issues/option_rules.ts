@@ -1,0 +1,82 @@
+import { describe } from "../../stream/helpers/inspect.ts";
+import { optionsError, quoted } from "./create_issue.ts";
+
+/** What an option must be: in words, and as a test. */
+export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+
+/** A rule for every option of a function. */
+export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
+
+export const ANYTHING: Rule = ["anything", () => true];
+export const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
+export const STRING: Rule = ["a string", (value) => typeof value === "string"];
+export const COUNT: Rule = ["a whole number", (value) => Number.isInteger(value) && +value! >= 0];
+export const LIMIT: Rule = [
+  "a whole number above 0",
+  (value) => value === Infinity || Number.isInteger(value) && +value! > 0,
+];
+
+export const DECIMAL: Rule = /* @__PURE__ */ oneOf(".", ",");
+
+export function oneOf(...choices: unknown[]): Rule {
+  return [choices.map((c) => JSON.stringify(c)).join(" or "), (value) => choices.includes(value)];
+}
+
+export function either(...rules: Rule[]): Rule {
+  return [rules.map(([words]) => words).join(" or "), (v) => rules.some(([, test]) => test(v))];
+}
+
+export function listOf([words, test]: Rule): Rule {
+  return [`a list (each ${words})`, (value) => Array.isArray(value) && value.every(test)];
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Throws `invalid_options` for an unknown option or a value of the wrong kind. */
+export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
+  if (!isObject(options)) throw optionsError(`options must be an object, not ${show(options)}`);
+  for (const name of Object.keys(options)) {
+    if (!Object.hasOwn(rules, name)) {
+      throw optionsError(`unknown option ${quoted(name)}; ${suggest(name, Object.keys(rules))}`);
+    }
+    const [expected, test] = rules[name]!;
+    if (options[name] === undefined || test(options[name])) continue;
+    throw optionsError(`${name} must be ${expected}, not ${show(options[name])}`);
+  }
+}
+
+/** The options that have a rule and a value, for handing one options object to several stages. */
+export function pick<Options>(options: object, rules: Rules<Options>): Options {
+  const picked: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(options)) {
+    if (Object.hasOwn(rules, name) && (value !== undefined || rules[name as never] === ANYTHING)) {
+      picked[name] = value;
+    }
+  }
+  return picked as Options;
+}
+
+function show(value: unknown): string {
+  if (typeof value === "string") return quoted(value);
+  return typeof value === "number" || typeof value === "boolean" ? `${value}` : describe(value);
+}
+
+function suggest(name: string, known: string[]): string {
+  const near = known.find((other) => editDistance(name.toLowerCase(), other.toLowerCase()) <= 2);
+  return near ? `did you mean "${near}"?` : `the options here are ${known.join(", ")}`;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, at) => at);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length]!;
+}

@@ -1,0 +1,58 @@
+import { createIssue } from "../issues/create_issue.ts";
+import type { Issue, IssueCode } from "../issues/csv_error.ts";
+import type { Block } from "../tokens/block.ts";
+import type { Locator } from "../tokens/locator.ts";
+import { PortableScanner } from "../tokens/scanner.ts";
+import type { Provenance } from "./provenance.ts";
+
+/** The last record that was scanned again, as its cells tend to be asked about one by one. */
+const rescanned = new WeakMap<Provenance, { block: Block; locator: Locator; offset: number }>();
+
+/** Rows keep no offsets of their cells. The rare question is answered by scanning once more. */
+function rescan(row: Provenance) {
+  const { origin, start } = row;
+  if (origin?.text === undefined || rescanned.has(row)) return rescanned.get(row);
+  // The text grows until it holds the record, which spares a search through all that follows.
+  for (let length = 256;; length *= 4) {
+    const text = origin.text.slice(start, start + length);
+    const final = text.length < length;
+    const block = new PortableScanner(text, origin.syntax, { final }).scan(0, 1);
+    if (block.count === 0 && !final) continue;
+    block.firstLine = row.line;
+    block.firstRecord = row.record;
+    if (block.count === 0) return undefined;
+    const found = { block, locator: block.locator(0), offset: 0 };
+    rescanned.set(row, found);
+    return found;
+  }
+}
+
+/** An issue at a cell, or at its record's start if the input is no longer at hand. */
+export function cellIssue(
+  code: IssueCode,
+  problem: string,
+  row: Provenance,
+  position: number | undefined,
+): Issue {
+  const { line, record } = row;
+  const found = rescan(row);
+  if (!found) return createIssue(code, problem, { line, column: 1, record, excerpt: "" });
+  const { block } = found;
+  const field = position === undefined ? Infinity : row.fieldOf(position);
+  const offset = field < block.width(0) ? block.offset(field) : 0;
+  if (offset < found.offset) found.locator = block.locator(0);
+  found.offset = offset;
+  return createIssue(code, problem, found.locator.locate(offset));
+}
+
+/** A cell as the file spells it, if the input is still at hand. */
+export function spellingOf(row: Provenance, position: number): string | undefined {
+  const block = rescan(row)?.block;
+  const field = row.fieldOf(position);
+  return block && field < block.width(0) ? block.cell(field) : undefined;
+}
+
+/** All the fields of a row's record, selected or not, if the input is still at hand. */
+export function fieldsOf(row: Provenance): string[] | undefined {
+  return rescan(row)?.block.cells(0);
+}

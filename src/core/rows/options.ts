@@ -1,0 +1,46 @@
+import { SNIFFED_RULES } from "../dialect/sniffed.ts";
+import type { Issue } from "../issues/csv_error.ts";
+import {
+  BOOLEAN,
+  COUNT,
+  either,
+  FUNCTION,
+  listOf,
+  oneOf,
+  type Rules,
+} from "../issues/option_rules.ts";
+import { HEADER } from "./header_option.ts";
+
+/** Options of {@linkcode parseRows}. */
+export interface RowOptions {
+  /**
+   * Says that the table has a header. That changes the defaults of `skipRows` and `skipEmptyLines`,
+   * and drops the empty last column that a delimiter at the end of each line makes.
+   */
+  header?: boolean | "auto" | readonly string[] | undefined;
+  /** Records to skip, empty lines included. `"auto"`, the default with a header, skips a title. */
+  skipRows?: number | "auto" | undefined;
+  /** `true` by default. `"greedy"`, the default with a header, also drops rows of blank cells. */
+  skipEmptyLines?: boolean | "greedy" | undefined;
+  /** The positions of the cells to keep, from 0. */
+  select?: readonly number[] | undefined;
+  /** Throws at the first fault in quoting, encoding or row width. */
+  strict?: boolean | undefined;
+  /** Mends rows that do not fit the table, and reports each change. */
+  repair?: boolean | undefined;
+  /** Gets every fault that is tolerated, and every guess. */
+  onIssue?: ((issue: Issue) => void) | undefined;
+}
+
+export const ROW_RULES: Rules<RowOptions> = {
+  header: HEADER,
+  skipRows: SNIFFED_RULES.skipRows,
+  skipEmptyLines: either(BOOLEAN, oneOf("greedy")),
+  select: listOf(COUNT),
+  strict: BOOLEAN,
+  repair: BOOLEAN,
+  onIssue: FUNCTION,
+};
+
+/** The options that decide what is told, and what is thrown. */
+export type ReportOptions = Pick<RowOptions, "strict" | "repair" | "header" | "onIssue">;

@@ -1,0 +1,96 @@
+import { describe } from "../../stream/helpers/inspect.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
+import { CsvRow, rowClass } from "./csv_row.ts";
+import { provenanceOf } from "./provenance.ts";
+
+/** How cells are put together: as a plain array, a record, a `CsvRow` or `NamedCells`. */
+export interface Shape {
+  readonly names?: readonly string[];
+  /** The keys, if rows are records. */
+  readonly keys?: readonly string[];
+  /** Takes over the array of cells. */
+  build(cells: unknown[]): object;
+}
+
+export const ARRAY: Shape = { build: (cells) => cells };
+
+export function recordShape(names: readonly string[]): Shape {
+  // Assigning to `__proto__` would set the prototype.
+  const build = names.includes("__proto__")
+    ? (cells: unknown[]) => Object.fromEntries(names.map((name, at) => [name, cells[at]]))
+    : (cells: unknown[]) => {
+      const record: Record<string, unknown> = {};
+      for (let at = 0; at < names.length; at++) record[names[at]!] = cells[at];
+      return record;
+    };
+  return { names, keys: names, build };
+}
+
+export function indexedShape(names: readonly string[]): Shape {
+  const Row = rowClass(names);
+  return { names: Row.prototype.headers, build: (cells) => fill(new Row(), cells) };
+}
+
+/** A row on its way into columns. No user sees it, and it is much cheaper than a `CsvRow`. */
+export class NamedCells {
+  readonly shape: Shape & { readonly names: readonly string[] };
+  readonly cells: unknown[];
+
+  constructor(shape: NamedCells["shape"], cells: unknown[]) {
+    this.shape = shape;
+    this.cells = cells;
+  }
+}
+
+export function namedCellsShape(names: readonly string[]): Shape {
+  const shape: NamedCells["shape"] = { names, build: (cells) => new NamedCells(shape, cells) };
+  return shape;
+}
+
+/** A row's cells in the file's order, and the shape that builds another like it. */
+export class Unpacker {
+  #shape = ARRAY;
+
+  /** `order` is the names that the row was made with, if it was made here. */
+  unpack(row: object, order: readonly string[] | undefined): [unknown[], Shape] {
+    if (row instanceof NamedCells) return [row.cells, row.shape];
+    if (row instanceof CsvRow) {
+      if (this.#shape.names !== row.headers) {
+        const Row = row.constructor as typeof CsvRow<unknown>;
+        this.#shape = { names: row.headers, build: (cells) => fill(new Row(), cells) };
+      }
+      return [fill([], row), this.#shape];
+    }
+    if (Array.isArray(row)) return [[...row], ARRAY];
+    const keys = keysOf(row, order);
+    if (!sameItems(keys, this.#shape.keys)) this.#shape = recordShape(keys);
+    return [keys.map((key) => (row as Record<string, unknown>)[key]), this.#shape];
+  }
+}
+
+/**
+ * The names of a record's or `CsvRow`'s cells, in order. A plain array has none. `order` serves a
+ * record that has lost its provenance.
+ */
+export function namesOf(row: object, order?: readonly string[]): readonly string[] | undefined {
+  if (Array.isArray(row)) return row instanceof CsvRow ? row.headers : undefined;
+  return keysOf(row, provenanceOf(row)?.layout.names ?? order);
+}
+
+/** A record's own keys. An object lists names like `2024` first, and `order` puts them back. */
+function keysOf(record: object, order: readonly string[] | undefined): readonly string[] {
+  const keys = Object.keys(record);
+  if (!order || !/^\d+$/.test(keys[0] ?? "")) return keys;
+  return [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...keys])];
+}
+
+/** Spreading or slicing is many times slower where either is a `CsvRow`. */
+function fill(row: unknown[], cells: readonly unknown[]): unknown[] {
+  for (let at = 0; at < cells.length; at++) row[at] = cells[at];
+  return row;
+}
+
+export function checkRow<Row>(row: Row): Row & object {
+  if (typeof row === "object" && row !== null && !(Symbol.toStringTag in row)) return row;
+  throw new TypeError(`expected rows as arrays or records, not ${describe(row)}`);
+}

@@ -1,0 +1,283 @@
+import { END_OF_DUMP } from "../dialect/backslashes.ts";
+import type { Syntax } from "../dialect/syntax.ts";
+import { TableBuilder } from "./table_builder.ts";
+import type { Limits } from "./_tables.ts";
+import { Block, type RecordNotice } from "./block.ts";
+import { Finder } from "./finder.ts";
+import { ESCAPED, QUOTED, WINDOW } from "./layout.ts";
+import { CR, LF, lineEndLength } from "./locator.ts";
+
+export const UNCLOSED = "the quote opened here is never closed, so its field ends with the line; " +
+  "pass quote: null if quotes are plain text";
+const LONE = "a quote inside a quoted field is not escaped, and is read as text; " +
+  "check escape, or pass repair: true if the opening quote is the stray one";
+const UNQUOTED = "a quote inside an unquoted field is read as text; " +
+  "pass quote: null if quotes are plain text";
+
+const NO_LIMITS: Limits = { maxRecordSize: Infinity, maxColumns: Infinity };
+/** In place of an offset: the record is cut short by the text's end, or is past a limit. */
+const STOPPED = -1;
+const SPACE = 0x20;
+const TAB = 0x09;
+
+interface Settings {
+  /** No more text follows. */
+  final: boolean;
+  limits?: Limits;
+  tables?: TableBuilder;
+
+  /** The offset of an opening quote that is to be read as text. */
+  literalAt?: number;
+}
+
+/**
+ * Scans one text in any dialect, however damaged, and so defines what the kernel must find.
+ *
+ * A record counts only once its line end is in the text, and no mark holds a line end. So nothing
+ * that is decided about a finished record can depend on what follows.
+ */
+export class PortableScanner {
+  /** The limit that the record after the last block has passed, if any. */
+  exceeded: keyof Limits | undefined;
+  /**
+   * After a quote that never closes, others are not sought past their line. That keeps it linear.
+   */
+  withinLine = false;
+  readonly text: string;
+  readonly #syntax: Syntax;
+  readonly #final: boolean;
+  readonly #limits: Limits;
+  readonly #literalAt: number;
+  readonly #tables: TableBuilder;
+  readonly #delimiters: Finder;
+  readonly #quotes: Finder;
+  readonly #endQuotes: Finder;
+  readonly #escapes: Finder;
+  readonly #newlines: Finder;
+  readonly #lineFeeds: Finder;
+  readonly #returns: Finder;
+  #notices: RecordNotice[] = [];
+
+  constructor(text: string, syntax: Syntax, settings: Settings) {
+    this.text = text;
+    this.#syntax = syntax;
+    this.#final = settings.final;
+
+    this.#limits = settings.limits ?? NO_LIMITS;
+    this.#literalAt = settings.literalAt ?? -1;
+    this.#tables = settings.tables ?? new TableBuilder();
+    this.#delimiters = new Finder(text, syntax.delimiter);
+    this.#quotes = new Finder(text, syntax.quote);
+    this.#endQuotes = new Finder(text, syntax.endQuote);
+    this.#escapes = new Finder(text, syntax.escape === syntax.endQuote ? "" : syntax.escape);
+    this.#newlines = new Finder(text, syntax.newline);
+    this.#lineFeeds = new Finder(text, "\n");
+    this.#returns = new Finder(text, "\r");
+  }
+
+  /** Scans up to `quota` records, or as many as start within `span` characters. */
+  scan(from: number, quota = Infinity, span = WINDOW): Block {
+    const text = this.text;
+    const tables = this.#tables;
+    const { comment, newline, backslashes } = this.#syntax;
+    const notices: RecordNotice[] = this.#notices = [];
+    tables.clear();
+    for (let start = from, lines = 0;;) {
+      tables.startRecord(start, lines);
+      if (start === text.length || tables.count >= quota || start - from >= span) break;
+      const isComment = comment !== "" && text.startsWith(comment, start) ||
+        backslashes && backslashes !== "mysql" && text.startsWith(END_OF_DUMP, start) &&
+          this.#lineEnd(start) === start + END_OF_DUMP.length;
+      const end = isComment ? this.#lineEnd(start) : this.#record(start);
+      const next = this.#afterRecord(start, end);
+      if (next === STOPPED) break;
+      const isOneLine = newline === "" && !tables.hasQuotedField && !backslashes;
+      lines += isOneLine ? 1 : this.#countLines(start, next);
+      if (!isComment) tables.finishRecord();
+      start = next;
+    }
+    while (notices.at(-1)?.index === tables.count) notices.pop();
+    const block = new Block(text, this.#syntax, tables, tables.count);
+    block.notices = notices;
+    return block;
+  }
+
+  /** Adds a record's fields, and returns where the last one ends. */
+  #record(start: number): number {
+    const { delimiter, trim, backslashes } = this.#syntax;
+    const tables = this.#tables;
+    let lineEnd = this.#lineEnd(start);
+    for (let at = start;;) {
+      if (trim) {
+        at = this.#skipPadding(at, lineEnd);
+        if (at === lineEnd && delimiter === " " && tables.width > 0) return at;
+      }
+      const quoteAt = this.#quotes.next(at);
+      let end;
+      if (quoteAt === at && at < lineEnd && at !== this.#literalAt) {
+        end = this.#quotedField(start, at);
+        if (end === STOPPED) return STOPPED;
+        if (end > lineEnd) lineEnd = this.#lineEnd(end);
+      } else {
+        end = Math.min(this.#delimiters.next(at), lineEnd);
+        if (backslashes && this.#escapes.next(at) < end) {
+          end = this.#escapedField(at);
+          lineEnd = this.#lineEnd(end);
+        } else {
+          const hasQuote = quoteAt < end && at !== this.#literalAt;
+          if (hasQuote) this.#notice("stray_quote", UNQUOTED, quoteAt);
+          tables.addField(at, trim ? this.#beforePadding(at, end) : end, 0);
+        }
+      }
+      if (tables.width > this.#limits.maxColumns && (end < this.text.length || this.#final)) {
+        this.exceeded = end - start > this.#limits.maxRecordSize ? "maxRecordSize" : "maxColumns";
+        return STOPPED;
+      }
+      if (end === lineEnd) return end;
+      at = end + delimiter.length;
+      // The delimiter's last characters looked like the start of a line end.
+      if (at > lineEnd) lineEnd = this.#lineEnd(at);
+    }
+  }
+
+  /** Adds a field without quotes, in which a backslash makes text even of a line end. */
+  #escapedField(start: number): number {
+    for (let at = start;;) {
+      const end = Math.min(this.#delimiters.next(at), this.#lineEnd(at));
+      const backslash = this.#escapes.next(at);
+      if (backslash < end) at = Math.min(backslash + 2, this.text.length);
+      else {
+        this.#tables.addField(start, end, ESCAPED);
+        return end;
+      }
+    }
+  }
+
+  /** Adds the field whose quote opens at `open`, and returns where it ends. */
+  #quotedField(recordStart: number, open: number): number {
+    const text = this.text;
+    const { quote, endQuote, escape } = this.#syntax;
+    const start = open + quote.length;
+    const bound = this.withinLine ? this.#lineEnd(start) : text.length;
+    let flags = QUOTED;
+    let lone = -1;
+    for (
+      let at = start;
+      (at = Math.min(this.#endQuotes.next(at), this.#escapes.next(at))) < bound;
+    ) {
+      const isQuote = this.#endQuotes.next(at) === at;
+      const after = at + (isQuote ? endQuote : escape).length;
+      const escaped = isQuote && escape !== endQuote ? 0 : this.#escapedLength(after);
+      if (escaped > 0) {
+        flags |= ESCAPED;
+        at = after + escaped;
+        continue;
+      }
+      const end = isQuote ? this.#fieldEnd(after) : STOPPED;
+      if (end !== STOPPED) {
+        if (lone >= 0) this.#notice("stray_quote", LONE, lone);
+        this.#tables.addField(start, at, flags);
+        return end;
+      }
+      // In `>>>`, the first two are not a stray `>>` but text and half of the real one.
+      if (isQuote && lone < 0 && this.#endQuotes.next(at + 1) >= after) lone = at;
+      at++;
+    }
+    if (!this.#final) return STOPPED;
+    if (!this.withinLine && text.length - recordStart > this.#limits.maxRecordSize) {
+      this.exceeded = "maxRecordSize";
+      return STOPPED;
+    }
+    this.withinLine = true;
+    const end = this.#lineEnd(start);
+    this.#notice("unclosed_quote", UNCLOSED, open);
+    this.#tables.addField(start, end, QUOTED | ESCAPED);
+    return end;
+  }
+
+  /** The length of the mark at `at` that an escape before it would make plain text, or 0. */
+  #escapedLength(at: number): number {
+    const { endQuote, escape, backslashes } = this.#syntax;
+    if (backslashes) return 1;
+    if (this.text.startsWith(endQuote, at)) return endQuote.length;
+    return escape !== endQuote && this.text.startsWith(escape, at) ? escape.length : 0;
+  }
+
+  /** Where a field ends if only padding lies between `from` and there. */
+  #fieldEnd(from: number): number {
+    const text = this.text;
+    const { delimiter, newline } = this.#syntax;
+    for (let at = from; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      const endsLine = newline === "" ? code === LF || code === CR : text.startsWith(newline, at);
+      if (endsLine || text.startsWith(delimiter, at)) return at;
+      if (!isPadding(code)) return STOPPED;
+    }
+    return text.length;
+  }
+
+  /** Where the next record starts, if the one that ends at `end` is whole and within the limits. */
+  #afterRecord(start: number, end: number): number {
+    const text = this.text;
+    const { newline } = this.#syntax;
+    // Until the text is final, its last characters may be the start of a line end.
+    const unsure = end === STOPPED || end === text.length && !this.#final;
+    const size = unsure ? text.length - start - (newline.length + 2) : end - start;
+    if (size > this.#limits.maxRecordSize) this.exceeded ??= "maxRecordSize";
+    if (unsure || this.exceeded) return STOPPED;
+    if (end === text.length) return end;
+    if (newline !== "") return end + newline.length;
+    const mayGrow = text.length - end <= 2 && /^\r\r?$/.test(text.slice(end));
+    return mayGrow && !this.#final ? STOPPED : end + lineEndLength(text, end);
+  }
+
+  #lineEnd(from: number): number {
+    return this.#syntax.newline === "" ? this.#lineBreak(from) : this.#newlines.next(from);
+  }
+
+  #lineBreak(from: number): number {
+    return Math.min(this.#lineFeeds.next(from), this.#returns.next(from));
+  }
+
+  /** Lines as an editor counts them, but a record with a line end of its own making is one too. */
+  #countLines(start: number, end: number): number {
+    let lines = 0;
+    for (let at = start; (at = this.#lineBreak(at)) < end; lines++) {
+      const length = lineEndLength(this.text, at);
+      at += at + length > end ? 1 : length;
+    }
+    return Math.max(lines, 1);
+  }
+
+  /** With a space as the delimiter, a run of them counts as one. */
+  #skipPadding(from: number, lineEnd: number): number {
+    const delimiterAt = this.#syntax.delimiter === " " ? lineEnd : this.#delimiters.next(from);
+    const bound = Math.min(lineEnd, delimiterAt, this.#quotes.next(from));
+    let at = from;
+    while (at < bound && isPadding(this.text.charCodeAt(at))) at++;
+    return at;
+  }
+
+  #beforePadding(start: number, end: number): number {
+    while (end > start && isPadding(this.text.charCodeAt(end - 1))) end--;
+    return end;
+  }
+
+  #notice(code: RecordNotice["code"], problem: string, offset: number): void {
+    this.#notices.push({ code, problem, offset, index: this.#tables.count });
+  }
+}
+
+export function isPadding(code: number): boolean {
+  return code === SPACE || code === TAB;
+}
+
+/** Scans all of a short text into a block with tables of its own. */
+export function scanText(text: string, syntax: Syntax, settings: Settings): Block {
+  return new PortableScanner(text, syntax, settings).scan(0, Infinity, Infinity);
+}
+
+/** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */
+export function breaksQuoting({ problem }: RecordNotice): boolean {
+  return problem === LONE || problem === UNCLOSED;
+}

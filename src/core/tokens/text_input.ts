@@ -1,0 +1,148 @@
+import { NamedDecoding } from "../../stream/encodings/byte_order_mark.ts";
+import {
+  createDecoder,
+  type Decoded,
+  encodingName,
+  runtimeCaveat,
+} from "../../stream/encodings/decoders.ts";
+import { quoted, splitError } from "../issues/create_issue.ts";
+import type { Notice } from "../issues/csv_error.ts";
+import type { Rule } from "../issues/option_rules.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
+import { describe } from "../../stream/helpers/inspect.ts";
+import type { Bypass } from "./bypass.ts";
+import type { LabelledChunk } from "./labelled_chunk.ts";
+import { SIGNATURE_LENGTH, signatureError } from "./signatures.ts";
+
+export const ENCODING: Rule = [
+  "an encoding label that this runtime knows, such as utf-8 or windows-1252",
+  (value) => typeof value === "string" && encodingName(value) !== undefined,
+];
+
+export type Piece = Pick<LabelledChunk, "text" | "notices"> & Pick<Decoded, "utf8">;
+
+/** A decoder that may learn its encoding as it goes. */
+export interface Decoding {
+  readonly encoding: string;
+  /** While the encoding is still open: whether bytes are held back until it is not. */
+  readonly isHolding?: boolean | undefined;
+  /** `guessedAt` is where in the text an encoding that had to be guessed first matters. */
+  decode(bytes: Uint8Array, last: boolean): Decoded & { readonly guessedAt?: number };
+}
+
+/** What the stages are told when their input is a part of a file. */
+export interface PartSettings {
+  /** Whether a byte-order mark or a signature at its start is only text. */
+  readonly isMidFile?: boolean;
+  /** Whether the file goes on, so that the part must end where a record does. */
+  readonly isCut?: boolean | undefined;
+  /** Whether the encoding is only assumed, as all that the plan has seen was ASCII. */
+  readonly mustBeUtf8?: boolean;
+}
+
+export function fixedDecoding(label: string, isMidFile = false): Decoding {
+  const encoding = encodingName(label)!;
+  return isMidFile ? { encoding, decode: createDecoder(encoding) } : new NamedDecoding(encoding);
+}
+
+const NO_NOTICES: readonly Notice[] = [];
+
+/** Turns chunks into text without a byte-order mark, and refuses files that are not text. */
+export class TextInput {
+  hasByteOrderMark = false;
+  readonly #createDecoding: () => Decoding;
+  #decoding: Decoding | undefined;
+  #signature = "";
+  #refused = false;
+  readonly #mustBeUtf8: boolean;
+  #atStart: boolean;
+  /** Undecodable bytes are reported once for each line. */
+  #lineReported = false;
+
+  constructor(createDecoding: () => Decoding, { isMidFile, mustBeUtf8 }: PartSettings = {}) {
+    this.#mustBeUtf8 = mustBeUtf8 === true;
+    this.#atStart = !isMidFile;
+    if (isMidFile) this.#signature = " ".repeat(SIGNATURE_LENGTH);
+    this.#createDecoding = createDecoding;
+  }
+
+  /** Whether a chunk has shown that the input is not text. */
+  get refused(): boolean {
+    return this.#refused;
+  }
+
+  get encoding(): string | undefined {
+    return this.#decoding?.encoding;
+  }
+
+  /** Whether the encoding is still to be guessed, and if so whether bytes are held for that. */
+  get isHolding(): boolean | undefined {
+    return this.#decoding?.isHolding;
+  }
+
+  /** What may bypass the decoder at the start of a line. */
+  get bypass(): Bypass | undefined {
+    const { encoding, isHolding } = this.#decoding ?? {};
+    return encoding === "utf-8" && !isHolding ? { isAsciiOnly: isHolding === false } : undefined;
+  }
+
+  push(chunk: Chunk): Piece {
+    if (typeof chunk !== "string" && !isBytes(chunk)) {
+      throw new TypeError(`expected a string or a Uint8Array, not ${describe(chunk)}`);
+    }
+    if (this.#signature.length < SIGNATURE_LENGTH) {
+      const start = chunk.slice(0, SIGNATURE_LENGTH);
+      this.#signature += typeof start === "string" ? start : String.fromCharCode(...start);
+      const error = signatureError(this.#signature);
+      this.#refused = error !== undefined;
+      if (error) throw error;
+    }
+    if (typeof chunk === "string") return this.end(chunk);
+    this.#decoding ??= this.#createDecoding();
+    return this.#toPiece(this.#decoding.decode(chunk, false));
+  }
+
+  /** Ends a run of bytes, and adds the text that follows it. */
+  end(text = ""): Piece {
+    const held = this.#decoding?.decode(NO_BYTES, true) ?? { text: "", invalid: [] };
+    return this.#toPiece({ ...held, text: held.text + text, utf8: undefined });
+  }
+
+  #toPiece({ text, invalid, guessedAt, utf8 }: ReturnType<Decoding["decode"]>): Piece {
+    const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
+    this.hasByteOrderMark ||= shift > 0;
+    this.#atStart &&= text === "";
+    if (invalid.length === 0 && guessedAt === undefined && !this.#lineReported) {
+      return { text: text.slice(shift), notices: NO_NOTICES, utf8: shift ? undefined : utf8 };
+    }
+    if (this.#mustBeUtf8 && invalid.length > 0) {
+      throw splitError(
+        "this part is not UTF-8, as the file's start had suggested; plan with encoding",
+      );
+    }
+    const name = quoted(this.encoding!);
+    const notices: Notice[] = [];
+    if (guessedAt !== undefined) {
+      const problem = `the file is not UTF-8, and ${name} is a guess; pass encoding to be sure`;
+      notices.push({ code: "ambiguous", problem, offset: guessedAt - shift });
+    }
+    const problem = `bytes that are not valid ${name} read as U+FFFD` +
+      `${runtimeCaveat(this.encoding!)}; pass the file's encoding`;
+    let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
+    for (const offset of invalid) {
+      if (offset < reportedTo) continue;
+      notices.push({ code: "invalid_encoding", problem, offset: offset - shift });
+      reportedTo = lineEnd(text, offset);
+    }
+    this.#lineReported = reportedTo === Infinity;
+    return { text: text.slice(shift), notices };
+  }
+}
+
+const LINE_BREAK = /[\r\n]/g;
+
+function lineEnd(text: string, from: number): number {
+  LINE_BREAK.lastIndex = from;
+  return LINE_BREAK.exec(text)?.index ?? Infinity;
+}

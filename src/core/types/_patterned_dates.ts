@@ -1,0 +1,33 @@
+import { isNumeric, splitPattern } from "../cells/date_pattern.ts";
+import { MISFIT } from "./cell_reader.ts";
+import { toDate } from "./_date_fields.ts";
+
+/** A regular expression for the dates of a pattern, whose groups are named for its letters. */
+export function patternExpression(pattern: string): RegExp {
+  const parts = splitPattern(pattern, "read");
+  const source = parts.map((part, at) => {
+    if (typeof part === "string") return part.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+    const isPacked = isNumeric(parts[at - 1]) || isNumeric(parts[at + 1]);
+    const name = part.letter.replace("h", "H").replace(/[xZ]/, "X");
+    return `(?<${name}>${spelling(name, part.count, isPacked)})`;
+  });
+  return new RegExp(`^${source.join("")}$`, "i");
+}
+
+export function patternReader(pattern: string): (text: string) => Date | typeof MISFIT {
+  const expression = patternExpression(pattern);
+  return (text) => {
+    const fields = expression.exec(text)?.groups;
+    return fields ? toDate(fields, false) : MISFIT;
+  };
+}
+
+/** A number may lack its leading zero, unless it touches another. */
+function spelling(letter: string, count: number, isPacked: boolean): string {
+  if (letter === "y") return count === 2 ? "\\d\\d" : "\\d{4}";
+  if (letter === "E" || letter === "M" && count > 2) return "[a-z]{3,9}";
+  if (letter === "a") return "[ap]m";
+  if (letter === "X") return "z|[-+]\\d\\d(?::?\\d\\d)?";
+  if (letter === "S") return isPacked ? `\\d{${count}}` : "\\d{1,9}";
+  return isPacked && count === 2 ? "\\d\\d" : "\\d\\d?";
+}

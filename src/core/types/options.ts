@@ -1,0 +1,105 @@
+import { splitPattern } from "../cells/date_pattern.ts";
+import type { Decimal } from "../dialect/dialect.ts";
+import { optionsError, quoted } from "../issues/create_issue.ts";
+import type { Issue } from "../issues/csv_error.ts";
+import {
+  ANYTHING,
+  BOOLEAN,
+  checkOptions,
+  DECIMAL,
+  either,
+  FUNCTION,
+  isObject,
+  listOf,
+  oneOf,
+  type Rule,
+  type Rules,
+  STRING,
+} from "../issues/option_rules.ts";
+import { isPosition } from "../rows/names.ts";
+import type { DateOrder, Schema, TypeFormat } from "./column_type.ts";
+import type { TypeFacts } from "./type_facts.ts";
+
+/** Options that turn text into values. */
+export interface TypeOptions {
+  /**
+   * `true` decides for each unquoted cell, `"cells"` for every cell and `"columns"` for each column.
+   * A schema is explicit.
+   */
+  types?: boolean | "cells" | "columns" | Schema | undefined;
+  /**
+   * What a cell does that does not fit its column's type: throw, become `null`, or have its row
+   * skipped. With the last two, every such cell is reported. An explicit type throws by default.
+   */
+  onInvalid?: "throw" | "null" | "skip" | undefined;
+  /** Replaces unquoted empty cells. It may be any value, `undefined` too. */
+  emptyValue?: unknown;
+  /** Texts that mean `null`, such as `NA` or `\N`. */
+  nullValues?: readonly string[] | undefined;
+  /** The mark before a number's fraction. Detected, or else `.`. */
+  decimal?: Decimal | undefined;
+  /** How to read dates such as 03/04/2024, where no cell of the sample proves it. */
+  dateOrder?: DateOrder | undefined;
+  /** Changes each cell after typing. `header` is its column's name, where there are names. */
+  transform?: ((value: unknown, index: number, header: string | undefined) => unknown) | undefined;
+  /** Gets every fault that is tolerated, and every guess. */
+  onIssue?: ((issue: Issue) => void) | undefined;
+}
+
+const TYPE_NAME = oneOf("string", "number", "percent", "bigint", "boolean", "date");
+const DATE_ORDER = oneOf("dmy", "mdy");
+
+const FORMAT_RULES: Rules<TypeFormat> = {
+  type: TYPE_NAME,
+  decimal: DECIMAL,
+  thousands: ["one character that is no digit", (v) => typeof v === "string" && /^\D$/.test(v)],
+  dateOrder: DATE_ORDER,
+  format: STRING,
+};
+
+const SCHEMA: Rule = ["types by column", (schema) => {
+  if (typeof schema !== "object" || schema === null) return false;
+  for (const [column, type] of Object.entries(schema)) {
+    if (type === undefined || typeof type === "function") continue;
+    const format = isObject(type) ? type : { type };
+    if (!TYPE_NAME[1](format.type)) {
+      throw optionsError(
+        `the type of column ${quoted(column)} must be ${TYPE_NAME[0]} or a function`,
+      );
+    }
+    checkOptions(format, FORMAT_RULES);
+    const { decimal, thousands, format: pattern } = format as Partial<TypeFormat>;
+    if (pattern !== undefined && format.type !== "date") throw optionsError("format is for dates");
+    if (pattern !== undefined) splitPattern(pattern, "read");
+    if (decimal && decimal === thousands) throw optionsError("decimal and thousands must differ");
+  }
+  return true;
+}];
+
+export const TYPE_RULES: Rules<TypeOptions> = {
+  types: either(BOOLEAN, oneOf("cells", "columns"), SCHEMA),
+  onInvalid: oneOf("throw", "null", "skip"),
+  emptyValue: ANYTHING,
+  nullValues: listOf(STRING),
+  decimal: DECIMAL,
+  dateOrder: DATE_ORDER,
+  transform: FUNCTION,
+  onIssue: FUNCTION,
+};
+
+/** Whether `types` gives any column by name. */
+export function namesColumns(types: TypeOptions["types"]): boolean {
+  return typeof types === "object" && !Object.keys(types).every(isPosition);
+}
+
+/** What the stages that name and type a table's rows tell each other. */
+export interface TypeSettings extends TypeOptions {
+  /** Takes a name in `types` that this table lacks, as another may have it. */
+  readonly onAbsent?: (name: string) => void;
+  /** Whether an earlier stage has checked the names in `types`. It may have dropped their columns. */
+  readonly hasCheckedNames?: boolean;
+  /** Whether a column of big integers is held to 64 bits, if its sample allows that. */
+  readonly wantsInt64?: boolean;
+  /** Takes the place of a sample, in a later part of a file. */
+  readonly typeFacts?: TypeFacts | undefined;
+}

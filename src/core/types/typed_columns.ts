@@ -1,0 +1,266 @@
+import type { Decimal } from "../dialect/dialect.ts";
+import { quoted } from "../issues/create_issue.ts";
+import { CsvError, type Issue } from "../issues/csv_error.ts";
+import { cellIssue, fieldsOf } from "../rows/cell_issue.ts";
+import { MISFIT } from "./cell_reader.ts";
+import { missingError } from "../headers/missing_columns.ts";
+import { isPosition, positionIn } from "../rows/names.ts";
+import type { Provenance } from "../rows/provenance.ts";
+import type { Shape } from "../rows/shape.ts";
+import { countProofs, mayGroupByPoints, type Proofs } from "./_doubt.ts";
+import type { Hints } from "./_infer.ts";
+import { type Complaint, type Concern, explainMisfit, refusal } from "./_misfits.ts";
+import type { Conventions } from "./_readers.ts";
+import type { Sample, Unpacked } from "./sample.ts";
+import type { ColumnType, Spelling } from "./column_type.ts";
+import { type Column, concernAbout, createColumn, readCellOf } from "./create_column.ts";
+import { decideColumn, type Decision } from "./decide_column.ts";
+import type { TypeOptions, TypeSettings } from "./options.ts";
+import type { TypeFacts } from "./type_facts.ts";
+
+const OUTCOMES = {
+  throw: "",
+  null: ", and is read as null",
+  skip: ", so its row is skipped",
+  text: ", and stays text",
+};
+
+type Names = readonly string[] | undefined;
+
+/**
+ * The columns of one run, settled from its sample. They go by name in records, else by position.
+ */
+export class TypedColumns {
+  readonly decimal: Decimal;
+  readonly #options: TypeOptions;
+  readonly #hints: Hints;
+  readonly #conventions: Conventions;
+  /** The names of the first row, or those that a header above arrays gives. */
+  readonly #names: Names;
+  readonly #given = new Map<string | number, ColumnType | undefined>();
+  readonly #columns = new Map<string | number, Column>();
+  /** What is still to be told about a column. */
+  readonly #concerns = new Map<Column, Concern>();
+  /** Columns whose numbers have been called ambiguous, which is told once. */
+  readonly #doubted = new Set<Column>();
+  #sample: readonly Unpacked[];
+  /** The columns of the last shape, by position. */
+  #shape: Shape | undefined;
+  #ordered: Column[] = [];
+  #keepsMisfits = false;
+  #proofs: Proofs | undefined;
+  /** What an earlier part of the file has settled. */
+  readonly #facts: TypeFacts | undefined;
+  readonly #decided: ReadonlyMap<string | number, Decision>;
+
+  constructor(
+    options: TypeSettings,
+    { rows: [first], syntax, isRebuilt }: Sample,
+    names: Names,
+    sample: readonly Unpacked[],
+  ) {
+    const { types, dateOrder, nullValues } = this.#options = options;
+    const facts = this.#facts = options.typeFacts;
+    this.#proofs = facts?.proofs;
+    this.#sample = sample;
+    const proofs = () => this.#proofs ??= countProofs(this.#fileColumns());
+    const isByCell = typeof types !== "object" && types !== "columns";
+    const decimal = this.decimal = options.decimal ?? syntax?.decimal ??
+      (proofs()[","] > 0 && (isByCell || proofs()["."] === 0) ? "," : ".");
+    this.#hints = {
+      isDecimalGiven: options.decimal !== undefined,
+      hasSemicolons: syntax?.delimiter === ";",
+      doubtsCells: mayGroupByPoints(syntax, options),
+      mayBeRespelt: isRebuilt && decimal === "," && options.decimal === undefined,
+      ...facts?.hints,
+      decimal,
+      dateOrder,
+      proofs,
+    };
+    this.#decided = new Map(facts?.columns);
+    const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
+    const wantsInt64 = options.wantsInt64 === true;
+    this.#conventions = { decimal, nulls: new Set(nullValues), empty, wantsInt64 };
+    this.#names = names;
+
+    const known = new Set(names);
+    const missing = [];
+    for (const [key, type] of typeof types === "object" ? Object.entries(types) : []) {
+      const isName = !Array.isArray(types) && known.has(key);
+      const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
+      if (column !== undefined) this.#given.set(column, type);
+      else if (type === undefined) continue;
+      else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
+    }
+    if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first!.provenance);
+    for (const { cells, shape } of sample) this.columnsOf(shape, cells.length);
+    this.#sample = [];
+  }
+
+  /** The type of each column that has one. */
+  get formats(): (readonly [string | number, Spelling])[] {
+    return [...this.#columns].flatMap(([key, { format }]) =>
+      format ? [[key, format] as const] : []
+    );
+  }
+
+  get facts(): TypeFacts {
+    const { isDecimalGiven, hasSemicolons, doubtsCells } = this.#hints;
+    return {
+      names: this.#names,
+      hints: { isDecimalGiven, hasSemicolons, doubtsCells },
+      proofs: this.#proofs,
+      columns: Array.from(this.#columns, ([key, { decision }]) => [key, { ...decision }]),
+    };
+  }
+
+  columnsOf(shape: Shape, width: number): readonly Column[] {
+    if (shape !== this.#shape) [this.#shape, this.#ordered] = [shape, []];
+    const ordered = this.#ordered;
+    while (ordered.length < width) ordered.push(this.#column(this.#keyOf(shape, ordered.length)));
+    return ordered;
+  }
+
+  /** From now on a misfit stays text and is no news, as the label of a total is. */
+  keepMisfits(): void {
+    this.#keepsMisfits = true;
+    this.#concerns.clear();
+  }
+
+  /** Types a row's cells in place, and says whether the row is to be kept. */
+  convert({ cells, shape, provenance }: Unpacked): boolean {
+    const { transform, onInvalid } = this.#options;
+    const columns = this.columnsOf(shape, cells.length);
+    const order = provenance.layout.names;
+    const names = shape.names ?? this.#names;
+    let isKept = true;
+    for (let at = 0; at < cells.length; at++) {
+      const column = columns[at]!;
+      const text = cells[at];
+      const name = names?.[at];
+      if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
+        // A stage in between may have added or dropped keys.
+        const position = order && order[at] !== name ? positionIn(order, name!) : at;
+        const value = this.#read(column, text, name ?? at, provenance, position);
+        isKept &&= value !== MISFIT || onInvalid !== "skip";
+        cells[at] = value === MISFIT ? null : value;
+      }
+      if (transform && isKept) cells[at] = transform(cells[at], at, name);
+    }
+    return isKept;
+  }
+
+  /** What an empty cell at a position of an array reads as. */
+  empty(position: number, name: string | undefined): unknown {
+    const { reader } = this.#column(this.#names?.[position] ?? position);
+    const value = reader ? reader.read("", false) : "";
+    return this.#options.transform ? this.#options.transform(value, position, name) : value;
+  }
+
+  /** Gives `MISFIT` for a cell that `onInvalid` is to deal with. */
+  #read(column: Column, text: string, key: string | number, row: Provenance, at: number): unknown {
+    const { types, onIssue, onInvalid = typeof types === "object" ? "throw" : undefined } =
+      this.#options;
+    let cause: { cause: unknown } | undefined;
+    let value;
+    const { currency } = column.decision;
+    try {
+      value = readCellOf(column, text, at >= 0 && row.isQuoted(at, text));
+    } catch (error) {
+      [value, cause] = [MISFIT, { cause: error }];
+    }
+    if (this.#facts && column.decision.currency !== currency) {
+      const problem = "has a currency that the start of the file lacks, so its parts could " +
+        "disagree on it; read the column as text, or the file in one piece";
+      throw new CsvError(valueIssue(["invalid_split", problem], text, key, row, at));
+    }
+    if (value !== MISFIT) {
+      const concern = this.#concerns.get(column);
+      if (concern?.matches(text.trim())) {
+        this.#concerns.delete(column);
+        onIssue?.(valueIssue(concern.complaint, text, key, row, at));
+      }
+      return value;
+    }
+
+    if (this.#keepsMisfits) return text;
+    if (onIssue || onInvalid === "throw") {
+      const outcome = OUTCOMES[onInvalid ?? "text"];
+      const complaint = cause ? refusal(cause.cause, outcome) : explainMisfit(text, column.format, {
+        isInferred: typeof types !== "object",
+        currency: column.decision.currency,
+        outcome,
+      });
+      const issue = () => valueIssue(complaint, text, key, row, at);
+      if (onInvalid === "throw") throw new CsvError(issue(), cause);
+      const isOld = !onInvalid && complaint[0] === "ambiguous" && this.#doubted.has(column);
+      if (complaint[0] === "ambiguous") this.#doubted.add(column);
+      if (!isOld) onIssue!(issue());
+    }
+    return onInvalid ? MISFIT : text;
+  }
+
+  #keyOf(shape: Shape, position: number): string | number {
+    return (shape.names ?? this.#names)?.[position] ?? position;
+  }
+
+  #column(key: string | number): Column {
+    let column = this.#columns.get(key);
+    if (!column) {
+      const { types = true } = this.#options;
+      const type = typeof types === "object" ? this.#given.get(key) : types;
+      const sample = () => this.#valuesOf(key);
+      const decision = { ...this.#decided.get(key) ?? decideColumn(type, sample, this.#hints) };
+      this.#columns.set(key, column = createColumn(type, decision, this.#conventions));
+      const concern = this.#options.onIssue && concernAbout(type, decision, sample, this.#hints);
+      if (concern) this.#concerns.set(column, concern);
+    }
+    return column;
+  }
+
+  /** The sample's cells in one column, trimmed, and without blank ones and nulls. */
+  #valuesOf(key: string | number): string[] {
+    const values = [];
+    let known: Shape | undefined;
+    let position = -1;
+    for (const { cells, shape } of this.#sample) {
+      if (shape !== known) position = this.#positionOf(known = shape, key);
+      const text = cells[position];
+      if (typeof text !== "string" || this.#conventions.nulls.has(text)) continue;
+      const value = text.trim();
+      if (value !== "") values.push(value);
+    }
+    return values;
+  }
+
+  /** The sample's cells by field. Columns that are not selected are evidence too. */
+  #fileColumns(): string[][] {
+    const columns: string[][] = [];
+    for (const { cells, provenance } of this.#sample) {
+      (provenance.layout.fields && fieldsOf(provenance) || cells).forEach((cell, field) => {
+        if (typeof cell === "string" && cell.trim() !== "") {
+          (columns[field] ??= []).push(cell.trim());
+        }
+      });
+    }
+    return columns.filter(Boolean);
+  }
+
+  #positionOf(shape: Shape, key: string | number): number {
+    if (typeof key === "number") return key;
+    return positionIn(shape.names ?? this.#names ?? [], key);
+  }
+}
+
+/** `key` is the column's name or position, and `at` the cell's position in its record, or -1. */
+function valueIssue(
+  [code, problem]: Complaint,
+  value: string,
+  key: string | number,
+  row: Provenance,
+  at: number,
+): Issue {
+  const cell = `${quoted(value)} in column ${typeof key === "string" ? quoted(key) : key + 1}`;
+  const issue = cellIssue(code, `${cell} ${problem}`, row, at < 0 ? undefined : at);
+  return { ...issue, ...typeof key === "string" && { field: key }, value };
+}

@@ -1,0 +1,97 @@
+import { quoted } from "../issues/create_issue.ts";
+import { CsvError, type Issue } from "../issues/csv_error.ts";
+import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
+import { cellIssue, spellingOf } from "../rows/cell_issue.ts";
+import { type Provenance, ProvenanceTracker } from "../rows/provenance.ts";
+import { checkRow } from "../rows/shape.ts";
+import { lazyStage } from "../../stream/stages/converter_flow.ts";
+import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import { then } from "../../stream/stages/then.ts";
+
+/** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
+export interface StandardSchema<Output> {
+  /** The part that the standard defines. */
+  readonly "~standard": {
+    readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>;
+  };
+}
+
+/** What a validator answers. */
+export type Verdict<Output> =
+  | { readonly value: Output; readonly issues?: undefined }
+  | { readonly issues: readonly Objection[] };
+
+/** One thing that a validator found wrong. */
+export interface Objection {
+  /** What is wrong. */
+  readonly message: string;
+  /** Where in the value. */
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** The issue for a row that failed validation. It is placed at the first cell that did. */
+export interface ValidationIssue<Row = unknown> extends Issue {
+  /** The row, which is not passed on. */
+  readonly rejected: Row;
+  /** All that the validator found. */
+  readonly objections: readonly Objection[];
+}
+
+/**
+ * Checks each row with a Standard Schema validator, and passes on its output. A failure throws
+ * `invalid_value`; with `onIssue`, the row goes there instead and reading continues.
+ *
+ * @example
+ * ```ts
+ * import { pipe, readCsv, toArray, validate } from "@rowflow/csv";
+ * import { z } from "zod";
+ *
+ * const part = z.object({ name: z.string(), mass: z.coerce.number().positive() });
+ * await toArray(pipe("name,mass\nbolt,4", readCsv({ header: true }), validate(part)));
+ * ```
+ */
+export function validate<Output, Row extends object = object>(
+  schema: StandardSchema<Output>,
+  options: { onIssue?: ((issue: ValidationIssue<Row>) => void) | undefined } = {},
+): BuiltInStage<Row, Output> {
+  checkOptions(options, { onIssue: FUNCTION });
+  const standard = schema?.["~standard"];
+  if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");
+  return lazyStage((emit) => {
+    const tracker = new ProvenanceTracker();
+    return {
+      push(row) {
+        const provenance = tracker.next(checkRow(row));
+        return then(standard.validate(row), (verdict) => {
+          if (!verdict.issues) return emit(verdict.value);
+          const objections = verdict.issues;
+          const issue = describeFailure(row, provenance, objections);
+          if (!options.onIssue) throw new CsvError(issue, { cause: objections });
+          options.onIssue({ ...issue, rejected: row, objections });
+        });
+      },
+    };
+  });
+}
+
+function describeFailure(row: object, provenance: Provenance, objections: readonly Objection[]) {
+  const keys = objections.map(({ path: [step] = [] }) =>
+    typeof step === "object" ? step.key : step
+  );
+  const problem = objections.map(({ message }, at) => {
+    const key = keys[at];
+    if (key === undefined) return message;
+    return `column ${typeof key === "number" ? key + 1 : quoted(String(key))}: ${message}`;
+  });
+  const [key] = keys;
+  const position = typeof key === "number" && Array.isArray(row)
+    ? key
+    : (provenance.layout.names ?? Object.keys(row)).indexOf(String(key));
+  if (position < 0) return cellIssue("invalid_value", problem.join("; "), provenance, undefined);
+  const cell = (row as Record<PropertyKey, unknown>)[key!];
+  return {
+    ...cellIssue("invalid_value", problem.join("; "), provenance, position),
+    ...typeof key === "string" && { field: key },
+    value: spellingOf(provenance, position) ?? String(cell ?? ""),
+  };
+}

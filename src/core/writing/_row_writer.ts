@@ -1,0 +1,254 @@
+import { splitPattern } from "../cells/date_pattern.ts";
+import { END_OF_DUMP } from "../dialect/backslashes.ts";
+import { looksLikeSepLine } from "../dialect/sep_line.ts";
+import type { Settled } from "../rows/settled.ts";
+import { checkedSyntax, type Syntax, toSyntax } from "../dialect/syntax.ts";
+import { signatureError } from "../tokens/signatures.ts";
+import { optionsError, quoted } from "../issues/create_issue.ts";
+import { CsvError } from "../issues/csv_error.ts";
+import { CsvRow } from "../rows/csv_row.ts";
+import { isPosition } from "../rows/names.ts";
+import { checkRow, namesOf } from "../rows/shape.ts";
+import type { Writer } from "../../stream/stages/joining.ts";
+import { toJson } from "../../stream/helpers/inspect.ts";
+import { LineBuffer } from "./_line_buffer.ts";
+import { Unwritable } from "./_unwritable.ts";
+import type { Utf8Output } from "./_utf8_output.ts";
+import { CellWriter } from "./cell_writer.ts";
+import type { WriteSettings } from "./options.ts";
+
+/** A short output is not worth a buffer. */
+const BUFFERED_FROM = 16;
+const FEW_CELLS = 8;
+
+/**
+ * Engines forget the shape of a class when none of its objects is alive, and with it the code that
+ * they have optimised for it. So one writer stays, with its buffer, once an output has been long.
+ */
+let specimen: RowWriter | undefined;
+
+function keepSpecimen(): void {
+  if (specimen) return;
+  specimen = new RowWriter(toSyntax({ newline: "\n" }), {});
+  for (let row = 0; row <= BUFFERED_FROM; row++) specimen.text(["a", "b"]);
+}
+
+export function writingSyntax(options: WriteSettings): Syntax {
+  const syntax = checkedSyntax({
+    ...options,
+    newline: options.newline ?? (options.backslashes ? "\n" : "\r\n"),
+  });
+  const { delimiter, newline, quote } = syntax;
+  const isAnnounced = looksLikeSepLine(`sep=${delimiter}`) && !syntax.backslashes;
+  if (options.sepLine && (!isAnnounced || !/^[\r\n]+$/.test(newline))) {
+    throw optionsError(
+      "sepLine needs a delimiter of one character or a few signs, and an ordinary line end",
+    );
+  }
+  const { quoteMode = "necessary", dateFormat } = options;
+  const modes = typeof quoteMode === "string" ? [quoteMode] : Object.values(quoteMode);
+  const quoting = modes.find((mode) => mode && mode !== "necessary");
+  if (quote === "" && quoting) throw optionsError(`quoteMode "${quoting}" needs a quote`);
+  if (dateFormat !== undefined) splitPattern(dateFormat, "write");
+  return syntax;
+}
+
+/** Turns each row of one run into its line, with whatever must precede it. */
+export class RowWriter implements Writer<object> {
+  readonly #syntax: Syntax;
+  readonly #options: WriteSettings;
+  readonly #transform: WriteSettings["transform"];
+  readonly #output: Utf8Output | undefined;
+  readonly #settled: Settled;
+  readonly #cells: CellWriter;
+  /** By position, those of the columns that have a quote mode of their own. */
+  readonly #ownCells: CellWriter[] = [];
+  #columns: readonly string[] | undefined;
+  /** Set if the columns are the first record's keys, which later records must keep to. */
+  #known: ReadonlySet<string> | undefined;
+  #headers: readonly string[] | undefined;
+  #buffer: LineBuffer | undefined;
+  #lines = 0;
+  /** The object whose `toJSON` gave the row that is being written. */
+  #model: object | undefined;
+
+  /** Short lines go straight to an `output`, if there is one. Its owner adds all other text. */
+  constructor(syntax: Syntax, options: WriteSettings, settled: Settled = {}, output?: Utf8Output) {
+    this.#settled = settled;
+    this.#output = output;
+    this.#syntax = syntax;
+    this.#options = options;
+    this.#transform = options.transform;
+    const { quoteMode } = options;
+    this.#cells = new CellWriter(
+      syntax,
+      options,
+      typeof quoteMode === "string" ? quoteMode : "necessary",
+    );
+    this.#columns = options.columns;
+  }
+
+  text(given: object): string {
+    const row = toJson(given) as object;
+    this.#model = row === given ? undefined : given;
+    if (this.#lines > 0) return this.#nextLine(this.#cellsOf(row));
+    const start = this.#start(namesOf(checkRow(row), this.#settled.names), true);
+    return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
+  }
+
+  held(): string {
+    if (this.#output) this.#buffer?.takeInto(this.#output);
+    return this.#buffer?.take() ?? "";
+  }
+
+  end(): string {
+    const start = this.#lines === 0 ? this.#start(undefined, false) : "";
+    // Without its line end, a dump's last row would be lost if it is one empty string.
+    const { trailingNewline = this.#syntax.backslashes } = this.#options;
+    return start + (this.#lines > 0 && trailingNewline ? this.#syntax.newline : "");
+  }
+
+  #start(names: readonly string[] | undefined, hasRows: boolean): string {
+    const { bom, sepLine, header = true } = this.#options;
+    const { delimiter, newline } = this.#syntax;
+    if (!this.#columns && names) this.#known = new Set(this.#columns = names);
+    this.#placeQuoteModes(hasRows);
+    return (bom ? "\ufeff" : "") + (sepLine ? `sep=${delimiter}${newline}` : "") +
+      (header && this.#columns ? this.#line(this.#columns) : "");
+  }
+
+  #placeQuoteModes(hasRows: boolean): void {
+    const { quoteMode } = this.#options;
+    for (const [key, mode] of Object.entries(typeof quoteMode === "object" ? quoteMode : {})) {
+      const named = Array.isArray(quoteMode) ? -1 : this.#columns?.indexOf(key) ?? -1;
+      if (!mode) continue;
+      if (named >= 0 || isPosition(key)) {
+        this.#ownCells[named < 0 ? +key : named] = new CellWriter(
+          this.#syntax,
+          this.#options,
+          mode,
+        );
+      } else if (hasRows) throw optionsError(`quoteMode names ${quoted(key)}, which is no column`);
+    }
+  }
+
+  #startBuffer(): void {
+    const { delimiter, comment } = this.#syntax;
+    if (!this.#cells.isSimple || this.#ownCells.length > 0 || delimiter.length > 1 || comment) {
+      return;
+    }
+    this.#buffer = new LineBuffer(
+      this.#cells,
+      this.#syntax,
+      this.#options.surelyEncodable ?? 1 << 16,
+    );
+    keepSpecimen();
+  }
+
+  #nextLine(cells: readonly unknown[]): string {
+    if (this.#lines === BUFFERED_FROM) this.#startBuffer();
+    // A lone cell may need quotes that its text does not show.
+    if (cells.length > 1 && this.#buffer?.add(cells)) {
+      this.#lines++;
+      return "";
+    }
+    const line = this.#line(cells);
+    return this.held() + this.#syntax.newline + line;
+  }
+
+  #cellsOf(row: object): readonly unknown[] {
+    const transform = this.#transform;
+    const cells = Array.isArray(row) && (row.constructor === Array || !(row instanceof CsvRow))
+      ? row
+      : this.#byName(checkRow(row));
+    if (!transform) return cells;
+    return Array.from(cells, (value, index) => transform(value, index, this.#columns?.[index]));
+  }
+
+  #byName(row: object): readonly unknown[] {
+    if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row, this.#settled.names)!);
+    const columns = this.#columns;
+    if (row instanceof CsvRow) {
+      if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
+        this.#headers = row.headers;
+      }
+      return this.#headers === row.headers ? row : this.#byName(row.toObject());
+    }
+    const record = row as Record<string, unknown>;
+    const keys = Object.keys(record);
+    if (keys.length === columns.length && keys.every((key, at) => key === columns[at])) {
+      return Object.values(record);
+    }
+    const unlisted = this.#known && keys.find((key) => !this.#known!.has(key));
+    if (unlisted !== undefined) {
+      const problem = `has the key ${quoted(unlisted)}, which the first lacks; pass columns`;
+      throw this.#error(problem, 0);
+    }
+    // A getter of the record's class counts, but not what every object inherits.
+    const has = (key: string) =>
+      key in Object.prototype ? Object.hasOwn(record, key) : key in record;
+    // A column that the caller has named may be one that `toJSON` leaves out.
+    const model = (this.#known ? undefined : this.#model) as typeof record | undefined;
+    return columns.map((key) =>
+      has(key) ? record[key] : key in Object.prototype ? null : (model ?? record)[key]
+    );
+  }
+
+  #line(cells: readonly unknown[]): string {
+    const { delimiter } = this.#syntax;
+    const writer = this.#cells;
+    const own = this.#ownCells;
+    let at = 0;
+    try {
+      const first = cells.length > 0 ? (own[0] ?? writer).write(cells[0]) : "";
+      let rest = "";
+      // Adding strings is fastest for a few, but several times slower for hundreds.
+      const fields = cells.length > FEW_CELLS ? [""] : undefined;
+      for (at = 1; at < cells.length; at++) {
+        const field = (at < own.length && own[at] || writer).write(cells[at]);
+        if (fields) fields.push(field);
+        else rest += delimiter + field;
+      }
+      if (fields) rest = fields.join(delimiter);
+      at = 0;
+      const line = first + rest;
+      if (line === "" && cells.length === 1 && this.#options.refusesLoneNull) {
+        throw new Unwritable(
+          "is null and alone in its row, so it would read as text; pass nullValue",
+        );
+      }
+      const isMisread = cells.length > 0 && this.#wouldBeMisread(line);
+      this.#lines++;
+      return isMisread ? writer.protect(first) + rest : line;
+    } catch (error) {
+      if (!(error instanceof Unwritable)) throw error;
+      throw this.#error(`has a cell ${at + 1} that ${error.message}`, at);
+    }
+  }
+
+  /** Whether a line would be taken for an empty one, a comment, or a mark of a file's start or end. */
+  #wouldBeMisread(line: string): boolean {
+    const { comment, quote } = this.#syntax;
+    return line === "" || line === END_OF_DUMP && quote !== "" ||
+      comment !== "" && line.startsWith(comment) ||
+      this.#lines === 0 &&
+        (line.startsWith("\ufeff") || looksLikeSepLine(line) || !!signatureError(line));
+  }
+
+  #error(problem: string, index: number): CsvError {
+    const record = this.#lines + 1;
+    const field = problem.startsWith("has a cell") && this.#columns?.[index];
+    const position = {
+      line: record,
+      column: index + 1,
+      record,
+      excerpt: "",
+      ...field && { field },
+    };
+    return new CsvError({
+      code: "invalid_value",
+      message: `record ${record} ${problem}`,
+      ...position,
+    });
+  }
+}

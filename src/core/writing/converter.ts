@@ -1,0 +1,45 @@
+import type { RowLike } from "../rows/row_like.ts";
+import { checkRow, namesOf } from "../rows/shape.ts";
+import { chainStage } from "../../stream/stages/converter_flow.ts";
+import { joining } from "../../stream/stages/joining.ts";
+import type { Stage } from "../../stream/stages/stage.ts";
+import { toJson } from "../../stream/helpers/inspect.ts";
+import { RowWriter, writingSyntax } from "./_row_writer.ts";
+import type { WriteSettings } from "./options.ts";
+
+export function formatStage(settings: WriteSettings): Stage<RowLike, string> {
+  const syntax = writingSyntax(settings);
+  return chainStage([joining((settled) => new RowWriter(syntax, settings, settled))], {
+    flushes: true,
+  });
+}
+
+export function writeAll(rows: Iterable<RowLike>, options: WriteSettings): string {
+  const syntax = writingSyntax(options);
+  const given = Array.isArray(rows) ? rows as object[] : [...rows];
+  const needsNames = !options.columns && given[0]?.constructor !== Array;
+  const all = needsNames ? given.map(toJson) as object[] : given;
+  const settled = { ...options, columns: needsNames ? everyName(all) : options.columns };
+  const writer = new RowWriter(syntax, settled);
+  const pieces = linesOf(all, writer);
+  pieces.push(writer.held(), writer.end());
+  return pieces.join("");
+}
+
+/** A function of its own, so that nothing else keeps the engine from optimising the loop. */
+function linesOf(rows: readonly object[], writer: RowWriter): string[] {
+  const pieces: string[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    const text = writer.text(rows[at]!);
+    if (text !== "") pieces.push(text);
+  }
+  return pieces;
+}
+
+function everyName(rows: readonly object[]): string[] | undefined {
+  let names: Set<string> | undefined;
+  for (const row of rows) {
+    for (const name of namesOf(checkRow(row)) ?? []) (names ??= new Set()).add(name);
+  }
+  return names && [...names];
+}

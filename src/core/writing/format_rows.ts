@@ -1,0 +1,22 @@
+import type { Extended } from "../dialect/dialect.ts";
+import type { RowLike } from "../rows/row_like.ts";
+import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import { formatStage } from "./converter.ts";
+import { checkWriteOptions, type WriteOptions } from "./options.ts";
+
+/**
+ * Turns rows or records into chunks of CSV text. Dates are written in ISO 8601 and other objects as
+ * JSON. A record with a key that the first one lacks throws, unless `columns` is given.
+ *
+ * @example
+ * ```ts
+ * import { formatRows, pipe, toText } from "@rowflow/csv";
+ *
+ * await toText(pipe([{ part: "nut, small", qty: 4 }], formatRows()));
+ * // 'part,qty\r\n"nut, small",4'
+ * ```
+ */
+export function formatRows(options: Extended<WriteOptions> = {}): BuiltInStage<RowLike, string> {
+  checkWriteOptions(options);
+  return formatStage(options);
+}

@@ -1,0 +1,19 @@
+import type { Extended } from "../dialect/dialect.ts";
+import type { RowLike } from "../rows/row_like.ts";
+import { writeAll } from "./converter.ts";
+import { checkWriteOptions, type WriteOptions } from "./options.ts";
+
+/**
+ * Writes rows or records as one string. It sees all the records, so every key gets a column.
+ *
+ * @example
+ * ```ts
+ * import { stringify } from "@rowflow/csv";
+ *
+ * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
+ * ```
+ */
+export function stringify(rows: Iterable<RowLike>, options: Extended<WriteOptions> = {}): string {
+  checkWriteOptions(options);
+  return writeAll(rows, options);
+}

@@ -1,2 +1,0 @@
-export type { Decimal, DetectedDialect, Dialect, Extended } from "./dialect.ts";
-export { validateDialect } from "./validate_dialect.ts";

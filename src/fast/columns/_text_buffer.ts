@@ -1,0 +1,73 @@
+import { withRoom } from "../../stream/helpers/room.ts";
+import { ColumnBuffer, type Strip, toBits } from "./_column_buffer.ts";
+import { FinishedColumn } from "./_finished_column.ts";
+import { passesOn } from "../kernel/passes.ts";
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+
+/** Text as UTF-8, end to end. */
+export class TextBuffer extends ColumnBuffer {
+  #bytes = new Uint8Array(0);
+  #offsets = new Int32Array(1);
+  /** The rows that are `null`, in order. */
+  readonly #nulls: number[] = [];
+
+  set(row: number, value: unknown): void {
+    const text = value as string | null ?? "";
+    const start = this.#startAt(row, 1);
+    const bytes = this.#bytes = withRoom(this.#bytes, start + 3 * text.length);
+    let length = 0;
+    // A call of the encoder costs as much as copying a short cell.
+    const most = Math.min(text.length, 32);
+    for (let code; length < most && (code = text.charCodeAt(length)) < 0x80; length++) {
+      bytes[start + length] = code;
+    }
+    if (length < text.length) length = encoder.encodeInto(text, bytes.subarray(start)).written;
+    this.#offsets[row + 1] = start + length;
+    if (value === null) this.#nulls.push(row);
+  }
+
+  override fill(row: number, count: number, strip: Strip): number {
+    const { source, field, step, reader } = strip;
+    const { kernel, syntax } = source;
+    if (!kernel?.isVerbatim || reader && reader.longestNull === undefined) {
+      return super.fill(row, count, strip);
+    }
+    const { copyText, text, ends } = passesOn(kernel);
+    const start = this.#startAt(row, count);
+    const length = copyText(field, step, count, kernel.shift, start, syntax.quote.charCodeAt(0));
+    this.#bytes = withRoom(this.#bytes, start + length);
+    this.#bytes.set(text.subarray(0, length), start);
+    const offsets = this.#offsets;
+    offsets.set(ends.subarray(0, count), row + 1);
+    for (let at = 0; reader && at < count; at++) {
+      if (offsets[row + at + 1]! - offsets[row + at]! > reader.longestNull!) continue;
+      const short = field + at * step;
+      if (reader.read(source.cell(short), source.isQuoted(short)) === null) {
+        this.#nulls.push(row + at);
+      }
+    }
+    return count;
+  }
+
+  finish(length: number): FinishedColumn {
+    const values = this.#bytes.slice(0, this.#startAt(length, 0));
+    const nulls = this.#nulls.splice(0);
+    const validity = nulls.length > 0 ? toBits(length, () => true) : undefined;
+    for (const row of nulls) validity![row >> 3]! ^= 1 << (row & 7);
+    return new FinishedColumn(
+      "string",
+      length,
+      values,
+      validity,
+      this.#offsets.slice(0, length + 1),
+    );
+  }
+
+  /** Forgets the rows from `row` on, makes room for `count` more, and gives where they start. */
+  #startAt(row: number, count: number): number {
+    while (this.#nulls.at(-1)! >= row) this.#nulls.pop();
+    this.#offsets = withRoom(this.#offsets, row + count + 1);
+    return this.#offsets[row]!;
+  }
+}

@@ -1,0 +1,226 @@
+import type { Decimal } from "../../core/dialect/dialect.ts";
+import type { Syntax } from "../../core/dialect/syntax.ts";
+import { KERNEL_BINARY } from "./_kernel_binary.ts";
+import type { Limits, Tables } from "../../core/tokens/_tables.ts";
+import {
+  AMOUNT_LISTS,
+  AMOUNTS,
+  AMOUNTS_AT,
+  FIELD_SIZE,
+  FIELDS_AT,
+  INPUT_AT,
+  INPUT_LENGTH,
+  MOST_IDS,
+  NUMBERS_AT,
+  RECORD_SIZE,
+  RECORDS_AT,
+  UNUSED,
+  WINDOW,
+} from "../../core/tokens/layout.ts";
+
+/** A dialect and limits as the kernel's `scan` takes them. */
+export type KernelSettings = readonly number[];
+
+/** Some of the records of the last scan. */
+interface Span {
+  readonly kernelOffset: number;
+  readonly count: number;
+}
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  narrow(length: number): void;
+  narrowUnits(length: number): number;
+  scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
+  readValues(
+    from: number,
+    to: number,
+    column: number,
+    shift: number,
+    decimal: number,
+    dates: number,
+    wary: number,
+  ): void;
+  listAmounts(
+    field: number,
+    step: number,
+    count: number,
+    shift: number,
+    decimal: number,
+    list: number,
+  ): void;
+  markRepeats(from: number, to: number, column: number, shift: number): number;
+  forgetRepeats(): number;
+}
+
+const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
+const DENSE = 0.2;
+const encoder = /* @__PURE__ */ new TextEncoder();
+
+/** Gives `undefined` for a dialect that only the portable scanner reads. */
+export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings | undefined {
+  const { delimiter, quote, endQuote, escape, comment } = syntax;
+  const newline = NEWLINES.get(syntax.newline);
+  const marks = [delimiter, quote, escape === endQuote ? "" : escape, comment.slice(0, 1)];
+  const isByte = (mark: string) => mark.length <= 1 && mark < "\x80" && !/[\r\n]/.test(mark);
+  if (newline === undefined || syntax.trim || quote !== endQuote || !marks.every(isByte)) return;
+  return [
+    ...marks.map((mark) => mark === "" ? UNUSED : mark.charCodeAt(0)),
+
+    newline,
+    Math.min(limits.maxRecordSize, WINDOW),
+    Math.min(limits.maxColumns, WINDOW),
+  ];
+}
+
+export function compileModule(base64: string): WebAssembly.Module {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new WebAssembly.Module(bytes);
+}
+
+/** `null` once WebAssembly has turned out to be missing, forbidden or without SIMD. */
+let compiled: WebAssembly.Module | null | undefined;
+const idle: Kernel[] = [];
+
+/** About as many characters as the portable scanner reads while the kernel is being compiled. */
+const COST_OF_COMPILING = 8192;
+let lengthSoFar = 0;
+
+/** Whether the kernel pays for an input of this length, given those that came before it. */
+export function isWorthKernel(length: number): boolean {
+  return compiled !== undefined || (lengthSoFar += length) > COST_OF_COMPILING;
+}
+
+/**
+ * An instance of the kernel. Its memory has a fixed size, and is held only during one synchronous
+ * scan, so a second instance is needed only when a callback starts to parse something else.
+ */
+export class Kernel implements Tables {
+  readonly fields: Int32Array;
+  readonly records: Int32Array;
+  /** By field, for those flagged as a number, boolean or date. */
+  readonly values: Float64Array;
+  /** What `listAmounts` has found, list after list. */
+  readonly amounts: Float64Array;
+  /** By id, once a field with that id has been cut from its text. */
+  readonly strings: (string | undefined)[] = new Array(MOST_IDS).fill(undefined);
+  readonly input: Uint8Array;
+  /** Whether the input is the UTF-8 of what was loaded, as it is unless that has been narrowed. */
+  isVerbatim = true;
+  readonly #exports: Exports;
+  /** The input's memory again, for text that is copied in as UTF-16. */
+  readonly #unitPairs: Int32Array;
+  /** The part of the text that is loaded. */
+  #start = 0;
+  #end = 0;
+  /** Whether much of the last window was beyond ASCII, as the next then is likely to be. */
+  #isDense = false;
+
+  static acquire(): Kernel | undefined {
+    if (idle.length > 0 || compiled === null) return idle.pop();
+    try {
+      compiled ??= compileModule(KERNEL_BINARY);
+      return new Kernel(new WebAssembly.Instance(compiled));
+    } catch {
+      compiled = null;
+      return undefined;
+    }
+  }
+
+  private constructor(instance: WebAssembly.Instance) {
+    this.#exports = instance.exports as unknown as Exports;
+    const { buffer } = this.#exports.memory;
+    this.input = new Uint8Array(buffer, INPUT_AT, INPUT_LENGTH);
+    this.#unitPairs = new Int32Array(buffer, INPUT_AT, WINDOW / 2);
+    this.fields = new Int32Array(buffer, FIELDS_AT, FIELD_SIZE * WINDOW);
+    this.records = new Int32Array(buffer, RECORDS_AT, RECORD_SIZE * (WINDOW + 1));
+    this.values = new Float64Array(buffer, NUMBERS_AT, WINDOW);
+    this.amounts = new Float64Array(buffer, AMOUNTS_AT, AMOUNTS * AMOUNT_LISTS);
+  }
+
+  get memory(): WebAssembly.Memory {
+    return this.#exports.memory;
+  }
+
+  /** The offset in the text at which the input starts. */
+  get shift(): number {
+    return this.#start;
+  }
+
+  release(): void {
+    idle.push(this);
+  }
+
+  /** Copies in a window that holds `start`, and returns where it ends. `utf8` is the whole text. */
+  load(text: string, start: number, utf8?: Uint8Array): number {
+    // Encoding text that is mostly beyond ASCII takes several times as long as scanning it.
+    const hasBytes = utf8 !== undefined && text.length <= WINDOW;
+    this.#start = hasBytes ? 0 : start;
+    const end = this.#end = Math.min(this.#start + WINDOW, text.length);
+    if (hasBytes) {
+      this.input.set(utf8);
+      this.#narrowBytes(utf8.length);
+    } else if (this.#isDense) this.#narrowText(text, start, end);
+    else this.#narrowBytes(encoder.encodeInto(text.slice(start, end), this.input).written);
+    return end;
+  }
+
+  /** Copies in two runs of bytes that together fit a window. Offsets then count bytes. */
+  loadBytes(first: Uint8Array, second: Uint8Array): void {
+    this.input.set(first);
+    this.input.set(second, first.length);
+    this.#start = 0;
+    this.#end = first.length + second.length;
+    this.isVerbatim = true;
+  }
+
+  #narrowBytes(length: number): void {
+    const units = this.#end - this.#start;
+    this.isVerbatim = length === units;
+    if (length > units) this.#exports.narrow(length);
+    this.#isDense = length - units > DENSE * units;
+  }
+
+  /** Copies in the UTF-16 units two at a time, which is faster than one by one. */
+  #narrowText(text: string, start: number, end: number): void {
+    const pairs = this.#unitPairs;
+    let to = 0;
+    for (let at = start + 1; at < end; at += 2) {
+      pairs[to++] = text.charCodeAt(at - 1) | text.charCodeAt(at) << 16;
+    }
+    if ((end - start) % 2 === 1) pairs[to] = text.charCodeAt(end - 1);
+    const wide = this.#exports.narrowUnits(end - start);
+    this.isVerbatim = wide === 0;
+    this.#isDense = wide > DENSE * (end - start);
+  }
+
+  /** The count of records scanned, complemented if an irregular one follows them. */
+  scan(from: number, settings: KernelSettings): number {
+    const start = this.#start;
+    return this.#exports.scan(from - start, this.#end - start, start, ...settings);
+  }
+
+  /** Flags the numbers and booleans in a column of a block, or else its dates. */
+  readValues(block: Span, column: number, decimal: Decimal, dates: boolean, wary: boolean): void {
+    const { kernelOffset: from, count } = block;
+    const mark = decimal.charCodeAt(0);
+    this.#exports.readValues(from, from + count, column, this.#start, mark, +dates, +wary);
+  }
+
+  /** Lists the numbers of `count` fields that lie `step` apart. NaN stands for a hard case. */
+  listAmounts(field: number, step: number, count: number, decimal: number, list: number): void {
+    this.#exports.listAmounts(field, step, count, this.#start, decimal, list);
+  }
+
+  /** Ends the life of all ids if there are few left to give. */
+  makeRoomForRepeats(): void {
+    if (this.#exports.forgetRepeats()) this.strings.fill(undefined);
+  }
+
+  /** Gives ids to the fields in a column of a block, and says whether that was worth it. */
+  markRepeats({ kernelOffset: from, count }: Span, column: number): boolean {
+    return this.#exports.markRepeats(from, from + count, column, this.#start) !== 0;
+  }
+}

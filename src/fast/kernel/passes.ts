@@ -1,0 +1,51 @@
+import { compileModule, type Kernel } from "./kernel.ts";
+import { NUMBERS_AT, TEXT_AT, WINDOW } from "../../core/tokens/layout.ts";
+import { PASSES_BINARY } from "./_passes_binary.ts";
+
+/** What `kernel/batches.ts` exports. */
+interface Exports {
+  checkUtf8(length: number): number;
+  countOrdinary(from: number, to: number, shift: number, width: number, used: number): number;
+  listValues(
+    field: number,
+    step: number,
+    count: number,
+    shift: number,
+    kind: number,
+    decimal: number,
+    wary: number,
+  ): number;
+  copyText(
+    field: number,
+    step: number,
+    count: number,
+    shift: number,
+    base: number,
+    quote: number,
+  ): number;
+}
+
+/** The passes that fill batches, on one kernel's memory, and where `copyText` leaves its results. */
+export interface Passes extends Exports {
+  readonly text: Uint8Array;
+  readonly ends: Int32Array;
+}
+
+let compiled: WebAssembly.Module | undefined;
+const instances = new WeakMap<Kernel, Passes>();
+
+export function passesOn(kernel: Kernel): Passes {
+  let passes = instances.get(kernel);
+  if (!passes) {
+    const { memory } = kernel;
+    compiled ??= compileModule(PASSES_BINARY);
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+    passes = {
+      ...exports as unknown as Exports,
+      text: new Uint8Array(memory.buffer, TEXT_AT, WINDOW),
+      ends: new Int32Array(memory.buffer, NUMBERS_AT, WINDOW),
+    };
+    instances.set(kernel, passes);
+  }
+  return passes;
+}

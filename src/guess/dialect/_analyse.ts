@@ -1,0 +1,188 @@
+import { findDecimal, likeliestDecimal } from "../../core/cells/decimal_marks.ts";
+import { countFilled } from "../../core/cells/kinds.ts";
+import { startsNote } from "../../core/cells/notes.ts";
+import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
+import { readSepLine } from "../../core/dialect/sep_line.ts";
+import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
+import {
+  checkedSyntax,
+  DIALECT_RULES,
+  dialectProblems,
+  type Label,
+  type Marks,
+  withDumpDefaults,
+} from "../../core/dialect/syntax.ts";
+import { quoted } from "../../core/issues/create_issue.ts";
+import type { Notice } from "../../core/issues/csv_error.ts";
+import { checkOptions, pick } from "../../core/issues/option_rules.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { TOKENIZE_RULES } from "../../core/tokens/options.ts";
+import { hasHeader } from "../../core/cells/header.ts";
+import { countTitleRows } from "../tables/title.ts";
+import { type Choice, chooseDelimiter } from "./_delimiter.ts";
+import { refuseDocument } from "./_documents.ts";
+import { endsLine } from "./_head.ts";
+import { inspectLoneColumn } from "./_lone_column.ts";
+import { readPlainHead } from "./_plain_head.ts";
+import { type Sample, SampleReading } from "./_sample_reading.ts";
+import type { Detector } from "./detector.ts";
+import type { DetectOptions } from "./options.ts";
+
+/** What a sample shows. */
+export interface Analysis {
+  readonly dialect: Label;
+  /** The length of a `sep=` line. */
+  readonly skip: number;
+  readonly notices: readonly Notice[];
+  /** Whether a longer sample could hardly change the answer. */
+  readonly isPlain: boolean;
+  /** The full answer, which takes more work. It is there whenever `onDialect` is. */
+  describe?(encoding: string): Extended<DetectedDialect>;
+}
+
+/** Characters of a leading block of notes that are looked at. */
+const KEPT_NOTES = 4096;
+const LINE_END = /\r\r\n$|\r?\n$|\r$/;
+
+/** `isCut` says that the input goes on after the head. */
+export function analyse(
+  head: string,
+  isCut: boolean,
+  options: Extended<DetectOptions> & Label,
+): Analysis {
+  const { detect = true } = options;
+  const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
+  const isOpen = detect === true && !options.onDialect && Object.keys(given).length === 0;
+  const plain = isOpen && readPlainHead({ text: head, isCut });
+  if (plain) return plainAnalysis(plain, options);
+  const hasLines = /^[\r\n]*$/.test(given.newline ?? "");
+  const sepLine = detect !== false && hasLines && !given.backslashes
+    ? readSepLine(head)
+    : undefined;
+  const skip = sepLine?.length ?? 0;
+  const sample = { text: head.slice(skip), isCut };
+  const announced = { delimiter: sepLine?.delimiter, ...given };
+  const settled = sepLine && dialectProblems(announced).length === 0 ? announced : given;
+
+  const brief = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
+  const { reading, confidence, rival } = choose(brief, settled, detect);
+  const { delimiter } = reading.syntax;
+  if (detect !== false && !given.backslashes) refuseDocument(sample.text, reading);
+  const isGuessed = typeof detect !== "function" && detect !== false && !given.backslashes;
+  const lone = isGuessed ? inspectLoneColumn(reading) : undefined;
+  // With commas between fields, a decimal comma is in quotes, and only column types look at it.
+  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
+  const problem = `the delimiter is taken to be ${quoted(delimiter)}, ` +
+    `but ${quoted(rival ?? "")} fits too; pass delimiter to be sure`;
+  return {
+    dialect: {
+      ...reading.dialect,
+      decimal,
+      innerDelimiter: options.innerDelimiter,
+      ...lone?.label,
+      isDecimalGuessed: detect !== false && !options.decimal,
+    },
+    skip,
+    notices: lone
+      ? [{ ...lone.notice, offset: skip }]
+      : rival === undefined
+      ? []
+      : [{ code: "ambiguous", problem, offset: skip }],
+    isPlain: typeof detect !== "object" && detect !== true ||
+      confidence > 0.7 && isRegular(reading),
+    describe: (encoding) => ({
+      ...describeTable(
+        brief === sample ? reading : new SampleReading(sample, reading.dialect),
+        sample,
+        head.slice(0, skip),
+      ),
+      encoding,
+      // Options that these are spread into settle the mark, so a doubt could not be raised later.
+      decimal: options.decimal ?? (delimiter === ";" ? likeliestDecimal(reading.records) : decimal),
+      confidence: Math.round(100 * confidence) / 100,
+      sepLine: skip > 0,
+      trailingNewline: isCut || detect === false || endsLine(head, reading.syntax.newline),
+    }),
+  };
+}
+
+function plainAnalysis(block: Block, options: Extended<DetectOptions>): Analysis {
+  const { delimiter, quote } = block.syntax;
+  const rows = () => Array.from({ length: block.count }, (_, record) => block.cells(record));
+  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));
+  const dialect = { delimiter, quote, decimal, isDecimalGuessed: !options.decimal };
+  return { dialect, skip: 0, notices: [], isPlain: true };
+}
+
+/** Cuts a long block of notes down to its end, as every candidate would have to read it all. */
+function withFewerNotes(sample: Sample, { newline, comment }: Marks): Sample {
+  const { text } = sample;
+  if (!startsNote(text) || newline !== undefined || comment !== undefined) return sample;
+  const end = endOfNotes(text);
+  const start = text.lastIndexOf("\n", end - KEPT_NOTES) + 1;
+  return end > KEPT_NOTES && start > 0 ? { ...sample, text: text.slice(start) } : sample;
+}
+
+function endOfNotes(text: string): number {
+  for (const { index } of text.matchAll(/[\r\n](?=[^\r\n])/g)) {
+    if (!startsNote(text, index + 1)) return index;
+  }
+  return text.length;
+}
+
+/** Two columns of words may still be a list of settings above the real table. */
+function isRegular(reading: SampleReading): boolean {
+  if (reading.evenness < 0.95) return false;
+  return reading.width > 2 ||
+    reading.columnKinds.some((kinds) => !kinds.has("word"));
+}
+
+function choose(
+  sample: Sample,
+  given: Marks,
+  detect: NonNullable<DetectOptions["detect"]>,
+): Choice {
+  if (detect === false || typeof detect === "function") {
+    const dialect = { ...detect && ask(detect, sample.text), ...given };
+    checkedSyntax(dialect);
+    return { reading: new SampleReading(sample, dialect), confidence: 1, rival: undefined };
+  }
+  const candidates = detect === true ? {} : detect;
+  const newline = given.newline ?? mostFrequent(sample.text, candidates.newlines ?? []);
+  const settled = newline === undefined ? given : { ...given, newline };
+  checkedSyntax(settled);
+  return chooseDelimiter(sample, settled, candidates);
+}
+
+function ask(detector: Detector, sample: string): Marks {
+  const answer = detector(sample);
+  checkOptions(answer, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
+  return pick(answer, DIALECT_RULES);
+}
+
+function mostFrequent(sample: string, marks: readonly string[]): string | undefined {
+  const cover = (mark: string) => sample.length - sample.replaceAll(mark, "").length;
+  return marks.reduce((best, mark) => cover(mark) > cover(best!) ? mark : best, marks[0]);
+}
+
+function describeTable(reading: SampleReading, { text, isCut }: Sample, sepLine: string) {
+  const { syntax: { delimiter, quote, escape, trim }, dialect, records, block } = reading;
+  const skipRows = countTitleRows(records);
+  const lineEnds = new Set([LINE_END.exec(sepLine)?.[0]]);
+  // The last line end of a cut sample may be half of one.
+  for (let record = 1; record <= block.count - Number(isCut); record++) {
+    const end = block.start(record);
+    lineEnds.add(LINE_END.exec(text.slice(Math.max(0, end - 3), end))?.[0]);
+  }
+  lineEnds.delete(undefined);
+  return {
+    ...dialect,
+    delimiter,
+    quote: quote || null,
+    escape: escape || null,
+    newline: dialect.newline ?? (lineEnds.size === 1 ? [...lineEnds][0] : undefined),
+    trim,
+    skipRows,
+    header: hasHeader(records.slice(skipRows).filter((row) => countFilled(row) > 0)),
+  };
+}

@@ -1,0 +1,139 @@
+import { EITHER_WAY, hasDecimalComma } from "../../core/cells/decimal_marks.ts";
+import { broadKindOf } from "../../core/cells/kinds.ts";
+import type { Marks } from "../../core/dialect/syntax.ts";
+import { mayBeHeader } from "../../core/cells/header.ts";
+import { bestReading } from "./_quoting.ts";
+import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
+import type { Sample, SampleReading } from "./_sample_reading.ts";
+import type { Candidates } from "./detector.ts";
+
+/**
+ * The usual delimiters. `weight` says how seldom one is spread evenly over a file by chance, and
+ * `doubt` how much less usual it is than the comma, which matters less with each row.
+ */
+const USUAL = new Map([
+  [",", { weight: 1, doubt: 0 }],
+  [";", { weight: 1.02, doubt: 0.04 }],
+  ["\t", { weight: 1.06, doubt: 0 }],
+  ["|", { weight: 1, doubt: 0.2 }],
+]);
+export const USUAL_DELIMITERS: readonly string[] = [...USUAL.keys()];
+
+const RARE_WEIGHT = 0.8;
+/** What is left of a score if the line that should be the header stays in one piece. */
+const HEADLESS_WEIGHT = 0.5;
+/** The score under which a file is one column. */
+const LEAST_SCORE = 0.3;
+/** A lead of this share of the score leaves no doubt, and one under `CLOSE_CALL` is reported. */
+const CLEAR_LEAD = 0.3;
+const CLOSE_CALL = 0.14;
+
+export interface Choice {
+  readonly reading: SampleReading;
+  readonly confidence: number;
+  /** A delimiter that fits nearly as well. */
+  readonly rival: string | undefined;
+}
+
+interface Scored {
+  readonly reading: SampleReading;
+  readonly score: number;
+}
+
+/** Reads the sample with each delimiter, and picks the one that makes the best table of it. */
+export function chooseDelimiter(sample: Sample, given: Marks, candidates: Candidates): Choice {
+  const read = (delimiter: string) => bestReading(sample, { ...given, delimiter }, candidates);
+  if (given.delimiter !== undefined) {
+    const reading = read(given.delimiter) ?? bestReading(sample, given, {})!;
+    return { reading, confidence: 1, rival: undefined };
+  }
+  const rank = (
+    delimiters: readonly string[],
+    weigh: (reading: SampleReading) => number,
+  ): Scored[] =>
+    delimiters.flatMap((delimiter) => {
+      const reading = sample.text.includes(delimiter) ? read(delimiter) : undefined;
+      const weight = reading && reading.width > 1 ? weigh(reading) : 0;
+      return weight > 0
+        ? [{ reading: reading!, score: weight * reading!.evenness * reading!.cleanness }]
+        : [];
+    });
+
+  const usual = candidates.delimiters ?? USUAL_DELIMITERS;
+  const ranked = rank(usual, usualWeight);
+  if (!candidates.delimiters && ranked.every(({ score }) => score < RARE_WEIGHT)) {
+    ranked.push(...rank(RARE_DELIMITERS, (reading) => isProven(reading) ? RARE_WEIGHT : 0));
+  }
+  const [best, second] = ranked.sort((a, b) => b.score - a.score);
+  if (best && isTable(best)) return decide(best, second);
+
+  // The fallback must not cut up a column of decimal commas.
+  const avoided = best && isDecimalColumn(best.reading) ? "," : undefined;
+  for (const delimiter of [...usual, ...USUAL_DELIMITERS]) {
+    const reading = delimiter === avoided ? undefined : read(delimiter);
+    if (reading) return fallBack(reading, best);
+  }
+  return { reading: bestReading(sample, given, {})!, confidence: 0, rival: undefined };
+}
+
+function decide({ reading, score }: Scored, second: Scored | undefined): Choice {
+  const lead = 1 - (second?.score ?? 0) / score;
+  const fit = Math.min(1, score) * (reading.table.length > 1 ? 1 : 0.8);
+  return {
+    reading,
+    confidence: fit * (0.4 + 0.6 * Math.min(1, lead / CLEAR_LEAD)),
+    rival: lead < CLOSE_CALL ? second?.reading.syntax.delimiter : undefined,
+  };
+}
+
+function fallBack(reading: SampleReading, best: Scored | undefined): Choice {
+  const other = best && best.reading.evenness > 0.5 && !isColumnOfLists(best.reading)
+    ? best.reading.syntax.delimiter
+    : undefined;
+  const rival = other === reading.syntax.delimiter ? undefined : other;
+  return { reading, rival, confidence: rival ? 0.4 : reading.width > 1 ? 0.3 : best ? 0.6 : 0.8 };
+}
+
+function usualWeight(reading: SampleReading): number {
+  const { weight, doubt } = USUAL.get(reading.syntax.delimiter) ?? USUAL.get(",")!;
+  // Of two delimiters that both give even rows, the more frequent one is less of a fluke.
+  return weight * (1 - doubt / reading.table.length) * (1 - 0.08 / (reading.width - 1)) *
+    (reading.rows.length === reading.table.length + 1 && isHeadless(reading) ? HEADLESS_WEIGHT : 1);
+}
+
+/** Whether the table has no names of its own, while one line stands directly above it. */
+function isHeadless(reading: SampleReading): boolean {
+  if (!reading.isUnderLoneName) return false;
+  const [first, ...below] = reading.table.map((row) => row.cells);
+  return !mayBeHeader(first!, below);
+}
+
+/** Whether cells are really split, and do not just happen to hold the delimiter. */
+function isTable({ reading, score }: Scored): boolean {
+  const { rows, width, table, agreeing, syntax } = reading;
+  if (isDecimalColumn(reading) || isColumnOfLists(reading)) return false;
+  const isHeaded = rows[0]!.cells.length === width && agreeing > 1;
+  if (isHeaded && width > 2) return true;
+  if (score < LEAST_SCORE) return false;
+  // Lists of uneven length under one name.
+  const isLists = rows[0]!.cells.length === 1 && rows[1]!.record === rows[0]!.record + 1 &&
+    agreeing < 0.6 * table.length && rows.length - table.length <= table.length;
+  return syntax.delimiter === "\t" || !isLists;
+}
+
+/** For `emails` above `a@x.org;b@x.org` and `c@x.org`: one name, and any number of one thing. */
+function isColumnOfLists({ rows: [name, ...rows], syntax }: SampleReading): boolean {
+  if (name!.cells.length > 1 || rows[0]!.record > name!.record + 1) return false;
+  if (syntax.delimiter === "\t") return false;
+  const kinds = new Set(rows.flatMap(({ cells }) => cells.map(broadKindOf)));
+  kinds.delete("empty");
+  const lone = rows.filter(({ cells }) => cells.length === 1).length;
+  return kinds.size === 1 && (kinds.has("link") || lone > rows.length / 4);
+}
+
+function isDecimalColumn({ rows: [name, ...rows], syntax }: SampleReading): boolean {
+  if (syntax.delimiter !== "," || name!.cells.length > 1) return false;
+  if (rows[0]!.record > name!.record + 1) return false;
+  return rows.map((row) => row.cells.join(","))
+    .every((cell) => hasDecimalComma(cell) || EITHER_WAY.test(cell) || /^-?\d+$/.test(cell));
+}

@@ -1,0 +1,63 @@
+// A file that reads as one column may be a table that is laid out in another way.
+import { findDecimal } from "../../core/cells/decimal_marks.ts";
+import { kindOf } from "../../core/cells/kinds.ts";
+import type { Label } from "../../core/dialect/syntax.ts";
+import { QUOTED_WHOLE } from "./wrapped_lines.ts";
+import type { Notice } from "../../core/issues/csv_error.ts";
+import { scanText } from "../../core/tokens/scanner.ts";
+import { USUAL_DELIMITERS } from "./_delimiter.ts";
+import type { SampleReading } from "./_sample_reading.ts";
+
+const ALIGNED = "the columns seem to be aligned with spaces, and are read as one; " +
+  'pass delimiter: " " and trim: true if no cell holds a space';
+
+const LINES_COMPARED = 50;
+const LONGEST_LINE = 200;
+/** The share of lines that must agree. The others may be a title or a rule. */
+const MOST = 0.8;
+
+/** What there is to say about such a file, and how its lines are to be unwrapped. */
+export function inspectLoneColumn(
+  reading: SampleReading,
+): { readonly notice: Omit<Notice, "offset">; readonly label?: Label } | undefined {
+  const rows = reading.rows.slice(0, LINES_COMPARED);
+  if (rows.length < 2 || rows.some(({ cells }) => cells.slice(1).some(Boolean))) return undefined;
+  const lines = rows.map(({ cells }) => cells[0]!);
+  const { block } = reading;
+  const quoted = rows.filter(({ record }) => block.isQuoted(block.firstField(record)));
+  const label = quoted.length >= MOST * rows.length && innerLabel(lines, reading);
+  if (label) return { notice: { code: "suspect_quote", problem: QUOTED_WHOLE }, label };
+  return areAligned(lines) ? { notice: { code: "ambiguous", problem: ALIGNED } } : undefined;
+}
+
+/** For `"id,name"` above `"1,Ash"`. Against `"Ash, Ann"` and `"1,5"`, which are cells. */
+function innerLabel(lines: readonly string[], { syntax }: SampleReading): Label | undefined {
+  if (lines.every((line) => kindOf(line) !== "word")) return undefined;
+  const tables = USUAL_DELIMITERS.flatMap((delimiter) => {
+    const block = scanText(lines.join("\n"), { ...syntax, delimiter }, { final: true });
+    const rows = Array.from({ length: block.count }, (_, record) => block.cells(record));
+    const [names, width] = [rows[0]!, rows[0]!.length];
+    const isEven = rows.filter((row) => row.length === width).length >= MOST * rows.length;
+    const isProse = names.some((name) => name.startsWith(" "));
+    return width > 1 && isEven && !isProse ? [{ delimiter, rows, width }] : [];
+  });
+  const [best] = tables.sort((a, b) => b.width - a.width);
+  return best &&
+    {
+      innerDelimiter: best.delimiter,
+      decimal: best.delimiter === "," ? "." : findDecimal(best.rows),
+    };
+}
+
+/** Whether a gutter of spaces runs down the lines, which padding keeps straight. */
+function areAligned(lines: readonly string[]): boolean {
+  const padded = lines.filter((line) => /\S {2,}\S/.test(line));
+  if (lines.length < 3 || padded.length < lines.length / 2) return false;
+  const isGutter = (at: number) =>
+    lines.filter((line) =>
+      line[at] === " " && /\S/.test(line.slice(0, at)) && /\S/.test(line.slice(at))
+    ).length >= MOST * lines.length;
+  return [...padded.at(-1)!.slice(0, LONGEST_LINE)].some((sign, at) =>
+    sign === " " && isGutter(at)
+  );
+}

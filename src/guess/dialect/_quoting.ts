@@ -1,0 +1,100 @@
+import { dialectProblems, type Marks } from "../../core/dialect/syntax.ts";
+import { type Sample, SampleReading } from "./_sample_reading.ts";
+import type { Candidates } from "./detector.ts";
+
+/**
+ * Finds how a sample is padded, escaped and quoted, given its delimiter. Each starts as RFC 4180
+ * has it, and changes only on evidence. `given` holds what the caller has settled.
+ */
+export function bestReading(
+  sample: Sample,
+  given: Marks,
+  { quotes, endQuotes }: Candidates,
+): SampleReading | undefined {
+  const candidates = given.quote !== undefined ? [given.quote] : quotes ?? ['"', "'"];
+  const { delimiter = "," } = given;
+  let best: SampleReading | undefined;
+  for (const quote of candidates) {
+    if (best && (quote === null || !mayOpenField(sample, quote, delimiter))) continue;
+    const isOpen = quote !== null && given.endQuote === undefined;
+    const dialects = isOpen && endQuotes?.length
+      ? endQuotes.map((endQuote) => ({ ...given, quote, endQuote }))
+      : [{ ...given, quote }];
+    const [reading] = dialects.filter((dialect) => dialectProblems(dialect).length === 0)
+      .map((dialect) => withEscape(sample, withPadding(sample, new SampleReading(sample, dialect))))
+      .sort((a, b) => b.wellQuoted - a.wellQuoted || b.evenness - a.evenness);
+    if (!reading) continue;
+    if (!best || quotesBetter(reading, best)) best = reading;
+  }
+  const mayTurnOff = given.quote === undefined &&
+    (quotes?.includes(null) ?? delimiter !== ",");
+  return best && mayTurnOff ? withoutQuotes(sample, best) : best;
+}
+
+function mayOpenField(sample: Sample, quote: string, delimiter: string): boolean {
+  return sample.text.startsWith(quote) ||
+    ["\n", "\r", delimiter, `${delimiter} `].some((before) => sample.text.includes(before + quote));
+}
+
+/** An apostrophe is a quote only if it makes rows more even, or encloses whole columns. */
+function quotesBetter(reading: SampleReading, usual: SampleReading): boolean {
+  // A cell of several lines counts only where it leaves no row ragged and no quote broken.
+  const mendsAll = reading.evenness === 1 && usual.evenness < 1 && reading.broken === 0;
+  if (mendsAll && usual.wellQuoted === 0 && reading.width > 1 && reading.rows.length > 1) {
+    return true;
+  }
+  // Beside real quotes, `''` is how some programs write a missing value.
+  const empty = usual.wellQuoted === 0
+    ? 0
+    : reading.countFields((field, cell) => cell === "" && reading.block.isQuoted(field));
+  const wellQuoted = reading.wellQuoted - empty;
+  if (wellQuoted <= usual.wellQuoted || wellQuoted < 2 * reading.broken) return false;
+  const gain = reading.evenness - usual.evenness;
+  if (gain !== 0) return gain > 0;
+  const quotedIn = new Map<number, number>();
+  reading.countFields((field, _cell, column) => {
+    if (reading.block.isQuoted(field)) quotedIn.set(column, (quotedIn.get(column) ?? 0) + 1);
+    return false;
+  });
+  const rows = reading.table.length;
+  const enclosesColumn = [...quotedIn.values()].some((count) =>
+    count >= 0.8 * Math.max(rows - 1, 1)
+  );
+  return enclosesColumn && wellQuoted > 1 || wellQuoted >= reading.width;
+}
+
+function withPadding(sample: Sample, plain: SampleReading): SampleReading {
+  const { delimiter } = plain.syntax;
+  if (plain.dialect.trim !== undefined || !sample.text.includes(`${delimiter} `)) return plain;
+  const trimmed = new SampleReading(sample, { ...plain.dialect, trim: true });
+  if (delimiter === " ") return trimmed.evenness >= plain.evenness ? trimmed : plain;
+  if (trimmed.wellQuoted > plain.wellQuoted && trimmed.evenness > plain.evenness) return trimmed;
+  const { block } = trimmed;
+  const counts = (field: number, column: number) =>
+    column > 0 && (!block.isEmpty(field) || block.isQuoted(field));
+  const fields = trimmed.countFields((field, _, column) => counts(field, column));
+  const padded = trimmed.countFields((field, _, column) =>
+    counts(field, column) && sample.text[block.offset(field) - 1] === " "
+  );
+  // The header alone may be written tight.
+  const tight = trimmed.rows.length > 2 ? trimmed.width - 1 : 0;
+  return padded > 0 && padded >= Math.max(0.9 * (fields - tight), fields / 2) ? trimmed : plain;
+}
+
+function withEscape(sample: Sample, doubled: SampleReading): SampleReading {
+  const { endQuote } = doubled.syntax;
+  const dialect = { ...doubled.dialect, escape: "\\" };
+  if (doubled.dialect.escape !== undefined || endQuote === "") return doubled;
+  if (!sample.text.includes(`\\${endQuote}`) || dialectProblems(dialect).length > 0) return doubled;
+  const escaped = new SampleReading(sample, dialect);
+  const gain = doubled.block.notices.length - escaped.block.notices.length ||
+    escaped.evenness - doubled.evenness;
+  return gain > 0 ? escaped : doubled;
+}
+
+/** Some tab and pipe formats have no quoting, so a cell may simply start with a quote. */
+function withoutQuotes(sample: Sample, quoted: SampleReading): SampleReading {
+  if (quoted.broken < 2 || quoted.wellQuoted > quoted.broken) return quoted;
+  const plain = new SampleReading(sample, { ...quoted.dialect, quote: null, escape: null });
+  return plain.width > 1 && plain.evenness === 1 ? plain : quoted;
+}

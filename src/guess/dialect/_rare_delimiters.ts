@@ -1,0 +1,139 @@
+import { broadKindOf } from "../../core/cells/kinds.ts";
+import { standsOut } from "../../core/cells/header.ts";
+import type { SampleReading, SampleRow } from "./_sample_reading.ts";
+
+/** These are common in plain text, and must prove themselves. */
+export const RARE_DELIMITERS = [" ", ":", "#", "^", "~", "\x01", "\x1f"];
+
+/** What the rules below look at. */
+interface Evidence extends Pick<SampleReading, "table" | "rows" | "width"> {
+  readonly reading: SampleReading;
+  readonly delimiter: string;
+  /** The first few lines under the table's first, as they are written. */
+  readonly lines: readonly string[];
+  /** The share of the table's rows that have its width. */
+  readonly evenShare: number;
+  readonly isHeaded: boolean;
+  /** Columns that hold anything, and those of them that hold no words. */
+  readonly filledColumns: number;
+  readonly valueColumns: number;
+}
+
+const LINES_COMPARED = 7;
+const ROWS_OF_NUMBERS = 12;
+/** Fewer rows can be even by chance. Rows of nothing but words need more still. */
+const ENOUGH_ROWS = 5;
+const ENOUGH_ROWS_OF_WORDS = 8;
+const MOSTLY_EVEN = 0.75;
+const NEARLY_EVEN = 0.9;
+const LEAST_NUMBERS_IN_A_LINE = 5;
+const MOST_DAMAGED_ROWS = 0.25;
+
+/** Whether a rare delimiter makes a table that prose, times, ratios or links would not. */
+export function isProven(reading: SampleReading): boolean {
+  if (reading.table.length < 2) return isLineOfNumbers(reading);
+  const evidence = evidenceOf(reading);
+  const { delimiter, evenShare, isHeaded } = evidence;
+  if (cutsValuesApart(evidence)) return false;
+  if (separatesQuotedFields(evidence)) return true;
+  if (splitsTooLittle(evidence) || splitsCellsUnderOneName(evidence)) return false;
+  if (delimiter !== " " && delimiter !== ":") {
+    return !startsWords(evidence) && standsInMostRows(evidence);
+  }
+  if (evenShare < NEARLY_EVEN) return isRaggedGridOfNumbers(evidence);
+  if (isHeaded) return true;
+  if (delimiter === " ") return isGridOfValues(evidence) || isEvenBeyondChance(evidence);
+  return !isProseOrAddresses(evidence) && isEvenBeyondChance(evidence);
+}
+
+function evidenceOf(reading: SampleReading): Evidence {
+  const { table, rows, width, syntax: { delimiter } } = reading;
+  const [first, ...below] = table.map((row) => row.cells);
+  const filled = reading.columnKinds.filter((kinds) => kinds.size > 1 || !kinds.has("empty"));
+  return {
+    ...{ reading, table, rows, width, delimiter },
+    lines: below.slice(0, LINES_COMPARED).map((cells) => cells.join(delimiter)),
+    evenShare: reading.agreeing / table.length,
+    isHeaded: standsOut(first!, below),
+    filledColumns: filled.length,
+    valueColumns: filled.filter((kinds) => !kinds.has("word")).length,
+  };
+}
+
+/** For a file of one line, such as `1 2 3 4 5`. */
+function isLineOfNumbers({ syntax, width, rows }: SampleReading): boolean {
+  return syntax.delimiter === " " && width >= LEAST_NUMBERS_IN_A_LINE && areAllNumbers(rows);
+}
+
+/** Against a column of `10:30`, `2024-01-31 10:30` or `1 200`: each line is a value as it stands. */
+function cutsValuesApart({ lines }: Evidence): boolean {
+  return lines.every((line) => broadKindOf(line) !== "word");
+}
+
+/** For `"Ann Lee" "Alder Road"`: quotes open and close at the delimiter. */
+function separatesQuotedFields({ reading, table }: Evidence): boolean {
+  return reading.wellQuoted >= table.length &&
+    reading.block.notices.length < MOST_DAMAGED_ROWS * table.length;
+}
+
+/** Against a list in which a few lines have the sign, or each line ends with it. */
+function splitsTooLittle({ table, rows, filledColumns }: Evidence): boolean {
+  return filledColumns < 2 || table.length < rows.length / 2 && table.length < ENOUGH_ROWS;
+}
+
+/** Against the header `name` above `Ann Lee` and `Bo Park`. */
+function splitsCellsUnderOneName({ reading, isHeaded }: Evidence): boolean {
+  return reading.isUnderLoneName && !isHeaded;
+}
+
+/** Against posts with a `#tag`, or notes such as `about ~5`. */
+function startsWords({ table }: Evidence): boolean {
+  const startsWord = ({ cells }: SampleRow) =>
+    cells[0]!.endsWith(" ") && /^\S/.test(cells[1] ?? "");
+  return table.filter(startsWord).length > table.length / 2;
+}
+
+/** For `id^name^town`, also where rows differ in length. */
+function standsInMostRows({ table, evenShare }: Evidence): boolean {
+  return evenShare >= MOSTLY_EVEN ||
+    table.length >= ENOUGH_ROWS && table.every(({ cells }) => cells.length > 1);
+}
+
+/** For measurements in lines of uneven length, under any first line. */
+function isRaggedGridOfNumbers({ delimiter, width, table }: Evidence): boolean {
+  return delimiter === " " && width > 2 && table.length >= ENOUGH_ROWS &&
+    areAllNumbers(table.slice(1));
+}
+
+/** For `0.5 1.25 3` in every line, with no header. */
+function isGridOfValues({ valueColumns, filledColumns }: Evidence): boolean {
+  return valueColumns === filledColumns;
+}
+
+/** Against `Note: call back`, and lists of IPv6 or hardware addresses. */
+function isProseOrAddresses({ lines }: Evidence): boolean {
+  return lines.some((line) => /: |^(?:[\da-f]{0,4}:)+[\da-f]{1,4}$/i.test(line));
+}
+
+/** Names and phrases have a like number of words for a few lines, but not for long. */
+function isEvenBeyondChance(evidence: Evidence): boolean {
+  const { table, width, valueColumns, evenShare } = evidence;
+  if (width > 2 && table.length > 2 && valueColumns >= width / 2) return true;
+  if (evenShare < 1) return false;
+  if (width === 2) return isListOfCounts(evidence);
+  return table.length >= (valueColumns > 0 ? ENOUGH_ROWS : ENOUGH_ROWS_OF_WORDS);
+}
+
+/** For `bolt 12` and `nut 7`. Against `Room 12` and `5 kg`, which repeat their word. */
+function isListOfCounts({ table, valueColumns }: Evidence): boolean {
+  const words = new Set(
+    table.flatMap(({ cells }) => cells.filter((cell) => broadKindOf(cell) !== "number")),
+  );
+  return valueColumns > 0 && table.length >= ENOUGH_ROWS && words.size > table.length / 2 &&
+    words.size <= table.length;
+}
+
+function areAllNumbers(rows: readonly SampleRow[]): boolean {
+  return rows.slice(0, ROWS_OF_NUMBERS)
+    .every(({ cells }) => cells.every((cell) => broadKindOf(cell) === "number"));
+}

@@ -1,0 +1,165 @@
+import { broadKindOf, type CellKind } from "../../core/cells/kinds.ts";
+import { startsNote } from "../../core/cells/notes.ts";
+import { type Marks, type Syntax, toSyntax } from "../../core/dialect/syntax.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { breaksQuoting, scanText, UNCLOSED } from "../../core/tokens/scanner.ts";
+import { mostCommon } from "../../stream/helpers/most_common.ts";
+
+export interface Sample {
+  readonly text: string;
+  /** The input goes on after it. */
+  readonly isCut: boolean;
+}
+
+export interface SampleRow {
+  readonly cells: readonly string[];
+  /** The index of its record in the block. */
+  readonly record: number;
+}
+
+/** Rows whose cells are inspected. All of them count towards evenness. */
+const INSPECTED_ROWS = 24;
+const INSPECTED_CELLS = 64;
+/** What a line above the table weighs, compared with one in it. */
+const TITLE_WEIGHT = 0.15;
+
+/** A cut inside a quoted field is no damage, so that record is left out. */
+export function scanSample({ text, isCut }: Sample, syntax: Syntax): Block {
+  const block = scanText(text, syntax, { final: true });
+  const unclosed = isCut && block.notices.find(({ problem }) => problem === UNCLOSED);
+  return unclosed && unclosed.index > 1 && text.length - unclosed.offset < text.length / 4
+    ? scanText(text.slice(0, block.start(unclosed.index)), syntax, { final: true })
+    : block;
+}
+
+/** A sample as one dialect reads it, and measures of how much that looks like a table. */
+export class SampleReading {
+  readonly dialect: Marks;
+  readonly syntax: Syntax;
+  readonly block: Block;
+  /** Every record, blank or not. */
+  readonly records: readonly (readonly string[])[];
+  /** The records that say something about the dialect: no blank lines and no notes. */
+  readonly rows: readonly SampleRow[];
+  /** The most common width above 1, or else 1. */
+  readonly width: number;
+  /** The rows from the first of that width on, and any of nearly that width just before it. */
+  readonly table: readonly SampleRow[];
+  /** How many of them have that width. */
+  readonly agreeing: number;
+  /** Quoted fields that are damaged. */
+  readonly broken: number;
+
+  constructor(sample: Sample, dialect: Marks) {
+    const { text } = sample;
+    this.dialect = dialect;
+    this.syntax = toSyntax(dialect);
+    const block = this.block = scanSample(sample, this.syntax);
+    this.records = Array.from({ length: block.count }, (_, record) => block.cells(record));
+    const lines = this.records.map((cells, record) => ({ cells, record }))
+      .filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== "");
+    const isNote = ({ record }: SampleRow) => startsNote(text, block.start(record));
+    const plain = lines.filter((row) => !isNote(row));
+    this.rows = plain.length > 1 || plain.length === 1 && lines.length > 2 ? plain : lines;
+    this.width = mostCommon(this.rows.map((row) => row.cells.length).filter((n) => n > 1)) ?? 1;
+    let start = this.rows.findIndex((row) => row.cells.length === this.width);
+    const isNear = (width = 0) => width > 1 && Math.abs(width - this.width) <= 1 + this.width / 4;
+    while (isNear(this.rows[start - 1]?.cells.length)) start--;
+    this.table = this.rows.slice(start);
+    this.agreeing = this.table.filter(({ cells }) => cells.length === this.width).length;
+    this.broken = block.notices.filter(breaksQuoting).length;
+  }
+
+  /** From 0 to 1: the share of rows that have the table's width, with some credit for the rest. */
+  get evenness(): number {
+    const { rows, table, width } = this;
+    if (rows.length === 0) return 0;
+    let fit = 0;
+    for (const { cells: { length } } of table) {
+      if (length === width) fit += 1;
+      else if (length > 1) fit += 0.3 + 0.4 * Math.min(length, width) / Math.max(length, width);
+    }
+    const titles = rows.length - table.length;
+    // One row is no table, so what precedes it is no title.
+    const isTable = this.agreeing > 1;
+    return fit /
+      (table.length + (isTable ? Math.min(TITLE_WEIGHT * titles, table.length / 2) : titles));
+  }
+
+  /** Whether the table lies directly under the sample's first line, and that is a single cell. */
+  get isUnderLoneName(): boolean {
+    const [first, second] = this.rows;
+    return first?.cells.length === 1 && second === this.table[0] &&
+      second?.record === first.record + 1;
+  }
+
+  /** From 0 to 1: how few cells hold what looks like another dialect's marks. */
+  get cleanness(): number {
+    const rows = this.table.slice(0, INSPECTED_ROWS).map(({ cells, record }) => {
+      const first = this.block.firstField(record);
+      // Empty cells say nothing: a run of delimiters at each line's end makes any number of them.
+      return mean(
+        cells.slice(0, INSPECTED_CELLS).flatMap((cell, at) =>
+          this.block.isQuoted(first + at) ? 1 : cell === "" ? [] : cleannessOf(cell)
+        ),
+      );
+    });
+    // With the wrong delimiter, quotes land in the middle of fields.
+    const faulty = new Set(this.block.notices.map((notice) => notice.index)).size;
+    // The first row counts extra: names are cleaner than values, which may be lists.
+    return (0.3 * rows[0]! + 0.7 * mean(rows)) * (1 - 0.4 * faulty / this.block.count);
+  }
+
+  /** The kinds of the table's cells in each column, without the first row if there are more. */
+  get columnKinds(): Set<CellKind>[] {
+    const columns = Array.from({ length: this.width }, () => new Set<CellKind>());
+    for (const { cells } of this.table.slice(this.table.length > 1 ? 1 : 0, INSPECTED_ROWS)) {
+      if (cells.length === this.width) {
+        cells.forEach((cell, at) => columns[at]!.add(broadKindOf(cell)));
+      }
+    }
+    return columns;
+  }
+
+  /** How many fields pass a test. */
+  countFields(test: (field: number, cell: string, column: number) => boolean): number {
+    let count = 0;
+    for (const { cells, record } of this.rows) {
+      const first = this.block.firstField(record);
+      cells.forEach((cell, column) => count += Number(test(first + column, cell, column)));
+    }
+    return count;
+  }
+
+  /** Quoted fields that are whole, and on one line. */
+  get wellQuoted(): number {
+    const quoted = this.countFields((field, cell) =>
+      this.block.isQuoted(field) && !/[\r\n]/.test(cell)
+    );
+    return Math.max(0, quoted - this.broken);
+  }
+}
+
+function mean(values: readonly number[]): number {
+  return values.length === 0 ? 1 : values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** A rare delimiter between words, or the end of one decimal number and the start of the next. */
+const RARE_MARKS = /\w[#^~]\w|^\d+ +-?\d+$/;
+const ENTITY = "&(?:amp|lt|gt|quot|apos|nbsp|#\\d+|[a-z](?:acute|grave|uml|tilde))";
+const WHOLE_ENTITIES = new RegExp(`${ENTITY};`, "gi");
+const CUT_ENTITY = new RegExp(`${ENTITY}$`, "i");
+
+function cleannessOf(cell: string): number {
+  const hasEntity = cell.includes("&");
+  if (hasEntity && CUT_ENTITY.test(cell)) return 0.1;
+  const text = (hasEntity ? cell.replace(WHOLE_ENTITIES, "") : cell).trim();
+  if (!/[\t;|,"]/.test(text)) {
+    return RARE_MARKS.test(text) && broadKindOf(text) === "word" ? 0.55 : 1;
+  }
+  if (/^"|"$/.test(text) && !/\d"$/.test(text) || text.includes("\t")) return 0.15;
+  if (/[;|]/.test(text)) return /[;|](?! )/.test(text) ? 0.3 : 0.7;
+  if (!text.includes(",")) return 0.85;
+  if (broadKindOf(text) !== "word") return 0.97;
+  return /,(?! )/.test(text) ? 0.5 : 0.85;
+}

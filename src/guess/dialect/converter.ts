@@ -1,0 +1,89 @@
+import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
+import { checkedSyntax, type Label } from "../../core/dialect/syntax.ts";
+import type { Bypassable } from "../../core/tokens/bypass.ts";
+import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
+import {
+  fixedDecoding,
+  type PartSettings,
+  type Piece,
+  TextInput,
+} from "../../core/tokens/text_input.ts";
+import type { Notice } from "../../core/issues/csv_error.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { analyse, type Analysis } from "./_analyse.ts";
+import { GuessedDecoding } from "../encoding/guess_encoding.ts";
+import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
+import type { DetectOptions } from "./options.ts";
+
+export interface DetectSettings extends Extended<DetectOptions>, PartSettings {
+  /** Gets the dialect, and the input, whose encoding may still be open. */
+  readonly onLabel?: (dialect: Label, input: TextInput) => void;
+}
+
+/** The converter under `detectDialect`. */
+export function detectConverter(options: DetectSettings): Converter<Chunk, LabelledChunk> {
+  checkedSyntax(options);
+  const peeks = options.detect !== false;
+  const encoding = options.encoding ?? (peeks ? undefined : "utf-8");
+
+  return (emit, next) => {
+    const input = new TextInput(
+      () => encoding ? fixedDecoding(encoding, options.isMidFile) : new GuessedDecoding(),
+      options,
+    );
+    const heldNotices: Notice[] = [];
+    let head: TextHead | undefined = new TextHead(options.comment);
+    let depth = GLANCE;
+    let dialect: LabelledChunk["dialect"];
+
+    function take({ text, notices, utf8 }: Piece, last: boolean): void {
+      if (!head) {
+        const chunk = { text, dialect, skip: 0, notices };
+        return text === ""
+          ? undefined
+          : emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
+      }
+      const shift = head.text.length;
+      for (const notice of notices) heldNotices.push({ ...notice, offset: notice.offset + shift });
+      head.add(text);
+      const analysis = peeks ? look(head, last) : analyse("", false, options);
+      if (analysis) replay(head.text, analysis);
+    }
+
+    function look(head: TextHead, last: boolean): Analysis | undefined {
+      const sample = head.sample(depth);
+      if (sample === undefined) return last ? analyse(head.text, false, options) : undefined;
+      const analysis = analyse(sample, true, options);
+      if (analysis.isPlain || depth === LONG_LOOK) return analysis;
+      depth = LONG_LOOK;
+      return look(head, last);
+    }
+
+    function replay(text: string, analysis: Analysis): void {
+      head = undefined;
+      // The released types know only `true`, and a caller who passed a name gets that back.
+      dialect = analysis.dialect as typeof dialect;
+      options.onLabel?.(dialect, input);
+      const bom = input.hasByteOrderMark;
+      options.onDialect?.(
+        { ...analysis.describe!(input.encoding ?? "utf-8"), bom } as DetectedDialect,
+      );
+      emit({ text, dialect, skip: analysis.skip, notices: [...analysis.notices, ...heldNotices] });
+    }
+
+    return {
+      push: (chunk) => take(input.push(chunk), false),
+      end: () => take(input.end(), true),
+      bypass() {
+        const own = !head && input.bypass;
+        const rest = own && (next as Bypassable).bypass?.();
+        return rest ? { ...rest, ...own } : undefined;
+      },
+      halt() {
+        // A throw from the input itself means that nothing here is CSV.
+        if (!input.refused) take(input.end(), true);
+      },
+    };
+  };
+}

@@ -1,0 +1,158 @@
+import { dialectProblems, type Syntax } from "../../core/dialect/syntax.ts";
+import { quoted } from "../../core/issues/create_issue.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { breaksQuoting, scanText, UNCLOSED } from "../../core/tokens/scanner.ts";
+import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { copy } from "../../stream/helpers/strings.ts";
+import { unwrapped } from "./unwrap_lines.ts";
+
+/** A record read another way. It may have come apart into several. */
+export interface Repair {
+  readonly block: Block;
+  /** What was done, and where in the original block's text. */
+  readonly problem: string;
+  readonly offset: number;
+}
+
+export const OTHER_DELIMITERS = [",", ";", "\t", "|", " "];
+/** How many opening quotes of a record are tried as text. The bound keeps repair linear. */
+const SUSPECTS = 3;
+
+/** For each column of a table, the share of its cells that has each outline. */
+export type Outlines = readonly (readonly (readonly [outline: string, share: number])[])[];
+
+export function outlinesOf(sample: readonly (readonly string[])[]): Outlines {
+  // The first row counts once more, which settles a tie in favour of the header.
+  const width = mostCommon([...sample, ...sample.slice(0, 1)].map((row) => row.length)) ?? 0;
+  const rows = sample.slice(sample.length > 2 ? 1 : 0).filter((row) => row.length === width);
+  return Array.from({ length: width }, (_, column) => {
+    const shares = new Map<string, number>();
+    for (const row of rows) {
+      const shape = outline(row[column]!);
+      shares.set(shape, (shares.get(shape) ?? 0) + 1 / rows.length);
+    }
+    return [...shares];
+  });
+}
+
+/** Mends records that do not fit a table, from what a sample of the table is like. */
+export class Repairer {
+  readonly width: number;
+  readonly #columns: Map<string, number>[];
+  #others: Syntax[] | undefined;
+
+  constructor(outlines: Outlines) {
+    this.width = outlines.length;
+    this.#columns = outlines.map((shares) => new Map(shares));
+  }
+
+  /** `notices` are the record's own. */
+  repair(block: Block, record: number, notices: Block["notices"]): Repair | undefined {
+    const damaged = notices.filter(breaksQuoting);
+    const fits = block.width(record) === this.width;
+    if (fits && damaged.length === 0) return undefined;
+    const repair = this.#strayQuote(block, record, damaged) ??
+      (fits ? undefined : this.#surplusCell(block, record) ?? this.#otherDelimiter(block, record) ??
+        this.#quotedWhole(block, record));
+    repair?.block.standFor(block, record);
+    return repair;
+  }
+
+  #strayQuote(block: Block, record: number, damaged: Block["notices"]): Repair | undefined {
+    const fits = block.width(record) === this.width;
+    let tries = 0;
+    for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
+      if (!block.isQuoted(field)) continue;
+      const offset = block.offset(field);
+      const cell = block.cell(field);
+      const isLast = field + 1 === block.firstField(record + 1);
+      const end = isLast ? Infinity : block.offset(field + 1);
+      const notice = damaged.find((notice) => notice.offset >= offset && notice.offset < end);
+      const spansLines = /[\r\n]/.test(cell);
+      const isSuspect = fits
+        ? notice && (spansLines || notice.problem === UNCLOSED)
+        : notice || spansLines;
+      if (isSuspect) {
+        const reread = withQuoteAsText(block, record, field);
+        if (reread.width(0) === this.width) {
+          return { block: reread, problem: "a stray opening quote is read as text", offset };
+        }
+      }
+      if ((isSuspect || notice) && ++tries === SUSPECTS) break;
+    }
+    return undefined;
+  }
+
+  /** Of the empty cells, drops the one whose removal leaves the others in the likeliest columns. */
+  #surplusCell(block: Block, record: number): Repair | undefined {
+    if (block.width(record) !== this.width + 1) return undefined;
+    const cells = block.cells(record);
+    let best = -1;
+    let bestGain = -Infinity;
+    for (let at = 0, gain = 0; at <= this.width; at++) {
+      if (cells[at] === "" && gain > bestGain) [best, bestGain] = [at, gain];
+      // Dropping a later cell leaves this one in its column, rather than its neighbour.
+      if (at < this.width) gain += this.#fit(cells[at]!, at) - this.#fit(cells[at + 1]!, at);
+    }
+    if (best < 0) return undefined;
+    const field = block.firstField(record) + best;
+    const problem = "a surplus empty cell is dropped";
+    return { block: block.without(record, field), problem, offset: block.offset(field) };
+  }
+
+  #otherDelimiter(block: Block, record: number): Repair | undefined {
+    if (block.width(record) >= this.width) return undefined;
+    const text = rawText(block, record);
+    this.#others ??= OTHER_DELIMITERS.filter((delimiter) => delimiter !== block.syntax.delimiter)
+      .map((delimiter) => ({ ...block.syntax, delimiter })).filter(isValid);
+    for (const syntax of this.#others) {
+      const { delimiter } = syntax;
+      const reread = text.includes(delimiter) ? scanText(text, syntax, { final: true }) : undefined;
+      if (reread?.count !== 1 || reread.width(0) !== this.width) continue;
+      // Any sentence has spaces, so the cells must also look like their columns.
+      const fit = reread.cells(0).filter((cell, at) => this.#fit(cell, at) > 0).length;
+      if (delimiter === " " && fit < 0.75 * this.width) continue;
+      const problem = `this row is read with ${quoted(delimiter)} as its delimiter`;
+      return { block: reread, problem, offset: block.start(record) };
+    }
+    return undefined;
+  }
+
+  /** A spreadsheet that reads a line as one cell puts it in quotes if it has some of its own. */
+  #quotedWhole(block: Block, record: number): Repair | undefined {
+    if (block.width(record) > 1 || !block.isQuoted(block.firstField(record))) return undefined;
+    const line = unwrapped(block, record, block.syntax.delimiter);
+    if (line.count > 1 || line.width(0) !== this.width) return undefined;
+    const problem = "the quotes around this line are taken off";
+    return { block: line, problem, offset: block.start(record) };
+  }
+
+  #fit(cell: string, column: number): number {
+    const share = this.#columns[column]!.get(outline(cell)) ?? 0;
+    // An empty cell where there is seldom one counts against, even if no outline is known.
+    return share === 0 && cell === "" ? -1 : share;
+  }
+}
+
+/** A record read again with the opening quote of one field as text. It may come apart into several. */
+export function withQuoteAsText(block: Block, record: number, field: number): Block {
+  const literalAt = block.offset(field) - block.start(record);
+  return scanText(rawText(block, record), block.syntax, { final: true, literalAt })
+    .standFor(block, record);
+}
+
+/** A copy, since the rows that are read from it keep it for good. */
+function rawText(block: Block, record: number): string {
+  return copy(block.text.slice(block.start(record), block.start(record + 1)));
+}
+
+function isValid({ newline, comment, quote, endQuote, escape, delimiter }: Syntax): boolean {
+  const quoting = { quote: quote || null, endQuote: endQuote || null, escape: escape || null };
+  const lines = { newline: newline || undefined, comment: comment || undefined };
+  return dialectProblems({ delimiter, ...quoting, ...lines }).length === 0;
+}
+
+/** The start of a cell, with each run of digits or of words as one character: `9/9/9`, `$9.9`. */
+function outline(cell: string): string {
+  return cell.slice(0, 24).replace(/\p{L}[\p{L} ']*/gu, "a").replace(/\d+/g, "9").slice(0, 5);
+}

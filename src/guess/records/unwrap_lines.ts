@@ -1,0 +1,37 @@
+import { QUOTED_WHOLE } from "../dialect/wrapped_lines.ts";
+import type { Block, RecordNotice } from "../../core/tokens/block.ts";
+import { scanText } from "../../core/tokens/scanner.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
+
+/** A record of one cell, read again as the line that the cell holds. */
+export function unwrapped(block: Block, record: number, delimiter: string): Block {
+  const syntax = { ...block.syntax, delimiter, innerDelimiter: undefined };
+  const line = block.cell(block.firstField(record));
+  return scanText(`${line}\n`, syntax, { final: true }).standFor(block, record);
+}
+
+/** Repairs a file in which detection has found every line quoted whole. */
+export const unwrapLines: Converter<Block, Block> = (emit) => ({
+  borrows: true,
+  push(block) {
+    const delimiter = block.syntax?.innerDelimiter;
+    if (!delimiter) return emit(block);
+    for (let record = 0; record < block.count; record++) {
+      const isWrapped = block.cells(record).slice(1).every((cell) => cell === "");
+      if (!isWrapped) {
+        emit(block.slice(record, record + 1));
+        continue;
+      }
+      const line = unwrapped(block, record, delimiter);
+      line.notices = [...block.noticesOf(record).map(atStart), ...line.notices];
+      emit(line);
+    }
+  },
+});
+
+function atStart({ code, problem }: RecordNotice): RecordNotice {
+  const own = problem === QUOTED_WHOLE
+    ? { code: "repaired", problem: "the quotes around every line are taken off" } as const
+    : { code, problem };
+  return { ...own, offset: 0, index: 0 };
+}

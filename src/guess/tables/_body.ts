@@ -1,0 +1,85 @@
+import { isValue } from "../../core/cells/kinds.ts";
+import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { ValueColumns } from "./_columns.ts";
+import { joinHeader } from "./_join_header.ts";
+import type { Line } from "./_line.ts";
+import type { Lines } from "./_look_ahead.ts";
+import { startsLikeNote } from "./_note_start.ts";
+import { type Sum, sumsFor } from "./_sums.ts";
+
+const SAMPLE_ROWS = 24;
+
+/** What the data rows of one table are like, and what they add up to so far. */
+export class Body {
+  readonly header: readonly Line[];
+  /** The header as one row. */
+  readonly names: readonly string[];
+  readonly columns: ValueColumns;
+  /** How many fields and how many values a row usually has. */
+  readonly width: number;
+  readonly usualValues: number;
+  readonly sums: readonly Sum[];
+  /** The columns that every row has filled, apart from the headings of groups. */
+  filled: readonly number[];
+  /** What the first cells of rows have been like, so that a note can be told from them. */
+  longestLead = 0;
+  hasMarkedLeads = false;
+  hasLoneCells = false;
+  hasRowsLikeHeader = false;
+  rows = 0;
+
+  /** The data start at `from`. */
+  constructor(header: readonly Line[], lines: Lines, from: number) {
+    const sample = sampleOf(lines, from);
+    this.header = header;
+    this.names = joinHeader(header, sample);
+    this.columns = new ValueColumns(sample);
+    this.width = mostCommon(sample.map((row) => row.cells.length)) ?? header[0]?.cells.length ?? 0;
+    this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
+    this.sums = sumsFor(this.columns, this.width, sample);
+    this.filled = Array.from({ length: this.width }, (_, column) => column);
+  }
+
+  /** Learns from a row of data. */
+  add(line: Line): void {
+    for (const sum of this.sums) sum.add(sum.amountOf(line));
+    this.longestLead = Math.max(this.longestLead, line.lead.length);
+    this.hasRowsLikeHeader ||= this.header[0] !== undefined && line.repeats(this.header[0]);
+    this.hasMarkedLeads ||= line.filled > 1 && startsLikeNote(line.lead);
+    if (line.filled === 1 && (this.width > 2 || this.usualValues > 0)) this.hasLoneCells = true;
+    else if (line.filled < this.width || line.cells.length !== this.width) {
+      this.hasLoneCells ||= line.filled === 1;
+      this.filled = this.filled.filter((column) => line.has(column));
+    }
+    this.rows++;
+  }
+
+  /** After a subtotal. */
+  startGroup(): void {
+    for (const sum of this.sums) sum.group = 0;
+  }
+}
+
+/** The first rows of a table, up to what may be the header of another. */
+function sampleOf(lines: Lines, from: number): Line[] {
+  const rows: Line[] = [];
+  let last = from - 1;
+  for (const [line, at] of lines.filled(from)) {
+    const isApart = at > last + 1 || line.cells.length !== rows.at(-1)?.cells.length;
+    if (isApart && mayStartTable(line, rows)) break;
+    last = at;
+    if (rows.push(line) === SAMPLE_ROWS) break;
+  }
+  const wide = rows.filter((row) => row.filled > 1);
+  return wide.length > 0 && rows[0]!.cells.length > 1 ? wide : rows;
+}
+
+/** After a break: words under rows of values, or anything wide under rows of words. */
+function mayStartTable(line: Line, above: readonly Line[]): boolean {
+  if (line.filled < 2) return false;
+  if (above.every((row) => !row.kinds.some(isValue))) {
+    return above.length > 1 && above.at(-1)!.filled > 1;
+  }
+  return !line.kinds.some(isValue) &&
+    above.some((row) => row.filled > 1 && 2 * row.count(isValue) >= row.filled);
+}

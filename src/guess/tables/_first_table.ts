@@ -1,0 +1,68 @@
+import { broadKindOf, extentOf, isBlank, type Row } from "../../core/cells/kinds.ts";
+import { startsNote } from "../../core/cells/notes.ts";
+import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { isMarkedList } from "./_settings.ts";
+import { standsOut } from "../../core/cells/header.ts";
+
+/** Whether the rows above a table hold another one, which must not pass for a title. */
+export function holdsTable(above: readonly Row[]): boolean {
+  return runsOfEqualWidth(above)
+    .some((rows) => !isMarkedList(rows) && (isHeadedTable(rows) || isLongList(rows)));
+}
+
+/** Neighbouring rows that end in the same column. Blank rows and notes part them. */
+function runsOfEqualWidth(rows: readonly Row[]): Row[][] {
+  const runs: Row[][] = [];
+  let width = 0;
+  for (const [at, padded] of rows.entries()) {
+    const row = padded.slice(0, extentOf(padded));
+    // A row of the run may leave its last cells empty. A lone cell at its end is a caption.
+    const isRecord = row.length > 1 || extentOf(rows[at + 1] ?? []) === width;
+    const continues = row.length === width ||
+      isRecord && row.length < width && padded.length >= width && runs.at(-1)!.length > 1;
+    if (row.length === 0 || startsNote(row[0]!)) width = 0;
+    else if (continues) runs.at(-1)!.push(row);
+    else runs.push([row]), width = row.length;
+  }
+  return runs;
+}
+
+/** Names above values, such as `town,people` and two towns with their numbers. */
+function isHeadedTable([names, ...body]: readonly Row[]): boolean {
+  return body.length > 1 && standsOut(names!, body);
+}
+
+/** The most rows of a title whose cells are all alike. A list of settings may be longer. */
+const MOST_ALIKE = 5;
+const MOST_CAPTIONS = 11;
+const UNIFORM_SHARE = 0.9;
+const WORDS_OF_PROSE = 5;
+
+/** Many rows whose columns each hold one kind of value, with or without names above them. */
+function isLongList([first, ...body]: readonly Row[]): boolean {
+  if (body.length < (first!.length > 1 ? MOST_ALIKE : MOST_CAPTIONS)) return false;
+  const columns = first!.map((_, at) =>
+    body.map((row) => row[at] ?? "").filter((c) => !isBlank(c))
+  );
+  return !areSettings(first!, columns) && (columns.length > 2 || columns.every(isUniform));
+}
+
+/** One word may stand in for missing values again and again, as `absent` does among scores. */
+function isUniform(cells: Row): boolean {
+  const words = cells.filter((cell) => broadKindOf(cell) === "word");
+  const hasStandIn = words.length > 1 && new Set(words).size === 1;
+  const kinds = cells.map(broadKindOf).filter((kind) => kind !== "word" || !hasStandIn);
+  const usual = mostCommon(kinds);
+  return kinds.filter((kind) => kind === usual).length >= UNIFORM_SHARE * kinds.length;
+}
+
+/** Lines such as `Gain: 4` or `Gain=,4`, prose, or numbered keys with no header: `Channel 1,on`. */
+function areSettings(first: Row, [keys = [], values]: readonly Row[]): boolean {
+  const isKey = (cell: string) => /[:=]/.test(cell) && broadKindOf(cell) === "word";
+  const isProse = (cell: string) =>
+    values === undefined && cell.split(" ").length >= WORDS_OF_PROSE;
+  if (keys.filter((key) => isKey(key) || isProse(key)).length > keys.length / 2) return true;
+  const stem = (key: string) => key.replace(/\d+/g, "");
+  return values !== undefined && first.length === 2 && broadKindOf(first[0]!) === "word" &&
+    keys.every((key) => stem(key) === stem(first[0]!)) && new Set(values).size < values.length / 2;
+}

@@ -1,0 +1,170 @@
+// Where a table's header starts and ends.
+import { isBlank, isValue } from "../../core/cells/kinds.ts";
+import { namesAxis } from "../../core/cells/axis.ts";
+import { rowsWithValues, ValueColumns } from "./_columns.ts";
+import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type Values } from "./_header_rows.ts";
+import { type Line, wordsIn } from "./_line.ts";
+import type { Lines, Placed } from "./_look_ahead.ts";
+import { startsLikeNote } from "./_note_start.ts";
+import { couldBeNames } from "../../core/cells/header.ts";
+
+/** Indexes into the look-ahead. Rows before `start` are a title, and those from `end` on data. */
+export interface Head {
+  readonly start: number;
+  readonly end: number;
+  /** Whether the header differs in kind from the rows below, rather than just being first. */
+  readonly standsOut: boolean;
+}
+
+const MOST_HEADER_ROWS = 16;
+const MOST_FULL_HEADER_ROWS = 5;
+const MOST_REPEATS = 3;
+const WORDS_OF_A_NAME = 4;
+const WORDS_OF_A_TITLE = 6;
+
+/** The head of the table whose first row of several cells is at `top`. */
+export function headAt(lines: Lines, top: number): Head {
+  const sample = rowsWithValues(lines, top + 1);
+  const columns = new ValueColumns(sample);
+  if (columns.count === 0) return headOfWords(lines, top);
+  const values = { sample, columns, extent: Math.max(...sample.map((row) => row.extent)) };
+  const rows: Placed[] = [];
+  for (const row of lines.filled(top)) {
+    if (isRowOfValues(row[0], values, rows.map(([line]) => line))) break;
+    if (rows.push(row) > MOST_HEADER_ROWS) return headOfWords(lines, top);
+  }
+  if (rows.length === 0) {
+    const isAxis = namesAxis(lines.at(top)!.cells, sample.map((row) => row.cells));
+    return isAxis ? { start: top, end: top + 1, standsOut: true } : headlessAt(lines, top);
+  }
+  if (startWithTableOfWords(rows) || startWithNarrowerTable(rows)) return headOfWords(lines, top);
+
+  const upToLast = rows.slice(0, lastHeaderRow(rows, values) + 1);
+  const header = upToLast.slice(firstHeaderRow(upToLast, values));
+  const start = header[0]![1];
+  return {
+    start: start > top ? start : withRowsAbove(lines, top, header),
+    end: header.at(-1)![1] + 1,
+    standsOut: header.some(([line]) => columns.names(line) > 0),
+  };
+}
+
+/** Whether a row that follows these candidates for a header is the first of the data. */
+function isRowOfValues(line: Line, values: Values, above: readonly Line[]): boolean {
+  const { columns } = values;
+  if (isUnnamedAmongNamed(line, values, above) && namesByNumbers(line, columns)) return false;
+  const count = columns.values(line);
+  if (count === 0) return isYearLikeAmount(line, columns, above);
+  return (above.length > 0 ? 3 * count : count) >= columns.names(line);
+}
+
+/** Every record starts with its name, this row does not, and the columns still lack theirs. */
+function isUnnamedAmongNamed(line: Line, { sample }: Values, above: readonly Line[]): boolean {
+  return line.first > 0 && sample.length > 2 &&
+    sample.every((row) => row === line || row.first === 0 || !row.kinds.includes("number")) &&
+    !above.some((row) => namesEveryColumn(row, line.extent));
+}
+
+/** For `,2007,,2006`, `,10,20,30` and `,all,50,51-100,over 100`. */
+function namesByNumbers(line: Line, columns: ValueColumns): boolean {
+  return line.filled < line.extent - 1 || countsUp(line) ||
+    columns.names(line) >= columns.values(line);
+}
+
+/** For `Acme,2019` under `firm,staff`: a complete header leaves no room for one more year. */
+function isYearLikeAmount(line: Line, columns: ValueColumns, above: readonly Line[]): boolean {
+  return line.first === 0 && columns.names(line) > 0 &&
+    line.count(isValue) === columns.names(line) &&
+    above.some((row) => namesEveryColumn(row, line.extent));
+}
+
+function countsUp(line: Line): boolean {
+  const numbers = line.cells.slice(line.first, line.extent)
+    .map((cell) => Math.abs(Number(cell.replace(/[()]/g, ""))));
+  return numbers.length > 1 && numbers.every((number, at) => at === 0 || number > numbers[at - 1]!);
+}
+
+/** For `name,town` and `Ash,Alder`, and then a break and the header of a table of numbers. */
+function startWithTableOfWords(rows: readonly Placed[]): boolean {
+  const [names, top] = rows[0]!;
+  const isFull = (line: Line) => line.first === 0 && namesEveryColumn(line, line.extent);
+  const adjoins = ([line, at]: Placed, index: number) =>
+    at === top + index && line.cells.length === names.cells.length;
+  const length = rows.findIndex((row, index) => !adjoins(row, index) || row[0].first > 0);
+  if (!isFull(names) || length < 2 || rows[1]![0].filled < 2) return false;
+  if (adjoins(rows[length]!, length)) return false;
+  const isLong = length > 2 && names.filled > 2 &&
+    rows.slice(0, length).every(([line]) => line.filled === names.filled);
+  return rows.slice(length).some(([line]) =>
+    line.filled > 1 &&
+    (isLong ? line.first === 0 : isFull(line) && line.extent === line.cells.length)
+  );
+}
+
+/** For the same with no break, where padding hides that the first table is narrower. */
+function startWithNarrowerTable(rows: readonly Placed[]): boolean {
+  const [{ extent }, top] = rows[0]!;
+  const length = rows.findIndex(([line, at], index) =>
+    at !== top + index || line.filled !== extent || line.extent !== extent
+  );
+  if (length <= MOST_FULL_HEADER_ROWS) return false;
+  const [next] = rows[length]!;
+  return next.filled > extent && couldBeNames(next.cells);
+}
+
+/** A name that stands alone above its columns, as in `,2024,,`, is part of the header. */
+function withRowsAbove(lines: Lines, top: number, header: readonly Placed[]): number {
+  let start = top;
+  for (let at = top - 1; at >= 0 && top - at <= MOST_HEADER_ROWS; at--) {
+    const line = lines.at(at)!;
+    if (line.filled === 0) continue;
+    const isName = line.first === 0
+      ? at === start - 1 && header.every(([row]) => row.first > 0) && namesRows(lines, at)
+      : !isCentredTitle(line, header[0]![0]);
+    if (!isName) break;
+    start = at;
+  }
+  return start;
+}
+
+/** For a long line in the middle of the page, unless the names below it cannot do without it. */
+function isCentredTitle(line: Line, names: Line): boolean {
+  const words = wordsIn(line.lead);
+  return line.first === 1 && words >= 2 * WORDS_OF_A_TITLE ||
+    words >= WORDS_OF_A_TITLE && names.first === 0 && namesEveryColumn(names, names.extent);
+}
+
+/** For `Region` right above `,2023,2024`, where the title has come further up. */
+function namesRows(lines: Lines, at: number): boolean {
+  const { lead } = lines.at(at)!;
+  const [first] = lines.filled(0);
+  return first![1] < at && lines.at(at - 1)!.filled === 0 && wordsIn(lead) <= WORDS_OF_A_NAME &&
+    /^\p{L}\D*$/u.test(lead) && !startsLikeNote(lead);
+}
+
+/** Values from the first row on. A lone cell right above, such as `id,,`, is all their header. */
+function headlessAt(lines: Lines, top: number): Head {
+  let start = top;
+  while (start > 0 && lines.at(start - 1)!.filled > 0) start--;
+  const hasName = start < top && !lines.at(start)!.kinds.some(isValue);
+  return { start, end: start + Number(hasName), standsOut: false };
+}
+
+/** Among words only the first row can be told for a header, unless the second completes it. */
+function headOfWords(lines: Lines, top: number): Head {
+  const [names, second, third] = [lines.at(top)!, lines.at(top + 1), lines.at(top + 2)];
+  if (!couldBeNames(names.cells)) return { start: top, end: top, standsOut: false };
+  let end = top + 1;
+  while (names.filled > 1 && end - top <= MOST_REPEATS && lines.at(end)?.repeats(names)) end++;
+  // Where all rows are alike, the first is no more a header than the others.
+  if (end - top > MOST_REPEATS || !lines.at(end)) end = top + 1;
+  if (second && third && completes(names, second, third)) end = top + 2;
+  return { start: top, end, standsOut: false };
+}
+
+/** For `name,address,` above `,street,town`. */
+function completes(upper: Line, lower: Line, data: Line): boolean {
+  const gaps = lower.cells.filter((_, at) => at > 0 && !upper.has(at));
+  return upper.filled > 1 && gaps.length > 0 && gaps.every((cell) => !isBlank(cell)) &&
+    lower.first > 0 && lower.filled > gaps.length && data.first === 0;
+}

@@ -1,0 +1,134 @@
+// Which of the rows above a table's first values are its header.
+
+import { splitAmount } from "../../core/cells/amounts.ts";
+import type { CellKind } from "../../core/cells/kinds.ts";
+import { startsNote } from "../../core/cells/notes.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
+import type { ValueColumns } from "./_columns.ts";
+import type { Line } from "./_line.ts";
+import type { Placed } from "./_look_ahead.ts";
+
+const MARKED_UNIT = lazily(() =>
+  /^[(\[].*[)\]]$|[%°/‰²³µΩ\p{Sc}]|\b(?:number|percent|per|thousand|million|billion|dollar|euro|index|unit|ton|tonne|degree|second|met[er]{2})s?\b/iu
+);
+
+const SHORT_WORD = lazily(() => /^\p{L}{1,4}\d?$/u);
+/** The symbols of usual units, with or without a prefix such as `k`. */
+const SYMBOL =
+  /^(?:[kMGTcdhmnpu]?(?:[gmstlLVAWJNKCFHSTB]|Hz|Pa|Wh|Ah|eV|mol|bar|cal|rad|Ohm|bit)[23]?|deg ?[CF]?|min|hr?s?|ppm|ppb|dB[mA]?|rpm|[kmb]p[hms]|psi|ft|in|mi|lbs?|oz|gal|ha|pcs|pct|[mb]n|days?|years?|hours?|count)$/;
+
+/** Fewer rows do not show what every record has. */
+const FEW_ROWS = 8;
+
+/** The first rows that hold values, and their columns. */
+export interface Values {
+  readonly sample: readonly Line[];
+  readonly columns: ValueColumns;
+  /** Where the last filled cell of any of them ends. */
+  readonly extent: number;
+}
+
+/** For `day,item,sum`, and `,min,max` whose first column needs no name. */
+export function namesEveryColumn(line: Line, extent: number): boolean {
+  const names = new Set(line.cells.slice(1, extent).map((cell) => cell.trim()));
+  return line.extent >= extent && names.size === extent - 1 && !names.has("");
+}
+
+/** The index of the header's last row. Those after it head a group, or are data without values. */
+export function lastHeaderRow(rows: readonly Placed[], values: Values): number {
+  let last = 0;
+  let isComplete = false;
+  for (let at = 1; at < rows.length; at++) {
+    const [line] = rows[at]!;
+    isComplete ||= rows.slice(0, last + 1)
+      .some(([row]) => namesEveryColumn(row, values.extent) && !isSettings(row));
+    const isHeader = line.repeats(rows[last]![0]) || isUnderline(line) ||
+      continuesName(rows[at]!, rows[last]!, values) ||
+      (isComplete ? addsUnits(line, values) : addsNames(line, values));
+    if (isHeader) last = at;
+    else if (isComplete && line.filled > 1 && line.first === 0) break;
+  }
+  return last;
+}
+
+/** For `-,-,-`, with a dash even where a record has its name. */
+export function isUnderline({ cells, extent, filled }: Line): boolean {
+  return filled > 2 && cells.slice(0, extent).every((cell) => cell.trim() === "-");
+}
+
+/** For `,min,max,min,max` under names that span columns. */
+function addsNames(line: Line, { columns }: Values): boolean {
+  const isAboveValues = (kind: CellKind, column: number) =>
+    kind !== "filler" && kind !== "empty" && columns.kinds[column] !== undefined;
+  return line.first > 0 && line.count(isAboveValues) > 0 ||
+    line.filled > 1 && columns.names(line) > 0;
+}
+
+/** For `,code,,` right under `country,postal,people,area`, where every record names its country. */
+function continuesName([line, at]: Placed, [above, aboveAt]: Placed, values: Values): boolean {
+  const { sample, columns } = values;
+  const isLoneWord = line.filled === 1 && line.kinds[line.first] === "word";
+  return isLoneWord && at === aboveAt + 1 && aboveAt > 0 && line.first > 0 &&
+    above.has(line.first) && above.has(0) && !/\s/.test(line.lead) &&
+    columns.count > 1 && sample.length > FEW_ROWS &&
+    sample.every((row) => row.first === 0 && row.cells[line.first]?.trim() !== line.lead);
+}
+
+/** For `s,degC` or `,(kg)` under a complete header. Against `Ann,absent`, which is a record. */
+function addsUnits(line: Line, { columns, sample }: Values): boolean {
+  if (columns.names(line) === 0 || sample.some((row) => row !== line && isAlike(row, line))) {
+    return false;
+  }
+  const isAboveValues = (column: number) => columns.kinds[column] !== undefined;
+  const fillsTextColumn = line.count((kind, at) => kind === "word" && !isAboveValues(at)) > 0;
+  const words = line.cells.filter((_, at) => isAboveValues(at) && line.kinds[at] === "word");
+  if (!fillsTextColumn) return (line.first > 0 || line.filled > 1) && !areStandIns(words);
+  const units = words.filter((word) =>
+    MARKED_UNIT().test(word.trim()) || SHORT_WORD().test(word.trim())
+  );
+  return words.length === 0 || new Set(words).size > 2 || units.length > 1 ||
+    units.some((unit) => /^[(\[]/.test(unit));
+}
+
+/** For `,pending,pending`: one word wherever a value is still to come. Against `,kg,kg`. */
+function areStandIns(words: readonly string[]): boolean {
+  const word = words[0]?.trim() ?? "";
+  const isUnit = MARKED_UNIT().test(word) || SYMBOL.test(word) || splitAmount(`1 ${word}`);
+  return new Set(words).size === 1 && !isUnit;
+}
+
+/** Whether a record has one of the row's words in the same column, or losses spelt as `(1,000)`. */
+function isAlike({ cells }: Line, line: Line): boolean {
+  const isInBrackets = (cell = "") => /^\(\d[\d.,]*\)$/.test(cell);
+  return line.cells.some((cell, at) =>
+    line.kinds[at] === "word" &&
+    (cells[at] === cell || isInBrackets(cell) && cells.some(isInBrackets))
+  );
+}
+
+/** The index of the header's first row. Those before it are a title that has several cells. */
+export function firstHeaderRow(rows: readonly Placed[], values: Values): number {
+  return rows.findIndex((row, at) => !isTitle(row, rows.slice(at + 1), values));
+}
+
+function isTitle([line, at]: Placed, rest: readonly Placed[], { sample, extent }: Values): boolean {
+  const below = rest.map(([row]) => row);
+  if (line.first > 0 || !below.some((row) => row.filled > 1)) return false;
+  if (line.filled === 1) return true;
+  const [next, nextAt] = rest[0]!;
+  const width = sample[0]!.cells.length;
+  const isAboveNames = below.some((row) => row.first === 0 && namesEveryColumn(row, extent));
+  const hasOtherWidth = line.cells.length !== width && next.cells.length === width;
+  if (isAboveNames && (hasOtherWidth || isSettings(line))) return true;
+  const isShort = line.filled === line.extent && 2 * line.extent <= extent;
+  return isShort && below.some((row) => row.first === 0 && row.filled > 1) &&
+    (next.first === 0 || nextAt > at + 1 && isAboveNames);
+}
+
+/** For a logger's `TOA5,Site 1,4711,CPU:main`, or `Account:,42`. */
+function isSettings(line: Line): boolean {
+  return line.first === 0 && (
+    line.kinds.includes("number") || line.cells.some((cell) => /^[\w ]+=\S/.test(cell)) ||
+    /[:=]$/.test(line.lead) || startsNote(line.lead) && line.filled < line.cells.length
+  );
+}

@@ -1,0 +1,78 @@
+import {
+  type CellKind,
+  countFilled,
+  extentOf,
+  isBlank,
+  kindOf,
+  type Row,
+} from "../../core/cells/kinds.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
+
+/** Further cells add little evidence. */
+const CELLS_JUDGED = 128;
+
+/** As a unit, it says that a column counts in thousands. */
+const SCALE = lazily(() => /^\s*\(\p{Sc}?(?:1[,. ]?)?000\)\s*$/u);
+const RULE = /^\s*[-=_+]{3,}\s*$/;
+
+/** Several `(1,000)` in a row without any other number are units, and no losses. */
+function kindsOf(cells: Row): CellKind[] {
+  const kinds = cells.map(kindOf).map((kind) => kind === "link" ? "word" : kind);
+  const numbers = cells.filter((_, at) => kinds[at] === "number");
+  const areUnits = numbers.length > 1 && numbers.every((cell) => SCALE().test(cell));
+  return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;
+}
+
+export function wordsIn(text: string): number {
+  return text.trim().split(/\s+/).length;
+}
+
+/** A row, with what the rules ask about it. */
+export class Line {
+  readonly cells: Row;
+  /** How many cells hold anything, the first of them, and where the last one ends. */
+  readonly filled: number;
+  readonly first: number;
+  readonly extent: number;
+  /** Whether it is only drawn, as `-----,---` is under the header of a SQL client. */
+  readonly isRule: boolean;
+  #kinds: CellKind[] | undefined;
+
+  constructor(cells: Row) {
+    this.cells = cells;
+    const filled = countFilled(cells);
+    this.isRule = filled > 0 && cells.some((cell) => RULE.test(cell)) &&
+      cells.every((cell) => /^[-=_+\s]*$/.test(cell));
+    this.filled = this.isRule ? 0 : filled;
+    this.first = cells.findIndex((cell) => !isBlank(cell));
+    this.extent = extentOf(cells);
+  }
+
+  get kinds(): readonly CellKind[] {
+    return this.#kinds ??= kindsOf(this.cells.slice(0, Math.min(this.extent, CELLS_JUDGED)));
+  }
+
+  /** The text of the first cell that holds any. */
+  get lead(): string {
+    return this.cells[this.first]?.trim() ?? "";
+  }
+
+  has(column: number): boolean {
+    return !isBlank(this.cells[column] ?? "");
+  }
+
+  count(test: (kind: CellKind, column: number) => boolean): number {
+    return this.kinds.reduce((count, kind, at) => test(kind, at) ? count + 1 : count, 0);
+  }
+
+  /** Whether it holds the same text as another. Trimming also drops a byte-order mark. */
+  repeats(other: Line): boolean {
+    return this.extent === other.extent &&
+      this.cells.every((cell, at) => bareName(cell) === bareName(other.cells[at] ?? ""));
+  }
+}
+
+/** Behind a byte-order mark in mid-file, a name's quotes have been read as text. */
+export function bareName(cell: string): string {
+  return cell.replace(/^\ufeff"(.*)"$/, "$1").trim();
+}

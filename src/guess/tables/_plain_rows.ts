@@ -1,0 +1,172 @@
+import type { Row } from "../../core/cells/kinds.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { AMOUNT_LISTS, AMOUNTS, FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import type { Body } from "./_body.ts";
+import { amountIn, type Sum } from "./_sums.ts";
+
+/** Columns of values that are looked at. A plain row has a value in one of them. */
+const MOST_ANCHORS = 4;
+const FIRST_STRETCH = 16;
+const BYTE_ORDER_MARK = 0xfeff;
+
+type Cells = Pick<Block, "text" | "fields" | "kernel">;
+
+/**
+ * The rule that nearly every row meets: right under a row of data, a row that has the usual cells
+ * and is near no sum is data too. It runs for each row of a large file, so it reads the scanner's
+ * tables, looks at few characters and makes no string.
+ */
+export class PlainRows {
+  readonly #body: Body;
+  readonly #anchors: readonly number[];
+  /** By this name in this column, a repeat of the header is noticed. */
+  readonly #name: string;
+  readonly #nameColumn: number;
+  readonly #nameUpToEscape: string;
+  #ownFields: Int32Array | undefined;
+
+  constructor(body: Body) {
+    const { columns, header: [names], usualValues, width } = this.#body = body;
+    const anchors = columns.kinds.slice(0, width)
+      .flatMap((kind, at) => kind && usualValues > 0 ? [at] : []);
+    // A total has its label in the first column, whatever that holds otherwise.
+    this.#anchors = anchors[0] === 0 ? [0] : anchors.slice(-MOST_ANCHORS);
+    this.#nameColumn = names?.first ?? 0;
+    this.#name = names?.cells[this.#nameColumn]?.replace("\ufeff", "") ?? "\0";
+    this.#nameUpToEscape = this.#name.split(/["'\\]/)[0]!;
+  }
+
+  /** Adds a block's records to the body while they are plain, and returns the first that is not. */
+  takeRecords(block: Block, from: number, to: number): number {
+    const { width } = this.#body;
+    let record = from;
+    // The stretches double, so that a row that is not plain wastes little work.
+    for (let most = FIRST_STRETCH; record < to; most = Math.min(2 * most, AMOUNTS)) {
+      const wanted = Math.min(most, to - record);
+      let count = 0;
+      while (count < wanted && block.width(record + count) === width) count++;
+      const taken = this.#take(block, block.firstField(record), count);
+      record += taken;
+      if (taken < wanted) break;
+    }
+    return record;
+  }
+
+  /** Adds a row to the body if it is plain. */
+  takeRow(cells: Row): boolean {
+    if (cells.length !== this.#body.width) return false;
+    const fields = this.#ownFields ??= new Int32Array(FIELD_SIZE * cells.length);
+    let end = 0;
+    cells.forEach((cell, at) => {
+      fields[FIELD_SIZE * at] = end;
+      fields[FIELD_SIZE * at + FIELD_END] = end += cell.length;
+    });
+    return this.#take({ text: cells.join(""), fields, kernel: undefined }, 0, 1) === 1;
+  }
+
+  /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
+  #take(cells: Cells, first: number, most: number): number {
+    const body = this.#body;
+    const { sums, width } = body;
+    const { text, fields } = cells;
+    let count = this.#countUsual(text, fields, first, most);
+    const amounts = listAmounts(cells, first, width, count, sums);
+    for (let at = 0; at < sums.length; at++) {
+      count = sums[at]!.countFar(amounts, AMOUNTS * at, count);
+    }
+    for (let at = 0; at < sums.length; at++) sums[at]!.addAll(amounts, AMOUNTS * at, count);
+    for (let row = 0, entry = FIELD_SIZE * first; row < count; row++, entry += FIELD_SIZE * width) {
+      const length = fields[entry + FIELD_END]! - fields[entry]!;
+      if (length > body.longestLead) body.longestLead = length;
+    }
+    body.rows += count;
+    return count;
+  }
+
+  #countUsual(text: string, fields: Int32Array, first: number, most: number): number {
+    const { filled, width } = this.#body;
+    for (let row = 0, start = FIELD_SIZE * first; row < most; row++, start += FIELD_SIZE * width) {
+      for (let at = 0; at < filled.length; at++) {
+        const entry = start + FIELD_SIZE * filled[at]!;
+        if (fields[entry] === fields[entry + FIELD_END]) return row;
+      }
+      if (!this.#hasUsualCell(text, fields, start) || this.#mayBeHeader(text, fields, start)) {
+        return row;
+      }
+    }
+    return most;
+  }
+
+  /** A value where the table has values, or else a word behind the first column. */
+  #hasUsualCell(text: string, fields: Int32Array, first: number): boolean {
+    const anchors = this.#anchors;
+    for (let at = 0; at < anchors.length; at++) {
+      if (looksLikeValue(text, fields, first + FIELD_SIZE * anchors[at]!)) return true;
+    }
+    if (anchors.length > 0) return false;
+    const { width } = this.#body;
+    for (let column = Math.min(1, width - 1); column < width; column++) {
+      const entry = first + FIELD_SIZE * column;
+      if (!isBlankField(text, fields, entry)) return !isSign(text.charCodeAt(fields[entry]!));
+    }
+    return false;
+  }
+
+  #mayBeHeader(text: string, fields: Int32Array, first: number): boolean {
+    if (text.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
+    if (this.#body.hasRowsLikeHeader || this.#nameColumn >= this.#body.width) return false;
+    const entry = first + FIELD_SIZE * this.#nameColumn;
+    const length = fields[entry + FIELD_END]! - fields[entry]!;
+    const mayFit = length === this.#name.length || this.#nameUpToEscape.length < this.#name.length;
+    return mayFit && text.startsWith(this.#nameUpToEscape, fields[entry]);
+  }
+}
+
+let ownAmounts: Float64Array | undefined;
+
+/** The amounts of `count` rows, in a list for each sum. The kernel reads the usual ones. */
+function listAmounts(
+  { text, fields, kernel }: Cells,
+  first: number,
+  width: number,
+  count: number,
+  sums: readonly Sum[],
+): Float64Array {
+  const amounts = kernel?.amounts ?? (ownAmounts ??= new Float64Array(AMOUNTS * AMOUNT_LISTS));
+  for (let list = 0; list < sums.length; list++) {
+    const { column, decimal } = sums[list]!;
+    kernel?.listAmounts(first + column, width, count, decimal, list);
+    for (let row = 0, at = AMOUNTS * list; row < count; row++, at++) {
+      if (kernel && !Number.isNaN(amounts[at])) continue;
+      const entry = FIELD_SIZE * (first + row * width + column);
+      amounts[at] = amountIn(text, fields[entry]!, fields[entry + FIELD_END]!, decimal);
+    }
+  }
+  return amounts;
+}
+
+function isBlankField(text: string, fields: Int32Array, entry: number): boolean {
+  for (let at = fields[entry]!; at < fields[entry + FIELD_END]!; at++) {
+    if (text.charCodeAt(at) > 0x20) return false;
+  }
+  return true;
+}
+
+/** A digit before any letter, and no word at the end as in `3 rows`. Or else `true` or `false`. */
+function looksLikeValue(text: string, fields: Int32Array, entry: number): boolean {
+  const start = fields[entry]!;
+  const end = fields[entry + FIELD_END]!;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 0x30) continue;
+    if (code > 0x39) return end - start <= 5 && /^(?:true|false)$/i.test(text.slice(start, end));
+    const last = text.charCodeAt(end - 1);
+    return (last < 0x61 || last > 0x7a) && last !== 0x29;
+  }
+  return false;
+}
+
+/** Notes and rules start with one. */
+function isSign(code: number): boolean {
+  return code < 0x30 || code === 0x3d || code === 0x5f;
+}

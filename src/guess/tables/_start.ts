@@ -1,0 +1,80 @@
+// Where the first table of an input starts.
+import { countFilled, type Row } from "../../core/cells/kinds.ts";
+import { startsNote } from "../../core/cells/notes.ts";
+import { holdsTable } from "./_first_table.ts";
+import { type Head, headAt } from "./_head.ts";
+import { namesEveryColumn } from "./_header_rows.ts";
+import type { Lines } from "./_look_ahead.ts";
+import { hasHeader, HEADER_SAMPLE, standsOut } from "../../core/cells/header.ts";
+import { countTitleRows } from "./title.ts";
+
+/** Rows that show that there is no title if they are all alike. */
+const FEW_ROWS = 32;
+
+/** `undefined` if there is nothing but notes so far. */
+export function firstHead(lines: Lines): Head | undefined {
+  const rows = rowsToJudge(lines);
+  const title = countTitleRows(rows);
+  const first = rows.findIndex((row, at) => at >= title && countFilled(row) > 0);
+  const top = firstWideRow(lines, title);
+  const head = top === undefined ? undefined : headAt(lines, top);
+  if (head && (head.start <= first || isUnderTitle(lines, rows.slice(first, head.start), head))) {
+    return title > 0 ? withUpperRows(lines, head) : head;
+  }
+  for (const [line, at] of lines.filled(title)) {
+    if (!startsNote(line.lead) || line.filled > 1) return headOfColumn(lines, at);
+  }
+  return undefined;
+}
+
+function rowsToJudge(lines: Lines): Row[] {
+  const rows: Row[] = [];
+  let isPlain = true;
+  for (let line; (line = lines.at(rows.length));) {
+    isPlain &&= rows.length === 0
+      ? 2 * line.filled > line.cells.length && !startsNote(line.lead)
+      : line.cells.length === rows[0]!.length;
+    rows.push(line.cells);
+    if (isPlain && rows.length === FEW_ROWS) break;
+  }
+  return rows;
+}
+
+function firstWideRow(lines: Lines, from: number): number | undefined {
+  const isList = lines.at(from)!.cells.length === 1;
+  for (const [line, at] of lines.filled(from)) {
+    if (line.filled > 1) return at;
+    if (isList && at >= from + FEW_ROWS) break;
+  }
+  return undefined;
+}
+
+/** Lone cells above a header are a title, unless they are a table of one column themselves. */
+function isUnderTitle(lines: Lines, above: readonly Row[], head: Head): boolean {
+  if (holdsTable(above)) return false;
+  if (head.standsOut) return true;
+  const [last, names, record] = [-1, 0, 1].map((offset) => lines.at(head.start + offset));
+  if (last!.filled === 0) return record?.filled === names!.filled;
+  // A spreadsheet pads a title to the table's width.
+  return above.length <= 2 && last!.cells.length === names!.cells.length && names!.filled > 2 &&
+    head.end > head.start && namesEveryColumn(names!, names!.extent) && (record?.filled ?? 0) > 1;
+}
+
+/** The upper rows of a header are sparse, and may have been counted as a title. */
+function withUpperRows(lines: Lines, head: Head): Head {
+  let top = head.start;
+  for (let at = top - 1; at >= 0; at--) {
+    const line = lines.at(at)!;
+    if (line.filled === 1 && line.first === 0) break;
+    if (line.filled > 1) top = at;
+  }
+  const longer = top < head.start && head.standsOut ? headAt(lines, top) : head;
+  return longer.end >= head.end && longer.standsOut ? longer : head;
+}
+
+function headOfColumn(lines: Lines, start: number): Head {
+  const rows: Row[] = [];
+  for (const [line] of lines.filled(start)) if (rows.push(line.cells) > HEADER_SAMPLE) break;
+  const end = start + Number(hasHeader(rows));
+  return { start, end, standsOut: standsOut(rows[0]!, rows.slice(1)) };
+}

@@ -1,0 +1,76 @@
+import type { Block } from "../../core/tokens/block.ts";
+import { type Givens, type Label, Labeller } from "./labeller.ts";
+
+/** A block, or what is left of it, for as long as some of its records wait for their role. */
+interface Holder {
+  block: Block;
+  /** The index that the first of its records had in the block as it came. */
+  offset: number;
+}
+
+/** Neighbouring records that have the same label. */
+interface Stretch {
+  readonly holder: Holder;
+  readonly label: Label;
+  readonly from: number;
+  to: number;
+}
+
+/** Labels the records of blocks, and gives them on as slices in which all have the same label. */
+export class BlockLabeller {
+  readonly #emit: (block: Block, label: Label) => void;
+  readonly #labeller: Labeller<readonly [Holder, number]>;
+  #stretch: Stretch | undefined;
+  /** Stays set if whoever takes the slices throws, since nothing may follow an error. */
+  #isBusy = false;
+
+  constructor(emit: (block: Block, label: Label) => void, givens: Givens) {
+    this.#emit = emit;
+    this.#labeller = new Labeller(
+      ([holder, record], label) => this.#extend(holder, record, record + 1, label),
+      givens,
+    );
+  }
+
+  push(block: Block, from = 0, to = block.count): void {
+    const labeller = this.#labeller;
+    const holder = { block, offset: 0 };
+    this.#isBusy = true;
+    for (let record = from; record < to; record++) {
+      const end = labeller.plainRows?.takeRecords(block, record, to) ?? record;
+      if (end > record) this.#extend(holder, record, end, { role: "data", table: labeller.table });
+      if ((record = end) < to) labeller.push(block.cells(record), [holder, record]);
+    }
+    this.#flush();
+    holder.offset = Math.max(from, to - labeller.waiting);
+    if (holder.offset < to) holder.block = block.slice(holder.offset, to).copy();
+    this.#isBusy = false;
+  }
+
+  end(): void {
+    if (this.#isBusy) return;
+    this.#isBusy = true;
+    this.#labeller.end();
+    this.#flush();
+  }
+
+  #extend(holder: Holder, from: number, to: number, label: Label): void {
+    const last = this.#stretch;
+    const goesOn = last?.holder === holder && last.label.role === label.role &&
+      last.label.table === label.table;
+    if (goesOn) last.to = to;
+    else {
+      this.#flush();
+      this.#stretch = { holder, label, from, to };
+    }
+    // Only data wait for more, so that when a row is told of does not depend on the chunks.
+    if (label.role !== "data") this.#flush();
+  }
+
+  #flush(): void {
+    if (!this.#stretch) return;
+    const { holder: { block, offset }, label, from, to } = this.#stretch;
+    this.#stretch = undefined;
+    this.#emit(block.slice(from - offset, to - offset), label);
+  }
+}

@@ -1,0 +1,161 @@
+import type { Row } from "../../core/cells/kinds.ts";
+import { Body } from "./_body.ts";
+import type { Head } from "./_head.ts";
+import { Line } from "./_line.ts";
+import { type Lines, LookAhead } from "./_look_ahead.ts";
+import { startsLikeNote } from "./_note_start.ts";
+import { PlainRows } from "./_plain_rows.ts";
+import { nextStep, type Recent, roleOfEmpty, type Step } from "./_rest.ts";
+import { firstHead } from "./_start.ts";
+import type { FineRole } from "./role.ts";
+
+/** What the labeller finds out about a row. */
+export interface Label {
+  readonly role: FineRole;
+  readonly table: number;
+  /** On the rows of a header, and blank ones among them: all of it as one row. */
+  readonly names?: readonly string[] | undefined;
+}
+
+/** What a caller knows better. */
+export interface Givens {
+  /** With a list of names, a row is a header only if it stands out. */
+  readonly header?: boolean | "auto" | readonly string[] | undefined;
+  readonly headerRows?: number | undefined;
+  /** Whether the first row that holds anything starts the table. */
+  readonly hasNoTitle?: boolean;
+  /** Whether all that follows the header is data. */
+  readonly isOneTable?: boolean;
+}
+
+/** Gives each row its role, in order, once the rows after it allow. An `Item` stands for a row. */
+export class Labeller<Item> {
+  readonly #emit: (item: Item, label: Label) => void;
+  readonly #givens: Givens;
+  readonly #ahead = new LookAhead<Item>();
+  #table = 0;
+  #body: Body | undefined;
+  #plainRows: PlainRows | undefined;
+  #recent: Recent = { role: "note", isApart: false };
+
+  constructor(emit: (item: Item, label: Label) => void, givens: Givens = {}) {
+    this.#emit = emit;
+    this.#givens = givens;
+  }
+
+  /** The table of the last row that was labelled. */
+  get table(): number {
+    return this.#table;
+  }
+
+  /** How many rows have no role yet. */
+  get waiting(): number {
+    return this.#ahead.length;
+  }
+
+  /** While the next row would directly follow data. A row that this takes is not to be pushed. */
+  get plainRows(): PlainRows | undefined {
+    const { role, isApart } = this.#recent;
+    return this.waiting === 0 && role === "data" && !isApart ? this.#plainRows : undefined;
+  }
+
+  push(cells: Row, item: Item): void {
+    this.#ahead.add(new Line(cells), item);
+    this.#advance();
+  }
+
+  end(): void {
+    this.#ahead.hasEnded = true;
+    this.#advance();
+  }
+
+  #advance(): void {
+    for (let step; (step = this.#ahead.decide(() => this.#nextStep()));) {
+      const { roles, head, body } = step;
+      const titleAt = head && this.#body ? startOfTitle(this.#ahead, roles) : Infinity;
+      roles.forEach((role, at) => {
+        if (at === titleAt) this.#table++;
+        this.#label(role);
+      });
+      if (!head || !body) continue;
+      if (titleAt === roles.length) this.#table++;
+      this.#body = body;
+      this.#plainRows = new PlainRows(body);
+      for (let at = head.start; at < head.end; at++) this.#label("header");
+      this.#recent = { role: "header", isApart: false };
+    }
+  }
+
+  #nextStep(): Step & { readonly body?: Body } {
+    const lines = this.#ahead;
+    const { isOneTable, hasNoTitle = false } = this.#givens;
+    if (this.#body && isOneTable) return { roles: ["data"] };
+    const step = this.#body
+      ? nextStep(lines, this.#body, this.#recent)
+      : firstStep(lines, hasNoTitle);
+    if (!step.head) return step;
+    const head = this.#asGiven(step.head);
+    const length = head.end - head.start;
+    const header = Array.from({ length }, (_, at) => lines.at(head.start + at)!);
+    const body = new Body(header.filter((line) => line.filled > 0), lines, head.end);
+    return { roles: step.roles.slice(0, head.start), head, body };
+  }
+
+  #asGiven(head: Head): Head {
+    const { header, headerRows } = this.#givens;
+    const isMissed = header === true && head.end === head.start && headerRows === undefined;
+    if (isMissed && !this.#body && this.#isUnderNames(head.start)) {
+      return { ...head, start: head.start - 1 };
+    }
+    const isNeedless = typeof header === "object" && !head.standsOut;
+    let left = headerRows ?? (isMissed ? 1 : isNeedless ? 0 : undefined);
+    if (left === undefined) return head;
+    let end = head.start;
+    for (let line; left > 0 && (line = this.#ahead.at(end)); end++) if (line.filled > 0) left--;
+    return { ...head, end };
+  }
+
+  /** For `#id` above a column of numbers, which passes for a comment unless there must be names. */
+  #isUnderNames(at: number): boolean {
+    const above = at > 0 ? this.#ahead.at(at - 1)! : undefined;
+    return above !== undefined && above.filled === this.#ahead.at(at)!.cells.length;
+  }
+
+  #label(found: FineRole): void {
+    const { line, item } = this.#ahead.shift();
+    const isKeptAsItIs = this.#givens.isOneTable && found === "data";
+    const role = line.filled === 0 && !isKeptAsItIs ? roleOfEmpty(line) : found;
+    if (role === "data") this.#body!.add(line);
+    if (role === "subtotal") this.#body!.startGroup();
+    this.#recent = line.filled === 0
+      ? { ...this.#recent, isApart: true }
+      : { role: role === "subtotal" ? "data" : role, isApart: false };
+    const names = found === "header" ? this.#body!.names : undefined;
+    this.#emit(item, { role, table: this.#table, names });
+  }
+}
+
+function firstStep(lines: Lines, hasNoTitle: boolean): Step {
+  const [first] = lines.filled(0);
+  const head = first &&
+    (hasNoTitle ? { start: first[1], end: first[1], standsOut: false } : firstHead(lines));
+  let length = head?.start ?? 0;
+  while (!head && lines.at(length)) length++;
+  return { roles: Array(length).fill("note"), head };
+}
+
+/** Of the notes between two tables, the first has those that touch it or start as footnotes do. */
+function startOfTitle(lines: Lines, roles: Step["roles"]): number {
+  let start = roles.findLastIndex((role) => role === "data") + 1;
+  const touching = roles.indexOf("blank", start);
+  if (touching >= 0 && roles.includes("note", touching)) start = touching;
+  for (let at = start; at < roles.length; at++) {
+    if (roles[at] === "note" && isFootnoteStart(lines.at(at)!.lead)) start = at + 1;
+  }
+  while (roles[start] === "blank") start++;
+  return start;
+}
+
+function isFootnoteStart(text: string): boolean {
+  return startsLikeNote(text) && !/^(?:#|table\b)/i.test(text);
+}

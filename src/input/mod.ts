@@ -1,1 +1,0 @@
-export type { LabelledChunk } from "./labelled_chunk.ts";

@@ -1,2 +1,0 @@
-export type { RowOptions } from "./options.ts";
-export { parseRows } from "./parse_rows.ts";

@@ -1,0 +1,110 @@
+import type { Extended } from "../../core/dialect/dialect.ts";
+import { startBypassable } from "../../core/tokens/bypass.ts";
+import { splitError } from "../../core/issues/create_issue.ts";
+import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import { LF } from "../../core/tokens/locator.ts";
+import type { AGAIN, Emit, Link, Run } from "../../stream/stages/converter.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { isBytes } from "../../stream/helpers/bytes.ts";
+import { describe } from "../../stream/helpers/inspect.ts";
+import { BytePlaces } from "./_byte_places.ts";
+import type { ReadOptions, ReadSettings } from "./options.ts";
+import { type PartPlan, settingsOfPart, type Use } from "./part_plan.ts";
+
+/** The chain for these options, and if they are a split's, a guard around it. */
+export function wholeOrPart(
+  options: Extended<ReadOptions>,
+  use: Use,
+  chainFor: (settings: ReadSettings) => Link[],
+): Link[] {
+  if (!options.split) return chainFor(options);
+  const settings = settingsOfPart(options, use);
+  return [
+    (emit, _next, settled) =>
+      new PartReader(options.split as PartPlan, settings, chainFor, emit, settled),
+  ];
+}
+
+/** Checks that a part has just its bytes, and gives each issue its place in the whole file. */
+class PartReader implements Run<Chunk> {
+  readonly #plan: PartPlan;
+  readonly #places: BytePlaces;
+  readonly #stages: ReturnType<typeof startBypassable>;
+  #at: number;
+
+  constructor(
+    plan: PartPlan,
+    settings: ReadSettings,
+    chainFor: (settings: ReadSettings) => Link[],
+    emit: Emit<unknown>,
+    settled: object,
+  ) {
+    const { onIssue } = settings;
+    this.#plan = plan;
+    this.#at = plan.start;
+    this.#places = new BytePlaces(plan.start, plan.encoding);
+    const placing = onIssue && { onIssue: (issue: Issue) => onIssue(this.#placed(issue)) };
+    this.#stages = startBypassable(chainFor({ ...settings, ...placing }), emit, settled);
+  }
+
+  push(chunk: Chunk): void {
+    if (!isBytes(chunk)) throw new TypeError(`a split is read from bytes, not ${describe(chunk)}`);
+    if (this.#at + chunk.length > this.#plan.end) {
+      throw this.#lengthError("more; the source may have ignored the range");
+    }
+    // At a line's start the stages may hold nothing, and then nothing needs to be remembered.
+    const lineEnd = chunk.lastIndexOf(LF) + 1;
+    this.#feed(chunk.subarray(0, lineEnd));
+    this.#feed(chunk.subarray(lineEnd));
+  }
+
+  end(): void | typeof AGAIN {
+    if (this.#at < this.#plan.end) {
+      throw this.#lengthError(`only ${this.#at - this.#plan.start}; the file may have changed`);
+    }
+    return this.#placingErrors(this.#stages.end);
+  }
+
+  halt(): void {
+    this.#placingErrors(this.#stages.halt);
+  }
+
+  #feed(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    this.#places.add(bytes);
+    this.#placingErrors(() => this.#stages.push(bytes));
+    this.#at += bytes.length;
+    const line = bytes.at(-1) === LF ? this.#stages.bypass()?.line : undefined;
+    if (line === undefined) this.#places.keep();
+    else this.#places.restart(line, this.#at);
+  }
+
+  #placingErrors<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof CsvError) || error.offset !== undefined) throw error;
+      const { cause, message } = error;
+      throw new CsvError(this.#placed({ ...error, message }), cause === undefined ? {} : { cause });
+    }
+  }
+
+  #placed(issue: Issue): Issue {
+    const { line, column, message } = issue;
+    const offset = line > 0 ? this.#places.find(line, column) : this.#at;
+    if (this.#plan.start === 0) return { ...issue, offset };
+    return {
+      ...issue,
+      offset,
+      message: message.replace(/^(?:line \d+, column \d+: )?/, `byte ${offset}: `),
+    };
+  }
+
+  #lengthError(found: string): CsvError {
+    const { start, end } = this.#plan;
+    const message = `the part from byte ${start} should have ${
+      end - start
+    } bytes, but has ${found}`;
+    return new CsvError({ ...splitError(message), message, offset: this.#at });
+  }
+}

@@ -1,0 +1,5 @@
+import type { HeaderOptions } from "../../core/headers/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
+
+/** Options of {@linkcode toColumns}. `header` defaults to `true`, and `types` to `"columns"`. */
+export interface ColumnOptions extends Omit<HeaderOptions, "indexed">, TypeOptions {}

@@ -1,0 +1,29 @@
+import type { Columns } from "../../fast/columns/columns.ts";
+import { columnConverter } from "./_collecting.ts";
+import { joinColumns } from "./_join_columns.ts";
+import type { Extended } from "../../core/dialect/dialect.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { columnChain, readAll } from "../chains/chain.ts";
+import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
+import { wholeOrPart } from "../chains/part_reader.ts";
+
+/**
+ * Reads a whole input into columns, as `toColumns` does. Numbers go from the scanner to their
+ * `Float64Array` with no string between.
+ *
+ * @example
+ * ```ts
+ * import { parseColumns } from "@rowflow/csv";
+ *
+ * const { names, columns, length } = parseColumns("x,y\n1,a\n,b");
+ * console.log(names, columns, length); // ["x", "y"] [Float64Array [1, NaN], ["a", "b"]] 2
+ * ```
+ */
+export function parseColumns(
+  input: Chunk,
+  options: Extended<Omit<ReadOptions, "indexed">> = {},
+): Columns {
+  checkReadOptions(options, "indexed");
+  const chain = wholeOrPart(options, "columns", (own) => columnChain(own, "kept", columnConverter));
+  return joinColumns(readAll<Columns>(chain, input));
+}

@@ -1,0 +1,29 @@
+import type { Extended } from "../../core/dialect/dialect.ts";
+import { checkOptions } from "../../core/issues/option_rules.ts";
+import { isWorthKernel } from "../../fast/kernel/kernel.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import type { Known } from "../../core/types/typed_row.ts";
+import { readAll, readingChain } from "../chains/chain.ts";
+import { READ_RULES, type ReadOptions } from "../chains/options.ts";
+import type { RowOf } from "./read_csv.ts";
+
+/**
+ * Reads a whole string or `Uint8Array`. The result's type follows the options.
+ *
+ * @example
+ * ```ts
+ * import { parse } from "@rowflow/csv";
+ *
+ * parse("a;b\n1;2"); // [["a", "b"], ["1", "2"]]
+ * parse("a;b\n1;2", { header: true, types: true }); // [{ a: 1, b: 2 }]
+ * ```
+ */
+export function parse<const Options extends Extended<ReadOptions> = Record<never, never>>(
+  input: Chunk,
+  options?: Known<Options, Extended<ReadOptions>>,
+): RowOf<Options>[] {
+  const given: Extended<ReadOptions> = options ?? {};
+  checkOptions(given, READ_RULES);
+  const simd = given.simd ?? isWorthKernel(input?.length ?? 0);
+  return readAll(readingChain<RowOf<Options>>({ ...given, simd }, "kept"), input);
+}

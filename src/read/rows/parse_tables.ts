@@ -1,0 +1,108 @@
+import type { Extended } from "../../core/dialect/dialect.ts";
+import { RowNamer } from "../../core/headers/row_namer.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { type Emit, type Run, startChain } from "../../stream/stages/converter.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import type { TypedColumns } from "../../core/types/typed_columns.ts";
+import type { Known } from "../../core/types/typed_row.ts";
+import { readTables } from "../chains/read_tables.ts";
+import { blockChain, readAll, rowLink, typingLinks } from "../chains/chain.ts";
+import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
+import type { RowOf } from "./read_csv.ts";
+
+/** One table of a report. */
+export interface Table<Row = Record<string, string>> {
+  /** The text of each row above the header. */
+  readonly title: string[];
+  /** The names of the columns. A header of several rows has been joined. */
+  readonly names: string[];
+  /** The records. */
+  readonly rows: Row[];
+  /** The totals under them, as records too. A cell that does not fit its column's type stays text. */
+  readonly totals: Record<string, Row[keyof Row] | string>[];
+  /** The text of each footnote, and of each comment between records. */
+  readonly notes: string[];
+  /** The line of the header, or else of the first record, from 1. */
+  readonly line: number;
+}
+
+type TablesOptions = Extended<Omit<ReadOptions, "table">>;
+
+/**
+ * Finds all the tables in a report, each with its title, totals and notes. Every table gets its own
+ * names and types. The columns of one that has no header are named `column_1` and so on.
+ *
+ * @example
+ * ```ts
+ * import { parseTables } from "@rowflow/csv";
+ *
+ * const [stock] = parseTables("Stock\n\npart,qty\nbolt,4\nnut,7\nTotal,11\n", { types: true });
+ * console.log(stock?.title); // ["Stock"]
+ * console.log(stock?.rows); // [{ part: "bolt", qty: 4 }, { part: "nut", qty: 7 }]
+ * console.log(stock?.totals); // [{ part: "Total", qty: 11 }]
+ * ```
+ */
+export function parseTables<
+  const Options extends Extended<Omit<ReadOptions, "table">> = Record<never, never>,
+>(
+  input: Chunk,
+  options?: Known<Options, Extended<Omit<ReadOptions, "table">>>,
+): Table<RowOf<Options & { table: "all" }, true>>[] {
+  checkReadOptions(options ?? {}, "table", "split");
+  const given: TablesOptions = options ?? {};
+  const { header = "auto", headerRows = header === false ? 0 : undefined } = given;
+  const all = { ...given, header: header || true, headerRows, table: "all" } as const;
+  return readAll([...blockChain(all), (emit) => collectTables(all, emit)], input);
+}
+
+function collectTables(options: Extended<ReadOptions>, emit: Emit<Table<object>>): Run<Block> {
+  let title: string[] = [];
+  let notes: string[] = [];
+  let totals: string[][] = [];
+  return readTables(options, {
+    aside(cells, kind) {
+      const text = cells.map((cell) => cell.trim()).filter(Boolean).join(" ");
+      if (kind === "total") totals.push(cells);
+      else (kind === "title" ? title : notes).push(text);
+    },
+    start(own, start) {
+      const header = own.header === "auto" ? start.header !== "none" || [] : own.header;
+      const table = { title, names: [], rows: [], totals: [], notes: notes = [], line: start.line };
+      title = [];
+      emit(table);
+      return fillTable(table, { ...own, header }, totals = []);
+    },
+  });
+}
+
+/** The totals are read last, when the records have settled the types. */
+function fillTable(
+  table: Table<object>,
+  options: Extended<ReadOptions>,
+  totals: string[][],
+): Run<Block> {
+  let namer: RowNamer;
+  let typed: TypedColumns | undefined;
+  let target: object[] = table.rows;
+  const run = startChain<Block, object>([
+    rowLink(options, "kept"),
+    (...link) => namer = new RowNamer(options, ...link),
+    ...typingLinks(options, (settled) => typed = settled),
+  ], (row) => void target.push(row));
+  return {
+    push: run.push,
+    halt: run.halt,
+    end() {
+      run.end();
+      const names = namer.columns ?? (typeof options.header === "object" ? options.header : []);
+      for (const name of names) table.names.push(name);
+      target = table.totals;
+      typed?.keepMisfits();
+      for (const cells of totals) namer.push(withoutPadding(cells));
+    },
+  };
+}
+
+function withoutPadding(cells: string[]): string[] {
+  return cells.slice(0, cells.findLastIndex(Boolean) + 1);
+}

@@ -1,0 +1,127 @@
+import type { Extended } from "../../core/dialect/dialect.ts";
+import type { TextInput } from "../../core/tokens/text_input.ts";
+import { checkHeadless, namingLink, tableChain, typingLinks } from "../chains/chain.ts";
+import type { ReadOptions, ReadSettings } from "../chains/options.ts";
+import type { Facts, PartPlan, Use } from "../chains/part_plan.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { type Converter, endAll, type Run, startChain } from "../../stream/stages/converter.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import type { TypedColumns } from "../../core/types/typed_columns.ts";
+import { type RangeSource, readRange } from "./range_source.ts";
+
+/** What the start of a file settles for all of it. */
+export interface FileHead
+  extends Required<Pick<PartPlan, "encoding" | "isEncodingAssumed" | "dialect" | "facts">> {
+  /** How many bytes that took. The first part has at least these. */
+  readonly length: number;
+  /** The length of its longest record of several lines. */
+  readonly longestRecord: number;
+}
+
+const STEP = 1 << 12;
+const LONGEST_READ = 1 << 18;
+
+/** Reads as far as the stages need to. */
+export async function readHead(
+  file: RangeSource,
+  options: Extended<ReadOptions>,
+): Promise<FileHead> {
+  const probes = { columns: new Probe(options, "columns"), ...rowProbe(options) };
+  const all = Object.values(probes);
+  const isSettled = () => all.every((probe) => probe.error || probe.isSettled);
+  let length = 0;
+  while (length < file.size && !isSettled()) {
+    const wanted = Math.min(LONGEST_READ, Math.max(8 * STEP, length));
+    const bytes = await readRange(file, length, Math.min(file.size, length + wanted));
+    for (let from = 0; from < bytes.length && !isSettled(); from += STEP) {
+      const step = bytes.subarray(from, from + STEP);
+      for (const probe of all) probe.attempt((run) => run.push(step));
+      length += step.length;
+    }
+  }
+  if (!isSettled()) all.forEach((probe) => probe.attempt(endAll));
+  const sound = Object.entries(probes).filter(([, probe]) => !probe.error);
+  if (sound.length === 0) throw all.at(-1)!.error;
+  const facts = Object.fromEntries(sound.map(([use, probe]) => [use, probe.facts]));
+  return { ...sound[0]![1].text, facts, length };
+}
+
+/** Options that need names can be meant only for columns, which have a header by default. */
+function rowProbe(options: Extended<ReadOptions>): { rows?: Probe } {
+  try {
+    if (!options.header) checkHeadless(options);
+  } catch {
+    return {};
+  }
+  return { rows: new Probe(options, "rows") };
+}
+
+/** Runs the stages of one use over the head, and notes what they settle. */
+class Probe {
+  error: unknown;
+  readonly #run: Run<Chunk>;
+  #label: { dialect: FileHead["dialect"]; input: TextInput } | undefined;
+  #facts: Facts = {};
+  #typed: TypedColumns | undefined;
+  #hasRow = false;
+  #longestRecord = 0;
+
+  constructor(options: Extended<ReadOptions>, use: Use) {
+    const forColumns = use === "columns";
+    const { header = forColumns, types = forColumns && "columns", select } = options;
+    const settings: ReadSettings = {
+      ...{
+        ...options,
+        header,
+        types,
+        select: forColumns ? undefined : select,
+        skipFooter: undefined,
+      },
+      onLabel: ({ isDecimalGuessed: _, ...dialect }, input) => this.#label = { dialect, input },
+      onRowFacts: (rowFacts) => this.#facts = { ...this.#facts, rowFacts },
+      onNames: (knownNames) => this.#facts = { ...this.#facts, knownNames },
+    };
+    const [detect, tokenize, ...rest] = tableChain(settings, "streamed", (own) => [
+      ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
+      // A misfit is for the first part to tell of, and must not hide that the types are settled.
+      ...typingLinks({ ...own, onInvalid: "null" }, (typed) => this.#typed = typed),
+    ]);
+    const measure: Converter<Block, Block> = (emit) => ({
+      push: (block) => {
+        this.#measure(block);
+        emit(block);
+      },
+    });
+    this.#run = startChain([detect!, tokenize!, measure, ...rest], () => this.#hasRow = true);
+  }
+
+  attempt(work: (run: Run<Chunk>) => void): void {
+    try {
+      if (!this.error) work(this.#run);
+    } catch (error) {
+      this.error = error;
+    }
+  }
+
+  get isSettled(): boolean {
+    return this.#hasRow && !this.#label!.input.isHolding;
+  }
+
+  get facts(): Facts {
+    return { ...this.#facts, typeFacts: this.#typed?.facts };
+  }
+
+  get text(): Omit<FileHead, "facts" | "length"> {
+    const { dialect, input: { encoding = "utf-8", isHolding } } = this.#label!;
+    const isEncodingAssumed = isHolding === false;
+    return { dialect, encoding, isEncodingAssumed, longestRecord: this.#longestRecord };
+  }
+
+  #measure(block: Block): void {
+    for (let record = 0; record < block.count; record++) {
+      if (block.line(record + 1) - block.line(record) < 2) continue;
+      const length = block.start(record + 1) - block.start(record);
+      this.#longestRecord = Math.max(this.#longestRecord, length);
+    }
+  }
+}

@@ -1,2 +1,0 @@
-export { CsvRow } from "./csv_row.ts";
-export type { RowLike } from "./row_like.ts";

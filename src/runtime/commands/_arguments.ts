@@ -1,0 +1,185 @@
+import { parseArgs } from "node:util";
+import type {
+  DateOrder,
+  Decimal,
+  Dialect,
+  Extended,
+  ReadOptions,
+  TableOptions,
+  WriteCsvOptions,
+} from "../../../mod.ts";
+
+export class UsageError extends Error {}
+
+type SharedOption =
+  | keyof Dialect
+  | keyof TableOptions
+  | "encoding"
+  | "decimal"
+  | "dateOrder"
+  | "skipRows"
+  | "strict"
+  | "repair"
+  | "maxRecordSize"
+  | "maxColumns";
+
+export interface Settings {
+  readonly command: string;
+  readonly help: boolean;
+  readonly version: boolean;
+  /** `-` is standard input. Only `check` takes several. */
+  readonly files: readonly [string, ...string[]];
+  /** Options that apply with and without a header. */
+  readonly reading: Pick<Extended<ReadOptions>, SharedOption>;
+  readonly nullValues: string[] | undefined;
+  readonly header: boolean | undefined;
+  readonly select: string[] | undefined;
+  readonly types: boolean;
+  readonly json: boolean;
+  readonly rows: number;
+  readonly output: string | undefined;
+  readonly to: string | undefined;
+  readonly from: string | undefined;
+  readonly keepsForm: boolean;
+  /** Only what the flags for output give. */
+  readonly writing: WriteCsvOptions;
+  readonly allowed: readonly string[];
+}
+
+const TEXT = { type: "string" } as const;
+const SWITCH = { type: "boolean" } as const;
+
+const FLAGS = {
+  "help": { ...SWITCH, short: "h" },
+  "version": SWITCH,
+  "delimiter": { ...TEXT, short: "d" },
+  "quote": TEXT,
+  "escape": TEXT,
+  "backslashes": SWITCH,
+  "dump": TEXT,
+  "comment": TEXT,
+  "encoding": TEXT,
+  "decimal": TEXT,
+  "date-order": TEXT,
+  "null": { ...TEXT, multiple: true },
+  "skip-rows": TEXT,
+  "table": TEXT,
+  "header-rows": TEXT,
+  "skip-footer": TEXT,
+  "header": SWITCH,
+  "no-header": SWITCH,
+  "trim": SWITCH,
+  "no-trim": SWITCH,
+  "select": TEXT,
+  "strict": SWITCH,
+  "repair": SWITCH,
+  "max-record-size": TEXT,
+  "max-columns": TEXT,
+  "json": SWITCH,
+  "rows": { ...TEXT, short: "n" },
+  "output": { ...TEXT, short: "o" },
+  "to": { ...TEXT, short: "t" },
+  "from": TEXT,
+  "types": SWITCH,
+  "keep-form": SWITCH,
+  "out-delimiter": TEXT,
+  "out-newline": TEXT,
+  "out-encoding": TEXT,
+  "out-decimal": TEXT,
+  "out-date-format": TEXT,
+  "allow": { ...TEXT, multiple: true },
+} as const;
+
+/** The flags that only some commands take. */
+const OWNERS: readonly (readonly [flags: RegExp, commands: string[]])[] = [
+  [/^json$/, ["sniff", "stats"]],
+  [/^rows$/, ["view"]],
+  [/^allow$/, ["check"]],
+  [/^(?:output|to|from|types|keep-form|out-.*)$/, ["convert"]],
+];
+
+const NEWLINES = new Map([["lf", "\n"], ["crlf", "\r\n"], ["cr", "\r"]]);
+
+type Values = ReturnType<typeof split>["values"];
+
+function split(args: string[]) {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError((error as Error).message.split(/\.\s/)[0]);
+  }
+}
+
+export function parseArguments(args: string[]): Settings {
+  const { values, positionals: [command = "", file = "-", ...more] } = split(args);
+  if (more.length > 0 && command !== "check") throw new UsageError(`${command} takes one file`);
+  for (const [flags, owners] of OWNERS) {
+    const flag = Object.keys(values).find((name) => flags.test(name));
+    if (flag && !owners.includes(command)) {
+      throw new UsageError(`--${flag} belongs to ${owners.join(" and ")}`);
+    }
+  }
+  const { output, to, from } = values;
+  return {
+    command,
+    help: values.help ?? args.length === 0,
+    version: values.version ?? false,
+    files: [file, ...more],
+    reading: readingOptions(values),
+    nullValues: values.null,
+    header: values["no-header"] ? false : values.header,
+    select: values.select?.split(","),
+    types: values.types ?? false,
+    json: values.json ?? false,
+    rows: count(values, "rows") ?? 20,
+    ...{ output, to, from },
+    keepsForm: values["keep-form"] ?? false,
+    writing: writingOptions(values),
+    allowed: values.allow?.flatMap((codes) => codes.split(",")) ?? [],
+  };
+}
+
+function readingOptions(values: Values): Settings["reading"] {
+  const { delimiter, quote, escape, backslashes, comment, encoding, strict, repair } = values;
+  return {
+    ...{ escape, comment, encoding, strict, repair },
+    backslashes: values.dump as "postgresql" | "mysql" | undefined ?? backslashes,
+    delimiter: withTab(delimiter),
+    quote: quote === "none" ? null : quote,
+    trim: values["no-trim"] ? false : values.trim,
+    decimal: values.decimal as Decimal | undefined,
+    dateOrder: values["date-order"] as DateOrder | undefined,
+    skipRows: values["skip-rows"] === "auto" ? "auto" : count(values, "skip-rows"),
+    table: values.table === "all" ? "all" : count(values, "table"),
+    headerRows: count(values, "header-rows"),
+    skipFooter: count(values, "skip-footer"),
+    maxRecordSize: count(values, "max-record-size"),
+    maxColumns: count(values, "max-columns"),
+  };
+}
+
+function writingOptions(values: Values): WriteCsvOptions {
+  const newline = values["out-newline"]?.toLowerCase();
+  if (newline !== undefined && !NEWLINES.has(newline)) {
+    throw new UsageError("--out-newline must be lf, crlf or cr");
+  }
+  const options = {
+    delimiter: withTab(values["out-delimiter"]),
+    newline: NEWLINES.get(newline!),
+    encoding: values["out-encoding"],
+    decimal: values["out-decimal"],
+    dateFormat: values["out-date-format"],
+  };
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+function withTab(delimiter: string | undefined): string | undefined {
+  return delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter;
+}
+
+function count(values: Values, flag: keyof Values): number | undefined {
+  const text = values[flag];
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(`${text}`)) return Number(text);
+  throw new UsageError(`--${flag} must be a whole number`);
+}

@@ -1,0 +1,85 @@
+import {
+  encodeText,
+  type Extended,
+  map,
+  pipe,
+  writeCsv,
+  type WriteCsvOptions,
+} from "../../../mod.ts";
+import { type Settings, UsageError } from "./_arguments.ts";
+import { type Reading, readRows } from "./_csv_rows.ts";
+import { toCell } from "./_exact_json.ts";
+import { everyKey, readJson, toJsonArray, toJsonLines } from "./_json_rows.ts";
+import { print, save } from "./_output.ts";
+
+const TABLES = new Map<string, WriteCsvOptions>([
+  ["csv", {}],
+  ["tsv", { delimiter: "\t" }],
+  ["excel", { delimiter: ";", bom: true, escapeFormulas: true }],
+]);
+const FORMATS = [...TABLES.keys(), "jsonl", "json"];
+const WORKBOOK = /\.(?:xls[xmb]?|ods|parquet)$/i;
+
+export async function convert(settings: Settings): Promise<void> {
+  const { files: [file], output, to = formatOf(output), from = formatOf(file) } = settings;
+  checkFormats(settings, from, to);
+  const isJson = !TABLES.has(to);
+  const { rows, form } = TABLES.has(from)
+    ? await readRows(settings, isJson)
+    : await readJsonRows(settings, from, isJson);
+  const bytes = isJson
+    ? pipe(rows, to === "json" ? toJsonArray : toJsonLines, encodeText())
+    : pipe(rows, writeCsv(writingOptions(settings, to, form)));
+  await (output === undefined || output === "-" ? print(bytes) : save(bytes, output));
+}
+
+function formatOf(path: string | undefined): string {
+  const ending = /\.(tsv|json|jsonl|ndjson)(?:\.gz)?$/i.exec(path ?? "")?.[1] ?? "csv";
+  return ending.toLowerCase().replace("ndjson", "jsonl");
+}
+
+function checkFormats(
+  { output = "", writing, keepsForm }: Settings,
+  from: string,
+  to: string,
+): void {
+  if (!FORMATS.includes(to)) throw new UsageError(`--to must be one of ${FORMATS.join(", ")}`);
+  if (!FORMATS.includes(from)) throw new UsageError("--from must be csv, json or jsonl");
+  const [ending] = WORKBOOK.exec(output) ?? [];
+  if (ending) {
+    throw new UsageError(
+      `rowflow cannot write ${ending} files; for a spreadsheet, write a .csv file with --to excel`,
+    );
+  }
+  if (!TABLES.has(to) && (keepsForm || Object.keys(writing).length > 0)) {
+    throw new UsageError("--keep-form and the --out flags are for CSV output");
+  }
+  if (keepsForm && !TABLES.has(from)) throw new UsageError("--keep-form is for CSV input");
+}
+
+async function readJsonRows(settings: Settings, from: string, isJson: boolean): Promise<Reading> {
+  const { select } = settings;
+  const rows = readJson(settings, from);
+  if (!isJson) {
+    return { rows, form: { columns: select ?? await everyKey(settings, from), transform: toCell } };
+  }
+  if (!select) return { rows };
+  return {
+    rows: pipe(rows, map((row) => Object.fromEntries(select.map((key) => [key, row[key]])))),
+  };
+}
+
+/** Flags outrank the format that was asked for, and that outranks the input's form. */
+function writingOptions(
+  settings: Settings,
+  to: string,
+  form: Reading["form"],
+): Extended<WriteCsvOptions> {
+  const { header, writing } = settings;
+  const options = { trailingNewline: true, ...form, ...TABLES.get(to), ...writing, header };
+  const { encoding = "utf-8" } = options;
+  const isUnicode = /^utf/i.test(encoding);
+  // Hardly any program knows UTF-16 without its mark.
+  const needsMark = /^utf-16/i.test(writing.encoding ?? "");
+  return { ...options, bom: isUnicode && (needsMark || options.bom) };
+}

@@ -1,0 +1,95 @@
+// CSV, as what `convert` reads.
+import {
+  CsvError,
+  type Extended,
+  fromHandlers,
+  inferSchema,
+  type Issue,
+  pipe,
+  readCsv,
+  type RowLike,
+  type Schema,
+  sniff,
+  tap,
+  type WriteCsvOptions,
+} from "../../../mod.ts";
+import type { Settings } from "./_arguments.ts";
+import { warner } from "./_messages.ts";
+import { Input, selection } from "./_peek.ts";
+
+/** Rows, and what their input has to say about how they are written. */
+export interface Reading {
+  readonly rows: AsyncIterable<RowLike>;
+  readonly form?: Extended<WriteCsvOptions> | undefined;
+}
+
+/** From table to table, rows pass as they are unless a flag needs their names. */
+export async function readRows(settings: Settings, isJson: boolean): Promise<Reading> {
+  const { files: [file], reading, nullValues, writing, keepsForm } = settings;
+  const input = new Input(file);
+  const respells = "decimal" in writing || "dateFormat" in writing;
+  const header = settings.header ??
+    (isJson || settings.types || respells || settings.select !== undefined);
+  const select = await selection(input, settings, header);
+  const plain = { ...reading, header, select, nullValues };
+  const types = settings.types
+    ? "columns"
+    : respells && await typesToRespell(input, plain, writing);
+  const form = keepsForm ? await formOf(input, settings) : undefined;
+
+  const warn = warner(file);
+  function onIssue(issue: Issue): void {
+    // These bytes could not be written back.
+    if (keepsForm && issue.code === "invalid_encoding") throw new CsvError(issue);
+    warn(issue);
+  }
+  let names: string[] | undefined;
+  let tail: number[] = [];
+  let isEmpty = true;
+  const rows = pipe(
+    input.read(),
+    tap((chunk) => void (tail = [...tail, ...chunk.subarray(-2)].slice(-2))),
+    readCsv({
+      ...{ ...plain, types, onIssue },
+      ...header && { onHeader: (found: string[]) => void (names ??= found) },
+      ...form && { encoding: form.encoding },
+      ...form && !header && reading.table === undefined && { skipEmptyLines: false },
+    }),
+    fromHandlers<RowLike>({
+      data(row, emit) {
+        isEmpty = false;
+        emit(form && Array.isArray(row) && row.length === 1 && row[0] === "" ? [] : row);
+      },
+      done(emit) {
+        // Without records, nothing else would carry the names to the writer.
+        if (isEmpty && names && !isJson) emit(names);
+        // An empty row ends the last line.
+        if (form && (names || !isEmpty) && /[\r\n]\0?$/.test(String.fromCharCode(...tail))) {
+          emit([]);
+        }
+      },
+    }),
+  );
+  return { rows, form };
+}
+
+async function formOf(input: Input, { reading }: Settings): Promise<Extended<WriteCsvOptions>> {
+  const { delimiter, quote, escape, backslashes, encoding, decimal } = reading;
+  const { bytes } = await input.peek();
+  const found = sniff(bytes, { delimiter, quote, escape, backslashes, encoding, decimal });
+  return { ...found, trailingNewline: false };
+}
+
+/** Only the columns that an output flag is about get a type, so that the others stay as they are. */
+async function typesToRespell(
+  input: Input,
+  options: Parameters<typeof inferSchema>[1],
+  writing: WriteCsvOptions,
+): Promise<Schema> {
+  const schema = inferSchema((await input.peek()).bytes, options);
+  const wanted = [writing.decimal && "number", writing.dateFormat && "date"];
+  return Object.fromEntries(
+    Object.entries(schema)
+      .filter(([, type]) => wanted.includes(typeof type === "string" ? type : type.type)),
+  );
+}

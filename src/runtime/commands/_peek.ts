@@ -1,0 +1,72 @@
+import { parse } from "../../../mod.ts";
+import type { Settings } from "./_arguments.ts";
+import { open, replay } from "./_input.ts";
+
+/** More than any sample of the library's. */
+const PEEKED_BYTES = 1 << 21;
+
+/** An input whose start may be looked at before all of it is read. */
+export class Input {
+  readonly #rest: AsyncIterator<Uint8Array>;
+  readonly #chunks: Uint8Array[] = [];
+  #start: Promise<Start> | undefined;
+
+  constructor(file: string) {
+    this.#rest = open(file);
+  }
+
+  peek(): Promise<Start> {
+    return this.#start ??= this.#readStart();
+  }
+
+  /** All the bytes, from the first. */
+  async *read(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* replay(this.#chunks, this.#rest);
+    } finally {
+      await this.#rest.return?.();
+    }
+  }
+
+  async #readStart(): Promise<Start> {
+    let length = 0;
+    for (let next; length < PEEKED_BYTES && !(next = await this.#rest.next()).done;) {
+      length += next.value.length;
+      this.#chunks.push(next.value);
+    }
+    const bytes = new Uint8Array(await new Blob(this.#chunks as BlobPart[]).arrayBuffer());
+    if (length < PEEKED_BYTES) return { bytes, isWhole: true };
+    const end = bytes.lastIndexOf(0x0a) + 1;
+    // In UTF-16 a line feed may have its zero behind it.
+    return {
+      bytes: bytes.subarray(0, end > 0 ? end + +(bytes[end] === 0) : length),
+      isWhole: false,
+    };
+  }
+}
+
+export interface Start {
+  /** Whole lines. */
+  readonly bytes: Uint8Array;
+  readonly isWhole: boolean;
+}
+
+/** What `--select` means: a number is a position from 1, unless a column has it for its name. */
+export async function selection(
+  input: Input,
+  { select, reading }: Settings,
+  header: boolean | "auto",
+): Promise<(string | number)[] | undefined> {
+  const isNumber = (column: string) => /^[1-9]\d*$/.test(column);
+  if (!select?.some(isNumber)) return select;
+  let names: string[] | undefined;
+  if (header) {
+    const onHeader = (found: string[]) => names ??= found;
+    parse((await input.peek()).bytes, { ...reading, strict: false, header, onHeader });
+  }
+  return select.map((column) => {
+    if (!isNumber(column) || names?.includes(column)) return column;
+    // A position that the header lacks stays a name, for which the error lists the columns.
+    return names && +column > names.length ? column : +column - 1;
+  });
+}

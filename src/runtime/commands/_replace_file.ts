@@ -1,0 +1,82 @@
+import { randomUUID } from "node:crypto";
+import {
+  closeSync,
+  createWriteStream,
+  openSync,
+  readSync,
+  rmSync,
+  type Stats,
+  writeFileSync,
+} from "node:fs";
+import { chmod, chown, rename, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import process from "node:process";
+import { type Source, writeTo } from "../../../mod.ts";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+const ANYONE_MAY_WRITE = 0o222;
+
+/** Writes beside the file and renames, so that it appears complete or not at all. */
+export async function replaceFile(
+  path: string,
+  existing: Stats | undefined,
+  bytes: Source<Uint8Array>,
+): Promise<void> {
+  if (existing) checkWritable(path, existing);
+  // A name made from the file's own could be too long.
+  const temporary = join(dirname(path), `.rowflow-${randomUUID().slice(0, 8)}.part`);
+  const discard = () => rmSync(temporary, { force: true });
+  const stopListening = beforeDying(discard);
+  const file = createWriteStream(temporary, { flags: "wx", mode: existing ? 0o600 : 0o666 });
+  const closed = new Promise<void>((resolve) => file.on("close", () => resolve()));
+  try {
+    await writeTo(file)(bytes);
+    if (!existing || await passesFor(temporary, existing)) await rename(temporary, path);
+    else overwrite(path, temporary);
+  } finally {
+    await closed;
+    discard();
+    stopListening();
+  }
+}
+
+/** A rename needs no right to the file itself, and the superuser needs none at all. */
+function checkWritable(path: string, { mode }: Stats): void {
+  if ((mode & ANYONE_MAY_WRITE) === 0) throw new Error(`EACCES: the file is read-only, '${path}'`);
+  closeSync(openSync(path, "r+"));
+}
+
+/** Gives a new file the owner and mode of an old one, and says whether it can take its place. */
+async function passesFor(path: string, { uid, gid, mode, nlink }: Stats): Promise<boolean> {
+  if (nlink > 1) return false;
+  const own = await stat(path);
+  const isOwned = own.uid === uid && own.gid === gid ||
+    await chown(path, uid, gid).then(() => true, () => false);
+  if (isOwned) await chmod(path, mode);
+  return isOwned;
+}
+
+/** Keeps the file itself, with its owner and its other names. No signal is heard meanwhile. */
+function overwrite(path: string, source: string): void {
+  const [from, to] = [openSync(source, "r"), openSync(path, "w")];
+  const buffer = new Uint8Array(1 << 20);
+  for (let length; (length = readSync(from, buffer)) > 0;) {
+    writeFileSync(to, buffer.subarray(0, length));
+  }
+  closeSync(from);
+  closeSync(to);
+}
+
+/** Tidies up when a signal comes, and then lets it end the process. Returns how to undo that. */
+function beforeDying(tidy: () => void): () => void {
+  const signals = process.platform === "win32" ? SIGNALS.slice(0, 1) : SIGNALS;
+  const stop = () => signals.forEach((signal) => process.off(signal, onSignal));
+  function onSignal(signal: NodeJS.Signals): void {
+    tidy();
+    stop();
+    // `process.exit` would wait for a read from an idle pipe.
+    process.kill(process.pid, signal);
+  }
+  for (const signal of signals) process.on(signal, onSignal);
+  return stop;
+}

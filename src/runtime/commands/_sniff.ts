@@ -1,0 +1,57 @@
+import { inferSchema, parseTables, type TypeFormat, type TypeName } from "../../../mod.ts";
+import { align } from "./_align.ts";
+import type { Settings } from "./_arguments.ts";
+import { print, printJson } from "./_output.ts";
+import { Input, type Start } from "./_peek.ts";
+import { readStart } from "./_read_start.ts";
+
+const SAMPLE_ROWS = 1000;
+
+export async function sniff(settings: Settings): Promise<void> {
+  const input = new Input(settings.files[0]);
+  const start = await input.peek();
+  const { dialect, names, rows } = await readStart(input, settings, SAMPLE_ROWS);
+  const tables = listTables(start, settings);
+  const { nullValues, reading: { decimal, dateOrder } } = settings;
+  const schema = inferSchema(rows, { nullValues, decimal, dateOrder });
+  const types = names.map((name) =>
+    [name, Object.hasOwn(schema, name) ? schema[name]! : "string"] as const
+  );
+  if (settings.json) return printJson({ ...dialect, types: Object.fromEntries(types), tables });
+  const facts = Object.entries(dialect).map((
+    [name, value],
+  ) => [name, JSON.stringify(value) ?? "any"]);
+  const columns = types.map(([name, type]) => [name, describeType(type)]);
+  const lines = tables.map((
+    { line, rows, isCut, title, names },
+    table,
+  ) => [
+    `${table}`,
+    `${line}`,
+    `${rows}${isCut ? " or more" : ""}`,
+    title.join(" / "),
+    names.join(", "),
+  ]);
+  await print([
+    align(facts),
+    "\n",
+    align([["column", "type"], ...columns], true),
+    ...lines.length > 0
+      ? ["\n", align([["table", "line", "rows", "title", "names"], ...lines], true)]
+      : [],
+  ]);
+}
+
+/** The tables in the start of a file. `isCut` marks one that goes on beyond it. */
+function listTables({ bytes, isWhole }: Start, { reading: { table: _, ...reading } }: Settings) {
+  const tables = parseTables(bytes, { ...reading, strict: false });
+  return tables.map(({ line, title, names, rows }, at) => (
+    { line, title, names, rows: rows.length, isCut: !isWhole && at === tables.length - 1 }
+  ));
+}
+
+function describeType(format: TypeName | TypeFormat): string {
+  if (typeof format === "string") return format;
+  const { type, ...spelling } = format;
+  return [type, ...Object.entries(spelling).map(([name, mark]) => `${name} "${mark}"`)].join(", ");
+}

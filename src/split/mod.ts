@@ -1,2 +1,0 @@
-export type { RangeSource } from "./range_source.ts";
-export { planSplits, type Split, type SplitOptions } from "./plan_splits.ts";

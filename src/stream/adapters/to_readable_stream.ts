@@ -1,0 +1,33 @@
+import { toFlow } from "../stages/sources.ts";
+import type { ItemOf, Source } from "../stages/stage.ts";
+import { keep } from "../helpers/bytes.ts";
+
+/**
+ * Turns a source into a `ReadableStream` that reads only when it is read. Cancelling it cancels
+ * the source.
+ *
+ * @example
+ * ```ts
+ * import { encodeText, formatRows, pipe, toReadableStream } from "@rowflow/csv";
+ *
+ * const body = toReadableStream(pipe([["a", 1]], formatRows(), encodeText()));
+ * await new Response(body).text(); // "a,1"
+ * ```
+ */
+export function toReadableStream<S extends Source<unknown>>(source: S): ReadableStream<ItemOf<S>> {
+  const flow = toFlow(source as Source<ItemOf<S>>);
+  let cancelled = false;
+  return new ReadableStream({
+    // Called only with an empty queue, so an error here discards nothing.
+    async pull(controller) {
+      const result = await flow.next();
+      if (cancelled) return;
+      if (result.done) return controller.close();
+      for (const item of flow.pollRest(result.value)) controller.enqueue(keep(item));
+    },
+    cancel(reason) {
+      cancelled = true;
+      return flow.cancel(reason);
+    },
+  }, { highWaterMark: 0 });
+}

@@ -1,0 +1,22 @@
+import { lazyStage } from "../stages/converter_flow.ts";
+import type { BuiltInStage } from "../stages/stage.ts";
+import { then } from "../stages/then.ts";
+
+/**
+ * Replaces each item with what `change` returns. A promise is awaited before the next item.
+ *
+ * @example
+ * ```ts
+ * import { map, pipe, toArray } from "@rowflow/csv";
+ *
+ * await toArray(pipe([1, 2], map((n) => n * 10))); // [10, 20]
+ * ```
+ */
+export function map<In, Out>(
+  change: (item: In, index: number) => Out,
+): BuiltInStage<In, Awaited<Out>> {
+  return lazyStage((emit) => {
+    let index = 0;
+    return { push: (item) => then(change(item, index++) as Awaited<Out>, emit) };
+  });
+}

@@ -1,0 +1,33 @@
+import { joinBytes, NO_BYTES } from "../helpers/bytes.ts";
+import { createDecoder, type Decoded, type Decoder } from "./decoders.ts";
+
+/** The encoding that a byte-order mark at the start of these bytes stands for. */
+export function markedEncoding([a, b, c]: Uint8Array): string | undefined {
+  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
+  if (a === 0xff && b === 0xfe) return "utf-16le";
+  return a === 0xfe && b === 0xff ? "utf-16be" : undefined;
+}
+
+/** Decodes in a named encoding, unless a byte-order mark proves another, as browsers do. */
+export class NamedDecoding {
+  encoding: string;
+  #decoder: Decoder | undefined;
+  #held = NO_BYTES;
+
+  constructor(encoding: string) {
+    this.encoding = encoding;
+  }
+
+  decode(chunk: Uint8Array, last: boolean): Decoded {
+    if (this.#decoder) return this.#decoder(chunk, last);
+    const bytes = this.#held.length > 0 ? joinBytes([this.#held, chunk]) : chunk;
+    const markLength = bytes[0] === 0xef ? 3 : bytes[0]! >= 0xfe ? 2 : 1;
+    if (bytes.length < markLength && !last) {
+      this.#held = new Uint8Array(bytes);
+      return { text: "", invalid: [] };
+    }
+    this.encoding = markedEncoding(bytes) ?? this.encoding;
+    this.#decoder = createDecoder(this.encoding);
+    return this.#decoder(bytes, last);
+  }
+}

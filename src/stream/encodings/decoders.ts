@@ -1,0 +1,141 @@
+import { joinBytes, NO_BYTES, plainBytes } from "../helpers/bytes.ts";
+import { departsFromStandard, mendedDecoder } from "./_mended_decoders.ts";
+
+/** Text, and the offsets of each U+FFFD in it that stands for undecodable bytes. */
+export interface Decoded {
+  readonly text: string;
+  readonly invalid: readonly number[];
+  /** The bytes that were given, if they are just this text in UTF-8 and more than ASCII. */
+  readonly utf8?: Uint8Array | undefined;
+}
+
+/** Decodes a stream the same way on every runtime, wherever it is cut. Keeps a byte-order mark. */
+export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
+
+const NONE: readonly number[] = [];
+const STREAM = { stream: true };
+
+/** The name of the encoding that a WHATWG label stands for, if this runtime knows it. */
+export function encodingName(label: string): string | undefined {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+export function createDecoder(name: string): Decoder {
+  const create = name === "utf-8"
+    ? utf8Decoder
+    : name.startsWith("utf-16")
+    ? utf16Decoder
+    : legacyDecoder;
+  const decode = create(name);
+  return (bytes, last) => decode(plainBytes(bytes), last);
+}
+
+/** What to add to a message about a character that could not be read or written. */
+export function runtimeCaveat(name: string): string {
+  return name === "big5" && departsFromStandard()
+    ? " (this runtime lacks the Hong Kong and ETEN characters of Big5)"
+    : "";
+}
+
+export function offsetsOf(pattern: RegExp, text: string): readonly number[] {
+  return Array.from(text.matchAll(pattern), (match) => match.index);
+}
+
+function replacements(text: string): readonly number[] {
+  return text.includes("\ufffd") ? offsetsOf(/\ufffd/g, text) : NONE;
+}
+
+/** Holds back a character that a chunk's end cuts, so that each piece can be decoded alone. */
+function byWholeCharacters(
+  cutLength: (bytes: Uint8Array) => number,
+  decode: (bytes: Uint8Array) => Decoded,
+): Decoder {
+  let held = NO_BYTES;
+  return (chunk, last) => {
+    const bytes = held.length > 0 ? joinBytes([held, chunk]) : chunk;
+    const end = last ? bytes.length : bytes.length - cutLength(bytes);
+    held = end < bytes.length ? new Uint8Array(bytes.subarray(end)) : NO_BYTES;
+    return decode(bytes.subarray(0, end));
+  };
+}
+
+/** How many bytes at the end are the start of an unfinished UTF-8 character. */
+export function cutUtf8Length(bytes: Uint8Array): number {
+  for (let back = 1; back <= 3 && back <= bytes.length; back++) {
+    const byte = bytes[bytes.length - back]!;
+    if (byte < 0x80) break;
+    if (byte >= 0xc0) return back < Math.clz32(~byte << 24) ? back : 0;
+  }
+  return 0;
+}
+
+function utf8Decoder(): Decoder {
+  // The one-shot mode is several times faster on ASCII, and the streaming mode on other text. A
+  // decoder that has streamed may never take its fast path again, hence two of them.
+  const oneShot = new TextDecoder("utf-8", { ignoreBOM: true });
+  let streaming: typeof oneShot | undefined;
+  let dense = false;
+  return byWholeCharacters(cutUtf8Length, (bytes) => {
+    if (dense) streaming ??= new TextDecoder("utf-8", { ignoreBOM: true });
+    const text = dense
+      ? streaming!.decode(bytes, STREAM) + streaming!.decode()
+      : oneShot.decode(bytes);
+    dense = text.length < bytes.length;
+    if (text.includes("\ufffd")) return { text, invalid: invalidUtf8(bytes, oneShot) };
+    return { text, invalid: NONE, utf8: dense ? bytes : undefined };
+  });
+}
+
+/** Tells replacements apart from any U+FFFD that the bytes really hold, as EF BF BD. */
+function invalidUtf8(bytes: Uint8Array, decoder: { decode(bytes: Uint8Array): string }): number[] {
+  const invalid: number[] = [];
+  for (let start = 0, at = 0, offset = 0; at <= bytes.length; at++) {
+    const real = bytes[at] === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd;
+    if (!real && at < bytes.length) continue;
+    const text = at > start ? decoder.decode(bytes.subarray(start, at)) : "";
+    for (const index of replacements(text)) invalid.push(offset + index);
+    offset += text.length + 1;
+    start = at + 3;
+  }
+  return invalid;
+}
+
+function utf16Decoder(name: string): Decoder {
+  const decoder = new TextDecoder(name, { ignoreBOM: true });
+  const high = name === "utf-16le" ? 1 : 0;
+  const cutLength = (bytes: Uint8Array) => {
+    const odd = bytes.length % 2;
+    return ((bytes[bytes.length - odd - 2 + high] ?? 0) & 0xfc) === 0xd8 ? odd + 2 : odd;
+  };
+  return byWholeCharacters(cutLength, (bytes) => {
+    const text = decoder.decode(bytes);
+    const isReal = (at: number) =>
+      bytes[2 * at + high] === 0xff && bytes[2 * at + 1 - high] === 0xfd;
+    return { text, invalid: replacements(text).filter((at) => !isReal(at)) };
+  });
+}
+
+/** What Windows-1252 has at 0x80 to 0x9F. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function legacyDecoder(name: string): Decoder {
+  const decode = mendedDecoder(name) ?? runtimeDecoder(name);
+  return (bytes, last) => {
+    const text = decode(bytes, last);
+    return { text, invalid: replacements(text) };
+  };
+}
+
+function runtimeDecoder(name: string): (bytes: Uint8Array, last: boolean) => string {
+  const decoder = new TextDecoder(name);
+  return (bytes, last) => {
+    const text = decoder.decode(bytes, STREAM) + (last ? decoder.decode() : "");
+    if (name !== "windows-1252") return text;
+    // Some versions of Node read it as ISO 8859-1.
+    return text.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
+  };
+}

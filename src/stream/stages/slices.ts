@@ -1,0 +1,38 @@
+import { isBytes } from "../helpers/bytes.ts";
+import { isChain } from "./converter_flow.ts";
+import { type Delay, DONE, WAIT } from "./flow.ts";
+import { Relay } from "./relay.ts";
+import type { Stage } from "./stage.ts";
+
+/** Small enough that what is made from one slice stays in the processor's cache and dies young. */
+const SLICE_LENGTH = 1 << 16;
+
+/** A chunk in slices. Any other item is given whole. */
+export function* slices<T>(item: T): Generator<T, void> {
+  if ((typeof item !== "string" && !isBytes(item)) || item.length <= SLICE_LENGTH) {
+    return yield item;
+  }
+  for (let at = 0; at < item.length; at += SLICE_LENGTH) {
+    const end = at + SLICE_LENGTH;
+    yield (typeof item === "string" ? item.slice(at, end) : item.subarray(at, end)) as T;
+  }
+}
+
+/** Feeds a stage in slices, so that one huge chunk is still converted only as it is asked for. */
+export function sliced<In, Out>(stage: Stage<In, Out>): Stage<In, Out> {
+  // Slicing belongs at a chain's start, and must not keep this stage from joining one.
+  return (source) => stage(isChain(source) ? source : new SliceFlow(source));
+}
+
+class SliceFlow<T> extends Relay<T, T> {
+  #slices: Iterator<T, void> | undefined;
+
+  protected fill(): Delay {
+    const slice = this.#slices?.next();
+    if (slice && !slice.done) return this.emit(slice.value);
+    const item = this.upstream.poll();
+    if (item === WAIT) return this.upstream;
+    if (item === DONE) return this.finish();
+    this.#slices = slices(item);
+  }
+}

@@ -1,0 +1,140 @@
+import { isBytes } from "../helpers/bytes.ts";
+import { describe } from "../helpers/inspect.ts";
+import { Flow, ignore } from "./flow.ts";
+import type { NodeWritable, Source } from "./stage.ts";
+
+/** Any source as a flow. Nothing is read or locked until the flow is. */
+export function toFlow<T>(source: Source<T>): Flow<T> {
+  if (source instanceof Flow) return source;
+  if (typeof source === "string" || isBytes(source)) return new ArrayFlow([source as T]);
+  if (Array.isArray(source)) return new ArrayFlow(source);
+  if (typeof source === "object" && source !== null) {
+    if ("getReader" in source) return new ReaderFlow(source);
+    if (Symbol.asyncIterator in source) return new AsyncIteratorFlow(source);
+    if (Symbol.iterator in source) return new IteratorFlow(source);
+  }
+  throw new TypeError(
+    `expected text, bytes, an iterable or a ReadableStream, not ${describe(source)}; ` +
+      "for a Blob pass blob.stream(), for a Response response.body",
+  );
+}
+
+class ArrayFlow<T> extends Flow<T> {
+  readonly #array: readonly T[];
+  #at = 0;
+
+  constructor(array: readonly T[]) {
+    super();
+    this.#array = array;
+  }
+
+  protected fill(): void {
+    const end = Math.min(this.#array.length, this.#at + 1024);
+    if (this.#at >= end) this.finish();
+    while (this.#at < end) this.emit(this.#array[this.#at++]!);
+  }
+
+  protected release(): void {}
+}
+
+class IteratorFlow<T> extends Flow<T> {
+  readonly #source: Iterable<T>;
+  #iterator: Iterator<T> | undefined;
+  #exhausted = false;
+
+  constructor(source: Iterable<T>) {
+    super();
+    this.#source = source;
+  }
+
+  protected fill(): void {
+    const result = (this.#iterator ??= this.#source[Symbol.iterator]()).next();
+    if (!result.done) return this.emit(result.value);
+    this.#exhausted = true;
+    this.finish();
+  }
+
+  protected release(): void {
+    if (!this.#exhausted) this.#iterator?.return?.();
+  }
+}
+
+export class AsyncIteratorFlow<T> extends Flow<T> {
+  readonly #source: AsyncIterable<T>;
+  readonly #upstream: Flow<unknown> | undefined;
+  #iterator: AsyncIterator<T> | undefined;
+  #state: "idle" | "pulling" | "exhausted" = "idle";
+
+  /** `upstream` is what `source` reads from, and is cancelled even if `source` fails to do so. */
+  constructor(source: AsyncIterable<T>, upstream?: Flow<unknown>) {
+    super(upstream?.settled);
+    this.#source = source;
+    this.#upstream = upstream;
+    // A Node stream that fails before it is read, or after, ends the process unless someone listens.
+    const stream = source as Partial<Pick<NodeWritable, "on" | "destroy">>;
+    if (stream.destroy) stream.on?.("error", ignore);
+  }
+
+  protected fill(): Promise<void> {
+    this.#state = "pulling";
+    this.#iterator ??= this.#source[Symbol.asyncIterator]();
+    return Promise.resolve(this.#iterator.next()).then((result) => {
+      this.#state = result.done ? "exhausted" : "idle";
+      if (result.done) this.finish();
+      else this.emit(result.value);
+    });
+  }
+
+  protected async release(reason: unknown): Promise<void> {
+    const upstream = this.#upstream?.cancel(reason);
+    upstream?.catch(ignore);
+    // A Node stream closes through its iterator only between reads, and only once it was read.
+    if (this.#state !== "exhausted") destroy(this.#source as NodeReadable);
+    try {
+      if (this.#state === "idle") await this.#iterator?.return?.();
+      // A generator answers `return` only after a pending `next`, which may be never.
+      if (this.#state === "pulling") Promise.resolve(this.#iterator?.return?.()).catch(ignore);
+    } finally {
+      await upstream;
+    }
+  }
+}
+
+interface NodeReadable {
+  destroy?(): void;
+  socket?: unknown;
+  readonly method?: unknown;
+  readonly httpVersion?: unknown;
+}
+
+function destroy(stream: NodeReadable): void {
+  // A server's request would take its socket with it, and leave no way to answer. Node's own
+  // `pipeline` parts the two first. A client's response has no method.
+  if (stream.destroy && stream.method && `${stream.httpVersion}`.startsWith("1")) {
+    stream.socket = null;
+  }
+  stream.destroy?.();
+}
+
+class ReaderFlow<T> extends Flow<T> {
+  readonly #stream: ReadableStream<T>;
+  #reader: ReadableStreamDefaultReader<T> | undefined;
+
+  constructor(stream: ReadableStream<T>) {
+    super();
+    this.#stream = stream;
+  }
+
+  protected async fill(): Promise<void> {
+    const result = await (this.#reader ??= this.#stream.getReader()).read();
+    if (result.done) this.finish();
+    else this.emit(result.value);
+  }
+
+  protected async release(reason: unknown): Promise<void> {
+    // Cancelling a stream that has failed rejects with the error that was already passed on.
+    const cancelled = (this.#reader ?? this.#stream).cancel(reason).catch(ignore);
+    this.#reader?.releaseLock();
+    await cancelled;
+  }
+}
