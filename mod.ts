@@ -31,9 +31,9 @@ export { validateDialect } from "./src/core/dialect/validate_dialect.ts";
 export type { LabelledChunk } from "./src/core/tokens/labelled_chunk.ts";
 export { CsvError, type Issue, type IssueCode, type Notice } from "./src/core/issues/csv_error.ts";
 export type { HeaderOptions } from "./src/core/headers/options.ts";
-export { withHeaders } from "./src/core/headers/with_headers.ts";
+export { withHeaders } from "./src/read/stages/with_headers.ts";
 export type { RowOptions } from "./src/core/rows/options.ts";
-export { parseRows } from "./src/core/rows/parse_rows.ts";
+export { parseRows } from "./src/read/stages/parse_rows.ts";
 export { detach } from "./src/read/rows/detach.ts";
 export { inferSchema } from "./src/read/rows/infer_schema.ts";
 export type { ReadOptions } from "./src/read/chains/options.ts";
@@ -41,12 +41,13 @@ export { parse } from "./src/read/rows/parse.ts";
 export { parseColumns } from "./src/read/columns/parse_columns.ts";
 export { parseTables, type Table } from "./src/read/rows/parse_tables.ts";
 export { readColumns } from "./src/read/columns/read_columns.ts";
-export { readCsv, type RowOf } from "./src/read/rows/read_csv.ts";
+export { readCsv } from "./src/read/rows/read_csv.ts";
+export type { RowOf } from "./src/core/types/named_row.ts";
 export { CsvRow } from "./src/core/rows/csv_row.ts";
 export type { RowLike } from "./src/core/rows/row_like.ts";
 export type { TokenizeOptions } from "./src/core/tokens/options.ts";
 export type { Token, TokenBlock } from "./src/core/tokens/token_block.ts";
-export { tokenize } from "./src/core/tokens/tokenize.ts";
+export { tokenize } from "./src/read/stages/tokenize.ts";
 export type { RangeSource } from "./src/read/splits/range_source.ts";
 export { planSplits, type Split, type SplitOptions } from "./src/read/splits/plan_splits.ts";
 export { type LabelledRow, labelRows } from "./src/guess/tables/label_rows.ts";
@@ -59,7 +60,7 @@ export type {
   TypeFormat,
   TypeName,
 } from "./src/core/types/column_type.ts";
-export { inferTypes } from "./src/core/types/infer_types.ts";
+export { inferTypes } from "./src/read/stages/infer_types.ts";
 export type { TypeOptions } from "./src/core/types/options.ts";
 export type { IndexedRow } from "./src/core/types/typed_row.ts";
 export {

@@ -1,17 +1,11 @@
 // What no parser can go below: the scan alone, and making the result alone.
 import { toSyntax } from "../src/core/dialect/syntax.ts";
-import { Tokenizer } from "../src/core/tokens/tokenizer.ts";
+import { NO_LIMITS } from "../src/core/tokens/scanner.ts";
+import { KernelTokenizer } from "../src/fast/kernel/kernel_tokenizer.ts";
 import type { Contestant } from "./jobs.ts";
 
 export const scanOnly: Contestant = ({ text, delimiter }) => () => {
-  const limits = { maxRecordSize: Infinity, maxColumns: Infinity };
-  const settings = {
-    ...limits,
-    syntax: toSyntax({ delimiter }),
-    decimal: ".",
-    simd: true,
-  } as const;
-  const tokenizer = new Tokenizer(settings, () => {});
+  const tokenizer = new KernelTokenizer(toSyntax({ delimiter }), NO_LIMITS, () => {});
   tokenizer.push({ text, notices: [] });
   tokenizer.end();
 };

@@ -1,42 +1,17 @@
 // Each pass goes down one column of `count` records, whose fields lie `step` apart.
+import { ESCAPED } from "../src/core/tokens/layout";
 import {
   BOOLEAN,
   DATE,
-  ESCAPED,
   INPUT_AT,
   NUMBER,
   NUMBERS_AT,
   TEXT_AT,
-} from "../src/core/tokens/layout";
+} from "../src/fast/kernel/memory_layout";
 import { readDate } from "./dates";
-import { byteAt, endOf, firstFieldOf, flagsOf, setValue, startOf } from "./memory";
+import { byteAt, endOf, flagsOf, setValue, startOf } from "./memory";
 import { readNumber } from "./numbers";
 import { readWord } from "./values";
-
-const SPACE = 0x20;
-
-/** How many records from `from` on have this width, nothing beyond `used`, and surely some text. */
-export function countOrdinary(from: i32, to: i32, shift: i32, width: i32, used: i32): i32 {
-  for (let record = from; record < to; record++) {
-    const first = firstFieldOf(record);
-    if (firstFieldOf(record + 1) - first != width) return record - from;
-    for (let field = first + used; field < first + width; field++) {
-      if (startOf(field) != endOf(field)) return record - from;
-    }
-    let field = first;
-    while (
-      startOf(field) == endOf(field) || isPadding(startOf(field) - shift, endOf(field) - shift)
-    ) {
-      if (++field == first + width) return record - from;
-    }
-  }
-  return to - from;
-}
-
-function isPadding(start: i32, end: i32): bool {
-  while (start < end && byteAt(start) <= SPACE) start++;
-  return start == end;
-}
 
 /** Lists values of one kind, with NaN for each cell that is empty or hard. Returns how many those are. */
 export function listValues(

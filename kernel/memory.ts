@@ -3,15 +3,12 @@ import {
   FIELD_END,
   FIELD_FLAGS,
   FIELD_SIZE,
-  FIELDS_AT,
-  INPUT_AT,
-  NUMBERS_AT,
   RECORD_FIELD,
   RECORD_LINE,
   RECORD_QUOTED,
   RECORD_SIZE,
-  RECORDS_AT,
 } from "../src/core/tokens/layout";
+import { FIELDS_AT, INPUT_AT, NUMBERS_AT, RECORDS_AT } from "../src/fast/kernel/memory_layout";
 
 export function byteAt(at: i32): i32 {
   return load<u8>(at, INPUT_AT);
@@ -48,10 +45,6 @@ export function setFlags(field: i32, flags: i32): void {
 
 export function setValue(field: i32, value: f64): void {
   store<f64>(8 * field, value, NUMBERS_AT);
-}
-
-export function firstFieldOf(record: i32): i32 {
-  return load<i32>(4 * RECORD_SIZE * record, RECORDS_AT + 4 * RECORD_FIELD);
 }
 
 export function startRecord(record: i32, start: i32, field: i32, line: i32): void {

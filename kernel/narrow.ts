@@ -1,4 +1,4 @@
-import { INPUT_AT, SHUFFLES_AT } from "../src/core/tokens/layout";
+import { INPUT_AT, SHUFFLES_AT } from "../src/fast/kernel/memory_layout";
 
 // For each set of lanes to keep out of eight, the shuffle that moves them to the front.
 for (let keep = 0; keep < 256; keep++) {

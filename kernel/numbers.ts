@@ -1,4 +1,4 @@
-import { INPUT_AT, NUMBER, POWERS_AT, TEXT, VECTORS_AT } from "../src/core/tokens/layout";
+import { INPUT_AT, NUMBER, POWERS_AT, TEXT, VECTORS_AT } from "../src/fast/kernel/memory_layout";
 import { byteAt, digitAt, setValue } from "./memory";
 
 /** The highest power of ten that a double holds exactly. */

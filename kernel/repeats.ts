@@ -1,7 +1,7 @@
 // Gives equal short fields the same id, so that one string can serve them all. A hash table holds
 // the ids, and each id's key is its text, filled up to 32 bytes with 0xFF.
+import { ESCAPED } from "../src/core/tokens/layout";
 import {
-  ESCAPED,
   FILLS_AT,
   ID_SHIFT,
   INPUT_AT,
@@ -11,8 +11,8 @@ import {
   NUMBER,
   SLOT_BITS,
   SLOTS_AT,
-} from "../src/core/tokens/layout";
-import { endOf, firstFieldOf, flagsOf, setFlags, startOf } from "./memory";
+} from "../src/fast/kernel/memory_layout";
+import { endOf, flagsOf, setFlags, startOf } from "./memory";
 
 /** New texts that a column may bring beyond half its repeats, before it is not worth the work. */
 const PATIENCE = 48;
@@ -32,12 +32,10 @@ export function forgetRepeats(): bool {
 }
 
 /** Puts ids in the flags of one column's fields. Returns false if too few of them repeat. */
-export function markRepeats(from: i32, to: i32, column: i32, shift: i32): bool {
+export function markRepeats(field: i32, step: i32, count: i32, shift: i32): bool {
   const firstNewId = nextId;
   let marked = 0;
-  for (let record = from; record < to; record++) {
-    const field = firstFieldOf(record) + column;
-    if (field >= firstFieldOf(record + 1)) continue;
+  for (let row = 0; row < count; row++, field += step) {
     const flags = flagsOf(field);
     const length = endOf(field) - startOf(field);
     const id = length < 2 || length > KEY_LENGTH || flags & (ESCAPED | NUMBER)
@@ -46,9 +44,9 @@ export function markRepeats(from: i32, to: i32, column: i32, shift: i32): bool {
     setFlags(field, flags | id << ID_SHIFT);
     marked += i32(id != 0);
     const repeats = marked - (nextId - firstNewId);
-    if (record - from - repeats > PATIENCE + repeats / 2) return false;
+    if (row - repeats > PATIENCE + repeats / 2) return false;
   }
-  return 2 * (marked - (nextId - firstNewId)) >= to - from;
+  return 2 * (marked - (nextId - firstNewId)) >= count;
 }
 
 /** 0 for text beyond ASCII, which `narrow` has made look alike, and when there is no room. */

@@ -3,12 +3,10 @@ import {
   FIELD_END,
   FIELD_FLAGS,
   FIELD_SIZE,
-  FIELDS_AT,
-  INPUT_AT,
   MASK_WIDTH,
   QUOTED,
-  UNUSED,
 } from "../src/core/tokens/layout";
+import { FIELDS_AT, INPUT_AT, UNUSED } from "../src/fast/kernel/memory_layout";
 import {
   byteAt,
   flagsOf,

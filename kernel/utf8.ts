@@ -1,6 +1,6 @@
 // Checks UTF-8 by the method of Keiser and Lemire. Three nibbles of each pair of bytes are looked up
 // in tables whose bits stand for faults, and a fault that all three have is real.
-import { ASCII, INPUT_AT, INVALID, UTF8 } from "../src/core/tokens/layout";
+import { ASCII, INPUT_AT, INVALID, UTF8 } from "../src/fast/kernel/memory_layout";
 
 const CUT_SHORT: i8 = 1;
 const STRAY_TAIL: i8 = 2;
@@ -75,4 +75,22 @@ function skipAscii(at: i32, length: i32): i32 {
     if (i8x16.bitmask(v128.or(low, high)) != 0) break;
   }
   return at;
+}
+
+/** Whether the input may hold a NUL or a byte-order mark, which starts with EF BB. */
+export function holdsControl(length: i32): bool {
+  for (let at = 0; at < length; at += 32) {
+    let found = i8x16.splat(0);
+    for (let part = 0; part < 32; part += 16) {
+      const bytes = v128.load(at + part, INPUT_AT);
+      const next = v128.load(at + part, INPUT_AT + 1);
+      const mark = v128.and(
+        i8x16.eq(bytes, i8x16.splat(i8(0xef))),
+        i8x16.eq(next, i8x16.splat(i8(0xbb))),
+      );
+      found = v128.or(found, v128.or(mark, i8x16.eq(bytes, i8x16.splat(0))));
+    }
+    if (v128.any_true(found)) return true;
+  }
+  return false;
 }

@@ -1,6 +1,7 @@
-import { AMOUNTS, AMOUNTS_AT, BOOLEAN, DATE, INPUT_AT, TEXT } from "../src/core/tokens/layout";
+import { AMOUNTS } from "../src/guess/tables/amount_lists";
+import { AMOUNTS_AT, BOOLEAN, DATE, INPUT_AT, TEXT } from "../src/fast/kernel/memory_layout";
 import { readDate } from "./dates";
-import { byteAt, endOf, firstFieldOf, flagsOf, setFlags, setValue, startOf } from "./memory";
+import { byteAt, endOf, flagsOf, setFlags, setValue, startOf } from "./memory";
 import { readNumber, UNSURE, usualNumber } from "./numbers";
 
 /** "true" and "fals" as four bytes. Setting bit 5 of each makes letters lower case. */
@@ -14,17 +15,15 @@ const POINT = 0x2e;
  * `wary` that includes any number with three digits after its mark.
  */
 export function readValues(
-  from: i32,
-  to: i32,
-  column: i32,
+  field: i32,
+  step: i32,
+  count: i32,
   shift: i32,
   decimal: i32,
   dates: bool,
   wary: bool,
 ): void {
-  for (let record = from; record < to; record++) {
-    const field = firstFieldOf(record) + column;
-    if (field >= firstFieldOf(record + 1)) continue;
+  for (let row = 0; row < count; row++, field += step) {
     const start = startOf(field) - shift;
     const end = endOf(field) - shift;
     let kind = UNSURE;

@@ -1,7 +1,7 @@
 // Compiles kernel/ and embeds each binary in a module. With --check, fails if one is stale.
 import asc from "assemblyscript/asc";
 import { fileURLToPath } from "node:url";
-import { MEMORY_LENGTH } from "../src/core/tokens/layout.ts";
+import { MEMORY_LENGTH } from "../src/fast/kernel/memory_layout.ts";
 
 const root = new URL("../", import.meta.url);
 const MODULES = [
@@ -19,7 +19,7 @@ const MODULES = [
  */
 async function readFile(name: string): Promise<string | null> {
   const source = await Deno.readTextFile(new URL(name, root)).catch(() => null);
-  return source?.replace(/^(export )?function /gm, "@inline $&") ?? null;
+  return source?.replace(/^(export )?function /gm, "@inline $&").replaceAll('.ts"', '"') ?? null;
 }
 
 async function compile(entry: string): Promise<Uint8Array> {

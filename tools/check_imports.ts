@@ -1,13 +1,22 @@
-// Checks the imports of src/: privacy, the order of the layers, and circles.
+// Checks the imports of src/: privacy, the order of the wings, and circles.
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
-/** The folders of src/. Each may import only from those before it. */
-const LAYERS = [
-  ...["values", "stage", "combinators", "adapters", "encoding", "codec"],
-  ...["issues", "dialect", "input", "scan", "row", "fast", "cells", "table"],
-  ...["detect", "parse", "types", "names", "columns", "batches", "write", "read", "split"],
-];
+/** The wings of src/, and their folders. Each may import only from those before it. */
+const WINGS: Readonly<Record<string, readonly string[]>> = {
+  stream: ["helpers", "stages", "combinators", "adapters", "encodings", "codecs"],
+  core: ["issues", "dialect", "cells", "tokens", "rows", "headers", "types", "writing"],
+  guess: ["encoding", "tables", "dialect", "records"],
+  fast: ["kernel", "rows", "columns"],
+  read: ["chains", "stages", "rows", "columns", "splits", "codecs"],
+  runtime: ["commands"],
+  cli: [],
+};
+
+/** The files at a wing's top come after its folders. */
+const ORDER = Object.entries(WINGS).flatMap(([wing, folders]) =>
+  [...folders.map((folder) => `${wing}/${folder}`), wing].map((path) => `src/${path}`)
+);
 
 /** The text of each module, by its path from the project's root. */
 export type Sources = ReadonlyMap<string, string>;
@@ -43,14 +52,17 @@ function importsOf(path: string, text: string): string[] {
 function objection(from: string, to: string): string | undefined {
   const [home, place] = [posix.dirname(from), posix.dirname(to)];
   if (home === place) return undefined;
-  if (home === "src/cli") {
-    return to === "mod.ts" || to.startsWith("node:") ? undefined : "which is no public API";
+  const isRuntime = /^src\/(?:runtime|cli)\b/.test(home);
+  if (to.startsWith("node:")) {
+    return isRuntime ? undefined : "but only src/runtime may use a runtime's API";
   }
-  if (!to.startsWith("src/")) return "but only the command line may import from outside src/";
+  if (home === "src/runtime/commands") {
+    return to === "mod.ts" || to.startsWith("src/runtime/") ? undefined : "which is no public API";
+  }
+  if (!to.startsWith("src/")) return "which is outside src/";
   if (posix.basename(to).startsWith("_")) return "which is private to its folder";
-  if (home === "." || home === "src") return undefined;
-  const [own, other] = [home, place].map((folder) => LAYERS.indexOf(posix.basename(folder)));
-  return other! >= 0 && other! < own! ? undefined : "which is not in an earlier layer";
+  const [own, other] = [home === "." ? ORDER.length : ORDER.indexOf(home), ORDER.indexOf(place)];
+  return other >= 0 && other < own ? undefined : "which is not in an earlier wing or folder";
 }
 
 function circles(graph: ReadonlyMap<string, readonly string[]>): string[][] {

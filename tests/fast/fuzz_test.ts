@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { pipe, readColumns, readCsv } from "../../mod.ts";
 import { passesOn } from "../../src/fast/kernel/passes.ts";
 import { Kernel } from "../../src/fast/kernel/kernel.ts";
-import { ASCII, INVALID, UTF8 } from "../../src/core/tokens/layout.ts";
+import { ASCII, INVALID, UTF8 } from "../../src/fast/kernel/memory_layout.ts";
 import * as any from "../arbitraries.ts";
 import { cut, holds, outcomeOf, utf8Of } from "../support.ts";
 

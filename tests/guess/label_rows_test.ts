@@ -153,7 +153,7 @@ for (const [name, page] of Object.entries(PAGES)) {
 
 Deno.test("each row comes back with its cells and its line", async () => {
   assert.deepEqual(await label('a,b\n"x\ny",1\nz,2'), [
-    { role: "header", table: 0, cells: ["a", "b"], line: 1 },
+    { role: "header", table: 0, cells: ["a", "b"], line: 1, names: ["a", "b"] },
     { role: "data", table: 0, cells: ["x\ny", "1"], line: 2 },
     { role: "data", table: 0, cells: ["z", "2"], line: 4 },
   ]);

@@ -2,11 +2,16 @@ import assert from "node:assert/strict";
 import { importProblems, readSources } from "../../tools/check_imports.ts";
 
 const PLANTED = {
-  "a private file of another folder": ["src/read/parse.ts", "../scan/_unescape.ts", /is private/],
-  "a later layer": ["src/values/count.ts", "../cells/notes.ts", /not in an earlier layer/],
-  "a circle": ["src/stage/flow.ts", "./relay.ts", /^circle: .*flow\.ts/],
-  "a runtime's module in the library": ["src/read/parse.ts", "node:fs", /only the command line/],
-  "an internal file in the command line": ["src/cli/main.ts", "../scan/block.ts", /no public API/],
+  "a private file of another folder": ["src/core/parse.ts", "./cells/_x.ts", /is private/],
+  "a guess in the core": ["src/core/parse.ts", "../guess/tables/title.ts", /not in an earlier/],
+  "a later folder": ["src/stream/helpers/count.ts", "../stages/flow.ts", /not in an earlier/],
+  "a circle": ["src/stream/stages/flow.ts", "./relay.ts", /^circle: .*flow\.ts/],
+  "a runtime's module in the library": ["src/core/parse.ts", "node:fs", /only src\/runtime/],
+  "an internal file in a command": [
+    "src/runtime/commands/run.ts",
+    "../../core/parse.ts",
+    /no public/,
+  ],
 };
 
 for (const [name, [path, target, problem]] of Object.entries(PLANTED)) {

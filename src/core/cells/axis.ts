@@ -1,5 +1,6 @@
 // Columns may be named by numbers: wavelengths, doses, ages or years.
-import { isBlank, kindOf, type Row } from "./kinds.ts";
+import { isBlank, type Row } from "./filled.ts";
+import { kindOf } from "./kinds.ts";
 
 /** Fewer numbers can be evenly spaced by chance. */
 const LEAST_STEPS = 3;

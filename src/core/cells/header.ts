@@ -1,5 +1,6 @@
-import { broadKindOf, type CellKind, countFilled, isBlank, kindOf, type Row } from "./kinds.ts";
 import { namesAxis } from "./axis.ts";
+import { countFilled, isBlank, type Row } from "./filled.ts";
+import { broadKindOf, type CellKind, kindOf } from "./kinds.ts";
 
 /** Rows that are compared with a possible header. */
 export const HEADER_SAMPLE = 20;

@@ -7,9 +7,6 @@ import { splitAmount } from "./amounts.ts";
  */
 export type CellKind = "empty" | "filler" | "number" | "period" | "time" | "link" | "word";
 
-/** The cells of a record, as text. */
-export type Row = readonly string[];
-
 const FILLER =
   /^(?:[(\[]?(?:#?n\.?\/?[ad]\.?|nan|nil|null|none|missing|unknown|tb[acd]|-?inf|x|\\n)[)\]]?|#[\w/]+[!?]|[-–—−.…:*?]+|\([a-z]{1,2}\))$/i;
 const PERIOD = /^(?:1[6-9]|20)\d\d(?:\.0|\s?[-–/]\s?(?:\d\d){1,2})?$/;
@@ -61,19 +58,6 @@ export function isValue(kind: CellKind | undefined): boolean {
 export function broadKindOf(cell: string): CellKind {
   const kind = kindOf(cell);
   return kind === "period" ? "number" : kind === "filler" ? "word" : kind;
-}
-
-export function isBlank(cell: string): boolean {
-  return cell === "" || cell.trim() === "";
-}
-
-export function countFilled(row: readonly string[]): number {
-  return row.reduce((count, cell) => isBlank(cell) ? count : count + 1, 0);
-}
-
-/** Where the last cell that holds anything ends. */
-export function extentOf(row: Row): number {
-  return row.findLastIndex((cell) => !isBlank(cell)) + 1;
 }
 
 /** Text as it is written to keep Excel from making a number of it. */

@@ -1,6 +1,5 @@
-import { optionsError, quoted } from "../issues/create_issue.ts";
 import { BOOLEAN, either, oneOf, type Rules, STRING } from "../issues/option_rules.ts";
-import type { Dump } from "./backslashes.ts";
+import { type Dump, DUMPED_NULL, withoutBackslashes } from "./backslashes.ts";
 import type { Decimal, Dialect, Extended } from "./dialect.ts";
 
 /** A dialect as any function takes it. */
@@ -26,12 +25,14 @@ export interface Syntax extends Pick<Label, "isDecimalGuessed" | "innerDelimiter
   readonly newline: string;
   readonly comment: string;
   readonly trim: boolean;
-  readonly backslashes: Dump | false;
+  readonly backslashes?: Dump;
+  /** For a dump: gives the text that a field with a backslash stands for. */
+  readonly unescape?: (content: string) => string;
 }
 
-const STRING_OR_NULL = either(STRING, oneOf(null));
+const STRING_OR_NULL = /* @__PURE__ */ either(STRING, /* @__PURE__ */ oneOf(null));
 
-export const DIALECT_RULES: Rules<Dialect> = {
+export const MARK_RULES: Rules<Omit<Dialect, "backslashes">> = {
   delimiter: STRING,
   quote: STRING_OR_NULL,
   endQuote: STRING_OR_NULL,
@@ -39,29 +40,27 @@ export const DIALECT_RULES: Rules<Dialect> = {
   newline: STRING,
   comment: STRING,
   trim: BOOLEAN,
-  backslashes: either(BOOLEAN, oneOf("postgresql", "mysql")),
 };
 
-export function toSyntax(given: Label): Syntax {
-  const dialect = withDumpDefaults(given);
-  const { delimiter = ",", newline = "", comment = "", trim = false } = dialect;
-  const { backslashes = false, decimal = ".", isDecimalGuessed, innerDelimiter } = given;
+/** Fills in the defaults of a dialect that is no database's dump. */
+export function plainSyntax(dialect: Label): Syntax {
+  const { delimiter = ",", newline = "", comment = "", trim = false, decimal = "." } = dialect;
   const quote = dialect.quote === undefined ? '"' : dialect.quote ?? "";
   const endQuote = quote && (dialect.endQuote ?? quote);
-  const escape = backslashes ? "\\" : quote && (dialect.escape ?? endQuote);
-  return {
-    delimiter,
-    quote,
-    endQuote,
-    escape,
-    newline,
-    comment,
-    trim,
+  const escape = quote && (dialect.escape ?? endQuote);
+  return { delimiter, quote, endQuote, escape, newline, comment, trim, decimal };
+}
+
+export function toSyntax(given: Label): Syntax {
+  const { backslashes, isDecimalGuessed, innerDelimiter } = given;
+  const syntax = plainSyntax(withDumpDefaults(given));
+  const dump = backslashes && {
+    escape: "\\",
     backslashes,
-    decimal,
-    isDecimalGuessed,
-    innerDelimiter,
+    unescape: (content: string) =>
+      content === DUMPED_NULL ? content : withoutBackslashes(content, backslashes),
   };
+  return Object.assign(syntax, { isDecimalGuessed, innerDelimiter }, dump);
 }
 
 /** A database's dump has one dialect, so nothing of it is left to detection. */
@@ -73,90 +72,16 @@ export function withDumpDefaults(dialect: Marks): Marks {
   return { ...dialect, ...lines, delimiter, quote, trim, escape: "\\" };
 }
 
-/** Like `toSyntax`, but throws `invalid_options` for a dialect that cannot be read. */
-export function checkedSyntax(dialect: Label): Syntax {
-  const problems = dialectProblems(dialect);
-  if (problems.length > 0) throw optionsError(problems.join("; "));
-  return toSyntax(dialect);
-}
-
-type Mark = Exclude<keyof Dialect, "trim" | "backslashes">;
-
-const MARKS: readonly Mark[] = ["delimiter", "quote", "endQuote", "escape", "newline", "comment"];
-
-export function dialectProblems(dialect: Marks): string[] {
-  const problems: string[] = [];
-  if (isUsual(dialect)) return problems;
-  for (const mark of MARKS) {
-    const value = dialect[mark];
-    const [expected, test] = DIALECT_RULES[mark];
-    if (value === "") problems.push(`${mark} must not be empty`);
-    else if (value !== undefined && !test(value)) return [`${mark} must be ${expected}`];
-    else if (value?.isWellFormed() === false) problems.push(`${mark} holds half a character`);
-  }
-  return [...problems, ...conflicts(toSyntax(dialect))];
-}
-
-/** Nearly every dialect is one of these, and is spared the search for conflicts. */
-function isUsual({ delimiter = ",", quote = '"', ...rest }: Marks): boolean {
-  const others = rest.endQuote ?? rest.escape ?? rest.newline ?? rest.comment ?? rest.backslashes;
-  return others === undefined && quote === '"' && [",", ";", "\t", "|"].includes(delimiter);
-}
-
-/** Pairs of marks that a scanner could mistake for each other. */
-function* conflicts(syntax: Syntax): Generator<string> {
-  const { quote, endQuote, escape, newline } = syntax;
-  const named = (mark: Mark) => `${mark} ${quoted(syntax[mark])}`;
-  const starts = (a: string, b: string) => a !== "" && b !== "" && a.startsWith(b);
-  const shares = (a: string, b: string) => [...a].some((character) => b.includes(character));
-  const distinct = (mark: Mark) =>
-    (mark !== "endQuote" || endQuote !== quote) && (mark !== "escape" || escape !== endQuote);
-
-  for (const [a, b] of RIVALS) {
-    if (!distinct(a) || !distinct(b)) continue;
-    if (starts(syntax[a], syntax[b]) || starts(syntax[b], syntax[a])) {
-      yield `${named(a)} and ${named(b)} cannot be told apart: one starts with the other`;
-    }
-  }
-  for (const mark of MARKS) {
-    if (mark === "newline" || !distinct(mark)) continue;
-    const holdsNewline = newline ? syntax[mark].includes(newline) : /[\r\n]/.test(syntax[mark]);
-    const reported = mark !== "escape" && starts(syntax[mark], newline);
-    if (holdsNewline && !reported) yield `${named(mark)} holds a line end`;
-  }
-  const { comment } = syntax;
-  if (syntax.backslashes) {
-    const isLetterOrBackslash = (mark: Mark) => mark !== "escape" && /[\\.\w]/.test(syntax[mark]);
-    const mark = MARKS.find(isLetterOrBackslash);
-    if (mark) yield `${named(mark)} could not be escaped with a backslash`;
-    if (syntax.trim) yield "trim does not go with backslashes";
-  }
-  if (shares(comment, newline) && !comment.includes(newline) && !starts(newline, comment)) {
-    yield `${named("comment")} shares a character with the line end`;
-  }
-  if (escape !== endQuote && shares(escape, endQuote)) {
-    yield `${named("escape")} shares a character with the end quote`;
-  }
-  const isReported = starts(endQuote, syntax.delimiter) || starts(endQuote, newline);
-  if (
-    !isReported && overlapsItself(endQuote) && shares(endQuote, `${syntax.delimiter}${newline} \t`)
-  ) {
-    yield `${named("endQuote")} can overlap itself, and shares a character with what may follow it`;
-  }
-  if (escape !== endQuote && overlapsItself(escape)) yield `${named("escape")} can overlap itself`;
-}
-
-const RIVALS: readonly (readonly [Mark, Mark])[] = [
-  ["delimiter", "quote"],
-  ["delimiter", "endQuote"],
-  ["delimiter", "newline"],
-  ["quote", "newline"],
-  ["endQuote", "newline"],
-  ["comment", "quote"],
-  ["comment", "newline"],
-];
-
-function overlapsItself(mark: string): boolean {
-  for (let at = 1; at < mark.length; at++) if (mark.startsWith(mark.slice(at))) return true;
-  return false;
+/**
+ * Whether no two marks have a character in common, and quotes and escapes are one character each.
+ * Nearly every dialect is so simple, and none that is has a conflict.
+ */
+export function isSimple(dialect: Marks): boolean {
+  const { delimiter, quote, endQuote, escape, newline, comment } = plainSyntax(dialect);
+  const quoting = new Set([quote, endQuote, escape]);
+  const all = [delimiter, comment, newline || "\r\n", ...quoting].flatMap((
+    mark,
+  ) => [...new Set(mark)]);
+  return new Set(all).size === all.length && [...quoting].every((mark) => mark.length < 2) &&
+    all.every((character) => character.isWellFormed()) && !Object.values(dialect).includes("");
 }

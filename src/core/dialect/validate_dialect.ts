@@ -1,4 +1,5 @@
-import { dialectProblems, type Marks } from "./syntax.ts";
+import { dialectProblems } from "./conflicts.ts";
+import type { Marks } from "./syntax.ts";
 
 /**
  * Lists what keeps a dialect from being read back as it was written: empty marks, and marks that

@@ -1,16 +1,6 @@
+import { optionsError } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
-import {
-  BOOLEAN,
-  COUNT,
-  either,
-  FUNCTION,
-  isObject,
-  listOf,
-  type Rule,
-  type Rules,
-  STRING,
-} from "../issues/option_rules.ts";
-import { HEADER } from "../rows/header_option.ts";
+import { STRING } from "../issues/option_rules.ts";
 
 /** Options that turn rows into records. */
 export interface HeaderOptions {
@@ -36,17 +26,20 @@ export interface HeaderOptions {
   onIssue?: ((issue: Issue) => void) | undefined;
 }
 
-const NAMES_BY_NAME: Rule = [
-  "new names by old name",
-  (value) => isObject(value) && Object.values(value).every(STRING[1]),
-];
-
-export const HEADER_RULES: Rules<HeaderOptions> = {
-  header: HEADER,
-  rename: either(FUNCTION, NAMES_BY_NAME),
-  select: listOf(either(STRING, COUNT)),
-  looseNames: BOOLEAN,
-  indexed: BOOLEAN,
-  onHeader: FUNCTION,
-  onIssue: FUNCTION,
-};
+/** Throws for an option that needs names. `more` says the same of further options. */
+export function refuseNames(
+  { indexed, looseNames, onHeader, rename, select }: HeaderOptions,
+  more?: object,
+): void {
+  const byName = {
+    indexed,
+    looseNames,
+    onHeader,
+    rename,
+    select: select?.some(STRING[1]),
+    ...more,
+  };
+  for (const [option, needsNames] of Object.entries(byName)) {
+    if (needsNames) throw optionsError(`${option} needs column names here; pass header: true`);
+  }
+}

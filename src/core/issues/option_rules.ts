@@ -35,16 +35,34 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+type AnyRules = Readonly<Record<string, Rule>>;
+
 /** Throws `invalid_options` for an unknown option or a value of the wrong kind. */
-export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
+export function checkOptions(options: unknown, rules: AnyRules): void {
+  checkWith(
+    options,
+    rules,
+    (name) => Object.hasOwn(rules, name) ? "" : `; ${suggest(name, Object.keys(rules))}`,
+  );
+}
+
+export const SEE_MAIN = '; the main entry, "@rowflow/csv", takes more';
+
+/** The same for a function of the core, which may lack what the main entry has. */
+export function checkCoreOptions(options: unknown, rules: AnyRules): void {
+  checkWith(options, rules, () => SEE_MAIN);
+}
+
+function checkWith(options: unknown, rules: AnyRules, advise: (name: string) => string): void {
   if (!isObject(options)) throw optionsError(`options must be an object, not ${show(options)}`);
   for (const name of Object.keys(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      throw optionsError(`unknown option ${quoted(name)}; ${suggest(name, Object.keys(rules))}`);
-    }
-    const [expected, test] = rules[name]!;
-    if (options[name] === undefined || test(options[name])) continue;
-    throw optionsError(`${name} must be ${expected}, not ${show(options[name])}`);
+    const value = options[name];
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (rule && (value === undefined || rule[1](value))) continue;
+    const problem = rule
+      ? `${name} must be ${rule[0]}, not ${show(value)}`
+      : `unknown option ${quoted(name)}`;
+    throw optionsError(problem + advise(name));
   }
 }
 

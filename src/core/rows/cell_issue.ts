@@ -1,12 +1,15 @@
 import { createIssue } from "../issues/create_issue.ts";
 import type { Issue, IssueCode } from "../issues/csv_error.ts";
-import type { Block } from "../tokens/block.ts";
 import type { Locator } from "../tokens/locator.ts";
-import { PortableScanner } from "../tokens/scanner.ts";
-import type { Provenance } from "./provenance.ts";
+import { Records } from "../tokens/records.ts";
+import { Scanner } from "../tokens/scanner.ts";
+import { fieldOf, type Provenance } from "./provenance.ts";
 
 /** The last record that was scanned again, as its cells tend to be asked about one by one. */
-const rescanned = new WeakMap<Provenance, { block: Block; locator: Locator; offset: number }>();
+const rescanned = /* @__PURE__ */ new WeakMap<
+  Provenance,
+  { block: Records; locate: Locator; offset: number }
+>();
 
 /** Rows keep no offsets of their cells. The rare question is answered by scanning once more. */
 function rescan(row: Provenance) {
@@ -16,12 +19,16 @@ function rescan(row: Provenance) {
   for (let length = 256;; length *= 4) {
     const text = origin.text.slice(start, start + length);
     const final = text.length < length;
-    const block = new PortableScanner(text, origin.syntax, { final }).scan(0, 1);
+    const block = new Records(
+      text,
+      origin.syntax,
+      new Scanner(text, origin.syntax, { final }).scan(0, 1),
+    );
     if (block.count === 0 && !final) continue;
     block.firstLine = row.line;
     block.firstRecord = row.record;
     if (block.count === 0) return undefined;
-    const found = { block, locator: block.locator(0), offset: 0 };
+    const found = { block, locate: block.locator(0), offset: 0 };
     rescanned.set(row, found);
     return found;
   }
@@ -38,17 +45,17 @@ export function cellIssue(
   const found = rescan(row);
   if (!found) return createIssue(code, problem, { line, column: 1, record, excerpt: "" });
   const { block } = found;
-  const field = position === undefined ? Infinity : row.fieldOf(position);
+  const field = position === undefined ? Infinity : fieldOf(row, position);
   const offset = field < block.width(0) ? block.offset(field) : 0;
-  if (offset < found.offset) found.locator = block.locator(0);
+  if (offset < found.offset) found.locate = block.locator(0);
   found.offset = offset;
-  return createIssue(code, problem, found.locator.locate(offset));
+  return createIssue(code, problem, found.locate(offset));
 }
 
 /** A cell as the file spells it, if the input is still at hand. */
 export function spellingOf(row: Provenance, position: number): string | undefined {
   const block = rescan(row)?.block;
-  const field = row.fieldOf(position);
+  const field = fieldOf(row, position);
   return block && field < block.width(0) ? block.cell(field) : undefined;
 }
 

@@ -1,26 +1,24 @@
-/** Makes names unique. Those that the file itself gives are never taken from their columns. */
-export class UniqueNames {
-  readonly #taken: Set<string>;
-  readonly #used = new Set<string>();
-  readonly #nextSuffix = new Map<string, number>();
+/** Gives the name of the column at a position. */
+export type UniqueName = (given: string, position: number) => string;
 
-  constructor(given: readonly string[]) {
-    this.#taken = new Set(given);
-  }
-
-  name(given: string, position: number): string {
+/** Makes names unique. Those that the header itself gives are never taken from their columns. */
+export function uniqueNames(header: readonly string[]): UniqueName {
+  const taken = new Set(header);
+  /** By each name that is in use, the next suffix to try. */
+  const suffixes = new Map<string, number>();
+  return (given, position) => {
     const isBlank = given.trim() === "";
     const base = isBlank ? `column_${position + 1}` : given;
     let name = base;
-    if (this.#used.has(base) || isBlank && this.#taken.has(base)) {
-      let suffix = this.#nextSuffix.get(base) ?? 2;
-      while (this.#taken.has(name = `${base}_${suffix}`)) suffix++;
-      this.#nextSuffix.set(base, suffix + 1);
+    if (suffixes.has(base) || isBlank && taken.has(base)) {
+      let suffix = suffixes.get(base) ?? 2;
+      while (taken.has(name = `${base}_${suffix}`)) suffix++;
+      suffixes.set(base, suffix + 1);
     }
-    this.#taken.add(name);
-    this.#used.add(name);
+    taken.add(name);
+    suffixes.set(name, 2);
     return name;
-  }
+  };
 }
 
 /** What the option `rename` may be. */

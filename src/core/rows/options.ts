@@ -1,4 +1,4 @@
-import { SNIFFED_RULES } from "../dialect/sniffed.ts";
+import type { Marks } from "../dialect/syntax.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import {
   BOOLEAN,
@@ -7,9 +7,10 @@ import {
   FUNCTION,
   listOf,
   oneOf,
-  type Rules,
+  type Rule,
+  STRING,
 } from "../issues/option_rules.ts";
-import { HEADER } from "./header_option.ts";
+import type { Settled } from "./settled.ts";
 
 /** Options of {@linkcode parseRows}. */
 export interface RowOptions {
@@ -32,15 +33,28 @@ export interface RowOptions {
   onIssue?: ((issue: Issue) => void) | undefined;
 }
 
-export const ROW_RULES: Rules<RowOptions> = {
-  header: HEADER,
-  skipRows: SNIFFED_RULES.skipRows,
-  skipEmptyLines: either(BOOLEAN, oneOf("greedy")),
-  select: listOf(COUNT),
-  strict: BOOLEAN,
-  repair: BOOLEAN,
-  onIssue: FUNCTION,
-};
+/** The options, and what a reader knows from those of its other stages. */
+export interface RowSettings extends RowOptions, Pick<Marks, "backslashes"> {
+  /** In a later part of a file: what its start has settled. */
+  readonly known?: Pick<Settled, "widths" | "header"> | undefined;
+  /** Whether the records are those of one table in a report. */
+  readonly table?: unknown;
+}
 
 /** The options that decide what is told, and what is thrown. */
-export type ReportOptions = Pick<RowOptions, "strict" | "repair" | "header" | "onIssue">;
+export type ReportOptions = Pick<
+  RowOptions,
+  "strict" | "repair" | "header" | "skipEmptyLines" | "onIssue"
+>;
+
+/** The rules for what every reader takes, at the values that need no guess. */
+export const RECORD_RULES: Record<
+  "header" | "skipRows" | "skipEmptyLines" | "strict" | "onIssue",
+  Rule
+> = {
+  header: either(BOOLEAN, listOf(STRING)),
+  skipRows: COUNT,
+  skipEmptyLines: either(BOOLEAN, oneOf("greedy")),
+  strict: BOOLEAN,
+  onIssue: FUNCTION,
+};

@@ -1,4 +1,6 @@
 import type { Syntax } from "../dialect/syntax.ts";
+import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
+import { Records } from "../tokens/records.ts";
 
 /** What the rows of one block share. */
 export interface Origin {
@@ -25,59 +27,51 @@ export interface Untyped {
   empty(position: number, name: string | undefined): unknown;
 }
 
-const PLAIN: Layout = {};
-
 /** Where a row came from, and which of its cells were quoted. */
-export class Provenance {
-  // Declared rather than defined, so that each is written once: one is made for every row.
-  declare readonly origin: Origin | undefined;
+export interface Provenance {
+  readonly origin: Origin | undefined;
   /** Where the record starts in its origin's text. */
-  declare readonly start: number;
-  declare readonly line: number;
-  declare readonly record: number;
+  readonly start: number;
+  readonly line: number;
+  readonly record: number;
   /** By field, the text of each that was in quotes, so that a cell put in its place is not. */
-  declare readonly quoted: readonly unknown[] | undefined;
-  declare readonly layout: Layout;
-  /** The characters of all its fields, or 0 if they were not counted. */
-  declare readonly size: number;
+  readonly quoted: readonly unknown[] | undefined;
+  layout: Layout;
+}
 
-  constructor(
-    origin: Origin | undefined,
-    start: number,
-    line: number,
-    record: number,
-    quoted: readonly unknown[] | undefined,
-    layout: Layout,
-    size = 0,
-  ) {
-    this.origin = origin;
-    this.start = start;
-    this.line = line;
-    this.record = record;
-    this.quoted = quoted;
-    this.layout = layout;
-    this.size = size;
-  }
+export function provenanceIn(
+  block: Records,
+  record: number,
+  origin: Origin,
+  layout: Layout,
+): Provenance {
+  return {
+    origin,
+    start: block.start(record),
+    line: block.line(record),
+    record: block.firstRecord + record,
+    quoted: quotedCells(block, record),
+    layout,
+  };
+}
 
-  fieldOf(position: number): number {
-    return this.layout.fields?.[position] ?? position;
+/** The quoted cells of a record, as a `Provenance` holds them. */
+export function quotedCells(block: Records, record: number): string[] | undefined {
+  if (block.records[RECORD_SIZE * record + RECORD_QUOTED] === 0) return undefined;
+  const first = block.firstField(record);
+  const quoted = new Array<string>(block.width(record));
+  for (let at = 0; at < quoted.length; at++) {
+    if (block.isQuoted(first + at)) quoted[at] = block.cell(first + at);
   }
+  return quoted;
+}
 
-  isQuoted(position: number, text: string): boolean {
-    return this.quoted?.[this.fieldOf(position)] === text;
-  }
+export function fieldOf({ layout }: Provenance, position: number): number {
+  return layout.fields?.[position] ?? position;
+}
 
-  with(layout: Layout): Provenance {
-    return new Provenance(
-      this.origin,
-      this.start,
-      this.line,
-      this.record,
-      this.quoted,
-      layout,
-      this.size,
-    );
-  }
+export function wasQuoted(row: Provenance, position: number, text: string): boolean {
+  return row.quoted?.[fieldOf(row, position)] === text;
 }
 
 /** A constructor that returns another object makes that object the `this` of its subclasses. */
@@ -107,32 +101,18 @@ export function provenanceOf(row: object): Provenance | undefined {
   return ProvenanceField.of(row);
 }
 
-export function withProvenance<Row extends object>(row: Row, provenance: Provenance): Row {
-  new ProvenanceField(row, provenance);
-  return row;
-}
-
-/**
- * Engines forget the shape of an array with provenance when none is alive, and with it all the code that
- * they have optimised for it. This one stays.
- */
-export const SPECIMEN: object = withProvenance(
-  [""],
-  new Provenance(undefined, 0, 0, 0, undefined, PLAIN),
-);
-
-/** Follows a stream of rows, and places one that has no provenance on the line after the last. */
-export class ProvenanceTracker {
-  #line = 0;
-  #record = 0;
-
-  next(row: object): Provenance {
-    const provenance = provenanceOf(row) ??
-      new Provenance(undefined, 0, this.#line + 1, this.#record + 1, undefined, PLAIN);
-    this.#line = provenance.line;
-    this.#record = provenance.record;
-    return provenance;
-  }
+/** Makes a function that follows a stream of rows, and gives each a provenance to call its own. */
+export function tracker(): (row: object) => Provenance {
+  let [line, record] = [0, 0];
+  const layout = {};
+  return (row) => {
+    const known = provenanceOf(row);
+    // A row that has none is placed on the line after the last.
+    line = known?.line ?? line + 1;
+    record = known?.record ?? record + 1;
+    const { origin, start = 0, quoted } = known ?? {};
+    return { origin, start, line, record, quoted, layout: known?.layout ?? layout };
+  };
 }
 
 /** The characters of some cells, with one more for each. */

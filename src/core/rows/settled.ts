@@ -1,12 +1,14 @@
-import type { Syntax } from "../dialect/syntax.ts";
+import type { SettledTokens } from "../tokens/converter.ts";
+import type { Widths } from "./widths.ts";
 
 /**
- * What the stages of one run have settled so far. A later stage finds here what a row cannot tell
- * it, as when the caller has rebuilt the row.
+ * What the stages of one run have settled so far. It is the one value that passes beside the data:
+ * a later stage finds here what a row cannot tell it, as when the caller has rebuilt the row.
  */
-export interface Settled {
-  /** How the input is written. */
-  syntax?: Syntax;
-  /** The names of the columns, in order. An object would put names like `2024` first. */
-  names?: readonly string[] | undefined;
+export interface Settled extends SettledTokens {
+  /** The first records of the table, until its widths have been found. */
+  sample?: string[][] | undefined;
+  widths?: Widths | undefined;
+  /** The header as the file has it. */
+  header?: readonly string[] | undefined;
 }

@@ -3,7 +3,7 @@ import { sameItems } from "../../stream/helpers/strings.ts";
 import { CsvRow, rowClass } from "./csv_row.ts";
 import { provenanceOf } from "./provenance.ts";
 
-/** How cells are put together: as a plain array, a record, a `CsvRow` or `NamedCells`. */
+/** How cells are put together: as a plain array, a record or a `CsvRow`. */
 export interface Shape {
   readonly names?: readonly string[];
   /** The keys, if rows are records. */
@@ -31,29 +31,12 @@ export function indexedShape(names: readonly string[]): Shape {
   return { names: Row.prototype.headers, build: (cells) => fill(new Row(), cells) };
 }
 
-/** A row on its way into columns. No user sees it, and it is much cheaper than a `CsvRow`. */
-export class NamedCells {
-  readonly shape: Shape & { readonly names: readonly string[] };
-  readonly cells: unknown[];
-
-  constructor(shape: NamedCells["shape"], cells: unknown[]) {
-    this.shape = shape;
-    this.cells = cells;
-  }
-}
-
-export function namedCellsShape(names: readonly string[]): Shape {
-  const shape: NamedCells["shape"] = { names, build: (cells) => new NamedCells(shape, cells) };
-  return shape;
-}
-
 /** A row's cells in the file's order, and the shape that builds another like it. */
 export class Unpacker {
   #shape = ARRAY;
 
   /** `order` is the names that the row was made with, if it was made here. */
   unpack(row: object, order: readonly string[] | undefined): [unknown[], Shape] {
-    if (row instanceof NamedCells) return [row.cells, row.shape];
     if (row instanceof CsvRow) {
       if (this.#shape.names !== row.headers) {
         const Row = row.constructor as typeof CsvRow<unknown>;

@@ -1,5 +1,6 @@
 import type { Notice } from "../issues/csv_error.ts";
-import type { Block, RecordNotice } from "./block.ts";
+import type { Block } from "./block.ts";
+import type { RecordNotice } from "./records.ts";
 
 /** Notices about a tokenizer's pending text, until the records that they are in have been found. */
 export class WaitingNotices {
@@ -29,7 +30,7 @@ export class WaitingNotices {
     const found: RecordNotice[] = [];
     for (let index = 0; index < block.count && this.length > 0; index++) {
       const start = block.start(index);
-      const end = block.contentEnd(index);
+      const end = block.end(index);
       for (let notice; (notice = this.#waiting[this.#attached]); this.#attached++) {
         if (notice.offset > end) break;
         // Bad bytes in a comment do no harm, but a guess that was made there holds for the rest.

@@ -1,34 +1,38 @@
-import type { Extended } from "../dialect/dialect.ts";
-import type { Settled } from "../rows/settled.ts";
-import {
-  checkedSyntax,
-  DIALECT_RULES,
-  type Label,
-  type Marks,
-  withDumpDefaults,
-} from "../dialect/syntax.ts";
-import type { Bypassable } from "./bypass.ts";
-import type { LabelledChunk } from "./labelled_chunk.ts";
-import { fixedDecoding, type PartSettings, TextInput } from "./text_input.ts";
-import { pick } from "../issues/option_rules.ts";
+import { type DecoderFor, plainDecoder } from "../../stream/encodings/decoders.ts";
 import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import { checkedSyntax, DIALECT_RULES } from "../dialect/conflicts.ts";
+import type { Extended } from "../dialect/dialect.ts";
+import { type Label, type Marks, type Syntax, withDumpDefaults } from "../dialect/syntax.ts";
+import { pick } from "../issues/option_rules.ts";
 import type { Block } from "./block.ts";
+import type { LabelledChunk } from "./labelled_chunk.ts";
+import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
+import { fixedDecoding, type PartSettings, TextInput } from "./text_input.ts";
 import { Tokenizer } from "./tokenizer.ts";
+
+/** What the tokenizer settles: how the input is written, and what scans it. */
+export interface SettledTokens {
+  syntax?: Syntax;
+  tokenizer?: Tokenizer;
+  /** The names of the columns that are kept, in order. An object would put `2024` first. */
+  names?: readonly string[] | undefined;
+}
 
 /** The converter under `tokenize`. */
 export function tokenConverter(
   options: Extended<TokenizeOptions> & PartSettings,
+  Kind: typeof Tokenizer = Tokenizer,
+  decoderFor: DecoderFor = plainDecoder,
 ): Converter<Chunk | LabelledChunk, Block> {
-  const { encoding = "utf-8", simd = true } = options;
-  const { maxRecordSize = 2 ** 26, maxColumns = 100_000 } = options;
+  const { encoding = "utf-8" } = options;
   const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
   checkedSyntax(given);
 
-  return (emit, next, settled: Settled) => {
+  return (emit, next, settled: SettledTokens) => {
     const borrows = next?.borrows;
-    const input = new TextInput(() => fixedDecoding(encoding));
+    let input: TextInput | undefined;
     let tokenizer: Tokenizer | undefined;
     let hasEnded = false;
 
@@ -42,23 +46,26 @@ export function tokenConverter(
         ...options.decimal && { decimal: options.decimal, isDecimalGuessed: false },
       });
       settled.names = undefined;
-      const settings = { syntax, simd, maxRecordSize, maxColumns };
-      return new Tokenizer(settings, borrows ? emit : (block) => emit(block.copy()));
+      const deliver = borrows ? emit : (block: Block) => emit(block.copy());
+      return settled.tokenizer = new Kind(syntax, limitsOf(options), deliver);
     }
 
     return {
       borrows: true,
       push(chunk) {
         if (isLabelled(chunk)) (tokenizer ??= start(chunk.dialect)).push(chunk, chunk.skip);
-        else (tokenizer ??= start()).push(input.push(chunk));
+        else {
+          input ??= new TextInput(() => fixedDecoding(encoding, decoderFor));
+          (tokenizer ??= start()).push(input.push(chunk));
+        }
       },
       end() {
-        if (!hasEnded) tokenizer?.push(input.end());
+        if (input && !hasEnded) tokenizer!.push(input.end());
         hasEnded = true;
         if (options.isCut) return tokenizer?.endAtCut();
         return tokenizer?.end() ? AGAIN : undefined;
       },
-      bypass: () => (next as Bypassable).bypass?.() && tokenizer?.bypass(),
+
       halt: () => tokenizer?.halt(),
     };
   };

@@ -1,5 +1,4 @@
-// The tables that both scanners fill, and the kernel's memory. The kernel compiles this file too,
-// so it holds nothing but constants.
+// The tables that a scanner fills. The kernel compiles this file too, so it holds only constants.
 
 /** A field is three integers: where its content starts and ends, inside any quotes, and flags. */
 export const FIELD_SIZE = 3;
@@ -9,18 +8,6 @@ export const FIELD_FLAGS = 2;
 export const QUOTED = 1;
 /** The content holds an escaped quote or escape. */
 export const ESCAPED = 2;
-/** Set by the kernel's pass for values: what the field is. Its value is in the table of numbers. */
-export const NUMBER = 4;
-export const BOOLEAN = 8;
-export const DATE = 16;
-/** Set by the same pass: the field is surely no number or boolean, and not empty. */
-export const TEXT = 32;
-/** Set by the kernel's pass for repeats: the flags from this bit on are an id of the text. */
-export const ID_SHIFT = 6;
-export const MOST_IDS = 4096;
-export const KEY_LENGTH = 32;
-export const SLOT_BITS = 14;
-
 /**
  * A record is four integers: where it starts, the index of its first field, the lines before it in
  * the block, and a bit for each quoted field. One more record marks where the last one ends.
@@ -35,30 +22,3 @@ export const MASK_WIDTH = 29;
 
 /** The characters scanned at once: a usual chunk, and a little more. */
 export const WINDOW = 72 * 1024;
-
-/** A byte that UTF-8 never holds, for a mark that is not in use. */
-export const UNUSED = 0xff;
-
-/** What the check of UTF-8 finds. */
-export const ASCII = 0;
-export const UTF8 = 1;
-export const INVALID = 2;
-
-export const SHUFFLES_AT = 1024;
-export const POWERS_AT = SHUFFLES_AT + 256 * 8;
-export const FILLS_AT = POWERS_AT + 256;
-export const VECTORS_AT = FILLS_AT + 2 * KEY_LENGTH;
-export const SLOTS_AT = 4096;
-export const KEYS_AT = SLOTS_AT + (2 << SLOT_BITS);
-export const INPUT_AT = KEYS_AT + KEY_LENGTH * MOST_IDS;
-export const INPUT_LENGTH = 3 * WINDOW;
-/** Where a column's text is gathered. The input needs this room only until it has been narrowed. */
-export const TEXT_AT = INPUT_AT + WINDOW + 256;
-export const FIELDS_AT = INPUT_AT + INPUT_LENGTH + 256;
-export const RECORDS_AT = FIELDS_AT + 4 * FIELD_SIZE * (WINDOW + 64);
-export const NUMBERS_AT = RECORDS_AT + 4 * RECORD_SIZE * (WINDOW + 1);
-/** A few lists of this many amounts, from which a table's sums are kept. */
-export const AMOUNTS = 512;
-export const AMOUNT_LISTS = 3;
-export const AMOUNTS_AT = NUMBERS_AT + 8 * WINDOW;
-export const MEMORY_LENGTH = AMOUNTS_AT + 8 * AMOUNTS * AMOUNT_LISTS;

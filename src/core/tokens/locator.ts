@@ -14,37 +14,27 @@ const EXCERPT_BEFORE = 20;
 const EXCERPT_AFTER = 40;
 
 /** Turns offsets in one record into positions. Asked in order, it reads the record only once. */
-export class Locator {
-  readonly #text: string;
-  readonly #record: number;
-  #at: number;
-  #lineStart: number;
-  #line: number;
-  #column = 1;
+export type Locator = (offset: number) => Position;
 
-  constructor(text: string, start: number, line: number, record: number) {
-    this.#text = text;
-    this.#at = this.#lineStart = start;
-    this.#line = line;
-    this.#record = record;
-  }
-
-  locate(offset: number): Position {
-    const text = this.#text;
-    while (this.#at < offset) {
-      const code = text.charCodeAt(this.#at);
+/** The record starts at `at`. */
+export function locator(text: string, at: number, line: number, record: number): Locator {
+  let lineStart = at;
+  let column = 1;
+  return (offset) => {
+    while (at < offset) {
+      const code = text.charCodeAt(at);
       if (code === LF || code === CR) {
-        this.#lineStart = this.#at += lineEndLength(text, this.#at);
-        this.#line++;
-        this.#column = 1;
+        lineStart = at += lineEndLength(text, at);
+        line++;
+        column = 1;
       } else {
-        this.#at++;
+        at++;
         // The second half of a surrogate pair is no column of its own.
-        if ((code & 0xfc00) !== 0xdc00) this.#column++;
+        if ((code & 0xfc00) !== 0xdc00) column++;
       }
     }
-    const from = Math.max(this.#lineStart, offset - EXCERPT_BEFORE);
+    const from = Math.max(lineStart, offset - EXCERPT_BEFORE);
     const excerpt = text.slice(from, offset + EXCERPT_AFTER).split(/[\r\n]/, 1)[0]!;
-    return { line: this.#line, column: this.#column, record: this.#record, excerpt: copy(excerpt) };
-  }
+    return { line, column, record, excerpt: copy(excerpt) };
+  };
 }

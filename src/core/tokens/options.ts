@@ -1,7 +1,4 @@
 import type { Decimal, Dialect } from "../dialect/dialect.ts";
-import { DIALECT_RULES } from "../dialect/syntax.ts";
-import { ENCODING } from "./text_input.ts";
-import { BOOLEAN, DECIMAL, LIMIT, type Rules } from "../issues/option_rules.ts";
 
 /** Options of {@linkcode tokenize}. */
 export interface TokenizeOptions extends Dialect {
@@ -16,12 +13,3 @@ export interface TokenizeOptions extends Dialect {
   /** A record with more fields throws `limit_exceeded`. The default is 100,000. */
   maxColumns?: number | undefined;
 }
-
-export const TOKENIZE_RULES: Rules<TokenizeOptions> = {
-  ...DIALECT_RULES,
-  encoding: ENCODING,
-  decimal: DECIMAL,
-  simd: BOOLEAN,
-  maxRecordSize: LIMIT,
-  maxColumns: LIMIT,
-};

@@ -1,11 +1,10 @@
 import { END_OF_DUMP } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import { TableBuilder } from "./table_builder.ts";
-import type { Limits } from "./_tables.ts";
-import { Block, type RecordNotice } from "./block.ts";
-import { Finder } from "./finder.ts";
-import { ESCAPED, QUOTED, WINDOW } from "./layout.ts";
+import { type Finder, finder } from "./finder.ts";
+import { ESCAPED, QUOTED } from "./layout.ts";
 import { CR, LF, lineEndLength } from "./locator.ts";
+import type { RecordNotice, Tables } from "./records.ts";
+import { TableBuilder } from "./table_builder.ts";
 
 export const UNCLOSED = "the quote opened here is never closed, so its field ends with the line; " +
   "pass quote: null if quotes are plain text";
@@ -14,7 +13,12 @@ const LONE = "a quote inside a quoted field is not escaped, and is read as text;
 const UNQUOTED = "a quote inside an unquoted field is read as text; " +
   "pass quote: null if quotes are plain text";
 
-const NO_LIMITS: Limits = { maxRecordSize: Infinity, maxColumns: Infinity };
+export interface Limits {
+  readonly maxRecordSize: number;
+  readonly maxColumns: number;
+}
+
+export const NO_LIMITS: Limits = { maxRecordSize: Infinity, maxColumns: Infinity };
 /** In place of an offset: the record is cut short by the text's end, or is past a limit. */
 const STOPPED = -1;
 const SPACE = 0x20;
@@ -27,16 +31,16 @@ interface Settings {
   tables?: TableBuilder;
 
   /** The offset of an opening quote that is to be read as text. */
-  literalAt?: number;
+  literalAt?: number | undefined;
 }
 
 /**
- * Scans one text in any dialect, however damaged, and so defines what the kernel must find.
+ * Scans one text in any dialect, however damaged, and so defines what any faster scanner must find.
  *
  * A record counts only once its line end is in the text, and no mark holds a line end. So nothing
  * that is decided about a finished record can depend on what follows.
  */
-export class PortableScanner {
+export class Scanner {
   /** The limit that the record after the last block has passed, if any. */
   exceeded: keyof Limits | undefined;
   /**
@@ -56,7 +60,6 @@ export class PortableScanner {
   readonly #newlines: Finder;
   readonly #lineFeeds: Finder;
   readonly #returns: Finder;
-  #notices: RecordNotice[] = [];
 
   constructor(text: string, syntax: Syntax, settings: Settings) {
     this.text = text;
@@ -66,21 +69,20 @@ export class PortableScanner {
     this.#limits = settings.limits ?? NO_LIMITS;
     this.#literalAt = settings.literalAt ?? -1;
     this.#tables = settings.tables ?? new TableBuilder();
-    this.#delimiters = new Finder(text, syntax.delimiter);
-    this.#quotes = new Finder(text, syntax.quote);
-    this.#endQuotes = new Finder(text, syntax.endQuote);
-    this.#escapes = new Finder(text, syntax.escape === syntax.endQuote ? "" : syntax.escape);
-    this.#newlines = new Finder(text, syntax.newline);
-    this.#lineFeeds = new Finder(text, "\n");
-    this.#returns = new Finder(text, "\r");
+    this.#delimiters = finder(text, syntax.delimiter);
+    this.#quotes = finder(text, syntax.quote);
+    this.#endQuotes = finder(text, syntax.endQuote);
+    this.#escapes = finder(text, syntax.escape === syntax.endQuote ? "" : syntax.escape);
+    this.#newlines = finder(text, syntax.newline);
+    this.#lineFeeds = finder(text, "\n");
+    this.#returns = finder(text, "\r");
   }
 
   /** Scans up to `quota` records, or as many as start within `span` characters. */
-  scan(from: number, quota = Infinity, span = WINDOW): Block {
+  scan(from: number, quota = Infinity, span = Infinity): Tables {
     const text = this.text;
     const tables = this.#tables;
     const { comment, newline, backslashes } = this.#syntax;
-    const notices: RecordNotice[] = this.#notices = [];
     tables.clear();
     for (let start = from, lines = 0;;) {
       tables.startRecord(start, lines);
@@ -96,10 +98,8 @@ export class PortableScanner {
       if (!isComment) tables.finishRecord();
       start = next;
     }
-    while (notices.at(-1)?.index === tables.count) notices.pop();
-    const block = new Block(text, this.#syntax, tables, tables.count);
-    block.notices = notices;
-    return block;
+    while (tables.notices.at(-1)?.index === tables.count) tables.notices.pop();
+    return tables;
   }
 
   /** Adds a record's fields, and returns where the last one ends. */
@@ -112,15 +112,15 @@ export class PortableScanner {
         at = this.#skipPadding(at, lineEnd);
         if (at === lineEnd && delimiter === " " && tables.width > 0) return at;
       }
-      const quoteAt = this.#quotes.next(at);
+      const quoteAt = this.#quotes(at);
       let end;
       if (quoteAt === at && at < lineEnd && at !== this.#literalAt) {
         end = this.#quotedField(start, at);
         if (end === STOPPED) return STOPPED;
         if (end > lineEnd) lineEnd = this.#lineEnd(end);
       } else {
-        end = Math.min(this.#delimiters.next(at), lineEnd);
-        if (backslashes && this.#escapes.next(at) < end) {
+        end = Math.min(this.#delimiters(at), lineEnd);
+        if (backslashes && this.#escapes(at) < end) {
           end = this.#escapedField(at);
           lineEnd = this.#lineEnd(end);
         } else {
@@ -143,8 +143,8 @@ export class PortableScanner {
   /** Adds a field without quotes, in which a backslash makes text even of a line end. */
   #escapedField(start: number): number {
     for (let at = start;;) {
-      const end = Math.min(this.#delimiters.next(at), this.#lineEnd(at));
-      const backslash = this.#escapes.next(at);
+      const end = Math.min(this.#delimiters(at), this.#lineEnd(at));
+      const backslash = this.#escapes(at);
       if (backslash < end) at = Math.min(backslash + 2, this.text.length);
       else {
         this.#tables.addField(start, end, ESCAPED);
@@ -163,9 +163,9 @@ export class PortableScanner {
     let lone = -1;
     for (
       let at = start;
-      (at = Math.min(this.#endQuotes.next(at), this.#escapes.next(at))) < bound;
+      (at = Math.min(this.#endQuotes(at), this.#escapes(at))) < bound;
     ) {
-      const isQuote = this.#endQuotes.next(at) === at;
+      const isQuote = this.#endQuotes(at) === at;
       const after = at + (isQuote ? endQuote : escape).length;
       const escaped = isQuote && escape !== endQuote ? 0 : this.#escapedLength(after);
       if (escaped > 0) {
@@ -180,7 +180,7 @@ export class PortableScanner {
         return end;
       }
       // In `>>>`, the first two are not a stray `>>` but text and half of the real one.
-      if (isQuote && lone < 0 && this.#endQuotes.next(at + 1) >= after) lone = at;
+      if (isQuote && lone < 0 && this.#endQuotes(at + 1) >= after) lone = at;
       at++;
     }
     if (!this.#final) return STOPPED;
@@ -232,11 +232,11 @@ export class PortableScanner {
   }
 
   #lineEnd(from: number): number {
-    return this.#syntax.newline === "" ? this.#lineBreak(from) : this.#newlines.next(from);
+    return this.#syntax.newline === "" ? this.#lineBreak(from) : this.#newlines(from);
   }
 
   #lineBreak(from: number): number {
-    return Math.min(this.#lineFeeds.next(from), this.#returns.next(from));
+    return Math.min(this.#lineFeeds(from), this.#returns(from));
   }
 
   /** Lines as an editor counts them, but a record with a line end of its own making is one too. */
@@ -251,8 +251,8 @@ export class PortableScanner {
 
   /** With a space as the delimiter, a run of them counts as one. */
   #skipPadding(from: number, lineEnd: number): number {
-    const delimiterAt = this.#syntax.delimiter === " " ? lineEnd : this.#delimiters.next(from);
-    const bound = Math.min(lineEnd, delimiterAt, this.#quotes.next(from));
+    const delimiterAt = this.#syntax.delimiter === " " ? lineEnd : this.#delimiters(from);
+    const bound = Math.min(lineEnd, delimiterAt, this.#quotes(from));
     let at = from;
     while (at < bound && isPadding(this.text.charCodeAt(at))) at++;
     return at;
@@ -264,7 +264,7 @@ export class PortableScanner {
   }
 
   #notice(code: RecordNotice["code"], problem: string, offset: number): void {
-    this.#notices.push({ code, problem, offset, index: this.#tables.count });
+    this.#tables.notices.push({ code, problem, offset, index: this.#tables.count });
   }
 }
 
@@ -272,9 +272,9 @@ export function isPadding(code: number): boolean {
   return code === SPACE || code === TAB;
 }
 
-/** Scans all of a short text into a block with tables of its own. */
-export function scanText(text: string, syntax: Syntax, settings: Settings): Block {
-  return new PortableScanner(text, syntax, settings).scan(0, Infinity, Infinity);
+/** DOS programs end a file with Ctrl-Z. */
+export function withoutEndMark(text: string): string {
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }
 
 /** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */

@@ -1,37 +1,51 @@
+import type { Chunk } from "../../stream/stages/stage.ts";
 import { createIssue, START } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 
 export const SIGNATURE_LENGTH = 8;
 
-const EXPORT = "export it as CSV first";
-const UNPACK = "unpack it first";
-
 /** How other kinds of file start. None holds a line end, so no row precedes the error. */
-const SIGNATURES: readonly (readonly [start: string, kind: string, advice: string])[] = [
-  ["PK\x03\x04", "a zip archive or a workbook (.xlsx, .ods)", `${UNPACK}, or export it as CSV`],
-  ["PK\x05\x06", "an empty zip archive", EXPORT],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook (.xls) or another Office file", EXPORT],
-  ["%PDF-", "a PDF document", EXPORT],
-  ["\x1f\x8b", "a gzip archive", 'put fromTransformStream(new DecompressionStream("gzip")) first'],
-  ["\x1f\ufffd\x08", "a gzip archive", UNPACK],
-  ["\x28\xb5\x2f\xfd", "a Zstandard archive", UNPACK],
-  ["\xfd7zXZ\0", "an xz archive", UNPACK],
-  ["7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK],
-  ["Rar!\x1a\x07", "a RAR archive", UNPACK],
-  ["PAR1\x15", "a Parquet file", EXPORT],
-  ["\x89PNG", "a PNG image", "choose another file"],
-  ["\xff\xd8\xff", "a JPEG image", "choose another file"],
+const SIGNATURES =
+  // deno-lint-ignore no-control-regex
+  /^(?:(PK\x03\x04)|(PK\x05\x06)|(\xd0\xcf\x11\xe0)|(%PDF-)|(\x1f\x8b)|(\x1f\ufffd\x08)|(\x28\xb5\x2f\xfd)|(\xfd7zXZ\0)|(7z\xbc\xaf\x27\x1c)|(Rar!\x1a\x07)|(PAR1\x15)|(\x89PNG)|(\xff\xd8\xff)|(\xff\xfe\0\0|\0\0\xfe\xff))/;
+
+/** What each group of the pattern is, and what helps. The last group is UTF-32. */
+const KINDS = [
+  ["a zip archive or a workbook (.xlsx, .ods)", "unpack it first, or export it as CSV"],
+  ["an empty zip archive", "export it as CSV first"],
+  ["an Excel workbook (.xls) or another Office file", "export it as CSV first"],
+  ["a PDF document", "export it as CSV first"],
+  ["a gzip archive", 'put fromTransformStream(new DecompressionStream("gzip")) first'],
+  ["a gzip archive", "unpack it first"],
+  ["a Zstandard archive", "unpack it first"],
+  ["an xz archive", "unpack it first"],
+  ["a 7z archive", "unpack it first"],
+  ["a RAR archive", "unpack it first"],
+  ["a Parquet file", "export it as CSV first"],
+  ["a PNG image", "choose another file"],
+  ["a JPEG image", "choose another file"],
 ];
 
-/** The error for a file whose first bytes, as one character each, show that it cannot be read. */
+/** A chunk's first bytes, as one character each. */
+export function startOf(chunk: Chunk): string {
+  const start = chunk.slice(0, SIGNATURE_LENGTH);
+  return typeof start === "string" ? start : String.fromCharCode(...start);
+}
+
+export function hasSignature(start: string): boolean {
+  return SIGNATURES.test(start);
+}
+
+/** The error for a file whose start shows that it cannot be read. */
 export function signatureError(start: string): CsvError | undefined {
-  for (const [signature, kind, advice] of SIGNATURES) {
-    if (!start.startsWith(signature)) continue;
-    return new CsvError(createIssue("not_csv", `this is ${kind}, not CSV; ${advice}`, START));
-  }
-  if (start.startsWith("\xff\xfe\0\0") || start.startsWith("\0\0\xfe\xff")) {
-    const problem = "the file is UTF-32, which cannot be read; save it as UTF-8";
-    return new CsvError(createIssue("invalid_encoding", problem, START));
-  }
-  return undefined;
+  const group = SIGNATURES.exec(start)?.slice(1).findIndex(Boolean);
+  if (group === undefined) return undefined;
+  const [kind, advice] = KINDS[group] ?? [];
+  return new CsvError(
+    kind ? createIssue("not_csv", `this is ${kind}, not CSV; ${advice}`, START) : createIssue(
+      "invalid_encoding",
+      "the file is UTF-32, which cannot be read; save it as UTF-8",
+      START,
+    ),
+  );
 }

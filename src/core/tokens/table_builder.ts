@@ -1,4 +1,3 @@
-import type { Tables } from "./_tables.ts";
 import {
   FIELD_END,
   FIELD_FLAGS,
@@ -10,12 +9,14 @@ import {
   RECORD_QUOTED,
   RECORD_SIZE,
 } from "./layout.ts";
+import type { RecordNotice, Tables } from "./records.ts";
 
-/** The portable scanner's tables, which grow to fit. */
+/** The scanner's tables, which grow to fit. */
 export class TableBuilder implements Tables {
   // Engines make typed arrays of up to 64 bytes many times faster than larger ones.
   fields: Int32Array = new Int32Array(5 * FIELD_SIZE);
   records: Int32Array = new Int32Array(4 * RECORD_SIZE);
+  notices: RecordNotice[] = [];
   /** Finished records. */
   count = 0;
   /** Fields of the record that is under way. */
@@ -25,6 +26,7 @@ export class TableBuilder implements Tables {
 
   clear(): void {
     this.count = this.#firstField = 0;
+    this.notices = [];
   }
 
   /** Starts a record. Until it is finished, it marks the end of those before it. */

@@ -1,19 +1,18 @@
 import { NamedDecoding } from "../../stream/encodings/byte_order_mark.ts";
 import {
-  createDecoder,
   type Decoded,
+  type DecoderFor,
   encodingName,
   runtimeCaveat,
 } from "../../stream/encodings/decoders.ts";
+import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
+import { describe } from "../../stream/helpers/inspect.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
 import { quoted, splitError } from "../issues/create_issue.ts";
 import type { Notice } from "../issues/csv_error.ts";
 import type { Rule } from "../issues/option_rules.ts";
-import type { Chunk } from "../../stream/stages/stage.ts";
-import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
-import { describe } from "../../stream/helpers/inspect.ts";
-import type { Bypass } from "./bypass.ts";
 import type { LabelledChunk } from "./labelled_chunk.ts";
-import { SIGNATURE_LENGTH, signatureError } from "./signatures.ts";
+import { SIGNATURE_LENGTH, signatureError, startOf } from "./signatures.ts";
 
 export const ENCODING: Rule = [
   "an encoding label that this runtime knows, such as utf-8 or windows-1252",
@@ -41,9 +40,11 @@ export interface PartSettings {
   readonly mustBeUtf8?: boolean;
 }
 
-export function fixedDecoding(label: string, isMidFile = false): Decoding {
+export function fixedDecoding(label: string, decoderFor: DecoderFor, isMidFile = false): Decoding {
   const encoding = encodingName(label)!;
-  return isMidFile ? { encoding, decode: createDecoder(encoding) } : new NamedDecoding(encoding);
+  return isMidFile
+    ? { encoding, decode: decoderFor(encoding) }
+    : new NamedDecoding(encoding, decoderFor);
 }
 
 const NO_NOTICES: readonly Notice[] = [];
@@ -81,19 +82,10 @@ export class TextInput {
     return this.#decoding?.isHolding;
   }
 
-  /** What may bypass the decoder at the start of a line. */
-  get bypass(): Bypass | undefined {
-    const { encoding, isHolding } = this.#decoding ?? {};
-    return encoding === "utf-8" && !isHolding ? { isAsciiOnly: isHolding === false } : undefined;
-  }
-
   push(chunk: Chunk): Piece {
-    if (typeof chunk !== "string" && !isBytes(chunk)) {
-      throw new TypeError(`expected a string or a Uint8Array, not ${describe(chunk)}`);
-    }
+    checkChunk(chunk);
     if (this.#signature.length < SIGNATURE_LENGTH) {
-      const start = chunk.slice(0, SIGNATURE_LENGTH);
-      this.#signature += typeof start === "string" ? start : String.fromCharCode(...start);
+      this.#signature += startOf(chunk);
       const error = signatureError(this.#signature);
       this.#refused = error !== undefined;
       if (error) throw error;
@@ -127,8 +119,7 @@ export class TextInput {
       const problem = `the file is not UTF-8, and ${name} is a guess; pass encoding to be sure`;
       notices.push({ code: "ambiguous", problem, offset: guessedAt - shift });
     }
-    const problem = `bytes that are not valid ${name} read as U+FFFD` +
-      `${runtimeCaveat(this.encoding!)}; pass the file's encoding`;
+    const problem = undecodable(this.encoding!, runtimeCaveat(this.encoding!));
     let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
     for (const offset of invalid) {
       if (offset < reportedTo) continue;
@@ -145,4 +136,14 @@ const LINE_BREAK = /[\r\n]/g;
 function lineEnd(text: string, from: number): number {
   LINE_BREAK.lastIndex = from;
   return LINE_BREAK.exec(text)?.index ?? Infinity;
+}
+
+export function checkChunk(chunk: unknown): void {
+  if (typeof chunk === "string" || isBytes(chunk)) return;
+  throw new TypeError(`expected a string or a Uint8Array, not ${describe(chunk)}`);
+}
+
+/** The problem of a line that has bytes which could not be decoded. */
+export function undecodable(encoding: string, caveat = ""): string {
+  return `bytes that are not valid "${encoding}" read as U+FFFD${caveat}; pass the file's encoding`;
 }

@@ -1,21 +1,14 @@
 import type { Syntax } from "../dialect/syntax.ts";
-import type { Bypass } from "./bypass.ts";
-import type { Piece } from "./text_input.ts";
 import { createIssue } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
-import { TableBuilder } from "./table_builder.ts";
-import type { Limits } from "./_tables.ts";
 import { WaitingNotices } from "./_waiting_notices.ts";
 import { Block } from "./block.ts";
-import { Kernel, type KernelSettings, kernelSettings } from "../../fast/kernel/kernel.ts";
 import { WINDOW } from "./layout.ts";
-import { Locator } from "./locator.ts";
-import { PortableScanner } from "./scanner.ts";
-
-export interface TokenizerSettings extends Limits {
-  readonly syntax: Syntax;
-  readonly simd: boolean;
-}
+import { limitError } from "./limits.ts";
+import { locator } from "./locator.ts";
+import { type Limits, Scanner, withoutEndMark } from "./scanner.ts";
+import { TableBuilder } from "./table_builder.ts";
+import type { Piece } from "./text_input.ts";
 
 /** Characters that may be scanned again: to begin with, and for each new one. */
 const FIRST_CREDIT = 1 << 20;
@@ -24,10 +17,10 @@ const CREDIT_RATE = 2;
 /** How much of a chunk is joined to the unfinished record before it. */
 const SEAM = 2048;
 
-/** Cuts a stream of text into blocks of whole records, and shares the work between the scanners. */
+/** Cuts a stream of text into blocks of whole records. */
 export class Tokenizer {
-  readonly #settings: TokenizerSettings;
-  readonly #kernelSettings: KernelSettings | undefined;
+  readonly syntax: Syntax;
+  protected readonly limits: Limits;
   readonly #emit: (block: Block) => void;
   readonly #tables = new TableBuilder();
   /** Text from the start of the first unfinished record. */
@@ -39,15 +32,15 @@ export class Tokenizer {
   #mayEndRecord = false;
   /**
    * Set once a quote has turned out never to close. All that follows it is pending by then, and is
-   * given up a block at a time. The kernel, which would pair quotes across lines, stays out.
+   * given up a block at a time.
    */
-  #backlog: { readonly scanner: PortableScanner; at: number } | undefined;
+  #backlog: { readonly scanner: Scanner; at: number } | undefined;
   #line = 1;
   #record = 1;
 
-  constructor(settings: TokenizerSettings, emit: (block: Block) => void) {
-    this.#settings = settings;
-    this.#kernelSettings = settings.simd ? kernelSettings(settings.syntax, settings) : undefined;
+  constructor(syntax: Syntax, limits: Limits, emit: (block: Block) => void) {
+    this.syntax = syntax;
+    this.limits = limits;
     this.#emit = emit;
   }
 
@@ -62,17 +55,9 @@ export class Tokenizer {
     if (this.#isWorthScanning(text)) this.#scan(false);
   }
 
-  bypass(): Bypass | undefined {
-    const settings = this.#kernelSettings;
-    if (!settings || this.#pending !== "" || this.#notices.length > 0) return undefined;
-    return {
-      settings,
-      line: this.#line,
-      advance: (records, lines) => {
-        this.#record += records;
-        this.#line += lines;
-      },
-    };
+  /** The line that the next chunk starts, if all before it has been given up. */
+  get nextLine(): number | undefined {
+    return this.#pending === "" && this.#notices.length === 0 ? this.#line : undefined;
   }
 
   /** Gives up every finished record, even if the work would have been put off. */
@@ -94,17 +79,16 @@ export class Tokenizer {
     if (text === "") return;
     const problem = "this record goes on beyond the end of its part, so the next part is wrong; " +
       "look for a quote that never closes, or plan with exact: true";
-    const position = new Locator(text, 0, this.#line, this.#record).locate(0);
+    const position = locator(text, 0, this.#line, this.#record)(0);
     throw new CsvError(createIssue("invalid_split", problem, position));
   }
 
   /** Returns true if it must be called again for more. */
   end(): boolean {
     const backlog = this.#backlog;
-    if (backlog) backlog.at = this.#scanPortably(backlog.scanner, backlog.at, Infinity);
+    if (backlog) backlog.at = this.scanWith(backlog.scanner, backlog.at, Infinity);
     else {
-      // DOS programs end a file with Ctrl-Z.
-      if (this.#pending.endsWith("\x1a")) this.#pending = this.#pending.slice(0, -1);
+      this.#pending = withoutEndMark(this.#pending);
       this.#scan(true);
     }
     return this.#backlog !== undefined && this.#backlog.at < this.#backlog.scanner.text.length;
@@ -127,7 +111,7 @@ export class Tokenizer {
 
   /** Each scan starts an unfinished record anew. Credit keeps that linear, however long it is. */
   #isWorthScanning(text: string): boolean {
-    const { syntax: { newline }, maxRecordSize } = this.#settings;
+    const { syntax: { newline }, limits: { maxRecordSize } } = this;
     this.#credit += CREDIT_RATE * text.length;
     this.#mayEndRecord ||= newline === "" ? /[\r\n]/.test(text) : text.includes(newline.at(-1)!);
     const length = this.#pending.length;
@@ -141,13 +125,7 @@ export class Tokenizer {
     this.#credit -= this.#leftOver;
     // Should a consumer throw, nothing is left for `halt` to deliver after the error.
     this.#pending = "";
-    const kernel = text !== "" && this.#kernelSettings ? Kernel.acquire() : undefined;
-    let end: number;
-    try {
-      end = this.#scanRecords(text, from, final, kernel, utf8);
-    } finally {
-      kernel?.release();
-    }
+    const end = this.scanRecords(text, from, final, utf8);
     if (this.#backlog) return;
     this.#pending = text.slice(end);
     this.#leftOver = text.length - end;
@@ -156,51 +134,29 @@ export class Tokenizer {
   }
 
   /** Emits every finished record, and returns where the rest starts. */
-  #scanRecords(
-    text: string,
-    at: number,
-    final: boolean,
-    kernel?: Kernel,
-    utf8?: Uint8Array,
-  ): number {
-    const limits = this.#settings;
-    const { syntax } = limits;
-    let portable: PortableScanner | undefined;
-    let windowStart = 0;
-    let windowEnd = 0;
-    let quota = kernel ? 1 : Infinity;
-    while (at < text.length) {
-      if (kernel) {
-        if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, utf8);
-        const result = kernel.scan(at, this.#kernelSettings!);
-        const count = result < 0 ? ~result : result;
-        at = this.#deliver(new Block(text, syntax, kernel, count, kernel));
-        // Where every record is irregular, going back and forth would cost more than it gains.
-        quota = count === 0 && portable ? 2 * quota : 1;
-        if (result >= 0 && windowEnd < text.length && at > windowStart) {
-          windowEnd = at;
-          continue;
-        }
-        const isShort = text.length - at <= Math.min(WINDOW, limits.maxRecordSize);
-        if (result >= 0 && isShort && !final) break;
-      }
-      portable ??= new PortableScanner(text, syntax, { final, limits, tables: this.#tables });
-      const from = at;
-      at = this.#scanPortably(portable, from, quota);
-      if (portable.withinLine) this.#backlog = { scanner: portable, at };
-      if (at === from || this.#backlog) break;
+  protected scanRecords(text: string, at: number, final: boolean, _utf8?: Uint8Array): number {
+    const scanner = this.scannerFor(text, final);
+    for (let from = -1; from < at && at < text.length && !scanner.withinLine;) {
+      at = this.scanWith(scanner, from = at, Infinity);
     }
     return at;
   }
 
-  #scanPortably(scanner: PortableScanner, from: number, quota: number): number {
-    const end = this.#deliver(scanner.scan(from, quota));
-    if (scanner.exceeded) throw this.#limitError(scanner.text, end, scanner.exceeded);
-    return end;
+  protected scannerFor(text: string, final: boolean): Scanner {
+    return new Scanner(text, this.syntax, { final, limits: this.limits, tables: this.#tables });
   }
 
-  /** Emits a block, and returns where it ends. */
-  #deliver(block: Block): number {
+  /** Emits a block of up to `quota` records, and returns where it ends. */
+  protected scanWith(scanner: Scanner, from: number, quota: number): number {
+    const block = new Block(scanner.text, this.syntax, scanner.scan(from, quota, WINDOW));
+    const at = this.deliver(block);
+    if (scanner.exceeded) throw limitError(block, this.limits, scanner.exceeded);
+    if (scanner.withinLine) this.#backlog = { scanner, at };
+    return at;
+  }
+
+  /** Gives a block its place in the input, emits it, and returns where it ends. */
+  deliver(block: Block): number {
     const { count } = block;
     const end = block.start(count);
     block.firstLine = this.#line;
@@ -210,16 +166,5 @@ export class Tokenizer {
     this.#notices.attachTo(block);
     if (count > 0) this.#emit(block);
     return end;
-  }
-
-  #limitError(text: string, start: number, limit: keyof Limits): CsvError {
-    const most = this.#settings[limit];
-    const problem = limit === "maxColumns"
-      ? `this record has more than ${most} fields; check the line ends, or raise maxColumns`
-      : `this record is longer than ${most} characters; ` +
-        "look for a quote that never closes, or raise maxRecordSize";
-    const known = text.slice(start, start + Math.min(most, WINDOW));
-    const position = new Locator(known, 0, this.#line, this.#record).locate(0);
-    return new CsvError(createIssue("limit_exceeded", problem, position));
   }
 }

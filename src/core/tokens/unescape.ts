@@ -1,11 +1,8 @@
-import { DUMPED_NULL, withoutBackslashes } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 
 /** The text that an escaped field's content stands for. */
-export function unescape(content: string, { endQuote, escape, backslashes }: Syntax): string {
-  if (backslashes) {
-    return content === DUMPED_NULL ? content : withoutBackslashes(content, backslashes);
-  }
+export function unescaped(content: string, { endQuote, escape, unescape }: Syntax): string {
+  if (unescape) return unescape(content);
   // Joining slices is fastest for a few escapes, but makes a long chain of many.
   if (content.length > 4096 && escape === endQuote) {
     return content.split(escape + escape).join(escape);

@@ -101,5 +101,5 @@ export interface TypeSettings extends TypeOptions {
   /** Whether a column of big integers is held to 64 bits, if its sample allows that. */
   readonly wantsInt64?: boolean;
   /** Takes the place of a sample, in a later part of a file. */
-  readonly typeFacts?: TypeFacts | undefined;
+  readonly known?: { readonly types?: TypeFacts | undefined } | undefined;
 }

@@ -1,116 +1,101 @@
-import type { Decimal } from "../dialect/dialect.ts";
-import type { Settled } from "../rows/settled.ts";
-import type { Plan, RowRun } from "../../fast/rows/plan.ts";
-import { rowBuilderFor } from "../../fast/rows/row_builder.ts";
-import { UniqueNames } from "../rows/names.ts";
-import { ProvenanceTracker, withProvenance } from "../rows/provenance.ts";
-import { ARRAY, checkRow, Unpacker } from "../rows/shape.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import { hasHeader, HEADER_SAMPLE } from "../cells/header.ts";
+import type { Decimal } from "../dialect/dialect.ts";
+import type { Draft } from "../rows/draft.ts";
+import { uniqueNames } from "../rows/names.ts";
+import type { Settled } from "../rows/settled.ts";
+import { ARRAY } from "../rows/shape.ts";
 import { mayGroupByPoints } from "./_doubt.ts";
 import { isOpen } from "./_infer.ts";
-import { markIn, Sample, type Unpacked } from "./sample.ts";
 import { toFormat } from "./decide_column.ts";
 import { namesColumns, type TypeSettings } from "./options.ts";
+import { markIn, Sample } from "./sample.ts";
 import { TypedColumns } from "./typed_columns.ts";
 
-/** The converter under `inferTypes`. `onSettled` sees the columns before any row is emitted. */
-export function typeConverter(
-  options: TypeSettings,
-  onSettled?: (typed: TypedColumns) => void,
-) {
-  const { types = true, transform, typeFacts } = options;
-  const listed = typeof types === "object" ? Object.values(types) : [];
-  const needsSample = types === "columns" ||
-    listed.map(toFormat).some((format) => format && isOpen(format, options));
-  const isByCell = types === true || types === "cells";
-  const needsNames = namesColumns(types);
-  const isPure = !transform && !listed.some((type) => typeof type === "function");
+/** What the typer adds to the settled: the columns, before any row of them is emitted. */
+export interface SettledTypes extends Settled {
+  typed?: TypedColumns | undefined;
+}
 
-  const isMarkOpen = isByCell && options.decimal === undefined;
+/** Holds a sample of rows if the types need one, and then types each row's cells. */
+export class RowTyper {
+  protected sample: Sample | undefined;
+  protected typed: TypedColumns | undefined;
+  readonly #options: TypeSettings;
+  readonly #emit: Emit<Draft>;
+  readonly #settled: SettledTypes;
+  readonly #needsSample: boolean;
+  /** For rows of no known file, which pass unheld until one has a number with a mark. */
+  #awaitsMark = false;
+  #provenMark: Decimal | undefined;
 
-  return (emit: Emit<object>, next: RowRun<object> | undefined, run: Settled): RowRun<object> => {
-    const tracker = new ProvenanceTracker();
-    const unpacker = new Unpacker();
-    let sample: Sample | undefined;
-    let typed: TypedColumns | undefined;
-    /** For rows of no known file, which pass unheld until one has a number with a mark. */
-    let awaitsMark = false;
-    let provenMark: Decimal | undefined;
+  constructor(options: TypeSettings, emit: Emit<Draft>, settled: SettledTypes) {
+    const { types, known } = this.#options = options;
+    this.#emit = emit;
+    this.#settled = settled;
+    settled.typed = undefined;
+    const listed = typeof types === "object" ? Object.values(types) : [];
+    this.#needsSample = !known?.types && (types === "columns" ||
+      listed.map(toFormat).some((format) => format && isOpen(format, options)));
+  }
 
-    function settle(): void {
-      const taken = sample;
-      sample = undefined;
-      if (!taken) return;
-      const { rows } = taken;
-      const first = rows[0]!;
-      const isHeader = first.shape === ARRAY && !typeFacts &&
-        (needsNames || types === "columns" && isHeaded(rows));
-      const spelling = [...first.cells];
-      const names = isHeader ? namesOf(spelling) : typeFacts?.names ?? first.shape.names;
-      const settled = typed = new TypedColumns(
-        options,
-        taken,
-        names,
-        typeFacts ? [] : rows.slice(+isHeader),
-      );
-      onSettled?.(settled);
-
-      // Whether the first row is a header is for a later stage to say, so its spelling is kept.
-      const isKept = isHeader || settled.convert(first);
-      const empty = (at: number, name?: string) => settled.empty(at, name);
-      const untyped = { cells: spelling, typed: [...first.cells], empty };
-      const layout = { ...first.provenance.layout, untyped };
-      const provenance = first.provenance.with(layout);
-      if (isKept) emit(withProvenance(first.shape.build(first.cells), provenance));
-      for (const row of rows.slice(1)) pass(row);
+  push(row: Draft): void {
+    if (this.#awaitsMark && row.cells.some(hasMark)) {
+      this.typed = undefined;
+      this.#awaitsMark = false;
     }
+    if (this.typed) return this.pass(row);
+    const sample = this.sample ??= new Sample(row, this.#settled.syntax);
+    if (sample.add(row) || !this.#needsSample && !this.#isMarkInDoubt(sample, row)) this.end();
+  }
 
-    function pass(row: Unpacked): void {
-      if (typed!.convert(row)) emit(withProvenance(row.shape.build(row.cells), row.provenance));
+  /** Settles the columns from the sample, if that is still to do, and passes its rows on. */
+  end(): void {
+    const { sample } = this;
+    if (!sample) return;
+    this.sample = undefined;
+    const { types, known } = this.#options;
+    const { first } = sample;
+    const isHeader = first.shape === ARRAY && !known?.types &&
+      (namesColumns(types) || types === "columns" && sample.isHeaded);
+    const spelling = [...first.cells];
+    const names = isHeader ? namesIn(spelling) : known?.types?.names ?? first.shape.names;
+    const [, ...rest] = sample.parts;
+    if (isHeader || known?.types) sample.parts.shift();
+    const typed = this.typed = this.#settled.typed = new TypedColumns(this.#options, sample, names);
+    // Whether the first row is a header is for a later stage to say, so its spelling is kept.
+    const isKept = isHeader || typed.convert(first);
+    const empty = (at: number, name?: string) => typed.empty(at, name);
+    const untyped = { cells: spelling, typed: [...first.cells], empty };
+    first.provenance.layout = { ...first.provenance.layout, untyped };
+    if (isKept) this.#emit(first);
+    for (const row of rest) this.pass(row);
+  }
+
+  halt(): void {
+    this.end();
+  }
+
+  protected pass(row: Draft): void {
+    if (this.typed!.convert(row)) this.#emit(row);
+  }
+
+  /** Typing cell by cell needs a sample only while the decimal mark is in doubt. */
+  #isMarkInDoubt({ syntax, isRebuilt, first }: Sample, row: Draft): boolean {
+    const { types = true, decimal, known } = this.#options;
+    if (types !== true && types !== "cells" || decimal || known?.types) return false;
+    if (syntax) {
+      return mayGroupByPoints(syntax, this.#options) || isRebuilt && syntax.decimal === ",";
     }
-
-    function push(given: object): void {
-      const provenance = tracker.next(checkRow(given));
-      const [cells, shape] = unpacker.unpack(given, provenance.layout.names ?? run.names);
-      const row = { cells, shape, provenance };
-      if (awaitsMark && cells.some(hasMark)) [typed, awaitsMark] = [undefined, false];
-      if (typed) return pass(row);
-      sample ??= new Sample(provenance, run.syntax);
-      if (sample.add(row) || typeFacts || !needsSample && !needsMore(sample, cells)) settle();
-    }
-
-    /** Typing cell by cell needs a sample only while the decimal mark is in doubt. */
-    function needsMore({ syntax, isRebuilt, rows }: Sample, cells: readonly unknown[]): boolean {
-      if (!isMarkOpen) return false;
-      if (syntax) return mayGroupByPoints(syntax, options) || isRebuilt && syntax.decimal === ",";
-      awaitsMark = rows.length === 1 && !cells.some(hasMark);
-      return !awaitsMark && (provenMark ??= markIn(cells)) !== ".";
-    }
-
-    function rowBuilder(plan: Plan) {
-      if (!typed || plan.readers) return undefined;
-      const columns = typed.columnsOf(plan.shape, plan.fields.length).slice(0, plan.fields.length);
-      const readers = columns.map((column) => column.reader);
-      return rowBuilderFor(next, emit, { ...plan, readers, decimal: typed.decimal });
-    }
-
-    // A row builder may read a cell twice, which a user's function must not see.
-    return { push, end: settle, halt: settle, ...isPure && { rowBuilder } };
-  };
+    this.#awaitsMark = row === first && !row.cells.some(hasMark);
+    return !this.#awaitsMark && (this.#provenMark ??= markIn(row.cells)) !== ".";
+  }
 }
 
 function hasMark(cell: unknown): boolean {
   return typeof cell === "string" && /^-?\d*[.,]\d+$/.test(cell);
 }
 
-function isHeaded(rows: readonly Unpacked[]): boolean {
-  return rows.length > 1 &&
-    hasHeader(rows.slice(0, HEADER_SAMPLE + 1).map(({ cells }) => cells.map(String)));
-}
-
-function namesOf(cells: readonly unknown[]): string[] {
-  const given = cells.map(String);
-  const uniqueNames = new UniqueNames(given);
-  return given.map((name, position) => uniqueNames.name(name, position));
+function namesIn(cells: readonly unknown[]): string[] {
+  const header = cells.map(String);
+  return header.map(uniqueNames(header));
 }

@@ -1,21 +1,22 @@
 import type { Decimal } from "../dialect/dialect.ts";
 import { quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
-import { cellIssue, fieldsOf } from "../rows/cell_issue.ts";
-import { MISFIT } from "./cell_reader.ts";
-import { missingError } from "../headers/missing_columns.ts";
+import { cellIssue } from "../rows/cell_issue.ts";
+import type { Draft } from "../rows/draft.ts";
+import { missingError } from "../rows/missing_columns.ts";
 import { isPosition, positionIn } from "../rows/names.ts";
-import type { Provenance } from "../rows/provenance.ts";
+import { type Provenance, wasQuoted } from "../rows/provenance.ts";
 import type { Shape } from "../rows/shape.ts";
 import { countProofs, mayGroupByPoints, type Proofs } from "./_doubt.ts";
 import type { Hints } from "./_infer.ts";
 import { type Complaint, type Concern, explainMisfit, refusal } from "./_misfits.ts";
 import type { Conventions } from "./_readers.ts";
-import type { Sample, Unpacked } from "./sample.ts";
+import { MISFIT } from "./cell_reader.ts";
 import type { ColumnType, Spelling } from "./column_type.ts";
 import { type Column, concernAbout, createColumn, readCellOf } from "./create_column.ts";
 import { decideColumn, type Decision } from "./decide_column.ts";
 import type { TypeOptions, TypeSettings } from "./options.ts";
+import { allCells, type Sample } from "./sample.ts";
 import type { TypeFacts } from "./type_facts.ts";
 
 const OUTCOMES = {
@@ -43,7 +44,7 @@ export class TypedColumns {
   readonly #concerns = new Map<Column, Concern>();
   /** Columns whose numbers have been called ambiguous, which is told once. */
   readonly #doubted = new Set<Column>();
-  #sample: readonly Unpacked[];
+  #sample: readonly Draft[];
   /** The columns of the last shape, by position. */
   #shape: Shape | undefined;
   #ordered: Column[] = [];
@@ -55,12 +56,11 @@ export class TypedColumns {
 
   constructor(
     options: TypeSettings,
-    { rows: [first], syntax, isRebuilt }: Sample,
+    { first, parts: sample, syntax, isRebuilt }: Sample,
     names: Names,
-    sample: readonly Unpacked[],
   ) {
     const { types, dateOrder, nullValues } = this.#options = options;
-    const facts = this.#facts = options.typeFacts;
+    const facts = this.#facts = options.known?.types;
     this.#proofs = facts?.proofs;
     this.#sample = sample;
     const proofs = () => this.#proofs ??= countProofs(this.#fileColumns());
@@ -92,7 +92,7 @@ export class TypedColumns {
       else if (type === undefined) continue;
       else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
     }
-    if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first!.provenance);
+    if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first.provenance);
     for (const { cells, shape } of sample) this.columnsOf(shape, cells.length);
     this.#sample = [];
   }
@@ -128,7 +128,7 @@ export class TypedColumns {
   }
 
   /** Types a row's cells in place, and says whether the row is to be kept. */
-  convert({ cells, shape, provenance }: Unpacked): boolean {
+  convert({ cells, shape, provenance }: Draft): boolean {
     const { transform, onInvalid } = this.#options;
     const columns = this.columnsOf(shape, cells.length);
     const order = provenance.layout.names;
@@ -165,7 +165,7 @@ export class TypedColumns {
     let value;
     const { currency } = column.decision;
     try {
-      value = readCellOf(column, text, at >= 0 && row.isQuoted(at, text));
+      value = readCellOf(column, text, at >= 0 && wasQuoted(row, at, text));
     } catch (error) {
       [value, cause] = [MISFIT, { cause: error }];
     }
@@ -236,8 +236,8 @@ export class TypedColumns {
   /** The sample's cells by field. Columns that are not selected are evidence too. */
   #fileColumns(): string[][] {
     const columns: string[][] = [];
-    for (const { cells, provenance } of this.#sample) {
-      (provenance.layout.fields && fieldsOf(provenance) || cells).forEach((cell, field) => {
+    for (const row of this.#sample) {
+      allCells(row).forEach((cell, field) => {
         if (typeof cell === "string" && cell.trim() !== "") {
           (columns[field] ??= []).push(cell.trim());
         }

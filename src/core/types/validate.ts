@@ -1,12 +1,12 @@
+import { lazyStage } from "../../stream/stages/converter_flow.ts";
+import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import { then } from "../../stream/stages/then.ts";
 import { quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
 import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
 import { cellIssue, spellingOf } from "../rows/cell_issue.ts";
-import { type Provenance, ProvenanceTracker } from "../rows/provenance.ts";
+import { type Provenance, tracker } from "../rows/provenance.ts";
 import { checkRow } from "../rows/shape.ts";
-import { lazyStage } from "../../stream/stages/converter_flow.ts";
-import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { then } from "../../stream/stages/then.ts";
 
 /** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
 export interface StandardSchema<Output> {
@@ -58,10 +58,10 @@ export function validate<Output, Row extends object = object>(
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");
   return lazyStage((emit) => {
-    const tracker = new ProvenanceTracker();
+    const track = tracker();
     return {
       push(row) {
-        const provenance = tracker.next(checkRow(row));
+        const provenance = track(checkRow(row));
         return then(standard.validate(row), (verdict) => {
           if (!verdict.issues) return emit(verdict.value);
           const objections = verdict.issues;

@@ -1,16 +1,17 @@
+import { toJson } from "../../stream/helpers/inspect.ts";
+import type { Writer } from "../../stream/stages/joining.ts";
 import { splitPattern } from "../cells/date_pattern.ts";
 import { END_OF_DUMP } from "../dialect/backslashes.ts";
+import { checkedSyntax } from "../dialect/conflicts.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
-import type { Settled } from "../rows/settled.ts";
-import { checkedSyntax, type Syntax, toSyntax } from "../dialect/syntax.ts";
-import { signatureError } from "../tokens/signatures.ts";
+import { type Syntax, toSyntax } from "../dialect/syntax.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import { CsvRow } from "../rows/csv_row.ts";
 import { isPosition } from "../rows/names.ts";
+import type { Settled } from "../rows/settled.ts";
 import { checkRow, namesOf } from "../rows/shape.ts";
-import type { Writer } from "../../stream/stages/joining.ts";
-import { toJson } from "../../stream/helpers/inspect.ts";
+import { hasSignature } from "../tokens/signatures.ts";
 import { LineBuffer } from "./_line_buffer.ts";
 import { Unwritable } from "./_unwritable.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
@@ -232,7 +233,7 @@ export class RowWriter implements Writer<object> {
     return line === "" || line === END_OF_DUMP && quote !== "" ||
       comment !== "" && line.startsWith(comment) ||
       this.#lines === 0 &&
-        (line.startsWith("\ufeff") || looksLikeSepLine(line) || !!signatureError(line));
+        (line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line));
   }
 
   #error(problem: string, index: number): CsvError {

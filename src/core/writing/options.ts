@@ -1,6 +1,6 @@
+import { DIALECT_RULES } from "../dialect/conflicts.ts";
 import type { Decimal, Dialect, Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
-import { DIALECT_RULES } from "../dialect/syntax.ts";
 import {
   BOOLEAN,
   checkOptions,

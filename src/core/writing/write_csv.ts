@@ -1,16 +1,16 @@
-import type { Extended } from "../dialect/dialect.ts";
-import { SNIFFED_RULES } from "../dialect/sniffed.ts";
-import type { Syntax } from "../dialect/syntax.ts";
 import { encodingName, runtimeCaveat } from "../../stream/encodings/decoders.ts";
 import { findEncoding } from "../../stream/encodings/encodings.ts";
-import { ENCODING } from "../tokens/text_input.ts";
-import { optionsError, quoted } from "../issues/create_issue.ts";
-import { checkOptions } from "../issues/option_rules.ts";
-import type { RowLike } from "../rows/row_like.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { joining } from "../../stream/stages/joining.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import type { Extended } from "../dialect/dialect.ts";
+import { SNIFFED_RULES } from "../dialect/sniffed.ts";
+import type { Syntax } from "../dialect/syntax.ts";
+import { optionsError, quoted } from "../issues/create_issue.ts";
+import { checkOptions, STRING } from "../issues/option_rules.ts";
+import type { RowLike } from "../rows/row_like.ts";
+import { ENCODING } from "../tokens/text_input.ts";
 import { RowWriter, writingSyntax } from "./_row_writer.ts";
 import { Utf8Output } from "./_utf8_output.ts";
 import { WRITE_RULES, type WriteOptions, type WriteSettings } from "./options.ts";
@@ -53,7 +53,9 @@ export function writeCsv(
   };
   const settings = { ...options, findUnencodable, surelyEncodable: surelyEncodable(name) };
   const syntax = writingSyntax(settings);
-  const problem = findUnencodable(Object.values(syntax).join("") + (options.nullValue ?? ""));
+  const problem = findUnencodable(
+    Object.values(syntax).filter(STRING[1]).join("") + (options.nullValue ?? ""),
+  );
   if (problem) throw optionsError(`the dialect ${problem}`);
   if (name === "utf-8") {
     return chainStage([(emit, _next, settled) => utf8Run(syntax, settings, settled, emit)], {

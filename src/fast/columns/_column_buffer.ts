@@ -1,37 +1,28 @@
-import type { Decimal } from "../../core/dialect/dialect.ts";
-import type { Syntax } from "../../core/dialect/syntax.ts";
-import { MISFIT, type Reader } from "../../core/types/cell_reader.ts";
-import type { Block } from "../../core/tokens/block.ts";
+import { MISFIT } from "../../core/types/cell_reader.ts";
+import { kernelOf } from "../kernel/kernel.ts";
+import { BOOLEAN, DATE, NUMBER } from "../kernel/memory_layout.ts";
+import { passesOn } from "../kernel/passes.ts";
+import type { Strip } from "../kernel/strip.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 
-/** The fields of scanned records: those of a block, or of bytes that have never been text. */
-export interface Fields extends Pick<Block, "fields" | "kernel" | "cell" | "isQuoted" | "isEmpty"> {
-  readonly syntax: Syntax;
-}
-
-/** One column of some ordinary records. */
-export interface Strip {
-  readonly source: Fields;
-  /** The first record's field, and how far apart the fields are. */
-  readonly field: number;
-  readonly step: number;
-  readonly reader: Reader | undefined;
-  readonly decimal: Decimal;
-}
-
-/** One column of the batch that is being filled. It keeps its memory from batch to batch. */
-export abstract class ColumnBuffer {
+/** One column as it is being filled. It keeps its memory from batch to batch. */
+export abstract class ColumnBuffer<Finished = FinishedColumn> {
   /** Rows are set in order. What lies at or beyond `row` may be overwritten. */
   abstract set(row: number, value: unknown): void;
 
   /** Copies the first rows into a column of their own. */
-  abstract finish(length: number): FinishedColumn;
+  abstract finish(length: number): Finished;
+
+  /** Sets `count` rows that have no such cell. */
+  pad(row: number, count: number): void {
+    for (let at = 0; at < count; at++) this.set(row + at, null);
+  }
 
   /** Sets `count` rows from `row` on, and returns how many it could before a misfit. */
-  fill(row: number, count: number, { source, field, step, reader }: Strip): number {
+  fill(row: number, count: number, { block, field, step, reader }: Strip): number {
     for (let at = 0; at < count; at++, field += step) {
-      const text = source.cell(field);
-      const value = reader ? reader.read(text, source.isQuoted(field)) : text;
+      const text = block.cell(field);
+      const value = reader ? reader.read(text, block.isQuoted(field)) : text;
       if (value === MISFIT) return at;
       this.set(row + at, value);
     }
@@ -69,4 +60,35 @@ export function toBits(length: number, isSet: (row: number) => boolean): Uint8Ar
   const bits = new Uint8Array(length + 7 >> 3);
   for (let row = 0; row < length; row++) bits[row >> 3]! |= +isSet(row) << (row & 7);
   return bits;
+}
+
+/**
+ * Has the kernel list a strip's numbers, booleans or dates as doubles, and hands each of the cells
+ * that it leaves to `store`. Returns how many it has read before a misfit, or one that is refused.
+ */
+export function readDoubles(
+  strip: Strip,
+  count: number,
+  target: Float64Array,
+  row: number,
+  store: (row: number, value: unknown) => boolean | void,
+): number {
+  const { block, field, step, reader, decimal } = strip;
+  const kernel = kernelOf(block)!;
+  const kind = reader!.shortcut === "number"
+    ? NUMBER
+    : reader!.shortcut === "date"
+    ? DATE
+    : BOOLEAN;
+  const [mark, wary] = [decimal.charCodeAt(0), reader!.isWary ? 1 : 0];
+  let left = passesOn(kernel).listValues(field, step, count, kernel.shift, kind, mark, wary);
+  target.set(kernel.values.subarray(0, count), row);
+  for (let at = 0; left > 0; at++) {
+    if (!Number.isNaN(target[row + at])) continue;
+    left--;
+    const hard = field + at * step;
+    const value = reader!.read(block.isEmpty(hard) ? "" : block.cell(hard), block.isQuoted(hard));
+    if (value === MISFIT || store(row + at, value) === false) return at;
+  }
+  return count;
 }

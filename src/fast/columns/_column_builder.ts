@@ -1,20 +1,18 @@
-import { readCell } from "../rows/read_cells.ts";
-import { MISFIT, type Reader } from "../../core/types/cell_reader.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import { copyBooleans, copyDates, copyNumbers, copyText } from "./_copy_cells.ts";
+import { MISFIT, type Reader } from "../../core/types/cell_reader.ts";
+import { kernelOf } from "../kernel/kernel.ts";
+import type { Strip } from "../kernel/strip.ts";
+import { ColumnPass } from "../rows/column_pass.ts";
+import { readCell, textOf } from "../rows/read_cells.ts";
+import { ColumnBuffer, readDoubles } from "./_column_buffer.ts";
 import type { ColumnValues } from "./columns.ts";
 
-/** A run of records in a block that all have the same width. */
-export interface Stretch {
-  readonly block: Block;
-
-  /** The first record's first field. */
-  readonly first: number;
-  readonly width: number;
-}
+/** Fewer records say too little about the length of the rest. */
+const LEAST_BASIS = 100;
 
 /** One column as it grows. Its length is the table's, so what lies beyond may be overwritten. */
-export class ColumnBuilder {
+export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
+  readonly #pass = new ColumnPass();
   #numbers: Float64Array | undefined;
   /**
    * Other values are gathered in short lists, and joined at the end. Putting new strings straight
@@ -25,6 +23,7 @@ export class ColumnBuilder {
   #start = 0;
 
   constructor(isNumeric: boolean) {
+    super();
     if (isNumeric) this.#numbers = new Float64Array(8);
   }
 
@@ -39,45 +38,30 @@ export class ColumnBuilder {
     }
   }
 
-  /** Makes room for this many numbers at once. Growing step by step would copy them several times. */
-  expect(length: number): void {
-    if (this.#numbers) this.#reserve(length);
-  }
-
-  /** Sets `count` rows that have no such cell. */
-  pad(row: number, count: number): void {
-    for (let at = 0; at < count; at++) this.set(row + at, null);
-  }
-
-  /** Copies one field of `count` records to the rows from `row` on. Stops at a misfit. */
-  fill(
-    row: number,
-    count: number,
-    stretch: Stretch,
-    offset: number,
-    reader: Reader | undefined,
-  ): number {
-    const { block, width } = stretch;
-    const first = stretch.first + offset;
-    const target = this.#numbers && this.#reserve(row + count);
-    const values = target ? [] : this.#startList(row, count);
-    if (!target && !reader) return copyText(values, block, first, width);
-    const kind = block.kernel && reader?.shortcut;
-    for (let at = 0; at < count; at++) {
-      const field = first + at * width;
-      if (target && kind === "number") {
-        at += copyNumbers(target, row + at, count - at, block, field, width);
-      } else if (!target && kind === "date") at = copyDates(values, at, block, field, width);
-      else if (!target && kind === "boolean") at = copyBooleans(values, at, block, field, width);
-      if (at === count) break;
-      const hard = first + at * width;
-      const value = reader ? readCell(block, hard, reader) : block.cell(hard);
-      if (value === MISFIT) return at;
-      if (!target) values[at] = value;
-      else if (typeof value === "number" || value === null) target[row + at] = value ?? NaN;
-      else return at;
+  override fill(row: number, count: number, strip: Strip): number {
+    const { block, field, step, reader } = strip;
+    if (this.#numbers) {
+      if (!block.owner || reader?.shortcut !== "number") return super.fill(row, count, strip);
+      this.#expect(row, block);
+      const numbers = this.#reserve(row + count);
+      return readDoubles(strip, count, numbers, row, (hard, value) => {
+        if (typeof value === "number") numbers[hard] = value;
+        return typeof value === "number" || value === null;
+      });
     }
-    return count;
+    kernelOf(block)?.makeRoomForRepeats();
+    this.#pass.run(strip, count, true);
+    return copyCells(this.#startList(row, count), block, field, step, reader);
+  }
+
+  /** Where a whole text is being read, one block tells how many rows will follow. */
+  #expect(row: number, block: Block): void {
+    const span = block.start(block.count) - block.start(0);
+    const rest = block.text.length - block.start(0);
+    if (row + block.count < this.#numbers!.length || block.count < LEAST_BASIS || rest < 4 * span) {
+      return;
+    }
+    this.#reserve(row + Math.ceil(1.05 * block.count * rest / span));
   }
 
   finish(length: number): ColumnValues {
@@ -104,6 +88,21 @@ export class ColumnBuilder {
     this.#numbers.set(numbers);
     return this.#numbers;
   }
+}
+
+/** It takes nothing that belongs to one run, so the engine keeps its optimised code between runs. */
+function copyCells(
+  list: unknown[],
+  block: Block,
+  field: number,
+  step: number,
+  reader?: Reader,
+): number {
+  for (let at = 0; at < list.length; at++, field += step) {
+    const value = list[at] = reader ? readCell(block, field, reader) : textOf(block, field);
+    if (value === MISFIT) return at;
+  }
+  return list.length;
 }
 
 const MOST_ARGUMENTS = 4096;

@@ -1,7 +1,9 @@
 import { withRoom } from "../../stream/helpers/room.ts";
-import { ColumnBuffer, type Strip, toBits } from "./_column_buffer.ts";
-import { FinishedColumn } from "./_finished_column.ts";
+import { kernelOf } from "../kernel/kernel.ts";
 import { passesOn } from "../kernel/passes.ts";
+import type { Strip } from "../kernel/strip.ts";
+import { ColumnBuffer, toBits } from "./_column_buffer.ts";
+import { FinishedColumn } from "./_finished_column.ts";
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 
@@ -28,8 +30,9 @@ export class TextBuffer extends ColumnBuffer {
   }
 
   override fill(row: number, count: number, strip: Strip): number {
-    const { source, field, step, reader } = strip;
-    const { kernel, syntax } = source;
+    const { block, field, step, reader } = strip;
+    const { syntax } = block;
+    const kernel = kernelOf(block);
     if (!kernel?.isVerbatim || reader && reader.longestNull === undefined) {
       return super.fill(row, count, strip);
     }
@@ -43,7 +46,7 @@ export class TextBuffer extends ColumnBuffer {
     for (let at = 0; reader && at < count; at++) {
       if (offsets[row + at + 1]! - offsets[row + at]! > reader.longestNull!) continue;
       const short = field + at * step;
-      if (reader.read(source.cell(short), source.isQuoted(short)) === null) {
+      if (reader.read(block.cell(short), block.isQuoted(short)) === null) {
         this.#nulls.push(row + at);
       }
     }

@@ -1,19 +1,17 @@
-import { MISFIT } from "../../core/types/cell_reader.ts";
-import { BOOLEAN, DATE, NUMBER } from "../../core/tokens/layout.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
-import { ColumnBuffer, type Strip } from "./_column_buffer.ts";
+import type { Strip } from "../kernel/strip.ts";
+import { ColumnBuffer, readDoubles } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
-import { passesOn } from "../kernel/passes.ts";
 
-const KINDS = { number: NUMBER, boolean: BOOLEAN, date: DATE };
+type Kind = "number" | "boolean" | "date";
 
 /** Numbers, booleans or dates. All are kept as doubles, with NaN for `null`, until they are done. */
 export class ValueBuffer extends ColumnBuffer {
-  readonly #type: keyof typeof KINDS;
+  readonly #type: Kind;
   #values = new Float64Array(0);
   #mayHaveNulls = false;
 
-  constructor(type: keyof typeof KINDS) {
+  constructor(type: Kind) {
     super();
     this.#type = type;
   }
@@ -25,25 +23,11 @@ export class ValueBuffer extends ColumnBuffer {
   }
 
   override fill(row: number, count: number, strip: Strip): number {
-    const { source, field, step, reader, decimal } = strip;
-    const { kernel } = source;
-    if (!kernel || reader?.shortcut !== this.#type) return super.fill(row, count, strip);
-    const [kind, mark, wary] = [KINDS[this.#type], decimal.charCodeAt(0), reader.isWary ? 1 : 0];
-    let left = passesOn(kernel).listValues(field, step, count, kernel.shift, kind, mark, wary);
-    const values = this.#values = withRoom(this.#values, row + count);
-    values.set(kernel.values.subarray(0, count), row);
-    for (let at = 0; left > 0; at++) {
-      if (!Number.isNaN(values[row + at])) continue;
-      left--;
-      const hard = field + at * step;
-      const value = reader.read(
-        source.isEmpty(hard) ? "" : source.cell(hard),
-        source.isQuoted(hard),
-      );
-      if (value === MISFIT) return at;
-      this.set(row + at, value);
+    if (!strip.block.owner || strip.reader?.shortcut !== this.#type) {
+      return super.fill(row, count, strip);
     }
-    return count;
+    this.#values = withRoom(this.#values, row + count);
+    return readDoubles(strip, count, this.#values, row, (hard, value) => this.set(hard, value));
   }
 
   finish(length: number): FinishedColumn {

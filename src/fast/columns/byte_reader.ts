@@ -1,128 +1,119 @@
-import type { Syntax } from "../../core/dialect/syntax.ts";
-import type { Bypass, Bypassable } from "../../core/tokens/bypass.ts";
-import { Kernel } from "../kernel/kernel.ts";
-import {
-  ASCII,
-  ESCAPED,
-  FIELD_END,
-  FIELD_FLAGS,
-  FIELD_SIZE,
-  QUOTED,
-  RECORD_LINE,
-  RECORD_SIZE,
-  UTF8,
-  WINDOW,
-} from "../../core/tokens/layout.ts";
+import type { RowOptions } from "../../core/rows/options.ts";
+import { WINDOW } from "../../core/tokens/layout.ts";
 import { LF } from "../../core/tokens/locator.ts";
-import { unescape } from "../../core/tokens/unescape.ts";
-import type { Run } from "../../stream/stages/converter.ts";
-import type { Chunk } from "../../stream/stages/stage.ts";
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
-import type { Fields } from "./_column_buffer.ts";
+import type { Emit, Run } from "../../stream/stages/converter.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { Kernel } from "../kernel/kernel.ts";
+import { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
+import { ASCII, UTF8 } from "../kernel/memory_layout.ts";
 import { passesOn } from "../kernel/passes.ts";
-import type { Batcher } from "./batcher.ts";
+import { ByteBlock } from "./_byte_block.ts";
+import type { SettledBatches } from "./batcher.ts";
 
 /** The most bytes that wait for the end of their line. */
 const LONGEST_HELD = 4096;
-
-const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+/** A damaged title is sought in the first lines, which therefore have to be text. */
+const FIRST_BYTE_LINE = 64;
 
 /**
- * Stands before the reading stages. While they offer a bypass, it takes ordinary records from bytes
- * straight to the batcher. All else goes through the stages, which so decide what anything means.
+ * Stands before the decoder of `readColumns`, and ends a batch behind each chunk. Once ordinary
+ * records go straight to the batcher, it scans UTF-8 as it is and has the tokenizer deliver that.
+ * Whatever the kernel does not read is handed on to be decoded.
  */
-export class ByteReader {
-  readonly #stages: Run<Chunk> & Bypassable;
-  readonly #batcher: () => Batcher | undefined;
-  /** The start of a line, or of a record while the bypass is in use. */
+export class ByteReader implements Run<Chunk> {
+  readonly #options: Pick<RowOptions, "repair" | "onIssue">;
+  readonly #emit: Emit<Chunk>;
+  readonly #settled: SettledBatches;
+  /** The start of a line, or of a record. */
   #held = NO_BYTES;
-  /** Whether the stages have had all of their last line. */
+  /** Whether the decoder has had all of its last line. */
   #isAtLineStart = false;
 
-  constructor(stages: Run<Chunk> & Bypassable, batcher: () => Batcher | undefined) {
-    this.#stages = stages;
-    this.#batcher = batcher;
-  }
-
-  get isHolding(): boolean {
-    return this.#held.length > 0;
+  constructor(
+    options: Pick<RowOptions, "repair" | "onIssue">,
+    emit: Emit<Chunk>,
+    settled: SettledBatches,
+  ) {
+    this.#options = options;
+    this.#emit = emit;
+    this.#settled = settled;
   }
 
   push(chunk: Chunk): void {
-    if (!isBytes(chunk)) {
-      this.release();
+    if (isBytes(chunk)) this.#pushBytes(chunk);
+    else {
+      this.end();
       this.#isAtLineStart = false;
-      return void this.#stages.push(chunk);
+      this.#emit(chunk);
     }
+    this.#settled.batcher?.afterChunk(chunk.length);
+  }
+
+  /** Hands on what is held, as nothing more will come to complete it. */
+  end(): void {
     const held = this.#held;
     this.#held = NO_BYTES;
-    const bypass = this.#isAtLineStart ? this.#stages.bypass?.() : undefined;
-    const fits = held.length + chunk.length <= WINDOW;
-    const kernel = bypass && fits && this.#batcher()?.syntax ? Kernel.acquire() : undefined;
+    if (held.length > 0) this.#emit(held);
+  }
+
+  halt(): void {
+    this.end();
+  }
+
+  #pushBytes(chunk: Uint8Array): void {
+    const held = this.#held;
+    this.#held = NO_BYTES;
+    const kernel = held.length + chunk.length <= WINDOW && this.#mayScan() && Kernel.acquire();
     if (!kernel) return this.#handOver(held, chunk);
     let irregular;
     try {
-      irregular = this.#read(kernel, bypass!, held, chunk);
+      irregular = this.#scan(kernel, held, chunk);
     } finally {
       kernel.release();
     }
     if (irregular) this.#handOver(NO_BYTES, irregular);
   }
 
-  /** Gives the stages what is held, as nothing more will come to complete it. */
-  release(): void {
-    const held = this.#held;
-    this.#held = NO_BYTES;
-    if (held.length > 0) this.#stages.push(held);
+  #mayScan(): boolean {
+    const { batcher, input, tokenizer } = this.#settled;
+    if (!this.#isAtLineStart || !batcher?.isDirect || this.#options.repair) return false;
+    return input!.encoding === "utf-8" && !input!.isHolding &&
+      tokenizer!.nextLine! > FIRST_BYTE_LINE &&
+      (tokenizer as KernelTokenizer).kernelSettings !== undefined;
   }
 
-  /** Returns the bytes from the first record that is out of the ordinary, if there is one. */
-  #read(kernel: Kernel, bypass: Bypass, held: Uint8Array, chunk: Uint8Array) {
-    const batcher = this.#batcher()!;
-    const { records, input } = kernel;
-    const { checkUtf8, countOrdinary } = passesOn(kernel);
-    const { width, used } = batcher.plan!;
+  /** Returns the bytes from the first record that the kernel does not read, if there is one. */
+  #scan(kernel: Kernel, held: Uint8Array, chunk: Uint8Array): Uint8Array | undefined {
+    const tokenizer = this.#settled.tokenizer as KernelTokenizer;
     kernel.loadBytes(held, chunk);
-    const result = kernel.scan(0, bypass.settings!);
-    const count = result < 0 ? ~result : result;
-    const encoding = checkUtf8(records[RECORD_SIZE * count]!);
-    const isReadable = encoding === ASCII || encoding === UTF8 && !bypass.isAsciiOnly;
-    const taken = batcher.take(
-      fieldsOfBytes(kernel, batcher.syntax!),
-      0,
-      isReadable ? count : 0,
-      0,
-      (record, most) => countOrdinary(record, record + most, 0, width, used),
-    );
-    bypass.advance!(taken, records[RECORD_SIZE * taken + RECORD_LINE]!);
-    const rest = input.slice(records[RECORD_SIZE * taken], held.length + chunk.length);
+    const isRegular = kernel.scan(0, tokenizer.kernelSettings!);
+    const block = new ByteBlock("", tokenizer.syntax, kernel, kernel);
+    const end = this.#isReadable(kernel, block.start(block.count)) ? block.start(block.count) : 0;
+    const rest = kernel.input.slice(end, held.length + chunk.length);
+    if (end > 0) tokenizer.deliver(block);
     // Scanning a long record again for each small chunk would take quadratic time.
-    if (taken < count || result < 0 || taken === 0 && rest.length > LONGEST_HELD) return rest;
+    if (!isRegular || end === 0 && (block.count > 0 || rest.length > LONGEST_HELD)) return rest;
     this.#held = rest;
     return undefined;
   }
 
-  /** The stages get whole lines where that is possible, so that they may offer a bypass again. */
+  /** Whether the decoder would pass these bytes, and nobody is to hear of a character in them. */
+  #isReadable(kernel: Kernel, length: number): boolean {
+    const { checkUtf8, holdsControl } = passesOn(kernel);
+    const found = checkUtf8(length);
+    const isEncodingOpen = this.#settled.input!.isHolding === false;
+    return (found === ASCII || found === UTF8 && !isEncodingOpen) &&
+      !(this.#options.onIssue && holdsControl(length));
+  }
+
+  /** The decoder gets whole lines where that is possible, so that bytes may be scanned again. */
   #handOver(held: Uint8Array, chunk: Uint8Array): void {
     const lineEnd = chunk.lastIndexOf(LF) + 1;
     const end = lineEnd > 0 && chunk.length - lineEnd <= LONGEST_HELD ? lineEnd : chunk.length;
     this.#isAtLineStart = end === lineEnd && end > 0;
-    if (held.length > 0) this.#stages.push(held);
-    if (!this.#stages.isStopped) this.#stages.push(chunk.subarray(0, end));
-    if (!this.#stages.isStopped) this.#held = new Uint8Array(chunk.subarray(end));
+    if (held.length > 0) this.#emit(held);
+    this.#emit(chunk.subarray(0, end));
+    this.#held = new Uint8Array(chunk.subarray(end));
   }
-}
-
-function fieldsOfBytes(kernel: Kernel, syntax: Syntax): Fields {
-  const { fields, input } = kernel;
-  const at = (field: number, part = 0) => fields[FIELD_SIZE * field + part]!;
-  return {
-    ...{ kernel, fields, syntax },
-    isEmpty: (field) => at(field) === at(field, FIELD_END),
-    isQuoted: (field) => (at(field, FIELD_FLAGS) & QUOTED) !== 0,
-    cell(field) {
-      const text = utf8.decode(input.subarray(at(field), at(field, FIELD_END)));
-      return at(field, FIELD_FLAGS) & ESCAPED ? unescape(text, syntax) : text;
-    },
-  };
 }

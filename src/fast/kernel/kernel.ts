@@ -1,31 +1,24 @@
-import type { Decimal } from "../../core/dialect/dialect.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
+import { Block } from "../../core/tokens/block.ts";
+import { FIELD_SIZE, RECORD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
+import type { Tables } from "../../core/tokens/records.ts";
+import type { Limits } from "../../core/tokens/scanner.ts";
+import { AMOUNT_LISTS, AMOUNTS } from "../../guess/tables/amount_lists.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
-import type { Limits, Tables } from "../../core/tokens/_tables.ts";
 import {
-  AMOUNT_LISTS,
-  AMOUNTS,
   AMOUNTS_AT,
-  FIELD_SIZE,
   FIELDS_AT,
   INPUT_AT,
   INPUT_LENGTH,
   MOST_IDS,
   NUMBERS_AT,
-  RECORD_SIZE,
   RECORDS_AT,
   UNUSED,
-  WINDOW,
-} from "../../core/tokens/layout.ts";
+} from "./memory_layout.ts";
+import type { Strip } from "./strip.ts";
 
 /** A dialect and limits as the kernel's `scan` takes them. */
 export type KernelSettings = readonly number[];
-
-/** Some of the records of the last scan. */
-interface Span {
-  readonly kernelOffset: number;
-  readonly count: number;
-}
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -33,9 +26,9 @@ interface Exports {
   narrowUnits(length: number): number;
   scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
   readValues(
-    from: number,
-    to: number,
-    column: number,
+    field: number,
+    step: number,
+    count: number,
     shift: number,
     decimal: number,
     dates: number,
@@ -49,7 +42,7 @@ interface Exports {
     decimal: number,
     list: number,
   ): void;
-  markRepeats(from: number, to: number, column: number, shift: number): number;
+  markRepeats(field: number, step: number, count: number, shift: number): number;
   forgetRepeats(): number;
 }
 
@@ -100,6 +93,8 @@ export function isWorthKernel(length: number): boolean {
 export class Kernel implements Tables {
   readonly fields: Int32Array;
   readonly records: Int32Array;
+  count = 0;
+  readonly notices: readonly never[] = [];
   /** By field, for those flagged as a number, boolean or date. */
   readonly values: Float64Array;
   /** What `listAmounts` has found, list after list. */
@@ -196,17 +191,18 @@ export class Kernel implements Tables {
     this.#isDense = wide > DENSE * (end - start);
   }
 
-  /** The count of records scanned, complemented if an irregular one follows them. */
-  scan(from: number, settings: KernelSettings): number {
+  /** Fills the tables, and gives `false` if it has stopped at an irregular record. */
+  scan(from: number, settings: KernelSettings): boolean {
     const start = this.#start;
-    return this.#exports.scan(from - start, this.#end - start, start, ...settings);
+    const result = this.#exports.scan(from - start, this.#end - start, start, ...settings);
+    this.count = result < 0 ? ~result : result;
+    return result >= 0;
   }
 
-  /** Flags the numbers and booleans in a column of a block, or else its dates. */
-  readValues(block: Span, column: number, decimal: Decimal, dates: boolean, wary: boolean): void {
-    const { kernelOffset: from, count } = block;
-    const mark = decimal.charCodeAt(0);
-    this.#exports.readValues(from, from + count, column, this.#start, mark, +dates, +wary);
+  /** Flags the numbers and booleans in a strip, or else its dates. */
+  readValues({ field, step, decimal, reader }: Strip, count: number): void {
+    const [dates, wary] = [reader!.shortcut === "date", reader!.isWary === true];
+    this.#exports.readValues(field, step, count, this.#start, decimal.charCodeAt(0), +dates, +wary);
   }
 
   /** Lists the numbers of `count` fields that lie `step` apart. NaN stands for a hard case. */
@@ -219,8 +215,13 @@ export class Kernel implements Tables {
     if (this.#exports.forgetRepeats()) this.strings.fill(undefined);
   }
 
-  /** Gives ids to the fields in a column of a block, and says whether that was worth it. */
-  markRepeats({ kernelOffset: from, count }: Span, column: number): boolean {
-    return this.#exports.markRepeats(from, from + count, column, this.#start) !== 0;
+  /** Gives ids to the fields of a strip, and says whether that was worth it. */
+  markRepeats({ field, step }: Strip, count: number): boolean {
+    return this.#exports.markRepeats(field, step, count, this.#start) !== 0;
   }
+}
+
+/** The kernel that holds a block's input and tables, if one does. */
+export function kernelOf(block: Block): Kernel | undefined {
+  return block.owner as Kernel | undefined;
 }

@@ -1,11 +1,13 @@
-import { compileModule, type Kernel } from "./kernel.ts";
-import { NUMBERS_AT, TEXT_AT, WINDOW } from "../../core/tokens/layout.ts";
+import { WINDOW } from "../../core/tokens/layout.ts";
 import { PASSES_BINARY } from "./_passes_binary.ts";
+import { compileModule, type Kernel } from "./kernel.ts";
+import { NUMBERS_AT, TEXT_AT } from "./memory_layout.ts";
 
 /** What `kernel/batches.ts` exports. */
 interface Exports {
   checkUtf8(length: number): number;
-  countOrdinary(from: number, to: number, shift: number, width: number, used: number): number;
+  holdsControl(length: number): number;
+
   listValues(
     field: number,
     step: number,

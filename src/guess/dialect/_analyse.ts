@@ -1,23 +1,18 @@
 import { findDecimal, likeliestDecimal } from "../../core/cells/decimal_marks.ts";
-import { countFilled } from "../../core/cells/kinds.ts";
+import { countFilled } from "../../core/cells/filled.ts";
+import { hasHeader } from "../../core/cells/header.ts";
 import { startsNote } from "../../core/cells/notes.ts";
+import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
 import { readSepLine } from "../../core/dialect/sep_line.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
-import {
-  checkedSyntax,
-  DIALECT_RULES,
-  dialectProblems,
-  type Label,
-  type Marks,
-  withDumpDefaults,
-} from "../../core/dialect/syntax.ts";
+import { type Label, type Marks, withDumpDefaults } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import type { Notice } from "../../core/issues/csv_error.ts";
-import { checkOptions, pick } from "../../core/issues/option_rules.ts";
+import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
+import { CORE_TOKENIZE_RULES } from "../../core/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import { TOKENIZE_RULES } from "../../core/tokens/options.ts";
-import { hasHeader } from "../../core/cells/header.ts";
+import { ENCODING } from "../../core/tokens/text_input.ts";
 import { countTitleRows } from "../tables/title.ts";
 import { type Choice, chooseDelimiter } from "./_delimiter.ts";
 import { refuseDocument } from "./_documents.ts";
@@ -156,7 +151,12 @@ function choose(
 
 function ask(detector: Detector, sample: string): Marks {
   const answer = detector(sample);
-  checkOptions(answer, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
+  checkOptions(answer, {
+    ...SNIFFED_RULES,
+    ...CORE_TOKENIZE_RULES,
+    encoding: ENCODING,
+    simd: BOOLEAN,
+  });
   return pick(answer, DIALECT_RULES);
 }
 

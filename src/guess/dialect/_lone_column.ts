@@ -2,11 +2,11 @@
 import { findDecimal } from "../../core/cells/decimal_marks.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
 import type { Label } from "../../core/dialect/syntax.ts";
-import { QUOTED_WHOLE } from "./wrapped_lines.ts";
 import type { Notice } from "../../core/issues/csv_error.ts";
-import { scanText } from "../../core/tokens/scanner.ts";
+import { scanText } from "../../core/tokens/block.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import type { SampleReading } from "./_sample_reading.ts";
+import { QUOTED_WHOLE } from "./wrapped_lines.ts";
 
 const ALIGNED = "the columns seem to be aligned with spaces, and are read as one; " +
   'pass delimiter: " " and trim: true if no cell holds a space';
@@ -34,7 +34,7 @@ export function inspectLoneColumn(
 function innerLabel(lines: readonly string[], { syntax }: SampleReading): Label | undefined {
   if (lines.every((line) => kindOf(line) !== "word")) return undefined;
   const tables = USUAL_DELIMITERS.flatMap((delimiter) => {
-    const block = scanText(lines.join("\n"), { ...syntax, delimiter }, { final: true });
+    const block = scanText(lines.join("\n"), { ...syntax, delimiter });
     const rows = Array.from({ length: block.count }, (_, record) => block.cells(record));
     const [names, width] = [rows[0]!, rows[0]!.length];
     const isEven = rows.filter((row) => row.length === width).length >= MOST * rows.length;

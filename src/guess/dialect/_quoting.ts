@@ -1,4 +1,5 @@
-import { dialectProblems, type Marks } from "../../core/dialect/syntax.ts";
+import { dialectProblems } from "../../core/dialect/conflicts.ts";
+import type { Marks } from "../../core/dialect/syntax.ts";
 import { type Sample, SampleReading } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 

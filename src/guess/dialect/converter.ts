@@ -1,6 +1,8 @@
+import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
-import { checkedSyntax, type Label } from "../../core/dialect/syntax.ts";
-import type { Bypassable } from "../../core/tokens/bypass.ts";
+import type { Label } from "../../core/dialect/syntax.ts";
+import type { Notice } from "../../core/issues/csv_error.ts";
+import type { Settled } from "../../core/rows/settled.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import {
   fixedDecoding,
@@ -8,17 +10,20 @@ import {
   type Piece,
   TextInput,
 } from "../../core/tokens/text_input.ts";
-import type { Notice } from "../../core/issues/csv_error.ts";
+import { createDecoder } from "../../stream/encodings/decoders.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { analyse, type Analysis } from "./_analyse.ts";
 import { GuessedDecoding } from "../encoding/guess_encoding.ts";
+import { analyse, type Analysis } from "./_analyse.ts";
 import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
 import type { DetectOptions } from "./options.ts";
 
-export interface DetectSettings extends Extended<DetectOptions>, PartSettings {
-  /** Gets the dialect, and the input, whose encoding may still be open. */
-  readonly onLabel?: (dialect: Label, input: TextInput) => void;
+export interface DetectSettings extends Extended<DetectOptions>, PartSettings {}
+
+/** What detection adds to the settled: the dialect, and the input, whose encoding may be open. */
+export interface SettledInput extends Settled {
+  label?: Label;
+  input?: TextInput;
 }
 
 /** The converter under `detectDialect`. */
@@ -27,9 +32,12 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
   const peeks = options.detect !== false;
   const encoding = options.encoding ?? (peeks ? undefined : "utf-8");
 
-  return (emit, next) => {
+  return (emit, next, settled: SettledInput) => {
     const input = new TextInput(
-      () => encoding ? fixedDecoding(encoding, options.isMidFile) : new GuessedDecoding(),
+      () =>
+        encoding
+          ? fixedDecoding(encoding, createDecoder, options.isMidFile)
+          : new GuessedDecoding(),
       options,
     );
     const heldNotices: Notice[] = [];
@@ -64,7 +72,8 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
       head = undefined;
       // The released types know only `true`, and a caller who passed a name gets that back.
       dialect = analysis.dialect as typeof dialect;
-      options.onLabel?.(dialect, input);
+      settled.label = dialect;
+      settled.input = input;
       const bom = input.hasByteOrderMark;
       options.onDialect?.(
         { ...analysis.describe!(input.encoding ?? "utf-8"), bom } as DetectedDialect,
@@ -75,11 +84,6 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
     return {
       push: (chunk) => take(input.push(chunk), false),
       end: () => take(input.end(), true),
-      bypass() {
-        const own = !head && input.bypass;
-        const rest = own && (next as Bypassable).bypass?.();
-        return rest ? { ...rest, ...own } : undefined;
-      },
       halt() {
         // A throw from the input itself means that nothing here is CSV.
         if (!input.refused) take(input.end(), true);

@@ -1,6 +1,5 @@
+import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
 import type { Decimal, DetectedDialect, Dialect } from "../../core/dialect/dialect.ts";
-import { DIALECT_RULES } from "../../core/dialect/syntax.ts";
-import { ENCODING } from "../../core/tokens/text_input.ts";
 import {
   BOOLEAN,
   checkOptions,
@@ -13,6 +12,7 @@ import {
   type Rule,
   type Rules,
 } from "../../core/issues/option_rules.ts";
+import { ENCODING } from "../../core/tokens/text_input.ts";
 import type { Candidates, Detector } from "./detector.ts";
 
 /** Options of detection. Whatever they settle is not detected. */

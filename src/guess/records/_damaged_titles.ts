@@ -1,4 +1,4 @@
-import { countFilled } from "../../core/cells/kinds.ts";
+import { countFilled } from "../../core/cells/filled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { withTitleApart } from "./_runaway_quotes.ts";
 

@@ -1,13 +1,16 @@
-import { dialectProblems, type Syntax } from "../../core/dialect/syntax.ts";
+import { dialectProblems } from "../../core/dialect/conflicts.ts";
+import type { Syntax } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
-import type { Block } from "../../core/tokens/block.ts";
-import { breaksQuoting, scanText, UNCLOSED } from "../../core/tokens/scanner.ts";
+import { Block, scanText } from "../../core/tokens/block.ts";
+import { FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { breaksQuoting, UNCLOSED } from "../../core/tokens/scanner.ts";
+import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { copy } from "../../stream/helpers/strings.ts";
 import { unwrapped } from "./unwrap_lines.ts";
 
 /** A record read another way. It may have come apart into several. */
-export interface Repair {
+interface Repair {
   readonly block: Block;
   /** What was done, and where in the original block's text. */
   readonly problem: string;
@@ -47,15 +50,24 @@ export class Repairer {
   }
 
   /** `notices` are the record's own. */
-  repair(block: Block, record: number, notices: Block["notices"]): Repair | undefined {
+  repair(block: Block, record: number, notices: Block["notices"]): Block | undefined {
     const damaged = notices.filter(breaksQuoting);
     const fits = block.width(record) === this.width;
     if (fits && damaged.length === 0) return undefined;
     const repair = this.#strayQuote(block, record, damaged) ??
       (fits ? undefined : this.#surplusCell(block, record) ?? this.#otherDelimiter(block, record) ??
         this.#quotedWhole(block, record));
-    repair?.block.standFor(block, record);
-    return repair;
+    if (!repair) return undefined;
+    const { block: mended, problem, offset } = repair;
+    const shift = mended.text === block.text ? 0 : block.start(record);
+    // Faults in quoting are found anew in the record as it is read again.
+    const kept = notices.filter(({ code }) => !code.endsWith("_quote"));
+    const told = [...kept, { code: "repaired", problem, offset } as const]
+      .map((notice) => ({ ...notice, offset: notice.offset - shift, index: 0 }));
+    mended.notices = [...told, ...mended.notices].sort((a, b) =>
+      a.index - b.index || a.offset - b.offset
+    );
+    return mended.standFor(block, record);
   }
 
   #strayQuote(block: Block, record: number, damaged: Block["notices"]): Repair | undefined {
@@ -97,7 +109,7 @@ export class Repairer {
     if (best < 0) return undefined;
     const field = block.firstField(record) + best;
     const problem = "a surplus empty cell is dropped";
-    return { block: block.without(record, field), problem, offset: block.offset(field) };
+    return { block: without(block, record, field), problem, offset: block.offset(field) };
   }
 
   #otherDelimiter(block: Block, record: number): Repair | undefined {
@@ -107,7 +119,7 @@ export class Repairer {
       .map((delimiter) => ({ ...block.syntax, delimiter })).filter(isValid);
     for (const syntax of this.#others) {
       const { delimiter } = syntax;
-      const reread = text.includes(delimiter) ? scanText(text, syntax, { final: true }) : undefined;
+      const reread = text.includes(delimiter) ? scanText(text, syntax) : undefined;
       if (reread?.count !== 1 || reread.width(0) !== this.width) continue;
       // Any sentence has spaces, so the cells must also look like their columns.
       const fit = reread.cells(0).filter((cell, at) => this.#fit(cell, at) > 0).length;
@@ -134,11 +146,23 @@ export class Repairer {
   }
 }
 
+/** A block of one record, less one of its fields. */
+function without(block: Block, record: number, dropped: number): Block {
+  const tables = new TableBuilder();
+  tables.startRecord(block.start(record), 0);
+  for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
+    const [start, end, flags] = block.fields.subarray(FIELD_SIZE * field);
+    if (field !== dropped) tables.addField(start!, end!, flags!);
+  }
+  tables.finishRecord();
+  tables.startRecord(block.start(record + 1), 1);
+  return new Block(block.text, block.syntax, tables);
+}
+
 /** A record read again with the opening quote of one field as text. It may come apart into several. */
 export function withQuoteAsText(block: Block, record: number, field: number): Block {
   const literalAt = block.offset(field) - block.start(record);
-  return scanText(rawText(block, record), block.syntax, { final: true, literalAt })
-    .standFor(block, record);
+  return scanText(rawText(block, record), block.syntax, literalAt).standFor(block, record);
 }
 
 /** A copy, since the rows that are read from it keep it for good. */

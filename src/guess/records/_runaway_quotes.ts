@@ -1,9 +1,10 @@
 // A quote that was meant as text can pair with another one lines below, and make one cell of all
 // the rows between them.
-import { broadKindOf, countFilled, isBlank } from "../../core/cells/kinds.ts";
+import { countFilled, isBlank } from "../../core/cells/filled.ts";
+import { broadKindOf } from "../../core/cells/kinds.ts";
 import type { Notice } from "../../core/issues/csv_error.ts";
-import type { Block } from "../../core/tokens/block.ts";
-import { breaksQuoting, scanText } from "../../core/tokens/scanner.ts";
+import { type Block, scanText } from "../../core/tokens/block.ts";
+import { breaksQuoting } from "../../core/tokens/scanner.ts";
 import { withQuoteAsText } from "./_repairer.ts";
 
 /** The share of lines, and of their cells, that must look like the table's. */
@@ -53,7 +54,7 @@ function pairsDittoMarks(block: Block, record: number, field: number, width: num
     marks.some((mark) => text.endsWith(mark));
   if (!standAlone) return false;
   const plain = { ...syntax, quote: "", endQuote: "", escape: "" };
-  return rowsOf(scanText(block.source(record), plain, { final: true }))
+  return rowsOf(scanText(block.source(record), plain))
     .every((row) => row.length === width);
 }
 

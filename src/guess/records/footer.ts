@@ -1,10 +1,9 @@
 import { splitError } from "../../core/issues/create_issue.ts";
 import { isBlankRecord } from "../../core/rows/blank_records.ts";
+import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
-import { Reporter } from "../../core/rows/reporter.ts";
-import type { ReportOptions } from "../../core/rows/options.ts";
-import type { RowSettings } from "./settings.ts";
+import { Inspector } from "./inspector.ts";
 
 /**
  * Holds back the last records that are not blank, so that they can be left out at the end. Each
@@ -66,16 +65,16 @@ export class Footer<Tag> {
 /** Leaves out the last rows of an input. */
 export function footerConverter(
   rows: number,
-  options: ReportOptions & Pick<RowSettings, "rowFacts">,
+  options: ReportOptions & Pick<RowSettings, "known">,
 ): Converter<Block, Block> {
   return (emit) => {
     const footer = new Footer<void>(rows, emit);
-    const reporter = new Reporter(options);
+    const reporter = new Inspector(options);
     return {
       borrows: true,
       push: (block) => footer.push(block),
       end() {
-        if (options.rowFacts && !footer.isComplete) {
+        if (options.known && !footer.isComplete) {
           throw splitError("the footer starts before the last part; plan fewer parts");
         }
         for (const block of footer.drop()) reporter.leftOut(block);

@@ -1,28 +1,51 @@
-import type { Notice } from "../../core/issues/csv_error.ts";
-import type { Block } from "../../core/tokens/block.ts";
-import { Finder } from "../../core/tokens/finder.ts";
-import { fieldOfSeveralLines, holdsRows, suspectQuote } from "./_runaway_quotes.ts";
+import { countFilled, isBlank } from "../../core/cells/filled.ts";
+import { WRAPPED } from "../../core/cells/kinds.ts";
+import { createIssue, quoted } from "../../core/issues/create_issue.ts";
+import { CsvError, type Issue, type IssueCode, type Notice } from "../../core/issues/csv_error.ts";
+import { CellReporter, positionAt } from "../../core/rows/cell_reporter.ts";
+import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
+import type { Widths } from "../../core/rows/widths.ts";
+import { Block } from "../../core/tokens/block.ts";
+import { type Finder, finder } from "../../core/tokens/finder.ts";
+import { OTHER_DELIMITERS } from "./_repairer.ts";
+import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./_runaway_quotes.ts";
 
 const CONTROL_CHARACTERS = [
   ["\0", "a NUL character is kept as text; the file may be damaged, or in UTF-16 (pass encoding)"],
   ["\ufeff", "a byte-order mark is kept as text; files may have been joined end to end"],
 ] as const;
 
-/**
- * Finds what is valid and yet likely to be wrong. It changes no row, so it runs only where someone
- * listens for issues.
- */
-export class Inspector {
+const PATH =
+  /^(?:(?:https?|file):\/\/\S+|[^"\r\n]+\.(?:[ctp]sv|tab|txt|dat|xlsx?)(?:\.gz|\.zip)?)$/i;
+const LONGEST_PATH = 4096;
+
+/** The options, and whether a later stage reads `="007"` as text, so that its quotes are no fault. */
+export type InspectorSettings = ReportOptions & Pick<RowSettings, "known"> & {
+  readonly unwraps?: boolean;
+};
+
+/** A reporter that also tells of what is valid and yet likely to be wrong. It changes no row. */
+export class Inspector extends CellReporter {
+  readonly #unwraps: boolean;
   #text: string | undefined;
   #finders: Finder[] = [];
   /** A character is reported once for each column. */
   readonly #reported = new Set<string>();
+  /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
+  #emptyRow: Issue | null | undefined;
+  #isLoneCell = false;
 
-  /** The first record from `from` on that may need `inspect`, or else `to`. */
+  constructor(options: InspectorSettings) {
+    super(options);
+    this.#unwraps = options.unwraps === true;
+  }
+
+  /** The first record from `from` on of which there may be something to tell, or else `to`. */
   nextDoubtful(block: Block, from: number, to: number, width: number): number {
-    const control = Math.min(
-      ...this.#findersFor(block).map((finder) => finder.next(block.start(from))),
-    );
+    if (!this.options.onIssue) return to;
+    if (this.#emptyRow) return from;
+    const found = Math.min(...this.#findersFor(block).map((next) => next(block.start(from))));
+    const control = found < block.text.length ? found : Infinity;
     const hasLongRecords = block.line(to) - block.line(from) > to - from ||
       block.isUnterminated(to - 1);
     if (control >= block.start(to) && !hasLongRecords) return to;
@@ -34,28 +57,120 @@ export class Inspector {
     return to;
   }
 
-  /** `width` is the table's. */
-  inspect(block: Block, record: number, width: number): Notice[] {
-    const notices = this.#controlCharacters(block, record);
-    const field = width > 1 ? fieldOfSeveralLines(block, record, width - 1) : undefined;
-    if (field !== undefined && holdsRows(block, record, field, width)) {
-      notices.push(suspectQuote(block, field));
+  override kept(block: Block, record: number, widths: Widths): void {
+    this.#recordFollows(block.width(record));
+    if (block.firstRecord + record === 1) this.#path(block, record);
+    super.kept(block, record, widths);
+  }
+
+  override blank(block: Block, record: number, widths: Widths): void {
+    super.blank(block, record, widths);
+    const { onIssue, skipEmptyLines } = this.options;
+    // In a table of one column, an empty line may be a row whose cell is empty.
+    if (widths.width === undefined || block.width(record) === 1 && widths.width > 1) return;
+    if (onIssue && skipEmptyLines === undefined && this.#emptyRow !== null) {
+      this.#holdEmptyRow(block, record);
     }
-    return notices;
+  }
+
+  at(block: Block, record: number, code: IssueCode, problem: string): void {
+    this.report(block, record, [{ code, problem, offset: block.start(record) }], false);
+  }
+
+  title(block: Block, record: number, advice: string): void {
+    if (!this.options.onIssue) return;
+    const title = block.cells(record).find((cell) => !isBlank(cell));
+    if (title === undefined) return;
+    const problem = `the line ${quoted(title)} is skipped as a title; ${advice}`;
+    this.at(block, record, "title_skipped", problem);
+  }
+
+  /** Damage in records that are left out matters only if it may have drawn rows into them. */
+  leftOut(block: Block, from = 0, to = block.count): void {
+    for (let record = from; this.options.onIssue && record < to; record++) {
+      const field = fieldOfSeveralLines(block, record);
+      const matters = ({ code }: Notice) =>
+        code === "ambiguous" || field !== undefined && code.endsWith("_quote");
+      const told: Notice[] = block.noticesOf(record).filter(matters);
+      if (told.length === 0 && field !== undefined) told.push(...rowsInTitle(block, record, field));
+      this.report(block, record, told, false);
+    }
+  }
+
+  protected override noticesOf(block: Block, record: number, { width }: Widths): readonly Notice[] {
+    const all = block.noticesOf(record);
+    const isWrapping = ({ code, offset }: Notice) =>
+      code === "stray_quote" &&
+      WRAPPED.test(block.cell(block.firstField(record) + positionAt(block, record, offset)));
+    const notices = this.#unwraps ? all.filter((notice) => !isWrapping(notice)) : all;
+    if (!this.options.onIssue) return notices;
+    const doubts = this.#controlCharacters(block, record);
+    // Damaged quotes have been reported as such.
+    const isSound = width! > 1 && !notices.some(({ code }) => code.endsWith("_quote"));
+    const field = isSound ? fieldOfSeveralLines(block, record, width! - 1) : undefined;
+    if (field !== undefined && holdsRows(block, record, field, width!)) {
+      doubts.push(suspectQuote(block, field));
+    }
+    return doubts.length > 0
+      ? [...notices, ...doubts].sort((a, b) => a.offset - b.offset)
+      : notices;
+  }
+
+  protected override likelyCause(block: Block, record: number, expected: number): string {
+    return `; ${causeOfWidth(block, record, expected, this.options.repair)}`;
+  }
+
+  /** A row of empty cells is dropped by default. After the last record, it is only padding. */
+  #holdEmptyRow(block: Block, record: number): void {
+    this.#isLoneCell = block.width(record) === 1;
+    const problem = this.#isLoneCell
+      ? "an empty line in a table of one column is skipped, as are any more; pass skipEmptyLines: false to keep them"
+      : "a row of empty cells is skipped, as are any more; pass skipEmptyLines: true to keep them";
+    const position = block.locator(record)(block.start(record));
+    this.#emptyRow ??= createIssue("row_skipped", problem, position);
+    // A spreadsheet ends its padding with a line end, so this row was written as a record.
+    if (block.isUnterminated(record)) this.#recordFollows(1);
+  }
+
+  #recordFollows(width: number): void {
+    const issue = this.#emptyRow;
+    if (!issue) return;
+    // What looked like a table of one column was the title of a wider one.
+    if (this.#isLoneCell && width > 1) return this.#emptyRow = undefined;
+    this.#emptyRow = null;
+    this.options.onIssue!(issue);
+  }
+
+  /** An input of one line that names a file was most likely meant to be that file. */
+  #path(block: Block, record: number): void {
+    if (block.width(record) > 1 || !block.isUnterminated(record)) return;
+    const text = block.source(record);
+    if (text.length > LONGEST_PATH || !PATH.test(text)) return;
+    const problem = `${quoted(text)} looks like the name of a file; pass its content, ` +
+      "as text, bytes or a stream";
+    const issue = createIssue(
+      "not_csv",
+      problem,
+      block.locator(record)(block.start(record)),
+    );
+    // Taken for a header, it would leave no row to show the mistake.
+    const { header, onIssue } = this.options;
+    if (header === true || header === "auto") throw new CsvError(issue);
+    onIssue?.(issue);
   }
 
   #controlCharacters(block: Block, record: number): Notice[] {
     const notices: Notice[] = [];
     const first = block.firstField(record);
-    const end = block.contentEnd(record);
-    this.#findersFor(block).forEach((finder, kind) => {
-      if (finder.next(block.start(record)) >= end) return;
+    const end = block.end(record);
+    this.#findersFor(block).forEach((next, kind) => {
+      if (next(block.start(record)) >= end) return;
       const [character, problem] = CONTROL_CHARACTERS[kind]!;
       for (let column = 0; column < block.width(record); column++) {
         const key = character + column;
         if (this.#reported.has(key) || !block.cell(first + column).includes(character)) continue;
         this.#reported.add(key);
-        const offset = finder.next(block.offset(first + column));
+        const offset = next(block.offset(first + column));
         notices.push({ code: "control_character", problem, offset });
       }
     });
@@ -64,9 +179,29 @@ export class Inspector {
 
   #findersFor({ text }: Block): Finder[] {
     if (text !== this.#text) {
-      this.#finders = CONTROL_CHARACTERS.map(([one]) => new Finder(text, one));
+      this.#finders = CONTROL_CHARACTERS.map(([one]) => finder(text, one));
     }
     this.#text = text;
     return this.#finders;
   }
+}
+
+function causeOfWidth(block: Block, record: number, expected: number, repairs = false): string {
+  const cells = block.cells(record);
+  const orRepair = repairs ? "" : ", or pass repair: true";
+  const source = block.source(record);
+  if (/[\r\n]./.test(source)) return `check its quotes${orRepair}`;
+  if (cells.length > expected) {
+    const hasSurplusEmpty = cells.length === expected + 1 && cells.includes("");
+    return hasSurplusEmpty
+      ? `remove the surplus delimiter${orRepair}`
+      : "a cell may hold a delimiter without being quoted";
+  }
+  const fits = (other: string) => other !== " " && source.split(other).length === expected;
+  if (cells.length === 1 && OTHER_DELIMITERS.some(fits)) {
+    return `it has another delimiter; mend it${orRepair}`;
+  }
+  return countFilled(cells) === 1
+    ? "it may be a note or a footer, which table: 0 leaves out"
+    : "cells are missing from it, or a line end in a cell is not quoted";
 }

@@ -1,9 +1,11 @@
+import type { RowSettings } from "../../core/rows/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import { BlockLabeller } from "../tables/block_labeller.ts";
-import type { Givens, Label } from "../tables/labeller.ts";
-import type { FineRole } from "../tables/role.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
-import type { Reporter } from "../../core/rows/reporter.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
+import { BlockLabeller } from "../tables/block_labeller.ts";
+import type { Label } from "../tables/labeller.ts";
+import type { FineRole } from "../tables/role.ts";
+import { Inspector } from "./inspector.ts";
 
 const LOOKS: Partial<Record<FineRole, string>> = {
   note: "a note",
@@ -19,43 +21,53 @@ export function notData(role: FineRole, looks = LOOKS[role]): string {
   return `this record looks like ${looks}, and is kept; ${advice}`;
 }
 
-/** Follows a reading that keeps every row, and tells of those that are no data. A run is told once. */
-export class StrayRows {
-  readonly #reporter: Reporter;
-  readonly #labeller: BlockLabeller;
-  /** Whether the row that the reader takes for names is still to come. */
-  #awaitsHeader: boolean;
-  #firstNames: readonly string[] | undefined;
-  #last: Label | undefined;
+/** Passes every record on, and tells of those that are no data. A run of them is told once. */
+export function watchForStrays(options: RowSettings): Converter<Block, Block> {
+  return (emit) => {
+    const { known, header } = options;
+    const inspector = new Inspector(options);
+    const givens = { header: known?.header ?? header, hasNoTitle: known !== undefined };
+    const labeller = new BlockLabeller(see, givens);
+    /** Whether the row that the reader takes for names is still to come. */
+    let awaitsHeader = typeof givens.header !== "object";
+    let firstNames: readonly string[] | undefined;
+    let last: Label | undefined;
+    /** The block that is being labelled, and how many of its records have been passed on. */
+    let current: Block | undefined;
+    let passed = 0;
 
-  constructor(reporter: Reporter, givens: Givens) {
-    this.#reporter = reporter;
-    this.#awaitsHeader = typeof givens.header !== "object";
-    this.#labeller = new BlockLabeller((block, label) => this.#see(block, label), givens);
-  }
+    function passUpTo(end: number): void {
+      if (passed < end) emit(current!.slice(passed, passed = end));
+    }
 
-  push(block: Block, from: number, to: number): void {
-    if (from < to) this.#labeller.push(block, from, to);
-  }
+    function see(block: Block, label: Label): void {
+      const { role, table, names } = label;
+      if (role === "blank") return;
+      if (table === 0) firstNames ??= names;
+      if (awaitsHeader) return void (awaitsHeader = false);
+      const isNew = role !== last?.role || table !== last.table;
+      last = label;
+      if (role === "data" || !isNew) return;
+      // The issue has the same place among the others, wherever the chunks are cut.
+      if (current) passUpTo(labeller.position);
+      inspector.at(block, 0, "not_data", notData(role, names && looksOfHeader(names, table)));
+    }
 
-  end(): void {
-    this.#labeller.end();
-  }
+    function looksOfHeader(names: readonly string[], table: number): string {
+      if (table === 0) return "names or units of the columns";
+      return sameItems(names, firstNames) ? "the header again" : "the header of another table";
+    }
 
-  #see(block: Block, label: Label): void {
-    const { role, table, names } = label;
-    if (role === "blank") return;
-    if (table === 0) this.#firstNames ??= names;
-    if (this.#awaitsHeader) return void (this.#awaitsHeader = false);
-    const isNew = role !== this.#last?.role || table !== this.#last.table;
-    this.#last = label;
-    if (role === "data" || !isNew) return;
-    const problem = notData(role, names && this.#looksOfHeader(names, table));
-    this.#reporter.at(block, 0, "not_data", problem);
-  }
-
-  #looksOfHeader(names: readonly string[], table: number): string {
-    if (table === 0) return "names or units of the columns";
-    return sameItems(names, this.#firstNames) ? "the header again" : "the header of another table";
-  }
+    return {
+      borrows: true,
+      push(block) {
+        [current, passed] = [block, 0];
+        labeller.push(block);
+        passUpTo(block.count);
+        current = undefined;
+      },
+      end: () => labeller.end(),
+      halt: () => labeller.end(),
+    };
+  };
 }

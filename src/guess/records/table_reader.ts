@@ -1,16 +1,17 @@
 import { optionsError } from "../../core/issues/create_issue.ts";
 import { isBlankRecord } from "../../core/rows/blank_records.ts";
-import type { Block } from "../../core/tokens/block.ts";
+import type { RowOptions } from "../../core/rows/options.ts";
+import { Block } from "../../core/tokens/block.ts";
+import { TableBuilder } from "../../core/tokens/table_builder.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
 import { type Run, STOP } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
 import type { Label } from "../tables/labeller.ts";
 import type { TableOptions } from "../tables/options.ts";
-import { sameItems } from "../../stream/helpers/strings.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
-import { Reporter } from "../../core/rows/reporter.ts";
-import { notData } from "./stray_rows.ts";
 import { Footer } from "./footer.ts";
-import type { RowOptions } from "../../core/rows/options.ts";
+import { Inspector } from "./inspector.ts";
+import { notData } from "./stray_rows.ts";
 
 /** What is known of a table when its reading starts. */
 export interface TableStart {
@@ -35,7 +36,7 @@ export class TableReader implements Run<Block> {
   readonly borrows = true;
   readonly #options: Options;
   readonly #handler: TableHandler;
-  readonly #reporter: Reporter;
+  readonly #reporter: Inspector;
   readonly #titles: DamagedTitles;
   readonly #labeller: BlockLabeller;
   readonly #footer: Footer<Label> | undefined;
@@ -53,7 +54,7 @@ export class TableReader implements Run<Block> {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
     this.#options = options;
     this.#handler = handler;
-    this.#reporter = new Reporter(options);
+    this.#reporter = new Inspector(options);
     this.#skip = skipRows === "auto" ? 0 : skipRows;
     const isOneTable = table === undefined;
     const hasNoTitle = isOneTable && skipRows !== "auto";
@@ -137,7 +138,7 @@ export class TableReader implements Run<Block> {
     this.#names = names;
     if (typeof this.#options.header === "object") return this.#leaveOut(block, "a header");
     if (!isPlain) this.#reporter.report(block, 0, block.notices);
-    this.#run!.push(isPlain ? block : block.withCells(0, names));
+    this.#run!.push(isPlain ? block : inPlaceOf(block, names));
   }
 
   #start(block: Block, header: TableStart["header"]): void {
@@ -180,4 +181,20 @@ export class TableReader implements Run<Block> {
   #setAside(block: Block, kind: "title" | "total" | "note"): void {
     if (!isBlankRecord(block, 0)) this.#handler.aside?.(block.cells(0), kind);
   }
+}
+
+/** A block of these cells, in the place of another's first record. */
+function inPlaceOf(block: Block, cells: readonly string[]): Block {
+  const { syntax } = block;
+  const text = `${cells.join(syntax.delimiter)}\n`;
+  const tables = new TableBuilder();
+  tables.startRecord(0, 0);
+  let start = 0;
+  for (const { length } of cells) {
+    tables.addField(start, start + length, 0);
+    start += length + syntax.delimiter.length;
+  }
+  tables.finishRecord();
+  tables.startRecord(text.length, 1);
+  return new Block(text, syntax, tables).standFor(block, 0);
 }

@@ -1,13 +1,13 @@
-import { QUOTED_WHOLE } from "../dialect/wrapped_lines.ts";
-import type { Block, RecordNotice } from "../../core/tokens/block.ts";
-import { scanText } from "../../core/tokens/scanner.ts";
+import { type Block, scanText } from "../../core/tokens/block.ts";
+import type { RecordNotice } from "../../core/tokens/records.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
+import { QUOTED_WHOLE } from "../dialect/wrapped_lines.ts";
 
 /** A record of one cell, read again as the line that the cell holds. */
 export function unwrapped(block: Block, record: number, delimiter: string): Block {
   const syntax = { ...block.syntax, delimiter, innerDelimiter: undefined };
   const line = block.cell(block.firstField(record));
-  return scanText(`${line}\n`, syntax, { final: true }).standFor(block, record);
+  return scanText(`${line}\n`, syntax).standFor(block, record);
 }
 
 /** Repairs a file in which detection has found every line quoted whole. */

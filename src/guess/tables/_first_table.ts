@@ -1,8 +1,9 @@
-import { broadKindOf, extentOf, isBlank, type Row } from "../../core/cells/kinds.ts";
+import { extentOf, isBlank, type Row } from "../../core/cells/filled.ts";
+import { standsOut } from "../../core/cells/header.ts";
+import { broadKindOf } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { isMarkedList } from "./_settings.ts";
-import { standsOut } from "../../core/cells/header.ts";
 
 /** Whether the rows above a table hold another one, which must not pass for a title. */
 export function holdsTable(above: readonly Row[]): boolean {

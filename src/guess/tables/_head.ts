@@ -1,12 +1,13 @@
 // Where a table's header starts and ends.
-import { isBlank, isValue } from "../../core/cells/kinds.ts";
 import { namesAxis } from "../../core/cells/axis.ts";
+import { isBlank } from "../../core/cells/filled.ts";
+import { couldBeNames } from "../../core/cells/header.ts";
+import { isValue } from "../../core/cells/kinds.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type Values } from "./_header_rows.ts";
 import { type Line, wordsIn } from "./_line.ts";
 import type { Lines, Placed } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
-import { couldBeNames } from "../../core/cells/header.ts";
 
 /** Indexes into the look-ahead. Rows before `start` are a title, and those from `end` on data. */
 export interface Head {

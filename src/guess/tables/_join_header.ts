@@ -1,4 +1,4 @@
-import type { Row } from "../../core/cells/kinds.ts";
+import type { Row } from "../../core/cells/filled.ts";
 import { isUnderline } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 

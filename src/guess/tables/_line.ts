@@ -1,11 +1,5 @@
-import {
-  type CellKind,
-  countFilled,
-  extentOf,
-  isBlank,
-  kindOf,
-  type Row,
-} from "../../core/cells/kinds.ts";
+import { countFilled, extentOf, isBlank, type Row } from "../../core/cells/filled.ts";
+import { type CellKind, kindOf } from "../../core/cells/kinds.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 
 /** Further cells add little evidence. */

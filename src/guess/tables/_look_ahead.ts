@@ -1,8 +1,6 @@
+import { MOST_SAMPLED_CHARACTERS, MOST_SAMPLED_ROWS } from "../../core/rows/first_records.ts";
+import { sizeOf } from "../../core/rows/provenance.ts";
 import type { Line } from "./_line.ts";
-
-/** The bounds of what a decision may rest on. */
-const MOST_LINES = 1000;
-const MOST_CHARACTERS = 1 << 18;
 
 /**
  * The rows that have no role yet. Rules read it as if it held the rest of the input. If one has
@@ -23,7 +21,7 @@ export class LookAhead<Item> {
 
   add(line: Line, item: Item): void {
     this.#entries.push({ line, item, charactersBefore: this.#characters });
-    for (const cell of line.cells) this.#characters += cell.length + 1;
+    this.#characters += sizeOf(line.cells);
   }
 
   /** `undefined` at the end of the input, and beyond the bounds. */
@@ -59,9 +57,9 @@ export class LookAhead<Item> {
 
   #isBeyond(index: number, charactersBefore: number): boolean {
     // However long the rows are, a header can be compared with a few of them.
-    return index >= MOST_LINES ||
+    return index >= MOST_SAMPLED_ROWS ||
       index > 3 &&
-        charactersBefore - this.#entries[this.#start]!.charactersBefore > MOST_CHARACTERS;
+        charactersBefore - this.#entries[this.#start]!.charactersBefore > MOST_SAMPLED_CHARACTERS;
   }
 }
 

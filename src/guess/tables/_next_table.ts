@@ -1,5 +1,6 @@
 // Whether a row in or below one table is the header of another.
-import { isBlank } from "../../core/cells/kinds.ts";
+import { isBlank } from "../../core/cells/filled.ts";
+import { couldBeNames } from "../../core/cells/header.ts";
 import type { Body } from "./_body.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { type Head, headAt } from "./_head.ts";
@@ -7,7 +8,6 @@ import { namesEveryColumn } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
-import { couldBeNames } from "../../core/cells/header.ts";
 
 /** Rows that a table of words must have under its header to be told from notes. */
 const LEAST_ROWS_OF_WORDS = 2;

@@ -1,15 +1,23 @@
-import type { Row } from "../../core/cells/kinds.ts";
+import type { Row } from "../../core/cells/filled.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import { AMOUNT_LISTS, AMOUNTS, FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
 import { amountIn, type Sum } from "./_sums.ts";
+import { AMOUNT_LISTS, AMOUNTS } from "./amount_lists.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
 const FIRST_STRETCH = 16;
+const BACKSLASH = 0x5c;
 const BYTE_ORDER_MARK = 0xfeff;
 
-type Cells = Pick<Block, "text" | "fields" | "kernel">;
+type Cells = Pick<Block, "codeAt" | "cell" | "fields" | "owner">;
+
+/** A scanner that reads the usual amounts itself. NaN stands for a hard case. */
+interface AmountLister {
+  readonly amounts: Float64Array;
+  listAmounts(field: number, step: number, count: number, decimal: number, list: number): void;
+}
 
 /**
  * The rule that nearly every row meets: right under a row of data, a row that has the usual cells
@@ -22,7 +30,7 @@ export class PlainRows {
   /** By this name in this column, a repeat of the header is noticed. */
   readonly #name: string;
   readonly #nameColumn: number;
-  readonly #nameUpToEscape: string;
+
   #ownFields: Int32Array | undefined;
 
   constructor(body: Body) {
@@ -33,7 +41,6 @@ export class PlainRows {
     this.#anchors = anchors[0] === 0 ? [0] : anchors.slice(-MOST_ANCHORS);
     this.#nameColumn = names?.first ?? 0;
     this.#name = names?.cells[this.#nameColumn]?.replace("\ufeff", "") ?? "\0";
-    this.#nameUpToEscape = this.#name.split(/["'\\]/)[0]!;
   }
 
   /** Adds a block's records to the body while they are plain, and returns the first that is not. */
@@ -61,15 +68,17 @@ export class PlainRows {
       fields[FIELD_SIZE * at] = end;
       fields[FIELD_SIZE * at + FIELD_END] = end += cell.length;
     });
-    return this.#take({ text: cells.join(""), fields, kernel: undefined }, 0, 1) === 1;
+    const text = cells.join("");
+    const codeAt = (offset: number) => text.charCodeAt(offset);
+    return this.#take({ codeAt, cell: (at) => cells[at]!, fields, owner: undefined }, 0, 1) === 1;
   }
 
   /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
   #take(cells: Cells, first: number, most: number): number {
     const body = this.#body;
     const { sums, width } = body;
-    const { text, fields } = cells;
-    let count = this.#countUsual(text, fields, first, most);
+    const { fields } = cells;
+    let count = this.#countUsual(cells, fields, first, most);
     const amounts = listAmounts(cells, first, width, count, sums);
     for (let at = 0; at < sums.length; at++) {
       count = sums[at]!.countFar(amounts, AMOUNTS * at, count);
@@ -83,14 +92,14 @@ export class PlainRows {
     return count;
   }
 
-  #countUsual(text: string, fields: Int32Array, first: number, most: number): number {
+  #countUsual(cells: Cells, fields: Int32Array, first: number, most: number): number {
     const { filled, width } = this.#body;
     for (let row = 0, start = FIELD_SIZE * first; row < most; row++, start += FIELD_SIZE * width) {
       for (let at = 0; at < filled.length; at++) {
         const entry = start + FIELD_SIZE * filled[at]!;
         if (fields[entry] === fields[entry + FIELD_END]) return row;
       }
-      if (!this.#hasUsualCell(text, fields, start) || this.#mayBeHeader(text, fields, start)) {
+      if (!this.#hasUsualCell(cells, fields, start) || this.#mayBeHeader(cells, fields, start)) {
         return row;
       }
     }
@@ -98,27 +107,28 @@ export class PlainRows {
   }
 
   /** A value where the table has values, or else a word behind the first column. */
-  #hasUsualCell(text: string, fields: Int32Array, first: number): boolean {
+  #hasUsualCell(cells: Cells, fields: Int32Array, first: number): boolean {
     const anchors = this.#anchors;
     for (let at = 0; at < anchors.length; at++) {
-      if (looksLikeValue(text, fields, first + FIELD_SIZE * anchors[at]!)) return true;
+      if (looksLikeValue(cells, fields, first + FIELD_SIZE * anchors[at]!)) return true;
     }
     if (anchors.length > 0) return false;
     const { width } = this.#body;
     for (let column = Math.min(1, width - 1); column < width; column++) {
       const entry = first + FIELD_SIZE * column;
-      if (!isBlankField(text, fields, entry)) return !isSign(text.charCodeAt(fields[entry]!));
+      if (!isBlankField(cells, fields, entry)) return !isSign(cells.codeAt(fields[entry]!));
     }
     return false;
   }
 
-  #mayBeHeader(text: string, fields: Int32Array, first: number): boolean {
-    if (text.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
+  #mayBeHeader(cells: Cells, fields: Int32Array, first: number): boolean {
+    if (cells.codeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
     if (this.#body.hasRowsLikeHeader || this.#nameColumn >= this.#body.width) return false;
     const entry = first + FIELD_SIZE * this.#nameColumn;
-    const length = fields[entry + FIELD_END]! - fields[entry]!;
-    const mayFit = length === this.#name.length || this.#nameUpToEscape.length < this.#name.length;
-    return mayFit && text.startsWith(this.#nameUpToEscape, fields[entry]);
+    // Beyond ASCII, a character may be read as its first byte.
+    const [code, wanted] = [cells.codeAt(fields[entry]!), this.#name.charCodeAt(0)];
+    const mayFit = code === wanted || code === BACKSLASH || code > 0x7f && wanted > 0x7f;
+    return mayFit && cells.cell(entry / FIELD_SIZE) === this.#name;
   }
 }
 
@@ -126,41 +136,43 @@ let ownAmounts: Float64Array | undefined;
 
 /** The amounts of `count` rows, in a list for each sum. The kernel reads the usual ones. */
 function listAmounts(
-  { text, fields, kernel }: Cells,
+  cells: Cells,
   first: number,
   width: number,
   count: number,
   sums: readonly Sum[],
 ): Float64Array {
+  const kernel = cells.owner as AmountLister | undefined;
   const amounts = kernel?.amounts ?? (ownAmounts ??= new Float64Array(AMOUNTS * AMOUNT_LISTS));
   for (let list = 0; list < sums.length; list++) {
     const { column, decimal } = sums[list]!;
     kernel?.listAmounts(first + column, width, count, decimal, list);
     for (let row = 0, at = AMOUNTS * list; row < count; row++, at++) {
       if (kernel && !Number.isNaN(amounts[at])) continue;
-      const entry = FIELD_SIZE * (first + row * width + column);
-      amounts[at] = amountIn(text, fields[entry]!, fields[entry + FIELD_END]!, decimal);
+      amounts[at] = amountIn(cells.cell(first + row * width + column), decimal);
     }
   }
   return amounts;
 }
 
-function isBlankField(text: string, fields: Int32Array, entry: number): boolean {
+function isBlankField(cells: Cells, fields: Int32Array, entry: number): boolean {
   for (let at = fields[entry]!; at < fields[entry + FIELD_END]!; at++) {
-    if (text.charCodeAt(at) > 0x20) return false;
+    if (cells.codeAt(at) > 0x20) return false;
   }
   return true;
 }
 
 /** A digit before any letter, and no word at the end as in `3 rows`. Or else `true` or `false`. */
-function looksLikeValue(text: string, fields: Int32Array, entry: number): boolean {
+function looksLikeValue(cells: Cells, fields: Int32Array, entry: number): boolean {
   const start = fields[entry]!;
   const end = fields[entry + FIELD_END]!;
   for (let at = start; at < end; at++) {
-    const code = text.charCodeAt(at);
+    const code = cells.codeAt(at);
     if (code < 0x30) continue;
-    if (code > 0x39) return end - start <= 5 && /^(?:true|false)$/i.test(text.slice(start, end));
-    const last = text.charCodeAt(end - 1);
+    if (code > 0x39) {
+      return end - start <= 5 && /^(?:true|false)$/i.test(cells.cell(entry / FIELD_SIZE));
+    }
+    const last = cells.codeAt(end - 1);
     return (last < 0x61 || last > 0x7a) && last !== 0x29;
   }
   return false;

@@ -1,6 +1,7 @@
 // A list of keys and values above a table, as statements and instruments write one.
-import { broadKindOf, countFilled, extentOf, type Row } from "../../core/cells/kinds.ts";
+import { countFilled, extentOf, type Row } from "../../core/cells/filled.ts";
 import { couldBeNames, mayBeHeader, standsOut } from "../../core/cells/header.ts";
+import { broadKindOf } from "../../core/cells/kinds.ts";
 
 /** A key and its value. */
 const PAIR = 2;

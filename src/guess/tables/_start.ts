@@ -1,15 +1,13 @@
 // Where the first table of an input starts.
-import { countFilled, type Row } from "../../core/cells/kinds.ts";
+import { countFilled, type Row } from "../../core/cells/filled.ts";
+import { hasHeader, HEADER_SAMPLE, standsOut } from "../../core/cells/header.ts";
 import { startsNote } from "../../core/cells/notes.ts";
+import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { holdsTable } from "./_first_table.ts";
 import { type Head, headAt } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
 import type { Lines } from "./_look_ahead.ts";
-import { hasHeader, HEADER_SAMPLE, standsOut } from "../../core/cells/header.ts";
-import { countTitleRows } from "./title.ts";
-
-/** Rows that show that there is no title if they are all alike. */
-const FEW_ROWS = 32;
+import { countTitleRows, startsPlainly } from "./title.ts";
 
 /** `undefined` if there is nothing but notes so far. */
 export function firstHead(lines: Lines): Head | undefined {
@@ -29,14 +27,7 @@ export function firstHead(lines: Lines): Head | undefined {
 
 function rowsToJudge(lines: Lines): Row[] {
   const rows: Row[] = [];
-  let isPlain = true;
-  for (let line; (line = lines.at(rows.length));) {
-    isPlain &&= rows.length === 0
-      ? 2 * line.filled > line.cells.length && !startsNote(line.lead)
-      : line.cells.length === rows[0]!.length;
-    rows.push(line.cells);
-    if (isPlain && rows.length === FEW_ROWS) break;
-  }
+  for (let line; !startsPlainly(rows) && (line = lines.at(rows.length));) rows.push(line.cells);
   return rows;
 }
 

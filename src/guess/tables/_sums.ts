@@ -1,8 +1,8 @@
 import { provenMark } from "../../core/cells/decimal_marks.ts";
-import { AMOUNT_LISTS } from "../../core/tokens/layout.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
+import { AMOUNT_LISTS } from "./amount_lists.ts";
 
 /** How far a total of rounded amounts may be from their sum, as a share of it. */
 const ROUNDING = 1e-3;
@@ -12,15 +12,15 @@ const [MINUS, UNICODE_MINUS, BRACKET, POINT, COMMA] = [0x2d, 0x2212, 0x28, 0x2e,
 
 /**
  * The amount that a cell spells, whatever signs and groups it has, or NaN. A mark before the last
- * three digits groups thousands unless it is `decimal`. It runs for every row, so it makes no string.
+ * three digits groups thousands unless it is `decimal`.
  */
-export function amountIn(text: string, start: number, end: number, decimal: number): number {
+export function amountIn(text: string, decimal: number): number {
   let value = 0;
   let digits = 0;
   let sign = 1;
   let scale = 0;
   let mark = 0;
-  for (let at = start; at < end; at++) {
+  for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code >= 0x30 && code <= 0x39) {
       value = 10 * value + (code - 0x30);
@@ -98,8 +98,7 @@ export class Sum {
   }
 
   amountOf({ cells }: Line): number {
-    const cell = cells[this.column] ?? "";
-    return amountIn(cell, 0, cell.length, this.decimal);
+    return amountIn(cells[this.column] ?? "", this.decimal);
   }
 
   /** The digits of a row's amount if it is this sum, and else 0. The more, the less of a fluke. */

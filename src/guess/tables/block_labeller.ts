@@ -18,6 +18,8 @@ interface Stretch {
 
 /** Labels the records of blocks, and gives them on as slices in which all have the same label. */
 export class BlockLabeller {
+  /** The record of the last block at which a role was last decided. */
+  position = 0;
   readonly #emit: (block: Block, label: Label) => void;
   readonly #labeller: Labeller<readonly [Holder, number]>;
   #stretch: Stretch | undefined;
@@ -39,7 +41,7 @@ export class BlockLabeller {
     for (let record = from; record < to; record++) {
       const end = labeller.plainRows?.takeRecords(block, record, to) ?? record;
       if (end > record) this.#extend(holder, record, end, { role: "data", table: labeller.table });
-      if ((record = end) < to) labeller.push(block.cells(record), [holder, record]);
+      if ((this.position = record = end) < to) labeller.push(block.cells(record), [holder, record]);
     }
     this.#flush();
     holder.offset = Math.max(from, to - labeller.waiting);
@@ -71,6 +73,7 @@ export class BlockLabeller {
     if (!this.#stretch) return;
     const { holder: { block, offset }, label, from, to } = this.#stretch;
     this.#stretch = undefined;
-    this.#emit(block.slice(from - offset, to - offset), label);
+    const part = block.slice(from - offset, to - offset);
+    this.#emit(label.role === "data" ? part : part.withText(), label);
   }
 }

@@ -1,4 +1,4 @@
-import { ProvenanceTracker } from "../../core/rows/provenance.ts";
+import { tracker } from "../../core/rows/provenance.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { Labeller } from "./labeller.ts";
@@ -14,6 +14,8 @@ export interface LabelledRow {
   readonly cells: string[];
   /** The line where it starts, from 1. */
   readonly line: number;
+  /** On each row of a header: the names of the columns, joined from all its rows. */
+  readonly names?: readonly string[];
 }
 
 /**
@@ -32,10 +34,16 @@ export interface LabelledRow {
  */
 export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
   return chainStage<readonly string[], LabelledRow>([(emit) => {
-    const tracker = new ProvenanceTracker();
+    const track = tracker();
     const labeller = new Labeller<Pick<LabelledRow, "cells" | "line">>(
-      ({ cells, line }, { role, table }) =>
-        emit({ role: role === "subtotal" ? "data" : role, table, cells, line }),
+      ({ cells, line }, { role, table, names }) =>
+        emit({
+          role: role === "subtotal" ? "data" : role,
+          table,
+          cells,
+          line,
+          ...role === "header" && { names: names! },
+        }),
     );
     const end = () => labeller.end();
     return {
@@ -43,7 +51,7 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
         if (!Array.isArray(cells) || cells.some((cell) => typeof cell !== "string")) {
           throw new TypeError("labelRows takes arrays of strings; read without header and types");
         }
-        const { line } = tracker.next(cells);
+        const { line } = track(cells);
         if (!labeller.plainRows?.takeRow(cells)) labeller.push(cells, { cells, line });
         else emit({ role: "data", table: labeller.table, cells, line });
       },

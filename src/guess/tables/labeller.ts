@@ -1,4 +1,4 @@
-import type { Row } from "../../core/cells/kinds.ts";
+import type { Row } from "../../core/cells/filled.ts";
 import { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
 import { Line } from "./_line.ts";

@@ -1,9 +1,11 @@
-import { broadKindOf, countFilled, isBlank, type Row } from "../../core/cells/kinds.ts";
+import { countFilled, isBlank, type Row } from "../../core/cells/filled.ts";
+import { couldBeNames, mayBeHeader, standsOut } from "../../core/cells/header.ts";
+import { broadKindOf } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
+import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { holdsTable } from "./_first_table.ts";
 import { followsMarkedList, headerUnderSettings } from "./_settings.ts";
-import { couldBeNames, mayBeHeader, standsOut } from "../../core/cells/header.ts";
 
 /** The rows above where a table seems to start, and that table. */
 interface Page {
@@ -28,6 +30,14 @@ export function countTitleRows(rows: readonly Row[], mayHaveHeader = true): numb
   const titles = above.filter((row) => countFilled(row) > 0);
   const page = { width, above, titles, header: rows[start]!, body: rows.slice(start + 1) };
   return titles.length > 0 && isTitle(page, mayHaveHeader) ? start : 0;
+}
+
+/** Whether the first `count` rows are so alike that they have no title, whatever follows them. */
+export function startsPlainly(rows: readonly Row[], count = FEW_ROWS): boolean {
+  if (rows.length !== count) return false;
+  const { length } = rows[0]!;
+  return 2 * countFilled(rows[0]!) > length &&
+    rows.every((row) => row.length === length && !isNote(row));
 }
 
 function isTitle(page: Page, mayHaveHeader: boolean): boolean {

@@ -1,15 +1,24 @@
-import type { DetectSettings } from "../../guess/dialect/converter.ts";
-import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
-import { checkOptions, isObject, type Rules } from "../../core/issues/option_rules.ts";
-import { HEADER_RULES, type HeaderOptions } from "../../core/headers/options.ts";
-import type { NameSettings } from "../../core/headers/row_namer.ts";
-import { ROW_RULES, type RowOptions } from "../../core/rows/options.ts";
-import type { RowSettings } from "../../guess/records/settings.ts";
-import { TOKENIZE_RULES, type TokenizeOptions } from "../../core/tokens/options.ts";
-import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
+import type { HeaderOptions } from "../../core/headers/options.ts";
+import {
+  BOOLEAN,
+  checkOptions,
+  either,
+  isObject,
+  oneOf,
+  type Rules,
+} from "../../core/issues/option_rules.ts";
+import { CORE_HEADER_RULES, CORE_ROW_RULES, CORE_TOKENIZE_RULES } from "../../core/options.ts";
+import { RECORD_RULES, type RowOptions } from "../../core/rows/options.ts";
+import type { Settled } from "../../core/rows/settled.ts";
+import type { TokenizeOptions } from "../../core/tokens/options.ts";
+import { ENCODING } from "../../core/tokens/text_input.ts";
 import { TYPE_RULES, type TypeOptions, type TypeSettings } from "../../core/types/options.ts";
+import type { TypeFacts } from "../../core/types/type_facts.ts";
+import type { DetectSettings } from "../../guess/dialect/converter.ts";
+import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
+import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
 
 /** The options of all five reading stages. */
 export interface ReadOptions
@@ -32,6 +41,27 @@ export interface ReadOptions
   trailingNewline?: boolean | undefined;
 }
 
+const HEADER = either(RECORD_RULES.header, oneOf("auto"));
+
+export const TOKENIZE_RULES: Rules<TokenizeOptions> = {
+  ...CORE_TOKENIZE_RULES,
+  encoding: ENCODING,
+  simd: BOOLEAN,
+};
+
+export const ROW_RULES: Rules<RowOptions> = {
+  ...CORE_ROW_RULES,
+  header: HEADER,
+  skipRows: SNIFFED_RULES.skipRows,
+  repair: BOOLEAN,
+};
+
+export const HEADER_RULES: Rules<HeaderOptions> = {
+  ...CORE_HEADER_RULES,
+  header: HEADER,
+  looseNames: BOOLEAN,
+};
+
 export const READ_RULES: Rules<ReadOptions> = {
   ...SNIFFED_RULES,
   ...DETECT_RULES,
@@ -43,13 +73,17 @@ export const READ_RULES: Rules<ReadOptions> = {
   split: ["what planSplits gives", (plan) => isObject(plan) && "start" in plan],
 };
 
+/** What the start of a file has settled for one way of reading it, as plain data. */
+export interface Facts extends Pick<Settled, "widths" | "header"> {
+  readonly types?: TypeFacts | undefined;
+}
+
 /** The options, and all that the stages may be told besides. */
 export type ReadSettings =
   & Extended<ReadOptions>
   & DetectSettings
   & TypeSettings
-  & NameSettings
-  & Pick<RowSettings, "rowFacts" | "onRowFacts">;
+  & { readonly known?: Facts | undefined };
 
 /** Checks the options of a function that takes all but some. */
 export function checkReadOptions(options: unknown, ...without: (keyof ReadOptions)[]): void {

@@ -1,16 +1,7 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
 import type { Label } from "../../core/dialect/syntax.ts";
 import { optionsError, splitError } from "../../core/issues/create_issue.ts";
-import type { RowFacts } from "../../guess/records/settings.ts";
-import type { TypeFacts } from "../../core/types/type_facts.ts";
-import type { ReadOptions, ReadSettings } from "./options.ts";
-
-/** What the start of a file has settled for one way of reading it. */
-export interface Facts {
-  readonly rowFacts?: RowFacts;
-  readonly knownNames?: readonly string[];
-  readonly typeFacts?: TypeFacts | undefined;
-}
+import type { Facts, ReadOptions, ReadSettings } from "./options.ts";
 
 /** Rows and columns have other defaults, so each has its own facts. */
 export type Use = "rows" | "columns";
@@ -65,7 +56,7 @@ export function settingsOfPart(
   const assumed = isEncodingAssumed && { encoding, mustBeUtf8: true };
   if (start === 0) return { ...options, ...ends, ...!isLast && assumed };
   return {
-    ...{ ...options, ...dialect, ...ends, encoding, ...assumed, ...facts![use] },
+    ...{ ...options, ...dialect, ...ends, encoding, ...assumed, known: facts![use] },
     ...{ isMidFile: true, detect: false, skipRows: 0, headerRows: undefined },
   };
 }

@@ -1,12 +1,18 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { startBypassable } from "../../core/tokens/bypass.ts";
 import { splitError } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { LF } from "../../core/tokens/locator.ts";
-import type { AGAIN, Emit, Link, Run } from "../../stream/stages/converter.ts";
-import type { Chunk } from "../../stream/stages/stage.ts";
+import type { SettledBatches } from "../../fast/columns/batcher.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
+import {
+  type AGAIN,
+  type Emit,
+  type Link,
+  type Run,
+  startChain,
+} from "../../stream/stages/converter.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
 import { BytePlaces } from "./_byte_places.ts";
 import type { ReadOptions, ReadSettings } from "./options.ts";
 import { type PartPlan, settingsOfPart, type Use } from "./part_plan.ts";
@@ -29,7 +35,10 @@ export function wholeOrPart(
 class PartReader implements Run<Chunk> {
   readonly #plan: PartPlan;
   readonly #places: BytePlaces;
-  readonly #stages: ReturnType<typeof startBypassable>;
+  readonly #stages: ReturnType<typeof startChain<Chunk, unknown>>;
+  readonly #settled: SettledBatches;
+  /** Whether a record may be told of long after the tokenizer has delivered it. */
+  readonly #holdsRecords: boolean;
   #at: number;
 
   constructor(
@@ -41,10 +50,12 @@ class PartReader implements Run<Chunk> {
   ) {
     const { onIssue } = settings;
     this.#plan = plan;
+    this.#settled = settled;
+    this.#holdsRecords = Boolean(onIssue || settings.skipFooter);
     this.#at = plan.start;
     this.#places = new BytePlaces(plan.start, plan.encoding);
     const placing = onIssue && { onIssue: (issue: Issue) => onIssue(this.#placed(issue)) };
-    this.#stages = startBypassable(chainFor({ ...settings, ...placing }), emit, settled);
+    this.#stages = startChain(chainFor({ ...settings, ...placing }), emit, settled);
   }
 
   push(chunk: Chunk): void {
@@ -74,7 +85,10 @@ class PartReader implements Run<Chunk> {
     this.#places.add(bytes);
     this.#placingErrors(() => this.#stages.push(bytes));
     this.#at += bytes.length;
-    const line = bytes.at(-1) === LF ? this.#stages.bypass()?.line : undefined;
+    const { batcher, tokenizer, input } = this.#settled;
+    const isIdle = bytes.at(-1) === LF && batcher?.isDirect && !input!.isHolding &&
+      !this.#holdsRecords;
+    const line = isIdle ? tokenizer!.nextLine : undefined;
     if (line === undefined) this.#places.keep();
     else this.#places.restart(line, this.#at);
   }

@@ -1,15 +1,15 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { createIssue, quoted, START } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
-import { noHeaderError } from "../../core/headers/wanted_names.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import type { TypeSettings } from "../../core/types/options.ts";
 import {
   type TableHandler,
   TableReader,
   type TableStart,
 } from "../../guess/records/table_reader.ts";
-import type { Block } from "../../core/tokens/block.ts";
+import { noHeaderError } from "../../guess/records/wanted_names.ts";
 import type { Run } from "../../stream/stages/converter.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
 import type { ReadOptions } from "./options.ts";
 
 interface Handler extends Pick<TableHandler, "aside"> {

@@ -1,26 +1,27 @@
-import type { Codec } from "../../stream/codecs/codec.ts";
-import { createCodec } from "../../stream/codecs/create_codec.ts";
-import { direction, isStream } from "../../stream/codecs/direction.ts";
-import { toArray } from "../../stream/combinators/to_array.ts";
+import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { checkedSyntax } from "../../core/dialect/syntax.ts";
 import { checkOptions, FUNCTION, pick } from "../../core/issues/option_rules.ts";
-import { READ_RULES, type ReadOptions } from "../chains/options.ts";
-import { parse } from "../rows/parse.ts";
-import { readCsv, type RowOf } from "../rows/read_csv.ts";
 import { renamed } from "../../core/rows/names.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
-import type { Chunk, Source } from "../../stream/stages/stage.ts";
 import type { Schema, TypeFormat } from "../../core/types/column_type.ts";
 import { toFormat } from "../../core/types/decide_column.ts";
+import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
-import { hasTag } from "../../stream/helpers/inspect.ts";
-import { movePoint } from "../../stream/helpers/numbers.ts";
 import { spellNumber, Spelt } from "../../core/writing/cell_writer.ts";
 import { formatStage, writeAll } from "../../core/writing/converter.ts";
 import { unguardFormula } from "../../core/writing/formulas.ts";
 import { WRITE_RULES, type WriteOptions, type WriteSettings } from "../../core/writing/options.ts";
 import { dateSpeller } from "../../core/writing/spell_date.ts";
+import type { Codec } from "../../stream/codecs/codec.ts";
+import { createCodec } from "../../stream/codecs/create_codec.ts";
+import { direction, isStream } from "../../stream/codecs/direction.ts";
+import { toArray } from "../../stream/combinators/to_array.ts";
+import { hasTag } from "../../stream/helpers/inspect.ts";
+import { movePoint } from "../../stream/helpers/numbers.ts";
+import type { Chunk, Source } from "../../stream/stages/stage.ts";
+import { READ_RULES, type ReadOptions } from "../chains/options.ts";
+import { parse } from "../rows/parse.ts";
+import { readCsv } from "../rows/read_csv.ts";
 
 /** Reading and writing options together. Those that both have apply in both directions. */
 export interface CsvOptions extends ReadOptions, Omit<WriteOptions, "header"> {

@@ -1,11 +1,11 @@
-import type { Columns } from "../../fast/columns/columns.ts";
-import { columnConverter } from "./_collecting.ts";
-import { joinColumns } from "./_join_columns.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
+import type { Columns } from "../../fast/columns/columns.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { columnChain, readAll } from "../chains/chain.ts";
 import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 import { wholeOrPart } from "../chains/part_reader.ts";
+import { joinColumns } from "./_join_columns.ts";
+import { wholeTableLink } from "./to_columns.ts";
 
 /**
  * Reads a whole input into columns, as `toColumns` does. Numbers go from the scanner to their
@@ -24,6 +24,6 @@ export function parseColumns(
   options: Extended<Omit<ReadOptions, "indexed">> = {},
 ): Columns {
   checkReadOptions(options, "indexed");
-  const chain = wholeOrPart(options, "columns", (own) => columnChain(own, "kept", columnConverter));
+  const chain = wholeOrPart(options, "columns", (own) => columnChain(own, "kept", wholeTableLink));
   return joinColumns(readAll<Columns>(chain, input));
 }

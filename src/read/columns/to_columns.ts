@@ -1,11 +1,21 @@
+import type { HeaderOptions } from "../../core/headers/options.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
-import { HEADER_RULES } from "../../core/headers/options.ts";
+import { CsvRow } from "../../core/rows/csv_row.ts";
+import type { Draft } from "../../core/rows/draft.ts";
+import { tracker } from "../../core/rows/provenance.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
-import { chainStage } from "../../stream/stages/converter_flow.ts";
-import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import type { Settled } from "../../core/rows/settled.ts";
+import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
 import { TYPE_RULES } from "../../core/types/options.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
-import { columnConverter } from "./_collecting.ts";
+import { WholeTable } from "../../fast/columns/whole_table.ts";
+import type { Plan } from "../../fast/rows/plan.ts";
+import { builderFor } from "../../fast/rows/row_builder.ts";
+import type { Converter, Link } from "../../stream/stages/converter.ts";
+import { chainStage } from "../../stream/stages/converter_flow.ts";
+import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import { namedAndTyped } from "../chains/chain.ts";
+import { HEADER_RULES } from "../chains/options.ts";
 import type { ColumnOptions } from "./options.ts";
 
 /**
@@ -23,5 +33,45 @@ import type { ColumnOptions } from "./options.ts";
 export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Columns> {
   const { indexed: _, ...rules } = { ...HEADER_RULES, ...TYPE_RULES };
   checkOptions(options, rules);
-  return chainStage([columnConverter(options)]);
+  const { header = true } = options;
+  const links = [...namedAndTyped(options), wholeTableLink(options)];
+  return chainStage([asArrays(header === true || header === "auto"), ...apart(links)]);
+}
+
+export function wholeTableLink(options: HeaderOptions): Link {
+  return (emit, _next, settled) => new WholeTable(options, emit, settled);
+}
+
+/** Keeps the names and types that these converters settle from those of the stages before them. */
+function apart(links: Link[]): Link[] {
+  const own = new WeakMap<object, object>();
+  return links.map((link) => (emit, next, settled) => {
+    if (!own.has(settled)) own.set(settled, Object.create(settled));
+    return link(emit, next, own.get(settled)!);
+  });
+}
+
+/** Takes records apart again, and with `emitsNames` puts a row of their names first. */
+function asArrays(emitsNames: boolean): Converter<object, Draft> {
+  return (emit, next, settled: Settled) => {
+    const track = tracker();
+    let known: Set<string> | undefined;
+    const send = (cells: unknown[], row: object) => {
+      const provenance = track(row);
+      provenance.layout = { ...provenance.layout, names: undefined };
+      emit({ cells, shape: ARRAY, provenance });
+    };
+    return {
+      push(row) {
+        const names = namesOf(checkRow(row), settled.names);
+        if (!names) return send([...row as unknown[]], row);
+        if (!known && emitsNames) send([...names], names);
+        known ??= new Set();
+        for (const name of names) known.add(name);
+        const record = row instanceof CsvRow ? row.toObject() : row as Record<string, unknown>;
+        send([...known].map((name) => Object.hasOwn(record, name) ? record[name] : ""), row);
+      },
+      rowBuilder: (plan: Plan) => builderFor(next, emit, plan),
+    };
+  };
 }

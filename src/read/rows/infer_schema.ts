@@ -1,22 +1,17 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { RowNamer } from "../../core/headers/row_namer.ts";
-import { CsvRow } from "../../core/rows/csv_row.ts";
-import {
-  type Emit,
-  endAll,
-  type Link,
-  type Run,
-  startChain,
-} from "../../stream/stages/converter.ts";
-import { ignore } from "../../stream/stages/flow.ts";
+import { type Draft, draftRows } from "../../core/rows/draft.ts";
+import { ARRAY, checkRow } from "../../core/rows/shape.ts";
+import type { Spelling, TypeFormat, TypeName } from "../../core/types/column_type.ts";
+import type { SettledTypes } from "../../core/types/row_typer.ts";
+import type { TypedColumns } from "../../core/types/typed_columns.ts";
+import { HeaderFinder } from "../../guess/records/header_finder.ts";
+import { isBytes } from "../../stream/helpers/bytes.ts";
+import { type Converter, endAll, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { Spelling, TypeFormat, TypeName } from "../../core/types/column_type.ts";
-import { typeConverter } from "../../core/types/row_typer.ts";
-import type { TypedColumns } from "../../core/types/typed_columns.ts";
-import { isBytes } from "../../stream/helpers/bytes.ts";
 import { tableChain } from "../chains/chain.ts";
-import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
+import { namingLink, typingLink } from "../chains/links.ts";
+import { checkReadOptions, type ReadOptions, type ReadSettings } from "../chains/options.ts";
 
 /**
  * Tells what `types: "columns"` decides for a sample, in the form that `types` accepts. The sample
@@ -39,30 +34,34 @@ export function inferSchema(
   const { header = true } = options;
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
-  let typed: TypedColumns | undefined;
-  let rowNamer: RowNamer | undefined;
-  const links = (own: Extended<ReadOptions>): Link[] => [
-    (emit: Emit<object>): Run<object> => {
-      const arrays = new RowNamer(own, emit, undefined, {});
-      const isNamed = (row: object) => !header || !Array.isArray(row) || row instanceof CsvRow;
-      rowNamer ??= arrays;
-      return {
-        push: (row) => isNamed(row) ? emit(row) : arrays.push(row as unknown[]),
-        end: () => arrays.end(),
-      };
-    },
-    typeConverter({ ...own, types: "columns" }, (settled) => typed ??= settled),
-  ];
+  const settled: SettledTypes = {};
   const settings = { ...options, header };
-  const run = startChain(isCsv ? tableChain(settings, "streamed", links) : links(settings), ignore);
+  const typing = (own: ReadSettings) => typingLink({ ...own, types: "columns" });
+  const chain = isCsv
+    ? tableChain(settings, "streamed", (own) => [...header ? [namingLink(own)] : [], typing(own)])
+    : [draftRows(checkRow), namingArrays(settings), typing(settings)];
+  // A later table must not take the place of the first.
+  let typed: TypedColumns | undefined;
+  const run = startChain(chain, () => void (typed ??= settled.typed), settled);
   for (const item of items) {
     run.push(item);
     if (typed || run.isStopped) break;
   }
   if (!typed) endAll(run);
-  const formats = typed?.formats ??
-    rowNamer?.columns?.map((name) => [name, { type: "string" }] as const);
+  const formats = (typed ?? settled.typed)?.formats ??
+    settled.names?.map((name) => [name, { type: "string" }] as const);
   return Object.fromEntries((formats ?? []).map(([key, format]) => [key, simplify(format)]));
+}
+
+/** Records have their names already. */
+function namingArrays(options: ReadSettings): Converter<Draft, Draft> {
+  return (emit, _next, settled) => {
+    const namer = new HeaderFinder(options, emit, settled);
+    return {
+      push: (row) => options.header && row.shape === ARRAY ? namer.push(row) : emit(row),
+      end: () => namer.end(),
+    };
+  };
 }
 
 /** A bare name where it says the same. */

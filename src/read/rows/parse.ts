@@ -1,11 +1,11 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { RowOf } from "../../core/types/named_row.ts";
+import type { Known } from "../../core/types/typed_row.ts";
 import { isWorthKernel } from "../../fast/kernel/kernel.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { Known } from "../../core/types/typed_row.ts";
 import { readAll, readingChain } from "../chains/chain.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
-import type { RowOf } from "./read_csv.ts";
 
 /**
  * Reads a whole string or `Uint8Array`. The result's type follows the options.

@@ -1,14 +1,18 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { RowNamer } from "../../core/headers/row_namer.ts";
+import type { Draft } from "../../core/rows/draft.ts";
+import { tracker } from "../../core/rows/provenance.ts";
+import { ARRAY } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import type { RowOf } from "../../core/types/named_row.ts";
+import type { SettledTypes } from "../../core/types/row_typer.ts";
+import type { Known } from "../../core/types/typed_row.ts";
+import { finishing } from "../../fast/rows/fast_stages.ts";
 import { type Emit, type Run, startChain } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { TypedColumns } from "../../core/types/typed_columns.ts";
-import type { Known } from "../../core/types/typed_row.ts";
-import { readTables } from "../chains/read_tables.ts";
-import { blockChain, readAll, rowLink, typingLinks } from "../chains/chain.ts";
+import { blockChain, readAll, recordLinks, typingLinks } from "../chains/chain.ts";
+import { namingLink } from "../chains/links.ts";
 import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
-import type { RowOf } from "./read_csv.ts";
+import { readTables } from "../chains/read_tables.ts";
 
 /** One table of a report. */
 export interface Table<Row = Record<string, string>> {
@@ -81,24 +85,32 @@ function fillTable(
   options: Extended<ReadOptions>,
   totals: string[][],
 ): Run<Block> {
-  let namer: RowNamer;
-  let typed: TypedColumns | undefined;
+  let namer: Run<Draft>;
   let target: object[] = table.rows;
-  const run = startChain<Block, object>([
-    rowLink(options, "kept"),
-    (...link) => namer = new RowNamer(options, ...link),
-    ...typingLinks(options, (settled) => typed = settled),
-  ], (row) => void target.push(row));
+  const settled: SettledTypes = {};
+  const run = startChain<Block, object>(
+    [
+      ...recordLinks(options, "kept"),
+      (...link) => namer = namingLink(options)(...link) as Run<Draft>,
+      ...typingLinks(options),
+      finishing,
+    ],
+    (row) => void target.push(row),
+    settled,
+  );
   return {
     push: run.push,
     halt: run.halt,
     end() {
       run.end();
-      const names = namer.columns ?? (typeof options.header === "object" ? options.header : []);
+      const names = settled.names ?? (typeof options.header === "object" ? options.header : []);
       for (const name of names) table.names.push(name);
       target = table.totals;
-      typed?.keepMisfits();
-      for (const cells of totals) namer.push(withoutPadding(cells));
+      settled.typed?.keepMisfits();
+      const track = tracker();
+      for (const cells of totals.map(withoutPadding)) {
+        namer.push({ cells, shape: ARRAY, provenance: track(cells) });
+      }
     },
   };
 }

@@ -1,17 +1,12 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
-import type { NamedRow, NamesOf } from "../../core/headers/with_headers.ts";
+import type { RowOf } from "../../core/types/named_row.ts";
+import type { Known } from "../../core/types/typed_row.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { sliced } from "../../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
-import type { CellOf, Known, OptionOf, RecordOf } from "../../core/types/typed_row.ts";
 import { readingChain } from "../chains/chain.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
-
-/** What reading with these options gives for each row: an array, a record or a `CsvRow`. */
-export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extends false | undefined
-  ? CellOf<Options>[]
-  : NamedRow<CellOf<Options>, RecordOf<NamesOf<Options>, Options>, OptionOf<Options, "indexed">>;
 
 /**
  * Reads text or bytes of any size: `detectDialect`, `tokenize`, `parseRows`, `withHeaders` and

@@ -1,8 +1,10 @@
 import type { Syntax } from "../../core/dialect/syntax.ts";
+import { CR, LF } from "../../core/tokens/locator.ts";
+import { NO_LIMITS } from "../../core/tokens/scanner.ts";
+import { Tokenizer } from "../../core/tokens/tokenizer.ts";
+import { KernelTokenizer } from "../../fast/kernel/kernel_tokenizer.ts";
 import { createDecoder, type Decoder } from "../../stream/encodings/decoders.ts";
 import { asciiAt, unitOf } from "../../stream/encodings/units.ts";
-import { CR, LF } from "../../core/tokens/locator.ts";
-import { Tokenizer } from "../../core/tokens/tokenizer.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { slices } from "../../stream/stages/slices.ts";
 
@@ -22,8 +24,7 @@ export class Boundaries {
     this.#encoding = encoding;
     this.#endQuote = syntax.endQuote;
     this.#decode = createDecoder(encoding);
-    const limits = { maxRecordSize: Infinity, maxColumns: Infinity };
-    this.#tokenizer = new Tokenizer({ syntax, simd: true, ...limits }, ignore);
+    this.#tokenizer = new KernelTokenizer(syntax, NO_LIMITS, ignore);
     if (isInQuotes) this.#tokenizer.push({ text: syntax.quote, notices: [] });
   }
 

@@ -1,12 +1,13 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import type { TextInput } from "../../core/tokens/text_input.ts";
-import { checkHeadless, namingLink, tableChain, typingLinks } from "../chains/chain.ts";
-import type { ReadOptions, ReadSettings } from "../chains/options.ts";
-import type { Facts, PartPlan, Use } from "../chains/part_plan.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import type { SettledTypes } from "../../core/types/row_typer.ts";
+import type { SettledInput } from "../../guess/dialect/converter.ts";
 import { type Converter, endAll, type Run, startChain } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { TypedColumns } from "../../core/types/typed_columns.ts";
+import { checkHeadless, tableChain, typingLinks } from "../chains/chain.ts";
+import { namingLink } from "../chains/links.ts";
+import type { Facts, ReadOptions } from "../chains/options.ts";
+import type { PartPlan, Use } from "../chains/part_plan.ts";
 import { type RangeSource, readRange } from "./range_source.ts";
 
 /** What the start of a file settles for all of it. */
@@ -60,31 +61,24 @@ function rowProbe(options: Extended<ReadOptions>): { rows?: Probe } {
 class Probe {
   error: unknown;
   readonly #run: Run<Chunk>;
-  #label: { dialect: FileHead["dialect"]; input: TextInput } | undefined;
-  #facts: Facts = {};
-  #typed: TypedColumns | undefined;
+  readonly #settled: SettledInput & SettledTypes = {};
   #hasRow = false;
   #longestRecord = 0;
 
   constructor(options: Extended<ReadOptions>, use: Use) {
     const forColumns = use === "columns";
     const { header = forColumns, types = forColumns && "columns", select } = options;
-    const settings: ReadSettings = {
-      ...{
-        ...options,
-        header,
-        types,
-        select: forColumns ? undefined : select,
-        skipFooter: undefined,
-      },
-      onLabel: ({ isDecimalGuessed: _, ...dialect }, input) => this.#label = { dialect, input },
-      onRowFacts: (rowFacts) => this.#facts = { ...this.#facts, rowFacts },
-      onNames: (knownNames) => this.#facts = { ...this.#facts, knownNames },
+    const settings = {
+      ...options,
+      header,
+      types,
+      select: forColumns ? undefined : select,
+      skipFooter: undefined,
     };
     const [detect, tokenize, ...rest] = tableChain(settings, "streamed", (own) => [
       ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
       // A misfit is for the first part to tell of, and must not hide that the types are settled.
-      ...typingLinks({ ...own, onInvalid: "null" }, (typed) => this.#typed = typed),
+      ...typingLinks({ ...own, onInvalid: "null" }),
     ]);
     const measure: Converter<Block, Block> = (emit) => ({
       push: (block) => {
@@ -92,7 +86,11 @@ class Probe {
         emit(block);
       },
     });
-    this.#run = startChain([detect!, tokenize!, measure, ...rest], () => this.#hasRow = true);
+    this.#run = startChain(
+      [detect!, tokenize!, measure, ...rest],
+      () => this.#hasRow = true,
+      this.#settled,
+    );
   }
 
   attempt(work: (run: Run<Chunk>) => void): void {
@@ -104,15 +102,17 @@ class Probe {
   }
 
   get isSettled(): boolean {
-    return this.#hasRow && !this.#label!.input.isHolding;
+    return this.#hasRow && !this.#settled.input!.isHolding;
   }
 
   get facts(): Facts {
-    return { ...this.#facts, typeFacts: this.#typed?.facts };
+    const { widths, header, typed } = this.#settled;
+    return { widths, header, types: typed?.facts };
   }
 
   get text(): Omit<FileHead, "facts" | "length"> {
-    const { dialect, input: { encoding = "utf-8", isHolding } } = this.#label!;
+    const { isDecimalGuessed: _, ...dialect } = this.#settled.label!;
+    const { encoding = "utf-8", isHolding } = this.#settled.input!;
     const isEncodingAssumed = isHolding === false;
     return { dialect, encoding, isEncodingAssumed, longestRecord: this.#longestRecord };
   }

@@ -1,5 +1,5 @@
 import { joinBytes, NO_BYTES } from "../helpers/bytes.ts";
-import { createDecoder, type Decoded, type Decoder } from "./decoders.ts";
+import type { Decoded, Decoder, DecoderFor } from "./decoders.ts";
 
 /** The encoding that a byte-order mark at the start of these bytes stands for. */
 export function markedEncoding([a, b, c]: Uint8Array): string | undefined {
@@ -11,10 +11,12 @@ export function markedEncoding([a, b, c]: Uint8Array): string | undefined {
 /** Decodes in a named encoding, unless a byte-order mark proves another, as browsers do. */
 export class NamedDecoding {
   encoding: string;
+  readonly #decoderFor: DecoderFor;
   #decoder: Decoder | undefined;
   #held = NO_BYTES;
 
-  constructor(encoding: string) {
+  constructor(encoding: string, decoderFor: DecoderFor) {
+    this.#decoderFor = decoderFor;
     this.encoding = encoding;
   }
 
@@ -27,7 +29,7 @@ export class NamedDecoding {
       return { text: "", invalid: [] };
     }
     this.encoding = markedEncoding(bytes) ?? this.encoding;
-    this.#decoder = createDecoder(this.encoding);
+    this.#decoder = this.#decoderFor(this.encoding);
     return this.#decoder(bytes, last);
   }
 }

@@ -1,5 +1,5 @@
 import { joinBytes, NO_BYTES, plainBytes } from "../helpers/bytes.ts";
-import { departsFromStandard, mendedDecoder } from "./_mended_decoders.ts";
+import { departsFromStandard, mendedDecoder } from "./mended_decoders.ts";
 
 /** Text, and the offsets of each U+FFFD in it that stands for undecodable bytes. */
 export interface Decoded {
@@ -24,7 +24,10 @@ export function encodingName(label: string): string | undefined {
   }
 }
 
-export function createDecoder(name: string): Decoder {
+export type DecoderFor = (name: string) => Decoder;
+
+/** Relies on the runtime, which may be wrong about an encoding that `mayNeedMending`. */
+export function plainDecoder(name: string): Decoder {
   const create = name === "utf-8"
     ? utf8Decoder
     : name.startsWith("utf-16")
@@ -32,6 +35,12 @@ export function createDecoder(name: string): Decoder {
     : legacyDecoder;
   const decode = create(name);
   return (bytes, last) => decode(plainBytes(bytes), last);
+}
+
+export function createDecoder(name: string): Decoder {
+  const decode = mendedDecoder(name);
+  if (!decode) return plainDecoder(name);
+  return (bytes, last) => withReplacements(decode(plainBytes(bytes), last));
 }
 
 /** What to add to a message about a character that could not be read or written. */
@@ -122,20 +131,20 @@ function utf16Decoder(name: string): Decoder {
 /** What Windows-1252 has at 0x80 to 0x9F. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-function legacyDecoder(name: string): Decoder {
-  const decode = mendedDecoder(name) ?? runtimeDecoder(name);
-  return (bytes, last) => {
-    const text = decode(bytes, last);
-    return { text, invalid: replacements(text) };
-  };
+/** Some versions of Node read Windows-1252 as ISO 8859-1. */
+function withWindowsSigns(text: string, name: string): string {
+  if (name !== "windows-1252") return text;
+  return text.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
 }
 
-function runtimeDecoder(name: string): (bytes: Uint8Array, last: boolean) => string {
+function legacyDecoder(name: string): Decoder {
   const decoder = new TextDecoder(name);
   return (bytes, last) => {
     const text = decoder.decode(bytes, STREAM) + (last ? decoder.decode() : "");
-    if (name !== "windows-1252") return text;
-    // Some versions of Node read it as ISO 8859-1.
-    return text.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
+    return withReplacements(withWindowsSigns(text, name));
   };
+}
+
+function withReplacements(text: string): Decoded {
+  return { text, invalid: replacements(text) };
 }

@@ -1,6 +1,6 @@
 import { type Encoder, encoderOf, legacyEncoder, unicodeEncoder } from "./_encoders.ts";
 import { NamedDecoding } from "./byte_order_mark.ts";
-import { createDecoder, type Decoder, encodingName, offsetsOf } from "./decoders.ts";
+import { createDecoder, type Decoder, encodingName, offsetsOf, plainDecoder } from "./decoders.ts";
 
 /** A character encoding in both directions. Each decoder and encoder serves one stream. */
 export interface Encoding {
@@ -31,7 +31,7 @@ export function findEncoding(label: string): Encoding {
 
 /** Read in the wrong byte order, UTF-16 is all valid and all wrong. */
 function eitherByteOrder(name: string): Decoder {
-  const decoding = new NamedDecoding(name);
+  const decoding = new NamedDecoding(name, plainDecoder);
   return (bytes, last) => decoding.decode(bytes, last);
 }
 

@@ -1,13 +1,13 @@
 // The columns that `types` and `select` ask for by name.
 
-import { createIssue, optionsError, quoted, START } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
-import { cellIssue } from "../rows/cell_issue.ts";
-import { missingError } from "./missing_columns.ts";
-import { isPosition, looseName } from "../rows/names.ts";
-import type { Provenance } from "../rows/provenance.ts";
-import type { TypeOptions } from "../types/options.ts";
-import type { HeaderOptions } from "./options.ts";
+import type { HeaderOptions } from "../../core/headers/options.ts";
+import { createIssue, optionsError, quoted, START } from "../../core/issues/create_issue.ts";
+import { CsvError } from "../../core/issues/csv_error.ts";
+import { cellIssue } from "../../core/rows/cell_issue.ts";
+import { missingError } from "../../core/rows/missing_columns.ts";
+import { isPosition, looseName } from "../../core/rows/names.ts";
+import type { Provenance } from "../../core/rows/provenance.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 
 type Options = Pick<HeaderOptions, "select"> & Pick<TypeOptions, "types">;
 

@@ -1,10 +1,12 @@
-import { checkOptions } from "../issues/option_rules.ts";
-import type { TokenBlock } from "../tokens/token_block.ts";
+import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { RowOptions } from "../../core/rows/options.ts";
+import type { TokenBlock } from "../../core/tokens/token_block.ts";
+import { finishing } from "../../fast/rows/fast_stages.ts";
+import { unwrapLines } from "../../guess/records/unwrap_lines.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { ROW_RULES, type RowOptions } from "./options.ts";
-import { RowParser } from "./row_parser.ts";
-import { unwrapLines } from "../../guess/records/unwrap_lines.ts";
+import { rowLinks } from "../chains/links.ts";
+import { ROW_RULES } from "../chains/options.ts";
 
 /**
  * Turns token blocks into rows of strings. It reports all that the stages before it have noticed.
@@ -20,6 +22,7 @@ export function parseRows(options: RowOptions = {}): BuiltInStage<TokenBlock, st
   checkOptions(options, ROW_RULES);
   return chainStage([
     ...options.repair ? [unwrapLines] : [],
-    (emit, next) => new RowParser(options, false, emit, next),
+    ...rowLinks(options, "streamed"),
+    finishing,
   ]);
 }

@@ -1,10 +1,12 @@
-import { checkOptions } from "../issues/option_rules.ts";
-import type { RowLike } from "../rows/row_like.ts";
+import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { RowLike } from "../../core/rows/row_like.ts";
+import { checkRow } from "../../core/rows/shape.ts";
+import { TYPE_RULES, type TypeOptions } from "../../core/types/options.ts";
+import type { Known, TypedRow } from "../../core/types/typed_row.ts";
+import { drafting, finishing } from "../../fast/rows/fast_stages.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { typeConverter } from "./row_typer.ts";
-import { TYPE_RULES, type TypeOptions } from "./options.ts";
-import type { Known, TypedRow } from "./typed_row.ts";
+import { typingLink } from "../chains/links.ts";
 
 /**
  * Types the cells of rows or records; by default cell by cell, and only unquoted ones. Given types
@@ -27,5 +29,5 @@ export function inferTypes<
   TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>
 > {
   checkOptions(options ?? {}, TYPE_RULES);
-  return chainStage([typeConverter(options ?? {})]);
+  return chainStage([drafting(checkRow), typingLink(options ?? {}), finishing]);
 }

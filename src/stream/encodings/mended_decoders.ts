@@ -72,6 +72,11 @@ const SCHEMES: Record<string, Scheme> = {
   "windows-1255": /* @__PURE__ */ singleBytes({ 0xca: "\u05ba" }),
 };
 
+/** Whether an encoding is one of those, without bringing in their rules. */
+export function mayNeedMending(name: string): boolean {
+  return /jis|jp|euc|big5|gb|866|8-u|874|125[35]/.test(name);
+}
+
 let usesIcu: boolean | undefined;
 
 /** Whether the runtime's decoders need mending. One that is right here is right elsewhere too. */

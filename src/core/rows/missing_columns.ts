@@ -1,8 +1,8 @@
 import { createIssue, quoted, START } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
-import { cellIssue } from "../rows/cell_issue.ts";
-import { isPosition, looseName } from "../rows/names.ts";
-import type { Provenance } from "../rows/provenance.ts";
+import { cellIssue } from "./cell_issue.ts";
+import { isPosition, looseName } from "./names.ts";
+import type { Provenance } from "./provenance.ts";
 
 const LISTED_NAMES = 30;
 

@@ -1,13 +1,14 @@
-import type { Extended } from "../dialect/dialect.ts";
-import { SNIFFED_RULES } from "../dialect/sniffed.ts";
-import type { LabelledChunk } from "./labelled_chunk.ts";
-import { checkOptions } from "../issues/option_rules.ts";
+import type { Extended } from "../../core/dialect/dialect.ts";
+import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
+import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
+import type { TokenizeOptions } from "../../core/tokens/options.ts";
+import type { TokenBlock } from "../../core/tokens/token_block.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { sliced } from "../../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
-import { tokenConverter } from "./converter.ts";
-import { TOKENIZE_RULES, type TokenizeOptions } from "./options.ts";
-import type { TokenBlock } from "./token_block.ts";
+import { tokenLink } from "../chains/links.ts";
+import { TOKENIZE_RULES } from "../chains/options.ts";
 
 /**
  * Finds the records and fields in text or bytes. It detects nothing: it takes the dialect from
@@ -26,5 +27,5 @@ export function tokenize(
   options: Extended<TokenizeOptions> = {},
 ): BuiltInStage<Chunk | LabelledChunk, TokenBlock> {
   checkOptions(options, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
-  return sliced(chainStage([tokenConverter(options)]));
+  return sliced(chainStage([tokenLink(options)]));
 }

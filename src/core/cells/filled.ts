@@ -1,0 +1,15 @@
+/** The cells of a record, as text. */
+export type Row = readonly string[];
+
+export function isBlank(cell: string): boolean {
+  return cell === "" || cell.trim() === "";
+}
+
+export function countFilled(row: readonly string[]): number {
+  return row.reduce((count, cell) => isBlank(cell) ? count : count + 1, 0);
+}
+
+/** Where the last cell that holds anything ends. */
+export function extentOf(row: Row): number {
+  return row.findLastIndex((cell) => !isBlank(cell)) + 1;
+}

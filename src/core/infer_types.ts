@@ -1,0 +1,37 @@
+import { chainStage } from "../stream/stages/converter_flow.ts";
+import type { BuiltInStage } from "../stream/stages/stage.ts";
+import { checkOptions } from "./issues/option_rules.ts";
+import { draftRows, finishRows } from "./rows/draft.ts";
+import type { RowLike } from "./rows/row_like.ts";
+import { checkRow } from "./rows/shape.ts";
+import { TYPE_RULES, type TypeOptions } from "./types/options.ts";
+import { RowTyper } from "./types/row_typer.ts";
+import type { Known, TypedRow } from "./types/typed_row.ts";
+
+/**
+ * Types the cells of rows or records; by default cell by cell, and only unquoted ones. Given types
+ * by name and rows as arrays, it takes the first row for the names and passes it on as it is.
+ *
+ * @example
+ * ```ts
+ * import { inferTypes, pipe, readCsv, toArray } from "@rowflow/csv/core";
+ *
+ * await toArray(pipe('1,"2",007,true', readCsv(), inferTypes())); // [[1, "2", "007", true]]
+ * ```
+ */
+export function inferTypes<
+  Row extends RowLike,
+  const Options extends TypeOptions = Record<never, never>,
+>(
+  options?: Known<Options, TypeOptions>,
+): BuiltInStage<
+  Row,
+  TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>
+> {
+  checkOptions(options ?? {}, TYPE_RULES);
+  return chainStage([
+    draftRows(checkRow),
+    (emit, _next, settled) => new RowTyper(options ?? {}, emit, settled),
+    finishRows,
+  ]);
+}

@@ -1,0 +1,71 @@
+import { mayNeedMending } from "../stream/encodings/mended_decoders.ts";
+import { encodingName } from "../stream/encodings/decoders.ts";
+import { DIALECT_RULES } from "./dialect/conflicts.ts";
+import type { Extended } from "./dialect/dialect.ts";
+import type { HeaderOptions } from "./headers/options.ts";
+import {
+  BOOLEAN,
+  COUNT,
+  DECIMAL,
+  either,
+  FUNCTION,
+  isObject,
+  LIMIT,
+  listOf,
+  type Rules,
+  STRING,
+} from "./issues/option_rules.ts";
+import { RECORD_RULES, type RowOptions } from "./rows/options.ts";
+import type { TokenizeOptions } from "./tokens/options.ts";
+
+/** Options of the core's {@linkcode parseRows}. */
+export interface CoreRowOptions extends Omit<RowOptions, "header" | "skipRows" | "repair"> {
+  /**
+   * Says that the table has a header. That changes the default of `skipEmptyLines`, and drops the
+   * empty last column that a delimiter at the end of each line makes.
+   */
+  header?: boolean | readonly string[] | undefined;
+  /** Records to skip, empty lines included. */
+  skipRows?: number | undefined;
+}
+
+/** Options of the core's {@linkcode withHeaders}. */
+export interface CoreHeaderOptions extends Omit<HeaderOptions, "header" | "looseNames"> {
+  /** `true` takes the first row for the names, and a list gives them. */
+  header?: boolean | readonly string[] | undefined;
+}
+
+/** Options of the core's `readCsv`: those of its three stages. */
+export interface CoreReadOptions
+  extends
+    Extended<Omit<TokenizeOptions, "simd">>,
+    Omit<CoreRowOptions, "select">,
+    Omit<CoreHeaderOptions, "header"> {
+  /** Changes nothing. It lets the same options serve the main entry. */
+  detect?: false | undefined;
+}
+
+export const CORE_TOKENIZE_RULES: Rules<Omit<TokenizeOptions, "simd">> = {
+  ...DIALECT_RULES,
+  encoding: [
+    "UTF-8, UTF-16 or a Western code page",
+    (label) => !mayNeedMending(encodingName(`${label}`) ?? "jis"),
+  ],
+  decimal: DECIMAL,
+  maxRecordSize: LIMIT,
+  maxColumns: LIMIT,
+};
+
+export const CORE_ROW_RULES: Rules<CoreRowOptions> = { ...RECORD_RULES, select: listOf(COUNT) };
+
+export const CORE_HEADER_RULES: Rules<CoreHeaderOptions> = {
+  header: RECORD_RULES.header,
+  indexed: BOOLEAN,
+  rename: either(FUNCTION, [
+    "new names by old name",
+    (value) => isObject(value) && Object.values(value).every(STRING[1]),
+  ]),
+  select: listOf(either(STRING, COUNT)),
+  onHeader: FUNCTION,
+  onIssue: FUNCTION,
+};

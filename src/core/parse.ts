@@ -1,0 +1,66 @@
+import type { Chunk } from "../stream/stages/stage.ts";
+import type { Dialect } from "./dialect/dialect.ts";
+import { isSimple, MARK_RULES, plainSyntax } from "./dialect/syntax.ts";
+import { RowNamer } from "./headers/row_namer.ts";
+import { optionsError } from "./issues/create_issue.ts";
+import { checkCoreOptions, oneOf, SEE_MAIN } from "./issues/option_rules.ts";
+import type { CoreRowOptions } from "./options.ts";
+import { type Draft, finish } from "./rows/draft.ts";
+import { sampling } from "./rows/first_records.ts";
+import { RECORD_RULES } from "./rows/options.ts";
+import { Reporter } from "./rows/reporter.ts";
+import { RowParser } from "./rows/row_parser.ts";
+import { checkSkipped } from "./rows/skip_rows.ts";
+import { showsWidths } from "./rows/widths.ts";
+import { scanWhole } from "./tokens/whole_text.ts";
+import type { RowOf } from "./types/named_row.ts";
+import type { Known } from "./types/typed_row.ts";
+
+/** Options of the core's {@linkcode parse}. It has fewer than `readCsv`, to stay small. */
+export interface CoreParseOptions
+  extends Omit<Dialect, "backslashes">, Omit<CoreRowOptions, "select"> {
+  /** Changes nothing. It lets the same options serve the main entry. */
+  detect?: false | undefined;
+}
+
+/**
+ * Reads a whole string or `Uint8Array` in the dialect that you give, or else as RFC 4180 in UTF-8.
+ *
+ * @example
+ * ```ts
+ * import { parse } from "@rowflow/csv/core";
+ *
+ * parse("a;b\n1;2", { delimiter: ";", header: true }); // [{ a: "1", b: "2" }]
+ * ```
+ */
+export function parse<const Options extends CoreParseOptions = Record<never, never>>(
+  input: Chunk,
+  options?: Known<Options, CoreParseOptions>,
+): RowOf<Options>[] {
+  const given: CoreParseOptions = options ?? {};
+  checkCoreOptions(given, { ...MARK_RULES, ...RECORD_RULES, detect: oneOf(false) });
+  if (!isSimple(given)) {
+    throw optionsError(`marks must differ, and a quote be one character${SEE_MAIN}`);
+  }
+  const syntax = plainSyntax(given);
+  const block = scanWhole(input, syntax);
+  const { header, skipRows = 0 } = given;
+  checkSkipped(block, skipRows);
+
+  // The converters of `readCsv`, joined by hand: with one block, nothing has to be held back.
+  const sample: string[][] = [];
+  if (header) sampling(sample, () => showsWidths(sample, given))(block, skipRows);
+
+  const rows: object[] = [];
+  const keep = (row: Draft) => void rows.push(finish(row));
+  const namer = header && new RowNamer(given, keep);
+  const origin = { text: block.text, syntax };
+  new RowParser(given, {
+    emit: namer ? (row) => namer.push(row) : keep,
+    settled: { sample },
+    reporter: new Reporter(given),
+    originOf: () => origin,
+  }).push(block, skipRows);
+
+  return rows as RowOf<Options>[];
+}

@@ -1,0 +1,37 @@
+import type { Converter } from "../../stream/stages/converter.ts";
+import { type Provenance, ProvenanceField, tracker } from "./provenance.ts";
+import type { Settled } from "./settled.ts";
+import { type Shape, Unpacker } from "./shape.ts";
+
+/** A row between two converters. It is taken apart, so that each can change it in place. */
+export interface Draft {
+  cells: unknown[];
+  shape: Shape;
+  readonly provenance: Provenance;
+}
+
+/** The row that the caller gets. */
+export function finish({ cells, shape, provenance }: Draft): object {
+  return new ProvenanceField(shape.build(cells), provenance);
+}
+
+/** The last converter of each stage that gives rows. */
+export const finishRows: Converter<Draft, object> = (emit) => ({
+  push: (draft) => emit(finish(draft)),
+});
+
+/** The first converter of each stage that takes rows. `check` throws for one of the wrong kind. */
+export function draftRows(check: (row: object) => void): Converter<object, Draft> {
+  return (emit, _next, settled: Settled) => {
+    const track = tracker();
+    const unpacker = new Unpacker();
+    return {
+      push(row) {
+        check(row);
+        const provenance = track(row);
+        const [cells, shape] = unpacker.unpack(row, provenance.layout.names ?? settled.names);
+        emit({ cells, shape, provenance });
+      },
+    };
+  };
+}

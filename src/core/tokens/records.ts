@@ -1,0 +1,124 @@
+import { partitionPoint } from "../../stream/helpers/search.ts";
+import type { Syntax } from "../dialect/syntax.ts";
+import type { Notice } from "../issues/csv_error.ts";
+import {
+  ESCAPED,
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  QUOTED,
+  RECORD_FIELD,
+  RECORD_LINE,
+  RECORD_SIZE,
+} from "./layout.ts";
+import { type Locator, locator } from "./locator.ts";
+import { unescaped } from "./unescape.ts";
+
+/** A notice in the record of this index. */
+export interface RecordNotice extends Notice {
+  readonly index: number;
+}
+
+/** What a scan has found; see `layout.ts`. */
+export interface Tables {
+  readonly fields: Int32Array;
+  readonly records: Int32Array;
+  readonly count: number;
+  /** In the order of their offsets. */
+  readonly notices: readonly RecordNotice[];
+}
+
+/** The records of one scan: their bounds in a text, and no strings yet. Each goes by its index. */
+export class Records implements Tables {
+  readonly text: string;
+  readonly syntax: Syntax;
+  readonly fields: Int32Array;
+  readonly records: Int32Array;
+  readonly count: number;
+  notices: readonly RecordNotice[];
+  /** The numbers of the first line and record in the whole input. */
+  firstLine = 1;
+  firstRecord = 1;
+
+  constructor(text: string, syntax: Syntax, tables: Tables) {
+    this.text = text;
+    this.syntax = syntax;
+    this.fields = tables.fields;
+    this.records = tables.records;
+    this.count = tables.count;
+    this.notices = tables.notices;
+  }
+
+  /** Where a record starts in the text. `start(count)` is where the last one ends. */
+  start(record: number): number {
+    return this.records[RECORD_SIZE * record]!;
+  }
+
+  /** Where a record ends, after any closing quote and before its line end. */
+  end(record: number): number {
+    const last = this.firstField(record + 1) - 1;
+    return this.fields[FIELD_SIZE * last + FIELD_END]! +
+      (this.isQuoted(last) ? this.syntax.endQuote.length : 0);
+  }
+
+  line(record: number): number {
+    return this.firstLine + this.records[RECORD_SIZE * record + RECORD_LINE]!;
+  }
+
+  firstField(record: number): number {
+    return this.records[RECORD_SIZE * record + RECORD_FIELD]!;
+  }
+
+  width(record: number): number {
+    return this.firstField(record + 1) - this.firstField(record);
+  }
+
+  isQuoted(field: number): boolean {
+    return (this.fields[FIELD_SIZE * field + FIELD_FLAGS]! & QUOTED) !== 0;
+  }
+
+  /** Whether a field has no content, quoted or not. */
+  isEmpty(field: number): boolean {
+    return this.fields[FIELD_SIZE * field] === this.fields[FIELD_SIZE * field + FIELD_END];
+  }
+
+  /** Where a field starts in the text, with its quote. */
+  offset(field: number): number {
+    return this.fields[FIELD_SIZE * field]! - (this.isQuoted(field) ? this.syntax.quote.length : 0);
+  }
+
+  /** The character at an offset. Only one in ASCII is sure to be exact. */
+  codeAt(offset: number): number {
+    return this.text.charCodeAt(offset);
+  }
+
+  cell(field: number): string {
+    const at = FIELD_SIZE * field;
+    const content = this.text.slice(this.fields[at], this.fields[at + FIELD_END]);
+    return this.fields[at + FIELD_FLAGS]! & ESCAPED ? unescaped(content, this.syntax) : content;
+  }
+
+  cells(record: number): string[] {
+    const first = this.firstField(record);
+    const cells = new Array<string>(this.width(record));
+    for (let at = 0; at < cells.length; at++) cells[at] = this.cell(first + at);
+    return cells;
+  }
+
+  noticesOf(from: number, to = from + 1): readonly RecordNotice[] {
+    const { notices } = this;
+    return notices.length === 0
+      ? notices
+      : notices.slice(noticesBefore(notices, from), noticesBefore(notices, to));
+  }
+
+  locator(record: number): Locator {
+    // An excerpt must not show what follows the record, as that depends on how much has arrived.
+    const text = this.text.slice(0, this.end(record));
+    return locator(text, this.start(record), this.line(record), this.firstRecord + record);
+  }
+}
+
+export function noticesBefore(notices: readonly RecordNotice[], record: number): number {
+  return partitionPoint(notices.length, (at) => notices[at]!.index < record);
+}

@@ -1,0 +1,48 @@
+import { markedEncoding } from "../../stream/encodings/byte_order_mark.ts";
+import { plainBytes } from "../../stream/helpers/bytes.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import type { Syntax } from "../dialect/syntax.ts";
+import { createIssue, START } from "../issues/create_issue.ts";
+import { CsvError } from "../issues/csv_error.ts";
+import { finder } from "./finder.ts";
+import { type RecordNotice, Records } from "./records.ts";
+import { Scanner, withoutEndMark } from "./scanner.ts";
+import { hasSignature, startOf } from "./signatures.ts";
+import { checkChunk, undecodable } from "./text_input.ts";
+
+/** Scans an input that is all there. It needs none of what holds a stream together between chunks. */
+export function scanWhole(
+  input: Chunk,
+  syntax: Syntax,
+): Records {
+  checkChunk(input);
+  if (hasSignature(startOf(input))) {
+    throw new CsvError(createIssue("not_csv", "this is a binary file, not CSV", START));
+  }
+  const [decoded, fault] = typeof input === "string" ? [input] : decode(input);
+  const text = withoutEndMark(decoded.slice(+decoded.startsWith("\ufeff")));
+  const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0));
+  if (fault) {
+    const next = finder(text, "\ufffd");
+    const notices: RecordNotice[] = [];
+    for (let index = 0; index < block.count; index++) {
+      const offset = next(block.start(index));
+      if (offset < block.end(index)) {
+        notices.push({ code: "invalid_encoding", problem: fault, offset, index });
+      }
+    }
+    block.notices = [...notices, ...block.notices].sort((a, b) => a.offset - b.offset);
+  }
+  return block;
+}
+
+function decode(bytes: Uint8Array): [text: string, fault?: string] {
+  const name = markedEncoding(bytes) ?? "utf-8";
+  const read = (fatal: boolean) =>
+    new TextDecoder(name, { fatal, ignoreBOM: true }).decode(plainBytes(bytes));
+  try {
+    return [read(true)];
+  } catch {
+    return [read(false), undecodable(name)];
+  }
+}

@@ -1,0 +1,37 @@
+import { chainStage } from "../stream/stages/converter_flow.ts";
+import type { BuiltInStage } from "../stream/stages/stage.ts";
+import { checkUnnamed, StreamNamer } from "./headers/stream_namer.ts";
+import { checkCoreOptions } from "./issues/option_rules.ts";
+import { CORE_HEADER_RULES, type CoreHeaderOptions } from "./options.ts";
+import { draftRows, finishRows } from "./rows/draft.ts";
+import type { NamedRow, NamesOf } from "./types/named_row.ts";
+import type { Known, OptionOf } from "./types/typed_row.ts";
+
+/**
+ * Turns rows into records, by default with the first row for names. A repeated name becomes
+ * `name_2`; a blank one, or a cell beyond the header, `column_4`; a missing cell reads as empty.
+ *
+ * @example
+ * ```ts
+ * import { pipe, toArray, withHeaders } from "@rowflow/csv/core";
+ *
+ * const rows = [["Part No", "qty"], ["A1", "4"]];
+ * await toArray(pipe(rows, withHeaders({ rename: { "Part No": "id" } })));
+ * // [{ id: "A1", qty: "4" }]
+ * ```
+ */
+export function withHeaders<Cell, const Options extends CoreHeaderOptions = Record<never, never>>(
+  options?: Known<Options, CoreHeaderOptions>,
+): BuiltInStage<
+  readonly Cell[],
+  NamedRow<Cell, Record<NamesOf<Options>, Cell>, OptionOf<Options, "indexed">>
+> {
+  const given: CoreHeaderOptions = options ?? {};
+  checkCoreOptions(given, CORE_HEADER_RULES);
+
+  return chainStage([
+    draftRows(checkUnnamed),
+    (emit, _next, settled) => new StreamNamer(given, emit, settled),
+    finishRows,
+  ]);
+}

@@ -1,0 +1,51 @@
+import { Block } from "../../core/tokens/block.ts";
+import { WINDOW } from "../../core/tokens/layout.ts";
+import { Scanner } from "../../core/tokens/scanner.ts";
+import { Tokenizer } from "../../core/tokens/tokenizer.ts";
+import { Kernel, type KernelSettings, kernelSettings } from "./kernel.ts";
+
+/** Has the kernel scan every regular record, and leaves the others to the core's scanner. */
+export class KernelTokenizer extends Tokenizer {
+  /** Absent for a dialect that the kernel does not read. */
+  readonly kernelSettings: KernelSettings | undefined = kernelSettings(this.syntax, this.limits);
+
+  protected override scanRecords(
+    text: string,
+    at: number,
+    final: boolean,
+    utf8?: Uint8Array,
+  ): number {
+    const kernel = text !== "" && this.kernelSettings && Kernel.acquire();
+    if (!kernel) return super.scanRecords(text, at, final);
+    try {
+      return this.#scanWindows(kernel, text, at, final, utf8);
+    } finally {
+      kernel.release();
+    }
+  }
+
+  #scanWindows(kernel: Kernel, text: string, at: number, final: boolean, utf8?: Uint8Array) {
+    let scanner: Scanner | undefined;
+    let windowStart = 0;
+    let windowEnd = 0;
+    let quota = 1;
+    // After a quote that never closes the kernel stays out, as it would pair quotes across lines.
+    while (at < text.length && !scanner?.withinLine) {
+      if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, utf8);
+      const isRegular = kernel.scan(at, this.kernelSettings!);
+      // Where every record is irregular, going back and forth would cost more than it gains.
+      quota = kernel.count === 0 && scanner ? 2 * quota : 1;
+      at = this.deliver(new Block(text, this.syntax, kernel, kernel));
+      if (isRegular && windowEnd < text.length && at > windowStart) {
+        windowEnd = at;
+        continue;
+      }
+      const isShort = text.length - at <= Math.min(WINDOW, this.limits.maxRecordSize);
+      if (isRegular && (isShort && !final || at === text.length)) break;
+      const from = at;
+      at = this.scanWith(scanner ??= this.scannerFor(text, final), from, quota);
+      if (at === from) break;
+    }
+    return at;
+  }
+}

@@ -1,0 +1,29 @@
+import { kernelOf } from "../kernel/kernel.ts";
+import type { Strip } from "../kernel/strip.ts";
+
+/** A pass over fewer records is not worth its call. */
+const LEAST_RECORDS = 8;
+/** A shorter table saves too little by sharing its strings. */
+const LEAST_FOR_REPEATS = 2048;
+/** The most strips for which a column with few repeats is left alone. */
+const LONGEST_REST = 64;
+
+/** Has the kernel go over one column again, to flag its values and its repeats. */
+export class ColumnPass {
+  /** Strips to go until repeats are sought again, and how many that will be next time. */
+  #rest = 0;
+  #nextRest = 1;
+
+  /** Finding a repeat costs a little more than a string that dies young, and less than one kept. */
+  run(strip: Strip, count: number, isKept: boolean): void {
+    const { block, reader } = strip;
+    const kernel = kernelOf(block);
+    if (!kernel || count < LEAST_RECORDS) return;
+    if (reader?.shortcut) kernel.readValues(strip, count);
+    const hasText = !reader || reader.shortcut?.endsWith("cell");
+    if (!isKept || !hasText || block.firstRecord + block.count < LEAST_FOR_REPEATS) return;
+    if (this.#rest > 0) this.#rest--;
+    else if (kernel.markRepeats(strip, count)) this.#nextRest = 1;
+    else this.#rest = this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);
+  }
+}

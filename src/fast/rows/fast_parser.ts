@@ -1,0 +1,117 @@
+import { isSkipped, type Skipping, skippingOf } from "../../core/rows/blank_records.ts";
+import type { Draft } from "../../core/rows/draft.ts";
+import type { RowSettings } from "../../core/rows/options.ts";
+import type { Settled } from "../../core/rows/settled.ts";
+import { ARRAY } from "../../core/rows/shape.ts";
+import { checkBlock } from "../../core/rows/skip_rows.ts";
+import { StreamParser } from "../../core/rows/stream_parser.ts";
+import { fits } from "../../core/rows/widths.ts";
+import { Block } from "../../core/tokens/block.ts";
+import { FIELD_END, FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "../../core/tokens/layout.ts";
+import { noticesBefore } from "../../core/tokens/records.ts";
+import { Inspector, type InspectorSettings } from "../../guess/records/inspector.ts";
+import type { Emit } from "../../stream/stages/converter.ts";
+import type { Plan, RowBuilder, RowRun } from "./plan.ts";
+import { builderFor } from "./row_builder.ts";
+
+/** Rows between one request for a row builder and the next, once the first few have been refused. */
+const BUILDER_INTERVAL = 16;
+
+/** The core's parser, with a row builder for the records that are ordinary. */
+export class FastParser extends StreamParser {
+  readonly #inspector: Inspector;
+  readonly #next: RowRun<Draft> | undefined;
+  readonly #isKept: boolean;
+  readonly #skipping: Skipping;
+  #plan: Plan | undefined;
+  #builder: RowBuilder | undefined;
+  #rows = 0;
+
+  constructor(
+    options: RowSettings & InspectorSettings,
+    isKept: boolean,
+    emit: Emit<Draft>,
+    next: RowRun<Draft> | undefined,
+    settled: Settled,
+  ) {
+    const inspector = new Inspector(options);
+    super(options, emit, settled, inspector);
+    this.#inspector = inspector;
+    this.#next = next;
+    this.#isKept = isKept;
+    this.#skipping = skippingOf(options);
+  }
+
+  override push(block: Block): void {
+    const { count } = checkBlock(block);
+    for (let record = 0, end = 0, doubtful = -1; record < count; record++) {
+      if (this.#builder) {
+        const plan = this.#plan!;
+        if (doubtful < record) doubtful = this.#nextDoubtful(block, record);
+        if (end <= record) end = ordinaryEnd(block, record, doubtful, plan, this.#skipping);
+        if (end > record) {
+          record = this.#builder(block, this.parts.originOf(block, record, end), record, end);
+        }
+        if (record === count) break;
+      }
+      // A blank record leaves something to tell at the next.
+      if (isSkipped(block, record, this.#skipping)) doubtful = end = -1;
+      if (block.text === "") super.push(block.slice(record, record + 1).withText());
+      else super.push(block, record, record + 1);
+      this.#considerBuilder(block, record);
+    }
+  }
+
+  /** The first record from this one on that has a notice, or may get one. */
+  #nextDoubtful(block: Block, from: number): number {
+    const { notices, count, syntax, scanner } = block;
+    // Any record of a dump may hold a null, unless the kernel has found no backslash in it.
+    if (syntax.backslashes && scanner === "portable") return from;
+    const faulty = notices[noticesBefore(notices, from)]?.index ?? count;
+    return this.#inspector.nextDoubtful(block, from, faulty, this.widths!.width!);
+  }
+
+  /** Asks the later stages for a builder of records like this one. */
+  #considerBuilder(block: Block, record: number): void {
+    const widths = this.widths!;
+    const width = block.width(record);
+    if (width === this.#plan?.width || !fits(block, record, widths, this.options.strict)) return;
+    const used = Math.min(width, widths.used ?? width);
+    if (ordinaryEnd(block, record, record + 1, { width, used }, this.#skipping) === record) return;
+    if (++this.#rows > 2 && this.#rows % BUILDER_INTERVAL !== 0) return;
+    const fields = this.options.select ?? Array.from({ length: used }, (_, field) => field);
+    if (fields.some((field) => field >= used)) return;
+    const { layout } = this;
+    const { decimal } = block.syntax;
+    const plan = { width, used, fields, decimal, layout, shape: ARRAY, isKept: this.#isKept };
+    this.#builder = builderFor(this.#next, this.parts.emit, plan);
+    this.#plan = this.#builder && plan;
+  }
+}
+
+/**
+ * Where a run of ordinary records ends: those of the usual width, with nothing beyond the columns
+ * in use, that are not skipped. Every fast path takes only these. The function takes nothing that
+ * belongs to one run, so the engine keeps its optimised code between runs.
+ */
+function ordinaryEnd(
+  block: Block,
+  from: number,
+  to: number,
+  { width, used }: Pick<Plan, "width" | "used">,
+  skipping: Skipping,
+): number {
+  const { fields, records } = block;
+  const mayBeSkipped = skipping === "greedy" || skipping && width === 1;
+  let first = block.firstField(from);
+  for (let record = from; record < to; record++, first += width) {
+    if (records[RECORD_SIZE * (record + 1) + RECORD_FIELD] !== first + width) return record;
+    for (let at = used; at < width; at++) if (!block.isEmpty(first + at)) return record;
+    if (!mayBeSkipped) continue;
+    const start = fields[FIELD_SIZE * first]!;
+    const startsBlank = start === fields[FIELD_SIZE * first + FIELD_END] ||
+      block.codeAt(start) <= 32;
+    if (startsBlank && isSkipped(block, record, skipping)) return record;
+  }
+  return to;
+}

@@ -1,0 +1,56 @@
+// The later row stages, each of which adds to a plan what it would do to an ordinary record.
+
+import { type Draft, draftRows, finishRows } from "../../core/rows/draft.ts";
+import type { Settled } from "../../core/rows/settled.ts";
+import { HeaderFinder, type HeaderSettings } from "../../guess/records/header_finder.ts";
+import type { Converter, Emit } from "../../stream/stages/converter.ts";
+import type { Plan, RowBuilder, RowRun } from "./plan.ts";
+import { builderFor, finishedBuilder } from "./row_builder.ts";
+
+export class FastNamer extends HeaderFinder implements RowRun<Draft> {
+  readonly #handOn: (plan: Plan) => RowBuilder | undefined;
+
+  constructor(
+    options: HeaderSettings,
+    emit: Emit<Draft>,
+    next: RowRun<Draft> | undefined,
+    settled: Settled,
+  ) {
+    super(options, emit, settled);
+    this.#handOn = (plan) => builderFor(next, emit, plan);
+  }
+
+  rowBuilder(plan: Plan): RowBuilder | undefined {
+    const { fields, readers } = plan;
+    const { selected } = this;
+    const isCovered = selected?.every((at) => at < fields.length) ?? fields.length >= this.width;
+    if (!this.names || !isCovered) return undefined;
+    const shape = this.shapeFor(fields.length);
+    return this.#handOn({
+      ...plan,
+      shape,
+      layout: this.layoutFor(plan.layout, shape),
+      ...selected && { fields: selected.map((at) => fields[at]!) },
+      ...selected && readers && { readers: selected.map((at) => readers[at]) },
+    });
+  }
+}
+
+/** `finishRows`, which ends a plan unless the next stage takes it up. */
+export const finishing: Converter<Draft, object> = (
+  emit,
+  next: RowRun<object> | undefined,
+  settled,
+) => ({
+  ...finishRows(emit, next, settled),
+  rowBuilder: (plan: Plan) =>
+    next?.rowBuilder ? next.rowBuilder(plan) : finishedBuilder(plan, emit),
+});
+
+/** `draftRows`, which lets a plan pass. */
+export function drafting(check: (row: object) => void): Converter<object, Draft> {
+  return (emit, next, settled) => ({
+    ...draftRows(check)(emit, next, settled),
+    rowBuilder: (plan: Plan) => builderFor(next, emit, plan),
+  });
+}

@@ -1,0 +1,63 @@
+import { extentOf, type Row } from "../../core/cells/filled.ts";
+import { isSkipped, skippingOf } from "../../core/rows/blank_records.ts";
+import type { RowSettings } from "../../core/rows/options.ts";
+import type { Settled } from "../../core/rows/settled.ts";
+import { FEW_ROWS, fits, type Widths, widthsOf } from "../../core/rows/widths.ts";
+import { Block } from "../../core/tokens/block.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
+import { type Outlines, outlinesOf, Repairer } from "./_repairer.ts";
+
+/** How often the records that a repair brings to light may be repaired in turn. */
+const REPAIR_DEPTH = 8;
+
+/** Rows that show what a table is like, if they are all alike. */
+export const ROWS_FOR_REPAIR: number = 4 * FEW_ROWS;
+
+/** The widths that a repair goes by. A split carries the outlines along with them. */
+type Model = Widths & { readonly outlines?: Outlines };
+
+/** Replaces each record that does not fit the table with a mended one, if there is one. */
+export function repairRecords(options: RowSettings): Converter<Block, Block> {
+  return (emit, _next, settled: Settled) => {
+    const skipping = skippingOf(options);
+    let model: Model | undefined;
+    let repairer: Repairer;
+
+    /** `depth` counts the repairs that led to this block. Its first record was the one repaired. */
+    function mend(block: Block, depth: number): void {
+      let from = 0;
+      for (
+        let record = Math.min(depth, 1);
+        record < block.count && depth < REPAIR_DEPTH;
+        record++
+      ) {
+        const notices = block.noticesOf(record);
+        const isSound = notices.length === 0 && fits(block, record, model!, options.strict);
+        const mended = !isSound && !isSkipped(block, record, skipping) &&
+          repairer.repair(block, record, notices);
+        if (!mended) continue;
+        if (from < record) emit(block.slice(from, record));
+        mend(mended, depth + 1);
+        from = record + 1;
+      }
+      if (from < block.count) emit(block.slice(from));
+    }
+
+    return {
+      borrows: true,
+      push(block) {
+        if (!model) {
+          model = settled.widths = options.known?.widths ?? modelOf(settled.sample!, options);
+          repairer = new Repairer(model.outlines!);
+        }
+        mend(block, 0);
+      },
+    };
+  };
+}
+
+function modelOf(sample: readonly Row[], options: RowSettings): Model {
+  const widths = widthsOf(sample, options);
+  const outlines = outlinesOf(sample.filter(extentOf));
+  return { ...widths, width: widths.width || outlines.length || undefined, outlines };
+}

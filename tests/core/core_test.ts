@@ -1,0 +1,110 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import * as main from "../../mod.ts";
+import * as core from "../../src/core/mod.ts";
+import * as stream from "../../src/stream/mod.ts";
+import * as any from "../arbitraries.ts";
+import { bytesOf, cut, holds, outcomeOf, utf8Of } from "../support.ts";
+
+const header = true;
+const options = fc.record({
+  header: fc.constantFrom(true, true, ["a", "b"], []),
+  strict: fc.boolean(),
+  skipEmptyLines: fc.constantFrom(true, false, "greedy"),
+  skipRows: fc.nat(2),
+}, { requiredKeys: [] });
+
+/** The rows, and where reading failed. The main entry tells of more, and in more words. */
+async function rowsOf(read) {
+  const { items, error } = await outcomeOf(read);
+  return { items, error: error && [error.code, error.line, error.column] };
+}
+
+Deno.test("the core gives the rows that the main entry gives without detection", () =>
+  holds(
+    fc.asyncProperty(
+      any.anyText,
+      fc.oneof(any.byteDialect, any.anyDialect),
+      options,
+      any.chunkSizes,
+      async (text, dialect, rest, sizes) => {
+        const all = { ...dialect, ...rest, detect: false };
+        for (const input of [text, utf8Of(text), bytesOf(text)]) {
+          const [streamed, whole] = [
+            (entry) => rowsOf(() => entry.pipe(cut(input, ...sizes), entry.readCsv(all))),
+            (entry) => rowsOf(() => entry.parse(input, all)),
+          ];
+          for (const read of [streamed, whole]) {
+            const own = await read(core);
+            // The core refuses odd marks in `parse`, and a skipped record that has drawn rows in.
+            if (read === whole && own.error?.[0] === "invalid_options") continue;
+            if (rest.skipRows && own.error?.[0].endsWith("_quote")) continue;
+            const expected = await read(main);
+            // Only the main entry knows which of a line's U+FFFD stand for bad bytes.
+            if (own.error?.[0] === "invalid_encoding") assert.ok(expected.error);
+            else assert.deepEqual(own, expected);
+          }
+        }
+      },
+    ),
+    600,
+  ));
+
+Deno.test("the core guesses nothing", () => {
+  assert.deepEqual(core.parse("sep=;\na;b"), [["sep=;"], ["a;b"]]);
+  assert.deepEqual(core.parse("Title\na,b\n", { header }), [{ Title: "a", column_2: "b" }]);
+});
+
+Deno.test("the core tells of faults, with their places", () => {
+  const issues = [];
+  const onIssue = ({ code, line }) => issues.push(`${code} ${line}`);
+  core.parse(bytesOf('a,a\n1\n2,x"y\n3,\xff\n'), { header, onIssue });
+  assert.deepEqual(issues, [
+    "duplicate_header 1",
+    "too_few_fields 2",
+    "stray_quote 3",
+    "invalid_encoding 4",
+  ]);
+  assert.throws(() => core.parse("PK\x03\x04"), { code: "not_csv" });
+  const title = '"Acme" list\na,b\n1,"2"\n';
+  assert.throws(() => core.parse(title, { skipRows: 1 }), { code: "stray_quote", line: 1 });
+});
+
+Deno.test("an option that the core lacks names the main entry", () => {
+  const refusal = { code: "invalid_options", message: /"@rowflow\/csv"/ };
+  const lacking = [{ table: 0 }, { types: true }, { header: "auto" }, { repair: true }];
+  for (const given of [...lacking, { detect: true }, { skipRows: "auto" }, { encoding: "gbk" }]) {
+    assert.throws(() => core.parse("a", given), refusal);
+    assert.throws(() => core.readCsv(given), refusal);
+  }
+  assert.throws(() => core.parse("a", { quote: "<<" }), refusal);
+  assert.throws(() => core.withHeaders({ looseNames: true }), refusal);
+});
+
+Deno.test("the core's readCsv selects, renames and decodes", async () => {
+  const stage = core.readCsv({ header, encoding: "latin1", rename: { b: "c" }, select: ["c"] });
+  assert.deepEqual(await core.pipe(bytesOf("a,b\n1,\x80"), stage, core.toArray), [{ c: "€" }]);
+});
+
+Deno.test("stages of all entries mix, and share one CsvError", async () => {
+  const text = `k;n\n${'"1";4,5\n'.repeat(50)}`;
+  for (let choice = 0; choice < 16; choice++) {
+    const stages = ["tokenize", "parseRows", "withHeaders", "inferTypes"]
+      .map((name, at) => (choice >> at & 1 ? core : main)[name]());
+    const rows = await stream.pipe(text, main.detectDialect(), ...stages, stream.toArray);
+    assert.deepEqual(rows, Array(50).fill({ k: "1", n: 4.5 }));
+  }
+  assert.equal(core.CsvError, main.CsvError);
+  assert.equal("parse" in stream, false);
+});
+
+Deno.test("the core's rows know their quoting", async () => {
+  const rows = core.parse(`a,2024\n${'"1",2\n'.repeat(50)}`, { header });
+  const text = await core.pipe(
+    rows.slice(49),
+    core.inferTypes(),
+    core.formatRows({ quoteMode: "strings" }),
+    core.toText,
+  );
+  assert.equal(text, '"a","2024"\r\n"1",2');
+});
