@@ -70,7 +70,7 @@ export {
   type ValidationIssue,
   type Verdict,
 } from "./src/core/types/validate.ts";
-export { formatRows } from "./src/core/writing/format_rows.ts";
+export { formatRows } from "./src/read/stages/format_rows.ts";
 export type { QuoteMode, WriteOptions } from "./src/core/writing/options.ts";
 export { stringify } from "./src/core/writing/stringify.ts";
 export { writeCsv, type WriteCsvOptions } from "./src/core/writing/write_csv.ts";

@@ -9,6 +9,7 @@ import { MAIN } from "./workloads.ts";
 const PROCESSES = 15;
 const CONTESTANTS = {
   rowflow: '(await import("@rowflow/csv")).parse(text)',
+  core: '(await import("@rowflow/csv/core")).parse(text)',
   PapaParse: '(await import("papaparse")).default.parse(text, { skipEmptyLines: true }).data',
 };
 
@@ -45,10 +46,10 @@ for (const rows of [10, 1000, 10_000]) {
       if (digests.add(digest).size > 1) throw new Error(`${name} differs on ${rows} rows`);
     }
   }
-  const ratio = (best.PapaParse! / best.rowflow!).toFixed(2);
-  console.log(
-    `${rows} rows: rowflow ${best.rowflow} ms, PapaParse ${best.PapaParse} ms, ${ratio}×`,
+  const shown = Object.entries(best).map(([name, ms]) =>
+    `${name} ${ms} ms (${(best.PapaParse! / ms).toFixed(2)}×)`
   );
+  console.log(`${rows} rows: ${shown.join(", ")}`);
 }
 await Deno.remove(scratch, { recursive: true });
 if (Deno.args.includes("--save")) await save("node", times);

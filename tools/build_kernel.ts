@@ -35,12 +35,17 @@ async function compile(entry: string): Promise<Uint8Array> {
   return binary;
 }
 
+/** A digit from `(` to `[`, behind a letter from `a` on for each 52 that the byte has besides. */
+function spell(byte: number): string {
+  return String.fromCharCode(...byte < 52 ? [] : [96 + Math.floor(byte / 52)], 40 + byte % 52);
+}
+
 for (const { entry, target, name } of MODULES) {
   const binary = await compile(entry);
-  const lines = btoa(String.fromCharCode(...binary)).match(/.{1,96}/g)!;
+  const lines = Array.from(binary, spell).join("").match(/.{1,96}/g)!;
   const source = `// Generated from ${entry} by \`deno task kernel\`. Do not edit.
 
-/** The WebAssembly module, in Base64. */
+/** The WebAssembly module, as \`compileModule\` reads it. */
 export const ${name}: string = \`
 ${lines.join("\n")}
 \`;

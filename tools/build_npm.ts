@@ -1,7 +1,7 @@
 // Builds dist/ for npm: each module with its declarations, for bundlers and browsers, and all of
-// them as one file for Node, which would spend most of an import on finding modules.
+// them in a few files for Node, which would spend most of an import on finding modules.
 import * as esbuild from "esbuild";
-import { rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 Deno.chdir(fileURLToPath(new URL("../", import.meta.url)));
@@ -32,9 +32,10 @@ await Deno.remove("dist/all.tgz");
  * functions and classes stay, for the sake of stack traces.
  */
 async function quickToLoad(bundle: string): Promise<string> {
-  // Without its exports the text is a script, in which esbuild shortens only local names.
-  const exportsAt = bundle.search(/\bexport\s*\{[^}]*\};\s*$/);
-  const { code } = await esbuild.transform(bundle.slice(0, exportsAt), {
+  // Without its imports and exports the text is a script, in which only local names are shortened.
+  const [imports] = /^(?:import[^;]*;\s*)*/.exec(bundle)!;
+  const exportsAt = bundle.search(/\bexport\s*\{[^}]*\};\s*$|$/);
+  const { code } = await esbuild.transform(bundle.slice(imports.length, exportsAt), {
     minify: true,
     lineLimit: 200,
     // The engine checks such a literal while it parses, which takes long. A string waits for its use.
@@ -46,12 +47,10 @@ async function quickToLoad(bundle: string): Promise<string> {
     (match, wide?: string) =>
       wide ? `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}` : match,
   );
-  return ascii + bundle.slice(exportsAt);
+  return imports + ascii + bundle.slice(exportsAt);
 }
 
-await esbuild.build({
-  entryPoints: { node: "dist/mod.js", rowflow: "dist/src/cli/main.js" },
-  outdir: "dist",
+const FOR_NODE = {
   bundle: true,
   format: "esm",
   platform: "node",
@@ -60,9 +59,26 @@ await esbuild.build({
   minifyWhitespace: true,
   lineLimit: 200,
   logLevel: "error",
+} as const;
+
+// What entries share is in files of its own, so that each class exists once.
+await esbuild.build({
+  ...FOR_NODE,
+  entryPoints: {
+    main: "dist/mod.js",
+    core: "dist/src/core/mod.js",
+    stream: "dist/src/stream/mod.js",
+  },
+  outdir: "dist/node",
+  splitting: true,
 });
-await Deno.writeTextFile(
-  "dist/node.js",
-  await quickToLoad(await Deno.readTextFile("dist/node.js")),
-);
+for (const name of readdirSync("dist/node")) {
+  const path = `dist/node/${name}`;
+  await Deno.writeTextFile(path, await quickToLoad(await Deno.readTextFile(path)));
+}
+await esbuild.build({
+  ...FOR_NODE,
+  entryPoints: ["dist/src/cli/main.js"],
+  outfile: "dist/rowflow.js",
+});
 await esbuild.stop();

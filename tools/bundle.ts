@@ -3,10 +3,13 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
 /** What a user's bundler makes of one import from dist/. */
-export async function bundleOf(name: string): Promise<{ modules: string[]; gzipped: number }> {
+export async function bundleOf(
+  name: string,
+  entry = "mod.js",
+): Promise<{ modules: string[]; gzipped: number }> {
   const resolveDir = fileURLToPath(new URL("../", import.meta.url));
   const { metafile, outputFiles } = await esbuild.build({
-    stdin: { contents: `export { ${name} } from "./dist/mod.js";`, resolveDir },
+    stdin: { contents: `export { ${name} } from "./dist/${entry}";`, resolveDir },
     ...{ bundle: true, minify: true, format: "esm", metafile: true, write: false } as const,
   });
   await esbuild.stop();

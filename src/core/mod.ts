@@ -27,6 +27,6 @@ export { tokenize } from "./tokenize.ts";
 export type { RowOf } from "./types/named_row.ts";
 export type { TypeOptions } from "./types/options.ts";
 export { withHeaders } from "./with_headers.ts";
-export { formatRows } from "./writing/format_rows.ts";
-export type { WriteOptions } from "./writing/options.ts";
+export { formatRows } from "./format_rows.ts";
+export type { CoreWriteOptions, WriteOptions } from "./writing/options.ts";
 export { stringify } from "./writing/stringify.ts";

@@ -1,10 +1,8 @@
-import { mayNeedMending } from "../stream/encodings/mended_decoders.ts";
 import { encodingName } from "../stream/encodings/decoders.ts";
-import { DIALECT_RULES } from "./dialect/conflicts.ts";
-import type { Extended } from "./dialect/dialect.ts";
+import { mayNeedMending } from "../stream/encodings/mended_decoders.ts";
+import { MARK_RULES } from "./dialect/syntax.ts";
 import type { HeaderOptions } from "./headers/options.ts";
 import {
-  BOOLEAN,
   COUNT,
   DECIMAL,
   either,
@@ -30,7 +28,8 @@ export interface CoreRowOptions extends Omit<RowOptions, "header" | "skipRows" |
 }
 
 /** Options of the core's {@linkcode withHeaders}. */
-export interface CoreHeaderOptions extends Omit<HeaderOptions, "header" | "looseNames"> {
+export interface CoreHeaderOptions
+  extends Omit<HeaderOptions, "header" | "looseNames" | "indexed"> {
   /** `true` takes the first row for the names, and a list gives them. */
   header?: boolean | readonly string[] | undefined;
 }
@@ -38,15 +37,15 @@ export interface CoreHeaderOptions extends Omit<HeaderOptions, "header" | "loose
 /** Options of the core's `readCsv`: those of its three stages. */
 export interface CoreReadOptions
   extends
-    Extended<Omit<TokenizeOptions, "simd">>,
+    Omit<TokenizeOptions, "simd" | "backslashes">,
     Omit<CoreRowOptions, "select">,
     Omit<CoreHeaderOptions, "header"> {
   /** Changes nothing. It lets the same options serve the main entry. */
   detect?: false | undefined;
 }
 
-export const CORE_TOKENIZE_RULES: Rules<Omit<TokenizeOptions, "simd">> = {
-  ...DIALECT_RULES,
+export const CORE_TOKENIZE_RULES: Rules<Omit<TokenizeOptions, "simd" | "backslashes">> = {
+  ...MARK_RULES,
   encoding: [
     "UTF-8, UTF-16 or a Western code page",
     (label) => !mayNeedMending(encodingName(`${label}`) ?? "jis"),
@@ -60,7 +59,7 @@ export const CORE_ROW_RULES: Rules<CoreRowOptions> = { ...RECORD_RULES, select: 
 
 export const CORE_HEADER_RULES: Rules<CoreHeaderOptions> = {
   header: RECORD_RULES.header,
-  indexed: BOOLEAN,
+
   rename: either(FUNCTION, [
     "new names by old name",
     (value) => isObject(value) && Object.values(value).every(STRING[1]),

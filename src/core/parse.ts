@@ -1,9 +1,8 @@
 import type { Chunk } from "../stream/stages/stage.ts";
 import type { Dialect } from "./dialect/dialect.ts";
-import { isSimple, MARK_RULES, plainSyntax } from "./dialect/syntax.ts";
+import { MARK_RULES, simpleSyntax } from "./dialect/syntax.ts";
 import { RowNamer } from "./headers/row_namer.ts";
-import { optionsError } from "./issues/create_issue.ts";
-import { checkCoreOptions, oneOf, SEE_MAIN } from "./issues/option_rules.ts";
+import { checkCoreOptions, oneOf } from "./issues/option_rules.ts";
 import type { CoreRowOptions } from "./options.ts";
 import { type Draft, finish } from "./rows/draft.ts";
 import { sampling } from "./rows/first_records.ts";
@@ -23,6 +22,8 @@ export interface CoreParseOptions
   detect?: false | undefined;
 }
 
+const RULES = { ...MARK_RULES, ...RECORD_RULES, detect: oneOf(false) };
+
 /**
  * Reads a whole string or `Uint8Array` in the dialect that you give, or else as RFC 4180 in UTF-8.
  *
@@ -38,11 +39,8 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
   options?: Known<Options, CoreParseOptions>,
 ): RowOf<Options>[] {
   const given: CoreParseOptions = options ?? {};
-  checkCoreOptions(given, { ...MARK_RULES, ...RECORD_RULES, detect: oneOf(false) });
-  if (!isSimple(given)) {
-    throw optionsError(`marks must differ, and a quote be one character${SEE_MAIN}`);
-  }
-  const syntax = plainSyntax(given);
+  checkCoreOptions(given, RULES);
+  const syntax = simpleSyntax(given);
   const block = scanWhole(input, syntax);
   const { header, skipRows = 0 } = given;
   checkSkipped(block, skipRows);

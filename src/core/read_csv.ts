@@ -13,7 +13,7 @@ import {
 } from "./options.ts";
 import { rowChain } from "./parse_rows.ts";
 import { finishRows } from "./rows/draft.ts";
-import { tokenConverter } from "./tokens/converter.ts";
+import { CORE_PARTS, tokenConverter } from "./tokens/converter.ts";
 import type { RowOf } from "./types/named_row.ts";
 import type { Known } from "./types/typed_row.ts";
 
@@ -45,6 +45,11 @@ export function readCsv<const Options extends CoreReadOptions = Record<never, ne
   const rows = rowChain({ ...given, select: given.header ? undefined : given.select as number[] });
   const names: Link = (emit, _next, settled) => new StreamNamer(given, emit, settled);
   return sliced(
-    chainStage([tokenConverter(given), ...rows, ...given.header ? [names] : [], finishRows]),
+    chainStage([
+      tokenConverter(given, CORE_PARTS),
+      ...rows,
+      ...given.header ? [names] : [],
+      finishRows,
+    ]),
   );
 }

@@ -1,10 +1,9 @@
 import { chainStage } from "../stream/stages/converter_flow.ts";
 import { sliced } from "../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../stream/stages/stage.ts";
-import type { Extended } from "./dialect/dialect.ts";
 import { checkCoreOptions } from "./issues/option_rules.ts";
 import { CORE_TOKENIZE_RULES } from "./options.ts";
-import { tokenConverter } from "./tokens/converter.ts";
+import { CORE_PARTS, tokenConverter } from "./tokens/converter.ts";
 import type { LabelledChunk } from "./tokens/labelled_chunk.ts";
 import type { TokenizeOptions } from "./tokens/options.ts";
 import type { TokenBlock } from "./tokens/token_block.ts";
@@ -24,8 +23,8 @@ import type { TokenBlock } from "./tokens/token_block.ts";
  * ```
  */
 export function tokenize(
-  options: Extended<Omit<TokenizeOptions, "simd">> = {},
+  options: Omit<TokenizeOptions, "simd" | "backslashes"> = {},
 ): BuiltInStage<Chunk | LabelledChunk, TokenBlock> {
   checkCoreOptions(options, CORE_TOKENIZE_RULES);
-  return sliced(chainStage([tokenConverter(options)]));
+  return sliced(chainStage([tokenConverter(options, CORE_PARTS)]));
 }

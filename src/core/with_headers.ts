@@ -4,8 +4,8 @@ import { checkUnnamed, StreamNamer } from "./headers/stream_namer.ts";
 import { checkCoreOptions } from "./issues/option_rules.ts";
 import { CORE_HEADER_RULES, type CoreHeaderOptions } from "./options.ts";
 import { draftRows, finishRows } from "./rows/draft.ts";
-import type { NamedRow, NamesOf } from "./types/named_row.ts";
-import type { Known, OptionOf } from "./types/typed_row.ts";
+import type { NamesOf } from "./types/named_row.ts";
+import type { Known } from "./types/typed_row.ts";
 
 /**
  * Turns rows into records, by default with the first row for names. A repeated name becomes
@@ -24,7 +24,7 @@ export function withHeaders<Cell, const Options extends CoreHeaderOptions = Reco
   options?: Known<Options, CoreHeaderOptions>,
 ): BuiltInStage<
   readonly Cell[],
-  NamedRow<Cell, Record<NamesOf<Options>, Cell>, OptionOf<Options, "indexed">>
+  Record<NamesOf<Options>, Cell>
 > {
   const given: CoreHeaderOptions = options ?? {};
   checkCoreOptions(given, CORE_HEADER_RULES);

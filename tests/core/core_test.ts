@@ -36,8 +36,8 @@ Deno.test("the core gives the rows that the main entry gives without detection",
           ];
           for (const read of [streamed, whole]) {
             const own = await read(core);
-            // The core refuses odd marks in `parse`, and a skipped record that has drawn rows in.
-            if (read === whole && own.error?.[0] === "invalid_options") continue;
+            // The core refuses odd marks, and a skipped record that has drawn rows in.
+            if (own.error?.[0] === "invalid_options") continue;
             if (rest.skipRows && own.error?.[0].endsWith("_quote")) continue;
             const expected = await read(main);
             // Only the main entry knows which of a line's U+FFFD stand for bad bytes.

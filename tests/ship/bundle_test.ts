@@ -1,8 +1,28 @@
 import assert from "node:assert/strict";
 import { bundleOf } from "../../tools/bundle.ts";
 
-Deno.test("stringify alone brings in neither the kernel nor the detector", async () => {
-  const isReader = (path) => /src\/(?:scan|detect)\//.test(path);
-  assert.ok((await bundleOf("parse")).modules.some(isReader));
-  assert.deepEqual((await bundleOf("stringify")).modules.filter(isReader), []);
+const CORE = "src/core/mod.js";
+const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
+
+/** What an import may weigh, minified and gzipped. */
+const BUDGETS = [
+  [CORE, "parse", 7000],
+  [CORE, STAGES, 19_000],
+  [CORE, `${STAGES}, inferTypes`, 30_000],
+  ["mod.js", "stringify", 11_000],
+  ["mod.js", "parse", 70_000],
+];
+
+for (const [entry, names, most] of BUDGETS) {
+  Deno.test(`{ ${names} } from ${entry} weighs at most ${most} bytes`, async () => {
+    const { gzipped } = await bundleOf(names, entry);
+    assert.ok(gzipped <= most, `it weighs ${gzipped}`);
+  });
+}
+
+Deno.test("stringify and the core bring in neither the kernel nor a guess", async () => {
+  const isLayer = (path) => /src\/(?:fast|guess)\//.test(path);
+  assert.ok((await bundleOf("parse")).modules.some(isLayer));
+  assert.deepEqual((await bundleOf("stringify")).modules.filter(isLayer), []);
+  assert.deepEqual((await bundleOf(`readCsv, inferTypes`, CORE)).modules.filter(isLayer), []);
 });

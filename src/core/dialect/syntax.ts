@@ -1,5 +1,6 @@
-import { BOOLEAN, either, oneOf, type Rules, STRING } from "../issues/option_rules.ts";
-import { type Dump, DUMPED_NULL, withoutBackslashes } from "./backslashes.ts";
+import { optionsError } from "../issues/create_issue.ts";
+import { BOOLEAN, either, oneOf, type Rules, SEE_MAIN, STRING } from "../issues/option_rules.ts";
+import { type Dump, DUMPED_NULL, withBackslash, withoutBackslashes } from "./backslashes.ts";
 import type { Decimal, Dialect, Extended } from "./dialect.ts";
 
 /** A dialect as any function takes it. */
@@ -15,7 +16,9 @@ export interface Label extends Marks {
 }
 
 /** A label with its defaults filled in. An empty string is a mark that is not in use. */
-export interface Syntax extends Pick<Label, "isDecimalGuessed" | "innerDelimiter"> {
+export interface Syntax {
+  /** The label that it was made from. */
+  readonly found: Label;
   readonly decimal: Decimal;
   readonly delimiter: string;
   readonly quote: string;
@@ -28,6 +31,8 @@ export interface Syntax extends Pick<Label, "isDecimalGuessed" | "innerDelimiter
   readonly backslashes?: Dump;
   /** For a dump: gives the text that a field with a backslash stands for. */
   readonly unescape?: (content: string) => string;
+  /** For a dump: one character as it is written. `next` is the character behind it. */
+  readonly escaped?: (character: string, next?: string) => string;
 }
 
 const STRING_OR_NULL = /* @__PURE__ */ either(STRING, /* @__PURE__ */ oneOf(null));
@@ -48,19 +53,20 @@ export function plainSyntax(dialect: Label): Syntax {
   const quote = dialect.quote === undefined ? '"' : dialect.quote ?? "";
   const endQuote = quote && (dialect.endQuote ?? quote);
   const escape = quote && (dialect.escape ?? endQuote);
-  return { delimiter, quote, endQuote, escape, newline, comment, trim, decimal };
+  return { delimiter, quote, endQuote, escape, newline, comment, trim, decimal, found: dialect };
 }
 
 export function toSyntax(given: Label): Syntax {
-  const { backslashes, isDecimalGuessed, innerDelimiter } = given;
+  const { backslashes } = given;
   const syntax = plainSyntax(withDumpDefaults(given));
   const dump = backslashes && {
     escape: "\\",
     backslashes,
     unescape: (content: string) =>
       content === DUMPED_NULL ? content : withoutBackslashes(content, backslashes),
+    escaped: (character: string, next?: string) => withBackslash(character, backslashes, next),
   };
-  return Object.assign(syntax, { isDecimalGuessed, innerDelimiter }, dump);
+  return Object.assign(syntax, dump);
 }
 
 /** A database's dump has one dialect, so nothing of it is left to detection. */
@@ -73,15 +79,20 @@ export function withDumpDefaults(dialect: Marks): Marks {
 }
 
 /**
- * Whether no two marks have a character in common, and quotes and escapes are one character each.
- * Nearly every dialect is so simple, and none that is has a conflict.
+ * The syntax of a dialect that the core takes: no two marks have a character in common, and quotes
+ * and escapes are one character each. Nearly every dialect is so, and none that is has a conflict.
  */
-export function isSimple(dialect: Marks): boolean {
-  const { delimiter, quote, endQuote, escape, newline, comment } = plainSyntax(dialect);
+export function simpleSyntax(dialect: Label): Syntax {
+  const syntax = plainSyntax(dialect);
+  const { delimiter, quote, endQuote, escape, newline, comment } = syntax;
   const quoting = new Set([quote, endQuote, escape]);
   const all = [delimiter, comment, newline || "\r\n", ...quoting].flatMap((
     mark,
   ) => [...new Set(mark)]);
-  return new Set(all).size === all.length && [...quoting].every((mark) => mark.length < 2) &&
-    all.every((character) => character.isWellFormed()) && !Object.values(dialect).includes("");
+  const isSimple = new Set(all).size === all.length &&
+    [...quoting].every((mark) => mark.length < 2) &&
+    all.every((character) => character.isWellFormed()) &&
+    Object.keys(MARK_RULES).every((mark) => dialect[mark as keyof Marks] !== "");
+  if (isSimple) return syntax;
+  throw optionsError(`marks must differ, and a quote be one character${SEE_MAIN}`);
 }

@@ -1,14 +1,13 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import type { Issue, IssueCode } from "../issues/csv_error.ts";
+import { quoted } from "../issues/create_issue.ts";
+import { CsvError, type Issue, type IssueCode } from "../issues/csv_error.ts";
 import { cellIssue, spellingOf } from "../rows/cell_issue.ts";
-import { CsvRow } from "../rows/csv_row.ts";
 import type { Draft } from "../rows/draft.ts";
-import { missingError } from "../rows/missing_columns.ts";
 import { positionIn, renamed } from "../rows/names.ts";
 import type { Layout, Provenance, Untyped } from "../rows/provenance.ts";
 import type { Settled } from "../rows/settled.ts";
-import { indexedShape, recordShape, type Shape } from "../rows/shape.ts";
+import { isIndexed, type Shape } from "../rows/shape.ts";
 import type { HeaderOptions } from "./options.ts";
 import { RowNamer } from "./row_namer.ts";
 
@@ -55,11 +54,14 @@ export class StreamNamer extends RowNamer {
 
   /** `select` has those of its columns that the header lacks. */
   protected checkNames(
-    names: readonly string[],
+    _names: readonly string[],
     select: (string | number)[],
     header: Provenance,
   ): void {
-    if (select.length > 0) throw missingError({ select }, names, header);
+    const missing = select.map(String);
+    if (missing.length === 0) return;
+    const problem = `the header lacks ${missing.map(quoted).join(", ")}; check select`;
+    throw new CsvError({ ...cellIssue("invalid_options", problem, header, undefined), missing });
   }
 
   protected override arrange(row: Draft): void {
@@ -73,10 +75,6 @@ export class StreamNamer extends RowNamer {
 
   protected override shapeFor(width: number): Shape {
     return this.#selectedShape ?? super.shapeFor(width);
-  }
-
-  protected override shapeOf(names: readonly string[]): Shape {
-    return this.#options.indexed ? indexedShape(names) : recordShape(names);
   }
 
   protected override issueAt(
@@ -104,7 +102,7 @@ export class StreamNamer extends RowNamer {
 /** Throws unless a row can be given names. */
 export function checkUnnamed(row: object): void {
   if (!Array.isArray(row)) throw new TypeError(`expected rows as arrays, not ${describe(row)}`);
-  if (row instanceof CsvRow) throw new TypeError("these rows have names already");
+  if (isIndexed(row)) throw new TypeError("these rows have names already");
 }
 
 /** A row's cells as text, as they were spelt before any typing. */

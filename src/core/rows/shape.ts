@@ -31,13 +31,18 @@ export function indexedShape(names: readonly string[]): Shape {
   return { names: Row.prototype.headers, build: (cells) => fill(new Row(), cells) };
 }
 
+/** Whether a row is a `CsvRow`. Asking so keeps that class out of a program that has none. */
+export function isIndexed(row: object): row is CsvRow<unknown> {
+  return Array.isArray(row) && "toObject" in row;
+}
+
 /** A row's cells in the file's order, and the shape that builds another like it. */
 export class Unpacker {
   #shape = ARRAY;
 
   /** `order` is the names that the row was made with, if it was made here. */
   unpack(row: object, order: readonly string[] | undefined): [unknown[], Shape] {
-    if (row instanceof CsvRow) {
+    if (isIndexed(row)) {
       if (this.#shape.names !== row.headers) {
         const Row = row.constructor as typeof CsvRow<unknown>;
         this.#shape = { names: row.headers, build: (cells) => fill(new Row(), cells) };
@@ -56,7 +61,7 @@ export class Unpacker {
  * record that has lost its provenance.
  */
 export function namesOf(row: object, order?: readonly string[]): readonly string[] | undefined {
-  if (Array.isArray(row)) return row instanceof CsvRow ? row.headers : undefined;
+  if (Array.isArray(row)) return isIndexed(row) ? row.headers : undefined;
   return keysOf(row, provenanceOf(row)?.layout.names ?? order);
 }
 

@@ -1,14 +1,22 @@
-import { type DecoderFor, plainDecoder } from "../../stream/encodings/decoders.ts";
+import { plainDecoder } from "../../stream/encodings/decoders.ts";
 import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { checkedSyntax, DIALECT_RULES } from "../dialect/conflicts.ts";
 import type { Extended } from "../dialect/dialect.ts";
-import { type Label, type Marks, type Syntax, withDumpDefaults } from "../dialect/syntax.ts";
-import { pick } from "../issues/option_rules.ts";
+import {
+  type Label,
+  MARK_RULES,
+  type Marks,
+  simpleSyntax,
+  type Syntax,
+  withDumpDefaults,
+} from "../dialect/syntax.ts";
+import { optionsError } from "../issues/create_issue.ts";
+import { pick, SEE_MAIN, STRING } from "../issues/option_rules.ts";
 import type { Block } from "./block.ts";
 import type { LabelledChunk } from "./labelled_chunk.ts";
 import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
+import { binaryFileError } from "./signatures.ts";
 import { fixedDecoding, type PartSettings, TextInput } from "./text_input.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
@@ -20,15 +28,31 @@ export interface SettledTokens {
   names?: readonly string[] | undefined;
 }
 
+/** What an entry point scans with, and which dialects and encodings it takes. */
+export interface TokenParts {
+  readonly Kind: typeof Tokenizer;
+  syntaxOf(dialect: Label): Syntax;
+  inputFor(encoding: string): TextInput;
+}
+
+export const CORE_PARTS: TokenParts = {
+  Kind: Tokenizer,
+  syntaxOf(dialect) {
+    if (dialect.backslashes) throw optionsError(`the core reads no dump${SEE_MAIN}`);
+    return simpleSyntax(dialect);
+  },
+  inputFor: (encoding) =>
+    new TextInput(() => fixedDecoding(encoding, plainDecoder), binaryFileError),
+};
+
 /** The converter under `tokenize`. */
 export function tokenConverter(
   options: Extended<TokenizeOptions> & PartSettings,
-  Kind: typeof Tokenizer = Tokenizer,
-  decoderFor: DecoderFor = plainDecoder,
+  { Kind, syntaxOf, inputFor }: TokenParts,
 ): Converter<Chunk | LabelledChunk, Block> {
   const { encoding = "utf-8" } = options;
-  const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
-  checkedSyntax(given);
+  const given = withDumpDefaults(pick<Marks>(options, { ...MARK_RULES, backslashes: STRING }));
+  syntaxOf(given);
 
   return (emit, next, settled: SettledTokens) => {
     const borrows = next?.borrows;
@@ -39,7 +63,7 @@ export function tokenConverter(
     function start(label: Label = {}): Tokenizer {
       // Marks that were found for another quote do not go with the one that is given.
       const stale = given.quote !== undefined && given.quote !== label.quote;
-      const syntax = settled.syntax = checkedSyntax({
+      const syntax = settled.syntax = syntaxOf({
         ...label,
         ...stale && { endQuote: null, escape: null },
         ...given,
@@ -55,7 +79,7 @@ export function tokenConverter(
       push(chunk) {
         if (isLabelled(chunk)) (tokenizer ??= start(chunk.dialect)).push(chunk, chunk.skip);
         else {
-          input ??= new TextInput(() => fixedDecoding(encoding, decoderFor));
+          input ??= inputFor(encoding);
           (tokenizer ??= start()).push(input.push(chunk));
         }
       },

@@ -107,7 +107,13 @@ export class Scanner {
     const { delimiter, trim, backslashes } = this.#syntax;
     const tables = this.#tables;
     let lineEnd = this.#lineEnd(start);
-    for (let at = start;;) {
+    let at = start;
+    // Most fields end before any quote, and need only a search for the delimiter.
+    const plain = trim || backslashes ? 0 : Math.min(this.#quotes(at), lineEnd - delimiter.length);
+    for (let end; (end = this.#delimiters(at)) < plain; at = end + delimiter.length) {
+      tables.addField(at, end, 0);
+    }
+    for (;;) {
       if (trim) {
         at = this.#skipPadding(at, lineEnd);
         if (at === lineEnd && delimiter === " " && tables.width > 0) return at;

@@ -36,7 +36,12 @@ export function hasSignature(start: string): boolean {
   return SIGNATURES.test(start);
 }
 
-/** The error for a file whose start shows that it cannot be read. */
+export function binaryFileError(start: string): CsvError | undefined {
+  if (!hasSignature(start)) return undefined;
+  return new CsvError(createIssue("not_csv", "this is a binary file, not CSV", START));
+}
+
+/** The same, with the kind of file and what to do about it. */
 export function signatureError(start: string): CsvError | undefined {
   const group = SIGNATURES.exec(start)?.slice(1).findIndex(Boolean);
   if (group === undefined) return undefined;

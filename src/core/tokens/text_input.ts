@@ -9,10 +9,10 @@ import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { quoted, splitError } from "../issues/create_issue.ts";
-import type { Notice } from "../issues/csv_error.ts";
+import { CsvError, type Notice } from "../issues/csv_error.ts";
 import type { Rule } from "../issues/option_rules.ts";
 import type { LabelledChunk } from "./labelled_chunk.ts";
-import { SIGNATURE_LENGTH, signatureError, startOf } from "./signatures.ts";
+import { SIGNATURE_LENGTH, startOf } from "./signatures.ts";
 
 export const ENCODING: Rule = [
   "an encoding label that this runtime knows, such as utf-8 or windows-1252",
@@ -53,6 +53,7 @@ const NO_NOTICES: readonly Notice[] = [];
 export class TextInput {
   hasByteOrderMark = false;
   readonly #createDecoding: () => Decoding;
+  readonly #refusal: (start: string) => CsvError | undefined;
   #decoding: Decoding | undefined;
   #signature = "";
   #refused = false;
@@ -61,7 +62,13 @@ export class TextInput {
   /** Undecodable bytes are reported once for each line. */
   #lineReported = false;
 
-  constructor(createDecoding: () => Decoding, { isMidFile, mustBeUtf8 }: PartSettings = {}) {
+  /** `refusal` gives the error for a file that starts so, if it is no text. */
+  constructor(
+    createDecoding: () => Decoding,
+    refusal: (start: string) => CsvError | undefined,
+    { isMidFile, mustBeUtf8 }: PartSettings = {},
+  ) {
+    this.#refusal = refusal;
     this.#mustBeUtf8 = mustBeUtf8 === true;
     this.#atStart = !isMidFile;
     if (isMidFile) this.#signature = " ".repeat(SIGNATURE_LENGTH);
@@ -86,7 +93,7 @@ export class TextInput {
     checkChunk(chunk);
     if (this.#signature.length < SIGNATURE_LENGTH) {
       this.#signature += startOf(chunk);
-      const error = signatureError(this.#signature);
+      const error = this.#refusal(this.#signature);
       this.#refused = error !== undefined;
       if (error) throw error;
     }

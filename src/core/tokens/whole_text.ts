@@ -2,12 +2,10 @@ import { markedEncoding } from "../../stream/encodings/byte_order_mark.ts";
 import { plainBytes } from "../../stream/helpers/bytes.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import { createIssue, START } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
 import { finder } from "./finder.ts";
 import { type RecordNotice, Records } from "./records.ts";
 import { Scanner, withoutEndMark } from "./scanner.ts";
-import { hasSignature, startOf } from "./signatures.ts";
+import { binaryFileError, startOf } from "./signatures.ts";
 import { checkChunk, undecodable } from "./text_input.ts";
 
 /** Scans an input that is all there. It needs none of what holds a stream together between chunks. */
@@ -16,9 +14,8 @@ export function scanWhole(
   syntax: Syntax,
 ): Records {
   checkChunk(input);
-  if (hasSignature(startOf(input))) {
-    throw new CsvError(createIssue("not_csv", "this is a binary file, not CSV", START));
-  }
+  const error = binaryFileError(startOf(input));
+  if (error) throw error;
   const [decoded, fault] = typeof input === "string" ? [input] : decode(input);
   const text = withoutEndMark(decoded.slice(+decoded.startsWith("\ufeff")));
   const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0));

@@ -33,7 +33,7 @@ export function mayGroupByPoints(
   syntax: Syntax | undefined,
   given: { decimal?: unknown },
 ): boolean {
-  return given.decimal === undefined && syntax?.isDecimalGuessed === true &&
+  return given.decimal === undefined && syntax?.found.isDecimalGuessed === true &&
     syntax.decimal === "." && syntax.delimiter === ";";
 }
 

@@ -1,10 +1,9 @@
-import { DUMPED_NULL, withBackslash } from "../dialect/backslashes.ts";
-import type { Syntax } from "../dialect/syntax.ts";
 import { hasTag, toJson } from "../../stream/helpers/inspect.ts";
+import { DUMPED_NULL } from "../dialect/backslashes.ts";
+import type { Syntax } from "../dialect/syntax.ts";
 import { Unwritable } from "./_unwritable.ts";
 import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./formulas.ts";
 import type { QuoteMode, WriteSettings } from "./options.ts";
-import { dateSpeller } from "./spell_date.ts";
 
 const SHORT = 48;
 const TAB = 0x09;
@@ -48,9 +47,7 @@ export class CellWriter {
     const { delimiter, quote, endQuote, escape, newline, trim, backslashes } = syntax;
     this.#syntax = syntax;
     this.#quoteMode = quoteMode;
-    this.#dateFormat = options.dateFormat === undefined
-      ? undefined
-      : dateSpeller(options.dateFormat);
+    this.#dateFormat = options.spellDate;
     this.#findUnencodable = options.findUnencodable;
     this.#nullValue = options.nullValue ?? (backslashes ? DUMPED_NULL : "");
     const reserved = [...options.reserved ?? [], ...options.nullValue ? [options.nullValue] : []];
@@ -113,11 +110,12 @@ export class CellWriter {
   }
 
   quote(text: string): string {
-    const { quote, endQuote, escape, backslashes } = this.#syntax;
-    if (backslashes) {
-      const escaped = (mark: string, at: number) => withBackslash(mark, backslashes, text[at + 1]);
-      return quote + text.replace(this.#escaped, escaped) + endQuote;
+    const { quote, endQuote, escape, escaped } = this.#syntax;
+    if (escaped) {
+      return quote + text.replace(this.#escaped, (mark, at) => escaped(mark, text[at + 1])) +
+        endQuote;
     }
+
     if (quote === "") throw new Unwritable("needs quotes, but quote is null");
     if (escape !== endQuote) {
       return quote + text.replace(this.#escaped, (mark) => escape + mark) + endQuote;
@@ -149,9 +147,9 @@ export class CellWriter {
 
   /** Quotes a field that was written without. */
   protect(field: string): string {
-    const { quote, backslashes } = this.#syntax;
-    if (backslashes && !(quote && field.startsWith(quote))) {
-      return field.replace(/^[^\\]/u, (first) => withBackslash(first, backslashes));
+    const { quote, escaped } = this.#syntax;
+    if (escaped && !(quote && field.startsWith(quote))) {
+      return field.replace(/^[^\\]/u, (first) => escaped(first));
     }
     return quote !== "" && field.startsWith(quote) ? field : this.quote(field);
   }

@@ -1,21 +1,22 @@
-import type { RowLike } from "../rows/row_like.ts";
-import { checkRow, namesOf } from "../rows/shape.ts";
+import { toJson } from "../../stream/helpers/inspect.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { joining } from "../../stream/stages/joining.ts";
 import type { Stage } from "../../stream/stages/stage.ts";
-import { toJson } from "../../stream/helpers/inspect.ts";
-import { RowWriter, writingSyntax } from "./_row_writer.ts";
+import type { Syntax } from "../dialect/syntax.ts";
+import type { RowLike } from "../rows/row_like.ts";
+import { checkRow, namesOf } from "../rows/shape.ts";
+import { fullSettings } from "./full_settings.ts";
 import type { WriteSettings } from "./options.ts";
+import { RowWriter } from "./row_writer.ts";
 
-export function formatStage(settings: WriteSettings): Stage<RowLike, string> {
-  const syntax = writingSyntax(settings);
+export function formatStage(syntax: Syntax, settings: WriteSettings): Stage<RowLike, string> {
   return chainStage([joining((settled) => new RowWriter(syntax, settings, settled))], {
     flushes: true,
   });
 }
 
-export function writeAll(rows: Iterable<RowLike>, options: WriteSettings): string {
-  const syntax = writingSyntax(options);
+export function writeAll(rows: Iterable<RowLike>, settings: WriteSettings): string {
+  const [syntax, options] = fullSettings(settings);
   const given = Array.isArray(rows) ? rows as object[] : [...rows];
   const needsNames = !options.columns && given[0]?.constructor !== Array;
   const all = needsNames ? given.map(toJson) as object[] : given;

@@ -1,9 +1,7 @@
-import { DIALECT_RULES } from "../dialect/conflicts.ts";
 import type { Decimal, Dialect, Extended } from "../dialect/dialect.ts";
-import { SNIFFED_RULES } from "../dialect/sniffed.ts";
+import { MARK_RULES } from "../dialect/syntax.ts";
 import {
   BOOLEAN,
-  checkOptions,
   DECIMAL,
   either,
   FUNCTION,
@@ -13,6 +11,7 @@ import {
   type Rules,
   STRING,
 } from "../issues/option_rules.ts";
+import { LineBuffer } from "./_line_buffer.ts";
 
 /** Which cells are quoted: those that need it, all strings too, or all. */
 export type QuoteMode = "necessary" | "strings" | "always";
@@ -51,6 +50,10 @@ export interface WriteOptions extends Dialect {
 
 /** The options, and what a codec adds from what it knows of how the text will be read. */
 export interface WriteSettings extends Extended<WriteOptions> {
+  /** What `dateFormat` asks for. */
+  readonly spellDate?: ((date: Date) => string) | undefined;
+  /** What collects short lines faster than joining strings does. */
+  readonly Buffer?: typeof LineBuffer | undefined;
   /** Texts that mean a missing value unless they are quoted. */
   readonly reserved?: readonly string[];
   /** Whether `""`, which a row of one null is written as, would be read as text instead. */
@@ -69,10 +72,13 @@ const QUOTE_MODES: Rule = [
     Object.values(modes).every((mode) => mode === undefined || QUOTE_MODE[1](mode)),
 ];
 
-export const WRITE_RULES: Rules<WriteOptions> = {
-  ...DIALECT_RULES,
+/** Options of the core's `formatRows`. */
+export type CoreWriteOptions = Omit<WriteOptions, "backslashes" | "dateFormat">;
+
+export const CORE_WRITE_RULES: Rules<CoreWriteOptions> = {
+  ...MARK_RULES,
   quoteMode: either(QUOTE_MODE, QUOTE_MODES),
-  dateFormat: STRING,
+
   nullValue: STRING,
   decimal: DECIMAL,
   columns: listOf(STRING),
@@ -83,8 +89,3 @@ export const WRITE_RULES: Rules<WriteOptions> = {
   escapeFormulas: BOOLEAN,
   transform: FUNCTION,
 };
-
-/** Also lets the rest of what `sniff` gives pass. */
-export function checkWriteOptions(options: unknown): void {
-  checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES });
-}

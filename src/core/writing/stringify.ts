@@ -1,7 +1,8 @@
 import type { Extended } from "../dialect/dialect.ts";
 import type { RowLike } from "../rows/row_like.ts";
 import { writeAll } from "./converter.ts";
-import { checkWriteOptions, type WriteOptions } from "./options.ts";
+import { checkWriteOptions } from "./full_settings.ts";
+import type { WriteOptions } from "./options.ts";
 
 /**
  * Writes rows or records as one string. It sees all the records, so every key gets a column.

@@ -11,9 +11,10 @@ import { optionsError, quoted } from "../issues/create_issue.ts";
 import { checkOptions, STRING } from "../issues/option_rules.ts";
 import type { RowLike } from "../rows/row_like.ts";
 import { ENCODING } from "../tokens/text_input.ts";
-import { RowWriter, writingSyntax } from "./_row_writer.ts";
 import { Utf8Output } from "./_utf8_output.ts";
-import { WRITE_RULES, type WriteOptions, type WriteSettings } from "./options.ts";
+import { fullSettings, WRITE_RULES } from "./full_settings.ts";
+import type { WriteOptions, WriteSettings } from "./options.ts";
+import { RowWriter } from "./row_writer.ts";
 
 /** Options of {@linkcode writeCsv}. */
 export interface WriteCsvOptions extends WriteOptions {
@@ -51,8 +52,11 @@ export function writeCsv(
       `(U+${code.toString(16).toUpperCase().padStart(4, "0")}), which ${name} lacks` +
       `${runtimeCaveat(name)}; choose another encoding`;
   };
-  const settings = { ...options, findUnencodable, surelyEncodable: surelyEncodable(name) };
-  const syntax = writingSyntax(settings);
+  const [syntax, settings] = fullSettings({
+    ...options,
+    findUnencodable,
+    surelyEncodable: surelyEncodable(name),
+  });
   const problem = findUnencodable(
     Object.values(syntax).filter(STRING[1]).join("") + (options.nullValue ?? ""),
   );

@@ -66,11 +66,19 @@ export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings |
   ];
 }
 
-export function compileModule(base64: string): WebAssembly.Module {
-  const text = atob(base64);
+/**
+ * Each byte is a digit from `(` to `[`, behind a letter from `a` on for each 52 more. Unlike Base64
+ * this spells equal bytes alike, so the text gzips to three quarters of the size.
+ */
+export function compileModule(text: string): WebAssembly.Module {
   const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new WebAssembly.Module(bytes);
+  let length = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 96) bytes[length] = 52 * (code - 96);
+    else if (code >= 40) bytes[length++]! += code - 40;
+  }
+  return new WebAssembly.Module(bytes.subarray(0, length));
 }
 
 /** `null` once WebAssembly has turned out to be missing, forbidden or without SIMD. */

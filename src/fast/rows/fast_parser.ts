@@ -1,3 +1,4 @@
+import { DUMPED_NULL } from "../../core/dialect/backslashes.ts";
 import { isSkipped, type Skipping, skippingOf } from "../../core/rows/blank_records.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
@@ -5,7 +6,7 @@ import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
 import { checkBlock } from "../../core/rows/skip_rows.ts";
 import { StreamParser } from "../../core/rows/stream_parser.ts";
-import { fits } from "../../core/rows/widths.ts";
+import { fits, type Widths } from "../../core/rows/widths.ts";
 import { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "../../core/tokens/layout.ts";
 import { noticesBefore } from "../../core/tokens/records.ts";
@@ -62,6 +63,17 @@ export class FastParser extends StreamParser {
     }
   }
 
+  /** A dump marks its nulls. */
+  protected override allCellsOf(block: Block, record: number, widths: Widths): unknown[] {
+    const cells = super.allCellsOf(block, record, widths);
+    for (let at = 0; block.syntax.backslashes && at < cells.length; at++) {
+      if (cells[at] === DUMPED_NULL && isNull(block, block.firstField(record) + at)) {
+        cells[at] = null;
+      }
+    }
+    return cells;
+  }
+
   /** The first record from this one on that has a notice, or may get one. */
   #nextDoubtful(block: Block, from: number): number {
     const { notices, count, syntax, scanner } = block;
@@ -114,4 +126,8 @@ function ordinaryEnd(
     if (startsBlank && isSkipped(block, record, skipping)) return record;
   }
   return to;
+}
+
+function isNull(block: Block, field: number): boolean {
+  return !block.isQuoted(field) && block.text.startsWith(DUMPED_NULL, block.offset(field));
 }

@@ -154,6 +154,7 @@ function ask(detector: Detector, sample: string): Marks {
   checkOptions(answer, {
     ...SNIFFED_RULES,
     ...CORE_TOKENIZE_RULES,
+    ...DIALECT_RULES,
     encoding: ENCODING,
     simd: BOOLEAN,
   });

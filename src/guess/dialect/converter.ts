@@ -4,6 +4,7 @@ import type { Label } from "../../core/dialect/syntax.ts";
 import type { Notice } from "../../core/issues/csv_error.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
+import { signatureError } from "../../core/tokens/signatures.ts";
 import {
   fixedDecoding,
   type PartSettings,
@@ -38,6 +39,7 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
         encoding
           ? fixedDecoding(encoding, createDecoder, options.isMidFile)
           : new GuessedDecoding(),
+      signatureError,
       options,
     );
     const heldNotices: Notice[] = [];

@@ -9,6 +9,7 @@ import { positionIn } from "../../core/rows/names.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
 import type { Settled } from "../../core/rows/settled.ts";
+import { indexedShape, recordShape, type Shape } from "../../core/rows/shape.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { noHeaderError, respell, wantedNames } from "./wanted_names.ts";
@@ -64,6 +65,10 @@ export class HeaderFinder extends StreamNamer {
     }
     this.readHeader(names, first);
     for (const row of held.slice(Number(isHeader))) super.push(row);
+  }
+
+  protected override shapeOf(names: readonly string[]): Shape {
+    return this.#options.indexed ? indexedShape(names) : recordShape(names);
   }
 
   protected override wishes(header: readonly string[], provenance: Provenance): string[] {

@@ -5,7 +5,11 @@ import { QUOTED_WHOLE } from "../dialect/wrapped_lines.ts";
 
 /** A record of one cell, read again as the line that the cell holds. */
 export function unwrapped(block: Block, record: number, delimiter: string): Block {
-  const syntax = { ...block.syntax, delimiter, innerDelimiter: undefined };
+  const syntax = {
+    ...block.syntax,
+    delimiter,
+    found: { ...block.syntax.found, innerDelimiter: undefined },
+  };
   const line = block.cell(block.firstField(record));
   return scanText(`${line}\n`, syntax).standFor(block, record);
 }
@@ -14,7 +18,7 @@ export function unwrapped(block: Block, record: number, delimiter: string): Bloc
 export const unwrapLines: Converter<Block, Block> = (emit) => ({
   borrows: true,
   push(block) {
-    const delimiter = block.syntax?.innerDelimiter;
+    const delimiter = block.syntax?.found.innerDelimiter;
     if (!delimiter) return emit(block);
     for (let record = 0; record < block.count; record++) {
       const isWrapped = block.cells(record).slice(1).every((cell) => cell === "");

@@ -1,12 +1,14 @@
 // The converters of the main entry: the core's, with guesses before them and fast paths inside.
 
+import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { type IsEnough, sampleFirstRecords } from "../../core/rows/first_records.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
 import { showsWidths } from "../../core/rows/widths.ts";
 import { tokenConverter } from "../../core/tokens/converter.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
-import type { PartSettings } from "../../core/tokens/text_input.ts";
+import { signatureError } from "../../core/tokens/signatures.ts";
+import { fixedDecoding, type PartSettings, TextInput } from "../../core/tokens/text_input.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import { KernelTokenizer } from "../../fast/kernel/kernel_tokenizer.ts";
@@ -26,11 +28,12 @@ import type { Link } from "../../stream/stages/converter.ts";
 export type Fate = "kept" | "streamed";
 
 export function tokenLink(options: Extended<TokenizeOptions> & PartSettings): Link {
-  return tokenConverter(
-    options,
-    options.simd === false ? Tokenizer : KernelTokenizer,
-    createDecoder,
-  );
+  return tokenConverter(options, {
+    Kind: options.simd === false ? Tokenizer : KernelTokenizer,
+    syntaxOf: checkedSyntax,
+    inputFor: (encoding) =>
+      new TextInput(() => fixedDecoding(encoding, createDecoder), signatureError),
+  });
 }
 
 /** The converters from blocks to drafts of rows. */

@@ -1,3 +1,4 @@
+import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
@@ -45,6 +46,7 @@ const HEADER = either(RECORD_RULES.header, oneOf("auto"));
 
 export const TOKENIZE_RULES: Rules<TokenizeOptions> = {
   ...CORE_TOKENIZE_RULES,
+  ...DIALECT_RULES,
   encoding: ENCODING,
   simd: BOOLEAN,
 };
@@ -60,6 +62,7 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
   ...CORE_HEADER_RULES,
   header: HEADER,
   looseNames: BOOLEAN,
+  indexed: BOOLEAN,
 };
 
 export const READ_RULES: Rules<ReadOptions> = {

@@ -10,7 +10,8 @@ import type { Known } from "../../core/types/typed_row.ts";
 import { spellNumber, Spelt } from "../../core/writing/cell_writer.ts";
 import { formatStage, writeAll } from "../../core/writing/converter.ts";
 import { unguardFormula } from "../../core/writing/formulas.ts";
-import { WRITE_RULES, type WriteOptions, type WriteSettings } from "../../core/writing/options.ts";
+import { fullSettings, WRITE_RULES } from "../../core/writing/full_settings.ts";
+import type { WriteOptions, WriteSettings } from "../../core/writing/options.ts";
 import { dateSpeller } from "../../core/writing/spell_date.ts";
 import type { Codec } from "../../stream/codecs/codec.ts";
 import { createCodec } from "../../stream/codecs/create_codec.ts";
@@ -88,7 +89,7 @@ export function csvCodec<const Options extends Extended<CsvOptions> = Record<nev
   );
   const encoding = direction(
     "encode",
-    (given) => formatStage(forWriting(merged(given))),
+    (given) => formatStage(...fullSettings(forWriting(merged(given)))),
     "items",
     "text",
   );

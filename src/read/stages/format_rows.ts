@@ -1,8 +1,9 @@
-import type { Extended } from "../dialect/dialect.ts";
-import type { RowLike } from "../rows/row_like.ts";
+import type { Extended } from "../../core/dialect/dialect.ts";
+import type { RowLike } from "../../core/rows/row_like.ts";
+import { formatStage } from "../../core/writing/converter.ts";
+import { checkWriteOptions, fullSettings } from "../../core/writing/full_settings.ts";
+import type { WriteOptions } from "../../core/writing/options.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { formatStage } from "./converter.ts";
-import { checkWriteOptions, type WriteOptions } from "./options.ts";
 
 /**
  * Turns rows or records into chunks of CSV text. Dates are written in ISO 8601 and other objects as
@@ -18,5 +19,5 @@ import { checkWriteOptions, type WriteOptions } from "./options.ts";
  */
 export function formatRows(options: Extended<WriteOptions> = {}): BuiltInStage<RowLike, string> {
   checkWriteOptions(options);
-  return formatStage(options);
+  return formatStage(...fullSettings(options));
 }

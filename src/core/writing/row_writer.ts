@@ -1,18 +1,15 @@
 import { toJson } from "../../stream/helpers/inspect.ts";
 import type { Writer } from "../../stream/stages/joining.ts";
-import { splitPattern } from "../cells/date_pattern.ts";
 import { END_OF_DUMP } from "../dialect/backslashes.ts";
-import { checkedSyntax } from "../dialect/conflicts.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
-import { type Syntax, toSyntax } from "../dialect/syntax.ts";
+import { type Marks, plainSyntax, type Syntax } from "../dialect/syntax.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
-import { CsvRow } from "../rows/csv_row.ts";
 import { isPosition } from "../rows/names.ts";
 import type { Settled } from "../rows/settled.ts";
-import { checkRow, namesOf } from "../rows/shape.ts";
+import { checkRow, isIndexed, namesOf } from "../rows/shape.ts";
 import { hasSignature } from "../tokens/signatures.ts";
-import { LineBuffer } from "./_line_buffer.ts";
+import type { LineBuffer } from "./_line_buffer.ts";
 import { Unwritable } from "./_unwritable.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
 import { CellWriter } from "./cell_writer.ts";
@@ -28,14 +25,17 @@ const FEW_CELLS = 8;
  */
 let specimen: RowWriter | undefined;
 
-function keepSpecimen(): void {
+function keepSpecimen({ Buffer }: WriteSettings): void {
   if (specimen) return;
-  specimen = new RowWriter(toSyntax({ newline: "\n" }), {});
+  specimen = new RowWriter(plainSyntax({ newline: "\n" }), { Buffer });
   for (let row = 0; row <= BUFFERED_FROM; row++) specimen.text(["a", "b"]);
 }
 
-export function writingSyntax(options: WriteSettings): Syntax {
-  const syntax = checkedSyntax({
+export function writingSyntax(
+  options: WriteSettings,
+  syntaxOf: (dialect: Marks) => Syntax,
+): Syntax {
+  const syntax = syntaxOf({
     ...options,
     newline: options.newline ?? (options.backslashes ? "\n" : "\r\n"),
   });
@@ -46,11 +46,11 @@ export function writingSyntax(options: WriteSettings): Syntax {
       "sepLine needs a delimiter of one character or a few signs, and an ordinary line end",
     );
   }
-  const { quoteMode = "necessary", dateFormat } = options;
+  const { quoteMode = "necessary" } = options;
   const modes = typeof quoteMode === "string" ? [quoteMode] : Object.values(quoteMode);
   const quoting = modes.find((mode) => mode && mode !== "necessary");
   if (quote === "" && quoting) throw optionsError(`quoteMode "${quoting}" needs a quote`);
-  if (dateFormat !== undefined) splitPattern(dateFormat, "write");
+
   return syntax;
 }
 
@@ -135,15 +135,19 @@ export class RowWriter implements Writer<object> {
 
   #startBuffer(): void {
     const { delimiter, comment } = this.#syntax;
-    if (!this.#cells.isSimple || this.#ownCells.length > 0 || delimiter.length > 1 || comment) {
+    const { Buffer } = this.#options;
+    if (
+      !Buffer || !this.#cells.isSimple || this.#ownCells.length > 0 || delimiter.length > 1 ||
+      comment
+    ) {
       return;
     }
-    this.#buffer = new LineBuffer(
+    this.#buffer = new Buffer(
       this.#cells,
       this.#syntax,
       this.#options.surelyEncodable ?? 1 << 16,
     );
-    keepSpecimen();
+    keepSpecimen(this.#options);
   }
 
   #nextLine(cells: readonly unknown[]): string {
@@ -159,7 +163,7 @@ export class RowWriter implements Writer<object> {
 
   #cellsOf(row: object): readonly unknown[] {
     const transform = this.#transform;
-    const cells = Array.isArray(row) && (row.constructor === Array || !(row instanceof CsvRow))
+    const cells = Array.isArray(row) && (row.constructor === Array || !(isIndexed(row)))
       ? row
       : this.#byName(checkRow(row));
     if (!transform) return cells;
@@ -169,7 +173,7 @@ export class RowWriter implements Writer<object> {
   #byName(row: object): readonly unknown[] {
     if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row, this.#settled.names)!);
     const columns = this.#columns;
-    if (row instanceof CsvRow) {
+    if (isIndexed(row)) {
       if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
         this.#headers = row.headers;
       }
