@@ -56,7 +56,7 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
   new RowParser(given, {
     emit: namer ? (row) => namer.push(row) : keep,
     settled: { sample },
-    reporter: new Reporter(given),
+    reporter: given.strict || given.onIssue ? new Reporter(given) : undefined,
     originOf: () => origin,
   }).push(block, skipRows);
 

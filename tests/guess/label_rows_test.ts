@@ -151,6 +151,14 @@ for (const [name, page] of Object.entries(PAGES)) {
   });
 }
 
+Deno.test("a header's rows carry the joined names, so that a caller can compose `table`", async () => {
+  const text = "Log\n\ntime,temp\ns,degC\n0,20.5\n1,20.7\n";
+  const rows = await label(text);
+  const { names } = rows.find(({ role }) => role === "header");
+  const data = rows.filter(({ role }) => role === "data").map(({ cells }) => cells);
+  assert.deepEqual([names, ...data], [["time s", "temp degC"], ["0", "20.5"], ["1", "20.7"]]);
+});
+
 Deno.test("each row comes back with its cells and its line", async () => {
   assert.deepEqual(await label('a,b\n"x\ny",1\nz,2'), [
     { role: "header", table: 0, cells: ["a", "b"], line: 1, names: ["a", "b"] },

@@ -129,7 +129,13 @@ Deno.test("Deno uses a clone directly", () =>
     cpSync(pathOf("tests/ship/smoke"), cwd, { recursive: true });
     await Deno.writeTextFile(
       `${cwd}/deno.json`,
-      JSON.stringify({ imports: { "@rowflow/csv": pathOf("mod.ts") } }),
+      JSON.stringify({
+        imports: Object.fromEntries(
+          Object.entries(JSON.parse(await Deno.readTextFile(pathOf("deno.json"))).exports).map((
+            [name, path],
+          ) => [`@rowflow/csv${name.slice(1)}`, pathOf(path)]),
+        ),
+      }),
     );
     await smoke(cwd, Deno.execPath(), "run", "-A");
   }));

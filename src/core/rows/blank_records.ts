@@ -3,12 +3,6 @@ import { Records } from "../tokens/records.ts";
 import { isPadding } from "../tokens/scanner.ts";
 import type { RowSettings } from "./options.ts";
 
-/** Whether a record is an empty line. One that holds `""` is not. */
-function isEmptyLine(block: Records, record: number): boolean {
-  const first = block.firstField(record);
-  return block.width(record) === 1 && block.isEmpty(first) && !block.isQuoted(first);
-}
-
 /**
  * Whether every cell is empty or padding. Quotes around padding, or around a lone cell, keep it.
  */
@@ -35,7 +29,8 @@ export function skippingOf({ skipEmptyLines, backslashes, header, table }: RowSe
 }
 
 export function isSkipped(block: Records, record: number, skipping: Skipping): boolean {
-  return skipping === "greedy"
-    ? isBlankRecord(block, record)
-    : skipping && isEmptyLine(block, record);
+  if (skipping === "greedy") return isBlankRecord(block, record);
+  // A line that holds `""` is not empty.
+  const first = block.firstField(record);
+  return skipping && block.width(record) === 1 && block.isEmpty(first) && !block.isQuoted(first);
 }

@@ -13,7 +13,8 @@ import { keptWidth, type Widths, widthsOf } from "./widths.ts";
 export interface ParserParts<Found extends Records> {
   readonly emit: Emit<Draft>;
   readonly settled: Settled;
-  readonly reporter: Reporter<Found>;
+  /** Absent if nobody listens. */
+  readonly reporter: Reporter<Found> | undefined;
   /** Gives what the rows of these records share. */
   readonly originOf: (block: Found, from: number, to: number) => Origin;
 }
@@ -39,11 +40,11 @@ export class RowParser<Found extends Records = Records> {
     const widths = this.widths ??= settled.widths = takeWidths(settled, options);
     for (let record = from; record < to; record++) {
       if (isSkipped(block, record, skipping)) {
-        reporter.blank(block, record, widths);
+        reporter?.blank(block, record, widths);
         continue;
       }
       widths.width ??= block.width(record);
-      reporter.kept(block, record, widths);
+      reporter?.kept(block, record, widths);
       const provenance = provenanceIn(block, record, origin, layout);
       emit({ cells: this.cellsOf(block, record, widths), shape: ARRAY, provenance });
     }

@@ -70,7 +70,8 @@ export class Records implements Tables {
   }
 
   width(record: number): number {
-    return this.firstField(record + 1) - this.firstField(record);
+    const at = RECORD_SIZE * record + RECORD_FIELD;
+    return this.records[at + RECORD_SIZE]! - this.records[at]!;
   }
 
   isQuoted(field: number): boolean {
@@ -99,9 +100,14 @@ export class Records implements Tables {
   }
 
   cells(record: number): string[] {
-    const first = this.firstField(record);
+    const { text, fields } = this;
     const cells = new Array<string>(this.width(record));
-    for (let at = 0; at < cells.length; at++) cells[at] = this.cell(first + at);
+    // A call for each cell would take most of the time, until the engine has optimised it away.
+    for (let at = 0, field = this.firstField(record); at < cells.length; at++, field++) {
+      cells[at] = fields[FIELD_SIZE * field + FIELD_FLAGS] || !text
+        ? this.cell(field)
+        : text.slice(fields[FIELD_SIZE * field], fields[FIELD_SIZE * field + FIELD_END]);
+    }
     return cells;
   }
 

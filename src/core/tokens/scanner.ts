@@ -109,9 +109,16 @@ export class Scanner {
     let lineEnd = this.#lineEnd(start);
     let at = start;
     // Most fields end before any quote, and need only a search for the delimiter.
-    const plain = trim || backslashes ? 0 : Math.min(this.#quotes(at), lineEnd - delimiter.length);
-    for (let end; (end = this.#delimiters(at)) < plain; at = end + delimiter.length) {
+    const plain = trim || backslashes
+      ? 0
+      : Math.min(this.#quotes(at), lineEnd - delimiter.length, at + this.#limits.maxColumns);
+    for (
+      let end = this.#delimiters(at);
+      end < plain;
+      end = this.text.indexOf(delimiter, at) >>> 0
+    ) {
       tables.addField(at, end, 0);
+      at = end + delimiter.length;
     }
     for (;;) {
       if (trim) {

@@ -1,5 +1,4 @@
 import { markedEncoding } from "../../stream/encodings/byte_order_mark.ts";
-import { plainBytes } from "../../stream/helpers/bytes.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { finder } from "./finder.ts";
@@ -35,8 +34,9 @@ export function scanWhole(
 
 function decode(bytes: Uint8Array): [text: string, fault?: string] {
   const name = markedEncoding(bytes) ?? "utf-8";
+  // Browsers decode no shared or resizable buffer, hence the copy.
   const read = (fatal: boolean) =>
-    new TextDecoder(name, { fatal, ignoreBOM: true }).decode(plainBytes(bytes));
+    new TextDecoder(name, { fatal, ignoreBOM: true }).decode(new Uint8Array(bytes));
   try {
     return [read(true)];
   } catch {

@@ -1,9 +1,18 @@
 // Runs where the package has been installed, on Node, Bun or Deno: installed.js FILE OUTPUT
 import * as lib from "@rowflow/csv";
+import * as core from "@rowflow/csv/core";
+import * as stream from "@rowflow/csv/stream";
+import assert from "node:assert/strict";
 import { createReadStream, createWriteStream } from "node:fs";
 import process from "node:process";
 import { streamChecks } from "./streams.js";
 import { runSmoke } from "./suite.js";
+
+assert.ok(core.CsvError === lib.CsvError && stream.pipe === lib.pipe);
+assert.deepEqual(await stream.pipe("a,b", core.tokenize(), lib.parseRows(), core.toArray), [[
+  "a",
+  "b",
+]]);
 
 const [input, output] = process.argv.slice(2);
 await lib.pipe(
