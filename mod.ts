@@ -29,7 +29,13 @@ export { sniff } from "./src/guess/dialect/sniff.ts";
 export type { Decimal, DetectedDialect, Dialect, Extended } from "./src/core/dialect/dialect.ts";
 export { validateDialect } from "./src/core/dialect/validate_dialect.ts";
 export type { LabelledChunk } from "./src/core/tokens/labelled_chunk.ts";
-export { CsvError, type Issue, type IssueCode, type Notice } from "./src/core/issues/csv_error.ts";
+export {
+  CsvError,
+  type Issue,
+  type IssueCode,
+  type Notice,
+  type Severity,
+} from "./src/core/issues/csv_error.ts";
 export type { HeaderOptions } from "./src/core/headers/options.ts";
 export { withHeaders } from "./src/read/stages/with_headers.ts";
 export type { RowOptions } from "./src/core/rows/options.ts";
@@ -82,3 +88,12 @@ export {
   excel,
   tsv,
 } from "./src/read/codecs/csv_codec.ts";
+export { importCsv } from "./src/read/importing/import_csv.ts";
+export type { ImportOptions } from "./src/read/importing/options.ts";
+export type {
+  Imported,
+  ImportedColumn,
+  ImportedRecord,
+  ImportIssue,
+  RejectedRow,
+} from "./src/read/importing/result.ts";

@@ -6,9 +6,9 @@ import { posix } from "node:path";
 const WINGS: Readonly<Record<string, readonly string[]>> = {
   stream: ["helpers", "stages", "combinators", "adapters", "encodings", "codecs"],
   core: ["issues", "dialect", "cells", "tokens", "rows", "headers", "types", "writing"],
-  guess: ["encoding", "tables", "dialect", "records"],
+  guess: ["encoding", "values", "tables", "dialect", "records"],
   fast: ["kernel", "rows", "columns"],
-  read: ["chains", "stages", "rows", "columns", "splits", "codecs"],
+  read: ["chains", "stages", "rows", "columns", "splits", "codecs", "importing"],
   runtime: ["commands"],
   cli: [],
 };

@@ -1,10 +1,10 @@
 import { chainStage } from "../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../stream/stages/stage.ts";
-import { checkOptions } from "./issues/option_rules.ts";
+import { checkCoreOptions } from "./issues/option_rules.ts";
 import { draftRows, finishRows } from "./rows/draft.ts";
 import type { RowLike } from "./rows/row_like.ts";
 import { checkRow } from "./rows/shape.ts";
-import { TYPE_RULES, type TypeOptions } from "./types/options.ts";
+import { CORE_TYPE_RULES, type CoreTypeOptions } from "./types/options.ts";
 import { RowTyper } from "./types/row_typer.ts";
 import type { Known, TypedRow } from "./types/typed_row.ts";
 
@@ -21,14 +21,14 @@ import type { Known, TypedRow } from "./types/typed_row.ts";
  */
 export function inferTypes<
   Row extends RowLike,
-  const Options extends TypeOptions = Record<never, never>,
+  const Options extends CoreTypeOptions = Record<never, never>,
 >(
-  options?: Known<Options, TypeOptions>,
+  options?: Known<Options, CoreTypeOptions>,
 ): BuiltInStage<
   Row,
   TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>
 > {
-  checkOptions(options ?? {}, TYPE_RULES);
+  checkCoreOptions(options ?? {}, CORE_TYPE_RULES);
   return chainStage([
     draftRows(checkRow),
     (emit, _next, settled) => new RowTyper(options ?? {}, emit, settled),

@@ -35,13 +35,13 @@ const RULES = { ...MARK_RULES, ...RECORD_RULES, detect: oneOf(false) };
  * ```
  */
 export function parse<const Options extends CoreParseOptions = Record<never, never>>(
-  input: Chunk,
+  input: Chunk | ArrayBuffer,
   options?: Known<Options, CoreParseOptions>,
 ): RowOf<Options>[] {
   const given: CoreParseOptions = options ?? {};
   checkCoreOptions(given, RULES);
   const syntax = simpleSyntax(given);
-  const block = scanWhole(input, syntax);
+  const block = scanWhole(input instanceof ArrayBuffer ? new Uint8Array(input) : input, syntax);
   const { header, skipRows = 0 } = given;
   checkSkipped(block, skipRows);
 

@@ -56,6 +56,7 @@ export { type Converter, createStage } from "./stages/create_stage.ts";
 export { fromHandlers, type Handlers } from "./stages/from_handlers.ts";
 export { pipe } from "./stages/pipe.ts";
 export type {
+  ByteSource,
   Chunk,
   ItemOf,
   NodeWritable,

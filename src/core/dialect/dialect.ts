@@ -30,6 +30,8 @@ export interface Dialect {
 export interface MoreValues {
   /** The database of a dump. */
   backslashes: "postgresql" | "mysql";
+  /** Reads each column as a person would. */
+  types: "auto";
 }
 
 /**

@@ -17,6 +17,7 @@ export class StreamNamer extends RowNamer {
   protected selected: readonly number[] | undefined;
   readonly #options: HeaderOptions;
   readonly #settled: Settled;
+  #header: readonly string[] = [];
   #selectedShape: Shape | undefined;
   #untyped: Untyped | undefined;
   #last: { from: Layout; shape: Shape; layout: Layout } | undefined;
@@ -30,7 +31,7 @@ export class StreamNamer extends RowNamer {
 
   protected override readHeader(given: readonly string[], row: Draft): void {
     const { select, onHeader } = this.#options;
-    const header = this.#settled.header = given === row.cells ? spelt(row) : given;
+    const header = this.#header = this.#settled.header = given === row.cells ? spelt(row) : given;
     super.readHeader(this.wishes(header, row.provenance), row);
     const names = [...this.names!];
     const positionOf = (column: string | number) =>
@@ -89,7 +90,8 @@ export class StreamNamer extends RowNamer {
   protected layoutFor(from: Layout, shape: Shape): Layout {
     if (this.#last?.from !== from || this.#last.shape !== shape) {
       const fields = this.selected?.map((at) => from.fields?.[at] ?? at) ?? from.fields;
-      this.#last = { from, shape, layout: { fields, names: shape.names } };
+      const headings = this.selected?.map((at) => this.#header[at]!) ?? this.#header;
+      this.#last = { from, shape, layout: { fields, headings, names: shape.names } };
     }
     return this.#last.layout;
   }

@@ -4,15 +4,35 @@ export type Position = Pick<Issue, "line" | "column" | "record" | "excerpt">;
 
 export const START: Position = { line: 1, column: 1, record: 1, excerpt: "" };
 
-export function createIssue(code: IssueCode, problem: string, position: Position): Issue {
+/** The codes of damage, at which a strict reader throws. */
+export const ERRORS = /^(?:unclosed|stray|invalid|too)_/;
+
+/** `text` says what is wrong, and behind a semicolon what helps. */
+export function createIssue(code: IssueCode, text: string, position: Position): Issue {
   const { line, column, record, excerpt } = position;
-  const message = `line ${line}, column ${column}: ${problem}`;
-  return { code, message, line, column, record, excerpt };
+  const [, problem, hint] = /^((?:"(?:\\.|[^"])*"|[^;])*);? ?(.*)/s.exec(text)!;
+  return {
+    code,
+    message: `line ${line}, column ${column}: ${text}`,
+    severity: /skipped/.test(code) ? "info" : ERRORS.test(code) ? "error" : "warning",
+    problem: `Line ${line}: ${problem}`,
+    hint: hint!,
+    line,
+    column,
+    record,
+    excerpt,
+  };
 }
 
 export function optionsError(message: string): CsvError {
-  const nowhere = { line: 0, column: 0, record: 0, excerpt: "" };
-  return new CsvError({ code: "invalid_options", message, ...nowhere });
+  return new CsvError({
+    code: "invalid_options",
+    message,
+    line: 0,
+    column: 0,
+    record: 0,
+    excerpt: "",
+  });
 }
 
 /** Text from the input, made short and safe enough for a message. */

@@ -18,8 +18,12 @@ export type IssueCode =
   | "repaired"
   | "limit_exceeded"
   | "not_csv"
+  | "missing_column"
   | "invalid_split"
   | "invalid_options";
+
+/** `"error"`: data was refused or is damaged. `"warning"`: a guess that may be wrong. */
+export type Severity = "error" | "warning" | "info";
 
 /** A fault that was tolerated, or a guess that was made. */
 export interface Issue {
@@ -27,6 +31,12 @@ export interface Issue {
   readonly code: IssueCode;
   /** Where it is, what is wrong and which option helps. */
   readonly message: string;
+  /** How much it matters. Every issue of this library has this, `problem` and `hint`. */
+  readonly severity?: Severity;
+  /** A sentence for whoever sent the file. It names no option. */
+  readonly problem?: string;
+  /** What the programmer can do about it. */
+  readonly hint?: string;
   /** The line as an editor shows it, from 1. It is 0 if the fault is in the options. */
   readonly line: number;
   /** The character in that line, from 1. */
@@ -64,15 +74,21 @@ export class CsvError extends Error implements Issue {
   /** Always `"CsvError"`. */
   override readonly name = "CsvError";
   /** What kind of fault it is. */
-  readonly code: IssueCode;
+  declare readonly code: IssueCode;
+  /** Always `"error"`. */
+  declare readonly severity: Severity;
+  /** A sentence for whoever sent the file. */
+  declare readonly problem: string;
+  /** What the programmer can do about it. */
+  declare readonly hint: string;
   /** The line as an editor shows it, from 1. It is 0 if the fault is in the options. */
-  readonly line: number;
+  declare readonly line: number;
   /** The character in that line, from 1. */
-  readonly column: number;
+  declare readonly column: number;
   /** The record, from 1. */
-  readonly record: number;
+  declare readonly record: number;
   /** A little of the input around the position. */
-  readonly excerpt: string;
+  declare readonly excerpt: string;
   /** For a fault in a cell: its column's name, if the columns have names. */
   declare readonly field?: string;
   /** For a fault in a cell: its text. */
@@ -83,17 +99,9 @@ export class CsvError extends Error implements Issue {
   declare readonly offset?: number;
 
   /** Makes an error from an issue. */
-  constructor(issue: Issue, options?: { cause?: unknown }) {
-    super(issue.message, options);
-    this.code = issue.code;
-    this.line = issue.line;
-    this.column = issue.column;
-    this.record = issue.record;
-    this.excerpt = issue.excerpt;
-    if (issue.field !== undefined) this.field = issue.field;
-    if (issue.value !== undefined) this.value = issue.value;
-    if (issue.missing !== undefined) this.missing = issue.missing;
-    if (issue.offset !== undefined) this.offset = issue.offset;
+  constructor({ message, ...rest }: Issue, options?: { cause?: unknown }) {
+    super(message, options);
+    Object.assign(this, { problem: message, hint: "" }, rest, { severity: "error" });
   }
 }
 

@@ -87,7 +87,7 @@ function suggest(name: string, known: string[]): string {
   return near ? `did you mean "${near}"?` : `the options here are ${known.join(", ")}`;
 }
 
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, at) => at);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];

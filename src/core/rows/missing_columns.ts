@@ -27,5 +27,8 @@ export function missingError(
   const issue = header
     ? cellIssue("invalid_options", problem, header, undefined)
     : createIssue("invalid_options", problem, START);
-  return new CsvError({ ...issue, missing });
+  const lacking = `The file has no ${missing.length > 1 ? "columns" : "column"} ${
+    shown.join(", ")
+  }`;
+  return new CsvError({ ...issue, problem: lacking, hint: problem, missing });
 }

@@ -37,6 +37,8 @@ export interface RowOptions {
 export interface RowSettings extends RowOptions, Pick<Marks, "backslashes"> {
   /** In a later part of a file: what its start has settled. */
   readonly known?: Pick<Settled, "widths" | "header"> | undefined;
+  /** Whether every row is to keep its input at hand, however long it is held. */
+  readonly keepsText?: boolean;
   /** Whether the records are those of one table in a report. */
   readonly table?: unknown;
 }

@@ -15,6 +15,8 @@ export interface Layout {
   readonly fields?: readonly number[] | undefined;
   /** The name of each cell, in the file's order. An object would put names like `2024` first. */
   readonly names?: readonly string[] | undefined;
+  /** What the file calls each cell's column. */
+  readonly headings?: readonly string[] | undefined;
   /** On the first row that is typed, in case it turns out to be the header. */
   readonly untyped?: Untyped | undefined;
 }

@@ -1,11 +1,8 @@
-import { createIssue, type Position } from "../issues/create_issue.ts";
+import { createIssue, ERRORS, type Position } from "../issues/create_issue.ts";
 import { CsvError, type Issue, type Notice } from "../issues/csv_error.ts";
 import { Records } from "../tokens/records.ts";
 import type { ReportOptions } from "./options.ts";
 import { fits, type Widths } from "./widths.ts";
-
-/** The faults at which a strict reader throws. */
-const STRICT_CODES = /^(?:unclosed|stray|invalid|too)_/;
 
 /** Tells `onIssue` what is wrong with a record, or throws if the reader is strict. */
 export class Reporter<Found extends Records = Records> {
@@ -41,7 +38,7 @@ export class Reporter<Found extends Records = Records> {
     const locate = block.locator(record);
     for (const notice of notices) {
       const issue = this.issueOf(block, record, notice, locate(notice.offset));
-      if (strict && STRICT_CODES.test(issue.code)) throw new CsvError(issue);
+      if (strict && ERRORS.test(issue.code)) throw new CsvError(issue);
       onIssue?.(issue);
     }
   }

@@ -19,7 +19,7 @@ export class StreamParser extends RowParser<Block> {
     settled: Settled,
     reporter: Reporter<Block>,
   ) {
-    super(options, { emit, settled, reporter, originOf: origins() });
+    super(options, { emit, settled, reporter, originOf: origins(options.keepsText) });
   }
 
   protected override cellsOf(block: Block, record: number, widths: Widths): unknown[] {

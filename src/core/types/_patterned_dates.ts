@@ -1,6 +1,7 @@
 import { isNumeric, splitPattern } from "../cells/date_pattern.ts";
 import { MISFIT } from "./cell_reader.ts";
-import { toDate } from "./_date_fields.ts";
+import { toDate } from "./date_fields.ts";
+import type { Region } from "./region.ts";
 
 /** A regular expression for the dates of a pattern, whose groups are named for its letters. */
 export function patternExpression(pattern: string): RegExp {
@@ -14,18 +15,21 @@ export function patternExpression(pattern: string): RegExp {
   return new RegExp(`^${source.join("")}$`, "i");
 }
 
-export function patternReader(pattern: string): (text: string) => Date | typeof MISFIT {
+export function patternReader(
+  pattern: string,
+  region?: Region,
+): (text: string) => Date | typeof MISFIT {
   const expression = patternExpression(pattern);
   return (text) => {
     const fields = expression.exec(text)?.groups;
-    return fields ? toDate(fields, false) : MISFIT;
+    return fields ? toDate(fields, false, region) : MISFIT;
   };
 }
 
 /** A number may lack its leading zero, unless it touches another. */
 function spelling(letter: string, count: number, isPacked: boolean): string {
   if (letter === "y") return count === 2 ? "\\d\\d" : "\\d{4}";
-  if (letter === "E" || letter === "M" && count > 2) return "[a-z]{3,9}";
+  if (letter === "E" || letter === "M" && count > 2) return "\\d{0,2}\\D{1,20}?\\d{0,2}?\\.?";
   if (letter === "a") return "[ap]m";
   if (letter === "X") return "z|[-+]\\d\\d(?::?\\d\\d)?";
   if (letter === "S") return isPacked ? `\\d{${count}}` : "\\d{1,9}";

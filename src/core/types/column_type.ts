@@ -26,6 +26,8 @@ export interface Spelling extends TypeFormat {
   readonly hasLedgerSigns?: boolean;
   /** Whether inferred text may be wrapped for Excel, as `="007"`. */
   readonly isWrapped?: boolean;
+  /** For `types: "auto"`: what its reader needs to know, as plain data. */
+  readonly loose?: object;
   /** For big integers in batches: whether the sample fits 64 bits, so that every cell must. */
   readonly hasInt64?: boolean;
 }

@@ -1,11 +1,11 @@
 import { type Amount, bareNumbers, readsEitherWay, splitAmount } from "../cells/amounts.ts";
 import { EITHER_WAY, hasImplausiblePoints } from "../cells/decimal_marks.ts";
 import { MISFIT, type Reader } from "./cell_reader.ts";
-import type { Hints } from "./_infer.ts";
-import { type Concern, eitherWay, nearMiss } from "./_misfits.ts";
-import { cellReader, type Conventions, textReader, typeReader, valueReader } from "./_readers.ts";
 import type { Spelling } from "./column_type.ts";
 import type { Decision, Typing } from "./decide_column.ts";
+import type { Hints } from "./infer.ts";
+import { type Concern, eitherWay } from "./misfits.ts";
+import { cellReader, type Conventions, textReader, typeReader, valueReader } from "./readers.ts";
 
 /** How one column is read. */
 export interface Column {
@@ -20,6 +20,22 @@ export interface Column {
   readonly takesMoney?: boolean;
   /** Has the last word on a cell that `reader` declines. */
   readonly fallback?: Reader["read"];
+  /** What is to be told once, of the first cell that `reader` declines and this matches. */
+  readonly concern?: Concern;
+}
+
+/** What the main entry adds to typing by column. */
+export interface Guesser {
+  /** For `types: "auto"`. */
+  decide(cells: readonly string[], name: string, hints: Hints): Decision;
+  create(decision: Decision, conventions: Conventions): Column;
+  /** What is to be told once about a column that was typed by `types`, or was left as text. */
+  concernAbout(
+    types: "columns" | "auto",
+    cells: readonly string[],
+    name: string,
+    hints: Hints,
+  ): Concern | undefined;
 }
 
 export function createColumn(type: Typing, decision: Decision, conventions: Conventions): Column {
@@ -68,16 +84,13 @@ function withDoubt(column: Column): Column {
 export function concernAbout(
   type: Typing,
   { format, doubt, takesPoints }: Decision,
-  sample: () => readonly string[],
-  hints: Hints,
 ): Concern | undefined {
   if (takesPoints === false) {
     const { matches, complaint } = eitherWay("and stays text");
     return { matches: (text) => text.includes(".") && matches(text), complaint };
   }
-  if (type === "columns" && format!.type === "string") {
-    if (doubt) return eitherWay("so the column stays text");
-    return format!.isWrapped ? undefined : nearMiss(sample(), hints);
+  if (doubt && type === "columns" && format!.type === "string") {
+    return eitherWay("so the column stays text");
   }
   if (!doubt || doubt === "refused") return undefined;
   return eitherWay(`and is read as ${format?.thousands ? "thousands" : "a fraction"}`);

@@ -1,10 +1,10 @@
 import { bareNumbers, splitAmount } from "../cells/amounts.ts";
 import { provenMark, UNDER_A_THOUSAND } from "../cells/decimal_marks.ts";
 import { MISFIT } from "./cell_reader.ts";
-import { type Doubt, doubtAbout, doubtsMoney, isUnproven } from "./_doubt.ts";
-import { completeFormat, type Hints, inferFormat, isOpen } from "./_infer.ts";
-import { type NumberFormat, withinInt64 } from "./_numbers.ts";
-import { parser } from "./_readers.ts";
+import { type Doubt, doubtAbout, doubtsMoney, isUnproven } from "./doubt.ts";
+import { completeFormat, type Hints, inferFormat, isOpen } from "./infer.ts";
+import { type NumberFormat, withinInt64 } from "./numbers.ts";
+import { parser } from "./readers.ts";
 import type { ColumnType, Spelling, TypeFormat } from "./column_type.ts";
 
 /** What a sample has shown about a column. It is plain data, so a split can carry it. */

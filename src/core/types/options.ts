@@ -1,5 +1,5 @@
 import { splitPattern } from "../cells/date_pattern.ts";
-import type { Decimal } from "../dialect/dialect.ts";
+import type { Decimal, Extended } from "../dialect/dialect.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import {
@@ -18,6 +18,8 @@ import {
 } from "../issues/option_rules.ts";
 import { isPosition } from "../rows/names.ts";
 import type { DateOrder, Schema, TypeFormat } from "./column_type.ts";
+import type { Guesser } from "./create_column.ts";
+import type { Region } from "./region.ts";
 import type { TypeFacts } from "./type_facts.ts";
 
 /** Options that turn text into values. */
@@ -40,6 +42,10 @@ export interface TypeOptions {
   decimal?: Decimal | undefined;
   /** How to read dates such as 03/04/2024, where no cell of the sample proves it. */
   dateOrder?: DateOrder | undefined;
+  /** A language tag such as `de-DE`. It gives the decimal mark, date order and month names that the file leaves open. */
+  locale?: string | undefined;
+  /** The IANA zone of times that have none, such as `Europe/Berlin`. The default is UTC. */
+  timeZone?: string | undefined;
   /** Changes each cell after typing. `header` is its column's name, where there are names. */
   transform?: ((value: unknown, index: number, header: string | undefined) => unknown) | undefined;
   /** Gets every fault that is tolerated, and every guess. */
@@ -76,7 +82,10 @@ const SCHEMA: Rule = ["types by column", (schema) => {
   return true;
 }];
 
-export const TYPE_RULES: Rules<TypeOptions> = {
+/** Options of the core's `inferTypes`. */
+export type CoreTypeOptions = Omit<TypeOptions, "locale" | "timeZone">;
+
+export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
   types: either(BOOLEAN, oneOf("cells", "columns"), SCHEMA),
   onInvalid: oneOf("throw", "null", "skip"),
   emptyValue: ANYTHING,
@@ -88,18 +97,29 @@ export const TYPE_RULES: Rules<TypeOptions> = {
 };
 
 /** Whether `types` gives any column by name. */
-export function namesColumns(types: TypeOptions["types"]): boolean {
+export function namesColumns(types: Extended<TypeOptions>["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
 }
 
 /** What the stages that name and type a table's rows tell each other. */
-export interface TypeSettings extends TypeOptions {
+export interface TypeSettings extends Extended<TypeOptions> {
+  /** What `locale` and `timeZone` say, and the guesses that the main entry adds. */
+  readonly region?: Region | undefined;
+  readonly guesser?: Guesser | undefined;
+  /** Whether all the rows are the sample. */
+  readonly samplesAll?: boolean;
   /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;
+  /** Names in `types` that the header may lack. */
+  readonly optionalNames?: readonly string[] | undefined;
   /** Whether an earlier stage has checked the names in `types`. It may have dropped their columns. */
   readonly hasCheckedNames?: boolean;
   /** Whether a column of big integers is held to 64 bits, if its sample allows that. */
   readonly wantsInt64?: boolean;
   /** Takes the place of a sample, in a later part of a file. */
   readonly known?: { readonly types?: TypeFacts | undefined } | undefined;
+}
+
+export function isByColumn(types: TypeSettings["types"]): types is "columns" | "auto" {
+  return types === "columns" || types === "auto";
 }

@@ -4,10 +4,10 @@ import type { Draft } from "../rows/draft.ts";
 import { uniqueNames } from "../rows/names.ts";
 import type { Settled } from "../rows/settled.ts";
 import { ARRAY } from "../rows/shape.ts";
-import { mayGroupByPoints } from "./_doubt.ts";
-import { isOpen } from "./_infer.ts";
 import { toFormat } from "./decide_column.ts";
-import { namesColumns, type TypeSettings } from "./options.ts";
+import { mayGroupByPoints } from "./doubt.ts";
+import { isOpen } from "./infer.ts";
+import { isByColumn, namesColumns, type TypeSettings } from "./options.ts";
 import { markIn, Sample } from "./sample.ts";
 import { TypedColumns } from "./typed_columns.ts";
 
@@ -34,8 +34,9 @@ export class RowTyper {
     this.#settled = settled;
     settled.typed = undefined;
     const listed = typeof types === "object" ? Object.values(types) : [];
-    this.#needsSample = !known?.types && (types === "columns" ||
-      listed.map(toFormat).some((format) => format && isOpen(format, options)));
+    this.#needsSample = !known?.types &&
+      (isByColumn(types) || options.region?.decimal !== undefined ||
+        listed.map(toFormat).some((format) => format && isOpen(format, options)));
   }
 
   push(row: Draft): void {
@@ -45,7 +46,10 @@ export class RowTyper {
     }
     if (this.typed) return this.pass(row);
     const sample = this.sample ??= new Sample(row, this.#settled.syntax);
-    if (sample.add(row) || !this.#needsSample && !this.#isMarkInDoubt(sample, row)) this.end();
+    if (
+      sample.add(row) && !this.#options.samplesAll ||
+      !this.#needsSample && !this.#isMarkInDoubt(sample, row)
+    ) this.end();
   }
 
   /** Settles the columns from the sample, if that is still to do, and passes its rows on. */
@@ -56,7 +60,7 @@ export class RowTyper {
     const { types, known } = this.#options;
     const { first } = sample;
     const isHeader = first.shape === ARRAY && !known?.types &&
-      (namesColumns(types) || types === "columns" && sample.isHeaded);
+      (namesColumns(types) || isByColumn(types) && sample.isHeaded);
     const spelling = [...first.cells];
     const names = isHeader ? namesIn(spelling) : known?.types?.names ?? first.shape.names;
     const [, ...rest] = sample.parts;

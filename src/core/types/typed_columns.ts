@@ -1,23 +1,24 @@
+import { lazily } from "../../stream/helpers/lazily.ts";
+import { bareNumbers } from "../cells/amounts.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { quoted } from "../issues/create_issue.ts";
-import { CsvError, type Issue } from "../issues/csv_error.ts";
-import { cellIssue } from "../rows/cell_issue.ts";
+import { CsvError } from "../issues/csv_error.ts";
 import type { Draft } from "../rows/draft.ts";
 import { missingError } from "../rows/missing_columns.ts";
 import { isPosition, positionIn } from "../rows/names.ts";
 import { type Provenance, wasQuoted } from "../rows/provenance.ts";
 import type { Shape } from "../rows/shape.ts";
-import { countProofs, mayGroupByPoints, type Proofs } from "./_doubt.ts";
-import type { Hints } from "./_infer.ts";
-import { type Complaint, type Concern, explainMisfit, refusal } from "./_misfits.ts";
-import type { Conventions } from "./_readers.ts";
 import { MISFIT } from "./cell_reader.ts";
 import type { ColumnType, Spelling } from "./column_type.ts";
 import { type Column, concernAbout, createColumn, readCellOf } from "./create_column.ts";
 import { decideColumn, type Decision } from "./decide_column.ts";
-import type { TypeOptions, TypeSettings } from "./options.ts";
+import { countProofs, mayGroupByPoints, type Proofs } from "./doubt.ts";
+import type { Hints } from "./infer.ts";
+import { type Concern, explainMisfit, refusal } from "./misfits.ts";
+import { isByColumn, type TypeSettings } from "./options.ts";
+import type { Conventions } from "./readers.ts";
 import { allCells, type Sample } from "./sample.ts";
 import type { TypeFacts } from "./type_facts.ts";
+import { valueIssue } from "./value_issue.ts";
 
 const OUTCOMES = {
   throw: "",
@@ -33,7 +34,7 @@ type Names = readonly string[] | undefined;
  */
 export class TypedColumns {
   readonly decimal: Decimal;
-  readonly #options: TypeOptions;
+  readonly #options: TypeSettings;
   readonly #hints: Hints;
   readonly #conventions: Conventions;
   /** The names of the first row, or those that a header above arrays gives. */
@@ -59,28 +60,36 @@ export class TypedColumns {
     { first, parts: sample, syntax, isRebuilt }: Sample,
     names: Names,
   ) {
-    const { types, dateOrder, nullValues } = this.#options = options;
+    const { types, dateOrder, nullValues, region } = this.#options = options;
     const facts = this.#facts = options.known?.types;
     this.#proofs = facts?.proofs;
     this.#sample = sample;
-    const proofs = () => this.#proofs ??= countProofs(this.#fileColumns());
-    const isByCell = typeof types !== "object" && types !== "columns";
-    const decimal = this.decimal = options.decimal ?? syntax?.decimal ??
+    const proofs = () =>
+      this.#proofs ??= countProofs(
+        this.#fileColumns().map((cells) => types === "auto" || region ? bareNumbers(cells) : cells),
+      );
+    const isByCell = typeof types !== "object" && !isByColumn(types);
+    // The locale's mark holds unless the file proves the other one.
+    const local = !facts && region?.decimal;
+    const given = options.decimal ??
+      (local && proofs()[local === "." ? "," : "."] === 0 ? local : undefined);
+    const decimal = this.decimal = facts?.hints.decimal ?? given ?? syntax?.decimal ??
       (proofs()[","] > 0 && (isByCell || proofs()["."] === 0) ? "," : ".");
     this.#hints = {
-      isDecimalGiven: options.decimal !== undefined,
+      isDecimalGiven: given !== undefined,
       hasSemicolons: syntax?.delimiter === ";",
-      doubtsCells: mayGroupByPoints(syntax, options),
+      doubtsCells: mayGroupByPoints(syntax, { decimal: given }),
       mayBeRespelt: isRebuilt && decimal === "," && options.decimal === undefined,
       ...facts?.hints,
       decimal,
       dateOrder,
+      region,
       proofs,
     };
     this.#decided = new Map(facts?.columns);
     const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
     const wantsInt64 = options.wantsInt64 === true;
-    this.#conventions = { decimal, nulls: new Set(nullValues), empty, wantsInt64 };
+    this.#conventions = { decimal, nulls: new Set(nullValues), empty, wantsInt64, region };
     this.#names = names;
 
     const known = new Set(names);
@@ -104,11 +113,20 @@ export class TypedColumns {
     );
   }
 
+  /** The names of all the columns that rows have had so far. */
+  get names(): string[] {
+    return [...this.#columns.keys()].map(String);
+  }
+
+  columnNamed(name: string): Column {
+    return this.#column(name);
+  }
+
   get facts(): TypeFacts {
-    const { isDecimalGiven, hasSemicolons, doubtsCells } = this.#hints;
+    const { decimal, isDecimalGiven, hasSemicolons, doubtsCells } = this.#hints;
     return {
       names: this.#names,
-      hints: { isDecimalGiven, hasSemicolons, doubtsCells },
+      hints: { decimal, isDecimalGiven, hasSemicolons, doubtsCells },
       proofs: this.#proofs,
       columns: Array.from(this.#columns, ([key, { decision }]) => [key, { ...decision }]),
     };
@@ -191,7 +209,15 @@ export class TypedColumns {
         currency: column.decision.currency,
         outcome,
       });
-      const issue = () => valueIssue(complaint, text, key, row, at);
+      const issue = () =>
+        valueIssue(
+          [complaint[0], complaint[1], onInvalid && "error"],
+          text,
+          key,
+          row,
+          at,
+          column.format,
+        );
       if (onInvalid === "throw") throw new CsvError(issue(), cause);
       const isOld = !onInvalid && complaint[0] === "ambiguous" && this.#doubted.has(column);
       if (complaint[0] === "ambiguous") this.#doubted.add(column);
@@ -207,12 +233,24 @@ export class TypedColumns {
   #column(key: string | number): Column {
     let column = this.#columns.get(key);
     if (!column) {
-      const { types = true } = this.#options;
+      const { types = true, guesser, onIssue } = this.#options;
       const type = typeof types === "object" ? this.#given.get(key) : types;
-      const sample = () => this.#valuesOf(key);
-      const decision = { ...this.#decided.get(key) ?? decideColumn(type, sample, this.#hints) };
-      this.#columns.set(key, column = createColumn(type, decision, this.#conventions));
-      const concern = this.#options.onIssue && concernAbout(type, decision, sample, this.#hints);
+      const [hints, conventions] = [this.#hints, this.#conventions];
+      const sample = lazily(() => this.#valuesOf(key));
+      const decide = () =>
+        type === "auto"
+          ? guesser!.decide(sample(), `${key}`, hints)
+          : decideColumn(type, sample, hints);
+      const decision = { ...this.#decided.get(key) ?? decide() };
+      column = type === "auto"
+        ? guesser!.create(decision, conventions)
+        : createColumn(type, decision, conventions);
+      this.#columns.set(key, column);
+      const concern = onIssue &&
+        (column.concern ?? (type !== "auto" && concernAbout(type, decision) ||
+          isByColumn(type as "auto") && decision.format!.type === "string" &&
+            !decision.format!.isWrapped &&
+            guesser?.concernAbout(type as "auto", sample(), `${key}`, hints)));
       if (concern) this.#concerns.set(column, concern);
     }
     return column;
@@ -250,17 +288,4 @@ export class TypedColumns {
     if (typeof key === "number") return key;
     return positionIn(shape.names ?? this.#names ?? [], key);
   }
-}
-
-/** `key` is the column's name or position, and `at` the cell's position in its record, or -1. */
-function valueIssue(
-  [code, problem]: Complaint,
-  value: string,
-  key: string | number,
-  row: Provenance,
-  at: number,
-): Issue {
-  const cell = `${quoted(value)} in column ${typeof key === "string" ? quoted(key) : key + 1}`;
-  const issue = cellIssue(code, `${cell} ${problem}`, row, at < 0 ? undefined : at);
-  return { ...issue, ...typeof key === "string" && { field: key }, value };
 }

@@ -61,7 +61,7 @@ export type ValueOf<Type> = Type extends "number" | "percent" ? number | null
  * @internal
  */
 export type AnyValueOf<Types> = Types extends true | "cells" ? string | number | boolean
-  : Types extends "columns" ? string | number | bigint | boolean | Date | null
+  : Types extends "columns" | "auto" ? string | number | bigint | boolean | Date | null
   : Types extends readonly (infer Type)[] ? string | ValueOf<Type>
   : Types extends object ? string | ValueOf<Types[keyof Types]>
   : string;

@@ -7,6 +7,7 @@ import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
 import { cellIssue, spellingOf } from "../rows/cell_issue.ts";
 import { type Provenance, tracker } from "../rows/provenance.ts";
 import { checkRow } from "../rows/shape.ts";
+import { headingOf } from "./value_issue.ts";
 
 /** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
 export interface StandardSchema<Output> {
@@ -74,24 +75,43 @@ export function validate<Output, Row extends object = object>(
   });
 }
 
-function describeFailure(row: object, provenance: Provenance, objections: readonly Objection[]) {
-  const keys = objections.map(({ path: [step] = [] }) =>
-    typeof step === "object" ? step.key : step
-  );
-  const problem = objections.map(({ message }, at) => {
-    const key = keys[at];
-    if (key === undefined) return message;
-    return `column ${typeof key === "number" ? key + 1 : quoted(String(key))}: ${message}`;
-  });
-  const [key] = keys;
+/** The key of the cell that an objection is about. */
+export function keyOf({ path: [step] = [] }: Objection): PropertyKey | undefined {
+  return typeof step === "object" ? step.key : step;
+}
+
+export function describeFailure(
+  row: object,
+  provenance: Provenance,
+  objections: readonly Objection[],
+): Issue {
+  const text = objections.map((objection) => {
+    const key = keyOf(objection);
+    if (key === undefined) return objection.message;
+    return `column ${
+      typeof key === "number" ? key + 1 : quoted(String(key))
+    }: ${objection.message}`;
+  }).join("; ");
+  const key = keyOf(objections[0] ?? { message: "" });
   const position = typeof key === "number" && Array.isArray(row)
     ? key
     : (provenance.layout.names ?? Object.keys(row)).indexOf(String(key));
-  if (position < 0) return cellIssue("invalid_value", problem.join("; "), provenance, undefined);
-  const cell = (row as Record<PropertyKey, unknown>)[key!];
+  const issue = {
+    ...cellIssue("invalid_value", text, provenance, position < 0 ? undefined : position),
+    problem: `Line ${provenance.line}: ${text}`,
+    hint: "the schema has refused this row",
+  };
+  if (position < 0) return issue;
+  const value = spellingOf(provenance, position) ??
+    String((row as Record<PropertyKey, unknown>)[key!] ?? "");
+  const heading = headingOf(provenance, position, key as string | number);
+  const problem = value.trim() === ""
+    ? `${heading} is empty`
+    : `${quoted(value)} in ${heading} is not allowed: ${objections[0]!.message}`;
   return {
-    ...cellIssue("invalid_value", problem.join("; "), provenance, position),
+    ...issue,
     ...typeof key === "string" && { field: key },
-    value: spellingOf(provenance, position) ?? String(cell ?? ""),
+    problem: `Line ${provenance.line}: ${problem}`,
+    value,
   };
 }

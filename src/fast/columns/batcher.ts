@@ -2,7 +2,7 @@ import type { HeaderOptions } from "../../core/headers/options.ts";
 import type { ColumnType } from "../../core/types/column_type.ts";
 import type { Column } from "../../core/types/create_column.ts";
 import { toFormat } from "../../core/types/decide_column.ts";
-import type { TypeOptions } from "../../core/types/options.ts";
+import type { TypeSettings } from "../../core/types/options.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { ColumnBuffer, ListBuffer } from "./_column_buffer.ts";
@@ -28,7 +28,7 @@ export class Batcher extends Collector<FinishedColumn> {
   #waiting = 0;
 
   constructor(
-    options: TypeOptions & HeaderOptions,
+    options: TypeSettings & HeaderOptions,
     emit: Emit<ColumnBatch>,
     settled: SettledBatches,
   ) {
@@ -64,7 +64,7 @@ export class Batcher extends Collector<FinishedColumn> {
   }
 }
 
-function unsampled(name: string, at: number, { types }: TypeOptions): Column {
+function unsampled(name: string, at: number, { types }: TypeSettings): Column {
   const given = typeof types === "object" ? types as Record<string, ColumnType> : {};
   const format = toFormat(Object.hasOwn(given, name) ? given[name] : given[at]);
   return { reader: undefined, decision: {}, ...format && { format } };
@@ -72,7 +72,7 @@ function unsampled(name: string, at: number, { types }: TypeOptions): Column {
 
 function bufferFor(
   { format, isMixed }: Column,
-  options: TypeOptions,
+  options: TypeSettings,
 ): ColumnBuffer<FinishedColumn> {
   const type = format?.type === "percent" ? "number" : format?.type ?? "string";
   const { transform, emptyValue: empty } = options;

@@ -1,11 +1,12 @@
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
-import { createDecoder } from "../../stream/encodings/decoders.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
+import { createDecoder } from "../../stream/encodings/decoders.ts";
+import { NO_BYTES } from "../../stream/helpers/bytes.ts";
+import { toChunk } from "../../stream/stages/bodies.ts";
 import { startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { GuessedDecoding } from "../encoding/guess_encoding.ts";
 import { endsLine } from "./_head.ts";
 import { detectConverter } from "./converter.ts";
@@ -24,10 +25,17 @@ import { DETECT_RULES, type DetectOptions } from "./options.ts";
  * parse(text, { ...dialect, types: true }); // [{ part: "bolt", mass: 4.5 }]
  * ```
  */
-export function sniff(sample: Chunk, options?: DetectOptions): DetectedDialect;
+export function sniff(sample: Chunk | ArrayBuffer, options?: DetectOptions): DetectedDialect;
 /** The result has the `backslashes` that it was given. */
-export function sniff(sample: Chunk, options?: Extended<DetectOptions>): Extended<DetectedDialect>;
-export function sniff(sample: Chunk, options: Extended<DetectOptions> = {}): DetectedDialect {
+export function sniff(
+  sample: Chunk | ArrayBuffer,
+  options?: Extended<DetectOptions>,
+): Extended<DetectedDialect>;
+export function sniff(
+  start: Chunk | ArrayBuffer,
+  options: Extended<DetectOptions> = {},
+): DetectedDialect {
+  const sample = toChunk(start);
   checkOptions(options, DETECT_RULES);
   let found: DetectedDialect | undefined;
   const run = startChain(

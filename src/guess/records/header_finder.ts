@@ -17,7 +17,7 @@ import { noHeaderError, respell, wantedNames } from "./wanted_names.ts";
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
 export type HeaderSettings =
   & HeaderOptions
-  & Pick<TypeSettings, "types" | "onAbsent">
+  & Pick<TypeSettings, "types" | "onAbsent" | "optionalNames">
   & Pick<RowSettings, "known">;
 
 /** A namer that also judges whether the first row is a header, and matches names loosely. */
@@ -81,8 +81,10 @@ export class HeaderFinder extends StreamNamer {
     select: (string | number)[],
     header: Provenance,
   ): void {
-    const { onAbsent } = this.#options;
-    const types = wantedNames(this.#options).types.filter((name) => positionIn(names, name) < 0);
+    const { onAbsent, optionalNames } = this.#options;
+    const types = wantedNames(this.#options).types.filter((name) =>
+      positionIn(names, name) < 0 && !optionalNames?.includes(name)
+    );
     if (onAbsent) types.splice(0).forEach(onAbsent);
     if (types.length + select.length > 0) throw missingError({ types, select }, names, header);
   }

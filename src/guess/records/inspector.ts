@@ -1,6 +1,6 @@
 import { countFilled, isBlank } from "../../core/cells/filled.ts";
 import { WRAPPED } from "../../core/cells/kinds.ts";
-import { createIssue, quoted } from "../../core/issues/create_issue.ts";
+import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue, type IssueCode, type Notice } from "../../core/issues/csv_error.ts";
 import { CellReporter, positionAt } from "../../core/rows/cell_reporter.ts";
 import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
@@ -114,6 +114,18 @@ export class Inspector extends CellReporter {
     return doubts.length > 0
       ? [...notices, ...doubts].sort((a, b) => a.offset - b.offset)
       : notices;
+  }
+
+  protected override issueOf(
+    block: Block,
+    record: number,
+    notice: Notice,
+    position: Position,
+  ): Issue {
+    const issue = super.issueOf(block, record, notice, position);
+    // Rows that may be data are left unread.
+    const isDoubt = notice.problem.startsWith("another table");
+    return isDoubt ? { ...issue, severity: "warning" } : issue;
   }
 
   protected override likelyCause(block: Block, record: number, expected: number): string {

@@ -6,7 +6,7 @@ import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { type Run, STOP } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
-import type { Label } from "../tables/labeller.ts";
+import type { Givens, Label } from "../tables/labeller.ts";
 import type { TableOptions } from "../tables/options.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
 import { Footer } from "./footer.ts";
@@ -29,7 +29,13 @@ export interface TableHandler {
   aside?(cells: string[], kind: "title" | "total" | "note"): void;
 }
 
-type Options = TableOptions & Pick<RowOptions, "header" | "skipRows" | "strict" | "onIssue">;
+/** The options, and what `importCsv` adds. */
+export interface TableSettings extends TableOptions, Pick<Givens, "mayBeFaulty"> {
+  /** Whether table 0 goes on under its own header, as on the next page of a report. */
+  readonly joinsPages?: boolean;
+}
+
+type Options = TableSettings & Pick<RowOptions, "header" | "skipRows" | "strict" | "onIssue">;
 
 /** Reads each table that is wanted by a run of its own, and leaves out all else. */
 export class TableReader implements Run<Block> {
@@ -59,7 +65,7 @@ export class TableReader implements Run<Block> {
     const isOneTable = table === undefined;
     const hasNoTitle = isOneTable && skipRows !== "auto";
     this.#titles = new DamagedTitles(this.#skip, !hasNoTitle);
-    const givens = { header, headerRows, isOneTable, hasNoTitle };
+    const givens = { header, headerRows, isOneTable, hasNoTitle, mayBeFaulty: options.mayBeFaulty };
     this.#labeller = new BlockLabeller((block, label) => this.#labelled(block, label), givens);
     if (skipFooter) this.#footer = new Footer(skipFooter, (...part) => this.#belowHeader(...part));
   }
@@ -101,9 +107,10 @@ export class TableReader implements Run<Block> {
     const isFirst = this.#started === table && role !== "blank" && role !== "note";
     if (isFirst) this.#started++;
 
-    const { table: wanted } = this.#options;
-    if (typeof wanted === "number" && wanted !== table) this.#reporter.leftOut(block);
-    else if (this.#started === table) this.#aboveHeader(block);
+    const { table: wanted, joinsPages } = this.#options;
+    if (typeof wanted === "number" && wanted !== table && !joinsPages) {
+      this.#reporter.leftOut(block);
+    } else if (this.#started === table) this.#aboveHeader(block);
     else if (names) this.#inHeader(block, names, isFirst);
     else {
       if (isFirst) this.#start(block, "none");
@@ -115,7 +122,10 @@ export class TableReader implements Run<Block> {
   /** `next` is the first row of the next table, or of its title. */
   #leaveTable(next: Block): void {
     this.#dropFooter();
-    if (this.#options.table !== this.#table) return;
+    if (this.#options.table === this.#table && !this.#options.joinsPages) this.#stopAt(next);
+  }
+
+  #stopAt(next: Block): never {
     const problem = 'another table starts here, and reading stops; pass table: "all" to go on';
     this.#reporter.at(next, 0, "row_skipped", problem);
     this.#run!.end?.();
@@ -142,6 +152,7 @@ export class TableReader implements Run<Block> {
   }
 
   #start(block: Block, header: TableStart["header"]): void {
+    if (this.#run && this.#options.joinsPages) this.#stopAt(block);
     this.#run?.end?.();
     this.#names = undefined;
     this.#isSkipping = false;

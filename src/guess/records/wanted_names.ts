@@ -7,9 +7,9 @@ import { cellIssue } from "../../core/rows/cell_issue.ts";
 import { missingError } from "../../core/rows/missing_columns.ts";
 import { isPosition, looseName } from "../../core/rows/names.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
-import type { TypeOptions } from "../../core/types/options.ts";
+import type { TypeSettings } from "../../core/types/options.ts";
 
-type Options = Pick<HeaderOptions, "select"> & Pick<TypeOptions, "types">;
+type Options = Pick<HeaderOptions, "select"> & Pick<TypeSettings, "types">;
 
 export function wantedNames({ select = [], types }: Options): Record<"types" | "select", string[]> {
   const typed = Object.entries(typeof types === "object" ? types : {});

@@ -26,12 +26,19 @@ export class Body {
   hasMarkedLeads = false;
   hasLoneCells = false;
   hasRowsLikeHeader = false;
+  /** Whether its cells start with a space, as those of prose do behind a comma. */
+  readonly isPadded: boolean;
+  /** As in `Givens`. */
+  mayBeFaulty = false;
   rows = 0;
 
   /** The data start at `from`. */
   constructor(header: readonly Line[], lines: Lines, from: number) {
     const sample = sampleOf(lines, from);
     this.header = header;
+    this.isPadded = [...header, ...sample.slice(0, 1)].some(({ cells }) =>
+      cells[1]?.startsWith(" ")
+    );
     this.names = joinHeader(header, sample);
     this.columns = new ValueColumns(sample);
     this.width = mostCommon(sample.map((row) => row.cells.length)) ?? header[0]?.cells.length ?? 0;

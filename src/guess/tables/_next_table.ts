@@ -8,6 +8,7 @@ import { namesEveryColumn } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
+import { isProse } from "./_notes.ts";
 
 /** Rows that a table of words must have under its header to be told from notes. */
 const LEAST_ROWS_OF_WORDS = 2;
@@ -18,7 +19,8 @@ export type Break = "none" | "lone cell" | "clear";
 export function nextHead(lines: Lines, at: number, body: Body, above: Break): Head | undefined {
   const line = lines.at(at)!;
   if (repeatsHeader(lines, at, body)) return headLike(lines, at, body.header);
-  if (line.filled < 2 || body.columns.values(line) > 0) return undefined;
+  if (line.filled < 2 || body.columns.values(line) > 0 || isProse(line, body)) return undefined;
+  if (body.mayBeFaulty && above !== "clear") return undefined;
   const hasOtherWidth = line.cells.length !== body.width;
   const isApart = above !== "none";
   const isNoticeable = isApart || hasOtherWidth || body.columns.names(line) > 1 || startsFile(line);

@@ -18,11 +18,26 @@ interface Surroundings {
 }
 
 export function isFootnote(line: Line, body: Body, around: Surroundings): boolean {
+  if (isProse(line, body)) return true;
   if (isSquashedRow(line, body)) return false;
+  if (body.mayBeFaulty && line.filled > 1 && line.cells.length === body.width && !around.isApart) {
+    return false;
+  }
   if (body.width === 1) return isClosingLineOfList(line, body, around.isApart);
   const isScrap = around.isApart && line.cells.length < body.width && 2 * line.filled <= body.width;
   return isScrap || isMarkedAsNote(line, body, around.isApart) || isNumberedNote(line, body) ||
     line.filled === 1 && line.kinds[line.first] === "word" && isLoneRemark(line, body, around);
+}
+
+/** For `Prices are, unless marked, in euros.`: a sentence that its commas have cut into cells. */
+export function isProse({ cells, extent, kinds }: Line, body: Body): boolean {
+  const pieces = cells.slice(0, extent);
+  if (extent < 2 || body.isPadded || body.columns.count === 0 || kinds[0] !== "word") return false;
+  return pieces.every((piece, at) =>
+    at === 0 || piece.startsWith(" ") || /\d$/.test(pieces[at - 1]!) && /^\d{3}\b./.test(piece)
+  ) &&
+    wordsIn(pieces.join("")) >= WORDS_OF_A_SENTENCE - 1 &&
+    2 * kinds.filter(isValue).length < extent;
 }
 
 /** For `Source: census` or `* estimated`, unless records start like that too. */

@@ -5,8 +5,8 @@ import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { type Break, nextHead } from "./_next_table.ts";
 import { startsLikeNote } from "./_note_start.ts";
-import { isFootnote } from "./_notes.ts";
-import { isSummary, opensWithTotal, signOfTotal } from "./_totals.ts";
+import { isFootnote, isProse } from "./_notes.ts";
+import { isBalance, isSummary, opensWithTotal, signOfTotal } from "./_totals.ts";
 import type { FineRole, Role } from "./role.ts";
 
 /** The roles of the next rows, and the head of a table that starts after them. */
@@ -25,6 +25,12 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
   const first = lines.at(0)!;
   if (first.filled === 0) return { roles: [roleOfEmpty(first)] };
   if (recent.role === "total" && isSummary(first)) return { roles: ["total"] };
+  if (
+    recent.role !== "note" && isBalance(first, body) &&
+    (body.rows === 0 || closesTable(lines, body))
+  ) {
+    return { roles: [body.rows === 0 ? "opening" : "total"] };
+  }
   if (recent.role === "header" && opensWithTotal(lines, body)) return { roles: ["subtotal"] };
   const sign = recent.role === "note" ? undefined : signOfTotal(first, body);
   // A row that only its sums give away is kept, and told of if it comes last.
@@ -72,7 +78,7 @@ function breakAfter(line: Line, { usualValues, width }: Body, above: Break): Bre
 function fits(line: Line, body: Body, isAmongNotes: boolean): boolean {
   if (line.filled === 0) return false;
   if (body.width === 1) return !startsLikeNote(line.lead) && line.filled === 1;
-  if (line.filled === 1) return false;
+  if (line.filled === 1 || isProse(line, body) || isBalance(line, body)) return false;
   const hasWidth = line.cells.length >= body.width;
   if (body.usualValues === 0) {
     return hasWidth && !(line.filled < body.width && startsLikeNote(line.lead));
@@ -111,7 +117,7 @@ function rolesAtEnd(
   let { isApart } = recent;
   const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
   const lastData = gap.findLastIndex((line, at) =>
-    isSparseData(line, body) || isWideRow(line) && isWideRow(gap[at - 1])
+    isSparseData(line, body) || isWideRow(line, body) && isWideRow(gap[at - 1], body)
   );
   return gap.map((line, at) => {
     const wasApart = isApart;
@@ -120,7 +126,8 @@ function rolesAtEnd(
     const isTitle = precedesTable &&
       (wasApart || at === gap.length - 1 && line.filled === 1 && line.cells.length < body.width);
     const around = { isApart: wasApart, precedesNote: at < lastNote };
-    isInNotes ||= at > lastData && (isTitle || isFootnote(line, body, around));
+    isInNotes ||= at > lastData &&
+      (isTitle || isBalance(line, body) || isFootnote(line, body, around));
     return isInNotes ? "note" : "data";
   });
 }
@@ -134,6 +141,7 @@ function isSparseData(line: Line, { columns, width }: Body): boolean {
 }
 
 /** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
-function isWideRow(line: Line | undefined): boolean {
-  return line !== undefined && line.filled > 2 && !startsLikeNote(line.lead);
+function isWideRow(line: Line | undefined, body: Body): boolean {
+  return line !== undefined && line.filled > 2 && !isProse(line, body) && !isBalance(line, body) &&
+    !startsLikeNote(line.lead);
 }

@@ -5,6 +5,8 @@ import { broadKindOf } from "../../core/cells/kinds.ts";
 
 /** A key and its value. */
 const PAIR = 2;
+/** A list this short is settings if its first key is marked as one. */
+const FEW_SETTINGS = 8;
 /** One odd cell does not make a column mixed, as it may be a record's `absent`. */
 const LEAST_OF_A_KIND = 2;
 
@@ -18,9 +20,9 @@ export function headerUnderSettings(rows: readonly Row[]): number | undefined {
   const [header, ...body] = rows.slice(start) as [Row, ...Row[]];
   const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
   if (followsMarkedList(header, list) && mayBeHeader(header, body)) return start;
-  const isApart = countFilled(rows[start - 1]!) === 0;
+  const isApart = countFilled(rows[start - 1]!) < PAIR;
   const areSettings = isList(list) &&
-    (2 * list.filter(hasMark).length >= list.length || isMixed(list));
+    (2 * list.filter(hasMark).length >= list.length || isMixed(list) || isMarkedList(list));
   const headsRecords = countFilled(body[0] ?? []) > PAIR && standsOut(header, body);
   return isApart && areSettings && headsRecords ? start : undefined;
 }
@@ -33,7 +35,10 @@ export function followsMarkedList(row: Row, above: readonly Row[]): boolean {
 
 /** For `Holder:,Ash` above `Opening:,100`, which would else pass for a name above its values. */
 export function isMarkedList(rows: readonly Row[]): boolean {
-  return rows.every(hasMark) && isList(rows);
+  const marked = rows.filter(hasMark).length;
+  return isList(rows) && hasMark(rows[0]!) &&
+    (3 * marked >= 2 * rows.length ||
+      rows.length <= FEW_SETTINGS && !rows.some((row) => extentOf(row) > PAIR));
 }
 
 /** Most rows are pairs. A few may have more, as `Balance,310,EUR` has. */

@@ -1,18 +1,25 @@
 // Where the first table of an input starts.
 import { countFilled, type Row } from "../../core/cells/filled.ts";
 import { hasHeader, HEADER_SAMPLE, standsOut } from "../../core/cells/header.ts";
+import { isValue } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
+import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { holdsTable } from "./_first_table.ts";
 import { type Head, headAt } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
+import { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { countTitleRows, startsPlainly } from "./title.ts";
+
+const MOST_ODD_ROWS = 3;
 
 /** `undefined` if there is nothing but notes so far. */
 export function firstHead(lines: Lines): Head | undefined {
   const rows = rowsToJudge(lines);
   const title = countTitleRows(rows);
+  const below = headerUnderOddRows(lines, title);
+  if (below) return below;
   const first = rows.findIndex((row, at) => at >= title && countFilled(row) > 0);
   const top = firstWideRow(lines, title);
   const head = top === undefined ? undefined : headAt(lines, top);
@@ -68,4 +75,38 @@ function headOfColumn(lines: Lines, start: number): Head {
   for (const [line] of lines.filled(start)) if (rows.push(line.cells) > HEADER_SAMPLE) break;
   const end = start + Number(hasHeader(rows));
   return { start, end, standsOut: standsOut(rows[0]!, rows.slice(1)) };
+}
+
+/**
+ * For a weather station's `7031,Sand Point,AK,55.3` above `Date,Time,GHI,DNI,DHI`: a few rows that
+ * are no table themselves, and unlike the records under a complete header.
+ */
+function headerUnderOddRows(lines: Lines, from: number): Head | undefined {
+  const above: Line[] = [];
+  for (const [line, at] of lines.filled(from)) {
+    const isNames = line.filled > 2 && line.first === 0 && !line.kinds.some(isValue) &&
+      namesEveryColumn(line, line.extent);
+    if (isNames) {
+      const hasValues = above.some((row) => row.filled > 1 && row.kinds.some(isValue));
+      if (!hasValues || holdsTable(above.map(({ cells }) => cells))) return undefined;
+      const head = headAt(lines, at);
+      const records = rowsWithValues(lines, head.end);
+      const columns = new ValueColumns(records);
+      const isOdd = (row: Line) =>
+        row.extent !== line.extent && !records.some(({ extent }) => extent === row.extent) ||
+        2 * columns.values(row) < columns.count;
+      const isTable = head.start === at && head.standsOut && records.length > above.length &&
+        records[0]!.cells.length >= line.extent;
+      return isTable && above.every((row) => row.first === 0 && isOdd(row)) && !above.some(isAxis)
+        ? head
+        : undefined;
+    }
+    if (above.push(line) > MOST_ODD_ROWS) return undefined;
+  }
+  return undefined;
+}
+
+/** For `Region,2023,,2024`, which is the upper row of a header. */
+function isAxis({ kinds, filled, extent }: Line): boolean {
+  return filled > 1 && (filled < extent || kinds.filter((kind) => kind === "period").length > 1);
 }

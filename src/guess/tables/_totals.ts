@@ -8,6 +8,9 @@ import { Sum } from "./_sums.ts";
 const TOTAL = lazily(() =>
   /(?<!\p{L})(?:(?:sub|grand)?-?total\p{L}{0,3}|totaal|totaux|sum|summ[ae]|somme|som|soma|suma|(?:zwischen|end|gesamt)summe|(?:ins)?gesamt|overall|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|итого|всего|разом|σύνολο|المجموع|סה"כ)(?!\p{L})|[合総总總小][計计]|[합총소]계/iu
 );
+const BALANCE =
+  /^(?:\S+ )?(?:balance|solde|\w*saldo|\w*kontostand)\b|^(?:brought|carried) forward|[余餘]額?额|残高/i;
+const MOST_CELLS_OF_BALANCE = 4;
 const SUMMARY =
   /^(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev|(?:closing )?balance)\b/i;
 
@@ -82,6 +85,14 @@ function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
     sum.add(sum.amountOf(row!));
   }
   return sum.count >= LEAST_AMOUNTS && sum.digitsMatched(line, "rounded") >= LEAST_DIGITS;
+}
+
+/** For `Closing balance,,84.50` among dated records. A balance that has a date is one of them. */
+export function isBalance(line: Line, body: Body): boolean {
+  const { columns } = body;
+  return line.filled > 1 && line.filled <= MOST_CELLS_OF_BALANCE &&
+    columns.kinds.includes("time") &&
+    !isDated(line, body) && isLabelled(line, BALANCE);
 }
 
 /** For a further `Total` or an `Average`, right under a total. */

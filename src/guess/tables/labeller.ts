@@ -11,7 +11,7 @@ import type { FineRole } from "./role.ts";
 
 /** What the labeller finds out about a row. */
 export interface Label {
-  readonly role: FineRole;
+  readonly role: Exclude<FineRole, "opening">;
   readonly table: number;
   /** On the rows of a header, and blank ones among them: all of it as one row. */
   readonly names?: readonly string[] | undefined;
@@ -24,6 +24,8 @@ export interface Givens {
   readonly headerRows?: number | undefined;
   /** Whether the first row that holds anything starts the table. */
   readonly hasNoTitle?: boolean;
+  /** Whether records may be wrong in every cell, so that only a break can end their table. */
+  readonly mayBeFaulty?: boolean | undefined;
   /** Whether all that follows the header is data. */
   readonly isOneTable?: boolean;
 }
@@ -98,6 +100,7 @@ export class Labeller<Item> {
     const length = head.end - head.start;
     const header = Array.from({ length }, (_, at) => lines.at(head.start + at)!);
     const body = new Body(header.filter((line) => line.filled > 0), lines, head.end);
+    body.mayBeFaulty = this.#givens.mayBeFaulty === true;
     return { roles: step.roles.slice(0, head.start), head, body };
   }
 
@@ -124,12 +127,17 @@ export class Labeller<Item> {
   #label(found: FineRole): void {
     const { line, item } = this.#ahead.shift();
     const isKeptAsItIs = this.#givens.isOneTable && found === "data";
-    const role = line.filled === 0 && !isKeptAsItIs ? roleOfEmpty(line) : found;
+    const role = line.filled === 0 && !isKeptAsItIs
+      ? roleOfEmpty(line)
+      : found === "opening"
+      ? "note"
+      : found;
     if (role === "data") this.#body!.add(line);
     if (role === "subtotal") this.#body!.startGroup();
-    this.#recent = line.filled === 0
-      ? { ...this.#recent, isApart: true }
-      : { role: role === "subtotal" ? "data" : role, isApart: false };
+    this.#recent = line.filled === 0 ? { ...this.#recent, isApart: true } : {
+      role: found === "opening" ? "header" : role === "subtotal" ? "data" : role,
+      isApart: false,
+    };
     const names = found === "header" ? this.#body!.names : undefined;
     this.#emit(item, { role, table: this.#table, names });
   }

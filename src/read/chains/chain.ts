@@ -1,11 +1,12 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { refuseNames } from "../../core/headers/options.ts";
-import { namesColumns, type TypeSettings } from "../../core/types/options.ts";
+import { isByColumn, namesColumns, type TypeSettings } from "../../core/types/options.ts";
 import { finishing } from "../../fast/rows/fast_stages.ts";
 import { detectConverter } from "../../guess/dialect/converter.ts";
 import { footerConverter } from "../../guess/records/footer.ts";
 import type { HeaderSettings } from "../../guess/records/header_finder.ts";
 import { unwrapLines } from "../../guess/records/unwrap_lines.ts";
+import { toChunk } from "../../stream/stages/bodies.ts";
 import { type Chain, convertAll, type Link, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
@@ -28,7 +29,7 @@ export function blockChain(options: ReadSettings): Link[] {
 export function recordLinks(options: ReadSettings, fate: Fate): Link[] {
   const select = options.header ? undefined : options.select;
   return rowLinks(
-    { ...options, select: select as number[], unwraps: options.types === "columns" },
+    { ...options, select: select as number[], unwraps: isByColumn(options.types) },
     fate,
   );
 }
@@ -92,8 +93,8 @@ export function typingLinks(options: ReadSettings): Link[] {
 }
 
 /** Runs a chain over a whole input. Text is scanned where it lies; bytes are decoded in slices. */
-export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk): Row[] {
-  return convertAll(chain, typeof input === "string" ? [input] : slices(input));
+export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk | ArrayBuffer): Row[] {
+  return convertAll(chain, typeof input === "string" ? [input] : slices(toChunk(input)));
 }
 
 export function checkHeadless(options: Extended<ReadOptions>): void {

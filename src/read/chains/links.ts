@@ -21,6 +21,8 @@ import { repairRecords, ROWS_FOR_REPAIR } from "../../guess/records/repair.ts";
 import { watchForStrays } from "../../guess/records/stray_rows.ts";
 import { skipCounted, skipTitle } from "../../guess/records/titles.ts";
 import { startsPlainly } from "../../guess/tables/title.ts";
+import { GUESSER } from "../../guess/values/guesser.ts";
+import { regionOf } from "../../guess/values/region_of.ts";
 import { createDecoder } from "../../stream/encodings/decoders.ts";
 import type { Link } from "../../stream/stages/converter.ts";
 
@@ -62,6 +64,7 @@ export function namingLink(options: HeaderSettings): Link {
   return (emit, next, settled) => new FastNamer(options, emit, next, settled);
 }
 
-export function typingLink(options: TypeSettings): Link {
+export function typingLink(given: TypeSettings): Link {
+  const options = { ...given, region: regionOf(given), guesser: GUESSER };
   return (emit, next, settled) => new FastTyper(options, emit, next, settled);
 }

@@ -1,3 +1,4 @@
+import { LOCALE, TIME_ZONE } from "../../core/cells/locales.ts";
 import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
@@ -11,14 +12,15 @@ import {
   type Rules,
 } from "../../core/issues/option_rules.ts";
 import { CORE_HEADER_RULES, CORE_ROW_RULES, CORE_TOKENIZE_RULES } from "../../core/options.ts";
-import { RECORD_RULES, type RowOptions } from "../../core/rows/options.ts";
+import { RECORD_RULES, type RowOptions, type RowSettings } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
-import { TYPE_RULES, type TypeOptions, type TypeSettings } from "../../core/types/options.ts";
+import { CORE_TYPE_RULES, type TypeOptions, type TypeSettings } from "../../core/types/options.ts";
 import type { TypeFacts } from "../../core/types/type_facts.ts";
 import type { DetectSettings } from "../../guess/dialect/converter.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
+import type { TableSettings } from "../../guess/records/table_reader.ts";
 import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
 
 /** The options of all five reading stages. */
@@ -65,6 +67,13 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
   indexed: BOOLEAN,
 };
 
+export const TYPE_RULES: Rules<TypeOptions> = {
+  ...CORE_TYPE_RULES,
+  types: either(oneOf("auto"), CORE_TYPE_RULES.types),
+  locale: LOCALE,
+  timeZone: TIME_ZONE,
+};
+
 export const READ_RULES: Rules<ReadOptions> = {
   ...SNIFFED_RULES,
   ...DETECT_RULES,
@@ -85,6 +94,8 @@ export interface Facts extends Pick<Settled, "widths" | "header"> {
 export type ReadSettings =
   & Extended<ReadOptions>
   & DetectSettings
+  & TableSettings
+  & Pick<RowSettings, "keepsText">
   & TypeSettings
   & { readonly known?: Facts | undefined };
 

@@ -111,6 +111,7 @@ class PartReader implements Run<Chunk> {
       ...issue,
       offset,
       message: message.replace(/^(?:line \d+, column \d+: )?/, `byte ${offset}: `),
+      problem: issue.problem!.replace(/^Line \d+/, `Byte ${offset}`),
     };
   }
 

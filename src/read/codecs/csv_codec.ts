@@ -6,6 +6,7 @@ import type { RowLike } from "../../core/rows/row_like.ts";
 import type { Schema, TypeFormat } from "../../core/types/column_type.ts";
 import { toFormat } from "../../core/types/decide_column.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
+import { isByColumn } from "../../core/types/options.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { spellNumber, Spelt } from "../../core/writing/cell_writer.ts";
 import { formatStage, writeAll } from "../../core/writing/converter.ts";
@@ -19,7 +20,7 @@ import { direction, isStream } from "../../stream/codecs/direction.ts";
 import { toArray } from "../../stream/combinators/to_array.ts";
 import { hasTag } from "../../stream/helpers/inspect.ts";
 import { movePoint } from "../../stream/helpers/numbers.ts";
-import type { Chunk, Source } from "../../stream/stages/stage.ts";
+import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 import { parse } from "../rows/parse.ts";
 import { readCsv } from "../rows/read_csv.ts";
@@ -44,19 +45,19 @@ export interface CsvCodec<Base = Record<never, never>>
   extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<RowLike>, Chunk> {
   /** Reads a whole input. `options` override the codec's own. */
   decode<const Given extends Extended<CsvOptions> = Record<never, never>>(
-    input: Chunk,
+    input: Chunk | ArrayBuffer,
     options?: Known<Given, Extended<CsvOptions>>,
   ): RowOf<Overridden<Base, Given>>[];
   /** Reads a whole input with options whose type is not known. */
-  decode(input: Chunk, options?: Extended<CsvOptions>): RowOf<Base>[];
+  decode(input: Chunk | ArrayBuffer, options?: Extended<CsvOptions>): RowOf<Base>[];
   /** Reads all of any source. `options` override the codec's own. */
   decodeAsync<const Given extends Extended<CsvOptions> = Record<never, never>>(
-    source: Chunk | Source<Chunk>,
+    source: Chunk | Source<Chunk> | ByteSource,
     options?: Known<Given, Extended<CsvOptions>>,
   ): Promise<RowOf<Overridden<Base, Given>>[]>;
   /** Reads all of any source with options whose type is not known. */
   decodeAsync(
-    source: Chunk | Source<Chunk>,
+    source: Chunk | Source<Chunk> | ByteSource,
     options?: Extended<CsvOptions>,
   ): Promise<RowOf<Base>[]>;
 }
@@ -143,8 +144,8 @@ function forWriting(given: Extended<CsvOptions>): WriteSettings {
   return { ...writing, header: header !== false };
 }
 
-function hasTypedColumn(types: CsvOptions["types"]): boolean {
-  if (typeof types !== "object") return types === "columns";
+function hasTypedColumn(types: Extended<CsvOptions>["types"]): boolean {
+  if (typeof types !== "object") return isByColumn(types);
   return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
 }
 

@@ -20,7 +20,7 @@ import { wholeTableLink } from "./to_columns.ts";
  * ```
  */
 export function parseColumns(
-  input: Chunk,
+  input: Chunk | ArrayBuffer,
   options: Extended<Omit<ReadOptions, "indexed">> = {},
 ): Columns {
   checkReadOptions(options, "indexed");

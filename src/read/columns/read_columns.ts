@@ -1,4 +1,5 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
+import { isByColumn } from "../../core/types/options.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { Batcher } from "../../fast/columns/batcher.ts";
 import { ByteReader } from "../../fast/columns/byte_reader.ts";
@@ -42,7 +43,7 @@ export function readColumns<
 
 function batchChain(given: ReadSettings): Link[] {
   const { types = "columns", transform } = given;
-  const { onInvalid = types === "columns" && !transform ? "throw" : undefined } = given;
+  const { onInvalid = isByColumn(types) && !transform ? "throw" : undefined } = given;
   const options = { ...given, onInvalid, wantsInt64: true };
   return [
     (emit, _next, settled) => new ByteReader(options, emit, settled),

@@ -1,3 +1,4 @@
+import type { Extended } from "../../core/dialect/dialect.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import { CsvRow } from "../../core/rows/csv_row.ts";
@@ -6,7 +7,6 @@ import { tracker } from "../../core/rows/provenance.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
-import { TYPE_RULES } from "../../core/types/options.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
 import { WholeTable } from "../../fast/columns/whole_table.ts";
 import type { Plan } from "../../fast/rows/plan.ts";
@@ -15,7 +15,7 @@ import type { Converter, Link } from "../../stream/stages/converter.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { namedAndTyped } from "../chains/chain.ts";
-import { HEADER_RULES } from "../chains/options.ts";
+import { HEADER_RULES, TYPE_RULES } from "../chains/options.ts";
 import type { ColumnOptions } from "./options.ts";
 
 /**
@@ -30,7 +30,7 @@ import type { ColumnOptions } from "./options.ts";
  * console.log(columns); // [Float64Array [1, 2], ["a", "b"]]
  * ```
  */
-export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Columns> {
+export function toColumns(options: Extended<ColumnOptions> = {}): BuiltInStage<RowLike, Columns> {
   const { indexed: _, ...rules } = { ...HEADER_RULES, ...TYPE_RULES };
   checkOptions(options, rules);
   const { header = true } = options;

@@ -6,6 +6,7 @@ import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { TypedColumns } from "../../core/types/typed_columns.ts";
 import { HeaderFinder } from "../../guess/records/header_finder.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
+import { toChunk } from "../../stream/stages/bodies.ts";
 import { type Converter, endAll, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
@@ -27,16 +28,18 @@ import { checkReadOptions, type ReadOptions, type ReadSettings } from "../chains
  * ```
  */
 export function inferSchema(
-  sample: Chunk | Iterable<object>,
+  start: Chunk | ArrayBuffer | Iterable<object>,
   options: Extended<ReadOptions> = {},
 ): Record<string, TypeName | TypeFormat> {
   checkReadOptions(options, "split");
   const { header = true } = options;
+  const sample = toChunk(start);
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
   const settled: SettledTypes = {};
   const settings = { ...options, header };
-  const typing = (own: ReadSettings) => typingLink({ ...own, types: "columns" });
+  const typing = (own: ReadSettings) =>
+    typingLink({ ...own, types: own.types === "auto" ? "auto" : "columns" });
   const chain = isCsv
     ? tableChain(settings, "streamed", (own) => [...header ? [namingLink(own)] : [], typing(own)])
     : [draftRows(checkRow), namingArrays(settings), typing(settings)];
@@ -65,7 +68,9 @@ function namingArrays(options: ReadSettings): Converter<Draft, Draft> {
 }
 
 /** A bare name where it says the same. */
-function simplify({ hasLedgerSigns: _, hasInt64: __, ...format }: Spelling): TypeName | TypeFormat {
+function simplify(
+  { hasLedgerSigns: _, hasInt64: __, loose: ___, ...format }: Spelling,
+): TypeName | TypeFormat {
   const { type, decimal, thousands, dateOrder } = format;
   return decimal === "," || thousands || dateOrder ? format : type;
 }

@@ -3,6 +3,7 @@ import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { isWorthKernel } from "../../fast/kernel/kernel.ts";
+import { toChunk } from "../../stream/stages/bodies.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { readAll, readingChain } from "../chains/chain.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
@@ -19,11 +20,11 @@ import { READ_RULES, type ReadOptions } from "../chains/options.ts";
  * ```
  */
 export function parse<const Options extends Extended<ReadOptions> = Record<never, never>>(
-  input: Chunk,
+  input: Chunk | ArrayBuffer,
   options?: Known<Options, Extended<ReadOptions>>,
 ): RowOf<Options>[] {
   const given: Extended<ReadOptions> = options ?? {};
   checkOptions(given, READ_RULES);
-  const simd = given.simd ?? isWorthKernel(input?.length ?? 0);
+  const simd = given.simd ?? isWorthKernel(toChunk(input)?.length ?? 0);
   return readAll(readingChain<RowOf<Options>>({ ...given, simd }, "kept"), input);
 }

@@ -49,7 +49,7 @@ type TablesOptions = Extended<Omit<ReadOptions, "table">>;
 export function parseTables<
   const Options extends Extended<Omit<ReadOptions, "table">> = Record<never, never>,
 >(
-  input: Chunk,
+  input: Chunk | ArrayBuffer,
   options?: Known<Options, Extended<Omit<ReadOptions, "table">>>,
 ): Table<RowOf<Options & { table: "all" }, true>>[] {
   checkReadOptions(options ?? {}, "table", "split");

@@ -2,13 +2,13 @@ import type { Extended } from "../../core/dialect/dialect.ts";
 import { optionsError, splitError } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import { BOOLEAN, checkOptions, COUNT, LIMIT } from "../../core/issues/option_rules.ts";
-import { READ_RULES, type ReadOptions } from "../chains/options.ts";
-import { fingerprintOf } from "../chains/part_plan.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
+import { READ_RULES, type ReadOptions } from "../chains/options.ts";
+import { fingerprintOf } from "../chains/part_plan.ts";
 import { Cutter } from "./_cuts.ts";
 import { type FileHead, readHead } from "./_head.ts";
-import type { RangeSource } from "./range_source.ts";
+import { rangesOf, type RangeSource } from "./range_source.ts";
 
 /** Options of {@linkcode planSplits}: those for reading the file, and how to cut it. */
 export interface SplitOptions extends Omit<ReadOptions, "split" | "table"> {
@@ -52,9 +52,10 @@ const SHORTEST_PART = 1 << 11;
  * ```
  */
 export async function planSplits<const Options extends Extended<SplitOptions>>(
-  file: RangeSource,
+  source: RangeSource | Blob,
   options: Known<Options, Extended<SplitOptions>>,
 ): Promise<Split<Omit<Options, "parts" | "exact">>[]> {
+  const file = rangesOf(source);
   const { parts, exact = false, ...given } = checked(file, options);
   const reading = asJson(given) as Extended<ReadOptions>;
   const head = await readHead(file, reading).catch(explainArchive);

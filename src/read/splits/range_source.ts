@@ -1,8 +1,9 @@
 import { splitError } from "../../core/issues/create_issue.ts";
-import { drain } from "../../stream/stages/apply.ts";
-import type { Source } from "../../stream/stages/stage.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
+import { drain } from "../../stream/stages/apply.ts";
+import { isBody } from "../../stream/stages/bodies.ts";
+import type { Source } from "../../stream/stages/stage.ts";
 
 /** A file of which any stretch can be read: one on disk, a `Blob`, or a URL that answers ranges. */
 export interface RangeSource {
@@ -33,4 +34,9 @@ export async function readRange(
   });
   if (length < bytes.length) throw wrongLength(`${length}; the file may have become shorter`);
   return bytes;
+}
+
+export function rangesOf(file: RangeSource | Blob): RangeSource {
+  if (!isBody(Object(file)) || "read" in file) return file as RangeSource;
+  return { size: file.size, read: (start, end) => file.slice(start, end).stream() };
 }

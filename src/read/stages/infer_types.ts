@@ -1,12 +1,14 @@
+import type { Extended } from "../../core/dialect/dialect.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import { checkRow } from "../../core/rows/shape.ts";
-import { TYPE_RULES, type TypeOptions } from "../../core/types/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 import type { Known, TypedRow } from "../../core/types/typed_row.ts";
 import { drafting, finishing } from "../../fast/rows/fast_stages.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { typingLink } from "../chains/links.ts";
+import { TYPE_RULES } from "../chains/options.ts";
 
 /**
  * Types the cells of rows or records; by default cell by cell, and only unquoted ones. Given types
@@ -21,9 +23,9 @@ import { typingLink } from "../chains/links.ts";
  */
 export function inferTypes<
   Row extends RowLike,
-  const Options extends TypeOptions = Record<never, never>,
+  const Options extends Extended<TypeOptions> = Record<never, never>,
 >(
-  options?: Known<Options, TypeOptions>,
+  options?: Known<Options, Extended<TypeOptions>>,
 ): BuiltInStage<
   Row,
   TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>

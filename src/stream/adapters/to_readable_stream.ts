@@ -1,6 +1,6 @@
-import { toFlow } from "../stages/sources.ts";
-import type { ItemOf, Source } from "../stages/stage.ts";
 import { keep } from "../helpers/bytes.ts";
+import { toFlow } from "../stages/sources.ts";
+import type { ByteSource, ItemOf, Source } from "../stages/stage.ts";
 
 /**
  * Turns a source into a `ReadableStream` that reads only when it is read. Cancelling it cancels
@@ -14,7 +14,9 @@ import { keep } from "../helpers/bytes.ts";
  * await new Response(body).text(); // "a,1"
  * ```
  */
-export function toReadableStream<S extends Source<unknown>>(source: S): ReadableStream<ItemOf<S>> {
+export function toReadableStream<S extends Source<unknown> | ByteSource>(
+  source: S,
+): ReadableStream<ItemOf<S>> {
   const flow = toFlow(source as Source<ItemOf<S>>);
   let cancelled = false;
   return new ReadableStream({

@@ -1,4 +1,4 @@
-import type { BuiltInStage, Source } from "../stages/stage.ts";
+import type { BuiltInStage, ByteSource, Source } from "../stages/stage.ts";
 
 /** What streams when a whole value is cut up: chunks of text or bytes, or the items of a list. */
 export type PartOf<Whole> = Whole extends string ? string
@@ -22,7 +22,13 @@ export interface Codec<
   /** Encodes a whole value. `options` override the codec's own. */
   encode(value: Encodable, options?: Options): Encoded;
   /** Like `decode`, but from any source, and with asynchronous stages too. */
-  decodeAsync(source: Decodable | Source<PartOf<Decodable>>, options?: Options): Promise<Decoded>;
+  decodeAsync(
+    source:
+      | Decodable
+      | Source<PartOf<Decodable>>
+      | (Uint8Array extends Decodable ? ByteSource : never),
+    options?: Options,
+  ): Promise<Decoded>;
   /** Like `encode`, but from any source, and with asynchronous stages too. */
   encodeAsync(source: Encodable | Source<PartOf<Encodable>>, options?: Options): Promise<Encoded>;
   /** Decoding as a stage. */

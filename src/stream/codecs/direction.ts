@@ -1,9 +1,10 @@
 import { toArray } from "../combinators/to_array.ts";
-import { applyStage } from "../stages/apply.ts";
-import { DONE, ignore, WAIT } from "../stages/flow.ts";
-import type { Source, StageLike } from "../stages/stage.ts";
 import { isBytes, joinBytes, keep } from "../helpers/bytes.ts";
 import { describe } from "../helpers/inspect.ts";
+import { applyStage } from "../stages/apply.ts";
+import { isBody } from "../stages/bodies.ts";
+import { DONE, ignore, WAIT } from "../stages/flow.ts";
+import type { Source, StageLike } from "../stages/stage.ts";
 import type { Form } from "./codec.ts";
 import type { Direction } from "./create_codec.ts";
 
@@ -39,7 +40,7 @@ export function direction<Options>(
 
 export function isStream(value: unknown): boolean {
   return typeof value === "object" && value !== null &&
-    (Symbol.asyncIterator in value || "getReader" in value);
+    (Symbol.asyncIterator in value || "getReader" in value || isBody(value));
 }
 
 function gather(items: unknown[], form: Form): unknown {

@@ -1,8 +1,8 @@
-import { type Delay, DONE, Flow, ignore, WAIT } from "../stages/flow.ts";
-import { toFlow } from "../stages/sources.ts";
-import type { ItemOf, Source } from "../stages/stage.ts";
 import { keep } from "../helpers/bytes.ts";
 import { checkCount } from "../helpers/count.ts";
+import { type Delay, DONE, Flow, ignore, WAIT } from "../stages/flow.ts";
+import { toFlow } from "../stages/sources.ts";
+import type { ByteSource, ItemOf, Source } from "../stages/stage.ts";
 
 /**
  * Gives `count` consumers (default 2) every item of one source. None gets more than `buffer` items
@@ -17,7 +17,7 @@ import { checkCount } from "../helpers/count.ts";
  * await Promise.all([first(left), toArray(right)]); // [1, [1, 2, 3]]
  * ```
  */
-export function broadcast<S extends Source<unknown>, Count extends number = 2>(
+export function broadcast<S extends Source<unknown> | ByteSource, Count extends number = 2>(
   source: S,
   count: Count = 2 as Count,
   { buffer = 1024 }: { buffer?: number } = {},

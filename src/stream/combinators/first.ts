@@ -1,4 +1,4 @@
-import type { ItemOf, Source } from "../stages/stage.ts";
+import type { ByteSource, ItemOf, Source } from "../stages/stage.ts";
 import { take } from "./take.ts";
 import { toArray } from "./to_array.ts";
 
@@ -12,7 +12,9 @@ import { toArray } from "./to_array.ts";
  * await first(pipe("a,b\n1,2", readCsv())); // ["a", "b"]
  * ```
  */
-export async function first<S extends Source<unknown>>(source: S): Promise<ItemOf<S> | undefined> {
+export async function first<S extends Source<unknown> | ByteSource>(
+  source: S,
+): Promise<ItemOf<S> | undefined> {
   const [item] = await toArray(take(1)(source));
   return item as ItemOf<S> | undefined;
 }

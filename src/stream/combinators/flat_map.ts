@@ -1,7 +1,7 @@
 import { type Delay, DONE, type Flow, WAIT } from "../stages/flow.ts";
 import { Relay } from "../stages/relay.ts";
 import { toFlow } from "../stages/sources.ts";
-import type { BuiltInStage, ItemOf, Source } from "../stages/stage.ts";
+import type { BuiltInStage, ByteSource, ItemOf, Source } from "../stages/stage.ts";
 import { then } from "../stages/then.ts";
 
 /**
@@ -15,7 +15,7 @@ import { then } from "../stages/then.ts";
  * await toArray(pipe(["a b", "c"], flatMap((line) => line.split(" ")))); // ["a", "b", "c"]
  * ```
  */
-export function flatMap<In, S extends Source<unknown>>(
+export function flatMap<In, S extends Source<unknown> | ByteSource>(
   expand: (item: In, index: number) => S | PromiseLike<S>,
 ): BuiltInStage<In, ItemOf<S>> {
   return (source: Source<In>) => new FlatFlow(source, expand as Expand<In, ItemOf<S>>);

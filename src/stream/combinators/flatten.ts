@@ -1,4 +1,4 @@
-import type { BuiltInStage, ItemOf, Source } from "../stages/stage.ts";
+import type { BuiltInStage, ByteSource, ItemOf, Source } from "../stages/stage.ts";
 import { flatMap } from "./flat_map.ts";
 
 /**
@@ -11,6 +11,6 @@ import { flatMap } from "./flat_map.ts";
  * await toArray(pipe([[1, 2], [3]], flatten())); // [1, 2, 3]
  * ```
  */
-export function flatten<S extends Source<unknown>>(): BuiltInStage<S, ItemOf<S>> {
+export function flatten<S extends Source<unknown> | ByteSource>(): BuiltInStage<S, ItemOf<S>> {
   return flatMap<S, S>((list) => list);
 }

@@ -1,7 +1,7 @@
-import { drain } from "../stages/apply.ts";
-import type { Chunk, Source } from "../stages/stage.ts";
 import { isBytes, plainBytes } from "../helpers/bytes.ts";
 import { describe } from "../helpers/inspect.ts";
+import { drain } from "../stages/apply.ts";
+import type { ByteSource, Chunk, Source } from "../stages/stage.ts";
 
 /**
  * Joins chunks into one string. Bytes must be valid UTF-8.
@@ -13,7 +13,7 @@ import { describe } from "../helpers/inspect.ts";
  * await toText(pipe([["a", 1]], formatRows())); // "a,1"
  * ```
  */
-export async function toText(source: Chunk | Source<Chunk>): Promise<string> {
+export async function toText(source: Chunk | Source<Chunk> | ByteSource): Promise<string> {
   const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   let text = "";
   await drain(source as Source<Chunk>, (chunk) => {

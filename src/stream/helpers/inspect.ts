@@ -1,5 +1,8 @@
 /** Like `instanceof`, but also true for a value from another realm. */
-export function hasTag(value: unknown, tag: "Date" | "Map" | "Set" | "Promise"): boolean {
+export function hasTag(
+  value: unknown,
+  tag: "Date" | "Map" | "Set" | "Promise" | "ArrayBuffer",
+): boolean {
   return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 

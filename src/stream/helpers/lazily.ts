@@ -6,3 +6,18 @@ export function lazily<T extends object>(make: () => T): () => T {
   let value: T | undefined;
   return () => value ??= make();
 }
+
+/** Makes a function that keeps its answers, up to `most` of them. */
+export function remembering<Key, Value>(
+  find: (key: Key) => Value,
+  most = 256,
+): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) {
+      if (known.size === most) known.clear();
+      known.set(key, find(key));
+    }
+    return known.get(key)!;
+  };
+}

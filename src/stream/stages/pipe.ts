@@ -1,6 +1,6 @@
 import { applyStep } from "./apply.ts";
 import { toFlow } from "./sources.ts";
-import type { ItemOf, Source, StageLike } from "./stage.ts";
+import type { ByteSource, ItemOf, Source, StageLike } from "./stage.ts";
 
 /**
  * Sends a source through stages, from left to right. Nothing is read until the result is. The
@@ -16,27 +16,27 @@ import type { ItemOf, Source, StageLike } from "./stage.ts";
  * }
  * ```
  */
-export function pipe<S extends Source<unknown>>(source: S): AsyncIterable<ItemOf<S>>;
+export function pipe<S extends Source<unknown> | ByteSource>(source: S): AsyncIterable<ItemOf<S>>;
 /** Sends a source through one step. */
-export function pipe<S extends Source<unknown>, R>(
+export function pipe<S extends Source<unknown> | ByteSource, R>(
   source: S,
   last: (source: AsyncIterable<ItemOf<S>>) => R,
 ): R;
 /** Sends a source through two steps. */
-export function pipe<S extends Source<unknown>, A, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   last: (source: AsyncIterable<A>) => R,
 ): R;
 /** Sends a source through three steps. */
-export function pipe<S extends Source<unknown>, A, B, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
   last: (source: AsyncIterable<B>) => R,
 ): R;
 /** Sends a source through four steps. */
-export function pipe<S extends Source<unknown>, A, B, C, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -44,7 +44,7 @@ export function pipe<S extends Source<unknown>, A, B, C, R>(
   last: (source: AsyncIterable<C>) => R,
 ): R;
 /** Sends a source through five steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -53,7 +53,7 @@ export function pipe<S extends Source<unknown>, A, B, C, D, R>(
   last: (source: AsyncIterable<D>) => R,
 ): R;
 /** Sends a source through six steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, E, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, E, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -63,7 +63,7 @@ export function pipe<S extends Source<unknown>, A, B, C, D, E, R>(
   last: (source: AsyncIterable<E>) => R,
 ): R;
 /** Sends a source through seven steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, E, F, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, E, F, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -74,7 +74,7 @@ export function pipe<S extends Source<unknown>, A, B, C, D, E, F, R>(
   last: (source: AsyncIterable<F>) => R,
 ): R;
 /** Sends a source through eight steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, E, F, G, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -86,7 +86,7 @@ export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, R>(
   last: (source: AsyncIterable<G>) => R,
 ): R;
 /** Sends a source through nine steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, E, F, G, H, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -99,7 +99,7 @@ export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, R>(
   last: (source: AsyncIterable<H>) => R,
 ): R;
 /** Sends a source through ten steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, I, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, E, F, G, H, I, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -113,7 +113,7 @@ export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, I, R>(
   last: (source: AsyncIterable<I>) => R,
 ): R;
 /** Sends a source through eleven steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, I, J, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, E, F, G, H, I, J, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -128,7 +128,7 @@ export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, I, J, R>
   last: (source: AsyncIterable<J>) => R,
 ): R;
 /** Sends a source through twelve steps. */
-export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, I, J, K, R>(
+export function pipe<S extends Source<unknown> | ByteSource, A, B, C, D, E, F, G, H, I, J, K, R>(
   source: S,
   a: StageLike<ItemOf<S>, A>,
   b: StageLike<A, B>,
@@ -143,6 +143,9 @@ export function pipe<S extends Source<unknown>, A, B, C, D, E, F, G, H, I, J, K,
   k: StageLike<J, K>,
   last: (source: AsyncIterable<K>) => R,
 ): R;
-export function pipe(source: Source<unknown>, ...steps: ((source: never) => unknown)[]): unknown {
+export function pipe(
+  source: Source<unknown> | ByteSource,
+  ...steps: ((source: never) => unknown)[]
+): unknown {
   return steps.reduce(applyStep, toFlow(source) as unknown);
 }

@@ -8,12 +8,12 @@ import type { Stage } from "./stage.ts";
 const SLICE_LENGTH = 1 << 16;
 
 /** A chunk in slices. Any other item is given whole. */
-export function* slices<T>(item: T): Generator<T, void> {
-  if ((typeof item !== "string" && !isBytes(item)) || item.length <= SLICE_LENGTH) {
+export function* slices<T>(item: T, length = SLICE_LENGTH): Generator<T, void> {
+  if ((typeof item !== "string" && !isBytes(item)) || item.length <= length) {
     return yield item;
   }
-  for (let at = 0; at < item.length; at += SLICE_LENGTH) {
-    const end = at + SLICE_LENGTH;
+  for (let at = 0; at < item.length; at += length) {
+    const end = at + length;
     yield (typeof item === "string" ? item.slice(at, end) : item.subarray(at, end)) as T;
   }
 }

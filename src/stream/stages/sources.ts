@@ -1,21 +1,23 @@
-import { isBytes } from "../helpers/bytes.ts";
+import { isBytes, NO_BYTES } from "../helpers/bytes.ts";
 import { describe } from "../helpers/inspect.ts";
+import { breathing, isBody, refuseForm, streamOf, toChunk } from "./bodies.ts";
 import { Flow, ignore } from "./flow.ts";
-import type { NodeWritable, Source } from "./stage.ts";
+import type { ByteSource, NodeWritable, Source } from "./stage.ts";
 
 /** Any source as a flow. Nothing is read or locked until the flow is. */
-export function toFlow<T>(source: Source<T>): Flow<T> {
-  if (source instanceof Flow) return source;
+export function toFlow<T>(given: Source<T> | ByteSource): Flow<T> {
+  if (given instanceof Flow) return given;
+  const source = toChunk(given);
   if (typeof source === "string" || isBytes(source)) return new ArrayFlow([source as T]);
   if (Array.isArray(source)) return new ArrayFlow(source);
   if (typeof source === "object" && source !== null) {
-    if ("getReader" in source) return new ReaderFlow(source);
+    if ("getReader" in source) return new ReaderFlow(() => source);
+    if (isBody(source)) return new BodyFlow(() => streamOf(source)) as unknown as Flow<T>;
     if (Symbol.asyncIterator in source) return new AsyncIteratorFlow(source);
     if (Symbol.iterator in source) return new IteratorFlow(source);
   }
   throw new TypeError(
-    `expected text, bytes, an iterable or a ReadableStream, not ${describe(source)}; ` +
-      "for a Blob pass blob.stream(), for a Response response.body",
+    `expected text, bytes, an iterable, a stream, a Blob or a Response, not ${describe(source)}`,
   );
 }
 
@@ -76,6 +78,9 @@ export class AsyncIteratorFlow<T> extends Flow<T> {
   }
 
   protected fill(): Promise<void> {
+    if (!this.#iterator && (this.#source as NodeReadable).method) {
+      refuseForm((this.#source as NodeReadable).headers?.["content-type"]);
+    }
     this.#state = "pulling";
     this.#iterator ??= this.#source[Symbol.asyncIterator]();
     return Promise.resolve(this.#iterator.next()).then((result) => {
@@ -104,6 +109,7 @@ interface NodeReadable {
   destroy?(): void;
   socket?: unknown;
   readonly method?: unknown;
+  readonly headers?: Record<string, unknown>;
   readonly httpVersion?: unknown;
 }
 
@@ -117,24 +123,52 @@ function destroy(stream: NodeReadable): void {
 }
 
 class ReaderFlow<T> extends Flow<T> {
-  readonly #stream: ReadableStream<T>;
+  readonly #open: () => ReadableStream<T>;
   #reader: ReadableStreamDefaultReader<T> | undefined;
+  /** A page is not drawn while a file's stream keeps answering at once. */
+  readonly #breathe = "document" in globalThis ? breathing() : undefined;
 
-  constructor(stream: ReadableStream<T>) {
+  constructor(open: () => ReadableStream<T>) {
     super();
-    this.#stream = stream;
+    this.#open = open;
   }
 
   protected async fill(): Promise<void> {
-    const result = await (this.#reader ??= this.#stream.getReader()).read();
+    const result = await (this.#reader ??= this.#open().getReader()).read();
     if (result.done) this.finish();
-    else this.emit(result.value);
+    else this.take(result.value);
+    if (this.#breathe) await this.#breathe();
+  }
+
+  protected take(item: T): void {
+    this.emit(item);
   }
 
   protected async release(reason: unknown): Promise<void> {
     // Cancelling a stream that has failed rejects with the error that was already passed on.
-    const cancelled = (this.#reader ?? this.#stream).cancel(reason).catch(ignore);
+    const cancelled = (async () => await (this.#reader ?? this.#open()).cancel(reason))().catch(
+      ignore,
+    );
     this.#reader?.releaseLock();
     await cancelled;
   }
 }
+
+/** A body in memory may come as one chunk. This gives it in slices, and lets timers run between. */
+class BodyFlow extends ReaderFlow<Uint8Array> {
+  readonly #breathe = breathing();
+  #rest = NO_BYTES;
+
+  protected override async fill(): Promise<void> {
+    await this.#breathe();
+    if (this.#rest.length > 0) this.take(this.#rest);
+    else await super.fill();
+  }
+
+  protected override take(bytes: Uint8Array): void {
+    this.emit(bytes.subarray(0, LONGEST_CHUNK));
+    this.#rest = bytes.subarray(LONGEST_CHUNK);
+  }
+}
+
+const LONGEST_CHUNK = 1 << 18;

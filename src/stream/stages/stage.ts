@@ -1,6 +1,12 @@
 /** Anything that yields items. A bare string or `Uint8Array` counts as one chunk. */
 export type Source<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
 
+/** A `Blob`, `File`, `Response`, `Request` or `ArrayBuffer`. As a source, each gives its bytes. */
+export type ByteSource =
+  | ArrayBuffer
+  | { readonly size: number; stream(): unknown }
+  | { readonly bodyUsed: boolean; readonly headers: unknown };
+
 /** A step of a pipeline. It holds no state between runs: use it twice, or twice at once. */
 export type Stage<In, Out> = (source: Source<In>) => AsyncIterable<Out>;
 
@@ -11,7 +17,12 @@ export type Stage<In, Out> = (source: Source<In>) => AsyncIterable<Out>;
  * @internal
  */
 export type BuiltInStage<In, Out> = {
-  run(source: Source<In> | { unshift: unknown; write: unknown }): AsyncIterable<Out>;
+  run(
+    source: Source<In> | (Uint8Array extends In ? ByteSource : never) | {
+      unshift: unknown;
+      write: unknown;
+    },
+  ): AsyncIterable<Out>;
 }["run"];
 
 /** A stage, or an `async function*` that accepts only async iterables. */
@@ -23,6 +34,7 @@ export type ItemOf<S> = S extends string ? string
   : S extends ReadableStream<infer T> ? T
   : S extends AsyncIterable<infer T> ? T
   : S extends Iterable<infer T> ? T
+  : S extends ByteSource ? Uint8Array
   : never;
 
 /** A piece of a file, as text or as bytes. */

@@ -1,7 +1,8 @@
 import { indexOfName, MONTHS } from "../cells/calendar.ts";
 import { MISFIT } from "./cell_reader.ts";
-import { toDate } from "./_date_fields.ts";
 import type { DateOrder } from "./column_type.ts";
+import { toDate } from "./date_fields.ts";
+import type { Region } from "./region.ts";
 
 const DAY = /(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)/.source;
 /** `25 Mar 2024` or `March 25th, 2024`, perhaps behind a weekday. */
@@ -21,9 +22,10 @@ export function readDate(
   text: string,
   order: DateOrder | undefined,
   exact: boolean,
+  region?: Region,
 ): Date | typeof MISFIT {
   const match = DATE.exec(text);
-  if (!match) return readSpeltDate(text, exact);
+  if (!match) return readSpeltDate(text, exact, region);
   const [, first, , second, third, H, m, s, S, a, X] = match;
   const isYearFirst = first!.length === 4;
   if (isYearFirst ? third!.length === 4 : third!.length !== 4 || !order) return MISFIT;
@@ -32,15 +34,15 @@ export function readDate(
   const y = isYearFirst ? first : third;
   const M = isYearFirst || order === "dmy" ? second : first;
   const d = isYearFirst ? third : order === "dmy" ? first : second;
-  return toDate({ y, M, d, H, m, s, S, a, X }, exact);
+  return toDate({ y, M, d, H, m, s, S, a, X }, exact, region);
 }
 
-function readSpeltDate(text: string, exact: boolean): Date | typeof MISFIT {
+function readSpeltDate(text: string, exact: boolean, region?: Region): Date | typeof MISFIT {
   const match = SPELT_DATE.exec(text);
-  if (!match) return MISFIT;
+  if (!match) return region?.readSpelt?.(text) ?? MISFIT;
   const [, E, day, month, otherMonth, otherDay, y, H, m, s, S, a, X] = match;
   const [M, d] = [month ?? otherMonth, day ?? otherDay];
-  return toDate({ y, M, d, E, H, m, s, S, a, X }, exact);
+  return toDate({ y, M, d, E, H, m, s, S, a, X }, exact, region);
 }
 
 /** Whether a text is spelt as a date, whether or not the calendar has it. */
@@ -56,9 +58,9 @@ export function ordersOf(text: string): DateOrder[] {
 }
 
 /** Reads a date that is the same in both orders, or exists in only one. */
-export function readUnorderedDate(text: string): Date | typeof MISFIT {
-  const dayFirst = readDate(text, "dmy", false);
-  const monthFirst = readDate(text, "mdy", false);
+export function readUnorderedDate(text: string, region?: Region): Date | typeof MISFIT {
+  const dayFirst = readDate(text, "dmy", false, region);
+  const monthFirst = readDate(text, "mdy", false, region);
   if (dayFirst === MISFIT || monthFirst === MISFIT) {
     return dayFirst === MISFIT ? monthFirst : dayFirst;
   }

@@ -1,9 +1,11 @@
+import { movePoint } from "../../stream/helpers/numbers.ts";
 import { type Amount, splitAmount } from "../cells/amounts.ts";
 import { WRAPPED } from "../cells/kinds.ts";
 import type { Decimal } from "../dialect/dialect.ts";
+import { patternReader } from "./_patterned_dates.ts";
 import { MISFIT, type Reader } from "./cell_reader.ts";
-import { movePoint } from "../../stream/helpers/numbers.ts";
-import { readDate, readUnorderedDate } from "./_dates.ts";
+import type { Spelling } from "./column_type.ts";
+import { readDate, readUnorderedDate } from "./dates.ts";
 import {
   exactBigint,
   exactNumber,
@@ -11,15 +13,15 @@ import {
   lenientNumber,
   respelling,
   withinInt64,
-} from "./_numbers.ts";
-import { patternReader } from "./_patterned_dates.ts";
-import type { Spelling } from "./column_type.ts";
+} from "./numbers.ts";
+import type { Region } from "./region.ts";
 
 /** What all the columns of a run share. */
 export interface Conventions {
   readonly decimal: Decimal;
   readonly nulls: ReadonlySet<string>;
   readonly wantsInt64: boolean;
+  readonly region: Region | undefined;
   /** The value of an unquoted empty cell, if the caller gave one. */
   readonly empty: { readonly value: unknown } | undefined;
 }
@@ -76,6 +78,10 @@ export function valueReader(parse: Parse, { nulls, empty }: Conventions): Reader
   };
 }
 
+export function trimmingReader(parse: Parse, conventions: Conventions): Reader {
+  return valueReader((text) => text.trim() === "" ? null : parse(text.trim()), conventions);
+}
+
 /** With `exact`, text is converted only if nothing of it is lost. */
 export function typeReader(
   format: Spelling,
@@ -86,11 +92,11 @@ export function typeReader(
   const { type } = format;
   if (type === "string") return textReader(conventions, format.isWrapped);
   const decimal = format.decimal ?? conventions.decimal;
-  const parse = parser({ ...format, decimal }, exact, takesMoney);
-  const padded = (text: string) => text.trim() === "" ? null : parse(text.trim());
-  const reader = valueReader(padded, conventions);
+  const parse = parser({ ...format, decimal }, exact, conventions.region, takesMoney);
+  const reader = trimmingReader(parse, conventions);
   // The kernel knows one decimal mark, and nothing of nulls such as -999.
   const isPlain = type !== "bigint" && type !== "percent" && !format.format &&
+    !(type === "date" && conventions.region?.instantOf) &&
     (type !== "number" || decimal === conventions.decimal) &&
     [...conventions.nulls].every((text) => parse(text) === MISFIT);
   return isPlain ? { ...reader, shortcut: type } : reader;
@@ -100,13 +106,17 @@ export function typeReader(
 export function parser(
   format: Spelling,
   exact: boolean,
+  region?: Region,
   takesMoney: (amount: Amount) => boolean = () => true,
 ): Parse {
   const { type, decimal = ".", thousands, dateOrder } = format;
   if (type === "boolean") return exact ? readBoolean : readFlag;
   if (type === "date") {
-    if (format.format) return patternReader(format.format);
-    return dateOrder || exact ? (text) => readDate(text, dateOrder, exact) : readUnorderedDate;
+    if (format.format) return patternReader(format.format, region);
+    return (text) =>
+      dateOrder || exact
+        ? readDate(text, dateOrder, exact, region)
+        : readUnorderedDate(text, region);
   }
   const respell = respelling({ decimal, thousands });
   if (type === "percent") return (text) => readPercent(text, respell);

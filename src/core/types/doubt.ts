@@ -2,7 +2,7 @@
 import { EITHER_WAY, hasImplausiblePoints, provenMark } from "../cells/decimal_marks.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import type { NumberFormat } from "./_numbers.ts";
+import type { NumberFormat } from "./numbers.ts";
 
 /** How many cells can be read with only one decimal mark, for each mark. */
 export type Proofs = Readonly<Record<Decimal, number>>;

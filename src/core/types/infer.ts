@@ -2,15 +2,17 @@ import { bareNumbers, provesLedgerSigns, splitAmount } from "../cells/amounts.ts
 import { EITHER_WAY } from "../cells/decimal_marks.ts";
 import { WRAPPED } from "../cells/kinds.ts";
 import { MISFIT } from "./cell_reader.ts";
-import { ordersOf } from "./_dates.ts";
-import { fileProvesDecimal, isUnproven, type NumberHints } from "./_doubt.ts";
-import type { NumberFormat } from "./_numbers.ts";
-import { parser } from "./_readers.ts";
 import type { DateOrder, Spelling, TypeFormat } from "./column_type.ts";
+import { ordersOf } from "./dates.ts";
+import { fileProvesDecimal, isUnproven, type NumberHints } from "./doubt.ts";
+import type { NumberFormat } from "./numbers.ts";
+import { parser } from "./readers.ts";
+import type { Region } from "./region.ts";
 
 /** What is known about a file before its columns are looked at. */
 export interface Hints extends NumberHints {
   readonly dateOrder: DateOrder | undefined;
+  readonly region: Region | undefined;
   /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
   readonly doubtsCells: boolean;
   /** Whether the rows are rebuilt ones of a file with decimal commas, and so may have been respelt. */
@@ -33,7 +35,8 @@ export function inferFormat(cells: readonly string[], hints: Hints): Spelling {
   if (cells.some((cell) => cell[0] === "=" && WRAPPED.test(cell))) {
     return { type: "string", isWrapped: true };
   }
-  const fits = (format: Spelling) => countFitting(cells, format, true) === cells.length;
+  const fits = (format: Spelling) =>
+    countFitting(cells, format, true, hints.region) === cells.length;
   if (splitAmount(cells[0]!)) {
     const signs = provesLedgerSigns(cells) && { hasLedgerSigns: true };
     const formats = numberFormats(bareNumbers(cells), hints);
@@ -44,7 +47,7 @@ export function inferFormat(cells: readonly string[], hints: Hints): Spelling {
   }
   if (fits({ type: "boolean" })) return { type: "boolean" };
   if (fits({ type: "date" })) return { type: "date" };
-  const date = { type: "date", dateOrder: hints.dateOrder ?? provenOrder(cells) } as const;
+  const date = { type: "date", dateOrder: orderOf(cells, hints) } as const;
   return date.dateOrder && fits(date) ? date : { type: "string" };
 }
 
@@ -55,7 +58,7 @@ export function completeFormat(
   hints: Hints,
 ): TypeFormat {
   if (given.type === "date" && !given.format) {
-    return { ...given, dateOrder: given.dateOrder ?? hints.dateOrder ?? provenOrder(cells) };
+    return { ...given, dateOrder: given.dateOrder ?? orderOf(cells, hints) };
   }
   if (!isOpen(given, hints)) return given;
 
@@ -91,16 +94,22 @@ function numberFormats(cells: readonly string[], hints: Hints): NumberFormat[] {
 }
 
 /** How many cells fit before the first that does not. */
-function countFitting(cells: readonly string[], format: Spelling, exact: boolean): number {
-  const parse = parser(format, exact);
+function countFitting(
+  cells: readonly string[],
+  format: Spelling,
+  exact: boolean,
+  region?: Region,
+): number {
+  const parse = parser(format, exact, region);
   const misfit = cells.findIndex((cell) => parse(cell) === MISFIT);
   return misfit < 0 ? cells.length : misfit;
 }
 
-function provenOrder(cells: readonly string[]): DateOrder | undefined {
+function orderOf(cells: readonly string[], { dateOrder, region }: Hints): DateOrder | undefined {
+  if (dateOrder) return dateOrder;
   for (const cell of cells) {
     const orders = ordersOf(cell);
     if (orders.length === 1) return orders[0];
   }
-  return undefined;
+  return region?.order === "ymd" ? undefined : region?.order;
 }

@@ -1,0 +1,58 @@
+import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import type { Issue, Severity } from "../../core/issues/csv_error.ts";
+import type { TypeName } from "../../core/types/column_type.ts";
+import type { NamesOf } from "../../core/types/named_row.ts";
+import type { RecordOf } from "../../core/types/typed_row.ts";
+import type { StandardSchema } from "../../core/types/validate.ts";
+
+/** An issue, with all that a sender and a programmer are told. */
+export interface ImportIssue extends Issue {
+  /** How much it matters. */
+  readonly severity: Severity;
+  /** A sentence for whoever sent the file. It names no option. */
+  readonly problem: string;
+  /** What the programmer can do about it. */
+  readonly hint: string;
+}
+
+/** A column of an imported table. */
+export interface ImportedColumn {
+  /** Its key in the records. */
+  readonly name: string;
+  /** What it holds. `"any"` is for cells that have no one type. */
+  readonly type: TypeName | "any";
+  /** The sign or code that its amounts had, such as `€` or `EUR`. */
+  readonly currency?: string;
+}
+
+/** A row that did not fit. */
+export interface RejectedRow {
+  /** The line where it starts, from 1. */
+  readonly line: number;
+  /** All its cells, as the file had them. */
+  readonly cells: string[];
+  /** All its faults, from left to right. */
+  readonly issues: ImportIssue[];
+}
+
+/** What {@linkcode importCsv} gives. Every row of data is in `records` or in `rejected`. */
+export interface Imported<Row> {
+  /** The rows that fit. */
+  readonly records: Row[];
+  /** Their columns, in the file's order. */
+  readonly columns: ImportedColumn[];
+  /** The rows that did not fit. */
+  readonly rejected: RejectedRow[];
+  /** Every fault and every doubtful guess, in the order of the file. */
+  readonly issues: ImportIssue[];
+  /** How the file is written. */
+  readonly dialect: DetectedDialect;
+}
+
+/** The record that {@linkcode importCsv} gives with these options. */
+export type ImportedRecord<Options> = Options extends { schema: StandardSchema<infer Output> }
+  ? Output
+  : RecordOf<
+    NamesOf<Options>,
+    Options extends { types: unknown } ? Options : Options & { types: "auto" }
+  >;
