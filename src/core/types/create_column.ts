@@ -5,7 +5,14 @@ import type { Spelling } from "./column_type.ts";
 import type { Decision, Typing } from "./decide_column.ts";
 import type { Hints } from "./infer.ts";
 import { type Concern, eitherWay } from "./misfits.ts";
-import { cellReader, type Conventions, textReader, typeReader, valueReader } from "./readers.ts";
+import {
+  cellReader,
+  type Conventions,
+  type PatternReader,
+  textReader,
+  typeReader,
+  valueReader,
+} from "./readers.ts";
 
 /** How one column is read. */
 export interface Column {
@@ -29,6 +36,9 @@ export interface Guesser {
   /** For `types: "auto"`. */
   decide(cells: readonly string[], name: string, hints: Hints): Decision;
   create(decision: Decision, conventions: Conventions): Column;
+  /** What would make a cell fit a type. */
+  advise(text: string, format: Spelling): string;
+  patternReader: PatternReader;
   /** What is to be told once about a column that was typed by `types`, or was left as text. */
   concernAbout(
     types: "columns" | "auto",

@@ -13,6 +13,8 @@ import type { Region } from "./region.ts";
 export interface Hints extends NumberHints {
   readonly dateOrder: DateOrder | undefined;
   readonly region: Region | undefined;
+  /** Whether reading goes on after a cell that does not fit its type. */
+  readonly keepsMisfits: boolean;
   /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
   readonly doubtsCells: boolean;
   /** Whether the rows are rebuilt ones of a file with decimal commas, and so may have been respelt. */

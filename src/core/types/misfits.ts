@@ -1,13 +1,8 @@
 // Why a cell does not fit a type, in words that name the cause and what helps.
 import { readsEitherWay, splitAmount } from "../cells/amounts.ts";
-import { quoted } from "../issues/create_issue.ts";
 import type { IssueCode, Severity } from "../issues/csv_error.ts";
-import { patternExpression } from "./_patterned_dates.ts";
-import { MISFIT } from "./cell_reader.ts";
 import type { Spelling } from "./column_type.ts";
-import { looksLikeDate, ordersOf } from "./dates.ts";
-import { NUMBER_FORMATS } from "./infer.ts";
-import { parser } from "./readers.ts";
+import { ordersOf } from "./dates.ts";
 
 /** A code, and what is said about a cell after naming it. */
 export type Complaint = readonly [code: IssueCode, text: string, severity?: Severity | undefined];
@@ -18,19 +13,13 @@ export interface Concern {
   readonly complaint: Complaint;
 }
 
-export const NULL_WORD =
-  /^(?:#?n\/?a|n\.[ad]\.?|nan|nil|null|none|missing|unknown|\\n|#[\w/]+[!?]|[-–—?.*x:]+)$/i;
 export const OPEN_ORDER = "may start with the day or the month";
 const EITHER = "may hold thousands or a fraction";
-const NO_SUCH_DAY = "there is no such day or time";
-const AS_PERCENT = 'give the column the type "percent" to read it';
-const AS_NULL = "if it means no value, add it to nullValues";
-
 /** `reading` says what was done with the number. */
-export function eitherWay(reading: string, options = "decimal"): Concern {
+export function eitherWay(reading: string): Concern {
   return {
     matches: readsEitherWay,
-    complaint: ["ambiguous", `${EITHER}, ${reading}; pass ${options}`],
+    complaint: ["ambiguous", `${EITHER}, ${reading}; pass decimal`],
   };
 }
 
@@ -41,6 +30,7 @@ interface Circumstances {
   readonly currency: string | undefined;
   /** Says what becomes of it, behind a comma. */
   readonly outcome: string;
+  readonly advise: ((text: string, format: Spelling) => string) | undefined;
 }
 
 /** For a cell at which the caller's function has thrown. */
@@ -52,7 +42,7 @@ export function refusal(error: unknown, outcome: string): Complaint {
 export function explainMisfit(
   cell: string,
   format: Spelling = { type: "number" },
-  { isInferred, currency, outcome }: Circumstances,
+  { isInferred, currency, outcome, advise = () => "check its type" }: Circumstances,
 ): Complaint {
   const { type, dateOrder, thousands } = format;
   const text = cell.trim();
@@ -80,33 +70,4 @@ export function explainMisfit(
 
 export function currencyOf(text: string): string {
   return splitAmount(text)?.unit ?? "";
-}
-
-export function advise(text: string, format: Spelling): string {
-  const { type } = format;
-  if (!/\d/.test(text) || NULL_WORD.test(text)) return AS_NULL;
-  if (parser(format, false)(text) !== MISFIT) {
-    return `give the column the type "${type}" to read it`;
-  }
-  if (format.format) {
-    const fits = patternExpression(format.format).test(text);
-    return fits ? NO_SUCH_DAY : `it does not follow the pattern ${quoted(format.format)}`;
-  }
-  if (type === "date") {
-    if (ordersOf(text).length > 0) return "its day and month are in another order; check dateOrder";
-    return looksLikeDate(text) ? NO_SUCH_DAY : 'give its pattern, as { type: "date", format }';
-  }
-  if (format.hasInt64 && /\d{19}/.test(text)) return 'it needs over 64 bits, so use "string"';
-  if (type !== "boolean") {
-    if (type === "percent" && splitAmount(text) && currencyOf(text) !== "%") {
-      return "it has no % sign";
-    }
-    if (type !== "percent" && currencyOf(text) === "%") return AS_PERCENT;
-    if (/^[-+]?\d{16,}$/.test(text)) return 'it is too large to be exact, so use "bigint"';
-    const marks = NUMBER_FORMATS.find((marks) =>
-      parser({ type, ...marks }, false)(text) !== MISFIT
-    );
-    if (marks) return `it is spelt with ${JSON.stringify(marks)}, which a column's type can say`;
-  }
-  return "give the column another type, or a function that reads it";
 }

@@ -1,4 +1,3 @@
-import { splitPattern } from "../cells/date_pattern.ts";
 import type { Decimal, Extended } from "../dialect/dialect.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
@@ -14,6 +13,7 @@ import {
   oneOf,
   type Rule,
   type Rules,
+  SEE_MAIN,
   STRING,
 } from "../issues/option_rules.ts";
 import { isPosition } from "../rows/names.ts";
@@ -63,7 +63,10 @@ const FORMAT_RULES: Rules<TypeFormat> = {
   format: STRING,
 };
 
-const SCHEMA: Rule = ["types by column", (schema) => {
+/** `checkPattern` throws for a date pattern that cannot be read. */
+export const schemaRule = (
+  checkPattern: (pattern: string) => void,
+): Rule => ["types by column", (schema) => {
   if (typeof schema !== "object" || schema === null) return false;
   for (const [column, type] of Object.entries(schema)) {
     if (type === undefined || typeof type === "function") continue;
@@ -76,7 +79,7 @@ const SCHEMA: Rule = ["types by column", (schema) => {
     checkOptions(format, FORMAT_RULES);
     const { decimal, thousands, format: pattern } = format as Partial<TypeFormat>;
     if (pattern !== undefined && format.type !== "date") throw optionsError("format is for dates");
-    if (pattern !== undefined) splitPattern(pattern, "read");
+    if (pattern !== undefined) checkPattern(pattern);
     if (decimal && decimal === thousands) throw optionsError("decimal and thousands must differ");
   }
   return true;
@@ -86,7 +89,13 @@ const SCHEMA: Rule = ["types by column", (schema) => {
 export type CoreTypeOptions = Omit<TypeOptions, "locale" | "timeZone">;
 
 export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
-  types: either(BOOLEAN, oneOf("cells", "columns"), SCHEMA),
+  types: either(
+    BOOLEAN,
+    oneOf("cells", "columns"),
+    schemaRule(() => {
+      throw optionsError(`the core reads no date pattern${SEE_MAIN}`);
+    }),
+  ),
   onInvalid: oneOf("throw", "null", "skip"),
   emptyValue: ANYTHING,
   nullValues: listOf(STRING),
@@ -106,8 +115,8 @@ export interface TypeSettings extends Extended<TypeOptions> {
   /** What `locale` and `timeZone` say, and the guesses that the main entry adds. */
   readonly region?: Region | undefined;
   readonly guesser?: Guesser | undefined;
-  /** Whether all the rows are the sample. */
-  readonly samplesAll?: boolean;
+  /** By column, cells beyond the sample that are to have a say too. */
+  readonly lateCells?: ReadonlyMap<string | number, readonly string[]> | undefined;
   /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;
   /** Names in `types` that the header may lack. */

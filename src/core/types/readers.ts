@@ -2,7 +2,6 @@ import { movePoint } from "../../stream/helpers/numbers.ts";
 import { type Amount, splitAmount } from "../cells/amounts.ts";
 import { WRAPPED } from "../cells/kinds.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { patternReader } from "./_patterned_dates.ts";
 import { MISFIT, type Reader } from "./cell_reader.ts";
 import type { Spelling } from "./column_type.ts";
 import { readDate, readUnorderedDate } from "./dates.ts";
@@ -22,9 +21,12 @@ export interface Conventions {
   readonly nulls: ReadonlySet<string>;
   readonly wantsInt64: boolean;
   readonly region: Region | undefined;
+  readonly patternReader: PatternReader | undefined;
   /** The value of an unquoted empty cell, if the caller gave one. */
   readonly empty: { readonly value: unknown } | undefined;
 }
+
+export type PatternReader = (pattern: string, region?: Region) => Parse;
 
 type Parse = (text: string) => unknown;
 
@@ -92,7 +94,9 @@ export function typeReader(
   const { type } = format;
   if (type === "string") return textReader(conventions, format.isWrapped);
   const decimal = format.decimal ?? conventions.decimal;
-  const parse = parser({ ...format, decimal }, exact, conventions.region, takesMoney);
+  const parse = format.format
+    ? conventions.patternReader!(format.format, conventions.region)
+    : parser({ ...format, decimal }, exact, conventions.region, takesMoney);
   const reader = trimmingReader(parse, conventions);
   // The kernel knows one decimal mark, and nothing of nulls such as -999.
   const isPlain = type !== "bigint" && type !== "percent" && !format.format &&
@@ -112,7 +116,6 @@ export function parser(
   const { type, decimal = ".", thousands, dateOrder } = format;
   if (type === "boolean") return exact ? readBoolean : readFlag;
   if (type === "date") {
-    if (format.format) return patternReader(format.format, region);
     return (text) =>
       dateOrder || exact
         ? readDate(text, dateOrder, exact, region)

@@ -47,7 +47,7 @@ export class RowTyper {
     if (this.typed) return this.pass(row);
     const sample = this.sample ??= new Sample(row, this.#settled.syntax);
     if (
-      sample.add(row) && !this.#options.samplesAll ||
+      sample.add(row) ||
       !this.#needsSample && !this.#isMarkInDoubt(sample, row)
     ) this.end();
   }

@@ -84,12 +84,20 @@ export class TypedColumns {
       decimal,
       dateOrder,
       region,
+      keepsMisfits: options.onInvalid !== "throw",
       proofs,
     };
     this.#decided = new Map(facts?.columns);
     const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
     const wantsInt64 = options.wantsInt64 === true;
-    this.#conventions = { decimal, nulls: new Set(nullValues), empty, wantsInt64, region };
+    this.#conventions = {
+      decimal,
+      nulls: new Set(nullValues),
+      empty,
+      wantsInt64,
+      region,
+      patternReader: options.guesser?.patternReader,
+    };
     this.#names = names;
 
     const known = new Set(names);
@@ -207,6 +215,7 @@ export class TypedColumns {
       const complaint = cause ? refusal(cause.cause, outcome) : explainMisfit(text, column.format, {
         isInferred: typeof types !== "object",
         currency: column.decision.currency,
+        advise: this.#options.guesser?.advise,
         outcome,
       });
       const issue = () =>
@@ -268,7 +277,7 @@ export class TypedColumns {
       const value = text.trim();
       if (value !== "") values.push(value);
     }
-    return values;
+    return [...values, ...this.#options.lateCells?.get(key) ?? []];
   }
 
   /** The sample's cells by field. Columns that are not selected are evidence too. */

@@ -3,12 +3,15 @@ import { standsOut } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { BALANCE } from "./_note_start.ts";
 import { isMarkedList } from "./_settings.ts";
 
 /** Whether the rows above a table hold another one, which must not pass for a title. */
 export function holdsTable(above: readonly Row[]): boolean {
   return runsOfEqualWidth(above)
-    .some((rows) => !isMarkedList(rows) && (isHeadedTable(rows) || isLongList(rows)));
+    .some((rows) =>
+      !isMarkedList(rows) && !areBalances(rows) && (isHeadedTable(rows) || isLongList(rows))
+    );
 }
 
 /** Neighbouring rows that end in the same column. Blank rows and notes part them. */
@@ -26,6 +29,11 @@ function runsOfEqualWidth(rows: readonly Row[]): Row[][] {
     else runs.push([row]), width = row.length;
   }
   return runs;
+}
+
+/** For `Beginning balance` and `Ending balance`, with a few totals between. */
+function areBalances(rows: readonly Row[]): boolean {
+  return rows.length < MOST_CAPTIONS && rows.filter(([key]) => BALANCE.test(key!)).length > 1;
 }
 
 /** Names above values, such as `town,people` and two towns with their numbers. */

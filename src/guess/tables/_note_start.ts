@@ -8,3 +8,7 @@ const NOTE_START = lazily(() =>
 export function startsLikeNote(text: string): boolean {
   return NOTE_START().test(text);
 }
+
+/** The label of an opening or a closing balance. */
+export const BALANCE =
+  /^(?:\S+ )?(?:balance|solde|\w*saldo|\w*kontostand)\b|^(?:brought|carried) forward|[余餘]額?额|残高/i;

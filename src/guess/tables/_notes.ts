@@ -24,7 +24,10 @@ export function isFootnote(line: Line, body: Body, around: Surroundings): boolea
     return false;
   }
   if (body.width === 1) return isClosingLineOfList(line, body, around.isApart);
-  const isScrap = around.isApart && line.cells.length < body.width && 2 * line.filled <= body.width;
+  const lacksDate = body.columns.kinds[0] === "time" && line.kinds[0] === "word" &&
+    line.filled === 2;
+  const isScrap = around.isApart && (line.cells.length < body.width || lacksDate) &&
+    2 * line.filled <= body.width;
   return isScrap || isMarkedAsNote(line, body, around.isApart) || isNumberedNote(line, body) ||
     line.filled === 1 && line.kinds[line.first] === "word" && isLoneRemark(line, body, around);
 }

@@ -12,7 +12,7 @@ import { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { countTitleRows, startsPlainly } from "./title.ts";
 
-const MOST_ODD_ROWS = 3;
+const MOST_ODD_ROWS = 6;
 
 /** `undefined` if there is nothing but notes so far. */
 export function firstHead(lines: Lines): Head | undefined {
@@ -86,27 +86,31 @@ function headerUnderOddRows(lines: Lines, from: number): Head | undefined {
   for (const [line, at] of lines.filled(from)) {
     const isNames = line.filled > 2 && line.first === 0 && !line.kinds.some(isValue) &&
       namesEveryColumn(line, line.extent);
-    if (isNames) {
-      const hasValues = above.some((row) => row.filled > 1 && row.kinds.some(isValue));
-      if (!hasValues || holdsTable(above.map(({ cells }) => cells))) return undefined;
-      const head = headAt(lines, at);
-      const records = rowsWithValues(lines, head.end);
-      const columns = new ValueColumns(records);
-      const isOdd = (row: Line) =>
-        row.extent !== line.extent && !records.some(({ extent }) => extent === row.extent) ||
-        2 * columns.values(row) < columns.count;
-      const isTable = head.start === at && head.standsOut && records.length > above.length &&
-        records[0]!.cells.length >= line.extent;
-      return isTable && above.every((row) => row.first === 0 && isOdd(row)) && !above.some(isAxis)
-        ? head
-        : undefined;
+    if (isNames && above.some((row) => row.filled > 1) && isTitleOf(above, lines, at)) {
+      return headAt(lines, at);
     }
-    if (above.push(line) > MOST_ODD_ROWS) return undefined;
+    if (above.push(line) > MOST_ODD_ROWS) break;
   }
   return undefined;
 }
 
-/** For `Region,2023,,2024`, which is the upper row of a header. */
-function isAxis({ kinds, filled, extent }: Line): boolean {
-  return filled > 1 && (filled < extent || kinds.filter((kind) => kind === "period").length > 1);
+function isTitleOf(above: readonly Line[], lines: Lines, at: number): boolean {
+  const head = headAt(lines, at);
+  const { extent } = lines.at(at)!;
+  const records = rowsWithValues(lines, head.end);
+  if (
+    head.start !== at || !head.standsOut || records.length < above.length ||
+    records[0]!.cells.length < extent
+  ) return false;
+  const columns = new ValueColumns(records);
+  const isApart = lines.at(at - 1)!.filled === 0;
+  // Words alone, or years, may be the upper row of a header.
+  const isOdd = (row: Line) =>
+    row.first === 0 && (row.filled === row.extent || isApart) && row.count((kind) =>
+        kind === "period"
+      ) < 2 &&
+    (row.extent !== extent
+      ? isApart || /\d/.test(row.cells.join()) || row.filled === 1
+      : row.kinds.includes("number") && 2 * columns.values(row) < columns.count);
+  return above.every(isOdd) && !holdsTable(above.map(({ cells }) => cells));
 }

@@ -3,13 +3,12 @@ import { lazily } from "../../stream/helpers/lazily.ts";
 import type { Body } from "./_body.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
+import { BALANCE } from "./_note_start.ts";
 import { Sum } from "./_sums.ts";
 
 const TOTAL = lazily(() =>
   /(?<!\p{L})(?:(?:sub|grand)?-?total\p{L}{0,3}|totaal|totaux|sum|summ[ae]|somme|som|soma|suma|(?:zwischen|end|gesamt)summe|(?:ins)?gesamt|overall|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|итого|всего|разом|σύνολο|المجموع|סה"כ)(?!\p{L})|[合総总總小][計计]|[합총소]계/iu
 );
-const BALANCE =
-  /^(?:\S+ )?(?:balance|solde|\w*saldo|\w*kontostand)\b|^(?:brought|carried) forward|[余餘]額?额|残高/i;
 const MOST_CELLS_OF_BALANCE = 4;
 const SUMMARY =
   /^(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev|(?:closing )?balance)\b/i;

@@ -20,7 +20,7 @@ export interface AmountWays {
 /** Groups of three digits, or of two before the last as in India, and perhaps a fraction. */
 const GROUPED =
   /^[-+]?[1-9](?:\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?|\d?(?:,\d\d)+,\d{3}(?:\.\d+)?)$/;
-const PLAIN = /^[-+]?\d*(?:[.,]\d+)?$/;
+const PLAIN = /^[-+]?\d*(?:[.,]\d+)?$|^-\d+\.$/;
 /** Leading zeros, and telephone numbers. A bank's `+000012,50` is neither. */
 const CODE = /^(?:0\d|[-+]0\d+$|\+[\d ]{7,}$)/;
 const TIMES_THOUSAND = /^[$£¥₹]$/;
@@ -41,7 +41,7 @@ export function readLooseAmount(text: string, ways: AmountWays): number | typeof
   const amount = amountOf(text);
   if (!amount || amount.hasLedgerSign && !ways.hasLedgerSigns) return MISFIT;
   const { number, unit } = amount;
-  const decimal = ownMark(number) ?? (/[.,]/.test(number) ? ways.decimal : ".");
+  const decimal = ownMark(number) ?? (/[.,]\d/.test(number) ? ways.decimal : ".");
   if (!decimal || CODE.test(number)) return MISFIT;
   const value = PLAIN.test(number) || GROUPED.test(number)
     ? lenientNumber(number.replace(decimal === "." ? /[,' ]/g : /[.' ]/g, "").replace(",", "."))
@@ -56,7 +56,7 @@ export function readLooseAmount(text: string, ways: AmountWays): number | typeof
 export function amountWaysOf(
   cells: readonly string[],
   hints: Hints,
-): AmountWays | "open" | "units" | undefined {
+): AmountWays | "open" | "units" | "sign" | undefined {
   if (!cells.every(amountOf)) return undefined;
   const amounts = cells.map((cell) => amountOf(cell)!);
   const numbers = amounts.map(({ number }) => number);
@@ -69,6 +69,7 @@ export function amountWaysOf(
     hasLedgerSigns: isMoney || provesLedgerSigns(cells),
     decimal: decimalFor(numbers, unit, hints),
   };
+  if (!ways.hasLedgerSigns && amounts.some(({ hasLedgerSign }) => hasLedgerSign)) return "sign";
   const fits = (decimal: Decimal | undefined) =>
     cells.every((cell) => readLooseAmount(cell, { ...ways, decimal }) !== MISFIT);
   const isGainsaid = hints.isDecimalGiven &&

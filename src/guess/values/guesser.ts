@@ -2,32 +2,37 @@
 
 import { splitAmount } from "../../core/cells/amounts.ts";
 import { MISFIT } from "../../core/types/cell_reader.ts";
+import type { Spelling } from "../../core/types/column_type.ts";
 import { type Column, createColumn, type Guesser } from "../../core/types/create_column.ts";
 import { decideColumn, type Decision } from "../../core/types/decide_column.ts";
 import type { Hints } from "../../core/types/infer.ts";
 import { type Concern, currencyOf, eitherWay, OPEN_ORDER } from "../../core/types/misfits.ts";
-import { type Conventions, trimmingReader } from "../../core/types/readers.ts";
+import { type Conventions, parser, trimmingReader } from "../../core/types/readers.ts";
+import { advise } from "./_advice.ts";
 import { type AmountWays, amountWaysOf, readLooseAmount } from "./_amount_column.ts";
 import { type DateWays, dateWaysOf, readLooseDate, wordsOf } from "./_date_column.ts";
 import { splitDate } from "./_loose_dates.ts";
-import { isCode, nearMiss } from "./_near_miss.ts";
+import { patternReader } from "./_patterned_dates.ts";
 
 const PLACEHOLDER = /^(?:#?n[./]?a\.?|n\.d\.|nan|nil|null|none|\\n|[-–—−]{1,3}|\.{1,3}|\?)$/i;
 /** Columns whose digits are no amounts. */
 const CODE_NAME = /phone|\b(?:tel|telefon\w*|fax|zip|plz)\b|zip ?code|post(?:al)? ?code/;
 const TEXT: Decision = { format: { type: "string" } };
-const NEARLY_ALL = 0.6;
+/** The share of cells with which a column nearly has a type, and that of odd ones that it may have. */
+const NEARLY_ALL = 0.75;
+const MOST_ODD = 0.05;
 
 /** A column's decision, or the reason why it stays text although it is amounts or dates. */
 function judge(
   all: readonly string[],
   name: string,
   hints: Hints,
-): Decision | "order" | "open" | "units" {
+): Decision | "order" | "open" | "units" | "sign" {
   const cells = all.filter((cell) => !PLACEHOLDER.test(cell));
   const plain = decideColumn("columns", () => cells, hints);
   const { type, isWrapped } = plain.format!;
-  if (cells.length === 0 || isWrapped || type === "date") return plain;
+  if (cells.length === 0) return TEXT;
+  if (isWrapped || type === "date") return plain;
   if (type === "boolean") return cells.length === all.length ? plain : TEXT;
   if (CODE_NAME.test(wordsOf(name)) && cells.every((cell) => /^\+?[\d ]+$/.test(cell))) return TEXT;
   const dates = dateWaysOf(cells, name, hints);
@@ -41,10 +46,6 @@ function judge(
     format: { type: "number", decimal: amounts.decimal, loose: amounts },
     currency: amounts.unit || undefined,
   };
-}
-
-function isTyped(verdict: ReturnType<typeof judge>): verdict is Decision {
-  return typeof verdict === "object" && verdict.format!.type !== "string";
 }
 
 function create(decision: Decision, conventions: Conventions): Column {
@@ -86,72 +87,97 @@ function create(decision: Decision, conventions: Conventions): Column {
   };
 }
 
+/** The cells of a column that are neither amounts nor dates, or only seem to be. */
+function oddOnes(cells: readonly string[], name: string, hints: Hints): Set<string> {
+  const isOdd = (cell: string) =>
+    !PLACEHOLDER.test(cell) && judge([cell], `${name} date`, hints) === TEXT;
+  return new Set([...new Set(cells)].filter(isOdd));
+}
+
+/** `Pending` among many dates or prices does not make text of them. Among whole numbers it may be a code. */
+function decide(cells: readonly string[], name: string, hints: Hints): Decision {
+  let verdict = judge(cells, name, hints);
+  if (
+    verdict === TEXT && hints.keepsMisfits && cells.length >= 1 / MOST_ODD &&
+    shareWithDigits(cells) >= 1 - MOST_ODD
+  ) {
+    const odd = oddOnes(cells, name, hints);
+    const usual = cells.filter((cell) => !odd.has(cell));
+    const isClear = usual.length >= (1 - MOST_ODD) * cells.length &&
+      usual.some((cell) => !/^-?\d+$/.test(cell));
+    if (isClear && ![...odd].some(isCode)) verdict = judge(usual, name, hints);
+  }
+  return typeof verdict === "object" ? verdict : TEXT;
+}
+
+function shareWithDigits(cells: readonly string[]): number {
+  return cells.filter((cell) =>
+    /\d|^(?:true|false)$/i.test(cell) && cell.length < 60 || PLACEHOLDER.test(cell)
+  ).length / cells.length;
+}
+
+/** Postcodes, phone numbers and part numbers are text, and no news. */
+function isCode(cell: string): boolean {
+  return /^(?:0\d+|\+\d[\d -]{6,}|\d+(?:-\d+)+|\d\d+[eE]\d+)$/.test(cell) && !splitDate(cell);
+}
+
+/** Why a column stays text although it nearly has a type, if it does. */
 function concernAbout(
   types: "columns" | "auto",
   cells: readonly string[],
   name: string,
   hints: Hints,
 ): Concern | undefined {
-  // Most columns of text are soon known for that.
-  if (!cells.some((cell) => /\d|^(?:true|false)$/i.test(cell))) return undefined;
-  const verdict = judge(cells, name, hints);
-  const isValue = (text: string) => text !== "" && !PLACEHOLDER.test(text);
-  const untyped = (matches: Concern["matches"], text: string): Concern => ({
-    matches,
-    complaint: ["untyped_column", text],
+  if (!(shareWithDigits(cells) >= NEARLY_ALL)) return undefined;
+  const stays = (cell: string | undefined, problem: string, hint: string): Concern => ({
+    matches: (text) => text === cell,
+    complaint: ["untyped_column", `${problem}, so the column stays text; ${hint}`],
   });
-  const near = types === "columns" ? nearMiss(cells, hints) : undefined;
-  if (isTyped(verdict)) {
-    if (near?.complaint[0] === "untyped_column") {
-      return untyped(near.matches, `${near.complaint[1]}, or pass types: "auto"`);
-    }
-    return untyped(
-      isValue,
-      `looks like a ${
-        verdict.format!.type
-      }, but the column stays text; pass types: "auto" to read it`,
-    );
-  }
-  if (near) return near;
-  if (verdict === "open") return eitherWay("so the column stays text", "decimal or locale");
+  const values = cells.filter((cell) => !PLACEHOLDER.test(cell));
+  const verdict = judge(cells, name, hints);
+  if (verdict === "open") return eitherWay("so the column stays text");
   if (verdict === "order") {
-    return untyped(isValue, `${OPEN_ORDER}, so the column stays text; pass dateOrder or locale`);
+    return stays(values.find((cell) => !/^\d{4}/.test(cell)), OPEN_ORDER, "pass dateOrder");
+  }
+  if (verdict === "sign") {
+    const signed = values.find((cell) => splitAmount(cell)?.hasLedgerSign);
+    return stays(
+      signed,
+      "may or may not be negative",
+      'give the column the type "number" if it is',
+    );
   }
   if (verdict === "units") {
-    const first = cells.map(currencyOf).find(Boolean)!;
-    return untyped(
-      (text) => ![first, ""].includes(currencyOf(text)),
-      `is not in ${first} like those above it, so the column stays text; read it with a function in types`,
+    const first = values.map(currencyOf).find(Boolean)!;
+    const other = values.find((cell) => ![first, ""].includes(currencyOf(cell)));
+    return stays(
+      other,
+      `is not in ${first} like those above it`,
+      "read it with a function in types",
     );
   }
-  return types === "auto"
-    ? oddOneOut(cells.filter(isValue), name, hints) ?? nearMiss(cells, hints)
-    : undefined;
-}
-
-/** For a column that would have a type but for a few cells, such as `Pending` among dates. */
-function oddOneOut(cells: readonly string[], name: string, hints: Hints): Concern | undefined {
-  const distinct = [...new Set(cells)].slice(0, 200);
-  const odd = new Set(
-    distinct.filter((cell) =>
-      !splitDate(cell) && !splitAmount(cell) || judge([cell], name, hints) === TEXT
-    ),
+  const odd = verdict === TEXT ? oddOnes(values, name, hints) : new Set<string>();
+  const usual = values.filter((cell) => !odd.has(cell));
+  if (usual.length < NEARLY_ALL * values.length || [...odd].some(isCode)) return undefined;
+  const rest = odd.size > 0 ? judge(usual, name, hints) : verdict;
+  if (rest === TEXT) return undefined;
+  const format = typeof rest === "object"
+    ? rest.format!
+    : { type: rest === "order" ? "date" : "number" } as const;
+  const parse = parser({ ...format, decimal: (format as Spelling).decimal ?? hints.decimal }, true);
+  const misfit = [...odd][0] ?? cells.find((cell) => parse(cell) === MISFIT);
+  if (misfit === undefined) return undefined;
+  const orAuto = odd.size === 0 && types === "columns" ? ', or pass types: "auto"' : "";
+  const unit = odd.size === 0 && currencyOf(misfit);
+  return stays(
+    misfit,
+    unit
+      ? `has a ${unit === "%" ? "percent" : "currency"} sign`
+      : odd.size > 0 || PLACEHOLDER.test(misfit)
+      ? `is no ${format.type} like the others`
+      : `is a ${format.type} in another spelling`,
+    advise(misfit, format) + orAuto,
   );
-  const usual = cells.filter((cell) => !odd.has(cell));
-  if (odd.size === 0 || usual.length < NEARLY_ALL * cells.length || [...odd].some(isCode)) {
-    return undefined;
-  }
-  if (judge(usual, name, hints) === TEXT) return undefined;
-  const text =
-    "is unlike the other values, so the column stays text; name it in nullValues, or give the column a type";
-  return { matches: (cell) => odd.has(cell), complaint: ["untyped_column", text] };
 }
 
-export const GUESSER: Guesser = {
-  decide(cells, name, hints) {
-    const verdict = judge(cells, name, hints);
-    return typeof verdict === "object" ? verdict : TEXT;
-  },
-  create,
-  concernAbout,
-};
+export const GUESSER: Guesser = { decide, create, concernAbout, advise, patternReader };

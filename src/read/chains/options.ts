@@ -1,3 +1,4 @@
+import { splitPattern } from "../../core/cells/date_pattern.ts";
 import { LOCALE, TIME_ZONE } from "../../core/cells/locales.ts";
 import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
@@ -16,7 +17,12 @@ import { RECORD_RULES, type RowOptions, type RowSettings } from "../../core/rows
 import type { Settled } from "../../core/rows/settled.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
-import { CORE_TYPE_RULES, type TypeOptions, type TypeSettings } from "../../core/types/options.ts";
+import {
+  CORE_TYPE_RULES,
+  schemaRule,
+  type TypeOptions,
+  type TypeSettings,
+} from "../../core/types/options.ts";
 import type { TypeFacts } from "../../core/types/type_facts.ts";
 import type { DetectSettings } from "../../guess/dialect/converter.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
@@ -69,7 +75,11 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
 
 export const TYPE_RULES: Rules<TypeOptions> = {
   ...CORE_TYPE_RULES,
-  types: either(oneOf("auto"), CORE_TYPE_RULES.types),
+  types: either(
+    BOOLEAN,
+    oneOf("cells", "columns", "auto"),
+    schemaRule((pattern) => splitPattern(pattern, "read")),
+  ),
   locale: LOCALE,
   timeZone: TIME_ZONE,
 };

@@ -1,9 +1,10 @@
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
-import { CsvError, type Issue, type IssueCode } from "../../core/issues/csv_error.ts";
+import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { pick } from "../../core/issues/option_rules.ts";
 import { fieldsOf } from "../../core/rows/cell_issue.ts";
+import { MOST_SAMPLED_ROWS } from "../../core/rows/first_records.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
-import { namesColumns } from "../../core/types/options.ts";
+import { isByColumn, namesColumns } from "../../core/types/options.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import { describeFailure, keyOf, type Objection, type Verdict } from "../../core/types/validate.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";
@@ -24,8 +25,8 @@ type Row = Record<string, unknown>;
 
 /** One reading of an input, which sorts its rows into records and rejected ones. */
 export class Importer {
-  /** Whether a cell beyond the sample has shown that an inferred type is wrong. */
-  hasGuessedWrong = false;
+  /** By column, cells that do not fit the type that was inferred. A first reading only notes them. */
+  readonly misfits = new Map<string, string[]>();
   readonly settled: SettledInput & SettledTypes = {};
   readonly #options: ImportOptions;
   readonly #properties: readonly Property[] | undefined;
@@ -35,14 +36,16 @@ export class Importer {
   readonly #records: unknown[] = [];
   readonly #rejected: RejectedRow[] = [];
   readonly #issues: ImportIssue[] = [];
-  readonly #repeats = new Map<IssueCode, number>();
+  readonly #repeats = new Map<string, number>();
+  readonly #isFirst: boolean;
   /** By record, the faults of those that are still to come. */
   readonly #faults = new Map<number, ImportIssue[]>();
   #unchecked: Row[] = [];
   #dialect: DetectedDialect | undefined;
 
-  /** With `samplesAll`, all the rows have a say about the types. */
-  constructor(options: ImportOptions, samplesAll: boolean) {
+  /** `lateCells` are the misfits of the first reading, if this is the second. */
+  constructor(options: ImportOptions, lateCells?: Importer["misfits"]) {
+    this.#isFirst = !lateCells;
     const { schema, onDialect, onHeader } = this.#options = options;
     const properties = this.#properties = schema && propertiesOf(schema);
     const described = properties &&
@@ -56,7 +59,7 @@ export class Importer {
     const { header = hasNames || "auto", table = 0, onInvalid } = options;
     const settings: ReadSettings = {
       ...pick<Extended<ReadOptions>>(options, READ_RULES),
-      ...{ types, table, samplesAll, keepsText: true, mayBeFaulty: isUpload },
+      ...{ types, table, lateCells, keepsText: true, mayBeFaulty: isUpload },
       // Records need names, so a table without a header gets made-up ones.
       header: header || [],
       headerRows: options.headerRows ?? (header ? undefined : 0),
@@ -66,8 +69,8 @@ export class Importer {
       onInvalid: onInvalid === "skip" || !onInvalid && isUpload ? "null" : onInvalid,
       onIssue: (issue) => this.#hear(issue as ImportIssue),
       // A second reading finds the same dialect and header.
-      onHeader: samplesAll ? undefined : onHeader,
-      onDialect: (dialect) => (this.#dialect = dialect) && !samplesAll && onDialect?.(dialect),
+      onHeader: lateCells ? undefined : onHeader,
+      onDialect: (dialect) => (this.#dialect = dialect) && !lateCells && onDialect?.(dialect),
     };
     this.#run = startChain(
       readingChain<Row>(settings, "kept"),
@@ -77,7 +80,7 @@ export class Importer {
   }
 
   get isDone(): boolean {
-    return this.#run.isStopped || this.hasGuessedWrong;
+    return this.#run.isStopped;
   }
 
   async push(chunk: Chunk): Promise<void> {
@@ -111,11 +114,12 @@ export class Importer {
   }
 
   #hear(issue: ImportIssue, isObjection = false): void {
-    const { code, severity, record, value } = issue;
+    const { code, severity, record, field, value } = issue;
     const { onInvalid, maxIssues = 1000 } = this.#options;
     const isMisfit = value !== undefined && (code === "invalid_value" || code === "ambiguous");
-    if (isMisfit && !onInvalid && !this.#isUpload && this.#isLate(issue)) {
-      this.hasGuessedWrong = true;
+    if (isMisfit && this.#isFirst && mayReadAgain(this.#options) && this.#isTyped(field!)) {
+      const cells = this.misfits.get(field!) ?? this.misfits.set(field!, []).get(field!)!;
+      return void (cells.length < MOST_SAMPLED_ROWS && cells.push(value.trim()));
     }
     const rejects = isObjection ||
       severity === "error" &&
@@ -123,11 +127,8 @@ export class Importer {
           ? onInvalid === "skip" || !onInvalid && this.#isUpload
           : this.#isUpload && code !== "stray_quote");
     if (rejects) this.#faults.set(record, [...this.#faults.get(record) ?? [], issue]);
-    else if (
-      this.#repeats.set(code, (this.#repeats.get(code) ?? 0) + 1).get(code)! > MOST_REPEATS &&
-      !issue.field
-    ) return;
-    if (this.#issues.push(issue) > maxIssues && !this.hasGuessedWrong) {
+    else if (!onInvalid && this.#count(`${code} ${field}`) > MOST_REPEATS) return;
+    if (this.#issues.push(issue) > maxIssues) {
       const [first] = this.#issues;
       throw limitExceeded(
         `the file has more than ${maxIssues} faults, and the first is: ${first!.problem}`,
@@ -137,11 +138,12 @@ export class Importer {
     }
   }
 
-  /** Whether a misfit is in a column that has been given a type by its sample. */
-  #isLate({ field }: Issue): boolean {
-    return this.settled.typed?.formats.some(([name, { type }]) =>
-      name === field && type !== "string"
-    ) === true;
+  #count(kind: string): number {
+    return this.#repeats.set(kind, (this.#repeats.get(kind) ?? 0) + 1).get(kind)!;
+  }
+
+  #isTyped(name: string): boolean {
+    return this.settled.typed!.columnNamed(name).format?.type !== "string";
   }
 
   #take(row: Row): void {
@@ -198,6 +200,11 @@ export class Importer {
       };
     });
   }
+}
+
+/** Whether a late cell that does not fit an inferred type is to have a say about that type. */
+export function mayReadAgain({ types = "auto", schema, onInvalid }: ImportOptions): boolean {
+  return isByColumn(types) && !schema && !onInvalid;
 }
 
 function byPlace(a: Issue, b: Issue): number {

@@ -1,10 +1,9 @@
-import { isByColumn } from "../../core/types/options.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { isBytes, keep } from "../../stream/helpers/bytes.ts";
 import { breathing } from "../../stream/stages/bodies.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
-import { Importer } from "./_importer.ts";
+import { Importer, mayReadAgain } from "./_importer.ts";
 import { limited } from "./_limited.ts";
 import { asImportError } from "./_useless_file.ts";
 import { checkImportOptions, type ImportOptions } from "./options.ts";
@@ -31,10 +30,10 @@ export async function importCsv<const Options extends ImportOptions = Record<nev
 ): Promise<Imported<ImportedRecord<Options>>> {
   const given: ImportOptions = options ?? {};
   checkImportOptions(given);
-  const { signal, types = "auto", schema, onInvalid, onIssue } = given;
-  let importer = new Importer(given, false);
+  const { signal, onIssue } = given;
+  let importer = new Importer(given);
   // A type that is guessed from a sample may turn out wrong, and then all rows are read again.
-  const held: Chunk[] | undefined = isByColumn(types) && !schema && !onInvalid ? [] : undefined;
+  const held: Chunk[] | undefined = mayReadAgain(given) ? [] : undefined;
   const breathe = breathing();
   async function feed(chunk: Chunk): Promise<void> {
     for (const slice of typeof chunk === "string" ? [chunk] : slices(chunk)) {
@@ -48,11 +47,11 @@ export async function importCsv<const Options extends ImportOptions = Record<nev
     for await (const chunk of limited(source, given)) {
       held?.push(isBytes(source) ? chunk : keep(chunk));
       await feed(chunk);
-      if (importer.isDone && !importer.hasGuessedWrong) break;
+      if (importer.isDone) break;
     }
-    if (!importer.hasGuessedWrong) await importer.end();
-    if (importer.hasGuessedWrong) {
-      importer = new Importer(given, true);
+    await importer.end();
+    if (importer.misfits.size > 0) {
+      importer = new Importer(given, importer.misfits);
       for (const chunk of held!) await feed(chunk);
       await importer.end();
     }

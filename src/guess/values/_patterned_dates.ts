@@ -1,7 +1,7 @@
-import { isNumeric, splitPattern } from "../cells/date_pattern.ts";
-import { MISFIT } from "./cell_reader.ts";
-import { toDate } from "./date_fields.ts";
-import type { Region } from "./region.ts";
+import { isNumeric, splitPattern } from "../../core/cells/date_pattern.ts";
+import { MISFIT } from "../../core/types/cell_reader.ts";
+import { toDate } from "../../core/types/date_fields.ts";
+import type { Region } from "../../core/types/region.ts";
 
 /** A regular expression for the dates of a pattern, whose groups are named for its letters. */
 export function patternExpression(pattern: string): RegExp {
