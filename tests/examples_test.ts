@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { denoRun, inScratch, outputOf, spawn } from "./processes.ts";
+import { handle } from "../examples/upload/deno_server.ts";
+import { server } from "../examples/upload/node_server.ts";
+import { denoRun, inScratch, outputOf, pathOf, spawn } from "./processes.ts";
 import { bytesOf } from "./support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
@@ -54,11 +56,35 @@ Deno.test("a file becomes a table of Apache Arrow", async () => {
 Deno.test("an upload is imported, and every bad cell is listed by line and name", async () => {
   assert.deepEqual((await example("import_upload")).split("\n"), [
     "2 orders, worth 1209.75",
-    'line 3, orderId: "none"',
-    'line 3, shipDate: "30 Feb 2024"',
-    'line 4, unitPrice: "($2.00)"',
+    'Line 3: "none" in Order ID is not a number',
+    'Line 3: "30 Feb 2024" in Ship date is not a date',
+    'Line 4: "($2.00)" in UNIT_PRICE is not allowed: Too small: expected number to be >0',
     "",
   ]);
+});
+
+Deno.test("both upload servers answer 200, a list of bad rows, or why the file is useless", async () => {
+  await using onDeno = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, handle);
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const upload = await Deno.readTextFile(pathOf("examples/upload.csv"));
+  const form = new FormData();
+  form.set("file", new Blob([upload]));
+  for (const port of [onDeno.addr.port, server.address().port]) {
+    const post = async (body) => {
+      const response = await fetch(`http://127.0.0.1:${port}`, { method: "POST", body });
+      return [response.status, await response.json()];
+    };
+    assert.deepEqual(await post(upload.split("\n", 2).join("\n")), [200, { imported: 1 }]);
+    const [status, { rows }] = await post(upload);
+    assert.deepEqual([status, rows.map(({ line }) => line)], [422, [3, 4]]);
+    assert.match(
+      (await post("Order IDs,x\n1,2"))[1].problem,
+      /^The file lacks .*"orderId" \(is it "Order IDs"\?\)/,
+    );
+    assert.match((await post(form))[1].problem, /this is a form/);
+  }
+  server.closeAllConnections();
+  await new Promise((closed) => server.close(closed));
 });
 
 /** What an example makes of a file. Each character of the texts stands for one byte. */

@@ -163,3 +163,14 @@ expect(pipe(text, lib.readColumns())).is<AsyncIterable<lib.ColumnBatch>>();
 const ranges = { size: 0, read: () => bytes };
 const [split] = await lib.planSplits(ranges, { parts: 2, ...summed });
 expect(parse(text, split!.options)[0]!.sum).is<number | null>();
+
+const blob = new Blob([text]);
+expect(await toArray(pipe(blob, readCsv()))).is<string[][]>();
+expect((await lib.importCsv(blob)).records).is<Record<string, Scalar | bigint | Date | null>[]>();
+expect((await lib.importCsv(blob, { types: { n: "number" } })).records[0]!.n).is<number | null>();
+expect((await lib.importCsv(text, { schema: z.object({ n: z.number() }) })).records).is<
+  { n: number }[]
+>();
+expect((await lib.importCsv(bytes)).issues[0]!.problem).is<string>();
+// @ts-expect-error: there is no such option
+lib.importCsv(text, { shema: z.object({}) });

@@ -30,7 +30,7 @@ const KINDS = {
   "many settings": `${
     lines(30, (n) =>
       `Setting ${"abcdefghij"[n % 10].repeat(1 + n / 10)},${
-        n % 3 ? n : ["on", "CH1", "auto"][n % 9 / 3]
+        n % 2 ? n : ["on", "CH1", "auto"][n % 3]
       }`)
   }\n${TABLE}`,
   "an account in a table of one record": `Account,Holder,Currency\n4711,Ash,EUR\n\n${TABLE}`,

@@ -167,7 +167,7 @@ Deno.test("bad options throw before any input is read", () => {
   ) {
     assert.throws(() => readCsv(options ?? "header"), { code: "invalid_options" });
   }
-  assert.throws(() => parse(new ArrayBuffer(1)), { name: "TypeError", message: /Uint8Array/ });
+  assert.throws(() => parse(new Blob([])), { name: "TypeError", message: /Uint8Array/ });
 });
 
 Deno.test("validateDialect lists every problem", () => {

@@ -151,3 +151,16 @@ Deno.test("--version prints the package's version", async () => {
   const { version } = JSON.parse(await Deno.readTextFile(pathOf("deno.json")));
   assert.equal(await printed("--version"), `${version}\n`);
 });
+
+Deno.test("--auto reads as importCsv does, with --locale and --time-zone", async () => {
+  const text = "Account;42\n\nDay;Sum\n01/02/24 12:00;-20,50 €\n03/04/24 12:00;+5,00 €\n";
+  const flags = "--auto --locale en-GB --time-zone Europe/London";
+  assert.deepEqual(JSON.parse(await printed(`sniff --json ${flags}`, text)).types, {
+    Day: "date",
+    Sum: { type: "number", currency: "€" },
+  });
+  assert.match(await printed(`view ${flags}`, text), /2024-04-03T11:00:00.000Z +5\n/);
+  const { columns } = JSON.parse(await printed(`stats --json ${flags}`, text));
+  assert.deepEqual(columns.map(({ min }) => min), ["2024-02-01T12:00:00.000Z", -20.5]);
+  assert.match((await rowflow("view --auto", text)).stderr, /untyped_column: .*--date-order/);
+});

@@ -1,8 +1,8 @@
 import { type Amount, bareNumbers, readsEitherWay, splitAmount } from "../cells/amounts.ts";
 import { EITHER_WAY, hasImplausiblePoints } from "../cells/decimal_marks.ts";
 import { MISFIT, type Reader } from "./cell_reader.ts";
-import type { Spelling } from "./column_type.ts";
-import type { Decision, Typing } from "./decide_column.ts";
+import type { ColumnType, Spelling } from "./column_type.ts";
+import { type Decision, toFormat, type Typing } from "./decide_column.ts";
 import type { Hints } from "./infer.ts";
 import { type Concern, eitherWay } from "./misfits.ts";
 import {
@@ -115,4 +115,15 @@ export function readCellOf(column: Column, text: string, isQuoted: boolean): unk
   if (!unit || unit === "%") return fallback ? fallback(text, isQuoted) : MISFIT;
   decision.currency = unit;
   return readCellOf(column, text, isQuoted);
+}
+
+/** A column of a table without rows, of which only the caller can say anything. */
+export function unsampled(
+  name: string,
+  at: number,
+  { types }: { readonly types?: unknown },
+): Column {
+  const given = typeof types === "object" ? types as Record<string, ColumnType> : {};
+  const format = toFormat(Object.hasOwn(given, name) ? given[name] : given[at]);
+  return { reader: undefined, decision: {}, ...format && { format } };
 }

@@ -1,7 +1,5 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import type { ColumnType } from "../../core/types/column_type.ts";
-import type { Column } from "../../core/types/create_column.ts";
-import { toFormat } from "../../core/types/decide_column.ts";
+import { type Column, unsampled } from "../../core/types/create_column.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
@@ -62,12 +60,6 @@ export class Batcher extends Collector<FinishedColumn> {
     this.addColumns(names);
     this.emitRows();
   }
-}
-
-function unsampled(name: string, at: number, { types }: TypeSettings): Column {
-  const given = typeof types === "object" ? types as Record<string, ColumnType> : {};
-  const format = toFormat(Object.hasOwn(given, name) ? given[name] : given[at]);
-  return { reader: undefined, decision: {}, ...format && { format } };
 }
 
 function bufferFor(

@@ -4,7 +4,7 @@ import { couldBeNames } from "../../core/cells/header.ts";
 import type { Body } from "./_body.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { type Head, headAt } from "./_head.ts";
-import { namesEveryColumn } from "./_header_rows.ts";
+import { isUnderline, namesEveryColumn } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
@@ -20,7 +20,7 @@ export function nextHead(lines: Lines, at: number, body: Body, above: Break): He
   const line = lines.at(at)!;
   if (repeatsHeader(lines, at, body)) return headLike(lines, at, body.header);
   if (line.filled < 2 || body.columns.values(line) > 0 || isProse(line, body)) return undefined;
-  if (body.mayBeFaulty && above !== "clear") return undefined;
+  if (body.mayBeFaulty && above !== "clear" || isUnderline(line)) return undefined;
   const hasOtherWidth = line.cells.length !== body.width;
   const isApart = above !== "none";
   const isNoticeable = isApart || hasOtherWidth || body.columns.names(line) > 1 || startsFile(line);
@@ -65,6 +65,8 @@ function repeatsHeader(lines: Lines, at: number, body: Body): boolean {
   const line = lines.at(at)!;
   if (!names || body.hasRowsLikeHeader || !line.repeats(names)) return false;
   if (columns.values(line) > columns.names(line)) return false;
+  // The rule above a header may also close its table.
+  if (isUnderline(line) && !(second && lines.at(at + 1)?.repeats(second))) return false;
   if (lines.at(at + 1)?.repeats(names) && !second?.repeats(names)) return false;
   return line.filled > 1 || line.first > 0 || line.cells.length === 1 && columns.count > 0 ||
     startsFile(line);

@@ -1,6 +1,7 @@
 // The roles of the rows under a header, up to the next one.
 import type { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
+import { isUnderline } from "./_header_rows.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { type Break, nextHead } from "./_next_table.ts";
@@ -117,7 +118,8 @@ function rolesAtEnd(
   let { isApart } = recent;
   const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
   const lastData = gap.findLastIndex((line, at) =>
-    isSparseData(line, body) || isWideRow(line, body) && isWideRow(gap[at - 1], body)
+    isSparseData(line, body) && !isUnderline(line) ||
+    isWideRow(line, body) && isWideRow(gap[at - 1], body)
   );
   return gap.map((line, at) => {
     const wasApart = isApart;
@@ -127,7 +129,7 @@ function rolesAtEnd(
       (wasApart || at === gap.length - 1 && line.filled === 1 && line.cells.length < body.width);
     const around = { isApart: wasApart, precedesNote: at < lastNote };
     isInNotes ||= at > lastData &&
-      (isTitle || isBalance(line, body) || isFootnote(line, body, around));
+      (isTitle || isUnderline(line) || isBalance(line, body) || isFootnote(line, body, around));
     return isInNotes ? "note" : "data";
   });
 }
@@ -143,5 +145,6 @@ function isSparseData(line: Line, { columns, width }: Body): boolean {
 /** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
 function isWideRow(line: Line | undefined, body: Body): boolean {
   return line !== undefined && line.filled > 2 && !isProse(line, body) && !isBalance(line, body) &&
+    !isUnderline(line) &&
     !startsLikeNote(line.lead);
 }

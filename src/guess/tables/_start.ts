@@ -84,7 +84,8 @@ function headOfColumn(lines: Lines, start: number): Head {
 function headerUnderOddRows(lines: Lines, from: number): Head | undefined {
   const above: Line[] = [];
   for (const [line, at] of lines.filled(from)) {
-    const isNames = line.filled > 2 && line.first === 0 && !line.kinds.some(isValue) &&
+    const least = at > 0 && lines.at(at - 1)!.filled === 0 ? 2 : 3;
+    const isNames = line.filled >= least && line.first === 0 && !line.kinds.some(isValue) &&
       namesEveryColumn(line, line.extent);
     if (isNames && above.some((row) => row.filled > 1) && isTitleOf(above, lines, at)) {
       return headAt(lines, at);
@@ -111,6 +112,7 @@ function isTitleOf(above: readonly Line[], lines: Lines, at: number): boolean {
       ) < 2 &&
     (row.extent !== extent
       ? isApart || /\d/.test(row.cells.join()) || row.filled === 1
-      : row.kinds.includes("number") && 2 * columns.values(row) < columns.count);
+      : row.kinds.includes("number") &&
+        (2 * columns.values(row) < columns.count || isApart && above.length === 1));
   return above.every(isOdd) && !holdsTable(above.map(({ cells }) => cells));
 }

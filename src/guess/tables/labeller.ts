@@ -1,6 +1,7 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
+import { namesEveryColumn } from "./_header_rows.ts";
 import { Line } from "./_line.ts";
 import { type Lines, LookAhead } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
@@ -105,13 +106,17 @@ export class Labeller<Item> {
   }
 
   #asGiven(head: Head): Head {
-    const { header, headerRows } = this.#givens;
+    const { header, headerRows, mayBeFaulty } = this.#givens;
     const isMissed = header === true && head.end === head.start && headerRows === undefined;
     if (isMissed && !this.#body && this.#isUnderNames(head.start)) {
       return { ...head, start: head.start - 1 };
     }
+    // A first record that is wrong in every cell looks like a row of units.
+    const first = this.#ahead.at(head.start);
+    const isComplete = mayBeFaulty && head.end > head.start && first!.first === 0 &&
+      namesEveryColumn(first!, first!.cells.length);
     const isNeedless = typeof header === "object" && !head.standsOut;
-    let left = headerRows ?? (isMissed ? 1 : isNeedless ? 0 : undefined);
+    let left = headerRows ?? (isNeedless ? 0 : isMissed || isComplete ? 1 : undefined);
     if (left === undefined) return head;
     let end = head.start;
     for (let line; left > 0 && (line = this.#ahead.at(end)); end++) if (line.filled > 0) left--;

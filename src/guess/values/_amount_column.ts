@@ -77,12 +77,12 @@ export function amountWaysOf(
   return isGainsaid ? undefined : fits(ways.decimal) ? ways : fits(".") ? "open" : undefined;
 }
 
-/** For `TOP10`, `123 456 789` and addresses such as `192.168.100.200`. */
+/** For `TOP10` and `123 456 789`. */
 function areCodes(cells: readonly string[], numbers: readonly string[], unit: string): boolean {
   if (/^[A-Za-z]+$/.test(unit)) return cells.every((cell) => /^[A-Za-z]+-?\d+$/.test(cell));
   return !unit &&
     numbers.every((number) =>
-      number.length === numbers[0]!.length && /^\d+(?:(?: \d+)+|(?:\.\d+){3})$/.test(number)
+      number.length === numbers[0]!.length && /^\d+(?: \d+)+$/.test(number)
     );
 }
 

@@ -17,6 +17,7 @@ import { patternReader } from "./_patterned_dates.ts";
 const PLACEHOLDER = /^(?:#?n[./]?a\.?|n\.d\.|nan|nil|null|none|\\n|[-–—−]{1,3}|\.{1,3}|\?)$/i;
 /** Columns whose digits are no amounts. */
 const CODE_NAME = /phone|\b(?:tel|telefon\w*|fax|zip|plz)\b|zip ?code|post(?:al)? ?code/;
+const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-5]\d)(?:\.|$)){4}$/;
 const TEXT: Decision = { format: { type: "string" } };
 /** The share of cells with which a column nearly has a type, and that of odd ones that it may have. */
 const NEARLY_ALL = 0.75;
@@ -35,6 +36,7 @@ function judge(
   if (isWrapped || type === "date") return plain;
   if (type === "boolean") return cells.length === all.length ? plain : TEXT;
   if (CODE_NAME.test(wordsOf(name)) && cells.every((cell) => /^\+?[\d ]+$/.test(cell))) return TEXT;
+  if (cells.every((cell) => IP_ADDRESS.test(cell))) return TEXT;
   const dates = dateWaysOf(cells, name, hints);
   if (dates) return dates === "open" ? "order" : { format: { type: "date", loose: dates } };
   if (plain.doubt === "told" || plain.doubt === "refused") return "open";
@@ -161,10 +163,11 @@ function concernAbout(
   if (usual.length < NEARLY_ALL * values.length || [...odd].some(isCode)) return undefined;
   const rest = odd.size > 0 ? judge(usual, name, hints) : verdict;
   if (rest === TEXT) return undefined;
-  const format = typeof rest === "object"
+  const found: Spelling = typeof rest === "object"
     ? rest.format!
-    : { type: rest === "order" ? "date" : "number" } as const;
-  const parse = parser({ ...format, decimal: (format as Spelling).decimal ?? hints.decimal }, true);
+    : { type: rest === "order" ? "date" : "number" };
+  const format = found.type === "percent" ? { type: "number" } as const : found;
+  const parse = parser({ ...format, decimal: found.decimal ?? hints.decimal }, true);
   const misfit = [...odd][0] ?? cells.find((cell) => parse(cell) === MISFIT);
   if (misfit === undefined) return undefined;
   const orAuto = odd.size === 0 && types === "columns" ? ', or pass types: "auto"' : "";

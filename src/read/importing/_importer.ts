@@ -4,6 +4,7 @@ import { pick } from "../../core/issues/option_rules.ts";
 import { fieldsOf } from "../../core/rows/cell_issue.ts";
 import { MOST_SAMPLED_ROWS } from "../../core/rows/first_records.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
+import { unsampled } from "../../core/types/create_column.ts";
 import { isByColumn, namesColumns } from "../../core/types/options.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import { describeFailure, keyOf, type Objection, type Verdict } from "../../core/types/validate.ts";
@@ -38,6 +39,7 @@ export class Importer {
   readonly #issues: ImportIssue[] = [];
   readonly #repeats = new Map<string, number>();
   readonly #isFirst: boolean;
+  readonly #types: ImportOptions["types"];
   /** By record, the faults of those that are still to come. */
   readonly #faults = new Map<number, ImportIssue[]>();
   #unchecked: Row[] = [];
@@ -51,7 +53,7 @@ export class Importer {
     const described = properties &&
       Object.fromEntries(properties.map(({ name, type }) => [name, type]));
     const { types: given = described ?? (schema ? false : "auto") } = options;
-    const types = described && typeof given === "object" && namesColumns(given)
+    const types = this.#types = described && typeof given === "object" && namesColumns(given)
       ? { ...described, ...given }
       : given;
     const isUpload = this.#isUpload = schema !== undefined || typeof types === "object";
@@ -190,9 +192,10 @@ export class Importer {
     const { typed, names = [] } = this.settled;
     // A row that is wider than the header adds columns.
     const all = [...new Set([...names, ...typed?.names ?? []])];
-    return all.map((name) => {
-      const { format, isMixed, decision } = typed?.columnNamed(name) ?? {};
-      const { currency } = decision ?? {};
+    return all.map((name, at) => {
+      const { format, isMixed, decision } = typed?.columnNamed(name) ??
+        unsampled(name, at, { types: this.#types });
+      const { currency } = decision;
       return {
         name,
         type: isMixed ? "any" : format?.type ?? "string",

@@ -17,6 +17,8 @@ type SharedOption =
   | "encoding"
   | "decimal"
   | "dateOrder"
+  | "locale"
+  | "timeZone"
   | "skipRows"
   | "strict"
   | "repair"
@@ -35,6 +37,8 @@ export interface Settings {
   readonly header: boolean | undefined;
   readonly select: string[] | undefined;
   readonly types: boolean;
+  /** Whether to read as `importCsv` does. */
+  readonly auto: boolean;
   readonly json: boolean;
   readonly rows: number;
   readonly output: string | undefined;
@@ -61,6 +65,9 @@ const FLAGS = {
   "encoding": TEXT,
   "decimal": TEXT,
   "date-order": TEXT,
+  "locale": TEXT,
+  "time-zone": TEXT,
+  "auto": SWITCH,
   "null": { ...TEXT, multiple: true },
   "skip-rows": TEXT,
   "table": TEXT,
@@ -94,6 +101,7 @@ const FLAGS = {
 const OWNERS: readonly (readonly [flags: RegExp, commands: string[]])[] = [
   [/^json$/, ["sniff", "stats"]],
   [/^rows$/, ["view"]],
+  [/^auto$/, ["sniff", "view", "stats", "convert"]],
   [/^allow$/, ["check"]],
   [/^(?:output|to|from|types|keep-form|out-.*)$/, ["convert"]],
 ];
@@ -129,7 +137,8 @@ export function parseArguments(args: string[]): Settings {
     nullValues: values.null,
     header: values["no-header"] ? false : values.header,
     select: values.select?.split(","),
-    types: values.types ?? false,
+    types: values.types ?? values.auto ?? false,
+    auto: values.auto ?? false,
     json: values.json ?? false,
     rows: count(values, "rows") ?? 20,
     ...{ output, to, from },
@@ -149,8 +158,10 @@ function readingOptions(values: Values): Settings["reading"] {
     trim: values["no-trim"] ? false : values.trim,
     decimal: values.decimal as Decimal | undefined,
     dateOrder: values["date-order"] as DateOrder | undefined,
+    locale: values.locale,
+    timeZone: values["time-zone"],
     skipRows: values["skip-rows"] === "auto" ? "auto" : count(values, "skip-rows"),
-    table: values.table === "all" ? "all" : count(values, "table"),
+    table: values.table === "all" ? "all" : count(values, "table") ?? (values.auto ? 0 : undefined),
     headerRows: count(values, "header-rows"),
     skipFooter: count(values, "skip-footer"),
     maxRecordSize: count(values, "max-record-size"),

@@ -28,11 +28,14 @@ export async function readRows(settings: Settings, isJson: boolean): Promise<Rea
   const { files: [file], reading, nullValues, writing, keepsForm } = settings;
   const input = new Input(file);
   const respells = "decimal" in writing || "dateFormat" in writing;
-  const header = settings.header ??
-    (isJson || settings.types || respells || settings.select !== undefined);
+  const header: boolean | "auto" = settings.header ??
+    (settings.auto && "auto" || isJson || settings.types || respells ||
+      settings.select !== undefined);
   const select = await selection(input, settings, header);
   const plain = { ...reading, header, select, nullValues };
-  const types = settings.types
+  const types = settings.auto
+    ? "auto"
+    : settings.types
     ? "columns"
     : respells && await typesToRespell(input, plain, writing);
   const form = keepsForm ? await formOf(input, settings) : undefined;

@@ -21,6 +21,9 @@ Reading (detected unless given):
       --encoding LABEL   Such as utf-8 or windows-1252
       --decimal . | ,
       --date-order dmy | mdy
+      --locale TAG       Such as de-DE; settles the decimal mark and date order that are open
+      --time-zone ZONE   Such as Europe/Berlin, for times that have no zone
+      --auto             Finds the table, and reads money, percentages and dates as a person would
       --null TEXT        Means no value, such as NA; may be repeated
       --skip-rows N      Records above the table, or "auto"
       --table N | all    Reads only that table, from 0, without its title, totals and notes

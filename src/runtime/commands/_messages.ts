@@ -23,7 +23,9 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/read without table/, "read without --table"],
   [/parseTables gives titles too/, "sniff lists titles"],
   [/; "(.*)" would match with looseNames: true/, '; did you mean "$1"?'],
+  [/; .*pass types: "auto"$/, "; pass --auto"],
   [/; give the column .*/, ""],
+  [/name it in nullValues/, "name it with --null"],
   [/choose another encoding/, "choose another --out-encoding"],
   [/add it to nullValues/, "name it with --null"],
 ];

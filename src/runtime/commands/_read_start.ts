@@ -1,4 +1,12 @@
-import { type DetectedDialect, pipe, readCsv, take, toArray, withHeaders } from "../../../mod.ts";
+import {
+  type DetectedDialect,
+  importCsv,
+  pipe,
+  readCsv,
+  take,
+  toArray,
+  withHeaders,
+} from "../../../mod.ts";
 import type { Settings } from "./_arguments.ts";
 import { warner } from "./_messages.ts";
 import { type Input, selection } from "./_peek.ts";
@@ -30,4 +38,19 @@ export async function readStart(input: Input, settings: Settings, count: number)
     rows: shown,
     hasMore: named.length > count,
   };
+}
+
+/** The start of a file as `importCsv` reads it. */
+export async function importStart(input: Input, settings: Settings) {
+  const { files: [file], header, reading, nullValues } = settings;
+  const select = await selection(input, settings, header || "auto");
+  const { bytes } = await input.peek();
+  return importCsv(bytes, {
+    ...reading,
+    header,
+    select,
+    nullValues,
+    maxIssues: Infinity,
+    onIssue: warner(file),
+  });
 }

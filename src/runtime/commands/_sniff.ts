@@ -1,22 +1,17 @@
-import { inferSchema, parseTables, type TypeFormat, type TypeName } from "../../../mod.ts";
+import { inferSchema, parseTables } from "../../../mod.ts";
 import { align } from "./_align.ts";
 import type { Settings } from "./_arguments.ts";
 import { print, printJson } from "./_output.ts";
 import { Input, type Start } from "./_peek.ts";
-import { readStart } from "./_read_start.ts";
+import { importStart, readStart } from "./_read_start.ts";
 
 const SAMPLE_ROWS = 1000;
 
 export async function sniff(settings: Settings): Promise<void> {
   const input = new Input(settings.files[0]);
   const start = await input.peek();
-  const { dialect, names, rows } = await readStart(input, settings, SAMPLE_ROWS);
+  const { dialect, types } = await (settings.auto ? importedTypes : inferredTypes)(input, settings);
   const tables = listTables(start, settings);
-  const { nullValues, reading: { decimal, dateOrder } } = settings;
-  const schema = inferSchema(rows, { nullValues, decimal, dateOrder });
-  const types = names.map((name) =>
-    [name, Object.hasOwn(schema, name) ? schema[name]! : "string"] as const
-  );
   if (settings.json) return printJson({ ...dialect, types: Object.fromEntries(types), tables });
   const facts = Object.entries(dialect).map((
     [name, value],
@@ -42,6 +37,24 @@ export async function sniff(settings: Settings): Promise<void> {
   ]);
 }
 
+type Types = (readonly [name: string, type: string | { readonly type: string }])[];
+
+async function inferredTypes(input: Input, settings: Settings) {
+  const { dialect, names, rows } = await readStart(input, settings, SAMPLE_ROWS);
+  const { nullValues, reading: { decimal, dateOrder, locale } } = settings;
+  const schema = inferSchema(rows, { nullValues, decimal, dateOrder, locale });
+  const types: Types = names.map((
+    name,
+  ) => [name, Object.hasOwn(schema, name) ? schema[name]! : "string"]);
+  return { dialect, types };
+}
+
+async function importedTypes(input: Input, settings: Settings) {
+  const { dialect, columns } = await importStart(input, settings);
+  const types: Types = columns.map(({ name, ...type }) => [name, type.currency ? type : type.type]);
+  return { dialect, types };
+}
+
 /** The tables in the start of a file. `isCut` marks one that goes on beyond it. */
 function listTables({ bytes, isWhole }: Start, { reading: { table: _, ...reading } }: Settings) {
   const tables = parseTables(bytes, { ...reading, strict: false });
@@ -50,7 +63,7 @@ function listTables({ bytes, isWhole }: Start, { reading: { table: _, ...reading
   ));
 }
 
-function describeType(format: TypeName | TypeFormat): string {
+function describeType(format: Types[number][1]): string {
   if (typeof format === "string") return format;
   const { type, ...spelling } = format;
   return [type, ...Object.entries(spelling).map(([name, mark]) => `${name} "${mark}"`)].join(", ");

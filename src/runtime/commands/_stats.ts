@@ -20,7 +20,15 @@ export async function stats(settings: Settings): Promise<void> {
 
   const columns = new Map<string, ColumnStats>();
   let rows = 0;
-  const stage = readColumns({ ...reading, header, select, nullValues, onInvalid: "null", onIssue });
+  const stage = readColumns({
+    ...reading,
+    types: settings.auto ? "auto" : "columns",
+    header,
+    select,
+    nullValues,
+    onInvalid: "null",
+    onIssue,
+  });
   for await (const batch of pipe(input.read(), stage)) {
     rows += batch.length;
     batch.columns.forEach((column, at) => {
