@@ -80,14 +80,8 @@ export { formatRows } from "./src/read/stages/format_rows.ts";
 export type { QuoteMode, WriteOptions } from "./src/core/writing/options.ts";
 export { stringify } from "./src/core/writing/stringify.ts";
 export { writeCsv, type WriteCsvOptions } from "./src/core/writing/write_csv.ts";
-export {
-  csv,
-  type CsvCodec,
-  csvCodec,
-  type CsvOptions,
-  excel,
-  tsv,
-} from "./src/read/codecs/csv_codec.ts";
+export { csv, type CsvCodec, csvCodec, excel, tsv } from "./src/read/codecs/csv_codec.ts";
+export type { CodecOptions, CsvOptions } from "./src/read/codecs/options.ts";
 export { importCsv } from "./src/read/importing/import_csv.ts";
 export type { ImportOptions } from "./src/read/importing/options.ts";
 export type {
@@ -97,3 +91,6 @@ export type {
   ImportIssue,
   RejectedRow,
 } from "./src/read/importing/result.ts";
+export type { ExportColumn, ExportOptions } from "./src/core/writing/columns.ts";
+export { flattenRecord } from "./src/read/rows/flatten_record.ts";
+export { nestRecord } from "./src/read/rows/nest_record.ts";

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { csvResponse } from "../examples/download/response.ts";
 import { handle } from "../examples/upload/deno_server.ts";
 import { server } from "../examples/upload/node_server.ts";
 import { denoRun, inScratch, outputOf, pathOf, spawn } from "./processes.ts";
-import { bytesOf } from "./support.ts";
+import { bytesOf, watchedStream } from "./support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
 
@@ -85,6 +86,21 @@ Deno.test("both upload servers answer 200, a list of bad rows, or why the file i
   }
   server.closeAllConnections();
   await new Promise((closed) => server.close(closed));
+});
+
+Deno.test("a download is streamed, under a name that cannot leave its header", async () => {
+  const endless = watchedStream((n) => ({ n }));
+  const { headers, body } = csvResponse(endless.stream, '../Stück"\r\nx');
+  assert.deepEqual(Object.fromEntries(headers), {
+    "content-type": "text/csv; charset=utf-8",
+    "content-disposition":
+      `attachment; filename="_St_ck_x.csv"; filename*=UTF-8''_St%C3%BCck_x.csv`,
+  });
+  for await (const chunk of body) {
+    assert.match(new TextDecoder().decode(chunk), /^n\r\n0\r\n1/);
+    break;
+  }
+  assert.ok(endless.cancelled);
 });
 
 /** What an example makes of a file. Each character of the texts stands for one byte. */

@@ -174,3 +174,15 @@ expect((await lib.importCsv(text, { schema: z.object({ n: z.number() }) })).reco
 expect((await lib.importCsv(bytes)).issues[0]!.problem).is<string>();
 // @ts-expect-error: there is no such option
 lib.importCsv(text, { shema: z.object({}) });
+
+declare const orders: { id: number; buyer: { name: string } }[];
+lib.stringify(orders, {
+  columns: ["id", { value: "buyer.name" }, { value: (o) => o.id.toFixed() }],
+});
+pipe(orders, formatRows({ columns: [{ value: (o) => o.buyer.name.length, decimals: 1 }] }));
+pipe(orders, lib.writeCsv({ columns: [(o) => o.id.toFixed()], encoding: "utf-8" }));
+csv.encode(orders, { columns: [{ value: (o) => o.id.toFixed() }] });
+// @ts-expect-error: there is no such path
+lib.stringify(orders, { columns: [{ value: "buyer.nme" }] });
+// @ts-expect-error: there is no such key
+lib.stringify(orders, { columns: [{ value: (o) => o.total }] });

@@ -164,3 +164,11 @@ Deno.test("--auto reads as importCsv does, with --locale and --time-zone", async
   assert.deepEqual(columns.map(({ min }) => min), ["2024-02-01T12:00:00.000Z", -20.5]);
   assert.match((await rowflow("view --auto", text)).stderr, /untyped_column: .*--date-order/);
 });
+
+Deno.test("--flatten and --nest carry nested JSON through a table", async () => {
+  const json = '{"id":12345678901234567890,"buyer":{"name":"Ash"},"tags":["a","b"]}\n';
+  const table = await printed("convert --from jsonl --flatten", json);
+  assert.equal(table, "id,buyer.name,tags.0,tags.1\r\n12345678901234567890,Ash,a,b\r\n");
+  assert.equal(await printed("convert -t jsonl --nest", table), json.replace(/\d+/, '"$&"'));
+  assert.equal((await rowflow("convert --nest", table)).code, 2);
+});

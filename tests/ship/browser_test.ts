@@ -159,3 +159,17 @@ browserTest(
     assert.equal((await textsOf("#rows td"))[1], "Date\tText\tSum");
   },
 );
+
+browserTest(
+  "the export button downloads a file",
+  "examples/download/index.html",
+  {},
+  async (page) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("button")]);
+    assert.equal(download.suggestedFilename(), "orders.csv");
+    assert.equal(
+      `${await Deno.readFile(await download.path()).then(Buffer.from)}`,
+      '\ufeffBuyer,Postcode,Total\r\nMüller,"=""01067""",12.50',
+    );
+  },
+);

@@ -61,4 +61,8 @@ export function broadKindOf(cell: string): CellKind {
 }
 
 /** Text as it is written to keep Excel from making a number of it. */
-export const WRAPPED = /^="[^"]*"$/;
+export const WRAPPED = /^="[^"]*(?:""[^"]*)*"$/;
+
+export function unwrap(text: string): string {
+  return WRAPPED.test(text) ? text.slice(2, -1).replaceAll('""', '"') : text;
+}

@@ -1,6 +1,6 @@
 import { movePoint } from "../../stream/helpers/numbers.ts";
 import { type Amount, splitAmount } from "../cells/amounts.ts";
-import { WRAPPED } from "../cells/kinds.ts";
+import { unwrap, WRAPPED } from "../cells/kinds.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { MISFIT, type Reader } from "./cell_reader.ts";
 import type { Spelling } from "./column_type.ts";
@@ -43,7 +43,7 @@ export function textReader({ nulls, empty }: Conventions, isWrapped = false): Re
   return {
     longestNull: changesText ? undefined : Math.max(0, ...Array.from(nulls, bytesAtMost)),
     read(text, quoted) {
-      if (isWrapped && WRAPPED.test(text)) return text.slice(2, -1);
+      if (isWrapped && WRAPPED.test(text)) return unwrap(text);
       return quoted ? text : text === "" && empty ? empty.value : nulls.has(text) ? null : text;
     },
   };

@@ -1,6 +1,6 @@
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
-import type { CellWriter } from "./cell_writer.ts";
+import { type CellWriter, Spelt } from "./cell_writer.ts";
 
 const CAPACITY = 1 << 14;
 /** A longer cell is cheaper to join as a string than to copy. */
@@ -84,8 +84,13 @@ export class LineBuffer {
           end = this.#enclose(value, end);
           continue;
         }
-      } else if (typeof value === "object" && value !== null) return false;
-      else if (typeof value === "function" || typeof value === "symbol") return false;
+      } else if (typeof value === "function" || typeof value === "symbol") return false;
+      else if (typeof value === "object" && value !== null) {
+        const field = this.#tryToWrite(value);
+        if (field === undefined) return false;
+        end = this.#append(field, end);
+        continue;
+      }
       end = this.#append(this.#writer.write(value), end);
     }
     if (end < 0) return false;
@@ -106,6 +111,17 @@ export class LineBuffer {
   /** Gives up the lines to be encoded, without making a string of them. */
   takeInto(output: Utf8Output): void {
     if (this.#length > 0) output.addUnits(this.#bits < 128, this.#takeUnits());
+  }
+
+  /** Any other object may run the caller's code, which must not run twice. An error needs its place. */
+  #tryToWrite(value: object): string | undefined {
+    try {
+      return value instanceof Date || value instanceof Spelt
+        ? this.#writer.write(value)
+        : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   #takeUnits(): Uint16Array {

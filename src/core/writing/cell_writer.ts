@@ -36,6 +36,7 @@ export class CellWriter {
   /** Strings that need quotes to be told from a missing value. */
   readonly #reserved: ReadonlySet<string>;
   readonly #hasDecimalComma: boolean;
+  readonly #spellNumber: (value: number) => string;
   readonly #escapeFormulas: boolean;
   readonly #marks: RegExp;
   readonly #units: readonly string[];
@@ -52,6 +53,7 @@ export class CellWriter {
     this.#nullValue = options.nullValue ?? (backslashes ? DUMPED_NULL : "");
     const reserved = [...options.reserved ?? [], ...options.nullValue ? [options.nullValue] : []];
     this.#reserved = new Set(reserved);
+    this.#spellNumber = options.spellOut ?? spellNumber;
     this.#hasDecimalComma = options.decimal === ",";
     this.#escapeFormulas = options.escapeFormulas ?? false;
     const marks = `${delimiter}${quote}${endQuote}${newline}\r\n${backslashes ? "\\\t\0" : ""}`;
@@ -78,7 +80,7 @@ export class CellWriter {
         (this.#reserved.size === 0 || !this.#reserved.has(text));
       return isPlain ? text : this.quote(text);
     }
-    if (typeof value === "number" && this.#hasPlainNumbers) return spellNumber(value);
+    if (typeof value === "number" && this.#hasPlainNumbers) return this.#spellNumber(value);
     if (typeof value === "object" && value !== null) {
       const plain = plainValue(value);
       if (typeof plain !== "object" || plain === null) return this.write(plain);
@@ -89,7 +91,9 @@ export class CellWriter {
     const text = isNull ? this.#nullValue : this.#encodable(this.#spell(value));
     // In quotes, a null would be the text that stands for it.
     const isQuoted = this.#quoteMode === "always" && !(isNull && this.#reserved.has(text));
-    return isQuoted || this.#mustQuote(text) ? this.quote(text) : text;
+    return isQuoted || this.#mustQuote(text) || value instanceof Spelt && hidesFormula(text)
+      ? this.quote(text)
+      : text;
   }
 
   isEncodable(text: string): boolean {
@@ -106,7 +110,8 @@ export class CellWriter {
     if (value instanceof Spelt) return value.spell();
     if (this.#dateFormat && hasTag(value, "Date")) return this.#dateFormat(value as Date);
     if (typeof value !== "number") return spell(value);
-    return this.#hasDecimalComma ? spellNumber(value).replace(".", ",") : spellNumber(value);
+    const text = this.#spellNumber(value);
+    return this.#hasDecimalComma ? text.replace(".", ",") : text;
   }
 
   quote(text: string): string {
@@ -165,7 +170,7 @@ export function spellNumber(value: number): string {
 }
 
 /** What `JSON.stringify` would take an object for. A date stays one, as it has its own spelling. */
-function plainValue(value: object): unknown {
+export function plainValue(value: object): unknown {
   if (hasTag(value, "Date")) return value;
   const plain = asJson(() => toJson(value));
   const isBoxed = / (?:String|Number|Boolean|BigInt)]/.test(Object.prototype.toString.call(plain));
@@ -180,7 +185,7 @@ function asJson<Result>(convert: () => Result): Result {
   }
 }
 
-function spell(value: unknown): string {
+export function spell(value: unknown): string {
   if (typeof value === "function" || typeof value === "symbol") {
     throw new Unwritable(`is a ${typeof value}, which has no text`);
   }

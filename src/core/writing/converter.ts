@@ -5,7 +5,7 @@ import type { Stage } from "../../stream/stages/stage.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { RowLike } from "../rows/row_like.ts";
 import { checkRow, namesOf } from "../rows/shape.ts";
-import { fullSettings } from "./full_settings.ts";
+import { type ExportSettings, fullSettings } from "./full_settings.ts";
 import type { WriteSettings } from "./options.ts";
 import { RowWriter } from "./row_writer.ts";
 
@@ -15,7 +15,7 @@ export function formatStage(syntax: Syntax, settings: WriteSettings): Stage<RowL
   });
 }
 
-export function writeAll(rows: Iterable<RowLike>, settings: WriteSettings): string {
+export function writeAll(rows: Iterable<RowLike>, settings: ExportSettings): string {
   const [syntax, options] = fullSettings(settings);
   const given = Array.isArray(rows) ? rows as object[] : [...rows];
   const needsNames = !options.columns && given[0]?.constructor !== Array;

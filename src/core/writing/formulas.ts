@@ -18,3 +18,17 @@ export function unguardFormula(text: string): string {
 export function hidesFormula(text: string): boolean {
   return INNER_FORMULA.test(text);
 }
+
+/** Excel's limit for a string in a formula. */
+const LONGEST_STRING = 255;
+
+/** Whether a text can stand in a formula's string, and could not get out of it. */
+export function fitsFormula(text: string): boolean {
+  return text !== "" && text.length <= LONGEST_STRING && !/[\r\n]/.test(text) &&
+    !hidesFormula(text);
+}
+
+/** A formula that gives just this text, or else the text with a guard. */
+export function asExcelText(text: string): string {
+  return fitsFormula(text) ? `="${text.replaceAll('"', '""')}"` : guardFormula(text);
+}

@@ -1,26 +1,54 @@
+import { decimalOf, LOCALE, TIME_ZONE } from "../cells/locales.ts";
 import { checkedSyntax, DIALECT_RULES } from "../dialect/conflicts.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import { checkOptions, type Rules, STRING } from "../issues/option_rules.ts";
+import { BOOLEAN, checkOptions, type Rules, STRING } from "../issues/option_rules.ts";
 import { LineBuffer } from "./_line_buffer.ts";
+import { COLUMNS, columnSettings, type ExportOptions } from "./columns.ts";
 import { CORE_WRITE_RULES, type WriteOptions, type WriteSettings } from "./options.ts";
 import { writingSyntax } from "./row_writer.ts";
 import { dateSpeller } from "./spell_date.ts";
+import { spellOut } from "./spell_number.ts";
 
 export const WRITE_RULES: Rules<WriteOptions> = {
   ...CORE_WRITE_RULES,
   ...DIALECT_RULES,
+  columns: COLUMNS,
   dateFormat: STRING,
+  exponents: BOOLEAN,
+  locale: LOCALE,
+  timeZone: TIME_ZONE,
 };
+
+/** What a writer of the main entry is told. */
+export type ExportSettings = Omit<WriteSettings, "columns"> & Pick<ExportOptions<never>, "columns">;
 
 /** Also lets the rest of what `sniff` gives pass. */
 export function checkWriteOptions(options: unknown): void {
   checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES });
 }
 
+/** The marks that a locale gives, unless the caller has given them. */
+export function marksOf(
+  { locale, decimal, delimiter, backslashes }: ExportSettings,
+): Pick<WriteOptions, "decimal" | "delimiter"> {
+  const mark = decimal ?? (locale ? decimalOf(locale) : undefined);
+  return {
+    decimal: mark,
+    delimiter: delimiter ?? (locale && mark === "," && !backslashes ? ";" : undefined),
+  };
+}
+
 /** Adds what the core's `formatRows` does without, to stay small. */
-export function fullSettings(options: WriteSettings): [Syntax, WriteSettings] {
-  const { dateFormat } = options;
-  const spellDate = dateFormat === undefined ? undefined : dateSpeller(dateFormat);
-  return [writingSyntax(options, checkedSyntax), { ...options, spellDate, Buffer: LineBuffer }];
+export function fullSettings({ columns, ...options }: ExportSettings): [Syntax, WriteSettings] {
+  const { dateFormat, timeZone, exponents } = options;
+  const spelling = {
+    ...options,
+    ...marksOf(options),
+    spellDate: dateFormat !== undefined || timeZone ? dateSpeller(dateFormat, options) : undefined,
+    spellOut: exponents === false ? spellOut : undefined,
+    Buffer: LineBuffer,
+  };
+  const settings = { ...spelling, ...columns && columnSettings(columns, spelling) };
+  return [writingSyntax(settings, checkedSyntax), settings];
 }

@@ -12,6 +12,7 @@ import {
   STRING,
 } from "../issues/option_rules.ts";
 import { LineBuffer } from "./_line_buffer.ts";
+import type { Getter } from "./paths.ts";
 
 /** Which cells are quoted: those that need it, all strings too, or all. */
 export type QuoteMode = "necessary" | "strings" | "always";
@@ -28,9 +29,15 @@ export interface WriteOptions extends Dialect {
   nullValue?: string | undefined;
   /** The mark before a number's fraction. The default is `.`. */
   decimal?: Decimal | undefined;
-  /** A pattern in Unicode's letters, such as `dd.MM.yyyy`, for dates in UTC. Else ISO 8601. */
+  /** A pattern in Unicode's letters, such as `dd.MM.yyyy`, for dates. Else ISO 8601. */
   dateFormat?: string | undefined;
-  /** The keys to write, in order; others are left out. The default is the first record's. */
+  /** `false` spells out numbers such as `1e-7`. */
+  exponents?: boolean | undefined;
+  /** A language tag such as `de-DE`. It gives the decimal mark, month names, and `;` beside a decimal comma. */
+  locale?: string | undefined;
+  /** The IANA zone in which dates are written. The default is UTC. */
+  timeZone?: string | undefined;
+  /** The keys or paths to write, in order; others are left out. The default is the first record's. */
   columns?: readonly string[] | undefined;
   /** `false` leaves out the row of names. */
   header?: boolean | undefined;
@@ -50,7 +57,14 @@ export interface WriteOptions extends Dialect {
 
 /** The options, and what a codec adds from what it knows of how the text will be read. */
 export interface WriteSettings extends Extended<WriteOptions> {
-  /** What `dateFormat` asks for. */
+  /** By position: what gives each column's value, if not its name, and what then spells it. */
+  readonly getters?: readonly (Getter | undefined)[];
+  readonly spellers?: readonly (((value: unknown) => unknown) | undefined)[];
+  /** The quote modes that entries of `columns` have. */
+  readonly ownModes?: readonly (QuoteMode | undefined)[];
+  /** What `exponents: false` asks for. */
+  readonly spellOut?: ((value: number) => string) | undefined;
+  /** What `dateFormat` and `timeZone` ask for. */
   readonly spellDate?: ((date: Date) => string) | undefined;
   /** What collects short lines faster than joining strings does. */
   readonly Buffer?: typeof LineBuffer | undefined;
@@ -64,7 +78,7 @@ export interface WriteSettings extends Extended<WriteOptions> {
   readonly surelyEncodable?: number;
 }
 
-const QUOTE_MODE = /* @__PURE__ */ oneOf("necessary", "strings", "always");
+export const QUOTE_MODE: Rule = /* @__PURE__ */ oneOf("necessary", "strings", "always");
 const QUOTE_MODES: Rule = [
   "such modes by column",
   (modes) =>
@@ -73,7 +87,10 @@ const QUOTE_MODES: Rule = [
 ];
 
 /** Options of the core's `formatRows`. */
-export type CoreWriteOptions = Omit<WriteOptions, "backslashes" | "dateFormat">;
+export type CoreWriteOptions = Omit<
+  WriteOptions,
+  "backslashes" | "dateFormat" | "exponents" | "locale" | "timeZone"
+>;
 
 export const CORE_WRITE_RULES: Rules<CoreWriteOptions> = {
   ...MARK_RULES,

@@ -14,6 +14,7 @@ import { Unwritable } from "./_unwritable.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
 import { CellWriter } from "./cell_writer.ts";
 import type { WriteSettings } from "./options.ts";
+import { columnGetter, type Getter } from "./paths.ts";
 
 /** A short output is not worth a buffer. */
 const BUFFERED_FROM = 16;
@@ -47,7 +48,10 @@ export function writingSyntax(
     );
   }
   const { quoteMode = "necessary" } = options;
-  const modes = typeof quoteMode === "string" ? [quoteMode] : Object.values(quoteMode);
+  const modes = [
+    ...typeof quoteMode === "string" ? [quoteMode] : Object.values(quoteMode),
+    ...options.ownModes ?? [],
+  ];
   const quoting = modes.find((mode) => mode && mode !== "necessary");
   if (quote === "" && quoting) throw optionsError(`quoteMode "${quoting}" needs a quote`);
 
@@ -68,6 +72,7 @@ export class RowWriter implements Writer<object> {
   /** Set if the columns are the first record's keys, which later records must keep to. */
   #known: ReadonlySet<string> | undefined;
   #headers: readonly string[] | undefined;
+  #getters: readonly Getter[] | undefined;
   #buffer: LineBuffer | undefined;
   #lines = 0;
   /** The object whose `toJSON` gave the row that is being written. */
@@ -131,6 +136,9 @@ export class RowWriter implements Writer<object> {
         );
       } else if (hasRows) throw optionsError(`quoteMode names ${quoted(key)}, which is no column`);
     }
+    this.#options.ownModes?.forEach((mode, at) => {
+      if (mode) this.#ownCells[at] = new CellWriter(this.#syntax, this.#options, mode);
+    });
   }
 
   #startBuffer(): void {
@@ -163,40 +171,60 @@ export class RowWriter implements Writer<object> {
 
   #cellsOf(row: object): readonly unknown[] {
     const transform = this.#transform;
-    const cells = Array.isArray(row) && (row.constructor === Array || !(isIndexed(row)))
-      ? row
-      : this.#byName(checkRow(row));
-    if (!transform) return cells;
-    return Array.from(cells, (value, index) => transform(value, index, this.#columns?.[index]));
+    const { getters, spellers } = this.#options;
+    const isList = Array.isArray(row) && (row.constructor === Array || !isIndexed(row));
+    const given = !isList ? this.#byName(checkRow(row)) : getters ? this.#fetch(row) : row;
+    const cells = transform
+      ? Array.from(given, (value, index) => transform(value, index, this.#columns?.[index]))
+      : given;
+    return spellers
+      ? Array.from(cells, (value, at) => spellers[at] ? spellers[at](value) : value)
+      : cells;
   }
 
   #byName(row: object): readonly unknown[] {
     if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row, this.#settled.names)!);
     const columns = this.#columns;
-    if (isIndexed(row)) {
+    if (isIndexed(row) && !this.#options.getters) {
       if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
         this.#headers = row.headers;
       }
       return this.#headers === row.headers ? row : this.#byName(row.toObject());
     }
     const record = row as Record<string, unknown>;
-    const keys = Object.keys(record);
-    if (keys.length === columns.length && keys.every((key, at) => key === columns[at])) {
-      return Object.values(record);
+    if (!this.#options.getters) {
+      const keys = Object.keys(record);
+      if (keys.length === columns.length && keys.every((key, at) => key === columns[at])) {
+        return Object.values(record);
+      }
+      const unlisted = this.#known && keys.find((key) => !this.#known!.has(key));
+      if (unlisted !== undefined) {
+        throw this.#error(
+          `has the key ${quoted(unlisted)}, which the first lacks; pass columns`,
+          0,
+        );
+      }
     }
-    const unlisted = this.#known && keys.find((key) => !this.#known!.has(key));
-    if (unlisted !== undefined) {
-      const problem = `has the key ${quoted(unlisted)}, which the first lacks; pass columns`;
-      throw this.#error(problem, 0);
-    }
-    // A getter of the record's class counts, but not what every object inherits.
-    const has = (key: string) =>
-      key in Object.prototype ? Object.hasOwn(record, key) : key in record;
-    // A column that the caller has named may be one that `toJSON` leaves out.
-    const model = (this.#known ? undefined : this.#model) as typeof record | undefined;
-    return columns.map((key) =>
-      has(key) ? record[key] : key in Object.prototype ? null : (model ?? record)[key]
+    return this.#fetch(record);
+  }
+
+  #fetch(row: object): unknown[] {
+    const getters = this.#getters ??= this.#columns!.map((name, at) =>
+      this.#options.getters?.[at] ?? columnGetter(name)
     );
+    const model = this.#known ? undefined : this.#model;
+    const cells = new Array<unknown>(getters.length);
+    let at = 0;
+    try {
+      for (; at < cells.length; at++) cells[at] = getters[at]!(row, model);
+    } catch (cause) {
+      throw this.#error(
+        `has a cell ${at + 1} that could not be had: ${(cause as Error)?.message}`,
+        at,
+        { cause },
+      );
+    }
+    return cells;
   }
 
   #line(cells: readonly unknown[]): string {
@@ -240,7 +268,7 @@ export class RowWriter implements Writer<object> {
         (line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line));
   }
 
-  #error(problem: string, index: number): CsvError {
+  #error(problem: string, index: number, options?: { cause: unknown }): CsvError {
     const record = this.#lines + 1;
     const field = problem.startsWith("has a cell") && this.#columns?.[index];
     const position = {
@@ -254,6 +282,6 @@ export class RowWriter implements Writer<object> {
       code: "invalid_value",
       message: `record ${record} ${problem}`,
       ...position,
-    });
+    }, options);
   }
 }

@@ -1,54 +1,97 @@
 import { FIRST_SHORT_YEAR, MONTHS, WEEKDAYS } from "../cells/calendar.ts";
 import { type PatternPart, splitPattern } from "../cells/date_pattern.ts";
+import { namesIn } from "../cells/locales.ts";
+import { offsetsIn } from "../cells/time_zones.ts";
 import { quoted } from "../issues/create_issue.ts";
 import { Unwritable } from "./_unwritable.ts";
+import type { WriteOptions } from "./options.ts";
 
-/** Makes a function that spells a date in UTC. */
-export function dateSpeller(pattern: string): (date: Date) => string {
-  const parts = splitPattern(pattern, "write");
-  const hasShortYear = parts.some((part) =>
-    typeof part === "object" && part.letter === "y" && part.count === 2
-  );
-  const [first, last] = hasShortYear ? [FIRST_SHORT_YEAR, FIRST_SHORT_YEAR + 99] : [0, 9999];
+type Place = Pick<WriteOptions, "locale" | "timeZone">;
+
+const MINUTE = 60_000;
+
+/** Makes a function that spells a date: by a pattern, or else in ISO 8601. */
+export function dateSpeller(
+  pattern: string | undefined,
+  { locale, timeZone }: Place,
+): (date: Date) => string {
+  const offsetAt = timeZone ? offsetsIn(timeZone) : () => 0;
+  const spell = pattern === undefined ? inIso : byPattern(pattern, locale);
   return (date) => {
-    const year = date.getUTCFullYear();
-    if (Number.isNaN(year)) throw new Unwritable("is an invalid date");
-    if (year < first || year > last) {
-      throw new Unwritable(`is in the year ${year}, which ${quoted(pattern)} cannot spell`);
-    }
-    return parts.map((part) => typeof part === "string" ? part : spellPart(date, part)).join("");
+    if (Number.isNaN(+date)) throw new Unwritable("is an invalid date");
+    const offset = offsetAt(+date);
+    return spell(new Date(+date + offset), offset / MINUTE);
   };
 }
 
-function spellPart(date: Date, { letter, count }: Exclude<PatternPart, string>): string {
+/** `clock` shows in UTC what the zone's clocks do, and `offset` is in minutes. */
+type Spell = (clock: Date, offset: number) => string;
+
+/** ISO 8601 has no offset with seconds, as some zones had long ago. */
+const inIso: Spell = (clock, offset) =>
+  Number.isInteger(offset)
+    ? clock.toISOString().replace("Z", spellOffset(offset, ":"))
+    : new Date(+clock - offset * MINUTE).toISOString();
+
+function spellOffset(offset: number, colon: string): string {
+  const [hours, minutes] = [Math.abs(offset) / 60, Math.abs(offset) % 60].map((part) =>
+    `${Math.floor(part)}`.padStart(2, "0")
+  );
+  return `${offset < 0 ? "-" : "+"}${hours}${colon}${minutes}`;
+}
+
+function byPattern(pattern: string, locale: string | undefined): Spell {
+  const parts = splitPattern(pattern, "write");
+  const has = (letter: string, count?: number) =>
+    parts.some((part) =>
+      typeof part === "object" && part.letter === letter && part.count === (count ?? part.count)
+    );
+  const [first, last] = has("y", 2) ? [FIRST_SHORT_YEAR, FIRST_SHORT_YEAR + 99] : [0, 9999];
+  const spells = parts.map((part) =>
+    typeof part === "string" ? () => part : partSpeller(part, locale, has("d"))
+  );
+  return (clock, offset) => {
+    const year = clock.getUTCFullYear();
+    if (!(year >= first && year <= last)) {
+      throw new Unwritable(`is in the year ${year}, which ${quoted(pattern)} cannot spell`);
+    }
+    return spells.reduce((text, spell) => text + spell(clock, offset), "");
+  };
+}
+
+function partSpeller(
+  { letter, count }: Exclude<PatternPart, string>,
+  locale: string | undefined,
+  hasDay: boolean,
+): Spell {
   const digits = (value: number, length = count) => `${value}`.padStart(length, "0");
-  const name = (full: string) => count > 3 ? full : full.slice(0, 3);
-  switch (letter) {
-    case "y":
-      return count === 2 ? digits(date.getUTCFullYear() % 100) : digits(date.getUTCFullYear(), 4);
-    case "M":
-      return count > 2 ? name(MONTHS[date.getUTCMonth()]!) : digits(date.getUTCMonth() + 1);
-    case "d":
-      return digits(date.getUTCDate());
-    case "E":
-      return name(WEEKDAYS[date.getUTCDay()]!);
-    case "H":
-      return digits(date.getUTCHours());
-    case "h":
-      return digits(date.getUTCHours() % 12 || 12);
-    case "a":
-      return date.getUTCHours() < 12 ? "AM" : "PM";
-    case "m":
-      return digits(date.getUTCMinutes());
-    case "s":
-      return digits(date.getUTCSeconds());
-    case "S":
-      return digits(date.getUTCMilliseconds(), 3).padEnd(count, "0").slice(0, count);
-    case "X":
-      return "Z";
-    case "x":
-      return ["+00", "+0000", "+00:00"][count - 1]!;
-    default:
-      return "+0000";
+  if (letter === "E" || letter === "M" && count > 2) {
+    const isMonth = letter === "M";
+    const names = locale
+      ? namesIn(
+        locale,
+        isMonth ? "month" : "weekday",
+        count > 3 ? "long" : "short",
+        isMonth && hasDay,
+      )
+      : (isMonth ? MONTHS : WEEKDAYS).map((name) => count > 3 ? name : name.slice(0, 3));
+    return (clock) => names[isMonth ? clock.getUTCMonth() : clock.getUTCDay()]!;
   }
+  const spells: Record<string, Spell> = {
+    y: (clock) =>
+      count === 2 ? digits(clock.getUTCFullYear() % 100) : digits(clock.getUTCFullYear(), 4),
+    M: (clock) => digits(clock.getUTCMonth() + 1),
+    d: (clock) => digits(clock.getUTCDate()),
+    H: (clock) => digits(clock.getUTCHours()),
+    h: (clock) => digits(clock.getUTCHours() % 12 || 12),
+    a: (clock) => clock.getUTCHours() < 12 ? "AM" : "PM",
+    m: (clock) => digits(clock.getUTCMinutes()),
+    s: (clock) => digits(clock.getUTCSeconds()),
+    S: (clock) => digits(clock.getUTCMilliseconds(), 3).padEnd(count, "0").slice(0, count),
+  };
+  return spells[letter] ?? ((_, offset) => {
+    if (letter === "X" && offset === 0) return "Z";
+    const text = spellOffset(offset, letter !== "Z" && count === 3 ? ":" : "");
+    return letter !== "Z" && count === 1 ? text.replace(/00$/, "") : text;
+  });
 }

@@ -1,5 +1,5 @@
-import type { Extended } from "../dialect/dialect.ts";
 import type { RowLike } from "../rows/row_like.ts";
+import type { ExportOptions } from "./columns.ts";
 import { writeAll } from "./converter.ts";
 import { checkWriteOptions } from "./full_settings.ts";
 import type { WriteOptions } from "./options.ts";
@@ -14,7 +14,14 @@ import type { WriteOptions } from "./options.ts";
  * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
  * ```
  */
-export function stringify(rows: Iterable<RowLike>, options: Extended<WriteOptions> = {}): string {
+export function stringify<Row extends RowLike>(
+  rows: Iterable<Row>,
+  options?: ExportOptions<NoInfer<Row>>,
+): string;
+/** Writes rows of any kind. */
+export function stringify(rows: Iterable<RowLike>, options?: WriteOptions): string;
+export function stringify(rows: Iterable<RowLike>, given: object = {}): string {
+  const options: ExportOptions<never> = given;
   checkWriteOptions(options);
   return writeAll(rows, options);
 }

@@ -12,6 +12,7 @@ import { checkOptions, STRING } from "../issues/option_rules.ts";
 import type { RowLike } from "../rows/row_like.ts";
 import { ENCODING } from "../tokens/text_input.ts";
 import { Utf8Output } from "./_utf8_output.ts";
+import type { ExportOptions } from "./columns.ts";
 import { fullSettings, WRITE_RULES } from "./full_settings.ts";
 import type { WriteOptions, WriteSettings } from "./options.ts";
 import { RowWriter } from "./row_writer.ts";
@@ -35,8 +36,18 @@ export interface WriteCsvOptions extends WriteOptions {
  * ```
  */
 export function writeCsv(
-  options: Extended<WriteCsvOptions> = {},
+  options?: Extended<WriteCsvOptions>,
+): BuiltInStage<RowLike, Uint8Array<ArrayBuffer>>;
+/** Writes records of one type, whose `columns` may be functions and objects. */
+export function writeCsv<Row extends RowLike>(
+  options: ExportOptions<Row> & Pick<WriteCsvOptions, "encoding">,
+): BuiltInStage<Row, Uint8Array<ArrayBuffer>>;
+/** Writes rows of any kind. */
+export function writeCsv(options?: WriteCsvOptions): BuiltInStage<RowLike, Uint8Array<ArrayBuffer>>;
+export function writeCsv(
+  given: object = {},
 ): BuiltInStage<RowLike, Uint8Array<ArrayBuffer>> {
+  const options: ExportOptions<never> & Pick<WriteCsvOptions, "encoding"> = given;
   checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES, encoding: ENCODING });
   const name = encodingName(options.encoding ?? "utf-8")!;
   if (options.bom && !name.startsWith("utf-")) {

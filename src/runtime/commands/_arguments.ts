@@ -44,6 +44,8 @@ export interface Settings {
   readonly output: string | undefined;
   readonly to: string | undefined;
   readonly from: string | undefined;
+  readonly flattens: boolean;
+  readonly nests: boolean;
   readonly keepsForm: boolean;
   /** Only what the flags for output give. */
   readonly writing: WriteCsvOptions;
@@ -88,6 +90,8 @@ const FLAGS = {
   "to": { ...TEXT, short: "t" },
   "from": TEXT,
   "types": SWITCH,
+  "flatten": SWITCH,
+  "nest": SWITCH,
   "keep-form": SWITCH,
   "out-delimiter": TEXT,
   "out-newline": TEXT,
@@ -103,7 +107,7 @@ const OWNERS: readonly (readonly [flags: RegExp, commands: string[]])[] = [
   [/^rows$/, ["view"]],
   [/^auto$/, ["sniff", "view", "stats", "convert"]],
   [/^allow$/, ["check"]],
-  [/^(?:output|to|from|types|keep-form|out-.*)$/, ["convert"]],
+  [/^(?:output|to|from|types|flatten|nest|keep-form|out-.*)$/, ["convert"]],
 ];
 
 const NEWLINES = new Map([["lf", "\n"], ["crlf", "\r\n"], ["cr", "\r"]]);
@@ -142,6 +146,8 @@ export function parseArguments(args: string[]): Settings {
     json: values.json ?? false,
     rows: count(values, "rows") ?? 20,
     ...{ output, to, from },
+    flattens: values.flatten ?? false,
+    nests: values.nest ?? false,
     keepsForm: values["keep-form"] ?? false,
     writing: writingOptions(values),
     allowed: values.allow?.flatMap((codes) => codes.split(",")) ?? [],

@@ -2,6 +2,7 @@ import {
   encodeText,
   type Extended,
   map,
+  nestRecord,
   pipe,
   writeCsv,
   type WriteCsvOptions,
@@ -28,7 +29,11 @@ export async function convert(settings: Settings): Promise<void> {
     ? await readRows(settings, isJson)
     : await readJsonRows(settings, from, isJson);
   const bytes = isJson
-    ? pipe(rows, to === "json" ? toJsonArray : toJsonLines, encodeText())
+    ? pipe(
+      settings.nests ? pipe(rows, map(nestRecord)) : rows,
+      to === "json" ? toJsonArray : toJsonLines,
+      encodeText(),
+    )
     : pipe(rows, writeCsv(writingOptions(settings, to, form)));
   await (output === undefined || output === "-" ? print(bytes) : save(bytes, output));
 }
@@ -39,7 +44,7 @@ function formatOf(path: string | undefined): string {
 }
 
 function checkFormats(
-  { output = "", writing, keepsForm }: Settings,
+  { output = "", writing, keepsForm, flattens, nests }: Settings,
   from: string,
   to: string,
 ): void {
@@ -54,6 +59,8 @@ function checkFormats(
   if (!TABLES.has(to) && (keepsForm || Object.keys(writing).length > 0)) {
     throw new UsageError("--keep-form and the --out flags are for CSV output");
   }
+  if (flattens && TABLES.has(from)) throw new UsageError("--flatten is for JSON input");
+  if (nests && TABLES.has(to)) throw new UsageError("--nest is for JSON output");
   if (keepsForm && !TABLES.has(from)) throw new UsageError("--keep-form is for CSV input");
 }
 

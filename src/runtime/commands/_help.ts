@@ -47,6 +47,8 @@ convert:
   -t, --to FORMAT        csv, tsv, excel, json or jsonl (default: by the output's name, or csv)
       --from FORMAT      csv, json or jsonl (default: by the input's name, or csv)
       --types            Gives each column a type, rather than text
+      --flatten          Gives nested JSON dotted keys, such as buyer.name
+      --nest             Makes nested JSON of dotted keys
       --keep-form        Writes the input's delimiter, quotes, line ends and encoding
       --out-delimiter TEXT
       --out-newline lf | crlf | cr

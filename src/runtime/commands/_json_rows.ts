@@ -4,6 +4,7 @@ import {
   batch,
   cast,
   decodeText,
+  flattenRecord,
   jsonLines,
   map,
   pipe,
@@ -18,7 +19,7 @@ import { open } from "./_input.ts";
 import { splitJsonArray } from "./_json_array.ts";
 
 export function readJson(
-  { files: [file], reading }: Settings,
+  { files: [file], reading, flattens }: Settings,
   from: string,
 ): AsyncIterable<Record<string, unknown>> {
   const isRow = (value: unknown): value is Record<string, unknown> =>
@@ -27,7 +28,8 @@ export function readJson(
   const values = from === "json"
     ? pipe(text, splitJsonArray, map(parseItem))
     : pipe(text, splitLines(), map((line) => `${markInexactNumbers(line)}\n`), jsonLines.decoder);
-  return pipe(values, cast(isRow));
+  const rows = pipe(values, cast(isRow));
+  return flattens ? pipe(rows, map(flattenRecord)) : rows;
 }
 
 function parseItem(text: string, index: number): unknown {

@@ -1,7 +1,7 @@
 import { describe } from "../helpers/inspect.ts";
 
 /** Like `JSON.stringify`, but a value that has no JSON throws rather than vanishes. */
-export function toJson(
+export function jsonText(
   value: unknown,
   replacer?: (key: string, value: unknown) => unknown,
   space?: string | number,

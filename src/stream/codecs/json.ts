@@ -2,7 +2,7 @@ import { map } from "../combinators/map.ts";
 import { createStage } from "../stages/create_stage.ts";
 import type { Stage } from "../stages/stage.ts";
 import { checkText } from "./_check_text.ts";
-import { toJson } from "./_to_json.ts";
+import { jsonText } from "./_to_json.ts";
 import type { Codec } from "./codec.ts";
 import { createCodec } from "./create_codec.ts";
 import { direction } from "./direction.ts";
@@ -52,6 +52,6 @@ function decoder({ reviver }: JsonOptions): Stage<string, unknown> {
 function encoder(options: JsonOptions): Stage<unknown, string> {
   return map((value, index) => {
     if (index > 0) throw new RangeError("JSON holds one value; use jsonLines for several");
-    return toJson(value, options.replacer, options.space);
+    return jsonText(value, options.replacer, options.space);
   });
 }

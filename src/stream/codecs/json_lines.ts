@@ -3,7 +3,7 @@ import { chainStage } from "../stages/converter_flow.ts";
 import { createStage } from "../stages/create_stage.ts";
 import { joining } from "../stages/joining.ts";
 import type { Stage } from "../stages/stage.ts";
-import { toJson } from "./_to_json.ts";
+import { jsonText } from "./_to_json.ts";
 import type { Codec } from "./codec.ts";
 import { createCodec } from "./create_codec.ts";
 import { direction } from "./direction.ts";
@@ -58,6 +58,6 @@ function decoder(options: JsonLinesOptions): Stage<string, unknown> {
 }
 
 function encoder({ replacer }: JsonLinesOptions): Stage<unknown, string> {
-  const lines = joining(() => ({ text: (value: unknown) => toJson(value, replacer) + "\n" }));
+  const lines = joining(() => ({ text: (value: unknown) => jsonText(value, replacer) + "\n" }));
   return chainStage([lines], { flushes: true });
 }

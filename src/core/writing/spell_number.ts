@@ -1,0 +1,15 @@
+/** A number with no exponent. With `decimals`, its shortest spelling is rounded half away from zero. */
+export function spellOut(value: number | bigint, decimals?: number): string {
+  const shortest = `${value}`;
+  const [, sign, whole, fraction = "", power] = /^(-?)(\d+)\.?(\d+)?(?:e(.+))?$/.exec(shortest) ??
+    [];
+  if (!whole || !power && (decimals ?? fraction.length) === fraction.length) return shortest;
+  const digits = whole + fraction;
+  const point = whole.length + Number(power ?? 0);
+  const places = decimals ?? Math.max(0, digits.length - point);
+  const kept = point + places;
+  const head = digits.slice(0, Math.max(0, kept)).padEnd(kept, "0");
+  const rounded = (digits[kept]! >= "5" ? `${BigInt(head) + 1n}` : head).padStart(places + 1, "0");
+  const text = places > 0 ? `${rounded.slice(0, -places)}.${rounded.slice(-places)}` : rounded;
+  return /[1-9]/.test(text) ? sign + text : text;
+}

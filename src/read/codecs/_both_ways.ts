@@ -1,0 +1,121 @@
+// The options of each direction of a codec, so that it reads what it writes.
+
+import { unwrap, WRAPPED } from "../../core/cells/kinds.ts";
+import type { Extended } from "../../core/dialect/dialect.ts";
+import { pick } from "../../core/issues/option_rules.ts";
+import { renamed } from "../../core/rows/names.ts";
+import type { Schema, TypeFormat } from "../../core/types/column_type.ts";
+import { toFormat } from "../../core/types/decide_column.ts";
+import { isByColumn } from "../../core/types/options.ts";
+import { spellNumber, Spelt } from "../../core/writing/cell_writer.ts";
+import { type ExportColumn, type ExportOptions, toColumn } from "../../core/writing/columns.ts";
+import { fitsFormula, unguardFormula } from "../../core/writing/formulas.ts";
+import { type ExportSettings, marksOf, WRITE_RULES } from "../../core/writing/full_settings.ts";
+import type { WriteOptions } from "../../core/writing/options.ts";
+import { dateSpeller } from "../../core/writing/spell_date.ts";
+import { hasTag } from "../../stream/helpers/inspect.ts";
+import { movePoint } from "../../stream/helpers/numbers.ts";
+import { READ_RULES, type ReadOptions } from "../chains/options.ts";
+import type { CodecOptions } from "./options.ts";
+
+export function forReading(options: CodecOptions): Extended<ReadOptions> {
+  const reading = {
+    ...pick<Extended<ReadOptions>>(options, READ_RULES),
+    ...options.locale && marksOf({ ...options, header: undefined }),
+  };
+  const columns = options.columns?.map(toColumn) ?? [];
+  const { types, nullValue, dateFormat, decoderTransform } = options;
+  if (decoderTransform) reading.transform = decoderTransform;
+  if (typeof types === "object") reading.types = withDateFormats(types, columns, dateFormat);
+  if (types && nullValue) reading.nullValues ??= [nullValue];
+  const wrapped = new Set(
+    columns.flatMap(({ excelText, header }, at) => excelText ? [header, at] : []),
+  );
+  const { escapeFormulas } = options;
+  if (!escapeFormulas && wrapped.size === 0) return reading;
+  const { header, rename, transform = (value) => value } = reading;
+  function plain(text: string, column: string | number): string {
+    // A column type has unwrapped the cell already.
+    if (wrapped.has(column) && isByColumn(types)) {
+      return fitsFormula(text) ? text : unguardFormula(text);
+    }
+    if (wrapped.has(column)) return WRAPPED.test(text) ? unwrap(text) : unguardFormula(text);
+    return escapeFormulas ? unguardFormula(text) : text;
+  }
+  return {
+    ...reading,
+    transform: (value, index, name) =>
+      transform(typeof value === "string" ? plain(value, name ?? index) : value, index, name),
+    ...header && escapeFormulas &&
+      { rename: (name, index) => renamed(rename, unguardFormula(name), index) },
+  };
+}
+
+/** Writes so that reading with the same options gives the values back. */
+export function forWriting(given: CodecOptions): ExportSettings {
+  const options = { ...given, transform: given.encoderTransform ?? given.transform };
+  const { header, columns, types, nullValues = [] } = options;
+  const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
+  const writing = {
+    ...pick<ExportOptions<never>>(options, WRITE_RULES),
+    ...typeof types === "object" && withColumnSpellings(types, options),
+    reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
+    refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
+  };
+  // A list of names says that the text has no header row.
+  if (typeof header === "object") return { ...writing, columns: columns ?? header, header: false };
+  return { ...writing, header: header !== false };
+}
+
+function hasTypedColumn(types: CodecOptions["types"]): boolean {
+  if (typeof types !== "object") return isByColumn(types);
+  return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
+}
+
+function withDateFormats(
+  schema: Schema,
+  columns: readonly ExportColumn<never>[],
+  usual: string | undefined,
+): Schema {
+  const entries = Object.entries(schema).map(([key, type]) => {
+    const own = toFormat(type);
+    const format = (columns.find(({ header }) => header === key) ?? columns[+key])?.dateFormat ??
+      usual;
+    return [key, own?.type === "date" ? { ...own, format: own.format ?? format } : type];
+  });
+  return Object.assign(Array.isArray(schema) ? [] : {}, Object.fromEntries(entries));
+}
+
+/** A column whose type names a decimal mark or a date pattern, or is a percentage, is written so. */
+function withColumnSpellings(
+  schema: Schema,
+  options: CodecOptions,
+): Pick<WriteOptions, "transform"> {
+  const { transform, rename } = options;
+  const spellers = new Map(
+    Object.entries(schema).map((
+      [key, type],
+    ) => [key, spellerOf(toFormat(type), { ...options, header: undefined })]),
+  );
+  if (![...spellers.values()].some(Boolean)) return {};
+  return {
+    transform(given, index, header) {
+      const value = transform ? transform(given, index, header) : given;
+      const name = header === undefined ? `${index}` : renamed(rename, header, index);
+      return (spellers.get(name) ?? spellers.get(`${index}`))?.(value) ?? value;
+    },
+  };
+}
+
+function spellerOf(format: TypeFormat | undefined, options: ExportSettings) {
+  if (format?.format) {
+    const spell = dateSpeller(format.format, options);
+    return (value: unknown) =>
+      hasTag(value, "Date") ? new Spelt(() => spell(value as Date)) : value;
+  }
+  if (!format?.decimal && format?.type !== "percent") return undefined;
+  const spell = (value: number) =>
+    (format.type === "percent" ? `${movePoint(value, 2)}%` : spellNumber(value))
+      .replace(".", format.decimal ?? marksOf(options).decimal ?? ".");
+  return (value: unknown) => typeof value === "number" ? new Spelt(() => spell(value)) : value;
+}

@@ -1,0 +1,27 @@
+import { quoted } from "../../core/issues/create_issue.ts";
+import { CsvError } from "../../core/issues/csv_error.ts";
+import { provenanceOf } from "../../core/rows/provenance.ts";
+
+/** How many objects and lists may lie inside each other. */
+export const MOST_LEVELS = 100;
+
+/** `index` is the record's place from 0, as `map` gives it. */
+export function nestingError(
+  problem: string,
+  field: string,
+  row: object,
+  index: number | undefined,
+): CsvError {
+  const record = provenanceOf(row)?.record ?? (index ?? 0) + 1;
+  const line = provenanceOf(row)?.line ?? record;
+  const message = `record ${record} ${problem} at ${quoted(field)}`;
+  return new CsvError({
+    code: "invalid_value",
+    message,
+    line,
+    column: 1,
+    record,
+    excerpt: "",
+    field,
+  });
+}
