@@ -1,45 +1,7 @@
 // Each pass goes down one column of `count` records, whose fields lie `step` apart.
 import { ESCAPED } from "../src/core/tokens/layout";
-import {
-  BOOLEAN,
-  DATE,
-  INPUT_AT,
-  NUMBER,
-  NUMBERS_AT,
-  TEXT_AT,
-} from "../src/fast/kernel/memory_layout";
-import { readDate } from "./dates";
-import { byteAt, endOf, flagsOf, setValue, startOf } from "./memory";
-import { readNumber } from "./numbers";
-import { readWord } from "./values";
-
-/** Lists values of one kind, with NaN for each cell that is empty or hard. Returns how many those are. */
-export function listValues(
-  field: i32,
-  step: i32,
-  count: i32,
-  shift: i32,
-  kind: i32,
-  decimal: i32,
-  wary: bool,
-): i32 {
-  let left = 0;
-  for (let row = 0; row < count; row++, field += step) {
-    const start = startOf(field) - shift;
-    const end = endOf(field) - shift;
-    let found = 0;
-    if (start == end) found = 0;
-    else if (kind == NUMBER) {
-      const isOpen = wary && end - start > 4 && byteAt(end - 4) == decimal;
-      if (!isOpen) found = readNumber(row, start, end, decimal);
-    } else if (kind == BOOLEAN) found = readWord(row, start, end - start);
-    else if (readDate(row, start, end)) found = DATE;
-    if (found == kind) continue;
-    setValue(row, NaN);
-    left++;
-  }
-  return left;
-}
+import { BOOLEAN, DATE, INPUT_AT, NUMBERS_AT, TEXT_AT } from "../src/fast/kernel/memory_layout";
+import { endOf, flagsOf, startOf } from "./memory";
 
 /**
  * Copies the cells' text end to end, without doubled quotes, and returns its length. Where each

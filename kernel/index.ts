@@ -5,4 +5,4 @@
 export { narrow, narrowUnits } from "./narrow";
 export { forgetRepeats, markRepeats } from "./repeats";
 export { scan } from "./scan";
-export { listAmounts, readValues } from "./values";
+export { readValues } from "./values";

@@ -39,7 +39,7 @@ export function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 
  * The value of up to 15 digits and one mark, or else NaN. They are read at once, since a loop's end
  * is hard to predict.
  */
-export function usualNumber(start: i32, end: i32, decimal: i32): f64 {
+function usualNumber(start: i32, end: i32, decimal: i32): f64 {
   const negative = byteAt(start) == 0x2d;
   const length = end - start - i32(negative);
   if (u32(length - 1) >= 15) return NaN;

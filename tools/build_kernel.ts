@@ -14,12 +14,13 @@ const MODULES = [
 ];
 
 /**
- * A call in a hot loop would spill its vectors, so every function is marked for inlining.
+ * A call in a hot loop would spill its vectors, so nearly every function is marked for inlining.
  * That is done here because a decorator on a function is no TypeScript that `deno fmt` can read.
  */
 async function readFile(name: string): Promise<string | null> {
   const source = await Deno.readTextFile(new URL(name, root)).catch(() => null);
-  return source?.replace(/^(export )?function /gm, "@inline $&").replaceAll('.ts"', '"') ?? null;
+  return source?.replace(/^(export )?function (?!twoDigits|readAnyNumber|highHalf)/gm, "@inline $&")
+    .replaceAll('.ts"', '"') ?? null;
 }
 
 async function compile(entry: string): Promise<Uint8Array> {
@@ -46,9 +47,8 @@ for (const { entry, target, name } of MODULES) {
   const source = `// Generated from ${entry} by \`deno task kernel\`. Do not edit.
 
 /** The WebAssembly module, as \`compileModule\` reads it. */
-export const ${name}: string = \`
-${lines.join("\n")}
-\`;
+export const ${name}: string = "\\
+${lines.join("\\\n")}";
 `;
   if (!Deno.args.includes("--check")) {
     await Deno.writeTextFile(new URL(target, root), source);

@@ -2,7 +2,8 @@
 export type Row = readonly string[];
 
 export function isBlank(cell: string): boolean {
-  return cell === "" || cell.trim() === "";
+  const first = cell.charCodeAt(0);
+  return !(first > 0x20 && first < 0x80) && cell.trim() === "";
 }
 
 export function countFilled(row: readonly string[]): number {

@@ -26,10 +26,16 @@ const LINK = /^(?:[a-z]{2,12}:\/\/[^\s,;|"]+|[\w.+-]+@[\w-]+\.[\w.-]+)$/i;
 /** Longer text is no number or time, and the patterns need not be tried on it. */
 const LONGEST_VALUE = 40;
 
+/** Most cells are a plain number that is no year, a date in ISO 8601, or words that are no filler. */
+const USUAL =
+  /^(?:(?!(?:1[6-9]|20)\d\d\b)(-?\d{1,15}(?:\.\d{1,20})?)|(\d{4}-\d\d-\d\d)|[a-zA-Z_ ]{8,})$/;
+
 /** Every guess about a header, a title, a table or a delimiter asks this. */
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";
+  const usual = USUAL.exec(text);
+  if (usual) return usual[1] ? "number" : usual[2] ? "time" : "word";
   const kind = text.length <= LONGEST_VALUE && (/\d/.test(text) ? valueKind(text) : wordKind(text));
   return kind || (text.length < 2000 && LINK.test(text) ? "link" : "word");
 }

@@ -69,7 +69,8 @@ function checkWith(options: unknown, rules: AnyRules, advise: (name: string) => 
 /** The options that have a rule and a value, for handing one options object to several stages. */
 export function pick<Options>(options: object, rules: Rules<Options>): Options {
   const picked: Record<string, unknown> = {};
-  for (const [name, value] of Object.entries(options)) {
+  for (const name of Object.keys(options)) {
+    const value = options[name as never];
     if (Object.hasOwn(rules, name) && (value !== undefined || rules[name as never] === ANYTHING)) {
       picked[name] = value;
     }

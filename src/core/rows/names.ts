@@ -49,6 +49,7 @@ const positions = /* @__PURE__ */ new WeakMap<readonly string[], Map<string, num
 
 /** Like `indexOf` for unique names, but in constant time however wide the header is. */
 export function positionIn(names: readonly string[], name: string): number {
+  if (names.length < 32) return names.indexOf(name);
   if (!positions.has(names)) positions.set(names, new Map(names.map((name, at) => [name, at])));
   return positions.get(names)!.get(name) ?? -1;
 }

@@ -77,7 +77,7 @@ export function wasQuoted(row: Provenance, position: number, text: string): bool
 }
 
 /** A constructor that returns another object makes that object the `this` of its subclasses. */
-class Adopter {
+export class Adopter {
   constructor(row: object) {
     return row;
   }
@@ -99,8 +99,13 @@ export class ProvenanceField extends Adopter {
   }
 }
 
+/** What finds a row's provenance. A row builder may add a field of its own, and its finder here. */
+export const FINDERS: ((row: object) => Provenance | undefined)[] = [];
+
 export function provenanceOf(row: object): Provenance | undefined {
-  return ProvenanceField.of(row);
+  let found = ProvenanceField.of(row);
+  for (let at = FINDERS.length; !found && at-- > 0;) found = FINDERS[at]!(row);
+  return found;
 }
 
 /** Makes a function that follows a stream of rows, and gives each a provenance to call its own. */

@@ -62,14 +62,19 @@ export class Unpacker {
  */
 export function namesOf(row: object, order?: readonly string[]): readonly string[] | undefined {
   if (Array.isArray(row)) return isIndexed(row) ? row.headers : undefined;
-  return keysOf(row, provenanceOf(row)?.layout.names ?? order);
+  const keys = Object.keys(row);
+  return startsWithNumber(keys) ? keysOf(row, provenanceOf(row)?.layout.names ?? order) : keys;
 }
 
 /** A record's own keys. An object lists names like `2024` first, and `order` puts them back. */
 function keysOf(record: object, order: readonly string[] | undefined): readonly string[] {
   const keys = Object.keys(record);
-  if (!order || !/^\d+$/.test(keys[0] ?? "")) return keys;
+  if (!order || !startsWithNumber(keys)) return keys;
   return [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...keys])];
+}
+
+function startsWithNumber([first = ""]: readonly string[]): boolean {
+  return /^\d+$/.test(first);
 }
 
 /** Spreading or slicing is many times slower where either is a `CsvRow`. */

@@ -26,8 +26,10 @@ export class Block extends Records implements TokenBlock {
   copy(): Block {
     const { count, notices } = this;
     const first = this.firstField(0);
-    const fields = this.fields.slice(FIELD_SIZE * first, FIELD_SIZE * this.firstField(count));
-    const records = this.records.slice(0, RECORD_SIZE * (count + 1));
+    const fields = copyOf(
+      this.fields.subarray(FIELD_SIZE * first, FIELD_SIZE * this.firstField(count)),
+    );
+    const records = copyOf(this.records.subarray(0, RECORD_SIZE * (count + 1)));
     for (let at = RECORD_FIELD; first > 0 && at < records.length; at += RECORD_SIZE) {
       records[at]! -= first;
     }
@@ -86,6 +88,19 @@ export class Block extends Records implements TokenBlock {
       }
     }
   }
+}
+
+const POOL_LENGTH = 1 << 14;
+let pool = new Int32Array(0);
+
+/** Memory of its own takes longer to get than a small file to read, so small tables share some. */
+function copyOf(table: Int32Array): Int32Array {
+  if (4 * table.length > POOL_LENGTH) return table.slice();
+  if (table.length > pool.length) pool = new Int32Array(POOL_LENGTH);
+  const copy = pool.subarray(0, table.length);
+  pool = pool.subarray(table.length);
+  copy.set(table);
+  return copy;
 }
 
 /** Scans all of a short text into a block with tables of its own. */

@@ -22,7 +22,7 @@ export class Tokenizer {
   readonly syntax: Syntax;
   protected readonly limits: Limits;
   readonly #emit: (block: Block) => void;
-  readonly #tables = new TableBuilder();
+  #tables: TableBuilder | undefined;
   /** Text from the start of the first unfinished record. */
   #pending = "";
   readonly #notices = new WaitingNotices();
@@ -135,6 +135,7 @@ export class Tokenizer {
 
   /** Emits every finished record, and returns where the rest starts. */
   protected scanRecords(text: string, at: number, final: boolean, _utf8?: Uint8Array): number {
+    if (text === "") return 0;
     const scanner = this.scannerFor(text, final);
     for (let from = -1; from < at && at < text.length && !scanner.withinLine;) {
       at = this.scanWith(scanner, from = at, Infinity);
@@ -143,7 +144,11 @@ export class Tokenizer {
   }
 
   protected scannerFor(text: string, final: boolean): Scanner {
-    return new Scanner(text, this.syntax, { final, limits: this.limits, tables: this.#tables });
+    return new Scanner(text, this.syntax, {
+      final,
+      limits: this.limits,
+      tables: this.#tables ??= new TableBuilder(),
+    });
   }
 
   /** Emits a block of up to `quota` records, and returns where it ends. */

@@ -39,6 +39,14 @@ export function inferFormat(cells: readonly string[], hints: Hints): Spelling {
   }
   const fits = (format: Spelling) =>
     countFitting(cells, format, true, hints.region) === cells.length;
+  // Most columns of numbers are plain in the file's own spelling, and most others start with a word.
+  if (fits({ type: "number", decimal: hints.decimal })) {
+    return { type: "number", decimal: hints.decimal };
+  }
+  if (!/\d|^(?:true|false)$/i.test(cells[0]!) || /^0\d+$/.test(cells[0]!)) {
+    return { type: "string" };
+  }
+  if (fits({ type: "date" })) return { type: "date" };
   if (splitAmount(cells[0]!)) {
     const signs = provesLedgerSigns(cells) && { hasLedgerSigns: true };
     const formats = numberFormats(bareNumbers(cells), hints);
@@ -48,7 +56,6 @@ export function inferFormat(cells: readonly string[], hints: Hints): Spelling {
     }
   }
   if (fits({ type: "boolean" })) return { type: "boolean" };
-  if (fits({ type: "date" })) return { type: "date" };
   const date = { type: "date", dateOrder: orderOf(cells, hints) } as const;
   return date.dateOrder && fits(date) ? date : { type: "string" };
 }

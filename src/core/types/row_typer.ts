@@ -1,5 +1,6 @@
 import type { Emit } from "../../stream/stages/converter.ts";
 import type { Decimal } from "../dialect/dialect.ts";
+import type { Syntax } from "../dialect/syntax.ts";
 import type { Draft } from "../rows/draft.ts";
 import { uniqueNames } from "../rows/names.ts";
 import type { Settled } from "../rows/settled.ts";
@@ -45,9 +46,10 @@ export class RowTyper {
       this.#awaitsMark = false;
     }
     if (this.typed) return this.pass(row);
-    const sample = this.sample ??= new Sample(row, this.#settled.syntax);
+    const sample = this.sample ??= this.startSample(row, this.#settled.syntax);
+    sample.add(row);
     if (
-      sample.add(row) ||
+      sample.isFull ||
       !this.#needsSample && !this.#isMarkInDoubt(sample, row)
     ) this.end();
   }
@@ -63,8 +65,7 @@ export class RowTyper {
       (namesColumns(types) || isByColumn(types) && sample.isHeaded);
     const spelling = [...first.cells];
     const names = isHeader ? namesIn(spelling) : known?.types?.names ?? first.shape.names;
-    const [, ...rest] = sample.parts;
-    if (isHeader || known?.types) sample.parts.shift();
+    sample.countsFirst = !isHeader && !known?.types;
     const typed = this.typed = this.#settled.typed = new TypedColumns(this.#options, sample, names);
     // Whether the first row is a header is for a later stage to say, so its spelling is kept.
     const isKept = isHeader || typed.convert(first);
@@ -72,7 +73,15 @@ export class RowTyper {
     const untyped = { cells: spelling, typed: [...first.cells], empty };
     first.provenance.layout = { ...first.provenance.layout, untyped };
     if (isKept) this.#emit(first);
-    for (const row of rest) this.pass(row);
+    this.passOn(sample);
+  }
+
+  protected startSample(first: Draft, syntax: Syntax | undefined): Sample {
+    return new Sample(first, syntax);
+  }
+
+  protected passOn({ rows }: Sample): void {
+    for (const row of rows) this.pass(row);
   }
 
   halt(): void {

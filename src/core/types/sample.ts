@@ -6,16 +6,28 @@ import { fieldsOf } from "../rows/cell_issue.ts";
 import type { Draft } from "../rows/draft.ts";
 import { MOST_SAMPLED_CHARACTERS, MOST_SAMPLED_ROWS } from "../rows/first_records.ts";
 import { sizeOf } from "../rows/provenance.ts";
+import type { Shape } from "../rows/shape.ts";
+
+/** A column is text if most of this many first cells are words, so that the rest need no look. */
+const GLANCE = 16;
+const NO_WORD =
+  /\d|^(?:true|false|[ -@[-`–—−…]*|#?n[./]?[ad]\.?|nan|nil|null|none|missing|unknown)$/i;
+
+/** A column of a sample: its cells one by one, for as long as the visitor answers `true`. */
+export type Cells = (visit: (text: unknown) => boolean) => void;
 
 /** The first rows of a table, from which its columns are settled. */
 export class Sample {
   readonly first: Draft;
-  readonly parts: Draft[] = [];
   /** How the file is written, if the rows or the stages before have told. */
   readonly syntax: Syntax | undefined;
   /** Whether the rows have lost their provenance, or never had one. */
   readonly isRebuilt: boolean;
-  #characters = 0;
+  /** The rows after the first, and whether that one has a say too. */
+  readonly rows: Draft[] = [];
+  countsFirst = true;
+  protected count = 0;
+  protected characters = 0;
 
   constructor(first: Draft, settled: Syntax | undefined) {
     const { origin } = first.provenance;
@@ -24,16 +36,67 @@ export class Sample {
     this.isRebuilt = !origin;
   }
 
-  /** Says whether the sample is full. Cells that `select` has dropped count, or it would grow. */
-  add(row: Draft): boolean {
-    this.#characters += sizeOf(allCells(row));
-    return this.parts.push(row) > MOST_SAMPLED_ROWS || this.#characters >= MOST_SAMPLED_CHARACTERS;
+  /** Cells that `select` has dropped count, or the sample would grow. */
+  add(row: Draft): void {
+    if (this.count++ > 0) this.rows.push(row);
+    this.characters += sizeOf(allCells(row));
+  }
+
+  get isFull(): boolean {
+    return this.count > MOST_SAMPLED_ROWS || this.characters >= MOST_SAMPLED_CHARACTERS;
   }
 
   get isHeaded(): boolean {
-    const rows = this.parts.slice(0, HEADER_SAMPLE + 1).map(({ cells }) => cells.map(String));
-    return rows.length > 1 && hasHeader(rows);
+    const rows = [this.first, ...this.rows.slice(0, HEADER_SAMPLE)];
+    return rows.length > 1 && hasHeader(rows.map(({ cells }) => cells.map(String)));
   }
+
+  get drafts(): Draft[] {
+    return this.countsFirst ? [this.first, ...this.rows] : this.rows;
+  }
+
+  /** The cells of a column that say something of its type. `positionIn` finds it in a row's shape. */
+  column(
+    positionIn: (shape: Shape) => number,
+    _decimal: Decimal,
+    nulls: ReadonlySet<string>,
+  ): string[] {
+    return valuesAmong(
+      (visit) => this.drafts.every((row) => visit(row.cells[positionIn(row.shape)])),
+      nulls,
+    );
+  }
+
+  /** The same by field, as columns that are not selected are evidence too. */
+  fields(): string[][] {
+    const rows = this.drafts.map(allCells);
+    const length = Math.max(0, ...rows.map((row) => row.length));
+    return Array.from(
+      { length },
+      (_, field) => valuesAmong((visit) => rows.every((row) => visit(row[field]))),
+    );
+  }
+}
+
+/** Trims the cells, and leaves out blank ones and nulls. */
+export function valuesAmong(
+  cells: Cells,
+  nulls?: ReadonlySet<string>,
+  mayBeWrapped = true,
+): string[] {
+  const values: string[] = [];
+  let words = 0;
+  cells((cell) => {
+    if (typeof cell !== "string" || nulls?.has(cell)) return true;
+    const value = cell.trim();
+    const isText = 2 * words > GLANCE;
+    if (
+      value !== "" && (!isText || value[0] === "=") && values.push(value) <= GLANCE &&
+      !NO_WORD.test(value)
+    ) words++;
+    return !isText || mayBeWrapped;
+  });
+  return values;
 }
 
 /** The fields of a row's record, selected or not. */

@@ -16,7 +16,7 @@ import type { Hints } from "./infer.ts";
 import { type Concern, explainMisfit, refusal } from "./misfits.ts";
 import { isByColumn, type TypeSettings } from "./options.ts";
 import type { Conventions } from "./readers.ts";
-import { allCells, type Sample } from "./sample.ts";
+import type { Sample } from "./sample.ts";
 import type { TypeFacts } from "./type_facts.ts";
 import { valueIssue } from "./value_issue.ts";
 
@@ -45,7 +45,7 @@ export class TypedColumns {
   readonly #concerns = new Map<Column, Concern>();
   /** Columns whose numbers have been called ambiguous, which is told once. */
   readonly #doubted = new Set<Column>();
-  #sample: readonly Draft[];
+  #sample: Sample | undefined;
   /** The columns of the last shape, by position. */
   #shape: Shape | undefined;
   #ordered: Column[] = [];
@@ -57,16 +57,19 @@ export class TypedColumns {
 
   constructor(
     options: TypeSettings,
-    { first, parts: sample, syntax, isRebuilt }: Sample,
+    sample: Sample,
     names: Names,
   ) {
+    const { first, syntax, isRebuilt } = sample;
     const { types, dateOrder, nullValues, region } = this.#options = options;
     const facts = this.#facts = options.known?.types;
     this.#proofs = facts?.proofs;
     this.#sample = sample;
     const proofs = () =>
       this.#proofs ??= countProofs(
-        this.#fileColumns().map((cells) => types === "auto" || region ? bareNumbers(cells) : cells),
+        (this.#sample?.fields() ?? []).map((cells) =>
+          types === "auto" || region ? bareNumbers(cells) : cells
+        ),
       );
     const isByCell = typeof types !== "object" && !isByColumn(types);
     // The locale's mark holds unless the file proves the other one.
@@ -110,8 +113,8 @@ export class TypedColumns {
       else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
     }
     if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first.provenance);
-    for (const { cells, shape } of sample) this.columnsOf(shape, cells.length);
-    this.#sample = [];
+    for (const { cells, shape } of sample.drafts) this.columnsOf(shape, cells.length);
+    this.#sample = undefined;
   }
 
   /** The type of each column that has one. */
@@ -145,6 +148,11 @@ export class TypedColumns {
     const ordered = this.#ordered;
     while (ordered.length < width) ordered.push(this.#column(this.#keyOf(shape, ordered.length)));
     return ordered;
+  }
+
+  /** Whether a cell that its reader takes may still have to be told of. */
+  get hasConcerns(): boolean {
+    return [...this.#concerns].some(([column, concern]) => concern !== column.concern);
   }
 
   /** From now on a misfit stays text and is no news, as the label of a total is. */
@@ -265,36 +273,10 @@ export class TypedColumns {
     return column;
   }
 
-  /** The sample's cells in one column, trimmed, and without blank ones and nulls. */
   #valuesOf(key: string | number): string[] {
-    const values = [];
-    let known: Shape | undefined;
-    let position = -1;
-    for (const { cells, shape } of this.#sample) {
-      if (shape !== known) position = this.#positionOf(known = shape, key);
-      const text = cells[position];
-      if (typeof text !== "string" || this.#conventions.nulls.has(text)) continue;
-      const value = text.trim();
-      if (value !== "") values.push(value);
-    }
-    return [...values, ...this.#options.lateCells?.get(key) ?? []];
-  }
-
-  /** The sample's cells by field. Columns that are not selected are evidence too. */
-  #fileColumns(): string[][] {
-    const columns: string[][] = [];
-    for (const row of this.#sample) {
-      allCells(row).forEach((cell, field) => {
-        if (typeof cell === "string" && cell.trim() !== "") {
-          (columns[field] ??= []).push(cell.trim());
-        }
-      });
-    }
-    return columns.filter(Boolean);
-  }
-
-  #positionOf(shape: Shape, key: string | number): number {
-    if (typeof key === "number") return key;
-    return positionIn(shape.names ?? this.#names ?? [], key);
+    const positionOf = ({ names = this.#names }: Shape) =>
+      typeof key === "number" ? key : positionIn(names ?? [], key);
+    const values = this.#sample?.column(positionOf, this.decimal, this.#conventions.nulls) ?? [];
+    return values.concat(this.#options.lateCells?.get(key) ?? []);
   }
 }

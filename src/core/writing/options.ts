@@ -11,7 +11,6 @@ import {
   type Rules,
   STRING,
 } from "../issues/option_rules.ts";
-import { LineBuffer } from "./_line_buffer.ts";
 import type { Getter } from "./paths.ts";
 
 /** Which cells are quoted: those that need it, all strings too, or all. */
@@ -67,7 +66,7 @@ export interface WriteSettings extends Extended<WriteOptions> {
   /** What `dateFormat` and `timeZone` ask for. */
   readonly spellDate?: ((date: Date) => string) | undefined;
   /** What collects short lines faster than joining strings does. */
-  readonly Buffer?: typeof LineBuffer | undefined;
+  readonly Buffer?: unknown;
   /** Texts that mean a missing value unless they are quoted. */
   readonly reserved?: readonly string[];
   /** Whether `""`, which a row of one null is written as, would be read as text instead. */

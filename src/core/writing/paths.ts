@@ -7,17 +7,18 @@ export function getterOf(path: string): (record: unknown) => unknown {
   const getRest = head === undefined ? undefined : getterOf(rest!.replace(/^(\d+)]/, "$1"));
   // Read back from an object, a key is the engine's own copy, which it looks up fastest.
   const [key, first] = [path, head ?? ""].map((name) => Object.keys({ [name]: 0 })[0]!);
-  const mayBeInherited = key! in Object.prototype || first! in Object.prototype;
-  const read = mayBeInherited ? ownValue : (record: object, name: string) => record[name as never];
+  const mayBeInherited = (first || key!) in Object.prototype;
   return (record) => {
     if (typeof record !== "object" || record === null) return undefined;
-    return !getRest || key! in record ? read(record, key!) : getRest(read(record, first!));
+    // No class has a getter with a point in its name, and own keys are the quicker to ask for.
+    const isKey = !getRest || Object.hasOwn(record, key!);
+    const name = isKey ? key! : first!;
+    // A getter of the record's class counts, but not what every object inherits.
+    const value = mayBeInherited && !Object.hasOwn(record, name)
+      ? undefined
+      : record[name as never];
+    return isKey ? value : getRest(value);
   };
-}
-
-/** A getter of the record's class counts, but not what every object inherits. */
-function ownValue(record: object, key: string): unknown {
-  return key in Object.prototype && !Object.hasOwn(record, key) ? undefined : record[key as never];
 }
 
 /** A column that the caller has named may be one that `toJSON` leaves out. */

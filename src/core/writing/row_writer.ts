@@ -143,7 +143,7 @@ export class RowWriter implements Writer<object> {
 
   #startBuffer(): void {
     const { delimiter, comment } = this.#syntax;
-    const { Buffer } = this.#options;
+    const Buffer = this.#options.Buffer as typeof LineBuffer | undefined;
     if (
       !Buffer || !this.#cells.isSimple || this.#ownCells.length > 0 || delimiter.length > 1 ||
       comment

@@ -1,7 +1,5 @@
 import { MISFIT } from "../../core/types/cell_reader.ts";
 import { kernelOf } from "../kernel/kernel.ts";
-import { BOOLEAN, DATE, NUMBER } from "../kernel/memory_layout.ts";
-import { passesOn } from "../kernel/passes.ts";
 import type { Strip } from "../kernel/strip.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 
@@ -73,15 +71,9 @@ export function readDoubles(
   row: number,
   store: (row: number, value: unknown) => boolean | void,
 ): number {
-  const { block, field, step, reader, decimal } = strip;
+  const { block, field, step, reader } = strip;
   const kernel = kernelOf(block)!;
-  const kind = reader!.shortcut === "number"
-    ? NUMBER
-    : reader!.shortcut === "date"
-    ? DATE
-    : BOOLEAN;
-  const [mark, wary] = [decimal.charCodeAt(0), reader!.isWary ? 1 : 0];
-  let left = passesOn(kernel).listValues(field, step, count, kernel.shift, kind, mark, wary);
+  let left = kernel.readValues(strip, count, 0);
   target.set(kernel.values.subarray(0, count), row);
   for (let at = 0; left > 0; at++) {
     if (!Number.isNaN(target[row + at])) continue;

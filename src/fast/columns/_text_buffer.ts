@@ -41,16 +41,27 @@ export class TextBuffer extends ColumnBuffer {
     const length = copyText(field, step, count, kernel.shift, start, syntax.quote.charCodeAt(0));
     this.#bytes = withRoom(this.#bytes, start + length);
     this.#bytes.set(text.subarray(0, length), start);
-    const offsets = this.#offsets;
-    offsets.set(ends.subarray(0, count), row + 1);
-    for (let at = 0; reader && at < count; at++) {
-      if (offsets[row + at + 1]! - offsets[row + at]! > reader.longestNull!) continue;
-      const short = field + at * step;
-      if (reader.read(block.cell(short), block.isQuoted(short)) === null) {
-        this.#nulls.push(row + at);
-      }
-    }
+    this.#offsets.set(ends.subarray(0, count), row + 1);
+    if (reader) this.#takeOutNulls(row, count, strip);
     return count;
+  }
+
+  /** A `null` has no bytes, so the text behind it moves up. */
+  #takeOutNulls(row: number, count: number, { block, field, step, reader }: Strip): void {
+    const offsets = this.#offsets;
+    let [start, unmoved, gap] = [offsets[row]!, offsets[row]!, 0];
+    for (let at = row; at < row + count; at++, field += step) {
+      const end = offsets[at + 1]!;
+      const isShort = end - start <= reader!.longestNull!;
+      if (isShort && reader!.read(block.cell(field), block.isQuoted(field)) === null) {
+        if (gap > 0) this.#bytes.copyWithin(unmoved - gap, unmoved, start);
+        this.#nulls.push(at);
+        gap += end - start;
+        unmoved = end;
+      }
+      offsets[at + 1] = (start = end) - gap;
+    }
+    if (gap > 0) this.#bytes.copyWithin(unmoved - gap, unmoved, start);
   }
 
   finish(length: number): FinishedColumn {

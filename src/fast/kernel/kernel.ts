@@ -3,14 +3,16 @@ import { Block } from "../../core/tokens/block.ts";
 import { FIELD_SIZE, RECORD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
 import type { Tables } from "../../core/tokens/records.ts";
 import type { Limits } from "../../core/tokens/scanner.ts";
-import { AMOUNT_LISTS, AMOUNTS } from "../../guess/tables/amount_lists.ts";
+import type { Reader } from "../../core/types/cell_reader.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import {
-  AMOUNTS_AT,
+  BOOLEAN,
+  DATE,
   FIELDS_AT,
   INPUT_AT,
   INPUT_LENGTH,
   MOST_IDS,
+  NUMBER,
   NUMBERS_AT,
   RECORDS_AT,
   UNUSED,
@@ -19,6 +21,11 @@ import type { Strip } from "./strip.ts";
 
 /** A dialect and limits as the kernel's `scan` takes them. */
 export type KernelSettings = readonly number[];
+
+/** What the pass for values needs of a strip. */
+type Column = Omit<Strip, "block" | "reader"> & {
+  readonly reader: Pick<Reader, "shortcut" | "isWary"> | undefined;
+};
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -30,18 +37,11 @@ interface Exports {
     step: number,
     count: number,
     shift: number,
+    kind: number,
     decimal: number,
-    dates: number,
-    wary: number,
-  ): void;
-  listAmounts(
-    field: number,
-    step: number,
-    count: number,
-    shift: number,
-    decimal: number,
+    wary: boolean,
     list: number,
-  ): void;
+  ): number;
   markRepeats(field: number, step: number, count: number, shift: number): number;
   forgetRepeats(): number;
 }
@@ -54,16 +54,18 @@ const encoder = /* @__PURE__ */ new TextEncoder();
 export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings | undefined {
   const { delimiter, quote, endQuote, escape, comment } = syntax;
   const newline = NEWLINES.get(syntax.newline);
-  const marks = [delimiter, quote, escape === endQuote ? "" : escape, comment.slice(0, 1)];
-  const isByte = (mark: string) => mark.length <= 1 && mark < "\x80" && !/[\r\n]/.test(mark);
-  if (newline === undefined || syntax.trim || quote !== endQuote || !marks.every(isByte)) return;
-  return [
-    ...marks.map((mark) => mark === "" ? UNUSED : mark.charCodeAt(0)),
+  const codes = [delimiter, quote, escape === endQuote ? "" : escape, comment.slice(0, 1)].map(
+    byteOf,
+  );
+  if (newline === undefined || syntax.trim || quote !== endQuote || codes.includes(-1)) return;
+  codes.push(newline, Math.min(limits.maxRecordSize, WINDOW), Math.min(limits.maxColumns, WINDOW));
+  return codes;
+}
 
-    newline,
-    Math.min(limits.maxRecordSize, WINDOW),
-    Math.min(limits.maxColumns, WINDOW),
-  ];
+/** -1 for a mark that is not one byte. */
+function byteOf(mark: string): number {
+  const isByte = mark.length === 1 && mark < "\x80" && mark !== "\r" && mark !== "\n";
+  return mark === "" ? UNUSED : isByte ? mark.charCodeAt(0) : -1;
 }
 
 /**
@@ -76,7 +78,7 @@ export function compileModule(text: string): WebAssembly.Module {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code > 96) bytes[length] = 52 * (code - 96);
-    else if (code >= 40) bytes[length++]! += code - 40;
+    else bytes[length++]! += code - 40;
   }
   return new WebAssembly.Module(bytes.subarray(0, length));
 }
@@ -105,8 +107,6 @@ export class Kernel implements Tables {
   readonly notices: readonly never[] = [];
   /** By field, for those flagged as a number, boolean or date. */
   readonly values: Float64Array;
-  /** What `listAmounts` has found, list after list. */
-  readonly amounts: Float64Array;
   /** By id, once a field with that id has been cut from its text. */
   readonly strings: (string | undefined)[] = new Array(MOST_IDS).fill(undefined);
   readonly input: Uint8Array;
@@ -140,7 +140,6 @@ export class Kernel implements Tables {
     this.fields = new Int32Array(buffer, FIELDS_AT, FIELD_SIZE * WINDOW);
     this.records = new Int32Array(buffer, RECORDS_AT, RECORD_SIZE * (WINDOW + 1));
     this.values = new Float64Array(buffer, NUMBERS_AT, WINDOW);
-    this.amounts = new Float64Array(buffer, AMOUNTS_AT, AMOUNTS * AMOUNT_LISTS);
   }
 
   get memory(): WebAssembly.Memory {
@@ -157,11 +156,11 @@ export class Kernel implements Tables {
   }
 
   /** Copies in a window that holds `start`, and returns where it ends. `utf8` is the whole text. */
-  load(text: string, start: number, utf8?: Uint8Array): number {
+  load(text: string, start: number, utf8?: Uint8Array, most = text.length): number {
     // Encoding text that is mostly beyond ASCII takes several times as long as scanning it.
     const hasBytes = utf8 !== undefined && text.length <= WINDOW;
     this.#start = hasBytes ? 0 : start;
-    const end = this.#end = Math.min(this.#start + WINDOW, text.length);
+    const end = this.#end = Math.min(this.#start + WINDOW, most);
     if (hasBytes) {
       this.input.set(utf8);
       this.#narrowBytes(utf8.length);
@@ -207,15 +206,41 @@ export class Kernel implements Tables {
     return result >= 0;
   }
 
-  /** Flags the numbers and booleans in a strip, or else its dates. */
-  readValues({ field, step, decimal, reader }: Strip, count: number): void {
-    const [dates, wary] = [reader!.shortcut === "date", reader!.isWary === true];
-    this.#exports.readValues(field, step, count, this.#start, decimal.charCodeAt(0), +dates, +wary);
+  /**
+   * Flags the values of a strip, or with `list` lists them in `values` from there on. It then gives
+   * how many it has left as NaN.
+   */
+  readValues({ field, step, decimal, reader }: Column, count: number, list = -1): number {
+    const { shortcut, isWary = false } = reader!;
+    const kind = shortcut === "date" ? DATE : shortcut === "boolean" ? BOOLEAN : NUMBER;
+    return this.#exports.readValues(
+      field,
+      step,
+      count,
+      this.#start,
+      kind,
+      decimal.charCodeAt(0),
+      isWary,
+      list,
+    );
   }
 
-  /** Lists the numbers of `count` fields that lie `step` apart. NaN stands for a hard case. */
-  listAmounts(field: number, step: number, count: number, decimal: number, list: number): void {
-    this.#exports.listAmounts(field, step, count, this.#start, decimal, list);
+  /** Takes up a block that was copied or scanned without the kernel, if it fits a window. */
+  adopt(block: Block): Block {
+    const { text, fields, count } = block;
+    const [start, end] = [block.start(0), block.start(count)];
+    if (end - start >= WINDOW || block.firstField(count) > WINDOW) return block;
+    this.load(text, start, undefined, end);
+    this.fields.set(fields);
+    const own = new Block(text, block.syntax, {
+      fields: this.fields,
+      records: block.records,
+      count,
+      notices: [],
+    }, this);
+    own.firstLine = block.firstLine;
+    own.firstRecord = block.firstRecord;
+    return own;
   }
 
   /** Ends the life of all ids if there are few left to give. */

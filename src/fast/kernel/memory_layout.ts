@@ -1,7 +1,6 @@
 // The kernel's flags and its memory. The kernel compiles this file, so it holds only constants.
 
 import { FIELD_SIZE, RECORD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
-import { AMOUNT_LISTS, AMOUNTS } from "../../guess/tables/amount_lists.ts";
 
 /** Set by the kernel's pass for values: what the field is. Its value is in the table of numbers. */
 export const NUMBER = 4;
@@ -36,5 +35,4 @@ export const TEXT_AT = INPUT_AT + WINDOW + 256;
 export const FIELDS_AT = INPUT_AT + INPUT_LENGTH + 256;
 export const RECORDS_AT = FIELDS_AT + 4 * FIELD_SIZE * (WINDOW + 64);
 export const NUMBERS_AT = RECORDS_AT + 4 * RECORD_SIZE * (WINDOW + 1);
-export const AMOUNTS_AT = NUMBERS_AT + 8 * WINDOW;
-export const MEMORY_LENGTH = AMOUNTS_AT + 8 * AMOUNTS * AMOUNT_LISTS;
+export const MEMORY_LENGTH = NUMBERS_AT + 8 * WINDOW;

@@ -8,15 +8,6 @@ interface Exports {
   checkUtf8(length: number): number;
   holdsControl(length: number): number;
 
-  listValues(
-    field: number,
-    step: number,
-    count: number,
-    shift: number,
-    kind: number,
-    decimal: number,
-    wary: number,
-  ): number;
   copyText(
     field: number,
     step: number,

@@ -1,3 +1,4 @@
+import type { Provenance } from "../../core/rows/provenance.ts";
 import { ARRAY, type Shape } from "../../core/rows/shape.ts";
 import {
   ESCAPED,
@@ -12,47 +13,52 @@ import {
   RECORD_SIZE,
 } from "../../core/tokens/layout.ts";
 import type { Reader } from "../../core/types/cell_reader.ts";
-import { ID_SHIFT, NUMBER, TEXT } from "../kernel/memory_layout.ts";
+import { DATE, ID_SHIFT, NUMBER, TEXT } from "../kernel/memory_layout.ts";
 import type { Plan } from "./plan.ts";
 
 /**
- * Unrolls a plan. What makes it fast is that each row is one literal, so it is allocated at its
- * final size and shape, and that each cell is cut straight from the text into it.
+ * Unrolls a plan. Each row is one literal, so it is allocated at its final size and shape, and each
+ * cell is cut straight from the text into it. With `hasOwnField`, the rows get a private field that
+ * no other shape has: the engine adds that several times as fast as one that all shapes share.
+ *
+ * The code is a string, which no minifier shortens, so its names are short. A row without quotes
+ * gets no object for its provenance, only two numbers beside one that its neighbours share.
  */
-export function rowBuilderSource(plan: Plan, helpers: readonly string[]): string {
+export function rowBuilderSource(plan: Plan, hasOwnField: boolean): string {
   const { fields, readers } = plan;
   const cells = fields.map((_, at) => `c${at}`);
   const misfits = cells.filter((_, at) => mayMisfit(readers?.[at])).map((cell) =>
-    `${cell} === MISFIT`
+    `${cell}===MISFIT`
   );
-  return `"use strict";
-    const { ${helpers} } = helpers;
-    const { readers, shape, layout } = plan;
-    return function rowBuilder(block, origin, from, to) {
-      const { text, fields, records, firstLine, firstRecord } = block;
-      const values = block.owner?.values;
-      const strings = block.owner?.strings;
-      for (let record = from; record < to; record++) {
-        const r = ${RECORD_SIZE} * record;
-        const first = records[r + ${RECORD_FIELD}];
-        const f = ${FIELD_SIZE} * first;
-        let flags;
-        ${fields.map((field, at) => `const c${at} = ${cellSource(plan, field, at)};`).join("\n")}
-        if (${misfits.join(" || ") || false}) return record;
-        const quoted = records[r + ${RECORD_QUOTED}];
-        const row = ${rowSource(plan.shape, cells)};
-        new ProvenanceField(row, {
-          origin,
-          start: records[r],
-          line: firstLine + records[r + ${RECORD_LINE}],
-          record: firstRecord + record,
-          quoted: quoted === 0 ? undefined : ${quotedSource(plan)},
-          layout,
-        });
-        emit(row);
-      }
-      return to;
-    };`;
+  const provenance = `{origin,start,line,record,quoted:q?${quotedSource(plan)}:undefined,layout}`;
+  return [
+    hasOwnField ? OWN_FIELD : "",
+    "return({readers,shape,layout},emit)=>(block,origin,from,to)=>{",
+    "const{text,fields,records,firstLine,firstRecord}=block,{values,strings}=block.owner??{};",
+    "for(let at=from,shared;at<to;at++){",
+    `let flags,r=${RECORD_SIZE}*at,first=records[r+${RECORD_FIELD}],f=${FIELD_SIZE}*first,`,
+    `q=records[r+${RECORD_QUOTED}],start=records[r],line=firstLine+records[r+${RECORD_LINE}],`,
+    `record=firstRecord+at,${fields.map((field, at) => `c${at}=${cellSource(plan, field, at)}`)};`,
+    `if(${misfits.join("||") || false})return at;`,
+    `const row=${rowSource(plan.shape, cells)};`,
+    hasOwnField
+      ? `new Field(row,q?${provenance}:shared&&shared.line-shared.record===line-record?shared:shared=${provenance},start,record);`
+      : `new ProvenanceField(row,${provenance});`,
+    "emit(row)}return to}",
+  ].join("");
+}
+
+const OWN_FIELD = "class Field extends Adopter{#a;#b;#c;" +
+  "constructor(row,a,b,c){super(row);this.#a=a;this.#b=b;this.#c=c}" +
+  "static{FINDERS.push(row=>#a in row?moved(row.#a,row.#b,row.#c):undefined)}}";
+
+/** The provenance of a record that lies in line with a neighbour. */
+export function moved(
+  { origin, line, record, quoted, layout }: Provenance,
+  start: number,
+  own: number,
+): Provenance {
+  return { origin, start, line: line + own - record, record: own, quoted, layout };
 }
 
 function mayMisfit(reader: Reader | undefined): boolean | undefined {
@@ -61,38 +67,28 @@ function mayMisfit(reader: Reader | undefined): boolean | undefined {
 
 /** The cells that are at hand need not be cut from the text again. */
 function quotedSource({ fields, used }: Plan): string {
-  if (used > MASK_WIDTH) return "quotedCells(block, record)";
-  const cells = Array.from(
-    { length: used },
-    (_, field) =>
-      fields.includes(field) ? `quoted & ${1 << field} ? c${fields.indexOf(field)} : 0` : "0",
-  );
-  return `[${cells}]`;
+  if (used > MASK_WIDTH) return "quotedCells(block,at)";
+  const cellOf = (_: unknown, field: number) =>
+    fields.includes(field) ? `q&${1 << field}?c${fields.indexOf(field)}:0` : 0;
+  return `[${Array.from({ length: used }, cellOf)}]`;
 }
 
 function cellSource(plan: Plan, field: number, position: number): string {
   const reader = plan.readers?.[position];
-  const general = reader
-    ? `readCell(block, first + ${field}, readers[${position}])`
-    : `block.cell(first + ${field})`;
   const entry = FIELD_SIZE * field;
-  const flags = `(flags = fields[f + ${entry + FIELD_FLAGS}])`;
-  const slice = `text.slice(fields[f + ${entry}], fields[f + ${entry + FIELD_END}])`;
-  const text = `(flags >= ${1 << ID_SHIFT} ? strings[flags >> ${ID_SHIFT}] : ` +
-    `flags & ${ESCAPED} ? undefined : ${slice}) ?? textOf(block, first + ${field})`;
-  const value = `values[first + ${field}]`;
-  switch (reader && (reader.shortcut ?? "none")) {
-    case undefined:
-      return `(${flags}, ${text})`;
-    case "number":
-      return `${flags} & ${NUMBER} ? ${value} : ${general}`;
-    case "cell":
-      return `${flags} === ${NUMBER} ? ${value} : flags & ${TEXT | QUOTED} ? ${text} : ${general}`;
-    case "any cell":
-      return `${flags} & ${NUMBER} ? ${value} : flags & ${TEXT} ? ${text} : ${general}`;
-    default:
-      return general;
-  }
+  const text = `(flags>>${ID_SHIFT}?strings[flags>>${ID_SHIFT}]:flags&${ESCAPED}?undefined:` +
+    `text.slice(fields[f+${entry}],fields[f+${entry + FIELD_END}]))??textOf(block,first+${field})`;
+  const general = `readCell(block,first+${field},readers[${position}])`;
+  const value = `values[first+${field}]`;
+  const ways: Record<string, string> = {
+    "number": `flags&${NUMBER}?${value}:`,
+    "date": `flags&${DATE}?new Date(${value}):`,
+    "cell": `flags===${NUMBER}?${value}:flags&${TEXT | QUOTED}?${text}:`,
+    "any cell": `flags&${NUMBER}?${value}:flags&${TEXT}?${text}:`,
+  };
+  return `(flags=fields[f+${entry + FIELD_FLAGS}],${
+    reader ? (ways[reader.shortcut!] ?? "") + general : text
+  })`;
 }
 
 /** Header text reaches generated code here, and only through `JSON.stringify`. */
@@ -100,5 +96,5 @@ function rowSource(shape: Shape, cells: string[]): string {
   if (!shape.keys) return shape === ARRAY ? `[${cells}]` : `shape.build([${cells}])`;
   // A literal's `__proto__` sets the prototype unless the key is computed.
   const key = (name: string) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
-  return `{ ${shape.keys.map((name, at) => `${key(name)}: ${cells[at]}`)} }`;
+  return `{${shape.keys.map((name, at) => `${key(name)}:${cells[at]}`)}}`;
 }

@@ -1,10 +1,10 @@
 import { kernelOf } from "../kernel/kernel.ts";
 import type { Strip } from "../kernel/strip.ts";
 
-/** A pass over fewer records is not worth its call. */
+/** Fewer records do not show whether a column repeats. */
 const LEAST_RECORDS = 8;
 /** A shorter table saves too little by sharing its strings. */
-const LEAST_FOR_REPEATS = 2048;
+export const LEAST_FOR_REPEATS = 8192;
 /** The most strips for which a column with few repeats is left alone. */
 const LONGEST_REST = 64;
 
@@ -18,10 +18,13 @@ export class ColumnPass {
   run(strip: Strip, count: number, isKept: boolean): void {
     const { block, reader } = strip;
     const kernel = kernelOf(block);
-    if (!kernel || count < LEAST_RECORDS) return;
+    if (!kernel) return;
     if (reader?.shortcut) kernel.readValues(strip, count);
     const hasText = !reader || reader.shortcut?.endsWith("cell");
-    if (!isKept || !hasText || block.firstRecord + block.count < LEAST_FOR_REPEATS) return;
+    if (
+      !isKept || count < LEAST_RECORDS || !hasText ||
+      block.firstRecord + block.count < LEAST_FOR_REPEATS
+    ) return;
     if (this.#rest > 0) this.#rest--;
     else if (kernel.markRepeats(strip, count)) this.#nextRest = 1;
     else this.#rest = this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);

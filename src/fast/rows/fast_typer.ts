@@ -1,10 +1,15 @@
+import { HEADER_SAMPLE } from "../../core/cells/header.ts";
+import type { Syntax } from "../../core/dialect/syntax.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Settled } from "../../core/rows/settled.ts";
+import { ARRAY } from "../../core/rows/shape.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import { RowTyper } from "../../core/types/row_typer.ts";
+import { Sample } from "../../core/types/sample.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
+import { BlockSample, withKernel } from "./_block_sample.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
-import { builderFor, draftBuilder } from "./row_builder.ts";
+import { builderFor, draftBuilder, looped } from "./row_builder.ts";
 
 /** The core's typer, which adds the reader of each column to a plan. */
 export class FastTyper extends RowTyper implements RowRun<Draft> {
@@ -27,8 +32,49 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
 
   rowBuilder(plan: Plan): RowBuilder | undefined {
     if (!this.#isPure || plan.readers) return draftBuilder(plan, (row) => this.push(row));
-    const { typed } = this;
-    if (!typed) return undefined;
+    if (this.typed) return this.#typing(plan);
+    // Whether arrays have a header shows in their first rows.
+    const least = plan.shape === ARRAY ? HEADER_SAMPLE : 0;
+    if (!(this.sample && this.sample.rows.length >= least)) return undefined;
+    let build: RowBuilder | undefined;
+    return (block, origin, from, to) => {
+      if (this.sample) {
+        from = (this.sample as BlockSample).hold(block, origin, plan, from, to);
+        if (this.sample.isFull) this.end();
+        if (this.sample || from === to) return from;
+      }
+      return (build ??= this.#typing(plan))?.(block, origin, from, to) ?? from;
+    };
+  }
+
+  protected override startSample(first: Draft, syntax: Syntax | undefined): Sample {
+    return new BlockSample(first, syntax);
+  }
+
+  /** Held records go down the fast path too, unless one of their cells is to be told of. */
+  protected override passOn(sample: Sample): void {
+    let build: RowBuilder | undefined;
+    for (const part of (sample as BlockSample).parts) {
+      if (!("block" in part)) {
+        this.pass(part);
+        continue;
+      }
+      const { origin, plan } = part;
+      withKernel(part.block, (block) => {
+        for (let record = 0; record < block.count; record++) {
+          if (!this.typed!.hasConcerns) {
+            record = (build ??= this.#typing(plan))?.(block, origin, record, block.count) ?? record;
+          }
+          if (record < block.count) {
+            looped(plan, (row) => this.pass(row))(block, origin, record, record + 1);
+          }
+        }
+      });
+    }
+  }
+
+  #typing(plan: Plan): RowBuilder | undefined {
+    const typed = this.typed!;
     const { shape, fields: { length } } = plan;
     const readers = typed.columnsOf(shape, length).slice(0, length).map(({ reader }) => reader);
     return this.#handOn({ ...plan, readers, decimal: typed.decimal });

@@ -1,10 +1,17 @@
 import { type Draft, finish } from "../../core/rows/draft.ts";
-import { ProvenanceField, provenanceIn, quotedCells } from "../../core/rows/provenance.ts";
+import {
+  Adopter,
+  FINDERS,
+  ProvenanceField,
+  provenanceIn,
+  quotedCells,
+} from "../../core/rows/provenance.ts";
+import { ARRAY } from "../../core/rows/shape.ts";
 import { MISFIT } from "../../core/types/cell_reader.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { kernelOf } from "../kernel/kernel.ts";
-import { rowBuilderSource } from "./_row_builder_source.ts";
-import { ColumnPass } from "./column_pass.ts";
+import { moved, rowBuilderSource } from "./_row_builder_source.ts";
+import { ColumnPass, LEAST_FOR_REPEATS } from "./column_pass.ts";
 import { type Plan, type RowBuilder, type RowRun, stripOf } from "./plan.ts";
 import { readCell, textOf } from "./read_cells.ts";
 
@@ -12,16 +19,21 @@ import { readCell, textOf } from "./read_cells.ts";
 const MOST_UNROLLED = 48;
 /** Records that a loop builds before it is worth generating code for the rest. */
 const WORTH_GENERATING = 16;
+const SHORT_RUNS = 17;
 const CACHE_SIZE = 64;
 
+/** The most shapes that get a private field of their own. Each makes `provenanceOf` a little slower. */
+const MOST_OWN_FIELDS = 32;
+
 /** All that generated code may refer to, besides its plan. */
-const HELPERS = { MISFIT, ProvenanceField, quotedCells, readCell, textOf };
+const HELPERS = { Adopter, FINDERS, MISFIT, ProvenanceField, moved, quotedCells, readCell, textOf };
 
-type Factory = (plan: Plan, emit: Emit<object>, helpers: typeof HELPERS) => RowBuilder;
+type Factory = (plan: Plan, emit: Emit<object>) => RowBuilder;
 
-/** By source text. A factory that is used again keeps what the engine has learnt about it. */
+/** A factory that is used again keeps what the engine has learnt about it. */
 const factories = new Map<string, Factory>();
 let mayGenerate = true;
+let shortRuns = 0;
 
 /** The row builder of the next run if it can take one, or else one that feeds it. */
 export function builderFor(
@@ -38,27 +50,38 @@ export function draftBuilder(plan: Plan, emit: Emit<Draft>): RowBuilder {
 
 /** Builds the rows that the caller gets. */
 export function finishedBuilder(plan: Plan, emit: Emit<object>): RowBuilder {
+  const key = plan.fields.length <= MOST_UNROLLED && keyOf(plan);
+  const known = key && factories.get(key);
+  if (known) return withPasses(plan, known(plan, emit));
   let build = looped(plan, (draft) => emit(finish(draft)));
-  let left = plan.fields.length > MOST_UNROLLED ? Infinity : WORTH_GENERATING;
+  let left = key ? WORTH_GENERATING : Infinity;
   return withPasses(plan, (block, origin, from, to) => {
-    if ((left -= to - from) < 0) {
+    // A short table earns its code by being read again and again.
+    if ((left -= to - from) < 0 || left < WORTH_GENERATING && ++shortRuns % SHORT_RUNS === 0) {
       left = Infinity;
-      build = generated(plan, emit) ?? build;
+      build = generate(plan, key as string)?.(plan, emit) ?? build;
     }
     return build(block, origin, from, to);
   });
 }
 
+/** All of a plan that its code depends on. */
+function keyOf({ shape, fields, used, readers }: Plan): string {
+  const ways = readers?.map((reader) => reader && `${reader.shortcut}${reader.isWary}`);
+  return `${used} ${fields} ${ways} ${shape.keys ? JSON.stringify(shape.keys) : shape === ARRAY}`;
+}
+
 /** Has the kernel flag each record once, before it is built. */
 function withPasses(plan: Plan, build: RowBuilder): RowBuilder {
   if (!plan.readers && !plan.isKept) return build;
-  const passes = plan.fields.map(() => new ColumnPass());
+  let passes: ColumnPass[] | undefined;
   let flagged = 0;
   return (block, origin, from, to) => {
-    if (block.owner && block.firstRecord + from >= flagged) {
+    const mayGain = plan.readers || block.firstRecord + to >= LEAST_FOR_REPEATS;
+    if (mayGain && block.owner && block.firstRecord + from >= flagged) {
       flagged = block.firstRecord + to;
       kernelOf(block)!.makeRoomForRepeats();
-      passes.forEach((pass, at) =>
+      (passes ??= plan.fields.map(() => new ColumnPass())).forEach((pass, at) =>
         pass.run(stripOf(plan, block, from, at), to - from, plan.isKept)
       );
     }
@@ -66,7 +89,7 @@ function withPasses(plan: Plan, build: RowBuilder): RowBuilder {
   };
 }
 
-function looped({ fields, readers, shape, layout }: Plan, emit: Emit<Draft>): RowBuilder {
+export function looped({ fields, readers, shape, layout }: Plan, emit: Emit<Draft>): RowBuilder {
   return (block, origin, from, to) => {
     for (let record = from; record < to; record++) {
       const first = block.firstField(record);
@@ -84,20 +107,17 @@ function looped({ fields, readers, shape, layout }: Plan, emit: Emit<Draft>): Ro
 }
 
 /** Gives nothing where generated code is forbidden. */
-function generated(plan: Plan, emit: Emit<object>): RowBuilder | undefined {
+function generate(plan: Plan, key: string): Factory | undefined {
   if (!mayGenerate) return undefined;
-  const source = rowBuilderSource(plan, Object.keys(HELPERS));
-  let factory = factories.get(source);
-  if (!factory) {
-    try {
-      factory = new Function("plan", "emit", "helpers", source) as Factory;
-    } catch (error) {
-      if (error instanceof SyntaxError) throw error;
-      mayGenerate = false;
-      return undefined;
-    }
+  const source = rowBuilderSource(plan, FINDERS.length < MOST_OWN_FIELDS);
+  try {
+    const factory = new Function(...Object.keys(HELPERS), source)(...Object.values(HELPERS));
     if (factories.size === CACHE_SIZE) factories.clear();
-    factories.set(source, factory);
+    factories.set(key, factory);
+    return factory;
+  } catch (error) {
+    if (error instanceof SyntaxError) throw error;
+    mayGenerate = false;
+    return undefined;
   }
-  return factory(plan, emit, HELPERS);
 }

@@ -1,11 +1,24 @@
 import { toSyntax } from "../../core/dialect/syntax.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import { type Sample, scanSample } from "./_sample_reading.ts";
 
 /** Names that start with a letter, and hold no quote and no sign that could be a delimiter. */
 const NAMES =
   /^[a-zA-Z][\w ().%$/-]*(?:([,;\t|])[a-zA-Z][\w ().%$/-]*)(?:\1[a-zA-Z][\w ().%$/-]*)+[\r\n]/;
+
+/** An apostrophe that may open a field, or a backslash before a quote. */
+const OTHER_MARKS = /[\r\n,;\t|] ?'|\\"/;
+const RIVALS: Readonly<Record<string, RegExp>> = {
+  ",": /[;\t|]/g,
+  ";": /[,\t|]/g,
+  "\t": /[,;|]/g,
+  "|": /[,;\t]/g,
+};
+const RARE = 8;
+/** Shared by all calls, so the block that one gives lasts only until the next. */
+const tables = /* @__PURE__ */ new TableBuilder();
 
 /**
  * The reading of a head that needs no weighing: three or more plain names, rows of just that width,
@@ -14,11 +27,14 @@ const NAMES =
 export function readPlainHead(sample: Sample): Block | undefined {
   const { text } = sample;
   const delimiter = NAMES.exec(text)?.[1];
-  if (!delimiter || USUAL_DELIMITERS.some((other) => other !== delimiter && text.includes(other))) {
-    return;
+  if (!delimiter || (text.includes("'") || text.includes("\\")) && OTHER_MARKS.test(text)) {
+    return undefined;
   }
-  if (text.includes("'") || text.includes("\\")) return undefined;
-  const block = scanSample(sample, toSyntax({ delimiter }));
+  const block = scanSample(sample, toSyntax({ delimiter }), tables);
+  // A rival that most lines lack cannot make a table of them.
+  const hasRival = USUAL_DELIMITERS.some((other) => other !== delimiter && text.includes(other));
+  const rivals = hasRival && text.match(RIVALS[delimiter]!);
+  if (rivals && RARE * rivals.length > block.count) return undefined;
   if (block.count < 2 || block.notices.length > 0) return undefined;
   for (let record = 1; record < block.count; record++) {
     if (block.width(record) !== block.width(0)) return undefined;

@@ -1,8 +1,9 @@
 import { broadKindOf, type CellKind } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { type Marks, type Syntax, toSyntax } from "../../core/dialect/syntax.ts";
-import { type Block, scanText } from "../../core/tokens/block.ts";
-import { breaksQuoting, UNCLOSED } from "../../core/tokens/scanner.ts";
+import { Block, scanText } from "../../core/tokens/block.ts";
+import { breaksQuoting, Scanner, UNCLOSED } from "../../core/tokens/scanner.ts";
+import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 
 export interface Sample {
@@ -24,8 +25,12 @@ const INSPECTED_CELLS = 64;
 const TITLE_WEIGHT = 0.15;
 
 /** A cut inside a quoted field is no damage, so that record is left out. */
-export function scanSample({ text, isCut }: Sample, syntax: Syntax): Block {
-  const block = scanText(text, syntax);
+export function scanSample(
+  { text, isCut }: Sample,
+  syntax: Syntax,
+  tables = new TableBuilder(),
+): Block {
+  const block = new Block(text, syntax, new Scanner(text, syntax, { final: true, tables }).scan(0));
   const unclosed = isCut && block.notices.find(({ problem }) => problem === UNCLOSED);
   return unclosed && unclosed.index > 1 && text.length - unclosed.offset < text.length / 4
     ? scanText(text.slice(0, block.start(unclosed.index)), syntax)

@@ -1,9 +1,11 @@
+import { sampleFirstRecords } from "../../core/rows/first_records.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { checkBlock } from "../../core/rows/skip_rows.ts";
+import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { Block } from "../../core/tokens/block.ts";
-import type { Converter } from "../../stream/stages/converter.ts";
-import { countTitleRows } from "../tables/title.ts";
+import type { Converter, Run } from "../../stream/stages/converter.ts";
+import { countTitleRows, startsPlainly } from "../tables/title.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
 import { Inspector } from "./inspector.ts";
 
@@ -25,6 +27,44 @@ export function skipCounted(options: Options): Converter<Block, Block> {
   };
 }
 
+/**
+ * Takes the sample that a title is sought in. Under a full row of words, rows of its width show that
+ * there is none. Their cells then need not be cut out, and that row is all the sample.
+ */
+export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Settled) => {
+  let held: Block[] = [];
+  let names: string[] | undefined;
+  let left = FEW_ROWS;
+  let rest: Run<Block> | undefined;
+  function release(run: Run<Block>): Run<Block> {
+    rest = run;
+    for (const block of held) run.push(block);
+    held = [];
+    return run;
+  }
+  function settle(): Run<Block> {
+    settled.sample = names ? [names] : [];
+    settled.widths = undefined;
+    return release({ push: emit });
+  }
+  return {
+    borrows: true,
+    push(block) {
+      if (rest) return rest.push(block);
+      let isPlain = names !== undefined ||
+        (names = block.cells(0)).every((name) => /^[a-z\xc0-\ufefe]/i.test(name));
+      for (let record = 0; isPlain && left > 0 && record < block.count; record++, left--) {
+        isPlain = block.width(record) === names.length;
+      }
+      if (isPlain && left > 0) held.push(block.copy());
+      else {(isPlain ? settle() : release(sampleFirstRecords(startsPlainly)(emit, next, settled)))
+          .push(block);}
+    },
+    end: () => (rest ?? settle()).end?.(),
+    halt: () => (rest ?? settle()).halt?.(),
+  };
+};
+
 /** Leaves out the title that the sample shows. */
 export function skipTitle(options: Options): Converter<Block, Block> {
   return (emit, _next, settled: Settled) => {
@@ -33,7 +73,9 @@ export function skipTitle(options: Options): Converter<Block, Block> {
       borrows: true,
       push(block) {
         if (left === undefined) {
-          left = countTitleRows(settled.sample!, typeof options.header !== "object");
+          left = settled.sample!.length > 1
+            ? countTitleRows(settled.sample!, typeof options.header !== "object")
+            : 0;
           settled.sample!.splice(0, left);
         }
         const from = Math.min(left, block.count);

@@ -2,8 +2,7 @@ import type { Row } from "../../core/cells/filled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
-import { amountIn, type Sum } from "./_sums.ts";
-import { AMOUNT_LISTS, AMOUNTS } from "./amount_lists.ts";
+import { AMOUNT_LISTS, amountIn, type Sum } from "./_sums.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
@@ -15,9 +14,12 @@ type Cells = Pick<Block, "codeAt" | "cell" | "fields" | "owner">;
 
 /** A scanner that reads the usual amounts itself. NaN stands for a hard case. */
 interface AmountLister {
-  readonly amounts: Float64Array;
-  listAmounts(field: number, step: number, count: number, decimal: number, list: number): void;
+  readonly values: Float64Array;
+  readValues(strip: object, count: number, list: number): number;
 }
+
+/** The most rows that are taken at once. */
+const AMOUNTS = 512;
 
 /**
  * The rule that nearly every row meets: right under a row of data, a row that has the usual cells
@@ -143,13 +145,22 @@ function listAmounts(
   sums: readonly Sum[],
 ): Float64Array {
   const kernel = cells.owner as AmountLister | undefined;
-  const amounts = kernel?.amounts ?? (ownAmounts ??= new Float64Array(AMOUNTS * AMOUNT_LISTS));
+  const amounts = kernel?.values ?? (ownAmounts ??= new Float64Array(AMOUNTS * AMOUNT_LISTS));
   for (let list = 0; list < sums.length; list++) {
     const { column, decimal } = sums[list]!;
-    kernel?.listAmounts(first + column, width, count, decimal, list);
-    for (let row = 0, at = AMOUNTS * list; row < count; row++, at++) {
+    const strip = {
+      field: first + column,
+      step: width,
+      decimal: String.fromCharCode(decimal || 0x2e),
+      reader: { isWary: !decimal },
+    };
+    let left = kernel?.readValues(strip, count, AMOUNTS * list) ?? count;
+    for (let field = strip.field, at = AMOUNTS * list; left > 0; field += width, at++) {
       if (kernel && !Number.isNaN(amounts[at])) continue;
-      amounts[at] = amountIn(cells.cell(first + row * width + column), decimal);
+      left--;
+      const isEmpty =
+        cells.fields[FIELD_SIZE * field] === cells.fields[FIELD_SIZE * field + FIELD_END];
+      amounts[at] = isEmpty ? NaN : amountIn(cells.cell(field), decimal);
     }
   }
   return amounts;

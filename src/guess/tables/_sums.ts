@@ -2,10 +2,11 @@ import { provenMark } from "../../core/cells/decimal_marks.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
-import { AMOUNT_LISTS } from "./amount_lists.ts";
 
 /** How far a total of rounded amounts may be from their sum, as a share of it. */
 const ROUNDING = 1e-3;
+/** How many columns have their sums kept. */
+export const AMOUNT_LISTS = 3;
 const FLOATING_POINT = 1e-11;
 
 const [MINUS, UNICODE_MINUS, BRACKET, POINT, COMMA] = [0x2d, 0x2212, 0x28, 0x2e, 0x2c];

@@ -89,11 +89,19 @@ function create(decision: Decision, conventions: Conventions): Column {
   };
 }
 
-/** The cells of a column that are neither amounts nor dates, or only seem to be. */
-function oddOnes(cells: readonly string[], name: string, hints: Hints): Set<string> {
-  const isOdd = (cell: string) =>
-    !PLACEHOLDER.test(cell) && judge([cell], `${name} date`, hints) === TEXT;
-  return new Set([...new Set(cells)].filter(isOdd));
+/** The cells of a column that are neither amounts nor dates, or only seem to be, if they are few and no codes. */
+function oddOnes(cells: readonly string[], name: string, hints: Hints): Set<string> | undefined {
+  const odd = new Set<string>();
+  let count = 0;
+  for (const cell of cells) {
+    const mayBeValue = !odd.has(cell) && (splitAmount(cell) || splitDate(cell) || cell.length < 6);
+    if (PLACEHOLDER.test(cell) || mayBeValue && judge([cell], `${name} date`, hints) !== TEXT) {
+      continue;
+    }
+    if (isCode(cell) || ++count > (1 - NEARLY_ALL) * cells.length) return undefined;
+    odd.add(cell);
+  }
+  return odd;
 }
 
 /** `Pending` among many dates or prices does not make text of them. Among whole numbers it may be a code. */
@@ -104,10 +112,10 @@ function decide(cells: readonly string[], name: string, hints: Hints): Decision 
     shareWithDigits(cells) >= 1 - MOST_ODD
   ) {
     const odd = oddOnes(cells, name, hints);
-    const usual = cells.filter((cell) => !odd.has(cell));
+    const usual = odd ? cells.filter((cell) => !odd.has(cell)) : [];
     const isClear = usual.length >= (1 - MOST_ODD) * cells.length &&
       usual.some((cell) => !/^-?\d+$/.test(cell));
-    if (isClear && ![...odd].some(isCode)) verdict = judge(usual, name, hints);
+    if (isClear) verdict = judge(usual, name, hints);
   }
   return typeof verdict === "object" ? verdict : TEXT;
 }
@@ -130,7 +138,7 @@ function concernAbout(
   name: string,
   hints: Hints,
 ): Concern | undefined {
-  if (!(shareWithDigits(cells) >= NEARLY_ALL)) return undefined;
+  if (isCode(cells[0] ?? "00") || !(shareWithDigits(cells) >= NEARLY_ALL)) return undefined;
   const stays = (cell: string | undefined, problem: string, hint: string): Concern => ({
     matches: (text) => text === cell,
     complaint: ["untyped_column", `${problem}, so the column stays text; ${hint}`],
@@ -159,8 +167,8 @@ function concernAbout(
     );
   }
   const odd = verdict === TEXT ? oddOnes(values, name, hints) : new Set<string>();
+  if (!odd) return undefined;
   const usual = values.filter((cell) => !odd.has(cell));
-  if (usual.length < NEARLY_ALL * values.length || [...odd].some(isCode)) return undefined;
   const rest = odd.size > 0 ? judge(usual, name, hints) : verdict;
   if (rest === TEXT) return undefined;
   const found: Spelling = typeof rest === "object"

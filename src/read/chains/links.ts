@@ -19,7 +19,7 @@ import type { HeaderSettings } from "../../guess/records/header_finder.ts";
 import type { InspectorSettings } from "../../guess/records/inspector.ts";
 import { repairRecords, ROWS_FOR_REPAIR } from "../../guess/records/repair.ts";
 import { watchForStrays } from "../../guess/records/stray_rows.ts";
-import { skipCounted, skipTitle } from "../../guess/records/titles.ts";
+import { sampleForTitle, skipCounted, skipTitle } from "../../guess/records/titles.ts";
 import { startsPlainly } from "../../guess/tables/title.ts";
 import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
@@ -51,7 +51,8 @@ export function rowLinks(given: RowSettings & InspectorSettings, fate: Fate): Li
       : showsWidths(rows, options);
   const links: (Link | false | undefined)[] = [
     skipCounted(options),
-    !known && (repair || findsTitle || !!header) && sampleFirstRecords(isEnough),
+    !known && (repair || findsTitle || !!header) &&
+    (findsTitle && !repair && !options.strict ? sampleForTitle : sampleFirstRecords(isEnough)),
     findsTitle && skipTitle(options),
     repair && repairRecords(options),
     header && onIssue && table === undefined && watchForStrays(options),

@@ -111,7 +111,8 @@ export type ReadSettings =
 
 /** Checks the options of a function that takes all but some. */
 export function checkReadOptions(options: unknown, ...without: (keyof ReadOptions)[]): void {
-  const rules: Partial<Rules<ReadOptions>> = { ...READ_RULES };
-  for (const name of without) delete rules[name];
+  const isRefused = isObject(options) && without.some((name) => name in options);
+  const rules: Partial<Rules<ReadOptions>> = isRefused ? { ...READ_RULES } : READ_RULES;
+  for (const name of isRefused ? without : []) delete rules[name];
   checkOptions(options, rules);
 }
