@@ -39,7 +39,8 @@ export class BlockSample extends Sample {
 
   /** Holds records until the sample is full, and returns the first that it has not taken. */
   hold(block: Block, origin: Origin, plan: Plan, from: number, to: number): number {
-    if ((this.#plan ??= plan) !== plan) return from;
+    // A last record without a line end is scanned alone, and would cost the sample its digests.
+    if ((this.#plan ??= plan) !== plan || block.count === 1 && !block.owner) return from;
     const { fields, records, syntax } = block;
     const last = (plan.layout.fields ? plan.width : plan.used) - 1;
     const isTight = !syntax.trim && syntax.delimiter.length === 1 && block.text !== "";
@@ -73,7 +74,7 @@ export class BlockSample extends Sample {
       this.drafts.every((row) => isOfKind(cellOf(row), digest[0]!, decimal));
     return valuesAmong(
       this.#cells(field, cellOf, isAlike ? digest : undefined),
-      nulls,
+      nulls.size > 0 ? nulls : undefined,
       this.#mayBeWrapped,
     );
   }

@@ -5,7 +5,7 @@ import { checkBlock } from "../../core/rows/skip_rows.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { Block } from "../../core/tokens/block.ts";
 import type { Converter, Run } from "../../stream/stages/converter.ts";
-import { countTitleRows, startsPlainly } from "../tables/title.ts";
+import { countTitleRows, startsLikeName, startsPlainly } from "../tables/title.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
 import { Inspector } from "./inspector.ts";
 
@@ -52,13 +52,15 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Set
     push(block) {
       if (rest) return rest.push(block);
       let isPlain = names !== undefined ||
-        (names = block.cells(0)).every((name) => /^[a-z\xc0-\ufefe]/i.test(name));
+        (names = block.cells(0)).every(startsLikeName);
       for (let record = 0; isPlain && left > 0 && record < block.count; record++, left--) {
         isPlain = block.width(record) === names.length;
       }
-      if (isPlain && left > 0) held.push(block.copy());
-      else {(isPlain ? settle() : release(sampleFirstRecords(startsPlainly)(emit, next, settled)))
-          .push(block);}
+      if (isPlain && left > 0) return void held.push(block.copy());
+      const run = isPlain
+        ? settle()
+        : release(sampleFirstRecords(startsPlainly)(emit, next, settled));
+      run.push(block);
     },
     end: () => (rest ?? settle()).end?.(),
     halt: () => (rest ?? settle()).halt?.(),

@@ -17,11 +17,13 @@ export class ValueColumns {
   constructor(rows: readonly Line[]) {
     const width = Math.max(0, ...rows.map((row) => row.kinds.length));
     this.kinds = Array.from({ length: width }, (_, column) => {
-      const kinds = rows.map((row) => row.kinds[column] ?? "empty")
-        .filter((kind) => kind !== "empty" && kind !== "filler");
-      const values = kinds.filter(isValue);
-      if (values.length === 0 || values.length < MOST * kinds.length) return undefined;
-      return mostCommon(values);
+      const values: CellKind[] = [];
+      let words = 0;
+      for (const { kinds: { [column]: kind } } of rows) {
+        if (kind === "word") words++;
+        else if (isValue(kind)) values.push(kind!);
+      }
+      return values.length < MOST * (values.length + words) ? undefined : mostCommon(values);
     });
     this.count = this.kinds.filter(Boolean).length;
   }
@@ -45,8 +47,8 @@ export class ValueColumns {
   /** For `Item,2023,2024`. An amount may look like a year, but hardly all of a row's. */
   #namesPeriods(line: Line): boolean {
     const periods = line.count((kind, at) => this.#isOdd(kind, at));
-    const amounts = line.count((kind, at) => kind === "number" && this.kinds[at] === "number");
-    return periods > 3 * amounts;
+    return periods > 0 &&
+      periods > 3 * line.count((kind, at) => kind === "number" && this.kinds[at] === "number");
   }
 
   #isOdd(kind: CellKind, column: number): boolean {

@@ -11,9 +11,12 @@ const RULE = /^\s*[-=_+]{3,}\s*$/;
 
 /** Several `(1,000)` in a row without any other number are units, and no losses. */
 function kindsOf(cells: Row): CellKind[] {
-  const kinds = cells.map(kindOf).map((kind) => kind === "link" ? "word" : kind);
-  const numbers = cells.filter((_, at) => kinds[at] === "number");
-  const areUnits = numbers.length > 1 && numbers.every((cell) => SCALE().test(cell));
+  const kinds = cells.map((cell) => {
+    const kind = kindOf(cell);
+    return kind === "link" ? "word" : kind;
+  });
+  const areUnits = kinds.indexOf("number") < kinds.lastIndexOf("number") &&
+    cells.every((cell, at) => kinds[at] !== "number" || cell.includes("(") && SCALE().test(cell));
   return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;
 }
 
@@ -35,8 +38,8 @@ export class Line {
   constructor(cells: Row) {
     this.cells = cells;
     const filled = countFilled(cells);
-    this.isRule = filled > 0 && cells.some((cell) => RULE.test(cell)) &&
-      cells.every((cell) => /^[-=_+\s]*$/.test(cell));
+    this.isRule = filled > 0 && cells.every((cell) => /^[-=_+\s]*$/.test(cell)) &&
+      cells.some((cell) => RULE.test(cell));
     this.filled = this.isRule ? 0 : filled;
     this.first = cells.findIndex((cell) => !isBlank(cell));
     this.extent = extentOf(cells);
@@ -56,7 +59,10 @@ export class Line {
   }
 
   count(test: (kind: CellKind, column: number) => boolean): number {
-    return this.kinds.reduce((count, kind, at) => test(kind, at) ? count + 1 : count, 0);
+    const { kinds } = this;
+    let count = 0;
+    for (let at = 0; at < kinds.length; at++) if (test(kinds[at]!, at)) count++;
+    return count;
   }
 
   /** Whether it holds the same text as another. Trimming also drops a byte-order mark. */

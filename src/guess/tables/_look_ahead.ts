@@ -12,8 +12,17 @@ export class LookAhead<Item> {
   #characters = 0;
   #isStarved = false;
   /** The length at which it is worth asking again. It doubles, which keeps the work linear. */
-  #wanted = 0;
+  #wanted: number;
   hasEnded = false;
+
+  /** `wanted` is how many rows the first question needs. */
+  constructor(wanted: number) {
+    this.#wanted = wanted;
+  }
+
+  get first(): Item {
+    return this.#entries[this.#start]!.item;
+  }
 
   get length(): number {
     return this.#entries.length - this.#start;

@@ -1,4 +1,3 @@
-import type { Row } from "../../core/cells/filled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
@@ -10,7 +9,7 @@ const FIRST_STRETCH = 16;
 const BACKSLASH = 0x5c;
 const BYTE_ORDER_MARK = 0xfeff;
 
-type Cells = Pick<Block, "codeAt" | "cell" | "fields" | "owner">;
+export type Cells = Pick<Block, "codeAt" | "cell" | "fields" | "owner">;
 
 /** A scanner that reads the usual amounts itself. NaN stands for a hard case. */
 interface AmountLister {
@@ -33,7 +32,9 @@ export class PlainRows {
   readonly #name: string;
   readonly #nameColumn: number;
 
-  #ownFields: Int32Array | undefined;
+  get width(): number {
+    return this.#body.width;
+  }
 
   constructor(body: Body) {
     const { columns, header: [names], usualValues, width } = this.#body = body;
@@ -54,29 +55,15 @@ export class PlainRows {
       const wanted = Math.min(most, to - record);
       let count = 0;
       while (count < wanted && block.width(record + count) === width) count++;
-      const taken = this.#take(block, block.firstField(record), count);
+      const taken = this.take(block, block.firstField(record), count);
       record += taken;
       if (taken < wanted) break;
     }
     return record;
   }
 
-  /** Adds a row to the body if it is plain. */
-  takeRow(cells: Row): boolean {
-    if (cells.length !== this.#body.width) return false;
-    const fields = this.#ownFields ??= new Int32Array(FIELD_SIZE * cells.length);
-    let end = 0;
-    cells.forEach((cell, at) => {
-      fields[FIELD_SIZE * at] = end;
-      fields[FIELD_SIZE * at + FIELD_END] = end += cell.length;
-    });
-    const text = cells.join("");
-    const codeAt = (offset: number) => text.charCodeAt(offset);
-    return this.#take({ codeAt, cell: (at) => cells[at]!, fields, owner: undefined }, 0, 1) === 1;
-  }
-
   /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
-  #take(cells: Cells, first: number, most: number): number {
+  take(cells: Cells, first: number, most: number): number {
     const body = this.#body;
     const { sums, width } = body;
     const { fields } = cells;

@@ -130,6 +130,8 @@ export function sumsFor({ kinds }: ValueColumns, width: number, sample: readonly
 }
 
 function decimalIn(column: number, sample: readonly Line[]): number {
-  const marks = sample.map((row) => provenMark(row.cells[column]?.replace(/[^\d.,]/g, "") ?? ""));
+  const marks = sample.map(({ cells: { [column]: cell = "" } }) =>
+    /[.,]/.test(cell) ? provenMark(cell.replace(/[^\d.,]/g, "")) : undefined
+  );
   return mostCommon(marks.filter(Boolean))?.charCodeAt(0) ?? 0;
 }

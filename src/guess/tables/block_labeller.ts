@@ -30,6 +30,8 @@ export class BlockLabeller {
     this.#emit = emit;
     this.#labeller = new Labeller(
       ([holder, record], label) => this.#extend(holder, record, record + 1, label),
+      (rows, [{ block, offset }, record]) =>
+        rows.takeRecords(block, record - offset, record - offset + 1) > record - offset,
       givens,
     );
   }

@@ -1,6 +1,9 @@
 import { tracker } from "../../core/rows/provenance.ts";
+import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { withRoom } from "../../stream/helpers/room.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import { PlainRows } from "./_plain_rows.ts";
 import { Labeller } from "./labeller.ts";
 import type { Role } from "./role.ts";
 
@@ -44,6 +47,7 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
           line,
           ...role === "header" && { names: names! },
         }),
+      (rows, { cells }) => takeRow(rows, cells),
     );
     const end = () => labeller.end();
     return {
@@ -52,11 +56,28 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
           throw new TypeError("labelRows takes arrays of strings; read without header and types");
         }
         const { line } = track(cells);
-        if (!labeller.plainRows?.takeRow(cells)) labeller.push(cells, { cells, line });
+        const { plainRows } = labeller;
+        if (!plainRows || !takeRow(plainRows, cells)) labeller.push(cells, { cells, line });
         else emit({ role: "data", table: labeller.table, cells, line });
       },
       end,
       halt: end,
     };
   }]);
+}
+
+let fields = new Int32Array(0);
+
+/** Lays a row out as a scanner would, for the rule that takes plain rows. */
+function takeRow(rows: PlainRows, cells: readonly string[]): boolean {
+  if (cells.length !== rows.width) return false;
+  fields = withRoom(fields, FIELD_SIZE * cells.length);
+  let end = 0;
+  cells.forEach((cell, at) => {
+    fields[FIELD_SIZE * at] = end;
+    fields[FIELD_SIZE * at + FIELD_END] = end += cell.length;
+  });
+  const text = cells.join("");
+  const codeAt = (offset: number) => text.charCodeAt(offset);
+  return rows.take({ codeAt, cell: (at) => cells[at]!, fields, owner: undefined }, 0, 1) === 1;
 }

@@ -1,4 +1,5 @@
 import type { Row } from "../../core/cells/filled.ts";
+import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
@@ -35,14 +36,22 @@ export interface Givens {
 export class Labeller<Item> {
   readonly #emit: (item: Item, label: Label) => void;
   readonly #givens: Givens;
-  readonly #ahead = new LookAhead<Item>();
+  readonly #takesPlain: (rows: PlainRows, item: Item) => boolean;
+  readonly #ahead: LookAhead<Item>;
   #table = 0;
   #body: Body | undefined;
   #plainRows: PlainRows | undefined;
   #recent: Recent = { role: "note", isApart: false };
 
-  constructor(emit: (item: Item, label: Label) => void, givens: Givens = {}) {
+  /** `takesPlain` has `rows` take a row, and says whether it did. */
+  constructor(
+    emit: (item: Item, label: Label) => void,
+    takesPlain: (rows: PlainRows, item: Item) => boolean,
+    givens: Givens = {},
+  ) {
     this.#emit = emit;
+    this.#takesPlain = takesPlain;
+    this.#ahead = new LookAhead(givens.hasNoTitle ? 0 : FEW_ROWS);
     this.#givens = givens;
   }
 
@@ -58,8 +67,11 @@ export class Labeller<Item> {
 
   /** While the next row would directly follow data. A row that this takes is not to be pushed. */
   get plainRows(): PlainRows | undefined {
-    const { role, isApart } = this.#recent;
-    return this.waiting === 0 && role === "data" && !isApart ? this.#plainRows : undefined;
+    return this.waiting === 0 && this.#followsData ? this.#plainRows : undefined;
+  }
+
+  get #followsData(): boolean {
+    return this.#recent.role === "data" && !this.#recent.isApart;
   }
 
   push(cells: Row, item: Item): void {
@@ -80,12 +92,24 @@ export class Labeller<Item> {
         if (at === titleAt) this.#table++;
         this.#label(role);
       });
-      if (!head || !body) continue;
+      if (!head || !body) {
+        this.#labelPlainRows();
+        continue;
+      }
       if (titleAt === roles.length) this.#table++;
       this.#body = body;
       this.#plainRows = new PlainRows(body);
       for (let at = head.start; at < head.end; at++) this.#label("header");
       this.#recent = { role: "header", isApart: false };
+    }
+  }
+
+  #labelPlainRows(): void {
+    const label = { role: "data", table: this.#table } as const;
+    while (
+      this.waiting > 0 && this.#followsData && this.#takesPlain(this.#plainRows!, this.#ahead.first)
+    ) {
+      this.#emit(this.#ahead.shift().item, label);
     }
   }
 

@@ -23,13 +23,20 @@ interface Page {
  * speaks for it: a header below them, or a blank row between. `mayHaveHeader` allows the first.
  */
 export function countTitleRows(rows: readonly Row[], mayHaveHeader = true): number {
-  const table = findTable(rows);
+  const isPlain = rows.every((row) => row.length === rows[0]!.length) &&
+    rows[0]?.every(startsLikeName);
+  const table = !isPlain && findTable(rows);
   if (!table) return 0;
   const { start, width } = table;
   const above = rows.slice(0, start);
   const titles = above.filter((row) => countFilled(row) > 0);
   const page = { width, above, titles, header: rows[start]!, body: rows.slice(start + 1) };
   return titles.length > 0 && isTitle(page, mayHaveHeader) ? start : 0;
+}
+
+/** A full row of these, above rows of its width, is no title. */
+export function startsLikeName(cell: string): boolean {
+  return /^[a-z\xc0-\ufefe]/i.test(cell);
 }
 
 /** Whether the first `count` rows are so alike that they have no title, whatever follows them. */

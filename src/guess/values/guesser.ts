@@ -22,6 +22,8 @@ const TEXT: Decision = { format: { type: "string" } };
 /** The share of cells with which a column nearly has a type, and that of odd ones that it may have. */
 const NEARLY_ALL = 0.75;
 const MOST_ODD = 0.05;
+/** A column that starts with more different odd cells than this is text, whatever follows. */
+const MOST_ODD_AT_FIRST = 8;
 
 /** A column's decision, or the reason why it stays text although it is amounts or dates. */
 function judge(
@@ -93,13 +95,13 @@ function create(decision: Decision, conventions: Conventions): Column {
 function oddOnes(cells: readonly string[], name: string, hints: Hints): Set<string> | undefined {
   const odd = new Set<string>();
   let count = 0;
-  for (const cell of cells) {
+  for (const [at, cell] of cells.entries()) {
     const mayBeValue = !odd.has(cell) && (splitAmount(cell) || splitDate(cell) || cell.length < 6);
     if (PLACEHOLDER.test(cell) || mayBeValue && judge([cell], `${name} date`, hints) !== TEXT) {
       continue;
     }
     if (isCode(cell) || ++count > (1 - NEARLY_ALL) * cells.length) return undefined;
-    odd.add(cell);
+    if (odd.add(cell).size > MOST_ODD_AT_FIRST && 2 * count > at) return undefined;
   }
   return odd;
 }
