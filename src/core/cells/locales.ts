@@ -1,6 +1,7 @@
 // What `Intl` knows of a language.
 
 import { remembering } from "../../stream/helpers/lazily.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Rule } from "../issues/option_rules.ts";
 import { offsetsIn } from "./time_zones.ts";
@@ -49,7 +50,7 @@ export function namesIn(
   hasDay = false,
 ): string[] {
   const parts = datePart(locale, { [type]: style, ...hasDay && { day: "numeric" } });
-  return Array.from({ length: type === "month" ? 12 : 7 }, (_, at) => {
+  return times(type === "month" ? 12 : 7, (at) => {
     const found = parts(type === "month" ? Date.UTC(2023, at) : Date.UTC(2023, 0, at + 1));
     const name = found.find((part) => part.type === type)!.value;
     // Where a month is a number and a sign, as `3月` is, the sign is a part of its own.

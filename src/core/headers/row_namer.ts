@@ -17,13 +17,13 @@ export class RowNamer {
   /** How many of them the header has. */
   protected width = 0;
   readonly #options: HeaderOptions;
-  readonly #emit: Emit<Draft>;
+  protected readonly emit: Emit<Draft>;
   #uniqueName: UniqueName | undefined;
   readonly #shapes: Shape[] = [];
 
   constructor(options: HeaderOptions, emit: Emit<Draft>) {
     this.#options = options;
-    this.#emit = emit;
+    this.emit = emit;
   }
 
   push(row: Draft): void {
@@ -33,7 +33,7 @@ export class RowNamer {
       if (header === true) return;
     }
     this.arrange(row);
-    this.#emit(row);
+    this.emit(row);
   }
 
   protected readHeader(header: readonly string[], row: Draft): void {

@@ -1,4 +1,5 @@
 import { describe } from "../../stream/helpers/inspect.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { optionsError, quoted } from "./create_issue.ts";
 
 /** What an option must be: in words, and as a test. */
@@ -89,7 +90,7 @@ function suggest(name: string, known: string[]): string {
 }
 
 export function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, at) => at);
+  let row = times(b.length + 1, (at) => at);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
     for (let j = 0; j < b.length; j++) {

@@ -22,7 +22,7 @@ export class RowTyper {
   protected sample: Sample | undefined;
   protected typed: TypedColumns | undefined;
   readonly #options: TypeSettings;
-  readonly #emit: Emit<Draft>;
+  protected readonly emit: Emit<Draft>;
   readonly #settled: SettledTypes;
   readonly #needsSample: boolean;
   /** For rows of no known file, which pass unheld until one has a number with a mark. */
@@ -31,7 +31,7 @@ export class RowTyper {
 
   constructor(options: TypeSettings, emit: Emit<Draft>, settled: SettledTypes) {
     const { types, known } = this.#options = options;
-    this.#emit = emit;
+    this.emit = emit;
     this.#settled = settled;
     settled.typed = undefined;
     const listed = typeof types === "object" ? Object.values(types) : [];
@@ -72,7 +72,7 @@ export class RowTyper {
     const empty = (at: number, name?: string) => typed.empty(at, name);
     const untyped = { cells: spelling, typed: [...first.cells], empty };
     first.provenance.layout = { ...first.provenance.layout, untyped };
-    if (isKept) this.#emit(first);
+    if (isKept) this.emit(first);
     this.passOn(sample);
   }
 
@@ -89,7 +89,7 @@ export class RowTyper {
   }
 
   protected pass(row: Draft): void {
-    if (this.typed!.convert(row)) this.#emit(row);
+    if (this.typed!.convert(row)) this.emit(row);
   }
 
   /** Typing cell by cell needs a sample only while the decimal mark is in doubt. */

@@ -1,3 +1,4 @@
+import { times } from "../../stream/helpers/numbers.ts";
 import { provenMark } from "../cells/decimal_marks.ts";
 import { hasHeader, HEADER_SAMPLE } from "../cells/header.ts";
 import type { Decimal } from "../dialect/dialect.ts";
@@ -71,10 +72,7 @@ export class Sample {
   fields(): string[][] {
     const rows = this.drafts.map(allCells);
     const length = Math.max(0, ...rows.map((row) => row.length));
-    return Array.from(
-      { length },
-      (_, field) => valuesAmong((visit) => rows.every((row) => visit(row[field]))),
-    );
+    return times(length, (field) => valuesAmong((visit) => rows.every((row) => visit(row[field]))));
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { Block } from "../../core/tokens/block.ts";
-import { FIELD_SIZE, RECORD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
+import { FIELD_SIZE, RECORD_LINE, RECORD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
+import { CR, LF } from "../../core/tokens/locator.ts";
 import type { Tables } from "../../core/tokens/records.ts";
 import type { Limits } from "../../core/tokens/scanner.ts";
 import type { Reader } from "../../core/types/cell_reader.ts";
@@ -198,11 +199,21 @@ export class Kernel implements Tables {
     this.#isDense = wide > DENSE * (end - start);
   }
 
-  /** Fills the tables, and gives `false` if it has stopped at an irregular record. */
-  scan(from: number, settings: KernelSettings): boolean {
+  /**
+   * Fills the tables, and gives `false` if it has stopped at an irregular record. With `isLast`, a
+   * record that the input ends in is given a line end.
+   */
+  scan(from: number, settings: KernelSettings, isLast = false): boolean {
+    const { input, records } = this;
     const start = this.#start;
-    const result = this.#exports.scan(from - start, this.#end - start, start, ...settings);
-    this.count = result < 0 ? ~result : result;
+    let length = this.#end - start;
+    if (isLast && length < WINDOW && input[length - 1]! > CR) input[length++] = LF;
+    const result = this.#exports.scan(from - start, length, start, ...settings);
+    const last = RECORD_SIZE * (this.count = result < 0 ? ~result : result);
+    if (records[last]! > this.#end) {
+      records[last]!--;
+      records[last + RECORD_LINE]!--;
+    }
     return result >= 0;
   }
 

@@ -32,7 +32,7 @@ export class KernelTokenizer extends Tokenizer {
     // After a quote that never closes the kernel stays out, as it would pair quotes across lines.
     while (at < text.length && !scanner?.withinLine) {
       if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, utf8);
-      const isRegular = kernel.scan(at, this.kernelSettings!);
+      const isRegular = kernel.scan(at, this.kernelSettings!, final && windowEnd === text.length);
       // Where every record is irregular, going back and forth would cost more than it gains.
       quota = kernel.count === 0 && scanner ? 2 * quota : 1;
       at = this.deliver(new Block(text, this.syntax, kernel, kernel));

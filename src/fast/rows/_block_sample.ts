@@ -9,6 +9,7 @@ import { MISFIT } from "../../core/types/cell_reader.ts";
 import { readDate } from "../../core/types/dates.ts";
 import { exactNumber, respelling } from "../../core/types/numbers.ts";
 import { allCells, type Cells, Sample, valuesAmong } from "../../core/types/sample.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { Kernel, kernelOf } from "../kernel/kernel.ts";
 import type { Strip } from "../kernel/strip.ts";
 import type { Plan } from "./plan.ts";
@@ -39,8 +40,7 @@ export class BlockSample extends Sample {
 
   /** Holds records until the sample is full, and returns the first that it has not taken. */
   hold(block: Block, origin: Origin, plan: Plan, from: number, to: number): number {
-    // A last record without a line end is scanned alone, and would cost the sample its digests.
-    if ((this.#plan ??= plan) !== plan || block.count === 1 && !block.owner) return from;
+    if ((this.#plan ??= plan) !== plan) return from;
     const { fields, records, syntax } = block;
     const last = (plan.layout.fields ? plan.width : plan.used) - 1;
     const isTight = !syntax.trim && syntax.delimiter.length === 1 && block.text !== "";
@@ -84,18 +84,15 @@ export class BlockSample extends Sample {
       this.#plan?.used ?? 0,
       ...this.drafts.map((row) => allCells(row).length),
     );
-    return Array.from(
-      { length: width },
-      (_, field) =>
-        valuesAmong(
-          this.#cells(
-            field < this.#plan?.width! ? field : undefined,
-            (row) => allCells(row)[field],
-          ),
-          undefined,
-          false,
+    return times(width, (field) =>
+      valuesAmong(
+        this.#cells(
+          field < this.#plan?.width! ? field : undefined,
+          (row) => allCells(row)[field],
         ),
-    );
+        undefined,
+        false,
+      ));
   }
 
   #cells(field: number | undefined, cellOf: (row: Draft) => unknown, digest?: string[]): Cells {

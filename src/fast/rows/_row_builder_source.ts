@@ -13,6 +13,7 @@ import {
   RECORD_SIZE,
 } from "../../core/tokens/layout.ts";
 import type { Reader } from "../../core/types/cell_reader.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { DATE, ID_SHIFT, NUMBER, TEXT } from "../kernel/memory_layout.ts";
 import type { Plan } from "./plan.ts";
 
@@ -68,9 +69,9 @@ function mayMisfit(reader: Reader | undefined): boolean | undefined {
 /** The cells that are at hand need not be cut from the text again. */
 function quotedSource({ fields, used }: Plan): string {
   if (used > MASK_WIDTH) return "quotedCells(block,at)";
-  const cellOf = (_: unknown, field: number) =>
+  const cellOf = (field: number) =>
     fields.includes(field) ? `q&${1 << field}?c${fields.indexOf(field)}:0` : 0;
-  return `[${Array.from({ length: used }, cellOf)}]`;
+  return `[${times(used, cellOf)}]`;
 }
 
 function cellSource(plan: Plan, field: number, position: number): string {

@@ -11,6 +11,7 @@ import { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "../../core/tokens/layout.ts";
 import { noticesBefore } from "../../core/tokens/records.ts";
 import { Inspector, type InspectorSettings } from "../../guess/records/inspector.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
 import { builderFor } from "./row_builder.ts";
@@ -91,7 +92,7 @@ export class FastParser extends StreamParser {
     const used = Math.min(width, widths.used ?? width);
     if (ordinaryEnd(block, record, record + 1, { width, used }, this.#skipping) === record) return;
     if (++this.#rows > 2 && this.#rows % BUILDER_INTERVAL !== 0) return;
-    const fields = this.options.select ?? Array.from({ length: used }, (_, field) => field);
+    const fields = this.options.select ?? times(used, (field) => field);
     if (fields.some((field) => field >= used)) return;
     const { layout } = this;
     const { decimal } = block.syntax;

@@ -8,7 +8,7 @@ import type { Plan, RowBuilder, RowRun } from "./plan.ts";
 import { builderFor, finishedBuilder } from "./row_builder.ts";
 
 export class FastNamer extends HeaderFinder implements RowRun<Draft> {
-  readonly #handOn: (plan: Plan) => RowBuilder | undefined;
+  readonly #next: RowRun<Draft> | undefined;
 
   constructor(
     options: HeaderSettings,
@@ -17,7 +17,7 @@ export class FastNamer extends HeaderFinder implements RowRun<Draft> {
     settled: Settled,
   ) {
     super(options, emit, settled);
-    this.#handOn = (plan) => builderFor(next, emit, plan);
+    this.#next = next;
   }
 
   rowBuilder(plan: Plan): RowBuilder | undefined {
@@ -26,7 +26,7 @@ export class FastNamer extends HeaderFinder implements RowRun<Draft> {
     const isCovered = selected?.every((at) => at < fields.length) ?? fields.length >= this.width;
     if (!this.names || !isCovered) return undefined;
     const shape = this.shapeFor(fields.length);
-    return this.#handOn({
+    return builderFor(this.#next, this.emit, {
       ...plan,
       shape,
       layout: this.layoutFor(plan.layout, shape),

@@ -13,7 +13,7 @@ import { builderFor, draftBuilder, looped } from "./row_builder.ts";
 
 /** The core's typer, which adds the reader of each column to a plan. */
 export class FastTyper extends RowTyper implements RowRun<Draft> {
-  readonly #handOn: (plan: Plan) => RowBuilder | undefined;
+  readonly #next: RowRun<Draft> | undefined;
   /** A row builder may read a cell twice, which a user's function must not see. */
   readonly #isPure: boolean;
 
@@ -27,7 +27,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const { types, transform } = options;
     const listed = typeof types === "object" ? Object.values(types) : [];
     this.#isPure = !transform && !listed.some((type) => typeof type === "function");
-    this.#handOn = (plan) => builderFor(next, emit, plan);
+    this.#next = next;
   }
 
   rowBuilder(plan: Plan): RowBuilder | undefined {
@@ -77,6 +77,6 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const typed = this.typed!;
     const { shape, fields: { length } } = plan;
     const readers = typed.columnsOf(shape, length).slice(0, length).map(({ reader }) => reader);
-    return this.#handOn({ ...plan, readers, decimal: typed.decimal });
+    return builderFor(this.#next, this.emit, { ...plan, readers, decimal: typed.decimal });
   }
 }

@@ -13,6 +13,7 @@ import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
 import { CORE_TOKENIZE_RULES } from "../../core/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { countTitleRows } from "../tables/title.ts";
 import { type Choice, chooseDelimiter } from "./_delimiter.ts";
 import { refuseDocument } from "./_documents.ts";
@@ -103,7 +104,7 @@ export function analyse(
 
 function plainAnalysis(block: Block, options: Extended<DetectOptions>): Analysis {
   const { delimiter, quote } = block.syntax;
-  const rows = () => Array.from({ length: block.count }, (_, record) => block.cells(record));
+  const rows = () => times(block.count, (record) => block.cells(record));
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));
   const dialect = { delimiter, quote, decimal, isDecimalGuessed: !options.decimal };
   return { dialect, skip: 0, notices: [], isPlain: true };

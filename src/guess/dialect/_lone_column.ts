@@ -4,6 +4,7 @@ import { kindOf } from "../../core/cells/kinds.ts";
 import type { Label } from "../../core/dialect/syntax.ts";
 import type { Notice } from "../../core/issues/csv_error.ts";
 import { scanText } from "../../core/tokens/block.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import type { SampleReading } from "./_sample_reading.ts";
 import { QUOTED_WHOLE } from "./wrapped_lines.ts";
@@ -35,7 +36,7 @@ function innerLabel(lines: readonly string[], { syntax }: SampleReading): Label 
   if (lines.every((line) => kindOf(line) !== "word")) return undefined;
   const tables = USUAL_DELIMITERS.flatMap((delimiter) => {
     const block = scanText(lines.join("\n"), { ...syntax, delimiter });
-    const rows = Array.from({ length: block.count }, (_, record) => block.cells(record));
+    const rows = times(block.count, (record) => block.cells(record));
     const [names, width] = [rows[0]!, rows[0]!.length];
     const isEven = rows.filter((row) => row.length === width).length >= MOST * rows.length;
     const isProse = names.some((name) => name.startsWith(" "));

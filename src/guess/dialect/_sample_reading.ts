@@ -5,6 +5,7 @@ import { Block, scanText } from "../../core/tokens/block.ts";
 import { breaksQuoting, Scanner, UNCLOSED } from "../../core/tokens/scanner.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 
 export interface Sample {
   readonly text: string;
@@ -60,7 +61,7 @@ export class SampleReading {
     this.dialect = dialect;
     this.syntax = toSyntax(dialect);
     const block = this.block = scanSample(sample, this.syntax);
-    this.records = Array.from({ length: block.count }, (_, record) => block.cells(record));
+    this.records = times(block.count, (record) => block.cells(record));
     const lines = this.records.map((cells, record) => ({ cells, record }))
       .filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== "");
     const isNote = ({ record }: SampleRow) => startsNote(text, block.start(record));
@@ -117,7 +118,7 @@ export class SampleReading {
 
   /** The kinds of the table's cells in each column, without the first row if there are more. */
   get columnKinds(): Set<CellKind>[] {
-    const columns = Array.from({ length: this.width }, () => new Set<CellKind>());
+    const columns = times(this.width, () => new Set<CellKind>());
     for (const { cells } of this.table.slice(this.table.length > 1 ? 1 : 0, INSPECTED_ROWS)) {
       if (cells.length === this.width) {
         cells.forEach((cell, at) => columns[at]!.add(broadKindOf(cell)));

@@ -6,6 +6,7 @@ import { FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { breaksQuoting, UNCLOSED } from "../../core/tokens/scanner.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { copy } from "../../stream/helpers/strings.ts";
 import { unwrapped } from "./unwrap_lines.ts";
 
@@ -28,7 +29,7 @@ export function outlinesOf(sample: readonly (readonly string[])[]): Outlines {
   // The first row counts once more, which settles a tie in favour of the header.
   const width = mostCommon([...sample, ...sample.slice(0, 1)].map((row) => row.length)) ?? 0;
   const rows = sample.slice(sample.length > 2 ? 1 : 0).filter((row) => row.length === width);
-  return Array.from({ length: width }, (_, column) => {
+  return times(width, (column) => {
     const shares = new Map<string, number>();
     for (const row of rows) {
       const shape = outline(row[column]!);

@@ -5,6 +5,7 @@ import { broadKindOf } from "../../core/cells/kinds.ts";
 import type { Notice } from "../../core/issues/csv_error.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import { breaksQuoting } from "../../core/tokens/scanner.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { withQuoteAsText } from "./_repairer.ts";
 
 /** The share of lines, and of their cells, that must look like the table's. */
@@ -74,7 +75,7 @@ export function rowsInTitle(block: Block, record: number, field: number): Notice
 }
 
 function rowsOf(block: Block): string[][] {
-  return Array.from({ length: Math.min(block.count, LINES_COMPARED) }, (_, at) => block.cells(at));
+  return times(Math.min(block.count, LINES_COMPARED), (at) => block.cells(at));
 }
 
 /** Two lines of words prove nothing, as an address has those. Prose has a space after its commas. */

@@ -1,5 +1,6 @@
 import { isValue } from "../../core/cells/kinds.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { ValueColumns } from "./_columns.ts";
 import { joinHeader } from "./_join_header.ts";
 import type { Line } from "./_line.ts";
@@ -44,7 +45,7 @@ export class Body {
     this.width = mostCommon(sample.map((row) => row.cells.length)) ?? header[0]?.cells.length ?? 0;
     this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
     this.sums = sumsFor(this.columns, this.width, sample);
-    this.filled = Array.from({ length: this.width }, (_, column) => column);
+    this.filled = times(this.width, (column) => column);
   }
 
   /** Learns from a row of data. */

@@ -1,5 +1,6 @@
 import { type CellKind, isValue } from "../../core/cells/kinds.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 
@@ -16,7 +17,7 @@ export class ValueColumns {
 
   constructor(rows: readonly Line[]) {
     const width = Math.max(0, ...rows.map((row) => row.kinds.length));
-    this.kinds = Array.from({ length: width }, (_, column) => {
+    this.kinds = times(width, (column) => {
       const values: CellKind[] = [];
       let words = 0;
       for (const { kinds: { [column]: kind } } of rows) {

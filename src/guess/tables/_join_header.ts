@@ -1,4 +1,5 @@
 import type { Row } from "../../core/cells/filled.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { isUnderline } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 
@@ -26,7 +27,7 @@ function lacksFirstName({ cells: { length } }: Line, data: readonly Line[]): boo
 function joinRows(rows: readonly Row[]): string[] {
   const width = Math.max(...rows.map((row) => row.length));
   const spanning = rows.map(() => "");
-  return Array.from({ length: width }, (_, column) => {
+  return times(width, (column) => {
     const own = rows.map((row) => row[column] ?? "");
     const top = own.findIndex(Boolean);
     // The first column's name is that of the rows, and heads no others.

@@ -1,6 +1,7 @@
 // Whether a row in or below one table is the header of another.
 import { isBlank } from "../../core/cells/filled.ts";
 import { couldBeNames } from "../../core/cells/header.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Body } from "./_body.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { type Head, headAt } from "./_head.ts";
@@ -27,7 +28,7 @@ export function nextHead(lines: Lines, at: number, body: Body, above: Break): He
   if (!isNoticeable || line.kinds.includes("number") && !line.kinds.includes("word")) return;
 
   const head = headAt(lines, at);
-  const header = Array.from({ length: head.end - at }, (_, row) => lines.at(at + row)!);
+  const header = times(head.end - at, (row) => lines.at(at + row)!);
   if (!header.some((row) => row.filled > 1 && couldBeNames(row.cells))) return undefined;
   if (!hasOtherWidth && !startsFile(line) && mayBeRecords(header, above)) return undefined;
   if (!head.standsOut) return isApart && isTableOfWords(lines, at, body) ? head : undefined;
@@ -99,6 +100,6 @@ function isTableOfWords(lines: Lines, at: number, body: Body): boolean {
   const belongs = (row: Line | undefined) =>
     row && row.filled > 1 && row.cells.length === names.cells.length &&
     row.extent <= names.extent && body.columns.values(row) === 0;
-  return Array.from({ length: LEAST_ROWS_OF_WORDS }, (_, row) => lines.at(at + 1 + row))
+  return times(LEAST_ROWS_OF_WORDS, (row) => lines.at(at + 1 + row))
     .every(belongs);
 }

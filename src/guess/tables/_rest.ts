@@ -1,4 +1,5 @@
 // The roles of the rows under a header, up to the next one.
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
 import { isUnderline } from "./_header_rows.ts";
@@ -41,7 +42,7 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
   if (sign) return { roles: [sign === "marked" ? "subtotal" : "data"] };
   const isClosed = recent.role === "total" || recent.role === "note";
   const { end, head, resumes } = findGap(lines, 0, body, recent.isApart || isClosed);
-  const gap = Array.from({ length: end }, (_, at) => lines.at(at)!);
+  const gap = times(end, (at) => lines.at(at)!);
   if (!resumes) return { roles: rolesAtEnd(gap, body, recent, head !== undefined), head };
   return { roles: end === 0 ? ["data"] : gap.map((line) => roleInside(line, body)) };
 }

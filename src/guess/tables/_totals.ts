@@ -1,5 +1,6 @@
 import { isValue } from "../../core/cells/kinds.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Body } from "./_body.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
@@ -69,7 +70,7 @@ export function opensWithTotal(lines: Lines, body: Body): boolean {
   const line = lines.at(0)!;
   const hasLabel = line.kinds[line.first] === "word" && hasBareLabel(line);
   if (!hasLabel && line.first === 0 || !line.kinds.includes("number")) return false;
-  const next = Array.from({ length: LEAST_AMOUNTS }, (_, at) => lines.at(1 + at));
+  const next = times(LEAST_AMOUNTS, (at) => lines.at(1 + at));
   const areFilledAt = (column: number) => next.every((row) => row?.has(column));
   if (!areFilledAt(0)) return false;
   const hasGaps = line.cells.some((_, column) => !line.has(column) && areFilledAt(column));

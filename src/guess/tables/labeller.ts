@@ -1,5 +1,6 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
@@ -123,7 +124,7 @@ export class Labeller<Item> {
     if (!step.head) return step;
     const head = this.#asGiven(step.head);
     const length = head.end - head.start;
-    const header = Array.from({ length }, (_, at) => lines.at(head.start + at)!);
+    const header = times(length, (at) => lines.at(head.start + at)!);
     const body = new Body(header.filter((line) => line.filled > 0), lines, head.end);
     body.mayBeFaulty = this.#givens.mayBeFaulty === true;
     return { roles: step.roles.slice(0, head.start), head, body };

@@ -1,5 +1,6 @@
 import { CsvRow } from "../../core/rows/csv_row.ts";
 import { checkRow, isIndexed } from "../../core/rows/shape.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { MOST_LEVELS, nestingError } from "./_nesting.ts";
 
 /** The keys under one prefix. As a `Map` it has no prototype that a header could reach. */
@@ -52,7 +53,7 @@ function toObject(branch: Branch): Record<string, unknown> {
 
 function toValue(value: unknown): unknown {
   if (!(value instanceof Branch)) return value;
-  const indexes = Array.from({ length: value.size }, (_, at) => `${at}`);
+  const indexes = times(value.size, (at) => `${at}`);
   return indexes.every((at) => value.has(at))
     ? indexes.map((at) => toValue(value.get(at)))
     : toObject(value);

@@ -1,4 +1,5 @@
 // The platform only decodes legacy encodings, so the way back is learnt by decoding every code.
+import { times } from "../helpers/numbers.ts";
 import { createDecoder } from "./decoders.ts";
 
 const tables = new Map<string, Map<number, number>>();
@@ -19,7 +20,7 @@ function learnTable(name: string): Map<number, number> {
     if (known === undefined || givesWay(name, known, text)) table.set(text.codePointAt(0)!, code);
     return true;
   };
-  const leads = Array.from({ length: 0x80 }, (_, at) => 0x80 + at).filter((b) => !learn(b, b));
+  const leads = times(0x80, (at) => 0x80 + at).filter((b) => !learn(b, b));
   for (const lead of leads) {
     for (let trail = 0x40; trail < 0xff; trail++) learn(lead << 8 | trail, lead, trail);
   }

@@ -2,6 +2,7 @@
 // characters, lets bad bytes pass as control codes or private characters, and may throw where a
 // chunk ends. So there the standard's rules find each character, and ICU is asked only what it is.
 import { joinBytes, NO_BYTES } from "../helpers/bytes.ts";
+import { times } from "../helpers/numbers.ts";
 import { iso2022JpDecoder } from "./_iso_2022_jp.ts";
 
 /** How the bytes of one encoding make characters. */
@@ -163,7 +164,7 @@ function extendedHangul(code: number): string | undefined {
       }
     }
     const present = new Set(new TextDecoder("euc-kr").decode(Uint8Array.from(usual)));
-    const syllables = Array.from({ length: 11_172 }, (_, at) => String.fromCharCode(0xac00 + at));
+    const syllables = times(11_172, (at) => String.fromCharCode(0xac00 + at));
     hangul = new Map(
       syllables.filter((one) => !present.has(one)).map((syllable, at) => [free[at]!, syllable]),
     );

@@ -3,3 +3,10 @@ export function movePoint(value: number, places: number): number {
   const [digits, power] = value.toExponential().split("e");
   return power === undefined ? value : Number(`${digits}e${Number(power) + places}`);
 }
+
+/** A list of what a function gives for each index. `Array.from` takes many times as long. */
+export function times<T>(length: number, make: (index: number) => T): T[] {
+  const list: T[] = [];
+  for (let index = 0; index < length; index++) list.push(make(index));
+  return list;
+}

@@ -62,6 +62,7 @@ export function startChain<In, Out>(
   const stop = (thrown: unknown) => {
     if (thrown !== STOP) throw thrown;
     living = ++active;
+    whole.isStopped = true;
   };
   function tell(signal: "end" | "flush" | "halt"): typeof AGAIN | undefined {
     try {
@@ -74,10 +75,10 @@ export function startChain<In, Out>(
     return undefined;
   }
   const first = runs[0]!;
-  return {
-    get isStopped() {
-      return living > 0;
-    },
+  // V8 puts a getter, and any function literal that is assigned to a property, in its old generation.
+  // One of those here or in a run would keep all that the run made alive until a full collection.
+  const whole: Required<Omit<Run<In>, "borrows">> & { isStopped: boolean } = {
+    isStopped: false,
     push(item) {
       try {
         return first.push(item);
@@ -97,6 +98,7 @@ export function startChain<In, Out>(
       }
     },
   };
+  return whole;
 }
 
 /** Ends a run for a caller that keeps, or drops, all that it emits. */
