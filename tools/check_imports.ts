@@ -9,7 +9,7 @@ const WINGS: Readonly<Record<string, readonly string[]>> = {
   guess: ["encoding", "values", "tables", "dialect", "records"],
   fast: ["kernel", "rows", "columns"],
   read: ["chains", "stages", "rows", "columns", "splits", "codecs", "importing"],
-  runtime: ["commands"],
+  runtime: ["files", "commands"],
   cli: [],
 };
 

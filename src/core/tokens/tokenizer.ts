@@ -35,8 +35,9 @@ export class Tokenizer {
    * given up a block at a time.
    */
   #backlog: { readonly scanner: Scanner; at: number } | undefined;
-  #line = 1;
-  #record = 1;
+  /** The numbers of the first line and record that have not been given up. */
+  line = 1;
+  record = 1;
 
   constructor(syntax: Syntax, limits: Limits, emit: (block: Block) => void) {
     this.syntax = syntax;
@@ -46,7 +47,7 @@ export class Tokenizer {
 
   /** `skip` characters at the start are a line that holds no record. */
   push({ text, notices, utf8 }: Piece, skip = 0): void {
-    if (skip > 0) this.#line++;
+    if (skip > 0) this.line++;
     const isUsual = notices.length + this.#notices.length + skip === 0 && text.length > 4 * SEAM &&
       this.#pending.length < SEAM / 2;
     if (isUsual) return this.#pushLong(text, utf8);
@@ -57,7 +58,7 @@ export class Tokenizer {
 
   /** The line that the next chunk starts, if all before it has been given up. */
   get nextLine(): number | undefined {
-    return this.#pending === "" && this.#notices.length === 0 ? this.#line : undefined;
+    return this.#pending === "" && this.#notices.length === 0 ? this.line : undefined;
   }
 
   /** Gives up every finished record, even if the work would have been put off. */
@@ -79,7 +80,7 @@ export class Tokenizer {
     if (text === "") return;
     const problem = "this record goes on beyond the end of its part, so the next part is wrong; " +
       "look for a quote that never closes, or plan with exact: true";
-    const position = locator(text, 0, this.#line, this.#record)(0);
+    const position = locator(text, 0, this.line, this.record)(0);
     throw new CsvError(createIssue("invalid_split", problem, position));
   }
 
@@ -164,10 +165,10 @@ export class Tokenizer {
   deliver(block: Block): number {
     const { count } = block;
     const end = block.start(count);
-    block.firstLine = this.#line;
-    block.firstRecord = this.#record;
-    this.#line = block.line(count);
-    this.#record += count;
+    block.firstLine = this.line;
+    block.firstRecord = this.record;
+    this.line = block.line(count);
+    this.record += count;
     this.#notices.attachTo(block);
     if (count > 0) this.#emit(block);
     return end;

@@ -3,7 +3,7 @@ import { EITHER_WAY } from "../cells/decimal_marks.ts";
 import { WRAPPED } from "../cells/kinds.ts";
 import { MISFIT } from "./cell_reader.ts";
 import type { DateOrder, Spelling, TypeFormat } from "./column_type.ts";
-import { ordersOf } from "./dates.ts";
+import { ordersOf, readDate } from "./dates.ts";
 import { fileProvesDecimal, isUnproven, type NumberHints } from "./doubt.ts";
 import type { NumberFormat } from "./numbers.ts";
 import { parser } from "./readers.ts";
@@ -56,6 +56,9 @@ export function inferFormat(cells: readonly string[], hints: Hints): Spelling {
     }
   }
   if (fits({ type: "boolean" })) return { type: "boolean" };
+  const readsFirst = (order: DateOrder) =>
+    readDate(cells[0]!, order, true, hints.region) !== MISFIT;
+  if (!readsFirst("dmy") && !readsFirst("mdy")) return { type: "string" };
   const date = { type: "date", dateOrder: orderOf(cells, hints) } as const;
   return date.dateOrder && fits(date) ? date : { type: "string" };
 }

@@ -39,6 +39,6 @@ export class FinishedColumn {
   }
 }
 
-function bitAt(bits: Uint8Array, row: number): boolean {
+export function bitAt(bits: Uint8Array, row: number): boolean {
   return (bits[row >> 3]! >> (row & 7) & 1) === 1;
 }

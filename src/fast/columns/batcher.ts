@@ -22,11 +22,13 @@ export interface SettledBatches extends SettledInput {
 /** Gathers rows into batches in Arrow's layout. */
 export class Batcher extends Collector<FinishedColumn> {
   readonly #options: HeaderOptions;
+  readonly #leastLength: number;
   #hasEmitted = false;
   #waiting = 0;
 
   constructor(
     options: TypeSettings & HeaderOptions,
+    leastLength: number,
     emit: Emit<ColumnBatch>,
     settled: SettledBatches,
   ) {
@@ -37,13 +39,15 @@ export class Batcher extends Collector<FinishedColumn> {
       settled,
     );
     this.#options = options;
+    this.#leastLength = leastLength;
     settled.batcher = this;
   }
 
   /** Ends a batch behind a chunk of this length. */
   afterChunk(length: number): void {
     const width = this.names.length;
-    if ((this.#waiting += length) >= LENGTH_PER_COLUMN * width || width <= WIDE) this.halt();
+    const least = Math.max(this.#leastLength, width > WIDE ? LENGTH_PER_COLUMN * width : 0);
+    if ((this.#waiting += length) >= least) this.halt();
   }
 
   halt(): void {

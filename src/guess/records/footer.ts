@@ -38,8 +38,10 @@ export class Footer<Tag> {
     }
   }
 
-  get isComplete(): boolean {
-    return this.#count >= this.#rows;
+  /** For the last part of a file. */
+  checkComplete(): void {
+    if (this.#count >= this.#rows) return;
+    throw splitError("the footer starts before the last part; plan fewer parts");
   }
 
   /** Gives up what is held, for it to be left out. */
@@ -74,9 +76,7 @@ export function footerConverter(
       borrows: true,
       push: (block) => footer.push(block),
       end() {
-        if (options.known && !footer.isComplete) {
-          throw splitError("the footer starts before the last part; plan fewer parts");
-        }
+        if (options.known) footer.checkComplete();
         for (const block of footer.drop()) reporter.leftOut(block);
       },
     };

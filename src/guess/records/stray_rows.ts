@@ -6,6 +6,7 @@ import { BlockLabeller } from "../tables/block_labeller.ts";
 import type { Label } from "../tables/labeller.ts";
 import type { FineRole } from "../tables/role.ts";
 import { Inspector } from "./inspector.ts";
+import type { SettledTable, TablePart } from "./table_part.ts";
 
 const LOOKS: Partial<Record<FineRole, string>> = {
   note: "a note",
@@ -22,12 +23,18 @@ export function notData(role: FineRole, looks = LOOKS[role]): string {
 }
 
 /** Passes every record on, and tells of those that are no data. A run of them is told once. */
-export function watchForStrays(options: RowSettings): Converter<Block, Block> {
-  return (emit) => {
-    const { known, header } = options;
+export function watchForStrays(options: RowSettings & TablePart): Converter<Block, Block> {
+  return (emit, _next, settled: SettledTable) => {
+    const { known, header, isCut } = options;
     const inspector = new Inspector(options);
-    const givens = { header: known?.header ?? header, hasNoTitle: known !== undefined };
+    const givens = {
+      header: known?.header ?? header,
+      hasNoTitle: known !== undefined,
+      start: known?.table,
+      isCut,
+    };
     const labeller = new BlockLabeller(see, givens);
+    settled.labeller = labeller.labeller;
     /** Whether the row that the reader takes for names is still to come. */
     let awaitsHeader = typeof givens.header !== "object";
     let firstNames: readonly string[] | undefined;

@@ -1,4 +1,4 @@
-import { optionsError } from "../../core/issues/create_issue.ts";
+import { optionsError, splitError } from "../../core/issues/create_issue.ts";
 import { isBlankRecord } from "../../core/rows/blank_records.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
 import { Block } from "../../core/tokens/block.ts";
@@ -12,6 +12,7 @@ import { DamagedTitles } from "./_damaged_titles.ts";
 import { Footer } from "./footer.ts";
 import { Inspector } from "./inspector.ts";
 import { notData } from "./stray_rows.ts";
+import type { SettledTable, TablePart } from "./table_part.ts";
 
 /** What is known of a table when its reading starts. */
 export interface TableStart {
@@ -35,7 +36,12 @@ export interface TableSettings extends TableOptions, Pick<Givens, "mayBeFaulty">
   readonly joinsPages?: boolean;
 }
 
-type Options = TableSettings & Pick<RowOptions, "header" | "skipRows" | "strict" | "onIssue">;
+type Options =
+  & TableSettings
+  & TablePart
+  & Pick<RowOptions, "header" | "skipRows" | "strict" | "onIssue">;
+
+const ENDS_EARLY = "the table ends before the last part; read the file in one piece";
 
 /** Reads each table that is wanted by a run of its own, and leaves out all else. */
 export class TableReader implements Run<Block> {
@@ -55,8 +61,9 @@ export class TableReader implements Run<Block> {
   #hasNotes = false;
   /** Whether the last row that held anything was left out from below a header. */
   #isSkipping = false;
+  #lastRole = "";
 
-  constructor(options: Options, handler: TableHandler) {
+  constructor(options: Options, handler: TableHandler, settled: SettledTable) {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
     this.#options = options;
     this.#handler = handler;
@@ -65,8 +72,17 @@ export class TableReader implements Run<Block> {
     const isOneTable = table === undefined;
     const hasNoTitle = isOneTable && skipRows !== "auto";
     this.#titles = new DamagedTitles(this.#skip, !hasNoTitle);
-    const givens = { header, headerRows, isOneTable, hasNoTitle, mayBeFaulty: options.mayBeFaulty };
+    const givens = {
+      header,
+      headerRows,
+      isOneTable,
+      hasNoTitle,
+      mayBeFaulty: options.mayBeFaulty,
+      start: options.known?.table,
+      isCut: options.isCut,
+    };
     this.#labeller = new BlockLabeller((block, label) => this.#labelled(block, label), givens);
+    settled.labeller = this.#labeller.labeller;
     if (skipFooter) this.#footer = new Footer(skipFooter, (...part) => this.#belowHeader(...part));
   }
 
@@ -81,8 +97,10 @@ export class TableReader implements Run<Block> {
 
   end(): void {
     this.#labeller.end();
+    const { table, isCut, known } = this.#options;
+    if (isCut && /note|^total/.test(this.#lastRole)) throw splitError(ENDS_EARLY);
+    if (known) this.#footer?.checkComplete();
     this.#dropFooter();
-    const { table } = this.#options;
     const isEmpty = this.#started === 0 && !this.#hasNotes;
     if (typeof table === "number" && table >= this.#started && !(isEmpty && table === 0)) {
       const count = this.#started === 1 ? "1 table" : `${this.#started} tables`;
@@ -104,6 +122,8 @@ export class TableReader implements Run<Block> {
     if (table > this.#table) this.#leaveTable(block);
     this.#table = table;
     this.#hasNotes ||= role === "note";
+
+    if (role !== "blank") this.#lastRole = role;
     const isFirst = this.#started === table && role !== "blank" && role !== "note";
     if (isFirst) this.#started++;
 
@@ -126,6 +146,7 @@ export class TableReader implements Run<Block> {
   }
 
   #stopAt(next: Block): never {
+    if (this.#options.isCut) throw splitError(ENDS_EARLY);
     const problem = 'another table starts here, and reading stops; pass table: "all" to go on';
     this.#reporter.at(next, 0, "row_skipped", problem);
     this.#run!.end?.();

@@ -13,6 +13,8 @@ const SAMPLE_ROWS = 24;
 /** What the data rows of one table are like, and what they add up to so far. */
 export class Body {
   readonly header: readonly Line[];
+  readonly sample: readonly Line[];
+  readonly isMidway: boolean;
   /** The header as one row. */
   readonly names: readonly string[];
   readonly columns: ValueColumns;
@@ -33,9 +35,10 @@ export class Body {
   mayBeFaulty = false;
   rows = 0;
 
-  /** The data start at `from`. */
-  constructor(header: readonly Line[], lines: Lines, from: number) {
-    const sample = sampleOf(lines, from);
+  /** With `isMidway`, reading starts somewhere in the table, so that no sum can be known. */
+  constructor(header: readonly Line[], sample: readonly Line[], isMidway = false) {
+    this.sample = sample;
+    this.isMidway = isMidway;
     this.header = header;
     this.isPadded = [...header, ...sample.slice(0, 1)].some(({ cells }) =>
       cells[1]?.startsWith(" ")
@@ -44,8 +47,9 @@ export class Body {
     this.columns = new ValueColumns(sample);
     this.width = mostCommon(sample.map((row) => row.cells.length)) ?? header[0]?.cells.length ?? 0;
     this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
-    this.sums = sumsFor(this.columns, this.width, sample);
+    this.sums = isMidway ? [] : sumsFor(this.columns, this.width, sample);
     this.filled = times(this.width, (column) => column);
+    for (const line of isMidway ? sample : []) this.add(line);
   }
 
   /** Learns from a row of data. */
@@ -69,7 +73,7 @@ export class Body {
 }
 
 /** The first rows of a table, up to what may be the header of another. */
-function sampleOf(lines: Lines, from: number): Line[] {
+export function sampleOf(lines: Lines, from: number): Line[] {
   const rows: Line[] = [];
   let last = from - 1;
   for (const [line, at] of lines.filled(from)) {

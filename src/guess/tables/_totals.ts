@@ -29,6 +29,7 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
   if (body.rows === 0 || line.filled < 2 && line.first === 0) return undefined;
   const matches = body.sums.filter((sum) => sum.digitsMatched(line, "rounded") > 0);
   const hasGaps = body.filled.some((column) => !line.has(column));
+  if (body.isMidway) return signWithoutSums(line, body, hasGaps);
   if (matches.length === 0 && !hasGaps && !hasWordForValue(line, body)) return undefined;
   if (isLabelled(line, TOTAL())) {
     const isUnlike = hasGaps || hasWordForValue(line, body) && hasBareLabel(line);
@@ -48,6 +49,15 @@ export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefin
   if (evidence < BEYOND_CHANCE) return undefined;
   const isLong = matches.some((sum) => sum.count >= MANY_AMOUNTS);
   return matches.length > 1 || hasGaps || isLong ? "sums" : undefined;
+}
+
+/** In a later part of a file, a row that only its sums could settle is taken to have them. */
+function signWithoutSums(line: Line, body: Body, hasGaps: boolean): "marked" | "sums" | undefined {
+  if (!line.kinds.some(isValue) || isDated(line, body) && !hasBareLabel(line)) return undefined;
+  if (isLabelled(line, TOTAL())) return hasGaps || hasBareLabel(line) ? "marked" : "sums";
+  return line.first > 0 && body.filled.includes(0) || hasWordForValue(line, body)
+    ? "sums"
+    : undefined;
 }
 
 /** A row that has its own date where the records have theirs is one of them. */

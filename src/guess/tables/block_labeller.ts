@@ -1,5 +1,9 @@
 import type { Block } from "../../core/tokens/block.ts";
+import type { PartSettings } from "../../core/tokens/text_input.ts";
 import { type Givens, type Label, Labeller } from "./labeller.ts";
+
+/** Without sums, a total with the averages below it passes for plain rows. */
+const MOST_CLOSING_ROWS = 4;
 
 /** A block, or what is left of it, for as long as some of its records wait for their role. */
 interface Holder {
@@ -21,14 +25,17 @@ export class BlockLabeller {
   /** The record of the last block at which a role was last decided. */
   position = 0;
   readonly #emit: (block: Block, label: Label) => void;
-  readonly #labeller: Labeller<readonly [Holder, number]>;
+  readonly labeller: Labeller<readonly [Holder, number]>;
+  /** How many rows at the end of a plain run are looked at all the same. */
+  readonly #doubted: number;
   #stretch: Stretch | undefined;
   /** Stays set if whoever takes the slices throws, since nothing may follow an error. */
   #isBusy = false;
 
-  constructor(emit: (block: Block, label: Label) => void, givens: Givens) {
+  constructor(emit: (block: Block, label: Label) => void, givens: Givens & PartSettings) {
     this.#emit = emit;
-    this.#labeller = new Labeller(
+    this.#doubted = givens.start && !givens.isCut ? MOST_CLOSING_ROWS : 0;
+    this.labeller = new Labeller(
       ([holder, record], label) => this.#extend(holder, record, record + 1, label),
       (rows, [{ block, offset }, record]) =>
         rows.takeRecords(block, record - offset, record - offset + 1) > record - offset,
@@ -37,11 +44,12 @@ export class BlockLabeller {
   }
 
   push(block: Block, from = 0, to = block.count): void {
-    const labeller = this.#labeller;
+    const labeller = this.labeller;
     const holder = { block, offset: 0 };
     this.#isBusy = true;
     for (let record = from; record < to; record++) {
-      const end = labeller.plainRows?.takeRecords(block, record, to) ?? record;
+      const plain = labeller.plainRows?.takeRecords(block, record, to) ?? record;
+      const end = Math.max(record, plain - this.#doubted);
       if (end > record) this.#extend(holder, record, end, { role: "data", table: labeller.table });
       if ((this.position = record = end) < to) labeller.push(block.cells(record), [holder, record]);
     }
@@ -54,7 +62,7 @@ export class BlockLabeller {
   end(): void {
     if (this.#isBusy) return;
     this.#isBusy = true;
-    this.#labeller.end();
+    this.labeller.end();
     this.#flush();
   }
 

@@ -1,7 +1,7 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { Body } from "./_body.ts";
+import { Body, sampleOf } from "./_body.ts";
 import type { Head } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
 import { Line } from "./_line.ts";
@@ -31,7 +31,12 @@ export interface Givens {
   readonly mayBeFaulty?: boolean | undefined;
   /** Whether all that follows the header is data. */
   readonly isOneTable?: boolean;
+  /** For a later part of a file: how its table starts. */
+  readonly start?: TableFacts | undefined;
 }
+
+/** The header and the first records of a table. It is plain data, so a split can carry it. */
+export type TableFacts = readonly (readonly Row[])[];
 
 /** Gives each row its role, in order, once the rows after it allow. An `Item` stands for a row. */
 export class Labeller<Item> {
@@ -52,8 +57,16 @@ export class Labeller<Item> {
   ) {
     this.#emit = emit;
     this.#takesPlain = takesPlain;
-    this.#ahead = new LookAhead(givens.hasNoTitle ? 0 : FEW_ROWS);
+    this.#ahead = new LookAhead(givens.hasNoTitle || givens.start ? 0 : FEW_ROWS);
     this.#givens = givens;
+    const [header, sample] = givens.start?.map((rows) => rows.map((row) => new Line(row))) ?? [];
+    if (!sample) return;
+    this.#plainRows = new PlainRows(this.#body = new Body(header!, sample, true));
+    this.#recent = { role: "data", isApart: false };
+  }
+
+  get body(): Body | undefined {
+    return this.#body;
   }
 
   /** The table of the last row that was labelled. */
@@ -108,7 +121,8 @@ export class Labeller<Item> {
   #labelPlainRows(): void {
     const label = { role: "data", table: this.#table } as const;
     while (
-      this.waiting > 0 && this.#followsData && this.#takesPlain(this.#plainRows!, this.#ahead.first)
+      this.waiting > 0 && this.#followsData && !this.#givens.start &&
+      this.#takesPlain(this.#plainRows!, this.#ahead.first)
     ) {
       this.#emit(this.#ahead.shift().item, label);
     }
@@ -125,7 +139,7 @@ export class Labeller<Item> {
     const head = this.#asGiven(step.head);
     const length = head.end - head.start;
     const header = times(length, (at) => lines.at(head.start + at)!);
-    const body = new Body(header.filter((line) => line.filled > 0), lines, head.end);
+    const body = new Body(header.filter((line) => line.filled > 0), sampleOf(lines, head.end));
     body.mayBeFaulty = this.#givens.mayBeFaulty === true;
     return { roles: step.roles.slice(0, head.start), head, body };
   }

@@ -53,7 +53,7 @@ export function tableChain(
   return [...chain, (emit, _next, settled) =>
     readTables(options, {
       start: (own) => startChain([...recordLinks(own, fate), ...links(own)], emit, settled),
-    })];
+    }, settled)];
 }
 
 /** The converters from chunks to `link`, which collects the typed rows of a table. */

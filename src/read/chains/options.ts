@@ -10,6 +10,7 @@ import {
   either,
   isObject,
   oneOf,
+  type Rule,
   type Rules,
 } from "../../core/issues/option_rules.ts";
 import { CORE_HEADER_RULES, CORE_ROW_RULES, CORE_TOKENIZE_RULES } from "../../core/options.ts";
@@ -27,6 +28,7 @@ import type { TypeFacts } from "../../core/types/type_facts.ts";
 import type { DetectSettings } from "../../guess/dialect/converter.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
 import type { TableSettings } from "../../guess/records/table_reader.ts";
+import type { TableFacts } from "../../guess/tables/labeller.ts";
 import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
 
 /** The options of all five reading stages. */
@@ -49,6 +51,8 @@ export interface ReadOptions
   /** Ignored, as above. */
   trailingNewline?: boolean | undefined;
 }
+
+export const SIGNAL: Rule = ["an AbortSignal", (signal) => "aborted" in Object(signal)];
 
 const HEADER = either(RECORD_RULES.header, oneOf("auto"));
 
@@ -98,6 +102,7 @@ export const READ_RULES: Rules<ReadOptions> = {
 /** What the start of a file has settled for one way of reading it, as plain data. */
 export interface Facts extends Pick<Settled, "widths" | "header"> {
   readonly types?: TypeFacts | undefined;
+  readonly table?: TableFacts | undefined;
 }
 
 /** The options, and all that the stages may be told besides. */

@@ -18,7 +18,11 @@ interface Handler extends Pick<TableHandler, "aside"> {
 }
 
 /** Reads the tables that the options ask for. */
-export function readTables(options: Extended<ReadOptions>, handler: Handler): Run<Block> {
+export function readTables(
+  options: Extended<ReadOptions>,
+  handler: Handler,
+  settled: object = {},
+): Run<Block> {
   const { table, types } = options;
   const names = typeof types === "object" && table === "all" ? Object.keys(types) : [];
   const absences = new Map(names.map((name) => [name, 0]));
@@ -31,7 +35,7 @@ export function readTables(options: Extended<ReadOptions>, handler: Handler): Ru
       const own = { ...options, header: headerOf(start, options), skipRows: 0 };
       return handler.start(table === "all" ? { ...own, onAbsent } : own, start);
     },
-  });
+  }, settled);
   return {
     borrows: true,
     push: (block) => reader.push(block),

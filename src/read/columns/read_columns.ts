@@ -1,16 +1,12 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { isByColumn } from "../../core/types/options.ts";
 import type { Known } from "../../core/types/typed_row.ts";
-import { Batcher } from "../../fast/columns/batcher.ts";
-import { ByteReader } from "../../fast/columns/byte_reader.ts";
 import type { ColumnBatch, ColumnsOf } from "../../fast/columns/column_batch.ts";
-import type { Link } from "../../stream/stages/converter.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { sliced } from "../../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
-import { columnChain } from "../chains/chain.ts";
-import { checkReadOptions, type ReadOptions, type ReadSettings } from "../chains/options.ts";
+import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 import { wholeOrPart } from "../chains/part_reader.ts";
+import { batchChain } from "./batch_chain.ts";
 
 /**
  * Reads text or bytes of any size as batches of columns, in Apache Arrow's memory layout. It is the
@@ -39,18 +35,4 @@ export function readColumns<
   const given: Extended<ReadOptions> = options ?? {};
   checkReadOptions(given, "indexed");
   return sliced(chainStage(wholeOrPart(given, "columns", batchChain)));
-}
-
-function batchChain(given: ReadSettings): Link[] {
-  const { types = "columns", transform } = given;
-  const { onInvalid = isByColumn(types) && !transform ? "throw" : undefined } = given;
-  const options = { ...given, onInvalid, wantsInt64: true };
-  return [
-    (emit, _next, settled) => new ByteReader(options, emit, settled),
-    ...columnChain(
-      options,
-      "streamed",
-      (own) => (emit, _next, settled) => new Batcher(own, emit, settled),
-    ),
-  ];
 }

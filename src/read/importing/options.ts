@@ -9,7 +9,7 @@ import {
 } from "../../core/issues/option_rules.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
 import type { Progress } from "../../stream/combinators/progress.ts";
-import { READ_RULES, type ReadOptions } from "../chains/options.ts";
+import { READ_RULES, type ReadOptions, SIGNAL } from "../chains/options.ts";
 
 /** Options of {@linkcode importCsv}. It starts from `header: "auto"`, `table: 0` and `types: "auto"`. */
 export interface ImportOptions extends Extended<Omit<ReadOptions, "indexed" | "split">> {
@@ -35,7 +35,7 @@ export function checkImportOptions(options: unknown): void {
     ],
     maxBytes: LIMIT,
     maxIssues: either(COUNT, oneOf(Infinity)),
-    signal: ["an AbortSignal", (signal) => "aborted" in Object(signal)],
+    signal: SIGNAL,
     onProgress: FUNCTION,
   });
 }

@@ -2,7 +2,9 @@ import type { Extended } from "../../core/dialect/dialect.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";
+import type { SettledTable } from "../../guess/records/table_part.ts";
 import { type Converter, endAll, type Run, startChain } from "../../stream/stages/converter.ts";
+import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { checkHeadless, tableChain, typingLinks } from "../chains/chain.ts";
 import { namingLink } from "../chains/links.ts";
@@ -61,7 +63,7 @@ function rowProbe(options: Extended<ReadOptions>): { rows?: Probe } {
 class Probe {
   error: unknown;
   readonly #run: Run<Chunk>;
-  readonly #settled: SettledInput & SettledTypes = {};
+  readonly #settled: SettledInput & SettledTypes & SettledTable = {};
   #hasRow = false;
   #longestRecord = 0;
 
@@ -74,6 +76,8 @@ class Probe {
       types,
       select: forColumns ? undefined : select,
       skipFooter: undefined,
+      // A part may be given a listener, and its rows are then labelled.
+      onIssue: ignore,
     };
     const [detect, tokenize, ...rest] = tableChain(settings, "streamed", (own) => [
       ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
@@ -102,12 +106,16 @@ class Probe {
   }
 
   get isSettled(): boolean {
-    return this.#hasRow && !this.#settled.input!.isHolding;
+    const { labeller, input } = this.#settled;
+    return this.#hasRow && (!labeller || labeller.body !== undefined) && !input!.isHolding;
   }
 
   get facts(): Facts {
-    const { widths, header, typed } = this.#settled;
-    return { widths, header, types: typed?.facts };
+    const { widths, header, typed, labeller } = this.#settled;
+    const body = labeller?.body;
+    const table = body &&
+      [body.header, body.sample].map((lines) => lines.map(({ cells }) => cells));
+    return { widths, header, types: typed?.facts, table };
   }
 
   get text(): Omit<FileHead, "facts" | "length"> {

@@ -1,4 +1,3 @@
-import { times } from "../../stream/helpers/numbers.ts";
 import { visible, widthOf } from "./_terminal.ts";
 
 const WIDEST_CELL = 40;
@@ -6,7 +5,7 @@ const WIDEST_CELL = 40;
 /** Lines of aligned cells. Columns of numbers are set to the right. */
 export function align(table: readonly (readonly string[])[], hasRule = false): string {
   const cells = table.map((row) => row.map((cell) => shorten(visible(cell))));
-  const columns = times(cells[0]!.length, (at) => {
+  const columns = Array.from({ length: cells[0]!.length }, (_, at) => {
     const texts = cells.map((row) => row[at] ?? "");
     const isNumeric = hasRule && texts.slice(1).every((text) => /^(?:-?\d[\d.,]*)?$/.test(text));
     return { width: texts.reduce((most, text) => Math.max(most, widthOf(text)), 0), isNumeric };

@@ -30,6 +30,7 @@ class SliceFlow<T> extends Relay<T, T> {
   protected fill(): Delay {
     const slice = this.#slices?.next();
     if (slice && !slice.done) return this.emit(slice.value);
+    this.upstream.isBorrowed = true;
     const item = this.upstream.poll();
     if (item === WAIT) return this.upstream;
     if (item === DONE) return this.finish();

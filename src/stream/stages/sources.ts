@@ -4,6 +4,9 @@ import { breathing, isBody, refuseForm, streamOf, toChunk } from "./bodies.ts";
 import { Flow, ignore } from "./flow.ts";
 import type { ByteSource, NodeWritable, Source } from "./stage.ts";
 
+/** A source may have this second way to iterate, in which each item lasts only until the next. */
+export const LEND: unique symbol = /* @__PURE__ */ Symbol.for("rowflow.lend");
+
 /** Any source as a flow. Nothing is read or locked until the flow is. */
 export function toFlow<T>(given: Source<T> | ByteSource): Flow<T> {
   if (given instanceof Flow) return given;
@@ -62,7 +65,7 @@ class IteratorFlow<T> extends Flow<T> {
 }
 
 export class AsyncIteratorFlow<T> extends Flow<T> {
-  readonly #source: AsyncIterable<T>;
+  readonly #source: AsyncIterable<T> & { [LEND]?(): AsyncIterator<T> };
   readonly #upstream: Flow<unknown> | undefined;
   #iterator: AsyncIterator<T> | undefined;
   #state: "idle" | "pulling" | "exhausted" = "idle";
@@ -82,7 +85,8 @@ export class AsyncIteratorFlow<T> extends Flow<T> {
       refuseForm((this.#source as NodeReadable).headers?.["content-type"]);
     }
     this.#state = "pulling";
-    this.#iterator ??= this.#source[Symbol.asyncIterator]();
+    this.#iterator ??= this.isBorrowed && this.#source[LEND]?.() ||
+      this.#source[Symbol.asyncIterator]();
     return Promise.resolve(this.#iterator.next()).then((result) => {
       this.#state = result.done ? "exhausted" : "idle";
       if (result.done) this.finish();

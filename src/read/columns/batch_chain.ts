@@ -1,0 +1,21 @@
+import { isByColumn } from "../../core/types/options.ts";
+import { Batcher } from "../../fast/columns/batcher.ts";
+import { ByteReader } from "../../fast/columns/byte_reader.ts";
+import type { Link } from "../../stream/stages/converter.ts";
+import { columnChain } from "../chains/chain.ts";
+import type { ReadSettings } from "../chains/options.ts";
+
+/** The converters under `readColumns`. `leastLength` is how much input a batch waits for. */
+export function batchChain(given: ReadSettings, leastLength = 0): Link[] {
+  const { types = "columns", transform } = given;
+  const { onInvalid = isByColumn(types) && !transform ? "throw" : undefined } = given;
+  const options = { ...given, onInvalid, wantsInt64: true };
+  return [
+    (emit, _next, settled) => new ByteReader(options, emit, settled),
+    ...columnChain(
+      options,
+      "streamed",
+      (own) => (emit, _next, settled) => new Batcher(own, leastLength, emit, settled),
+    ),
+  ];
+}

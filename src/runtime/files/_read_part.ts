@@ -1,0 +1,73 @@
+import type { Extended } from "../../core/dialect/dialect.ts";
+import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import type { SettledTokens } from "../../core/tokens/converter.ts";
+import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
+import type { ReadOptions } from "../../read/chains/options.ts";
+import { settingsOfPart } from "../../read/chains/part_plan.ts";
+import { batchChain } from "../../read/columns/batch_chain.ts";
+import type { Split } from "../../read/splits/splits.ts";
+import { endAll, startChain } from "../../stream/stages/converter.ts";
+import { slices } from "../../stream/stages/slices.ts";
+import { type DiskFile, readInto } from "./_disk_file.ts";
+
+/** Each batch has buffers of its own to hand to another thread, so a part makes few of them. */
+const BATCH_LENGTH = 1 << 20;
+const STEP = 1 << 18;
+
+/** A part to be read. It is plain data. */
+export interface Task {
+  readonly file: DiskFile;
+  readonly split: Split<Extended<ReadOptions>>;
+  readonly hasListener: boolean;
+}
+
+/** All that a part gives. Its lines and records count from its own start. */
+export interface PartResult {
+  /** In the order in which they came. */
+  readonly items: (ColumnBatch | Issue)[];
+  readonly error?: Issue;
+  readonly isLast: boolean;
+  readonly lines: number;
+  readonly records: number;
+}
+
+let buffer: Uint8Array | undefined;
+
+/** Reads a part, on whichever thread this is. */
+export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOptions): PartResult {
+  const items: PartResult["items"] = [];
+  const keep = (item: ColumnBatch | Issue) => void items.push(item);
+  const settings = settingsOfPart({
+    ...split.options,
+    ...callbacks,
+    onIssue: hasListener ? keep : undefined,
+  }, "columns");
+  const settled: SettledTokens = {};
+  const run = startChain(batchChain(settings, BATCH_LENGTH), keep, settled);
+  const isLast = split.end === file.size;
+  buffer ??= new Uint8Array(STEP);
+  try {
+    for (let at = split.start; at < split.end && !run.isStopped; at += STEP) {
+      const bytes = readInto(file, buffer.subarray(0, split.end - at), at);
+      for (const slice of slices(bytes)) if (!run.isStopped) run.push(slice);
+    }
+    endAll(run);
+  } catch (thrown) {
+    const error = afterHalt(run, thrown);
+    if (!(error instanceof CsvError)) throw error;
+    const { name: _, ...fields } = error;
+    return { items, error: { ...fields, message: error.message }, isLast, lines: 0, records: 0 };
+  }
+  const { line, record } = settled.tokenizer!;
+  return { items, isLast, lines: line - 1, records: record - 1 };
+}
+
+/** What was held back may have a fault of its own, which comes first. */
+function afterHalt(run: { halt(): void }, error: unknown): unknown {
+  try {
+    run.halt();
+    return error;
+  } catch (earlier) {
+    return earlier;
+  }
+}

@@ -1,0 +1,62 @@
+import { availableParallelism } from "node:os";
+import type { Extended } from "../../core/dialect/dialect.ts";
+import { checkOptions, LIMIT } from "../../core/issues/option_rules.ts";
+import type { Known } from "../../core/types/typed_row.ts";
+import type { ColumnBatch, ColumnsOf } from "../../fast/columns/column_batch.ts";
+import { READ_RULES, type ReadOptions, SIGNAL } from "../../read/chains/options.ts";
+import { abortable } from "../../stream/combinators/abortable.ts";
+import { pipe } from "../../stream/stages/pipe.ts";
+import { findFile } from "./_disk_file.ts";
+import { fileBatches } from "./_file_batches.ts";
+import { startThread } from "./_thread.ts";
+
+/** Options of {@linkcode readFileColumns}: those of `readColumns`, and how to run. */
+export interface FileColumnOptions extends Omit<ReadOptions, "indexed" | "split"> {
+  /** The most threads that read, the caller's own included. The default is one for each core. */
+  threads?: number | undefined;
+  /** Stops the reading, which then throws the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+const PART_LENGTH = 1 << 22;
+/** A thread that would get fewer bytes takes longer to start than it saves. */
+const LENGTH_PER_THREAD = 2 * PART_LENGTH;
+
+/**
+ * Reads a file as batches of columns, on every core. It gives the rows, issues and errors that
+ * `readColumns` would, in the same order, and reads only a little ahead of the caller.
+ *
+ * One thread does it all for a small file, a pipe, a file that cannot be split, or options with a
+ * function other than `onIssue`, `onHeader` and `onDialect`.
+ *
+ * @example
+ * ```ts
+ * import { readFileColumns } from "@rowflow/csv/file";
+ *
+ * let total = 0;
+ * const options = { select: ["price"], types: { price: "number" } } as const;
+ * for await (const { columns: [price] } of readFileColumns("examples/orders.csv", options)) {
+ *   for (const value of price.values) total += value || 0;
+ * }
+ * ```
+ */
+export function readFileColumns<
+  const Options extends Extended<FileColumnOptions> = Record<never, never>,
+>(
+  path: string | URL,
+  options?: Known<Options, Extended<FileColumnOptions>>,
+): AsyncIterable<ColumnBatch<ColumnsOf<Options>>> {
+  const { indexed: _, split: __, ...rules } = READ_RULES;
+  checkOptions(options ?? {}, { ...rules, threads: LIMIT, signal: SIGNAL });
+  const { threads: most, signal, ...reading }: Extended<FileColumnOptions> = options ?? {};
+
+  async function* batches(): AsyncGenerator<ColumnBatch> {
+    const file = await findFile(path);
+    const threads = Math.min(
+      most ?? availableParallelism(),
+      Math.floor(file.size / LENGTH_PER_THREAD),
+    );
+    yield* fileBatches(file, reading, { threads, partLength: PART_LENGTH, startThread });
+  }
+  return (signal ? pipe(batches(), abortable(signal)) : batches()) as AsyncIterable<never>;
+}
