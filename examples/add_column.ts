@@ -1,5 +1,6 @@
 // Adds a column to a file of any size, in constant memory. Usage: add_column.ts [FILE]
 import { csvCodec, encodeText, formatRows, map, pipe, readCsv, utf8, writeTo } from "../mod.ts";
+import { openFile } from "../src/runtime/files/mod.ts";
 
 const options = { header: true, types: { mass: "number" } } as const;
 
@@ -7,10 +8,10 @@ function withPounds<Order extends { mass: number | null }>(order: Order) {
   return { ...order, pounds: order.mass && Math.round(order.mass * 220.462) / 100 };
 }
 
-const input = await Deno.open(Deno.args[0] ?? new URL("orders.csv", import.meta.url));
+const input = await openFile(Deno.args[0] ?? new URL("orders.csv", import.meta.url));
 const output = await Deno.makeTempFile({ suffix: ".csv" });
 await pipe(
-  input.readable,
+  input,
   readCsv(options),
   map(withPounds),
   formatRows(),

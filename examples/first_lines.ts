@@ -1,12 +1,13 @@
 // Reads the first rows of a file, and leaves the rest untouched. Usage: first_lines.ts [FILE]
 import { pipe, progress, readCsv, take, toArray } from "../mod.ts";
+import { openFile } from "../src/runtime/files/mod.ts";
 
-const file = await Deno.open(Deno.args[0] ?? new URL("orders.csv", import.meta.url));
+const file = await openFile(Deno.args[0] ?? new URL("orders.csv", import.meta.url));
 const { size } = await file.stat();
 let read = 0;
 
 const rows = await pipe(
-  file.readable,
+  file,
   progress(({ bytes }) => read = bytes),
   readCsv(),
   take(3),

@@ -1,12 +1,13 @@
 // Detects a file's dialect, types its columns, prints the first records and writes it back as
 // plain CSV. Usage: read_and_write.ts [FILE] [OUTPUT]
 import { encodeText, formatRows, pipe, readCsv, tap, writeTo } from "../mod.ts";
+import { openFile } from "../src/runtime/files/mod.ts";
 
 const [input = new URL("orders.csv", import.meta.url), given] = Deno.args;
 const output = given ?? await Deno.makeTempFile({ suffix: ".csv" });
 
 await pipe(
-  (await Deno.open(input)).readable,
+  await openFile(input),
   readCsv({
     header: true,
     types: "columns",

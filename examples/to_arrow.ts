@@ -1,6 +1,7 @@
 // Hands column batches to Apache Arrow, which uses their memory as it is. Usage: to_arrow.ts [FILE]
 import * as arrow from "apache-arrow";
 import { type BatchColumn, type ColumnBatch, pipe, readColumns, toArray } from "../mod.ts";
+import { openFile } from "../src/runtime/files/mod.ts";
 
 const TYPES = {
   number: new arrow.Float64(),
@@ -51,7 +52,7 @@ export function toArrowTable(batches: ColumnBatch[]): arrow.Table {
 }
 
 if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("orders.csv", import.meta.url));
-  const table = toArrowTable(await pipe(file.readable, readColumns(), toArray));
+  const file = await openFile(Deno.args[0] ?? new URL("orders.csv", import.meta.url));
+  const table = toArrowTable(await pipe(file, readColumns(), toArray));
   console.log(`${table.numRows} rows: ${table.schema.fields.join(", ")}`);
 }

@@ -43,3 +43,14 @@ export async function inScratch(use) {
     await Deno.remove(folder, { recursive: true });
   }
 }
+
+export function withFile(content, use) {
+  return inScratch(async (folder) => {
+    const path = `${await Deno.realPath(folder)}/table.csv`;
+    await Deno.writeFile(
+      path,
+      typeof content === "string" ? new TextEncoder().encode(content) : content,
+    );
+    return await use(path);
+  });
+}

@@ -1,6 +1,6 @@
 // A file behind HTTP ranges, from both sides.
 import type { RangeSource } from "../../mod.ts";
-import { readStretch } from "./disk_file.ts";
+import { openFile } from "../../src/runtime/files/mod.ts";
 
 /** One version of a file. It is plain JSON, so that a job can carry it. */
 export interface RemoteFile {
@@ -72,8 +72,9 @@ export function rangesOf(file: RemoteFile): RangeSource {
 export async function answerRange(request: Request, path: string): Promise<Response> {
   const { size, mtime } = await Deno.stat(path);
   const etag = `"${size}-${mtime?.getTime()}"`;
+  const file = await openFile(path);
   const answer = (status: number, start: number, end: number, range?: string) =>
-    new Response(ReadableStream.from(readStretch(path, start, end)), {
+    new Response(ReadableStream.from(file.read(start, end)), {
       status,
       headers: { etag, ...range && { "content-range": `bytes ${range}/${size}` } },
     });

@@ -1,11 +1,11 @@
 // Adds up a column by group, on every core. Usage: threads.ts FILE GROUP AMOUNT
 import process from "node:process";
 import { planSplits, type Split } from "../../mod.ts";
-import { diskFile } from "./disk_file.ts";
+import { openFile } from "../../src/runtime/files/mod.ts";
 import { join, optionsFor, type Sums } from "./sums.ts";
 
 const [path = "examples/orders.csv", group = "paid", amount = "mass"] = Deno.args;
-const file = diskFile(path);
+const file = await openFile(path);
 const cores = navigator.hardwareConcurrency;
 // With more parts than workers, a slow part holds up less. Each part costs a few milliseconds.
 const splits = await planSplits(file, { ...optionsFor(group, amount), parts: 4 * cores });

@@ -1,6 +1,7 @@
 // Compile-time tests: `deno task check` fails if a type is wrong or an expected error is gone.
 import { z } from "zod";
 import * as lib from "../../mod.ts";
+import { readFileColumns } from "../../src/runtime/files/mod.ts";
 import {
   csv,
   filter,
@@ -186,3 +187,22 @@ csv.encode(orders, { columns: [{ value: (o) => o.id.toFixed() }] });
 lib.stringify(orders, { columns: [{ value: "buyer.nme" }] });
 // @ts-expect-error: there is no such key
 lib.stringify(orders, { columns: [{ value: (o) => o.total }] });
+
+const [part] = await lib.planSplits(ranges, {
+  parts: 2,
+  table: 0,
+  select: ["sum"],
+  types: { sum: "number" },
+});
+for await (const { columns } of lib.pipe(text, lib.readColumns(part!.options))) {
+  expect(columns[0].values).is<Float64Array<ArrayBuffer>>();
+}
+for await (
+  const { columns } of readFileColumns("sums.csv", {
+    select: ["sum"],
+    types: { sum: "number" },
+    threads: 2,
+  })
+) {
+  expect(columns[0].values).is<Float64Array<ArrayBuffer>>();
+}

@@ -133,7 +133,8 @@ Deno.test("what cannot be split gets a clear error", async () => {
     [bytes, { transform: String }, /cannot hold the function in transform/],
     [bytes, { header, types: { a: Number } }, /cannot hold the function in types/],
     [bytes, { emptyValue: undefined }, /cannot hold the undefined in emptyValue/],
-    [bytes, { table: 0 }, /table needs all of the file/],
+    [bytes, { table: 1 }, /only table: 0 can be split/],
+    [bytes, { table: "all" }, /only table: 0 can be split/],
     [bytes, { encoding: "iso-2022-jp" }, /ISO-2022-JP/],
     [bytes, { header, select: ["c"] }, /select names the column "c"/],
     [bytes, { parts: undefined }, /parts must be/],
@@ -244,4 +245,44 @@ Deno.test("the parts of any file give the rows of one reading, or an error", asy
     60,
   );
   assert.ok(splitWell > runs / 3, `only ${splitWell} of ${runs} files were read in parts`);
+});
+
+const SALES = `Sales by shop\n\nshop,units,price\n${
+  lines(6000, (n) => `s${n},${n % 7},${n % 50}.5`)
+}`;
+
+Deno.test("a report is split without its title, its total and its notes", async () => {
+  for (
+    const end of ["", "Total,17997,150000\n", "Total,,150000\nAverage,3,25\n\nSource: tills\n"]
+  ) {
+    const [bytes, options] = [utf8Of(SALES + end), { header, table: 0, types: "columns" }];
+    await assertSplits(bytes, options, 4);
+    const { items, issues } = await readParts(
+      bytes,
+      await plan(bytes, { ...options, parts: 4 }),
+      readColumns,
+      true,
+    );
+    assert.equal(rowsOf(items).length, 6000);
+    assert.deepEqual(issues.map(({ code }) => code), [
+      "title_skipped",
+      ...end ? ["row_skipped"] : [],
+    ]);
+  }
+});
+
+Deno.test("a part keeps and tells of a last row that only the file's sums could explain", async () => {
+  const bytes = utf8Of(`${SALES},17997,150000\n`);
+  const splits = await plan(bytes, { header, table: 0, parts: 3 });
+  const { items, issues } = await readParts(bytes, splits, readCsv, true);
+  assert.deepEqual([items.length, issues.at(-1).code], [6001, "not_data"]);
+});
+
+Deno.test("a table that ends before the last part is refused", async () => {
+  const bytes = utf8Of(`${SALES}\nday,clerk\n${lines(9000, (n) => `2024-01-${10 + n % 9},c${n}`)}`);
+  const { error } = await readParts(bytes, await plan(bytes, { header, table: 0, parts: 4 }));
+  assert.match(
+    `${error.code} ${error.message}`,
+    /^invalid_split .*the table ends before the last part/,
+  );
 });

@@ -13,6 +13,7 @@ import { noticesBefore } from "../../core/tokens/records.ts";
 import { Inspector, type InspectorSettings } from "../../guess/records/inspector.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
+import { kernelOf } from "../kernel/kernel.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
 import { builderFor } from "./row_builder.ts";
 
@@ -115,6 +116,8 @@ function ordinaryEnd(
   skipping: Skipping,
 ): number {
   const { fields, records } = block;
+  const kernel = kernelOf(block);
+  const [input, shift] = [kernel?.input, kernel?.shift ?? 0];
   const mayBeSkipped = skipping === "greedy" || skipping && width === 1;
   let first = block.firstField(from);
   for (let record = from; record < to; record++, first += width) {
@@ -123,7 +126,7 @@ function ordinaryEnd(
     if (!mayBeSkipped) continue;
     const start = fields[FIELD_SIZE * first]!;
     const startsBlank = start === fields[FIELD_SIZE * first + FIELD_END] ||
-      block.codeAt(start) <= 32;
+      (input ? input[start - shift]! : block.codeAt(start)) <= 32;
     if (startsBlank && isSkipped(block, record, skipping)) return record;
   }
   return to;

@@ -1,17 +1,15 @@
-import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
 import process from "node:process";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { pipe, progress } from "../../../mod.ts";
+import { openFile } from "../files/open_file.ts";
 import { clearBar, progressBar } from "./_terminal.ts";
 
 /** The bytes of a file or of standard input, unpacked if they are gzipped. */
 export async function* open(file: string): AsyncGenerator<Uint8Array> {
-  const info = file === "-" ? undefined : await stat(file);
-  if (info?.isDirectory()) throw new Error("this is a folder");
-  const source: AsyncIterable<Uint8Array> = info ? createReadStream(file) : process.stdin;
-  const total = info?.isFile() ? info.size : undefined;
+  const opened = file === "-" ? undefined : await openFile(file);
+  const source: AsyncIterable<Uint8Array> = opened ?? process.stdin;
+  const total = opened?.size || undefined;
   const chunks = pipe(source, progress(progressBar(), { total }))[Symbol.asyncIterator]();
   try {
     const head: Uint8Array[] = [];

@@ -2,6 +2,9 @@ import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { RangeSource } from "../../read/splits/range_source.ts";
+import { NO_BYTES } from "../../stream/helpers/bytes.ts";
+import { withRoom } from "../../stream/helpers/room.ts";
 
 /** A file as it was when it was first seen. It is plain data, so a thread can be told of it. */
 export interface DiskFile {
@@ -48,4 +51,23 @@ export function readInto(file: DiskFile, bytes: Uint8Array, start: number): Uint
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Placing a cut takes a few short reads in a row, which one of this length serves. */
+const LEAST_READ = 1 << 16;
+
+/** The file for a planner. What a read gives lasts only until the next. */
+export function rangesIn(file: DiskFile): RangeSource {
+  let [buffer, from, to] = [NO_BYTES, 0, 0];
+  return {
+    size: file.size,
+    read(start, end) {
+      if (start < from || end > to) {
+        [from, to] = [start, Math.min(file.size, Math.max(end, start + LEAST_READ))];
+        buffer = withRoom(buffer, to - from);
+        readInto(file, buffer.subarray(0, to - from), from);
+      }
+      return buffer.subarray(start - from, end - from);
+    },
+  };
 }

@@ -1,9 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import type { Extended } from "../../core/dialect/dialect.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
-import type { RangeSource } from "../../read/splits/range_source.ts";
 import { splitsOf } from "../../read/splits/splits.ts";
-import { type DiskFile, readInto } from "./_disk_file.ts";
+import { type DiskFile, rangesIn } from "./_disk_file.ts";
 import { Helpers, isWaiting, type Job } from "./_helpers.ts";
 import { type PartResult, readPart } from "./_read_part.ts";
 import type { StartThread } from "./_thread.ts";
@@ -29,11 +28,7 @@ export async function* partResults(
   { onIssue, onDialect, onHeader, ...options }: Extended<ReadOptions>,
   { threads, partLength, startThread }: Sharing,
 ): AsyncGenerator<PartResult | undefined, void> {
-  const ranges: RangeSource = {
-    size: file.size,
-    read: (start, end) => readInto(file, new Uint8Array(end - start), start),
-  };
-  const splits = splitsOf(ranges, options, Math.ceil(file.size / partLength));
+  const splits = splitsOf(rangesIn(file), options, Math.ceil(file.size / partLength));
   const helpers = new Helpers(threads - 1, startThread);
   const jobs: Job[] = [];
   let state: "planning" | "planned" | "failed" = "planning";

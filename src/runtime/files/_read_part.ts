@@ -6,13 +6,13 @@ import type { ReadOptions } from "../../read/chains/options.ts";
 import { settingsOfPart } from "../../read/chains/part_plan.ts";
 import { batchChain } from "../../read/columns/batch_chain.ts";
 import type { Split } from "../../read/splits/splits.ts";
+import { NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { endAll, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import { type DiskFile, readInto } from "./_disk_file.ts";
 
 /** Each batch has buffers of its own to hand to another thread, so a part makes few of them. */
 const BATCH_LENGTH = 1 << 20;
-const STEP = 1 << 18;
 
 /** A part to be read. It is plain data. */
 export interface Task {
@@ -31,7 +31,7 @@ export interface PartResult {
   readonly records: number;
 }
 
-let buffer: Uint8Array | undefined;
+let buffer = NO_BYTES;
 
 /** Reads a part, on whichever thread this is. */
 export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOptions): PartResult {
@@ -45,12 +45,11 @@ export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOpt
   const settled: SettledTokens = {};
   const run = startChain(batchChain(settings, BATCH_LENGTH), keep, settled);
   const isLast = split.end === file.size;
-  buffer ??= new Uint8Array(STEP);
+  const length = split.end - split.start;
+  if (length > buffer.length) buffer = new Uint8Array(length + (length >> 3));
+  const bytes = readInto(file, buffer.subarray(0, length), split.start);
   try {
-    for (let at = split.start; at < split.end && !run.isStopped; at += STEP) {
-      const bytes = readInto(file, buffer.subarray(0, split.end - at), at);
-      for (const slice of slices(bytes)) if (!run.isStopped) run.push(slice);
-    }
+    for (const slice of slices(bytes)) if (!run.isStopped) run.push(slice);
     endAll(run);
   } catch (thrown) {
     const error = afterHalt(run, thrown);

@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import {
+  appendFileSync,
+  readdirSync,
+  readlinkSync,
+  renameSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
+import { pathToFileURL } from "node:url";
+import { abortable, importCsv, map, parse, pipe, planSplits, readCsv, toArray } from "../../mod.ts";
+import { openFile } from "../../src/runtime/files/mod.ts";
+import { outputOf, withFile } from "../processes.ts";
+import { lines } from "../support.ts";
+
+const TEXT = `id,note\n${lines(200_000, (n) => `${n},"é\n${n % 13}"`)}`;
+const header = true;
+
+function isOpen(path) {
+  return readdirSync("/proc/self/fd").some((descriptor) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${descriptor}`) === path;
+    } catch {
+      return false;
+    }
+  });
+}
+
+Deno.test("a file gives the rows of its text, by path and by URL, as often as it is read", () =>
+  withFile(TEXT, async (path) => {
+    const file = await openFile(pathToFileURL(path));
+    const rows = JSON.stringify(parse(TEXT, { header }));
+    assert.equal(file.size, Buffer.byteLength(TEXT));
+    assert.equal(JSON.stringify(await toArray(pipe(file, readCsv({ header })))), rows);
+    assert.equal((await importCsv(file)).records.length, 200_000);
+    const splits = await planSplits(await openFile(path), { header, parts: 3 });
+    const parts = splits.map(({ start, end, options }) =>
+      toArray(pipe(file.read(start, end), readCsv(options)))
+    );
+    assert.deepEqual([splits.length, JSON.stringify((await Promise.all(parts)).flat())], [3, rows]);
+  }));
+
+Deno.test("a loop and a function of the caller's may keep their chunks", () =>
+  withFile(TEXT, async (path) => {
+    const file = await openFile(path);
+    const [looped, mapped] = [await Array.fromAsync(file), []];
+    await toArray(pipe(file, map((chunk) => (mapped.push(chunk), chunk)), readCsv()));
+    for (const chunks of [looped, mapped]) assert.ok(Buffer.concat(chunks).toString() === TEXT);
+  }));
+
+Deno.test("the file is closed after a break, an error and an abort", {
+  ignore: Deno.build.os !== "linux",
+}, () =>
+  withFile(TEXT, async (path) => {
+    const file = await openFile(path);
+    assert.equal(isOpen(path), false);
+    for await (const _ of pipe(file, readCsv())) {
+      assert.equal(isOpen(path), true);
+      break;
+    }
+    assert.equal(isOpen(path), false);
+    await assert.rejects(toArray(pipe(file, readCsv({ header, types: { note: "number" } }))), {
+      code: "invalid_value",
+    });
+    assert.equal(isOpen(path), false);
+    const stop = new AbortController();
+    const rows = pipe(file, readCsv(), map(() => stop.abort("enough")), abortable(stop.signal));
+    await assert.rejects(toArray(rows), (reason) => reason === "enough");
+    assert.equal(isOpen(path), false);
+  }));
+
+Deno.test("a file that shrinks or is replaced is an error, and one that grows is read to its end", () =>
+  withFile(TEXT, async (path) => {
+    const file = await openFile(path);
+    appendFileSync(path, "last,row\n");
+    assert.deepEqual((await toArray(pipe(file, readCsv()))).at(-1), ["last", "row"]);
+    const cutting = pipe(
+      file,
+      readCsv(),
+      map((_, index) => index === 0 && truncateSync(path, 100)),
+    );
+    await assert.rejects(toArray(cutting), /had \d+ bytes when it was opened, but now ends/);
+    writeFileSync(`${path}.new`, TEXT);
+    renameSync(`${path}.new`, path);
+    await assert.rejects(toArray(file), /was replaced by another file/);
+  }));
+
+Deno.test("a missing file and a folder are refused at once, and an empty file has no rows", () =>
+  withFile("", async (path) => {
+    await assert.rejects(openFile(`${path}.not`), { code: "ENOENT" });
+    await assert.rejects(openFile(`${path}/..`), /is a folder, not a file/);
+    assert.deepEqual(await toArray(pipe(await openFile(path), readCsv())), []);
+  }));
+
+Deno.test(
+  "a named pipe is read in order",
+  { ignore: Deno.build.os === "windows" },
+  () =>
+    withFile(TEXT, async (path) => {
+      await outputOf(["mkfifo", `${path}.pipe`]);
+      const written = outputOf(["cp", path, `${path}.pipe`]);
+      const rows = await toArray(pipe(await openFile(`${path}.pipe`), readCsv({ header })));
+      await written;
+      assert.deepEqual([rows.length, rows.at(-1).id], [200_000, "199999"]);
+    }),
+);
