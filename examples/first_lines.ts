@@ -3,7 +3,7 @@ import { pipe, progress, readCsv, take, toArray } from "../mod.ts";
 import { openFile } from "../src/runtime/files/mod.ts";
 
 const file = await openFile(Deno.args[0] ?? new URL("orders.csv", import.meta.url));
-const { size } = await file.stat();
+const { size } = file;
 let read = 0;
 
 const rows = await pipe(

@@ -1,6 +1,6 @@
 // Each pass goes down one column of `count` records, whose fields lie `step` apart.
 import { ESCAPED } from "../src/core/tokens/layout";
-import { BOOLEAN, DATE, INPUT_AT, NUMBERS_AT, TEXT_AT } from "../src/fast/kernel/memory_layout";
+import { INPUT_AT, NUMBERS_AT, TEXT_AT } from "../src/fast/kernel/memory_layout";
 import { endOf, flagsOf, startOf } from "./memory";
 
 /**

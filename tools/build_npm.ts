@@ -1,7 +1,8 @@
 // Builds dist/ for npm: each module with its declarations, for bundlers and browsers, and all of
-// them in a few files for Node, which would spend most of an import on finding modules.
+// them in a few files for Node, which would spend most of an import on finding modules. Those come
+// as ES modules and as CommonJS.
 import * as esbuild from "esbuild";
-import { readdirSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, rmSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 Deno.chdir(fileURLToPath(new URL("../", import.meta.url)));
@@ -27,6 +28,12 @@ await run(
 );
 await Deno.remove("dist/all.tgz");
 
+// No module imports the worker's, so `deno pack` has left it as it is.
+const WORKER = "dist/src/runtime/files/_column_worker";
+const worker = await esbuild.transform(await Deno.readTextFile(`${WORKER}.ts`), { loader: "ts" });
+await Deno.writeTextFile(`${WORKER}.js`, worker.code.replaceAll('.ts"', '.js"'));
+await Deno.remove(`${WORKER}.ts`);
+
 /**
  * Node decodes and parses all of the file at each start, so it is made quick to read. The names of
  * functions and classes stay, for the sake of stack traces.
@@ -50,6 +57,18 @@ async function quickToLoad(bundle: string): Promise<string> {
   return imports + ascii + bundle.slice(exportsAt);
 }
 
+const { version } = JSON.parse(await Deno.readTextFile("deno.json"));
+
+/** A process may load several of the bundles. The first to do so supplies the class for all. */
+const ONE_ERROR_CLASS: esbuild.Plugin = {
+  name: "one CsvError",
+  setup: (build) =>
+    build.onLoad({ filter: /csv_error\.js$/ }, async ({ path }) => ({
+      contents: `${await Deno.readTextFile(path)}
+        CsvError = globalThis[Symbol.for("@rowflow/csv@${version} CsvError")] ??= CsvError;`,
+    })),
+};
+
 const FOR_NODE = {
   bundle: true,
   format: "esm",
@@ -59,26 +78,69 @@ const FOR_NODE = {
   minifyWhitespace: true,
   lineLimit: 200,
   logLevel: "error",
-} as const;
+  plugins: [ONE_ERROR_CLASS],
+} satisfies esbuild.BuildOptions;
 
-// What entries share is in files of its own, so that each class exists once.
-await esbuild.build({
-  ...FOR_NODE,
-  entryPoints: {
-    main: "dist/mod.js",
-    core: "dist/src/core/mod.js",
-    stream: "dist/src/stream/mod.js",
-  },
-  outdir: "dist/node",
-  splitting: true,
-});
-for (const name of readdirSync("dist/node")) {
-  const path = `dist/node/${name}`;
-  await Deno.writeTextFile(path, await quickToLoad(await Deno.readTextFile(path)));
+const ENTRIES = { main: "mod.js", core: "src/core/mod.js", stream: "src/stream/mod.js" };
+/** These stand alone, so that the other entries are not cut into more files for their sake. */
+const FILE_ENTRIES = {
+  file: "dist/src/runtime/files/mod.js",
+  _column_worker: `${WORKER}.js`,
+};
+
+async function buildModules(): Promise<void> {
+  // What entries share is in files of its own, so that each class exists once.
+  const entryPoints = Object.entries(ENTRIES).map(([out, path]) => ({ out, in: `dist/${path}` }));
+  await esbuild.build({ ...FOR_NODE, entryPoints, outdir: "dist/node", splitting: true });
+  for (const name of readdirSync("dist/node")) {
+    const path = `dist/node/${name}`;
+    await Deno.writeTextFile(path, await quickToLoad(await Deno.readTextFile(path)));
+  }
+  await esbuild.build({ ...FOR_NODE, entryPoints: FILE_ENTRIES, outdir: "dist/node" });
+  await esbuild.build({
+    ...FOR_NODE,
+    entryPoints: ["dist/src/cli/main.js"],
+    outfile: "dist/rowflow.js",
+  });
 }
-await esbuild.build({
-  ...FOR_NODE,
-  entryPoints: ["dist/src/cli/main.js"],
-  outfile: "dist/rowflow.js",
-});
+
+/** Jest's jsdom hides these classes, which Node still has as modules. */
+const MISSING_IN_JSDOM = `"use strict";
+const { TextDecoder, TextEncoder } = globalThis.TextDecoder ? globalThis : module.require("node:util");
+const { ReadableStream, WritableStream } = globalThis.ReadableStream ? globalThis : module.require("node:stream/web");`;
+
+async function buildCommonJs(): Promise<void> {
+  const declarations = (path: string) => statSync(path).isDirectory() || path.endsWith(".d.ts");
+  for (const path of ["mod.d.ts", "src"]) {
+    cpSync(`dist/${path}`, `dist/cjs/${path}`, { recursive: true, filter: declarations });
+  }
+  await Deno.writeTextFile("dist/cjs/package.json", '{ "type": "commonjs" }\n');
+  const options = { ...FOR_NODE, format: "cjs", banner: { js: MISSING_IN_JSDOM } } as const;
+  // CommonJS cannot be split, so one file has the three entries whose stages mix.
+  const contents = Object.entries(ENTRIES).map(([name, path]) =>
+    `export * as ${name} from "./${path}";`
+  ).join("");
+  await esbuild.build({
+    ...options,
+    stdin: { contents, resolveDir: "dist" },
+    outfile: "dist/cjs/all.js",
+  });
+  for (const name of Object.keys(ENTRIES)) {
+    const stub =
+      `module.exports = { ...require("./all.js").${name} };\nObject.defineProperty(module.exports, "__esModule", { value: true });\n`;
+    await Deno.writeTextFile(`dist/cjs/${name}.js`, stub);
+  }
+  await esbuild.build({
+    ...options,
+    entryPoints: FILE_ENTRIES,
+    outdir: "dist/cjs",
+    define: { "import.meta.url": "ownUrl" },
+    banner: {
+      js: `${MISSING_IN_JSDOM}\nconst ownUrl = require("node:url").pathToFileURL(__filename).href;`,
+    },
+  });
+}
+
+await buildModules();
+await buildCommonJs();
 await esbuild.stop();

@@ -123,3 +123,59 @@ Deno.test("a closed pipe ends the command quietly", async () => {
   ], { input: "a,b\n".repeat(500_000) });
   assert.deepEqual(result, { code: 0, stdout: "a,b\r\n", stderr: "" });
 });
+
+const EVENTS = [{ id: 1, kind: "start", at: { x: 2 } }, { id: 2, kind: null, took: 1.5 }];
+
+Deno.test("view and stats read JSON and JSON Lines", () =>
+  inScratch(async (folder) => {
+    await Deno.writeTextFile(`${folder}/a.json`, JSON.stringify(EVENTS));
+    const lines = EVENTS.map((event) => JSON.stringify(event)).join("\n");
+    await Deno.writeTextFile(`${folder}/a.jsonl`, lines);
+    const table =
+      'id  kind   at       took\n──  ─────  ───────  ────\n 1  start  {"x":2}\n 2                   1.5\n';
+    for (
+      const [command, input] of [["view a.json"], ["view a.jsonl"], ["view --from jsonl", lines]]
+    ) {
+      assert.deepEqual(await rowflow(command, input, folder), {
+        code: 0,
+        stdout: table,
+        stderr: "",
+      });
+    }
+    const { rows, columns } = JSON.parse(
+      (await rowflow("stats a.json --flatten --json", "", folder)).stdout,
+    );
+    assert.deepEqual(
+      [rows, columns.map(({ name, type, count, max }) => [name, type, count, max])],
+      [2, [
+        ["id", "number", 2, 2],
+        ["kind", "string", 1, "start"],
+        ["at.x", "number", 1, 2],
+        ["took", "number", 1, 1.5],
+      ]],
+    );
+  }));
+
+Deno.test("a command's help has its own flags, and no other command's", async () => {
+  const { stdout } = await rowflow("view --help");
+  assert.match(stdout, /^Usage: rowflow view [^]* --rows [^]* --delimiter /);
+  assert.doesNotMatch(stdout, /--output|--allow|--json/);
+});
+
+Deno.test("a missing file or folder gets a sentence", () =>
+  inScratch(async (folder) => {
+    const said = async (command) => (await rowflow(command, "a,b\n", folder)).stderr;
+    assert.equal(
+      await said("view none.csv"),
+      "rowflow: none.csv cannot be read: there is no such file\n",
+    );
+    assert.equal(
+      await said("stats none.json"),
+      "rowflow: none.json cannot be read: there is no such file\n",
+    );
+    assert.equal(await said("check ."), "rowflow: . cannot be read: this is a folder\n");
+    assert.equal(
+      await said("convert -o none/a.csv"),
+      "rowflow: none/a.csv cannot be written: its folder does not exist\n",
+    );
+  }));

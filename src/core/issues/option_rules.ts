@@ -1,5 +1,6 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import { times } from "../../stream/helpers/numbers.ts";
+import { equivalentOf } from "./_foreign_options.ts";
 import { optionsError, quoted } from "./create_issue.ts";
 
 /** What an option must be: in words, and as a test. */
@@ -54,7 +55,11 @@ export function checkCoreOptions(options: unknown, rules: AnyRules): void {
   checkWith(options, rules, () => SEE_MAIN);
 }
 
-function checkWith(options: unknown, rules: AnyRules, advise: (name: string) => string): void {
+export function checkWith(
+  options: unknown,
+  rules: AnyRules,
+  advise: (name: string) => string,
+): void {
   if (!isObject(options)) throw optionsError(`options must be an object, not ${show(options)}`);
   for (const name of Object.keys(options)) {
     const value = options[name];
@@ -85,6 +90,8 @@ function show(value: unknown): string {
 }
 
 function suggest(name: string, known: string[]): string {
+  const ours = equivalentOf(name, known);
+  if (ours) return `here, use ${ours}`;
   const near = known.find((other) => editDistance(name.toLowerCase(), other.toLowerCase()) <= 2);
   return near ? `did you mean "${near}"?` : `the options here are ${known.join(", ")}`;
 }

@@ -1,5 +1,5 @@
 import { FIELD_END, FIELD_SIZE } from "../tokens/layout.ts";
-import { Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 import { isPadding } from "../tokens/scanner.ts";
 import type { RowSettings } from "./options.ts";
 

@@ -1,7 +1,7 @@
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Row } from "../cells/filled.ts";
-import { Block } from "../tokens/block.ts";
-import { Records } from "../tokens/records.ts";
+import type { Block } from "../tokens/block.ts";
+import type { Records } from "../tokens/records.ts";
 import { sizeOf } from "./provenance.ts";
 import type { Settled } from "./settled.ts";
 

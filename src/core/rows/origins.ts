@@ -1,4 +1,4 @@
-import { Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 import type { Origin } from "./provenance.ts";
 
 /** At first, more than any stage holds back as a sample, so that each can still place its cells. */

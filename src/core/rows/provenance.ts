@@ -1,6 +1,6 @@
 import type { Syntax } from "../dialect/syntax.ts";
 import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
-import { Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 
 /** What the rows of one block share. */
 export interface Origin {

@@ -1,6 +1,6 @@
 import { createIssue, ERRORS, type Position } from "../issues/create_issue.ts";
 import { CsvError, type Issue, type Notice } from "../issues/csv_error.ts";
-import { Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 import type { ReportOptions } from "./options.ts";
 import { fits, type Widths } from "./widths.ts";
 

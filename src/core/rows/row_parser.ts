@@ -1,10 +1,10 @@
 import type { Emit } from "../../stream/stages/converter.ts";
-import { Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 import { isSkipped, skippingOf } from "./blank_records.ts";
 import type { Draft } from "./draft.ts";
 import type { RowSettings } from "./options.ts";
 import { type Layout, type Origin, provenanceIn } from "./provenance.ts";
-import { Reporter } from "./reporter.ts";
+import type { Reporter } from "./reporter.ts";
 import type { Settled } from "./settled.ts";
 import { ARRAY } from "./shape.ts";
 import { keptWidth, type Widths, widthsOf } from "./widths.ts";

@@ -1,6 +1,6 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
-import { CsvRow, rowClass } from "./csv_row.ts";
+import { type CsvRow, rowClass } from "./csv_row.ts";
 import { provenanceOf } from "./provenance.ts";
 
 /** How cells are put together: as a plain array, a record or a `CsvRow`. */

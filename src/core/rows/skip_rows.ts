@@ -3,7 +3,7 @@ import type { Converter } from "../../stream/stages/converter.ts";
 import { createIssue } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import { Block } from "../tokens/block.ts";
-import { Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 import { breaksQuoting } from "../tokens/scanner.ts";
 
 /** Throws if a stray quote in a record that is skipped may have drawn rows into it. */

@@ -1,10 +1,10 @@
 import type { Emit } from "../../stream/stages/converter.ts";
-import { Block } from "../tokens/block.ts";
+import type { Block } from "../tokens/block.ts";
 import type { Draft } from "./draft.ts";
 import type { RowSettings } from "./options.ts";
 import { origins } from "./origins.ts";
 import type { Layout } from "./provenance.ts";
-import { Reporter } from "./reporter.ts";
+import type { Reporter } from "./reporter.ts";
 import { RowParser } from "./row_parser.ts";
 import type { Settled } from "./settled.ts";
 import type { Widths } from "./widths.ts";

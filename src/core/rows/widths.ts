@@ -1,5 +1,5 @@
 import { extentOf, type Row } from "../cells/filled.ts";
-import { Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 
 /** How many fields the records of a table have. It is plain data, so a split can carry it. */
 export interface Widths {

@@ -3,7 +3,7 @@ import { createIssue } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import { locator } from "./locator.ts";
 import type { TokenizeOptions } from "./options.ts";
-import { Records } from "./records.ts";
+import type { Records } from "./records.ts";
 import type { Limits } from "./scanner.ts";
 
 export function limitsOf(

@@ -30,12 +30,12 @@ export interface Tables {
 
 /** The records of one scan: their bounds in a text, and no strings yet. Each goes by its index. */
 export class Records implements Tables {
-  readonly text: string;
-  readonly syntax: Syntax;
-  readonly fields: Int32Array;
-  readonly records: Int32Array;
-  readonly count: number;
-  notices: readonly RecordNotice[];
+  declare readonly text: string;
+  declare readonly syntax: Syntax;
+  declare readonly fields: Int32Array;
+  declare readonly records: Int32Array;
+  declare readonly count: number;
+  declare notices: readonly RecordNotice[];
   /** The numbers of the first line and record in the whole input. */
   firstLine = 1;
   firstRecord = 1;

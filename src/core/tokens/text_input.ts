@@ -9,7 +9,7 @@ import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { quoted, splitError } from "../issues/create_issue.ts";
-import { CsvError, type Notice } from "../issues/csv_error.ts";
+import type { CsvError, Notice } from "../issues/csv_error.ts";
 import type { Rule } from "../issues/option_rules.ts";
 import type { LabelledChunk } from "./labelled_chunk.ts";
 import { SIGNATURE_LENGTH, startOf } from "./signatures.ts";

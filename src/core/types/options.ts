@@ -4,7 +4,7 @@ import type { Issue } from "../issues/csv_error.ts";
 import {
   ANYTHING,
   BOOLEAN,
-  checkOptions,
+  checkWith,
   DECIMAL,
   either,
   FUNCTION,
@@ -76,7 +76,7 @@ export const schemaRule = (
         `the type of column ${quoted(column)} must be ${TYPE_NAME[0]} or a function`,
       );
     }
-    checkOptions(format, FORMAT_RULES);
+    checkWith(format, FORMAT_RULES, () => `; a type takes ${Object.keys(FORMAT_RULES).join(", ")}`);
     const { decimal, thousands, format: pattern } = format as Partial<TypeFormat>;
     if (pattern !== undefined && format.type !== "date") throw optionsError("format is for dates");
     if (pattern !== undefined) checkPattern(pattern);

@@ -1,5 +1,5 @@
 import type { Decimal } from "../dialect/dialect.ts";
-import { MISFIT } from "./cell_reader.ts";
+import type { MISFIT } from "./cell_reader.ts";
 import type { DateOrder } from "./column_type.ts";
 
 /** What `locale` and `timeZone` say, for whatever a file leaves open. */

@@ -1,3 +1,4 @@
+import { utf8Decoder } from "../../stream/helpers/utf8.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
 import { type CellWriter, Spelt } from "./cell_writer.ts";
@@ -8,8 +9,6 @@ const LONGEST_CELL = 96;
 const SPACE = 0x20;
 /** What a suspect asks for: quotes around its cell, to be doubled too, or the cell writer. */
 const [ENCLOSE, DOUBLE, ASK] = [1, 3, 4];
-
-const ascii = /* @__PURE__ */ new TextDecoder();
 
 /**
  * Collects lines of short cells as UTF-16 units. Joining strings would allocate twice for each
@@ -103,9 +102,11 @@ export class LineBuffer {
     if (this.#length === 0) return "";
     const isAscii = this.#bits < 128;
     const units = this.#takeUnits();
-    if (!isAscii || units.length < 64) return Reflect.apply(String.fromCharCode, null, units);
+    if (!isAscii || units.length < 64 || !globalThis.TextDecoder) {
+      return Reflect.apply(String.fromCharCode, null, units);
+    }
     this.#bytes.set(units);
-    return ascii.decode(this.#bytes.subarray(0, units.length));
+    return utf8Decoder().decode(this.#bytes.subarray(0, units.length));
   }
 
   /** Gives up the lines to be encoded, without making a string of them. */

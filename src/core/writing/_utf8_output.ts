@@ -1,10 +1,9 @@
+import { utf8Encoder } from "../../stream/helpers/utf8.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 
 const CHUNK_LENGTH = 1 << 16;
 /** Each call of the encoder has its cost, so it gets this much text at once. */
 const TEXT_AT_ONCE = 1 << 13;
-
-const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Encodes well-formed text, and emits it in chunks. */
 export class Utf8Output {
@@ -38,7 +37,7 @@ export class Utf8Output {
     if (text === "") return;
     this.#text = "";
     this.#reserve(3 * text.length);
-    this.#length += encoder.encodeInto(text, this.#chunk.subarray(this.#length)).written;
+    this.#length += utf8Encoder().encodeInto(text, this.#chunk.subarray(this.#length)).written;
   }
 
   #emitChunk(): void {

@@ -1,9 +1,8 @@
 import { Block, scanText } from "../../core/tokens/block.ts";
 import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { unescaped } from "../../core/tokens/unescape.ts";
-import { Kernel } from "../kernel/kernel.ts";
-
-const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+import { utf8Decoder } from "../../stream/helpers/utf8.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 
 /**
  * Regular records that the kernel has scanned as UTF-8, and that have never been text. Its offsets
@@ -18,7 +17,9 @@ export class ByteBlock extends Block {
 
   override cell(field: number): string {
     const at = FIELD_SIZE * field;
-    const content = utf8.decode(this.#bytes.subarray(this.fields[at], this.fields[at + FIELD_END]));
+    const content = utf8Decoder().decode(
+      this.#bytes.subarray(this.fields[at], this.fields[at + FIELD_END]),
+    );
     return this.fields[at + FIELD_FLAGS]! & ESCAPED ? unescaped(content, this.syntax) : content;
   }
 
@@ -27,7 +28,7 @@ export class ByteBlock extends Block {
   }
 
   override withText(): Block {
-    const text = utf8.decode(this.#bytes.subarray(this.start(0), this.start(this.count)));
+    const text = utf8Decoder().decode(this.#bytes.subarray(this.start(0), this.start(this.count)));
     return scanText(text, this.syntax).standFor(this, 0);
   }
 

@@ -1,8 +1,7 @@
+import { utf8Decoder } from "../../stream/helpers/utf8.ts";
 import type { BatchColumn } from "./column_batch.ts";
 
 type Type = BatchColumn["type"];
-
-const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Its own properties are only data, so it can be posted to a worker. */
 export class FinishedColumn {
@@ -32,7 +31,7 @@ export class FinishedColumn {
     if (!(row >= 0 && row < this.length)) return undefined;
     if (validity && !bitAt(validity, row)) return null;
     if (offsets) {
-      return utf8.decode((values as Uint8Array).subarray(offsets[row], offsets[row + 1]));
+      return utf8Decoder().decode((values as Uint8Array).subarray(offsets[row], offsets[row + 1]));
     }
     if (type === "boolean") return bitAt(values as Uint8Array, row);
     return type === "date" ? new Date(Number(values[row])) : values[row];

@@ -1,11 +1,10 @@
 import { withRoom } from "../../stream/helpers/room.ts";
+import { utf8Encoder } from "../../stream/helpers/utf8.ts";
 import { kernelOf } from "../kernel/kernel.ts";
 import { passesOn } from "../kernel/passes.ts";
 import type { Strip } from "../kernel/strip.ts";
 import { ColumnBuffer, toBits } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
-
-const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Text as UTF-8, end to end. */
 export class TextBuffer extends ColumnBuffer {
@@ -24,7 +23,9 @@ export class TextBuffer extends ColumnBuffer {
     for (let code; length < most && (code = text.charCodeAt(length)) < 0x80; length++) {
       bytes[start + length] = code;
     }
-    if (length < text.length) length = encoder.encodeInto(text, bytes.subarray(start)).written;
+    if (length < text.length) {
+      length = utf8Encoder().encodeInto(text, bytes.subarray(start)).written;
+    }
     this.#offsets[row + 1] = start + length;
     if (value === null) this.#nulls.push(row);
   }

@@ -5,7 +5,7 @@ import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { Kernel } from "../kernel/kernel.ts";
-import { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
+import type { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
 import { ASCII, UTF8 } from "../kernel/memory_layout.ts";
 import { passesOn } from "../kernel/passes.ts";
 import { ByteBlock } from "./_byte_block.ts";

@@ -1,13 +1,13 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import { recordShape } from "../../core/rows/shape.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
 import type { Column } from "../../core/types/create_column.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type Plan, type RowBuilder, type RowRun, stripOf } from "../rows/plan.ts";
-import { ColumnBuffer } from "./_column_buffer.ts";
+import type { ColumnBuffer } from "./_column_buffer.ts";
 
 /** Records that are taken at first. It doubles, so that a misfit wastes little work. */
 const FIRST_STRETCH = 64;

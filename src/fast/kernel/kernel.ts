@@ -5,6 +5,7 @@ import { CR, LF } from "../../core/tokens/locator.ts";
 import type { Tables } from "../../core/tokens/records.ts";
 import type { Limits } from "../../core/tokens/scanner.ts";
 import type { Reader } from "../../core/types/cell_reader.ts";
+import { utf8Encoder } from "../../stream/helpers/utf8.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import {
   BOOLEAN,
@@ -49,7 +50,6 @@ interface Exports {
 
 const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
 const DENSE = 0.2;
-const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Gives `undefined` for a dialect that only the portable scanner reads. */
 export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings | undefined {
@@ -84,7 +84,7 @@ export function compileModule(text: string): WebAssembly.Module {
   return new WebAssembly.Module(bytes.subarray(0, length));
 }
 
-/** `null` once WebAssembly has turned out to be missing, forbidden or without SIMD. */
+/** `null` once WebAssembly with SIMD, or `TextEncoder`, has turned out to be missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 const idle: Kernel[] = [];
 
@@ -125,6 +125,7 @@ export class Kernel implements Tables {
   static acquire(): Kernel | undefined {
     if (idle.length > 0 || compiled === null) return idle.pop();
     try {
+      utf8Encoder();
       compiled ??= compileModule(KERNEL_BINARY);
       return new Kernel(new WebAssembly.Instance(compiled));
     } catch {
@@ -166,7 +167,7 @@ export class Kernel implements Tables {
       this.input.set(utf8);
       this.#narrowBytes(utf8.length);
     } else if (this.#isDense) this.#narrowText(text, start, end);
-    else this.#narrowBytes(encoder.encodeInto(text.slice(start, end), this.input).written);
+    else this.#narrowBytes(utf8Encoder().encodeInto(text.slice(start, end), this.input).written);
     return end;
   }
 

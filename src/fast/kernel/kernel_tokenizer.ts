@@ -1,6 +1,6 @@
 import { Block } from "../../core/tokens/block.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
-import { Scanner } from "../../core/tokens/scanner.ts";
+import type { Scanner } from "../../core/tokens/scanner.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
 import { Kernel, type KernelSettings, kernelSettings } from "./kernel.ts";
 

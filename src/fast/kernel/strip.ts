@@ -1,5 +1,5 @@
 import type { Decimal } from "../../core/dialect/dialect.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import type { Reader } from "../../core/types/cell_reader.ts";
 
 /** One column of some ordinary records. */

@@ -3,7 +3,7 @@ import type { Decimal } from "../../core/dialect/dialect.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import { type Origin, sizeOf } from "../../core/rows/provenance.ts";
 import type { Shape } from "../../core/rows/shape.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE, RECORD_QUOTED, RECORD_SIZE } from "../../core/tokens/layout.ts";
 import { MISFIT } from "../../core/types/cell_reader.ts";
 import { readDate } from "../../core/types/dates.ts";

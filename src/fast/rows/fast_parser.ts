@@ -7,7 +7,7 @@ import { ARRAY } from "../../core/rows/shape.ts";
 import { checkBlock } from "../../core/rows/skip_rows.ts";
 import { StreamParser } from "../../core/rows/stream_parser.ts";
 import { fits, type Widths } from "../../core/rows/widths.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "../../core/tokens/layout.ts";
 import { noticesBefore } from "../../core/tokens/records.ts";
 import { Inspector, type InspectorSettings } from "../../guess/records/inspector.ts";

@@ -5,7 +5,7 @@ import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import { RowTyper } from "../../core/types/row_typer.ts";
-import { Sample } from "../../core/types/sample.ts";
+import type { Sample } from "../../core/types/sample.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { BlockSample, withKernel } from "./_block_sample.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";

@@ -5,7 +5,7 @@ import { CsvError, type Issue, type IssueCode, type Notice } from "../../core/is
 import { CellReporter, positionAt } from "../../core/rows/cell_reporter.ts";
 import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
 import type { Widths } from "../../core/rows/widths.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { type Finder, finder } from "../../core/tokens/finder.ts";
 import { OTHER_DELIMITERS } from "./_repairer.ts";
 import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./_runaway_quotes.ts";

@@ -3,7 +3,7 @@ import { isSkipped, skippingOf } from "../../core/rows/blank_records.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { FEW_ROWS, fits, type Widths, widthsOf } from "../../core/rows/widths.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import { type Outlines, outlinesOf, Repairer } from "./_repairer.ts";
 

@@ -1,6 +1,6 @@
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { PartSettings } from "../../core/tokens/text_input.ts";
-import { Labeller, type TableFacts } from "../tables/labeller.ts";
+import type { Labeller, TableFacts } from "../tables/labeller.ts";
 
 /** What the stages that label rows settle. */
 export interface SettledTable {

@@ -3,7 +3,7 @@ import type { RowOptions } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { checkBlock } from "../../core/rows/skip_rows.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import type { Converter, Run } from "../../stream/stages/converter.ts";
 import { countTitleRows, startsLikeName, startsPlainly } from "../tables/title.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";

@@ -8,7 +8,7 @@ import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { holdsTable } from "./_first_table.ts";
 import { type Head, headAt } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
-import { Line } from "./_line.ts";
+import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { countTitleRows, startsPlainly } from "./title.ts";
 

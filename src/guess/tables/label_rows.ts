@@ -3,7 +3,7 @@ import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { PlainRows } from "./_plain_rows.ts";
+import type { PlainRows } from "./_plain_rows.ts";
 import { Labeller } from "./labeller.ts";
 import type { Role } from "./role.ts";
 

@@ -22,10 +22,10 @@ const NUMBERS = /^(\d{4}|\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d?)\.?$/;
 const IDEOGRAPHS = /^(\d{4}) ?([年년]) ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const PACKED = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[-T :;_]?(\d\d):?(\d\d):?(\d\d)?(Z)?)?$/;
 const DAY_FIRST =
-  /^(?:\D{2,12} )?(\d\d?)(?:st|nd|rd|th|er|\.)?[-/ ]?(?:de )?([^-/\d .,]{2,12})\.?,?[-/ ]?(?:de )?(\d{4}|\d\d)(?: ?[гр]\.)?$/i;
+  /^(?:\D{2,12} )?(\d\d?)(?:st|nd|rd|th|er|\.)?[-/ ]?(?:de )?([^\d .,/-]{2,12})\.?,?[-/ ]?(?:de )?(\d{4}|\d\d)(?: ?[гр]\.)?$/i;
 const MONTH_FIRST =
-  /^(?:\D{2,12} )?([^-/\d .,]{3,12})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/i;
-const YEAR_FIRST = /^(\d{4})\.?[-/ ]([^-/\d .,]{3,12})\.?[-/ ](\d\d?)\.?$/;
+  /^(?:\D{2,12} )?([^\d .,/-]{3,12})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/i;
+const YEAR_FIRST = /^(\d{4})\.?[-/ ]([^\d .,/-]{3,12})\.?[-/ ](\d\d?)\.?$/;
 
 export function splitDate(text: string): LooseDate | undefined {
   if (text.length > 60) return undefined;
@@ -46,7 +46,8 @@ export function splitDate(text: string): LooseDate | undefined {
   });
   if ((match = DAY_FIRST.exec(day))) return named(3, 2, 1);
   if ((match = MONTH_FIRST.exec(day))) return named(3, 1, 2);
-  return (match = YEAR_FIRST.exec(day)) ? named(1, 2, 3) : undefined;
+  match = YEAR_FIRST.exec(day);
+  return match ? named(1, 2, 3) : undefined;
 }
 
 /** `way` is the order of its numbers, such as `dmy`, or the language of its month: `""` for English. */

@@ -1,5 +1,5 @@
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
-import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import type { CsvError, Issue } from "../../core/issues/csv_error.ts";
 import { pick } from "../../core/issues/option_rules.ts";
 import { fieldsOf } from "../../core/rows/cell_issue.ts";
 import { MOST_SAMPLED_ROWS } from "../../core/rows/first_records.ts";

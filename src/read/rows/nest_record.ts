@@ -1,4 +1,4 @@
-import { CsvRow } from "../../core/rows/csv_row.ts";
+import type { CsvRow } from "../../core/rows/csv_row.ts";
 import { checkRow, isIndexed } from "../../core/rows/shape.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { MOST_LEVELS, nestingError } from "./_nesting.ts";

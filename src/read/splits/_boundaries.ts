@@ -1,7 +1,7 @@
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { CR, LF } from "../../core/tokens/locator.ts";
 import { NO_LIMITS } from "../../core/tokens/scanner.ts";
-import { Tokenizer } from "../../core/tokens/tokenizer.ts";
+import type { Tokenizer } from "../../core/tokens/tokenizer.ts";
 import { KernelTokenizer } from "../../fast/kernel/kernel_tokenizer.ts";
 import { createDecoder, type Decoder } from "../../stream/encodings/decoders.ts";
 import { asciiAt, unitOf } from "../../stream/encodings/units.ts";

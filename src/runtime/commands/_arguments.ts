@@ -8,6 +8,7 @@ import type {
   TableOptions,
   WriteCsvOptions,
 } from "../../../mod.ts";
+import { OWN_FLAGS } from "./_help.ts";
 
 export class UsageError extends Error {}
 
@@ -19,6 +20,8 @@ type SharedOption =
   | "dateOrder"
   | "locale"
   | "timeZone"
+  | "detect"
+  | "skipEmptyLines"
   | "skipRows"
   | "strict"
   | "repair"
@@ -43,7 +46,8 @@ export interface Settings {
   readonly rows: number;
   readonly output: string | undefined;
   readonly to: string | undefined;
-  readonly from: string | undefined;
+  /** The format of the input. */
+  readonly from: string;
   readonly flattens: boolean;
   readonly nests: boolean;
   readonly keepsForm: boolean;
@@ -101,15 +105,6 @@ const FLAGS = {
   "allow": { ...TEXT, multiple: true },
 } as const;
 
-/** The flags that only some commands take. */
-const OWNERS: readonly (readonly [flags: RegExp, commands: string[]])[] = [
-  [/^json$/, ["sniff", "stats"]],
-  [/^rows$/, ["view"]],
-  [/^auto$/, ["sniff", "view", "stats", "convert"]],
-  [/^allow$/, ["check"]],
-  [/^(?:output|to|from|types|flatten|nest|keep-form|out-.*)$/, ["convert"]],
-];
-
 const NEWLINES = new Map([["lf", "\n"], ["crlf", "\r\n"], ["cr", "\r"]]);
 
 type Values = ReturnType<typeof split>["values"];
@@ -125,13 +120,13 @@ function split(args: string[]) {
 export function parseArguments(args: string[]): Settings {
   const { values, positionals: [command = "", file = "-", ...more] } = split(args);
   if (more.length > 0 && command !== "check") throw new UsageError(`${command} takes one file`);
-  for (const [flags, owners] of OWNERS) {
-    const flag = Object.keys(values).find((name) => flags.test(name));
+  for (const [owners, help] of OWN_FLAGS) {
+    const flag = Object.keys(values).find((name) => help.includes(` --${name} `));
     if (flag && !owners.includes(command)) {
       throw new UsageError(`--${flag} belongs to ${owners.join(" and ")}`);
     }
   }
-  const { output, to, from } = values;
+  const { output, to, from = formatOf(file) } = values;
   return {
     command,
     help: values.help ?? args.length === 0,
@@ -199,4 +194,9 @@ function count(values: Values, flag: keyof Values): number | undefined {
   if (text === undefined) return undefined;
   if (/^\d+$/.test(`${text}`)) return Number(text);
   throw new UsageError(`--${flag} must be a whole number`);
+}
+
+export function formatOf(path: string | undefined): string {
+  const ending = /\.(tsv|json|jsonl|ndjson)(?:\.gz)?$/i.exec(path ?? "")?.[1] ?? "csv";
+  return ending.toLowerCase().replace("ndjson", "jsonl");
 }

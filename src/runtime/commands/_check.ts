@@ -1,5 +1,6 @@
 import { batch, CsvError, type Issue, type IssueCode, pipe, readCsv } from "../../../mod.ts";
 import { type Settings, UsageError } from "./_arguments.ts";
+import { open } from "./_input.ts";
 import { describeError, describeIssue } from "./_messages.ts";
 import { print } from "./_output.ts";
 import { Input, selection } from "./_peek.ts";
@@ -47,7 +48,7 @@ export async function check(settings: Settings): Promise<number> {
       lines.push(`${describeIssue(issue, file)}\n`);
     };
     const onIssue = (issue: Issue) => allowed.includes(issue.code) || fail(issue);
-    const input = new Input(file);
+    const input = new Input(open(file));
     // Wrong options are the command line's fault, and throw before any file is opened.
     readCsv(reading);
     try {

@@ -7,7 +7,7 @@ import {
   writeCsv,
   type WriteCsvOptions,
 } from "../../../mod.ts";
-import { type Settings, UsageError } from "./_arguments.ts";
+import { formatOf, type Settings, UsageError } from "./_arguments.ts";
 import { type Reading, readRows } from "./_csv_rows.ts";
 import { toCell } from "./_exact_json.ts";
 import { everyKey, readJson, toJsonArray, toJsonLines } from "./_json_rows.ts";
@@ -22,7 +22,7 @@ const FORMATS = [...TABLES.keys(), "jsonl", "json"];
 const WORKBOOK = /\.(?:xls[xmb]?|ods|parquet)$/i;
 
 export async function convert(settings: Settings): Promise<void> {
-  const { files: [file], output, to = formatOf(output), from = formatOf(file) } = settings;
+  const { output, to = formatOf(output), from } = settings;
   checkFormats(settings, from, to);
   const isJson = !TABLES.has(to);
   const { rows, form } = TABLES.has(from)
@@ -36,11 +36,6 @@ export async function convert(settings: Settings): Promise<void> {
     )
     : pipe(rows, writeCsv(writingOptions(settings, to, form)));
   await (output === undefined || output === "-" ? print(bytes) : save(bytes, output));
-}
-
-function formatOf(path: string | undefined): string {
-  const ending = /\.(tsv|json|jsonl|ndjson)(?:\.gz)?$/i.exec(path ?? "")?.[1] ?? "csv";
-  return ending.toLowerCase().replace("ndjson", "jsonl");
 }
 
 function checkFormats(

@@ -14,6 +14,7 @@ import {
   type WriteCsvOptions,
 } from "../../../mod.ts";
 import type { Settings } from "./_arguments.ts";
+import { open } from "./_input.ts";
 import { warner } from "./_messages.ts";
 import { Input, selection } from "./_peek.ts";
 
@@ -26,7 +27,7 @@ export interface Reading {
 /** From table to table, rows pass as they are unless a flag needs their names. */
 export async function readRows(settings: Settings, isJson: boolean): Promise<Reading> {
   const { files: [file], reading, nullValues, writing, keepsForm } = settings;
-  const input = new Input(file);
+  const input = new Input(open(file));
   const respells = "decimal" in writing || "dateFormat" in writing;
   const header: boolean | "auto" = settings.header ??
     (settings.auto && "auto" || isJson || settings.types || respells ||
@@ -40,7 +41,7 @@ export async function readRows(settings: Settings, isJson: boolean): Promise<Rea
     : respells && await typesToRespell(input, plain, writing);
   const form = keepsForm ? await formOf(input, settings) : undefined;
 
-  const warn = warner(file);
+  const warn = warner(settings);
   function onIssue(issue: Issue): void {
     // These bytes could not be written back.
     if (keepsForm && issue.code === "invalid_encoding") throw new CsvError(issue);

@@ -1,4 +1,4 @@
-// JSON and JSON Lines, as what `convert` reads and writes.
+// JSON and JSON Lines, as what the commands read and write.
 import { stat } from "node:fs/promises";
 import {
   batch,
@@ -13,6 +13,7 @@ import {
   splitLines,
   type Stage,
 } from "../../../mod.ts";
+import type { Source } from "../../stream/stages/stage.ts";
 import type { Settings } from "./_arguments.ts";
 import { markInexactNumbers, toJson } from "./_exact_json.ts";
 import { open } from "./_input.ts";
@@ -44,7 +45,11 @@ function parseItem(text: string, index: number): unknown {
 export async function everyKey(settings: Settings, from: string): Promise<string[] | undefined> {
   const [file] = settings.files;
   if (file === "-" || !(await stat(file)).isFile()) return undefined;
-  const keys = await reduce(readJson(settings, from), (keys, row) => {
+  return keysOf(readJson(settings, from));
+}
+
+export async function keysOf(rows: Source<object>): Promise<string[] | undefined> {
+  const keys = await reduce(rows, (keys, row) => {
     for (const key of Array.isArray(row) ? [] : Object.keys(row)) keys.add(key);
     return keys;
   }, new Set<string>());

@@ -39,6 +39,7 @@ export async function save(plain: Source<Uint8Array<ArrayBuffer>>, path: string)
     // The user knows the file by the name that they gave.
     if (error instanceof Error && "path" in error && `${error.path}`.endsWith(".part")) {
       error.message = error.message.replace(`${error.path}`, path);
+      error.path = path;
     }
     throw error;
   }

@@ -1,6 +1,6 @@
 import { parse } from "../../../mod.ts";
 import type { Settings } from "./_arguments.ts";
-import { open, replay } from "./_input.ts";
+import { replay } from "./_input.ts";
 
 /** More than any sample of the library's. */
 const PEEKED_BYTES = 1 << 21;
@@ -11,8 +11,8 @@ export class Input {
   readonly #chunks: Uint8Array[] = [];
   #start: Promise<Start> | undefined;
 
-  constructor(file: string) {
-    this.#rest = open(file);
+  constructor(bytes: AsyncIterable<Uint8Array>) {
+    this.#rest = bytes[Symbol.asyncIterator]();
   }
 
   peek(): Promise<Start> {

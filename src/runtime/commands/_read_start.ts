@@ -13,15 +13,21 @@ import { type Input, selection } from "./_peek.ts";
 
 /** The start of a file's table, with names made up if it has none. */
 export async function readStart(input: Input, settings: Settings, count: number) {
-  const { files: [file], header = "auto", reading } = settings;
+  const { header = "auto", reading } = settings;
   const select = await selection(input, settings, header || "auto");
-  const onIssue = warner(file);
+  const onIssue = warner(settings);
   let dialect: DetectedDialect | undefined;
   const onDialect = (found: DetectedDialect) => void (dialect = found);
   const { skipRows = "auto" } = reading;
   const rows = await toArray(pipe(
     input.read(),
-    readCsv({ ...reading, skipRows, skipEmptyLines: "greedy", onDialect, onIssue }),
+    readCsv({
+      ...reading,
+      skipRows,
+      skipEmptyLines: reading.skipEmptyLines ?? "greedy",
+      onDialect,
+      onIssue,
+    }),
     // One for the header, and one that shows whether more follow.
     take(count + 2),
   ));
@@ -42,7 +48,7 @@ export async function readStart(input: Input, settings: Settings, count: number)
 
 /** The start of a file as `importCsv` reads it. */
 export async function importStart(input: Input, settings: Settings) {
-  const { files: [file], header, reading, nullValues } = settings;
+  const { header, reading, nullValues } = settings;
   const select = await selection(input, settings, header || "auto");
   const { bytes } = await input.peek();
   return importCsv(bytes, {
@@ -51,6 +57,6 @@ export async function importStart(input: Input, settings: Settings) {
     select,
     nullValues,
     maxIssues: Infinity,
-    onIssue: warner(file),
+    onIssue: warner(settings),
   });
 }

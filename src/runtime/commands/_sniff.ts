@@ -1,6 +1,7 @@
 import { inferSchema, parseTables } from "../../../mod.ts";
 import { align } from "./_align.ts";
 import type { Settings } from "./_arguments.ts";
+import { open } from "./_input.ts";
 import { print, printJson } from "./_output.ts";
 import { Input, type Start } from "./_peek.ts";
 import { importStart, readStart } from "./_read_start.ts";
@@ -8,7 +9,7 @@ import { importStart, readStart } from "./_read_start.ts";
 const SAMPLE_ROWS = 1000;
 
 export async function sniff(settings: Settings): Promise<void> {
-  const input = new Input(settings.files[0]);
+  const input = new Input(open(settings.files[0]));
   const start = await input.peek();
   const { dialect, types } = await (settings.auto ? importedTypes : inferredTypes)(input, settings);
   const tables = listTables(start, settings);

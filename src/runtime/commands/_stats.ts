@@ -4,13 +4,15 @@ import type { Settings } from "./_arguments.ts";
 import { ColumnStats } from "./_column_stats.ts";
 import { warner } from "./_messages.ts";
 import { print, printJson } from "./_output.ts";
-import { Input, selection } from "./_peek.ts";
+import { selection } from "./_peek.ts";
+import { tableInput } from "./_table_input.ts";
 
-export async function stats(settings: Settings): Promise<void> {
-  const { files: [file], reading, header = "auto", nullValues } = settings;
-  const input = new Input(file);
+export async function stats(given: Settings): Promise<void> {
+  const [input, settings] = await tableInput(given);
+  const { reading, header = "auto", nullValues } = settings;
+
   const select = await selection(input, settings, header);
-  const warn = warner(file);
+  const warn = warner(settings);
   const misfits = new Map<string, number>();
   function onIssue(issue: Issue): void {
     warn(issue);

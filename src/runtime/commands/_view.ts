@@ -1,12 +1,13 @@
 import { align } from "./_align.ts";
 import type { Settings } from "./_arguments.ts";
 import { print } from "./_output.ts";
-import { Input } from "./_peek.ts";
+import type { Input } from "./_peek.ts";
 import { importStart, readStart } from "./_read_start.ts";
+import { tableInput } from "./_table_input.ts";
 import { warn } from "./_terminal.ts";
 
-export async function view(settings: Settings): Promise<void> {
-  const input = new Input(settings.files[0]);
+export async function view(given: Settings): Promise<void> {
+  const [input, settings] = await tableInput(given, given.rows + 1);
   const { names, rows, hasMore } = settings.auto
     ? await typedStart(input, settings)
     : await readStart(input, settings, settings.rows);

@@ -1,7 +1,7 @@
 import { parseArguments, type Settings, UsageError } from "./_arguments.ts";
 import { check } from "./_check.ts";
 import { convert } from "./_convert.ts";
-import { HELP, VERSION } from "./_help.ts";
+import { helpFor, VERSION } from "./_help.ts";
 import { describeError } from "./_messages.ts";
 import { print } from "./_output.ts";
 import { sniff } from "./_sniff.ts";
@@ -19,7 +19,7 @@ export async function run(args: string[]): Promise<number> {
   let file = "-";
   try {
     const settings = parseArguments(args);
-    if (settings.help) return await print([HELP]).then(() => 0);
+    if (settings.help) return await print([helpFor(settings.command)]).then(() => 0);
     if (settings.version) return await print([`${VERSION}\n`]).then(() => 0);
     const command = COMMANDS.get(settings.command);
     if (!command) throw new UsageError(`the commands are ${[...COMMANDS.keys()].join(", ")}`);

@@ -1,8 +1,6 @@
 import { Worker as NodeWorker } from "node:worker_threads";
 import type { PartResult, Task } from "./_read_part.ts";
 
-// This makes the worker's file a part of the package.
-
 /** A thread that reads parts. */
 export interface Thread {
   send(task: Task): void;
@@ -18,8 +16,8 @@ export type StartThread = (
 /** Node has no Web Workers, and its own kind cannot load a module over HTTP. */
 export const startThread: StartThread = (onMessage, onEnd) => {
   // Each build has the worker's file beside this one, with the same ending.
-  const ending = /\.\w+$/.exec(new URL(import.meta.url).pathname);
-  const url = new URL(`./_column_worker${ending}`, import.meta.url);
+  const url = new URL(import.meta.url);
+  url.pathname = url.pathname.replace(/[^/]*(\.\w+)$/, "_column_worker$1");
   if (typeof Worker === "undefined") {
     const worker = new NodeWorker(url, { execArgv: [] }).on("message", onMessage).on("error", onEnd)
       .on("exit", onEnd);
