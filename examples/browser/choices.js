@@ -1,4 +1,4 @@
-// The options that the page offers, and the words that it has for them.
+// The settings that the page offers, and the words that it has for them.
 
 const MARKS = {
   ",": "comma",
@@ -7,14 +7,6 @@ const MARKS = {
   "|": "vertical bar",
   " ": "space",
   ":": "colon",
-  ".": "point",
-  '"': "double quote",
-  "'": "apostrophe",
-  "\\": "backslash",
-  "\r\n": "CRLF",
-  "\n": "LF",
-  "\r": "CR",
-  "\r\r\n": "CR CR LF",
 };
 
 const ENCODINGS = [
@@ -23,41 +15,54 @@ const ENCODINGS = [
   ...["macintosh", "shift_jis", "gbk", "big5", "euc-kr"],
 ];
 
-function nameOf(mark) {
-  if (mark === null) return "none";
-  const code = (one) => `U+${one.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
-  return MARKS[mark] ?? mark.replace(/\p{Cc}/gu, code);
-}
+const LOCALES = [
+  "en-US",
+  "en-GB",
+  "de-DE",
+  "fr-FR",
+  "es-ES",
+  "it-IT",
+  "nl-NL",
+  "pl-PL",
+  "pt-BR",
+  "ja-JP",
+];
+const countries = new Intl.DisplayNames("en", { type: "region" });
 
 /** For each control, its labels and their values. The first is the default. */
-export function choices(tables) {
-  const numbered = Array.from({ length: Math.max(1, tables) }, (_, at) => [`table ${at}`, at]);
-  return {
-    delimiter: [["detect"], ...[",", ";", "\t", "|", " ", ":"].map((mark) => [nameOf(mark), mark])],
-    encoding: [["detect"], ...ENCODINGS.map((name) => [name, name])],
-    header: [["detect", "auto"], ["yes", true], ["no", false]],
-    table: [...numbered, ["all tables", "all"], ["every row"]],
-  };
+export const CHOICES = {
+  delimiter: [["Detect"], ...Object.entries(MARKS).map(([mark, name]) => [name, mark])],
+  encoding: [["Detect"], ...ENCODINGS.map((name) => [name, name])],
+  header: [["Detect"], ["In the first row", true], ["None", []]],
+  table: [["The first"], ["The second", 1], ["The third", 2], ["All of them", "all"]],
+  locale: [["Detect"], ...LOCALES.map((tag) => [`As in ${countries.of(tag.slice(3))}`, tag])],
+  onInvalid: [["Reject it", "skip"], ["Keep it"]],
+};
+
+const TYPES = {
+  string: "text",
+  number: "number",
+  bigint: "large number",
+  percent: "percentage",
+  boolean: "yes or no",
+  date: "date",
+  any: "mixed",
+};
+
+export function describeType({ type, currency }) {
+  return currency ? `amount in ${currency}` : TYPES[type];
 }
 
-export function describeDialect({ delimiter, quote, escape, newline, encoding, decimal, bom }) {
-  return {
-    "Delimiter": nameOf(delimiter),
-    "Quote": nameOf(quote),
-    "Escape": quote !== null && escape === quote ? "doubling" : nameOf(escape),
-    "Line end": newline === undefined ? "any" : nameOf(newline),
-    "Encoding": bom ? `${encoding}, with a mark` : encoding,
-    "Decimal mark": nameOf(decimal),
-  };
+export function describeDialect({ delimiter, encoding, decimal }) {
+  const mark = decimal === "," ? ", decimal comma" : "";
+  return `Separated by ${MARKS[delimiter] ?? JSON.stringify(delimiter)}, ${encoding}${mark}.`;
 }
 
 export function codeFor(options) {
-  const given = Object.entries({ ...options, types: "columns" })
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
-  return `import { pipe, readCsv } from "@rowflow/csv";
+  const given = Object.entries(options).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
+  const settings = given.length > 0 ? `, { ${given.join(", ")} }` : "";
+  return `import { importCsv } from "@rowflow/csv";
 
-const reader = readCsv({ ${given.join(", ")} });
-for await (const row of pipe(file.stream(), reader)) console.log(row);
+const { records, rejected, issues } = await importCsv(file${settings});
 `;
 }

@@ -1,107 +1,117 @@
 // Shows what the worker finds. Text from the file only ever becomes a text node.
-import { choices, codeFor, describeDialect } from "./choices.js";
+import { CHOICES, codeFor, describeDialect, describeType } from "./choices.js";
+import { sampleFile } from "./sample.js";
 
 const byId = (id) => document.getElementById(id);
 const controls = byId("choices").elements;
+const worker = new Worker("worker.js", { type: "module" });
+let file;
+/** Counts the readings, so that a late answer to an earlier one is not shown. */
+let turn = 0;
 
-function element(tag, ...children) {
-  const node = document.createElement(tag);
+function element(tag, className, ...children) {
+  const node = Object.assign(document.createElement(tag), { className });
   node.append(...children);
   return node;
 }
 
-const cellsOf = (row) => row.map((cell) => element("td", cell));
+function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
 
-function offer(name, list) {
-  const chosen = controls[name].selectedOptions[0]?.text;
-  controls[name].replaceChildren(
-    ...list.map(([label, value]) =>
-      new Option(label, JSON.stringify(value) ?? "", false, label === chosen)
-    ),
+function showTable(id, columns, rows, total) {
+  const heading = (column) =>
+    element("th", column.type, column.name, element("small", "", describeType(column)));
+  const cell = ({ text, problem }, at) =>
+    problem
+      ? element("td", "bad", text, element("small", "", problem))
+      : element("td", columns[at]?.type ?? "", text);
+  byId(id).hidden = rows.length === 0;
+  byId(id).querySelector("table").replaceChildren(
+    ...total > rows.length
+      ? [element("caption", "", `The first ${rows.length} of ${counted(total, "row")}`)]
+      : [],
+    element("thead", "", element("tr", "", ...columns.map(heading))),
+    element("tbody", "", ...rows.map((row) => element("tr", "", ...row.map(cell)))),
   );
 }
 
-function chosenOptions() {
-  return Object.fromEntries(
-    Array.from(controls, ({ name, value }) => [name, value === "" ? undefined : JSON.parse(value)]),
-  );
+function showStatus(text, state) {
+  byId("status").textContent = text;
+  byId("result").dataset.state = state;
 }
 
 const show = {
-  dialect(dialect) {
-    const facts = Object.entries(describeDialect(dialect))
-      .map(([name, value]) => element("div", element("dt", name), element("dd", value)));
-    byId("dialect").replaceChildren(...facts);
+  progress(fraction) {
+    byId("progress").value = fraction ?? 0;
   },
-  roles({ rows, tables }) {
-    offer("table", choices(Math.max(tables, (Number(chosenOptions().table) || 0) + 1)).table);
-    byId("roles").replaceChildren(...rows.map(({ line, role, table, cells }) => {
-      const label = tables > 1 ? `${role}, table ${table}` : role;
-      const row = element("tr", element("th", line), element("th", label), ...cellsOf(cells));
-      row.className = role;
-      return row;
-    }));
+  result({ dialect, columns, counts, rows, rejected, notes }) {
+    showTable("records", columns, rows, counts.records);
+    showTable("rejected", columns, rejected, counts.rejected);
+    byId("notes").hidden = notes.length === 0;
+    byId("notes").querySelector("ul").replaceChildren(
+      ...notes.map((note) => element("li", "", note)),
+    );
+    const refused = counts.rejected > 0 ? `, ${counted(counts.rejected, "row")} rejected` : "";
+    showStatus(
+      `${counted(counts.records, "record")}${refused}. ${describeDialect(dialect)}`,
+      "done",
+    );
   },
-  table({ columns, rows }) {
-    const head = columns.map(({ name, type }) => element("th", name, element("small", type)));
-    const body = rows.map((row) => element("tr", ...cellsOf(row)));
-    byId("rows").replaceChildren(element("tr", ...head), ...body);
+  failure(message) {
+    for (const id of ["records", "rejected", "notes"]) byId(id).hidden = true;
+    showStatus(message, "failed");
   },
-  issue(message) {
-    byId("issues").append(element("li", message));
-  },
-  progress({ name, fraction, rows, issues, done }) {
-    const counts = `rows: ${rows.toLocaleString("en")}, issues: ${issues.toLocaleString("en")}`;
-    byId("progress").value = fraction;
-    byId("status").textContent = `${done ? "Read" : "Reading"} ${name} (${counts})`;
-  },
-  cleaned({ blob, name }) {
-    const link = Object.assign(element("a"), { href: URL.createObjectURL(blob), download: name });
+  file({ kind, blob }) {
+    const download = `${file.name.replace(/\.\w+$/, "")}.${kind}.csv`;
+    const link = Object.assign(element("a", ""), { href: URL.createObjectURL(blob), download });
     link.click();
     URL.revokeObjectURL(link.href);
   },
-  failure(message) {
-    byId("status").textContent = message;
-    byId("status").className = "failed";
-  },
 };
 
-let file;
-const workers = {};
-
-/** A task that is started again gives up what it was doing. */
-function start(task) {
-  workers[task]?.terminate();
-  const worker = workers[task] = new Worker("worker.js", { type: "module" });
-  worker.onmessage = ({ data: [kind, value] }) => show[kind](value);
-  worker.onerror = () =>
-    show.failure("The library did not load. Start this page with `deno task page`.");
-  worker.postMessage({ task, file, options: chosenOptions() });
-}
-
 function read() {
-  for (const id of ["status", "dialect", "rows", "roles", "issues"]) byId(id).replaceChildren();
-  byId("status").className = "";
-  byId("progress").value = 0;
-  byId("code").textContent = codeFor(chosenOptions());
+  const chosen = Array.from(
+    controls,
+    ({ name, selectedIndex }) => [name, CHOICES[name][selectedIndex][1]],
+  );
+  const options = Object.fromEntries(chosen.filter(([, value]) => value !== undefined));
+  byId("code").textContent = codeFor(options);
   byId("copy").textContent = "Copy";
-  start("read");
+  show.progress(0);
+  showStatus("Reading…", "reading");
+  worker.postMessage({ task: "read", turn: ++turn, file, options });
 }
 
 function open(chosen) {
   if (!chosen) return;
   file = chosen;
-  for (const [name, list] of Object.entries(choices(1))) {
-    controls[name].replaceChildren();
-    offer(name, list);
-  }
+  byId("choices").reset();
+  byId("name").textContent = file.name;
+  for (const id of ["records", "rejected", "notes"]) byId(id).hidden = true;
   byId("result").hidden = false;
   read();
 }
 
-byId("file").addEventListener("change", (event) => open(event.target.files[0]));
+for (const [name, choices] of Object.entries(CHOICES)) {
+  controls[name].append(...choices.map(([label]) => new Option(label)));
+}
+worker.onmessage = ({ data }) => data.turn === turn && show[data.kind](data.value);
+worker.onerror = () =>
+  show.failure("The file could not be read: the page has run out of memory, or did not load.");
+byId("choose").addEventListener("click", () => byId("file").click());
+byId("sample").addEventListener("click", () => open(sampleFile()));
+byId("file").addEventListener("change", ({ target }) => {
+  open(target.files[0]);
+  // The same file may be chosen again, once it has been mended.
+  target.value = "";
+});
 byId("choices").addEventListener("change", read);
-byId("download").addEventListener("click", () => start("clean"));
+for (const kind of ["records", "rejected"]) {
+  byId(`save-${kind}`).addEventListener("click", () => {
+    if (byId("result").dataset.state === "done") worker.postMessage({ task: "save", turn, kind });
+  });
+}
 byId("copy").addEventListener("click", async () => {
   await navigator.clipboard.writeText(byId("code").textContent);
   byId("copy").textContent = "Copied";

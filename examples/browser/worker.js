@@ -1,85 +1,88 @@
-// Reads the file off the page's thread, and sends only what the page shows.
-import * as csv from "../../dist/mod.js";
+// Reads the file off the page's thread, keeps the result, and sends only what the page shows.
+import { importCsv, stringify } from "../../mod.ts";
 
-const SAMPLE_ROWS = 1000;
-/** The rows in which tables are looked for. */
-const LABELLED_ROWS = 20_000;
-const SHOWN_ROWS = 20;
-const SHOWN_ROLES = 200;
-const SHOWN_COLUMNS = 200;
-const SHOWN_ISSUES = 100;
-const REPORT_MS = 100;
+const SHOWN_ROWS = 50;
+const SHOWN_COLUMNS = 100;
+const SHOWN_NOTES = 50;
+const MOST_ISSUES = 20_000;
+const LONGEST_TEXT = 200;
 
-const send = (kind, value) => postMessage([kind, value]);
-const shortened = (row) => row.slice(0, SHOWN_COLUMNS).map((cell) => cell.slice(0, 200));
+let running;
+let result;
 
-async function sendRoles(file, { delimiter, encoding }) {
-  const onDialect = (dialect) => send("dialect", dialect);
-  const all = await csv.pipe(
-    file.stream(),
-    csv.readCsv({ delimiter, encoding, skipEmptyLines: false, onDialect }),
-    csv.labelRows(),
-    csv.take(LABELLED_ROWS),
-    csv.toArray,
-  );
-  const rows = all.slice(0, SHOWN_ROLES).map((row) => ({ ...row, cells: shortened(row.cells) }));
-  send("roles", { rows, tables: (all.at(-1)?.table ?? 0) + 1 });
+function textOf(value) {
+  const text = value instanceof Date
+    ? value.toISOString().replace("T00:00:00.000Z", "")
+    : `${value ?? ""}`;
+  return text.slice(0, LONGEST_TEXT);
 }
 
-function sendTable(names, sample) {
-  // Of several tables, the first one is shown.
-  const rows = sample.filter(({ headers }) => !headers || headers[0] === names[0]);
-  const schema = csv.inferSchema(rows, { header: names.length > 0 });
-  const keys = [...new Set([...names, ...Object.keys(schema)])].slice(0, SHOWN_COLUMNS);
-  send("table", {
-    columns: keys.map((key) => ({
-      name: names.length > 0 ? key : `${Number(key) + 1}`,
-      type: schema[key]?.type ?? schema[key] ?? "string",
-    })),
-    rows: rows.slice(0, SHOWN_ROWS).map(shortened),
-  });
+function summary({ records, columns: all, rejected, issues, dialect }) {
+  const columns = all.slice(0, SHOWN_COLUMNS);
+  const ofRejected = new Set(rejected.flatMap((row) => row.issues));
+  const others = issues.filter((issue) => !ofRejected.has(issue));
+  // A bad cell that was kept is still the text that its issue names.
+  const problems = new Map(
+    others.map(({ field, value, problem }) => [`${field}\n${value}`, problem]),
+  );
+  const cellsOf = (record) =>
+    columns.map(({ name }) => ({
+      text: textOf(record[name]),
+      problem: typeof record[name] === "string"
+        ? problems.get(`${name}\n${record[name]}`)
+        : undefined,
+    }));
+  const rows = records.slice(0, SHOWN_ROWS).map(cellsOf);
+  const marked = new Set(rows.flat().map(({ problem }) => problem));
+  return {
+    dialect,
+    columns,
+    counts: { records: records.length, rejected: rejected.length },
+    rows,
+    rejected: rejected.slice(0, SHOWN_ROWS).map(({ cells, issues }) =>
+      cells.slice(0, SHOWN_COLUMNS).map((cell, at) => ({
+        text: textOf(cell),
+        // A fault of the whole row is shown in its first cell.
+        problem: issues.filter(({ field }) => (field ?? all[0].name) === all[at]?.name).map((
+          { problem },
+        ) => problem).join(". "),
+      }))
+    ),
+    notes: others.map(({ problem }) => problem).filter((problem) => !marked.has(problem)).slice(
+      0,
+      SHOWN_NOTES,
+    ),
+  };
 }
 
-async function read(file, options) {
-  await sendRoles(file, options);
-  const state = { name: file.name, fraction: 0, rows: 0, issues: 0, done: false };
-  const sample = [];
-  let names;
-  let due = 0;
-  const batches = csv.pipe(
-    file.stream(),
-    csv.progress(({ fraction }) => state.fraction = fraction, { total: file.size }),
-    csv.readCsv({
-      ...options,
-      ...options.header && { indexed: true, onHeader: (found) => names ??= found },
-      onIssue: ({ message }) => ++state.issues <= SHOWN_ISSUES && send("issue", message),
-    }),
-    csv.batch(),
-  );
-  for await (const rows of batches) {
-    if (sample.length < SAMPLE_ROWS) {
-      sample.push(...rows.slice(0, SAMPLE_ROWS - sample.length));
-      sendTable(names ?? [], sample);
-    }
-    state.rows += rows.length;
-    if (performance.now() < due) continue;
-    due = performance.now() + REPORT_MS;
-    send("progress", state);
+/** A reading that is started again gives up what it was doing. */
+async function read({ file, options }, send) {
+  running?.abort();
+  const { signal } = running = new AbortController();
+  result = undefined;
+  try {
+    const onProgress = ({ fraction }) => send("progress", fraction);
+    result = await importCsv(file, { ...options, maxIssues: MOST_ISSUES, signal, onProgress });
+    send("result", summary(result));
+  } catch (error) {
+    if (!signal.aborted) send("failure", error.problem ?? error.message);
   }
-  if (sample.length === 0) sendTable(names ?? [], []);
-  send("progress", { ...state, fraction: 1, done: true });
 }
 
-/** The chosen rows as plain UTF-8 CSV. They are read as arrays, so names and cells stay as they are. */
-async function clean(file, { header, ...options }) {
-  const bytes = csv.pipe(
-    file.stream(),
-    csv.readCsv({ ...options, skipRows: header ? "auto" : 0 }),
-    csv.writeCsv({ trailingNewline: true }),
-  );
-  const blob = new Blob(await csv.toArray(bytes), { type: "text/csv" });
-  send("cleaned", { blob, name: `${file.name.replace(/\.\w+$/, "")}.clean.csv` });
+/** Both are meant for a spreadsheet, so no cell of either can be a formula. */
+const SAFELY = { escapeFormulas: true, trailingNewline: true };
+
+function save({ kind }, send) {
+  const names = result.columns.map(({ name }) => name);
+  const text = kind === "records"
+    ? stringify(result.records, { ...SAFELY, columns: names })
+    : stringify([names, ...result.rejected.map(({ cells }) => cells)], {
+      ...SAFELY,
+      bom: true,
+      delimiter: result.dialect.delimiter,
+    });
+  send("file", { kind, blob: new Blob([text], { type: "text/csv" }) });
 }
 
-self.onmessage = ({ data: { task, file, options } }) =>
-  ({ read, clean })[task](file, options).catch((error) => send("failure", error.message));
+self.onmessage = ({ data }) =>
+  ({ read, save })[data.task](data, (kind, value) => postMessage({ turn: data.turn, kind, value }));
