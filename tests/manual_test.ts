@@ -11,10 +11,16 @@ const read = (path) => Deno.readTextFileSync(pathOf(path));
 Deno.test("the README's example prints the records that it shows, from the file that it shows", () =>
   inScratch(async (folder) => {
     assert.deepEqual(blocksOf("README.md", "csv"), [read("examples/statement.csv")]);
-    const library = import.meta.resolve("../mod.ts");
-    const code = blocksOf("README.md", "ts")[0].replace("@rowflow/csv", library);
+    const code = blocksOf("README.md", "ts")[0];
     await Deno.writeTextFile(`${folder}/readme.ts`, code);
-    const printed = await outputOf([Deno.execPath(), "run", "-R", `${folder}/readme.ts`], {
+    const printed = await outputOf([
+      Deno.execPath(),
+      "run",
+      "-R",
+      "--config",
+      pathOf("tools/doc_examples.jsonc"),
+      `${folder}/readme.ts`,
+    ], {
       cwd: pathOf(""),
     });
     assert.deepEqual([printed], blocksOf("README.md", "jsonl"));

@@ -88,13 +88,27 @@ const FILE_ENTRIES = {
   _column_worker: `${WORKER}.js`,
 };
 
+/** Jest's jsdom hides some of the web's classes, which Node still has as modules. */
+function standIn(names: string[], module: string, load: string): string {
+  return `const { ${names.join(", ")} } = globalThis.${
+    names[0]
+  } ? globalThis : ${load}("${module}") ?? {};\n`;
+}
+
+const CODERS = standIn(
+  ["TextDecoder", "TextEncoder"],
+  "node:util",
+  "globalThis.process?.getBuiltinModule?.",
+);
+
 async function buildModules(): Promise<void> {
   // What entries share is in files of its own, so that each class exists once.
   const entryPoints = Object.entries(ENTRIES).map(([out, path]) => ({ out, in: `dist/${path}` }));
   await esbuild.build({ ...FOR_NODE, entryPoints, outdir: "dist/node", splitting: true });
   for (const name of readdirSync("dist/node")) {
     const path = `dist/node/${name}`;
-    await Deno.writeTextFile(path, await quickToLoad(await Deno.readTextFile(path)));
+    const code = await quickToLoad(await Deno.readTextFile(path));
+    await Deno.writeTextFile(path, code.includes("TextDecoder") ? CODERS + code : code);
   }
   await esbuild.build({ ...FOR_NODE, entryPoints: FILE_ENTRIES, outdir: "dist/node" });
   await esbuild.build({
@@ -104,10 +118,9 @@ async function buildModules(): Promise<void> {
   });
 }
 
-/** Jest's jsdom hides these classes, which Node still has as modules. */
-const MISSING_IN_JSDOM = `"use strict";
-const { TextDecoder, TextEncoder } = globalThis.TextDecoder ? globalThis : module.require("node:util");
-const { ReadableStream, WritableStream } = globalThis.ReadableStream ? globalThis : module.require("node:stream/web");`;
+const MISSING_IN_JSDOM = '"use strict";\n' +
+  standIn(["TextDecoder", "TextEncoder"], "node:util", "module.require") +
+  standIn(["ReadableStream", "WritableStream"], "node:stream/web", "module.require");
 
 async function buildCommonJs(): Promise<void> {
   const declarations = (path: string) => statSync(path).isDirectory() || path.endsWith(".d.ts");

@@ -48,6 +48,9 @@ const show = {
   result({ dialect, columns, counts, rows, rejected, notes }) {
     showTable("records", columns, rows, counts.records);
     showTable("rejected", columns, rejected, counts.rejected);
+    // On a narrow screen, the reason would be out of sight.
+    const bad = byId("rejected").querySelector(".bad");
+    if (bad) bad.closest(".scroll").scrollLeft = bad.offsetLeft;
     byId("notes").hidden = notes.length === 0;
     byId("notes").querySelector("ul").replaceChildren(
       ...notes.map((note) => element("li", "", note)),

@@ -26,6 +26,23 @@ await pipe(createReadStream("a"), gunzip, readCsv(), formatRows(), writeTo(proce
 pipe("a", formatRows());
 `;
 
+const REQUIRING_CODE = `import { parse } from "@rowflow/csv";
+import { openFile } from "@rowflow/csv/file";
+export const rows: string[][] = parse("a");
+export const size: Promise<number> = openFile("a").then((file) => file.size);
+`;
+
+const BIG = `shop,units,note\n${"north,3,sold at the door\n".repeat(15e5)}`;
+
+const PROGRAMS = { npm: "npm@12.2.3", pnpm: "pnpm@12.30.1", bun: "bun@1.5.0" };
+
+function installCommands() {
+  const readme = Deno.readTextFileSync(pathOf("README.md"));
+  const commands = readme.match(/(?:npm install|pnpm add|bun add) \S+\.tgz/g);
+  assert.equal(commands.length, 3);
+  return commands.map((command) => command.split(" "));
+}
+
 const TSC = [
   "npx",
   "-y",
@@ -83,15 +100,75 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
       });
     }
     await t.step("on Bun", () => smoke(cwd, "npx", "-y", "bun@1.5.0"));
+    await t.step("by require, beside import", async () => {
+      for (const runtime of [["node"], ["npx", "-y", "bun@1.5.0"]]) {
+        assert.equal(await outputOf([...runtime, "required.cjs", SAMPLE], { cwd }), "4\n");
+      }
+    });
+    await t.step("on threads, and on one where a bundle has lost their file", async () => {
+      await Deno.writeTextFile(`${cwd}/big.csv`, BIG);
+      const run = (runtime, ...more) =>
+        outputOf([...runtime, "threads.js", "big.csv", ...more], { cwd });
+      assert.equal(await run(["node"]), "4500000 shared\n");
+      assert.equal(await run(["node"], "require"), "4500000 shared\n");
+      assert.equal(await run(["npx", "-y", "bun@1.5.0"]), "4500000 shared\n");
+      assert.equal(await run([Deno.execPath(), "run", "-A"]), "4500000 shared\n");
+      cpSync(`${cwd}/node_modules/@rowflow/csv/dist/node/file.js`, `${cwd}/bundled.js`);
+      assert.equal(await run(["node"], "./bundled.js"), "4500000 alone\n");
+    });
+    await t.step("without TextDecoder, TextEncoder and Web Streams", async () => {
+      const code =
+        `for (const name of ["TextDecoder", "TextEncoder", "ReadableStream", "TransformStream", "WritableStream"]) delete globalThis[name];
+        const { parse, stringify } = await import("@rowflow/csv");
+        const text = "a,b\\r\\n".repeat(9000) + "c,d";
+        console.log(stringify(parse(text)) === text, parse(Buffer.from("é,b")).join());`;
+      assert.equal(
+        await outputOf(["node", "--input-type=module", "-e", code], { cwd }),
+        "true é,b\n",
+      );
+    });
+    await t.step("under Jest, in Node and in jsdom", async () => {
+      await outputOf([
+        "npm",
+        "install",
+        "--no-audit",
+        "jest@30.5.2",
+        "jest-environment-jsdom@30.5.2",
+      ], { cwd });
+      for (const environment of ["node", "jsdom"]) {
+        const { code, stderr } = await spawn(["npx", "--no", "--", "jest", "--env", environment], {
+          cwd,
+        });
+        assert.deepEqual([code, /Tests: .*/.exec(stderr)?.[0]], [
+          0,
+          "Tests:       4 passed, 4 total",
+        ], stderr);
+      }
+    });
+    for (const [program, ...words] of installCommands()) {
+      await t.step({
+        name: `from the tarball with ${PROGRAMS[program]}, as the README says`,
+        ignore: !HAS_MICROMAMBA,
+        async fn() {
+          const cwd = `${folder}/with-${program}`;
+          cpSync(pathOf("tests/ship/smoke"), cwd, { recursive: true });
+          await Deno.writeTextFile(`${cwd}/package.json`, '{ "type": "module" }');
+          const command = words.map((word) => word.replace("/path/to/clone", folder));
+          const path = `PATH=${folder}/node-24.16.0/bin:${Deno.env.get("PATH")}`;
+          await outputOf(["env", path, "npx", "-y", PROGRAMS[program], ...command], { cwd });
+          await smoke(cwd, "node");
+        },
+      });
+    }
     await t.step("on workerd, which forbids generated code and compiling WebAssembly", async () => {
       const bundle = ["workerd.js", "--bundle", "--format=esm", "--outfile=worker.js"];
       await outputOf(["npx", "-y", "esbuild@0.28.2", ...bundle], { cwd });
       const workerd = ["npx", "-y", "workerd@1.20261211.1", "test", "workerd.capnp"];
       assert.match(await outputOf(workerd, { cwd }), /^12 passed, eval false/);
     });
-    await t.step("with the README's example for Node", async () => {
+    await t.step("with the README's example", async () => {
       cpSync(pathOf("examples/statement.csv"), `${cwd}/examples/statement.csv`);
-      await Deno.writeTextFile(`${cwd}/readme.js`, blocksOf("README.md", "js")[0]);
+      await Deno.writeTextFile(`${cwd}/readme.js`, blocksOf("README.md", "ts")[0]);
       const printed = await outputOf(["node", "readme.js"], { cwd });
       assert.equal(printed, blocksOf("README.md", "jsonl")[0]);
     });
@@ -103,7 +180,8 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     });
     await t.step("with its declarations", async () => {
       await Deno.writeTextFile(`${cwd}/user.ts`, USER_CODE);
-      await outputOf([...TSC, "user.ts"], { cwd });
+      await Deno.writeTextFile(`${cwd}/required.cts`, REQUIRING_CODE);
+      await outputOf([...TSC, "--types", "", "user.ts", "required.cts"], { cwd });
     });
     for (const version of ["20.19.43", "24.19.5"]) {
       await t.step(`with the types of Node ${version}, and without those of the DOM`, async () => {
@@ -115,7 +193,7 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     await t.step("in the eyes of publint and attw", async () => {
       const path = `${folder}/${tarball.name}`;
       await outputOf(["npx", "-y", "publint@0.3.25", "run", path, "--strict"], { cwd });
-      await outputOf(["npx", "-y", "@arethetypeswrong/cli@0.18.5", path, "--profile", "esm-only"], {
+      await outputOf(["npx", "-y", "@arethetypeswrong/cli@0.18.5", path], {
         cwd,
       });
     });
@@ -138,6 +216,28 @@ Deno.test("Deno uses a clone directly", () =>
       }),
     );
     await smoke(cwd, Deno.execPath(), "run", "-A");
+  }));
+
+Deno.test("threads start where the module is served over HTTP", () =>
+  inScratch(async (cwd) => {
+    const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) =>
+      new Response(await Deno.readFile(pathOf(new URL(url).pathname.slice(1))), {
+        headers: { "content-type": "application/typescript" },
+      }));
+    try {
+      await Deno.writeTextFile(`${cwd}/big.csv`, BIG);
+      const entry = `http://127.0.0.1:${server.addr.port}/src/runtime/files/mod.ts`;
+      const deno = ["env", `DENO_DIR=${cwd}/cache`, Deno.execPath(), "run", "-A", "--no-config"];
+      const printed = await outputOf([
+        ...deno,
+        pathOf("tests/ship/smoke/threads.js"),
+        "big.csv",
+        entry,
+      ], { cwd });
+      assert.equal(printed, "4500000 shared\n");
+    } finally {
+      await server.shutdown();
+    }
   }));
 
 Deno.test("both manifests give the same version", async () => {

@@ -55,6 +55,8 @@ for (const [device, width] of [["desktop", 1100], ["phone", 360]]) {
       'Line 21: "pending" in Amount is not a number',
     ]);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+    const { x, width: wide } = await page.locator(".bad").boundingBox();
+    assert.ok(x >= 0 && x + wide <= width, "the bad cell is out of sight");
     if (Deno.env.has("SCREENSHOTS")) {
       await page.screenshot({
         path: `${Deno.env.get("SCREENSHOTS")}/${device}.png`,

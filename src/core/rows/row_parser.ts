@@ -22,8 +22,8 @@ export interface ParserParts<Found extends Records> {
 /** Turns records into rows of strings. It alone says what a record means. */
 export class RowParser<Found extends Records = Records> {
   readonly borrows = true;
-  protected readonly options: RowSettings;
-  protected readonly parts: ParserParts<Found>;
+  declare protected readonly options: RowSettings;
+  declare protected readonly parts: ParserParts<Found>;
   protected layout: Layout = {};
   protected widths: Widths | undefined;
 

@@ -9,9 +9,9 @@ import type { Token, TokenBlock } from "./token_block.ts";
  * next scan overwrites them: whoever keeps a block must `copy` it.
  */
 export class Block extends Records implements TokenBlock {
-  scanner: TokenBlock["scanner"];
+  declare scanner: TokenBlock["scanner"];
   /** The faster scanner whose memory holds the tables, if there is one. */
-  readonly owner: object | undefined;
+  declare readonly owner: object | undefined;
 
   constructor(text: string, syntax: Syntax, tables: Tables, owner?: object) {
     super(text, syntax, tables);

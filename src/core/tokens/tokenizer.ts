@@ -19,8 +19,8 @@ const SEAM = 2048;
 
 /** Cuts a stream of text into blocks of whole records. */
 export class Tokenizer {
-  readonly syntax: Syntax;
-  protected readonly limits: Limits;
+  declare readonly syntax: Syntax;
+  declare protected readonly limits: Limits;
   readonly #emit: (block: Block) => void;
   #tables: TableBuilder | undefined;
   /** Text from the start of the first unfinished record. */

@@ -128,6 +128,13 @@ export class Importer {
         (isMisfit
           ? onInvalid === "skip" || !onInvalid && this.#isUpload
           : this.#isUpload && code !== "stray_quote");
+    // A misfit has been read as null only so that the rest of its row is looked at too.
+    if (rejects) {
+      issue = {
+        ...issue,
+        message: issue.message.replace(", and is read as null", ", so its row is rejected"),
+      };
+    }
     if (rejects) this.#faults.set(record, [...this.#faults.get(record) ?? [], issue]);
     else if (!onInvalid && this.#count(`${code} ${field}`) > MOST_REPEATS) return;
     if (this.#issues.push(issue) > maxIssues) {

@@ -21,19 +21,19 @@ export function toChunk<T>(value: T): Exclude<T, ArrayBuffer> | Uint8Array {
 }
 
 export function isBody(value: object): value is Exclude<ByteSource, ArrayBuffer> {
-  return "bodyUsed" in value || "size" in value && "stream" in value;
+  return "bodyUsed" in value || "size" in value && "slice" in value;
 }
 
 /** Throws for a failed download and for a form, which would both be read as a table. */
 export function streamOf(body: ByteSource): ReadableStream<Uint8Array> {
-  if ("stream" in body) return (body as Blob).stream();
+  if ("size" in body) return (body as Blob).stream?.() ?? readerStream(body as Blob);
   const { ok, status, headers, body: stream } = body as Response;
   if (ok === false) {
     stream?.cancel().catch(ignore);
     throw new RefusedBody(`the download failed with status ${status}`, status);
   }
   refuseForm(headers.get("content-type"));
-  return stream ?? new Blob([]).stream();
+  return stream ?? streamOf(new Blob([]));
 }
 
 export function refuseForm(contentType: unknown): void {
@@ -49,4 +49,18 @@ export function breathing(): () => Promise<void> | undefined {
     if (Date.now() - since < LONGEST_TURN) return undefined;
     return new Promise((resolve) => setTimeout(resolve)).then(() => void (since = Date.now()));
   };
+}
+
+/** For the `File` of jsdom, which only a `FileReader` can read. */
+function readerStream(blob: Blob): ReadableStream<Uint8Array> {
+  const reader = new FileReader();
+  reader.readAsArrayBuffer(blob);
+  return new ReadableStream({
+    start(controller) {
+      reader.onload = () => {
+        controller.enqueue(new Uint8Array(reader.result as ArrayBuffer));
+        controller.close();
+      };
+    },
+  });
 }

@@ -37,8 +37,8 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
   #slowNext: Promise<unknown> | undefined;
 
   /** What the stages of this pipeline have settled. A flow that reads another shares its object. */
-  settled: object;
-  /** Set by a reader that is done with each item before it asks for the next. */
+  declare settled:
+    object; /** Set by a reader that is done with each item before it asks for the next. */
   isBorrowed = false;
 
   constructor(settled: object = {}) {

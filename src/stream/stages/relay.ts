@@ -4,7 +4,7 @@ import type { Source } from "./stage.ts";
 
 /** A flow that reads one source, and cancels it when it ends. */
 export abstract class Relay<In, Out> extends Flow<Out> {
-  protected upstream: Flow<In>;
+  declare protected upstream: Flow<In>;
 
   constructor(source: Source<In>) {
     const upstream = toFlow(source);
