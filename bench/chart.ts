@@ -1,57 +1,45 @@
-/** One bar for each runtime, showing how many times as fast as its peer a job is. */
-export interface Group {
+/** How many times as fast as its peer a job is, at each size. */
+export interface Line {
   title: string;
-  against: string;
   values: number[];
 }
 
-const COLOURS = ["#2563eb", "#d97706"];
-const LEFT = 260;
-const WIDTH = 410;
-const TOP = 56;
-const GROUP = 40;
-const BAR = 14;
+const COLOURS = ["#2563eb", "#d97706", "#7c3aed", "#059669", "#6b7280"];
+const [LEFT, RIGHT, TOP, BOTTOM] = [60, 440, 44, 284];
+const TICKS = [0.05, 0.1, 0.25, 0.5, 1, 2, 4];
+const LINE_HEIGHT = 16;
 
-export function chart(groups: Group[], legend: string[]): string {
-  const scale = WIDTH / Math.ceil(Math.max(...groups.flatMap(({ values }) => values)));
-  const bottom = TOP + GROUP * groups.length;
-  const text = (x: number, y: number, content: string, more = "") =>
-    `<text x="${x.toFixed()}" y="${y}"${more}>${content.replaceAll("`", "")}</text>`;
-  const box = (x: number, y: number, width: number, at: number) =>
-    `<rect x="${x}" y="${y}" width="${width.toFixed()}" height="${BAR - 1}" fill="${
-      COLOURS[at]
-    }"/>`;
-
-  const keys = legend.map((name, at) =>
-    box(LEFT + 140 * at, 30, BAR, at) + text(LEFT + 140 * at + 20, 41, name)
+/** Both axes are logarithmic. */
+export function chart(lines: Line[], sizes: number[], labels: string[]): string {
+  const share = (value: number, all: number[]) =>
+    Math.log(value / all[0]!) / Math.log(all.at(-1)! / all[0]!);
+  const xOf = (size: number) => Math.round(LEFT + (RIGHT - LEFT) * share(size, sizes));
+  const yOf = (ratio: number) => Math.round(BOTTOM - (BOTTOM - TOP) * share(ratio, TICKS));
+  const text = (x: number, y: number, content: string, more: string) =>
+    `<text x="${x}" y="${y}" ${more}>${content.replaceAll("`", "")}</text>`;
+  const grid = TICKS.map((tick) =>
+    `<path d="M${LEFT} ${yOf(tick)}H${RIGHT}" stroke="${tick === 1 ? "#111" : "#e5e7eb"}"/>` +
+    text(LEFT - 8, yOf(tick) + 4, `${tick}×`, 'text-anchor="end"')
   );
-  const bars = groups.flatMap(({ title, against, values }, index) => {
-    const y = TOP + GROUP * index;
-    return [
-      text(LEFT - 10, y + 11, title, ' text-anchor="end"'),
-      text(LEFT - 10, y + BAR + 11, `against ${against}`, ' text-anchor="end" fill="#666"'),
-      ...values.map((value, at) =>
-        box(LEFT, y + BAR * at, value * scale, at) +
-        text(LEFT + Math.max(value, 1) * scale + 6, y + BAR * at + 11, `${value.toFixed(2)}×`)
-      ),
-    ];
-  });
-  const level = (LEFT + scale).toFixed();
+  let free = 0;
+  const drawn = lines.toSorted((a, b) => b.values.at(-1)! - a.values.at(-1)!).map(
+    ({ title, values }, at) => {
+      const points = values.map((value, index) => `${xOf(sizes[index]!)},${yOf(value)}`);
+      const y = Math.max(free, yOf(values.at(-1)!) + 4);
+      free = y + LINE_HEIGHT;
+      return `<polyline points="${points.join(" ")}" fill="none" stroke="${
+        COLOURS[at]
+      }" stroke-width="2.5"/>` +
+        text(RIGHT + 10, y, title, `fill="${COLOURS[at]}"`);
+    },
+  );
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="720" height="${
-      bottom + 20
-    }" font-family="sans-serif" font-size="13">`,
+    '<svg xmlns="http://www.w3.org/2000/svg" width="780" height="316" font-family="sans-serif" font-size="13">',
     '<rect width="100%" height="100%" fill="#fff"/>',
-    text(
-      LEFT,
-      18,
-      "Times as fast as the peer (mean of six workloads)",
-      ' font-weight="bold"',
-    ),
-    ...keys,
-    ...bars,
-    `<path d="M${level} ${TOP - 6}V${bottom - 4}" stroke="#111" stroke-dasharray="4 3"/>`,
-    text(LEFT + scale, bottom + 10, "peer", ' text-anchor="middle"'),
+    text(LEFT, 22, "Times as fast as the peer, by the size of the input", 'font-weight="bold"'),
+    ...grid,
+    ...sizes.map((size, at) => text(xOf(size), BOTTOM + 22, labels[at]!, 'text-anchor="middle"')),
+    ...drawn,
     "</svg>\n",
   ].join("\n");
 }

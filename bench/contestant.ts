@@ -34,9 +34,7 @@ for (let runs = 0; runs < RUNS; runs++) {
   last.result = await last.result;
   best = Math.min(best, (performance.now() - start) / repeats);
 }
-const isFloor = name.startsWith("floor");
+
 console.log(
-  JSON.stringify({ ms: best, digest: isFloor ? undefined : await digest(last.result as never) }),
+  JSON.stringify({ ms: best, digest: await digest(last.result as never) }),
 );
-// Idle workers would keep the process alive.
-if (job === "splits") process.exit(0);

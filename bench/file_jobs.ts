@@ -1,7 +1,8 @@
 // The jobs that stand beside native engines. Each contestant reads a large file by itself.
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+
 import process from "node:process";
 import * as lib from "../mod.ts";
+import { openFile, readFileColumns } from "../src/runtime/files/mod.ts";
 import { countColumns } from "./digests.ts";
 
 /** Prepares a run, untimed, and returns what is timed. */
@@ -26,23 +27,7 @@ const STRIDE = 997;
 
 export const summedIn = (file: string) => SUMMED[/(\w+)\.csv$/.exec(file)![1]!]!;
 
-/** A stretch of a file, through one buffer. */
-export function* chunksOf(file: string, start = 0, end = Infinity): Generator<Uint8Array> {
-  const descriptor = openSync(file, "r");
-  const buffer = new Uint8Array(1 << 18);
-  try {
-    while (start < end) {
-      const length = readSync(descriptor, buffer, 0, Math.min(buffer.length, end - start), start);
-      if (length === 0) break;
-      yield buffer.subarray(0, length);
-      start += length;
-    }
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-export async function sumOf(batches: AsyncIterable<lib.ColumnBatch>): Promise<number> {
+async function sumOf(batches: AsyncIterable<lib.ColumnBatch>): Promise<number> {
   let total = 0;
   for await (const { columns: [column] } of batches) total += addUp(column!.values as Float64Array);
   return total;
@@ -55,7 +40,7 @@ function addUp(values: Float64Array): number {
 }
 
 /** Polars reads the number of its threads once, as it is loaded. */
-async function loadPolars(threads: number | undefined) {
+export async function loadPolars(threads: number | undefined) {
   if (threads) process.env.POLARS_MAX_THREADS = `${threads}`;
   return (await import("nodejs-polars")).default;
 }
@@ -66,11 +51,17 @@ async function loadDuckDb(threads: number | undefined) {
   return await (await DuckDBInstance.create(":memory:", settings)).connect();
 }
 
-/** Each engine on one thread, and on all cores as is its default. */
-function engines(makers: Record<string, (threads?: number) => Contestant>) {
-  return Object.fromEntries(
-    Object.entries(makers).flatMap(([name, make]) => [[name, make(1)], [`${name}, all`, make()]]),
-  );
+function onOneThread(makers: Record<string, (threads?: number) => Contestant>) {
+  return Object.fromEntries(Object.entries(makers).map(([name, make]) => [name, make(1)]));
+}
+
+function summing(options: Omit<lib.ReadOptions, "indexed">): Contestant {
+  return (file) =>
+    Promise.resolve(async () =>
+      sumOf(
+        lib.pipe(await openFile(file), lib.readColumns({ ...options, select: [summedIn(file)] })),
+      )
+    );
 }
 
 const SAMPLE = { inferSchemaLength: 1000 };
@@ -98,11 +89,9 @@ export const FILE_JOBS: Record<string, FileJob> = {
     isStreamed: true,
     digest: (total: number) => Number(total).toPrecision(8),
     contestants: {
-      rowflow: (file) =>
-        Promise.resolve(() =>
-          sumOf(lib.pipe(chunksOf(file), lib.readColumns({ select: [summedIn(file)] })))
-        ),
-      ...engines(SUMMING_ENGINES),
+      rowflow: summing({}),
+      report: summing({ table: 0, onIssue() {} }),
+      ...onOneThread(SUMMING_ENGINES),
     },
   },
   batches: {
@@ -111,10 +100,10 @@ export const FILE_JOBS: Record<string, FileJob> = {
     contestants: {
       rowflow: (file) =>
         Promise.resolve(async () => {
-          const batches = await lib.toArray(lib.pipe(chunksOf(file), lib.readColumns()));
+          const batches = await lib.toArray(lib.pipe(await openFile(file), lib.readColumns()));
           return () => batches[0]!.names.map((_, column) => sampleOf(batches, column));
         }),
-      ...engines({
+      ...onOneThread({
         Polars: (threads) => async (file) => {
           const polars = await loadPolars(threads);
           return () => {
@@ -135,43 +124,15 @@ export const FILE_JOBS: Record<string, FileJob> = {
   },
 };
 
-/** Planning is timed, and starting the workers is not. */
-function onWorkers(count: number): Contestant {
-  return (file) => {
-    const script = new URL("split_worker.ts", import.meta.url);
-    const workers = Array.from({ length: count }, () => new Worker(script, { type: "module" }));
-    const read = (start: number, end: number) => chunksOf(file, start, end);
-    return Promise.resolve(async () => {
-      const options = {
-        parts: count,
-        header: true,
-        types: "columns",
-        select: [summedIn(file)],
-      } as const;
-      const waiting = (await lib.planSplits({ size: statSync(file).size, read }, options)).values();
-      let total = 0;
-      await Promise.all(workers.map(async (worker) => {
-        for (const split of waiting) {
-          worker.postMessage({ file, ...split });
-          const { data } = await new Promise<MessageEvent>((resolve) => worker.onmessage = resolve);
-          total += data;
-        }
-      }));
-      return total;
-    });
-  };
-}
-
-const { contestants: summing, ...sum } = FILE_JOBS.sum!;
-
-FILE_JOBS.splits = {
-  ...sum,
+FILE_JOBS.threads = {
+  ...FILE_JOBS.sum!,
   contestants: {
-    ...Object.fromEntries([1, 2, 3, 4].map((count) => [`${count} workers`, onWorkers(count)])),
-    "unsplit": summing.rowflow!,
-    "Polars": SUMMING_ENGINES["Polars"]!(2),
-    "Polars lazy": SUMMING_ENGINES["Polars lazy"]!(2),
-    "DuckDB": SUMMING_ENGINES["DuckDB"]!(2),
+    "rowflow": (file) =>
+      Promise.resolve(() => sumOf(readFileColumns(file, { select: [summedIn(file)] }))),
+    "one thread": summing({}),
+    "Polars": SUMMING_ENGINES["Polars"]!(),
+    "Polars lazy": SUMMING_ENGINES["Polars lazy"]!(),
+    "DuckDB": SUMMING_ENGINES["DuckDB"]!(),
   },
 };
 

@@ -5,6 +5,13 @@ import { answerOf, commandFor } from "./runtimes.ts";
 type Usage = Record<"peak" | "held" | "kernel", number>;
 
 const scratch = await Deno.makeTempDir();
+const BIG = `${scratch}/big.csv`;
+const rows = "4711,hexagon bolt,12.375,a note of some length\n".repeat(1e6);
+await Deno.writeTextFile(BIG, "id,part,mass,note\n");
+for (let size = 0; size < 2e9; size += rows.length) {
+  await Deno.writeTextFile(BIG, rows, { append: true });
+}
+
 for (const runtime of ["deno", "node"] as const) {
   const command = await commandFor(runtime, "memory_job.ts", scratch);
   const use = (job: string, megabytes: number) =>
@@ -21,6 +28,10 @@ for (const runtime of ["deno", "node"] as const) {
       );
     }
   }
+  for (const job of ["file", "threads"]) {
+    const { peak } = await answerOf<Usage>([...command, job, BIG]);
+    console.log(`${runtime} ${job}, 2 GB on disk: peak ${peak.toFixed(0)} MB`);
+  }
   for (const job of ["keep", "detach"]) {
     const held = (await use(job, 100)).held - idle.held;
     console.log(
@@ -32,8 +43,8 @@ await Deno.remove(scratch, { recursive: true });
 
 const IMPORTS = [
   ["deno, mod.ts", [Deno.execPath(), "eval"], "../mod.ts"],
-  ["deno, npm package", [Deno.execPath(), "eval"], "../dist/node.js"],
-  ["node, npm package", ["node", "--input-type=module", "-e"], "../dist/node.js"],
+  ["deno, npm package", [Deno.execPath(), "eval"], "../dist/node/main.js"],
+  ["node, npm package", ["node", "--input-type=module", "-e"], "../dist/node/main.js"],
 ] as const;
 for (const [name, command, path] of IMPORTS) {
   // A URL that is computed keeps the runtime from loading the module before the clock starts.
@@ -45,8 +56,13 @@ for (const [name, command, path] of IMPORTS) {
   console.log(`import on ${name}: ${Math.min(...times).toFixed(0)} ms`);
 }
 
-for (const name of ["parse", "readColumns", "stringify"]) {
-  console.log(
-    `bundle of ${name}: ${((await bundleOf(name)).gzipped / 1000).toFixed(1)} kB gzipped`,
-  );
+const BUNDLES = [
+  ["parse", "src/core/mod.js"],
+  ["pipe, tokenize, parseRows, withHeaders, formatRows", "src/core/mod.js"],
+  ["pipe, map, filter, toArray", "src/stream/mod.js"],
+  ...["stringify", "parse", "importCsv", "readColumns"].map((name) => [name, "mod.js"]),
+];
+for (const [names, entry] of BUNDLES) {
+  const { gzipped } = await bundleOf(names!, entry);
+  console.log(`${names} from ${entry}: ${(gzipped / 1000).toFixed(1)} kB gzipped`);
 }

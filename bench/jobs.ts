@@ -8,7 +8,6 @@ import Papa from "papaparse";
 import * as udsv from "udsv";
 import * as lib from "../mod.ts";
 import { countColumns, countRecords, hashRows } from "./digests.ts";
-import { allocateColumns, allocateRows, scanOnly } from "./floors.ts";
 
 export interface Input {
   text: string;
@@ -21,7 +20,7 @@ export interface Input {
 export type Contestant = (input: Input) => () => unknown;
 
 export interface Job {
-  /** Must be the same for all who do the work. Names that start with `floor` do other work. */
+  /** Must be the same for all who do the work. */
   digest(result: never): string;
   /** Whether rows are dropped as they come. */
   isStreamed?: boolean;
@@ -90,8 +89,6 @@ export const JOBS: Record<string, Job> = {
         Papa.parse(text, { delimiter, skipEmptyLines: true }).data,
       "d3-dsv": ({ text, delimiter }) => () => d3.dsvFormat(delimiter).parseRows(text),
       "csv-parse": ({ text, delimiter }) => () => csvParse(text, { delimiter }),
-      "floor: scan": scanOnly,
-      "floor: result": ({ text }) => allocateRows(lib.parse(text)),
     },
   },
   typed: {
@@ -99,7 +96,6 @@ export const JOBS: Record<string, Job> = {
     contestants: {
       rowflow: ({ text }) => () => lib.parse(text, TYPED),
       uDSV: ({ text }) => () => udsv.initParser(udsv.inferSchema(text)).typedObjs(text),
-      "floor: result": ({ text }) => allocateRows(lib.parse(text, TYPED)),
     },
   },
   columns: {
@@ -107,7 +103,6 @@ export const JOBS: Record<string, Job> = {
     contestants: {
       rowflow: ({ text }) => () => lib.parseColumns(text).columns,
       uDSV: ({ text }) => () => udsv.initParser(udsv.inferSchema(text)).typedCols(text),
-      "floor: result": ({ text }) => allocateColumns(lib.parseColumns(text).columns),
     },
   },
   stream: {
@@ -123,10 +118,6 @@ export const JOBS: Record<string, Job> = {
         return seen;
       },
       uDSV: udsvRows,
-      "floor: await": ({ text }) => {
-        const rows = lib.parse(text);
-        return () => count(lib.pipe(rows));
-      },
     },
   },
   stages: {

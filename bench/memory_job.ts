@@ -1,9 +1,10 @@
-// Streams a generated file and prints the memory that it took: memory_job.ts JOB MEGABYTES
+// Streams a generated file and prints the memory that it took: memory_job.ts JOB MEGABYTES|PATH
 import process from "node:process";
 import * as lib from "../mod.ts";
+import { openFile, readFileColumns } from "../src/runtime/files/mod.ts";
 import { Kernel } from "../src/fast/kernel/kernel.ts";
 
-const [job, megabytes] = process.argv.slice(2) as [string, string];
+const [job, input] = process.argv.slice(2) as [string, string];
 const MB = 1e6;
 
 /** Waits for the event loop between chunks, as a file or a socket does. */
@@ -14,7 +15,7 @@ async function* file() {
   );
   const chunk = new TextEncoder().encode(rows.join(""));
   yield new TextEncoder().encode("id,part,mass,note\n");
-  for (let size = 0; size < Number(megabytes) * MB; size += chunk.length) {
+  for (let size = 0; size < Number(input) * MB; size += chunk.length) {
     await new Promise((resolve) => setImmediate(resolve));
     // No two chunks in a row are the same text.
     chunk[0] = 0x31 + size / chunk.length % 9;
@@ -31,6 +32,8 @@ const JOBS: Record<string, () => Promise<unknown>> = {
   idle: () => Promise.resolve(),
   read: () => drop(records()),
   batches: () => drop(lib.pipe(file(), lib.readColumns())),
+  file: async () => drop(lib.pipe(await openFile(input), lib.readColumns())),
+  threads: () => drop(readFileColumns(input)),
   rewrite: () =>
     drop(
       lib.pipe(

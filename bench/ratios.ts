@@ -8,14 +8,14 @@ const WRITERS = ["d3-dsv", "PapaParse", "csv-stringify"];
 
 const [SUM, KEPT] = ["`readColumns`, one column summed", "`readColumns`, all columns kept"];
 
+const SHARED = "`readFileColumns`, one column summed";
+
 /** On each workload, the fastest of `peers` counts. */
 type Row = [title: string, against: string, job: string, ours: string, peers: string[]];
 
 /** By the table of docs/performance.md that shows them. */
 const COMPARISONS: Record<string, Row[]> = {
   main: [
-    [SUM, "Polars, one thread", "sum", "rowflow", ["Polars", "Polars lazy"]],
-    [KEPT, "Polars, one thread", "batches", "rowflow", ["Polars"]],
     ["`parseColumns`", "uDSV", "columns", "rowflow", ["uDSV"]],
     ["`parse`", "the fastest peer", "parse", "rowflow", READERS],
     ["`parse`, typed records", "uDSV", "typed", "rowflow", ["uDSV"]],
@@ -23,21 +23,18 @@ const COMPARISONS: Record<string, Row[]> = {
     ["`stringify`", "the fastest peer", "stringify", "rowflow", WRITERS],
     ["`writeCsv`", "d3-dsv and `TextEncoder`", "write", "rowflow", ["d3-dsv"]],
   ],
-  native: [
-    [SUM, "Polars, all cores", "sum", "rowflow", ["Polars, all", "Polars lazy, all"]],
+  files: [
+    [SUM, "Polars, one thread", "sum", "rowflow", ["Polars", "Polars lazy"]],
     [SUM, "DuckDB, one thread", "sum", "rowflow", ["DuckDB"]],
-    [SUM, "DuckDB, all cores", "sum", "rowflow", ["DuckDB, all"]],
-    [KEPT, "Polars, all cores", "batches", "rowflow", ["Polars, all"]],
+    ["The same with `table` and `onIssue`", "Polars, one thread", "sum", "report", [
+      "Polars",
+      "Polars lazy",
+    ]],
+    [KEPT, "Polars, one thread", "batches", "rowflow", ["Polars"]],
     [KEPT, "DuckDB, one thread", "batches", "rowflow", ["DuckDB"]],
-    [KEPT, "DuckDB, all cores", "batches", "rowflow", ["DuckDB, all"]],
-  ],
-  workers: [
-    ["One worker", "no splits", "splits", "1 workers", ["unsplit"]],
-    ["Two workers", "one worker", "splits", "2 workers", ["1 workers"]],
-    ["Three workers", "one worker", "splits", "3 workers", ["1 workers"]],
-    ["Four workers", "one worker", "splits", "4 workers", ["1 workers"]],
-    ["Two workers", "Polars, two threads", "splits", "2 workers", ["Polars", "Polars lazy"]],
-    ["Two workers", "DuckDB, two threads", "splits", "2 workers", ["DuckDB"]],
+    [SHARED, "one thread", "threads", "rowflow", ["one thread"]],
+    [SHARED, "Polars, all cores", "threads", "rowflow", ["Polars", "Polars lazy"]],
+    [SHARED, "DuckDB, all cores", "threads", "rowflow", ["DuckDB"]],
   ],
   options: [
     ["`readCsv` through `batch()`", "uDSV's callback", "stream", "batch", ["uDSV"]],
@@ -66,7 +63,31 @@ export function summarise(times: Times) {
       const ratios = Object.keys(MAIN).map((name) => ratio(times[job]?.[name], ours, peers));
       if (ratios.some(Number.isNaN)) return [];
       const [mean, worst] = [geometricMean(ratios), Math.min(...ratios)];
-      return [{ section, title, against, ratios, mean, worst }];
+      const worstOn = Object.keys(MAIN)[ratios.indexOf(worst)];
+      return [{ section, title, against, mean, worst, worstOn }];
     })
+  );
+}
+
+export const SIZES = [1e3, 3e4, 3e5, 4e6];
+
+/** The jobs of by_size.ts, and what each stands against. */
+export const SIZED: Record<string, [title: string, against: string]> = {
+  records: ["Records of text", "uDSV"],
+  typed: ["Typed records", "uDSV"],
+  report: ["Typed, with `table` and `onIssue`", "uDSV"],
+  column: ["One column, with `readColumns`", "Polars"],
+  core: ["Records, with the core", "PapaParse"],
+};
+
+/** For each size, the mean over the workloads. */
+export function sizedRatios(times: Times, job: string): number[] {
+  const rows = Object.entries(times[`sized ${job}`]!);
+  return SIZES.map((size) =>
+    geometricMean(
+      rows.filter(([key]) => parseInt(key) === size).map(([, row]) =>
+        ratio(row, "rowflow", [...READERS, "Polars"])
+      ),
+    )
   );
 }

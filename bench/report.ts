@@ -1,18 +1,10 @@
 // Writes the tables of docs/performance.md and the chart from results.json.
 import { chart } from "./chart.ts";
-import { geometricMean, ratio, summarise, type Times } from "./ratios.ts";
+import { ratio, SIZED, sizedRatios, SIZES, summarise } from "./ratios.ts";
 import { load } from "./results.ts";
-import { EXTRA, MAIN } from "./workloads.ts";
 
-const runs = Object.entries(await load()).sort(([a], [b]) => a.localeCompare(b)).map((
-  [runtime, run],
-) => ({
-  ...run,
-  name: `${runtime === "deno" ? "Deno" : "Node"} ${run.version}`,
-  short: runtime === "deno" ? "Deno" : "Node",
-  summary: summarise(run.times),
-}));
-const workloads = Object.keys(MAIN);
+const { deno, node } = await load() as Required<Awaited<ReturnType<typeof load>>>;
+const SIZE_NAMES = SIZES.map((size) => size < 1e6 ? `${size / 1e3} kB` : `${size / 1e6} MB`);
 const fixed = (value: number) => value.toFixed(2);
 
 function table(head: string[], rows: string[][]): string {
@@ -21,88 +13,60 @@ function table(head: string[], rows: string[][]): string {
   );
 }
 
-const sectionOf = ({ summary }: typeof runs[number], name: string) =>
-  summary.filter(({ section }) => section === name);
-
-function comparisons(section: string): string {
-  const present = runs.filter((run) => sectionOf(run, section).length > 0);
+function comparisons(name: string): string {
+  const [onDeno, onNode] = [deno, node].map(({ times }) =>
+    summarise(times).filter(({ section }) => section === name)
+  );
   return table(
-    ["Job", "Against", "On", ...workloads, "Mean"],
-    sectionOf(present[0]!, section).flatMap(({ title, against }, index) =>
-      present.map((run, at) => {
-        const { ratios, mean } = sectionOf(run, section)[index]!;
-        const labels = at === 0 ? [title, against] : ["", ""];
-        return [...labels, run.short, ...ratios.map(fixed), `**${fixed(mean)}**`];
-      })
-    ),
+    ["Job", "Against", "Deno", "Node", "Worst"],
+    onDeno!.map((row, at) => {
+      const { worst, worstOn } = row.worst < onNode![at]!.worst ? row : onNode![at]!;
+      return [
+        row.title,
+        row.against,
+        fixed(row.mean),
+        fixed(onNode![at]!.mean),
+        `${fixed(worst)}, ${worstOn}`,
+      ];
+    }),
   );
 }
 
-const first = table(
-  ["Rows", "@rowflow/csv", "PapaParse", "Times as fast"],
-  runs.flatMap(({ times }) => Object.entries(times.first ?? {})).map(([rows, row]) => [
-    Number(rows).toLocaleString("en"),
-    ...[row.rowflow!, row.PapaParse!].map((time) => `${time.toFixed(1)} ms`),
-    fixed(ratio(row, "rowflow")),
-  ]),
-);
+const sized = Object.entries(SIZED).map(([job, [title, against]]) => ({
+  title,
+  against,
+  values: sizedRatios(deno.times, job),
+}));
 
-const shapes = table(
-  ["`parse` on", ...Object.keys(EXTRA)],
-  runs.map((
-    { short, times },
-  ) => [short, ...Object.keys(EXTRA).map((name) => fixed(ratio(times.parse![name], "rowflow")))]),
-);
-
-const meanTime = (times: Times, job: string, name: string) =>
-  geometricMean(workloads.map((workload) => times[job]![workload]![name]!));
-
-const FLOORS = [
-  ["`parse`", "parse", "floor: result"],
-  ["`parse`, typed records", "typed", "floor: result"],
-  ["`parseColumns`", "columns", "floor: result"],
-  ["`for await` over `readCsv`", "stream", "floor: await"],
-] as const;
-
-const floors = table(
-  ["Job", "On", "Time", "Scan alone", "Result alone", "Time over their sum"],
-  FLOORS.flatMap(([title, job, floor]) =>
-    runs.map(({ short, times }, at) => {
-      const [time, scan, result] = [
-        meanTime(times, job, "rowflow"),
-        meanTime(times, "parse", "floor: scan"),
-        meanTime(times, job, floor),
-      ];
-      const milliseconds = [time, scan, result].map((value) => `${value.toFixed(1)} ms`);
-      return [
-        at === 0 ? title : "",
-        short,
-        ...milliseconds,
-        `${(time / (scan + result)).toFixed(1)}×`,
-      ];
-    })
+const SECTIONS = {
+  machine: `Measured on ${deno.machine}, with Deno ${deno.version} and Node ${node.version}.`,
+  sizes: table(
+    ["Job", "Against", ...SIZE_NAMES],
+    sized.map(({ title, against, values }) => [title, against, ...values.map(fixed)]),
   ),
-);
-
-const machine = `Measured on ${runs[0]!.machine}, with ${
-  runs.map(({ name }) => name).join(" and ")
-}.`;
+  first: table(
+    ["Rows", "PapaParse", "The core", "The main entry"],
+    Object.entries(node.times.first!).map(([rows, row]) => [
+      Number(rows).toLocaleString("en"),
+      `${row.PapaParse!.toFixed(0)} ms`,
+      ...["core", "rowflow"].map((name) => fixed(ratio(row, name))),
+    ]),
+  ),
+  main: comparisons("main"),
+  files: comparisons("files"),
+  options: comparisons("options"),
+};
 
 const page = new URL("../docs/performance.md", import.meta.url);
 let text = await Deno.readTextFile(page);
-const sections = [
-  ...Object.entries({ first, shapes, floors, machine }),
-  ...["main", "native", "workers", "options"].map((name) => [name, comparisons(name)]),
-];
-for (const [name, content] of sections) {
+for (const [name, content] of Object.entries(SECTIONS)) {
   const section = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
   text = text.replace(section, (_, start, end) => `${start}\n\n${content}\n\n${end}`);
 }
 await Deno.writeTextFile(page, text);
 
-const groups = sectionOf(runs[0]!, "main").map(({ title, against }, index) => ({
-  title,
-  against,
-  values: runs.map((run) => sectionOf(run, "main")[index]!.mean),
+const lines = sized.map(({ title, against, values }) => ({
+  title: `${title} (${against})`,
+  values,
 }));
-await Deno.writeTextFile(new URL("speed.svg", page), chart(groups, runs.map(({ name }) => name)));
+await Deno.writeTextFile(new URL("speed.svg", page), chart(lines, SIZES, SIZE_NAMES));

@@ -2,7 +2,7 @@ import * as esbuild from "esbuild";
 import { isBuiltin } from "node:module";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import config from "../deno.json" with { type: "json" };
+import config from "./deno.json" with { type: "json" };
 import { packageEntry } from "../tools/packages.ts";
 
 export type Runtime = "deno" | "node";
@@ -56,7 +56,13 @@ export async function commandFor(
     minifySyntax: true,
     logLevel: "error",
   } as const;
+  const worker = fileURLToPath(new URL("../src/runtime/files/_column_worker.ts", import.meta.url));
   await esbuild.build({ ...options, entryPoints: [path], outfile, plugins: [peers] });
+  await esbuild.build({
+    ...options,
+    entryPoints: [worker],
+    outfile: `${scratch}/_column_worker.mjs`,
+  });
   await esbuild.stop();
   return ["node", "--expose-gc", outfile];
 }

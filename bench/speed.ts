@@ -17,7 +17,7 @@ let installed: Promise<void> | undefined;
 
 async function fileFor(job: string, workload: string): Promise<string> {
   const isLarge = job in FILE_JOBS;
-  const times = job === "splits" ? 40 : isLarge ? 8 : 1;
+  const times = job === "threads" ? 40 : isLarge ? 8 : 1;
   const file = `${scratch}/${times}-${workload}.csv`;
   if (isLarge && runtime === "node") await (installed ??= installForNode(scratch));
   if (written.has(file)) return file;
@@ -51,8 +51,7 @@ try {
     for (const workload of Object.keys(job === "parse" ? { ...MAIN, ...EXTRA } : MAIN)) {
       const isPicked = (name: string) => pattern.test(`${job}/${workload}/${name}`);
       const names = Object.keys(contestants).filter(isPicked);
-      // The pool is one of Web Workers, which Node lacks.
-      if (job === "splits" && runtime === "node") continue;
+
       if (names.length > 0) await race(job, workload, names);
     }
   }

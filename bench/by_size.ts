@@ -1,0 +1,105 @@
+// Speed against the length of the input, once the engine is warm. Usage: by_size.ts [--save] [JOB]
+import { Buffer } from "node:buffer";
+import Papa from "papaparse";
+import { inferSchema, initParser } from "udsv";
+import { parse, pipe, readColumns, reduce } from "../mod.ts";
+import * as core from "../src/core/mod.ts";
+import { loadPolars, summedIn } from "./file_jobs.ts";
+import { SIZED, sizedRatios, SIZES, type Times } from "./ratios.ts";
+import { save } from "./results.ts";
+import { answerOf } from "./runtimes.ts";
+import { MAIN } from "./workloads.ts";
+
+const WORKLOADS = ["mixed", "zipcodes", "birdstrikes", "sp500"];
+const TURNS = 15;
+/** Each turn reads at least this much, so that the clock can see it. */
+const LENGTH_PER_TURN = 400_000;
+
+/** Each gives the number of records that it has read. */
+type Contestants = Record<string, () => number | Promise<number>>;
+
+async function contestantsOf(job: string, text: string, column: string): Promise<Contestants> {
+  const [header, bytes] = [true, Buffer.from(text)] as const;
+  const PapaParse = () => Papa.parse(text, { header, skipEmptyLines: true }).data.length;
+  const uDSV = () => initParser(inferSchema(text)).typedObjs(text).length;
+  switch (job) {
+    case "records":
+      return {
+        rowflow: () => parse(text, { header }).length,
+        uDSV: () => initParser(inferSchema(text)).stringObjs(text).length,
+        PapaParse,
+      };
+    case "core":
+      return { rowflow: () => core.parse(text, { header }).length, PapaParse };
+    case "typed":
+      return { rowflow: () => parse(text, { header, types: "columns" }).length, uDSV };
+    case "report":
+      return {
+        rowflow: () => parse(text, { header, types: "columns", table: 0, onIssue() {} }).length,
+        uDSV,
+      };
+  }
+  const polars = await loadPolars(1);
+  return {
+    rowflow: () =>
+      reduce(
+        pipe(bytes, readColumns({ select: [column] })),
+        (rows, { length }) => rows + length,
+        0,
+      ),
+    Polars: () => polars.readCSV(bytes, { columns: [column], inferSchemaLength: 1000 }).height,
+  };
+}
+
+/** The best time of each for one call. They take turns, so that a busy machine slows all alike. */
+async function race(contestants: Contestants, calls: number): Promise<Record<string, number>> {
+  const best: Record<string, number> = {};
+  const counts = new Set<number>();
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [name, read] of Object.entries(contestants)) {
+      const start = performance.now();
+      for (let call = 0; call < calls; call++) counts.add(await read());
+      const ms = Number(((performance.now() - start) / calls).toPrecision(3));
+      best[name] = Math.min(best[name] ?? ms, ms);
+    }
+  }
+  if (counts.size > 1) throw new Error(`the numbers of records differ: ${[...counts]}`);
+  return best;
+}
+
+async function measure(job: string): Promise<Times[string]> {
+  const times: Times[string] = {};
+  const texts = await Promise.all(WORKLOADS.map((name) => MAIN[name]!()));
+  for (const size of SIZES) {
+    for (const [at, name] of WORKLOADS.entries()) {
+      // A slice would be read through the whole text that it is a part of.
+      const text = `${Buffer.from(texts[at]!.slice(0, texts[at]!.lastIndexOf("\n", size) + 1))}`;
+      const contestants = await contestantsOf(job, text, summedIn(`${name}.csv`));
+      times[`${size} ${name}`] = await race(contestants, Math.ceil(LENGTH_PER_TURN / size));
+    }
+  }
+  return times;
+}
+
+const [asked] = Deno.args.filter((arg) => !arg.startsWith("--"));
+if (Deno.args.includes("--alone")) console.log(JSON.stringify(await measure(asked!)));
+else {
+  const times: Times = {};
+  for (const job of asked ? [asked] : Object.keys(SIZED)) {
+    const command = [
+      Deno.execPath(),
+      "run",
+      "-A",
+      "--no-check",
+      import.meta.filename!,
+      "--alone",
+      job,
+    ];
+    times[`sized ${job}`] = await answerOf(command);
+    console.log(
+      `${job}:`,
+      sizedRatios(times, job).map((ratio, at) => `${ratio.toFixed(2)}× at ${SIZES[at]}`).join(", "),
+    );
+  }
+  if (Deno.args.includes("--save")) await save("deno", times);
+}
