@@ -6,10 +6,13 @@ type Usage = Record<"peak" | "held" | "kernel", number>;
 
 const scratch = await Deno.makeTempDir();
 const BIG = `${scratch}/big.csv`;
-const rows = "4711,hexagon bolt,12.375,a note of some length\n".repeat(1e6);
+// A child's peak starts at its parent's, so this process must stay small.
+const rows = new TextEncoder().encode(
+  "4711,hexagon bolt,12.375,a note of some length\n".repeat(2e4),
+);
 await Deno.writeTextFile(BIG, "id,part,mass,note\n");
 for (let size = 0; size < 2e9; size += rows.length) {
-  await Deno.writeTextFile(BIG, rows, { append: true });
+  Deno.writeFileSync(BIG, rows, { append: true });
 }
 
 for (const runtime of ["deno", "node"] as const) {

@@ -1,5 +1,6 @@
 // JSON and JSON Lines, as what the commands read and write.
 import { stat } from "node:fs/promises";
+import type { Settings } from "./_arguments.ts";
 import {
   batch,
   cast,
@@ -10,11 +11,10 @@ import {
   pipe,
   reduce,
   type RowLike,
+  type Source,
   splitLines,
   type Stage,
 } from "../../../mod.ts";
-import type { Source } from "../../stream/stages/stage.ts";
-import type { Settings } from "./_arguments.ts";
 import { markInexactNumbers, toJson } from "./_exact_json.ts";
 import { open } from "./_input.ts";
 import { splitJsonArray } from "./_json_array.ts";

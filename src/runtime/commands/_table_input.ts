@@ -1,7 +1,4 @@
-import { writeCsv } from "../../core/writing/write_csv.ts";
-import { take } from "../../stream/combinators/take.ts";
-import { toArray } from "../../stream/combinators/to_array.ts";
-import { pipe } from "../../stream/stages/pipe.ts";
+import { pipe, take, toArray, writeCsv } from "../../../mod.ts";
 import { type Settings, UsageError } from "./_arguments.ts";
 import { toCell } from "./_exact_json.ts";
 import { open } from "./_input.ts";
