@@ -170,10 +170,17 @@ function looksLikeValue(cells: Cells, fields: Int32Array, entry: number): boolea
     if (code > 0x39) {
       return end - start <= 5 && /^(?:true|false)$/i.test(cells.cell(entry / FIELD_SIZE));
     }
-    const last = cells.codeAt(end - 1);
+    let lastAt = end - 1;
+    while (isStop(cells.codeAt(lastAt))) lastAt--;
+    const last = cells.codeAt(lastAt);
     return (last < 0x61 || last > 0x7a) && last !== 0x29;
   }
   return false;
+}
+
+/** What may follow the last word of a sentence. */
+function isStop(code: number): boolean {
+  return code <= 0x21 || code === 0x2e;
 }
 
 /** Notes and rules start with one. */
