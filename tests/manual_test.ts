@@ -8,23 +8,27 @@ import { denoRun, inScratch, outputOf, pathOf } from "./processes.ts";
 
 const read = (path) => Deno.readTextFileSync(pathOf(path));
 
-Deno.test("the README's example prints the records that it shows, from the file that it shows", () =>
+/** What a block of the manual prints, when it is run as plain JavaScript. */
+const outputOfBlock = (code, permissions, cwd = pathOf("")) =>
   inScratch(async (folder) => {
-    assert.deepEqual(blocksOf("README.md", "csv"), [read("examples/statement.csv")]);
-    const code = blocksOf("README.md", "ts")[0];
-    await Deno.writeTextFile(`${folder}/readme.ts`, code);
-    const printed = await outputOf([
+    await Deno.writeTextFile(`${folder}/block.mjs`, code);
+    const config = pathOf("tools/doc_examples.jsonc");
+    const command = [
       Deno.execPath(),
       "run",
-      "-R",
+      permissions,
       "--config",
-      pathOf("tools/doc_examples.jsonc"),
-      `${folder}/readme.ts`,
-    ], {
-      cwd: pathOf(""),
-    });
-    assert.deepEqual([printed], blocksOf("README.md", "jsonl"));
-  }));
+      config,
+      `${folder}/block.mjs`,
+    ];
+    return await outputOf(command, { cwd });
+  });
+
+Deno.test("the README's example prints the records that it shows, from the file that it shows", async () => {
+  assert.deepEqual(blocksOf("README.md", "csv"), [read("examples/statement.csv")]);
+  const printed = await outputOfBlock(blocksOf("README.md", "ts")[0], "-R");
+  assert.deepEqual([printed], blocksOf("README.md", "jsonl"));
+});
 
 Deno.test("the commands in the manual run", () =>
   inScratch(async (cwd) => {
@@ -44,6 +48,24 @@ Deno.test("the commands in the manual run", () =>
       "Date;Amount\n25.03.2024;-1.200,50\n26.03.2024;310,00\n",
     );
     assert.match(await written("orders.csv"), /\r\norder,day,part,postcode,mass,paid\r\n/);
+  }));
+
+Deno.test("each step of the tutorial prints what it shows", async () => {
+  const page = "docs/tutorial.md";
+  assert.deepEqual(blocksOf(page, "csv"), [read("examples/upload.csv")]);
+  const printed = await Promise.all(
+    blocksOf(page, "ts").map((code) => outputOfBlock(code, "-RWE")),
+  );
+  assert.deepEqual(printed.map((text) => text.replace(/[\ufeff\r]/g, "")), blocksOf(page, "text"));
+});
+
+Deno.test("the recipe for worker threads counts every row", () =>
+  inScratch(async (cwd) => {
+    await Deno.writeTextFile(`${cwd}/orders.csv`, `part,qty\n${"bolt,4\n".repeat(50_000)}`);
+    assert.equal(
+      await outputOfBlock(blocksOf("docs/big-files.md", "js ignore")[0], "-A", cwd),
+      "50000\n",
+    );
   }));
 
 Deno.test("every link in the manual leads to a file, and to a heading in it", () => {

@@ -4,10 +4,9 @@ import { Cluster } from "../../examples/parallel/cluster.ts";
 import { answerRange } from "../../examples/parallel/http_file.ts";
 import { parse } from "../../mod.ts";
 import { denoRun, inScratch, outputOf } from "../processes.ts";
-import { lines } from "../support.ts";
 
 const TEXT = `Sales\n\ndepot;note;sum\n${
-  lines(200_000, (n) => `hall ${n % 3};"a\nb";${n % 100},25`)
+  Array.from({ length: 200_000 }, (_, n) => `hall ${n % 3};"a\nb";${n % 100},25\n`).join("")
 }`;
 
 function inOneProcess() {

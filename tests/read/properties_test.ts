@@ -163,6 +163,26 @@ Deno.test("a generator or a Web Stream between any two stages changes nothing", 
   );
 });
 
+Deno.test("readCsv with a header and types gives the rows of its five stages", () => {
+  const titles = fc.constantFrom("", "Orders\n\n", "Account:;42\n;\n");
+  return holds(
+    fc.asyncProperty(titles, any.anyText, async (title, text) => {
+      const read = (...stages) => outcomeOf(() => pipe(title + text, ...stages));
+      assert.deepEqual(
+        await read(
+          detectDialect(),
+          tokenize(),
+          parseRows({ header: true }),
+          withHeaders(),
+          inferTypes(),
+        ),
+        await read(readCsv({ header: true, types: true })),
+      );
+    }),
+    300,
+  );
+});
+
 const REBUILDERS = {
   spread: (row) => Array.isArray(row) ? [...row] : { ...row },
   clone: (row) => structuredClone(row),

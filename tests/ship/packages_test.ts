@@ -172,6 +172,11 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
       const printed = await outputOf(["node", "readme.js"], { cwd });
       assert.equal(printed, blocksOf("README.md", "jsonl")[0]);
     });
+    await t.step("with the recipe for worker threads", async () => {
+      await Deno.writeTextFile(`${cwd}/orders.csv`, BIG);
+      await Deno.writeTextFile(`${cwd}/count.js`, blocksOf("docs/big-files.md", "js ignore")[0]);
+      assert.equal(await outputOf(["node", "count.js"], { cwd }), "1500000\n");
+    });
     await t.step("with its command", async () => {
       assert.match(
         await outputOf(["npx", "--no", "rowflow", "view", SAMPLE], { cwd }),
@@ -205,16 +210,7 @@ Deno.test("npm install from a git URL gives a working package", () =>
 Deno.test("Deno uses a clone directly", () =>
   inScratch(async (cwd) => {
     cpSync(pathOf("tests/ship/smoke"), cwd, { recursive: true });
-    await Deno.writeTextFile(
-      `${cwd}/deno.json`,
-      JSON.stringify({
-        imports: Object.fromEntries(
-          Object.entries(JSON.parse(await Deno.readTextFile(pathOf("deno.json"))).exports).map((
-            [name, path],
-          ) => [`@rowflow/csv${name.slice(1)}`, pathOf(path)]),
-        ),
-      }),
-    );
+    await Deno.writeTextFile(`${cwd}/deno.json`, JSON.stringify({ links: [pathOf("")] }));
     await smoke(cwd, Deno.execPath(), "run", "-A");
   }));
 

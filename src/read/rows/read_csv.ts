@@ -9,8 +9,8 @@ import { readingChain } from "../chains/chain.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 
 /**
- * Reads text or bytes of any size: `detectDialect`, `tokenize`, `parseRows`, `withHeaders` and
- * `inferTypes` from one options object.
+ * Reads text or bytes of any size. It is `detectDialect`, `tokenize` and `parseRows`, then with a
+ * `header` also `withHeaders`, and with `types` also `inferTypes`, each given its share of the options.
  *
  * @example
  * ```ts

@@ -34,9 +34,9 @@ const LENGTH_PER_THREAD = 2 * PART_LENGTH;
  * import { readFileColumns } from "@rowflow/csv/file";
  *
  * let total = 0;
- * const options = { select: ["price"], types: { price: "number" } } as const;
- * for await (const { columns: [price] } of readFileColumns("examples/orders.csv", options)) {
- *   for (const value of price.values) total += value || 0;
+ * const options = { select: ["mass"], types: { mass: "number" } } as const;
+ * for await (const { columns: [mass] } of readFileColumns("examples/orders.csv", options)) {
+ *   for (const value of mass.values) total += value || 0;
  * }
  * ```
  */
