@@ -42,6 +42,9 @@ const TYPED = [
   ["v", ["5 марта 2024 г."], [day("2024-03-05")]],
   ["v", ["5 listopada 2024"], [day("2024-11-05")], { locale: "pl" }],
   ["v", ["2024-03-25T08:23:08.459586Z"], [day("2024-03-25T08:23:08.459Z")]],
+  ["v", ["Mon Jan 15 2024 10:00:00 GMT+0100 (Central European Standard Time)"], [
+    day("2024-01-15T09:00Z"),
+  ]],
   ["TradeDate", ["20240325;101500"], [day("2024-03-25T10:15Z")]],
   ["Datum", ["1.10.12"], [day("2012-10-01")]],
   ["Date (MM/DD/YYYY)", ["01/02/2024"], [day("2024-01-02")]],
@@ -85,6 +88,19 @@ for (const [name, cells, ...issues] of TEXT) {
   Deno.test(`auto leaves ${cells.join(" and ")} under ${name} as text`, () =>
     assert.deepEqual(read(name, cells), [cells, issues]));
 }
+
+Deno.test("dates and amounts in a spelling that is not known are told", () => {
+  for (
+    const [name, cells] of [
+      ["date", ["Jan 2, 2024 10:00:00 AM PST", "Jan 15, 2024 1:02:03 PM PST"]],
+      ["v", ["1,250.00 Dr", "50,000.00 Cr"]],
+      ["v", ["0.001BTC", "0.5ETH"]],
+    ]
+  ) assert.deepEqual(read(name, cells), [cells, ["untyped_column"]]);
+  for (const cells of [["2024-01", "2024-02"], ["Q1 2024", "Q2 2024"], ["1.5L", "2.0L"]]) {
+    assert.deepEqual(read("date", cells), [cells, []]);
+  }
+});
 
 Deno.test("placeholders are null, and told once however late they come", () => {
   const [values, issues] = read("v", [...Array(3000).fill("4.5"), "--", "N/A", "NULL"]);

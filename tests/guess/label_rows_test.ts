@@ -62,6 +62,81 @@ const PAGES = {
   "a count of rows ends a single column too": `
     h  id
     ${lines(60, (n) => `d  ${7 * n + 1}`)}n  60 rows selected.`,
+  "settings of several kinds are the title of a series that is just as wide": `
+    n  Model,X1
+    n  Channel,CH1
+    n  Unit,V
+    n  Rate,500
+    n  Gain,2.5
+    h  time,volts
+    ${lines(16, (n) => `d  ${n}.5,0.${n}`)}`,
+  "a series may have no header under its settings": `
+    n  Title,Prices
+    n  Source,survey
+    n  Kind,index
+    n  Released,2024-01-17
+    n  Base,100
+    ${lines(16, (n) => `d  ${2000 + n},1.${n}`)}`,
+  "a list of numbers without a header is the title of a series": `
+    ${lines(6, (n) => `n  Gain ${"abcdef"[n]},${n}`)}b  
+    h  time,volts
+    h  s,mV
+    ${lines(16, (n) => `d  ${n}.5,0.${n}`)}`,
+  "a balance in the title may be as wide as the records": `
+    n  Account,,,Number: 123
+    n  January to May
+    n  Last balance,,,,100.00,EUR
+    n  Pending payments are not shown.
+    h  Day,Value date,Kind,Debit,Credit,Currency
+    ${
+    lines(16, (n) => `d  2024-01-${10 + n},2024-01-${10 + n},card,${n}.50,,EUR`)
+  }t  Balance,2024-05-31,,,200.00,EUR`,
+  "a header is no title of the series under its first odd records": `
+    h  day,amount,payee
+    d  open,pending,Elm
+    ${lines(16, (n) => `d  2024-01-${10 + n},${n}.50,Ash`)}`,
+  "a header that is repeated above a series keeps its first record": `
+    h  day,amount,payee
+    d  open,4.50,Elm
+    b  
+    h1 day,amount,payee
+    ${lines(16, (n) => `d1 2024-01-${10 + n},${n}.50,Ash`)}`,
+  "a small table above a series stays a table": `
+    h  town,people
+    d  Ash,100
+    d  Elm,250
+    b  
+    h1 day,rain
+    ${lines(16, (n) => `d1 2024-01-${10 + n},${n}.5`)}`,
+  "dated balances that lack the cells of the records close a table": `
+    h  Day,Payee,Purpose,Reference,Amount
+    d  2024-01-10,Ash,rent,,-500.00
+    d  2024-01-11,Elm,tea,,-3.50
+    d  2024-01-12,Oak,pay,,900.00
+    b  
+    t  2024-01-01,,,Opening balance,100.00
+    t  2024-01-31,,,Closing balance,496.50`,
+  "the line of an account is no header of narrower records": `
+    n  Savings,Main account,****1234,31/05/2024,,1234.56
+    d  13/05/2024,card,shop,Ash,-3.50
+    d  14/05/2024,card,shop,Elm,-4.50
+    d  15/05/2024,card,shop,Oak,-5.50`,
+  "units of one letter in brackets belong to the header": `
+    h  Time,Load
+    h  (s),(N)
+    d  0.1,2.5
+    d  0.2,2.75`,
+  "channels may be named by their numbers": `
+    h  x-axis,1,2
+    h  second,Volt,Volt
+    d  0.1,2.5,0.5
+    d  0.2,2.75,0.25`,
+  "the name of the dates may have a row of its own": `
+    h  Price,Close,High
+    h  Ticker,ABC,ABC
+    h  Date,,
+    d  2024-01-10,2.5,2.75
+    d  2024-01-11,2.25,2.5`,
   "a logger has settings above its names and units": `
     n  TOA5,Site 1,CR1000,4711,CPU:main.CR1
     h  TIMESTAMP,RECORD,Batt,Temp

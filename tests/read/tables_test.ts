@@ -348,3 +348,12 @@ Deno.test("an amount beyond the table's width is not sought in the usual rows", 
     assert.equal(records[1].column_32, "5");
   }
 });
+
+Deno.test('a line of only "" is a record in a table of one column, and else an empty line', () => {
+  const options = { header: true, table: 0 };
+  assert.deepEqual(parse('"a","b"\n"x","1"\n""\n"y","2"\n""\n', options), [{ a: "x", b: "1" }, {
+    a: "y",
+    b: "2",
+  }]);
+  assert.deepEqual(parse('"a"\n"x"\n""\n"y"\n', options), [{ a: "x" }, { a: "" }, { a: "y" }]);
+});

@@ -10,7 +10,7 @@ const BUDGETS = [
   [CORE, STAGES, 19_000],
   [CORE, `${STAGES}, inferTypes`, 30_000],
   ["mod.js", "stringify", 11_000],
-  ["mod.js", "parse", 76_000],
+  ["mod.js", "parse", 77_000],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

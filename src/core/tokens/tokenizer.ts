@@ -78,7 +78,7 @@ export class Tokenizer {
     const text = this.unfinished.slice(0, -1);
     this.#pending = "";
     if (text === "") return;
-    const problem = "this record goes on beyond the end of its part, so the next part is wrong; " +
+    const problem = "this record goes on beyond its part; " +
       "look for a quote that never closes, or plan with exact: true";
     const position = locator(text, 0, this.line, this.record)(0);
     throw new CsvError(createIssue("invalid_split", problem, position));

@@ -39,7 +39,7 @@ export interface TableSettings extends TableOptions, Pick<Givens, "mayBeFaulty">
 type Options =
   & TableSettings
   & TablePart
-  & Pick<RowOptions, "header" | "skipRows" | "strict" | "onIssue">;
+  & Pick<RowOptions, "header" | "skipRows" | "skipEmptyLines" | "strict" | "onIssue">;
 
 const ENDS_EARLY = "the table ends before the last part; read the file in one piece";
 
@@ -182,7 +182,9 @@ export class TableReader implements Run<Block> {
 
   #belowHeader(block: Block, { role }: Label): void {
     if (block.count === 0) return;
-    if (role === "blank" && this.#isSkipping) return this.#reporter.leftOut(block);
+    if (role === "blank" && (this.#isSkipping || this.#isSpacer(block))) {
+      return this.#reporter.leftOut(block);
+    }
     if (role === "total" || role === "note") {
       this.#setAside(block, role);
       return this.#leaveOut(block, `a ${role}`);
@@ -190,6 +192,13 @@ export class TableReader implements Run<Block> {
     if (role === "subtotal") this.#reporter.at(block, 0, "not_data", notData(role));
     this.#isSkipping = false;
     this.#run!.push(block);
+  }
+
+  /** A writer that quotes every cell spells an empty line `""`. Only in one column is that a record. */
+  #isSpacer(block: Block): boolean {
+    const { table, skipEmptyLines } = this.#options;
+    return table !== undefined && skipEmptyLines === undefined && block.width(0) === 1 &&
+      this.#labeller.labeller.body!.width > 1;
   }
 
   #leaveOut(block: Block, looks: string): void {

@@ -54,9 +54,16 @@ export function headAt(lines: Lines, top: number): Head {
 function isRowOfValues(line: Line, values: Values, above: readonly Line[]): boolean {
   const { columns } = values;
   if (isUnnamedAmongNamed(line, values, above) && namesByNumbers(line, columns)) return false;
+  if (above.length === 0 && numbersChannels(line, columns)) return false;
   const count = columns.values(line);
   if (count === 0) return isYearLikeAmount(line, columns, above);
   return (above.length > 0 ? 3 * count : count) >= columns.names(line);
+}
+
+/** For `x-axis,1,2` above records that start with a value. */
+function numbersChannels({ cells, kinds }: Line, columns: ValueColumns): boolean {
+  return kinds[0] === "word" && columns.kinds[0] !== undefined && cells.length > 2 &&
+    cells.every((cell, at) => at === 0 || cell === `${at}`);
 }
 
 /** Every record starts with its name, this row does not, and the columns still lack theirs. */

@@ -43,7 +43,7 @@ export function lastHeaderRow(rows: readonly Placed[], values: Values): number {
     isComplete ||= rows.slice(0, last + 1)
       .some(([row]) => namesEveryColumn(row, values.extent) && !isSettings(row));
     const isHeader = line.repeats(rows[last]![0]) || isUnderline(line) ||
-      continuesName(rows[at]!, rows[last]!, values) ||
+      continuesName(rows[at]!, rows[last]!, values) || last > 0 && namesDates(line, values) ||
       (isComplete ? addsUnits(line, values) : addsNames(line, values));
     if (isHeader) last = at;
     else if (isComplete && line.filled > 1 && line.first === 0) break;
@@ -74,6 +74,11 @@ function continuesName([line, at]: Placed, [above, aboveAt]: Placed, values: Val
     sample.every((row) => row.first === 0 && row.cells[line.first]?.trim() !== line.lead);
 }
 
+/** For `Date,,`, which pandas writes under a header of several rows to name the first column. */
+function namesDates(line: Line, { columns }: Values): boolean {
+  return line.extent === 1 && /^(?:date|time)\w*$/i.test(line.lead) && columns.kinds[0] === "time";
+}
+
 /** For `s,degC` or `,(kg)` under a complete header. Against `Ann,absent`, which is a record. */
 function addsUnits(line: Line, { columns, sample }: Values): boolean {
   if (columns.names(line) === 0 || sample.some((row) => row !== line && isAlike(row, line))) {
@@ -93,8 +98,11 @@ function addsUnits(line: Line, { columns, sample }: Values): boolean {
 /** For `,pending,pending`: one word wherever a value is still to come. Against `,kg,kg`. */
 function areStandIns(words: readonly string[]): boolean {
   const word = words[0]?.trim() ?? "";
-  const isUnit = MARKED_UNIT().test(word) || SYMBOL.test(word) || splitAmount(`1 ${word}`);
-  return new Set(words).size === 1 && !isUnit;
+  return new Set(words).size === 1 && !isUnit(word);
+}
+
+export function isUnit(word: string): boolean {
+  return MARKED_UNIT().test(word) || SYMBOL.test(word) || splitAmount(`1 ${word}`) !== undefined;
 }
 
 /** Whether a record has one of the row's words in the same column, or losses spelt as `(1,000)`. */

@@ -9,12 +9,21 @@ const CELLS_JUDGED = 128;
 const SCALE = lazily(() => /^\s*\(\p{Sc}?(?:1[,. ]?)?000\)\s*$/u);
 const RULE = /^\s*[-=_+]{3,}\s*$/;
 
-/** Several `(1,000)` in a row without any other number are units, and no losses. */
+/**
+ * Several `(1,000)` in a row without any other number are units, and no losses. So is `(s),(mm)`,
+ * although either alone may mark a missing value.
+ */
 function kindsOf(cells: Row): CellKind[] {
   const kinds = cells.map((cell) => {
     const kind = kindOf(cell);
     return kind === "link" ? "word" : kind;
   });
+  if (
+    kinds.includes("filler") && new Set(cells).size > 1 &&
+    cells.every((cell) => /^\(\D+\)$/.test(cell))
+  ) {
+    return kinds.fill("word");
+  }
   const areUnits = kinds.indexOf("number") < kinds.lastIndexOf("number") &&
     cells.every((cell, at) => kinds[at] !== "number" || cell.includes("(") && SCALE().test(cell));
   return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;

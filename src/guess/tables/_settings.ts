@@ -52,7 +52,7 @@ function hasMark([key]: Row): boolean {
 }
 
 /** For `Length,2500`, `Source,CH1` and more of each. Against a table, whose first row is its names. */
-function isMixed([_names, ...rows]: readonly Row[]): boolean {
+export function isMixed([_names, ...rows]: readonly Row[]): boolean {
   const kinds = [...new Set(rows.map((row) => row[1]!))].map(broadKindOf);
   const words = kinds.filter((kind) => kind === "word");
   const values = kinds.filter((kind) => kind === "number" || kind === "time");

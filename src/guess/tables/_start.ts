@@ -10,12 +10,27 @@ import { type Head, headAt } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
+import { headOfSeries } from "./_series.ts";
 import { countTitleRows, startsPlainly } from "./title.ts";
 
 const MOST_ODD_ROWS = 6;
 
 /** `undefined` if there is nothing but notes so far. */
 export function firstHead(lines: Lines): Head | undefined {
+  const head = headUnderTitle(lines);
+  return head && (headOfSeries(lines, head.end) ?? headUnderAccount(lines, head) ?? head);
+}
+
+/** For `Savings,****1234,31/05/2024,,1234.56` above narrower records that have no header. */
+function headUnderAccount(lines: Lines, { start, end }: Head): Head | undefined {
+  const line = lines.at(start);
+  if (end !== start + 1 || !line!.kinds.includes("time") || !line!.kinds.includes("number")) return;
+  const records = rowsWithValues(lines, end);
+  const isWider = records.length > 1 && records.every((row) => row.cells.length < line!.extent);
+  return isWider ? { start: end, end, standsOut: false } : undefined;
+}
+
+function headUnderTitle(lines: Lines): Head | undefined {
   const rows = rowsToJudge(lines);
   const title = countTitleRows(rows);
   const below = headerUnderOddRows(lines, title);

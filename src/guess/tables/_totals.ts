@@ -97,12 +97,17 @@ function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
   return sum.count >= LEAST_AMOUNTS && sum.digitsMatched(line, "rounded") >= LEAST_DIGITS;
 }
 
-/** For `Closing balance,,84.50` among dated records. A balance that has a date is one of them. */
+/**
+ * For `Closing balance,,84.50` among dated records. A balance that has a date is one of them, unless
+ * its label stands in a column of values, or it lacks several cells that they all have.
+ */
 export function isBalance(line: Line, body: Body): boolean {
-  const { columns } = body;
-  return line.filled > 1 && line.filled <= MOST_CELLS_OF_BALANCE &&
-    columns.kinds.includes("time") &&
-    !isDated(line, body) && isLabelled(line, BALANCE);
+  if (line.filled < 2 || !body.columns.kinds.includes("time") || !isLabelled(line, BALANCE)) {
+    return false;
+  }
+  const gaps = body.filled.filter((column) => !line.has(column));
+  return gaps.length > 1 && isLabelled(line, /(?:balance|saldo)$/i) ||
+    line.filled <= MOST_CELLS_OF_BALANCE && (!isDated(line, body) || hasWordForValue(line, body));
 }
 
 /** For a further `Total` or an `Average`, right under a total. */

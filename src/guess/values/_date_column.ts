@@ -10,7 +10,7 @@ export interface DateWays {
   readonly languages: readonly string[];
 }
 
-const DATE_NAME =
+export const DATE_NAME =
   /(?<!man|candi|vali)date\b|\b(?:dat[ao]|dt|day|time|when|at|on|born|birthday|created|posted|updated|fecha|jour|valuta|tarih)\b|d[aá]tum|stamp|tag\b|dag\b|päivä|дата|[日일날]|时间/;
 const CODE_NAME = /version|release|build|code|\b(?:id|no|ip)\b/;
 

@@ -17,7 +17,7 @@ export interface LooseDate {
 }
 
 const CLOCK =
-  /(?:T|,? +(?:at |um )?)(?<H>\d\d?):(?<m>\d\d)(?::(?<s>\d\d)(?:[.,](?<S>\d+))?)?(?: ?(?<a>[ap])\.?m\.?)?(?: ?(?:utc|gmt)(?=[-+]))? ?(?<X>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$/i;
+  /(?:T|,? +(?:at |um )?)(?<H>\d\d?):(?<m>\d\d)(?::(?<s>\d\d)(?:[.,](?<S>\d+))?)?(?: ?(?<a>[ap])\.?m\.?)?(?: ?(?:utc|gmt)(?=[-+]))? ?(?<X>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?(?:(?<=[-+]\d{4}) \(\D+\))?$/i;
 const NUMBERS = /^(\d{4}|\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d?)\.?$/;
 const IDEOGRAPHS = /^(\d{4}) ?([年년]) ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const PACKED = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[-T :;_]?(\d\d):?(\d\d):?(\d\d)?(Z)?)?$/;
@@ -28,7 +28,7 @@ const MONTH_FIRST =
 const YEAR_FIRST = /^(\d{4})\.?[-/ ]([^\d .,/-]{3,12})\.?[-/ ](\d\d?)\.?$/;
 
 export function splitDate(text: string): LooseDate | undefined {
-  if (text.length > 60) return undefined;
+  if (text.length > 90) return undefined;
   let match = PACKED.exec(text);
   if (match) {
     const [H, m, s, X] = match.slice(4);

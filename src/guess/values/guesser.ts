@@ -10,7 +10,7 @@ import { type Concern, currencyOf, eitherWay, OPEN_ORDER } from "../../core/type
 import { type Conventions, parser, trimmingReader } from "../../core/types/readers.ts";
 import { advise } from "./_advice.ts";
 import { type AmountWays, amountWaysOf, readLooseAmount } from "./_amount_column.ts";
-import { type DateWays, dateWaysOf, readLooseDate, wordsOf } from "./_date_column.ts";
+import { DATE_NAME, type DateWays, dateWaysOf, readLooseDate, wordsOf } from "./_date_column.ts";
 import { splitDate } from "./_loose_dates.ts";
 import { patternReader } from "./_patterned_dates.ts";
 
@@ -18,6 +18,9 @@ const PLACEHOLDER = /^(?:#?n[./]?a\.?|n\.d\.|nan|nil|null|none|\\n|[-–—−]{
 /** Columns whose digits are no amounts. */
 const CODE_NAME = /phone|\b(?:tel|telefon\w*|fax|zip|plz)\b|zip ?code|post(?:al)? ?code/;
 const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-5]\d)(?:\.|$)){4}$/;
+/** A fraction, and then a ledger's mark or the code of a coin. */
+const MARKED_AMOUNT = /^[-+]?[\d.,]+[.,]\d+ ?(?:[CD]r\.?|[SH+]|[A-Z]{2,5})$/;
+const LIKE_DATE = /^(?=.*\b(?:19|20)\d\d)(?:\D*\d+\b){3}/;
 const TEXT: Decision = { format: { type: "string" } };
 /** The share of cells with which a column nearly has a type, and that of odd ones that it may have. */
 const NEARLY_ALL = 0.75;
@@ -124,13 +127,29 @@ function decide(cells: readonly string[], name: string, hints: Hints): Decision 
 
 function shareWithDigits(cells: readonly string[]): number {
   return cells.filter((cell) =>
-    /\d|^(?:true|false)$/i.test(cell) && cell.length < 60 || PLACEHOLDER.test(cell)
+    /\d|^(?:true|false)$/i.test(cell) && cell.length < 90 || PLACEHOLDER.test(cell)
   ).length / cells.length;
 }
 
 /** Postcodes, phone numbers and part numbers are text, and no news. */
 function isCode(cell: string): boolean {
   return /^(?:0\d+|\+\d[\d -]{6,}|\d+(?:-\d+)+|\d\d+[eE]\d+)$/.test(cell) && !splitDate(cell);
+}
+
+/** For `2 Jan 2024 10:00 PST` and `1,250.00 Dr`, which a person would take for a date or an amount. */
+function unknownSpelling(values: readonly string[], name: string): Concern | undefined {
+  const isNamed = DATE_NAME.test(wordsOf(name));
+  const isValue = (cell: string) =>
+    MARKED_AMOUNT.test(cell) || isNamed && cell.length < 40 && LIKE_DATE.test(cell);
+  if (!values.every(isValue)) return undefined;
+  return stays(values[0], "has a spelling that is not known", "read it with a function in types");
+}
+
+function stays(cell: string | undefined, problem: string, hint: string): Concern {
+  return {
+    matches: (text) => text === cell,
+    complaint: ["untyped_column", `${problem}, so the column stays text; ${hint}`],
+  };
 }
 
 /** Why a column stays text although it nearly has a type, if it does. */
@@ -141,10 +160,7 @@ function concernAbout(
   hints: Hints,
 ): Concern | undefined {
   if (isCode(cells[0] ?? "00") || !(shareWithDigits(cells) >= NEARLY_ALL)) return undefined;
-  const stays = (cell: string | undefined, problem: string, hint: string): Concern => ({
-    matches: (text) => text === cell,
-    complaint: ["untyped_column", `${problem}, so the column stays text; ${hint}`],
-  });
+
   const values = cells.filter((cell) => !PLACEHOLDER.test(cell));
   const verdict = judge(cells, name, hints);
   if (verdict === "open") return eitherWay("so the column stays text");
@@ -169,7 +185,7 @@ function concernAbout(
     );
   }
   const odd = verdict === TEXT ? oddOnes(values, name, hints) : new Set<string>();
-  if (!odd) return undefined;
+  if (!odd) return unknownSpelling(values, name);
   const usual = values.filter((cell) => !odd.has(cell));
   const rest = odd.size > 0 ? judge(usual, name, hints) : verdict;
   if (rest === TEXT) return undefined;
