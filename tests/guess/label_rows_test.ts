@@ -126,6 +126,11 @@ const PAGES = {
     h  (s),(N)
     d  0.1,2.5
     d  0.2,2.75`,
+  "the zeros of the accounting format are no units": `
+    h  name,budget,spent
+    d  Ash,$ -,$ -
+    d  Elm,$ 12.00,$ 3.00
+    d  Oak,$ 14.00,$ 5.00`,
   "channels may be named by their numbers": `
     h  x-axis,1,2
     h  second,Volt,Volt

@@ -8,7 +8,7 @@ import { splitAmount } from "./amounts.ts";
 export type CellKind = "empty" | "filler" | "number" | "period" | "time" | "link" | "word";
 
 const FILLER =
-  /^(?:[(\[]?(?:#?n\.?\/?[ad]\.?|nan|nil|null|none|missing|unknown|tb[acd]|-?inf|x|\\n)[)\]]?|#[\w/]+[!?]|[-–—−.…:*?]+|\([a-z]{1,2}\))$/i;
+  /^(?:[(\[]?(?:#?n\.?\/?[ad]\.?|nan|nil|null|none|missing|unknown|tb[acd]|-?inf|x|\\n)[)\]]?|#[\w/]+[!?]|[$€£¥]?\s*[-–—−.…:*?]+\s*€?|\([a-z]{1,2}\))$/i;
 const PERIOD = /^(?:1[6-9]|20)\d\d(?:\.0|\s?[-–/]\s?(?:\d\d){1,2})?$/;
 /** A footnote's mark behind a value, as in `12.5 \1`, `340*` or `2007p`. */
 const FOOTNOTE_MARK = /(?<=\d)(?:\s*\\\d+|\s*[*†‡¹²³]+|\s?[eprEPR]|\s*\((?:\d|[a-z])\))$/;
@@ -16,7 +16,7 @@ const FOOTNOTE_MARK = /(?<=\d)(?:\s*\\\d+|\s*[*†‡¹²³]+|\s?[eprEPR]|\s*\((
 const NUMBER =
   /^[-+]?(?:(?:\d{1,3}(?:[,.'’\s]\d{2,3})*[,.'’\s]\d{3}|\d+)(?:[.,]\d*)?|[.,]\d+|\d+(?:\.\d+){2,})(?:e[-+]?\d+)?$/i;
 const DATE = /\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}/.source;
-const CLOCK = /\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m|z|utc|[-+]\d\d(?::?\d\d)?)?/.source;
+const CLOCK = /\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s?(?:[ap]m|z|utc|[-+]\d\d(?::?\d\d)?)?/.source;
 const TIME = new RegExp(`^(?:${DATE}(?:[T ]${CLOCK})?|${CLOCK})$`, "i");
 const SPELT_DATE = lazily(() =>
   /^(?:\d\d?[-. ]+\p{L}{3,9}[-., ]+\d{2,4}|\p{L}{3,9}\.? \d\d?,? \d{4})(?:[ ,]+\d\d?:.*)?$/u

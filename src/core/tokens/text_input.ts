@@ -1,10 +1,5 @@
 import { NamedDecoding } from "../../stream/encodings/byte_order_mark.ts";
-import {
-  type Decoded,
-  type DecoderFor,
-  encodingName,
-  runtimeCaveat,
-} from "../../stream/encodings/decoders.ts";
+import { type Decoded, type DecoderFor, encodingName } from "../../stream/encodings/decoders.ts";
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
@@ -108,7 +103,7 @@ export class TextInput {
     return this.#toPiece({ ...held, text: held.text + text, utf8: undefined });
   }
 
-  #toPiece({ text, invalid, guessedAt, utf8 }: ReturnType<Decoding["decode"]>): Piece {
+  #toPiece({ text, invalid, guessedAt, utf8, caveat }: ReturnType<Decoding["decode"]>): Piece {
     const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
     this.hasByteOrderMark ||= shift > 0;
     this.#atStart &&= text === "";
@@ -126,7 +121,7 @@ export class TextInput {
       const problem = `the file is not UTF-8, and ${name} is a guess; pass encoding to be sure`;
       notices.push({ code: "ambiguous", problem, offset: guessedAt - shift });
     }
-    const problem = undecodable(this.encoding!, runtimeCaveat(this.encoding!));
+    const problem = undecodable(this.encoding!, caveat);
     let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
     for (const offset of invalid) {
       if (offset < reportedTo) continue;

@@ -9,7 +9,7 @@ const DAY = /(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)/.source;
 const SPELT_DAY =
   /(?:([a-z]{3,9}),? )?(?:(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?|([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?(?=\D)),?[-/ ]?(\d{4})/
     .source;
-const CLOCK = /(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,12}))?)?(?: ?([ap])m)?/.source;
+const CLOCK = /(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,12}))?)?(?:\s?([ap])m)?/.source;
 const ZONE = /z|utc|gmt|[-+]\d\d(?::?\d\d)?/.source;
 const DATE = new RegExp(`^${DAY}(?:[T ]${CLOCK}(?: ?(${ZONE}))?)?$`, "i");
 const SPELT_DATE = new RegExp(`^${SPELT_DAY}(?:,? ${CLOCK}(?: ?(${ZONE}))?)?$`, "i");

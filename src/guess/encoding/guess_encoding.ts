@@ -52,10 +52,11 @@ export class GuessedDecoding implements Decoding {
     const rest = bytes.subarray(ascii.length);
     const encoding = rest.length > 0 ? chooseEncoding(rest, last, this.#before) : undefined;
     if (!encoding) return this.#hold(ascii, rest);
-    const { text, invalid } = this.#settle(encoding)(rest, last);
+    const { text, invalid, caveat } = this.#settle(encoding)(rest, last);
     return {
       text: ascii + text,
       invalid: invalid.map((offset) => ascii.length + offset),
+      caveat,
       ...encoding !== "utf-8" && { guessedAt: ascii.length },
     };
   }

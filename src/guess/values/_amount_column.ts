@@ -25,9 +25,24 @@ const PLAIN = /^[-+]?\d*(?:[.,]\d+)?$|^-\d+\.$/;
 const CODE = /^(?:0\d|[-+]0\d+$|\+[\d ]{7,}$)/;
 const TIMES_THOUSAND = /^[$£¥₹]$/;
 
+/** What people and spreadsheets write, and its plain spelling. */
+const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
+  // Marks of direction, and the guard that keeps a spreadsheet from taking a sign for a formula.
+  [/[\u200e\u200f]|^'(?=[-+])/g, ""],
+  [/\s+/g, " "],
+  [/’/g, "'"],
+  [/–/g, "-"],
+  // A whole price such as `12,-`, and the zero of the accounting format, `$ -`.
+  [/(?<=\d[.,])--?(?![\d-])/, "00"],
+  [/(?<=^[$€£¥] ?)-$|^-(?= ?€$)/, "0"],
+  // With a fraction, `- 5` is no item of a list, and `000012,50` no code.
+  [/(?<=^[-+]) (?=.*[.,]\d\d$)|^0{3,}(?=\d+[.,]\d\d$)/, ""],
+];
+
 function amountOf(text: string): Amount | undefined {
-  const amount = splitAmount(text.replaceAll("’", "'"));
-  return amount && { ...amount, number: amount.number.replace(/\s/g, " ") };
+  const amount = splitAmount(text);
+  if (amount && /^[-+]?(?!00)[\d.,]*\d$/.test(amount.number)) return amount;
+  return splitAmount(RESPELLINGS.reduce((cell, [from, to]) => cell.replace(from, to), text));
 }
 
 /** The decimal mark that a number can only be read with. */

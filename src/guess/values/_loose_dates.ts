@@ -27,8 +27,10 @@ const MONTH_FIRST =
   /^(?:\D{2,12} )?([^\d .,/-]{3,12})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/i;
 const YEAR_FIRST = /^(\d{4})\.?[-/ ]([^\d .,/-]{3,12})\.?[-/ ](\d\d?)\.?$/;
 
-export function splitDate(text: string): LooseDate | undefined {
-  if (text.length > 90) return undefined;
+export function splitDate(cell: string): LooseDate | undefined {
+  if (cell.length > 90) return undefined;
+  // `Intl` puts a narrow space before `PM`.
+  const text = cell.replace(/\s/g, " ");
   let match = PACKED.exec(text);
   if (match) {
     const [H, m, s, X] = match.slice(4);

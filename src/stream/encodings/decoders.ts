@@ -7,6 +7,8 @@ export interface Decoded {
   readonly invalid: readonly number[];
   /** The bytes that were given, if they are just this text in UTF-8 and more than ASCII. */
   readonly utf8?: Uint8Array | undefined;
+  /** What to add to a message about the undecodable bytes. */
+  readonly caveat?: string | undefined;
 }
 
 /** Decodes a stream the same way on every runtime, wherever it is cut. Keeps a byte-order mark. */
@@ -40,7 +42,8 @@ export function plainDecoder(name: string): Decoder {
 export function createDecoder(name: string): Decoder {
   const decode = mendedDecoder(name);
   if (!decode) return plainDecoder(name);
-  return (bytes, last) => withReplacements(decode(plainBytes(bytes), last));
+  const caveat = runtimeCaveat(name);
+  return (bytes, last) => ({ ...withReplacements(decode(plainBytes(bytes), last)), caveat });
 }
 
 /** What to add to a message about a character that could not be read or written. */
