@@ -38,16 +38,27 @@ export function shrunkError({ path, size }: DiskFile, end: number): Error {
   );
 }
 
-/** Fills `bytes` from `start` on. No file stays open, so a thread can be ended at any time. */
-export function readInto(file: DiskFile, bytes: Uint8Array, start: number): Uint8Array {
+/**
+ * Gives a range in pieces, each of which takes the place of the last in `buffer`. No file stays open
+ * between parts, so a thread can be ended at any time.
+ */
+export function* piecesOf(
+  file: DiskFile,
+  start: number,
+  end: number,
+  buffer: Uint8Array,
+): Generator<Uint8Array, void> {
   const descriptor = openSync(file.path, "r");
   try {
     checkSame(file, fstatSync(descriptor));
-    for (let at = 0, count; at < bytes.length; at += count) {
-      count = readSync(descriptor, bytes, at, bytes.length - at, start + at);
-      if (count === 0) throw shrunkError(file, start + at);
+    while (start < end) {
+      const piece = buffer.subarray(0, end - start);
+      for (let at = 0, count; at < piece.length; at += count, start += count) {
+        count = readSync(descriptor, piece, at, piece.length - at, start);
+        if (count === 0) throw shrunkError(file, start);
+      }
+      yield piece;
     }
-    return bytes;
   } finally {
     closeSync(descriptor);
   }
@@ -65,7 +76,7 @@ export function rangesIn(file: DiskFile): RangeSource {
       if (start < from || end > to) {
         [from, to] = [start, Math.min(file.size, Math.max(end, start + LEAST_READ))];
         buffer = withRoom(buffer, to - from);
-        readInto(file, buffer.subarray(0, to - from), from);
+        Array.from(piecesOf(file, from, to, buffer));
       }
       return buffer.subarray(start - from, end - from);
     },

@@ -6,10 +6,10 @@ import type { ReadOptions } from "../../read/chains/options.ts";
 import { settingsOfPart } from "../../read/chains/part_plan.ts";
 import { batchChain } from "../../read/columns/batch_chain.ts";
 import type { Split } from "../../read/splits/splits.ts";
-import { NO_BYTES } from "../../stream/helpers/bytes.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { endAll, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
-import { type DiskFile, readInto } from "./_disk_file.ts";
+import { type DiskFile, piecesOf } from "./_disk_file.ts";
 
 /** Each batch has buffers of its own to hand to another thread, so a part makes few of them. */
 const BATCH_LENGTH = 1 << 20;
@@ -31,7 +31,8 @@ export interface PartResult {
   readonly records: number;
 }
 
-let buffer = NO_BYTES;
+/** Short enough that what has been read is still in the core's own cache when it is scanned. */
+const buffer = lazily(() => new Uint8Array(1 << 18));
 
 /** Reads a part, on whichever thread this is. */
 export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOptions): PartResult {
@@ -45,11 +46,11 @@ export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOpt
   const settled: SettledTokens = {};
   const run = startChain(batchChain(settings, BATCH_LENGTH), keep, settled);
   const isLast = split.end === file.size;
-  const length = split.end - split.start;
-  if (length > buffer.length) buffer = new Uint8Array(length + (length >> 3));
-  const bytes = readInto(file, buffer.subarray(0, length), split.start);
+
   try {
-    for (const slice of slices(bytes)) if (!run.isStopped) run.push(slice);
+    for (const piece of piecesOf(file, split.start, split.end, buffer())) {
+      for (const slice of slices(piece)) if (!run.isStopped) run.push(slice);
+    }
     endAll(run);
   } catch (thrown) {
     const error = afterHalt(run, thrown);
