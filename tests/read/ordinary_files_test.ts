@@ -102,3 +102,10 @@ Deno.test("each database's dump has its own escapes", async () => {
   ]);
   assert.deepEqual(parse("x\\01\\f\\Z\n", { backslashes: "postgresql" }), [["x\x01\fZ"]]);
 });
+
+Deno.test("a cell of many megabytes overflows no pattern", () => {
+  const [word, digits] = ["a", "1"].map((character) => character.repeat(2e7));
+  assert.equal(parse(`${word}\n`, { table: 0 })[0][0].length, 2e7);
+  const options = { header: true, types: { n: "number" }, onInvalid: "null", onIssue() {} };
+  assert.deepEqual(parse(`n\n1.5\n${digits}\n`, options), [{ n: 1.5 }, { n: null }]);
+});

@@ -34,7 +34,7 @@ const USUAL =
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";
-  const usual = USUAL.exec(text);
+  const usual = text.length <= LONGEST_VALUE && USUAL.exec(text);
   if (usual) return usual[1] ? "number" : usual[2] ? "time" : "word";
   const kind = text.length <= LONGEST_VALUE && (/\d/.test(text) ? valueKind(text) : wordKind(text));
   return kind || (text.length < 2000 && LINK.test(text) ? "link" : "word");

@@ -35,7 +35,7 @@ export function advise(text: string, format: Spelling): string {
       return "it has no % sign";
     }
     if (type !== "percent" && currencyOf(text) === "%") return AS_PERCENT;
-    if (/^[-+]?\d{16,}$/.test(text)) return 'it is too large to be exact, so use "bigint"';
+    if (/^[-+]?\d{16,999}$/.test(text)) return 'it is too large to be exact, so use "bigint"';
     const marks = NUMBER_FORMATS.find((marks) =>
       parser({ type, ...marks }, false)(text) !== MISFIT
     );

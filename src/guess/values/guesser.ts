@@ -21,6 +21,8 @@ const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-5]\d)(?:\.|$)){4}$/;
 /** A fraction, and then a ledger's mark or the code of a coin. */
 const MARKED_AMOUNT = /^[-+]?[\d.,]+[.,]\d+ ?(?:[CD]r\.?|[SH+]|[A-Z]{2,5})$/;
 const LIKE_DATE = /^(?=.*\b(?:19|20)\d\d)(?:\D*\d+\b){3}/;
+/** Longer text is no value, and could overflow the stack of a pattern. */
+const LONGEST_VALUE = 90;
 const TEXT: Decision = { format: { type: "string" } };
 /** The share of cells with which a column nearly has a type, and that of odd ones that it may have. */
 const NEARLY_ALL = 0.75;
@@ -127,13 +129,14 @@ function decide(cells: readonly string[], name: string, hints: Hints): Decision 
 
 function shareWithDigits(cells: readonly string[]): number {
   return cells.filter((cell) =>
-    /\d|^(?:true|false)$/i.test(cell) && cell.length < 90 || PLACEHOLDER.test(cell)
+    /\d|^(?:true|false)$/i.test(cell) && cell.length < LONGEST_VALUE || PLACEHOLDER.test(cell)
   ).length / cells.length;
 }
 
 /** Postcodes, phone numbers and part numbers are text, and no news. */
 function isCode(cell: string): boolean {
-  return /^(?:0\d+|\+\d[\d -]{6,}|\d+(?:-\d+)+|\d\d+[eE]\d+)$/.test(cell) && !splitDate(cell);
+  return cell.length < LONGEST_VALUE &&
+    /^(?:0\d+|\+\d[\d -]{6,}|\d+(?:-\d+)+|\d\d+[eE]\d+)$/.test(cell) && !splitDate(cell);
 }
 
 /** For `2 Jan 2024 10:00 PST` and `1,250.00 Dr`, which a person would take for a date or an amount. */
