@@ -4,7 +4,7 @@ import process from "node:process";
 import { FILE_JOBS } from "./file_jobs.ts";
 import { JOBS } from "./jobs.ts";
 
-const RUNS = 5;
+const RUNS = 3;
 
 const [job, name, file] = process.argv.slice(2) as [string, string, string];
 

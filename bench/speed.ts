@@ -7,6 +7,9 @@ import { save } from "./results.ts";
 import { answerOf, commandFor, installForNode } from "./runtimes.ts";
 import { EXTRA, MAIN } from "./workloads.ts";
 
+/** Contestants take turns, so that a machine that is busy for a while slows none of them alone. */
+const ROUNDS = 3;
+
 const runtime = Deno.args.includes("--node") ? "node" : "deno";
 const pattern = new RegExp(Deno.args.find((arg) => !arg.startsWith("--")) ?? "");
 const scratch = await Deno.makeTempDir();
@@ -35,10 +38,10 @@ async function race(job: string, workload: string, names: string[]): Promise<voi
   const file = await fileFor(job, workload);
   const row: Record<string, number> = (times[job] ??= {})[workload] = {};
   const digests = new Set<string>();
-  for (const name of names) {
+  for (const name of Array<string[]>(ROUNDS).fill(names).flat()) {
     type Answer = { ms: number; digest?: string };
     const { ms, digest } = await answerOf<Answer>([...command, job, name, file]);
-    row[name] = Number(ms.toPrecision(3));
+    row[name] = Math.min(row[name] ?? Infinity, Number(ms.toPrecision(3)));
     if (digest && digests.add(digest).size > 1) {
       throw new Error(`${name} differs on ${job}/${workload}: ${[...digests].join(" against ")}`);
     }
