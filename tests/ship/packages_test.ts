@@ -186,7 +186,9 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     await t.step("with its declarations", async () => {
       await Deno.writeTextFile(`${cwd}/user.ts`, USER_CODE);
       await Deno.writeTextFile(`${cwd}/required.cts`, REQUIRING_CODE);
-      await outputOf([...TSC, "--types", "", "user.ts", "required.cts"], { cwd });
+      // An empty folder of types keeps out those that Jest brought along.
+      await Deno.mkdir(`${cwd}/no-types`);
+      await outputOf([...TSC, "--typeRoots", "no-types", "user.ts", "required.cts"], { cwd });
     });
     for (const version of ["20.19.43", "24.19.5"]) {
       await t.step(`with the types of Node ${version}, and without those of the DOM`, async () => {
