@@ -90,6 +90,17 @@ Deno.test("a schema that does not describe itself gets text, unless types are gi
   assert.deepEqual([own.records, faultsOf(own)], [["1"], [[3, "Line 3: no"]]]);
 });
 
+Deno.test("a schema's message may repeat a cell, whatever is in it", async () => {
+  const validate = (row) => ({ issues: [{ message: `unknown; ${row.part}` }] });
+  const schema = { "~standard": { validate } };
+  for (const part of [`3" ${"\\".repeat(200)}`, '"\\'.repeat(200_000), "a; b"]) {
+    const text = `part,count\n"${part.replaceAll('"', '""')}",1\n`;
+    const { rejected: [{ issues: [issue] }] } = await importCsv(text, { schema, escape: '"' });
+    assert.equal(issue.problem, `Line 2: unknown; ${part}`);
+    assert.equal(issue.message, `line 2, column 1: unknown; ${part}`);
+  }
+});
+
 Deno.test("what makes the whole file useless is thrown", async () => {
   await assert.rejects(importCsv(UPLOAD, { types: { sku: "string", unitPrize: "number" } }), {
     code: "missing_column",

@@ -96,8 +96,11 @@ export function describeFailure(
   const position = typeof key === "number" && Array.isArray(row)
     ? key
     : (provenance.layout.names ?? Object.keys(row)).indexOf(String(key));
+  // A schema's words may hold a cell of any size and form, so they are not searched for a hint.
+  const placed = cellIssue("invalid_value", "", provenance, position < 0 ? undefined : position);
   const issue = {
-    ...cellIssue("invalid_value", text, provenance, position < 0 ? undefined : position),
+    ...placed,
+    message: placed.message + text,
     problem: `Line ${provenance.line}: ${text}`,
     hint: "the schema has refused this row",
   };
