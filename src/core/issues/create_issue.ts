@@ -10,7 +10,7 @@ export const ERRORS = /^(?:unclosed|stray|invalid|too)_/;
 /** `text` says what is wrong, and behind a semicolon what helps. */
 export function createIssue(code: IssueCode, text: string, position: Position): Issue {
   const { line, column, record, excerpt } = position;
-  const [, problem, hint] = /^((?:[^";]+|"(?:\\.|[^"\\])*"|")*);? ?(.*)/s.exec(text)!;
+  const [, problem, hint] = /^((?:"(?:\\.|[^"\\])*"|[^;])*);? ?(.*)/s.exec(text)!;
   return {
     code,
     message: `line ${line}, column ${column}: ${text}`,
