@@ -1,9 +1,10 @@
 // The time to import the npm package and read one small file, in a new Node process. It needs dist/.
 // Usage: first_use.ts [--save]
 import { cpSync } from "node:fs";
+import { race } from "./race.ts";
 import type { Times } from "./ratios.ts";
 import { save } from "./results.ts";
-import { answerOf, installForNode } from "./runtimes.ts";
+import { installForNode } from "./runtimes.ts";
 import { MAIN } from "./workloads.ts";
 
 const PROCESSES = 15;
@@ -27,7 +28,7 @@ for (const [name, call] of Object.entries(CONTESTANTS)) {
     const start = performance.now();
     const rows = ${call};
     const ms = performance.now() - start;
-    console.log(JSON.stringify({ ms, digest: JSON.stringify(rows) }));`,
+    console.log(JSON.stringify({ ms, digest: JSON.stringify({ rows }) }));`,
   );
 }
 
@@ -36,16 +37,9 @@ const times: Times = { first: {} };
 for (const rows of [10, 1000, 10_000]) {
   const file = `${scratch}/rows.csv`;
   await Deno.writeTextFile(file, `${lines.slice(0, rows).join("\n")}\n`);
-  const best: Record<string, number> = times.first![rows] = {};
-  const digests = new Set<string>();
-  for (let turn = 0; turn < PROCESSES; turn++) {
-    for (const name of Object.keys(CONTESTANTS)) {
-      type Answer = { ms: number; digest: string };
-      const { ms, digest } = await answerOf<Answer>(["node", `${scratch}/${name}.mjs`, file]);
-      best[name] = Math.min(best[name] ?? Infinity, Number(ms.toPrecision(3)));
-      if (digests.add(digest).size > 1) throw new Error(`${name} differs on ${rows} rows`);
-    }
-  }
+  const commandOf = (name: string) => ["node", `${scratch}/${name}.mjs`, file];
+  const best = await race(`${rows} rows`, Object.keys(CONTESTANTS), PROCESSES, commandOf);
+  times.first![rows] = best;
   const shown = Object.entries(best).map(([name, ms]) =>
     `${name} ${ms} ms (${(best.PapaParse! / ms).toFixed(2)}×)`
   );

@@ -2,12 +2,12 @@
 // PATTERN picks among `job/workload/contestant`. --save adds the times to results.json.
 import { FILE_JOBS } from "./file_jobs.ts";
 import { JOBS } from "./jobs.ts";
+import { race } from "./race.ts";
 import { summarise, type Times } from "./ratios.ts";
 import { save } from "./results.ts";
-import { answerOf, commandFor, installForNode } from "./runtimes.ts";
+import { commandFor, installForNode } from "./runtimes.ts";
 import { EXTRA, MAIN } from "./workloads.ts";
 
-/** Contestants take turns, so that a machine that is busy for a while slows none of them alone. */
 const ROUNDS = 3;
 
 const runtime = Deno.args.includes("--node") ? "node" : "deno";
@@ -34,19 +34,12 @@ async function fileFor(job: string, workload: string): Promise<string> {
   return file;
 }
 
-async function race(job: string, workload: string, names: string[]): Promise<void> {
+async function measure(job: string, workload: string, names: string[]): Promise<void> {
   const file = await fileFor(job, workload);
-  const row: Record<string, number> = (times[job] ??= {})[workload] = {};
-  const digests = new Set<string>();
-  for (const name of Array<string[]>(ROUNDS).fill(names).flat()) {
-    type Answer = { ms: number; digest?: string };
-    const { ms, digest } = await answerOf<Answer>([...command, job, name, file]);
-    row[name] = Math.min(row[name] ?? Infinity, Number(ms.toPrecision(3)));
-    if (digest && digests.add(digest).size > 1) {
-      throw new Error(`${name} differs on ${job}/${workload}: ${[...digests].join(" against ")}`);
-    }
-  }
-  console.log(`${job}/${workload}:`, names.map((name) => `${name} ${row[name]}`).join("; "), "ms");
+  const title = `${job}/${workload}`;
+  const row = await race(title, names, ROUNDS, (name) => [...command, job, name, file]);
+  (times[job] ??= {})[workload] = row;
+  console.log(`${title}:`, names.map((name) => `${name} ${row[name]}`).join("; "), "ms");
 }
 
 try {
@@ -55,7 +48,7 @@ try {
       const isPicked = (name: string) => pattern.test(`${job}/${workload}/${name}`);
       const names = Object.keys(contestants).filter(isPicked);
 
-      if (names.length > 0) await race(job, workload, names);
+      if (names.length > 0) await measure(job, workload, names);
     }
   }
 } finally {
