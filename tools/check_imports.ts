@@ -57,7 +57,10 @@ function objection(from: string, to: string): string | undefined {
     return isRuntime ? undefined : "but only src/runtime may use a runtime's API";
   }
   if (home === "src/runtime/commands") {
-    return to === "mod.ts" || to.startsWith("src/runtime/") ? undefined : "which is no public API";
+    // The commands word an issue's advice in their own way, and so need its facts.
+    const isAllowed = to === "mod.ts" || to.startsWith("src/runtime/") ||
+      place === "src/core/issues";
+    return isAllowed ? undefined : "which is no public API";
   }
   if (!to.startsWith("src/")) return "which is outside src/";
   if (posix.basename(to).startsWith("_")) return "which is private to its folder";

@@ -1,6 +1,5 @@
 import type { Emit } from "../../stream/stages/converter.ts";
-import { createIssue, quoted, START } from "../issues/create_issue.ts";
-import type { Issue, IssueCode } from "../issues/csv_error.ts";
+import { createIssue, type Position, quoted, START } from "../issues/create_issue.ts";
 import type { Draft } from "../rows/draft.ts";
 import { type UniqueName, uniqueNames } from "../rows/names.ts";
 import type { Provenance } from "../rows/provenance.ts";
@@ -42,9 +41,9 @@ export class RowNamer {
     this.names = header.map((wanted, position) => {
       const name = uniqueName(wanted, position);
       if (name !== wanted && wanted.trim() !== "") {
-        const problem = `the name ${quoted(wanted)} is repeated, so this column is ${quoted(name)}`;
+        const cause = `the name ${quoted(wanted)} is repeated, so this column is ${quoted(name)}`;
         this.#options.onIssue?.(
-          this.issueAt("duplicate_header", problem, row.provenance, position),
+          createIssue({ code: "duplicate_header", cause }, this.placeOf(row.provenance, position)),
         );
       }
       return name;
@@ -74,8 +73,8 @@ export class RowNamer {
     return recordShape(names);
   }
 
-  protected issueAt(code: IssueCode, problem: string, row: Provenance, _position: number): Issue {
-    return createIssue(code, problem, { ...START, ...row });
+  protected placeOf({ line, record }: Provenance, _position: number): Position {
+    return { ...START, line, record };
   }
 }
 

@@ -1,11 +1,10 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import { quoted } from "../issues/create_issue.ts";
-import { CsvError, type Issue, type IssueCode } from "../issues/csv_error.ts";
-import { cellIssue, spellingOf } from "../rows/cell_issue.ts";
+import { createError, type Position, quoted } from "../issues/create_issue.ts";
 import type { Draft } from "../rows/draft.ts";
 import { positionIn, renamed } from "../rows/names.ts";
 import type { Layout, Provenance, Untyped } from "../rows/provenance.ts";
+import { positionOfCell, spellingOf } from "../rows/rescan.ts";
 import type { Settled } from "../rows/settled.ts";
 import { isIndexed, type Shape } from "../rows/shape.ts";
 import type { HeaderOptions } from "./options.ts";
@@ -61,8 +60,9 @@ export class StreamNamer extends RowNamer {
   ): void {
     const missing = select.map(String);
     if (missing.length === 0) return;
-    const problem = `the header lacks ${missing.map(quoted).join(", ")}; check select`;
-    throw new CsvError({ ...cellIssue("invalid_options", problem, header, undefined), missing });
+    const cause = `the header lacks ${missing.map(quoted).join(", ")}`;
+    const advice = [{ action: "check", option: "select" }];
+    throw createError({ code: "invalid_options", cause, advice, missing }, positionOfCell(header));
   }
 
   protected override arrange(row: Draft): void {
@@ -78,13 +78,8 @@ export class StreamNamer extends RowNamer {
     return this.#selectedShape ?? super.shapeFor(width);
   }
 
-  protected override issueAt(
-    code: IssueCode,
-    problem: string,
-    row: Provenance,
-    position: number,
-  ): Issue {
-    return cellIssue(code, problem, row, position);
+  protected override placeOf(row: Provenance, position: number): Position {
+    return positionOfCell(row, position);
   }
 
   protected layoutFor(from: Layout, shape: Shape): Layout {

@@ -1,46 +1,140 @@
-import { CsvError, type Issue, type IssueCode } from "./csv_error.ts";
+// The one place where the facts of an issue become its `message`, `problem` and `hint`.
 
-export type Position = Pick<Issue, "line" | "column" | "record" | "excerpt">;
+import { CsvError, FACTS, type Issue, type IssueCode, type Severity } from "./csv_error.ts";
+import type { Advice, Finding, Outcome } from "./finding.ts";
+
+export interface Position extends Pick<Issue, "line" | "column" | "record" | "excerpt"> {
+  /** The byte in the whole file, where a part of it is read. */
+  readonly byte?: number;
+  /** Whether lines count from the start of that part, so that only the byte is worth naming. */
+  readonly isMidFile?: boolean;
+}
+
+/** All that an issue was made from. It is plain data, so another thread can make it again. */
+export interface Facts {
+  readonly finding: Finding;
+  readonly position: Position;
+}
 
 export const START: Position = { line: 1, column: 1, record: 1, excerpt: "" };
+const NOWHERE: Position = { line: 0, column: 0, record: 0, excerpt: "" };
 
 /** The codes of damage, at which a strict reader throws. */
-export const ERRORS = /^(?:unclosed|stray|invalid|too)_/;
+const DAMAGE: readonly IssueCode[] = [
+  "unclosed_quote",
+  "stray_quote",
+  "too_few_fields",
+  "too_many_fields",
+  "invalid_encoding",
+  "invalid_value",
+];
 
-/** `text` says what is wrong, and behind a semicolon what helps. */
-export function createIssue(code: IssueCode, text: string, position: Position): Issue {
-  const { line, column, record, excerpt } = position;
-  const [, problem, hint] = /^((?:"(?:\\.|[^"\\])*"|[^;])*);? ?(.*)/s.exec(text)!;
-  return {
+const OUTCOMES: Readonly<Record<Outcome, string>> = {
+  "field ended": "so its field ends with the line",
+  "record kept": "and is kept",
+  "row skipped": "so its row is skipped",
+  "row rejected": "so its row is rejected",
+  "cell null": "and is read as null",
+  "cell text": "and stays text",
+  "column text": "so the column stays text",
+  "thousands": "and is read as thousands",
+  "fraction": "and is read as a fraction",
+};
+
+export function isDamage(code: IssueCode): boolean {
+  return DAMAGE.includes(code);
+}
+
+export function createIssue(finding: Finding, position: Position): Required<Worded> & Issue {
+  const { line, column, record, excerpt, byte } = position;
+  const { code, field, value, missing } = finding;
+  const issue = {
     code,
-    message: `line ${line}, column ${column}: ${text}`,
-    severity: /skipped/.test(code) ? "info" : ERRORS.test(code) ? "error" : "warning",
-    problem: `Line ${line}: ${problem}`,
-    hint: hint!,
+    message: placeOf(finding, position) + describeFinding(finding),
+    severity: finding.severity ?? severityOf(code),
+    problem: problemOf(finding, position),
+    hint: describeAdvice(finding.advice) || finding.remark || "",
     line,
     column,
     record,
     excerpt,
+    ...field !== undefined && { field },
+    ...value !== undefined && { value },
+    ...missing && { missing },
+    ...byte !== undefined && { offset: byte },
+  };
+  return Object.defineProperty(issue, FACTS, { value: { finding, position } });
+}
+
+type Worded = Pick<Issue, "severity" | "problem" | "hint">;
+
+export function createError(
+  finding: Finding,
+  position: Position,
+  options?: { cause?: unknown },
+): CsvError {
+  return new CsvError(createIssue(finding, position), options);
+}
+
+/** An issue that a caller has made has no facts, and its message stands in for them. */
+export function factsOf(issue: Issue): Facts {
+  const { code, message, line, column, record, excerpt, field, value, missing } = issue;
+  return (issue as { [FACTS]?: Facts })[FACTS] ?? {
+    finding: { code, cause: message, namesPlace: true, field, value, missing },
+    position: { line, column, record, excerpt },
   };
 }
 
-export function optionsError(message: string): CsvError {
-  return new CsvError({
-    code: "invalid_options",
-    message,
-    line: 0,
-    column: 0,
-    record: 0,
-    excerpt: "",
-  });
+export function optionsError(cause: string): CsvError {
+  return createError({ code: "invalid_options", cause, namesPlace: true }, NOWHERE);
+}
+
+/** For a file that cannot be split, or a part that is not what was planned. */
+export function splitError(cause: string, byte?: number): CsvError {
+  const position = byte === undefined ? NOWHERE : { ...NOWHERE, byte };
+  return createError({ code: "invalid_split", cause, namesPlace: true }, position);
+}
+
+/** The cause, the outcome and the advice in one sentence. `spell` may word advice in its own way. */
+export function describeFinding(finding: Finding, spell = spellAdvice): string {
+  const advice = describeAdvice(finding.advice, spell);
+  return withOutcome(finding.cause, finding.outcome) + (advice && `; ${advice}`);
+}
+
+export function spellAdvice({ action, option, value, purpose }: Advice): string {
+  const setting = value === undefined ? option : `${option}: ${JSON.stringify(value)}`;
+  return [action, setting, purpose].filter(Boolean).join(" ");
+}
+
+function describeAdvice(advice: readonly Advice[] = [], spell = spellAdvice): string {
+  return advice.map(spell).filter(Boolean).join(", or ");
+}
+
+function withOutcome(cause: string, outcome: Outcome | undefined): string {
+  return outcome ? `${cause}, ${OUTCOMES[outcome]}` : cause;
+}
+
+function placeOf({ namesPlace }: Finding, { line, column, byte, isMidFile }: Position): string {
+  if (isMidFile) return `byte ${byte}: `;
+  return namesPlace ? "" : `line ${line}, column ${column}: `;
+}
+
+/** The sender of a bad cell must mend it whatever has become of it, and so is not told that. */
+function problemOf(finding: Finding, { line, byte, isMidFile }: Position): string {
+  const { cause, plainCause = cause, outcome, kind } = finding;
+  const isMoot = outcome === "row rejected" || kind === "misfit";
+  const text = isMoot ? plainCause : withOutcome(plainCause, outcome);
+  if (finding.namesPlace) return text;
+  if (finding.isOfFile) return text.charAt(0).toUpperCase() + text.slice(1);
+  return isMidFile ? `Byte ${byte}: ${text}` : `Line ${line}: ${text}`;
+}
+
+function severityOf(code: IssueCode): Severity {
+  if (isDamage(code)) return "error";
+  return code === "title_skipped" || code === "row_skipped" ? "info" : "warning";
 }
 
 /** Text from the input, made short and safe enough for a message. */
 export function quoted(text: string | null): string {
   return JSON.stringify(text !== null && text.length > 60 ? `${text.slice(0, 60)}…` : text);
-}
-
-/** For a file that cannot be split, or a part that is not what was planned. */
-export function splitError(message: string): CsvError {
-  return new CsvError({ ...optionsError(message), message, code: "invalid_split" });
 }

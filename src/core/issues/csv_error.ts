@@ -25,6 +25,9 @@ export type IssueCode =
 /** `"error"`: data was refused or is damaged. `"warning"`: a guess that may be wrong. */
 export type Severity = "error" | "warning" | "info";
 
+/** The key of the facts that an issue was made from. Equality, JSON and the console pass it over. */
+export const FACTS: unique symbol = /* @__PURE__ */ Symbol("facts");
+
 /** A fault that was tolerated, or a guess that was made. */
 export interface Issue {
   /** What kind of issue it is. */
@@ -99,9 +102,11 @@ export class CsvError extends Error implements Issue {
   declare readonly offset?: number;
 
   /** Makes an error from an issue. */
-  constructor({ message, ...rest }: Issue, options?: { cause?: unknown }) {
+  constructor(issue: Issue, options?: { cause?: unknown }) {
+    const { message, ...rest } = issue;
     super(message, options);
     Object.assign(this, { problem: message, hint: "" }, rest, { severity: "error" });
+    Object.defineProperty(this, FACTS, { value: Reflect.get(issue, FACTS) });
   }
 }
 

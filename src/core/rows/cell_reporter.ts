@@ -1,14 +1,20 @@
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import { copy } from "../../stream/helpers/strings.ts";
-import type { Position } from "../issues/create_issue.ts";
-import type { Issue, Notice } from "../issues/csv_error.ts";
+import type { IssueCode } from "../issues/csv_error.ts";
+import type { Finding, FindingAt } from "../issues/finding.ts";
 import type { Block } from "../tokens/block.ts";
 import type { Records } from "../tokens/records.ts";
 import type { ReportOptions, RowSettings } from "./options.ts";
 import { Reporter } from "./reporter.ts";
 import type { Widths } from "./widths.ts";
 
-const CELL_CODES = /_(?:quote|character|encoding)$/;
+const CELL_CODES: readonly IssueCode[] = [
+  "unclosed_quote",
+  "stray_quote",
+  "suspect_quote",
+  "control_character",
+  "invalid_encoding",
+];
 
 /** A reporter that also says which cell a fault is in. */
 export class CellReporter extends Reporter<Block> {
@@ -26,21 +32,11 @@ export class CellReporter extends Reporter<Block> {
     if (this.options.header === true) this.#names ??= block.cells(record);
   }
 
-  protected override issueOf(
-    block: Block,
-    record: number,
-    notice: Notice,
-    position: Position,
-  ): Issue {
-    const issue = super.issueOf(block, record, notice, position);
-    if (!CELL_CODES.test(notice.code)) return issue;
+  protected override detailed(block: Block, record: number, notice: FindingAt): Finding {
+    if (!CELL_CODES.includes(notice.code)) return notice;
     const at = positionAt(block, record, notice.offset);
-    const field = this.#names?.[at];
-    return {
-      ...issue,
-      ...field && { field },
-      value: copy(block.cell(block.firstField(record) + at)),
-    };
+    const value = copy(block.cell(block.firstField(record) + at));
+    return { ...notice, field: this.#names?.[at] || undefined, value };
   }
 }
 

@@ -1,8 +1,9 @@
-import { createIssue, quoted, START } from "../issues/create_issue.ts";
+import { createError, quoted, START } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
-import { cellIssue } from "./cell_issue.ts";
+import type { Advice } from "../issues/finding.ts";
 import { isPosition, looseName } from "./names.ts";
 import type { Provenance } from "./provenance.ts";
+import { positionOfCell } from "./rescan.ts";
 
 const LISTED_NAMES = 30;
 
@@ -21,14 +22,21 @@ export function missingError(
   const found = names.length === 0
     ? "the input has no header"
     : `the columns are ${names.slice(0, LISTED_NAMES).map(quoted).join(", ")}${more}`;
-  const problem = `${options.join(" and ")} ${options.length > 1 ? "name" : "names"} the ` +
-    `${missing.length > 1 ? "columns" : "column"} ${shown.join(", ")}, but ${found}` +
-    (near === undefined ? "" : `; ${quoted(near)} would match with looseNames: true`);
-  const issue = header
-    ? cellIssue("invalid_options", problem, header, undefined)
-    : createIssue("invalid_options", problem, START);
-  const lacking = `The file has no ${missing.length > 1 ? "columns" : "column"} ${
-    shown.join(", ")
-  }`;
-  return new CsvError({ ...issue, problem: lacking, hint: problem, missing });
+  const columns = `${missing.length > 1 ? "columns" : "column"} ${shown.join(", ")}`;
+  const verb = options.length > 1 ? "name" : "names";
+  const cause = `${options.join(" and ")} ${verb} the ${columns}, but ${found}`;
+  return createError({
+    code: "invalid_options",
+    cause,
+    plainCause: `the file has no ${columns}`,
+    advice: near === undefined ? [] : [matchLoosely(near)],
+    remark: cause,
+    isOfFile: true,
+    missing,
+  }, header ? positionOfCell(header) : START);
+}
+
+function matchLoosely(column: string): Advice {
+  const action = `${quoted(column)} would match with`;
+  return { action, option: "looseNames", value: true, column };
 }

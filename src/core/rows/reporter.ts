@@ -1,5 +1,6 @@
-import { createIssue, ERRORS, type Position } from "../issues/create_issue.ts";
-import { CsvError, type Issue, type Notice } from "../issues/csv_error.ts";
+import { createIssue, isDamage } from "../issues/create_issue.ts";
+import { CsvError } from "../issues/csv_error.ts";
+import type { Advice, Finding, FindingAt } from "../issues/finding.ts";
 import type { Records } from "../tokens/records.ts";
 import type { ReportOptions } from "./options.ts";
 import { fits, type Widths } from "./widths.ts";
@@ -30,28 +31,29 @@ export class Reporter<Found extends Records = Records> {
   report(
     block: Found,
     record: number,
-    notices: readonly Notice[],
+    notices: readonly FindingAt[],
     strict = this.options.strict,
   ): void {
     const { onIssue } = this.options;
     if (notices.length === 0 || !strict && !onIssue) return;
     const locate = block.locator(record);
     for (const notice of notices) {
-      const issue = this.issueOf(block, record, notice, locate(notice.offset));
-      if (strict && ERRORS.test(issue.code)) throw new CsvError(issue);
+      const issue = createIssue(this.detailed(block, record, notice), locate(notice.offset));
+      if (strict && isDamage(issue.code)) throw new CsvError(issue);
       onIssue?.(issue);
     }
   }
 
-  protected issueOf(_block: Found, _record: number, notice: Notice, position: Position): Issue {
-    return createIssue(notice.code, notice.problem, position);
+  /** A notice, with what the record that it is in adds to it. */
+  protected detailed(_block: Found, _record: number, notice: FindingAt): Finding {
+    return notice;
   }
 
   /** All that there is to tell of a record, if that is more than the scanner has noticed. */
-  protected noticesOf?(block: Found, record: number, widths: Widths): readonly Notice[];
+  protected noticesOf?(block: Found, record: number, widths: Widths): readonly FindingAt[];
 
-  /** Why a record may have another width, behind a semicolon. */
-  protected likelyCause?(block: Found, record: number, expected: number): string;
+  /** What may help where a record has another width. */
+  protected adviceOnWidth?(block: Found, record: number, expected: number): Advice[];
 
   #misfit(block: Found, record: number, widths: Widths): void {
     if (!this.options.strict && !this.options.onIssue) return;
@@ -59,8 +61,10 @@ export class Reporter<Found extends Records = Records> {
     const isShort = width < expected;
     this.report(block, record, [{
       code: isShort ? "too_few_fields" : "too_many_fields",
-      problem: `this record has ${width} field${width === 1 ? "" : "s"} where the table has ` +
-        expected + (this.likelyCause?.(block, record, expected) ?? ""),
+      cause: `this record has ${width} field${
+        width === 1 ? "" : "s"
+      } where the table has ${expected}`,
+      advice: this.adviceOnWidth?.(block, record, expected),
       offset: isShort ? block.start(record) : block.offset(block.firstField(record) + expected),
     }]);
   }

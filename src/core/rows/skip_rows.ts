@@ -1,19 +1,18 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
-import { createIssue } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import { createError } from "../issues/create_issue.ts";
 import { Block } from "../tokens/block.ts";
+import { breaksQuoting } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
-import { breaksQuoting } from "../tokens/scanner.ts";
 
 /** Throws if a stray quote in a record that is skipped may have drawn rows into it. */
 export function checkSkipped(block: Records, count: number): void {
   for (const notice of block.noticesOf(0, count)) {
-    const { code, problem, offset, index } = notice;
+    const { offset, index } = notice;
     if (
       breaksQuoting(notice) && /[\r\n]/.test(block.text.slice(block.start(index), block.end(index)))
     ) {
-      throw new CsvError(createIssue(code, problem, block.locator(index)(offset)));
+      throw createError(notice, block.locator(index)(offset));
     }
   }
 }

@@ -1,11 +1,11 @@
-import type { Notice } from "../issues/csv_error.ts";
+import type { FindingAt } from "../issues/finding.ts";
 import type { Block } from "./block.ts";
 import type { RecordNotice } from "./records.ts";
 
 /** Notices about a tokenizer's pending text, until the records that they are in have been found. */
 export class WaitingNotices {
   /** By their offset in the pending text. */
-  #waiting: Notice[] = [];
+  #waiting: FindingAt[] = [];
   #attached = 0;
 
   get length(): number {
@@ -13,7 +13,7 @@ export class WaitingNotices {
   }
 
   /** `start` is where in the pending text their chunk starts. */
-  add(notices: readonly Notice[], start: number): void {
+  add(notices: readonly FindingAt[], start: number): void {
     for (const notice of notices) this.#waiting.push({ ...notice, offset: start + notice.offset });
   }
 

@@ -13,7 +13,7 @@ import {
 import { optionsError } from "../issues/create_issue.ts";
 import { pick, SEE_MAIN, STRING } from "../issues/option_rules.ts";
 import type { Block } from "./block.ts";
-import type { LabelledChunk } from "./labelled_chunk.ts";
+import { fromNotice, type LabelledChunk } from "./labelled_chunk.ts";
 import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
 import { binaryFileError } from "./signatures.ts";
@@ -77,8 +77,10 @@ export function tokenConverter(
     return {
       borrows: true,
       push(chunk) {
-        if (isLabelled(chunk)) (tokenizer ??= start(chunk.dialect)).push(chunk, chunk.skip);
-        else {
+        if (isLabelled(chunk)) {
+          tokenizer ??= start(chunk.dialect);
+          tokenizer.push({ ...chunk, notices: chunk.notices.map(fromNotice) }, chunk.skip);
+        } else {
           input ??= inputFor(encoding);
           (tokenizer ??= start()).push(input.push(chunk));
         }

@@ -1,6 +1,7 @@
 import type { Extended } from "../dialect/dialect.ts";
-import { createIssue } from "../issues/create_issue.ts";
+import { createError } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
+import type { Finding } from "../issues/finding.ts";
 import { locator } from "./locator.ts";
 import type { TokenizeOptions } from "./options.ts";
 import type { Records } from "./records.ts";
@@ -16,13 +17,17 @@ export function limitsOf(
 export function limitError(block: Records, limits: Limits, limit: keyof Limits): CsvError {
   const { text, count } = block;
   const most = limits[limit];
-  const problem = limit === "maxColumns"
-    ? `has more than ${most} fields; check the line ends`
-    : `is longer than ${most} characters; look for a quote that never closes`;
+  const isTooWide = limit === "maxColumns";
+  const finding: Finding = {
+    code: "limit_exceeded",
+    cause: isTooWide
+      ? `this record has more than ${most} fields`
+      : `this record is longer than ${most} characters`,
+    advice: [
+      { action: isTooWide ? "check the line ends" : "look for a quote that never closes" },
+      { action: "raise", option: limit },
+    ],
+  };
   const known = text.slice(block.start(count), block.start(count) + most);
-  return new CsvError(createIssue(
-    "limit_exceeded",
-    `this record ${problem}, or raise ${limit}`,
-    locator(known, 0, block.line(count), block.firstRecord + count)(0),
-  ));
+  return createError(finding, locator(known, 0, block.line(count), block.firstRecord + count)(0));
 }

@@ -1,6 +1,6 @@
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import type { Notice } from "../issues/csv_error.ts";
+import type { FindingAt } from "../issues/finding.ts";
 import {
   ESCAPED,
   FIELD_END,
@@ -15,7 +15,7 @@ import { type Locator, locator } from "./locator.ts";
 import { unescaped } from "./unescape.ts";
 
 /** A notice in the record of this index. */
-export interface RecordNotice extends Notice {
+export interface RecordNotice extends FindingAt {
   readonly index: number;
 }
 

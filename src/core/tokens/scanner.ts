@@ -1,17 +1,12 @@
 import { END_OF_DUMP } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
+import type { Finding } from "../issues/finding.ts";
 import { type Finder, finder } from "./finder.ts";
 import { ESCAPED, QUOTED } from "./layout.ts";
 import { CR, LF, lineEndLength } from "./locator.ts";
-import type { RecordNotice, Tables } from "./records.ts";
+import { LONE, UNCLOSED, UNQUOTED } from "./quote_faults.ts";
+import type { Tables } from "./records.ts";
 import { TableBuilder } from "./table_builder.ts";
-
-export const UNCLOSED = "the quote opened here is never closed, so its field ends with the line; " +
-  "pass quote: null if quotes are plain text";
-const LONE = "a quote inside a quoted field is not escaped, and is read as text; " +
-  "check escape, or pass repair: true if the opening quote is the stray one";
-const UNQUOTED = "a quote inside an unquoted field is read as text; " +
-  "pass quote: null if quotes are plain text";
 
 export interface Limits {
   readonly maxRecordSize: number;
@@ -138,7 +133,7 @@ export class Scanner {
           lineEnd = this.#lineEnd(end);
         } else {
           const hasQuote = quoteAt < end && at !== this.#literalAt;
-          if (hasQuote) this.#notice("stray_quote", UNQUOTED, quoteAt);
+          if (hasQuote) this.#notice(UNQUOTED, quoteAt);
           tables.addField(at, trim ? this.#beforePadding(at, end) : end, 0);
         }
       }
@@ -188,7 +183,7 @@ export class Scanner {
       }
       const end = isQuote ? this.#fieldEnd(after) : STOPPED;
       if (end !== STOPPED) {
-        if (lone >= 0) this.#notice("stray_quote", LONE, lone);
+        if (lone >= 0) this.#notice(LONE, lone);
         this.#tables.addField(start, at, flags);
         return end;
       }
@@ -203,7 +198,7 @@ export class Scanner {
     }
     this.withinLine = true;
     const end = this.#lineEnd(start);
-    this.#notice("unclosed_quote", UNCLOSED, open);
+    this.#notice(UNCLOSED, open);
     this.#tables.addField(start, end, QUOTED | ESCAPED);
     return end;
   }
@@ -276,8 +271,8 @@ export class Scanner {
     return end;
   }
 
-  #notice(code: RecordNotice["code"], problem: string, offset: number): void {
-    this.#tables.notices.push({ code, problem, offset, index: this.#tables.count });
+  #notice(finding: Finding, offset: number): void {
+    this.#tables.notices.push({ ...finding, offset, index: this.#tables.count });
   }
 }
 
@@ -288,9 +283,4 @@ export function isPadding(code: number): boolean {
 /** DOS programs end a file with Ctrl-Z. */
 export function withoutEndMark(text: string): string {
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
-}
-
-/** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */
-export function breaksQuoting({ problem }: RecordNotice): boolean {
-  return problem === LONE || problem === UNCLOSED;
 }

@@ -1,5 +1,5 @@
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { createIssue, START } from "../issues/create_issue.ts";
+import { createError, START } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
 
 export const SIGNATURE_LENGTH = 8;
@@ -9,14 +9,16 @@ const SIGNATURES =
   // deno-lint-ignore no-control-regex
   /^(?:(PK\x03\x04)|(PK\x05\x06)|(\xd0\xcf\x11\xe0)|(%PDF-)|(\x1f\x8b)|(\x1f\ufffd\x08)|(\x28\xb5\x2f\xfd)|(\xfd7zXZ\0)|(7z\xbc\xaf\x27\x1c)|(Rar!\x1a\x07)|(PAR1\x15)|(\x89PNG)|(\xff\xd8\xff)|(\xff\xfe\0\0|\0\0\xfe\xff))/;
 
+const GZIP = "a gzip archive";
+
 /** What each group of the pattern is, and what helps. The last group is UTF-32. */
 const KINDS = [
   ["a zip archive or a workbook (.xlsx, .ods)", "unpack it first, or export it as CSV"],
   ["an empty zip archive", "export it as CSV first"],
   ["an Excel workbook (.xls) or another Office file", "export it as CSV first"],
   ["a PDF document", "export it as CSV first"],
-  ["a gzip archive", 'put fromTransformStream(new DecompressionStream("gzip")) first'],
-  ["a gzip archive", "unpack it first"],
+  [GZIP, 'put fromTransformStream(new DecompressionStream("gzip")) first'],
+  [GZIP, "unpack it first"],
   ["a Zstandard archive", "unpack it first"],
   ["an xz archive", "unpack it first"],
   ["a 7z archive", "unpack it first"],
@@ -38,19 +40,19 @@ export function hasSignature(start: string): boolean {
 
 export function binaryFileError(start: string): CsvError | undefined {
   if (!hasSignature(start)) return undefined;
-  return new CsvError(createIssue("not_csv", "this is a binary file, not CSV", START));
+  return createError({ code: "not_csv", cause: "this is a binary file, not CSV" }, START);
 }
 
 /** The same, with the kind of file and what to do about it. */
 export function signatureError(start: string): CsvError | undefined {
   const group = SIGNATURES.exec(start)?.slice(1).findIndex(Boolean);
   if (group === undefined) return undefined;
-  const [kind, advice] = KINDS[group] ?? [];
-  return new CsvError(
-    kind ? createIssue("not_csv", `this is ${kind}, not CSV; ${advice}`, START) : createIssue(
-      "invalid_encoding",
-      "the file is UTF-32, which cannot be read; save it as UTF-8",
-      START,
-    ),
-  );
+  const [format, action = "save it as UTF-8"] = KINDS[group] ?? [];
+  const advice = [{ action }];
+  if (!format) {
+    const cause = "the file is UTF-32, which cannot be read";
+    return createError({ code: "invalid_encoding", cause, advice }, START);
+  }
+  const kind = format === GZIP ? "gzip" : undefined;
+  return createError({ code: "not_csv", kind, cause: `this is ${format}, not CSV`, advice }, START);
 }

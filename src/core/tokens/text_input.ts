@@ -4,9 +4,9 @@ import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { quoted, splitError } from "../issues/create_issue.ts";
-import type { CsvError, Notice } from "../issues/csv_error.ts";
+import type { CsvError } from "../issues/csv_error.ts";
+import { type Finding, type FindingAt, pass } from "../issues/finding.ts";
 import type { Rule } from "../issues/option_rules.ts";
-import type { LabelledChunk } from "./labelled_chunk.ts";
 import { SIGNATURE_LENGTH, startOf } from "./signatures.ts";
 
 export const ENCODING: Rule = [
@@ -14,7 +14,9 @@ export const ENCODING: Rule = [
   (value) => typeof value === "string" && encodingName(value) !== undefined,
 ];
 
-export type Piece = Pick<LabelledChunk, "text" | "notices"> & Pick<Decoded, "utf8">;
+export interface Piece extends Pick<Decoded, "text" | "utf8"> {
+  readonly notices: readonly FindingAt[];
+}
 
 /** A decoder that may learn its encoding as it goes. */
 export interface Decoding {
@@ -42,7 +44,7 @@ export function fixedDecoding(label: string, decoderFor: DecoderFor, isMidFile =
     : new NamedDecoding(encoding, decoderFor);
 }
 
-const NO_NOTICES: readonly Notice[] = [];
+const NO_NOTICES: readonly FindingAt[] = [];
 
 /** Turns chunks into text without a byte-order mark, and refuses files that are not text. */
 export class TextInput {
@@ -116,16 +118,21 @@ export class TextInput {
       );
     }
     const name = quoted(this.encoding!);
-    const notices: Notice[] = [];
+    const notices: FindingAt[] = [];
     if (guessedAt !== undefined) {
-      const problem = `the file is not UTF-8, and ${name} is a guess; pass encoding to be sure`;
-      notices.push({ code: "ambiguous", problem, offset: guessedAt - shift });
+      notices.push({
+        code: "ambiguous",
+        cause: `the file is not UTF-8, and ${name} is a guess`,
+        advice: [pass("encoding", undefined, "to be sure")],
+        isToldOnce: true,
+        offset: guessedAt - shift,
+      });
     }
-    const problem = undecodable(this.encoding!, caveat);
+    const fault = undecodable(this.encoding!, caveat);
     let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
     for (const offset of invalid) {
       if (offset < reportedTo) continue;
-      notices.push({ code: "invalid_encoding", problem, offset: offset - shift });
+      notices.push({ ...fault, offset: offset - shift });
       reportedTo = lineEnd(text, offset);
     }
     this.#lineReported = reportedTo === Infinity;
@@ -145,7 +152,11 @@ export function checkChunk(chunk: unknown): void {
   throw new TypeError(`expected a string or a Uint8Array, not ${describe(chunk)}`);
 }
 
-/** The problem of a line that has bytes which could not be decoded. */
-export function undecodable(encoding: string, caveat = ""): string {
-  return `bytes that are not valid "${encoding}" read as U+FFFD${caveat}; pass the file's encoding`;
+/** For a line that has bytes which could not be decoded. */
+export function undecodable(encoding: string, caveat = ""): Finding {
+  return {
+    code: "invalid_encoding",
+    cause: `bytes that are not valid "${encoding}" read as U+FFFD${caveat}`,
+    advice: [{ action: "pass the file's", option: "encoding" }],
+  };
 }

@@ -1,6 +1,5 @@
 import type { Syntax } from "../dialect/syntax.ts";
-import { createIssue } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import { createError } from "../issues/create_issue.ts";
 import { WaitingNotices } from "./_waiting_notices.ts";
 import { Block } from "./block.ts";
 import { WINDOW } from "./layout.ts";
@@ -78,10 +77,14 @@ export class Tokenizer {
     const text = this.unfinished.slice(0, -1);
     this.#pending = "";
     if (text === "") return;
-    const problem = "this record goes on beyond its part; " +
-      "look for a quote that never closes, or plan with exact: true";
-    const position = locator(text, 0, this.line, this.record)(0);
-    throw new CsvError(createIssue("invalid_split", problem, position));
+    throw createError({
+      code: "invalid_split",
+      cause: "this record goes on beyond its part",
+      advice: [
+        { action: "look for a quote that never closes" },
+        { action: "plan with", option: "exact", value: true },
+      ],
+    }, locator(text, 0, this.line, this.record)(0));
   }
 
   /** Returns true if it must be called again for more. */

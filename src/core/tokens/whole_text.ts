@@ -1,6 +1,7 @@
 import { markedEncoding } from "../../stream/encodings/byte_order_mark.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { Syntax } from "../dialect/syntax.ts";
+import type { Finding } from "../issues/finding.ts";
 import { finder } from "./finder.ts";
 import { type RecordNotice, Records } from "./records.ts";
 import { Scanner, withoutEndMark } from "./scanner.ts";
@@ -24,7 +25,7 @@ export function scanWhole(
     for (let index = 0; index < block.count; index++) {
       const offset = next(block.start(index));
       if (offset < block.end(index)) {
-        notices.push({ code: "invalid_encoding", problem: fault, offset, index });
+        notices.push({ ...fault, offset, index });
       }
     }
     block.notices = [...notices, ...block.notices].sort((a, b) => a.offset - b.offset);
@@ -32,7 +33,7 @@ export function scanWhole(
   return block;
 }
 
-function decode(bytes: Uint8Array): [text: string, fault?: string] {
+function decode(bytes: Uint8Array): [text: string, fault?: Finding] {
   const name = markedEncoding(bytes) ?? "utf-8";
   // Browsers decode no shared or resizable buffer, hence the copy.
   const read = (fatal: boolean) =>

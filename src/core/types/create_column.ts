@@ -1,5 +1,6 @@
 import { type Amount, bareNumbers, readsEitherWay, splitAmount } from "../cells/amounts.ts";
 import { EITHER_WAY, hasImplausiblePoints } from "../cells/decimal_marks.ts";
+import type { Advice } from "../issues/finding.ts";
 import { MISFIT, type Reader } from "./cell_reader.ts";
 import type { ColumnType, Spelling } from "./column_type.ts";
 import { type Decision, toFormat, type Typing } from "./decide_column.ts";
@@ -37,7 +38,7 @@ export interface Guesser {
   decide(cells: readonly string[], name: string, hints: Hints): Decision;
   create(decision: Decision, conventions: Conventions): Column;
   /** What would make a cell fit a type. */
-  advise(text: string, format: Spelling): string;
+  advise(text: string, format: Spelling): Advice;
   patternReader: PatternReader;
   /** What is to be told once about a column that was typed by `types`, or was left as text. */
   concernAbout(
@@ -96,14 +97,14 @@ export function concernAbout(
   { format, doubt, takesPoints }: Decision,
 ): Concern | undefined {
   if (takesPoints === false) {
-    const { matches, complaint } = eitherWay("and stays text");
-    return { matches: (text) => text.includes(".") && matches(text), complaint };
+    const { matches, finding } = eitherWay("cell text");
+    return { matches: (text) => text.includes(".") && matches(text), finding };
   }
   if (doubt && type === "columns" && format!.type === "string") {
-    return eitherWay("so the column stays text");
+    return eitherWay("column text");
   }
   if (!doubt || doubt === "refused") return undefined;
-  return eitherWay(`and is read as ${format?.thousands ? "thousands" : "a fraction"}`);
+  return eitherWay(format?.thousands ? "thousands" : "fraction");
 }
 
 /** A cell's value, by all that its column knows. The first currency becomes the column's. */

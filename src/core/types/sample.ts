@@ -3,10 +3,10 @@ import { provenMark } from "../cells/decimal_marks.ts";
 import { hasHeader, HEADER_SAMPLE } from "../cells/header.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import { fieldsOf } from "../rows/cell_issue.ts";
 import type { Draft } from "../rows/draft.ts";
 import { MOST_SAMPLED_CHARACTERS, MOST_SAMPLED_ROWS } from "../rows/first_records.ts";
 import { sizeOf } from "../rows/provenance.ts";
+import { fieldsOf } from "../rows/rescan.ts";
 import type { Shape } from "../rows/shape.ts";
 
 /** A column is text if most of this many first cells are words, so that the rest need no look. */

@@ -2,10 +2,11 @@ import { lazily } from "../../stream/helpers/lazily.ts";
 import { bareNumbers } from "../cells/amounts.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { CsvError } from "../issues/csv_error.ts";
+import type { Finding } from "../issues/finding.ts";
 import type { Draft } from "../rows/draft.ts";
 import { missingError } from "../rows/missing_columns.ts";
 import { isPosition, positionIn } from "../rows/names.ts";
-import { type Provenance, wasQuoted } from "../rows/provenance.ts";
+import { wasQuoted } from "../rows/provenance.ts";
 import type { Shape } from "../rows/shape.ts";
 import { MISFIT } from "./cell_reader.ts";
 import type { ColumnType, Spelling } from "./column_type.ts";
@@ -18,13 +19,20 @@ import { isByColumn, type TypeSettings } from "./options.ts";
 import type { Conventions } from "./readers.ts";
 import type { Sample } from "./sample.ts";
 import type { TypeFacts } from "./type_facts.ts";
-import { valueIssue } from "./value_issue.ts";
+import { type Cell, valueIssue } from "./value_issue.ts";
 
+/** What becomes of a cell that does not fit, by `onInvalid`. */
 const OUTCOMES = {
-  throw: "",
-  null: ", and is read as null",
-  skip: ", so its row is skipped",
-  text: ", and stays text",
+  throw: undefined,
+  null: "cell null",
+  skip: "row skipped",
+  text: "cell text",
+} as const;
+
+const LATE_CURRENCY: Finding = {
+  code: "invalid_split",
+  cause: "has a currency that the start of the file lacks, so its parts could disagree on it",
+  advice: [{ action: "read the column as text, or the file in one piece" }],
 };
 
 type Names = readonly string[] | undefined;
@@ -175,7 +183,7 @@ export class TypedColumns {
       if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
         // A stage in between may have added or dropped keys.
         const position = order && order[at] !== name ? positionIn(order, name!) : at;
-        const value = this.#read(column, text, name ?? at, provenance, position);
+        const value = this.#read(column, { text, key: name ?? at, row: provenance, at: position });
         isKept &&= value !== MISFIT || onInvalid !== "skip";
         cells[at] = value === MISFIT ? null : value;
       }
@@ -192,55 +200,52 @@ export class TypedColumns {
   }
 
   /** Gives `MISFIT` for a cell that `onInvalid` is to deal with. */
-  #read(column: Column, text: string, key: string | number, row: Provenance, at: number): unknown {
-    const { types, onIssue, onInvalid = typeof types === "object" ? "throw" : undefined } =
-      this.#options;
-    let cause: { cause: unknown } | undefined;
-    let value;
+  #read(column: Column, cell: Cell): unknown {
+    const { text, row, at } = cell;
     const { currency } = column.decision;
+    let value;
     try {
       value = readCellOf(column, text, at >= 0 && wasQuoted(row, at, text));
-    } catch (error) {
-      [value, cause] = [MISFIT, { cause: error }];
+    } catch (cause) {
+      return this.#misfit(column, cell, { cause });
     }
     if (this.#facts && column.decision.currency !== currency) {
-      const problem = "has a currency that the start of the file lacks, so its parts could " +
-        "disagree on it; read the column as text, or the file in one piece";
-      throw new CsvError(valueIssue(["invalid_split", problem], text, key, row, at));
+      throw new CsvError(valueIssue(LATE_CURRENCY, cell));
     }
-    if (value !== MISFIT) {
-      const concern = this.#concerns.get(column);
-      if (concern?.matches(text.trim())) {
-        this.#concerns.delete(column);
-        onIssue?.(valueIssue(concern.complaint, text, key, row, at));
-      }
-      return value;
+    if (value === MISFIT) return this.#misfit(column, cell);
+    const concern = this.#concerns.get(column);
+    if (concern?.matches(text.trim())) {
+      this.#concerns.delete(column);
+      this.#options.onIssue?.(valueIssue({ ...concern.finding, isToldOnce: true }, cell));
     }
+    return value;
+  }
 
-    if (this.#keepsMisfits) return text;
-    if (onIssue || onInvalid === "throw") {
-      const outcome = OUTCOMES[onInvalid ?? "text"];
-      const complaint = cause ? refusal(cause.cause, outcome) : explainMisfit(text, column.format, {
-        isInferred: typeof types !== "object",
-        currency: column.decision.currency,
-        advise: this.#options.guesser?.advise,
-        outcome,
-      });
-      const issue = () =>
-        valueIssue(
-          [complaint[0], complaint[1], onInvalid && "error"],
-          text,
-          key,
-          row,
-          at,
-          column.format,
-        );
-      if (onInvalid === "throw") throw new CsvError(issue(), cause);
-      const isOld = !onInvalid && complaint[0] === "ambiguous" && this.#doubted.has(column);
-      if (complaint[0] === "ambiguous") this.#doubted.add(column);
-      if (!isOld) onIssue!(issue());
-    }
-    return onInvalid ? MISFIT : text;
+  /** `thrown` has the error of the caller's function, if that has refused the cell. */
+  #misfit(column: Column, cell: Cell, thrown?: { cause: unknown }): unknown {
+    const { types, onIssue, guesser } = this.#options;
+    const isInferred = typeof types !== "object";
+    const { onInvalid = isInferred ? "text" : "throw" } = this.#options;
+    if (this.#keepsMisfits) return cell.text;
+    const staysText = onInvalid === "text";
+    const value = staysText ? cell.text : MISFIT;
+    if (!onIssue && onInvalid !== "throw") return value;
+
+    const { format, decision: { currency } } = column;
+    const finding = thrown
+      ? refusal(thrown.cause)
+      : explainMisfit(cell.text, format, { isInferred, currency, advise: guesser?.advise });
+    const isToldOnce = staysText && finding.code === "ambiguous";
+    if (isToldOnce && this.#doubted.has(column)) return value;
+    if (isToldOnce) this.#doubted.add(column);
+    const severity = staysText ? undefined : "error";
+    const issue = valueIssue(
+      { ...finding, outcome: OUTCOMES[onInvalid], severity, isToldOnce },
+      cell,
+    );
+    if (onInvalid === "throw") throw new CsvError(issue, thrown);
+    onIssue!(issue);
+    return value;
   }
 
   #keyOf(shape: Shape, position: number): string | number {

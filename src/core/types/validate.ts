@@ -1,11 +1,11 @@
 import { lazyStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { then } from "../../stream/stages/then.ts";
-import { quoted } from "../issues/create_issue.ts";
+import { createIssue, quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
 import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
-import { cellIssue, spellingOf } from "../rows/cell_issue.ts";
 import { type Provenance, tracker } from "../rows/provenance.ts";
+import { positionOfCell, spellingOf } from "../rows/rescan.ts";
 import { checkRow } from "../rows/shape.ts";
 import { headingOf } from "./value_issue.ts";
 
@@ -85,7 +85,7 @@ export function describeFailure(
   provenance: Provenance,
   objections: readonly Objection[],
 ): Issue {
-  const text = objections.map((objection) => {
+  const cause = objections.map((objection) => {
     const key = keyOf(objection);
     if (key === undefined) return objection.message;
     return `column ${
@@ -96,25 +96,21 @@ export function describeFailure(
   const position = typeof key === "number" && Array.isArray(row)
     ? key
     : (provenance.layout.names ?? Object.keys(row)).indexOf(String(key));
-  // A schema's words may hold a cell of any size and form, so they are not searched for a hint.
-  const placed = cellIssue("invalid_value", "", provenance, position < 0 ? undefined : position);
-  const issue = {
-    ...placed,
-    message: placed.message + text,
-    problem: `Line ${provenance.line}: ${text}`,
-    hint: "the schema has refused this row",
-  };
-  if (position < 0) return issue;
+  const finding = {
+    code: "invalid_value",
+    cause,
+    remark: "the schema has refused this row",
+  } as const;
+  if (position < 0) return createIssue(finding, positionOfCell(provenance));
   const value = spellingOf(provenance, position) ??
     String((row as Record<PropertyKey, unknown>)[key!] ?? "");
   const heading = headingOf(provenance, position, key as string | number);
-  const problem = value.trim() === ""
+  const plainCause = value.trim() === ""
     ? `${heading} is empty`
     : `${quoted(value)} in ${heading} is not allowed: ${objections[0]!.message}`;
-  return {
-    ...issue,
-    ...typeof key === "string" && { field: key },
-    problem: `Line ${provenance.line}: ${problem}`,
-    value,
-  };
+  const field = typeof key === "string" ? key : undefined;
+  return createIssue(
+    { ...finding, plainCause, field, value },
+    positionOfCell(provenance, position),
+  );
 }

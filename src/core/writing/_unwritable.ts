@@ -1,2 +1,13 @@
-/** Thrown for a cell that cannot be written. The row writer adds where it is. */
-export class Unwritable extends Error {}
+import type { Advice } from "../issues/finding.ts";
+
+/** Why a cell cannot be written. It is thrown to the writer, which knows where the cell is. */
+export class Unwritable {
+  /** What is said of the cell. */
+  readonly cause: string;
+  readonly advice: readonly Advice[];
+
+  constructor(cause: string, ...advice: Advice[]) {
+    this.cause = cause;
+    this.advice = advice;
+  }
+}

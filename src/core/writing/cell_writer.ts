@@ -1,9 +1,16 @@
 import { hasTag, toJson } from "../../stream/helpers/inspect.ts";
 import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
+import type { Advice } from "../issues/finding.ts";
 import { Unwritable } from "./_unwritable.ts";
 import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./formulas.ts";
 import type { QuoteMode, WriteSettings } from "./options.ts";
+
+export const OTHER_ENCODING: Advice = {
+  action: "choose another",
+  option: "encoding",
+  isForWriting: true,
+};
 
 const SHORT = 48;
 const TAB = 0x09;
@@ -102,7 +109,7 @@ export class CellWriter {
 
   #encodable(text: string): string {
     const problem = this.#findUnencodable?.(text);
-    if (problem) throw new Unwritable(problem);
+    if (problem) throw new Unwritable(problem, OTHER_ENCODING);
     return text;
   }
 
@@ -181,7 +188,7 @@ function asJson<Result>(convert: () => Result): Result {
   try {
     return convert();
   } catch (cause) {
-    throw new Unwritable(`cannot be written as JSON: ${(cause as Error).message}`, { cause });
+    throw new Unwritable(`cannot be written as JSON: ${(cause as Error).message}`);
   }
 }
 

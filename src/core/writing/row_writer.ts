@@ -3,8 +3,9 @@ import type { Writer } from "../../stream/stages/joining.ts";
 import { END_OF_DUMP } from "../dialect/backslashes.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
 import { type Marks, plainSyntax, type Syntax } from "../dialect/syntax.ts";
-import { optionsError, quoted } from "../issues/create_issue.ts";
+import { createError, optionsError, quoted } from "../issues/create_issue.ts";
 import { CsvError } from "../issues/csv_error.ts";
+import { type Finding, pass } from "../issues/finding.ts";
 import { isPosition } from "../rows/names.ts";
 import type { Settled } from "../rows/settled.ts";
 import { checkRow, isIndexed, namesOf } from "../rows/shape.ts";
@@ -199,10 +200,8 @@ export class RowWriter implements Writer<object> {
       }
       const unlisted = this.#known && keys.find((key) => !this.#known!.has(key));
       if (unlisted !== undefined) {
-        throw this.#error(
-          `has the key ${quoted(unlisted)}, which the first lacks; pass columns`,
-          0,
-        );
+        const cause = `has the key ${quoted(unlisted)}, which the first lacks`;
+        throw this.#error({ cause, advice: [pass("columns")] });
       }
     }
     return this.#fetch(record);
@@ -218,11 +217,7 @@ export class RowWriter implements Writer<object> {
     try {
       for (; at < cells.length; at++) cells[at] = getters[at]!(row, model);
     } catch (cause) {
-      throw this.#error(
-        `has a cell ${at + 1} that could not be had: ${(cause as Error)?.message}`,
-        at,
-        { cause },
-      );
+      throw this.#error({ cause: `could not be had: ${(cause as Error)?.message}` }, at, { cause });
     }
     return cells;
   }
@@ -247,7 +242,8 @@ export class RowWriter implements Writer<object> {
       const line = first + rest;
       if (line === "" && cells.length === 1 && this.#options.refusesLoneNull) {
         throw new Unwritable(
-          "is null and alone in its row, so it would read as text; pass nullValue",
+          "is null and alone in its row, so it would read as text",
+          pass("nullValue"),
         );
       }
       const isMisread = cells.length > 0 && this.#wouldBeMisread(line);
@@ -255,7 +251,7 @@ export class RowWriter implements Writer<object> {
       return isMisread ? writer.protect(first) + rest : line;
     } catch (error) {
       if (!(error instanceof Unwritable)) throw error;
-      throw this.#error(`has a cell ${at + 1} that ${error.message}`, at);
+      throw this.#error(error, at);
     }
   }
 
@@ -268,20 +264,21 @@ export class RowWriter implements Writer<object> {
         (line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line));
   }
 
-  #error(problem: string, index: number, options?: { cause: unknown }): CsvError {
+  /** The cause is said of the cell at `index`, or of the record if there is none. */
+  #error(
+    { cause, advice }: Pick<Finding, "cause" | "advice">,
+    index?: number,
+    options?: { cause: unknown },
+  ): CsvError {
     const record = this.#lines + 1;
-    const field = problem.startsWith("has a cell") && this.#columns?.[index];
-    const position = {
-      line: record,
-      column: index + 1,
-      record,
-      excerpt: "",
-      ...field && { field },
-    };
-    return new CsvError({
-      code: "invalid_value",
-      message: `record ${record} ${problem}`,
-      ...position,
-    }, options);
+    const column = (index ?? 0) + 1;
+    const isOfCell = index !== undefined;
+    const subject = isOfCell ? `record ${record} has a cell ${column} that` : `record ${record}`;
+    const field = isOfCell && this.#columns?.[index] || undefined;
+    return createError(
+      { code: "invalid_value", cause: `${subject} ${cause}`, advice, namesPlace: true, field },
+      { line: record, column, record, excerpt: "" },
+      options,
+    );
   }
 }

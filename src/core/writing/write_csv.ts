@@ -7,11 +7,12 @@ import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import type { Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import { optionsError, quoted } from "../issues/create_issue.ts";
+import { optionsError, quoted, spellAdvice } from "../issues/create_issue.ts";
 import { checkOptions, STRING } from "../issues/option_rules.ts";
 import type { RowLike } from "../rows/row_like.ts";
 import { ENCODING } from "../tokens/text_input.ts";
 import { Utf8Output } from "./_utf8_output.ts";
+import { OTHER_ENCODING } from "./cell_writer.ts";
 import type { ExportOptions } from "./columns.ts";
 import { fullSettings, WRITE_RULES } from "./full_settings.ts";
 import type { WriteOptions, WriteSettings } from "./options.ts";
@@ -61,7 +62,7 @@ export function writeCsv(
     const code = text.codePointAt(end)!;
     return `holds ${quoted(String.fromCodePoint(code))} ` +
       `(U+${code.toString(16).toUpperCase().padStart(4, "0")}), which ${name} lacks` +
-      `${runtimeCaveat(name)}; choose another encoding`;
+      runtimeCaveat(name);
   };
   const [syntax, settings] = fullSettings({
     ...options,
@@ -71,7 +72,7 @@ export function writeCsv(
   const problem = findUnencodable(
     Object.values(syntax).filter(STRING[1]).join("") + (options.nullValue ?? ""),
   );
-  if (problem) throw optionsError(`the dialect ${problem}`);
+  if (problem) throw optionsError(`the dialect ${problem}; ${spellAdvice(OTHER_ENCODING)}`);
   if (name === "utf-8") {
     return chainStage([(emit, _next, settled) => utf8Run(syntax, settings, settled, emit)], {
       flushes: true,

@@ -8,7 +8,7 @@ import { readSepLine } from "../../core/dialect/sep_line.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import { type Label, type Marks, withDumpDefaults } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
-import type { Notice } from "../../core/issues/csv_error.ts";
+import { type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
 import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
 import { CORE_TOKENIZE_RULES } from "../../core/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
@@ -29,7 +29,7 @@ export interface Analysis {
   readonly dialect: Label;
   /** The length of a `sep=` line. */
   readonly skip: number;
-  readonly notices: readonly Notice[];
+  readonly notices: readonly FindingAt[];
   /** Whether a longer sample could hardly change the answer. */
   readonly isPlain: boolean;
   /** The full answer, which takes more work. It is there whenever `onDialect` is. */
@@ -68,8 +68,7 @@ export function analyse(
   const lone = isGuessed ? inspectLoneColumn(reading) : undefined;
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
-  const problem = `the delimiter is taken to be ${quoted(delimiter)}, ` +
-    `but ${quoted(rival ?? "")} fits too; pass delimiter to be sure`;
+  const doubt = lone?.finding ?? closeCall(delimiter, rival);
   return {
     dialect: {
       ...reading.dialect,
@@ -79,11 +78,7 @@ export function analyse(
       isDecimalGuessed: detect !== false && !options.decimal,
     },
     skip,
-    notices: lone
-      ? [{ ...lone.notice, offset: skip }]
-      : rival === undefined
-      ? []
-      : [{ code: "ambiguous", problem, offset: skip }],
+    notices: doubt ? [{ ...doubt, offset: skip }] : [],
     isPlain: typeof detect !== "object" && detect !== true ||
       confidence > 0.7 && isRegular(reading),
     describe: (encoding) => ({
@@ -99,6 +94,15 @@ export function analyse(
       sepLine: skip > 0,
       trailingNewline: isCut || detect === false || endsLine(head, reading.syntax.newline),
     }),
+  };
+}
+
+function closeCall(delimiter: string, rival: string | undefined): Finding | undefined {
+  if (rival === undefined) return undefined;
+  return {
+    code: "ambiguous",
+    cause: `the delimiter is taken to be ${quoted(delimiter)}, but ${quoted(rival)} fits too`,
+    advice: [pass("delimiter", undefined, "to be sure")],
   };
 }
 

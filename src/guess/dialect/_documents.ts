@@ -1,6 +1,5 @@
 // What a server sends in place of a file: a sign-in page, or an error in HTML, XML or JSON.
-import { createIssue, START } from "../../core/issues/create_issue.ts";
-import { CsvError } from "../../core/issues/csv_error.ts";
+import { createError, START } from "../../core/issues/create_issue.ts";
 import type { SampleReading } from "./_sample_reading.ts";
 
 const MARKUP =
@@ -12,9 +11,16 @@ export function refuseDocument(text: string, reading: SampleReading): void {
     ? "a web page or an XML document"
     : isJson(text, reading) && "JSON";
   if (!kind) return;
-  const problem = `this is ${kind}, not CSV; a download may have failed, or needed a sign-in; ` +
-    "pass detect: false to read it anyway";
-  throw new CsvError(createIssue("not_csv", problem, START));
+  throw createError({
+    code: "not_csv",
+    cause: `this is ${kind}, not CSV`,
+    advice: [{
+      action: "a download may have failed, or needed a sign-in; pass",
+      option: "detect",
+      value: false,
+      purpose: "to read it anyway",
+    }],
+  }, START);
 }
 
 function isMarkup(text: string, reading: SampleReading): boolean {

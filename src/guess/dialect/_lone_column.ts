@@ -2,15 +2,24 @@
 import { findDecimal } from "../../core/cells/decimal_marks.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
 import type { Label } from "../../core/dialect/syntax.ts";
-import type { Notice } from "../../core/issues/csv_error.ts";
+import { type Finding, pass } from "../../core/issues/finding.ts";
 import { scanText } from "../../core/tokens/block.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import type { SampleReading } from "./_sample_reading.ts";
-import { QUOTED_WHOLE } from "./wrapped_lines.ts";
 
-const ALIGNED = "the columns seem to be aligned with spaces, and are read as one; " +
-  'pass delimiter: " " and trim: true if no cell holds a space';
+const QUOTED_WHOLE: Finding = {
+  code: "suspect_quote",
+  kind: "quoted lines",
+  cause: "every line is quoted whole, so the table is read as one column",
+  advice: [pass("repair", true, "to unwrap the lines")],
+};
+
+const ALIGNED: Finding = {
+  code: "ambiguous",
+  cause: "the columns seem to be aligned with spaces, and are read as one",
+  advice: [pass("delimiter", " ", "and trim: true if no cell holds a space")],
+};
 
 const LINES_COMPARED = 50;
 const LONGEST_LINE = 200;
@@ -20,15 +29,15 @@ const MOST = 0.8;
 /** What there is to say about such a file, and how its lines are to be unwrapped. */
 export function inspectLoneColumn(
   reading: SampleReading,
-): { readonly notice: Omit<Notice, "offset">; readonly label?: Label } | undefined {
+): { readonly finding: Finding; readonly label?: Label } | undefined {
   const rows = reading.rows.slice(0, LINES_COMPARED);
   if (rows.length < 2 || rows.some(({ cells }) => cells.slice(1).some(Boolean))) return undefined;
   const lines = rows.map(({ cells }) => cells[0]!);
   const { block } = reading;
   const quoted = rows.filter(({ record }) => block.isQuoted(block.firstField(record)));
   const label = quoted.length >= MOST * rows.length && innerLabel(lines, reading);
-  if (label) return { notice: { code: "suspect_quote", problem: QUOTED_WHOLE }, label };
-  return areAligned(lines) ? { notice: { code: "ambiguous", problem: ALIGNED } } : undefined;
+  if (label) return { finding: QUOTED_WHOLE, label };
+  return areAligned(lines) ? { finding: ALIGNED } : undefined;
 }
 
 /** For `"id,name"` above `"1,Ash"`. Against `"Ash, Ann"` and `"1,5"`, which are cells. */

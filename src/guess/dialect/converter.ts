@@ -1,9 +1,9 @@
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
 import type { Label } from "../../core/dialect/syntax.ts";
-import type { Notice } from "../../core/issues/csv_error.ts";
+import type { FindingAt } from "../../core/issues/finding.ts";
 import type { Settled } from "../../core/rows/settled.ts";
-import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
+import { type LabelledChunk, toNotice } from "../../core/tokens/labelled_chunk.ts";
 import { signatureError } from "../../core/tokens/signatures.ts";
 import {
   fixedDecoding,
@@ -42,14 +42,14 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
       signatureError,
       options,
     );
-    const heldNotices: Notice[] = [];
+    const heldNotices: FindingAt[] = [];
     let head: TextHead | undefined = new TextHead(options.comment);
     let depth = GLANCE;
     let dialect: LabelledChunk["dialect"];
 
     function take({ text, notices, utf8 }: Piece, last: boolean): void {
       if (!head) {
-        const chunk = { text, dialect, skip: 0, notices };
+        const chunk = { text, dialect, skip: 0, notices: notices.map(toNotice) };
         return text === ""
           ? undefined
           : emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
@@ -80,7 +80,8 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
       options.onDialect?.(
         { ...analysis.describe!(input.encoding ?? "utf-8"), bom } as DetectedDialect,
       );
-      emit({ text, dialect, skip: analysis.skip, notices: [...analysis.notices, ...heldNotices] });
+      const notices = [...analysis.notices, ...heldNotices].map(toNotice);
+      emit({ text, dialect, skip: analysis.skip, notices });
     }
 
     return {

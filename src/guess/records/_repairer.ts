@@ -3,7 +3,7 @@ import type { Syntax } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
 import { FIELD_SIZE } from "../../core/tokens/layout.ts";
-import { breaksQuoting, UNCLOSED } from "../../core/tokens/scanner.ts";
+import { breaksQuoting, isAboutQuotes } from "../../core/tokens/quote_faults.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
@@ -14,7 +14,7 @@ import { unwrapped } from "./unwrap_lines.ts";
 interface Repair {
   readonly block: Block;
   /** What was done, and where in the original block's text. */
-  readonly problem: string;
+  readonly cause: string;
   readonly offset: number;
 }
 
@@ -59,11 +59,11 @@ export class Repairer {
       (fits ? undefined : this.#surplusCell(block, record) ?? this.#otherDelimiter(block, record) ??
         this.#quotedWhole(block, record));
     if (!repair) return undefined;
-    const { block: mended, problem, offset } = repair;
+    const { block: mended, cause, offset } = repair;
     const shift = mended.text === block.text ? 0 : block.start(record);
     // Faults in quoting are found anew in the record as it is read again.
-    const kept = notices.filter(({ code }) => !code.endsWith("_quote"));
-    const told = [...kept, { code: "repaired", problem, offset } as const]
+    const kept = notices.filter((notice) => !isAboutQuotes(notice));
+    const told = [...kept, { code: "repaired", cause, offset } as const]
       .map((notice) => ({ ...notice, offset: notice.offset - shift, index: 0 }));
     mended.notices = [...told, ...mended.notices].sort((a, b) =>
       a.index - b.index || a.offset - b.offset
@@ -83,12 +83,12 @@ export class Repairer {
       const notice = damaged.find((notice) => notice.offset >= offset && notice.offset < end);
       const spansLines = /[\r\n]/.test(cell);
       const isSuspect = fits
-        ? notice && (spansLines || notice.problem === UNCLOSED)
+        ? notice && (spansLines || notice.code === "unclosed_quote")
         : notice || spansLines;
       if (isSuspect) {
         const reread = withQuoteAsText(block, record, field);
         if (reread.width(0) === this.width) {
-          return { block: reread, problem: "a stray opening quote is read as text", offset };
+          return { block: reread, cause: "a stray opening quote is read as text", offset };
         }
       }
       if ((isSuspect || notice) && ++tries === SUSPECTS) break;
@@ -109,8 +109,8 @@ export class Repairer {
     }
     if (best < 0) return undefined;
     const field = block.firstField(record) + best;
-    const problem = "a surplus empty cell is dropped";
-    return { block: without(block, record, field), problem, offset: block.offset(field) };
+    const cause = "a surplus empty cell is dropped";
+    return { block: without(block, record, field), cause, offset: block.offset(field) };
   }
 
   #otherDelimiter(block: Block, record: number): Repair | undefined {
@@ -125,8 +125,8 @@ export class Repairer {
       // Any sentence has spaces, so the cells must also look like their columns.
       const fit = reread.cells(0).filter((cell, at) => this.#fit(cell, at) > 0).length;
       if (delimiter === " " && fit < 0.75 * this.width) continue;
-      const problem = `this row is read with ${quoted(delimiter)} as its delimiter`;
-      return { block: reread, problem, offset: block.start(record) };
+      const cause = `this row is read with ${quoted(delimiter)} as its delimiter`;
+      return { block: reread, cause, offset: block.start(record) };
     }
     return undefined;
   }
@@ -136,8 +136,8 @@ export class Repairer {
     if (block.width(record) > 1 || !block.isQuoted(block.firstField(record))) return undefined;
     const line = unwrapped(block, record, block.syntax.delimiter);
     if (line.count > 1 || line.width(0) !== this.width) return undefined;
-    const problem = "the quotes around this line are taken off";
-    return { block: line, problem, offset: block.start(record) };
+    const cause = "the quotes around this line are taken off";
+    return { block: line, cause, offset: block.start(record) };
   }
 
   #fit(cell: string, column: number): number {

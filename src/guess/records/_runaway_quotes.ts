@@ -2,9 +2,9 @@
 // the rows between them.
 import { countFilled, isBlank } from "../../core/cells/filled.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
-import type { Notice } from "../../core/issues/csv_error.ts";
+import { type FindingAt, pass } from "../../core/issues/finding.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
-import { breaksQuoting } from "../../core/tokens/scanner.ts";
+import { breaksQuoting, isAboutQuotes, NO_QUOTES } from "../../core/tokens/quote_faults.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { withQuoteAsText } from "./_repairer.ts";
 
@@ -59,14 +59,17 @@ function pairsDittoMarks(block: Block, record: number, field: number, width: num
     .every((row) => row.length === width);
 }
 
-export function suspectQuote(block: Block, field: number): Notice {
-  const problem = "the quote opened here makes one cell of lines that look like rows; " +
-    "pass quote: null if quotes are plain text";
-  return { code: "suspect_quote", problem, offset: block.offset(field) };
+export function suspectQuote(block: Block, field: number): FindingAt {
+  return {
+    code: "suspect_quote",
+    cause: "the quote opened here makes one cell of lines that look like rows",
+    advice: [NO_QUOTES],
+    offset: block.offset(field),
+  };
 }
 
 /** The notice for a skipped record whose valid quotes hold a title and then rows, if they do. */
-export function rowsInTitle(block: Block, record: number, field: number): Notice[] {
+export function rowsInTitle(block: Block, record: number, field: number): FindingAt[] {
   const [, ...below] = rowsOf(withQuoteAsText(block, record, field));
   const rows = below.filter((row) => row.length > 1);
   const isTable = rows.length > 1 &&
@@ -123,16 +126,16 @@ export function withTitleApart(
     while (index < last && lines.start(index + 1) <= offset) index++;
     return index;
   };
-  const kept = notices.filter(({ code }) => !code.endsWith("_quote"))
+  const kept = notices.filter((notice) => !isAboutQuotes(notice))
     .map((notice) => ({
       ...notice,
       offset: notice.offset - start,
       index: indexAt(notice.offset - start),
     }));
-  const problem = "a stray opening quote is read as text; pass skipRows if this line is a title";
   const stray = {
     code: "stray_quote",
-    problem,
+    cause: "a stray opening quote is read as text",
+    advice: [pass("skipRows", undefined, "if this line is a title")],
     offset: block.offset(field) - start,
     index: 0,
   } as const;

@@ -2,12 +2,14 @@ import { hasHeader, hasValue, HEADER_SAMPLE, isRecord } from "../../core/cells/h
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import { listed } from "../../core/headers/row_namer.ts";
 import { spelt, StreamNamer } from "../../core/headers/stream_namer.ts";
-import { cellIssue } from "../../core/rows/cell_issue.ts";
+import { createIssue } from "../../core/issues/create_issue.ts";
+import type { Finding } from "../../core/issues/finding.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import { missingError } from "../../core/rows/missing_columns.ts";
 import { positionIn } from "../../core/rows/names.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
+import { positionOfCell } from "../../core/rows/rescan.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { indexedShape, recordShape, type Shape } from "../../core/rows/shape.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
@@ -19,6 +21,16 @@ export type HeaderSettings =
   & HeaderOptions
   & Pick<TypeSettings, "types" | "onAbsent" | "optionalNames">
   & Pick<RowSettings, "known">;
+
+const LIKE_RECORD: Finding = {
+  code: "suspect_header",
+  cause: "the first row is taken for names, but looks like the records below it",
+  advice: [{
+    action: "if the file has no header, pass its names as header, or",
+    option: "header",
+    value: "auto",
+  }],
+};
 
 /** A namer that also judges whether the first row is a header, and matches names loosely. */
 export class HeaderFinder extends StreamNamer {
@@ -59,9 +71,7 @@ export class HeaderFinder extends StreamNamer {
     const names = isHeader ? spelt(first) : listed(header, first);
     if (looseNames && !isHeader && names !== header) throw noHeaderError(this.#options);
     if (header === true && onIssue && isRecord(held.map(spelt))) {
-      const problem = "the first row is taken for names, but looks like the records below it; " +
-        'if the file has no header, pass its names as header, or header: "auto"';
-      onIssue(cellIssue("suspect_header", problem, first.provenance, undefined));
+      onIssue(createIssue(LIKE_RECORD, positionOfCell(first.provenance)));
     }
     this.readHeader(names, first);
     for (const row of held.slice(Number(isHeader))) super.push(row);

@@ -1,19 +1,44 @@
-import { countFilled, isBlank } from "../../core/cells/filled.ts";
+import { isBlank } from "../../core/cells/filled.ts";
 import { WRAPPED } from "../../core/cells/kinds.ts";
-import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
-import { CsvError, type Issue, type IssueCode, type Notice } from "../../core/issues/csv_error.ts";
+import { createIssue, quoted } from "../../core/issues/create_issue.ts";
+import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import { type Advice, type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
 import { CellReporter, positionAt } from "../../core/rows/cell_reporter.ts";
 import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
 import type { Widths } from "../../core/rows/widths.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { type Finder, finder } from "../../core/tokens/finder.ts";
-import { OTHER_DELIMITERS } from "./_repairer.ts";
+import { isAboutQuotes } from "../../core/tokens/quote_faults.ts";
 import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./_runaway_quotes.ts";
+import { adviceOnWidth } from "./_width_advice.ts";
 
 const CONTROL_CHARACTERS = [
-  ["\0", "a NUL character is kept as text; the file may be damaged, or in UTF-16 (pass encoding)"],
-  ["\ufeff", "a byte-order mark is kept as text; files may have been joined end to end"],
+  ["\0", {
+    cause: "a NUL character is kept as text",
+    advice: [
+      { action: "the file may be damaged" },
+      pass("encoding", undefined, "if it is in UTF-16"),
+    ],
+  }],
+  ["\ufeff", {
+    cause: "a byte-order mark is kept as text",
+    advice: [{ action: "files may have been joined end to end" }],
+  }],
 ] as const;
+
+const EMPTY_LINE: Finding = {
+  code: "row_skipped",
+  cause: "an empty line in a table of one column is skipped, as are any more",
+  advice: [pass("skipEmptyLines", false, "to keep them")],
+  isToldOnce: true,
+};
+
+const EMPTY_ROW: Finding = {
+  code: "row_skipped",
+  cause: "a row of empty cells is skipped, as are any more",
+  advice: [pass("skipEmptyLines", true, "to keep them")],
+  isToldOnce: true,
+};
 
 const PATH =
   /^(?:(?:https?|file):\/\/\S+|[^"\r\n]+\.(?:[ctp]sv|tab|txt|dat|xlsx?)(?:\.gz|\.zip)?)$/i;
@@ -73,40 +98,44 @@ export class Inspector extends CellReporter {
     }
   }
 
-  at(block: Block, record: number, code: IssueCode, problem: string): void {
-    this.report(block, record, [{ code, problem, offset: block.start(record) }], false);
+  at(block: Block, record: number, finding: Finding): void {
+    this.report(block, record, [{ ...finding, offset: block.start(record) }], false);
   }
 
-  title(block: Block, record: number, advice: string): void {
+  title(block: Block, record: number, advice: Advice): void {
     if (!this.options.onIssue) return;
     const title = block.cells(record).find((cell) => !isBlank(cell));
     if (title === undefined) return;
-    const problem = `the line ${quoted(title)} is skipped as a title; ${advice}`;
-    this.at(block, record, "title_skipped", problem);
+    const cause = `the line ${quoted(title)} is skipped as a title`;
+    this.at(block, record, { code: "title_skipped", cause, advice: [advice] });
   }
 
   /** Damage in records that are left out matters only if it may have drawn rows into them. */
   leftOut(block: Block, from = 0, to = block.count): void {
     for (let record = from; this.options.onIssue && record < to; record++) {
       const field = fieldOfSeveralLines(block, record);
-      const matters = ({ code }: Notice) =>
-        code === "ambiguous" || field !== undefined && code.endsWith("_quote");
-      const told: Notice[] = block.noticesOf(record).filter(matters);
+      const matters = (notice: Finding) =>
+        notice.code === "ambiguous" || field !== undefined && isAboutQuotes(notice);
+      const told: FindingAt[] = block.noticesOf(record).filter(matters);
       if (told.length === 0 && field !== undefined) told.push(...rowsInTitle(block, record, field));
       this.report(block, record, told, false);
     }
   }
 
-  protected override noticesOf(block: Block, record: number, { width }: Widths): readonly Notice[] {
+  protected override noticesOf(
+    block: Block,
+    record: number,
+    { width }: Widths,
+  ): readonly FindingAt[] {
     const all = block.noticesOf(record);
-    const isWrapping = ({ code, offset }: Notice) =>
+    const isWrapping = ({ code, offset }: FindingAt) =>
       code === "stray_quote" &&
       WRAPPED.test(block.cell(block.firstField(record) + positionAt(block, record, offset)));
     const notices = this.#unwraps ? all.filter((notice) => !isWrapping(notice)) : all;
     if (!this.options.onIssue) return notices;
     const doubts = this.#controlCharacters(block, record);
     // Damaged quotes have been reported as such.
-    const isSound = width! > 1 && !notices.some(({ code }) => code.endsWith("_quote"));
+    const isSound = width! > 1 && !notices.some(isAboutQuotes);
     const field = isSound ? fieldOfSeveralLines(block, record, width! - 1) : undefined;
     if (field !== undefined && holdsRows(block, record, field, width!)) {
       doubts.push(suspectQuote(block, field));
@@ -116,30 +145,15 @@ export class Inspector extends CellReporter {
       : notices;
   }
 
-  protected override issueOf(
-    block: Block,
-    record: number,
-    notice: Notice,
-    position: Position,
-  ): Issue {
-    const issue = super.issueOf(block, record, notice, position);
-    // Rows that may be data are left unread.
-    const isDoubt = notice.problem.startsWith("another table");
-    return isDoubt ? { ...issue, severity: "warning" } : issue;
-  }
-
-  protected override likelyCause(block: Block, record: number, expected: number): string {
-    return `; ${causeOfWidth(block, record, expected, this.options.repair)}`;
+  protected override adviceOnWidth(block: Block, record: number, expected: number): Advice[] {
+    return adviceOnWidth(block, record, expected, this.options.repair);
   }
 
   /** A row of empty cells is dropped by default. After the last record, it is only padding. */
   #holdEmptyRow(block: Block, record: number): void {
     this.#isLoneCell = block.width(record) === 1;
-    const problem = this.#isLoneCell
-      ? "an empty line in a table of one column is skipped, as are any more; pass skipEmptyLines: false to keep them"
-      : "a row of empty cells is skipped, as are any more; pass skipEmptyLines: true to keep them";
     const position = block.locator(record)(block.start(record));
-    this.#emptyRow ??= createIssue("row_skipped", problem, position);
+    this.#emptyRow ??= createIssue(this.#isLoneCell ? EMPTY_LINE : EMPTY_ROW, position);
     // A spreadsheet ends its padding with a line end, so this row was written as a record.
     if (block.isUnterminated(record)) this.#recordFollows(1);
   }
@@ -158,32 +172,30 @@ export class Inspector extends CellReporter {
     if (block.width(record) > 1 || !block.isUnterminated(record)) return;
     const text = block.source(record);
     if (text.length > LONGEST_PATH || !PATH.test(text)) return;
-    const problem = `${quoted(text)} looks like the name of a file; pass its content, ` +
-      "as text, bytes or a stream";
-    const issue = createIssue(
-      "not_csv",
-      problem,
-      block.locator(record)(block.start(record)),
-    );
+    const issue = createIssue({
+      code: "not_csv",
+      cause: `${quoted(text)} looks like the name of a file`,
+      advice: [{ action: "pass its content, as text, bytes or a stream" }],
+    }, block.locator(record)(block.start(record)));
     // Taken for a header, it would leave no row to show the mistake.
     const { header, onIssue } = this.options;
     if (header === true || header === "auto") throw new CsvError(issue);
     onIssue?.(issue);
   }
 
-  #controlCharacters(block: Block, record: number): Notice[] {
-    const notices: Notice[] = [];
+  #controlCharacters(block: Block, record: number): FindingAt[] {
+    const notices: FindingAt[] = [];
     const first = block.firstField(record);
     const end = block.end(record);
     this.#findersFor(block).forEach((next, kind) => {
       if (next(block.start(record)) >= end) return;
-      const [character, problem] = CONTROL_CHARACTERS[kind]!;
+      const [character, finding] = CONTROL_CHARACTERS[kind]!;
       for (let column = 0; column < block.width(record); column++) {
         const key = character + column;
         if (this.#reported.has(key) || !block.cell(first + column).includes(character)) continue;
         this.#reported.add(key);
         const offset = next(block.offset(first + column));
-        notices.push({ code: "control_character", problem, offset });
+        notices.push({ ...finding, code: "control_character", isToldOnce: true, offset });
       }
     });
     return notices;
@@ -196,24 +208,4 @@ export class Inspector extends CellReporter {
     this.#text = text;
     return this.#finders;
   }
-}
-
-function causeOfWidth(block: Block, record: number, expected: number, repairs = false): string {
-  const cells = block.cells(record);
-  const orRepair = repairs ? "" : ", or pass repair: true";
-  const source = block.source(record);
-  if (/[\r\n]./.test(source)) return `check its quotes${orRepair}`;
-  if (cells.length > expected) {
-    const hasSurplusEmpty = cells.length === expected + 1 && cells.includes("");
-    return hasSurplusEmpty
-      ? `remove the surplus delimiter${orRepair}`
-      : "a cell may hold a delimiter without being quoted";
-  }
-  const fits = (other: string) => other !== " " && source.split(other).length === expected;
-  if (cells.length === 1 && OTHER_DELIMITERS.some(fits)) {
-    return `it has another delimiter; mend it${orRepair}`;
-  }
-  return countFilled(cells) === 1
-    ? "it may be a note or a footer, which table: 0 leaves out"
-    : "cells are missing from it, or a line end in a cell is not quoted";
 }

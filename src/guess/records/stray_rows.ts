@@ -1,3 +1,4 @@
+import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
@@ -14,12 +15,21 @@ const LOOKS: Partial<Record<FineRole, string>> = {
   subtotal: "a total of other records",
 };
 
-/** The problem of a record that is kept although it has this role. */
-export function notData(role: FineRole, looks = LOOKS[role]): string {
-  const advice = role === "subtotal"
-    ? "leave it out before you add up the column"
-    : 'pass table: 0, or table: "all", to read only data';
-  return `this record looks like ${looks}, and is kept; ${advice}`;
+const READ_ONLY_DATA: readonly Advice[] = [
+  pass("table", 0),
+  { action: "", option: "table", value: "all", purpose: "to read only data" },
+];
+
+/** For a record that is kept although it has this role. */
+export function notData(role: FineRole, looks = LOOKS[role]): Finding {
+  const isSubtotal = role === "subtotal";
+  return {
+    code: "not_data",
+    kind: isSubtotal ? "subtotal" : undefined,
+    cause: `this record looks like ${looks}`,
+    outcome: "record kept",
+    advice: isSubtotal ? [{ action: "leave it out before you add up the column" }] : READ_ONLY_DATA,
+  };
 }
 
 /** Passes every record on, and tells of those that are no data. A run of them is told once. */
@@ -57,7 +67,7 @@ export function watchForStrays(options: RowSettings & TablePart): Converter<Bloc
       if (role === "data" || !isNew) return;
       // The issue has the same place among the others, wherever the chunks are cut.
       if (current) passUpTo(labeller.position);
-      inspector.at(block, 0, "not_data", notData(role, names && looksOfHeader(names, table)));
+      inspector.at(block, 0, notData(role, names && looksOfHeader(names, table)));
     }
 
     function looksOfHeader(names: readonly string[], table: number): string {

@@ -1,4 +1,5 @@
 import { optionsError, splitError } from "../../core/issues/create_issue.ts";
+import { pass } from "../../core/issues/finding.ts";
 import { isBlankRecord } from "../../core/rows/blank_records.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
 import { Block } from "../../core/tokens/block.ts";
@@ -147,8 +148,12 @@ export class TableReader implements Run<Block> {
 
   #stopAt(next: Block): never {
     if (this.#options.isCut) throw splitError(ENDS_EARLY);
-    const problem = 'another table starts here, and reading stops; pass table: "all" to go on';
-    this.#reporter.at(next, 0, "row_skipped", problem);
+    this.#reporter.at(next, 0, {
+      code: "row_skipped",
+      severity: "warning",
+      cause: "another table starts here, and reading stops",
+      advice: [pass("table", "all", "to go on")],
+    });
     this.#run!.end?.();
     throw STOP;
   }
@@ -156,7 +161,11 @@ export class TableReader implements Run<Block> {
   #aboveHeader(block: Block): void {
     this.#reporter.leftOut(block);
     if (this.#handler.aside) this.#setAside(block, "title");
-    else this.#reporter.title(block, 0, "parseTables gives titles too");
+    else {this.#reporter.title(block, 0, {
+        action: "",
+        option: "parseTables",
+        purpose: "gives titles too",
+      });}
   }
 
   #inHeader(block: Block, names: readonly string[], isFirst: boolean): void {
@@ -189,7 +198,7 @@ export class TableReader implements Run<Block> {
       this.#setAside(block, role);
       return this.#leaveOut(block, `a ${role}`);
     }
-    if (role === "subtotal") this.#reporter.at(block, 0, "not_data", notData(role));
+    if (role === "subtotal") this.#reporter.at(block, 0, notData(role));
     this.#isSkipping = false;
     this.#run!.push(block);
   }
@@ -204,9 +213,12 @@ export class TableReader implements Run<Block> {
   #leaveOut(block: Block, looks: string): void {
     this.#reporter.leftOut(block);
     if (!this.#isSkipping && !this.#handler.aside) {
-      const problem = `this row looks like ${looks} and is left out, with any others up to the ` +
-        "next record; read without table to keep them";
-      this.#reporter.at(block, 0, "row_skipped", problem);
+      this.#reporter.at(block, 0, {
+        code: "row_skipped",
+        cause:
+          `this row looks like ${looks} and is left out, with any others up to the next record`,
+        advice: [{ action: "read without", option: "table", purpose: "to keep them" }],
+      });
     }
     this.#isSkipping = true;
   }

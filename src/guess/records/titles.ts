@@ -1,3 +1,4 @@
+import { pass } from "../../core/issues/finding.ts";
 import { sampleFirstRecords } from "../../core/rows/first_records.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/rows/settled.ts";
@@ -85,7 +86,7 @@ export function skipTitle(options: Options): Converter<Block, Block> {
         for (let record = 0; record < from; record++) {
           const inspector = new Inspector(options);
           inspector.leftOut(block, record, record + 1);
-          inspector.title(block, record, "pass skipRows: 0 to keep it");
+          inspector.title(block, record, pass("skipRows", 0, "to keep it"));
         }
         if (from < block.count) emit(block.slice(from));
       },

@@ -1,7 +1,7 @@
+import type { Finding } from "../../core/issues/finding.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import type { RecordNotice } from "../../core/tokens/records.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
-import { QUOTED_WHOLE } from "../dialect/wrapped_lines.ts";
 
 /** A record of one cell, read again as the line that the cell holds. */
 export function unwrapped(block: Block, record: number, delimiter: string): Block {
@@ -33,9 +33,11 @@ export const unwrapLines: Converter<Block, Block> = (emit) => ({
   },
 });
 
-function atStart({ code, problem }: RecordNotice): RecordNotice {
-  const own = problem === QUOTED_WHOLE
-    ? { code: "repaired", problem: "the quotes around every line are taken off" } as const
-    : { code, problem };
-  return { ...own, offset: 0, index: 0 };
+const UNWRAPPED: Finding = {
+  code: "repaired",
+  cause: "the quotes around every line are taken off",
+};
+
+function atStart(notice: RecordNotice): RecordNotice {
+  return { ...notice.kind === "quoted lines" ? UNWRAPPED : notice, offset: 0, index: 0 };
 }

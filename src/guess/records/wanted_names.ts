@@ -1,12 +1,12 @@
 // The columns that `types` and `select` ask for by name.
 
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import { createIssue, optionsError, quoted, START } from "../../core/issues/create_issue.ts";
+import { createError, optionsError, quoted, START } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
-import { cellIssue } from "../../core/rows/cell_issue.ts";
 import { missingError } from "../../core/rows/missing_columns.ts";
 import { isPosition, looseName } from "../../core/rows/names.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
+import { positionOfCell } from "../../core/rows/rescan.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 
 type Options = Pick<HeaderOptions, "select"> & Pick<TypeSettings, "types">;
@@ -23,12 +23,8 @@ export function wantedNames({ select = [], types }: Options): Record<"types" | "
 export function noHeaderError(options: Options): CsvError {
   const wanted = wantedNames(options);
   if (wanted.types.length + wanted.select.length > 0) return missingError(wanted, [], undefined);
-  const issue = createIssue(
-    "invalid_options",
-    "looseNames needs a header, and there is none",
-    START,
-  );
-  return new CsvError({ ...issue, missing: [] });
+  const cause = "looseNames needs a header, and there is none";
+  return createError({ code: "invalid_options", cause, missing: [] }, START);
 }
 
 /** A header in which each name that loosely matches a wanted one is spelt as that is. */
@@ -46,9 +42,12 @@ export function respell(names: readonly string[], options: Options, header: Prov
     const spelling = wanted.get(looseName(name));
     if (spelling === undefined) return name;
     if (matched.has(spelling)) {
-      const problem = `both ${quoted(matched.get(spelling)!)} and ${quoted(name)} match ` +
-        `${quoted(spelling)}; rename one of them`;
-      throw new CsvError(cellIssue("invalid_options", problem, header, position));
+      const both = `both ${quoted(matched.get(spelling)!)} and ${quoted(name)}`;
+      throw createError({
+        code: "invalid_options",
+        cause: `${both} match ${quoted(spelling)}`,
+        advice: [{ action: "rename one of them" }],
+      }, positionOfCell(header, position));
     }
     matched.set(spelling, name);
     return spelling;

@@ -1,6 +1,7 @@
 // `types: "auto"`, which reads a column as a person would.
 
 import { splitAmount } from "../../core/cells/amounts.ts";
+import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
 import { MISFIT } from "../../core/types/cell_reader.ts";
 import type { Spelling } from "../../core/types/column_type.ts";
 import { type Column, createColumn, type Guesser } from "../../core/types/create_column.ts";
@@ -8,7 +9,7 @@ import { decideColumn, type Decision } from "../../core/types/decide_column.ts";
 import type { Hints } from "../../core/types/infer.ts";
 import { type Concern, currencyOf, eitherWay, OPEN_ORDER } from "../../core/types/misfits.ts";
 import { type Conventions, parser, trimmingReader } from "../../core/types/readers.ts";
-import { advise } from "./_advice.ts";
+import { advise, inCode } from "./_advice.ts";
 import { type AmountWays, amountWaysOf, readLooseAmount } from "./_amount_column.ts";
 import { DATE_NAME, type DateWays, dateWaysOf, readLooseDate, wordsOf } from "./_date_column.ts";
 import { splitDate } from "./_loose_dates.ts";
@@ -23,6 +24,7 @@ const MARKED_AMOUNT = /^[-+]?[\d.,]+[.,]\d+ ?(?:[CD]r\.?|[SH+]|[A-Z]{2,5})$/;
 const LIKE_DATE = /^(?=.*\b(?:19|20)\d\d)(?:\D*\d+\b){3}/;
 /** Longer text is no value, and could overflow the stack of a pattern. */
 const LONGEST_VALUE = 90;
+const BY_FUNCTION: Advice = { action: "read it with a function in types" };
 const TEXT: Decision = { format: { type: "string" } };
 /** The share of cells with which a column nearly has a type, and that of odd ones that it may have. */
 const NEARLY_ALL = 0.75;
@@ -87,11 +89,12 @@ function create(decision: Decision, conventions: Conventions): Column {
     },
     concern: {
       matches,
-      complaint: [
-        "repaired",
-        "is taken to mean no value, as are any more like it; name it in nullValues to say so",
-        "info",
-      ],
+      finding: {
+        code: "repaired",
+        severity: "info",
+        cause: "is taken to mean no value, as are any more like it",
+        advice: [{ action: "name it in", option: "nullValues", purpose: "to say so" }],
+      },
     },
   };
 }
@@ -145,13 +148,13 @@ function unknownSpelling(values: readonly string[], name: string): Concern | und
   const isValue = (cell: string) =>
     MARKED_AMOUNT.test(cell) || isNamed && cell.length < 40 && LIKE_DATE.test(cell);
   if (!values.every(isValue)) return undefined;
-  return stays(values[0], "has a spelling that is not known", "read it with a function in types");
+  return stays(values[0], "has a spelling that is not known", [BY_FUNCTION]);
 }
 
-function stays(cell: string | undefined, problem: string, hint: string): Concern {
+function stays(cell: string | undefined, cause: string, advice: Finding["advice"]): Concern {
   return {
     matches: (text) => text === cell,
-    complaint: ["untyped_column", `${problem}, so the column stays text; ${hint}`],
+    finding: { code: "untyped_column", cause, outcome: "column text", advice },
   };
 }
 
@@ -166,16 +169,16 @@ function concernAbout(
 
   const values = cells.filter((cell) => !PLACEHOLDER.test(cell));
   const verdict = judge(cells, name, hints);
-  if (verdict === "open") return eitherWay("so the column stays text");
+  if (verdict === "open") return eitherWay("column text");
   if (verdict === "order") {
-    return stays(values.find((cell) => !/^\d{4}/.test(cell)), OPEN_ORDER, "pass dateOrder");
+    return stays(values.find((cell) => !/^\d{4}/.test(cell)), OPEN_ORDER.cause, OPEN_ORDER.advice);
   }
   if (verdict === "sign") {
     const signed = values.find((cell) => splitAmount(cell)?.hasLedgerSign);
     return stays(
       signed,
       "may or may not be negative",
-      'give the column the type "number" if it is',
+      [inCode('give the column the type "number" if it is')],
     );
   }
   if (verdict === "units") {
@@ -184,7 +187,7 @@ function concernAbout(
     return stays(
       other,
       `is not in ${first} like those above it`,
-      "read it with a function in types",
+      [BY_FUNCTION],
     );
   }
   const odd = verdict === TEXT ? oddOnes(values, name, hints) : new Set<string>();
@@ -199,7 +202,7 @@ function concernAbout(
   const parse = parser({ ...format, decimal: found.decimal ?? hints.decimal }, true);
   const misfit = [...odd][0] ?? cells.find((cell) => parse(cell) === MISFIT);
   if (misfit === undefined) return undefined;
-  const orAuto = odd.size === 0 && types === "columns" ? ', or pass types: "auto"' : "";
+  const orAuto = odd.size === 0 && types === "columns" ? [pass("types", "auto")] : [];
   const unit = odd.size === 0 && currencyOf(misfit);
   return stays(
     misfit,
@@ -208,7 +211,7 @@ function concernAbout(
       : odd.size > 0 || PLACEHOLDER.test(misfit)
       ? `is no ${format.type} like the others`
       : `is a ${format.type} in another spelling`,
-    advise(misfit, format) + orAuto,
+    [advise(misfit, format), ...orAuto],
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { splitError } from "../../core/issues/create_issue.ts";
+import { createIssue, factsOf, splitError } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { LF } from "../../core/tokens/locator.ts";
 import type { SettledBatches } from "../../fast/columns/batcher.ts";
@@ -98,28 +98,21 @@ class PartReader implements Run<Chunk> {
       return work();
     } catch (error) {
       if (!(error instanceof CsvError) || error.offset !== undefined) throw error;
-      const { cause, message } = error;
-      throw new CsvError(this.#placed({ ...error, message }), cause === undefined ? {} : { cause });
+      const { cause } = error;
+      throw new CsvError(this.#placed(error), cause === undefined ? {} : { cause });
     }
   }
 
   #placed(issue: Issue): Issue {
-    const { line, column, message } = issue;
-    const offset = line > 0 ? this.#places.find(line, column) : this.#at;
-    if (this.#plan.start === 0) return { ...issue, offset };
-    return {
-      ...issue,
-      offset,
-      message: message.replace(/^(?:line \d+, column \d+: )?/, `byte ${offset}: `),
-      problem: issue.problem!.replace(/^Line \d+/, `Byte ${offset}`),
-    };
+    const { finding, position } = factsOf(issue);
+    const { line, column } = position;
+    const byte = line > 0 ? this.#places.find(line, column) : this.#at;
+    return createIssue(finding, { ...position, byte, isMidFile: this.#plan.start > 0 });
   }
 
   #lengthError(found: string): CsvError {
     const { start, end } = this.#plan;
-    const message = `the part from byte ${start} should have ${
-      end - start
-    } bytes, but has ${found}`;
-    return new CsvError({ ...splitError(message), message, offset: this.#at });
+    const wanted = `the part from byte ${start} should have ${end - start} bytes`;
+    return splitError(`${wanted}, but has ${found}`, this.#at);
   }
 }

@@ -1,6 +1,5 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { createIssue, quoted, START } from "../../core/issues/create_issue.ts";
-import { CsvError } from "../../core/issues/csv_error.ts";
+import { createError, quoted, START } from "../../core/issues/create_issue.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import {
@@ -45,8 +44,8 @@ export function readTables(
       if (count === 0 && options.looseNames) throw noHeaderError(options);
       const missing = names.filter((name) => count > 0 && absences.get(name) === count);
       if (missing.length === 0) return;
-      const problem = `types names ${missing.map(quoted).join(", ")}, which no table has`;
-      throw new CsvError({ ...createIssue("invalid_options", problem, START), missing });
+      const cause = `types names ${missing.map(quoted).join(", ")}, which no table has`;
+      throw createError({ code: "invalid_options", cause, missing }, START);
     },
   };
 }

@@ -1,9 +1,10 @@
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
+import { createIssue, factsOf } from "../../core/issues/create_issue.ts";
 import type { CsvError, Issue } from "../../core/issues/csv_error.ts";
 import { pick } from "../../core/issues/option_rules.ts";
-import { fieldsOf } from "../../core/rows/cell_issue.ts";
 import { MOST_SAMPLED_ROWS } from "../../core/rows/first_records.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
+import { fieldsOf } from "../../core/rows/rescan.ts";
 import { unsampled } from "../../core/types/create_column.ts";
 import { isByColumn, namesColumns } from "../../core/types/options.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
@@ -129,11 +130,9 @@ export class Importer {
           ? onInvalid === "skip" || !onInvalid && this.#isUpload
           : this.#isUpload && code !== "stray_quote");
     // A misfit has been read as null only so that the rest of its row is looked at too.
-    if (rejects) {
-      issue = {
-        ...issue,
-        message: issue.message.replace(", and is read as null", ", so its row is rejected"),
-      };
+    const { finding, position } = factsOf(issue);
+    if (rejects && finding.outcome) {
+      issue = createIssue({ ...finding, outcome: "row rejected" }, position);
     }
     if (rejects) this.#faults.set(record, [...this.#faults.get(record) ?? [], issue]);
     else if (!onInvalid && this.#count(`${code} ${field}`) > MOST_REPEATS) return;

@@ -1,16 +1,17 @@
 // The errors for which a whole file is refused.
 
-import { createIssue, type Position, quoted, START } from "../../core/issues/create_issue.ts";
+import { createError, type Position, quoted, START } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
+import { pass } from "../../core/issues/finding.ts";
 import { editDistance } from "../../core/issues/option_rules.ts";
 import { looseName } from "../../core/rows/names.ts";
 import { RefusedBody } from "../../stream/stages/bodies.ts";
 
 const MOST_SUGGESTED = 3;
 
-export function limitExceeded(problem: string, option: string, at: Position = START): CsvError {
-  const issue = createIssue("limit_exceeded", `${problem}; raise ${option} to read it`, at);
-  return new CsvError({ ...issue, problem: `T${problem.slice(1)}` });
+export function limitExceeded(cause: string, option: string, at: Position = START): CsvError {
+  const advice = [{ action: "raise", option, purpose: "to read it" }];
+  return createError({ code: "limit_exceeded", cause, advice, isOfFile: true }, at);
 }
 
 /** Gives a missing column, a form and a failed download their codes. Other errors stay as they are. */
@@ -20,7 +21,7 @@ export function asImportError(error: unknown, header: readonly string[] = []): u
   }
   if (!(error instanceof RefusedBody)) return error;
   const { status, message } = error;
-  const refusal = new CsvError(createIssue("not_csv", message, START), { cause: error });
+  const refusal = createError({ code: "not_csv", cause: message }, START, { cause: error });
   return Object.assign(refusal, { status });
 }
 
@@ -36,15 +37,14 @@ function missingColumns(
   const has = header.length > 0
     ? `its columns are ${header.slice(0, 30).map(quoted).join(", ")}`
     : "it has no header";
-  const lacks = `file lacks the ${missing.length > 1 ? "columns" : "column"} ${
-    shown.join(", ")
-  }, and ${has}`;
-  const issue = createIssue(
-    "missing_column",
-    `the ${lacks}; pass rename if a column has another name`,
-    error,
-  );
-  return new CsvError({ ...issue, problem: `The ${lacks}`, missing });
+  const columns = `${missing.length > 1 ? "columns" : "column"} ${shown.join(", ")}`;
+  return createError({
+    code: "missing_column",
+    cause: `the file lacks the ${columns}, and ${has}`,
+    advice: [pass("rename", undefined, "if a column has another name")],
+    isOfFile: true,
+    missing,
+  }, error);
 }
 
 /** The names that are a few slips of the hand away from this one, or hold it. */

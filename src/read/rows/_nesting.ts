@@ -1,4 +1,4 @@
-import { quoted } from "../../core/issues/create_issue.ts";
+import { createError, quoted } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
 
@@ -14,14 +14,9 @@ export function nestingError(
 ): CsvError {
   const record = provenanceOf(row)?.record ?? (index ?? 0) + 1;
   const line = provenanceOf(row)?.line ?? record;
-  const message = `record ${record} ${problem} at ${quoted(field)}`;
-  return new CsvError({
-    code: "invalid_value",
-    message,
-    line,
-    column: 1,
-    record,
-    excerpt: "",
-    field,
-  });
+  const cause = `record ${record} ${problem} at ${quoted(field)}`;
+  return createError(
+    { code: "invalid_value", cause, namesPlace: true, field },
+    { line, column: 1, record, excerpt: "" },
+  );
 }

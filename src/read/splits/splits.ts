@@ -1,5 +1,11 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { optionsError, splitError } from "../../core/issues/create_issue.ts";
+import {
+  createError,
+  factsOf,
+  optionsError,
+  splitError,
+  START,
+} from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { ReadOptions } from "../chains/options.ts";
@@ -77,7 +83,8 @@ function asJson(value: unknown, path = ""): unknown {
 }
 
 function explainArchive(error: unknown): never {
-  if (!(error instanceof CsvError) || !error.message.includes("gzip")) throw error;
-  const message = "this is a gzip archive, which cannot be split; unpack it first";
-  throw new CsvError({ ...error, message }, { cause: error });
+  if (!(error instanceof CsvError) || factsOf(error).finding.kind !== "gzip") throw error;
+  const cause = "this is a gzip archive, which cannot be split";
+  const advice = [{ action: "unpack it first" }];
+  throw createError({ code: "not_csv", cause, advice, namesPlace: true }, START, { cause: error });
 }

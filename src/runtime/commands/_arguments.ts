@@ -113,8 +113,23 @@ function split(args: string[]) {
   try {
     return parseArgs({ args, options: FLAGS, allowPositionals: true });
   } catch (error) {
-    throw new UsageError((error as Error).message.split(/\.\s/)[0]);
+    throw new UsageError(faultIn(args) ?? (error as Error).message);
   }
+}
+
+/** What is wrong with the first flag that cannot be read, in fewer words than the parser has. */
+function faultIn(args: string[]): string | undefined {
+  const { tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(FLAGS, name)) return `Unknown option '${rawName}'`;
+    const takesText = FLAGS[name as keyof typeof FLAGS].type === "string";
+    if (takesText && !inlineValue && /^-./.test(value ?? "")) {
+      return `Option '${rawName}' has a value that looks like a flag; write --${name}=${value}`;
+    }
+  }
+  return undefined;
 }
 
 export function parseArguments(args: string[]): Settings {

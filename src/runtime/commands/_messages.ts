@@ -1,36 +1,9 @@
 import { resolve } from "node:path";
 import { CsvError, type Issue } from "../../../mod.ts";
+import { describeFinding, factsOf } from "../../core/issues/create_issue.ts";
 import type { Settings } from "./_arguments.ts";
+import { spellWithFlags } from "./_flag_advice.ts";
 import { visible, warn } from "./_terminal.ts";
-
-/** The library's advice, in terms of flags. */
-const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/pass quote: null/, "pass --quote none"],
-  [/pass repair: true/, "pass --repair"],
-  [/pass skipRows: 0/, "pass --skip-rows 0"],
-  [/pass (delimiter|encoding|decimal)\b/, "pass --$1"],
-  [/pass the file's encoding/, "pass --encoding"],
-  [/pass dateOrder/, "pass --date-order"],
-  [/pass its names as header, or header: "auto"/, "pass --no-header"],
-  [/pass skipEmptyLines: false to keep them/, "convert --keep-form keeps them"],
-  [/pass columns/, "pass --select"],
-  [/raise maxRecordSize/, "raise --max-record-size"],
-  [/raise maxColumns/, "raise --max-columns"],
-  [/pass skipRows/, "pass --skip-rows"],
-  [/pass skipEmptyLines: true to keep them/, "convert keeps them unless it reads records"],
-  [/check dateOrder/, "check --date-order"],
-  [/pass table: 0, or table: "all"/, "pass --table 0, or --table all"],
-  [/pass table: "all"/, "pass --table all"],
-  [/which table: 0/, "which --table 0"],
-  [/read without table/, "read without --table"],
-  [/parseTables gives titles too/, "sniff lists titles"],
-  [/; "(.*)" would match with looseNames: true/, '; did you mean "$1"?'],
-  [/; .*pass types: "auto"$/, "; pass --auto"],
-  [/; give the column .*/, ""],
-  [/name it in nullValues/, "name it with --null"],
-  [/choose another encoding/, "choose another --out-encoding"],
-  [/add it to nullValues/, "name it with --null"],
-];
 
 /** What a system's error means for a file that is read, and for one that is written. */
 const FILE_TROUBLES = new Map(Object.entries({
@@ -47,15 +20,12 @@ function nameOf(file: string): string {
 }
 
 export function describeIssue(
-  { code, message, line, column }: Issue,
+  issue: Issue,
   file: string,
-  place = `${line}:${column}`,
+  place = `${issue.line}:${issue.column}`,
 ): string {
-  const problem = ADVICE.reduce(
-    (text, [advice, flag]) => text.replace(advice, flag),
-    message.replace(/^line \d+, column \d+: /, ""),
-  );
-  return visible(`${nameOf(file)}:${place}: ${code}: ${problem}`);
+  const text = describeFinding(factsOf(issue).finding, spellWithFlags);
+  return visible(`${nameOf(file)}:${place}: ${issue.code}: ${text}`);
 }
 
 /** `file` is the input, unless the error has nothing to do with it. */
@@ -73,7 +43,7 @@ export function describeError(error: unknown, file: string | undefined): string 
     if (path) return visible(`rowflow: ${path} cannot be written: ${trouble[1]}`);
   }
   const message = error instanceof Error ? error.message : String(error);
-  const isAboutInput = file !== undefined && !/^E[A-Z]+: .*'/.test(message);
+  const isAboutInput = file !== undefined && path === undefined;
   return visible(`rowflow: ${isAboutInput ? `${nameOf(file)}: ` : ""}${message}`);
 }
 

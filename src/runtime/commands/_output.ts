@@ -36,12 +36,11 @@ export async function save(plain: Source<Uint8Array<ArrayBuffer>>, path: string)
   try {
     await replaceFile(target, existing, bytes);
   } catch (error) {
+    const { code, syscall, path: temporary } = Object(error);
+    if (!`${temporary}`.endsWith(".part")) throw error;
     // The user knows the file by the name that they gave.
-    if (error instanceof Error && "path" in error && `${error.path}`.endsWith(".part")) {
-      error.message = error.message.replace(`${error.path}`, path);
-      error.path = path;
-    }
-    throw error;
+    const own = new Error(`${code}: cannot ${syscall} '${path}'`, { cause: error });
+    throw Object.assign(own, { code, path });
   }
 }
 

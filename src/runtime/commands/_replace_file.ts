@@ -42,7 +42,9 @@ export async function replaceFile(
 
 /** A rename needs no right to the file itself, and the superuser needs none at all. */
 function checkWritable(path: string, { mode }: Stats): void {
-  if ((mode & ANYONE_MAY_WRITE) === 0) throw new Error(`EACCES: the file is read-only, '${path}'`);
+  if ((mode & ANYONE_MAY_WRITE) === 0) {
+    throw Object.assign(new Error(`EACCES: the file is read-only, '${path}'`), { path });
+  }
   closeSync(openSync(path, "r+"));
 }
 

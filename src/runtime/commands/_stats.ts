@@ -1,4 +1,5 @@
 import { type Issue, pipe, readColumns } from "../../../mod.ts";
+import { factsOf } from "../../core/issues/create_issue.ts";
 import { align } from "./_align.ts";
 import type { Settings } from "./_arguments.ts";
 import { ColumnStats } from "./_column_stats.ts";
@@ -16,7 +17,7 @@ export async function stats(given: Settings): Promise<void> {
   const misfits = new Map<string, number>();
   function onIssue(issue: Issue): void {
     warn(issue);
-    if (!issue.message.includes("is read as null")) return;
+    if (factsOf(issue).finding.outcome !== "cell null") return;
     misfits.set(issue.field!, (misfits.get(issue.field!) ?? 0) + 1);
   }
 

@@ -1,4 +1,6 @@
+import { createIssue, type Facts } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import type { Finding } from "../../core/issues/finding.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
 import { rowsFrom } from "../../fast/columns/rows_from.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
@@ -25,17 +27,17 @@ export class Joiner {
     // Only the rest of the file could say whether a row is a total, or ends the table.
     const mayHaveTotal = this.#lines > 0 &&
       items.some((item) =>
-        !isBatch(item) && item.code === "not_data" &&
-        (!isLast || item.message.includes("of other records"))
+        !isBatch(item) && item.finding.code === "not_data" &&
+        (!isLast || item.finding.kind === "subtotal")
       );
-    return error?.code !== "invalid_split" && !mayHaveTotal &&
+    return error?.finding.code !== "invalid_split" && !mayHaveTotal &&
       batches.every((batch) => batch.names.length === names!.length);
   }
 
   *join({ items, error, lines, records }: PartResult): Generator<ColumnBatch> {
     for (const item of items) {
       if (!isBatch(item)) {
-        if (this.#isNews(item)) this.#onIssue?.(this.#placed(item));
+        if (this.#isNews(item.finding)) this.#onIssue?.(this.#placed(item));
       } else if (item.length > 0 || this.#lines === 0) {
         this.#rows += item.length;
         yield rowsFrom(item, 0);
@@ -61,27 +63,22 @@ export class Joiner {
   }
 
   /** A fault that repeats down a column is told once by each part. */
-  #isNews({ code, field, hint, severity, message }: Issue): boolean {
-    const isToldOnce =
-      /^(?:ambiguous|untyped_column|control_character)$/.test(code) && severity !== "error" ||
-      message.includes("as are any more");
-    const key = JSON.stringify([code, field, hint]);
-    return !isToldOnce || !this.#told.has(key) && Boolean(this.#told.add(key));
+  #isNews({ code, field, advice, isToldOnce }: Finding): boolean {
+    if (!isToldOnce) return true;
+    const key = JSON.stringify([code, field, advice]);
+    if (this.#told.has(key)) return false;
+    this.#told.add(key);
+    return true;
   }
 
-  #placed(issue: Issue): Issue {
-    if (issue.line === 0) return issue;
-    const line = issue.line + this.#lines;
-    return {
-      ...issue,
-      message: issue.message.replace(/^line \d+/, `line ${line}`),
-      problem: issue.problem!.replace(/^Line \d+/, `Line ${line}`),
-      line,
-      record: issue.record + this.#records,
-    };
+  #placed({ finding, position }: Facts): Issue {
+    if (position.line === 0) return createIssue(finding, position);
+    const line = position.line + this.#lines;
+    const record = position.record + this.#records;
+    return createIssue(finding, { ...position, line, record });
   }
 }
 
-function isBatch(item: ColumnBatch | Issue): item is ColumnBatch {
+function isBatch(item: ColumnBatch | Facts): item is ColumnBatch {
   return "columns" in item;
 }

@@ -1,5 +1,6 @@
 import type { Extended } from "../../core/dialect/dialect.ts";
-import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import { type Facts, factsOf } from "../../core/issues/create_issue.ts";
+import { CsvError } from "../../core/issues/csv_error.ts";
 import type { SettledTokens } from "../../core/tokens/converter.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
@@ -24,8 +25,8 @@ export interface Task {
 /** All that a part gives. Its lines and records count from its own start. */
 export interface PartResult {
   /** In the order in which they came. */
-  readonly items: (ColumnBatch | Issue)[];
-  readonly error?: Issue;
+  readonly items: (ColumnBatch | Facts)[];
+  readonly error?: Facts;
   readonly isLast: boolean;
   readonly lines: number;
   readonly records: number;
@@ -37,11 +38,11 @@ const buffer = lazily(() => new Uint8Array(1 << 18));
 /** Reads a part, on whichever thread this is. */
 export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOptions): PartResult {
   const items: PartResult["items"] = [];
-  const keep = (item: ColumnBatch | Issue) => void items.push(item);
+  const keep = (item: ColumnBatch | Facts) => void items.push(item);
   const settings = settingsOfPart({
     ...split.options,
     ...callbacks,
-    onIssue: hasListener ? keep : undefined,
+    onIssue: hasListener ? (issue) => keep(factsOf(issue)) : undefined,
   }, "columns");
   const settled: SettledTokens = {};
   const run = startChain(batchChain(settings, BATCH_LENGTH), keep, settled);
@@ -55,8 +56,7 @@ export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOpt
   } catch (thrown) {
     const error = afterHalt(run, thrown);
     if (!(error instanceof CsvError)) throw error;
-    const { name: _, ...fields } = error;
-    return { items, error: { ...fields, message: error.message }, isLast, lines: 0, records: 0 };
+    return { items, error: factsOf(error), isLast, lines: 0, records: 0 };
   }
   const { line, record } = settled.tokenizer!;
   return { items, isLast, lines: line - 1, records: record - 1 };

@@ -1,5 +1,4 @@
-import { createIssue } from "../issues/create_issue.ts";
-import type { Issue, IssueCode } from "../issues/csv_error.ts";
+import type { Position } from "../issues/create_issue.ts";
 import type { Locator } from "../tokens/locator.ts";
 import { Records } from "../tokens/records.ts";
 import { Scanner } from "../tokens/scanner.ts";
@@ -34,22 +33,17 @@ function rescan(row: Provenance) {
   }
 }
 
-/** An issue at a cell, or at its record's start if the input is no longer at hand. */
-export function cellIssue(
-  code: IssueCode,
-  problem: string,
-  row: Provenance,
-  position: number | undefined,
-): Issue {
+/** Where a cell is, or where its record starts if the input is no longer at hand. */
+export function positionOfCell(row: Provenance, cell?: number): Position {
   const { line, record } = row;
   const found = rescan(row);
-  if (!found) return createIssue(code, problem, { line, column: 1, record, excerpt: "" });
+  if (!found) return { line, column: 1, record, excerpt: "" };
   const { block } = found;
-  const field = position === undefined ? Infinity : fieldOf(row, position);
+  const field = cell === undefined ? Infinity : fieldOf(row, cell);
   const offset = field < block.width(0) ? block.offset(field) : 0;
   if (offset < found.offset) found.locate = block.locator(0);
   found.offset = offset;
-  return createIssue(code, problem, found.locate(offset));
+  return found.locate(offset);
 }
 
 /** A cell as the file spells it, if the input is still at hand. */
