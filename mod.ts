@@ -84,13 +84,17 @@ export { writeCsv, type WriteCsvOptions } from "./src/core/writing/write_csv.ts"
 export { csv, type CsvCodec, csvCodec, excel, tsv } from "./src/read/codecs/csv_codec.ts";
 export type { CodecOptions, CsvOptions } from "./src/read/codecs/options.ts";
 export { importCsv } from "./src/read/importing/import_csv.ts";
-export type { ImportOptions } from "./src/read/importing/options.ts";
+export { importRows } from "./src/read/importing/import_rows.ts";
+export type { ImportOptions, ImportRowsOptions } from "./src/read/importing/options.ts";
 export type {
   Imported,
   ImportedColumn,
   ImportedRecord,
+  ImportedRow,
   ImportIssue,
+  ImportResult,
   RejectedRow,
+  SkippedRow,
 } from "./src/read/importing/result.ts";
 export type { ExportColumn, ExportOptions } from "./src/core/writing/columns.ts";
 export { flattenRecord } from "./src/read/rows/flatten_record.ts";

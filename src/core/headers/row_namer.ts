@@ -2,12 +2,15 @@ import type { Emit } from "../../stream/stages/converter.ts";
 import { createIssue, type Position, quoted, START } from "../issues/create_issue.ts";
 import type { Draft } from "../rows/draft.ts";
 import { type UniqueName, uniqueNames } from "../rows/names.ts";
-import type { Provenance } from "../rows/provenance.ts";
+import { Padding } from "../rows/padding.ts";
+import { type Provenance, sizeOf } from "../rows/provenance.ts";
 import { recordShape, type Shape } from "../rows/shape.ts";
 import type { HeaderOptions } from "./options.ts";
 
 /** The most shapes that are kept for rows wider than the header. */
 const CACHED_SHAPES = 64;
+/** The cells that may be made up for each character of a short row, and each cell of a full one. */
+const PADDING_RATE = 8;
 
 /** Takes the first row for the names, unless they are given, and makes records of the others. */
 export class RowNamer {
@@ -17,6 +20,7 @@ export class RowNamer {
   protected width = 0;
   readonly #options: HeaderOptions;
   protected readonly emit: Emit<Draft>;
+  protected readonly padding = new Padding(PADDING_RATE);
   #uniqueName: UniqueName | undefined;
   readonly #shapes: Shape[] = [];
 
@@ -52,9 +56,19 @@ export class RowNamer {
 
   /** Gives a row a cell for each name, and its shape. */
   protected arrange(row: Draft): void {
-    const { cells } = row;
-    while (cells.length < this.width) cells.push("");
-    row.provenance.layout = row.shape = this.shapeFor(cells.length);
+    this.pad(row);
+    row.provenance.layout = row.shape = this.shapeFor(row.cells.length);
+  }
+
+  protected pad({ cells, provenance }: Draft): void {
+    if (cells.length >= this.width) return this.padding.earn(cells.length);
+    this.padding.earn(sizeOf(cells));
+    this.padding.spend(this.width - cells.length, provenance);
+    while (cells.length < this.width) cells.push(this.emptyAt(cells.length));
+  }
+
+  protected emptyAt(_position: number): unknown {
+    return "";
   }
 
   protected shapeFor(width: number): Shape {

@@ -68,8 +68,9 @@ export class StreamNamer extends RowNamer {
   protected override arrange(row: Draft): void {
     const { cells, provenance } = row;
     const { selected } = this;
-    if (selected) row.cells = selected.map((at) => at < cells.length ? cells[at] : this.#empty(at));
-    else while (cells.length < this.width) cells.push(this.#empty(cells.length));
+    if (selected) {
+      row.cells = selected.map((at) => at < cells.length ? cells[at] : this.emptyAt(at));
+    } else this.pad(row);
     row.shape = this.shapeFor(cells.length);
     provenance.layout = this.layoutFor(provenance.layout, row.shape);
   }
@@ -91,7 +92,7 @@ export class StreamNamer extends RowNamer {
     return this.#last.layout;
   }
 
-  #empty(position: number): unknown {
+  protected override emptyAt(position: number): unknown {
     return this.#untyped ? this.#untyped.empty(position, this.names![position]) : "";
   }
 }

@@ -45,6 +45,10 @@ export type Kind =
   | "misfit"
   // A record that sums up others.
   | "subtotal"
+  // A table that is left out as a whole.
+  | "other table"
+  // Two headings that both match one of the caller's names.
+  | "two matches"
   | "gzip";
 
 export type Outcome =

@@ -1,23 +1,14 @@
-import { FIELD_END, FIELD_SIZE } from "../tokens/layout.ts";
 import type { Records } from "../tokens/records.ts";
-import { isPadding } from "../tokens/scanner.ts";
 import type { RowSettings } from "./options.ts";
 
 /**
  * Whether every cell is empty or padding. Quotes around padding, or around a lone cell, keep it.
  */
 export function isBlankRecord(block: Records, record: number): boolean {
-  const { fields } = block;
   const first = block.firstField(record);
   const end = block.firstField(record + 1);
-  for (let field = first; field < end; field++) {
-    if (block.isQuoted(field) && (!block.isEmpty(field) || end - first === 1)) return false;
-    const stop = fields[FIELD_SIZE * field + FIELD_END]!;
-    for (let at = fields[FIELD_SIZE * field]!; at < stop; at++) {
-      if (!isPadding(block.codeAt(at))) return false;
-    }
-  }
-  return true;
+  for (let field = first; field < end; field++) if (!block.isVacant(field)) return false;
+  return end - first > 1 || !block.isQuoted(first);
 }
 
 /** Which records are skipped: none, empty lines, or all blank ones. */

@@ -1,6 +1,6 @@
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import { copy } from "../../stream/helpers/strings.ts";
-import type { IssueCode } from "../issues/csv_error.ts";
+import type { Issue, IssueCode } from "../issues/csv_error.ts";
 import type { Finding, FindingAt } from "../issues/finding.ts";
 import type { Block } from "../tokens/block.ts";
 import type { Records } from "../tokens/records.ts";
@@ -27,9 +27,15 @@ export class CellReporter extends Reporter<Block> {
     this.#names = typeof header === "object" ? header : header ? known?.header : undefined;
   }
 
-  override kept(block: Block, record: number, widths: Widths): void {
+  override kept(block: Block, record: number, widths: Widths): Issue[] | undefined {
     super.kept(block, record, widths);
     if (this.options.header === true) this.#names ??= block.cells(record);
+    return undefined;
+  }
+
+  /** Whether the next record that is kept is the header. */
+  protected get awaitsHeader(): boolean {
+    return this.options.header === true && !this.#names;
   }
 
   protected override detailed(block: Block, record: number, notice: FindingAt): Finding {

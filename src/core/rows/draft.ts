@@ -1,4 +1,5 @@
 import type { Converter } from "../../stream/stages/converter.ts";
+import type { Issue } from "../issues/csv_error.ts";
 import { type Provenance, ProvenanceField, tracker } from "./provenance.ts";
 import type { Settled } from "./settled.ts";
 import { type Shape, Unpacker } from "./shape.ts";
@@ -8,6 +9,8 @@ export interface Draft {
   cells: unknown[];
   shape: Shape;
   readonly provenance: Provenance;
+  /** In an import: the issues for which the row is rejected. They are told to nobody else. */
+  faults?: Issue[] | undefined;
 }
 
 /** The row that the caller gets. */

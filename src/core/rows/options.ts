@@ -1,5 +1,6 @@
 import type { Marks } from "../dialect/syntax.ts";
 import type { Issue } from "../issues/csv_error.ts";
+import type { Finding } from "../issues/finding.ts";
 import {
   BOOLEAN,
   COUNT,
@@ -39,6 +40,8 @@ export interface RowSettings extends RowOptions, Pick<Marks, "backslashes"> {
   readonly known?: Pick<Settled, "widths" | "header"> | undefined;
   /** Whether every row is to keep its input at hand, however long it is held. */
   readonly keepsText?: boolean;
+  /** Whether a finding rejects its record, which then carries it among its `faults`. */
+  readonly rejectsRecord?: ((finding: Finding) => boolean) | undefined;
   /** Whether the records are those of one table in a report. */
   readonly table?: unknown;
 }

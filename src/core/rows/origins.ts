@@ -13,7 +13,8 @@ export function origins(keepsText = false): (block: Records, from: number, to: n
   return (block, from, to) => {
     const { text, syntax } = block;
     if (recent.at(-1)?.text !== text) {
-      if (!keepsText && recentLength > (older.length > 0 ? KEPT_LATER : KEPT_AT_FIRST)) {
+      if (keepsText) recent = [];
+      else if (recentLength > (older.length > 0 ? KEPT_LATER : KEPT_AT_FIRST)) {
         for (const origin of older) origin.text = undefined;
         [older, recent, recentLength] = [recent, [], 0];
       }

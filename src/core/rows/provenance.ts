@@ -34,6 +34,8 @@ export interface Provenance {
   readonly origin: Origin | undefined;
   /** Where the record starts in its origin's text. */
   readonly start: number;
+  /** Where the next one starts. An ordinary record does without it, as a scan finds its end. */
+  readonly end?: number | undefined;
   readonly line: number;
   readonly record: number;
   /** By field, the text of each that was in quotes, so that a cell put in its place is not. */
@@ -50,6 +52,7 @@ export function provenanceIn(
   return {
     origin,
     start: block.start(record),
+    end: block.start(record + 1),
     line: block.line(record),
     record: block.firstRecord + record,
     quoted: quotedCells(block, record),
@@ -117,8 +120,8 @@ export function tracker(): (row: object) => Provenance {
     // A row that has none is placed on the line after the last.
     line = known?.line ?? line + 1;
     record = known?.record ?? record + 1;
-    const { origin, start = 0, quoted } = known ?? {};
-    return { origin, start, line, record, quoted, layout: known?.layout ?? layout };
+    const { origin, start = 0, end, quoted } = known ?? {};
+    return { origin, start, end, line, record, quoted, layout: known?.layout ?? layout };
   };
 }
 

@@ -1,5 +1,5 @@
-import { createIssue, isDamage } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import { createError, createIssue, isDamage, type Position } from "../issues/create_issue.ts";
+import type { Issue } from "../issues/csv_error.ts";
 import type { Advice, Finding, FindingAt } from "../issues/finding.ts";
 import type { Records } from "../tokens/records.ts";
 import type { ReportOptions } from "./options.ts";
@@ -13,10 +13,11 @@ export class Reporter<Found extends Records = Records> {
     this.options = options;
   }
 
-  /** For a record that becomes a row. */
-  kept(block: Found, record: number, widths: Widths): void {
+  /** For a record that becomes a row. It gives the faults that reject it, if there are any. */
+  kept(block: Found, record: number, widths: Widths): Issue[] | undefined {
     this.report(block, record, this.noticesOf?.(block, record, widths) ?? block.noticesOf(record));
     if (!fits(block, record, widths, this.options.strict)) this.#misfit(block, record, widths);
+    return undefined;
   }
 
   /** For a record that is skipped, as it holds nothing. */
@@ -38,10 +39,15 @@ export class Reporter<Found extends Records = Records> {
     if (notices.length === 0 || !strict && !onIssue) return;
     const locate = block.locator(record);
     for (const notice of notices) {
-      const issue = createIssue(this.detailed(block, record, notice), locate(notice.offset));
-      if (strict && isDamage(issue.code)) throw new CsvError(issue);
-      onIssue?.(issue);
+      const finding = this.detailed(block, record, notice);
+      const position = locate(notice.offset);
+      if (strict && isDamage(finding.code)) throw createError(finding, position);
+      this.tell(finding, position);
     }
+  }
+
+  protected tell(finding: Finding, position: Position): void {
+    this.options.onIssue?.(createIssue(finding, position));
   }
 
   /** A notice, with what the record that it is in adds to it. */

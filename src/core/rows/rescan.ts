@@ -12,12 +12,12 @@ const rescanned = /* @__PURE__ */ new WeakMap<
 
 /** Rows keep no offsets of their cells. The rare question is answered by scanning once more. */
 function rescan(row: Provenance) {
-  const { origin, start } = row;
+  const { origin, start, end } = row;
   if (origin?.text === undefined || rescanned.has(row)) return rescanned.get(row);
   // The text grows until it holds the record, which spares a search through all that follows.
-  for (let length = 256;; length *= 4) {
+  for (let length = end === undefined ? 256 : end - start;; length *= 4) {
     const text = origin.text.slice(start, start + length);
-    const final = text.length < length;
+    const final = end !== undefined || text.length < length;
     const block = new Records(
       text,
       origin.syntax,

@@ -44,9 +44,9 @@ export class RowParser<Found extends Records = Records> {
         continue;
       }
       widths.width ??= block.width(record);
-      reporter?.kept(block, record, widths);
+      const faults = reporter?.kept(block, record, widths);
       const provenance = provenanceIn(block, record, origin, layout);
-      emit({ cells: this.cellsOf(block, record, widths), shape: ARRAY, provenance });
+      emit({ cells: this.cellsOf(block, record, widths), shape: ARRAY, provenance, faults });
     }
   }
 

@@ -14,6 +14,7 @@ export interface Widths {
 interface Options {
   readonly header?: boolean | "auto" | readonly string[] | undefined;
   readonly strict?: boolean | undefined;
+  readonly table?: unknown;
 }
 
 /** Rows that must have the same width for it to be the table's. */
@@ -27,7 +28,11 @@ function tableOf(sample: readonly Row[], { header }: Options): Row[] {
 
 /** Whether a sample of the first records is long enough for `widthsOf`. */
 export function showsWidths(sample: readonly Row[], options: Options): boolean {
-  if (!options.strict) return extentOf(sample.at(-1)!) > 0;
+  const last = sample.at(-1)!;
+  // Whoever reads a report has waited for its first rows, and they show whether a last column is in use.
+  const isOpen = options.table !== undefined && extentOf(last) < last.length;
+  if (isOpen && sample.length < FEW_ROWS) return false;
+  if (!options.strict) return extentOf(last) > 0;
   const table = tableOf(sample, options);
   return table.length >= FEW_ROWS || table.length > 1 && !rowWidthOf(table);
 }
@@ -52,7 +57,7 @@ function rowWidthOf([header, ...rows]: readonly Row[]): number | undefined {
 /** How many cells a record gives. */
 export function keptWidth(block: Records, record: number, { used = Infinity }: Widths): number {
   let width = block.width(record);
-  while (width > used && block.isEmpty(block.firstField(record) + width - 1)) width--;
+  while (width > used && block.isVacant(block.firstField(record) + width - 1)) width--;
   return width;
 }
 

@@ -16,6 +16,7 @@ import type { Block } from "./block.ts";
 import { fromNotice, type LabelledChunk } from "./labelled_chunk.ts";
 import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
+import type { QuoteSettings } from "./quote_watch.ts";
 import { binaryFileError } from "./signatures.ts";
 import { fixedDecoding, type PartSettings, TextInput } from "./text_input.ts";
 import { Tokenizer } from "./tokenizer.ts";
@@ -47,7 +48,7 @@ export const CORE_PARTS: TokenParts = {
 
 /** The converter under `tokenize`. */
 export function tokenConverter(
-  options: Extended<TokenizeOptions> & PartSettings,
+  options: Extended<TokenizeOptions> & PartSettings & QuoteSettings,
   { Kind, syntaxOf, inputFor }: TokenParts,
 ): Converter<Chunk | LabelledChunk, Block> {
   const { encoding = "utf-8" } = options;
@@ -71,7 +72,7 @@ export function tokenConverter(
       });
       settled.names = undefined;
       const deliver = borrows ? emit : (block: Block) => emit(block.copy());
-      return settled.tokenizer = new Kind(syntax, limitsOf(options), deliver);
+      return settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, options.watchQuotes);
     }
 
     return {

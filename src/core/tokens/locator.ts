@@ -1,8 +1,14 @@
-import type { Position } from "../issues/create_issue.ts";
 import { copy } from "../../stream/helpers/strings.ts";
+import type { Position } from "../issues/create_issue.ts";
 
 export const LF = 0x0a;
 export const CR = 0x0d;
+const SPACE = 0x20;
+const TAB = 0x09;
+
+export function isPadding(code: number): boolean {
+  return code === SPACE || code === TAB;
+}
 
 /** The length of the line end at `at`: LF, CR, CRLF or CR CR LF. */
 export function lineEndLength(text: string, at: number): number {

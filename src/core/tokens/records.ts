@@ -11,7 +11,7 @@ import {
   RECORD_LINE,
   RECORD_SIZE,
 } from "./layout.ts";
-import { type Locator, locator } from "./locator.ts";
+import { isPadding, type Locator, locator } from "./locator.ts";
 import { unescaped } from "./unescape.ts";
 
 /** A notice in the record of this index. */
@@ -81,6 +81,15 @@ export class Records implements Tables {
   /** Whether a field has no content, quoted or not. */
   isEmpty(field: number): boolean {
     return this.fields[FIELD_SIZE * field] === this.fields[FIELD_SIZE * field + FIELD_END];
+  }
+
+  /** Whether a field is empty, or has only spaces and tabs that no quotes protect. */
+  isVacant(field: number): boolean {
+    const end = this.fields[FIELD_SIZE * field + FIELD_END]!;
+    let at = this.fields[FIELD_SIZE * field]!;
+    if (at === end) return true;
+    while (at < end && isPadding(this.codeAt(at))) at++;
+    return at === end && !this.isQuoted(field);
   }
 
   /** Where a field starts in the text, with its quote. */

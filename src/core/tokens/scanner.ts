@@ -3,8 +3,9 @@ import type { Syntax } from "../dialect/syntax.ts";
 import type { Finding } from "../issues/finding.ts";
 import { type Finder, finder } from "./finder.ts";
 import { ESCAPED, QUOTED } from "./layout.ts";
-import { CR, LF, lineEndLength } from "./locator.ts";
+import { CR, isPadding, LF, lineEndLength } from "./locator.ts";
 import { LONE, UNCLOSED, UNQUOTED } from "./quote_faults.ts";
+import type { QuoteWatch } from "./quote_watch.ts";
 import type { Tables } from "./records.ts";
 import { TableBuilder } from "./table_builder.ts";
 
@@ -16,15 +17,13 @@ export interface Limits {
 export const NO_LIMITS: Limits = { maxRecordSize: Infinity, maxColumns: Infinity };
 /** In place of an offset: the record is cut short by the text's end, or is past a limit. */
 const STOPPED = -1;
-const SPACE = 0x20;
-const TAB = 0x09;
 
 interface Settings {
   /** No more text follows. */
   final: boolean;
   limits?: Limits;
   tables?: TableBuilder;
-
+  watch?: QuoteWatch | undefined;
   /** The offset of an opening quote that is to be read as text. */
   literalAt?: number | undefined;
 }
@@ -48,6 +47,7 @@ export class Scanner {
   readonly #limits: Limits;
   readonly #literalAt: number;
   readonly #tables: TableBuilder;
+  readonly #watch: QuoteWatch | undefined;
   readonly #delimiters: Finder;
   readonly #quotes: Finder;
   readonly #endQuotes: Finder;
@@ -60,7 +60,7 @@ export class Scanner {
     this.text = text;
     this.#syntax = syntax;
     this.#final = settings.final;
-
+    this.#watch = settings.watch;
     this.#limits = settings.limits ?? NO_LIMITS;
     this.#literalAt = settings.literalAt ?? -1;
     this.#tables = settings.tables ?? new TableBuilder();
@@ -169,6 +169,8 @@ export class Scanner {
     const bound = this.withinLine ? this.#lineEnd(start) : text.length;
     let flags = QUOTED;
     let lone = -1;
+    const watch = this.withinLine ? undefined : this.#watch;
+    watch?.open(open, recordStart);
     for (
       let at = start;
       (at = Math.min(this.#endQuotes(at), this.#escapes(at))) < bound;
@@ -182,6 +184,8 @@ export class Scanner {
         continue;
       }
       const end = isQuote ? this.#fieldEnd(after) : STOPPED;
+      const verdict = isQuote && watch?.reach(at, end !== STOPPED);
+      if (verdict) return verdict === "runaway" ? this.#unclosedField(open) : STOPPED;
       if (end !== STOPPED) {
         if (lone >= 0) this.#notice(LONE, lone);
         this.#tables.addField(start, at, flags);
@@ -191,12 +195,19 @@ export class Scanner {
       if (isQuote && lone < 0 && this.#endQuotes(at + 1) >= after) lone = at;
       at++;
     }
+    if (watch?.reach(text.length, false) === "runaway") return this.#unclosedField(open);
     if (!this.#final) return STOPPED;
     if (!this.withinLine && text.length - recordStart > this.#limits.maxRecordSize) {
       this.exceeded = "maxRecordSize";
       return STOPPED;
     }
     this.withinLine = true;
+    return this.#unclosedField(open);
+  }
+
+  /** Adds a field whose quote is not closed, and which therefore ends with its line. */
+  #unclosedField(open: number): number {
+    const start = open + this.#syntax.quote.length;
     const end = this.#lineEnd(start);
     this.#notice(UNCLOSED, open);
     this.#tables.addField(start, end, QUOTED | ESCAPED);
@@ -274,10 +285,6 @@ export class Scanner {
   #notice(finding: Finding, offset: number): void {
     this.#tables.notices.push({ ...finding, offset, index: this.#tables.count });
   }
-}
-
-export function isPadding(code: number): boolean {
-  return code === SPACE || code === TAB;
 }
 
 /** DOS programs end a file with Ctrl-Z. */

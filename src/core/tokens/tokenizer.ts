@@ -5,6 +5,7 @@ import { Block } from "./block.ts";
 import { WINDOW } from "./layout.ts";
 import { limitError } from "./limits.ts";
 import { locator } from "./locator.ts";
+import type { WatchFor } from "./quote_watch.ts";
 import { type Limits, Scanner, withoutEndMark } from "./scanner.ts";
 import { TableBuilder } from "./table_builder.ts";
 import type { Piece } from "./text_input.ts";
@@ -21,6 +22,7 @@ export class Tokenizer {
   declare readonly syntax: Syntax;
   declare protected readonly limits: Limits;
   readonly #emit: (block: Block) => void;
+  readonly #watchQuotes: WatchFor | undefined;
   #tables: TableBuilder | undefined;
   /** Text from the start of the first unfinished record. */
   #pending = "";
@@ -38,10 +40,16 @@ export class Tokenizer {
   line = 1;
   record = 1;
 
-  constructor(syntax: Syntax, limits: Limits, emit: (block: Block) => void) {
+  constructor(
+    syntax: Syntax,
+    limits: Limits,
+    emit: (block: Block) => void,
+    watchQuotes?: WatchFor,
+  ) {
     this.syntax = syntax;
     this.limits = limits;
     this.#emit = emit;
+    this.#watchQuotes = watchQuotes;
   }
 
   /** `skip` characters at the start are a line that holds no record. */
@@ -151,6 +159,7 @@ export class Tokenizer {
     return new Scanner(text, this.syntax, {
       final,
       limits: this.limits,
+      watch: this.#watchQuotes?.(text, final),
       tables: this.#tables ??= new TableBuilder(),
     });
   }

@@ -117,6 +117,10 @@ export interface TypeSettings extends Extended<TypeOptions> {
   readonly guesser?: Guesser | undefined;
   /** By column, cells beyond the sample that are to have a say too. */
   readonly lateCells?: ReadonlyMap<string | number, readonly string[]> | undefined;
+  /** Takes each cell that does not fit an inferred type, in place of an issue. */
+  readonly onMisfit?: ((column: string | number, text: string) => void) | undefined;
+  /** Whether a cell that does not fit rejects its row, which then carries it among its `faults`. */
+  readonly rejectsMisfits?: boolean;
   /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;
   /** Names in `types` that the header may lack. */

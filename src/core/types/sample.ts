@@ -56,21 +56,25 @@ export class Sample {
     return this.countsFirst ? [this.first, ...this.rows] : this.rows;
   }
 
-  /** The cells of a column that say something of its type. `positionIn` finds it in a row's shape. */
+  /**
+   * The cells of a column that say something of its type. `positionIn` finds it in a row's shape.
+   * With `wantsAll`, a few cells may not stand for the rest.
+   */
   column(
     positionIn: (shape: Shape) => number,
     _decimal: Decimal,
     nulls: ReadonlySet<string>,
+    _wantsAll: boolean,
   ): string[] {
     return valuesAmong(
-      (visit) => this.drafts.every((row) => visit(row.cells[positionIn(row.shape)])),
+      (visit) => this.drafts.every((row) => visit(evidenceIn(row)[positionIn(row.shape)])),
       nulls,
     );
   }
 
   /** The same by field, as columns that are not selected are evidence too. */
   fields(): string[][] {
-    const rows = this.drafts.map(allCells);
+    const rows = this.drafts.map(allEvidenceIn);
     const length = Math.max(0, ...rows.map((row) => row.length));
     return times(length, (field) => valuesAmong((visit) => rows.every((row) => visit(row[field]))));
   }
@@ -97,8 +101,17 @@ export function valuesAmong(
   return values;
 }
 
+/** The cells of a row that is rejected may stand in the wrong columns, and so have no say. */
+export function evidenceIn(row: Draft): readonly unknown[] {
+  return row.faults ? [] : row.cells;
+}
+
+export function allEvidenceIn(row: Draft): readonly unknown[] {
+  return row.faults ? [] : allCells(row);
+}
+
 /** The fields of a row's record, selected or not. */
-export function allCells({ cells, provenance }: Draft): readonly unknown[] {
+function allCells({ cells, provenance }: Draft): readonly unknown[] {
   return provenance.layout.fields && fieldsOf(provenance) || cells;
 }
 

@@ -26,6 +26,7 @@ const OUTCOMES = {
   throw: undefined,
   null: "cell null",
   skip: "row skipped",
+  reject: "row rejected",
   text: "cell text",
 } as const;
 
@@ -43,6 +44,7 @@ type Names = readonly string[] | undefined;
 export class TypedColumns {
   readonly decimal: Decimal;
   readonly #options: TypeSettings;
+  readonly #onInvalid: keyof typeof OUTCOMES;
   readonly #hints: Hints;
   readonly #conventions: Conventions;
   /** The names of the first row, or those that a header above arrays gives. */
@@ -70,6 +72,8 @@ export class TypedColumns {
   ) {
     const { first, syntax, isRebuilt } = sample;
     const { types, dateOrder, nullValues, region } = this.#options = options;
+    const { onInvalid = typeof types === "object" ? "throw" : "text" } = options;
+    this.#onInvalid = options.rejectsMisfits ? "reject" : onInvalid;
     const facts = this.#facts = options.known?.types;
     this.#proofs = facts?.proofs;
     this.#sample = sample;
@@ -132,11 +136,6 @@ export class TypedColumns {
     );
   }
 
-  /** The names of all the columns that rows have had so far. */
-  get names(): string[] {
-    return [...this.#columns.keys()].map(String);
-  }
-
   columnNamed(name: string): Column {
     return this.#column(name);
   }
@@ -170,8 +169,9 @@ export class TypedColumns {
   }
 
   /** Types a row's cells in place, and says whether the row is to be kept. */
-  convert({ cells, shape, provenance }: Draft): boolean {
-    const { transform, onInvalid } = this.#options;
+  convert(row: Draft): boolean {
+    const { cells, shape, provenance } = row;
+    const { transform } = this.#options;
     const columns = this.columnsOf(shape, cells.length);
     const order = provenance.layout.names;
     const names = shape.names ?? this.#names;
@@ -183,8 +183,8 @@ export class TypedColumns {
       if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
         // A stage in between may have added or dropped keys.
         const position = order && order[at] !== name ? positionIn(order, name!) : at;
-        const value = this.#read(column, { text, key: name ?? at, row: provenance, at: position });
-        isKept &&= value !== MISFIT || onInvalid !== "skip";
+        const value = this.#read(column, { text, key: name ?? at, row, at: position });
+        isKept &&= value !== MISFIT || this.#onInvalid !== "skip";
         cells[at] = value === MISFIT ? null : value;
       }
       if (transform && isKept) cells[at] = transform(cells[at], at, name);
@@ -192,9 +192,13 @@ export class TypedColumns {
     return isKept;
   }
 
-  /** What an empty cell at a position of an array reads as. */
-  empty(position: number, name: string | undefined): unknown {
-    const { reader } = this.#column(this.#names?.[position] ?? position);
+  /** What an empty cell at a position reads as. `key` is that of its column. */
+  empty(
+    position: number,
+    name: string | undefined,
+    key = this.#names?.[position] ?? position,
+  ): unknown {
+    const { reader } = this.#column(key);
     const value = reader ? reader.read("", false) : "";
     return this.#options.transform ? this.#options.transform(value, position, name) : value;
   }
@@ -205,7 +209,7 @@ export class TypedColumns {
     const { currency } = column.decision;
     let value;
     try {
-      value = readCellOf(column, text, at >= 0 && wasQuoted(row, at, text));
+      value = readCellOf(column, text, at >= 0 && wasQuoted(row.provenance, at, text));
     } catch (cause) {
       return this.#misfit(column, cell, { cause });
     }
@@ -223,10 +227,14 @@ export class TypedColumns {
 
   /** `thrown` has the error of the caller's function, if that has refused the cell. */
   #misfit(column: Column, cell: Cell, thrown?: { cause: unknown }): unknown {
-    const { types, onIssue, guesser } = this.#options;
+    const { types, onIssue, onMisfit, guesser } = this.#options;
     const isInferred = typeof types !== "object";
-    const { onInvalid = isInferred ? "text" : "throw" } = this.#options;
+    const onInvalid = this.#onInvalid;
     if (this.#keepsMisfits) return cell.text;
+    if (onMisfit) {
+      onMisfit(cell.key, cell.text);
+      return cell.text;
+    }
     const staysText = onInvalid === "text";
     const value = staysText ? cell.text : MISFIT;
     if (!onIssue && onInvalid !== "throw") return value;
@@ -244,7 +252,8 @@ export class TypedColumns {
       cell,
     );
     if (onInvalid === "throw") throw new CsvError(issue, thrown);
-    onIssue!(issue);
+    if (onInvalid === "reject") (cell.row.faults ??= []).push(issue);
+    else onIssue!(issue);
     return value;
   }
 
@@ -281,7 +290,9 @@ export class TypedColumns {
   #valuesOf(key: string | number): string[] {
     const positionOf = ({ names = this.#names }: Shape) =>
       typeof key === "number" ? key : positionIn(names ?? [], key);
-    const values = this.#sample?.column(positionOf, this.decimal, this.#conventions.nulls) ?? [];
-    return values.concat(this.#options.lateCells?.get(key) ?? []);
+    const late = this.#options.lateCells?.get(key) ?? [];
+    const { nulls } = this.#conventions;
+    const values = this.#sample?.column(positionOf, this.decimal, nulls, late.length > 0) ?? [];
+    return values.concat(late);
   }
 }

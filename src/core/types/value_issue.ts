@@ -1,6 +1,7 @@
 import { createIssue, quoted } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import type { Finding } from "../issues/finding.ts";
+import type { Draft } from "../rows/draft.ts";
 import type { Provenance } from "../rows/provenance.ts";
 import { positionOfCell } from "../rows/rescan.ts";
 
@@ -9,7 +10,7 @@ export interface Cell {
   readonly text: string;
   /** The name or the position of its column. */
   readonly key: string | number;
-  readonly row: Provenance;
+  readonly row: Draft;
   /** Its position in its record, or -1. */
   readonly at: number;
 }
@@ -21,10 +22,10 @@ export function valueIssue(finding: Finding, { text, key, row, at }: Cell): Issu
   return createIssue({
     ...finding,
     cause: `${quoted(text)} in column ${isNamed ? quoted(key) : key + 1} ${cause}`,
-    plainCause: `${quoted(text)} in ${headingOf(row, at, key)} ${plainCause}`,
+    plainCause: `${quoted(text)} in ${headingOf(row.provenance, at, key)} ${plainCause}`,
     field: isNamed ? key : undefined,
     value: text,
-  }, positionOfCell(row, at < 0 ? undefined : at));
+  }, positionOfCell(row.provenance, at < 0 ? undefined : at));
 }
 
 /** What the file calls a cell's column. */

@@ -1,5 +1,6 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import type { Draft } from "../../core/rows/draft.ts";
+import { Padding } from "../../core/rows/padding.ts";
 import { recordShape } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
@@ -11,6 +12,13 @@ import type { ColumnBuffer } from "./_column_buffer.ts";
 
 /** Records that are taken at first. It doubles, so that a misfit wastes little work. */
 const FIRST_STRETCH = 64;
+/** The nulls that may be made up for each cell. They take far less than the key of a record. */
+const PADDING_RATE = 64;
+
+/** The account of the nulls in columns that only some rows have. */
+export function columnPadding(): Padding {
+  return new Padding(PADDING_RATE, Infinity);
+}
 
 /** Some rows, column by column. */
 export interface Collected<Finished> {
@@ -35,6 +43,7 @@ export class Collector<Finished> implements RowRun<Draft> {
   readonly #emit: Emit<Collected<Finished>>;
   readonly #settled: SettledTypes;
   readonly #buffers: ColumnBuffer<Finished>[] = [];
+  readonly #padding = columnPadding();
   #stretch = FIRST_STRETCH;
 
   constructor(
@@ -47,7 +56,10 @@ export class Collector<Finished> implements RowRun<Draft> {
     this.#settled = settled;
   }
 
-  push({ shape, cells }: Draft): void {
+  push({ shape, cells, provenance }: Draft): void {
+    const surplus = cells.length - this.names.length;
+    this.#padding.earn(cells.length);
+    this.#padding.spend(surplus > 0 ? surplus * this.length : -surplus, provenance);
     if (cells.length > this.names.length) this.addColumns(shape.names!, cells);
     this.#buffers.forEach((buffer, at) =>
       buffer.set(this.length, at < cells.length ? cells[at] : null)
@@ -60,6 +72,8 @@ export class Collector<Finished> implements RowRun<Draft> {
     if (plan.fields.length > this.#buffers.length) return undefined;
     this.isDirect = true;
     return (block, _origin, from, to) => {
+      // Rows that cost more than they earn come one by one, so that the first too many is known.
+      if (this.#buffers.length > PADDING_RATE * plan.fields.length) return from;
       for (let record = from; record < to;) {
         const wanted = Math.min(this.#stretch, to - record);
         const taken = this.#take(plan, block, record, wanted);
@@ -77,6 +91,8 @@ export class Collector<Finished> implements RowRun<Draft> {
       if (at >= plan.fields.length) buffer.pad(this.length, count);
       else count = buffer.fill(this.length, count, stripOf(plan, block, record, at));
     });
+    this.#padding.earn(count * plan.fields.length);
+    this.#padding.spend(count * (this.#buffers.length - plan.fields.length));
     this.length += count;
     return count;
   }

@@ -8,7 +8,13 @@ import { FIELD_END, FIELD_SIZE, RECORD_QUOTED, RECORD_SIZE } from "../../core/to
 import { MISFIT } from "../../core/types/cell_reader.ts";
 import { readDate } from "../../core/types/dates.ts";
 import { exactNumber, respelling } from "../../core/types/numbers.ts";
-import { allCells, type Cells, Sample, valuesAmong } from "../../core/types/sample.ts";
+import {
+  allEvidenceIn,
+  type Cells,
+  evidenceIn,
+  Sample,
+  valuesAmong,
+} from "../../core/types/sample.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { Kernel, kernelOf } from "../kernel/kernel.ts";
 import type { Strip } from "../kernel/strip.ts";
@@ -64,10 +70,11 @@ export class BlockSample extends Sample {
     positionIn: (shape: Shape) => number,
     decimal: Decimal,
     nulls: ReadonlySet<string>,
+    wantsAll: boolean,
   ): string[] {
     const field = this.#plan?.fields[positionIn(this.#plan.shape)];
-    const cellOf = (row: Draft) => row.cells[positionIn(row.shape)];
-    const digest = nulls.size === 0 && field !== undefined &&
+    const cellOf = (row: Draft) => evidenceIn(row)[positionIn(row.shape)];
+    const digest = !wantsAll && nulls.size === 0 && field !== undefined &&
       (this.#digests ??= this.#digest(decimal))[field];
     // A few cells cannot stand for the rest beside one of another kind.
     const isAlike = digest &&
@@ -82,13 +89,13 @@ export class BlockSample extends Sample {
   override fields(): string[][] {
     const width = Math.max(
       this.#plan?.used ?? 0,
-      ...this.drafts.map((row) => allCells(row).length),
+      ...this.drafts.map((row) => allEvidenceIn(row).length),
     );
     return times(width, (field) =>
       valuesAmong(
         this.#cells(
           field < this.#plan?.width! ? field : undefined,
-          (row) => allCells(row)[field],
+          (row) => allEvidenceIn(row)[field],
         ),
         undefined,
         false,

@@ -122,7 +122,7 @@ function ordinaryEnd(
   let first = block.firstField(from);
   for (let record = from; record < to; record++, first += width) {
     if (records[RECORD_SIZE * (record + 1) + RECORD_FIELD] !== first + width) return record;
-    for (let at = used; at < width; at++) if (!block.isEmpty(first + at)) return record;
+    for (let at = used; at < width; at++) if (!block.isVacant(first + at)) return record;
     if (!mayBeSkipped) continue;
     const start = fields[FIELD_SIZE * first]!;
     const startsBlank = start === fields[FIELD_SIZE * first + FIELD_END] ||

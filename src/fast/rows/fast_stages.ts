@@ -26,12 +26,17 @@ export class FastNamer extends HeaderFinder implements RowRun<Draft> {
     const isCovered = selected?.every((at) => at < fields.length) ?? fields.length >= this.width;
     if (!this.names || !isCovered) return undefined;
     const shape = this.shapeFor(fields.length);
-    return builderFor(this.#next, this.emit, {
+    const build = builderFor(this.#next, this.emit, {
       ...plan,
       shape,
       layout: this.layoutFor(plan.layout, shape),
       ...selected && { fields: selected.map((at) => fields[at]!) },
       ...selected && readers && { readers: selected.map((at) => readers[at]) },
+    });
+    return build && ((block, origin, from, to) => {
+      const end = build(block, origin, from, to);
+      this.padding.earn((end - from) * fields.length);
+      return end;
     });
   }
 }

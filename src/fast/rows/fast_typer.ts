@@ -16,6 +16,8 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   readonly #next: RowRun<Draft> | undefined;
   /** A row builder may read a cell twice, which a user's function must not see. */
   readonly #isPure: boolean;
+  /** Whether a cell beyond the sample may be the one that a concern waits for. */
+  readonly #hasLateCells: boolean;
 
   constructor(
     options: TypeSettings,
@@ -27,6 +29,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const { types, transform } = options;
     const listed = typeof types === "object" ? Object.values(types) : [];
     this.#isPure = !transform && !listed.some((type) => typeof type === "function");
+    this.#hasLateCells = options.lateCells !== undefined;
     this.#next = next;
   }
 
@@ -77,6 +80,8 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const typed = this.typed!;
     const { shape, fields: { length } } = plan;
     const readers = typed.columnsOf(shape, length).slice(0, length).map(({ reader }) => reader);
-    return builderFor(this.#next, this.emit, { ...plan, readers, decimal: typed.decimal });
+    const build = builderFor(this.#next, this.emit, { ...plan, readers, decimal: typed.decimal });
+    if (!build || !this.#hasLateCells) return build;
+    return (block, origin, from, to) => typed.hasConcerns ? from : build(block, origin, from, to);
   }
 }

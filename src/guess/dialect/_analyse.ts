@@ -30,6 +30,8 @@ export interface Analysis {
   /** The length of a `sep=` line. */
   readonly skip: number;
   readonly notices: readonly FindingAt[];
+  /** How many cells most rows have, if any was seen. */
+  readonly width: number | undefined;
   /** Whether a longer sample could hardly change the answer. */
   readonly isPlain: boolean;
   /** The full answer, which takes more work. It is there whenever `onDialect` is. */
@@ -79,6 +81,7 @@ export function analyse(
     },
     skip,
     notices: doubt ? [{ ...doubt, offset: skip }] : [],
+    width: reading.rows.length > 0 ? reading.width : undefined,
     isPlain: typeof detect !== "object" && detect !== true ||
       confidence > 0.7 && isRegular(reading),
     describe: (encoding) => ({
@@ -111,7 +114,7 @@ function plainAnalysis(block: Block, options: Extended<DetectOptions>): Analysis
   const rows = () => times(block.count, (record) => block.cells(record));
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));
   const dialect = { delimiter, quote, decimal, isDecimalGuessed: !options.decimal };
-  return { dialect, skip: 0, notices: [], isPlain: true };
+  return { dialect, skip: 0, notices: [], width: block.width(0), isPlain: true };
 }
 
 /** Cuts a long block of notes down to its end, as every candidate would have to read it all. */

@@ -25,6 +25,8 @@ export interface DetectSettings extends Extended<DetectOptions>, PartSettings {}
 export interface SettledInput extends Settled {
   label?: Label;
   input?: TextInput;
+  /** How many cells most rows of the sample have. */
+  width?: number | undefined;
 }
 
 /** The converter under `detectDialect`. */
@@ -76,6 +78,7 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
       dialect = analysis.dialect as typeof dialect;
       settled.label = dialect;
       settled.input = input;
+      settled.width = analysis.width;
       const bom = input.hasByteOrderMark;
       options.onDialect?.(
         { ...analysis.describe!(input.encoding ?? "utf-8"), bom } as DetectedDialect,

@@ -1,6 +1,6 @@
 import { isBlank } from "../../core/cells/filled.ts";
 import { WRAPPED } from "../../core/cells/kinds.ts";
-import { createIssue, quoted } from "../../core/issues/create_issue.ts";
+import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { type Advice, type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
 import { CellReporter, positionAt } from "../../core/rows/cell_reporter.ts";
@@ -8,7 +8,7 @@ import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
 import type { Widths } from "../../core/rows/widths.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { type Finder, finder } from "../../core/tokens/finder.ts";
-import { isAboutQuotes } from "../../core/tokens/quote_faults.ts";
+import { breaksQuoting, isAboutQuotes } from "../../core/tokens/quote_faults.ts";
 import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./_runaway_quotes.ts";
 import { adviceOnWidth } from "./_width_advice.ts";
 
@@ -45,7 +45,7 @@ const PATH =
 const LONGEST_PATH = 4096;
 
 /** The options, and whether a later stage reads `="007"` as text, so that its quotes are no fault. */
-export type InspectorSettings = ReportOptions & Pick<RowSettings, "known"> & {
+export type InspectorSettings = ReportOptions & Pick<RowSettings, "known" | "rejectsRecord"> & {
   readonly unwraps?: boolean;
 };
 
@@ -59,10 +59,14 @@ export class Inspector extends CellReporter {
   /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
   #emptyRow: Issue | null | undefined;
   #isLoneCell = false;
+  readonly #rejects: InspectorSettings["rejectsRecord"];
+  /** Those of the record that is being inspected, if it can be rejected. */
+  #faults: Issue[] | undefined;
 
   constructor(options: InspectorSettings) {
     super(options);
     this.#unwraps = options.unwraps === true;
+    this.#rejects = options.rejectsRecord;
   }
 
   /** The first record from `from` on of which there may be something to tell, or else `to`. */
@@ -82,10 +86,19 @@ export class Inspector extends CellReporter {
     return to;
   }
 
-  override kept(block: Block, record: number, widths: Widths): void {
+  override kept(block: Block, record: number, widths: Widths): Issue[] | undefined {
     this.#recordFollows(block.width(record));
     if (block.firstRecord + record === 1) this.#path(block, record);
+    const faults = this.#faults = this.#rejects && !this.awaitsHeader ? [] : undefined;
     super.kept(block, record, widths);
+    this.#faults = undefined;
+    return faults?.length ? faults : undefined;
+  }
+
+  protected override tell(finding: Finding, position: Position): void {
+    if (!this.#faults || !this.#rejects!(finding)) return super.tell(finding, position);
+    const outcome = finding.outcome && "row rejected";
+    this.#faults.push(createIssue({ ...finding, severity: "error", outcome }, position));
   }
 
   override blank(block: Block, record: number, widths: Widths): void {
@@ -102,12 +115,20 @@ export class Inspector extends CellReporter {
     this.report(block, record, [{ ...finding, offset: block.start(record) }], false);
   }
 
-  title(block: Block, record: number, advice: Advice): void {
+  title(block: Block, record: number, advice: Advice, isGuess = false): void {
     if (!this.options.onIssue) return;
     const title = block.cells(record).find((cell) => !isBlank(cell));
     if (title === undefined) return;
     const cause = `the line ${quoted(title)} is skipped as a title`;
-    this.at(block, record, { code: "title_skipped", cause, advice: [advice] });
+    const severity = isGuess ? "warning" : "info";
+    this.at(block, record, { code: "title_skipped", severity, cause, advice: [advice] });
+  }
+
+  /** A guess about the file holds for all of it, even if it was made in a table that is left out. */
+  guessesIn(block: Block): void {
+    for (const notice of block.notices) {
+      if (notice.code === "ambiguous") this.report(block, notice.index, [notice], false);
+    }
   }
 
   /** Damage in records that are left out matters only if it may have drawn rows into them. */
@@ -135,7 +156,8 @@ export class Inspector extends CellReporter {
     if (!this.options.onIssue) return notices;
     const doubts = this.#controlCharacters(block, record);
     // Damaged quotes have been reported as such.
-    const isSound = width! > 1 && !notices.some(isAboutQuotes);
+    const isSound = width! > 1 &&
+      !notices.some((notice) => breaksQuoting(notice) || notice.code === "suspect_quote");
     const field = isSound ? fieldOfSeveralLines(block, record, width! - 1) : undefined;
     if (field !== undefined && holdsRows(block, record, field, width!)) {
       doubts.push(suspectQuote(block, field));

@@ -38,7 +38,7 @@ export function watchForStrays(options: RowSettings & TablePart): Converter<Bloc
     const { known, header, isCut } = options;
     const inspector = new Inspector(options);
     const givens = {
-      header: known?.header ?? header,
+      header: known?.header ?? (header === "auto" ? undefined : header),
       hasNoTitle: known !== undefined,
       start: known?.table,
       isCut,
@@ -58,8 +58,9 @@ export function watchForStrays(options: RowSettings & TablePart): Converter<Bloc
     }
 
     function see(block: Block, label: Label): void {
-      const { role, table, names } = label;
+      const { role, table } = label;
       if (role === "blank") return;
+      const names = role === "header" ? label.names : undefined;
       if (table === 0) firstNames ??= names;
       if (awaitsHeader) return void (awaitsHeader = false);
       const isNew = role !== last?.role || table !== last.table;

@@ -1,6 +1,7 @@
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { PartSettings } from "../../core/tokens/text_input.ts";
-import type { Labeller, TableFacts } from "../tables/labeller.ts";
+import type { TableFacts } from "../tables/givens.ts";
+import type { Labeller } from "../tables/labeller.ts";
 
 /** What the stages that label rows settle. */
 export interface SettledTable {

@@ -1,5 +1,6 @@
-import { optionsError, splitError } from "../../core/issues/create_issue.ts";
-import { pass } from "../../core/issues/finding.ts";
+import type { Row } from "../../core/cells/filled.ts";
+import { splitError } from "../../core/issues/create_issue.ts";
+import type { Advice } from "../../core/issues/finding.ts";
 import { isBlankRecord } from "../../core/rows/blank_records.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
 import { Block } from "../../core/tokens/block.ts";
@@ -7,84 +8,111 @@ import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { type Run, STOP } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
-import type { Givens, Label } from "../tables/labeller.ts";
+import type { Expected } from "../tables/expected.ts";
+import type { LabelledRow } from "../tables/label_rows.ts";
+import type { Label } from "../tables/labeller.ts";
 import type { TableOptions } from "../tables/options.ts";
+import type { FineRole } from "../tables/role.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
+import { FURTHER_TABLE, leftOut, OTHER_NAMES, ROW_NAMES, SEE_TITLES } from "./_table_findings.ts";
 import { Footer } from "./footer.ts";
 import { Inspector } from "./inspector.ts";
 import { notData } from "./stray_rows.ts";
+import { haveSameNames, isChosen, type TableChoice } from "./table_choice.ts";
 import type { SettledTable, TablePart } from "./table_part.ts";
 
 /** What is known of a table when its reading starts. */
 export interface TableStart {
-  readonly index: number;
-  /** The first record that is pushed is the header, or stands for a header of several rows. */
-  readonly header: "none" | "plain" | "joined";
+  /** The names that the file gives its columns, if it has a header. */
+  readonly names: readonly string[] | undefined;
   readonly line: number;
+  readonly record: number;
+}
+
+/** A row that is not blank, and is given to no table as data. */
+export interface AsideRow extends Pick<LabelledRow, "role" | "table" | "cells" | "line"> {
+  /** Whether it stands above its table. */
+  readonly isTitle: boolean;
 }
 
 /** What becomes of the tables of an input. */
 export interface TableHandler {
-  /** Starts the run that takes a table's header and data. */
+  /** Starts the run that takes a table's data, behind one record for its header if it has one. */
   start(table: TableStart): Run<Block>;
-  /** Takes each row that is no data, instead of an issue. No table then goes on as another. */
-  aside?(cells: string[], kind: "title" | "total" | "note"): void;
-}
-
-/** The options, and what `importCsv` adds. */
-export interface TableSettings extends TableOptions, Pick<Givens, "mayBeFaulty"> {
-  /** Whether table 0 goes on under its own header, as on the next page of a report. */
-  readonly joinsPages?: boolean;
+  /** Takes every other row. The input is then read to its end, whichever table is wanted. */
+  aside?(row: AsideRow): void;
+  /** Whether those rows are results too. None is then told of, and every header starts a table. */
+  readonly keepsAside?: boolean;
+  /** The default follows from the option `table`. */
+  readonly choice?: TableChoice;
+  readonly expected?: Expected | undefined;
+  /** What would keep a total or a note. */
+  readonly keepAdvice?: Advice;
 }
 
 type Options =
-  & TableSettings
+  & TableOptions
   & TablePart
   & Pick<RowOptions, "header" | "skipRows" | "skipEmptyLines" | "strict" | "onIssue">;
 
 const ENDS_EARLY = "the table ends before the last part; read the file in one piece";
+const WITHOUT_TABLE: Advice = { action: "read without", option: "table", purpose: "to keep them" };
 
 /** Reads each table that is wanted by a run of its own, and leaves out all else. */
 export class TableReader implements Run<Block> {
   readonly borrows = true;
+  /** How many tables have shown their header or data. */
+  started = 0;
   readonly #options: Options;
   readonly #handler: TableHandler;
+  readonly #choice: TableChoice;
   readonly #reporter: Inspector;
   readonly #titles: DamagedTitles;
   readonly #labeller: BlockLabeller;
   readonly #footer: Footer<Label> | undefined;
   #skip: number;
   #run: Run<Block> | undefined;
+  /** The header of the table that has the run. */
   #names: readonly string[] | undefined;
-  /** The table of the last row, and how many tables have shown their header or data. */
-  #table = 0;
-  #started = 0;
-  #hasNotes = false;
-  /** Whether the last row that held anything was left out from below a header. */
-  #isSkipping = false;
-  #lastRole = "";
+  /** Whether a row is one of that table's, by the caller's types. */
+  #fits: ((row: Row) => boolean) | undefined;
+  /** The table of the last row, and whether it is read. */
+  #table = -1;
+  #isWanted = true;
+  /** What has been told of the rows that were left out since the last record. */
+  #told: "nothing" | "info" | "warning" = "nothing";
+  #lastRole: FineRole = "blank";
 
   constructor(options: Options, handler: TableHandler, settled: SettledTable) {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
+    const { choice = table ?? "only", expected, keepsAside } = handler;
     this.#options = options;
     this.#handler = handler;
+    this.#choice = choice;
     this.#reporter = new Inspector(options);
     this.#skip = skipRows === "auto" ? 0 : skipRows;
-    const isOneTable = table === undefined;
+    const isOneTable = choice === "only";
     const hasNoTitle = isOneTable && skipRows !== "auto";
     this.#titles = new DamagedTitles(this.#skip, !hasNoTitle);
-    const givens = {
-      header,
+    const hasOneRowOfNames = typeof header !== "object" && (headerRows ?? 1) === 1;
+    this.#labeller = new BlockLabeller((block, label) => this.#labelled(block, label), {
+      header: keepsAside && header === "auto" ? undefined : header,
       headerRows,
       isOneTable,
       hasNoTitle,
-      mayBeFaulty: options.mayBeFaulty,
+      expected,
+      seeksNames: expected !== undefined && hasOneRowOfNames && !hasNoTitle &&
+        (choice === "first" || isOneTable),
       start: options.known?.table,
       isCut: options.isCut,
-    };
-    this.#labeller = new BlockLabeller((block, label) => this.#labelled(block, label), givens);
+    });
     settled.labeller = this.#labeller.labeller;
     if (skipFooter) this.#footer = new Footer(skipFooter, (...part) => this.#belowHeader(...part));
+  }
+
+  /** Whether the input has had a row that is not blank. */
+  get hasRows(): boolean {
+    return this.#lastRole !== "blank";
   }
 
   push(whole: Block): void {
@@ -92,21 +120,20 @@ export class TableReader implements Run<Block> {
       const from = Math.min(this.#skip, block.count);
       this.#skip -= from;
       this.#reporter.leftOut(block, 0, from);
+      if (from > 0 && !this.#handler.keepsAside) {
+        this.#setAside(block.slice(0, from), { role: "note", table: 0 });
+      }
       this.#labeller.push(block, from);
     });
   }
 
   end(): void {
     this.#labeller.end();
-    const { table, isCut, known } = this.#options;
-    if (isCut && /note|^total/.test(this.#lastRole)) throw splitError(ENDS_EARLY);
+    const { isCut, known } = this.#options;
+    const isClosed = this.#lastRole === "note" || this.#lastRole === "total";
+    if (isCut && isClosed) throw splitError(ENDS_EARLY);
     if (known) this.#footer?.checkComplete();
     this.#dropFooter();
-    const isEmpty = this.#started === 0 && !this.#hasNotes;
-    if (typeof table === "number" && table >= this.#started && !(isEmpty && table === 0)) {
-      const count = this.#started === 1 ? "1 table" : `${this.#started} tables`;
-      throw optionsError(`there is no table ${table}: the input has ${count}, counted from 0`);
-    }
     this.#run?.end?.();
   }
 
@@ -119,120 +146,139 @@ export class TableReader implements Run<Block> {
   }
 
   #labelled(block: Block, label: Label): void {
-    const { role, table, names } = label;
-    if (table > this.#table) this.#leaveTable(block);
-    this.#table = table;
-    this.#hasNotes ||= role === "note";
-
+    const { role, table } = label;
+    if (table > this.#table) this.#enterTable(block, label);
     if (role !== "blank") this.#lastRole = role;
-    const isFirst = this.#started === table && role !== "blank" && role !== "note";
-    if (isFirst) this.#started++;
+    const isFirst = this.started <= table && role !== "blank" && role !== "note";
+    if (isFirst) this.started = table + 1;
 
-    const { table: wanted, joinsPages } = this.#options;
-    if (typeof wanted === "number" && wanted !== table && !joinsPages) {
-      this.#reporter.leftOut(block);
-    } else if (this.#started === table) this.#aboveHeader(block);
-    else if (names) this.#inHeader(block, names, isFirst);
-    else {
-      if (isFirst) this.#start(block, "none");
-      if (this.#footer) this.#footer.push(block, label);
-      else this.#belowHeader(block, label);
-    }
+    if (!this.#isWanted) return this.#passOver(block, label);
+    if (this.started <= table) return this.#aboveHeader(block, label);
+    if (label.names) return this.#inHeader(block, label, isFirst);
+    if (isFirst) this.#start(block, undefined);
+    if (this.#footer) this.#footer.push(block, label);
+    else this.#belowHeader(block, label);
   }
 
-  /** `next` is the first row of the next table, or of its title. */
-  #leaveTable(next: Block): void {
+  /** `block` has the first row of a table, or of its title. */
+  #enterTable(block: Block, { table: index, names = [], isPassedOver }: Label): void {
     this.#dropFooter();
-    if (this.#options.table === this.#table && !this.#options.joinsPages) this.#stopAt(next);
-  }
-
-  #stopAt(next: Block): never {
+    this.#table = index;
+    const wasWanted = this.#isWanted;
+    const earlier = this.#run && (this.#names ?? []);
+    this.#isWanted = !isPassedOver &&
+      isChosen(this.#choice, { index, names }, earlier, this.#handler.expected);
+    // Whoever asks for a later table by its number knows of those above it.
+    if (this.#isWanted || !wasWanted || !this.#run && !isPassedOver) return;
     if (this.#options.isCut) throw splitError(ENDS_EARLY);
-    this.#reporter.at(next, 0, {
-      code: "row_skipped",
-      severity: "warning",
-      cause: "another table starts here, and reading stops",
-      advice: [pass("table", "all", "to go on")],
-    });
+    this.#reporter.at(block, 0, FURTHER_TABLE);
+    if (this.#handler.aside) return;
     this.#run!.end?.();
     throw STOP;
   }
 
-  #aboveHeader(block: Block): void {
-    this.#reporter.leftOut(block);
-    if (this.#handler.aside) this.#setAside(block, "title");
-    else {this.#reporter.title(block, 0, {
-        action: "",
-        option: "parseTables",
-        purpose: "gives titles too",
-      });}
+  /** For the rows of a table that is not read. One that fits the caller's types ends that table. */
+  #passOver(block: Block, label: Label): void {
+    const fits = label.role === "data" && this.#choice === "first" ? this.#fits : undefined;
+    let end = fits ? 0 : block.count;
+    while (end < block.count && !fits!(block.cells(end))) end++;
+    const foreign = block.slice(0, end);
+    if (this.#run) this.#reporter.guessesIn(foreign);
+    else this.#reporter.leftOut(foreign);
+    this.#setAside(foreign, label);
+    if (end === block.count) return;
+    this.#isWanted = true;
+    this.#labelled(block.slice(end), label);
   }
 
-  #inHeader(block: Block, names: readonly string[], isFirst: boolean): void {
+  #aboveHeader(block: Block, label: Label): void {
+    this.#reporter.leftOut(block);
+    this.#setAside(block, label);
+    if (!this.#handler.keepsAside) this.#reporter.title(block, 0, SEE_TITLES, label.isGuess);
+  }
+
+  #inHeader(block: Block, label: Label, isFirst: boolean): void {
+    const names = label.names!;
+    this.#setAside(block, label);
     if (!isFirst) return this.#reporter.report(block, 0, block.notices);
-    if (this.#run && !this.#handler.aside && sameItems(names, this.#names)) {
-      return this.#leaveOut(block, "the header again");
+    if (this.#run && !this.#handler.keepsAside && sameItems(names, this.#names)) {
+      return this.#leaveOut(block, "the header again", false);
     }
+    if (this.#choice === "first" && this.#names && !haveSameNames(names, this.#names)) {
+      this.#reporter.at(block, 0, OTHER_NAMES);
+    }
+    this.#start(block, names);
+    const { header } = this.#options;
+    if (typeof header === "object") {
+      return this.#leaveOut(block, "a header", !haveSameNames(names, header));
+    }
+    if (label.hasRowNames) this.#reporter.at(block, 0, ROW_NAMES);
     const isPlain = sameItems(names, block.cells(0));
-    this.#start(block, isPlain ? "plain" : "joined");
-    this.#names = names;
-    if (typeof this.#options.header === "object") return this.#leaveOut(block, "a header");
     if (!isPlain) this.#reporter.report(block, 0, block.notices);
     this.#run!.push(isPlain ? block : inPlaceOf(block, names));
   }
 
-  #start(block: Block, header: TableStart["header"]): void {
-    if (this.#run && this.#options.joinsPages) this.#stopAt(block);
+  #start(block: Block, names: readonly string[] | undefined): void {
+    const { header } = this.#options;
+    const columns = typeof header === "object" && header.length > 0 ? header : names;
     this.#run?.end?.();
-    this.#names = undefined;
-    this.#isSkipping = false;
-    this.#run = this.#handler.start({ index: this.#table, header, line: block.line(0) });
+    this.#names = names;
+    this.#fits = this.#handler.expected?.testFor(columns ?? [], columns?.length ?? block.width(0));
+    this.#told = "nothing";
+    this.#run = this.#handler.start({ names, line: block.line(0), record: block.firstRecord });
   }
 
-  #belowHeader(block: Block, { role }: Label): void {
+  #belowHeader(block: Block, label: Label): void {
+    const { role } = label;
     if (block.count === 0) return;
-    if (role === "blank" && (this.#isSkipping || this.#isSpacer(block))) {
+    if (role === "blank" && (this.#told !== "nothing" || this.#isSpacer(block))) {
       return this.#reporter.leftOut(block);
     }
-    if (role === "total" || role === "note") {
-      this.#setAside(block, role);
-      return this.#leaveOut(block, `a ${role}`);
+    // A line with an open quote is one cell, and so may pass for a note.
+    const isDamaged = block.notices.some(({ code }) => code === "unclosed_quote");
+    if (role === "total" || role === "note" && !isDamaged) {
+      this.#setAside(block, label);
+      return this.#leaveOut(block, `a ${role}`, label.isGuess === true);
     }
     if (role === "subtotal") this.#reporter.at(block, 0, notData(role));
-    this.#isSkipping = false;
+    this.#told = "nothing";
     this.#run!.push(block);
   }
 
   /** A writer that quotes every cell spells an empty line `""`. Only in one column is that a record. */
   #isSpacer(block: Block): boolean {
-    const { table, skipEmptyLines } = this.#options;
-    return table !== undefined && skipEmptyLines === undefined && block.width(0) === 1 &&
-      this.#labeller.labeller.body!.width > 1;
+    return this.#choice !== "only" && this.#options.skipEmptyLines === undefined &&
+      block.width(0) === 1 && this.#labeller.labeller.body!.width > 1;
   }
 
-  #leaveOut(block: Block, looks: string): void {
+  /** A run of rows is told once, and once more at its first guess. */
+  #leaveOut(block: Block, looks: string, isGuess: boolean): void {
+    const { keepsAside, keepAdvice = WITHOUT_TABLE } = this.#handler;
     this.#reporter.leftOut(block);
-    if (!this.#isSkipping && !this.#handler.aside) {
-      this.#reporter.at(block, 0, {
-        code: "row_skipped",
-        cause:
-          `this row looks like ${looks} and is left out, with any others up to the next record`,
-        advice: [{ action: "read without", option: "table", purpose: "to keep them" }],
-      });
-    }
-    this.#isSkipping = true;
+    if (this.#told === "warning" || this.#told === "info" && !isGuess) return;
+    this.#told = isGuess ? "warning" : "info";
+    if (!keepsAside) this.#reporter.at(block, 0, leftOut(looks, isGuess, keepAdvice));
   }
 
   #dropFooter(): void {
     for (const block of this.#footer?.drop() ?? []) {
       this.#reporter.leftOut(block);
-      this.#setAside(block, "note");
+      this.#setAside(block, { role: "note", table: this.#table });
     }
   }
 
-  /** Only a block's first record holds anything here. */
-  #setAside(block: Block, kind: "title" | "total" | "note"): void {
-    if (!isBlankRecord(block, 0)) this.#handler.aside?.(block.cells(0), kind);
+  #setAside(block: Block, { role, table }: Label): void {
+    const { aside } = this.#handler;
+    for (let record = 0; aside && record < block.count; record++) {
+      if (isBlankRecord(block, record) || role === "blank") continue;
+      aside({
+        role: role === "subtotal" ? "data" : role,
+        table,
+        cells: block.cells(record),
+        line: block.line(record),
+        isTitle: this.started <= table,
+      });
+    }
   }
 }
 

@@ -45,6 +45,7 @@ export function respell(names: readonly string[], options: Options, header: Prov
       const both = `both ${quoted(matched.get(spelling)!)} and ${quoted(name)}`;
       throw createError({
         code: "invalid_options",
+        kind: "two matches",
         cause: `${both} match ${quoted(spelling)}`,
         advice: [{ action: "rename one of them" }],
       }, positionOfCell(header, position));

@@ -2,26 +2,41 @@ import { isValue } from "../../core/cells/kinds.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { ValueColumns } from "./_columns.ts";
-import { joinHeader } from "./_join_header.ts";
+import { joinHeader, lacksFirstName } from "./_join_header.ts";
+import { isLabelled, TOTAL } from "./_labels.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { type Sum, sumsFor } from "./_sums.ts";
+import type { Expected } from "./expected.ts";
+import type { Givens } from "./givens.ts";
 
 const SAMPLE_ROWS = 24;
 
-/** What the data rows of one table are like, and what they add up to so far. */
-export class Body {
+/** The rows that hold anything at a table's start. The title is that of the first table. */
+export interface FirstRows {
+  readonly title: readonly Line[];
   readonly header: readonly Line[];
   readonly sample: readonly Line[];
+}
+
+/** What the data rows of one table are like, and what they add up to so far. */
+export class Body {
+  readonly title: readonly Line[];
+  readonly header: readonly Line[];
+  readonly sample: readonly Line[];
+  /** Whether reading starts somewhere in the table, so that no sum can be known. */
   readonly isMidway: boolean;
   /** The header as one row. */
   readonly names: readonly string[];
+  readonly hasRowNames: boolean;
   readonly columns: ValueColumns;
   /** How many fields and how many values a row usually has. */
   readonly width: number;
   readonly usualValues: number;
   readonly sums: readonly Sum[];
+  /** The columns that most of the first rows have filled. */
+  readonly usualColumns: readonly number[];
   /** The columns that every row has filled, apart from the headings of groups. */
   filled: readonly number[];
   /** What the first cells of rows have been like, so that a note can be told from them. */
@@ -31,24 +46,29 @@ export class Body {
   hasRowsLikeHeader = false;
   /** Whether its cells start with a space, as those of prose do behind a comma. */
   readonly isPadded: boolean;
-  /** As in `Givens`. */
-  mayBeFaulty = false;
+  readonly expected: Expected | undefined;
   rows = 0;
 
-  /** With `isMidway`, reading starts somewhere in the table, so that no sum can be known. */
-  constructor(header: readonly Line[], sample: readonly Line[], isMidway = false) {
-    this.sample = sample;
-    this.isMidway = isMidway;
+  constructor({ title, header, sample }: FirstRows, { start, expected }: Givens) {
+    const isMidway = this.isMidway = start !== undefined;
+    this.title = title;
     this.header = header;
+    this.sample = sample;
+    this.expected = expected;
     this.isPadded = [...header, ...sample.slice(0, 1)].some(({ cells }) =>
       cells[1]?.startsWith(" ")
     );
-    this.names = joinHeader(header, sample);
+    this.hasRowNames = header.length === 1 && lacksFirstName(header[0]!, sample, !expected);
+    this.names = this.hasRowNames ? ["", ...joinHeader(header)] : joinHeader(header);
     this.columns = new ValueColumns(sample);
     this.width = mostCommon(sample.map((row) => row.cells.length)) ?? header[0]?.cells.length ?? 0;
     this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
     this.sums = isMidway ? [] : sumsFor(this.columns, this.width, sample);
     this.filled = times(this.width, (column) => column);
+    const records = sample.filter((row) => !isLabelled(row, TOTAL()));
+    this.usualColumns = this.filled.filter((column) =>
+      2 * records.filter((row) => row.has(column) && !row.isDash(column)).length > records.length
+    );
     for (const line of isMidway ? sample : []) this.add(line);
   }
 

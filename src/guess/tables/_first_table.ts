@@ -3,14 +3,15 @@ import { standsOut } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
-import { BALANCE } from "./_note_start.ts";
-import { isMarkedList } from "./_settings.ts";
+import { BALANCE } from "./_labels.ts";
+import { isListOfDetails, isMarkedList } from "./_settings.ts";
 
 /** Whether the rows above a table hold another one, which must not pass for a title. */
 export function holdsTable(above: readonly Row[]): boolean {
   return runsOfEqualWidth(above)
     .some((rows) =>
-      !isMarkedList(rows) && !areBalances(rows) && (isHeadedTable(rows) || isLongList(rows))
+      !isMarkedList(rows) && !isListOfDetails(rows) && !areBalances(rows) &&
+      (isHeadedTable(rows) || isLongList(rows))
     );
 }
 

@@ -53,11 +53,24 @@ export function headAt(lines: Lines, top: number): Head {
 /** Whether a row that follows these candidates for a header is the first of the data. */
 function isRowOfValues(line: Line, values: Values, above: readonly Line[]): boolean {
   const { columns } = values;
+  if (isRaggedRecord(line, values, above)) return true;
   if (isUnnamedAmongNamed(line, values, above) && namesByNumbers(line, columns)) return false;
   if (above.length === 0 && numbersChannels(line, columns)) return false;
   const count = columns.values(line);
   if (count === 0) return isYearLikeAmount(line, columns, above);
   return (above.length > 0 ? 3 * count : count) >= columns.names(line);
+}
+
+/**
+ * For `Lee, Ash,4,50` under `name,qty,price`. A cell too many or too few moves a record's values out
+ * of their columns, but the header above it is complete, and as wide as the other records.
+ */
+function isRaggedRecord(line: Line, { sample }: Values, above: readonly Line[]): boolean {
+  const names = above.at(-1);
+  if (!names || line.cells.length === names.cells.length || line.filled < 2) return false;
+  const isAsWide = (row: Line) => row.cells.length === names.cells.length;
+  return line.kinds.some(isValue) && sample.some(isAsWide) && couldBeNames(names.cells) &&
+    namesEveryColumn(names, names.extent);
 }
 
 /** For `x-axis,1,2` above records that start with a value. */

@@ -3,21 +3,38 @@ import { times } from "../../stream/helpers/numbers.ts";
 import { isUnderline } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 
-/** Makes one row of names from the rows of a header. `data` are the first rows below it. */
-export function joinHeader(header: readonly Line[], data: readonly Line[]): readonly string[] {
+/** Makes one row of names from the rows of a header. */
+export function joinHeader(header: readonly Line[]): readonly string[] {
   const [first] = header;
   if (!first) return [];
   const rows = header.filter((line) => line === first || !isUnderline(line));
   if (rows.length > 1) return joinRows(rows.map((line) => line.cells.map(bareName)));
-  const names = first.cells.map((cell) => cell.startsWith("\ufeff") ? bareName(cell) : cell);
-  return lacksFirstName(first, data) ? ["", ...names] : names;
+  return first.cells.map((cell) => cell.startsWith("\ufeff") ? bareName(cell) : cell);
 }
 
-/** For R, which names its rows and not the column of those names. */
-function lacksFirstName({ cells: { length } }: Line, data: readonly Line[]): boolean {
-  return data.length > 0 && data.every((row) => row.cells.length === length + 1) &&
+/** A name under which rows are numbered. */
+const COUNTER =
+  /^\W*$|id\b|\b(?:no|nr|num|number|n|index|row|rank|line|pos|position|seq|entry|item|ref|order|key|code)\b/i;
+
+/**
+ * For R, which names its rows and not the column of those names. A header is also one short if each
+ * row has a delimiter too many, so the file must be quoted or numbered as R does it.
+ */
+export function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = true): boolean {
+  const { length } = header.cells;
+  const hasRowNames = data.length > 0 && data.every((row) => row.cells.length === length + 1) &&
     data.some((row) => row.has(length)) &&
     new Set(data.map((row) => row.cells[0])).size === data.length;
+  if (!hasRowNames) return false;
+  const isNumbered = data.every((row, at) => row.cells[0] === `${at + 1}`);
+  if (!header.quoted) return mayBeBare && isNumbered && !COUNTER.test(header.lead);
+  const quotesNames = header.cells.every((_, at) => header.isQuoted(at)) &&
+    data.every((row) => row.isQuoted(0));
+  // R leaves numbers bare, where other writers quote all cells or only words.
+  const hasBareValues = data.some((row) =>
+    row.count((_, at) => row.has(at) && !row.isQuoted(at)) > 0
+  );
+  return quotesNames && (hasBareValues || isNumbered && !COUNTER.test(header.lead));
 }
 
 /**

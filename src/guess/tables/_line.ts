@@ -33,9 +33,13 @@ export function wordsIn(text: string): number {
   return text.trim().split(/\s+/).length;
 }
 
+/** By position, the text of each cell that was in quotes, if any was. */
+export type QuotedCells = readonly unknown[] | undefined;
+
 /** A row, with what the rules ask about it. */
 export class Line {
   readonly cells: Row;
+  readonly quoted: QuotedCells;
   /** How many cells hold anything, the first of them, and where the last one ends. */
   readonly filled: number;
   readonly first: number;
@@ -44,8 +48,9 @@ export class Line {
   readonly isRule: boolean;
   #kinds: CellKind[] | undefined;
 
-  constructor(cells: Row) {
+  constructor(cells: Row, quoted?: QuotedCells) {
     this.cells = cells;
+    this.quoted = quoted;
     const filled = countFilled(cells);
     this.isRule = filled > 0 && cells.every((cell) => /^[-=_+\s]*$/.test(cell)) &&
       cells.some((cell) => RULE.test(cell));
@@ -65,6 +70,15 @@ export class Line {
 
   has(column: number): boolean {
     return !isBlank(this.cells[column] ?? "");
+  }
+
+  /** For ` --`, which reports write where a total has no value. */
+  isDash(column: number): boolean {
+    return /^\s*[-–—]{1,3}\s*$/.test(this.cells[column] ?? "");
+  }
+
+  isQuoted(column: number): boolean {
+    return this.quoted?.[column] === this.cells[column];
   }
 
   count(test: (kind: CellKind, column: number) => boolean): number {

@@ -2,26 +2,48 @@
 import { isBlank } from "../../core/cells/filled.ts";
 import { couldBeNames } from "../../core/cells/header.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import type { Body } from "./_body.ts";
+import { type Body, sampleOf } from "./_body.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
+import { linesOf } from "./_given_head.ts";
 import { type Head, headAt } from "./_head.ts";
 import { isUnderline, namesEveryColumn } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { isProse } from "./_notes.ts";
+import type { Expected } from "./expected.ts";
 
 /** Rows that a table of words must have under its header to be told from notes. */
 const LEAST_ROWS_OF_WORDS = 2;
+const MOST_BAD_ROWS = 16;
 
 /** What lies between a row and the last record. A lone cell may be a title, or a sparse record. */
 export type Break = "none" | "lone cell" | "clear";
 
 export function nextHead(lines: Lines, at: number, body: Body, above: Break): Head | undefined {
-  const line = lines.at(at)!;
   if (repeatsHeader(lines, at, body)) return headLike(lines, at, body.header);
-  if (line.filled < 2 || body.columns.values(line) > 0 || isProse(line, body)) return undefined;
-  if (body.mayBeFaulty && above !== "clear" || isUnderline(line)) return undefined;
+  const line = lines.at(at)!;
+  if (line.filled < 2 || body.columns.values(line) > 0) return undefined;
+  const { expected } = body;
+  if (!expected) return guessHead(lines, at, body, above);
+  if (expected.countNames(line.cells) > 1) return { start: at, end: at + 1, standsOut: true };
+  const head = above === "clear" ? guessHead(lines, at, body, above) : undefined;
+  return head && headsOtherRows(lines, head, body, expected) ? head : undefined;
+}
+
+/** Against a bad record under a blank row, which looks like a header to the records below it. */
+function headsOtherRows(lines: Lines, head: Head, body: Body, expected: Expected): boolean {
+  const width = body.names.length || body.width;
+  const fits = expected.testFor(body.names, width);
+  const rows = sampleOf(lines, head.end);
+  if ([...linesOf(lines, head), ...rows].some(({ cells }) => fits(cells))) return false;
+  const hasOtherWidth = rows.length > 0 && rows.every(({ cells }) => cells.length !== width);
+  return hasOtherWidth || head.standsOut && rows.length > 1;
+}
+
+function guessHead(lines: Lines, at: number, body: Body, above: Break): Head | undefined {
+  const line = lines.at(at)!;
+  if (isProse(line, body) || isUnderline(line) || isCutRecord(line, body)) return undefined;
   const hasOtherWidth = line.cells.length !== body.width;
   const isApart = above !== "none";
   const isNoticeable = isApart || hasOtherWidth || body.columns.names(line) > 1 || startsFile(line);
@@ -36,8 +58,23 @@ export function nextHead(lines: Lines, at: number, body: Body, above: Break): He
   const breaksColumns = body.columns.count === 0 ||
     header.some((row) => body.columns.names(row) > 0);
   const isNew = isApart && breaksColumns || startsFile(line) || sharesNames(line, body) ||
-    headsOtherShape(lines, line, head, body);
+    headsOtherShape(lines, line, head, body) && (isApart || !resumesSoon(lines, at, body));
   return isNew ? head : undefined;
+}
+
+/** For `Elm, Bo,2000` among rows of two cells: a delimiter in its text has cut a record's cell. */
+function isCutRecord({ cells }: Line, { width, isPadded }: Body): boolean {
+  const pieces = cells.filter((cell, at) => at > 0 && /^ \S/.test(cell)).length;
+  return !isPadded && pieces > 0 && cells.length - pieces === width;
+}
+
+/** Whether rows of another width are only a few bad records, under which the table goes on. */
+function resumesSoon(lines: Lines, at: number, body: Body): boolean {
+  const { length } = lines.at(at)!.cells;
+  if (length === body.width) return false;
+  const next = times(MOST_BAD_ROWS, (row) => lines.at(at + 1 + row))
+    .find((row) => row?.cells.length !== length);
+  return next?.cells.length === body.width && body.columns.values(next) > 0;
 }
 
 /** Whether the rows under a header have another width, or their values in other columns. */

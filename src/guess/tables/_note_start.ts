@@ -1,14 +1,28 @@
 import { lazily } from "../../stream/helpers/lazily.ts";
 
-/** Signs, footnote numbers, `Source:` and its like, and a SQL client's `(3 rows)`. */
-const NOTE_START = lazily(() =>
-  /^(?:[#*†‡©¹²³]|\/\/|\\\d|`{3}|(?:[-–…]+|\.{2,}|\d\d?[.)/]?|\(?[a-z\d]\)|\[\w\])\s+\p{L}+\s+\S|[\p{L}\s.]{2,30}[:：](?:\s|$)|(?:(?:foot)?note|source)s?\b(?! +\p{L})|\(\d+ \p{L}+|\d+ (?:rows?|records?)\b|[-=]{2,}|end of\b|https?:)/iu
+/** The ways in which a note marks itself. */
+const marks = () => [
+  // `* estimated`, `# end`, `// end` and `\1 Revised`. Against the order number `#1042`.
+  /[*†‡©¹²³]|#(?![\p{L}\d])|\/\/|\\\d|`{3}|[-=]{2,}/u,
+  // `1) Without tax`, `[a] As above` and `- not known`.
+  /(?:[-–…]+|\.{2,}|\d\d?[.)/]|\(?[a-z\d]\)|\[\w\])\s+\p{L}+\s+\S/u,
+  // `Source: the bank` and `Notes`. Against `Note Pad`.
+  /[\p{L}\s.]{2,30}[:：](?:\s|$)|(?:(?:foot)?note|source)s?\b(?! +\p{L})/u,
+  // `(3 rows)`, `3 rows selected`, `End of report` and `Page 2 of 3`.
+  /\(\d+ \p{L}+|\d+ (?:rows?|records?)\b|end of\b|page \d+(?: of \d+)?$/u,
+];
+
+/** Records start like this too: `#1042`, `12 inch pipe` and a link. */
+const HINT = lazily(() => /^(?:#|\d\d?\s+\p{L}+\s+\S|https?:)/iu);
+
+const MARK = lazily(() =>
+  new RegExp(`^(?:${marks().map(({ source }) => source).join("|")})`, "iu")
 );
 
-export function startsLikeNote(text: string): boolean {
-  return NOTE_START().test(text);
+export function hasNoteMark(text: string): boolean {
+  return MARK().test(text);
 }
 
-/** The label of an opening or a closing balance. */
-export const BALANCE =
-  /^(?:\S+ )?(?:balance|solde|\w*saldo|\w*kontostand)\b|^(?:brought|carried) forward|[余餘]額?额|残高/i;
+export function startsLikeNote(text: string): boolean {
+  return hasNoteMark(text) || HINT().test(text);
+}

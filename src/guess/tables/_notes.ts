@@ -2,12 +2,13 @@
 import { isValue } from "../../core/cells/kinds.ts";
 import type { Body } from "./_body.ts";
 import { Line, wordsIn } from "./_line.ts";
-import { startsLikeNote } from "./_note_start.ts";
+import { hasNoteMark, startsLikeNote } from "./_note_start.ts";
 
 const WORDS_OF_PROSE = 4;
 const WORDS_OF_A_SENTENCE = 7;
 /** How much longer than the first cell of any row a sentence must be. */
 const MUCH_LONGER = 1.5;
+const MOST_TITLE_ROWS = 8;
 
 /** What lies around a row at a table's end. */
 interface Surroundings {
@@ -20,9 +21,6 @@ interface Surroundings {
 export function isFootnote(line: Line, body: Body, around: Surroundings): boolean {
   if (isProse(line, body)) return true;
   if (isSquashedRow(line, body)) return false;
-  if (body.mayBeFaulty && line.filled > 1 && line.cells.length === body.width && !around.isApart) {
-    return false;
-  }
   if (body.width === 1) return isClosingLineOfList(line, body, around.isApart);
   const lacksDate = body.columns.kinds[0] === "time" && line.kinds[0] === "word" &&
     line.filled === 2;
@@ -30,6 +28,28 @@ export function isFootnote(line: Line, body: Body, around: Surroundings): boolea
     2 * line.filled <= body.width;
   return isScrap || isMarkedAsNote(line, body, around.isApart) || isNumberedNote(line, body) ||
     line.filled === 1 && line.kinds[line.first] === "word" && isLoneRemark(line, body, around);
+}
+
+/** Whether a row is a note by what it says itself: it is a sentence, or has a note's mark. */
+export function isStatedNote(line: Line, body: Body): boolean {
+  if (isProse(line, body) || isPageTitle(line, body)) return true;
+  const isNarrow = line.cells.length < body.width;
+  if (line.filled === 1 && isSentence(line.lead) && !isSquashedRow(line, body)) {
+    return isNarrow || line.lead.length > MUCH_LONGER * body.longestLead;
+  }
+  if (!hasNoteMark(line.lead)) return false;
+  return isNarrow || /[:：]$/.test(line.lead) || line.filled === 1 && !body.hasMarkedLeads;
+}
+
+function isSentence(text: string): boolean {
+  const words = wordsIn(text);
+  return words >= WORDS_OF_A_SENTENCE || words >= WORDS_OF_PROSE && /[.!。]$/.test(text);
+}
+
+/** For the title of a report, which each page repeats with its own number. */
+function isPageTitle(line: Line, { title }: Body): boolean {
+  const textOf = ({ cells, extent }: Line) => cells.slice(0, extent).join().replace(/\d+/g, "");
+  return title.slice(0, MOST_TITLE_ROWS).some((other) => textOf(other) === textOf(line));
 }
 
 /** For `Prices are, unless marked, in euros.`: a sentence that its commas have cut into cells. */
@@ -63,12 +83,14 @@ function isLoneRemark(line: Line, body: Body, { isApart, precedesNote }: Surroun
   const { columns, hasLoneCells } = body;
   const isWordy = wordsIn(line.lead) >= WORDS_OF_PROSE;
   if (columns.kinds[line.first]) return line.first === 0 || isWordy || isApart;
-  const isSentence = isWordy && /\.$/.test(line.lead) || wordsIn(line.lead) >= WORDS_OF_A_SENTENCE;
-  const isLong = isSentence && line.first === 0 && body.rows > 0 &&
+  const isLong = isSentence(line.lead) && line.first === 0 && body.rows > 0 &&
     line.lead.length > MUCH_LONGER * body.longestLead;
   if (isLong && (columns.count > 0 || !hasLoneCells)) return true;
   if (columns.count === 0) return isApart && line.cells.length < body.width;
-  return isApart && (isWordy || precedesNote || !hasLoneCells) || isWordy && precedesNote;
+  const mayBeRecord = line.first === 0 && line.cells.length === body.width &&
+    line.lead.length <= MUCH_LONGER * body.longestLead;
+  return isApart && (isWordy || precedesNote || !hasLoneCells && !mayBeRecord) ||
+    isWordy && precedesNote;
 }
 
 /** For `(3 rows)` under one column. Anything else in a list of words may be one of them. */

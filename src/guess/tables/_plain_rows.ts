@@ -1,6 +1,7 @@
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
+import { TOTAL } from "./_labels.ts";
 import { AMOUNT_LISTS, amountIn, type Sum } from "./_sums.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
@@ -91,6 +92,7 @@ export class PlainRows {
       if (!this.#hasUsualCell(cells, fields, start) || this.#mayBeHeader(cells, fields, start)) {
         return row;
       }
+      if (startsWithTotal(cells, fields, start)) return row;
     }
     return most;
   }
@@ -151,6 +153,26 @@ function listAmounts(
     }
   }
   return amounts;
+}
+
+/** Three letters in lower case, as one number. */
+function packed(first: number, second: number, third: number): number {
+  return first << 16 | second << 8 | third | 0x202020;
+}
+
+const [TOT, SUM, SUB, GRA, GES] = ["tot", "sum", "sub", "gra", "ges"].map((letters) =>
+  packed(letters.charCodeAt(0), letters.charCodeAt(1), letters.charCodeAt(2))
+);
+
+/** A total that fills every column may have none of the sums that are kept. Its usual labels show it. */
+function startsWithTotal(cells: Cells, fields: Int32Array, entry: number): boolean {
+  const at = fields[entry]!;
+  // Few rows get further than this, as most start with a digit or with another letter.
+  const first = cells.codeAt(at) | 0x20;
+  if (first !== 0x74 && first !== 0x73 && first !== 0x67) return false;
+  const start = packed(first, cells.codeAt(at + 1), cells.codeAt(at + 2));
+  const mayBe = start === TOT || start === SUM || start === SUB || start === GRA || start === GES;
+  return mayBe && TOTAL().test(cells.cell(entry / FIELD_SIZE));
 }
 
 function isBlankField(cells: Cells, fields: Int32Array, entry: number): boolean {

@@ -7,13 +7,19 @@ import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { type Break, nextHead } from "./_next_table.ts";
 import { startsLikeNote } from "./_note_start.ts";
-import { isFootnote, isProse } from "./_notes.ts";
-import { isBalance, isSummary, opensWithTotal, signOfTotal } from "./_totals.ts";
-import type { FineRole, Role } from "./role.ts";
+import { isFootnote, isProse, isStatedNote } from "./_notes.ts";
+import {
+  type Evidence,
+  evidenceOfBalance,
+  evidenceOfSummary,
+  evidenceOfTotal,
+  opensWithTotal,
+} from "./_totals.ts";
+import type { Role, Ruling } from "./role.ts";
 
 /** The roles of the next rows, and the head of a table that starts after them. */
 export interface Step {
-  readonly roles: readonly FineRole[];
+  readonly rulings: readonly Ruling[];
   readonly head?: Head | undefined;
 }
 
@@ -23,28 +29,49 @@ export interface Recent {
   readonly isApart: boolean;
 }
 
+const DATA: Ruling = { role: "data" };
+const SUBTOTAL: Ruling = { role: "subtotal" };
+
 export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
   const first = lines.at(0)!;
-  if (first.filled === 0) return { roles: [roleOfEmpty(first)] };
-  if (recent.role === "total" && isSummary(first)) return { roles: ["total"] };
-  if (
-    recent.role !== "note" && isBalance(first, body) &&
-    (body.rows === 0 || closesTable(lines, body))
-  ) {
-    return { roles: [body.rows === 0 ? "opening" : "total"] };
-  }
-  if (recent.role === "header" && opensWithTotal(lines, body)) return { roles: ["subtotal"] };
-  const sign = recent.role === "note" ? undefined : signOfTotal(first, body);
-  // A row that only its sums give away is kept, and told of if it comes last.
-  if (sign && closesTable(lines, body)) {
-    return { roles: [sign === "marked" ? "total" : "subtotal"] };
-  }
-  if (sign) return { roles: [sign === "marked" ? "subtotal" : "data"] };
+  if (first.filled === 0) return { rulings: [{ role: roleOfEmpty(first) }] };
+  const total = rulingOnTotal(lines, body, recent);
+  if (total) return { rulings: [total] };
   const isClosed = recent.role === "total" || recent.role === "note";
   const { end, head, resumes } = findGap(lines, 0, body, recent.isApart || isClosed);
   const gap = times(end, (at) => lines.at(at)!);
-  if (!resumes) return { roles: rolesAtEnd(gap, body, recent, head !== undefined), head };
-  return { roles: end === 0 ? ["data"] : gap.map((line) => roleInside(line, body)) };
+  if (resumes) {
+    return { rulings: end === 0 ? [DATA] : gap.map((line) => ({ role: roleInside(line, body) })) };
+  }
+  const next = head && lines.at(head.start)!;
+  return { rulings: rulingsAtEnd(gap, body, recent, next), head };
+}
+
+/** Gives nothing unless the first row looks like a total or a balance. */
+function rulingOnTotal(lines: Lines, body: Body, recent: Recent): Ruling | undefined {
+  const line = lines.at(0)!;
+  const summary = recent.role === "total" && evidenceOfSummary(line, body);
+  if (summary) return closingRow(summary, body);
+  if (recent.role === "note" && !body.expected) return undefined;
+
+  const balance = evidenceOfBalance(line, body);
+  if (balance && body.rows === 0) {
+    const ruling = closingRow(balance, body);
+    return ruling.role === "total" ? { ...ruling, role: "note", isOpening: true } : ruling;
+  }
+  if (balance && closesTable(lines, body)) return closingRow(balance, body);
+  if (recent.role === "header" && opensWithTotal(lines, body)) return SUBTOTAL;
+
+  const evidence = evidenceOfTotal(line, body);
+  if (!evidence) return undefined;
+  if (closesTable(lines, body)) return closingRow(evidence, body);
+  return evidence === "possible" ? DATA : SUBTOTAL;
+}
+
+/** A row that may as well be a record is kept, and told of. */
+function closingRow(evidence: Evidence, body: Body): Ruling {
+  if (evidence === "stated") return { role: "total" };
+  return evidence === "likely" && !body.expected ? { role: "total", isGuess: true } : SUBTOTAL;
 }
 
 export function roleOfEmpty(line: Line): Role {
@@ -80,7 +107,7 @@ function breakAfter(line: Line, { usualValues, width }: Body, above: Break): Bre
 function fits(line: Line, body: Body, isAmongNotes: boolean): boolean {
   if (line.filled === 0) return false;
   if (body.width === 1) return !startsLikeNote(line.lead) && line.filled === 1;
-  if (line.filled === 1 || isProse(line, body) || isBalance(line, body)) return false;
+  if (line.filled === 1 || isProse(line, body) || evidenceOfBalance(line, body)) return false;
   const hasWidth = line.cells.length >= body.width;
   if (body.usualValues === 0) {
     return hasWidth && !(line.filled < body.width && startsLikeNote(line.lead));
@@ -95,7 +122,7 @@ function fits(line: Line, body: Body, isAmongNotes: boolean): boolean {
 function closesTable(lines: Lines, body: Body): boolean {
   let from = 1;
   for (const [line, at] of lines.filled(1)) {
-    if (!isSummary(line)) break;
+    if (!evidenceOfSummary(line, body)) break;
     from = at + 1;
   }
   return !findGap(lines, from, body, true).resumes;
@@ -108,13 +135,13 @@ function roleInside(line: Line, body: Body): Role {
   return isComment && !body.hasMarkedLeads ? "note" : "data";
 }
 
-/** Rows are data up to the first note, and notes from there on. */
-function rolesAtEnd(
+/** Rows are data up to the first note, and notes from there on. `next` starts the next header. */
+function rulingsAtEnd(
   gap: readonly Line[],
   body: Body,
   recent: Recent,
-  precedesTable: boolean,
-): Role[] {
+  next: Line | undefined,
+): Ruling[] {
   let isInNotes = recent.role === "note" || recent.role === "total";
   let { isApart } = recent;
   const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
@@ -125,14 +152,25 @@ function rolesAtEnd(
   return gap.map((line, at) => {
     const wasApart = isApart;
     isApart = line.filled === 0;
-    if (line.filled === 0) return roleOfEmpty(line);
-    const isTitle = precedesTable &&
-      (wasApart || at === gap.length - 1 && line.filled === 1 && line.cells.length < body.width);
+    if (line.filled === 0) return { role: roleOfEmpty(line) };
+    const touchesNext = at === gap.length - 1 && line.filled === 1 &&
+      line.cells.length < body.width;
+    const isTitle = next !== undefined && (wasApart || touchesNext);
     const around = { isApart: wasApart, precedesNote: at < lastNote };
+    const balance = evidenceOfBalance(line, body);
     isInNotes ||= at > lastData &&
-      (isTitle || isUnderline(line) || isBalance(line, body) || isFootnote(line, body, around));
-    return isInNotes ? "note" : "data";
+      (isTitle || isUnderline(line) || balance !== undefined || isFootnote(line, body, around));
+    if (!isInNotes) return DATA;
+    const isStated = isStatedNote(line, body) || isUnderline(line) || balance === "stated" ||
+      isTitle && isCaption(line, next, body);
+    if (isStated) return { role: "note" };
+    return body.expected ? DATA : { role: "note", isGuess: true };
   });
+}
+
+/** For `Funds` above the header of another table. Above a repeated header it may be a record. */
+function isCaption(line: Line, next: Line, { header }: Body): boolean {
+  return line.filled === 1 && !(header[0] && next.repeats(header[0]));
 }
 
 /** For `Zinc,(NA),(NA)`: a row without a value, but with their places kept. */
@@ -145,7 +183,8 @@ function isSparseData(line: Line, { columns, width }: Body): boolean {
 
 /** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
 function isWideRow(line: Line | undefined, body: Body): boolean {
-  return line !== undefined && line.filled > 2 && !isProse(line, body) && !isBalance(line, body) &&
+  return line !== undefined && line.filled > 2 && !isProse(line, body) &&
+    !evidenceOfBalance(line, body) &&
     !isUnderline(line) &&
     !startsLikeNote(line.lead);
 }

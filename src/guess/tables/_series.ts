@@ -7,7 +7,7 @@ import type { Head } from "./_head.ts";
 import { isUnit } from "./_header_rows.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
-import { isMixed } from "./_settings.ts";
+import { areUnevenPairs, isMixed } from "./_settings.ts";
 
 const MOST_SETTINGS = 100;
 /** So many records that are alike make a table. */
@@ -51,7 +51,8 @@ function headAbove(lines: Lines, last: number, first: number): Head | undefined 
   if (title.some((line) => line.repeats(lines.at(start)!))) return undefined;
   const settings = title.filter((line) => line.filled > 1);
   const isBareList = settings.every((line) => line.extent === 2) && isValue(settings[0]?.kinds[1]);
-  const isList = isMixed(cellsOf(settings)) || isHeaded && isBareList;
+  const areDetails = extent > 2 && areUnevenPairs(cellsOf(settings));
+  const isList = isMixed(cellsOf(settings)) || isHeaded && (isBareList || areDetails);
   // Without a break, a header above a few odd records would pass for a title too.
   const isApart = title.some((line) => line.filled < 2 || line.cells.length !== cells.length);
   const isTitle = isHeaded && isApart

@@ -9,6 +9,8 @@ const PAIR = 2;
 const FEW_SETTINGS = 8;
 /** One odd cell does not make a column mixed, as it may be a record's `absent`. */
 const LEAST_OF_A_KIND = 2;
+/** Values whose lengths differ by this much are hardly of one quantity. */
+const UNEVEN_LENGTH = 4;
 
 /**
  * The header of a wider table that follows such a list. Counting rows does not find it where the
@@ -39,6 +41,29 @@ export function isMarkedList(rows: readonly Row[]): boolean {
   return isList(rows) && hasMark(rows[0]!) &&
     (3 * marked >= 2 * rows.length ||
       rows.length <= FEW_SETTINGS && !rows.some((row) => extentOf(row) > PAIR));
+}
+
+/** What statements and instruments say of themselves, in the usual languages. */
+const DETAIL =
+  /account|holder|owner|customer|client|branch|\bbank\b|iban|\bbic\b|sort code|currency|period|balance|number|serial|version|model|device|operator|created|exported|generated|konto|inhaber|kunde|\bblz\b|zeitraum|währung|saldo|nummer|compte|titulaire|solde|devise|numéro|cuenta|conta\b|conto\b|titular|rekening|\b(?:no|nr|id)\b/i;
+
+/** For `Holder,Ash` above `Branch,1000` and `Account,1111`, which is no name above its values. */
+export function isListOfDetails(rows: readonly Row[]): boolean {
+  const details = rows.filter(([key]) => DETAIL.test(key!));
+  return isList(rows) && details.length > 1 && 2 * details.length >= rows.length &&
+    new Set(details.map(([key]) => key!.replace(/\d+/g, ""))).size === details.length;
+}
+
+/**
+ * Whether a few pairs are unlike a table, which says one thing of each row under a plain name. That
+ * is weak evidence, and counts only above a table that is wider and much longer.
+ */
+export function areUnevenPairs(rows: readonly Row[]): boolean {
+  if (rows.length > FEW_SETTINGS || !isList(rows)) return false;
+  const [name = "", ...values] = rows.map((row) => row[1]?.trim() ?? "");
+  const lengths = values.map(({ length }) => length);
+  const isSomebody = /\d|\b[A-Z]\. |^[A-Z][a-z]+ [A-Z][a-z]+$/.test(name);
+  return isSomebody || Math.max(...lengths) >= Math.min(...lengths) + UNEVEN_LENGTH;
 }
 
 /** Most rows are pairs. A few may have more, as `Balance,310,EUR` has. */

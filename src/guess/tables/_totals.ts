@@ -1,18 +1,12 @@
 import { isValue } from "../../core/cells/kinds.ts";
-import { lazily } from "../../stream/helpers/lazily.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import type { Body } from "./_body.ts";
+import { BALANCE, hasBareLabel, isLabelled, STATISTIC, TOTAL } from "./_labels.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
-import { BALANCE } from "./_note_start.ts";
 import { Sum } from "./_sums.ts";
 
-const TOTAL = lazily(() =>
-  /(?<!\p{L})(?:(?:sub|grand)?-?total\p{L}{0,3}|totaal|totaux|sum|summ[ae]|somme|som|soma|suma|(?:zwischen|end|gesamt)summe|(?:ins)?gesamt|overall|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|итого|всего|разом|σύνολο|المجموع|סה"כ)(?!\p{L})|[合総总總小][計计]|[합총소]계/iu
-);
 const MOST_CELLS_OF_BALANCE = 4;
-const SUMMARY =
-  /^(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev|(?:closing )?balance)\b/i;
 
 /** The evidence of sums that must be exact, over this many amounts, if nothing else marks a total. */
 const BEYOND_CHANCE = 5;
@@ -22,42 +16,74 @@ const LEAST_DIGITS = 2;
 const MANY_AMOUNTS = 20;
 
 /**
- * Whether a row totals those above it. It is `"marked"` by a label or by being unlike the records.
- * One that is known only by its `"sums"` may as well be a payment that settles the rows above.
+ * How much speaks for a total:
+ * - `"stated"`: the row says so itself, by a label with the sums, or a bare label with gaps.
+ * - `"likely"`: it has only the label or only the sums, but could not be one of the records.
+ * - `"possible"`: it could as well be a record, such as a payment that settles those above.
  */
-export function signOfTotal(line: Line, body: Body): "marked" | "sums" | undefined {
+export type Evidence = "stated" | "likely" | "possible";
+
+/** Whether a row totals those above it. */
+export function evidenceOfTotal(line: Line, body: Body): Evidence | undefined {
   if (body.rows === 0 || line.filled < 2 && line.first === 0) return undefined;
+  if (body.isMidway) return evidenceWithoutSums(line, body);
   const matches = body.sums.filter((sum) => sum.digitsMatched(line, "rounded") > 0);
-  const hasGaps = body.filled.some((column) => !line.has(column));
-  if (body.isMidway) return signWithoutSums(line, body, hasGaps);
-  if (matches.length === 0 && !hasGaps && !hasWordForValue(line, body)) return undefined;
-  if (isLabelled(line, TOTAL())) {
-    const isUnlike = hasGaps || hasWordForValue(line, body) && hasBareLabel(line);
-    if (isDated(line, body) && !hasGaps && !hasBareLabel(line)) return undefined;
-    return matches.length > 0 || isUnlike && line.kinds.some(isValue) ? "marked" : undefined;
+  if (isLabelled(line, TOTAL())) return evidenceOfLabelled(line, body, matches);
+  return matches.length > 0 ? evidenceOfSums(line, body, matches) : undefined;
+}
+
+function evidenceOfLabelled(line: Line, body: Body, matches: readonly Sum[]): Evidence | undefined {
+  if (!line.kinds.some(isValue)) return undefined;
+  const isGappy = hasGaps(line, body);
+  const isMisplaced = hasWordForValue(line, body);
+  if (hasBareLabel(line, TOTAL(), body.names)) {
+    return matches.length > 0 || isGappy || isMisplaced ? "stated" : undefined;
   }
-  const add = (least: number, weigh: (sum: Sum) => number) =>
-    matches.reduce((weight, sum) => sum.count >= least ? weight + weigh(sum) : weight, 0);
+  if (isDated(line, body) && !isGappy) return undefined;
+  // An amount that equals the only one above it is no sum.
+  if (matches.some((sum) => sum.count > 1)) return "stated";
+  if (isMisplaced && (isGappy || matches.length > 0)) return "likely";
+  // A caller who has said what records are like has no need to hear of one such as `Total Paints`.
+  return isGappy && !body.expected ? "possible" : undefined;
+}
+
+function evidenceOfSums(line: Line, body: Body, matches: readonly Sum[]): Evidence | undefined {
   if (isDated(line, body)) return undefined;
-  if (line.first > 0 && body.filled.includes(0) || hasWordForValue(line, body)) {
-    return add(2, (sum) => sum.digitsMatched(line, "rounded")) > 1 ? "marked" : undefined;
+  const weigh = (least: number, weightOf: (sum: Sum) => number) =>
+    matches.reduce((weight, sum) => sum.count >= least ? weight + weightOf(sum) : weight, 0);
+  if (lacksName(line, body)) {
+    return weigh(2, (sum) => sum.digitsMatched(line, "rounded")) > 1 ? "likely" : undefined;
   }
-  const evidence = add(LEAST_AMOUNTS, (sum) => {
+  const weight = weigh(LEAST_AMOUNTS, (sum) => {
     const digits = sum.digitsMatched(line, "exact");
     return digits > 0 ? digits + sum.magnitude : 0;
   });
-  if (evidence < BEYOND_CHANCE) return undefined;
+  if (weight < BEYOND_CHANCE) return undefined;
   const isLong = matches.some((sum) => sum.count >= MANY_AMOUNTS);
-  return matches.length > 1 || hasGaps || isLong ? "sums" : undefined;
+  return matches.length > 1 || hasGaps(line, body) || isLong ? "possible" : undefined;
 }
 
-/** In a later part of a file, a row that only its sums could settle is taken to have them. */
-function signWithoutSums(line: Line, body: Body, hasGaps: boolean): "marked" | "sums" | undefined {
-  if (!line.kinds.some(isValue) || isDated(line, body) && !hasBareLabel(line)) return undefined;
-  if (isLabelled(line, TOTAL())) return hasGaps || hasBareLabel(line) ? "marked" : "sums";
-  return line.first > 0 && body.filled.includes(0) || hasWordForValue(line, body)
-    ? "sums"
-    : undefined;
+/** In a later part of a file, a row that only its sums could settle is a possible total. */
+function evidenceWithoutSums(line: Line, body: Body): Evidence | undefined {
+  if (!line.kinds.some(isValue)) return undefined;
+  if (hasBareLabel(line, TOTAL(), body.names)) return "stated";
+  if (isDated(line, body)) return undefined;
+  return isLabelled(line, TOTAL()) || lacksName(line, body) ? "possible" : undefined;
+}
+
+/** Whether a row has nothing, or a dash, where most records have something. */
+function hasGaps(line: Line, body: Body): boolean {
+  return body.usualColumns.some((column) => !line.has(column) || line.isDash(column));
+}
+
+/** Whether a row lacks the name or the date that every record starts with. */
+function lacksName(line: Line, body: Body): boolean {
+  return line.first > 0 && body.filled.includes(0) || hasWordForValue(line, body);
+}
+
+/** For `Total` in a column of dates. */
+function hasWordForValue(line: Line, { columns }: Body): boolean {
+  return line.kinds[0] === "word" && columns.kinds[0] !== undefined;
 }
 
 /** A row that has its own date where the records have theirs is one of them. */
@@ -78,13 +104,13 @@ function isClock(cell: string): boolean {
  */
 export function opensWithTotal(lines: Lines, body: Body): boolean {
   const line = lines.at(0)!;
-  const hasLabel = line.kinds[line.first] === "word" && hasBareLabel(line);
+  const hasLabel = line.kinds[line.first] === "word" && hasBareLabel(line, TOTAL(), body.names);
   if (!hasLabel && line.first === 0 || !line.kinds.includes("number")) return false;
   const next = times(LEAST_AMOUNTS, (at) => lines.at(1 + at));
   const areFilledAt = (column: number) => next.every((row) => row?.has(column));
   if (!areFilledAt(0)) return false;
-  const hasGaps = line.cells.some((_, column) => !line.has(column) && areFilledAt(column));
-  return hasLabel && hasGaps || body.sums.some((sum) => isSumOfRowsBelow(lines, sum));
+  const isGappy = line.cells.some((_, column) => !line.has(column) && areFilledAt(column));
+  return hasLabel && isGappy || body.sums.some((sum) => isSumOfRowsBelow(lines, sum));
 }
 
 function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
@@ -101,31 +127,25 @@ function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
  * For `Closing balance,,84.50` among dated records. A balance that has a date is one of them, unless
  * its label stands in a column of values, or it lacks several cells that they all have.
  */
-export function isBalance(line: Line, body: Body): boolean {
-  if (line.filled < 2 || !body.columns.kinds.includes("time") || !isLabelled(line, BALANCE)) {
-    return false;
+export function evidenceOfBalance(line: Line, body: Body): Evidence | undefined {
+  if (line.filled < 2 || !body.columns.kinds.includes("time")) return undefined;
+  if (!isLabelled(line, BALANCE)) return undefined;
+  const isShort = line.filled <= MOST_CELLS_OF_BALANCE;
+  const isMisplaced = isShort && hasWordForValue(line, body);
+  const isUndated = isShort && !isDated(line, body);
+  const isHollow = body.filled.filter((column) => !line.has(column)).length > 1;
+  if (hasBareLabel(line, BALANCE, [])) {
+    return isMisplaced || isUndated || isHollow ? "stated" : undefined;
   }
-  const gaps = body.filled.filter((column) => !line.has(column));
-  return gaps.length > 1 && isLabelled(line, /(?:balance|saldo)$/i) ||
-    line.filled <= MOST_CELLS_OF_BALANCE && (!isDated(line, body) || hasWordForValue(line, body));
+  return isMisplaced || isUndated && isHollow && line.first > 0 ? "likely" : undefined;
 }
 
-/** For a further `Total` or an `Average`, right under a total. */
-export function isSummary(line: Line): boolean {
-  return line.filled > 1 && (isLabelled(line, TOTAL()) || isLabelled(line, SUMMARY));
-}
-
-function isLabelled({ cells, kinds }: Line, label: RegExp): boolean {
-  const first = kinds.indexOf("word");
-  return first >= 0 && label.test(cells[first]!.trim());
-}
-
-/** Whether a row's first word says no more than `Total` or `Grand total:` does. */
-function hasBareLabel({ cells, kinds }: Line): boolean {
-  return cells[kinds.indexOf("word")]?.replace(TOTAL(), "").replace(/grand|[\s:]/gi, "") === "";
-}
-
-/** For `Total` in a column of dates. */
-function hasWordForValue(line: Line, { columns }: Body): boolean {
-  return line.kinds[0] === "word" && columns.kinds[0] !== undefined;
+/** For a further `Total`, an `Average` or a balance, right under a total. */
+export function evidenceOfSummary(line: Line, body: Body): Evidence | undefined {
+  const label = line.filled > 1 &&
+    [TOTAL(), STATISTIC, BALANCE].find((label) => isLabelled(line, label));
+  if (!label) return undefined;
+  if (hasBareLabel(line, label, body.names)) return "stated";
+  const isUnlike = hasGaps(line, body) || hasWordForValue(line, body);
+  return isUnlike || label === TOTAL() ? "likely" : undefined;
 }

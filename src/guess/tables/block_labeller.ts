@@ -1,6 +1,8 @@
+import { quotedCells } from "../../core/rows/provenance.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { PartSettings } from "../../core/tokens/text_input.ts";
-import { type Givens, type Label, Labeller } from "./labeller.ts";
+import type { Givens } from "./givens.ts";
+import { type Label, Labeller } from "./labeller.ts";
 
 /** Without sums, a total with the averages below it passes for plain rows. */
 const MOST_CLOSING_ROWS = 4;
@@ -51,7 +53,8 @@ export class BlockLabeller {
       const plain = labeller.plainRows?.takeRecords(block, record, to) ?? record;
       const end = Math.max(record, plain - this.#doubted);
       if (end > record) this.#extend(holder, record, end, { role: "data", table: labeller.table });
-      if ((this.position = record = end) < to) labeller.push(block.cells(record), [holder, record]);
+      this.position = record = end;
+      if (end < to) labeller.push(block.cells(end), quotedCells(block, end), [holder, end]);
     }
     this.#flush();
     holder.offset = Math.max(from, to - labeller.waiting);

@@ -55,9 +55,9 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
         if (!Array.isArray(cells) || cells.some((cell) => typeof cell !== "string")) {
           throw new TypeError("labelRows takes arrays of strings; read without header and types");
         }
-        const { line } = track(cells);
+        const { line, quoted } = track(cells);
         const { plainRows } = labeller;
-        if (!plainRows || !takeRow(plainRows, cells)) labeller.push(cells, { cells, line });
+        if (!plainRows || !takeRow(plainRows, cells)) labeller.push(cells, quoted, { cells, line });
         else emit({ role: "data", table: labeller.table, cells, line });
       },
       end,

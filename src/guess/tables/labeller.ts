@@ -2,41 +2,37 @@ import type { Row } from "../../core/cells/filled.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { Body, sampleOf } from "./_body.ts";
+import { holdsTable } from "./_first_table.ts";
+import { headAboveFitting, headAsGiven, headWithNames, linesOf } from "./_given_head.ts";
 import type { Head } from "./_head.ts";
-import { namesEveryColumn } from "./_header_rows.ts";
-import { Line } from "./_line.ts";
+import { Line, type QuotedCells } from "./_line.ts";
 import { type Lines, LookAhead } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { PlainRows } from "./_plain_rows.ts";
 import { nextStep, type Recent, roleOfEmpty, type Step } from "./_rest.ts";
 import { firstHead } from "./_start.ts";
-import type { FineRole } from "./role.ts";
+import type { Givens } from "./givens.ts";
+import type { Ruling } from "./role.ts";
 
 /** What the labeller finds out about a row. */
-export interface Label {
-  readonly role: Exclude<FineRole, "opening">;
+export interface Label extends Ruling {
   readonly table: number;
-  /** On the rows of a header, and blank ones among them: all of it as one row. */
+  /** On the rows of a header and of its title, and blank ones among them: the header as one row. */
   readonly names?: readonly string[] | undefined;
+  /** On the same rows: whether a blank name was put first, for the names that R gives its rows. */
+  readonly hasRowNames?: boolean | undefined;
+  /** Whether it belongs to a table above the one that has the caller's names. */
+  readonly isPassedOver?: boolean;
 }
 
-/** What a caller knows better. */
-export interface Givens {
-  /** With a list of names, a row is a header only if it stands out. */
-  readonly header?: boolean | "auto" | readonly string[] | undefined;
-  readonly headerRows?: number | undefined;
-  /** Whether the first row that holds anything starts the table. */
-  readonly hasNoTitle?: boolean;
-  /** Whether records may be wrong in every cell, so that only a break can end their table. */
-  readonly mayBeFaulty?: boolean | undefined;
-  /** Whether all that follows the header is data. */
-  readonly isOneTable?: boolean;
-  /** For a later part of a file: how its table starts. */
-  readonly start?: TableFacts | undefined;
+/** A step, with the body of the table that it starts. */
+interface FullStep extends Step {
+  readonly body?: Body;
+  /** Whether its rows hold tables of their own, which are still to be labelled. */
+  readonly passesTables?: boolean;
 }
 
-/** The header and the first records of a table. It is plain data, so a split can carry it. */
-export type TableFacts = readonly (readonly Row[])[];
+const HEADER: Ruling = { role: "header" };
 
 /** Gives each row its role, in order, once the rows after it allow. An `Item` stands for a row. */
 export class Labeller<Item> {
@@ -61,7 +57,8 @@ export class Labeller<Item> {
     this.#givens = givens;
     const [header, sample] = givens.start?.map((rows) => rows.map((row) => new Line(row))) ?? [];
     if (!sample) return;
-    this.#plainRows = new PlainRows(this.#body = new Body(header!, sample, true));
+    this.#body = new Body({ title: [], header: header!, sample }, givens);
+    this.#plainRows = new PlainRows(this.#body);
     this.#recent = { role: "data", isApart: false };
   }
 
@@ -88,8 +85,8 @@ export class Labeller<Item> {
     return this.#recent.role === "data" && !this.#recent.isApart;
   }
 
-  push(cells: Row, item: Item): void {
-    this.#ahead.add(new Line(cells), item);
+  push(cells: Row, quoted: QuotedCells, item: Item): void {
+    this.#ahead.add(new Line(cells, quoted), item);
     this.#advance();
   }
 
@@ -100,22 +97,40 @@ export class Labeller<Item> {
 
   #advance(): void {
     for (let step; (step = this.#ahead.decide(() => this.#nextStep()));) {
-      const { roles, head, body } = step;
-      const titleAt = head && this.#body ? startOfTitle(this.#ahead, roles) : Infinity;
-      roles.forEach((role, at) => {
-        if (at === titleAt) this.#table++;
-        this.#label(role);
-      });
-      if (!head || !body) {
+      if (step.head && step.body) this.#startTable(step, step.head, step.body);
+      else {
+        for (const ruling of step.rulings) this.#label(ruling);
         this.#labelPlainRows();
-        continue;
       }
-      if (titleAt === roles.length) this.#table++;
-      this.#body = body;
-      this.#plainRows = new PlainRows(body);
-      for (let at = head.start; at < head.end; at++) this.#label("header");
-      this.#recent = { role: "header", isApart: false };
     }
+  }
+
+  #startTable({ rulings, passesTables }: FullStep, head: Head, body: Body): void {
+    if (passesTables) this.#passOver(rulings.length);
+    else {
+      const titleAt = this.#body ? startOfTitle(this.#ahead, rulings) : 0;
+      for (const ruling of rulings.slice(0, titleAt)) this.#label(ruling);
+      if (this.#body) this.#table++;
+      for (const ruling of rulings.slice(titleAt)) this.#label(ruling, body);
+    }
+    this.#body = body;
+    this.#plainRows = new PlainRows(body);
+    for (let at = head.start; at < head.end; at++) this.#label(HEADER, body);
+    this.#recent = { role: "header", isApart: false };
+  }
+
+  /** Labels the first rows as if they were a file of their own. */
+  #passOver(count: number): void {
+    const above = new Labeller<Item>(
+      (item, label) => this.#emit(item, { ...label, isPassedOver: true }),
+      this.#takesPlain,
+    );
+    for (let at = 0; at < count; at++) {
+      const { line, item } = this.#ahead.shift();
+      above.push(line.cells, line.quoted, item);
+    }
+    above.end();
+    this.#table = above.table + 1;
   }
 
   #labelPlainRows(): void {
@@ -128,77 +143,73 @@ export class Labeller<Item> {
     }
   }
 
-  #nextStep(): Step & { readonly body?: Body } {
-    const lines = this.#ahead;
-    const { isOneTable, hasNoTitle = false } = this.#givens;
-    if (this.#body && isOneTable) return { roles: ["data"] };
-    const step = this.#body
-      ? nextStep(lines, this.#body, this.#recent)
-      : firstStep(lines, hasNoTitle);
+  #nextStep(): FullStep {
+    if (!this.#body) return this.#firstStep();
+    if (this.#givens.isOneTable) return { rulings: [{ role: "data" }] };
+    const step = nextStep(this.#ahead, this.#body, this.#recent);
     if (!step.head) return step;
-    const head = this.#asGiven(step.head);
-    const length = head.end - head.start;
-    const header = times(length, (at) => lines.at(head.start + at)!);
-    const body = new Body(header.filter((line) => line.filled > 0), sampleOf(lines, head.end));
-    body.mayBeFaulty = this.#givens.mayBeFaulty === true;
-    return { roles: step.roles.slice(0, head.start), head, body };
+    const head = headAsGiven(this.#ahead, step.head, this.#givens, false);
+    return { rulings: step.rulings, head, body: this.#bodyUnder(head, this.#body) };
   }
 
-  #asGiven(head: Head): Head {
-    const { header, headerRows, mayBeFaulty } = this.#givens;
-    const isMissed = header === true && head.end === head.start && headerRows === undefined;
-    if (isMissed && !this.#body && this.#isUnderNames(head.start)) {
-      return { ...head, start: head.start - 1 };
+  #firstStep(): FullStep {
+    const lines = this.#ahead;
+    const { hasNoTitle, header, headerRows, expected, seeksNames } = this.#givens;
+    const [first] = lines.filled(0);
+    const guess = first &&
+      (hasNoTitle ? { start: first[1], end: first[1], standsOut: false } : firstHead(lines));
+    const named = seeksNames ? headWithNames(lines, guess, expected!) : undefined;
+    let head = named ?? (guess && headAsGiven(lines, guess, this.#givens, true));
+    if (!head) return { rulings: notes(lengthOf(lines)) };
+    if (expected && (typeof header === "object" || headerRows === 0)) {
+      head = headAboveFitting(lines, head, typeof header === "object" ? header : [], expected);
     }
-    // A first record that is wrong in every cell looks like a row of units.
-    const first = this.#ahead.at(head.start);
-    const isComplete = mayBeFaulty && head.end > head.start && first!.first === 0 &&
-      namesEveryColumn(first!, first!.cells.length);
-    const isNeedless = typeof header === "object" && !head.standsOut;
-    let left = headerRows ?? (isNeedless ? 0 : isMissed || isComplete ? 1 : undefined);
-    if (left === undefined) return head;
-    let end = head.start;
-    for (let line; left > 0 && (line = this.#ahead.at(end)); end++) if (line.filled > 0) left--;
-    return { ...head, end };
+    const passesTables = named !== undefined && named.start > (guess?.end ?? Infinity) &&
+      holdsTable(times(named.start, (at) => lines.at(at)!.cells));
+    return { rulings: notes(head.start), head, body: this.#bodyUnder(head), passesTables };
   }
 
-  /** For `#id` above a column of numbers, which passes for a comment unless there must be names. */
-  #isUnderNames(at: number): boolean {
-    const above = at > 0 ? this.#ahead.at(at - 1)! : undefined;
-    return above !== undefined && above.filled === this.#ahead.at(at)!.cells.length;
+  #bodyUnder(head: Head, before?: Body): Body {
+    const lines = this.#ahead;
+    const title = before?.title ?? linesOf(lines, { ...head, start: 0, end: head.start });
+    const rows = { title, header: linesOf(lines, head), sample: sampleOf(lines, head.end) };
+    return new Body(rows, { ...this.#givens, start: undefined });
   }
 
-  #label(found: FineRole): void {
+  /** `heads` is the table whose title or header the row belongs to. */
+  #label(ruling: Ruling, heads?: Body): void {
     const { line, item } = this.#ahead.shift();
-    const isKeptAsItIs = this.#givens.isOneTable && found === "data";
-    const role = line.filled === 0 && !isKeptAsItIs
-      ? roleOfEmpty(line)
-      : found === "opening"
-      ? "note"
-      : found;
+    const isKeptAsItIs = this.#givens.isOneTable && ruling.role === "data";
+    const role = line.filled === 0 && !isKeptAsItIs ? roleOfEmpty(line) : ruling.role;
     if (role === "data") this.#body!.add(line);
     if (role === "subtotal") this.#body!.startGroup();
-    this.#recent = line.filled === 0 ? { ...this.#recent, isApart: true } : {
-      role: found === "opening" ? "header" : role === "subtotal" ? "data" : role,
-      isApart: false,
-    };
-    const names = found === "header" ? this.#body!.names : undefined;
-    this.#emit(item, { role, table: this.#table, names });
+    if (line.filled === 0) this.#recent = { ...this.#recent, isApart: true };
+    else if (ruling.isOpening) this.#recent = { role: "header", isApart: false };
+    else this.#recent = { role: role === "subtotal" ? "data" : role, isApart: false };
+    this.#emit(item, {
+      role,
+      isGuess: ruling.isGuess === true,
+      table: this.#table,
+      names: heads?.names,
+      hasRowNames: heads?.hasRowNames,
+    });
   }
 }
 
-function firstStep(lines: Lines, hasNoTitle: boolean): Step {
-  const [first] = lines.filled(0);
-  const head = first &&
-    (hasNoTitle ? { start: first[1], end: first[1], standsOut: false } : firstHead(lines));
-  let length = head?.start ?? 0;
-  while (!head && lines.at(length)) length++;
-  return { roles: Array(length).fill("note"), head };
+function notes(count: number): Ruling[] {
+  return times(count, () => ({ role: "note" }));
+}
+
+function lengthOf(lines: Lines): number {
+  let length = 0;
+  while (lines.at(length)) length++;
+  return length;
 }
 
 /** Of the notes between two tables, the first has those that touch it or start as footnotes do. */
-function startOfTitle(lines: Lines, roles: Step["roles"]): number {
-  let start = roles.findLastIndex((role) => role === "data") + 1;
+function startOfTitle(lines: Lines, rulings: readonly Ruling[]): number {
+  const roles = rulings.map(({ role }) => role);
+  let start = roles.lastIndexOf("data") + 1;
   const touching = roles.indexOf("blank", start);
   if (touching >= 0 && roles.includes("note", touching)) start = touching;
   for (let at = start; at < roles.length; at++) {

@@ -17,10 +17,10 @@ import { readTables } from "./read_tables.ts";
 
 /** The converters from chunks to token blocks. */
 export function blockChain(options: ReadSettings): Link[] {
-  const { encoding, decimal, simd, maxRecordSize, maxColumns, isCut } = options;
+  const { encoding, decimal, simd, maxRecordSize, maxColumns, isCut, watchQuotes } = options;
   return [
     detectConverter(options),
-    tokenLink({ encoding, decimal, simd, maxRecordSize, maxColumns, isCut }),
+    tokenLink({ encoding, decimal, simd, maxRecordSize, maxColumns, isCut, watchQuotes }),
     ...options.repair ? [unwrapLines] : [],
   ];
 }

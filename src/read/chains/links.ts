@@ -7,6 +7,7 @@ import type { RowSettings } from "../../core/rows/options.ts";
 import { showsWidths } from "../../core/rows/widths.ts";
 import { tokenConverter } from "../../core/tokens/converter.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
+import type { QuoteSettings } from "../../core/tokens/quote_watch.ts";
 import { signatureError } from "../../core/tokens/signatures.ts";
 import { fixedDecoding, type PartSettings, TextInput } from "../../core/tokens/text_input.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
@@ -29,7 +30,7 @@ import type { Link } from "../../stream/stages/converter.ts";
 /** What becomes of the rows. It changes what is worth optimising, and no result. */
 export type Fate = "kept" | "streamed";
 
-export function tokenLink(options: Extended<TokenizeOptions> & PartSettings): Link {
+export function tokenLink(options: Extended<TokenizeOptions> & PartSettings & QuoteSettings): Link {
   return tokenConverter(options, {
     Kind: options.simd === false ? Tokenizer : KernelTokenizer,
     syntaxOf: checkedSyntax,

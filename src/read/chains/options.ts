@@ -17,6 +17,7 @@ import { CORE_HEADER_RULES, CORE_ROW_RULES, CORE_TOKENIZE_RULES } from "../../co
 import { RECORD_RULES, type RowOptions, type RowSettings } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
+import type { QuoteSettings } from "../../core/tokens/quote_watch.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import {
   CORE_TYPE_RULES,
@@ -27,8 +28,7 @@ import {
 import type { TypeFacts } from "../../core/types/type_facts.ts";
 import type { DetectSettings } from "../../guess/dialect/converter.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
-import type { TableSettings } from "../../guess/records/table_reader.ts";
-import type { TableFacts } from "../../guess/tables/labeller.ts";
+import type { TableFacts } from "../../guess/tables/givens.ts";
 import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
 
 /** The options of all five reading stages. */
@@ -109,8 +109,8 @@ export interface Facts extends Pick<Settled, "widths" | "header"> {
 export type ReadSettings =
   & Extended<ReadOptions>
   & DetectSettings
-  & TableSettings
-  & Pick<RowSettings, "keepsText">
+  & Pick<RowSettings, "keepsText" | "rejectsRecord">
+  & QuoteSettings
   & TypeSettings
   & { readonly known?: Facts | undefined };
 

@@ -1,7 +1,5 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
-import { createError, quoted, START } from "../../core/issues/create_issue.ts";
+import { createError, optionsError, quoted, START } from "../../core/issues/create_issue.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
 import {
   type TableHandler,
   TableReader,
@@ -9,16 +7,18 @@ import {
 } from "../../guess/records/table_reader.ts";
 import { noHeaderError } from "../../guess/records/wanted_names.ts";
 import type { Run } from "../../stream/stages/converter.ts";
-import type { ReadOptions } from "./options.ts";
+import type { ReadOptions, ReadSettings } from "./options.ts";
 
-interface Handler extends Pick<TableHandler, "aside"> {
+interface Handler extends Omit<TableHandler, "start"> {
   /** `options` are those for reading this table alone. */
-  start(options: Extended<ReadOptions> & TypeSettings, table: TableStart): Run<Block>;
+  start(options: ReadSettings, table: TableStart): Run<Block>;
+  /** Takes the place of the error for an input that lacks the table, and has `count` of them. */
+  lacksTable?(count: number): void;
 }
 
 /** Reads the tables that the options ask for. */
 export function readTables(
-  options: Extended<ReadOptions>,
+  options: ReadSettings,
   handler: Handler,
   settled: object = {},
 ): Run<Block> {
@@ -35,27 +35,35 @@ export function readTables(
       return handler.start(table === "all" ? { ...own, onAbsent } : own, start);
     },
   }, settled);
+
+  function checkTables(): void {
+    const isEmpty = !reader.hasRows && !table;
+    if (count === 0 && !isEmpty && handler.lacksTable) handler.lacksTable(reader.started);
+    if (count === 0 && handler.lacksTable) return;
+    if (count === 0 && !isEmpty && typeof table === "number") {
+      const found = reader.started === 1 ? "1 table" : `${reader.started} tables`;
+      throw optionsError(`there is no table ${table}: the input has ${found}, counted from 0`);
+    }
+    if (count === 0 && options.looseNames) throw noHeaderError(options);
+    const missing = names.filter((name) => count > 0 && absences.get(name) === count);
+    if (missing.length === 0) return;
+    const cause = `types names ${missing.map(quoted).join(", ")}, which no table has`;
+    throw createError({ code: "invalid_options", cause, missing }, START);
+  }
+
   return {
     borrows: true,
     push: (block) => reader.push(block),
     halt: () => reader.halt(),
     end() {
       reader.end();
-      if (count === 0 && options.looseNames) throw noHeaderError(options);
-      const missing = names.filter((name) => count > 0 && absences.get(name) === count);
-      if (missing.length === 0) return;
-      const cause = `types names ${missing.map(quoted).join(", ")}, which no table has`;
-      throw createError({ code: "invalid_options", cause, missing }, START);
+      checkTables();
     },
   };
 }
 
-/** What a row of names looks like is no longer in doubt if it was joined, or started a table. */
-function headerOf(
-  start: TableStart,
-  { header, headerRows }: Extended<ReadOptions>,
-): ReadOptions["header"] {
-  if (typeof header === "object" || !header) return header;
-  if (headerRows === 0) return [];
-  return start.header === "joined" || start.index > 0 || headerRows ? true : header;
+/** Whether a table has a header is settled by now. An empty list has names made up. */
+function headerOf(start: TableStart, { header, known }: ReadSettings): ReadOptions["header"] {
+  if (typeof header === "object" || !header || known) return header;
+  return start.names ? true : [];
 }

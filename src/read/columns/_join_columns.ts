@@ -1,3 +1,4 @@
+import { columnPadding } from "../../fast/columns/collector.ts";
 import type { Columns, ColumnValues } from "../../fast/columns/columns.ts";
 
 /** Puts tables below each other, matching their columns by name. What a table lacks is empty. */
@@ -12,6 +13,10 @@ export function joinColumns(tables: readonly Columns[]): Columns {
     });
     length += table.length;
   }
+  const cells = tables.reduce((sum, table) => sum + table.length * table.names.length, 0);
+  const padding = columnPadding();
+  padding.earn(cells);
+  padding.spend(length * parts.size - cells);
   const columns = Array.from(parts.values(), (pieces) => {
     const isNumeric = pieces.length > 0 && pieces.every(([, values]) => !Array.isArray(values));
     const joined = isNumeric ? new Float64Array(length).fill(NaN) : Array(length).fill(null);

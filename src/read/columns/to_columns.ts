@@ -3,10 +3,11 @@ import type { HeaderOptions } from "../../core/headers/options.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import { CsvRow } from "../../core/rows/csv_row.ts";
 import type { Draft } from "../../core/rows/draft.ts";
-import { tracker } from "../../core/rows/provenance.ts";
+import { provenanceOf, tracker } from "../../core/rows/provenance.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
+import { columnPadding } from "../../fast/columns/collector.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
 import { WholeTable } from "../../fast/columns/whole_table.ts";
 import type { Plan } from "../../fast/rows/plan.ts";
@@ -55,6 +56,7 @@ function apart(links: Link[]): Link[] {
 function asArrays(emitsNames: boolean): Converter<object, Draft> {
   return (emit, next, settled: Settled) => {
     const track = tracker();
+    const padding = columnPadding();
     let known: Set<string> | undefined;
     const send = (cells: unknown[], row: object) => {
       const provenance = track(row);
@@ -68,6 +70,8 @@ function asArrays(emitsNames: boolean): Converter<object, Draft> {
         if (!known && emitsNames) send([...names], names);
         known ??= new Set();
         for (const name of names) known.add(name);
+        padding.earn(names.length);
+        padding.spend(known.size - names.length, provenanceOf(row));
         const record = row instanceof CsvRow ? row.toObject() : row as Record<string, unknown>;
         send([...known].map((name) => Object.hasOwn(record, name) ? record[name] : ""), row);
       },

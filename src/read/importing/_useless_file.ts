@@ -1,11 +1,19 @@
 // The errors for which a whole file is refused.
 
-import { createError, type Position, quoted, START } from "../../core/issues/create_issue.ts";
+import {
+  createError,
+  factsOf,
+  type Position,
+  quoted,
+  START,
+} from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import { pass } from "../../core/issues/finding.ts";
 import { editDistance } from "../../core/issues/option_rules.ts";
 import { looseName } from "../../core/rows/names.ts";
+import { wantedNames } from "../../guess/records/wanted_names.ts";
 import { RefusedBody } from "../../stream/stages/bodies.ts";
+import type { ReadSettings } from "../chains/options.ts";
 
 const MOST_SUGGESTED = 3;
 
@@ -14,10 +22,35 @@ export function limitExceeded(cause: string, option: string, at: Position = STAR
   return createError({ code: "limit_exceeded", cause, advice, isOfFile: true }, at);
 }
 
-/** Gives a missing column, a form and a failed download their codes. Other errors stay as they are. */
+/** Throws if an input with only this many tables is useless. Notes alone are just no records. */
+export function checkTableless(settings: ReadSettings, count: number): void {
+  const { table, optionalNames } = settings;
+  const missing = Object.values(wantedNames(settings)).flat()
+    .filter((name) => !optionalNames?.includes(name));
+  if (typeof table === "number" && table > 0) {
+    throw createError({
+      code: "missing_column",
+      cause: `there is no table ${table}: the input has ${count}, counted from 0`,
+      plainCause: `the file has only ${count} ${count === 1 ? "table" : "tables"}`,
+      advice: [{ action: "check", option: "table" }],
+      isOfFile: true,
+      missing,
+    }, START);
+  }
+  if (missing.length > 0) throw missingColumns(START, missing, []);
+}
+
+/**
+ * To a reader, a header that does not go with the options is the programmer's fault. To an import it
+ * is the file's, as are a form and a failed download. Other errors stay as they are.
+ */
 export function asImportError(error: unknown, header: readonly string[] = []): unknown {
   if (error instanceof CsvError) {
-    return error.missing ? missingColumns(error, error.missing, header) : error;
+    const { finding, position } = factsOf(error);
+    if (finding.code !== "invalid_options") return error;
+    if (finding.missing) return missingColumns(position, finding.missing, header);
+    const isClash = finding.kind === "two matches";
+    return isClash ? createError({ ...finding, code: "duplicate_header" }, position) : error;
   }
   if (!(error instanceof RefusedBody)) return error;
   const { status, message } = error;
@@ -26,7 +59,7 @@ export function asImportError(error: unknown, header: readonly string[] = []): u
 }
 
 function missingColumns(
-  error: CsvError,
+  position: Position,
   missing: readonly string[],
   header: readonly string[],
 ): CsvError {
@@ -34,7 +67,7 @@ function missingColumns(
     const near = nearest(name, header).map(quoted).join(" or ");
     return near ? `${quoted(name)} (is it ${near}?)` : quoted(name);
   });
-  const has = header.length > 0
+  const has = header.some(Boolean)
     ? `its columns are ${header.slice(0, 30).map(quoted).join(", ")}`
     : "it has no header";
   const columns = `${missing.length > 1 ? "columns" : "column"} ${shown.join(", ")}`;
@@ -44,7 +77,7 @@ function missingColumns(
     advice: [pass("rename", undefined, "if a column has another name")],
     isOfFile: true,
     missing,
-  }, error);
+  }, position);
 }
 
 /** The names that are a few slips of the hand away from this one, or hold it. */

@@ -4,6 +4,7 @@ import type { TypeName } from "../../core/types/column_type.ts";
 import type { NamesOf } from "../../core/types/named_row.ts";
 import type { RecordOf } from "../../core/types/typed_row.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
+import type { Role } from "../../guess/tables/role.ts";
 
 /** An issue, with all that a sender and a programmer are told. */
 export interface ImportIssue extends Issue {
@@ -35,7 +36,7 @@ export interface RejectedRow {
   readonly issues: ImportIssue[];
 }
 
-/** What {@linkcode importCsv} gives. Every row of data is in `records` or in `rejected`. */
+/** The records of an import, and what was wrong. {@linkcode ImportResult} has all its members. */
 export interface Imported<Row> {
   /** The rows that fit. */
   readonly records: Row[];
@@ -47,7 +48,53 @@ export interface Imported<Row> {
   readonly issues: ImportIssue[];
   /** How the file is written. */
   readonly dialect: DetectedDialect;
+  /** The line of each record. */
+  readonly lines?: number[];
+  /** The rows that are neither records nor rejected. */
+  readonly skipped?: SkippedRow[];
+  /** The file's own headings. */
+  readonly header?: string[];
 }
+
+/** A row that is neither a record nor rejected, and is not blank. */
+export interface SkippedRow {
+  /** What it is to its table. Only the rows of a table that is not read are `"data"`. */
+  readonly role: Role;
+  /** The table that it belongs to, from 0. Each header starts one, also a repeated one. */
+  readonly table: number;
+  /** All its cells, as the file had them. */
+  readonly cells: string[];
+  /** The line where it starts, from 1. */
+  readonly line: number;
+}
+
+/**
+ * What {@linkcode importCsv} gives. Every row that is not blank or a comment is in `records`, in
+ * `rejected` or in `skipped`.
+ */
+export interface ImportResult<Row> extends Imported<Row> {
+  /** The line where each record starts, from 1. */
+  readonly lines: number[];
+  /** Titles, headers, totals, notes, and the rows of other tables. */
+  readonly skipped: SkippedRow[];
+  /** The file's own headings, all of them. It is empty if the file has none. */
+  readonly header: string[];
+}
+
+/** What {@linkcode importRows} gives for each row that is not blank or a comment. */
+export type ImportedRow<Row> =
+  | {
+    /** The row fits. */
+    readonly status: "accepted";
+    /** The line where it starts, from 1. */
+    readonly line: number;
+    /** All its cells, as the file had them. */
+    readonly cells: string[];
+    /** Its record. */
+    readonly record: Row;
+  }
+  | { readonly status: "rejected" } & RejectedRow
+  | { readonly status: "skipped" } & SkippedRow;
 
 /** The record that {@linkcode importCsv} gives with these options. */
 export type ImportedRecord<Options> = Options extends { schema: StandardSchema<infer Output> }

@@ -64,17 +64,17 @@ function collectTables(options: Extended<ReadOptions>, emit: Emit<Table<object>>
   let notes: string[] = [];
   let totals: string[][] = [];
   return readTables(options, {
-    aside(cells, kind) {
+    keepsAside: true,
+    aside({ cells, role, isTitle }) {
       const text = cells.map((cell) => cell.trim()).filter(Boolean).join(" ");
-      if (kind === "total") totals.push(cells);
-      else (kind === "title" ? title : notes).push(text);
+      if (role === "total") totals.push(cells);
+      else if (role === "note") (isTitle ? title : notes).push(text);
     },
     start(own, start) {
-      const header = own.header === "auto" ? start.header !== "none" || [] : own.header;
       const table = { title, names: [], rows: [], totals: [], notes: notes = [], line: start.line };
       title = [];
       emit(table);
-      return fillTable(table, { ...own, header }, totals = []);
+      return fillTable(table, own, totals = []);
     },
   });
 }

@@ -1,0 +1,146 @@
+// A quote that opens a field by mistake, as in `"12 inch pipe,3`, takes in the rows below it. This
+// notices that while the field is still open, so that the slip costs only its own line.
+import { isValue, kindOf } from "../../core/cells/kinds.ts";
+import type { Syntax } from "../../core/dialect/syntax.ts";
+import { type Finder, finder } from "../../core/tokens/finder.ts";
+import type { QuoteWatch } from "../../core/tokens/quote_watch.ts";
+
+/** How far a field is followed before it is judged, if nothing in it is amiss. */
+const REACH = 1 << 18;
+/** The characters behind a place that must have come before anything is decided there. */
+const SLACK = 16;
+const LINES_JUDGED = 8;
+
+/** What is known of a file while it is scanned. */
+export interface WatchedFile {
+  readonly syntax: Syntax;
+  /** That of most rows in the sample, if one was taken. */
+  readonly width: number | undefined;
+  readonly maxRecordSize: number;
+}
+
+/**
+ * A field is judged only if it spans lines and is damaged, or is still open at its reach. The verdict
+ * rests on the text up to there, so it does not depend on the chunks. A field is judged once for
+ * each of its first lines at most, which keeps the work linear.
+ */
+export class RunawayWatch implements QuoteWatch {
+  readonly #text: string;
+  readonly #isFinal: boolean;
+  readonly #file: WatchedFile;
+  readonly #lineEnds: readonly Finder[];
+  #open = 0;
+  #recordStart = 0;
+  #limit = 0;
+  #isDamaged = false;
+  /** Up to here the field has been judged, and found not to hold rows. */
+  #judgedTo = 0;
+
+  constructor(text: string, isFinal: boolean, file: WatchedFile) {
+    const { newline } = file.syntax;
+    this.#text = text;
+    this.#isFinal = isFinal;
+    this.#file = file;
+    this.#lineEnds = (newline ? [newline] : ["\n", "\r"]).map((mark) => finder(text, mark));
+  }
+
+  open(offset: number, recordStart: number): void {
+    this.#open = this.#judgedTo = offset;
+    this.#recordStart = recordStart;
+    this.#limit = Math.min(offset + REACH, recordStart + this.#file.maxRecordSize - SLACK);
+    this.#isDamaged = false;
+  }
+
+  reach(offset: number, isClosing: boolean): "runaway" | "undecided" | undefined {
+    if (offset > this.#limit) return this.#judgeUpTo(this.#limit);
+    if (offset === this.#text.length) return undefined;
+    this.#isDamaged ||= !isClosing;
+    return this.#isDamaged ? this.#judgeUpTo(offset) : undefined;
+  }
+
+  /** Judges the first lines of the field, and none beyond the one that `offset` is in. */
+  #judgeUpTo(offset: number): "runaway" | "undecided" | undefined {
+    if (offset <= this.#judgedTo) return undefined;
+    const text = this.#text;
+    const ownEnd = this.#lineEnd(this.#open);
+    const lines: string[] = [];
+    let end = ownEnd;
+    while (end < offset && lines.length < LINES_JUDGED) {
+      const start = end + (this.#file.syntax.newline.length || 1);
+      end = Math.min(this.#lineEnd(start), this.#limit);
+      if (end > start) lines.push(text.slice(start, end));
+    }
+    const needed = end >= this.#limit ? this.#limit + SLACK : end;
+    if (lines.length > 0 && needed >= text.length && !this.#isFinal) return "undecided";
+    this.#judgedTo = lines.length === LINES_JUDGED ? Infinity : end;
+    if (lines.length === 0) return undefined;
+    const before = text.slice(this.#lineStart(), this.#open);
+    const after = text.slice(this.#open + this.#file.syntax.quote.length, ownEnd);
+    return areRows(lines, { before, after }, this.#file) ? "runaway" : undefined;
+  }
+
+  #lineEnd(from: number): number {
+    const [first, second = first] = this.#lineEnds;
+    return Math.min(first!(from), second!(from));
+  }
+
+  #lineStart(): number {
+    let at = this.#open;
+    while (at > this.#recordStart && !"\r\n".includes(this.#text[at - 1]!)) at--;
+    return at;
+  }
+}
+
+/** The line on which a field opens, on both sides of its quote. */
+interface OwnLine {
+  readonly before: string;
+  readonly after: string;
+}
+
+function areRows(lines: readonly string[], own: OwnLine, { syntax, width }: WatchedFile): boolean {
+  // A quote that opens a sound field of its own cannot have been meant to close this one.
+  if (hasOnlySoundQuotes(cellsOf(lines.at(-1)!, syntax), syntax)) return true;
+  const leading = cellsOf(own.before, syntax).slice(0, -1);
+  const ownWidth = leading.length + own.after.split(syntax.delimiter).length;
+  const hasWidth = ({ length }: readonly string[]) =>
+    length === width || length > 1 && length === ownWidth || length > leading.length + 2;
+  const rows = lines.map((line) => cellsOf(line, syntax)).filter((cells) =>
+    hasWidth(cells) && !isText(cells, syntax) && startsLike(cells, leading)
+  );
+  return 2 * rows.length >= lines.length;
+}
+
+/** A line's cells with their quotes, near enough to count them. */
+function cellsOf(line: string, { delimiter, quote, endQuote }: Syntax): string[] {
+  const pieces = line.split(delimiter);
+  if (!line.includes(quote)) return pieces;
+  const lastClosing = pieces.findLastIndex((piece) => piece.endsWith(endQuote));
+  const cells: string[] = [];
+  for (let from = 0, to = 0; from < pieces.length; from = ++to) {
+    const opens = from < lastClosing && pieces[from]!.trimStart().startsWith(quote);
+    while (opens && !pieces[to]!.endsWith(endQuote)) to++;
+    cells.push(to === from ? pieces[from]! : pieces.slice(from, to + 1).join(delimiter));
+  }
+  return cells;
+}
+
+function hasOnlySoundQuotes(cells: readonly string[], { quote, endQuote }: Syntax): boolean {
+  const withQuotes = cells.filter((cell) => cell.includes(endQuote)).map((cell) => cell.trim());
+  const isSound = (cell: string) =>
+    cell.length > 2 && cell.startsWith(quote) && !cell.startsWith(quote + quote) &&
+    cell.endsWith(endQuote);
+  return withQuotes.length > 0 && withQuotes.every(isSound);
+}
+
+/** For a line of prose, which has a space behind each comma, or one that is escaped for a field. */
+function isText(cells: readonly string[], { trim, quote, escape, endQuote }: Syntax): boolean {
+  const isProse = !trim && cells.length > 1 &&
+    cells.every((cell, at) => at === 0 || cell.startsWith(" "));
+  return isProse ||
+    cells.some((cell) => !cell.startsWith(quote) && cell.includes(escape + endQuote));
+}
+
+/** Whether a line has no word where the field's own line has a value. */
+function startsLike(cells: readonly string[], leading: readonly string[]): boolean {
+  return leading.every((cell, at) => !isValue(kindOf(cell)) || kindOf(cells[at] ?? "") !== "word");
+}

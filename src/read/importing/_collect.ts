@@ -1,0 +1,60 @@
+import { drain } from "../../stream/stages/apply.ts";
+import type { Chunk, Source } from "../../stream/stages/stage.ts";
+import { Importer, type Manner } from "./_importer.ts";
+import { IssueList } from "./_issue_list.ts";
+import type { TableRun } from "./_table_run.ts";
+import type { AnyImportOptions } from "./options.ts";
+import type { ImportedColumn, ImportResult, RejectedRow, SkippedRow } from "./result.ts";
+
+/** Reads an input once, and gathers its rows. */
+export async function collect(
+  source: Source<Chunk>,
+  options: AnyImportOptions,
+  manner: Omit<Manner, "fate">,
+): Promise<ImportResult<unknown>> {
+  const issues = new IssueList(options);
+  const importer = new Importer(
+    { ...options, onIssue: (issue) => issues.hear(issue) },
+    { ...manner, fate: "kept" },
+  );
+  const records: unknown[] = [];
+  const lines: number[] = [];
+  const rejected: RejectedRow[] = [];
+  const skipped: SkippedRow[] = [];
+  await drain(importer.read(source), (row) => {
+    if (row.status === "accepted") {
+      records.push(row.record);
+      lines.push(row.line);
+    } else if (row.status === "rejected") {
+      rejected.push({ line: row.line, cells: row.cells, issues: row.issues });
+      for (const issue of row.issues) issues.add(issue);
+    } else skipped.push({ role: row.role, table: row.table, cells: row.cells, line: row.line });
+  });
+
+  const { tables, dialect } = importer;
+  if (tables.length === 1 && !options.schema) addLateColumns(records, tables[0]!);
+  const header = tables[0]?.headings ?? [];
+  const columns = columnsOf(tables);
+  return { records, lines, columns, header, rejected, skipped, issues: issues.all, dialect };
+}
+
+function addLateColumns(records: readonly unknown[], table: TableRun): void {
+  for (const [name, empty] of table.lateColumns) {
+    for (const record of records as Record<string, unknown>[]) {
+      if (!Object.hasOwn(record, name)) record[name] = empty;
+    }
+  }
+}
+
+/** Tables that have the same name for a column may not agree on its type or its currency. */
+function columnsOf(tables: readonly TableRun[]): ImportedColumn[] {
+  const byName = new Map<string, ImportedColumn>();
+  for (const column of tables.flatMap((table) => table.columns)) {
+    const { name, type, currency } = column;
+    const earlier = byName.get(name);
+    if (!earlier) byName.set(name, column);
+    else if (earlier.type !== type) byName.set(name, { name, type: "any" });
+    else if (earlier.currency !== currency) byName.set(name, { name, type });
+  }
+  return [...byName.values()];
+}

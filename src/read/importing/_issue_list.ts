@@ -1,0 +1,50 @@
+import { factsOf } from "../../core/issues/create_issue.ts";
+import type { Issue } from "../../core/issues/csv_error.ts";
+import { limitExceeded } from "./_useless_file.ts";
+import type { AnyImportOptions } from "./options.ts";
+import type { ImportIssue } from "./result.ts";
+
+/** An issue that rejects no row is listed only so often for each column. */
+const MOST_REPEATS = 100;
+
+export function byPlace(a: Issue, b: Issue): number {
+  return a.line - b.line || a.column - b.column;
+}
+
+/** The issues of a whole file. Each kind has a cap of its own, so that none can hide another. */
+export class IssueList {
+  readonly #options: AnyImportOptions;
+  readonly #issues: ImportIssue[] = [];
+  readonly #repeats = new Map<string, number>();
+  #errors = 0;
+
+  constructor(options: AnyImportOptions) {
+    this.#options = options;
+  }
+
+  /** In the order of the file. */
+  get all(): ImportIssue[] {
+    return this.#issues.sort(byPlace);
+  }
+
+  /** For an issue that rejects no row. */
+  hear(issue: Issue): void {
+    const { code, kind, outcome, field } = factsOf(issue).finding;
+    // Whoever has passed `onInvalid` is promised every fault.
+    const isPromised = issue.severity === "error" && this.#options.onInvalid !== undefined;
+    const key = `${code} ${kind} ${outcome} ${issue.severity} ${field}`;
+    const count = (this.#repeats.get(key) ?? 0) + 1;
+    this.#repeats.set(key, count);
+    if (isPromised || count <= MOST_REPEATS) this.add(issue as ImportIssue);
+  }
+
+  /** Throws `limit_exceeded` at the first error past `maxIssues`. */
+  add(issue: ImportIssue): void {
+    const { maxIssues = 1000 } = this.#options;
+    this.#issues.push(issue);
+    if (issue.severity !== "error" || ++this.#errors <= maxIssues) return;
+    const first = this.all.find(({ severity }) => severity === "error")!;
+    const cause = `the file has more than ${maxIssues} faults, and the first is: ${first.problem}`;
+    throw limitExceeded(cause, "maxIssues", issue);
+  }
+}

@@ -1,0 +1,79 @@
+import type { Draft } from "../../core/rows/draft.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { unsampled } from "../../core/types/create_column.ts";
+import type { SettledTypes } from "../../core/types/row_typer.ts";
+import type { RowRun } from "../../fast/rows/plan.ts";
+import type { TableStart } from "../../guess/records/table_reader.ts";
+import { type Run, startChain } from "../../stream/stages/converter.ts";
+import { ignore } from "../../stream/stages/flow.ts";
+import { recordLinks, typingLinks } from "../chains/chain.ts";
+import { type Fate, namingLink } from "../chains/links.ts";
+import type { ReadSettings } from "../chains/options.ts";
+import type { Sorter } from "./_sorter.ts";
+import type { ImportedColumn } from "./result.ts";
+
+/** Names and types the records of one table, and says afterwards what its columns were. */
+export class TableRun {
+  readonly start: TableStart;
+  readonly run: Required<Omit<Run<Block>, "borrows">>;
+  readonly #settings: ReadSettings;
+  readonly #settled: SettledTypes = {};
+  /** The keys of the widest record, and of the widest that has no cell too many. */
+  #widest: readonly string[] = [];
+  #widestFitting: readonly string[] = [];
+
+  constructor(start: TableStart, settings: ReadSettings, fate: Fate, sorter: Sorter) {
+    this.start = start;
+    this.#settings = settings;
+    const last: RowRun<Draft> = {
+      push: (draft) => {
+        if (!draft.faults) this.#noteNames(draft.shape.names!);
+        sorter.take(draft);
+      },
+      rowBuilder: (plan) => sorter.rowBuilder(plan),
+    };
+    const links = [...recordLinks(settings, fate), namingLink(settings), ...typingLinks(settings)];
+    this.run = startChain([...links, () => last], ignore, this.#settled);
+  }
+
+  /** The names that the columns were given or read with. Made-up ones are blank. */
+  get names(): readonly string[] {
+    return this.#settled.header ?? [];
+  }
+
+  /** The file's own headings, without the blank one that a delimiter at the line's end makes. */
+  get headings(): string[] {
+    const { names = [] } = this.start;
+    return this.#settings.header === true ? [...this.names] : [...names];
+  }
+
+  /** A record that is wider than the header adds columns. */
+  get columns(): ImportedColumn[] {
+    const { typed, names = [] } = this.#settled;
+    const all = this.#widest.length > names.length ? this.#widest : names;
+    return all.map((name, at) => {
+      const column = typed?.columnNamed(name) ?? unsampled(name, at, this.#settings);
+      const { currency } = column.decision;
+      const type = column.isMixed ? "any" : column.format?.type ?? "string";
+      return currency ? { name, type, currency } : { name, type };
+    });
+  }
+
+  /**
+   * The empty cells of the last columns, if those have no name and their first value came late.
+   * Records that have nothing there lack them.
+   */
+  get lateColumns(): (readonly [name: string, empty: unknown])[] {
+    const { typed, names = [] } = this.#settled;
+    return this.#widestFitting.slice(names.length).map((name, at) => [
+      name,
+      typed ? typed.empty(names.length + at, name, name) : "",
+    ]);
+  }
+
+  #noteNames(names: readonly string[]): void {
+    if (names.length > this.#widest.length) this.#widest = names;
+    const fits = names.length <= this.#settled.widths!.width!;
+    if (fits && names.length > this.#widestFitting.length) this.#widestFitting = names;
+  }
+}
