@@ -4,12 +4,14 @@ import { broadKindOf, type CellKind, kindOf } from "./kinds.ts";
 
 /** Rows that are compared with a possible header. */
 export const HEADER_SAMPLE = 20;
+/** Further columns add no evidence, only time. */
+const COLUMNS_JUDGED = 1000;
 const SHARE_OF_WORDS = 0.8;
 const SHARE_OF_ONE_KIND = 0.7;
 
 /** Whether a row could be names: mostly filled, mostly distinct, and mostly words. */
 export function couldBeNames(row: Row): boolean {
-  const names = row.filter((cell) => !isBlank(cell));
+  const names = row.slice(0, COLUMNS_JUDGED).filter((cell) => !isBlank(cell));
   const words = names.filter((cell) => /word|filler|period/.test(kindOf(cell)));
   return names.length > 0 && words.length >= SHARE_OF_WORDS * names.length &&
     new Set(names).size > names.length / 2;
@@ -18,7 +20,7 @@ export function couldBeNames(row: Row): boolean {
 /** For each column: above 0 if the row stands out there as names do, and below 0 if it blends in. */
 function votesOn(row: Row, below: readonly Row[]): number[] {
   const body = below.slice(0, HEADER_SAMPLE);
-  return row.map((name, column) => {
+  return row.slice(0, COLUMNS_JUDGED).map((name, column) => {
     const cells = body.map((other) => other[column] ?? "").filter((cell) => !isBlank(cell));
     if (cells.length === 0 || isBlank(name)) return 0;
     const [kind, values] = [broadKindOf(name), uniformKind(cells)];

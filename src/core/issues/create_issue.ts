@@ -45,10 +45,10 @@ export function isDamage(code: IssueCode): boolean {
   return DAMAGE.includes(code);
 }
 
-export function createIssue(finding: Finding, position: Position): Required<Worded> & Issue {
+export function createIssue(finding: Finding, position: Position): Issue {
   const { line, column, record, excerpt, byte } = position;
   const { code, field, value, missing } = finding;
-  const issue = {
+  const issue: { -readonly [Name in keyof Issue]: Issue[Name] } = {
     code,
     message: placeOf(finding, position) + describeFinding(finding),
     severity: finding.severity ?? severityOf(code),
@@ -58,15 +58,13 @@ export function createIssue(finding: Finding, position: Position): Required<Word
     column,
     record,
     excerpt,
-    ...field !== undefined && { field },
-    ...value !== undefined && { value },
-    ...missing && { missing },
-    ...byte !== undefined && { offset: byte },
   };
+  if (field !== undefined) issue.field = field;
+  if (value !== undefined) issue.value = value;
+  if (missing !== undefined) issue.missing = missing;
+  if (byte !== undefined) issue.offset = byte;
   return Object.defineProperty(issue, FACTS, { value: { finding, position } });
 }
-
-type Worded = Pick<Issue, "severity" | "problem" | "hint">;
 
 export function createError(
   finding: Finding,
@@ -102,12 +100,19 @@ export function describeFinding(finding: Finding, spell = spellAdvice): string {
 }
 
 export function spellAdvice({ action, option, value, purpose }: Advice): string {
-  const setting = value === undefined ? option : `${option}: ${JSON.stringify(value)}`;
-  return [action, setting, purpose].filter(Boolean).join(" ");
+  let text = action;
+  if (option !== undefined) text += text === "" ? option : ` ${option}`;
+  if (value !== undefined) text += `: ${JSON.stringify(value)}`;
+  return purpose === undefined ? text : `${text} ${purpose}`;
 }
 
 function describeAdvice(advice: readonly Advice[] = [], spell = spellAdvice): string {
-  return advice.map(spell).filter(Boolean).join(", or ");
+  let text = "";
+  for (const one of advice) {
+    const words = spell(one);
+    if (words !== "") text += text === "" ? words : `, or ${words}`;
+  }
+  return text;
 }
 
 function withOutcome(cause: string, outcome: Outcome | undefined): string {

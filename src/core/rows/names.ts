@@ -36,8 +36,12 @@ export function isPosition(key: string): boolean {
   return /^(?:0|[1-9]\d*)$/.test(key);
 }
 
+/** A longer text is nobody's name for a column, and would take long to loosen. */
+const LONGEST_NAME = 1000;
+
 /** A name without its case, accents, spaces and punctuation, unless that is all it has. */
 export function looseName(name: string): string {
+  if (name.length > LONGEST_NAME) return name;
   const plain = name.normalize("NFKD").toUpperCase().replace(
     /[\u0300-\u036f]|[^\p{L}\p{N}\p{M}]/gu,
     "",

@@ -42,6 +42,8 @@ export interface RowSettings extends RowOptions, Pick<Marks, "backslashes"> {
   readonly keepsText?: boolean;
   /** Whether a finding rejects its record, which then carries it among its `faults`. */
   readonly rejectsRecord?: ((finding: Finding) => boolean) | undefined;
+  /** Whether `onIssue` would drop such an issue, so that its words need not be made. */
+  readonly isIgnored?: ((finding: Finding) => boolean) | undefined;
   /** Whether the records are those of one table in a report. */
   readonly table?: unknown;
 }

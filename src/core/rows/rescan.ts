@@ -2,18 +2,24 @@ import type { Position } from "../issues/create_issue.ts";
 import type { Locator } from "../tokens/locator.ts";
 import { Records } from "../tokens/records.ts";
 import { Scanner } from "../tokens/scanner.ts";
-import { fieldOf, type Provenance } from "./provenance.ts";
+import { fieldOf, type Origin, type Provenance } from "./provenance.ts";
 
-/** The last record that was scanned again, as its cells tend to be asked about one by one. */
-const rescanned = /* @__PURE__ */ new WeakMap<
-  Provenance,
-  { block: Records; locate: Locator; offset: number }
->();
+interface Rescan {
+  readonly start: number;
+  readonly block: Records;
+  locate: Locator;
+  offset: number;
+}
+
+/** For each text, the last record that was scanned again, as its cells are asked about one by one. */
+const rescanned = /* @__PURE__ */ new WeakMap<Origin, Rescan>();
 
 /** Rows keep no offsets of their cells. The rare question is answered by scanning once more. */
-function rescan(row: Provenance) {
+function rescan(row: Provenance): Rescan | undefined {
   const { origin, start, end } = row;
-  if (origin?.text === undefined || rescanned.has(row)) return rescanned.get(row);
+  if (origin?.text === undefined) return undefined;
+  const last = rescanned.get(origin);
+  if (last?.start === start && last.block.firstLine === row.line) return last;
   // The text grows until it holds the record, which spares a search through all that follows.
   for (let length = end === undefined ? 256 : end - start;; length *= 4) {
     const text = origin.text.slice(start, start + length);
@@ -27,8 +33,8 @@ function rescan(row: Provenance) {
     block.firstLine = row.line;
     block.firstRecord = row.record;
     if (block.count === 0) return undefined;
-    const found = { block, locate: block.locator(0), offset: 0 };
-    rescanned.set(row, found);
+    const found = { start, block, locate: block.locator(0), offset: 0 };
+    rescanned.set(origin, found);
     return found;
   }
 }

@@ -1,3 +1,4 @@
+import type { Steps } from "../../stream/helpers/steps.ts";
 import type { Decimal, Extended } from "../dialect/dialect.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
@@ -121,6 +122,8 @@ export interface TypeSettings extends Extended<TypeOptions> {
   readonly onMisfit?: ((column: string | number, text: string) => void) | undefined;
   /** Whether a cell that does not fit rejects its row, which then carries it among its `faults`. */
   readonly rejectsMisfits?: boolean;
+  /** Takes the typing of a wide sample, to run it in steps before any more input is pushed. */
+  readonly putOff?: ((steps: Steps) => void) | undefined;
   /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;
   /** Names in `types` that the header may lack. */

@@ -1,3 +1,4 @@
+import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
@@ -59,6 +60,14 @@ export class RowTyper {
     const { sample } = this;
     if (!sample) return;
     this.sample = undefined;
+    this.run(this.#settle(sample), sample);
+  }
+
+  protected run(steps: Steps, _sample: Sample): void {
+    finishSteps(steps);
+  }
+
+  *#settle(sample: Sample): Steps {
     const { types, known } = this.#options;
     const { first } = sample;
     const isHeader = first.shape === ARRAY && !known?.types &&
@@ -67,21 +76,22 @@ export class RowTyper {
     const names = isHeader ? namesIn(spelling) : known?.types?.names ?? first.shape.names;
     sample.countsFirst = !isHeader && !known?.types;
     const typed = this.typed = this.#settled.typed = new TypedColumns(this.#options, sample, names);
+    yield* typed.decide();
     // Whether the first row is a header is for a later stage to say, so its spelling is kept.
     const isKept = isHeader || typed.convert(first);
     const empty = (at: number, name?: string) => typed.empty(at, name);
     const untyped = { cells: spelling, typed: [...first.cells], empty };
     first.provenance.layout = { ...first.provenance.layout, untyped };
     if (isKept) this.emit(first);
-    this.passOn(sample);
+    yield* this.passOn(sample);
   }
 
   protected startSample(first: Draft, syntax: Syntax | undefined): Sample {
     return new Sample(first, syntax);
   }
 
-  protected passOn({ rows }: Sample): void {
-    for (const row of rows) this.pass(row);
+  protected *passOn({ rows }: Sample): Steps {
+    for (const row of rows) yield this.pass(row);
   }
 
   halt(): void {

@@ -11,6 +11,10 @@ import type { Shape } from "../rows/shape.ts";
 
 /** A column is text if most of this many first cells are words, so that the rest need no look. */
 const GLANCE = 16;
+/** A row that is narrower than this says nothing of a column beyond it. */
+const BAND = 256;
+/** Further columns add no proof of a decimal mark, only time. */
+export const FIELDS_JUDGED = 1000;
 const NO_WORD =
   /\d|^(?:true|false|[ -@[-`–—−…]*|#?n[./]?[ad]\.?|nan|nil|null|none|missing|unknown)$/i;
 
@@ -27,6 +31,9 @@ export class Sample {
   /** The rows after the first, and whether that one has a say too. */
   readonly rows: Draft[] = [];
   countsFirst = true;
+  /** The cells of its widest row. */
+  width = 0;
+  #focus: { readonly band: number; readonly rows: readonly Draft[] } | undefined;
   protected count = 0;
   protected characters = 0;
 
@@ -40,6 +47,7 @@ export class Sample {
   /** Cells that `select` has dropped count, or the sample would grow. */
   add(row: Draft): void {
     if (this.count++ > 0) this.rows.push(row);
+    this.width = Math.max(this.width, row.cells.length);
     this.characters += sizeOf(allCells(row));
   }
 
@@ -56,6 +64,15 @@ export class Sample {
     return this.countsFirst ? [this.first, ...this.rows] : this.rows;
   }
 
+  /** Has `column` pass over the rows that end far before a position, as one row may be very wide. */
+  focusOn(position: number): void {
+    const band = Math.floor(position / BAND);
+    if (band === 0) this.#focus = undefined;
+    else if (band !== this.#focus?.band) {
+      this.#focus = { band, rows: this.drafts.filter(({ cells }) => cells.length > band * BAND) };
+    }
+  }
+
   /**
    * The cells of a column that say something of its type. `positionIn` finds it in a row's shape.
    * With `wantsAll`, a few cells may not stand for the rest.
@@ -66,8 +83,9 @@ export class Sample {
     nulls: ReadonlySet<string>,
     _wantsAll: boolean,
   ): string[] {
+    const rows = this.#focus?.rows ?? this.drafts;
     return valuesAmong(
-      (visit) => this.drafts.every((row) => visit(evidenceIn(row)[positionIn(row.shape)])),
+      (visit) => rows.every((row) => visit(evidenceIn(row)[positionIn(row.shape)])),
       nulls,
     );
   }
@@ -76,7 +94,10 @@ export class Sample {
   fields(): string[][] {
     const rows = this.drafts.map(allEvidenceIn);
     const length = Math.max(0, ...rows.map((row) => row.length));
-    return times(length, (field) => valuesAmong((visit) => rows.every((row) => visit(row[field]))));
+    return times(
+      Math.min(length, FIELDS_JUDGED),
+      (field) => valuesAmong((visit) => rows.every((row) => visit(row[field]))),
+    );
   }
 }
 

@@ -1,4 +1,5 @@
 import { lazily } from "../../stream/helpers/lazily.ts";
+import type { Steps } from "../../stream/helpers/steps.ts";
 import { bareNumbers } from "../cells/amounts.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { CsvError } from "../issues/csv_error.ts";
@@ -125,7 +126,18 @@ export class TypedColumns {
       else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
     }
     if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first.provenance);
-    for (const { cells, shape } of sample.drafts) this.columnsOf(shape, cells.length);
+  }
+
+  /** Decides on every column of the sample, and then lets go of that. */
+  *decide(): Steps {
+    const sample = this.#sample!;
+    for (const { cells, shape } of sample.drafts) {
+      for (let at = this.columnsOf(shape, 0).length; at < cells.length; at++) {
+        sample.focusOn(at);
+        this.columnsOf(shape, at + 1);
+        yield;
+      }
+    }
     this.#sample = undefined;
   }
 

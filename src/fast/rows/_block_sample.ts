@@ -12,6 +12,7 @@ import {
   allEvidenceIn,
   type Cells,
   evidenceIn,
+  FIELDS_JUDGED,
   Sample,
   valuesAmong,
 } from "../../core/types/sample.ts";
@@ -73,8 +74,11 @@ export class BlockSample extends Sample {
     wantsAll: boolean,
   ): string[] {
     const field = this.#plan?.fields[positionIn(this.#plan.shape)];
+    if (field === undefined) {
+      return super.column(positionIn, decimal, nulls, wantsAll);
+    }
     const cellOf = (row: Draft) => evidenceIn(row)[positionIn(row.shape)];
-    const digest = !wantsAll && nulls.size === 0 && field !== undefined &&
+    const digest = !wantsAll && nulls.size === 0 &&
       (this.#digests ??= this.#digest(decimal))[field];
     // A few cells cannot stand for the rest beside one of another kind.
     const isAlike = digest &&
@@ -91,7 +95,7 @@ export class BlockSample extends Sample {
       this.#plan?.used ?? 0,
       ...this.drafts.map((row) => allEvidenceIn(row).length),
     );
-    return times(width, (field) =>
+    return times(Math.min(width, FIELDS_JUDGED), (field) =>
       valuesAmong(
         this.#cells(
           field < this.#plan?.width! ? field : undefined,

@@ -6,10 +6,14 @@ import { ARRAY } from "../../core/rows/shape.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import { RowTyper } from "../../core/types/row_typer.ts";
 import type { Sample } from "../../core/types/sample.ts";
+import type { Steps } from "../../stream/helpers/steps.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { BlockSample, withKernel } from "./_block_sample.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
 import { builderFor, draftBuilder, looped } from "./row_builder.ts";
+
+/** The types of more columns may take long enough to hold up others. */
+const MOST_COLUMNS_AT_ONCE = 32;
 
 /** The core's typer, which adds the reader of each column to a plan. */
 export class FastTyper extends RowTyper implements RowRun<Draft> {
@@ -18,6 +22,9 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   readonly #isPure: boolean;
   /** Whether a cell beyond the sample may be the one that a concern waits for. */
   readonly #hasLateCells: boolean;
+  readonly #putOff: TypeSettings["putOff"];
+  /** While the typing of the sample is put off: the rows that have come since. */
+  #later: Draft[] | undefined;
 
   constructor(
     options: TypeSettings,
@@ -30,11 +37,18 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const listed = typeof types === "object" ? Object.values(types) : [];
     this.#isPure = !transform && !listed.some((type) => typeof type === "function");
     this.#hasLateCells = options.lateCells !== undefined;
+    this.#putOff = options.putOff;
     this.#next = next;
+  }
+
+  override push(row: Draft): void {
+    if (this.#later) this.#later.push(row);
+    else super.push(row);
   }
 
   rowBuilder(plan: Plan): RowBuilder | undefined {
     if (!this.#isPure || plan.readers) return draftBuilder(plan, (row) => this.push(row));
+    if (this.#later) return undefined;
     if (this.typed) return this.#typing(plan);
     // Whether arrays have a header shows in their first rows.
     const least = plan.shape === ARRAY ? HEADER_SAMPLE : 0;
@@ -46,6 +60,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
         if (this.sample.isFull) this.end();
         if (this.sample || from === to) return from;
       }
+      if (this.#later) return from;
       return (build ??= this.#typing(plan))?.(block, origin, from, to) ?? from;
     };
   }
@@ -54,10 +69,23 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     return new BlockSample(first, syntax);
   }
 
+  protected override run(steps: Steps, sample: Sample): void {
+    if (!this.#putOff || sample.width <= MOST_COLUMNS_AT_ONCE) return super.run(steps, sample);
+    this.#later = [];
+    this.#putOff(this.#catchUp(steps));
+  }
+
+  *#catchUp(steps: Steps): Steps {
+    yield* steps;
+    for (const row of this.#later!) yield this.pass(row);
+    this.#later = undefined;
+  }
+
   /** Held records go down the fast path too, unless one of their cells is to be told of. */
-  protected override passOn(sample: Sample): void {
+  protected override *passOn(sample: Sample): Steps {
     let build: RowBuilder | undefined;
     for (const part of (sample as BlockSample).parts) {
+      yield;
       if (!("block" in part)) {
         this.pass(part);
         continue;

@@ -45,9 +45,12 @@ const PATH =
 const LONGEST_PATH = 4096;
 
 /** The options, and whether a later stage reads `="007"` as text, so that its quotes are no fault. */
-export type InspectorSettings = ReportOptions & Pick<RowSettings, "known" | "rejectsRecord"> & {
-  readonly unwraps?: boolean;
-};
+export type InspectorSettings =
+  & ReportOptions
+  & Pick<RowSettings, "known" | "rejectsRecord" | "isIgnored">
+  & {
+    readonly unwraps?: boolean;
+  };
 
 /** A reporter that also tells of what is valid and yet likely to be wrong. It changes no row. */
 export class Inspector extends CellReporter {
@@ -60,6 +63,7 @@ export class Inspector extends CellReporter {
   #emptyRow: Issue | null | undefined;
   #isLoneCell = false;
   readonly #rejects: InspectorSettings["rejectsRecord"];
+  readonly #isIgnored: InspectorSettings["isIgnored"];
   /** Those of the record that is being inspected, if it can be rejected. */
   #faults: Issue[] | undefined;
 
@@ -67,6 +71,7 @@ export class Inspector extends CellReporter {
     super(options);
     this.#unwraps = options.unwraps === true;
     this.#rejects = options.rejectsRecord;
+    this.#isIgnored = options.isIgnored;
   }
 
   /** The first record from `from` on of which there may be something to tell, or else `to`. */
@@ -96,9 +101,10 @@ export class Inspector extends CellReporter {
   }
 
   protected override tell(finding: Finding, position: Position): void {
-    if (!this.#faults || !this.#rejects!(finding)) return super.tell(finding, position);
-    const outcome = finding.outcome && "row rejected";
-    this.#faults.push(createIssue({ ...finding, severity: "error", outcome }, position));
+    if (this.#faults && this.#rejects!(finding)) {
+      const outcome = finding.outcome && "row rejected";
+      this.#faults.push(createIssue({ ...finding, severity: "error", outcome }, position));
+    } else if (!this.#isIgnored?.(finding)) super.tell(finding, position);
   }
 
   override blank(block: Block, record: number, widths: Widths): void {

@@ -98,13 +98,14 @@ interface OwnLine {
 }
 
 function areRows(lines: readonly string[], own: OwnLine, { syntax, width }: WatchedFile): boolean {
+  const all = lines.map((line) => cellsOf(line, syntax));
   // A quote that opens a sound field of its own cannot have been meant to close this one.
-  if (hasOnlySoundQuotes(cellsOf(lines.at(-1)!, syntax), syntax)) return true;
+  if (hasOnlySoundQuotes(all.at(-1)!, syntax)) return true;
   const leading = cellsOf(own.before, syntax).slice(0, -1);
-  const ownWidth = leading.length + own.after.split(syntax.delimiter).length;
+  const ownWidth = leading.length + cellsOf(own.after, syntax).length;
   const hasWidth = ({ length }: readonly string[]) =>
     length === width || length > 1 && length === ownWidth || length > leading.length + 2;
-  const rows = lines.map((line) => cellsOf(line, syntax)).filter((cells) =>
+  const rows = all.filter((cells) =>
     hasWidth(cells) && !isText(cells, syntax) && startsLike(cells, leading)
   );
   return 2 * rows.length >= lines.length;
@@ -112,24 +113,35 @@ function areRows(lines: readonly string[], own: OwnLine, { syntax, width }: Watc
 
 /** A line's cells with their quotes, near enough to count them. */
 function cellsOf(line: string, { delimiter, quote, endQuote }: Syntax): string[] {
-  const pieces = line.split(delimiter);
-  if (!line.includes(quote)) return pieces;
-  const lastClosing = pieces.findLastIndex((piece) => piece.endsWith(endQuote));
   const cells: string[] = [];
-  for (let from = 0, to = 0; from < pieces.length; from = ++to) {
-    const opens = from < lastClosing && pieces[from]!.trimStart().startsWith(quote);
-    while (opens && !pieces[to]!.endsWith(endQuote)) to++;
-    cells.push(to === from ? pieces[from]! : pieces.slice(from, to + 1).join(delimiter));
+  const closing = endQuote + delimiter;
+  let mayClose = true;
+  for (let start = 0; start <= line.length;) {
+    let end = -1;
+    if (mayClose && line.startsWith(quote, line[start] === " " ? start + 1 : start)) {
+      const close = line.indexOf(closing, start + 1);
+      if (close >= 0) end = close + endQuote.length;
+      else if (line.endsWith(endQuote)) end = line.length;
+      else mayClose = false;
+    }
+    if (end < 0) end = line.indexOf(delimiter, start);
+    if (end < 0) end = line.length;
+    cells.push(line.slice(start, end));
+    start = end + delimiter.length;
   }
   return cells;
 }
 
 function hasOnlySoundQuotes(cells: readonly string[], { quote, endQuote }: Syntax): boolean {
-  const withQuotes = cells.filter((cell) => cell.includes(endQuote)).map((cell) => cell.trim());
-  const isSound = (cell: string) =>
-    cell.length > 2 && cell.startsWith(quote) && !cell.startsWith(quote + quote) &&
-    cell.endsWith(endQuote);
-  return withQuotes.length > 0 && withQuotes.every(isSound);
+  let hasQuotes = false;
+  for (const cell of cells) {
+    if (!cell.includes(endQuote)) continue;
+    const text = cell.trim();
+    const opens = text.startsWith(quote) && !text.startsWith(quote, quote.length);
+    if (!opens || !text.endsWith(endQuote) || text === quote) return false;
+    hasQuotes = true;
+  }
+  return hasQuotes;
 }
 
 /** For a line of prose, which has a space behind each comma, or one that is escaped for a field. */
@@ -142,5 +154,5 @@ function isText(cells: readonly string[], { trim, quote, escape, endQuote }: Syn
 
 /** Whether a line has no word where the field's own line has a value. */
 function startsLike(cells: readonly string[], leading: readonly string[]): boolean {
-  return leading.every((cell, at) => !isValue(kindOf(cell)) || kindOf(cells[at] ?? "") !== "word");
+  return leading.every((cell, at) => kindOf(cells[at] ?? "") !== "word" || !isValue(kindOf(cell)));
 }

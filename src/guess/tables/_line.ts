@@ -4,6 +4,7 @@ import { lazily } from "../../stream/helpers/lazily.ts";
 
 /** Further cells add little evidence. */
 const CELLS_JUDGED = 128;
+const MOST_WORDS = 32;
 
 /** As a unit, it says that a column counts in thousands. */
 const SCALE = lazily(() => /^\s*\(\p{Sc}?(?:1[,. ]?)?000\)\s*$/u);
@@ -29,8 +30,9 @@ function kindsOf(cells: Row): CellKind[] {
   return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;
 }
 
+/** It counts no further than any rule needs. */
 export function wordsIn(text: string): number {
-  return text.trim().split(/\s+/).length;
+  return text.trim().split(/\s+/, MOST_WORDS).length;
 }
 
 /** By position, the text of each cell that was in quotes, if any was. */

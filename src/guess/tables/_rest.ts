@@ -29,6 +29,10 @@ export interface Recent {
   readonly isApart: boolean;
 }
 
+/** More rows than these are no end of a table, but records that look like one. */
+const MOST_SUMMARIES = 16;
+const MOST_GUESSED_NOTES = 200;
+
 const DATA: Ruling = { role: "data" };
 const SUBTOTAL: Ruling = { role: "subtotal" };
 
@@ -44,7 +48,9 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
     return { rulings: end === 0 ? [DATA] : gap.map((line) => ({ role: roleInside(line, body) })) };
   }
   const next = head && lines.at(head.start)!;
-  return { rulings: rulingsAtEnd(gap, body, recent, next), head };
+  const rulings = rulingsAtEnd(gap, body, recent, next);
+  const areNotes = rulings.filter(({ isGuess }) => isGuess).length <= MOST_GUESSED_NOTES;
+  return { rulings: areNotes ? rulings : rulings.map((one) => one.isGuess ? DATA : one), head };
 }
 
 /** Gives nothing unless the first row looks like a total or a balance. */
@@ -121,8 +127,10 @@ function fits(line: Line, body: Body, isAmongNotes: boolean): boolean {
 /** A total that more data follow is a subtotal. */
 function closesTable(lines: Lines, body: Body): boolean {
   let from = 1;
+  let count = 0;
   for (const [line, at] of lines.filled(1)) {
     if (!evidenceOfSummary(line, body)) break;
+    if (++count > MOST_SUMMARIES) return false;
     from = at + 1;
   }
   return !findGap(lines, from, body, true).resumes;

@@ -39,7 +39,11 @@ const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/(?<=^[-+]) (?=.*[.,]\d\d$)|^0{3,}(?=\d+[.,]\d\d$)/, ""],
 ];
 
+/** However it is padded, no amount is longer. */
+const LONGEST_AMOUNT = 1000;
+
 function amountOf(text: string): Amount | undefined {
+  if (text.length > LONGEST_AMOUNT) return undefined;
   const amount = splitAmount(text);
   if (amount && /^[-+]?(?!00)[\d.,]*\d$/.test(amount.number)) return amount;
   return splitAmount(RESPELLINGS.reduce((cell, [from, to]) => cell.replace(from, to), text));

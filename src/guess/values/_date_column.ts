@@ -14,9 +14,13 @@ export const DATE_NAME =
   /(?<!man|candi|vali)date\b|\b(?:dat[ao]|dt|day|time|when|at|on|born|birthday|created|posted|updated|fecha|jour|valuta|tarih)\b|d[aá]tum|stamp|tag\b|dag\b|päivä|дата|[日일날]|时间/;
 const CODE_NAME = /version|release|build|code|\b(?:id|no|ip)\b/;
 
+/** Enough of any name to say what its column holds. */
+const NAME_LENGTH = 200;
+
 /** A name in lower case, with its words apart. */
 export function wordsOf(name: string): string {
-  return name.replace(/([a-z])([A-Z])/g, "$1 $2").replace(/_/g, " ").toLowerCase();
+  return name.slice(0, NAME_LENGTH).replace(/([a-z])([A-Z])/g, "$1 $2").replace(/_/g, " ")
+    .toLowerCase();
 }
 
 /** Reads a date on which all the ways that it allows agree. */

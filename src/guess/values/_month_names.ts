@@ -1,31 +1,48 @@
 import { indexOfName, MONTHS } from "../../core/cells/calendar.ts";
 import { namesIn } from "../../core/cells/locales.ts";
-import { remembering } from "../../stream/helpers/lazily.ts";
+import { lazily, remembering } from "../../stream/helpers/lazily.ts";
 
 /** Languages in which exports are usual. The others that `Intl` knows take long to ask. */
 const USUAL = "de fr es it pt nl pl cs sk hu ro sv da nb fi tr ru uk el hr sl id".split(" ");
+
+const SHORTEST_START = 3;
+/** More than a runtime knows, so that none is forgotten while all are tried. */
+const MOST_LANGUAGES = 1024;
 
 function plain(name: string): string {
   return name.normalize("NFD").replace(/[\u0300-\u036f.]/g, "").toLowerCase();
 }
 
 /** Each list of names that a language has for the months or the weekdays. */
-const spellings = /* @__PURE__ */ remembering((key: string) => {
+function spellings(key: string): string[][] {
   const [locale, type] = key.split(" ") as [string, "month" | "weekday"];
   return (["long", "short"] as const).flatMap((style) =>
     [false, true].map((hasDay) => namesIn(locale, type, style, hasDay).map(plain))
   );
-});
+}
+
+/** By each name, and each start of three or more letters that only one name has: its index. */
+const indexesIn = /* @__PURE__ */ remembering((key: string) => {
+  const lists = spellings(key);
+  const indexes = new Map<string, number>();
+  lists[0]!.forEach((name, at) => {
+    for (let length = SHORTEST_START; length <= name.length; length++) {
+      const start = name.slice(0, length);
+      indexes.set(start, indexes.has(start) ? -1 : at);
+    }
+  });
+  for (const names of lists.toReversed()) {
+    for (const name of names) indexes.set(name, names.indexOf(name));
+  }
+  return indexes;
+}, MOST_LANGUAGES);
+
+/** Windows shortens the German March to `Mrz`. */
+const keyOf = /* @__PURE__ */ remembering((text: string) => plain(text).replace(/^mrz$/, "marz"));
 
 /** The index of a name, or of the only one that starts with these three or more letters. Else -1. */
 export function indexIn(locale: string, type: "month" | "weekday", text: string): number {
-  // Windows shortens the German March so.
-  const name = plain(text).replace(/^mrz$/, "marz");
-  const lists = spellings(`${locale} ${type}`);
-  const exact = lists.find((names) => names.includes(name));
-  if (exact) return exact.indexOf(name);
-  const starts = (full: string) => name.length > 2 && full.startsWith(name);
-  return lists[0]!.filter(starts).length === 1 ? lists[0]!.findIndex(starts) : -1;
+  return indexesIn(`${locale} ${type}`).get(keyOf(text)) ?? -1;
 }
 
 /** The languages in which all of these are months. A locale or English leaves no room for others. */
@@ -40,7 +57,7 @@ export function languagesOf(names: readonly string[], locale: string | undefined
   return [];
 }
 
-function everyLanguage(): string[] {
+const everyLanguage = /* @__PURE__ */ lazily(() => {
   const letters = [..."abcdefghijklmnopqrstuvwxyz"];
   return Intl.DateTimeFormat.supportedLocalesOf(letters.flatMap((a) => letters.map((b) => a + b)));
-}
+});

@@ -109,7 +109,7 @@ export interface Facts extends Pick<Settled, "widths" | "header"> {
 export type ReadSettings =
   & Extended<ReadOptions>
   & DetectSettings
-  & Pick<RowSettings, "keepsText" | "rejectsRecord">
+  & Pick<RowSettings, "keepsText" | "rejectsRecord" | "isIgnored">
   & QuoteSettings
   & TypeSettings
   & { readonly known?: Facts | undefined };

@@ -15,7 +15,7 @@ export async function collect(
   const issues = new IssueList(options);
   const importer = new Importer(
     { ...options, onIssue: (issue) => issues.hear(issue) },
-    { ...manner, fate: "kept" },
+    { ...manner, fate: "kept", isIgnored: (finding) => issues.isFullOf(finding) },
   );
   const records: unknown[] = [];
   const lines: number[] = [];

@@ -1,5 +1,6 @@
 import { factsOf } from "../../core/issues/create_issue.ts";
 import type { Issue } from "../../core/issues/csv_error.ts";
+import type { Finding } from "../../core/issues/finding.ts";
 import { limitExceeded } from "./_useless_file.ts";
 import type { AnyImportOptions } from "./options.ts";
 import type { ImportIssue } from "./result.ts";
@@ -15,7 +16,8 @@ export function byPlace(a: Issue, b: Issue): number {
 export class IssueList {
   readonly #options: AnyImportOptions;
   readonly #issues: ImportIssue[] = [];
-  readonly #repeats = new Map<string, number>();
+  /** By column, and then by kind. */
+  readonly #repeats = new Map<string | undefined, Map<string, number>>();
   #errors = 0;
 
   constructor(options: AnyImportOptions) {
@@ -27,15 +29,21 @@ export class IssueList {
     return this.#issues.sort(byPlace);
   }
 
+  /** Whether so many like this one have been listed that no issue needs to be made of it. */
+  isFullOf(finding: Finding): boolean {
+    return (this.#repeats.get(finding.field)?.get(kindOf(finding)) ?? 0) >= MOST_REPEATS;
+  }
+
   /** For an issue that rejects no row. */
   hear(issue: Issue): void {
-    const { code, kind, outcome, field } = factsOf(issue).finding;
-    // Whoever has passed `onInvalid` is promised every fault.
-    const isPromised = issue.severity === "error" && this.#options.onInvalid !== undefined;
-    const key = `${code} ${kind} ${outcome} ${issue.severity} ${field}`;
-    const count = (this.#repeats.get(key) ?? 0) + 1;
-    this.#repeats.set(key, count);
-    if (isPromised || count <= MOST_REPEATS) this.add(issue as ImportIssue);
+    const { finding } = factsOf(issue);
+    if (this.isFullOf(finding)) return;
+    this.add(issue as ImportIssue);
+    // Whoever has passed `onInvalid` is promised every error.
+    if (issue.severity === "error" && this.#options.onInvalid) return;
+    const counts = this.#repeats.get(finding.field) ?? new Map<string, number>();
+    counts.set(kindOf(finding), (counts.get(kindOf(finding)) ?? 0) + 1);
+    this.#repeats.set(finding.field, counts);
   }
 
   /** Throws `limit_exceeded` at the first error past `maxIssues`. */
@@ -47,4 +55,8 @@ export class IssueList {
     const cause = `the file has more than ${maxIssues} faults, and the first is: ${first.problem}`;
     throw limitExceeded(cause, "maxIssues", issue);
   }
+}
+
+function kindOf({ code, kind, severity }: Finding): string {
+  return kind || severity ? `${code} ${kind} ${severity}` : code;
 }

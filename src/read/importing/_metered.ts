@@ -1,9 +1,8 @@
 import { checkChunk } from "../../core/tokens/text_input.ts";
 import type { Progress } from "../../stream/combinators/progress.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
-import { breathing, isBody, toChunk } from "../../stream/stages/bodies.ts";
+import { isBody, toChunk } from "../../stream/stages/bodies.ts";
 import { lazyStage } from "../../stream/stages/converter_flow.ts";
-import { toFlow } from "../../stream/stages/sources.ts";
 import type { Chunk, Stage } from "../../stream/stages/stage.ts";
 import { limitExceeded } from "./_useless_file.ts";
 
@@ -17,35 +16,27 @@ export interface Meter {
   readonly onChunk?: ((chunk: Chunk) => void) | undefined;
 }
 
-/** Passes chunks on while they stay within `maxBytes`, and lets timers run between them. */
+/** Passes chunks on while they stay within `maxBytes`. */
 export function metered(meter: Meter): Stage<Chunk, Chunk> {
   const { total, maxBytes = Infinity, onProgress, onChunk } = meter;
-  return (source) => {
-    const flow = toFlow(source);
-    return lazyStage<Chunk, Chunk>((emit) => {
-      if (total !== undefined && total > maxBytes) throw tooLarge(maxBytes);
-      const breathe = breathing(flow.settled);
-      let bytes = 0;
-      return {
-        push(chunk) {
-          checkChunk(chunk);
-          bytes += sizeOf(chunk, maxBytes);
-          if (bytes > maxBytes) throw tooLarge(maxBytes);
-          onChunk?.(chunk);
-          emit(chunk);
-          const fraction = total === undefined ? undefined : Math.min(1, bytes / (total || 1));
-          onProgress?.({ bytes, fraction });
-          return breathe();
-        },
-      };
-    })(flow);
-  };
-
-  /** Text counts as UTF-8 only where that could pass the limit, as counting so takes time. */
-  function sizeOf(chunk: Chunk, most: number): number {
-    const mayPass = typeof chunk === "string" && 3 * (total ?? Infinity) > most;
-    return mayPass ? new Blob([chunk]).size : chunk.length;
-  }
+  // Text counts as UTF-8 only where that could pass the limit, as counting so takes time.
+  const countsUtf8 = 3 * (total ?? Infinity) > maxBytes;
+  return lazyStage((emit) => {
+    if (total !== undefined && total > maxBytes) throw tooLarge(maxBytes);
+    let bytes = 0;
+    return {
+      push(chunk) {
+        checkChunk(chunk);
+        const isText = typeof chunk === "string";
+        bytes += isText && countsUtf8 ? new Blob([chunk]).size : chunk.length;
+        if (bytes > maxBytes) throw tooLarge(maxBytes);
+        onChunk?.(chunk);
+        emit(chunk);
+        const fraction = total === undefined ? undefined : Math.min(1, bytes / (total || 1));
+        onProgress?.({ bytes, fraction });
+      },
+    };
+  });
 }
 
 function tooLarge(maxBytes: number): Error {

@@ -1,0 +1,134 @@
+import { pass } from "../../core/issues/finding.ts";
+import { Block } from "../../core/tokens/block.ts";
+import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
+import { limitsOf } from "../../core/tokens/limits.ts";
+import type { SettledInput } from "../../guess/dialect/converter.ts";
+import { RunawayWatch } from "../../guess/records/runaway_watch.ts";
+import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
+import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
+import { AGAIN, type Emit, type Run, startChain } from "../../stream/stages/converter.ts";
+import { ignore } from "../../stream/stages/flow.ts";
+import type { PacedRun } from "../../stream/stages/paced.ts";
+import { slices } from "../../stream/stages/slices.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { blockChain } from "../chains/chain.ts";
+import type { Fate } from "../chains/links.ts";
+import type { ReadSettings } from "../chains/options.ts";
+import { readTables } from "../chains/read_tables.ts";
+import { type Candidate, Sorter } from "./_sorter.ts";
+import { TableRun } from "./_table_run.ts";
+import type { Terms } from "./_terms.ts";
+import { checkTableless } from "./_useless_file.ts";
+import type { SkippedRow } from "./result.ts";
+
+/** Detection gives up its whole sample at once, and a longer one is read in pieces. */
+const LONGEST_PIECE = 1 << 17;
+
+/** Turns chunks into rows of data and skipped rows, in the order of the file. */
+export class Reading implements PacedRun<Chunk> {
+  /** The tables that have been read. A stream remembers only the last. */
+  readonly tables: TableRun[] = [];
+  readonly settled: SettledInput = {};
+  readonly #fate: Fate;
+  readonly #sorter: Sorter;
+  readonly #detection: Required<Omit<Run<Chunk>, "borrows">>;
+  readonly #records: Required<Omit<Run<LabelledChunk>, "borrows">>;
+  /** Work that has been put off: text to be scanned, and the typing of a wide table. */
+  readonly #pieces: LabelledChunk[] = [];
+  #typing: Steps | undefined;
+  /** Stays set if the records throw, since nothing may follow an error. */
+  #isBusy = false;
+
+  constructor(
+    { settings, choice, expected }: Terms,
+    fate: Fate,
+    emit: Emit<Candidate | SkippedRow>,
+  ) {
+    this.#fate = fate;
+    this.#sorter = new Sorter(emit, fate === "streamed");
+    const reader = readTables(settings, {
+      choice,
+      expected,
+      keepAdvice: pass("table", false, "to keep them"),
+      start: (own, start) => this.#startTable(own, start),
+      aside: (row) => this.#skip(row),
+      lacksTable: (count) => checkTableless(settings, count),
+    });
+    const [detect, ...links] = blockChain({
+      ...settings,
+      watchQuotes: (text, isFinal) => {
+        const { syntax, width } = this.settled;
+        const { maxRecordSize } = limitsOf(settings);
+        return new RunawayWatch(text, isFinal, { syntax: syntax!, width, maxRecordSize });
+      },
+    });
+    const queue = { borrows: true, push: (chunk: LabelledChunk) => this.#queue(chunk) };
+    this.#detection = startChain([detect!, () => queue], ignore, this.settled);
+    this.#records = startChain([...links, () => reader], ignore, this.settled);
+  }
+
+  *push(chunk: Chunk): Steps {
+    this.#detection.push(chunk);
+    yield* this.#readPieces();
+  }
+
+  *end(): Steps {
+    this.#detection.end();
+    yield* this.#readPieces();
+    this.#isBusy = true;
+    while (this.#records.end() === AGAIN) yield* this.#type();
+    yield* this.#type();
+    this.#sorter.release();
+  }
+
+  *halt(): Steps {
+    if (!this.#isBusy) {
+      this.#detection.halt();
+      yield* this.#readPieces();
+    }
+    this.#records.halt();
+    yield* this.#type();
+  }
+
+  #queue(chunk: LabelledChunk): void {
+    if (chunk.text.length <= LONGEST_PIECE) return void this.#pieces.push(chunk);
+    const { dialect, skip, notices } = chunk;
+    const [first, ...others] = slices(chunk.text);
+    this.#pieces.push({ text: first!, dialect, skip, notices });
+    for (const text of others) this.#pieces.push({ text, dialect, skip: 0, notices: [] });
+  }
+
+  *#readPieces(): Steps {
+    this.#isBusy = true;
+    for (const piece of this.#pieces.splice(0)) {
+      this.#records.push(piece);
+      yield* this.#type();
+    }
+    this.#isBusy = false;
+  }
+
+  *#type(): Steps {
+    const typing = this.#typing;
+    this.#typing = undefined;
+    yield;
+    if (typing) yield* typing;
+  }
+
+  #startTable(own: ReadSettings, start: TableStart): Run<Block> {
+    finishSteps(this.#type());
+    const settings = { ...own, putOff: (steps: Steps) => void (this.#typing = steps) };
+    const table = new TableRun(start, settings, this.#fate, this.#sorter);
+    if (this.#fate === "streamed") this.tables.pop();
+    this.tables.push(table);
+    return table.run;
+  }
+
+  #skip({ role, table, cells, line }: AsideRow): void {
+    this.#sorter.skip({ role, table, cells, line });
+    if (!this.#sorter.isFull) return;
+    // The sample of types ends early, so that memory stays bounded.
+    this.tables.at(-1)?.run.halt();
+    finishSteps(this.#type());
+    this.#sorter.release();
+  }
+}
