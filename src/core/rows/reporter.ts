@@ -1,6 +1,7 @@
 import { createError, createIssue, isDamage, type Position } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import type { Advice, Finding, FindingAt } from "../issues/finding.ts";
+import type { Locator } from "../tokens/locator.ts";
 import type { Records } from "../tokens/records.ts";
 import type { ReportOptions } from "./options.ts";
 import { fits, type Widths } from "./widths.ts";
@@ -37,11 +38,14 @@ export class Reporter<Found extends Records = Records> {
   ): void {
     const { onIssue } = this.options;
     if (notices.length === 0 || !strict && !onIssue) return;
-    const locate = block.locator(record);
+    let locate: Locator | undefined;
     for (const notice of notices) {
       const finding = this.detailed(block, record, notice);
+      const isFatal = strict && isDamage(finding.code);
+      if (!isFatal && this.ignores?.(finding)) continue;
+      locate ??= block.locator(record);
       const position = locate(notice.offset);
-      if (strict && isDamage(finding.code)) throw createError(finding, position);
+      if (isFatal) throw createError(finding, position);
       this.tell(finding, position);
     }
   }
@@ -54,6 +58,9 @@ export class Reporter<Found extends Records = Records> {
   protected detailed(_block: Found, _record: number, notice: FindingAt): Finding {
     return notice;
   }
+
+  /** Whether nobody would hear of a finding. */
+  protected ignores?(finding: Finding): boolean;
 
   /** All that there is to tell of a record, if that is more than the scanner has noticed. */
   protected noticesOf?(block: Found, record: number, widths: Widths): readonly FindingAt[];

@@ -100,11 +100,18 @@ export class Inspector extends CellReporter {
     return faults?.length ? faults : undefined;
   }
 
+  protected override ignores(finding: Finding): boolean {
+    return !this.#isFault(finding) && this.#isIgnored?.(finding) === true;
+  }
+
   protected override tell(finding: Finding, position: Position): void {
-    if (this.#faults && this.#rejects!(finding)) {
-      const outcome = finding.outcome && "row rejected";
-      this.#faults.push(createIssue({ ...finding, severity: "error", outcome }, position));
-    } else if (!this.#isIgnored?.(finding)) super.tell(finding, position);
+    if (!this.#isFault(finding)) return super.tell(finding, position);
+    const outcome = finding.outcome && "row rejected";
+    this.#faults!.push(createIssue({ ...finding, severity: "error", outcome }, position));
+  }
+
+  #isFault(finding: Finding): boolean {
+    return this.#faults !== undefined && this.#rejects!(finding);
   }
 
   override blank(block: Block, record: number, widths: Widths): void {

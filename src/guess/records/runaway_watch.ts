@@ -28,7 +28,8 @@ export class RunawayWatch implements QuoteWatch {
   readonly #text: string;
   readonly #isFinal: boolean;
   readonly #file: WatchedFile;
-  readonly #lineEnds: readonly Finder[];
+  readonly #lineEnds: Finder;
+  readonly #returns: Finder;
   #open = 0;
   #recordStart = 0;
   #limit = 0;
@@ -41,7 +42,8 @@ export class RunawayWatch implements QuoteWatch {
     this.#text = text;
     this.#isFinal = isFinal;
     this.#file = file;
-    this.#lineEnds = (newline ? [newline] : ["\n", "\r"]).map((mark) => finder(text, mark));
+    this.#lineEnds = finder(text, newline || "\n");
+    this.#returns = finder(text, newline ? "" : "\r");
   }
 
   open(offset: number, recordStart: number): void {
@@ -80,8 +82,7 @@ export class RunawayWatch implements QuoteWatch {
   }
 
   #lineEnd(from: number): number {
-    const [first, second = first] = this.#lineEnds;
-    return Math.min(first!(from), second!(from));
+    return Math.min(this.#lineEnds(from), this.#returns(from));
   }
 
   #lineStart(): number {
@@ -101,14 +102,17 @@ function areRows(lines: readonly string[], own: OwnLine, { syntax, width }: Watc
   const all = lines.map((line) => cellsOf(line, syntax));
   // A quote that opens a sound field of its own cannot have been meant to close this one.
   if (hasOnlySoundQuotes(all.at(-1)!, syntax)) return true;
-  const leading = cellsOf(own.before, syntax).slice(0, -1);
+  const leading = cellsOf(own.before, syntax);
+  leading.pop();
   const ownWidth = leading.length + cellsOf(own.after, syntax).length;
-  const hasWidth = ({ length }: readonly string[]) =>
-    length === width || length > 1 && length === ownWidth || length > leading.length + 2;
-  const rows = all.filter((cells) =>
-    hasWidth(cells) && !isText(cells, syntax) && startsLike(cells, leading)
-  );
-  return 2 * rows.length >= lines.length;
+  let rows = 0;
+  for (const cells of all) {
+    const { length } = cells;
+    const hasWidth = length === width || length > 1 && length === ownWidth ||
+      length > leading.length + 2;
+    if (hasWidth && !isText(cells, syntax) && startsLike(cells, leading)) rows++;
+  }
+  return 2 * rows >= lines.length;
 }
 
 /** A line's cells with their quotes, near enough to count them. */

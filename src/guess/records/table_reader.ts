@@ -234,9 +234,7 @@ export class TableReader implements Run<Block> {
     if (role === "blank" && (this.#told !== "nothing" || this.#isSpacer(block))) {
       return this.#reporter.leftOut(block);
     }
-    // A line with an open quote is one cell, and so may pass for a note.
-    const isDamaged = block.notices.some(({ code }) => code === "unclosed_quote");
-    if (role === "total" || role === "note" && !isDamaged) {
+    if (role === "total" || role === "note") {
       this.#setAside(block, label);
       return this.#leaveOut(block, `a ${role}`, label.isGuess === true);
     }

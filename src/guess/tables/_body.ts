@@ -1,6 +1,7 @@
 import { isValue } from "../../core/cells/kinds.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
 import { ValueColumns } from "./_columns.ts";
 import { joinHeader, lacksFirstName } from "./_join_header.ts";
 import { isLabelled, TOTAL } from "./_labels.ts";
@@ -12,6 +13,8 @@ import type { Expected } from "./expected.ts";
 import type { Givens } from "./givens.ts";
 
 const SAMPLE_ROWS = 24;
+/** Among fewer, one bad record hides what a column holds. */
+const FEW_RECORDS = 3;
 
 /** The rows that hold anything at a table's start. The title is that of the first table. */
 export interface FirstRows {
@@ -86,7 +89,16 @@ export class Body {
     this.rows++;
   }
 
-  /** After a subtotal. */
+  /** Whether it is only the next page of another, which has shown more of its records and has their sums. */
+  continues(other: Body): boolean {
+    if (this.names.length === 0 || !sameItems(this.names, other.names)) return false;
+    if (this.sample.length < FEW_RECORDS) return other.sample.length >= this.sample.length;
+    return other.sample.length >= FEW_RECORDS && this.width === other.width &&
+      this.columns.count === other.columns.count &&
+      this.columns.kinds.every((kind, at) => !kind === !other.columns.kinds[at]);
+  }
+
+  /** After a subtotal, and on a new page. */
   startGroup(): void {
     for (const sum of this.sums) sum.group = 0;
   }

@@ -4,15 +4,18 @@ import { broadKindOf } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { BALANCE } from "./_labels.ts";
-import { isListOfDetails, isMarkedList } from "./_settings.ts";
+import { isListOfDetails, isMarkedList, isMixed } from "./_settings.ts";
 
 /** Whether the rows above a table hold another one, which must not pass for a title. */
 export function holdsTable(above: readonly Row[]): boolean {
-  return runsOfEqualWidth(above)
-    .some((rows) =>
-      !isMarkedList(rows) && !isListOfDetails(rows) && !areBalances(rows) &&
-      (isHeadedTable(rows) || isLongList(rows))
-    );
+  const isTable = (rows: readonly Row[]) =>
+    !isMarkedList(rows) && !isListOfDetails(rows) && !areBalances(rows);
+  const runs = runsOfEqualWidth(above);
+  if (runs.some((rows) => isTable(rows) && (isHeadedTable(rows) || isLongList(rows)))) return true;
+  // Blank rows and bad records may have cut a table into short runs.
+  const width = mostCommon(runs.flat().map(({ length }) => length).filter((length) => length > 1));
+  const rows = runs.flat().filter(({ length }) => length === width);
+  return rows.length > MOST_ALIKE && isTable(rows) && isHeadedTable(rows) && !isMixed(rows);
 }
 
 /** Neighbouring rows that end in the same column. Blank rows and notes part them. */

@@ -1,20 +1,13 @@
 // Where a header is, once the caller has had a say.
 import type { Row } from "../../core/cells/filled.ts";
 import { couldBeNames, hasHeader, HEADER_SAMPLE } from "../../core/cells/header.ts";
-import { times } from "../../stream/helpers/numbers.ts";
 import { sampleOf } from "./_body.ts";
-import type { Head } from "./_head.ts";
+import { type Head, linesOf } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
 import { joinHeader, lacksFirstName } from "./_join_header.ts";
-import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import type { Expected } from "./expected.ts";
 import type { Givens } from "./givens.ts";
-
-/** The rows of a header that hold anything. */
-export function linesOf(lines: Lines, { start, end }: Head): Line[] {
-  return times(end - start, (at) => lines.at(start + at)!).filter((line) => line.filled > 0);
-}
 
 /**
  * The row that has the caller's names. Of several, the first with the most, unless the guess has as
@@ -85,7 +78,10 @@ function countRows(lines: Lines, head: Head, givens: Givens, isFirst: boolean): 
 
 function startsWithNames(lines: Lines, start: number): boolean {
   const first = lines.at(start)!;
-  const below = sampleOf(lines, start + 1).slice(0, HEADER_SAMPLE);
+  const rows = sampleOf(lines, start + 1);
+  // Each page may repeat the header. Where all rows are alike, none is one.
+  const others = rows.filter((row) => !row.repeats(first));
+  const below = (2 * others.length >= rows.length ? others : rows).slice(0, HEADER_SAMPLE);
   return lacksFirstName(first, below) || hasHeader([first, ...below].map(({ cells }) => cells));
 }
 

@@ -3,6 +3,7 @@ import { namesAxis } from "../../core/cells/axis.ts";
 import { isBlank } from "../../core/cells/filled.ts";
 import { couldBeNames } from "../../core/cells/header.ts";
 import { isValue } from "../../core/cells/kinds.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type Values } from "./_header_rows.ts";
 import { type Line, wordsIn } from "./_line.ts";
@@ -22,6 +23,11 @@ const MOST_FULL_HEADER_ROWS = 5;
 const MOST_REPEATS = 3;
 const WORDS_OF_A_NAME = 4;
 const WORDS_OF_A_TITLE = 6;
+
+/** The rows of a header that hold anything. */
+export function linesOf(lines: Lines, { start, end }: Head): Line[] {
+  return times(end - start, (at) => lines.at(start + at)!).filter((line) => line.filled > 0);
+}
 
 /** The head of the table whose first row of several cells is at `top`. */
 export function headAt(lines: Lines, top: number): Head {

@@ -27,7 +27,7 @@ export function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = 
     new Set(data.map((row) => row.cells[0])).size === data.length;
   if (!hasRowNames) return false;
   const isNumbered = data.every((row, at) => row.cells[0] === `${at + 1}`);
-  if (!header.quoted) return mayBeBare && isNumbered && !COUNTER.test(header.lead);
+  if (!header.quoting.cells) return mayBeBare && isNumbered && !COUNTER.test(header.lead);
   const quotesNames = header.cells.every((_, at) => header.isQuoted(at)) &&
     data.every((row) => row.isQuoted(0));
   // R leaves numbers bare, where other writers quote all cells or only words.

@@ -35,13 +35,18 @@ export function wordsIn(text: string): number {
   return text.trim().split(/\s+/, MOST_WORDS).length;
 }
 
-/** By position, the text of each cell that was in quotes, if any was. */
-export type QuotedCells = readonly unknown[] | undefined;
+/** How a row was quoted, as far as that is known. */
+export interface Quoting {
+  /** By position, the text of each cell that was in quotes, if any was. */
+  readonly cells?: readonly unknown[] | undefined;
+  /** Whether a quote that never closed has made one cell of the rest of its line. */
+  readonly isUnclosed?: boolean;
+}
 
 /** A row, with what the rules ask about it. */
 export class Line {
   readonly cells: Row;
-  readonly quoted: QuotedCells;
+  readonly quoting: Quoting;
   /** How many cells hold anything, the first of them, and where the last one ends. */
   readonly filled: number;
   readonly first: number;
@@ -50,9 +55,9 @@ export class Line {
   readonly isRule: boolean;
   #kinds: CellKind[] | undefined;
 
-  constructor(cells: Row, quoted?: QuotedCells) {
+  constructor(cells: Row, quoting: Quoting = {}) {
     this.cells = cells;
-    this.quoted = quoted;
+    this.quoting = quoting;
     const filled = countFilled(cells);
     this.isRule = filled > 0 && cells.every((cell) => /^[-=_+\s]*$/.test(cell)) &&
       cells.some((cell) => RULE.test(cell));
@@ -80,7 +85,7 @@ export class Line {
   }
 
   isQuoted(column: number): boolean {
-    return this.quoted?.[column] === this.cells[column];
+    return this.quoting.cells?.[column] === this.cells[column];
   }
 
   count(test: (kind: CellKind, column: number) => boolean): number {

@@ -4,8 +4,7 @@ import { couldBeNames } from "../../core/cells/header.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { type Body, sampleOf } from "./_body.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
-import { linesOf } from "./_given_head.ts";
-import { type Head, headAt } from "./_head.ts";
+import { type Head, headAt, linesOf } from "./_head.ts";
 import { isUnderline, namesEveryColumn } from "./_header_rows.ts";
 import { bareName, type Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
@@ -55,11 +54,31 @@ function guessHead(lines: Lines, at: number, body: Body, above: Break): Head | u
   if (!hasOtherWidth && !startsFile(line) && mayBeRecords(header, above)) return undefined;
   if (!head.standsOut) return isApart && isTableOfWords(lines, at, body) ? head : undefined;
   if (header.every((row) => row.filled < 2 || startsLikeNote(row.lead))) return undefined;
+  if (!hasOtherWidth && isRecordWithWord(lines, line, head, body)) return undefined;
   const breaksColumns = body.columns.count === 0 ||
     header.some((row) => body.columns.names(row) > 0);
   const isNew = isApart && breaksColumns || startsFile(line) || sharesNames(line, body) ||
     headsOtherShape(lines, line, head, body) && (isApart || !resumesSoon(lines, at, body));
   return isNew ? head : undefined;
+}
+
+/**
+ * For `Di,free` under a blank row, in a table headed `name,qty` or `Name,Qty`. The same records go
+ * on below it, and it is not spelt as the file spells its headings.
+ */
+function isRecordWithWord(lines: Lines, line: Line, head: Head, body: Body): boolean {
+  const { names, columns } = body;
+  if (columns.names(line) !== 1 || head.end > head.start + 1 || names.length === 0) return false;
+  if (line.cells.some((cell) => names.includes(cell)) || line.filled < line.extent) return false;
+  const below = new ValueColumns(rowsWithValues(lines, head.end));
+  if (below.kinds.some((kind, at) => !kind !== !columns.kinds[at])) return false;
+  return line.cells.some((cell, at) => caseOf(cell) * caseOf(names[at] ?? "") < 0);
+}
+
+/** 1 for a text that starts with a capital, -1 for a small letter, and else 0. */
+function caseOf(text: string): number {
+  const first = text.trimStart().charAt(0);
+  return Number(first !== first.toLowerCase()) - Number(first !== first.toUpperCase());
 }
 
 /** For `Elm, Bo,2000` among rows of two cells: a delimiter in its text has cut a record's cell. */

@@ -1,13 +1,13 @@
 // The roles of the rows under a header, up to the next one.
 import { times } from "../../stream/helpers/numbers.ts";
 import type { Body } from "./_body.ts";
-import type { Head } from "./_head.ts";
-import { isUnderline } from "./_header_rows.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { type Break, nextHead } from "./_next_table.ts";
 import { startsLikeNote } from "./_note_start.ts";
-import { isFootnote, isProse, isStatedNote } from "./_notes.ts";
+import { isProse } from "./_notes.ts";
+import { DATA, type Recent, roleOfEmpty, type Step } from "./_step.ts";
+import { stepAtEnd } from "./_table_end.ts";
 import {
   type Evidence,
   evidenceOfBalance,
@@ -17,23 +17,9 @@ import {
 } from "./_totals.ts";
 import type { Role, Ruling } from "./role.ts";
 
-/** The roles of the next rows, and the head of a table that starts after them. */
-export interface Step {
-  readonly rulings: readonly Ruling[];
-  readonly head?: Head | undefined;
-}
-
-/** What the last row that held anything was, and whether blank rows have followed it. */
-export interface Recent {
-  readonly role: Role;
-  readonly isApart: boolean;
-}
-
 /** More rows than these are no end of a table, but records that look like one. */
 const MOST_SUMMARIES = 16;
-const MOST_GUESSED_NOTES = 200;
 
-const DATA: Ruling = { role: "data" };
 const SUBTOTAL: Ruling = { role: "subtotal" };
 
 export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
@@ -47,10 +33,7 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
   if (resumes) {
     return { rulings: end === 0 ? [DATA] : gap.map((line) => ({ role: roleInside(line, body) })) };
   }
-  const next = head && lines.at(head.start)!;
-  const rulings = rulingsAtEnd(gap, body, recent, next);
-  const areNotes = rulings.filter(({ isGuess }) => isGuess).length <= MOST_GUESSED_NOTES;
-  return { rulings: areNotes ? rulings : rulings.map((one) => one.isGuess ? DATA : one), head };
+  return stepAtEnd(gap, body, recent, head, head && lines.at(head.start));
 }
 
 /** Gives nothing unless the first row looks like a total or a balance. */
@@ -61,7 +44,7 @@ function rulingOnTotal(lines: Lines, body: Body, recent: Recent): Ruling | undef
   if (recent.role === "note" && !body.expected) return undefined;
 
   const balance = evidenceOfBalance(line, body);
-  if (balance && body.rows === 0) {
+  if (balance && recent.role === "header") {
     const ruling = closingRow(balance, body);
     return ruling.role === "total" ? { ...ruling, role: "note", isOpening: true } : ruling;
   }
@@ -78,10 +61,6 @@ function rulingOnTotal(lines: Lines, body: Body, recent: Recent): Ruling | undef
 function closingRow(evidence: Evidence, body: Body): Ruling {
   if (evidence === "stated") return { role: "total" };
   return evidence === "likely" && !body.expected ? { role: "total", isGuess: true } : SUBTOTAL;
-}
-
-export function roleOfEmpty(line: Line): Role {
-  return line.isRule ? "note" : "blank";
 }
 
 /** The rows up to the next one that is surely data of this table, or up to the next header. */
@@ -141,58 +120,4 @@ function roleInside(line: Line, body: Body): Role {
   if (line.filled === 0) return roleOfEmpty(line);
   const isComment = line.cells.length < body.width && /^(?:#|\/\/)\s/.test(line.lead);
   return isComment && !body.hasMarkedLeads ? "note" : "data";
-}
-
-/** Rows are data up to the first note, and notes from there on. `next` starts the next header. */
-function rulingsAtEnd(
-  gap: readonly Line[],
-  body: Body,
-  recent: Recent,
-  next: Line | undefined,
-): Ruling[] {
-  let isInNotes = recent.role === "note" || recent.role === "total";
-  let { isApart } = recent;
-  const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
-  const lastData = gap.findLastIndex((line, at) =>
-    isSparseData(line, body) && !isUnderline(line) ||
-    isWideRow(line, body) && isWideRow(gap[at - 1], body)
-  );
-  return gap.map((line, at) => {
-    const wasApart = isApart;
-    isApart = line.filled === 0;
-    if (line.filled === 0) return { role: roleOfEmpty(line) };
-    const touchesNext = at === gap.length - 1 && line.filled === 1 &&
-      line.cells.length < body.width;
-    const isTitle = next !== undefined && (wasApart || touchesNext);
-    const around = { isApart: wasApart, precedesNote: at < lastNote };
-    const balance = evidenceOfBalance(line, body);
-    isInNotes ||= at > lastData &&
-      (isTitle || isUnderline(line) || balance !== undefined || isFootnote(line, body, around));
-    if (!isInNotes) return DATA;
-    const isStated = isStatedNote(line, body) || isUnderline(line) || balance === "stated" ||
-      isTitle && isCaption(line, next, body);
-    if (isStated) return { role: "note" };
-    return body.expected ? DATA : { role: "note", isGuess: true };
-  });
-}
-
-/** For `Funds` above the header of another table. Above a repeated header it may be a record. */
-function isCaption(line: Line, next: Line, { header }: Body): boolean {
-  return line.filled === 1 && !(header[0] && next.repeats(header[0]));
-}
-
-/** For `Zinc,(NA),(NA)`: a row without a value, but with their places kept. */
-function isSparseData(line: Line, { columns, width }: Body): boolean {
-  const fillers = line.count((kind, at) =>
-    kind === "filler" && at > 0 && columns.kinds[at] !== undefined
-  );
-  return line.cells.length === width && fillers > 0 && 4 * fillers >= columns.count;
-}
-
-/** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
-function isWideRow(line: Line | undefined, body: Body): boolean {
-  return line !== undefined && line.filled > 2 && !isProse(line, body) &&
-    !evidenceOfBalance(line, body) &&
-    !isUnderline(line) &&
-    !startsLikeNote(line.lead);
 }

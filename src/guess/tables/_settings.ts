@@ -18,7 +18,8 @@ const UNEVEN_LENGTH = 4;
  */
 export function headerUnderSettings(rows: readonly Row[]): number | undefined {
   const start = rows.findIndex((row) => countFilled(row) > PAIR && couldBeNames(row));
-  if (start <= 0) return undefined;
+  const pairs = headerOfPairs(rows);
+  if (pairs !== undefined || start <= 0) return pairs;
   const [header, ...body] = rows.slice(start) as [Row, ...Row[]];
   const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
   if (followsMarkedList(header, list) && mayBeHeader(header, body)) return start;
@@ -27,6 +28,17 @@ export function headerUnderSettings(rows: readonly Row[]): number | undefined {
     (2 * list.filter(hasMark).length >= list.length || isMixed(list) || isMarkedList(list));
   const headsRecords = countFilled(body[0] ?? []) > PAIR && standsOut(header, body);
   return isApart && areSettings && headsRecords ? start : undefined;
+}
+
+/** For `name,qty` under `Depot:,North` and a blank row. Only the marks tell the list from the table. */
+function headerOfPairs(rows: readonly Row[]): number | undefined {
+  const start = rows.findIndex((row) => countFilled(row) > 1 && !hasMark(row));
+  if (start < 2 || countFilled(rows[start - 1]!) > 0 || extentOf(rows[start]!) > PAIR) return;
+  const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
+  const body = rows.slice(start + 1, start + 1 + FEW_SETTINGS);
+  const headsRecords = body.length > 1 && body.every((row) => extentOf(row) <= PAIR + 1) &&
+    !body.some(hasMark) && standsOut(rows[start]!, body);
+  return isMarkedList(list) && headsRecords ? start : undefined;
 }
 
 /** For names under `Account:,42`. Such keys are proof enough, even if no records follow. */

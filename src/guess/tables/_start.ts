@@ -4,12 +4,14 @@ import { hasHeader, HEADER_SAMPLE, standsOut } from "../../core/cells/header.ts"
 import { isValue } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
+import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { holdsTable } from "./_first_table.ts";
-import { type Head, headAt } from "./_head.ts";
+import { type Head, headAt, linesOf } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
+import { startsLikeNote } from "./_note_start.ts";
 import { headOfSeries } from "./_series.ts";
 import { countTitleRows, startsPlainly } from "./title.ts";
 
@@ -18,7 +20,26 @@ const MOST_ODD_ROWS = 6;
 /** `undefined` if there is nothing but notes so far. */
 export function firstHead(lines: Lines): Head | undefined {
   const head = headUnderTitle(lines);
-  return head && (headOfSeries(lines, head.end) ?? headUnderAccount(lines, head) ?? head);
+  if (!head) return undefined;
+  return headOfSeries(lines, head.end) ?? headUnderAccount(lines, head) ??
+    headAboveOddRecords(lines, head) ?? head;
+}
+
+/**
+ * For `name,qty` above a blank row and a bad first record, which pass for a title and a header. A
+ * complete row of names, as wide as the records, is better than no header or one that has numbers.
+ */
+function headAboveOddRecords(lines: Lines, head: Head): Head | undefined {
+  const header = linesOf(lines, head);
+  const isPoor = header.every((row) => row.kinds.includes("number") || row.filled < 2);
+  const top = isPoor ? firstWideRow(lines, 0) : undefined;
+  if (top === undefined || top >= head.start || head.start - top > MOST_ODD_ROWS) return undefined;
+  const names = lines.at(top)!;
+  const records = rowsWithValues(lines, head.end);
+  const width = mostCommon(records.map(({ cells }) => cells.length));
+  const isComplete = names.filled === width && names.cells.length === width &&
+    names.count((kind) => kind === "word") === width && !startsLikeNote(names.lead);
+  return isComplete ? { start: top, end: top + 1, standsOut: true } : undefined;
 }
 
 /** For `Savings,****1234,31/05/2024,,1234.56` above narrower records that have no header. */

@@ -1,6 +1,7 @@
 import { quotedCells } from "../../core/rows/provenance.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { PartSettings } from "../../core/tokens/text_input.ts";
+import type { Quoting } from "./_line.ts";
 import type { Givens } from "./givens.ts";
 import { type Label, Labeller } from "./labeller.ts";
 
@@ -54,7 +55,7 @@ export class BlockLabeller {
       const end = Math.max(record, plain - this.#doubted);
       if (end > record) this.#extend(holder, record, end, { role: "data", table: labeller.table });
       this.position = record = end;
-      if (end < to) labeller.push(block.cells(end), quotedCells(block, end), [holder, end]);
+      if (end < to) labeller.push(block.cells(end), quotingOf(block, end), [holder, end]);
     }
     this.#flush();
     holder.offset = Math.max(from, to - labeller.waiting);
@@ -89,4 +90,9 @@ export class BlockLabeller {
     const part = block.slice(from - offset, to - offset);
     this.#emit(label.role === "data" ? part : part.withText(), label);
   }
+}
+
+function quotingOf(block: Block, record: number): Quoting {
+  const isUnclosed = block.noticesOf(record).some(({ code }) => code === "unclosed_quote");
+  return { cells: quotedCells(block, record), isUnclosed };
 }

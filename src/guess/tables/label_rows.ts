@@ -57,8 +57,9 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
         }
         const { line, quoted } = track(cells);
         const { plainRows } = labeller;
-        if (!plainRows || !takeRow(plainRows, cells)) labeller.push(cells, quoted, { cells, line });
-        else emit({ role: "data", table: labeller.table, cells, line });
+        if (!plainRows || !takeRow(plainRows, cells)) {
+          labeller.push(cells, { cells: quoted }, { cells, line });
+        } else emit({ role: "data", table: labeller.table, cells, line });
       },
       end,
       halt: end,

@@ -3,14 +3,14 @@ import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { Body, sampleOf } from "./_body.ts";
 import { holdsTable } from "./_first_table.ts";
-import { headAboveFitting, headAsGiven, headWithNames, linesOf } from "./_given_head.ts";
-import type { Head } from "./_head.ts";
-import { Line, type QuotedCells } from "./_line.ts";
+import { headAboveFitting, headAsGiven, headWithNames } from "./_given_head.ts";
+import { type Head, linesOf } from "./_head.ts";
+import { Line, type Quoting } from "./_line.ts";
 import { type Lines, LookAhead } from "./_look_ahead.ts";
-import { startsLikeNote } from "./_note_start.ts";
 import { PlainRows } from "./_plain_rows.ts";
-import { nextStep, type Recent, roleOfEmpty, type Step } from "./_rest.ts";
+import { nextStep } from "./_rest.ts";
 import { firstHead } from "./_start.ts";
+import { type Recent, roleOfEmpty, type Step } from "./_step.ts";
 import type { Givens } from "./givens.ts";
 import type { Ruling } from "./role.ts";
 
@@ -85,8 +85,8 @@ export class Labeller<Item> {
     return this.#recent.role === "data" && !this.#recent.isApart;
   }
 
-  push(cells: Row, quoted: QuotedCells, item: Item): void {
-    this.#ahead.add(new Line(cells, quoted), item);
+  push(cells: Row, quoting: Quoting, item: Item): void {
+    this.#ahead.add(new Line(cells, quoting), item);
     this.#advance();
   }
 
@@ -105,14 +105,14 @@ export class Labeller<Item> {
     }
   }
 
-  #startTable({ rulings, passesTables }: FullStep, head: Head, body: Body): void {
+  #startTable({ rulings, titleAt = 0, passesTables }: FullStep, head: Head, body: Body): void {
     if (passesTables) this.#passOver(rulings.length);
     else {
-      const titleAt = this.#body ? startOfTitle(this.#ahead, rulings) : 0;
       for (const ruling of rulings.slice(0, titleAt)) this.#label(ruling);
       if (this.#body) this.#table++;
       for (const ruling of rulings.slice(titleAt)) this.#label(ruling, body);
     }
+    body.startGroup();
     this.#body = body;
     this.#plainRows = new PlainRows(body);
     for (let at = head.start; at < head.end; at++) this.#label(HEADER, body);
@@ -127,7 +127,7 @@ export class Labeller<Item> {
     );
     for (let at = 0; at < count; at++) {
       const { line, item } = this.#ahead.shift();
-      above.push(line.cells, line.quoted, item);
+      above.push(line.cells, line.quoting, item);
     }
     above.end();
     this.#table = above.table + 1;
@@ -149,7 +149,8 @@ export class Labeller<Item> {
     const step = nextStep(this.#ahead, this.#body, this.#recent);
     if (!step.head) return step;
     const head = headAsGiven(this.#ahead, step.head, this.#givens, false);
-    return { rulings: step.rulings, head, body: this.#bodyUnder(head, this.#body) };
+    const body = this.#bodyUnder(head, this.#body);
+    return { ...step, head, body: body.continues(this.#body) ? this.#body : body };
   }
 
   #firstStep(): FullStep {
@@ -204,21 +205,4 @@ function lengthOf(lines: Lines): number {
   let length = 0;
   while (lines.at(length)) length++;
   return length;
-}
-
-/** Of the notes between two tables, the first has those that touch it or start as footnotes do. */
-function startOfTitle(lines: Lines, rulings: readonly Ruling[]): number {
-  const roles = rulings.map(({ role }) => role);
-  let start = roles.lastIndexOf("data") + 1;
-  const touching = roles.indexOf("blank", start);
-  if (touching >= 0 && roles.includes("note", touching)) start = touching;
-  for (let at = start; at < roles.length; at++) {
-    if (roles[at] === "note" && isFootnoteStart(lines.at(at)!.lead)) start = at + 1;
-  }
-  while (roles[start] === "blank") start++;
-  return start;
-}
-
-function isFootnoteStart(text: string): boolean {
-  return startsLikeNote(text) && !/^(?:#|table\b)/i.test(text);
 }

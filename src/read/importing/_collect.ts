@@ -1,7 +1,9 @@
 import { drain } from "../../stream/stages/apply.ts";
+import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer, type Manner } from "./_importer.ts";
 import { IssueList } from "./_issue_list.ts";
+import type { RowSink } from "./_row_judge.ts";
 import type { TableRun } from "./_table_run.ts";
 import type { AnyImportOptions } from "./options.ts";
 import type { ImportedColumn, ImportResult, RejectedRow, SkippedRow } from "./result.ts";
@@ -21,15 +23,18 @@ export async function collect(
   const lines: number[] = [];
   const rejected: RejectedRow[] = [];
   const skipped: SkippedRow[] = [];
-  await drain(importer.read(source), (row) => {
-    if (row.status === "accepted") {
-      records.push(row.record);
-      lines.push(row.line);
-    } else if (row.status === "rejected") {
-      rejected.push({ line: row.line, cells: row.cells, issues: row.issues });
+  const sink: RowSink = {
+    accept(record, line) {
+      records.push(record);
+      lines.push(line);
+    },
+    reject(row) {
+      rejected.push(row);
       for (const issue of row.issues) issues.add(issue);
-    } else skipped.push({ role: row.role, table: row.table, cells: row.cells, line: row.line });
-  });
+    },
+    skip: (row) => skipped.push(row),
+  };
+  await drain(importer.read(source, () => sink), ignore);
 
   const { tables, dialect } = importer;
   if (tables.length === 1 && !options.schema) addLateColumns(records, tables[0]!);

@@ -11,13 +11,13 @@ import type { Fate } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { type Meter, metered } from "./_metered.ts";
 import { Reading } from "./_reading.ts";
-import { RowJudge } from "./_row_judge.ts";
-import type { Candidate } from "./_sorter.ts";
+import { RowJudge, type RowSink } from "./_row_judge.ts";
+import type { DataRows } from "./_sorter.ts";
 import { TableRun } from "./_table_run.ts";
 import { type Terms, termsOf } from "./_terms.ts";
 import { asImportError } from "./_useless_file.ts";
 import type { AnyImportOptions } from "./options.ts";
-import type { ImportedRow, SkippedRow } from "./result.ts";
+import type { SkippedRow } from "./result.ts";
 
 /** What the two ways of importing do differently. */
 export interface Manner extends Pick<ReadSettings, "lateCells" | "onMisfit" | "isIgnored">, Meter {
@@ -39,16 +39,17 @@ export class Importer {
     this.#terms = termsOf(options);
   }
 
-  read(source: Source<Chunk>): Flow<ImportedRow<unknown>> {
+  read<Out>(source: Source<Chunk>, sinkFor: (emit: Emit<Out>) => RowSink): Flow<Out> {
     const { signal, schema, maxRows } = this.#options;
-    const candidates = sliced(compose(
+    const sorted = sliced(compose(
       metered(this.#manner),
-      pacedStage<Chunk, Candidate | SkippedRow>((emit) => this.#start(emit)),
+      pacedStage<Chunk, DataRows | SkippedRow>((emit) => this.#start(emit)),
     ));
-    const rows = new RowJudge(applyStage(source, candidates), {
+    const rows = new RowJudge(applyStage(source, sorted), {
       schema,
       properties: this.#terms.properties,
       maxRows,
+      sinkFor,
       explain: (error) => asImportError(error, this.tables.at(-1)?.names),
     });
     return signal ? applyStage(rows, abortable(signal)) : rows;
@@ -69,7 +70,7 @@ export class Importer {
     };
   }
 
-  #start(emit: Emit<Candidate | SkippedRow>): Reading {
+  #start(emit: Emit<DataRows | SkippedRow>): Reading {
     const { fate, lateCells, onMisfit, isIgnored } = this.#manner;
     const onDialect = (dialect: DetectedDialect) => {
       this.#detected = dialect;

@@ -15,14 +15,14 @@ import { blockChain } from "../chains/chain.ts";
 import type { Fate } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { readTables } from "../chains/read_tables.ts";
-import { type Candidate, Sorter } from "./_sorter.ts";
+import { type DataRows, Sorter } from "./_sorter.ts";
 import { TableRun } from "./_table_run.ts";
 import type { Terms } from "./_terms.ts";
 import { checkTableless } from "./_useless_file.ts";
 import type { SkippedRow } from "./result.ts";
 
-/** Detection gives up its whole sample at once, and a longer one is read in pieces. */
-const LONGEST_PIECE = 1 << 17;
+/** A piece of nothing but bad rows of one character takes some 100 ms. Shorter ones would slow others. */
+const PIECE_LENGTH = 1 << 14;
 
 /** Turns chunks into rows of data and skipped rows, in the order of the file. */
 export class Reading implements PacedRun<Chunk> {
@@ -42,7 +42,7 @@ export class Reading implements PacedRun<Chunk> {
   constructor(
     { settings, choice, expected }: Terms,
     fate: Fate,
-    emit: Emit<Candidate | SkippedRow>,
+    emit: Emit<DataRows | SkippedRow>,
   ) {
     this.#fate = fate;
     this.#sorter = new Sorter(emit, fate === "streamed");
@@ -68,8 +68,10 @@ export class Reading implements PacedRun<Chunk> {
   }
 
   *push(chunk: Chunk): Steps {
-    this.#detection.push(chunk);
-    yield* this.#readPieces();
+    for (const piece of slices(chunk, PIECE_LENGTH)) {
+      this.#detection.push(piece);
+      yield* this.#readPieces();
+    }
   }
 
   *end(): Steps {
@@ -90,10 +92,11 @@ export class Reading implements PacedRun<Chunk> {
     yield* this.#type();
   }
 
+  /** Detection gives up its whole sample at once. */
   #queue(chunk: LabelledChunk): void {
-    if (chunk.text.length <= LONGEST_PIECE) return void this.#pieces.push(chunk);
+    if (chunk.text.length <= 2 * PIECE_LENGTH) return void this.#pieces.push(chunk);
     const { dialect, skip, notices } = chunk;
-    const [first, ...others] = slices(chunk.text);
+    const [first, ...others] = slices(chunk.text, PIECE_LENGTH);
     this.#pieces.push({ text: first!, dialect, skip, notices });
     for (const text of others) this.#pieces.push({ text, dialect, skip: 0, notices: [] });
   }

@@ -2,19 +2,19 @@ import type { Issue } from "../../core/issues/csv_error.ts";
 import { type Draft, finish } from "../../core/rows/draft.ts";
 import { sizeOf } from "../../core/rows/provenance.ts";
 import { fieldsOf } from "../../core/rows/rescan.ts";
-import type { Block } from "../../core/tokens/block.ts";
 import type { Plan, RowBuilder } from "../../fast/rows/plan.ts";
 import { finishedBuilder } from "../../fast/rows/row_builder.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import type { SkippedRow } from "./result.ts";
 
-/** A row of data, before a schema has seen it. */
-export interface Candidate {
-  readonly line: number;
-  /** Absent if they are wanted only of a row that is rejected. */
-  readonly cells: string[] | undefined;
-  readonly record: object;
-  /** What rejects it. */
+/** Neighbouring rows of data, before a schema has seen them. An object for each would cost a third more time. */
+export interface DataRows {
+  readonly records: object[];
+  readonly lines: number[];
+  /** Empty if they are wanted only of a row that is rejected. */
+  readonly cells: string[][];
+  /** What rejects the row. One that has any comes alone. */
   readonly faults: Issue[] | undefined;
 }
 
@@ -26,13 +26,13 @@ const MOST_WAITING = 1 << 18;
  * may still be held as a sample.
  */
 export class Sorter {
-  readonly #emit: Emit<Candidate | SkippedRow>;
+  readonly #emit: Emit<DataRows | SkippedRow>;
   readonly #wantsCells: boolean;
   #waiting: SkippedRow[] = [];
   #next = 0;
   #characters = 0;
 
-  constructor(emit: Emit<Candidate | SkippedRow>, wantsCells: boolean) {
+  constructor(emit: Emit<DataRows | SkippedRow>, wantsCells: boolean) {
     this.#emit = emit;
     this.#wantsCells = wantsCells;
   }
@@ -49,23 +49,21 @@ export class Sorter {
 
   take(draft: Draft): void {
     const { provenance, faults } = draft;
-    const cells = this.#wantsCells ? fieldsOf(provenance) : undefined;
-    this.#add({ line: provenance.line, cells, record: finish(draft), faults });
+    const cells = this.#wantsCells ? [fieldsOf(provenance)!] : [];
+    this.#add({ records: [finish(draft)], lines: [provenance.line], cells, faults });
   }
 
   /** Ordinary records have no faults, and their lines and cells come straight from their block. */
   rowBuilder(plan: Plan): RowBuilder {
-    let current: Block;
-    let at = 0;
-    const build = finishedBuilder(plan, (record) => {
-      const cells = this.#wantsCells ? current.cells(at) : undefined;
-      this.#add({ line: current.line(at), cells, record, faults: undefined });
-      at++;
-    });
+    let records: object[] = [];
+    const build = finishedBuilder(plan, (record) => void records.push(record));
     return (block, origin, from, to) => {
-      current = block;
-      at = from;
-      return build(block, origin, from, to);
+      records = [];
+      const end = build(block, origin, from, to);
+      const lines = times(end - from, (at) => block.line(from + at));
+      const cells = this.#wantsCells ? times(end - from, (at) => block.cells(from + at)) : [];
+      if (end > from) this.#add({ records, lines, cells, faults: undefined });
+      return end;
     };
   }
 
@@ -80,8 +78,9 @@ export class Sorter {
     this.#next = 0;
   }
 
-  #add(candidate: Candidate): void {
-    if (this.#characters > 0) this.release(candidate.line);
-    this.#emit(candidate);
+  /** No skipped row lies among them, as they come from one block of data. */
+  #add(rows: DataRows): void {
+    if (this.#characters > 0) this.release(rows.lines[0]);
+    this.#emit(rows);
   }
 }

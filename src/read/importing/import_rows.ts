@@ -1,7 +1,9 @@
 import type { Known } from "../../core/types/typed_row.ts";
+import type { Emit } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { BuiltInStage, Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer } from "./_importer.ts";
+import type { RowSink } from "./_row_judge.ts";
 import { checkRowsOptions, type ImportRowsOptions } from "./options.ts";
 import type { ImportedRecord, ImportedRow } from "./result.ts";
 
@@ -30,6 +32,14 @@ export function importRows<const Options extends ImportRowsOptions = Record<neve
   const { onIssue = ignore, onProgress } = given;
   return (source) => {
     const importer = new Importer({ ...given, onIssue }, { fate: "streamed", onProgress });
-    return importer.read(source as Source<Chunk>) as AsyncIterable<never>;
+    return importer.read(source as Source<Chunk>, emitting) as AsyncIterable<never>;
+  };
+}
+
+function emitting(emit: Emit<ImportedRow<unknown>>): RowSink {
+  return {
+    accept: (record, line, cells) => emit({ status: "accepted", line, cells: cells!, record }),
+    reject: (row) => emit({ status: "rejected", ...row }),
+    skip: (row) => emit({ status: "skipped", ...row }),
   };
 }

@@ -1,0 +1,106 @@
+// Which of the rows at a table's end are data, notes, or the title of the next.
+
+import type { Body } from "./_body.ts";
+import type { Head } from "./_head.ts";
+import { isUnderline } from "./_header_rows.ts";
+import { Line } from "./_line.ts";
+import { startsLikeNote } from "./_note_start.ts";
+import { isFootnote, isProse, isStatedNote } from "./_notes.ts";
+import { DATA, type Recent, roleOfEmpty, type Step } from "./_step.ts";
+import { evidenceOfBalance } from "./_totals.ts";
+import type { Role } from "./role.ts";
+
+/** More rows than these are no footnotes, but records that look like them. */
+const MOST_GUESSED_NOTES = 200;
+
+/** The rows under a table's last sure record. `next` is the first row of the header that follows. */
+export function stepAtEnd(
+  gap: readonly Line[],
+  body: Body,
+  recent: Recent,
+  head: Head | undefined,
+  next: Line | undefined,
+): Step {
+  const roles = rolesAtEnd(gap, body, recent, head !== undefined);
+  const titleAt = startOfTitle(gap, roles);
+  // Above a repeated header, a lone cell may as well be the last record of a page.
+  const hasCaptions = next !== undefined && !(body.header[0] && next.repeats(body.header[0]));
+  const guesses = gap.map((line, at) => {
+    const isCaption = hasCaptions && at >= titleAt && line.filled === 1;
+    return roles[at] === "note" && !isCaption && !saysItIsNone(line, body);
+  });
+  const keepsGuesses = body.expected || guesses.filter(Boolean).length > MOST_GUESSED_NOTES;
+  const rulings = roles.map((role, at) => {
+    if (!guesses[at]) return { role };
+    return keepsGuesses ? DATA : { role, isGuess: true };
+  });
+  const lastData = rulings.findLastIndex(({ role }) => role === "data");
+  return { rulings, head, titleAt: Math.max(titleAt, lastData + 1) };
+}
+
+function saysItIsNone(line: Line, body: Body): boolean {
+  return line.isRule || isStatedNote(line, body) || isUnderline(line) ||
+    evidenceOfBalance(line, body) === "stated";
+}
+
+/** Rows are data up to the first note, and notes from there on. */
+function rolesAtEnd(
+  gap: readonly Line[],
+  body: Body,
+  recent: Recent,
+  precedesTable: boolean,
+): Role[] {
+  let isInNotes = recent.role === "note" || recent.role === "total";
+  let { isApart } = recent;
+  const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
+  const lastData = gap.findLastIndex((line, at) =>
+    isSparseData(line, body) && !isUnderline(line) ||
+    isWideRow(line, body) && isWideRow(gap[at - 1], body)
+  );
+  return gap.map((line, at) => {
+    const wasApart = isApart;
+    isApart = line.filled === 0;
+    if (line.filled === 0) return roleOfEmpty(line);
+    if (line.quoting.isUnclosed) return "data";
+    const touchesNext = at === gap.length - 1 && line.filled === 1 &&
+      line.cells.length < body.width;
+    const isTitle = precedesTable && (wasApart || touchesNext);
+    const around = { isApart: wasApart, precedesNote: at < lastNote };
+    isInNotes ||= at > lastData &&
+      (isTitle || isUnderline(line) || evidenceOfBalance(line, body) !== undefined ||
+        isFootnote(line, body, around));
+    return isInNotes ? "note" : "data";
+  });
+}
+
+/** Of the notes between two tables, the first has those that touch it or start as footnotes do. */
+function startOfTitle(gap: readonly Line[], roles: readonly Role[]): number {
+  let start = roles.lastIndexOf("data") + 1;
+  const touching = roles.indexOf("blank", start);
+  if (touching >= 0 && roles.includes("note", touching)) start = touching;
+  for (let at = start; at < roles.length; at++) {
+    if (roles[at] === "note" && isFootnoteStart(gap[at]!.lead)) start = at + 1;
+  }
+  while (roles[start] === "blank") start++;
+  return start;
+}
+
+function isFootnoteStart(text: string): boolean {
+  return startsLikeNote(text) && !/^(?:#|table\b)/i.test(text);
+}
+
+/** For `Zinc,(NA),(NA)`: a row without a value, but with their places kept. */
+function isSparseData(line: Line, { columns, width }: Body): boolean {
+  const fillers = line.count((kind, at) =>
+    kind === "filler" && at > 0 && columns.kinds[at] !== undefined
+  );
+  return line.cells.length === width && fillers > 0 && 4 * fillers >= columns.count;
+}
+
+/** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
+function isWideRow(line: Line | undefined, body: Body): boolean {
+  return line !== undefined && line.filled > 2 && !isProse(line, body) &&
+    !evidenceOfBalance(line, body) &&
+    !isUnderline(line) &&
+    !startsLikeNote(line.lead);
+}
