@@ -109,8 +109,10 @@ export function sampleOf(lines: Lines, from: number): Line[] {
   const rows: Line[] = [];
   let last = from - 1;
   for (const [line, at] of lines.filled(from)) {
-    const isApart = at > last + 1 || line.cells.length !== rows.at(-1)?.cells.length;
-    if (isApart && mayStartTable(line, rows)) break;
+    const width = rows.at(-1)?.cells.length;
+    const isApart = at > last + 1 || line.cells.length !== width;
+    const isRagged = line.cells.length !== width && lines.at(at + 1)?.cells.length === width;
+    if (isApart && !isRagged && mayStartTable(line, rows)) break;
     last = at;
     if (rows.push(line) === SAMPLE_ROWS) break;
   }
@@ -118,9 +120,11 @@ export function sampleOf(lines: Lines, from: number): Line[] {
   return wide.length > 0 && rows[0]!.cells.length > 1 ? wide : rows;
 }
 
-/** After a break: words under rows of values, or anything wide under rows of words. */
+/** After a break: words under rows of values or far narrower ones, or anything wide under words. */
 function mayStartTable(line: Line, above: readonly Line[]): boolean {
   if (line.filled < 2) return false;
+  const isFarWider = above.length > 0 && above.every((row) => line.filled > row.cells.length + 1);
+  if (isFarWider && above[0]!.filled > 1 && !line.kinds.some(isValue)) return true;
   if (above.every((row) => !row.kinds.some(isValue))) {
     return above.length > 1 && above.at(-1)!.filled > 1;
   }

@@ -3,6 +3,7 @@ import { standsOut } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
 import { BALANCE } from "./_labels.ts";
 import { isListOfDetails, isMarkedList, isMixed } from "./_settings.ts";
 
@@ -41,7 +42,9 @@ function areBalances(rows: readonly Row[]): boolean {
 }
 
 /** Names above values, such as `town,people` and two towns with their numbers. */
-function isHeadedTable([names, ...body]: readonly Row[]): boolean {
+function isHeadedTable([names, ...below]: readonly Row[]): boolean {
+  // Each page may repeat the names.
+  const body = below.filter((row) => !sameItems(row, names));
   return body.length > 1 && standsOut(names!, body);
 }
 

@@ -60,6 +60,7 @@ export function headAt(lines: Lines, top: number): Head {
 function isRowOfValues(line: Line, values: Values, above: readonly Line[]): boolean {
   const { columns } = values;
   if (isRaggedRecord(line, values, above)) return true;
+  if (line.quoting.isUnclosed && above.length > 0) return true;
   if (isUnnamedAmongNamed(line, values, above) && namesByNumbers(line, columns)) return false;
   if (above.length === 0 && numbersChannels(line, columns)) return false;
   const count = columns.values(line);

@@ -22,7 +22,7 @@ export type Break = "none" | "lone cell" | "clear";
 export function nextHead(lines: Lines, at: number, body: Body, above: Break): Head | undefined {
   if (repeatsHeader(lines, at, body)) return headLike(lines, at, body.header);
   const line = lines.at(at)!;
-  if (line.filled < 2 || body.columns.values(line) > 0) return undefined;
+  if (line.filled < 2 || line.quoting.isUnclosed || body.columns.values(line) > 0) return undefined;
   const { expected } = body;
   if (!expected) return guessHead(lines, at, body, above);
   if (expected.countNames(line.cells) > 1) return { start: at, end: at + 1, standsOut: true };

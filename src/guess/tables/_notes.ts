@@ -9,6 +9,8 @@ const WORDS_OF_A_SENTENCE = 7;
 /** How much longer than the first cell of any row a sentence must be. */
 const MUCH_LONGER = 1.5;
 const MOST_TITLE_ROWS = 8;
+/** A record may lack this many values at once, and so be left with only its name. */
+const MOST_MISSING_VALUES = 3;
 
 /** What lies around a row at a table's end. */
 interface Surroundings {
@@ -88,7 +90,7 @@ function isLoneRemark(line: Line, body: Body, { isApart, precedesNote }: Surroun
   if (isLong && (columns.count > 0 || !hasLoneCells)) return true;
   if (columns.count === 0) return isApart && line.cells.length < body.width;
   const mayBeRecord = line.first === 0 && line.cells.length === body.width &&
-    line.lead.length <= MUCH_LONGER * body.longestLead;
+    columns.count <= MOST_MISSING_VALUES && line.lead.length <= MUCH_LONGER * body.longestLead;
   return isApart && (isWordy || precedesNote || !hasLoneCells && !mayBeRecord) ||
     isWordy && precedesNote;
 }

@@ -2,6 +2,7 @@
 import { countFilled, extentOf, type Row } from "../../core/cells/filled.ts";
 import { couldBeNames, mayBeHeader, standsOut } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
 
 /** A key and its value. */
 const PAIR = 2;
@@ -36,8 +37,9 @@ function headerOfPairs(rows: readonly Row[]): number | undefined {
   if (start < 2 || countFilled(rows[start - 1]!) > 0 || extentOf(rows[start]!) > PAIR) return;
   const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
   const body = rows.slice(start + 1, start + 1 + FEW_SETTINGS);
-  const headsRecords = body.length > 1 && body.every((row) => extentOf(row) <= PAIR + 1) &&
-    !body.some(hasMark) && standsOut(rows[start]!, body);
+  const pairs = body.filter((row) => extentOf(row) === PAIR && !sameItems(row, rows[start]));
+  const headsRecords = pairs.length > 1 && body.every((row) => extentOf(row) <= PAIR + 1) &&
+    !body.some(hasMark) && standsOut(rows[start]!, pairs);
   return isMarkedList(list) && headsRecords ? start : undefined;
 }
 
@@ -84,7 +86,8 @@ function isList(rows: readonly Row[]): boolean {
     2 * rows.filter((row) => extentOf(row) === PAIR).length > rows.length;
 }
 
-function hasMark([key]: Row): boolean {
+/** For `Depot:,North`, whose key says that it is one. */
+export function hasMark([key]: Row): boolean {
   return /[:：=]\s*$/.test(key!);
 }
 

@@ -13,6 +13,7 @@ import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { headOfSeries } from "./_series.ts";
+import { hasMark } from "./_settings.ts";
 import { countTitleRows, startsPlainly } from "./title.ts";
 
 const MOST_ODD_ROWS = 6;
@@ -26,20 +27,37 @@ export function firstHead(lines: Lines): Head | undefined {
 }
 
 /**
- * For `name,qty` above a blank row and a bad first record, which pass for a title and a header. A
- * complete row of names, as wide as the records, is better than no header or one that has numbers.
+ * For `name,qty` above a blank row and a bad record, which pass for a title and a header. A complete
+ * row of names, as wide as the records, is the header if a record follows it, or if the other is poor.
  */
 function headAboveOddRecords(lines: Lines, head: Head): Head | undefined {
-  const header = linesOf(lines, head);
-  const isPoor = header.every((row) => row.kinds.includes("number") || row.filled < 2);
-  const top = isPoor ? firstWideRow(lines, 0) : undefined;
-  if (top === undefined || top >= head.start || head.start - top > MOST_ODD_ROWS) return undefined;
+  const top = firstFullRow(lines, head.start);
+  if (top === undefined) return undefined;
   const names = lines.at(top)!;
   const records = rowsWithValues(lines, head.end);
   const width = mostCommon(records.map(({ cells }) => cells.length));
-  const isComplete = names.filled === width && names.cells.length === width &&
-    names.count((kind) => kind === "word") === width && !startsLikeNote(names.lead);
-  return isComplete ? { start: top, end: top + 1, standsOut: true } : undefined;
+  if (names.cells.length !== width) return undefined;
+  const columns = new ValueColumns(records);
+  const isRecord = (row: Line) =>
+    row.cells.length === width && columns.values(row) === columns.count;
+  const hasRecord = columns.count > 1 && isRecord(lines.at(top + 1)!);
+  const isPoor = linesOf(lines, head).every(isPoorHeader);
+  return hasRecord || isPoor ? { start: top, end: top + 1, standsOut: true } : undefined;
+}
+
+/** The first row of several cells that is no setting, if it has a word in each and is near `end`. */
+function firstFullRow(lines: Lines, end: number): number | undefined {
+  for (const [line, at] of lines.filled(0)) {
+    if (at >= end) break;
+    if (line.filled < 2 || hasMark(line.cells)) continue;
+    const isFull = line.count((kind) => kind === "word") === line.cells.length;
+    return isFull && !startsLikeNote(line.lead) && end - at <= MOST_ODD_ROWS ? at : undefined;
+  }
+  return undefined;
+}
+
+function isPoorHeader({ kinds, filled, quoting }: Line): boolean {
+  return kinds.includes("number") || filled < 2 || quoting.isUnclosed === true;
 }
 
 /** For `Savings,****1234,31/05/2024,,1234.56` above narrower records that have no header. */

@@ -23,10 +23,8 @@ export function stepAtEnd(
 ): Step {
   const roles = rolesAtEnd(gap, body, recent, head !== undefined);
   const titleAt = startOfTitle(gap, roles);
-  // Above a repeated header, a lone cell may as well be the last record of a page.
-  const hasCaptions = next !== undefined && !(body.header[0] && next.repeats(body.header[0]));
   const guesses = gap.map((line, at) => {
-    const isCaption = hasCaptions && at >= titleAt && line.filled === 1;
+    const isCaption = next !== undefined && at >= titleAt && mayBeCaption(line, next, body);
     return roles[at] === "note" && !isCaption && !saysItIsNone(line, body);
   });
   const keepsGuesses = body.expected || guesses.filter(Boolean).length > MOST_GUESSED_NOTES;
@@ -36,6 +34,14 @@ export function stepAtEnd(
   });
   const lastData = rulings.findLastIndex(({ role }) => role === "data");
   return { rulings, head, titleAt: Math.max(titleAt, lastData + 1) };
+}
+
+/** Whether a row may be the title of the table that has these names. */
+function mayBeCaption(line: Line, names: Line, { header, width }: Body): boolean {
+  // Above a repeated header, a lone cell may as well be the last record of a page.
+  if (line.filled > 1 || header[0] && names.repeats(header[0])) return false;
+  // A title is padded to the width of the table below it, and a sparse record to that above.
+  return line.cells.length !== width || names.cells.length === width;
 }
 
 function saysItIsNone(line: Line, body: Body): boolean {
