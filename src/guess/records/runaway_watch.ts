@@ -142,7 +142,8 @@ function hasOnlySoundQuotes(cells: readonly string[], { quote, endQuote }: Synta
     if (!cell.includes(endQuote)) continue;
     const text = cell.trim();
     const opens = text.startsWith(quote) && !text.startsWith(quote, quote.length);
-    if (!opens || !text.endsWith(endQuote) || text === quote) return false;
+    const goesOnBelow = !text.includes(endQuote, quote.length);
+    if (!opens || text === quote || !text.endsWith(endQuote) && !goesOnBelow) return false;
     hasQuotes = true;
   }
   return hasQuotes;

@@ -92,8 +92,9 @@ export class Body {
   /** Whether it is only the next page of another, which has shown more of its records and has their sums. */
   continues(other: Body): boolean {
     if (this.names.length === 0 || !sameItems(this.names, other.names)) return false;
+    if (this.width !== other.width) return other.width === other.names.length;
     if (this.sample.length < FEW_RECORDS) return other.sample.length >= this.sample.length;
-    return other.sample.length >= FEW_RECORDS && this.width === other.width &&
+    return other.sample.length >= FEW_RECORDS &&
       this.columns.count === other.columns.count &&
       this.columns.kinds.every((kind, at) => !kind === !other.columns.kinds[at]);
   }
@@ -108,11 +109,11 @@ export class Body {
 export function sampleOf(lines: Lines, from: number): Line[] {
   const rows: Line[] = [];
   let last = from - 1;
+  const headerWidth = from > 0 ? lines.at(last)!.cells.length : undefined;
   for (const [line, at] of lines.filled(from)) {
-    const width = rows.at(-1)?.cells.length;
-    const isApart = at > last + 1 || line.cells.length !== width;
-    const isRagged = line.cells.length !== width && lines.at(at + 1)?.cells.length === width;
-    if (isApart && !isRagged && mayStartTable(line, rows)) break;
+    const { length } = line.cells;
+    const isApart = at > last + 1 || length !== headerWidth && length !== rows.at(-1)?.cells.length;
+    if (isApart && mayStartTable(line, rows) && !goesOn(lines.at(at + 1), rows, headerWidth)) break;
     last = at;
     if (rows.push(line) === SAMPLE_ROWS) break;
   }
@@ -120,9 +121,19 @@ export function sampleOf(lines: Lines, from: number): Line[] {
   return wide.length > 0 && rows[0]!.cells.length > 1 ? wide : rows;
 }
 
+/** Whether a row is a record like those above, or the first sound one. No table starts just above it. */
+function goesOn(line: Line | undefined, above: readonly Line[], headerWidth?: number): boolean {
+  if (!line?.kinds.some(isValue)) return false;
+  const asWide = above.filter(({ cells }) => cells.length === line.cells.length);
+  if (asWide.length === 0) return line.cells.length === headerWidth;
+  return asWide.some(({ kinds }) =>
+    kinds.every((kind, at) => kind === "empty" || isValue(kind) === isValue(line.kinds[at]))
+  );
+}
+
 /** After a break: words under rows of values or far narrower ones, or anything wide under words. */
 function mayStartTable(line: Line, above: readonly Line[]): boolean {
-  if (line.filled < 2) return false;
+  if (line.filled < 2 || line.quoting.isUnclosed) return false;
   const isFarWider = above.length > 0 && above.every((row) => line.filled > row.cells.length + 1);
   if (isFarWider && above[0]!.filled > 1 && !line.kinds.some(isValue)) return true;
   if (above.every((row) => !row.kinds.some(isValue))) {

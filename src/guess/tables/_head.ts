@@ -3,6 +3,7 @@ import { namesAxis } from "../../core/cells/axis.ts";
 import { isBlank } from "../../core/cells/filled.ts";
 import { couldBeNames } from "../../core/cells/header.ts";
 import { isValue } from "../../core/cells/kinds.ts";
+import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type Values } from "./_header_rows.ts";
@@ -34,7 +35,7 @@ export function headAt(lines: Lines, top: number): Head {
   const sample = rowsWithValues(lines, top + 1);
   const columns = new ValueColumns(sample);
   if (columns.count === 0) return headOfWords(lines, top);
-  const values = { sample, columns, extent: Math.max(...sample.map((row) => row.extent)) };
+  const values = { sample, columns, extent: extentOfRecords(sample) };
   const rows: Placed[] = [];
   for (const row of lines.filled(top)) {
     if (isRowOfValues(row[0], values, rows.map(([line]) => line))) break;
@@ -54,6 +55,12 @@ export function headAt(lines: Lines, top: number): Head {
     end: header.at(-1)![1] + 1,
     standsOut: header.some(([line]) => columns.names(line) > 0),
   };
+}
+
+/** A record with a cell too many must not make the header seem to lack a name. */
+function extentOfRecords(records: readonly Line[]): number {
+  const width = mostCommon(records.map(({ cells }) => cells.length))!;
+  return Math.min(width, Math.max(...records.map(({ extent }) => extent)));
 }
 
 /** Whether a row that follows these candidates for a header is the first of the data. */

@@ -26,15 +26,23 @@ export function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = 
     data.some((row) => row.has(length)) &&
     new Set(data.map((row) => row.cells[0])).size === data.length;
   if (!hasRowNames) return false;
-  const isNumbered = data.every((row, at) => row.cells[0] === `${at + 1}`);
-  if (!header.quoting.cells) return mayBeBare && isNumbered && !COUNTER.test(header.lead);
+  const isNumbered = !COUNTER.test(header.lead) &&
+    data.every((row, at) => row.cells[0] === `${at + 1}`);
+  if (!header.quoting.cells) return mayBeBare && isNumbered;
   const quotesNames = header.cells.every((_, at) => header.isQuoted(at)) &&
     data.every((row) => row.isQuoted(0));
   // R leaves numbers bare, where other writers quote all cells or only words.
   const hasBareValues = data.some((row) =>
     row.count((_, at) => row.has(at) && !row.isQuoted(at)) > 0
   );
-  return quotesNames && (hasBareValues || isNumbered && !COUNTER.test(header.lead));
+  return quotesNames && (hasBareValues || isNumbered || isMatrix(header, data));
+}
+
+/** For `"V1","V2"` above `"Ash","0","1"`: two names that are alike head no columns that differ. */
+function isMatrix({ cells }: Line, data: readonly Line[]): boolean {
+  const [first, second] = cells.slice(0, 2).map((name) => name.replace(/\d+/g, ""));
+  return first === second &&
+    data.every(({ kinds: [name, value] }) => name === "word" && value !== "word");
 }
 
 /**

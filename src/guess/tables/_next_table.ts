@@ -37,7 +37,8 @@ function headsOtherRows(lines: Lines, head: Head, body: Body, expected: Expected
   const rows = sampleOf(lines, head.end);
   if ([...linesOf(lines, head), ...rows].some(({ cells }) => fits(cells))) return false;
   const hasOtherWidth = rows.length > 0 && rows.every(({ cells }) => cells.length !== width);
-  return hasOtherWidth || head.standsOut && rows.length > 1;
+  if (hasOtherWidth) return lines.at(head.start)!.cells.length !== width;
+  return head.standsOut && rows.length > 1;
 }
 
 function guessHead(lines: Lines, at: number, body: Body, above: Break): Head | undefined {
