@@ -151,8 +151,9 @@ function hasOnlySoundQuotes(cells: readonly string[], { quote, endQuote }: Synta
 
 /** For a line of prose, which has a space behind each comma, or one that is escaped for a field. */
 function isText(cells: readonly string[], { trim, quote, escape, endQuote }: Syntax): boolean {
-  const isProse = !trim && cells.length > 1 &&
-    cells.every((cell, at) => at === 0 || cell.startsWith(" "));
+  const isSpaced = cells.length > 1 && cells.every((cell, at) => at === 0 || cell.startsWith(" "));
+  // The rows of a padded file have those spaces too, and only their values tell them from prose.
+  const isProse = isSpaced && (!trim || !cells.some((cell) => isValue(kindOf(cell))));
   return isProse ||
     cells.some((cell) => !cell.startsWith(quote) && cell.includes(escape + endQuote));
 }
