@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
+import { DatabaseSync } from "node:sqlite";
+import { gzipSync } from "node:zlib";
 import { csvResponse } from "../examples/download/response.ts";
 import { handle } from "../examples/upload/deno_server.ts";
 import { server } from "../examples/upload/node_server.ts";
+import { parse } from "../mod.ts";
 import { denoRun, inScratch, outputOf, pathOf, spawn } from "./processes.ts";
-import { bytesOf, watchedStream } from "./support.ts";
+import { bytesOf, lines, watchedStream } from "./support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
 
@@ -134,4 +137,35 @@ Deno.test("a pool of threads adds up a column by group, and shows its progress",
     );
     assert.equal(stdout, "a\t75000\nb\nc\t100000\n");
     assert.match(stderr, /\[#+ +\] \d\d?%[^]*\[#{30}\] 100%/);
+  }));
+
+Deno.test("a feed that is loaded in several attempts has each row once, stored or rejected", () =>
+  inScratch(async (folder) => {
+    const [feed, database, rejects] = ["feed.gz", "db", "bad.csv"].map((n) => `${folder}/${n}`);
+    const row = (n) => `S${n},part,${n % 15_000 === 7 ? "free" : n}`;
+    const gzipped = gzipSync(`SKU,Name,Price\n${lines(60_000, row)}`);
+
+    await Deno.writeFile(feed, gzipped.subarray(0, gzipped.length / 2));
+    assert.notEqual(
+      (await spawn(denoRun("examples/load_feed.ts", feed, database, rejects))).code,
+      0,
+    );
+    using db = new DatabaseSync(database);
+    const counts = db.prepare("select count(*), count(distinct sku), sum(price) from parts");
+    const [early] = Object.values(counts.get());
+    assert.ok(early > 0 && early < 40_000, `${early} rows before the crash`);
+    await Deno.writeTextFile(rejects, "half a bat", { append: true });
+
+    await Deno.writeFile(feed, gzipped);
+    await example("load_feed", feed, database, rejects);
+    assert.deepEqual(Object.values(counts.get()), [59_996, 59_996, 1_799_879_972]);
+    assert.deepEqual(
+      parse(await Deno.readFile(rejects)),
+      [7, 15_007, 30_007, 45_007].map((n) => [
+        `Line ${n + 2}: "free" in Price is not a number`,
+        `S${n}`,
+        "part",
+        "free",
+      ]),
+    );
   }));

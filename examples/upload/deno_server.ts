@@ -4,7 +4,11 @@ import { order } from "./order.ts";
 
 export async function handle(request: Request): Promise<Response> {
   try {
-    const { records, rejected } = await importCsv(request, { schema: order, maxBytes: 10e6 });
+    const { records, rejected } = await importCsv(request, {
+      schema: order,
+      maxBytes: 5e6,
+      maxRows: 50_000,
+    });
     if (rejected.length === 0) return Response.json({ imported: records.length });
     const rows = rejected.map(({ line, cells, issues }) => ({
       line,

@@ -7,7 +7,11 @@ export const server = createServer(async (request, response) => {
   const answer = (status: number, body: object) =>
     response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
   try {
-    const { records, rejected } = await importCsv(request, { schema: order, maxBytes: 10e6 });
+    const { records, rejected } = await importCsv(request, {
+      schema: order,
+      maxBytes: 5e6,
+      maxRows: 50_000,
+    });
     const rows = rejected.map(({ line, cells, issues }) => ({
       line,
       cells,
