@@ -18,9 +18,14 @@ const LENGTH_PER_TURN = 400_000;
 /** Each gives the number of records that it has read. */
 type Contestants = Record<string, () => number | Promise<number>>;
 
-async function contestantsOf(job: string, text: string, column: string): Promise<Contestants> {
+async function contestantsOf(
+  job: string,
+  text: string,
+  column: string,
+): Promise<Contestants> {
   const [header, bytes] = [true, Buffer.from(text)] as const;
-  const PapaParse = () => Papa.parse(text, { header, skipEmptyLines: true }).data.length;
+  const PapaParse = () =>
+    Papa.parse(text, { header, skipEmptyLines: true }).data.length;
   const uDSV = () => initParser(inferSchema(text)).typedObjs(text).length;
   switch (job) {
     case "records":
@@ -32,10 +37,15 @@ async function contestantsOf(job: string, text: string, column: string): Promise
     case "core":
       return { rowflow: () => core.parse(text, { header }).length, PapaParse };
     case "typed":
-      return { rowflow: () => parse(text, { header, types: "columns" }).length, uDSV };
+      return {
+        rowflow: () => parse(text, { header, types: "columns" }).length,
+        uDSV,
+      };
     case "report":
       return {
-        rowflow: () => parse(text, { header, types: "columns", table: 0, onIssue() {} }).length,
+        rowflow: () =>
+          parse(text, { header, types: "columns", table: 0, onIssue() {} })
+            .length,
         uDSV,
       };
   }
@@ -47,12 +57,17 @@ async function contestantsOf(job: string, text: string, column: string): Promise
         (rows, { length }) => rows + length,
         0,
       ),
-    Polars: () => polars.readCSV(bytes, { columns: [column], inferSchemaLength: 1000 }).height,
+    Polars: () =>
+      polars.readCSV(bytes, { columns: [column], inferSchemaLength: 1000 })
+        .height,
   };
 }
 
 /** The best time of each for one call. They take turns, so that a busy machine slows all alike. */
-async function race(contestants: Contestants, calls: number): Promise<Record<string, number>> {
+async function race(
+  contestants: Contestants,
+  calls: number,
+): Promise<Record<string, number>> {
   const best: Record<string, number> = {};
   const counts = new Set<number>();
   for (let turn = 0; turn < TURNS; turn++) {
@@ -63,7 +78,9 @@ async function race(contestants: Contestants, calls: number): Promise<Record<str
       best[name] = Math.min(best[name] ?? ms, ms);
     }
   }
-  if (counts.size > 1) throw new Error(`the numbers of records differ: ${[...counts]}`);
+  if (counts.size > 1) {
+    throw new Error(`the numbers of records differ: ${[...counts]}`);
+  }
   return best;
 }
 
@@ -73,17 +90,27 @@ async function measure(job: string): Promise<Times[string]> {
   for (const size of SIZES) {
     for (const [at, name] of WORKLOADS.entries()) {
       // A slice would be read through the whole text that it is a part of.
-      const text = `${Buffer.from(texts[at]!.slice(0, texts[at]!.lastIndexOf("\n", size) + 1))}`;
-      const contestants = await contestantsOf(job, text, summedIn(`${name}.csv`));
-      times[`${size} ${name}`] = await race(contestants, Math.ceil(LENGTH_PER_TURN / size));
+      const text = `${
+        Buffer.from(texts[at]!.slice(0, texts[at]!.lastIndexOf("\n", size) + 1))
+      }`;
+      const contestants = await contestantsOf(
+        job,
+        text,
+        summedIn(`${name}.csv`),
+      );
+      times[`${size} ${name}`] = await race(
+        contestants,
+        Math.ceil(LENGTH_PER_TURN / size),
+      );
     }
   }
   return times;
 }
 
 const [asked] = Deno.args.filter((arg) => !arg.startsWith("--"));
-if (Deno.args.includes("--alone")) console.log(JSON.stringify(await measure(asked!)));
-else {
+if (Deno.args.includes("--alone")) {
+  console.log(JSON.stringify(await measure(asked!)));
+} else {
   const times: Times = {};
   for (const job of asked ? [asked] : Object.keys(SIZED)) {
     const command = [
@@ -98,7 +125,9 @@ else {
     times[`sized ${job}`] = await answerOf(command);
     console.log(
       `${job}:`,
-      sizedRatios(times, job).map((ratio, at) => `${ratio.toFixed(2)}× at ${SIZES[at]}`).join(", "),
+      sizedRatios(times, job).map((ratio, at) =>
+        `${ratio.toFixed(2)}× at ${SIZES[at]}`
+      ).join(", "),
     );
   }
   if (Deno.args.includes("--save")) await save("deno", times);

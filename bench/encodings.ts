@@ -29,7 +29,8 @@ const TABLES = 120;
 const GUESSERS: Record<string, (bytes: Buffer) => string | null> = {
   rowflow: (bytes) => sniff(bytes).encoding,
   chardet: (bytes) => chardet.detect(bytes),
-  jschardet: (bytes) => jschardet.detect(bytes, { minimumThreshold: 0 }).encoding,
+  jschardet: (bytes) =>
+    jschardet.detect(bytes, { minimumThreshold: 0 }).encoding,
 };
 
 function inventedText(language: string): string[] {
@@ -62,8 +63,13 @@ function translatedText(folder: string, language: string): string[] {
 
 /** A guess is right if it gives the same text, as ISO 8859-1 may for Windows-1252. */
 function isRight(guess: string | null, bytes: Buffer, text: string): boolean {
-  const name = guess?.replace(/^x-mac-|^mac(?=[A-Z])/i, "mac").replace(/^GB2312$/i, "gbk");
-  if (name && iconv.encodingExists(name) && iconv.decode(bytes, name) === text) return true;
+  const name = guess?.replace(/^x-mac-|^mac(?=[A-Z])/i, "mac").replace(
+    /^GB2312$/i,
+    "gbk",
+  );
+  if (
+    name && iconv.encodingExists(name) && iconv.decode(bytes, name) === text
+  ) return true;
   try {
     return new TextDecoder(name ?? "").decode(bytes) === text;
   } catch {
@@ -76,21 +82,30 @@ const [folder] = Deno.args;
 const names = Object.keys(GUESSERS);
 const totals = ROWS.map(() => names.map(() => 0));
 console.log(
-  `| Encoding | ${ROWS.map((rows) => `${rows} rows`).join(" | ")} |\n|${" --- |".repeat(4)}`,
+  `| Encoding | ${ROWS.map((rows) => `${rows} rows`).join(" | ")} |\n|${
+    " --- |".repeat(4)
+  }`,
 );
 for (const [encoding, languages] of Object.entries(LANGUAGES)) {
-  const fits = (text: string) => iconv.decode(iconv.encode(text, encoding), encoding) === text;
+  const fits = (text: string) =>
+    iconv.decode(iconv.encode(text, encoding), encoding) === text;
   const texts = languages.map((language) =>
     (folder ? translatedText(folder, language) : inventedText(language))
-      .map((text) => language === "fa" ? text.replaceAll("ی", "ي") : text).filter(fits)
+      .map((text) => language === "fa" ? text.replaceAll("ی", "ي") : text)
+      .filter(fits)
   );
   const cells = ROWS.map((height, size) => {
     const right = names.map(() => 0);
     for (let count = 0; count < TABLES;) {
       const pool = texts[count % texts.length]!;
       const pick = () => pool[Math.floor(random() * pool.length)];
-      const rows = Array.from({ length: height }, (_, id) => [id + 1, pick(), pick(), id * 7.25]);
-      const text = stringify([["id", "name", "place", "sum"], ...rows], { delimiter: ";" });
+      const rows = Array.from(
+        { length: height },
+        (_, id) => [id + 1, pick(), pick(), id * 7.25],
+      );
+      const text = stringify([["id", "name", "place", "sum"], ...rows], {
+        delimiter: ";",
+      });
       if (!/[^ -~\r\n]/.test(text)) continue;
       count++;
       const bytes = iconv.encode(text, encoding);
@@ -98,13 +113,17 @@ for (const [encoding, languages] of Object.entries(LANGUAGES)) {
         right[at]! += Number(isRight(GUESSERS[name]!(bytes), bytes, text))
       );
     }
-    right.forEach((count, at) => totals[size]![at]! += count / Object.keys(LANGUAGES).length);
+    right.forEach((count, at) =>
+      totals[size]![at]! += count / Object.keys(LANGUAGES).length
+    );
     return percentages(right);
   });
   console.log(`| ${encoding} | ${cells.join(" | ")} |`);
 }
 console.log(
-  `| Mean | ${totals.map(percentages).join(" | ")} |\n\nIn percent: ${names.join(" / ")}`,
+  `| Mean | ${totals.map(percentages).join(" | ")} |\n\nIn percent: ${
+    names.join(" / ")
+  }`,
 );
 
 function percentages(counts: number[]): string {

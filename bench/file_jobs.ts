@@ -25,11 +25,14 @@ const SUMMED: Record<string, string> = {
 /** Of a table that is kept, the rows this far apart are compared. */
 const STRIDE = 997;
 
-export const summedIn = (file: string) => SUMMED[/(\w+)\.csv$/.exec(file)![1]!]!;
+export const summedIn = (file: string) =>
+  SUMMED[/(\w+)\.csv$/.exec(file)![1]!]!;
 
 async function sumOf(batches: AsyncIterable<lib.ColumnBatch>): Promise<number> {
   let total = 0;
-  for await (const { columns: [column] } of batches) total += addUp(column!.values as Float64Array);
+  for await (const { columns: [column] } of batches) {
+    total += addUp(column!.values as Float64Array);
+  }
   return total;
 }
 
@@ -52,14 +55,19 @@ async function loadDuckDb(threads: number | undefined) {
 }
 
 function onOneThread(makers: Record<string, (threads?: number) => Contestant>) {
-  return Object.fromEntries(Object.entries(makers).map(([name, make]) => [name, make(1)]));
+  return Object.fromEntries(
+    Object.entries(makers).map(([name, make]) => [name, make(1)]),
+  );
 }
 
 function summing(options: Omit<lib.ReadOptions, "indexed">): Contestant {
   return (file) =>
     Promise.resolve(async () =>
       sumOf(
-        lib.pipe(await openFile(file), lib.readColumns({ ...options, select: [summedIn(file)] })),
+        lib.pipe(
+          await openFile(file),
+          lib.readColumns({ ...options, select: [summedIn(file)] }),
+        ),
       )
     );
 }
@@ -70,17 +78,21 @@ const SUMMING_ENGINES: Record<string, (threads?: number) => Contestant> = {
   "Polars": (threads) => async (file) => {
     const polars = await loadPolars(threads);
     const name = summedIn(file);
-    return () => polars.readCSV(file, { ...SAMPLE, columns: [name] }).getColumn(name).sum();
+    return () =>
+      polars.readCSV(file, { ...SAMPLE, columns: [name] }).getColumn(name)
+        .sum();
   },
   "Polars lazy": (threads) => async (file) => {
     const polars = await loadPolars(threads);
     const total = polars.col(summedIn(file)).sum();
-    return () => polars.scanCSV(file, SAMPLE).select(total).collectSync().row(0)[0];
+    return () =>
+      polars.scanCSV(file, SAMPLE).select(total).collectSync().row(0)[0];
   },
   "DuckDB": (threads) => async (file) => {
     const database = await loadDuckDb(threads);
     const query = `select sum("${summedIn(file)}")::double from read_csv($1)`;
-    return async () => (await database.runAndReadAll(query, [file])).getRows()[0]![0];
+    return async () =>
+      (await database.runAndReadAll(query, [file])).getRows()[0]![0];
   },
 };
 
@@ -96,27 +108,38 @@ export const FILE_JOBS: Record<string, FileJob> = {
   },
   batches: {
     // Each run gives a function that samples its table, so that this is not timed.
-    digest: async (sample: () => Promise<unknown[][]>) => countColumns(await sample()),
+    digest: async (sample: () => Promise<unknown[][]>) =>
+      countColumns(await sample()),
     contestants: {
       rowflow: (file) =>
         Promise.resolve(async () => {
-          const batches = await lib.toArray(lib.pipe(await openFile(file), lib.readColumns()));
-          return () => batches[0]!.names.map((_, column) => sampleOf(batches, column));
+          const batches = await lib.toArray(
+            lib.pipe(await openFile(file), lib.readColumns()),
+          );
+          return () =>
+            batches[0]!.names.map((_, column) => sampleOf(batches, column));
         }),
       ...onOneThread({
         Polars: (threads) => async (file) => {
           const polars = await loadPolars(threads);
           return () => {
             const table = polars.readCSV(file, SAMPLE);
-            return () => table.getColumns().map((column) => column.gatherEvery(STRIDE).toArray());
+            return () =>
+              table.getColumns().map((column) =>
+                column.gatherEvery(STRIDE).toArray()
+              );
           };
         },
         DuckDB: (threads) => async (file) => {
           const database = await loadDuckDb(threads);
           const sample = `from kept where rowid % ${STRIDE} = 0 order by rowid`;
           return async () => {
-            await database.run("create or replace table kept as from read_csv($1)", [file]);
-            return async () => (await database.runAndReadAll(sample)).getColumnsJS();
+            await database.run(
+              "create or replace table kept as from read_csv($1)",
+              [file],
+            );
+            return async () =>
+              (await database.runAndReadAll(sample)).getColumnsJS();
           };
         },
       }),
@@ -128,7 +151,9 @@ FILE_JOBS.threads = {
   ...FILE_JOBS.sum!,
   contestants: {
     "rowflow": (file) =>
-      Promise.resolve(() => sumOf(readFileColumns(file, { select: [summedIn(file)] }))),
+      Promise.resolve(() =>
+        sumOf(readFileColumns(file, { select: [summedIn(file)] }))
+      ),
     "one thread": summing({}),
     "Polars": SUMMING_ENGINES["Polars"]!(),
     "Polars lazy": SUMMING_ENGINES["Polars lazy"]!(),

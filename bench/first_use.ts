@@ -11,7 +11,8 @@ const PROCESSES = 15;
 const CONTESTANTS = {
   rowflow: '(await import("@rowflow/csv")).parse(text)',
   core: '(await import("@rowflow/csv/core")).parse(text)',
-  PapaParse: '(await import("papaparse")).default.parse(text, { skipEmptyLines: true }).data',
+  PapaParse:
+    '(await import("papaparse")).default.parse(text, { skipEmptyLines: true }).data',
 };
 
 const scratch = await Deno.makeTempDir();
@@ -38,7 +39,12 @@ for (const rows of [10, 1000, 10_000]) {
   const file = `${scratch}/rows.csv`;
   await Deno.writeTextFile(file, `${lines.slice(0, rows).join("\n")}\n`);
   const commandOf = (name: string) => ["node", `${scratch}/${name}.mjs`, file];
-  const best = await race(`${rows} rows`, Object.keys(CONTESTANTS), PROCESSES, commandOf);
+  const best = await race(
+    `${rows} rows`,
+    Object.keys(CONTESTANTS),
+    PROCESSES,
+    commandOf,
+  );
   times.first![rows] = best;
   const shown = Object.entries(best).map(([name, ms]) =>
     `${name} ${ms} ms (${(best.PapaParse! / ms).toFixed(2)}×)`

@@ -38,7 +38,9 @@ for (const runtime of ["deno", "node"] as const) {
   for (const job of ["keep", "detach"]) {
     const held = (await use(job, 100)).held - idle.held;
     console.log(
-      `${runtime} ${job} one cell in a thousand rows of 100 MB: ${held.toFixed(0)} MB held`,
+      `${runtime} ${job} one cell in a thousand rows of 100 MB: ${
+        held.toFixed(0)
+      } MB held`,
     );
   }
 }
@@ -47,15 +49,23 @@ await Deno.remove(scratch, { recursive: true });
 const IMPORTS = [
   ["deno, mod.ts", [Deno.execPath(), "eval"], "../mod.ts"],
   ["deno, npm package", [Deno.execPath(), "eval"], "../dist/node/main.js"],
-  ["node, npm package", ["node", "--input-type=module", "-e"], "../dist/node/main.js"],
+  [
+    "node, npm package",
+    ["node", "--input-type=module", "-e"],
+    "../dist/node/main.js",
+  ],
 ] as const;
 for (const [name, command, path] of IMPORTS) {
   // A URL that is computed keeps the runtime from loading the module before the clock starts.
-  const script = `const url = String(${JSON.stringify(import.meta.resolve(path))});
+  const script = `const url = String(${
+    JSON.stringify(import.meta.resolve(path))
+  });
     const start = performance.now(); await import(url); const ms = performance.now() - start;
     console.log(JSON.stringify(ms));`;
   const times = [];
-  for (let run = 0; run < 9; run++) times.push(await answerOf<number>([...command, script]));
+  for (let run = 0; run < 9; run++) {
+    times.push(await answerOf<number>([...command, script]));
+  }
   console.log(`import on ${name}: ${Math.min(...times).toFixed(0)} ms`);
 }
 
@@ -63,9 +73,13 @@ const BUNDLES = [
   ["parse", "src/core/mod.js"],
   ["pipe, tokenize, parseRows, withHeaders, formatRows", "src/core/mod.js"],
   ["pipe, map, filter, toArray", "src/stream/mod.js"],
-  ...["stringify", "parse", "importCsv", "readColumns"].map((name) => [name, "mod.js"]),
+  ...["stringify", "parse", "importCsv", "readColumns"].map((
+    name,
+  ) => [name, "mod.js"]),
 ];
 for (const [names, entry] of BUNDLES) {
   const { gzipped } = await bundleOf(names!, entry);
-  console.log(`${names} from ${entry}: ${(gzipped / 1000).toFixed(1)} kB gzipped`);
+  console.log(
+    `${names} from ${entry}: ${(gzipped / 1000).toFixed(1)} kB gzipped`,
+  );
 }

@@ -11,7 +11,10 @@ const MB = 1e6;
 async function* file() {
   const rows = Array.from(
     { length: 900 },
-    (_, n) => `${n},part ${n % 50},${n / 8},"a note of some length, number ${n} of 900"\n`,
+    (_, n) =>
+      `${n},part ${n % 50},${
+        n / 8
+      },"a note of some length, number ${n} of 900"\n`,
   );
   const chunk = new TextEncoder().encode(rows.join(""));
   yield new TextEncoder().encode("id,part,mass,note\n");
@@ -23,10 +26,15 @@ async function* file() {
   }
 }
 
-const records = () => lib.pipe(file(), lib.readCsv({ header: true, types: true }));
+const records = () =>
+  lib.pipe(file(), lib.readCsv({ header: true, types: true }));
 const drop = (items: AsyncIterable<unknown>) => lib.reduce(items, () => 0, 0);
 const someNotes = () =>
-  lib.pipe(records(), lib.filter((_, at) => at % 1000 === 0), lib.map((row) => row.note));
+  lib.pipe(
+    records(),
+    lib.filter((_, at) => at % 1000 === 0),
+    lib.map((row) => row.note),
+  );
 
 const JOBS: Record<string, () => Promise<unknown>> = {
   idle: () => Promise.resolve(),
@@ -53,5 +61,10 @@ const peak = process.resourceUsage().maxRSS * 1024 / MB;
 const { heapUsed, external } = process.memoryUsage();
 const kernel = Kernel.acquire()!.fields.buffer.byteLength / MB;
 console.log(
-  JSON.stringify({ peak, held: (heapUsed + external) / MB, kernel, kept: Array.isArray(kept) }),
+  JSON.stringify({
+    peak,
+    held: (heapUsed + external) / MB,
+    kernel,
+    kept: Array.isArray(kept),
+  }),
 );
