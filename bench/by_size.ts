@@ -24,8 +24,7 @@ async function contestantsOf(
   column: string,
 ): Promise<Contestants> {
   const [header, bytes] = [true, Buffer.from(text)] as const;
-  const PapaParse = () =>
-    Papa.parse(text, { header, skipEmptyLines: true }).data.length;
+  const PapaParse = () => Papa.parse(text, { header, skipEmptyLines: true }).data.length;
   const uDSV = () => initParser(inferSchema(text)).typedObjs(text).length;
   switch (job) {
     case "records":
@@ -90,9 +89,7 @@ async function measure(job: string): Promise<Times[string]> {
   for (const size of SIZES) {
     for (const [at, name] of WORKLOADS.entries()) {
       // A slice would be read through the whole text that it is a part of.
-      const text = `${
-        Buffer.from(texts[at]!.slice(0, texts[at]!.lastIndexOf("\n", size) + 1))
-      }`;
+      const text = `${Buffer.from(texts[at]!.slice(0, texts[at]!.lastIndexOf("\n", size) + 1))}`;
       const contestants = await contestantsOf(
         job,
         text,
@@ -125,9 +122,7 @@ if (Deno.args.includes("--alone")) {
     times[`sized ${job}`] = await answerOf(command);
     console.log(
       `${job}:`,
-      sizedRatios(times, job).map((ratio, at) =>
-        `${ratio.toFixed(2)}× at ${SIZES[at]}`
-      ).join(", "),
+      sizedRatios(times, job).map((ratio, at) => `${ratio.toFixed(2)}× at ${SIZES[at]}`).join(", "),
     );
   }
   if (Deno.args.includes("--save")) await save("deno", times);

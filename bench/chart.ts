@@ -17,25 +17,19 @@ export function chart(
 ): string {
   const share = (value: number, all: number[]) =>
     Math.log(value / all[0]!) / Math.log(all.at(-1)! / all[0]!);
-  const xOf = (size: number) =>
-    Math.round(LEFT + (RIGHT - LEFT) * share(size, sizes));
-  const yOf = (ratio: number) =>
-    Math.round(BOTTOM - (BOTTOM - TOP) * share(ratio, TICKS));
+  const xOf = (size: number) => Math.round(LEFT + (RIGHT - LEFT) * share(size, sizes));
+  const yOf = (ratio: number) => Math.round(BOTTOM - (BOTTOM - TOP) * share(ratio, TICKS));
   const text = (x: number, y: number, content: string, more: string) =>
     `<text x="${x}" y="${y}" ${more}>${content.replaceAll("`", "")}</text>`;
   const grid = TICKS.map((tick) =>
-    `<path d="M${LEFT} ${yOf(tick)}H${RIGHT}" stroke="${
-      tick === 1 ? "#111" : "#e5e7eb"
-    }"/>` +
+    `<path d="M${LEFT} ${yOf(tick)}H${RIGHT}" stroke="${tick === 1 ? "#111" : "#e5e7eb"}"/>` +
     text(LEFT - 8, yOf(tick) + 4, `${tick}×`, 'text-anchor="end"')
   );
   let free = 0;
   const drawn = lines.toSorted((a, b) => b.values.at(-1)! - a.values.at(-1)!)
     .map(
       ({ title, values }, at) => {
-        const points = values.map((value, index) =>
-          `${xOf(sizes[index]!)},${yOf(value)}`
-        );
+        const points = values.map((value, index) => `${xOf(sizes[index]!)},${yOf(value)}`);
         const y = Math.max(free, yOf(values.at(-1)!) + 4);
         free = y + LINE_HEIGHT;
         return `<polyline points="${points.join(" ")}" fill="none" stroke="${
@@ -54,9 +48,7 @@ export function chart(
       'font-weight="bold"',
     ),
     ...grid,
-    ...sizes.map((size, at) =>
-      text(xOf(size), BOTTOM + 22, labels[at]!, 'text-anchor="middle"')
-    ),
+    ...sizes.map((size, at) => text(xOf(size), BOTTOM + 22, labels[at]!, 'text-anchor="middle"')),
     ...drawn,
     "</svg>\n",
   ].join("\n");

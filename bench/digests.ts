@@ -15,9 +15,7 @@ export function hashRows(all: string[][]): string {
 
 export function countRecords(records: Record<string, unknown>[]): string {
   return countColumns(
-    Object.keys(records[0]!).map((name) =>
-      records.map((record) => record[name])
-    ),
+    Object.keys(records[0]!).map((name) => records.map((record) => record[name])),
   );
 }
 
@@ -30,12 +28,8 @@ export function countColumns(columns: ArrayLike<unknown>[]): string {
     if (/^false$/i.test(String(value))) return 0;
     const isDate = typeof value === "string" && /^\d{4}-\d\d-\d\d$/.test(value);
     const number = isDate ? Date.parse(value) : Number(value);
-    return Number.isNaN(number)
-      ? typeof value === "string" ? value.length : 0
-      : number % 1000;
+    return Number.isNaN(number) ? typeof value === "string" ? value.length : 0 : number % 1000;
   };
-  const sums = columns.map((column) =>
-    Array.from(column, weigh).reduce((a, b) => a + b, 0)
-  );
+  const sums = columns.map((column) => Array.from(column, weigh).reduce((a, b) => a + b, 0));
   return `${columns[0]!.length} ${sums}`;
 }

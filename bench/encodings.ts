@@ -29,8 +29,7 @@ const TABLES = 120;
 const GUESSERS: Record<string, (bytes: Buffer) => string | null> = {
   rowflow: (bytes) => sniff(bytes).encoding,
   chardet: (bytes) => chardet.detect(bytes),
-  jschardet: (bytes) =>
-    jschardet.detect(bytes, { minimumThreshold: 0 }).encoding,
+  jschardet: (bytes) => jschardet.detect(bytes, { minimumThreshold: 0 }).encoding,
 };
 
 function inventedText(language: string): string[] {
@@ -82,13 +81,10 @@ const [folder] = Deno.args;
 const names = Object.keys(GUESSERS);
 const totals = ROWS.map(() => names.map(() => 0));
 console.log(
-  `| Encoding | ${ROWS.map((rows) => `${rows} rows`).join(" | ")} |\n|${
-    " --- |".repeat(4)
-  }`,
+  `| Encoding | ${ROWS.map((rows) => `${rows} rows`).join(" | ")} |\n|${" --- |".repeat(4)}`,
 );
 for (const [encoding, languages] of Object.entries(LANGUAGES)) {
-  const fits = (text: string) =>
-    iconv.decode(iconv.encode(text, encoding), encoding) === text;
+  const fits = (text: string) => iconv.decode(iconv.encode(text, encoding), encoding) === text;
   const texts = languages.map((language) =>
     (folder ? translatedText(folder, language) : inventedText(language))
       .map((text) => language === "fa" ? text.replaceAll("ی", "ي") : text)
@@ -113,17 +109,13 @@ for (const [encoding, languages] of Object.entries(LANGUAGES)) {
         right[at]! += Number(isRight(GUESSERS[name]!(bytes), bytes, text))
       );
     }
-    right.forEach((count, at) =>
-      totals[size]![at]! += count / Object.keys(LANGUAGES).length
-    );
+    right.forEach((count, at) => totals[size]![at]! += count / Object.keys(LANGUAGES).length);
     return percentages(right);
   });
   console.log(`| ${encoding} | ${cells.join(" | ")} |`);
 }
 console.log(
-  `| Mean | ${totals.map(percentages).join(" | ")} |\n\nIn percent: ${
-    names.join(" / ")
-  }`,
+  `| Mean | ${totals.map(percentages).join(" | ")} |\n\nIn percent: ${names.join(" / ")}`,
 );
 
 function percentages(counts: number[]): string {

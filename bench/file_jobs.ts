@@ -25,8 +25,7 @@ const SUMMED: Record<string, string> = {
 /** Of a table that is kept, the rows this far apart are compared. */
 const STRIDE = 997;
 
-export const summedIn = (file: string) =>
-  SUMMED[/(\w+)\.csv$/.exec(file)![1]!]!;
+export const summedIn = (file: string) => SUMMED[/(\w+)\.csv$/.exec(file)![1]!]!;
 
 async function sumOf(batches: AsyncIterable<lib.ColumnBatch>): Promise<number> {
   let total = 0;
@@ -85,14 +84,12 @@ const SUMMING_ENGINES: Record<string, (threads?: number) => Contestant> = {
   "Polars lazy": (threads) => async (file) => {
     const polars = await loadPolars(threads);
     const total = polars.col(summedIn(file)).sum();
-    return () =>
-      polars.scanCSV(file, SAMPLE).select(total).collectSync().row(0)[0];
+    return () => polars.scanCSV(file, SAMPLE).select(total).collectSync().row(0)[0];
   },
   "DuckDB": (threads) => async (file) => {
     const database = await loadDuckDb(threads);
     const query = `select sum("${summedIn(file)}")::double from read_csv($1)`;
-    return async () =>
-      (await database.runAndReadAll(query, [file])).getRows()[0]![0];
+    return async () => (await database.runAndReadAll(query, [file])).getRows()[0]![0];
   },
 };
 
@@ -108,26 +105,21 @@ export const FILE_JOBS: Record<string, FileJob> = {
   },
   batches: {
     // Each run gives a function that samples its table, so that this is not timed.
-    digest: async (sample: () => Promise<unknown[][]>) =>
-      countColumns(await sample()),
+    digest: async (sample: () => Promise<unknown[][]>) => countColumns(await sample()),
     contestants: {
       rowflow: (file) =>
         Promise.resolve(async () => {
           const batches = await lib.toArray(
             lib.pipe(await openFile(file), lib.readColumns()),
           );
-          return () =>
-            batches[0]!.names.map((_, column) => sampleOf(batches, column));
+          return () => batches[0]!.names.map((_, column) => sampleOf(batches, column));
         }),
       ...onOneThread({
         Polars: (threads) => async (file) => {
           const polars = await loadPolars(threads);
           return () => {
             const table = polars.readCSV(file, SAMPLE);
-            return () =>
-              table.getColumns().map((column) =>
-                column.gatherEvery(STRIDE).toArray()
-              );
+            return () => table.getColumns().map((column) => column.gatherEvery(STRIDE).toArray());
           };
         },
         DuckDB: (threads) => async (file) => {
@@ -138,8 +130,7 @@ export const FILE_JOBS: Record<string, FileJob> = {
               "create or replace table kept as from read_csv($1)",
               [file],
             );
-            return async () =>
-              (await database.runAndReadAll(sample)).getColumnsJS();
+            return async () => (await database.runAndReadAll(sample)).getColumnsJS();
           };
         },
       }),
@@ -151,9 +142,7 @@ FILE_JOBS.threads = {
   ...FILE_JOBS.sum!,
   contestants: {
     "rowflow": (file) =>
-      Promise.resolve(() =>
-        sumOf(readFileColumns(file, { select: [summedIn(file)] }))
-      ),
+      Promise.resolve(() => sumOf(readFileColumns(file, { select: [summedIn(file)] }))),
     "one thread": summing({}),
     "Polars": SUMMING_ENGINES["Polars"]!(),
     "Polars lazy": SUMMING_ENGINES["Polars lazy"]!(),

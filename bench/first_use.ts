@@ -11,8 +11,7 @@ const PROCESSES = 15;
 const CONTESTANTS = {
   rowflow: '(await import("@rowflow/csv")).parse(text)',
   core: '(await import("@rowflow/csv/core")).parse(text)',
-  PapaParse:
-    '(await import("papaparse")).default.parse(text, { skipEmptyLines: true }).data',
+  PapaParse: '(await import("papaparse")).default.parse(text, { skipEmptyLines: true }).data',
 };
 
 const scratch = await Deno.makeTempDir();

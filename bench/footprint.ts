@@ -38,9 +38,7 @@ for (const runtime of ["deno", "node"] as const) {
   for (const job of ["keep", "detach"]) {
     const held = (await use(job, 100)).held - idle.held;
     console.log(
-      `${runtime} ${job} one cell in a thousand rows of 100 MB: ${
-        held.toFixed(0)
-      } MB held`,
+      `${runtime} ${job} one cell in a thousand rows of 100 MB: ${held.toFixed(0)} MB held`,
     );
   }
 }
@@ -57,9 +55,7 @@ const IMPORTS = [
 ] as const;
 for (const [name, command, path] of IMPORTS) {
   // A URL that is computed keeps the runtime from loading the module before the clock starts.
-  const script = `const url = String(${
-    JSON.stringify(import.meta.resolve(path))
-  });
+  const script = `const url = String(${JSON.stringify(import.meta.resolve(path))});
     const start = performance.now(); await import(url); const ms = performance.now() - start;
     console.log(JSON.stringify(ms));`;
   const times = [];

@@ -9,8 +9,7 @@ interface Shape {
   readonly row: (n: number) => string;
 }
 
-const names = (count: number) =>
-  Array.from({ length: count }, (_, n) => `,c${n}`).join("");
+const names = (count: number) => Array.from({ length: count }, (_, n) => `,c${n}`).join("");
 
 const SHAPES: Record<string, Shape> = {
   "an ordinary table": {
@@ -63,9 +62,7 @@ async function measure(shape: Shape, isUpload: boolean): Promise<string> {
   const peak = (process.resourceUsage().maxRSS * 1024 - resident) /
     bytes.length;
   const kept = (heapInUse() - heap) / bytes.length;
-  return `${result.code ?? `${kept.toFixed(0)} kept`}, ${
-    peak.toFixed(0)
-  } at the peak`;
+  return `${result.code ?? `${kept.toFixed(0)} kept`}, ${peak.toFixed(0)} at the peak`;
 }
 
 const [name, kind] = Deno.args;

@@ -83,14 +83,11 @@ export const JOBS: Record<string, Job> = {
     contestants: {
       rowflow: ({ text }) => () => lib.parse(text),
       portable: ({ text }) => () => lib.parse(text, { simd: false }),
-      uDSV: ({ text }) => () =>
-        udsv.initParser(udsv.inferSchema(text, ALL_ROWS)).stringArrs(text),
-      "csv-simple-parser": ({ text, delimiter }) => () =>
-        simpleParse(text, { delimiter }),
+      uDSV: ({ text }) => () => udsv.initParser(udsv.inferSchema(text, ALL_ROWS)).stringArrs(text),
+      "csv-simple-parser": ({ text, delimiter }) => () => simpleParse(text, { delimiter }),
       PapaParse: ({ text, delimiter }) => () =>
         Papa.parse(text, { delimiter, skipEmptyLines: true }).data,
-      "d3-dsv": ({ text, delimiter }) => () =>
-        d3.dsvFormat(delimiter).parseRows(text),
+      "d3-dsv": ({ text, delimiter }) => () => d3.dsvFormat(delimiter).parseRows(text),
       "csv-parse": ({ text, delimiter }) => () => csvParse(text, { delimiter }),
     },
   },
@@ -98,24 +95,21 @@ export const JOBS: Record<string, Job> = {
     digest: countRecords,
     contestants: {
       rowflow: ({ text }) => () => lib.parse(text, TYPED),
-      uDSV: ({ text }) => () =>
-        udsv.initParser(udsv.inferSchema(text)).typedObjs(text),
+      uDSV: ({ text }) => () => udsv.initParser(udsv.inferSchema(text)).typedObjs(text),
     },
   },
   columns: {
     digest: countColumns,
     contestants: {
       rowflow: ({ text }) => () => lib.parseColumns(text).columns,
-      uDSV: ({ text }) => () =>
-        udsv.initParser(udsv.inferSchema(text)).typedCols(text),
+      uDSV: ({ text }) => () => udsv.initParser(udsv.inferSchema(text)).typedCols(text),
     },
   },
   stream: {
     isStreamed: true,
     digest: (seen: Tally) => `${seen.cells} ${seen.characters}`,
     contestants: {
-      rowflow: ({ chunks }) => () =>
-        tally(lib.pipe(arriving(chunks), lib.readCsv())),
+      rowflow: ({ chunks }) => () => tally(lib.pipe(arriving(chunks), lib.readCsv())),
       batch: ({ chunks }) => async () => {
         const seen = new Tally();
         for await (
@@ -134,8 +128,7 @@ export const JOBS: Record<string, Job> = {
     contestants: {
       untyped: ({ chunks }) => () =>
         count(lib.pipe(arriving(chunks), lib.readCsv({ header: true }))),
-      rowflow: ({ chunks }) => () =>
-        count(lib.pipe(arriving(chunks), lib.readCsv(TYPED))),
+      rowflow: ({ chunks }) => () => count(lib.pipe(arriving(chunks), lib.readCsv(TYPED))),
       table: ({ chunks }) => () =>
         count(
           lib.pipe(arriving(chunks), lib.readCsv({ ...TYPED, table: "all" })),
@@ -167,8 +160,7 @@ export const JOBS: Record<string, Job> = {
           let at = 0;
           return countStream(
             new ReadableStream({
-              pull: (stream) =>
-                at < rows.length ? stream.enqueue(rows[at++]) : stream.close(),
+              pull: (stream) => at < rows.length ? stream.enqueue(rows[at++]) : stream.close(),
             }),
           );
         };

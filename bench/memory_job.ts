@@ -11,10 +11,7 @@ const MB = 1e6;
 async function* file() {
   const rows = Array.from(
     { length: 900 },
-    (_, n) =>
-      `${n},part ${n % 50},${
-        n / 8
-      },"a note of some length, number ${n} of 900"\n`,
+    (_, n) => `${n},part ${n % 50},${n / 8},"a note of some length, number ${n} of 900"\n`,
   );
   const chunk = new TextEncoder().encode(rows.join(""));
   yield new TextEncoder().encode("id,part,mass,note\n");
@@ -26,8 +23,7 @@ async function* file() {
   }
 }
 
-const records = () =>
-  lib.pipe(file(), lib.readCsv({ header: true, types: true }));
+const records = () => lib.pipe(file(), lib.readCsv({ header: true, types: true }));
 const drop = (items: AsyncIterable<unknown>) => lib.reduce(items, () => 0, 0);
 const someNotes = () =>
   lib.pipe(

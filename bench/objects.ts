@@ -45,8 +45,6 @@ for (let turn = 0; turn < 5; turn++) {
 }
 for (const [name, ms] of Object.entries(best)) {
   console.log(
-    `${name}: ${ms.toFixed(0)} ms, ${
-      (ms / best.rowflow!).toFixed(2)
-    } times as long`,
+    `${name}: ${ms.toFixed(0)} ms, ${(ms / best.rowflow!).toFixed(2)} times as long`,
   );
 }

@@ -98,9 +98,7 @@ export function ratio(
 export function summarise(times: Times) {
   return Object.entries(COMPARISONS).flatMap(([section, rows]) =>
     rows.flatMap(([title, against, job, ours, peers]) => {
-      const ratios = Object.keys(MAIN).map((name) =>
-        ratio(times[job]?.[name], ours, peers)
-      );
+      const ratios = Object.keys(MAIN).map((name) => ratio(times[job]?.[name], ours, peers));
       if (ratios.some(Number.isNaN)) return [];
       const [mean, worst] = [geometricMean(ratios), Math.min(...ratios)];
       const worstOn = Object.keys(MAIN)[ratios.indexOf(worst)];

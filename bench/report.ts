@@ -6,15 +6,11 @@ import { load } from "./results.ts";
 const { deno, node } = await load() as Required<
   Awaited<ReturnType<typeof load>>
 >;
-const SIZE_NAMES = SIZES.map((size) =>
-  size < 1e6 ? `${size / 1e3} kB` : `${size / 1e6} MB`
-);
+const SIZE_NAMES = SIZES.map((size) => size < 1e6 ? `${size / 1e3} kB` : `${size / 1e6} MB`);
 const fixed = (value: number) => value.toFixed(2);
 
 function table(head: string[], rows: string[][]): string {
-  return [head, head.map(() => "---"), ...rows].map((cells) =>
-    `| ${cells.join(" | ")} |`
-  ).join(
+  return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join(
     "\n",
   );
 }
@@ -26,9 +22,7 @@ function comparisons(name: string): string {
   return table(
     ["Job", "Against", "Deno", "Node", "Worst"],
     onDeno!.map((row, at) => {
-      const { worst, worstOn } = row.worst < onNode![at]!.worst
-        ? row
-        : onNode![at]!;
+      const { worst, worstOn } = row.worst < onNode![at]!.worst ? row : onNode![at]!;
       return [
         row.title,
         row.against,
@@ -47,8 +41,7 @@ const sized = Object.entries(SIZED).map(([job, [title, against]]) => ({
 }));
 
 const SECTIONS = {
-  machine:
-    `Measured on ${deno.machine}, with Deno ${deno.version} and Node ${node.version}.`,
+  machine: `Measured on ${deno.machine}, with Deno ${deno.version} and Node ${node.version}.`,
   sizes: table(
     ["Job", "Against", ...SIZE_NAMES],
     sized.map((

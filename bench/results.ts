@@ -15,13 +15,11 @@ export async function load(): Promise<Results> {
 /** Replaces the times of the jobs that were run, and keeps the others. */
 export async function save(runtime: Runtime, times: Times): Promise<void> {
   const results = await load();
-  const version = runtime === "deno"
-    ? Deno.version.deno
-    : await answerOf<string>([
-      "node",
-      "-p",
-      "JSON.stringify(process.versions.node)",
-    ]);
+  const version = runtime === "deno" ? Deno.version.deno : await answerOf<string>([
+    "node",
+    "-p",
+    "JSON.stringify(process.versions.node)",
+  ]);
   const machine = `${cpus().length} cores of ${cpus()[0]!.model}`;
   results[runtime] = {
     version,

@@ -15,9 +15,7 @@ export async function installForNode(
   scratch: string,
   names = NATIVE,
 ): Promise<void> {
-  const pinned = names.map((name) =>
-    config.imports[name as "papaparse"].replace("npm:", "")
-  );
+  const pinned = names.map((name) => config.imports[name as "papaparse"].replace("npm:", ""));
   // Under an older Node than it asks for, npm leaves out Polars' binary unless it is named.
   const platform = `${process.platform}-${process.arch}${
     process.platform === "linux" ? "-gnu" : ""

@@ -13,18 +13,14 @@ const SHAPES: Record<string, (size: number) => string> = {
   "a huge field": (size) => `${TABLE}1,"${fill("x", size)}",3\n`,
   "doubled quotes": (size) => `${TABLE}1,"${fill('""', size)}",3\n`,
   "quotes that never close": (size) => fill('1,"two,3.5\n', size),
-  "stray quotes, closed at the end": (size) =>
-    `${TABLE}${fill('1,"two,3.5\n', size)}x"\n`,
+  "stray quotes, closed at the end": (size) => `${TABLE}${fill('1,"two,3.5\n', size)}x"\n`,
   "inch marks on every row": (size) => fill('1,3" nail,3.5\n', size),
   "an endless line": (size) => fill("x", size),
   "an endless line of fields": (size) => fill("x,", size),
-  "rows that do not fit": (size) =>
-    TABLE + fill('1,,two,3\n1;2;3\n1,"x,"y"\n', size),
+  "rows that do not fit": (size) => TABLE + fill('1,,two,3\n1;2;3\n1,"x,"y"\n', size),
   "comment lines": (size) => fill("# note\n", size),
-  "tiny tables, 100,000 in 1.3 MB": (size) =>
-    fill("a,b\n1,2\n3,4\n\nc,d\n5,6\n7,8\n\n", size),
-  "notes under a table": (size) =>
-    `a,b,c\n1,2,3\n4,5,6\n${fill("Source: the books\n", size)}`,
+  "tiny tables, 100,000 in 1.3 MB": (size) => fill("a,b\n1,2\n3,4\n\nc,d\n5,6\n7,8\n\n", size),
+  "notes under a table": (size) => `a,b,c\n1,2,3\n4,5,6\n${fill("Source: the books\n", size)}`,
   "subtotals": (size) => `a,b,c\n${fill("x,y,12\nx,y,30\nTotal,,42\n", size)}`,
 };
 
@@ -69,19 +65,13 @@ console.log(
 );
 for (const [name, make] of Object.entries(SHAPES)) {
   if (!new RegExp(Deno.args[0] ?? "").test(name)) continue;
-  const megabytes = LONG_STRINGS.includes(name)
-    ? 6
-    : name === "doubled quotes"
-    ? 4
-    : 1;
+  const megabytes = LONG_STRINGS.includes(name) ? 6 : name === "doubled quotes" ? 4 : 1;
   const cells = [`${megabytes} → ${10 * megabytes}`];
   for (const options of SETTINGS) {
     const [small] = await time(make(megabytes * 1e6), options);
     const [large, end] = await time(make(megabytes * 1e7), options);
     cells.push(
-      `${small.toFixed(0)} → ${large.toFixed(0)} ms (${
-        (large / small).toFixed(1)
-      }×${end})`,
+      `${small.toFixed(0)} → ${large.toFixed(0)} ms (${(large / small).toFixed(1)}×${end})`,
     );
   }
   console.log(`| ${name} | ${cells.join(" | ")} |`);

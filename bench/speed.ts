@@ -68,8 +68,7 @@ try {
         job === "parse" ? { ...MAIN, ...EXTRA } : MAIN,
       )
     ) {
-      const isPicked = (name: string) =>
-        pattern.test(`${job}/${workload}/${name}`);
+      const isPicked = (name: string) => pattern.test(`${job}/${workload}/${name}`);
       const names = Object.keys(contestants).filter(isPicked);
 
       if (names.length > 0) await measure(job, workload, names);
@@ -81,9 +80,7 @@ try {
 
 for (const { title, against, mean, worst } of summarise(times)) {
   console.log(
-    `${title}, against ${against}: ${mean.toFixed(2)}×, worst ${
-      worst.toFixed(2)
-    }×`,
+    `${title}, against ${against}: ${mean.toFixed(2)}×, worst ${worst.toFixed(2)}×`,
   );
 }
 if (Deno.args.includes("--save")) await save(runtime, times);

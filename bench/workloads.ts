@@ -31,23 +31,19 @@ function phrase(words: string[], count: number, random: () => number): string {
 }
 
 async function repeated(name: string): Promise<string> {
-  const text = `${
-    (await packageFile("vega-datasets", `data/${name}.csv`)).trimEnd()
-  }\n`
+  const text = `${(await packageFile("vega-datasets", `data/${name}.csv`)).trimEnd()}\n`
     .replaceAll("\r\n", "\n");
   const start = text.indexOf("\n") + 1;
   return text.slice(0, start) +
     text.slice(start).repeat(Math.ceil(SIZE / (text.length - start)));
 }
 
-const WORDS =
-  "order bolt washer steel north depot delayed shipped invoice and of the with"
-    .split(
-      " ",
-    );
-const FOREIGN =
-  "東京 大阪 製品 注文 配送済み 北京 数量 Москва заказ доставлен склад 🙂 🚚 📦"
-    .split(" ");
+const WORDS = "order bolt washer steel north depot delayed shipped invoice and of the with"
+  .split(
+    " ",
+  );
+const FOREIGN = "東京 大阪 製品 注文 配送済み 北京 数量 Москва заказ доставлен склад 🙂 🚚 📦"
+  .split(" ");
 
 function mixed(): string {
   return generate(
@@ -58,9 +54,7 @@ function mixed(): string {
       phrase(WORDS, 2, random),
       (random() * 1000).toFixed(2),
       Math.floor(random() * 100),
-      n % 4 === 0
-        ? `the "${phrase(WORDS, 1, random)}" one, ${n}`
-        : phrase(WORDS, 3, random),
+      n % 4 === 0 ? `the "${phrase(WORDS, 1, random)}" one, ${n}` : phrase(WORDS, 3, random),
       random() < 0.5,
     ],
   );
@@ -105,9 +99,7 @@ export const EXTRA: typeof MAIN = {
   wide: () =>
     generate(
       Array.from({ length: 1000 }, (_, at) => `c${at}`),
-      (_, random) =>
-        Array.from({ length: 1000 }, () => (random() * 100).toFixed(2)),
+      (_, random) => Array.from({ length: 1000 }, () => (random() * 100).toFixed(2)),
     ),
-  tiny: async () =>
-    `${(await repeated("zipcodes")).split("\n", 10).join("\n")}\n`,
+  tiny: async () => `${(await repeated("zipcodes")).split("\n", 10).join("\n")}\n`,
 };

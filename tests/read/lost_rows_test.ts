@@ -169,3 +169,27 @@ Deno.test("short rows under a header of usual width are filled up, however many 
   assert.equal(parse(text, { header: true }).at(-1).c39, "");
   assert.equal(issuesOf(text, { header: true }).length, 60_000);
 });
+
+const PARTS = lines(40, (n) => `part ${n},${n + 2},${n}.50`);
+
+Deno.test("a label that ends in Total makes a total of a row with dashes", async () => {
+  const { records, skipped } = await importCsv(`name,qty,price\n${PARTS}Account Total,--,7.25\n`);
+  assert.deepEqual([records.length, skipped.at(-1).role], [40, "total"]);
+});
+
+Deno.test("a few words alone under the last record are left out, with a warning", async () => {
+  const result = await importCsv(`name,qty,price\n${PARTS}Showing the first results\n`);
+  assert.deepEqual([result.records.length, loud(result)], [40, ["row_skipped 42"]]);
+});
+
+Deno.test("a line with commas above a caption is no part of the header", async () => {
+  const title = "!Date: Sunday, March 31, 2024 10:00:00\nBEGIN DATA\n";
+  const { header } = await importCsv(`${title}Hz,dB,deg\n${lines(9, (n) => `${n}00,-1.5,${n}`)}`);
+  assert.deepEqual(header, ["Hz", "dB", "deg"]);
+});
+
+Deno.test("an empty first column does not make the title a part of the header", async () => {
+  const sheet = `Stock list,,\nPrinted on Monday,,\n,,\nname,qty,price\n${PARTS}`;
+  const { header, records } = await importCsv(sheet.replace(/^(?=.)/gm, ","));
+  assert.deepEqual([header, records.length], [["", "name", "qty", "price"], 40]);
+});

@@ -127,7 +127,8 @@ function isTitle([line, at]: Placed, rest: readonly Placed[], { sample, extent }
   const width = sample[0]!.cells.length;
   const isAboveNames = below.some((row) => row.first === 0 && namesEveryColumn(row, extent));
   const hasOtherWidth = line.cells.length !== width && next.cells.length === width;
-  if (isAboveNames && (hasOtherWidth || isSettings(line))) return true;
+  const isAboveCaption = next.cells.length === 1 && width > 1;
+  if (isAboveNames && (hasOtherWidth || isAboveCaption || isSettings(line))) return true;
   const isShort = line.filled === line.extent && 2 * line.extent <= extent;
   return isShort && below.some((row) => row.first === 0 && row.filled > 1) &&
     (next.first === 0 || nextAt > at + 1 && isAboveNames);

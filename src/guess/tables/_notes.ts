@@ -88,6 +88,7 @@ function isLoneRemark(line: Line, body: Body, { isApart, precedesNote }: Surroun
   const isLong = isSentence(line.lead) && line.first === 0 && body.rows > 0 &&
     line.lead.length > MUCH_LONGER * body.longestLead;
   if (isLong && (columns.count > 0 || !hasLoneCells)) return true;
+  if (isWordy && columns.count > 1 && line.cells.length === 1) return true;
   if (columns.count === 0) return isApart && line.cells.length < body.width;
   const mayBeRecord = line.first === 0 && line.cells.length === body.width &&
     columns.count <= MOST_MISSING_VALUES && line.lead.length <= MUCH_LONGER * body.longestLead;

@@ -92,7 +92,7 @@ export class PlainRows {
       if (!this.#hasUsualCell(cells, fields, start) || this.#mayBeHeader(cells, fields, start)) {
         return row;
       }
-      if (startsWithTotal(cells, fields, start)) return row;
+      if (startsWithTotal(cells, fields, start) || endsWithTotal(cells, fields, start)) return row;
     }
     return most;
   }
@@ -173,6 +173,13 @@ function startsWithTotal(cells: Cells, fields: Int32Array, entry: number): boole
   const start = packed(first, cells.codeAt(at + 1), cells.codeAt(at + 2));
   const mayBe = start === TOT || start === SUM || start === SUB || start === GRA || start === GES;
   return mayBe && TOTAL().test(cells.cell(entry / FIELD_SIZE));
+}
+
+/** For `Account Total`. */
+function endsWithTotal(cells: Cells, fields: Int32Array, entry: number): boolean {
+  const end = fields[entry + FIELD_END]!;
+  if (end - fields[entry]! < 5 || (cells.codeAt(end - 1) | 0x20) !== 0x6c) return false;
+  return packed(cells.codeAt(end - 5), cells.codeAt(end - 4), cells.codeAt(end - 3)) === TOT;
 }
 
 function isBlankField(cells: Cells, fields: Int32Array, entry: number): boolean {

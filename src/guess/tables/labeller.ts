@@ -7,6 +7,7 @@ import { headAboveFitting, headAsGiven, headWithNames } from "./_given_head.ts";
 import { type Head, linesOf } from "./_head.ts";
 import { Line, type Quoting } from "./_line.ts";
 import { type Lines, LookAhead } from "./_look_ahead.ts";
+import { withoutMargin } from "./_margin.ts";
 import { PlainRows } from "./_plain_rows.ts";
 import { nextStep } from "./_rest.ts";
 import { firstHead } from "./_start.ts";
@@ -158,7 +159,9 @@ export class Labeller<Item> {
     const { hasNoTitle, header, headerRows, expected, seeksNames } = this.#givens;
     const [first] = lines.filled(0);
     const guess = first &&
-      (hasNoTitle ? { start: first[1], end: first[1], standsOut: false } : firstHead(lines));
+      (hasNoTitle
+        ? { start: first[1], end: first[1], standsOut: false }
+        : firstHead(withoutMargin(lines)));
     const named = seeksNames ? headWithNames(lines, guess, expected!) : undefined;
     let head = named ?? (guess && headAsGiven(lines, guess, this.#givens, true));
     if (!head) return { rulings: notes(lengthOf(lines)) };
