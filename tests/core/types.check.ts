@@ -175,6 +175,16 @@ expect((await lib.importCsv(text, { schema: z.object({ n: z.number() }) })).reco
 expect((await lib.importCsv(bytes)).issues[0]!.problem).is<string>();
 // @ts-expect-error: there is no such option
 lib.importCsv(text, { shema: z.object({}) });
+expect((await lib.importCsv(text, { table: false, maxRows: 9 })).lines).is<number[]>();
+expect((await lib.importCsv(text)).skipped).is<lib.SkippedRow[]>();
+for await (const row of pipe(blob, lib.importRows({ schema: z.object({ n: z.number() }) }))) {
+  expect(row.cells).is<string[]>();
+  if (row.status === "accepted") expect(row.record).is<{ n: number }>();
+  else if (row.status === "rejected") expect(row.issues).is<lib.ImportIssue[]>();
+  else expect(row.role).is<lib.Role>();
+}
+// @ts-expect-error: a stream has no limit on its bytes
+lib.importRows({ maxBytes: 9 });
 
 declare const orders: { id: number; buyer: { name: string } }[];
 lib.stringify(orders, {

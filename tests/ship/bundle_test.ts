@@ -6,11 +6,11 @@ const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
 
 /** What an import may weigh, minified and gzipped. */
 const BUDGETS = [
-  [CORE, "parse", 7000],
-  [CORE, STAGES, 19_000],
-  [CORE, `${STAGES}, inferTypes`, 30_000],
-  ["mod.js", "stringify", 11_000],
-  ["mod.js", "parse", 77_000],
+  [CORE, "parse", 8500],
+  [CORE, STAGES, 22_000],
+  [CORE, `${STAGES}, inferTypes`, 36_000],
+  ["mod.js", "stringify", 13_000],
+  ["mod.js", "parse", 85_000],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

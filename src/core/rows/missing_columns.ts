@@ -1,5 +1,5 @@
 import { createError, quoted, START } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import type { CsvError } from "../issues/csv_error.ts";
 import type { Advice } from "../issues/finding.ts";
 import { isPosition, looseName } from "./names.ts";
 import type { Provenance } from "./provenance.ts";

@@ -1,6 +1,6 @@
 import type { Extended } from "../dialect/dialect.ts";
 import { createError } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import type { CsvError } from "../issues/csv_error.ts";
 import type { Finding } from "../issues/finding.ts";
 import { locator } from "./locator.ts";
 import type { TokenizeOptions } from "./options.ts";

@@ -1,6 +1,6 @@
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { createError, START } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import type { CsvError } from "../issues/csv_error.ts";
 
 export const SIGNATURE_LENGTH = 8;
 

@@ -4,7 +4,7 @@ import { END_OF_DUMP } from "../dialect/backslashes.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
 import { type Marks, plainSyntax, type Syntax } from "../dialect/syntax.ts";
 import { createError, optionsError, quoted } from "../issues/create_issue.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import type { CsvError } from "../issues/csv_error.ts";
 import { type Finding, pass } from "../issues/finding.ts";
 import { isPosition } from "../rows/names.ts";
 import type { Settled } from "../rows/settled.ts";

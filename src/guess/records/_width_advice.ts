@@ -13,7 +13,8 @@ export function adviceOnWidth(
   const cells = block.cells(record);
   const source = block.source(record);
   const orRepair = repairs ? [] : [pass("repair", true)];
-  if (/[\r\n]./.test(source)) return [{ action: "check its quotes" }, ...orRepair];
+  const hasOpenQuote = block.noticesOf(record).some(({ code }) => code === "unclosed_quote");
+  if (hasOpenQuote || /[\r\n]./.test(source)) return [{ action: "check its quotes" }, ...orRepair];
   if (cells.length === expected + 1 && cells.includes("")) {
     return [{ action: "remove the surplus delimiter" }, ...orRepair];
   }

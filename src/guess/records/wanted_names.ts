@@ -2,7 +2,7 @@
 
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import { createError, optionsError, quoted, START } from "../../core/issues/create_issue.ts";
-import { CsvError } from "../../core/issues/csv_error.ts";
+import type { CsvError } from "../../core/issues/csv_error.ts";
 import { missingError } from "../../core/rows/missing_columns.ts";
 import { isPosition, looseName } from "../../core/rows/names.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";

@@ -1,5 +1,5 @@
 import type { Head } from "./_head.ts";
-import { Line } from "./_line.ts";
+import type { Line } from "./_line.ts";
 import type { Role, Ruling } from "./role.ts";
 
 /** The roles of the next rows, and the head of a table that starts after them. */

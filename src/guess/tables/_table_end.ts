@@ -3,7 +3,7 @@
 import type { Body } from "./_body.ts";
 import type { Head } from "./_head.ts";
 import { isUnderline } from "./_header_rows.ts";
-import { Line } from "./_line.ts";
+import type { Line } from "./_line.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { isFootnote, isProse, isStatedNote } from "./_notes.ts";
 import { DATA, type Recent, roleOfEmpty, type Step } from "./_step.ts";

@@ -13,7 +13,7 @@ import { type Meter, metered } from "./_metered.ts";
 import { Reading } from "./_reading.ts";
 import { RowJudge, type RowSink } from "./_row_judge.ts";
 import type { DataRows } from "./_sorter.ts";
-import { TableRun } from "./_table_run.ts";
+import type { TableRun } from "./_table_run.ts";
 import { type Terms, termsOf } from "./_terms.ts";
 import { asImportError } from "./_useless_file.ts";
 import type { AnyImportOptions } from "./options.ts";

@@ -1,5 +1,5 @@
 import { pass } from "../../core/issues/finding.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import { limitsOf } from "../../core/tokens/limits.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";

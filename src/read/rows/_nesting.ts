@@ -1,5 +1,5 @@
 import { createError, quoted } from "../../core/issues/create_issue.ts";
-import { CsvError } from "../../core/issues/csv_error.ts";
+import type { CsvError } from "../../core/issues/csv_error.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
 
 /** How many objects and lists may lie inside each other. */
