@@ -12,7 +12,7 @@ const SLACK = 16;
 const LINES_JUDGED = 8;
 
 /** What is known of a file while it is scanned. */
-export interface WatchedFile {
+interface WatchedFile {
   readonly syntax: Syntax;
   /** That of most rows in the sample, if one was taken. */
   readonly width: number | undefined;

@@ -17,7 +17,7 @@ const SAMPLE_ROWS = 24;
 const FEW_RECORDS = 3;
 
 /** The rows that hold anything at a table's start. The title is that of the first table. */
-export interface FirstRows {
+interface FirstRows {
   readonly title: readonly Line[];
   readonly header: readonly Line[];
   readonly sample: readonly Line[];
