@@ -202,3 +202,23 @@ Deno.test("every issue has a severity, a hint, and a problem that names no optio
   }
   assert.equal(new CsvError(issues[0]).problem, issues[0].problem);
 });
+
+Deno.test("text and bytes that are too long are refused unread, and their progress has a fraction", async () => {
+  const text = `n\n${"1\n".repeat(100)}`;
+  for (const source of [text, utf8Of(text)]) {
+    const seen = [];
+    const onProgress = (progress) => seen.push(progress);
+    await assert.rejects(importCsv(source, { maxBytes: 201, onProgress }), {
+      code: "limit_exceeded",
+    });
+    assert.deepEqual(seen, []);
+    await importCsv(source, { maxBytes: 202, onProgress });
+    assert.deepEqual(seen.at(-1), { bytes: 202, fraction: 1 });
+  }
+});
+
+Deno.test("a heading that holds a missing name is offered for it, but a single letter is not", async () => {
+  await assert.rejects(importCsv("Unit price (net),p\n1,2\n", { types: { price: "number" } }), {
+    problem: /"price" \(is it "Unit price \(net\)"\?\)/,
+  });
+});
