@@ -18,11 +18,7 @@ const LENGTH_PER_TURN = 400_000;
 /** Each gives the number of records that it has read. */
 type Contestants = Record<string, () => number | Promise<number>>;
 
-async function contestantsOf(
-  job: string,
-  text: string,
-  column: string,
-): Promise<Contestants> {
+async function contestantsOf(job: string, text: string, column: string): Promise<Contestants> {
   const [header, bytes] = [true, Buffer.from(text)] as const;
   const PapaParse = () => Papa.parse(text, { header, skipEmptyLines: true }).data.length;
   const uDSV = () => initParser(inferSchema(text)).typedObjs(text).length;
@@ -36,15 +32,10 @@ async function contestantsOf(
     case "core":
       return { rowflow: () => core.parse(text, { header }).length, PapaParse };
     case "typed":
-      return {
-        rowflow: () => parse(text, { header, types: "columns" }).length,
-        uDSV,
-      };
+      return { rowflow: () => parse(text, { header, types: "columns" }).length, uDSV };
     case "report":
       return {
-        rowflow: () =>
-          parse(text, { header, types: "columns", table: 0, onIssue() {} })
-            .length,
+        rowflow: () => parse(text, { header, types: "columns", table: 0, onIssue() {} }).length,
         uDSV,
       };
   }
@@ -56,17 +47,12 @@ async function contestantsOf(
         (rows, { length }) => rows + length,
         0,
       ),
-    Polars: () =>
-      polars.readCSV(bytes, { columns: [column], inferSchemaLength: 1000 })
-        .height,
+    Polars: () => polars.readCSV(bytes, { columns: [column], inferSchemaLength: 1000 }).height,
   };
 }
 
 /** The best time of each for one call. They take turns, so that a busy machine slows all alike. */
-async function race(
-  contestants: Contestants,
-  calls: number,
-): Promise<Record<string, number>> {
+async function race(contestants: Contestants, calls: number): Promise<Record<string, number>> {
   const best: Record<string, number> = {};
   const counts = new Set<number>();
   for (let turn = 0; turn < TURNS; turn++) {
@@ -77,9 +63,7 @@ async function race(
       best[name] = Math.min(best[name] ?? ms, ms);
     }
   }
-  if (counts.size > 1) {
-    throw new Error(`the numbers of records differ: ${[...counts]}`);
-  }
+  if (counts.size > 1) throw new Error(`the numbers of records differ: ${[...counts]}`);
   return best;
 }
 
@@ -90,24 +74,16 @@ async function measure(job: string): Promise<Times[string]> {
     for (const [at, name] of WORKLOADS.entries()) {
       // A slice would be read through the whole text that it is a part of.
       const text = `${Buffer.from(texts[at]!.slice(0, texts[at]!.lastIndexOf("\n", size) + 1))}`;
-      const contestants = await contestantsOf(
-        job,
-        text,
-        summedIn(`${name}.csv`),
-      );
-      times[`${size} ${name}`] = await race(
-        contestants,
-        Math.ceil(LENGTH_PER_TURN / size),
-      );
+      const contestants = await contestantsOf(job, text, summedIn(`${name}.csv`));
+      times[`${size} ${name}`] = await race(contestants, Math.ceil(LENGTH_PER_TURN / size));
     }
   }
   return times;
 }
 
 const [asked] = Deno.args.filter((arg) => !arg.startsWith("--"));
-if (Deno.args.includes("--alone")) {
-  console.log(JSON.stringify(await measure(asked!)));
-} else {
+if (Deno.args.includes("--alone")) console.log(JSON.stringify(await measure(asked!)));
+else {
   const times: Times = {};
   for (const job of asked ? [asked] : Object.keys(SIZED)) {
     const command = [

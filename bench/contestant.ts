@@ -11,9 +11,7 @@ const [job, name, file] = process.argv.slice(2) as [string, string, string];
 function inMemory() {
   const bytes = new Uint8Array(readFileSync(file));
   const chunks = [];
-  for (let at = 0; at < bytes.length; at += 65536) {
-    chunks.push(bytes.slice(at, at + 65536));
-  }
+  for (let at = 0; at < bytes.length; at += 65536) chunks.push(bytes.slice(at, at + 65536));
   const delimiter = file.endsWith("tabs.csv") ? "\t" : ",";
   return { text: new TextDecoder().decode(bytes), chunks, delimiter };
 }

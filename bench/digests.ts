@@ -6,9 +6,7 @@ export function hashRows(all: string[][]): string {
   let hash = 0;
   for (const row of rows) {
     const line = row.join("\0");
-    for (let at = 0; at < line.length; at++) {
-      hash = Math.imul(hash, 31) + line.charCodeAt(at) | 0;
-    }
+    for (let at = 0; at < line.length; at++) hash = Math.imul(hash, 31) + line.charCodeAt(at) | 0;
   }
   return `${rows.length} ${hash}`;
 }

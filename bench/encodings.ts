@@ -62,13 +62,8 @@ function translatedText(folder: string, language: string): string[] {
 
 /** A guess is right if it gives the same text, as ISO 8859-1 may for Windows-1252. */
 function isRight(guess: string | null, bytes: Buffer, text: string): boolean {
-  const name = guess?.replace(/^x-mac-|^mac(?=[A-Z])/i, "mac").replace(
-    /^GB2312$/i,
-    "gbk",
-  );
-  if (
-    name && iconv.encodingExists(name) && iconv.decode(bytes, name) === text
-  ) return true;
+  const name = guess?.replace(/^x-mac-|^mac(?=[A-Z])/i, "mac").replace(/^GB2312$/i, "gbk");
+  if (name && iconv.encodingExists(name) && iconv.decode(bytes, name) === text) return true;
   try {
     return new TextDecoder(name ?? "").decode(bytes) === text;
   } catch {
@@ -87,21 +82,15 @@ for (const [encoding, languages] of Object.entries(LANGUAGES)) {
   const fits = (text: string) => iconv.decode(iconv.encode(text, encoding), encoding) === text;
   const texts = languages.map((language) =>
     (folder ? translatedText(folder, language) : inventedText(language))
-      .map((text) => language === "fa" ? text.replaceAll("ی", "ي") : text)
-      .filter(fits)
+      .map((text) => language === "fa" ? text.replaceAll("ی", "ي") : text).filter(fits)
   );
   const cells = ROWS.map((height, size) => {
     const right = names.map(() => 0);
     for (let count = 0; count < TABLES;) {
       const pool = texts[count % texts.length]!;
       const pick = () => pool[Math.floor(random() * pool.length)];
-      const rows = Array.from(
-        { length: height },
-        (_, id) => [id + 1, pick(), pick(), id * 7.25],
-      );
-      const text = stringify([["id", "name", "place", "sum"], ...rows], {
-        delimiter: ";",
-      });
+      const rows = Array.from({ length: height }, (_, id) => [id + 1, pick(), pick(), id * 7.25]);
+      const text = stringify([["id", "name", "place", "sum"], ...rows], { delimiter: ";" });
       if (!/[^ -~\r\n]/.test(text)) continue;
       count++;
       const bytes = iconv.encode(text, encoding);

@@ -29,9 +29,7 @@ export const summedIn = (file: string) => SUMMED[/(\w+)\.csv$/.exec(file)![1]!]!
 
 async function sumOf(batches: AsyncIterable<lib.ColumnBatch>): Promise<number> {
   let total = 0;
-  for await (const { columns: [column] } of batches) {
-    total += addUp(column!.values as Float64Array);
-  }
+  for await (const { columns: [column] } of batches) total += addUp(column!.values as Float64Array);
   return total;
 }
 
@@ -54,19 +52,14 @@ async function loadDuckDb(threads: number | undefined) {
 }
 
 function onOneThread(makers: Record<string, (threads?: number) => Contestant>) {
-  return Object.fromEntries(
-    Object.entries(makers).map(([name, make]) => [name, make(1)]),
-  );
+  return Object.fromEntries(Object.entries(makers).map(([name, make]) => [name, make(1)]));
 }
 
 function summing(options: Omit<lib.ReadOptions, "indexed">): Contestant {
   return (file) =>
     Promise.resolve(async () =>
       sumOf(
-        lib.pipe(
-          await openFile(file),
-          lib.readColumns({ ...options, select: [summedIn(file)] }),
-        ),
+        lib.pipe(await openFile(file), lib.readColumns({ ...options, select: [summedIn(file)] })),
       )
     );
 }
@@ -77,9 +70,7 @@ const SUMMING_ENGINES: Record<string, (threads?: number) => Contestant> = {
   "Polars": (threads) => async (file) => {
     const polars = await loadPolars(threads);
     const name = summedIn(file);
-    return () =>
-      polars.readCSV(file, { ...SAMPLE, columns: [name] }).getColumn(name)
-        .sum();
+    return () => polars.readCSV(file, { ...SAMPLE, columns: [name] }).getColumn(name).sum();
   },
   "Polars lazy": (threads) => async (file) => {
     const polars = await loadPolars(threads);
@@ -109,9 +100,7 @@ export const FILE_JOBS: Record<string, FileJob> = {
     contestants: {
       rowflow: (file) =>
         Promise.resolve(async () => {
-          const batches = await lib.toArray(
-            lib.pipe(await openFile(file), lib.readColumns()),
-          );
+          const batches = await lib.toArray(lib.pipe(await openFile(file), lib.readColumns()));
           return () => batches[0]!.names.map((_, column) => sampleOf(batches, column));
         }),
       ...onOneThread({
@@ -126,10 +115,7 @@ export const FILE_JOBS: Record<string, FileJob> = {
           const database = await loadDuckDb(threads);
           const sample = `from kept where rowid % ${STRIDE} = 0 order by rowid`;
           return async () => {
-            await database.run(
-              "create or replace table kept as from read_csv($1)",
-              [file],
-            );
+            await database.run("create or replace table kept as from read_csv($1)", [file]);
             return async () => (await database.runAndReadAll(sample)).getColumnsJS();
           };
         },

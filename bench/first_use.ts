@@ -38,12 +38,7 @@ for (const rows of [10, 1000, 10_000]) {
   const file = `${scratch}/rows.csv`;
   await Deno.writeTextFile(file, `${lines.slice(0, rows).join("\n")}\n`);
   const commandOf = (name: string) => ["node", `${scratch}/${name}.mjs`, file];
-  const best = await race(
-    `${rows} rows`,
-    Object.keys(CONTESTANTS),
-    PROCESSES,
-    commandOf,
-  );
+  const best = await race(`${rows} rows`, Object.keys(CONTESTANTS), PROCESSES, commandOf);
   times.first![rows] = best;
   const shown = Object.entries(best).map(([name, ms]) =>
     `${name} ${ms} ms (${(best.PapaParse! / ms).toFixed(2)}×)`

@@ -47,11 +47,7 @@ await Deno.remove(scratch, { recursive: true });
 const IMPORTS = [
   ["deno, mod.ts", [Deno.execPath(), "eval"], "../mod.ts"],
   ["deno, npm package", [Deno.execPath(), "eval"], "../dist/node/main.js"],
-  [
-    "node, npm package",
-    ["node", "--input-type=module", "-e"],
-    "../dist/node/main.js",
-  ],
+  ["node, npm package", ["node", "--input-type=module", "-e"], "../dist/node/main.js"],
 ] as const;
 for (const [name, command, path] of IMPORTS) {
   // A URL that is computed keeps the runtime from loading the module before the clock starts.
@@ -59,9 +55,7 @@ for (const [name, command, path] of IMPORTS) {
     const start = performance.now(); await import(url); const ms = performance.now() - start;
     console.log(JSON.stringify(ms));`;
   const times = [];
-  for (let run = 0; run < 9; run++) {
-    times.push(await answerOf<number>([...command, script]));
-  }
+  for (let run = 0; run < 9; run++) times.push(await answerOf<number>([...command, script]));
   console.log(`import on ${name}: ${Math.min(...times).toFixed(0)} ms`);
 }
 
@@ -69,13 +63,9 @@ const BUNDLES = [
   ["parse", "src/core/mod.js"],
   ["pipe, tokenize, parseRows, withHeaders, formatRows", "src/core/mod.js"],
   ["pipe, map, filter, toArray", "src/stream/mod.js"],
-  ...["stringify", "parse", "importCsv", "readColumns"].map((
-    name,
-  ) => [name, "mod.js"]),
+  ...["stringify", "parse", "importCsv", "readColumns"].map((name) => [name, "mod.js"]),
 ];
 for (const [names, entry] of BUNDLES) {
   const { gzipped } = await bundleOf(names!, entry);
-  console.log(
-    `${names} from ${entry}: ${(gzipped / 1000).toFixed(1)} kB gzipped`,
-  );
+  console.log(`${names} from ${entry}: ${(gzipped / 1000).toFixed(1)} kB gzipped`);
 }

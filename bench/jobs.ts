@@ -112,9 +112,7 @@ export const JOBS: Record<string, Job> = {
       rowflow: ({ chunks }) => () => tally(lib.pipe(arriving(chunks), lib.readCsv())),
       batch: ({ chunks }) => async () => {
         const seen = new Tally();
-        for await (
-          const rows of lib.pipe(arriving(chunks), lib.readCsv(), lib.batch())
-        ) {
+        for await (const rows of lib.pipe(arriving(chunks), lib.readCsv(), lib.batch())) {
           for (let at = 0; at < rows.length; at++) seen.add(rows[at]!);
         }
         return seen;
@@ -130,9 +128,7 @@ export const JOBS: Record<string, Job> = {
         count(lib.pipe(arriving(chunks), lib.readCsv({ header: true }))),
       rowflow: ({ chunks }) => () => count(lib.pipe(arriving(chunks), lib.readCsv(TYPED))),
       table: ({ chunks }) => () =>
-        count(
-          lib.pipe(arriving(chunks), lib.readCsv({ ...TYPED, table: "all" })),
-        ),
+        count(lib.pipe(arriving(chunks), lib.readCsv({ ...TYPED, table: "all" }))),
       "spelt out": ({ chunks }) => () =>
         count(lib.pipe(
           arriving(chunks),
@@ -149,11 +145,7 @@ export const JOBS: Record<string, Job> = {
     digest: String,
     contestants: {
       rowflow: ({ chunks }) => () =>
-        countStream(
-          ReadableStream.from(chunks).pipeThrough(
-            lib.toTransformStream(lib.readCsv()),
-          ),
-        ),
+        countStream(ReadableStream.from(chunks).pipeThrough(lib.toTransformStream(lib.readCsv()))),
       bare: ({ text }) => {
         const rows = lib.parse(text);
         return () => {

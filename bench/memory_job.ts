@@ -26,11 +26,7 @@ async function* file() {
 const records = () => lib.pipe(file(), lib.readCsv({ header: true, types: true }));
 const drop = (items: AsyncIterable<unknown>) => lib.reduce(items, () => 0, 0);
 const someNotes = () =>
-  lib.pipe(
-    records(),
-    lib.filter((_, at) => at % 1000 === 0),
-    lib.map((row) => row.note),
-  );
+  lib.pipe(records(), lib.filter((_, at) => at % 1000 === 0), lib.map((row) => row.note));
 
 const JOBS: Record<string, () => Promise<unknown>> = {
   idle: () => Promise.resolve(),
@@ -57,10 +53,5 @@ const peak = process.resourceUsage().maxRSS * 1024 / MB;
 const { heapUsed, external } = process.memoryUsage();
 const kernel = Kernel.acquire()!.fields.buffer.byteLength / MB;
 console.log(
-  JSON.stringify({
-    peak,
-    held: (heapUsed + external) / MB,
-    kernel,
-    kept: Array.isArray(kept),
-  }),
+  JSON.stringify({ peak, held: (heapUsed + external) / MB, kernel, kept: Array.isArray(kept) }),
 );

@@ -9,11 +9,7 @@ const orders = Array.from({ length: 100_000 }, (_, n) => ({
   buyer: {
     name: `Buyer ${n}`,
     email: `b${n}@example.org`,
-    address: {
-      street: `${n % 90} Elm Road, rear`,
-      town: "Dale",
-      zip: `${10000 + n % 9000}`,
-    },
+    address: { street: `${n % 90} Elm Road, rear`, town: "Dale", zip: `${10000 + n % 9000}` },
   },
   sums: { net: n / 4, tax: n / 20 },
   item: { sku: `K${n.toString(36)}`, notes: ["unused"] },
@@ -44,7 +40,5 @@ for (let turn = 0; turn < 5; turn++) {
   }
 }
 for (const [name, ms] of Object.entries(best)) {
-  console.log(
-    `${name}: ${ms.toFixed(0)} ms, ${(ms / best.rowflow!).toFixed(2)} times as long`,
-  );
+  console.log(`${name}: ${ms.toFixed(0)} ms, ${(ms / best.rowflow!).toFixed(2)} times as long`);
 }

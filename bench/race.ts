@@ -14,14 +14,10 @@ export async function race(
   const digests = new Set<string>();
   for (let round = 0; round < rounds; round++) {
     for (const name of names) {
-      const { ms, digest } = await answerOf<{ ms: number; digest?: string }>(
-        commandOf(name),
-      );
+      const { ms, digest } = await answerOf<{ ms: number; digest?: string }>(commandOf(name));
       best[name] = Math.min(best[name] ?? Infinity, Number(ms.toPrecision(3)));
       if (digest && digests.add(digest).size > 1) {
-        const shown = [...digests].map((text) => text.slice(0, 200)).join(
-          " against ",
-        );
+        const shown = [...digests].map((text) => text.slice(0, 200)).join(" against ");
         throw new Error(`${name} differs on ${title}: ${shown}`);
       }
     }

@@ -3,30 +3,15 @@ import { MAIN } from "./workloads.ts";
 /** Milliseconds by job, workload and contestant. */
 export type Times = Record<string, Record<string, Record<string, number>>>;
 
-const READERS = [
-  "uDSV",
-  "csv-simple-parser",
-  "PapaParse",
-  "d3-dsv",
-  "csv-parse",
-];
+const READERS = ["uDSV", "csv-simple-parser", "PapaParse", "d3-dsv", "csv-parse"];
 const WRITERS = ["d3-dsv", "PapaParse", "csv-stringify"];
 
-const [SUM, KEPT] = [
-  "`readColumns`, one column summed",
-  "`readColumns`, all columns kept",
-];
+const [SUM, KEPT] = ["`readColumns`, one column summed", "`readColumns`, all columns kept"];
 
 const SHARED = "`readFileColumns`, one column summed";
 
 /** On each workload, the fastest of `peers` counts. */
-type Row = [
-  title: string,
-  against: string,
-  job: string,
-  ours: string,
-  peers: string[],
-];
+type Row = [title: string, against: string, job: string, ours: string, peers: string[]];
 
 /** By the table of docs/performance.md that shows them. */
 const COMPARISONS: Record<string, Row[]> = {
@@ -34,62 +19,39 @@ const COMPARISONS: Record<string, Row[]> = {
     ["`parseColumns`", "uDSV", "columns", "rowflow", ["uDSV"]],
     ["`parse`", "the fastest peer", "parse", "rowflow", READERS],
     ["`parse`, typed records", "uDSV", "typed", "rowflow", ["uDSV"]],
-    ["`for await` over `readCsv`", "uDSV's callback", "stream", "rowflow", [
-      "uDSV",
-    ]],
+    ["`for await` over `readCsv`", "uDSV's callback", "stream", "rowflow", ["uDSV"]],
     ["`stringify`", "the fastest peer", "stringify", "rowflow", WRITERS],
     ["`writeCsv`", "d3-dsv and `TextEncoder`", "write", "rowflow", ["d3-dsv"]],
   ],
   files: [
     [SUM, "Polars, one thread", "sum", "rowflow", ["Polars", "Polars lazy"]],
     [SUM, "DuckDB, one thread", "sum", "rowflow", ["DuckDB"]],
-    [
-      "The same with `table` and `onIssue`",
-      "Polars, one thread",
-      "sum",
-      "report",
-      [
-        "Polars",
-        "Polars lazy",
-      ],
-    ],
-    [KEPT, "Polars, one thread", "batches", "rowflow", ["Polars"]],
-    [KEPT, "DuckDB, one thread", "batches", "rowflow", ["DuckDB"]],
-    [SHARED, "one thread", "threads", "rowflow", ["one thread"]],
-    [SHARED, "Polars, all cores", "threads", "rowflow", [
+    ["The same with `table` and `onIssue`", "Polars, one thread", "sum", "report", [
       "Polars",
       "Polars lazy",
     ]],
+    [KEPT, "Polars, one thread", "batches", "rowflow", ["Polars"]],
+    [KEPT, "DuckDB, one thread", "batches", "rowflow", ["DuckDB"]],
+    [SHARED, "one thread", "threads", "rowflow", ["one thread"]],
+    [SHARED, "Polars, all cores", "threads", "rowflow", ["Polars", "Polars lazy"]],
     [SHARED, "DuckDB, all cores", "threads", "rowflow", ["DuckDB"]],
   ],
   options: [
-    ["`readCsv` through `batch()`", "uDSV's callback", "stream", "batch", [
-      "uDSV",
-    ]],
-    ["`parse` with `simd: false`", "PapaParse", "parse", "portable", [
-      "PapaParse",
-    ]],
+    ["`readCsv` through `batch()`", "uDSV's callback", "stream", "batch", ["uDSV"]],
+    ["`parse` with `simd: false`", "PapaParse", "parse", "portable", ["PapaParse"]],
     ["A typed stream", "an untyped one", "stages", "rowflow", ["untyped"]],
     ["A stream with `table`", "one without", "stages", "table", ["rowflow"]],
     ["The five stages", "`readCsv`", "stages", "spelt out", ["rowflow"]],
-    ["A Web Stream of rows", "one that does no parsing", "web", "rowflow", [
-      "bare",
-    ]],
+    ["A Web Stream of rows", "one that does no parsing", "web", "rowflow", ["bare"]],
   ],
 };
 
 export function geometricMean(values: number[]): number {
-  return Math.exp(
-    values.reduce((sum, value) => sum + Math.log(value), 0) / values.length,
-  );
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
 /** How many times as fast as its fastest peer a contestant is, or NaN if either was not run. */
-export function ratio(
-  row: Record<string, number> = {},
-  ours: string,
-  peers = READERS,
-): number {
+export function ratio(row: Record<string, number> = {}, ours: string, peers = READERS): number {
   const best = Math.min(...peers.flatMap((peer) => row[peer] ?? []));
   return Number.isFinite(best) ? best / row[ours]! : NaN;
 }

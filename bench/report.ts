@@ -3,9 +3,7 @@ import { chart } from "./chart.ts";
 import { ratio, SIZED, sizedRatios, SIZES, summarise } from "./ratios.ts";
 import { load } from "./results.ts";
 
-const { deno, node } = await load() as Required<
-  Awaited<ReturnType<typeof load>>
->;
+const { deno, node } = await load() as Required<Awaited<ReturnType<typeof load>>>;
 const SIZE_NAMES = SIZES.map((size) => size < 1e6 ? `${size / 1e3} kB` : `${size / 1e6} MB`);
 const fixed = (value: number) => value.toFixed(2);
 
@@ -44,9 +42,7 @@ const SECTIONS = {
   machine: `Measured on ${deno.machine}, with Deno ${deno.version} and Node ${node.version}.`,
   sizes: table(
     ["Job", "Against", ...SIZE_NAMES],
-    sized.map((
-      { title, against, values },
-    ) => [title, against, ...values.map(fixed)]),
+    sized.map(({ title, against, values }) => [title, against, ...values.map(fixed)]),
   ),
   first: table(
     ["Rows", "PapaParse", "The core", "The main entry"],
@@ -65,10 +61,7 @@ const page = new URL("../docs/performance.md", import.meta.url);
 let text = await Deno.readTextFile(page);
 for (const [name, content] of Object.entries(SECTIONS)) {
   const section = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
-  text = text.replace(
-    section,
-    (_, start, end) => `${start}\n\n${content}\n\n${end}`,
-  );
+  text = text.replace(section, (_, start, end) => `${start}\n\n${content}\n\n${end}`);
 }
 await Deno.writeTextFile(page, text);
 
@@ -76,7 +69,4 @@ const lines = sized.map(({ title, against, values }) => ({
   title: `${title} (${against})`,
   values,
 }));
-await Deno.writeTextFile(
-  new URL("speed.svg", page),
-  chart(lines, SIZES, SIZE_NAMES),
-);
+await Deno.writeTextFile(new URL("speed.svg", page), chart(lines, SIZES, SIZE_NAMES));

@@ -11,10 +11,7 @@ export type Runtime = "deno" | "node";
 const NATIVE = ["nodejs-polars", "@duckdb/node-api"];
 
 /** Installs packages where Node finds them, in the versions that deno.json names. */
-export async function installForNode(
-  scratch: string,
-  names = NATIVE,
-): Promise<void> {
+export async function installForNode(scratch: string, names = NATIVE): Promise<void> {
   const pinned = names.map((name) => config.imports[name as "papaparse"].replace("npm:", ""));
   // Under an older Node than it asks for, npm leaves out Polars' binary unless it is named.
   const platform = `${process.platform}-${process.arch}${
@@ -22,16 +19,8 @@ export async function installForNode(
   }`;
   const binaries = pinned.filter((name) => name.startsWith("nodejs-polars"))
     .map((name) => name.replace("@", `-${platform}@`));
-  const args = [
-    "install",
-    "--silent",
-    "--prefix",
-    scratch,
-    ...pinned,
-    ...binaries,
-  ];
-  const { success } = await new Deno.Command("npm", { args, stderr: "inherit" })
-    .output();
+  const args = ["install", "--silent", "--prefix", scratch, ...pinned, ...binaries];
+  const { success } = await new Deno.Command("npm", { args, stderr: "inherit" }).output();
   if (!success) throw new Error(`${names} could not be installed`);
 }
 
@@ -43,14 +32,7 @@ export async function commandFor(
 ): Promise<string[]> {
   const path = fileURLToPath(new URL(script, import.meta.url));
   if (runtime === "deno") {
-    return [
-      Deno.execPath(),
-      "run",
-      "-A",
-      "--no-check",
-      "--v8-flags=--expose-gc",
-      path,
-    ];
+    return [Deno.execPath(), "run", "-A", "--no-check", "--v8-flags=--expose-gc", path];
   }
   // Node gets one file, with the peers from Deno's cache bundled into it.
   const outfile = `${scratch}/${script}.mjs`;
@@ -62,9 +44,7 @@ export async function commandFor(
         async ({ path }) =>
           isBuiltin(path) || NATIVE.includes(path) ? { external: true } : ({
             path: fileURLToPath(
-              await packageEntry(
-                path === "detect-eol" ? "npm:detect-eol@3.0.1" : path,
-              ),
+              await packageEntry(path === "detect-eol" ? "npm:detect-eol@3.0.1" : path),
             ),
           }),
       ),
@@ -76,15 +56,8 @@ export async function commandFor(
     minifySyntax: true,
     logLevel: "error",
   } as const;
-  const worker = fileURLToPath(
-    new URL("../src/runtime/files/_column_worker.ts", import.meta.url),
-  );
-  await esbuild.build({
-    ...options,
-    entryPoints: [path],
-    outfile,
-    plugins: [peers],
-  });
+  const worker = fileURLToPath(new URL("../src/runtime/files/_column_worker.ts", import.meta.url));
+  await esbuild.build({ ...options, entryPoints: [path], outfile, plugins: [peers] });
   await esbuild.build({
     ...options,
     entryPoints: [worker],
@@ -96,10 +69,7 @@ export async function commandFor(
 
 /** Runs a command, and parses what it prints. */
 export async function answerOf<T>([program, ...args]: string[]): Promise<T> {
-  const { success, stdout } = await new Deno.Command(program!, {
-    args,
-    stderr: "inherit",
-  })
+  const { success, stdout } = await new Deno.Command(program!, { args, stderr: "inherit" })
     .output();
   if (!success) throw new Error(`${args.join(" ")} failed`);
   return JSON.parse(new TextDecoder().decode(stdout));

@@ -24,33 +24,19 @@ const SHAPES: Record<string, (size: number) => string> = {
   "subtotals": (size) => `a,b,c\n${fill("x,y,12\nx,y,30\nTotal,,42\n", size)}`,
 };
 
-const SETTINGS: ReadOptions[] = [{}, { repair: true }, {
-  header: true,
-  table: "all",
-}];
+const SETTINGS: ReadOptions[] = [{}, { repair: true }, { header: true, table: "all" }];
 
-async function time(
-  text: string,
-  options: ReadOptions,
-): Promise<[ms: number, end: string]> {
+async function time(text: string, options: ReadOptions): Promise<[ms: number, end: string]> {
   const bytes = new TextEncoder().encode(text);
   function* chunks() {
-    for (let at = 0; at < bytes.length; at += 4096) {
-      yield bytes.subarray(at, at + 4096);
-    }
+    for (let at = 0; at < bytes.length; at += 4096) yield bytes.subarray(at, at + 4096);
   }
   let best = Infinity;
   let end = "";
   for (let run = 0; run < 3; run++) {
     const start = performance.now();
     try {
-      for await (
-        const _ of pipe(
-          chunks(),
-          readCsv({ ...options, onIssue() {} }),
-          batch(),
-        )
-      );
+      for await (const _ of pipe(chunks(), readCsv({ ...options, onIssue() {} }), batch()));
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
       end = `, ${error.code}`;

@@ -11,9 +11,7 @@ import { EXTRA, MAIN } from "./workloads.ts";
 const ROUNDS = 3;
 
 const runtime = Deno.args.includes("--node") ? "node" : "deno";
-const pattern = new RegExp(
-  Deno.args.find((arg) => !arg.startsWith("--")) ?? "",
-);
+const pattern = new RegExp(Deno.args.find((arg) => !arg.startsWith("--")) ?? "");
 const scratch = await Deno.makeTempDir();
 const command = await commandFor(runtime, "contestant.ts", scratch);
 const times: Times = {};
@@ -24,9 +22,7 @@ async function fileFor(job: string, workload: string): Promise<string> {
   const isLarge = job in FILE_JOBS;
   const times = job === "threads" ? 40 : isLarge ? 8 : 1;
   const file = `${scratch}/${times}-${workload}.csv`;
-  if (isLarge && runtime === "node") {
-    await (installed ??= installForNode(scratch));
-  }
+  if (isLarge && runtime === "node") await (installed ??= installForNode(scratch));
   if (written.has(file)) return file;
   const text = await { ...MAIN, ...EXTRA }[workload]!();
   await Deno.writeTextFile(file, text);
@@ -38,36 +34,17 @@ async function fileFor(job: string, workload: string): Promise<string> {
   return file;
 }
 
-async function measure(
-  job: string,
-  workload: string,
-  names: string[],
-): Promise<void> {
+async function measure(job: string, workload: string, names: string[]): Promise<void> {
   const file = await fileFor(job, workload);
   const title = `${job}/${workload}`;
-  const row = await race(
-    title,
-    names,
-    ROUNDS,
-    (name) => [...command, job, name, file],
-  );
+  const row = await race(title, names, ROUNDS, (name) => [...command, job, name, file]);
   (times[job] ??= {})[workload] = row;
-  console.log(
-    `${title}:`,
-    names.map((name) => `${name} ${row[name]}`).join("; "),
-    "ms",
-  );
+  console.log(`${title}:`, names.map((name) => `${name} ${row[name]}`).join("; "), "ms");
 }
 
 try {
-  for (
-    const [job, { contestants }] of Object.entries({ ...FILE_JOBS, ...JOBS })
-  ) {
-    for (
-      const workload of Object.keys(
-        job === "parse" ? { ...MAIN, ...EXTRA } : MAIN,
-      )
-    ) {
+  for (const [job, { contestants }] of Object.entries({ ...FILE_JOBS, ...JOBS })) {
+    for (const workload of Object.keys(job === "parse" ? { ...MAIN, ...EXTRA } : MAIN)) {
       const isPicked = (name: string) => pattern.test(`${job}/${workload}/${name}`);
       const names = Object.keys(contestants).filter(isPicked);
 
@@ -79,8 +56,6 @@ try {
 }
 
 for (const { title, against, mean, worst } of summarise(times)) {
-  console.log(
-    `${title}, against ${against}: ${mean.toFixed(2)}×, worst ${worst.toFixed(2)}×`,
-  );
+  console.log(`${title}, against ${against}: ${mean.toFixed(2)}×, worst ${worst.toFixed(2)}×`);
 }
 if (Deno.args.includes("--save")) await save(runtime, times);

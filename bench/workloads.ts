@@ -9,10 +9,7 @@ export function seeded(): () => number {
   return () => (state = state * 48271 % 2147483647) / 2147483647;
 }
 
-function generate(
-  names: string[],
-  row: (n: number, random: () => number) => unknown[],
-): string {
+function generate(names: string[], row: (n: number, random: () => number) => unknown[]): string {
   const random = seeded();
   const lines = [names.join(",")];
   for (let size = 0; size < SIZE;) {
@@ -24,40 +21,32 @@ function generate(
 }
 
 function phrase(words: string[], count: number, random: () => number): string {
-  return Array.from(
-    { length: count },
-    () => words[Math.floor(random() * words.length)],
-  ).join(" ");
+  return Array.from({ length: count }, () => words[Math.floor(random() * words.length)]).join(" ");
 }
 
 async function repeated(name: string): Promise<string> {
   const text = `${(await packageFile("vega-datasets", `data/${name}.csv`)).trimEnd()}\n`
     .replaceAll("\r\n", "\n");
   const start = text.indexOf("\n") + 1;
-  return text.slice(0, start) +
-    text.slice(start).repeat(Math.ceil(SIZE / (text.length - start)));
+  return text.slice(0, start) + text.slice(start).repeat(Math.ceil(SIZE / (text.length - start)));
 }
 
-const WORDS = "order bolt washer steel north depot delayed shipped invoice and of the with"
-  .split(
-    " ",
-  );
+const WORDS = "order bolt washer steel north depot delayed shipped invoice and of the with".split(
+  " ",
+);
 const FOREIGN = "東京 大阪 製品 注文 配送済み 北京 数量 Москва заказ доставлен склад 🙂 🚚 📦"
   .split(" ");
 
 function mixed(): string {
-  return generate(
-    ["id", "code", "item", "price", "qty", "note", "paid"],
-    (n, random) => [
-      n,
-      `K${Math.floor(random() * 1e8).toString(36)}`,
-      phrase(WORDS, 2, random),
-      (random() * 1000).toFixed(2),
-      Math.floor(random() * 100),
-      n % 4 === 0 ? `the "${phrase(WORDS, 1, random)}" one, ${n}` : phrase(WORDS, 3, random),
-      random() < 0.5,
-    ],
-  );
+  return generate(["id", "code", "item", "price", "qty", "note", "paid"], (n, random) => [
+    n,
+    `K${Math.floor(random() * 1e8).toString(36)}`,
+    phrase(WORDS, 2, random),
+    (random() * 1000).toFixed(2),
+    Math.floor(random() * 100),
+    n % 4 === 0 ? `the "${phrase(WORDS, 1, random)}" one, ${n}` : phrase(WORDS, 3, random),
+    random() < 0.5,
+  ]);
 }
 
 const rewritten = async (options: Parameters<typeof stringify>[1]) =>
