@@ -29,6 +29,10 @@ export function isAboutQuotes({ code }: Finding): boolean {
   return code === "unclosed_quote" || code === "stray_quote" || code === "suspect_quote";
 }
 
+export function isUnclosed({ code }: Finding): boolean {
+  return code === "unclosed_quote";
+}
+
 /** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */
 export function breaksQuoting({ code, kind }: Finding): boolean {
   return code === "unclosed_quote" || kind === "lone quote";

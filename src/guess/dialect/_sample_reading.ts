@@ -2,7 +2,7 @@ import { broadKindOf, type CellKind } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { type Marks, type Syntax, toSyntax } from "../../core/dialect/syntax.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
-import { breaksQuoting } from "../../core/tokens/quote_faults.ts";
+import { breaksQuoting, isUnclosed } from "../../core/tokens/quote_faults.ts";
 import { Scanner } from "../../core/tokens/scanner.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
@@ -33,7 +33,7 @@ export function scanSample(
   tables = new TableBuilder(),
 ): Block {
   const block = new Block(text, syntax, new Scanner(text, syntax, { final: true, tables }).scan(0));
-  const unclosed = isCut && block.notices.find(({ code }) => code === "unclosed_quote");
+  const unclosed = isCut && block.notices.find(isUnclosed);
   return unclosed && unclosed.index > 1 && text.length - unclosed.offset < text.length / 4
     ? scanText(text.slice(0, block.start(unclosed.index)), syntax)
     : block;

@@ -3,7 +3,7 @@ import type { Syntax } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
 import { FIELD_SIZE } from "../../core/tokens/layout.ts";
-import { breaksQuoting, isAboutQuotes } from "../../core/tokens/quote_faults.ts";
+import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quote_faults.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
@@ -82,9 +82,7 @@ export class Repairer {
       const end = isLast ? Infinity : block.offset(field + 1);
       const notice = damaged.find((notice) => notice.offset >= offset && notice.offset < end);
       const spansLines = /[\r\n]/.test(cell);
-      const isSuspect = fits
-        ? notice && (spansLines || notice.code === "unclosed_quote")
-        : notice || spansLines;
+      const isSuspect = fits ? notice && (spansLines || isUnclosed(notice)) : notice || spansLines;
       if (isSuspect) {
         const reread = withQuoteAsText(block, record, field);
         if (reread.width(0) === this.width) {

@@ -1,6 +1,7 @@
 import { countFilled } from "../../core/cells/filled.ts";
 import { type Advice, pass } from "../../core/issues/finding.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import { isUnclosed } from "../../core/tokens/quote_faults.ts";
 import { OTHER_DELIMITERS } from "./_repairer.ts";
 
 /** The likely reason why a record has another width than `expected`, and what helps. */
@@ -13,7 +14,7 @@ export function adviceOnWidth(
   const cells = block.cells(record);
   const source = block.source(record);
   const orRepair = repairs ? [] : [pass("repair", true)];
-  const hasOpenQuote = block.noticesOf(record).some(({ code }) => code === "unclosed_quote");
+  const hasOpenQuote = block.noticesOf(record).some(isUnclosed);
   if (hasOpenQuote || /[\r\n]./.test(source)) return [{ action: "check its quotes" }, ...orRepair];
   if (cells.length === expected + 1 && cells.includes("")) {
     return [{ action: "remove the surplus delimiter" }, ...orRepair];

@@ -1,16 +1,16 @@
 import { isValue } from "../../core/cells/kinds.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { ValueColumns } from "./_columns.ts";
 import { joinHeader, lacksFirstName } from "./_join_header.ts";
 import { isLabelled, TOTAL } from "./_labels.ts";
-import type { Line } from "./_line.ts";
+import { type Line, usualWidth } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { type Sum, sumsFor } from "./_sums.ts";
 import type { Expected } from "./expected.ts";
-import type { Givens } from "./givens.ts";
 
 const SAMPLE_ROWS = 24;
 /** Among fewer, one bad record hides what a column holds. */
@@ -38,8 +38,8 @@ export class Body {
   readonly width: number;
   readonly usualValues: number;
   readonly sums: readonly Sum[];
-  /** The columns that most of the first rows have filled. */
-  readonly usualColumns: readonly number[];
+  /** The columns that most of the first rows have filled. Only a row like a total needs them. */
+  readonly usualColumns = lazily(() => usualColumnsOf(this.sample, this.width));
   /** The columns that every row has filled, apart from the headings of groups. */
   filled: readonly number[];
   /** What the first cells of rows have been like, so that a note can be told from them. */
@@ -52,8 +52,8 @@ export class Body {
   readonly expected: Expected | undefined;
   rows = 0;
 
-  constructor({ title, header, sample }: FirstRows, { start, expected }: Givens) {
-    const isMidway = this.isMidway = start !== undefined;
+  constructor({ title, header, sample }: FirstRows, expected?: Expected, isMidway = false) {
+    this.isMidway = isMidway;
     this.title = title;
     this.header = header;
     this.sample = sample;
@@ -64,14 +64,10 @@ export class Body {
     this.hasRowNames = header.length === 1 && lacksFirstName(header[0]!, sample, !expected);
     this.names = this.hasRowNames ? ["", ...joinHeader(header)] : joinHeader(header);
     this.columns = new ValueColumns(sample);
-    this.width = mostCommon(sample.map((row) => row.cells.length)) ?? header[0]?.cells.length ?? 0;
+    this.width = usualWidth(sample) ?? header[0]?.cells.length ?? 0;
     this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
     this.sums = isMidway ? [] : sumsFor(this.columns, this.width, sample);
     this.filled = times(this.width, (column) => column);
-    const records = sample.filter((row) => !isLabelled(row, TOTAL()));
-    this.usualColumns = this.filled.filter((column) =>
-      2 * records.filter((row) => row.has(column) && !row.isDash(column)).length > records.length
-    );
     for (const line of isMidway ? sample : []) this.add(line);
   }
 
@@ -96,13 +92,20 @@ export class Body {
     if (this.sample.length < FEW_RECORDS) return other.sample.length >= this.sample.length;
     return other.sample.length >= FEW_RECORDS &&
       this.columns.count === other.columns.count &&
-      this.columns.kinds.every((kind, at) => !kind === !other.columns.kinds[at]);
+      this.columns.agreeWith(other.columns);
   }
 
   /** After a subtotal, and on a new page. */
   startGroup(): void {
     for (const sum of this.sums) sum.group = 0;
   }
+}
+
+function usualColumnsOf(sample: readonly Line[], width: number): number[] {
+  const records = sample.filter((row) => !isLabelled(row, TOTAL()));
+  return times(width, (column) => column).filter((column) =>
+    2 * records.filter((row) => row.has(column) && !row.isDash(column)).length > records.length
+  );
 }
 
 /** The first rows of a table, up to what may be the header of another. */

@@ -45,6 +45,11 @@ export class ValueColumns {
     );
   }
 
+  /** Whether each of its columns holds values just if the same column of the others does. */
+  agreeWith(others: ValueColumns): boolean {
+    return this.kinds.every((kind, at) => !kind === !others.kinds[at]);
+  }
+
   /** For `Item,2023,2024`. An amount may look like a year, but hardly all of a row's. */
   #namesPeriods(line: Line): boolean {
     const periods = line.count((kind, at) => this.#isOdd(kind, at));

@@ -5,6 +5,7 @@ import { startsNote } from "../../core/cells/notes.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { BALANCE } from "./_labels.ts";
+import { withoutDigits } from "./_line.ts";
 import { isListOfDetails, isMarkedList, isMixed } from "./_settings.ts";
 
 /** Whether the rows above a table hold another one, which must not pass for a title. */
@@ -78,7 +79,7 @@ function areSettings(first: Row, [keys = [], values]: readonly Row[]): boolean {
   const isProse = (cell: string) =>
     values === undefined && cell.split(" ").length >= WORDS_OF_PROSE;
   if (keys.filter((key) => isKey(key) || isProse(key)).length > keys.length / 2) return true;
-  const stem = (key: string) => key.replace(/\d+/g, "");
+  const stem = withoutDigits(first[0]!);
   return values !== undefined && first.length === 2 && broadKindOf(first[0]!) === "word" &&
-    keys.every((key) => stem(key) === stem(first[0]!)) && new Set(values).size < values.length / 2;
+    keys.every((key) => withoutDigits(key) === stem) && new Set(values).size < values.length / 2;
 }

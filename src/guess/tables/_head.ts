@@ -3,11 +3,10 @@ import { namesAxis } from "../../core/cells/axis.ts";
 import { isBlank } from "../../core/cells/filled.ts";
 import { couldBeNames } from "../../core/cells/header.ts";
 import { isValue } from "../../core/cells/kinds.ts";
-import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type Values } from "./_header_rows.ts";
-import { type Line, wordsIn } from "./_line.ts";
+import { type Line, usualWidth, wordsIn } from "./_line.ts";
 import type { Lines, Placed } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 
@@ -59,7 +58,7 @@ export function headAt(lines: Lines, top: number): Head {
 
 /** A record with a cell too many must not make the header seem to lack a name. */
 function extentOfRecords(records: readonly Line[]): number {
-  const width = mostCommon(records.map(({ cells }) => cells.length))!;
+  const width = usualWidth(records)!;
   return Math.min(width, Math.max(...records.map(({ extent }) => extent)));
 }
 

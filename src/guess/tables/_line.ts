@@ -1,6 +1,7 @@
 import { countFilled, extentOf, isBlank, type Row } from "../../core/cells/filled.ts";
 import { type CellKind, kindOf } from "../../core/cells/kinds.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
+import { mostCommon } from "../../stream/helpers/most_common.ts";
 
 /** Further cells add little evidence. */
 const CELLS_JUDGED = 128;
@@ -33,6 +34,16 @@ function kindsOf(cells: Row): CellKind[] {
 /** It counts no further than any rule needs. */
 export function wordsIn(text: string): number {
   return text.trim().split(/\s+/, MOST_WORDS).length;
+}
+
+/** What `V1` and `V2`, or `Page 1` and `Page 2`, have in common. */
+export function withoutDigits(text: string): string {
+  return text.replace(/\d+/g, "");
+}
+
+/** How many cells most of these rows have. */
+export function usualWidth(rows: readonly Line[]): number | undefined {
+  return mostCommon(rows.map(({ cells }) => cells.length));
 }
 
 /** How a row was quoted, as far as that is known. */

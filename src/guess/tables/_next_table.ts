@@ -72,7 +72,7 @@ function isRecordWithWord(lines: Lines, line: Line, head: Head, body: Body): boo
   if (columns.names(line) !== 1 || head.end > head.start + 1 || names.length === 0) return false;
   if (line.cells.some((cell) => names.includes(cell)) || line.filled < line.extent) return false;
   const below = new ValueColumns(rowsWithValues(lines, head.end));
-  if (below.kinds.some((kind, at) => !kind !== !columns.kinds[at])) return false;
+  if (!below.agreeWith(columns)) return false;
   return line.cells.some((cell, at) => caseOf(cell) * caseOf(names[at] ?? "") < 0);
 }
 
@@ -102,7 +102,7 @@ function headsOtherShape(lines: Lines, names: Line, head: Head, body: Body): boo
   const { length } = names.cells;
   if (length !== body.width && lines.at(head.end)?.cells.length === length) return true;
   const below = new ValueColumns(rowsWithValues(lines, head.end));
-  return below.kinds.some((kind, column) => !kind !== !body.columns.kinds[column]) &&
+  return !below.agreeWith(body.columns) &&
     namesEveryColumn(names, below.kinds.length) && below.names(names) > 1;
 }
 

@@ -1,7 +1,7 @@
 // Which of the rows at a table's end are notes, rather than sparse rows of data.
 import { isValue } from "../../core/cells/kinds.ts";
 import type { Body } from "./_body.ts";
-import { Line, wordsIn } from "./_line.ts";
+import { Line, withoutDigits, wordsIn } from "./_line.ts";
 import { hasNoteMark, startsLikeNote } from "./_note_start.ts";
 
 const WORDS_OF_PROSE = 4;
@@ -50,7 +50,7 @@ function isSentence(text: string): boolean {
 
 /** For the title of a report, which each page repeats with its own number. */
 function isPageTitle(line: Line, { title }: Body): boolean {
-  const textOf = ({ cells, extent }: Line) => cells.slice(0, extent).join().replace(/\d+/g, "");
+  const textOf = ({ cells, extent }: Line) => withoutDigits(cells.slice(0, extent).join());
   return title.slice(0, MOST_TITLE_ROWS).some((other) => textOf(other) === textOf(line));
 }
 

@@ -3,6 +3,7 @@ import { countFilled, extentOf, type Row } from "../../core/cells/filled.ts";
 import { couldBeNames, mayBeHeader, standsOut } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
+import { withoutDigits } from "./_line.ts";
 
 /** A key and its value. */
 const PAIR = 2;
@@ -18,9 +19,10 @@ const UNEVEN_LENGTH = 4;
  * list is the longer of the two, or where a spreadsheet has padded both to one width.
  */
 export function headerUnderSettings(rows: readonly Row[]): number | undefined {
-  const start = rows.findIndex((row) => countFilled(row) > PAIR && couldBeNames(row));
   const pairs = headerOfPairs(rows);
-  if (pairs !== undefined || start <= 0) return pairs;
+  if (pairs !== undefined) return pairs;
+  const start = rows.findIndex((row) => countFilled(row) > PAIR && couldBeNames(row));
+  if (start <= 0) return undefined;
   const [header, ...body] = rows.slice(start) as [Row, ...Row[]];
   const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
   if (followsMarkedList(header, list) && mayBeHeader(header, body)) return start;
@@ -65,7 +67,7 @@ const DETAIL =
 export function isListOfDetails(rows: readonly Row[]): boolean {
   const details = rows.filter(([key]) => DETAIL.test(key!));
   return isList(rows) && details.length > 1 && 2 * details.length >= rows.length &&
-    new Set(details.map(([key]) => key!.replace(/\d+/g, ""))).size === details.length;
+    new Set(details.map(([key]) => withoutDigits(key!))).size === details.length;
 }
 
 /**

@@ -4,12 +4,11 @@ import { hasHeader, HEADER_SAMPLE, standsOut } from "../../core/cells/header.ts"
 import { isValue } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
-import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { holdsTable } from "./_first_table.ts";
 import { type Head, headAt, linesOf } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
-import type { Line } from "./_line.ts";
+import { type Line, usualWidth } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { headOfSeries } from "./_series.ts";
@@ -35,7 +34,7 @@ function headAboveOddRecords(lines: Lines, head: Head): Head | undefined {
   if (top === undefined) return undefined;
   const names = lines.at(top)!;
   const records = rowsWithValues(lines, head.end);
-  const width = mostCommon(records.map(({ cells }) => cells.length));
+  const width = usualWidth(records);
   if (names.cells.length !== width) return undefined;
   const columns = new ValueColumns(records);
   const isRecord = (row: Line) =>

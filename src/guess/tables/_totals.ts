@@ -73,7 +73,7 @@ function evidenceWithoutSums(line: Line, body: Body): Evidence | undefined {
 
 /** Whether a row has nothing, or a dash, where most records have something. */
 function hasGaps(line: Line, body: Body): boolean {
-  return body.usualColumns.some((column) => !line.has(column) || line.isDash(column));
+  return body.usualColumns().some((column) => !line.has(column) || line.isDash(column));
 }
 
 /** Whether a row lacks the name or the date that every record starts with. */

@@ -1,5 +1,6 @@
 import { quotedCells } from "../../core/rows/provenance.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import { isUnclosed } from "../../core/tokens/quote_faults.ts";
 import type { PartSettings } from "../../core/tokens/text_input.ts";
 import type { Quoting } from "./_line.ts";
 import type { Givens } from "./givens.ts";
@@ -93,6 +94,8 @@ export class BlockLabeller {
 }
 
 function quotingOf(block: Block, record: number): Quoting {
-  const isUnclosed = block.noticesOf(record).some(({ code }) => code === "unclosed_quote");
-  return { cells: quotedCells(block, record), isUnclosed };
+  return {
+    cells: quotedCells(block, record),
+    isUnclosed: block.noticesOf(record).some(isUnclosed),
+  };
 }

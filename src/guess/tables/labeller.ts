@@ -58,7 +58,7 @@ export class Labeller<Item> {
     this.#givens = givens;
     const [header, sample] = givens.start?.map((rows) => rows.map((row) => new Line(row))) ?? [];
     if (!sample) return;
-    this.#body = new Body({ title: [], header: header!, sample }, givens);
+    this.#body = new Body({ title: [], header: header!, sample }, givens.expected, true);
     this.#plainRows = new PlainRows(this.#body);
     this.#recent = { role: "data", isApart: false };
   }
@@ -177,7 +177,7 @@ export class Labeller<Item> {
     const lines = this.#ahead;
     const title = before?.title ?? linesOf(lines, { ...head, start: 0, end: head.start });
     const rows = { title, header: linesOf(lines, head), sample: sampleOf(lines, head.end) };
-    return new Body(rows, { ...this.#givens, start: undefined });
+    return new Body(rows, this.#givens.expected);
   }
 
   /** `heads` is the table whose title or header the row belongs to. */

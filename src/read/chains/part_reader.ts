@@ -7,6 +7,7 @@ import { isBytes } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import {
   type AGAIN,
+  type ChainRun,
   type Emit,
   type Link,
   type Run,
@@ -35,7 +36,7 @@ export function wholeOrPart(
 class PartReader implements Run<Chunk> {
   readonly #plan: PartPlan;
   readonly #places: BytePlaces;
-  readonly #stages: ReturnType<typeof startChain<Chunk, unknown>>;
+  readonly #stages: ChainRun<Chunk>;
   readonly #settled: SettledBatches;
   /** Whether a record may be told of long after the tokenizer has delivered it. */
   readonly #holdsRecords: boolean;

@@ -36,16 +36,18 @@ export function readTables(
     },
   }, settled);
 
-  function checkTables(): void {
+  function checkNoTable(): void {
     const isEmpty = !reader.hasRows && !table;
-    if (count === 0 && !isEmpty && handler.lacksTable) handler.lacksTable(reader.started);
-    if (count === 0 && handler.lacksTable) return;
-    if (count === 0 && !isEmpty && typeof table === "number") {
+    if (handler.lacksTable) return isEmpty ? undefined : handler.lacksTable(reader.started);
+    if (!isEmpty && typeof table === "number") {
       const found = reader.started === 1 ? "1 table" : `${reader.started} tables`;
       throw optionsError(`there is no table ${table}: the input has ${found}, counted from 0`);
     }
-    if (count === 0 && options.looseNames) throw noHeaderError(options);
-    const missing = names.filter((name) => count > 0 && absences.get(name) === count);
+    if (options.looseNames) throw noHeaderError(options);
+  }
+
+  function checkNames(): void {
+    const missing = names.filter((name) => absences.get(name) === count);
     if (missing.length === 0) return;
     const cause = `types names ${missing.map(quoted).join(", ")}, which no table has`;
     throw createError({ code: "invalid_options", cause, missing }, START);
@@ -57,7 +59,8 @@ export function readTables(
     halt: () => reader.halt(),
     end() {
       reader.end();
-      checkTables();
+      if (count === 0) checkNoTable();
+      else checkNames();
     },
   };
 }

@@ -6,7 +6,13 @@ import type { SettledInput } from "../../guess/dialect/converter.ts";
 import { RunawayWatch } from "../../guess/records/runaway_watch.ts";
 import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
-import { AGAIN, type Emit, type Run, startChain } from "../../stream/stages/converter.ts";
+import {
+  AGAIN,
+  type ChainRun,
+  type Emit,
+  type Run,
+  startChain,
+} from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { PacedRun } from "../../stream/stages/paced.ts";
 import { slices } from "../../stream/stages/slices.ts";
@@ -31,8 +37,8 @@ export class Reading implements PacedRun<Chunk> {
   readonly settled: SettledInput = {};
   readonly #fate: Fate;
   readonly #sorter: Sorter;
-  readonly #detection: Required<Omit<Run<Chunk>, "borrows">>;
-  readonly #records: Required<Omit<Run<LabelledChunk>, "borrows">>;
+  readonly #detection: ChainRun<Chunk>;
+  readonly #records: ChainRun<LabelledChunk>;
   /** Work that has been put off: text to be scanned, and the typing of a wide table. */
   readonly #pieces: LabelledChunk[] = [];
   #typing: Steps | undefined;
@@ -54,11 +60,11 @@ export class Reading implements PacedRun<Chunk> {
       aside: (row) => this.#skip(row),
       lacksTable: (count) => checkTableless(settings, count),
     });
+    const { maxRecordSize } = limitsOf(settings);
     const [detect, ...links] = blockChain({
       ...settings,
       watchQuotes: (text, isFinal) => {
         const { syntax, width } = this.settled;
-        const { maxRecordSize } = limitsOf(settings);
         return new RunawayWatch(text, isFinal, { syntax: syntax!, width, maxRecordSize });
       },
     });

@@ -4,7 +4,7 @@ import { unsampled } from "../../core/types/create_column.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { RowRun } from "../../fast/rows/plan.ts";
 import type { TableStart } from "../../guess/records/table_reader.ts";
-import { type Run, startChain } from "../../stream/stages/converter.ts";
+import { type ChainRun, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { recordLinks, typingLinks } from "../chains/chain.ts";
 import { type Fate, namingLink } from "../chains/links.ts";
@@ -15,7 +15,7 @@ import type { ImportedColumn } from "./result.ts";
 /** Names and types the records of one table, and says afterwards what its columns were. */
 export class TableRun {
   readonly start: TableStart;
-  readonly run: Required<Omit<Run<Block>, "borrows">>;
+  readonly run: ChainRun<Block>;
   readonly #settings: ReadSettings;
   readonly #settled: SettledTypes = {};
   /** The keys of the widest record, and of the widest that has no cell too many. */

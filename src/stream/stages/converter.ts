@@ -38,12 +38,15 @@ export type Chain<In, Out> = readonly Converter<never, unknown>[] & {
   readonly ends?: (item: In) => Out;
 };
 
+/** The run of a whole chain. It has every method that a single run may lack. */
+export type ChainRun<In> = Required<Omit<Run<In>, "borrows">>;
+
 /** Starts every converter of a chain, and joins them into one run. */
 export function startChain<In, Out>(
   chain: Chain<In, Out>,
   emit: Emit<Out>,
   settled: object = {},
-): Required<Omit<Run<In>, "borrows">> {
+): ChainRun<In> {
   const runs: Run<unknown>[] = [];
   // After a throw this names the run that threw. Those before it must emit nothing more.
   let active = 0;
@@ -77,7 +80,7 @@ export function startChain<In, Out>(
   const first = runs[0]!;
   // V8 puts a getter, and any function literal that is assigned to a property, in its old generation.
   // One of those here or in a run would keep all that the run made alive until a full collection.
-  const whole: Required<Omit<Run<In>, "borrows">> & { isStopped: boolean } = {
+  const whole: ChainRun<In> & { isStopped: boolean } = {
     isStopped: false,
     push(item) {
       try {
