@@ -61,6 +61,7 @@ export { type LabelledRow, labelRows } from "./src/guess/tables/label_rows.ts";
 export type { TableOptions } from "./src/guess/tables/options.ts";
 export type { Role } from "./src/guess/tables/role.ts";
 export type {
+  Accepted,
   ColumnType,
   DateOrder,
   Schema,

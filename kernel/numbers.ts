@@ -5,6 +5,8 @@ import { byteAt, digitAt, setValue } from "./memory";
 const MAX_POWER = 22;
 const MAX_DIGITS = 17;
 const MAX_SAFE: u64 = (u64(1) << 53) - 1;
+/** From 16 digits on, a double may not print back the digits that it was read from. */
+const FIRST_LONG: u64 = 1000000000000000;
 export const UNSURE = 0;
 
 for (let n = 0, power = 1.0; n <= MAX_POWER; n++, power *= 10) store<f64>(8 * n, power, POWERS_AT);
@@ -27,7 +29,7 @@ function vector(name: i32): v128 {
   return v128.load(name, VECTORS_AT);
 }
 
-/** Follows the grammar of `exactNumber`, and gives the same double as `Number(text)`. */
+/** Follows the grammar of plain amounts, and gives `Number(text)` only if that loses nothing. */
 export function readNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
   const value = usualNumber(start, end, decimal);
   if (value != value) return readAnyNumber(field, start, end, decimal);
@@ -96,6 +98,7 @@ function readAnyNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
   if (count == 0) return TEXT;
 
   if (at < end) {
+    const isCapital = byteAt(at) == 0x45;
     if ((byteAt(at++) | 0x20) != 0x65) return TEXT;
     // Without a fraction it may be a code, unless it is as plain as `1e-7`.
     if (exponent == 0 && (count > 1 || digitAt(at) < 10)) return UNSURE;
@@ -105,6 +108,8 @@ function readAnyNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
     let power = 0;
     for (; at < end && digitAt(at) < 10; at++) power = 10 * power + digitAt(at);
     if (at < end) return TEXT;
+    // A spreadsheet may have left this of a longer number.
+    if (!below && power > 10 && isCapital) return UNSURE;
     exponent += below ? -power : power;
   }
 
@@ -120,20 +125,26 @@ function readAnyNumber(field: i32, start: i32, end: i32, decimal: i32): i32 {
     value = divideExactly(i64(digits), scale);
     if (!(value < f64(MAX_SAFE))) return UNSURE;
   }
+  if (digits >= FIRST_LONG && exponent != 0) {
+    if (exponent > 0 || !(abs(remainderOf(i64(digits), value, scale)) < 0.499)) return UNSURE;
+  }
   setValue(field, negative ? -value : value);
   return NUMBER;
 }
 
 /** The nearest double to a quotient whose dividend has more than 53 bits, or NaN if it is close. */
 function divideExactly(digits: i64, scale: f64): f64 {
-  const rounded = f64(digits);
-  const estimate = rounded / scale;
-  const product = estimate * scale;
-  const remainder = rounded - product - productError(estimate, scale, product) +
-    f64(digits - i64(rounded));
-  const correction = remainder / scale;
+  const estimate = f64(digits) / scale;
+  const correction = remainderOf(digits, estimate, scale) / scale;
   const value = estimate + correction * (1 + 1e-9);
   return value == estimate + correction * (1 - 1e-9) ? value : NaN;
+}
+
+/** `digits - value * scale`, with no rounding on the way. */
+function remainderOf(digits: i64, value: f64, scale: f64): f64 {
+  const rounded = f64(digits);
+  const product = value * scale;
+  return rounded - product - productError(value, scale, product) + f64(digits - i64(rounded));
 }
 
 /** What rounding dropped from `a * b`, found by Dekker's splitting into halves of 26 bits. */

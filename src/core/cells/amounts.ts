@@ -1,67 +1,199 @@
-// Amounts as people write them: `−14,5`, `($1,200.00)`, `14.50- EUR` and `7%`.
+// The grammar of amounts: `−14,5`, `($1,200.00)`, `14.50- EUR`, `7%` and `2.5E-07`.
 
-import { lazily } from "../../stream/helpers/lazily.ts";
-import { EITHER_WAY } from "./decimal_marks.ts";
+import { remembering } from "../../stream/helpers/lazily.ts";
+import type { Decimal } from "../dialect/dialect.ts";
+import { withAsciiMarks } from "./scripts.ts";
+import { isCurrency } from "./units.ts";
 
-/** An amount taken apart. */
-export interface Amount {
-  /** Its digits and marks, behind a plain minus if it is negative. */
-  readonly number: string;
+/**
+ * How far a spelling is from a program's. `1200.5` is plain, `(1,200.50)` is usual, and `1’200.–`
+ * and `'-42` are loose.
+ */
+export type Style = "plain" | "usual" | "loose";
+
+/** What stands around an amount's digits. */
+interface Frame {
+  readonly sign: "" | "+" | "-";
   /** Its currency or percent sign, or `""`. */
   readonly unit: string;
   /** Whether it is negative by brackets, or by a minus behind it. */
   readonly hasLedgerSign: boolean;
+  readonly style: Style;
 }
 
-const UNIT = lazily(() =>
-  /[A-Z]{0,3}\p{Sc}|%|[A-Z]{3}|[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|RM|lei|руб\.?|грн|円|元|원/u
-);
-const DIGITS = /[.,]?\d(?:[\d.,'\s]*\d)?\.?(?:[eE][-+−]?\d+)?/;
-const GAP = "[ \u00a0\u202f]?";
-const AMOUNT = lazily(() =>
-  new RegExp(
-    `^([-+−(]?)${GAP}(${UNIT().source})?${GAP}([-+−(]?)${GAP}(${DIGITS.source})` +
-      `${GAP}([-)]?)${GAP}(${UNIT().source})?([-)]?)$`,
-    "u",
-  )
-);
-const LONGEST = 400;
+/** An amount taken apart. */
+export interface Amount extends Frame {
+  /** The digits before the fraction, and the mark that stood between them: `,` `.` `'` or a space. */
+  readonly whole: string;
+  readonly thousands: string;
+  /** If the amount is two-way, its mark and its fraction may be thousands instead. */
+  readonly mark: Decimal | "";
+  readonly fraction: string;
+  /** With its letter, as in `E-07`. */
+  readonly exponent: string;
+}
 
-let currencyCodes: ReadonlySet<string> | undefined;
+/** A point belongs to `Rs.5`, and to the number in `$.5`. */
+const BEFORE = /(?:[^\d.,]|(?<=[a-zа-яء-ي])\.)*(?=[.,]?\d)/.source;
+const THREES = /[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[ \xa0\u202f'’]\d{3})+)/.source;
+/** India has twos before the last three. */
+const TWOS = /[1-9]\d?(?:,\d\d)+,\d{3}/.source;
+/** A whole price may have a dash for its fraction, as in `12,-`. */
+const FRACTION = /([.,])(\d+|[-–]{1,2}|)/.source;
+const EXPONENT = /[eE][-+−]?\d+/.source;
+const AMOUNT = new RegExp(
+  `^(${BEFORE})(?:(\\d*)|(${THREES}|${TWOS}))(?:${FRACTION})?(${EXPONENT})?(?![.,])(\\D*)$`,
+);
+/** The zero of a spreadsheet's accounting format. */
+const DASH_FOR_ZERO = /(?<=^[$€£¥] *)[-–]$|^[-–](?= *€$)/;
+
+/** A `bigint` may be this long. */
+const LONGEST = 4100;
+/** However it is padded, no more stands on one side of the digits. */
+const LONGEST_FRAME = 40;
 
 export function splitAmount(text: string): Amount | undefined {
-  const match = text.length <= LONGEST && AMOUNT().exec(text);
+  if (text.length > LONGEST) return undefined;
+  const amount = splitAscii(text);
+  if (amount || !/[^ -~]|[-$]$/.test(text)) return amount;
+  const respelt = withAsciiMarks(text).replace(DASH_FOR_ZERO, "0");
+  const loose = respelt === text ? undefined : splitAscii(respelt);
+  return loose && { ...loose, style: "loose" };
+}
+
+/** For an amount whose digits are those of ASCII. */
+function splitAscii(text: string): Amount | undefined {
+  const match = AMOUNT.exec(text);
   if (!match) return undefined;
-  const [, outer, before, inner, digits, innerEnd, after, outerEnd] = match;
-  const signs = `${outer}${inner}|${innerEnd}${outerEnd}`;
-  const unit = before ?? after ?? "";
-  if (before && after || !/^(?:[-+−]?\||\(\|\)|\|-)$/.test(signs)) return undefined;
+  const [, before, digits, groups, mark = "", places = "", exponent = "", after] = match;
+  const frame = frameOf(before!, after!);
+  const thousands = groups ? /\D/.exec(groups)![0].replace(/\s/, " ").replace("’", "'") : "";
+  if (!frame || mark && mark === thousands || groups && exponent) return undefined;
+  if (mark === "," && places === "") return undefined;
   // `- 5` may as well be an item of a list.
-  if (!unit && /^[-+−]\s|\s-$/.test(text)) return undefined;
-  if (/^[A-Z]{3}$/.test(unit)) {
-    if (!(currencyCodes ??= new Set(Intl.supportedValuesOf("currency"))).has(unit)) return;
-  }
-  const sign = signs === "|" ? "" : signs === "+|" ? "+" : "-";
-  return { number: sign + digits!.replace("−", "-"), unit, hasLedgerSign: !signs.endsWith("|") };
+  if (frame === SIGN_APART[frame.sign] && places.length !== 2) return undefined;
+
+  const hasDash = places !== "" && !/\d/.test(places);
+  const isLoose = hasDash || groups !== undefined && /’|,\d\d,/.test(groups) ||
+    thousands === "'" && mark === ",";
+  const isUsual = frame.style === "plain" && (groups !== undefined || exponent[1] === "−");
+  return {
+    sign: frame.sign,
+    unit: frame.unit,
+    hasLedgerSign: frame.hasLedgerSign,
+    style: isLoose ? "loose" : isUsual ? "usual" : frame.style,
+    whole: digits ?? groups!.replace(/\D/g, ""),
+    thousands,
+    mark: mark as Decimal | "",
+    fraction: hasDash ? "00" : places,
+    exponent: exponent && exponent.replace("−", "-"),
+  };
 }
 
-/** Each amount's number without its unit and with a plain sign. Other cells stay as they are. */
-export function bareNumbers(cells: readonly string[]): string[] {
-  return cells.map((cell) => /^-?[\d.,]*$/.test(cell) ? cell : splitAmount(cell)?.number ?? cell);
+const BARE: Frame = { sign: "", unit: "", hasLedgerSign: false, style: "plain" };
+const NEGATIVE: Frame = { ...BARE, sign: "-" };
+const SIGN_APART: Readonly<Record<string, Frame>> = {
+  "-": { ...BARE, sign: "-", style: "loose" },
+  "+": { ...BARE, sign: "+", style: "loose" },
+};
+
+function frameOf(before: string, after: string): Frame | undefined {
+  if (after === "" && before === "") return BARE;
+  if (after === "" && before === "-") return NEGATIVE;
+  if (before.length + after.length > LONGEST_FRAME) return undefined;
+  return readFrame(`${before}0${after}`);
 }
 
-export function readsEitherWay(cell: string): boolean {
-  return EITHER_WAY.test(bareNumbers([cell.trim()])[0]!);
+/** A sign may stand on either side of a unit. The zero is in the place of the digits. */
+const FRAME = /^([-+(]?) ?([^-+( 0]*) ?([-+(]?) ?0 ?([-+)]?) ?([^-+)]*)([-+)]?)$/;
+/** By the signs before and behind the digits. */
+const SIGNS: Readonly<Record<string, Frame["sign"]>> = {
+  "0": "",
+  "-0": "-",
+  "+0": "+",
+  "(0)": "-",
+  "0-": "-",
+  "0+": "+",
+};
+
+/** A column has few frames, so each is read once. */
+const readFrame = /* @__PURE__ */ remembering((given: string): Frame | undefined => {
+  const usual = given.replace(/[\xa0\u202f]/g, " ").replace("−", "-");
+  // An apostrophe keeps a spreadsheet from taking a sign for a formula.
+  const text = withAsciiMarks(usual).replace(/^'(?=[-+])/, "").replace("–", "-")
+    .replace(/ +/g, " ").trim();
+  if (/^[-+] 0$/.test(text)) return SIGN_APART[text[0]!];
+  const [, outer, before, inner, innerEnd, after, outerEnd] = FRAME.exec(text) ?? [];
+  const signs = `${outer}${inner}0${innerEnd}${outerEnd}`;
+  const sign = SIGNS[signs];
+  const unit = before || after || "";
+  if (sign === undefined || before && after || text === "0 -") return undefined;
+  if (unit !== "" && unit !== "%" && !isCurrency(unit)) return undefined;
+  const style = text === usual && signs !== "0+" ? "usual" : "loose";
+  return { sign, unit, hasLedgerSign: sign === "-" && signs !== "-0", style };
+});
+
+/** Whether an amount's one mark may as well separate thousands, as in `1.200`. */
+export function isTwoWay({ whole, thousands, fraction, exponent }: Amount): boolean {
+  return fraction.length === 3 && !thousands && !exponent && /^[1-9]\d{0,2}$/.test(whole);
+}
+
+/** The decimal mark that an amount can only be read with, if there is one. */
+export function ownMark(amount: Amount): Decimal | undefined {
+  const { mark, fraction, thousands } = amount;
+  if (mark && fraction) return isTwoWay(amount) ? undefined : mark;
+  if (thousands === "," || thousands === ".") return otherMark(thousands);
+  return undefined;
+}
+
+export function otherMark(mark: Decimal): Decimal {
+  return mark === "." ? "," : ".";
+}
+
+export function isMoney({ unit }: Amount): boolean {
+  return unit !== "" && unit !== "%";
+}
+
+export function isWhole({ mark, exponent }: Amount): boolean {
+  return !mark && !exponent;
+}
+
+/** An amount as a program spells it. `decimal` says how to read one that is two-way. */
+export function plainSpelling(amount: Amount, decimal: Decimal | undefined): string {
+  const { whole, mark, fraction, exponent } = amount;
+  const sign = amount.sign === "-" ? "-" : "";
+  if (fraction === "") return sign + whole + exponent;
+  const point = mark !== decimal && isTwoWay(amount) ? "" : ".";
+  return sign + whole + point + fraction + exponent;
 }
 
 /**
- * Whether a column's brackets or trailing minuses are signs. Footnote marks such as `(1)` have no
- * fraction, and standard errors stand beside real minuses, or under each estimate.
+ * An exponent as programs write one: `2.5E-07`, `470e-6` or `1e5`. Codes such as `482915e2`,
+ * `47E0112` and `1E05` have neither a point nor a sign.
  */
-export function provesLedgerSigns(cells: readonly string[]): boolean {
-  if (!cells.some((cell) => /[-)]$/.test(cell))) return false;
-  const signed = cells.map((cell) => splitAmount(cell)?.hasLedgerSign === true);
-  const alternate = cells.length > 3 && signed.every((is, at) => is === (at % 2 === 1));
-  return cells.some((cell, at) => signed[at] && /\d[.,]\d/.test(cell)) && !alternate &&
-    !cells.some((cell) => /^[-−]/.test(cell));
+const SCIENTIFIC = /^(?:\d*\.\d+e[-+]?\d{1,4}|\d{1,3}e[-+]\d{1,4}|\de(?:0|[1-9]\d*))$/i;
+const SHORTEST_PHONE_NUMBER = 7;
+
+/** Whether an amount may as well be a code: `007`, `+4930123`, `482915e2` or the ordinal `5.`. */
+export function mayBeCode(amount: Amount): boolean {
+  const { sign, unit, whole, mark, fraction, exponent } = amount;
+  if (exponent && !SCIENTIFIC.test(`${whole}${mark && "."}${fraction}${exponent}`)) return true;
+  if (mark && !fraction) return sign !== "-";
+  if (hasLeadingZero(amount)) {
+    // A bank's `000012,50` and `-0130,00` are no codes.
+    const isPadded = sign ? fraction !== "" : whole.startsWith("000") && fraction.length === 2;
+    return !isPadded;
+  }
+  return sign === "+" && !unit && !mark && whole.length >= SHORTEST_PHONE_NUMBER &&
+    !/[,.']/.test(amount.thousands);
+}
+
+export function hasLeadingZero({ whole }: Amount): boolean {
+  return whole.length > 1 && whole[0] === "0";
+}
+
+/** For `4.00638E+12`, which is what a spreadsheet leaves of a barcode. */
+export function mayBeRoundedId({ sign, whole, fraction, exponent }: Amount): boolean {
+  return /^E\+(?:1[1-9]|2\d)$/.test(exponent) && !sign && whole.length === 1 &&
+    fraction.length <= 5;
 }

@@ -1,34 +1,35 @@
+// What the first rows of a file show of its decimal mark.
+
 import type { Decimal } from "../dialect/dialect.ts";
-
-const WITH_COMMA = /^[-+]?(?:\d{1,3}(?:[. \u00a0']\d{3})+|\d*),\d+(?:e[-+]?\d+)?$/i;
-const WITH_POINT = /^[-+]?(?:\d{1,3}(?:[, \u00a0']\d{3})+|\d*)\.\d+(?:e[-+]?\d+)?$/i;
-
-/** A number whose one mark may as well separate thousands. */
-export const EITHER_WAY = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
-
-export const UNDER_A_THOUSAND = /^[-+]?[1-9]\d{0,2}$/;
+import { type Amount, isTwoWay, isWhole, splitAmount } from "./amounts.ts";
 
 const LONGEST_NUMBER = 40;
 
-export function hasDecimalComma(cell: string): boolean {
-  return WITH_COMMA.test(cell);
+/** The amount in a cell that has nothing but digits, marks and a sign before them. */
+export function bareAmount(cell: string): Amount | undefined {
+  if (cell.length > LONGEST_NUMBER || !/^ *[-+]?[\d.,]/.test(cell)) return undefined;
+  const amount = splitAmount(cell.trim());
+  return amount?.unit === "" && !amount.hasLedgerSign ? amount : undefined;
+}
+
+/** The mark of a fraction that cannot be thousands. */
+export function markOfFraction(amount: Amount | undefined): Decimal | undefined {
+  return amount?.mark && amount.fraction && !isTwoWay(amount) ? amount.mark : undefined;
 }
 
 /** The decimal mark that a cell can only be read with, if there is one. */
 export function provenMark(cell: string): Decimal | undefined {
-  if (cell.length > LONGEST_NUMBER || !/^[-+\d., ]/.test(cell)) return undefined;
-  const text = cell.trim();
-  if (EITHER_WAY.test(text)) return undefined;
-  return WITH_COMMA.test(text) ? "," : WITH_POINT.test(text) ? "." : undefined;
+  return /[.,]/.test(cell) ? markOfFraction(bareAmount(cell)) : undefined;
 }
 
-/**
- * Whether a column's points can hardly be decimal: it has `1.200` beside `45`, where a writer that
- * pads with zeros would have put `45.000`.
- */
-export function hasImplausiblePoints(cells: readonly string[]): boolean {
-  return cells.some((cell) => /^[-+]?[1-9]\d{0,2}\.\d\d0$/.test(cell)) &&
-    cells.some((cell) => UNDER_A_THOUSAND.test(cell));
+/** For `1.200`, whose last zero would be needless in a fraction. */
+export function isPaddedTwoWay(amount: Amount): boolean {
+  return isTwoWay(amount) && amount.fraction.endsWith("0");
+}
+
+/** For `45`, where a writer that pads with zeros would have put `45.000`. */
+export function isSmallWhole(amount: Amount): boolean {
+  return isWhole(amount) && /^[1-9]\d{0,2}$/.test(amount.whole);
 }
 
 /** A comma if more columns prove it than prove a point. */
@@ -46,10 +47,16 @@ export function findDecimal(rows: readonly (readonly string[])[]): Decimal {
   return [...commas].filter((column) => !lists.has(column)).length > points.size ? "," : ".";
 }
 
-/** Like `findDecimal`, but a comma too if nothing proves a point and some column speaks against it. */
+/** Like `findDecimal`, but a comma too if nothing proves a point and a column has `1.200` beside `45`. */
 export function likeliestDecimal(rows: readonly (readonly string[])[]): Decimal {
   if (rows.some((row) => row.some((cell) => provenMark(cell) === "."))) return findDecimal(rows);
-  const columns: string[][] = [];
-  for (const row of rows) row.forEach((cell, at) => (columns[at] ??= []).push(cell));
-  return columns.some(hasImplausiblePoints) ? "," : findDecimal(rows);
+  const padded = new Set<number>();
+  const whole = new Set<number>();
+  for (const row of rows) {
+    row.map(bareAmount).forEach((amount, column) => {
+      if (amount?.mark === "." && isPaddedTwoWay(amount)) padded.add(column);
+      if (amount && isSmallWhole(amount)) whole.add(column);
+    });
+  }
+  return [...padded].some((column) => whole.has(column)) ? "," : findDecimal(rows);
 }

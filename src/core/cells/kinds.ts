@@ -1,5 +1,8 @@
-import { lazily } from "../../stream/helpers/lazily.ts";
-import { splitAmount } from "./amounts.ts";
+import { type Amount, splitAmount } from "./amounts.ts";
+import { cutClock } from "./clocks.ts";
+import { isEnglish } from "./date_words.ts";
+import { type DateParts, hasShortYear, isNamed, splitDate } from "./dates.ts";
+import { isFiller, plainTruth } from "./words.ts";
 
 /**
  * What a cell's text looks like. A `period` such as `2024` may be a name as well as a value. A
@@ -7,53 +10,68 @@ import { splitAmount } from "./amounts.ts";
  */
 export type CellKind = "empty" | "filler" | "number" | "period" | "time" | "link" | "word";
 
-const FILLER =
-  /^(?:[(\[]?(?:#?n\.?\/?[ad]\.?|nan|nil|null|none|missing|unknown|tb[acd]|-?inf|x|\\n)[)\]]?|#[\w/]+[!?]|[$€£¥]?\s*[-–—−.…:*?]+\s*€?|\([a-z]{1,2}\))$/i;
 const PERIOD = /^(?:1[6-9]|20)\d\d(?:\.0|\s?[-–/]\s?(?:\d\d){1,2})?$/;
 /** A footnote's mark behind a value, as in `12.5 \1`, `340*` or `2007p`. */
 const FOOTNOTE_MARK = /(?<=\d)(?:\s*\\\d+|\s*[*†‡¹²³]+|\s?[eprEPR]|\s*\((?:\d|[a-z])\))$/;
-/** Digits with marks where a number may have them, which those of the list `1,2,3` are not. */
-const NUMBER =
-  /^[-+]?(?:(?:\d{1,3}(?:[,.'’\s]\d{2,3})*[,.'’\s]\d{3}|\d+)(?:[.,]\d*)?|[.,]\d+|\d+(?:\.\d+){2,})(?:e[-+]?\d+)?$/i;
-const DATE = /\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}/.source;
-const CLOCK = /\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s?(?:[ap]m|z|utc|[-+]\d\d(?::?\d\d)?)?/.source;
-const TIME = new RegExp(`^(?:${DATE}(?:[T ]${CLOCK})?|${CLOCK})$`, "i");
-const SPELT_DATE = lazily(() =>
-  /^(?:\d\d?[-. ]+\p{L}{3,9}[-., ]+\d{2,4}|\p{L}{3,9}\.? \d\d?,? \d{4})(?:[ ,]+\d\d?:.*)?$/u
-);
+/** What keeps an amount from being read, though it is one: `<5`, `- 5` and `0.5 BTC`. */
+const QUALIFIER = /^[<>~±]\s?|^[-–−]\s|(?<=\d) ?[A-Z]{3}$/g;
+/** A version or an address is no amount, but no name either. */
+const DOTTED = /^\d+(?:\.\d+){2,}$/;
 const LINK = /^(?:[a-z]{2,12}:\/\/[^\s,;|"]+|[\w.+-]+@[\w-]+\.[\w.-]+)$/i;
 
-/** Longer text is no number or time, and the patterns need not be tried on it. */
-const LONGEST_VALUE = 40;
-
-/** Most cells are a plain number that is no year, a date in ISO 8601, or words that are no filler. */
-const USUAL =
-  /^(?:(?!(?:1[6-9]|20)\d\d\b)(-?\d{1,15}(?:\.\d{1,20})?)|(\d{4}-\d\d-\d\d)|[a-zA-Z_ ]{8,})$/;
+/** Longer text is no number or time, and the grammar need not be tried on it. */
+const LONGEST_VALUE = 60;
+/** Every digit beyond ASCII is beyond the Latin, Greek and Cyrillic letters too. */
+const MAY_HAVE_DIGIT = /[\d\u0660-\uffff]/;
 
 /** Every guess about a header, a title, a table or a delimiter asks this. */
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";
-  const usual = text.length <= LONGEST_VALUE && USUAL.exec(text);
-  if (usual) return usual[1] ? "number" : usual[2] ? "time" : "word";
-  const kind = text.length <= LONGEST_VALUE && (/\d/.test(text) ? valueKind(text) : wordKind(text));
-  return kind || (text.length < 2000 && LINK.test(text) ? "link" : "word");
+  const kind = text.length <= LONGEST_VALUE ? shortKind(text) : undefined;
+  return kind ?? (text.length < 2000 && LINK.test(text) ? "link" : "word");
 }
 
-function wordKind(text: string): CellKind | undefined {
-  return FILLER.test(text) ? "filler" : /^(?:true|false)$/i.test(text) ? "number" : undefined;
+function shortKind(text: string): CellKind | undefined {
+  if (!MAY_HAVE_DIGIT.test(text)) {
+    if (isFiller(text)) return "filler";
+    return plainTruth(text) === undefined ? undefined : "number";
+  }
+  if (PERIOD.test(text)) return "period";
+  if (splitAmount(text)) return isFiller(text) ? "filler" : "number";
+  const date = splitDate(text);
+  if (date ? hasWordsOfDate(date, text) : cutClock(text)?.[1] === "") return "time";
+  if (PERIOD.test(text.replace(FOOTNOTE_MARK, ""))) return "period";
+  if (qualifiedAmount(text) || DOTTED.test(text)) return "number";
+  return isFiller(text) ? "filler" : undefined;
 }
 
-function valueKind(text: string): CellKind | undefined {
-  const bare = text.replace(FOOTNOTE_MARK, "");
-  if (PERIOD.test(bare)) return "period";
-  if (TIME.test(bare)) return "time";
-  if (NUMBER.test(bare)) return "number";
-  // The patterns for other scripts take long to make, and most names can do without them.
-  if (/^[a-z_]+\d*$/.test(bare)) return undefined;
-  if (SPELT_DATE().test(bare)) return "time";
-  const amount = splitAmount(bare.replace(/^[<>~±]\s?|^[-–−]\s?|(?<=\d) ?[A-Z]{3}$/g, ""));
-  return amount && NUMBER.test(amount.number) ? "number" : undefined;
+/** The amount in a cell, even if it has a footnote's mark or is only a bound. */
+export function qualifiedAmount(text: string): Amount | undefined {
+  return splitAmount(text) ?? splitAmount(text.replace(FOOTNOTE_MARK, "").replace(QUALIFIER, ""));
+}
+
+/** A weekday in another language is in lower case, or has a mark behind it. */
+const WEEKDAY_FIRST = /^(?:[^\d A-Z][^\d ]*|[^\d ]+[.,]) \d/;
+
+/**
+ * Whether a date's words could be a month and a weekday. Asking every language would take long, and
+ * their number and their places say enough: `Updated 5 March 2024` is no date.
+ */
+function hasWordsOfDate(date: DateParts, text: string): boolean {
+  // Short words are such as `de`, and some scripts have no spaces to count by.
+  const words = date.words.split(" ").filter((word) => /^[^\u0590-\uffff]{3}/.test(word));
+  const others = words.filter((word) => !isEnglish(word, "weekday"));
+  const hasEnglishMonth = others.some((word) => isEnglish(word, "month"));
+  if (!isNamed(date)) return /^'?\d/.test(text) && others.length === 0 || hasWeekday(text, words);
+  if (others.length > 1) return others.length === 2 && WEEKDAY_FIRST.test(text);
+  const isPadded = date.words !== others[0] && hasShortYear(date);
+  const isMonthFirst = !/^\d/.test(text) && hasShortYear(date);
+  return hasEnglishMonth || others.length === 1 && !isPadded && !isMonthFirst;
+}
+
+function hasWeekday(text: string, words: readonly string[]): boolean {
+  return words.length <= 1 && (WEEKDAY_FIRST.test(text) || isEnglish(words[0] ?? "", "weekday"));
 }
 
 export function isValue(kind: CellKind | undefined): boolean {
@@ -64,11 +82,4 @@ export function isValue(kind: CellKind | undefined): boolean {
 export function broadKindOf(cell: string): CellKind {
   const kind = kindOf(cell);
   return kind === "period" ? "number" : kind === "filler" ? "word" : kind;
-}
-
-/** Text as it is written to keep Excel from making a number of it. */
-export const WRAPPED = /^="[^"]*(?:""[^"]*)*"$/;
-
-export function unwrap(text: string): string {
-  return WRAPPED.test(text) ? text.slice(2, -1).replaceAll('""', '"') : text;
 }

@@ -12,6 +12,11 @@ export const LOCALE: Rule = [
     typeof tag === "string" && attempt(() => Intl.NumberFormat.supportedLocalesOf(tag).length > 0),
 ];
 
+export const FIRST_YEAR: Rule = [
+  "a year from 0 to 9900",
+  (year) => Number.isInteger(year) && (year as number) >= 0 && (year as number) <= 9900,
+];
+
 export const TIME_ZONE: Rule = [
   "an IANA time zone, such as Europe/Berlin",
   (zone) => typeof zone === "string" && attempt(() => Boolean(offsetsIn(zone))),

@@ -37,6 +37,7 @@ const OUTCOMES: Readonly<Record<Outcome, string>> = {
   "cell null": "and is read as null",
   "cell text": "and stays text",
   "column text": "so the column stays text",
+  "rounded": "and is rounded",
   "thousands": "and is read as thousands",
   "fraction": "and is read as a fraction",
 };

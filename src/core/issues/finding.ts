@@ -59,6 +59,7 @@ export type Outcome =
   | "cell null"
   | "cell text"
   | "column text"
+  | "rounded"
   | "thousands"
   | "fraction";
 

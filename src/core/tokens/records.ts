@@ -88,7 +88,7 @@ export class Records implements Tables {
     const end = this.fields[FIELD_SIZE * field + FIELD_END]!;
     let at = this.fields[FIELD_SIZE * field]!;
     if (at === end) return true;
-    while (at < end && isPadding(this.codeAt(at))) at++;
+    while (at < end && isPadding(this.charCodeAt(at))) at++;
     return at === end && !this.isQuoted(field);
   }
 
@@ -98,7 +98,7 @@ export class Records implements Tables {
   }
 
   /** The character at an offset. Only one in ASCII is sure to be exact. */
-  codeAt(offset: number): number {
+  charCodeAt(offset: number): number {
     return this.text.charCodeAt(offset);
   }
 

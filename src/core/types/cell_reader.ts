@@ -1,5 +1,30 @@
+import type { Finding } from "../issues/finding.ts";
+
 /** What a reader gives for text that is not of its type. */
 export const MISFIT: unique symbol = Symbol("misfit");
+
+/** A value that comes with a finding, or `MISFIT` with its reason. */
+export class Remark {
+  readonly value: unknown;
+  /** Its cause is said of the cell. One finding is told once for each column. */
+  readonly finding: Finding;
+
+  constructor(value: unknown, finding: Finding) {
+    this.value = value;
+    this.finding = finding;
+  }
+}
+
+export function refusal(finding: Finding): Remark {
+  return new Remark(MISFIT, finding);
+}
+
+/** Gives a value, `MISFIT` or a `Remark` for a cell that is trimmed and not empty. */
+export type Parse = (text: string) => unknown;
+
+export function isRefused(result: unknown): boolean {
+  return result === MISFIT || result instanceof Remark && result.value === MISFIT;
+}
 
 /** Turns a cell's text into its value. It has no side effects, and may be asked twice. */
 export interface Reader {

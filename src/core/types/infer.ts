@@ -1,127 +1,147 @@
-import { bareNumbers, provesLedgerSigns, splitAmount } from "../cells/amounts.ts";
-import { EITHER_WAY } from "../cells/decimal_marks.ts";
-import { WRAPPED } from "../cells/kinds.ts";
-import { MISFIT } from "./cell_reader.ts";
-import type { DateOrder, Spelling, TypeFormat } from "./column_type.ts";
-import { ordersOf, readDate } from "./dates.ts";
-import { fileProvesDecimal, isUnproven, type NumberHints } from "./doubt.ts";
-import type { NumberFormat } from "./numbers.ts";
-import { parser } from "./readers.ts";
-import type { Region } from "./region.ts";
+// `types: "columns"`, and what `"auto"` shares with it.
 
-/** What is known about a file before its columns are looked at. */
-export interface Hints extends NumberHints {
-  readonly dateOrder: DateOrder | undefined;
-  readonly region: Region | undefined;
-  /** Whether reading goes on after a cell that does not fit its type. */
-  readonly keepsMisfits: boolean;
-  /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
-  readonly doubtsCells: boolean;
-  /** Whether the rows are rebuilt ones of a file with decimal commas, and so may have been respelt. */
-  readonly mayBeRespelt: boolean;
+import { isWhole, ownMark, plainSpelling } from "../cells/amounts.ts";
+import { isInRange } from "../cells/numbers.ts";
+import { WRAPPED } from "../cells/words.ts";
+import type { Finding } from "../issues/finding.ts";
+import { isRefused, Remark } from "./cell_reader.ts";
+import type { AnyTypeName } from "./column_type.ts";
+import { type Decision, type Evidence, wordsOfName } from "./evidence.ts";
+import { asType, OPEN_MARK } from "./findings.ts";
+import { LEAST_PROOFS } from "./marks.ts";
+import { type Policy, type Spelling, TEXT } from "./spelling.ts";
+import { countOf, type Group, type Survey } from "./survey.ts";
+import { TYPES } from "./type_table.ts";
+
+export const PLAIN_TEXT: Decision = { spelling: TEXT };
+
+/** Cells that a spelling does not read. Those with a finding are in doubt, and the others no values. */
+export interface Refused extends Group {
+  readonly finding: Finding | undefined;
 }
 
-export const NUMBER_FORMATS: readonly NumberFormat[] = [
-  { decimal: "." },
-  { decimal: "," },
-  { decimal: ".", thousands: "," },
-  { decimal: ",", thousands: "." },
-  { decimal: ".", thousands: " " },
-  { decimal: ",", thousands: " " },
-  { decimal: ".", thousands: "'" },
-];
-
-/** The type that reads all of a column's cells without loss. Cells are trimmed, and not empty. */
-export function inferFormat(cells: readonly string[], hints: Hints): Spelling {
-  if (cells.length === 0) return { type: "string" };
-  if (cells.some((cell) => cell[0] === "=" && WRAPPED.test(cell))) {
-    return { type: "string", isWrapped: true };
-  }
-  const fits = (format: Spelling) =>
-    countFitting(cells, format, true, hints.region) === cells.length;
-  // Most columns of numbers are plain in the file's own spelling, and most others start with a word.
-  if (fits({ type: "number", decimal: hints.decimal })) {
-    return { type: "number", decimal: hints.decimal };
-  }
-  if (!/\d|^(?:true|false)$/i.test(cells[0]!) || /^0\d+$/.test(cells[0]!)) {
-    return { type: "string" };
-  }
-  if (fits({ type: "date" })) return { type: "date" };
-  if (splitAmount(cells[0]!)) {
-    const signs = provesLedgerSigns(cells) && { hasLedgerSigns: true };
-    const formats = numberFormats(bareNumbers(cells), hints);
-    for (const type of ["number", "bigint"] as const) {
-      const format = formats.map((marks) => ({ type, ...marks, ...signs })).find(fits);
-      if (format) return format;
-    }
-  }
-  if (fits({ type: "boolean" })) return { type: "boolean" };
-  const readsFirst = (order: DateOrder) =>
-    readDate(cells[0]!, order, true, hints.region) !== MISFIT;
-  if (!readsFirst("dmy") && !readsFirst("mdy")) return { type: "string" };
-  const date = { type: "date", dateOrder: orderOf(cells, hints) } as const;
-  return date.dateOrder && fits(date) ? date : { type: "string" };
+/** The spelling that a column would have as a type, and the cells that this would refuse. */
+export function tryType(
+  type: AnyTypeName,
+  policy: Policy,
+  evidence: Evidence,
+): [Spelling, Refused[]] {
+  const spelling = TYPES[type].settle({ type }, policy, evidence);
+  return [spelling, refusedBy(spelling, evidence)];
 }
 
-/** Fills in what a caller's type leaves open, as far as the column's cells prove it. */
-export function completeFormat(
-  given: TypeFormat,
-  cells: readonly string[],
-  hints: Hints,
-): TypeFormat {
-  if (given.type === "date" && !given.format) {
-    return { ...given, dateOrder: given.dateOrder ?? orderOf(cells, hints) };
+export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence): Refused[] {
+  const parse = TYPES[spelling.type].parser(spelling, conventions);
+  const refused: Refused[] = [];
+  for (const group of survey.groups) {
+    const result = parse(group.text);
+    const finding = result instanceof Remark ? result.finding : undefined;
+    if (isRefused(result)) refused.push({ ...group, finding });
   }
-  if (!isOpen(given, hints)) return given;
-
-  let best: TypeFormat = { ...given, decimal: hints.decimal };
-  let most = countFitting(cells, best, false);
-  for (const marks of most < cells.length ? numberFormats(bareNumbers(cells), hints) : []) {
-    const count = countFitting(cells, { ...given, ...marks }, false);
-    if (count > most) [best, most] = [{ ...given, ...marks }, count];
-  }
-  return best;
+  return refused;
 }
 
-/** Whether a caller's type leaves something for a sample to prove. */
-export function isOpen(format: TypeFormat, hints: Partial<Pick<Hints, "dateOrder">>): boolean {
-  if (format.type === "date") return !format.format && !format.dateOrder && !hints.dateOrder;
-  return format.type !== "string" && format.type !== "boolean" && !format.decimal;
+/** A column that stays text, with the reason to be told at a cell. */
+export function staysText(text: string, finding: Finding): Decision {
+  const code = finding === OPEN_MARK ? "ambiguous" : "untyped_column";
+  return { spelling: TEXT, note: { text, finding: { ...finding, code, outcome: "column text" } } };
 }
 
-/** The formats worth trying, the file's own first. */
-function numberFormats(cells: readonly string[], hints: Hints): NumberFormat[] {
-  // Groups of digits that are all as long are codes, such as `123 456 789`, and no amounts.
-  const areCodes = cells.every((cell) => cell.length === cells[0]!.length && !/[.,]/.test(cell));
-  const formats = NUMBER_FORMATS.filter(({ thousands }) => thousands !== " " || !areCodes);
-  const own = formats.filter(({ decimal }) => decimal === hints.decimal);
-  if (hints.isDecimalGiven) return own;
-  if (isUnproven(cells)) {
-    // `1,234` alone proves neither a decimal comma nor thousands.
-    const isGrouped = cells.some((cell) => EITHER_WAY.test(cell) && !cell.includes(hints.decimal));
-    if (isGrouped && fileProvesDecimal(hints)) return own;
-    return own.filter(({ thousands }) => thousands !== "," && thousands !== ".");
+/** The decision for a column that has no value, or that Excel has wrapped. */
+export function decideAtOnce(survey: Survey): Decision | undefined {
+  if (survey.words.some(({ text }) => WRAPPED.test(text))) {
+    return { spelling: { ...TEXT, isWrapped: true } };
   }
-  return [...own, ...formats.filter((format) => !own.includes(format))];
+  const isUnseen = survey.groups.length === survey.placeholders.length;
+  return isUnseen ? { spelling: { ...TEXT, isUnseen } } : undefined;
 }
 
-/** How many cells fit before the first that does not. */
-function countFitting(
-  cells: readonly string[],
-  format: Spelling,
-  exact: boolean,
-  region?: Region,
-): number {
-  const parse = parser(format, exact, region);
-  const misfit = cells.findIndex((cell) => parse(cell) === MISFIT);
-  return misfit < 0 ? cells.length : misfit;
+/** The type that most of a column's cells have the look of. */
+export function likeliestType(survey: Survey): AnyTypeName | undefined {
+  const { amounts, dates, truths, placeholders } = survey;
+  const half = (survey.count - countOf(placeholders)) / 2;
+  if (countOf(dates) > half) return "date";
+  if (countOf(truths) > half) return "boolean";
+  if (countOf(amounts) <= half) return undefined;
+  if (amounts.some(({ parts }) => parts.unit === "%")) return "percent";
+  const isTooLarge = amounts.some(({ parts }) =>
+    parts.whole.length > 15 && !isInRange(Number(plainSpelling(parts, undefined)), parts)
+  );
+  const areWhole = amounts.every(({ parts }) => isWhole(parts) && !parts.unit);
+  return isTooLarge && areWhole ? "bigint" : "number";
 }
 
-function orderOf(cells: readonly string[], { dateOrder, region }: Hints): DateOrder | undefined {
-  if (dateOrder) return dateOrder;
-  for (const cell of cells) {
-    const orders = ordersOf(cell);
-    if (orders.length === 1) return orders[0];
+/** The type that reads all of a column's cells without loss. */
+export function inferLossless(evidence: Evidence): Decision {
+  const { survey } = evidence;
+  const known = decideAtOnce(survey);
+  if (known) return known;
+  const type = survey.words.length > 0 ? undefined : likeliestType(survey);
+  if (!type) return PLAIN_TEXT;
+  const [spelling, refused] = tryType(type, "lossless", evidence);
+  const [first] = refused;
+  if (!first) return type === "number" && mistakenForAmounts(evidence) || { spelling };
+  const isOnlyOpen = refused.every(({ finding }) => finding === OPEN_MARK);
+  return isOnlyOpen ? staysText(first.text, OPEN_MARK) : PLAIN_TEXT;
+}
+
+/** The decision for a column whose cells all read as amounts, but are something else. */
+export function mistakenForAmounts(evidence: Evidence): Decision | undefined {
+  if (areGroupedCodes(evidence.survey)) return PLAIN_TEXT;
+  return asVersions(evidence) ?? asChoices(evidence);
+}
+
+/** For `123 456 789` and `987 654 321`, which are all as long. */
+function areGroupedCodes({ amounts }: Survey): boolean {
+  return amounts.every(({ text, parts }) =>
+    parts.thousands === " " && isWhole(parts) && !parts.unit &&
+    text.length === amounts[0]!.text.length
+  );
+}
+
+const VERSION_NAME = /version|firmware|\b(?:ver|release|revision|build)\b/;
+
+/** For `1.10`, under a name that speaks of versions or beside `1.1`. */
+function asVersions(evidence: Evidence): Decision | undefined {
+  const { survey } = evidence;
+  const padded = survey.amounts.find(({ parts }) => parts.fraction.endsWith("0"));
+  if (!padded || !survey.amounts.every(({ text }) => /^\d+(?:\.\d+)?$/.test(text))) return;
+  const finding: Finding = {
+    code: "untyped_column",
+    cause: "may be a version, whose last zero a number would drop",
+    advice: [asType("number", "if it is none")],
+  };
+  if (VERSION_NAME.test(wordsOfName(evidence))) {
+    return staysText(padded.text, { ...finding, severity: "info" });
   }
-  return region?.order === "ymd" ? undefined : region?.order;
+  const places = new Set(survey.amounts.map(({ parts }) => parts.fraction.length));
+  if (!places.has(1) || padded.parts.fraction.length > 2) return undefined;
+  const tenth = tenthBesideFirst(survey);
+  return tenth === undefined ? undefined : staysText(tenth, finding);
+}
+
+/** Finds `1.10` in a column that has `1.1`, unless `1.05` or `1.50` shows that those are fractions. */
+function tenthBesideFirst(survey: Survey): string | undefined {
+  const seen = new Set<string>();
+  const hasFraction = survey.some((text) => {
+    if (/\.10?$/.test(text)) seen.add(text);
+    return /\.(?:0\d|[3-9]0|\d{3,})$/.test(text);
+  });
+  return hasFraction ? undefined : [...seen].find((text) => seen.has(text.slice(0, -1)));
+}
+
+/** For `"1,3"` and `"2,5"`, in a file whose other columns have decimal points. */
+function asChoices({ survey, isDecimalGiven, proofs }: Evidence): Decision | undefined {
+  const listed = survey.amounts.filter(({ parts }) => ownMark(parts) === ",");
+  const mayBeChoices = listed.every(({ text }) => /^\d\d?,[1-9]\d?$/.test(text)) &&
+    listed.some(({ parts }) => parts.fraction.length === 1);
+  if (!mayBeChoices || isDecimalGiven) return undefined;
+  const ownPoints = countOf(survey.amounts, (amount) => ownMark(amount) === ".");
+  const hasOtherCommas = proofs()[","] > 2 * countOf(listed);
+  if (hasOtherCommas || proofs()["."] - ownPoints < LEAST_PROOFS) return undefined;
+  return staysText(listed[0]!.text, {
+    code: "ambiguous",
+    cause: "may be a list, as other columns have decimal points",
+    advice: [asType("number", "if it is none")],
+  });
 }

@@ -1,5 +1,6 @@
 import type { Steps } from "../../stream/helpers/steps.ts";
-import type { Decimal, Extended } from "../dialect/dialect.ts";
+import { FIRST_YEAR } from "../cells/locales.ts";
+import type { Decimal } from "../dialect/dialect.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import {
@@ -18,10 +19,12 @@ import {
   STRING,
 } from "../issues/option_rules.ts";
 import { isPosition } from "../rows/names.ts";
-import type { DateOrder, Schema, TypeFormat } from "./column_type.ts";
-import type { Guesser } from "./create_column.ts";
+import type { Accepted, AnyFormat, DateOrder, Schema, TypeFormat } from "./column_type.ts";
+import type { Guesser } from "./guesser.ts";
+import { ORDERS } from "./orders.ts";
 import type { Region } from "./region.ts";
 import type { TypeFacts } from "./type_facts.ts";
+import { TYPES } from "./type_table.ts";
 
 /** Options that turn text into values. */
 export interface TypeOptions {
@@ -43,6 +46,8 @@ export interface TypeOptions {
   decimal?: Decimal | undefined;
   /** How to read dates such as 03/04/2024, where no cell of the sample proves it. */
   dateOrder?: DateOrder | undefined;
+  /** The first of the hundred years that two digits can mean. The default is 1969. */
+  firstYear?: number | undefined;
   /** A language tag such as `de-DE`. It gives the decimal mark, date order and month names that the file leaves open. */
   locale?: string | undefined;
   /** The IANA zone of times that have none, such as `Europe/Berlin`. The default is UTC. */
@@ -53,15 +58,16 @@ export interface TypeOptions {
   onIssue?: ((issue: Issue) => void) | undefined;
 }
 
-const TYPE_NAME = oneOf("string", "number", "percent", "bigint", "boolean", "date");
-const DATE_ORDER = oneOf("dmy", "mdy");
+const TYPE_NAME = oneOf(...Object.keys(TYPES));
+const DATE_ORDER = oneOf(...ORDERS);
 
-const FORMAT_RULES: Rules<TypeFormat> = {
+const FORMAT_RULES: Rules<AnyFormat> = {
   type: TYPE_NAME,
   decimal: DECIMAL,
   thousands: ["one character that is no digit", (v) => typeof v === "string" && /^\D$/.test(v)],
   dateOrder: DATE_ORDER,
   format: STRING,
+  firstYear: FIRST_YEAR,
 };
 
 /** `checkPattern` throws for a date pattern that cannot be read. */
@@ -89,12 +95,21 @@ export const schemaRule = (
 /** Options of the core's `inferTypes`. */
 export type CoreTypeOptions = Omit<TypeOptions, "locale" | "timeZone">;
 
+/**
+ * The same with every value that the core takes.
+ *
+ * @internal
+ */
+export type AcceptedByCore = {
+  [Name in keyof CoreTypeOptions]: Exclude<Accepted<CoreTypeOptions>[Name], "auto">;
+};
+
 export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
   types: either(
     BOOLEAN,
     oneOf("cells", "columns"),
     schemaRule(() => {
-      throw optionsError(`the core reads no date pattern${SEE_MAIN}`);
+      throw optionsError(`the core reads no date format${SEE_MAIN}`);
     }),
   ),
   onInvalid: oneOf("throw", "null", "skip"),
@@ -102,27 +117,26 @@ export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
   nullValues: listOf(STRING),
   decimal: DECIMAL,
   dateOrder: DATE_ORDER,
+  firstYear: FIRST_YEAR,
   transform: FUNCTION,
   onIssue: FUNCTION,
 };
 
 /** Whether `types` gives any column by name. */
-export function namesColumns(types: Extended<TypeOptions>["types"]): boolean {
+export function namesColumns(types: Accepted<TypeOptions>["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
 }
 
 /** What the stages that name and type a table's rows tell each other. */
-export interface TypeSettings extends Extended<TypeOptions> {
+export interface TypeSettings extends Accepted<TypeOptions> {
   /** What `locale` and `timeZone` say, and the guesses that the main entry adds. */
   readonly region?: Region | undefined;
   readonly guesser?: Guesser | undefined;
-  /** By column, cells beyond the sample that are to have a say too. */
-  readonly lateCells?: ReadonlyMap<string | number, readonly string[]> | undefined;
-  /** Takes each cell that does not fit an inferred type, in place of an issue. */
-  readonly onMisfit?: ((column: string | number, text: string) => void) | undefined;
+  /** Makes all the rows the sample, unless they pass these limits and so will be refused anyway. */
+  readonly wholeUpTo?: { readonly rows: number; readonly faults: number } | undefined;
   /** Whether a cell that does not fit rejects its row, which then carries it among its `faults`. */
   readonly rejectsMisfits?: boolean;
-  /** Takes the typing of a wide sample, to run it in steps before any more input is pushed. */
+  /** Takes the typing of a large sample, to run it in steps before any more input is pushed. */
   readonly putOff?: ((steps: Steps) => void) | undefined;
   /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;

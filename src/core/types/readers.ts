@@ -1,38 +1,28 @@
-import { movePoint } from "../../stream/helpers/numbers.ts";
-import { type Amount, splitAmount } from "../cells/amounts.ts";
-import { unwrap, WRAPPED } from "../cells/kinds.ts";
+// What surrounds a type's parser: empty cells, nulls, padding and quotes.
+
+import { isTwoWay, plainSpelling, splitAmount } from "../cells/amounts.ts";
+import { isPaddedTwoWay } from "../cells/decimal_marks.ts";
+import { isCanonical, losesNothing } from "../cells/numbers.ts";
+import { plainTruth, unwrap, WRAPPED } from "../cells/words.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { MISFIT, type Reader } from "./cell_reader.ts";
-import type { Spelling } from "./column_type.ts";
-import { readDate, readUnorderedDate } from "./dates.ts";
-import {
-  exactBigint,
-  exactNumber,
-  lenientBigint,
-  lenientNumber,
-  respelling,
-  withinInt64,
-} from "./numbers.ts";
+import type { Finding } from "../issues/finding.ts";
+import { type Parse, type Reader, refusal, Remark } from "./cell_reader.ts";
+import type { Order } from "./column_type.ts";
+import { AS_FRACTION, OPEN_MARK } from "./findings.ts";
 import type { Region } from "./region.ts";
+import type { Spelling } from "./spelling.ts";
 
 /** What all the columns of a run share. */
 export interface Conventions {
   readonly decimal: Decimal;
+  readonly dateOrder?: Order | undefined;
+  readonly firstYear?: number | undefined;
   readonly nulls: ReadonlySet<string>;
-  readonly wantsInt64: boolean;
-  readonly region: Region | undefined;
-  readonly patternReader: PatternReader | undefined;
+  readonly region?: Region | undefined;
+  /** Reads dates by their `format`. The core has none. */
+  readonly formatParser?: ((spelling: Spelling, conventions: Conventions) => Parse) | undefined;
   /** The value of an unquoted empty cell, if the caller gave one. */
-  readonly empty: { readonly value: unknown } | undefined;
-}
-
-export type PatternReader = (pattern: string, region?: Region) => Parse;
-
-type Parse = (text: string) => unknown;
-
-function readBoolean(text: string): boolean | typeof MISFIT {
-  const word = text.length <= 5 ? text.toLowerCase() : "";
-  return word === "true" ? true : word === "false" ? false : MISFIT;
+  readonly empty?: { readonly value: unknown } | undefined;
 }
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
@@ -49,23 +39,40 @@ export function textReader({ nulls, empty }: Conventions, isWrapped = false): Re
   };
 }
 
-/** Decides cell by cell, and never refuses one. `takesPoints` allows a point beside the file's mark. */
+const POINT_AS_TEXT: Finding = { ...OPEN_MARK, outcome: "cell text" };
+
+/** Decides cell by cell. Only a two-way number that the column has put in doubt can be refused. */
 export function cellReader(
+  { trusts, takesPoints }: Spelling,
   { decimal, nulls, empty }: Conventions,
   readsQuoted: boolean,
-  takesPoints = false,
 ): Reader {
-  const own = respelling({ decimal });
-  const respell = takesPoints ? (text: string) => own(text) || text : own;
+  const trust = trusts?.fraction ?? "sure";
+
+  function readNumber(text: string): unknown {
+    const amount = splitAmount(text);
+    if (amount?.style !== "plain" || !isCanonical(amount)) return text;
+    const mark = amount.mark || decimal;
+    if (mark !== decimal && !(takesPoints && mark === ".")) {
+      return takesPoints === false && isTwoWay(amount) ? new Remark(text, POINT_AS_TEXT) : text;
+    }
+    const plain = plainSpelling(amount, mark);
+    const value = Number(plain);
+    if (!losesNothing(value, plain, amount)) return text;
+    if (trust === "sure" || !isTwoWay(amount)) return value;
+    const isTold = trust === "told" || trust === "told unless padded" && !isPaddedTwoWay(amount);
+    return isTold ? new Remark(value, AS_FRACTION) : refusal(OPEN_MARK);
+  }
+
   return {
     shortcut: nulls.size > 0 ? undefined : readsQuoted ? "any cell" : "cell",
+    isWary: trust !== "sure" || takesPoints === false,
     read(text, quoted) {
       if (quoted && !readsQuoted) return text;
       if (text === "" && empty && !quoted) return empty.value;
       if (nulls.size > 0 && nulls.has(text)) return null;
       if (text === "") return text;
-      const value = text.charCodeAt(0) > 0x39 ? readBoolean(text) : exactNumber(respell(text));
-      return value === MISFIT ? text : value;
+      return text.charCodeAt(0) > 0x39 ? plainTruth(text) ?? text : readNumber(text);
     },
   };
 }
@@ -81,81 +88,8 @@ export function valueReader(parse: Parse, { nulls, empty }: Conventions): Reader
 }
 
 export function trimmingReader(parse: Parse, conventions: Conventions): Reader {
-  return valueReader((text) => text.trim() === "" ? null : parse(text.trim()), conventions);
-}
-
-/** With `exact`, text is converted only if nothing of it is lost. */
-export function typeReader(
-  format: Spelling,
-  exact: boolean,
-  conventions: Conventions,
-  takesMoney?: (amount: Amount) => boolean,
-): Reader | undefined {
-  const { type } = format;
-  if (type === "string") return textReader(conventions, format.isWrapped);
-  const decimal = format.decimal ?? conventions.decimal;
-  const parse = format.format
-    ? conventions.patternReader!(format.format, conventions.region)
-    : parser({ ...format, decimal }, exact, conventions.region, takesMoney);
-  const reader = trimmingReader(parse, conventions);
-  // The kernel knows one decimal mark, and nothing of nulls such as -999.
-  const isPlain = type !== "bigint" && type !== "percent" && !format.format &&
-    !(type === "date" && conventions.region?.instantOf) &&
-    (type !== "number" || decimal === conventions.decimal) &&
-    [...conventions.nulls].every((text) => parse(text) === MISFIT);
-  return isPlain ? { ...reader, shortcut: type } : reader;
-}
-
-/** `takesMoney` narrows the amounts that an explicit number may have. */
-export function parser(
-  format: Spelling,
-  exact: boolean,
-  region?: Region,
-  takesMoney: (amount: Amount) => boolean = () => true,
-): Parse {
-  const { type, decimal = ".", thousands, dateOrder } = format;
-  if (type === "boolean") return exact ? readBoolean : readFlag;
-  if (type === "date") {
-    return (text) =>
-      dateOrder || exact
-        ? readDate(text, dateOrder, exact, region)
-        : readUnorderedDate(text, region);
-  }
-  const respell = respelling({ decimal, thousands });
-  if (type === "percent") return (text) => readPercent(text, respell);
-  const [strictly, leniently] = type === "number"
-    ? [exactNumber, lenientNumber]
-    : [exactBigint, lenientBigint];
-  const read = exact ? strictly : leniently;
-  const convert = format.hasInt64 ? (text: string) => withinInt64(read(text)) : read;
-  const isAllowed = (amount: Amount) =>
-    amount.unit === ""
-      ? !exact || !amount.hasLedgerSign || format.hasLedgerSigns
-      : !exact && amount.unit !== "%" && takesMoney(amount);
-  return (text) => {
-    const value = convert(respell(text));
-    const amount = value === MISFIT ? splitAmount(text) : undefined;
-    return amount && isAllowed(amount) ? convert(respell(amount.number)) : value;
-  };
-}
-
-/** Without its sign, `7` could mean 7% or 700%. Only zero is the same either way. */
-function readPercent(text: string, respell: (text: string) => string): number | typeof MISFIT {
-  const amount = splitAmount(text);
-  const value = amount ? lenientNumber(respell(amount.number)) : MISFIT;
-  if (value === MISFIT) return MISFIT;
-  return amount!.unit === "%"
-    ? movePoint(value, -2)
-    : amount!.unit === "" && value === 0
-    ? 0
-    : MISFIT;
-}
-
-const FLAGS = new Map([
-  ...["true", "t", "yes", "y", "1"].map((word) => [word, true] as const),
-  ...["false", "f", "no", "n", "0"].map((word) => [word, false] as const),
-]);
-
-function readFlag(text: string): boolean | typeof MISFIT {
-  return FLAGS.get(text.toLowerCase()) ?? MISFIT;
+  return valueReader((text) => {
+    const trimmed = text.trim();
+    return trimmed === "" ? null : parse(trimmed);
+  }, conventions);
 }

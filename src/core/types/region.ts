@@ -1,16 +1,13 @@
 import type { Decimal } from "../dialect/dialect.ts";
-import type { MISFIT } from "./cell_reader.ts";
-import type { DateOrder } from "./column_type.ts";
+import type { Order } from "./column_type.ts";
 
 /** What `locale` and `timeZone` say, for whatever a file leaves open. */
 export interface Region {
   readonly locale?: string;
   readonly decimal?: Decimal;
-  readonly order?: DateOrder | "ymd";
-  /** The index of the name of a month or a weekday, or else -1. */
-  indexOf?(type: "month" | "weekday", name: string): number;
-  /** Reads a date that spells its month in the locale's language. */
-  readSpelt?(text: string): Date | typeof MISFIT;
+  readonly order?: Order;
+  /** Absent for the Gregorian one. */
+  readonly calendar?: string | undefined;
   /** When the zone's clocks show a time. */
   instantOf?(clock: number): number;
 }

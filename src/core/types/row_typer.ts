@@ -6,17 +6,22 @@ import type { Draft } from "../rows/draft.ts";
 import { uniqueNames } from "../rows/names.ts";
 import type { Settled } from "../rows/settled.ts";
 import { ARRAY } from "../rows/shape.ts";
-import { toFormat } from "./decide_column.ts";
-import { mayGroupByPoints } from "./doubt.ts";
-import { isOpen } from "./infer.ts";
+import { toFormat } from "./column_type.ts";
+import { hasSpelling } from "./decider.ts";
+import { mayGroupByPoints } from "./marks.ts";
 import { isByColumn, namesColumns, type TypeSettings } from "./options.ts";
 import { markIn, Sample } from "./sample.ts";
+import { isOpen } from "./type_table.ts";
 import { TypedColumns } from "./typed_columns.ts";
 
 /** What the typer adds to the settled: the columns, before any row of them is emitted. */
 export interface SettledTypes extends Settled {
   typed?: TypedColumns | undefined;
 }
+
+/** A sample of all the rows is checked for faults early, and again before it takes up much memory. */
+const FIRST_CHECK = 2000;
+const LAST_CHECK = { rows: 100_000, characters: 1 << 23 };
 
 /** Holds a sample of rows if the types need one, and then types each row's cells. */
 export class RowTyper {
@@ -36,9 +41,12 @@ export class RowTyper {
     this.#settled = settled;
     settled.typed = undefined;
     const listed = typeof types === "object" ? Object.values(types) : [];
+    const formats = listed.flatMap((type) => toFormat(type) ?? []);
+    const hasOpenType = options.wholeUpTo
+      ? formats.some(hasSpelling)
+      : formats.some((format) => isOpen(format, options));
     this.#needsSample = !known?.types &&
-      (isByColumn(types) || options.region?.decimal !== undefined ||
-        listed.map(toFormat).some((format) => format && isOpen(format, options)));
+      (isByColumn(types) || options.region?.decimal !== undefined || hasOpenType);
   }
 
   push(row: Draft): void {
@@ -47,12 +55,34 @@ export class RowTyper {
       this.#awaitsMark = false;
     }
     if (this.typed) return this.pass(row);
-    const sample = this.sample ??= this.startSample(row, this.#settled.syntax);
+    const sample = this.sample ??= this.#startSample(row);
     sample.add(row);
-    if (
-      sample.isFull ||
-      !this.#needsSample && !this.#isMarkInDoubt(sample, row)
-    ) this.end();
+    const isNeeded = this.#needsSample || this.#isMarkInDoubt(sample, row);
+    if (!isNeeded || this.isComplete(sample)) this.end();
+  }
+
+  #startSample(first: Draft): Sample {
+    const sample = this.startSample(first, this.#settled.syntax);
+    const { wholeUpTo } = this.#options;
+    if (wholeUpTo) {
+      sample.isWhole = true;
+      sample.mostRows = Math.min(wholeUpTo.rows, FIRST_CHECK);
+      sample.mostCharacters = LAST_CHECK.characters;
+    }
+    return sample;
+  }
+
+  /** Whether a sample takes no more rows. One of all the rows goes on unless they will be refused. */
+  protected isComplete(sample: Sample): boolean {
+    const { wholeUpTo } = this.#options;
+    if (!wholeUpTo) return sample.isFull;
+    if (sample.count > wholeUpTo.rows || sample.rejectedCount > wholeUpTo.faults) return true;
+    if (!sample.isFull) return false;
+    const isLast = sample.mostRows > FIRST_CHECK || sample.count <= FIRST_CHECK;
+    sample.mostRows = Math.min(wholeUpTo.rows, isLast ? Infinity : LAST_CHECK.rows);
+    if (isLast) sample.mostCharacters = Infinity;
+    const columns = new TypedColumns(this.#options, sample, sample.first.shape.names);
+    return columns.countMisfits() > wholeUpTo.faults;
   }
 
   /** Settles the columns from the sample, if that is still to do, and passes its rows on. */

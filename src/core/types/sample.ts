@@ -1,4 +1,4 @@
-import { times } from "../../stream/helpers/numbers.ts";
+import type { Steps } from "../../stream/helpers/steps.ts";
 import { provenMark } from "../cells/decimal_marks.ts";
 import { hasHeader, HEADER_SAMPLE } from "../cells/header.ts";
 import type { Decimal } from "../dialect/dialect.ts";
@@ -8,18 +8,14 @@ import { MOST_SAMPLED_CHARACTERS, MOST_SAMPLED_ROWS } from "../rows/first_record
 import { sizeOf } from "../rows/provenance.ts";
 import { fieldsOf } from "../rows/rescan.ts";
 import type { Shape } from "../rows/shape.ts";
+import type { ColumnCells, Visitor } from "./survey.ts";
 
-/** A column is text if most of this many first cells are words, so that the rest need no look. */
-const GLANCE = 16;
 /** A row that is narrower than this says nothing of a column beyond it. */
 const BAND = 256;
-/** Further columns add no proof of a decimal mark, only time. */
-export const FIELDS_JUDGED = 1000;
-const NO_WORD =
-  /\d|^(?:true|false|[ -@[-`–—−…]*|#?n[./]?[ad]\.?|nan|nil|null|none|missing|unknown)$/i;
+const ROWS_PER_STEP = 4096;
 
-/** A column of a sample: its cells one by one, for as long as the visitor answers `true`. */
-export type Cells = (visit: (text: unknown) => boolean) => void;
+/** Finds a column's cell in a row. */
+export type CellOf = (row: Draft) => unknown;
 
 /** The first rows of a table, from which its columns are settled. */
 export class Sample {
@@ -31,11 +27,22 @@ export class Sample {
   /** The rows after the first, and whether that one has a say too. */
   readonly rows: Draft[] = [];
   countsFirst = true;
-  /** The cells of its widest row. */
+  /** Whether it is to hold all the rows. */
+  isWhole = false;
+  /** It is full with this many rows after the first, or this many characters. */
+  mostRows: number = MOST_SAMPLED_ROWS;
+  mostCharacters: number = MOST_SAMPLED_CHARACTERS;
+  /** All its rows, the cells of the widest, and the rows that are rejected already. */
+  count = 0;
   width = 0;
-  #focus: { readonly band: number; readonly rows: readonly Draft[] } | undefined;
-  protected count = 0;
+  rejectedCount = 0;
+  /** The fields of its widest record, and whether `select` has left them all, in their order. */
+  fieldCount = 0;
+  hasAllFields = true;
   protected characters = 0;
+  protected mayBeWrapped = false;
+  #focus: { readonly band: number; readonly rows: readonly Draft[] } | undefined;
+  readonly #allCells = new Map<Draft, readonly unknown[]>();
 
   constructor(first: Draft, settled: Syntax | undefined) {
     const { origin } = first.provenance;
@@ -46,13 +53,20 @@ export class Sample {
 
   /** Cells that `select` has dropped count, or the sample would grow. */
   add(row: Draft): void {
+    const { cells, provenance, shape, faults } = row;
+    const all = provenance.layout.fields && fieldsOf(provenance) || cells;
+    if (all !== cells) this.#allCells.set(row, all);
     if (this.count++ > 0) this.rows.push(row);
-    this.width = Math.max(this.width, row.cells.length);
-    this.characters += sizeOf(allCells(row));
+    if (faults) this.rejectedCount++;
+    this.width = Math.max(this.width, cells.length);
+    this.fieldCount = Math.max(this.fieldCount, all.length);
+    this.hasAllFields &&= all === cells && shape === this.first.shape;
+    this.characters += sizeOf(all);
+    this.mayBeWrapped ||= cells.some((cell) => typeof cell === "string" && cell.includes('="'));
   }
 
   get isFull(): boolean {
-    return this.count > MOST_SAMPLED_ROWS || this.characters >= MOST_SAMPLED_CHARACTERS;
+    return this.count > this.mostRows || this.characters >= this.mostCharacters;
   }
 
   get isHeaded(): boolean {
@@ -73,67 +87,52 @@ export class Sample {
     }
   }
 
-  /**
-   * The cells of a column that say something of its type. `positionIn` finds it in a row's shape.
-   * With `wantsAll`, a few cells may not stand for the rest.
-   */
-  column(
-    positionIn: (shape: Shape) => number,
-    _decimal: Decimal,
-    nulls: ReadonlySet<string>,
-    _wantsAll: boolean,
-  ): string[] {
-    const rows = this.#focus?.rows ?? this.drafts;
-    return valuesAmong(
-      (visit) => rows.every((row) => visit(evidenceIn(row)[positionIn(row.shape)])),
-      nulls,
-    );
+  fieldAt(position: number): number {
+    return this.first.provenance.layout.fields?.[position] ?? position;
   }
 
-  /** The same by field, as columns that are not selected are evidence too. */
-  fields(): string[][] {
-    const rows = this.drafts.map(allEvidenceIn);
-    const length = Math.max(0, ...rows.map((row) => row.length));
-    return times(
-      Math.min(length, FIELDS_JUDGED),
-      (field) => valuesAmong((visit) => rows.every((row) => visit(row[field]))),
-    );
+  /** The cells of a column, which `positionIn` finds in a row's shape. */
+  column(positionIn: (shape: Shape) => number): ColumnCells {
+    const cellOf: CellOf = ({ cells, shape }) => cells[positionIn(shape)];
+    return this.#cells(cellOf, this.fieldOfColumn(positionIn), this.#focus?.rows);
   }
-}
 
-/** Trims the cells, and leaves out blank ones and nulls. */
-export function valuesAmong(
-  cells: Cells,
-  nulls?: ReadonlySet<string>,
-  mayBeWrapped = true,
-): string[] {
-  const values: string[] = [];
-  let words = 0;
-  cells((cell) => {
-    if (typeof cell !== "string" || nulls?.has(cell)) return true;
-    const value = cell.trim();
-    const isText = 2 * words > GLANCE;
-    if (
-      value !== "" && (!isText || value[0] === "=") && values.push(value) <= GLANCE &&
-      !NO_WORD.test(value)
-    ) words++;
-    return !isText || mayBeWrapped;
-  });
-  return values;
+  /** The same by field, selected or not. */
+  field(field: number): ColumnCells {
+    return this.#cells((row) => (this.#allCells.get(row) ?? row.cells)[field], field);
+  }
+
+  /** A column's field in the records that are held in another form than drafts. */
+  protected fieldOfColumn(_positionIn: (shape: Shape) => number): number | undefined {
+    return undefined;
+  }
+
+  #cells(cellOf: CellOf, field: number | undefined, rows?: readonly Draft[]): ColumnCells {
+    return {
+      length: this.count - (this.countsFirst ? 0 : 1),
+      mayBeWrapped: this.mayBeWrapped,
+      walk: (visitor, step) => this.walk(visitor, step, cellOf, field, rows),
+    };
+  }
+
+  protected *walk(
+    visitor: Visitor,
+    step: number,
+    cellOf: CellOf,
+    _field: number | undefined,
+    rows: readonly Draft[] = this.drafts,
+  ): Steps {
+    for (let at = 0; at < rows.length; at += step) {
+      if (!visitDraft(visitor, rows[at]!, cellOf)) return;
+      if (at % ROWS_PER_STEP === ROWS_PER_STEP - 1) yield;
+    }
+  }
 }
 
 /** The cells of a row that is rejected may stand in the wrong columns, and so have no say. */
-export function evidenceIn(row: Draft): readonly unknown[] {
-  return row.faults ? [] : row.cells;
-}
-
-export function allEvidenceIn(row: Draft): readonly unknown[] {
-  return row.faults ? [] : allCells(row);
-}
-
-/** The fields of a row's record, selected or not. */
-function allCells({ cells, provenance }: Draft): readonly unknown[] {
-  return provenance.layout.fields && fieldsOf(provenance) || cells;
+export function visitDraft(visitor: Visitor, row: Draft, cellOf: CellOf): boolean {
+  const cell = row.faults ? undefined : cellOf(row);
+  return typeof cell !== "string" || visitor.visit(cell, 0, cell.length, false);
 }
 
 /** The decimal mark that a row proves. A comma outranks a point, as it is the one that needs care. */

@@ -1,7 +1,5 @@
-import { lazily } from "../../stream/helpers/lazily.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
-import { bareNumbers } from "../cells/amounts.ts";
-import type { Decimal } from "../dialect/dialect.ts";
+import { splitAmount } from "../cells/amounts.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import type { Finding } from "../issues/finding.ts";
 import type { Draft } from "../rows/draft.ts";
@@ -9,17 +7,17 @@ import { missingError } from "../rows/missing_columns.ts";
 import { isPosition, positionIn } from "../rows/names.ts";
 import { wasQuoted } from "../rows/provenance.ts";
 import type { Shape } from "../rows/shape.ts";
-import { MISFIT } from "./cell_reader.ts";
-import type { ColumnType, Spelling } from "./column_type.ts";
-import { type Column, concernAbout, createColumn, readCellOf } from "./create_column.ts";
-import { decideColumn, type Decision } from "./decide_column.ts";
-import { countProofs, mayGroupByPoints, type Proofs } from "./doubt.ts";
-import type { Hints } from "./infer.ts";
-import { type Concern, explainMisfit, refusal } from "./misfits.ts";
-import { isByColumn, type TypeSettings } from "./options.ts";
+import { MISFIT, Remark } from "./cell_reader.ts";
+import { Column, type Typing } from "./column.ts";
+import type { AnyColumnType } from "./column_type.ts";
+import { Decider, type Key } from "./decider.ts";
+import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
+import type { TypeSettings } from "./options.ts";
 import type { Conventions } from "./readers.ts";
-import type { Sample } from "./sample.ts";
+import { Sample } from "./sample.ts";
+import type { Spelling } from "./spelling.ts";
 import type { TypeFacts } from "./type_facts.ts";
+import { TYPES } from "./type_table.ts";
 import { type Cell, valueIssue } from "./value_issue.ts";
 
 /** What becomes of a cell that does not fit, by `onInvalid`. */
@@ -31,90 +29,35 @@ const OUTCOMES = {
   text: "cell text",
 } as const;
 
-const LATE_CURRENCY: Finding = {
-  code: "invalid_split",
-  cause: "has a currency that the start of the file lacks, so its parts could disagree on it",
-  advice: [{ action: "read the column as text, or the file in one piece" }],
-};
-
 type Names = readonly string[] | undefined;
 
 /**
  * The columns of one run, settled from its sample. They go by name in records, else by position.
  */
 export class TypedColumns {
-  readonly decimal: Decimal;
   readonly #options: TypeSettings;
   readonly #onInvalid: keyof typeof OUTCOMES;
-  readonly #hints: Hints;
-  readonly #conventions: Conventions;
   /** The names of the first row, or those that a header above arrays gives. */
   readonly #names: Names;
-  readonly #given = new Map<string | number, ColumnType | undefined>();
-  readonly #columns = new Map<string | number, Column>();
-  /** What is still to be told about a column. */
-  readonly #concerns = new Map<Column, Concern>();
-  /** Columns whose numbers have been called ambiguous, which is told once. */
-  readonly #doubted = new Set<Column>();
+  readonly #given = new Map<Key, AnyColumnType | undefined>();
+  readonly #columns = new Map<Key, Column>();
+  /** What an earlier part of the file has settled. */
+  readonly #decided: ReadonlyMap<Key, Spelling>;
   #sample: Sample | undefined;
+  #decider: Decider;
   /** The columns of the last shape, by position. */
   #shape: Shape | undefined;
   #ordered: Column[] = [];
   #keepsMisfits = false;
-  #proofs: Proofs | undefined;
-  /** What an earlier part of the file has settled. */
-  readonly #facts: TypeFacts | undefined;
-  readonly #decided: ReadonlyMap<string | number, Decision>;
 
-  constructor(
-    options: TypeSettings,
-    sample: Sample,
-    names: Names,
-  ) {
-    const { first, syntax, isRebuilt } = sample;
-    const { types, dateOrder, nullValues, region } = this.#options = options;
-    const { onInvalid = typeof types === "object" ? "throw" : "text" } = options;
+  constructor(options: TypeSettings, sample: Sample, names: Names) {
+    const { types, onInvalid = typeof types === "object" ? "throw" : "text" } = options;
+    this.#options = options;
     this.#onInvalid = options.rejectsMisfits ? "reject" : onInvalid;
-    const facts = this.#facts = options.known?.types;
-    this.#proofs = facts?.proofs;
-    this.#sample = sample;
-    const proofs = () =>
-      this.#proofs ??= countProofs(
-        (this.#sample?.fields() ?? []).map((cells) =>
-          types === "auto" || region ? bareNumbers(cells) : cells
-        ),
-      );
-    const isByCell = typeof types !== "object" && !isByColumn(types);
-    // The locale's mark holds unless the file proves the other one.
-    const local = !facts && region?.decimal;
-    const given = options.decimal ??
-      (local && proofs()[local === "." ? "," : "."] === 0 ? local : undefined);
-    const decimal = this.decimal = facts?.hints.decimal ?? given ?? syntax?.decimal ??
-      (proofs()[","] > 0 && (isByCell || proofs()["."] === 0) ? "," : ".");
-    this.#hints = {
-      isDecimalGiven: given !== undefined,
-      hasSemicolons: syntax?.delimiter === ";",
-      doubtsCells: mayGroupByPoints(syntax, { decimal: given }),
-      mayBeRespelt: isRebuilt && decimal === "," && options.decimal === undefined,
-      ...facts?.hints,
-      decimal,
-      dateOrder,
-      region,
-      keepsMisfits: options.onInvalid !== "throw",
-      proofs,
-    };
-    this.#decided = new Map(facts?.columns);
-    const empty = "emptyValue" in options ? { value: options.emptyValue } : undefined;
-    const wantsInt64 = options.wantsInt64 === true;
-    this.#conventions = {
-      decimal,
-      nulls: new Set(nullValues),
-      empty,
-      wantsInt64,
-      region,
-      patternReader: options.guesser?.patternReader,
-    };
     this.#names = names;
+    this.#decided = new Map(options.known?.types?.columns);
+    this.#sample = sample;
+    this.#decider = new Decider(options, sample, names, (key) => this.#typingOf(key));
 
     const known = new Set(names);
     const missing = [];
@@ -125,27 +68,56 @@ export class TypedColumns {
       else if (type === undefined) continue;
       else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
     }
-    if (missing.length > 0) throw missingError({ types: missing }, names ?? [], first.provenance);
+    if (missing.length > 0) {
+      throw missingError({ types: missing }, names ?? [], sample.first.provenance);
+    }
   }
 
   /** Decides on every column of the sample, and then lets go of that. */
   *decide(): Steps {
     const sample = this.#sample!;
-    for (const { cells, shape } of sample.drafts) {
-      for (let at = this.columnsOf(shape, 0).length; at < cells.length; at++) {
-        sample.focusOn(at);
-        this.columnsOf(shape, at + 1);
-        yield;
-      }
+    for (const [key, at] of this.#keysIn(sample)) {
+      sample.focusOn(at);
+      if (!this.#decided.has(key)) yield* this.#decider.prepare(key);
+      yield;
     }
+    sample.focusOn(0);
+    for (const [key] of this.#keysIn(sample)) {
+      this.#column(key);
+      yield;
+    }
+    // A column that only a later row has is decided as in a later part of the file.
+    const options = { ...this.#options, known: { types: this.facts } };
+    const nothing = new Sample(sample.first, sample.syntax);
+    nothing.countsFirst = false;
+    this.#decider = new Decider(options, nothing, this.#names, (key) => this.#typingOf(key));
     this.#sample = undefined;
   }
 
-  /** The type of each column that has one. */
-  get formats(): (readonly [string | number, Spelling])[] {
-    return [...this.#columns].flatMap(([key, { format }]) =>
-      format ? [[key, format] as const] : []
+  /** The key and the position of each column that a row has. */
+  *#keysIn(sample: Sample): Generator<[Key, number]> {
+    let last: Shape | undefined;
+    let at = 0;
+    for (const { cells, shape } of sample.drafts) {
+      if (shape !== last) [last, at] = [shape, 0];
+      for (; at < cells.length; at++) yield [this.#keyOf(shape, at), at];
+    }
+  }
+
+  /** How many cells of the sample are not of the caller's types, whatever rows may follow. */
+  countMisfits(): number {
+    return [...this.#given.keys()].reduce(
+      (sum: number, key) => sum + this.#decider.countMisfits(key),
+      0,
     );
+  }
+
+  get conventions(): Conventions {
+    return this.#decider.conventions();
+  }
+
+  get columns(): ReadonlyMap<Key, Column> {
+    return this.#columns;
   }
 
   columnNamed(name: string): Column {
@@ -153,12 +125,11 @@ export class TypedColumns {
   }
 
   get facts(): TypeFacts {
-    const { decimal, isDecimalGiven, hasSemicolons, doubtsCells } = this.#hints;
     return {
       names: this.#names,
-      hints: { decimal, isDecimalGiven, hasSemicolons, doubtsCells },
-      proofs: this.#proofs,
-      columns: Array.from(this.#columns, ([key, { decision }]) => [key, { ...decision }]),
+      hints: this.#decider.hints(),
+      proofs: this.#decider.proofs,
+      columns: Array.from(this.#columns, ([key, { spelling }]) => [key, { ...spelling }]),
     };
   }
 
@@ -169,15 +140,9 @@ export class TypedColumns {
     return ordered;
   }
 
-  /** Whether a cell that its reader takes may still have to be told of. */
-  get hasConcerns(): boolean {
-    return [...this.#concerns].some(([column, concern]) => concern !== column.concern);
-  }
-
   /** From now on a misfit stays text and is no news, as the label of a total is. */
   keepMisfits(): void {
     this.#keepsMisfits = true;
-    this.#concerns.clear();
   }
 
   /** Types a row's cells in place, and says whether the row is to be kept. */
@@ -192,7 +157,7 @@ export class TypedColumns {
       const column = columns[at]!;
       const text = cells[at];
       const name = names?.[at];
-      if (typeof text === "string" && (column.reader || this.#concerns.has(column))) {
+      if (typeof text === "string" && column.examine) {
         // A stage in between may have added or dropped keys.
         const position = order && order[at] !== name ? positionIn(order, name!) : at;
         const value = this.#read(column, { text, key: name ?? at, row, at: position });
@@ -218,46 +183,40 @@ export class TypedColumns {
   /** Gives `MISFIT` for a cell that `onInvalid` is to deal with. */
   #read(column: Column, cell: Cell): unknown {
     const { text, row, at } = cell;
-    const { currency } = column.decision;
-    let value;
+    let result;
     try {
-      value = readCellOf(column, text, at >= 0 && wasQuoted(row.provenance, at, text));
+      result = column.examine!(text, at >= 0 && wasQuoted(row.provenance, at, text));
     } catch (cause) {
-      return this.#misfit(column, cell, { cause });
+      return this.#misfit(column, cell, refusedWith(cause), { cause });
     }
-    if (this.#facts && column.decision.currency !== currency) {
-      throw new CsvError(valueIssue(LATE_CURRENCY, cell));
+    if (result === MISFIT) return this.#misfit(column, cell);
+    if (!(result instanceof Remark)) return result;
+
+    const { value, finding } = result;
+    if (finding === FIRST_CURRENCY) {
+      if (this.#options.known?.types) throw new CsvError(valueIssue(finding, cell));
+      column.spelling.currency = splitAmount(text.trim())!.unit;
+      return this.#read(column, cell);
     }
-    if (value === MISFIT) return this.#misfit(column, cell);
-    const concern = this.#concerns.get(column);
-    if (concern?.matches(text.trim())) {
-      this.#concerns.delete(column);
-      this.#options.onIssue?.(valueIssue({ ...concern.finding, isToldOnce: true }, cell));
+    if (value === MISFIT) return this.#misfit(column, cell, finding);
+    if (!this.#keepsMisfits && column.isNews(finding)) {
+      this.#options.onIssue?.(valueIssue({ ...finding, isToldOnce: true }, cell));
     }
     return value;
   }
 
   /** `thrown` has the error of the caller's function, if that has refused the cell. */
-  #misfit(column: Column, cell: Cell, thrown?: { cause: unknown }): unknown {
-    const { types, onIssue, onMisfit, guesser } = this.#options;
-    const isInferred = typeof types !== "object";
+  #misfit(column: Column, cell: Cell, reason?: Finding, thrown?: { cause: unknown }): unknown {
+    const { onIssue } = this.#options;
     const onInvalid = this.#onInvalid;
     if (this.#keepsMisfits) return cell.text;
-    if (onMisfit) {
-      onMisfit(cell.key, cell.text);
-      return cell.text;
-    }
     const staysText = onInvalid === "text";
     const value = staysText ? cell.text : MISFIT;
     if (!onIssue && onInvalid !== "throw") return value;
 
-    const { format, decision: { currency } } = column;
-    const finding = thrown
-      ? refusal(thrown.cause)
-      : explainMisfit(cell.text, format, { isInferred, currency, advise: guesser?.advise });
+    const finding = reason ?? this.#notOfType(column, cell);
     const isToldOnce = staysText && finding.code === "ambiguous";
-    if (isToldOnce && this.#doubted.has(column)) return value;
-    if (isToldOnce) this.#doubted.add(column);
+    if (isToldOnce && !column.isNews(finding)) return value;
     const severity = staysText ? undefined : "error";
     const issue = valueIssue(
       { ...finding, outcome: OUTCOMES[onInvalid], severity, isToldOnce },
@@ -269,42 +228,42 @@ export class TypedColumns {
     return value;
   }
 
-  #keyOf(shape: Shape, position: number): string | number {
+  #notOfType({ spelling }: Column, { text }: Cell): Finding {
+    const { type, policy } = spelling;
+    const advice = this.#options.guesser?.advise(text.trim(), spelling, this.conventions);
+    return {
+      code: "invalid_value",
+      kind: "misfit",
+      cause: policy === "given" ? `is not a valid ${type}` : `is no ${type} like the others`,
+      plainCause: `is not ${TYPES[type].wanted}`,
+      advice: [advice ?? { action: "check its type" }],
+    };
+  }
+
+  #keyOf(shape: Shape, position: number): Key {
     return (shape.names ?? this.#names)?.[position] ?? position;
   }
 
-  #column(key: string | number): Column {
-    let column = this.#columns.get(key);
-    if (!column) {
-      const { types = true, guesser, onIssue } = this.#options;
-      const type = typeof types === "object" ? this.#given.get(key) : types;
-      const [hints, conventions] = [this.#hints, this.#conventions];
-      const sample = lazily(() => this.#valuesOf(key));
-      const decide = () =>
-        type === "auto"
-          ? guesser!.decide(sample(), `${key}`, hints)
-          : decideColumn(type, sample, hints);
-      const decision = { ...this.#decided.get(key) ?? decide() };
-      column = type === "auto"
-        ? guesser!.create(decision, conventions)
-        : createColumn(type, decision, conventions);
-      this.#columns.set(key, column);
-      const concern = onIssue &&
-        (column.concern ?? (type !== "auto" && concernAbout(type, decision) ||
-          isByColumn(type as "auto") && decision.format!.type === "string" &&
-            !decision.format!.isWrapped &&
-            guesser?.concernAbout(type as "auto", sample(), `${key}`, hints)));
-      if (concern) this.#concerns.set(column, concern);
-    }
-    return column;
+  #typingOf(key: Key): Typing {
+    const { types = true } = this.#options;
+    return typeof types === "object" ? this.#given.get(key) : types;
   }
 
-  #valuesOf(key: string | number): string[] {
-    const positionOf = ({ names = this.#names }: Shape) =>
-      typeof key === "number" ? key : positionIn(names ?? [], key);
-    const late = this.#options.lateCells?.get(key) ?? [];
-    const { nulls } = this.#conventions;
-    const values = this.#sample?.column(positionOf, this.decimal, nulls, late.length > 0) ?? [];
-    return values.concat(late);
+  #column(key: Key): Column {
+    let column = this.#columns.get(key);
+    if (!column) {
+      const { onIssue, wantsInt64 } = this.#options;
+      const decided = this.#decided.get(key);
+      const { spelling, note } = decided ? { spelling: decided } : this.#decider.decide(key);
+      const own = { ...spelling, hasInt64: wantsInt64 ? spelling.hasInt64 : undefined };
+      column = new Column(
+        this.#typingOf(key),
+        { spelling: own, note },
+        this.conventions,
+        !!onIssue,
+      );
+      this.#columns.set(key, column);
+    }
+    return column;
   }
 }

@@ -1,4 +1,5 @@
 import type { CsvRow } from "../rows/csv_row.ts";
+import type { AnyTypeName, Values } from "./column_type.ts";
 
 /**
  * `Options`, except that a name which `Allowed` lacks does not compile.
@@ -47,10 +48,8 @@ export type Absent<Options> =
  *
  * @internal
  */
-export type ValueOf<Type> = Type extends "number" | "percent" ? number | null
-  : Type extends "bigint" ? bigint | null
-  : Type extends "boolean" ? boolean | null
-  : Type extends "date" ? Date | null
+export type ValueOf<Type> = Type extends "string" ? string
+  : Type extends AnyTypeName ? Values[Type] | null
   : Type extends (text: string) => infer Value ? Value | null
   : Type extends { type: infer Name } ? ValueOf<Name>
   : string;

@@ -1,4 +1,5 @@
 import { hasTag } from "../../stream/helpers/inspect.ts";
+import { spellOut } from "../cells/spell_number.ts";
 import type { Extended } from "../dialect/dialect.ts";
 import {
   BOOLEAN,
@@ -19,7 +20,6 @@ import { asExcelText } from "./formulas.ts";
 import { QUOTE_MODE, type QuoteMode, type WriteOptions, type WriteSettings } from "./options.ts";
 import { columnGetter, type Getter } from "./paths.ts";
 import { dateSpeller } from "./spell_date.ts";
-import { spellOut } from "./spell_number.ts";
 
 /**
  * The keys of a record, and the paths into it, five levels deep.
@@ -45,7 +45,7 @@ export interface ExportColumn<Row> {
   readonly value: ([Row] extends [never] ? string : PathOf<Row>) | ((record: Row) => unknown);
   /** Its heading. The default is the key or the path. */
   readonly header?: string | undefined;
-  /** Numbers are rounded to this many decimals, half away from zero. */
+  /** Numbers, and exact text such as `"12.345"`, are rounded to this many decimals, half away from zero. */
   readonly decimals?: number | undefined;
   /** The pattern of its dates. */
   readonly dateFormat?: string | undefined;
@@ -117,22 +117,39 @@ function spellerOf(
 ) {
   if (decimals === undefined && !dateFormat && !excelText) return undefined;
   const spellDate = dateFormat ? dateSpeller(dateFormat, options) : options.spellDate ?? spell;
+
+  function textOf(given: unknown, isExact: boolean): string {
+    if (isExact || typeof given === "number" || typeof given === "bigint") {
+      return spellOut(given as number, decimals).replace(".", options.decimal ?? ".");
+    }
+    const value = typeof given === "object" ? plainValue(given!) ?? "" : given;
+    if (value instanceof Spelt) return value.spell();
+    return hasTag(value, "Date") ? spellDate(value as Date) : spell(value);
+  }
+
   return (given: unknown): unknown => {
-    const isNumber = typeof given === "number" || typeof given === "bigint";
-    if (
-      given === null || given === undefined ||
-      !excelText && !(isNumber ? decimals !== undefined : hasTag(given, "Date"))
-    ) return given;
+    if (given === null || given === undefined) return given;
+    const exact = decimals === undefined ? undefined : exactValueOf(given);
+    if (!excelText && exact === undefined && !hasTag(given, "Date")) return given;
     return new Spelt(() => {
-      const value = typeof given === "object" ? plainValue(given) ?? "" : given;
-      const text = isNumber
-        ? spellOut(given, decimals).replace(".", options.decimal ?? ".")
-        : value instanceof Spelt
-        ? value.spell()
-        : hasTag(value, "Date")
-        ? spellDate(value as Date)
-        : spell(value);
+      const text = textOf(exact ?? given, exact !== undefined);
       return excelText ? asExcelText(text) : text;
     });
   };
+}
+
+/** An exact decimal, as `"decimal"` reads one and as the libraries for them write one. */
+const EXACT = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d{1,3})?$/;
+
+/** The number in a value, if it is one, or is exact text, or has a `toJSON` that gives either. */
+export function exactValueOf(given: unknown): number | bigint | string | undefined {
+  let value = given;
+  try {
+    if (typeof given === "object" && given !== null) value = plainValue(given);
+  } catch {
+    // The writer meets the same fault, and knows its place.
+    return undefined;
+  }
+  if (typeof value === "number" || typeof value === "bigint") return value;
+  return typeof value === "string" && EXACT.test(value) ? value : undefined;
 }

@@ -1,4 +1,5 @@
-import { decimalOf, LOCALE, TIME_ZONE } from "../cells/locales.ts";
+import { decimalOf, FIRST_YEAR, LOCALE, TIME_ZONE } from "../cells/locales.ts";
+import { spellOut } from "../cells/spell_number.ts";
 import { checkedSyntax, DIALECT_RULES } from "../dialect/conflicts.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { Syntax } from "../dialect/syntax.ts";
@@ -8,7 +9,6 @@ import { COLUMNS, columnSettings, type ExportOptions } from "./columns.ts";
 import { CORE_WRITE_RULES, type WriteOptions, type WriteSettings } from "./options.ts";
 import { writingSyntax } from "./row_writer.ts";
 import { dateSpeller } from "./spell_date.ts";
-import { spellOut } from "./spell_number.ts";
 
 export const WRITE_RULES: Rules<WriteOptions> = {
   ...CORE_WRITE_RULES,
@@ -16,6 +16,7 @@ export const WRITE_RULES: Rules<WriteOptions> = {
   columns: COLUMNS,
   dateFormat: STRING,
   exponents: BOOLEAN,
+  firstYear: FIRST_YEAR,
   locale: LOCALE,
   timeZone: TIME_ZONE,
 };

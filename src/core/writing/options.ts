@@ -36,6 +36,8 @@ export interface WriteOptions extends Dialect {
   locale?: string | undefined;
   /** The IANA zone in which dates are written. The default is UTC. */
   timeZone?: string | undefined;
+  /** The first of the hundred years that `yy` in a pattern can spell. The default is 1969. */
+  firstYear?: number | undefined;
   /** The keys or paths to write, in order; others are left out. The default is the first record's. */
   columns?: readonly string[] | undefined;
   /** `false` leaves out the row of names. */
@@ -65,6 +67,8 @@ export interface WriteSettings extends Extended<WriteOptions> {
   readonly spellOut?: ((value: number) => string) | undefined;
   /** What `dateFormat` and `timeZone` ask for. */
   readonly spellDate?: ((date: Date) => string) | undefined;
+  /** Whether midnight in UTC is a day, as readers give one, and so is that day in every zone. */
+  readonly keepsDays?: boolean;
   /** What collects short lines faster than joining strings does. */
   readonly Buffer?: unknown;
   /** Texts that mean a missing value unless they are quoted. */
@@ -88,7 +92,7 @@ const QUOTE_MODES: Rule = [
 /** Options of the core's `formatRows`. */
 export type CoreWriteOptions = Omit<
   WriteOptions,
-  "backslashes" | "dateFormat" | "exponents" | "locale" | "timeZone"
+  "backslashes" | "dateFormat" | "exponents" | "firstYear" | "locale" | "timeZone"
 >;
 
 export const CORE_WRITE_RULES: Rules<CoreWriteOptions> = {

@@ -1,25 +1,32 @@
 import { FIRST_SHORT_YEAR, MONTHS, WEEKDAYS } from "../cells/calendar.ts";
+import { DAY, MINUTE } from "../cells/clocks.ts";
+import { COUNTS, EXCEL_LEAP_DAY, isCount } from "../cells/date_counts.ts";
 import { type PatternPart, splitPattern } from "../cells/date_pattern.ts";
 import { namesIn } from "../cells/locales.ts";
+import { spellOut } from "../cells/spell_number.ts";
 import { offsetsIn } from "../cells/time_zones.ts";
 import { quoted } from "../issues/create_issue.ts";
 import { Unwritable } from "./_unwritable.ts";
-import type { WriteOptions } from "./options.ts";
+import type { WriteSettings } from "./options.ts";
 
-type Place = Pick<WriteOptions, "locale" | "timeZone">;
+type Place = Pick<WriteSettings, "locale" | "timeZone" | "firstYear" | "keepsDays">;
 
-const MINUTE = 60_000;
-
-/** Makes a function that spells a date: by a pattern, or else in ISO 8601. */
-export function dateSpeller(
-  pattern: string | undefined,
-  { locale, timeZone }: Place,
-): (date: Date) => string {
+/** Makes a function that spells a date: by a pattern, as a count, or else in ISO 8601. */
+export function dateSpeller(format: string | undefined, place: Place): (date: Date) => string {
+  const { timeZone, keepsDays } = place;
   const offsetAt = timeZone ? offsetsIn(timeZone) : () => 0;
-  const spell = pattern === undefined ? inIso : byPattern(pattern, locale);
+  const spell = format === undefined
+    ? inIso
+    : isCount(format)
+    ? asCount(format, timeZone !== undefined)
+    : byPattern(format, place);
+  const spellsDays = keepsDays && format !== undefined && !isCount(format) &&
+    !splitPattern(format, "write").some((part) =>
+      typeof part === "object" && /[HhXxZ]/.test(part.letter)
+    );
   return (date) => {
     if (Number.isNaN(+date)) throw new Unwritable("is an invalid date");
-    const offset = offsetAt(+date);
+    const offset = spellsDays && +date % DAY === 0 ? 0 : offsetAt(+date);
     return spell(new Date(+date + offset), offset / MINUTE);
   };
 }
@@ -40,13 +47,28 @@ function spellOffset(offset: number, colon: string): string {
   return `${offset < 0 ? "-" : "+"}${hours}${colon}${minutes}`;
 }
 
-function byPattern(pattern: string, locale: string | undefined): Spell {
+/** Excel counts what the clocks show. In a zone, even midnight has a fraction, as it is no bare day. */
+function asCount(format: keyof typeof COUNTS, hasZone: boolean): Spell {
+  const { start, unit } = COUNTS[format];
+  return (clock, offset) => {
+    if (unit !== DAY) return spellOut(Math.round(+clock - offset * MINUTE) / unit);
+    const days = (+clock - start) / DAY;
+    const count = days < EXCEL_LEAP_DAY + 1 ? days - 1 : days;
+    if (count < 1) throw new Unwritable("is before 1900, where Excel starts to count");
+    return spellOut(count, !Number.isInteger(count) ? EXCEL_PLACES : hasZone ? 1 : 0);
+  };
+}
+
+/** Enough for the milliseconds of a day. */
+const EXCEL_PLACES = 9;
+
+function byPattern(pattern: string, { locale, firstYear = FIRST_SHORT_YEAR }: Place): Spell {
   const parts = splitPattern(pattern, "write");
   const has = (letter: string, count?: number) =>
     parts.some((part) =>
       typeof part === "object" && part.letter === letter && part.count === (count ?? part.count)
     );
-  const [first, last] = has("y", 2) ? [FIRST_SHORT_YEAR, FIRST_SHORT_YEAR + 99] : [0, 9999];
+  const [first, last] = has("y", 2) ? [firstYear, firstYear + 99] : [0, 9999];
   const spells = parts.map((part) =>
     typeof part === "string" ? () => part : partSpeller(part, locale, has("d"))
   );

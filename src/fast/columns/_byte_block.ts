@@ -11,7 +11,7 @@ import type { Kernel } from "../kernel/kernel.ts";
 export class ByteBlock extends Block {
   readonly #bytes = (this.owner as Kernel).input;
 
-  override codeAt(offset: number): number {
+  override charCodeAt(offset: number): number {
     return this.#bytes[offset]!;
   }
 

@@ -1,5 +1,5 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import { type Column, unsampled } from "../../core/types/create_column.ts";
+import { type ColumnKind, unsampled } from "../../core/types/column.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
@@ -67,14 +67,13 @@ export class Batcher extends Collector<FinishedColumn> {
 }
 
 function bufferFor(
-  { format, isMixed }: Column,
+  { spelling, holds: type }: ColumnKind,
   options: TypeSettings,
 ): ColumnBuffer<FinishedColumn> {
-  const type = format?.type === "percent" ? "number" : format?.type ?? "string";
   const { transform, emptyValue: empty } = options;
   const holdsEmpty = !("emptyValue" in options) || empty === null ||
     `${typeof empty}` === type && empty === empty;
-  if (transform || isMixed || !holdsEmpty) return new ListBuffer("any");
-  if (type === "bigint") return new ListBuffer(format!.hasInt64 === false ? "any" : type);
+  if (transform || type === "any" || !holdsEmpty) return new ListBuffer("any");
+  if (type === "bigint") return new ListBuffer(spelling.hasInt64 === false ? "any" : type);
   return type === "string" ? new TextBuffer() : new ValueBuffer(type);
 }

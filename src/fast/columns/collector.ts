@@ -4,7 +4,7 @@ import { Padding } from "../../core/rows/padding.ts";
 import { recordShape } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
-import type { Column } from "../../core/types/create_column.ts";
+import type { Column } from "../../core/types/column.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type Plan, type RowBuilder, type RowRun, stripOf } from "../rows/plan.ts";

@@ -46,6 +46,7 @@ export interface ColumnBatch<Columns = BatchColumn[]> {
 export type ColumnOfType<Type> = Type extends { type: infer Name } ? ColumnOfType<Name>
   : Type extends "number" | "percent" ? Extract<BatchColumn, { type: "number" }>
   : Type extends "bigint" ? Extract<BatchColumn, { type: "bigint" | "any" }>
+  : Type extends "decimal" ? Extract<BatchColumn, { type: "string" }>
   : Type extends string ? Extract<BatchColumn, { type: Type }>
   : BatchColumn;
 

@@ -13,7 +13,7 @@ export class WholeTable extends Collector<ColumnValues> {
     super(
       (column, { firstCell }) =>
         new ColumnBuilder(
-          /number|percent/.test(column?.format?.type ?? "") || typeof firstCell === "number",
+          column?.holds === "number" || typeof firstCell === "number",
         ),
       emit,
       settled,

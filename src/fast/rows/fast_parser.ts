@@ -126,7 +126,7 @@ function ordinaryEnd(
     if (!mayBeSkipped) continue;
     const start = fields[FIELD_SIZE * first]!;
     const startsBlank = start === fields[FIELD_SIZE * first + FIELD_END] ||
-      (input ? input[start - shift]! : block.codeAt(start)) <= 32;
+      (input ? input[start - shift]! : block.charCodeAt(start)) <= 32;
     if (startsBlank && isSkipped(block, record, skipping)) return record;
   }
   return to;

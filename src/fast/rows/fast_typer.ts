@@ -12,16 +12,15 @@ import { BlockSample, withKernel } from "./_block_sample.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
 import { builderFor, draftBuilder, looped } from "./row_builder.ts";
 
-/** The types of more columns may take long enough to hold up others. */
+/** The types of more columns or rows may take long enough to hold up others. */
 const MOST_COLUMNS_AT_ONCE = 32;
+const MOST_ROWS_AT_ONCE = 2000;
 
 /** The core's typer, which adds the reader of each column to a plan. */
 export class FastTyper extends RowTyper implements RowRun<Draft> {
   readonly #next: RowRun<Draft> | undefined;
   /** A row builder may read a cell twice, which a user's function must not see. */
   readonly #isPure: boolean;
-  /** Whether a cell beyond the sample may be the one that a concern waits for. */
-  readonly #hasLateCells: boolean;
   readonly #putOff: TypeSettings["putOff"];
   /** While the typing of the sample is put off: the rows that have come since. */
   #later: Draft[] | undefined;
@@ -36,7 +35,6 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const { types, transform } = options;
     const listed = typeof types === "object" ? Object.values(types) : [];
     this.#isPure = !transform && !listed.some((type) => typeof type === "function");
-    this.#hasLateCells = options.lateCells !== undefined;
     this.#putOff = options.putOff;
     this.#next = next;
   }
@@ -57,7 +55,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     return (block, origin, from, to) => {
       if (this.sample) {
         from = (this.sample as BlockSample).hold(block, origin, plan, from, to);
-        if (this.sample.isFull) this.end();
+        if (this.isComplete(this.sample)) this.end();
         if (this.sample || from === to) return from;
       }
       if (this.#later) return from;
@@ -70,7 +68,8 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   }
 
   protected override run(steps: Steps, sample: Sample): void {
-    if (!this.#putOff || sample.width <= MOST_COLUMNS_AT_ONCE) return super.run(steps, sample);
+    const isSmall = sample.width <= MOST_COLUMNS_AT_ONCE && sample.count <= MOST_ROWS_AT_ONCE;
+    if (!this.#putOff || isSmall) return super.run(steps, sample);
     this.#later = [];
     this.#putOff(this.#catchUp(steps));
   }
@@ -84,7 +83,9 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   /** Held records go down the fast path too, unless one of their cells is to be told of. */
   protected override *passOn(sample: Sample): Steps {
     let build: RowBuilder | undefined;
-    for (const part of (sample as BlockSample).parts) {
+    // Each part is let go as it is passed on, as all of a file may be held.
+    const parts = (sample as BlockSample).parts.reverse();
+    for (let part = parts.pop(); part; part = parts.pop()) {
       yield;
       if (!("block" in part)) {
         this.pass(part);
@@ -93,9 +94,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
       const { origin, plan } = part;
       withKernel(part.block, (block) => {
         for (let record = 0; record < block.count; record++) {
-          if (!this.typed!.hasConcerns) {
-            record = (build ??= this.#typing(plan))?.(block, origin, record, block.count) ?? record;
-          }
+          record = (build ??= this.#typing(plan))?.(block, origin, record, block.count) ?? record;
           if (record < block.count) {
             looped(plan, (row) => this.pass(row))(block, origin, record, record + 1);
           }
@@ -108,8 +107,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const typed = this.typed!;
     const { shape, fields: { length } } = plan;
     const readers = typed.columnsOf(shape, length).slice(0, length).map(({ reader }) => reader);
-    const build = builderFor(this.#next, this.emit, { ...plan, readers, decimal: typed.decimal });
-    if (!build || !this.#hasLateCells) return build;
-    return (block, origin, from, to) => typed.hasConcerns ? from : build(block, origin, from, to);
+    const { decimal } = typed.conventions;
+    return builderFor(this.#next, this.emit, { ...plan, readers, decimal });
   }
 }

@@ -1,7 +1,8 @@
-import { EITHER_WAY, hasDecimalComma } from "../../core/cells/decimal_marks.ts";
+import { type Amount, isTwoWay, isWhole } from "../../core/cells/amounts.ts";
+import { bareAmount } from "../../core/cells/decimal_marks.ts";
+import { mayBeHeader } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import type { Marks } from "../../core/dialect/syntax.ts";
-import { mayBeHeader } from "../../core/cells/header.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
 import type { Sample, SampleReading } from "./_sample_reading.ts";
@@ -135,5 +136,12 @@ function isDecimalColumn({ rows: [name, ...rows], syntax }: SampleReading): bool
   if (syntax.delimiter !== "," || name!.cells.length > 1) return false;
   if (rows[0]!.record > name!.record + 1) return false;
   return rows.map((row) => row.cells.join(","))
-    .every((cell) => hasDecimalComma(cell) || EITHER_WAY.test(cell) || /^-?\d+$/.test(cell));
+    .map(bareAmount)
+    .every((amount) =>
+      amount && (amount.mark === "," || isTwoWay(amount) || isPlainInteger(amount))
+    );
+}
+
+function isPlainInteger(amount: Amount): boolean {
+  return isWhole(amount) && !amount.thousands;
 }

@@ -1,5 +1,5 @@
 import { isBlank } from "../../core/cells/filled.ts";
-import { WRAPPED } from "../../core/cells/kinds.ts";
+import { WRAPPED } from "../../core/cells/words.ts";
 import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { type Advice, type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";

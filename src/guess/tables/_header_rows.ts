@@ -1,8 +1,8 @@
 // Which of the rows above a table's first values are its header.
 
-import { splitAmount } from "../../core/cells/amounts.ts";
 import type { CellKind } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
+import { isCurrency, SYMBOL } from "../../core/cells/units.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
@@ -13,9 +13,7 @@ const MARKED_UNIT = lazily(() =>
 );
 
 const SHORT_WORD = lazily(() => /^\p{L}{1,4}\d?$/u);
-/** The symbols of usual units, with or without a prefix such as `k`. */
-const SYMBOL =
-  /^(?:[kMGTcdhmnpu]?(?:[gmstlLVAWJNKCFHSTB]|Hz|Pa|Wh|Ah|eV|mol|bar|cal|rad|Ohm|bit)[23]?|deg ?[CF]?|min|hr?s?|ppm|ppb|dB[mA]?|rpm|[kmb]p[hms]|psi|ft|in|mi|lbs?|oz|gal|ha|pcs|pct|[mb]n|days?|years?|hours?|count)$/;
+const COUNTED = /^(?:days?|years?|hours?|count)$/;
 
 /** Fewer rows do not show what every record has. */
 const FEW_ROWS = 8;
@@ -102,7 +100,7 @@ function areStandIns(words: readonly string[]): boolean {
 }
 
 export function isUnit(word: string): boolean {
-  return MARKED_UNIT().test(word) || SYMBOL.test(word) || splitAmount(`1 ${word}`) !== undefined;
+  return MARKED_UNIT().test(word) || SYMBOL.test(word) || COUNTED.test(word) || isCurrency(word);
 }
 
 /** Whether a record has one of the row's words in the same column, or losses spelt as `(1,000)`. */

@@ -1,16 +1,19 @@
+import { isValue, kindOf } from "../../core/cells/kinds.ts";
+import { outlineOf } from "../../core/cells/outline.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
 import { TOTAL } from "./_labels.ts";
-import { AMOUNT_LISTS, amountIn, type Sum } from "./_sums.ts";
+import { AMOUNT_LISTS, type Sum, valueIn } from "./_sums.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
+const MOST_OUTLINES = 4096;
 const FIRST_STRETCH = 16;
 const BACKSLASH = 0x5c;
 const BYTE_ORDER_MARK = 0xfeff;
 
-export type Cells = Pick<Block, "codeAt" | "cell" | "fields" | "owner">;
+export type Cells = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
 
 /** A scanner that reads the usual amounts itself. NaN stands for a hard case. */
 interface AmountLister {
@@ -32,6 +35,9 @@ export class PlainRows {
   /** By this name in this column, a repeat of the header is noticed. */
   readonly #name: string;
   readonly #nameColumn: number;
+  /** The outlines of the values that it has met. */
+  readonly #outlines = new Set<number>();
+  #lastOutline = 0;
 
   get width(): number {
     return this.#body.width;
@@ -101,23 +107,35 @@ export class PlainRows {
   #hasUsualCell(cells: Cells, fields: Int32Array, first: number): boolean {
     const anchors = this.#anchors;
     for (let at = 0; at < anchors.length; at++) {
-      if (looksLikeValue(cells, fields, first + FIELD_SIZE * anchors[at]!)) return true;
+      if (this.#holdsValue(cells, fields, first + FIELD_SIZE * anchors[at]!)) return true;
     }
     if (anchors.length > 0) return false;
     const { width } = this.#body;
     for (let column = Math.min(1, width - 1); column < width; column++) {
       const entry = first + FIELD_SIZE * column;
-      if (!isBlankField(cells, fields, entry)) return !isSign(cells.codeAt(fields[entry]!));
+      if (!isBlankField(cells, fields, entry)) return !isSign(cells.charCodeAt(fields[entry]!));
     }
     return false;
   }
 
+  /** Cells of one outline are of one kind, so the grammar is asked once for each. */
+  #holdsValue(cells: Cells, fields: Int32Array, entry: number): boolean {
+    const outline = outlineOf(cells, fields[entry]!, fields[entry + FIELD_END]!);
+    if (outline === this.#lastOutline) return true;
+    if (!this.#outlines.has(outline)) {
+      if (!isValue(kindOf(cells.cell(entry / FIELD_SIZE)))) return false;
+      if (this.#outlines.size < MOST_OUTLINES) this.#outlines.add(outline);
+    }
+    this.#lastOutline = outline;
+    return true;
+  }
+
   #mayBeHeader(cells: Cells, fields: Int32Array, first: number): boolean {
-    if (cells.codeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
+    if (cells.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
     if (this.#body.hasRowsLikeHeader || this.#nameColumn >= this.#body.width) return false;
     const entry = first + FIELD_SIZE * this.#nameColumn;
     // Beyond ASCII, a character may be read as its first byte.
-    const [code, wanted] = [cells.codeAt(fields[entry]!), this.#name.charCodeAt(0)];
+    const [code, wanted] = [cells.charCodeAt(fields[entry]!), this.#name.charCodeAt(0)];
     const mayFit = code === wanted || code === BACKSLASH || code > 0x7f && wanted > 0x7f;
     return mayFit && cells.cell(entry / FIELD_SIZE) === this.#name;
   }
@@ -140,7 +158,7 @@ function listAmounts(
     const strip = {
       field: first + column,
       step: width,
-      decimal: String.fromCharCode(decimal || 0x2e),
+      decimal: decimal ?? ".",
       reader: { isWary: !decimal },
     };
     let left = kernel?.readValues(strip, count, AMOUNTS * list) ?? count;
@@ -149,7 +167,7 @@ function listAmounts(
       left--;
       const isEmpty =
         cells.fields[FIELD_SIZE * field] === cells.fields[FIELD_SIZE * field + FIELD_END];
-      amounts[at] = isEmpty ? NaN : amountIn(cells.cell(field), decimal);
+      amounts[at] = isEmpty ? NaN : valueIn(cells.cell(field), decimal);
     }
   }
   return amounts;
@@ -168,9 +186,9 @@ const [TOT, SUM, SUB, GRA, GES] = ["tot", "sum", "sub", "gra", "ges"].map((lette
 function startsWithTotal(cells: Cells, fields: Int32Array, entry: number): boolean {
   const at = fields[entry]!;
   // Few rows get further than this, as most start with a digit or with another letter.
-  const first = cells.codeAt(at) | 0x20;
+  const first = cells.charCodeAt(at) | 0x20;
   if (first !== 0x74 && first !== 0x73 && first !== 0x67) return false;
-  const start = packed(first, cells.codeAt(at + 1), cells.codeAt(at + 2));
+  const start = packed(first, cells.charCodeAt(at + 1), cells.charCodeAt(at + 2));
   const mayBe = start === TOT || start === SUM || start === SUB || start === GRA || start === GES;
   return mayBe && TOTAL().test(cells.cell(entry / FIELD_SIZE));
 }
@@ -178,38 +196,16 @@ function startsWithTotal(cells: Cells, fields: Int32Array, entry: number): boole
 /** For `Account Total`. */
 function endsWithTotal(cells: Cells, fields: Int32Array, entry: number): boolean {
   const end = fields[entry + FIELD_END]!;
-  if (end - fields[entry]! < 5 || (cells.codeAt(end - 1) | 0x20) !== 0x6c) return false;
-  return packed(cells.codeAt(end - 5), cells.codeAt(end - 4), cells.codeAt(end - 3)) === TOT;
+  if (end - fields[entry]! < 5 || (cells.charCodeAt(end - 1) | 0x20) !== 0x6c) return false;
+  return packed(cells.charCodeAt(end - 5), cells.charCodeAt(end - 4), cells.charCodeAt(end - 3)) ===
+    TOT;
 }
 
 function isBlankField(cells: Cells, fields: Int32Array, entry: number): boolean {
   for (let at = fields[entry]!; at < fields[entry + FIELD_END]!; at++) {
-    if (cells.codeAt(at) > 0x20) return false;
+    if (cells.charCodeAt(at) > 0x20) return false;
   }
   return true;
-}
-
-/** A digit before any letter, and no word at the end as in `3 rows`. Or else `true` or `false`. */
-function looksLikeValue(cells: Cells, fields: Int32Array, entry: number): boolean {
-  const start = fields[entry]!;
-  const end = fields[entry + FIELD_END]!;
-  for (let at = start; at < end; at++) {
-    const code = cells.codeAt(at);
-    if (code < 0x30) continue;
-    if (code > 0x39) {
-      return end - start <= 5 && /^(?:true|false)$/i.test(cells.cell(entry / FIELD_SIZE));
-    }
-    let lastAt = end - 1;
-    while (isStop(cells.codeAt(lastAt))) lastAt--;
-    const last = cells.codeAt(lastAt);
-    return (last < 0x61 || last > 0x7a) && last !== 0x29;
-  }
-  return false;
-}
-
-/** What may follow the last word of a sentence. */
-function isStop(code: number): boolean {
-  return code <= 0x21 || code === 0x2e;
 }
 
 /** Notes and rules start with one. */

@@ -1,4 +1,7 @@
-import { provenMark } from "../../core/cells/decimal_marks.ts";
+import { plainSpelling } from "../../core/cells/amounts.ts";
+import { markOfFraction } from "../../core/cells/decimal_marks.ts";
+import { qualifiedAmount } from "../../core/cells/kinds.ts";
+import type { Decimal } from "../../core/dialect/dialect.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
@@ -9,31 +12,10 @@ const ROUNDING = 1e-3;
 export const AMOUNT_LISTS = 3;
 const FLOATING_POINT = 1e-11;
 
-const [MINUS, UNICODE_MINUS, BRACKET, POINT, COMMA] = [0x2d, 0x2212, 0x28, 0x2e, 0x2c];
-
-/**
- * The amount that a cell spells, whatever signs and groups it has, or NaN. A mark before the last
- * three digits groups thousands unless it is `decimal`.
- */
-export function amountIn(text: string, decimal: number): number {
-  let value = 0;
-  let digits = 0;
-  let sign = 1;
-  let scale = 0;
-  let mark = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 0x30 && code <= 0x39) {
-      value = 10 * value + (code - 0x30);
-      digits++;
-      scale *= 10;
-    } else if (code === POINT || code === COMMA) {
-      mark = code;
-      scale = 1;
-    } else if (code === MINUS || code === UNICODE_MINUS || code === BRACKET) sign = -1;
-  }
-  if (digits === 0) return NaN;
-  return sign * (scale === 0 || scale === 1000 && mark !== decimal ? value : value / scale);
+/** The value of a cell's amount, or NaN. One such as `1.200` is a fraction only by `decimal`. */
+export function valueIn(cell: string, decimal: Decimal | undefined): number {
+  const amount = qualifiedAmount(cell.trim());
+  return amount ? Number(plainSpelling(amount, decimal)) : NaN;
 }
 
 /** Whether an amount is close enough to either sum to be looked at. */
@@ -45,14 +27,14 @@ function isNear(amount: number, all: number, group: number, size: number): boole
 /** The running sum of a column, since the table's start and since its last subtotal. */
 export class Sum {
   readonly column: number;
-  readonly decimal: number;
+  readonly decimal: Decimal | undefined;
   all = 0;
   group = 0;
   /** The sum of the sizes of the amounts, and how many of them were not zero. */
   size = 0;
   count = 0;
 
-  constructor(column: number, decimal: number) {
+  constructor(column: number, decimal: Decimal | undefined) {
     this.column = column;
     this.decimal = decimal;
   }
@@ -99,7 +81,7 @@ export class Sum {
   }
 
   amountOf({ cells }: Line): number {
-    return amountIn(cells[this.column] ?? "", this.decimal);
+    return valueIn(cells[this.column] ?? "", this.decimal);
   }
 
   /** The digits of a row's amount if it is this sum, and else 0. The more, the less of a fluke. */
@@ -129,9 +111,7 @@ export function sumsFor({ kinds }: ValueColumns, width: number, sample: readonly
   return amounts.map((column) => new Sum(column, decimalIn(column, sample)));
 }
 
-function decimalIn(column: number, sample: readonly Line[]): number {
-  const marks = sample.map(({ cells: { [column]: cell = "" } }) =>
-    /[.,]/.test(cell) ? provenMark(cell.replace(/[^\d.,]/g, "")) : undefined
-  );
-  return mostCommon(marks.filter(Boolean))?.charCodeAt(0) ?? 0;
+function decimalIn(column: number, sample: readonly Line[]): Decimal | undefined {
+  const cells = sample.map(({ cells }) => cells[column] ?? "").filter((cell) => /[.,]/.test(cell));
+  return mostCommon(cells.flatMap((cell) => markOfFraction(qualifiedAmount(cell.trim())) ?? []));
 }

@@ -79,6 +79,6 @@ function takeRow(rows: PlainRows, cells: readonly string[]): boolean {
     fields[FIELD_SIZE * at + FIELD_END] = end += cell.length;
   });
   const text = cells.join("");
-  const codeAt = (offset: number) => text.charCodeAt(offset);
-  return rows.take({ codeAt, cell: (at) => cells[at]!, fields, owner: undefined }, 0, 1) === 1;
+  const charCodeAt = (offset: number) => text.charCodeAt(offset);
+  return rows.take({ charCodeAt, cell: (at) => cells[at]!, fields, owner: undefined }, 0, 1) === 1;
 }

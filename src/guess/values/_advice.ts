@@ -1,61 +1,55 @@
-import { splitAmount } from "../../core/cells/amounts.ts";
+import { type Amount, isWhole, ownMark, splitAmount } from "../../core/cells/amounts.ts";
+import { isEnglish } from "../../core/cells/date_words.ts";
+import { splitDate } from "../../core/cells/dates.ts";
+import { isFiller } from "../../core/cells/words.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import type { Advice } from "../../core/issues/finding.ts";
-import { MISFIT } from "../../core/types/cell_reader.ts";
-import type { Spelling } from "../../core/types/column_type.ts";
-import { looksLikeDate, ordersOf } from "../../core/types/dates.ts";
-import { NUMBER_FORMATS } from "../../core/types/infer.ts";
-import { currencyOf } from "../../core/types/misfits.ts";
-import { parser } from "../../core/types/readers.ts";
-import { patternExpression } from "./_patterned_dates.ts";
+import { asType, inCode } from "../../core/types/findings.ts";
+import type { Conventions } from "../../core/types/readers.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
+import { mayBeOfType } from "../../core/types/type_table.ts";
+import { followsFormat } from "./_date_formats.ts";
 
-const NULL_WORD =
-  /^(?:#?n\/?a|n\.[ad]\.?|nan|nil|null|none|missing|unknown|\\n|#[\w/]+[!?]|[-–—?.*x:]+)$/i;
 const NO_SUCH_DAY: Advice = { action: "there is no such day or time" };
 const AS_NULL: Advice = { action: "if it means no value, add it to", option: "nullValues" };
 const OTHER_TYPE = inCode("give the column another type, or a function that reads it");
 
-export function inCode(action: string): Advice {
-  return { action, needsCode: true };
-}
-
 /** What would make a cell fit a type. */
-export function advise(text: string, format: Spelling): Advice {
-  const { type, format: pattern } = format;
-  if (!/\d/.test(text) || NULL_WORD.test(text)) return AS_NULL;
-  if (pattern) {
-    if (patternExpression(pattern).test(text)) return NO_SUCH_DAY;
-    return { action: `it does not follow the pattern ${quoted(pattern)}` };
+export function advise(text: string, spelling: Spelling, conventions: Conventions): Advice {
+  const { type, format, policy, isFixed } = spelling;
+  const amount = splitAmount(text);
+  if (!amount && !/\d/.test(text) || isFiller(text)) return AS_NULL;
+  if (format) {
+    if (followsFormat(text, format, conventions)) return NO_SUCH_DAY;
+    return { action: `it does not follow the pattern ${quoted(format)}` };
   }
-  if (parser(format, false)(text) !== MISFIT) {
-    return inCode(`give the column the type "${type}" to read it`);
+  if (spelling.hasInt64 && /\d{19}/.test(text)) {
+    return { action: 'it needs over 64 bits, so use "string"' };
   }
-  if (type === "date") return adviseOnDate(text);
-  return type === "boolean" ? OTHER_TYPE : adviseOnNumber(text, format);
+  if (!mayBeOfType({ type }, conventions)(text)) {
+    if (type === "date") return adviseOnDate(text);
+    return amount && type !== "boolean" ? adviseOnAmount(amount, spelling) : OTHER_TYPE;
+  }
+  if (policy !== "given" && !isFixed) return asType(type);
+  if (type === "date") {
+    return { action: "its day and month are in another order; check", option: "dateOrder" };
+  }
+  const marks = { decimal: ownMark(amount!), thousands: amount!.thousands || undefined };
+  if (!marks.decimal || marks.decimal === spelling.decimal) return asType(type);
+  return inCode(`it is spelt with ${JSON.stringify(marks)}, which a column's type can say`);
 }
 
 function adviseOnDate(text: string): Advice {
-  if (ordersOf(text).length > 0) {
-    return { action: "its day and month are in another order; check", option: "dateOrder" };
-  }
-  return looksLikeDate(text)
-    ? NO_SUCH_DAY
-    : inCode('give its pattern, as { type: "date", format }');
+  const words = splitDate(text)?.words;
+  if (words === "" || words !== undefined && isEnglish(words, "month")) return NO_SUCH_DAY;
+  return inCode('give its pattern, as { type: "date", format }');
 }
 
-function adviseOnNumber(text: string, { type, hasInt64 }: Spelling): Advice {
-  if (hasInt64 && /\d{19}/.test(text)) return { action: 'it needs over 64 bits, so use "string"' };
-  const isPercentage = currencyOf(text) === "%";
-  if (type === "percent" && !isPercentage && splitAmount(text)) {
-    return { action: "it has no % sign" };
-  }
-  if (type !== "percent" && isPercentage) {
-    return inCode('give the column the type "percent" to read it');
-  }
-  if (/^[-+]?\d{16,999}$/.test(text)) {
-    return { action: 'it is too large to be exact, so use "bigint"' };
-  }
-  const marks = NUMBER_FORMATS.find((marks) => parser({ type, ...marks }, false)(text) !== MISFIT);
-  if (!marks) return OTHER_TYPE;
-  return inCode(`it is spelt with ${JSON.stringify(marks)}, which a column's type can say`);
+function adviseOnAmount(amount: Amount, { type }: Spelling): Advice {
+  if (type === "percent") return { action: "it has no % sign" };
+  if (amount.unit === "%") return asType("percent");
+  if (type !== "number") return OTHER_TYPE;
+  return {
+    action: `it is too large to be exact, so use "${isWhole(amount) ? "bigint" : "decimal"}"`,
+  };
 }

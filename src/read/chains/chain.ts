@@ -1,5 +1,5 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { refuseNames } from "../../core/headers/options.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import { isByColumn, namesColumns, type TypeSettings } from "../../core/types/options.ts";
 import { finishing } from "../../fast/rows/fast_stages.ts";
 import { detectConverter } from "../../guess/dialect/converter.ts";
@@ -69,7 +69,7 @@ export function columnChain(
 }
 
 /** All the converters under `readCsv`. */
-export function readingChain<Row>(options: Extended<ReadOptions>, fate: Fate): Chain<Chunk, Row> {
+export function readingChain<Row>(options: Accepted<ReadOptions>, fate: Fate): Chain<Chunk, Row> {
   if (!options.header) checkHeadless(options);
   return wholeOrPart(options, "rows", (settings) =>
     tableChain(settings, fate, (own) => [
@@ -97,6 +97,6 @@ export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk | ArrayBuffe
   return convertAll(chain, typeof input === "string" ? [input] : slices(toChunk(input)));
 }
 
-export function checkHeadless(options: Extended<ReadOptions>): void {
+export function checkHeadless(options: Accepted<ReadOptions>): void {
   refuseNames(options, { types: namesColumns(options.types) });
 }

@@ -1,7 +1,7 @@
+import { isCount } from "../../core/cells/date_counts.ts";
 import { splitPattern } from "../../core/cells/date_pattern.ts";
 import { LOCALE, TIME_ZONE } from "../../core/cells/locales.ts";
 import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import {
@@ -19,6 +19,7 @@ import type { Settled } from "../../core/rows/settled.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
 import type { QuoteSettings } from "../../core/tokens/quote_watch.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import {
   CORE_TYPE_RULES,
   schemaRule,
@@ -82,7 +83,7 @@ export const TYPE_RULES: Rules<TypeOptions> = {
   types: either(
     BOOLEAN,
     oneOf("cells", "columns", "auto"),
-    schemaRule((pattern) => splitPattern(pattern, "read")),
+    schemaRule((format) => isCount(format) || splitPattern(format, "read")),
   ),
   locale: LOCALE,
   timeZone: TIME_ZONE,
@@ -107,7 +108,7 @@ export interface Facts extends Pick<Settled, "widths" | "header"> {
 
 /** The options, and all that the stages may be told besides. */
 export type ReadSettings =
-  & Extended<ReadOptions>
+  & Accepted<ReadOptions>
   & DetectSettings
   & Pick<RowSettings, "keepsText" | "rejectsRecord" | "isIgnored">
   & QuoteSettings

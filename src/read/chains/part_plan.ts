@@ -1,6 +1,6 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import type { Label } from "../../core/dialect/syntax.ts";
 import { optionsError, splitError } from "../../core/issues/create_issue.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { Facts, ReadOptions, ReadSettings } from "./options.ts";
 
 /** Rows and columns have other defaults, so each has its own facts. */
@@ -33,7 +33,7 @@ const FREE = [
   "onHeader",
 ];
 
-export function fingerprintOf(options: Extended<ReadOptions>): string {
+export function fingerprintOf(options: Accepted<ReadOptions>): string {
   const entries = Object.entries(options)
     .filter(([name, value]) => value !== undefined && !FREE.includes(name));
   return JSON.stringify(entries.sort(([a], [b]) => a < b ? -1 : 1));
@@ -41,7 +41,7 @@ export function fingerprintOf(options: Extended<ReadOptions>): string {
 
 /** The settings that read one part as it would be read in the whole file. */
 export function settingsOfPart(
-  { split, ...options }: Extended<ReadOptions>,
+  { split, ...options }: Accepted<ReadOptions>,
   use: Use,
 ): ReadSettings {
   const { start, isLast, fingerprint, encoding, isEncodingAssumed, dialect, facts } =

@@ -1,7 +1,7 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { createIssue, factsOf, splitError } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { LF } from "../../core/tokens/locator.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { SettledBatches } from "../../fast/columns/batcher.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
@@ -20,7 +20,7 @@ import { type PartPlan, settingsOfPart, type Use } from "./part_plan.ts";
 
 /** The chain for these options, and if they are a split's, a guard around it. */
 export function wholeOrPart(
-  options: Extended<ReadOptions>,
+  options: Accepted<ReadOptions>,
   use: Use,
   chainFor: (settings: ReadSettings) => Link[],
 ): Link[] {

@@ -1,14 +1,23 @@
 // The options of each direction of a codec, so that it reads what it writes.
 
-import { unwrap, WRAPPED } from "../../core/cells/kinds.ts";
-import type { Extended } from "../../core/dialect/dialect.ts";
+import { spellOut } from "../../core/cells/spell_number.ts";
+import { unwrap, WRAPPED } from "../../core/cells/words.ts";
 import { pick } from "../../core/issues/option_rules.ts";
 import { renamed } from "../../core/rows/names.ts";
-import type { Schema, TypeFormat } from "../../core/types/column_type.ts";
-import { toFormat } from "../../core/types/decide_column.ts";
+import {
+  type Accepted,
+  type AnyFormat,
+  type LaterValues,
+  toFormat,
+} from "../../core/types/column_type.ts";
 import { isByColumn } from "../../core/types/options.ts";
 import { spellNumber, Spelt } from "../../core/writing/cell_writer.ts";
-import { type ExportColumn, type ExportOptions, toColumn } from "../../core/writing/columns.ts";
+import {
+  exactValueOf,
+  type ExportColumn,
+  type ExportOptions,
+  toColumn,
+} from "../../core/writing/columns.ts";
 import { fitsFormula, unguardFormula } from "../../core/writing/formulas.ts";
 import { type ExportSettings, marksOf, WRITE_RULES } from "../../core/writing/full_settings.ts";
 import type { WriteOptions } from "../../core/writing/options.ts";
@@ -16,11 +25,11 @@ import { dateSpeller } from "../../core/writing/spell_date.ts";
 import { hasTag } from "../../stream/helpers/inspect.ts";
 import { movePoint } from "../../stream/helpers/numbers.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
-import type { CodecOptions } from "./options.ts";
+import type { AnyCodecOptions } from "./options.ts";
 
-export function forReading(options: CodecOptions): Extended<ReadOptions> {
+export function forReading(options: AnyCodecOptions): Accepted<ReadOptions> {
   const reading = {
-    ...pick<Extended<ReadOptions>>(options, READ_RULES),
+    ...pick<Accepted<ReadOptions>>(options, READ_RULES),
     ...options.locale && marksOf({ ...options, header: undefined }),
   };
   const columns = options.columns?.map(toColumn) ?? [];
@@ -52,7 +61,7 @@ export function forReading(options: CodecOptions): Extended<ReadOptions> {
 }
 
 /** Writes so that reading with the same options gives the values back. */
-export function forWriting(given: CodecOptions): ExportSettings {
+export function forWriting(given: AnyCodecOptions): ExportSettings {
   const options = { ...given, transform: given.encoderTransform ?? given.transform };
   const { header, columns, types, nullValues = [] } = options;
   const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
@@ -60,6 +69,7 @@ export function forWriting(given: CodecOptions): ExportSettings {
     ...pick<ExportOptions<never>>(options, WRITE_RULES),
     ...typeof types === "object" && withColumnSpellings(types, options),
     reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
+    keepsDays: true,
     refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
   };
   // A list of names says that the text has no header row.
@@ -67,16 +77,16 @@ export function forWriting(given: CodecOptions): ExportSettings {
   return { ...writing, header: header !== false };
 }
 
-function hasTypedColumn(types: CodecOptions["types"]): boolean {
+function hasTypedColumn(types: AnyCodecOptions["types"]): boolean {
   if (typeof types !== "object") return isByColumn(types);
   return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
 }
 
 function withDateFormats(
-  schema: Schema,
+  schema: LaterValues["types"],
   columns: readonly ExportColumn<never>[],
   usual: string | undefined,
-): Schema {
+): LaterValues["types"] {
   const entries = Object.entries(schema).map(([key, type]) => {
     const own = toFormat(type);
     const format = (columns.find(({ header }) => header === key) ?? columns[+key])?.dateFormat ??
@@ -86,10 +96,10 @@ function withDateFormats(
   return Object.assign(Array.isArray(schema) ? [] : {}, Object.fromEntries(entries));
 }
 
-/** A column whose type names a decimal mark or a date pattern, or is a percentage, is written so. */
+/** A column whose type names a decimal mark or a date pattern, or is a percentage or exact, is written so. */
 function withColumnSpellings(
-  schema: Schema,
-  options: CodecOptions,
+  schema: LaterValues["types"],
+  options: AnyCodecOptions,
 ): Pick<WriteOptions, "transform"> {
   const { transform, rename } = options;
   const spellers = new Map(
@@ -107,15 +117,26 @@ function withColumnSpellings(
   };
 }
 
-function spellerOf(format: TypeFormat | undefined, options: ExportSettings) {
+function spellerOf(format: AnyFormat | undefined, options: ExportSettings) {
   if (format?.format) {
-    const spell = dateSpeller(format.format, options);
+    const spell = dateSpeller(format.format, {
+      ...options,
+      firstYear: format.firstYear ?? options.firstYear,
+      keepsDays: true,
+    });
     return (value: unknown) =>
       hasTag(value, "Date") ? new Spelt(() => spell(value as Date)) : value;
+  }
+  const mark = format?.decimal ?? marksOf(options).decimal ?? ".";
+  if (format?.type === "decimal") {
+    return (value: unknown) => {
+      const exact = exactValueOf(value);
+      return exact === undefined ? value : new Spelt(() => spellOut(exact).replace(".", mark));
+    };
   }
   if (!format?.decimal && format?.type !== "percent") return undefined;
   const spell = (value: number) =>
     (format.type === "percent" ? `${movePoint(value, 2)}%` : spellNumber(value))
-      .replace(".", format.decimal ?? marksOf(options).decimal ?? ".");
+      .replace(".", mark);
   return (value: unknown) => typeof value === "number" ? new Spelt(() => spell(value)) : value;
 }

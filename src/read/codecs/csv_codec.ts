@@ -14,7 +14,7 @@ import { READ_RULES } from "../chains/options.ts";
 import { parse } from "../rows/parse.ts";
 import { readCsv } from "../rows/read_csv.ts";
 import { forReading, forWriting } from "./_both_ways.ts";
-import type { CodecOptions, CsvOptions } from "./options.ts";
+import type { AnyCodecOptions, CsvOptions } from "./options.ts";
 
 /**
  * A codec's options, overridden by those of a call.
@@ -27,32 +27,32 @@ export type Overridden<Base, Given> = Omit<Base, keyof Given> & Given;
 export interface CsvCodec<Base = Record<never, never>>
   extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<RowLike>, Chunk> {
   /** Writes records of one type, whose `columns` may be functions and objects. */
-  encode<Row extends RowLike>(rows: Iterable<Row>, options?: CodecOptions<NoInfer<Row>>): string;
+  encode<Row extends RowLike>(rows: Iterable<Row>, options?: AnyCodecOptions<NoInfer<Row>>): string;
   /** Writes rows of any kind. `options` override the codec's own. */
   encode(rows: Iterable<RowLike>, options?: CsvOptions): string;
   /** Like `encode`, but from any source. */
   encodeAsync<Row extends RowLike>(
     rows: Source<Row>,
-    options?: CodecOptions<NoInfer<Row>>,
+    options?: AnyCodecOptions<NoInfer<Row>>,
   ): Promise<string>;
   /** Writes rows of any kind from any source. */
   encodeAsync(rows: Source<RowLike>, options?: CsvOptions): Promise<string>;
   /** Reads a whole input. `options` override the codec's own. */
-  decode<const Given extends CodecOptions = Record<never, never>>(
+  decode<const Given extends AnyCodecOptions = Record<never, never>>(
     input: Chunk | ArrayBuffer,
-    options?: Known<Given, CodecOptions>,
+    options?: Known<Given, AnyCodecOptions>,
   ): RowOf<Overridden<Base, Given>>[];
   /** Reads a whole input with options whose type is not known. */
-  decode(input: Chunk | ArrayBuffer, options?: CodecOptions): RowOf<Base>[];
+  decode(input: Chunk | ArrayBuffer, options?: AnyCodecOptions): RowOf<Base>[];
   /** Reads all of any source. `options` override the codec's own. */
-  decodeAsync<const Given extends CodecOptions = Record<never, never>>(
+  decodeAsync<const Given extends AnyCodecOptions = Record<never, never>>(
     source: Chunk | Source<Chunk> | ByteSource,
-    options?: Known<Given, CodecOptions>,
+    options?: Known<Given, AnyCodecOptions>,
   ): Promise<RowOf<Overridden<Base, Given>>[]>;
   /** Reads all of any source with options whose type is not known. */
   decodeAsync(
     source: Chunk | Source<Chunk> | ByteSource,
-    options?: CodecOptions,
+    options?: AnyCodecOptions,
   ): Promise<RowOf<Base>[]>;
 }
 
@@ -68,12 +68,12 @@ export interface CsvCodec<Base = Record<never, never>>
  * pipes.fuse(utf8).encode([{ a: 1 }]); // Uint8Array [97, 13, 10, 49]
  * ```
  */
-export function csvCodec<const Options extends CodecOptions = Record<never, never>>(
-  options?: Known<Options, CodecOptions>,
+export function csvCodec<const Options extends AnyCodecOptions = Record<never, never>>(
+  options?: Known<Options, AnyCodecOptions>,
 ): CsvCodec<Options> {
-  const merged = (given: unknown = {}): CodecOptions => {
+  const merged = (given: unknown = {}): AnyCodecOptions => {
     checkOptions(given, RULES);
-    return { ...options, ...pick<CodecOptions>(given as object, RULES) };
+    return { ...options, ...pick<AnyCodecOptions>(given as object, RULES) };
   };
   checkedSyntax(merged(options));
   const decoding = direction(

@@ -1,4 +1,4 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { columnChain, readAll } from "../chains/chain.ts";
@@ -21,7 +21,7 @@ import { wholeTableLink } from "./to_columns.ts";
  */
 export function parseColumns(
   input: Chunk | ArrayBuffer,
-  options: Extended<Omit<ReadOptions, "indexed">> = {},
+  options: Accepted<Omit<ReadOptions, "indexed">> = {},
 ): Columns {
   checkReadOptions(options, "indexed");
   const chain = wholeOrPart(options, "columns", (own) => columnChain(own, "kept", wholeTableLink));

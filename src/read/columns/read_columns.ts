@@ -1,4 +1,4 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import type { ColumnBatch, ColumnsOf } from "../../fast/columns/column_batch.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
@@ -28,11 +28,11 @@ import { batchChain } from "./batch_chain.ts";
  * ```
  */
 export function readColumns<
-  const Options extends Extended<Omit<ReadOptions, "indexed">> = Record<never, never>,
+  const Options extends Accepted<Omit<ReadOptions, "indexed">> = Record<never, never>,
 >(
-  options?: Known<Options, Extended<Omit<ReadOptions, "indexed">>>,
+  options?: Known<Options, Accepted<Omit<ReadOptions, "indexed">>>,
 ): BuiltInStage<Chunk, ColumnBatch<ColumnsOf<Options>>> {
-  const given: Extended<ReadOptions> = options ?? {};
+  const given: Accepted<ReadOptions> = options ?? {};
   checkReadOptions(given, "indexed");
   return sliced(chainStage(wholeOrPart(given, "columns", batchChain)));
 }

@@ -1,4 +1,3 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import { CsvRow } from "../../core/rows/csv_row.ts";
@@ -7,6 +6,7 @@ import { provenanceOf, tracker } from "../../core/rows/provenance.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import { columnPadding } from "../../fast/columns/collector.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
 import { WholeTable } from "../../fast/columns/whole_table.ts";
@@ -31,7 +31,7 @@ import type { ColumnOptions } from "./options.ts";
  * console.log(columns); // [Float64Array [1, 2], ["a", "b"]]
  * ```
  */
-export function toColumns(options: Extended<ColumnOptions> = {}): BuiltInStage<RowLike, Columns> {
+export function toColumns(options: Accepted<ColumnOptions> = {}): BuiltInStage<RowLike, Columns> {
   const { indexed: _, ...rules } = { ...HEADER_RULES, ...TYPE_RULES };
   checkOptions(options, rules);
   const { header = true } = options;

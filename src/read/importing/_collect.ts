@@ -1,23 +1,25 @@
 import { drain } from "../../stream/stages/apply.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
-import { Importer, type Manner } from "./_importer.ts";
+import { Importer } from "./_importer.ts";
 import { IssueList } from "./_issue_list.ts";
+import { sizeOfSource } from "./_metered.ts";
 import type { RowSink } from "./_row_judge.ts";
 import type { TableRun } from "./_table_run.ts";
 import type { AnyImportOptions } from "./options.ts";
 import type { ImportedColumn, ImportResult, RejectedRow, SkippedRow } from "./result.ts";
 
-/** Reads an input once, and gathers its rows. */
+/** Reads an input, and gathers its rows. */
 export async function collect(
   source: Source<Chunk>,
   options: AnyImportOptions,
-  manner: Omit<Manner, "fate">,
 ): Promise<ImportResult<unknown>> {
+  const { maxBytes = 2 ** 28, onProgress } = options;
+  const meter = { total: sizeOfSource(source), maxBytes, onProgress };
   const issues = new IssueList(options);
   const importer = new Importer(
     { ...options, onIssue: (issue) => issues.hear(issue) },
-    { ...manner, fate: "kept", isIgnored: (finding) => issues.isFullOf(finding) },
+    { ...meter, fate: "kept", isIgnored: (finding) => issues.isFullOf(finding) },
   );
   const records: unknown[] = [];
   const lines: number[] = [];

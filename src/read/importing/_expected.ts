@@ -1,10 +1,7 @@
 import { extentOf, type Row } from "../../core/cells/filled.ts";
 import { isPosition, looseName, renamed } from "../../core/rows/names.ts";
-import { MISFIT } from "../../core/types/cell_reader.ts";
-import type { ColumnType } from "../../core/types/column_type.ts";
-import { toFormat } from "../../core/types/decide_column.ts";
-import { NUMBER_FORMATS } from "../../core/types/infer.ts";
-import { parser } from "../../core/types/readers.ts";
+import { type AnyColumnType, toFormat } from "../../core/types/column_type.ts";
+import { mayBeOfType } from "../../core/types/type_table.ts";
 import { wantedNames } from "../../guess/records/wanted_names.ts";
 import type { Expected } from "../../guess/tables/expected.ts";
 import { GUESSER } from "../../guess/values/guesser.ts";
@@ -59,17 +56,15 @@ export function expectedOf(settings: ReadSettings): Expected {
 
 /** Whether a text is of a type in any spelling. Text and the caller's functions need no test. */
 function testOfType(
-  type: ColumnType | undefined,
+  type: AnyColumnType | undefined,
   settings: ReadSettings,
 ): ((text: string) => boolean) | undefined {
   const format = toFormat(type);
   if (!format || format.type === "string") return undefined;
-  const region = regionOf(settings);
-  const spellings = format.type === "date"
-    ? [{ dateOrder: "dmy" }, { dateOrder: "mdy" }] as const
-    : NUMBER_FORMATS;
-  const parsers = format.format
-    ? [GUESSER.patternReader(format.format, region)]
-    : spellings.map((spelling) => parser({ ...spelling, ...format }, false, region));
-  return (text) => parsers.some((parse) => parse(text) !== MISFIT);
+  return mayBeOfType(format, {
+    decimal: ".",
+    nulls: new Set(),
+    region: regionOf(settings),
+    formatParser: GUESSER.formatParser,
+  });
 }

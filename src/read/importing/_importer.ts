@@ -16,12 +16,12 @@ import type { DataRows } from "./_sorter.ts";
 import type { TableRun } from "./_table_run.ts";
 import { type Terms, termsOf } from "./_terms.ts";
 import { asImportError } from "./_useless_file.ts";
-import type { AnyImportOptions } from "./options.ts";
+import { type AnyImportOptions, DEFAULT_MAX_ISSUES } from "./options.ts";
 import type { SkippedRow } from "./result.ts";
 
 /** What the two ways of importing do differently. */
-export interface Manner extends Pick<ReadSettings, "lateCells" | "onMisfit" | "isIgnored">, Meter {
-  /** Rows that are kept give their cells only if they are rejected, and are asked about afterwards. */
+export interface Manner extends Pick<ReadSettings, "isIgnored">, Meter {
+  /** Rows that are kept all have a say in their types, and give their cells only if they are rejected. */
   readonly fate: Fate;
 }
 
@@ -71,12 +71,14 @@ export class Importer {
   }
 
   #start(emit: Emit<DataRows | SkippedRow>): Reading {
-    const { fate, lateCells, onMisfit, isIgnored } = this.#manner;
+    const { fate, isIgnored } = this.#manner;
+    const { maxRows = Infinity, maxIssues = DEFAULT_MAX_ISSUES } = this.#options;
+    const wholeUpTo = fate === "kept" ? { rows: maxRows, faults: maxIssues } : undefined;
     const onDialect = (dialect: DetectedDialect) => {
       this.#detected = dialect;
       this.#options.onDialect?.(dialect);
     };
-    const settings = { ...this.#terms.settings, lateCells, onMisfit, isIgnored, onDialect };
+    const settings = { ...this.#terms.settings, wholeUpTo, isIgnored, onDialect };
     return this.#reading = new Reading({ ...this.#terms, settings }, fate, emit);
   }
 }

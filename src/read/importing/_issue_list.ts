@@ -2,7 +2,7 @@ import { factsOf } from "../../core/issues/create_issue.ts";
 import type { Issue } from "../../core/issues/csv_error.ts";
 import type { Finding } from "../../core/issues/finding.ts";
 import { limitExceeded } from "./_useless_file.ts";
-import type { AnyImportOptions } from "./options.ts";
+import { type AnyImportOptions, DEFAULT_MAX_ISSUES } from "./options.ts";
 import type { ImportIssue } from "./result.ts";
 
 /** An issue that rejects no row is listed only so often for each column. */
@@ -48,7 +48,7 @@ export class IssueList {
 
   /** Throws `limit_exceeded` at the first error past `maxIssues`. */
   add(issue: ImportIssue): void {
-    const { maxIssues = 1000 } = this.#options;
+    const { maxIssues = DEFAULT_MAX_ISSUES } = this.#options;
     this.#issues.push(issue);
     if (issue.severity !== "error" || ++this.#errors <= maxIssues) return;
     const first = this.all.find(({ severity }) => severity === "error")!;

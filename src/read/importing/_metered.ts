@@ -12,13 +12,11 @@ export interface Meter {
   readonly total?: number | undefined;
   readonly maxBytes?: number | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
-  /** Gets each chunk, which lasts only until the next. */
-  readonly onChunk?: ((chunk: Chunk) => void) | undefined;
 }
 
 /** Passes chunks on while they stay within `maxBytes`. */
 export function metered(meter: Meter): Stage<Chunk, Chunk> {
-  const { total, maxBytes = Infinity, onProgress, onChunk } = meter;
+  const { total, maxBytes = Infinity, onProgress } = meter;
   // Text counts as UTF-8 only where that could pass the limit, as counting so takes time.
   const countsUtf8 = 3 * (total ?? Infinity) > maxBytes;
   return lazyStage((emit) => {
@@ -30,7 +28,6 @@ export function metered(meter: Meter): Stage<Chunk, Chunk> {
         const isText = typeof chunk === "string";
         bytes += isText && countsUtf8 ? new Blob([chunk]).size : chunk.length;
         if (bytes > maxBytes) throw tooLarge(maxBytes);
-        onChunk?.(chunk);
         emit(chunk);
         const fraction = total === undefined ? undefined : Math.min(1, bytes / (total || 1));
         onProgress?.({ bytes, fraction });

@@ -39,7 +39,7 @@ export class Reading implements PacedRun<Chunk> {
   readonly #sorter: Sorter;
   readonly #detection: ChainRun<Chunk>;
   readonly #records: ChainRun<LabelledChunk>;
-  /** Work that has been put off: text to be scanned, and the typing of a wide table. */
+  /** Work that has been put off: text to be scanned, and the typing of a large sample. */
   readonly #pieces: LabelledChunk[] = [];
   #typing: Steps | undefined;
   /** Stays set if the records throw, since nothing may follow an error. */
@@ -134,7 +134,7 @@ export class Reading implements PacedRun<Chunk> {
 
   #skip({ role, table, cells, line }: AsideRow): void {
     this.#sorter.skip({ role, table, cells, line });
-    if (!this.#sorter.isFull) return;
+    if (this.#fate === "kept" || !this.#sorter.isFull) return;
     // The sample of types ends early, so that memory stays bounded.
     this.tables.at(-1)?.run.halt();
     finishSteps(this.#type());

@@ -1,6 +1,6 @@
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import { unsampled } from "../../core/types/create_column.ts";
+import { unsampled } from "../../core/types/column.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { RowRun } from "../../fast/rows/plan.ts";
 import type { TableStart } from "../../guess/records/table_reader.ts";
@@ -53,8 +53,9 @@ export class TableRun {
     const all = this.#widest.length > names.length ? this.#widest : names;
     return all.map((name, at) => {
       const column = typed?.columnNamed(name) ?? unsampled(name, at, this.#settings);
-      const { currency } = column.decision;
-      const type = column.isMixed ? "any" : column.format?.type ?? "string";
+      const { currency } = column.spelling;
+      // The released names of types cannot grow, so exact decimals count as the text that they are.
+      const type = column.spelling.type === "percent" ? "percent" : column.holds;
       return currency ? { name, type, currency } : { name, type };
     });
   }

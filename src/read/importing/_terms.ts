@@ -1,7 +1,7 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { isDamage } from "../../core/issues/create_issue.ts";
 import type { Finding } from "../../core/issues/finding.ts";
 import { pick, STRING } from "../../core/issues/option_rules.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import { namesColumns } from "../../core/types/options.ts";
 import type { TableChoice } from "../../guess/records/table_choice.ts";
 import type { Expected } from "../../guess/tables/expected.ts";
@@ -30,7 +30,7 @@ export function termsOf(options: AnyImportOptions): Terms {
   const asksForNames = namesColumns(types) || options.select?.some(STRING[1]) === true;
   const { header = hasNames || "auto" } = options;
   const settings: ReadSettings = {
-    ...pick<Extended<ReadOptions>>(options, READ_RULES),
+    ...pick<Accepted<ReadOptions>>(options, READ_RULES),
     types,
     table: table || 0,
     // Records need names, so a table without a header gets made-up ones.

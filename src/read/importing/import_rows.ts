@@ -1,3 +1,4 @@
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
@@ -23,10 +24,12 @@ import type { ImportedRecord, ImportedRow } from "./result.ts";
  * }
  * ```
  */
-export function importRows<const Options extends ImportRowsOptions = Record<never, never>>(
-  options?: Known<Options, ImportRowsOptions>,
+export function importRows<
+  const Options extends Accepted<ImportRowsOptions> = Record<never, never>,
+>(
+  options?: Known<Options, Accepted<ImportRowsOptions>>,
 ): BuiltInStage<Chunk, ImportedRow<ImportedRecord<Options>>> {
-  const given: ImportRowsOptions = options ?? {};
+  const given: Accepted<ImportRowsOptions> = options ?? {};
   checkRowsOptions(given);
   // Faults are sought only for a listener, and here they decide what becomes of a row.
   const { onIssue = ignore, onProgress } = given;

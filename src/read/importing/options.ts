@@ -9,6 +9,7 @@ import {
   oneOf,
   type Rules,
 } from "../../core/issues/option_rules.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
 import type { Progress } from "../../stream/combinators/progress.ts";
 import { READ_RULES, type ReadOptions, SIGNAL } from "../chains/options.ts";
@@ -43,7 +44,11 @@ export interface ImportRowsOptions extends Omit<ImportOptions, "table" | "maxByt
  *
  * @internal
  */
-export type AnyImportOptions = ImportRowsOptions & Pick<ImportOptions, "maxBytes" | "maxIssues">;
+export type AnyImportOptions = Accepted<
+  ImportRowsOptions & Pick<ImportOptions, "maxBytes" | "maxIssues">
+>;
+
+export const DEFAULT_MAX_ISSUES = 1000;
 
 function rowsRules(): Rules<ImportRowsOptions> {
   const { indexed: _, split: __, ...rules } = READ_RULES;
@@ -60,7 +65,7 @@ function rowsRules(): Rules<ImportRowsOptions> {
   };
 }
 
-export function checkRowsOptions(options: ImportRowsOptions): void {
+export function checkRowsOptions(options: Accepted<ImportRowsOptions>): void {
   checkOptions(options, rowsRules());
   checkedSyntax(options);
 }

@@ -1,8 +1,8 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { type Draft, draftRows } from "../../core/rows/draft.ts";
 import { ARRAY, checkRow } from "../../core/rows/shape.ts";
-import type { Spelling, TypeFormat, TypeName } from "../../core/types/column_type.ts";
+import type { Accepted, TypeFormat, TypeName } from "../../core/types/column_type.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
 import type { TypedColumns } from "../../core/types/typed_columns.ts";
 import { HeaderFinder } from "../../guess/records/header_finder.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
@@ -29,7 +29,7 @@ import { checkReadOptions, type ReadOptions, type ReadSettings } from "../chains
  */
 export function inferSchema(
   start: Chunk | ArrayBuffer | Iterable<object>,
-  options: Extended<ReadOptions> = {},
+  options: Accepted<ReadOptions> = {},
 ): Record<string, TypeName | TypeFormat> {
   checkReadOptions(options, "split");
   const { header = true } = options;
@@ -51,9 +51,9 @@ export function inferSchema(
     if (typed || run.isStopped) break;
   }
   if (!typed) endAll(run);
-  const formats = (typed ?? settled.typed)?.formats ??
-    settled.names?.map((name) => [name, { type: "string" }] as const);
-  return Object.fromEntries((formats ?? []).map(([key, format]) => [key, simplify(format)]));
+  const columns = (typed ?? settled.typed)?.columns;
+  if (!columns) return Object.fromEntries((settled.names ?? []).map((name) => [name, "string"]));
+  return Object.fromEntries([...columns].map(([key, { spelling }]) => [key, simplify(spelling)]));
 }
 
 /** Records have their names already. */
@@ -67,10 +67,12 @@ function namingArrays(options: ReadSettings): Converter<Draft, Draft> {
   };
 }
 
-/** A bare name where it says the same. */
-function simplify(
-  { hasLedgerSigns: _, hasInt64: __, loose: ___, ...format }: Spelling,
-): TypeName | TypeFormat {
-  const { type, decimal, thousands, dateOrder } = format;
-  return decimal === "," || thousands || dateOrder ? format : type;
+/** What a caller can say of a spelling, and a bare name where that says the same. */
+function simplify({ type: found, decimal, thousands, orders }: Spelling): TypeName | TypeFormat {
+  // No column is found to hold exact decimals.
+  const type = found as TypeName;
+  const [dateOrder] = orders?.length === 1 ? orders : [];
+  if (dateOrder && dateOrder !== "ymd") return { type, dateOrder };
+  if (thousands && decimal) return { type, decimal, thousands };
+  return decimal === "," ? { type, decimal } : type;
 }

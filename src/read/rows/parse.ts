@@ -1,5 +1,5 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { isWorthKernel } from "../../fast/kernel/kernel.ts";
@@ -19,11 +19,11 @@ import { READ_RULES, type ReadOptions } from "../chains/options.ts";
  * parse("a;b\n1;2", { header: true, types: true }); // [{ a: 1, b: 2 }]
  * ```
  */
-export function parse<const Options extends Extended<ReadOptions> = Record<never, never>>(
+export function parse<const Options extends Accepted<ReadOptions> = Record<never, never>>(
   input: Chunk | ArrayBuffer,
-  options?: Known<Options, Extended<ReadOptions>>,
+  options?: Known<Options, Accepted<ReadOptions>>,
 ): RowOf<Options>[] {
-  const given: Extended<ReadOptions> = options ?? {};
+  const given: Accepted<ReadOptions> = options ?? {};
   checkOptions(given, READ_RULES);
   const simd = given.simd ?? isWorthKernel(toChunk(input)?.length ?? 0);
   return readAll(readingChain<RowOf<Options>>({ ...given, simd }, "kept"), input);

@@ -1,8 +1,8 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import { tracker } from "../../core/rows/provenance.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { Known } from "../../core/types/typed_row.ts";
@@ -30,7 +30,7 @@ export interface Table<Row = Record<string, string>> {
   readonly line: number;
 }
 
-type TablesOptions = Extended<Omit<ReadOptions, "table">>;
+type TablesOptions = Accepted<Omit<ReadOptions, "table">>;
 
 /**
  * Finds all the tables in a report, each with its title, totals and notes. Every table gets its own
@@ -47,10 +47,10 @@ type TablesOptions = Extended<Omit<ReadOptions, "table">>;
  * ```
  */
 export function parseTables<
-  const Options extends Extended<Omit<ReadOptions, "table">> = Record<never, never>,
+  const Options extends Accepted<Omit<ReadOptions, "table">> = Record<never, never>,
 >(
   input: Chunk | ArrayBuffer,
-  options?: Known<Options, Extended<Omit<ReadOptions, "table">>>,
+  options?: Known<Options, Accepted<Omit<ReadOptions, "table">>>,
 ): Table<RowOf<Options & { table: "all" }, true>>[] {
   checkReadOptions(options ?? {}, "table", "split");
   const given: TablesOptions = options ?? {};
@@ -59,7 +59,7 @@ export function parseTables<
   return readAll([...blockChain(all), (emit) => collectTables(all, emit)], input);
 }
 
-function collectTables(options: Extended<ReadOptions>, emit: Emit<Table<object>>): Run<Block> {
+function collectTables(options: Accepted<ReadOptions>, emit: Emit<Table<object>>): Run<Block> {
   let title: string[] = [];
   let notes: string[] = [];
   let totals: string[][] = [];
@@ -82,7 +82,7 @@ function collectTables(options: Extended<ReadOptions>, emit: Emit<Table<object>>
 /** The totals are read last, when the records have settled the types. */
 function fillTable(
   table: Table<object>,
-  options: Extended<ReadOptions>,
+  options: Accepted<ReadOptions>,
   totals: string[][],
 ): Run<Block> {
   let namer: Run<Draft>;

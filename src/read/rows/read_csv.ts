@@ -1,5 +1,5 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
@@ -23,8 +23,8 @@ import { READ_RULES, type ReadOptions } from "../chains/options.ts";
  * }
  * ```
  */
-export function readCsv<const Options extends Extended<ReadOptions> = Record<never, never>>(
-  options?: Known<Options, Extended<ReadOptions>>,
+export function readCsv<const Options extends Accepted<ReadOptions> = Record<never, never>>(
+  options?: Known<Options, Accepted<ReadOptions>>,
 ): BuiltInStage<Chunk, RowOf<Options>> {
   checkOptions(options ?? {}, READ_RULES);
   return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "streamed")));

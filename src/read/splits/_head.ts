@@ -1,5 +1,5 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";
 import type { SettledTable } from "../../guess/records/table_part.ts";
@@ -27,7 +27,7 @@ const LONGEST_READ = 1 << 18;
 /** Reads as far as the stages need to. */
 export async function readHead(
   file: RangeSource,
-  options: Extended<ReadOptions>,
+  options: Accepted<ReadOptions>,
 ): Promise<FileHead> {
   const probes = { columns: new Probe(options, "columns"), ...rowProbe(options) };
   const all = Object.values(probes);
@@ -50,7 +50,7 @@ export async function readHead(
 }
 
 /** Options that need names can be meant only for columns, which have a header by default. */
-function rowProbe(options: Extended<ReadOptions>): { rows?: Probe } {
+function rowProbe(options: Accepted<ReadOptions>): { rows?: Probe } {
   try {
     if (!options.header) checkHeadless(options);
   } catch {
@@ -67,7 +67,7 @@ class Probe {
   #hasRow = false;
   #longestRecord = 0;
 
-  constructor(options: Extended<ReadOptions>, use: Use) {
+  constructor(options: Accepted<ReadOptions>, use: Use) {
     const forColumns = use === "columns";
     const { header = forColumns, types = forColumns && "columns", select } = options;
     const settings = {

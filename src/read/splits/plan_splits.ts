@@ -1,6 +1,6 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { optionsError } from "../../core/issues/create_issue.ts";
 import { BOOLEAN, checkOptions, COUNT, LIMIT } from "../../core/issues/option_rules.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 import { rangesOf, type RangeSource } from "./range_source.ts";
@@ -36,9 +36,9 @@ export interface SplitOptions extends Omit<ReadOptions, "split" | "table"> {
  * }
  * ```
  */
-export async function planSplits<const Options extends Extended<SplitOptions>>(
+export async function planSplits<const Options extends Accepted<SplitOptions>>(
   source: RangeSource | Blob,
-  options: Known<Options, Extended<SplitOptions>>,
+  options: Known<Options, Accepted<SplitOptions>>,
 ): Promise<Split<Omit<Options, "parts" | "exact">>[]> {
   const file = rangesOf(source);
   const { parts, exact = false, ...given } = checked(file, options);
@@ -47,7 +47,7 @@ export async function planSplits<const Options extends Extended<SplitOptions>>(
   return splits as Split<Omit<Options, "parts" | "exact">>[];
 }
 
-function checked(file: RangeSource, options: Extended<SplitOptions>): Extended<SplitOptions> {
+function checked(file: RangeSource, options: Accepted<SplitOptions>): Accepted<SplitOptions> {
   if (!COUNT[1](file?.size) || typeof file.read !== "function") {
     throw new TypeError("expected a file as { size, read }");
   }

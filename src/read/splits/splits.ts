@@ -1,4 +1,3 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import {
   createError,
   factsOf,
@@ -7,6 +6,7 @@ import {
   START,
 } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { ReadOptions } from "../chains/options.ts";
 import { fingerprintOf } from "../chains/part_plan.ts";
@@ -30,14 +30,14 @@ const SHORTEST_PART = 1 << 11;
 /** The parts of a file in order. Each cut is placed when its part is asked for. */
 export async function* splitsOf(
   file: RangeSource,
-  options: Extended<ReadOptions>,
+  options: Accepted<ReadOptions>,
   parts: number,
   exact = false,
-): AsyncGenerator<Split<Extended<ReadOptions>>, void> {
+): AsyncGenerator<Split<Accepted<ReadOptions>>, void> {
   if (options.table) {
     throw optionsError("only table: 0 can be split; the others need all of the file");
   }
-  const reading = asJson(options) as Extended<ReadOptions>;
+  const reading = asJson(options) as Accepted<ReadOptions>;
   const head = await readHead(file, reading).catch(explainArchive);
   const { encoding, isEncodingAssumed, dialect, facts } = head;
   if (

@@ -1,9 +1,9 @@
 import { parseArgs } from "node:util";
 import type {
+  Accepted,
   DateOrder,
   Decimal,
   Dialect,
-  Extended,
   ReadOptions,
   TableOptions,
   WriteCsvOptions,
@@ -35,7 +35,7 @@ export interface Settings {
   /** `-` is standard input. Only `check` takes several. */
   readonly files: readonly [string, ...string[]];
   /** Options that apply with and without a header. */
-  readonly reading: Pick<Extended<ReadOptions>, SharedOption>;
+  readonly reading: Pick<Accepted<ReadOptions>, SharedOption>;
   readonly nullValues: string[] | undefined;
   readonly header: boolean | undefined;
   readonly select: string[] | undefined;

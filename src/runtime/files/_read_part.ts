@@ -1,7 +1,7 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { type Facts, factsOf } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import type { SettledTokens } from "../../core/tokens/converter.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
 import { settingsOfPart } from "../../read/chains/part_plan.ts";
@@ -18,7 +18,7 @@ const BATCH_LENGTH = 1 << 20;
 /** A part to be read. It is plain data. */
 export interface Task {
   readonly file: DiskFile;
-  readonly split: Split<Extended<ReadOptions>>;
+  readonly split: Split<Accepted<ReadOptions>>;
   readonly hasListener: boolean;
 }
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { checkOptions, LIMIT } from "../../core/issues/option_rules.ts";
+import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import type { ColumnBatch, ColumnsOf } from "../../fast/columns/column_batch.ts";
 import { READ_RULES, type ReadOptions, SIGNAL } from "../../read/chains/options.ts";
@@ -41,14 +41,14 @@ const LENGTH_PER_THREAD = 2 * PART_LENGTH;
  * ```
  */
 export function readFileColumns<
-  const Options extends Extended<FileColumnOptions> = Record<never, never>,
+  const Options extends Accepted<FileColumnOptions> = Record<never, never>,
 >(
   path: string | URL,
-  options?: Known<Options, Extended<FileColumnOptions>>,
+  options?: Known<Options, Accepted<FileColumnOptions>>,
 ): AsyncIterable<ColumnBatch<ColumnsOf<Options>>> {
   const { indexed: _, split: __, ...rules } = READ_RULES;
   checkOptions(options ?? {}, { ...rules, threads: LIMIT, signal: SIGNAL });
-  const { threads: most, signal, ...reading }: Extended<FileColumnOptions> = options ?? {};
+  const { threads: most, signal, ...reading }: Accepted<FileColumnOptions> = options ?? {};
 
   async function* batches(): AsyncGenerator<ColumnBatch> {
     const file = await findFile(path);

@@ -1,5 +1,8 @@
-/** A number with no exponent. With `decimals`, its shortest spelling is rounded half away from zero. */
-export function spellOut(value: number | bigint, decimals?: number): string {
+/**
+ * A number, or its plain spelling, with no exponent. With `decimals`, its shortest spelling is rounded
+ * half away from zero.
+ */
+export function spellOut(value: number | bigint | string, decimals?: number): string {
   const shortest = `${value}`;
   const [, sign, whole, fraction = "", power] = /^(-?)(\d+)\.?(\d+)?(?:e(.+))?$/.exec(shortest) ??
     [];

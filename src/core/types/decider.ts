@@ -1,0 +1,192 @@
+import { lazily } from "../../stream/helpers/lazily.ts";
+import { times } from "../../stream/helpers/numbers.ts";
+import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
+import { markOfFraction } from "../cells/decimal_marks.ts";
+import { positionIn } from "../rows/names.ts";
+import type { Shape } from "../rows/shape.ts";
+import type { Typing } from "./column.ts";
+import { toFormat } from "./column_type.ts";
+import type { Decision, Evidence, MarkHints, Proofs } from "./evidence.ts";
+import { inferLossless, PLAIN_TEXT, refusedBy } from "./infer.ts";
+import { countProofs, mayGroupByPoints, settleMarks } from "./marks.ts";
+import { isByColumn, type TypeSettings } from "./options.ts";
+import type { Conventions } from "./readers.ts";
+import type { Sample } from "./sample.ts";
+import { TEXT } from "./spelling.ts";
+import { type ColumnCells, countOf, Survey } from "./survey.ts";
+import { TYPES } from "./type_table.ts";
+
+/** Further columns add no proof of a decimal mark or an order, only time. */
+const FIELDS_JUDGED = 1000;
+
+/** A column's name, or its position if it has none. */
+export type Key = string | number;
+
+/** Decides how each column is read, from a sample and the caller's options. */
+export class Decider {
+  readonly #options: TypeSettings;
+  readonly #sample: Sample;
+  readonly #names: readonly string[] | undefined;
+  readonly #typingOf: (key: Key) => Typing;
+  readonly #nulls: ReadonlySet<string>;
+  readonly #surveys = new Map<Key, Survey>();
+  #proofs: Proofs | undefined;
+
+  /** `names` are those of the first row, or those that a header above arrays gives. */
+  constructor(
+    options: TypeSettings,
+    sample: Sample,
+    names: readonly string[] | undefined,
+    typingOf: (key: Key) => Typing,
+  ) {
+    this.#options = options;
+    this.#sample = sample;
+    this.#names = names;
+    this.#typingOf = typingOf;
+    this.#nulls = new Set(options.nullValues);
+    this.#proofs = options.known?.types?.proofs;
+  }
+
+  /** Those that have been counted, for the later parts of a file. */
+  get proofs(): Proofs | undefined {
+    return this.#proofs;
+  }
+
+  readonly hints: () => MarkHints = lazily(() => {
+    const { types, region, known } = this.#options;
+    if (known?.types) return known.types.hints;
+    const { syntax } = this.#sample;
+    const proves = (mark: keyof Proofs) => this.#countProofs()[mark] > 0;
+    // The locale's mark holds unless the file proves the other one.
+    const local = region?.decimal;
+    const given = this.#options.decimal ??
+      (local && !proves(local === "." ? "," : ".") ? local : undefined);
+    const isByCell = typeof types !== "object" && !isByColumn(types);
+    return {
+      decimal: given ?? syntax?.decimal ?? (proves(",") && (isByCell || !proves(".")) ? "," : "."),
+      isDecimalGiven: given !== undefined,
+      hasSemicolons: syntax?.delimiter === ";",
+      doubtsCells: mayGroupByPoints(syntax, { decimal: given }),
+    };
+  });
+
+  readonly conventions: () => Conventions = lazily(() => {
+    const { dateOrder, firstYear, region, guesser, emptyValue } = this.#options;
+    return {
+      decimal: this.hints().decimal,
+      dateOrder,
+      firstYear,
+      nulls: this.#nulls,
+      region,
+      formatParser: guesser?.formatParser,
+      empty: "emptyValue" in this.#options ? { value: emptyValue } : undefined,
+    };
+  });
+
+  /** Does the long work for a column in steps, so that `decide` need not do it at once. */
+  *prepare(key: Key): Steps {
+    const typing = this.#typingOf(key);
+    const needsSurvey = typing === "columns" || typing === "auto" || hasSpelling(typing);
+    if (needsSurvey) yield* this.#survey(key);
+  }
+
+  decide(key: Key): Decision {
+    const typing = this.#typingOf(key);
+    const { guesser, onIssue } = this.#options;
+    if (!typing || typeof typing === "function") return PLAIN_TEXT;
+    if (typing === true || typing === "cells") return this.#decideByCell(key);
+    if (typing === "auto") return guesser!.decide(this.#evidenceOf(key));
+    if (typing === "columns") {
+      const decision = inferLossless(this.#evidenceOf(key));
+      if (decision !== PLAIN_TEXT || !onIssue) return decision;
+      return { spelling: TEXT, note: guesser?.explain(this.#evidenceOf(key)) };
+    }
+    const format = toFormat(typing)!;
+    if (!hasSpelling(typing)) return { spelling: { ...format, policy: "given" } };
+    return { spelling: TYPES[format.type].settle(format, "given", this.#evidenceOf(key)) };
+  }
+
+  /** How many cells of a column are not of the caller's type, whatever rows may follow. */
+  countMisfits(key: Key): number {
+    const { spelling } = this.decide(key);
+    if (spelling.policy !== "given" || spelling.type === "string") return 0;
+    return countOf(refusedBy(spelling, this.#evidenceOf(key)).filter(({ finding }) => !finding));
+  }
+
+  #decideByCell(key: Key): Decision {
+    const { decimal, doubtsCells } = this.hints();
+    // A stage in between may have written the numbers of a file with decimal commas anew.
+    if (this.#sample.isRebuilt && decimal === "," && !this.#options.decimal) {
+      const { amounts } = this.#surveyOf(key);
+      const takesPoints = amounts.some(({ parts }) => markOfFraction(parts) === ".");
+      return { spelling: { ...TEXT, takesPoints } };
+    }
+    if (!doubtsCells) return PLAIN_TEXT;
+    const evidence = this.#evidenceOf(key);
+    const amounts = evidence.survey.amounts.filter(({ parts }) =>
+      parts.style === "plain" && parts.mark !== ","
+    );
+    return { spelling: { ...TEXT, ...settleMarks(amounts, evidence, "lossless") } };
+  }
+
+  #evidenceOf(key: Key): Evidence {
+    return {
+      ...this.hints(),
+      name: typeof key === "string" ? key : "",
+      survey: this.#surveyOf(key),
+      conventions: this.conventions(),
+      keepsMisfits: this.#options.onInvalid !== "throw",
+      columns: this.#allColumns,
+      proofs: () => this.#countProofs(),
+      neighbour: () => {
+        const field = this.#sample.fieldAt(this.#positionOf(key, this.#sample.first.shape));
+        return new Survey(this.#sample.field(field + 1), this.#nulls, true).probe();
+      },
+    };
+  }
+
+  #positionOf(key: Key, { names = this.#names }: Shape): number {
+    return typeof key === "number" ? key : positionIn(names ?? [], key);
+  }
+
+  #surveyOf(key: Key): Survey {
+    if (!this.#surveys.has(key)) finishSteps(this.#survey(key));
+    return this.#surveys.get(key)!;
+  }
+
+  *#survey(key: Key): Steps {
+    if (this.#surveys.has(key)) return;
+    const cells = this.#sample.column((shape) => this.#positionOf(key, shape));
+    const typing = this.#typingOf(key);
+    const wantsAll = typing === true || typing === "cells" || hasSpelling(typing);
+    const survey = new Survey(cells, this.#nulls, wantsAll);
+    yield* cells.walk(survey, 1);
+    this.#surveys.set(key, survey);
+  }
+
+  /** Columns that are not selected are evidence too. */
+  readonly #allColumns = lazily(() => {
+    const sample = this.#sample;
+    const count = Math.min(sample.fieldCount, FIELDS_JUDGED);
+    if (sample.hasAllFields) return times(count, (at) => this.#surveyOf(this.#names?.[at] ?? at));
+    return times(count, (field) => surveyAtOnce(sample.field(field), this.#nulls));
+  });
+
+  #countProofs(): Proofs {
+    return this.#proofs ??= countProofs(this.#allColumns());
+  }
+}
+
+function surveyAtOnce(cells: ColumnCells, nulls: ReadonlySet<string>): Survey {
+  const survey = new Survey(cells, nulls, false);
+  finishSteps(cells.walk(survey, 1));
+  return survey;
+}
+
+/** Whether this is a type of the caller's whose cells can be spelt in several ways. */
+export function hasSpelling(typing: Typing): boolean {
+  const name = typeof typing === "object" ? typing.type : typing;
+  if (typeof name !== "string" || !Object.hasOwn(TYPES, name)) return false;
+  const { reads } = TYPES[name as keyof typeof TYPES];
+  return reads === "amounts" || reads === "dates";
+}

@@ -1,0 +1,136 @@
+// What can be said of a cell. `valueIssue` puts the cell before each cause.
+
+import { type Advice, type Finding, pass } from "../issues/finding.ts";
+import type { AnyTypeName, Order } from "./column_type.ts";
+
+export function inCode(action: string): Advice {
+  return { action, needsCode: true };
+}
+
+export function asType(type: AnyTypeName, purpose = "to read it"): Advice {
+  return inCode(`give the column the type "${type}" ${purpose}`);
+}
+
+export const BY_FUNCTION: Advice = { action: "read it with a function in types" };
+
+export const OPEN_MARK: Finding = {
+  code: "ambiguous",
+  cause: "may hold thousands or a fraction",
+  advice: [pass("decimal")],
+};
+export const AS_FRACTION: Finding = { ...OPEN_MARK, outcome: "fraction" };
+export const AS_THOUSANDS: Finding = { ...OPEN_MARK, outcome: "thousands" };
+
+export const OTHER_MARK: Finding = {
+  code: "ambiguous",
+  cause: "has another decimal mark than other numbers of its column",
+  advice: [pass("decimal", undefined, "to refuse one of them")],
+};
+
+export const OPEN_SIGN: Finding = {
+  code: "invalid_value",
+  cause: "may or may not be negative",
+  advice: [asType("number", "if it is")],
+};
+
+export const TOO_LONG: Finding = {
+  code: "invalid_value",
+  cause: "has more digits than a number holds",
+  advice: [asType("decimal", "to keep them")],
+};
+export const ROUNDED: Finding = { ...TOO_LONG, code: "repaired", outcome: "rounded" };
+
+export const ROUNDED_ID: Finding = {
+  code: "ambiguous",
+  cause: "may be a longer number whose last digits a spreadsheet has dropped",
+  advice: [{ action: "have the file saved again, with the column formatted as text" }],
+};
+
+/** A column takes on its first currency, unless it is read in parts. */
+export const FIRST_CURRENCY: Finding = {
+  code: "invalid_split",
+  cause: "has a currency that the start of the file lacks, so its parts could disagree on it",
+  advice: [{ action: "read the column as text, or the file in one piece" }],
+};
+
+export function otherCurrency(unit: string, currency: string): Finding {
+  return {
+    code: "invalid_value",
+    cause: `is in ${unit}, but the column is in ${currency}`,
+    advice: [{ action: "read a column of several currencies as text, or with a function" }],
+  };
+}
+
+export const OPEN_ORDER: Finding = {
+  code: "ambiguous",
+  cause: "may start with the day or the month",
+  advice: [pass("dateOrder")],
+};
+export const OPEN_YEAR: Finding = { ...OPEN_ORDER, cause: "may start or end with its year" };
+
+export const OPEN_LANGUAGE: Finding = {
+  code: "ambiguous",
+  cause: "names another month in each of two languages",
+  advice: [pass("locale")],
+};
+
+export const OTHER_ORDER: Finding = {
+  code: "ambiguous",
+  cause: "has its day and month in another order than other dates of its column",
+  advice: [pass("dateOrder", undefined, "to refuse one of them")],
+};
+
+export function closerIn(order: Order): Finding {
+  return {
+    code: "ambiguous",
+    cause: "may be in another order, in which the column's dates would follow each other closely",
+    advice: [pass("dateOrder", order, "if it is")],
+  };
+}
+
+export const OPEN_CENTURY: Finding = {
+  code: "ambiguous",
+  cause: "has a year that may be in the last century",
+  advice: [pass("firstYear")],
+};
+
+export const OTHER_CALENDAR: Finding = {
+  code: "ambiguous",
+  cause: "has a year that may be of another calendar",
+  advice: [pass("locale", "th-TH", "for Buddhist years"), BY_FUNCTION],
+};
+
+export function inZone(zone: string): Finding {
+  return {
+    code: "ambiguous",
+    cause: `is read as UTC, though the file names the zone ${zone}`,
+    advice: [pass("timeZone")],
+  };
+}
+
+export const CUT_TIME: Finding = {
+  code: "repaired",
+  severity: "info",
+  cause: "is cut to milliseconds, as are any more like it",
+  advice: [asType("string", "to keep the rest")],
+};
+
+export const NO_VALUE: Finding = {
+  code: "repaired",
+  severity: "info",
+  cause: "is taken to mean no value, as are any more like it",
+  advice: [{ action: "name it in", option: "nullValues", purpose: "to say so" }],
+};
+
+export const UNSEEN: Finding = {
+  code: "untyped_column",
+  cause: "comes after the first rows, which had no value to decide by",
+  outcome: "column text",
+  advice: [inCode("give the column a type")],
+};
+
+/** For a cell at which the caller's function has thrown. */
+export function refusedWith(error: unknown): Finding {
+  const reason = error instanceof Error ? error.message : String(error);
+  return { code: "invalid_value", cause: `was refused: ${reason}` };
+}

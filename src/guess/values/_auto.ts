@@ -1,0 +1,110 @@
+// `types: "auto"`, which reads a column as a person would.
+
+import { isMoney, isWhole, mayBeCode, splitAmount } from "../../core/cells/amounts.ts";
+import { isPlaceholder } from "../../core/cells/words.ts";
+import { type Finding, pass } from "../../core/issues/finding.ts";
+import type { Decision, Evidence, Note } from "../../core/types/evidence.ts";
+import {
+  decideAtOnce,
+  likeliestType,
+  PLAIN_TEXT,
+  type Refused,
+  staysText,
+  tryType,
+} from "../../core/types/infer.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
+import { countOf, MOST_ODD } from "../../core/types/survey.ts";
+import { advise } from "./_advice.ts";
+import { arePackedDates, lookalike } from "./_lookalikes.ts";
+import { asCounts, unknownSpelling } from "./_near_values.ts";
+
+/** A column that stays text is worth a warning if this share of it has a type, and else only info. */
+const NEARLY_ALL = 0.75;
+
+export function decide(evidence: Evidence): Decision {
+  const decision = decideAtOnce(evidence.survey) ?? decideByCells(evidence);
+  const { spelling, note } = decision;
+  if (note || spelling.type === "date") return decision;
+  const isText = spelling.type === "string" && !spelling.isWrapped;
+  return { spelling, note: asCounts(evidence) ?? (isText ? unknownSpelling(evidence) : undefined) };
+}
+
+function decideByCells(evidence: Evidence): Decision {
+  const { survey } = evidence;
+  const type = arePackedDates(evidence) ? "date" : likeliestType(survey);
+  if (!type || type === "boolean" && survey.placeholders.length > 0) return PLAIN_TEXT;
+  const [spelling, all] = tryType(type, "guessed", evidence);
+  const refused = all.filter(({ text }) => !isPlaceholder(text));
+  const odd = refused.filter(({ finding }) => !finding);
+  const share = 1 - countOf(odd) / (survey.count - countOf(survey.placeholders));
+  if (share <= 0.5) return PLAIN_TEXT;
+
+  const other = lookalike(type, evidence);
+  if (other) return other;
+  if (odd.length > 0 && !toleratesOdd(odd, evidence)) {
+    return forOddCells(odd, share, spelling, evidence);
+  }
+  const doubted = refused.find(({ finding }) => finding);
+  return doubted ? staysText(doubted.text, doubted.finding!) : { spelling };
+}
+
+/** For `007`, `+49 30 123456` and `12-345`. */
+function isCode({ text }: Refused): boolean {
+  const amount = splitAmount(text);
+  return amount ? mayBeCode(amount) : text.length < 40 && /^\+?\d+(?:[- ]\d+)+$/.test(text);
+}
+
+function hasOnlyIntegers({ survey: { amounts } }: Evidence): boolean {
+  return amounts.length > 0 && amounts.every(({ parts }) => isWhole(parts) && parts.style === "plain");
+}
+
+/** `Pending` among many dates or prices does not make text of them. Among whole numbers with no gaps it may be a code. */
+function toleratesOdd(odd: readonly Refused[], evidence: Evidence): boolean {
+  const { survey, keepsMisfits } = evidence;
+  if (!keepsMisfits || countOf(odd) > MOST_ODD * survey.count) return false;
+  if (countOf(survey.amounts) < countOf(survey.dates) || arePackedDates(evidence)) return true;
+  const mayBeCodes = hasOnlyIntegers(evidence) && survey.placeholders.length === 0;
+  return !mayBeCodes && !odd.some(isCode);
+}
+
+function forOddCells(
+  odd: readonly Refused[],
+  share: number,
+  spelling: Spelling,
+  evidence: Evidence,
+): Decision {
+  const areCodes = hasOnlyIntegers(evidence) && odd.some(isCode);
+  // Postcodes, telephone numbers and part numbers are text, and no news.
+  if (areCodes && odd.some(({ text }) => /^[0+]/.test(text))) return PLAIN_TEXT;
+  const { text } = odd[0]!;
+  return staysText(text, {
+    code: "untyped_column",
+    severity: share < NEARLY_ALL || areCodes ? "info" : "warning",
+    cause: `is no ${nounOf(spelling)} like the others`,
+    advice: [advise(text, spelling, evidence.conventions)],
+  });
+}
+
+function nounOf({ type }: Spelling): string {
+  return type === "percent" || type === "bigint" ? "number" : type;
+}
+
+/** For `types: "columns"`: what `"auto"` says of a column, or what keeps it from having that type. */
+export function explain(evidence: Evidence): Note | undefined {
+  const { spelling, note } = decide(evidence);
+  if (spelling.type === "string") return note;
+  const type = spelling.type === "percent" ? "number" : spelling.type;
+  const [lossless, [first]] = tryType(type, "lossless", evidence);
+  if (!first) return undefined;
+  const finding = first.finding ?? whyNotLossless(first.text, lossless, evidence);
+  const advice = [...finding.advice!, pass("types", "auto")];
+  return staysText(first.text, { ...finding, advice }).note;
+}
+
+function whyNotLossless(text: string, spelling: Spelling, evidence: Evidence): Finding {
+  const amount = splitAmount(text);
+  let cause = `is a ${nounOf(spelling)} in another spelling`;
+  if (amount?.unit) cause = `has a ${isMoney(amount) ? "currency" : "percent"} sign`;
+  else if (!/\d/.test(text)) cause = `is no ${nounOf(spelling)} like the others`;
+  return { code: "untyped_column", cause, advice: [advise(text, spelling, evidence.conventions)] };
+}

@@ -1,0 +1,90 @@
+// Columns that a person would take for amounts or dates, and that are not read as such.
+
+import { splitAmount } from "../../core/cells/amounts.ts";
+import { isEnglish } from "../../core/cells/date_words.ts";
+import { SYMBOL } from "../../core/cells/units.ts";
+import type { Severity } from "../../core/issues/csv_error.ts";
+import type { Evidence, Note } from "../../core/types/evidence.ts";
+import { asType, BY_FUNCTION, inCode } from "../../core/types/findings.ts";
+import { staysText } from "../../core/types/infer.ts";
+import { countOf } from "../../core/types/survey.ts";
+import { haveLookOfDays } from "./_lookalikes.ts";
+import { speaksOf } from "./_names.ts";
+
+/** Longer text is no value, and could overflow the stack of a pattern. */
+const LONGEST_VALUE = 60;
+
+/** For `2 Jan 2024 10:00 CST`, `12.5 mm` and `1,250.00 Dr`. */
+export function unknownSpelling(evidence: Evidence): Note | undefined {
+  const { survey } = evidence;
+  const names = { day: speaksOf("day", evidence), moment: speaksOf("day or moment", evidence) };
+  const likeness = (text: string) =>
+    text.length > LONGEST_VALUE || !/\d/.test(text)
+      ? undefined
+      : likeAmount(text) ?? likeDate(text, names);
+  const near = [...survey.words, ...survey.dates].filter(({ text }) => likeness(text));
+  const count = countOf(near) + countOf(survey.amounts);
+  if (near.length === 0 || 2 * count <= survey.count - countOf(survey.placeholders)) return;
+  const { text } = near[0]!;
+  return staysText(text, {
+    code: "untyped_column",
+    severity: 2 * countOf(near) > count ? likeness(text)! : "info",
+    cause: "has a spelling that is not known",
+    advice: [BY_FUNCTION],
+  }).note;
+}
+
+/** A letter right before the digits makes a code of them, as in `E11.65`. */
+const MEASURE = /^([^\w ]{0,2}|\D{1,5} )([-+]?\d[\d.,' ]*(?<=\d))( ?)(\D{0,12})$/;
+/** A ledger's mark, or the code of a coin. */
+const MARK = /^(?:[CD]r\.?|[SH]|[A-Z]{2,5})$/;
+
+/** How sure it is that a text is an amount. `5 years` and `3rd` are none. */
+function likeAmount(text: string): Severity | undefined {
+  const [, before, digits = "", gap, after = ""] = MEASURE.exec(text) ?? [];
+  const amount = splitAmount(digits);
+  if (!amount || before && after) return undefined;
+  const hasUnit = !before && (SYMBOL.test(after.split("/")[0]!) || after.startsWith("°"));
+  if (amount.fraction) return hasUnit || MARK.test(after) ? "warning" : "info";
+  if (hasUnit && gap) return "warning";
+  return hasUnit && after.length > 1 || /^[<>≤≥~]/.test(text) ? "info" : undefined;
+}
+
+/** How sure it is that a text is a date. `2024-01` and `10:30` are none. */
+function likeDate(text: string, names: { day: boolean; moment: boolean }): Severity | undefined {
+  const { length } = text.match(/\d+/g)!;
+  const hasYear = /(?<!\d)(?:19|20)\d\d(?!\d)/.test(text);
+  if (hasYear && length >= 3 && names.moment) return "warning";
+  if (hasYear) return length >= 4 && /\d:\d\d/.test(text) ? "info" : undefined;
+  if (/^\d+:/.test(text)) return undefined;
+  const hasMonth = text.split(/[^a-z]+/i).some((word) => isEnglish(word, "month"));
+  const isDay = names.day && (length >= 2 && /^\d/.test(text) || hasMonth) || names.moment && length >= 3;
+  return isDay ? "info" : undefined;
+}
+
+/** The counts that are dates of these decades, by their format. */
+const COUNTS = [
+  ["unix", /^1\d{9}(?:\.\d+)?$/, "day or moment"],
+  ["unix-ms", /^1\d{12}$/, "day or moment"],
+  ["excel", /^[34]\d{4}(?:[.,]\d+)?$/, "day"],
+  ["yyMMdd", /^\d{6}$/, "day"],
+  ["ddMMyyyy", /^\d{8}$/, "day"],
+] as const;
+
+/** For `45376` under `Date`, and for `20240325` under a name that says nothing. */
+export function asCounts(evidence: Evidence): Note | undefined {
+  const { amounts, words } = evidence.survey;
+  if (amounts.length === 0 || words.length > 0) return undefined;
+  const [format] =
+    COUNTS.find(([, digits, subject]) =>
+      amounts.every(({ text }) => digits.test(text)) && speaksOf(subject, evidence)
+    ) ?? [];
+  if (!format && (!haveLookOfDays(evidence) || speaksOf("code", evidence))) return undefined;
+  const advice = format
+    ? inCode(`give its format if it is, such as { type: "date", format: "${format}" }`)
+    : asType("date", "if it is");
+  return {
+    text: amounts[0]!.text,
+    finding: { code: "ambiguous", severity: "info", cause: "may be a date", advice: [advice] },
+  };
+}
