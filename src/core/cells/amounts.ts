@@ -128,7 +128,10 @@ const readFrame = /* @__PURE__ */ remembering((given: string): Frame | undefined
   const sign = SIGNS[signs];
   const unit = before || after || "";
   if (sign === undefined || before && after || text === "0 -") return undefined;
-  if (unit !== "" && unit !== "%" && !isCurrency(unit)) return undefined;
+  // The rand has a space behind it, and the part `R12` has none.
+  const isUnit = unit === "" || unit === "%" || isCurrency(unit) ||
+    text.includes("R ") && unit === "R";
+  if (!isUnit) return undefined;
   const style = text === usual && signs !== "0+" ? "usual" : "loose";
   return { sign, unit, hasLedgerSign: sign === "-" && signs !== "-0", style };
 });

@@ -71,21 +71,21 @@ const monthsIn = /* @__PURE__ */ remembering((language: string): Lexicon => {
   return new Map(months.map(([name, at]) => [name, { month: at + 1 }]));
 }, MOST_LANGUAGES);
 
-/** The weekdays, the halves of the day, and the words between the parts. */
+/** The weekdays, the parts of the day, and the words between the parts. */
 const othersIn = /* @__PURE__ */ remembering((language: string): Lexicon => {
   const lexicon = new Map<string, Meaning>();
   for (const [name, weekday] of indexesIn(language, "weekday")) lexicon.set(name, { weekday });
   if (language === ENGLISH) return lexicon.set("at", {}).set("of", {});
   for (const dateStyle of ["full", "long", "medium"] as const) {
     const parts = datePart(language, { dateStyle, timeStyle: "short", hour12: true });
-    for (const isPm of [false, true]) {
-      for (const { type, value } of parts(Date.UTC(2023, 0, 1, isPm ? 15 : 9))) {
-        if (type === "dayPeriod") lexicon.set(fold(value), { isPm });
+    for (const hour of [0, 6, 9, 12, 15, 21]) {
+      for (const { type, value } of parts(Date.UTC(2023, 0, 1, hour))) {
+        if (type === "dayPeriod") lexicon.set(fold(value), { isPm: hour >= 12 });
         if (type === "literal") fold(value).split(" ").forEach((word) => lexicon.set(word, {}));
       }
     }
   }
-  return lexicon.set("uhr", {});
+  return lexicon.set("at", {}).set("uhr", {});
 }, MOST_LANGUAGES);
 
 /** Reads words as phrases of one language. A phrase such as `mar` may be a month or a weekday. */

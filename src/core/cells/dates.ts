@@ -19,6 +19,8 @@ const PACKED = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[-T :;_]?(\d\d):?(\d\d):?(\d\d)?(
 const NUMERIC = /^(\D* |'?)(\d{4}|\d\d?)([-/.]) ?(\d\d?)\3 ?(\d{4}|\d\d?)(?![a-z])(\D*)$/i;
 const IDEOGRAPHIC = /^(\D*)(\d{4}) ?([年년]) ?(\d\d?) ?[月월] ?(\d\d?) ?[日일](\D*)$/;
 const NAMED = /^(\D*)(\d{4}|\d\d?)(?:st|nd|rd|th|er|º)?(\D+)(\d{4}|\d\d?)(?:st|nd|rd|th)?(\D*)$/i;
+/** Vietnamese says "month 3". */
+const NUMBERED_MONTH = / (?:thg|tháng) (\d\d?),? (?:năm )?/;
 /** What may stand between words. Anything else stays in them, so that no language knows them. */
 const PUNCTUATION = /[-\s.,:_/()'’]+/g;
 
@@ -33,7 +35,8 @@ export function splitDate(cell: string): DateParts | undefined {
   if (packed) return unpack(packed);
   const cut = text.length > LONGEST_DAY ? cutClock(text) : undefined;
   const clock = cut?.[0];
-  const day = cut?.[1] ?? text;
+  const rest = cut?.[1] ?? text;
+  const day = rest.length > LONGEST_DAY ? rest.replace(NUMBERED_MONTH, "/$1/") : rest;
 
   const numeric = NUMERIC.exec(day) ?? IDEOGRAPHIC.exec(day);
   if (numeric) {
@@ -64,7 +67,7 @@ function unpack([, year, month, day, hour, minute, second = "0", zone]: string[]
 /** Against `10-14`, `Q1 2024`, `Flat 3, Elm Road 12` and `2023 to 2024`. */
 function isNamedDate(parts: DateParts): boolean {
   const { numbers: [first, second], words } = parts;
-  if (!/[^ -@[-`]{3}|[^ -~]{2}/.test(words)) return false;
+  if (!/[^ -@[-`]{3}|[^ -~] ?[^ -~]/.test(words)) return false;
   if (!hasShortYear(parts)) return first!.length !== second!.length;
   return second!.length === 2 && words.split(" ").length <= 2;
 }

@@ -1,6 +1,6 @@
 // `types: "columns"`, and what `"auto"` shares with it.
 
-import { isWhole, ownMark, plainSpelling } from "../cells/amounts.ts";
+import { isTwoWay, isWhole, ownMark, plainSpelling } from "../cells/amounts.ts";
 import { isInRange } from "../cells/numbers.ts";
 import { WRAPPED } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
@@ -67,7 +67,7 @@ export function likeliestType(survey: Survey): AnyTypeName | undefined {
   const isTooLarge = amounts.some(({ parts }) =>
     parts.whole.length > 15 && !isInRange(Number(plainSpelling(parts, undefined)), parts)
   );
-  const areWhole = amounts.every(({ parts }) => isWhole(parts) && !parts.unit);
+  const areWhole = amounts.every(({ parts }) => (isWhole(parts) || isTwoWay(parts)) && !parts.unit);
   return isTooLarge && areWhole ? "bigint" : "number";
 }
 
@@ -80,22 +80,21 @@ export function inferLossless(evidence: Evidence): Decision {
   if (!type) return PLAIN_TEXT;
   const [spelling, refused] = tryType(type, "lossless", evidence);
   const [first] = refused;
-  if (!first) return type === "number" && mistakenForAmounts(evidence) || { spelling };
+  if (!first) return type === "number" && mistakenForAmounts(spelling, evidence) || { spelling };
   const isOnlyOpen = refused.every(({ finding }) => finding === OPEN_MARK);
   return isOnlyOpen ? staysText(first.text, OPEN_MARK) : PLAIN_TEXT;
 }
 
 /** The decision for a column whose cells all read as amounts, but are something else. */
-export function mistakenForAmounts(evidence: Evidence): Decision | undefined {
+export function mistakenForAmounts(spelling: Spelling, evidence: Evidence): Decision | undefined {
   if (areGroupedCodes(evidence.survey)) return PLAIN_TEXT;
-  return asVersions(evidence) ?? asChoices(evidence);
+  return asVersions(evidence) ?? asChoices(spelling, evidence);
 }
 
 /** For `123 456 789` and `987 654 321`, which are all as long. */
 function areGroupedCodes({ amounts }: Survey): boolean {
   return amounts.every(({ text, parts }) =>
-    parts.thousands === " " && isWhole(parts) && !parts.unit &&
-    text.length === amounts[0]!.text.length
+    parts.thousands === " " && /^[\d\s]+$/.test(text) && text.length === amounts[0]!.text.length
   );
 }
 
@@ -131,7 +130,8 @@ function tenthBesideFirst(survey: Survey): string | undefined {
 }
 
 /** For `"1,3"` and `"2,5"`, in a file whose other columns have decimal points. */
-function asChoices({ survey, isDecimalGiven, proofs }: Evidence): Decision | undefined {
+function asChoices(spelling: Spelling, evidence: Evidence): Decision | undefined {
+  const { survey, isDecimalGiven, hasSemicolons, proofs } = evidence;
   const listed = survey.amounts.filter(({ parts }) => ownMark(parts) === ",");
   const mayBeChoices = listed.every(({ text }) => /^\d\d?,[1-9]\d?$/.test(text)) &&
     listed.some(({ parts }) => parts.fraction.length === 1);
@@ -139,9 +139,12 @@ function asChoices({ survey, isDecimalGiven, proofs }: Evidence): Decision | und
   const ownPoints = countOf(survey.amounts, (amount) => ownMark(amount) === ".");
   const hasOtherCommas = proofs()[","] > 2 * countOf(listed);
   if (hasOtherCommas || proofs()["."] - ownPoints < LEAST_PROOFS) return undefined;
-  return staysText(listed[0]!.text, {
+  const { text } = listed[0]!;
+  const finding: Finding = {
     code: "ambiguous",
     cause: "may be a list, as other columns have decimal points",
     advice: [asType("number", "if it is none")],
-  });
+  };
+  // Between semicolons, a decimal comma is still the likelier.
+  return hasSemicolons ? { spelling, note: { text, finding } } : staysText(text, finding);
 }

@@ -13,6 +13,7 @@ export type Marks = Pick<Spelling, "decimal" | "trusts" | "isFixed">;
 
 /** One cell may be a slip of the hand, so it proves nothing about other columns. */
 export const LEAST_PROOFS = 2;
+const NUMERIC_SHARE = 0.8;
 /** Where these are the money, a comma parts thousands. */
 const COMMA_FOR_THOUSANDS = /^[$£¥₹]$/;
 
@@ -31,8 +32,9 @@ export function mayGroupByPoints(
 /** Only columns of numbers count, and none that has a list such as `1,2,3`. */
 export function countProofs(columns: readonly Survey[]): Proofs {
   const proofs = { ".": 0, ",": 0 };
-  for (const { isWordy, words, amounts } of columns) {
-    if (isWordy || words.some(({ text }) => /^\d+,\d+,[\d,]+$/.test(text))) continue;
+  for (const { count, words, amounts } of columns) {
+    const hasLists = words.some(({ text }) => /^\d+,\d+,[\d,]+$/.test(text));
+    if (hasLists || countOf(amounts) < NUMERIC_SHARE * count) continue;
     for (const { parts, count } of amounts) {
       const mark = markOfFraction(parts);
       if (mark) proofs[mark] += count;

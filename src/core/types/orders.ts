@@ -44,7 +44,8 @@ export function settleOrders(
 
   const hints = hintsAt(dates, policy, evidence);
   // Without a locale, a column that must lose nothing has only its own cells to go by.
-  const alike = policy === "lossless" && hints.length === 0 ? dates : datesAlike(dates, evidence);
+  if (policy === "lossless" && hints.length === 0) return { orders: [] };
+  const alike = datesAlike(dates, evidence);
   const shared = fittingOrders(alike).filter((order) => own.includes(order));
   const orders = shared.length > 0 ? shared : own;
   const hinted = hints.find((order) => orders.includes(order));
@@ -88,7 +89,7 @@ function hintsAt(dates: Dates, policy: Policy, evidence: Evidence): Order[] {
   const named = pattern?.replace(/(.)\1\W/g, "$1") as Order | undefined;
   // Points between the parts mean that the day is first, as no country puts the month there.
   const dotted = dates.every(({ parts }) => parts.mark === ".") ? "dmy" : undefined;
-  const trustsLocale = local === "ymd" || policy === "given";
+  const trustsLocale = local === "ymd" || dates.some(({ parts }) => !hasShortYear(parts));
   const hints = trustsLocale ? [named, local, dotted] : [named, dotted, local];
   return hints.filter((order) => order !== undefined) as Order[];
 }

@@ -1,6 +1,6 @@
 // `types: "auto"`, which reads a column as a person would.
 
-import { isMoney, isWhole, mayBeCode, splitAmount } from "../../core/cells/amounts.ts";
+import { type Amount, isMoney, isWhole, mayBeCode, splitAmount } from "../../core/cells/amounts.ts";
 import { isPlaceholder } from "../../core/cells/words.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
 import type { Decision, Evidence, Note } from "../../core/types/evidence.ts";
@@ -14,6 +14,7 @@ import {
 } from "../../core/types/infer.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { countOf, MOST_ODD } from "../../core/types/survey.ts";
+import { mayBeOfType } from "../../core/types/type_table.ts";
 import { advise } from "./_advice.ts";
 import { arePackedDates, lookalike } from "./_lookalikes.ts";
 import { asCounts, unknownSpelling } from "./_near_values.ts";
@@ -36,16 +37,18 @@ function decideByCells(evidence: Evidence): Decision {
   const [spelling, all] = tryType(type, "guessed", evidence);
   const refused = all.filter(({ text }) => !isPlaceholder(text));
   const odd = refused.filter(({ finding }) => !finding);
-  const share = 1 - countOf(odd) / (survey.count - countOf(survey.placeholders));
-  if (share <= 0.5) return PLAIN_TEXT;
+  const hasLook = mayBeOfType({ type }, evidence.conventions);
+  const foreign = countOf(odd.filter(({ text }) => !hasLook(text)));
+  const share = 1 - foreign / (survey.count - countOf(survey.placeholders));
+  if (share <= 0.5 && type === "date") return PLAIN_TEXT;
 
-  const other = lookalike(type, evidence);
-  if (other) return other;
+  const other = lookalike(spelling, evidence);
+  if (other?.spelling.type === "string") return other;
   if (odd.length > 0 && !toleratesOdd(odd, evidence)) {
     return forOddCells(odd, share, spelling, evidence);
   }
   const doubted = refused.find(({ finding }) => finding);
-  return doubted ? staysText(doubted.text, doubted.finding!) : { spelling };
+  return doubted ? staysText(doubted.text, doubted.finding!) : other ?? { spelling };
 }
 
 /** For `007`, `+49 30 123456` and `12-345`. */
@@ -55,7 +58,8 @@ function isCode({ text }: Refused): boolean {
 }
 
 function hasOnlyIntegers({ survey: { amounts } }: Evidence): boolean {
-  return amounts.length > 0 && amounts.every(({ parts }) => isWhole(parts) && parts.style === "plain");
+  const isInteger = (amount: Amount) => isWhole(amount) && !amount.unit && !amount.thousands;
+  return amounts.length > 0 && amounts.every(({ parts }) => isInteger(parts));
 }
 
 /** `Pending` among many dates or prices does not make text of them. Among whole numbers with no gaps it may be a code. */
@@ -73,9 +77,11 @@ function forOddCells(
   spelling: Spelling,
   evidence: Evidence,
 ): Decision {
-  const areCodes = hasOnlyIntegers(evidence) && odd.some(isCode);
+  const codes = odd.filter(isCode);
+  const hasNoFractions = evidence.survey.amounts.every(({ parts }) => !parts.fraction);
   // Postcodes, telephone numbers and part numbers are text, and no news.
-  if (areCodes && odd.some(({ text }) => /^[0+]/.test(text))) return PLAIN_TEXT;
+  if (hasNoFractions && codes.some(({ text }) => /^[0+]/.test(text))) return PLAIN_TEXT;
+  const areCodes = hasNoFractions ? codes.length > 0 : codes.length === odd.length;
   const { text } = odd[0]!;
   return staysText(text, {
     code: "untyped_column",

@@ -9,19 +9,20 @@ import {
   splitDate,
 } from "../../core/cells/dates.ts";
 import { isPlaceholder } from "../../core/cells/words.ts";
-import type { AnyTypeName } from "../../core/types/column_type.ts";
 import type { Decision, Evidence } from "../../core/types/evidence.ts";
 import { asType, OTHER_CALENDAR, ROUNDED_ID } from "../../core/types/findings.ts";
 import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/infer.ts";
 import { dayIn } from "../../core/types/orders.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
 import { countOf } from "../../core/types/survey.ts";
 import { speaksOf } from "./_names.ts";
 
-export function lookalike(type: AnyTypeName, evidence: Evidence): Decision | undefined {
+export function lookalike(spelling: Spelling, evidence: Evidence): Decision | undefined {
+  const { type } = spelling;
   if (type === "boolean") return undefined;
   if (type === "date") return asCodes(evidence) ?? asBuddhist(evidence);
   if (areAddresses(evidence) || areLabels(evidence)) return PLAIN_TEXT;
-  return mistakenForAmounts(evidence) ?? asRoundedIds(evidence);
+  return mistakenForAmounts(spelling, evidence) ?? asRoundedIds(evidence);
 }
 
 const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-5]\d)(?:\.|$)){4}$/;
@@ -51,8 +52,8 @@ function asCodes(evidence: Evidence): Decision | undefined {
   if (speaksOf("day or moment", evidence)) return undefined;
   const { dates } = evidence.survey;
   const isNamedCode = speaksOf("code", evidence);
-  const doubted = dates.find(({ parts }) =>
-    isLikeCode(parts) &&
+  const doubted = dates.find(({ text, parts }) =>
+    isLikeCode(parts) && !/\. |\D$/.test(text) &&
     (isNamedCode || !isPaddedDate(parts) || parts.mark === "-" && dates.length === 1)
   );
   if (!doubted) return undefined;

@@ -2,12 +2,13 @@
 
 import { splitAmount } from "../../core/cells/amounts.ts";
 import { isEnglish } from "../../core/cells/date_words.ts";
+import { withAsciiMarks } from "../../core/cells/scripts.ts";
 import { SYMBOL } from "../../core/cells/units.ts";
 import type { Severity } from "../../core/issues/csv_error.ts";
 import type { Evidence, Note } from "../../core/types/evidence.ts";
 import { asType, BY_FUNCTION, inCode } from "../../core/types/findings.ts";
 import { staysText } from "../../core/types/infer.ts";
-import { countOf } from "../../core/types/survey.ts";
+import { countOf, type Group } from "../../core/types/survey.ts";
 import { haveLookOfDays } from "./_lookalikes.ts";
 import { speaksOf } from "./_names.ts";
 
@@ -18,17 +19,19 @@ const LONGEST_VALUE = 60;
 export function unknownSpelling(evidence: Evidence): Note | undefined {
   const { survey } = evidence;
   const names = { day: speaksOf("day", evidence), moment: speaksOf("day or moment", evidence) };
-  const likeness = (text: string) =>
-    text.length > LONGEST_VALUE || !/\d/.test(text)
-      ? undefined
-      : likeAmount(text) ?? likeDate(text, names);
-  const near = [...survey.words, ...survey.dates].filter(({ text }) => likeness(text));
+  function likeness({ text: given, parts }: Group): Severity | undefined {
+    const text = given.length > LONGEST_VALUE ? "" : withAsciiMarks(given);
+    if (!/\d/.test(text)) return undefined;
+    const hasShape = typeof parts === "object" && /\d{4}|\d:\d/.test(text);
+    return likeAmount(text) ?? likeDate(text, names) ?? (hasShape ? "info" : undefined);
+  }
+  const near = [...survey.words, ...survey.dates].filter(likeness);
   const count = countOf(near) + countOf(survey.amounts);
   if (near.length === 0 || 2 * count <= survey.count - countOf(survey.placeholders)) return;
   const { text } = near[0]!;
   return staysText(text, {
     code: "untyped_column",
-    severity: 2 * countOf(near) > count ? likeness(text)! : "info",
+    severity: 2 * countOf(near) > count ? likeness(near[0]!)! : "info",
     cause: "has a spelling that is not known",
     advice: [BY_FUNCTION],
   }).note;
@@ -58,7 +61,8 @@ function likeDate(text: string, names: { day: boolean; moment: boolean }): Sever
   if (hasYear) return length >= 4 && /\d:\d\d/.test(text) ? "info" : undefined;
   if (/^\d+:/.test(text)) return undefined;
   const hasMonth = text.split(/[^a-z]+/i).some((word) => isEnglish(word, "month"));
-  const isDay = names.day && (length >= 2 && /^\d/.test(text) || hasMonth) || names.moment && length >= 3;
+  const isDay = names.day && (length >= 2 && /^\d/.test(text) || hasMonth) ||
+    names.moment && length >= 3;
   return isDay ? "info" : undefined;
 }
 
