@@ -3,6 +3,7 @@
 // The input in memory is a window of a longer text, and starts at offset `shift` there. The tables
 // hold offsets into that text.
 export { narrow, narrowUnits } from "./narrow";
+export { countAlike } from "./outlines";
 export { forgetRepeats, markRepeats } from "./repeats";
 export { scan } from "./scan";
 export { readValues } from "./values";

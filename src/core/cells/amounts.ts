@@ -2,7 +2,7 @@
 
 import { remembering } from "../../stream/helpers/lazily.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { withAsciiMarks } from "./scripts.ts";
+import { isDigit, withAsciiMarks } from "./scripts.ts";
 import { isCurrency } from "./units.ts";
 
 /**
@@ -19,10 +19,12 @@ interface Frame {
   /** Whether it is negative by brackets, or by a minus behind it. */
   readonly hasLedgerSign: boolean;
   readonly style: Style;
+  /** Whether it is only a sign and a space. */
+  readonly isSignApart: boolean;
 }
 
 /** An amount taken apart. */
-export interface Amount extends Frame {
+export interface Amount extends Omit<Frame, "isSignApart"> {
   /** The digits before the fraction, and the mark that stood between them: `,` `.` `'` or a space. */
   readonly whole: string;
   readonly thousands: string;
@@ -33,17 +35,13 @@ export interface Amount extends Frame {
   readonly exponent: string;
 }
 
-/** A point belongs to `Rs.5`, and to the number in `$.5`. */
-const BEFORE = /(?:[^\d.,]|(?<=[a-zа-яء-ي])\.)*(?=[.,]?\d)/.source;
 const THREES = /[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[ \xa0\u202f'’]\d{3})+)/.source;
 /** India has twos before the last three. */
 const TWOS = /[1-9]\d?(?:,\d\d)+,\d{3}/.source;
+const GROUPS = new RegExp(`(?:${THREES}|${TWOS})(?!\\d)`, "y");
 /** A whole price may have a dash for its fraction, as in `12,-`. */
-const FRACTION = /([.,])(\d+|[-–]{1,2}|)/.source;
-const EXPONENT = /[eE][-+−]?\d+/.source;
-const AMOUNT = new RegExp(
-  `^(${BEFORE})(?:(\\d*)|(${THREES}|${TWOS}))(?:${FRACTION})?(${EXPONENT})?(?![.,])(\\D*)$`,
-);
+const DASH = /[-–]{1,2}/y;
+const EXPONENT = /[eE][-+−]?\d+/y;
 /** The zero of a spreadsheet's accounting format. */
 const DASH_FOR_ZERO = /(?<=^[$€£¥] *)[-–]$|^[-–](?= *€$)/;
 
@@ -55,54 +53,109 @@ const LONGEST_FRAME = 40;
 export function splitAmount(text: string): Amount | undefined {
   if (text.length > LONGEST) return undefined;
   const amount = splitAscii(text);
-  if (amount || !/[^ -~]|[-$]$/.test(text)) return amount;
+  if (amount || !/[^ -~]|-$/.test(text)) return amount;
   const respelt = withAsciiMarks(text).replace(DASH_FOR_ZERO, "0");
   const loose = respelt === text ? undefined : splitAscii(respelt);
   return loose && { ...loose, style: "loose" };
 }
 
-/** For an amount whose digits are those of ASCII. */
+/**
+ * For an amount whose digits are those of ASCII. It runs for every cell that the kernel leaves, so
+ * it goes from left to right, and tries a pattern only where a character calls for one.
+ */
 function splitAscii(text: string): Amount | undefined {
-  const match = AMOUNT.exec(text);
-  if (!match) return undefined;
-  const [, before, digits, groups, mark = "", places = "", exponent = "", after] = match;
-  const frame = frameOf(before!, after!);
-  const thousands = groups ? /\D/.exec(groups)![0].replace(/\s/, " ").replace("’", "'") : "";
-  if (!frame || mark && mark === thousands || groups && exponent) return undefined;
-  if (mark === "," && places === "") return undefined;
-  // `- 5` may as well be an item of a list.
-  if (frame === SIGN_APART[frame.sign] && places.length !== 2) return undefined;
+  const start = startOfNumber(text);
+  if (start === text.length) return undefined;
+  let end = endOfDigits(text, start);
+  let whole = text.slice(start, end);
+  let thousands = "";
+  let isLoose = false;
+  if (goesOnInGroups(text, end)) {
+    thousands = text[end]!;
+    isLoose = thousands === "’" || endOfDigits(text, end + 1) === end + 3;
+    end = endOfMatch(GROUPS, text, start);
+    whole = text.slice(start, end).replace(/\D/g, "");
+    if (!isMark(thousands)) thousands = /\s/.test(thousands) ? " " : "'";
+  }
 
-  const hasDash = places !== "" && !/\d/.test(places);
-  const isLoose = hasDash || groups !== undefined && /’|,\d\d,/.test(groups) ||
-    thousands === "'" && mark === ",";
-  const isUsual = frame.style === "plain" && (groups !== undefined || exponent[1] === "−");
-  return {
-    sign: frame.sign,
-    unit: frame.unit,
-    hasLedgerSign: frame.hasLedgerSign,
-    style: isLoose ? "loose" : isUsual ? "usual" : frame.style,
-    whole: digits ?? groups!.replace(/\D/g, ""),
-    thousands,
-    mark: mark as Decimal | "",
-    fraction: hasDash ? "00" : places,
-    exponent: exponent && exponent.replace("−", "-"),
-  };
+  const mark = isMark(text[end]) ? text[end] as Decimal : "";
+  let fraction = "";
+  if (mark) {
+    const first = end + 1;
+    end = endOfDigits(text, first);
+    fraction = text.slice(first, end);
+    if (end === first) end = endOfMatch(DASH, text, first);
+    if (end > first && !fraction) [fraction, isLoose] = ["00", true];
+    if (mark === thousands || mark === "," && !fraction) return undefined;
+  }
+
+  const last = end < text.length && !thousands ? endOfMatch(EXPONENT, text, end) : end;
+  const exponent = text.slice(end, last);
+  const frame = frameOf(text.slice(0, start), text.slice(last));
+  if (!frame || !whole && !fraction) return undefined;
+  // `- 5` may as well be an item of a list.
+  if (frame.isSignApart && fraction.length !== 2) return undefined;
+
+  let { style } = frame;
+  if (style === "plain" && (thousands || exponent.includes("−"))) style = "usual";
+  if (isLoose || thousands === "'" && mark === ",") style = "loose";
+  const { sign, unit, hasLedgerSign } = frame;
+  const power = exponent && exponent.replace("−", "-");
+  return { sign, unit, hasLedgerSign, style, whole, thousands, mark, fraction, exponent: power };
 }
 
-const BARE: Frame = { sign: "", unit: "", hasLedgerSign: false, style: "plain" };
-const NEGATIVE: Frame = { ...BARE, sign: "-" };
-const SIGN_APART: Readonly<Record<string, Frame>> = {
-  "-": { ...BARE, sign: "-", style: "loose" },
-  "+": { ...BARE, sign: "+", style: "loose" },
+function isMark(character: string | undefined): boolean {
+  return character === "." || character === ",";
+}
+
+/** A point belongs to the unit in `Rs.5`, and to the number in `$.5`. */
+function startOfNumber(text: string): number {
+  let at = 0;
+  while (at < text.length && !isDigit(text.charCodeAt(at))) at++;
+  if (at === 0 || at === text.length || !isMark(text[at - 1])) return at;
+  return /[a-zа-яء-ي]/.test(text[at - 2] ?? "") ? at : at - 1;
+}
+
+function endOfDigits(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && isDigit(text.charCodeAt(at))) at++;
+  return at;
+}
+
+/** Where a sticky pattern ends, or `from` if it does not match there. */
+function endOfMatch(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex : from;
+}
+
+/** Whether more digits follow, that cannot be a fraction. */
+function goesOnInGroups(text: string, at: number): boolean {
+  if (at === text.length) return false;
+  const end = endOfDigits(text, at + 1);
+  if (end === at + 1) return false;
+  return isMark(text[at]) ? isMark(text[end]) : " \xa0\u202f'’".includes(text[at]!);
+}
+
+const BARE: Frame = {
+  sign: "",
+  unit: "",
+  hasLedgerSign: false,
+  style: "plain",
+  isSignApart: false,
 };
+const NEGATIVE: Frame = { ...BARE, sign: "-" };
 
 function frameOf(before: string, after: string): Frame | undefined {
   if (after === "" && before === "") return BARE;
   if (after === "" && before === "-") return NEGATIVE;
-  if (before.length + after.length > LONGEST_FRAME) return undefined;
-  return readFrame(`${before}0${after}`);
+  if (before.length + after.length > LONGEST_FRAME || /\d/.test(after)) return undefined;
+  return framesBefore(after)(before);
 }
+
+/** A column has few frames, so each is read once. */
+const framesBefore = /* @__PURE__ */ remembering((after: string) =>
+  remembering((before: string) => readFrame(`${before}0${after}`))
+);
 
 /** A sign may stand on either side of a unit. The zero is in the place of the digits. */
 const FRAME = /^([-+(]?) ?([^-+( 0]*) ?([-+(]?) ?0 ?([-+)]?) ?([^-+)]*)([-+)]?)$/;
@@ -116,13 +169,11 @@ const SIGNS: Readonly<Record<string, Frame["sign"]>> = {
   "0+": "+",
 };
 
-/** A column has few frames, so each is read once. */
-const readFrame = /* @__PURE__ */ remembering((given: string): Frame | undefined => {
+function readFrame(given: string): Frame | undefined {
   const usual = given.replace(/[\xa0\u202f]/g, " ").replace("−", "-");
   // An apostrophe keeps a spreadsheet from taking a sign for a formula.
   const text = withAsciiMarks(usual).replace(/^'(?=[-+])/, "").replace("–", "-")
     .replace(/ +/g, " ").trim();
-  if (/^[-+] 0$/.test(text)) return SIGN_APART[text[0]!];
   const [, outer, before, inner, innerEnd, after, outerEnd] = FRAME.exec(text) ?? [];
   const signs = `${outer}${inner}0${innerEnd}${outerEnd}`;
   const sign = SIGNS[signs];
@@ -132,9 +183,10 @@ const readFrame = /* @__PURE__ */ remembering((given: string): Frame | undefined
   const isUnit = unit === "" || unit === "%" || isCurrency(unit) ||
     text.includes("R ") && unit === "R";
   if (!isUnit) return undefined;
-  const style = text === usual && signs !== "0+" ? "usual" : "loose";
-  return { sign, unit, hasLedgerSign: sign === "-" && signs !== "-0", style };
-});
+  const isSignApart = /^[-+] 0$/.test(text);
+  const style = text === usual && signs !== "0+" && !isSignApart ? "usual" : "loose";
+  return { sign, unit, hasLedgerSign: sign === "-" && signs !== "-0", style, isSignApart };
+}
 
 /** Whether an amount's one mark may as well separate thousands, as in `1.200`. */
 export function isTwoWay({ whole, thousands, fraction, exponent }: Amount): boolean {

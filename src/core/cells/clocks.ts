@@ -76,6 +76,24 @@ export function cutClock(text: string): [clock: Clock, rest: string] | undefined
   return [clock, text.slice(0, match.index) + text.slice(match.index + found.length)];
 }
 
+const PLAIN_TIME = /(?<=\d[ T])([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(?: ([AP])M)?$/;
+
+/**
+ * Parts `3/25/2024 2:30 PM` into its day and the milliseconds since midnight, so that the day need be
+ * read only once for all its times. Other text is all day.
+ */
+export function dayAndTime(text: string): [day: string, time: number] {
+  const match = text.includes(":") && PLAIN_TIME.exec(text);
+  if (!match) return [text, 0];
+  const [, hours, minutes, seconds = 0, half] = match;
+  if (half && Number(hours) > 12) return [text, 0];
+  const hour = half ? Number(hours) % 12 + (half === "P" ? 12 : 0) : Number(hours);
+  return [
+    text.slice(0, match.index),
+    MINUTE * (60 * hour + Number(minutes)) + 1000 * Number(seconds),
+  ];
+}
+
 /** The minutes of a zone such as `CET`, `+02` or `-0530`. */
 export function offsetOf(zone: string | undefined): number | undefined {
   if (zone === undefined) return undefined;

@@ -1,7 +1,7 @@
 // The grammar of dates: `25.03.24`, `5. März 2024`, `2024年3月25日` and `20240325`.
 
 import { type Clock, cutClock } from "./clocks.ts";
-import { withAsciiMarks } from "./scripts.ts";
+import { mayHaveDigit, withAsciiMarks } from "./scripts.ts";
 
 /** A date taken apart, before its order or its language is known. */
 export interface DateParts {
@@ -29,7 +29,7 @@ const LONGEST = 90;
 const LONGEST_DAY = 10;
 
 export function splitDate(cell: string): DateParts | undefined {
-  if (cell.length > LONGEST) return undefined;
+  if (cell.length > LONGEST || !mayHaveDigit(cell)) return undefined;
   const text = withAsciiMarks(cell);
   const packed = PACKED.exec(text);
   if (packed) return unpack(packed);
@@ -67,13 +67,19 @@ function unpack([, year, month, day, hour, minute, second = "0", zone]: string[]
 /** Against `10-14`, `Q1 2024`, `Flat 3, Elm Road 12` and `2023 to 2024`. */
 function isNamedDate(parts: DateParts): boolean {
   const { numbers: [first, second], words } = parts;
-  if (!/[^ -@[-`]{3}|[^ -~] ?[^ -~]/.test(words)) return false;
+  if (!/(?:[^ -@[-`] ?){3}|[^ -~] ?[^ -~]/.test(words)) return false;
   if (!hasShortYear(parts)) return first!.length !== second!.length;
   return second!.length === 2 && words.split(" ").length <= 2;
 }
 
 export function wordsIn(text: string): string {
   return text.replace(PUNCTUATION, " ").trim();
+}
+
+/** Whether all that `dayAndTime` leaves of a cell says nothing of its time, as `下午` would. */
+export function isDayApart(date: DateParts, day: string, cell: string): boolean {
+  if (!date.clock) return true;
+  return day !== cell && (isNamed(date) ? /^[a-z]+$/i.test(date.words) : date.words === "");
 }
 
 export function isNamed({ numbers }: DateParts): boolean {

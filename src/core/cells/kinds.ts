@@ -2,6 +2,7 @@ import { type Amount, splitAmount } from "./amounts.ts";
 import { cutClock } from "./clocks.ts";
 import { isEnglish } from "./date_words.ts";
 import { type DateParts, hasShortYear, isNamed, splitDate } from "./dates.ts";
+import { mayHaveDigit } from "./scripts.ts";
 import { isFiller, plainTruth } from "./words.ts";
 
 /**
@@ -21,8 +22,6 @@ const LINK = /^(?:[a-z]{2,12}:\/\/[^\s,;|"]+|[\w.+-]+@[\w-]+\.[\w.-]+)$/i;
 
 /** Longer text is no number or time, and the grammar need not be tried on it. */
 const LONGEST_VALUE = 60;
-/** Every digit beyond ASCII is beyond the Latin, Greek and Cyrillic letters too. */
-const MAY_HAVE_DIGIT = /[\d\u0660-\uffff]/;
 
 /** Every guess about a header, a title, a table or a delimiter asks this. */
 export function kindOf(cell: string): CellKind {
@@ -33,7 +32,7 @@ export function kindOf(cell: string): CellKind {
 }
 
 function shortKind(text: string): CellKind | undefined {
-  if (!MAY_HAVE_DIGIT.test(text)) {
+  if (!mayHaveDigit(text)) {
     if (isFiller(text)) return "filler";
     return plainTruth(text) === undefined ? undefined : "number";
   }
@@ -59,6 +58,7 @@ const WEEKDAY_FIRST = /^(?:[^\d A-Z][^\d ]*|[^\d ]+[.,]) \d/;
  * their number and their places say enough: `Updated 5 March 2024` is no date.
  */
 function hasWordsOfDate(date: DateParts, text: string): boolean {
+  if (date.words === "") return true;
   // Short words are such as `de`, and some scripts have no spaces to count by.
   const words = date.words.split(" ").filter((word) => /^[^\u0590-\uffff]{3}/.test(word));
   const others = words.filter((word) => !isEnglish(word, "weekday"));

@@ -9,6 +9,13 @@ const MOST_DIGITS = 17;
 const MOST_PRINTED = 80;
 const LEAST_NORMAL = 2.3e-308;
 
+const SIMPLE = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
+
+/** Whether a text is as most numbers are, so that `Number` reads it and every policy takes it. */
+export function isSimple(text: string): boolean {
+  return text.length <= SAFE_DIGITS && SIMPLE.test(text);
+}
+
 /** The digits of a plain spelling, without the zeros at both ends. */
 function significantDigits(plain: string): string {
   const digits = plain.replace(/e.*|\D/gi, "");

@@ -1,3 +1,5 @@
+import { isDigit } from "./scripts.ts";
+
 /** Text, or whatever else gives its characters one by one. */
 export interface Characters {
   charCodeAt(offset: number): number;
@@ -19,7 +21,7 @@ export function outlineOf(text: Characters, start: number, end: number): number 
   let lastDigit = 0;
   for (let at = start; at < end; at++) {
     let code = text.charCodeAt(at);
-    if (code >= ZERO && code <= NINE) {
+    if (isDigit(code)) {
       const isFirst = lastDigit === 0;
       lastDigit = code;
       if (!isFirst || code !== ZERO) code = NINE;

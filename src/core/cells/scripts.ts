@@ -4,6 +4,7 @@ import { lazily, remembering } from "../../stream/helpers/lazily.ts";
 
 const DIGIT = lazily(() => /\p{Nd}/u);
 const BEYOND_ASCII = /[^ -~]/gu;
+const MAY_DIFFER = /[^ -~¡-\u05ff]/;
 const FULL_WIDTH_SHIFT = 0xfee0;
 
 /** Arabic has marks of its own. A mark of direction says nothing about a value. */
@@ -29,5 +30,14 @@ const inAscii = /* @__PURE__ */ remembering((character: string) => {
 
 /** A text with the digits, marks and spaces of ASCII. Letters of other scripts stay as they are. */
 export function withAsciiMarks(text: string): string {
-  return text.replace(BEYOND_ASCII, inAscii);
+  return MAY_DIFFER.test(text) ? text.replace(BEYOND_ASCII, inAscii) : text;
+}
+
+export function isDigit(code: number): boolean {
+  return code >= 0x30 && code <= 0x39;
+}
+
+/** Every digit beyond ASCII is beyond the Latin, Greek and Cyrillic letters too. */
+export function mayHaveDigit(text: string): boolean {
+  return /[\d\u0660-\uffff]/.test(text);
 }

@@ -14,7 +14,14 @@ import {
   splitAmount,
 } from "../cells/amounts.ts";
 import { isPaddedTwoWay } from "../cells/decimal_marks.ts";
-import { fitsInt64, isCanonical, isExact, isInRange, losesNothing } from "../cells/numbers.ts";
+import {
+  fitsInt64,
+  isCanonical,
+  isExact,
+  isInRange,
+  isSimple,
+  losesNothing,
+} from "../cells/numbers.ts";
 import { spellOut } from "../cells/spell_number.ts";
 import { isRefused, MISFIT, type Parse, refusal, Remark } from "./cell_reader.ts";
 import type { AnyFormat } from "./column_type.ts";
@@ -97,7 +104,10 @@ function provesLedgerSigns(amounts: Amounts): boolean {
 export function amountParser(spelling: Spelling, convert: Convert): Parse {
   const { thousands, decimal } = spelling;
   const hasOwnThousands = thousands !== undefined && !",.' ".includes(thousands);
+  const takesSimple = convert === toNumber && decimal === "." &&
+    spelling.trusts!.fraction === "sure";
   return (text) => {
+    if (takesSimple && isSimple(text)) return Number(text);
     const amount = splitAmount(hasOwnThousands ? text.replaceAll(thousands, "'") : text);
     if (!amount || !takesStyle(spelling.policy, amount)) return MISFIT;
     const objection = checkFrame(amount, spelling);

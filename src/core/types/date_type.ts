@@ -1,13 +1,15 @@
 // Columns of dates: how their spelling is settled, and how a cell is read by it.
 
 import { remembering } from "../../stream/helpers/lazily.ts";
+import { copy } from "../../stream/helpers/strings.ts";
 import { isWhole } from "../cells/amounts.ts";
 import { startOfDay, yearOf } from "../cells/calendar.ts";
-import { type Clock, isTooFine, MINUTE, timeOf, ZONE_NAME } from "../cells/clocks.ts";
+import { type Clock, dayAndTime, isTooFine, MINUTE, timeOf, ZONE_NAME } from "../cells/clocks.ts";
 import { ENGLISH, languagesOf, type Meaning, meaningIn } from "../cells/date_words.ts";
 import {
   type DateParts,
   hasShortYear,
+  isDayApart,
   isNamed,
   isUsualDate,
   needsOrder,
@@ -102,10 +104,12 @@ function zoneNamedFor({ name, survey, neighbour }: Evidence): string | undefined
 }
 
 /** One way to read a date. */
-export interface Reading extends Meaning {
+export interface Reading {
   readonly year: string;
   readonly month: number;
   readonly day: string;
+  readonly weekday?: number | undefined;
+  readonly isPm?: boolean | undefined;
 }
 
 /** A Buddhist year is this much ahead, and is this high since 1857. */
@@ -165,6 +169,7 @@ export function dateMaker(
   };
 }
 
+const MOST_DAYS = 4096;
 const NO_WORDS: readonly Meaning[] = [{}];
 
 /** Makes a function that gives what a date's words may mean, by the column's languages if those know them. */
@@ -196,10 +201,11 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
     const hasName = isNamed(parts);
     let agreed = NaN;
     for (const meaning of words === "" ? NO_WORDS : (hasName ? monthOf : restOf)(words)) {
+      const { weekday, isPm } = meaning;
       for (const order of tried) {
         const all = hasName ? [numbers[0]!, `${meaning.month}`, numbers[1]!] : numbers;
         const [year, month, day] = inOrder(all, order);
-        const reading = { ...meaning, year, month: Number(month), day };
+        const reading = { year, month: Number(month), day, weekday, isPm };
         const time = wallTimeOf(reading, clock, spelling, conventions);
         if (Number.isNaN(agreed)) agreed = time;
         else if (time !== agreed && !Number.isNaN(time)) return undefined;
@@ -215,9 +221,7 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
     return isYearFirst ? "ymd" : "dmy";
   }
 
-  return (text) => {
-    const parts = splitDate(text);
-    if (!parts) return MISFIT;
+  function read(text: string, parts: DateParts): unknown {
     if (policy === "lossless" && !isUsualDate(text) && !(locale && isNamed(parts))) return MISFIT;
     const isOpen = needsOrder(parts);
     const isYearShort = hasShortYear(parts);
@@ -233,5 +237,19 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
       return refusal(isYearShort && orders.includes("ymd") ? OPEN_YEAR : OPEN_ORDER);
     }
     return Number.isNaN(time) ? MISFIT : toDate(time, { clock: parts.clock, isYearShort, doubt });
+  }
+
+  // Most columns have each day many times.
+  const days = new Map<string, number>();
+  return (text) => {
+    const [day, time] = conventions.region?.instantOf ? [text, 0] : dayAndTime(text);
+    const start = days.get(day);
+    if (start !== undefined) return new Date(start + time);
+    const parts = splitDate(text);
+    const result = parts ? read(text, parts) : MISFIT;
+    if (result instanceof Date && days.size < MOST_DAYS && isDayApart(parts!, day, text)) {
+      days.set(copy(day), result.getTime() - time);
+    }
+    return result;
   };
 }

@@ -13,7 +13,7 @@ import { isByColumn, type TypeSettings } from "./options.ts";
 import type { Conventions } from "./readers.ts";
 import type { Sample } from "./sample.ts";
 import { TEXT } from "./spelling.ts";
-import { type ColumnCells, countOf, Survey } from "./survey.ts";
+import { countOf, Survey } from "./survey.ts";
 import { TYPES } from "./type_table.ts";
 
 /** Further columns add no proof of a decimal mark or an order, only time. */
@@ -140,7 +140,7 @@ export class Decider {
       proofs: () => this.#countProofs(),
       neighbour: () => {
         const field = this.#sample.fieldAt(this.#positionOf(key, this.#sample.first.shape));
-        return new Survey(this.#sample.field(field + 1), this.#nulls, true).probe();
+        return Survey.probe(this.#sample.field(field + 1), this.#nulls);
       },
     };
   }
@@ -159,9 +159,7 @@ export class Decider {
     const cells = this.#sample.column((shape) => this.#positionOf(key, shape));
     const typing = this.#typingOf(key);
     const wantsAll = typing === true || typing === "cells" || hasSpelling(typing);
-    const survey = new Survey(cells, this.#nulls, wantsAll);
-    yield* cells.walk(survey, 1);
-    this.#surveys.set(key, survey);
+    this.#surveys.set(key, yield* Survey.of(cells, this.#nulls, wantsAll));
   }
 
   /** Columns that are not selected are evidence too. */
@@ -169,18 +167,12 @@ export class Decider {
     const sample = this.#sample;
     const count = Math.min(sample.fieldCount, FIELDS_JUDGED);
     if (sample.hasAllFields) return times(count, (at) => this.#surveyOf(this.#names?.[at] ?? at));
-    return times(count, (field) => surveyAtOnce(sample.field(field), this.#nulls));
+    return times(count, (field) => finishSteps(Survey.of(sample.field(field), this.#nulls, false)));
   });
 
   #countProofs(): Proofs {
     return this.#proofs ??= countProofs(this.#allColumns());
   }
-}
-
-function surveyAtOnce(cells: ColumnCells, nulls: ReadonlySet<string>): Survey {
-  const survey = new Survey(cells, nulls, false);
-  finishSteps(cells.walk(survey, 1));
-  return survey;
 }
 
 /** Whether this is a type of the caller's whose cells can be spelt in several ways. */

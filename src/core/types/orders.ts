@@ -75,7 +75,9 @@ function fittingOrders(dates: Dates): Order[] {
 function datesAlike(dates: Dates, evidence: Evidence): Dates {
   const spellingOf = ({ parts }: Group<DateParts>) => `${parts.mark} ${hasShortYear(parts)}`;
   const own = new Set(dates.map(spellingOf));
-  const all = evidence.columns().flatMap(({ isWordy, dates }) => isWordy ? [] : dates);
+  const all = evidence.columns().flatMap(({ count, dates }) =>
+    2 * countOf(dates) > count ? dates : []
+  );
   const alike = all.filter((group) => needsOrder(group.parts) && own.has(spellingOf(group)));
   return alike.length > 0 ? alike : dates;
 }

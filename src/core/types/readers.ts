@@ -2,7 +2,7 @@
 
 import { isTwoWay, plainSpelling, splitAmount } from "../cells/amounts.ts";
 import { isPaddedTwoWay } from "../cells/decimal_marks.ts";
-import { isCanonical, losesNothing } from "../cells/numbers.ts";
+import { isCanonical, isSimple, losesNothing } from "../cells/numbers.ts";
 import { plainTruth, unwrap, WRAPPED } from "../cells/words.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Finding } from "../issues/finding.ts";
@@ -48,8 +48,10 @@ export function cellReader(
   readsQuoted: boolean,
 ): Reader {
   const trust = trusts?.fraction ?? "sure";
+  const takesSimple = trust === "sure" && decimal === ".";
 
   function readNumber(text: string): unknown {
+    if (takesSimple && isSimple(text)) return Number(text);
     const amount = splitAmount(text);
     if (amount?.style !== "plain" || !isCanonical(amount)) return text;
     const mark = amount.mark || decimal;

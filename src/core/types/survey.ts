@@ -1,4 +1,4 @@
-import type { Steps } from "../../stream/helpers/steps.ts";
+import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
 import {
   type Amount,
   mayBeCode,
@@ -6,8 +6,8 @@ import {
   plainSpelling,
   splitAmount,
 } from "../cells/amounts.ts";
-import { isTooFine, timeOf } from "../cells/clocks.ts";
-import { type DateParts, splitDate } from "../cells/dates.ts";
+import { dayAndTime, isTooFine, timeOf } from "../cells/clocks.ts";
+import { type DateParts, isDayApart, splitDate } from "../cells/dates.ts";
 import { fitsInt64, isExact, isInRange, losesNothing, SAFE_DIGITS } from "../cells/numbers.ts";
 import { outlineOf } from "../cells/outline.ts";
 import { isPlaceholder, plainTruth } from "../cells/words.ts";
@@ -22,10 +22,12 @@ export interface Group<Parts = unknown> {
 
 /** Takes a column's cells one by one, for as long as it answers `true`. */
 export interface Visitor {
-  /** `isChecked` says that the kernel has read the cell, as an exact number or a date in ISO 8601. */
-  visit(text: string, start: number, end: number, isChecked: boolean): boolean;
-  /** What it would save time to have the kernel check. */
-  readonly wantsChecked?: "number" | "date" | undefined;
+  /**
+   * A `count` above 0 says that the cell stands for that many of its outline, all of which the kernel
+   * has read: as exact numbers, or as dates in ISO 8601.
+   */
+  visit(text: string, start: number, end: number, count: number): boolean;
+  readonly takesCounts?: boolean;
 }
 
 /** One column of a sample. */
@@ -55,9 +57,9 @@ export class Survey implements Visitor {
   readonly dates: Group<DateParts>[] = [];
   readonly truths: Group[] = [];
   readonly placeholders: Group[] = [];
-  /** All other cells. Of a column that is mostly words, only enough are seen to be sure of that. */
+  /** All other cells. */
   readonly words: Group[] = [];
-  wantsChecked: Visitor["wantsChecked"];
+  readonly takesCounts: boolean;
   readonly #cells: ColumnCells;
   readonly #nulls: ReadonlySet<string>;
   readonly #byOutline = new Map<number, Group>();
@@ -65,45 +67,61 @@ export class Survey implements Visitor {
   readonly #byDigits = new Map<string, Group>();
   #wordCount = 0;
   #mayStop: boolean;
+  /** What stands in for it, once it has seen that the column is mostly words. */
+  #probe: Survey | undefined;
 
-  /** With `wantsAll`, a column of words is seen to its end too. */
-  constructor(cells: ColumnCells, nulls: ReadonlySet<string>, wantsAll: boolean) {
-    this.#cells = cells;
-    this.#nulls = nulls;
-    this.#mayStop = !wantsAll && !cells.mayBeWrapped && cells.length > 4 * PROBES;
+  /**
+   * Surveys a column. Unless it `wantsAll`, a column that is mostly words is seen only until it is
+   * sure to have too many for any type.
+   */
+  static *of(
+    cells: ColumnCells,
+    nulls: ReadonlySet<string>,
+    wantsAll: boolean,
+  ): Generator<void, Survey> {
+    const survey = new Survey(cells, nulls, !wantsAll && !cells.mayBeWrapped);
+    yield* cells.walk(survey, 1);
+    return survey.#probe ?? survey;
   }
 
-  /** The cells that it has seen, without blank ones and nulls. */
+  /** Surveys a few cells from all over a column. */
+  static probe(cells: ColumnCells, nulls: ReadonlySet<string>): Survey {
+    const probe = new Survey(cells, nulls, false);
+    finishSteps(cells.walk(probe, Math.ceil(cells.length / PROBES)));
+    return probe;
+  }
+
+  private constructor(cells: ColumnCells, nulls: ReadonlySet<string>, mayStop: boolean) {
+    this.#cells = cells;
+    this.#nulls = nulls;
+    this.#mayStop = mayStop && cells.length > 2 * PROBES;
+    this.takesCounts = nulls.size === 0;
+  }
+
+  /** All its cells, without blank ones and nulls. */
   get count(): number {
     return countOf(this.groups);
   }
 
-  /** Whether the column has too many words to have a type. */
-  get isWordy(): boolean {
-    return this.#wordCount > MOST_ODD * this.#cells.length;
-  }
-
-  visit(text: string, start: number, end: number, isChecked: boolean): boolean {
-    if (start === end || this.#nulls.size > 0 && this.#nulls.has(text.slice(start, end))) {
-      return true;
-    }
+  visit(text: string, start: number, end: number, count: number): boolean {
+    if (start === end) return true;
+    if (!this.takesCounts && this.#nulls.has(text.slice(start, end))) return true;
+    const isChecked = count > 0;
     const outline = outlineOf(text, start, end) ^ Number(isChecked);
     const group = this.#byOutline.get(outline) ??
       this.#groupOf(text.slice(start, end).trim(), outline, isChecked);
-    group.count++;
-    if (group.parts !== WORD) return true;
-    this.#wordCount++;
-    if (!this.#mayStop || !this.isWordy) return true;
-    this.#mayStop = false;
-    const probe = this.probe();
-    return 2 * probe.#wordCount <= probe.count;
+    group.count += count || 1;
+    return group.parts !== WORD || this.#goesOnAfterWord();
   }
 
-  /** A survey of a few cells from all over the column. */
-  probe(): Survey {
-    const probe = new Survey(this.#cells, this.#nulls, true);
-    Array.from(this.#cells.walk(probe, Math.ceil(this.#cells.length / PROBES)));
-    return probe;
+  #goesOnAfterWord(): boolean {
+    this.#wordCount++;
+    if (!this.#mayStop || this.#wordCount <= MOST_ODD * this.#cells.length) return true;
+    this.#mayStop = false;
+    const probe = Survey.probe(this.#cells, this.#nulls);
+    if (2 * probe.#wordCount <= probe.count) return true;
+    this.#probe = probe;
+    return false;
   }
 
   /** Whether any cell passes a test, for the rare rule that must see the digits of each. */
@@ -114,11 +132,14 @@ export class Survey implements Visitor {
       isFound = !this.#nulls.has(cell) && test(cell.trim());
       return !isFound;
     };
-    Array.from(this.#cells.walk({ visit }, 1));
+    finishSteps(this.#cells.walk({ visit }, 1));
     return isFound;
   }
 
   #groupOf(text: string, outline: number, isChecked: boolean): Group {
+    const [day] = dayAndTime(text);
+    const known = isChecked ? undefined : this.#byDigits.get(day);
+    if (known) return known;
     const amount = splitAmount(text);
     const date = amount ? undefined : splitDate(text);
     const digits = isChecked ? undefined : amount ? sizeKey(amount) : date && dayKey(date);
@@ -127,9 +148,8 @@ export class Survey implements Visitor {
       this.#byOutline.set(outline, group);
       return group;
     }
-    if (amount) this.wantsChecked ??= "number";
-    else if (date!.numbers[0]!.length === 4) this.wantsChecked ??= "date";
-    const key = `${outline} ${digits}`;
+    // A day is likely to come again, and is then known by its text.
+    const key = date && isDayApart(date, day, text) ? day : `${outline}\n${digits}`;
     const group = this.#byDigits.get(key) ?? this.#add(text, amount, date);
     if (group.count === 0) this.#byDigits.set(key, group);
     return group;

@@ -44,6 +44,7 @@ interface Exports {
     wary: boolean,
     list: number,
   ): number;
+  countAlike(field: number, step: number, count: number, shift: number): void;
   markRepeats(field: number, step: number, count: number, shift: number): number;
   forgetRepeats(): number;
 }
@@ -235,6 +236,12 @@ export class Kernel implements Tables {
       isWary,
       list,
     );
+  }
+
+  /** Lists in `values` how many cells each one stands for. NaN is for one that the kernel cannot read. */
+  countAlike(strip: Column, count: number): void {
+    this.readValues(strip, count, 0);
+    this.#exports.countAlike(strip.field, strip.step, count, this.#start);
   }
 
   /** Takes up a block that was copied or scanned without the kernel, if it fits a window. */

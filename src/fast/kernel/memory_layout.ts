@@ -26,6 +26,7 @@ export const SHUFFLES_AT = 1024;
 export const POWERS_AT = SHUFFLES_AT + 256 * 8;
 export const FILLS_AT = POWERS_AT + 256;
 export const VECTORS_AT = FILLS_AT + 2 * KEY_LENGTH;
+export const OUTLINES_AT = VECTORS_AT + 128;
 export const SLOTS_AT = 4096;
 export const KEYS_AT = SLOTS_AT + (2 << SLOT_BITS);
 export const INPUT_AT = KEYS_AT + KEY_LENGTH * MOST_IDS;

@@ -21,9 +21,15 @@ export interface Stretch {
   readonly block: Block;
   readonly origin: Origin;
   readonly plan: Plan;
+  /** By field, where the kernel has read most cells. */
+  readonly digests: readonly (Digest | undefined)[];
 }
 
+/** Pairs of a row and the count of cells that it stands for. That is 0 if the kernel left its cell. */
+type Digest = readonly number[];
+
 const PARTS_PER_STEP = 16;
+const [HYPHEN, NINE] = [0x2d, 0x39];
 
 /** A sample that holds ordinary records as blocks, whose cells are looked at in place. */
 export class BlockSample extends Sample {
@@ -49,6 +55,7 @@ export class BlockSample extends Sample {
       block: held,
       origin: block.text ? origin : { text: held.text, syntax },
       plan,
+      digests: digestsOf(block, plan, from, end),
     });
     return end;
   }
@@ -104,7 +111,34 @@ export class BlockSample extends Sample {
   }
 }
 
-/** It runs for every cell of a sample, so it makes a string only of one with escapes. */
+/** The kernel has the block at hand now, and would have to take it up again later. */
+function digestsOf(block: Block, plan: Plan, from: number, to: number): (Digest | undefined)[] {
+  const digests: (Digest | undefined)[] = [];
+  const kernel = kernelOf(block);
+  if (!kernel) return digests;
+  const { width: step, decimal } = plan;
+  for (const column of plan.fields) {
+    const field = block.firstField(from) + column;
+    const start = block.fields[FIELD_SIZE * field]!;
+    const isEmpty = block.isEmpty(field);
+    if (!isEmpty && block.charCodeAt(start) > NINE) continue;
+    const shortcut = !isEmpty && block.charCodeAt(start + 4) === HYPHEN ? "date" : "number";
+    kernel.countAlike({ field, step, decimal, reader: { shortcut } }, to - from);
+    digests[column] = digestOf(kernel.values, to - from);
+  }
+  return digests;
+}
+
+function digestOf(counts: Float64Array, length: number): Digest | undefined {
+  const digest: number[] = [];
+  for (let row = 0; row < length; row++) {
+    if (counts[row] === 0) continue;
+    if (digest.length > length) return undefined;
+    digest.push(row, counts[row]! | 0);
+  }
+  return digest;
+}
+
 function visitStretch(
   visitor: Visitor,
   stretch: Stretch,
@@ -112,42 +146,29 @@ function visitStretch(
   from: number,
   step: number,
 ): boolean {
-  const { block, plan: { width } } = stretch;
-  const { text, fields, count } = block;
-  let checked: Float64Array | undefined;
-  for (let row = from; row < count; row += step) {
-    if (!checked && visitor.wantsChecked && step === 1) {
-      checked = kernelValues(stretch, field, visitor.wantsChecked);
+  const { block, plan: { width }, digests } = stretch;
+  const digest = visitor.takesCounts && step === 1 ? digests[field] : undefined;
+  if (digest) {
+    for (let at = 0; at < digest.length; at += 2) {
+      if (!visitField(visitor, block, field + digest[at]! * width, digest[at + 1]!)) return false;
     }
-    const entry = FIELD_SIZE * (field + row * width);
-    let goesOn;
-    if (fields[entry + FIELD_FLAGS]! & ESCAPED) {
-      const cell = block.cell(field + row * width);
-      goesOn = visitor.visit(cell, 0, cell.length, false);
-    } else {
-      const isChecked = checked !== undefined && row < checked.length &&
-        !Number.isNaN(checked[row]);
-      goesOn = visitor.visit(text, fields[entry]!, fields[entry + FIELD_END]!, isChecked);
-    }
-    if (!goesOn) return false;
+    return true;
+  }
+  for (let row = from; row < block.count; row += step) {
+    if (!visitField(visitor, block, field + row * width, 0)) return false;
   }
   return true;
 }
 
-/** A value for each record, with NaN where the kernel leaves a cell. Empty if there is no kernel. */
-function kernelValues(
-  { block, plan }: Stretch,
-  field: number,
-  shortcut: "number" | "date",
-): Float64Array {
-  let values = new Float64Array(0);
-  withKernel(block, (own) => {
-    const kernel = kernelOf(own);
-    const strip = { field, step: plan.width, decimal: own.syntax.decimal, reader: { shortcut } };
-    kernel?.readValues(strip, own.count, 0);
-    if (kernel) values = kernel.values.slice(0, own.count);
-  });
-  return values;
+/** It may run for every cell of a file, so it makes a string only of one with escapes. */
+function visitField(visitor: Visitor, block: Block, field: number, count: number): boolean {
+  const { text, fields } = block;
+  const entry = FIELD_SIZE * field;
+  if (!(fields[entry + FIELD_FLAGS]! & ESCAPED)) {
+    return visitor.visit(text, fields[entry]!, fields[entry + FIELD_END]!, count);
+  }
+  const cell = block.cell(field);
+  return visitor.visit(cell, 0, cell.length, count);
 }
 
 /** Runs a function on a held block, with the kernel's help if the kernel has scanned it. */

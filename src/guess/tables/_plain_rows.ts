@@ -1,5 +1,6 @@
 import { isValue, kindOf } from "../../core/cells/kinds.ts";
 import { outlineOf } from "../../core/cells/outline.ts";
+import { isDigit } from "../../core/cells/scripts.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
@@ -37,7 +38,6 @@ export class PlainRows {
   readonly #nameColumn: number;
   /** The outlines of the values that it has met. */
   readonly #outlines = new Set<number>();
-  #lastOutline = 0;
 
   get width(): number {
     return this.#body.width;
@@ -118,15 +118,15 @@ export class PlainRows {
     return false;
   }
 
-  /** Cells of one outline are of one kind, so the grammar is asked once for each. */
+  /** No note starts and ends with a digit. For other cells, the grammar is asked once for each outline. */
   #holdsValue(cells: Cells, fields: Int32Array, entry: number): boolean {
-    const outline = outlineOf(cells, fields[entry]!, fields[entry + FIELD_END]!);
-    if (outline === this.#lastOutline) return true;
-    if (!this.#outlines.has(outline)) {
-      if (!isValue(kindOf(cells.cell(entry / FIELD_SIZE)))) return false;
-      if (this.#outlines.size < MOST_OUTLINES) this.#outlines.add(outline);
-    }
-    this.#lastOutline = outline;
+    const [start, end] = [fields[entry]!, fields[entry + FIELD_END]!];
+    if (start === end) return false;
+    if (isDigit(cells.charCodeAt(start)) && isDigit(cells.charCodeAt(end - 1))) return true;
+    const outline = outlineOf(cells, start, end);
+    if (this.#outlines.has(outline)) return true;
+    if (!isValue(kindOf(cells.cell(entry / FIELD_SIZE)))) return false;
+    if (this.#outlines.size < MOST_OUTLINES) this.#outlines.add(outline);
     return true;
   }
 
