@@ -76,7 +76,7 @@ export function cutClock(text: string): [clock: Clock, rest: string] | undefined
   return [clock, text.slice(0, match.index) + text.slice(match.index + found.length)];
 }
 
-const PLAIN_TIME = /(?<=\d[ T])([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(?: ([AP])M)?$/;
+const PLAIN_TIME = /(?<=\d |-\d\dT)([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(?: ([AP])M)?$/;
 
 /**
  * Parts `3/25/2024 2:30 PM` into its day and the milliseconds since midnight, so that the day need be
@@ -88,8 +88,9 @@ export function dayAndTime(text: string): [day: string, time: number] {
   const [, hours, minutes, seconds = 0, half] = match;
   if (half && Number(hours) > 12) return [text, 0];
   const hour = half ? Number(hours) % 12 + (half === "P" ? 12 : 0) : Number(hours);
+  // No trimmed cell ends in a space, so none is taken for the day of another.
   return [
-    text.slice(0, match.index),
+    `${text.slice(0, match.index - 1)} `,
     MINUTE * (60 * hour + Number(minutes)) + 1000 * Number(seconds),
   ];
 }

@@ -4,15 +4,9 @@ import { isPlaceholder } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { isRefused, MISFIT, type Parse, type Reader, Remark } from "./cell_reader.ts";
 import { type AnyColumnType, toFormat } from "./column_type.ts";
-import type { Decision, Note } from "./evidence.ts";
+import type { Conventions, Decision, Note } from "./evidence.ts";
 import { NO_VALUE, UNSEEN } from "./findings.ts";
-import {
-  cellReader,
-  type Conventions,
-  textReader,
-  trimmingReader,
-  valueReader,
-} from "./readers.ts";
+import { cellReader, textReader, trimmingReader, valueReader } from "./readers.ts";
 import { type Spelling, TEXT } from "./spelling.ts";
 import { type TypeEntry, TYPES } from "./type_table.ts";
 

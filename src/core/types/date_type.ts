@@ -4,8 +4,8 @@ import { remembering } from "../../stream/helpers/lazily.ts";
 import { copy } from "../../stream/helpers/strings.ts";
 import { isWhole } from "../cells/amounts.ts";
 import { startOfDay, yearOf } from "../cells/calendar.ts";
-import { type Clock, dayAndTime, isTooFine, MINUTE, timeOf, ZONE_NAME } from "../cells/clocks.ts";
-import { ENGLISH, languagesOf, type Meaning, meaningIn } from "../cells/date_words.ts";
+import { type Clock, dayAndTime, isTooFine, MINUTE, timeOf } from "../cells/clocks.ts";
+import { ENGLISH, fold, type Meaning, meaningIn } from "../cells/date_words.ts";
 import {
   type DateParts,
   hasShortYear,
@@ -18,7 +18,7 @@ import {
 import type { Finding } from "../issues/finding.ts";
 import { MISFIT, type Parse, refusal, Remark } from "./cell_reader.ts";
 import type { AnyFormat, Order } from "./column_type.ts";
-import { type Evidence, wordsOfName } from "./evidence.ts";
+import type { Conventions, Evidence } from "./evidence.ts";
 import {
   closerIn,
   CUT_TIME,
@@ -31,76 +31,23 @@ import {
   OTHER_ORDER,
 } from "./findings.ts";
 import { inOrder, ORDERS, settleOrders } from "./orders.ts";
-import type { Conventions } from "./readers.ts";
 import type { Policy, Spelling } from "./spelling.ts";
 
 export function settleDates(given: AnyFormat, policy: Policy, evidence: Evidence): Spelling {
   const { survey, conventions } = evidence;
   const firstYear = given.firstYear ?? conventions.firstYear;
   const order = given.dateOrder ?? conventions.dateOrder;
-  const ordering = given.format ? {} : settleOrders(order, policy, evidence);
-  return {
+  const spelling: Spelling = {
     ...given,
-    ...ordering,
+    ...given.format ? {} : settleOrders(order, policy, survey),
     policy,
     dateOrder: order,
     firstYear,
-    languages: given.format ? [] : languagesIn(policy, evidence),
-    lastYear: firstYear === undefined ? lastLikelyYear(ordering.orders, evidence) : undefined,
-    namedZone: conventions.region?.instantOf ? undefined : zoneNamedFor(evidence),
+    // The core guesses no century.
+    lastYear: firstYear === undefined ? 0 : undefined,
     hasClock: survey.amounts.some(({ parts }) => !isWhole(parts)),
   };
-}
-
-/** More than the months, weekdays and halves of the day can make between them. */
-const MOST_WORDINGS = 400;
-
-/** Words that no language knows have no say. Where there are very many, the column is no dates. */
-function languagesIn(policy: Policy, { survey, conventions }: Evidence): string[] {
-  const locale = conventions.region?.locale;
-  const worded = survey.dates.map(({ parts }) => parts).filter(({ words }) => words);
-  const wordings = [...new Map(worded.map((date) => [date.words, isNamed(date)]))];
-  if (policy === "lossless" || wordings.length > MOST_WORDINGS) return [locale ?? ENGLISH];
-  if (wordings.length === 0) return [];
-  const languages = languagesOf(wordings, locale);
-  if (languages.length > 0) return languages;
-  const known = wordings.filter((wording) => languagesOf([wording], locale).length > 0);
-  return known.length > 0 ? languagesOf(known, locale) : [];
-}
-
-const BIRTH =
-  /birth|\bborn\b|\bd\.?o\.?b\b|geb[ou]|naissance|nacimiento|nasci|urodz|рожд|[生생][年日년]|出生/;
-/** A later birth is more likely a hundred years earlier. It is fixed, so that no result depends on today. */
-const LAST_BIRTH = 2024;
-/** A series that has the seventies does not go on after this. */
-const LAST_AFTER_WRAP = 2049;
-
-function lastLikelyYear(
-  [order = "dmy"]: readonly Order[] = [],
-  evidence: Evidence,
-): number | undefined {
-  if (BIRTH.test(wordsOfName(evidence))) return LAST_BIRTH;
-  const wraps = evidence.survey.dates.some(({ parts }) =>
-    hasShortYear(parts) && yearOf(parts.numbers.at(order === "ymd" ? 0 : -1)!) < 1980
-  );
-  return wraps ? LAST_AFTER_WRAP : undefined;
-}
-
-const OFFSET = /[-+−] ?(?!0+(?::?00)?\b)\d\d?(?::?\d\d)?\b/.source;
-const PLACE = /(?:Africa|America|Asia|Australia|Europe|Pacific|US)\/\w+/.source;
-const ABBREVIATION = `(?!Z|UTC|GMT)(?:${ZONE_NAME}|[BCI]ST|CDT)`;
-/** Any zone but UTC. */
-const ZONE = new RegExp(`\\b(?:(?:UTC|GMT) ?${OFFSET}|${PLACE}|${ABBREVIATION}\\b)`);
-const ZONE_ALONE = new RegExp(`^(?:${ZONE.source}|(?=[-+]\\d\\d:\\d\\d)${OFFSET})$`);
-
-/** For `Time, GMT+02:00`, and for a column with `CET` to the right. */
-function zoneNamedFor({ name, survey, neighbour }: Evidence): string | undefined {
-  const hasLocalTimes = survey.dates.some(({ parts: { clock } }) =>
-    clock !== undefined && clock.offset === undefined
-  );
-  const [named] = ZONE.exec(name.slice(0, 200).replaceAll("_", " ")) ?? [];
-  if (named || !hasLocalTimes) return named;
-  return neighbour().words.find(({ text }) => text.length < 40 && ZONE_ALONE.test(text))?.text;
+  return conventions.guesser?.refineDates(spelling, evidence) ?? spelling;
 }
 
 /** One way to read a date. */
@@ -172,28 +119,25 @@ export function dateMaker(
 const MOST_DAYS = 4096;
 const NO_WORDS: readonly Meaning[] = [{}];
 
-/** Makes a function that gives what a date's words may mean, by the column's languages if those know them. */
-function interpreter(spelling: Spelling, locale: string | undefined, needsMonth: boolean) {
-  const meaningsIn = (languages: readonly string[], words: string) =>
-    languages.flatMap((language) => meaningIn(language, words, needsMonth) ?? []);
+/** Makes a function that gives all that a date's words may mean. The core knows only English. */
+function interpreter(spelling: Spelling, { guesser, region }: Conventions, needsMonth: boolean) {
   return remembering((words: string) => {
-    const own = meaningsIn(spelling.languages ?? [], words);
-    if (own.length > 0) return own;
-    const isLossless = spelling.policy === "lossless";
-    return meaningsIn(isLossless ? [ENGLISH] : languagesOf([[words, needsMonth]], locale), words);
-  }, MOST_WORDINGS);
+    if (guesser) return guesser.meaningsOf([fold(words), needsMonth], spelling, region?.locale);
+    const meaning = meaningIn(ENGLISH, fold(words), needsMonth);
+    return meaning ? [meaning] : [];
+  });
 }
 
 export function dateParser(spelling: Spelling, conventions: Conventions): Parse {
   const { policy, format, dateOrder, rivalOrder, isFixed } = spelling;
   const { locale, order: local } = conventions.region ?? {};
-  if (format) return conventions.formatParser!(spelling, conventions);
+  if (format) return conventions.guesser!.formatParser(spelling, conventions);
   const toDate = dateMaker(spelling, conventions);
   const rivalry = rivalOrder && closerIn(rivalOrder);
   const orders = spelling.orders ?? (local && local !== "ymd" ? [local] : ORDERS);
   const takesOtherOrder = !isFixed && policy !== "lossless" && orders[0] !== "ymd";
-  const monthOf = interpreter(spelling, locale, true);
-  const restOf = interpreter(spelling, locale, false);
+  const monthOf = interpreter(spelling, conventions, true);
+  const restOf = interpreter(spelling, conventions, false);
 
   /** The wall time on which all readings agree: NaN if there is none, and nothing if they differ. */
   function agreedTime(parts: DateParts, tried: readonly Order[]): number | undefined {
@@ -224,6 +168,8 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
   function read(text: string, parts: DateParts): unknown {
     if (policy === "lossless" && !isUsualDate(text) && !(locale && isNamed(parts))) return MISFIT;
     const isOpen = needsOrder(parts);
+    // A column that must lose nothing takes no day on the chance that both orders agree.
+    if (isOpen && policy === "lossless" && spelling.orders?.length === 2) return MISFIT;
     const isYearShort = hasShortYear(parts);
     let time = agreedTime(parts, isOpen ? orders : [ownOrder(parts)]);
     let doubt = isOpen ? rivalry : undefined;

@@ -6,11 +6,10 @@ import { positionIn } from "../rows/names.ts";
 import type { Shape } from "../rows/shape.ts";
 import type { Typing } from "./column.ts";
 import { toFormat } from "./column_type.ts";
-import type { Decision, Evidence, MarkHints, Proofs } from "./evidence.ts";
+import type { Conventions, Decision, Evidence, MarkHints, Proofs } from "./evidence.ts";
 import { inferLossless, PLAIN_TEXT, refusedBy } from "./infer.ts";
 import { countProofs, mayGroupByPoints, settleMarks } from "./marks.ts";
 import { isByColumn, type TypeSettings } from "./options.ts";
-import type { Conventions } from "./readers.ts";
 import type { Sample } from "./sample.ts";
 import { TEXT } from "./spelling.ts";
 import { countOf, Survey } from "./survey.ts";
@@ -78,7 +77,7 @@ export class Decider {
       firstYear,
       nulls: this.#nulls,
       region,
-      formatParser: guesser?.formatParser,
+      guesser,
       empty: "emptyValue" in this.#options ? { value: emptyValue } : undefined,
     };
   });

@@ -1,6 +1,8 @@
+import type { Meaning } from "../cells/date_words.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import type { Finding } from "../issues/finding.ts";
-import type { Conventions } from "./readers.ts";
+import type { Advice, Finding } from "../issues/finding.ts";
+import type { Parse } from "./cell_reader.ts";
+import type { Order } from "./column_type.ts";
 import type { Spelling } from "./spelling.ts";
 import type { Survey } from "./survey.ts";
 
@@ -16,6 +18,30 @@ export interface MarkHints {
   readonly hasSemicolons: boolean;
   /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
   readonly doubtsCells: boolean;
+}
+
+/** What `locale` and `timeZone` say, for whatever a file leaves open. */
+export interface Region {
+  readonly locale?: string;
+  readonly decimal?: Decimal;
+  readonly order?: Order;
+  /** Absent for the Gregorian one. */
+  readonly calendar?: string | undefined;
+  /** When the zone's clocks show a time. */
+  instantOf?(clock: number): number;
+}
+
+/** What all the columns of a run share. */
+export interface Conventions {
+  readonly decimal: Decimal;
+  readonly dateOrder?: Order | undefined;
+  readonly firstYear?: number | undefined;
+  readonly nulls: ReadonlySet<string>;
+  readonly region?: Region | undefined;
+  /** The core has none. */
+  readonly guesser?: Guesser | undefined;
+  /** The value of an unquoted empty cell, if the caller gave one. */
+  readonly empty?: { readonly value: unknown } | undefined;
 }
 
 /** All that speaks about one column. */
@@ -42,6 +68,26 @@ export interface Note {
 export interface Decision {
   readonly spelling: Spelling;
   readonly note?: Note | undefined;
+}
+
+/** What the main entry adds to typing by column. */
+export interface Guesser {
+  /** For `types: "auto"`. */
+  decide(evidence: Evidence): Decision;
+  /** Why `types: "columns"` leaves a column as text although it nearly has a type, if it does. */
+  explain(evidence: Evidence): Note | undefined;
+  /** Adds to a spelling of dates what the column's name, its neighbours and the locale say. */
+  refineDates(spelling: Spelling, evidence: Evidence): Spelling;
+  /** All that the folded words of a date may mean, in any language. */
+  meaningsOf(
+    wording: readonly [words: string, needsMonth: boolean],
+    spelling: Spelling,
+    locale: string | undefined,
+  ): Meaning[];
+  /** Reads dates by their `format`. */
+  formatParser(spelling: Spelling, conventions: Conventions): Parse;
+  /** What would make a cell fit a type. */
+  advise(text: string, spelling: Spelling, conventions: Conventions): Advice;
 }
 
 /** Enough of any name to say what its column holds. */

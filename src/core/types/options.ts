@@ -20,9 +20,8 @@ import {
 } from "../issues/option_rules.ts";
 import { isPosition } from "../rows/names.ts";
 import type { Accepted, AnyFormat, DateOrder, Schema, TypeFormat } from "./column_type.ts";
-import type { Guesser } from "./guesser.ts";
+import type { Guesser, Region } from "./evidence.ts";
 import { ORDERS } from "./orders.ts";
-import type { Region } from "./region.ts";
 import type { TypeFacts } from "./type_facts.ts";
 import { TYPES } from "./type_table.ts";
 

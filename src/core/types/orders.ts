@@ -1,15 +1,12 @@
-// `03/04/24` has three readings. These rules say which of them a file leaves open.
+// `03/04/24` has three readings. These rules say which of them a column's own cells leave open.
 
 import { startOfDay, yearOf } from "../cells/calendar.ts";
-import { DAY } from "../cells/clocks.ts";
 import { type DateParts, hasShortYear, needsOrder } from "../cells/dates.ts";
 import type { Order } from "./column_type.ts";
-import { type Evidence, wordsOfName } from "./evidence.ts";
 import type { Policy, Spelling } from "./spelling.ts";
-import { countOf, type Group, MOST_ODD } from "./survey.ts";
+import { countOf, type Group, MOST_ODD, Survey } from "./survey.ts";
 
-type Dates = readonly Group<DateParts>[];
-type Ordering = Pick<Spelling, "orders" | "isFixed" | "rivalOrder">;
+export type Dates = readonly Group<DateParts>[];
 
 export const ORDERS: readonly Order[] = ["dmy", "mdy", "ymd"];
 
@@ -28,37 +25,28 @@ export function dayIn({ numbers }: DateParts, order: Order): number {
   return day.length > 2 ? NaN : startOfDay(yearOf(year), Number(month), Number(day));
 }
 
-/** The orders in which a column's dates may be meant. None if it has dates in several. */
+/** The orders in which a column's dates may be meant, by the caller and by its own cells. */
 export function settleOrders(
   given: Order | undefined,
   policy: Policy,
-  evidence: Evidence,
-): Ordering {
-  const dates = evidence.survey.dates.filter(({ parts }) => needsOrder(parts));
-  const hasYearsLast = dates.some(({ parts }) => !hasShortYear(parts));
+  survey: Survey,
+): Pick<Spelling, "orders" | "isFixed"> {
+  const dates = datesInOrder(survey);
   // The year may come first in one column of a file, and last in another.
-  if (given && !(given === "ymd" && hasYearsLast)) return { orders: [given], isFixed: true };
+  const isMoot = given === "ymd" && dates.some(({ parts }) => !hasShortYear(parts));
+  if (given && !isMoot) return { orders: [given], isFixed: true };
   if (dates.length === 0) return {};
-  const own = fittingOrders(dates).filter((order) => policy !== "lossless" || order !== "ymd");
-  if (own.length <= 1) return { orders: own };
-
-  const hints = hintsAt(dates, policy, evidence);
-  // Without a locale, a column that must lose nothing has only its own cells to go by.
-  if (policy === "lossless" && hints.length === 0) return { orders: [] };
-  const alike = datesAlike(dates, evidence);
-  const shared = fittingOrders(alike).filter((order) => own.includes(order));
-  const orders = shared.length > 0 ? shared : own;
-  const hinted = hints.find((order) => orders.includes(order));
-  if (!hinted) return { orders: withoutUnlikelyYears(orders, alike), isFixed: true };
-
-  const rivalOrder = orders.find((order) => isCloserIn(order, hinted, dates));
-  const isLog = rivalOrder === "ymd" && dates.every(({ parts }) => parts.clock);
-  if (isLog) return { orders: [hinted, rivalOrder], isFixed: true };
-  return { orders: [hinted], rivalOrder, isFixed: true };
+  const orders = fittingOrders(dates).filter((order) => policy !== "lossless" || order !== "ymd");
+  return { orders, isFixed: orders.includes("dmy") && orders.includes("mdy") };
 }
 
-/** The orders in which all dates exist, but for a few slips. */
-function fittingOrders(dates: Dates): Order[] {
+/** The dates of a column that need an order. */
+export function datesInOrder({ dates }: Survey): Dates {
+  return dates.filter(({ parts }) => needsOrder(parts));
+}
+
+/** The orders in which all dates exist, but for a few slips. None if a column has dates in several. */
+export function fittingOrders(dates: Dates): Order[] {
   const counts = ORDERS.map((order) => countOf(dates, (date) => !Number.isNaN(dayIn(date, order))));
   const most = Math.max(...counts);
   const best = ORDERS.filter((_, at) => counts[at] === most);
@@ -69,67 +57,4 @@ function fittingOrders(dates: Dates): Order[] {
   const against = countOf(dates, existsIn([...best, "dmy", "mdy"])) - most;
   const isTied = best.includes("dmy") && best.includes("mdy");
   return against > (isTied ? 0 : MOST_ODD * most) ? [] : best;
-}
-
-/** The dates of all the file's columns that are spelt as these are. */
-function datesAlike(dates: Dates, evidence: Evidence): Dates {
-  const spellingOf = ({ parts }: Group<DateParts>) => `${parts.mark} ${hasShortYear(parts)}`;
-  const own = new Set(dates.map(spellingOf));
-  const all = evidence.columns().flatMap(({ count, dates }) =>
-    2 * countOf(dates) > count ? dates : []
-  );
-  const alike = all.filter((group) => needsOrder(group.parts) && own.has(spellingOf(group)));
-  return alike.length > 0 ? alike : dates;
-}
-
-/** What speaks for an order where the cells do not, the strongest first. */
-function hintsAt(dates: Dates, policy: Policy, evidence: Evidence): Order[] {
-  const local = evidence.conventions.region?.order;
-  if (policy === "lossless") return local ? [local] : [];
-  // For `Date (MM/DD/YYYY)`.
-  const [pattern] = /\b(?:dd\Wmm\Wy|mm\Wdd\Wy|yy\Wmm\Wd)/.exec(wordsOfName(evidence)) ?? [];
-  const named = pattern?.replace(/(.)\1\W/g, "$1") as Order | undefined;
-  // Points between the parts mean that the day is first, as no country puts the month there.
-  const dotted = dates.every(({ parts }) => parts.mark === ".") ? "dmy" : undefined;
-  const trustsLocale = local === "ymd" || dates.some(({ parts }) => !hasShortYear(parts));
-  const hints = trustsLocale ? [named, local, dotted] : [named, dotted, local];
-  return hints.filter((order) => order !== undefined) as Order[];
-}
-
-/** The days that some dates are on, each once. */
-function daysIn(dates: Dates, order: Order): number[] {
-  const days = new Set(dates.map(({ parts }) => dayIn(parts, order) / DAY));
-  days.delete(NaN);
-  return [...days];
-}
-
-function spanOf(days: readonly number[]): number {
-  return days.reduce((a, b) => Math.max(a, b), -Infinity) -
-    days.reduce((a, b) => Math.min(a, b), Infinity);
-}
-
-/** A year of two digits seldom comes first. It may if the dates then lie closer together. */
-function withoutUnlikelyYears(orders: readonly Order[], dates: Dates): readonly Order[] {
-  const others = orders.filter((order) => order !== "ymd");
-  if (others.length === orders.length) return orders;
-  const spanIn = (order: Order) => spanOf(daysIn(dates, order));
-  const gain = Math.min(...others.map(spanIn)) - spanIn("ymd");
-  const hasDashes = dates.every(({ parts }) => parts.mark === "-");
-  return gain > 0 || gain === 0 && hasDashes ? orders : others;
-}
-
-/** How many times as long a series must get for that to speak against an order. */
-const FAR = 10;
-
-/** For `23.06.14`, `23.06.15` and `23.06.16`, which are a day apart only if the year is first. */
-function isCloserIn(order: Order, usual: Order, dates: Dates): boolean {
-  const hasClock = dates.some(({ parts }) => parts.clock);
-  if (order === "mdy" && dates.some(({ parts }) => parts.mark === ".")) return false;
-  const [days, usualDays] = [daysIn(dates, order), daysIn(dates, usual)];
-  const isSeries = days.length >= (hasClock ? 2 : 3) && spanOf(days) < 2 * days.length;
-  if (!isSeries || spanOf(usualDays) < FAR * spanOf(days)) return false;
-  // Monthly and yearly figures stand on a month's first day or its last.
-  const startsMonth = (day: number) => new Date(DAY * day).getUTCDate() === 1;
-  const arePeriods = usualDays.every((day) => startsMonth(day) || startsMonth(day + 1));
-  return !arePeriods || countOf(dates) > 2 * days.length && hasClock;
 }

@@ -4,26 +4,11 @@ import { isTwoWay, plainSpelling, splitAmount } from "../cells/amounts.ts";
 import { isPaddedTwoWay } from "../cells/decimal_marks.ts";
 import { isCanonical, isSimple, losesNothing } from "../cells/numbers.ts";
 import { plainTruth, unwrap, WRAPPED } from "../cells/words.ts";
-import type { Decimal } from "../dialect/dialect.ts";
 import type { Finding } from "../issues/finding.ts";
 import { type Parse, type Reader, refusal, Remark } from "./cell_reader.ts";
-import type { Order } from "./column_type.ts";
+import type { Conventions } from "./evidence.ts";
 import { AS_FRACTION, OPEN_MARK } from "./findings.ts";
-import type { Region } from "./region.ts";
 import type { Spelling } from "./spelling.ts";
-
-/** What all the columns of a run share. */
-export interface Conventions {
-  readonly decimal: Decimal;
-  readonly dateOrder?: Order | undefined;
-  readonly firstYear?: number | undefined;
-  readonly nulls: ReadonlySet<string>;
-  readonly region?: Region | undefined;
-  /** Reads dates by their `format`. The core has none. */
-  readonly formatParser?: ((spelling: Spelling, conventions: Conventions) => Parse) | undefined;
-  /** The value of an unquoted empty cell, if the caller gave one. */
-  readonly empty?: { readonly value: unknown } | undefined;
-}
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
 export function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {

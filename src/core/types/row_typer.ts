@@ -19,10 +19,6 @@ export interface SettledTypes extends Settled {
   typed?: TypedColumns | undefined;
 }
 
-/** A sample of all the rows is checked for faults early, and again before it takes up much memory. */
-const FIRST_CHECK = 2000;
-const LAST_CHECK = { rows: 100_000, characters: 1 << 23 };
-
 /** Holds a sample of rows if the types need one, and then types each row's cells. */
 export class RowTyper {
   protected sample: Sample | undefined;
@@ -55,34 +51,10 @@ export class RowTyper {
       this.#awaitsMark = false;
     }
     if (this.typed) return this.pass(row);
-    const sample = this.sample ??= this.#startSample(row);
+    const sample = this.sample ??= this.startSample(row, this.#settled.syntax);
     sample.add(row);
     const isNeeded = this.#needsSample || this.#isMarkInDoubt(sample, row);
-    if (!isNeeded || this.isComplete(sample)) this.end();
-  }
-
-  #startSample(first: Draft): Sample {
-    const sample = this.startSample(first, this.#settled.syntax);
-    const { wholeUpTo } = this.#options;
-    if (wholeUpTo) {
-      sample.isWhole = true;
-      sample.mostRows = Math.min(wholeUpTo.rows, FIRST_CHECK);
-      sample.mostCharacters = LAST_CHECK.characters;
-    }
-    return sample;
-  }
-
-  /** Whether a sample takes no more rows. One of all the rows goes on unless they will be refused. */
-  protected isComplete(sample: Sample): boolean {
-    const { wholeUpTo } = this.#options;
-    if (!wholeUpTo) return sample.isFull;
-    if (sample.count > wholeUpTo.rows || sample.rejectedCount > wholeUpTo.faults) return true;
-    if (!sample.isFull) return false;
-    const isLast = sample.mostRows > FIRST_CHECK || sample.count <= FIRST_CHECK;
-    sample.mostRows = Math.min(wholeUpTo.rows, isLast ? Infinity : LAST_CHECK.rows);
-    if (isLast) sample.mostCharacters = Infinity;
-    const columns = new TypedColumns(this.#options, sample, sample.first.shape.names);
-    return columns.countMisfits() > wholeUpTo.faults;
+    if (!isNeeded || sample.isComplete()) this.end();
   }
 
   /** Settles the columns from the sample, if that is still to do, and passes its rows on. */

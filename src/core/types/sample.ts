@@ -27,15 +27,9 @@ export class Sample {
   /** The rows after the first, and whether that one has a say too. */
   readonly rows: Draft[] = [];
   countsFirst = true;
-  /** Whether it is to hold all the rows. */
-  isWhole = false;
-  /** It is full with this many rows after the first, or this many characters. */
-  mostRows: number = MOST_SAMPLED_ROWS;
-  mostCharacters: number = MOST_SAMPLED_CHARACTERS;
-  /** All its rows, the cells of the widest, and the rows that are rejected already. */
+  /** All its rows, and the cells of the widest. */
   count = 0;
   width = 0;
-  rejectedCount = 0;
   /** The fields of its widest record, and whether `select` has left them all, in their order. */
   fieldCount = 0;
   hasAllFields = true;
@@ -53,11 +47,10 @@ export class Sample {
 
   /** Cells that `select` has dropped count, or the sample would grow. */
   add(row: Draft): void {
-    const { cells, provenance, shape, faults } = row;
+    const { cells, provenance, shape } = row;
     const all = provenance.layout.fields && fieldsOf(provenance) || cells;
     if (all !== cells) this.#allCells.set(row, all);
     if (this.count++ > 0) this.rows.push(row);
-    if (faults) this.rejectedCount++;
     this.width = Math.max(this.width, cells.length);
     this.fieldCount = Math.max(this.fieldCount, all.length);
     this.hasAllFields &&= all === cells && shape === this.first.shape;
@@ -65,8 +58,8 @@ export class Sample {
     this.mayBeWrapped ||= cells.some((cell) => typeof cell === "string" && cell.includes('="'));
   }
 
-  get isFull(): boolean {
-    return this.count > this.mostRows || this.characters >= this.mostCharacters;
+  isComplete(): boolean {
+    return this.count > MOST_SAMPLED_ROWS || this.characters >= MOST_SAMPLED_CHARACTERS;
   }
 
   get isHeaded(): boolean {

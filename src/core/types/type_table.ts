@@ -13,9 +13,8 @@ import {
 import { isRefused, MISFIT, type Parse } from "./cell_reader.ts";
 import type { AnyFormat, AnyTypeName, TypeName } from "./column_type.ts";
 import { dateParser, settleDates } from "./date_type.ts";
-import type { Evidence } from "./evidence.ts";
+import type { Conventions, Evidence } from "./evidence.ts";
 import { SURE } from "./marks.ts";
-import type { Conventions } from "./readers.ts";
 import type { Policy, Spelling } from "./spelling.ts";
 
 export interface TypeEntry {

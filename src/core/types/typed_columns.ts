@@ -11,9 +11,9 @@ import { MISFIT, Remark } from "./cell_reader.ts";
 import { Column, type Typing } from "./column.ts";
 import type { AnyColumnType } from "./column_type.ts";
 import { Decider, type Key } from "./decider.ts";
+import type { Conventions } from "./evidence.ts";
 import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
 import type { TypeSettings } from "./options.ts";
-import type { Conventions } from "./readers.ts";
 import { Sample } from "./sample.ts";
 import type { Spelling } from "./spelling.ts";
 import type { TypeFacts } from "./type_facts.ts";
@@ -106,10 +106,8 @@ export class TypedColumns {
 
   /** How many cells of the sample are not of the caller's types, whatever rows may follow. */
   countMisfits(): number {
-    return [...this.#given.keys()].reduce(
-      (sum: number, key) => sum + this.#decider.countMisfits(key),
-      0,
-    );
+    const counts = [...this.#given.keys()].map((key) => this.#decider.countMisfits(key));
+    return counts.reduce((sum, count) => sum + count, 0);
   }
 
   get conventions(): Conventions {

@@ -47,7 +47,7 @@ export class BlockSample extends Sample {
     if ((this.#plan ??= plan) !== plan) return from;
     const { syntax } = block;
     const last = (plan.layout.fields ? plan.width : plan.used) - 1;
-    const end = this.isWhole ? this.#takeAll(block, from, to) : this.#take(block, last, from, to);
+    const end = this.take(block, from, to, last);
     const held = block.slice(from, end).copy();
     this.fieldCount = Math.max(this.fieldCount, last + 1);
     this.mayBeWrapped ||= held.text.slice(held.start(0), held.start(held.count)).includes('="');
@@ -61,22 +61,16 @@ export class BlockSample extends Sample {
   }
 
   /** Counts each record up to its `last` field as the core would, so that both end at the same. */
-  #take(block: Block, last: number, from: number, to: number): number {
+  protected take(block: Block, from: number, to: number, last: number): number {
     const { fields, records, syntax } = block;
     const isTight = !syntax.trim && syntax.delimiter.length === 1 && block.text !== "";
     let end = from;
-    for (; end < to && !this.isFull; end++, this.count++) {
+    for (; end < to && !this.isComplete(); end++, this.count++) {
       this.characters += isTight && records[RECORD_SIZE * end + RECORD_QUOTED] === 0
         ? fields[FIELD_SIZE * (block.firstField(end) + last) + FIELD_END]! - block.start(end) + 1
         : sizeOf(block.cells(end).slice(0, last + 1));
     }
     return end;
-  }
-
-  #takeAll(block: Block, from: number, to: number): number {
-    this.count += to - from;
-    this.characters += block.start(to) - block.start(from);
-    return to;
   }
 
   protected override fieldOfColumn(positionIn: (shape: Shape) => number): number | undefined {

@@ -9,6 +9,7 @@ import type { Sample } from "../../core/types/sample.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { BlockSample, withKernel } from "./_block_sample.ts";
+import { WholeSample } from "./_whole_sample.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
 import { builderFor, draftBuilder, looped } from "./row_builder.ts";
 
@@ -21,7 +22,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   readonly #next: RowRun<Draft> | undefined;
   /** A row builder may read a cell twice, which a user's function must not see. */
   readonly #isPure: boolean;
-  readonly #putOff: TypeSettings["putOff"];
+  readonly #options: TypeSettings;
   /** While the typing of the sample is put off: the rows that have come since. */
   #later: Draft[] | undefined;
 
@@ -35,7 +36,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const { types, transform } = options;
     const listed = typeof types === "object" ? Object.values(types) : [];
     this.#isPure = !transform && !listed.some((type) => typeof type === "function");
-    this.#putOff = options.putOff;
+    this.#options = options;
     this.#next = next;
   }
 
@@ -55,7 +56,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     return (block, origin, from, to) => {
       if (this.sample) {
         from = (this.sample as BlockSample).hold(block, origin, plan, from, to);
-        if (this.isComplete(this.sample)) this.end();
+        if (this.sample.isComplete()) this.end();
         if (this.sample || from === to) return from;
       }
       if (this.#later) return from;
@@ -64,14 +65,16 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   }
 
   protected override startSample(first: Draft, syntax: Syntax | undefined): Sample {
+    if (this.#options.wholeUpTo) return new WholeSample(first, syntax, this.#options);
     return new BlockSample(first, syntax);
   }
 
   protected override run(steps: Steps, sample: Sample): void {
     const isSmall = sample.width <= MOST_COLUMNS_AT_ONCE && sample.count <= MOST_ROWS_AT_ONCE;
-    if (!this.#putOff || isSmall) return super.run(steps, sample);
+    const { putOff } = this.#options;
+    if (!putOff || isSmall) return super.run(steps, sample);
     this.#later = [];
-    this.#putOff(this.#catchUp(steps));
+    putOff(this.#catchUp(steps));
   }
 
   *#catchUp(steps: Steps): Steps {

@@ -4,14 +4,15 @@ import { isTwoWay, plainSpelling, splitAmount } from "../../core/cells/amounts.t
 import { type Clock, DAY, offsetOf } from "../../core/cells/clocks.ts";
 import { COUNTS, EXCEL_LEAP_DAY, isCount } from "../../core/cells/date_counts.ts";
 import { isNumeric, splitPattern } from "../../core/cells/date_pattern.ts";
-import { ENGLISH, listsIn, meaningIn } from "../../core/cells/date_words.ts";
+import { fold, meaningIn } from "../../core/cells/date_words.ts";
 import { withAsciiMarks } from "../../core/cells/scripts.ts";
 import { MISFIT, type Parse, Remark } from "../../core/types/cell_reader.ts";
 import { dateMaker, wallTimeOf } from "../../core/types/date_type.ts";
+import type { Conventions } from "../../core/types/evidence.ts";
 import { CUT_TIME } from "../../core/types/findings.ts";
-import type { Conventions } from "../../core/types/readers.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { movePoint } from "../../stream/helpers/numbers.ts";
+import { languageOf, listsIn, OWN_ENGLISH } from "./_languages.ts";
 
 export function formatParser(spelling: Spelling, conventions: Conventions): Parse {
   const parser = isCount(spelling.format!) ? countParser : patternParser;
@@ -84,7 +85,7 @@ function clockIn({ H, m, s, S = "", a, X }: Partial<Record<string, string>>): Cl
 
 /** The names that the writer gives in a locale. Some have digits, and some are nothing else. */
 function writtenNames(type: "month" | "weekday", locale: string | undefined): Map<string, number> {
-  const lists = listsIn(locale ?? ENGLISH, type);
+  const lists = locale ? listsIn(locale, type) : [];
   return new Map(lists.flatMap((names) => names.map((name, at) => [withAsciiMarks(name), at])));
 }
 
@@ -92,13 +93,14 @@ function writtenNames(type: "month" | "weekday", locale: string | undefined): Ma
 function nameReader(type: "month" | "weekday", locale: string | undefined) {
   let written: Map<string, number> | undefined;
   const isMonth = type === "month";
-  const indexIn = (language: string, name: string) => {
-    const meaning = meaningIn(language, name, isMonth);
+  const indexIn = (tag: string, name: string) => {
+    const meaning = meaningIn(languageOf(tag), fold(name), isMonth);
     return isMonth && meaning ? meaning.month! - 1 : meaning?.weekday;
   };
   return (name: string) => {
     written ??= writtenNames(type, locale);
-    return written.get(name) ?? indexIn(locale ?? ENGLISH, name) ?? indexIn(ENGLISH, name) ?? NaN;
+    return written.get(name) ?? indexIn(locale ?? OWN_ENGLISH, name) ??
+      indexIn(OWN_ENGLISH, name) ?? NaN;
   };
 }
 

@@ -1,7 +1,7 @@
 import { datePart, decimalOf } from "../../core/cells/locales.ts";
 import { instantOf, offsetsIn } from "../../core/cells/time_zones.ts";
+import type { Region } from "../../core/types/evidence.ts";
 import type { TypeOptions } from "../../core/types/options.ts";
-import type { Region } from "../../core/types/region.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
 
 /** What `locale` and `timeZone` say, if either is given. */

@@ -65,6 +65,6 @@ function testOfType(
     decimal: ".",
     nulls: new Set(),
     region: regionOf(settings),
-    formatParser: GUESSER.formatParser,
+    guesser: GUESSER,
   });
 }

@@ -1,0 +1,44 @@
+import type { Syntax } from "../../core/dialect/syntax.ts";
+import type { Draft } from "../../core/rows/draft.ts";
+import { Block } from "../../core/tokens/block.ts";
+import type { TypeSettings } from "../../core/types/options.ts";
+import { TypedColumns } from "../../core/types/typed_columns.ts";
+import { BlockSample } from "./_block_sample.ts";
+
+/** The cells are checked early, and again before they take up much memory. */
+const CHECKS = [{ rows: 2000, characters: 1 << 21 }, { rows: 100_000, characters: 1 << 23 }];
+
+/** A sample of all the rows. It ends early only if the file will be refused for its size or its faults. */
+export class WholeSample extends BlockSample {
+  readonly #options: TypeSettings;
+  #rejected = 0;
+  #checks = 0;
+  #isHopeless = false;
+
+  constructor(first: Draft, syntax: Syntax | undefined, options: TypeSettings) {
+    super(first, syntax);
+    this.#options = options;
+  }
+
+  override add(row: Draft): void {
+    if (row.faults) this.#rejected++;
+    super.add(row);
+  }
+
+  protected override take(block: Block, from: number, to: number): number {
+    this.count += to - from;
+    this.characters += block.start(to) - block.start(from);
+    return to;
+  }
+
+  override isComplete(): boolean {
+    const { rows, faults } = this.#options.wholeUpTo!;
+    const check = CHECKS[this.#checks];
+    if (check && (this.count > check.rows || this.characters > check.characters)) {
+      this.#checks++;
+      const columns = new TypedColumns(this.#options, this, this.first.shape.names);
+      this.#isHopeless = columns.countMisfits() > faults;
+    }
+    return this.#isHopeless || this.count > rows || this.#rejected > faults;
+  }
+}
