@@ -90,7 +90,7 @@ const REFUSED = [
   ["number", ["$5 USD"], /not a valid number/],
   ["number", ["(-5)"], /not a valid number/],
   ["number", ["5 LBS"], /not a valid number/],
-  ["number", ["$1,200"], /thousands or a fraction/],
+  ["number", ["1,200 €"], /thousands or a fraction/],
   ["percent", ["5%", "7"], /"7" .* has no % sign/],
 ];
 
@@ -145,5 +145,5 @@ Deno.test("a codec writes percentages and patterned dates as it reads them", () 
 
 Deno.test("a late loss in brackets is told, as the sample has not proved its sign", () => {
   const text = table([...Array(1500).fill("2.50"), "(1.25)"]);
-  assert.match(messagesOf(text, optionsFor("columns")), /^line 1502.*type "number" to read it$/);
+  assert.match(messagesOf(text, optionsFor("columns")), /^line 1502.*type "number" if it is$/);
 });

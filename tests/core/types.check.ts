@@ -1,6 +1,7 @@
 // Compile-time tests: `deno task check` fails if a type is wrong or an expected error is gone.
 import { z } from "zod";
 import * as lib from "../../mod.ts";
+import * as core from "../../src/core/mod.ts";
 import { readFileColumns } from "../../src/runtime/files/mod.ts";
 import {
   csv,
@@ -216,3 +217,24 @@ for await (
 ) {
   expect(columns[0].values).is<Float64Array<ArrayBuffer>>();
 }
+
+const ledger = {
+  header: true,
+  types: { sum: "decimal" },
+  dateOrder: "ymd",
+  firstYear: 1925,
+} as const;
+expect(parse(text, ledger)[0]!.sum).is<string | null>();
+expect((await lib.importCsv(text, ledger)).records[0]!.sum).is<string | null>();
+expect(lib.csvCodec(ledger).decode(text)[0]!.sum).is<string | null>();
+lib.importRows(ledger);
+core.inferTypes({ types: [{ type: "decimal" }], dateOrder: "ymd" });
+for await (const { columns } of pipe(text, lib.readColumns({ ...ledger, select: ["sum"] }))) {
+  expect(columns[0].type).is<"string">();
+}
+const accepted: lib.Accepted<lib.ImportOptions> = ledger;
+lib.importCsv(text, accepted);
+// @ts-expect-error: the released type has not grown
+export const released: lib.ImportOptions = ledger;
+// @ts-expect-error: the core has no such guess
+core.inferTypes({ types: "auto" });

@@ -174,11 +174,14 @@ Deno.test("dates are checked, in UTC, and never in a guessed order", () => {
     day("2024-01-02T00:05Z"),
   ]);
   assert.deepEqual(dates(["04.04.2024"]), [day("2024-04-04")]);
-  assert.throws(() => dates(["03.04.2024"]), { code: "ambiguous" });
-  for (const bad of ["1900-02-29", "2024-13-01", "2024-04-31", "2024-01-01T24:00", "1/2/24"]) {
+  assert.throws(() => dates(["03/04/2024"]), { code: "ambiguous" });
+  for (const bad of ["1900-02-29", "2024-13-01", "2024-04-31", "2024-01-01T24:00", "1/2/4"]) {
     assert.throws(() => dates([bad], "dmy"), { code: "invalid_value" });
   }
-  assert.throws(() => dates(["25/04/2024", "04/25/2024"]), { code: "invalid_value", line: 3 });
+  assert.throws(() => dates(["25/04/2024", "04/25/2024"], "dmy"), {
+    code: "invalid_value",
+    line: 3,
+  });
 });
 
 Deno.test("parseColumns and toColumns give typed arrays for numbers", async () => {

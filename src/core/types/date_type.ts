@@ -20,8 +20,8 @@ import { MISFIT, type Parse, refusal, Remark } from "./cell_reader.ts";
 import type { AnyFormat, Order } from "./column_type.ts";
 import type { Conventions, Evidence } from "./evidence.ts";
 import {
-  closerIn,
   CUT_TIME,
+  inOtherOrder,
   inZone,
   OPEN_CENTURY,
   OPEN_LANGUAGE,
@@ -133,7 +133,7 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
   const { locale, order: local } = conventions.region ?? {};
   if (format) return conventions.guesser!.formatParser(spelling, conventions);
   const toDate = dateMaker(spelling, conventions);
-  const rivalry = rivalOrder && closerIn(rivalOrder);
+  const rivalry = rivalOrder && inOtherOrder(rivalOrder);
   const orders = spelling.orders ?? (local && local !== "ymd" ? [local] : ORDERS);
   const takesOtherOrder = !isFixed && policy !== "lossless" && orders[0] !== "ymd";
   const monthOf = interpreter(spelling, conventions, true);

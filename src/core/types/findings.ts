@@ -80,10 +80,12 @@ export const OTHER_ORDER: Finding = {
   advice: [pass("dateOrder", undefined, "to refuse one of them")],
 };
 
-export function closerIn(order: Order): Finding {
+export function inOtherOrder(order: Order): Finding {
   return {
     code: "ambiguous",
-    cause: "may be in another order, in which the column's dates would follow each other closely",
+    cause: order === "ymd"
+      ? "may be meant with its year first"
+      : "may be in another order, in which the column's dates would follow each other closely",
     advice: [pass("dateOrder", order, "if it is")],
   };
 }

@@ -47,7 +47,7 @@ export interface Spelling extends AnyFormat {
   readonly orders?: readonly Order[] | undefined;
   /** The languages that know all the words of its cells. */
   readonly languages?: readonly string[];
-  /** Another order, in which its dates would follow each other closely. */
+  /** Another order that the file speaks for, which is to be told. */
   readonly rivalOrder?: Order | undefined;
   /** A year of two digits that is read as later than this is in doubt. */
   readonly lastYear?: number | undefined;

@@ -27,7 +27,15 @@ export function narrowOrders(
   const rivalOrder = orders.find((order) => isCloserIn(order, hinted, dates));
   const isLog = rivalOrder === "ymd" && dates.every(({ parts }) => parts.clock);
   if (isLog) return { orders: [hinted, rivalOrder] };
-  return { orders: [hinted], rivalOrder };
+  const isGuess = hints.length === 1 && dates.every(({ parts }) => parts.mark === ".");
+  const mayBeLog = isGuess && orders.includes("ymd") && areTimesOfOneDay(dates);
+  return { orders: [hinted], rivalOrder: mayBeLog ? "ymd" : rivalOrder };
+}
+
+/** One day of a log is no series yet, so nothing shows whether `23.06.14` is in 2014 or in 2023. */
+function areTimesOfOneDay(dates: Dates): boolean {
+  const [[day, other], [rival]] = [daysIn(dates, "dmy"), daysIn(dates, "ymd")];
+  return other === undefined && day !== rival && dates.every(({ parts }) => parts.clock);
 }
 
 /** The dates of all the file's columns that are spelt as these are. */

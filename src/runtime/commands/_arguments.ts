@@ -1,7 +1,6 @@
 import { parseArgs } from "node:util";
 import type {
   Accepted,
-  DateOrder,
   Decimal,
   Dialect,
   ReadOptions,
@@ -18,6 +17,7 @@ type SharedOption =
   | "encoding"
   | "decimal"
   | "dateOrder"
+  | "firstYear"
   | "locale"
   | "timeZone"
   | "detect"
@@ -71,6 +71,7 @@ const FLAGS = {
   "encoding": TEXT,
   "decimal": TEXT,
   "date-order": TEXT,
+  "first-year": TEXT,
   "locale": TEXT,
   "time-zone": TEXT,
   "auto": SWITCH,
@@ -173,7 +174,8 @@ function readingOptions(values: Values): Settings["reading"] {
     quote: quote === "none" ? null : quote,
     trim: values["no-trim"] ? false : values.trim,
     decimal: values.decimal as Decimal | undefined,
-    dateOrder: values["date-order"] as DateOrder | undefined,
+    dateOrder: values["date-order"] as Settings["reading"]["dateOrder"],
+    firstYear: count(values, "first-year"),
     locale: values.locale,
     timeZone: values["time-zone"],
     skipRows: values["skip-rows"] === "auto" ? "auto" : count(values, "skip-rows"),

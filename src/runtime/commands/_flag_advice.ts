@@ -10,6 +10,8 @@ const FLAGS = new Map(Object.entries({
   delimiter: "--delimiter",
   encoding: "--encoding",
   escape: "--escape",
+  firstYear: "--first-year",
+  locale: "--locale",
   maxColumns: "--max-columns",
   maxRecordSize: "--max-record-size",
   quote: "--quote",
@@ -17,6 +19,7 @@ const FLAGS = new Map(Object.entries({
   select: "--select",
   skipRows: "--skip-rows",
   table: "--table",
+  timeZone: "--time-zone",
 }));
 
 /** Gives `""` for advice that no command line can follow. */
@@ -32,7 +35,7 @@ export function spellWithFlags(advice: Advice): string {
 function argumentOf(value: Advice["value"]): string {
   if (value === undefined || value === true) return "";
   if (value === null) return "none";
-  return /^\w+$/.test(`${value}`) ? `${value}` : JSON.stringify(value);
+  return /^[\w-]+$/.test(`${value}`) ? `${value}` : JSON.stringify(value);
 }
 
 /** For the options that the command line has in another way. */

@@ -46,7 +46,8 @@ const READING = `Reading (detected unless given):
       --comment TEXT     Skips lines that start with it
       --encoding LABEL   Such as utf-8 or windows-1252
       --decimal . | ,
-      --date-order dmy | mdy
+      --date-order dmy | mdy | ymd
+      --first-year YEAR  Starts the hundred years that two digits can mean (default: 1969)
       --locale TAG       Such as de-DE; settles the decimal mark and date order that are open
       --time-zone ZONE   Such as Europe/Berlin, for times that have no zone
       --null TEXT        Means no value, such as NA; may be repeated

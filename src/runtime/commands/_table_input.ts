@@ -10,7 +10,8 @@ import { Input } from "./_peek.ts";
  * the way. `most` is how many of its records are needed.
  */
 export async function tableInput(settings: Settings, most = Infinity): Promise<[Input, Settings]> {
-  const { files: [file], from, flattens, reading: { dateOrder, locale, timeZone } } = settings;
+  const { files: [file], from, flattens } = settings;
+  const { dateOrder, firstYear, locale, timeZone } = settings.reading;
   if (from === "csv" || from === "tsv") {
     if (flattens) throw new UsageError("--flatten is for JSON input");
     return [new Input(open(file)), settings];
@@ -27,6 +28,7 @@ export async function tableInput(settings: Settings, most = Infinity): Promise<[
   );
   const reading = {
     dateOrder,
+    firstYear,
     locale,
     timeZone,
     detect: false,
