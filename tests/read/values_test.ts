@@ -201,6 +201,13 @@ const COLUMNS = {
     ["2021-12-31", "2022-12-31", "2023-12-31"].map(day),
     /^$/,
   ],
+  "many first numbers are days, and no versions": [
+    "v",
+    [1, 2, 3, 4, 5, 6, 7, 25].map((first) => `${first}.3.24`),
+    [1, 2, 3, 4, 5, 6, 7, 25].map((first) => new Date(Date.UTC(2024, 2, first))),
+    /^$/,
+  ],
+  "few of them are told": ["v", ["1.3.24", "2.3.24"], TEXT, /^warning.*a date or a code/],
   "both orders are read, and told": [
     "v",
     ["25/04/2024", "04/26/2024", "03/04/2024"],
@@ -383,6 +390,11 @@ Deno.test("a stream refuses a cell that disproves how it has read the others", (
   assert.match(messagesOf(amounts, { header, types: { v: "number" } }), /^line 1102.*not a valid/);
   const dates = table("v", [...Array(1100).fill("03.04.2024"), "03.25.2024"]);
   assert.match(messagesOf(dates, { header, types: { v: "date" } }), /^line 1102.*check dateOrder$/);
+});
+
+Deno.test("a stream tells of a minus below brackets that it has taken for signs", () => {
+  const text = table("v", [...Array(3000).fill("(14.50)"), "-3"]);
+  assert.match(messagesOf(text, { header, types: "columns" }), /^line 3002.*may not be/);
 });
 
 Deno.test("exact decimals are text in columns and batches", async () => {

@@ -158,7 +158,7 @@ const framesBefore = /* @__PURE__ */ remembering((after: string) =>
 );
 
 /** A sign may stand on either side of a unit. The zero is in the place of the digits. */
-const FRAME = /^([-+(]?) ?([^-+( 0]*) ?([-+(]?) ?0 ?([-+)]?) ?([^-+)]*)([-+)]?)$/;
+const FRAME = /^([-+(]?) ?([^ 0(+-]*) ?([-+(]?) ?0 ?([-+)]?) ?([^)+-]*)([-+)]?)$/;
 /** By the signs before and behind the digits. */
 const SIGNS: Readonly<Record<string, Frame["sign"]>> = {
   "0": "",

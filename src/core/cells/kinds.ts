@@ -16,8 +16,8 @@ const PERIOD = /^(?:1[6-9]|20)\d\d(?:\.0|\s?[-–/]\s?(?:\d\d){1,2})?$/;
 const FOOTNOTE_MARK = /(?<=\d)(?:\s*\\\d+|\s*[*†‡¹²³]+|\s?[eprEPR]|\s*\((?:\d|[a-z])\))$/;
 /** What keeps an amount from being read, though it is one: `<5`, `- 5` and `0.5 BTC`. */
 const QUALIFIER = /^[<>~±]\s?|^[-–−]\s|(?<=\d) ?[A-Z]{3}$/g;
-/** A version or an address is no amount, but no name either. */
-const DOTTED = /^\d+(?:\.\d+){2,}$/;
+/** Digits in groups that no amount has are no name either: `1.10.12.4` and `12.34,567`. */
+const GROUPED = /^\d+(?:\.\d+){2,}$|^[-+]?\d{1,3}(?:[,.'\s]\d{2,3})*[,.'\s]\d{3}(?:[.,]\d*)?$/;
 const LINK = /^(?:[a-z]{2,12}:\/\/[^\s,;|"]+|[\w.+-]+@[\w-]+\.[\w.-]+)$/i;
 
 /** Longer text is no number or time, and the grammar need not be tried on it. */
@@ -41,7 +41,7 @@ function shortKind(text: string): CellKind | undefined {
   const date = splitDate(text);
   if (date ? hasWordsOfDate(date, text) : cutClock(text)?.[1] === "") return "time";
   if (PERIOD.test(text.replace(FOOTNOTE_MARK, ""))) return "period";
-  if (qualifiedAmount(text) || DOTTED.test(text)) return "number";
+  if (qualifiedAmount(text) || GROUPED.test(text)) return "number";
   return isFiller(text) ? "filler" : undefined;
 }
 

@@ -33,6 +33,7 @@ import {
   OPEN_MARK,
   OPEN_SIGN,
   OTHER_MARK,
+  OTHER_SIGN,
   otherCurrency,
   ROUNDED,
   ROUNDED_ID,
@@ -105,7 +106,7 @@ export function amountParser(spelling: Spelling, convert: Convert): Parse {
   const { thousands, decimal } = spelling;
   const hasOwnThousands = thousands !== undefined && !",.' ".includes(thousands);
   const takesSimple = convert === toNumber && decimal === "." &&
-    spelling.trusts!.fraction === "sure";
+    spelling.trusts!.fraction === "sure" && !hasGuessedSigns(spelling);
   return (text) => {
     if (takesSimple && isSimple(text)) return Number(text);
     const amount = splitAmount(hasOwnThousands ? text.replaceAll(thousands, "'") : text);
@@ -118,8 +119,16 @@ export function amountParser(spelling: Spelling, convert: Convert): Parse {
     if (value === MISFIT || value instanceof Remark && !objection) return value;
     if (objection) return objection;
     if (doubt) return new Remark(value, doubt.finding);
+    if (amount.sign === "-" && !amount.hasLedgerSign && hasGuessedSigns(spelling)) {
+      return new Remark(value, OTHER_SIGN);
+    }
     return spelling.isWhole && mayBeRoundedId(amount) ? new Remark(value, ROUNDED_ID) : value;
   };
+}
+
+/** Whether brackets were taken for signs because the sample had no minus. */
+export function hasGuessedSigns({ policy, currency, hasLedgerSigns }: Spelling): boolean {
+  return hasLedgerSigns === true && policy !== "given" && currency === undefined;
 }
 
 function takesStyle(policy: Policy, amount: Amount): boolean {

@@ -33,6 +33,12 @@ export const OPEN_SIGN: Finding = {
   advice: [asType("number", "if it is")],
 };
 
+export const OTHER_SIGN: Finding = {
+  code: "ambiguous",
+  cause: "has a minus before it, so other numbers that were read as negative may not be",
+  advice: [asType("number", "if they are")],
+};
+
 export const TOO_LONG: Finding = {
   code: "invalid_value",
   cause: "has more digits than a number holds",

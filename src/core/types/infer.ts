@@ -4,13 +4,13 @@ import { isTwoWay, isWhole, ownMark, plainSpelling } from "../cells/amounts.ts";
 import { isInRange } from "../cells/numbers.ts";
 import { WRAPPED } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
-import { isRefused, Remark } from "./cell_reader.ts";
+import { isRefused, MISFIT, Remark } from "./cell_reader.ts";
 import type { AnyTypeName } from "./column_type.ts";
 import { type Decision, type Evidence, wordsOfName } from "./evidence.ts";
 import { asType, OPEN_MARK } from "./findings.ts";
 import { LEAST_PROOFS } from "./marks.ts";
 import { type Policy, type Spelling, TEXT } from "./spelling.ts";
-import { countOf, type Group, type Survey } from "./survey.ts";
+import { countOf, type Group, isWords, type Survey } from "./survey.ts";
 import { TYPES } from "./type_table.ts";
 
 export const PLAIN_TEXT: Decision = { spelling: TEXT };
@@ -34,7 +34,8 @@ export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence)
   const parse = TYPES[spelling.type].parser(spelling, conventions);
   const refused: Refused[] = [];
   for (const group of survey.groups) {
-    const result = parse(group.text);
+    // Only the caller's type may read what the grammar takes for words.
+    const result = isWords(group) && spelling.policy !== "given" ? MISFIT : parse(group.text);
     const finding = result instanceof Remark ? result.finding : undefined;
     if (isRefused(result)) refused.push({ ...group, finding });
   }
@@ -135,10 +136,10 @@ function asChoices(spelling: Spelling, evidence: Evidence): Decision | undefined
   const listed = survey.amounts.filter(({ parts }) => ownMark(parts) === ",");
   const mayBeChoices = listed.every(({ text }) => /^\d\d?,[1-9]\d?$/.test(text)) &&
     listed.some(({ parts }) => parts.fraction.length === 1);
-  if (!mayBeChoices || isDecimalGiven) return undefined;
-  const ownPoints = countOf(survey.amounts, (amount) => ownMark(amount) === ".");
+  const hasPoints = survey.amounts.some(({ parts }) => ownMark(parts) === ".");
+  if (!mayBeChoices || hasPoints || isDecimalGiven) return undefined;
   const hasOtherCommas = proofs()[","] > 2 * countOf(listed);
-  if (hasOtherCommas || proofs()["."] - ownPoints < LEAST_PROOFS) return undefined;
+  if (hasOtherCommas || proofs()["."] < LEAST_PROOFS) return undefined;
   const { text } = listed[0]!;
   const finding: Finding = {
     code: "ambiguous",

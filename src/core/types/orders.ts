@@ -4,7 +4,7 @@ import { startOfDay, yearOf } from "../cells/calendar.ts";
 import { type DateParts, hasShortYear, needsOrder } from "../cells/dates.ts";
 import type { Order } from "./column_type.ts";
 import type { Policy, Spelling } from "./spelling.ts";
-import { countOf, type Group, MOST_ODD, Survey } from "./survey.ts";
+import { countOf, type Group, MOST_ODD, type Survey } from "./survey.ts";
 
 export type Dates = readonly Group<DateParts>[];
 

@@ -7,7 +7,7 @@ import {
   splitAmount,
 } from "../cells/amounts.ts";
 import { dayAndTime, isTooFine, timeOf } from "../cells/clocks.ts";
-import { type DateParts, isDayApart, splitDate } from "../cells/dates.ts";
+import { type DateParts, isDayApart, isNamed, splitDate } from "../cells/dates.ts";
 import { fitsInt64, isExact, isInRange, losesNothing, SAFE_DIGITS } from "../cells/numbers.ts";
 import { outlineOf } from "../cells/outline.ts";
 import { isPlaceholder, plainTruth } from "../cells/words.ts";
@@ -44,6 +44,9 @@ export const MOST_ODD = 0.05;
 /** So many cells from all over a column show whether most of it is words. */
 const PROBES = 16;
 
+/** More than the months, weekdays and parts of the day can make between them. */
+const MOST_WORDINGS = 1000;
+
 const BLANK: Group = { text: "", parts: undefined, count: 0 };
 
 /**
@@ -65,6 +68,7 @@ export class Survey implements Visitor {
   readonly #byOutline = new Map<number, Group>();
   /** For cells whose digits matter: dates, and numbers that may be too long. */
   readonly #byDigits = new Map<string, Group>();
+  readonly #wordings = new Set<string>();
   #wordCount = 0;
   #mayStop: boolean;
   /** What stands in for it, once it has seen that the column is mostly words. */
@@ -111,7 +115,7 @@ export class Survey implements Visitor {
     const group = this.#byOutline.get(outline) ??
       this.#groupOf(text.slice(start, end).trim(), outline, isChecked);
     group.count += count || 1;
-    return group.parts !== WORD || this.#goesOnAfterWord();
+    return !isWords(group) || this.#goesOnAfterWord();
   }
 
   #goesOnAfterWord(): boolean {
@@ -142,6 +146,7 @@ export class Survey implements Visitor {
     if (known) return known;
     const amount = splitAmount(text);
     const date = amount ? undefined : splitDate(text);
+    if (date && !this.#mayBeDate(date)) return this.#addByKey(`${outline}\n`, text);
     const digits = isChecked ? undefined : amount ? sizeKey(amount) : date && dayKey(date);
     if (digits === undefined) {
       const group = this.#add(text, amount, date);
@@ -150,6 +155,17 @@ export class Survey implements Visitor {
     }
     // A day is likely to come again, and is then known by its text.
     const key = date && isDayApart(date, day, text) ? day : `${outline}\n${digits}`;
+    return this.#addByKey(key, text, amount, date);
+  }
+
+  /** Codes such as `47-83-1207` are words, and so are dates with more words than any language has. */
+  #mayBeDate(date: DateParts): boolean {
+    if (this.#wordings.size < MOST_WORDINGS) this.#wordings.add(date.words);
+    const hasMonth = isNamed(date) || Math.min(...date.numbers.slice(0, 2).map(Number)) <= 12;
+    return hasMonth && this.#wordings.has(date.words);
+  }
+
+  #addByKey(key: string, text: string, amount?: Amount, date?: DateParts): Group {
     const group = this.#byDigits.get(key) ?? this.#add(text, amount, date);
     if (group.count === 0) this.#byDigits.set(key, group);
     return group;
@@ -173,6 +189,10 @@ export class Survey implements Visitor {
 }
 
 const WORD = Symbol();
+
+export function isWords({ parts }: Group): boolean {
+  return parts === WORD;
+}
 
 /** What the digits of a long number decide. The outline of a short one says it all. */
 function sizeKey(amount: Amount): string | undefined {

@@ -4,6 +4,7 @@ import { anyTruth, plainTruth } from "../cells/words.ts";
 import {
   amountParser,
   type Convert,
+  hasGuessedSigns,
   settleAmounts,
   toBigint,
   toDecimal,
@@ -47,7 +48,8 @@ export const TYPES: Readonly<Record<AnyTypeName, TypeEntry>> = {
   },
   number: {
     ...amounts("a number", "number", toNumber),
-    suitsKernel: (spelling, { decimal }) => spelling.decimal === decimal,
+    suitsKernel: (spelling, { decimal }) =>
+      spelling.decimal === decimal && !hasGuessedSigns(spelling),
   },
   decimal: amounts("a number", "string", toDecimal),
   percent: amounts("a percentage", "number", toShare),

@@ -1,6 +1,6 @@
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import type { Draft } from "../../core/rows/draft.ts";
-import { Block } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import { TypedColumns } from "../../core/types/typed_columns.ts";
 import { BlockSample } from "./_block_sample.ts";

@@ -13,7 +13,7 @@ import {
   tryType,
 } from "../../core/types/infer.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
-import { countOf, MOST_ODD } from "../../core/types/survey.ts";
+import { countOf, isWords, MOST_ODD } from "../../core/types/survey.ts";
 import { mayBeOfType } from "../../core/types/type_table.ts";
 import { advise } from "./_advice.ts";
 import { arePackedDates, lookalike } from "./_lookalikes.ts";
@@ -38,7 +38,7 @@ function decideByCells(evidence: Evidence): Decision {
   const refused = all.filter(({ text }) => !isPlaceholder(text));
   const odd = refused.filter(({ finding }) => !finding);
   const hasLook = mayBeOfType({ type }, evidence.conventions);
-  const foreign = countOf(odd.filter(({ text }) => !hasLook(text)));
+  const foreign = countOf(odd.filter((group) => isWords(group) || !hasLook(group.text)));
   const share = 1 - foreign / (survey.count - countOf(survey.placeholders));
   if (share <= 0.5 && type === "date") return PLAIN_TEXT;
 

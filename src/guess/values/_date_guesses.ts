@@ -1,10 +1,8 @@
 // What the rest of a file says about a column of dates.
 
-import { yearOf } from "../../core/cells/calendar.ts";
 import { ZONE_NAME } from "../../core/cells/clocks.ts";
 import { fold } from "../../core/cells/date_words.ts";
-import { hasShortYear, isNamed } from "../../core/cells/dates.ts";
-import type { Order } from "../../core/types/column_type.ts";
+import { isNamed } from "../../core/cells/dates.ts";
 import { type Evidence, wordsOfName } from "../../core/types/evidence.ts";
 import type { Policy, Spelling } from "../../core/types/spelling.ts";
 import { OWN_ENGLISH, tagsFor } from "./_languages.ts";
@@ -12,24 +10,21 @@ import { narrowOrders } from "./_order_hints.ts";
 
 export function refineDates(own: Spelling, evidence: Evidence): Spelling {
   const spelling = { ...own, ...narrowOrders(own, evidence) };
-  const { policy, format, firstYear, orders } = spelling;
+  const { policy, format, firstYear } = spelling;
   return {
     ...spelling,
     languages: format ? [] : languagesIn(policy, evidence),
-    lastYear: firstYear === undefined ? lastLikelyYear(orders, evidence) : undefined,
+    lastYear: firstYear === undefined ? lastLikelyYear(format !== undefined, evidence) : undefined,
     namedZone: evidence.conventions.region?.instantOf ? undefined : zoneNamedFor(evidence),
   };
 }
 
-/** More than the months, weekdays and halves of the day can make between them. */
-const MOST_WORDINGS = 400;
-
-/** Words that no language knows have no say. Where there are very many, the column is no dates. */
+/** Words that no language knows have no say. */
 function languagesIn(policy: Policy, { survey, conventions }: Evidence): string[] {
   const locale = conventions.region?.locale;
   const worded = survey.dates.map(({ parts }) => parts).filter(({ words }) => words);
   const wordings = [...new Map(worded.map((date) => [fold(date.words), isNamed(date)]))];
-  if (policy === "lossless" || wordings.length > MOST_WORDINGS) return [locale ?? OWN_ENGLISH];
+  if (policy === "lossless") return [locale ?? OWN_ENGLISH];
   if (wordings.length === 0) return [];
   const languages = tagsFor(wordings, locale);
   if (languages.length > 0) return languages;
@@ -41,18 +36,13 @@ const BIRTH =
   /birth|\bborn\b|\bd\.?o\.?b\b|geb[ou]|naissance|nacimiento|nasci|urodz|рожд|[生생][年日년]|出生/;
 /** A later birth is more likely a hundred years earlier. It is fixed, so that no result depends on today. */
 const LAST_BIRTH = 2024;
-/** A series that has the seventies does not go on after this. */
-const LAST_AFTER_WRAP = 2049;
+/** Any later date is more likely in the last century's sixties. */
+const LAST_SHORT_YEAR = 2059;
 
-function lastLikelyYear(
-  [order = "dmy"]: readonly Order[] = [],
-  evidence: Evidence,
-): number | undefined {
+/** A pattern is taken at its word, except for births. */
+function lastLikelyYear(hasFormat: boolean, evidence: Evidence): number | undefined {
   if (BIRTH.test(wordsOfName(evidence))) return LAST_BIRTH;
-  const wraps = evidence.survey.dates.some(({ parts }) =>
-    hasShortYear(parts) && yearOf(parts.numbers.at(order === "ymd" ? 0 : -1)!) < 1980
-  );
-  return wraps ? LAST_AFTER_WRAP : undefined;
+  return hasFormat ? undefined : LAST_SHORT_YEAR;
 }
 
 const OFFSET = /[-+−] ?(?!0+(?::?00)?\b)\d\d?(?::?\d\d)?\b/.source;

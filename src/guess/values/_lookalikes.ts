@@ -47,11 +47,16 @@ function asRoundedIds(evidence: Evidence): Decision | undefined {
   return isId ? staysText(rounded.text, ROUNDED_ID) : undefined;
 }
 
+/** More different first numbers are days. */
+const MOST_MAJOR_VERSIONS = 7;
+
 /** For the version `1.10.12` and the sort code `20-12-34`. */
 function asCodes(evidence: Evidence): Decision | undefined {
   if (speaksOf("day or moment", evidence)) return undefined;
   const { dates } = evidence.survey;
   const isNamedCode = speaksOf("code", evidence);
+  const firstNumbers = new Set(dates.map(({ parts }) => parts.numbers[0]));
+  if (!isNamedCode && firstNumbers.size > MOST_MAJOR_VERSIONS) return undefined;
   const doubted = dates.find(({ text, parts }) =>
     isLikeCode(parts) && !/\. |\D$/.test(text) &&
     (isNamedCode || !isPaddedDate(parts) || parts.mark === "-" && dates.length === 1)

@@ -3,10 +3,10 @@
 import { type Evidence, wordsOfName } from "../../core/types/evidence.ts";
 
 const DAY =
-  /(?<!man|candi|vali)date\b|\b(?:dat[ao]|fecha|jour|tarih)\b|d[aá]tum|tag\b|dag\b|päivä|дата|[日일날]/;
+  /(?<!man|candi|vali)date\b|\b(?:dat[ao]|fecha|jour|tarih|tanggal|pvm)\b|d[aá]tum|tag\b|dag\b|päivä|ngày|ημερομ|дата|תאריך|تاريخ|วันที่|[日일날]/;
 /** These may as well name a duration or a count. */
 const MOMENT =
-  /\b(?:dt|day|time|when|at|on|born|birthday|created|posted|updated|valuta)\b|stamp|时间/;
+  /\b(?:dt|day|time|when|at|on|born|birthday|created|posted|updated|valuta|buchung|wertstellung)\b|stamp|时间/;
 
 const SUBJECTS = {
   day: DAY,

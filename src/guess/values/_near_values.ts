@@ -14,6 +14,8 @@ import { speaksOf } from "./_names.ts";
 
 /** Longer text is no value, and could overflow the stack of a pattern. */
 const LONGEST_VALUE = 60;
+/** So many spellings stand for the rest. */
+const MOST_JUDGED = 1000;
 
 /** For `2 Jan 2024 10:00 CST`, `12.5 mm` and `1,250.00 Dr`. */
 export function unknownSpelling(evidence: Evidence): Note | undefined {
@@ -25,13 +27,17 @@ export function unknownSpelling(evidence: Evidence): Note | undefined {
     const hasShape = typeof parts === "object" && /\d{4}|\d:\d/.test(text);
     return likeAmount(text) ?? likeDate(text, names) ?? (hasShape ? "info" : undefined);
   }
-  const near = [...survey.words, ...survey.dates].filter(likeness);
-  const count = countOf(near) + countOf(survey.amounts);
-  if (near.length === 0 || 2 * count <= survey.count - countOf(survey.placeholders)) return;
+  const others = [...survey.words, ...survey.dates];
+  const judged = others.slice(0, MOST_JUDGED);
+  const near = judged.filter(likeness);
+  if (near.length === 0) return undefined;
+  const nearCount = countOf(others) * countOf(near) / countOf(judged);
+  const count = nearCount + countOf(survey.amounts);
+  if (2 * count <= survey.count - countOf(survey.placeholders)) return undefined;
   const { text } = near[0]!;
   return staysText(text, {
     code: "untyped_column",
-    severity: 2 * countOf(near) > count ? likeness(near[0]!)! : "info",
+    severity: 2 * nearCount > count ? likeness(near[0]!)! : "info",
     cause: "has a spelling that is not known",
     advice: [BY_FUNCTION],
   }).note;
