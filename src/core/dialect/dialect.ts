@@ -35,8 +35,8 @@ export interface MoreValues {
 }
 
 /**
- * Options with every value that the functions take, as in `Extended<ReadOptions>`. A plain options
- * type never gains values, so that a program which reads from one goes on compiling.
+ * Options that also take `types: "auto"` and a dump's database, as in `Extended<ReadOptions>`. Like a
+ * plain options type it never gains values, so that a program which reads from one goes on compiling.
  */
 export type Extended<Options> = {
   [Name in keyof Options]: Options[Name] | MoreValues[Name & keyof MoreValues];

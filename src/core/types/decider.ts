@@ -12,7 +12,7 @@ import { countProofs, mayGroupByPoints, settleMarks } from "./marks.ts";
 import { isByColumn, type TypeSettings } from "./options.ts";
 import type { Sample } from "./sample.ts";
 import { TEXT } from "./spelling.ts";
-import { countOf, Survey } from "./survey.ts";
+import { countOf, MOST_ODD, Survey } from "./survey.ts";
 import { TYPES } from "./type_table.ts";
 
 /** Further columns add no proof of a decimal mark or an order, only time. */
@@ -144,6 +144,11 @@ export class Decider {
     };
   }
 
+  /** The share of words with which a column can still be found to have a type. */
+  get #mostOdd(): number {
+    return this.#options.types === "columns" ? 0 : MOST_ODD;
+  }
+
   #positionOf(key: Key, { names = this.#names }: Shape): number {
     return typeof key === "number" ? key : positionIn(names ?? [], key);
   }
@@ -157,8 +162,8 @@ export class Decider {
     if (this.#surveys.has(key)) return;
     const cells = this.#sample.column((shape) => this.#positionOf(key, shape));
     const typing = this.#typingOf(key);
-    const wantsAll = typing === true || typing === "cells" || hasSpelling(typing);
-    this.#surveys.set(key, yield* Survey.of(cells, this.#nulls, wantsAll));
+    const takesAny = typing === true || typing === "cells" || hasSpelling(typing);
+    this.#surveys.set(key, yield* Survey.of(cells, this.#nulls, takesAny ? 1 : this.#mostOdd));
   }
 
   /** Columns that are not selected are evidence too. */
@@ -166,7 +171,10 @@ export class Decider {
     const sample = this.#sample;
     const count = Math.min(sample.fieldCount, FIELDS_JUDGED);
     if (sample.hasAllFields) return times(count, (at) => this.#surveyOf(this.#names?.[at] ?? at));
-    return times(count, (field) => finishSteps(Survey.of(sample.field(field), this.#nulls, false)));
+    return times(
+      count,
+      (field) => finishSteps(Survey.of(sample.field(field), this.#nulls, this.#mostOdd)),
+    );
   });
 
   #countProofs(): Proofs {

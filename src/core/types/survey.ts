@@ -70,35 +70,35 @@ export class Survey implements Visitor {
   readonly #byDigits = new Map<string, Group>();
   readonly #wordings = new Set<string>();
   #wordCount = 0;
-  #mayStop: boolean;
+  #mostWords: number;
   /** What stands in for it, once it has seen that the column is mostly words. */
   #probe: Survey | undefined;
 
   /**
-   * Surveys a column. Unless it `wantsAll`, a column that is mostly words is seen only until it is
-   * sure to have too many for any type.
+   * Surveys a column. One that is mostly words is seen only until they are over `mostOdd` of its
+   * cells, as it can then have no type.
    */
   static *of(
     cells: ColumnCells,
     nulls: ReadonlySet<string>,
-    wantsAll: boolean,
+    mostOdd: number,
   ): Generator<void, Survey> {
-    const survey = new Survey(cells, nulls, !wantsAll && !cells.mayBeWrapped);
+    const survey = new Survey(cells, nulls, cells.mayBeWrapped ? 1 : mostOdd);
     yield* cells.walk(survey, 1);
     return survey.#probe ?? survey;
   }
 
   /** Surveys a few cells from all over a column. */
   static probe(cells: ColumnCells, nulls: ReadonlySet<string>): Survey {
-    const probe = new Survey(cells, nulls, false);
+    const probe = new Survey(cells, nulls, 1);
     finishSteps(cells.walk(probe, Math.ceil(cells.length / PROBES)));
     return probe;
   }
 
-  private constructor(cells: ColumnCells, nulls: ReadonlySet<string>, mayStop: boolean) {
+  private constructor(cells: ColumnCells, nulls: ReadonlySet<string>, mostOdd: number) {
     this.#cells = cells;
     this.#nulls = nulls;
-    this.#mayStop = mayStop && cells.length > 2 * PROBES;
+    this.#mostWords = cells.length > PROBES ? mostOdd * cells.length : Infinity;
     this.takesCounts = nulls.size === 0;
   }
 
@@ -120,8 +120,8 @@ export class Survey implements Visitor {
 
   #goesOnAfterWord(): boolean {
     this.#wordCount++;
-    if (!this.#mayStop || this.#wordCount <= MOST_ODD * this.#cells.length) return true;
-    this.#mayStop = false;
+    if (this.#wordCount <= this.#mostWords) return true;
+    this.#mostWords = Infinity;
     const probe = Survey.probe(this.#cells, this.#nulls);
     if (2 * probe.#wordCount <= probe.count) return true;
     this.#probe = probe;
