@@ -45,6 +45,7 @@ const KINDS = {
   "a footnote with commas": `${TABLE}\nPrices are, unless marked, in euros, and may change.\n`,
   "a footnote right under the records":
     `${TABLE}Amounts over 1,000 euros, and only those, are reported.\n`,
+  "the time at which it was made": `${TABLE}\n"Sunday, Mar 31, 2024 10:00:00 AM GMT-7"\n`,
   "two footnotes":
     `${TABLE}\nAlder Bank, 1 Elm Road, Dale, is a member of the fund.\nIf in doubt, call us, at any time of day.\n`,
   "a quoted disclaimer":

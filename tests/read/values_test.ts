@@ -124,8 +124,8 @@ const COLUMNS = {
 
   "the year may be first": [
     "v",
-    ["24-07-25", "24-Mar-05"],
-    ["2024-07-25", "2024-03-05"].map(day),
+    ["24-07-25", "24-Mar-05", "Mar 15 24"],
+    ["2024-07-25", "2024-03-05", "2024-03-15"].map(day),
     /^$/,
     {
       dateOrder: "ymd",
@@ -342,6 +342,17 @@ Deno.test("a zone in the next column is told, unless it is UTC", async () => {
     assert.match((await imported(text(zone)))[1], /^warning line 2[^\n]*pass timeZone$/);
   }
   assert.equal((await imported(text("UTC")))[1], "");
+});
+
+Deno.test("names with two numbers are no dates, and so make a header", () => {
+  for (
+    const name of ["5-10 persons", "1st quarter 2010", "2013 - 14 Volume", "to 5 Mar 2024 net"]
+  ) {
+    assert.equal(
+      parse(`${name}\tname\n2024-03-25\tAsh\n2024-03-26\tElm\n`, { header: "auto" }).length,
+      2,
+    );
+  }
 });
 
 Deno.test("choices are no decimals in a file with decimal points", async () => {

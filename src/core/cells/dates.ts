@@ -47,6 +47,9 @@ export function splitDate(cell: string): DateParts | undefined {
   const named = NAMED.exec(day);
   if (!named) return undefined;
   const [, before, first, between, second, after] = named;
+  // The month stands between the numbers, or before the day and its year.
+  const isMonthFirst = wordsIn(between!) === "";
+  if (isMonthFirst && (wordsIn(before!) === "" || first!.length === 4)) return undefined;
   const words = wordsIn(`${before} ${between} ${after}`);
   const parts = { numbers: [first!, second!], mark: "", words, clock };
   return isNamedDate(parts) ? parts : undefined;

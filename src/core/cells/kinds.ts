@@ -62,12 +62,12 @@ function hasWordsOfDate(date: DateParts, text: string): boolean {
   // Short words are such as `de`, and some scripts have no spaces to count by.
   const words = date.words.split(" ").filter((word) => /^[^\u0590-\uffff]{3}/.test(word));
   const others = words.filter((word) => !isEnglish(word, "weekday"));
-  const hasEnglishMonth = others.some((word) => isEnglish(word, "month"));
   if (!isNamed(date)) return /^'?\d/.test(text) && others.length === 0 || hasWeekday(text, words);
-  if (others.length > 1) return others.length === 2 && WEEKDAY_FIRST.test(text);
-  const isPadded = date.words !== others[0] && hasShortYear(date);
-  const isMonthFirst = !/^\d/.test(text) && hasShortYear(date);
-  return hasEnglishMonth || others.length === 1 && !isPadded && !isMonthFirst;
+  if (others.some((word) => isEnglish(word, "month"))) return others.length === 1;
+
+  if (/\d[a-z]|[a-z]\d/i.test(text)) return false;
+  if (others.length !== 1) return others.length === 2 && WEEKDAY_FIRST.test(text);
+  return !hasShortYear(date) || date.words === others[0] && /^\d/.test(text);
 }
 
 function hasWeekday(text: string, words: readonly string[]): boolean {

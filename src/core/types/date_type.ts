@@ -159,9 +159,9 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
   }
 
   /** The order that a date's own spelling shows. */
-  function ownOrder(parts: DateParts): Order {
+  function ownOrder(text: string, parts: DateParts): Order {
     const isYearFirst = parts.numbers[0]!.length === 4 ||
-      dateOrder === "ymd" && hasShortYear(parts);
+      dateOrder === "ymd" && hasShortYear(parts) && /^\d/.test(text);
     return isYearFirst ? "ymd" : "dmy";
   }
 
@@ -171,7 +171,7 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
     // A column that must lose nothing takes no day on the chance that both orders agree.
     if (isOpen && policy === "lossless" && spelling.orders?.length === 2) return MISFIT;
     const isYearShort = hasShortYear(parts);
-    let time = agreedTime(parts, isOpen ? orders : [ownOrder(parts)]);
+    let time = agreedTime(parts, isOpen ? orders : [ownOrder(text, parts)]);
     let doubt = isOpen ? rivalry : undefined;
     // A date that can be read in only one way is read so.
     if (isOpen && Number.isNaN(time) && takesOtherOrder) {

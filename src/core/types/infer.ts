@@ -134,7 +134,7 @@ function tenthBesideFirst(survey: Survey): string | undefined {
 function asChoices(spelling: Spelling, evidence: Evidence): Decision | undefined {
   const { survey, isDecimalGiven, hasSemicolons, proofs } = evidence;
   const listed = survey.amounts.filter(({ parts }) => ownMark(parts) === ",");
-  const mayBeChoices = listed.every(({ text }) => /^\d\d?,[1-9]\d?$/.test(text)) &&
+  const mayBeChoices = listed.every(({ text }) => /^\d\d?,\d?[1-9]$/.test(text)) &&
     listed.some(({ parts }) => parts.fraction.length === 1);
   const hasPoints = survey.amounts.some(({ parts }) => ownMark(parts) === ".");
   if (!mayBeChoices || hasPoints || isDecimalGiven) return undefined;

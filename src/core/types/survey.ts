@@ -1,6 +1,7 @@
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
 import {
   type Amount,
+  hasLeadingZero,
   mayBeCode,
   mayBeRoundedId,
   plainSpelling,
@@ -194,10 +195,11 @@ export function isWords({ parts }: Group): boolean {
   return parts === WORD;
 }
 
-/** What the digits of a long number decide. The outline of a short one says it all. */
+/** What the digits of a long or padded number decide. The outline of any other says it all. */
 function sizeKey(amount: Amount): string | undefined {
   const { whole, fraction, mark, exponent } = amount;
-  if (whole.length + fraction.length <= SAFE_DIGITS && !exponent) return undefined;
+  const isPadded = hasLeadingZero(amount) && fraction !== "";
+  if (whole.length + fraction.length <= SAFE_DIGITS && !exponent && !isPadded) return undefined;
   const plain = plainSpelling(amount, undefined);
   const value = Number(plain);
   if (!isInRange(value, amount)) return `${!mark && !exponent && fitsInt64(BigInt(plain))}`;

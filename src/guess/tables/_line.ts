@@ -1,3 +1,4 @@
+import { splitDate } from "../../core/cells/dates.ts";
 import { countFilled, extentOf, isBlank, type Row } from "../../core/cells/filled.ts";
 import { type CellKind, kindOf } from "../../core/cells/kinds.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
@@ -20,6 +21,7 @@ function kindsOf(cells: Row): CellKind[] {
     const kind = kindOf(cell);
     return kind === "link" ? "word" : kind;
   });
+  if (isStamp(cells, kinds)) return kinds.map((kind) => kind === "time" ? "word" : kind);
   if (
     kinds.includes("filler") && new Set(cells).size > 1 &&
     cells.every((cell) => /^\(\D+\)$/.test(cell))
@@ -29,6 +31,13 @@ function kindsOf(cells: Row): CellKind[] {
   const areUnits = kinds.indexOf("number") < kinds.lastIndexOf("number") &&
     cells.every((cell, at) => kinds[at] !== "number" || cell.includes("(") && SCALE().test(cell));
   return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;
+}
+
+/** For `Sunday, Mar 31, 2024 10:00 AM` alone in its row, which says when a report was made. */
+function isStamp(cells: Row, kinds: readonly CellKind[]): boolean {
+  const at = kinds.indexOf("time");
+  if (at < 0 || countFilled(cells) > 1) return false;
+  return splitDate(cells[at]!.trim())?.words.includes(" ") === true;
 }
 
 /** It counts no further than any rule needs. */
