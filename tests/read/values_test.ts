@@ -470,3 +470,39 @@ Deno.test("a first year that is none is refused", () => {
     assert.throws(() => parse("", { firstYear }), { code: "invalid_options" });
   }
 });
+
+Deno.test("a time that no clock shows is refused", () => {
+  for (const time of ["24:00", "13:00 AM", "10:60", "10:00:60", "10:00 +25:00", "10:00 +01:60"]) {
+    const text = table("v", [`2024-03-25 ${time}`]);
+    assert.throws(() => parse(text, { header, types: { v: "date" } }), { message: /no such day/ });
+  }
+});
+
+Deno.test("one padded cell that may be a code keeps its column text, in either order", async () => {
+  for (const cells of [["0002,50", "0012,50"], ["0012,50", "0002,50"]]) {
+    assert.deepEqual((await imported(table("v", cells)))[0], cells);
+  }
+});
+
+Deno.test("a late placeholder among booleans is no null", () => {
+  const text = table("v", [...Array(1200).fill("true"), "N/A"]);
+  assert.equal(parse(text, { header, types: "auto" }).at(-1).v, "N/A");
+});
+
+Deno.test("cell by cell, a number among many words still shows the decimal mark", () => {
+  const cells = Array(200).fill("word");
+  cells.splice(101, 3, "1.200", "45", "0.5");
+  const text = table("v", cells).replaceAll("|", ";");
+  assert.equal(parse(text, { header, types: true })[101].v, 1.2);
+  assert.equal(parse(text.replace("0.5", "5"), { header, types: true })[101].v, "1.200");
+});
+
+Deno.test("cell by cell, rows of no known file have a decimal comma if any cell does", async () => {
+  const rows = await core.pipe([["1,5", "2.5"], ["3,5", "4.5"]], core.inferTypes(), core.toArray);
+  assert.deepEqual(rows.map(([first]) => first), [1.5, 3.5]);
+});
+
+Deno.test("text that is wrapped for Excel is unwrapped far down in a batch", async () => {
+  const bytes = new TextEncoder().encode(table("v", Array(30_000).fill('"=""007"""')));
+  assert.equal((await pipe(bytes, readColumns(), toArray)).at(-1).columns[0].at(-1), "007");
+});
