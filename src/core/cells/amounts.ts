@@ -9,7 +9,7 @@ import { isCurrency } from "./units.ts";
  * How far a spelling is from a program's. `1200.5` is plain, `(1,200.50)` is usual, and `1’200.–`
  * and `'-42` are loose.
  */
-export type Style = "plain" | "usual" | "loose";
+type Style = "plain" | "usual" | "loose";
 
 /** What stands around an amount's digits. */
 interface Frame {
@@ -193,12 +193,16 @@ export function isTwoWay({ whole, thousands, fraction, exponent }: Amount): bool
   return fraction.length === 3 && !thousands && !exponent && /^[1-9]\d{0,2}$/.test(whole);
 }
 
+/** The mark of a fraction that cannot be thousands. */
+export function markOfFraction(amount: Amount | undefined): Decimal | undefined {
+  return amount?.mark && amount.fraction && !isTwoWay(amount) ? amount.mark : undefined;
+}
+
 /** The decimal mark that an amount can only be read with, if there is one. */
 export function ownMark(amount: Amount): Decimal | undefined {
-  const { mark, fraction, thousands } = amount;
-  if (mark && fraction) return isTwoWay(amount) ? undefined : mark;
-  if (thousands === "," || thousands === ".") return otherMark(thousands);
-  return undefined;
+  const { thousands } = amount;
+  const byThousands = thousands === "," || thousands === "." ? otherMark(thousands) : undefined;
+  return markOfFraction(amount) ?? byThousands;
 }
 
 export function otherMark(mark: Decimal): Decimal {

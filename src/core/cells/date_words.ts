@@ -2,7 +2,7 @@
 
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { MONTHS, WEEKDAYS } from "./calendar.ts";
-import { wordsIn } from "./dates.ts";
+import { bareWords } from "./dates.ts";
 
 /** What some words say. A word such as `de` says nothing. */
 export interface Meaning {
@@ -12,6 +12,9 @@ export interface Meaning {
   readonly weekday?: number;
   readonly isPm?: boolean;
 }
+
+/** The folded words of a date, and whether its month is among them. */
+export type Wording = readonly [words: string, needsMonth: boolean];
 
 /** By phrases as `fold` gives them. */
 export type Lexicon = ReadonlyMap<string, Meaning>;
@@ -30,7 +33,7 @@ const JOINED = /[\u0590-\uffff]/;
 
 /** Words without their case, accents and marks. */
 export function fold(text: string): string {
-  return wordsIn(text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase());
+  return bareWords(text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase());
 }
 
 function lexiconOf(names: readonly string[], meaningAt: (at: number) => Meaning) {

@@ -41,16 +41,16 @@ export function splitDate(cell: string): DateParts | undefined {
   const numeric = NUMERIC.exec(day) ?? IDEOGRAPHIC.exec(day);
   if (numeric) {
     const [, before, first, mark, second, third, after] = numeric;
-    const words = before || after ? wordsIn(`${before} ${after}`) : "";
+    const words = before || after ? bareWords(`${before} ${after}`) : "";
     return { numbers: [first!, second!, third!], mark: mark!, words, clock };
   }
   const named = NAMED.exec(day);
   if (!named) return undefined;
   const [, before, first, between, second, after] = named;
   // The month stands between the numbers, or before the day and its year.
-  const isMonthFirst = wordsIn(between!) === "";
-  if (isMonthFirst && (wordsIn(before!) === "" || first!.length === 4)) return undefined;
-  const words = wordsIn(`${before} ${between} ${after}`);
+  const isMonthFirst = bareWords(between!) === "";
+  if (isMonthFirst && (bareWords(before!) === "" || first!.length === 4)) return undefined;
+  const words = bareWords(`${before} ${between} ${after}`);
   const parts = { numbers: [first!, second!], mark: "", words, clock };
   return isNamedDate(parts) ? parts : undefined;
 }
@@ -75,7 +75,7 @@ function isNamedDate(parts: DateParts): boolean {
   return second!.length === 2 && words.split(" ").length <= 2;
 }
 
-export function wordsIn(text: string): string {
+export function bareWords(text: string): string {
   return text.replace(PUNCTUATION, " ").trim();
 }
 

@@ -1,7 +1,7 @@
 // What the first rows of a file show of its decimal mark.
 
 import type { Decimal } from "../dialect/dialect.ts";
-import { type Amount, isTwoWay, isWhole, splitAmount } from "./amounts.ts";
+import { type Amount, isTwoWay, isWhole, markOfFraction, splitAmount } from "./amounts.ts";
 
 const LONGEST_NUMBER = 40;
 
@@ -10,11 +10,6 @@ export function bareAmount(cell: string): Amount | undefined {
   if (cell.length > LONGEST_NUMBER || !/^ *[-+]?[\d.,]/.test(cell)) return undefined;
   const amount = splitAmount(cell.trim());
   return amount?.unit === "" && !amount.hasLedgerSign ? amount : undefined;
-}
-
-/** The mark of a fraction that cannot be thousands. */
-export function markOfFraction(amount: Amount | undefined): Decimal | undefined {
-  return amount?.mark && amount.fraction && !isTwoWay(amount) ? amount.mark : undefined;
 }
 
 /** The decimal mark that a cell can only be read with, if there is one. */

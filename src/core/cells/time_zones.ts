@@ -1,6 +1,5 @@
 import { remembering } from "../../stream/helpers/lazily.ts";
-
-const DAY = 86_400_000;
+import { DAY } from "./clocks.ts";
 
 /** Makes a function that gives by how many milliseconds a zone's clocks are ahead at an instant. */
 export const offsetsIn: (timeZone: string) => (time: number) => number =

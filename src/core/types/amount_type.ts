@@ -13,7 +13,6 @@ import {
   plainSpelling,
   splitAmount,
 } from "../cells/amounts.ts";
-import { isPaddedTwoWay } from "../cells/decimal_marks.ts";
 import {
   fitsInt64,
   isCanonical,
@@ -39,11 +38,9 @@ import {
   ROUNDED_ID,
   TOO_LONG,
 } from "./findings.ts";
-import { settleMarks } from "./marks.ts";
+import { type Amounts, refuses, settleMarks } from "./marks.ts";
 import type { Policy, Spelling } from "./spelling.ts";
-import { countOf, type Group } from "./survey.ts";
-
-type Amounts = readonly Group<Amount>[];
+import { countOf } from "./survey.ts";
 
 /** Makes a value of an amount and its plain spelling, or gives `MISFIT` or a `Remark`. */
 export type Convert = (plain: string, amount: Amount, spelling: Spelling) => unknown;
@@ -160,9 +157,7 @@ function checkMark(amount: Amount, { decimal, trusts, isFixed, policy }: Spellin
   const isFraction = amount.mark === decimal;
   const trust = trusts![!isFraction ? "thousands" : isMoney(amount) ? "price" : "fraction"];
   if (trust === "sure") return undefined;
-  if (trust === "refused" || trust === "told unless padded" && isPaddedTwoWay(amount)) {
-    return refusal(OPEN_MARK);
-  }
+  if (refuses(trust, amount)) return refusal(OPEN_MARK);
   return new Remark(undefined, isFraction ? AS_FRACTION : AS_THOUSANDS);
 }
 

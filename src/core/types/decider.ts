@@ -1,7 +1,7 @@
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
-import { markOfFraction } from "../cells/decimal_marks.ts";
+import { markOfFraction, otherMark } from "../cells/amounts.ts";
 import { positionIn } from "../rows/names.ts";
 import type { Shape } from "../rows/shape.ts";
 import type { Typing } from "./column.ts";
@@ -59,7 +59,7 @@ export class Decider {
     // The locale's mark holds unless the file proves the other one.
     const local = region?.decimal;
     const given = this.#options.decimal ??
-      (local && !proves(local === "." ? "," : ".") ? local : undefined);
+      (local && !proves(otherMark(local)) ? local : undefined);
     const isByCell = typeof types !== "object" && !isByColumn(types);
     return {
       decimal: given ?? syntax?.decimal ?? (proves(",") && (isByCell || !proves(".")) ? "," : "."),

@@ -1,4 +1,4 @@
-import type { Meaning } from "../cells/date_words.ts";
+import type { Meaning, Wording } from "../cells/date_words.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Advice, Finding } from "../issues/finding.ts";
 import type { Parse } from "./cell_reader.ts";
@@ -80,7 +80,7 @@ export interface Guesser {
   refineDates(spelling: Spelling, evidence: Evidence): Spelling;
   /** All that the folded words of a date may mean, in any language. */
   meaningsOf(
-    wording: readonly [words: string, needsMonth: boolean],
+    wording: Wording,
     spelling: Spelling,
     locale: string | undefined,
   ): Meaning[];
@@ -91,7 +91,7 @@ export interface Guesser {
 }
 
 /** Enough of any name to say what its column holds. */
-const NAME_LENGTH = 200;
+export const NAME_LENGTH = 200;
 
 /** A column's name in lower case, with its words apart. */
 export function wordsOfName({ name }: Evidence): string {

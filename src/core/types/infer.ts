@@ -1,7 +1,7 @@
 // `types: "columns"`, and what `"auto"` shares with it.
 
 import { isTwoWay, isWhole, ownMark, plainSpelling } from "../cells/amounts.ts";
-import { isInRange } from "../cells/numbers.ts";
+import { isInRange, SAFE_DIGITS } from "../cells/numbers.ts";
 import { WRAPPED } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { isRefused, MISFIT, Remark } from "./cell_reader.ts";
@@ -59,14 +59,14 @@ export function decideAtOnce(survey: Survey): Decision | undefined {
 
 /** The type that most of a column's cells have the look of. */
 export function likeliestType(survey: Survey): AnyTypeName | undefined {
-  const { amounts, dates, truths, placeholders } = survey;
-  const half = (survey.count - countOf(placeholders)) / 2;
+  const { amounts, dates, truths } = survey;
+  const half = survey.valueCount / 2;
   if (countOf(dates) > half) return "date";
   if (countOf(truths) > half) return "boolean";
   if (countOf(amounts) <= half) return undefined;
   if (amounts.some(({ parts }) => parts.unit === "%")) return "percent";
   const isTooLarge = amounts.some(({ parts }) =>
-    parts.whole.length > 15 && !isInRange(Number(plainSpelling(parts, undefined)), parts)
+    parts.whole.length > SAFE_DIGITS && !isInRange(Number(plainSpelling(parts, undefined)), parts)
   );
   const areWhole = amounts.every(({ parts }) => (isWhole(parts) || isTwoWay(parts)) && !parts.unit);
   return isTooLarge && areWhole ? "bigint" : "number";

@@ -1,15 +1,15 @@
 // `1.200` may be a little over one, or twelve hundred. These rules say when a file leaves that open.
 
-import { type Amount, isTwoWay, otherMark, ownMark } from "../cells/amounts.ts";
-import { isPaddedTwoWay, isSmallWhole, markOfFraction } from "../cells/decimal_marks.ts";
+import { type Amount, isTwoWay, markOfFraction, otherMark, ownMark } from "../cells/amounts.ts";
+import { isPaddedTwoWay, isSmallWhole } from "../cells/decimal_marks.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Evidence, Proofs } from "./evidence.ts";
 import type { Policy, Spelling, Trust, Trusts } from "./spelling.ts";
 import { countOf, type Group, MOST_ODD, type Survey } from "./survey.ts";
 
-type Amounts = readonly Group<Amount>[];
-export type Marks = Pick<Spelling, "decimal" | "trusts" | "isFixed">;
+export type Amounts = readonly Group<Amount>[];
+type ColumnMarks = Pick<Spelling, "decimal" | "trusts" | "isFixed">;
 
 /** One cell may be a slip of the hand, so it proves nothing about other columns. */
 export const LEAST_PROOFS = 2;
@@ -49,7 +49,7 @@ export function settleMarks(
   evidence: Evidence,
   policy: Policy,
   given?: Decimal,
-): Marks {
+): ColumnMarks {
   if (given || evidence.isDecimalGiven) {
     return { decimal: given ?? evidence.decimal, trusts: SURE, isFixed: true };
   }
@@ -63,6 +63,11 @@ export function settleMarks(
   const decimal = points > commas ? "." : ",";
   const thousands = trustInThousands(amounts, decimal, evidence, policy);
   return { decimal, trusts: { ...SURE, thousands: forPolicy(thousands, policy) } };
+}
+
+/** Whether a two-way amount is left unread, with this trust in it. */
+export function refuses(trust: Trust, amount: Amount): boolean {
+  return trust === "refused" || trust === "told unless padded" && isPaddedTwoWay(amount);
 }
 
 /** What a person would have to ask about, `"auto"` leaves as text. */
@@ -91,7 +96,7 @@ function trustInThousands(
 }
 
 /** For a column in which no cell shows what its marks mean. */
-function marksOfFile(amounts: Amounts, evidence: Evidence, policy: Policy): Marks {
+function marksOfFile(amounts: Amounts, evidence: Evidence, policy: Policy): ColumnMarks {
   const { decimal, hasSemicolons } = evidence;
   const twoWays = amounts.map(({ parts }) => parts).filter(isTwoWay);
   // A column of whole numbers is not worth a look at all the others.

@@ -43,7 +43,7 @@ export interface TypeOptions {
   nullValues?: readonly string[] | undefined;
   /** The mark before a number's fraction. Detected, or else `.`. */
   decimal?: Decimal | undefined;
-  /** How to read dates such as 03/04/2024, where no cell of the sample proves it. */
+  /** How to read dates such as 03/04/2024. One that exists only in another order is refused. */
   dateOrder?: DateOrder | undefined;
   /** The first of the hundred years that two digits can mean. The default is 1969. */
   firstYear?: number | undefined;

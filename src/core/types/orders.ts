@@ -25,6 +25,10 @@ export function dayIn({ numbers }: DateParts, order: Order): number {
   return day.length > 2 ? NaN : startOfDay(yearOf(year), Number(month), Number(day));
 }
 
+export function existsIn(date: DateParts, order: Order): boolean {
+  return !Number.isNaN(dayIn(date, order));
+}
+
 /** The orders in which a column's dates may be meant, by the caller and by its own cells. */
 export function settleOrders(
   given: Order | undefined,
@@ -47,14 +51,13 @@ export function datesInOrder({ dates }: Survey): Dates {
 
 /** The orders in which all dates exist, but for a few slips. None if a column has dates in several. */
 export function fittingOrders(dates: Dates): Order[] {
-  const counts = ORDERS.map((order) => countOf(dates, (date) => !Number.isNaN(dayIn(date, order))));
+  const counts = ORDERS.map((order) => countOf(dates, (date) => existsIn(date, order)));
   const most = Math.max(...counts);
   const best = ORDERS.filter((_, at) => counts[at] === most);
   if (most === countOf(dates)) return best;
 
-  const existsIn = (orders: readonly Order[]) => (date: DateParts) =>
-    orders.some((order) => !Number.isNaN(dayIn(date, order)));
-  const against = countOf(dates, existsIn([...best, "dmy", "mdy"])) - most;
+  const tried: Order[] = [...best, "dmy", "mdy"];
+  const against = countOf(dates, (date) => tried.some((order) => existsIn(date, order))) - most;
   const isTied = best.includes("dmy") && best.includes("mdy");
   return against > (isTied ? 0 : MOST_ODD * most) ? [] : best;
 }

@@ -1,13 +1,13 @@
 // What surrounds a type's parser: empty cells, nulls, padding and quotes.
 
 import { isTwoWay, plainSpelling, splitAmount } from "../cells/amounts.ts";
-import { isPaddedTwoWay } from "../cells/decimal_marks.ts";
 import { isCanonical, isSimple, losesNothing } from "../cells/numbers.ts";
 import { plainTruth, unwrap, WRAPPED } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { type Parse, type Reader, refusal, Remark } from "./cell_reader.ts";
 import type { Conventions } from "./evidence.ts";
 import { AS_FRACTION, OPEN_MARK } from "./findings.ts";
+import { refuses } from "./marks.ts";
 import type { Spelling } from "./spelling.ts";
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
@@ -47,8 +47,7 @@ export function cellReader(
     const value = Number(plain);
     if (!losesNothing(value, plain, amount)) return text;
     if (trust === "sure" || !isTwoWay(amount)) return value;
-    const isTold = trust === "told" || trust === "told unless padded" && !isPaddedTwoWay(amount);
-    return isTold ? new Remark(value, AS_FRACTION) : refusal(OPEN_MARK);
+    return refuses(trust, amount) ? refusal(OPEN_MARK) : new Remark(value, AS_FRACTION);
   }
 
   return {

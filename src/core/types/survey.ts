@@ -108,6 +108,11 @@ export class Survey implements Visitor {
     return countOf(this.groups);
   }
 
+  /** The same without placeholders. */
+  get valueCount(): number {
+    return this.count - countOf(this.placeholders);
+  }
+
   visit(text: string, start: number, end: number, count: number): boolean {
     if (start === end) return true;
     if (!this.takesCounts && this.#nulls.has(text.slice(start, end))) return true;

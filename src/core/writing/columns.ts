@@ -118,10 +118,12 @@ function spellerOf(
   if (decimals === undefined && !dateFormat && !excelText) return undefined;
   const spellDate = dateFormat ? dateSpeller(dateFormat, options) : options.spellDate ?? spell;
 
-  function textOf(given: unknown, isExact: boolean): string {
-    if (isExact || typeof given === "number" || typeof given === "bigint") {
-      return spellOut(given as number, decimals).replace(".", options.decimal ?? ".");
-    }
+  function digitsOf(exact: number | bigint | string): string {
+    return spellOut(exact, decimals).replace(".", options.decimal ?? ".");
+  }
+
+  function textOf(given: unknown): string {
+    if (typeof given === "number" || typeof given === "bigint") return digitsOf(given);
     const value = typeof given === "object" ? plainValue(given!) ?? "" : given;
     if (value instanceof Spelt) return value.spell();
     return hasTag(value, "Date") ? spellDate(value as Date) : spell(value);
@@ -132,7 +134,7 @@ function spellerOf(
     const exact = decimals === undefined ? undefined : exactValueOf(given);
     if (!excelText && exact === undefined && !hasTag(given, "Date")) return given;
     return new Spelt(() => {
-      const text = textOf(exact ?? given, exact !== undefined);
+      const text = exact === undefined ? textOf(given) : digitsOf(exact);
       return excelText ? asExcelText(text) : text;
     });
   };

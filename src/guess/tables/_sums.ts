@@ -1,5 +1,4 @@
-import { plainSpelling } from "../../core/cells/amounts.ts";
-import { markOfFraction } from "../../core/cells/decimal_marks.ts";
+import { markOfFraction, plainSpelling } from "../../core/cells/amounts.ts";
 import { qualifiedAmount } from "../../core/cells/kinds.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";

@@ -39,7 +39,7 @@ function decideByCells(evidence: Evidence): Decision {
   const odd = refused.filter(({ finding }) => !finding);
   const hasLook = mayBeOfType({ type }, evidence.conventions);
   const foreign = countOf(odd.filter((group) => isWords(group) || !hasLook(group.text)));
-  const share = 1 - foreign / (survey.count - countOf(survey.placeholders));
+  const share = 1 - foreign / survey.valueCount;
   if (share <= 0.5 && type === "date") return PLAIN_TEXT;
 
   const other = lookalike(spelling, evidence);

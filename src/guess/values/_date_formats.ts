@@ -11,6 +11,7 @@ import { dateMaker, wallTimeOf } from "../../core/types/date_type.ts";
 import type { Conventions } from "../../core/types/evidence.ts";
 import { CUT_TIME } from "../../core/types/findings.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
+import { remembering } from "../../stream/helpers/lazily.ts";
 import { movePoint } from "../../stream/helpers/numbers.ts";
 import { languageOf, listsIn, OWN_ENGLISH } from "./_languages.ts";
 
@@ -22,14 +23,14 @@ export function formatParser(spelling: Spelling, conventions: Conventions): Pars
 /** Whether a text is spelt as a format says, whether or not the calendar has its day. */
 export function followsFormat(text: string, format: string, { region }: Conventions): boolean {
   if (isCount(format)) return countIn(text) !== undefined;
-  return patternExpression(format, region?.locale).test(withAsciiMarks(text));
+  return expressionsIn(region?.locale)(format).test(withAsciiMarks(text));
 }
 
 /** No thousands, and no exponent, as a spreadsheet that writes one has dropped digits. */
 function countIn(text: string): string | undefined {
   const amount = splitAmount(text);
-  const isCount = amount?.style === "plain" && !amount.exponent && !isTwoWay(amount);
-  return isCount ? plainSpelling(amount, undefined) : undefined;
+  const isPlain = amount?.style === "plain" && !amount.exponent && !isTwoWay(amount);
+  return isPlain ? plainSpelling(amount, undefined) : undefined;
 }
 
 /** The end of the year 9999. A count beyond it is in a smaller unit. */
@@ -56,7 +57,7 @@ function countParser({ format, hasClock }: Spelling, { region }: Conventions): P
 
 function patternParser(spelling: Spelling, conventions: Conventions): Parse {
   const locale = conventions.region?.locale;
-  const expression = patternExpression(spelling.format!, locale);
+  const expression = expressionsIn(locale)(spelling.format!);
   const toDate = dateMaker(spelling, conventions);
   const [monthOf, weekdayOf] = [nameReader("month", locale), nameReader("weekday", locale)];
   return (text) => {
@@ -107,6 +108,11 @@ function nameReader(type: "month" | "weekday", locale: string | undefined) {
 function escaped(text: string): string {
   return withAsciiMarks(text).replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 }
+
+/** Each cell that does not fit asks for its pattern again, and a locale's names are slow to get. */
+const expressionsIn = /* @__PURE__ */ remembering((locale: string | undefined) =>
+  remembering((pattern: string) => patternExpression(pattern, locale))
+);
 
 /** A regular expression for the dates of a pattern, whose groups are named for its letters. */
 function patternExpression(pattern: string, locale: string | undefined): RegExp {

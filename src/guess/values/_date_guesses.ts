@@ -3,7 +3,7 @@
 import { ZONE_NAME } from "../../core/cells/clocks.ts";
 import { fold } from "../../core/cells/date_words.ts";
 import { isNamed } from "../../core/cells/dates.ts";
-import { type Evidence, wordsOfName } from "../../core/types/evidence.ts";
+import { type Evidence, NAME_LENGTH, wordsOfName } from "../../core/types/evidence.ts";
 import type { Policy, Spelling } from "../../core/types/spelling.ts";
 import { OWN_ENGLISH, tagsFor } from "./_languages.ts";
 import { narrowOrders } from "./_order_hints.ts";
@@ -22,9 +22,9 @@ export function refineDates(own: Spelling, evidence: Evidence): Spelling {
 /** Words that no language knows have no say. */
 function languagesIn(policy: Policy, { survey, conventions }: Evidence): string[] {
   const locale = conventions.region?.locale;
+  if (policy === "lossless") return [locale ?? OWN_ENGLISH];
   const worded = survey.dates.map(({ parts }) => parts).filter(({ words }) => words);
   const wordings = [...new Map(worded.map((date) => [fold(date.words), isNamed(date)]))];
-  if (policy === "lossless") return [locale ?? OWN_ENGLISH];
   if (wordings.length === 0) return [];
   const languages = tagsFor(wordings, locale);
   if (languages.length > 0) return languages;
@@ -57,7 +57,7 @@ function zoneNamedFor({ name, survey, neighbour }: Evidence): string | undefined
   const hasLocalTimes = survey.dates.some(({ parts: { clock } }) =>
     clock !== undefined && clock.offset === undefined
   );
-  const [named] = ZONE.exec(name.slice(0, 200).replaceAll("_", " ")) ?? [];
+  const [named] = ZONE.exec(name.slice(0, NAME_LENGTH).replaceAll("_", " ")) ?? [];
   if (named || !hasLocalTimes) return named;
   return neighbour().words.find(({ text }) => text.length < 40 && ZONE_ALONE.test(text))?.text;
 }

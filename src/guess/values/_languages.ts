@@ -7,6 +7,7 @@ import {
   type Lexicon,
   type Meaning,
   meaningIn,
+  type Wording,
 } from "../../core/cells/date_words.ts";
 import { datePart, namesIn } from "../../core/cells/locales.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
@@ -76,9 +77,6 @@ const everyTag = /* @__PURE__ */ lazily(() => {
   const letters = [..."abcdefghijklmnopqrstuvwxyz"];
   return Intl.DateTimeFormat.supportedLocalesOf(letters.flatMap((a) => letters.map((b) => a + b)));
 });
-
-/** The folded words of a date, and whether its month is among them. */
-export type Wording = readonly [words: string, needsMonth: boolean];
 
 /** The likeliest languages that know all of these words. A locale or English leaves no room for others. */
 export function tagsFor(wordings: readonly Wording[], locale: string | undefined): string[] {

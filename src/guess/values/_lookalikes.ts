@@ -12,7 +12,7 @@ import { isPlaceholder } from "../../core/cells/words.ts";
 import type { Decision, Evidence } from "../../core/types/evidence.ts";
 import { asType, OTHER_CALENDAR, ROUNDED_ID } from "../../core/types/findings.ts";
 import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/infer.ts";
-import { dayIn } from "../../core/types/orders.ts";
+import { existsIn } from "../../core/types/orders.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { countOf } from "../../core/types/survey.ts";
 import { speaksOf } from "./_names.ts";
@@ -95,7 +95,7 @@ function asBuddhist({ survey, conventions }: Evidence): Decision | undefined {
 export function haveLookOfDays({ survey }: Evidence): boolean {
   const isDay = (text: string) => {
     const date = splitDate(text);
-    return date !== undefined && isPacked(date) && !Number.isNaN(dayIn(date, "ymd"));
+    return date !== undefined && isPacked(date) && existsIn(date, "ymd");
   };
   const { amounts } = survey;
   if (amounts.length === 0 || !amounts.every(({ text }) => text.length >= 8 && isDay(text))) {

@@ -33,7 +33,7 @@ export function unknownSpelling(evidence: Evidence): Note | undefined {
   if (near.length === 0) return undefined;
   const nearCount = countOf(others) * countOf(near) / countOf(judged);
   const count = nearCount + countOf(survey.amounts);
-  if (2 * count <= survey.count - countOf(survey.placeholders)) return undefined;
+  if (2 * count <= survey.valueCount) return undefined;
   const { text } = near[0]!;
   return staysText(text, {
     code: "untyped_column",
@@ -73,7 +73,7 @@ function likeDate(text: string, names: { day: boolean; moment: boolean }): Sever
 }
 
 /** The counts that are dates of these decades, by their format. */
-const COUNTS = [
+const LIKELY_COUNTS = [
   ["unix", /^1\d{9}(?:\.\d+)?$/, "day or moment"],
   ["unix-ms", /^1\d{12}$/, "day or moment"],
   ["excel", /^[34]\d{4}(?:[.,]\d+)?$/, "day"],
@@ -86,7 +86,7 @@ export function asCounts(evidence: Evidence): Note | undefined {
   const { amounts, words } = evidence.survey;
   if (amounts.length === 0 || words.length > 0) return undefined;
   const [format] =
-    COUNTS.find(([, digits, subject]) =>
+    LIKELY_COUNTS.find(([, digits, subject]) =>
       amounts.every(({ text }) => digits.test(text)) && speaksOf(subject, evidence)
     ) ?? [];
   if (!format && (!haveLookOfDays(evidence) || speaksOf("code", evidence))) return undefined;

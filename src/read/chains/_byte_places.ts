@@ -83,13 +83,13 @@ export class BytePlaces {
     const [encoding, base] = [this.#encoding, this.#first.offset];
     const [kept, unit] = [this.#kept.subarray(0, this.#length), unitOf(encoding)];
     const end = Math.min(kept.length, most);
-    const charCodeAt = (at: number) => asciiAt(kept, at, encoding);
+    const codeAt = (at: number) => asciiAt(kept, at, encoding);
     const place = { ...from };
     for (let at = from.offset - base; place.line < line && at < end; at += unit) {
       if (kept[at]! > CR) continue;
-      const code = charCodeAt(at);
-      const goesOn = charCodeAt(at + unit) === LF ||
-        charCodeAt(at + unit) === CR && charCodeAt(at + 2 * unit) === LF;
+      const code = codeAt(at);
+      const goesOn = codeAt(at + unit) === LF ||
+        codeAt(at + unit) === CR && codeAt(at + 2 * unit) === LF;
       if (code !== LF && (code !== CR || goesOn)) continue;
       place.line++;
       place.column = 1;

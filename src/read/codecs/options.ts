@@ -13,7 +13,7 @@ export interface CsvOptions
   encoderTransform?: WriteOptions["transform"];
 }
 
-/** A codec's options with every value that it takes, for records of this type. */
+/** A codec's options, for records of this type. */
 export type CodecOptions<Row = never> =
   & Omit<Extended<CsvOptions>, "columns">
   & Pick<ExportOptions<Row>, "columns">;
