@@ -86,6 +86,8 @@ export { csv, type CsvCodec, csvCodec, excel, tsv } from "./src/read/codecs/csv_
 export type { CodecOptions, CsvOptions } from "./src/read/codecs/options.ts";
 export { importCsv } from "./src/read/importing/import_csv.ts";
 export { importRows } from "./src/read/importing/import_rows.ts";
+export { type Preview, previewCsv } from "./src/read/importing/preview_csv.ts";
+export { writeRejected } from "./src/read/importing/write_rejected.ts";
 export type { ImportOptions, ImportRowsOptions } from "./src/read/importing/options.ts";
 export type {
   Imported,

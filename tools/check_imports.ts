@@ -8,7 +8,7 @@ const WINGS: Readonly<Record<string, readonly string[]>> = {
   core: ["issues", "dialect", "cells", "tokens", "rows", "headers", "types", "writing"],
   guess: ["encoding", "values", "tables", "dialect", "records"],
   fast: ["kernel", "rows", "columns"],
-  read: ["chains", "stages", "rows", "columns", "splits", "codecs", "importing"],
+  read: ["chains", "stages", "rows", "columns", "splits", "codecs", "schemas", "importing"],
   runtime: ["files", "commands"],
   cli: [],
 };

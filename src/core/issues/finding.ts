@@ -47,8 +47,6 @@ export type Kind =
   | "subtotal"
   // A table that is left out as a whole.
   | "other table"
-  // Two headings that both match one of the caller's names.
-  | "two matches"
   | "gzip";
 
 export type Outcome =

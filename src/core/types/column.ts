@@ -8,7 +8,7 @@ import type { Conventions, Decision, Note } from "./evidence.ts";
 import { NO_VALUE, UNSEEN } from "./findings.ts";
 import { cellReader, textReader, trimmingReader, valueReader } from "./readers.ts";
 import { type Spelling, TEXT } from "./spelling.ts";
-import { type TypeEntry, TYPES } from "./type_table.ts";
+import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
 
 /** The caller's type for a column, or the way of typing that all columns share. */
 export type Typing = AnyColumnType | "columns" | "auto" | "cells" | boolean | undefined;
@@ -76,9 +76,9 @@ function readerFor(
   if (typing === true || typing === "cells") {
     return cellReader(spelling, conventions, typing === "cells");
   }
-  const { reads, holds, parser, suitsKernel } = TYPES[spelling.type];
+  const { reads, holds, suitsKernel } = TYPES[spelling.type];
   if (reads === "text") return textReader(conventions, spelling.isWrapped);
-  const parse = parser(spelling, conventions);
+  const parse = parserOf(spelling, conventions);
   const takesPlaceholders = spelling.policy === "guessed" && reads !== "truths";
   const reader = trimmingReader(takesPlaceholders ? orNull(parse) : parse, conventions);
   // The kernel knows nothing of nulls such as -999.

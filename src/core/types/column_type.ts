@@ -23,6 +23,8 @@ export interface TypeFormat {
   readonly format?: string | undefined;
   /** The first of the hundred years that two digits can mean. */
   readonly firstYear?: number | undefined;
+  /** Whether the file may lack this column. Records then lack its key. */
+  readonly optional?: boolean | undefined;
 }
 
 /** What a column holds. A function reads each cell that is not empty, and throws for a misfit. */

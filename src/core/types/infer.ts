@@ -11,7 +11,7 @@ import { asType, OPEN_MARK } from "./findings.ts";
 import { LEAST_PROOFS } from "./marks.ts";
 import { type Policy, type Spelling, TEXT } from "./spelling.ts";
 import { countOf, type Group, isWords, type Survey } from "./survey.ts";
-import { TYPES } from "./type_table.ts";
+import { parserOf, TYPES } from "./type_table.ts";
 
 export const PLAIN_TEXT: Decision = { spelling: TEXT };
 
@@ -31,7 +31,7 @@ export function tryType(
 }
 
 export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence): Refused[] {
-  const parse = TYPES[spelling.type].parser(spelling, conventions);
+  const parse = parserOf(spelling, conventions);
   const refused: Refused[] = [];
   for (const group of survey.groups) {
     // Only the caller's type may read what the grammar takes for words.

@@ -67,6 +67,7 @@ const FORMAT_RULES: Rules<AnyFormat> = {
   dateOrder: DATE_ORDER,
   format: STRING,
   firstYear: FIRST_YEAR,
+  optional: BOOLEAN,
 };
 
 /** `checkPattern` throws for a date pattern that cannot be read. */
@@ -139,8 +140,6 @@ export interface TypeSettings extends Accepted<TypeOptions> {
   readonly putOff?: ((steps: Steps) => void) | undefined;
   /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;
-  /** Names in `types` that the header may lack. */
-  readonly optionalNames?: readonly string[] | undefined;
   /** Whether an earlier stage has checked the names in `types`. It may have dropped their columns. */
   readonly hasCheckedNames?: boolean;
   /** Whether a column of big integers is held to 64 bits, if its sample allows that. */

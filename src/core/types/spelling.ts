@@ -1,3 +1,4 @@
+import type { Parse } from "./cell_reader.ts";
 import type { AnyFormat, Order } from "./column_type.ts";
 
 /**
@@ -32,6 +33,8 @@ export interface Spelling extends AnyFormat {
    * has said which it is, or if other cells were read on a guess that such a cell would disprove.
    */
   readonly isFixed?: boolean;
+  /** Reads what the type refuses, for a union in a schema. Only an import has it, and that is not split. */
+  readonly orElse?: Parse;
 
   /** For amounts. The one currency that they may have, once a cell has shown it. */
   currency?: string | undefined;

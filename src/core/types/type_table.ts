@@ -90,9 +90,24 @@ export function isOpen(format: AnyFormat, options: Pick<Conventions, "dateOrder"
   return format.format ? format.format === "excel" : !format.dateOrder && !options.dateOrder;
 }
 
-/** Makes a function that says whether a text is of a type, in any spelling that the type leaves open. */
+export function parserOf(spelling: Spelling, conventions: Conventions): Parse {
+  const parse = TYPES[spelling.type].parser(spelling, conventions);
+  const { orElse } = spelling;
+  if (!orElse) return parse;
+  return (text) => {
+    const result = parse(text);
+    const other = isRefused(result) ? orElse(text) : MISFIT;
+    return other === MISFIT ? result : other;
+  };
+}
+
+/** Reads a type in any spelling that it leaves open. */
+export function openParser(given: Omit<Spelling, "policy">, conventions: Conventions): Parse {
+  return parserOf({ ...given, policy: "given", trusts: SURE, hasLedgerSigns: true }, conventions);
+}
+
+/** Makes a function that says whether a text is of a type, in any such spelling. */
 export function mayBeOfType(given: AnyFormat, conventions: Conventions): (text: string) => boolean {
-  const spelling: Spelling = { ...given, policy: "given", trusts: SURE, hasLedgerSigns: true };
-  const parse = TYPES[given.type].parser(spelling, conventions);
+  const parse = openParser(given, conventions);
   return (text) => parse(text) !== MISFIT;
 }

@@ -9,7 +9,7 @@ import { wasQuoted } from "../rows/provenance.ts";
 import type { Shape } from "../rows/shape.ts";
 import { MISFIT, Remark } from "./cell_reader.ts";
 import { Column, type Typing } from "./column.ts";
-import type { AnyColumnType } from "./column_type.ts";
+import { type AnyColumnType, toFormat } from "./column_type.ts";
 import { Decider, type Key } from "./decider.ts";
 import type { Conventions } from "./evidence.ts";
 import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
@@ -65,7 +65,7 @@ export class TypedColumns {
       const isName = !Array.isArray(types) && known.has(key);
       const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
       if (column !== undefined) this.#given.set(column, type);
-      else if (type === undefined) continue;
+      else if (type === undefined || toFormat(type)?.optional) continue;
       else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
     }
     if (missing.length > 0) {

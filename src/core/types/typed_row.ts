@@ -110,6 +110,20 @@ export type OtherCell<Options, Types = OptionOf<Options, "types">> =
     : CellOf<Options>;
 
 /**
+ * A record's values, of which those may be missing that `Types` calls optional.
+ *
+ * @internal
+ */
+export type WithOptional<
+  Named,
+  Types,
+  Optional extends PropertyKey = {
+    [Name in keyof Types]-?: true extends Given<Types[Name], "optional"> ? Name : never;
+  }[keyof Types],
+> = [Optional] extends [never] ? Named
+  : Omit<Named, Optional> & Partial<Pick<Named, Optional & keyof Named>>;
+
+/**
  * A record with these names, typed by these options.
  *
  * @internal
@@ -118,7 +132,9 @@ export type RecordOf<Names extends string, Options> = string extends Names
   ? [keyof NamedTypes<Options>] extends [never] ? Record<string, CellOf<Options>>
   : OptionOf<Options, "table"> extends "all"
     ? Partial<NamedTypes<Options>> & Record<string, OtherCell<Options>>
-  : NamedTypes<Options> & Record<string, OtherCell<Options>>
+  :
+    & WithOptional<NamedTypes<Options>, OptionOf<Options, "types">>
+    & Record<string, OtherCell<Options>>
   : {
     [Name in Names]: Name extends keyof NamedTypes<Options> ? NamedTypes<Options>[Name]
       : OtherCell<Options>;

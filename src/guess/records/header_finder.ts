@@ -14,13 +14,17 @@ import type { Settled } from "../../core/rows/settled.ts";
 import { indexedShape, recordShape, type Shape } from "../../core/rows/shape.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import { noHeaderError, respell, wantedNames } from "./wanted_names.ts";
+import { noHeaderError, requiredNames, respell } from "./wanted_names.ts";
 
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
 export type HeaderSettings =
   & HeaderOptions
-  & Pick<TypeSettings, "types" | "onAbsent" | "optionalNames">
-  & Pick<RowSettings, "known">;
+  & Pick<TypeSettings, "types" | "onAbsent">
+  & Pick<RowSettings, "known">
+  & {
+    /** An import's own way to name the columns, and to check them against `types`. */
+    readonly matchNames?: (header: readonly string[], provenance: Provenance) => string[];
+  };
 
 const LIKE_RECORD: Finding = {
   code: "suspect_header",
@@ -82,6 +86,7 @@ export class HeaderFinder extends StreamNamer {
   }
 
   protected override wishes(header: readonly string[], provenance: Provenance): string[] {
+    if (this.#options.matchNames) return this.#options.matchNames(header, provenance);
     const named = super.wishes(header, provenance);
     return this.#options.looseNames ? respell(named, this.#options, provenance) : named;
   }
@@ -91,10 +96,9 @@ export class HeaderFinder extends StreamNamer {
     select: (string | number)[],
     header: Provenance,
   ): void {
-    const { onAbsent, optionalNames } = this.#options;
-    const types = wantedNames(this.#options).types.filter((name) =>
-      positionIn(names, name) < 0 && !optionalNames?.includes(name)
-    );
+    const { onAbsent, matchNames } = this.#options;
+    const required = matchNames ? [] : requiredNames(this.#options);
+    const types = required.filter((name) => positionIn(names, name) < 0);
     if (onAbsent) types.splice(0).forEach(onAbsent);
     if (types.length + select.length > 0) throw missingError({ types, select }, names, header);
   }

@@ -7,6 +7,7 @@ import { missingError } from "../../core/rows/missing_columns.ts";
 import { isPosition, looseName } from "../../core/rows/names.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
+import { toFormat } from "../../core/types/column_type.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 
 type Options = Pick<HeaderOptions, "select"> & Pick<TypeSettings, "types">;
@@ -17,6 +18,12 @@ export function wantedNames({ select = [], types }: Options): Record<"types" | "
     types: typed.flatMap(([key, type]) => type === undefined || isPosition(key) ? [] : [key]),
     select: select.filter((column) => typeof column === "string"),
   };
+}
+
+/** The names in `types` that the header must have. */
+export function requiredNames({ types }: Options): string[] {
+  const isOptional = (name: string) => toFormat(Object(types)[name])?.optional;
+  return wantedNames({ types }).types.filter((name) => !isOptional(name));
 }
 
 /** The error for an input that has no names to be matched loosely. */
@@ -45,7 +52,6 @@ export function respell(names: readonly string[], options: Options, header: Prov
       const both = `both ${quoted(matched.get(spelling)!)} and ${quoted(name)}`;
       throw createError({
         code: "invalid_options",
-        kind: "two matches",
         cause: `${both} match ${quoted(spelling)}`,
         advice: [{ action: "rename one of them" }],
       }, positionOfCell(header, position));

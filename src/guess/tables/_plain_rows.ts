@@ -36,6 +36,8 @@ export class PlainRows {
   /** By this name in this column, a repeat of the header is noticed. */
   readonly #name: string;
   readonly #nameColumn: number;
+  /** In an upload, any name in that column may start the header in another order. */
+  readonly #namesByLength: ReadonlyMap<number, ReadonlySet<string>> | undefined;
   /** The outlines of the values that it has met. */
   readonly #outlines = new Set<number>();
 
@@ -51,6 +53,8 @@ export class PlainRows {
     this.#anchors = anchors[0] === 0 ? [0] : anchors.slice(-MOST_ANCHORS);
     this.#nameColumn = names?.first ?? 0;
     this.#name = names?.cells[this.#nameColumn]?.replace("\ufeff", "") ?? "\0";
+    // A header has no values, so with anchors it is never plain.
+    if (body.expected && anchors.length === 0) this.#namesByLength = byLength(body.names);
   }
 
   /** Adds a block's records to the body while they are plain, and returns the first that is not. */
@@ -134,11 +138,21 @@ export class PlainRows {
     if (cells.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
     if (this.#body.hasRowsLikeHeader || this.#nameColumn >= this.#body.width) return false;
     const entry = first + FIELD_SIZE * this.#nameColumn;
+    const alike = this.#namesByLength?.get(fields[entry + FIELD_END]! - fields[entry]!);
+    if (alike?.has(cells.cell(entry / FIELD_SIZE))) return true;
     // Beyond ASCII, a character may be read as its first byte.
     const [code, wanted] = [cells.charCodeAt(fields[entry]!), this.#name.charCodeAt(0)];
     const mayFit = code === wanted || code === BACKSLASH || code > 0x7f && wanted > 0x7f;
     return mayFit && cells.cell(entry / FIELD_SIZE) === this.#name;
   }
+}
+
+function byLength(names: readonly string[]): Map<number, Set<string>> {
+  const groups = new Map<number, Set<string>>();
+  for (const name of names) {
+    groups.set(name.length, (groups.get(name.length) ?? new Set<string>()).add(name));
+  }
+  return groups;
 }
 
 let ownAmounts: Float64Array | undefined;

@@ -29,6 +29,7 @@ import {
 import type { TypeFacts } from "../../core/types/type_facts.ts";
 import type { DetectSettings } from "../../guess/dialect/converter.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
+import type { HeaderSettings } from "../../guess/records/header_finder.ts";
 import type { TableFacts } from "../../guess/tables/givens.ts";
 import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
 
@@ -111,6 +112,7 @@ export type ReadSettings =
   & Accepted<ReadOptions>
   & DetectSettings
   & Pick<RowSettings, "keepsText" | "rejectsRecord" | "isIgnored">
+  & Pick<HeaderSettings, "matchNames">
   & QuoteSettings
   & TypeSettings
   & { readonly known?: Facts | undefined };

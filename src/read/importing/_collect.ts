@@ -4,9 +4,10 @@ import type { Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer } from "./_importer.ts";
 import { IssueList } from "./_issue_list.ts";
 import { sizeOfSource } from "./_metered.ts";
-import type { RowSink } from "./_row_judge.ts";
+import type { RowSink } from "./_row_sink.ts";
 import type { TableRun } from "./_table_run.ts";
-import type { AnyImportOptions } from "./options.ts";
+import { termsOf } from "./_terms.ts";
+import { type AnyImportOptions, DEFAULT_MAX_BYTES } from "./options.ts";
 import type { ImportedColumn, ImportResult, RejectedRow, SkippedRow } from "./result.ts";
 
 /** Reads an input, and gathers its rows. */
@@ -14,11 +15,11 @@ export async function collect(
   source: Source<Chunk>,
   options: AnyImportOptions,
 ): Promise<ImportResult<unknown>> {
-  const { maxBytes = 2 ** 28, onProgress } = options;
+  const { maxBytes = DEFAULT_MAX_BYTES, onProgress } = options;
   const meter = { total: sizeOfSource(source), maxBytes, onProgress };
   const issues = new IssueList(options);
   const importer = new Importer(
-    { ...options, onIssue: (issue) => issues.hear(issue) },
+    termsOf({ ...options, onIssue: (issue) => issues.hear(issue) }),
     { ...meter, fate: "kept", isIgnored: (finding) => issues.isFullOf(finding) },
   );
   const records: unknown[] = [];

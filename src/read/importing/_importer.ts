@@ -11,12 +11,13 @@ import type { Fate } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { type Meter, metered } from "./_metered.ts";
 import { Reading } from "./_reading.ts";
-import { RowJudge, type RowSink } from "./_row_judge.ts";
+import { RowJudge } from "./_row_judge.ts";
+import type { RowSink } from "./_row_sink.ts";
 import type { DataRows } from "./_sorter.ts";
 import type { TableRun } from "./_table_run.ts";
-import { type Terms, termsOf } from "./_terms.ts";
+import type { Terms } from "./_terms.ts";
 import { asImportError } from "./_useless_file.ts";
-import { type AnyImportOptions, DEFAULT_MAX_ISSUES } from "./options.ts";
+import { DEFAULT_MAX_ISSUES } from "./options.ts";
 import type { SkippedRow } from "./result.ts";
 
 /** What the two ways of importing do differently. */
@@ -27,34 +28,32 @@ export interface Manner extends Pick<ReadSettings, "isIgnored">, Meter {
 
 /** One reading of an input, which gives each of its rows as accepted, rejected or skipped. */
 export class Importer {
-  readonly #options: AnyImportOptions;
-  readonly #manner: Manner;
   readonly #terms: Terms;
+  readonly #manner: Manner;
   #reading: Reading | undefined;
   #detected: DetectedDialect | undefined;
 
-  constructor(options: AnyImportOptions, manner: Manner) {
-    this.#options = options;
+  constructor(terms: Terms, manner: Manner) {
+    this.#terms = terms;
     this.#manner = manner;
-    this.#terms = termsOf(options);
   }
 
   read<Out>(source: Source<Chunk>, sinkFor: (emit: Emit<Out>) => RowSink): Flow<Out> {
-    const { signal, schema, maxRows } = this.#options;
+    const { options, validator } = this.#terms;
     const sorted = sliced(compose(
       metered(this.#manner),
       pacedStage<Chunk, DataRows | SkippedRow>((emit) => this.#start(emit)),
     ));
     const rows = new RowJudge(applyStage(source, sorted), {
-      schema,
-      properties: this.#terms.properties,
-      maxRows,
+      options,
+      validator,
       sinkFor,
       explain: (error) => asImportError(error, this.tables.at(-1)?.names),
     });
-    return signal ? applyStage(rows, abortable(signal)) : rows;
+    return options.signal ? applyStage(rows, abortable(options.signal)) : rows;
   }
 
+  /** The tables that have been read. A stream remembers only the first and the last. */
   get tables(): readonly TableRun[] {
     return this.#reading?.tables ?? [];
   }
@@ -72,11 +71,12 @@ export class Importer {
 
   #start(emit: Emit<DataRows | SkippedRow>): Reading {
     const { fate, isIgnored } = this.#manner;
-    const { maxRows = Infinity, maxIssues = DEFAULT_MAX_ISSUES } = this.#options;
+    const { options } = this.#terms;
+    const { maxRows = Infinity, maxIssues = DEFAULT_MAX_ISSUES } = options;
     const wholeUpTo = fate === "kept" ? { rows: maxRows, faults: maxIssues } : undefined;
     const onDialect = (dialect: DetectedDialect) => {
       this.#detected = dialect;
-      this.#options.onDialect?.(dialect);
+      options.onDialect?.(dialect);
     };
     const settings = { ...this.#terms.settings, wholeUpTo, isIgnored, onDialect };
     return this.#reading = new Reading({ ...this.#terms, settings }, fate, emit);

@@ -21,6 +21,8 @@ import { blockChain } from "../chains/chain.ts";
 import type { Fate } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { readTables } from "../chains/read_tables.ts";
+import { unguardBlocks } from "./_guards.ts";
+import type { Matcher } from "./_matcher.ts";
 import { type DataRows, Sorter } from "./_sorter.ts";
 import { TableRun } from "./_table_run.ts";
 import type { Terms } from "./_terms.ts";
@@ -32,10 +34,10 @@ const PIECE_LENGTH = 1 << 14;
 
 /** Turns chunks into rows of data and skipped rows, in the order of the file. */
 export class Reading implements PacedRun<Chunk> {
-  /** The tables that have been read. A stream remembers only the last. */
   readonly tables: TableRun[] = [];
   readonly settled: SettledInput = {};
   readonly #fate: Fate;
+  readonly #matcher: Matcher;
   readonly #sorter: Sorter;
   readonly #detection: ChainRun<Chunk>;
   readonly #records: ChainRun<LabelledChunk>;
@@ -45,12 +47,10 @@ export class Reading implements PacedRun<Chunk> {
   /** Stays set if the records throw, since nothing may follow an error. */
   #isBusy = false;
 
-  constructor(
-    { settings, choice, expected }: Terms,
-    fate: Fate,
-    emit: Emit<DataRows | SkippedRow>,
-  ) {
+  constructor(terms: Terms, fate: Fate, emit: Emit<DataRows | SkippedRow>) {
+    const { options, settings, choice, expected } = terms;
     this.#fate = fate;
+    this.#matcher = terms.matcher;
     this.#sorter = new Sorter(emit, fate === "streamed");
     const reader = readTables(settings, {
       choice,
@@ -58,7 +58,7 @@ export class Reading implements PacedRun<Chunk> {
       keepAdvice: pass("table", false, "to keep them"),
       start: (own, start) => this.#startTable(own, start),
       aside: (row) => this.#skip(row),
-      lacksTable: (count) => checkTableless(settings, count),
+      lacksTable: (count) => checkTableless(terms, count),
     });
     const { maxRecordSize } = limitsOf(settings);
     const [detect, ...links] = blockChain({
@@ -68,6 +68,7 @@ export class Reading implements PacedRun<Chunk> {
         return new RunawayWatch(text, isFinal, { syntax: syntax!, width, maxRecordSize });
       },
     });
+    if (options.escapeFormulas) links.push(unguardBlocks);
     const queue = { borrows: true, push: (chunk: LabelledChunk) => this.#queue(chunk) };
     this.#detection = startChain([detect!, () => queue], ignore, this.settled);
     this.#records = startChain([...links, () => reader], ignore, this.settled);
@@ -126,8 +127,13 @@ export class Reading implements PacedRun<Chunk> {
   #startTable(own: ReadSettings, start: TableStart): Run<Block> {
     finishSteps(this.#type());
     const settings = { ...own, putOff: (steps: Steps) => void (this.#typing = steps) };
-    const table = new TableRun(start, settings, this.#fate, this.#sorter);
-    if (this.#fate === "streamed") this.tables.pop();
+    const table = new TableRun(start, settings, {
+      matcher: this.#matcher,
+      fate: this.#fate,
+      sorter: this.#sorter,
+      first: this.tables[0],
+    });
+    if (this.#fate === "streamed") this.tables.splice(1);
     this.tables.push(table);
     return table.run;
   }

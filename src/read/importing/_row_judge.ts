@@ -1,48 +1,37 @@
 import type { Issue } from "../../core/issues/csv_error.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
 import { fieldsOf, positionOfCell } from "../../core/rows/rescan.ts";
-import {
-  describeFailure,
-  keyOf,
-  type Objection,
-  type StandardSchema,
-  type Verdict,
-} from "../../core/types/validate.ts";
+import type { Verdict } from "../../core/types/validate.ts";
 import { isThenable } from "../../stream/helpers/inspect.ts";
 import { breathing } from "../../stream/stages/bodies.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type Delay, DONE, type Flow, WAIT } from "../../stream/stages/flow.ts";
 import { Relay } from "../../stream/stages/relay.ts";
-import { type Property, withoutEmpties } from "./_described_schema.ts";
 import { byPlace } from "./_issue_list.ts";
+import type { RowSink } from "./_row_sink.ts";
 import type { DataRows } from "./_sorter.ts";
+import { Repeats } from "./_unique.ts";
 import { limitExceeded } from "./_useless_file.ts";
-import type { ImportIssue, RejectedRow, SkippedRow } from "./result.ts";
+import type { Validator } from "./_validator.ts";
+import type { AnyImportOptions } from "./options.ts";
+import type { ImportIssue, SkippedRow } from "./result.ts";
 
 /** Looking at the clock costs a tenth of what a fast schema does. */
 const ROWS_PER_GLANCE = 8;
 
-/** What takes each row once it is judged. */
-export interface RowSink {
-  /** A row that is kept with all the others has no `cells`. */
-  accept(record: unknown, line: number, cells: string[] | undefined): void;
-  reject(row: RejectedRow): void;
-  skip(row: SkippedRow): void;
-}
-
 interface Settings<Out> {
-  readonly schema: StandardSchema<unknown> | undefined;
-  readonly properties: readonly Property[] | undefined;
-  readonly maxRows: number | undefined;
+  readonly options: AnyImportOptions;
+  readonly validator: Validator | undefined;
   sinkFor(emit: Emit<Out>): RowSink;
   /** Gives the error that an import throws for one of a stage before. */
   explain(error: unknown): unknown;
 }
 
-/** Accepts or rejects each row of data, by the faults that it carries and by the schema. */
+/** Accepts or rejects each row of data, by the faults that it carries, the schema and `unique`. */
 export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   readonly #settings: Settings<Out>;
   readonly #sink: RowSink;
+  readonly #repeats: Repeats | undefined;
   readonly #breathe = breathing(this.settled);
   /** The rows at hand, and the next of them. */
   #rows: DataRows = { records: [], lines: [], cells: [], faults: undefined };
@@ -53,6 +42,7 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
     super(upstream);
     this.#settings = settings;
     this.#sink = settings.sinkFor(this.emit);
+    this.#repeats = settings.options.unique && new Repeats(settings.options);
   }
 
   override get buffered(): boolean {
@@ -60,14 +50,14 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   }
 
   protected fill(): Delay {
-    const { schema } = this.#settings;
+    const { validator } = this.#settings;
     const rows = this.#rows;
     if (this.#at === rows.records.length) return this.#fetch();
     // A schema sees a row only when that is asked for, as it may look at what was stored of the last.
-    if (schema) return this.#validate(schema, rows, this.#next());
+    if (validator) return this.#validate(validator, rows, this.#next());
     while (this.#at < rows.records.length) {
       const at = this.#next();
-      this.#settle(rows, at, rows.records[at], rows.faults);
+      this.#settle(rows, at, rows.records[at]);
     }
   }
 
@@ -79,25 +69,25 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
       throw this.#settings.explain(error);
     }
     if (item === WAIT) return this.upstream;
-    if (item === DONE) return this.finish();
+    if (item === DONE) {
+      this.#settings.validator?.end();
+      return this.finish();
+    }
     if ("role" in item) return void this.#sink.skip(item);
     this.#rows = item;
     this.#at = 0;
   }
 
   #next(): number {
-    const { maxRows = Infinity } = this.#settings;
+    const { maxRows = Infinity } = this.#settings.options;
     if (++this.#judged <= maxRows) return this.#at++;
     const position = positionOfCell(provenanceOf(this.#rows.records[this.#at]!)!);
     const cause = `the file has more than ${maxRows} rows`;
     throw limitExceeded(cause, "maxRows", position);
   }
 
-  #validate(schema: StandardSchema<unknown>, rows: DataRows, at: number): Delay {
-    const { properties } = this.#settings;
-    const record = rows.records[at] as Record<string, unknown>;
-    if (properties) withoutEmpties(record, properties);
-    const answer = schema["~standard"].validate(record);
+  #validate(validator: Validator, rows: DataRows, at: number): Delay {
+    const answer = validator.validate(rows.records[at]!);
     if (isThenable(answer)) {
       return answer.then((verdict) => this.#hear(rows, at, verdict)).then(this.#breathe);
     }
@@ -106,26 +96,29 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   }
 
   #hear(rows: DataRows, at: number, verdict: Verdict<unknown>): void {
+    const validator = this.#settings.validator!;
     const { records, faults } = rows;
-    if (!verdict.issues) return this.#settle(rows, at, verdict.value, faults);
-    this.#settle(rows, at, undefined, withObjections(records[at]!, faults ?? [], verdict.issues));
+    if (verdict.issues) {
+      return this.#reject(rows, at, validator.refused(records[at]!, faults ?? [], verdict.issues));
+    }
+    validator.accepted();
+    this.#settle(rows, at, verdict.value);
   }
 
-  #settle(rows: DataRows, at: number, record: unknown, faults: Issue[] | undefined): void {
+  /** For a row to which no schema objects. */
+  #settle(rows: DataRows, at: number, record: unknown): void {
     const line = rows.lines[at]!;
-    const known = at < rows.cells.length ? rows.cells[at] : undefined;
-    if (!faults) return this.#sink.accept(record, line, known);
-    const cells = known ?? fieldsOf(provenanceOf(rows.records[at]!)!)!;
-    this.#sink.reject({ line, cells, issues: faults.sort(byPlace) as ImportIssue[] });
+    const faults = rows.faults ?? this.#repeats?.admit(record, rows.records[at]!, line);
+    if (faults) this.#reject(rows, at, faults);
+    else this.#sink.accept(record, line, at < rows.cells.length ? rows.cells[at] : undefined);
   }
-}
 
-/** A cell that has a fault of its own is not objected to again. */
-function withObjections(record: object, faults: Issue[], all: readonly Objection[]): Issue[] {
-  const provenance = provenanceOf(record)!;
-  const faulty = new Set<unknown>(faults.flatMap(({ field }) => field ?? []));
-  const news = all.length > 0
-    ? all.filter((objection) => !faulty.has(keyOf(objection)))
-    : [{ message: "the row is not valid" }];
-  return [...faults, ...news.map((objection) => describeFailure(record, provenance, [objection]))];
+  #reject({ records, lines, cells, header }: DataRows, at: number, faults: Issue[]): void {
+    this.#sink.reject({
+      line: lines[at]!,
+      cells: cells[at] ?? fieldsOf(provenanceOf(records[at]!)!)!,
+      issues: faults.sort(byPlace) as ImportIssue[],
+      ...header && { header },
+    });
+  }
 }

@@ -16,6 +16,8 @@ export interface DataRows {
   readonly cells: string[][];
   /** What rejects the row. One that has any comes alone. */
   readonly faults: Issue[] | undefined;
+  /** Their headings, if those are not the first table's. */
+  readonly header?: string[] | undefined;
 }
 
 /** The most characters of skipped rows that wait for the records above them. */
@@ -47,14 +49,14 @@ export class Sorter {
     this.#characters += sizeOf(row.cells);
   }
 
-  take(draft: Draft): void {
+  take(draft: Draft, header: DataRows["header"]): void {
     const { provenance, faults } = draft;
     const cells = this.#wantsCells ? [fieldsOf(provenance)!] : [];
-    this.#add({ records: [finish(draft)], lines: [provenance.line], cells, faults });
+    this.#add({ records: [finish(draft)], lines: [provenance.line], cells, faults, header });
   }
 
   /** Ordinary records have no faults, and their lines and cells come straight from their block. */
-  rowBuilder(plan: Plan): RowBuilder {
+  rowBuilder(plan: Plan, header: DataRows["header"]): RowBuilder {
     let records: object[] = [];
     const build = finishedBuilder(plan, (record) => void records.push(record));
     return (block, origin, from, to) => {
@@ -62,7 +64,7 @@ export class Sorter {
       const end = build(block, origin, from, to);
       const lines = times(end - from, (at) => block.line(from + at));
       const cells = this.#wantsCells ? times(end - from, (at) => block.cells(from + at)) : [];
-      if (end > from) this.#add({ records, lines, cells, faults: undefined });
+      if (end > from) this.#add({ records, lines, cells, faults: undefined, header });
       return end;
     };
   }

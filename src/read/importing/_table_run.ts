@@ -1,16 +1,30 @@
+import type { Row } from "../../core/cells/filled.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { unsampled } from "../../core/types/column.ts";
 import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { RowRun } from "../../fast/rows/plan.ts";
 import type { TableStart } from "../../guess/records/table_reader.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
 import { type ChainRun, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { recordLinks, typingLinks } from "../chains/chain.ts";
 import { type Fate, namingLink } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
+import { checkHeader } from "./_header_check.ts";
+import type { Matcher } from "./_matcher.ts";
+import { isAddedHeading, isSurplusHeading, ownPositions, surplusFault } from "./_returned_file.ts";
 import type { Sorter } from "./_sorter.ts";
 import type { ImportedColumn } from "./result.ts";
+
+/** What the tables of one reading share. */
+interface Context {
+  readonly matcher: Matcher;
+  readonly fate: Fate;
+  readonly sorter: Sorter;
+  /** Absent for the first table itself. */
+  readonly first: TableRun | undefined;
+}
 
 /** Names and types the records of one table, and says afterwards what its columns were. */
 export class TableRun {
@@ -22,15 +36,23 @@ export class TableRun {
   #widest: readonly string[] = [];
   #widestFitting: readonly string[] = [];
 
-  constructor(start: TableStart, settings: ReadSettings, fate: Fate, sorter: Sorter) {
+  constructor(start: TableStart, given: ReadSettings, context: Context) {
+    const { matcher, fate, sorter, first } = context;
+    const { names = [] } = start;
+    const settings = matching(given, names, matcher);
     this.start = start;
     this.#settings = settings;
+    const isLikeFirst = !first || sameItems(names, first.start.names ?? []);
+    const header = isLikeFirst ? undefined : [...names];
+    const hasSurplus = names.some(isSurplusHeading);
     const last: RowRun<Draft> = {
       push: (draft) => {
+        const fault = hasSurplus && surplusFault(draft.provenance, names);
+        if (fault) (draft.faults ??= []).push(fault);
         if (!draft.faults) this.#noteNames(draft.shape.names!);
-        sorter.take(draft);
+        sorter.take(draft, header);
       },
-      rowBuilder: (plan) => sorter.rowBuilder(plan),
+      ...!hasSurplus && { rowBuilder: (plan) => sorter.rowBuilder(plan, header) },
     };
     const links = [...recordLinks(settings, fate), namingLink(settings), ...typingLinks(settings)];
     this.run = startChain([...links, () => last], ignore, this.#settled);
@@ -77,4 +99,20 @@ export class TableRun {
     const fits = names.length <= this.#settled.widths!.width!;
     if (fits && names.length > this.#widestFitting.length) this.#widestFitting = names;
   }
+}
+
+/** The settings under which the matcher names the columns of a table with these headings. */
+function matching(settings: ReadSettings, headings: Row, matcher: Matcher): ReadSettings {
+  const hasHeader = settings.header === true;
+  if (hasHeader) matcher.takeFirstHeader(headings);
+  const isReturned = hasHeader && headings.some(isAddedHeading);
+  return {
+    ...settings,
+    select: settings.select ?? (isReturned ? ownPositions(headings) : undefined),
+    matchNames(header, provenance) {
+      const placement = matcher.place(header);
+      checkHeader(placement, header, provenance, settings);
+      return placement.names;
+    },
+  };
 }

@@ -7,28 +7,39 @@ import type { TableChoice } from "../../guess/records/table_choice.ts";
 import type { Expected } from "../../guess/tables/expected.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
 import { READ_RULES, type ReadOptions, type ReadSettings } from "../chains/options.ts";
-import { propertiesOf, type Property } from "./_described_schema.ts";
+import { describeSchema } from "../schemas/describe_schema.ts";
+import { columnsOf } from "../schemas/schema_columns.ts";
 import { expectedOf } from "./_expected.ts";
+import { fieldsOf, typesOf } from "./_fields.ts";
+import { Matcher } from "./_matcher.ts";
+import { Validator } from "./_validator.ts";
 import type { AnyImportOptions } from "./options.ts";
 
-/** What an import's options come to, with its defaults filled in. */
+/** What an import's options come to, with its defaults filled in. They serve one reading. */
 export interface Terms {
+  readonly options: AnyImportOptions;
   readonly settings: ReadSettings;
   readonly choice: TableChoice;
+  readonly matcher: Matcher;
   /** Present in an upload, where the caller has said what the rows must be like. */
   readonly expected: Expected | undefined;
-  /** The columns of a schema that describes itself. */
-  readonly properties: readonly Property[] | undefined;
+  readonly validator: Validator | undefined;
 }
 
 export function termsOf(options: AnyImportOptions): Terms {
-  const { schema, table, onInvalid, rename } = options;
-  const properties = schema && propertiesOf(schema);
-  const types = typesOf(options, properties);
+  const { schema, table, onInvalid, rename, select, headings, unique } = options;
+  const description = schema && describeSchema(schema);
+  const described = description?.form && columnsOf(description.form);
+  const types = typesOf(options, described);
   const isUpload = schema !== undefined || typeof types === "object";
-  const hasNames = schema !== undefined || namesColumns(types);
-  const asksForNames = namesColumns(types) || options.select?.some(STRING[1]) === true;
+  const hasFields = namesColumns(types) || Object.keys({ ...headings, ...unique }).length > 0;
+  const hasNames = hasFields || schema !== undefined;
   const { header = hasNames || "auto" } = options;
+  const matcher = new Matcher(fieldsOf(options, described), {
+    rename: typeof rename === "function" ? askedOnce(rename) : rename,
+    looseNames: options.looseNames ??
+      (header !== false && (hasFields || hasNames && select?.some(STRING[1]))),
+  });
   const settings: ReadSettings = {
     ...pick<Accepted<ReadOptions>>(options, READ_RULES),
     types,
@@ -36,30 +47,21 @@ export function termsOf(options: AnyImportOptions): Terms {
     // Records need names, so a table without a header gets made-up ones.
     header: header || [],
     headerRows: options.headerRows ?? (header ? undefined : 0),
-    rename: typeof rename === "function" ? askedOnce(rename) : rename,
-    // Without names to match, a file that has no header lacks nothing.
-    looseNames: asksForNames && (options.looseNames ?? (hasNames && header !== false)),
-    optionalNames: properties?.filter(({ isOptional }) => isOptional).map(({ name }) => name),
+    // The matcher does these.
+    rename: undefined,
+    looseNames: false,
     keepsText: true,
     rejectsMisfits: onInvalid ? onInvalid === "skip" : isUpload,
     rejectsRecord: isUpload ? damagesRecord : undefined,
   };
   return {
+    options,
     settings,
     choice: table === false ? "only" : table ?? "first",
-    expected: isUpload ? expectedOf(settings) : undefined,
-    properties,
+    matcher,
+    expected: isUpload ? expectedOf(settings, matcher) : undefined,
+    validator: description && new Validator(options, description),
   };
-}
-
-function typesOf(
-  { types, schema }: AnyImportOptions,
-  properties: readonly Property[] | undefined,
-): NonNullable<ReadSettings["types"]> {
-  if (!properties) return types ?? (schema ? false : "auto");
-  const described = Object.fromEntries(properties.map(({ name, type }) => [name, type]));
-  if (typeof types === "object" && namesColumns(types)) return { ...described, ...types };
-  return types ?? described;
 }
 
 /** Whether a record's cells cannot be trusted. A stray quote that is read as text does no harm. */

@@ -1,6 +1,6 @@
-import type { Known } from "../../core/types/typed_row.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { collect } from "./_collect.ts";
+import type { Checked } from "./field_names.ts";
 import { type AnyImportOptions, checkImportOptions } from "./options.ts";
 import type { ImportedRecord, ImportResult } from "./result.ts";
 
@@ -22,7 +22,7 @@ import type { ImportedRecord, ImportResult } from "./result.ts";
  */
 export async function importCsv<const Options extends AnyImportOptions = Record<never, never>>(
   source: Chunk | Source<Chunk> | ByteSource,
-  options?: Known<Options, AnyImportOptions>,
+  options?: Checked<Options, AnyImportOptions>,
 ): Promise<ImportResult<ImportedRecord<Options>>> {
   const given: AnyImportOptions = options ?? {};
   checkImportOptions(given);

@@ -1,10 +1,10 @@
 import type { Accepted } from "../../core/types/column_type.ts";
-import type { Known } from "../../core/types/typed_row.ts";
-import type { Emit } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { BuiltInStage, Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer } from "./_importer.ts";
-import type { RowSink } from "./_row_judge.ts";
+import { emitting } from "./_row_sink.ts";
+import { termsOf } from "./_terms.ts";
+import type { Checked } from "./field_names.ts";
 import { checkRowsOptions, type ImportRowsOptions } from "./options.ts";
 import type { ImportedRecord, ImportedRow } from "./result.ts";
 
@@ -27,22 +27,17 @@ import type { ImportedRecord, ImportedRow } from "./result.ts";
 export function importRows<
   const Options extends Accepted<ImportRowsOptions> = Record<never, never>,
 >(
-  options?: Known<Options, Accepted<ImportRowsOptions>>,
+  options?: Checked<Options, Accepted<ImportRowsOptions>>,
 ): BuiltInStage<Chunk, ImportedRow<ImportedRecord<Options>>> {
   const given: Accepted<ImportRowsOptions> = options ?? {};
   checkRowsOptions(given);
   // Faults are sought only for a listener, and here they decide what becomes of a row.
   const { onIssue = ignore, onProgress } = given;
+  const heard = { ...given, onIssue };
+  // Terms serve one reading, but what is wrong with the options must show now.
+  termsOf(heard);
   return (source) => {
-    const importer = new Importer({ ...given, onIssue }, { fate: "streamed", onProgress });
+    const importer = new Importer(termsOf(heard), { fate: "streamed", onProgress });
     return importer.read(source as Source<Chunk>, emitting) as AsyncIterable<never>;
-  };
-}
-
-function emitting(emit: Emit<ImportedRow<unknown>>): RowSink {
-  return {
-    accept: (record, line, cells) => emit({ status: "accepted", line, cells: cells!, record }),
-    reject: (row) => emit({ status: "rejected", ...row }),
-    skip: (row) => emit({ status: "skipped", ...row }),
   };
 }

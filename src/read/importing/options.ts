@@ -1,13 +1,18 @@
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import type { Extended } from "../../core/dialect/dialect.ts";
 import {
+  BOOLEAN,
   checkOptions,
   COUNT,
   either,
   FUNCTION,
+  isObject,
   LIMIT,
+  listOf,
   oneOf,
+  type Rule,
   type Rules,
+  STRING,
 } from "../../core/issues/option_rules.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
@@ -15,12 +20,25 @@ import type { Progress } from "../../stream/combinators/progress.ts";
 import { READ_RULES, type ReadOptions, SIGNAL } from "../chains/options.ts";
 
 /**
+ * Where a field's column is.
+ *
+ * @internal
+ */
+export type Heading = string | readonly string[] | number | null;
+
+/**
  * Options of {@linkcode importCsv}. It starts from `header: "auto"` and `types: "auto"`, and reads
  * the first table. It also takes `table: false`, as {@linkcode ImportRowsOptions} has it.
  */
 export interface ImportOptions extends Extended<Omit<ReadOptions, "indexed" | "split">> {
-  /** Any Standard Schema. If it describes itself, as Zod's do, it also gives the names and types. */
+  /** Any Standard Schema. One of Zod, Valibot, ArkType or Effect also gives the names and types. */
   schema?: StandardSchema<unknown> | undefined;
+  /** Where each field is: further names for its column, its position from 0, or `null` for nowhere. */
+  headings?: { readonly [field: string]: Heading | undefined } | undefined;
+  /** Fields, or lists of fields, whose values no later record may repeat. */
+  unique?: readonly (string | readonly string[])[] | undefined;
+  /** Takes off the `'` that `writeRejected` and other writers put before a formula's sign. */
+  escapeFormulas?: boolean | undefined;
   /** A longer input throws `limit_exceeded`. The default is 256 MiB. */
   maxBytes?: number | undefined;
   /** More errors throw `limit_exceeded`. The default is 1,000. */
@@ -48,7 +66,23 @@ export type AnyImportOptions = Accepted<
   ImportRowsOptions & Pick<ImportOptions, "maxBytes" | "maxIssues">
 >;
 
+export const DEFAULT_MAX_BYTES = 2 ** 28;
 export const DEFAULT_MAX_ISSUES = 1000;
+
+function headingsRule(): Rule {
+  const [, isHeading] = either(STRING, listOf(STRING), COUNT, oneOf(null, undefined));
+  return [
+    "an object that gives each field a list of names, a position from 0 or null",
+    (headings) => isObject(headings) && Object.values(headings).every(isHeading),
+  ];
+}
+
+function uniqueRule(): Rule {
+  const [, isNames] = listOf(STRING);
+  const isEntry = (entry: unknown) =>
+    typeof entry === "string" || isNames(entry) && Object(entry).length > 0;
+  return listOf(["a field or a list of fields", isEntry]);
+}
 
 function rowsRules(): Rules<ImportRowsOptions> {
   const { indexed: _, split: __, ...rules } = READ_RULES;
@@ -59,6 +93,9 @@ function rowsRules(): Rules<ImportRowsOptions> {
       "a Standard Schema",
       (schema) => typeof Object(schema)["~standard"]?.validate === "function",
     ],
+    headings: headingsRule(),
+    unique: uniqueRule(),
+    escapeFormulas: BOOLEAN,
     maxRows: either(COUNT, oneOf(Infinity)),
     signal: SIGNAL,
     onProgress: FUNCTION,

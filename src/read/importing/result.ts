@@ -34,6 +34,8 @@ export interface RejectedRow {
   readonly cells: string[];
   /** All its faults, from left to right. */
   readonly issues: ImportIssue[];
+  /** The headings above it, if they are not those of the first table. */
+  readonly header?: string[];
 }
 
 /** The records of an import, and what was wrong. {@linkcode ImportResult} has all its members. */

@@ -1,0 +1,123 @@
+// The columns that an import's options ask for, and their types.
+
+import { optionsError, quoted } from "../../core/issues/create_issue.ts";
+import { isPosition } from "../../core/rows/names.ts";
+import { isRefused, MISFIT, type Parse } from "../../core/types/cell_reader.ts";
+import { type AnyColumnType, toFormat } from "../../core/types/column_type.ts";
+import { namesColumns } from "../../core/types/options.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
+import { openParser } from "../../core/types/type_table.ts";
+import { wantedNames } from "../../guess/records/wanted_names.ts";
+import { GUESSER } from "../../guess/values/guesser.ts";
+import { regionOf } from "../../guess/values/region_of.ts";
+import type { ReadSettings } from "../chains/options.ts";
+import type { SchemaColumn } from "../schemas/schema_columns.ts";
+import type { AnyImportOptions, Heading } from "./options.ts";
+
+/** A column that the caller has named. */
+export interface Field {
+  readonly name: string;
+  readonly isOptional: boolean;
+  /** Where the caller says that it is. */
+  readonly heading: Heading | undefined;
+  /** For a nested object: the fields within it. Its own column counts only if they have none. */
+  readonly parts: readonly string[];
+}
+
+type Types = NonNullable<ReadSettings["types"]>;
+
+/** `described` has the columns of the schema, if they are known. */
+export function typesOf(
+  options: AnyImportOptions,
+  described: readonly SchemaColumn[] | undefined,
+): Types {
+  const { types, schema } = options;
+  if (!described) return types ?? (schema ? false : "auto");
+  if (!takesSchemaTypes(options)) return types!;
+  const entries = described.map((column) => [column.name, typeOf(column, options)]);
+  return { ...Object.fromEntries(entries), ...types as object };
+}
+
+/** The entry of `types` for a name or a position. */
+export function typeIn(types: Types | undefined, key: string | number): AnyColumnType | undefined {
+  const hasEntry = typeof types === "object" && Object.hasOwn(types, key);
+  return hasEntry ? types[key as never] : undefined;
+}
+
+/** Types by name are added to those of a schema. Any others take their place. */
+export function takesSchemaTypes({ types }: AnyImportOptions): boolean {
+  return types === undefined || namesColumns(types);
+}
+
+/** To the typer each is optional, as it is the matcher that knows which a file must have. */
+function typeOf(column: SchemaColumn, options: AnyImportOptions): AnyColumnType {
+  const { types: [type = "string", ...others], words, takesText } = column;
+  const isUnion = others.length > 0 || words.length > 0 || takesText;
+  if (type === "string" || !isUnion) return { type, optional: true };
+
+  const parsers = others.map((other) => parserFor(other, options)!);
+  function orElse(text: string): unknown {
+    if (words.includes(text)) return text;
+    for (const parse of parsers) {
+      const value = parse(text);
+      if (!isRefused(value)) return value;
+    }
+    return takesText ? text : MISFIT;
+  }
+  const format: Omit<Spelling, "policy"> = { type, optional: true, orElse };
+  return format;
+}
+
+/** Reads a type in any spelling, with no sample. Text and the caller's functions have no parser. */
+export function parserFor(
+  type: AnyColumnType | undefined,
+  options: Pick<ReadSettings, "decimal" | "dateOrder" | "firstYear" | "locale" | "timeZone">,
+): Parse | undefined {
+  const format = toFormat(type);
+  if (!format || format.type === "string") return undefined;
+  const { decimal = ".", dateOrder, firstYear } = options;
+  const order = format.dateOrder ?? dateOrder;
+  return openParser(
+    { firstYear, ...format, orders: order && [order] },
+    { decimal, nulls: new Set(), region: regionOf(options), guesser: GUESSER },
+  );
+}
+
+export function fieldsOf(
+  options: AnyImportOptions,
+  described: readonly SchemaColumn[] | undefined,
+): Field[] {
+  const headings = new Map(Object.entries(options.headings ?? {}));
+  const types = new Map(Object.entries(typeof options.types === "object" ? options.types : {}));
+  const fields = new Map<string, Field>();
+  function add(name: string, isOptional: boolean, parts: readonly string[] = []): void {
+    fields.set(name, { name, isOptional, parts, heading: headings.get(name) });
+  }
+
+  // A schema that is given other types may find its columns in a way of its own.
+  const isBinding = takesSchemaTypes(options);
+  for (const { name, isOptional, parts } of described ?? []) {
+    const isSetAside = types.has(name) && types.get(name) === undefined;
+    if (!isSetAside) add(name, isOptional || !isBinding, parts);
+  }
+  for (const [name, type] of types) {
+    if (type === undefined || isPosition(name) && !fields.has(name)) continue;
+    const known = fields.get(name);
+    add(name, toFormat(type)?.optional ?? known?.isOptional ?? false, known?.parts);
+  }
+  for (const name of wantedNames(options).select) add(name, false, fields.get(name)?.parts);
+
+  const byOption = { headings: [...headings.keys()], unique: options.unique?.flat() ?? [] };
+  for (const [option, names] of Object.entries(byOption)) {
+    for (const name of names.filter((name) => !fields.has(name))) {
+      if (described) throw unknownField(option, name, [...fields.keys()]);
+      add(name, headings.get(name) === null);
+    }
+  }
+  return [...fields.values()];
+}
+
+function unknownField(option: string, name: string, known: readonly string[]): Error {
+  const fields = known.map(quoted).join(", ");
+  return optionsError(`${option} names ${quoted(name)}, but the schema's fields are ${fields}`);
+}

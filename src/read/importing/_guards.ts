@@ -1,0 +1,49 @@
+import { Block } from "../../core/tokens/block.ts";
+import { FIELD_END, FIELD_SIZE, RECORD_SIZE } from "../../core/tokens/layout.ts";
+import { unguardFormula } from "../../core/writing/formulas.ts";
+import { partitionPoint } from "../../stream/helpers/search.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
+
+/** Takes the guards against formulas out of the text, so that nothing after it has to know of them. */
+export const unguardBlocks: Converter<Block, Block> = (emit) => ({
+  borrows: true,
+  push(block) {
+    const offsets = block.text.includes("'") ? guardsIn(block) : [];
+    emit(offsets.length > 0 ? without(block, offsets) : block);
+  },
+});
+
+/** The offset of each character that belongs to a guard. */
+function guardsIn(block: Block): number[] {
+  const { endQuote, escape } = block.syntax;
+  const offsets: number[] = [];
+  for (let field = block.firstField(0); field < block.firstField(block.count); field++) {
+    const cell = block.cell(field);
+    if (unguardFormula(cell) === cell) continue;
+    const start = block.fields[FIELD_SIZE * field]!;
+    // Where the apostrophe is also the quote, it is escaped.
+    const length = endQuote === "'" && block.isQuoted(field) ? escape.length + 1 : 1;
+    for (let at = 0; at < length; at++) offsets.push(start + at);
+  }
+  return offsets;
+}
+
+function without(block: Block, offsets: readonly number[]): Block {
+  const moved = (offset: number) =>
+    offset - partitionPoint(offsets.length, (at) => offsets[at]! < offset);
+  const starts = [0, ...offsets.map((offset) => offset + 1)];
+  const text = starts.map((start, at) => block.text.slice(start, offsets[at])).join("");
+
+  const { fields, records, count } = block.copy();
+  for (let at = 0; at < fields.length; at += FIELD_SIZE) {
+    fields[at] = moved(fields[at]!);
+    fields[at + FIELD_END] = moved(fields[at + FIELD_END]!);
+  }
+  for (let at = 0; at < records.length; at += RECORD_SIZE) records[at] = moved(records[at]!);
+  const notices = block.notices.map((notice) => ({ ...notice, offset: moved(notice.offset) }));
+
+  const result = new Block(text, block.syntax, { fields, records, count, notices });
+  result.firstLine = block.firstLine;
+  result.firstRecord = block.firstRecord;
+  return result;
+}

@@ -1,0 +1,120 @@
+import { createError, createIssue, START } from "../../core/issues/create_issue.ts";
+import type { Issue } from "../../core/issues/csv_error.ts";
+import { type Finding, pass } from "../../core/issues/finding.ts";
+import { positionIn } from "../../core/rows/names.ts";
+import { provenanceOf } from "../../core/rows/provenance.ts";
+import { spellingOf } from "../../core/rows/rescan.ts";
+import { toFormat } from "../../core/types/column_type.ts";
+import {
+  describeFailure,
+  type Objection,
+  type StandardSchema,
+  type Verdict,
+} from "../../core/types/validate.ts";
+import type { Description } from "../schemas/describe_schema.ts";
+import { type Form, UNKNOWN } from "../schemas/form.ts";
+import { InputBuilder } from "../schemas/input_builder.ts";
+import { takesSchemaTypes, typeIn } from "./_fields.ts";
+import type { AnyImportOptions } from "./options.ts";
+
+type Row = Readonly<Record<string, unknown>>;
+
+/** A schema that gets only text is suspected if it refuses this many rows before it accepts one. */
+const SUSPECT_REFUSALS = 100;
+
+/** Hands rows to the caller's schema, and turns its objections into issues. */
+export class Validator {
+  readonly #options: AnyImportOptions;
+  readonly #schema: StandardSchema<unknown>;
+  readonly #builder: InputBuilder;
+  readonly #failure: string | undefined;
+  /** The rows that were refused before any was accepted. It is `undefined` once that is moot. */
+  #refusals: number | undefined;
+
+  constructor(options: AnyImportOptions, { form, failure }: Description) {
+    this.#options = options;
+    this.#schema = options.schema!;
+    this.#builder = new InputBuilder(form ?? optionalTypes(options), (row, name) => {
+      const isOurs = form && takesSchemaTypes(options) && !options.transform &&
+        !typeIn(options.types, name);
+      return isOurs ? textOf(row, name) : undefined;
+    });
+    const getsText = !form && options.types === undefined;
+    this.#failure = failure;
+    this.#refusals = getsText ? 0 : undefined;
+  }
+
+  validate(row: object): Verdict<unknown> | Promise<Verdict<unknown>> {
+    return this.#schema["~standard"].validate(this.#builder.build(row as Row));
+  }
+
+  /** Notes that a row has passed. */
+  accepted(): void {
+    if (this.#refusals === undefined) return;
+    this.#refusals = undefined;
+    // A converter shows that the caller counts on names being matched.
+    if (this.#failure !== undefined) this.#options.onIssue?.(createIssue(this.#finding, START));
+  }
+
+  /** The faults of a row that has not passed. A cell that has one already is not objected to again. */
+  refused(row: object, faults: readonly Issue[], all: readonly Objection[]): Issue[] {
+    if (this.#refusals !== undefined && ++this.#refusals === SUSPECT_REFUSALS) this.end();
+    const provenance = provenanceOf(row)!;
+    const faulty = new Set<unknown>(faults.flatMap(({ field }) => field ?? []));
+    const objections = all.length > 0 ? all : [{ message: "the row is not valid" }];
+    const issues = [...faults];
+    for (const objection of objections) {
+      const name = columnOf(objection, row);
+      if (faulty.has(name)) continue;
+      const path = name === undefined ? [] : [name];
+      issues.push(describeFailure(row, provenance, [{ message: objection.message, path }]));
+    }
+    return issues;
+  }
+
+  /** Says why, if the schema has accepted nothing and the cause may be that it got only text. */
+  end(): void {
+    if (!this.#refusals) return;
+    this.#refusals = undefined;
+    if (this.#failure !== undefined) throw createError(this.#finding, START);
+    this.#options.onIssue?.(createIssue(this.#finding, START));
+  }
+
+  get #finding(): Finding {
+    const reason = this.#failure === undefined ? "" : ` (${this.#failure})`;
+    return {
+      code: "invalid_options",
+      severity: "warning",
+      cause: `the schema does not describe its fields${reason}, so it gets each cell as text, ` +
+        "under the file's own heading",
+      plainCause: "the rows may have been checked against the wrong columns or types",
+      advice: [pass("types", undefined, "with the name and the type of each field")],
+      isOfFile: true,
+    };
+  }
+}
+
+/** All that is known of a schema that has no description: the fields that `types` calls optional. */
+function optionalTypes({ types }: AnyImportOptions): Form {
+  const entries = Object.entries(typeof types === "object" ? types : {});
+  const members = entries.filter(([, type]) => toFormat(type)?.optional).map(([name]) => (
+    { key: name, name, form: UNKNOWN, presence: "optional" } as const
+  ));
+  return { kinds: [], values: [], variants: [members] };
+}
+
+function textOf(row: Row, name: string): string | undefined {
+  const provenance = provenanceOf(row);
+  return provenance && spellingOf(provenance, positionIn(provenance.layout.names!, name));
+}
+
+/** The column that an objection is about. If the row has none such, it is the whole path. */
+export function columnOf({ path = [] }: Objection, row: object): string | undefined {
+  let name: string | undefined;
+  for (const step of path) {
+    const key = String(typeof step === "object" ? step.key : step);
+    name = name === undefined ? key : `${name}.${key}`;
+    if (Object.hasOwn(row, name)) break;
+  }
+  return name;
+}

@@ -1,0 +1,101 @@
+import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import { ignore } from "../../stream/stages/flow.ts";
+import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
+import { unusedPositions } from "./_header_check.ts";
+import { Importer } from "./_importer.ts";
+import { Matcher } from "./_matcher.ts";
+import { emitting } from "./_row_sink.ts";
+import { suggest } from "./_suggestions.ts";
+import { type Terms, termsOf } from "./_terms.ts";
+import type { Checked, FieldOf } from "./field_names.ts";
+import { type AnyImportOptions, checkImportOptions, DEFAULT_MAX_BYTES } from "./options.ts";
+import type { ImportedRow } from "./result.ts";
+
+/** What {@linkcode previewCsv} finds at the start of a file. */
+export interface Preview<Field extends string = string> {
+  /** The file's own headings, all of them. It is empty if the file has none. */
+  readonly header: string[];
+  /** The cells of the first rows of data, up to 100. */
+  readonly rows: string[][];
+  /** How the start of the file is written. */
+  readonly dialect: DetectedDialect;
+  /** Where an import would find each field: a position from 0, or `null`. It can be passed on. */
+  readonly headings: Record<Field, number | null>;
+  /** For each field whose heading is `null`: the free positions, the likeliest first. */
+  readonly suggestions: Partial<Record<Field, number[]>>;
+}
+
+const MOST_ROWS = 100;
+
+/**
+ * Reads the start of an upload, so that its sender can say which column is which. It takes the options
+ * of `importCsv`, and does not throw for a missing column. To rank the columns, it tries the schema on
+ * a few of their cells.
+ *
+ * @example
+ * ```ts
+ * import { importCsv, previewCsv } from "@rowflow/csv";
+ *
+ * const file = new Blob(["SKU,Colour,Quantity\nA1,red,50\n"]);
+ * const types = { sku: "string", qty: "number" } as const;
+ * const { headings, suggestions } = await previewCsv(file, { types });
+ * headings; // { sku: 0, qty: null }
+ * suggestions; // { qty: [2, 1] }
+ * await importCsv(file, { types, headings: { ...headings, qty: 2 } });
+ * ```
+ */
+export async function previewCsv<const Options extends AnyImportOptions = Record<never, never>>(
+  source: Chunk | Source<Chunk> | ByteSource,
+  options?: Checked<Options, AnyImportOptions>,
+): Promise<Preview<FieldOf<Options>>> {
+  const given: AnyImportOptions = options ?? {};
+  checkImportOptions(given);
+  const terms = termsOf({ ...given, onIssue: ignore });
+  const { maxBytes = DEFAULT_MAX_BYTES } = given;
+  const importer = new Importer(asText(terms), { fate: "streamed", maxBytes });
+  const rows = await firstRows(importer, source as Source<Chunk>);
+  const [table] = importer.tables;
+  const header = table?.names ?? [];
+
+  const placement = terms.matcher.place(header);
+  const positions = new Map(placement.positions);
+  // An import refuses a field that two headings match, so the sender has to choose.
+  for (const { field } of placement.clashes) positions.delete(field.name);
+  const fields = terms.matcher.fields.filter(({ parts }) => parts.length === 0);
+  const open = fields.filter(({ name }) => !positions.has(name));
+  const free = unusedPositions(positions, header, terms.settings);
+  const rankings = await suggest({ fields: open, positions: free, header, rows }, terms);
+
+  const preview: Preview = {
+    header: table?.headings ?? [],
+    rows,
+    dialect: importer.dialect,
+    headings: Object.fromEntries(fields.map(({ name }) => [name, positions.get(name) ?? null])),
+    suggestions: Object.fromEntries(open.map(({ name }, at) => [name, rankings[at]!])),
+  };
+  return preview as Preview<FieldOf<Options>>;
+}
+
+/** Terms that find the same table, and ask nothing of its columns or rows. */
+function asText({ options, settings, choice, expected }: Terms): Terms {
+  return {
+    options: { signal: options.signal, escapeFormulas: options.escapeFormulas },
+    settings: { ...settings, types: false, select: undefined, transform: undefined },
+    choice,
+    expected,
+    matcher: new Matcher([], {}),
+    validator: undefined,
+  };
+}
+
+/** The data up to the first row that is none. The source is let go as soon as there are enough. */
+async function firstRows(importer: Importer, source: Source<Chunk>): Promise<string[][]> {
+  const rows: string[][] = [];
+  const all = importer.read(source, emitting) as AsyncIterable<ImportedRow<unknown>>;
+  for await (const row of all) {
+    if (row.status !== "skipped") rows.push(row.cells);
+    const isPastTable = row.status === "skipped" && rows.length > 0;
+    if (isPastTable || rows.length === MOST_ROWS) break;
+  }
+  return rows;
+}

@@ -1,0 +1,412 @@
+import assert from "node:assert/strict";
+import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import { type } from "arktype";
+import * as Effect from "effect/Effect";
+import * as S from "effect/Schema";
+import * as v from "valibot";
+import { z } from "zod";
+import * as mini from "zod/mini";
+import { importCsv, importRows, pipe, toArray } from "../../mod.ts";
+import { lines } from "../support.ts";
+
+const problemsOf = ({ issues }) => issues.map(({ problem }) => problem);
+const recordsOf = async (text, schema, more) =>
+  (await importCsv(text, { schema, ...more })).records;
+
+/** One schema, as each validator spells it and hands it over. */
+function spellings({ zod, valibot, arktype, effect }) {
+  const skipping = { unrepresentable: "any" };
+  return Object.entries({
+    "Zod": zod(z),
+    "zod/mini": zod(mini),
+    "zod/mini behind its converter": mini.toJSONSchema(zod(mini), skipping),
+    "Valibot": valibot,
+    "Valibot behind its converter": toStandardJsonSchema(valibot),
+    "ArkType": arktype,
+    "Effect": S.toStandardSchemaV1(effect),
+    "Effect with its converter": S.toStandardJSONSchemaV1(S.toStandardSchemaV1(effect)),
+  });
+}
+
+const people = spellings({
+  zod: (z) =>
+    z.object({
+      id: z.bigint(),
+      name: z.string().check(z.trim()),
+      born: z.date(),
+      member: z.boolean(),
+      qty: z._default(z.int(), 1),
+      phone: z.exactOptional(z.string()),
+      left: z.optional(z.date()),
+      note: z.nullable(z.string()),
+      fee: z.union([z.number(), z.literal(""), z.literal("waived")]),
+      level: z.literal([1, 2]),
+    }),
+  valibot: v.object({
+    id: v.bigint(),
+    name: v.pipe(v.string(), v.trim()),
+    born: v.date(),
+    member: v.boolean(),
+    qty: v.optional(v.pipe(v.number(), v.check(Number.isInteger)), 1),
+    phone: v.exactOptional(v.string()),
+    left: v.optional(v.date()),
+    note: v.nullable(v.string()),
+    fee: v.union([v.number(), v.literal(""), v.literal("waived")]),
+    level: v.picklist([1, 2]),
+  }),
+  arktype: type({
+    id: "bigint",
+    name: "string.trim",
+    born: "Date",
+    member: "boolean",
+    qty: "number.integer = 1",
+    "phone?": "string",
+    "left?": "Date",
+    note: "string | null",
+    fee: "number | '' | 'waived'",
+    level: "1 | 2",
+  }),
+  effect: S.Struct({
+    id: S.BigInt,
+    name: S.Trim,
+    born: S.Date,
+    member: S.Boolean,
+    qty: S.Int.pipe(S.withDecodingDefault(Effect.succeed(1))),
+    phone: S.optionalKey(S.String),
+    left: S.optional(S.Date),
+    note: S.NullOr(S.String),
+    fee: S.Union([S.Number, S.Literals(["", "waived"])]),
+    level: S.Literals([1, 2]),
+  }),
+});
+
+const PEOPLE = `ID;Name;Born;Member;Qty;Phone;Left;Note;Fee;Level
+9007199254740993;Ann ;25.03.1990;yes;;;;;;1
+2;Bo;01.04.1985;no;50;030 1;02.01.2024;hi;1.200,50;2
+3;Cy;02.04.1985;no;2;;;;waived;2
+4;Di;;no;2;;;;soon;2
+`;
+
+for (const [validator, schema] of people) {
+  Deno.test(`${validator} gives names, types, unions and optional cells`, async () => {
+    const result = await importCsv(PEOPLE, { schema });
+    const day = (text) => new Date(text);
+    assert.deepEqual(result.records, [
+      {
+        id: 9007199254740993n,
+        name: "Ann",
+        born: day("1990-03-25"),
+        member: true,
+        qty: 1,
+        note: null,
+        fee: "",
+        level: 1,
+      },
+      {
+        id: 2n,
+        name: "Bo",
+        born: day("1985-04-01"),
+        member: false,
+        qty: 50,
+        phone: "030 1",
+        left: day("2024-01-02"),
+        note: "hi",
+        fee: 1200.5,
+        level: 2,
+      },
+      {
+        id: 3n,
+        name: "Cy",
+        born: day("1985-04-02"),
+        member: false,
+        qty: 2,
+        note: null,
+        fee: "waived",
+        level: 2,
+      },
+    ]);
+    assert.deepEqual(problemsOf(result), [
+      "Line 5: Born is empty",
+      'Line 5: "soon" in Fee is not a number',
+    ]);
+  });
+
+  Deno.test(`${validator} says which columns may be missing`, async () => {
+    await assert.rejects(importCsv("ID,Born,Member,Note,Fee\n", { schema }), (error) => {
+      assert.deepEqual([error.code, error.missing.toSorted()], ["missing_column", [
+        "level",
+        "name",
+      ]]);
+      return true;
+    });
+  });
+}
+
+const entries = spellings({
+  zod: (z) =>
+    z.discriminatedUnion("kind", [
+      z.strictObject({ kind: z.literal("pay"), value: z.number(), due: z.date() }),
+      z.strictObject({ kind: z.literal("note"), value: z.string(), by: z.string() }),
+    ]),
+  valibot: v.variant("kind", [
+    v.strictObject({ kind: v.literal("pay"), value: v.number(), due: v.date() }),
+    v.strictObject({ kind: v.literal("note"), value: v.string(), by: v.string() }),
+  ]),
+  arktype: type({ "+": "reject", kind: "'pay'", value: "number", due: "Date" })
+    .or({ "+": "reject", kind: "'note'", value: "string", by: "string" }),
+  effect: S.Union([
+    S.Struct({ kind: S.Literal("pay"), value: S.Number, due: S.Date }),
+    S.Struct({ kind: S.Literal("note"), value: S.String, by: S.String }),
+  ]),
+});
+
+for (const [validator, schema] of entries) {
+  Deno.test(`${validator} gives each variant of a union its own types`, async () => {
+    const text =
+      "Kind,Value,Due,By\npay,5.50,2024-03-25,\nnote,hi,,Ann\nnote,07.50,,\nnote,,,Bo\n" +
+      "pay,hi,2024-03-25,\nother,1,,\n";
+    const { records, rejected } = await importCsv(text, { schema });
+    assert.deepEqual(records, [
+      { kind: "pay", value: 5.5, due: new Date("2024-03-25") },
+      { kind: "note", value: "hi", by: "Ann" },
+      { kind: "note", value: "07.50", by: "" },
+      { kind: "note", value: "", by: "Bo" },
+    ]);
+    assert.deepEqual(rejected.map(({ line }) => line), [6, 7]);
+  });
+}
+
+const homes = spellings({
+  zod: (z) =>
+    z.object({
+      name: z.string(),
+      address: z.object({ zip: z.string(), floor: z.int().check(z.gte(0)) }),
+      billing: z.optional(z.object({ bank: z.object({ code: z.int() }) })),
+    }),
+  valibot: v.object({
+    name: v.string(),
+    address: v.object({ zip: v.string(), floor: v.pipe(v.number(), v.minValue(0)) }),
+    billing: v.optional(v.object({ bank: v.object({ code: v.number() }) })),
+  }),
+  arktype: type({
+    name: "string",
+    address: { zip: "string", floor: "number >= 0" },
+    "billing?": { bank: { code: "number" } },
+  }),
+  effect: S.Struct({
+    name: S.String,
+    address: S.Struct({ zip: S.String, floor: S.Int.check(S.isGreaterThanOrEqualTo(0)) }),
+    billing: S.optional(S.Struct({ bank: S.Struct({ code: S.Int }) })),
+  }),
+});
+
+for (const [validator, schema] of homes) {
+  Deno.test(`${validator} has its nested objects matched by paths`, async () => {
+    const text =
+      "Name,Address Zip,address.floor,billing_bank_code\nAnn,01067,3,\nBo,1,0,7\nCy,2,-1,\n";
+    const { records, issues } = await importCsv(text, { schema });
+    assert.deepEqual(records, [
+      { name: "Ann", address: { zip: "01067", floor: 3 } },
+      { name: "Bo", address: { zip: "1", floor: 0 }, billing: { bank: { code: 7 } } },
+    ]);
+    assert.deepEqual(issues.map(({ line, column, field, value }) => [line, column, field, value]), [
+      [4, 6, "address.floor", "-1"],
+    ]);
+    await assert.rejects(importCsv("Name,Address Zip\n", { schema }), {
+      missing: ["address.floor"],
+    });
+  });
+}
+
+Deno.test("no coercion makes a value of an empty cell", async () => {
+  for (const { object, coerce, string } of [z, mini]) {
+    for (const kind of ["date", "number", "boolean", "bigint"]) {
+      const schema = object({ k: string(), x: coerce[kind]() });
+      for (const types of [undefined, { x: "string" }]) {
+        assert.deepEqual(problemsOf(await importCsv("k,x\na,\n", { schema, types })), [
+          "Line 2: x is empty",
+        ]);
+      }
+    }
+  }
+});
+
+Deno.test("an empty cell is null where the schema takes that, and undefined in a key that it needs", async () => {
+  const text = "k,n\na,\n";
+  assert.deepEqual(await recordsOf(text, z.object({ n: z.number().nullish() })), [{ n: null }]);
+  assert.deepEqual(
+    await recordsOf("k\na\n", z.object({ k: z.string(), n: z.number().nullish() })),
+    [{ k: "a" }],
+  );
+  const needsKey = [
+    z.object({ n: z.number().or(z.undefined()) }),
+    v.object({ n: v.undefinedable(v.number()) }),
+    type({ "+": "delete", n: "number | undefined" }),
+  ];
+  for (const schema of needsKey) {
+    assert.deepEqual(await recordsOf(`${text}b,1\n`, schema), [{ n: undefined }, { n: 1 }]);
+  }
+});
+
+Deno.test("a preprocess gets the typed value, or the text if types says so", async () => {
+  const seen = [];
+  const schema = z.object({ n: z.preprocess((value) => seen.push(value), z.number()) });
+  await importCsv("k,n\na,1.50\nb,\n", { schema });
+  await importCsv("k,n\na,1.50\nb,\n", { schema, types: { n: "string" } });
+  assert.deepEqual(seen, [1.5, null, "1.50", ""]);
+});
+
+Deno.test("a fallback or a transform in a plain schema sees the cell's text, also an empty one", async () => {
+  const length = mini.pipe(mini.transform((text) => text.length), mini.number());
+  const schemas = [
+    mini.object({ a: length, b: mini.catch(mini.string(), "x") }),
+    v.object({
+      a: v.pipe(v.string(), v.transform((text) => text.length)),
+      b: v.fallback(v.string(), "x"),
+    }),
+  ];
+  for (const schema of schemas) {
+    assert.deepEqual(await recordsOf("k,a,b\nq,1.50,\nr,,y\n", schema), [{ a: 4, b: "" }, {
+      a: 0,
+      b: "y",
+    }]);
+    assert.deepEqual(await recordsOf("a\n1.50\n", schema), [{ a: 4, b: "x" }]);
+  }
+});
+
+Deno.test("a union of several types tries each, and one that takes any text gets text", async () => {
+  const schema = z.object({
+    a: z.union([z.boolean(), z.number(), z.date()]),
+    b: z.union([z.number(), z.string()]),
+    c: z.literal(5n),
+  });
+  assert.deepEqual(
+    await recordsOf("a,b,c\n1.5,1.5,5\nyes,x,5\n03/04/2024,,5\n", schema, { dateOrder: "dmy" }),
+    [
+      { a: 1.5, b: "1.5", c: 5n },
+      { a: true, b: "x", c: 5n },
+      { a: new Date("2024-04-03"), b: "", c: 5n },
+    ],
+  );
+});
+
+Deno.test("the words of a union do not end the sample as misfits would", async () => {
+  const schema = z.object({ n: z.number().or(z.literal("none")) });
+  const text = `k;n\na;1.200\n${lines(3000, () => "b;none")}c;1.200,50\n`;
+  const { records, issues } = await importCsv(text, { schema });
+  assert.deepEqual([records[0].n, records[1].n, issues], [1200, "none", []]);
+});
+
+Deno.test("without a tag, a row takes the first variant whose cells it has", async () => {
+  const schema = z.union([z.object({ email: z.string() }), z.object({ phone: z.string() })]);
+  assert.deepEqual(await recordsOf("email,phone\na@example.com,\n,030 1\n", schema), [
+    { email: "a@example.com" },
+    { phone: "030 1" },
+  ]);
+});
+
+Deno.test("references with escapes and intersections are followed", async () => {
+  const amount = z.number().meta({ id: "a/b~c 100%" });
+  const schema = z.object({ sum: amount }).meta({ id: "row" }).and(z.object({ day: z.date() }));
+  assert.deepEqual(await recordsOf("Sum,Day\n1.50,2024-03-25\n", schema), [
+    { sum: 1.5, day: new Date("2024-03-25") },
+  ]);
+  const described = {
+    allOf: [{ $ref: "#/$defs/a~1b%20c" }, { properties: { n: { minimum: 0 } }, required: ["n"] }],
+    $defs: { "a/b c": { properties: { n: { type: ["integer", "null"] } } } },
+  };
+  const own = {
+    "~standard": { validate: (value) => ({ value }), jsonSchema: { input: () => described } },
+  };
+  assert.deepEqual(await recordsOf("k,N\na,4\nb,\n", own), [{ k: "a", n: 4 }, { k: "b", n: null }]);
+  await assert.rejects(importCsv("k\na\n", { schema: own }), { missing: ["n"] });
+});
+
+Deno.test("a schema may contain itself", async () => {
+  for (const zod of [z, mini]) {
+    const schema = zod.object({
+      n: zod.number(),
+      get parent() {
+        return zod.optional(schema);
+      },
+    });
+    assert.deepEqual(await recordsOf("N\n1.5\n", schema), [{ n: 1.5 }]);
+  }
+});
+
+Deno.test("a nested object may come whole from one column", async () => {
+  const place = z.object({ zip: z.string() });
+  const text = 'Address\n"{""zip"":""01067""}"\n';
+  const want = [{ address: { zip: "01067" } }];
+  assert.deepEqual(
+    await recordsOf(text, z.object({ address: z.preprocess((text) => JSON.parse(text), place) })),
+    want,
+  );
+  assert.deepEqual(
+    await recordsOf(text, z.object({ address: place }), { types: { address: JSON.parse } }),
+    want,
+  );
+  assert.deepEqual(
+    await recordsOf("address,address.zip\nHigh St,01067\n", z.object({ address: place })),
+    want,
+  );
+});
+
+Deno.test("a nested object without values is null if it may be, and else is left to the schema", async () => {
+  const place = z.object({ zip: z.string().optional() });
+  const schema = z.object({ a: place.nullable(), b: place, c: place.nullish() });
+  assert.deepEqual(await recordsOf("k,a.zip,b.zip\nx,,\n", schema), [{ a: null, b: {} }]);
+});
+
+Deno.test("no heading reaches a prototype", async () => {
+  const validate = (value) => ({ value });
+  const properties = JSON.parse(
+    '{ "__proto__": { "properties": { "n": { "type": "number" } } }, "toString": {} }',
+  );
+  const schema = { "~standard": { validate, jsonSchema: { input: () => ({ properties }) } } };
+  const [record] = await recordsOf("k,__proto__.n\na,1\n", schema);
+  assert.deepEqual(Object.entries(record), [["k", "a"], ["__proto__", { n: 1 }]]);
+  assert.equal(Object.getPrototypeOf(record), Object.prototype);
+});
+
+const wantsNumber = (row) =>
+  typeof row.n === "number" ? { value: row } : { issues: [{ message: "no" }] };
+
+Deno.test("a schema without a description that accepts nothing is told the way out", async () => {
+  const schema = { "~standard": { validate: wantsNumber } };
+  for (const count of [2, 150]) {
+    const text = `n\n${lines(count, (n) => n)}`;
+    const told = (await importCsv(text, { schema })).issues.filter(({ code }) =>
+      code === "invalid_options"
+    );
+    assert.deepEqual(told.map(({ severity, hint }) => [severity, hint]), [
+      ["warning", "pass types with the name and the type of each field"],
+    ]);
+    assert.deepEqual((await importCsv(text, { schema, types: { n: "number" } })).issues, []);
+  }
+  const takesText = {
+    "~standard": { validate: (row) => row.n === "0" ? { issues: [] } : { value: row } },
+  };
+  assert.deepEqual(problemsOf(await importCsv("n\n0\n1\n", { schema: takesText })), [
+    "Line 2: the row is not valid",
+  ]);
+});
+
+Deno.test("a converter that throws is never passed over in silence", async () => {
+  const jsonSchema = { input: () => assert.fail("cannot convert") };
+  const schema = { "~standard": { validate: wantsNumber, jsonSchema } };
+  const refusal = { code: "invalid_options", message: /\(cannot convert\).*pass types/ };
+  await assert.rejects(importCsv("n\n1\n", { schema }), refusal);
+  await assert.rejects(importCsv(`n\n${lines(5000, (n) => n)}`, { schema }), refusal);
+  await assert.rejects(pipe("n\n1\n", importRows({ schema }), toArray), refusal);
+
+  const takesText = { "~standard": { validate: (value) => ({ value }), jsonSchema } };
+  const { records, issues } = await importCsv("n\n1\n2\n", { schema: takesText });
+  assert.deepEqual([records.length, issues.map(({ code }) => code)], [2, ["invalid_options"]]);
+});
+
+Deno.test("an optional type makes an empty cell absent for a schema without a description", async () => {
+  const schema = { "~standard": { validate: (value) => ({ value }) } };
+  const types = { a: "number", b: { type: "number", optional: true } };
+  assert.deepEqual(await recordsOf("k,a,b\nx,,\n", schema, { types }), [{ k: "x", a: null }]);
+});
