@@ -46,11 +46,26 @@ const TYPES = {
   percent: "percentage",
   boolean: "yes or no",
   date: "date",
-  any: "mixed",
 };
 
-export function describeType({ type, currency }) {
-  return currency ? `amount in ${currency}` : TYPES[type];
+/** Each type that a column can be given, with its label. */
+export function typeChoices({ type, currency }) {
+  const labels = { ...TYPES, ...currency && { [type]: `amount in ${currency}` } };
+  return Object.entries(type === "any" ? { any: "mixed", ...labels } : labels);
+}
+
+/** What was found about a column, and the label of the button that acts on it. */
+export function describeOffer(name, type) {
+  return [`Most cells of ${name} are ${TYPES[type]}s.`, `Read them as ${TYPES[type]}s`];
+}
+
+export function describeFailure({ code, problem }) {
+  if (code !== "not_csv") return `${problem}.`;
+  return `${problem}. Open it in the program that made it, and save it as CSV.`;
+}
+
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function describeDialect({ delimiter, encoding, decimal }) {
@@ -59,10 +74,18 @@ export function describeDialect({ delimiter, encoding, decimal }) {
 }
 
 export function codeFor(options) {
-  const given = Object.entries(options).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
-  const settings = given.length > 0 ? `, { ${given.join(", ")} }` : "";
+  const lines = Object.entries(options).map(([name, value]) => `  ${name}: ${literalOf(value)},\n`);
   return `import { importCsv } from "@rowflow/csv";
 
-const { records, rejected, issues } = await importCsv(file${settings});
+const { records, rejected, skipped, issues } = await importCsv(file, {
+${lines.join("")}});
 `;
+}
+
+function literalOf(value) {
+  if (typeof value !== "object" || Array.isArray(value)) return JSON.stringify(value);
+  // In a literal, `__proto__` is a key only if it is computed.
+  const keyOf = (name) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
+  const entries = Object.entries(value).map(([name, type]) => `${keyOf(name)}: "${type}"`);
+  return `{ ${entries.join(", ")} }`;
 }

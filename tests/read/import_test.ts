@@ -222,3 +222,9 @@ Deno.test("a heading that holds a missing name is offered for it, but a single l
     problem: /"price" \(is it "Unit price \(net\)"\?\)/,
   });
 });
+
+Deno.test("a rejected row gives no column a currency", async () => {
+  const types = { price: "number", fee: "number" };
+  const { columns, rejected } = await importCsv("price;fee\n1;2\n3;200 €;4\n5;6\n", { types });
+  assert.deepEqual([rejected.length, columns[1]], [1, { name: "fee", type: "number" }]);
+});

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { chromium } from "playwright-core";
 import { serve } from "../../tools/serve.ts";
 import { outputOf } from "../processes.ts";
@@ -25,4 +26,22 @@ export function browserTest(name, path, headers, use) {
       await server.shutdown();
     }
   });
+}
+
+export const DEVICES = [["desktop", 1100], ["phone", 360]];
+
+export const textsOf = (page, selector) => page.locator(selector).allTextContents();
+
+/** The name and the text of the file that an action downloads. */
+export async function downloaded(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return [download.suggestedFilename(), await Deno.readTextFile(await download.path())];
+}
+
+/** Checks that nothing sticks out sideways. `SCREENSHOTS` may name a folder for a picture. */
+export async function checkLook(page, name) {
+  const { width } = page.viewportSize();
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+  const folder = Deno.env.get("SCREENSHOTS");
+  if (folder) await page.screenshot({ path: `${folder}/${name}.png`, fullPage: true });
 }

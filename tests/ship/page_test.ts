@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { importCsv } from "../../mod.ts";
 import { inScratch } from "../processes.ts";
-import { browserTest } from "./browser.ts";
+import { lines } from "../support.ts";
+import { browserTest, checkLook, DEVICES, downloaded, textsOf } from "./browser.ts";
 
 const pageTest = (name, use) => browserTest(name, "", {}, use);
-const textsOf = (page, selector) => page.locator(selector).allTextContents();
 const finished = (page) =>
   page.locator("[data-state=done], [data-state=failed]").waitFor({ timeout: 120_000 });
 
@@ -18,12 +19,27 @@ async function upload(page, name, buffer) {
   await finished(page);
 }
 
-async function downloaded(page, act) {
-  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
-  return [download.suggestedFilename(), await Deno.readTextFile(await download.path())];
+const typesOf = (page) => textsOf(page, "#records th option:checked");
+const namesOf = (page, section) =>
+  page.locator(`${section} th`).evaluateAll((cells) => cells.map((cell) => cell.firstChild?.data));
+
+async function press(page, name) {
+  await page.getByRole("button", { name }).click();
+  await finished(page);
 }
 
-for (const [device, width] of [["desktop", 1100], ["phone", 360]]) {
+/** Runs the code that the page offers, on the same file. */
+async function resultOfCode(page, file) {
+  const code = (await page.textContent("#code")).replace(/^import .*/, "");
+  const run = new Function(
+    "importCsv",
+    "file",
+    `return (async () => { ${code} return { records, rejected }; })()`,
+  );
+  return await run(importCsv, file);
+}
+
+for (const [device, width] of DEVICES) {
   pageTest(`the sample is read by keyboard alone, and fits a ${device}`, async (page) => {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
@@ -37,7 +53,7 @@ for (const [device, width] of [["desktop", 1100], ["phone", 360]]) {
       await page.textContent("#status"),
       /^27 records, 1 row rejected\. Separated by semicolon/,
     );
-    assert.deepEqual(await textsOf(page, "#records th small"), [
+    assert.deepEqual(await typesOf(page), [
       "date",
       "text",
       "text",
@@ -49,25 +65,26 @@ for (const [device, width] of [["desktop", 1100], ["phone", 360]]) {
       "Bäckerei Nord",
       "01067",
       "87.5",
-      "0",
+      "0%",
     ]);
     assert.deepEqual(await textsOf(page, ".bad small"), [
       'Line 21: "pending" in Amount is not a number',
     ]);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+    assert.equal((await textsOf(page, "#records td"))[9], "3%");
+    assert.deepEqual(await textsOf(page, "#skipped td"), [
+      ...["1", "title or note", "Sales in March"],
+      ...["3", "column names", "Date · Customer · Postcode · Amount · Discount"],
+      ...["32", "total", "Total · 31.789,07 €"],
+    ]);
     const { x, width: wide } = await page.locator(".bad").boundingBox();
     assert.ok(x >= 0 && x + wide <= width, "the bad cell is out of sight");
-    if (Deno.env.has("SCREENSHOTS")) {
-      await page.screenshot({
-        path: `${Deno.env.get("SCREENSHOTS")}/${device}.png`,
-        fullPage: true,
-      });
-    }
+    await checkLook(page, device);
 
     await press(...Array(7).fill("Tab"));
     assert.deepEqual(await downloaded(page, () => press("Enter")), [
       "sales-march.rejected.csv",
-      '\ufeffDate;Customer;Postcode;Amount;Discount\r\n18.03.2024;"Obst; Gemüse";09111;pending;3%\r\n',
+      "Date;Customer;Postcode;Amount;Discount;Problems (ignored on import)\r\n" +
+      '18.03.2024;"Obst; Gemüse";09111;pending;3%;"Line 21: ""pending"" in Amount is not a number"\r\n',
     ]);
     await press("Shift+Tab", "ArrowDown");
     await page.getByText(/^28 records\./).waitFor();
@@ -84,40 +101,148 @@ pageTest("a dropped file is never treated as HTML", async (page) => {
   });
   await page.dispatchEvent("#drop", "drop", { dataTransfer });
   await finished(page);
-  assert.deepEqual(await textsOf(page, "#name, #records th:first-child"), [
-    "<u>.csv",
-    "<i>a</i>text",
-  ]);
+  assert.equal(await page.textContent("#name"), "<u>.csv");
+  assert.deepEqual(await namesOf(page, "#records"), ["<i>a</i>", "n"]);
   assert.equal(await page.locator("#records td").first().textContent(), "<img src=x>");
-  assert.match(await page.textContent("#notes"), /Line 3/);
+  assert.match(await page.textContent("#rejected .bad"), /^<b>Line 3/);
   assert.equal(await page.locator("img, i, b, u").count(), 0);
 });
 
-pageTest("a file of another kind gets a sentence, and no empty table", async (page) => {
-  await upload(page, "report.pdf", Buffer.from("%PDF-1.7\n"));
-  assert.match(await page.textContent("#status"), /this is a PDF document, not CSV/i);
-  assert.equal(await page.locator("table:visible").count(), 0);
+pageTest(
+  "a file that is of another kind, empty or without the table gets a sentence",
+  async (page) => {
+    await upload(page, "report.pdf", Buffer.from("%PDF-1.7\n"));
+    assert.match(
+      await page.textContent("#status"),
+      /^This is a PDF document, not CSV\..* save it as CSV/,
+    );
+    assert.equal(await page.locator("table:visible").count(), 0);
+    await upload(page, "empty.csv", Buffer.from("\n"));
+    assert.equal(await page.textContent("#status"), "The file is empty.");
+    assert.equal(await page.locator("table:visible").count(), 0);
+    await upload(page, "one.csv", Buffer.from("a,b\n1,2\n"));
+    await choose(page, "table", "The second");
+    assert.equal(await page.textContent("#status"), "There is only one table in the file.");
+  },
+);
+
+const BAD_AMOUNTS = { 4: "pending", 11: "-1.201,50 € ca.", 20: "pending" };
+const AMOUNTS = `Day;Amount;Fee\n${
+  lines(30, (n) => `${n + 1}.03.2024;${BAD_AMOUNTS[n] ?? `${n},50 €`};${n === 7 ? "N/A" : "0,25"}`)
+}31.03.2024;1;200,00 €;0,25\n`;
+
+for (const [device, width] of DEVICES) {
+  pageTest(
+    `on a ${device}, a column gets the type that it nearly has, and bad rows go`,
+    async (page) => {
+      await page.setViewportSize({ width, height: 800 });
+      await upload(page, "amounts.csv", Buffer.from(AMOUNTS));
+      assert.match(await page.textContent("#status"), /^30 records, 1 row rejected\./);
+      assert.deepEqual(await typesOf(page), ["date", "text", "number"]);
+      await checkLook(page, `${device}-offer`);
+
+      await press(page, "Read them as numbers");
+      assert.match(await page.textContent("#status"), /^27 records, 4 rows rejected\./);
+      assert.deepEqual(await typesOf(page), ["date", "amount in €", "number"]);
+      const marks = await textsOf(page, "#rejected .bad small");
+      assert.deepEqual(marks.map((mark) => mark.split(":")[0]), [
+        "Line 6",
+        "Line 13",
+        "Line 22",
+        "Line 32",
+      ]);
+      const { records, rejected } = await resultOfCode(page, AMOUNTS);
+      assert.deepEqual([records.length, rejected.map(({ line }) => line)], [27, [6, 13, 22, 32]]);
+      await checkLook(page, `${device}-typed`);
+
+      const [, back] = await downloaded(page, () => page.click("#save-rejected"));
+      assert.match(back, /;'-1\.201,50 € ca\.;/);
+      assert.match(await page.textContent("#rejected"), /puts a ' before/);
+      const mended = back.replaceAll(";pending;", ";5,00 €;").replace(" ca.;", ";").replace(
+        /^31.*\n/m,
+        "",
+      );
+      await upload(page, "amounts.rejected.csv", Buffer.from(mended));
+      assert.deepEqual(await namesOf(page, "#records"), ["Day", "Amount", "Fee"]);
+      assert.equal((await textsOf(page, "#records td"))[4], "-1201.5");
+    },
+  );
+}
+
+pageTest(
+  "a type can be set in a heading and set back, and each bad cell has its own line",
+  async (page) => {
+    await upload(page, "amounts.csv", Buffer.from(AMOUNTS.replace(/^31.*\n/m, "")));
+    await choose(page, "onInvalid", "Keep it");
+    async function setType(column, label) {
+      await page.getByLabel(`Type of ${column}`).focus();
+      await page.getByLabel(`Type of ${column}`).selectOption({ label });
+      await finished(page);
+    }
+    await setType("Amount", "number");
+    assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), "Type of Amount");
+    const marks = await textsOf(page, "#records .bad");
+    assert.deepEqual(
+      [marks[0], marks[2]],
+      [6, 22].map((line) => `pendingLine ${line}: "pending" in Amount is not a number`),
+    );
+    await choose(page, "onInvalid", "Reject it");
+    await setType("Day", "yes or no");
+    assert.match(await page.textContent("#status"), /^0 records, 30 rows rejected/);
+    await setType("Day", "text");
+    assert.equal(await page.locator("#records td").first().textContent(), "1.03.2024");
+  },
+);
+
+pageTest("the copied code reads a file with many faults, as the page does", async (page) => {
+  const text = `a,b\n${lines(6000, (n) => n % 4 === 3 ? `${n},1,2` : `${n},1`)}`;
+  await upload(page, "ragged.csv", Buffer.from(text));
+  assert.match(await page.textContent("#status"), /^4,500 records, 1,500 rows rejected/);
+  const { records, rejected } = await resultOfCode(page, text);
+  assert.deepEqual([records.length, rejected.length], [4500, 1500]);
 });
 
-pageTest("the page keeps drawing while it reads 60 MB", (page) =>
-  inScratch(async (folder) => {
-    await Deno.writeTextFile(
-      `${folder}/big.csv`,
-      `id,part,mass\n${"1234567,hexagon bolt with washer,12.375\n".repeat(15e5)}`,
-    );
-    await page.evaluate(() => {
-      const drawn = globalThis.drawn = new Set();
-      const frame = () => {
-        drawn.add(document.getElementById("progress").value);
-        requestAnimationFrame(frame);
-      };
-      frame();
-    });
-    await page.setInputFiles("#file", `${folder}/big.csv`);
-    await finished(page);
-    assert.match(await page.textContent("#status"), /^1,500,000 records\./);
-    assert.ok(await page.evaluate(() => globalThis.drawn.size) > 3);
-  }));
+pageTest("columns that are not shown are mentioned", async (page) => {
+  const rowOf = (cell) => Array.from({ length: 130 }, (_, at) => cell(at)).join();
+  await upload(page, "wide.csv", Buffer.from(`${rowOf((at) => `c${at}`)}\n${rowOf((at) => at)}\n`));
+  assert.equal(
+    await page.textContent("#records .limits"),
+    "The first 100 of 130 columns are shown.",
+  );
+});
+
+pageTest(
+  "the page keeps drawing while it reads 60 MB, and their download outlasts the next file",
+  (page) =>
+    inScratch(async (folder) => {
+      await Deno.writeTextFile(
+        `${folder}/big.csv`,
+        `id,part,mass\n${"1234567,hexagon bolt with washer,12.375\n".repeat(15e5)}`,
+      );
+      await page.evaluate(() => {
+        const drawn = globalThis.drawn = new Set();
+        const frame = () => {
+          drawn.add(document.getElementById("progress").value);
+          requestAnimationFrame(frame);
+        };
+        frame();
+      });
+      await page.setInputFiles("#file", `${folder}/big.csv`);
+      await finished(page);
+      assert.match(await page.textContent("#status"), /^1,500,000 records\./);
+      assert.ok(await page.evaluate(() => globalThis.drawn.size) > 3);
+
+      const [name, text] = await downloaded(page, async () => {
+        await page.click("#save-records");
+        await page.waitForFunction(() => document.querySelector("#downloads progress").value > 0);
+        await page.click("#sample");
+      });
+      assert.deepEqual([name, text.split("\n").length], ["big.records.csv", 1_500_002]);
+      await finished(page);
+      assert.match(await page.textContent("#status"), /^27 records/);
+      assert.equal(await page.textContent("#downloads"), "");
+    }),
+);
 
 const REPORT = "Cash\t\t\r\nDate\tText\tSum\r\n2024-03-25\tcafé\t500\r\n2024-03-26\tout\t-200\r\n" +
   "Total\t\t300\r\n\t\t\r\nFunds\t\t\r\nFund\tUnits\tPrice\r\nAlpha\t4\t50\r\nBeta\t2\t30\r\n";
@@ -127,21 +252,44 @@ pageTest("a change of a setting reads the file again, with no request", async (p
   assert.equal(await page.textContent("#status"), "2 records. Separated by tab, windows-1252.");
   assert.deepEqual(await downloaded(page, () => page.click("#save-records")), [
     "report.records.csv",
-    "Date,Text,Sum\r\n2024-03-25T00:00:00.000Z,café,500\r\n2024-03-26T00:00:00.000Z,out,-200\r\n",
+    "\ufeffDate,Text,Sum\r\n2024-03-25,café,500\r\n2024-03-26,out,-200\r\n",
   ]);
   const requests = [];
   page.context().on("request", (request) => requests.push(request.url()));
   await choose(page, "encoding", "windows-1251");
   assert.equal((await textsOf(page, "#records td"))[1], "cafй");
-  await choose(page, "table", "The second");
-  assert.deepEqual(await textsOf(page, "#records th"), ["Fundtext", "Unitsnumber", "Pricenumber"]);
+  assert.match(await page.textContent("#skipped"), /9other tableAlpha · 4 · 50/);
+  await press(page, "Read it instead");
+  assert.deepEqual(await namesOf(page, "#records"), ["Fund", "Units", "Price"]);
   await page.click("#copy");
   await page.getByText("Copied").waitFor();
   assert.match(
     await page.evaluate(() => navigator.clipboard.readText()),
-    /importCsv\(file, \{ encoding: "windows-1251", table: 1, onInvalid: "skip" \}\)/,
+    /importCsv\(file, \{\s+encoding: "windows-1251",\s+table: 1,\s+onInvalid: "skip",/,
   );
   await choose(page, "header", "None");
-  assert.equal((await textsOf(page, "#records th"))[0], "column_1text");
+  assert.equal((await namesOf(page, "#records"))[0], "column_1");
   assert.deepEqual(requests, []);
+});
+
+pageTest("all tables are shown, each under its own names", async (page) => {
+  await upload(page, "report.txt", Buffer.from(REPORT));
+  await checkLook(page, "report");
+  await choose(page, "table", "All of them");
+  assert.deepEqual(await namesOf(page, "#records"), [
+    "Date",
+    "Text",
+    "Sum",
+    "Fund",
+    "Units",
+    "Price",
+  ]);
+  assert.deepEqual(await textsOf(page, "#records td"), [
+    ...["2024-03-25", "café", "500", "2024-03-26", "out", "-200"],
+    ...["Alpha", "4", "50", "Beta", "2", "30"],
+  ]);
+  await page.getByLabel("Type of Units").selectOption({ label: "text" });
+  await finished(page);
+  assert.match(await page.textContent("#status"), /^4 records\./);
+  await checkLook(page, "all-tables");
 });

@@ -54,5 +54,11 @@ export function signatureError(start: string): CsvError | undefined {
     return createError({ code: "invalid_encoding", cause, advice }, START);
   }
   const kind = format === GZIP ? "gzip" : undefined;
-  return createError({ code: "not_csv", kind, cause: `this is ${format}, not CSV`, advice }, START);
+  return createError({
+    code: "not_csv",
+    kind,
+    cause: `this is ${format}, not CSV`,
+    advice,
+    isOfFile: true,
+  }, START);
 }

@@ -194,7 +194,10 @@ export class TypedColumns {
     if (finding === FIRST_CURRENCY) {
       if (this.#options.known?.types) throw new CsvError(valueIssue(finding, cell));
       column.spelling.currency = splitAmount(text.trim())!.unit;
-      return this.#read(column, cell);
+      const amount = this.#read(column, cell);
+      // The cells of a rejected row may stand in the wrong columns.
+      if (row.faults) column.spelling.currency = undefined;
+      return amount;
     }
     if (value === MISFIT) return this.#misfit(column, cell, finding);
     if (!this.#keepsMisfits && column.isNews(finding)) {

@@ -19,13 +19,18 @@ export function checkTableless({ settings: { table }, matcher }: Terms, count: n
     throw createError({
       code: "missing_column",
       cause: `there is no table ${table}: the input has ${count}, counted from 0`,
-      plainCause: `the file has only ${count} ${count === 1 ? "table" : "tables"}`,
+      plainCause: countOfTables(count),
       advice: [{ action: "check", option: "table" }],
       isOfFile: true,
       missing,
     }, START);
   }
   if (missing.length > 0) throw missingColumns(START, missing, []);
+}
+
+function countOfTables(count: number): string {
+  if (count === 0) return "there is no table in the file";
+  return `there ${count === 1 ? "is only one table" : `are only ${count} tables`} in the file`;
 }
 
 /**

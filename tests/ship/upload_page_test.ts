@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { pathOf } from "../processes.ts";
+import { browserTest, checkLook, DEVICES, downloaded, textsOf } from "./browser.ts";
+
+const uploadTest = (name, use) => browserTest(name, "upload/", {}, use);
+const upload = (page, name, text) =>
+  page.setInputFiles("#file", { name, mimeType: "text/csv", buffer: Buffer.from(text) });
+
+async function imported(page) {
+  await page.getByRole("button", { name: "Import" }).click();
+  await page.locator("#result").waitFor();
+  return await page.textContent("#counts");
+}
+
+for (const [device, width] of DEVICES) {
+  uploadTest(
+    `on a ${device}, contacts are matched, imported, sent back and mended`,
+    async (page) => {
+      await page.setViewportSize({ width, height: 800 });
+      await page.setInputFiles("#file", pathOf("examples/upload/contacts.csv"));
+      await page.locator("#columns").waitFor();
+      assert.deepEqual(
+        await textsOf(page, "option:checked"),
+        ["Teilnehmer", "Kontakt", "Geburtstag", "Number of seats"].map((name) =>
+          `${name} (suggested)`
+        ),
+      );
+      assert.equal(await imported(page), "3. Result: 2 imported, 3 rejected");
+      assert.deepEqual(await textsOf(page, "#problems li"), [
+        'Line 3: "zwei(at)example.com" in Kontakt is not allowed: that is no e-mail address',
+        'Line 5: "EINS@example.com" in Kontakt is already on line 2',
+        'Line 6: "31.02.1992" in Geburtstag is not a date',
+      ]);
+      await checkLook(page, `upload-${device}`);
+
+      const [name, back] = await downloaded(page, () => page.click("#download"));
+      assert.equal(name, "contacts.rejected.csv");
+      assert.match(back, /^Gast Zwei;zwei\(at\)example\.com;'\+49 30 1002;/m);
+      await upload(
+        page,
+        name,
+        back.replace("(at)", "@").replace("EINS", "vier").replace("31.02", "28.02"),
+      );
+      await page.locator("#fields", { hasText: "vier@example.com" }).waitFor();
+      assert.equal(await imported(page), "3. Result: 3 imported, 0 rejected");
+      assert.deepEqual([await textsOf(page, "#problems li"), await page.isVisible("#mend")], [
+        [],
+        false,
+      ]);
+    },
+  );
+}
+
+uploadTest(
+  "a suggestion can be refused, and a useless choice or file gets a sentence",
+  async (page) => {
+    const failure = (text) => page.getByRole("alert").getByText(text).waitFor();
+    await upload(page, "a.csv", "Name,Email,<b>Age</b>\nGuest,a@example.com,x\n");
+    await page.selectOption("[name=born]", "0");
+    await page.getByRole("button", { name: "Import" }).click();
+    await failure("Choose each column only once.");
+    await page.selectOption("[name=born]", "");
+    assert.equal(await imported(page), "3. Result: 1 imported, 0 rejected");
+    assert.equal(await page.locator("b").count(), 0);
+
+    await upload(page, "a.pdf", "%PDF-1.7\n");
+    await failure("This is a PDF document, not CSV");
+    await upload(page, "b.csv", "");
+    await failure("The file is empty.");
+    assert.equal(await page.locator("#columns:visible, #result:visible").count(), 0);
+  },
+);
