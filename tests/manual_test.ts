@@ -2,7 +2,9 @@
 import assert from "node:assert/strict";
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import writeExcelFile from "write-excel-file/universal";
 import { blocksOf } from "./manual.ts";
 import { denoRun, inScratch, outputOf, pathOf } from "./processes.ts";
 
@@ -66,6 +68,39 @@ Deno.test("the recipe for worker threads counts every row", () =>
       await outputOfBlock(blocksOf("docs/big-files.md", "js ignore")[0], "-A", cwd),
       "50000\n",
     );
+  }));
+
+Deno.test("the recipe for one value from two columns prints what it shows", async () => {
+  const [code] = blocksOf("docs/uploads.md", "ts").filter((code) => code.includes(".transform("));
+  assert.deepEqual([await outputOfBlock(code, "-RE")], blocksOf("docs/uploads.md", "text"));
+});
+
+Deno.test("the recipe for a workbook checks its rows, and names those of the sheet", () =>
+  inScratch(async (folder) => {
+    const day = { value: new Date("2024-03-25"), format: "dd.mm.yyyy" };
+    const rows = [
+      [],
+      ["Prices"],
+      [],
+      ["SKU", "Price", "Due"],
+      ["007", 1.234, day],
+      ["B2", "free", day],
+      [],
+      ["007", 2, day],
+    ];
+    const workbook = await writeExcelFile(rows).toBlob();
+    const code = blocksOf("docs/uploads.md", "ts").at(-1).replace(
+      "@rowflow/csv",
+      import.meta.resolve("../mod.ts"),
+    );
+    await Deno.writeTextFile(`${folder}/recipe.ts`, code);
+    const { importWorkbook } = await import(`${pathToFileURL(folder)}/recipe.ts`);
+    const { records, rejected } = await importWorkbook(workbook);
+    assert.deepEqual(records, [{ sku: "007", price: 1.234, due: day.value }]);
+    assert.deepEqual(rejected.map(({ issues }) => issues[0].problem), [
+      'Line 6: "free" in Price is not a number',
+      'Line 8: "007" in SKU is already on line 5',
+    ]);
   }));
 
 Deno.test("every link in the manual leads to a file, and to a heading in it", () => {

@@ -6,6 +6,7 @@ const PROBLEMS = "Problems (ignored on import)";
 /** The cells by which a column is found to nearly have a type. */
 const MOST_TRIED = 1000;
 const MOST_OFFERS = 20;
+const DOUBTS = ["untyped_column", "ambiguous"];
 
 /** What the last reading without types has found. A change of a type need not find it again. */
 let last;
@@ -41,14 +42,17 @@ export async function readFile({ file, fileId, choices, types }, control, onOpti
     return { result: result ?? await read(found.options), options: found.options, offers };
   }
   const options = withTypes(found, chosen);
-  return { result: await read(options), options, offers };
+  // A column that is given as text raises no doubt any more, and yet the visitor has not settled it.
+  const doubts = found.doubts.filter(({ field }) => !chosen.has(field));
+  return { result: await read(options), options, offers, doubts };
 }
 
 /** Only an import that is told the types rejects a row for its width. */
-function withTypes({ options, types, hasHeader, nullValues }, chosen) {
+function withTypes({ options, types, hasHeader, headerRows, nullValues }, chosen) {
   return {
     ...options,
     ...!hasHeader && { header: [] },
+    ...headerRows > 1 && { headerRows },
     types: Object.fromEntries([...types, ...chosen]),
     looseNames: false,
     ...nullValues.length > 0 && { nullValues },
@@ -60,12 +64,11 @@ function withTypes({ options, types, hasHeader, nullValues }, chosen) {
 function findingsIn(result, names, { locale }) {
   const { columns, issues, dialect, records, lines } = result;
   const own = columns.filter(({ name }) => names.has(name));
-  const doubted = new Set(
-    issues.filter(({ code }) => code === "untyped_column").map(({ field }) => field),
-  );
-  const offers = own.filter(({ name, type }) => type === "string" && doubted.has(name))
+  const texts = new Set(own.filter(({ type }) => type === "string").map(({ name }) => name));
+  const doubts = issues.filter(({ code, field }) => DOUBTS.includes(code) && texts.has(field));
+  const offers = [...new Set(doubts.map(({ field }) => field))]
     .slice(0, MOST_OFFERS)
-    .map(({ name }) => ({
+    .map((name) => ({
       name,
       type: nearestType(records, name, { locale, decimal: dialect.decimal }),
     }));
@@ -76,12 +79,20 @@ function findingsIn(result, names, { locale }) {
   return {
     types: new Map(own.map(({ name, type }) => [name, type === "any" ? "string" : type])),
     hasHeader: dialect.header,
+    headerRows: countHeaderRows(result),
     hasRaggedRows: issues.some(({ code }) =>
       code === "too_many_fields" || code === "too_few_fields"
     ),
     nullValues: [...new Set(placeholders.map(({ value }) => value))],
+    doubts,
     offers: offers.filter(({ type }) => type),
   };
+}
+
+/** With types, a row of units under the names would be taken for a record. */
+function countHeaderRows({ skipped, lines }) {
+  const above = skipped.filter(({ role, line }) => role === "header" && line < lines[0]);
+  return above.filter(({ table }) => table === above.at(-1).table).length;
 }
 
 /** The type that most cells of a column of text could be read as, if there is one. */

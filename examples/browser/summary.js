@@ -14,10 +14,10 @@ const PERCENT = new Intl.NumberFormat("en", {
   useGrouping: false,
 });
 
-export function summaryOf({ result, options, offers }) {
+export function summaryOf({ result, options, offers, doubts = [] }) {
   const { records, rejected, skipped, issues, dialect } = result;
   const ofRejected = new Set(rejected.flatMap((row) => row.issues));
-  const unshown = new Set(issues.filter((issue) => !ofRejected.has(issue)));
+  const unshown = new Set([...doubts, ...issues.filter((issue) => !ofRejected.has(issue))]);
   const recordTables = tablesOfRecords(result, options.table === "all", unshown);
   // Skipped rows are shown themselves. Only a guess about them is still worth its sentence.
   const skippedLines = new Set(skipped.map(({ line }) => line));

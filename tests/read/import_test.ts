@@ -81,7 +81,9 @@ Deno.test("a Zod schema gives names, types, defaults and optional columns", asyn
 
 Deno.test("a schema that does not describe itself gets text, unless types are given", async () => {
   const text = "id,n\na,1\nb,-2\n";
-  const schema = v.object({ id: v.string(), n: v.pipe(v.number(), v.minValue(0)) });
+  const { validate: check } =
+    v.object({ id: v.string(), n: v.pipe(v.number(), v.minValue(0)) })["~standard"];
+  const schema = { "~standard": { validate: check } };
   const typed = await importCsv(text, { schema, types: { n: "number" } });
   assert.deepEqual([typed.records, typed.rejected[0].line], [[{ id: "a", n: 1 }], 3]);
   const validate = (row) =>

@@ -274,6 +274,13 @@ Deno.test("a fallback or a transform in a plain schema sees the cell's text, als
   }
 });
 
+Deno.test("beside a schema without a converter, the option transform still gets text", async () => {
+  const transform = (text) => text.length;
+  assert.deepEqual(await recordsOf("n\n1.50\n", v.object({ n: v.number() }), { transform }), [{
+    n: 4,
+  }]);
+});
+
 Deno.test("a union of several types tries each, and one that takes any text gets text", async () => {
   const schema = z.object({
     a: z.union([z.boolean(), z.number(), z.date()]),

@@ -139,6 +139,7 @@ for (const [device, width] of DEVICES) {
       await upload(page, "amounts.csv", Buffer.from(AMOUNTS));
       assert.match(await page.textContent("#status"), /^30 records, 1 row rejected\./);
       assert.deepEqual(await typesOf(page), ["date", "text", "number"]);
+      assert.match(await page.textContent("#records .bad"), /^pendingLine 6: .* stays text/);
       await checkLook(page, `${device}-offer`);
 
       await press(page, "Read them as numbers");

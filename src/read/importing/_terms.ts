@@ -7,7 +7,7 @@ import type { TableChoice } from "../../guess/records/table_choice.ts";
 import type { Expected } from "../../guess/tables/expected.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
 import { READ_RULES, type ReadOptions, type ReadSettings } from "../chains/options.ts";
-import { describeSchema } from "../schemas/describe_schema.ts";
+import { describeSchema, type Description } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/schema_columns.ts";
 import { expectedOf } from "./_expected.ts";
 import { fieldsOf, typesOf } from "./_fields.ts";
@@ -28,7 +28,7 @@ export interface Terms {
 
 export function termsOf(options: AnyImportOptions): Terms {
   const { schema, table, onInvalid, rename, select, headings, unique } = options;
-  const description = schema && describeSchema(schema);
+  const description = descriptionOf(options);
   const described = description?.form && columnsOf(description.form);
   const types = typesOf(options, described);
   const isUpload = schema !== undefined || typeof types === "object";
@@ -62,6 +62,12 @@ export function termsOf(options: AnyImportOptions): Terms {
     expected: isUpload ? expectedOf(settings, matcher) : undefined,
     validator: description && new Validator(options, description),
   };
+}
+
+/** Beside a schema that has no converter, `transform` has been promised the cells as text. */
+function descriptionOf({ schema, transform }: AnyImportOptions): Description | undefined {
+  if (!schema) return undefined;
+  return transform && !("jsonSchema" in schema["~standard"]) ? {} : describeSchema(schema);
 }
 
 /** Whether a record's cells cannot be trusted. A stray quote that is read as text does no harm. */

@@ -80,7 +80,13 @@ export async function previewCsv<const Options extends AnyImportOptions = Record
 function asText({ options, settings, choice, expected }: Terms): Terms {
   return {
     options: { signal: options.signal, escapeFormulas: options.escapeFormulas },
-    settings: { ...settings, types: false, select: undefined, transform: undefined },
+    settings: {
+      ...settings,
+      types: false,
+      select: undefined,
+      transform: undefined,
+      onHeader: undefined,
+    },
     choice,
     expected,
     matcher: new Matcher([], {}),
