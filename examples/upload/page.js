@@ -18,7 +18,8 @@ function element(tag, ...children) {
 
 /** The choice of one field's column, with the first cells of that column below it. */
 function chooser(field, { header, rows, headings }, position) {
-  const columns = header.map((heading, at) => new Option(heading || `Column ${at + 1}`, at));
+  const first = header.length > 0 ? header : rows[0];
+  const columns = first.map((_, at) => new Option(header[at] || `Column ${at + 1}`, at));
   const select = element("select", new Option("Not in this file", ""), ...columns);
   select.name = field;
   select.required = !contact.shape[field].safeParse(undefined).success;
@@ -46,7 +47,7 @@ async function showColumns(chosen) {
   byId("columns").hidden = true;
   if (!chosen) return;
   const preview = await previewCsv(chosen, OPTIONS);
-  if (preview.header.length === 0) return fail("The file is empty.");
+  if (preview.header.length + preview.rows.length === 0) return fail("The file is empty.");
   const positions = Object.entries(proposal(preview));
   byId("fields").replaceChildren(...positions.map(([field, at]) => chooser(field, preview, at)));
   byId("columns").hidden = false;

@@ -74,8 +74,13 @@ Deno.test("a field may have the name that is made up for a blank or repeated hea
 });
 
 Deno.test("positions serve a file without a header", async () => {
-  const options = { schema, header: false, headings: { email: 1, qty: 0 } };
-  const result = await imported("5,a@example.com\nx,b@example.com\n", options);
+  const options = { schema, headings: { email: 1, qty: 0 } };
+  assert.deepEqual((await imported("5,a@example.com\n6,b@example.com\n", options)).lines, [1, 2]);
+  assert.deepEqual((await imported("Menge,Kontakt\n6,b@example.com\n", options)).lines, [2]);
+  const result = await imported("5,a@example.com\nx,b@example.com\n", {
+    ...options,
+    header: false,
+  });
   assert.deepEqual(result.records, [{ email: "a@example.com", qty: 5 }]);
   assert.deepEqual(problemsOf(result), ['Line 2: "x" in qty is not a number']);
 });

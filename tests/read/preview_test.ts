@@ -105,7 +105,7 @@ Deno.test("a file without a header, without rows or without anything has a previ
     });
     return [header, rows.length, headings.email, suggestions.email];
   };
-  assert.deepEqual(await shown("5,a@example.com\n6,b@example.com\n", { header: false }), [
+  assert.deepEqual(await shown("5,a@example.com\n6,b@example.com\n"), [
     [],
     2,
     null,

@@ -64,6 +64,10 @@ uploadTest(
     assert.equal(await imported(page), "3. Result: 1 imported, 0 rejected");
     assert.equal(await page.locator("b").count(), 0);
 
+    await upload(page, "bare.csv", "a@example.com,Guest\nb@example.com,Visitor\n");
+    await page.locator("#fields", { hasText: "Column 2 (suggested)" }).waitFor();
+    assert.equal(await imported(page), "3. Result: 2 imported, 0 rejected");
+
     await upload(page, "a.pdf", "%PDF-1.7\n");
     await failure("This is a PDF document, not CSV");
     await upload(page, "b.csv", "");

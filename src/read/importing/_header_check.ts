@@ -16,7 +16,7 @@ import { isAddedHeading } from "./_returned_file.ts";
 const MOST_SUGGESTED = 3;
 const MOST_LISTED = 30;
 /** The names of a header are compared with missing ones up to this many. */
-const MOST_COMPARED = 1000;
+const MOST_COMPARED = 500;
 
 const SAY_WHERE: Advice = pass("headings", undefined, "if a column has another name");
 

@@ -63,9 +63,11 @@ export class Matcher {
     if (this.fields.length === 0) return 0;
     const found = new Map<string, number>();
     this.#renamed(row).forEach((name, position) => {
-      const field = this.#fieldNamed(name) ?? this.#placedByKey.get(this.#keyOf(name));
+      const key = this.#keyOf(name);
+      const field = this.#fieldNamed(name, key) ?? this.#placedByKey.get(key);
       if (field) found.set(field.name, position);
     });
+    if (found.size === 0) return 0;
     const required = this.fields.filter(({ isOptional, parts }) =>
       !isOptional && parts.length === 0
     );
@@ -124,8 +126,8 @@ export class Matcher {
     return row.map((name, position) => renamed(this.#rename, name, position));
   }
 
-  #fieldNamed(name: string): Field | undefined {
-    const field = this.#byKey.get(this.#keyOf(name));
+  #fieldNamed(name: string, key = this.#keyOf(name)): Field | undefined {
+    const field = this.#byKey.get(key);
     return field === "shared" ? this.#namesake(name) : field;
   }
 

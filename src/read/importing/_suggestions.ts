@@ -13,6 +13,8 @@ import { columnOf, type Validator } from "./_validator.ts";
 /** The cells that are tried of each column, and the columns whose cells are tried. */
 const MOST_CELLS = 10;
 const MOST_COLUMNS = 100;
+/** Further columns follow in the order of the file, as their sender could hold up a server. */
+const MOST_RANKED = 500;
 
 /** A name of any likeness counts for less than cells that fit, since those are what gets imported. */
 const WEIGHT_OF_FIT = 2;
@@ -40,10 +42,11 @@ interface Rating {
 
 /** Gives the positions for each field, the best first. */
 export async function suggest(
-  { fields, positions, header, rows }: Candidates,
+  { fields, positions: all, header, rows }: Candidates,
   { options, settings, validator }: Terms,
 ): Promise<number[][]> {
   if (fields.length === 0) return [];
+  const positions = all.slice(0, MOST_RANKED);
   const parsers = fields.map(({ name }) => trialParser(name, settings));
   const ratings = fields.map((field): Rating => ({
     names: positions.map((at) => likenessOf(field, header[at] ?? "")),
@@ -71,7 +74,8 @@ export async function suggest(
         WEIGHT_OF_RIVAL * Math.max(...rivals) - (isMismatch ? WEIGHT_OF_VALUES : 0);
       return { position, score };
     });
-    return scores.sort((a, b) => b.score - a.score).map(({ position }) => position);
+    const ranked = scores.sort((a, b) => b.score - a.score).map(({ position }) => position);
+    return [...ranked, ...all.slice(MOST_RANKED)];
   });
 }
 

@@ -10,7 +10,7 @@ import { READ_RULES, type ReadOptions, type ReadSettings } from "../chains/optio
 import { describeSchema, type Description } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/schema_columns.ts";
 import { expectedOf } from "./_expected.ts";
-import { fieldsOf, typesOf } from "./_fields.ts";
+import { type Field, fieldsOf, typesOf } from "./_fields.ts";
 import { Matcher } from "./_matcher.ts";
 import { Validator } from "./_validator.ts";
 import type { AnyImportOptions } from "./options.ts";
@@ -34,8 +34,10 @@ export function termsOf(options: AnyImportOptions): Terms {
   const isUpload = schema !== undefined || typeof types === "object";
   const hasFields = namesColumns(types) || Object.keys({ ...headings, ...unique }).length > 0;
   const hasNames = hasFields || schema !== undefined;
-  const { header = hasNames || "auto" } = options;
-  const matcher = new Matcher(fieldsOf(options, described), {
+  const fields = fieldsOf(options, described);
+  const needsHeader = hasNames && !goByPosition(fields);
+  const { header = needsHeader || "auto" } = options;
+  const matcher = new Matcher(fields, {
     rename: typeof rename === "function" ? askedOnce(rename) : rename,
     looseNames: options.looseNames ??
       (header !== false && (hasFields || hasNames && select?.some(STRING[1]))),
@@ -62,6 +64,13 @@ export function termsOf(options: AnyImportOptions): Terms {
     expected: isUpload ? expectedOf(settings, matcher) : undefined,
     validator: description && new Validator(options, description),
   };
+}
+
+/** Whether the caller has given positions, and so needs no name to be in the file. */
+function goByPosition(fields: readonly Field[]): boolean {
+  const hasPosition = ({ heading }: Field) => typeof heading === "number";
+  const required = fields.filter(({ isOptional, parts }) => !isOptional && parts.length === 0);
+  return fields.some(hasPosition) && required.every(hasPosition);
 }
 
 /** Beside a schema that has no converter, `transform` has been promised the cells as text. */

@@ -50,7 +50,8 @@ export async function previewCsv<const Options extends AnyImportOptions = Record
 ): Promise<Preview<FieldOf<Options>>> {
   const given: AnyImportOptions = options ?? {};
   checkImportOptions(given);
-  const terms = termsOf({ ...given, onIssue: ignore });
+  // A file without a header can still be imported, by the positions that its sender chooses.
+  const terms = termsOf({ ...given, header: given.header ?? "auto", onIssue: ignore });
   const { maxBytes = DEFAULT_MAX_BYTES } = given;
   const importer = new Importer(asText(terms), { fate: "streamed", maxBytes });
   const rows = await firstRows(importer, source as Source<Chunk>);
