@@ -59,9 +59,55 @@ Deno.test("two headings for one field are refused, until a position chooses", as
   assert.deepEqual([result.records, result.issues], [[{ email: "b@example.com", qty: 1 }], []]);
 });
 
+Deno.test("without loose names, a repeated heading is only told, and two different ones are refused", async () => {
+  const exact = { types: { a: "number" }, looseNames: false };
+  const { records, issues } = await imported("a,a\n1,2\n", exact);
+  assert.deepEqual([records, issues.map(({ code }) => code)], [[{ a: 1, a_2: "2" }], [
+    "duplicate_header",
+  ]]);
+  await assert.rejects(importCsv("a,b\n1,2\n", { ...exact, headings: { a: ["b"] } }), {
+    code: "duplicate_header",
+  });
+});
+
+Deno.test("one required name finds the header below another table, also beside a position", async () => {
+  const text = "Setting,Value\nOwner,Ann\nRegion,North\n\nEmail,Menge\na@example.com,50\n";
+  const required = z.object({ email: z.email(), qty: z.int() });
+  for (const headings of [{ qty: 1 }, { email: 0, qty: null }]) {
+    const { lines } = await imported(text, { schema: headings.qty ? required : schema, headings });
+    assert.deepEqual(lines, [6]);
+  }
+});
+
+Deno.test("a heading that is like a missing name is offered for it", async () => {
+  async function offered(name, headings) {
+    const { problem } = await importCsv(`${headings}\n`, { types: { [name]: "string" } }).catch((
+      error,
+    ) => error);
+    return /\(is it (.*)\?\)/.exec(problem)?.[1];
+  }
+  assert.equal(
+    await offered("qty", ["Equity yield", "Quartz yarn", "Quantity", " "]),
+    '"Quantity"',
+  );
+  assert.equal(
+    await offered("postcode", ["Pastcede", "Postcod x", "Other"]),
+    '"Postcod x" or "Pastcede"',
+  );
+  assert.equal(await offered("shipTown", ["Town of birth", "Total"]), '"Town of birth"');
+  assert.equal(await offered("n", ["", "Name"]), undefined);
+});
+
 Deno.test("fields whose names differ only loosely are matched exactly", async () => {
   const types = { a_b: "number", aB: "string" };
   assert.deepEqual((await imported("aB,a_b\n1,2\n", { types })).records, [{ aB: "1", a_b: 2 }]);
+  const placed = { types: { ...types, AB: "string" }, headings: { AB: 3 } };
+  assert.deepEqual((await imported("AB,aB,a_b,c\n0,1,2,3\n", placed)).records, [{
+    AB_2: "0",
+    aB: "1",
+    a_b: 2,
+    AB: "3",
+  }]);
 });
 
 Deno.test("a field may have the name that is made up for a blank or repeated heading", async () => {
@@ -111,6 +157,12 @@ Deno.test("a table of words follows its header into another order too", async ()
     first: "Bo",
     last: "Birch",
   }]);
+});
+
+Deno.test("positions hold under a repeated header with blank or repeated headings", async () => {
+  const page = "Value,Value,\n1,a@example.com,7\n2,b@example.com,8\n";
+  const { records } = await imported(page + page, { schema, headings: { email: 1, qty: 2 } });
+  assert.deepEqual(records.map(({ qty }) => qty), [7, 8, 7, 8]);
 });
 
 Deno.test("a required field that is nowhere, and a position past the last column, are missing", async () => {
@@ -230,6 +282,12 @@ Deno.test("values repeat whatever their spelling, type or depth", async () => {
     4,
   ]);
   assert.deepEqual(await rejectedLines(pairs, { unique: ["B"] }), [4]);
+  const lowering = z.object({ to: z.object({ b: z.string().toLowerCase() }) });
+  assert.deepEqual(await rejectedLines("to.b\nx\nX\n", { schema: lowering, unique: ["to.b"] }), [
+    3,
+  ]);
+  const asSet = (text) => new Set(text);
+  assert.deepEqual(await rejectedLines(pairs, { types: { b: asSet }, unique: ["b"] }), [4]);
   const renaming = z.object({ b: z.string() }).transform(({ b }) => ({ other: b }));
   assert.deepEqual(await rejectedLines(pairs, { schema: renaming, unique: ["b"] }), [4]);
   const nested = z.object({ to: z.object({ b: z.string() }) });

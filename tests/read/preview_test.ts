@@ -82,6 +82,11 @@ Deno.test("types, functions and further names rank the columns too", async () =>
   });
 });
 
+Deno.test("for a field of text, words come before numbers, and those before empty cells", async () => {
+  const { suggestions } = await previewCsv("A,B,C\n1,,x\n2,,y\n", { types: { town: "string" } });
+  assert.deepEqual(suggestions.town, [2, 0, 1]);
+});
+
 Deno.test("a schema that throws at a part of a row has no say", async () => {
   const schema = { "~standard": { validate: (row) => ({ value: row.other.length }) } };
   const preview = await previewCsv("a,b\nx,1\n", { schema, types: { n: "number" } });

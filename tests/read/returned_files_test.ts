@@ -27,7 +27,13 @@ Deno.test("rejected rows go back under their own headings, with their problems a
     `Name;SUM;${PROBLEMS}\n'+49 30 1;'=open;"Line 5: ""=open"" in SUM is not a number"\n`,
   );
   assert.equal(await sentBack("Name,Sum\r\na,1\r\n"), `Name,Sum,${PROBLEMS}\r\n`);
-  assert.throws(() => writeRejected([]), /expected the result of importCsv/);
+  const result = await importCsv("a\n1\n");
+  for (const part of ["rejected", "header", "dialect"]) {
+    assert.throws(
+      () => writeRejected({ ...result, [part]: undefined }),
+      /expected the result of importCsv/,
+    );
+  }
 });
 
 Deno.test("the file keeps its encoding, its byte-order mark and its sep line", async () => {
@@ -92,6 +98,12 @@ Deno.test("a ragged row has its problem in the last column, and loses no cell", 
   assert.deepEqual(rows.map((cells) => cells.length), [23, 23, 23]);
   assert.match(rows[1].at(-1), /^Line 4: this record has 1 field/);
   assert.equal(rows[2].slice(0, -1).join(), `long,${many}`);
+});
+
+Deno.test("a returned header is found again, even if the row below looks more like one", async () => {
+  const given = { types: { name: "string", sum: "string" }, headings: { name: 0, sum: 2 } };
+  const rows = `Year,Unit,Sum,old\n${lines(5, (n) => `${1970 + n},1,2,old`)}`;
+  assert.equal((await importCsv(`,,,${PROBLEMS}\n${rows}`, given)).records.length, 6);
 });
 
 Deno.test("a last column without a heading is no surplus", async () => {

@@ -365,6 +365,18 @@ Deno.test("a nested object without values is null if it may be, and else is left
   assert.deepEqual(await recordsOf("k,a.zip,b.zip\nx,,\n", schema), [{ a: null, b: {} }]);
 });
 
+Deno.test("a nested object stands where its first column does", async () => {
+  const [record] = await recordsOf("b.x,k,a\n1,2,3\n", type({ a: "number", b: { x: "number" } }));
+  assert.deepEqual(Object.keys(record), ["b", "k", "a"]);
+});
+
+Deno.test("a variant that takes text still gets the type that the caller gives", async () => {
+  const schema = z.union([z.object({ a: z.unknown() }), z.object({ b: z.string() })]);
+  for (const more of [{ types: { a: "number" } }, { types: true }, { transform: Number }]) {
+    assert.deepEqual(await recordsOf("a\n1.5\n", schema, more), [{ a: 1.5 }]);
+  }
+});
+
 Deno.test("no heading reaches a prototype", async () => {
   const validate = (value) => ({ value });
   const properties = JSON.parse(

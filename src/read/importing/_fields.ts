@@ -24,6 +24,11 @@ export interface Field {
   readonly parts: readonly string[];
 }
 
+/** Whether a file must have its column. That of a nested object is never needed. */
+export function isRequired({ isOptional, parts }: Field): boolean {
+  return !isOptional && parts.length === 0;
+}
+
 type Types = NonNullable<ReadSettings["types"]>;
 
 /** `described` has the columns of the schema, if they are known. */

@@ -2,7 +2,7 @@ import type { Row } from "../../core/cells/filled.ts";
 import { optionsError, quoted } from "../../core/issues/create_issue.ts";
 import { looseName, renamed, uniqueNames } from "../../core/rows/names.ts";
 import type { ReadSettings } from "../chains/options.ts";
-import type { Field } from "./_fields.ts";
+import { type Field, isRequired } from "./_fields.ts";
 import { PROBLEMS } from "./_returned_file.ts";
 
 /** Where the fields are under one header. */
@@ -59,6 +59,7 @@ export class Matcher {
    * counts by its name all the same, so that an import finds the header that its preview has shown.
    */
   countNames(row: Row): number {
+    // `writeRejected` has written this header, whatever its other cells look like.
     if (row.includes(PROBLEMS)) return row.length;
     if (this.fields.length === 0) return 0;
     const found = new Map<string, number>();
@@ -67,14 +68,14 @@ export class Matcher {
       const field = this.#fieldNamed(name, key) ?? this.#placedByKey.get(key);
       if (field) found.set(field.name, position);
     });
+    // This is asked of many rows of data.
     if (found.size === 0) return 0;
-    const required = this.fields.filter(({ isOptional, parts }) =>
-      !isOptional && parts.length === 0
-    );
+    const required = this.fields.filter(isRequired);
     const sought = required.filter((field) => !this.#placedByKey.has(this.#keyOf(field.name)));
     const needed = new Set(sought.length > 0 ? sought : required);
     if (this.#missingFrom(found).some((field) => needed.has(field))) return 0;
     if (sought.length > 0 || found.size >= LEAST_OPTIONAL_NAMES) return found.size;
+    // A lone name may be a word of the data, unless it is where its field is said to be.
     return required.some(({ name, heading }) => found.get(name) === heading) ? found.size : 0;
   }
 

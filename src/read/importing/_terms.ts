@@ -10,7 +10,7 @@ import { READ_RULES, type ReadOptions, type ReadSettings } from "../chains/optio
 import { describeSchema, type Description } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/schema_columns.ts";
 import { expectedOf } from "./_expected.ts";
-import { type Field, fieldsOf, typesOf } from "./_fields.ts";
+import { type Field, fieldsOf, isRequired, typesOf } from "./_fields.ts";
 import { Matcher } from "./_matcher.ts";
 import { Validator } from "./_validator.ts";
 import type { AnyImportOptions } from "./options.ts";
@@ -27,20 +27,20 @@ export interface Terms {
 }
 
 export function termsOf(options: AnyImportOptions): Terms {
-  const { schema, table, onInvalid, rename, select, headings, unique } = options;
+  const { schema, table, onInvalid, rename, select = [], headings = {}, unique = [] } = options;
   const description = descriptionOf(options);
   const described = description?.form && columnsOf(description.form);
   const types = typesOf(options, described);
   const isUpload = schema !== undefined || typeof types === "object";
-  const hasFields = namesColumns(types) || Object.keys({ ...headings, ...unique }).length > 0;
+  const hasFields = namesColumns(types) || Object.keys(headings).length > 0 || unique.length > 0;
   const hasNames = hasFields || schema !== undefined;
   const fields = fieldsOf(options, described);
   const needsHeader = hasNames && !goByPosition(fields);
   const { header = needsHeader || "auto" } = options;
+  const matchesNames = hasFields || hasNames && select.some(STRING[1]);
   const matcher = new Matcher(fields, {
     rename: typeof rename === "function" ? askedOnce(rename) : rename,
-    looseNames: options.looseNames ??
-      (header !== false && (hasFields || hasNames && select?.some(STRING[1]))),
+    looseNames: options.looseNames ?? (matchesNames && header !== false),
   });
   const settings: ReadSettings = {
     ...pick<Accepted<ReadOptions>>(options, READ_RULES),
@@ -69,8 +69,7 @@ export function termsOf(options: AnyImportOptions): Terms {
 /** Whether the caller has given positions, and so needs no name to be in the file. */
 function goByPosition(fields: readonly Field[]): boolean {
   const hasPosition = ({ heading }: Field) => typeof heading === "number";
-  const required = fields.filter(({ isOptional, parts }) => !isOptional && parts.length === 0);
-  return fields.some(hasPosition) && required.every(hasPosition);
+  return fields.some(hasPosition) && fields.filter(isRequired).every(hasPosition);
 }
 
 /** Beside a schema that has no converter, `transform` has been promised the cells as text. */

@@ -3,6 +3,7 @@
 import { createError, factsOf, type Position, START } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import { RefusedBody } from "../../stream/stages/bodies.ts";
+import { isRequired } from "./_fields.ts";
 import { missingColumns } from "./_header_check.ts";
 import type { Terms } from "./_terms.ts";
 
@@ -13,8 +14,7 @@ export function limitExceeded(cause: string, option: string, at: Position = STAR
 
 /** Throws if an input with only this many tables is useless. Notes alone are just no records. */
 export function checkTableless({ settings: { table }, matcher }: Terms, count: number): void {
-  const required = matcher.place([]).missing.filter(({ isOptional }) => !isOptional);
-  const missing = required.map(({ name }) => name);
+  const missing = matcher.fields.filter(isRequired).map(({ name }) => name);
   if (typeof table === "number" && table > 0) {
     throw createError({
       code: "missing_column",
