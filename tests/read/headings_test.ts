@@ -79,6 +79,13 @@ Deno.test("one required name finds the header below another table, also beside a
   }
 });
 
+Deno.test("the header needs neither optional names nor that of a nested object", async () => {
+  const text = "Setting,Value\nOwner,Ann\nRegion,North\n\nTo Email,Town\na@example.com,Ulm\n";
+  const nested = z.object({ to: z.object({ email: z.email() }), qty: z.int().optional() });
+  assert.deepEqual((await imported(text, { schema: nested })).lines, [6]);
+  await assert.rejects(importCsv("# no table\n", { schema: nested }), { missing: ["to.email"] });
+});
+
 Deno.test("a heading that is like a missing name is offered for it", async () => {
   async function offered(name, headings) {
     const { problem } = await importCsv(`${headings}\n`, { types: { [name]: "string" } }).catch((

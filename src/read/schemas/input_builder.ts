@@ -9,6 +9,7 @@ type Cells = Readonly<Record<string, unknown>>;
 export type TextOf = (row: Cells, name: string) => string | undefined;
 
 const ABSENT = Symbol("absent");
+const PLAIN_PROPERTY = { enumerable: true, writable: true, configurable: true };
 
 /** Makes of a row what its schema expects: nested objects, and for an empty cell no key or `null`. */
 export class InputBuilder {
@@ -127,5 +128,5 @@ function isEmpty(value: unknown): boolean {
 /** Assigning to `__proto__` would set the prototype. */
 function set(object: Record<string, unknown>, key: string, value: unknown): void {
   if (key !== "__proto__") object[key] = value;
-  else Object.defineProperty(object, key, { value, enumerable: true, writable: true });
+  else Object.defineProperty(object, key, { value, ...PLAIN_PROPERTY });
 }
