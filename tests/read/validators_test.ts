@@ -329,6 +329,13 @@ Deno.test("references with escapes and intersections are followed", async () => 
   await assert.rejects(importCsv("k\na\n", { schema: own }), { missing: ["n"] });
 });
 
+Deno.test("a list of types makes an object nullable only if it has null", async () => {
+  const place = (type) => ({ type, properties: { zip: { type: "string" } } });
+  const input = () => ({ properties: { a: place(["object", "null"]), b: place(["object"]) } });
+  const schema = { "~standard": { validate: (value) => ({ value }), jsonSchema: { input } } };
+  assert.deepEqual(await recordsOf("k,a.zip,b.zip\nx,,\n", schema), [{ k: "x", a: null }]);
+});
+
 Deno.test("a schema may contain itself", async () => {
   for (const zod of [z, mini]) {
     const schema = zod.object({

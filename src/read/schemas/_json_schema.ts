@@ -65,8 +65,9 @@ export function outlineNode(node: Node, root: Node): Outline<Node> {
   ));
   const allOf = [...node.allOf ?? []];
   if ($ref !== undefined) allOf.push(targetOf($ref, root));
+  const isNullable = Array.isArray(node.type) && node.type.includes("null");
   const anyOf = node.anyOf ?? node.oneOf;
-  return { ...valuesOf(node), members, anyOf, allOf, empty };
+  return { ...valuesOf(node), members, anyOf, allOf, isNullable, empty };
 }
 
 function valuesOf(node: Node): Outline<never> {
