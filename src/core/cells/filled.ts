@@ -6,6 +6,11 @@ export function isBlank(cell: string): boolean {
   return !(first > 0x20 && first < 0x80) && cell.trim() === "";
 }
 
+/** Whether a cell has nothing, before or after typing. */
+export function isEmptyValue(value: unknown): boolean {
+  return value === "" || value === null || value === undefined;
+}
+
 export function countFilled(row: readonly string[]): number {
   return row.reduce((count, cell) => isBlank(cell) ? count : count + 1, 0);
 }

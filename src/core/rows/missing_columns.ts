@@ -5,7 +5,13 @@ import { isPosition, looseName } from "./names.ts";
 import type { Provenance } from "./provenance.ts";
 import { positionOfCell } from "./rescan.ts";
 
-const LISTED_NAMES = 30;
+export const LISTED_NAMES = 30;
+
+/** The first names in quotes, and the count of the others. */
+export function listOfNames(names: readonly string[]): string {
+  const listed = names.slice(0, LISTED_NAMES).map(quoted).join(", ");
+  return names.length > LISTED_NAMES ? `${listed} and ${names.length - LISTED_NAMES} more` : listed;
+}
 
 /** The error for the columns that options name and the header lacks. `names` are what it has. */
 export function missingError(
@@ -18,10 +24,9 @@ export function missingError(
   const shown = missing.map((column) => isPosition(column) ? column : quoted(column));
   const wanted = new Set(missing.map(looseName));
   const near = names.find((name) => wanted.has(looseName(name)));
-  const more = names.length > LISTED_NAMES ? ` and ${names.length - LISTED_NAMES} more` : "";
   const found = names.length === 0
     ? "the input has no header"
-    : `the columns are ${names.slice(0, LISTED_NAMES).map(quoted).join(", ")}${more}`;
+    : `the columns are ${listOfNames(names)}`;
   const columns = `${missing.length > 1 ? "columns" : "column"} ${shown.join(", ")}`;
   const verb = options.length > 1 ? "name" : "names";
   const cause = `${options.join(" and ")} ${verb} the ${columns}, but ${found}`;

@@ -1,6 +1,11 @@
 /** Gives the name of the column at a position. */
 export type UniqueName = (given: string, position: number) => string;
 
+/** The name of a column that has none. */
+export function madeUpName(position: number): string {
+  return `column_${position + 1}`;
+}
+
 /** Makes names unique. Those that the header itself gives are never taken from their columns. */
 export function uniqueNames(header: readonly string[]): UniqueName {
   const taken = new Set(header);
@@ -8,7 +13,7 @@ export function uniqueNames(header: readonly string[]): UniqueName {
   const suffixes = new Map<string, number>();
   return (given, position) => {
     const isBlank = given.trim() === "";
-    const base = isBlank ? `column_${position + 1}` : given;
+    const base = isBlank ? madeUpName(position) : given;
     let name = base;
     if (suffixes.has(base) || isBlank && taken.has(base)) {
       let suffix = suffixes.get(base) ?? 2;

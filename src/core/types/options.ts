@@ -19,7 +19,14 @@ import {
   STRING,
 } from "../issues/option_rules.ts";
 import { isPosition } from "../rows/names.ts";
-import type { Accepted, AnyFormat, DateOrder, Schema, TypeFormat } from "./column_type.ts";
+import type {
+  Accepted,
+  AnyColumnType,
+  AnyFormat,
+  DateOrder,
+  Schema,
+  TypeFormat,
+} from "./column_type.ts";
 import type { Guesser, Region } from "./evidence.ts";
 import { ORDERS } from "./orders.ts";
 import type { TypeFacts } from "./type_facts.ts";
@@ -121,6 +128,22 @@ export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
   transform: FUNCTION,
   onIssue: FUNCTION,
 };
+
+/** The entries of `types` by name or position. A way of typing, such as `"auto"`, has none. */
+export function typeEntries(
+  types: Accepted<TypeOptions>["types"],
+): [string, AnyColumnType | undefined][] {
+  return typeof types === "object" ? Object.entries(types) : [];
+}
+
+/** The entry of `types` for a name or a position. */
+export function typeIn(
+  types: Accepted<TypeOptions>["types"],
+  key: string | number,
+): AnyColumnType | undefined {
+  const hasEntry = typeof types === "object" && Object.hasOwn(types, key);
+  return hasEntry ? types[key as never] : undefined;
+}
 
 /** Whether `types` gives any column by name. */
 export function namesColumns(types: Accepted<TypeOptions>["types"]): boolean {

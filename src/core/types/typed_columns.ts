@@ -13,7 +13,7 @@ import { type AnyColumnType, toFormat } from "./column_type.ts";
 import { Decider, type Key } from "./decider.ts";
 import type { Conventions } from "./evidence.ts";
 import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
-import type { TypeSettings } from "./options.ts";
+import { typeEntries, type TypeSettings } from "./options.ts";
 import { Sample } from "./sample.ts";
 import type { Spelling } from "./spelling.ts";
 import type { TypeFacts } from "./type_facts.ts";
@@ -61,7 +61,7 @@ export class TypedColumns {
 
     const known = new Set(names);
     const missing = [];
-    for (const [key, type] of typeof types === "object" ? Object.entries(types) : []) {
+    for (const [key, type] of typeEntries(types)) {
       const isName = !Array.isArray(types) && known.has(key);
       const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
       if (column !== undefined) this.#given.set(column, type);

@@ -76,7 +76,13 @@ export function validate<Output, Row extends object = object>(
 }
 
 /** The key of the cell that an objection is about. */
-export function keyOf({ path: [step] = [] }: Objection): PropertyKey | undefined {
+function keyOf({ path: [step] = [] }: Objection): PropertyKey | undefined {
+  return keyOfStep(step);
+}
+
+export function keyOfStep(
+  step: NonNullable<Objection["path"]>[number] | undefined,
+): PropertyKey | undefined {
   return typeof step === "object" ? step.key : step;
 }
 

@@ -13,7 +13,7 @@ import {
   type Rules,
   STRING,
 } from "../issues/option_rules.ts";
-import { isPosition } from "../rows/names.ts";
+import { isPosition, madeUpName } from "../rows/names.ts";
 import { isIndexed } from "../rows/shape.ts";
 import { plainValue, spell, Spelt } from "./cell_writer.ts";
 import { asExcelText } from "./formulas.ts";
@@ -87,7 +87,7 @@ export function toColumn(
   // A function in an object is named after its key.
   const name = typeof value === "string"
     ? value
-    : value.name !== "value" && value.name || `column_${position + 1}`;
+    : value.name !== "value" && value.name || madeUpName(position);
   return { ...column, header: column.header ?? name };
 }
 

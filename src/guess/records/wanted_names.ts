@@ -8,12 +8,12 @@ import { isPosition, looseName } from "../../core/rows/names.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
 import { toFormat } from "../../core/types/column_type.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
+import { typeEntries, typeIn, type TypeSettings } from "../../core/types/options.ts";
 
 type Options = Pick<HeaderOptions, "select"> & Pick<TypeSettings, "types">;
 
 export function wantedNames({ select = [], types }: Options): Record<"types" | "select", string[]> {
-  const typed = Object.entries(typeof types === "object" ? types : {});
+  const typed = typeEntries(types);
   return {
     types: typed.flatMap(([key, type]) => type === undefined || isPosition(key) ? [] : [key]),
     select: select.filter((column) => typeof column === "string"),
@@ -22,7 +22,7 @@ export function wantedNames({ select = [], types }: Options): Record<"types" | "
 
 /** The names in `types` that the header must have. */
 export function requiredNames({ types }: Options): string[] {
-  const isOptional = (name: string) => toFormat(Object(types)[name])?.optional;
+  const isOptional = (name: string) => toFormat(typeIn(types, name))?.optional;
   return wantedNames({ types }).types.filter((name) => !isOptional(name));
 }
 

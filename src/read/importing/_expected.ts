@@ -1,6 +1,7 @@
 import { extentOf, type Row } from "../../core/cells/filled.ts";
 import { isPosition } from "../../core/rows/names.ts";
 import { MISFIT } from "../../core/types/cell_reader.ts";
+import { typeEntries } from "../../core/types/options.ts";
 import type { Expected } from "../../guess/tables/expected.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import type { ReadSettings } from "../chains/options.ts";
@@ -10,7 +11,7 @@ import type { Matcher } from "./_matcher.ts";
 /** What the settings of an upload say of its table. */
 export function expectedOf(settings: ReadSettings, matcher: Matcher): Expected {
   const { nullValues = [] } = settings;
-  const types = Object.entries(typeof settings.types === "object" ? settings.types : {});
+  const types = typeEntries(settings.types);
 
   function typedColumns(names: Row, width: number) {
     const { positions } = matcher.place(names.length > 0 ? names : Array(width).fill(""));

@@ -4,7 +4,7 @@ import { optionsError, quoted } from "../../core/issues/create_issue.ts";
 import { isPosition } from "../../core/rows/names.ts";
 import { isRefused, MISFIT, type Parse } from "../../core/types/cell_reader.ts";
 import { type AnyColumnType, toFormat } from "../../core/types/column_type.ts";
-import { namesColumns } from "../../core/types/options.ts";
+import { namesColumns, typeEntries } from "../../core/types/options.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { openParser } from "../../core/types/type_table.ts";
 import { wantedNames } from "../../guess/records/wanted_names.ts";
@@ -41,12 +41,6 @@ export function typesOf(
   if (!takesSchemaTypes(options)) return types!;
   const entries = described.map((column) => [column.name, typeOf(column, options)]);
   return { ...Object.fromEntries(entries), ...types as object };
-}
-
-/** The entry of `types` for a name or a position. */
-export function typeIn(types: Types | undefined, key: string | number): AnyColumnType | undefined {
-  const hasEntry = typeof types === "object" && Object.hasOwn(types, key);
-  return hasEntry ? types[key as never] : undefined;
 }
 
 /** Types by name are added to those of a schema. Any others take their place. */
@@ -88,12 +82,12 @@ export function parserFor(
   );
 }
 
-export function fieldsOf(
+export function wantedFields(
   options: AnyImportOptions,
   described: readonly SchemaColumn[] | undefined,
 ): Field[] {
   const headings = new Map(Object.entries(options.headings ?? {}));
-  const types = new Map(Object.entries(typeof options.types === "object" ? options.types : {}));
+  const types = new Map(typeEntries(options.types));
   const fields = new Map<string, Field>();
   function add(name: string, isOptional: boolean, parts: readonly string[] = []): void {
     fields.set(name, { name, isOptional, parts, heading: headings.get(name) });

@@ -4,17 +4,18 @@ import type { Row } from "../../core/cells/filled.ts";
 import { createError, createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import type { CsvError } from "../../core/issues/csv_error.ts";
 import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
-import { isPosition } from "../../core/rows/names.ts";
+import { LISTED_NAMES, listOfNames } from "../../core/rows/missing_columns.ts";
+import { isPosition, madeUpName } from "../../core/rows/names.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
+import { typeIn } from "../../core/types/options.ts";
 import type { ReadSettings } from "../chains/options.ts";
-import { type Field, typeIn } from "./_fields.ts";
+import type { Field } from "./_fields.ts";
 import { likeness } from "./_likeness.ts";
 import type { Placement } from "./_matcher.ts";
 import { isAddedHeading } from "./_returned_file.ts";
 
 const MOST_SUGGESTED = 3;
-const MOST_LISTED = 30;
 /** The names of a header are compared with missing ones up to this many. */
 const MOST_COMPARED = 500;
 
@@ -74,7 +75,7 @@ export function unusedPositions(
 }
 
 function perhapsMisnamed(missing: string[], unused: readonly number[], header: Row): Finding {
-  const headings = unused.map((at) => header[at]!.trim() || `column_${at + 1}`);
+  const headings = unused.map((at) => header[at]!.trim() || madeUpName(at));
   const nearFirst = new Set([...missing.flatMap((name) => nearest(name, headings)), ...headings]);
   const verb = headings.length > 1 ? "are" : "is";
   return {
@@ -90,9 +91,7 @@ function perhapsMisnamed(missing: string[], unused: readonly number[], header: R
 }
 
 function columns(names: readonly string[]): string {
-  const listed = names.slice(0, MOST_LISTED).map(quoted).join(", ");
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "";
-  return `${names.length > 1 ? "columns" : "column"} ${listed}${more}`;
+  return `${names.length > 1 ? "columns" : "column"} ${listOfNames(names)}`;
 }
 
 export function missingColumns(
@@ -105,7 +104,7 @@ export function missingColumns(
     return near ? `${quoted(name)} (is it ${near}?)` : quoted(name);
   });
   const has = header.some(Boolean)
-    ? `its columns are ${header.slice(0, MOST_LISTED).map(quoted).join(", ")}`
+    ? `its columns are ${header.slice(0, LISTED_NAMES).map(quoted).join(", ")}`
     : "it has no header";
   const lacks = `${missing.length > 1 ? "columns" : "column"} ${shown.join(", ")}`;
   return createError({

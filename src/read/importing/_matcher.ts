@@ -1,6 +1,6 @@
-import type { Row } from "../../core/cells/filled.ts";
+import { isBlank, type Row } from "../../core/cells/filled.ts";
 import { optionsError, quoted } from "../../core/issues/create_issue.ts";
-import { looseName, renamed, uniqueNames } from "../../core/rows/names.ts";
+import { looseName, madeUpName, renamed, uniqueNames } from "../../core/rows/names.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { type Field, isRequired } from "./_fields.ts";
 import { PROBLEMS } from "./_returned_file.ts";
@@ -160,7 +160,7 @@ export class Matcher {
     const uniqueName = uniqueNames([...fieldNames, ...given]);
     fieldNames.forEach(uniqueName);
     const names = given.map((name, position) => {
-      const own = name.trim() === "" ? `column_${position + 1}` : name;
+      const own = isBlank(name) ? madeUpName(position) : name;
       const isRepeat = given[positions.get(name) ?? -1] === name;
       return this.#byName.has(own) && !isRepeat ? uniqueName(own, position) : name;
     });

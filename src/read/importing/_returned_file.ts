@@ -1,6 +1,6 @@
 // The columns that `writeRejected` adds. Files with these headings are stored, so they never change.
 
-import type { Row } from "../../core/cells/filled.ts";
+import { isBlank, type Row } from "../../core/cells/filled.ts";
 import { createIssue, quoted } from "../../core/issues/create_issue.ts";
 import type { Issue } from "../../core/issues/csv_error.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
@@ -29,7 +29,7 @@ export function ownPositions(header: Row): number[] {
 /** The fault of a row that has come again with a cell too many. */
 export function surplusFault(row: Provenance, header: Row): Issue | undefined {
   const cells = fieldsOf(row)!;
-  const at = cells.findIndex((cell, at) => isSurplusHeading(header[at]) && cell.trim() !== "");
+  const at = cells.findIndex((cell, at) => isSurplusHeading(header[at]) && !isBlank(cell));
   if (at < 0) return undefined;
   return createIssue({
     code: "too_many_fields",

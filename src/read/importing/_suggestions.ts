@@ -3,8 +3,9 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { isValue, kindOf } from "../../core/cells/kinds.ts";
 import { MISFIT, type Parse, Remark } from "../../core/types/cell_reader.ts";
+import { typeIn } from "../../core/types/options.ts";
 import type { ReadSettings } from "../chains/options.ts";
-import { type Field, parserFor, typeIn } from "./_fields.ts";
+import { type Field, parserFor } from "./_fields.ts";
 import { likeness } from "./_likeness.ts";
 import { furtherNames } from "./_matcher.ts";
 import type { Terms } from "./_terms.ts";
@@ -26,7 +27,7 @@ const WEIGHT_OF_VALUES = 0.2;
 /** The fit of a column that has no cells to go by. */
 const UNTRIED = 0.5;
 
-export interface Candidates {
+interface Unmatched {
   readonly fields: readonly Field[];
   /** The free positions. */
   readonly positions: readonly number[];
@@ -34,7 +35,7 @@ export interface Candidates {
   readonly rows: readonly Row[];
 }
 
-/** By position among the candidates, how well each column suits one field, from 0 to 1. */
+/** By position among the free columns, how well each column suits one field, from 0 to 1. */
 interface Rating {
   readonly names: number[];
   readonly fits: number[];
@@ -42,7 +43,7 @@ interface Rating {
 
 /** Gives the positions for each field, the best first. */
 export async function suggest(
-  { fields, positions: all, header, rows }: Candidates,
+  { fields, positions: all, header, rows }: Unmatched,
   { options, settings, validator }: Terms,
 ): Promise<number[][]> {
   if (fields.length === 0) return [];
@@ -66,10 +67,11 @@ export async function suggest(
   }
 
   const claims = ratings.map(claimsOf);
+  const haveValues = columns.map(holdsValues);
   return ratings.map(({ names, fits }, field) => {
     const scores = positions.map((position, column) => {
       const rivals = claims.map((claim, other) => other === field ? 0 : claim[column]!);
-      const isMismatch = !parsers[field] && holdsValues(columns[column] ?? []);
+      const isMismatch = !parsers[field] && haveValues[column];
       const score = WEIGHT_OF_FIT * fits[column]! + WEIGHT_OF_NAME * names[column]! -
         WEIGHT_OF_RIVAL * Math.max(...rivals) - (isMismatch ? WEIGHT_OF_VALUES : 0);
       return { position, score };

@@ -10,7 +10,7 @@ import { READ_RULES, type ReadOptions, type ReadSettings } from "../chains/optio
 import { describeSchema, type Description } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/schema_columns.ts";
 import { expectedOf } from "./_expected.ts";
-import { type Field, fieldsOf, isRequired, typesOf } from "./_fields.ts";
+import { type Field, isRequired, typesOf, wantedFields } from "./_fields.ts";
 import { Matcher } from "./_matcher.ts";
 import { Validator } from "./_validator.ts";
 import type { AnyImportOptions } from "./options.ts";
@@ -34,7 +34,7 @@ export function termsOf(options: AnyImportOptions): Terms {
   const isUpload = schema !== undefined || typeof types === "object";
   const hasFields = namesColumns(types) || Object.keys(headings).length > 0 || unique.length > 0;
   const hasNames = hasFields || schema !== undefined;
-  const fields = fieldsOf(options, described);
+  const fields = wantedFields(options, described);
   const needsHeader = hasNames && !goByPosition(fields);
   const { header = needsHeader || "auto" } = options;
   const matchesNames = hasFields || hasNames && select.some(STRING[1]);

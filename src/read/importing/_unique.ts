@@ -1,13 +1,14 @@
+import { isBlank, isEmptyValue } from "../../core/cells/filled.ts";
 import { createIssue, quoted } from "../../core/issues/create_issue.ts";
 import type { Issue } from "../../core/issues/csv_error.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
 import { positionOfCell, spellingOf } from "../../core/rows/rescan.ts";
 import { toFormat } from "../../core/types/column_type.ts";
+import { typeIn } from "../../core/types/options.ts";
 import { headingOf } from "../../core/types/value_issue.ts";
 import { getterOf } from "../../core/writing/paths.ts";
 import { hasTag } from "../../stream/helpers/inspect.ts";
 import { copy } from "../../stream/helpers/strings.ts";
-import { typeIn } from "./_fields.ts";
 import type { AnyImportOptions } from "./options.ts";
 
 /** Engines refuse a `Map` of more than 2²⁴ entries. */
@@ -87,7 +88,7 @@ function withoutLastZeros(decimal: string): string {
 
 /** Equal values have equal keys. If one of them is empty, there is no key. */
 function keyOf(values: readonly unknown[]): unknown {
-  if (values.some(isEmpty)) return undefined;
+  if (values.some(isBlankValue)) return undefined;
   const [first] = values;
   if (values.length === 1 && typeof first !== "object") return first;
   return `\0${JSON.stringify(values, withBigints)}`;
@@ -98,8 +99,8 @@ function withBigints(_key: string, value: unknown): unknown {
   return hasTag(value, "Set") || hasTag(value, "Map") ? [...value as Iterable<unknown>] : value;
 }
 
-function isEmpty(value: unknown): boolean {
-  return typeof value === "string" ? value.trim() === "" : value === null || value === undefined;
+function isBlankValue(value: unknown): boolean {
+  return typeof value === "string" ? isBlank(value) : isEmptyValue(value);
 }
 
 function repeatIssue(names: readonly string[], row: object, firstLine: number): Issue {

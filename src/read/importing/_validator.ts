@@ -5,8 +5,10 @@ import { positionIn } from "../../core/rows/names.ts";
 import { provenanceOf } from "../../core/rows/provenance.ts";
 import { spellingOf } from "../../core/rows/rescan.ts";
 import { toFormat } from "../../core/types/column_type.ts";
+import { typeEntries, typeIn } from "../../core/types/options.ts";
 import {
   describeFailure,
+  keyOfStep,
   type Objection,
   type StandardSchema,
   type Verdict,
@@ -14,7 +16,7 @@ import {
 import type { Description } from "../schemas/describe_schema.ts";
 import { type Form, UNKNOWN } from "../schemas/form.ts";
 import { InputBuilder } from "../schemas/input_builder.ts";
-import { takesSchemaTypes, typeIn } from "./_fields.ts";
+import { takesSchemaTypes } from "./_fields.ts";
 import type { AnyImportOptions } from "./options.ts";
 
 type Row = Readonly<Record<string, unknown>>;
@@ -96,8 +98,8 @@ export class Validator {
 
 /** All that is known of a schema that has no description: the fields that `types` calls optional. */
 function optionalTypes({ types }: AnyImportOptions): Form {
-  const entries = Object.entries(typeof types === "object" ? types : {});
-  const members = entries.filter(([, type]) => toFormat(type)?.optional).map(([name]) => (
+  const optional = typeEntries(types).filter(([, type]) => toFormat(type)?.optional);
+  const members = optional.map(([name]) => (
     { key: name, name, form: UNKNOWN, presence: "optional" } as const
   ));
   return { kinds: [], values: [], variants: [members] };
@@ -112,7 +114,7 @@ function textOf(row: Row, name: string): string | undefined {
 export function columnOf({ path = [] }: Objection, row: object): string | undefined {
   let name: string | undefined;
   for (const step of path) {
-    const key = String(typeof step === "object" ? step.key : step);
+    const key = String(keyOfStep(step));
     name = name === undefined ? key : `${name}.${key}`;
     if (Object.hasOwn(row, name)) break;
   }

@@ -118,7 +118,10 @@ function standInFor({ delimiter }: DetectedDialect): string {
   return delimiter.includes(" ") ? "_" : " ";
 }
 
-/** Makes a function that puts `?` for each character that an encoding lacks. */
+/**
+ * Makes a function that puts `?` for each character that an encoding lacks. The encoder's own stand-ins
+ * would come after quoting and guarding, and in Shift_JIS that for `−` is a formula's sign.
+ */
 function encodableIn(encoding: Encoding): (text: string) => string {
   const standIn = remembering((character: string) => {
     const { end } = encoding.encoder(false)(character, true);

@@ -1,3 +1,4 @@
+import { isEmptyValue } from "../../core/cells/filled.ts";
 import type { CsvRow } from "../../core/rows/csv_row.ts";
 import { checkRow, isIndexed } from "../../core/rows/shape.ts";
 import { times } from "../../stream/helpers/numbers.ts";
@@ -22,7 +23,7 @@ export function nestRecord(record: object, index?: number): Record<string, unkno
   const entries = Object.entries(
     isIndexed(checkRow(record)) ? (record as CsvRow).toObject() : record,
   );
-  const filled = new Set(entries.flatMap(([key, value]) => isEmpty(value) ? [] : key));
+  const filled = new Set(entries.flatMap(([key, value]) => isEmptyValue(value) ? [] : key));
   const root = new Branch();
   for (const [path, value] of entries) {
     const keys = path.split(".", MOST_LEVELS + 1);
@@ -41,10 +42,6 @@ export function nestRecord(record: object, index?: number): Record<string, unkno
     if (!(branch.get(path.slice(start)) instanceof Branch)) branch.set(path.slice(start), value);
   }
   return toObject(root);
-}
-
-function isEmpty(value: unknown): boolean {
-  return value === "" || value === null || value === undefined;
 }
 
 function toObject(branch: Branch): Record<string, unknown> {

@@ -1,3 +1,4 @@
+import { isEmptyValue } from "../../core/cells/filled.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
 import { type Form, type Member, takesText, type Variant } from "./form.ts";
 import { membersWithin } from "./schema_columns.ts";
@@ -65,13 +66,13 @@ export class InputBuilder {
     }
     const isTyped = typeof row[name] !== "string" && takesText(form);
     const value = isTyped ? this.#textOf(row, name) ?? row[name] : row[name];
-    return isEmpty(value) ? emptyValueOf(member, value) : value;
+    return isEmptyValue(value) ? emptyValueOf(member, value) : value;
   }
 
   /** An object whose cells are all empty is itself empty. */
   #objectOf({ form, presence }: Member, row: Cells): unknown {
     const names = this.#namesWithin(form).filter((name) => Object.hasOwn(row, name));
-    if (names.every((name) => isEmpty(row[name]))) {
+    if (names.every((name) => isEmptyValue(row[name]))) {
       if (names.length > 0 && form.values.includes(null)) return null;
       if (presence !== "required") return ABSENT;
     }
@@ -84,7 +85,7 @@ function flatInput(members: Variant, row: Cells): object {
   let changes: Map<string, unknown> | undefined;
   for (const member of members) {
     const cell = row[member.name];
-    if (!isEmpty(cell) || !Object.hasOwn(row, member.name)) continue;
+    if (!isEmptyValue(cell) || !Object.hasOwn(row, member.name)) continue;
     const value = emptyValueOf(member, cell);
     if (value !== cell) (changes ??= new Map()).set(member.name, value);
   }
@@ -111,18 +112,14 @@ function variantFor(variants: readonly Variant[], row: Cells): Variant {
   if (variants.length === 1) return variants[0]!;
   const tagged = variants.filter((members) => members.every((one) => !contradicts(one, row)));
   const isFilled = ({ name, form, presence }: Member) =>
-    presence !== "required" || form.variants.length > 0 || !isEmpty(row[name]);
+    presence !== "required" || form.variants.length > 0 || !isEmptyValue(row[name]);
   return tagged.find((members) => members.every(isFilled)) ?? tagged[0] ?? variants[0]!;
 }
 
 /** Whether a member takes only literals, as `kind: "payment"` does, and the row has another value. */
 function contradicts({ name, form }: Member, row: Cells): boolean {
   const isTag = form.kinds.length === 0 && form.variants.length === 0;
-  return isTag && !isEmpty(row[name]) && !form.values.includes(row[name]);
-}
-
-function isEmpty(value: unknown): boolean {
-  return value === "" || value === null || value === undefined;
+  return isTag && !isEmptyValue(row[name]) && !form.values.includes(row[name]);
 }
 
 /** Assigning to `__proto__` would set the prototype. */
