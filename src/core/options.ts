@@ -47,7 +47,7 @@ export interface CoreReadOptions
 export const CORE_TOKENIZE_RULES: Rules<Omit<TokenizeOptions, "simd" | "backslashes">> = {
   ...MARK_RULES,
   encoding: [
-    "UTF-8, UTF-16 or a Western code page",
+    "UTF-8, UTF-16 or a Western code page of Windows or ISO",
     (label) => !mayNeedMending(encodingName(`${label}`) ?? "jis"),
   ],
   decimal: DECIMAL,

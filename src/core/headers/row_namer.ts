@@ -1,5 +1,5 @@
 import type { Emit } from "../../stream/stages/converter.ts";
-import { createIssue, type Position, quoted, START } from "../issues/create_issue.ts";
+import { createIssue, type Position, quoted, startOfRow } from "../issues/create_issue.ts";
 import type { Draft } from "../rows/draft.ts";
 import { type UniqueName, uniqueNames } from "../rows/names.ts";
 import { Padding } from "../rows/padding.ts";
@@ -87,8 +87,8 @@ export class RowNamer {
     return recordShape(names);
   }
 
-  protected placeOf({ line, record }: Provenance, _position: number): Position {
-    return { ...START, line, record };
+  protected placeOf(row: Provenance, _position: number): Position {
+    return startOfRow(row);
   }
 }
 

@@ -25,7 +25,7 @@ export class StreamNamer extends RowNamer {
     super(options, emit);
     this.#options = options;
     this.#settled = settled;
-    settled.names = undefined;
+    if (settled.context?.names) settled.context = { ...settled.context, names: undefined };
   }
 
   protected override readHeader(given: readonly string[], row: Draft): void {
@@ -41,7 +41,8 @@ export class StreamNamer extends RowNamer {
       row.provenance,
     );
     this.selected = select && [...new Set(select.map(positionOf))];
-    const kept = this.#settled.names = this.selected?.map((at) => names[at]!) ?? names;
+    const kept = this.selected?.map((at) => names[at]!) ?? names;
+    this.#settled.context = { ...this.#settled.context, names: kept };
     if (select) this.#selectedShape = this.shapeOf(kept);
     this.#untyped = row.provenance.layout.untyped;
     onHeader?.([...kept]);

@@ -8,7 +8,11 @@ export interface Position extends Pick<Issue, "line" | "column" | "record" | "ex
   readonly byte?: number;
   /** Whether lines count from the start of that part, so that only the byte is worth naming. */
   readonly isMidFile?: boolean;
+  /** Whether the line is not known, so that `line` and `record` only count rows. */
+  readonly isCounted?: boolean | undefined;
 }
+
+export type RowPlace = Pick<Position, "line" | "record" | "isCounted">;
 
 /** All that an issue was made from. It is plain data, so another thread can make it again. */
 export interface Facts {
@@ -18,6 +22,11 @@ export interface Facts {
 
 export const START: Position = { line: 1, column: 1, record: 1, excerpt: "" };
 const NOWHERE: Position = { line: 0, column: 0, record: 0, excerpt: "" };
+
+/** The position of a row whose text is not at hand. */
+export function startOfRow({ line, record, isCounted }: RowPlace): Position {
+  return { ...START, line, record, isCounted };
+}
 
 /** The codes of damage, at which a strict reader throws. */
 const DAMAGE: readonly IssueCode[] = [
@@ -120,19 +129,22 @@ function withOutcome(cause: string, outcome: Outcome | undefined): string {
   return outcome ? `${cause}, ${OUTCOMES[outcome]}` : cause;
 }
 
-function placeOf({ namesPlace }: Finding, { line, column, byte, isMidFile }: Position): string {
+function placeOf({ namesPlace }: Finding, position: Position): string {
+  const { line, column, byte, isMidFile, isCounted } = position;
   if (isMidFile) return `byte ${byte}: `;
-  return namesPlace ? "" : `line ${line}, column ${column}: `;
+  if (namesPlace) return "";
+  return isCounted ? `row ${line}: ` : `line ${line}, column ${column}: `;
 }
 
 /** The sender of a bad cell must mend it whatever has become of it, and so is not told that. */
-function problemOf(finding: Finding, { line, byte, isMidFile }: Position): string {
+function problemOf(finding: Finding, { line, byte, isMidFile, isCounted }: Position): string {
   const { cause, plainCause = cause, outcome, kind } = finding;
   const isMoot = outcome === "row rejected" || kind === "misfit";
   const text = isMoot ? plainCause : withOutcome(plainCause, outcome);
   if (finding.namesPlace) return text;
   if (finding.isOfFile) return text.charAt(0).toUpperCase() + text.slice(1);
-  return isMidFile ? `Byte ${byte}: ${text}` : `Line ${line}: ${text}`;
+  if (isMidFile) return `Byte ${byte}: ${text}`;
+  return `${isCounted ? "Row" : "Line"} ${line}: ${text}`;
 }
 
 function severityOf(code: IssueCode): Severity {

@@ -1,8 +1,9 @@
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Issue } from "../issues/csv_error.ts";
-import { type Provenance, ProvenanceField, tracker } from "./provenance.ts";
+import { type Provenance, ProvenanceField } from "./provenance.ts";
 import type { Settled } from "./settled.ts";
 import { type Shape, Unpacker } from "./shape.ts";
+import { tracker } from "./tracker.ts";
 
 /** A row between two converters. It is taken apart, so that each can change it in place. */
 export interface Draft {
@@ -26,13 +27,14 @@ export const finishRows: Converter<Draft, object> = (emit) => ({
 /** The first converter of each stage that takes rows. `check` throws for one of the wrong kind. */
 export function draftRows(check: (row: object) => void): Converter<object, Draft> {
   return (emit, _next, settled: Settled) => {
-    const track = tracker();
+    const track = tracker(settled);
     const unpacker = new Unpacker();
     return {
       push(row) {
         check(row);
         const provenance = track(row);
-        const [cells, shape] = unpacker.unpack(row, provenance.layout.names ?? settled.names);
+        const order = provenance.layout.names ?? provenance.context?.names;
+        const [cells, shape] = unpacker.unpack(row, order);
         emit({ cells, shape, provenance });
       },
     };

@@ -1,4 +1,4 @@
-import { createError, type Position, START } from "../issues/create_issue.ts";
+import { createError, type RowPlace, START, startOfRow } from "../issues/create_issue.ts";
 
 /** The cells that may be made up before any input has paid for them. */
 const RESERVE = 1 << 20;
@@ -24,7 +24,7 @@ export class Padding {
   }
 
   /** Throws `limit_exceeded` at this row if the input so far has not paid for the cells. */
-  spend(cells: number, { line, record }: Pick<Position, "line" | "record"> = START): void {
+  spend(cells: number, row: RowPlace = START): void {
     this.#credit -= cells;
     if (this.#credit >= 0) return;
     throw createError({
@@ -34,6 +34,6 @@ export class Padding {
         { action: "check the header and the widest row" },
         { action: "name the columns that you need in", option: "select" },
       ],
-    }, { ...START, line, record });
+    }, startOfRow(row));
   }
 }

@@ -1,4 +1,6 @@
+import { Adopter } from "../../stream/stages/trace.ts";
 import type { Syntax } from "../dialect/syntax.ts";
+import type { FileContext } from "../tokens/converter.ts";
 import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
 import type { Records } from "../tokens/records.ts";
 
@@ -41,6 +43,10 @@ export interface Provenance {
   /** By field, the text of each that was in quotes, so that a cell put in its place is not. */
   readonly quoted: readonly unknown[] | undefined;
   layout: Layout;
+  /** For a row that the caller has rebuilt, and that so has no origin: what is known of its file. */
+  readonly context?: FileContext | undefined;
+  /** Whether its place in a file is not known, so that `line` and `record` only count rows. */
+  readonly isCounted?: boolean | undefined;
 }
 
 export function provenanceIn(
@@ -79,13 +85,6 @@ export function wasQuoted(row: Provenance, position: number, text: string): bool
   return row.quoted?.[fieldOf(row, position)] === text;
 }
 
-/** A constructor that returns another object makes that object the `this` of its subclasses. */
-export class Adopter {
-  constructor(row: object) {
-    return row;
-  }
-}
-
 /**
  * `new ProvenanceField(row, …)` adds a private field to the row, unseen by equality, JSON and the console.
  */
@@ -109,20 +108,6 @@ export function provenanceOf(row: object): Provenance | undefined {
   let found = ProvenanceField.of(row);
   for (let at = FINDERS.length; !found && at-- > 0;) found = FINDERS[at]!(row);
   return found;
-}
-
-/** Makes a function that follows a stream of rows, and gives each a provenance to call its own. */
-export function tracker(): (row: object) => Provenance {
-  let [line, record] = [0, 0];
-  const layout = {};
-  return (row) => {
-    const known = provenanceOf(row);
-    // A row that has none is placed on the line after the last.
-    line = known?.line ?? line + 1;
-    record = known?.record ?? record + 1;
-    const { origin, start = 0, end, quoted } = known ?? {};
-    return { origin, start, end, line, record, quoted, layout: known?.layout ?? layout };
-  };
 }
 
 /** The characters of some cells, with one more for each. */

@@ -1,4 +1,4 @@
-import type { Position } from "../issues/create_issue.ts";
+import { type Position, startOfRow } from "../issues/create_issue.ts";
 import type { Locator } from "../tokens/locator.ts";
 import { Records } from "../tokens/records.ts";
 import { Scanner } from "../tokens/scanner.ts";
@@ -41,9 +41,8 @@ function rescan(row: Provenance): Rescan | undefined {
 
 /** Where a cell is, or where its record starts if the input is no longer at hand. */
 export function positionOfCell(row: Provenance, cell?: number): Position {
-  const { line, record } = row;
   const found = rescan(row);
-  if (!found) return { line, column: 1, record, excerpt: "" };
+  if (!found) return startOfRow(row);
   const { block } = found;
   const field = cell === undefined ? Infinity : fieldOf(row, cell);
   const offset = field < block.width(0) ? block.offset(field) : 0;

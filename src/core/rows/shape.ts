@@ -1,7 +1,8 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
+import type { SettledTokens } from "../tokens/converter.ts";
 import { type CsvRow, rowClass } from "./csv_row.ts";
-import { provenanceOf } from "./provenance.ts";
+import { fileOf } from "./tracker.ts";
 
 /** How cells are put together: as a plain array, a record or a `CsvRow`. */
 export interface Shape {
@@ -56,14 +57,11 @@ export class Unpacker {
   }
 }
 
-/**
- * The names of a record's or `CsvRow`'s cells, in order. A plain array has none. `order` serves a
- * record that has lost its provenance.
- */
-export function namesOf(row: object, order?: readonly string[]): readonly string[] | undefined {
+/** The names of a record's or `CsvRow`'s cells, in its file's order. A plain array has none. */
+export function namesOf(row: object, settled: SettledTokens = {}): readonly string[] | undefined {
   if (Array.isArray(row)) return isIndexed(row) ? row.headers : undefined;
   const keys = Object.keys(row);
-  return startsWithNumber(keys) ? keysOf(row, provenanceOf(row)?.layout.names ?? order) : keys;
+  return startsWithNumber(keys) ? keysOf(row, fileOf(row, settled)?.names) : keys;
 }
 
 /** A record's own keys. An object lists names like `2024` first, and `order` puts them back. */

@@ -1,6 +1,7 @@
 import { plainDecoder } from "../../stream/encodings/decoders.ts";
 import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import type { Context, SettledContext } from "../../stream/stages/trace.ts";
 import type { Extended } from "../dialect/dialect.ts";
 import {
   type Label,
@@ -17,23 +18,28 @@ import { fromNotice, type LabelledChunk } from "./labelled_chunk.ts";
 import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
 import type { QuoteSettings } from "./quote_watch.ts";
-import { binaryFileError } from "./signatures.ts";
+import { binaryFileError, packedError } from "./signatures.ts";
 import { fixedDecoding, type PartSettings, TextInput } from "./text_input.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
+/** What holds for every row of a file, even one that the caller has rebuilt. */
+export interface FileContext extends Context {
+  readonly syntax?: Syntax | undefined;
+  /** The names of the columns that are kept, in order. An object would put `2024` first. */
+  readonly names?: readonly string[] | undefined;
+}
+
 /** What the tokenizer settles: how the input is written, and what scans it. */
 export interface SettledTokens {
-  syntax?: Syntax;
+  context?: FileContext | undefined;
   tokenizer?: Tokenizer;
-  /** The names of the columns that are kept, in order. An object would put `2024` first. */
-  names?: readonly string[] | undefined;
 }
 
 /** What an entry point scans with, and which dialects and encodings it takes. */
 export interface TokenParts {
   readonly Kind: typeof Tokenizer;
   syntaxOf(dialect: Label): Syntax;
-  inputFor(encoding: string): TextInput;
+  inputFor(options: Pick<TokenizeOptions, "encoding">, settled: SettledContext): TextInput;
 }
 
 export const CORE_PARTS: TokenParts = {
@@ -42,8 +48,11 @@ export const CORE_PARTS: TokenParts = {
     if (dialect.backslashes) throw optionsError(`the core reads no dump${SEE_MAIN}`);
     return simpleSyntax(dialect);
   },
-  inputFor: (encoding) =>
-    new TextInput(() => fixedDecoding(encoding, plainDecoder), binaryFileError),
+  inputFor: ({ encoding = "utf-8" }, settled) =>
+    new TextInput(
+      () => fixedDecoding(encoding, plainDecoder),
+      (start) => binaryFileError(start) ?? packedError(start, settled.context),
+    ),
 };
 
 /** The converter under `tokenize`. */
@@ -51,7 +60,6 @@ export function tokenConverter(
   options: Extended<TokenizeOptions> & PartSettings & QuoteSettings,
   { Kind, syntaxOf, inputFor }: TokenParts,
 ): Converter<Chunk | LabelledChunk, Block> {
-  const { encoding = "utf-8" } = options;
   const given = withDumpDefaults(pick<Marks>(options, { ...MARK_RULES, backslashes: STRING }));
   syntaxOf(given);
 
@@ -64,13 +72,13 @@ export function tokenConverter(
     function start(label: Label = {}): Tokenizer {
       // Marks that were found for another quote do not go with the one that is given.
       const stale = given.quote !== undefined && given.quote !== label.quote;
-      const syntax = settled.syntax = syntaxOf({
+      const syntax = syntaxOf({
         ...label,
         ...stale && { endQuote: null, escape: null },
         ...given,
         ...options.decimal && { decimal: options.decimal, isDecimalGuessed: false },
       });
-      settled.names = undefined;
+      settled.context = { syntax };
       const deliver = borrows ? emit : (block: Block) => emit(block.copy());
       return settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, options.watchQuotes);
     }
@@ -82,8 +90,10 @@ export function tokenConverter(
           tokenizer ??= start(chunk.dialect);
           tokenizer.push({ ...chunk, notices: chunk.notices.map(fromNotice) }, chunk.skip);
         } else {
-          input ??= inputFor(encoding);
-          (tokenizer ??= start()).push(input.push(chunk));
+          // The tokenizer's start replaces the context that the input is to go by.
+          input ??= inputFor(options, { context: settled.context });
+          tokenizer ??= start();
+          tokenizer.push(input.push(chunk));
         }
       },
       end() {

@@ -1,4 +1,5 @@
 import type { Chunk } from "../../stream/stages/stage.ts";
+import type { Context } from "../../stream/stages/trace.ts";
 import { createError, START } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 
@@ -36,6 +37,14 @@ export function startOf(chunk: Chunk): string {
 
 export function hasSignature(start: string): boolean {
   return SIGNATURES.test(start);
+}
+
+/** For a body that still starts as it did when it came, although it came compressed. */
+export function packedError(start: string, { packed }: Context = {}): CsvError | undefined {
+  if (!packed || !start.startsWith(packed.start)) return undefined;
+  const cause = `this body is compressed with ${packed.coding}`;
+  const advice = [{ action: "unpack it first" }];
+  return createError({ code: "not_csv", cause, advice, isOfFile: true }, START);
 }
 
 export function binaryFileError(start: string): CsvError | undefined {

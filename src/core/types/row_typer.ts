@@ -1,7 +1,6 @@
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import type { Syntax } from "../dialect/syntax.ts";
 import type { Draft } from "../rows/draft.ts";
 import { uniqueNames } from "../rows/names.ts";
 import type { Settled } from "../rows/settled.ts";
@@ -51,7 +50,7 @@ export class RowTyper {
       this.#awaitsMark = false;
     }
     if (this.typed) return this.pass(row);
-    const sample = this.sample ??= this.startSample(row, this.#settled.syntax);
+    const sample = this.sample ??= this.startSample(row);
     sample.add(row);
     const isNeeded = this.#needsSample || this.#isMarkInDoubt(sample, row);
     if (!isNeeded || sample.isComplete()) this.end();
@@ -88,8 +87,8 @@ export class RowTyper {
     yield* this.passOn(sample);
   }
 
-  protected startSample(first: Draft, syntax: Syntax | undefined): Sample {
-    return new Sample(first, syntax);
+  protected startSample(first: Draft): Sample {
+    return new Sample(first);
   }
 
   protected *passOn({ rows }: Sample): Steps {

@@ -38,10 +38,10 @@ export class Sample {
   #focus: { readonly band: number; readonly rows: readonly Draft[] } | undefined;
   readonly #allCells = new Map<Draft, readonly unknown[]>();
 
-  constructor(first: Draft, settled: Syntax | undefined) {
-    const { origin } = first.provenance;
+  constructor(first: Draft) {
+    const { origin, context } = first.provenance;
     this.first = first;
-    this.syntax = origin?.syntax ?? settled;
+    this.syntax = origin?.syntax ?? context?.syntax;
     this.isRebuilt = !origin;
   }
 

@@ -88,7 +88,7 @@ export class TypedColumns {
     }
     // A column that only a later row has is decided as in a later part of the file.
     const options = { ...this.#options, known: { types: this.facts } };
-    const nothing = new Sample(sample.first, sample.syntax);
+    const nothing = new Sample(sample.first);
     nothing.countsFirst = false;
     this.#decider = new Decider(options, nothing, this.#names, (key) => this.#typingOf(key));
     this.#sample = undefined;

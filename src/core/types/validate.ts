@@ -1,12 +1,14 @@
 import { lazyStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { then } from "../../stream/stages/then.ts";
+import { handOn } from "../../stream/stages/trace.ts";
 import { createIssue, quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
 import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
-import { type Provenance, tracker } from "../rows/provenance.ts";
+import type { Provenance } from "../rows/provenance.ts";
 import { positionOfCell, spellingOf } from "../rows/rescan.ts";
 import { checkRow } from "../rows/shape.ts";
+import { tracker } from "../rows/tracker.ts";
 import { headingOf } from "./value_issue.ts";
 
 /** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
@@ -64,7 +66,7 @@ export function validate<Output, Row extends object = object>(
       push(row) {
         const provenance = track(checkRow(row));
         return then(standard.validate(row), (verdict) => {
-          if (!verdict.issues) return emit(verdict.value);
+          if (!verdict.issues) return emit(handOn(row, verdict.value));
           const objections = verdict.issues;
           const issue = describeFailure(row, provenance, objections);
           if (!options.onIssue) throw new CsvError(issue, { cause: objections });

@@ -99,7 +99,7 @@ export class RowWriter implements Writer<object> {
     const row = toJson(given) as object;
     this.#model = row === given ? undefined : given;
     if (this.#lines > 0) return this.#nextLine(this.#cellsOf(row));
-    const start = this.#start(namesOf(checkRow(row), this.#settled.names), true);
+    const start = this.#start(namesOf(checkRow(row), this.#settled), true);
     return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
   }
 
@@ -184,7 +184,7 @@ export class RowWriter implements Writer<object> {
   }
 
   #byName(row: object): readonly unknown[] {
-    if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row, this.#settled.names)!);
+    if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row, this.#settled)!);
     const columns = this.#columns;
     if (isIndexed(row) && !this.#options.getters) {
       if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {

@@ -20,7 +20,7 @@ import { RowWriter } from "./row_writer.ts";
 
 /** Options of {@linkcode writeCsv}. */
 export interface WriteCsvOptions extends WriteOptions {
-  /** Any WHATWG label, as for reading. The default is UTF-8. */
+  /** Any label that reading takes. The default is UTF-8. */
   encoding?: string | undefined;
 }
 

@@ -118,6 +118,6 @@ export class Collector<Finished> implements RowRun<Draft> {
 
   /** The header's names, which a table without rows still has. */
   protected headerNames({ header }: HeaderOptions): readonly string[] {
-    return this.#settled.names ?? (typeof header === "object" ? header : []);
+    return this.#settled.context?.names ?? (typeof header === "object" ? header : []);
   }
 }

@@ -1,4 +1,3 @@
-import type { Syntax } from "../../core/dialect/syntax.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
@@ -15,8 +14,8 @@ export class WholeSample extends BlockSample {
   #checks = 0;
   #isHopeless = false;
 
-  constructor(first: Draft, syntax: Syntax | undefined, options: TypeSettings) {
-    super(first, syntax);
+  constructor(first: Draft, options: TypeSettings) {
+    super(first);
     this.#options = options;
   }
 

@@ -1,5 +1,4 @@
 import { HEADER_SAMPLE } from "../../core/cells/header.ts";
-import type { Syntax } from "../../core/dialect/syntax.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
@@ -64,9 +63,9 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     };
   }
 
-  protected override startSample(first: Draft, syntax: Syntax | undefined): Sample {
-    if (this.#options.wholeUpTo) return new WholeSample(first, syntax, this.#options);
-    return new BlockSample(first, syntax);
+  protected override startSample(first: Draft): Sample {
+    if (this.#options.wholeUpTo) return new WholeSample(first, this.#options);
+    return new BlockSample(first);
   }
 
   protected override run(steps: Steps, sample: Sample): void {

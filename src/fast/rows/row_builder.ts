@@ -1,14 +1,9 @@
 import { type Draft, finish } from "../../core/rows/draft.ts";
-import {
-  Adopter,
-  FINDERS,
-  ProvenanceField,
-  provenanceIn,
-  quotedCells,
-} from "../../core/rows/provenance.ts";
+import { FINDERS, ProvenanceField, provenanceIn, quotedCells } from "../../core/rows/provenance.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
 import { MISFIT } from "../../core/types/cell_reader.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
+import { Adopter } from "../../stream/stages/trace.ts";
 import { kernelOf } from "../kernel/kernel.ts";
 import { moved, rowBuilderSource } from "./_row_builder_source.ts";
 import { ColumnPass, LEAST_FOR_REPEATS } from "./column_pass.ts";

@@ -4,17 +4,10 @@ import type { Label } from "../../core/dialect/syntax.ts";
 import type { FindingAt } from "../../core/issues/finding.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { type LabelledChunk, toNotice } from "../../core/tokens/labelled_chunk.ts";
-import { signatureError } from "../../core/tokens/signatures.ts";
-import {
-  fixedDecoding,
-  type PartSettings,
-  type Piece,
-  TextInput,
-} from "../../core/tokens/text_input.ts";
-import { createDecoder } from "../../stream/encodings/decoders.ts";
+import type { PartSettings, Piece, TextInput } from "../../core/tokens/text_input.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { GuessedDecoding } from "../encoding/guess_encoding.ts";
+import { textInputFor } from "../encoding/text_input_for.ts";
 import { analyse, type Analysis } from "./_analyse.ts";
 import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
 import type { DetectOptions } from "./options.ts";
@@ -33,17 +26,10 @@ export interface SettledInput extends Settled {
 export function detectConverter(options: DetectSettings): Converter<Chunk, LabelledChunk> {
   checkedSyntax(options);
   const peeks = options.detect !== false;
-  const encoding = options.encoding ?? (peeks ? undefined : "utf-8");
 
   return (emit, next, settled: SettledInput) => {
-    const input = new TextInput(
-      () =>
-        encoding
-          ? fixedDecoding(encoding, createDecoder, options.isMidFile)
-          : new GuessedDecoding(),
-      signatureError,
-      options,
-    );
+    const { encoding, isMidFile, mustBeUtf8 } = options;
+    const input = textInputFor({ encoding, isMidFile, mustBeUtf8, guesses: peeks }, settled);
     const heldNotices: FindingAt[] = [];
     let head: TextHead | undefined = new TextHead(options.comment);
     let depth = GLANCE;

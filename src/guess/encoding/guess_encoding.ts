@@ -1,5 +1,14 @@
 import { markedEncoding } from "../../stream/encodings/byte_order_mark.ts";
-import { createDecoder, cutUtf8Length, type Decoder } from "../../stream/encodings/decoders.ts";
+import {
+  createDecoder,
+  cutUtf8Length,
+  type Decoded,
+  type Decoder,
+  encodingName,
+} from "../../stream/encodings/decoders.ts";
+import { textOfUnits } from "../../stream/encodings/units.ts";
+import { quoted } from "../../core/issues/create_issue.ts";
+import { type Finding, pass } from "../../core/issues/finding.ts";
 import type { Decoding } from "../../core/tokens/text_input.ts";
 import { joinBytes, NO_BYTES, plainBytes } from "../../stream/helpers/bytes.ts";
 import { guessCodePage } from "./_code_pages.ts";
@@ -14,6 +23,24 @@ const EVIDENCE_LENGTH = 16 * 1024;
 
 type Result = ReturnType<Decoding["decode"]>;
 
+interface Choice {
+  readonly encoding: string;
+  /** Why it may be wrong. */
+  readonly doubt?: Finding | undefined;
+}
+
+const UTF_8: Choice = { encoding: "utf-8" };
+
+/**
+ * The encoding that a sender's label stands for, where that says more than the bytes do. They show by
+ * themselves whether they are UTF-8 or ASCII.
+ */
+export function statedEncoding(charset: string | undefined): string | undefined {
+  if (charset === undefined || /ascii|ansi_x3/i.test(charset)) return undefined;
+  const name = encodingName(charset);
+  return name === "utf-8" ? undefined : name;
+}
+
 /**
  * Finds the encoding as late as it can. ASCII reads the same in every candidate, so it passes
  * through, and the choice is made at the first other byte, however far into the file that is.
@@ -26,6 +53,12 @@ export class GuessedDecoding implements Decoding {
   #started = false;
   /** The last character that passed through: whether it is a letter counts as evidence. */
   #before = "\n";
+  readonly #stated: string | undefined;
+
+  /** What the sender has `stated` outranks a guess, but not a byte-order mark or valid UTF-8. */
+  constructor(stated?: string) {
+    this.#stated = stated;
+  }
 
   /** Whether the encoding is known for good. */
   get settled(): boolean {
@@ -43,22 +76,33 @@ export class GuessedDecoding implements Decoding {
     if (!this.#started) {
       if (bytes.length < START_LENGTH && !last) return this.#hold("", bytes);
       this.#started = true;
-      const marked = markedEncoding(bytes) ?? unmarkedUtf16(bytes.subarray(0, START_LENGTH));
-      if (marked) return this.#settle(marked)(bytes, last);
+      const early = encodingAtStart(bytes.subarray(0, START_LENGTH), this.#stated);
+      if (early) return this.#settle(early)(bytes, last);
     }
 
     const ascii = this.#leadingAscii(bytes);
     this.#before = ascii.at(-1) ?? this.#before;
     const rest = bytes.subarray(ascii.length);
-    const encoding = rest.length > 0 ? chooseEncoding(rest, last, this.#before) : undefined;
-    if (!encoding) return this.#hold(ascii, rest);
-    const { text, invalid, caveat } = this.#settle(encoding)(rest, last);
+    const choice = rest.length > 0 ? this.#choose(rest, last) : undefined;
+    if (!choice) return this.#hold(ascii, rest);
+    const { text, invalid, caveat } = this.#settle(choice.encoding)(rest, last);
     return {
       text: ascii + text,
       invalid: invalid.map((offset) => ascii.length + offset),
       caveat,
-      ...encoding !== "utf-8" && { guessedAt: ascii.length },
+      doubt: choice.doubt && { ...choice.doubt, offset: ascii.length },
     };
+  }
+
+  /** Chooses from bytes that start beyond ASCII, or gives `undefined` if it needs more of them. */
+  #choose(bytes: Uint8Array, last: boolean): Choice | undefined {
+    const proof = countUtf8(bytes, PROOF_LENGTH, last);
+    if (proof.leading >= PROOF_CHARACTERS) return UTF_8;
+    if (proof.invalid === 0 && (last || bytes.length >= PROOF_LENGTH)) return UTF_8;
+    if (!last && bytes.length < EVIDENCE_LENGTH) return undefined;
+    if (isMostlyValid(countUtf8(bytes, EVIDENCE_LENGTH, last))) return UTF_8;
+    const before = Uint8Array.of(this.#before.charCodeAt(0));
+    return chooseCodePage(joinBytes([before, bytes.subarray(0, EVIDENCE_LENGTH)]), this.#stated);
   }
 
   #leadingAscii(bytes: Uint8Array): string {
@@ -79,6 +123,16 @@ export class GuessedDecoding implements Decoding {
   }
 }
 
+/** The encodings that must be known from the first byte on, as their text has bytes of ASCII in it. */
+function encodingAtStart(start: Uint8Array, stated = ""): string | undefined {
+  const shown = markedEncoding(start) ?? unmarkedUtf16(start);
+  if (shown) return shown;
+  if (stated === "iso-2022-jp") return start.every((byte) => byte < 0x80) ? stated : undefined;
+  if (!stated.startsWith("utf-16")) return undefined;
+  const mayBeUtf8 = !start.includes(0) && countUtf8(start, START_LENGTH, true).invalid === 0;
+  return mayBeUtf8 ? undefined : stated;
+}
+
 /** In UTF-16, delimiters and line ends at least have a zero byte, always on the same side. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   let little = 0;
@@ -97,24 +151,52 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return lineFeed < 0 || hasWideLineFeed ? order : undefined;
 }
 
-/** Chooses from bytes that start beyond ASCII, or gives `undefined` if it needs more of them. */
-function chooseEncoding(bytes: Uint8Array, last: boolean, before: string): string | undefined {
-  const proof = countUtf8(bytes, PROOF_LENGTH, last);
-  if (proof.leading >= PROOF_CHARACTERS) return "utf-8";
-  if (proof.invalid === 0 && (last || bytes.length >= PROOF_LENGTH)) return "utf-8";
-  if (!last && bytes.length < EVIDENCE_LENGTH) return undefined;
-  const { valid, invalid } = countUtf8(bytes, EVIDENCE_LENGTH, last);
-  // Chance makes few valid sequences, so this many mean UTF-8 with some damage.
-  if (valid >= 2 * invalid) return "utf-8";
-  const evidence = bytes.subarray(0, EVIDENCE_LENGTH);
-  return guessCodePage(joinBytes([Uint8Array.of(before.charCodeAt(0)), evidence]));
+/** A sender is believed unless the bytes cannot be what it says. */
+function chooseCodePage(evidence: Uint8Array, stated: string | undefined): Choice {
+  const isPossible = stated && !stated.startsWith("utf-16") &&
+    isMostlyValid(countCharacters(createDecoder(stated)(evidence, false)));
+  if (isPossible) return { encoding: stated, doubt: doubtAbout(stated, evidence) };
+  const encoding = guessCodePage(evidence);
+  return {
+    encoding,
+    doubt: ambiguous(`the file is not UTF-8, and ${quoted(encoding)} is a guess`),
+  };
 }
 
-/** Counts characters beyond ASCII: those before the first fault, all valid ones, and faults. */
-function countUtf8(all: Uint8Array, length: number, last: boolean) {
+/** Many servers say ISO 8859-1 of any file. Western text has no words like `Ïðèâåò`. */
+function doubtAbout(stated: string, evidence: Uint8Array): Finding | undefined {
+  if (stated !== "windows-1252" || !/[\x80-\xff]{4}/.test(textOfUnits(evidence))) return undefined;
+  const guess = guessCodePage(evidence);
+  if (guess === stated) return undefined;
+  return ambiguous(
+    `the file is read as ${quoted(stated)}, as its sender says, but looks like ${quoted(guess)}`,
+  );
+}
+
+function ambiguous(cause: string): Finding {
+  const advice = [pass("encoding", undefined, "to be sure")];
+  return { code: "ambiguous", cause, advice, isToldOnce: true };
+}
+
+/** The characters beyond ASCII: those before the first fault, all valid ones, and faults. */
+interface Count {
+  readonly leading: number;
+  readonly valid: number;
+  readonly invalid: number;
+}
+
+/** Chance makes few valid sequences of UTF-8, so this many mean the right encoding with some damage. */
+function isMostlyValid({ valid, invalid }: Count): boolean {
+  return valid >= 2 * invalid;
+}
+
+function countUtf8(all: Uint8Array, length: number, last: boolean): Count {
   const bytes = all.subarray(0, length);
   const end = bytes.length - (last && all.length < length ? 0 : cutUtf8Length(bytes));
-  const { text, invalid } = createDecoder("utf-8")(bytes.subarray(0, end), true);
+  return countCharacters(createDecoder("utf-8")(bytes.subarray(0, end), true));
+}
+
+function countCharacters({ text, invalid }: Decoded): Count {
   const beyondAscii = (part: string) => part.replace(/[\0-\x7f]+/g, "").length;
   return {
     leading: beyondAscii(text.slice(0, invalid[0])),

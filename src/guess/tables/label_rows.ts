@@ -1,4 +1,4 @@
-import { tracker } from "../../core/rows/provenance.ts";
+import { tracker } from "../../core/rows/tracker.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";

@@ -8,14 +8,14 @@ import { showsWidths } from "../../core/rows/widths.ts";
 import { tokenConverter } from "../../core/tokens/converter.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
 import type { QuoteSettings } from "../../core/tokens/quote_watch.ts";
-import { signatureError } from "../../core/tokens/signatures.ts";
-import { fixedDecoding, type PartSettings, TextInput } from "../../core/tokens/text_input.ts";
+import type { PartSettings } from "../../core/tokens/text_input.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import { KernelTokenizer } from "../../fast/kernel/kernel_tokenizer.ts";
 import { FastParser } from "../../fast/rows/fast_parser.ts";
 import { FastNamer } from "../../fast/rows/fast_stages.ts";
 import { FastTyper } from "../../fast/rows/fast_typer.ts";
+import { textInputFor } from "../../guess/encoding/text_input_for.ts";
 import type { HeaderSettings } from "../../guess/records/header_finder.ts";
 import type { InspectorSettings } from "../../guess/records/inspector.ts";
 import { repairRecords, ROWS_FOR_REPAIR } from "../../guess/records/repair.ts";
@@ -24,7 +24,6 @@ import { sampleForTitle, skipCounted, skipTitle } from "../../guess/records/titl
 import { startsPlainly } from "../../guess/tables/title.ts";
 import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
-import { createDecoder } from "../../stream/encodings/decoders.ts";
 import type { Link } from "../../stream/stages/converter.ts";
 
 /** What becomes of the rows. It changes what is worth optimising, and no result. */
@@ -34,8 +33,7 @@ export function tokenLink(options: Extended<TokenizeOptions> & PartSettings & Qu
   return tokenConverter(options, {
     Kind: options.simd === false ? Tokenizer : KernelTokenizer,
     syntaxOf: checkedSyntax,
-    inputFor: (encoding) =>
-      new TextInput(() => fixedDecoding(encoding, createDecoder), signatureError),
+    inputFor: ({ encoding }, settled) => textInputFor({ encoding }, settled),
   });
 }
 

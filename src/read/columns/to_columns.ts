@@ -2,10 +2,11 @@ import type { HeaderOptions } from "../../core/headers/options.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import { CsvRow } from "../../core/rows/csv_row.ts";
 import type { Draft } from "../../core/rows/draft.ts";
-import { provenanceOf, tracker } from "../../core/rows/provenance.ts";
+import type { Provenance } from "../../core/rows/provenance.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
+import { tracker } from "../../core/rows/tracker.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
 import { columnPadding } from "../../fast/columns/collector.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
@@ -47,7 +48,7 @@ export function wholeTableLink(options: HeaderOptions): Link {
 function apart(links: Link[]): Link[] {
   const own = new WeakMap<object, object>();
   return links.map((link) => (emit, next, settled) => {
-    if (!own.has(settled)) own.set(settled, Object.create(settled));
+    if (!own.has(settled)) own.set(settled, {});
     return link(emit, next, own.get(settled)!);
   });
 }
@@ -55,25 +56,26 @@ function apart(links: Link[]): Link[] {
 /** Takes records apart again, and with `emitsNames` puts a row of their names first. */
 function asArrays(emitsNames: boolean): Converter<object, Draft> {
   return (emit, next, settled: Settled) => {
-    const track = tracker();
+    const track = tracker(settled);
     const padding = columnPadding();
     let known: Set<string> | undefined;
-    const send = (cells: unknown[], row: object) => {
-      const provenance = track(row);
-      provenance.layout = { ...provenance.layout, names: undefined };
+    const send = (cells: unknown[], from: Provenance) => {
+      const provenance = { ...from, layout: { ...from.layout, names: undefined } };
       emit({ cells, shape: ARRAY, provenance });
     };
     return {
       push(row) {
-        const names = namesOf(checkRow(row), settled.names);
-        if (!names) return send([...row as unknown[]], row);
-        if (!known && emitsNames) send([...names], names);
+        const names = namesOf(checkRow(row), settled);
+        const provenance = track(row);
+        if (!names) return send([...row as unknown[]], provenance);
+        if (!known && emitsNames) send([...names], tracker(settled)(names));
         known ??= new Set();
         for (const name of names) known.add(name);
         padding.earn(names.length);
-        padding.spend(known.size - names.length, provenanceOf(row));
+        padding.spend(known.size - names.length, provenance);
         const record = row instanceof CsvRow ? row.toObject() : row as Record<string, unknown>;
-        send([...known].map((name) => Object.hasOwn(record, name) ? record[name] : ""), row);
+        const cells = [...known].map((name) => Object.hasOwn(record, name) ? record[name] : "");
+        send(cells, provenance);
       },
       rowBuilder: (plan: Plan) => builderFor(next, emit, plan),
     };

@@ -7,6 +7,7 @@ import type { Flow } from "../../stream/stages/flow.ts";
 import { pacedStage } from "../../stream/stages/paced.ts";
 import { sliced } from "../../stream/stages/slices.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
+import type { SettledContext } from "../../stream/stages/trace.ts";
 import type { Fate } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { type Meter, metered } from "./_metered.ts";
@@ -42,7 +43,7 @@ export class Importer {
     const { options, validator } = this.#terms;
     const sorted = sliced(compose(
       metered(this.#manner),
-      pacedStage<Chunk, DataRows | SkippedRow>((emit) => this.#start(emit)),
+      pacedStage<Chunk, DataRows | SkippedRow>((emit, settled) => this.#start(emit, settled)),
     ));
     const rows = new RowJudge(applyStage(source, sorted), {
       options,
@@ -69,7 +70,7 @@ export class Importer {
     };
   }
 
-  #start(emit: Emit<DataRows | SkippedRow>): Reading {
+  #start(emit: Emit<DataRows | SkippedRow>, settled: SettledContext): Reading {
     const { fate, isIgnored } = this.#manner;
     const { options } = this.#terms;
     const { maxRows = Infinity, maxIssues = DEFAULT_MAX_ISSUES } = options;
@@ -79,6 +80,6 @@ export class Importer {
       options.onDialect?.(dialect);
     };
     const settings = { ...this.#terms.settings, wholeUpTo, isIgnored, onDialect };
-    return this.#reading = new Reading({ ...this.#terms, settings }, fate, emit);
+    return this.#reading = new Reading({ ...this.#terms, settings }, fate, emit, settled);
   }
 }

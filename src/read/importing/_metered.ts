@@ -1,8 +1,9 @@
 import { checkChunk } from "../../core/tokens/text_input.ts";
 import type { Progress } from "../../stream/combinators/progress.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
-import { isBody, toChunk } from "../../stream/stages/bodies.ts";
+import { type Body, isBody, sizeOfBody, toChunk } from "../../stream/stages/bodies.ts";
 import { lazyStage } from "../../stream/stages/converter_flow.ts";
+import { Flow } from "../../stream/stages/flow.ts";
 import type { Chunk, Stage } from "../../stream/stages/stage.ts";
 import { limitExceeded } from "./_useless_file.ts";
 
@@ -40,12 +41,12 @@ function tooLarge(maxBytes: number): Error {
   return limitExceeded(`the file is larger than ${maxBytes} bytes`, "maxBytes");
 }
 
-/** What a source says of its size. A compressed response may turn out longer. */
+/** What a source says of its size. A stage before the import may change that, and so hides it. */
 export function sizeOfSource(given: unknown): number | undefined {
-  const source = toChunk(given);
+  const source = toChunk(given instanceof Flow ? given.given : given);
   if (typeof source === "string" || isBytes(source)) return source.length;
-  if (!isBody(Object(source)) && !Object(source).method) return undefined;
-  const { size, headers } = Object(source);
-  return size ??
-    (Number(headers?.get?.("content-length") ?? headers?.["content-length"]) || undefined);
+  if (isBody(Object(source))) return sizeOfBody(source as Body);
+  // A file on disk. A pipe has the size 0.
+  const { size, read } = Object(source);
+  return read && size > 0 ? size : undefined;
 }

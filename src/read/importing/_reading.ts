@@ -17,6 +17,7 @@ import { ignore } from "../../stream/stages/flow.ts";
 import type { PacedRun } from "../../stream/stages/paced.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import type { SettledContext } from "../../stream/stages/trace.ts";
 import { blockChain } from "../chains/chain.ts";
 import type { Fate } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
@@ -36,6 +37,8 @@ const PIECE_LENGTH = 1 << 14;
 export class Reading implements PacedRun<Chunk> {
   readonly tables: TableRun[] = [];
   readonly settled: SettledInput = {};
+  /** What the stages before the import have settled. Only what they know of the input counts. */
+  readonly #before: SettledContext;
   readonly #fate: Fate;
   readonly #matcher: Matcher;
   readonly #sorter: Sorter;
@@ -47,8 +50,9 @@ export class Reading implements PacedRun<Chunk> {
   /** Stays set if the records throw, since nothing may follow an error. */
   #isBusy = false;
 
-  constructor(terms: Terms, fate: Fate, emit: Emit<DataRows | SkippedRow>) {
+  constructor(terms: Terms, fate: Fate, emit: Emit<DataRows | SkippedRow>, before: SettledContext) {
     const { options, settings, choice, expected } = terms;
+    this.#before = before;
     this.#fate = fate;
     this.#matcher = terms.matcher;
     this.#sorter = new Sorter(emit, fate === "streamed");
@@ -64,8 +68,8 @@ export class Reading implements PacedRun<Chunk> {
     const [detect, ...links] = blockChain({
       ...settings,
       watchQuotes: (text, isFinal) => {
-        const { syntax, width } = this.settled;
-        return new RunawayWatch(text, isFinal, { syntax: syntax!, width, maxRecordSize });
+        const { context, width } = this.settled;
+        return new RunawayWatch(text, isFinal, { syntax: context!.syntax!, width, maxRecordSize });
       },
     });
     if (options.escapeFormulas) links.push(unguardBlocks);
@@ -75,6 +79,7 @@ export class Reading implements PacedRun<Chunk> {
   }
 
   *push(chunk: Chunk): Steps {
+    this.settled.context ??= this.#before.context;
     for (const piece of slices(chunk, PIECE_LENGTH)) {
       this.#detection.push(piece);
       yield* this.#readPieces();

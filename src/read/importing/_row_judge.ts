@@ -3,7 +3,7 @@ import { provenanceOf } from "../../core/rows/provenance.ts";
 import { fieldsOf, positionOfCell } from "../../core/rows/rescan.ts";
 import type { Verdict } from "../../core/types/validate.ts";
 import { isThenable } from "../../stream/helpers/inspect.ts";
-import { breathing } from "../../stream/stages/bodies.ts";
+import { breathing } from "../../stream/stages/breathing.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type Delay, DONE, type Flow, WAIT } from "../../stream/stages/flow.ts";
 import { Relay } from "../../stream/stages/relay.ts";

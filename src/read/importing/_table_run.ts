@@ -71,7 +71,8 @@ export class TableRun {
 
   /** A record that is wider than the header adds columns. */
   get columns(): ImportedColumn[] {
-    const { typed, names = [] } = this.#settled;
+    const { typed, context } = this.#settled;
+    const names = context?.names ?? [];
     const all = this.#widest.length > names.length ? this.#widest : names;
     return all.map((name, at) => {
       const column = typed?.columnNamed(name) ?? unsampled(name, at, this.#settings);
@@ -87,7 +88,8 @@ export class TableRun {
    * Records that have nothing there lack them.
    */
   get lateColumns(): (readonly [name: string, empty: unknown])[] {
-    const { typed, names = [] } = this.#settled;
+    const { typed, context } = this.#settled;
+    const names = context?.names ?? [];
     return this.#widestFitting.slice(names.length).map((name, at) => [
       name,
       typed ? typed.empty(names.length + at, name, name) : "",

@@ -2,6 +2,7 @@ import type { Accepted } from "../../core/types/column_type.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { BuiltInStage, Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer } from "./_importer.ts";
+import { sizeOfSource } from "./_metered.ts";
 import { emitting } from "./_row_sink.ts";
 import { termsOf } from "./_terms.ts";
 import type { Checked } from "./field_names.ts";
@@ -37,7 +38,8 @@ export function importRows<
   // Terms serve one reading, but what is wrong with the options must show now.
   termsOf(heard);
   return (source) => {
-    const importer = new Importer(termsOf(heard), { fate: "streamed", onProgress });
+    const total = sizeOfSource(source);
+    const importer = new Importer(termsOf(heard), { fate: "streamed", total, onProgress });
     return importer.read(source as Source<Chunk>, emitting) as AsyncIterable<never>;
   };
 }

@@ -1,6 +1,6 @@
 import { createError, quoted } from "../../core/issues/create_issue.ts";
 import type { CsvError } from "../../core/issues/csv_error.ts";
-import { provenanceOf } from "../../core/rows/provenance.ts";
+import { tracker } from "../../core/rows/tracker.ts";
 
 /** How many objects and lists may lie inside each other. */
 export const MOST_LEVELS = 100;
@@ -12,8 +12,9 @@ export function nestingError(
   row: object,
   index: number | undefined,
 ): CsvError {
-  const record = provenanceOf(row)?.record ?? (index ?? 0) + 1;
-  const line = provenanceOf(row)?.line ?? record;
+  const place = tracker()(row);
+  const count = (index ?? 0) + 1;
+  const { line, record } = place.isCounted ? { line: count, record: count } : place;
   const cause = `record ${record} ${problem} at ${quoted(field)}`;
   return createError(
     { code: "invalid_value", cause, namesPlace: true, field },

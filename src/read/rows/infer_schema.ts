@@ -52,7 +52,9 @@ export function inferSchema(
   }
   if (!typed) endAll(run);
   const columns = (typed ?? settled.typed)?.columns;
-  if (!columns) return Object.fromEntries((settled.names ?? []).map((name) => [name, "string"]));
+  if (!columns) {
+    return Object.fromEntries((settled.context?.names ?? []).map((name) => [name, "string"]));
+  }
   return Object.fromEntries([...columns].map(([key, { spelling }]) => [key, simplify(spelling)]));
 }
 

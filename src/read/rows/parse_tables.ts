@@ -1,5 +1,5 @@
 import type { Draft } from "../../core/rows/draft.ts";
-import { tracker } from "../../core/rows/provenance.ts";
+import { tracker } from "../../core/rows/tracker.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
@@ -103,7 +103,8 @@ function fillTable(
     halt: run.halt,
     end() {
       run.end();
-      const names = settled.names ?? (typeof options.header === "object" ? options.header : []);
+      const names = settled.context?.names ??
+        (typeof options.header === "object" ? options.header : []);
       for (const name of names) table.names.push(name);
       target = table.totals;
       settled.typed?.keepMisfits();

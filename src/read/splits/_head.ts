@@ -6,6 +6,7 @@ import type { SettledTable } from "../../guess/records/table_part.ts";
 import { type Converter, endAll, type Run, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import type { Context } from "../../stream/stages/trace.ts";
 import { checkHeadless, tableChain, typingLinks } from "../chains/chain.ts";
 import { namingLink } from "../chains/links.ts";
 import type { Facts, ReadOptions } from "../chains/options.ts";
@@ -28,9 +29,11 @@ const LONGEST_READ = 1 << 18;
 export async function readHead(
   file: RangeSource,
   options: Accepted<ReadOptions>,
+  context: Context,
 ): Promise<FileHead> {
   const probes = { columns: new Probe(options, "columns"), ...rowProbe(options) };
   const all = Object.values(probes);
+  for (const probe of all) probe.settled.context = context;
   const isSettled = () => all.every((probe) => probe.error || probe.isSettled);
   let length = 0;
   while (length < file.size && !isSettled()) {
@@ -63,7 +66,7 @@ function rowProbe(options: Accepted<ReadOptions>): { rows?: Probe } {
 class Probe {
   error: unknown;
   readonly #run: Run<Chunk>;
-  readonly #settled: SettledInput & SettledTypes & SettledTable = {};
+  readonly settled: SettledInput & SettledTypes & SettledTable = {};
   #hasRow = false;
   #longestRecord = 0;
 
@@ -93,7 +96,7 @@ class Probe {
     this.#run = startChain(
       [detect!, tokenize!, measure, ...rest],
       () => this.#hasRow = true,
-      this.#settled,
+      this.settled,
     );
   }
 
@@ -106,12 +109,12 @@ class Probe {
   }
 
   get isSettled(): boolean {
-    const { labeller, input } = this.#settled;
+    const { labeller, input } = this.settled;
     return this.#hasRow && (!labeller || labeller.body !== undefined) && !input!.isHolding;
   }
 
   get facts(): Facts {
-    const { widths, header, typed, labeller } = this.#settled;
+    const { widths, header, typed, labeller } = this.settled;
     const body = labeller?.body;
     const table = body &&
       [body.header, body.sample].map((lines) => lines.map(({ cells }) => cells));
@@ -119,8 +122,8 @@ class Probe {
   }
 
   get text(): Omit<FileHead, "facts" | "length"> {
-    const { isDecimalGuessed: _, ...dialect } = this.#settled.label!;
-    const { encoding = "utf-8", isHolding } = this.#settled.input!;
+    const { isDecimalGuessed: _, ...dialect } = this.settled.label!;
+    const { encoding = "utf-8", isHolding } = this.settled.input!;
     const isEncodingAssumed = isHolding === false;
     return { dialect, encoding, isEncodingAssumed, longestRecord: this.#longestRecord };
   }

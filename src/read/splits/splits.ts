@@ -7,6 +7,7 @@ import {
 } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
+import { statedEncoding } from "../../guess/encoding/guess_encoding.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { ReadOptions } from "../chains/options.ts";
 import { fingerprintOf } from "../chains/part_plan.ts";
@@ -24,6 +25,12 @@ export interface Split<Options = Omit<ReadOptions, "indexed">> {
   readonly options: Options & { readonly split: object };
 }
 
+interface Planning {
+  readonly exact?: boolean;
+  /** What the file's source says of its encoding. */
+  readonly charset?: string | undefined;
+}
+
 /** A shorter part is not worth a worker. */
 const SHORTEST_PART = 1 << 11;
 
@@ -32,14 +39,16 @@ export async function* splitsOf(
   file: RangeSource,
   options: Accepted<ReadOptions>,
   parts: number,
-  exact = false,
+  { exact = false, charset }: Planning = {},
 ): AsyncGenerator<Split<Accepted<ReadOptions>>, void> {
   if (options.table) {
     throw optionsError("only table: 0 can be split; the others need all of the file");
   }
   const reading = asJson(options) as Accepted<ReadOptions>;
-  const head = await readHead(file, reading).catch(explainArchive);
+  const head = await readHead(file, reading, { charset }).catch(explainArchive);
   const { encoding, isEncodingAssumed, dialect, facts } = head;
+  // A slice of a Blob has lost its type.
+  if (encoding === statedEncoding(charset)) reading.encoding ??= encoding;
   if (
     head.length < file.size &&
     (encoding === "iso-2022-jp" || !/^[\r\n]{1,2}$/.test(dialect.newline ?? "\n"))

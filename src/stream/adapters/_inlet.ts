@@ -1,7 +1,7 @@
-import { Flow } from "../stages/flow.ts";
+import { SourceFlow } from "../stages/source_flow.ts";
 
 /** A flow that is fed from outside, for drivers whose caller pushes. */
-export class Inlet<T> extends Flow<T> {
+export class Inlet<T> extends SourceFlow<T> {
   readonly #onDemand: () => void;
   readonly #onRelease: (reason: unknown) => void;
 
@@ -13,7 +13,7 @@ export class Inlet<T> extends Flow<T> {
   }
 
   push(item: T): void {
-    this.emit(item);
+    this.take(item);
     this.wake();
   }
 

@@ -1,6 +1,7 @@
 import { keep } from "../helpers/bytes.ts";
 import { toFlow } from "../stages/sources.ts";
 import type { ByteSource, ItemOf, Source } from "../stages/stage.ts";
+import { withTrace } from "../stages/trace.ts";
 
 /**
  * Turns a source into a `ReadableStream` that reads only when it is read. Cancelling it cancels
@@ -25,7 +26,12 @@ export function toReadableStream<S extends Source<unknown> | ByteSource>(
       const result = await flow.next();
       if (cancelled) return;
       if (result.done) return controller.close();
-      for (const item of flow.pollRest(result.value)) controller.enqueue(keep(item));
+      // The stages behind this stream can learn only from its items what was settled before it.
+      const { context } = flow.settled;
+      const trace = context && { context };
+      for (const item of flow.pollRest(result.value)) {
+        controller.enqueue(withTrace(keep(item), trace));
+      }
     },
     cancel(reason) {
       cancelled = true;

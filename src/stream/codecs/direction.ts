@@ -2,7 +2,7 @@ import { toArray } from "../combinators/to_array.ts";
 import { isBytes, joinBytes, keep } from "../helpers/bytes.ts";
 import { describe } from "../helpers/inspect.ts";
 import { applyStage } from "../stages/apply.ts";
-import { type Haste, isBody } from "../stages/bodies.ts";
+import { isBody } from "../stages/bodies.ts";
 import { DONE, ignore, WAIT } from "../stages/flow.ts";
 import type { Source, StageLike } from "../stages/stage.ts";
 import type { Form } from "./codec.ts";
@@ -20,7 +20,7 @@ export function direction<Options>(
   return {
     whole(input, options) {
       const flow = run(from === "value" ? [input] : input, options);
-      (flow.settled as Haste).isSynchronous = true;
+      flow.settled.isSynchronous = true;
       const items = [];
       for (let item; (item = flow.poll()) !== DONE;) {
         if (item !== WAIT) items.push(keep(item));

@@ -9,8 +9,8 @@ import { encodeText } from "./encode_text.ts";
 export type TextCodec = Codec<string, Uint8Array<ArrayBuffer>, TextOptions, string, Uint8Array>;
 
 /**
- * Makes the codec for a WHATWG encoding label, and throws a `RangeError` for an unknown one. The
- * labels of ISO 8859-1 and ASCII mean those encodings here, and not Windows-1252.
+ * Makes the codec for a WHATWG encoding label, `cp437` or `cp850`, and throws a `RangeError` for an
+ * unknown one. The labels of ISO 8859-1 and ASCII mean those encodings here, and not Windows-1252.
  *
  * @example
  * ```ts

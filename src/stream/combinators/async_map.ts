@@ -1,6 +1,7 @@
 import { type Delay, DONE, ignore, WAIT } from "../stages/flow.ts";
 import { Relay } from "../stages/relay.ts";
 import type { BuiltInStage, Source } from "../stages/stage.ts";
+import { handOn } from "../stages/trace.ts";
 import { keep } from "../helpers/bytes.ts";
 import { checkCount } from "../helpers/count.ts";
 
@@ -27,6 +28,7 @@ export function asyncMap<In, Out>(
 type Change<In, Out> = (item: In, index: number) => Out | PromiseLike<Out>;
 
 interface Task<T> {
+  readonly item?: unknown;
   outcome?: { value: T } | { error: unknown };
 }
 
@@ -46,11 +48,11 @@ class ConcurrentFlow<In, Out> extends Relay<In, Out> {
 
   protected fill(): Delay {
     const starved = this.#startTasks();
-    const outcome = this.#tasks[0]?.outcome;
+    const { item, outcome } = this.#tasks[0] ?? {};
     if (outcome) {
       this.#tasks.shift();
       if ("error" in outcome) throw outcome.error;
-      return this.emit(outcome.value);
+      return this.emit(handOn(item, outcome.value));
     }
     if (starved) return this.upstream;
     // A task wakes this flow when it settles.
@@ -74,7 +76,7 @@ class ConcurrentFlow<In, Out> extends Relay<In, Out> {
   }
 
   #start(item: In): void {
-    const task: Task<Out> = {};
+    const task: Task<Out> = { item };
     Promise.resolve(this.#change(item, this.#index++)).then(
       (value) => task.outcome = { value },
       (error) => {

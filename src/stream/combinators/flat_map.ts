@@ -3,6 +3,7 @@ import { Relay } from "../stages/relay.ts";
 import { toFlow } from "../stages/sources.ts";
 import type { BuiltInStage, ByteSource, ItemOf, Source } from "../stages/stage.ts";
 import { then } from "../stages/then.ts";
+import { type Trace, traceOf, withTrace } from "../stages/trace.ts";
 
 /**
  * Replaces each item with the items of a source: an array, a generator, an async iterable or a
@@ -26,6 +27,8 @@ type Expand<In, Out> = (item: In, index: number) => Source<Out> | PromiseLike<So
 class FlatFlow<In, Out> extends Relay<In, Out> {
   readonly #expand: Expand<In, Out>;
   #inner: Flow<Out> | undefined;
+  /** What the inner source's items are given, if they have none. */
+  #trace: Trace | undefined;
   #isNew = false;
   #index = 0;
 
@@ -43,21 +46,28 @@ class FlatFlow<In, Out> extends Relay<In, Out> {
       const part = this.#inner.poll();
       if (part === WAIT) return this.#inner;
       if (part !== DONE) {
-        // By its first item, an inner pipeline has settled what it reads.
-        if (this.#isNew) Object.assign(this.settled, this.#inner.settled);
+        if (this.#isNew) this.#adoptContext(this.#inner);
         this.#isNew = false;
-        return this.emit(part);
+        return this.emit(withTrace(part, this.#trace));
       }
       this.#inner = undefined;
     }
     const item = this.upstream.poll();
     if (item === WAIT) return this.upstream;
     if (item === DONE) return this.finish();
+    this.#trace = traceOf(item);
     return then(this.#expand(item, this.#index++), (inner) => {
       this.#inner = toFlow(inner);
       this.#isNew = true;
       if (this.finished) this.#inner.cancel().catch(() => {});
     });
+  }
+
+  /** By its first item, an inner pipeline has settled what it reads, which may be another file. */
+  #adoptContext({ settled: { context } }: Flow<Out>): void {
+    if (!context || context === this.#trace?.context) return;
+    this.settled.context = { ...this.settled.context, ...context };
+    this.#trace = { context };
   }
 
   protected override async release(reason: unknown): Promise<void> {

@@ -1,9 +1,11 @@
 import { lazyStage } from "../stages/converter_flow.ts";
 import type { BuiltInStage } from "../stages/stage.ts";
 import { then } from "../stages/then.ts";
+import { handOn } from "../stages/trace.ts";
 
 /**
- * Replaces each item with what `change` returns. A promise is awaited before the next item.
+ * Replaces each item with what `change` returns. A promise is awaited before the next item. An
+ * object that is made from a row keeps that row's line, and what is known of its file.
  *
  * @example
  * ```ts
@@ -17,6 +19,9 @@ export function map<In, Out>(
 ): BuiltInStage<In, Awaited<Out>> {
   return lazyStage((emit) => {
     let index = 0;
-    return { push: (item) => then(change(item, index++) as Awaited<Out>, emit) };
+    return {
+      push: (item) =>
+        then(change(item, index++) as Awaited<Out>, (result) => emit(handOn(item, result))),
+    };
   });
 }

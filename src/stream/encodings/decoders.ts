@@ -1,4 +1,5 @@
 import { joinBytes, NO_BYTES, plainBytes } from "../helpers/bytes.ts";
+import { dosPageDecoder, dosPageName } from "./_dos_pages.ts";
 import { departsFromStandard, mendedDecoder } from "./mended_decoders.ts";
 
 /** Text, and the offsets of each U+FFFD in it that stands for undecodable bytes. */
@@ -17,12 +18,12 @@ export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
 const NONE: readonly number[] = [];
 const STREAM = { stream: true };
 
-/** The name of the encoding that a WHATWG label stands for, if this runtime knows it. */
+/** The name of the encoding that a label stands for, if it can be read on this runtime. */
 export function encodingName(label: string): string | undefined {
   try {
     return new TextDecoder(label).encoding;
   } catch {
-    return undefined;
+    return dosPageName(label);
   }
 }
 
@@ -40,7 +41,7 @@ export function plainDecoder(name: string): Decoder {
 }
 
 export function createDecoder(name: string): Decoder {
-  const decode = mendedDecoder(name);
+  const decode = dosPageDecoder(name) ?? mendedDecoder(name);
   if (!decode) return plainDecoder(name);
   const caveat = runtimeCaveat(name);
   return (bytes, last) => ({ ...withReplacements(decode(plainBytes(bytes), last)), caveat });

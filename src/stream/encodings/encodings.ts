@@ -1,6 +1,7 @@
 import { type Encoder, encoderOf, legacyEncoder, unicodeEncoder } from "./_encoders.ts";
 import { NamedDecoding } from "./byte_order_mark.ts";
 import { createDecoder, type Decoder, encodingName, offsetsOf, plainDecoder } from "./decoders.ts";
+import { textOfUnits } from "./units.ts";
 
 /** A character encoding in both directions. Each decoder and encoder serves one stream. */
 export interface Encoding {
@@ -38,10 +39,7 @@ function eitherByteOrder(name: string): Decoder {
 /** An encoding whose bytes are the first `limit` code points. */
 function codePoints(name: string, limit: number): Encoding {
   const decode: Decoder = (bytes) => {
-    let text = "";
-    for (let at = 0; at < bytes.length; at += 4096) {
-      text += String.fromCharCode(...bytes.subarray(at, at + 4096));
-    }
+    const text = textOfUnits(bytes);
     if (limit === 0x100) return { text, invalid: [] };
     const beyond = /[\x80-\xff]/g;
     return { text: text.replace(beyond, "\ufffd"), invalid: offsetsOf(beyond, text) };

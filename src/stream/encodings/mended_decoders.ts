@@ -4,6 +4,7 @@
 import { joinBytes, NO_BYTES } from "../helpers/bytes.ts";
 import { times } from "../helpers/numbers.ts";
 import { iso2022JpDecoder } from "./_iso_2022_jp.ts";
+import { textOfUnits } from "./units.ts";
 
 /** How the bytes of one encoding make characters. */
 interface Scheme {
@@ -73,9 +74,9 @@ const SCHEMES: Record<string, Scheme> = {
   "windows-1255": /* @__PURE__ */ singleBytes({ 0xca: "\u05ba" }),
 };
 
-/** Whether an encoding is one of those, without bringing in their rules. */
+/** Whether an encoding is one of those or of MS-DOS, without bringing in their rules. */
 export function mayNeedMending(name: string): boolean {
-  return /jis|jp|euc|big5|gb|866|8-u|874|125[35]/.test(name);
+  return /jis|jp|euc|big5|gb|866|8-u|874|125[35]|cp/.test(name);
 }
 
 let usesIcu: boolean | undefined;
@@ -122,16 +123,8 @@ export function mendedDecoder(
       if (character === BAD && length < 4 && bytes[at - 1]! < 0x80) at--;
     }
     held = last ? NO_BYTES : new Uint8Array(bytes.subarray(at));
-    return textOf(units.subarray(0, count)) + (last && at < bytes.length ? BAD : "");
+    return textOfUnits(units.subarray(0, count)) + (last && at < bytes.length ? BAD : "");
   };
-}
-
-function textOf(units: Uint16Array): string {
-  const parts: string[] = [];
-  for (let at = 0; at < units.length; at += 8192) {
-    parts.push(Reflect.apply(String.fromCharCode, null, units.subarray(at, at + 8192)));
-  }
-  return parts.join("");
 }
 
 /** Looks up one sequence, and asks the runtime only once about each. */

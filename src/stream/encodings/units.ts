@@ -9,3 +9,12 @@ export function asciiAt(bytes: Uint8Array, at: number, encoding: string): number
   if (encoding === "utf-16be") return bytes[at] === 0 ? bytes[at + 1] : undefined;
   return bytes[at];
 }
+
+/** Text from its UTF-16 units, or from bytes that are code points. */
+export function textOfUnits(units: Uint8Array | Uint16Array): string {
+  const parts: string[] = [];
+  for (let at = 0; at < units.length; at += 8192) {
+    parts.push(Reflect.apply(String.fromCharCode, null, units.subarray(at, at + 8192)));
+  }
+  return parts.join("");
+}

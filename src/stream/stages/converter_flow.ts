@@ -3,6 +3,7 @@ import { type Delay, DONE, type Flow, WAIT } from "./flow.ts";
 import { Relay } from "./relay.ts";
 import { toFlow } from "./sources.ts";
 import type { Stage } from "./stage.ts";
+import type { SettledContext } from "./trace.ts";
 
 /** What a driver needs to know about a chain. */
 export interface ChainTraits {
@@ -10,9 +11,11 @@ export interface ChainTraits {
   readonly flushes?: boolean;
 }
 
+type LazyStart<In, Out> = (emit: Emit<Out>, stop: () => void, settled: SettledContext) => Run<In>;
+
 /** A stage that converts an item only when its consumer asks for one. `stop` ends it early. */
 export function lazyStage<In, Out>(
-  start: (emit: Emit<Out>, stop: () => void) => Run<In>,
+  start: LazyStart<In, Out>,
 ): Stage<In, Out> {
   return (source) => new LazyFlow(toFlow(source), start);
 }
@@ -61,15 +64,15 @@ abstract class ConverterFlow<In, Out> extends Relay<In, Out> {
 }
 
 class LazyFlow<In, Out> extends ConverterFlow<In, Out> {
-  readonly #start: (emit: Emit<Out>, stop: () => void) => Run<In>;
+  readonly #start: LazyStart<In, Out>;
 
-  constructor(upstream: Flow<In>, start: (emit: Emit<Out>, stop: () => void) => Run<In>) {
+  constructor(upstream: Flow<In>, start: LazyStart<In, Out>) {
     super(upstream);
     this.#start = start;
   }
 
   protected start(): Run<In> {
-    return this.#start(this.emit, () => this.finish());
+    return this.#start(this.emit, () => this.finish(), this.settled);
   }
 
   override get buffered(): boolean {

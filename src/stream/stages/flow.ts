@@ -1,3 +1,6 @@
+import type { Haste } from "./breathing.ts";
+import type { SettledContext } from "./trace.ts";
+
 /** What {@linkcode Flow.poll} answers when the next item is still on its way. */
 export const WAIT: unique symbol = Symbol("wait");
 /** What {@linkcode Flow.poll} answers after the last item. */
@@ -37,11 +40,13 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
   #slowNext: Promise<unknown> | undefined;
 
   /** What the stages of this pipeline have settled. A flow that reads another shares its object. */
-  declare settled:
-    object; /** Set by a reader that is done with each item before it asks for the next. */
+  declare settled: SettledContext & Haste;
+  /** Set by a reader that is done with each item before it asks for the next. */
   isBorrowed = false;
+  /** What the caller gave, if this flow reads it directly. */
+  declare given?: unknown;
 
-  constructor(settled: object = {}) {
+  constructor(settled: SettledContext = {}) {
     this.settled = settled;
   }
 

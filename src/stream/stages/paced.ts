@@ -1,9 +1,10 @@
 import type { Steps } from "../helpers/steps.ts";
-import { breathing } from "./bodies.ts";
+import { breathing } from "./breathing.ts";
 import type { Emit } from "./converter.ts";
 import { type Delay, DONE, WAIT } from "./flow.ts";
 import { Relay } from "./relay.ts";
 import type { Source, Stage } from "./stage.ts";
+import type { SettledContext } from "./trace.ts";
 
 /** A run that does its work in steps. An item lasts until its steps are done. */
 export interface PacedRun<In> {
@@ -13,25 +14,27 @@ export interface PacedRun<In> {
   halt(): Steps;
 }
 
+type PacedStart<In, Out> = (emit: Emit<Out>, settled: SettledContext) => PacedRun<In>;
+
 /** A stage that lets timers run between its steps, so that a server can answer others meanwhile. */
-export function pacedStage<In, Out>(start: (emit: Emit<Out>) => PacedRun<In>): Stage<In, Out> {
+export function pacedStage<In, Out>(start: PacedStart<In, Out>): Stage<In, Out> {
   return (source) => new PacedFlow(source, start);
 }
 
 class PacedFlow<In, Out> extends Relay<In, Out> {
-  readonly #start: (emit: Emit<Out>) => PacedRun<In>;
+  readonly #start: PacedStart<In, Out>;
   readonly #breathe = breathing(this.settled);
   #run: PacedRun<In> | undefined;
   #steps: Steps | undefined;
   #state: "reading" | "ending" | "halting" = "reading";
 
-  constructor(source: Source<In>, start: (emit: Emit<Out>) => PacedRun<In>) {
+  constructor(source: Source<In>, start: PacedStart<In, Out>) {
     super(source);
     this.#start = start;
   }
 
   protected fill(): Delay {
-    const run = this.#run ??= this.#start(this.emit);
+    const run = this.#run ??= this.#start(this.emit, this.settled);
     try {
       return this.#step(run);
     } catch (error) {

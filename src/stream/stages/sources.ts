@@ -1,7 +1,18 @@
 import { isBytes, NO_BYTES } from "../helpers/bytes.ts";
 import { describe } from "../helpers/inspect.ts";
-import { breathing, isBody, refuseForm, streamOf, toChunk } from "./bodies.ts";
-import { Flow, ignore } from "./flow.ts";
+import {
+  type Body,
+  checkStatus,
+  contextOfBody,
+  isBody,
+  refusalOf,
+  spentError,
+  streamOf,
+  toChunk,
+} from "./bodies.ts";
+import { breathing } from "./breathing.ts";
+import { type Delay, DONE, Flow, ignore, WAIT } from "./flow.ts";
+import { SourceFlow } from "./source_flow.ts";
 import type { ByteSource, NodeWritable, Source } from "./stage.ts";
 
 /** A source may have this second way to iterate, in which each item lasts only until the next. */
@@ -10,12 +21,17 @@ export const LEND: unique symbol = /* @__PURE__ */ Symbol.for("rowflow.lend");
 /** Any source as a flow. Nothing is read or locked until the flow is. */
 export function toFlow<T>(given: Source<T> | ByteSource): Flow<T> {
   if (given instanceof Flow) return given;
-  const source = toChunk(given);
+  const flow = flowOf(toChunk(given));
+  flow.given = given;
+  return flow;
+}
+
+function flowOf<T>(source: Source<T> | ByteSource | Uint8Array): Flow<T> {
   if (typeof source === "string" || isBytes(source)) return new ArrayFlow([source as T]);
   if (Array.isArray(source)) return new ArrayFlow(source);
   if (typeof source === "object" && source !== null) {
-    if ("getReader" in source) return new ReaderFlow(() => source);
-    if (isBody(source)) return new BodyFlow(() => streamOf(source)) as unknown as Flow<T>;
+    if ("getReader" in source) return new ReaderFlow(source);
+    if (isBody(source)) return new BodyFlow(source as Body) as unknown as Flow<T>;
     if (Symbol.asyncIterator in source) return new AsyncIteratorFlow(source);
     if (Symbol.iterator in source) return new IteratorFlow(source);
   }
@@ -24,7 +40,7 @@ export function toFlow<T>(given: Source<T> | ByteSource): Flow<T> {
   );
 }
 
-class ArrayFlow<T> extends Flow<T> {
+class ArrayFlow<T> extends SourceFlow<T> {
   readonly #array: readonly T[];
   #at = 0;
 
@@ -35,14 +51,15 @@ class ArrayFlow<T> extends Flow<T> {
 
   protected fill(): void {
     const end = Math.min(this.#array.length, this.#at + 1024);
-    if (this.#at >= end) this.finish();
+    if (this.#at >= end) return this.finish();
+    this.learnFrom(this.#array[this.#at]!);
     while (this.#at < end) this.emit(this.#array[this.#at++]!);
   }
 
   protected release(): void {}
 }
 
-class IteratorFlow<T> extends Flow<T> {
+class IteratorFlow<T> extends SourceFlow<T> {
   readonly #source: Iterable<T>;
   #iterator: Iterator<T> | undefined;
   #exhausted = false;
@@ -54,7 +71,7 @@ class IteratorFlow<T> extends Flow<T> {
 
   protected fill(): void {
     const result = (this.#iterator ??= this.#source[Symbol.iterator]()).next();
-    if (!result.done) return this.emit(result.value);
+    if (!result.done) return this.take(result.value);
     this.#exhausted = true;
     this.finish();
   }
@@ -64,7 +81,7 @@ class IteratorFlow<T> extends Flow<T> {
   }
 }
 
-export class AsyncIteratorFlow<T> extends Flow<T> {
+export class AsyncIteratorFlow<T> extends SourceFlow<T> {
   readonly #source: AsyncIterable<T> & { [LEND]?(): AsyncIterator<T> };
   readonly #upstream: Flow<unknown> | undefined;
   #iterator: AsyncIterator<T> | undefined;
@@ -81,16 +98,14 @@ export class AsyncIteratorFlow<T> extends Flow<T> {
   }
 
   protected fill(): Promise<void> {
-    if (!this.#iterator && (this.#source as NodeReadable).method) {
-      refuseForm((this.#source as NodeReadable).headers?.["content-type"]);
-    }
+    if (!this.#iterator && isSpent(this.#source as NodeReadable)) throw spentError();
     this.#state = "pulling";
     this.#iterator ??= this.isBorrowed && this.#source[LEND]?.() ||
       this.#source[Symbol.asyncIterator]();
     return Promise.resolve(this.#iterator.next()).then((result) => {
       this.#state = result.done ? "exhausted" : "idle";
       if (result.done) this.finish();
-      else this.emit(result.value);
+      else this.take(result.value);
     });
   }
 
@@ -113,8 +128,15 @@ interface NodeReadable {
   destroy?(): void;
   socket?: unknown;
   readonly method?: unknown;
-  readonly headers?: Record<string, unknown>;
   readonly httpVersion?: unknown;
+  readonly readableEnded?: boolean;
+  readonly readableDidRead?: boolean;
+  readonly readableObjectMode?: boolean;
+}
+
+/** Whether all the bytes of a Node stream have gone to another reader. It would seem an empty file. */
+function isSpent(stream: NodeReadable): boolean | undefined {
+  return stream.readableEnded && stream.readableDidRead && !stream.readableObjectMode;
 }
 
 function destroy(stream: NodeReadable): void {
@@ -126,31 +148,33 @@ function destroy(stream: NodeReadable): void {
   stream.destroy?.();
 }
 
-class ReaderFlow<T> extends Flow<T> {
-  readonly #open: () => ReadableStream<T>;
+/** The Web Streams from which a flow has read bytes. A stream does not tell that by itself. */
+const spentStreams = /* @__PURE__ */ new WeakSet<object>();
+
+class ReaderFlow<T> extends SourceFlow<T> {
+  readonly #stream: ReadableStream<T>;
   #reader: ReadableStreamDefaultReader<T> | undefined;
   /** A page is not drawn while a file's stream keeps answering at once. */
   readonly #breathe = "document" in globalThis ? breathing() : undefined;
 
-  constructor(open: () => ReadableStream<T>) {
+  constructor(stream: ReadableStream<T>) {
     super();
-    this.#open = open;
+    this.#stream = stream;
   }
 
   protected async fill(): Promise<void> {
-    const result = await (this.#reader ??= this.#open().getReader()).read();
-    if (result.done) this.finish();
-    else this.take(result.value);
+    if (!this.#reader && spentStreams.has(this.#stream)) throw spentError();
+    this.#reader ??= this.#stream.getReader();
+    const result = await this.#reader.read();
+    if (result.done) return this.finish();
+    if (isBytes(result.value)) spentStreams.add(this.#stream);
+    this.take(result.value);
     if (this.#breathe) await this.#breathe();
-  }
-
-  protected take(item: T): void {
-    this.emit(item);
   }
 
   protected async release(reason: unknown): Promise<void> {
     // Cancelling a stream that has failed rejects with the error that was already passed on.
-    const cancelled = (async () => await (this.#reader ?? this.#open()).cancel(reason))().catch(
+    const cancelled = (async () => await (this.#reader ?? this.#stream).cancel(reason))().catch(
       ignore,
     );
     this.#reader?.releaseLock();
@@ -158,21 +182,59 @@ class ReaderFlow<T> extends Flow<T> {
   }
 }
 
-/** A body in memory may come as one chunk. This gives it in slices, and lets timers run between. */
-class BodyFlow extends ReaderFlow<Uint8Array> {
+const LONGEST_CHUNK = 1 << 18;
+
+/**
+ * Checks a body, and settles what its sender says of it. One in memory may come as one chunk, so this
+ * gives it in slices, and lets timers run between.
+ */
+class BodyFlow extends Flow<Uint8Array> {
+  readonly #body: Body;
   readonly #breathe = breathing();
+  #chunks: Flow<Uint8Array> | undefined;
+  #refusal: Error | undefined;
+  #isChecked = false;
+  #isDescribed = false;
   #rest = NO_BYTES;
 
-  protected override async fill(): Promise<void> {
-    await this.#breathe();
-    if (this.#rest.length > 0) this.take(this.#rest);
-    else await super.fill();
+  constructor(body: Body) {
+    super();
+    this.#body = body;
+    // The messages of Node, and the bodies of undici, are streams themselves.
+    if (Symbol.asyncIterator in body) {
+      this.#chunks = new AsyncIteratorFlow(body as AsyncIterable<Uint8Array>);
+    }
   }
 
-  protected override take(bytes: Uint8Array): void {
-    this.emit(bytes.subarray(0, LONGEST_CHUNK));
-    this.#rest = bytes.subarray(LONGEST_CHUNK);
+  protected fill(): Delay {
+    if (!this.#isChecked) this.#check();
+    const pause = this.#breathe();
+    if (pause) return pause;
+    const chunk = this.#rest.length > 0 ? this.#rest : this.#open().poll();
+    if (chunk === WAIT) return this.#chunks;
+    if (chunk === DONE) return this.finish();
+    // A Node stream that has been given an encoding has text.
+    if (!isBytes(chunk)) return this.emit(chunk);
+    if (chunk.length === 0) return;
+    if (!this.#isDescribed) this.settled.context = contextOfBody(this.#body, chunk);
+    this.#isDescribed = true;
+    this.emit(chunk.subarray(0, LONGEST_CHUNK));
+    this.#rest = chunk.subarray(LONGEST_CHUNK);
+  }
+
+  #check(): void {
+    this.#isChecked = true;
+    checkStatus(this.#body);
+    this.#refusal = refusalOf(this.#body);
+    if (this.#refusal) throw this.#refusal;
+  }
+
+  #open(): Flow<Uint8Array> {
+    return this.#chunks ??= toFlow(streamOf(this.#body) as Source<Uint8Array>);
+  }
+
+  protected async release(reason: unknown): Promise<void> {
+    // A body that is another reader's is left as it is.
+    if (!this.#refusal) await this.#open().cancel(reason);
   }
 }
-
-const LONGEST_CHUNK = 1 << 18;

@@ -1,0 +1,81 @@
+// What an item carries with it, so that it means the same under `pipe` and between two Web Streams.
+
+/**
+ * What holds for an input as a whole. Stages that know more of it extend this. It is small, and is
+ * replaced rather than changed, so that an item may keep it.
+ */
+export interface Context {
+  /** The label of the encoding that its sender has stated. */
+  readonly charset?: string | undefined;
+  /** If its sender says that it is compressed: how, and its first bytes as one character each. */
+  readonly packed?: { readonly coding: string; readonly start: string } | undefined;
+}
+
+/** The part of a pipeline's settled that crosses from one Web Stream to the next. */
+export interface SettledContext {
+  context?: Context | undefined;
+}
+
+/** Where an item came from. */
+export interface Trace {
+  readonly context: Context | undefined;
+  /** Its line and its record in the input, if they are known. */
+  readonly line?: number | undefined;
+  readonly record?: number | undefined;
+}
+
+/** Whoever makes items that know their own origin adds the function that reads it. */
+export const TRACERS: ((item: object) => Trace | undefined)[] = [];
+
+/** A constructor that returns another object makes that object the `this` of its subclasses. */
+export class Adopter {
+  constructor(item: object) {
+    return item;
+  }
+}
+
+/** For frozen objects, to which an engine may refuse to add a field. */
+const frozenTraces = /* @__PURE__ */ new WeakMap<object, Trace>();
+
+/** A private field on somebody else's object, unseen by equality, JSON and the console. */
+class TraceField extends Adopter {
+  #trace: Trace | undefined;
+
+  static get(item: object): Trace | undefined {
+    return #trace in item ? item.#trace : frozenTraces.get(item);
+  }
+
+  static set(item: object, trace: Trace): void {
+    if (#trace in item) item.#trace = trace;
+    else if (Object.isExtensible(item)) new TraceField(item).#trace = trace;
+    else frozenTraces.set(item, trace);
+  }
+}
+
+/** An item's own trace, or else the one that was handed on to it. */
+export function traceOf(item: unknown): Trace | undefined {
+  if (!isObject(item)) return undefined;
+  for (const tracer of TRACERS) {
+    const own = tracer(item);
+    if (own) return own;
+  }
+  return TraceField.get(item);
+}
+
+/** Gives `result` the trace of the item that it was made from, and returns it. */
+export function handOn<T>(item: unknown, result: T): T {
+  if (result === item || !isObject(result)) return result;
+  const trace = traceOf(item);
+  if (trace) TraceField.set(result, trace);
+  return result;
+}
+
+/** The same for an item that may be older than this trace: one that it has already stays. */
+export function withTrace<T>(item: T, trace: Trace | undefined): T {
+  if (trace && isObject(item) && !TraceField.get(item)) TraceField.set(item, trace);
+  return item;
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
