@@ -1,23 +1,23 @@
-// Raises the prices in one column by a tenth, and saves the file in its own form: the same
-// delimiter, line ends and encoding. Usage: edit_column.ts FILE COLUMN
-import { map, pipe, readCsv, sniff, toArray, writeCsv } from "../mod.ts";
+// Raises the prices in one column by a tenth, and saves the file in its own form: the same title,
+// blank lines, delimiter, line ends and encoding. Usage: edit_column.ts FILE COLUMN
+import { parse, pipe, sniff, toArray, writeCsv } from "../mod.ts";
 
 const [path = "", column = ""] = Deno.args;
 const bytes = await Deno.readFile(path);
 const form = sniff(bytes);
+const whole = { ...form, skipEmptyLines: false };
 
 // The other cells stay text, so `007` and `1,50` are written as they were.
-const chunks = await pipe(
-  bytes,
-  readCsv({ ...form, header: true, types: { [column]: "number" } }),
-  map((record) => {
-    const price = record[column];
-    return {
-      ...record,
-      [column]: typeof price === "number" ? Math.round(price * 110) / 100 : price,
-    };
-  }),
-  writeCsv({ ...form, header: true }),
-  toArray,
-);
+const rows: unknown[][] = parse(bytes, { ...whole, header: false, skipRows: 0 });
+const records = parse(bytes, { ...whole, header: true, types: { [column]: "number" } });
+const position = rows[form.skipRows]!.indexOf(column);
+records.forEach((record, index) => {
+  const price = record[column];
+  const row = rows[form.skipRows + 1 + index]!;
+  if (typeof price === "number") row[position] = Math.round(price * 110) / 100;
+});
+
+// A row without cells is written as a blank line.
+const lines = rows.map((row) => row.length === 1 && row[0] === "" ? [] : row);
+const chunks = await pipe(lines, writeCsv(form), toArray);
 await Deno.writeFile(path, await new Blob(chunks).bytes());

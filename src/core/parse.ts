@@ -9,8 +9,9 @@ import { sampling } from "./rows/first_records.ts";
 import { RECORD_RULES } from "./rows/options.ts";
 import { Reporter } from "./rows/reporter.ts";
 import { RowParser } from "./rows/row_parser.ts";
-import { checkSkipped } from "./rows/skip_rows.ts";
+import { skipper } from "./rows/skip_rows.ts";
 import { showsWidths } from "./rows/widths.ts";
+import type { Records } from "./tokens/records.ts";
 import { scanWhole } from "./tokens/whole_text.ts";
 import type { RowOf } from "./types/named_row.ts";
 import type { Known } from "./types/typed_row.ts";
@@ -42,23 +43,25 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
   checkCoreOptions(given, RULES);
   const syntax = simpleSyntax(given);
   const block = scanWhole(input instanceof ArrayBuffer ? new Uint8Array(input) : input, syntax);
-  const { header, skipRows = 0 } = given;
-  checkSkipped(block, skipRows);
+  const { header } = given;
 
-  // The converters of `readCsv`, joined by hand: with one block, nothing has to be held back.
+  // The converters of `readCsv`, joined by hand: with all the input at hand, nothing is held back.
+  const parts: [block: Records, from: number][] = [];
+  skipper(given, (...part) => parts.push(part))(block);
   const sample: string[][] = [];
-  if (header) sampling(sample, () => showsWidths(sample, given))(block, skipRows);
+  const addToSample = sampling(sample, () => showsWidths(sample, given));
+  if (header) parts.some((part) => addToSample(...part));
 
   const rows: object[] = [];
   const keep = (row: Draft) => void rows.push(finish(row));
   const namer = header && new RowNamer(given, keep);
-  const origin = { text: block.text, syntax };
-  new RowParser(given, {
+  const parser = new RowParser(given, {
     emit: namer ? (row) => namer.push(row) : keep,
     settled: { sample },
     reporter: given.strict || given.onIssue ? new Reporter(given) : undefined,
-    originOf: () => origin,
-  }).push(block, skipRows);
+    originOf: ({ text }) => ({ text, syntax }),
+  });
+  for (const part of parts) parser.push(...part);
 
   return rows as RowOf<Options>[];
 }

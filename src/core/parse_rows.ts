@@ -30,7 +30,7 @@ export function parseRows(options: CoreRowOptions = {}): BuiltInStage<TokenBlock
 /** The converters from blocks to drafts of rows. */
 export function rowChain(options: RowSettings): Link[] {
   return [
-    skipRecords(Number(options.skipRows ?? 0)),
+    skipRecords(options),
     ...options.header ? [sampleFirstRecords((sample) => showsWidths(sample, options))] : [],
     (emit, _next, settled) => new StreamParser(options, emit, settled, new CellReporter(options)),
   ];

@@ -1,35 +1,41 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
-import { createError } from "../issues/create_issue.ts";
+import { createIssue } from "../issues/create_issue.ts";
 import { Block } from "../tokens/block.ts";
 import { breaksQuoting } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
+import type { RowSettings } from "./options.ts";
+import { runawayField, titleApart } from "./title_quotes.ts";
 
-/** Throws if a stray quote in a record that is skipped may have drawn rows into it. */
-export function checkSkipped(block: Records, count: number): void {
-  for (const notice of block.noticesOf(0, count)) {
-    const { offset, index } = notice;
-    if (
-      breaksQuoting(notice) && /[\r\n]/.test(block.text.slice(block.start(index), block.end(index)))
-    ) {
-      throw createError(notice, block.locator(index)(offset));
+type Options = Pick<RowSettings, "skipRows" | "onIssue">;
+
+/** Makes a function that takes each block, and hands it on from the first record that is not skipped. */
+export function skipper<Found extends Records>(
+  { skipRows = 0, onIssue }: Options,
+  take: (block: Found, from: number) => void,
+): (block: Found) => void {
+  let left = Number(skipRows);
+  function skip(block: Found, record = 0): void {
+    for (; left > 0 && record < block.count; record++) {
+      left--;
+      const lines = titleApart(block, record);
+      if (lines) skip(lines, 1);
+      else if (runawayField(block, record) !== undefined) {
+        // It may have drawn rows in, which are skipped with it.
+        const notice = block.noticesOf(record).find(breaksQuoting)!;
+        onIssue?.(createIssue(notice, block.locator(record)(notice.offset)));
+      }
     }
+    if (record < block.count) take(block, record);
   }
+  return skip;
 }
 
 /** Leaves out the first records. */
-export function skipRecords(count: number): Converter<Block, Block> {
+export function skipRecords(options: Options): Converter<Block, Block> {
   return (emit) => {
-    let left = count;
-    return {
-      borrows: true,
-      push(block) {
-        const from = Math.min(left, checkBlock(block).count);
-        left -= from;
-        checkSkipped(block, from);
-        if (from < block.count) emit(block.slice(from));
-      },
-    };
+    const skip = skipper<Block>(options, (block, from) => emit(block.slice(from)));
+    return { borrows: true, push: (block) => skip(checkBlock(block)) };
   };
 }
 

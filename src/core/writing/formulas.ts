@@ -1,12 +1,16 @@
 // The signs are those of OWASP's page on CSV injection. Text that already has apostrophes before
 // such a sign gets one more, so that guarding can be undone.
-export const FORMULA_SIGNS = "-=+@\t\r\n－＝＋＠";
+export const FORMULA_SIGNS = "-=+@\t\r\n－＝＋＠\0";
 const FORMULA = /^'*[-=+@\t\r\n－＝＋＠]/;
+// LibreOffice drops each NUL, and may then trim spaces. This guard is never taken off, as stored files
+// have `'\0=` for just that text.
+const FORMULA_BEHIND_NUL = /^\0[\0 ]*[-=+@\t\r\n－＝＋＠]/;
 const NEGATIVE_NUMBER = /^-[.,]?\d[\d.,]*(?:e[-+]?\d+)?$/i;
-const INNER_FORMULA = /[,;\t][ "']*[-=+@－＝＋＠]/;
+const INNER_FORMULA = /[,;\t][ "'\0]*[-=+@－＝＋＠]/;
 
 /** Keeps a spreadsheet from running text as a formula. */
 export function guardFormula(text: string): string {
+  if (FORMULA_BEHIND_NUL.test(text)) return `'${text}`;
   return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text;
 }
 

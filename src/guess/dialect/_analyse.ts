@@ -21,6 +21,7 @@ import { endsLine } from "./_head.ts";
 import { inspectLoneColumn } from "./_lone_column.ts";
 import { readPlainHead } from "./_plain_head.ts";
 import { type Sample, SampleReading } from "./_sample_reading.ts";
+import { unlistedDelimiter } from "./_unlisted_delimiters.ts";
 import type { Detector } from "./detector.ts";
 import type { DetectOptions } from "./options.ts";
 
@@ -70,7 +71,9 @@ export function analyse(
   const lone = isGuessed ? inspectLoneColumn(reading) : undefined;
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
-  const doubt = lone?.finding ?? closeCall(delimiter, rival);
+  const isFree = isGuessed && detect === true && settled.delimiter === undefined;
+  const unlisted = isFree ? unlistedDelimiter(brief, settled, reading) : undefined;
+  const doubt = lone?.finding ?? unlisted ?? closeCall(delimiter, rival);
   return {
     dialect: {
       ...reading.dialect,

@@ -1,17 +1,17 @@
 // A file that reads as one column may be a table that is laid out in another way.
 import { findDecimal } from "../../core/cells/decimal_marks.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
-import type { Label } from "../../core/dialect/syntax.ts";
+import type { Label, Syntax } from "../../core/dialect/syntax.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
-import { scanText } from "../../core/tokens/block.ts";
+import { type Block, scanText } from "../../core/tokens/block.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
-import type { SampleReading } from "./_sample_reading.ts";
+import type { SampleReading, SampleRow } from "./_sample_reading.ts";
 
 const QUOTED_WHOLE: Finding = {
   code: "suspect_quote",
   kind: "quoted lines",
-  cause: "every line is quoted whole, so the table is read as one column",
+  cause: "the lines are quoted whole, so each is read as one cell",
   advice: [pass("repair", true, "to unwrap the lines")],
 };
 
@@ -31,19 +31,53 @@ export function inspectLoneColumn(
   reading: SampleReading,
 ): { readonly finding: Finding; readonly label?: Label } | undefined {
   const rows = reading.rows.slice(0, LINES_COMPARED);
-  if (rows.length < 2 || rows.some(({ cells }) => cells.slice(1).some(Boolean))) return undefined;
-  const lines = rows.map(({ cells }) => cells[0]!);
-  const { block } = reading;
-  const quoted = rows.filter(({ record }) => block.isQuoted(block.firstField(record)));
-  const label = quoted.length >= MOST * rows.length && innerLabel(lines, reading);
+  if (rows.length < 2 || rows.slice(1).some(isSplit)) return undefined;
+  const label = wrappedThroughout(rows, reading) ?? wrappedUnderHeader(rows, reading);
   if (label) return { finding: QUOTED_WHOLE, label };
-  return areAligned(lines) ? { finding: ALIGNED } : undefined;
+  return !isSplit(rows[0]!) && areAligned(rows.map(firstCell)) ? { finding: ALIGNED } : undefined;
+}
+
+function isSplit({ cells }: SampleRow): boolean {
+  return cells.slice(1).some(Boolean);
+}
+
+function firstCell({ cells }: SampleRow): string {
+  return cells[0]!;
+}
+
+function areMostlyQuoted(rows: readonly SampleRow[], block: Block): boolean {
+  const quoted = rows.filter(({ record }) => block.isQuoted(block.firstField(record)));
+  return quoted.length >= MOST * rows.length;
+}
+
+function wrappedThroughout(rows: readonly SampleRow[], reading: SampleReading): Label | undefined {
+  if (isSplit(rows[0]!) || !areMostlyQuoted(rows, reading.block)) return undefined;
+  return innerLabel(rows.map(firstCell), USUAL_DELIMITERS, reading.syntax);
+}
+
+/** For `id,name` above `"1,""Ash"""`: a spreadsheet quotes only the lines that need it. */
+function wrappedUnderHeader(rows: readonly SampleRow[], reading: SampleReading): Label | undefined {
+  const { block, syntax } = reading;
+  const [header, ...below] = rows as [SampleRow, ...SampleRow[]];
+  if (!areMostlyQuoted(below, block)) return undefined;
+  const lines = below.map(firstCell);
+  if (!isSplit(header)) return innerLabel([firstCell(header), ...lines], USUAL_DELIMITERS, syntax);
+  // Against `"Ash,Ann",` and `"12 Elm Road, Flat 4, Rear",,` whose other cells are just empty.
+  const isPadded = below.every(({ cells }) => cells.length === header.cells.length);
+  const isProse = lines.every((line) => line.includes(`${syntax.delimiter} `));
+  const areNumbers = lines.every((line) => kindOf(line) !== "word");
+  if (isPadded && (header.cells.length < 3 || isProse || areNumbers)) return undefined;
+  return innerLabel([block.source(header.record), ...lines], [syntax.delimiter], syntax);
 }
 
 /** For `"id,name"` above `"1,Ash"`. Against `"Ash, Ann"` and `"1,5"`, which are cells. */
-function innerLabel(lines: readonly string[], { syntax }: SampleReading): Label | undefined {
+function innerLabel(
+  lines: readonly string[],
+  delimiters: readonly string[],
+  syntax: Syntax,
+): Label | undefined {
   if (lines.every((line) => kindOf(line) !== "word")) return undefined;
-  const tables = USUAL_DELIMITERS.flatMap((delimiter) => {
+  const tables = delimiters.flatMap((delimiter) => {
     const block = scanText(lines.join("\n"), { ...syntax, delimiter });
     const rows = times(block.count, (record) => block.cells(record));
     const [names, width] = [rows[0]!, rows[0]!.length];

@@ -1,3 +1,4 @@
+import { countFilled } from "../../core/cells/filled.ts";
 import { toSyntax } from "../../core/dialect/syntax.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
@@ -36,6 +37,8 @@ export function readPlainHead(sample: Sample): Block | undefined {
   const rivals = hasRival && text.match(RIVALS[delimiter]!);
   if (rivals && RARE * rivals.length > block.count) return undefined;
   if (block.count < 2 || block.notices.length > 0) return undefined;
+  // A row whose only cell is in quotes may be a whole line.
+  if (block.isQuoted(block.firstField(1)) && countFilled(block.cells(1)) < 2) return undefined;
   for (let record = 1; record < block.count; record++) {
     if (block.width(record) !== block.width(0)) return undefined;
   }

@@ -3,7 +3,7 @@ import { standsOut } from "../../core/cells/header.ts";
 import type { SampleReading, SampleRow } from "./_sample_reading.ts";
 
 /** These are common in plain text, and must prove themselves. */
-export const RARE_DELIMITERS = [" ", ":", "#", "^", "~", "\x01", "\x1f"];
+export const RARE_DELIMITERS = [" ", ":", "#", "^", "~", "¦", "\x01", "\x1f"];
 
 /** What the rules below look at. */
 interface Evidence extends Pick<SampleReading, "table" | "rows" | "width"> {

@@ -26,9 +26,10 @@ export class DamagedTitles {
         this.#pass(block, record);
         continue;
       }
-      for (let line = 0; line < title.count; line++) this.#pass(title, line);
+      this.#pass(title, 0);
       emit(block.slice(from, record));
-      emit(title);
+      emit(title.slice(0, 1));
+      this.mend(title.slice(1), emit);
       from = record + 1;
     }
     emit(block.slice(from));

@@ -1,6 +1,7 @@
 import { dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
+import { withQuoteAsText } from "../../core/rows/title_quotes.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
 import { FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quote_faults.ts";
@@ -156,12 +157,6 @@ function without(block: Block, record: number, dropped: number): Block {
   tables.finishRecord();
   tables.startRecord(block.start(record + 1), 1);
   return new Block(block.text, block.syntax, tables);
-}
-
-/** A record read again with the opening quote of one field as text. It may come apart into several. */
-export function withQuoteAsText(block: Block, record: number, field: number): Block {
-  const literalAt = block.offset(field) - block.start(record);
-  return scanText(rawText(block, record), block.syntax, literalAt).standFor(block, record);
 }
 
 /** A copy, since the rows that are read from it keep it for good. */

@@ -3,10 +3,10 @@
 import { countFilled, isBlank } from "../../core/cells/filled.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import { type FindingAt, pass } from "../../core/issues/finding.ts";
+import { runawayField, titleApart, withQuoteAsText } from "../../core/rows/title_quotes.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
-import { breaksQuoting, isAboutQuotes, NO_QUOTES } from "../../core/tokens/quote_faults.ts";
+import { NO_QUOTES } from "../../core/tokens/quote_faults.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { withQuoteAsText } from "./_repairer.ts";
 
 /** The share of lines, and of their cells, that must look like the table's. */
 const LIKENESS = 0.8;
@@ -109,36 +109,18 @@ export function withTitleApart(
   record: number,
   isSkipped: boolean,
 ): Block | undefined {
-  const field = fieldOfSeveralLines(block, record);
-  if (field === undefined) return undefined;
-  const notices = block.noticesOf(record);
-  if (!notices.some(breaksQuoting)) return undefined;
-  const lines = withQuoteAsText(block, record, field);
-  const last = lines.count - 1;
-  const hasRowsBelow = lines.notices.every(({ index }) => index === 0) ||
-    last > 1 && lines.width(last) > 1 && lines.width(last) === lines.width(last - 1);
-  const isNarrower = countFilled(lines.cells(0)) === 1 && lines.width(last) > 1;
-  if (last === 0 || !hasRowsBelow || !isSkipped && !isNarrower) return undefined;
+  const lines = titleApart(block, record);
+  if (!lines) return undefined;
+  const isNarrower = countFilled(lines.cells(0)) === 1 && lines.width(lines.count - 1) > 1;
+  if (!isSkipped && !isNarrower) return undefined;
 
-  const start = block.start(record);
-  const indexAt = (offset: number) => {
-    let index = 0;
-    while (index < last && lines.start(index + 1) <= offset) index++;
-    return index;
-  };
-  const kept = notices.filter((notice) => !isAboutQuotes(notice))
-    .map((notice) => ({
-      ...notice,
-      offset: notice.offset - start,
-      index: indexAt(notice.offset - start),
-    }));
   const stray = {
     code: "stray_quote",
     cause: "a stray opening quote is read as text",
     advice: [pass("skipRows", undefined, "if this line is a title")],
-    offset: block.offset(field) - start,
+    offset: block.offset(runawayField(block, record)!) - block.start(record),
     index: 0,
   } as const;
-  lines.notices = [stray, ...kept, ...lines.notices].sort((a, b) => a.offset - b.offset);
+  lines.notices = [stray, ...lines.notices].sort((a, b) => a.offset - b.offset);
   return lines;
 }

@@ -1,9 +1,10 @@
 import { extentOf, type Row } from "../../core/cells/filled.ts";
+import type { Syntax } from "../../core/dialect/syntax.ts";
 import { isSkipped, skippingOf } from "../../core/rows/blank_records.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { FEW_ROWS, fits, type Widths, widthsOf } from "../../core/rows/widths.ts";
-import type { Block } from "../../core/tokens/block.ts";
+import { type Block, scanText } from "../../core/tokens/block.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import { type Outlines, outlinesOf, Repairer } from "./_repairer.ts";
 
@@ -47,7 +48,8 @@ export function repairRecords(options: RowSettings): Converter<Block, Block> {
       borrows: true,
       push(block) {
         if (!model) {
-          model = settled.widths = options.known?.widths ?? modelOf(settled.sample!, options);
+          model = settled.widths = options.known?.widths ??
+            modelOf(settled.sample!, block.syntax, options);
           repairer = new Repairer(model.outlines!);
         }
         mend(block, 0);
@@ -56,8 +58,18 @@ export function repairRecords(options: RowSettings): Converter<Block, Block> {
   };
 }
 
-function modelOf(sample: readonly Row[], options: RowSettings): Model {
+function modelOf(sample: readonly Row[], syntax: Syntax, options: RowSettings): Model {
   const widths = widthsOf(sample, options);
-  const outlines = outlinesOf(sample.filter(extentOf));
+  const outlines = outlinesOf(withLinesUnwrapped(sample.filter(extentOf), syntax));
   return { ...widths, width: widths.width || outlines.length || undefined, outlines };
+}
+
+/** Lines that are quoted whole may be the most, and must not pass for a table of one column. */
+function withLinesUnwrapped(rows: readonly Row[], syntax: Syntax): Row[] {
+  const width = rows[0]?.length;
+  return rows.map((row) => {
+    if (row.length > 1) return row;
+    const line = scanText(row[0]!, syntax);
+    return line.count === 1 && line.width(0) === width ? line.cells(0) : row;
+  });
 }

@@ -14,7 +14,7 @@ export function unwrapped(block: Block, record: number, delimiter: string): Bloc
   return scanText(`${line}\n`, syntax).standFor(block, record);
 }
 
-/** Repairs a file in which detection has found every line quoted whole. */
+/** Repairs a file in which detection has found the lines quoted whole. */
 export const unwrapLines: Converter<Block, Block> = (emit) => ({
   borrows: true,
   push(block) {
@@ -23,7 +23,9 @@ export const unwrapLines: Converter<Block, Block> = (emit) => ({
     for (let record = 0; record < block.count; record++) {
       const isWrapped = block.cells(record).slice(1).every((cell) => cell === "");
       if (!isWrapped) {
-        emit(block.slice(record, record + 1));
+        const plain = block.slice(record, record + 1);
+        plain.notices = plain.notices.map(asRepaired);
+        emit(plain);
         continue;
       }
       const line = unwrapped(block, record, delimiter);
@@ -35,9 +37,14 @@ export const unwrapLines: Converter<Block, Block> = (emit) => ({
 
 const UNWRAPPED: Finding = {
   code: "repaired",
-  cause: "the quotes around every line are taken off",
+  cause: "the quotes around the lines are taken off",
 };
 
+function asRepaired(notice: RecordNotice): RecordNotice {
+  const { kind, offset, index } = notice;
+  return kind === "quoted lines" ? { ...UNWRAPPED, offset, index } : notice;
+}
+
 function atStart(notice: RecordNotice): RecordNotice {
-  return { ...notice.kind === "quoted lines" ? UNWRAPPED : notice, offset: 0, index: 0 };
+  return { ...asRepaired(notice), offset: 0, index: 0 };
 }

@@ -1,8 +1,9 @@
 import { createWriteStream } from "node:fs";
 import { readlink, realpath, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { type Chunk, fromTransformStream, type Source, writeTo } from "../../../mod.ts";
+import { absolutePath } from "../files/absolute_path.ts";
 import { replaceFile } from "./_replace_file.ts";
 import { visible } from "./_terminal.ts";
 
@@ -51,7 +52,7 @@ async function followLinks(path: string): Promise<string> {
     path = join(folder, basename(path));
     const next = DESCRIPTOR.test(path) ? undefined : await readlink(path).catch(() => undefined);
     if (next === undefined) break;
-    path = resolve(folder, next);
+    path = absolutePath(next, folder);
   }
   return path;
 }

@@ -1,7 +1,8 @@
 import { open } from "node:fs/promises";
 import { ignore } from "../../stream/stages/flow.ts";
 import { LEND } from "../../stream/stages/sources.ts";
-import { checkSame, type DiskFile, shrunkError } from "./_disk_file.ts";
+import type { DiskFile } from "./_disk_file.ts";
+import { checkUnchanged } from "./_stamp.ts";
 
 /** Long enough that handing a read to another thread costs next to nothing. */
 const LENT_LENGTH = 1 << 20;
@@ -33,16 +34,17 @@ async function* chunksOf(
     const bytes = isLent ? buffers[turn % 2] ??= new Uint8Array(length) : new Uint8Array(length);
     const most = Math.min(length, bytes.length);
     const { bytesRead } = await handle.read(bytes, 0, most, file.isRegular ? at : null);
+    // The end of a file is not worth an error if all that it had has been read.
+    if (bytesRead > 0 || at < expected) checkUnchanged(file, handle.fd);
     return isLent || bytesRead === length
       ? bytes.subarray(0, bytesRead)
       : bytes.slice(0, bytesRead);
   }
 
   try {
-    checkSame(file, await handle.stat());
+    checkUnchanged(file, handle.fd, true);
     for (let at = start, turn = 0; at < end; turn++) {
       const chunk = await (next ?? read(at, turn));
-      if (chunk.length === 0 && at < expected) throw shrunkError(file, at);
       if (chunk.length === 0) return;
       at += chunk.length;
       // A read from a pipe may never end, and could not be taken back.

@@ -1,10 +1,11 @@
-import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { stat } from "node:fs/promises";
-import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { RangeSource } from "../../read/splits/range_source.ts";
 import { NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
+import { absolutePath } from "./absolute_path.ts";
+import { checkUnchanged, shrunkError, type Stamp, stampOf } from "./_stamp.ts";
 
 /** A file as it was when it was first seen. It is plain data, so a thread can be told of it. */
 export interface DiskFile {
@@ -12,30 +13,23 @@ export interface DiskFile {
   readonly size: number;
   /** A pipe or a device is not. It has no size, and can be read only once and in order. */
   readonly isRegular: boolean;
-  /** Another file that is moved to the same path has another. */
-  readonly identity: number;
+  /** A pipe has none, and nor has a file that the system makes up each time that it is read. */
+  readonly stamp?: Stamp;
 }
 
 export async function findFile(name: string | URL): Promise<DiskFile> {
-  const path = typeof name === "string" ? resolve(name) : fileURLToPath(name);
+  const path = typeof name === "string" ? absolutePath(name) : fileURLToPath(name);
   const stats = await stat(path);
   if (stats.isDirectory()) {
     throw Object.assign(new Error(`${path} is a folder, not a file`), { code: "EISDIR" });
   }
-  const isRegular = stats.isFile();
-  return { path, size: isRegular ? stats.size : 0, isRegular, identity: stats.ino };
-}
-
-export function checkSame(file: DiskFile, now: Stats): void {
-  if (file.isRegular && now.ino !== file.identity) {
-    throw new Error(`${file.path} was replaced by another file while it was being read`);
+  if (!stats.isFile()) return { path, size: 0, isRegular: false };
+  const descriptor = openSync(path, "r");
+  try {
+    return { path, isRegular: true, ...stampOf(descriptor) };
+  } finally {
+    closeSync(descriptor);
   }
-}
-
-export function shrunkError({ path, size }: DiskFile, end: number): Error {
-  return new Error(
-    `${path} had ${size} bytes when it was opened, but now ends before byte ${end + 1}`,
-  );
 }
 
 /**
@@ -50,12 +44,13 @@ export function* piecesOf(
 ): Generator<Uint8Array, void> {
   const descriptor = openSync(file.path, "r");
   try {
-    checkSame(file, fstatSync(descriptor));
+    checkUnchanged(file, descriptor, true);
     while (start < end) {
       const piece = buffer.subarray(0, end - start);
       for (let at = 0, count; at < piece.length; at += count, start += count) {
         count = readSync(descriptor, piece, at, piece.length - at, start);
-        if (count === 0) throw shrunkError(file, start);
+        checkUnchanged(file, descriptor);
+        if (count === 0) throw shrunkError(file.path, file.size, start);
       }
       yield piece;
     }

@@ -13,11 +13,23 @@ export type StartThread = (
   onEnd: () => void,
 ) => Thread;
 
+/**
+ * Each build has the worker's file beside this one, with the same ending. A bundle has none, and its
+ * own file must never be taken for it, as each thread would run the caller's whole program.
+ */
+export function workerUrl(own: string): URL {
+  const ending = /\.\w+$/.exec(new URL(own).pathname)?.[0];
+  if (!ending) throw new Error("a bundle has no file for a thread to run");
+  // A bundler would try to follow a name that is written in the call.
+  const name = `_column_worker${ending}`;
+  const url = new URL(name, own);
+  url.search = new URL(own).search;
+  return url;
+}
+
 /** Node has no Web Workers, and its own kind cannot load a module over HTTP. */
 export const startThread: StartThread = (onMessage, onEnd) => {
-  // Each build has the worker's file beside this one, with the same ending.
-  const url = new URL(import.meta.url);
-  url.pathname = url.pathname.replace(/[^/]*(\.\w+)$/, "_column_worker$1");
+  const url = workerUrl(import.meta.url);
   if (typeof Worker === "undefined") {
     const worker = new NodeWorker(url, { execArgv: [] }).on("message", onMessage).on("error", onEnd)
       .on("exit", onEnd);

@@ -14,7 +14,7 @@ export interface FileSource extends AsyncIterable<Uint8Array<ArrayBuffer>> {
  * Gives a file as the fastest source that the runtime has. It reads ahead while a stage works.
  *
  * There is nothing to close: the file is open only while it is being read, however that ends.
- * Reading throws if the file has become shorter, or if another has taken its place.
+ * Reading throws if the file has been cut short or rewritten, or if another has taken its place.
  *
  * @example
  * ```ts
