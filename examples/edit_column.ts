@@ -6,18 +6,20 @@ const [path = "", column = ""] = Deno.args;
 const bytes = await Deno.readFile(path);
 const form = sniff(bytes);
 const whole = { ...form, skipEmptyLines: false };
+const isBlank = (row: unknown[]) => row.length === 1 && row[0] === "";
 
 // The other cells stay text, so `007` and `1,50` are written as they were.
 const rows: unknown[][] = parse(bytes, { ...whole, header: false, skipRows: 0 });
-const records = parse(bytes, { ...whole, header: true, types: { [column]: "number" } });
-const position = rows[form.skipRows]!.indexOf(column);
+const skipRows = rows.findIndex((row, index) => index >= form.skipRows && !isBlank(row));
+const records = parse(bytes, { ...whole, header: true, skipRows, types: { [column]: "number" } });
+const position = rows[skipRows]!.indexOf(column);
 records.forEach((record, index) => {
   const price = record[column];
-  const row = rows[form.skipRows + 1 + index]!;
+  const row = rows[skipRows + 1 + index]!;
   if (typeof price === "number") row[position] = Math.round(price * 110) / 100;
 });
 
 // A row without cells is written as a blank line.
-const lines = rows.map((row) => row.length === 1 && row[0] === "" ? [] : row);
+const lines = rows.map((row) => isBlank(row) ? [] : row);
 const chunks = await pipe(lines, writeCsv(form), toArray);
 await Deno.writeFile(path, await new Blob(chunks).bytes());

@@ -106,6 +106,15 @@ Deno.test("a download is streamed, under a name that cannot leave its header", a
   assert.ok(endless.cancelled);
 });
 
+Deno.test("the name of a download keeps the marks and joiners of its script", async () => {
+  for (const name of ["बिक्री सूची", "รายชื่อ", "سفارش\u200cها", "Stu\u0308ck"]) {
+    const response = csvResponse([], name);
+    const encoded = response.headers.get("content-disposition").split("UTF-8''")[1];
+    assert.equal(decodeURIComponent(encoded), `${name}.csv`);
+    await response.body.cancel();
+  }
+});
+
 /** What an example makes of a file. Each character of the texts stands for one byte. */
 const changed = (name, text, ...args) =>
   inScratch(async (folder) => {
@@ -117,6 +126,13 @@ const changed = (name, text, ...args) =>
 Deno.test("one column of a Windows-1252 file is edited, and all other bytes stay", async () => {
   const file = (a, b) => `Stück;Nr;Preis;kg\r\nMühle \x80;007;${a};1,50\r\n"a;b";;${b};2\r\n`;
   assert.equal(await changed("edit_column", file("12,5", "-3"), "Preis"), file("13,75", "-3,3"));
+});
+
+Deno.test("an edited file keeps its title and its blank lines", async () => {
+  for (const top of ["Stock list\n\n", "\n", "Stock list;\n;\n"]) {
+    const file = (price) => `${top}part;price\nbolt;${price}\n\nnut;${price}\n\n`;
+    assert.equal(await changed("edit_column", file("2,5"), "price"), file("2,75"));
+  }
 });
 
 Deno.test("rows are appended in the file's own form, whether or not it ends its last line", async () => {

@@ -1,6 +1,14 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { CsvError, parse, pipe, readCsv, toArray } from "../mod.ts";
+import {
+  CsvError,
+  parse,
+  pipe,
+  readCsv,
+  toArray,
+  toReadableStream,
+  toTransformStream,
+} from "../mod.ts";
 
 export const utf8Of = (text) => new TextEncoder().encode(text);
 export const bytesOf = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
@@ -52,6 +60,12 @@ export async function outcomeOf(run) {
     outcome.error = { ...error, message: error.message };
   }
   return outcome;
+}
+
+/** Joins stages as `pipe` does, but makes a Web Stream of each. */
+export function throughWebStreams(source, ...stages) {
+  const join = (stream, stage) => stream.pipeThrough(toTransformStream(stage));
+  return stages.reduce(join, toReadableStream(source));
 }
 
 export async function* passThrough(source) {

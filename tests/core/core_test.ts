@@ -36,9 +36,8 @@ Deno.test("the core gives the rows that the main entry gives without detection",
           ];
           for (const read of [streamed, whole]) {
             const own = await read(core);
-            // The core refuses odd marks, and a skipped record that has drawn rows in.
+            // The core refuses odd marks.
             if (own.error?.[0] === "invalid_options") continue;
-            if (rest.skipRows && own.error?.[0].endsWith("_quote")) continue;
             const expected = await read(main);
             // Only the main entry knows which of a line's U+FFFD stand for bad bytes.
             if (own.error?.[0] === "invalid_encoding") assert.ok(expected.error);
@@ -66,8 +65,6 @@ Deno.test("the core tells of faults, with their places", () => {
     "invalid_encoding 4",
   ]);
   assert.throws(() => core.parse("PK\x03\x04"), { code: "not_csv" });
-  const title = '"Acme" list\na,b\n1,"2"\n';
-  assert.throws(() => core.parse(title, { skipRows: 1 }), { code: "stray_quote", line: 1 });
 });
 
 Deno.test("an option that the core lacks names the main entry", () => {
@@ -107,4 +104,35 @@ Deno.test("the core's rows know their quoting", async () => {
     core.toText,
   );
   assert.equal(text, '"a","2024"\r\n"1",2');
+});
+
+Deno.test("a quote in a skipped title costs no row, in the core as in the main entry", async () => {
+  const titles = ['"Acme stock', '"Acme" stock', '"Acme" stock\n"B" list', 'Acme,"stock'];
+  for (const title of titles) {
+    const text = `${title}\nid,name\n1,"\xff"\n2,y\n`;
+    for (const entry of [core, main]) {
+      const given = { header, skipRows: title.split("\n").length, detect: false };
+      const reads = [
+        (onIssue) => entry.parse(bytesOf(text), { ...given, onIssue }),
+        (onIssue) => entry.pipe(cut(bytesOf(text), 3), entry.readCsv({ ...given, onIssue })),
+      ];
+      for (const read of reads) {
+        const { items, issues } = await outcomeOf(read);
+        assert.deepEqual(items, [{ id: "1", name: "\ufffd" }, { id: "2", name: "y" }]);
+        assert.deepEqual(issues.map(({ code, line }) => [code, line]), [[
+          "invalid_encoding",
+          given.skipRows + 2,
+        ]]);
+      }
+    }
+  }
+});
+
+Deno.test("a skipped record of several lines with a stray quote is skipped whole, and told", async () => {
+  for (const { parse } of [core, main]) {
+    const { items, issues } = await outcomeOf((onIssue) =>
+      parse('"Acme\n"big" stock"\nid\n1\n', { skipRows: 1, detect: false, onIssue })
+    );
+    assert.deepEqual([items, issues.map(({ code }) => code)], [[["id"], ["1"]], ["stray_quote"]]);
+  }
 });

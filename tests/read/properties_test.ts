@@ -19,7 +19,7 @@ import {
   withHeaders,
 } from "../../mod.ts";
 import * as any from "../arbitraries.ts";
-import { cut, holds, outcomeOf, passThrough, utf8Of } from "../support.ts";
+import { cut, holds, outcomeOf, passThrough, throughWebStreams, utf8Of } from "../support.ts";
 
 const read = (source, options) =>
   outcomeOf((onIssue) => pipe(source, readCsv({ ...options, onIssue })));
@@ -150,13 +150,15 @@ Deno.test("a generator or a Web Stream between any two stages changes nothing", 
           ...typesFirst ? last : last.reverse(),
         ];
         const jointed = stages.flatMap((stage, at) => [stage, JOINTS[names[at]]]);
-        const run = async (steps) => {
-          const { items } = await outcomeOf(() => pipe(text, ...steps));
+        const run = async (steps, join = pipe) => {
+          const { items } = await outcomeOf(() => join(text, ...steps));
           const columns = Object.keys(items[0]?.toObject?.() ?? items[0] ?? {});
-          const written = await toText(pipe(text, ...steps, formatRows({ columns })));
+          const written = await toText(join(text, ...steps, formatRows({ columns })));
           return [items.map((row) => indexed ? row.toObject() : row), written];
         };
-        assert.deepEqual(await run(jointed), await run(stages));
+        const plain = await run(stages);
+        assert.deepEqual(await run(jointed), plain);
+        assert.deepEqual(await run(jointed, throughWebStreams), plain);
       },
     ),
     120,
@@ -218,9 +220,10 @@ Deno.test("a row that is copied, cloned or edited gives the same number, or text
           for await (const row of rows) yield REBUILDERS[way](row);
         }
         const start = [text, readCsv({ header: true })];
-        const run = (joint) =>
-          outcomeOf((onIssue) => pipe(...start, joint, inferTypes({ types, onIssue })));
+        const run = (joint, join = pipe) =>
+          outcomeOf((onIssue) => join(...start, joint, inferTypes({ types, onIssue })));
         const [plain, rebuilt] = [await run(passThrough), await run(rebuild)];
+        assert.deepEqual(await run(rebuild, throughWebStreams), rebuilt);
         rebuilt.items.forEach((row, at) => {
           for (const [name, value] of Object.entries(plain.items[at] ?? {})) {
             if (typeof value !== "number" || row[name] === value) continue;

@@ -193,6 +193,12 @@ Deno.test("what excel stored with other guards than today's opens whole", () => 
   ]);
 });
 
+Deno.test("an apostrophe before NUL, which was stored as text, stays, and gets no second one", () => {
+  const stored = "\ufeff'\0=1;\0=1";
+  assert.deepEqual(lib.excel.decode(stored), [["'\0=1", "\0=1"]]);
+  assert.equal(lib.excel.encode(lib.excel.decode(stored)), "\ufeff'\0=1;'\0=1");
+});
+
 const DATE = new Date("2024-03-25T00:00:00Z");
 /** Each has a codec's options, some rows and their text. */
 const SECOND_FORMAT = {

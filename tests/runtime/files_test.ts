@@ -87,3 +87,16 @@ Deno.test("a JSON string of millions of escapes is read", async () => {
   const { stdout } = await spawn(command("--from", "jsonl", "--to", "jsonl"), { input });
   assert.ok(stdout === input);
 });
+
+Deno.test("a path through a link and back is written where the system would write it", () =>
+  inScratch(async (folder) => {
+    fs.mkdirSync(`${folder}/far/inner`, { recursive: true });
+    fs.symlinkSync("far/inner", `${folder}/link`);
+    fs.symlinkSync("link/../b.csv", `${folder}/to-b.csv`);
+    await convertTo(`${folder}/link/../a.csv`);
+    await convertTo(`${folder}/to-b.csv`);
+    assert.deepEqual([textOf(`${folder}/far/a.csv`), textOf(`${folder}/far/b.csv`)], [
+      WRITTEN,
+      WRITTEN,
+    ]);
+  }));

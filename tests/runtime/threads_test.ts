@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { truncateSync } from "node:fs";
+import { truncateSync, utimesSync, writeFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { pipe, readColumns } from "../../mod.ts";
 import { findFile } from "../../src/runtime/files/_disk_file.ts";
@@ -22,13 +22,15 @@ function pretend({ diesAfter = Infinity } = {}) {
     const later = (work) => queueMicrotask(() => isAlive && work());
     seen.started++;
     later(() => onMessage("ready"));
+    const answer = (task) => {
+      try {
+        onMessage(structuredClone(readPart(structuredClone(task))));
+      } catch {
+        onEnd();
+      }
+    };
     return {
-      send: (task) =>
-        later(() =>
-          ++seen.tasks > diesAfter
-            ? onEnd()
-            : onMessage(structuredClone(readPart(structuredClone(task))))
-        ),
+      send: (task) => later(() => ++seen.tasks > diesAfter ? onEnd() : answer(task)),
       stop: () => void (isAlive = false, seen.stopped++),
     };
   };
@@ -208,6 +210,18 @@ Deno.test("an abort and a file that shrinks both throw, and end the threads", ()
       for await (const _ of readFileColumns(path, { threads: 2 })) truncateSync(path, 5e6);
     }, /when it was opened, but now ends/);
     assert.equal(alive.size, 0);
+  }));
+
+Deno.test("a file that is rewritten at the same size never gives rows of both", () =>
+  withFile(TEXT, async (path) => {
+    utimesSync(path, 1, 1);
+    const batches = fileBatches(await findFile(path), { select: ["id"] }, pretend().sharing);
+    await assert.rejects(async () => {
+      for await (const { columns: [ids] } of batches) {
+        assert.ok(!ids.values.includes(9999));
+        writeFileSync(path, TEXT.replace("\n5000,", "\n9999,"), { flag: "r+" });
+      }
+    }, /rewritten/);
   }));
 
 Deno.test("a wrong option is refused before anything is read", () => {

@@ -116,6 +116,32 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
       cpSync(`${cwd}/node_modules/@rowflow/csv/dist/node/file.js`, `${cwd}/bundled.js`);
       assert.equal(await run(["node"], "./bundled.js"), "4500000 alone\n");
     });
+    await t.step("once only, in a bundle whose file has no extension", async () => {
+      const esbuild = ["npx", "-y", "esbuild@0.28.2", "tool.js", "--bundle", "--platform=node"];
+      await outputOf([...esbuild, "--format=esm", "--outfile=tool"], { cwd });
+      await outputOf([
+        "npx",
+        "-y",
+        PROGRAMS.bun,
+        "build",
+        "--compile",
+        "tool.js",
+        "--outfile=compiled",
+      ], { cwd });
+      for (const command of [["node", "tool"], [`${cwd}/compiled`]]) {
+        await Deno.writeTextFile(`${cwd}/starts.txt`, "");
+        assert.equal(await outputOf([...command, "big.csv"], { cwd }), "4500000\n");
+        assert.equal(await Deno.readTextFile(`${cwd}/starts.txt`), "started\n");
+      }
+    });
+    await t.step("with Express, node-fetch and undici", async () => {
+      const fetches = ["node-fetch@3.3.2", "node-fetch-2@npm:node-fetch@2.7.0"];
+      await outputOf(
+        ["npm", "install", "--no-audit", "express@5.3.0", "undici@6.29.2", ...fetches],
+        { cwd },
+      );
+      assert.equal(await outputOf(["node", "clients.js"], { cwd }), "all read\n");
+    });
     await t.step("without TextDecoder, TextEncoder and Web Streams", async () => {
       const code =
         `for (const name of ["TextDecoder", "TextEncoder", "ReadableStream", "TransformStream", "WritableStream"]) delete globalThis[name];

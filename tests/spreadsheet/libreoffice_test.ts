@@ -12,6 +12,10 @@ const TEXTS = [
   '=")&(1+1)&("',
   "a,=1+1",
   "a;=1+1",
+  "\0=1+1",
+  "\0\0=1+1",
+  "a,\0=1+1",
+  '"\0&(1+1)&\0"',
   `=${"1+".repeat(200)}1`,
 ];
 
@@ -43,57 +47,85 @@ function rowsOf(xml) {
   );
 }
 
-for (const [locale, [delimiter, language, dateFormat]] of Object.entries(LOCALES)) {
-  Deno.test(`LibreOffice opens a file for ${locale} as it was meant`, () =>
-    inScratch(async (cwd) => {
-      const records = TEXTS.map((note) => ({
-        sum: -1234.505,
-        tiny: 1e-7,
-        at: new Date("2024-03-04T23:30Z"),
-        zip: "01067",
-        note,
-      }));
-      const columns = [
-        { value: "sum", decimals: 2, header: "=Sum" },
-        "tiny",
-        "at",
-        { value: "zip", excelText: true },
-        ({ note }) => note,
-        { value: "note", excelText: true },
-      ];
-      const options = {
-        locale,
-        dateFormat,
-        columns,
-        timeZone: "Europe/Berlin",
-        exponents: false,
-        escapeFormulas: true,
-        bom: true,
-      };
-      await Deno.writeTextFile(`${cwd}/a.csv`, stringify(records, options));
-      // It is to detect dates, and to evaluate formulas.
-      const filter = `--infilter=CSV:${delimiter},34,76,1,,${language},false,true,,,,,true`;
-      await outputOf([
-        "soffice",
-        `-env:UserInstallation=file://${cwd}/profile`,
-        "--headless",
-        filter,
-        "--convert-to",
-        "fods",
-        "a.csv",
-      ], { cwd });
-      const [header, ...rows] = rowsOf(await Deno.readTextFile(`${cwd}/a.fods`));
-      assert.deepEqual([header[0].formula, rows.length], [undefined, TEXTS.length]);
-      rows.forEach(([sum, tiny, at, zip, note, wrapped], row) => {
-        assert.deepEqual([+sum.value, +tiny.value, at["date-value"], zip.text], [
-          -1234.51,
-          1e-7,
-          "2024-03-05T00:30:00",
-          "01067",
-        ]);
-        assert.deepEqual([note.formula, note["value-type"]], [undefined, "string"]);
-        assert.match(wrapped.formula ?? 'of:=""', /^of:="(?:[^"]|"")*"$/);
-        for (const { text } of [note, wrapped]) assert.equal(text.replace(/^'/, ""), TEXTS[row]);
-      });
-    }));
+/** The rows that LibreOffice makes of a text, given the options of its filter. */
+function opened(text, filter) {
+  return inScratch(async (cwd) => {
+    await Deno.writeTextFile(`${cwd}/a.csv`, text);
+    const profile = `-env:UserInstallation=file://${cwd}/profile`;
+    const conversion = [`--infilter=CSV:${filter}`, "--convert-to", "fods", "a.csv"];
+    await outputOf(["soffice", profile, "--headless", ...conversion], { cwd });
+    return rowsOf(await Deno.readTextFile(`${cwd}/a.fods`));
+  });
 }
+
+for (const [locale, [delimiter, language, dateFormat]] of Object.entries(LOCALES)) {
+  Deno.test(`LibreOffice opens a file for ${locale} as it was meant`, async () => {
+    const records = TEXTS.map((note) => ({
+      sum: -1234.505,
+      tiny: 1e-7,
+      at: new Date("2024-03-04T23:30Z"),
+      zip: "01067",
+      note,
+    }));
+    const columns = [
+      { value: "sum", decimals: 2, header: "=Sum" },
+      "tiny",
+      "at",
+      { value: "zip", excelText: true },
+      ({ note }) => note,
+      { value: "note", excelText: true },
+    ];
+    const options = {
+      locale,
+      dateFormat,
+      columns,
+      timeZone: "Europe/Berlin",
+      exponents: false,
+      escapeFormulas: true,
+      bom: true,
+    };
+    // It is to detect dates, and to evaluate formulas.
+    const filter = `${delimiter},34,76,1,,${language},false,true,,,,,true`;
+    const [header, ...rows] = await opened(stringify(records, options), filter);
+    assert.deepEqual([header[0].formula, rows.length], [undefined, TEXTS.length]);
+    rows.forEach(([sum, tiny, at, zip, note, wrapped], row) => {
+      assert.deepEqual([+sum.value, +tiny.value, at["date-value"], zip.text], [
+        -1234.51,
+        1e-7,
+        "2024-03-05T00:30:00",
+        "01067",
+      ]);
+      assert.deepEqual([note.formula, note["value-type"]], [undefined, "string"]);
+      assert.match(wrapped.formula ?? 'of:=""', /^of:="(?:[^"]|"")*"$/);
+      // It drops each NUL.
+      for (const { text } of [note, wrapped]) {
+        assert.equal(text.replace(/^'/, ""), TEXTS[row].replaceAll("\0", ""));
+      }
+    });
+  });
+}
+
+Deno.test("no character before a formula gets it past the guard, although NUL would run it", async () => {
+  const starts = Array.from({ length: 0xd800 }, (_, code) => String.fromCharCode(code));
+  const rows = [...starts, "\ufeff", "\0 ", " \0", "\0 \0"].map((start) => ["x", `${start}=1+1`]);
+  // It is to trim spaces too.
+  const filter = "44,34,76,1,,1033,false,true,false,false,true,,true";
+  const formulasIn = async (escapeFormulas) => {
+    const cells = await opened(stringify(rows, { escapeFormulas }), filter);
+    return cells.flatMap(([, cell], at) => cell?.formula ? [rows[at][1]] : []);
+  };
+  assert.deepEqual(await formulasIn(false), ["\0=1+1", "==1+1", "\0 =1+1", "\0 \0=1+1"]);
+  assert.deepEqual(await formulasIn(true), []);
+});
+
+Deno.test("for es-EC and fr-CH, LibreOffice needs the decimal point that the manual names", async () => {
+  for (const [locale, language] of [["es-EC", 12298], ["fr-CH", 4108]]) {
+    const text = stringify([[1.5, "x"]], { locale, trailingNewline: true }) +
+      stringify([[1.5, "x"]], { locale, decimal: ".", delimiter: ";" });
+    const rows = await opened(text, `59,34,76,1,,${language}`);
+    assert.deepEqual(rows.map(([cell]) => [cell.text, cell.value]), [["1,5", undefined], [
+      "1.5",
+      "1.5",
+    ]]);
+  }
+});

@@ -14,6 +14,7 @@ import {
   writeTo,
 } from "../../mod.ts";
 import * as lib from "../../mod.ts";
+import { httpChecks } from "../ship/smoke/http.js";
 import { streamChecks } from "../ship/smoke/streams.js";
 import { cut, lines, settle, utf8Of, watchedStream } from "../support.ts";
 
@@ -130,6 +131,7 @@ Deno.test("Node streams serve as source and destination", async () => {
 });
 
 for (const [name, check] of Object.entries(streamChecks(lib))) Deno.test(name, check);
+for (const [name, check] of Object.entries(httpChecks(lib))) Deno.test(name, check);
 
 Deno.test("a stage that never ends does not run far ahead of a closed TransformStream", async () => {
   let made = 0;

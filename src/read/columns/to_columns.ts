@@ -59,6 +59,7 @@ function asArrays(emitsNames: boolean): Converter<object, Draft> {
     const track = tracker(settled);
     const padding = columnPadding();
     let known: Set<string> | undefined;
+    let firstWidth: number | undefined;
     const send = (cells: unknown[], from: Provenance) => {
       const provenance = { ...from, layout: { ...from.layout, names: undefined } };
       emit({ cells, shape: ARRAY, provenance });
@@ -74,8 +75,12 @@ function asArrays(emitsNames: boolean): Converter<object, Draft> {
         padding.earn(names.length);
         padding.spend(known.size - names.length, provenance);
         const record = row instanceof CsvRow ? row.toObject() : row as Record<string, unknown>;
-        const cells = [...known].map((name) => Object.hasOwn(record, name) ? record[name] : "");
-        send(cells, provenance);
+        const has = (name: string) => Object.hasOwn(record, name);
+        const columns = [...known];
+        firstWidth ??= names.length;
+        // As in a file, a row has no cell for a late column that it does not reach.
+        while (columns.length > firstWidth && !has(columns.at(-1)!)) columns.pop();
+        send(columns.map((name) => has(name) ? record[name] : ""), provenance);
       },
       rowBuilder: (plan: Plan) => builderFor(next, emit, plan),
     };

@@ -103,3 +103,9 @@ Deno.test("a date pattern that mistakes minutes, months or seconds is refused", 
 Deno.test("the line at which PostgreSQL would stop is quoted", () => {
   assert.equal(stringify([["a"], ["\\."], ["\\.", "b"]]), 'a\r\n"\\."\r\n\\.,b');
 });
+
+Deno.test("a formula behind NUL is guarded, in the first row as in a late one", () => {
+  const row = ["\0=1+1", "\0\0 -1", "x;\0=1", "\0a", "a\0=1"];
+  const text = stringify(Array(500).fill(row), { escapeFormulas: true });
+  assert.deepEqual([...new Set(text.split("\r\n"))], [`'\0=1+1,'\0\0 -1,"x;\0=1",\0a,a\0=1`]);
+});
