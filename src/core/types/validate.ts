@@ -60,13 +60,13 @@ export function validate<Output, Row extends object = object>(
   checkOptions(options, { onIssue: FUNCTION });
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");
-  return lazyStage((emit) => {
+  return lazyStage((emit, _stop, settled) => {
     const track = tracker();
     return {
       push(row) {
         const provenance = track(checkRow(row));
         return then(standard.validate(row), (verdict) => {
-          if (!verdict.issues) return emit(handOn(row, verdict.value));
+          if (!verdict.issues) return emit(handOn(row, verdict.value, settled));
           const objections = verdict.issues;
           const issue = describeFailure(row, provenance, objections);
           if (!options.onIssue) throw new CsvError(issue, { cause: objections });

@@ -1,7 +1,7 @@
 import { keep } from "../helpers/bytes.ts";
 import { toFlow } from "../stages/sources.ts";
 import type { ByteSource, ItemOf, Source } from "../stages/stage.ts";
-import { withTrace } from "../stages/trace.ts";
+import { traceOf, withTrace } from "../stages/trace.ts";
 
 /**
  * Turns a source into a `ReadableStream` that reads only when it is read. Cancelling it cancels
@@ -28,7 +28,7 @@ export function toReadableStream<S extends Source<unknown> | ByteSource>(
       if (result.done) return controller.close();
       // The stages behind this stream can learn only from its items what was settled before it.
       const { context } = flow.settled;
-      const trace = context && { context };
+      const trace = context && !traceOf(result.value) ? { context } : undefined;
       for (const item of flow.pollRest(result.value)) {
         controller.enqueue(withTrace(keep(item), trace));
       }

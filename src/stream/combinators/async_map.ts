@@ -52,7 +52,7 @@ class ConcurrentFlow<In, Out> extends Relay<In, Out> {
     if (outcome) {
       this.#tasks.shift();
       if ("error" in outcome) throw outcome.error;
-      return this.emit(handOn(item, outcome.value));
+      return this.emit(handOn(item, outcome.value, this.settled));
     }
     if (starved) return this.upstream;
     // A task wakes this flow when it settles.

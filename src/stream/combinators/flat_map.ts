@@ -46,7 +46,7 @@ class FlatFlow<In, Out> extends Relay<In, Out> {
       const part = this.#inner.poll();
       if (part === WAIT) return this.#inner;
       if (part !== DONE) {
-        if (this.#isNew) this.#adoptContext(this.#inner);
+        if (this.#isNew) this.#adoptContext(this.#inner, part);
         this.#isNew = false;
         return this.emit(withTrace(part, this.#trace));
       }
@@ -64,10 +64,11 @@ class FlatFlow<In, Out> extends Relay<In, Out> {
   }
 
   /** By its first item, an inner pipeline has settled what it reads, which may be another file. */
-  #adoptContext({ settled: { context } }: Flow<Out>): void {
+  #adoptContext({ settled: { context } }: Flow<Out>, first: Out): void {
     if (!context || context === this.#trace?.context) return;
     this.settled.context = { ...this.settled.context, ...context };
-    this.#trace = { context };
+    // Rows that know their own origin, as those of a batch do, need no trace.
+    this.#trace = traceOf(first) ? undefined : { context };
   }
 
   protected override async release(reason: unknown): Promise<void> {

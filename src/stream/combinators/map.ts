@@ -1,6 +1,6 @@
+import { isThenable } from "../helpers/inspect.ts";
 import { lazyStage } from "../stages/converter_flow.ts";
 import type { BuiltInStage } from "../stages/stage.ts";
-import { then } from "../stages/then.ts";
 import { handOn } from "../stages/trace.ts";
 
 /**
@@ -17,11 +17,14 @@ import { handOn } from "../stages/trace.ts";
 export function map<In, Out>(
   change: (item: In, index: number) => Out,
 ): BuiltInStage<In, Awaited<Out>> {
-  return lazyStage((emit) => {
+  return lazyStage((emit, _stop, settled) => {
     let index = 0;
     return {
-      push: (item) =>
-        then(change(item, index++) as Awaited<Out>, (result) => emit(handOn(item, result))),
+      push(item) {
+        const result = change(item, index++) as Awaited<Out>;
+        if (!isThenable(result)) return emit(handOn(item, result, settled));
+        return result.then((value) => emit(handOn(item, value as Awaited<Out>, settled)));
+      },
     };
   });
 }

@@ -1,20 +1,23 @@
 import { Flow } from "./flow.ts";
 import { traceOf } from "./trace.ts";
 
-/** A flow whose items come from outside its pipeline. They may tell what was settled about them there. */
-export abstract class SourceFlow<T> extends Flow<T> {
-  #hasContext = false;
+/** Looking for a trace that is not there takes as long as a stage does, so it must end. */
+const MOST_LOOKS = 1024;
 
-  protected learnFrom(item: T): void {
-    if (this.#hasContext) return;
+/** A flow whose items come from outside its pipeline. The first may tell what was settled there. */
+export abstract class SourceFlow<T> extends Flow<T> {
+  #looksLeft = MOST_LOOKS;
+
+  protected take(item: T): void {
+    if (this.#looksLeft > 0) this.#learnFrom(item);
+    this.emit(item);
+  }
+
+  #learnFrom(item: T): void {
+    this.#looksLeft--;
     const context = traceOf(item)?.context;
     if (!context) return;
     this.settled.context = context;
-    this.#hasContext = true;
-  }
-
-  protected take(item: T): void {
-    this.learnFrom(item);
-    this.emit(item);
+    this.#looksLeft = 0;
   }
 }

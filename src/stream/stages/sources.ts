@@ -51,9 +51,8 @@ class ArrayFlow<T> extends SourceFlow<T> {
 
   protected fill(): void {
     const end = Math.min(this.#array.length, this.#at + 1024);
-    if (this.#at >= end) return this.finish();
-    this.learnFrom(this.#array[this.#at]!);
-    while (this.#at < end) this.emit(this.#array[this.#at++]!);
+    if (this.#at >= end) this.finish();
+    while (this.#at < end) this.take(this.#array[this.#at++]!);
   }
 
   protected release(): void {}

@@ -35,20 +35,25 @@ export class Adopter {
 }
 
 /** For frozen objects, to which an engine may refuse to add a field. */
-const frozenTraces = /* @__PURE__ */ new WeakMap<object, Trace>();
+let frozenTraces: WeakMap<object, Trace> | undefined;
 
 /** A private field on somebody else's object, unseen by equality, JSON and the console. */
 class TraceField extends Adopter {
-  #trace: Trace | undefined;
+  #trace: Trace;
+
+  constructor(item: object, trace: Trace) {
+    super(item);
+    this.#trace = trace;
+  }
 
   static get(item: object): Trace | undefined {
-    return #trace in item ? item.#trace : frozenTraces.get(item);
+    return #trace in item ? item.#trace : frozenTraces?.get(item);
   }
 
   static set(item: object, trace: Trace): void {
     if (#trace in item) item.#trace = trace;
-    else if (Object.isExtensible(item)) new TraceField(item).#trace = trace;
-    else frozenTraces.set(item, trace);
+    else if (Object.isExtensible(item)) new TraceField(item, trace);
+    else (frozenTraces ??= new WeakMap()).set(item, trace);
   }
 }
 
@@ -63,8 +68,9 @@ export function traceOf(item: unknown): Trace | undefined {
 }
 
 /** Gives `result` the trace of the item that it was made from, and returns it. */
-export function handOn<T>(item: unknown, result: T): T {
-  if (result === item || !isObject(result)) return result;
+export function handOn<T>(item: unknown, result: T, settled: SettledContext): T {
+  // A pipeline without a context has read no file, and is spared the search.
+  if (!settled.context || result === item || !isObject(result)) return result;
   const trace = traceOf(item);
   if (trace) TraceField.set(result, trace);
   return result;
