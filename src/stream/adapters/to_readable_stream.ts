@@ -26,12 +26,11 @@ export function toReadableStream<S extends Source<unknown> | ByteSource>(
       const result = await flow.next();
       if (cancelled) return;
       if (result.done) return controller.close();
+      const items = flow.pollRest(result.value).map(keep);
       // The stages behind this stream can learn only from its items what was settled before it.
       const { context } = flow.settled;
-      const trace = context && !traceOf(result.value) ? { context } : undefined;
-      for (const item of flow.pollRest(result.value)) {
-        controller.enqueue(withTrace(keep(item), trace));
-      }
+      const trace = context && !traceOf(items[0]) ? { context } : undefined;
+      for (const item of items) controller.enqueue(withTrace(item, trace));
     },
     cancel(reason) {
       cancelled = true;
