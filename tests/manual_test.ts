@@ -61,6 +61,10 @@ Deno.test("each step of the tutorial prints what it shows", async () => {
   assert.deepEqual(printed.map((text) => text.replace(/[\ufeff\r]/g, "")), blocksOf(page, "text"));
 });
 
+Deno.test("the recipe for writing a file back keeps its title and its blank line", async () => {
+  assert.equal(await outputOfBlock(blocksOf("docs/writing.md", "js")[0], "-R"), "true\n");
+});
+
 Deno.test("the recipe for worker threads counts every row", () =>
   inScratch(async (cwd) => {
     await Deno.writeTextFile(`${cwd}/orders.csv`, `part,qty\n${"bolt,4\n".repeat(50_000)}`);

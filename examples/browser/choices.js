@@ -12,7 +12,7 @@ const MARKS = {
 const ENCODINGS = [
   ...["utf-8", "utf-16le", "utf-16be"],
   ...[1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257].map((page) => `windows-${page}`),
-  ...["macintosh", "shift_jis", "gbk", "big5", "euc-kr"],
+  ...["macintosh", "cp437", "cp850", "shift_jis", "gbk", "big5", "euc-kr"],
 ];
 
 const LOCALES = [

@@ -33,6 +33,7 @@ Deno.test("a sign that belongs to the cells is no delimiter", () => {
     lines(9, (n) => `user${n}@example.org`),
     lines(9, (n) => `https://example.org/?a=${n}&b=2&c=3`),
     lines(9, (n) => `key${n}=value`),
+    lines(9, (n) => `ab1${n}****cd2${n}`),
     `warmth\n${lines(9, (n) => `${n}°C`)}`,
     lines(9, (n) => `€${n}.50`),
     `stars\n${lines(9, () => "★★★")}`,

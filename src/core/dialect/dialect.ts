@@ -55,7 +55,7 @@ export interface DetectedDialect extends Dialect {
   escape: string | null;
   /** The sample's line end, or `undefined` if it has none or several kinds. */
   newline: string | undefined;
-  /** The WHATWG name of the encoding. Text and plain ASCII count as `utf-8`. */
+  /** The WHATWG name of the encoding, `cp437` or `cp850`. Text and plain ASCII count as `utf-8`. */
   encoding: string;
   /** Whether fields are padded with spaces. */
   trim: boolean;

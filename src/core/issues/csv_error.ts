@@ -40,7 +40,10 @@ export interface Issue {
   readonly problem?: string;
   /** What the programmer can do about it. */
   readonly hint?: string;
-  /** The line as an editor shows it, from 1. It is 0 if the fault is in the options. */
+  /**
+   * The line as an editor shows it, from 1. It is 0 if the fault is in the options. For a row whose
+   * line is not known, it counts rows.
+   */
   readonly line: number;
   /** The character in that line, from 1. */
   readonly column: number;
@@ -84,7 +87,10 @@ export class CsvError extends Error implements Issue {
   declare readonly problem: string;
   /** What the programmer can do about it. */
   declare readonly hint: string;
-  /** The line as an editor shows it, from 1. It is 0 if the fault is in the options. */
+  /**
+   * The line as an editor shows it, from 1. It is 0 if the fault is in the options. For a row whose
+   * line is not known, it counts rows.
+   */
   declare readonly line: number;
   /** The character in that line, from 1. */
   declare readonly column: number;

@@ -2,7 +2,7 @@ import type { Decimal, Dialect } from "../dialect/dialect.ts";
 
 /** Options of {@linkcode tokenize}. */
 export interface TokenizeOptions extends Dialect {
-  /** Any WHATWG label. Detected, or else UTF-8. */
+  /** Any WHATWG label, `cp437` or `cp850`. Detected, or else UTF-8. */
   encoding?: string | undefined;
   /** The mark before a number's fraction. Detected, or else `.`. */
   decimal?: Decimal | undefined;

@@ -1,4 +1,5 @@
 // Any sign can be a delimiter. One that no list has is not taken, but it is told.
+import { countFilled } from "../../core/cells/filled.ts";
 import type { Marks } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
@@ -55,6 +56,8 @@ function isTable(other: SampleReading, taken: SampleReading): boolean {
   // One `=`, `&` or `$` in each line is common in a plain list.
   const isCommon = other.syntax.delimiter < "\x7f" && other.syntax.delimiter > " ";
   if (other.width < (isCommon ? 3 : 2)) return false;
+  // Against `4111****1234`.
+  if (2 * countFilled(other.table[0]!.cells) <= other.width) return false;
   // Against `5 €` in each row of a table whose header has no such sign.
   const startsAsEarly = other.table[0]!.record <= taken.table[0]!.record;
   return startsAsEarly && other.width >= taken.width && isProven(other);

@@ -17,7 +17,7 @@ import type { Candidates, Detector } from "./detector.ts";
 
 /** Options of detection. Whatever they settle is not detected. */
 export interface DetectOptions extends Dialect {
-  /** Any WHATWG label. Detected, or else UTF-8. */
+  /** Any WHATWG label, `cp437` or `cp850`. Detected, or else UTF-8. */
   encoding?: string | undefined;
   /** The mark before a number's fraction. Detected, or else `.`. */
   decimal?: Decimal | undefined;
