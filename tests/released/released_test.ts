@@ -199,6 +199,14 @@ Deno.test("an apostrophe before NUL, which was stored as text, stays, and gets n
   assert.equal(lib.excel.encode(lib.excel.decode(stored)), "\ufeff'\0=1;'\0=1");
 });
 
+Deno.test("text with NUL that was stored as a formula's string decodes whole", () => {
+  const columns = [{ value: "a", header: "a", excelText: true }];
+  for (const types of [false, "columns"]) {
+    const codec = lib.csvCodec({ header: true, detect: false, columns, types });
+    assert.deepEqual(codec.decode(`a\r\n"=""'=x,\0=1"""`), [{ a: "'=x,\0=1" }]);
+  }
+});
+
 const DATE = new Date("2024-03-25T00:00:00Z");
 /** Each has a codec's options, some rows and their text. */
 const SECOND_FORMAT = {

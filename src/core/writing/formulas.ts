@@ -32,6 +32,11 @@ export function fitsFormula(text: string): boolean {
     !hidesFormula(text);
 }
 
+/** Whether a release may have put a text in such a string. The earlier ones took NUL for a letter. */
+export function mayHaveBeenFormula(text: string): boolean {
+  return fitsFormula(text.replaceAll("\0", "a"));
+}
+
 /** A formula that gives just this text, or else the text with a guard. */
 export function asExcelText(text: string): string {
   return fitsFormula(text) ? `="${text.replaceAll('"', '""')}"` : guardFormula(text);

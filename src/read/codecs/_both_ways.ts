@@ -18,7 +18,7 @@ import {
   type ExportOptions,
   toColumn,
 } from "../../core/writing/columns.ts";
-import { fitsFormula, unguardFormula } from "../../core/writing/formulas.ts";
+import { mayHaveBeenFormula, unguardFormula } from "../../core/writing/formulas.ts";
 import { type ExportSettings, marksOf, WRITE_RULES } from "../../core/writing/full_settings.ts";
 import type { WriteOptions } from "../../core/writing/options.ts";
 import { dateSpeller } from "../../core/writing/spell_date.ts";
@@ -46,7 +46,7 @@ export function forReading(options: AnyCodecOptions): Accepted<ReadOptions> {
   function plain(text: string, column: string | number): string {
     // A column type has unwrapped the cell already.
     if (wrapped.has(column) && isByColumn(types)) {
-      return fitsFormula(text) ? text : unguardFormula(text);
+      return mayHaveBeenFormula(text) ? text : unguardFormula(text);
     }
     if (wrapped.has(column)) return WRAPPED.test(text) ? unwrap(text) : unguardFormula(text);
     return escapeFormulas ? unguardFormula(text) : text;
