@@ -27,6 +27,14 @@ Deno.test("a delimiter that no list has is told, with the option that reads the 
   }
 });
 
+Deno.test("two columns are enough for a sign that plain text seldom has", () => {
+  for (const sign of "§\x02") {
+    assert.deepEqual(issuesOf(parted([["part", "kind"], ["rod", "long"]], sign)), [
+      "ambiguous 1:1",
+    ]);
+  }
+});
+
 Deno.test("a sign that belongs to the cells is no delimiter", () => {
   const lists = [
     `mail\n${lines(9, (n) => `user${n}@example.org`)}`,
@@ -38,6 +46,7 @@ Deno.test("a sign that belongs to the cells is no delimiter", () => {
     lines(9, (n) => `€${n}.50`),
     `stars\n${lines(9, () => "★★★")}`,
     lines(9, (n) => `C:\\data\\file${n}.txt`),
+    `size (w×h),part\n${lines(9, (n) => `${n}×4,rod`)}`,
     `Sizes\npart,size\n${lines(9, (n) => `rod,${n}×4`)}`,
     `Sizes\npart,kind,size (w×h)\n${lines(9, (n) => `rod,long,${n}×4`)}`,
   ];
@@ -86,6 +95,10 @@ Deno.test("a quoted first cell beside empty ones is a cell", () => {
     'name,phone\n"Ash,Ann",\n"Elm,Bo",\n',
     'address,town,zip\n"12 Elm Road, Flat 4, Rear",,\n"3 Ash Lane, Flat 1, Top",,\n',
     'sum,note,ref\n"1,200,300",,\n"4,500,000",,\n',
+    'id,part,n\n"7,Rod"\n"8,Pin"\n',
+    'id,part,n\n"7,Rod,5",x,y\n"8,Pin,6",x,y\n',
+    '"Ash, Ann"\n"Elm, Bo"\n',
+    '"1,5"\n"2,5"\n',
     'tags\n"a,b"\n"c,d"\n',
   ];
   for (const text of tables) {

@@ -212,3 +212,16 @@ Deno.test("a row that does not reach a late column has null there, as in parseCo
   assert.deepEqual(items[0].columns[1], [null, "#", null]);
   assert.deepEqual(items[0], lib.parseColumns(text, given));
 });
+
+Deno.test("map may make anything of a row", async () => {
+  for (const value of [null, undefined, 4, "a", new Date(0), Uint8Array.of(1)]) {
+    const { items } = await bothWays(() => "a\n1", () => [readCsv({ header }), map(() => value)]);
+    assert.deepEqual(items, [value]);
+  }
+});
+
+Deno.test("arrays that came from no file keep the order of the names that they are given", async () => {
+  const rows = () => [["land", "2024"], ["DE", "1"]];
+  const { items } = await bothWays(rows, () => [lib.withHeaders(), copying, lib.formatRows()]);
+  assert.deepEqual(items, ["land,2024\r\nDE,1"]);
+});

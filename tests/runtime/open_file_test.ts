@@ -142,6 +142,18 @@ Deno.test("a file that is rewritten while it is read gives no new row", async ()
   }
 });
 
+Deno.test("a change at either end of a file shows, even if its time does not", async () => {
+  for (const next of [TEXT.replace("id", "ID"), TEXT.replace("199999,", "XXXXXX,")]) {
+    await withFile(TEXT, async (path) => {
+      utimesSync(path, 1, 1);
+      const file = await openFile(path);
+      writeFileSync(path, next, { flag: "r+" });
+      utimesSync(path, 1, 1);
+      await assert.rejects(toArray(file), /rewritten/);
+    });
+  }
+});
+
 Deno.test("a file may grow, be renamed or be deleted while it is read", async () => {
   const changes = [
     [(path) => appendFileSync(path, "last,row\n"), 200_002],

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { once } from "node:events";
 import { createServer, get } from "node:http";
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { brotliCompressSync, createBrotliDecompress, deflateSync, gzipSync } from "node:zlib";
 
 export const TABLE = "part,price\nbolt,4 €\n";
@@ -82,6 +82,17 @@ export function httpChecks(lib) {
         await assert.rejects(uploaded(TABLE, {}, second), SPENT);
       }
     },
+    async "an upload is refused once a listener has had some of it, and not before"() {
+      const upload = () => Object.assign(new PassThrough(), { httpVersion: "2.0", headers: {} });
+      const late = upload().on("data", () => {});
+      late.write(TABLE);
+      await new Promise((later) => setTimeout(later, 5));
+      await assert.rejects(importCsv(late), SPENT);
+      const early = upload().on("data", () => {});
+      const records = recordsOf(early);
+      setTimeout(() => early.end(TABLE), 20);
+      assert.deepEqual(await records, RECORDS);
+    },
     async "a body or a stream of bytes cannot be read twice"() {
       const bytes = Buffer.from(TABLE);
       const stream = () => Readable.from([bytes], { objectMode: false });
@@ -90,6 +101,9 @@ export function httpChecks(lib) {
         assert.deepEqual(await recordsOf(source), RECORDS);
         await assert.rejects(importCsv(source), SPENT);
       }
+      const decoded = new Response(bytes);
+      await decoded.text();
+      await assert.rejects(importCsv(decoded), SPENT);
       const previewed = new Response(bytes);
       await lib.previewCsv(previewed);
       await assert.rejects(pipe(previewed, readCsv(), toArray), SPENT);
@@ -98,6 +112,13 @@ export function httpChecks(lib) {
       for (const [source, records] of [[new Blob([TABLE]), RECORDS], [new Response(null), []]]) {
         assert.deepEqual([await recordsOf(source), await recordsOf(source)], [records, records]);
       }
+    },
+    async "a Blob is streamed, and a set of chunks is no Blob"() {
+      const blob = Object.assign(new Blob([TABLE]), {
+        arrayBuffer: () => assert.fail("read whole"),
+      });
+      assert.deepEqual(await recordsOf(blob), RECORDS);
+      assert.deepEqual(await recordsOf(new Set([TABLE])), RECORDS);
     },
     async "a form is refused, and is left for the caller to read"() {
       const form = new FormData();
