@@ -5,16 +5,19 @@ import { breaksQuoting, isAboutQuotes } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
 import { Scanner } from "../tokens/scanner.ts";
 
+/** A copy, since the rows that are read from it keep it for good. */
+export function rawText(block: Records, record: number): string {
+  return copy(block.text.slice(block.start(record), block.start(record + 1)));
+}
+
 /** A record read again with the opening quote of one field as text. It may come apart into several. */
 export function withQuoteAsText<Found extends Records>(
   block: Found,
   record: number,
   field: number,
 ): Found {
-  const start = block.start(record);
-  // A copy, since the rows that are read from it keep it for good.
-  const text = copy(block.text.slice(start, block.start(record + 1)));
-  const literalAt = block.offset(field) - start;
+  const text = rawText(block, record);
+  const literalAt = block.offset(field) - block.start(record);
   const tables = new Scanner(text, block.syntax, { final: true, literalAt }).scan(0);
   const lines = new (block.constructor as typeof Records)(text, block.syntax, tables) as Found;
   lines.firstLine = block.line(record);

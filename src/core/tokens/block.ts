@@ -104,8 +104,8 @@ function copyOf(table: Int32Array): Int32Array {
 }
 
 /** Scans all of a short text into a block with tables of its own. */
-export function scanText(text: string, syntax: Syntax, literalAt?: number): Block {
-  return new Block(text, syntax, new Scanner(text, syntax, { final: true, literalAt }).scan(0));
+export function scanText(text: string, syntax: Syntax): Block {
+  return new Block(text, syntax, new Scanner(text, syntax, { final: true }).scan(0));
 }
 
 /** Keeps the shape of blocks, and so the code optimised for it, from being collected between runs. */

@@ -72,7 +72,7 @@ export function analyse(
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
   const isFree = isGuessed && detect === true && settled.delimiter === undefined;
-  const unlisted = isFree ? unlistedDelimiter(brief, settled, reading) : undefined;
+  const unlisted = isFree && !lone ? unlistedDelimiter(brief, settled, reading) : undefined;
   const doubt = lone?.finding ?? unlisted ?? closeCall(delimiter, rival);
   return {
     dialect: {

@@ -32,7 +32,7 @@ export function inspectLoneColumn(
 ): { readonly finding: Finding; readonly label?: Label } | undefined {
   const rows = reading.rows.slice(0, LINES_COMPARED);
   if (rows.length < 2 || rows.slice(1).some(isSplit)) return undefined;
-  const label = wrappedThroughout(rows, reading) ?? wrappedUnderHeader(rows, reading);
+  const label = wrappingOf(rows, reading);
   if (label) return { finding: QUOTED_WHOLE, label };
   return !isSplit(rows[0]!) && areAligned(rows.map(firstCell)) ? { finding: ALIGNED } : undefined;
 }
@@ -50,18 +50,19 @@ function areMostlyQuoted(rows: readonly SampleRow[], block: Block): boolean {
   return quoted.length >= MOST * rows.length;
 }
 
-function wrappedThroughout(rows: readonly SampleRow[], reading: SampleReading): Label | undefined {
-  if (isSplit(rows[0]!) || !areMostlyQuoted(rows, reading.block)) return undefined;
-  return innerLabel(rows.map(firstCell), USUAL_DELIMITERS, reading.syntax);
-}
-
-/** For `id,name` above `"1,""Ash"""`: a spreadsheet quotes only the lines that need it. */
-function wrappedUnderHeader(rows: readonly SampleRow[], reading: SampleReading): Label | undefined {
-  const { block, syntax } = reading;
+/** A spreadsheet quotes only the lines that need it, so `id,name` may stand above `"1,""Ash"""`. */
+function wrappingOf(
+  rows: readonly SampleRow[],
+  { block, syntax }: SampleReading,
+): Label | undefined {
   const [header, ...below] = rows as [SampleRow, ...SampleRow[]];
-  if (!areMostlyQuoted(below, block)) return undefined;
+  const hasQuotedRows = areMostlyQuoted(below, block);
+  if (!isSplit(header)) {
+    const isWrapped = hasQuotedRows || areMostlyQuoted(rows, block);
+    return isWrapped ? innerLabel(rows.map(firstCell), USUAL_DELIMITERS, syntax) : undefined;
+  }
+  if (!hasQuotedRows) return undefined;
   const lines = below.map(firstCell);
-  if (!isSplit(header)) return innerLabel([firstCell(header), ...lines], USUAL_DELIMITERS, syntax);
   // Against `"Ash,Ann",` and `"12 Elm Road, Flat 4, Rear",,` whose other cells are just empty.
   const isPadded = below.every(({ cells }) => cells.length === header.cells.length);
   const isProse = lines.every((line) => line.includes(`${syntax.delimiter} `));

@@ -3,6 +3,7 @@ import { countFilled } from "../../core/cells/filled.ts";
 import type { Marks } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
@@ -12,7 +13,7 @@ import type { Sample, SampleReading } from "./_sample_reading.ts";
  * Symbols, control codes and punctuation, but no dash, bracket or quote, and none of the marks in
  * numbers and paths. Some advertising and legal exports use the letter `þ`.
  */
-const SIGN = /(?![./\\'"<>\s\0\ufffd])[\p{S}\p{Cc}\p{Po}þ]/gu;
+const SIGN = lazily(() => /(?![./\\'"<>\s\0\ufffd])[\p{S}\p{Cc}\p{Po}þ]/gu);
 
 const LINES_COMPARED = 50;
 /** The share of lines that must have a sign equally often. */
@@ -44,7 +45,7 @@ export function unlistedDelimiter(
 /** The signs that most lines have as often as the one in the middle. */
 function evenSigns(lines: readonly string[]): string[] {
   const middle = lines[lines.length >> 1]!;
-  const signs = [...new Set(middle.match(SIGN))]
+  const signs = [...new Set(middle.match(SIGN()))]
     .filter((sign) => !USUAL_DELIMITERS.includes(sign) && !RARE_DELIMITERS.includes(sign));
   return signs.filter((sign) => {
     const parts = middle.split(sign).length;

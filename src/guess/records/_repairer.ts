@@ -1,14 +1,13 @@
 import { dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
-import { withQuoteAsText } from "../../core/rows/title_quotes.ts";
+import { rawText, withQuoteAsText } from "../../core/rows/title_quotes.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
 import { FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quote_faults.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { copy } from "../../stream/helpers/strings.ts";
 import { unwrapped } from "./unwrap_lines.ts";
 
 /** A record read another way. It may have come apart into several. */
@@ -157,11 +156,6 @@ function without(block: Block, record: number, dropped: number): Block {
   tables.finishRecord();
   tables.startRecord(block.start(record + 1), 1);
   return new Block(block.text, block.syntax, tables);
-}
-
-/** A copy, since the rows that are read from it keep it for good. */
-function rawText(block: Block, record: number): string {
-  return copy(block.text.slice(block.start(record), block.start(record + 1)));
 }
 
 function isValid({ newline, comment, quote, endQuote, escape, delimiter }: Syntax): boolean {

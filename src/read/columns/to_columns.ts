@@ -60,8 +60,8 @@ function asArrays(emitsNames: boolean): Converter<object, Draft> {
     const padding = columnPadding();
     let known: Set<string> | undefined;
     let firstWidth: number | undefined;
-    const send = (cells: unknown[], from: Provenance) => {
-      const provenance = { ...from, layout: { ...from.layout, names: undefined } };
+    const send = (cells: unknown[], provenance: Provenance) => {
+      provenance.layout = { ...provenance.layout, names: undefined };
       emit({ cells, shape: ARRAY, provenance });
     };
     return {

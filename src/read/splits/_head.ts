@@ -31,9 +31,8 @@ export async function readHead(
   options: Accepted<ReadOptions>,
   context: Context,
 ): Promise<FileHead> {
-  const probes = { columns: new Probe(options, "columns"), ...rowProbe(options) };
+  const probes = { columns: new Probe(options, "columns", context), ...rowProbe(options, context) };
   const all = Object.values(probes);
-  for (const probe of all) probe.settled.context = context;
   const isSettled = () => all.every((probe) => probe.error || probe.isSettled);
   let length = 0;
   while (length < file.size && !isSettled()) {
@@ -53,24 +52,25 @@ export async function readHead(
 }
 
 /** Options that need names can be meant only for columns, which have a header by default. */
-function rowProbe(options: Accepted<ReadOptions>): { rows?: Probe } {
+function rowProbe(options: Accepted<ReadOptions>, context: Context): { rows?: Probe } {
   try {
     if (!options.header) checkHeadless(options);
   } catch {
     return {};
   }
-  return { rows: new Probe(options, "rows") };
+  return { rows: new Probe(options, "rows", context) };
 }
 
 /** Runs the stages of one use over the head, and notes what they settle. */
 class Probe {
   error: unknown;
   readonly #run: Run<Chunk>;
-  readonly settled: SettledInput & SettledTypes & SettledTable = {};
+  readonly #settled: SettledInput & SettledTypes & SettledTable;
   #hasRow = false;
   #longestRecord = 0;
 
-  constructor(options: Accepted<ReadOptions>, use: Use) {
+  constructor(options: Accepted<ReadOptions>, use: Use, context: Context) {
+    this.#settled = { context };
     const forColumns = use === "columns";
     const { header = forColumns, types = forColumns && "columns", select } = options;
     const settings = {
@@ -96,7 +96,7 @@ class Probe {
     this.#run = startChain(
       [detect!, tokenize!, measure, ...rest],
       () => this.#hasRow = true,
-      this.settled,
+      this.#settled,
     );
   }
 
@@ -109,12 +109,12 @@ class Probe {
   }
 
   get isSettled(): boolean {
-    const { labeller, input } = this.settled;
+    const { labeller, input } = this.#settled;
     return this.#hasRow && (!labeller || labeller.body !== undefined) && !input!.isHolding;
   }
 
   get facts(): Facts {
-    const { widths, header, typed, labeller } = this.settled;
+    const { widths, header, typed, labeller } = this.#settled;
     const body = labeller?.body;
     const table = body &&
       [body.header, body.sample].map((lines) => lines.map(({ cells }) => cells));
@@ -122,8 +122,8 @@ class Probe {
   }
 
   get text(): Omit<FileHead, "facts" | "length"> {
-    const { isDecimalGuessed: _, ...dialect } = this.settled.label!;
-    const { encoding = "utf-8", isHolding } = this.settled.input!;
+    const { isDecimalGuessed: _, ...dialect } = this.#settled.label!;
+    const { encoding = "utf-8", isHolding } = this.#settled.input!;
     const isEncodingAssumed = isHolding === false;
     return { dialect, encoding, isEncodingAssumed, longestRecord: this.#longestRecord };
   }

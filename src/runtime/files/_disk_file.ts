@@ -1,11 +1,11 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import type { RangeSource } from "../../read/splits/range_source.ts";
 import { NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
 import { absolutePath } from "./absolute_path.ts";
-import { checkUnchanged, shrunkError, type Stamp, stampOf } from "./_stamp.ts";
+import { checkUnchanged, readInto, shrunkError, type Stamp, stampOf } from "./_stamp.ts";
 
 /** A file as it was when it was first seen. It is plain data, so a thread can be told of it. */
 export interface DiskFile {
@@ -47,11 +47,10 @@ export function* piecesOf(
     checkUnchanged(file, descriptor, true);
     while (start < end) {
       const piece = buffer.subarray(0, end - start);
-      for (let at = 0, count; at < piece.length; at += count, start += count) {
-        count = readSync(descriptor, piece, at, piece.length - at, start);
-        checkUnchanged(file, descriptor);
-        if (count === 0) throw shrunkError(file.path, file.size, start);
-      }
+      const count = readInto(piece, descriptor, start);
+      start += count;
+      checkUnchanged(file, descriptor);
+      if (count < piece.length) throw shrunkError(file.path, file.size, start);
       yield piece;
     }
   } finally {

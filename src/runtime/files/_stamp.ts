@@ -73,11 +73,16 @@ function endsOf(descriptor: number, size: number): string {
 /** One character for each byte. */
 function bytesAt(descriptor: number, position: number, length: number): string {
   const bytes = new Uint8Array(length);
+  return textOfUnits(bytes.subarray(0, readInto(bytes, descriptor, position)));
+}
+
+/** Fills a buffer, and gives the count of bytes. That is less only where the file ends. */
+export function readInto(bytes: Uint8Array, descriptor: number, position: number): number {
   let filled = 0;
-  while (filled < length) {
-    const count = readSync(descriptor, bytes, filled, length - filled, position + filled);
+  while (filled < bytes.length) {
+    const count = readSync(descriptor, bytes, filled, bytes.length - filled, position + filled);
     if (count === 0) break;
     filled += count;
   }
-  return textOfUnits(bytes.subarray(0, filled));
+  return filled;
 }

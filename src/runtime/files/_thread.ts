@@ -18,12 +18,13 @@ export type StartThread = (
  * own file must never be taken for it, as each thread would run the caller's whole program.
  */
 export function workerUrl(own: string): URL {
-  const ending = /\.\w+$/.exec(new URL(own).pathname)?.[0];
+  const { pathname, search } = new URL(own);
+  const ending = /\.\w+$/.exec(pathname)?.[0];
   if (!ending) throw new Error("a bundle has no file for a thread to run");
   // A bundler would try to follow a name that is written in the call.
   const name = `_column_worker${ending}`;
   const url = new URL(name, own);
-  url.search = new URL(own).search;
+  url.search = search;
   return url;
 }
 

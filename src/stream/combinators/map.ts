@@ -22,6 +22,7 @@ export function map<In, Out>(
     return {
       push(item) {
         const result = change(item, index++) as Awaited<Out>;
+        // The helper `then` would need a closure for each item.
         if (!isThenable(result)) return emit(handOn(item, result, settled));
         return result.then((value) => emit(handOn(item, value as Awaited<Out>, settled)));
       },
