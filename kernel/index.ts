@@ -2,8 +2,13 @@
 //
 // The input in memory is a window of a longer text, and starts at offset `shift` there. The tables
 // hold offsets into that text.
+import { setUpVectors } from "./vectors";
+
+setUpVectors();
+
+export { countFull } from "./gaps";
 export { narrow, narrowUnits } from "./narrow";
-export { countAlike } from "./outlines";
+export { sortByOutline } from "./outlines";
 export { forgetRepeats, markRepeats } from "./repeats";
 export { scan } from "./scan";
-export { readValues } from "./values";
+export { readPlainValues } from "./values";

@@ -3,12 +3,17 @@ import {
   FIELD_END,
   FIELD_FLAGS,
   FIELD_SIZE,
-  RECORD_FIELD,
   RECORD_LINE,
   RECORD_QUOTED,
   RECORD_SIZE,
 } from "../src/core/tokens/layout";
-import { FIELDS_AT, INPUT_AT, NUMBERS_AT, RECORDS_AT } from "../src/fast/kernel/memory_layout";
+import {
+  EMPTY_COUNT_AT,
+  FIELDS_AT,
+  INPUT_AT,
+  NUMBERS_AT,
+  RECORDS_AT,
+} from "../src/fast/kernel/memory_layout";
 
 export function byteAt(at: i32): i32 {
   return load<u8>(at, INPUT_AT);
@@ -27,6 +32,11 @@ export function endOf(field: i32): i32 {
   return load<i32>(4 * FIELD_SIZE * field, FIELDS_AT + 4 * FIELD_END);
 }
 
+/** The start in the low half and the end in the high one, as each access has its bounds checked. */
+export function boundsOf(field: i32): i64 {
+  return load<i64>(4 * FIELD_SIZE * field, FIELDS_AT);
+}
+
 export function flagsOf(field: i32): i32 {
   return load<i32>(4 * FIELD_SIZE * field, FIELDS_AT + 4 * FIELD_FLAGS);
 }
@@ -43,16 +53,25 @@ export function setFlags(field: i32, flags: i32): void {
   store<i32>(4 * FIELD_SIZE * field, flags, FIELDS_AT + 4 * FIELD_FLAGS);
 }
 
+export function valueAt(field: i32): f64 {
+  return load<f64>(8 * field, NUMBERS_AT);
+}
+
 export function setValue(field: i32, value: f64): void {
   store<f64>(8 * field, value, NUMBERS_AT);
 }
 
+/** The record has no quoted field so far. */
 export function startRecord(record: i32, start: i32, field: i32, line: i32): void {
-  store<i32>(4 * RECORD_SIZE * record, start, RECORDS_AT);
-  store<i32>(4 * RECORD_SIZE * record, field, RECORDS_AT + 4 * RECORD_FIELD);
-  store<i32>(4 * RECORD_SIZE * record, line, RECORDS_AT + 4 * RECORD_LINE);
+  store<u64>(4 * RECORD_SIZE * record, u64(u32(field)) << 32 | u32(start), RECORDS_AT);
+  store<u64>(4 * RECORD_SIZE * record, u32(line), RECORDS_AT + 4 * RECORD_LINE);
 }
 
 export function setQuotedMask(record: i32, mask: i32): void {
   store<i32>(4 * RECORD_SIZE * record, mask, RECORDS_AT + 4 * RECORD_QUOTED);
+}
+
+/** How many cells of the last pass over a column were empty. */
+export function setEmptyCount(count: i32): void {
+  store<i32>(EMPTY_COUNT_AT, count);
 }

@@ -1,25 +1,17 @@
+import { ESCAPED, FIELD_END, FIELD_SIZE, MASK_WIDTH, QUOTED } from "../src/core/tokens/layout";
 import {
-  ESCAPED,
-  FIELD_END,
-  FIELD_FLAGS,
-  FIELD_SIZE,
-  MASK_WIDTH,
-  QUOTED,
-} from "../src/core/tokens/layout";
-import { FIELDS_AT, INPUT_AT, UNUSED } from "../src/fast/kernel/memory_layout";
-import {
-  byteAt,
-  flagsOf,
-  setEnd,
-  setFlags,
-  setQuotedMask,
-  setStart,
-  startOf,
-  startRecord,
-} from "./memory";
+  BLANK_START_AT,
+  FIELDS_AT,
+  INPUT_AT,
+  UNEVEN_AT,
+  UNUSED,
+} from "../src/fast/kernel/memory_layout";
+import { byteAt, setEnd, setFlags, setQuotedMask, setStart, startOf, startRecord } from "./memory";
+import { all, kept } from "./vectors";
 
 const LF = 0x0a;
 const CR = 0x0d;
+const SPACE = 0x20;
 /** Fills the space after the input. It is no mark, not even an unused one. */
 const PADDING: u8 = 0xfe;
 
@@ -46,12 +38,12 @@ function prefixXor(bits: u64): u64 {
   return bits ^ bits << 32;
 }
 
-/** Ends the field at `entry` at the lowest bit, starts the next one, and drops that bit. */
-function cutField(entry: i32, bits: u64, offset: i32): u64 {
-  const at = offset + i32(ctz(bits));
-  store<i32>(entry, at, FIELDS_AT + 4 * FIELD_END);
-  store<i32>(entry, at + 1, FIELDS_AT + 4 * FIELD_SIZE);
-  store<i32>(entry, 0, FIELDS_AT + 4 * (FIELD_SIZE + FIELD_FLAGS));
+/**
+ * Ends the field at `entry` at the lowest bit, clears its flags, starts the next one, and drops that
+ * bit. It is one store, as each has its bounds checked. `offsets` has what is added to the place.
+ */
+function cutField(entry: i32, bits: u64, offsets: v128): u64 {
+  v128.store(entry, i32x4.add(i64x2.splat(ctz(bits)), offsets), FIELDS_AT + 4 * FIELD_END);
   return bits & bits - 1;
 }
 
@@ -59,14 +51,22 @@ function cutField(entry: i32, bits: u64, offset: i32): u64 {
  * Writes a plain field for each bit. It writes four at a time, past the last if need be, because a
  * branch for each would be mispredicted more often than the extra writes cost.
  */
-function cutFields(field: i32, bits: u64, offset: i32): void {
+function cutFields(field: i32, bits: u64, offsets: v128): void {
   const size = 4 * FIELD_SIZE;
   for (let entry = size * field; bits != 0; entry += 4 * size) {
-    bits = cutField(entry, bits, offset);
-    bits = cutField(entry + size, bits, offset);
-    bits = cutField(entry + 2 * size, bits, offset);
-    bits = cutField(entry + 3 * size, bits, offset);
+    bits = cutField(entry, bits, offsets);
+    bits = cutField(entry + size, bits, offsets);
+    bits = cutField(entry + 2 * size, bits, offsets);
+    bits = cutField(entry + 3 * size, bits, offsets);
   }
+}
+
+/** False for a comment. It also notes a record whose first field may be empty, or start with a space. */
+function startsPlainly(at: i32, delimiter: i32, quote: i32, comment: i32): bool {
+  const first = byteAt(at);
+  const content = first == quote ? byteAt(at + 1) : first;
+  if (content <= SPACE || content == delimiter || content == quote) store<i32>(BLANK_START_AT, 1);
+  return first != comment;
 }
 
 /**
@@ -94,18 +94,21 @@ export function scan(
   const delimiterBytes = i8x16.splat(i8(delimiter));
   const quoteBytes = i8x16.splat(i8(quote));
   const escapeBytes = i8x16.splat(i8(escape));
-  const lfBytes = i8x16.splat(i8(LF));
-  const crBytes = i8x16.splat(i8(CR));
+  const lfBytes = all(LF);
+  const crBytes = all(CR);
   let records = 0;
   let fields = 0;
   let lines = 0;
   let recordStart = from;
   let firstField = 0;
   let quotedMask = 0;
+  let escaped = 0;
+  let lastColumn = -1;
   startRecord(0, shift + from, 0, 0);
   setStart(0, shift + from);
-  setFlags(0, 0);
-  if (byteAt(from) == comment) return ~0;
+  store<i32>(UNEVEN_AT, 0);
+  store<i32>(BLANK_START_AT, 0);
+  if (!startsPlainly(from, delimiter, quote, comment)) return ~0;
 
   // What the last byte of the previous 64 means for the first of the next.
   let insideCarry: u64 = 0;
@@ -113,7 +116,11 @@ export function scan(
   let closingCarry: u64 = 0;
   let returnCarry: u64 = 0;
 
-  for (let base = from; base < length; base += 64) {
+  const firstOffset = i64(shift + from);
+  let offsets = i64x2(firstOffset, firstOffset + 1);
+  const stride = kept(i64x2.splat(64));
+
+  for (let base = from; base < length; base += 64, offsets = i32x4.add(offsets, stride)) {
     const a = v128.load(base, INPUT_AT);
     const b = v128.load(base, INPUT_AT + 16);
     const c = v128.load(base, INPUT_AT + 32);
@@ -155,7 +162,7 @@ export function scan(
     if (escape != UNUSED) irregular |= doubled | matches(a, b, c, d, escapeBytes);
 
     // Every field is written as a plain one, and then the few that are not are corrected.
-    cutFields(fields, ends, shift + base);
+    cutFields(fields, ends, offsets);
     for (
       let events = breaks | quotedEnds | doubled | irregular;
       events != 0;
@@ -167,12 +174,13 @@ export function scan(
       if (bit & ~breaks | bit & quotedEnds) {
         if (bit & irregular) return ~records;
         if (bit & doubled) {
-          setFlags(field, ESCAPED);
+          escaped = ESCAPED;
           continue;
         }
         setStart(field, startOf(field) + 1);
         setEnd(field, shift + at - 1);
-        setFlags(field, flagsOf(field) | QUOTED);
+        setFlags(field, escaped | QUOTED);
+        escaped = 0;
         quotedMask |= 1 << min(field - firstField, MASK_WIDTH);
         if (bit & ~breaks) continue;
       }
@@ -187,14 +195,19 @@ export function scan(
       lines++;
       if (bit & ~ends) continue;
       if (newline != 0 && newline != (size << 8 | byteAt(at))) return ~records;
-      if (at - recordStart > maxRecordSize || field - firstField >= maxColumns) return ~records;
-      setQuotedMask(records, quotedMask);
+      if (at - recordStart > maxRecordSize) return ~records;
+      if (field - firstField != lastColumn) {
+        lastColumn = field - firstField;
+        if (lastColumn >= maxColumns) return ~records;
+        store<i32>(UNEVEN_AT, records);
+      }
+      if (quotedMask != 0) setQuotedMask(records, quotedMask);
       recordStart = at + size;
       firstField = field + 1;
       quotedMask = 0;
-      setStart(firstField, shift + recordStart);
+      if (size > 1) setStart(firstField, shift + recordStart);
       startRecord(++records, shift + recordStart, firstField, lines);
-      if (byteAt(recordStart) == comment) return ~records;
+      if (!startsPlainly(recordStart, delimiter, quote, comment)) return ~records;
     }
     fields += i32(popcnt(ends));
   }

@@ -1,6 +1,7 @@
 // Checks UTF-8 by the method of Keiser and Lemire. Three nibbles of each pair of bytes are looked up
 // in tables whose bits stand for faults, and a fault that all three have is real.
-import { ASCII, INPUT_AT, INVALID, UTF8 } from "../src/fast/kernel/memory_layout";
+import { INPUT_AT } from "../src/fast/kernel/memory_layout";
+import { all, kept } from "./vectors";
 
 const CUT_SHORT: i8 = 1;
 const STRAY_TAIL: i8 = 2;
@@ -17,32 +18,34 @@ const ANY: i8 = CUT_SHORT | STRAY_TAIL | TWO_TAILS;
 const LARGE: i8 = ANY | TOO_LARGE | ODD_4;
 const TAIL: i8 = STRAY_TAIL | OVERLONG_2 | TWO_TAILS;
 
-/** Whether the first `length` bytes are `ASCII`, other `UTF8` or `INVALID`. The last is ASCII. */
-export function checkUtf8(length: i32): i32 {
+/** Whether the first `length` bytes are UTF-8. The last is ASCII. */
+export function isUtf8(length: i32): bool {
   // deno-fmt-ignore
-  const byFirstHigh = i8x16(
+  const byFirstHigh = kept(i8x16(
     STRAY_TAIL, STRAY_TAIL, STRAY_TAIL, STRAY_TAIL, STRAY_TAIL, STRAY_TAIL, STRAY_TAIL, STRAY_TAIL,
     TWO_TAILS, TWO_TAILS, TWO_TAILS, TWO_TAILS,
     CUT_SHORT | OVERLONG_2, CUT_SHORT, CUT_SHORT | OVERLONG_3 | SURROGATE, CUT_SHORT | TOO_LARGE | ODD_4,
-  );
+  ));
   // deno-fmt-ignore
-  const byFirstLow = i8x16(
+  const byFirstLow = kept(i8x16(
     ANY | OVERLONG_2 | OVERLONG_3 | ODD_4, ANY | OVERLONG_2, ANY, ANY,
     ANY | TOO_LARGE, LARGE, LARGE, LARGE, LARGE, LARGE, LARGE, LARGE,
     LARGE, LARGE | SURROGATE, LARGE, LARGE,
-  );
+  ));
   // deno-fmt-ignore
-  const bySecondHigh = i8x16(
+  const bySecondHigh = kept(i8x16(
     CUT_SHORT, CUT_SHORT, CUT_SHORT, CUT_SHORT, CUT_SHORT, CUT_SHORT, CUT_SHORT, CUT_SHORT,
     TAIL | OVERLONG_3 | ODD_4, TAIL | OVERLONG_3 | TOO_LARGE,
     TAIL | SURROGATE | TOO_LARGE, TAIL | SURROGATE | TOO_LARGE,
     CUT_SHORT, CUT_SHORT, CUT_SHORT, CUT_SHORT,
-  );
+  ));
   const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const nibble = i8x16.splat(15);
+  const nibble = all(15);
+  const belowThree = all(0xe0 - 0x80);
+  const belowFour = all(0xf0 - 0x80);
+  const twoTails = all(u8(TWO_TAILS));
   let before = i8x16.splat(0);
   let faults = before;
-  let seen = before;
   for (let at = 0; at < length; at += 16) {
     if (i8x16.bitmask(before) == 0) at = skipAscii(at, length);
     let bytes = v128.load(at, INPUT_AT);
@@ -59,13 +62,13 @@ export function checkUtf8(length: i32): i32 {
       i8x16.swizzle(bySecondHigh, v128.and(i16x8.shr_u(bytes, 4), nibble)),
     );
     const wantsTail = v128.or(
-      i8x16.sub_sat_u(back2, i8x16.splat(i8(0xe0 - 0x80))),
-      i8x16.sub_sat_u(back3, i8x16.splat(i8(0xf0 - 0x80))),
+      i8x16.sub_sat_u(back2, belowThree),
+      i8x16.sub_sat_u(back3, belowFour),
     );
-    faults = v128.or(faults, v128.xor(pair, v128.and(wantsTail, i8x16.splat(TWO_TAILS))));
-    seen = v128.or(seen, before = bytes);
+    faults = v128.or(faults, v128.xor(pair, v128.and(wantsTail, twoTails)));
+    before = bytes;
   }
-  return v128.any_true(faults) ? INVALID : i8x16.bitmask(seen) != 0 ? UTF8 : ASCII;
+  return !v128.any_true(faults);
 }
 
 function skipAscii(at: i32, length: i32): i32 {
@@ -77,20 +80,30 @@ function skipAscii(at: i32, length: i32): i32 {
   return at;
 }
 
+/** Whether the first `length` bytes are all ASCII, and none is NUL. Most input need pass only this. */
+export function isPlainAscii(length: i32): bool {
+  let least = all(1);
+  let at = 0;
+  for (; at + 64 <= length; at += 64) {
+    const low = i8x16.min_s(v128.load(at, INPUT_AT), v128.load(at, INPUT_AT + 16));
+    const high = i8x16.min_s(v128.load(at, INPUT_AT + 32), v128.load(at, INPUT_AT + 48));
+    least = i8x16.min_s(least, i8x16.min_s(low, high));
+  }
+  for (; at < length; at++) least = i8x16.min_s(least, v128.load8_splat(at, INPUT_AT));
+  return i8x16.all_true(i8x16.eq(least, all(1)));
+}
+
 /** Whether the input may hold a NUL or a byte-order mark, which starts with EF BB. */
 export function holdsControl(length: i32): bool {
-  for (let at = 0; at < length; at += 32) {
-    let found = i8x16.splat(0);
-    for (let part = 0; part < 32; part += 16) {
-      const bytes = v128.load(at + part, INPUT_AT);
-      const next = v128.load(at + part, INPUT_AT + 1);
-      const mark = v128.and(
-        i8x16.eq(bytes, i8x16.splat(i8(0xef))),
-        i8x16.eq(next, i8x16.splat(i8(0xbb))),
-      );
-      found = v128.or(found, v128.or(mark, i8x16.eq(bytes, i8x16.splat(0))));
-    }
-    if (v128.any_true(found)) return true;
+  const nul = all(0);
+  const firstOfMark = all(0xef);
+  const secondOfMark = all(0xbb);
+  let found = nul;
+  for (let at = 0; at < length; at += 16) {
+    const bytes = v128.load(at, INPUT_AT);
+    const next = v128.load(at, INPUT_AT + 1);
+    const mark = v128.and(i8x16.eq(bytes, firstOfMark), i8x16.eq(next, secondOfMark));
+    found = v128.or(found, v128.or(mark, i8x16.eq(bytes, nul)));
   }
-  return false;
+  return v128.any_true(found);
 }

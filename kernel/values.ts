@@ -1,7 +1,17 @@
-import { BOOLEAN, DATE, INPUT_AT, TEXT } from "../src/fast/kernel/memory_layout";
+import { BOOLEAN, DATE, INPUT_AT, NUMBER, TEXT } from "../src/fast/kernel/memory_layout";
 import { readDate } from "./dates";
-import { byteAt, endOf, flagsOf, setFlags, setValue, startOf } from "./memory";
-import { readNumber, UNSURE } from "./numbers";
+import {
+  byteAt,
+  endOf,
+  flagsOf,
+  setEmptyCount,
+  setFlags,
+  setValue,
+  startOf,
+  valueAt,
+} from "./memory";
+import { readAnyNumber, UNSURE } from "./numbers";
+import { readUsualNumbers } from "./usual_numbers";
 
 /** "true" and "fals" as four bytes. Setting bit 5 of each makes letters lower case. */
 const TRUE = 0x65757274;
@@ -13,9 +23,9 @@ const LOWER_CASE = 0x20202020;
  * their `kind`. It leaves hard cases, and with `wary` any number with three digits after its mark.
  *
  * With a negative `list` it flags each field, and stores its value by field. Otherwise it lists the
- * values of that kind from there on, with NaN for the rest, and returns how many those are.
+ * values of that kind from there on, with NaN for the rest. It returns how many those are.
  */
-export function readValues(
+export function readPlainValues(
   field: i32,
   step: i32,
   count: i32,
@@ -25,25 +35,35 @@ export function readValues(
   wary: bool,
   list: i32,
 ): i32 {
+  let slot = list < 0 ? field : list;
+  const slotStep = list < 0 ? step : 1;
+  if (kind == NUMBER) {
+    const unusual = readUsualNumbers(field, step, count, shift, decimal, wary, slot, slotStep);
+    if (unusual == 0 && list >= 0) return 0;
+  }
   let left = 0;
-  for (let row = 0; row < count; row++, field += step) {
-    const start = startOf(field) - shift;
-    const end = endOf(field) - shift;
-    const slot = list < 0 ? field : list + row;
-    let found = UNSURE;
-    if (start == end) found = UNSURE;
-    else if (kind == DATE) found = readDate(slot, start, end) ? DATE : UNSURE;
-    else if (byteAt(start) > 0x39) found = readWord(slot, start, end - start);
-    else if (!wary || end - start <= 4 || byteAt(end - 4) != decimal) {
-      found = readNumber(slot, start, end, decimal);
+  let empties = 0;
+  for (; count > 0; count--, field += step, slot += slotStep) {
+    let found = NUMBER;
+    if (kind != NUMBER || isNaN(valueAt(slot))) {
+      const start = startOf(field) - shift;
+      const end = endOf(field) - shift;
+      empties += i32(start == end);
+      found = start == end ? UNSURE : readCell(slot, start, end, kind, decimal, wary);
     }
     if (list < 0) setFlags(field, flagsOf(field) | found);
-    else if (found != kind) {
-      setValue(slot, NaN);
-      left++;
-    }
+    else if (found != kind) setValue(slot, NaN);
+    left += i32(found != kind);
   }
+  setEmptyCount(empties);
   return left;
+}
+
+function readCell(slot: i32, start: i32, end: i32, kind: i32, decimal: i32, wary: bool): i32 {
+  if (kind == DATE) return readDate(slot, start, end) ? DATE : UNSURE;
+  if (byteAt(start) > 0x39) return readWord(slot, start, end - start);
+  if (wary && end - start > 4 && byteAt(end - 4) == decimal) return UNSURE;
+  return readAnyNumber(slot, start, end, decimal);
 }
 
 function readWord(slot: i32, start: i32, length: i32): i32 {

@@ -7,7 +7,7 @@ const WINGS: Readonly<Record<string, readonly string[]>> = {
   stream: ["helpers", "stages", "combinators", "adapters", "encodings", "codecs"],
   core: ["issues", "dialect", "cells", "tokens", "rows", "headers", "types", "writing"],
   guess: ["encoding", "values", "tables", "dialect", "records"],
-  fast: ["kernel", "rows", "columns"],
+  fast: ["values", "kernel", "rows", "columns"],
   read: ["chains", "stages", "rows", "columns", "splits", "codecs", "schemas", "importing"],
   runtime: ["files", "commands"],
   cli: [],

@@ -11,19 +11,33 @@ export const WEEKDAYS: readonly string[] = /* @__PURE__ */
 /** Unless the caller says otherwise, a year of two digits lies in the hundred that start here, as in POSIX. */
 export const FIRST_SHORT_YEAR = 1969;
 
-/** The calendar repeats after 400 years. `Date.UTC` would read the years 0 to 99 as 19xx. */
-const CYCLE_DAYS = 146_097;
+/** Days from 1 March of the year -400 to 1 January 1970. */
+const EPOCH = 865_565;
 
 /** The year that two or four digits mean. NaN for any other number of them. */
 export function yearOf(digits: string, firstYear = FIRST_SHORT_YEAR): number {
   if (digits.length === 4) return Number(digits);
-  return digits.length === 2 ? firstYear + (Number(digits) + 100 - firstYear % 100) % 100 : NaN;
+  return digits.length === 2 ? shortYear(Number(digits), firstYear) : NaN;
 }
 
-/** When a day starts in UTC, or NaN if the calendar has no such day. Months count from 1. */
+/** The year that ends in two digits, among the hundred from `firstYear` on. */
+export function shortYear(digits: number, firstYear: number): number {
+  return firstYear + (digits + 100 - firstYear % 100) % 100;
+}
+
+/** When a day starts in UTC, or NaN if the calendar has no such day. `Date.UTC` is far slower. */
 export function startOfDay(year: number, month: number, day: number): number {
-  if (month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) return NaN;
-  return Date.UTC(year + 400, month - 1, day) - CYCLE_DAYS * DAY;
+  if (!dayExists(year, month, day)) return NaN;
+  // Years are counted from March, which puts the leap day at their end.
+  const years = month > 2 ? year + 400 : year + 399;
+  const months = month > 2 ? month - 3 : month + 9;
+  const leapDays = (years >> 2) - (years / 100 | 0) + (years / 400 | 0);
+  return DAY * (365 * years + leapDays + ((153 * months + 2) / 5 | 0) + day - 1 - EPOCH);
+}
+
+/** Months count from 1. */
+export function dayExists(year: number, month: number, day: number): boolean {
+  return month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysIn(year, month));
 }
 
 function daysIn(year: number, month: number): number {

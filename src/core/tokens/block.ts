@@ -4,16 +4,26 @@ import { Records, type Tables } from "./records.ts";
 import { Scanner } from "./scanner.ts";
 import type { Token, TokenBlock } from "./token_block.ts";
 
+/** A faster scanner, in whose memory a block's tables are. */
+export interface Owner {
+  /** The width of all the block's records, or 0 if they differ or that is not known. */
+  readonly commonWidth: number;
+  /** A byte for each character from the offset `shift` on. Only those of ASCII are exact. */
+  readonly input: Uint8Array;
+  readonly shift: number;
+  /** How many rows from the field `first` on have something in each of these columns, all below 64. */
+  countFull(first: number, width: number, most: number, columns: readonly number[]): number;
+}
+
 /**
  * Records as they pass from one converter to the next. The tables are the scanner's own, and its
  * next scan overwrites them: whoever keeps a block must `copy` it.
  */
 export class Block extends Records implements TokenBlock {
   declare scanner: TokenBlock["scanner"];
-  /** The faster scanner whose memory holds the tables, if there is one. */
-  declare readonly owner: object | undefined;
+  declare readonly owner: Owner | undefined;
 
-  constructor(text: string, syntax: Syntax, tables: Tables, owner?: object) {
+  constructor(text: string, syntax: Syntax, tables: Tables, owner?: Owner) {
     super(text, syntax, tables);
     this.scanner = owner ? "simd" : "portable";
     this.owner = owner;
@@ -66,6 +76,14 @@ export class Block extends Records implements TokenBlock {
     this.firstLine = original.line(record);
     this.firstRecord = original.firstRecord + record;
     return this;
+  }
+
+  /** The first record from `from` on that has another width, or else `to`. */
+  endOfWidth(from: number, to: number, width: number): number {
+    if (this.owner?.commonWidth === width) return to;
+    let record = from;
+    while (record < to && this.width(record) === width) record++;
+    return record;
   }
 
   /** A record as the input spells it. */

@@ -29,6 +29,8 @@ export function isRefused(result: unknown): boolean {
 /** Turns a cell's text into its value. It has no side effects, and may be asked twice. */
 export interface Reader {
   read(text: string, quoted: boolean): unknown;
+  /** Whether it does nothing but read by its column's spelling, so that a faster one may stand in. */
+  readonly followsSpelling?: boolean;
   /**
    * When the kernel's flags stand in for `read`. With a type, any value of that type that it found
    * is the answer. With `"cell"`, unquoted numbers and booleans are, and what is quoted is text.

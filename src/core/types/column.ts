@@ -2,7 +2,7 @@ import { splitAmount } from "../cells/amounts.ts";
 import { splitDate } from "../cells/dates.ts";
 import { isPlaceholder } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
-import { isRefused, MISFIT, type Parse, type Reader, Remark } from "./cell_reader.ts";
+import { MISFIT, type Parse, type Reader, Remark } from "./cell_reader.ts";
 import { type AnyColumnType, toFormat } from "./column_type.ts";
 import type { Conventions, Decision, Note } from "./evidence.ts";
 import { NO_VALUE, UNSEEN } from "./findings.ts";
@@ -76,17 +76,12 @@ function readerFor(
   if (typing === true || typing === "cells") {
     return cellReader(spelling, conventions, typing === "cells");
   }
-  const { reads, holds, suitsKernel } = TYPES[spelling.type];
+  const { reads } = TYPES[spelling.type];
   if (reads === "text") return textReader(conventions, spelling.isWrapped);
   const parse = parserOf(spelling, conventions);
   const takesPlaceholders = spelling.policy === "guessed" && reads !== "truths";
   const reader = trimmingReader(takesPlaceholders ? orNull(parse) : parse, conventions);
-  // The kernel knows nothing of nulls such as -999.
-  const hasShortcut = suitsKernel?.(spelling, conventions) &&
-    [...conventions.nulls].every((text) => isRefused(parse(text)));
-  if (!hasShortcut) return reader;
-  const isWary = spelling.trusts !== undefined && spelling.trusts.fraction !== "sure";
-  return { ...reader, shortcut: holds as Reader["shortcut"], isWary };
+  return { ...reader, followsSpelling: true };
 }
 
 function orNull(parse: Parse): Parse {

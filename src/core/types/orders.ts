@@ -10,11 +10,12 @@ export type Dates = readonly Group<DateParts>[];
 
 export const ORDERS: readonly Order[] = ["dmy", "mdy", "ymd"];
 
-/** The digits of the year, the month and the day. */
-export function inOrder(
-  [first, second, third]: readonly string[],
+/** The year, the month and the day. */
+export function inOrder<Part>(
+  parts: readonly Part[],
   order: Order,
-): [year: string, month: string, day: string] {
+): [year: Part, month: Part, day: Part] {
+  const [first, second, third] = parts;
   if (order === "ymd") return [first!, second!, third!];
   return order === "dmy" ? [third!, second!, first!] : [third!, first!, second!];
 }

@@ -125,7 +125,7 @@ export class Sample {
 /** The cells of a row that is rejected may stand in the wrong columns, and so have no say. */
 export function visitDraft(visitor: Visitor, row: Draft, cellOf: CellOf): boolean {
   const cell = row.faults ? undefined : cellOf(row);
-  return typeof cell !== "string" || visitor.visit(cell, 0, cell.length, 0);
+  return typeof cell !== "string" || visitor.visit(cell, 0, cell.length, 1);
 }
 
 /** The decimal mark that a row proves. A comma outranks a point, as it is the one that needs care. */

@@ -8,7 +8,7 @@ import {
   splitAmount,
 } from "../cells/amounts.ts";
 import { dayAndTime, isTooFine, timeOf } from "../cells/clocks.ts";
-import { type DateParts, isDayApart, isNamed, splitDate } from "../cells/dates.ts";
+import { type DateParts, hasShortYear, isDayApart, isNamed, splitDate } from "../cells/dates.ts";
 import { fitsInt64, isExact, isInRange, losesNothing, SAFE_DIGITS } from "../cells/numbers.ts";
 import { outlineOf } from "../cells/outline.ts";
 import { isPlaceholder, plainTruth } from "../cells/words.ts";
@@ -23,11 +23,12 @@ export interface Group<Parts = unknown> {
 
 /** Takes a column's cells one by one, for as long as it answers `true`. */
 export interface Visitor {
-  /**
-   * A `count` above 0 says that the cell stands for that many of its outline, all of which the kernel
-   * has read: as exact numbers, or as dates in ISO 8601.
-   */
+  /** The cell stands for `count` cells. That is 1 unless the visitor `takesCounts`. */
   visit(text: string, start: number, end: number, count: number): boolean;
+  /**
+   * Whether a cell may stand for all that are alike. A date whose year has four digits may then stand
+   * for other days, that exist in the same orders.
+   */
   readonly takesCounts?: boolean;
 }
 
@@ -63,7 +64,7 @@ export class Survey implements Visitor {
   readonly placeholders: Group[] = [];
   /** All other cells. */
   readonly words: Group[] = [];
-  readonly takesCounts: boolean;
+  takesCounts = true;
   readonly #cells: ColumnCells;
   readonly #nulls: ReadonlySet<string>;
   readonly #byOutline = new Map<number, Group>();
@@ -92,6 +93,7 @@ export class Survey implements Visitor {
   /** Surveys a few cells from all over a column. */
   static probe(cells: ColumnCells, nulls: ReadonlySet<string>): Survey {
     const probe = new Survey(cells, nulls, 1);
+    probe.takesCounts = false;
     finishSteps(cells.walk(probe, Math.ceil(cells.length / PROBES)));
     return probe;
   }
@@ -100,7 +102,6 @@ export class Survey implements Visitor {
     this.#cells = cells;
     this.#nulls = nulls;
     this.#mostWords = cells.length > PROBES ? mostOdd * cells.length : Infinity;
-    this.takesCounts = nulls.size === 0;
   }
 
   /** All its cells, without blank ones and nulls. */
@@ -115,23 +116,31 @@ export class Survey implements Visitor {
 
   visit(text: string, start: number, end: number, count: number): boolean {
     if (start === end) return true;
-    if (!this.takesCounts && this.#nulls.has(text.slice(start, end))) return true;
-    const isChecked = count > 0;
-    const outline = outlineOf(text, start, end) ^ Number(isChecked);
+    if (this.#nulls.size > 0 && this.#nulls.has(text.slice(start, end))) return true;
+    const outline = outlineOf(text, start, end);
     const group = this.#byOutline.get(outline) ??
-      this.#groupOf(text.slice(start, end).trim(), outline, isChecked);
-    group.count += count || 1;
-    return !isWords(group) || this.#goesOnAfterWord();
+      this.#groupOf(text.slice(start, end).trim(), outline);
+    group.count += count;
+    return !isWords(group) || this.#goesOnAfterWords(count);
   }
 
-  #goesOnAfterWord(): boolean {
-    this.#wordCount++;
+  #goesOnAfterWords(count: number): boolean {
+    this.#wordCount += count;
     if (this.#wordCount <= this.#mostWords) return true;
     this.#mostWords = Infinity;
     const probe = Survey.probe(this.#cells, this.#nulls);
     if (2 * probe.#wordCount <= probe.count) return true;
     this.#probe = probe;
     return false;
+  }
+
+  /** The same survey with a group for each day, for the rare rule that must know them all. */
+  byDay(): Survey {
+    if (!this.takesCounts || this.dates.every(({ parts }) => hasShortYear(parts))) return this;
+    const survey = new Survey(this.#cells, this.#nulls, 1);
+    survey.takesCounts = false;
+    finishSteps(this.#cells.walk(survey, 1));
+    return survey;
   }
 
   /** Whether any cell passes a test, for the rare rule that must see the digits of each. */
@@ -146,14 +155,14 @@ export class Survey implements Visitor {
     return isFound;
   }
 
-  #groupOf(text: string, outline: number, isChecked: boolean): Group {
+  #groupOf(text: string, outline: number): Group {
     const [day] = dayAndTime(text);
-    const known = isChecked ? undefined : this.#byDigits.get(day);
+    const known = this.#byDigits.get(day);
     if (known) return known;
     const amount = splitAmount(text);
     const date = amount ? undefined : splitDate(text);
     if (date && !this.#mayBeDate(date)) return this.#addByKey(`${outline}\n`, text);
-    const digits = isChecked ? undefined : amount ? sizeKey(amount) : date && dayKey(date);
+    const digits = amount ? sizeKey(amount) : date && dayKey(date);
     if (digits === undefined) {
       const group = this.#add(text, amount, date);
       this.#byOutline.set(outline, group);
@@ -200,11 +209,16 @@ export function isWords({ parts }: Group): boolean {
   return parts === WORD;
 }
 
+/** Whether `0012.50` is a code depends on how many zeros it starts with. */
+export function isPaddedFraction(amount: Amount): boolean {
+  return hasLeadingZero(amount) && amount.fraction !== "";
+}
+
 /** What the digits of a long or padded number decide. The outline of any other says it all. */
 function sizeKey(amount: Amount): string | undefined {
   const { whole, fraction, mark, exponent } = amount;
-  const isPadded = hasLeadingZero(amount) && fraction !== "";
-  if (whole.length + fraction.length <= SAFE_DIGITS && !exponent && !isPadded) return undefined;
+  const isShort = whole.length + fraction.length <= SAFE_DIGITS && !exponent;
+  if (isShort && !isPaddedFraction(amount)) return undefined;
   const plain = plainSpelling(amount, undefined);
   const value = Number(plain);
   if (!isInRange(value, amount)) return `${!mark && !exponent && fitsInt64(BigInt(plain))}`;

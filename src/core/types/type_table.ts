@@ -4,7 +4,6 @@ import { anyTruth, plainTruth } from "../cells/words.ts";
 import {
   amountParser,
   type Convert,
-  hasGuessedSigns,
   settleAmounts,
   toBigint,
   toDecimal,
@@ -27,8 +26,6 @@ export interface TypeEntry {
   readonly reads: "text" | "amounts" | "truths" | "dates";
   settle(given: AnyFormat, policy: Policy, evidence: Evidence): Spelling;
   parser(spelling: Spelling, conventions: Conventions): Parse;
-  /** Whether the kernel's value is the parser's, for each cell that the kernel reads. */
-  suitsKernel?(spelling: Spelling, conventions: Conventions): boolean;
 }
 
 const asGiven: TypeEntry["settle"] = (given, policy) => ({ ...given, policy });
@@ -46,11 +43,7 @@ export const TYPES: Readonly<Record<AnyTypeName, TypeEntry>> = {
     settle: asGiven,
     parser: () => (text) => text,
   },
-  number: {
-    ...amounts("a number", "number", toNumber),
-    suitsKernel: (spelling, { decimal }) =>
-      spelling.decimal === decimal && !hasGuessedSigns(spelling),
-  },
+  number: amounts("a number", "number", toNumber),
   decimal: amounts("a number", "string", toDecimal),
   percent: amounts("a percentage", "number", toShare),
   bigint: { ...amounts("a whole number", "bigint", toBigint), settle: settleBigints },
@@ -60,7 +53,6 @@ export const TYPES: Readonly<Record<AnyTypeName, TypeEntry>> = {
     reads: "truths",
     settle: asGiven,
     parser: ({ policy }) => (text) => (policy === "given" ? anyTruth : plainTruth)(text) ?? MISFIT,
-    suitsKernel: () => true,
   },
   date: {
     wanted: "a date",
@@ -68,8 +60,6 @@ export const TYPES: Readonly<Record<AnyTypeName, TypeEntry>> = {
     reads: "dates",
     settle: settleDates,
     parser: dateParser,
-    suitsKernel: ({ format, namedZone }, { region }) =>
-      !format && !namedZone && !region?.instantOf && !region?.calendar,
   },
 };
 

@@ -1,6 +1,6 @@
 import { MISFIT } from "../../core/types/cell_reader.ts";
 import { kernelOf } from "../kernel/kernel.ts";
-import type { Strip } from "../kernel/strip.ts";
+import type { Strip, ValueStrip } from "../kernel/strip.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 
 /** One column as it is being filled. It keeps its memory from batch to batch. */
@@ -73,9 +73,9 @@ export function readDoubles(
 ): number {
   const { block, field, step, reader } = strip;
   const kernel = kernelOf(block)!;
-  let left = kernel.readValues(strip, count, 0);
+  let left = kernel.readValues(strip as ValueStrip, count, 0);
   target.set(kernel.values.subarray(0, count), row);
-  for (let at = 0; left > 0; at++) {
+  for (let at = 0; left > 0 && at < count; at++) {
     if (!Number.isNaN(target[row + at])) continue;
     left--;
     const hard = field + at * step;

@@ -6,7 +6,6 @@ import type { Emit, Run } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
-import { ASCII, UTF8 } from "../kernel/memory_layout.ts";
 import { passesOn } from "../kernel/passes.ts";
 import { ByteBlock } from "./_byte_block.ts";
 import type { SettledBatches } from "./batcher.ts";
@@ -100,11 +99,11 @@ export class ByteReader implements Run<Chunk> {
 
   /** Whether the decoder would pass these bytes, and nobody is to hear of a character in them. */
   #isReadable(kernel: Kernel, length: number): boolean {
-    const { checkUtf8, holdsControl } = passesOn(kernel);
-    const found = checkUtf8(length);
+    const { isPlainAscii, isUtf8, holdsControl } = passesOn(kernel);
+    if (isPlainAscii(length)) return true;
     const isEncodingOpen = this.#settled.input!.isHolding === false;
-    return (found === ASCII || found === UTF8 && !isEncodingOpen) &&
-      !(this.#options.onIssue && holdsControl(length));
+    if (isEncodingOpen || !isUtf8(length)) return false;
+    return !(this.#options.onIssue && holdsControl(length));
   }
 
   /** The decoder gets whole lines where that is possible, so that bytes may be scanned again. */

@@ -2,7 +2,8 @@ import { Block } from "../../core/tokens/block.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
 import type { Scanner } from "../../core/tokens/scanner.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
-import { Kernel, type KernelSettings, kernelSettings } from "./kernel.ts";
+import { Kernel } from "./kernel.ts";
+import { type KernelSettings, kernelSettings } from "./settings.ts";
 
 /** Has the kernel scan every regular record, and leaves the others to the core's scanner. */
 export class KernelTokenizer extends Tokenizer {

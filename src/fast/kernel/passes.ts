@@ -5,7 +5,8 @@ import { NUMBERS_AT, TEXT_AT } from "./memory_layout.ts";
 
 /** What `kernel/batches.ts` exports. */
 interface Exports {
-  checkUtf8(length: number): number;
+  isPlainAscii(length: number): number;
+  isUtf8(length: number): number;
   holdsControl(length: number): number;
 
   copyText(

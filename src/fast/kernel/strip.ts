@@ -1,14 +1,23 @@
 import type { Decimal } from "../../core/dialect/dialect.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { Reader } from "../../core/types/cell_reader.ts";
+import type { QuickReader } from "../values/quick_reader.ts";
 
 /** One column of some ordinary records. */
-export interface Strip {
+export interface Cells {
   readonly block: Block;
   /** The first record's field, and how far apart the fields are. */
   readonly field: number;
   readonly step: number;
+}
+
+/** The same, and how it is read. */
+export interface Strip extends Cells {
   /** Absent for text that is left as it is. */
-  readonly reader: Reader | undefined;
+  readonly reader: QuickReader | undefined;
   readonly decimal: Decimal;
+}
+
+/** A strip of values, with all that the kernel needs of its reader. */
+export interface ValueStrip extends Omit<Strip, "reader"> {
+  readonly reader: Omit<QuickReader, "read">;
 }

@@ -1,3 +1,4 @@
+import { kindOf } from "../../core/cells/kinds.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import { type Origin, sizeOf } from "../../core/rows/provenance.ts";
 import type { Shape } from "../../core/rows/shape.ts";
@@ -10,10 +11,13 @@ import {
   RECORD_QUOTED,
   RECORD_SIZE,
 } from "../../core/tokens/layout.ts";
+import type { TypeSettings } from "../../core/types/options.ts";
 import { type CellOf, Sample, visitDraft } from "../../core/types/sample.ts";
 import type { Visitor } from "../../core/types/survey.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
 import { Kernel, kernelOf } from "../kernel/kernel.ts";
+import type { Cells } from "../kernel/strip.ts";
+import { type Heap, Tally } from "./_tally.ts";
 import type { Plan } from "./plan.ts";
 
 /** Ordinary records that wait, with no string made of them. */
@@ -21,21 +25,27 @@ export interface Stretch {
   readonly block: Block;
   readonly origin: Origin;
   readonly plan: Plan;
-  /** By field, where the kernel has read most cells. */
-  readonly digests: readonly (Digest | undefined)[];
+  /** By field, if its cells have been tallied: the heaps that start here. */
+  readonly heaps: readonly (readonly Heap[] | undefined)[];
 }
 
-/** Pairs of a row and the count of cells that it stands for. That is 0 if the kernel left its cell. */
-type Digest = readonly number[];
-
 const PARTS_PER_STEP = 16;
-const [HYPHEN, NINE] = [0x2d, 0x39];
+/** A tally takes longer than a look at fewer cells. */
+const LEAST_TALLIED = 8;
 
 /** A sample that holds ordinary records as blocks, whose cells are looked at in place. */
 export class BlockSample extends Sample {
   /** All after the first row, in order. */
   readonly parts: (Draft | Stretch)[] = [];
+  readonly #nulls: readonly string[];
+  /** By field, once it has shown a value. */
+  readonly #tallies: (Tally | undefined)[] = [];
   #plan: Plan | undefined;
+
+  constructor(first: Draft, { nullValues = [] }: TypeSettings) {
+    super(first);
+    this.#nulls = nullValues;
+  }
 
   override add(row: Draft): void {
     if (this.count > 0) this.parts.push(row);
@@ -55,9 +65,24 @@ export class BlockSample extends Sample {
       block: held,
       origin: block.text ? origin : { text: held.text, syntax },
       plan,
-      digests: digestsOf(block, plan, from, end),
+      heaps: this.#tally(block, plan, from, end - from),
     });
     return end;
+  }
+
+  /** The kernel has the block at hand now, and would have to take it up again later. */
+  #tally(block: Block, plan: Plan, from: number, count: number): Stretch["heaps"] {
+    const heaps: Heap[][] = [];
+    const kernel = kernelOf(block);
+    if (!kernel || count < LEAST_TALLIED) return heaps;
+    const { width: step, decimal } = plan;
+    for (const column of plan.fields) {
+      const strip = { block, field: block.firstField(from) + column, step, decimal };
+      if (!this.#tallies[column] && !startsWithValue(strip, count)) continue;
+      const tally = this.#tallies[column] ??= new Tally(this.#nulls);
+      heaps[column] = tally.add(kernel, strip, count);
+    }
+    return heaps;
   }
 
   /** Counts each record up to its `last` field as the core would, so that both end at the same. */
@@ -105,32 +130,12 @@ export class BlockSample extends Sample {
   }
 }
 
-/** The kernel has the block at hand now, and would have to take it up again later. */
-function digestsOf(block: Block, plan: Plan, from: number, to: number): (Digest | undefined)[] {
-  const digests: (Digest | undefined)[] = [];
-  const kernel = kernelOf(block);
-  if (!kernel) return digests;
-  const { width: step, decimal } = plan;
-  for (const column of plan.fields) {
-    const field = block.firstField(from) + column;
-    const start = block.fields[FIELD_SIZE * field]!;
-    const isEmpty = block.isEmpty(field);
-    if (!isEmpty && block.charCodeAt(start) > NINE) continue;
-    const shortcut = !isEmpty && block.charCodeAt(start + 4) === HYPHEN ? "date" : "number";
-    kernel.countAlike({ field, step, decimal, reader: { shortcut } }, to - from);
-    digests[column] = digestOf(kernel.values, to - from);
+/** A survey soon gives up on words, and so they are not worth a tally. */
+function startsWithValue({ block, field, step }: Cells, count: number): boolean {
+  for (let row = 0; row < count; row++, field += step) {
+    if (!block.isEmpty(field)) return !["word", "link"].includes(kindOf(block.cell(field)));
   }
-  return digests;
-}
-
-function digestOf(counts: Float64Array, length: number): Digest | undefined {
-  const digest: number[] = [];
-  for (let row = 0; row < length; row++) {
-    if (counts[row] === 0) continue;
-    if (digest.length > length) return undefined;
-    digest.push(row, counts[row]! | 0);
-  }
-  return digest;
+  return true;
 }
 
 function visitStretch(
@@ -140,16 +145,13 @@ function visitStretch(
   from: number,
   step: number,
 ): boolean {
-  const { block, plan: { width }, digests } = stretch;
-  const digest = visitor.takesCounts && step === 1 ? digests[field] : undefined;
-  if (digest) {
-    for (let at = 0; at < digest.length; at += 2) {
-      if (!visitField(visitor, block, field + digest[at]! * width, digest[at + 1]!)) return false;
-    }
-    return true;
+  const { block, plan: { width } } = stretch;
+  const heaps = visitor.takesCounts && step === 1 ? stretch.heaps[field] : undefined;
+  if (heaps) {
+    return heaps.every(({ row, count }) => visitField(visitor, block, field + row * width, count));
   }
   for (let row = from; row < block.count; row += step) {
-    if (!visitField(visitor, block, field + row * width, 0)) return false;
+    if (!visitField(visitor, block, field + row * width, 1)) return false;
   }
   return true;
 }

@@ -15,7 +15,7 @@ export class WholeSample extends BlockSample {
   #isHopeless = false;
 
   constructor(first: Draft, options: TypeSettings) {
-    super(first);
+    super(first, options);
     this.#options = options;
   }
 

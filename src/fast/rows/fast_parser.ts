@@ -8,7 +8,7 @@ import { checkBlock } from "../../core/rows/skip_rows.ts";
 import { StreamParser } from "../../core/rows/stream_parser.ts";
 import { fits, type Widths } from "../../core/rows/widths.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import { FIELD_END, FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "../../core/tokens/layout.ts";
+import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { noticesBefore } from "../../core/tokens/records.ts";
 import { Inspector, type InspectorSettings } from "../../guess/records/inspector.ts";
 import { times } from "../../stream/helpers/numbers.ts";
@@ -115,19 +115,37 @@ function ordinaryEnd(
   { width, used }: Pick<Plan, "width" | "used">,
   skipping: Skipping,
 ): number {
-  const { fields, records } = block;
-  const kernel = kernelOf(block);
-  const [input, shift] = [kernel?.input, kernel?.shift ?? 0];
+  let end = block.endOfWidth(from, to, width);
+  if (used < width) end = vacantEnd(block, from, end, used);
   const mayBeSkipped = skipping === "greedy" || skipping && width === 1;
-  let first = block.firstField(from);
-  for (let record = from; record < to; record++, first += width) {
-    if (records[RECORD_SIZE * (record + 1) + RECORD_FIELD] !== first + width) return record;
-    for (let at = used; at < width; at++) if (!block.isVacant(first + at)) return record;
-    if (!mayBeSkipped) continue;
-    const start = fields[FIELD_SIZE * first]!;
-    const startsBlank = start === fields[FIELD_SIZE * first + FIELD_END] ||
-      (input ? input[start - shift]! : block.charCodeAt(start)) <= 32;
-    if (startsBlank && isSkipped(block, record, skipping)) return record;
+  for (let record = from; mayBeSkipped && record < end; record++) {
+    record = nextBlankStart(block, record, end);
+    if (record < end && isSkipped(block, record, skipping)) return record;
+  }
+  return end;
+}
+
+/** The first record that has something in a field from `used` on. */
+function vacantEnd(block: Block, from: number, to: number, used: number): number {
+  for (let record = from; record < to; record++) {
+    const end = block.firstField(record + 1);
+    for (let field = block.firstField(record) + used; field < end; field++) {
+      if (!block.isVacant(field)) return record;
+    }
+  }
+  return to;
+}
+
+/** The first record whose first field is empty, or starts with a space. */
+function nextBlankStart(block: Block, from: number, to: number): number {
+  const kernel = kernelOf(block);
+  if (kernel?.hasFilledStarts) return to;
+  const { fields } = block;
+  const width = block.width(from);
+  let entry = FIELD_SIZE * block.firstField(from);
+  for (let record = from; record < to; record++, entry += FIELD_SIZE * width) {
+    const start = fields[entry]!;
+    if (start === fields[entry + FIELD_END] || block.charCodeAt(start) <= 32) return record;
   }
   return to;
 }

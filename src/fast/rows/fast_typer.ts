@@ -2,11 +2,14 @@ import { HEADER_SAMPLE } from "../../core/cells/header.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
+import type { Reader } from "../../core/types/cell_reader.ts";
+import type { Column } from "../../core/types/column.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import { RowTyper } from "../../core/types/row_typer.ts";
 import type { Sample } from "../../core/types/sample.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
+import { type QuickReader, quickReader } from "../values/quick_reader.ts";
 import { BlockSample, withKernel } from "./_block_sample.ts";
 import { WholeSample } from "./_whole_sample.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
@@ -22,6 +25,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   /** A row builder may read a cell twice, which a user's function must not see. */
   readonly #isPure: boolean;
   readonly #options: TypeSettings;
+  readonly #quickReaders = new Map<Reader, QuickReader>();
   /** While the typing of the sample is put off: the rows that have come since. */
   #later: Draft[] | undefined;
 
@@ -65,7 +69,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
 
   protected override startSample(first: Draft): Sample {
     if (this.#options.wholeUpTo) return new WholeSample(first, this.#options);
-    return new BlockSample(first);
+    return new BlockSample(first, this.#options);
   }
 
   protected override run(steps: Steps, sample: Sample): void {
@@ -105,11 +109,21 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     }
   }
 
+  /** A reader keeps its stencils from one plan to the next. */
+  #quickReaderOf({ reader, spelling }: Column): QuickReader | undefined {
+    if (!reader) return undefined;
+    const quick = this.#quickReaders.get(reader) ??
+      quickReader(reader, spelling, this.typed!.conventions);
+    this.#quickReaders.set(reader, quick);
+    return quick;
+  }
+
   #typing(plan: Plan): RowBuilder | undefined {
     const typed = this.typed!;
     const { shape, fields: { length } } = plan;
-    const readers = typed.columnsOf(shape, length).slice(0, length).map(({ reader }) => reader);
     const { decimal } = typed.conventions;
+    const readers = typed.columnsOf(shape, length).slice(0, length)
+      .map((column) => this.#quickReaderOf(column));
     return builderFor(this.#next, this.emit, { ...plan, readers, decimal });
   }
 }

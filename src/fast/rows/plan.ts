@@ -2,9 +2,9 @@ import type { Decimal } from "../../core/dialect/dialect.ts";
 import type { Layout, Origin } from "../../core/rows/provenance.ts";
 import type { Shape } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { Reader } from "../../core/types/cell_reader.ts";
 import type { Run } from "../../stream/stages/converter.ts";
 import type { Strip } from "../kernel/strip.ts";
+import type { QuickReader } from "../values/quick_reader.ts";
 
 /**
  * What the stages after `parseRows` would do to an ordinary record, written down so that it can be
@@ -17,7 +17,7 @@ export interface Plan {
   /** The field of each cell. */
   readonly fields: readonly number[];
   /** The reader of each cell, once there are types. A cell without one is text. */
-  readonly readers?: readonly (Reader | undefined)[];
+  readonly readers?: readonly (QuickReader | undefined)[];
   readonly decimal: Decimal;
   readonly shape: Shape;
   readonly layout: Layout;

@@ -4,8 +4,9 @@ import { isDigit } from "../../core/cells/scripts.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
+import { type Glance, glanceAt } from "./_glance.ts";
 import { TOTAL } from "./_labels.ts";
-import { AMOUNT_LISTS, type Sum, valueIn } from "./_sums.ts";
+import { type Cells, MOST_LISTED } from "./_sums.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
@@ -13,17 +14,6 @@ const MOST_OUTLINES = 4096;
 const FIRST_STRETCH = 16;
 const BACKSLASH = 0x5c;
 const BYTE_ORDER_MARK = 0xfeff;
-
-export type Cells = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
-
-/** A scanner that reads the usual amounts itself. NaN stands for a hard case. */
-interface AmountLister {
-  readonly values: Float64Array;
-  readValues(strip: object, count: number, list: number): number;
-}
-
-/** The most rows that are taken at once. */
-const AMOUNTS = 512;
 
 /**
  * The rule that nearly every row meets: right under a row of data, a row that has the usual cells
@@ -40,6 +30,9 @@ export class PlainRows {
   readonly #namesByLength: ReadonlyMap<number, ReadonlySet<string>> | undefined;
   /** The outlines of the values that it has met. */
   readonly #outlines = new Set<number>();
+  readonly #glance: Glance | undefined;
+  /** The rows that are tried at once. It grows, so that a row that is not plain wastes little work. */
+  #stretch = FIRST_STRETCH;
 
   get width(): number {
     return this.#body.width;
@@ -55,19 +48,21 @@ export class PlainRows {
     this.#name = names?.cells[this.#nameColumn]?.replace("\ufeff", "") ?? "\0";
     // A header has no values, so with anchors it is never plain.
     if (body.expected && anchors.length === 0) this.#namesByLength = byLength(body.names);
+    if (this.#nameColumn === 0) this.#glance = glanceAt(body, this.#anchors, this.#name);
   }
 
   /** Adds a block's records to the body while they are plain, and returns the first that is not. */
   takeRecords(block: Block, from: number, to: number): number {
     const { width } = this.#body;
     let record = from;
-    // The stretches double, so that a row that is not plain wastes little work.
-    for (let most = FIRST_STRETCH; record < to; most = Math.min(2 * most, AMOUNTS)) {
-      const wanted = Math.min(most, to - record);
-      let count = 0;
-      while (count < wanted && block.width(record + count) === width) count++;
+    while (record < to) {
+      const wanted = Math.min(this.#stretch, to - record);
+      const count = block.endOfWidth(record, record + wanted, width) - record;
       const taken = this.take(block, block.firstField(record), count);
       record += taken;
+      this.#stretch = taken < wanted
+        ? FIRST_STRETCH
+        : Math.min(this.#stretch + 2 * taken, MOST_LISTED);
       if (taken < wanted) break;
     }
     return record;
@@ -76,33 +71,39 @@ export class PlainRows {
   /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
   take(cells: Cells, first: number, most: number): number {
     const body = this.#body;
-    const { sums, width } = body;
-    const { fields } = cells;
-    let count = this.#countUsual(cells, fields, first, most);
-    const amounts = listAmounts(cells, first, width, count, sums);
-    for (let at = 0; at < sums.length; at++) {
-      count = sums[at]!.countFar(amounts, AMOUNTS * at, count);
-    }
-    for (let at = 0; at < sums.length; at++) sums[at]!.addAll(amounts, AMOUNTS * at, count);
-    for (let row = 0, entry = FIELD_SIZE * first; row < count; row++, entry += FIELD_SIZE * width) {
-      const length = fields[entry + FIELD_END]! - fields[entry]!;
-      if (length > body.longestLead) body.longestLead = length;
-    }
+    const { filled, width } = body;
+    const full = countFull(cells, first, width, most, filled);
+    const count = this.#addToSums(cells, first, this.#countUsual(cells, first, full));
+    body.longestLead = Math.max(body.longestLead, longestLead(cells.fields, first, width, count));
     body.rows += count;
     return count;
   }
 
-  #countUsual(cells: Cells, fields: Int32Array, first: number, most: number): number {
-    const { filled, width } = this.#body;
-    for (let row = 0, start = FIELD_SIZE * first; row < most; row++, start += FIELD_SIZE * width) {
-      for (let at = 0; at < filled.length; at++) {
-        const entry = start + FIELD_SIZE * filled[at]!;
-        if (fields[entry] === fields[entry + FIELD_END]) return row;
-      }
-      if (!this.#hasUsualCell(cells, fields, start) || this.#mayBeHeader(cells, fields, start)) {
+  /** Adds the rows up to the first that is near any sum, and gives their count. */
+  #addToSums(cells: Cells, first: number, most: number): number {
+    const { sums, width } = this.#body;
+    for (let at = 0; at < sums.length; at++) {
+      const sum = sums[at]!;
+      const count = sum.addWhileFar(sum.list(cells, first, width, most), most);
+      if (count === most) continue;
+      // The sums before this one have gone too far.
+      for (const earlier of sums.slice(0, at + 1)) earlier.undo();
+      return count > 0 ? this.#addToSums(cells, first, count) : 0;
+    }
+    return most;
+  }
+
+  #countUsual(cells: Cells, first: number, most: number): number {
+    const { fields } = cells;
+    const { width } = this.#body;
+    for (let row = 0; row < most; row++) {
+      row += this.#glance?.countPassing(cells, first + row * width, most - row) ?? 0;
+      if (row === most) break;
+      const entry = FIELD_SIZE * (first + row * width);
+      if (!this.#hasUsualCell(cells, fields, entry) || this.#mayBeHeader(cells, fields, entry)) {
         return row;
       }
-      if (startsWithTotal(cells, fields, start) || endsWithTotal(cells, fields, start)) return row;
+      if (startsWithTotal(cells, fields, entry) || endsWithTotal(cells, fields, entry)) return row;
     }
     return most;
   }
@@ -142,8 +143,14 @@ export class PlainRows {
     if (alike?.has(cells.cell(entry / FIELD_SIZE))) return true;
     // Beyond ASCII, a character may be read as its first byte.
     const [code, wanted] = [cells.charCodeAt(fields[entry]!), this.#name.charCodeAt(0)];
+    const isShorter = fields[entry + FIELD_END]! - fields[entry]! < this.#name.length;
     const mayFit = code === wanted || code === BACKSLASH || code > 0x7f && wanted > 0x7f;
-    return mayFit && cells.cell(entry / FIELD_SIZE) === this.#name;
+    if (isShorter || !mayFit) return false;
+    const last = cells.charCodeAt(fields[entry + FIELD_END]! - 1);
+    const wantedLast = this.#name.charCodeAt(this.#name.length - 1);
+    // A dump spells a tab or a line end with a letter.
+    const mayEndAlike = last === wantedLast || wantedLast > 0x7f || wantedLast < 0x20;
+    return mayEndAlike && cells.cell(entry / FIELD_SIZE) === this.#name;
   }
 }
 
@@ -155,36 +162,31 @@ function byLength(names: readonly string[]): Map<number, Set<string>> {
   return groups;
 }
 
-let ownAmounts: Float64Array | undefined;
-
-/** The amounts of `count` rows, in a list for each sum. The kernel reads the usual ones. */
-function listAmounts(
+/** How many rows from the field `first` on have something in each of these columns. */
+function countFull(
   cells: Cells,
   first: number,
   width: number,
-  count: number,
-  sums: readonly Sum[],
-): Float64Array {
-  const kernel = cells.owner as AmountLister | undefined;
-  const amounts = kernel?.values ?? (ownAmounts ??= new Float64Array(AMOUNTS * AMOUNT_LISTS));
-  for (let list = 0; list < sums.length; list++) {
-    const { column, decimal } = sums[list]!;
-    const strip = {
-      field: first + column,
-      step: width,
-      decimal: decimal ?? ".",
-      reader: { isWary: !decimal },
-    };
-    let left = kernel?.readValues(strip, count, AMOUNTS * list) ?? count;
-    for (let field = strip.field, at = AMOUNTS * list; left > 0; field += width, at++) {
-      if (kernel && !Number.isNaN(amounts[at])) continue;
-      left--;
-      const isEmpty =
-        cells.fields[FIELD_SIZE * field] === cells.fields[FIELD_SIZE * field + FIELD_END];
-      amounts[at] = isEmpty ? NaN : valueIn(cells.cell(field), decimal);
+  most: number,
+  columns: readonly number[],
+): number {
+  const { fields, owner } = cells;
+  if (owner && width <= 64) return owner.countFull(first, width, most, columns);
+  for (let row = 0, start = FIELD_SIZE * first; row < most; row++, start += FIELD_SIZE * width) {
+    for (const column of columns) {
+      const entry = start + FIELD_SIZE * column;
+      if (fields[entry] === fields[entry + FIELD_END]) return row;
     }
   }
-  return amounts;
+  return most;
+}
+
+function longestLead(fields: Int32Array, first: number, width: number, count: number): number {
+  let longest = 0;
+  for (let row = 0, entry = FIELD_SIZE * first; row < count; row++, entry += FIELD_SIZE * width) {
+    longest = Math.max(longest, fields[entry + FIELD_END]! - fields[entry]!);
+  }
+  return longest;
 }
 
 /** Three letters in lower case, as one number. */

@@ -1,6 +1,10 @@
 import { markOfFraction, plainSpelling } from "../../core/cells/amounts.ts";
 import { qualifiedAmount } from "../../core/cells/kinds.ts";
+import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
+import type { Block, Owner } from "../../core/tokens/block.ts";
+import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
@@ -8,11 +12,25 @@ import type { Line } from "./_line.ts";
 /** How far a total of rounded amounts may be from their sum, as a share of it. */
 const ROUNDING = 1e-3;
 /** How many columns have their sums kept. */
-export const AMOUNT_LISTS = 3;
+const AMOUNT_LISTS = 3;
 const FLOATING_POINT = 1e-11;
 
+/** The most rows whose amounts are listed at once. */
+export const MOST_LISTED = 2048;
+
+/** Rows as a scanner has laid them out. */
+export type Cells = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
+
+/** A scanner that reads the usual amounts itself. NaN stands for a hard case. */
+interface AmountLister extends Owner {
+  readonly values: Float64Array;
+  readValues(strip: object, count: number, list: number): number;
+}
+
+const ownList = /* @__PURE__ */ lazily(() => new Float64Array(MOST_LISTED));
+
 /** The value of a cell's amount, or NaN. One such as `1.200` is a fraction only by `decimal`. */
-export function valueIn(cell: string, decimal: Decimal | undefined): number {
+function valueIn(cell: string, decimal: Decimal | undefined): number {
   const amount = qualifiedAmount(cell.trim());
   return amount ? Number(plainSpelling(amount, decimal)) : NaN;
 }
@@ -27,15 +45,20 @@ function isNear(amount: number, all: number, group: number, size: number): boole
 export class Sum {
   readonly column: number;
   readonly decimal: Decimal | undefined;
+  /** What a scanner needs to read the amounts itself. */
+  readonly #reader: { takesPlain: true; isWary: boolean; divisors: Stencils<number> };
   all = 0;
   group = 0;
   /** The sum of the sizes of the amounts, and how many of them were not zero. */
   size = 0;
   count = 0;
+  #before: Pick<Sum, "all" | "group" | "size" | "count"> | undefined;
 
   constructor(column: number, decimal: Decimal | undefined) {
     this.column = column;
     this.decimal = decimal;
+    const divisors = new Stencils((outline) => divisorOf(outline, valueIn(outline, decimal)));
+    this.#reader = { takesPlain: true, isWary: !decimal, divisors };
   }
 
   add(amount: number): void {
@@ -46,32 +69,57 @@ export class Sum {
     this.count++;
   }
 
-  /** Like `add` for each of a list's amounts, with the sums in registers. */
-  addAll(amounts: Float64Array, from: number, length: number): void {
+  /** The amounts of rows whose fields start at `first`. The list lasts until the next is made. */
+  list(cells: Cells, first: number, width: number, count: number): Float64Array {
+    const { fields } = cells;
+    const lister = cells.owner as AmountLister | undefined;
+    const amounts = lister?.values ?? ownList().fill(NaN, 0, count);
+    const { column, decimal = "." } = this;
+    const strip = {
+      block: cells,
+      field: first + column,
+      step: width,
+      decimal,
+      reader: this.#reader,
+    };
+    let left = lister?.readValues(strip, count, 0) ?? count;
+    for (let row = 0; left > 0 && row < count; row++) {
+      if (!Number.isNaN(amounts[row])) continue;
+      left--;
+      const field = strip.field + row * width;
+      const isEmpty = fields[FIELD_SIZE * field] === fields[FIELD_SIZE * field + FIELD_END];
+      if (!isEmpty) amounts[row] = this.#amountIn(cells.cell(field));
+    }
+    return amounts;
+  }
+
+  /**
+   * Adds a list's amounts until one is near the sum so far, and gives how many it has added. It runs
+   * for every row, and so keeps the sums in registers.
+   */
+  addWhileFar(amounts: Float64Array, length: number): number {
     let { all, group, size, count } = this;
-    for (let at = from; at < from + length; at++) {
+    this.#before = { all, group, size, count };
+    let at = 0;
+    for (; at < length; at++) {
       const amount = amounts[at]!;
+      if (isNear(amount, all, group, size)) break;
       if (!amount) continue;
       all += amount;
       group += amount;
       size += Math.abs(amount);
       count++;
     }
-    [this.all, this.group, this.size, this.count] = [all, group, size, count];
+    this.all = all;
+    this.group = group;
+    this.size = size;
+    this.count = count;
+    return at;
   }
 
-  /** How many of a list's amounts could be added before one is near the sum so far. */
-  countFar(amounts: Float64Array, from: number, length: number): number {
-    let { all, group, size } = this;
-    for (let at = 0; at < length; at++) {
-      const amount = amounts[from + at]!;
-      if (isNear(amount, all, group, size)) return at;
-      if (!amount) continue;
-      all += amount;
-      group += amount;
-      size += Math.abs(amount);
-    }
-    return length;
+  /** Takes back what `addWhileFar` has last added. */
+  undo(): void {
+    Object.assign(this, this.#before);
   }
 
   /** By how many powers of ten the sum exceeds a usual amount. */
@@ -79,8 +127,13 @@ export class Sum {
     return Math.max(0, Math.floor(Math.log10(Math.abs(this.all) * this.count / this.size)));
   }
 
+  #amountIn(cell: string): number {
+    const divisor = cell.length > LONGEST_STENCIL ? NaN : this.#reader.divisors.get(cell);
+    return Number.isNaN(divisor) ? valueIn(cell, this.decimal) : digitsIn(cell) / divisor;
+  }
+
   amountOf({ cells }: Line): number {
-    return valueIn(cells[this.column] ?? "", this.decimal);
+    return this.#amountIn(cells[this.column] ?? "");
   }
 
   /** The digits of a row's amount if it is this sum, and else 0. The more, the less of a fluke. */

@@ -53,7 +53,8 @@ const MOST_MAJOR_VERSIONS = 7;
 /** For the version `1.10.12` and the sort code `20-12-34`. */
 function asCodes(evidence: Evidence): Decision | undefined {
   if (speaksOf("day or moment", evidence)) return undefined;
-  const { dates } = evidence.survey;
+  if (!evidence.survey.dates.some(({ parts }) => isLikeCode(parts))) return undefined;
+  const { dates } = evidence.survey.byDay();
   const isNamedCode = speaksOf("code", evidence);
   const firstNumbers = new Set(dates.map(({ parts }) => parts.numbers[0]));
   if (!isNamedCode && firstNumbers.size > MOST_MAJOR_VERSIONS) return undefined;

@@ -27,7 +27,7 @@ export function unknownSpelling(evidence: Evidence): Note | undefined {
     const hasShape = typeof parts === "object" && /\d{4}|\d:\d/.test(text);
     return likeAmount(text) ?? likeDate(text, names) ?? (hasShape ? "info" : undefined);
   }
-  const others = [...survey.words, ...survey.dates];
+  const others = [...survey.words, ...survey.byDay().dates];
   const judged = others.slice(0, MOST_JUDGED);
   const near = judged.filter(likeness);
   if (near.length === 0) return undefined;

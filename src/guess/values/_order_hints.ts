@@ -6,7 +6,7 @@ import type { Order } from "../../core/types/column_type.ts";
 import { type Evidence, wordsOfName } from "../../core/types/evidence.ts";
 import { type Dates, datesInOrder, dayIn, fittingOrders } from "../../core/types/orders.ts";
 import type { Policy, Spelling } from "../../core/types/spelling.ts";
-import { countOf, type Group } from "../../core/types/survey.ts";
+import { countOf, type Group, type Survey } from "../../core/types/survey.ts";
 
 /** Narrows the orders that a column's cells allow, by its name, its neighbours and the locale. */
 export function narrowOrders(
@@ -24,7 +24,9 @@ export function narrowOrders(
   const hinted = hints.find((order) => orders.includes(order));
   if (!hinted) return { orders: withoutUnlikelyYears(orders, alike) };
 
-  const rivalOrder = orders.find((order) => isCloserIn(order, hinted, dates));
+  const rivalOrder = orders.find((order) =>
+    order !== hinted && isCloserIn(order, hinted, evidence.survey)
+  );
   const isLog = rivalOrder === "ymd" && dates.every(({ parts }) => parts.clock);
   if (isLog) return { orders: [hinted, rivalOrder] };
   const isGuess = hints.length === 1 && dates.every(({ parts }) => parts.mark === ".");
@@ -89,9 +91,11 @@ function withoutUnlikelyYears(orders: readonly Order[], dates: Dates): readonly 
 const FAR = 10;
 
 /** For `23.06.14`, `23.06.15` and `23.06.16`, which are a day apart only if the year is first. */
-function isCloserIn(order: Order, usual: Order, dates: Dates): boolean {
+function isCloserIn(order: Order, usual: Order, survey: Survey): boolean {
+  const hasPoints = datesInOrder(survey).some(({ parts }) => parts.mark === ".");
+  if (order === "mdy" && hasPoints) return false;
+  const dates = datesInOrder(survey.byDay());
   const hasClock = dates.some(({ parts }) => parts.clock);
-  if (order === "mdy" && dates.some(({ parts }) => parts.mark === ".")) return false;
   const [days, usualDays] = [daysIn(dates, order), daysIn(dates, usual)];
   const isSeries = days.length >= (hasClock ? 2 : 3) && spanOf(days) < 2 * days.length;
   if (!isSeries || spanOf(usualDays) < FAR * spanOf(days)) return false;

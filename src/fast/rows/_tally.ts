@@ -1,0 +1,133 @@
+import { splitAmount } from "../../core/cells/amounts.ts";
+import { dayExists } from "../../core/cells/calendar.ts";
+import { isNamed } from "../../core/cells/dates.ts";
+import { SAFE_DIGITS } from "../../core/cells/numbers.ts";
+import { ByOutline, outlineText } from "../../core/cells/outline.ts";
+import { mayHaveDigit } from "../../core/cells/scripts.ts";
+import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { isPaddedFraction } from "../../core/types/survey.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import { sortByOutline } from "../kernel/outlines.ts";
+import type { Strip } from "../kernel/strip.ts";
+import { DATE_LAYOUTS, type DateLayout, numberAt, USUAL_YEARS } from "../values/date_layout.ts";
+
+/** The first of some cells that are alike, by its row, and how many the whole column has. */
+export interface Heap {
+  row: number;
+  count: number;
+}
+
+/** What makes the cells of an outline alike. */
+type Likeness =
+  /** Nothing more: a short amount, or a word without digits. */
+  | "outline"
+  /** Being read exactly by the kernel, as a plain number. */
+  | "exact"
+  /** Nothing short of a look at each. */
+  | "none"
+  | DateLayout;
+
+const LIKENESSES = /* @__PURE__ */ new ByOutline((outline): Likeness => {
+  if (!mayHaveDigit(outline)) return "outline";
+  const amount = splitAmount(outline.trim());
+  if (!amount) return DATE_LAYOUTS.get(outline) ?? "none";
+  if (isPaddedFraction(amount)) return "none";
+  const isShort = amount.whole.length + amount.fraction.length <= SAFE_DIGITS && !amount.exponent;
+  return isShort ? "outline" : "exact";
+});
+
+/** The key of a cell that goes on no heap. */
+const ALONE = -1;
+/** The keys of dates below this say in which orders they exist, and the others on which day they are. */
+const FIRST_DAY_KEY = 8;
+
+/** The cells of one outline. */
+class Kind {
+  readonly likeness: Likeness;
+  readonly #byOrders: (Heap | undefined)[] = new Array(FIRST_DAY_KEY).fill(undefined);
+  readonly #byDay = new Map<number, Heap>();
+
+  constructor(likeness: Likeness) {
+    this.likeness = likeness;
+  }
+
+  heap(key: number): Heap {
+    if (key < FIRST_DAY_KEY) return this.#byOrders[key] ??= { row: 0, count: 0 };
+    const heap = this.#byDay.get(key) ?? { row: 0, count: 0 };
+    if (heap.count === 0) this.#byDay.set(key, heap);
+    return heap;
+  }
+}
+
+/** Counts the cells of a column that are alike, so that a survey need look at only one of them. */
+export class Tally {
+  readonly #kinds: ByOutline<Kind>;
+
+  constructor(nulls: readonly string[]) {
+    const outlines = nulls.map(outlineText);
+    this.#kinds = new ByOutline((outline) => {
+      const mayHideNull = outlines.includes(outline) && mayHaveDigit(outline);
+      return new Kind(mayHideNull ? "none" : LIKENESSES.get(outline));
+    });
+  }
+
+  /** Counts some more cells, and gives the heaps that start among them, in order. */
+  add(kernel: Kernel, strip: Omit<Strip, "reader">, count: number): Heap[] {
+    const { block: { fields }, field, step } = strip;
+    const { outlineIds, input, shift, values } = kernel;
+    const kinds = sortByOutline(kernel, strip, count, this.#kinds);
+    if (kinds.some((kind) => kind?.likeness === "exact")) {
+      kernel.readPlainValues({ ...strip, reader: {} }, count, 0);
+    }
+    const started: Heap[] = [];
+    for (let row = 0, entry = FIELD_SIZE * field; row < count; row++, entry += FIELD_SIZE * step) {
+      const kind = kinds[outlineIds[row]!];
+      const likeness = kind === undefined ? "none" : kind.likeness;
+      const start = fields[entry]!;
+      const length = fields[entry + FIELD_END]! - start;
+      let key = ALONE;
+      if (likeness === "outline") key = 0;
+      else if (likeness === "exact") key = Number.isNaN(values[row]) ? ALONE : 0;
+      else if (likeness !== "none" && likeness.length === length) {
+        key = keyOfDate(likeness, input, start - shift);
+      }
+      if (length === 0) continue;
+      const heap = key === ALONE ? { row, count: 0 } : kind!.heap(key);
+      if (heap.count === 0) {
+        heap.row = row;
+        started.push(heap);
+      }
+      heap.count++;
+    }
+    return started;
+  }
+}
+
+/**
+ * A date in a usual year is like all that exist in the same orders. Any other, as one with two
+ * digits for its year, is like those on its day.
+ */
+function keyOfDate(layout: DateLayout, codes: Uint8Array, start: number): number {
+  if (Number.isNaN(layout.timeOfDay(codes, start))) return ALONE;
+  const { numbers, parts } = layout;
+  const first = numberAt(codes, start, numbers[0]!);
+  const second = numberAt(codes, start, numbers[1]!);
+  const third = isNamed(parts) ? 0 : numberAt(codes, start, numbers[2]!);
+  const isYearFirst = numbers[0]!.length === 4;
+  const year = isYearFirst ? first : isNamed(parts) ? second : third;
+  const isUsual = year >= USUAL_YEARS.first && year <= USUAL_YEARS.last;
+  let orders = 0;
+  if (isUsual && isNamed(parts)) {
+    // Every month has these days, whichever one the name means.
+    const day = isYearFirst ? second : first;
+    orders = Number(day >= 1 && day <= 28);
+  } else if (isUsual && isYearFirst) orders = Number(dayExists(year, second, third));
+  else if (isUsual) {
+    const isDayFirst = dayExists(year, second, first);
+    const isMonthFirst = dayExists(year, first, second);
+    const isSameDay = isDayFirst && first === second;
+    orders = Number(isDayFirst) + 2 * Number(isMonthFirst) + 4 * Number(isSameDay);
+  }
+  if (orders > 0) return orders;
+  return FIRST_DAY_KEY + 1e4 * (1e4 * first + second) + third;
+}

@@ -1,0 +1,72 @@
+import { FIRST_SHORT_YEAR, shortYear, startOfDay } from "../../core/cells/calendar.ts";
+import { isNamed } from "../../core/cells/dates.ts";
+import type { Order } from "../../core/types/column_type.ts";
+import type { Region } from "../../core/types/evidence.ts";
+import { inOrder, ORDERS } from "../../core/types/orders.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
+import {
+  codesOf,
+  DATE_LAYOUTS,
+  type DateLayout,
+  numberAt,
+  type Place,
+  USUAL_YEARS,
+} from "./date_layout.ts";
+
+/** What a date's cell does not say itself. */
+interface Setting extends Pick<Spelling, "firstYear" | "lastYear">, Pick<Region, "instantOf"> {}
+
+/** Reads the dates of one outline in one column. */
+export class DateStencil {
+  readonly layout: DateLayout;
+  readonly #year: Place;
+  /** Its number if it has a name. */
+  readonly #month: Place | number;
+  readonly #day: Place;
+  readonly #firstShortYear: number;
+  readonly #lastYear: number;
+  readonly #instantOf: Region["instantOf"];
+
+  constructor(layout: DateLayout, order: Order, namedMonth: number, setting: Setting) {
+    const { numbers, parts } = layout;
+    const all = isNamed(parts) ? [numbers[0]!, namedMonth, numbers[1]!] : numbers;
+    const [year, month, day] = inOrder(all, order);
+    const isLocal = parts.clock !== undefined && parts.clock.offset === undefined;
+    this.layout = layout;
+    this.#year = year as Place;
+    this.#month = month;
+    this.#day = day as Place;
+    this.#firstShortYear = setting.firstYear ?? FIRST_SHORT_YEAR;
+    const lastShortYear = this.#year.length === 2 ? setting.lastYear : undefined;
+    this.#lastYear = Math.min(USUAL_YEARS.last, lastShortYear ?? Infinity);
+    this.#instantOf = isLocal ? setting.instantOf : undefined;
+  }
+
+  /** The milliseconds of the cell that starts here. NaN if it is left to the grammar. */
+  timeAt(codes: Uint8Array, start: number): number {
+    const digits = numberAt(codes, start, this.#year);
+    const year = this.#year.length === 2 ? shortYear(digits, this.#firstShortYear) : digits;
+    if (year < USUAL_YEARS.first || year > this.#lastYear) return NaN;
+    const place = this.#month;
+    const month = typeof place === "number" ? place : numberAt(codes, start, place);
+    const day = startOfDay(year, month, numberAt(codes, start, this.#day));
+    const time = day + this.layout.timeOfDay(codes, start);
+    return this.#instantOf === undefined || Number.isNaN(time) ? time : this.#instantOf(time);
+  }
+}
+
+/** Has a column's reader read one specimen, and finds the order that gives the same date. */
+export function cutDateStencil(
+  outline: string,
+  read: (text: string) => unknown,
+  setting: Setting,
+): DateStencil | undefined {
+  const layout = DATE_LAYOUTS.get(outline);
+  const date = layout && read(layout.specimen);
+  if (!(date instanceof Date)) return undefined;
+  for (const order of isNamed(layout!.parts) ? ["dmy", "ymd"] as const : ORDERS) {
+    const stencil = new DateStencil(layout!, order, date.getUTCMonth() + 1, setting);
+    if (stencil.timeAt(codesOf(layout!.specimen), 0) === date.getTime()) return stencil;
+  }
+  return undefined;
+}

@@ -1,0 +1,117 @@
+import { outlineText } from "../../core/cells/outline.ts";
+import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
+import { hasGuessedSigns } from "../../core/types/amount_type.ts";
+import { isRefused, type Reader } from "../../core/types/cell_reader.ts";
+import type { AnyTypeName } from "../../core/types/column_type.ts";
+import type { Conventions } from "../../core/types/evidence.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
+import { parserOf } from "../../core/types/type_table.ts";
+import { codesOf } from "./date_layout.ts";
+import { cutDateStencil, type DateStencil } from "./date_stencil.ts";
+import { cutDecimalStencil, decimalBy } from "./decimal_stencil.ts";
+
+/** A reader with its ways around the grammar. */
+export interface QuickReader extends Reader {
+  /** Whether the kernel may read the values that are spelt as a program spells them. */
+  readonly takesPlain?: boolean;
+  /** For the other spellings of amounts and dates. */
+  readonly divisors?: Stencils<number>;
+  readonly dates?: Stencils<DateStencil | undefined>;
+}
+
+interface Column {
+  readonly spelling: Spelling;
+  readonly conventions: Conventions;
+  /** Reads a text that stands for its outline. It gives nothing if a null, such as -999, has that too. */
+  probe(outline: string, text?: string): unknown;
+  read: Reader["read"];
+}
+
+const QUICKENERS: Partial<Record<AnyTypeName, (column: Column) => QuickReader>> = {
+  number: (column) => ({ ...amountReader(column), ...plainNumbers(column) }),
+  percent: amountReader,
+  decimal: decimalReader,
+  boolean: (column) => ({
+    read: column.read,
+    shortcut: "boolean",
+    takesPlain: hasNoValueForNull(column),
+  }),
+  date: dateReader,
+};
+
+/** The same reader, faster. */
+export function quickReader(
+  reader: Reader,
+  spelling: Spelling,
+  conventions: Conventions,
+): QuickReader {
+  const { followsSpelling, read } = reader;
+  const quicken = followsSpelling && QUICKENERS[spelling.type];
+  if (!quicken) return { ...reader, takesPlain: reader.shortcut !== undefined };
+  const nulls = Array.from(conventions.nulls, outlineText);
+  const probe = (outline: string, text = outline) =>
+    nulls.includes(outline) ? undefined : read(text, false);
+  return quicken({ spelling, conventions, probe, read });
+}
+
+/** The kernel knows nothing of nulls such as -999. */
+function hasNoValueForNull({ spelling, conventions }: Column): boolean {
+  if (conventions.nulls.size === 0) return true;
+  const parse = parserOf(spelling, conventions);
+  return [...conventions.nulls].every((text) => isRefused(parse(text)));
+}
+
+function plainNumbers(column: Column): Pick<QuickReader, "takesPlain" | "isWary"> {
+  const { spelling, conventions } = column;
+  const isAsKernel = spelling.decimal === conventions.decimal && !hasGuessedSigns(spelling);
+  return {
+    takesPlain: isAsKernel && hasNoValueForNull(column),
+    isWary: spelling.trusts!.fraction !== "sure",
+  };
+}
+
+function mayHaveStencil(text: string): boolean {
+  return text !== "" && text.length <= LONGEST_STENCIL;
+}
+
+function amountReader({ probe, read }: Column): QuickReader {
+  const divisors = new Stencils((outline) => divisorOf(outline, probe(outline)));
+  return {
+    shortcut: "number",
+    divisors,
+    read(text, quoted) {
+      const divisor = mayHaveStencil(text) ? divisors.get(text) : NaN;
+      return Number.isNaN(divisor) ? read(text, quoted) : digitsIn(text) / divisor;
+    },
+  };
+}
+
+function decimalReader({ probe, read }: Column): QuickReader {
+  const stencils = new Stencils((outline) => cutDecimalStencil(outline, probe(outline)));
+  return {
+    read(text, quoted) {
+      const stencil = mayHaveStencil(text) ? stencils.get(text) : undefined;
+      return stencil ? decimalBy(stencil, text) : read(text, quoted);
+    },
+  };
+}
+
+function dateReader(column: Column): QuickReader {
+  const { spelling, conventions: { region }, probe, read } = column;
+  if (region?.calendar) return { read };
+  const setting = { ...spelling, ...region };
+  const dates = new Stencils((outline) =>
+    cutDateStencil(outline, (specimen) => probe(outline, specimen), setting)
+  );
+  const isAsKernel = !spelling.format && !spelling.namedZone && !region?.instantOf;
+  return {
+    shortcut: "date",
+    takesPlain: isAsKernel && hasNoValueForNull(column),
+    dates,
+    read(text, quoted) {
+      const stencil = mayHaveStencil(text) ? dates.get(text) : undefined;
+      const time = stencil ? stencil.timeAt(codesOf(text), 0) : NaN;
+      return Number.isNaN(time) ? read(text, quoted) : new Date(time);
+    },
+  };
+}
