@@ -3,6 +3,7 @@ import { WINDOW } from "../../core/tokens/layout.ts";
 import { LF } from "../../core/tokens/locator.ts";
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
+import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
@@ -40,11 +41,9 @@ export class ByteReader implements Run<Chunk> {
   }
 
   push(chunk: Chunk): void {
-    if (isBytes(chunk)) this.#pushBytes(chunk);
-    else {
-      this.end();
-      this.#isAtLineStart = false;
-      this.#emit(chunk);
+    for (const slice of slices(chunk)) {
+      if (isBytes(slice)) this.#pushBytes(slice);
+      else this.#pushText(slice);
     }
     this.#settled.batcher?.afterChunk(chunk.length);
   }
@@ -58,6 +57,12 @@ export class ByteReader implements Run<Chunk> {
 
   halt(): void {
     this.end();
+  }
+
+  #pushText(text: string): void {
+    this.end();
+    this.#isAtLineStart = false;
+    this.#emit(text);
   }
 
   #pushBytes(chunk: Uint8Array): void {

@@ -8,6 +8,9 @@ import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 import { wholeOrPart } from "../chains/part_reader.ts";
 import { batchChain } from "./batch_chain.ts";
 
+/** The most input that makes one batch. Getting the memory of a shorter one takes a tenth of its time. */
+const BATCH_INPUT = 1 << 18;
+
 /**
  * Reads text or bytes of any size as batches of columns, in Apache Arrow's memory layout. It is the
  * fastest way to read: no string, row or object is made for a cell of UTF-8 input.
@@ -34,5 +37,5 @@ export function readColumns<
 ): BuiltInStage<Chunk, ColumnBatch<ColumnsOf<Options>>> {
   const given: Accepted<ReadOptions> = options ?? {};
   checkReadOptions(given, "indexed");
-  return sliced(chainStage(wholeOrPart(given, "columns", batchChain)));
+  return sliced(chainStage(wholeOrPart(given, "columns", batchChain)), BATCH_INPUT);
 }

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { RangeSource } from "../../read/splits/range_source.ts";
 import { NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
+import { ignore } from "../../stream/stages/flow.ts";
 import { absolutePath } from "./absolute_path.ts";
 import { checkUnchanged, readInto, shrunkError, type Stamp, stampOf } from "./_stamp.ts";
 
@@ -33,26 +34,33 @@ export async function findFile(name: string | URL): Promise<DiskFile> {
 }
 
 /**
- * Gives a range in pieces, each of which takes the place of the last in `buffer`. No file stays open
- * between parts, so a thread can be ended at any time.
+ * Gives a range to `use` in pieces, each of which takes the place of the last in `buffer`. If the file
+ * has changed meanwhile, that is the error, whatever `use` has thrown. No file stays open between
+ * parts, so a thread can be ended at any time.
  */
-export function* piecesOf(
+export function readPieces(
   file: DiskFile,
-  start: number,
-  end: number,
+  { start, end }: { start: number; end: number },
   buffer: Uint8Array,
-): Generator<Uint8Array, void> {
+  use: (piece: Uint8Array) => void,
+): void {
   const descriptor = openSync(file.path, "r");
   try {
-    checkUnchanged(file, descriptor, true);
     while (start < end) {
       const piece = buffer.subarray(0, end - start);
       const count = readInto(piece, descriptor, start);
       start += count;
-      checkUnchanged(file, descriptor);
       if (count < piece.length) throw shrunkError(file.path, file.size, start);
-      yield piece;
+      use(piece);
     }
+  } finally {
+    checkAndClose(file, descriptor);
+  }
+}
+
+function checkAndClose(file: DiskFile, descriptor: number): void {
+  try {
+    checkUnchanged(file, descriptor, true);
   } finally {
     closeSync(descriptor);
   }
@@ -70,7 +78,7 @@ export function rangesIn(file: DiskFile): RangeSource {
       if (start < from || end > to) {
         [from, to] = [start, Math.min(file.size, Math.max(end, start + LEAST_READ))];
         buffer = withRoom(buffer, to - from);
-        Array.from(piecesOf(file, from, to, buffer));
+        readPieces(file, { start: from, end: to }, buffer, ignore);
       }
       return buffer.subarray(start - from, end - from);
     },

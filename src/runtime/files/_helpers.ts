@@ -37,10 +37,15 @@ export class Helpers {
     this.#start = start;
   }
 
+  /** Starts the threads that are missing. */
+  start(): void {
+    while (this.#helpers.size < this.#wanted) this.#add();
+  }
+
   /** Starts the threads that are missing, and gives waiting jobs to those that have room. */
   share(jobs: readonly Job[]): void {
     const waiting = jobs.filter(isWaiting);
-    while (waiting.length > 0 && this.#helpers.size < this.#wanted) this.#add();
+    if (waiting.length > 0) this.start();
     for (let most = 1; most <= TASKS_EACH; most++) {
       for (const { thread, jobs: own } of this.#helpers) {
         const job = own && own.length < most && waiting.shift();

@@ -42,6 +42,8 @@ export async function* partResults(
   }
 
   try {
+    // They load their code while the first parts are planned.
+    helpers.start();
     while (state === "planning" || jobs.length > 0) {
       while (state === "planning" && jobs.length < PARTS_AHEAD * threads) state = await plan();
       const isAtStart = jobs[0]?.task.split.start === 0;

@@ -9,8 +9,7 @@ import { batchChain } from "../../read/columns/batch_chain.ts";
 import type { Split } from "../../read/splits/splits.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { endAll, startChain } from "../../stream/stages/converter.ts";
-import { slices } from "../../stream/stages/slices.ts";
-import { type DiskFile, piecesOf } from "./_disk_file.ts";
+import { type DiskFile, readPieces } from "./_disk_file.ts";
 
 /** Each batch has buffers of its own to hand to another thread, so a part makes few of them. */
 const BATCH_LENGTH = 1 << 20;
@@ -49,9 +48,9 @@ export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOpt
   const isLast = split.end === file.size;
 
   try {
-    for (const piece of piecesOf(file, split.start, split.end, buffer())) {
-      for (const slice of slices(piece)) if (!run.isStopped) run.push(slice);
-    }
+    readPieces(file, split, buffer(), (piece) => {
+      if (!run.isStopped) run.push(piece);
+    });
     endAll(run);
   } catch (thrown) {
     const error = afterHalt(run, thrown);

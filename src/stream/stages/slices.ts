@@ -2,7 +2,7 @@ import { isBytes } from "../helpers/bytes.ts";
 import { isChain } from "./converter_flow.ts";
 import { type Delay, DONE, WAIT } from "./flow.ts";
 import { Relay } from "./relay.ts";
-import type { Stage } from "./stage.ts";
+import type { Source, Stage } from "./stage.ts";
 
 /** Small enough that what is made from one slice stays in the processor's cache and dies young. */
 const SLICE_LENGTH = 1 << 16;
@@ -19,13 +19,19 @@ export function* slices<T>(item: T, length = SLICE_LENGTH): Generator<T, void> {
 }
 
 /** Feeds a stage in slices, so that one huge chunk is still converted only as it is asked for. */
-export function sliced<In, Out>(stage: Stage<In, Out>): Stage<In, Out> {
+export function sliced<In, Out>(stage: Stage<In, Out>, length = SLICE_LENGTH): Stage<In, Out> {
   // Slicing belongs at a chain's start, and must not keep this stage from joining one.
-  return (source) => stage(isChain(source) ? source : new SliceFlow(source));
+  return (source) => stage(isChain(source) ? source : new SliceFlow(source, length));
 }
 
 class SliceFlow<T> extends Relay<T, T> {
+  readonly #length: number;
   #slices: Iterator<T, void> | undefined;
+
+  constructor(source: Source<T>, length: number) {
+    super(source);
+    this.#length = length;
+  }
 
   protected fill(): Delay {
     const slice = this.#slices?.next();
@@ -34,6 +40,6 @@ class SliceFlow<T> extends Relay<T, T> {
     const item = this.upstream.poll();
     if (item === WAIT) return this.upstream;
     if (item === DONE) return this.finish();
-    this.#slices = slices(item);
+    this.#slices = slices(item, this.#length);
   }
 }
