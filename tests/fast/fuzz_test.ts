@@ -4,7 +4,6 @@ import * as fc from "fast-check";
 import { pipe, readColumns, readCsv } from "../../mod.ts";
 import { passesOn } from "../../src/fast/kernel/passes.ts";
 import { Kernel } from "../../src/fast/kernel/kernel.ts";
-import { ASCII, INVALID, UTF8 } from "../../src/fast/kernel/memory_layout.ts";
 import * as any from "../arbitraries.ts";
 import { cut, holds, outcomeOf, utf8Of } from "../support.ts";
 
@@ -109,8 +108,10 @@ Deno.test("the kernel takes for UTF-8 just what TextDecoder does", () => {
     const bytes = Uint8Array.of(...Array(count % 83).fill(0x20), ...four, 0x0a);
     kernel.loadBytes(bytes, Uint8Array.of(0xff));
     const text = decoder.decode(bytes);
-    const expected = text.includes("\ufffd") ? INVALID : text.length < bytes.length ? UTF8 : ASCII;
-    assert.equal(passesOn(kernel).checkUtf8(bytes.length), expected, `${four}`);
+    const { isUtf8, isPlainAscii } = passesOn(kernel);
+    assert.equal(Boolean(isUtf8(bytes.length)), !text.includes("\ufffd"), `${four}`);
+    const isPlain = four.every((byte) => byte > 0 && byte < 0x80);
+    assert.equal(Boolean(isPlainAscii(bytes.length)), isPlain, `${four}`);
   }
   kernel.release();
 });

@@ -2,6 +2,8 @@
 
 import type { Decimal } from "../dialect/dialect.ts";
 import { type Amount, isTwoWay, isWhole, markOfFraction, splitAmount } from "./amounts.ts";
+import { ByOutline } from "./outline.ts";
+import { mayHaveDigit } from "./scripts.ts";
 
 const LONGEST_NUMBER = 40;
 
@@ -14,8 +16,11 @@ export function bareAmount(cell: string): Amount | undefined {
 
 /** The decimal mark that a cell can only be read with, if there is one. */
 export function provenMark(cell: string): Decimal | undefined {
-  return /[.,]/.test(cell) ? markOfFraction(bareAmount(cell)) : undefined;
+  const mayProve = cell.length <= LONGEST_NUMBER && /[.,]/.test(cell) && mayHaveDigit(cell);
+  return mayProve ? PROVEN_MARKS.get(cell) : undefined;
 }
+
+const PROVEN_MARKS = /* @__PURE__ */ new ByOutline((cell) => markOfFraction(bareAmount(cell)));
 
 /** For `1.200`, whose last zero would be needless in a fraction. */
 export function isPaddedTwoWay(amount: Amount): boolean {

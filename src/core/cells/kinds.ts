@@ -2,6 +2,7 @@ import { type Amount, splitAmount } from "./amounts.ts";
 import { cutClock } from "./clocks.ts";
 import { isEnglish } from "./date_words.ts";
 import { type DateParts, hasShortYear, isNamed, splitDate } from "./dates.ts";
+import { ByOutline } from "./outline.ts";
 import { mayHaveDigit } from "./scripts.ts";
 import { isFiller, plainTruth } from "./words.ts";
 
@@ -27,22 +28,35 @@ const LONGEST_VALUE = 60;
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";
-  const kind = text.length <= LONGEST_VALUE ? shortKind(text) : undefined;
-  return kind ?? (text.length < 2000 && LINK.test(text) ? "link" : "word");
-}
-
-function shortKind(text: string): CellKind | undefined {
+  if (text.length > LONGEST_VALUE) return kindOfWords(text);
   if (!mayHaveDigit(text)) {
     if (isFiller(text)) return "filler";
-    return plainTruth(text) === undefined ? undefined : "number";
+    return plainTruth(text) === undefined ? kindOfWords(text) : "number";
   }
-  if (PERIOD.test(text)) return "period";
+  if (!MAY_BE_YEAR.test(text)) return KINDS.get(text);
+  return PERIOD.test(text) ? "period" : kindWithDigits(text);
+}
+
+/**
+ * Where the kind depends on the digits: `2024`, `2023/24`, `2007p` and `20240325T1030`. It does not for
+ * `2024-03-25`, `20245` and `2024.50`.
+ */
+const MAY_BE_YEAR = /^(?:1[6-9]|20)\d\d(?![-/.]\d\d?[-/.]\d|\d|[.,]\d\d)|\d{8}/;
+
+/** The rules ask about the same few outlines again and again. */
+const KINDS = /* @__PURE__ */ new ByOutline(kindWithDigits);
+
+function kindWithDigits(text: string): CellKind {
   if (splitAmount(text)) return isFiller(text) ? "filler" : "number";
   const date = splitDate(text);
   if (date ? hasWordsOfDate(date, text) : cutClock(text)?.[1] === "") return "time";
   if (PERIOD.test(text.replace(FOOTNOTE_MARK, ""))) return "period";
   if (qualifiedAmount(text) || GROUPED.test(text)) return "number";
-  return isFiller(text) ? "filler" : undefined;
+  return isFiller(text) ? "filler" : kindOfWords(text);
+}
+
+function kindOfWords(text: string): CellKind {
+  return text.length < 2000 && LINK.test(text) ? "link" : "word";
 }
 
 /** The amount in a cell, even if it has a footnote's mark or is only a bound. */

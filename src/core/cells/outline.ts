@@ -31,16 +31,16 @@ export function outlineOf(text: Characters, start: number, end: number): number 
   return (lastDigit === ZERO ? ~hash : hash) >> 2;
 }
 
-/** The text that stands for all of a cell's outline: `$9,999.90` for `$1,200.50`. */
+/** The text that stands for all of a short cell's outline: `$9,999.90` for `$1,200.50`. */
 export function outlineText(cell: string): string {
   const [first, last] = endDigitsOf(cell);
-  let outline = "";
+  const codes: number[] = [];
   for (let at = 0; at < cell.length; at++) {
     const code = cell.charCodeAt(at);
     const isEndZero = code === ZERO && (at === first || at === last);
-    outline += isDigit(code) && !isEndZero ? "9" : cell[at];
+    codes.push(isDigit(code) && !isEndZero ? NINE : code);
   }
-  return outline;
+  return String.fromCharCode(...codes);
 }
 
 /** Where the first digit and the last one stand, or -1. */

@@ -113,7 +113,7 @@ export class Records implements Tables {
     const cells = new Array<string>(this.width(record));
     // A call for each cell would take most of the time, until the engine has optimised it away.
     for (let at = 0, field = this.firstField(record); at < cells.length; at++, field++) {
-      cells[at] = fields[FIELD_SIZE * field + FIELD_FLAGS] || !text
+      cells[at] = fields[FIELD_SIZE * field + FIELD_FLAGS]! & ESCAPED || !text
         ? this.cell(field)
         : text.slice(fields[FIELD_SIZE * field], fields[FIELD_SIZE * field + FIELD_END]);
     }

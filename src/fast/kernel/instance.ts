@@ -139,6 +139,19 @@ export class Instance implements Tables {
     this.isVerbatim = true;
   }
 
+  /** A copy of some of the input, if making that again from its text would take long. */
+  keepNarrowed(start: number, end: number): Uint8Array | undefined {
+    return this.isVerbatim ? undefined : this.input.slice(start - this.#start, end - this.#start);
+  }
+
+  /** Copies in what `keepNarrowed` gave. */
+  loadNarrowed(narrowed: Uint8Array, start: number): void {
+    this.input.set(narrowed);
+    this.#start = start;
+    this.#end = start + narrowed.length;
+    this.isVerbatim = false;
+  }
+
   #narrowBytes(length: number): void {
     const units = this.#end - this.#start;
     this.isVerbatim = length === units;

@@ -61,11 +61,12 @@ export class Kernel extends Instance implements Owner {
   }
 
   /** Takes up a block that was copied or scanned without the kernel, if it fits a window. */
-  adopt(block: Block): Block {
+  adopt(block: Block, narrowed?: Uint8Array): Block {
     const { text, fields, count } = block;
     const [start, end] = [block.start(0), block.start(count)];
     if (end - start >= WINDOW || block.firstField(count) > WINDOW) return block;
-    this.load(text, start, undefined, end);
+    if (narrowed) this.loadNarrowed(narrowed, start);
+    else this.load(text, start, undefined, end);
     this.fields.set(fields);
     this.commonWidth = 0;
     this.hasFilledStarts = false;

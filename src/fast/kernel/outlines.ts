@@ -1,6 +1,7 @@
 import type { ByOutline } from "../../core/cells/outline.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Instance } from "./instance.ts";
+import { MOST_OUTLINES } from "./memory_layout.ts";
 import type { Cells } from "./strip.ts";
 
 /**
@@ -31,32 +32,35 @@ export function sortByOutline<Value>(
   return values;
 }
 
+/** By the id of an outline: where it has a character beyond ASCII, and which. That is 0 for none. */
+const widePlaces = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
+const wideCodes = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
+
 /** The input has one byte for each character, so `€` looks like `₹`. Only the text tells them apart. */
 function dropLookalikes(kernel: Instance, cells: Cells, count: number, outlineCount: number): void {
   const { block: { text, fields }, field, step } = cells;
   const { outlineIds, leaders } = kernel;
-  const wideByOutline: number[][] = [[]];
-  let hasWide = false;
-  for (let id = 1; id <= outlineCount; id++) {
-    const entry = FIELD_SIZE * (field + step * leaders[id]!);
-    const wide = wideCharacters(text, fields[entry]!, fields[entry + FIELD_END]!);
-    wideByOutline.push(wide);
-    hasWide ||= wide.length > 0;
-  }
-  if (!hasWide) return;
-  for (let row = 0, entry = FIELD_SIZE * field; row < count; row++, entry += FIELD_SIZE * step) {
-    const wide = wideByOutline[outlineIds[row]!]!;
-    for (let at = 0; at < wide.length; at += 2) {
-      if (text.charCodeAt(fields[entry]! + wide[at]!) !== wide[at + 1]) outlineIds[row] = 0;
+  // Each round compares the next such character of every outline.
+  widePlaces.fill(-1, 0, outlineCount + 1);
+  for (;;) {
+    let hasWide = false;
+    for (let id = 1; id <= outlineCount; id++) {
+      const entry = FIELD_SIZE * (field + step * leaders[id]!);
+      const start = fields[entry]!;
+      const end = fields[entry + FIELD_END]!;
+      let at = start + widePlaces[id]! + 1;
+      while (at < end && text.charCodeAt(at) < 0x80) at++;
+      widePlaces[id] = at - start;
+      wideCodes[id] = at < end ? text.charCodeAt(at) : 0;
+      hasWide ||= at < end;
+    }
+    if (!hasWide) return;
+    for (let row = 0, entry = FIELD_SIZE * field; row < count; row++, entry += FIELD_SIZE * step) {
+      const id = outlineIds[row]!;
+      const code = wideCodes[id]!;
+      if (code !== 0 && text.charCodeAt(fields[entry]! + widePlaces[id]!) !== code) {
+        outlineIds[row] = 0;
+      }
     }
   }
-}
-
-/** The position and the code of each character beyond ASCII, in one list. */
-function wideCharacters(text: string, start: number, end: number): number[] {
-  const wide: number[] = [];
-  for (let at = start; at < end; at++) {
-    if (text.charCodeAt(at) > 0x7f) wide.push(at - start, text.charCodeAt(at));
-  }
-  return wide;
 }

@@ -25,6 +25,8 @@ export interface Stretch {
   readonly block: Block;
   readonly origin: Origin;
   readonly plan: Plan;
+  /** Its text as the kernel has had it, if that is beyond ASCII. */
+  readonly narrowed: Uint8Array | undefined;
   /** By field, if its cells have been tallied: the heaps that start here. */
   readonly heaps: readonly (readonly Heap[] | undefined)[];
 }
@@ -65,6 +67,7 @@ export class BlockSample extends Sample {
       block: held,
       origin: block.text ? origin : { text: held.text, syntax },
       plan,
+      narrowed: kernelOf(block)?.keepNarrowed(block.start(from), block.start(end)),
       heaps: this.#tally(block, plan, from, end - from),
     });
     return end;
@@ -168,10 +171,10 @@ function visitField(visitor: Visitor, block: Block, field: number, count: number
 }
 
 /** Runs a function on a held block, with the kernel's help if the kernel has scanned it. */
-export function withKernel(block: Block, use: (block: Block) => void): void {
+export function withKernel({ block, narrowed }: Stretch, use: (block: Block) => void): void {
   const kernel = block.scanner === "simd" ? Kernel.acquire() : undefined;
   try {
-    use(kernel?.adopt(block) ?? block);
+    use(kernel?.adopt(block, narrowed) ?? block);
   } finally {
     kernel?.release();
   }

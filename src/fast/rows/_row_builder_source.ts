@@ -41,6 +41,7 @@ export function rowBuilderSource(plan: Plan, hasOwnField: boolean): string {
     `q=records[r+${RECORD_QUOTED}],start=records[r],line=firstLine+records[r+${RECORD_LINE}],`,
     `record=firstRecord+at,${fields.map((field, at) => `c${at}=${cellSource(plan, field, at)}`)};`,
     `if(${misfits.join("||") || false})return at;`,
+    plan.readers && plan.used <= MASK_WIDTH ? `if(q)q&=${textMaskSource(plan)};` : "",
     `const row=${rowSource(plan.shape, cells)};`,
     hasOwnField
       ? `new Field(row,q?${provenance}:shared&&shared.line-shared.record===line-record?shared:shared=${provenance},start,record);`
@@ -64,6 +65,11 @@ export function moved(
 
 function mayMisfit(reader: Reader | undefined): boolean | undefined {
   return reader && (!reader.shortcut?.endsWith("cell") || reader.isWary);
+}
+
+/** That a cell was quoted matters only while it is text, so a quoted amount needs no note of it. */
+function textMaskSource({ fields }: Plan): string {
+  return fields.map((field, at) => `(typeof c${at}==="string"?${1 << field}:0)`).join("|") || "0";
 }
 
 /** The cells that are at hand need not be cut from the text again. */

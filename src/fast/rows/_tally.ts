@@ -7,8 +7,9 @@ import { mayHaveDigit } from "../../core/cells/scripts.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { isPaddedFraction } from "../../core/types/survey.ts";
 import type { Kernel } from "../kernel/kernel.ts";
+import { MOST_OUTLINES } from "../kernel/memory_layout.ts";
 import { sortByOutline } from "../kernel/outlines.ts";
-import type { Strip } from "../kernel/strip.ts";
+import type { Cells, Strip } from "../kernel/strip.ts";
 import { DATE_LAYOUTS, type DateLayout, numberAt, USUAL_YEARS } from "../values/date_layout.ts";
 
 /** The first of some cells that are alike, by its row, and how many the whole column has. */
@@ -52,7 +53,11 @@ class Kind {
   }
 
   heap(key: number): Heap {
-    if (key < FIRST_DAY_KEY) return this.#byOrders[key] ??= { row: 0, count: 0 };
+    if (key >= FIRST_DAY_KEY) return this.#heapOfDay(key);
+    return this.#byOrders[key] ??= { row: 0, count: 0 };
+  }
+
+  #heapOfDay(key: number): Heap {
     const heap = this.#byDay.get(key) ?? { row: 0, count: 0 };
     if (heap.count === 0) this.#byDay.set(key, heap);
     return heap;
@@ -73,34 +78,64 @@ export class Tally {
 
   /** Counts some more cells, and gives the heaps that start among them, in order. */
   add(kernel: Kernel, strip: Omit<Strip, "reader">, count: number): Heap[] {
-    const { block: { fields }, field, step } = strip;
-    const { outlineIds, input, shift, values } = kernel;
     const kinds = sortByOutline(kernel, strip, count, this.#kinds);
+    const areAlike = kinds.every((kind) => kind === undefined || kind.likeness === "outline");
+    if (areAlike && countOutlines(kernel.outlineIds, count, kinds.length) === kernel.emptyCount) {
+      return addByOutline(kinds, kernel.leaders);
+    }
     if (kinds.some((kind) => kind?.likeness === "exact")) {
       kernel.readPlainValues({ ...strip, reader: {} }, count, 0);
     }
-    const started: Heap[] = [];
-    for (let row = 0, entry = FIELD_SIZE * field; row < count; row++, entry += FIELD_SIZE * step) {
-      const kind = kinds[outlineIds[row]!];
-      const likeness = kind === undefined ? "none" : kind.likeness;
-      const start = fields[entry]!;
-      const length = fields[entry + FIELD_END]! - start;
-      let key = ALONE;
-      if (likeness === "outline") key = 0;
-      else if (likeness === "exact") key = Number.isNaN(values[row]) ? ALONE : 0;
-      else if (likeness !== "none" && likeness.length === length) {
-        key = keyOfDate(likeness, input, start - shift);
-      }
-      if (length === 0) continue;
-      const heap = key === ALONE ? { row, count: 0 } : kind!.heap(key);
-      if (heap.count === 0) {
-        heap.row = row;
-        started.push(heap);
-      }
-      heap.count++;
-    }
-    return started;
+    return addByRow(kinds, kernel, strip, count);
   }
+}
+
+type Kinds = readonly (Kind | undefined)[];
+
+const countById = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
+
+/** Fills `countById`, and gives the count of cells that have no outline. */
+function countOutlines(ids: Uint8Array, count: number, idCount: number): number {
+  countById.fill(0, 0, idCount);
+  for (let row = 0; row < count; row++) countById[ids[row]!]!++;
+  return countById[0]!;
+}
+
+function addByOutline(kinds: Kinds, leaders: Int32Array): Heap[] {
+  const started: Heap[] = [];
+  for (let id = 1; id < kinds.length; id++) {
+    addTo(kinds[id]!.heap(0), leaders[id]!, countById[id]!, started);
+  }
+  return started;
+}
+
+function addByRow(kinds: Kinds, kernel: Kernel, cells: Cells, count: number): Heap[] {
+  const { block: { fields }, field, step } = cells;
+  const { outlineIds, input, shift, values } = kernel;
+  const started: Heap[] = [];
+  for (let row = 0, entry = FIELD_SIZE * field; row < count; row++, entry += FIELD_SIZE * step) {
+    const start = fields[entry]!;
+    const length = fields[entry + FIELD_END]! - start;
+    if (length === 0) continue;
+    const kind = kinds[outlineIds[row]!];
+    const likeness = kind === undefined ? "none" : kind.likeness;
+    let key = ALONE;
+    if (typeof likeness === "object") {
+      if (likeness.length === length) key = keyOfDate(likeness, input, start - shift);
+    } else if (likeness === "outline" || likeness === "exact" && !Number.isNaN(values[row])) {
+      key = 0;
+    }
+    addTo(key === ALONE ? { row, count: 0 } : kind!.heap(key), row, 1, started);
+  }
+  return started;
+}
+
+function addTo(heap: Heap, row: number, count: number, started: Heap[]): void {
+  if (heap.count === 0) {
+    heap.row = row;
+    started.push(heap);
+  }
+  heap.count += count;
 }
 
 /**

@@ -98,7 +98,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
         continue;
       }
       const { origin, plan } = part;
-      withKernel(part.block, (block) => {
+      withKernel(part, (block) => {
         for (let record = 0; record < block.count; record++) {
           record = (build ??= this.#typing(plan))?.(block, origin, record, block.count) ?? record;
           if (record < block.count) {

@@ -35,8 +35,8 @@ export interface Analysis {
   readonly width: number | undefined;
   /** Whether a longer sample could hardly change the answer. */
   readonly isPlain: boolean;
-  /** The full answer, which takes more work. It is there whenever `onDialect` is. */
-  describe?(encoding: string): Extended<DetectedDialect>;
+  /** The full answer, which takes more work. */
+  describe(encoding: string): Extended<DetectedDialect>;
 }
 
 /** Characters of a leading block of notes that are looked at. */
@@ -49,11 +49,21 @@ export function analyse(
   isCut: boolean,
   options: Extended<DetectOptions> & Label,
 ): Analysis {
-  const { detect = true } = options;
+  const { detect = true, onDialect } = options;
   const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
-  const isOpen = detect === true && !options.onDialect && Object.keys(given).length === 0;
+  const inFull = () => analyseInFull({ text: head, isCut }, given, options);
+  const isOpen = detect === true && !onDialect && Object.keys(given).length === 0;
   const plain = isOpen && readPlainHead({ text: head, isCut });
-  if (plain) return plainAnalysis(plain, options);
+  if (!plain) return inFull();
+  return { ...plainAnalysis(plain, options), describe: (encoding) => inFull().describe(encoding) };
+}
+
+function analyseInFull(
+  { text: head, isCut }: Sample,
+  given: Marks,
+  options: Extended<DetectOptions> & Label,
+): Analysis {
+  const { detect = true } = options;
   const hasLines = /^[\r\n]*$/.test(given.newline ?? "");
   const sepLine = detect !== false && hasLines && !given.backslashes
     ? readSepLine(head)
@@ -112,7 +122,7 @@ function closeCall(delimiter: string, rival: string | undefined): Finding | unde
   };
 }
 
-function plainAnalysis(block: Block, options: Extended<DetectOptions>): Analysis {
+function plainAnalysis(block: Block, options: Extended<DetectOptions>): Omit<Analysis, "describe"> {
   const { delimiter, quote } = block.syntax;
   const rows = () => times(block.count, (record) => block.cells(record));
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));

@@ -1,6 +1,8 @@
 import { countFilled } from "../../core/cells/filled.ts";
+import { kindOf } from "../../core/cells/kinds.ts";
 import { toSyntax } from "../../core/dialect/syntax.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import { type Sample, scanSample } from "./_sample_reading.ts";
@@ -32,10 +34,7 @@ export function readPlainHead(sample: Sample): Block | undefined {
     return undefined;
   }
   const block = scanSample(sample, toSyntax({ delimiter }), tables);
-  // A rival that most lines lack cannot make a table of them.
-  const hasRival = USUAL_DELIMITERS.some((other) => other !== delimiter && text.includes(other));
-  const rivals = hasRival && text.match(RIVALS[delimiter]!);
-  if (rivals && RARE * rivals.length > block.count) return undefined;
+  if (hasRival(block)) return undefined;
   if (block.count < 2 || block.notices.length > 0) return undefined;
   // A row whose only cell is in quotes may be a whole line.
   if (block.isQuoted(block.firstField(1)) && countFilled(block.cells(1)) < 2) return undefined;
@@ -43,6 +42,26 @@ export function readPlainHead(sample: Sample): Block | undefined {
     if (block.width(record) !== block.width(0)) return undefined;
   }
   return text.includes(`${delimiter} `) && hasPadding(block) ? undefined : block;
+}
+
+/** A rival that most lines lack cannot make a table of them, and nor can the commas of amounts. */
+function hasRival(block: Block): boolean {
+  const { text, syntax: { delimiter } } = block;
+  const rivals = USUAL_DELIMITERS.filter((other) => other !== delimiter && text.includes(other));
+  if (rivals.length === 0) return false;
+  if (RARE * text.match(RIVALS[delimiter]!)!.length <= block.count) return false;
+  return delimiter !== ";" || rivals.join() !== "," || !hasCommasOnlyInAmounts(block);
+}
+
+function hasCommasOnlyInAmounts(block: Block): boolean {
+  const { text, fields } = block;
+  let field = 0;
+  for (let at = text.indexOf(","); at >= 0 && at < block.start(block.count);) {
+    while (fields[FIELD_SIZE * field + FIELD_END]! <= at) field++;
+    if (kindOf(block.cell(field)) !== "number") return false;
+    at = text.indexOf(",", fields[FIELD_SIZE * field + FIELD_END]);
+  }
+  return true;
 }
 
 function hasPadding(block: Block): boolean {

@@ -20,6 +20,8 @@ export interface SettledInput extends Settled {
   input?: TextInput;
   /** How many cells most rows of the sample have. */
   width?: number | undefined;
+  /** Works out all that `onDialect` is told. */
+  describe?: () => DetectedDialect;
 }
 
 /** The converter under `detectDialect`. */
@@ -66,9 +68,9 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
       settled.input = input;
       settled.width = analysis.width;
       const bom = input.hasByteOrderMark;
-      options.onDialect?.(
-        { ...analysis.describe!(input.encoding ?? "utf-8"), bom } as DetectedDialect,
-      );
+      const describe = () => ({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
+      settled.describe = describe as () => DetectedDialect;
+      options.onDialect?.(settled.describe());
       const notices = [...analysis.notices, ...heldNotices].map(toNotice);
       emit({ text, dialect, skip: analysis.skip, notices });
     }

@@ -1,8 +1,10 @@
 import { drain } from "../../stream/stages/apply.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
+import { AcceptedRows } from "./_accepted_rows.ts";
 import { Importer } from "./_importer.ts";
 import { IssueList } from "./_issue_list.ts";
+import { withDialect } from "./_late_dialect.ts";
 import { sizeOfSource } from "./_metered.ts";
 import type { RowSink } from "./_row_sink.ts";
 import type { TableRun } from "./_table_run.ts";
@@ -22,15 +24,12 @@ export async function collect(
     termsOf({ ...options, onIssue: (issue) => issues.hear(issue) }),
     { ...meter, fate: "kept", isIgnored: (finding) => issues.isFullOf(finding) },
   );
-  const records: unknown[] = [];
-  const lines: number[] = [];
+  const accepted = new AcceptedRows();
   const rejected: RejectedRow[] = [];
   const skipped: SkippedRow[] = [];
   const sink: RowSink = {
-    accept(record, line) {
-      records.push(record);
-      lines.push(line);
-    },
+    accept: (record, line) => accepted.add(record, line),
+    acceptAll: (rows) => accepted.addAll(rows),
     reject(row) {
       rejected.push(row);
       for (const issue of row.issues) issues.add(issue);
@@ -39,11 +38,13 @@ export async function collect(
   };
   await drain(importer.read(source, () => sink), ignore);
 
-  const { tables, dialect } = importer;
+  const { records, lines } = accepted.join();
+  const { tables } = importer;
   if (tables.length === 1 && !options.schema) addLateColumns(records, tables[0]!);
   const header = tables[0]?.headings ?? [];
   const columns = columnsOf(tables);
-  return { records, lines, columns, header, rejected, skipped, issues: issues.all, dialect };
+  const result = { records, lines, columns, header, rejected, skipped, issues: issues.all };
+  return withDialect(result, () => importer.dialect);
 }
 
 function addLateColumns(records: readonly unknown[], table: TableRun): void {

@@ -32,7 +32,6 @@ export class Importer {
   readonly #terms: Terms;
   readonly #manner: Manner;
   #reading: Reading | undefined;
-  #detected: DetectedDialect | undefined;
 
   constructor(terms: Terms, manner: Manner) {
     this.#terms = terms;
@@ -62,9 +61,10 @@ export class Importer {
   /** How the file is written. Any reader finds the same table with it. */
   get dialect(): DetectedDialect {
     const [table] = this.tables;
+    const { describe, input } = this.#reading!.settled;
     return {
-      ...this.#detected!,
-      encoding: this.#reading!.settled.input?.encoding ?? "utf-8",
+      ...describe!(),
+      encoding: input?.encoding ?? "utf-8",
       header: table?.names.some(Boolean) ?? false,
       ...table && { skipRows: table.start.record - 1 },
     };
@@ -75,11 +75,7 @@ export class Importer {
     const { options } = this.#terms;
     const { maxRows = Infinity, maxIssues = DEFAULT_MAX_ISSUES } = options;
     const wholeUpTo = fate === "kept" ? { rows: maxRows, faults: maxIssues } : undefined;
-    const onDialect = (dialect: DetectedDialect) => {
-      this.#detected = dialect;
-      options.onDialect?.(dialect);
-    };
-    const settings = { ...this.#terms.settings, wholeUpTo, isIgnored, onDialect };
+    const settings = { ...this.#terms.settings, wholeUpTo, isIgnored };
     return this.#reading = new Reading({ ...this.#terms, settings }, fate, emit, settled);
   }
 }

@@ -2,6 +2,7 @@ import { pass } from "../../core/issues/finding.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import { limitsOf } from "../../core/tokens/limits.ts";
+import { LF } from "../../core/tokens/locator.ts";
 import type { SettledInput } from "../../guess/dialect/converter.ts";
 import { RunawayWatch } from "../../guess/records/runaway_watch.ts";
 import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
@@ -80,7 +81,7 @@ export class Reading implements PacedRun<Chunk> {
 
   *push(chunk: Chunk): Steps {
     this.settled.context ??= this.#before.context;
-    for (const piece of slices(chunk, PIECE_LENGTH)) {
+    for (const piece of piecesOf(chunk)) {
       this.#detection.push(piece);
       yield* this.#readPieces();
     }
@@ -151,4 +152,17 @@ export class Reading implements PacedRun<Chunk> {
     finishSteps(this.#type());
     this.#sorter.release();
   }
+}
+
+/** A piece that ends with its line is scanned in one go, with no seam to the next. */
+function* piecesOf(chunk: Chunk): Generator<Chunk> {
+  if (typeof chunk === "string") return yield* slices(chunk, PIECE_LENGTH);
+  let rest = chunk;
+  while (rest.length > 1.25 * PIECE_LENGTH) {
+    const lineEnd = rest.subarray(0, PIECE_LENGTH).lastIndexOf(LF) + 1;
+    const end = 2 * lineEnd > PIECE_LENGTH ? lineEnd : PIECE_LENGTH;
+    yield rest.subarray(0, end);
+    rest = rest.subarray(end);
+  }
+  yield rest;
 }

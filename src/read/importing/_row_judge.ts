@@ -53,11 +53,19 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
     const { validator } = this.#settings;
     const rows = this.#rows;
     if (this.#at === rows.records.length) return this.#fetch();
-    // A schema sees a row only when that is asked for, as it may look at what was stored of the last.
-    if (validator) return this.#validate(validator, rows, this.#next());
+    if (validator) return this.#validateSome(validator, rows);
     while (this.#at < rows.records.length) {
       const at = this.#next();
       this.#settle(rows, at, rows.records[at]);
+    }
+  }
+
+  /** In a stream, a schema sees a row only when that is asked for: it may look at what was stored of the last. */
+  #validateSome(validator: Validator, rows: DataRows): Delay {
+    const end = this.#sink.acceptAll ? rows.records.length : this.#at + 1;
+    while (this.#at < end) {
+      const delay = this.#validate(validator, rows, this.#next());
+      if (delay) return delay;
     }
   }
 
@@ -74,8 +82,18 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
       return this.finish();
     }
     if ("role" in item) return void this.#sink.skip(item);
+    if (this.#needsNoLook(item)) {
+      this.#judged += item.records.length;
+      return this.#sink.acceptAll!(item);
+    }
     this.#rows = item;
     this.#at = 0;
+  }
+
+  #needsNoLook({ records, faults }: DataRows): boolean {
+    const { validator, options: { maxRows = Infinity } } = this.#settings;
+    if (validator || this.#repeats || faults || !this.#sink.acceptAll) return false;
+    return this.#judged + records.length <= maxRows;
   }
 
   #next(): number {

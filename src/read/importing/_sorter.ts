@@ -4,6 +4,7 @@ import { sizeOf } from "../../core/rows/provenance.ts";
 import { fieldsOf } from "../../core/rows/rescan.ts";
 import type { Plan, RowBuilder } from "../../fast/rows/plan.ts";
 import { finishedBuilder } from "../../fast/rows/row_builder.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import type { SkippedRow } from "./result.ts";
@@ -62,7 +63,7 @@ export class Sorter {
     return (block, origin, from, to) => {
       records = [];
       const end = build(block, origin, from, to);
-      const lines = times(end - from, (at) => block.line(from + at));
+      const lines = linesOf(block, from, end);
       const cells = this.#wantsCells ? times(end - from, (at) => block.cells(from + at)) : [];
       if (end > from) this.#add({ records, lines, cells, faults: undefined, header });
       return end;
@@ -85,4 +86,10 @@ export class Sorter {
     if (this.#characters > 0) this.release(rows.lines[0]);
     this.#emit(rows);
   }
+}
+
+function linesOf(block: Block, from: number, to: number): number[] {
+  const lines = new Array<number>(to - from);
+  for (let record = from; record < to; record++) lines[record - from] = block.line(record);
+  return lines;
 }

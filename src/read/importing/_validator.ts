@@ -27,7 +27,7 @@ const SUSPECT_REFUSALS = 100;
 /** Hands rows to the caller's schema, and turns its objections into issues. */
 export class Validator {
   readonly #options: AnyImportOptions;
-  readonly #schema: StandardSchema<unknown>;
+  readonly #standard: StandardSchema<unknown>["~standard"];
   readonly #builder: InputBuilder;
   readonly #failure: string | undefined;
   /** The rows that were refused before any was accepted. It is `undefined` once that is moot. */
@@ -35,7 +35,7 @@ export class Validator {
 
   constructor(options: AnyImportOptions, { form, failure }: Description) {
     this.#options = options;
-    this.#schema = options.schema!;
+    this.#standard = options.schema!["~standard"];
     this.#builder = new InputBuilder(form ?? optionalTypes(options), (row, name) => {
       const isOurs = form && takesSchemaTypes(options) && !options.transform &&
         !typeIn(options.types, name);
@@ -47,7 +47,7 @@ export class Validator {
   }
 
   validate(row: object): Verdict<unknown> | Promise<Verdict<unknown>> {
-    return this.#schema["~standard"].validate(this.#builder.build(row as Row));
+    return this.#standard.validate(this.#builder.build(row as Row));
   }
 
   /** Notes that a row has passed. */

@@ -17,6 +17,7 @@ import {
 import type { Accepted } from "../../core/types/column_type.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
 import type { Progress } from "../../stream/combinators/progress.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { READ_RULES, type ReadOptions, SIGNAL } from "../chains/options.ts";
 
 /**
@@ -84,7 +85,7 @@ function uniqueRule(): Rule {
   return listOf(["a field or a list of fields", isEntry]);
 }
 
-function rowsRules(): Rules<ImportRowsOptions> {
+const rowsRules = /* @__PURE__ */ lazily((): Rules<ImportRowsOptions> => {
   const { indexed: _, split: __, ...rules } = READ_RULES;
   return {
     ...rules,
@@ -100,7 +101,13 @@ function rowsRules(): Rules<ImportRowsOptions> {
     signal: SIGNAL,
     onProgress: FUNCTION,
   };
-}
+});
+
+const importRules = /* @__PURE__ */ lazily(() => ({
+  ...rowsRules(),
+  maxBytes: LIMIT,
+  maxIssues: either(COUNT, oneOf(Infinity)),
+}));
 
 export function checkRowsOptions(options: Accepted<ImportRowsOptions>): void {
   checkOptions(options, rowsRules());
@@ -108,7 +115,6 @@ export function checkRowsOptions(options: Accepted<ImportRowsOptions>): void {
 }
 
 export function checkImportOptions(options: AnyImportOptions): void {
-  const maxIssues = either(COUNT, oneOf(Infinity));
-  checkOptions(options, { ...rowsRules(), maxBytes: LIMIT, maxIssues });
+  checkOptions(options, importRules());
   checkedSyntax(options);
 }

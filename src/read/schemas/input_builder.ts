@@ -82,6 +82,7 @@ export class InputBuilder {
 
 /** Most schemas are flat, and most rows have no empty cell. Those are passed on without a copy. */
 function flatInput(members: Variant, row: Cells): object {
+  if (!hasEmptyCell(row)) return row;
   let changes: Map<string, unknown> | undefined;
   for (const member of members) {
     const cell = row[member.name];
@@ -96,6 +97,12 @@ function flatInput(members: Variant, row: Cells): object {
     if (value !== ABSENT) set(input, name, value);
   }
   return input;
+}
+
+/** Engines read the values of `for in` by their place, which is faster than by the schema's names. */
+function hasEmptyCell(row: Cells): boolean {
+  for (const name in row) if (isEmptyValue(row[name])) return true;
+  return false;
 }
 
 function emptyValueOf({ form, presence }: Member, value: unknown): unknown {
