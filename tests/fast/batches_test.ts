@@ -33,7 +33,7 @@ Deno.test("each type has Arrow's layout, and `at` gives its values", async () =>
 });
 
 Deno.test("Arrow builds a table from the batches without a copy, text and nulls too", async () => {
-  const bytes = utf8Of(TEXT + TEXT.slice(TEXT.indexOf("\n") + 1).repeat(5000));
+  const bytes = utf8Of(TEXT + TEXT.slice(TEXT.indexOf("\n") + 1).repeat(12_000));
   const batches = await batchesOf(bytes, { nullValues: ["NA"] });
   const table = toArrowTable(batches);
   assert.ok(batches.length > 3 && table instanceof arrow.Table);

@@ -4,7 +4,7 @@ import { isEnglish } from "./date_words.ts";
 import { type DateParts, hasShortYear, isNamed, splitDate } from "./dates.ts";
 import { ByOutline } from "./outline.ts";
 import { mayHaveDigit } from "./scripts.ts";
-import { isFiller, plainTruth } from "./words.ts";
+import { isFiller, isPlainWords, plainTruth } from "./words.ts";
 
 /**
  * What a cell's text looks like. A `period` such as `2024` may be a name as well as a value. A
@@ -28,6 +28,7 @@ const LONGEST_VALUE = 60;
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";
+  if (text.charCodeAt(0) > 0x39 && isPlainWords(text)) return "word";
   if (text.length > LONGEST_VALUE) return kindOfWords(text);
   if (!mayHaveDigit(text)) {
     if (isFiller(text)) return "filler";

@@ -31,23 +31,25 @@ export function outlineOf(text: Characters, start: number, end: number): number 
   return (lastDigit === ZERO ? ~hash : hash) >> 2;
 }
 
-/** The text that stands for all of a short cell's outline: `$9,999.90` for `$1,200.50`. */
+/** The text that stands for all of a cell's outline: `$9,999.90` for `$1,200.50`. */
 export function outlineText(cell: string): string {
   const [first, last] = endDigitsOf(cell);
-  const codes: number[] = [];
+  let outline = "";
   for (let at = 0; at < cell.length; at++) {
     const code = cell.charCodeAt(at);
     const isEndZero = code === ZERO && (at === first || at === last);
-    codes.push(isDigit(code) && !isEndZero ? NINE : code);
+    outline += isDigit(code) && !isEndZero ? "9" : cell[at];
   }
-  return String.fromCharCode(...codes);
+  return outline;
 }
 
 /** Where the first digit and the last one stand, or -1. */
 function endDigitsOf(text: string): [first: number, last: number] {
   let last = text.length - 1;
   while (last >= 0 && !isDigit(text.charCodeAt(last))) last--;
-  return [text.search(/\d/), last];
+  let first = Math.min(0, last);
+  while (first < last && !isDigit(text.charCodeAt(first))) first++;
+  return [first, last];
 }
 
 interface Entry<Value> {

@@ -23,6 +23,15 @@ export function isFiller(text: string): boolean {
   return FILLER.test(text);
 }
 
+/** No placeholder or filler of letters is longer than `unknown`. */
+const LONGEST_FILLER = 7;
+
+/** Whether a text is only Latin letters and spaces, and no word for a value or its lack. Most text is. */
+export function isPlainWords(text: string): boolean {
+  if (!/^[a-z][a-z '&-]*$/i.test(text)) return false;
+  return text.length > LONGEST_FILLER || !isFiller(text) && plainTruth(text) === undefined;
+}
+
 /** Reads `true` and `false`, in any case. */
 export function plainTruth(text: string): boolean | undefined {
   const word = text.length <= 5 ? text.toLowerCase() : "";

@@ -66,6 +66,7 @@ function usualCurrency(amounts: Amounts): string | undefined {
   for (const { parts, count } of amounts) {
     if (isMoney(parts)) counts.set(parts.unit, (counts.get(parts.unit) ?? 0) + count);
   }
+  if (counts.size === 0) return undefined;
   return [...counts.keys()].sort().sort((a, b) => counts.get(b)! - counts.get(a)!)[0];
 }
 

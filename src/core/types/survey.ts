@@ -11,7 +11,7 @@ import { dayAndTime, isTooFine, timeOf } from "../cells/clocks.ts";
 import { type DateParts, hasShortYear, isDayApart, isNamed, splitDate } from "../cells/dates.ts";
 import { fitsInt64, isExact, isInRange, losesNothing, SAFE_DIGITS } from "../cells/numbers.ts";
 import { outlineOf } from "../cells/outline.ts";
-import { isPlaceholder, plainTruth } from "../cells/words.ts";
+import { isPlaceholder, isPlainWords, plainTruth } from "../cells/words.ts";
 
 /** Cells that every rule and every reader treats alike. */
 export interface Group<Parts = unknown> {
@@ -156,6 +156,7 @@ export class Survey implements Visitor {
   }
 
   #groupOf(text: string, outline: number): Group {
+    if (isPlainWords(text)) return this.#addByOutline(outline, this.#list(this.words, text, WORD));
     const [day] = dayAndTime(text);
     const known = this.#byDigits.get(day);
     if (known) return known;
@@ -163,11 +164,7 @@ export class Survey implements Visitor {
     const date = amount ? undefined : splitDate(text);
     if (date && !this.#mayBeDate(date)) return this.#addByKey(`${outline}\n`, text);
     const digits = amount ? sizeKey(amount) : date && dayKey(date);
-    if (digits === undefined) {
-      const group = this.#add(text, amount, date);
-      this.#byOutline.set(outline, group);
-      return group;
-    }
+    if (digits === undefined) return this.#addByOutline(outline, this.#add(text, amount, date));
     // A day is likely to come again, and is then known by its text.
     const key = date && isDayApart(date, day, text) ? day : `${outline}\n${digits}`;
     return this.#addByKey(key, text, amount, date);
@@ -178,6 +175,11 @@ export class Survey implements Visitor {
     if (this.#wordings.size < MOST_WORDINGS) this.#wordings.add(date.words);
     const hasMonth = isNamed(date) || Math.min(...date.numbers.slice(0, 2).map(Number)) <= 12;
     return hasMonth && this.#wordings.has(date.words);
+  }
+
+  #addByOutline(outline: number, group: Group): Group {
+    this.#byOutline.set(outline, group);
+    return group;
   }
 
   #addByKey(key: string, text: string, amount?: Amount, date?: DateParts): Group {

@@ -28,25 +28,35 @@ type Likeness =
   | "none"
   | DateLayout;
 
-const LIKENESSES = /* @__PURE__ */ new ByOutline((outline): Likeness => {
+/** What the grammar says of an outline, in any file. */
+interface Kind {
+  readonly outline: string;
+  readonly likeness: Likeness;
+}
+
+const KINDS = /* @__PURE__ */ new ByOutline((outline): Kind => (
+  { outline, likeness: likenessOf(outline) }
+));
+
+function likenessOf(outline: string): Likeness {
   if (!mayHaveDigit(outline)) return "outline";
   const amount = splitAmount(outline.trim());
   if (!amount) return DATE_LAYOUTS.get(outline) ?? "none";
   if (isPaddedFraction(amount)) return "none";
   const isShort = amount.whole.length + amount.fraction.length <= SAFE_DIGITS && !amount.exponent;
   return isShort ? "outline" : "exact";
-});
+}
 
 /** The key of a cell that goes on no heap. */
 const ALONE = -1;
 /** The keys of dates below this say in which orders they exist, and the others on which day they are. */
 const FIRST_DAY_KEY = 8;
 
-/** The cells of one outline. */
-class Kind {
+/** The heaps of one outline in one column. */
+class Heaps {
   readonly likeness: Likeness;
-  readonly #byOrders: (Heap | undefined)[] = new Array(FIRST_DAY_KEY).fill(undefined);
-  readonly #byDay = new Map<number, Heap>();
+  readonly #bySmallKey: (Heap | undefined)[] = [];
+  #byDay: Map<number, Heap> | undefined;
 
   constructor(likeness: Likeness) {
     this.likeness = likeness;
@@ -54,31 +64,35 @@ class Kind {
 
   heap(key: number): Heap {
     if (key >= FIRST_DAY_KEY) return this.#heapOfDay(key);
-    return this.#byOrders[key] ??= { row: 0, count: 0 };
+    while (this.#bySmallKey.length <= key) this.#bySmallKey.push(undefined);
+    return this.#bySmallKey[key] ??= { row: 0, count: 0 };
   }
 
   #heapOfDay(key: number): Heap {
-    const heap = this.#byDay.get(key) ?? { row: 0, count: 0 };
-    if (heap.count === 0) this.#byDay.set(key, heap);
+    const byDay = this.#byDay ??= new Map();
+    const heap = byDay.get(key) ?? { row: 0, count: 0 };
+    if (heap.count === 0) byDay.set(key, heap);
     return heap;
   }
 }
 
+/** A column of codes may have any number of outlines. */
+const MOST_KINDS = 1024;
+
 /** Counts the cells of a column that are alike, so that a survey need look at only one of them. */
 export class Tally {
-  readonly #kinds: ByOutline<Kind>;
+  /** The outlines that a null such as -999 shares with values. */
+  readonly #nullOutlines: readonly string[];
+  readonly #byKind = new Map<Kind, Heaps>();
 
   constructor(nulls: readonly string[]) {
-    const outlines = nulls.map(outlineText);
-    this.#kinds = new ByOutline((outline) => {
-      const mayHideNull = outlines.includes(outline) && mayHaveDigit(outline);
-      return new Kind(mayHideNull ? "none" : LIKENESSES.get(outline));
-    });
+    this.#nullOutlines = nulls.filter(mayHaveDigit).map(outlineText);
   }
 
   /** Counts some more cells, and gives the heaps that start among them, in order. */
   add(kernel: Kernel, strip: Omit<Strip, "reader">, count: number): Heap[] {
-    const kinds = sortByOutline(kernel, strip, count, this.#kinds);
+    const kinds = sortByOutline(kernel, strip, count, KINDS)
+      .map((kind) => kind && this.#heapsOf(kind));
     const areAlike = kinds.every((kind) => kind === undefined || kind.likeness === "outline");
     if (areAlike && countOutlines(kernel.outlineIds, count, kinds.length) === kernel.emptyCount) {
       return addByOutline(kinds, kernel.leaders);
@@ -88,9 +102,20 @@ export class Tally {
     }
     return addByRow(kinds, kernel, strip, count);
   }
+
+  #heapsOf(kind: Kind): Heaps {
+    let heaps = this.#byKind.get(kind);
+    if (!heaps) {
+      if (this.#byKind.size === MOST_KINDS) this.#byKind.clear();
+      heaps = new Heaps(this.#nullOutlines.includes(kind.outline) ? "none" : kind.likeness);
+      this.#byKind.set(kind, heaps);
+    }
+    return heaps;
+  }
 }
 
-type Kinds = readonly (Kind | undefined)[];
+/** By the id that the kernel has given an outline. */
+type Kinds = readonly (Heaps | undefined)[];
 
 const countById = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
 

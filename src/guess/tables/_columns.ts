@@ -16,11 +16,13 @@ export class ValueColumns {
   readonly count: number;
 
   constructor(rows: readonly Line[]) {
-    const width = Math.max(0, ...rows.map((row) => row.kinds.length));
+    const kindsByRow = rows.map((row) => row.kinds);
+    const width = Math.max(0, ...kindsByRow.map((kinds) => kinds.length));
     this.kinds = times(width, (column) => {
       const values: CellKind[] = [];
       let words = 0;
-      for (const { kinds: { [column]: kind } } of rows) {
+      for (const kinds of kindsByRow) {
+        const kind = kinds[column];
         if (kind === "word") words++;
         else if (isValue(kind)) values.push(kind!);
       }

@@ -28,8 +28,9 @@ function kindsOf(cells: Row): CellKind[] {
   ) {
     return kinds.fill("word");
   }
-  const areUnits = kinds.indexOf("number") < kinds.lastIndexOf("number") &&
-    cells.every((cell, at) => kinds[at] !== "number" || cell.includes("(") && SCALE().test(cell));
+  const areUnits = cells[kinds.indexOf("number")]?.includes("(") &&
+    kinds.indexOf("number") < kinds.lastIndexOf("number") &&
+    cells.every((cell, at) => kinds[at] !== "number" || SCALE().test(cell));
   return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;
 }
 

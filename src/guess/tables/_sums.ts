@@ -1,5 +1,6 @@
 import { markOfFraction, plainSpelling } from "../../core/cells/amounts.ts";
 import { qualifiedAmount } from "../../core/cells/kinds.ts";
+import { ByOutline } from "../../core/cells/outline.ts";
 import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
 import type { Block, Owner } from "../../core/tokens/block.ts";
@@ -164,6 +165,10 @@ export function sumsFor({ kinds }: ValueColumns, width: number, sample: readonly
 }
 
 function decimalIn(column: number, sample: readonly Line[]): Decimal | undefined {
-  const cells = sample.map(({ cells }) => cells[column] ?? "").filter((cell) => /[.,]/.test(cell));
-  return mostCommon(cells.flatMap((cell) => markOfFraction(qualifiedAmount(cell.trim())) ?? []));
+  const cells = sample.map(({ cells }) => cells[column] ?? "").filter((cell) =>
+    cell.length <= LONGEST_STENCIL
+  );
+  return mostCommon(cells.map((cell) => MARKS.get(cell)).filter((mark) => mark !== undefined));
 }
+
+const MARKS = /* @__PURE__ */ new ByOutline((cell) => markOfFraction(qualifiedAmount(cell.trim())));

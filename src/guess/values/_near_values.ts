@@ -2,13 +2,14 @@
 
 import { splitAmount } from "../../core/cells/amounts.ts";
 import { isEnglish } from "../../core/cells/date_words.ts";
-import { withAsciiMarks } from "../../core/cells/scripts.ts";
+import { mayHaveDigit, withAsciiMarks } from "../../core/cells/scripts.ts";
 import { SYMBOL } from "../../core/cells/units.ts";
 import type { Severity } from "../../core/issues/csv_error.ts";
 import type { Evidence, Note } from "../../core/types/evidence.ts";
 import { asType, BY_FUNCTION, inCode } from "../../core/types/findings.ts";
 import { staysText } from "../../core/types/infer.ts";
 import { countOf, type Group } from "../../core/types/survey.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { haveLookOfDays } from "./_lookalikes.ts";
 import { speaksOf } from "./_names.ts";
 
@@ -20,12 +21,15 @@ const MOST_JUDGED = 1000;
 /** For `2 Jan 2024 10:00 CST`, `12.5 mm` and `1,250.00 Dr`. */
 export function unknownSpelling(evidence: Evidence): Note | undefined {
   const { survey } = evidence;
-  const names = { day: speaksOf("day", evidence), moment: speaksOf("day or moment", evidence) };
+  const names = lazily(() => (
+    { day: speaksOf("day", evidence), moment: speaksOf("day or moment", evidence) }
+  ));
   function likeness({ text: given, parts }: Group): Severity | undefined {
-    const text = given.length > LONGEST_VALUE ? "" : withAsciiMarks(given);
+    if (given.length > LONGEST_VALUE || !mayHaveDigit(given)) return undefined;
+    const text = withAsciiMarks(given);
     if (!/\d/.test(text)) return undefined;
     const hasShape = typeof parts === "object" && /\d{4}|\d:\d/.test(text);
-    return likeAmount(text) ?? likeDate(text, names) ?? (hasShape ? "info" : undefined);
+    return likeAmount(text) ?? likeDate(text, names()) ?? (hasShape ? "info" : undefined);
   }
   const others = [...survey.words, ...survey.byDay().dates];
   const judged = others.slice(0, MOST_JUDGED);
