@@ -1,11 +1,9 @@
-import { ESCAPED, FIELD_END, FIELD_SIZE, MASK_WIDTH, QUOTED } from "../src/core/tokens/layout";
-import {
-  BLANK_START_AT,
-  FIELDS_AT,
-  INPUT_AT,
-  UNEVEN_AT,
-  UNUSED,
-} from "../src/fast/kernel/memory_layout";
+// Finds the fields and records of the input, 64 bytes at a time. Two loops take turns: a lean one
+// where there is nothing but delimiters and line ends, and one that knows quotes too.
+import { ESCAPED, MASK_WIDTH, QUOTED } from "../src/core/tokens/layout";
+import { BLANK_START_AT, INPUT_AT, UNEVEN_AT, UNUSED } from "../src/fast/kernel/memory_layout";
+import { cutFields, offsetsAt } from "./cuts";
+import { holds, matches, prefixXor } from "./masks";
 import { byteAt, setEnd, setFlags, setQuotedMask, setStart, startOf, startRecord } from "./memory";
 import { all, kept } from "./vectors";
 
@@ -15,122 +13,154 @@ const SPACE = 0x20;
 /** Fills the space after the input. It is no mark, not even an unused one. */
 const PADDING: u8 = 0xfe;
 
-/** A bit for each of 64 bytes that equals `byte`. */
-function matches(a: v128, b: v128, c: v128, d: v128, byte: v128): u64 {
-  const low = i8x16.bitmask(i8x16.eq(a, byte)) | i8x16.bitmask(i8x16.eq(b, byte)) << 16;
-  const high = i8x16.bitmask(i8x16.eq(c, byte)) | i8x16.bitmask(i8x16.eq(d, byte)) << 16;
-  return u64(u32(low)) | u64(u32(high)) << 32;
-}
+/** What a loop returns in place of an offset, if the next record is irregular or is cut short. */
+const IRREGULAR = -1;
+const CUT_SHORT = -2;
+/** The lean loop takes over after so many bytes without a quote. Changing loops has its cost. */
+const CALM_LENGTH = 256;
 
-/** Not all zero if any of 64 bytes equals `byte`. This is cheaper than asking which. */
-function holds(a: v128, b: v128, c: v128, d: v128, byte: v128): v128 {
-  const low = v128.or(i8x16.eq(a, byte), i8x16.eq(b, byte));
-  return v128.or(low, v128.or(i8x16.eq(c, byte), i8x16.eq(d, byte)));
-}
+// The settings of the scan.
+let length = 0;
+let shift = 0;
+let delimiter = 0;
+let quote = 0;
+let escape = 0;
+let comment = 0;
+let newline = 0;
+let maxRecordSize = 0;
+let maxColumns = 0;
 
-/** Sets each bit that has an odd number of set bits at or below it. */
-function prefixXor(bits: u64): u64 {
-  bits ^= bits << 1;
-  bits ^= bits << 2;
-  bits ^= bits << 4;
-  bits ^= bits << 8;
-  bits ^= bits << 16;
-  return bits ^ bits << 32;
-}
-
-/**
- * Ends the field at `entry` at the lowest bit, clears its flags, starts the next one, and drops that
- * bit. It is one store, as each has its bounds checked. `offsets` has what is added to the place.
- */
-function cutField(entry: i32, bits: u64, offsets: v128): u64 {
-  v128.store(entry, i32x4.add(i64x2.splat(ctz(bits)), offsets), FIELDS_AT + 4 * FIELD_END);
-  return bits & bits - 1;
-}
-
-/**
- * Writes a plain field for each bit. It writes four at a time, past the last if need be, because a
- * branch for each would be mispredicted more often than the extra writes cost.
- */
-function cutFields(field: i32, bits: u64, offsets: v128): void {
-  const size = 4 * FIELD_SIZE;
-  for (let entry = size * field; bits != 0; entry += 4 * size) {
-    bits = cutField(entry, bits, offsets);
-    bits = cutField(entry + size, bits, offsets);
-    bits = cutField(entry + 2 * size, bits, offsets);
-    bits = cutField(entry + 3 * size, bits, offsets);
-  }
-}
-
-/** False for a comment. It also notes a record whose first field may be empty, or start with a space. */
-function startsPlainly(at: i32, delimiter: i32, quote: i32, comment: i32): bool {
-  const first = byteAt(at);
-  const content = first == quote ? byteAt(at + 1) : first;
-  if (content <= SPACE || content == delimiter || content == quote) store<i32>(BLANK_START_AT, 1);
-  return first != comment;
-}
+// What it has found so far. The record and the field that it is in are not counted.
+let records = 0;
+let fields = 0;
+let lines = 0;
+let recordStart = 0;
+let firstField = 0;
+let lastWidth = 0;
 
 /**
  * Fills the tables with the regular records from `from` on, and returns their count. The count is
  * complemented (`~count`) if the next record is one for the portable scanner, rather than one that
  * the input's end cuts short.
  *
- * `newline` is 0 for any line end, or else its first byte plus 256 times its length.
- *
- * This is one long function so that its state stays in registers.
+ * A mark that is not in use is `UNUSED`. `lineEnd` is 0 for any, or else its first byte plus 256
+ * times its length.
  */
 export function scan(
   from: i32,
-  length: i32,
-  shift: i32,
-  delimiter: i32,
-  quote: i32,
-  escape: i32,
-  comment: i32,
-  newline: i32,
-  maxRecordSize: i32,
-  maxColumns: i32,
+  inputLength: i32,
+  inputShift: i32,
+  delimiterByte: i32,
+  quoteByte: i32,
+  escapeByte: i32,
+  commentByte: i32,
+  lineEnd: i32,
+  mostSize: i32,
+  mostColumns: i32,
 ): i32 {
+  length = inputLength;
+  shift = inputShift;
+  delimiter = delimiterByte;
+  quote = quoteByte;
+  escape = escapeByte;
+  comment = commentByte;
+  newline = lineEnd;
+  maxRecordSize = mostSize;
+  maxColumns = mostColumns;
+  records =
+    fields =
+    lines =
+    firstField =
+    lastWidth =
+      0;
+  recordStart = from;
   memory.fill(INPUT_AT + length, PADDING, 128);
-  const delimiterBytes = i8x16.splat(i8(delimiter));
-  const quoteBytes = i8x16.splat(i8(quote));
-  const escapeBytes = i8x16.splat(i8(escape));
-  const lfBytes = all(LF);
-  const crBytes = all(CR);
-  let records = 0;
-  let fields = 0;
-  let lines = 0;
-  let recordStart = from;
-  let firstField = 0;
-  let quotedMask = 0;
-  let escaped = 0;
-  let lastColumn = -1;
-  startRecord(0, shift + from, 0, 0);
-  setStart(0, shift + from);
   store<i32>(UNEVEN_AT, 0);
   store<i32>(BLANK_START_AT, 0);
-  if (!startsPlainly(from, delimiter, quote, comment)) return ~0;
+  startRecord(0, shift + from, 0, 0);
+  setStart(0, shift + from);
+
+  let at = startsRegularly(from) ? from : IRREGULAR;
+  while (at >= 0 && at < length) {
+    if (escape == UNUSED && newline == 0) at = scanLean(at);
+    if (at >= 0) at = scanQuoted(at, from);
+  }
+  return at == IRREGULAR ? ~records : records;
+}
+
+/** Goes on until 64 bytes hold a quote, or a CR that is not of a CRLF, and returns where they start. */
+function scanLean(from: i32): i32 {
+  const delimiterBytes = all(delimiter);
+  const quoteBytes = all(quote);
+  const lfBytes = all(LF);
+  const crBytes = all(CR);
+  const stride = kept(i64x2.splat(64));
+  let offsets = offsetsAt(shift + from);
+  let returnCarry = u64(recordStart > from);
+  let base = from;
+  for (; base < length; base += 64) {
+    const a = v128.load(base, INPUT_AT);
+    const b = v128.load(base, INPUT_AT + 16);
+    const c = v128.load(base, INPUT_AT + 32);
+    const d = v128.load(base, INPUT_AT + 48);
+    let breaks = matches(a, b, c, d, lfBytes) & ~returnCarry;
+    let returns: u64 = 0;
+    const quotes = holds(a, b, c, d, quoteBytes);
+    if (v128.any_true(v128.or(quotes, holds(a, b, c, d, crBytes)))) {
+      if (v128.any_true(quotes)) break;
+      returns = matches(a, b, c, d, crBytes);
+      const beforeLineFeeds = breaks >> 1 | u64(byteAt(base + 64) == LF) << 63;
+      if (returns & ~beforeLineFeeds) break;
+      breaks = returns | breaks & ~(returns << 1);
+    }
+    returnCarry = returns >> 63;
+    const ends = matches(a, b, c, d, delimiterBytes) | breaks;
+    const first = fields;
+    fields += i32(popcnt(ends));
+    cutFields(first, ends, offsets);
+    offsets = i32x4.add(offsets, stride);
+    for (; breaks != 0; breaks &= breaks - 1) {
+      const place = ctz(breaks);
+      const next = first + i32(popcnt(ends << 63 - place));
+      lines++;
+      if (!endRecord(base + i32(place), 1 + i32(returns >> place & 1), next)) return IRREGULAR;
+    }
+  }
+  return base;
+}
+
+/** Goes on until the quotes have ceased. `first` is where the scan has started. */
+function scanQuoted(from: i32, first: i32): i32 {
+  const delimiterBytes = all(delimiter);
+  const quoteBytes = all(quote);
+  const escapeBytes = all(escape);
+  const lfBytes = all(LF);
+  const crBytes = all(CR);
+  const stride = kept(i64x2.splat(64));
+  let offsets = offsetsAt(shift + from);
+  let escaped = 0;
+  let quotedMask = 0;
+  let lastQuoted = from;
 
   // What the last byte of the previous 64 means for the first of the next.
+  const before = from > first ? byteAt(from - 1) : LF;
   let insideCarry: u64 = 0;
-  let edgeCarry: u64 = 1;
+  let edgeCarry = u64(before == delimiter || before == LF || before == CR);
   let closingCarry: u64 = 0;
-  let returnCarry: u64 = 0;
+  let returnCarry = u64(before == CR);
 
-  const firstOffset = i64(shift + from);
-  let offsets = i64x2(firstOffset, firstOffset + 1);
-  const stride = kept(i64x2.splat(64));
-
-  for (let base = from; base < length; base += 64, offsets = i32x4.add(offsets, stride)) {
+  let base = from;
+  for (; base < length; base += 64, offsets = i32x4.add(offsets, stride)) {
     const a = v128.load(base, INPUT_AT);
     const b = v128.load(base, INPUT_AT + 16);
     const c = v128.load(base, INPUT_AT + 32);
     const d = v128.load(base, INPUT_AT + 48);
     const anyReturn = holds(a, b, c, d, crBytes);
-    if (insideCarry != 0 && escape == UNUSED) {
+    if (insideCarry != 0) {
       // The middle of a long quoted field.
       const anyMark = v128.or(holds(a, b, c, d, quoteBytes), holds(a, b, c, d, lfBytes));
       returnCarry &= u64(byteAt(base) == LF);
-      if (!v128.any_true(v128.or(anyMark, anyReturn))) continue;
+      if (escape == UNUSED && !v128.any_true(v128.or(anyMark, anyReturn))) continue;
     }
 
     // The LF of a CRLF is no line break of its own.
@@ -158,21 +188,23 @@ export function scan(
       insideCarry = u64(i64(inside) >> 63);
       closingCarry = closing >> 63;
       edgeCarry = edges >> 63;
-    } else edgeCarry = (ends | lineFeeds) >> 63;
+      lastQuoted = base;
+    } else {
+      const isCalm = base - lastQuoted > CALM_LENGTH && quotedMask == 0;
+      if (isCalm) break;
+      edgeCarry = (ends | lineFeeds) >> 63;
+    }
     if (escape != UNUSED) irregular |= doubled | matches(a, b, c, d, escapeBytes);
 
     // Every field is written as a plain one, and then the few that are not are corrected.
     cutFields(fields, ends, offsets);
-    for (
-      let events = breaks | quotedEnds | doubled | irregular;
-      events != 0;
-      events &= events - 1
-    ) {
+    let events = breaks | quotedEnds | doubled | irregular;
+    for (; events != 0; events &= events - 1) {
       const bit = events & -events;
       const at = base + i32(ctz(events));
       const field = fields + i32(popcnt(ends & bit - 1));
       if (bit & ~breaks | bit & quotedEnds) {
-        if (bit & irregular) return ~records;
+        if (bit & irregular) return IRREGULAR;
         if (bit & doubled) {
           escaped = ESCAPED;
           continue;
@@ -188,28 +220,47 @@ export function scan(
       let size = 1;
       if (bit & returns) {
         // A CR at the input's end may be half of a CRLF, and one before a CR a third of CR CR LF.
-        if (at + 1 == length) return records;
-        if (byteAt(at + 1) == CR) return ~records;
+        if (at + 1 == length) return CUT_SHORT;
+        if (byteAt(at + 1) == CR) return IRREGULAR;
         size += i32(byteAt(at + 1) == LF);
       }
       lines++;
       if (bit & ~ends) continue;
-      if (newline != 0 && newline != (size << 8 | byteAt(at))) return ~records;
-      if (at - recordStart > maxRecordSize) return ~records;
-      if (field - firstField != lastColumn) {
-        lastColumn = field - firstField;
-        if (lastColumn >= maxColumns) return ~records;
-        store<i32>(UNEVEN_AT, records);
-      }
-      if (quotedMask != 0) setQuotedMask(records, quotedMask);
-      recordStart = at + size;
-      firstField = field + 1;
+      if (newline != 0 && newline != (size << 8 | byteAt(at))) return IRREGULAR;
+      setQuotedMask(records, quotedMask);
       quotedMask = 0;
-      if (size > 1) setStart(firstField, shift + recordStart);
-      startRecord(++records, shift + recordStart, firstField, lines);
-      if (!startsPlainly(recordStart, delimiter, quote, comment)) return ~records;
+      if (!endRecord(at, size, field + 1)) return IRREGULAR;
     }
     fields += i32(popcnt(ends));
   }
-  return records;
+  return base;
+}
+
+/** Ends a record at a line end of `size` bytes. False if this one or the next is irregular. */
+function endRecord(at: i32, size: i32, nextField: i32): bool {
+  if (at - recordStart > maxRecordSize) return false;
+  if (nextField - firstField != lastWidth) {
+    lastWidth = nextField - firstField;
+    if (lastWidth > maxColumns) return false;
+    store<i32>(UNEVEN_AT, records);
+  }
+  const start = at + size;
+  recordStart = start;
+  firstField = nextField;
+  if (size > 1) setStart(nextField, shift + start);
+  startRecord(++records, shift + start, nextField, lines);
+  return startsRegularly(start);
+}
+
+/** False for a comment. It also notes a record whose first field may be empty, or start with a space. */
+function startsRegularly(at: i32): bool {
+  const first = byteAt(at);
+  let content = first;
+  if (first == quote) {
+    content = byteAt(at + 1);
+    if (content == quote) content = SPACE;
+  }
+  if (content <= SPACE) store<i32>(BLANK_START_AT, 1);
+  if (content == delimiter) store<i32>(BLANK_START_AT, 1);
+  return first != comment;
 }

@@ -20,7 +20,7 @@ const MODULES = [
 async function readFile(name: string): Promise<string | null> {
   const source = await Deno.readTextFile(new URL(name, root)).catch(() => null);
   return source?.replace(
-    /^(export )?function (?!addOutline|addShape|twoDigits|readAnyNumber|readUsualNumbers|highHalf)/gm,
+    /^(export )?function (?!scanLean|scanQuoted|addOutline|addShape|twoDigits|readAnyNumber|readUsualNumbers|highHalf)/gm,
     "@inline $&",
   )
     .replaceAll('.ts"', '"') ?? null;
