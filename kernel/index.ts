@@ -6,7 +6,7 @@ import { setUpVectors } from "./vectors";
 
 setUpVectors();
 
-export { countFull } from "./gaps";
+export { glance } from "./glance";
 export { narrow, narrowUnits } from "./narrow";
 export { sortByOutline } from "./outlines";
 export { forgetRepeats, markRepeats } from "./repeats";

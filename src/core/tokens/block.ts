@@ -8,11 +8,6 @@ import type { Token, TokenBlock } from "./token_block.ts";
 export interface Owner {
   /** The width of all the block's records, or 0 if they differ or that is not known. */
   readonly commonWidth: number;
-  /** A byte for each character from the offset `shift` on. Only those of ASCII are exact. */
-  readonly input: Uint8Array;
-  readonly shift: number;
-  /** How many rows from the field `first` on have something in each of these columns, all below 64. */
-  countFull(first: number, width: number, most: number, columns: readonly number[]): number;
 }
 
 /**

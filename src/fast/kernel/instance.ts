@@ -9,6 +9,7 @@ import { CR, LF } from "../../core/tokens/locator.ts";
 import type { Tables } from "../../core/tokens/records.ts";
 import { utf8Encoder } from "../../stream/helpers/utf8.ts";
 import {
+  BLANK_START_AT,
   BOOLEAN,
   DATE,
   DIGITS_AT,
@@ -17,12 +18,14 @@ import {
   INPUT_AT,
   INPUT_LENGTH,
   LEADERS_AT,
+  LONGEST_LEAD_AT,
   MOST_IDS,
   MOST_OUTLINES,
   NUMBER,
   NUMBERS_AT,
   OUTLINE_IDS_AT,
   RECORDS_AT,
+  UNEVEN_AT,
 } from "./memory_layout.ts";
 import type { KernelSettings } from "./settings.ts";
 import type { Cells, ValueStrip } from "./strip.ts";
@@ -49,11 +52,12 @@ interface Exports {
     shift: number,
     wantsDigits: boolean,
   ): number;
-  countFull(first: number, width: number, most: number, low: number, high: number): number;
+  glance(first: number, most: number, shift: number, ...marks: readonly number[]): number;
   markRepeats(field: number, step: number, count: number, shift: number): number;
   forgetRepeats(): number;
 }
 
+const FINDING_COUNT = 4;
 const DENSE = 0.2;
 
 /** An instance of the WebAssembly module: its tables, how text gets in, and its passes. */
@@ -99,7 +103,7 @@ export class Instance implements Tables {
     this.digits = new Float64Array(buffer, DIGITS_AT, WINDOW);
     this.outlineIds = new Uint8Array(buffer, OUTLINE_IDS_AT, WINDOW);
     this.leaders = new Int32Array(buffer, LEADERS_AT, MOST_OUTLINES + 1);
-    this.#findings = new Int32Array(buffer, EMPTY_COUNT_AT, 3);
+    this.#findings = new Int32Array(buffer, EMPTY_COUNT_AT, FINDING_COUNT);
   }
 
   get memory(): WebAssembly.Memory {
@@ -113,7 +117,16 @@ export class Instance implements Tables {
 
   /** How many cells of the last pass over a column were empty. */
   get emptyCount(): number {
-    return this.#findings[0]!;
+    return this.#finding(EMPTY_COUNT_AT);
+  }
+
+  /** The length of the longest first cell that the last glance has passed. */
+  get longestLead(): number {
+    return this.#finding(LONGEST_LEAD_AT);
+  }
+
+  #finding(address: number): number {
+    return this.#findings[address - EMPTY_COUNT_AT >> 2]!;
   }
 
   /** Copies in a window that holds `start`, and returns where it ends. `utf8` is the whole text. */
@@ -187,9 +200,9 @@ export class Instance implements Tables {
       records[last]!--;
       records[last + RECORD_LINE]!--;
     }
-    const isEven = this.#findings[1] === 0;
+    const isEven = this.#finding(UNEVEN_AT) === 0;
     this.commonWidth = isEven ? records[RECORD_SIZE + RECORD_FIELD]! : 0;
-    this.hasFilledStarts = this.#findings[2] === 0;
+    this.hasFilledStarts = this.#finding(BLANK_START_AT) === 0;
     return result >= 0;
   }
 
@@ -214,10 +227,9 @@ export class Instance implements Tables {
     return this.#exports.sortByOutline(field, step, count, this.#start, wantsDigits);
   }
 
-  countFull(first: number, width: number, most: number, columns: readonly number[]): number {
-    const masks = [0, 0];
-    for (const column of columns) masks[column >> 5]! |= 1 << column;
-    return this.#exports.countFull(first, width, most, masks[0]!, masks[1]!);
+  /** Counts the rows of a table that surely are plain, by what `kernel/glance.ts` is told of it. */
+  glance(first: number, most: number, marks: readonly number[]): number {
+    return this.#exports.glance(first, most, this.#start, ...marks);
   }
 
   /** Ends the life of all ids if there are few left to give. */

@@ -4,9 +4,11 @@ import { isDigit } from "../../core/cells/scripts.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
-import { type Glance, glanceAt } from "./_glance.ts";
+import { glanceMarks } from "./_glance.ts";
 import { TOTAL } from "./_labels.ts";
-import { type Cells, MOST_LISTED } from "./_sums.ts";
+import { type Cells, helperOf } from "./_scanned.ts";
+import { MOST_LISTED } from "./_sums.ts";
+import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "./total_letters.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
@@ -30,7 +32,8 @@ export class PlainRows {
   readonly #namesByLength: ReadonlyMap<number, ReadonlySet<string>> | undefined;
   /** The outlines of the values that it has met. */
   readonly #outlines = new Set<number>();
-  readonly #glance: Glance | undefined;
+  /** What the kernel is told of the table, and the filled columns that it was made for. */
+  #glance: { readonly marks: number[] | undefined; readonly filled: Body["filled"] } | undefined;
   /** The rows that are tried at once. It grows, so that a row that is not plain wastes little work. */
   #stretch = FIRST_STRETCH;
 
@@ -48,7 +51,6 @@ export class PlainRows {
     this.#name = names?.cells[this.#nameColumn]?.replace("\ufeff", "") ?? "\0";
     // A header has no values, so with anchors it is never plain.
     if (body.expected && anchors.length === 0) this.#namesByLength = byLength(body.names);
-    if (this.#nameColumn === 0) this.#glance = glanceAt(body, this.#anchors, this.#name);
   }
 
   /** Adds a block's records to the body while they are plain, and returns the first that is not. */
@@ -71,10 +73,12 @@ export class PlainRows {
   /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
   take(cells: Cells, first: number, most: number): number {
     const body = this.#body;
-    const { filled, width } = body;
-    const full = countFull(cells, first, width, most, filled);
-    const count = this.#addToSums(cells, first, this.#countUsual(cells, first, full));
-    body.longestLead = Math.max(body.longestLead, longestLead(cells.fields, first, width, count));
+    const usual = this.#countUsual(cells, first, most);
+    const count = this.#addToSums(cells, first, usual.count);
+    const longest = count === usual.count
+      ? usual.longestLead
+      : this.#countUsual(cells, first, count).longestLead;
+    body.longestLead = Math.max(body.longestLead, longest);
     body.rows += count;
     return count;
   }
@@ -93,19 +97,45 @@ export class PlainRows {
     return most;
   }
 
-  #countUsual(cells: Cells, first: number, most: number): number {
+  /** The kernel passes most rows at a glance, and the rule is asked about the others. */
+  #countUsual(cells: Cells, first: number, most: number): { count: number; longestLead: number } {
     const { fields } = cells;
     const { width } = this.#body;
-    for (let row = 0; row < most; row++) {
-      row += this.#glance?.countPassing(cells, first + row * width, most - row) ?? 0;
-      if (row === most) break;
-      const entry = FIELD_SIZE * (first + row * width);
-      if (!this.#hasUsualCell(cells, fields, entry) || this.#mayBeHeader(cells, fields, entry)) {
-        return row;
+    const helper = helperOf(cells);
+    const marks = helper && most > 1 ? this.#glanceMarks() : undefined;
+    let count = 0;
+    let longestLead = 0;
+    for (; count < most; count++) {
+      if (marks) {
+        count += helper!.glance(first + count * width, most - count, marks);
+        longestLead = Math.max(longestLead, helper!.longestLead);
+        if (count === most) break;
       }
-      if (startsWithTotal(cells, fields, entry) || endsWithTotal(cells, fields, entry)) return row;
+      const entry = FIELD_SIZE * (first + count * width);
+      if (!this.#isUsual(cells, fields, entry)) break;
+      longestLead = Math.max(longestLead, fields[entry + FIELD_END]! - fields[entry]!);
     }
-    return most;
+    return { count, longestLead };
+  }
+
+  #glanceMarks(): number[] | undefined {
+    const { filled } = this.#body;
+    if (this.#nameColumn > 0) return undefined;
+    if (this.#glance?.filled !== filled) {
+      this.#glance = { marks: glanceMarks(this.#body, this.#anchors, this.#name), filled };
+    }
+    return this.#glance.marks;
+  }
+
+  #isUsual(cells: Cells, fields: Int32Array, first: number): boolean {
+    const { filled } = this.#body;
+    for (let at = 0; at < filled.length; at++) {
+      const entry = first + FIELD_SIZE * filled[at]!;
+      if (fields[entry] === fields[entry + FIELD_END]) return false;
+    }
+    if (!this.#hasUsualCell(cells, fields, first)) return false;
+    if (this.#mayBeHeader(cells, fields, first)) return false;
+    return !startsWithTotal(cells, fields, first) && !endsWithTotal(cells, fields, first);
   }
 
   /** A value where the table has values, or else a word behind the first column. */
@@ -143,14 +173,8 @@ export class PlainRows {
     if (alike?.has(cells.cell(entry / FIELD_SIZE))) return true;
     // Beyond ASCII, a character may be read as its first byte.
     const [code, wanted] = [cells.charCodeAt(fields[entry]!), this.#name.charCodeAt(0)];
-    const isShorter = fields[entry + FIELD_END]! - fields[entry]! < this.#name.length;
     const mayFit = code === wanted || code === BACKSLASH || code > 0x7f && wanted > 0x7f;
-    if (isShorter || !mayFit) return false;
-    const last = cells.charCodeAt(fields[entry + FIELD_END]! - 1);
-    const wantedLast = this.#name.charCodeAt(this.#name.length - 1);
-    // A dump spells a tab or a line end with a letter.
-    const mayEndAlike = last === wantedLast || wantedLast > 0x7f || wantedLast < 0x20;
-    return mayEndAlike && cells.cell(entry / FIELD_SIZE) === this.#name;
+    return mayFit && cells.cell(entry / FIELD_SIZE) === this.#name;
   }
 }
 
@@ -162,41 +186,10 @@ function byLength(names: readonly string[]): Map<number, Set<string>> {
   return groups;
 }
 
-/** How many rows from the field `first` on have something in each of these columns. */
-function countFull(
-  cells: Cells,
-  first: number,
-  width: number,
-  most: number,
-  columns: readonly number[],
-): number {
-  const { fields, owner } = cells;
-  if (owner && width <= 64) return owner.countFull(first, width, most, columns);
-  for (let row = 0, start = FIELD_SIZE * first; row < most; row++, start += FIELD_SIZE * width) {
-    for (const column of columns) {
-      const entry = start + FIELD_SIZE * column;
-      if (fields[entry] === fields[entry + FIELD_END]) return row;
-    }
-  }
-  return most;
-}
-
-function longestLead(fields: Int32Array, first: number, width: number, count: number): number {
-  let longest = 0;
-  for (let row = 0, entry = FIELD_SIZE * first; row < count; row++, entry += FIELD_SIZE * width) {
-    longest = Math.max(longest, fields[entry + FIELD_END]! - fields[entry]!);
-  }
-  return longest;
-}
-
 /** Three letters in lower case, as one number. */
 function packed(first: number, second: number, third: number): number {
-  return first << 16 | second << 8 | third | 0x202020;
+  return third << 16 | second << 8 | first | LOWER_CASE;
 }
-
-const [TOT, SUM, SUB, GRA, GES] = ["tot", "sum", "sub", "gra", "ges"].map((letters) =>
-  packed(letters.charCodeAt(0), letters.charCodeAt(1), letters.charCodeAt(2))
-);
 
 /** A total that fills every column may have none of the sums that are kept. Its usual labels show it. */
 function startsWithTotal(cells: Cells, fields: Int32Array, entry: number): boolean {

@@ -3,12 +3,12 @@ import { qualifiedAmount } from "../../core/cells/kinds.ts";
 import { ByOutline } from "../../core/cells/outline.ts";
 import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
-import type { Block, Owner } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
+import { type Cells, helperOf } from "./_scanned.ts";
 
 /** How far a total of rounded amounts may be from their sum, as a share of it. */
 const ROUNDING = 1e-3;
@@ -18,15 +18,6 @@ const FLOATING_POINT = 1e-11;
 
 /** The most rows whose amounts are listed at once. */
 export const MOST_LISTED = 2048;
-
-/** Rows as a scanner has laid them out. */
-export type Cells = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
-
-/** A scanner that reads the usual amounts itself. NaN stands for a hard case. */
-interface AmountLister extends Owner {
-  readonly values: Float64Array;
-  readValues(strip: object, count: number, list: number): number;
-}
 
 const ownList = /* @__PURE__ */ lazily(() => new Float64Array(MOST_LISTED));
 
@@ -73,8 +64,8 @@ export class Sum {
   /** The amounts of rows whose fields start at `first`. The list lasts until the next is made. */
   list(cells: Cells, first: number, width: number, count: number): Float64Array {
     const { fields } = cells;
-    const lister = cells.owner as AmountLister | undefined;
-    const amounts = lister?.values ?? ownList().fill(NaN, 0, count);
+    const helper = helperOf(cells);
+    const amounts = helper?.values ?? ownList().fill(NaN, 0, count);
     const { column, decimal = "." } = this;
     const strip = {
       block: cells,
@@ -83,7 +74,7 @@ export class Sum {
       decimal,
       reader: this.#reader,
     };
-    let left = lister?.readValues(strip, count, 0) ?? count;
+    let left = helper?.readValues(strip, count, 0) ?? count;
     for (let row = 0; left > 0 && row < count; row++) {
       if (!Number.isNaN(amounts[row])) continue;
       left--;
