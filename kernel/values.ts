@@ -39,6 +39,7 @@ export function readPlainValues(
   const slotStep = list < 0 ? step : 1;
   if (kind == NUMBER) {
     const unusual = readUsualNumbers(field, step, count, shift, decimal, wary, slot, slotStep);
+    setEmptyCount(0);
     if (unusual == 0 && list >= 0) return 0;
   }
   let left = 0;

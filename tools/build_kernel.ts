@@ -13,17 +13,23 @@ const MODULES = [
   },
 ];
 
+/** These run seldom, or are loops that need all the registers for themselves. */
+const CALLED = [
+  ...["addOutline", "addShape", "setLane", "twoDigits", "readAnyNumber", "highHalf"],
+  ...["scanLean", "scanQuoted", "readUsualNumbers"],
+];
+
 /**
  * A call in a hot loop would spill its vectors, so nearly every function is marked for inlining.
  * That is done here because a decorator on a function is no TypeScript that `deno fmt` can read.
  */
 async function readFile(name: string): Promise<string | null> {
   const source = await Deno.readTextFile(new URL(name, root)).catch(() => null);
-  return source?.replace(
-    /^(export )?function (?!scanLean|scanQuoted|addOutline|addShape|twoDigits|readAnyNumber|readUsualNumbers|highHalf)/gm,
-    "@inline $&",
-  )
-    .replaceAll('.ts"', '"') ?? null;
+  const inlined = source?.replace(
+    /^(?:export )?function (\w+)/gm,
+    (head, name) => CALLED.includes(name) ? head : `@inline ${head}`,
+  );
+  return inlined?.replaceAll('.ts"', '"') ?? null;
 }
 
 async function compile(entry: string): Promise<Uint8Array> {

@@ -20,7 +20,7 @@ export const OUTLINE_SIZE = 80;
 export const OUTLINE_SLOT_BITS = 10;
 
 /** The bytes that say how to read the plain numbers of one sign, length and count of places. */
-export const SHAPE_SIZE = 32;
+export const SHAPE_SIZE = 64;
 
 /** A byte that UTF-8 never holds, for a mark that is not in use. */
 export const UNUSED = 0xff;
