@@ -24,7 +24,7 @@ function pretend({ diesAfter = Infinity } = {}) {
     later(() => onMessage("ready"));
     const answer = (task) => {
       try {
-        onMessage(structuredClone(readPart(structuredClone(task))));
+        onMessage(structuredClone(readPart(structuredClone(task), new Map())));
       } catch {
         onEnd();
       }

@@ -19,34 +19,39 @@ export interface SettledBatches extends SettledInput {
   batcher?: Batcher;
 }
 
+/** Buffers that runs may share, one after the other, so that each need not grow its own. */
+export type SpareBuffers = Map<string, ColumnBuffer<FinishedColumn>>;
+
 /** Gathers rows into batches in Arrow's layout. */
 export class Batcher extends Collector<FinishedColumn> {
   readonly #options: HeaderOptions;
-  readonly #leastLength: number;
   #hasEmitted = false;
   #waiting = 0;
 
   constructor(
     options: TypeSettings & HeaderOptions,
-    leastLength: number,
+    spares: SpareBuffers,
     emit: Emit<ColumnBatch>,
     settled: SettledBatches,
   ) {
     super(
-      (column, { name, position }) =>
-        bufferFor(column ?? unsampled(name, position, options), options),
+      (column, { name, position }) => {
+        const type = bufferTypeOf(column ?? unsampled(name, position, options), options);
+        const key = `${position} ${type}`;
+        if (!spares.has(key)) spares.set(key, bufferFor(type));
+        return spares.get(key)!;
+      },
       emit as Emit<unknown>,
       settled,
     );
     this.#options = options;
-    this.#leastLength = leastLength;
     settled.batcher = this;
   }
 
   /** Ends a batch behind a chunk of this length. */
   afterChunk(length: number): void {
     const width = this.names.length;
-    const least = Math.max(this.#leastLength, width > WIDE ? LENGTH_PER_COLUMN * width : 0);
+    const least = width > WIDE ? LENGTH_PER_COLUMN * width : 0;
     if ((this.#waiting += length) >= least) this.halt();
   }
 
@@ -66,14 +71,17 @@ export class Batcher extends Collector<FinishedColumn> {
   }
 }
 
-function bufferFor(
-  { spelling, holds: type }: ColumnKind,
-  options: TypeSettings,
-): ColumnBuffer<FinishedColumn> {
+type BufferType = ColumnKind["holds"];
+
+function bufferTypeOf({ spelling, holds: type }: ColumnKind, options: TypeSettings): BufferType {
   const { transform, emptyValue: empty } = options;
   const holdsEmpty = !("emptyValue" in options) || empty === null ||
     `${typeof empty}` === type && empty === empty;
-  if (transform || type === "any" || !holdsEmpty) return new ListBuffer("any");
-  if (type === "bigint") return new ListBuffer(spelling.hasInt64 === false ? "any" : type);
+  const isTooWide = type === "bigint" && spelling.hasInt64 === false;
+  return transform || !holdsEmpty || isTooWide ? "any" : type;
+}
+
+function bufferFor(type: BufferType): ColumnBuffer<FinishedColumn> {
+  if (type === "any" || type === "bigint") return new ListBuffer(type);
   return type === "string" ? new TextBuffer() : new ValueBuffer(type);
 }

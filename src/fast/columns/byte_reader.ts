@@ -1,6 +1,7 @@
 import type { RowOptions } from "../../core/rows/options.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
 import { LF } from "../../core/tokens/locator.ts";
+import type { PartSettings } from "../../core/tokens/text_input.ts";
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
@@ -16,13 +17,18 @@ const LONGEST_HELD = 4096;
 /** A damaged title is sought in the first lines, which therefore have to be text. */
 const FIRST_BYTE_LINE = 64;
 
+/** A later part of a file has no sample, and so needs only a little text before it can do without. */
+const FIRST_OF_PART = 8192;
+
+type Options = Pick<RowOptions, "repair" | "onIssue"> & PartSettings;
+
 /**
  * Stands before the decoder of `readColumns`, and ends a batch behind each chunk. Once ordinary
  * records go straight to the batcher, it scans UTF-8 as it is and has the tokenizer deliver that.
  * Whatever the kernel does not read is handed on to be decoded.
  */
 export class ByteReader implements Run<Chunk> {
-  readonly #options: Pick<RowOptions, "repair" | "onIssue">;
+  readonly #options: Options;
   readonly #emit: Emit<Chunk>;
   readonly #settled: SettledBatches;
   /** The start of a line, or of a record. */
@@ -31,7 +37,7 @@ export class ByteReader implements Run<Chunk> {
   #isAtLineStart = false;
 
   constructor(
-    options: Pick<RowOptions, "repair" | "onIssue">,
+    options: Options,
     emit: Emit<Chunk>,
     settled: SettledBatches,
   ) {
@@ -41,7 +47,9 @@ export class ByteReader implements Run<Chunk> {
   }
 
   push(chunk: Chunk): void {
-    for (const slice of slices(chunk)) {
+    const startsPart = this.#options.isMidFile && !this.#settled.tokenizer && isBytes(chunk);
+    if (startsPart) this.#pushBytes(chunk.subarray(0, FIRST_OF_PART));
+    for (const slice of slices(startsPart ? chunk.subarray(FIRST_OF_PART) : chunk)) {
       if (isBytes(slice)) this.#pushBytes(slice);
       else this.#pushText(slice);
     }

@@ -1,12 +1,12 @@
 import { isByColumn } from "../../core/types/options.ts";
-import { Batcher } from "../../fast/columns/batcher.ts";
+import { Batcher, type SpareBuffers } from "../../fast/columns/batcher.ts";
 import { ByteReader } from "../../fast/columns/byte_reader.ts";
 import type { Link } from "../../stream/stages/converter.ts";
 import { columnChain } from "../chains/chain.ts";
 import type { ReadSettings } from "../chains/options.ts";
 
-/** The converters under `readColumns`. `leastLength` is how much input a batch waits for. */
-export function batchChain(given: ReadSettings, leastLength = 0): Link[] {
+/** The converters under `readColumns`. */
+export function batchChain(given: ReadSettings, spares?: SpareBuffers): Link[] {
   const { types = "columns", transform } = given;
   const { onInvalid = isByColumn(types) && !transform ? "throw" : undefined } = given;
   const options = { ...given, onInvalid, wantsInt64: true };
@@ -15,7 +15,7 @@ export function batchChain(given: ReadSettings, leastLength = 0): Link[] {
     ...columnChain(
       options,
       "streamed",
-      (own) => (emit, _next, settled) => new Batcher(own, leastLength, emit, settled),
+      (own) => (emit, _next, settled) => new Batcher(own, spares ?? new Map(), emit, settled),
     ),
   ];
 }

@@ -2,6 +2,7 @@ import { type Facts, factsOf } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import type { SettledTokens } from "../../core/tokens/converter.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
+import type { SpareBuffers } from "../../fast/columns/batcher.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
 import { settingsOfPart } from "../../read/chains/part_plan.ts";
@@ -10,9 +11,6 @@ import type { Split } from "../../read/splits/splits.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { endAll, startChain } from "../../stream/stages/converter.ts";
 import { type DiskFile, readPieces } from "./_disk_file.ts";
-
-/** Each batch has buffers of its own to hand to another thread, so a part makes few of them. */
-const BATCH_LENGTH = 1 << 20;
 
 /** A part to be read. It is plain data. */
 export interface Task {
@@ -31,11 +29,15 @@ export interface PartResult {
   readonly records: number;
 }
 
-/** Short enough that what has been read is still in the core's own cache when it is scanned. */
+/** Short enough that what has been read is still in the core's own cache when it is scanned. It makes one batch. */
 const buffer = lazily(() => new Uint8Array(1 << 18));
 
 /** Reads a part, on whichever thread this is. */
-export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOptions): PartResult {
+export function readPart(
+  { file, split, hasListener }: Task,
+  spares: SpareBuffers,
+  callbacks?: ReadOptions,
+): PartResult {
   const items: PartResult["items"] = [];
   const keep = (item: ColumnBatch | Facts) => void items.push(item);
   const settings = settingsOfPart({
@@ -44,7 +46,7 @@ export function readPart({ file, split, hasListener }: Task, callbacks?: ReadOpt
     onIssue: hasListener ? (issue) => keep(factsOf(issue)) : undefined,
   }, "columns");
   const settled: SettledTokens = {};
-  const run = startChain(batchChain(settings, BATCH_LENGTH), keep, settled);
+  const run = startChain(batchChain(settings, spares), keep, settled);
   const isLast = split.end === file.size;
 
   try {

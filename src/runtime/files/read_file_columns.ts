@@ -18,9 +18,10 @@ export interface FileColumnOptions extends Omit<ReadOptions, "indexed" | "split"
   signal?: AbortSignal | undefined;
 }
 
-const PART_LENGTH = 1 << 22;
+/** Longer parts are faster, and the batches of all columns take more memory than those of a few. */
+const PART_LENGTH = { all: 1 << 21, selected: 1 << 22 };
 /** A thread that would get fewer bytes takes longer to start than it saves. */
-const LENGTH_PER_THREAD = 2 * PART_LENGTH;
+const LENGTH_PER_THREAD = 1 << 23;
 
 /**
  * Reads a file as batches of columns, on every core. It gives the rows, issues and errors that
@@ -56,7 +57,8 @@ export function readFileColumns<
       most ?? availableParallelism(),
       Math.floor(file.size / LENGTH_PER_THREAD),
     );
-    yield* fileBatches(file, reading, { threads, partLength: PART_LENGTH, startThread });
+    const partLength = reading.select ? PART_LENGTH.selected : PART_LENGTH.all;
+    yield* fileBatches(file, reading, { threads, partLength, startThread });
   }
   return (signal ? pipe(batches(), abortable(signal)) : batches()) as AsyncIterable<never>;
 }
