@@ -9,6 +9,10 @@ const CELLS = [
   "7",
   "4.5",
   "1.200",
+  "4,5",
+  "1,200",
+  "-1.200,50 €",
+  "a1,2b",
   "bolt",
   "two words",
   "12:30:05",
@@ -22,6 +26,13 @@ Deno.test("a head is plain although the sample ends inside a cell of several lin
   const text = `id,part,note\n${lines(20, (n) => `${n},bolt,"one\ntwo"`)}20,nut,"one\n`;
   assert.equal(readPlainHead({ text, isCut: true })?.count, 21);
   assert.equal(readPlainHead({ text, isCut: false }), undefined);
+});
+
+Deno.test("between semicolons, commas in amounts leave a head plain, and others do not", () => {
+  const head = (cell) => ({ text: `id;part;price\n${lines(20, (n) => `${n};bolt;${cell}`)}` });
+  assert.equal(readPlainHead(head("1.200,50 €"))?.count, 21);
+  assert.equal(readPlainHead(head("red,green")), undefined);
+  assert.equal(readPlainHead(head("1,5|2")), undefined);
 });
 
 Deno.test("a plain head is read as it would be after weighing every delimiter", () =>
@@ -40,5 +51,5 @@ Deno.test("a plain head is read as it would be after weighing every delimiter", 
         assert.deepEqual(issuesOf(text, options), issuesOf(text, weighed));
       },
     ),
-    200,
+    400,
   ));

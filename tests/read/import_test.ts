@@ -230,3 +230,22 @@ Deno.test("a rejected row gives no column a currency", async () => {
   const { columns, rejected } = await importCsv("price;fee\n1;2\n3;200 €;4\n5;6\n", { types });
   assert.deepEqual([rejected.length, columns[1]], [1, { name: "fee", type: "number" }]);
 });
+
+Deno.test("dialect is worked out late, and behaves as any other property", async () => {
+  const result = await importCsv("id;part;price\r\n1;bolt;4,50\r\n2;nut;1,25\r\n");
+  const { delimiter, decimal, newline, header } = new Proxy(result, {}).dialect;
+  assert.deepEqual([delimiter, decimal, newline, header], [";", ",", "\r\n", true]);
+  assert.equal(result.dialect, result.dialect);
+  for (const copy of [{ ...result }, structuredClone(result), JSON.parse(JSON.stringify(result))]) {
+    assert.deepEqual(copy.dialect, result.dialect);
+    assert.equal(Reflect.ownKeys(copy).length, 8);
+  }
+  result.dialect = "mine";
+  assert.equal(result.dialect, "mine");
+});
+
+Deno.test("maxRows counts rows that are accepted many at a time", async () => {
+  const text = `n,part\n${"1,bolt\n".repeat(5000)}`;
+  assert.equal((await importCsv(text, { maxRows: 5000 })).lines.at(-1), 5001);
+  await assert.rejects(importCsv(text, { maxRows: 4999 }), { code: "limit_exceeded", line: 5001 });
+});

@@ -1,6 +1,6 @@
 import { kindOf } from "../../core/cells/kinds.ts";
 import type { Draft } from "../../core/rows/draft.ts";
-import { type Origin, sizeOf } from "../../core/rows/provenance.ts";
+import type { Origin } from "../../core/rows/provenance.ts";
 import type { Shape } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import {
@@ -94,9 +94,10 @@ export class BlockSample extends Sample {
     const isTight = !syntax.trim && syntax.delimiter.length === 1 && block.text !== "";
     let end = from;
     for (; end < to && !this.isComplete(); end++, this.count++) {
+      const first = block.firstField(end);
       this.characters += isTight && records[RECORD_SIZE * end + RECORD_QUOTED] === 0
-        ? fields[FIELD_SIZE * (block.firstField(end) + last) + FIELD_END]! - block.start(end) + 1
-        : sizeOf(block.cells(end).slice(0, last + 1));
+        ? fields[FIELD_SIZE * (first + last) + FIELD_END]! - block.start(end) + 1
+        : sizeOfFields(block, first, first + last);
     }
     return end;
   }
@@ -131,6 +132,18 @@ export class BlockSample extends Sample {
       if (at % PARTS_PER_STEP === PARTS_PER_STEP - 1) yield;
     }
   }
+}
+
+/** What `sizeOf` gives for the cells of these fields. */
+function sizeOfFields(block: Block, first: number, last: number): number {
+  const { text, fields } = block;
+  let size = 0;
+  for (let field = first, entry = FIELD_SIZE * first; field <= last; field++, entry += FIELD_SIZE) {
+    const isAsSpelt = text !== "" && !(fields[entry + FIELD_FLAGS]! & ESCAPED);
+    size += 1 +
+      (isAsSpelt ? fields[entry + FIELD_END]! - fields[entry]! : block.cell(field).length);
+  }
+  return size;
 }
 
 /** A survey soon gives up on words, and so they are not worth a tally. */

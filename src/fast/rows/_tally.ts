@@ -49,7 +49,7 @@ function likenessOf(outline: string): Likeness {
 
 /** The key of a cell that goes on no heap. */
 const ALONE = -1;
-/** The keys of dates below this say in which orders they exist, and the others on which day they are. */
+/** The keys of days below this say in which orders they exist, and the others which days they are. */
 const FIRST_DAY_KEY = 8;
 
 /** The heaps of one outline in one column. */
@@ -63,7 +63,7 @@ class Heaps {
   }
 
   heap(key: number): Heap {
-    if (key >= FIRST_DAY_KEY) return this.#heapOfDay(key);
+    if (key >= 2 * FIRST_DAY_KEY) return this.#heapOfDay(key);
     while (this.#bySmallKey.length <= key) this.#bySmallKey.push(undefined);
     return this.#bySmallKey[key] ??= { row: 0, count: 0 };
   }
@@ -163,12 +163,19 @@ function addTo(heap: Heap, row: number, count: number, started: Heap[]): void {
   heap.count += count;
 }
 
+/** Dates are alike if their days are, and all or none have a time finer than milliseconds. */
+function keyOfDate(layout: DateLayout, codes: Uint8Array, start: number): number {
+  const time = layout.timeOfDay(codes, start);
+  if (Number.isNaN(time)) return ALONE;
+  const isTooFine = !Number.isInteger(time);
+  return 2 * keyOfDay(layout, codes, start) + Number(isTooFine);
+}
+
 /**
  * A date in a usual year is like all that exist in the same orders. Any other, as one with two
  * digits for its year, is like those on its day.
  */
-function keyOfDate(layout: DateLayout, codes: Uint8Array, start: number): number {
-  if (Number.isNaN(layout.timeOfDay(codes, start))) return ALONE;
+function keyOfDay(layout: DateLayout, codes: Uint8Array, start: number): number {
   const { numbers, parts } = layout;
   const first = numberAt(codes, start, numbers[0]!);
   const second = numberAt(codes, start, numbers[1]!);
@@ -189,5 +196,9 @@ function keyOfDate(layout: DateLayout, codes: Uint8Array, start: number): number
     orders = Number(isDayFirst) + 2 * Number(isMonthFirst) + 4 * Number(isSameDay);
   }
   if (orders > 0) return orders;
-  return FIRST_DAY_KEY + 1e4 * (1e4 * first + second) + third;
+  // A number has two digits, unless it is the year.
+  const digits = isYearFirst
+    ? 100 * (100 * first + second) + third
+    : 100 * (100 * third + second) + first;
+  return FIRST_DAY_KEY + digits;
 }

@@ -3,6 +3,7 @@ import { type DateParts, isNamed, isPacked, splitDate } from "../../core/cells/d
 import { ByOutline } from "../../core/cells/outline.ts";
 import { isDigit } from "../../core/cells/scripts.ts";
 import { LONGEST_STENCIL } from "../../core/cells/stencils.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 
 /** Where a number stands in a cell. */
@@ -69,7 +70,13 @@ export class DateLayout {
     this.#offsetSign = Math.sign(offset);
   }
 
-  /** The milliseconds since midnight in UTC. NaN if the clock is unusual, or finer than that. */
+  /** The specimen with a last digit that a `Date` cannot hold, if its clock has room for one. */
+  get tooFineSpecimen(): string | undefined {
+    const { at, length } = this.#clock?.fraction ?? NOWHERE;
+    return length > 3 ? stamped(this.specimen, { at: at + length - 1, length: 1 }, 1) : undefined;
+  }
+
+  /** The milliseconds since midnight in UTC, with any fraction. NaN if the clock is unusual. */
   timeOfDay(codes: Uint8Array, start: number): number {
     const clock = this.#clock;
     return clock === undefined ? 0 : this.#timeOn(clock, codes, start);
@@ -84,7 +91,7 @@ export class DateLayout {
     const zoneHours = numberAt(codes, start, clock.zoneHours);
     const zoneMinutes = numberAt(codes, start, clock.zoneMinutes);
     if (hour > (isPm === undefined ? 23 : 12) || minute > 59 || second > 59) return NaN;
-    if (!Number.isInteger(milliseconds) || zoneHours > 23 || zoneMinutes > 59) return NaN;
+    if (zoneHours > 23 || zoneMinutes > 59) return NaN;
     const hours = isPm === undefined ? hour : hour % 12 + (isPm ? 12 : 0);
     const offset = this.#namedOffset + this.#offsetSign * (60 * zoneHours + zoneMinutes);
     return MINUTE * (60 * hours + minute - offset) + 1000 * second + milliseconds;
@@ -98,12 +105,13 @@ export const DATE_LAYOUTS: ByOutline<DateLayout | undefined> = /* @__PURE__ */ n
 
 /** Takes the day's numbers to come before the clock's, and has the grammar confirm that. */
 function findLayout(outline: string): DateLayout | undefined {
-  const runs = runsOfDigits(outline);
-  const [first = NOWHERE] = runs;
-  const isOneRun = runs.length === 1 && first.length === 8;
-  const count = isOneRun ? 3 : splitDate(outline.trim())?.numbers.length;
-  if (count === undefined || runs.length < count && !isOneRun) return undefined;
-  const numbers = isOneRun ? cut(first, [4, 2, 2]) : runs.slice(0, count);
+  const found = runsOfDigits(outline);
+  const looksPacked = found[0] !== undefined && found[0].length >= PACKED_DAY;
+  const runs = looksPacked ? unpacked(found) : found;
+  const count = looksPacked ? 3 : splitDate(outline.trim())?.numbers.length;
+  if (count === undefined || runs.length < count) return undefined;
+  const numbers = runs.slice(0, count);
+  if (numbers.filter(({ length }) => length > 2).length > 1) return undefined;
   const clock = clockPlaces(outline, runs.slice(count));
 
   let specimen = outline;
@@ -115,12 +123,12 @@ function findLayout(outline: string): DateLayout | undefined {
     specimen = stamped(specimen, place, clockDigits(part as ClockPart, place));
   }
   const parts = splitDate(specimen.trim());
-  if (!parts || !hasOnlyMonthWord(parts) || isPacked(parts) !== isOneRun) return undefined;
+  if (!parts || !hasOnlyMonthWord(parts) || isPacked(parts) !== looksPacked) return undefined;
   const spelt = numbers.map(({ at, length }) => specimen.slice(at, at + length));
   if (!sameItems(spelt, parts.numbers)) return undefined;
   const layout = new DateLayout(specimen, parts, numbers, clock);
   const placed = [...numbers, ...Object.values(clock ?? {})];
-  const isAllPlaced = lengthOf(placed) === lengthOf(runs);
+  const isAllPlaced = lengthOf(placed) === lengthOf(found);
   return isAllPlaced && layout.timeOfDay(codesOf(specimen), 0) === timeInUtc(parts.clock)
     ? layout
     : undefined;
@@ -141,12 +149,17 @@ function runsOfDigits(text: string): Place[] {
   return runs;
 }
 
-function cut(run: Place, lengths: readonly number[]): Place[] {
-  let end = run.at;
-  return lengths.map((length) => {
-    end += length;
-    return { at: end - length, length };
-  });
+/** The digits of `20240325`. */
+const PACKED_DAY = 8;
+
+/** In `20240325T1030`, the year has four digits and every other number two. */
+function unpacked([first, ...others]: readonly Place[]): Place[] {
+  const rest = { at: first!.at + 4, length: first!.length - 4 };
+  return [{ at: first!.at, length: 4 }, ...[rest, ...others].flatMap(inTwos)];
+}
+
+function inTwos({ at, length }: Place): Place[] {
+  return times(length >> 1, (pair) => ({ at: at + 2 * pair, length: 2 }));
 }
 
 /** More digits of a second could not be multiplied exactly. */
@@ -161,7 +174,7 @@ function clockPlaces(outline: string, runs: readonly Place[]): ClockPlaces | und
     : runs.slice(0, signed);
   const zone = signed < 0 ? [] : runs.slice(signed);
   const [zoneHours = NOWHERE, zoneMinutes = NOWHERE] = zone[0]?.length === 4
-    ? cut(zone[0], [2, 2])
+    ? inTwos(zone[0])
     : zone;
   if (fraction.length > LONGEST_FRACTION) return undefined;
   return { hour: hour!, minute, second, fraction, zoneHours, zoneMinutes };

@@ -16,6 +16,14 @@ import {
 /** What a date's cell does not say itself. */
 interface Setting extends Pick<Spelling, "firstYear" | "lastYear">, Pick<Region, "instantOf"> {}
 
+/** What a specimen has shown. */
+interface Findings {
+  readonly order: Order;
+  readonly namedMonth: number;
+  /** Whether a time may be cut to milliseconds with nothing more to tell. */
+  readonly cutsTimes: boolean;
+}
+
 /** Reads the dates of one outline in one column. */
 export class DateStencil {
   readonly layout: DateLayout;
@@ -25,9 +33,11 @@ export class DateStencil {
   readonly #day: Place;
   readonly #firstShortYear: number;
   readonly #lastYear: number;
+  readonly #cutsTimes: boolean;
   readonly #instantOf: Region["instantOf"];
 
-  constructor(layout: DateLayout, order: Order, namedMonth: number, setting: Setting) {
+  constructor(layout: DateLayout, findings: Findings, setting: Setting) {
+    const { order, namedMonth, cutsTimes } = findings;
     const { numbers, parts } = layout;
     const all = isNamed(parts) ? [numbers[0]!, namedMonth, numbers[1]!] : numbers;
     const [year, month, day] = inOrder(all, order);
@@ -39,6 +49,7 @@ export class DateStencil {
     this.#firstShortYear = setting.firstYear ?? FIRST_SHORT_YEAR;
     const lastShortYear = this.#year.length === 2 ? setting.lastYear : undefined;
     this.#lastYear = Math.min(USUAL_YEARS.last, lastShortYear ?? Infinity);
+    this.#cutsTimes = cutsTimes;
     this.#instantOf = isLocal ? setting.instantOf : undefined;
   }
 
@@ -50,10 +61,16 @@ export class DateStencil {
     const place = this.#month;
     const month = typeof place === "number" ? place : numberAt(codes, start, place);
     const day = startOfDay(year, month, numberAt(codes, start, this.#day));
-    const time = day + this.layout.timeOfDay(codes, start);
+    const exact = this.layout.timeOfDay(codes, start);
+    const whole = Math.floor(exact);
+    if (whole !== exact && !this.#cutsTimes) return NaN;
+    const time = day + whole;
     return this.#instantOf === undefined || Number.isNaN(time) ? time : this.#instantOf(time);
   }
 }
+
+/** A month with a name counts as standing between the two numbers. */
+const NAMED_ORDERS: readonly Order[] = ["dmy", "ymd"];
 
 /** Has a column's reader read one specimen, and finds the order that gives the same date. */
 export function cutDateStencil(
@@ -62,11 +79,15 @@ export function cutDateStencil(
   setting: Setting,
 ): DateStencil | undefined {
   const layout = DATE_LAYOUTS.get(outline);
-  const date = layout && read(layout.specimen);
+  if (!layout) return undefined;
+  const { specimen, tooFineSpecimen, parts } = layout;
+  const date = read(specimen);
   if (!(date instanceof Date)) return undefined;
-  for (const order of isNamed(layout!.parts) ? ["dmy", "ymd"] as const : ORDERS) {
-    const stencil = new DateStencil(layout!, order, date.getUTCMonth() + 1, setting);
-    if (stencil.timeAt(codesOf(layout!.specimen), 0) === date.getTime()) return stencil;
+  const namedMonth = date.getUTCMonth() + 1;
+  const cutsTimes = tooFineSpecimen !== undefined && read(tooFineSpecimen) instanceof Date;
+  for (const order of isNamed(parts) ? NAMED_ORDERS : ORDERS) {
+    const stencil = new DateStencil(layout, { order, namedMonth, cutsTimes }, setting);
+    if (stencil.timeAt(codesOf(specimen), 0) === date.getTime()) return stencil;
   }
   return undefined;
 }

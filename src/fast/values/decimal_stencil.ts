@@ -3,14 +3,14 @@ import { isDigit } from "../../core/cells/scripts.ts";
 /** The pieces of an exact decimal: text of its own, and stretches of the cell. */
 export type DecimalStencil = readonly (string | { readonly from: number; readonly to: number })[];
 
+const EXPONENT = /[\d.,]e[-+−]?\d/i;
+
 /**
  * Finds where each character of `value` comes from, if it has just the outline's digits. It has
  * fewer for `007.50`, and more for `.5`.
  */
 export function cutDecimalStencil(outline: string, value: unknown): DecimalStencil | undefined {
-  if (typeof value !== "string" || !/^[^eE]*\d[^eE]*$/.test(outline.replace(/[a-z]{2,}/gi, ""))) {
-    return undefined;
-  }
+  if (typeof value !== "string" || EXPONENT.test(outline)) return undefined;
   if (value.replace(/\D/g, "") !== outline.replace(/\D/g, "")) return undefined;
   const pieces: (string | { from: number; to: number })[] = [];
   let at = 0;

@@ -15,6 +15,7 @@ import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/infe
 import { existsIn } from "../../core/types/orders.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { countOf } from "../../core/types/survey.ts";
+import { remembering } from "../../stream/helpers/lazily.ts";
 import { speaksOf } from "./_names.ts";
 
 export function lookalike(spelling: Spelling, evidence: Evidence): Decision | undefined {
@@ -94,15 +95,18 @@ function asBuddhist({ survey, conventions }: Evidence): Decision | undefined {
 
 /** Whether all of a column's numbers are days such as `20240325`. */
 export function haveLookOfDays({ survey }: Evidence): boolean {
-  const isDay = (text: string) => {
-    const date = splitDate(text);
-    return date !== undefined && isPacked(date) && existsIn(date, "ymd");
-  };
   const { amounts } = survey;
-  if (amounts.length === 0 || !amounts.every(({ text }) => text.length >= 8 && isDay(text))) {
+  if (amounts.length === 0 || !amounts.every(({ text }) => text.length >= 8 && isPackedDay(text))) {
     return false;
   }
-  return !survey.some((text) => /^\d+$/.test(text) && !isDay(text));
+  // Most columns have each day many times.
+  const isOther = remembering((text: string) => /^\d+$/.test(text) && !isPackedDay(text), 4096);
+  return !survey.some(isOther);
+}
+
+function isPackedDay(text: string): boolean {
+  const date = splitDate(text);
+  return date !== undefined && isPacked(date) && existsIn(date, "ymd");
 }
 
 export function arePackedDates(evidence: Evidence): boolean {

@@ -1,0 +1,120 @@
+// What the kernel's two loops and its glance at a table's rows must get right between them.
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { importCsv, parse, pipe, readColumns, toArray } from "../../mod.ts";
+import { Kernel } from "../../src/fast/kernel/kernel.ts";
+import { cut, holds, issuesOf, lines, utf8Of } from "../support.ts";
+
+const ODD = [
+  '"q"',
+  '"a\nb"',
+  '"x ""y"""',
+  '""',
+  'a"b',
+  '"a"b',
+  "\r",
+  "\r\r\n",
+  "\n\n",
+  "\n,,",
+  "\n ,",
+  "\n#",
+];
+
+/** Stretches without quotes, long enough for the lean loop, with something else at any offset. */
+const calmText = fc.record({
+  newline: fc.constantFrom("\n", "\r\n"),
+  stretches: fc.array(
+    fc.tuple(fc.nat(45), fc.nat(63), fc.constantFrom(",", ",", "", "\n"), fc.constantFrom(...ODD)),
+    { minLength: 1, maxLength: 6 },
+  ),
+}).map(({ newline, stretches }) => {
+  const rows = (count) => `12,bolt,4.5${newline}`.repeat(count);
+  const parts = stretches.map(([count, length, before, odd]) =>
+    `${rows(count)}${"x".repeat(length)}${before}${odd},${"y".repeat(8 * count)}${newline}`
+  );
+  return `n,part,mass${newline}${rows(700)}${parts.join("")}${rows(30)}`;
+});
+
+Deno.test("quotes and line ends are read alike wherever the loops change", () =>
+  holds(
+    fc.property(
+      calmText,
+      fc.constantFrom({}, { header: true }, { comment: "#" }, { newline: "\r\n" }, {
+        escape: "\\",
+      }),
+      (text, given) => {
+        const options = { ...given, delimiter: "," };
+        assert.deepEqual(parse(text, options), parse(text, { ...options, simd: false }));
+        assert.deepEqual(issuesOf(text, options), issuesOf(text, { ...options, simd: false }));
+      },
+    ),
+    250,
+  ));
+
+Deno.test("a row of blank cells is skipped far down, however it starts", () => {
+  for (const blank of [",,", " ,,", "\t, ,", '"",,']) {
+    const text = `n,part,mass\n${"1,bolt,4\n".repeat(3000)}${blank}\n${"1,bolt,4\n".repeat(50)}`;
+    assert.equal(parse(text, { header: true }).length, 3050, blank);
+  }
+});
+
+Deno.test("a long row and a short one do not pass for two of the usual width", () => {
+  const text = `n,part,mass\n${"1,bolt,4\n".repeat(3000)}2,nut,5,6\n3,pin\n${
+    "1,bolt,4\n".repeat(50)
+  }`;
+  const rows = parse(text).slice(3001, 3003);
+  assert.deepEqual(rows, [["2", "nut", "5", "6"], ["3", "pin"]]);
+});
+
+const items = (count) =>
+  lines(count, (n) => `item ${n % 7},${n % 13 + 1},${n % 17 + 1}.25,${n % 5 + 3}`);
+const SUM_OF_QTY = parse(items(3000)).reduce((sum, [, qty]) => sum + Number(qty), 0);
+
+Deno.test("the kernel passes nearly all the rows of a plain table at a glance", async () => {
+  const { glance } = Kernel.prototype;
+  let passed = 0;
+  Kernel.prototype.glance = function (...given) {
+    const count = glance.apply(this, given);
+    passed += count;
+    return count;
+  };
+  await importCsv(`part,qty,price,size\n${items(3000)}`).finally(() =>
+    delete Kernel.prototype.glance
+  );
+  assert.ok(passed > 2900, `${passed} rows`);
+});
+
+Deno.test("a glance passes no row that the rule would look at", async () => {
+  const ROWS = [
+    ...["Total", "SUM", "Subtotal", "Grand total", "Gesamt", "Account Total"].map((label) =>
+      `${label},7,9.5,8`
+    ),
+    ...[
+      "part,qty,price,size",
+      "part,1,2,3",
+      "\ufeffpart,qty,price,size",
+      "Balance,,9.5,8",
+      "* 1 of 2,x,y,z",
+    ],
+    `all,${SUM_OF_QTY},1.5,2`,
+  ];
+  for (const row of ROWS) {
+    const bytes = utf8Of(`part,qty,price,size\n${items(3000)}${row}\n`);
+    const [fast, slow] = await Promise.all([true, false].map((simd) => importCsv(bytes, { simd })));
+    assert.deepEqual([fast.skipped, fast.issues], [slow.skipped, slow.issues], row);
+    const batches = await toArray(
+      pipe(cut(bytes, 9000), readColumns({ table: 0, onInvalid: "null" })),
+    );
+    const count = batches.reduce((sum, { length }) => sum + length, 0);
+    assert.equal(count, parse(bytes, { header: true, table: 0, simd: false }).length, row);
+  }
+});
+
+Deno.test("the sums are whole after a row that was near one of them", async () => {
+  const rows = lines(3000, (n) => `item,${n === 1500 ? 3000 : 2},${n === 700 ? 2100 : 3},5`);
+  const [first, second] = [2 * 2999 + 3000, 3 * 2999 + 2100];
+  const { records, skipped } = await importCsv(
+    `part,a,b,c\n${rows}Total,${first},${second},15000\n`,
+  );
+  assert.deepEqual([records.length, skipped.at(-1).role], [3000, "total"]);
+});
