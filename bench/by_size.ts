@@ -1,4 +1,5 @@
 // Speed against the length of the input, once the engine is warm. Usage: by_size.ts [--save] [JOB]
+import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import Papa from "papaparse";
 import { inferSchema, initParser } from "udsv";
@@ -8,6 +9,7 @@ import { loadPolars, summedIn } from "./file_jobs.ts";
 import { SIZED, sizedRatios, SIZES, type Times } from "./ratios.ts";
 import { save } from "./results.ts";
 import { answerOf } from "./runtimes.ts";
+import { SPELT_WORKLOADS, speltContestants } from "./spelt.ts";
 import { MAIN } from "./workloads.ts";
 
 const WORKLOADS = ["mixed", "zipcodes", "birdstrikes", "sp500"];
@@ -67,7 +69,23 @@ async function race(contestants: Contestants, calls: number): Promise<Record<str
   return best;
 }
 
+async function measureSpelt(job: "export" | "upload"): Promise<Times[string]> {
+  const times: Times[string] = {};
+  for (const size of SIZES) {
+    for (const name of SPELT_WORKLOADS) {
+      const readers = Object.entries(speltContestants(job, name, size));
+      const [ours, theirs] = await Promise.all(readers.map(([, read]) => read()));
+      assert.deepEqual(ours, theirs);
+      const counters = readers.map(([who, read]) => [who, async () => (await read()).length]);
+      const calls = Math.ceil(LENGTH_PER_TURN / size);
+      times[`${size} ${name}`] = await race(Object.fromEntries(counters), calls);
+    }
+  }
+  return times;
+}
+
 async function measure(job: string): Promise<Times[string]> {
+  if (job === "export" || job === "upload") return await measureSpelt(job);
   const times: Times[string] = {};
   const texts = await Promise.all(WORKLOADS.map((name) => MAIN[name]!()));
   for (const size of SIZES) {

@@ -4,7 +4,7 @@ export interface Line {
   values: number[];
 }
 
-const COLOURS = ["#2563eb", "#d97706", "#7c3aed", "#059669", "#6b7280"];
+const COLOURS = ["#2563eb", "#d97706", "#7c3aed", "#059669", "#6b7280", "#dc2626", "#0891b2"];
 const [LEFT, RIGHT, TOP, BOTTOM] = [60, 440, 44, 284];
 const TICKS = [0.05, 0.1, 0.25, 0.5, 1, 2, 4];
 const LINE_HEIGHT = 16;

@@ -73,6 +73,8 @@ export const SIZES = [1e3, 3e4, 3e5, 4e6];
 
 /** The jobs of by_size.ts, and what each stands against. */
 export const SIZED: Record<string, [title: string, against: string]> = {
+  export: ["A spelt export, with `importCsv`", "uDSV"],
+  upload: ["The same with a Zod schema", "PapaParse"],
   records: ["Records of text", "uDSV"],
   typed: ["Typed records", "uDSV"],
   report: ["Typed, with `table` and `onIssue`", "uDSV"],

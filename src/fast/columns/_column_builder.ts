@@ -1,6 +1,5 @@
 import type { Block } from "../../core/tokens/block.ts";
 import { MISFIT, type Reader } from "../../core/types/cell_reader.ts";
-import { joinLists } from "../../stream/helpers/lists.ts";
 import { kernelOf } from "../kernel/kernel.ts";
 import type { Strip } from "../kernel/strip.ts";
 import { ColumnPass } from "../rows/column_pass.ts";
@@ -104,4 +103,12 @@ function copyCells(
     if (value === MISFIT) return at;
   }
   return list.length;
+}
+
+const MOST_ARGUMENTS = 4096;
+
+function joinLists(lists: readonly unknown[][]): unknown[] {
+  if (lists.length <= MOST_ARGUMENTS) return lists[0]!.concat(...lists.slice(1));
+  const half = lists.length >> 1;
+  return joinLists(lists.slice(0, half)).concat(joinLists(lists.slice(half)));
 }

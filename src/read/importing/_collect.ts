@@ -1,7 +1,6 @@
 import { drain } from "../../stream/stages/apply.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
-import { AcceptedRows } from "./_accepted_rows.ts";
 import { Importer } from "./_importer.ts";
 import { IssueList } from "./_issue_list.ts";
 import { withDialect } from "./_late_dialect.ts";
@@ -24,12 +23,19 @@ export async function collect(
     termsOf({ ...options, onIssue: (issue) => issues.hear(issue) }),
     { ...meter, fate: "kept", isIgnored: (finding) => issues.isFullOf(finding) },
   );
-  const accepted = new AcceptedRows();
+  const records: unknown[] = [];
+  const lines: number[] = [];
   const rejected: RejectedRow[] = [];
   const skipped: SkippedRow[] = [];
   const sink: RowSink = {
-    accept: (record, line) => accepted.add(record, line),
-    acceptAll: (rows) => accepted.addAll(rows),
+    accept(record, line) {
+      records.push(record);
+      lines.push(line);
+    },
+    acceptAll(rows) {
+      for (const record of rows.records) records.push(record);
+      for (const line of rows.lines) lines.push(line);
+    },
     reject(row) {
       rejected.push(row);
       for (const issue of row.issues) issues.add(issue);
@@ -38,7 +44,6 @@ export async function collect(
   };
   await drain(importer.read(source, () => sink), ignore);
 
-  const { records, lines } = accepted.join();
   const { tables } = importer;
   if (tables.length === 1 && !options.schema) addLateColumns(records, tables[0]!);
   const header = tables[0]?.headings ?? [];

@@ -1,13 +1,13 @@
 import type { Emit } from "../../stream/stages/converter.ts";
-import type { Rows } from "./_accepted_rows.ts";
+import type { DataRows } from "./_sorter.ts";
 import type { ImportedRow, RejectedRow, SkippedRow } from "./result.ts";
 
 /** What takes each row once it is judged. */
 export interface RowSink {
   /** A row that is kept with all the others has no `cells`. */
   accept(record: unknown, line: number, cells: string[] | undefined): void;
-  /** For a sink that keeps all rows: it takes many at once, and may keep their lists. */
-  acceptAll?(rows: Rows): void;
+  /** For a sink that keeps all rows: it takes many at once. */
+  acceptAll?(rows: DataRows): void;
   reject(row: RejectedRow): void;
   skip(row: SkippedRow): void;
 }

@@ -11,6 +11,7 @@ export function breathing(haste: Haste = {}): () => Promise<void> | undefined {
   let since = Date.now();
   return () => {
     if (Date.now() - since < LONGEST_TURN || haste.isSynchronous) return undefined;
+    // `setImmediate` would come back sooner, but Deno then serves no socket in between.
     return new Promise((resolve) => setTimeout(resolve)).then(() => void (since = Date.now()));
   };
 }
