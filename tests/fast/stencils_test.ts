@@ -21,6 +21,17 @@ Deno.test("every path reads spelt columns as the grammar does, and tells the sam
       assert.deepEqual(await read(cut(bytes, 9000)), expected);
       assert.deepEqual(await read(text, { simd: false }), expected);
 
+      const inBatches = await outcomeOf((onIssue) =>
+        pipe(cut(bytes, 9000), readColumns({ ...options, onIssue }))
+      );
+      const amounts = inBatches.items.flatMap(({ columns, length }) =>
+        Array.from({ length }, (_, row) => columns[1].at(row))
+      );
+      // A batch holds no integer of more than 64 bits.
+      if (!amounts.some((amount) => typeof amount === "bigint")) {
+        assert.deepEqual(amounts, expected.items.map(({ a }) => a));
+      }
+
       const imported = (more) =>
         importCsv(bytes, { ...options, ...more }).then(
           ({ records, rejected, skipped, issues }) => ({ records, rejected, skipped, issues }),
@@ -181,6 +192,28 @@ Deno.test("exact decimals keep their digits in any spelling, and take no pattern
   assert.ok(
     await callsOf(String.prototype, "trim", () => parse(text, { header, types })) < ROWS / 2,
   );
+});
+
+Deno.test("exact decimals go into a batch as bytes, among nulls and cells that are refused", async () => {
+  const CELLS = ["(£1,200.50)", "", "£7.25", "£007.50", "free", "£12,345.60"];
+  const text = `value\tn\n${lines(6 * ROWS, (row) => `${CELLS[row % 600 < 6 ? row % 6 : 2]}\t1`)}`;
+  const options = { types: { value: "decimal" }, select: ["value"], onInvalid: "skip" };
+  let batches;
+  const decodings = await callsOf(TextDecoder.prototype, "decode", async () => {
+    batches = await toArray(pipe(cut(utf8Of(text), 30_000), readColumns(options)));
+  });
+  const values = batches.flatMap(({ columns: [column], length }) =>
+    Array.from({ length }, (_, row) => column.at(row))
+  );
+  assert.deepEqual(values.slice(-599, -593), [
+    "-1200.50",
+    null,
+    "7.25",
+    "7.50",
+    "12345.60",
+    "7.25",
+  ]);
+  assert.ok(decodings < ROWS / 2, `${decodings} cells were decoded`);
 });
 
 Deno.test("a cell of NULs is no number", () => {

@@ -1,8 +1,11 @@
+import { FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
 import { utf8Encoder } from "../../stream/helpers/utf8.ts";
-import { kernelOf } from "../kernel/kernel.ts";
+import { type Kernel, kernelOf } from "../kernel/kernel.ts";
+import { sortByOutline } from "../kernel/outlines.ts";
 import { passesOn } from "../kernel/passes.ts";
 import type { Strip } from "../kernel/strip.ts";
+import { copyDecimal } from "../values/decimal_stencil.ts";
 import { ColumnBuffer, toBits } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 
@@ -34,6 +37,7 @@ export class TextBuffer extends ColumnBuffer {
     const { block, field, step, reader } = strip;
     const { syntax } = block;
     const kernel = kernelOf(block);
+    if (kernel && reader?.decimals) return this.#fillDecimals(kernel, row, count, strip);
     if (!kernel?.isVerbatim || reader && reader.longestNull === undefined) {
       return super.fill(row, count, strip);
     }
@@ -44,6 +48,26 @@ export class TextBuffer extends ColumnBuffer {
     this.#bytes.set(text.subarray(0, length), start);
     this.#offsets.set(ends.subarray(0, count), row + 1);
     if (reader) this.#takeOutNulls(row, count, strip);
+    return count;
+  }
+
+  #fillDecimals(kernel: Kernel, row: number, count: number, strip: Strip): number {
+    const { block: { fields }, field, step, reader } = strip;
+    const { input, shift, outlineIds } = kernel;
+    const stencils = sortByOutline(kernel, strip, count, reader!.decimals!);
+    this.#startAt(row, count);
+    for (let at = 0; at < count; at++) {
+      const own = field + at * step;
+      const stencil = stencils[outlineIds[at]!];
+      if (stencil === undefined) {
+        if (super.fill(row + at, 1, { ...strip, field: own }) === 0) return at;
+        continue;
+      }
+      const start = this.#offsets[row + at]!;
+      this.#bytes = withRoom(this.#bytes, start + stencil.length);
+      copyDecimal(stencil, input, fields[FIELD_SIZE * own]! - shift, this.#bytes, start);
+      this.#offsets[row + at + 1] = start + stencil.length;
+    }
     return count;
   }
 

@@ -1,33 +1,37 @@
-import { isDigit } from "../../core/cells/scripts.ts";
+// The stencil of an exact decimal is the value of its outline: `-9999.90` for `($9,999.90)`. A cell's
+// digits take the places of that one's.
 
-/** The pieces of an exact decimal: text of its own, and stretches of the cell. */
-export type DecimalStencil = readonly (string | { readonly from: number; readonly to: number })[];
+import { isDigit } from "../../core/cells/scripts.ts";
 
 const EXPONENT = /[\d.,]e[-+−]?\d/i;
 
-/**
- * Finds where each character of `value` comes from, if it has just the outline's digits. It has
- * fewer for `007.50`, and more for `.5`.
- */
-export function cutDecimalStencil(outline: string, value: unknown): DecimalStencil | undefined {
+/** There is none unless `value` has just the outline's digits. It has fewer for `007.50`, and more for `.5`. */
+export function cutDecimalStencil(outline: string, value: unknown): string | undefined {
   if (typeof value !== "string" || EXPONENT.test(outline)) return undefined;
-  if (value.replace(/\D/g, "") !== outline.replace(/\D/g, "")) return undefined;
-  const pieces: (string | { from: number; to: number })[] = [];
-  let at = 0;
-  for (const character of value) {
-    while (isDigit(character.charCodeAt(0)) && outline[at] !== character) at++;
-    const last = pieces.at(-1);
-    if (outline[at] !== character) pieces.push(character);
-    else if (typeof last === "object" && last.to === at) last.to = ++at;
-    else pieces.push({ from: at, to: ++at });
-  }
-  return pieces;
+  return value.replace(/\D/g, "") === outline.replace(/\D/g, "") ? value : undefined;
 }
 
-export function decimalBy(stencil: DecimalStencil, cell: string): string {
-  let text = "";
-  for (const piece of stencil) {
-    text += typeof piece === "string" ? piece : cell.slice(piece.from, piece.to);
+export function decimalBy(stencil: string, cell: string): string {
+  const codes = new Array<number>(stencil.length);
+  for (let at = 0, from = 0; at < stencil.length; at++) {
+    const code = stencil.charCodeAt(at);
+    if (isDigit(code)) { while (!isDigit(cell.charCodeAt(from))) from++; }
+    codes[at] = isDigit(code) ? cell.charCodeAt(from++) : code;
   }
-  return text;
+  return String.fromCharCode(...codes);
+}
+
+/** The same from bytes to bytes: from the cell at `from` in the input to `to` in the output. */
+export function copyDecimal(
+  stencil: string,
+  input: Uint8Array,
+  from: number,
+  output: Uint8Array,
+  to: number,
+): void {
+  for (let at = 0; at < stencil.length; at++) {
+    const code = stencil.charCodeAt(at);
+    if (isDigit(code)) { while (!isDigit(input[from]!)) from++; }
+    output[to + at] = isDigit(code) ? input[from++]! : code;
+  }
 }

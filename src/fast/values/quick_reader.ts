@@ -16,6 +16,7 @@ export interface QuickReader extends Reader {
   readonly takesPlain?: boolean;
   /** For the other spellings of amounts and dates. */
   readonly divisors?: Stencils<number>;
+  readonly decimals?: Stencils<string | undefined>;
   readonly dates?: Stencils<DateStencil | undefined>;
 }
 
@@ -87,10 +88,11 @@ function amountReader({ probe, read }: Column): QuickReader {
 }
 
 function decimalReader({ probe, read }: Column): QuickReader {
-  const stencils = new Stencils((outline) => cutDecimalStencil(outline, probe(outline)));
+  const decimals = new Stencils((outline) => cutDecimalStencil(outline, probe(outline)));
   return {
+    decimals,
     read(text, quoted) {
-      const stencil = mayHaveStencil(text) ? stencils.get(text) : undefined;
+      const stencil = mayHaveStencil(text) ? decimals.get(text) : undefined;
       return stencil ? decimalBy(stencil, text) : read(text, quoted);
     },
   };
