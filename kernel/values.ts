@@ -17,13 +17,15 @@ import { readUsualNumbers } from "./usual_numbers";
 const TRUE = 0x65757274;
 const FALS = 0x736c6166;
 const LOWER_CASE = 0x20202020;
+/** A stencil may have set one of these, for a value that this pass overwrites. */
+const VALUE_FLAGS = NUMBER | DATE;
 
 /**
  * Reads the numbers and booleans of `count` fields that lie `step` apart, or their dates if that is
  * their `kind`. It leaves hard cases, and with `wary` any number with three digits after its mark.
  *
- * With a negative `list` it flags each field, and stores its value by field. Otherwise it lists the
- * values of that kind from there on, with NaN for the rest. It returns how many those are.
+ * With `byField` it flags each field anew, and stores its value by field. Otherwise it lists the
+ * values of that kind, with NaN for the rest. It returns how many those are.
  */
 export function readPlainValues(
   field: i32,
@@ -33,14 +35,14 @@ export function readPlainValues(
   kind: i32,
   decimal: i32,
   wary: bool,
-  list: i32,
+  byField: bool,
 ): i32 {
-  let slot = list < 0 ? field : list;
-  const slotStep = list < 0 ? step : 1;
+  let slot = byField ? field : 0;
+  const slotStep = byField ? step : 1;
   if (kind == NUMBER) {
     const unusual = readUsualNumbers(field, step, count, shift, decimal, wary, slot, slotStep);
     setEmptyCount(0);
-    if (unusual == 0 && list >= 0) return 0;
+    if (unusual == 0 && !byField) return 0;
   }
   let left = 0;
   let empties = 0;
@@ -52,7 +54,7 @@ export function readPlainValues(
       empties += i32(start == end);
       found = start == end ? UNSURE : readCell(slot, start, end, kind, decimal, wary);
     }
-    if (list < 0) setFlags(field, flagsOf(field) | found);
+    if (byField) setFlags(field, flagsOf(field) & ~VALUE_FLAGS | found);
     else if (found != kind) setValue(slot, NaN);
     left += i32(found != kind);
   }

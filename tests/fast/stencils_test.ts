@@ -1,9 +1,15 @@
 // Amounts and dates that are read from their digits alone must be what the grammar makes of them.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { importCsv, parse, pipe, readColumns, readCsv, toArray } from "../../mod.ts";
+import { importCsv, parse, parseColumns, pipe, readColumns, readCsv, toArray } from "../../mod.ts";
 import { ByOutline, outlineOf, outlineText } from "../../src/core/cells/outline.ts";
+import { divisorOf, Stencils } from "../../src/core/cells/stencils.ts";
+import { toSyntax } from "../../src/core/dialect/syntax.ts";
+import { Block } from "../../src/core/tokens/block.ts";
 import { Survey } from "../../src/core/types/survey.ts";
+import { Kernel } from "../../src/fast/kernel/kernel.ts";
+import { kernelSettings } from "../../src/fast/kernel/settings.ts";
+import { readCell } from "../../src/fast/rows/read_cells.ts";
 import { cut, holds, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
 import { speltFile, valueOptions } from "./spelt_files.ts";
 
@@ -31,6 +37,10 @@ Deno.test("every path reads spelt columns as the grammar does, and tells the sam
       if (!amounts.some((amount) => typeof amount === "bigint")) {
         assert.deepEqual(amounts, expected.items.map(({ a }) => a));
       }
+
+      const whole = (more) =>
+        parseColumns(text, { ...options, onInvalid: "null", ...more }).columns;
+      assert.deepEqual(whole(), whole({ simd: false }));
 
       const imported = (more) =>
         importCsv(bytes, { ...options, ...more }).then(
@@ -214,6 +224,34 @@ Deno.test("exact decimals go into a batch as bytes, among nulls and cells that a
     "7.25",
   ]);
   assert.ok(decodings < ROWS / 2, `${decodings} cells were decoded`);
+});
+
+Deno.test("a field that is selected twice is read by each of its types", () => {
+  const options = { select: [0, 0], types: ["number", "percent"], onInvalid: "null" };
+  assert.deepEqual(parse("7,a\n7%,b\n".repeat(1500), options).slice(-2), [[7, null], [null, 0.07]]);
+});
+
+Deno.test("cells that are read again, as behind a misfit, keep no flag of a value that is gone", () => {
+  const read = (text) => Number(text.replace("$", ""));
+  /** Reads a column twice, the second time only `count` rows, with another's list in between. */
+  function readTwice(cells, count) {
+    const [text, syntax, kernel] = [`${cells.join("\n")}\n`, toSyntax({}), Kernel.acquire()];
+    kernel.load(text, 0);
+    kernel.scan(0, kernelSettings(syntax, { maxRecordSize: 1000, maxColumns: 10 }));
+    const block = new Block(text, syntax, kernel, kernel);
+    const divisors = new Stencils((outline) => divisorOf(outline, read(outline)));
+    const reader = { read, shortcut: "number", takesPlain: true, divisors };
+    const strip = { block, field: 0, step: 1, decimal: ".", reader };
+    kernel.readValues(strip, cells.length, "by field");
+    kernel.values.fill(-1, 0, cells.length);
+    kernel.readValues(strip, count, "by field");
+    const values = cells.slice(0, count).map((_, field) => readCell(block, field, reader));
+    kernel.release();
+    return values;
+  }
+  // Only the kernel reads `1e3`, and only a stencil `$5`.
+  assert.deepEqual(readTwice(["1e3", ...Array(15).fill("$5")], 4), [1000, 5, 5, 5]);
+  assert.deepEqual(readTwice(["$5", "$5", "$5", ...Array(9).fill("1e3")], 2), [5, 5]);
 });
 
 Deno.test("a cell of NULs is no number", () => {

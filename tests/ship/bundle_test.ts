@@ -8,9 +8,9 @@ const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
 const BUDGETS = [
   [CORE, "parse", 8500],
   [CORE, STAGES, 22_000],
-  [CORE, `${STAGES}, inferTypes`, 42_000],
+  [CORE, `${STAGES}, inferTypes`, 43_000],
   ["mod.js", "stringify", 13_000],
-  ["mod.js", "parse", 96_000],
+  ["mod.js", "parse", 104_000],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

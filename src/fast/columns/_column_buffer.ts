@@ -73,7 +73,7 @@ export function readDoubles(
 ): number {
   const { block, field, step, reader } = strip;
   const kernel = kernelOf(block)!;
-  let left = kernel.readValues(strip as ValueStrip, count, 0);
+  let left = kernel.readValues(strip as ValueStrip, count, "list");
   target.set(kernel.values.subarray(0, count), row);
   for (let at = 0; left > 0 && at < count; at++) {
     if (!Number.isNaN(target[row + at])) continue;

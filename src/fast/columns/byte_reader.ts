@@ -47,9 +47,7 @@ export class ByteReader implements Run<Chunk> {
   }
 
   push(chunk: Chunk): void {
-    const startsPart = this.#options.isMidFile && !this.#settled.tokenizer && isBytes(chunk);
-    if (startsPart) this.#pushBytes(chunk.subarray(0, FIRST_OF_PART));
-    for (const slice of slices(startsPart ? chunk.subarray(FIRST_OF_PART) : chunk)) {
+    for (const slice of this.#slicesOf(chunk)) {
       if (isBytes(slice)) this.#pushBytes(slice);
       else this.#pushText(slice);
     }
@@ -65,6 +63,12 @@ export class ByteReader implements Run<Chunk> {
 
   halt(): void {
     this.end();
+  }
+
+  #slicesOf(chunk: Chunk): Iterable<Chunk> {
+    const startsPart = this.#options.isMidFile && !this.#settled.tokenizer;
+    if (!startsPart || !isBytes(chunk) || chunk.length <= FIRST_OF_PART) return slices(chunk);
+    return [chunk.subarray(0, FIRST_OF_PART), ...slices(chunk.subarray(FIRST_OF_PART))];
   }
 
   #pushText(text: string): void {

@@ -28,7 +28,7 @@ import {
   UNEVEN_AT,
 } from "./memory_layout.ts";
 import type { KernelSettings } from "./settings.ts";
-import type { Cells, ValueStrip } from "./strip.ts";
+import type { Fields, Storage, ValueStrip } from "./strip.ts";
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -43,7 +43,7 @@ interface Exports {
     kind: number,
     decimal: number,
     wary: boolean,
-    list: number,
+    byField: boolean,
   ): number;
   sortByOutline(
     field: number,
@@ -207,7 +207,7 @@ export class Instance implements Tables {
   }
 
   /** Reads the values that are spelt as a program spells them. It gives how many it has left. */
-  readPlainValues(strip: ValueStrip, count: number, list: number): number {
+  readPlainValues(strip: ValueStrip, count: number, storage: Storage): number {
     const { field, step, decimal, reader: { shortcut, isWary = false } } = strip;
     const kind = shortcut === "date" ? DATE : shortcut === "boolean" ? BOOLEAN : NUMBER;
     return this.#exports.readPlainValues(
@@ -218,12 +218,12 @@ export class Instance implements Tables {
       kind,
       decimal.charCodeAt(0),
       isWary,
-      list,
+      storage === "by field",
     );
   }
 
   /** Fills `digits`, `outlineIds` and `leaders`, and gives the count of outlines. */
-  sortByOutline({ field, step }: Cells, count: number, wantsDigits: boolean): number {
+  sortByOutline({ field, step }: Fields, count: number, wantsDigits: boolean): number {
     return this.#exports.sortByOutline(field, step, count, this.#start, wantsDigits);
   }
 
@@ -238,7 +238,7 @@ export class Instance implements Tables {
   }
 
   /** Gives ids to the fields of a strip, and says whether that was worth it. */
-  markRepeats({ field, step }: Cells, count: number): boolean {
+  markRepeats({ field, step }: Fields, count: number): boolean {
     return this.#exports.markRepeats(field, step, count, this.#start) !== 0;
   }
 }

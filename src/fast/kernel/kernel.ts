@@ -3,7 +3,7 @@ import { WINDOW } from "../../core/tokens/layout.ts";
 import { utf8Encoder } from "../../stream/helpers/utf8.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import { Instance } from "./instance.ts";
-import type { ValueStrip } from "./strip.ts";
+import type { Storage, ValueStrip } from "./strip.ts";
 import { readValues } from "./values.ts";
 
 /**
@@ -56,8 +56,8 @@ export class Kernel extends Instance implements Owner {
   }
 
   /** Reads a strip's values in every way that its reader allows. */
-  readValues(strip: ValueStrip, count: number, list: number): number {
-    return readValues(this, strip, count, list);
+  readValues(strip: ValueStrip, count: number, storage: Storage): number {
+    return readValues(this, strip, count, storage);
   }
 
   /** Takes up a block that was copied or scanned without the kernel, if it fits a window. */

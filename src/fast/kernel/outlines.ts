@@ -2,7 +2,7 @@ import type { ByOutline } from "../../core/cells/outline.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Instance } from "./instance.ts";
 import { MOST_OUTLINES } from "./memory_layout.ts";
-import type { Cells } from "./strip.ts";
+import type { Fields } from "./strip.ts";
 
 /**
  * Has the kernel sort some cells by their outline, and gives what is known of each outline, by its
@@ -10,7 +10,7 @@ import type { Cells } from "./strip.ts";
  */
 export function sortByOutline<Value>(
   kernel: Instance,
-  cells: Cells,
+  cells: Fields,
   count: number,
   known: ByOutline<Value>,
   wantsDigits = false,
@@ -37,7 +37,12 @@ const widePlaces = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
 const wideCodes = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
 
 /** The input has one byte for each character, so `€` looks like `₹`. Only the text tells them apart. */
-function dropLookalikes(kernel: Instance, cells: Cells, count: number, outlineCount: number): void {
+function dropLookalikes(
+  kernel: Instance,
+  cells: Fields,
+  count: number,
+  outlineCount: number,
+): void {
   const { block: { text, fields }, field, step } = cells;
   const { outlineIds, leaders } = kernel;
   // Each round compares the next such character of every outline.

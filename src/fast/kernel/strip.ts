@@ -3,7 +3,7 @@ import type { Block } from "../../core/tokens/block.ts";
 import type { QuickReader } from "../values/quick_reader.ts";
 
 /** One column of some ordinary records. */
-export interface Cells {
+export interface Fields {
   readonly block: Block;
   /** The first record's field, and how far apart the fields are. */
   readonly field: number;
@@ -11,7 +11,7 @@ export interface Cells {
 }
 
 /** The same, and how it is read. */
-export interface Strip extends Cells {
+export interface Strip extends Fields {
   /** Absent for text that is left as it is. */
   readonly reader: QuickReader | undefined;
   readonly decimal: Decimal;
@@ -21,3 +21,6 @@ export interface Strip extends Cells {
 export interface ValueStrip extends Omit<Strip, "reader"> {
   readonly reader: Omit<QuickReader, "read">;
 }
+
+/** Where a pass puts values: in a list, with NaN for those that it leaves, or by field, with a flag. */
+export type Storage = "list" | "by field";

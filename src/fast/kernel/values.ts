@@ -6,41 +6,44 @@ import type { DateStencil } from "../values/date_stencil.ts";
 import type { Instance } from "./instance.ts";
 import { DATE, MOST_OUTLINES, NUMBER } from "./memory_layout.ts";
 import { sortByOutline } from "./outlines.ts";
-import type { Cells, ValueStrip } from "./strip.ts";
-
-/** Stands for the place in a list, where values are stored by field and their fields are flagged. */
-export const BY_FIELD = -1;
+import type { Fields, Storage, ValueStrip } from "./strip.ts";
 
 /** A pass is not worth its time for less than this share of the cells. */
 const FEW = 1 / 8;
 const LEAST_FOR_STENCILS = 4;
 
-/**
- * Puts a strip's values into `kernel.values`, from `list` on, with NaN for each that it leaves. It
- * gives how many it has left at most.
- */
+/** Puts a strip's values into `kernel.values`, and gives how many it has left at most. */
 export function readValues(
   kernel: Instance,
   strip: ValueStrip,
   count: number,
-  list: number,
+  storage: Storage,
 ): number {
   const { takesPlain, divisors, dates } = strip.reader;
   const stencils = divisors ?? dates;
   let left = count;
   if (takesPlain && !stencils?.suffice) {
-    left = kernel.readPlainValues(strip, count, list);
+    left = kernel.readPlainValues(strip, count, storage);
     if (left - kernel.emptyCount <= FEW * count) return left;
-  } else if (list !== BY_FIELD) kernel.values.fill(NaN, list, list + count);
+  } else if (storage === "list") kernel.values.fill(NaN, 0, count);
+  else clearFlags(kernel, strip, count);
   if (!stencils || count < LEAST_FOR_STENCILS) return left;
 
   if (divisors) divideDigits(kernel, strip, count, divisors);
   else readDates(kernel, strip, count, dates!);
-  const unread = list === BY_FIELD
+  const unread = storage === "by field"
     ? flagResults(kernel, strip, count, divisors ? NUMBER : DATE)
-    : listResults(kernel, count, list);
+    : listResults(kernel, count);
   stencils.suffice = unread - kernel.emptyCount <= FEW * count;
   return unread;
+}
+
+/** Rows may be read again behind a misfit, when another column's list has overwritten their values. */
+function clearFlags({ fields }: Instance, { field, step }: Fields, count: number): void {
+  let entry = FIELD_SIZE * field + FIELD_FLAGS;
+  for (let row = 0; row < count; row++, entry += FIELD_SIZE * step) {
+    fields[entry]! &= ~(NUMBER | DATE);
+  }
 }
 
 /** By the id of an outline. A typed array keeps the loop over the rows free of checks. */
@@ -49,7 +52,7 @@ const divisorById = /* @__PURE__ */ new Float64Array(MOST_OUTLINES + 1);
 /** Leaves the amounts in the place of their digits. */
 function divideDigits(
   kernel: Instance,
-  cells: Cells,
+  cells: Fields,
   count: number,
   known: Stencils<number>,
 ): void {
@@ -62,7 +65,7 @@ function divideDigits(
 /** Leaves the dates in the place of their digits. */
 function readDates(
   kernel: Instance,
-  cells: Cells,
+  cells: Fields,
   count: number,
   known: Stencils<DateStencil | undefined>,
 ): void {
@@ -80,17 +83,17 @@ function readDates(
 }
 
 /** Both give how many cells the stencils have left. A plain value that is there already stays. */
-function listResults({ digits, values }: Instance, count: number, list: number): number {
+function listResults({ digits, values }: Instance, count: number): number {
   let left = 0;
   for (let row = 0; row < count; row++) {
     const value = digits[row]!;
     if (Number.isNaN(value)) left++;
-    else values[list + row] = value;
+    else values[row] = value;
   }
   return left;
 }
 
-function flagResults(kernel: Instance, cells: Cells, count: number, flag: number): number {
+function flagResults(kernel: Instance, cells: Fields, count: number, flag: number): number {
   const { digits, values, fields } = kernel;
   const { step } = cells;
   let left = 0;

@@ -16,7 +16,7 @@ import { type CellOf, Sample, visitDraft } from "../../core/types/sample.ts";
 import type { Visitor } from "../../core/types/survey.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
 import { Kernel, kernelOf } from "../kernel/kernel.ts";
-import type { Cells } from "../kernel/strip.ts";
+import type { Fields } from "../kernel/strip.ts";
 import { type Heap, Tally } from "./_tally.ts";
 import type { Plan } from "./plan.ts";
 
@@ -147,7 +147,7 @@ function sizeOfFields(block: Block, first: number, last: number): number {
 }
 
 /** A survey soon gives up on words, and so they are not worth a tally. */
-function startsWithValue({ block, field, step }: Cells, count: number): boolean {
+function startsWithValue({ block, field, step }: Fields, count: number): boolean {
   for (let row = 0; row < count; row++, field += step) {
     if (!block.isEmpty(field)) return !["word", "link"].includes(kindOf(block.cell(field)));
   }

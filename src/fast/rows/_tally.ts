@@ -1,6 +1,4 @@
 import { splitAmount } from "../../core/cells/amounts.ts";
-import { dayExists } from "../../core/cells/calendar.ts";
-import { isNamed } from "../../core/cells/dates.ts";
 import { SAFE_DIGITS } from "../../core/cells/numbers.ts";
 import { ByOutline, outlineText } from "../../core/cells/outline.ts";
 import { mayHaveDigit } from "../../core/cells/scripts.ts";
@@ -9,8 +7,9 @@ import { isPaddedFraction } from "../../core/types/survey.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { MOST_OUTLINES } from "../kernel/memory_layout.ts";
 import { sortByOutline } from "../kernel/outlines.ts";
-import type { Cells, Strip } from "../kernel/strip.ts";
-import { DATE_LAYOUTS, type DateLayout, numberAt, USUAL_YEARS } from "../values/date_layout.ts";
+import type { Fields, Strip } from "../kernel/strip.ts";
+import { FEW_KEYS, keyOfDate, NO_KEY } from "../values/date_keys.ts";
+import { DATE_LAYOUTS, type DateLayout } from "../values/date_layout.ts";
 
 /** The first of some cells that are alike, by its row, and how many the whole column has. */
 export interface Heap {
@@ -47,11 +46,6 @@ function likenessOf(outline: string): Likeness {
   return isShort ? "outline" : "exact";
 }
 
-/** The key of a cell that goes on no heap. */
-const ALONE = -1;
-/** The keys of days below this say in which orders they exist, and the others which days they are. */
-const FIRST_DAY_KEY = 8;
-
 /** The heaps of one outline in one column. */
 class Heaps {
   readonly likeness: Likeness;
@@ -63,7 +57,7 @@ class Heaps {
   }
 
   heap(key: number): Heap {
-    if (key >= 2 * FIRST_DAY_KEY) return this.#heapOfDay(key);
+    if (key >= FEW_KEYS) return this.#heapOfDay(key);
     while (this.#bySmallKey.length <= key) this.#bySmallKey.push(undefined);
     return this.#bySmallKey[key] ??= { row: 0, count: 0 };
   }
@@ -98,7 +92,7 @@ export class Tally {
       return addByOutline(kinds, kernel.leaders);
     }
     if (kinds.some((kind) => kind?.likeness === "exact")) {
-      kernel.readPlainValues({ ...strip, reader: {} }, count, 0);
+      kernel.readPlainValues({ ...strip, reader: {} }, count, "list");
     }
     return addByRow(kinds, kernel, strip, count);
   }
@@ -115,7 +109,7 @@ export class Tally {
 }
 
 /** By the id that the kernel has given an outline. */
-type Kinds = readonly (Heaps | undefined)[];
+type HeapsById = readonly (Heaps | undefined)[];
 
 const countById = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
 
@@ -126,7 +120,7 @@ function countOutlines(ids: Uint8Array, count: number, idCount: number): number 
   return countById[0]!;
 }
 
-function addByOutline(kinds: Kinds, leaders: Int32Array): Heap[] {
+function addByOutline(kinds: HeapsById, leaders: Int32Array): Heap[] {
   const started: Heap[] = [];
   for (let id = 1; id < kinds.length; id++) {
     addTo(kinds[id]!.heap(0), leaders[id]!, countById[id]!, started);
@@ -134,7 +128,7 @@ function addByOutline(kinds: Kinds, leaders: Int32Array): Heap[] {
   return started;
 }
 
-function addByRow(kinds: Kinds, kernel: Kernel, cells: Cells, count: number): Heap[] {
+function addByRow(kinds: HeapsById, kernel: Kernel, cells: Fields, count: number): Heap[] {
   const { block: { fields }, field, step } = cells;
   const { outlineIds, input, shift, values } = kernel;
   const started: Heap[] = [];
@@ -144,13 +138,13 @@ function addByRow(kinds: Kinds, kernel: Kernel, cells: Cells, count: number): He
     if (length === 0) continue;
     const kind = kinds[outlineIds[row]!];
     const likeness = kind === undefined ? "none" : kind.likeness;
-    let key = ALONE;
+    let key = NO_KEY;
     if (typeof likeness === "object") {
       if (likeness.length === length) key = keyOfDate(likeness, input, start - shift);
     } else if (likeness === "outline" || likeness === "exact" && !Number.isNaN(values[row])) {
       key = 0;
     }
-    addTo(key === ALONE ? { row, count: 0 } : kind!.heap(key), row, 1, started);
+    addTo(key === NO_KEY ? { row, count: 0 } : kind!.heap(key), row, 1, started);
   }
   return started;
 }
@@ -161,44 +155,4 @@ function addTo(heap: Heap, row: number, count: number, started: Heap[]): void {
     started.push(heap);
   }
   heap.count += count;
-}
-
-/** Dates are alike if their days are, and all or none have a time finer than milliseconds. */
-function keyOfDate(layout: DateLayout, codes: Uint8Array, start: number): number {
-  const time = layout.timeOfDay(codes, start);
-  if (Number.isNaN(time)) return ALONE;
-  const isTooFine = !Number.isInteger(time);
-  return 2 * keyOfDay(layout, codes, start) + Number(isTooFine);
-}
-
-/**
- * A date in a usual year is like all that exist in the same orders. Any other, as one with two
- * digits for its year, is like those on its day.
- */
-function keyOfDay(layout: DateLayout, codes: Uint8Array, start: number): number {
-  const { numbers, parts } = layout;
-  const first = numberAt(codes, start, numbers[0]!);
-  const second = numberAt(codes, start, numbers[1]!);
-  const third = isNamed(parts) ? 0 : numberAt(codes, start, numbers[2]!);
-  const isYearFirst = numbers[0]!.length === 4;
-  const year = isYearFirst ? first : isNamed(parts) ? second : third;
-  const isUsual = year >= USUAL_YEARS.first && year <= USUAL_YEARS.last;
-  let orders = 0;
-  if (isUsual && isNamed(parts)) {
-    // Every month has these days, whichever one the name means.
-    const day = isYearFirst ? second : first;
-    orders = Number(day >= 1 && day <= 28);
-  } else if (isUsual && isYearFirst) orders = Number(dayExists(year, second, third));
-  else if (isUsual) {
-    const isDayFirst = dayExists(year, second, first);
-    const isMonthFirst = dayExists(year, first, second);
-    const isSameDay = isDayFirst && first === second;
-    orders = Number(isDayFirst) + 2 * Number(isMonthFirst) + 4 * Number(isSameDay);
-  }
-  if (orders > 0) return orders;
-  // A number has two digits, unless it is the year.
-  const digits = isYearFirst
-    ? 100 * (100 * first + second) + third
-    : 100 * (100 * third + second) + first;
-  return FIRST_DAY_KEY + digits;
 }

@@ -1,6 +1,5 @@
 import { kernelOf } from "../kernel/kernel.ts";
 import type { Strip, ValueStrip } from "../kernel/strip.ts";
-import { BY_FIELD } from "../kernel/values.ts";
 
 /** Fewer records do not show whether a column repeats. */
 const LEAST_RECORDS = 8;
@@ -20,7 +19,7 @@ export class ColumnPass {
     const { block, reader } = strip;
     const kernel = kernelOf(block);
     if (!kernel) return;
-    if (reader?.shortcut) kernel.readValues(strip as ValueStrip, count, BY_FIELD);
+    if (reader?.shortcut) kernel.readValues(strip as ValueStrip, count, "by field");
     const hasText = !reader || reader.shortcut?.endsWith("cell");
     if (
       !isKept || count < LEAST_RECORDS || !hasText ||

@@ -122,8 +122,11 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     const typed = this.typed!;
     const { shape, fields: { length } } = plan;
     const { decimal } = typed.conventions;
-    const readers = typed.columnsOf(shape, length).slice(0, length)
+    const quick = typed.columnsOf(shape, length).slice(0, length)
       .map((column) => this.#quickReaderOf(column));
+    // The kernel has room for one value in each field, and `select` may have named one twice.
+    const hasTwins = new Set(plan.fields).size < length;
+    const readers = hasTwins ? quick.map((reader) => reader && { read: reader.read }) : quick;
     return builderFor(this.#next, this.emit, { ...plan, readers, decimal });
   }
 }

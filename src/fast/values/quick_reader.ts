@@ -20,7 +20,8 @@ export interface QuickReader extends Reader {
   readonly dates?: Stencils<DateStencil | undefined>;
 }
 
-interface Column {
+/** What a quick reader is made from. */
+interface Basis {
   readonly spelling: Spelling;
   readonly conventions: Conventions;
   /** Reads a text that stands for its outline. It gives nothing if a null, such as -999, has that too. */
@@ -28,14 +29,14 @@ interface Column {
   read: Reader["read"];
 }
 
-const QUICKENERS: Partial<Record<AnyTypeName, (column: Column) => QuickReader>> = {
-  number: (column) => ({ ...amountReader(column), ...plainNumbers(column) }),
+const QUICKENERS: Partial<Record<AnyTypeName, (basis: Basis) => QuickReader>> = {
+  number: (basis) => ({ ...amountReader(basis), ...plainNumbers(basis) }),
   percent: amountReader,
   decimal: decimalReader,
-  boolean: (column) => ({
-    read: column.read,
+  boolean: (basis) => ({
+    read: basis.read,
     shortcut: "boolean",
-    takesPlain: hasNoValueForNull(column),
+    takesPlain: hasNoValueForNull(basis),
   }),
   date: dateReader,
 };
@@ -56,17 +57,17 @@ export function quickReader(
 }
 
 /** The kernel knows nothing of nulls such as -999. */
-function hasNoValueForNull({ spelling, conventions }: Column): boolean {
+function hasNoValueForNull({ spelling, conventions }: Basis): boolean {
   if (conventions.nulls.size === 0) return true;
   const parse = parserOf(spelling, conventions);
   return [...conventions.nulls].every((text) => isRefused(parse(text)));
 }
 
-function plainNumbers(column: Column): Pick<QuickReader, "takesPlain" | "isWary"> {
-  const { spelling, conventions } = column;
+function plainNumbers(basis: Basis): Pick<QuickReader, "takesPlain" | "isWary"> {
+  const { spelling, conventions } = basis;
   const isAsKernel = spelling.decimal === conventions.decimal && !hasGuessedSigns(spelling);
   return {
-    takesPlain: isAsKernel && hasNoValueForNull(column),
+    takesPlain: isAsKernel && hasNoValueForNull(basis),
     isWary: spelling.trusts!.fraction !== "sure",
   };
 }
@@ -75,7 +76,7 @@ function mayHaveStencil(text: string): boolean {
   return text !== "" && text.length <= LONGEST_STENCIL;
 }
 
-function amountReader({ probe, read }: Column): QuickReader {
+function amountReader({ probe, read }: Basis): QuickReader {
   const divisors = new Stencils((outline) => divisorOf(outline, probe(outline)));
   return {
     shortcut: "number",
@@ -87,7 +88,7 @@ function amountReader({ probe, read }: Column): QuickReader {
   };
 }
 
-function decimalReader({ probe, read }: Column): QuickReader {
+function decimalReader({ probe, read }: Basis): QuickReader {
   const decimals = new Stencils((outline) => cutDecimalStencil(outline, probe(outline)));
   return {
     decimals,
@@ -98,8 +99,8 @@ function decimalReader({ probe, read }: Column): QuickReader {
   };
 }
 
-function dateReader(column: Column): QuickReader {
-  const { spelling, conventions: { region }, probe, read } = column;
+function dateReader(basis: Basis): QuickReader {
+  const { spelling, conventions: { region }, probe, read } = basis;
   if (region?.calendar) return { read };
   const setting = { ...spelling, ...region };
   const dates = new Stencils((outline) =>
@@ -108,7 +109,7 @@ function dateReader(column: Column): QuickReader {
   const isAsKernel = !spelling.format && !spelling.namedZone && !region?.instantOf;
   return {
     shortcut: "date",
-    takesPlain: isAsKernel && hasNoValueForNull(column),
+    takesPlain: isAsKernel && hasNoValueForNull(basis),
     dates,
     read(text, quoted) {
       const stencil = mayHaveStencil(text) ? dates.get(text) : undefined;

@@ -6,7 +6,7 @@ export type Cells = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
 /** What the kernel does for plain rows, if it has scanned them. This wing may not import it. */
 export interface Helper extends Owner {
   /** Lists a strip's amounts in `values`, with NaN for a hard case, and gives the most it has left. */
-  readValues(strip: object, count: number, list: number): number;
+  readValues(strip: object, count: number, storage: "list"): number;
   readonly values: Float64Array;
   /** Counts the rows that need no closer look, and leaves the length of their longest first cell. */
   glance(first: number, most: number, marks: readonly number[]): number;

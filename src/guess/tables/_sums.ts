@@ -74,7 +74,7 @@ export class Sum {
       decimal,
       reader: this.#reader,
     };
-    let left = helper?.readValues(strip, count, 0) ?? count;
+    let left = helper?.readValues(strip, count, "list") ?? count;
     for (let row = 0; left > 0 && row < count; row++) {
       if (!Number.isNaN(amounts[row])) continue;
       left--;

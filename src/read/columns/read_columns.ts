@@ -8,7 +8,7 @@ import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 import { wholeOrPart } from "../chains/part_reader.ts";
 import { batchChain } from "./batch_chain.ts";
 
-/** The most input that makes one batch. Getting the memory of a shorter one takes a tenth of its time. */
+/** The most input that makes one batch. Each batch has to get memory of its own. */
 const BATCH_INPUT = 1 << 18;
 
 /**
