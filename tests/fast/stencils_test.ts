@@ -249,9 +249,9 @@ Deno.test("cells that are read again, as behind a misfit, keep no flag of a valu
     kernel.release();
     return values;
   }
-  // Only the kernel reads `1e3`, and only a stencil `$5`.
-  assert.deepEqual(readTwice(["1e3", ...Array(15).fill("$5")], 4), [1000, 5, 5, 5]);
-  assert.deepEqual(readTwice(["$5", "$5", "$5", ...Array(9).fill("1e3")], 2), [5, 5]);
+  // Only the kernel reads `1.5e3`, and only a stencil `$5`.
+  assert.deepEqual(readTwice(["1.5e3", ...Array(15).fill("$5")], 4), [1500, 5, 5, 5]);
+  assert.deepEqual(readTwice(["$5", "$5", "$5", ...Array(9).fill("1.5e3")], 2), [5, 5]);
 });
 
 Deno.test("a cell of NULs is no number", () => {
