@@ -15,7 +15,7 @@ export interface Sharing {
 }
 
 /** For each thread, the parts that may be read before the caller has asked for them. */
-const PARTS_AHEAD = { all: 2, selected: 3 };
+const PARTS_AHEAD = 2;
 /** A part that is this many times too long would take too much memory. */
 const MOST_OVERLENGTH = 8;
 
@@ -31,7 +31,6 @@ export async function* partResults(
   const splits = splitsOf(rangesIn(file), options, Math.ceil(file.size / partLength));
   const helpers = new Helpers(threads - 1, startThread);
   const jobs: Job[] = [];
-  const mostAhead = threads * (options.select ? PARTS_AHEAD.selected : PARTS_AHEAD.all);
   const spares = new Map();
   let state: "planning" | "planned" | "failed" = "planning";
 
@@ -47,7 +46,7 @@ export async function* partResults(
     // They load their code while the first parts are planned.
     helpers.start();
     while (state === "planning" || jobs.length > 0) {
-      while (state === "planning" && jobs.length < mostAhead) state = await plan();
+      while (state === "planning" && jobs.length < PARTS_AHEAD * threads) state = await plan();
       const isAtStart = jobs[0]?.task.split.start === 0;
       helpers.share(jobs.slice(+isAtStart));
       const own = jobs.find(isWaiting);
