@@ -64,6 +64,11 @@ function summing(options: Omit<lib.ReadOptions, "indexed">): Contestant {
     );
 }
 
+function summingOn(threads: number | undefined): Contestant {
+  return (file) =>
+    Promise.resolve(() => sumOf(readFileColumns(file, { select: [summedIn(file)], threads })));
+}
+
 const SAMPLE = { inferSchemaLength: 1000 };
 
 const SUMMING_ENGINES: Record<string, (threads?: number) => Contestant> = {
@@ -127,9 +132,9 @@ export const FILE_JOBS: Record<string, FileJob> = {
 FILE_JOBS.threads = {
   ...FILE_JOBS.sum!,
   contestants: {
-    "rowflow": (file) =>
-      Promise.resolve(() => sumOf(readFileColumns(file, { select: [summedIn(file)] }))),
-    "one thread": summing({}),
+    "rowflow": summingOn(undefined),
+    "one thread": summingOn(1),
+    "two threads": summingOn(2),
     "Polars": SUMMING_ENGINES["Polars"]!(),
     "Polars lazy": SUMMING_ENGINES["Polars lazy"]!(),
     "DuckDB": SUMMING_ENGINES["DuckDB"]!(),

@@ -32,9 +32,9 @@ const COMPARISONS: Record<string, Row[]> = {
     ]],
     [KEPT, "Polars, one thread", "batches", "rowflow", ["Polars"]],
     [KEPT, "DuckDB, one thread", "batches", "rowflow", ["DuckDB"]],
-    [SHARED, "one thread", "threads", "rowflow", ["one thread"]],
     [SHARED, "Polars, all cores", "threads", "rowflow", ["Polars", "Polars lazy"]],
     [SHARED, "DuckDB, all cores", "threads", "rowflow", ["DuckDB"]],
+    ["The same with `threads: 2`", "`threads: 1`", "threads", "two threads", ["one thread"]],
   ],
   options: [
     ["`readCsv` through `batch()`", "uDSV's callback", "stream", "batch", ["uDSV"]],

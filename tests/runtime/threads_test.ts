@@ -4,6 +4,7 @@ import * as fc from "fast-check";
 import { pipe, readColumns } from "../../mod.ts";
 import { findFile } from "../../src/runtime/files/_disk_file.ts";
 import { fileBatches } from "../../src/runtime/files/_file_batches.ts";
+import { threadsFor } from "../../src/runtime/files/_thread_count.ts";
 import { readPart } from "../../src/runtime/files/_read_part.ts";
 import { readFileColumns } from "../../src/runtime/files/mod.ts";
 import { withFile } from "../processes.ts";
@@ -229,4 +230,16 @@ Deno.test("a wrong option is refused before anything is read", () => {
     () => readFileColumns("none.csv", { threads: 0 }),
     /threads must be a whole number above 0/,
   );
+});
+
+Deno.test("a thread is started only where it pays, unless the caller asks for it", () => {
+  const [MB, select] = [2 ** 20, ["mass"]];
+  assert.deepEqual([127, 128, 4000].map((size) => threadsFor(size * MB, {}, 8)), [1, 2, 8]);
+  assert.deepEqual([2, 3].map((cores) => threadsFor(4000 * MB, { select }, cores)), [1, 3]);
+  assert.equal(threadsFor(4000 * MB, {}, 2), 2);
+  assert.deepEqual([15, 16, 99].map((size) => threadsFor(size * MB, { select, threads: 4 }, 2)), [
+    1,
+    2,
+    4,
+  ]);
 });

@@ -8,11 +8,12 @@ import { abortable } from "../../stream/combinators/abortable.ts";
 import { pipe } from "../../stream/stages/pipe.ts";
 import { findFile } from "./_disk_file.ts";
 import { fileBatches } from "./_file_batches.ts";
+import { threadsFor } from "./_thread_count.ts";
 import { startThread } from "./_thread.ts";
 
 /** Options of {@linkcode readFileColumns}: those of `readColumns`, and how to run. */
 export interface FileColumnOptions extends Omit<ReadOptions, "indexed" | "split"> {
-  /** The most threads that read, with the caller's. The default is one for each core and each 64 MB. */
+  /** The most threads that read, with the caller's. The default depends on the cores and the file. */
   threads?: number | undefined;
   /** Stops the reading, which then throws the signal's reason. */
   signal?: AbortSignal | undefined;
@@ -20,11 +21,6 @@ export interface FileColumnOptions extends Omit<ReadOptions, "indexed" | "split"
 
 /** Longer parts are faster, and the batches of all columns take more memory than those of a few. */
 const PART_LENGTH = { all: 1 << 21, selected: 1 << 23 };
-/**
- * The least bytes for each thread. One that gets under 64 MB takes longer to start than it saves, and
- * so is started only if the caller has asked for it.
- */
-const LENGTH_PER_THREAD = { byDefault: 1 << 26, asked: 1 << 23 };
 
 /**
  * Reads a file as batches of columns, on every core. It gives the rows, issues and errors that
@@ -56,8 +52,11 @@ export function readFileColumns<
 
   async function* batches(): AsyncGenerator<ColumnBatch> {
     const file = await findFile(path);
-    const share = most === undefined ? LENGTH_PER_THREAD.byDefault : LENGTH_PER_THREAD.asked;
-    const threads = Math.min(most ?? availableParallelism(), Math.floor(file.size / share));
+    const threads = threadsFor(
+      file.size,
+      { threads: most, select: reading.select },
+      availableParallelism(),
+    );
     const partLength = reading.select ? PART_LENGTH.selected : PART_LENGTH.all;
     yield* fileBatches(file, reading, { threads, partLength, startThread });
   }
