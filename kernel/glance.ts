@@ -9,6 +9,8 @@ const THREE_BYTES = 0xffffff;
  * Counts the rows from the field `first` on that have something in each wanted column, a digit at
  * both ends of the `anchor`, and a first cell that is no total's label and not the header's.
  *
+ * Unless the rows `mayHaveGaps`, only a first cell can be empty.
+ *
  * `low` and `high` have a bit for each wanted column. The header starts with `nameByte`, which is
  * 0x80 for any character beyond ASCII, and has `nameLength` bytes, or -1 if that is not known.
  */
@@ -16,6 +18,7 @@ export function glance(
   first: i32,
   most: i32,
   shift: i32,
+  mayHaveGaps: bool,
   width: i32,
   low: u32,
   high: u32,
@@ -27,10 +30,12 @@ export function glance(
   let longest = 0;
   let row = 0;
   for (let field = first; row < most; row++, field += width) {
-    if (emptyColumns(field, width) & wanted) break;
     const lead = boundsOf(field);
     const start = i32(lead) - shift;
     const length = i32(lead >>> 32) - i32(lead);
+    if (mayHaveGaps || length == 0) {
+      if (emptyColumns(field, width) & wanted) break;
+    }
     const letters = load<i32>(start, INPUT_AT) & THREE_BYTES;
     // Most rows start with a digit or a sign.
     if ((letters & 0xff) > 0x39) {

@@ -1,7 +1,13 @@
 // Finds the fields and records of the input, 64 bytes at a time. Two loops take turns: a lean one
 // where there is nothing but delimiters and line ends, and one that knows quotes too.
 import { ESCAPED, MASK_WIDTH, QUOTED } from "../src/core/tokens/layout";
-import { BLANK_START_AT, INPUT_AT, UNEVEN_AT, UNUSED } from "../src/fast/kernel/memory_layout";
+import {
+  BLANK_START_AT,
+  GAP_AT,
+  INPUT_AT,
+  UNEVEN_AT,
+  UNUSED,
+} from "../src/fast/kernel/memory_layout";
 import { cutFields, offsetsAt } from "./cuts";
 import { holds, matches, prefixXor } from "./masks";
 import { byteAt, setEnd, setFlags, setQuotedMask, setStart, startOf, startRecord } from "./memory";
@@ -77,6 +83,7 @@ export function scan(
   memory.fill(INPUT_AT + length, PADDING, 128);
   store<i32>(UNEVEN_AT, 0);
   store<i32>(BLANK_START_AT, 0);
+  store<i32>(GAP_AT, 0);
   startRecord(0, shift + from, 0, 0);
   setStart(0, shift + from);
 
@@ -97,6 +104,7 @@ function scanLean(from: i32): i32 {
   const stride = kept(i64x2.splat(64));
   let offsets = offsetsAt(shift + from);
   let returnCarry = u64(recordStart > from);
+  let endCarry = u64(from > 0 && byteAt(from - 1) == delimiter);
   let base = from;
   for (; base < length; base += 64) {
     const a = v128.load(base, INPUT_AT);
@@ -115,6 +123,8 @@ function scanLean(from: i32): i32 {
     }
     returnCarry = returns >> 63;
     const ends = matches(a, b, c, d, delimiterBytes) | breaks;
+    noteGaps(ends, endCarry);
+    endCarry = ends >> 63;
     const first = fields;
     fields += i32(popcnt(ends));
     cutFields(first, ends, offsets);
@@ -148,6 +158,7 @@ function scanQuoted(from: i32, first: i32): i32 {
   let edgeCarry = u64(before == delimiter || before == LF || before == CR);
   let closingCarry: u64 = 0;
   let returnCarry = u64(before == CR);
+  let endCarry = u64(before == delimiter);
 
   let base = from;
   for (; base < length; base += 64, offsets = i32x4.add(offsets, stride)) {
@@ -195,6 +206,8 @@ function scanQuoted(from: i32, first: i32): i32 {
       edgeCarry = (ends | lineFeeds) >> 63;
     }
     if (escape != UNUSED) irregular |= doubled | matches(a, b, c, d, escapeBytes);
+    noteGaps(ends, endCarry);
+    endCarry = ends >> 63;
 
     // Every field is written as a plain one, and then the few that are not are corrected.
     cutFields(fields, ends, offsets);
@@ -209,8 +222,11 @@ function scanQuoted(from: i32, first: i32): i32 {
           escaped = ESCAPED;
           continue;
         }
-        setStart(field, startOf(field) + 1);
-        setEnd(field, shift + at - 1);
+        const start = startOf(field) + 1;
+        const end = shift + at - 1;
+        if (start == end) store<i32>(GAP_AT, 1);
+        setStart(field, start);
+        setEnd(field, end);
         setFlags(field, escaped | QUOTED);
         escaped = 0;
         quotedMask |= 1 << min(field - firstField, MASK_WIDTH);
@@ -234,6 +250,11 @@ function scanQuoted(from: i32, first: i32): i32 {
     fields += i32(popcnt(ends));
   }
   return base;
+}
+
+/** Two ends in a row have an empty field between them. One that starts a record may be missed. */
+function noteGaps(ends: u64, endCarry: u64): void {
+  if (ends & (ends << 1 | endCarry)) store<i32>(GAP_AT, 1);
 }
 
 /** Ends a record at a line end of `size` bytes. False if this one or the next is irregular. */

@@ -15,6 +15,7 @@ import {
   DIGITS_AT,
   EMPTY_COUNT_AT,
   FIELDS_AT,
+  GAP_AT,
   INPUT_AT,
   INPUT_LENGTH,
   LEADERS_AT,
@@ -52,12 +53,18 @@ interface Exports {
     shift: number,
     wantsDigits: boolean,
   ): number;
-  glance(first: number, most: number, shift: number, ...marks: readonly number[]): number;
+  glance(
+    first: number,
+    most: number,
+    shift: number,
+    mayHaveGaps: boolean,
+    ...marks: readonly number[]
+  ): number;
   markRepeats(field: number, step: number, count: number, shift: number): number;
   forgetRepeats(): number;
 }
 
-const FINDING_COUNT = 4;
+const FINDING_COUNT = 5;
 const DENSE = 0.2;
 
 /** An instance of the WebAssembly module: its tables, how text gets in, and its passes. */
@@ -68,6 +75,8 @@ export class Instance implements Tables {
   commonWidth = 0;
   /** Whether every record surely starts with a character that is no space. */
   hasFilledStarts = false;
+  /** Whether a field may be empty that is not the first of its record. */
+  mayHaveGaps = true;
   readonly notices: readonly never[] = [];
   /** By field, for those flagged as a number, boolean or date. */
   readonly values: Float64Array;
@@ -203,6 +212,7 @@ export class Instance implements Tables {
     const isEven = this.#finding(UNEVEN_AT) === 0;
     this.commonWidth = isEven ? records[RECORD_SIZE + RECORD_FIELD]! : 0;
     this.hasFilledStarts = this.#finding(BLANK_START_AT) === 0;
+    this.mayHaveGaps = this.#finding(GAP_AT) !== 0;
     return result >= 0;
   }
 
@@ -229,7 +239,7 @@ export class Instance implements Tables {
 
   /** Counts the rows of a table that surely are plain, by what `kernel/glance.ts` is told of it. */
   glance(first: number, most: number, marks: readonly number[]): number {
-    return this.#exports.glance(first, most, this.#start, ...marks);
+    return this.#exports.glance(first, most, this.#start, this.mayHaveGaps, ...marks);
   }
 
   /** Ends the life of all ids if there are few left to give. */

@@ -70,6 +70,7 @@ export class Kernel extends Instance implements Owner {
     this.fields.set(fields);
     this.commonWidth = 0;
     this.hasFilledStarts = false;
+    this.mayHaveGaps = true;
     const own = new Block(text, block.syntax, {
       fields: this.fields,
       records: block.records,
