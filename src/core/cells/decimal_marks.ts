@@ -34,17 +34,29 @@ export function isSmallWhole(amount: Amount): boolean {
 
 /** A comma if more columns prove it than prove a point. */
 export function findDecimal(rows: readonly (readonly string[])[]): Decimal {
-  const commas = new Set<number>();
-  const points = new Set<number>();
-  const lists = new Set<number>();
+  const commas = columnsProving(",", rows);
   for (const row of rows) {
-    row.forEach((cell, column) => {
-      const mark = provenMark(cell);
-      if (mark) (mark === "," ? commas : points).add(column);
-      else if (cell.length <= LONGEST_NUMBER && /^\d+,\d+,/.test(cell)) lists.add(column);
-    });
+    for (const column of commas) if (isList(row[column] ?? "")) commas.delete(column);
   }
-  return [...commas].filter((column) => !lists.has(column)).length > points.size ? "," : ".";
+  if (commas.size === 0) return ".";
+  return commas.size > columnsProving(".", rows).size ? "," : ".";
+}
+
+function columnsProving(mark: Decimal, rows: readonly (readonly string[])[]): Set<number> {
+  const columns = new Set<number>();
+  for (const row of rows) {
+    for (let column = 0; column < row.length; column++) {
+      const cell = row[column]!;
+      const isNew = cell.includes(mark) && !columns.has(column);
+      if (isNew && provenMark(cell) === mark) columns.add(column);
+    }
+  }
+  return columns;
+}
+
+/** For `1,2,3`. Against `1,200,000.50`. */
+function isList(cell: string): boolean {
+  return cell.length <= LONGEST_NUMBER && /^\d+,\d+,/.test(cell) && !provenMark(cell);
 }
 
 /** Like `findDecimal`, but a comma too if nothing proves a point and a column has `1.200` beside `45`. */

@@ -12,7 +12,9 @@ export function isEmptyValue(value: unknown): boolean {
 }
 
 export function countFilled(row: readonly string[]): number {
-  return row.reduce((count, cell) => isBlank(cell) ? count : count + 1, 0);
+  let count = 0;
+  for (let at = 0; at < row.length; at++) if (!isBlank(row[at]!)) count++;
+  return count;
 }
 
 /** Where the last cell that holds anything ends. */

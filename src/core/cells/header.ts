@@ -17,21 +17,25 @@ export function couldBeNames(row: Row): boolean {
     new Set(names).size > names.length / 2;
 }
 
-/** For each column: above 0 if the row stands out there as names do, and below 0 if it blends in. */
-function votesOn(row: Row, below: readonly Row[]): number[] {
-  const body = below.slice(0, HEADER_SAMPLE);
-  return row.slice(0, COLUMNS_JUDGED).map((name, column) => {
-    const cells = body.map((other) => other[column] ?? "").filter((cell) => !isBlank(cell));
-    if (cells.length === 0 || isBlank(name)) return 0;
-    const [kind, values] = [broadKindOf(name), uniformKind(cells)];
-    if (values === "word") return cells.includes(name) ? -1 : kind === "word" ? 0 : -0.5;
-    if (kind !== values) return 1;
-    return isPeriod(name) && !cells.some(isPeriod) ? 0.5 : -1;
-  });
+/** Above 0 if a name stands out in its column as names do, and below 0 if it blends in. */
+function voteOn(name: string, column: number, below: readonly Row[]): number {
+  const cells = below.slice(0, HEADER_SAMPLE).map((row) => row[column] ?? "")
+    .filter((cell) => !isBlank(cell));
+  if (cells.length === 0 || isBlank(name)) return 0;
+  const [kind, values] = [broadKindOf(name), uniformKind(cells)];
+  if (values === "word") return cells.includes(name) ? -1 : kind === "word" ? 0 : -0.5;
+  if (kind !== values) return 1;
+  return isPeriod(name) && !cells.some(isPeriod) ? 0.5 : -1;
 }
 
+/** The sign of all the votes. They are counted only until the rest could not change it. */
 function contrast(row: Row, below: readonly Row[]): number {
-  return votesOn(row, below).reduce((sum, vote) => sum + vote, 0);
+  const width = Math.min(row.length, COLUMNS_JUDGED);
+  let sum = 0;
+  for (let column = 0; column < width && Math.abs(sum) <= width - column; column++) {
+    sum += voteOn(row[column]!, column, below);
+  }
+  return Math.sign(sum);
 }
 
 /** Whether the first row is a header. Most tables have one, so a table of words is given one. */
@@ -49,15 +53,23 @@ export function hasValue(row: Row): boolean {
 export function isRecord(rows: readonly Row[]): boolean {
   const [first, ...below] = rows as [Row, ...Row[]];
   if (!hasValue(first) || hasHeader(rows)) return false;
-  return votesOn(first, below).every((vote, at) => vote < 1 || kindOf(first[at]!) === "filler");
+  return first.slice(0, COLUMNS_JUDGED).every((name, column) =>
+    voteOn(name, column, below) < 1 || kindOf(name) === "filler"
+  );
 }
 
+/** The kind of a column's first value if enough of its cells have it, and else `"word"`. */
 function uniformKind(cells: Row): CellKind {
-  const kinds = cells.map(broadKindOf);
-  const kind = kinds.find((other) => other !== "word") ?? "word";
-  return kinds.filter((other) => other === kind).length >= SHARE_OF_ONE_KIND * kinds.length
-    ? kind
-    : "word";
+  const least = SHARE_OF_ONE_KIND * cells.length;
+  let first: CellKind = "word";
+  let alike = 0;
+  for (let at = 0; alike + cells.length - at >= least; at++) {
+    const kind = broadKindOf(cells[at]!);
+    if (first === "word") first = kind;
+    if (kind !== "word" && kind === first) alike++;
+    if (alike >= least) return first;
+  }
+  return "word";
 }
 
 function isPeriod(cell: string): boolean {

@@ -12,7 +12,7 @@ import { countProofs, mayGroupByPoints, settleMarks } from "./marks.ts";
 import { isByColumn, type TypeSettings } from "./options.ts";
 import type { Sample } from "./sample.ts";
 import { TEXT } from "./spelling.ts";
-import { countOf, MOST_ODD, Survey } from "./survey.ts";
+import { type ColumnCells, countOf, MOST_ODD, Survey } from "./survey.ts";
 import { TYPES } from "./type_table.ts";
 
 /** Further columns add no proof of a decimal mark or an order, only time. */
@@ -29,6 +29,8 @@ export class Decider {
   readonly #typingOf: (key: Key) => Typing;
   readonly #nulls: ReadonlySet<string>;
   readonly #surveys = new Map<Key, Survey>();
+  /** The columns in which a word has settled all that is asked. */
+  readonly #withWords = new Set<Key>();
   #proofs: Proofs | undefined;
 
   /** `names` are those of the first row, or those that a header above arrays gives. */
@@ -85,6 +87,7 @@ export class Decider {
   /** Does the long work for a column in steps, so that `decide` need not do it at once. */
   *prepare(key: Key): Steps {
     const typing = this.#typingOf(key);
+    if (typing === "columns" && !this.#options.onIssue) return yield* this.#surveyUpToWord(key);
     const needsSurvey = typing === "columns" || typing === "auto" || hasSpelling(typing);
     if (needsSurvey) yield* this.#survey(key);
   }
@@ -93,6 +96,7 @@ export class Decider {
     const typing = this.#typingOf(key);
     const { guesser, onIssue } = this.#options;
     if (!typing || typeof typing === "function") return PLAIN_TEXT;
+    if (this.#withWords.has(key)) return PLAIN_TEXT;
     if (typing === true || typing === "cells") return this.#decideByCell(key);
     if (typing === "auto") return guesser!.decide(this.#evidenceOf(key));
     if (typing === "columns") {
@@ -160,10 +164,23 @@ export class Decider {
 
   *#survey(key: Key): Steps {
     if (this.#surveys.has(key)) return;
-    const cells = this.#sample.column((shape) => this.#positionOf(key, shape));
+    const cells = this.#cellsOf(key);
     const typing = this.#typingOf(key);
     const takesAny = typing === true || typing === "cells" || hasSpelling(typing);
     this.#surveys.set(key, yield* Survey.of(cells, this.#nulls, takesAny ? 1 : this.#mostOdd));
+  }
+
+  /** One word keeps a column from every lossless type. The rest only tells a listener why. */
+  *#surveyUpToWord(key: Key): Steps {
+    const cells = this.#cellsOf(key);
+    if (cells.mayBeWrapped) return yield* this.#survey(key);
+    const survey = yield* Survey.withoutWords(cells, this.#nulls);
+    if (survey) this.#surveys.set(key, survey);
+    else this.#withWords.add(key);
+  }
+
+  #cellsOf(key: Key): ColumnCells {
+    return this.#sample.column((shape) => this.#positionOf(key, shape));
   }
 
   /** Columns that are not selected are evidence too. */

@@ -95,6 +95,5 @@ export const NAME_LENGTH = 200;
 
 /** A column's name in lower case, with its words apart. */
 export function wordsOfName({ name }: Evidence): string {
-  return name.slice(0, NAME_LENGTH).replace(/([a-z])([A-Z])/g, "$1 $2").replace(/_/g, " ")
-    .toLowerCase();
+  return name.slice(0, NAME_LENGTH).replace(/_|(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
 }

@@ -90,6 +90,18 @@ export class Survey implements Visitor {
     return survey.#probe ?? survey;
   }
 
+  /** Surveys a column, but gives nothing as soon as it meets a word. */
+  static *withoutWords(
+    cells: ColumnCells,
+    nulls: ReadonlySet<string>,
+  ): Generator<void, Survey | undefined> {
+    const survey = new Survey(cells, nulls, 1);
+    const visit: Visitor["visit"] = (text, start, end, count) =>
+      survey.visit(text, start, end, count) && survey.words.length === 0;
+    yield* cells.walk({ visit, takesCounts: true }, 1);
+    return survey.words.length === 0 ? survey : undefined;
+  }
+
   /** Surveys a few cells from all over a column. */
   static probe(cells: ColumnCells, nulls: ReadonlySet<string>): Survey {
     const probe = new Survey(cells, nulls, 1);

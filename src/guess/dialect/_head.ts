@@ -63,7 +63,7 @@ export class TextHead {
   #nextBreak(): number {
     if (!this.#unsearchedBreak) return -1;
     LINE_BREAK.lastIndex = this.#searched;
-    const end = LINE_BREAK.exec(this.text)?.index ?? -1;
+    const end = LINE_BREAK.test(this.text) ? LINE_BREAK.lastIndex - 1 : -1;
     if (end < 0) this.#searched = this.text.length;
     this.#unsearchedBreak = end >= 0;
     return end;

@@ -12,6 +12,10 @@ const MOST_WORDS = 32;
 const SCALE = lazily(() => /^\s*\(\p{Sc}?(?:1[,. ]?)?000\)\s*$/u);
 const RULE = /^\s*[-=_+]{3,}\s*$/;
 
+function isDrawn(cell: string): boolean {
+  return /^[-=_+\s]*$/.test(cell);
+}
+
 /**
  * Several `(1,000)` in a row without any other number are units, and no losses. So is `(s),(mm)`,
  * although either alone may mark a missing value.
@@ -80,11 +84,11 @@ export class Line {
     this.cells = cells;
     this.quoting = quoting;
     const filled = countFilled(cells);
-    this.isRule = filled > 0 && cells.every((cell) => /^[-=_+\s]*$/.test(cell)) &&
-      cells.some((cell) => RULE.test(cell));
+    const isFull = filled > 0 && filled === cells.length;
+    this.first = isFull ? 0 : cells.findIndex((cell) => !isBlank(cell));
+    this.extent = isFull ? filled : extentOf(cells);
+    this.isRule = filled > 0 && cells.every(isDrawn) && cells.some((cell) => RULE.test(cell));
     this.filled = this.isRule ? 0 : filled;
-    this.first = cells.findIndex((cell) => !isBlank(cell));
-    this.extent = extentOf(cells);
   }
 
   get kinds(): readonly CellKind[] {

@@ -41,8 +41,10 @@ export class BlockLabeller {
     this.#doubted = givens.start && !givens.isCut ? MOST_CLOSING_ROWS : 0;
     this.labeller = new Labeller(
       ([holder, record], label) => this.#extend(holder, record, record + 1, label),
-      (rows, [{ block, offset }, record]) =>
-        rows.takeRecords(block, record - offset, record - offset + 1) > record - offset,
+      (rows, [{ block, offset }, record], most) => {
+        const first = record - offset;
+        return rows.takeRecords(block, first, Math.min(first + most, block.count)) - first;
+      },
       givens,
     );
   }

@@ -47,7 +47,7 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
           line,
           ...role === "header" && { names: names! },
         }),
-      (rows, { cells }) => takeRow(rows, cells),
+      (rows, { cells }) => Number(takeRow(rows, cells)),
     );
     const end = () => labeller.end();
     return {

@@ -33,27 +33,29 @@ interface FullStep extends Step {
   readonly passesTables?: boolean;
 }
 
+/** Has `rows` take up to `most` rows from an item's on, and gives how many it has taken. */
+type TakePlain<Item> = (rows: PlainRows, first: Item, most: number) => number;
+
 const HEADER: Ruling = { role: "header" };
 
 /** Gives each row its role, in order, once the rows after it allow. An `Item` stands for a row. */
 export class Labeller<Item> {
   readonly #emit: (item: Item, label: Label) => void;
   readonly #givens: Givens;
-  readonly #takesPlain: (rows: PlainRows, item: Item) => boolean;
+  readonly #takePlain: TakePlain<Item>;
   readonly #ahead: LookAhead<Item>;
   #table = 0;
   #body: Body | undefined;
   #plainRows: PlainRows | undefined;
   #recent: Recent = { role: "note", isApart: false };
 
-  /** `takesPlain` has `rows` take a row, and says whether it did. */
   constructor(
     emit: (item: Item, label: Label) => void,
-    takesPlain: (rows: PlainRows, item: Item) => boolean,
+    takePlain: TakePlain<Item>,
     givens: Givens = {},
   ) {
     this.#emit = emit;
-    this.#takesPlain = takesPlain;
+    this.#takePlain = takePlain;
     this.#ahead = new LookAhead(givens.hasNoTitle || givens.start ? 0 : FEW_ROWS);
     this.#givens = givens;
     const [header, sample] = givens.start?.map((rows) => rows.map((row) => new Line(row))) ?? [];
@@ -124,7 +126,7 @@ export class Labeller<Item> {
   #passOver(count: number): void {
     const above = new Labeller<Item>(
       (item, label) => this.#emit(item, { ...label, isPassedOver: true }),
-      this.#takesPlain,
+      this.#takePlain,
     );
     for (let at = 0; at < count; at++) {
       const { line, item } = this.#ahead.shift();
@@ -135,12 +137,12 @@ export class Labeller<Item> {
   }
 
   #labelPlainRows(): void {
+    if (!this.#followsData || this.#givens.start) return;
     const label = { role: "data", table: this.#table } as const;
-    while (
-      this.waiting > 0 && this.#followsData && !this.#givens.start &&
-      this.#takesPlain(this.#plainRows!, this.#ahead.first)
-    ) {
-      this.#emit(this.#ahead.shift().item, label);
+    while (this.waiting > 0) {
+      const count = this.#takePlain(this.#plainRows!, this.#ahead.first, this.waiting);
+      if (count === 0) return;
+      for (let row = 0; row < count; row++) this.#emit(this.#ahead.shift().item, label);
     }
   }
 

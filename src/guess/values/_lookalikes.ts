@@ -14,7 +14,7 @@ import { asType, OTHER_CALENDAR, ROUNDED_ID } from "../../core/types/findings.ts
 import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/infer.ts";
 import { existsIn } from "../../core/types/orders.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
-import { countOf } from "../../core/types/survey.ts";
+import { countOf, type Survey } from "../../core/types/survey.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
 import { speaksOf } from "./_names.ts";
 
@@ -53,8 +53,8 @@ const MOST_MAJOR_VERSIONS = 7;
 
 /** For the version `1.10.12` and the sort code `20-12-34`. */
 function asCodes(evidence: Evidence): Decision | undefined {
-  if (speaksOf("day or moment", evidence)) return undefined;
   if (!evidence.survey.dates.some(({ parts }) => isLikeCode(parts))) return undefined;
+  if (speaksOf("day or moment", evidence)) return undefined;
   const { dates } = evidence.survey.byDay();
   const isNamedCode = speaksOf("code", evidence);
   const firstNumbers = new Set(dates.map(({ parts }) => parts.numbers[0]));
@@ -95,13 +95,14 @@ function asBuddhist({ survey, conventions }: Evidence): Decision | undefined {
 
 /** Whether all of a column's numbers are days such as `20240325`. */
 export function haveLookOfDays({ survey }: Evidence): boolean {
-  const { amounts } = survey;
-  if (amounts.length === 0 || !amounts.every(({ text }) => text.length >= 8 && isPackedDay(text))) {
-    return false;
-  }
+  if (!mayAllBeDays(survey)) return false;
   // Most columns have each day many times.
   const isOther = remembering((text: string) => /^\d+$/.test(text) && !isPackedDay(text), 4096);
   return !survey.some(isOther);
+}
+
+function mayAllBeDays({ amounts }: Survey): boolean {
+  return amounts.length > 0 && amounts.every(({ text }) => text.length >= 8 && isPackedDay(text));
 }
 
 function isPackedDay(text: string): boolean {
@@ -110,5 +111,6 @@ function isPackedDay(text: string): boolean {
 }
 
 export function arePackedDates(evidence: Evidence): boolean {
+  if (!mayAllBeDays(evidence.survey)) return false;
   return speaksOf("day or moment", evidence) && haveLookOfDays(evidence);
 }
