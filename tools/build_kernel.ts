@@ -15,7 +15,7 @@ const MODULES = [
 
 /** These run seldom, or are loops that need all the registers for themselves. */
 const CALLED = [
-  ...["addOutline", "addShape", "setLane", "twoDigits", "readAnyNumber", "highHalf"],
+  ...["addOutline", "addShape", "setLane", "readAnyNumber", "highHalf"],
   ...["scanLean", "scanQuoted", "readUsualNumbers"],
 ];
 

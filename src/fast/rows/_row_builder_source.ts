@@ -34,7 +34,7 @@ export function rowBuilderSource(plan: Plan, hasOwnField: boolean): string {
   const provenance = `{origin,start,line,record,quoted:q?${quotedSource(plan)}:undefined,layout}`;
   return [
     hasOwnField ? OWN_FIELD : "",
-    "return({readers,shape,layout},emit)=>(block,origin,from,to)=>{",
+    "return({readers,shape,layout},emit,block,origin,from,to)=>{",
     "const{text,fields,records,firstLine,firstRecord}=block,{values,strings}=block.owner??{};",
     "for(let at=from,shared;at<to;at++){",
     `let flags,r=${RECORD_SIZE}*at,first=records[r+${RECORD_FIELD}],f=${FIELD_SIZE}*first,`,

@@ -23,10 +23,14 @@ const MOST_OWN_FIELDS = 32;
 /** All that generated code may refer to, besides its plan. */
 const HELPERS = { Adopter, FINDERS, MISFIT, ProvenanceField, moved, quotedCells, readCell, textOf };
 
-type Factory = (plan: Plan, emit: Emit<object>) => RowBuilder;
+/**
+ * A row builder for all the plans of one key. It is no closure over its plan, since the engine
+ * inlines the row's private field only into a function of which there is just one.
+ */
+type Generated = (plan: Plan, emit: Emit<object>, ...records: Parameters<RowBuilder>) => number;
 
-/** A factory that is used again keeps what the engine has learnt about it. */
-const factories = new Map<string, Factory>();
+/** Code that is used again keeps what the engine has learnt about it. */
+const generated = new Map<string, Generated>();
 let mayGenerate = true;
 let shortRuns = 0;
 
@@ -46,15 +50,15 @@ export function draftBuilder(plan: Plan, emit: Emit<Draft>): RowBuilder {
 /** Builds the rows that the caller gets. */
 export function finishedBuilder(plan: Plan, emit: Emit<object>): RowBuilder {
   const key = plan.fields.length <= MOST_UNROLLED && keyOf(plan);
-  const known = key && factories.get(key);
-  if (known) return withPasses(plan, known(plan, emit));
+  const known = key && generated.get(key);
+  if (known) return withPasses(plan, known.bind(undefined, plan, emit));
   let build = looped(plan, (draft) => emit(finish(draft)));
   let left = key ? WORTH_GENERATING : Infinity;
   return withPasses(plan, (block, origin, from, to) => {
     // A short table earns its code by being read again and again.
     if ((left -= to - from) < 0 || left < WORTH_GENERATING && ++shortRuns % SHORT_RUNS === 0) {
       left = Infinity;
-      build = generate(plan, key as string)?.(plan, emit) ?? build;
+      build = generate(plan, key as string)?.bind(undefined, plan, emit) ?? build;
     }
     return build(block, origin, from, to);
   });
@@ -102,14 +106,14 @@ export function looped({ fields, readers, shape, layout }: Plan, emit: Emit<Draf
 }
 
 /** Gives nothing where generated code is forbidden. */
-function generate(plan: Plan, key: string): Factory | undefined {
+function generate(plan: Plan, key: string): Generated | undefined {
   if (!mayGenerate) return undefined;
   const source = rowBuilderSource(plan, FINDERS.length < MOST_OWN_FIELDS);
   try {
-    const factory = new Function(...Object.keys(HELPERS), source)(...Object.values(HELPERS));
-    if (factories.size === CACHE_SIZE) factories.clear();
-    factories.set(key, factory);
-    return factory;
+    const code = new Function(...Object.keys(HELPERS), source)(...Object.values(HELPERS));
+    if (generated.size === CACHE_SIZE) generated.clear();
+    generated.set(key, code);
+    return code;
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
     mayGenerate = false;

@@ -1,7 +1,6 @@
 // Which dates of one outline a survey may take for one.
 
 import { dayExists } from "../../core/cells/calendar.ts";
-import { isNamed } from "../../core/cells/dates.ts";
 import { type DateLayout, numberAt, USUAL_YEARS } from "./date_layout.ts";
 
 /** For a cell that is like no other. */
@@ -24,29 +23,33 @@ export function keyOfDate(layout: DateLayout, codes: Uint8Array, start: number):
  * digits for its year, is like those on its day.
  */
 function keyOfDay(layout: DateLayout, codes: Uint8Array, start: number): number {
-  const { numbers, parts } = layout;
+  const { numbers, hasMonthName } = layout;
   const first = numberAt(codes, start, numbers[0]!);
   const second = numberAt(codes, start, numbers[1]!);
-  const third = isNamed(parts) ? 0 : numberAt(codes, start, numbers[2]!);
+  const third = hasMonthName ? 0 : numberAt(codes, start, numbers[2]!);
   const isYearFirst = numbers[0]!.length === 4;
-  const year = isYearFirst ? first : isNamed(parts) ? second : third;
+  const year = isYearFirst ? first : hasMonthName ? second : third;
   const isUsual = year >= USUAL_YEARS.first && year <= USUAL_YEARS.last;
   let orders = 0;
-  if (isUsual && isNamed(parts)) {
+  if (isUsual && hasMonthName) {
     // Every month has these days, whichever one the name means.
     const day = isYearFirst ? second : first;
     orders = Number(day >= 1 && day <= 28);
   } else if (isUsual && isYearFirst) orders = Number(dayExists(year, second, third));
-  else if (isUsual) {
-    const isDayFirst = dayExists(year, second, first);
-    const isMonthFirst = dayExists(year, first, second);
-    const isSameDay = isDayFirst && first === second;
-    orders = Number(isDayFirst) + 2 * Number(isMonthFirst) + 4 * Number(isSameDay);
-  }
+  else if (isUsual) orders = ordersOf(year, first, second);
   if (orders > 0) return orders;
   // A number has two digits, unless it is the year.
   const digits = isYearFirst
     ? 100 * (100 * first + second) + third
     : 100 * (100 * third + second) + first;
   return FIRST_DAY_KEY + digits;
+}
+
+/** A bit each for existing with the day first, with the month first, and as one day in both. */
+function ordersOf(year: number, first: number, second: number): number {
+  // Which number is above 12 cannot be predicted, so the usual dates are told apart with no branch.
+  const isInEveryMonth = first >= 1 && first <= 28 && second >= 1 && second <= 28;
+  const dayFirst = isInEveryMonth ? +(second <= 12) : +dayExists(year, second, first);
+  const monthFirst = isInEveryMonth ? +(first <= 12) : +dayExists(year, first, second);
+  return dayFirst + 2 * monthFirst + 4 * (dayFirst & +(first === second));
 }

@@ -48,6 +48,7 @@ export class DateLayout {
   /** A date of this outline that shows how it was read, and what the grammar makes of it. */
   readonly specimen: string;
   readonly parts: DateParts;
+  readonly hasMonthName: boolean;
   readonly #clock: ClockPlaces | undefined;
   /** Whether a time is before noon or after it, if the clock says so in words. */
   readonly #isPm: boolean | undefined;
@@ -63,6 +64,7 @@ export class DateLayout {
     this.numbers = numbers;
     this.specimen = specimen;
     this.parts = parts;
+    this.hasMonthName = isNamed(parts);
     this.#clock = clock;
     this.#isPm = parts.clock?.isPm;
     this.#second = Number(`1e${clock?.fraction.length ?? 0}`);
