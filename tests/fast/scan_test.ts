@@ -118,3 +118,65 @@ Deno.test("the sums are whole after a row that was near one of them", async () =
   );
   assert.deepEqual([records.length, skipped.at(-1).role], [3000, "total"]);
 });
+
+/** How many rows of a table the kernel does not pass at a glance. */
+async function rowsLookedAt(text) {
+  const { glance } = Kernel.prototype;
+  let stops = 0;
+  Kernel.prototype.glance = function (first, most, marks) {
+    const count = glance.call(this, first, most, marks);
+    if (count < most) stops++;
+    return count;
+  };
+  await importCsv(text).finally(() => delete Kernel.prototype.glance);
+  return stops;
+}
+
+Deno.test("a glance stops at a lone empty cell, however it is spelt and wherever it falls", async () => {
+  const GAPS = [",7,9.5,8", "nut,,9.5,8", "nut,7,9.5,", 'nut,7,"",8', '"nut",7,,8'];
+  for (const newline of ["\n", "\r\n"]) {
+    for (let offset = 0; offset < 64; offset++) {
+      const table = (row) =>
+        `part,qty,price,size\n${items(100)}${"x".repeat(1 + offset)},7,9.5,8\n${row}\n${items(20)}`
+          .replaceAll("\n", newline);
+      assert.equal(await rowsLookedAt(table("nut,7,9.5,8")), 0);
+      for (const row of GAPS) assert.ok(await rowsLookedAt(table(row)) > 0, `${row} at ${offset}`);
+    }
+  }
+});
+
+async function batchedRows(text, options) {
+  const batches = await toArray(pipe(cut(utf8Of(text), 9000), readColumns(options)));
+  return batches.flatMap(({ columns, length }) =>
+    Array.from({ length }, (_, row) => columns.map((column) => column.at(row)))
+  );
+}
+
+Deno.test("a batch takes the numbers that the table's sums have read, and each gets its own", async () => {
+  // All rows are as long, so that each chunk has its fields where the last had them.
+  const rows = Array.from({ length: 9000 }, (_, n) => ["item", 10000 + n, 20000 + n, 30000 + n]);
+  const { readPlainValues } = Kernel.prototype;
+  let cells = 0;
+  Kernel.prototype.readPlainValues = function (strip, count, storage) {
+    cells += count;
+    return readPlainValues.call(this, strip, count, storage);
+  };
+  const text = `part,a,b,c\n${rows.join("\n")}\n`;
+  const read = await batchedRows(text, { table: 0 })
+    .finally(() => delete Kernel.prototype.readPlainValues);
+  assert.deepEqual(read, rows);
+  assert.ok(cells < 4 * rows.length, `${cells} cells were read`);
+});
+
+Deno.test("a batch takes no list that the sums have read by another mark, or less warily", async () => {
+  const table = (early, late) =>
+    `part;price\n${`a;${early}\n`.repeat(2000)}${`b;${late}\n`.repeat(2000)}`;
+  const byComma = { table: 0, decimal: ",", types: { price: "number" }, onInvalid: "null" };
+  assert.deepEqual((await batchedRows(table("1.5", "1.200"), byComma))[3000], ["b", 1200]);
+
+  const mixed = `part,price\n${'a,1.5\na,2.5\na,"1,5"\n'.repeat(700)}${"b,1.200\n".repeat(4000)}`;
+  const options = { table: 0, types: { price: "number" }, onInvalid: "null" };
+  const rows = parse(mixed, { ...options, header: true, simd: false }).map(Object.values);
+  assert.deepEqual(await batchedRows(mixed, options), rows);
+  assert.deepEqual(rows[4000], ["b", null]);
+});

@@ -8,6 +8,7 @@ import {
 import { CR, LF } from "../../core/tokens/locator.ts";
 import type { Tables } from "../../core/tokens/records.ts";
 import { utf8Encoder } from "../../stream/helpers/utf8.ts";
+import { SharedLists } from "./_shared_lists.ts";
 import {
   BLANK_START_AT,
   BOOLEAN,
@@ -90,6 +91,7 @@ export class Instance implements Tables {
   readonly input: Uint8Array;
   /** Whether the input is the UTF-8 of what was loaded, as it is unless that has been narrowed. */
   isVerbatim = true;
+  readonly sharedLists: SharedLists = new SharedLists();
   readonly #exports: Exports;
   /** From `EMPTY_COUNT_AT` on. */
   readonly #findings: Int32Array;
@@ -203,6 +205,7 @@ export class Instance implements Tables {
     const start = this.#start;
     let length = this.#end - start;
     if (isLast && length < WINDOW && input[length - 1]! > CR) input[length++] = LF;
+    this.sharedLists.clear();
     const result = this.#exports.scan(from - start, length, start, ...settings);
     const last = RECORD_SIZE * (this.count = result < 0 ? ~result : result);
     if (records[last]! > this.#end) {

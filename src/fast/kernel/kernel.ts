@@ -68,6 +68,7 @@ export class Kernel extends Instance implements Owner {
     if (narrowed) this.loadNarrowed(narrowed, start);
     else this.load(text, start, undefined, end);
     this.fields.set(fields);
+    this.sharedLists.clear();
     this.commonWidth = 0;
     this.hasFilledStarts = false;
     this.mayHaveGaps = true;

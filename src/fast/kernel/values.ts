@@ -23,7 +23,7 @@ export function readValues(
   const stencils = divisors ?? dates;
   let left = count;
   if (takesPlain && !stencils?.suffice) {
-    left = kernel.readPlainValues(strip, count, storage);
+    left = readPlain(kernel, strip, count, storage);
     if (left - kernel.emptyCount <= FEW * count) return left;
   } else if (storage === "list") kernel.values.fill(NaN, 0, count);
   else clearFlags(kernel, strip, count);
@@ -36,6 +36,19 @@ export function readValues(
     : listResults(kernel, count);
   stencils.suffice = unread - kernel.emptyCount <= FEW * count;
   return unread;
+}
+
+function readPlain(kernel: Instance, strip: ValueStrip, count: number, storage: Storage): number {
+  const { sharedLists, values } = kernel;
+  const { shortcut, sharesLists } = strip.reader;
+  const shared = storage === "list" && shortcut === "number" && sharedLists.find(strip, count);
+  if (shared) {
+    values.set(shared);
+    return 0;
+  }
+  const left = kernel.readPlainValues(strip, count, storage);
+  if (sharesLists && left === 0) sharedLists.keep(strip, values.subarray(0, count));
+  return left;
 }
 
 /** Rows may be read again behind a misfit, when another column's list has overwritten their values. */

@@ -14,6 +14,8 @@ import { cutDecimalStencil, decimalBy } from "./decimal_stencil.ts";
 export interface QuickReader extends Reader {
   /** Whether the kernel may read the values that are spelt as a program spells them. */
   readonly takesPlain?: boolean;
+  /** Whether another reader may soon ask for the same list of plain numbers. */
+  readonly sharesLists?: boolean;
   /** For the other spellings of amounts and dates. */
   readonly divisors?: Stencils<number>;
   readonly decimals?: Stencils<string | undefined>;

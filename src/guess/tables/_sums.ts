@@ -38,7 +38,12 @@ export class Sum {
   readonly column: number;
   readonly decimal: Decimal | undefined;
   /** What a scanner needs to read the amounts itself. */
-  readonly #reader: { takesPlain: true; isWary: boolean; divisors: Stencils<number> };
+  readonly #reader: {
+    takesPlain: true;
+    sharesLists: true;
+    isWary: boolean;
+    divisors: Stencils<number>;
+  };
   all = 0;
   group = 0;
   /** The sum of the sizes of the amounts, and how many of them were not zero. */
@@ -50,7 +55,7 @@ export class Sum {
     this.column = column;
     this.decimal = decimal;
     const divisors = new Stencils((outline) => divisorOf(outline, valueIn(outline, decimal)));
-    this.#reader = { takesPlain: true, isWary: !decimal, divisors };
+    this.#reader = { takesPlain: true, sharesLists: true, isWary: !decimal, divisors };
   }
 
   add(amount: number): void {
