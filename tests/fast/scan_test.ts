@@ -2,7 +2,10 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { importCsv, parse, pipe, readColumns, toArray } from "../../mod.ts";
+import { toSyntax } from "../../src/core/dialect/syntax.ts";
+import { Block, scanText } from "../../src/core/tokens/block.ts";
 import { Kernel } from "../../src/fast/kernel/kernel.ts";
+import { kernelSettings } from "../../src/fast/kernel/settings.ts";
 import { cut, holds, issuesOf, lines, utf8Of } from "../support.ts";
 
 const ODD = [
@@ -133,7 +136,7 @@ async function rowsLookedAt(text) {
 }
 
 Deno.test("a glance stops at a lone empty cell, however it is spelt and wherever it falls", async () => {
-  const GAPS = [",7,9.5,8", "nut,,9.5,8", "nut,7,9.5,", 'nut,7,"",8', '"nut",7,,8'];
+  const GAPS = [",7,9.5,8", "nut,,9.5,8", "nut,7,9.5,", 'nut,7,"",8', '"nut",7,,8', 'nut,7,,"8"'];
   for (const newline of ["\n", "\r\n"]) {
     for (let offset = 0; offset < 64; offset++) {
       const table = (row) =>
@@ -168,15 +171,43 @@ Deno.test("a batch takes the numbers that the table's sums have read, and each g
   assert.ok(cells < 4 * rows.length, `${cells} cells were read`);
 });
 
-Deno.test("a batch takes no list that the sums have read by another mark, or less warily", async () => {
-  const table = (early, late) =>
-    `part;price\n${`a;${early}\n`.repeat(2000)}${`b;${late}\n`.repeat(2000)}`;
-  const byComma = { table: 0, decimal: ",", types: { price: "number" }, onInvalid: "null" };
-  assert.deepEqual((await batchedRows(table("1.5", "1.200"), byComma))[3000], ["b", 1200]);
+/** Has the sums list a column with a point for its mark, and gives what a batch then gets of it. */
+function listedAfterSums(cells, { decimal = ".", isWary = false, adopted }) {
+  const [text, syntax, kernel] = [`${cells.join("\n")}\n`, toSyntax({}), Kernel.acquire()];
+  kernel.load(text, 0);
+  kernel.scan(0, kernelSettings(syntax, { maxRecordSize: 1000, maxColumns: 10 }));
+  const strip = { block: new Block(text, syntax, kernel, kernel), field: 0, step: 1, decimal: "." };
+  const ofSums = { takesPlain: true, sharesLists: true };
+  kernel.readValues({ ...strip, reader: ofSums }, cells.length, "list");
+  if (adopted) kernel.adopt(scanText(adopted, syntax));
+  const reader = { takesPlain: true, shortcut: "number", isWary };
+  const left = kernel.readValues({ ...strip, decimal, reader }, cells.length, "list");
+  const values = [...kernel.values.subarray(0, cells.length)];
+  kernel.release();
+  return { values, left };
+}
 
-  const mixed = `part,price\n${'a,1.5\na,2.5\na,"1,5"\n'.repeat(700)}${"b,1.200\n".repeat(4000)}`;
-  const options = { table: 0, types: { price: "number" }, onInvalid: "null" };
-  const rows = parse(mixed, { ...options, header: true, simd: false }).map(Object.values);
-  assert.deepEqual(await batchedRows(mixed, options), rows);
-  assert.deepEqual(rows[4000], ["b", null]);
+Deno.test("a batch takes no list that has gaps, or that it would have read otherwise", () => {
+  const cells = ["7", "1.200"];
+  assert.deepEqual(listedAfterSums(cells, {}), { values: [7, 1.2], left: 0 });
+  assert.deepEqual(listedAfterSums(cells, { isWary: true }), { values: [7, NaN], left: 1 });
+  assert.deepEqual(listedAfterSums(cells, { decimal: "," }), { values: [7, NaN], left: 1 });
+  assert.deepEqual(listedAfterSums(cells, { adopted: "8\n9\n" }), { values: [8, 9], left: 0 });
+  assert.deepEqual(listedAfterSums(["7", "$8"], {}), { values: [7, NaN], left: 1 });
+});
+
+Deno.test("the kernel takes no ISO date in which any one character is another", () => {
+  const usual = "2024-10-11T10:11:12.130Z";
+  const odd = [...usual].flatMap((_, at) =>
+    ["/", ":", ";", "-", ",", "0", "x", "é"].map((other) =>
+      `${usual.slice(0, at)}${other}${usual.slice(at + 1)}`
+    )
+  );
+  const text = `n\tat\n${`1\t${usual}\n`.repeat(1500)}${
+    odd.map((cell) => `1\t${cell}\n`).join("")
+  }`;
+  const options = { header: true, types: { at: "date" }, onInvalid: "null" };
+  const rows = parse(text, options);
+  assert.deepEqual(rows, parse(text, { ...options, simd: false }));
+  assert.deepEqual(rows[1500 + odd.indexOf("202:-10-11T10:11:12.130Z")].at, null);
 });
