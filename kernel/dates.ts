@@ -11,7 +11,7 @@ function twoDigits(at: i32): i32 {
   return digitAt(at) < 10 && digitAt(at + 1) < 10 ? 10 * digitAt(at) + digitAt(at + 1) : 1 << 20;
 }
 
-/** The bytes of `00:00:00`, with a one for each mark or a zero for each digit. */
+/** The bytes of `00:00:00`, with a one for each mark, and with the character of zero for each digit. */
 const MARKS: u64 = 0x0000010000010000;
 const ZEROS: u64 = 0x3030003030003030;
 /** Adding this sets the high bit of a digit above nine, and of a mark that differs. */

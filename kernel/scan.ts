@@ -73,12 +73,11 @@ export function scan(
   newline = lineEnd;
   maxRecordSize = mostSize;
   maxColumns = mostColumns;
-  records =
-    fields =
-    lines =
-    firstField =
-    lastWidth =
-      0;
+  records = 0;
+  fields = 0;
+  lines = 0;
+  firstField = 0;
+  lastWidth = 0;
   recordStart = from;
   memory.fill(INPUT_AT + length, PADDING, 128);
   store<i32>(UNEVEN_AT, 0);

@@ -79,7 +79,7 @@ a6a3bHI.K4I0K4H*b;c3b*L4H*I)H0a54b,I/+a4H)a6(aF,a4H/H)b:dU:H4dUc:)dU3,bDd:AH/a54
 6H3L7H2a5)a?,a4H3a54b,K+H1b*a**b@d:A3K3a5)b*L3K3a5,b4J/K+H1b*c9H3c9a6HbFbDa++b@d@aCH/K5c9a++bHd@\
 aCH1U(b@c,4J2J/K-a:,a4H1a5)b*U(b@c,4J/K-a:,a4a5HI/33H/a5Ha@,a4a5cTDa5)a**(3H/K,a:,a4a5cTDa5)a**(\
 3H2K/a;3a9,a4a5b?73H+H+a6)b=bCI+4)33H(a5a4b+I(4*333H(3c+*(H)L*H*L+H+L,H,L-H-L.H.L/H/L0H0L1H1L2a5\
-(L8a5(L7a5(L5a5(L4a5(L3H(L6K*a5b@c,4b*a5dV)a5b@)dT3(a5cPDa5(a**(a5cTDa5(a**(a5cXDa5(a**(a5b@d@c[\
+(L3a5(L4a5(L5a5(L7a5(L8H(L6K*a5b@c,4b*a5dV)a5b@)dT3(a5cPDa5(a**(a5cTDa5(a**(a5cXDa5(a**(a5b@d@c[\
 (K+H(b*J)c9a++(a5bHd@c[(a6(a++(a5b@d:AH)a**(H(U(b@c,4J*J)K-a:,a4H(a5)b*U(b@c,4J)K-a:,a4a5HI)33H)\
 a5Ha@,a4a5cTDa5)a**(3H)K,a:,a4a5cTDa5)a**(3a5b?H(H*K/a:CI)+a4H)K*a<H)a5(aBb1,a4K0a9K.a5dW)a:b1,a\
 4H)8,I)3H)a5(aB,a4H)H(8+I)34)33K3a5b?b3K3H)a5b?a:C3cI++1b?+b;)b>K)I1+a4H*H.a>,a4a5)H(a54b,J/P*bH\

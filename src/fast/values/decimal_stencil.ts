@@ -15,8 +15,10 @@ export function decimalBy(stencil: string, cell: string): string {
   const codes = new Array<number>(stencil.length);
   for (let at = 0, from = 0; at < stencil.length; at++) {
     const code = stencil.charCodeAt(at);
-    if (isDigit(code)) { while (!isDigit(cell.charCodeAt(from))) from++; }
-    codes[at] = isDigit(code) ? cell.charCodeAt(from++) : code;
+    if (isDigit(code)) {
+      while (!isDigit(cell.charCodeAt(from))) from++;
+      codes[at] = cell.charCodeAt(from++);
+    } else codes[at] = code;
   }
   return String.fromCharCode(...codes);
 }
@@ -31,7 +33,9 @@ export function copyDecimal(
 ): void {
   for (let at = 0; at < stencil.length; at++) {
     const code = stencil.charCodeAt(at);
-    if (isDigit(code)) { while (!isDigit(input[from]!)) from++; }
-    output[to + at] = isDigit(code) ? input[from++]! : code;
+    if (isDigit(code)) {
+      while (!isDigit(input[from]!)) from++;
+      output[to + at] = input[from++]!;
+    } else output[to + at] = code;
   }
 }

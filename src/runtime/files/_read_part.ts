@@ -29,7 +29,7 @@ export interface PartResult {
   readonly records: number;
 }
 
-/** Short enough that what has been read is still in the core's own cache when it is scanned. It makes one batch. */
+/** The input of one batch. It is short enough to be still in the core's cache when it is scanned. */
 const buffer = lazily(() => new Uint8Array(1 << 18));
 
 /** Reads a part, on whichever thread this is. */
