@@ -16,7 +16,7 @@ export async function save(runtime: Runtime, times: Times): Promise<void> {
   const version = runtime === "deno"
     ? Deno.version.deno
     : await answerOf<string>(["node", "-p", "JSON.stringify(process.versions.node)"]);
-  const machine = `${cpus().length} cores of ${cpus()[0]!.model}`;
+  const machine = `${cpus().length} cores of ${cpus()[0]!.model.replaceAll("(R)", "")}`;
   results[runtime] = { version, machine, times: { ...results[runtime]?.times, ...times } };
   await Deno.writeTextFile(PATH, `${JSON.stringify(results, null, 2)}\n`);
 }
