@@ -1,5 +1,4 @@
 import { FIRST_SHORT_YEAR, shortYear, startOfDay } from "../../core/cells/calendar.ts";
-import { isNamed } from "../../core/cells/dates.ts";
 import type { Order } from "../../core/types/column_type.ts";
 import type { Region } from "../../core/types/evidence.ts";
 import { inOrder, ORDERS } from "../../core/types/orders.ts";
@@ -38,8 +37,8 @@ export class DateStencil {
 
   constructor(layout: DateLayout, findings: Findings, setting: Setting) {
     const { order, namedMonth, cutsTimes } = findings;
-    const { numbers, parts } = layout;
-    const all = isNamed(parts) ? [numbers[0]!, namedMonth, numbers[1]!] : numbers;
+    const { numbers, parts, hasMonthName } = layout;
+    const all = hasMonthName ? [numbers[0]!, namedMonth, numbers[1]!] : numbers;
     const [year, month, day] = inOrder(all, order);
     const isLocal = parts.clock !== undefined && parts.clock.offset === undefined;
     this.layout = layout;
@@ -80,12 +79,12 @@ export function cutDateStencil(
 ): DateStencil | undefined {
   const layout = DATE_LAYOUTS.get(outline);
   if (!layout) return undefined;
-  const { specimen, tooFineSpecimen, parts } = layout;
+  const { specimen, tooFineSpecimen, hasMonthName } = layout;
   const date = read(specimen);
   if (!(date instanceof Date)) return undefined;
   const namedMonth = date.getUTCMonth() + 1;
   const cutsTimes = tooFineSpecimen !== undefined && read(tooFineSpecimen) instanceof Date;
-  for (const order of isNamed(parts) ? NAMED_ORDERS : ORDERS) {
+  for (const order of hasMonthName ? NAMED_ORDERS : ORDERS) {
     const stencil = new DateStencil(layout, { order, namedMonth, cutsTimes }, setting);
     if (stencil.timeAt(codesOf(specimen), 0) === date.getTime()) return stencil;
   }
