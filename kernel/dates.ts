@@ -51,7 +51,7 @@ export function readDate(field: i32, start: i32, end: i32): bool {
   const month = pairOf(pairs, 1);
   const day = pairOf(pairs, 2);
   if (year < 1 || year > 9999 || month < 1 || month > 12) return false;
-  if (day < 1 || day > 28 && day > daysIn(year, month)) return false;
+  if (day < 1 || (day > 28 && day > daysIn(year, month))) return false;
   const time = end - start == 10 ? 0 : readTime(start + 10, end - i32(byteAt(end - 1) == 0x5a));
   setValue(field, 86400000 * f64(daysSinceEpoch(year, month, day)) + f64(time));
   return time >= 0;
@@ -60,7 +60,9 @@ export function readDate(field: i32, start: i32, end: i32): bool {
 /** The milliseconds of `T10:30:00` or `T10:30:00.250`, or else -1. */
 function readTime(at: i32, end: i32): i32 {
   const hasFraction = end - at == 13 && byteAt(at + 9) == 0x2e && digitAt(at + 12) < 10;
-  if (end - at != 9 && !hasFraction || byteAt(at) != 0x54 && byteAt(at) != 0x20) return -1;
+  if (end - at != 9 && !hasFraction) return -1;
+  // A `T` or a space parts it from its day.
+  if (byteAt(at) != 0x54 && byteAt(at) != 0x20) return -1;
   const pairs = threePairs(at + 1, COLON);
   const hours = pairOf(pairs, 0);
   const minutes = pairOf(pairs, 1);

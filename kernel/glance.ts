@@ -65,7 +65,8 @@ function emptyColumns(first: i32, width: i32): u64 {
 }
 
 function mayStartTotal(letters: i32): bool {
-  return letters == TOT || letters == SUM || letters == SUB || letters == GRA || letters == GES;
+  if (letters == TOT || letters == SUM || letters == SUB) return true;
+  return letters == GRA || letters == GES;
 }
 
 /** A byte-order mark, as it may have been narrowed. */

@@ -23,7 +23,8 @@ export function readAnyNumber(field: i32, start: i32, end: i32, decimal: i32): i
 
   let exponent = 0;
   if (at < end && byteAt(at) == decimal) {
-    const fraction = ++at;
+    at++;
+    const fraction = at;
     for (; at < end && digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
     if (at == fraction) return TEXT;
     exponent = fraction - at;

@@ -115,7 +115,8 @@ function idOf(low: v128, high: v128, traits: i32, digitBits: i32, row: i32): i32
 
 function addOutline(slot: i32, low: v128, high: v128, traits: i32, digitBits: i32, row: i32): i32 {
   if (outlineCount == MOST_OUTLINES) return 0;
-  const id = ++outlineCount;
+  outlineCount++;
+  const id = outlineCount;
   const entry = OUTLINE_SIZE * id;
   store<u8>(slot, id, OUTLINE_SLOTS_AT);
   store<i32>(4 * id, row, LEADERS_AT);

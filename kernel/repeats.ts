@@ -75,5 +75,7 @@ function add(slot: i32, low: v128, high: v128): i32 {
   store<u16>(2 * slot, nextId, SLOTS_AT);
   v128.store(KEY_LENGTH * nextId, low, KEYS_AT);
   v128.store(KEY_LENGTH * nextId, high, KEYS_AT + 16);
-  return nextId++;
+  const id = nextId;
+  nextId++;
+  return id;
 }

@@ -268,7 +268,8 @@ function endRecord(at: i32, size: i32, nextField: i32): bool {
   recordStart = start;
   firstField = nextField;
   if (size > 1) setStart(nextField, shift + start);
-  startRecord(++records, shift + start, nextField, lines);
+  records++;
+  startRecord(records, shift + start, nextField, lines);
   return startsRegularly(start);
 }
 

@@ -18,6 +18,9 @@ const ORDER = Object.entries(WINGS).flatMap(([wing, folders]) =>
   [...folders.map((folder) => `${wing}/${folder}`), wing].map((path) => `src/${path}`)
 );
 
+/** What passes beside the data has the types of many folders. Any of those may import it in turn. */
+const SHARED_TYPES = ["src/core/settled.ts", "src/core/brief.ts"];
+
 /** The text of each module, by its path from the project's root. */
 export type Sources = ReadonlyMap<string, string>;
 
@@ -43,10 +46,12 @@ export function importProblems(sources: Sources): string[] {
 
 function importsOf(path: string, text: string): string[] {
   const code = text.replace(/\/\*\*[^]*?\*\//g, "");
-  return Array.from(
+  const imports = Array.from(
     code.matchAll(/(?:\bfrom |\bimport[ (])"([^"]+)"/g),
     ([, target]) => target!.startsWith(".") ? posix.join(posix.dirname(path), target!) : target!,
   );
+  const isInCore = path.startsWith("src/core/");
+  return isInCore ? imports.filter((target) => !SHARED_TYPES.includes(target)) : imports;
 }
 
 function objection(from: string, to: string): string | undefined {

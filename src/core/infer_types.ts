@@ -31,7 +31,7 @@ export function inferTypes<
   checkCoreOptions(options ?? {}, CORE_TYPE_RULES);
   return chainStage([
     draftRows(checkRow),
-    (emit, _next, settled) => new RowTyper(options ?? {}, emit, settled),
+    (emit, _next, settled) => new RowTyper(options ?? {}, {}, emit, settled),
     finishRows,
   ]);
 }

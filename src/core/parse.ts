@@ -1,7 +1,9 @@
+import type { Emit } from "../stream/stages/converter.ts";
 import type { Chunk } from "../stream/stages/stage.ts";
 import type { Dialect } from "./dialect/dialect.ts";
 import { MARK_RULES, simpleSyntax } from "./dialect/syntax.ts";
-import { RowNamer } from "./headers/row_namer.ts";
+import { ColumnNames, listed } from "./headers/column_names.ts";
+import { createIssue, startOfRow } from "./issues/create_issue.ts";
 import { checkCoreOptions, oneOf } from "./issues/option_rules.ts";
 import type { CoreRowOptions } from "./options.ts";
 import { type Draft, finish } from "./rows/draft.ts";
@@ -9,6 +11,7 @@ import { sampling } from "./rows/first_records.ts";
 import { RECORD_RULES } from "./rows/options.ts";
 import { Reporter } from "./rows/reporter.ts";
 import { RowParser } from "./rows/row_parser.ts";
+import { recordShape } from "./rows/shape.ts";
 import { skipper } from "./rows/skip_rows.ts";
 import { showsWidths } from "./rows/widths.ts";
 import type { Records } from "./tokens/records.ts";
@@ -45,7 +48,7 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
   const block = scanWhole(input instanceof ArrayBuffer ? new Uint8Array(input) : input, syntax);
   const { header } = given;
 
-  // The converters of `readCsv`, joined by hand: with all the input at hand, nothing is held back.
+  // Going through `readCsv` would bring in all that holds a stream together, and double the size.
   const parts: [block: Records, from: number][] = [];
   skipper(given, (...part) => parts.push(part))(block);
   const sample: string[][] = [];
@@ -54,14 +57,32 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
 
   const rows: object[] = [];
   const keep = (row: Draft) => void rows.push(finish(row));
-  const namer = header && new RowNamer(given, keep);
   const parser = new RowParser(given, {
-    emit: namer ? (row) => namer.push(row) : keep,
+    emit: header ? naming(given, keep) : keep,
     settled: { sample },
     reporter: given.strict || given.onIssue ? new Reporter(given) : undefined,
     originOf: ({ text }) => ({ text, syntax }),
   });
   for (const part of parts) parser.push(...part);
-
   return rows as RowOf<Options>[];
+}
+
+/** What the stages' `Namer` does where nothing is renamed, selected or typed. */
+function naming({ header, onIssue }: CoreParseOptions, emit: Emit<Draft>): Emit<Draft> {
+  const emptyAt = () => "";
+  let columns: ColumnNames | undefined;
+  return (row) => {
+    if (!columns) {
+      columns = new ColumnNames(
+        header === true ? row.cells as string[] : listed(header, row),
+        recordShape,
+        (finding) => onIssue?.(createIssue(finding, startOfRow(row.provenance))),
+      );
+      if (header === true) return;
+    }
+    columns.pad(row, emptyAt);
+    row.shape = columns.shapeFor(row.cells.length);
+    row.provenance.layout = row.shape;
+    emit(row);
+  };
 }

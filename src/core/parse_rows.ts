@@ -32,6 +32,7 @@ export function rowChain(options: RowSettings): Link[] {
   return [
     skipRecords(options),
     ...options.header ? [sampleFirstRecords((sample) => showsWidths(sample, options))] : [],
-    (emit, _next, settled) => new StreamParser(options, emit, settled, new CellReporter(options)),
+    (emit, _next, settled) =>
+      new StreamParser(options, {}, { emit, settled, reporter: new CellReporter(options) }),
   ];
 }

@@ -3,7 +3,7 @@ import { chainStage } from "../stream/stages/converter_flow.ts";
 import { sliced } from "../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../stream/stages/stage.ts";
 import { refuseNames } from "./headers/options.ts";
-import { StreamNamer } from "./headers/stream_namer.ts";
+import { Namer } from "./headers/namer.ts";
 import { checkCoreOptions, oneOf } from "./issues/option_rules.ts";
 import {
   CORE_HEADER_RULES,
@@ -43,7 +43,7 @@ export function readCsv<const Options extends CoreReadOptions = Record<never, ne
   });
   if (!given.header) refuseNames(given);
   const rows = rowChain({ ...given, select: given.header ? undefined : given.select as number[] });
-  const names: Link = (emit, _next, settled) => new StreamNamer(given, emit, settled);
+  const names: Link = (emit, _next, settled) => new Namer(given, emit, settled);
   return sliced(
     chainStage([
       tokenConverter(given, CORE_PARTS),

@@ -1,6 +1,6 @@
 import { chainStage } from "../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../stream/stages/stage.ts";
-import { checkUnnamed, StreamNamer } from "./headers/stream_namer.ts";
+import { checkUnnamed, Namer } from "./headers/namer.ts";
 import { checkCoreOptions } from "./issues/option_rules.ts";
 import { CORE_HEADER_RULES, type CoreHeaderOptions } from "./options.ts";
 import { draftRows, finishRows } from "./rows/draft.ts";
@@ -31,7 +31,7 @@ export function withHeaders<Cell, const Options extends CoreHeaderOptions = Reco
 
   return chainStage([
     draftRows(checkUnnamed),
-    (emit, _next, settled) => new StreamNamer(given, emit, settled),
+    (emit, _next, settled) => new Namer(given, emit, settled),
     finishRows,
   ]);
 }

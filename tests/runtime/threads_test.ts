@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { pipe, readColumns } from "../../mod.ts";
 import { findFile } from "../../src/runtime/files/_disk_file.ts";
 import { fileBatches } from "../../src/runtime/files/_file_batches.ts";
-import { threadsFor } from "../../src/runtime/files/_thread_count.ts";
+import { threadsFor } from "../../src/runtime/files/read_file_columns.ts";
 import { readPart } from "../../src/runtime/files/_read_part.ts";
 import { readFileColumns } from "../../src/runtime/files/mod.ts";
 import { withFile } from "../processes.ts";

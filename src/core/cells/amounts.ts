@@ -85,20 +85,25 @@ function splitAscii(text: string): Amount | undefined {
     end = endOfDigits(text, first);
     fraction = text.slice(first, end);
     if (end === first) end = endOfMatch(DASH, text, first);
-    if (end > first && !fraction) [fraction, isLoose] = ["00", true];
-    if (mark === thousands || mark === "," && !fraction) return undefined;
+    if (end > first && !fraction) {
+      fraction = "00";
+      isLoose = true;
+    }
+    if (mark === thousands) return undefined;
+    if (mark === "," && !fraction) return undefined;
   }
 
   const last = end < text.length && !thousands ? endOfMatch(EXPONENT, text, end) : end;
   const exponent = text.slice(end, last);
   const frame = frameOf(text.slice(0, start), text.slice(last));
-  if (!frame || !whole && !fraction) return undefined;
+  if (!frame || !(whole || fraction)) return undefined;
   // `- 5` may as well be an item of a list.
   if (frame.isSignApart && fraction.length !== 2) return undefined;
 
   let { style } = frame;
   if (style === "plain" && (thousands || exponent.includes("−"))) style = "usual";
-  if (isLoose || thousands === "'" && mark === ",") style = "loose";
+  if (thousands === "'" && mark === ",") isLoose = true;
+  if (isLoose) style = "loose";
   const { sign, unit, hasLedgerSign } = frame;
   const power = exponent && exponent.replace("−", "-");
   return { sign, unit, hasLedgerSign, style, whole, thousands, mark, fraction, exponent: power };
@@ -178,10 +183,11 @@ function readFrame(given: string): Frame | undefined {
   const signs = `${outer}${inner}0${innerEnd}${outerEnd}`;
   const sign = SIGNS[signs];
   const unit = before || after || "";
-  if (sign === undefined || before && after || text === "0 -") return undefined;
+  if (sign === undefined || text === "0 -") return undefined;
+  if (before && after) return undefined;
   // The rand has a space behind it, and the part `R12` has none.
-  const isUnit = unit === "" || unit === "%" || isCurrency(unit) ||
-    text.includes("R ") && unit === "R";
+  const isRand = unit === "R" && text.includes("R ");
+  const isUnit = unit === "" || unit === "%" || isCurrency(unit) || isRand;
   if (!isUnit) return undefined;
   const isSignApart = /^[-+] 0$/.test(text);
   const style = text === usual && signs !== "0+" && !isSignApart ? "usual" : "loose";
@@ -235,7 +241,7 @@ const SHORTEST_PHONE_NUMBER = 7;
 
 /** Whether an amount may as well be a code: `007`, `+4930123`, `482915e2` or the ordinal `5.`. */
 export function mayBeCode(amount: Amount): boolean {
-  const { sign, unit, whole, mark, fraction, exponent } = amount;
+  const { sign, whole, mark, fraction, exponent } = amount;
   if (exponent && !SCIENTIFIC.test(`${whole}${mark && "."}${fraction}${exponent}`)) return true;
   if (mark && !fraction) return sign !== "-";
   if (hasLeadingZero(amount)) {
@@ -243,8 +249,13 @@ export function mayBeCode(amount: Amount): boolean {
     const isPadded = sign ? fraction !== "" : whole.startsWith("000") && fraction.length === 2;
     return !isPadded;
   }
-  return sign === "+" && !unit && !mark && whole.length >= SHORTEST_PHONE_NUMBER &&
-    !/[,.']/.test(amount.thousands);
+  return sign === "+" && mayBePhoneNumber(amount);
+}
+
+/** Its digits may be in groups, but only with spaces between them. */
+function mayBePhoneNumber({ unit, mark, whole, thousands }: Amount): boolean {
+  if (unit || mark || /[,.']/.test(thousands)) return false;
+  return whole.length >= SHORTEST_PHONE_NUMBER;
 }
 
 export function hasLeadingZero({ whole }: Amount): boolean {

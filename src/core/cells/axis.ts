@@ -18,16 +18,20 @@ export function namesAxis(row: Row, rows: readonly Row[]): boolean {
   }
 
   // Without a word beside them, only the numbers that programs give to nameless columns will do.
-  if (start === 0) return names.every((name, at) => name === at) && isSpacedAlone(names, below, 3);
+  if (start === 0) {
+    return names.every((name, at) => name === at) && isSpacedAlone(names, below, LEAST_STEPS);
+  }
   const areYears = row.slice(start).every((cell) => kindOf(cell) === "period");
   if (isSpacedAlone(names, below, areYears ? 2 : LEAST_STEPS + 1)) return true;
   const isFar = (name: number, at: number) => {
     const sizes = below.map((values) => Math.abs(values[at] ?? 0)).filter((size) => size > 0);
     return name > FAR * Math.max(...sizes) || FAR * name < Math.min(...sizes);
   };
-  const hasOwnForm = labels.some((cell, at) => standsApart(cell, rows, at)) ||
-    names.every(Number.isInteger) && below.every((values) => !values.every(Number.isInteger));
-  return hasOwnForm && (names.every(isFar) || isSpacedAlone(names, below, LEAST_STEPS));
+  const hasOwnLabel = labels.some((cell, at) => standsApart(cell, rows, at));
+  const areWhole = (numbers: readonly number[]) => numbers.every(Number.isInteger);
+  const isWholeAlone = areWhole(names) && !below.some(areWhole);
+  if (!hasOwnLabel && !isWholeAlone) return false;
+  return names.every(isFar) || isSpacedAlone(names, below, LEAST_STEPS);
 }
 
 function numberIn(cell: string): number {
@@ -45,11 +49,13 @@ function isInOrder(numbers: readonly number[]): boolean {
 
 /** Whether the names take equal steps, and no row below does. Two years must be neighbours. */
 function isSpacedAlone(names: readonly number[], below: readonly number[][], least: number) {
-  const isSpaced = (numbers: readonly number[]) =>
-    stepsOf(numbers).every((step, _, [first]) =>
-      numbers.length > 2 ? Math.abs(step / first! - 1) < 1e-6 : Math.abs(step) === 1
-    );
   return names.length >= least && isSpaced(names) && !below.some(isSpaced);
+}
+
+function isSpaced(numbers: readonly number[]): boolean {
+  const steps = stepsOf(numbers);
+  if (steps.length === 1) return Math.abs(steps[0]!) === 1;
+  return steps.every((step) => Math.abs(step / steps[0]! - 1) < 1e-6);
 }
 
 function couldName(cell: string, column: Row): boolean {
@@ -58,5 +64,6 @@ function couldName(cell: string, column: Row): boolean {
 
 /** For `sample` above `A1` and `A2`, or no name at all. Against `Ash` above `Elm` and `Oak`. */
 function standsApart(cell: string, rows: readonly Row[], column: number): boolean {
-  return isBlank(cell) || !/\d/.test(cell) && rows.every((row) => /\d/.test(row[column] ?? ""));
+  if (isBlank(cell)) return true;
+  return !/\d/.test(cell) && rows.every((row) => /\d/.test(row[column] ?? ""));
 }

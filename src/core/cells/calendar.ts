@@ -37,7 +37,8 @@ export function startOfDay(year: number, month: number, day: number): number {
 
 /** Months count from 1. */
 export function dayExists(year: number, month: number, day: number): boolean {
-  return month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysIn(year, month));
+  const isInYear = month >= 1 && month <= 12 && day >= 1;
+  return isInYear && (day <= 28 || day <= daysIn(year, month));
 }
 
 function daysIn(year: number, month: number): number {

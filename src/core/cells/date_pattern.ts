@@ -27,8 +27,8 @@ export function splitPattern(pattern: string, use: "read" | "write"): PatternPar
 }
 
 export function isNumeric(part: PatternPart | undefined): boolean {
-  return typeof part === "object" && (/[ydHhmsS]/.test(part.letter) ||
-    part.letter === "M" && part.count < 3);
+  if (typeof part !== "object") return false;
+  return part.letter === "M" ? part.count < 3 : /[ydHhmsS]/.test(part.letter);
 }
 
 function patternError(pattern: string, problem: string): Error {
@@ -47,8 +47,9 @@ function findProblem(parts: readonly PatternPart[], use: "read" | "write"): stri
   if (/(?<![Hhs]a?)m(?!s)/.test(letters)) {
     return "has minutes apart from its hours; MM is the month";
   }
-  const hasMonthInClock = /[Hh]M|Ms/.test(letters) && !has("m") ||
-    /[Hh]:M|M:s/.test(parts.map((part) => typeof part === "object" ? part.letter : part).join(""));
+  const skeleton = parts.map((part) => typeof part === "object" ? part.letter : part).join("");
+  const hasMonthForMinutes = /[Hh]M|Ms/.test(letters) && !has("m");
+  const hasMonthInClock = hasMonthForMinutes || /[Hh]:M|M:s/.test(skeleton);
   if (hasMonthInClock) return "has a month in its time; mm is the minutes";
   if (/[Hhm]S/.test(letters)) return "has a fraction of a second but no seconds; ss is the seconds";
   if (has("h") && !has("a")) return "has hours from 1 to 12 but no a for AM or PM; HH counts to 23";

@@ -56,13 +56,14 @@ export function meaningIn(
   depth = MOST_PHRASES,
 ): Meaning | undefined {
   if (words === "") return needsMonth ? undefined : {};
-  for (let end = depth > 0 ? words.length : 0; end > 0; end--) {
+  if (depth === 0) return undefined;
+  for (let end = words.length; end > 0; end--) {
     const [phrase, rest] = [words.slice(0, end), words.slice(end)];
     if (rest !== "" && rest[0] !== " " && !JOINED.test(rest[0]!)) continue;
     for (const lexicon of needsMonth ? [language.months, language.others] : [language.others]) {
       const first = lexicon().get(phrase);
-      const others = first &&
-        meaningIn(language, rest.trim(), needsMonth && !first.month, depth - 1);
+      if (!first) continue;
+      const others = meaningIn(language, rest.trim(), needsMonth && !first.month, depth - 1);
       if (others) return { ...others, ...first };
     }
   }

@@ -23,7 +23,10 @@ function voteOn(name: string, column: number, below: readonly Row[]): number {
     .filter((cell) => !isBlank(cell));
   if (cells.length === 0 || isBlank(name)) return 0;
   const [kind, values] = [broadKindOf(name), uniformKind(cells)];
-  if (values === "word") return cells.includes(name) ? -1 : kind === "word" ? 0 : -0.5;
+  if (values === "word") {
+    if (cells.includes(name)) return -1;
+    return kind === "word" ? 0 : -0.5;
+  }
   if (kind !== values) return 1;
   return isPeriod(name) && !cells.some(isPeriod) ? 0.5 : -1;
 }
@@ -42,7 +45,9 @@ function contrast(row: Row, below: readonly Row[]): number {
 export function hasHeader([first, ...below]: readonly Row[]): boolean {
   if (!first || countFilled(first) === 0) return false;
   const votes = contrast(first, below);
-  return votes > 0 || votes === 0 && couldBeNames(first) || namesAxis(first, below);
+  if (votes > 0) return true;
+  if (votes === 0 && couldBeNames(first)) return true;
+  return namesAxis(first, below);
 }
 
 export function hasValue(row: Row): boolean {

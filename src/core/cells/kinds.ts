@@ -50,10 +50,16 @@ const KINDS = /* @__PURE__ */ new ByOutline(kindWithDigits);
 function kindWithDigits(text: string): CellKind {
   if (splitAmount(text)) return isFiller(text) ? "filler" : "number";
   const date = splitDate(text);
-  if (date ? hasWordsOfDate(date, text) : cutClock(text)?.[1] === "") return "time";
+  const isTime = date ? hasWordsOfDate(date, text) : isClockAlone(text);
+  if (isTime) return "time";
   if (PERIOD.test(text.replace(FOOTNOTE_MARK, ""))) return "period";
   if (qualifiedAmount(text) || GROUPED.test(text)) return "number";
   return isFiller(text) ? "filler" : kindOfWords(text);
+}
+
+function isClockAlone(text: string): boolean {
+  const [, rest] = cutClock(text) ?? [];
+  return rest === "";
 }
 
 function kindOfWords(text: string): CellKind {
@@ -77,12 +83,16 @@ function hasWordsOfDate(date: DateParts, text: string): boolean {
   // Short words are such as `de`, and some scripts have no spaces to count by.
   const words = date.words.split(" ").filter((word) => /^[^\u0590-\uffff]{3}/.test(word));
   const others = words.filter((word) => !isEnglish(word, "weekday"));
-  if (!isNamed(date)) return /^'?\d/.test(text) && others.length === 0 || hasWeekday(text, words);
+  if (!isNamed(date)) {
+    const endsWithWeekday = /^'?\d/.test(text) && others.length === 0;
+    return endsWithWeekday || hasWeekday(text, words);
+  }
   if (others.some((word) => isEnglish(word, "month"))) return others.length === 1;
 
   if (/\d[a-z]|[a-z]\d/i.test(text)) return false;
   if (others.length !== 1) return others.length === 2 && WEEKDAY_FIRST.test(text);
-  return !hasShortYear(date) || date.words === others[0] && /^\d/.test(text);
+  if (!hasShortYear(date)) return true;
+  return date.words === others[0] && /^\d/.test(text);
 }
 
 function hasWeekday(text: string, words: readonly string[]): boolean {
@@ -96,5 +106,6 @@ export function isValue(kind: CellKind | undefined): boolean {
 /** The kind, for a rule to which a year is just a number and `n/a` just a word. */
 export function broadKindOf(cell: string): CellKind {
   const kind = kindOf(cell);
-  return kind === "period" ? "number" : kind === "filler" ? "word" : kind;
+  if (kind === "period") return "number";
+  return kind === "filler" ? "word" : kind;
 }

@@ -4,5 +4,5 @@
  */
 export function startsNote(text: string, at = 0): boolean {
   const first = text.charAt(at);
-  return first === "#" || first === "%" || first === "/" && text[at + 1] === "/";
+  return first === "/" ? text[at + 1] === "/" : first === "#" || first === "%";
 }

@@ -8,7 +8,9 @@ export const offsetsIn: (timeZone: string) => (time: number) => number =
     function ask(time: number): number {
       const [, sign, hours = 0, minutes = 0, seconds = 0] =
         /([-+−])(\d\d):(\d\d):?(\d\d)?$/.exec(format.format(time)) ?? [];
-      return (sign === "+" ? 1000 : -1000) * (60 * (60 * +hours + +minutes) + +seconds) || 0;
+      if (!sign) return 0;
+      const size = 1000 * (3600 * Number(hours) + 60 * Number(minutes) + Number(seconds));
+      return sign === "+" ? size : -size;
     }
     // Asking is slow, and a day that starts and ends with one offset has no other.
     const atStartOf = remembering((day: number) => ask(day * DAY), 1 << 16);
@@ -21,7 +23,6 @@ export const offsetsIn: (timeZone: string) => (time: number) => number =
 /** When a zone's clocks show a time. One that they skip moves forward, and one shown twice is the earlier. */
 export function instantOf(clock: number, offsetAt: (time: number) => number): number {
   const [before, after] = [offsetAt(clock - DAY), offsetAt(clock + DAY)];
-  return offsetAt(clock - before) !== before && offsetAt(clock - after) === after
-    ? clock - after
-    : clock - before;
+  const isBehindChange = offsetAt(clock - before) !== before && offsetAt(clock - after) === after;
+  return clock - (isBehindChange ? after : before);
 }

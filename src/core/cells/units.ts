@@ -22,7 +22,8 @@ const NAME =
 const CURRENCY = new RegExp(`^(?:[A-Z]{0,3}${SIGN}|\\$ ?(?:US|CA|AU)|${NAME})$`);
 
 export function isCurrency(text: string): boolean {
-  return CURRENCY.test(text) || /^[A-Z]{3}$/.test(text) && CODES.includes(text);
+  if (CURRENCY.test(text)) return true;
+  return /^[A-Z]{3}$/.test(text) && CODES.includes(text);
 }
 
 /** The symbol of a physical unit, with or without a prefix. */

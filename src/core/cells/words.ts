@@ -29,7 +29,8 @@ const LONGEST_FILLER = 7;
 /** Whether a text is only Latin letters and spaces, and no word for a value or its lack. Most text is. */
 export function isPlainWords(text: string): boolean {
   if (!/^[a-z][a-z '&-]*$/i.test(text)) return false;
-  return text.length > LONGEST_FILLER || !isFiller(text) && plainTruth(text) === undefined;
+  if (text.length > LONGEST_FILLER) return true;
+  return !isFiller(text) && plainTruth(text) === undefined;
 }
 
 /** Reads `true` and `false`, in any case. */

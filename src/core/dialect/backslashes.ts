@@ -43,7 +43,9 @@ function decodeBytes(escapes: string): string {
 
 /** One character in a form that the database reads back. `next` is the character behind it. */
 export function withBackslash(character: string, dump: Dump, next = ""): string {
-  const letters = dump === "mysql" ? LETTERS.mysql : /[0-7]/.test(next) ? "bnrt" : "bnrt0";
+  // PostgreSQL would read a digit behind `\0` as a part of that escape.
+  const shared = /[0-7]/.test(next) ? "bnrt" : "bnrt0";
+  const letters = dump === "mysql" ? LETTERS.mysql : shared;
   const letter = [...letters].find((letter) => CONTROLS[letter] === character);
   if (letter) return `\\${letter}`;
   // deno-lint-ignore no-control-regex

@@ -1,7 +1,7 @@
 import { optionsError, quoted } from "../issues/create_issue.ts";
 import { BOOLEAN, either, oneOf, type Rules } from "../issues/option_rules.ts";
 import type { Dialect } from "./dialect.ts";
-import { type Label, MARK_RULES, type Marks, type Syntax, toSyntax } from "./syntax.ts";
+import { type DialectLabel, MARK_RULES, type Marks, type Syntax, toSyntax } from "./syntax.ts";
 
 export const DIALECT_RULES: Rules<Dialect> = {
   ...MARK_RULES,
@@ -9,7 +9,7 @@ export const DIALECT_RULES: Rules<Dialect> = {
 };
 
 /** Like `toSyntax`, but throws `invalid_options` for a dialect that cannot be read. */
-export function checkedSyntax(dialect: Label): Syntax {
+export function checkedSyntax(dialect: DialectLabel): Syntax {
   const problems = dialectProblems(dialect);
   if (problems.length > 0) throw optionsError(problems.join("; "));
   return toSyntax(dialect);
@@ -35,8 +35,8 @@ export function dialectProblems(dialect: Marks): string[] {
 /** Nearly every dialect is one of these, and is spared the search for conflicts. */
 function isUsual(dialect: Marks): boolean {
   const { delimiter = ",", quote = '"', endQuote, escape, newline, comment, backslashes } = dialect;
-  return (endQuote ?? escape ?? newline ?? comment ?? backslashes) === undefined && quote === '"' &&
-    /^[,;\t|]$/.test(delimiter);
+  const hasMore = (endQuote ?? escape ?? newline ?? comment ?? backslashes) !== undefined;
+  return !hasMore && quote === '"' && /^[,;\t|]$/.test(delimiter);
 }
 
 /** Pairs of marks that a scanner could mistake for each other. */
@@ -45,8 +45,10 @@ function* conflicts(syntax: Syntax): Generator<string> {
   const named = (mark: Mark) => `${mark} ${quoted(syntax[mark])}`;
   const starts = (a: string, b: string) => a !== "" && b !== "" && a.startsWith(b);
   const shares = (a: string, b: string) => [...a].some((character) => b.includes(character));
-  const distinct = (mark: Mark) =>
-    (mark !== "endQuote" || endQuote !== quote) && (mark !== "escape" || escape !== endQuote);
+  function distinct(mark: Mark): boolean {
+    if (mark === "endQuote") return endQuote !== quote;
+    return mark !== "escape" || escape !== endQuote;
+  }
 
   for (const [a, b] of RIVALS) {
     if (!distinct(a) || !distinct(b)) continue;
@@ -74,9 +76,8 @@ function* conflicts(syntax: Syntax): Generator<string> {
     yield `${named("escape")} shares a character with the end quote`;
   }
   const isReported = starts(endQuote, syntax.delimiter) || starts(endQuote, newline);
-  if (
-    !isReported && overlapsItself(endQuote) && shares(endQuote, `${syntax.delimiter}${newline} \t`)
-  ) {
+  const followers = `${syntax.delimiter}${newline} \t`;
+  if (!isReported && overlapsItself(endQuote) && shares(endQuote, followers)) {
     yield `${named("endQuote")} can overlap itself, and shares a character with what may follow it`;
   }
   if (escape !== endQuote && overlapsItself(escape)) yield `${named("escape")} can overlap itself`;

@@ -7,7 +7,7 @@ import type { Decimal, Dialect, Extended } from "./dialect.ts";
 export type Marks = Extended<Dialect>;
 
 /** The marks, with what else is known about how a file is written. */
-export interface Label extends Marks {
+export interface DialectLabel extends Marks {
   readonly decimal?: Decimal | undefined;
   /** Whether detection chose that mark, rather than the caller or the default. */
   readonly isDecimalGuessed?: boolean | undefined;
@@ -18,7 +18,7 @@ export interface Label extends Marks {
 /** A label with its defaults filled in. An empty string is a mark that is not in use. */
 export interface Syntax {
   /** The label that it was made from. */
-  readonly found: Label;
+  readonly found: DialectLabel;
   readonly decimal: Decimal;
   readonly delimiter: string;
   readonly quote: string;
@@ -48,7 +48,7 @@ export const MARK_RULES: Rules<Omit<Dialect, "backslashes">> = {
 };
 
 /** Fills in the defaults of a dialect that is no database's dump. */
-export function plainSyntax(dialect: Label): Syntax {
+export function plainSyntax(dialect: DialectLabel): Syntax {
   const { delimiter = ",", newline = "", comment = "", trim = false, decimal = "." } = dialect;
   const quote = dialect.quote === undefined ? '"' : dialect.quote ?? "";
   const endQuote = quote && (dialect.endQuote ?? quote);
@@ -56,7 +56,7 @@ export function plainSyntax(dialect: Label): Syntax {
   return { delimiter, quote, endQuote, escape, newline, comment, trim, decimal, found: dialect };
 }
 
-export function toSyntax(given: Label): Syntax {
+export function toSyntax(given: DialectLabel): Syntax {
   const { backslashes } = given;
   const syntax = plainSyntax(withDumpDefaults(given));
   const dump = backslashes && {
@@ -82,17 +82,16 @@ export function withDumpDefaults(dialect: Marks): Marks {
  * The syntax of a dialect that the core takes: no two marks have a character in common, and quotes
  * and escapes are one character each. Nearly every dialect is so, and none that is has a conflict.
  */
-export function simpleSyntax(dialect: Label): Syntax {
+export function simpleSyntax(dialect: DialectLabel): Syntax {
   const syntax = plainSyntax(dialect);
   const { delimiter, quote, endQuote, escape, newline, comment } = syntax;
   const quoting = new Set([quote, endQuote, escape]);
-  const all = [delimiter, comment, newline || "\r\n", ...quoting].flatMap((
-    mark,
-  ) => [...new Set(mark)]);
-  const isSimple = new Set(all).size === all.length &&
-    [...quoting].every((mark) => mark.length < 2) &&
-    all.every((character) => character.isWellFormed()) &&
-    Object.keys(MARK_RULES).every((mark) => dialect[mark as keyof Marks] !== "");
-  if (isSimple) return syntax;
+  const marks = [delimiter, comment, newline || "\r\n", ...quoting];
+  const all = marks.flatMap((mark) => [...new Set(mark)]);
+  const areApart = new Set(all).size === all.length;
+  const areShort = [...quoting].every((mark) => mark.length < 2);
+  const areWhole = all.every((character) => character.isWellFormed());
+  const areFilled = Object.keys(MARK_RULES).every((mark) => dialect[mark as keyof Marks] !== "");
+  if (areApart && areShort && areWhole && areFilled) return syntax;
   throw optionsError(`marks must differ, and a quote be one character${SEE_MAIN}`);
 }

@@ -15,7 +15,7 @@ export interface Position extends Pick<Issue, "line" | "column" | "record" | "ex
 export type RowPlace = Pick<Position, "line" | "record" | "isCounted">;
 
 /** All that an issue was made from. It is plain data, so another thread can make it again. */
-export interface Facts {
+export interface IssueFacts {
   readonly finding: Finding;
   readonly position: Position;
 }
@@ -63,7 +63,7 @@ export function createIssue(finding: Finding, position: Position): Issue {
     message: placeOf(finding, position) + describeFinding(finding),
     severity: finding.severity ?? severityOf(code),
     problem: problemOf(finding, position),
-    hint: describeAdvice(finding.advice) || finding.remark || "",
+    hint: describeAdvice(finding.advice) || finding.hint || "",
     line,
     column,
     record,
@@ -85,9 +85,9 @@ export function createError(
 }
 
 /** An issue that a caller has made has no facts, and its message stands in for them. */
-export function factsOf(issue: Issue): Facts {
+export function factsOf(issue: Issue): IssueFacts {
   const { code, message, line, column, record, excerpt, field, value, missing } = issue;
-  return (issue as { [FACTS]?: Facts })[FACTS] ?? {
+  return (issue as { [FACTS]?: IssueFacts })[FACTS] ?? {
     finding: { code, cause: message, namesPlace: true, field, value, missing },
     position: { line, column, record, excerpt },
   };

@@ -7,7 +7,7 @@ import type { IssueCode, Severity } from "./csv_error.ts";
 export interface Finding {
   readonly code: IssueCode;
   /** Tells apart the findings of one code that are not treated alike. */
-  readonly kind?: Kind | undefined;
+  readonly kind?: FindingKind | undefined;
   /** The default follows from the code. */
   readonly severity?: Severity | undefined;
   /** What is wrong. It may hold text of the input or of the caller, in any form. */
@@ -19,7 +19,7 @@ export interface Finding {
   /** The ways to settle it. Any one of them will do. */
   readonly advice?: readonly Advice[] | undefined;
   /** The hint where there is no advice. */
-  readonly remark?: string | undefined;
+  readonly hint?: string | undefined;
   /** Whether it is about the whole file, so that the sender is told no line. */
   readonly isOfFile?: boolean;
   /** Whether `cause` itself says where it is, as for a record that cannot be written. */
@@ -36,7 +36,7 @@ export interface FindingAt extends Finding {
   readonly offset: number;
 }
 
-export type Kind =
+export type FindingKind =
   // A quote inside a quoted field that neither closes it nor is escaped.
   | "lone quote"
   // A file in which each line is one quoted cell.

@@ -1,6 +1,5 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { equivalentOf } from "./_foreign_options.ts";
 import { optionsError, quoted } from "./create_issue.ts";
 
 /** What an option must be: in words, and as a test. */
@@ -13,11 +12,15 @@ export const ANYTHING: Rule = ["anything", () => true];
 export const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
 export const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
 export const STRING: Rule = ["a string", (value) => typeof value === "string"];
-export const COUNT: Rule = ["a whole number", (value) => Number.isInteger(value) && +value! >= 0];
+export const COUNT: Rule = ["a whole number", isWholeNumber];
 export const LIMIT: Rule = [
   "a whole number above 0",
-  (value) => value === Infinity || Number.isInteger(value) && +value! > 0,
+  (value) => value === Infinity || (isWholeNumber(value) && value !== 0),
 ];
+
+function isWholeNumber(value: unknown): boolean {
+  return Number.isInteger(value) && (value as number) >= 0;
+}
 
 export const DECIMAL: Rule = /* @__PURE__ */ oneOf(".", ",");
 
@@ -77,9 +80,9 @@ export function pick<Options>(options: object, rules: Rules<Options>): Options {
   const picked: Record<string, unknown> = {};
   for (const name of Object.keys(options)) {
     const value = options[name as never];
-    if (Object.hasOwn(rules, name) && (value !== undefined || rules[name as never] === ANYTHING)) {
-      picked[name] = value;
-    }
+    if (!Object.hasOwn(rules, name)) continue;
+    // For an option that takes anything, `undefined` is a value too.
+    if (value !== undefined || rules[name as never] === ANYTHING) picked[name] = value;
   }
   return picked as Options;
 }
@@ -106,4 +109,41 @@ export function editDistance(a: string, b: string): number {
     row = next;
   }
   return row[b.length]!;
+}
+
+/** Options of PapaParse, csv-parse and @std/csv, without case or underscores, and what stands for them. */
+const EQUIVALENTS: Readonly<Record<string, string>> = {
+  "columns|skipfirstrow": "header: true, or header: [names]",
+  "headers": "header",
+  "dynamictyping|cast": 'types: "cells"',
+  "castdate": 'types: "columns"',
+  "separator": "delimiter",
+  "delimiterstoguess": "detect: { delimiters }",
+  "quotechar": "quote",
+  "escapechar": "escape",
+  "comments|commentnoinfix": "comment",
+  "recorddelimiter": "newline",
+  "transformheader": "rename",
+  "skipfirstnlines|fromline": "skipRows",
+  "skiprecordswithemptyvalues": 'skipEmptyLines: "greedy"',
+  "[lr]trim|trimleadingspace": "trim",
+  "relax.*|lazyquotes": "strict: false, which is the default",
+  "fieldsperrecord": "strict: true",
+  "skiprecordswitherror|onskip|error": "onIssue",
+  "quotes|quoted": 'quoteMode: "always"',
+  "preview|to|toline": "the stage take",
+  "from": "the stage skip",
+  "step|chunk|complete|onrecord": "the rows of parse or readCsv",
+};
+
+/** What to use in place of another library's option, if it is one and these options have it. */
+function equivalentOf(name: string, known: readonly string[]): string | undefined {
+  const plain = name.replaceAll("_", "").toLowerCase();
+  const pattern = Object.keys(EQUIVALENTS).find((names) =>
+    new RegExp(`^(?:${names})$`).test(plain)
+  );
+  if (!pattern) return undefined;
+  const ours = EQUIVALENTS[pattern]!;
+  const [first] = /\w+/.exec(ours)!;
+  return first === "the" || known.includes(first) ? ours : undefined;
 }

@@ -15,8 +15,10 @@ export function isBlankRecord(block: Records, record: number): boolean {
 export type Skipping = boolean | "greedy";
 
 export function skippingOf({ skipEmptyLines, backslashes, header, table }: RowSettings): Skipping {
+  if (skipEmptyLines !== undefined) return skipEmptyLines;
   // In a dump, an empty line is a row of one empty string.
-  return skipEmptyLines ?? (!backslashes && (header || table !== undefined ? "greedy" : true));
+  if (backslashes) return false;
+  return header || table !== undefined ? "greedy" : true;
 }
 
 export function isSkipped(block: Records, record: number, skipping: Skipping): boolean {

@@ -1,10 +1,11 @@
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import { copy } from "../../stream/helpers/strings.ts";
+import type { Brief } from "../brief.ts";
 import type { Issue, IssueCode } from "../issues/csv_error.ts";
 import type { Finding, FindingAt } from "../issues/finding.ts";
 import type { Block } from "../tokens/block.ts";
 import type { Records } from "../tokens/records.ts";
-import type { ReportOptions, RowSettings } from "./options.ts";
+import type { ReportOptions } from "./options.ts";
 import { Reporter } from "./reporter.ts";
 import type { Widths } from "./widths.ts";
 
@@ -21,10 +22,11 @@ export class CellReporter extends Reporter<Block> {
   /** The header, once it is known. */
   #names: readonly string[] | undefined;
 
-  constructor(options: ReportOptions & Pick<RowSettings, "known">) {
+  constructor(options: ReportOptions, { known }: Brief = {}) {
     super(options);
-    const { header, known } = options;
-    this.#names = typeof header === "object" ? header : header ? known?.header : undefined;
+    const { header } = options;
+    if (typeof header === "object") this.#names = header;
+    else if (header) this.#names = known?.header;
   }
 
   override kept(block: Block, record: number, widths: Widths): Issue[] | undefined {

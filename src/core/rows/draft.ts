@@ -1,7 +1,7 @@
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Issue } from "../issues/csv_error.ts";
+import type { Settled } from "../settled.ts";
 import { type Provenance, ProvenanceField } from "./provenance.ts";
-import type { Settled } from "./settled.ts";
 import { type Shape, Unpacker } from "./shape.ts";
 import { tracker } from "./tracker.ts";
 
@@ -12,6 +12,11 @@ export interface Draft {
   readonly provenance: Provenance;
   /** In an import: the issues for which the row is rejected. They are told to nobody else. */
   faults?: Issue[] | undefined;
+}
+
+export function addFault(row: Draft, fault: Issue): void {
+  row.faults ??= [];
+  row.faults.push(fault);
 }
 
 /** The row that the caller gets. */

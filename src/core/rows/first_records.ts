@@ -1,9 +1,9 @@
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Row } from "../cells/filled.ts";
+import type { Settled } from "../settled.ts";
 import type { Block } from "../tokens/block.ts";
 import type { Records } from "../tokens/records.ts";
 import { sizeOf } from "./provenance.ts";
-import type { Settled } from "./settled.ts";
 
 /** No sample goes beyond this many rows, or characters in them. */
 export const MOST_SAMPLED_ROWS = 1000;
@@ -19,7 +19,8 @@ export function sampling(sample: string[][], isEnough: IsEnough) {
     for (let record = from; record < block.count; record++) {
       const row = block.cells(record);
       characters += sizeOf(row);
-      const isFull = sample.push(row) >= MOST_SAMPLED_ROWS || characters >= MOST_SAMPLED_CHARACTERS;
+      sample.push(row);
+      const isFull = sample.length >= MOST_SAMPLED_ROWS || characters >= MOST_SAMPLED_CHARACTERS;
       if (isFull || isEnough(sample)) return true;
     }
     return false;
@@ -43,7 +44,10 @@ export function sampleFirstRecords(isEnough: IsEnough): Converter<Block, Block> 
     return {
       borrows: true,
       push(block) {
-        if (held && !add(block)) return void held.push(block.copy());
+        if (held && !add(block)) {
+          held.push(block.copy());
+          return;
+        }
         release();
         emit(block);
       },

@@ -35,7 +35,7 @@ export function missingError(
     cause,
     plainCause: `the file has no ${columns}`,
     advice: near === undefined ? [] : [matchLoosely(near)],
-    remark: cause,
+    hint: cause,
     isOfFile: true,
     missing,
   }, header ? positionOfCell(header) : START);

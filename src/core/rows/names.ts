@@ -15,9 +15,11 @@ export function uniqueNames(header: readonly string[]): UniqueName {
     const isBlank = given.trim() === "";
     const base = isBlank ? madeUpName(position) : given;
     let name = base;
-    if (suffixes.has(base) || isBlank && taken.has(base)) {
+    const isInUse = isBlank ? taken.has(base) : suffixes.has(base);
+    if (isInUse) {
       let suffix = suffixes.get(base) ?? 2;
-      while (taken.has(name = `${base}_${suffix}`)) suffix++;
+      while (taken.has(`${base}_${suffix}`)) suffix++;
+      name = `${base}_${suffix}`;
       suffixes.set(base, suffix + 1);
     }
     taken.add(name);

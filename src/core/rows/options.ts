@@ -1,6 +1,5 @@
 import type { Marks } from "../dialect/syntax.ts";
 import type { Issue } from "../issues/csv_error.ts";
-import type { Finding } from "../issues/finding.ts";
 import {
   BOOLEAN,
   COUNT,
@@ -11,7 +10,6 @@ import {
   type Rule,
   STRING,
 } from "../issues/option_rules.ts";
-import type { Settled } from "./settled.ts";
 
 /** Options of {@linkcode parseRows}. */
 export interface RowOptions {
@@ -34,16 +32,8 @@ export interface RowOptions {
   onIssue?: ((issue: Issue) => void) | undefined;
 }
 
-/** The options, and what a reader knows from those of its other stages. */
+/** The options, with those of other stages that bear on rows. */
 export interface RowSettings extends RowOptions, Pick<Marks, "backslashes"> {
-  /** In a later part of a file: what its start has settled. */
-  readonly known?: Pick<Settled, "widths" | "header"> | undefined;
-  /** Whether every row is to keep its input at hand, however long it is held. */
-  readonly keepsText?: boolean;
-  /** Whether a finding rejects its record, which then carries it among its `faults`. */
-  readonly rejectsRecord?: ((finding: Finding) => boolean) | undefined;
-  /** Whether `onIssue` would drop such an issue, so that its words need not be made. */
-  readonly isIgnored?: ((finding: Finding) => boolean) | undefined;
   /** Whether the records are those of one table in a report. */
   readonly table?: unknown;
 }

@@ -1,6 +1,6 @@
 import { Adopter } from "../../stream/stages/trace.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import type { FileContext } from "../tokens/converter.ts";
+import type { FileContext } from "../settled.ts";
 import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
 import type { Records } from "../tokens/records.ts";
 
@@ -106,7 +106,7 @@ export const FINDERS: ((row: object) => Provenance | undefined)[] = [];
 
 export function provenanceOf(row: object): Provenance | undefined {
   let found = ProvenanceField.of(row);
-  for (let at = FINDERS.length; !found && at-- > 0;) found = FINDERS[at]!(row);
+  for (let at = FINDERS.length - 1; !found && at >= 0; at--) found = FINDERS[at]!(row);
   return found;
 }
 

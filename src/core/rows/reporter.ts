@@ -37,7 +37,7 @@ export class Reporter<Found extends Records = Records> {
     strict = this.options.strict,
   ): void {
     const { onIssue } = this.options;
-    if (notices.length === 0 || !strict && !onIssue) return;
+    if (notices.length === 0 || !(strict || onIssue)) return;
     let locate: Locator | undefined;
     for (const notice of notices) {
       const finding = this.detailed(block, record, notice);
@@ -72,11 +72,10 @@ export class Reporter<Found extends Records = Records> {
     if (!this.options.strict && !this.options.onIssue) return;
     const [width, expected] = [block.width(record), widths.width!];
     const isShort = width < expected;
+    const fields = width === 1 ? "field" : "fields";
     this.report(block, record, [{
       code: isShort ? "too_few_fields" : "too_many_fields",
-      cause: `this record has ${width} field${
-        width === 1 ? "" : "s"
-      } where the table has ${expected}`,
+      cause: `this record has ${width} ${fields} where the table has ${expected}`,
       advice: this.adviceOnWidth?.(block, record, expected),
       offset: isShort ? block.start(record) : block.offset(block.firstField(record) + expected),
     }]);

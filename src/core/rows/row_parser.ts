@@ -1,11 +1,11 @@
 import type { Emit } from "../../stream/stages/converter.ts";
+import type { Settled } from "../settled.ts";
 import type { Records } from "../tokens/records.ts";
 import { isSkipped, skippingOf } from "./blank_records.ts";
 import type { Draft } from "./draft.ts";
 import type { RowSettings } from "./options.ts";
 import { type Layout, type Origin, provenanceIn } from "./provenance.ts";
 import type { Reporter } from "./reporter.ts";
-import type { Settled } from "./settled.ts";
 import { ARRAY } from "./shape.ts";
 import { keptWidth, type Widths, widthsOf } from "./widths.ts";
 
@@ -37,7 +37,7 @@ export class RowParser<Found extends Records = Records> {
 
     const skipping = skippingOf(options);
     const origin = originOf(block, from, to);
-    const widths = this.widths ??= settled.widths = takeWidths(settled, options);
+    const widths = this.widths ??= settleWidths(settled, options);
     for (let record = from; record < to; record++) {
       if (isSkipped(block, record, skipping)) {
         reporter?.blank(block, record, widths);
@@ -57,9 +57,10 @@ export class RowParser<Found extends Records = Records> {
   }
 }
 
-/** Takes the widths from the sample, unless an earlier converter or part of the file has them. */
-function takeWidths(settled: Settled, options: RowSettings): Widths {
+/** Takes the widths from the sample, unless an earlier converter has done so. */
+function settleWidths(settled: Settled, options: RowSettings): Widths {
   const { sample } = settled;
   settled.sample = undefined;
-  return sample ? settled.widths ??= widthsOf(sample, options) : { ...options.known?.widths };
+  settled.widths = sample ? settled.widths ?? widthsOf(sample, options) : {};
+  return settled.widths;
 }

@@ -1,6 +1,6 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
-import type { SettledTokens } from "../tokens/converter.ts";
+import type { Settled } from "../settled.ts";
 import { type CsvRow, rowClass } from "./csv_row.ts";
 import { fileOf } from "./tracker.ts";
 
@@ -58,7 +58,7 @@ export class Unpacker {
 }
 
 /** The names of a record's or `CsvRow`'s cells, in its file's order. A plain array has none. */
-export function namesOf(row: object, settled: SettledTokens = {}): readonly string[] | undefined {
+export function namesOf(row: object, settled: Settled = {}): readonly string[] | undefined {
   if (Array.isArray(row)) return isIndexed(row) ? row.headers : undefined;
   const keys = Object.keys(row);
   return startsWithNumber(keys) ? keysOf(row, fileOf(row, settled)?.names) : keys;

@@ -1,33 +1,67 @@
-import type { Emit } from "../../stream/stages/converter.ts";
+import type { Brief } from "../brief.ts";
+import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Block } from "../tokens/block.ts";
-import type { Draft } from "./draft.ts";
+import type { Records } from "../tokens/records.ts";
 import type { RowSettings } from "./options.ts";
-import { origins } from "./origins.ts";
-import type { Layout } from "./provenance.ts";
-import type { Reporter } from "./reporter.ts";
-import { RowParser } from "./row_parser.ts";
-import type { Settled } from "./settled.ts";
+import type { Layout, Origin } from "./provenance.ts";
+import { type ParserParts, RowParser } from "./row_parser.ts";
 import type { Widths } from "./widths.ts";
-
-/** The parser of the stages. It also knows `select`. */
+/** The parser of the stages. It also knows `select`, the nulls of a dump, and the parts of a file. */
 export class StreamParser extends RowParser<Block> {
   protected override layout: Layout = { fields: this.options.select };
+  readonly #brief: Brief;
 
   constructor(
     options: RowSettings,
-    emit: Emit<Draft>,
-    settled: Settled,
-    reporter: Reporter<Block>,
+    brief: Brief,
+    parts: Omit<ParserParts<Block>, "originOf">,
   ) {
-    super(options, { emit, settled, reporter, originOf: origins(options.keepsText) });
+    super(options, { ...parts, originOf: origins(brief.keepsText) });
+    this.#brief = brief;
+    if (!brief.known) return;
+    this.widths = { ...brief.known.widths };
+    parts.settled.widths = this.widths;
   }
 
   protected override cellsOf(block: Block, record: number, widths: Widths): unknown[] {
-    const cells = this.allCellsOf(block, record, widths);
-    return this.options.select?.map((field) => field < cells.length ? cells[field] : "") ?? cells;
+    const cells = super.cellsOf(block, record, widths);
+    if (block.syntax.backslashes && this.#brief.readsDumps) markNulls(cells, block, record);
+    const { select } = this.options;
+    return select ? select.map((field) => field < cells.length ? cells[field] : "") : cells;
   }
+}
 
-  protected allCellsOf(block: Block, record: number, widths: Widths): unknown[] {
-    return super.cellsOf(block, record, widths);
+/** In a dump, `\N` is `null`. In quotes, or spelt `\\N`, it is text. */
+function markNulls(cells: unknown[], block: Block, record: number): void {
+  for (let at = 0; at < cells.length; at++) {
+    if (cells[at] !== DUMPED_NULL) continue;
+    const start = block.offset(block.firstField(record) + at);
+    if (block.text.startsWith(DUMPED_NULL, start)) cells[at] = null;
   }
+}
+
+/** At first, more than any stage holds back as a sample, so that each can still place its cells. */
+const KEPT_AT_FIRST = 1 << 19;
+const KEPT_LATER = 1 << 15;
+
+/** Makes the origin of each block's rows, and lets go of the text of those that are long past. */
+function origins(keepsText = false): (block: Records, from: number, to: number) => Origin {
+  let recent: Origin[] = [];
+  let older: Origin[] = [];
+  let recentLength = 0;
+  return (block, from, to) => {
+    const { text, syntax } = block;
+    if (recent.at(-1)?.text !== text) {
+      if (keepsText) recent = [];
+      else if (recentLength > (older.length > 0 ? KEPT_LATER : KEPT_AT_FIRST)) {
+        for (const origin of older) origin.text = undefined;
+        older = recent;
+        recent = [];
+        recentLength = 0;
+      }
+      recent.push({ text, syntax });
+    }
+    recentLength += block.start(to) - block.start(from);
+    return recent.at(-1)!;
+  };
 }

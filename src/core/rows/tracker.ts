@@ -1,7 +1,7 @@
 // Finds out where a row came from, whether it is the reader's own or the caller has rebuilt it.
 
 import { type Trace, traceOf, TRACERS } from "../../stream/stages/trace.ts";
-import type { FileContext, SettledTokens } from "../tokens/converter.ts";
+import type { FileContext, Settled } from "../settled.ts";
 import { type Provenance, provenanceOf } from "./provenance.ts";
 
 TRACERS.push(traceOfRow);
@@ -27,12 +27,12 @@ function contextOf({ origin, layout, context }: Provenance): FileContext | undef
 }
 
 /** What is known of a row's file: by the row itself, or else by the stages before. */
-export function fileOf(row: object, settled: SettledTokens): FileContext | undefined {
+export function fileOf(row: object, settled: Settled): FileContext | undefined {
   return traceOf(row)?.context ?? settled.context;
 }
 
 /** Makes a function that follows a stream of rows, and gives each a provenance to call its own. */
-export function tracker(settled: SettledTokens = {}): (row: object) => Provenance {
+export function tracker(settled: Settled = {}): (row: object) => Provenance {
   const layout = {};
   let count = 0;
   return (row) => {

@@ -34,14 +34,15 @@ export function showsWidths(sample: readonly Row[], options: Options): boolean {
   if (isOpen && sample.length < FEW_ROWS) return false;
   if (!options.strict) return extentOf(last) > 0;
   const table = tableOf(sample, options);
-  return table.length >= FEW_ROWS || table.length > 1 && !rowWidthOf(table);
+  if (table.length >= FEW_ROWS) return true;
+  return table.length > 1 && !rowWidthOf(table);
 }
 
 export function widthsOf(sample: readonly Row[], options: Options): Widths {
   const { header } = options;
   if (!header) return {};
   const table = tableOf(sample, options);
-  const width = typeof header === "object" && header.length || undefined;
+  const width = typeof header === "object" && header.length > 0 ? header.length : undefined;
   const rows = sample.filter(extentOf);
   // A cell beyond the header makes no column for the other rows.
   const used = rows[0] && (width ?? Math.min(rows[0].length, Math.max(...rows.map(extentOf))));
@@ -64,6 +65,6 @@ export function keptWidth(block: Records, record: number, { used = Infinity }: W
 /** Whether a record is as wide as it should be. Only a strict reader minds a surplus delimiter. */
 export function fits(block: Records, record: number, widths: Widths, strict = false): boolean {
   const width = block.width(record);
-  return width === (widths.width ?? width) ||
-    keptWidth(block, record, widths) === widths.used && (!strict || width === widths.rowWidth);
+  if (width === (widths.width ?? width)) return true;
+  return keptWidth(block, record, widths) === widths.used && (!strict || width === widths.rowWidth);
 }

@@ -31,7 +31,8 @@ export class WaitingNotices {
     for (let index = 0; index < block.count && this.length > 0; index++) {
       const start = block.start(index);
       const end = block.end(index);
-      for (let notice; (notice = this.#waiting[this.#attached]); this.#attached++) {
+      for (; this.length > 0; this.#attached++) {
+        const notice = this.#waiting[this.#attached]!;
         if (notice.offset > end) break;
         // Bad bytes in a comment do no harm, but a guess that was made there holds for the rest.
         if (notice.offset < start && notice.code === "invalid_encoding") continue;

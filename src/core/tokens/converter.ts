@@ -1,10 +1,11 @@
 import { plainDecoder } from "../../stream/encodings/decoders.ts";
 import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { Context, SettledContext } from "../../stream/stages/trace.ts";
+import type { BaseSettled } from "../../stream/stages/trace.ts";
+import type { Brief } from "../brief.ts";
 import type { Extended } from "../dialect/dialect.ts";
 import {
-  type Label,
+  type DialectLabel,
   MARK_RULES,
   type Marks,
   simpleSyntax,
@@ -13,33 +14,20 @@ import {
 } from "../dialect/syntax.ts";
 import { optionsError } from "../issues/create_issue.ts";
 import { pick, SEE_MAIN, STRING } from "../issues/option_rules.ts";
+import type { Settled } from "../settled.ts";
 import type { Block } from "./block.ts";
 import { fromNotice, type LabelledChunk } from "./labelled_chunk.ts";
 import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
-import type { QuoteSettings } from "./quote_watch.ts";
 import { binaryFileError, packedError } from "./signatures.ts";
-import { fixedDecoding, type PartSettings, TextInput } from "./text_input.ts";
+import { fixedDecoding, TextInput } from "./text_input.ts";
 import { Tokenizer } from "./tokenizer.ts";
-
-/** What holds for every row of a file, even one that the caller has rebuilt. */
-export interface FileContext extends Context {
-  readonly syntax?: Syntax | undefined;
-  /** The names of the columns that are kept, in order. An object would put `2024` first. */
-  readonly names?: readonly string[] | undefined;
-}
-
-/** What the tokenizer settles: how the input is written, and what scans it. */
-export interface SettledTokens {
-  context?: FileContext | undefined;
-  tokenizer?: Tokenizer;
-}
 
 /** What an entry point scans with, and which dialects and encodings it takes. */
 export interface TokenParts {
   readonly Kind: typeof Tokenizer;
-  syntaxOf(dialect: Label): Syntax;
-  inputFor(options: Pick<TokenizeOptions, "encoding">, settled: SettledContext): TextInput;
+  syntaxOf(dialect: DialectLabel): Syntax;
+  inputFor(options: Pick<TokenizeOptions, "encoding">, settled: BaseSettled): TextInput;
 }
 
 export const CORE_PARTS: TokenParts = {
@@ -57,19 +45,20 @@ export const CORE_PARTS: TokenParts = {
 
 /** The converter under `tokenize`. */
 export function tokenConverter(
-  options: Extended<TokenizeOptions> & PartSettings & QuoteSettings,
+  options: Extended<TokenizeOptions>,
   { Kind, syntaxOf, inputFor }: TokenParts,
+  brief: Brief = {},
 ): Converter<Chunk | LabelledChunk, Block> {
   const given = withDumpDefaults(pick<Marks>(options, { ...MARK_RULES, backslashes: STRING }));
   syntaxOf(given);
 
-  return (emit, next, settled: SettledTokens) => {
+  return (emit, next, settled: Settled) => {
     const borrows = next?.borrows;
     let input: TextInput | undefined;
     let tokenizer: Tokenizer | undefined;
     let hasEnded = false;
 
-    function start(label: Label = {}): Tokenizer {
+    function start(label: DialectLabel = {}): Tokenizer {
       // Marks that were found for another quote do not go with the one that is given.
       const stale = given.quote !== undefined && given.quote !== label.quote;
       const syntax = syntaxOf({
@@ -80,7 +69,8 @@ export function tokenConverter(
       });
       settled.context = { syntax };
       const deliver = borrows ? emit : (block: Block) => emit(block.copy());
-      return settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, options.watchQuotes);
+      settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, brief.watchQuotes);
+      return settled.tokenizer;
     }
 
     return {
@@ -99,7 +89,7 @@ export function tokenConverter(
       end() {
         if (input && !hasEnded) tokenizer!.push(input.end());
         hasEnded = true;
-        if (options.isCut) return tokenizer?.endAtCut();
+        if (brief.isCut) return tokenizer?.endAtCut();
         return tokenizer?.end() ? AGAIN : undefined;
       },
 

@@ -7,7 +7,8 @@ export function finder(text: string, mark: string): Finder {
   let found = mark === "" ? text.length : -1;
   return (from) => {
     if (from > found || from < searchedFrom) {
-      found = text.indexOf(mark, searchedFrom = from);
+      searchedFrom = from;
+      found = text.indexOf(mark, from);
       if (found < 0) found = text.length;
     }
     return found;

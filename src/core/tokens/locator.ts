@@ -13,7 +13,8 @@ export function isPadding(code: number): boolean {
 /** The length of the line end at `at`: LF, CR, CRLF or CR CR LF. */
 export function lineEndLength(text: string, at: number): number {
   if (text.charCodeAt(at) === LF) return 1;
-  return text.startsWith("\n", at + 1) ? 2 : text.startsWith("\r\n", at + 1) ? 3 : 1;
+  if (text.startsWith("\n", at + 1)) return 2;
+  return text.startsWith("\r\n", at + 1) ? 3 : 1;
 }
 
 const EXCERPT_BEFORE = 20;
@@ -30,7 +31,8 @@ export function locator(text: string, at: number, line: number, record: number):
     while (at < offset) {
       const code = text.charCodeAt(at);
       if (code === LF || code === CR) {
-        lineStart = at += lineEndLength(text, at);
+        at += lineEndLength(text, at);
+        lineStart = at;
         line++;
         column = 1;
       } else {

@@ -11,8 +11,3 @@ export interface QuoteWatch {
 
 /** Makes the watch for one scanner's text. `isFinal` says that no more follows. */
 export type WatchFor = (text: string, isFinal: boolean) => QuoteWatch;
-
-export interface QuoteSettings {
-  /** Without it, a quoted field goes on until it closes, or the input ends. */
-  readonly watchQuotes?: WatchFor | undefined;
-}

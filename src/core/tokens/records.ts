@@ -113,9 +113,11 @@ export class Records implements Tables {
     const cells = new Array<string>(this.width(record));
     // A call for each cell would take most of the time, until the engine has optimised it away.
     for (let at = 0, field = this.firstField(record); at < cells.length; at++, field++) {
-      cells[at] = fields[FIELD_SIZE * field + FIELD_FLAGS]! & ESCAPED || !text
+      const entry = FIELD_SIZE * field;
+      const needsWork = fields[entry + FIELD_FLAGS]! & ESCAPED || !text;
+      cells[at] = needsWork
         ? this.cell(field)
-        : text.slice(fields[FIELD_SIZE * field], fields[FIELD_SIZE * field + FIELD_END]);
+        : text.slice(fields[entry], fields[entry + FIELD_END]);
     }
     return cells;
   }

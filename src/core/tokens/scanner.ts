@@ -18,7 +18,7 @@ export const NO_LIMITS: Limits = { maxRecordSize: Infinity, maxColumns: Infinity
 /** In place of an offset: the record is cut short by the text's end, or is past a limit. */
 const STOPPED = -1;
 
-interface Settings {
+interface ScanSettings {
   /** No more text follows. */
   final: boolean;
   limits?: Limits;
@@ -56,7 +56,7 @@ export class Scanner {
   readonly #lineFeeds: Finder;
   readonly #returns: Finder;
 
-  constructor(text: string, syntax: Syntax, settings: Settings) {
+  constructor(text: string, syntax: Syntax, settings: ScanSettings) {
     this.text = text;
     this.#syntax = syntax;
     this.#final = settings.final;
@@ -77,14 +77,12 @@ export class Scanner {
   scan(from: number, quota = Infinity, span = Infinity): Tables {
     const text = this.text;
     const tables = this.#tables;
-    const { comment, newline, backslashes } = this.#syntax;
+    const { newline, backslashes } = this.#syntax;
     tables.clear();
     for (let start = from, lines = 0;;) {
       tables.startRecord(start, lines);
       if (start === text.length || tables.count >= quota || start - from >= span) break;
-      const isComment = comment !== "" && text.startsWith(comment, start) ||
-        backslashes && backslashes !== "mysql" && text.startsWith(END_OF_DUMP, start) &&
-          this.#lineEnd(start) === start + END_OF_DUMP.length;
+      const isComment = this.#isComment(start);
       const end = isComment ? this.#lineEnd(start) : this.#record(start);
       const next = this.#afterRecord(start, end);
       if (next === STOPPED) break;
@@ -97,6 +95,14 @@ export class Scanner {
     return tables;
   }
 
+  /** The line with which PostgreSQL ends its data counts as one. */
+  #isComment(start: number): boolean {
+    const { comment, backslashes } = this.#syntax;
+    if (comment !== "" && this.text.startsWith(comment, start)) return true;
+    if (!backslashes || backslashes === "mysql") return false;
+    return this.text.slice(start, this.#lineEnd(start)) === END_OF_DUMP;
+  }
+
   /** Adds a record's fields, and returns where the last one ends. */
   #record(start: number): number {
     const { delimiter, trim, backslashes } = this.#syntax;
@@ -107,13 +113,12 @@ export class Scanner {
     const plain = trim || backslashes
       ? 0
       : Math.min(this.#quotes(at), lineEnd - delimiter.length, at + this.#limits.maxColumns);
-    for (
-      let end = this.#delimiters(at);
-      end < plain;
-      end = this.text.indexOf(delimiter, at) >>> 0
-    ) {
-      tables.addField(at, end, 0);
-      at = end + delimiter.length;
+    let next = this.#delimiters(at);
+    while (next < plain) {
+      tables.addField(at, next, 0);
+      at = next + delimiter.length;
+      // The shift makes "not found" larger than any offset.
+      next = this.text.indexOf(delimiter, at) >>> 0;
     }
     for (;;) {
       if (trim) {
@@ -171,10 +176,9 @@ export class Scanner {
     let lone = -1;
     const watch = this.withinLine ? undefined : this.#watch;
     watch?.open(open, recordStart);
-    for (
-      let at = start;
-      (at = Math.min(this.#endQuotes(at), this.#escapes(at))) < bound;
-    ) {
+    for (let at = start;;) {
+      at = Math.min(this.#endQuotes(at), this.#escapes(at));
+      if (at >= bound) break;
       const isQuote = this.#endQuotes(at) === at;
       const after = at + (isQuote ? endQuote : escape).length;
       const escaped = isQuote && escape !== endQuote ? 0 : this.#escapedLength(after);
@@ -240,7 +244,7 @@ export class Scanner {
     const text = this.text;
     const { newline } = this.#syntax;
     // Until the text is final, its last characters may be the start of a line end.
-    const unsure = end === STOPPED || end === text.length && !this.#final;
+    const unsure = end === STOPPED || (end === text.length && !this.#final);
     const size = unsure ? text.length - start - (newline.length + 2) : end - start;
     if (size > this.#limits.maxRecordSize) this.exceeded ??= "maxRecordSize";
     if (unsure || this.exceeded) return STOPPED;
@@ -261,9 +265,9 @@ export class Scanner {
   /** Lines as an editor counts them, but a record with a line end of its own making is one too. */
   #countLines(start: number, end: number): number {
     let lines = 0;
-    for (let at = start; (at = this.#lineBreak(at)) < end; lines++) {
-      const length = lineEndLength(this.text, at);
-      at += at + length > end ? 1 : length;
+    for (let at = this.#lineBreak(start); at < end; lines++) {
+      const next = at + lineEndLength(this.text, at);
+      at = this.#lineBreak(next > end ? at + 1 : next);
     }
     return Math.max(lines, 1);
   }

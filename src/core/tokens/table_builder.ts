@@ -25,7 +25,8 @@ export class TableBuilder implements Tables {
   #quotedMask = 0;
 
   clear(): void {
-    this.count = this.#firstField = 0;
+    this.count = 0;
+    this.#firstField = 0;
     this.notices = [];
   }
 
@@ -36,7 +37,8 @@ export class TableBuilder implements Tables {
     this.records[at] = start;
     this.records[at + RECORD_FIELD] = this.#firstField;
     this.records[at + RECORD_LINE] = line;
-    this.width = this.#quotedMask = 0;
+    this.width = 0;
+    this.#quotedMask = 0;
   }
 
   addField(start: number, end: number, flags: number): void {
@@ -54,7 +56,8 @@ export class TableBuilder implements Tables {
   }
 
   finishRecord(): void {
-    this.records[RECORD_SIZE * this.count++ + RECORD_QUOTED] = this.#quotedMask;
+    this.records[RECORD_SIZE * this.count + RECORD_QUOTED] = this.#quotedMask;
+    this.count++;
     this.#firstField += this.width;
   }
 }

@@ -3,6 +3,7 @@ import { type Decoded, type DecoderFor, encodingName } from "../../stream/encodi
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import type { PartBrief } from "../brief.ts";
 import { splitError } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 import type { Finding, FindingAt } from "../issues/finding.ts";
@@ -23,18 +24,8 @@ export interface Decoding {
   readonly encoding: string;
   /** While the encoding is still open: whether bytes are held back until it is not. */
   readonly isHolding?: boolean | undefined;
-  /** `doubt` is placed where in the text an encoding that may be wrong first matters. */
-  decode(bytes: Uint8Array, last: boolean): Decoded & { readonly doubt?: FindingAt | undefined };
-}
-
-/** What the stages are told when their input is a part of a file. */
-export interface PartSettings {
-  /** Whether a byte-order mark or a signature at its start is only text. */
-  readonly isMidFile?: boolean | undefined;
-  /** Whether the file goes on, so that the part must end where a record does. */
-  readonly isCut?: boolean | undefined;
-  /** Whether the encoding is only assumed, as all that the plan has seen was ASCII. */
-  readonly mustBeUtf8?: boolean | undefined;
+  /** `notice` is placed where in the text an encoding that may be wrong first matters. */
+  decode(bytes: Uint8Array, last: boolean): Decoded & { readonly notice?: FindingAt | undefined };
 }
 
 export function fixedDecoding(label: string, decoderFor: DecoderFor, isMidFile = false): Decoding {
@@ -63,7 +54,7 @@ export class TextInput {
   constructor(
     createDecoding: () => Decoding,
     refusal: (start: string) => CsvError | undefined,
-    { isMidFile, mustBeUtf8 }: PartSettings = {},
+    { isMidFile, mustBeUtf8 }: PartBrief = {},
   ) {
     this.#refusal = refusal;
     this.#mustBeUtf8 = mustBeUtf8 === true;
@@ -105,11 +96,11 @@ export class TextInput {
     return this.#toPiece({ ...held, text: held.text + text, utf8: undefined });
   }
 
-  #toPiece({ text, invalid, doubt, utf8, caveat }: ReturnType<Decoding["decode"]>): Piece {
+  #toPiece({ text, invalid, notice, utf8, caveat }: ReturnType<Decoding["decode"]>): Piece {
     const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
     this.hasByteOrderMark ||= shift > 0;
     this.#atStart &&= text === "";
-    if (invalid.length === 0 && !doubt && !this.#lineReported) {
+    if (invalid.length === 0 && !notice && !this.#lineReported) {
       return { text: text.slice(shift), notices: NO_NOTICES, utf8: shift ? undefined : utf8 };
     }
     if (this.#mustBeUtf8 && invalid.length > 0) {
@@ -117,7 +108,7 @@ export class TextInput {
         "this part is not UTF-8, as the file's start had suggested; plan with encoding",
       );
     }
-    const notices: FindingAt[] = doubt ? [{ ...doubt, offset: doubt.offset - shift }] : [];
+    const notices: FindingAt[] = notice ? [{ ...notice, offset: notice.offset - shift }] : [];
     const fault = undecodable(this.encoding!, caveat);
     let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
     for (const offset of invalid) {

@@ -55,9 +55,9 @@ export class Tokenizer {
   /** `skip` characters at the start are a line that holds no record. */
   push({ text, notices, utf8 }: Piece, skip = 0): void {
     if (skip > 0) this.line++;
-    const isUsual = notices.length + this.#notices.length + skip === 0 && text.length > 4 * SEAM &&
-      this.#pending.length < SEAM / 2;
-    if (isUsual) return this.#pushLong(text, utf8);
+    const isPlain = notices.length === 0 && this.#notices.length === 0 && skip === 0;
+    const isLong = text.length > 4 * SEAM && this.#pending.length < SEAM / 2;
+    if (isPlain && isLong) return this.#pushLong(text, utf8);
     this.#notices.add(notices, this.#pending.length - skip);
     this.#pending += text.slice(skip);
     if (this.#isWorthScanning(text)) this.#scan(false);
@@ -126,9 +126,9 @@ export class Tokenizer {
     const { syntax: { newline }, limits: { maxRecordSize } } = this;
     this.#credit += CREDIT_RATE * text.length;
     this.#mayEndRecord ||= newline === "" ? /[\r\n]/.test(text) : text.includes(newline.at(-1)!);
+    if (this.#mayEndRecord && this.#credit >= this.#leftOver) return true;
     const length = this.#pending.length;
-    return this.#mayEndRecord && this.#credit >= this.#leftOver ||
-      length > 2 * this.#leftOver + WINDOW || length > maxRecordSize;
+    return length > 2 * this.#leftOver + WINDOW || length > maxRecordSize;
   }
 
   /** `utf8` is all of the pending text as bytes, if they are at hand. */
@@ -149,18 +149,21 @@ export class Tokenizer {
   protected scanRecords(text: string, at: number, final: boolean, _utf8?: Uint8Array): number {
     if (text === "") return 0;
     const scanner = this.scannerFor(text, final);
-    for (let from = -1; from < at && at < text.length && !scanner.withinLine;) {
-      at = this.scanWith(scanner, from = at, Infinity);
+    while (at < text.length && !scanner.withinLine) {
+      const end = this.scanWith(scanner, at, Infinity);
+      if (end === at) break;
+      at = end;
     }
     return at;
   }
 
   protected scannerFor(text: string, final: boolean): Scanner {
+    this.#tables ??= new TableBuilder();
     return new Scanner(text, this.syntax, {
       final,
       limits: this.limits,
       watch: this.#watchQuotes?.(text, final),
-      tables: this.#tables ??= new TableBuilder(),
+      tables: this.#tables,
     });
   }
 

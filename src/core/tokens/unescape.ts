@@ -11,16 +11,12 @@ export function unescaped(content: string, { endQuote, escape, unescape }: Synta
   let from = 0;
   for (let at = content.indexOf(escape); at >= 0; at = content.indexOf(escape, at)) {
     const next = at + escape.length;
-    const escaped = content.startsWith(endQuote, next)
-      ? endQuote.length
-      : content.startsWith(escape, next)
-      ? escape.length
-      : 0;
-    if (escaped > 0) {
+    const mark = content.startsWith(endQuote, next) ? endQuote : escape;
+    if (content.startsWith(mark, next)) {
       text += content.slice(from, at);
       from = next;
-    }
-    at = escaped > 0 ? next + escaped : at + 1;
+      at = next + mark.length;
+    } else at++;
   }
   return text + content.slice(from);
 }

@@ -17,7 +17,7 @@ export function scanWhole(
   const error = binaryFileError(startOf(input));
   if (error) throw error;
   const [decoded, fault] = typeof input === "string" ? [input] : decode(input);
-  const text = withoutEndMark(decoded.slice(+decoded.startsWith("\ufeff")));
+  const text = withoutEndMark(decoded.replace(/^\ufeff/, ""));
   const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0));
   if (fault) {
     const next = finder(text, "\ufffd");

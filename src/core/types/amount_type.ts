@@ -109,14 +109,16 @@ export function amountParser(spelling: Spelling, convert: Convert): Parse {
     if (takesSimple && isSimple(text)) return Number(text);
     const amount = splitAmount(hasOwnThousands ? text.replaceAll(thousands, "'") : text);
     if (!amount || !takesStyle(spelling.policy, amount)) return MISFIT;
-    const objection = checkFrame(amount, spelling);
-    const doubt = checkMark(amount, spelling);
-    if (objection === MISFIT || doubt === MISFIT) return MISFIT;
-    if (isRefused(doubt)) return doubt;
+    const frameRefusal = checkFrame(amount, spelling);
+    const markRemark = checkMark(amount, spelling);
+    if (frameRefusal === MISFIT || markRemark === MISFIT) return MISFIT;
+    if (isRefused(markRemark)) return markRemark;
+
     const value = convert(plainSpelling(amount, decimal), amount, spelling);
-    if (value === MISFIT || value instanceof Remark && !objection) return value;
-    if (objection) return objection;
-    if (doubt) return new Remark(value, doubt.finding);
+    if (value === MISFIT) return MISFIT;
+    if (frameRefusal) return frameRefusal;
+    if (value instanceof Remark) return value;
+    if (markRemark) return new Remark(value, markRemark.finding);
     if (amount.sign === "-" && !amount.hasLedgerSign && hasGuessedSigns(spelling)) {
       return new Remark(value, OTHER_SIGN);
     }
@@ -156,7 +158,8 @@ function checkMark(amount: Amount, { decimal, trusts, isFixed, policy }: Spellin
     return isFixed || policy === "lossless" ? MISFIT : new Remark(undefined, OTHER_MARK);
   }
   const isFraction = amount.mark === decimal;
-  const trust = trusts![!isFraction ? "thousands" : isMoney(amount) ? "price" : "fraction"];
+  const asFraction = isMoney(amount) ? trusts!.price : trusts!.fraction;
+  const trust = isFraction ? asFraction : trusts!.thousands;
   if (trust === "sure") return undefined;
   if (refuses(trust, amount)) return refusal(OPEN_MARK);
   return new Remark(undefined, isFraction ? AS_FRACTION : AS_THOUSANDS);
@@ -172,7 +175,8 @@ export const toNumber: Convert = (plain, amount, { policy }) => {
 /** Without its sign, `7` could mean 7% or 700%. Only zero is the same either way. */
 export const toShare: Convert = (plain, amount) => {
   const value = Number(plain);
-  if (!isInRange(value, amount) || amount.unit === "" && value !== 0) return MISFIT;
+  const lacksSign = amount.unit === "" && value !== 0;
+  if (lacksSign || !isInRange(value, amount)) return MISFIT;
   const share = movePoint(value, -2);
   return isExact(value, plain) ? share : new Remark(share, ROUNDED);
 };

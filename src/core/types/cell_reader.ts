@@ -23,7 +23,8 @@ export function refusal(finding: Finding): Remark {
 export type Parse = (text: string) => unknown;
 
 export function isRefused(result: unknown): boolean {
-  return result === MISFIT || result instanceof Remark && result.value === MISFIT;
+  const value = result instanceof Remark ? result.value : result;
+  return value === MISFIT;
 }
 
 /** Turns a cell's text into its value. It has no side effects, and may be asked twice. */

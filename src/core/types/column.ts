@@ -4,7 +4,7 @@ import { isPlaceholder } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { MISFIT, type Parse, type Reader, Remark } from "./cell_reader.ts";
 import { type AnyColumnType, toFormat } from "./column_type.ts";
-import type { Conventions, Decision, Note } from "./evidence.ts";
+import type { ColumnRemark, Conventions, Decision } from "./evidence.ts";
 import { NO_VALUE, UNSEEN } from "./findings.ts";
 import { cellReader, textReader, trimmingReader, valueReader } from "./readers.ts";
 import { type Spelling, TEXT } from "./spelling.ts";
@@ -12,6 +12,10 @@ import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
 
 /** The caller's type for a column, or the way of typing that all columns share. */
 export type Typing = AnyColumnType | "columns" | "auto" | "cells" | boolean | undefined;
+
+export function isByCell(typing: unknown): typing is true | "cells" {
+  return typing === true || typing === "cells";
+}
 
 /** What a column holds. */
 export interface ColumnKind {
@@ -26,28 +30,28 @@ export class Column implements ColumnKind {
   readonly holds: ColumnKind["holds"];
   /** Gives a cell's value, `MISFIT` or a `Remark`. Absent for text that is left as it is. */
   readonly examine: Reader["read"] | undefined;
-  readonly #note: Note | undefined;
+  readonly #remark: ColumnRemark | undefined;
   readonly #told = new Set<Finding>();
-  /** What the fast paths read with, until the note is told and after. */
+  /** What the fast paths read with, until the remark is told and after. */
   readonly #readers: readonly (Reader | undefined)[];
 
   /** Unless `isHeard`, nobody listens for issues. */
   constructor(typing: Typing, decision: Decision, conventions: Conventions, isHeard: boolean) {
-    const { spelling, note } = decision;
-    const isMixed = typeof typing === "function" || typing === true || typing === "cells";
+    const { spelling, remark } = decision;
+    const isMixed = typeof typing === "function" || isByCell(typing);
     this.spelling = spelling;
     this.holds = isMixed ? "any" : TYPES[spelling.type].holds;
     const own = readerFor(typing, spelling, conventions);
-    const reader = isHeard ? withNote(own, spelling, note) : own;
+    const reader = isHeard ? withRemark(own, spelling, remark) : own;
     this.examine = reader?.read;
-    this.#note = note;
+    this.#remark = remark;
     this.#readers = [reader, own].map((one) => one && this.#declining(one, isHeard));
   }
 
   /** For the fast paths. It declines each cell about which something is still to be told. */
   get reader(): Reader | undefined {
-    const isNoteTold = this.#note !== undefined && this.#told.has(this.#note.finding);
-    return this.#readers[isNoteTold ? 1 : 0];
+    const isRemarkTold = this.#remark !== undefined && this.#told.has(this.#remark.finding);
+    return this.#readers[isRemarkTold ? 1 : 0];
   }
 
   #declining(reader: Reader, isHeard: boolean): Reader {
@@ -73,9 +77,7 @@ function readerFor(
   conventions: Conventions,
 ): Reader | undefined {
   if (typeof typing === "function") return valueReader((text) => typing(text), conventions);
-  if (typing === true || typing === "cells") {
-    return cellReader(spelling, conventions, typing === "cells");
-  }
+  if (isByCell(typing)) return cellReader(spelling, conventions, typing === "cells");
   const { reads } = TYPES[spelling.type];
   if (reads === "text") return textReader(conventions, spelling.isWrapped);
   const parse = parserOf(spelling, conventions);
@@ -91,22 +93,22 @@ function orNull(parse: Parse): Parse {
   };
 }
 
-/** Makes a reader remark on the cell that a note is about, or on a value where the sample had none. */
-function withNote(
+/** Makes a reader give the column's remark at its cell, or one at a value where the sample had none. */
+function withRemark(
   reader: Reader | undefined,
   { isUnseen }: Spelling,
-  note: Note | undefined,
+  remark: ColumnRemark | undefined,
 ): Reader | undefined {
-  if (!note && !isUnseen) return reader;
-  const isMeant = note
-    ? (text: string) => text === note.text
+  if (!remark && !isUnseen) return reader;
+  const isMeant = remark
+    ? (text: string) => text === remark.text
     : (text: string) => Boolean(splitAmount(text) ?? splitDate(text));
   return {
     read(text, quoted) {
       const value = reader ? reader.read(text, quoted) : text;
-      const isPlain = text !== "" && value !== null && value !== MISFIT &&
-        !(value instanceof Remark);
-      return isPlain && isMeant(text.trim()) ? new Remark(value, note?.finding ?? UNSEEN) : value;
+      const hasValue = text !== "" && value !== null && value !== MISFIT;
+      if (!hasValue || value instanceof Remark || !isMeant(text.trim())) return value;
+      return new Remark(value, remark?.finding ?? UNSEEN);
     },
   };
 }

@@ -51,7 +51,7 @@ export function settleDates(given: AnyFormat, policy: Policy, evidence: Evidence
 }
 
 /** One way to read a date. */
-export interface Reading {
+export interface DateReading {
   readonly year: string;
   readonly month: number;
   readonly day: string;
@@ -64,7 +64,7 @@ const BUDDHIST = { ahead: 543, least: 2400 };
 
 /** Gives what the clocks show in a reading, as if they were in UTC. NaN if they never do. */
 export function wallTimeOf(
-  reading: Reading,
+  reading: DateReading,
   clock: Clock | undefined,
   { firstYear }: Spelling,
   { region }: Conventions,
@@ -73,9 +73,8 @@ export function wallTimeOf(
   if (region?.calendar === "buddhist" && year >= BUDDHIST.least) year -= BUDDHIST.ahead;
   const day = startOfDay(year, reading.month, Number(reading.day));
   const { weekday, isPm } = reading;
-  if (reading.day.length > 2 || weekday !== undefined && weekday !== new Date(day).getUTCDay()) {
-    return NaN;
-  }
+  if (reading.day.length > 2) return NaN;
+  if (weekday !== undefined && weekday !== new Date(day).getUTCDay()) return NaN;
   if (!clock) return isPm === undefined ? day : NaN;
   return day + timeOf(clock, isPm ?? clock.isPm);
 }
@@ -84,7 +83,7 @@ export function wallTimeOf(
 interface Circumstances {
   readonly clock: Clock | undefined;
   readonly isYearShort: boolean;
-  readonly doubt?: Finding | undefined;
+  readonly finding?: Finding | undefined;
 }
 
 /**
@@ -96,8 +95,8 @@ export function dateMaker(
   { region }: Conventions,
 ): (wallTime: number, cell: Circumstances) => unknown {
   const { policy, format, lastYear = Infinity, namedZone } = spelling;
-  const zoneDoubt = namedZone === undefined ? undefined : inZone(namedZone);
-  return (wallTime, { clock, isYearShort, doubt }) => {
+  const zoneFinding = namedZone === undefined ? undefined : inZone(namedZone);
+  return (wallTime, { clock, isYearShort, finding }) => {
     const isLocal = clock !== undefined && clock.offset === undefined;
     const date = new Date(
       isLocal && region?.instantOf
@@ -106,13 +105,16 @@ export function dateMaker(
     );
     const year = isYearShort || region?.calendar ? new Date(wallTime).getUTCFullYear() : 0;
     const isForeign = region?.calendar !== undefined && (isYearShort || year < 1800);
-    const objection = isForeign ? OTHER_CALENDAR : isYearShort && year > lastYear && OPEN_CENTURY;
-    // A pattern is the caller's word on what the digits are.
-    if (objection) return format ? new Remark(date, objection) : refusal(objection);
+    if (isForeign || (isYearShort && year > lastYear)) {
+      const reason = isForeign ? OTHER_CALENDAR : OPEN_CENTURY;
+      // A pattern is the caller's word on what the digits are.
+      return format ? new Remark(date, reason) : refusal(reason);
+    }
     const isCut = clock !== undefined && isTooFine(clock);
     if (isCut && policy === "lossless") return MISFIT;
-    const finding = doubt ?? (isLocal ? zoneDoubt : undefined) ?? (isCut ? CUT_TIME : undefined);
-    return finding ? new Remark(date, finding) : date;
+    if (finding) return new Remark(date, finding);
+    if (isLocal && zoneFinding) return new Remark(date, zoneFinding);
+    return isCut ? new Remark(date, CUT_TIME) : date;
   };
 }
 
@@ -160,29 +162,30 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
 
   /** The order that a date's own spelling shows. */
   function ownOrder(text: string, parts: DateParts): Order {
-    const isYearFirst = parts.numbers[0]!.length === 4 ||
-      dateOrder === "ymd" && hasShortYear(parts) && /^\d/.test(text);
+    if (parts.numbers[0]!.length === 4) return "ymd";
+    const isYearFirst = dateOrder === "ymd" && hasShortYear(parts) && /^\d/.test(text);
     return isYearFirst ? "ymd" : "dmy";
   }
 
   function read(text: string, parts: DateParts): unknown {
-    if (policy === "lossless" && !isUsualDate(text) && !(locale && isNamed(parts))) return MISFIT;
+    const isLocalName = locale !== undefined && isNamed(parts);
+    if (policy === "lossless" && !isLocalName && !isUsualDate(text)) return MISFIT;
     const isOpen = needsOrder(parts);
     // A column that must lose nothing takes no day on the chance that both orders agree.
     if (isOpen && policy === "lossless" && spelling.orders?.length === 2) return MISFIT;
     const isYearShort = hasShortYear(parts);
     let time = agreedTime(parts, isOpen ? orders : [ownOrder(text, parts)]);
-    let doubt = isOpen ? rivalry : undefined;
+    let finding = isOpen ? rivalry : undefined;
     // A date that can be read in only one way is read so.
     if (isOpen && Number.isNaN(time) && takesOtherOrder) {
       time = agreedTime(parts, ["dmy", "mdy"]);
-      doubt = OTHER_ORDER;
+      finding = OTHER_ORDER;
     }
     if (time === undefined) {
       if (!isOpen) return refusal(OPEN_LANGUAGE);
       return refusal(isYearShort && orders.includes("ymd") ? OPEN_YEAR : OPEN_ORDER);
     }
-    return Number.isNaN(time) ? MISFIT : toDate(time, { clock: parts.clock, isYearShort, doubt });
+    return Number.isNaN(time) ? MISFIT : toDate(time, { clock: parts.clock, isYearShort, finding });
   }
 
   // Most columns have each day many times.

@@ -1,10 +1,12 @@
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
+import type { Brief } from "../brief.ts";
 import { markOfFraction, otherMark } from "../cells/amounts.ts";
+import type { Decimal } from "../dialect/dialect.ts";
 import { positionIn } from "../rows/names.ts";
 import type { Shape } from "../rows/shape.ts";
-import type { Typing } from "./column.ts";
+import { isByCell, type Typing } from "./column.ts";
 import { toFormat } from "./column_type.ts";
 import type { Conventions, Decision, Evidence, MarkHints, Proofs } from "./evidence.ts";
 import { inferLossless, PLAIN_TEXT, refusedBy } from "./infer.ts";
@@ -24,6 +26,7 @@ export type Key = string | number;
 /** Decides how each column is read, from a sample and the caller's options. */
 export class Decider {
   readonly #options: TypeSettings;
+  readonly #brief: Brief;
   readonly #sample: Sample;
   readonly #names: readonly string[] | undefined;
   readonly #typingOf: (key: Key) => Typing;
@@ -36,16 +39,18 @@ export class Decider {
   /** `names` are those of the first row, or those that a header above arrays gives. */
   constructor(
     options: TypeSettings,
+    brief: Brief,
     sample: Sample,
     names: readonly string[] | undefined,
     typingOf: (key: Key) => Typing,
   ) {
     this.#options = options;
+    this.#brief = brief;
     this.#sample = sample;
     this.#names = names;
     this.#typingOf = typingOf;
     this.#nulls = new Set(options.nullValues);
-    this.#proofs = options.known?.types?.proofs;
+    this.#proofs = brief.known?.types?.proofs;
   }
 
   /** Those that have been counted, for the later parts of a file. */
@@ -54,25 +59,36 @@ export class Decider {
   }
 
   readonly hints: () => MarkHints = lazily(() => {
-    const { types, region, known } = this.#options;
-    if (known?.types) return known.types.hints;
+    const facts = this.#brief.known?.types;
+    if (facts) return facts.hints;
     const { syntax } = this.#sample;
-    const proves = (mark: keyof Proofs) => this.#countProofs()[mark] > 0;
-    // The locale's mark holds unless the file proves the other one.
-    const local = region?.decimal;
-    const given = this.#options.decimal ??
-      (local && !proves(otherMark(local)) ? local : undefined);
-    const isByCell = typeof types !== "object" && !isByColumn(types);
+    const given = this.#options.decimal ?? this.#localMark();
     return {
-      decimal: given ?? syntax?.decimal ?? (proves(",") && (isByCell || !proves(".")) ? "," : "."),
+      decimal: given ?? syntax?.decimal ?? this.#markByProofs(),
       isDecimalGiven: given !== undefined,
       hasSemicolons: syntax?.delimiter === ";",
       doubtsCells: mayGroupByPoints(syntax, { decimal: given }),
     };
   });
 
+  /** The locale's mark holds unless the file proves the other one. */
+  #localMark(): Decimal | undefined {
+    const mark = this.#brief.region?.decimal;
+    return mark && this.#countProofs()[otherMark(mark)] === 0 ? mark : undefined;
+  }
+
+  /** For rows of no known file. Where both marks are proven, each column can still take its own. */
+  #markByProofs(): Decimal {
+    const { types } = this.#options;
+    const proofs = this.#countProofs();
+    if (proofs[","] === 0) return ".";
+    const hasColumnTypes = typeof types === "object" || isByColumn(types);
+    return hasColumnTypes && proofs["."] > 0 ? "." : ",";
+  }
+
   readonly conventions: () => Conventions = lazily(() => {
-    const { dateOrder, firstYear, region, guesser, emptyValue } = this.#options;
+    const { dateOrder, firstYear, emptyValue } = this.#options;
+    const { region, guesser } = this.#brief;
     return {
       decimal: this.hints().decimal,
       dateOrder,
@@ -88,21 +104,21 @@ export class Decider {
   *prepare(key: Key): Steps {
     const typing = this.#typingOf(key);
     if (typing === "columns" && !this.#options.onIssue) return yield* this.#surveyUpToWord(key);
-    const needsSurvey = typing === "columns" || typing === "auto" || hasSpelling(typing);
-    if (needsSurvey) yield* this.#survey(key);
+    if (isByColumn(typing) || hasSpelling(typing)) yield* this.#survey(key);
   }
 
   decide(key: Key): Decision {
     const typing = this.#typingOf(key);
-    const { guesser, onIssue } = this.#options;
+    const { onIssue } = this.#options;
+    const { guesser } = this.#brief;
     if (!typing || typeof typing === "function") return PLAIN_TEXT;
     if (this.#withWords.has(key)) return PLAIN_TEXT;
-    if (typing === true || typing === "cells") return this.#decideByCell(key);
+    if (isByCell(typing)) return this.#decideByCell(key);
     if (typing === "auto") return guesser!.decide(this.#evidenceOf(key));
     if (typing === "columns") {
       const decision = inferLossless(this.#evidenceOf(key));
       if (decision !== PLAIN_TEXT || !onIssue) return decision;
-      return { spelling: TEXT, note: guesser?.explain(this.#evidenceOf(key)) };
+      return { spelling: TEXT, remark: guesser?.explain(this.#evidenceOf(key)) };
     }
     const format = toFormat(typing)!;
     if (!hasSpelling(typing)) return { spelling: { ...format, policy: "given" } };
@@ -166,7 +182,7 @@ export class Decider {
     if (this.#surveys.has(key)) return;
     const cells = this.#cellsOf(key);
     const typing = this.#typingOf(key);
-    const takesAny = typing === true || typing === "cells" || hasSpelling(typing);
+    const takesAny = isByCell(typing) || hasSpelling(typing);
     this.#surveys.set(key, yield* Survey.of(cells, this.#nulls, takesAny ? 1 : this.#mostOdd));
   }
 

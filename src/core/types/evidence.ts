@@ -60,14 +60,14 @@ export interface Evidence extends MarkHints {
 }
 
 /** What is to be told once about a column, at the first cell with this text. */
-export interface Note {
+export interface ColumnRemark {
   readonly text: string;
   readonly finding: Finding;
 }
 
 export interface Decision {
   readonly spelling: Spelling;
-  readonly note?: Note | undefined;
+  readonly remark?: ColumnRemark | undefined;
 }
 
 /** What the main entry adds to typing by column. */
@@ -75,7 +75,7 @@ export interface Guesser {
   /** For `types: "auto"`. */
   decide(evidence: Evidence): Decision;
   /** Why `types: "columns"` leaves a column as text although it nearly has a type, if it does. */
-  explain(evidence: Evidence): Note | undefined;
+  explain(evidence: Evidence): ColumnRemark | undefined;
   /** Adds to a spelling of dates what the column's name, its neighbours and the locale say. */
   refineDates(spelling: Spelling, evidence: Evidence): Spelling;
   /** All that the folded words of a date may mean, in any language. */

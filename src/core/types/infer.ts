@@ -45,7 +45,10 @@ export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence)
 /** A column that stays text, with the reason to be told at a cell. */
 export function staysText(text: string, finding: Finding): Decision {
   const code = finding === OPEN_MARK ? "ambiguous" : "untyped_column";
-  return { spelling: TEXT, note: { text, finding: { ...finding, code, outcome: "column text" } } };
+  return {
+    spelling: TEXT,
+    remark: { text, finding: { ...finding, code, outcome: "column text" } },
+  };
 }
 
 /** The decision for a column that has no value, or that Excel has wrapped. */
@@ -81,7 +84,10 @@ export function inferLossless(evidence: Evidence): Decision {
   if (!type) return PLAIN_TEXT;
   const [spelling, refused] = tryType(type, "lossless", evidence);
   const [first] = refused;
-  if (!first) return type === "number" && mistakenForAmounts(spelling, evidence) || { spelling };
+  if (!first) {
+    const other = type === "number" ? mistakenForAmounts(spelling, evidence) : undefined;
+    return other ?? { spelling };
+  }
   const isOnlyOpen = refused.every(({ finding }) => finding === OPEN_MARK);
   return isOnlyOpen ? staysText(first.text, OPEN_MARK) : PLAIN_TEXT;
 }
@@ -147,5 +153,5 @@ function asChoices(spelling: Spelling, evidence: Evidence): Decision | undefined
     advice: [asType("number", "if it is none")],
   };
   // Between semicolons, a decimal comma is still the likelier.
-  return hasSemicolons ? { spelling, note: { text, finding } } : staysText(text, finding);
+  return hasSemicolons ? { spelling, remark: { text, finding } } : staysText(text, finding);
 }

@@ -67,7 +67,7 @@ export function settleMarks(
 
 /** Whether a two-way amount is left unread, with this trust in it. */
 export function refuses(trust: Trust, amount: Amount): boolean {
-  return trust === "refused" || trust === "told unless padded" && isPaddedTwoWay(amount);
+  return trust === "told unless padded" ? isPaddedTwoWay(amount) : trust === "refused";
 }
 
 /** What a person would have to ask about, `"auto"` leaves as text. */
@@ -87,12 +87,16 @@ function trustInThousands(
   const proving = amounts.filter(({ parts }) => ownMark(parts) === decimal);
   const showsThousands = proving.some(({ parts }) => parts.thousands === otherMark(decimal));
   const hasCents = proving.some(({ parts }) => parts.fraction.length === 2);
-  if (showsThousands || hasCents && policy !== "lossless") return "sure";
+  if (showsThousands) return "sure";
+  if (hasCents && policy !== "lossless") return "sure";
 
   const own = countOf(proving);
   const grouped = countOf(amounts, (amount) => isTwoWay(amount) && amount.mark !== decimal);
-  const alone = grouped > own ? "refused" : own < LEAST_PROOFS ? "told" : "sure";
-  return alone === "sure" || evidence.proofs()[decimal] > own ? "sure" : alone;
+  const isOutnumbered = grouped > own;
+  if (!isOutnumbered && own >= LEAST_PROOFS) return "sure";
+  const isProvenElsewhere = evidence.proofs()[decimal] > own;
+  if (isProvenElsewhere) return "sure";
+  return isOutnumbered ? "refused" : "told";
 }
 
 /** For a column in which no cell shows what its marks mean. */

@@ -1,4 +1,3 @@
-import type { Steps } from "../../stream/helpers/steps.ts";
 import { FIRST_YEAR } from "../cells/locales.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { optionsError, quoted } from "../issues/create_issue.ts";
@@ -27,9 +26,7 @@ import type {
   Schema,
   TypeFormat,
 } from "./column_type.ts";
-import type { Guesser, Region } from "./evidence.ts";
 import { ORDERS } from "./orders.ts";
-import type { TypeFacts } from "./type_facts.ts";
 import { TYPES } from "./type_table.ts";
 
 /** Options that turn text into values. */
@@ -78,26 +75,30 @@ const FORMAT_RULES: Rules<AnyFormat> = {
 };
 
 /** `checkPattern` throws for a date pattern that cannot be read. */
-export const schemaRule = (
-  checkPattern: (pattern: string) => void,
-): Rule => ["types by column", (schema) => {
-  if (typeof schema !== "object" || schema === null) return false;
-  for (const [column, type] of Object.entries(schema)) {
-    if (type === undefined || typeof type === "function") continue;
-    const format = isObject(type) ? type : { type };
-    if (!TYPE_NAME[1](format.type)) {
-      throw optionsError(
-        `the type of column ${quoted(column)} must be ${TYPE_NAME[0]} or a function`,
-      );
-    }
-    checkWith(format, FORMAT_RULES, () => `; a type takes ${Object.keys(FORMAT_RULES).join(", ")}`);
-    const { decimal, thousands, format: pattern } = format as Partial<TypeFormat>;
-    if (pattern !== undefined && format.type !== "date") throw optionsError("format is for dates");
-    if (pattern !== undefined) checkPattern(pattern);
-    if (decimal && decimal === thousands) throw optionsError("decimal and thousands must differ");
+export function schemaRule(checkPattern: (pattern: string) => void): Rule {
+  return ["types by column", (schema) => {
+    if (typeof schema !== "object" || schema === null) return false;
+    for (const [column, type] of Object.entries(schema)) checkType(column, type, checkPattern);
+    return true;
+  }];
+}
+
+function checkType(column: string, type: unknown, checkPattern: (pattern: string) => void): void {
+  if (type === undefined || typeof type === "function") return;
+  const format = isObject(type) ? type : { type };
+  if (!TYPE_NAME[1](format.type)) {
+    throw optionsError(
+      `the type of column ${quoted(column)} must be ${TYPE_NAME[0]} or a function`,
+    );
   }
-  return true;
-}];
+  checkWith(format, FORMAT_RULES, () => `; a type takes ${Object.keys(FORMAT_RULES).join(", ")}`);
+  const { decimal, thousands, format: pattern } = format as Partial<TypeFormat>;
+  if (pattern !== undefined) {
+    if (format.type !== "date") throw optionsError("format is for dates");
+    checkPattern(pattern);
+  }
+  if (decimal && decimal === thousands) throw optionsError("decimal and thousands must differ");
+}
 
 /** Options of the core's `inferTypes`. */
 export type CoreTypeOptions = Omit<TypeOptions, "locale" | "timeZone">;
@@ -150,27 +151,9 @@ export function namesColumns(types: Accepted<TypeOptions>["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
 }
 
-/** What the stages that name and type a table's rows tell each other. */
-export interface TypeSettings extends Accepted<TypeOptions> {
-  /** What `locale` and `timeZone` say, and the guesses that the main entry adds. */
-  readonly region?: Region | undefined;
-  readonly guesser?: Guesser | undefined;
-  /** Makes all the rows the sample, unless they pass these limits and so will be refused anyway. */
-  readonly wholeUpTo?: { readonly rows: number; readonly faults: number } | undefined;
-  /** Whether a cell that does not fit rejects its row, which then carries it among its `faults`. */
-  readonly rejectsMisfits?: boolean;
-  /** Takes the typing of a large sample, to run it in steps before any more input is pushed. */
-  readonly putOff?: ((steps: Steps) => void) | undefined;
-  /** Takes a name in `types` that this table lacks, as another may have it. */
-  readonly onAbsent?: (name: string) => void;
-  /** Whether an earlier stage has checked the names in `types`. It may have dropped their columns. */
-  readonly hasCheckedNames?: boolean;
-  /** Whether a column of big integers is held to 64 bits, if its sample allows that. */
-  readonly wantsInt64?: boolean;
-  /** Takes the place of a sample, in a later part of a file. */
-  readonly known?: { readonly types?: TypeFacts | undefined } | undefined;
-}
+/** The options, with every value that the functions take. */
+export type TypeSettings = Accepted<TypeOptions>;
 
-export function isByColumn(types: TypeSettings["types"]): types is "columns" | "auto" {
+export function isByColumn(types: unknown): types is "columns" | "auto" {
   return types === "columns" || types === "auto";
 }

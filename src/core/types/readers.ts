@@ -13,13 +13,16 @@ import type { Spelling } from "./spelling.ts";
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
 export function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
   if (!empty && nulls.size === 0 && !isWrapped) return undefined;
-  const changesText = isWrapped || empty && empty.value !== null;
+  const fillsEmpty = empty !== undefined && empty.value !== null;
+  const changesText = isWrapped || fillsEmpty;
   const bytesAtMost = (text: string) => (/^[ -~]*$/.test(text) ? 1 : 3) * text.length;
   return {
     longestNull: changesText ? undefined : Math.max(0, ...Array.from(nulls, bytesAtMost)),
     read(text, quoted) {
       if (isWrapped && WRAPPED.test(text)) return unwrap(text);
-      return quoted ? text : text === "" && empty ? empty.value : nulls.has(text) ? null : text;
+      if (quoted) return text;
+      if (text === "" && empty) return empty.value;
+      return nulls.has(text) ? null : text;
     },
   };
 }
@@ -50,8 +53,10 @@ export function cellReader(
     return refuses(trust, amount) ? refusal(OPEN_MARK) : new Remark(value, AS_FRACTION);
   }
 
+  const shortcut = readsQuoted ? "any cell" : "cell";
   return {
-    shortcut: nulls.size > 0 ? undefined : readsQuoted ? "any cell" : "cell",
+    // The kernel knows nothing of nulls.
+    shortcut: nulls.size > 0 ? undefined : shortcut,
     isWary: trust !== "sure" || takesPoints === false,
     read(text, quoted) {
       if (quoted && !readsQuoted) return text;

@@ -1,47 +1,41 @@
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
+import type { Brief } from "../brief.ts";
+import { provenMark } from "../cells/decimal_marks.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Draft } from "../rows/draft.ts";
 import { uniqueNames } from "../rows/names.ts";
-import type { Settled } from "../rows/settled.ts";
 import { ARRAY } from "../rows/shape.ts";
+import type { Settled } from "../settled.ts";
+import { isByCell } from "./column.ts";
 import { toFormat } from "./column_type.ts";
 import { hasSpelling } from "./decider.ts";
 import { mayGroupByPoints } from "./marks.ts";
-import { isByColumn, namesColumns, type TypeSettings } from "./options.ts";
-import { markIn, Sample } from "./sample.ts";
+import { isByColumn, namesColumns, typeEntries, type TypeSettings } from "./options.ts";
+import { Sample } from "./sample.ts";
 import { isOpen } from "./type_table.ts";
 import { TypedColumns } from "./typed_columns.ts";
-
-/** What the typer adds to the settled: the columns, before any row of them is emitted. */
-export interface SettledTypes extends Settled {
-  typed?: TypedColumns | undefined;
-}
 
 /** Holds a sample of rows if the types need one, and then types each row's cells. */
 export class RowTyper {
   protected sample: Sample | undefined;
   protected typed: TypedColumns | undefined;
-  readonly #options: TypeSettings;
+  protected readonly options: TypeSettings;
+  protected readonly brief: Brief;
   protected readonly emit: Emit<Draft>;
-  readonly #settled: SettledTypes;
+  readonly #settled: Settled;
   readonly #needsSample: boolean;
   /** For rows of no known file, which pass unheld until one has a number with a mark. */
   #awaitsMark = false;
   #provenMark: Decimal | undefined;
 
-  constructor(options: TypeSettings, emit: Emit<Draft>, settled: SettledTypes) {
-    const { types, known } = this.#options = options;
+  constructor(options: TypeSettings, brief: Brief, emit: Emit<Draft>, settled: Settled) {
+    this.options = options;
+    this.brief = brief;
     this.emit = emit;
     this.#settled = settled;
+    this.#needsSample = needsSample(options, brief);
     settled.typed = undefined;
-    const listed = typeof types === "object" ? Object.values(types) : [];
-    const formats = listed.flatMap((type) => toFormat(type) ?? []);
-    const hasOpenType = options.wholeUpTo
-      ? formats.some(hasSpelling)
-      : formats.some((format) => isOpen(format, options));
-    this.#needsSample = !known?.types &&
-      (isByColumn(types) || options.region?.decimal !== undefined || hasOpenType);
   }
 
   push(row: Draft): void {
@@ -69,14 +63,15 @@ export class RowTyper {
   }
 
   *#settle(sample: Sample): Steps {
-    const { types, known } = this.#options;
+    const facts = this.brief.known?.types;
     const { first } = sample;
-    const isHeader = first.shape === ARRAY && !known?.types &&
-      (namesColumns(types) || isByColumn(types) && sample.isHeaded);
+    const isHeader = !facts && startsWithHeader(sample, this.options);
     const spelling = [...first.cells];
-    const names = isHeader ? namesIn(spelling) : known?.types?.names ?? first.shape.names;
-    sample.countsFirst = !isHeader && !known?.types;
-    const typed = this.typed = this.#settled.typed = new TypedColumns(this.#options, sample, names);
+    const names = isHeader ? namesIn(spelling) : facts?.names ?? first.shape.names;
+    sample.countsFirst = !isHeader && !facts;
+    const typed = new TypedColumns(this.options, this.brief, sample, names);
+    this.typed = typed;
+    this.#settled.typed = typed;
     yield* typed.decide();
     // Whether the first row is a header is for a later stage to say, so its spelling is kept.
     const isKept = isHeader || typed.convert(first);
@@ -105,14 +100,40 @@ export class RowTyper {
 
   /** Typing cell by cell needs a sample only while the decimal mark is in doubt. */
   #isMarkInDoubt({ syntax, isRebuilt, first }: Sample, row: Draft): boolean {
-    const { types = true, decimal, known } = this.#options;
-    if (types !== true && types !== "cells" || decimal || known?.types) return false;
+    const { types = true, decimal } = this.options;
+    if (!isByCell(types) || decimal || this.brief.known?.types) return false;
     if (syntax) {
-      return mayGroupByPoints(syntax, this.#options) || isRebuilt && syntax.decimal === ",";
+      // A stage in between may have spelt the numbers of such a file anew.
+      if (isRebuilt && syntax.decimal === ",") return true;
+      return mayGroupByPoints(syntax, this.options);
     }
     this.#awaitsMark = row === first && !row.cells.some(hasMark);
-    return !this.#awaitsMark && (this.#provenMark ??= markIn(row.cells)) !== ".";
+    if (this.#awaitsMark) return false;
+    this.#provenMark ??= markIn(row.cells);
+    return this.#provenMark !== ".";
   }
+}
+
+/** Whether the options leave anything for the first rows to show. */
+function needsSample(options: TypeSettings, { known, region, wholeUpTo }: Brief): boolean {
+  if (known?.types) return false;
+  if (isByColumn(options.types) || region?.decimal !== undefined) return true;
+  const formats = typeEntries(options.types).flatMap(([, type]) => toFormat(type) ?? []);
+  if (wholeUpTo) return formats.some(hasSpelling);
+  return formats.some((format) => isOpen(format, options));
+}
+
+/** Whether rows that have no names yet have them in their first. */
+function startsWithHeader(sample: Sample, { types }: TypeSettings): boolean {
+  if (sample.first.shape !== ARRAY) return false;
+  return isByColumn(types) ? sample.isHeaded : namesColumns(types);
+}
+
+/** The decimal mark that a row proves. A comma outranks a point, as it is the one that needs care. */
+function markIn(cells: readonly unknown[]): Decimal | undefined {
+  const marks = cells.map((cell) => typeof cell === "string" && provenMark(cell));
+  if (marks.includes(",")) return ",";
+  return marks.includes(".") ? "." : undefined;
 }
 
 function hasMark(cell: unknown): boolean {

@@ -1,7 +1,5 @@
 import type { Steps } from "../../stream/helpers/steps.ts";
-import { provenMark } from "../cells/decimal_marks.ts";
 import { hasHeader, HEADER_SAMPLE } from "../cells/header.ts";
-import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Draft } from "../rows/draft.ts";
 import { MOST_SAMPLED_CHARACTERS, MOST_SAMPLED_ROWS } from "../rows/first_records.ts";
@@ -15,7 +13,7 @@ const BAND = 256;
 const ROWS_PER_STEP = 4096;
 
 /** Finds a column's cell in a row. */
-export type CellOf = (row: Draft) => unknown;
+export type CellFinder = (row: Draft) => unknown;
 
 /** The first rows of a table, from which its columns are settled. */
 export class Sample {
@@ -48,12 +46,14 @@ export class Sample {
   /** Cells that `select` has dropped count, or the sample would grow. */
   add(row: Draft): void {
     const { cells, provenance, shape } = row;
-    const all = provenance.layout.fields && fieldsOf(provenance) || cells;
-    if (all !== cells) this.#allCells.set(row, all);
-    if (this.count++ > 0) this.rows.push(row);
+    const fields = provenance.layout.fields && fieldsOf(provenance);
+    if (fields) this.#allCells.set(row, fields);
+    const all = fields ?? cells;
+    if (this.count > 0) this.rows.push(row);
+    this.count++;
     this.width = Math.max(this.width, cells.length);
     this.fieldCount = Math.max(this.fieldCount, all.length);
-    this.hasAllFields &&= all === cells && shape === this.first.shape;
+    if (fields || shape !== this.first.shape) this.hasAllFields = false;
     this.characters += sizeOf(all);
     this.mayBeWrapped ||= cells.some((cell) => typeof cell === "string" && cell.includes('="'));
   }
@@ -86,7 +86,7 @@ export class Sample {
 
   /** The cells of a column, which `positionIn` finds in a row's shape. */
   column(positionIn: (shape: Shape) => number): ColumnCells {
-    const cellOf: CellOf = ({ cells, shape }) => cells[positionIn(shape)];
+    const cellOf: CellFinder = ({ cells, shape }) => cells[positionIn(shape)];
     return this.#cells(cellOf, this.fieldOfColumn(positionIn), this.#focus?.rows);
   }
 
@@ -100,7 +100,7 @@ export class Sample {
     return undefined;
   }
 
-  #cells(cellOf: CellOf, field: number | undefined, rows?: readonly Draft[]): ColumnCells {
+  #cells(cellOf: CellFinder, field: number | undefined, rows?: readonly Draft[]): ColumnCells {
     return {
       length: this.count - (this.countsFirst ? 0 : 1),
       mayBeWrapped: this.mayBeWrapped,
@@ -111,7 +111,7 @@ export class Sample {
   protected *walk(
     visitor: Visitor,
     step: number,
-    cellOf: CellOf,
+    cellOf: CellFinder,
     _field: number | undefined,
     rows: readonly Draft[] = this.drafts,
   ): Steps {
@@ -123,13 +123,8 @@ export class Sample {
 }
 
 /** The cells of a row that is rejected may stand in the wrong columns, and so have no say. */
-export function visitDraft(visitor: Visitor, row: Draft, cellOf: CellOf): boolean {
+export function visitDraft(visitor: Visitor, row: Draft, cellOf: CellFinder): boolean {
   const cell = row.faults ? undefined : cellOf(row);
-  return typeof cell !== "string" || visitor.visit(cell, 0, cell.length, 1);
-}
-
-/** The decimal mark that a row proves. A comma outranks a point, as it is the one that needs care. */
-export function markIn(cells: readonly unknown[]): Decimal | undefined {
-  const marks = cells.map((cell) => typeof cell === "string" && provenMark(cell));
-  return marks.includes(",") ? "," : marks.includes(".") ? "." : undefined;
+  if (typeof cell !== "string") return true;
+  return visitor.visit(cell, 0, cell.length, 1);
 }

@@ -1,17 +1,18 @@
 import type { Steps } from "../../stream/helpers/steps.ts";
+import type { Brief } from "../brief.ts";
 import { splitAmount } from "../cells/amounts.ts";
 import { CsvError } from "../issues/csv_error.ts";
 import type { Finding } from "../issues/finding.ts";
-import type { Draft } from "../rows/draft.ts";
+import { addFault, type Draft } from "../rows/draft.ts";
 import { missingError } from "../rows/missing_columns.ts";
 import { isPosition, positionIn } from "../rows/names.ts";
-import { wasQuoted } from "../rows/provenance.ts";
+import { type Provenance, wasQuoted } from "../rows/provenance.ts";
 import type { Shape } from "../rows/shape.ts";
 import { MISFIT, Remark } from "./cell_reader.ts";
 import { Column, type Typing } from "./column.ts";
 import { type AnyColumnType, toFormat } from "./column_type.ts";
 import { Decider, type Key } from "./decider.ts";
-import type { Conventions } from "./evidence.ts";
+import type { Conventions, Decision } from "./evidence.ts";
 import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
 import { typeEntries, type TypeSettings } from "./options.ts";
 import { Sample } from "./sample.ts";
@@ -36,10 +37,11 @@ type Names = readonly string[] | undefined;
  */
 export class TypedColumns {
   readonly #options: TypeSettings;
+  readonly #brief: Brief;
   readonly #onInvalid: keyof typeof OUTCOMES;
   /** The names of the first row, or those that a header above arrays gives. */
   readonly #names: Names;
-  readonly #given = new Map<Key, AnyColumnType | undefined>();
+  readonly #given: GivenTypes;
   readonly #columns = new Map<Key, Column>();
   /** What an earlier part of the file has settled. */
   readonly #decided: ReadonlyMap<Key, Spelling>;
@@ -50,27 +52,20 @@ export class TypedColumns {
   #ordered: Column[] = [];
   #keepsMisfits = false;
 
-  constructor(options: TypeSettings, sample: Sample, names: Names) {
+  constructor(options: TypeSettings, brief: Brief, sample: Sample, names: Names) {
     const { types, onInvalid = typeof types === "object" ? "throw" : "text" } = options;
     this.#options = options;
-    this.#onInvalid = options.rejectsMisfits ? "reject" : onInvalid;
+    this.#brief = brief;
+    this.#onInvalid = brief.rejectsMisfits ? "reject" : onInvalid;
     this.#names = names;
-    this.#decided = new Map(options.known?.types?.columns);
+    this.#given = givenTypes(types, brief, names, sample.first.provenance);
+    this.#decided = new Map(brief.known?.types?.columns);
     this.#sample = sample;
-    this.#decider = new Decider(options, sample, names, (key) => this.#typingOf(key));
+    this.#decider = this.#deciderFor(sample, brief);
+  }
 
-    const known = new Set(names);
-    const missing = [];
-    for (const [key, type] of typeEntries(types)) {
-      const isName = !Array.isArray(types) && known.has(key);
-      const column = isName ? key : !isPosition(key) ? undefined : names ? names[+key] : +key;
-      if (column !== undefined) this.#given.set(column, type);
-      else if (type === undefined || toFormat(type)?.optional) continue;
-      else if (!isPosition(key) ? !options.hasCheckedNames : !options.onAbsent) missing.push(key);
-    }
-    if (missing.length > 0) {
-      throw missingError({ types: missing }, names ?? [], sample.first.provenance);
-    }
+  #deciderFor(sample: Sample, brief: Brief): Decider {
+    return new Decider(this.#options, brief, sample, this.#names, (key) => this.#typingOf(key));
   }
 
   /** Decides on every column of the sample, and then lets go of that. */
@@ -87,10 +82,10 @@ export class TypedColumns {
       yield;
     }
     // A column that only a later row has is decided as in a later part of the file.
-    const options = { ...this.#options, known: { types: this.facts } };
+    const brief = { ...this.#brief, known: { types: this.facts } };
     const nothing = new Sample(sample.first);
     nothing.countsFirst = false;
-    this.#decider = new Decider(options, nothing, this.#names, (key) => this.#typingOf(key));
+    this.#decider = this.#deciderFor(nothing, brief);
     this.#sample = undefined;
   }
 
@@ -99,7 +94,8 @@ export class TypedColumns {
     let last: Shape | undefined;
     let at = 0;
     for (const { cells, shape } of sample.drafts) {
-      if (shape !== last) [last, at] = [shape, 0];
+      if (shape !== last) at = 0;
+      last = shape;
       for (; at < cells.length; at++) yield [this.#keyOf(shape, at), at];
     }
   }
@@ -132,7 +128,8 @@ export class TypedColumns {
   }
 
   columnsOf(shape: Shape, width: number): readonly Column[] {
-    if (shape !== this.#shape) [this.#shape, this.#ordered] = [shape, []];
+    if (shape !== this.#shape) this.#ordered = [];
+    this.#shape = shape;
     const ordered = this.#ordered;
     while (ordered.length < width) ordered.push(this.#column(this.#keyOf(shape, ordered.length)));
     return ordered;
@@ -159,7 +156,7 @@ export class TypedColumns {
         // A stage in between may have added or dropped keys.
         const position = order && order[at] !== name ? positionIn(order, name!) : at;
         const value = this.#read(column, { text, key: name ?? at, row, at: position });
-        isKept &&= value !== MISFIT || this.#onInvalid !== "skip";
+        if (value === MISFIT && this.#onInvalid === "skip") isKept = false;
         cells[at] = value === MISFIT ? null : value;
       }
       if (transform && isKept) cells[at] = transform(cells[at], at, name);
@@ -191,19 +188,22 @@ export class TypedColumns {
     if (!(result instanceof Remark)) return result;
 
     const { value, finding } = result;
-    if (finding === FIRST_CURRENCY) {
-      if (this.#options.known?.types) throw new CsvError(valueIssue(finding, cell));
-      column.spelling.currency = splitAmount(text.trim())!.unit;
-      const amount = this.#read(column, cell);
-      // The cells of a rejected row may stand in the wrong columns.
-      if (row.faults) column.spelling.currency = undefined;
-      return amount;
-    }
+    if (finding === FIRST_CURRENCY) return this.#readFirstCurrency(column, cell);
     if (value === MISFIT) return this.#misfit(column, cell, finding);
     if (!this.#keepsMisfits && column.isNews(finding)) {
       this.#options.onIssue?.(valueIssue({ ...finding, isToldOnce: true }, cell));
     }
     return value;
+  }
+
+  /** The column takes on the cell's currency. */
+  #readFirstCurrency(column: Column, cell: Cell): unknown {
+    if (this.#brief.known?.types) throw new CsvError(valueIssue(FIRST_CURRENCY, cell));
+    column.spelling.currency = splitAmount(cell.text.trim())!.unit;
+    const amount = this.#read(column, cell);
+    // The cells of a rejected row may stand in the wrong columns.
+    if (cell.row.faults) column.spelling.currency = undefined;
+    return amount;
   }
 
   /** `thrown` has the error of the caller's function, if that has refused the cell. */
@@ -224,14 +224,14 @@ export class TypedColumns {
       cell,
     );
     if (onInvalid === "throw") throw new CsvError(issue, thrown);
-    if (onInvalid === "reject") (cell.row.faults ??= []).push(issue);
+    if (onInvalid === "reject") addFault(cell.row, issue);
     else onIssue!(issue);
     return value;
   }
 
   #notOfType({ spelling }: Column, { text }: Cell): Finding {
     const { type, policy } = spelling;
-    const advice = this.#options.guesser?.advise(text.trim(), spelling, this.conventions);
+    const advice = this.#brief.guesser?.advise(text.trim(), spelling, this.conventions);
     return {
       code: "invalid_value",
       kind: "misfit",
@@ -251,20 +251,47 @@ export class TypedColumns {
   }
 
   #column(key: Key): Column {
-    let column = this.#columns.get(key);
-    if (!column) {
-      const { onIssue, wantsInt64 } = this.#options;
-      const decided = this.#decided.get(key);
-      const { spelling, note } = decided ? { spelling: decided } : this.#decider.decide(key);
-      const own = { ...spelling, hasInt64: wantsInt64 ? spelling.hasInt64 : undefined };
-      column = new Column(
-        this.#typingOf(key),
-        { spelling: own, note },
-        this.conventions,
-        !!onIssue,
-      );
-      this.#columns.set(key, column);
-    }
+    const known = this.#columns.get(key);
+    if (known) return known;
+    const decided = this.#decided.get(key);
+    const { spelling, remark }: Decision = decided
+      ? { spelling: decided }
+      : this.#decider.decide(key);
+    const hasInt64 = this.#brief.wantsInt64 ? spelling.hasInt64 : undefined;
+    const decision = { spelling: { ...spelling, hasInt64 }, remark };
+    const isHeard = this.#options.onIssue !== undefined;
+    const column = new Column(this.#typingOf(key), decision, this.conventions, isHeard);
+    this.#columns.set(key, column);
     return column;
   }
+}
+
+type GivenTypes = ReadonlyMap<Key, AnyColumnType | undefined>;
+
+/** The entries of `types` by the keys of their columns. It throws for one that has no column. */
+function givenTypes(
+  types: TypeSettings["types"],
+  { hasCheckedNames, onAbsent }: Brief,
+  names: Names,
+  header: Provenance,
+): GivenTypes {
+  const byName = new Set(Array.isArray(types) ? [] : names);
+  function columnFor(key: string): Key | undefined {
+    if (byName.has(key)) return key;
+    if (!isPosition(key)) return undefined;
+    return names ? names[Number(key)] : Number(key);
+  }
+
+  const given = new Map<Key, AnyColumnType | undefined>();
+  const missing: string[] = [];
+  for (const [key, type] of typeEntries(types)) {
+    const column = columnFor(key);
+    const isOptional = type === undefined || toFormat(type)?.optional;
+    // Of several tables, one may be narrower than another.
+    const isExcused = isPosition(key) ? onAbsent !== undefined : hasCheckedNames;
+    if (column !== undefined) given.set(column, type);
+    else if (!isOptional && !isExcused) missing.push(key);
+  }
+  if (missing.length > 0) throw missingError({ types: missing }, names ?? [], header);
+  return given;
 }

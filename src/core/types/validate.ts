@@ -96,9 +96,8 @@ export function describeFailure(
   const cause = objections.map((objection) => {
     const key = keyOf(objection);
     if (key === undefined) return objection.message;
-    return `column ${
-      typeof key === "number" ? key + 1 : quoted(String(key))
-    }: ${objection.message}`;
+    const column = typeof key === "number" ? key + 1 : quoted(String(key));
+    return `column ${column}: ${objection.message}`;
   }).join("; ");
   const key = keyOf(objections[0] ?? { message: "" });
   const position = typeof key === "number" && Array.isArray(row)
@@ -107,7 +106,7 @@ export function describeFailure(
   const finding = {
     code: "invalid_value",
     cause,
-    remark: "the schema has refused this row",
+    hint: "the schema has refused this row",
   } as const;
   if (position < 0) return createIssue(finding, positionOfCell(provenance));
   const value = spellingOf(provenance, position) ??

@@ -42,7 +42,8 @@ export class LineBuffer {
     for (const unit of writer.suspects.split("")) {
       const code = Math.min(unit.charCodeAt(0), 128);
       const isPlain = writer.quotesPlainly && code < 128;
-      this.#suspects[code] = !isPlain ? ASK : unit === quote ? DOUBLE : ENCLOSE;
+      const plainNeed = unit === quote ? DOUBLE : ENCLOSE;
+      this.#suspects[code] = isPlain ? plainNeed : ASK;
     }
   }
 
@@ -68,7 +69,8 @@ export class LineBuffer {
         let needs = 0;
         let own = 0;
         for (let at = 0; at < length; at++) {
-          const code = units[end + at] = value.charCodeAt(at);
+          const code = value.charCodeAt(at);
+          units[end + at] = code;
           own |= code;
           needs |= suspects[code < 128 ? code : 128]!;
         }
@@ -127,15 +129,19 @@ export class LineBuffer {
 
   #takeUnits(): Uint16Array {
     const units = this.#units.subarray(0, this.#length);
-    this.#length = this.#bits = 0;
+    this.#length = 0;
+    this.#bits = 0;
     return units;
   }
 
   #enclose(text: string, end: number): number {
     const units = this.#units;
-    const quote = units[end++] = this.#quote;
+    const quote = this.#quote;
+    units[end++] = quote;
     for (let at = 0; at < text.length; at++) {
-      if ((units[end++] = text.charCodeAt(at)) === quote) units[end++] = quote;
+      const code = text.charCodeAt(at);
+      units[end++] = code;
+      if (code === quote) units[end++] = quote;
     }
     units[end] = quote;
     return end + 1;
@@ -145,7 +151,9 @@ export class LineBuffer {
   #append(text: string, start: number): number {
     if (start + text.length >= CAPACITY) return -1;
     for (let at = 0; at < text.length; at++) {
-      this.#bits |= this.#units[start + at] = text.charCodeAt(at);
+      const code = text.charCodeAt(at);
+      this.#units[start + at] = code;
+      this.#bits |= code;
     }
     return start + text.length;
   }

@@ -17,7 +17,8 @@ export class Utf8Output {
   }
 
   addText(text: string): void {
-    if ((this.#text += text).length >= TEXT_AT_ONCE) this.#encodeText();
+    this.#text += text;
+    if (this.#text.length >= TEXT_AT_ONCE) this.#encodeText();
   }
 
   addUnits(isAscii: boolean, units: Uint16Array): void {
@@ -64,7 +65,9 @@ function encode(units: Uint16Array, bytes: Uint8Array, end: number): number {
     if (code < 0x800) bytes[end++] = 0xc0 | code >> 6;
     else {
       if ((code & 0xfc00) === 0xd800) {
-        code = 0x10000 + ((code & 0x3ff) << 10 | units[++at]! & 0x3ff);
+        // A pair of surrogates is one character.
+        at++;
+        code = 0x10000 + ((code & 0x3ff) << 10 | units[at]! & 0x3ff);
         bytes[end++] = 0xf0 | code >> 18;
         bytes[end++] = 0x80 | code >> 12 & 0x3f;
       } else bytes[end++] = 0xe0 | code >> 12;

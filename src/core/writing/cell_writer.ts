@@ -2,6 +2,7 @@ import { hasTag, toJson } from "../../stream/helpers/inspect.ts";
 import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Advice } from "../issues/finding.ts";
+import { isPadding } from "../tokens/locator.ts";
 import { Unwritable } from "./_unwritable.ts";
 import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./formulas.ts";
 import type { QuoteMode, WriteSettings } from "./options.ts";
@@ -13,7 +14,7 @@ export const OTHER_ENCODING: Advice = {
 };
 
 const SHORT = 48;
-const TAB = 0x09;
+
 const CTRL_Z = 0x1a;
 const SPACE = 0x20;
 
@@ -83,8 +84,8 @@ export class CellWriter {
   write(value: unknown): string {
     if (typeof value === "string") {
       const text = this.#encodable(this.#escapeFormulas ? guardFormula(value) : value);
-      const isPlain = this.#quoteMode === "necessary" && !this.#mustQuote(text) &&
-        (this.#reserved.size === 0 || !this.#reserved.has(text));
+      const isReserved = this.#reserved.size > 0 && this.#reserved.has(text);
+      const isPlain = this.#quoteMode === "necessary" && !isReserved && !this.#mustQuote(text);
       return isPlain ? text : this.quote(text);
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return this.#spellNumber(value);
@@ -97,10 +98,10 @@ export class CellWriter {
     if (isNull && this.#syntax.backslashes) return this.#nullValue;
     const text = isNull ? this.#nullValue : this.#encodable(this.#spell(value));
     // In quotes, a null would be the text that stands for it.
-    const isQuoted = this.#quoteMode === "always" && !(isNull && this.#reserved.has(text));
-    return isQuoted || this.#mustQuote(text) || value instanceof Spelt && hidesFormula(text)
-      ? this.quote(text)
-      : text;
+    const mustStayBare = isNull && this.#reserved.has(text);
+    if (this.#quoteMode === "always" && !mustStayBare) return this.quote(text);
+    if (value instanceof Spelt && hidesFormula(text)) return this.quote(text);
+    return this.#mustQuote(text) ? this.quote(text) : text;
   }
 
   isEncodable(text: string): boolean {
@@ -134,8 +135,10 @@ export class CellWriter {
     }
     let field = quote;
     let from = 0;
-    for (let at; (at = text.indexOf(endQuote, from)) >= 0;) {
-      field += text.slice(from, from = at + endQuote.length) + endQuote;
+    for (let at = text.indexOf(endQuote); at >= 0; at = text.indexOf(endQuote, from)) {
+      const end = at + endQuote.length;
+      field += text.slice(from, end) + endQuote;
+      from = end;
     }
     return field + text.slice(from) + endQuote;
   }
@@ -146,10 +149,10 @@ export class CellWriter {
     if (text === "") return trim && delimiter === " ";
     const first = text.charCodeAt(0);
     const last = text.charCodeAt(text.length - 1);
+    if (last === CTRL_Z) return true;
+    if (trim && (isPadding(first) || isPadding(last))) return true;
     // Without quotes, only what would really be misread is refused.
-    const isPadded = (first === SPACE || last === SPACE) && (quote !== "" || trim) ||
-      (first === TAB || last === TAB) && trim;
-    if (isPadded || last === CTRL_Z) return true;
+    if (quote !== "" && (first === SPACE || last === SPACE)) return true;
     if (this.#escapeFormulas && quote !== "" && hidesFormula(text)) return true;
     // On long text, a search for each mark beats one for all of them.
     if (text.length <= SHORT) return this.#marks.test(text);

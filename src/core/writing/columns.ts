@@ -61,12 +61,12 @@ export interface ExportOptions<Row> extends Omit<Extended<WriteOptions>, "column
   columns?: readonly (string | ((record: Row) => unknown) | ExportColumn<Row>)[] | undefined;
 }
 
-type Entry = NonNullable<ExportOptions<never>["columns"]>[number];
+type ColumnEntry = NonNullable<ExportOptions<never>["columns"]>[number];
 
 const COLUMN_RULES: Rules<ExportColumn<never>> = {
   value: either(STRING, FUNCTION),
   header: STRING,
-  decimals: ["a whole number up to 100", (value) => COUNT[1](value) && +value! <= 100],
+  decimals: ["a whole number up to 100", (value) => COUNT[1](value) && Number(value) <= 100],
   dateFormat: STRING,
   quoteMode: QUOTE_MODE,
   excelText: BOOLEAN,
@@ -79,20 +79,25 @@ export const COLUMNS: Rule = listOf(either(STRING, FUNCTION, ["an object with a 
 
 /** An entry of `columns` as an object, with its heading. */
 export function toColumn(
-  entry: Entry,
+  entry: ColumnEntry,
   position: number,
 ): ExportColumn<never> & { readonly header: string } {
   const column = typeof entry === "object" ? entry : { value: entry };
-  const { value } = column;
+
+  return { ...column, header: column.header ?? nameOf(column) ?? madeUpName(position) };
+}
+
+function nameOf({ value }: ExportColumn<never>): string | undefined {
+  if (typeof value === "string") return value;
   // A function in an object is named after its key.
-  const name = typeof value === "string"
-    ? value
-    : value.name !== "value" && value.name || madeUpName(position);
-  return { ...column, header: column.header ?? name };
+  return value.name === "" || value.name === "value" ? undefined : value.name;
 }
 
 /** What the row writer needs for these entries. */
-export function columnSettings(entries: readonly Entry[], options: WriteSettings): WriteSettings {
+export function columnSettings(
+  entries: readonly ColumnEntry[],
+  options: WriteSettings,
+): WriteSettings {
   if (entries.every(STRING[1])) return { columns: entries as string[] };
   const columns = entries.map(toColumn);
   const spellers = columns.map((column) => spellerOf(column, options));

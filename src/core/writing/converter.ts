@@ -38,9 +38,9 @@ function linesOf(rows: readonly object[], writer: RowWriter): string[] {
 }
 
 function everyName(rows: readonly object[]): string[] | undefined {
-  let names: Set<string> | undefined;
+  const names = new Set<string>();
   for (const row of rows) {
-    for (const name of namesOf(checkRow(row)) ?? []) (names ??= new Set()).add(name);
+    for (const name of namesOf(checkRow(row)) ?? []) names.add(name);
   }
-  return names && [...names];
+  return names.size > 0 ? [...names] : undefined;
 }

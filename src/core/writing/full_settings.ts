@@ -7,7 +7,7 @@ import { BOOLEAN, checkOptions, type Rules, STRING } from "../issues/option_rule
 import { LineBuffer } from "./_line_buffer.ts";
 import { COLUMNS, columnSettings, type ExportOptions } from "./columns.ts";
 import { CORE_WRITE_RULES, type WriteOptions, type WriteSettings } from "./options.ts";
-import { writingSyntax } from "./row_writer.ts";
+import { type RowWriterSettings, writingSyntax } from "./row_writer.ts";
 import { dateSpeller } from "./spell_date.ts";
 
 export const WRITE_RULES: Rules<WriteOptions> = {
@@ -41,7 +41,7 @@ export function marksOf(
 }
 
 /** Adds what the core's `formatRows` does without, to stay small. */
-export function fullSettings({ columns, ...options }: ExportSettings): [Syntax, WriteSettings] {
+export function fullSettings({ columns, ...options }: ExportSettings): [Syntax, RowWriterSettings] {
   const { dateFormat, timeZone, exponents } = options;
   const spelling = {
     ...options,

@@ -69,8 +69,7 @@ export interface WriteSettings extends Extended<WriteOptions> {
   readonly spellDate?: ((date: Date) => string) | undefined;
   /** Whether midnight in UTC is a day, as readers give one, and so is that day in every zone. */
   readonly keepsDays?: boolean;
-  /** What collects short lines faster than joining strings does. */
-  readonly Buffer?: unknown;
+
   /** Texts that mean a missing value unless they are quoted. */
   readonly reserved?: readonly string[];
   /** Whether `""`, which a row of one null is written as, would be read as text instead. */

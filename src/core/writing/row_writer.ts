@@ -7,15 +7,23 @@ import { createError, optionsError, quoted } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 import { type Finding, pass } from "../issues/finding.ts";
 import { isPosition } from "../rows/names.ts";
-import type { Settled } from "../rows/settled.ts";
 import { checkRow, isIndexed, namesOf } from "../rows/shape.ts";
+import type { Settled } from "../settled.ts";
 import { hasSignature } from "../tokens/signatures.ts";
 import type { LineBuffer } from "./_line_buffer.ts";
 import { Unwritable } from "./_unwritable.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
 import { CellWriter } from "./cell_writer.ts";
-import type { WriteSettings } from "./options.ts";
+import type { QuoteMode, WriteSettings } from "./options.ts";
 import { columnGetter, type Getter } from "./paths.ts";
+
+export interface RowWriterSettings extends WriteSettings {
+  /**
+   * What collects short lines faster than joining strings does. It is handed in, so that the core's
+   * `formatRows` can do without its code.
+   */
+  readonly Buffer?: typeof LineBuffer;
+}
 
 /** A short output is not worth a buffer. */
 const BUFFERED_FROM = 16;
@@ -27,7 +35,7 @@ const FEW_CELLS = 8;
  */
 let specimen: RowWriter | undefined;
 
-function keepSpecimen({ Buffer }: WriteSettings): void {
+function keepSpecimen(Buffer: typeof LineBuffer): void {
   if (specimen) return;
   specimen = new RowWriter(plainSyntax({ newline: "\n" }), { Buffer });
   for (let row = 0; row <= BUFFERED_FROM; row++) specimen.text(["a", "b"]);
@@ -62,7 +70,7 @@ export function writingSyntax(
 /** Turns each row of one run into its line, with whatever must precede it. */
 export class RowWriter implements Writer<object> {
   readonly #syntax: Syntax;
-  readonly #options: WriteSettings;
+  readonly #options: RowWriterSettings;
   readonly #transform: WriteSettings["transform"];
   readonly #output: Utf8Output | undefined;
   readonly #settled: Settled;
@@ -80,7 +88,12 @@ export class RowWriter implements Writer<object> {
   #model: object | undefined;
 
   /** Short lines go straight to an `output`, if there is one. Its owner adds all other text. */
-  constructor(syntax: Syntax, options: WriteSettings, settled: Settled = {}, output?: Utf8Output) {
+  constructor(
+    syntax: Syntax,
+    options: RowWriterSettings,
+    settled: Settled = {},
+    output?: Utf8Output,
+  ) {
     this.#settled = settled;
     this.#output = output;
     this.#syntax = syntax;
@@ -118,45 +131,44 @@ export class RowWriter implements Writer<object> {
   #start(names: readonly string[] | undefined, hasRows: boolean): string {
     const { bom, sepLine, header = true } = this.#options;
     const { delimiter, newline } = this.#syntax;
-    if (!this.#columns && names) this.#known = new Set(this.#columns = names);
+    if (!this.#columns && names) this.#takeColumns(names);
     this.#placeQuoteModes(hasRows);
-    return (bom ? "\ufeff" : "") + (sepLine ? `sep=${delimiter}${newline}` : "") +
-      (header && this.#columns ? this.#line(this.#columns) : "");
+    let text = bom ? "\ufeff" : "";
+    if (sepLine) text += `sep=${delimiter}${newline}`;
+    if (header && this.#columns) text += this.#line(this.#columns);
+    return text;
+  }
+
+  /** Takes a record's keys for the columns. */
+  #takeColumns(names: readonly string[]): readonly string[] {
+    this.#columns = names;
+    this.#known = new Set(names);
+    return names;
   }
 
   #placeQuoteModes(hasRows: boolean): void {
-    const { quoteMode } = this.#options;
+    const { quoteMode, ownModes } = this.#options;
+    const place = (mode: QuoteMode | undefined, at: number) => {
+      if (mode) this.#ownCells[at] = new CellWriter(this.#syntax, this.#options, mode);
+    };
     for (const [key, mode] of Object.entries(typeof quoteMode === "object" ? quoteMode : {})) {
       const named = Array.isArray(quoteMode) ? -1 : this.#columns?.indexOf(key) ?? -1;
-      if (!mode) continue;
-      if (named >= 0 || isPosition(key)) {
-        this.#ownCells[named < 0 ? +key : named] = new CellWriter(
-          this.#syntax,
-          this.#options,
-          mode,
-        );
-      } else if (hasRows) throw optionsError(`quoteMode names ${quoted(key)}, which is no column`);
+      if (named >= 0) place(mode, named);
+      else if (isPosition(key)) place(mode, Number(key));
+      else if (mode && hasRows) {
+        throw optionsError(`quoteMode names ${quoted(key)}, which is no column`);
+      }
     }
-    this.#options.ownModes?.forEach((mode, at) => {
-      if (mode) this.#ownCells[at] = new CellWriter(this.#syntax, this.#options, mode);
-    });
+    ownModes?.forEach(place);
   }
 
   #startBuffer(): void {
     const { delimiter, comment } = this.#syntax;
-    const Buffer = this.#options.Buffer as typeof LineBuffer | undefined;
-    if (
-      !Buffer || !this.#cells.isSimple || this.#ownCells.length > 0 || delimiter.length > 1 ||
-      comment
-    ) {
-      return;
-    }
-    this.#buffer = new Buffer(
-      this.#cells,
-      this.#syntax,
-      this.#options.surelyEncodable ?? 1 << 16,
-    );
-    keepSpecimen(this.#options);
+    const { Buffer, surelyEncodable = 1 << 16 } = this.#options;
+    const hasOneWriter = this.#cells.isSimple && this.#ownCells.length === 0;
+    if (!Buffer || !hasOneWriter || delimiter.length > 1 || comment) return;
+    this.#buffer = new Buffer(this.#cells, this.#syntax, surelyEncodable);
+    keepSpecimen(Buffer);
   }
 
   #nextLine(cells: readonly unknown[]): string {
@@ -174,18 +186,20 @@ export class RowWriter implements Writer<object> {
     const transform = this.#transform;
     const { getters, spellers } = this.#options;
     const isList = Array.isArray(row) && (row.constructor === Array || !isIndexed(row));
-    const given = !isList ? this.#byName(checkRow(row)) : getters ? this.#fetch(row) : row;
-    const cells = transform
-      ? Array.from(given, (value, index) => transform(value, index, this.#columns?.[index]))
-      : given;
-    return spellers
-      ? Array.from(cells, (value, at) => spellers[at] ? spellers[at](value) : value)
-      : cells;
+    let cells: readonly unknown[];
+    if (isList) cells = getters ? this.#fetch(row) : row;
+    else cells = this.#byName(checkRow(row));
+    if (transform) {
+      cells = Array.from(cells, (value, at) => transform(value, at, this.#columns?.[at]));
+    }
+    if (spellers) {
+      cells = Array.from(cells, (value, at) => spellers[at] ? spellers[at](value) : value);
+    }
+    return cells;
   }
 
   #byName(row: object): readonly unknown[] {
-    if (!this.#columns) this.#known = new Set(this.#columns = namesOf(row, this.#settled)!);
-    const columns = this.#columns;
+    const columns = this.#columns ?? this.#takeColumns(namesOf(row, this.#settled)!);
     if (isIndexed(row) && !this.#options.getters) {
       if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
         this.#headers = row.headers;
@@ -233,7 +247,8 @@ export class RowWriter implements Writer<object> {
       // Adding strings is fastest for a few, but several times slower for hundreds.
       const fields = cells.length > FEW_CELLS ? [""] : undefined;
       for (at = 1; at < cells.length; at++) {
-        const field = (at < own.length && own[at] || writer).write(cells[at]);
+        const ownWriter = at < own.length ? own[at] : undefined;
+        const field = (ownWriter ?? writer).write(cells[at]);
         if (fields) fields.push(field);
         else rest += delimiter + field;
       }
@@ -258,10 +273,11 @@ export class RowWriter implements Writer<object> {
   /** Whether a line would be taken for an empty one, a comment, or a mark of a file's start or end. */
   #wouldBeMisread(line: string): boolean {
     const { comment, quote } = this.#syntax;
-    return line === "" || line === END_OF_DUMP && quote !== "" ||
-      comment !== "" && line.startsWith(comment) ||
-      this.#lines === 0 &&
-        (line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line));
+    if (line === "") return true;
+    if (line === END_OF_DUMP && quote !== "") return true;
+    if (comment !== "" && line.startsWith(comment)) return true;
+    if (this.#lines > 0) return false;
+    return line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line);
   }
 
   /** The cause is said of the cell at `index`, or of the record if there is none. */
@@ -274,7 +290,7 @@ export class RowWriter implements Writer<object> {
     const column = (index ?? 0) + 1;
     const isOfCell = index !== undefined;
     const subject = isOfCell ? `record ${record} has a cell ${column} that` : `record ${record}`;
-    const field = isOfCell && this.#columns?.[index] || undefined;
+    const field = isOfCell ? this.#columns?.[index] || undefined : undefined;
     return createError(
       { code: "invalid_value", cause: `${subject} ${cause}`, advice, namesPlace: true, field },
       { line: record, column, record, excerpt: "" },

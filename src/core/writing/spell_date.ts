@@ -9,26 +9,36 @@ import { quoted } from "../issues/create_issue.ts";
 import { Unwritable } from "./_unwritable.ts";
 import type { WriteSettings } from "./options.ts";
 
-type Place = Pick<WriteSettings, "locale" | "timeZone" | "firstYear" | "keepsDays">;
+type DateSettings = Pick<WriteSettings, "locale" | "timeZone" | "firstYear" | "keepsDays">;
 
 /** Makes a function that spells a date: by a pattern, as a count, or else in ISO 8601. */
-export function dateSpeller(format: string | undefined, place: Place): (date: Date) => string {
-  const { timeZone, keepsDays } = place;
+export function dateSpeller(
+  format: string | undefined,
+  settings: DateSettings,
+): (date: Date) => string {
+  const { timeZone, keepsDays } = settings;
   const offsetAt = timeZone ? offsetsIn(timeZone) : () => 0;
-  const spell = format === undefined
-    ? inIso
-    : isCount(format)
-    ? asCount(format, timeZone !== undefined)
-    : byPattern(format, place);
-  const spellsDays = keepsDays && format !== undefined && !isCount(format) &&
-    !splitPattern(format, "write").some((part) =>
-      typeof part === "object" && /[HhXxZ]/.test(part.letter)
-    );
+  const spell = spellerFor(format, settings);
+  const spellsDays = keepsDays && isPatternOfDays(format);
   return (date) => {
-    if (Number.isNaN(+date)) throw new Unwritable("is an invalid date");
-    const offset = spellsDays && +date % DAY === 0 ? 0 : offsetAt(+date);
-    return spell(new Date(+date + offset), offset / MINUTE);
+    const time = date.getTime();
+    if (Number.isNaN(time)) throw new Unwritable("is an invalid date");
+    const offset = spellsDays && time % DAY === 0 ? 0 : offsetAt(time);
+    return spell(new Date(time + offset), offset / MINUTE);
   };
+}
+
+function spellerFor(format: string | undefined, settings: DateSettings): Spell {
+  if (format === undefined) return inIso;
+  if (isCount(format)) return asCount(format, settings.timeZone !== undefined);
+  return byPattern(format, settings);
+}
+
+/** Whether a format is a pattern that has neither hours nor a zone. */
+function isPatternOfDays(format: string | undefined): boolean {
+  if (format === undefined || isCount(format)) return false;
+  const parts = splitPattern(format, "write");
+  return !parts.some((part) => typeof part === "object" && /[HhXxZ]/.test(part.letter));
 }
 
 /** `clock` shows in UTC what the zone's clocks do, and `offset` is in minutes. */
@@ -55,14 +65,15 @@ function asCount(format: keyof typeof COUNTS, hasZone: boolean): Spell {
     const days = (+clock - start) / DAY;
     const count = days < EXCEL_LEAP_DAY + 1 ? days - 1 : days;
     if (count < 1) throw new Unwritable("is before 1900, where Excel starts to count");
-    return spellOut(count, !Number.isInteger(count) ? EXCEL_PLACES : hasZone ? 1 : 0);
+    if (!Number.isInteger(count)) return spellOut(count, EXCEL_PLACES);
+    return spellOut(count, hasZone ? 1 : 0);
   };
 }
 
 /** Enough for the milliseconds of a day. */
 const EXCEL_PLACES = 9;
 
-function byPattern(pattern: string, { locale, firstYear = FIRST_SHORT_YEAR }: Place): Spell {
+function byPattern(pattern: string, { locale, firstYear = FIRST_SHORT_YEAR }: DateSettings): Spell {
   const parts = splitPattern(pattern, "write");
   const has = (letter: string, count?: number) =>
     parts.some((part) =>
@@ -87,17 +98,13 @@ function partSpeller(
   hasDay: boolean,
 ): Spell {
   const digits = (value: number, length = count) => `${value}`.padStart(length, "0");
-  if (letter === "E" || letter === "M" && count > 2) {
-    const isMonth = letter === "M";
-    const names = locale
-      ? namesIn(
-        locale,
-        isMonth ? "month" : "weekday",
-        count > 3 ? "long" : "short",
-        isMonth && hasDay,
-      )
-      : (isMonth ? MONTHS : WEEKDAYS).map((name) => count > 3 ? name : name.slice(0, 3));
-    return (clock) => names[isMonth ? clock.getUTCMonth() : clock.getUTCDay()]!;
+  if (letter === "E") {
+    const names = namesFor("weekday", count, locale, false);
+    return (clock) => names[clock.getUTCDay()]!;
+  }
+  if (letter === "M" && count > 2) {
+    const names = namesFor("month", count, locale, hasDay);
+    return (clock) => names[clock.getUTCMonth()]!;
   }
   const spells: Record<string, Spell> = {
     y: (clock) =>
@@ -116,4 +123,17 @@ function partSpeller(
     const text = spellOffset(offset, letter !== "Z" && count === 3 ? ":" : "");
     return letter !== "Z" && count === 1 ? text.replace(/00$/, "") : text;
   });
+}
+
+/** Four letters of a pattern ask for the long names, and fewer for the short ones. */
+function namesFor(
+  type: "month" | "weekday",
+  count: number,
+  locale: string | undefined,
+  hasDay: boolean,
+): readonly string[] {
+  const isLong = count > 3;
+  if (locale) return namesIn(locale, type, isLong ? "long" : "short", hasDay);
+  const names = type === "month" ? MONTHS : WEEKDAYS;
+  return isLong ? names : names.map((name) => name.slice(0, 3));
 }

@@ -10,6 +10,7 @@ import type { Syntax } from "../dialect/syntax.ts";
 import { optionsError, quoted, spellAdvice } from "../issues/create_issue.ts";
 import { checkOptions, STRING } from "../issues/option_rules.ts";
 import type { RowLike } from "../rows/row_like.ts";
+import type { Settled } from "../settled.ts";
 import { ENCODING } from "../tokens/text_input.ts";
 import { Utf8Output } from "./_utf8_output.ts";
 import { OTHER_ENCODING } from "./cell_writer.ts";
@@ -90,13 +91,14 @@ export function writeCsv(
 
 /** Surrogates may be unpaired, and ISO-2022-JP lacks some control codes of ASCII. */
 function surelyEncodable(name: string): number {
-  return name.startsWith("utf-") ? 0xd800 : name === "iso-2022-jp" ? 0 : 0x80;
+  if (name.startsWith("utf-")) return 0xd800;
+  return name === "iso-2022-jp" ? 0 : 0x80;
 }
 
 function utf8Run(
   syntax: Syntax,
   settings: WriteSettings,
-  settled: object,
+  settled: Settled,
   emit: Emit<Uint8Array<ArrayBuffer>>,
 ): Run<object> {
   const output = new Utf8Output(emit);

@@ -28,14 +28,18 @@ export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
   }
 
   set(row: number, value: unknown): void {
-    const numbers = this.#numbers && this.#reserve(row + 1);
-    if (numbers && (typeof value === "number" || value === null)) numbers[row] = value ?? NaN;
-    else {
+    if (this.#numbers) {
+      const numbers = this.#reserve(row + 1);
+      if (typeof value === "number" || value === null) {
+        numbers[row] = value ?? NaN;
+        return;
+      }
       // A value that a Float64Array cannot hold widens the column to an array.
-      if (numbers) this.#lists = [Array.from(numbers.subarray(0, row), (n) => n === n ? n : null)];
+      this.#lists = [Array.from(numbers.subarray(0, row), (one) => Number.isNaN(one) ? null : one)];
       this.#numbers = undefined;
-      (this.#lists.at(-1) ?? this.#startList(row, 0))[row - this.#start] = value;
     }
+    const list = this.#lists.at(-1) ?? this.#startList(row, 0);
+    list[row - this.#start] = value;
   }
 
   override fill(row: number, count: number, strip: Strip): number {
@@ -58,9 +62,8 @@ export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
   #expect(row: number, block: Block): void {
     const span = block.start(block.count) - block.start(0);
     const rest = block.text.length - block.start(0);
-    if (row + block.count < this.#numbers!.length || block.count < LEAST_BASIS || rest < 4 * span) {
-      return;
-    }
+    const hasRoom = row + block.count < this.#numbers!.length;
+    if (hasRoom || block.count < LEAST_BASIS || rest < 4 * span) return;
     this.#reserve(row + Math.ceil(1.05 * block.count * rest / span));
   }
 
@@ -99,7 +102,8 @@ function copyCells(
   reader?: Reader,
 ): number {
   for (let at = 0; at < list.length; at++, field += step) {
-    const value = list[at] = reader ? readCell(block, field, reader) : textOf(block, field);
+    const value = reader ? readCell(block, field, reader) : textOf(block, field);
+    list[at] = value;
     if (value === MISFIT) return at;
   }
   return list.length;

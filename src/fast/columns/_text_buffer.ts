@@ -19,11 +19,14 @@ export class TextBuffer extends ColumnBuffer {
   set(row: number, value: unknown): void {
     const text = value as string | null ?? "";
     const start = this.#startAt(row, 1);
-    const bytes = this.#bytes = withRoom(this.#bytes, start + 3 * text.length);
+    this.#bytes = withRoom(this.#bytes, start + 3 * text.length);
+    const bytes = this.#bytes;
     let length = 0;
     // A call of the encoder costs as much as copying a short cell.
     const most = Math.min(text.length, 32);
-    for (let code; length < most && (code = text.charCodeAt(length)) < 0x80; length++) {
+    for (; length < most; length++) {
+      const code = text.charCodeAt(length);
+      if (code >= 0x80) break;
       bytes[start + length] = code;
     }
     if (length < text.length) {
@@ -38,9 +41,8 @@ export class TextBuffer extends ColumnBuffer {
     const { syntax } = block;
     const kernel = kernelOf(block);
     if (kernel && reader?.decimals) return this.#fillDecimals(kernel, row, count, strip);
-    if (!kernel?.isVerbatim || reader && reader.longestNull === undefined) {
-      return super.fill(row, count, strip);
-    }
+    const changesText = reader !== undefined && reader.longestNull === undefined;
+    if (!kernel?.isVerbatim || changesText) return super.fill(row, count, strip);
     const { copyText, text, ends } = passesOn(kernel);
     const start = this.#startAt(row, count);
     const length = copyText(field, step, count, kernel.shift, start, syntax.quote.charCodeAt(0));
@@ -74,7 +76,10 @@ export class TextBuffer extends ColumnBuffer {
   /** A `null` has no bytes, so the text behind it moves up. */
   #takeOutNulls(row: number, count: number, { block, field, step, reader }: Strip): void {
     const offsets = this.#offsets;
-    let [start, unmoved, gap] = [offsets[row]!, offsets[row]!, 0];
+    let start = offsets[row]!;
+    // The text from `unmoved` on has still to move up by `gap` bytes.
+    let unmoved = start;
+    let gap = 0;
     for (let at = row; at < row + count; at++, field += step) {
       const end = offsets[at + 1]!;
       const isShort = end - start <= reader!.longestNull!;
@@ -84,7 +89,8 @@ export class TextBuffer extends ColumnBuffer {
         gap += end - start;
         unmoved = end;
       }
-      offsets[at + 1] = (start = end) - gap;
+      offsets[at + 1] = end - gap;
+      start = end;
     }
     if (gap > 0) this.#bytes.copyWithin(unmoved - gap, unmoved, start);
   }

@@ -3,15 +3,15 @@ import type { Strip } from "../kernel/strip.ts";
 import { ColumnBuffer, readDoubles } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 
-type Kind = "number" | "boolean" | "date";
+type BufferedType = "number" | "boolean" | "date";
 
 /** Numbers, booleans or dates. All are kept as doubles, with NaN for `null`, until they are done. */
 export class ValueBuffer extends ColumnBuffer {
-  readonly #type: Kind;
+  readonly #type: BufferedType;
   #values = new Float64Array(0);
   #mayHaveNulls = false;
 
-  constructor(type: Kind) {
+  constructor(type: BufferedType) {
     super();
     this.#type = type;
   }
@@ -35,14 +35,16 @@ export class ValueBuffer extends ColumnBuffer {
     const type = this.#type;
     const validity = this.#mayHaveNulls ? validityOf(doubles, length) : undefined;
     this.#mayHaveNulls = false;
-    const values = type === "number"
-      ? doubles.slice(0, length)
-      : type === "date"
-      ? toIntegers(doubles, length)
-      : truthOf(doubles, length);
-    return new FinishedColumn(type, length, values, validity);
+    return new FinishedColumn(type, length, LAYOUTS[type](doubles, length), validity);
   }
 }
+
+/** Copies the doubles of each type into Arrow's layout for it. */
+const LAYOUTS = {
+  number: (doubles: Float64Array<ArrayBuffer>, length: number) => doubles.slice(0, length),
+  date: toIntegers,
+  boolean: truthOf,
+};
 
 // These loops run for every cell, so each is written out rather than given a function to call.
 
@@ -50,7 +52,7 @@ function validityOf(doubles: Float64Array, length: number): Uint8Array | undefin
   const bits = new Uint8Array(length + 7 >> 3);
   let valid = 0;
   for (let row = 0; row < length; row++) {
-    const bit = +(doubles[row] === doubles[row]);
+    const bit = Number(!Number.isNaN(doubles[row]));
     bits[row >> 3]! |= bit << (row & 7);
     valid += bit;
   }

@@ -1,7 +1,7 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
+import type { Settled } from "../../core/settled.ts";
 import { type ColumnKind, unsampled } from "../../core/types/column.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
-import type { SettledInput } from "../../guess/dialect/converter.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type ColumnBuffer, ListBuffer } from "./_column_buffer.ts";
 import type { FinishedColumn } from "./_finished_column.ts";
@@ -13,11 +13,6 @@ import type { ColumnBatch } from "./column_batch.ts";
 /** Each column of a batch has its cost, so a batch of a very wide file waits for more input. */
 const WIDE = 256;
 const LENGTH_PER_COLUMN = 256;
-
-/** What `readColumns` adds to the settled. */
-export interface SettledBatches extends SettledInput {
-  batcher?: Batcher;
-}
 
 /** Buffers that runs may share, one after the other, so that each need not grow its own. */
 export type SpareBuffers = Map<string, ColumnBuffer<FinishedColumn>>;
@@ -32,7 +27,7 @@ export class Batcher extends Collector<FinishedColumn> {
     options: TypeSettings & HeaderOptions,
     spares: SpareBuffers,
     emit: Emit<ColumnBatch>,
-    settled: SettledBatches,
+    settled: Settled,
   ) {
     super(
       (column, { name, position }) => {
@@ -52,7 +47,8 @@ export class Batcher extends Collector<FinishedColumn> {
   afterChunk(length: number): void {
     const width = this.names.length;
     const least = width > WIDE ? LENGTH_PER_COLUMN * width : 0;
-    if ((this.#waiting += length) >= least) this.halt();
+    this.#waiting += length;
+    if (this.#waiting >= least) this.halt();
   }
 
   halt(): void {
@@ -74,11 +70,16 @@ export class Batcher extends Collector<FinishedColumn> {
 type BufferType = ColumnKind["holds"];
 
 function bufferTypeOf({ spelling, holds: type }: ColumnKind, options: TypeSettings): BufferType {
-  const { transform, emptyValue: empty } = options;
-  const holdsEmpty = !("emptyValue" in options) || empty === null ||
-    `${typeof empty}` === type && empty === empty;
+  if (options.transform || !holdsEmptyValue(type, options)) return "any";
   const isTooWide = type === "bigint" && spelling.hasInt64 === false;
-  return transform || !holdsEmpty || isTooWide ? "any" : type;
+  return isTooWide ? "any" : type;
+}
+
+/** A buffer of numbers has NaN for `null`, and so cannot hold NaN itself. */
+function holdsEmptyValue(type: BufferType, options: TypeSettings): boolean {
+  const { emptyValue } = options;
+  if (!("emptyValue" in options) || emptyValue === null) return true;
+  return `${typeof emptyValue}` === type && !Number.isNaN(emptyValue);
 }
 
 function bufferFor(type: BufferType): ColumnBuffer<FinishedColumn> {

@@ -1,16 +1,18 @@
+import type { Brief } from "../../core/brief.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
-import { WINDOW } from "../../core/tokens/layout.ts";
+import type { Settled } from "../../core/settled.ts";
+import { Block, scanText } from "../../core/tokens/block.ts";
+import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
 import { LF } from "../../core/tokens/locator.ts";
-import type { PartSettings } from "../../core/tokens/text_input.ts";
+import { unescaped } from "../../core/tokens/unescape.ts";
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
+import { utf8Decoder } from "../../stream/helpers/utf8.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
 import { passesOn } from "../kernel/passes.ts";
-import { ByteBlock } from "./_byte_block.ts";
-import type { SettledBatches } from "./batcher.ts";
 
 /** The most bytes that wait for the end of their line. */
 const LONGEST_HELD = 4096;
@@ -20,7 +22,7 @@ const FIRST_BYTE_LINE = 64;
 /** A later part of a file has no sample, and so needs only a little text before it can do without. */
 const FIRST_OF_PART = 8192;
 
-type Options = Pick<RowOptions, "repair" | "onIssue"> & PartSettings;
+type Options = Pick<RowOptions, "repair" | "onIssue">;
 
 /**
  * Stands before the decoder of `readColumns`, and ends a batch behind each chunk. Once ordinary
@@ -29,8 +31,9 @@ type Options = Pick<RowOptions, "repair" | "onIssue"> & PartSettings;
  */
 export class ByteReader implements Run<Chunk> {
   readonly #options: Options;
+  readonly #brief: Brief;
   readonly #emit: Emit<Chunk>;
-  readonly #settled: SettledBatches;
+  readonly #settled: Settled;
   /** The start of a line, or of a record. */
   #held = NO_BYTES;
   /** Whether the decoder has had all of its last line. */
@@ -38,10 +41,12 @@ export class ByteReader implements Run<Chunk> {
 
   constructor(
     options: Options,
+    brief: Brief,
     emit: Emit<Chunk>,
-    settled: SettledBatches,
+    settled: Settled,
   ) {
     this.#options = options;
+    this.#brief = brief;
     this.#emit = emit;
     this.#settled = settled;
   }
@@ -66,7 +71,7 @@ export class ByteReader implements Run<Chunk> {
   }
 
   #slicesOf(chunk: Chunk): Iterable<Chunk> {
-    const startsPart = this.#options.isMidFile && !this.#settled.tokenizer;
+    const startsPart = this.#brief.isMidFile && !this.#settled.tokenizer;
     if (!startsPart || !isBytes(chunk) || chunk.length <= FIRST_OF_PART) return slices(chunk);
     return [chunk.subarray(0, FIRST_OF_PART), ...slices(chunk.subarray(FIRST_OF_PART))];
   }
@@ -80,7 +85,8 @@ export class ByteReader implements Run<Chunk> {
   #pushBytes(chunk: Uint8Array): void {
     const held = this.#held;
     this.#held = NO_BYTES;
-    const kernel = held.length + chunk.length <= WINDOW && this.#mayScan() && Kernel.acquire();
+    const mayScan = held.length + chunk.length <= WINDOW && this.#mayScan();
+    const kernel = mayScan ? Kernel.acquire() : undefined;
     if (!kernel) return this.#handOver(held, chunk);
     let irregular;
     try {
@@ -94,9 +100,9 @@ export class ByteReader implements Run<Chunk> {
   #mayScan(): boolean {
     const { batcher, input, tokenizer } = this.#settled;
     if (!this.#isAtLineStart || !batcher?.isDirect || this.#options.repair) return false;
-    return input!.encoding === "utf-8" && !input!.isHolding &&
-      tokenizer!.nextLine! > FIRST_BYTE_LINE &&
-      (tokenizer as KernelTokenizer).kernelSettings !== undefined;
+    if (input!.encoding !== "utf-8" || input!.isHolding) return false;
+    const isPastTitle = (tokenizer!.nextLine ?? 0) > FIRST_BYTE_LINE;
+    return isPastTitle && (tokenizer as KernelTokenizer).kernelSettings !== undefined;
   }
 
   /** Returns the bytes from the first record that the kernel does not read, if there is one. */
@@ -105,11 +111,15 @@ export class ByteReader implements Run<Chunk> {
     kernel.loadBytes(held, chunk);
     const isRegular = kernel.scan(0, tokenizer.kernelSettings!);
     const block = new ByteBlock("", tokenizer.syntax, kernel, kernel);
-    const end = this.#isReadable(kernel, block.start(block.count)) ? block.start(block.count) : 0;
+    const scanned = block.start(block.count);
+    const isReadable = this.#isReadable(kernel, scanned);
+    const end = isReadable ? scanned : 0;
     const rest = kernel.input.slice(end, held.length + chunk.length);
     if (end > 0) tokenizer.deliver(block);
+    const hasRefused = !isReadable && block.count > 0;
     // Scanning a long record again for each small chunk would take quadratic time.
-    if (!isRegular || end === 0 && (block.count > 0 || rest.length > LONGEST_HELD)) return rest;
+    const isTooLong = end === 0 && rest.length > LONGEST_HELD;
+    if (!isRegular || hasRefused || isTooLong) return rest;
     this.#held = rest;
     return undefined;
   }
@@ -131,5 +141,38 @@ export class ByteReader implements Run<Chunk> {
     if (held.length > 0) this.#emit(held);
     this.#emit(chunk.subarray(0, end));
     this.#held = new Uint8Array(chunk.subarray(end));
+  }
+}
+
+/**
+ * Regular records that the kernel has scanned as UTF-8, and that have never been text. Its offsets
+ * count bytes and its `text` is empty, so whoever needs that asks for `withText`.
+ */
+class ByteBlock extends Block {
+  readonly #bytes = (this.owner as Kernel).input;
+
+  override charCodeAt(offset: number): number {
+    return this.#bytes[offset]!;
+  }
+
+  override cell(field: number): string {
+    const at = FIELD_SIZE * field;
+    const content = utf8Decoder().decode(
+      this.#bytes.subarray(this.fields[at], this.fields[at + FIELD_END]),
+    );
+    return this.fields[at + FIELD_FLAGS]! & ESCAPED ? unescaped(content, this.syntax) : content;
+  }
+
+  override isUnterminated(): boolean {
+    return false;
+  }
+
+  override withText(): Block {
+    const text = utf8Decoder().decode(this.#bytes.subarray(this.start(0), this.start(this.count)));
+    return scanText(text, this.syntax).standFor(this, 0);
+  }
+
+  override copy(): Block {
+    return this.withText();
   }
 }

@@ -2,16 +2,16 @@ import type { HeaderOptions } from "../../core/headers/options.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import { Padding } from "../../core/rows/padding.ts";
 import { recordShape } from "../../core/rows/shape.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
 import type { Column } from "../../core/types/column.ts";
-import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type Plan, type RowBuilder, type RowRun, stripOf } from "../rows/plan.ts";
 import type { ColumnBuffer } from "./_column_buffer.ts";
 
 /** Records that are taken at first. It doubles, so that a misfit wastes little work. */
-const FIRST_STRETCH = 64;
+const FIRST_STRIDE = 64;
 /** The nulls that may be made up for each cell. They take far less than the key of a record. */
 const PADDING_RATE = 64;
 
@@ -41,15 +41,15 @@ export class Collector<Finished> implements RowRun<Draft> {
   protected names: readonly string[] = [];
   readonly #bufferFor: BufferFor<Finished>;
   readonly #emit: Emit<Collected<Finished>>;
-  readonly #settled: SettledTypes;
+  readonly #settled: Settled;
   readonly #buffers: ColumnBuffer<Finished>[] = [];
   readonly #padding = columnPadding();
-  #stretch = FIRST_STRETCH;
+  #stride = FIRST_STRIDE;
 
   constructor(
     bufferFor: BufferFor<Finished>,
     emit: Emit<Collected<Finished>>,
-    settled: SettledTypes,
+    settled: Settled,
   ) {
     this.#bufferFor = bufferFor;
     this.#emit = emit;
@@ -75,10 +75,10 @@ export class Collector<Finished> implements RowRun<Draft> {
       // Rows that cost more than they earn come one by one, so that the first too many is known.
       if (this.#buffers.length > PADDING_RATE * plan.fields.length) return from;
       for (let record = from; record < to;) {
-        const wanted = Math.min(this.#stretch, to - record);
+        const wanted = Math.min(this.#stride, to - record);
         const taken = this.#take(plan, block, record, wanted);
         record += taken;
-        this.#stretch = taken < wanted ? FIRST_STRETCH : Math.min(2 * this.#stretch, WINDOW);
+        this.#stride = taken < wanted ? FIRST_STRIDE : Math.min(2 * this.#stride, WINDOW);
         if (taken < wanted) return record;
       }
       return to;

@@ -1,5 +1,5 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import type { Settled } from "../../core/rows/settled.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { ColumnBuilder } from "./_column_builder.ts";
 import { Collector } from "./collector.ts";

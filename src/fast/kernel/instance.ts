@@ -145,7 +145,8 @@ export class Instance implements Tables {
     // Encoding text that is mostly beyond ASCII takes several times as long as scanning it.
     const hasBytes = utf8 !== undefined && text.length <= WINDOW;
     this.#start = hasBytes ? 0 : start;
-    const end = this.#end = Math.min(this.#start + WINDOW, most);
+    const end = Math.min(this.#start + WINDOW, most);
+    this.#end = end;
     if (hasBytes) {
       this.input.set(utf8);
       this.#narrowBytes(utf8.length);
@@ -207,7 +208,9 @@ export class Instance implements Tables {
     if (isLast && length < WINDOW && input[length - 1]! > CR) input[length++] = LF;
     this.sharedLists.clear();
     const result = this.#exports.scan(from - start, length, start, ...settings);
-    const last = RECORD_SIZE * (this.count = result < 0 ? ~result : result);
+    this.count = result < 0 ? ~result : result;
+    // The line end that was added is none of the text's.
+    const last = RECORD_SIZE * this.count;
     if (records[last]! > this.#end) {
       records[last]!--;
       records[last + RECORD_LINE]!--;
@@ -222,7 +225,9 @@ export class Instance implements Tables {
   /** Reads the values that are spelt as a program spells them. It gives how many it has left. */
   readPlainValues(strip: ValueStrip, count: number, storage: Storage): number {
     const { field, step, decimal, reader: { shortcut, isWary = false } } = strip;
-    const kind = shortcut === "date" ? DATE : shortcut === "boolean" ? BOOLEAN : NUMBER;
+    let kind = NUMBER;
+    if (shortcut === "date") kind = DATE;
+    if (shortcut === "boolean") kind = BOOLEAN;
     return this.#exports.readPlainValues(
       field,
       step,

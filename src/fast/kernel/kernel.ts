@@ -31,7 +31,8 @@ let lengthSoFar = 0;
 
 /** Whether the kernel pays for an input of this length, given those that came before it. */
 export function isWorthKernel(length: number): boolean {
-  return compiled !== undefined || (lengthSoFar += length) > COST_OF_COMPILING;
+  lengthSoFar += length;
+  return compiled !== undefined || lengthSoFar > COST_OF_COMPILING;
 }
 
 /**

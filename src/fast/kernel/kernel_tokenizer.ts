@@ -16,7 +16,7 @@ export class KernelTokenizer extends Tokenizer {
     final: boolean,
     utf8?: Uint8Array,
   ): number {
-    const kernel = text !== "" && this.kernelSettings && Kernel.acquire();
+    const kernel = text !== "" && this.kernelSettings ? Kernel.acquire() : undefined;
     if (!kernel) return super.scanRecords(text, at, final);
     try {
       return this.#scanWindows(kernel, text, at, final, utf8);
@@ -32,7 +32,10 @@ export class KernelTokenizer extends Tokenizer {
     let quota = 1;
     // After a quote that never closes the kernel stays out, as it would pair quotes across lines.
     while (at < text.length && !scanner?.withinLine) {
-      if (at >= windowEnd) windowEnd = kernel.load(text, windowStart = at, utf8);
+      if (at >= windowEnd) {
+        windowStart = at;
+        windowEnd = kernel.load(text, at, utf8);
+      }
       const isRegular = kernel.scan(at, this.kernelSettings!, final && windowEnd === text.length);
       // Where every record is irregular, going back and forth would cost more than it gains.
       quota = kernel.count === 0 && scanner ? 2 * quota : 1;
@@ -42,10 +45,12 @@ export class KernelTokenizer extends Tokenizer {
         continue;
       }
       const isShort = text.length - at <= Math.min(WINDOW, this.limits.maxRecordSize);
-      if (isRegular && (isShort && !final || at === text.length)) break;
-      const from = at;
-      at = this.scanWith(scanner ??= this.scannerFor(text, final), from, quota);
-      if (at === from) break;
+      const awaitsMore = isShort && !final;
+      if (isRegular && (awaitsMore || at === text.length)) break;
+      scanner ??= this.scannerFor(text, final);
+      const end = this.scanWith(scanner, at, quota);
+      if (end === at) break;
+      at = end;
     }
     return at;
   }

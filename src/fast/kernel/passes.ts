@@ -4,7 +4,7 @@ import { compileModule, type Kernel } from "./kernel.ts";
 import { NUMBERS_AT, TEXT_AT } from "./memory_layout.ts";
 
 /** What `kernel/batches.ts` exports. */
-interface Exports {
+interface PassExports {
   isPlainAscii(length: number): number;
   isUtf8(length: number): number;
   holdsControl(length: number): number;
@@ -20,7 +20,7 @@ interface Exports {
 }
 
 /** The passes that fill batches, on one kernel's memory, and where `copyText` leaves its results. */
-export interface Passes extends Exports {
+export interface Passes extends PassExports {
   readonly text: Uint8Array;
   readonly ends: Int32Array;
 }
@@ -35,7 +35,7 @@ export function passesOn(kernel: Kernel): Passes {
     compiled ??= compileModule(PASSES_BINARY);
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
     passes = {
-      ...exports as unknown as Exports,
+      ...exports as unknown as PassExports,
       text: new Uint8Array(memory.buffer, TEXT_AT, WINDOW),
       ends: new Int32Array(memory.buffer, NUMBERS_AT, WINDOW),
     };

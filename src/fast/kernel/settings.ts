@@ -6,6 +6,7 @@ import { UNUSED } from "./memory_layout.ts";
 /** A dialect and limits as the kernel's `scan` takes them. */
 export type KernelSettings = readonly number[];
 
+/** A line end's length, and in the lowest byte its first character. 0 stands for any line end. */
 const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
 
 /** Gives `undefined` for a dialect that only the portable scanner reads. */
@@ -22,6 +23,7 @@ export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings |
 
 /** -1 for a mark that is not one byte. */
 function byteOf(mark: string): number {
+  if (mark === "") return UNUSED;
   const isByte = mark.length === 1 && mark < "\x80" && mark !== "\r" && mark !== "\n";
-  return mark === "" ? UNUSED : isByte ? mark.charCodeAt(0) : -1;
+  return isByte ? mark.charCodeAt(0) : -1;
 }

@@ -12,7 +12,7 @@ import {
   RECORD_SIZE,
 } from "../../core/tokens/layout.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
-import { type CellOf, Sample, visitDraft } from "../../core/types/sample.ts";
+import { type CellFinder, Sample, visitDraft } from "../../core/types/sample.ts";
 import type { Visitor } from "../../core/types/survey.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
 import { Kernel, kernelOf } from "../kernel/kernel.ts";
@@ -21,7 +21,7 @@ import { type Heap, Tally } from "./_tally.ts";
 import type { Plan } from "./plan.ts";
 
 /** Ordinary records that wait, with no string made of them. */
-export interface Stretch {
+export interface HeldBlock {
   readonly block: Block;
   readonly origin: Origin;
   readonly plan: Plan;
@@ -38,7 +38,7 @@ const LEAST_TALLIED = 8;
 /** A sample that holds ordinary records as blocks, whose cells are looked at in place. */
 export class BlockSample extends Sample {
   /** All after the first row, in order. */
-  readonly parts: (Draft | Stretch)[] = [];
+  readonly parts: (Draft | HeldBlock)[] = [];
   readonly #nulls: readonly string[];
   /** By field, once it has shown a value. */
   readonly #tallies: (Tally | undefined)[] = [];
@@ -56,7 +56,8 @@ export class BlockSample extends Sample {
 
   /** Holds records until the sample is full, and returns the first that it has not taken. */
   hold(block: Block, origin: Origin, plan: Plan, from: number, to: number): number {
-    if ((this.#plan ??= plan) !== plan) return from;
+    this.#plan ??= plan;
+    if (this.#plan !== plan) return from;
     const { syntax } = block;
     const last = (plan.layout.fields ? plan.width : plan.used) - 1;
     const end = this.take(block, from, to, last);
@@ -74,7 +75,7 @@ export class BlockSample extends Sample {
   }
 
   /** The kernel has the block at hand now, and would have to take it up again later. */
-  #tally(block: Block, plan: Plan, from: number, count: number): Stretch["heaps"] {
+  #tally(block: Block, plan: Plan, from: number, count: number): HeldBlock["heaps"] {
     const heaps: Heap[][] = [];
     const kernel = kernelOf(block);
     if (!kernel || count < LEAST_TALLIED) return heaps;
@@ -95,9 +96,10 @@ export class BlockSample extends Sample {
     let end = from;
     for (; end < to && !this.isComplete(); end++, this.count++) {
       const first = block.firstField(end);
-      this.characters += isTight && records[RECORD_SIZE * end + RECORD_QUOTED] === 0
-        ? fields[FIELD_SIZE * (first + last) + FIELD_END]! - block.start(end) + 1
-        : sizeOfFields(block, first, first + last);
+      // With nothing but one delimiter between its cells, a record's length is their size.
+      const isBare = isTight && records[RECORD_SIZE * end + RECORD_QUOTED] === 0;
+      const length = fields[FIELD_SIZE * (first + last) + FIELD_END]! - block.start(end);
+      this.characters += isBare ? length + 1 : sizeOfFields(block, first, first + last);
     }
     return end;
   }
@@ -109,7 +111,7 @@ export class BlockSample extends Sample {
   protected override *walk(
     visitor: Visitor,
     step: number,
-    cellOf: CellOf,
+    cellOf: CellFinder,
     field: number | undefined,
     rows?: readonly Draft[],
   ): Steps {
@@ -123,7 +125,7 @@ export class BlockSample extends Sample {
       const count = "block" in part ? part.block.count : 1;
       if (skipped < count) {
         const goesOn = "block" in part
-          ? visitStretch(visitor, part, field, skipped, step)
+          ? visitHeld(visitor, part, field, skipped, step)
           : visitDraft(visitor, part, cellOf);
         if (!goesOn) return;
         skipped += step * Math.ceil((count - skipped) / step);
@@ -140,8 +142,10 @@ function sizeOfFields(block: Block, first: number, last: number): number {
   let size = 0;
   for (let field = first, entry = FIELD_SIZE * first; field <= last; field++, entry += FIELD_SIZE) {
     const isAsSpelt = text !== "" && !(fields[entry + FIELD_FLAGS]! & ESCAPED);
-    size += 1 +
-      (isAsSpelt ? fields[entry + FIELD_END]! - fields[entry]! : block.cell(field).length);
+    const length = isAsSpelt
+      ? fields[entry + FIELD_END]! - fields[entry]!
+      : block.cell(field).length;
+    size += length + 1;
   }
   return size;
 }
@@ -154,15 +158,15 @@ function startsWithValue({ block, field, step }: Fields, count: number): boolean
   return true;
 }
 
-function visitStretch(
+function visitHeld(
   visitor: Visitor,
-  stretch: Stretch,
+  held: HeldBlock,
   field: number,
   from: number,
   step: number,
 ): boolean {
-  const { block, plan: { width } } = stretch;
-  const heaps = visitor.takesCounts && step === 1 ? stretch.heaps[field] : undefined;
+  const { block, plan: { width } } = held;
+  const heaps = visitor.takesCounts && step === 1 ? held.heaps[field] : undefined;
   if (heaps) {
     return heaps.every(({ row, count }) => visitField(visitor, block, field + row * width, count));
   }
@@ -184,7 +188,7 @@ function visitField(visitor: Visitor, block: Block, field: number, count: number
 }
 
 /** Runs a function on a held block, with the kernel's help if the kernel has scanned it. */
-export function withKernel({ block, narrowed }: Stretch, use: (block: Block) => void): void {
+export function withKernel({ block, narrowed }: HeldBlock, use: (block: Block) => void): void {
   const kernel = block.scanner === "simd" ? Kernel.acquire() : undefined;
   try {
     use(kernel?.adopt(block, narrowed) ?? block);

@@ -28,12 +28,12 @@ type Likeness =
   | DateLayout;
 
 /** What the grammar says of an outline, in any file. */
-interface Kind {
+interface OutlineKind {
   readonly outline: string;
   readonly likeness: Likeness;
 }
 
-const KINDS = /* @__PURE__ */ new ByOutline((outline): Kind => (
+const KINDS = /* @__PURE__ */ new ByOutline((outline): OutlineKind => (
   { outline, likeness: likenessOf(outline) }
 ));
 
@@ -77,7 +77,7 @@ const MOST_KINDS = 1024;
 export class Tally {
   /** The outlines that a null such as -999 shares with values. */
   readonly #nullOutlines: readonly string[];
-  readonly #byKind = new Map<Kind, Heaps>();
+  readonly #byKind = new Map<OutlineKind, Heaps>();
 
   constructor(nulls: readonly string[]) {
     this.#nullOutlines = nulls.filter(mayHaveDigit).map(outlineText);
@@ -88,8 +88,9 @@ export class Tally {
     const kinds = sortByOutline(kernel, strip, count, KINDS)
       .map((kind) => kind && this.#heapsOf(kind));
     const areAlike = kinds.every((kind) => kind === undefined || kind.likeness === "outline");
-    if (areAlike && countOutlines(kernel.outlineIds, count, kinds.length) === kernel.emptyCount) {
-      return addByOutline(kinds, kernel.leaders);
+    if (areAlike) {
+      const unsorted = countOutlines(kernel.outlineIds, count, kinds.length);
+      if (unsorted === kernel.emptyCount) return addByOutline(kinds, kernel.leaders);
     }
     if (kinds.some((kind) => kind?.likeness === "exact")) {
       kernel.readPlainValues({ ...strip, reader: {} }, count, "list");
@@ -97,7 +98,7 @@ export class Tally {
     return addByRow(kinds, kernel, strip, count);
   }
 
-  #heapsOf(kind: Kind): Heaps {
+  #heapsOf(kind: OutlineKind): Heaps {
     let heaps = this.#byKind.get(kind);
     if (!heaps) {
       if (this.#byKind.size === MOST_KINDS) this.#byKind.clear();
@@ -141,9 +142,8 @@ function addByRow(kinds: HeapsById, kernel: Kernel, cells: Fields, count: number
     let key = NO_KEY;
     if (typeof likeness === "object") {
       if (likeness.length === length) key = keyOfDate(likeness, input, start - shift);
-    } else if (likeness === "outline" || likeness === "exact" && !Number.isNaN(values[row])) {
-      key = 0;
-    }
+    } else if (likeness === "outline") key = 0;
+    else if (likeness === "exact" && !Number.isNaN(values[row])) key = 0;
     addTo(key === NO_KEY ? { row, count: 0 } : kind!.heap(key), row, 1, started);
   }
   return started;

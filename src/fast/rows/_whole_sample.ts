@@ -1,3 +1,4 @@
+import type { Brief } from "../../core/brief.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
@@ -10,13 +11,15 @@ const CHECKS = [{ rows: 2000, characters: 1 << 21 }, { rows: 100_000, characters
 /** A sample of all the rows. It ends early only if the file will be refused for its size or its faults. */
 export class WholeSample extends BlockSample {
   readonly #options: TypeSettings;
+  readonly #brief: Brief;
   #rejected = 0;
   #checks = 0;
   #isHopeless = false;
 
-  constructor(first: Draft, options: TypeSettings) {
+  constructor(first: Draft, options: TypeSettings, brief: Brief) {
     super(first, options);
     this.#options = options;
+    this.#brief = brief;
   }
 
   override add(row: Draft): void {
@@ -31,11 +34,11 @@ export class WholeSample extends BlockSample {
   }
 
   override isComplete(): boolean {
-    const { rows, faults } = this.#options.wholeUpTo!;
+    const { rows, faults } = this.#brief.wholeUpTo!;
     const check = CHECKS[this.#checks];
     if (check && (this.count > check.rows || this.characters > check.characters)) {
       this.#checks++;
-      const columns = new TypedColumns(this.#options, this, this.first.shape.names);
+      const columns = new TypedColumns(this.#options, this.#brief, this, this.first.shape.names);
       this.#isHopeless = columns.countMisfits() > faults;
     }
     return this.#isHopeless || this.count > rows || this.#rejected > faults;

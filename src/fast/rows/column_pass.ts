@@ -1,4 +1,4 @@
-import { kernelOf } from "../kernel/kernel.ts";
+import { type Kernel, kernelOf } from "../kernel/kernel.ts";
 import type { Strip, ValueStrip } from "../kernel/strip.ts";
 
 /** Fewer records do not show whether a column repeats. */
@@ -21,12 +21,18 @@ export class ColumnPass {
     if (!kernel) return;
     if (reader?.shortcut) kernel.readValues(strip as ValueStrip, count, "by field");
     const hasText = !reader || reader.shortcut?.endsWith("cell");
-    if (
-      !isKept || count < LEAST_RECORDS || !hasText ||
-      block.firstRecord + block.count < LEAST_FOR_REPEATS
-    ) return;
+    const isLong = block.firstRecord + block.count >= LEAST_FOR_REPEATS;
+    if (isKept && hasText && isLong && count >= LEAST_RECORDS) {
+      this.#seekRepeats(kernel, strip, count);
+    }
+  }
+
+  #seekRepeats(kernel: Kernel, strip: Strip, count: number): void {
     if (this.#rest > 0) this.#rest--;
     else if (kernel.markRepeats(strip, count)) this.#nextRest = 1;
-    else this.#rest = this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);
+    else {
+      this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);
+      this.#rest = this.#nextRest;
+    }
   }
 }

@@ -1,16 +1,16 @@
-import { DUMPED_NULL } from "../../core/dialect/backslashes.ts";
+import type { Brief } from "../../core/brief.ts";
 import { isSkipped, type Skipping, skippingOf } from "../../core/rows/blank_records.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
-import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
 import { checkBlock } from "../../core/rows/skip_rows.ts";
 import { StreamParser } from "../../core/rows/stream_parser.ts";
-import { fits, type Widths } from "../../core/rows/widths.ts";
+import { fits } from "../../core/rows/widths.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { noticesBefore } from "../../core/tokens/records.ts";
-import { Inspector, type InspectorSettings } from "../../guess/records/inspector.ts";
+import { Inspector } from "../../guess/records/inspector.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { kernelOf } from "../kernel/kernel.ts";
@@ -31,23 +31,26 @@ export class FastParser extends StreamParser {
   #rows = 0;
 
   constructor(
-    options: RowSettings & InspectorSettings,
-    isKept: boolean,
+    options: RowSettings,
+    brief: Brief,
     emit: Emit<Draft>,
     next: RowRun<Draft> | undefined,
     settled: Settled,
   ) {
-    const inspector = new Inspector(options);
-    super(options, emit, settled, inspector);
+    const inspector = new Inspector(options, brief);
+    super(options, brief, { emit, settled, reporter: inspector });
     this.#inspector = inspector;
     this.#next = next;
-    this.#isKept = isKept;
+    this.#isKept = brief.keepsRows === true;
     this.#skipping = skippingOf(options);
   }
 
   override push(block: Block): void {
     const { count } = checkBlock(block);
-    for (let record = 0, end = 0, doubtful = -1; record < count; record++) {
+    // Both are found once for many records: where the ordinary ones end, and the next with a notice.
+    let end = 0;
+    let doubtful = -1;
+    for (let record = 0; record < count; record++) {
       if (this.#builder) {
         const plan = this.#plan!;
         if (doubtful < record) doubtful = this.#nextDoubtful(block, record);
@@ -58,22 +61,14 @@ export class FastParser extends StreamParser {
         if (record === count) break;
       }
       // A blank record leaves something to tell at the next.
-      if (isSkipped(block, record, this.#skipping)) doubtful = end = -1;
+      if (isSkipped(block, record, this.#skipping)) {
+        doubtful = -1;
+        end = -1;
+      }
       if (block.text === "") super.push(block.slice(record, record + 1).withText());
       else super.push(block, record, record + 1);
       this.#considerBuilder(block, record);
     }
-  }
-
-  /** A dump marks its nulls. */
-  protected override allCellsOf(block: Block, record: number, widths: Widths): unknown[] {
-    const cells = super.allCellsOf(block, record, widths);
-    for (let at = 0; block.syntax.backslashes && at < cells.length; at++) {
-      if (cells[at] === DUMPED_NULL && isNull(block, block.firstField(record) + at)) {
-        cells[at] = null;
-      }
-    }
-    return cells;
   }
 
   /** The first record from this one on that has a notice, or may get one. */
@@ -92,7 +87,8 @@ export class FastParser extends StreamParser {
     if (width === this.#plan?.width || !fits(block, record, widths, this.options.strict)) return;
     const used = Math.min(width, widths.used ?? width);
     if (ordinaryEnd(block, record, record + 1, { width, used }, this.#skipping) === record) return;
-    if (++this.#rows > 2 && this.#rows % BUILDER_INTERVAL !== 0) return;
+    this.#rows++;
+    if (this.#rows > 2 && this.#rows % BUILDER_INTERVAL !== 0) return;
     const fields = this.options.select ?? times(used, (field) => field);
     if (fields.some((field) => field >= used)) return;
     const { layout } = this;
@@ -117,8 +113,9 @@ function ordinaryEnd(
 ): number {
   let end = block.endOfWidth(from, to, width);
   if (used < width) end = vacantEnd(block, from, end, used);
-  const mayBeSkipped = skipping === "greedy" || skipping && width === 1;
-  for (let record = from; mayBeSkipped && record < end; record++) {
+  const mayBeSkipped = width === 1 ? skipping : skipping === "greedy";
+  if (!mayBeSkipped) return end;
+  for (let record = from; record < end; record++) {
     record = nextBlankStart(block, record, end);
     if (record < end && isSkipped(block, record, skipping)) return record;
   }
@@ -148,8 +145,4 @@ function nextBlankStart(block: Block, from: number, to: number): number {
     if (start === fields[entry + FIELD_END] || block.charCodeAt(start) <= 32) return record;
   }
   return to;
-}
-
-function isNull(block: Block, field: number): boolean {
-  return !block.isQuoted(field) && block.text.startsWith(DUMPED_NULL, block.offset(field));
 }

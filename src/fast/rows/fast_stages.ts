@@ -1,41 +1,47 @@
 // The later row stages, each of which adds to a plan what it would do to an ordinary record.
 
+import type { Brief } from "../../core/brief.ts";
 import { type Draft, draftRows, finishRows } from "../../core/rows/draft.ts";
-import type { Settled } from "../../core/rows/settled.ts";
+import type { Settled } from "../../core/settled.ts";
 import { HeaderFinder, type HeaderSettings } from "../../guess/records/header_finder.ts";
 import type { Converter, Emit } from "../../stream/stages/converter.ts";
 import type { Plan, RowBuilder, RowRun } from "./plan.ts";
 import { builderFor, finishedBuilder } from "./row_builder.ts";
 
 export class FastNamer extends HeaderFinder implements RowRun<Draft> {
+  readonly #emit: Emit<Draft>;
   readonly #next: RowRun<Draft> | undefined;
 
   constructor(
     options: HeaderSettings,
+    brief: Brief,
     emit: Emit<Draft>,
     next: RowRun<Draft> | undefined,
     settled: Settled,
   ) {
-    super(options, emit, settled);
+    super(options, brief, emit, settled);
+    this.#emit = emit;
     this.#next = next;
   }
 
   rowBuilder(plan: Plan): RowBuilder | undefined {
     const { fields, readers } = plan;
-    const { selected } = this;
-    const isCovered = selected?.every((at) => at < fields.length) ?? fields.length >= this.width;
-    if (!this.names || !isCovered) return undefined;
-    const shape = this.shapeFor(fields.length);
-    const build = builderFor(this.#next, this.emit, {
+    const { namer } = this;
+    const { columns, selected } = namer;
+    if (!columns) return undefined;
+    const isCovered = selected?.every((at) => at < fields.length) ?? fields.length >= columns.width;
+    if (!isCovered) return undefined;
+    const shape = namer.shapeFor(fields.length);
+    const build = builderFor(this.#next, this.#emit, {
       ...plan,
       shape,
-      layout: this.layoutFor(plan.layout, shape),
+      layout: namer.layoutFor(plan.layout, shape),
       ...selected && { fields: selected.map((at) => fields[at]!) },
       ...selected && readers && { readers: selected.map((at) => readers[at]) },
     });
     return build && ((block, origin, from, to) => {
       const end = build(block, origin, from, to);
-      this.padding.earn((end - from) * fields.length);
+      columns.padding.earn((end - from) * fields.length);
       return end;
     });
   }

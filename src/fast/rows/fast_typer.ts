@@ -1,7 +1,8 @@
+import type { Brief } from "../../core/brief.ts";
 import { HEADER_SAMPLE } from "../../core/cells/header.ts";
 import type { Draft } from "../../core/rows/draft.ts";
-import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Reader } from "../../core/types/cell_reader.ts";
 import type { Column } from "../../core/types/column.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
@@ -24,22 +25,23 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   readonly #next: RowRun<Draft> | undefined;
   /** A row builder may read a cell twice, which a user's function must not see. */
   readonly #isPure: boolean;
-  readonly #options: TypeSettings;
+
   readonly #quickReaders = new Map<Reader, QuickReader>();
   /** While the typing of the sample is put off: the rows that have come since. */
   #later: Draft[] | undefined;
 
   constructor(
     options: TypeSettings,
+    brief: Brief,
     emit: Emit<Draft>,
     next: RowRun<Draft> | undefined,
     settled: Settled,
   ) {
-    super(options, emit, settled);
+    super(options, brief, emit, settled);
     const { types, transform } = options;
     const listed = typeof types === "object" ? Object.values(types) : [];
     this.#isPure = !transform && !listed.some((type) => typeof type === "function");
-    this.#options = options;
+
     this.#next = next;
   }
 
@@ -54,7 +56,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     if (this.typed) return this.#typing(plan);
     // Whether arrays have a header shows in their first rows.
     const least = plan.shape === ARRAY ? HEADER_SAMPLE : 0;
-    if (!(this.sample && this.sample.rows.length >= least)) return undefined;
+    if (!this.sample || this.sample.rows.length < least) return undefined;
     let build: RowBuilder | undefined;
     return (block, origin, from, to) => {
       if (this.sample) {
@@ -63,18 +65,19 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
         if (this.sample || from === to) return from;
       }
       if (this.#later) return from;
-      return (build ??= this.#typing(plan))?.(block, origin, from, to) ?? from;
+      build ??= this.#typing(plan);
+      return build ? build(block, origin, from, to) : from;
     };
   }
 
   protected override startSample(first: Draft): Sample {
-    if (this.#options.wholeUpTo) return new WholeSample(first, this.#options);
-    return new BlockSample(first, this.#options);
+    if (this.brief.wholeUpTo) return new WholeSample(first, this.options, this.brief);
+    return new BlockSample(first, this.options);
   }
 
   protected override run(steps: Steps, sample: Sample): void {
     const isSmall = sample.width <= MOST_COLUMNS_AT_ONCE && sample.count <= MOST_ROWS_AT_ONCE;
-    const { putOff } = this.#options;
+    const { putOff } = this.brief;
     if (!putOff || isSmall) return super.run(steps, sample);
     this.#later = [];
     putOff(this.#catchUp(steps));
@@ -100,7 +103,8 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
       const { origin, plan } = part;
       withKernel(part, (block) => {
         for (let record = 0; record < block.count; record++) {
-          record = (build ??= this.#typing(plan))?.(block, origin, record, block.count) ?? record;
+          build ??= this.#typing(plan);
+          if (build) record = build(block, origin, record, block.count);
           if (record < block.count) {
             looped(plan, (row) => this.pass(row))(block, origin, record, record + 1);
           }

@@ -8,7 +8,8 @@ import { BOOLEAN, DATE, ID_SHIFT, NUMBER, TEXT } from "../kernel/memory_layout.t
 /** A field's text. Equal fields that the kernel has given one id share one string. */
 export function textOf(block: Block, field: number): string {
   const id = block.fields[FIELD_SIZE * field + FIELD_FLAGS]! >> ID_SHIFT;
-  return id > 0 ? kernelOf(block)!.strings[id] ??= copy(block.cell(field)) : block.cell(field);
+  if (id === 0) return block.cell(field);
+  return kernelOf(block)!.strings[id] ??= copy(block.cell(field));
 }
 
 /** A field's value: from the kernel if its flags allow, and else from the reader. */

@@ -14,6 +14,7 @@ import { readCell, textOf } from "./read_cells.ts";
 const MOST_UNROLLED = 48;
 /** Records that a loop builds before it is worth generating code for the rest. */
 const WORTH_GENERATING = 16;
+/** A short table earns its code by being read again and again, which gives this many calls. */
 const SHORT_RUNS = 17;
 const CACHE_SIZE = 64;
 
@@ -49,19 +50,29 @@ export function draftBuilder(plan: Plan, emit: Emit<Draft>): RowBuilder {
 
 /** Builds the rows that the caller gets. */
 export function finishedBuilder(plan: Plan, emit: Emit<object>): RowBuilder {
-  const key = plan.fields.length <= MOST_UNROLLED && keyOf(plan);
-  const known = key && generated.get(key);
-  if (known) return withPasses(plan, known.bind(undefined, plan, emit));
   let build = looped(plan, (draft) => emit(finish(draft)));
-  let left = key ? WORTH_GENERATING : Infinity;
+  if (plan.fields.length > MOST_UNROLLED) return withPasses(plan, build);
+  const key = keyOf(plan);
+  const known = generated.get(key);
+  if (known) return withPasses(plan, known.bind(undefined, plan, emit));
+
+  let records = 0;
+  let hasTried = false;
   return withPasses(plan, (block, origin, from, to) => {
-    // A short table earns its code by being read again and again.
-    if ((left -= to - from) < 0 || left < WORTH_GENERATING && ++shortRuns % SHORT_RUNS === 0) {
-      left = Infinity;
-      build = generate(plan, key as string)?.bind(undefined, plan, emit) ?? build;
+    records += to - from;
+    if (!hasTried && isWorthGenerating(records)) {
+      hasTried = true;
+      const code = generate(plan, key);
+      if (code) build = code.bind(undefined, plan, emit);
     }
     return build(block, origin, from, to);
   });
+}
+
+function isWorthGenerating(records: number): boolean {
+  if (records > WORTH_GENERATING) return true;
+  shortRuns++;
+  return shortRuns % SHORT_RUNS === 0;
 }
 
 /** All of a plan that its code depends on. */
@@ -74,13 +85,15 @@ function keyOf({ shape, fields, used, readers }: Plan): string {
 function withPasses(plan: Plan, build: RowBuilder): RowBuilder {
   if (!plan.readers && !plan.isKept) return build;
   let passes: ColumnPass[] | undefined;
+  /** The number of the first record that the kernel has not gone over. */
   let flagged = 0;
   return (block, origin, from, to) => {
     const mayGain = plan.readers || block.firstRecord + to >= LEAST_FOR_REPEATS;
     if (mayGain && block.owner && block.firstRecord + from >= flagged) {
       flagged = block.firstRecord + to;
       kernelOf(block)!.makeRoomForRepeats();
-      (passes ??= plan.fields.map(() => new ColumnPass())).forEach((pass, at) =>
+      passes ??= plan.fields.map(() => new ColumnPass());
+      passes.forEach((pass, at) =>
         pass.run(stripOf(plan, block, from, at), to - from, plan.isKept)
       );
     }
@@ -96,8 +109,9 @@ export function looped({ fields, readers, shape, layout }: Plan, emit: Emit<Draf
       for (let at = 0; at < fields.length; at++) {
         const field = first + fields[at]!;
         const reader = readers?.[at];
-        const cell = cells[at] = reader ? readCell(block, field, reader) : textOf(block, field);
+        const cell = reader ? readCell(block, field, reader) : textOf(block, field);
         if (cell === MISFIT) return record;
+        cells[at] = cell;
       }
       emit({ cells, shape, provenance: provenanceIn(block, record, origin, layout) });
     }

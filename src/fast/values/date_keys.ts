@@ -28,7 +28,8 @@ function keyOfDay(layout: DateLayout, codes: Uint8Array, start: number): number 
   const second = numberAt(codes, start, numbers[1]!);
   const third = hasMonthName ? 0 : numberAt(codes, start, numbers[2]!);
   const isYearFirst = numbers[0]!.length === 4;
-  const year = isYearFirst ? first : hasMonthName ? second : third;
+  const last = hasMonthName ? second : third;
+  const year = isYearFirst ? first : last;
   const isUsual = year >= USUAL_YEARS.first && year <= USUAL_YEARS.last;
   let orders = 0;
   if (isUsual && hasMonthName) {
@@ -49,7 +50,7 @@ function keyOfDay(layout: DateLayout, codes: Uint8Array, start: number): number 
 function ordersOf(year: number, first: number, second: number): number {
   // Which number is above 12 cannot be predicted, so the usual dates are told apart with no branch.
   const isInEveryMonth = first >= 1 && first <= 28 && second >= 1 && second <= 28;
-  const dayFirst = isInEveryMonth ? +(second <= 12) : +dayExists(year, second, first);
-  const monthFirst = isInEveryMonth ? +(first <= 12) : +dayExists(year, first, second);
-  return dayFirst + 2 * monthFirst + 4 * (dayFirst & +(first === second));
+  const dayFirst = isInEveryMonth ? Number(second <= 12) : Number(dayExists(year, second, first));
+  const monthFirst = isInEveryMonth ? Number(first <= 12) : Number(dayExists(year, first, second));
+  return dayFirst + 2 * monthFirst + 4 * (dayFirst & Number(first === second));
 }

@@ -7,13 +7,13 @@ import { times } from "../../stream/helpers/numbers.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 
 /** Where a number stands in a cell. */
-export interface Place {
+export interface Span {
   readonly at: number;
   readonly length: number;
 }
 
 /** A part that a date does not have reads as 0. */
-const NOWHERE: Place = { at: 0, length: 0 };
+const NOWHERE: Span = { at: 0, length: 0 };
 
 /** The years that all rules treat alike. A date in any other is left to the grammar. */
 export const USUAL_YEARS = { first: 1900, last: 2099 } as const;
@@ -24,10 +24,10 @@ const SPECIMEN_CENTURY = 2000;
 const CLOCK_NUMBERS = { hour: 7, minute: 8, second: 9, fraction: 6, zoneHours: 1, zoneMinutes: 2 };
 
 type ClockPart = keyof typeof CLOCK_NUMBERS;
-type ClockPlaces = Readonly<Record<ClockPart, Place>>;
+type ClockPlaces = Readonly<Record<ClockPart, Span>>;
 
 /** The number at a place of the cell that starts at `start`. */
-export function numberAt(codes: Uint8Array, start: number, { at, length }: Place): number {
+export function numberAt(codes: Uint8Array, start: number, { at, length }: Span): number {
   const first = start + at;
   // The usual lengths are written out, as the end of a loop is hard to predict.
   if (length === 2) return 10 * codes[first]! + codes[first + 1]! - 11 * 0x30;
@@ -44,7 +44,7 @@ export function numberAt(codes: Uint8Array, start: number, { at, length }: Place
 export class DateLayout {
   readonly length: number;
   /** In the order of the text. There are two if the month has a name. */
-  readonly numbers: readonly Place[];
+  readonly numbers: readonly Span[];
   /** A date of this outline that shows how it was read, and what the grammar makes of it. */
   readonly specimen: string;
   readonly parts: DateParts;
@@ -58,7 +58,7 @@ export class DateLayout {
   readonly #namedOffset: number;
   readonly #offsetSign: number;
 
-  constructor(specimen: string, parts: DateParts, numbers: Place[], clock?: ClockPlaces) {
+  constructor(specimen: string, parts: DateParts, numbers: Span[], clock?: ClockPlaces) {
     const offset = parts.clock?.offset ?? 0;
     this.length = specimen.length;
     this.numbers = numbers;
@@ -141,8 +141,8 @@ function hasOnlyMonthWord(parts: DateParts): boolean {
   return isNamed(parts) ? /^[^ \u0590-\uffff]+$/.test(parts.words) : parts.words === "";
 }
 
-function runsOfDigits(text: string): Place[] {
-  const runs: Place[] = [];
+function runsOfDigits(text: string): Span[] {
+  const runs: Span[] = [];
   for (let at = 0; at < text.length; at++) {
     const start = at;
     while (isDigit(text.charCodeAt(at))) at++;
@@ -155,12 +155,12 @@ function runsOfDigits(text: string): Place[] {
 const PACKED_DAY = 8;
 
 /** In `20240325T1030`, the year has four digits and every other number two. */
-function unpacked([first, ...others]: readonly Place[]): Place[] {
+function unpacked([first, ...others]: readonly Span[]): Span[] {
   const rest = { at: first!.at + 4, length: first!.length - 4 };
   return [{ at: first!.at, length: 4 }, ...[rest, ...others].flatMap(inTwos)];
 }
 
-function inTwos({ at, length }: Place): Place[] {
+function inTwos({ at, length }: Span): Span[] {
   return times(length >> 1, (pair) => ({ at: at + 2 * pair, length: 2 }));
 }
 
@@ -168,7 +168,7 @@ function inTwos({ at, length }: Place): Place[] {
 const LONGEST_FRACTION = 9;
 
 /** The zone's numbers are those from a sign on. The minutes are behind the hours in any case. */
-function clockPlaces(outline: string, runs: readonly Place[]): ClockPlaces | undefined {
+function clockPlaces(outline: string, runs: readonly Span[]): ClockPlaces | undefined {
   if (runs.length === 0) return undefined;
   const signed = runs.findIndex(({ at }, index) => index > 1 && "+-−".includes(outline[at - 1]!));
   const [hour, minute = NOWHERE, second = NOWHERE, fraction = NOWHERE] = signed < 0
@@ -182,16 +182,16 @@ function clockPlaces(outline: string, runs: readonly Place[]): ClockPlaces | und
   return { hour: hour!, minute, second, fraction, zoneHours, zoneMinutes };
 }
 
-function clockDigits(part: ClockPart, { length }: Place): number {
+function clockDigits(part: ClockPart, { length }: Span): number {
   return CLOCK_NUMBERS[part] * (part === "fraction" ? Number(`1e${length - 1}`) : 1);
 }
 
-function stamped(text: string, { at, length }: Place, number: number): string {
+function stamped(text: string, { at, length }: Span, number: number): string {
   if (length === 0) return text;
   return text.slice(0, at) + `${number}`.padStart(length, "0") + text.slice(at + length);
 }
 
-function lengthOf(places: readonly Place[]): number {
+function lengthOf(places: readonly Span[]): number {
   return places.reduce((sum, { length }) => sum + length, 0);
 }
 

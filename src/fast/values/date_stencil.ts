@@ -8,7 +8,7 @@ import {
   DATE_LAYOUTS,
   type DateLayout,
   numberAt,
-  type Place,
+  type Span,
   USUAL_YEARS,
 } from "./date_layout.ts";
 
@@ -26,10 +26,10 @@ interface Findings {
 /** Reads the dates of one outline in one column. */
 export class DateStencil {
   readonly layout: DateLayout;
-  readonly #year: Place;
+  readonly #year: Span;
   /** Its number if it has a name. */
-  readonly #month: Place | number;
-  readonly #day: Place;
+  readonly #month: Span | number;
+  readonly #day: Span;
   readonly #firstShortYear: number;
   readonly #lastYear: number;
   readonly #cutsTimes: boolean;
@@ -42,9 +42,9 @@ export class DateStencil {
     const [year, month, day] = inOrder(all, order);
     const isLocal = parts.clock !== undefined && parts.clock.offset === undefined;
     this.layout = layout;
-    this.#year = year as Place;
+    this.#year = year as Span;
     this.#month = month;
-    this.#day = day as Place;
+    this.#day = day as Span;
     this.#firstShortYear = setting.firstYear ?? FIRST_SHORT_YEAR;
     const lastShortYear = this.#year.length === 2 ? setting.lastYear : undefined;
     this.#lastYear = Math.min(USUAL_YEARS.last, lastShortYear ?? Infinity);

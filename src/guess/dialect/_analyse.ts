@@ -6,7 +6,7 @@ import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialec
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
 import { readSepLine } from "../../core/dialect/sep_line.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
-import { type Label, type Marks, withDumpDefaults } from "../../core/dialect/syntax.ts";
+import { type DialectLabel, type Marks, withDumpDefaults } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
 import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
@@ -15,19 +15,19 @@ import type { Block } from "../../core/tokens/block.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { countTitleRows } from "../tables/title.ts";
-import { type Choice, chooseDelimiter } from "./_delimiter.ts";
+import { chooseDelimiter, type DelimiterChoice } from "./_delimiter.ts";
 import { refuseDocument } from "./_documents.ts";
 import { endsLine } from "./_head.ts";
 import { inspectLoneColumn } from "./_lone_column.ts";
 import { readPlainHead } from "./_plain_head.ts";
-import { type Sample, SampleReading } from "./_sample_reading.ts";
+import { SampleReading, type TextSample } from "./_sample_reading.ts";
 import { unlistedDelimiter } from "./_unlisted_delimiters.ts";
 import type { Detector } from "./detector.ts";
 import type { DetectOptions } from "./options.ts";
 
 /** What a sample shows. */
 export interface Analysis {
-  readonly dialect: Label;
+  readonly dialect: DialectLabel;
   /** The length of a `sep=` line. */
   readonly skip: number;
   readonly notices: readonly FindingAt[];
@@ -47,59 +47,58 @@ const LINE_END = /\r\r\n$|\r?\n$|\r$/;
 export function analyse(
   head: string,
   isCut: boolean,
-  options: Extended<DetectOptions> & Label,
+  options: Extended<DetectOptions>,
 ): Analysis {
   const { detect = true, onDialect } = options;
   const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
   const inFull = () => analyseInFull({ text: head, isCut }, given, options);
   const isOpen = detect === true && !onDialect && Object.keys(given).length === 0;
-  const plain = isOpen && readPlainHead({ text: head, isCut });
+  const plain = isOpen ? readPlainHead({ text: head, isCut }) : undefined;
   if (!plain) return inFull();
   return { ...plainAnalysis(plain, options), describe: (encoding) => inFull().describe(encoding) };
 }
 
 function analyseInFull(
-  { text: head, isCut }: Sample,
+  { text: head, isCut }: TextSample,
   given: Marks,
-  options: Extended<DetectOptions> & Label,
+  options: Extended<DetectOptions>,
 ): Analysis {
   const { detect = true } = options;
+  const mayLook = detect !== false && !given.backslashes;
+  const isGuessed = mayLook && typeof detect !== "function";
   const hasLines = /^[\r\n]*$/.test(given.newline ?? "");
-  const sepLine = detect !== false && hasLines && !given.backslashes
-    ? readSepLine(head)
-    : undefined;
+  const sepLine = mayLook && hasLines ? readSepLine(head) : undefined;
   const skip = sepLine?.length ?? 0;
   const sample = { text: head.slice(skip), isCut };
   const announced = { delimiter: sepLine?.delimiter, ...given };
   const settled = sepLine && dialectProblems(announced).length === 0 ? announced : given;
 
-  const brief = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
-  const { reading, confidence, rival } = choose(brief, settled, detect);
+  const judged = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
+  const { reading, confidence, rival } = choose(judged, settled, detect);
   const { delimiter } = reading.syntax;
-  if (detect !== false && !given.backslashes) refuseDocument(sample.text, reading);
-  const isGuessed = typeof detect !== "function" && detect !== false && !given.backslashes;
+  if (mayLook) refuseDocument(sample.text, reading);
   const lone = isGuessed ? inspectLoneColumn(reading) : undefined;
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
   const isFree = isGuessed && detect === true && settled.delimiter === undefined;
-  const unlisted = isFree && !lone ? unlistedDelimiter(brief, settled, reading) : undefined;
-  const doubt = lone?.finding ?? unlisted ?? closeCall(delimiter, rival);
+  const unlisted = isFree && !lone ? unlistedDelimiter(judged, settled, reading) : undefined;
+  const finding = lone?.finding ?? unlisted ?? closeCall(delimiter, rival);
+  const isFixed = detect === false || typeof detect === "function";
   return {
     dialect: {
       ...reading.dialect,
       decimal,
-      innerDelimiter: options.innerDelimiter,
+
       ...lone?.label,
       isDecimalGuessed: detect !== false && !options.decimal,
     },
     skip,
-    notices: doubt ? [{ ...doubt, offset: skip }] : [],
+    notices: finding ? [{ ...finding, offset: skip }] : [],
     width: reading.rows.length > 0 ? reading.width : undefined,
-    isPlain: typeof detect !== "object" && detect !== true ||
-      confidence > 0.7 && isRegular(reading),
+    isPlain: isFixed || (confidence > 0.7 && isRegular(reading)),
     describe: (encoding) => ({
       ...describeTable(
-        brief === sample ? reading : new SampleReading(sample, reading.dialect),
+        judged === sample ? reading : new SampleReading(sample, reading.dialect),
         sample,
         head.slice(0, skip),
       ),
@@ -131,7 +130,7 @@ function plainAnalysis(block: Block, options: Extended<DetectOptions>): Omit<Ana
 }
 
 /** Cuts a long block of notes down to its end, as every candidate would have to read it all. */
-function withFewerNotes(sample: Sample, { newline, comment }: Marks): Sample {
+function withFewerNotes(sample: TextSample, { newline, comment }: Marks): TextSample {
   const { text } = sample;
   if (!startsNote(text) || newline !== undefined || comment !== undefined) return sample;
   const end = endOfNotes(text);
@@ -154,10 +153,10 @@ function isRegular(reading: SampleReading): boolean {
 }
 
 function choose(
-  sample: Sample,
+  sample: TextSample,
   given: Marks,
   detect: NonNullable<DetectOptions["detect"]>,
-): Choice {
+): DelimiterChoice {
   if (detect === false || typeof detect === "function") {
     const dialect = { ...detect && ask(detect, sample.text), ...given };
     checkedSyntax(dialect);
@@ -187,7 +186,7 @@ function mostFrequent(sample: string, marks: readonly string[]): string | undefi
   return marks.reduce((best, mark) => cover(mark) > cover(best!) ? mark : best, marks[0]);
 }
 
-function describeTable(reading: SampleReading, { text, isCut }: Sample, sepLine: string) {
+function describeTable(reading: SampleReading, { text, isCut }: TextSample, sepLine: string) {
   const { syntax: { delimiter, quote, escape, trim }, dialect, records, block } = reading;
   const skipRows = countTitleRows(records);
   const lineEnds = new Set([LINE_END.exec(sepLine)?.[0]]);

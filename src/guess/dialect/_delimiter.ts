@@ -5,7 +5,7 @@ import { broadKindOf } from "../../core/cells/kinds.ts";
 import type { Marks } from "../../core/dialect/syntax.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
-import type { Sample, SampleReading } from "./_sample_reading.ts";
+import type { SampleReading, TextSample } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 
 /**
@@ -29,7 +29,7 @@ const LEAST_SCORE = 0.3;
 const CLEAR_LEAD = 0.3;
 const CLOSE_CALL = 0.14;
 
-export interface Choice {
+export interface DelimiterChoice {
   readonly reading: SampleReading;
   readonly confidence: number;
   /** A delimiter that fits nearly as well. */
@@ -42,23 +42,27 @@ interface Scored {
 }
 
 /** Reads the sample with each delimiter, and picks the one that makes the best table of it. */
-export function chooseDelimiter(sample: Sample, given: Marks, candidates: Candidates): Choice {
+export function chooseDelimiter(
+  sample: TextSample,
+  given: Marks,
+  candidates: Candidates,
+): DelimiterChoice {
   const read = (delimiter: string) => bestReading(sample, { ...given, delimiter }, candidates);
   if (given.delimiter !== undefined) {
     const reading = read(given.delimiter) ?? bestReading(sample, given, {})!;
     return { reading, confidence: 1, rival: undefined };
   }
-  const rank = (
+  function rank(
     delimiters: readonly string[],
     weigh: (reading: SampleReading) => number,
-  ): Scored[] =>
-    delimiters.flatMap((delimiter) => {
+  ): Scored[] {
+    return delimiters.flatMap((delimiter) => {
       const reading = sample.text.includes(delimiter) ? read(delimiter) : undefined;
-      const weight = reading && reading.width > 1 ? weigh(reading) : 0;
-      return weight > 0
-        ? [{ reading: reading!, score: weight * reading!.evenness * reading!.cleanness }]
-        : [];
+      if (!reading || reading.width < 2) return [];
+      const weight = weigh(reading);
+      return weight > 0 ? [{ reading, score: weight * reading.evenness * reading.cleanness }] : [];
     });
+  }
 
   const usual = candidates.delimiters ?? USUAL_DELIMITERS;
   const ranked = rank(usual, usualWeight);
@@ -77,7 +81,7 @@ export function chooseDelimiter(sample: Sample, given: Marks, candidates: Candid
   return { reading: bestReading(sample, given, {})!, confidence: 0, rival: undefined };
 }
 
-function decide({ reading, score }: Scored, second: Scored | undefined): Choice {
+function decide({ reading, score }: Scored, second: Scored | undefined): DelimiterChoice {
   const lead = 1 - (second?.score ?? 0) / score;
   const fit = Math.min(1, score) * (reading.table.length > 1 ? 1 : 0.8);
   return {
@@ -87,19 +91,24 @@ function decide({ reading, score }: Scored, second: Scored | undefined): Choice 
   };
 }
 
-function fallBack(reading: SampleReading, best: Scored | undefined): Choice {
-  const other = best && best.reading.evenness > 0.5 && !isColumnOfLists(best.reading)
-    ? best.reading.syntax.delimiter
-    : undefined;
-  const rival = other === reading.syntax.delimiter ? undefined : other;
-  return { reading, rival, confidence: rival ? 0.4 : reading.width > 1 ? 0.3 : best ? 0.6 : 0.8 };
+function fallBack(reading: SampleReading, best: Scored | undefined): DelimiterChoice {
+  const other = best?.reading;
+  const isPlausible = other && other.evenness > 0.5 && !isColumnOfLists(other);
+  if (isPlausible && other.syntax.delimiter !== reading.syntax.delimiter) {
+    return { reading, rival: other.syntax.delimiter, confidence: 0.4 };
+  }
+  if (reading.width > 1) return { reading, rival: undefined, confidence: 0.3 };
+  // One column is the surer, the less any delimiter has split.
+  return { reading, rival: undefined, confidence: other ? 0.6 : 0.8 };
 }
 
 function usualWeight(reading: SampleReading): number {
   const { weight, doubt } = USUAL.get(reading.syntax.delimiter) ?? USUAL.get(",")!;
+  const forHeight = 1 - doubt / reading.table.length;
   // Of two delimiters that both give even rows, the more frequent one is less of a fluke.
-  return weight * (1 - doubt / reading.table.length) * (1 - 0.08 / (reading.width - 1)) *
-    (reading.rows.length === reading.table.length + 1 && isHeadless(reading) ? HEADLESS_WEIGHT : 1);
+  const forWidth = 1 - 0.08 / (reading.width - 1);
+  const lacksHeader = reading.rows.length === reading.table.length + 1 && isHeadless(reading);
+  return weight * forHeight * forWidth * (lacksHeader ? HEADLESS_WEIGHT : 1);
 }
 
 /** Whether the table has no names of its own, while one line stands directly above it. */
@@ -116,10 +125,11 @@ function isTable({ reading, score }: Scored): boolean {
   const isHeaded = rows[0]!.cells.length === width && agreeing > 1;
   if (isHeaded && width > 2) return true;
   if (score < LEAST_SCORE) return false;
-  // Lists of uneven length under one name.
-  const isLists = rows[0]!.cells.length === 1 && rows[1]!.record === rows[0]!.record + 1 &&
-    agreeing < 0.6 * table.length && rows.length - table.length <= table.length;
-  return syntax.delimiter === "\t" || !isLists;
+  if (syntax.delimiter === "\t") return true;
+  // Against lists of uneven length under one name.
+  const isUnderOneName = rows[0]!.cells.length === 1 && rows[1]!.record === rows[0]!.record + 1;
+  const isUneven = agreeing < 0.6 * table.length && rows.length <= 2 * table.length;
+  return !(isUnderOneName && isUneven);
 }
 
 /** For `emails` above `a@x.org;b@x.org` and `c@x.org`: one name, and any number of one thing. */
@@ -135,13 +145,11 @@ function isColumnOfLists({ rows: [name, ...rows], syntax }: SampleReading): bool
 function isDecimalColumn({ rows: [name, ...rows], syntax }: SampleReading): boolean {
   if (syntax.delimiter !== "," || name!.cells.length > 1) return false;
   if (rows[0]!.record > name!.record + 1) return false;
-  return rows.map((row) => row.cells.join(","))
-    .map(bareAmount)
-    .every((amount) =>
-      amount && (amount.mark === "," || isTwoWay(amount) || isPlainInteger(amount))
-    );
+  return rows.every(({ cells }) => goesWithDecimalComma(bareAmount(cells.join(","))));
 }
 
-function isPlainInteger(amount: Amount): boolean {
-  return isWhole(amount) && !amount.thousands;
+function goesWithDecimalComma(amount: Amount | undefined): boolean {
+  if (!amount) return false;
+  const isPlainInteger = isWhole(amount) && !amount.thousands;
+  return amount.mark === "," || isTwoWay(amount) || isPlainInteger;
 }

@@ -1,5 +1,6 @@
 // What a server sends in place of a file: a sign-in page, or an error in HTML, XML or JSON.
 import { createError, START } from "../../core/issues/create_issue.ts";
+import type { CsvError } from "../../core/issues/csv_error.ts";
 import type { SampleReading } from "./_sample_reading.ts";
 
 const MARKUP =
@@ -7,11 +8,12 @@ const MARKUP =
 
 /** Throws `not_csv` if a sample is such a document. */
 export function refuseDocument(text: string, reading: SampleReading): void {
-  const kind = isMarkup(text, reading)
-    ? "a web page or an XML document"
-    : isJson(text, reading) && "JSON";
-  if (!kind) return;
-  throw createError({
+  if (isMarkup(text, reading)) throw documentError("a web page or an XML document");
+  if (isJson(text, reading)) throw documentError("JSON");
+}
+
+function documentError(kind: string): CsvError {
+  return createError({
     code: "not_csv",
     cause: `this is ${kind}, not CSV`,
     advice: [{
@@ -25,7 +27,10 @@ export function refuseDocument(text: string, reading: SampleReading): void {
 
 function isMarkup(text: string, reading: SampleReading): boolean {
   const tag = MARKUP.exec(text)?.[1];
-  if (tag === undefined || /^[a-z]/i.test(tag) && !/<\/|<\w+ \w+="/.test(text)) return false;
+  if (tag === undefined) return false;
+  // A cell may start with `<table>` by chance, but then nothing closes and no tag has attributes.
+  const isElement = /^[a-z]/i.test(tag);
+  if (isElement && !/<\/|<\w+ \w+="/.test(text)) return false;
   return !isTableOfMarkup(reading, tag);
 }
 

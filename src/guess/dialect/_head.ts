@@ -41,7 +41,8 @@ export class TextHead {
     while (this.#lines < depth.lines) {
       const bound = Math.min(MOST_CHARACTERS, this.#at + depth.characters - this.#characters);
       const end = this.#nextBreak();
-      if (end >= bound || end < 0 && text.length >= bound) {
+      const lineEnd = end < 0 ? text.length : end;
+      if (lineEnd >= bound) {
         // A line that is cut would look ragged, so it is used only if there is little else.
         return text.slice(0, this.#lines > 1 ? this.#at : bound);
       }
@@ -50,14 +51,15 @@ export class TextHead {
         if (end > this.#at) this.#lines++;
         this.#characters += end + 1 - this.#at;
       }
-      this.#at = this.#searched = end + 1;
+      this.#at = end + 1;
+      this.#searched = this.#at;
     }
     return text.slice(0, this.#at);
   }
 
   #isNote(at: number): boolean {
-    return startsNote(this.text, at) ||
-      this.#comment !== undefined && this.text.startsWith(this.#comment, at);
+    if (startsNote(this.text, at)) return true;
+    return this.#comment !== undefined && this.text.startsWith(this.#comment, at);
   }
 
   #nextBreak(): number {

@@ -1,7 +1,7 @@
 // A file that reads as one column may be a table that is laid out in another way.
 import { findDecimal } from "../../core/cells/decimal_marks.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
-import type { Label, Syntax } from "../../core/dialect/syntax.ts";
+import type { DialectLabel, Syntax } from "../../core/dialect/syntax.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import { times } from "../../stream/helpers/numbers.ts";
@@ -29,7 +29,7 @@ const MOST = 0.8;
 /** What there is to say about such a file, and how its lines are to be unwrapped. */
 export function inspectLoneColumn(
   reading: SampleReading,
-): { readonly finding: Finding; readonly label?: Label } | undefined {
+): { readonly finding: Finding; readonly label?: DialectLabel } | undefined {
   const rows = reading.rows.slice(0, LINES_COMPARED);
   if (rows.length < 2 || rows.slice(1).some(isSplit)) return undefined;
   const label = wrappingOf(rows, reading);
@@ -54,7 +54,7 @@ function areMostlyQuoted(rows: readonly SampleRow[], block: Block): boolean {
 function wrappingOf(
   rows: readonly SampleRow[],
   { block, syntax }: SampleReading,
-): Label | undefined {
+): DialectLabel | undefined {
   const [header, ...below] = rows as [SampleRow, ...SampleRow[]];
   const hasQuotedRows = areMostlyQuoted(below, block);
   if (!isSplit(header)) {
@@ -67,7 +67,8 @@ function wrappingOf(
   const isPadded = below.every(({ cells }) => cells.length === header.cells.length);
   const isProse = lines.every((line) => line.includes(`${syntax.delimiter} `));
   const areNumbers = lines.every((line) => kindOf(line) !== "word");
-  if (isPadded && (header.cells.length < 3 || isProse || areNumbers)) return undefined;
+  const mayBeCells = header.cells.length < 3 || isProse || areNumbers;
+  if (isPadded && mayBeCells) return undefined;
   return innerLabel([block.source(header.record), ...lines], [syntax.delimiter], syntax);
 }
 
@@ -76,7 +77,7 @@ function innerLabel(
   lines: readonly string[],
   delimiters: readonly string[],
   syntax: Syntax,
-): Label | undefined {
+): DialectLabel | undefined {
   if (lines.every((line) => kindOf(line) !== "word")) return undefined;
   const tables = delimiters.flatMap((delimiter) => {
     const block = scanText(lines.join("\n"), { ...syntax, delimiter });
@@ -87,11 +88,9 @@ function innerLabel(
     return width > 1 && isEven && !isProse ? [{ delimiter, rows, width }] : [];
   });
   const [best] = tables.sort((a, b) => b.width - a.width);
-  return best &&
-    {
-      innerDelimiter: best.delimiter,
-      decimal: best.delimiter === "," ? "." : findDecimal(best.rows),
-    };
+  if (!best) return undefined;
+  const decimal = best.delimiter === "," ? "." : findDecimal(best.rows);
+  return { innerDelimiter: best.delimiter, decimal };
 }
 
 /** Whether a gutter of spaces runs down the lines, which padding keeps straight. */
@@ -99,10 +98,11 @@ function areAligned(lines: readonly string[]): boolean {
   const padded = lines.filter((line) => /\S {2,}\S/.test(line));
   if (lines.length < 3 || padded.length < lines.length / 2) return false;
   const isGutter = (at: number) =>
-    lines.filter((line) =>
-      line[at] === " " && /\S/.test(line.slice(0, at)) && /\S/.test(line.slice(at))
-    ).length >= MOST * lines.length;
-  return [...padded.at(-1)!.slice(0, LONGEST_LINE)].some((sign, at) =>
-    sign === " " && isGutter(at)
-  );
+    lines.filter((line) => hasGapAt(line, at)).length >= MOST * lines.length;
+  const characters = [...padded.at(-1)!.slice(0, LONGEST_LINE)];
+  return characters.some((character, at) => character === " " && isGutter(at));
+}
+
+function hasGapAt(line: string, at: number): boolean {
+  return line[at] === " " && /\S/.test(line.slice(0, at)) && /\S/.test(line.slice(at));
 }

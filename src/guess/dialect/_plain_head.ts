@@ -5,7 +5,7 @@ import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
-import { type Sample, scanSample } from "./_sample_reading.ts";
+import { scanSample, type TextSample } from "./_sample_reading.ts";
 
 /** Names that start with a letter, and hold no quote and no sign that could be a delimiter. */
 const NAMES =
@@ -27,12 +27,13 @@ const tables = /* @__PURE__ */ new TableBuilder();
  * The reading of a head that needs no weighing: three or more plain names, rows of just that width,
  * and no sign of another delimiter, quote, escape or of padding. Most files have one.
  */
-export function readPlainHead(sample: Sample): Block | undefined {
+export function readPlainHead(sample: TextSample): Block | undefined {
   const { text } = sample;
   const delimiter = NAMES.exec(text)?.[1];
-  if (!delimiter || (text.includes("'") || text.includes("\\")) && OTHER_MARKS.test(text)) {
-    return undefined;
-  }
+  if (!delimiter) return undefined;
+  // Two plain searches spare most files the pattern.
+  const mayHaveOtherMarks = text.includes("'") || text.includes("\\");
+  if (mayHaveOtherMarks && OTHER_MARKS.test(text)) return undefined;
   const block = scanSample(sample, toSyntax({ delimiter }), tables);
   if (hasRival(block)) return undefined;
   if (block.count < 2 || block.notices.length > 0) return undefined;

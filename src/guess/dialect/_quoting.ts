@@ -1,6 +1,6 @@
 import { dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { Marks } from "../../core/dialect/syntax.ts";
-import { type Sample, SampleReading } from "./_sample_reading.ts";
+import { SampleReading, type TextSample } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 
 /**
@@ -8,7 +8,7 @@ import type { Candidates } from "./detector.ts";
  * has it, and changes only on evidence. `given` holds what the caller has settled.
  */
 export function bestReading(
-  sample: Sample,
+  sample: TextSample,
   given: Marks,
   { quotes, endQuotes }: Candidates,
 ): SampleReading | undefined {
@@ -32,7 +32,7 @@ export function bestReading(
   return best && mayTurnOff ? withoutQuotes(sample, best) : best;
 }
 
-function mayOpenField(sample: Sample, quote: string, delimiter: string): boolean {
+function mayOpenField(sample: TextSample, quote: string, delimiter: string): boolean {
   return sample.text.startsWith(quote) ||
     ["\n", "\r", delimiter, `${delimiter} `].some((before) => sample.text.includes(before + quote));
 }
@@ -61,10 +61,11 @@ function quotesBetter(reading: SampleReading, usual: SampleReading): boolean {
   const enclosesColumn = [...quotedIn.values()].some((count) =>
     count >= 0.8 * Math.max(rows - 1, 1)
   );
-  return enclosesColumn && wellQuoted > 1 || wellQuoted >= reading.width;
+  if (enclosesColumn && wellQuoted > 1) return true;
+  return wellQuoted >= reading.width;
 }
 
-function withPadding(sample: Sample, plain: SampleReading): SampleReading {
+function withPadding(sample: TextSample, plain: SampleReading): SampleReading {
   const { delimiter } = plain.syntax;
   if (plain.dialect.trim !== undefined || !sample.text.includes(`${delimiter} `)) return plain;
   const trimmed = new SampleReading(sample, { ...plain.dialect, trim: true });
@@ -82,19 +83,19 @@ function withPadding(sample: Sample, plain: SampleReading): SampleReading {
   return padded > 0 && padded >= Math.max(0.9 * (fields - tight), fields / 2) ? trimmed : plain;
 }
 
-function withEscape(sample: Sample, doubled: SampleReading): SampleReading {
+function withEscape(sample: TextSample, doubled: SampleReading): SampleReading {
   const { endQuote } = doubled.syntax;
   const dialect = { ...doubled.dialect, escape: "\\" };
   if (doubled.dialect.escape !== undefined || endQuote === "") return doubled;
   if (!sample.text.includes(`\\${endQuote}`) || dialectProblems(dialect).length > 0) return doubled;
   const escaped = new SampleReading(sample, dialect);
-  const gain = doubled.block.notices.length - escaped.block.notices.length ||
-    escaped.evenness - doubled.evenness;
-  return gain > 0 ? escaped : doubled;
+  const faultsMended = doubled.block.notices.length - escaped.block.notices.length;
+  const isBetter = faultsMended === 0 ? escaped.evenness > doubled.evenness : faultsMended > 0;
+  return isBetter ? escaped : doubled;
 }
 
 /** Some tab and pipe formats have no quoting, so a cell may simply start with a quote. */
-function withoutQuotes(sample: Sample, quoted: SampleReading): SampleReading {
+function withoutQuotes(sample: TextSample, quoted: SampleReading): SampleReading {
   if (quoted.broken < 2 || quoted.wellQuoted > quoted.broken) return quoted;
   const plain = new SampleReading(sample, { ...quoted.dialect, quote: null, escape: null });
   return plain.width > 1 && plain.evenness === 1 ? plain : quoted;

@@ -8,7 +8,7 @@ import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 
-export interface Sample {
+export interface TextSample {
   readonly text: string;
   /** The input goes on after it. */
   readonly isCut: boolean;
@@ -28,15 +28,15 @@ const TITLE_WEIGHT = 0.15;
 
 /** A cut inside a quoted field is no damage, so that record is left out. */
 export function scanSample(
-  { text, isCut }: Sample,
+  { text, isCut }: TextSample,
   syntax: Syntax,
   tables = new TableBuilder(),
 ): Block {
   const block = new Block(text, syntax, new Scanner(text, syntax, { final: true, tables }).scan(0));
-  const unclosed = isCut && block.notices.find(isUnclosed);
-  return unclosed && unclosed.index > 1 && text.length - unclosed.offset < text.length / 4
-    ? scanText(text.slice(0, block.start(unclosed.index)), syntax)
-    : block;
+  const unclosed = isCut ? block.notices.find(isUnclosed) : undefined;
+  if (!unclosed || unclosed.index < 2) return block;
+  const isNearEnd = text.length - unclosed.offset < text.length / 4;
+  return isNearEnd ? scanText(text.slice(0, block.start(unclosed.index)), syntax) : block;
 }
 
 /** A sample as one dialect reads it, and measures of how much that looks like a table. */
@@ -57,17 +57,20 @@ export class SampleReading {
   /** Quoted fields that are damaged. */
   readonly broken: number;
 
-  constructor(sample: Sample, dialect: Marks) {
+  constructor(sample: TextSample, dialect: Marks) {
     const { text } = sample;
     this.dialect = dialect;
     this.syntax = toSyntax(dialect);
-    const block = this.block = scanSample(sample, this.syntax);
+    const block = scanSample(sample, this.syntax);
+    this.block = block;
     this.records = times(block.count, (record) => block.cells(record));
     const lines = this.records.map((cells, record) => ({ cells, record }))
       .filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== "");
     const isNote = ({ record }: SampleRow) => startsNote(text, block.start(record));
     const plain = lines.filter((row) => !isNote(row));
-    this.rows = plain.length > 1 || plain.length === 1 && lines.length > 2 ? plain : lines;
+    // One line above one record may be its header, whatever it starts with.
+    const hasEnough = plain.length === 1 ? lines.length > 2 : plain.length > 1;
+    this.rows = hasEnough ? plain : lines;
     this.width = mostCommon(this.rows.map((row) => row.cells.length).filter((n) => n > 1)) ?? 1;
     let start = this.rows.findIndex((row) => row.cells.length === this.width);
     const isNear = (width = 0) => width > 1 && Math.abs(width - this.width) <= 1 + this.width / 4;
@@ -89,8 +92,8 @@ export class SampleReading {
     const titles = rows.length - table.length;
     // One row is no table, so what precedes it is no title.
     const isTable = this.agreeing > 1;
-    return fit /
-      (table.length + (isTable ? Math.min(TITLE_WEIGHT * titles, table.length / 2) : titles));
+    const titleWeight = isTable ? Math.min(TITLE_WEIGHT * titles, table.length / 2) : titles;
+    return fit / (table.length + titleWeight);
   }
 
   /** Whether the table lies directly under the sample's first line, and that is a single cell. */
@@ -104,12 +107,12 @@ export class SampleReading {
   get cleanness(): number {
     const rows = this.table.slice(0, INSPECTED_ROWS).map(({ cells, record }) => {
       const first = this.block.firstField(record);
-      // Empty cells say nothing: a run of delimiters at each line's end makes any number of them.
-      return mean(
-        cells.slice(0, INSPECTED_CELLS).flatMap((cell, at) =>
-          this.block.isQuoted(first + at) ? 1 : cell === "" ? [] : cleannessOf(cell)
-        ),
-      );
+      const scores = cells.slice(0, INSPECTED_CELLS).flatMap((cell, at) => {
+        if (this.block.isQuoted(first + at)) return 1;
+        // Empty cells say nothing: a run of delimiters at each line's end makes any number of them.
+        return cell === "" ? [] : cleannessOf(cell);
+      });
+      return mean(scores);
     });
     // With the wrong delimiter, quotes land in the middle of fields.
     const faulty = new Set(this.block.notices.map((notice) => notice.index)).size;
@@ -133,7 +136,7 @@ export class SampleReading {
     let count = 0;
     for (const { cells, record } of this.rows) {
       const first = this.block.firstField(record);
-      cells.forEach((cell, column) => count += Number(test(first + column, cell, column)));
+      count += cells.filter((cell, column) => test(first + column, cell, column)).length;
     }
     return count;
   }
@@ -164,7 +167,9 @@ function cleannessOf(cell: string): number {
   if (!/[\t;|,"]/.test(text)) {
     return RARE_MARKS.test(text) && broadKindOf(text) === "word" ? 0.55 : 1;
   }
-  if (/^"|"$/.test(text) && !/\d"$/.test(text) || text.includes("\t")) return 0.15;
+  // Behind a digit, a quote means inches.
+  const hasLooseQuote = /^"|"$/.test(text) && !/\d"$/.test(text);
+  if (hasLooseQuote || text.includes("\t")) return 0.15;
   if (/[;|]/.test(text)) return /[;|](?! )/.test(text) ? 0.3 : 0.7;
   if (!text.includes(",")) return 0.85;
   if (broadKindOf(text) !== "word") return 0.97;

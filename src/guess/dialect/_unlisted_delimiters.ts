@@ -7,7 +7,7 @@ import { lazily } from "../../stream/helpers/lazily.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
-import type { Sample, SampleReading } from "./_sample_reading.ts";
+import type { SampleReading, TextSample } from "./_sample_reading.ts";
 
 /**
  * Symbols, control codes and punctuation, but no dash, bracket or quote, and none of the marks in
@@ -21,14 +21,15 @@ const MOST = 0.75;
 
 /** For `id§name§town`, which reads as one column, or is cut where a cell has a comma. */
 export function unlistedDelimiter(
-  sample: Sample,
+  sample: TextSample,
   given: Marks,
   reading: SampleReading,
 ): Finding | undefined {
   const { rows, block, width } = reading;
   // Each line of a table has its delimiter, and so has the header.
   const hasSplitHeader = width > 1 && rows[0]!.cells.length > 1;
-  if (rows.length < 2 || hasSplitHeader && reading.evenness >= MOST) return undefined;
+  const isSound = hasSplitHeader && reading.evenness >= MOST;
+  if (isSound || rows.length < 2) return undefined;
   const lines = rows.slice(0, LINES_COMPARED).map(({ record }) => block.source(record));
   for (const delimiter of evenSigns(lines)) {
     const other = bestReading(sample, { ...given, delimiter }, {});

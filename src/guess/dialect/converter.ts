@@ -1,10 +1,10 @@
+import type { PartBrief } from "../../core/brief.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
-import type { Label } from "../../core/dialect/syntax.ts";
 import type { FindingAt } from "../../core/issues/finding.ts";
-import type { Settled } from "../../core/rows/settled.ts";
+import type { Settled } from "../../core/settled.ts";
 import { type LabelledChunk, toNotice } from "../../core/tokens/labelled_chunk.ts";
-import type { PartSettings, Piece, TextInput } from "../../core/tokens/text_input.ts";
+import type { Piece } from "../../core/tokens/text_input.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { textInputFor } from "../encoding/text_input_for.ts";
@@ -12,25 +12,17 @@ import { analyse, type Analysis } from "./_analyse.ts";
 import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
 import type { DetectOptions } from "./options.ts";
 
-export interface DetectSettings extends Extended<DetectOptions>, PartSettings {}
-
-/** What detection adds to the settled: the dialect, and the input, whose encoding may be open. */
-export interface SettledInput extends Settled {
-  label?: Label;
-  input?: TextInput;
-  /** How many cells most rows of the sample have. */
-  width?: number | undefined;
-  /** Works out all that `onDialect` is told. */
-  describe?: () => DetectedDialect;
-}
-
 /** The converter under `detectDialect`. */
-export function detectConverter(options: DetectSettings): Converter<Chunk, LabelledChunk> {
+export function detectConverter(
+  options: Extended<DetectOptions>,
+  brief: PartBrief = {},
+): Converter<Chunk, LabelledChunk> {
   checkedSyntax(options);
   const peeks = options.detect !== false;
 
-  return (emit, next, settled: SettledInput) => {
-    const { encoding, isMidFile, mustBeUtf8 } = options;
+  return (emit, next, settled: Settled) => {
+    const { encoding } = options;
+    const { isMidFile, mustBeUtf8, innerDelimiter } = brief;
     const input = textInputFor({ encoding, isMidFile, mustBeUtf8, guesses: peeks }, settled);
     const heldNotices: FindingAt[] = [];
     let head: TextHead | undefined = new TextHead(options.comment);
@@ -39,10 +31,9 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
 
     function take({ text, notices, utf8 }: Piece, last: boolean): void {
       if (!head) {
+        if (text === "") return;
         const chunk = { text, dialect, skip: 0, notices: notices.map(toNotice) };
-        return text === ""
-          ? undefined
-          : emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
+        return emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
       }
       const shift = head.text.length;
       for (const notice of notices) heldNotices.push({ ...notice, offset: notice.offset + shift });
@@ -62,11 +53,11 @@ export function detectConverter(options: DetectSettings): Converter<Chunk, Label
 
     function replay(text: string, analysis: Analysis): void {
       head = undefined;
+      settled.label = innerDelimiter ? { ...analysis.dialect, innerDelimiter } : analysis.dialect;
       // The released types know only `true`, and a caller who passed a name gets that back.
-      dialect = analysis.dialect as typeof dialect;
-      settled.label = dialect;
+      dialect = settled.label as typeof dialect;
       settled.input = input;
-      settled.width = analysis.width;
+      settled.usualWidth = analysis.width;
       const bom = input.hasByteOrderMark;
       const describe = () => ({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
       settled.describe = describe as () => DetectedDialect;

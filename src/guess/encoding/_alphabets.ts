@@ -62,21 +62,31 @@ function byRank(letters: string): (letter: string) => number {
 
 /** Accented letters stand among plain ones, and the letters of other scripts among their own kind. */
 function placeLikelihood(text: string, at: number, isLatin: boolean): number {
-  const [before, after] = [text[at - 1], text[at + 1]];
-  const [joins, goesOn] = [isLetter(before), isLetter(after)];
+  const before = neighbourOf(text[at - 1]);
+  const after = neighbourOf(text[at + 1]);
+  const startsWord = before === "none";
   if (isLatin) {
-    const ends = isVowel(text[at]!) ? 0.28 : 0.12;
-    return log((joins ? 0.1 : 0.05) * (isAsciiLetter(after) ? 0.7 : goesOn ? 1 : ends));
+    const chanceAfter = { plain: 0.7, other: 1, none: isVowel(text[at]!) ? 0.28 : 0.12 };
+    return log((startsWord ? 0.05 : 0.1) * chanceAfter[after]);
   }
-  const start = isAsciiLetter(before) ? 0.001 : joins ? 0.82 : 0.1;
-  return log(start * (isAsciiLetter(after) ? 0.002 : goesOn ? 1 : joins ? 0.17 : 0.04));
+  const chanceBefore = { plain: 0.001, other: 0.82, none: 0.1 };
+  const chanceAfter = { plain: 0.002, other: 1, none: startsWord ? 0.04 : 0.17 };
+  return log(chanceBefore[before] * chanceAfter[after]);
+}
+
+/** Whether a character is a letter of ASCII, another letter, or no letter. */
+function neighbourOf(character: string | undefined): "plain" | "other" | "none" {
+  if (isAsciiLetter(character)) return "plain";
+  return isLetter(character) ? "other" : "none";
 }
 
 /** Words keep to their case, have final forms at their end, and alternate vowels and consonants. */
 function spellingLikelihood(text: string, at: number, isLatin: boolean): number {
   const [before = "", letter, after = ""] = [text[at - 1], text[at]!, text[at + 1]];
   const misplaced = isLetter(after) ? FINAL : NOT_FINAL;
-  let sum = misplaced.includes(letter) ? log(0.003) : FINAL.includes(letter) ? log(4) : 0;
+  let sum = 0;
+  if (misplaced.includes(letter)) sum += log(0.003);
+  else if (FINAL.includes(letter)) sum += log(4);
   if (isLatin && UNUSUAL().test(text.slice(at, at + 2).toLowerCase())) sum += log(0.02);
   const isAlone = !isLetter(before) && !isLetter(after);
   if (isLatin && isAlone && !isVowel(letter)) sum += log(0.05);
@@ -88,9 +98,14 @@ function spellingLikelihood(text: string, at: number, isLatin: boolean): number 
     const [first, next] = [text[second - 1] ?? "", text[second]!];
     if (!isLetter(first)) continue;
     sum += log(caseChance(text[second - 2], first, next));
-    sum += log(isVowel(first) !== isVowel(next) ? 1.45 : isVowel(next) ? 0.35 : 0.6);
+    sum += log(alternationChance(first, next));
   }
   return sum;
+}
+
+function alternationChance(first: string, next: string): number {
+  if (isVowel(first) !== isVowel(next)) return 1.45;
+  return isVowel(next) ? 0.35 : 0.6;
 }
 
 function caseChance(earlier: string | undefined, first: string, next: string): number {
@@ -99,16 +114,23 @@ function caseChance(earlier: string | undefined, first: string, next: string): n
   return isUpper(next) ? 0.25 : 0.75;
 }
 
+/** Where a sign belongs in a word, with NUL in its place: `צה״ל`, `l’eau`, `it’s` and `m²`. */
+const HOMES: Readonly<Record<string, RegExp>> = {
+  "׳": /[א-ת]\0/,
+  "״": /[א-ת]\0/,
+  "’": /\b(?:[cdjlmnost]|qu|ll)\0|\0(?:[dmst]|ll|[rv]e)\b/i,
+  "²": /\b[cdkm]?m\0/,
+  "³": /\b[cdkm]?m\0/,
+};
+
 /** A sign that touches a word where none would is more likely another code page's letter. */
 function signLikelihood(text: string, at: number): number {
   const sign = text[at]!;
   const around = `${text.slice(Math.max(0, at - 3), at)}\0${text.slice(at + 1, at + 4)}`;
-  const isAtHome = "׳״".includes(sign) && /[א-ת]\0/.test(around) ||
-    sign === "’" && /\b(?:[cdjlmnost]|qu|ll)\0|\0(?:[dmst]|ll|[rv]e)\b/i.test(around) ||
-    "²³".includes(sign) && /\b[cdkm]?m\0/.test(around);
-  if (isAtHome) return log(0.03);
+  if (HOMES[sign]?.test(around)) return log(0.03);
   const [joins, goesOn] = [isLetter(text[at - 1]), isLetter(text[at + 1])];
-  if ("\u00a0\u200e\u200f".includes(sign) || !joins && !goesOn) return log(0.004);
+  const isAlone = !joins && !goesOn;
+  if (isAlone || "\u00a0\u200e\u200f".includes(sign)) return log(0.004);
   if (joins && goesOn) return log("’´–—·".includes(sign) ? 2e-4 : 1e-5);
   return log((goesOn ? "°µ¿¡«»‘‚“„•©£€" : "°ºª«»’“”…®™،؛؟").includes(sign) ? 0.003 : 1e-4);
 }

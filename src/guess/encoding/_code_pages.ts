@@ -61,9 +61,7 @@ const ENOUGH_BYTES = 1500;
 
 /** The legacy encoding in which the bytes read most like text. */
 export function guessCodePage(all: Uint8Array): string {
-  let count = 0;
-  const end = all.findIndex((byte) => byte < 0x80 ? byte < 0x30 && count > ENOUGH_BYTES : !++count);
-  const bytes = end < 0 ? all : all.subarray(0, end);
+  const bytes = enoughOf(all);
   let best = { name: "windows-1252", score: -Infinity };
   for (const { name, rarity, likelihood } of CODE_PAGES) {
     if (encodingName(name) === undefined) continue;
@@ -71,4 +69,14 @@ export function guessCodePage(all: Uint8Array): string {
     if (score > best.score) best = { name, score };
   }
   return best.name;
+}
+
+/** It ends at a byte that is in no character of two bytes, such as a space or a comma. */
+function enoughOf(bytes: Uint8Array): Uint8Array {
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at]! >= 0x80) count++;
+    else if (bytes[at]! < 0x30 && count > ENOUGH_BYTES) return bytes.subarray(0, at);
+  }
+  return bytes;
 }

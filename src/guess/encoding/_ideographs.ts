@@ -22,7 +22,8 @@ export function ideographLikelihood(bytes: Uint8Array, decode: Decoder, share: S
     const lead = bytes[at]!;
     if (lead < 0x80) {
       if (chance > 0.5) sum += log(isAsciiLetter(lead) ? 0.015 : 0.25);
-      chance = isAsciiLetter(bytes[at++]) ? 0.01 : 0.1;
+      chance = isAsciiLetter(lead) ? 0.01 : 0.1;
+      at++;
       continue;
     }
     const length = share === japaneseShare && within(lead, 0xa1, 0xdf) ? 1 : 2;
@@ -42,7 +43,9 @@ export function ideographLikelihood(bytes: Uint8Array, decode: Decoder, share: S
 export function japaneseShare(code: number, character: string): number {
   if (code < 0x100) return within(code, 0xb1, 0xdf) ? 0.012 : 0.002;
   if (/[ぁ-んァ-ヶー、。・（）\u3000]/.test(character)) return 0.003;
-  return within(code, 0x889f, 0x9872) ? 1.5e-4 : code < 0x8300 ? 1e-4 : 2e-6;
+  // The kanji in common use, and else signs or rare kanji.
+  if (within(code, 0x889f, 0x9872)) return 1.5e-4;
+  return code < 0x8300 ? 1e-4 : 2e-6;
 }
 
 const PUNCTUATION = /[，。、：；（）“”！？\u3000]/;
@@ -53,7 +56,9 @@ const COMMON =
 export function simplifiedShare(code: number, character: string): number {
   if (PUNCTUATION.test(character) || COMMON.includes(character)) return 0.003;
   if ((code & 0xff) < 0xa1) return 5e-8;
-  return within(code, 0xb0a1, 0xd7f9) ? 2e-4 : within(code, 0xa1a1, 0xa3fe) ? 3e-5 : 4e-6;
+  // The characters in common use, and else signs or rare characters.
+  if (within(code, 0xb0a1, 0xd7f9)) return 2e-4;
+  return within(code, 0xa1a1, 0xa3fe) ? 3e-5 : 4e-6;
 }
 
 /** Big5 lists its usual characters by their strokes, and the simple ones are the more frequent. */

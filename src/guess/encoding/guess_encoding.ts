@@ -23,13 +23,13 @@ const EVIDENCE_LENGTH = 16 * 1024;
 
 type Result = ReturnType<Decoding["decode"]>;
 
-interface Choice {
+interface EncodingChoice {
   readonly encoding: string;
   /** Why it may be wrong. */
-  readonly doubt?: Finding | undefined;
+  readonly finding?: Finding | undefined;
 }
 
-const UTF_8: Choice = { encoding: "utf-8" };
+const UTF_8: EncodingChoice = { encoding: "utf-8" };
 
 /**
  * The encoding that a sender's label stands for, where that says more than the bytes do. They show by
@@ -90,12 +90,12 @@ export class GuessedDecoding implements Decoding {
       text: ascii + text,
       invalid: invalid.map((offset) => ascii.length + offset),
       caveat,
-      doubt: choice.doubt && { ...choice.doubt, offset: ascii.length },
+      notice: choice.finding && { ...choice.finding, offset: ascii.length },
     };
   }
 
   /** Chooses from bytes that start beyond ASCII, or gives `undefined` if it needs more of them. */
-  #choose(bytes: Uint8Array, last: boolean): Choice | undefined {
+  #choose(bytes: Uint8Array, last: boolean): EncodingChoice | undefined {
     const proof = countUtf8(bytes, PROOF_LENGTH, last);
     if (proof.leading >= PROOF_CHARACTERS) return UTF_8;
     if (proof.invalid === 0 && (last || bytes.length >= PROOF_LENGTH)) return UTF_8;
@@ -119,7 +119,8 @@ export class GuessedDecoding implements Decoding {
 
   #settle(encoding: string): Decoder {
     this.encoding = encoding;
-    return this.#decoder = createDecoder(encoding);
+    this.#decoder = createDecoder(encoding);
+    return this.#decoder;
   }
 }
 
@@ -152,19 +153,19 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 }
 
 /** A sender is believed unless the bytes cannot be what it says. */
-function chooseCodePage(evidence: Uint8Array, stated: string | undefined): Choice {
+function chooseCodePage(evidence: Uint8Array, stated: string | undefined): EncodingChoice {
   const isPossible = stated && !stated.startsWith("utf-16") &&
     isMostlyValid(countCharacters(createDecoder(stated)(evidence, false)));
-  if (isPossible) return { encoding: stated, doubt: doubtAbout(stated, evidence) };
+  if (isPossible) return { encoding: stated, finding: findingAbout(stated, evidence) };
   const encoding = guessCodePage(evidence);
   return {
     encoding,
-    doubt: ambiguous(`the file is not UTF-8, and ${quoted(encoding)} is a guess`),
+    finding: ambiguous(`the file is not UTF-8, and ${quoted(encoding)} is a guess`),
   };
 }
 
 /** Many servers say ISO 8859-1 of any file. Western text has no words like `Ïðèâåò`. */
-function doubtAbout(stated: string, evidence: Uint8Array): Finding | undefined {
+function findingAbout(stated: string, evidence: Uint8Array): Finding | undefined {
   if (stated !== "windows-1252" || !/[\x80-\xff]{4}/.test(textOfUnits(evidence))) return undefined;
   const guess = guessCodePage(evidence);
   if (guess === stated) return undefined;

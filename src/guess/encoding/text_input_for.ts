@@ -1,22 +1,18 @@
+import type { PartBrief } from "../../core/brief.ts";
 import { packedError, signatureError } from "../../core/tokens/signatures.ts";
-import {
-  type Decoding,
-  fixedDecoding,
-  type PartSettings,
-  TextInput,
-} from "../../core/tokens/text_input.ts";
+import { type Decoding, fixedDecoding, TextInput } from "../../core/tokens/text_input.ts";
 import { createDecoder } from "../../stream/encodings/decoders.ts";
-import type { SettledContext } from "../../stream/stages/trace.ts";
+import type { BaseSettled } from "../../stream/stages/trace.ts";
 import { GuessedDecoding, statedEncoding } from "./guess_encoding.ts";
 
-interface InputSettings extends PartSettings {
+interface InputSettings extends PartBrief {
   readonly encoding?: string | undefined;
   /** Whether an encoding that nobody has named is to be guessed. Otherwise it is UTF-8. */
   readonly guesses?: boolean;
 }
 
 /** The input of the main entry. It looks at the context when the first chunk comes. */
-export function textInputFor(settings: InputSettings, settled: SettledContext): TextInput {
+export function textInputFor(settings: InputSettings, settled: BaseSettled): TextInput {
   const { encoding, guesses, isMidFile } = settings;
   function createDecoding(): Decoding {
     const stated = statedEncoding(settled.context?.charset);

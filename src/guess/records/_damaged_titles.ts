@@ -36,7 +36,8 @@ export class DamagedTitles {
   }
 
   #mayBeTitle(block: Block, record: number): boolean {
-    return this.#skipped > 0 || this.#isInTitle && block.firstRecord + record <= LAST_DAMAGED_TITLE;
+    if (this.#skipped > 0) return true;
+    return this.#isInTitle && block.firstRecord + record <= LAST_DAMAGED_TITLE;
   }
 
   #pass(block: Block, record: number): void {

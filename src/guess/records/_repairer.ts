@@ -22,17 +22,17 @@ export const OTHER_DELIMITERS = [",", ";", "\t", "|", " "];
 /** How many opening quotes of a record are tried as text. The bound keeps repair linear. */
 const SUSPECTS = 3;
 
-/** For each column of a table, the share of its cells that has each outline. */
-export type Outlines = readonly (readonly (readonly [outline: string, share: number])[])[];
+/** For each column of a table, the share of its cells that has each sketch. */
+export type Sketches = readonly (readonly (readonly [sketch: string, share: number])[])[];
 
-export function outlinesOf(sample: readonly (readonly string[])[]): Outlines {
+export function sketchesOf(sample: readonly (readonly string[])[]): Sketches {
   // The first row counts once more, which settles a tie in favour of the header.
   const width = mostCommon([...sample, ...sample.slice(0, 1)].map((row) => row.length)) ?? 0;
   const rows = sample.slice(sample.length > 2 ? 1 : 0).filter((row) => row.length === width);
   return times(width, (column) => {
     const shares = new Map<string, number>();
     for (const row of rows) {
-      const shape = outline(row[column]!);
+      const shape = sketch(row[column]!);
       shares.set(shape, (shares.get(shape) ?? 0) + 1 / rows.length);
     }
     return [...shares];
@@ -45,9 +45,9 @@ export class Repairer {
   readonly #columns: Map<string, number>[];
   #others: Syntax[] | undefined;
 
-  constructor(outlines: Outlines) {
-    this.width = outlines.length;
-    this.#columns = outlines.map((shares) => new Map(shares));
+  constructor(sketches: Sketches) {
+    this.width = sketches.length;
+    this.#columns = sketches.map((shares) => new Map(shares));
   }
 
   /** `notices` are the record's own. */
@@ -55,9 +55,12 @@ export class Repairer {
     const damaged = notices.filter(breaksQuoting);
     const fits = block.width(record) === this.width;
     if (fits && damaged.length === 0) return undefined;
-    const repair = this.#strayQuote(block, record, damaged) ??
-      (fits ? undefined : this.#surplusCell(block, record) ?? this.#otherDelimiter(block, record) ??
-        this.#quotedWhole(block, record));
+    let repair = this.#strayQuote(block, record, damaged);
+    if (!fits) {
+      repair ??= this.#surplusCell(block, record);
+      repair ??= this.#otherDelimiter(block, record);
+      repair ??= this.#quotedWhole(block, record);
+    }
     if (!repair) return undefined;
     const { block: mended, cause, offset } = repair;
     const shift = mended.text === block.text ? 0 : block.start(record);
@@ -82,14 +85,17 @@ export class Repairer {
       const end = isLast ? Infinity : block.offset(field + 1);
       const notice = damaged.find((notice) => notice.offset >= offset && notice.offset < end);
       const spansLines = /[\r\n]/.test(cell);
-      const isSuspect = fits ? notice && (spansLines || isUnclosed(notice)) : notice || spansLines;
+      if (!notice && (fits || !spansLines)) continue;
+      // In a record that has the right width, damage within one line does no harm.
+      const isSuspect = !fits || spansLines || isUnclosed(notice!);
       if (isSuspect) {
         const reread = withQuoteAsText(block, record, field);
         if (reread.width(0) === this.width) {
           return { block: reread, cause: "a stray opening quote is read as text", offset };
         }
       }
-      if ((isSuspect || notice) && ++tries === SUSPECTS) break;
+      tries++;
+      if (tries === SUSPECTS) break;
     }
     return undefined;
   }
@@ -101,7 +107,10 @@ export class Repairer {
     let best = -1;
     let bestGain = -Infinity;
     for (let at = 0, gain = 0; at <= this.width; at++) {
-      if (cells[at] === "" && gain > bestGain) [best, bestGain] = [at, gain];
+      if (cells[at] === "" && gain > bestGain) {
+        best = at;
+        bestGain = gain;
+      }
       // Dropping a later cell leaves this one in its column, rather than its neighbour.
       if (at < this.width) gain += this.#fit(cells[at]!, at) - this.#fit(cells[at + 1]!, at);
     }
@@ -139,8 +148,8 @@ export class Repairer {
   }
 
   #fit(cell: string, column: number): number {
-    const share = this.#columns[column]!.get(outline(cell)) ?? 0;
-    // An empty cell where there is seldom one counts against, even if no outline is known.
+    const share = this.#columns[column]!.get(sketch(cell)) ?? 0;
+    // An empty cell where there is seldom one counts against, even if no sketch is known.
     return share === 0 && cell === "" ? -1 : share;
   }
 }
@@ -165,6 +174,6 @@ function isValid({ newline, comment, quote, endQuote, escape, delimiter }: Synta
 }
 
 /** The start of a cell, with each run of digits or of words as one character: `9/9/9`, `$9.9`. */
-function outline(cell: string): string {
+function sketch(cell: string): string {
   return cell.slice(0, 24).replace(/\p{L}[\p{L} ']*/gu, "a").replace(/\d+/g, "9").slice(0, 5);
 }

@@ -1,6 +1,7 @@
+import type { Brief } from "../../core/brief.ts";
 import { splitError } from "../../core/issues/create_issue.ts";
 import { isBlankRecord } from "../../core/rows/blank_records.ts";
-import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
+import type { ReportOptions } from "../../core/rows/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import { Inspector } from "./inspector.ts";
@@ -33,7 +34,8 @@ export class Footer<Tag> {
     const before = block.slice(0, starts.at(-1));
     if (this.#start === this.#held.length) this.#emit(before, tag);
     else if (before.count > 0) this.#held.push({ block: before.copy(), tag, counts: false });
-    for (let from; (from = starts.pop()) !== undefined;) {
+    while (starts.length > 0) {
+      const from = starts.pop()!;
       this.#held.push({ block: block.slice(from, starts.at(-1)).copy(), tag, counts: true });
     }
   }
@@ -47,12 +49,14 @@ export class Footer<Tag> {
   /** Gives up what is held, for it to be left out. */
   drop(): Block[] {
     const dropped = this.#held.splice(0).slice(this.#start);
-    this.#start = this.#count = 0;
+    this.#start = 0;
+    this.#count = 0;
     return dropped.map(({ block }) => block);
   }
 
   #release(all: boolean): void {
-    for (let next; (next = this.#held[this.#start]);) {
+    while (this.#start < this.#held.length) {
+      const next = this.#held[this.#start]!;
       if (!all && next.counts && this.#count <= this.#rows) break;
       this.#start++;
       if (next.counts) this.#count--;
@@ -67,16 +71,17 @@ export class Footer<Tag> {
 /** Leaves out the last rows of an input. */
 export function footerConverter(
   rows: number,
-  options: ReportOptions & Pick<RowSettings, "known">,
+  options: ReportOptions,
+  brief: Brief,
 ): Converter<Block, Block> {
   return (emit) => {
     const footer = new Footer<void>(rows, emit);
-    const reporter = new Inspector(options);
+    const reporter = new Inspector(options, brief);
     return {
       borrows: true,
       push: (block) => footer.push(block),
       end() {
-        if (options.known) footer.checkComplete();
+        if (brief.known) footer.checkComplete();
         for (const block of footer.drop()) reporter.leftOut(block);
       },
     };

@@ -1,30 +1,23 @@
+import type { Brief } from "../../core/brief.ts";
 import { hasHeader, hasValue, HEADER_SAMPLE, isRecord } from "../../core/cells/header.ts";
+import { listed } from "../../core/headers/column_names.ts";
+import { Namer, type Naming, plainNaming, spelt } from "../../core/headers/namer.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import { listed } from "../../core/headers/row_namer.ts";
-import { spelt, StreamNamer } from "../../core/headers/stream_namer.ts";
 import { createIssue } from "../../core/issues/create_issue.ts";
 import type { Finding } from "../../core/issues/finding.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import { missingError } from "../../core/rows/missing_columns.ts";
 import { positionIn } from "../../core/rows/names.ts";
-import type { RowSettings } from "../../core/rows/options.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
-import type { Settled } from "../../core/rows/settled.ts";
-import { indexedShape, recordShape, type Shape } from "../../core/rows/shape.ts";
+import { indexedShape, recordShape } from "../../core/rows/shape.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { TypeSettings } from "../../core/types/options.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { noHeaderError, requiredNames, respell } from "./wanted_names.ts";
 
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
-export type HeaderSettings =
-  & HeaderOptions
-  & Pick<TypeSettings, "types" | "onAbsent">
-  & Pick<RowSettings, "known">
-  & {
-    /** An import's own way to name the columns, and to check them against `types`. */
-    readonly matchNames?: (header: readonly string[], provenance: Provenance) => string[];
-  };
+export type HeaderSettings = HeaderOptions & Pick<TypeSettings, "types">;
 
 const LIKE_RECORD: Finding = {
   code: "suspect_header",
@@ -36,30 +29,27 @@ const LIKE_RECORD: Finding = {
   }],
 };
 
-/** A namer that also judges whether the first row is a header, and matches names loosely. */
-export class HeaderFinder extends StreamNamer {
+/** Holds the first rows back from a namer, until they show whether the first is a header. */
+export class HeaderFinder {
+  protected readonly namer: Namer;
   readonly #options: HeaderSettings;
   #held: Draft[] = [];
 
-  constructor(given: HeaderSettings, emit: Emit<Draft>, settled: Settled) {
-    const { header = true, known } = given;
-    const options = {
-      ...given,
-      header: known?.header ?? header,
-    };
-    super(options, emit, settled);
-    this.#options = options;
+  constructor(options: HeaderSettings, brief: Brief, emit: Emit<Draft>, settled: Settled) {
+    this.#options = { ...options, header: brief.known?.header ?? options.header ?? true };
+    this.namer = new Namer(options, emit, settled, fullNaming(options, brief));
   }
 
-  override push(row: Draft): void {
-    if (this.names) return super.push(row);
-    if (this.#held.push(row) > HEADER_SAMPLE || !this.#isInDoubt()) this.halt();
+  push(row: Draft): void {
+    if (this.namer.columns) return this.namer.push(row);
+    this.#held.push(row);
+    if (this.#held.length > HEADER_SAMPLE || !this.#isInDoubt()) this.halt();
   }
 
   end(): void {
     this.halt();
     const { looseNames, header } = this.#options;
-    if (!this.names && looseNames && typeof header !== "object") {
+    if (!this.namer.columns && looseNames && typeof header !== "object") {
       throw noHeaderError(this.#options);
     }
   }
@@ -77,36 +67,34 @@ export class HeaderFinder extends StreamNamer {
     if (header === true && onIssue && isRecord(held.map(spelt))) {
       onIssue(createIssue(LIKE_RECORD, positionOfCell(first.provenance)));
     }
-    this.readHeader(names, first);
-    for (const row of held.slice(Number(isHeader))) super.push(row);
-  }
-
-  protected override shapeOf(names: readonly string[]): Shape {
-    return this.#options.indexed ? indexedShape(names) : recordShape(names);
-  }
-
-  protected override wishes(header: readonly string[], provenance: Provenance): string[] {
-    if (this.#options.matchNames) return this.#options.matchNames(header, provenance);
-    const named = super.wishes(header, provenance);
-    return this.#options.looseNames ? respell(named, this.#options, provenance) : named;
-  }
-
-  protected override checkNames(
-    names: readonly string[],
-    select: (string | number)[],
-    header: Provenance,
-  ): void {
-    const { onAbsent, matchNames } = this.#options;
-    const required = matchNames ? [] : requiredNames(this.#options);
-    const types = required.filter((name) => positionIn(names, name) < 0);
-    if (onAbsent) types.splice(0).forEach(onAbsent);
-    if (types.length + select.length > 0) throw missingError({ types, select }, names, header);
+    this.namer.readHeader(names, first);
+    for (const row of isHeader ? held.slice(1) : held) this.namer.push(row);
   }
 
   /** Whether the rows below have a say about the first. A header of words needs no second look. */
   #isInDoubt(): boolean {
     const { header, onIssue } = this.#options;
     if (header !== true) return header === "auto";
-    return this.#held.length > 1 || onIssue !== undefined && hasValue(spelt(this.#held[0]!));
+    if (this.#held.length > 1) return true;
+    return onIssue !== undefined && hasValue(spelt(this.#held[0]!));
   }
+}
+
+/** The core's naming, with loose names, indexed rows, and the names that `types` asks for. */
+function fullNaming(options: HeaderSettings, { matchNames, onAbsent }: Brief): Naming {
+  function wishes(header: readonly string[], provenance: Provenance): string[] {
+    const named = plainNaming(options).wishes(header, provenance);
+    return options.looseNames ? respell(named, options, provenance) : named;
+  }
+  return {
+    wishes: matchNames ?? wishes,
+    check(names, select, header) {
+      const required = matchNames ? [] : requiredNames(options);
+      const absent = required.filter((name) => positionIn(names, name) < 0);
+      if (onAbsent) absent.forEach(onAbsent);
+      const types = onAbsent ? [] : absent;
+      if (types.length + select.length > 0) throw missingError({ types, select }, names, header);
+    },
+    shapeOf: options.indexed ? indexedShape : recordShape,
+  };
 }

@@ -1,16 +1,17 @@
-import { isBlank } from "../../core/cells/filled.ts";
+import type { Brief } from "../../core/brief.ts";
+import { countFilled, isBlank } from "../../core/cells/filled.ts";
 import { WRAPPED } from "../../core/cells/words.ts";
 import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { type Advice, type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
 import { CellReporter, positionAt } from "../../core/rows/cell_reporter.ts";
-import type { ReportOptions, RowSettings } from "../../core/rows/options.ts";
+import type { ReportOptions } from "../../core/rows/options.ts";
 import type { Widths } from "../../core/rows/widths.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { type Finder, finder } from "../../core/tokens/finder.ts";
-import { breaksQuoting, isAboutQuotes } from "../../core/tokens/quote_faults.ts";
+import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quote_faults.ts";
+import { OTHER_DELIMITERS } from "./_repairer.ts";
 import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./_runaway_quotes.ts";
-import { adviceOnWidth } from "./_width_advice.ts";
 
 const CONTROL_CHARACTERS = [
   ["\0", {
@@ -44,17 +45,9 @@ const PATH =
   /^(?:(?:https?|file):\/\/\S+|[^"\r\n]+\.(?:[ctp]sv|tab|txt|dat|xlsx?)(?:\.gz|\.zip)?)$/i;
 const LONGEST_PATH = 4096;
 
-/** The options, and whether a later stage reads `="007"` as text, so that its quotes are no fault. */
-export type InspectorSettings =
-  & ReportOptions
-  & Pick<RowSettings, "known" | "rejectsRecord" | "isIgnored">
-  & {
-    readonly unwraps?: boolean;
-  };
-
 /** A reporter that also tells of what is valid and yet likely to be wrong. It changes no row. */
 export class Inspector extends CellReporter {
-  readonly #unwraps: boolean;
+  readonly #brief: Brief;
   #text: string | undefined;
   #finders: Finder[] = [];
   /** A character is reported once for each column. */
@@ -62,16 +55,13 @@ export class Inspector extends CellReporter {
   /** A dropped row of empty cells, until a record follows it. `null` once one has been reported. */
   #emptyRow: Issue | null | undefined;
   #isLoneCell = false;
-  readonly #rejects: InspectorSettings["rejectsRecord"];
-  readonly #isIgnored: InspectorSettings["isIgnored"];
+
   /** Those of the record that is being inspected, if it can be rejected. */
   #faults: Issue[] | undefined;
 
-  constructor(options: InspectorSettings) {
-    super(options);
-    this.#unwraps = options.unwraps === true;
-    this.#rejects = options.rejectsRecord;
-    this.#isIgnored = options.isIgnored;
+  constructor(options: ReportOptions, brief: Brief) {
+    super(options, brief);
+    this.#brief = brief;
   }
 
   /** The first record from `from` on of which there may be something to tell, or else `to`. */
@@ -94,14 +84,16 @@ export class Inspector extends CellReporter {
   override kept(block: Block, record: number, widths: Widths): Issue[] | undefined {
     this.#recordFollows(block.width(record));
     if (block.firstRecord + record === 1) this.#path(block, record);
-    const faults = this.#faults = this.#rejects && !this.awaitsHeader ? [] : undefined;
+    const mayReject = this.#brief.rejectsRecord && !this.awaitsHeader;
+    const faults = mayReject ? [] : undefined;
+    this.#faults = faults;
     super.kept(block, record, widths);
     this.#faults = undefined;
     return faults?.length ? faults : undefined;
   }
 
   protected override ignores(finding: Finding): boolean {
-    return !this.#isFault(finding) && this.#isIgnored?.(finding) === true;
+    return !this.#isFault(finding) && this.#brief.isIgnored?.(finding) === true;
   }
 
   protected override tell(finding: Finding, position: Position): void {
@@ -111,14 +103,15 @@ export class Inspector extends CellReporter {
   }
 
   #isFault(finding: Finding): boolean {
-    return this.#faults !== undefined && this.#rejects!(finding);
+    return this.#faults !== undefined && this.#brief.rejectsRecord!(finding);
   }
 
   override blank(block: Block, record: number, widths: Widths): void {
     super.blank(block, record, widths);
     const { onIssue, skipEmptyLines } = this.options;
-    // In a table of one column, an empty line may be a row whose cell is empty.
-    if (widths.width === undefined || block.width(record) === 1 && widths.width > 1) return;
+    if (widths.width === undefined) return;
+    // Only in a table of one column may an empty line be a row whose cell is empty.
+    if (block.width(record) === 1 && widths.width > 1) return;
     if (onIssue && skipEmptyLines === undefined && this.#emptyRow !== null) {
       this.#holdEmptyRow(block, record);
     }
@@ -149,7 +142,7 @@ export class Inspector extends CellReporter {
     for (let record = from; this.options.onIssue && record < to; record++) {
       const field = fieldOfSeveralLines(block, record);
       const matters = (notice: Finding) =>
-        notice.code === "ambiguous" || field !== undefined && isAboutQuotes(notice);
+        isAboutQuotes(notice) ? field !== undefined : notice.code === "ambiguous";
       const told: FindingAt[] = block.noticesOf(record).filter(matters);
       if (told.length === 0 && field !== undefined) told.push(...rowsInTitle(block, record, field));
       this.report(block, record, told, false);
@@ -165,19 +158,18 @@ export class Inspector extends CellReporter {
     const isWrapping = ({ code, offset }: FindingAt) =>
       code === "stray_quote" &&
       WRAPPED.test(block.cell(block.firstField(record) + positionAt(block, record, offset)));
-    const notices = this.#unwraps ? all.filter((notice) => !isWrapping(notice)) : all;
+    const notices = this.#brief.unwraps ? all.filter((notice) => !isWrapping(notice)) : all;
     if (!this.options.onIssue) return notices;
-    const doubts = this.#controlCharacters(block, record);
+    const more = this.#controlCharacters(block, record);
     // Damaged quotes have been reported as such.
     const isSound = width! > 1 &&
       !notices.some((notice) => breaksQuoting(notice) || notice.code === "suspect_quote");
     const field = isSound ? fieldOfSeveralLines(block, record, width! - 1) : undefined;
     if (field !== undefined && holdsRows(block, record, field, width!)) {
-      doubts.push(suspectQuote(block, field));
+      more.push(suspectQuote(block, field));
     }
-    return doubts.length > 0
-      ? [...notices, ...doubts].sort((a, b) => a.offset - b.offset)
-      : notices;
+    if (more.length === 0) return notices;
+    return [...notices, ...more].sort((a, b) => a.offset - b.offset);
   }
 
   protected override adviceOnWidth(block: Block, record: number, expected: number): Advice[] {
@@ -197,9 +189,9 @@ export class Inspector extends CellReporter {
     const issue = this.#emptyRow;
     if (!issue) return;
     // What looked like a table of one column was the title of a wider one.
-    if (this.#isLoneCell && width > 1) return this.#emptyRow = undefined;
-    this.#emptyRow = null;
-    this.options.onIssue!(issue);
+    const wasTitle = this.#isLoneCell && width > 1;
+    this.#emptyRow = wasTitle ? undefined : null;
+    if (!wasTitle) this.options.onIssue!(issue);
   }
 
   /** An input of one line that names a file was most likely meant to be that file. */
@@ -243,4 +235,33 @@ export class Inspector extends CellReporter {
     this.#text = text;
     return this.#finders;
   }
+}
+
+/** The likely reason why a record has another width than `expected`, and what helps. */
+function adviceOnWidth(
+  block: Block,
+  record: number,
+  expected: number,
+  repairs = false,
+): Advice[] {
+  const cells = block.cells(record);
+  const source = block.source(record);
+  const orRepair = repairs ? [] : [pass("repair", true)];
+  const hasOpenQuote = block.noticesOf(record).some(isUnclosed);
+  if (hasOpenQuote || /[\r\n]./.test(source)) return [{ action: "check its quotes" }, ...orRepair];
+  if (cells.length === expected + 1 && cells.includes("")) {
+    return [{ action: "remove the surplus delimiter" }, ...orRepair];
+  }
+  if (cells.length > expected) {
+    return [{ action: "a cell may hold a delimiter without being quoted" }];
+  }
+  const fits = (other: string) => other !== " " && source.split(other).length === expected;
+  if (cells.length === 1 && OTHER_DELIMITERS.some(fits)) {
+    return [{ action: "it has another delimiter; mend it" }, ...orRepair];
+  }
+  if (countFilled(cells) === 1) {
+    const action = "it may be a note or a footer, which";
+    return [{ action, option: "table", value: 0, purpose: "leaves out" }];
+  }
+  return [{ action: "cells are missing from it, or a line end in a cell is not quoted" }];
 }

@@ -1,12 +1,13 @@
+import type { Brief } from "../../core/brief.ts";
 import { extentOf, type Row } from "../../core/cells/filled.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { isSkipped, skippingOf } from "../../core/rows/blank_records.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
-import type { Settled } from "../../core/rows/settled.ts";
 import { FEW_ROWS, fits, type Widths, widthsOf } from "../../core/rows/widths.ts";
+import type { Settled } from "../../core/settled.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
-import { type Outlines, outlinesOf, Repairer } from "./_repairer.ts";
+import { Repairer, type Sketches, sketchesOf } from "./_repairer.ts";
 
 /** How often the records that a repair brings to light may be repaired in turn. */
 const REPAIR_DEPTH = 8;
@@ -14,11 +15,11 @@ const REPAIR_DEPTH = 8;
 /** Rows that show what a table is like, if they are all alike. */
 export const ROWS_FOR_REPAIR: number = 4 * FEW_ROWS;
 
-/** The widths that a repair goes by. A split carries the outlines along with them. */
-type Model = Widths & { readonly outlines?: Outlines };
+/** The widths that a repair goes by. A split carries the sketches along with them, under this key. */
+type Model = Widths & { readonly outlines?: Sketches };
 
 /** Replaces each record that does not fit the table with a mended one, if there is one. */
-export function repairRecords(options: RowSettings): Converter<Block, Block> {
+export function repairRecords(options: RowSettings, { known }: Brief): Converter<Block, Block> {
   return (emit, _next, settled: Settled) => {
     const skipping = skippingOf(options);
     let model: Model | undefined;
@@ -26,16 +27,13 @@ export function repairRecords(options: RowSettings): Converter<Block, Block> {
 
     /** `depth` counts the repairs that led to this block. Its first record was the one repaired. */
     function mend(block: Block, depth: number): void {
+      const end = depth < REPAIR_DEPTH ? block.count : 0;
       let from = 0;
-      for (
-        let record = Math.min(depth, 1);
-        record < block.count && depth < REPAIR_DEPTH;
-        record++
-      ) {
+      for (let record = Math.min(depth, 1); record < end; record++) {
         const notices = block.noticesOf(record);
         const isSound = notices.length === 0 && fits(block, record, model!, options.strict);
-        const mended = !isSound && !isSkipped(block, record, skipping) &&
-          repairer.repair(block, record, notices);
+        if (isSound || isSkipped(block, record, skipping)) continue;
+        const mended = repairer.repair(block, record, notices);
         if (!mended) continue;
         if (from < record) emit(block.slice(from, record));
         mend(mended, depth + 1);
@@ -48,8 +46,8 @@ export function repairRecords(options: RowSettings): Converter<Block, Block> {
       borrows: true,
       push(block) {
         if (!model) {
-          model = settled.widths = options.known?.widths ??
-            modelOf(settled.sample!, block.syntax, options);
+          model = known?.widths ?? modelOf(settled.sample!, block.syntax, options);
+          settled.widths = model;
           repairer = new Repairer(model.outlines!);
         }
         mend(block, 0);
@@ -60,7 +58,7 @@ export function repairRecords(options: RowSettings): Converter<Block, Block> {
 
 function modelOf(sample: readonly Row[], syntax: Syntax, options: RowSettings): Model {
   const widths = widthsOf(sample, options);
-  const outlines = outlinesOf(withLinesUnwrapped(sample.filter(extentOf), syntax));
+  const outlines = sketchesOf(withLinesUnwrapped(sample.filter(extentOf), syntax));
   return { ...widths, width: widths.width || outlines.length || undefined, outlines };
 }
 

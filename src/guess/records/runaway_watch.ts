@@ -47,7 +47,8 @@ export class RunawayWatch implements QuoteWatch {
   }
 
   open(offset: number, recordStart: number): void {
-    this.#open = this.#judgedTo = offset;
+    this.#open = offset;
+    this.#judgedTo = offset;
     this.#recordStart = recordStart;
     this.#limit = Math.min(offset + REACH, recordStart + this.#file.maxRecordSize - SLACK);
     this.#isDamaged = false;
@@ -108,8 +109,8 @@ function areRows(lines: readonly string[], own: OwnLine, { syntax, width }: Watc
   let rows = 0;
   for (const cells of all) {
     const { length } = cells;
-    const hasWidth = length === width || length > 1 && length === ownWidth ||
-      length > leading.length + 2;
+    const isLikeOwn = length > 1 && length === ownWidth;
+    const hasWidth = length === width || isLikeOwn || length > leading.length + 2;
     if (hasWidth && !isText(cells, syntax) && startsLike(cells, leading)) rows++;
   }
   return 2 * rows >= lines.length;
@@ -143,7 +144,8 @@ function hasOnlySoundQuotes(cells: readonly string[], { quote, endQuote }: Synta
     const text = cell.trim();
     const opens = text.startsWith(quote) && !text.startsWith(quote, quote.length);
     const goesOnBelow = !text.includes(endQuote, quote.length);
-    if (!opens || text === quote || !text.endsWith(endQuote) && !goesOnBelow) return false;
+    const isWhole = text.endsWith(endQuote) || goesOnBelow;
+    if (!opens || !isWhole || text === quote) return false;
     hasQuotes = true;
   }
   return hasQuotes;

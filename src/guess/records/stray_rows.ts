@@ -1,13 +1,14 @@
+import type { Brief } from "../../core/brief.ts";
 import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
-import type { Label } from "../tables/labeller.ts";
+import type { RowLabel } from "../tables/labeller.ts";
 import type { FineRole } from "../tables/role.ts";
 import { Inspector } from "./inspector.ts";
-import type { SettledTable, TablePart } from "./table_part.ts";
 
 const LOOKS: Partial<Record<FineRole, string>> = {
   note: "a note",
@@ -33,10 +34,11 @@ export function notData(role: FineRole, looks = LOOKS[role]): Finding {
 }
 
 /** Passes every record on, and tells of those that are no data. A run of them is told once. */
-export function watchForStrays(options: RowSettings & TablePart): Converter<Block, Block> {
-  return (emit, _next, settled: SettledTable) => {
-    const { known, header, isCut } = options;
-    const inspector = new Inspector(options);
+export function watchForStrays(options: RowSettings, brief: Brief): Converter<Block, Block> {
+  return (emit, _next, settled: Settled) => {
+    const { header } = options;
+    const { known, isCut } = brief;
+    const inspector = new Inspector(options, brief);
     const givens = {
       header: known?.header ?? (header === "auto" ? undefined : header),
       hasNoTitle: known !== undefined,
@@ -44,25 +46,31 @@ export function watchForStrays(options: RowSettings & TablePart): Converter<Bloc
       isCut,
     };
     const labeller = new BlockLabeller(see, givens);
-    settled.labeller = labeller.labeller;
+    settled.tableFacts = labeller.tableFacts;
     /** Whether the row that the reader takes for names is still to come. */
     let awaitsHeader = typeof givens.header !== "object";
     let firstNames: readonly string[] | undefined;
-    let last: Label | undefined;
+    let last: RowLabel | undefined;
     /** The block that is being labelled, and how many of its records have been passed on. */
     let current: Block | undefined;
     let passed = 0;
 
     function passUpTo(end: number): void {
-      if (passed < end) emit(current!.slice(passed, passed = end));
+      if (passed >= end) return;
+      const part = current!.slice(passed, end);
+      passed = end;
+      emit(part);
     }
 
-    function see(block: Block, label: Label): void {
+    function see(block: Block, label: RowLabel): void {
       const { role, table } = label;
       if (role === "blank") return;
       const names = role === "header" ? label.names : undefined;
       if (table === 0) firstNames ??= names;
-      if (awaitsHeader) return void (awaitsHeader = false);
+      if (awaitsHeader) {
+        awaitsHeader = false;
+        return;
+      }
       const isNew = role !== last?.role || table !== last.table;
       last = label;
       if (role === "data" || !isNew) return;
@@ -79,7 +87,8 @@ export function watchForStrays(options: RowSettings & TablePart): Converter<Bloc
     return {
       borrows: true,
       push(block) {
-        [current, passed] = [block, 0];
+        current = block;
+        passed = 0;
         labeller.push(block);
         passUpTo(block.count);
         current = undefined;

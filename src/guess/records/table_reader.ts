@@ -1,8 +1,10 @@
+import type { Brief } from "../../core/brief.ts";
 import type { Row } from "../../core/cells/filled.ts";
 import { splitError } from "../../core/issues/create_issue.ts";
 import type { Advice } from "../../core/issues/finding.ts";
 import { isBlankRecord } from "../../core/rows/blank_records.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
+import type { Settled } from "../../core/settled.ts";
 import { Block } from "../../core/tokens/block.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
@@ -10,7 +12,7 @@ import { type Run, STOP } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
 import type { Expected } from "../tables/expected.ts";
 import type { LabelledRow } from "../tables/label_rows.ts";
-import type { Label } from "../tables/labeller.ts";
+import type { RowLabel } from "../tables/labeller.ts";
 import type { TableOptions } from "../tables/options.ts";
 import type { FineRole } from "../tables/role.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
@@ -19,7 +21,6 @@ import { Footer } from "./footer.ts";
 import { Inspector } from "./inspector.ts";
 import { notData } from "./stray_rows.ts";
 import { haveSameNames, isChosen, type TableChoice } from "./table_choice.ts";
-import type { SettledTable, TablePart } from "./table_part.ts";
 
 /** What is known of a table when its reading starts. */
 export interface TableStart {
@@ -52,7 +53,6 @@ export interface TableHandler {
 
 type Options =
   & TableOptions
-  & TablePart
   & Pick<RowOptions, "header" | "skipRows" | "skipEmptyLines" | "strict" | "onIssue">;
 
 const ENDS_EARLY = "the table ends before the last part; read the file in one piece";
@@ -64,12 +64,13 @@ export class TableReader implements Run<Block> {
   /** How many tables have shown their header or data. */
   started = 0;
   readonly #options: Options;
+  readonly #brief: Brief;
   readonly #handler: TableHandler;
   readonly #choice: TableChoice;
   readonly #reporter: Inspector;
   readonly #titles: DamagedTitles;
   readonly #labeller: BlockLabeller;
-  readonly #footer: Footer<Label> | undefined;
+  readonly #footer: Footer<RowLabel> | undefined;
   #skip: number;
   #run: Run<Block> | undefined;
   /** The header of the table that has the run. */
@@ -83,30 +84,31 @@ export class TableReader implements Run<Block> {
   #told: "nothing" | "info" | "warning" = "nothing";
   #lastRole: FineRole = "blank";
 
-  constructor(options: Options, handler: TableHandler, settled: SettledTable) {
+  constructor(options: Options, brief: Brief, handler: TableHandler, settled: Settled) {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
     const { choice = table ?? "only", expected, keepsAside } = handler;
     this.#options = options;
+    this.#brief = brief;
     this.#handler = handler;
     this.#choice = choice;
-    this.#reporter = new Inspector(options);
+    this.#reporter = new Inspector(options, brief);
     this.#skip = skipRows === "auto" ? 0 : skipRows;
     const isOneTable = choice === "only";
     const hasNoTitle = isOneTable && skipRows !== "auto";
     this.#titles = new DamagedTitles(this.#skip, !hasNoTitle);
     const hasOneRowOfNames = typeof header !== "object" && (headerRows ?? 1) === 1;
+    const readsOne = choice === "first" || isOneTable;
     this.#labeller = new BlockLabeller((block, label) => this.#labelled(block, label), {
       header: keepsAside && header === "auto" ? undefined : header,
       headerRows,
       isOneTable,
       hasNoTitle,
       expected,
-      seeksNames: expected !== undefined && hasOneRowOfNames && !hasNoTitle &&
-        (choice === "first" || isOneTable),
-      start: options.known?.table,
-      isCut: options.isCut,
+      seeksNames: expected !== undefined && hasOneRowOfNames && !hasNoTitle && readsOne,
+      start: brief.known?.table,
+      isCut: brief.isCut,
     });
-    settled.labeller = this.#labeller.labeller;
+    settled.tableFacts = this.#labeller.tableFacts;
     if (skipFooter) this.#footer = new Footer(skipFooter, (...part) => this.#belowHeader(...part));
   }
 
@@ -129,7 +131,7 @@ export class TableReader implements Run<Block> {
 
   end(): void {
     this.#labeller.end();
-    const { isCut, known } = this.#options;
+    const { isCut, known } = this.#brief;
     const isClosed = this.#lastRole === "note" || this.#lastRole === "total";
     if (isCut && isClosed) throw splitError(ENDS_EARLY);
     if (known) this.#footer?.checkComplete();
@@ -145,7 +147,7 @@ export class TableReader implements Run<Block> {
     }
   }
 
-  #labelled(block: Block, label: Label): void {
+  #labelled(block: Block, label: RowLabel): void {
     const { role, table } = label;
     if (table > this.#table) this.#enterTable(block, label);
     if (role !== "blank") this.#lastRole = role;
@@ -161,16 +163,17 @@ export class TableReader implements Run<Block> {
   }
 
   /** `block` has the first row of a table, or of its title. */
-  #enterTable(block: Block, { table: index, names = [], isPassedOver }: Label): void {
+  #enterTable(block: Block, { table: index, names = [], isPassedOver }: RowLabel): void {
     this.#dropFooter();
     this.#table = index;
     const wasWanted = this.#isWanted;
     const earlier = this.#run && (this.#names ?? []);
     this.#isWanted = !isPassedOver &&
       isChosen(this.#choice, { index, names }, earlier, this.#handler.expected);
+    if (this.#isWanted || !wasWanted) return;
     // Whoever asks for a later table by its number knows of those above it.
-    if (this.#isWanted || !wasWanted || !this.#run && !isPassedOver) return;
-    if (this.#options.isCut) throw splitError(ENDS_EARLY);
+    if (!this.#run && !isPassedOver) return;
+    if (this.#brief.isCut) throw splitError(ENDS_EARLY);
     this.#reporter.at(block, 0, FURTHER_TABLE);
     if (this.#handler.aside) return;
     this.#run!.end?.();
@@ -178,7 +181,7 @@ export class TableReader implements Run<Block> {
   }
 
   /** For the rows of a table that is not read. One that fits the caller's types ends that table. */
-  #passOver(block: Block, label: Label): void {
+  #passOver(block: Block, label: RowLabel): void {
     const fits = label.role === "data" && this.#choice === "first" ? this.#fits : undefined;
     let end = fits ? 0 : block.count;
     while (end < block.count && !fits!(block.cells(end))) end++;
@@ -191,13 +194,13 @@ export class TableReader implements Run<Block> {
     this.#labelled(block.slice(end), label);
   }
 
-  #aboveHeader(block: Block, label: Label): void {
+  #aboveHeader(block: Block, label: RowLabel): void {
     this.#reporter.leftOut(block);
     this.#setAside(block, label);
     if (!this.#handler.keepsAside) this.#reporter.title(block, 0, SEE_TITLES, label.isGuess);
   }
 
-  #inHeader(block: Block, label: Label, isFirst: boolean): void {
+  #inHeader(block: Block, label: RowLabel, isFirst: boolean): void {
     const names = label.names!;
     this.#setAside(block, label);
     if (!isFirst) return this.#reporter.report(block, 0, block.notices);
@@ -228,7 +231,7 @@ export class TableReader implements Run<Block> {
     this.#run = this.#handler.start({ names, line: block.line(0), record: block.firstRecord });
   }
 
-  #belowHeader(block: Block, label: Label): void {
+  #belowHeader(block: Block, label: RowLabel): void {
     const { role } = label;
     if (block.count === 0) return;
     if (role === "blank" && (this.#told !== "nothing" || this.#isSpacer(block))) {
@@ -253,7 +256,8 @@ export class TableReader implements Run<Block> {
   #leaveOut(block: Block, looks: string, isGuess: boolean): void {
     const { keepsAside, keepAdvice = WITHOUT_TABLE } = this.#handler;
     this.#reporter.leftOut(block);
-    if (this.#told === "warning" || this.#told === "info" && !isGuess) return;
+    const isNews = isGuess ? this.#told !== "warning" : this.#told === "nothing";
+    if (!isNews) return;
     this.#told = isGuess ? "warning" : "info";
     if (!keepsAside) this.#reporter.at(block, 0, leftOut(looks, isGuess, keepAdvice));
   }
@@ -265,10 +269,11 @@ export class TableReader implements Run<Block> {
     }
   }
 
-  #setAside(block: Block, { role, table }: Label): void {
+  #setAside(block: Block, { role, table }: RowLabel): void {
     const { aside } = this.#handler;
-    for (let record = 0; aside && record < block.count; record++) {
-      if (isBlankRecord(block, record) || role === "blank") continue;
+    if (!aside || role === "blank") return;
+    for (let record = 0; record < block.count; record++) {
+      if (isBlankRecord(block, record)) continue;
       aside({
         role: role === "subtotal" ? "data" : role,
         table,

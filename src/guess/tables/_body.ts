@@ -115,10 +115,12 @@ export function sampleOf(lines: Lines, from: number): Line[] {
   const headerWidth = from > 0 ? lines.at(last)!.cells.length : undefined;
   for (const [line, at] of lines.filled(from)) {
     const { length } = line.cells;
-    const isApart = at > last + 1 || length !== headerWidth && length !== rows.at(-1)?.cells.length;
+    const hasOtherWidth = length !== headerWidth && length !== rows.at(-1)?.cells.length;
+    const isApart = at > last + 1 || hasOtherWidth;
     if (isApart && mayStartTable(line, rows) && !goesOn(lines.at(at + 1), rows, headerWidth)) break;
     last = at;
-    if (rows.push(line) === SAMPLE_ROWS) break;
+    rows.push(line);
+    if (rows.length === SAMPLE_ROWS) break;
   }
   const wide = rows.filter((row) => row.filled > 1);
   return wide.length > 0 && rows[0]!.cells.length > 1 ? wide : rows;

@@ -34,9 +34,10 @@ export class ValueColumns {
   /** How many of a row's cells could name these columns: words, and years above amounts. */
   names(line: Line): number {
     const namesPeriods = this.#namesPeriods(line);
-    return line.count((kind, at) =>
-      this.kinds[at] !== undefined && (kind === "word" || namesPeriods && this.#isOdd(kind, at))
-    );
+    return line.count((kind, at) => {
+      if (this.kinds[at] === undefined) return false;
+      return kind === "word" || (namesPeriods && this.#isOdd(kind, at));
+    });
   }
 
   /** How many of a row's cells are values like those of their column. */
@@ -72,7 +73,8 @@ export function rowsWithValues(lines: Lines, from: number): Line[] {
     const hasValues = line.filled > 1 && line.kinds.some(isValue);
     if (hasValues) rows.push(line);
     else if (line.count((kind) => kind === "word") > 1 && rows.some(hasAmounts)) break;
-    if (rows.length === SAMPLE_ROWS || ++searched === MOST_ROWS_SEARCHED) break;
+    searched++;
+    if (rows.length === SAMPLE_ROWS || searched === MOST_ROWS_SEARCHED) break;
   }
   return rows;
 }

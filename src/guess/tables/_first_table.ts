@@ -28,11 +28,14 @@ function runsOfEqualWidth(rows: readonly Row[]): Row[][] {
     const row = padded.slice(0, extentOf(padded));
     // A row of the run may leave its last cells empty. A lone cell at its end is a caption.
     const isRecord = row.length > 1 || extentOf(rows[at + 1] ?? []) === width;
-    const continues = row.length === width ||
-      isRecord && row.length < width && padded.length >= width && runs.at(-1)!.length > 1;
+    const isSparse = isRecord && row.length < width && padded.length >= width;
+    const continues = row.length === width || (isSparse && runs.at(-1)!.length > 1);
     if (row.length === 0 || startsNote(row[0]!)) width = 0;
     else if (continues) runs.at(-1)!.push(row);
-    else runs.push([row]), width = row.length;
+    else {
+      runs.push([row]);
+      width = row.length;
+    }
   }
   return runs;
 }
@@ -79,7 +82,8 @@ function areSettings(first: Row, [keys = [], values]: readonly Row[]): boolean {
   const isProse = (cell: string) =>
     values === undefined && cell.split(" ").length >= WORDS_OF_PROSE;
   if (keys.filter((key) => isKey(key) || isProse(key)).length > keys.length / 2) return true;
+  if (!values || first.length !== 2 || broadKindOf(first[0]!) !== "word") return false;
   const stem = withoutDigits(first[0]!);
-  return values !== undefined && first.length === 2 && broadKindOf(first[0]!) === "word" &&
-    keys.every((key) => withoutDigits(key) === stem) && new Set(values).size < values.length / 2;
+  const areNumbered = keys.every((key) => withoutDigits(key) === stem);
+  return areNumbered && new Set(values).size < values.length / 2;
 }

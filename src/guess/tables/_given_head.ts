@@ -59,7 +59,11 @@ export function headAsGiven(lines: Lines, head: Head, givens: Givens, isFirst: b
   let left = givens.headerRows ?? (isMissed ? 1 : countRows(lines, head, givens, isFirst));
   if (left === undefined) return head;
   let end = head.start;
-  for (let line; left > 0 && (line = lines.at(end)); end++) if (line.filled > 0) left--;
+  for (; left > 0; end++) {
+    const line = lines.at(end);
+    if (!line) break;
+    if (line.filled > 0) left--;
+  }
   return { ...head, end };
 }
 
@@ -71,7 +75,8 @@ function countRows(lines: Lines, head: Head, givens: Givens, isFirst: boolean): 
   if (rows.length > 1) {
     // A first record that is wrong in every cell looks like a row of units.
     const isComplete = rows[0]!.first === 0 && namesEveryColumn(rows[0]!, rows[0]!.cells.length);
-    return isOneTable || expected && isComplete ? 1 : undefined;
+    if (isOneTable) return 1;
+    return expected && isComplete ? 1 : undefined;
   }
   return header === "auto" && isFirst ? Number(startsWithNames(lines, head.start)) : undefined;
 }

@@ -5,7 +5,7 @@ import { couldBeNames } from "../../core/cells/header.ts";
 import { isValue } from "../../core/cells/kinds.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { rowsWithValues, ValueColumns } from "./_columns.ts";
-import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type Values } from "./_header_rows.ts";
+import { firstHeaderRow, lastHeaderRow, namesEveryColumn, type ValueRows } from "./_header_rows.ts";
 import { type Line, usualWidth, wordsIn } from "./_line.ts";
 import type { Lines, Placed } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
@@ -38,7 +38,8 @@ export function headAt(lines: Lines, top: number): Head {
   const rows: Placed[] = [];
   for (const row of lines.filled(top)) {
     if (isRowOfValues(row[0], values, rows.map(([line]) => line))) break;
-    if (rows.push(row) > MOST_HEADER_ROWS) return headOfWords(lines, top);
+    rows.push(row);
+    if (rows.length > MOST_HEADER_ROWS) return headOfWords(lines, top);
   }
   if (rows.length === 0) {
     const isAxis = namesAxis(lines.at(top)!.cells, sample.map((row) => row.cells));
@@ -63,7 +64,7 @@ function extentOfRecords(records: readonly Line[]): number {
 }
 
 /** Whether a row that follows these candidates for a header is the first of the data. */
-function isRowOfValues(line: Line, values: Values, above: readonly Line[]): boolean {
+function isRowOfValues(line: Line, values: ValueRows, above: readonly Line[]): boolean {
   const { columns } = values;
   if (isRaggedRecord(line, values, above)) return true;
   if (line.quoting.isUnclosed && above.length > 0) return true;
@@ -78,7 +79,7 @@ function isRowOfValues(line: Line, values: Values, above: readonly Line[]): bool
  * For `Lee, Ash,4,50` under `name,qty,price`. A cell too many or too few moves a record's values out
  * of their columns, but the header above it is complete, and as wide as the other records.
  */
-function isRaggedRecord(line: Line, { sample }: Values, above: readonly Line[]): boolean {
+function isRaggedRecord(line: Line, { sample }: ValueRows, above: readonly Line[]): boolean {
   const names = above.at(-1);
   if (!names || line.cells.length === names.cells.length || line.filled < 2) return false;
   const isAsWide = (row: Line) => row.cells.length === names.cells.length;
@@ -93,7 +94,7 @@ function numbersChannels({ cells, kinds }: Line, columns: ValueColumns): boolean
 }
 
 /** Every record starts with its name, this row does not, and the columns still lack theirs. */
-function isUnnamedAmongNamed(line: Line, { sample }: Values, above: readonly Line[]): boolean {
+function isUnnamedAmongNamed(line: Line, { sample }: ValueRows, above: readonly Line[]): boolean {
   return line.first > 0 && sample.length > 2 &&
     sample.every((row) => row === line || row.first === 0 || !row.kinds.includes("number")) &&
     !above.some((row) => namesEveryColumn(row, line.extent));
@@ -129,10 +130,9 @@ function startWithTableOfWords(rows: readonly Placed[]): boolean {
   if (adjoins(rows[length]!, length)) return false;
   const isLong = length > 2 && names.filled > 2 &&
     rows.slice(0, length).every(([line]) => line.filled === names.filled);
-  return rows.slice(length).some(([line]) =>
-    line.filled > 1 &&
-    (isLong ? line.first === 0 : isFull(line) && line.extent === line.cells.length)
-  );
+  const startsAnother = (line: Line) =>
+    isLong ? line.first === 0 : isFull(line) && line.extent === line.cells.length;
+  return rows.slice(length).some(([line]) => line.filled > 1 && startsAnother(line));
 }
 
 /** For the same with no break, where padding hides that the first table is narrower. */
@@ -152,8 +152,9 @@ function withRowsAbove(lines: Lines, top: number, header: readonly Placed[]): nu
   for (let at = top - 1; at >= 0 && top - at <= MOST_HEADER_ROWS; at--) {
     const line = lines.at(at)!;
     if (line.filled === 0) continue;
+    const isAboveGap = at === start - 1 && header.every(([row]) => row.first > 0);
     const isName = line.first === 0
-      ? at === start - 1 && header.every(([row]) => row.first > 0) && namesRows(lines, at)
+      ? isAboveGap && namesRows(lines, at)
       : !isCentredTitle(line, header[0]![0]);
     if (!isName) break;
     start = at;
@@ -164,19 +165,20 @@ function withRowsAbove(lines: Lines, top: number, header: readonly Placed[]): nu
 /** For a long line in the middle of the page, unless the names below it cannot do without it. */
 function isCentredTitle(line: Line, names: Line): boolean {
   const words = wordsIn(line.lead);
-  return line.first === 1 && words >= 2 * WORDS_OF_A_TITLE ||
-    words >= WORDS_OF_A_TITLE && names.first === 0 && namesEveryColumn(names, names.extent);
+  if (line.first === 1 && words >= 2 * WORDS_OF_A_TITLE) return true;
+  return words >= WORDS_OF_A_TITLE && names.first === 0 && namesEveryColumn(names, names.extent);
 }
 
 /** For `Region` right above `,2023,2024`, where the title has come further up. */
 function namesRows(lines: Lines, at: number): boolean {
   const { lead } = lines.at(at)!;
   const [first] = lines.filled(0);
-  return first![1] < at && lines.at(at - 1)!.filled === 0 && wordsIn(lead) <= WORDS_OF_A_NAME &&
-    /^\p{L}\D*$/u.test(lead) && !startsLikeNote(lead);
+  const isUnderTitle = first![1] < at && lines.at(at - 1)!.filled === 0;
+  const isName = wordsIn(lead) <= WORDS_OF_A_NAME && /^\p{L}\D*$/u.test(lead);
+  return isUnderTitle && isName && !startsLikeNote(lead);
 }
 
-/** Values from the first row on. A lone cell right above, such as `id,,`, is all their header. */
+/** ValueRows from the first row on. A lone cell right above, such as `id,,`, is all their header. */
 function headlessAt(lines: Lines, top: number): Head {
   let start = top;
   while (start > 0 && lines.at(start - 1)!.filled > 0) start--;
@@ -199,6 +201,8 @@ function headOfWords(lines: Lines, top: number): Head {
 /** For `name,address,` above `,street,town`. */
 function completes(upper: Line, lower: Line, data: Line): boolean {
   const gaps = lower.cells.filter((_, at) => at > 0 && !upper.has(at));
-  return upper.filled > 1 && gaps.length > 0 && gaps.every((cell) => !isBlank(cell)) &&
-    lower.first > 0 && lower.filled > gaps.length && data.first === 0;
+  const fillsGaps = gaps.length > 0 && gaps.every((cell) => !isBlank(cell));
+  const sharesColumn = lower.filled > gaps.length;
+  const isUnlikeData = lower.first > 0 && data.first === 0;
+  return upper.filled > 1 && fillsGaps && sharesColumn && isUnlikeData;
 }

@@ -19,7 +19,7 @@ const COUNTED = /^(?:days?|years?|hours?|count)$/;
 const FEW_ROWS = 8;
 
 /** The first rows that hold values, and their columns. */
-export interface Values {
+export interface ValueRows {
   readonly sample: readonly Line[];
   readonly columns: ValueColumns;
   /** Where the last filled cell of any of them ends. */
@@ -33,17 +33,18 @@ export function namesEveryColumn(line: Line, extent: number): boolean {
 }
 
 /** The index of the header's last row. Those after it head a group, or are data without values. */
-export function lastHeaderRow(rows: readonly Placed[], values: Values): number {
+export function lastHeaderRow(rows: readonly Placed[], values: ValueRows): number {
   let last = 0;
   let isComplete = false;
   for (let at = 1; at < rows.length; at++) {
     const [line] = rows[at]!;
     isComplete ||= rows.slice(0, last + 1)
       .some(([row]) => namesEveryColumn(row, values.extent) && !isSettings(row));
-    const isHeader = line.repeats(rows[last]![0]) || isUnderline(line) ||
-      continuesName(rows[at]!, rows[last]!, values) || last > 0 && namesDates(line, values) ||
-      (isComplete ? addsUnits(line, values) : addsNames(line, values));
-    if (isHeader) last = at;
+    const carriesOn = line.repeats(rows[last]![0]) || isUnderline(line) ||
+      continuesName(rows[at]!, rows[last]!, values);
+    const namesIndex = last > 0 && namesDates(line, values);
+    const addsToHeader = isComplete ? addsUnits : addsNames;
+    if (carriesOn || namesIndex || addsToHeader(line, values)) last = at;
     else if (isComplete && line.filled > 1 && line.first === 0) break;
   }
   return last;
@@ -55,30 +56,30 @@ export function isUnderline({ cells, extent, filled }: Line): boolean {
 }
 
 /** For `,min,max,min,max` under names that span columns. */
-function addsNames(line: Line, { columns }: Values): boolean {
+function addsNames(line: Line, { columns }: ValueRows): boolean {
   const isAboveValues = (kind: CellKind, column: number) =>
     kind !== "filler" && kind !== "empty" && columns.kinds[column] !== undefined;
-  return line.first > 0 && line.count(isAboveValues) > 0 ||
-    line.filled > 1 && columns.names(line) > 0;
+  if (line.first > 0 && line.count(isAboveValues) > 0) return true;
+  return line.filled > 1 && columns.names(line) > 0;
 }
 
 /** For `,code,,` right under `country,postal,people,area`, where every record names its country. */
-function continuesName([line, at]: Placed, [above, aboveAt]: Placed, values: Values): boolean {
+function continuesName([line, at]: Placed, [above, aboveAt]: Placed, values: ValueRows): boolean {
   const { sample, columns } = values;
   const isLoneWord = line.filled === 1 && line.kinds[line.first] === "word";
-  return isLoneWord && at === aboveAt + 1 && aboveAt > 0 && line.first > 0 &&
-    above.has(line.first) && above.has(0) && !/\s/.test(line.lead) &&
-    columns.count > 1 && sample.length > FEW_ROWS &&
-    sample.every((row) => row.first === 0 && row.cells[line.first]?.trim() !== line.lead);
+  if (!isLoneWord || line.first === 0 || /\s/.test(line.lead)) return false;
+  const isUnderName = at === aboveAt + 1 && aboveAt > 0 && above.has(line.first) && above.has(0);
+  if (!isUnderName || columns.count < 2 || sample.length <= FEW_ROWS) return false;
+  return sample.every((row) => row.first === 0 && row.cells[line.first]?.trim() !== line.lead);
 }
 
 /** For `Date,,`, which pandas writes under a header of several rows to name the first column. */
-function namesDates(line: Line, { columns }: Values): boolean {
+function namesDates(line: Line, { columns }: ValueRows): boolean {
   return line.extent === 1 && /^(?:date|time)\w*$/i.test(line.lead) && columns.kinds[0] === "time";
 }
 
 /** For `s,degC` or `,(kg)` under a complete header. Against `Ann,absent`, which is a record. */
-function addsUnits(line: Line, { columns, sample }: Values): boolean {
+function addsUnits(line: Line, { columns, sample }: ValueRows): boolean {
   if (columns.names(line) === 0 || sample.some((row) => row !== line && isAlike(row, line))) {
     return false;
   }
@@ -106,18 +107,22 @@ export function isUnit(word: string): boolean {
 /** Whether a record has one of the row's words in the same column, or losses spelt as `(1,000)`. */
 function isAlike({ cells }: Line, line: Line): boolean {
   const isInBrackets = (cell = "") => /^\(\d[\d.,]*\)$/.test(cell);
-  return line.cells.some((cell, at) =>
-    line.kinds[at] === "word" &&
-    (cells[at] === cell || isInBrackets(cell) && cells.some(isInBrackets))
-  );
+  return line.cells.some((cell, at) => {
+    if (line.kinds[at] !== "word") return false;
+    return cells[at] === cell || (isInBrackets(cell) && cells.some(isInBrackets));
+  });
 }
 
 /** The index of the header's first row. Those before it are a title that has several cells. */
-export function firstHeaderRow(rows: readonly Placed[], values: Values): number {
+export function firstHeaderRow(rows: readonly Placed[], values: ValueRows): number {
   return rows.findIndex((row, at) => !isTitle(row, rows.slice(at + 1), values));
 }
 
-function isTitle([line, at]: Placed, rest: readonly Placed[], { sample, extent }: Values): boolean {
+function isTitle(
+  [line, at]: Placed,
+  rest: readonly Placed[],
+  { sample, extent }: ValueRows,
+): boolean {
   const below = rest.map(([row]) => row);
   if (line.first > 0 || !below.some((row) => row.filled > 1)) return false;
   if (line.filled === 1) return true;
@@ -126,16 +131,18 @@ function isTitle([line, at]: Placed, rest: readonly Placed[], { sample, extent }
   const isAboveNames = below.some((row) => row.first === 0 && namesEveryColumn(row, extent));
   const hasOtherWidth = line.cells.length !== width && next.cells.length === width;
   const isAboveCaption = next.cells.length === 1 && width > 1;
-  if (isAboveNames && (hasOtherWidth || isAboveCaption || isSettings(line))) return true;
+  const isUnlikeNames = hasOtherWidth || isAboveCaption || isSettings(line);
+  if (isAboveNames && isUnlikeNames) return true;
   const isShort = line.filled === line.extent && 2 * line.extent <= extent;
-  return isShort && below.some((row) => row.first === 0 && row.filled > 1) &&
-    (next.first === 0 || nextAt > at + 1 && isAboveNames);
+  if (!isShort || !below.some((row) => row.first === 0 && row.filled > 1)) return false;
+  const isApart = nextAt > at + 1;
+  return next.first === 0 || (isApart && isAboveNames);
 }
 
 /** For a logger's `TOA5,Site 1,4711,CPU:main`, or `Account:,42`. */
 function isSettings(line: Line): boolean {
-  return line.first === 0 && (
-    line.kinds.includes("number") || line.cells.some((cell) => /^[\w ]+=\S/.test(cell)) ||
-    /[:=]$/.test(line.lead) || startsNote(line.lead) && line.filled < line.cells.length
-  );
+  if (line.first > 0) return false;
+  const hasKey = /[:=]$/.test(line.lead) || line.cells.some((cell) => /^[\w ]+=\S/.test(cell));
+  const isComment = startsNote(line.lead) && line.filled < line.cells.length;
+  return line.kinds.includes("number") || hasKey || isComment;
 }

@@ -31,11 +31,12 @@ export function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = 
   if (!header.quoting.cells) return mayBeBare && isNumbered;
   const quotesNames = header.cells.every((_, at) => header.isQuoted(at)) &&
     data.every((row) => row.isQuoted(0));
+  if (!quotesNames) return false;
   // R leaves numbers bare, where other writers quote all cells or only words.
   const hasBareValues = data.some((row) =>
     row.count((_, at) => row.has(at) && !row.isQuoted(at)) > 0
   );
-  return quotesNames && (hasBareValues || isNumbered || isMatrix(header, data));
+  return hasBareValues || isNumbered || isMatrix(header, data);
 }
 
 /** For `"V1","V2"` above `"Ash","0","1"`: two names that are alike head no columns that differ. */

@@ -16,26 +16,28 @@ function isDrawn(cell: string): boolean {
   return /^[-=_+\s]*$/.test(cell);
 }
 
-/**
- * Several `(1,000)` in a row without any other number are units, and no losses. So is `(s),(mm)`,
- * although either alone may mark a missing value.
- */
+/** The kind of each cell, as the rest of its row shows it. */
 function kindsOf(cells: Row): CellKind[] {
   const kinds = cells.map((cell) => {
     const kind = kindOf(cell);
     return kind === "link" ? "word" : kind;
   });
   if (isStamp(cells, kinds)) return kinds.map((kind) => kind === "time" ? "word" : kind);
-  if (
-    kinds.includes("filler") && new Set(cells).size > 1 &&
-    cells.every((cell) => /^\(\D+\)$/.test(cell))
-  ) {
-    return kinds.fill("word");
-  }
-  const areUnits = cells[kinds.indexOf("number")]?.includes("(") &&
-    kinds.indexOf("number") < kinds.lastIndexOf("number") &&
-    cells.every((cell, at) => kinds[at] !== "number" || SCALE().test(cell));
-  return areUnits ? kinds.map((kind) => kind === "number" ? "word" : kind) : kinds;
+  if (kinds.includes("filler") && areUnitsInBrackets(cells)) return kinds.fill("word");
+  if (areScales(cells, kinds)) return kinds.map((kind) => kind === "number" ? "word" : kind);
+  return kinds;
+}
+
+/** For `(s),(mm)`, although either alone may mark a missing value. */
+function areUnitsInBrackets(cells: Row): boolean {
+  return new Set(cells).size > 1 && cells.every((cell) => /^\(\D+\)$/.test(cell));
+}
+
+/** Several `(1,000)` in a row without any other number are units, and no losses. */
+function areScales(cells: Row, kinds: readonly CellKind[]): boolean {
+  const first = kinds.indexOf("number");
+  if (!cells[first]?.includes("(") || first === kinds.lastIndexOf("number")) return false;
+  return cells.every((cell, at) => kinds[at] !== "number" || SCALE().test(cell));
 }
 
 /** For `Sunday, Mar 31, 2024 10:00 AM` alone in its row, which says when a report was made. */

@@ -43,12 +43,17 @@ export class LookAhead<Item> {
 
   /** Each line from `from` on that holds anything, with its index. */
   *filled(from: number): Generator<Placed> {
-    for (let at = from, line; (line = this.at(at)); at++) if (line.filled > 0) yield [line, at];
+    for (let at = from;; at++) {
+      const line = this.at(at);
+      if (!line) return;
+      if (line.filled > 0) yield [line, at];
+    }
   }
 
   decide<Answer>(rule: () => Answer): Answer | undefined {
     const isFull = this.#isBeyond(this.length, this.#characters);
-    if (this.length === 0 || this.length < this.#wanted && !this.hasEnded && !isFull) return;
+    const isWorthAsking = this.length >= this.#wanted || this.hasEnded || isFull;
+    if (this.length === 0 || !isWorthAsking) return undefined;
     this.#isStarved = false;
     const answer = rule();
     this.#wanted = this.#isStarved ? 2 * this.length : 0;
@@ -65,10 +70,11 @@ export class LookAhead<Item> {
   }
 
   #isBeyond(index: number, charactersBefore: number): boolean {
+    if (index >= MOST_SAMPLED_ROWS) return true;
     // However long the rows are, a header can be compared with a few of them.
-    return index >= MOST_SAMPLED_ROWS ||
-      index > 3 &&
-        charactersBefore - this.#entries[this.#start]!.charactersBefore > MOST_SAMPLED_CHARACTERS;
+    if (index <= 3) return false;
+    const characters = charactersBefore - this.#entries[this.#start]!.charactersBefore;
+    return characters > MOST_SAMPLED_CHARACTERS;
   }
 }
 

@@ -47,7 +47,8 @@ function guessHead(lines: Lines, at: number, body: Body, above: Break): Head | u
   const hasOtherWidth = line.cells.length !== body.width;
   const isApart = above !== "none";
   const isNoticeable = isApart || hasOtherWidth || body.columns.names(line) > 1 || startsFile(line);
-  if (!isNoticeable || line.kinds.includes("number") && !line.kinds.includes("word")) return;
+  const hasOnlyNumbers = line.kinds.includes("number") && !line.kinds.includes("word");
+  if (!isNoticeable || hasOnlyNumbers) return undefined;
 
   const head = headAt(lines, at);
   const header = times(head.end - at, (row) => lines.at(at + row)!);
@@ -58,9 +59,10 @@ function guessHead(lines: Lines, at: number, body: Body, above: Break): Head | u
   if (!hasOtherWidth && isRecordWithWord(lines, line, head, body)) return undefined;
   const breaksColumns = body.columns.count === 0 ||
     header.some((row) => body.columns.names(row) > 0);
-  const isNew = isApart && breaksColumns || startsFile(line) || sharesNames(line, body) ||
-    headsOtherShape(lines, line, head, body) && (isApart || !resumesSoon(lines, at, body));
-  return isNew ? head : undefined;
+  if (isApart && breaksColumns) return head;
+  if (startsFile(line) || sharesNames(line, body)) return head;
+  if (!headsOtherShape(lines, line, head, body)) return undefined;
+  return isApart || !resumesSoon(lines, at, body) ? head : undefined;
 }
 
 /**
@@ -110,7 +112,8 @@ function headsOtherShape(lines: Lines, names: Line, head: Head, body: Body): boo
 function mayBeRecords(header: readonly Line[], above: Break): boolean {
   const years = Math.max(...header.map((row) => row.count((kind) => kind === "period")));
   if (above === "clear") return years === 1 && header.every((row) => row.first === 0);
-  return years > 0 || header[0]!.first === 0 && !header.some((row) => row.filled === row.extent);
+  if (years > 0) return true;
+  return header[0]!.first === 0 && !header.some((row) => row.filled === row.extent);
 }
 
 function startsFile({ cells }: Line): boolean {
@@ -126,8 +129,8 @@ function repeatsHeader(lines: Lines, at: number, body: Body): boolean {
   // The rule above a header may also close its table.
   if (isUnderline(line) && !(second && lines.at(at + 1)?.repeats(second))) return false;
   if (lines.at(at + 1)?.repeats(names) && !second?.repeats(names)) return false;
-  return line.filled > 1 || line.first > 0 || line.cells.length === 1 && columns.count > 0 ||
-    startsFile(line);
+  const headsLoneValues = line.cells.length === 1 && columns.count > 0;
+  return line.filled > 1 || line.first > 0 || headsLoneValues || startsFile(line);
 }
 
 function headLike(lines: Lines, start: number, header: readonly Line[]): Head {
@@ -136,7 +139,8 @@ function headLike(lines: Lines, start: number, header: readonly Line[]): Head {
   for (const [line, at] of lines.filled(start)) {
     if (!line.repeats(header[count]!)) break;
     end = at + 1;
-    if (++count === header.length) return { start, end, standsOut: true };
+    count++;
+    if (count === header.length) return { start, end, standsOut: true };
   }
   const head = headAt(lines, start);
   return head.end >= end ? head : { start, end, standsOut: true };
@@ -151,12 +155,12 @@ function sharesNames({ cells, filled }: Line, { header }: Body): boolean {
 /** For a list of contacts under a table of numbers, or under one of another width. */
 function isTableOfWords(lines: Lines, at: number, body: Body): boolean {
   const names = lines.at(at)!;
-  const isUnlike = names.cells.length !== body.width ||
-    body.usualValues > 0 && body.columns.names(names) > 0;
+  const hasWordsForValues = body.usualValues > 0 && body.columns.names(names) > 0;
+  const isUnlike = names.cells.length !== body.width || hasWordsForValues;
   if (!isUnlike || names.filled < names.extent || startsLikeNote(names.lead)) return false;
-  const belongs = (row: Line | undefined) =>
-    row && row.filled > 1 && row.cells.length === names.cells.length &&
-    row.extent <= names.extent && body.columns.values(row) === 0;
-  return times(LEAST_ROWS_OF_WORDS, (row) => lines.at(at + 1 + row))
-    .every(belongs);
+  function belongs(row: Line | undefined): boolean {
+    if (row?.cells.length !== names.cells.length) return false;
+    return row.filled > 1 && row.extent <= names.extent && body.columns.values(row) === 0;
+  }
+  return times(LEAST_ROWS_OF_WORDS, (row) => lines.at(at + 1 + row)).every(belongs);
 }

@@ -24,12 +24,17 @@ export function isFootnote(line: Line, body: Body, around: Surroundings): boolea
   if (isProse(line, body)) return true;
   if (isSquashedRow(line, body)) return false;
   if (body.width === 1) return isClosingLineOfList(line, body, around.isApart);
-  const lacksDate = body.columns.kinds[0] === "time" && line.kinds[0] === "word" &&
-    line.filled === 2;
-  const isScrap = around.isApart && (line.cells.length < body.width || lacksDate) &&
-    2 * line.filled <= body.width;
-  return isScrap || isMarkedAsNote(line, body, around.isApart) || isNumberedNote(line, body) ||
-    line.filled === 1 && line.kinds[line.first] === "word" && isLoneRemark(line, body, around);
+  if (around.isApart && isScrap(line, body)) return true;
+  if (isMarkedAsNote(line, body, around.isApart) || isNumberedNote(line, body)) return true;
+  const isLoneText = line.filled === 1 && line.kinds[line.first] === "word";
+  return isLoneText && isLoneRemark(line, body, around);
+}
+
+/** For `Printed,3 May` under wider records: at most half a row, and short or without its date. */
+function isScrap(line: Line, { columns, width }: Body): boolean {
+  if (2 * line.filled > width) return false;
+  const lacksDate = columns.kinds[0] === "time" && line.kinds[0] === "word" && line.filled === 2;
+  return line.cells.length < width || lacksDate;
 }
 
 /** Whether a row is a note by what it says itself: it is a sentence, or has a note's mark. */
@@ -40,12 +45,14 @@ export function isStatedNote(line: Line, body: Body): boolean {
     return isNarrow || line.lead.length > MUCH_LONGER * body.longestLead;
   }
   if (!hasNoteMark(line.lead)) return false;
-  return isNarrow || /[:：]$/.test(line.lead) || line.filled === 1 && !body.hasMarkedLeads;
+  if (isNarrow || /[:：]$/.test(line.lead)) return true;
+  return line.filled === 1 && !body.hasMarkedLeads;
 }
 
 function isSentence(text: string): boolean {
   const words = wordsIn(text);
-  return words >= WORDS_OF_A_SENTENCE || words >= WORDS_OF_PROSE && /[.!。]$/.test(text);
+  if (words >= WORDS_OF_A_SENTENCE) return true;
+  return words >= WORDS_OF_PROSE && /[.!。]$/.test(text);
 }
 
 /** For the title of a report, which each page repeats with its own number. */
@@ -58,11 +65,15 @@ function isPageTitle(line: Line, { title }: Body): boolean {
 export function isProse({ cells, extent, kinds }: Line, body: Body): boolean {
   const pieces = cells.slice(0, extent);
   if (extent < 2 || body.isPadded || body.columns.count === 0 || kinds[0] !== "word") return false;
-  return pieces.every((piece, at) =>
-    at === 0 || piece.startsWith(" ") || /\d$/.test(pieces[at - 1]!) && /^\d{3}\b./.test(piece)
-  ) &&
-    wordsIn(pieces.join("")) >= WORDS_OF_A_SENTENCE - 1 &&
-    2 * kinds.filter(isValue).length < extent;
+  const areJoined = pieces.slice(1).every((piece, at) => continuesProse(pieces[at]!, piece));
+  if (!areJoined || wordsIn(pieces.join("")) < WORDS_OF_A_SENTENCE - 1) return false;
+  return 2 * kinds.filter(isValue).length < extent;
+}
+
+/** In prose, a comma has a space behind it, or parts the thousands of `1,200 tonnes`. */
+function continuesProse(before: string, after: string): boolean {
+  if (after.startsWith(" ")) return true;
+  return /\d$/.test(before) && /^\d{3}\b./.test(after);
 }
 
 /** For `Source: census` or `* estimated`, unless records start like that too. */
@@ -71,13 +82,15 @@ function isMarkedAsNote(line: Line, body: Body, isApart: boolean): boolean {
   if (line.cells.length < body.width) return true;
   const lacksValues = body.columns.count > 0 && body.columns.values(line) === 0;
   if (line.filled === 1 && lacksValues) return true;
-  return (line.filled === 1 || lacksValues) && (!body.hasMarkedLeads || isApart);
+  if (body.hasMarkedLeads && !isApart) return false;
+  return line.filled === 1 || lacksValues;
 }
 
 /** For `1,Without hazardous waste`: a number where records have names, and prose for a value. */
 function isNumberedNote({ filled, cells, lead }: Line, { columns, longestLead }: Body): boolean {
-  return filled === 2 && /^\(?[\d*]{1,2}\)?$/.test(lead) && longestLead > lead.length &&
-    !columns.kinds[0] && columns.kinds[1] !== undefined && wordsIn(cells[1]!) > 2;
+  if (filled !== 2 || !/^\(?[\d*]{1,2}\)?$/.test(lead)) return false;
+  const haveNames = !columns.kinds[0] && longestLead > lead.length;
+  return haveNames && columns.kinds[1] !== undefined && wordsIn(cells[1]!) > 2;
 }
 
 /** For a sentence, or any words where records have a value. Against the sparse record `Oak,,`. */
@@ -92,14 +105,17 @@ function isLoneRemark(line: Line, body: Body, { isApart, precedesNote }: Surroun
   if (columns.count === 0) return isApart && line.cells.length < body.width;
   const mayBeRecord = line.first === 0 && line.cells.length === body.width &&
     columns.count <= MOST_MISSING_VALUES && line.lead.length <= MUCH_LONGER * body.longestLead;
-  return isApart && (isWordy || precedesNote || !hasLoneCells && !mayBeRecord) ||
-    isWordy && precedesNote;
+  if (!isApart) return isWordy && precedesNote;
+  if (isWordy || precedesNote) return true;
+  return !hasLoneCells && !mayBeRecord;
 }
 
 /** For `(3 rows)` under one column. Anything else in a list of words may be one of them. */
 function isClosingLineOfList(line: Line, body: Body, isApart: boolean): boolean {
   if (/^\(\d+ (?:rows?|records?)\b.*\)$/.test(line.lead)) return true;
-  return startsLikeNote(line.lead) && (body.columns.count > 0 || isApart && !body.hasMarkedLeads);
+  if (!startsLikeNote(line.lead)) return false;
+  const isListOfValues = body.columns.count > 0;
+  return isListOfValues || (isApart && !body.hasMarkedLeads);
 }
 
 /** For a row of data that has another delimiter, and so is one cell. */
@@ -107,9 +123,9 @@ function isSquashedRow(line: Line, { width, columns }: Body): boolean {
   if (line.cells.length >= width || width < 3) return false;
   return [",", ";", "\t", "|", " "].some((delimiter) => {
     const pieces = new Line(line.lead.split(delimiter));
-    return delimiter === " "
-      ? columns.values(pieces) > 1 && columns.names(pieces) <= columns.values(pieces) &&
-        isValue(pieces.kinds[0])
-      : pieces.cells.length === width && columns.names(pieces) === 0;
+    if (delimiter !== " ") return pieces.cells.length === width && columns.names(pieces) === 0;
+    // Any sentence has spaces, so most of the pieces must be values.
+    const values = columns.values(pieces);
+    return values > 1 && columns.names(pieces) <= values && isValue(pieces.kinds[0]);
   });
 }

@@ -4,16 +4,16 @@ import { isDigit } from "../../core/cells/scripts.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
-import { glanceMarks } from "./_glance.ts";
 import { TOTAL } from "./_labels.ts";
-import { type Cells, helperOf } from "./_scanned.ts";
+import { aidOf, type ScannedRows } from "./_scanned.ts";
 import { MOST_LISTED } from "./_sums.ts";
 import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "./total_letters.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
 const MOST_OUTLINES = 4096;
-const FIRST_STRETCH = 16;
+const FIRST_STRIDE = 16;
+const TOTAL_STARTS = [TOT, SUM, SUB, GRA, GES];
 const BACKSLASH = 0x5c;
 const BYTE_ORDER_MARK = 0xfeff;
 
@@ -35,14 +35,15 @@ export class PlainRows {
   /** What the kernel is told of the table, and the filled columns that it was made for. */
   #glance: { readonly marks: number[] | undefined; readonly filled: Body["filled"] } | undefined;
   /** The rows that are tried at once. It grows, so that a row that is not plain wastes little work. */
-  #stretch = FIRST_STRETCH;
+  #stride = FIRST_STRIDE;
 
   get width(): number {
     return this.#body.width;
   }
 
   constructor(body: Body) {
-    const { columns, header: [names], usualValues, width } = this.#body = body;
+    const { columns, header: [names], usualValues, width } = body;
+    this.#body = body;
     const anchors = columns.kinds.slice(0, width)
       .flatMap((kind, at) => kind && usualValues > 0 ? [at] : []);
     // A total has its label in the first column, whatever that holds otherwise.
@@ -58,20 +59,20 @@ export class PlainRows {
     const { width } = this.#body;
     let record = from;
     while (record < to) {
-      const wanted = Math.min(this.#stretch, to - record);
+      const wanted = Math.min(this.#stride, to - record);
       const count = block.endOfWidth(record, record + wanted, width) - record;
       const taken = this.take(block, block.firstField(record), count);
       record += taken;
-      this.#stretch = taken < wanted
-        ? FIRST_STRETCH
-        : Math.min(this.#stretch + 2 * taken, MOST_LISTED);
+      this.#stride = taken < wanted
+        ? FIRST_STRIDE
+        : Math.min(this.#stride + 2 * taken, MOST_LISTED);
       if (taken < wanted) break;
     }
     return record;
   }
 
   /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
-  take(cells: Cells, first: number, most: number): number {
+  take(cells: ScannedRows, first: number, most: number): number {
     const body = this.#body;
     const usual = this.#countUsual(cells, first, most);
     const count = this.#addToSums(cells, first, usual.count);
@@ -84,7 +85,7 @@ export class PlainRows {
   }
 
   /** Adds the rows up to the first that is near any sum, and gives their count. */
-  #addToSums(cells: Cells, first: number, most: number): number {
+  #addToSums(cells: ScannedRows, first: number, most: number): number {
     const { sums, width } = this.#body;
     for (let at = 0; at < sums.length; at++) {
       const sum = sums[at]!;
@@ -98,17 +99,21 @@ export class PlainRows {
   }
 
   /** The kernel passes most rows at a glance, and the rule is asked about the others. */
-  #countUsual(cells: Cells, first: number, most: number): { count: number; longestLead: number } {
+  #countUsual(
+    cells: ScannedRows,
+    first: number,
+    most: number,
+  ): { count: number; longestLead: number } {
     const { fields } = cells;
     const { width } = this.#body;
-    const helper = helperOf(cells);
-    const marks = helper && most > 1 ? this.#glanceMarks() : undefined;
+    const aid = aidOf(cells);
+    const marks = aid && most > 1 ? this.#glanceMarks() : undefined;
     let count = 0;
     let longestLead = 0;
     for (; count < most; count++) {
       if (marks) {
-        count += helper!.glance(first + count * width, most - count, marks);
-        longestLead = Math.max(longestLead, helper!.longestLead);
+        count += aid!.glance(first + count * width, most - count, marks);
+        longestLead = Math.max(longestLead, aid!.longestLead);
         if (count === most) break;
       }
       const entry = FIELD_SIZE * (first + count * width);
@@ -127,7 +132,7 @@ export class PlainRows {
     return this.#glance.marks;
   }
 
-  #isUsual(cells: Cells, fields: Int32Array, first: number): boolean {
+  #isUsual(cells: ScannedRows, fields: Int32Array, first: number): boolean {
     const { filled } = this.#body;
     for (let at = 0; at < filled.length; at++) {
       const entry = first + FIELD_SIZE * filled[at]!;
@@ -139,7 +144,7 @@ export class PlainRows {
   }
 
   /** A value where the table has values, or else a word behind the first column. */
-  #hasUsualCell(cells: Cells, fields: Int32Array, first: number): boolean {
+  #hasUsualCell(cells: ScannedRows, fields: Int32Array, first: number): boolean {
     const anchors = this.#anchors;
     for (let at = 0; at < anchors.length; at++) {
       if (this.#holdsValue(cells, fields, first + FIELD_SIZE * anchors[at]!)) return true;
@@ -154,7 +159,7 @@ export class PlainRows {
   }
 
   /** No note starts and ends with a digit. For other cells, the grammar is asked once for each outline. */
-  #holdsValue(cells: Cells, fields: Int32Array, entry: number): boolean {
+  #holdsValue(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
     const [start, end] = [fields[entry]!, fields[entry + FIELD_END]!];
     if (start === end) return false;
     if (isDigit(cells.charCodeAt(start)) && isDigit(cells.charCodeAt(end - 1))) return true;
@@ -165,7 +170,7 @@ export class PlainRows {
     return true;
   }
 
-  #mayBeHeader(cells: Cells, fields: Int32Array, first: number): boolean {
+  #mayBeHeader(cells: ScannedRows, fields: Int32Array, first: number): boolean {
     if (cells.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
     if (this.#body.hasRowsLikeHeader || this.#nameColumn >= this.#body.width) return false;
     const entry = first + FIELD_SIZE * this.#nameColumn;
@@ -173,7 +178,8 @@ export class PlainRows {
     if (alike?.has(cells.cell(entry / FIELD_SIZE))) return true;
     // Beyond ASCII, a character may be read as its first byte.
     const [code, wanted] = [cells.charCodeAt(fields[entry]!), this.#name.charCodeAt(0)];
-    const mayFit = code === wanted || code === BACKSLASH || code > 0x7f && wanted > 0x7f;
+    const areBeyondAscii = code >= BEYOND_ASCII && wanted >= BEYOND_ASCII;
+    const mayFit = code === wanted || code === BACKSLASH || areBeyondAscii;
     return mayFit && cells.cell(entry / FIELD_SIZE) === this.#name;
   }
 }
@@ -192,25 +198,28 @@ function packed(first: number, second: number, third: number): number {
 }
 
 /** A total that fills every column may have none of the sums that are kept. Its usual labels show it. */
-function startsWithTotal(cells: Cells, fields: Int32Array, entry: number): boolean {
+function startsWithTotal(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
   const at = fields[entry]!;
   // Few rows get further than this, as most start with a digit or with another letter.
   const first = cells.charCodeAt(at) | 0x20;
   if (first !== 0x74 && first !== 0x73 && first !== 0x67) return false;
   const start = packed(first, cells.charCodeAt(at + 1), cells.charCodeAt(at + 2));
-  const mayBe = start === TOT || start === SUM || start === SUB || start === GRA || start === GES;
-  return mayBe && TOTAL().test(cells.cell(entry / FIELD_SIZE));
+  return TOTAL_STARTS.includes(start) && TOTAL().test(cells.cell(entry / FIELD_SIZE));
 }
 
 /** For `Account Total`. */
-function endsWithTotal(cells: Cells, fields: Int32Array, entry: number): boolean {
+function endsWithTotal(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
   const end = fields[entry + FIELD_END]!;
   if (end - fields[entry]! < 5 || (cells.charCodeAt(end - 1) | 0x20) !== 0x6c) return false;
-  return packed(cells.charCodeAt(end - 5), cells.charCodeAt(end - 4), cells.charCodeAt(end - 3)) ===
-    TOT;
+  const start = packed(
+    cells.charCodeAt(end - 5),
+    cells.charCodeAt(end - 4),
+    cells.charCodeAt(end - 3),
+  );
+  return start === TOT;
 }
 
-function isBlankField(cells: Cells, fields: Int32Array, entry: number): boolean {
+function isBlankField(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
   for (let at = fields[entry]!; at < fields[entry + FIELD_END]!; at++) {
     if (cells.charCodeAt(at) > 0x20) return false;
   }
@@ -220,4 +229,29 @@ function isBlankField(cells: Cells, fields: Int32Array, entry: number): boolean 
 /** Notes and rules start with one. */
 function isSign(code: number): boolean {
   return code < 0x30 || code === 0x3d || code === 0x5f;
+}
+
+/** The kernel has a bit for each of so many columns. */
+const MOST_COLUMNS = 64;
+const BEYOND_ASCII = 0x80;
+
+/**
+ * What the kernel needs to pass a table's rows at a glance, as `kernel/glance.ts` takes it. There is
+ * none if all anchors have a sign or a word at one end. `name` is the header's first cell.
+ */
+function glanceMarks(
+  { sample, width, filled }: Body,
+  anchors: readonly number[],
+  name: string,
+): number[] | undefined {
+  const anchor = anchors.find((column) =>
+    sample.some(({ cells }) => /^\d(?:.*\d)?$/.test(cells[column] ?? ""))
+  );
+  if (anchor === undefined || width > MOST_COLUMNS) return undefined;
+  const masks = [0, 0];
+  for (const column of filled) masks[column >> 5]! |= 1 << column;
+  const nameByte = Math.min(name.charCodeAt(0), BEYOND_ASCII);
+  // Any other character may be escaped, or take several bytes.
+  const nameLength = /^[\w ().-]*$/.test(name) ? name.length : -1;
+  return [width, ...masks, anchor, nameByte, nameLength];
 }

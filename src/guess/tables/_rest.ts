@@ -9,10 +9,10 @@ import { isProse } from "./_notes.ts";
 import { DATA, type Recent, roleOfEmpty, type Step } from "./_step.ts";
 import { stepAtEnd } from "./_table_end.ts";
 import {
-  type Evidence,
-  evidenceOfBalance,
-  evidenceOfSummary,
-  evidenceOfTotal,
+  type Likelihood,
+  likelihoodOfBalance,
+  likelihoodOfSummary,
+  likelihoodOfTotal,
   opensWithTotal,
 } from "./_totals.ts";
 import type { Role, Ruling } from "./role.ts";
@@ -39,11 +39,11 @@ export function nextStep(lines: Lines, body: Body, recent: Recent): Step {
 /** Gives nothing unless the first row looks like a total or a balance. */
 function rulingOnTotal(lines: Lines, body: Body, recent: Recent): Ruling | undefined {
   const line = lines.at(0)!;
-  const summary = recent.role === "total" && evidenceOfSummary(line, body);
+  const summary = recent.role === "total" && likelihoodOfSummary(line, body);
   if (summary) return closingRow(summary, body);
   if (recent.role === "note" && !body.expected) return undefined;
 
-  const balance = evidenceOfBalance(line, body);
+  const balance = likelihoodOfBalance(line, body);
   if (balance && recent.role === "header") {
     const ruling = closingRow(balance, body);
     return ruling.role === "total" ? { ...ruling, role: "note", isOpening: true } : ruling;
@@ -51,16 +51,16 @@ function rulingOnTotal(lines: Lines, body: Body, recent: Recent): Ruling | undef
   if (balance && closesTable(lines, body)) return closingRow(balance, body);
   if (recent.role === "header" && opensWithTotal(lines, body)) return SUBTOTAL;
 
-  const evidence = evidenceOfTotal(line, body);
-  if (!evidence) return undefined;
-  if (closesTable(lines, body)) return closingRow(evidence, body);
-  return evidence === "possible" ? DATA : SUBTOTAL;
+  const likelihood = likelihoodOfTotal(line, body);
+  if (!likelihood) return undefined;
+  if (closesTable(lines, body)) return closingRow(likelihood, body);
+  return likelihood === "possible" ? DATA : SUBTOTAL;
 }
 
 /** A row that may as well be a record is kept, and told of. */
-function closingRow(evidence: Evidence, body: Body): Ruling {
-  if (evidence === "stated") return { role: "total" };
-  return evidence === "likely" && !body.expected ? { role: "total", isGuess: true } : SUBTOTAL;
+function closingRow(likelihood: Likelihood, body: Body): Ruling {
+  if (likelihood === "stated") return { role: "total" };
+  return likelihood === "likely" && !body.expected ? { role: "total", isGuess: true } : SUBTOTAL;
 }
 
 /** The rows up to the next one that is surely data of this table, or up to the next header. */
@@ -68,7 +68,9 @@ function findGap(lines: Lines, from: number, body: Body, startsApart: boolean) {
   let above: Break = startsApart ? "clear" : "none";
   let isAmongNotes = false;
   let end = from;
-  for (let line; (line = lines.at(end)); end++) {
+  for (;; end++) {
+    const line = lines.at(end);
+    if (!line) break;
     const head = line.filled > 0 && body.rows > 0 ? nextHead(lines, end, body, above) : undefined;
     if (head) {
       const start = Math.max(head.start, from);
@@ -92,7 +94,7 @@ function breakAfter(line: Line, { usualValues, width }: Body, above: Break): Bre
 function fits(line: Line, body: Body, isAmongNotes: boolean): boolean {
   if (line.filled === 0) return false;
   if (body.width === 1) return !startsLikeNote(line.lead) && line.filled === 1;
-  if (line.filled === 1 || isProse(line, body) || evidenceOfBalance(line, body)) return false;
+  if (line.filled === 1 || isProse(line, body) || likelihoodOfBalance(line, body)) return false;
   const hasWidth = line.cells.length >= body.width;
   if (body.usualValues === 0) {
     return hasWidth && !(line.filled < body.width && startsLikeNote(line.lead));
@@ -100,7 +102,8 @@ function fits(line: Line, body: Body, isAmongNotes: boolean): boolean {
   const values = body.columns.values(line);
   if (values === 0) return false;
   const isDoubtful = isAmongNotes || !hasWidth || startsLikeNote(line.lead);
-  return !isDoubtful || 2 * values > body.usualValues && (hasWidth || values > 1);
+  if (!isDoubtful) return true;
+  return 2 * values > body.usualValues && (hasWidth || values > 1);
 }
 
 /** A total that more data follow is a subtotal. */
@@ -108,8 +111,9 @@ function closesTable(lines: Lines, body: Body): boolean {
   let from = 1;
   let count = 0;
   for (const [line, at] of lines.filled(1)) {
-    if (!evidenceOfSummary(line, body)) break;
-    if (++count > MOST_SUMMARIES) return false;
+    if (!likelihoodOfSummary(line, body)) break;
+    count++;
+    if (count > MOST_SUMMARIES) return false;
     from = at + 1;
   }
   return !findGap(lines, from, body, true).resumes;

@@ -1,10 +1,10 @@
 import type { Block, Owner } from "../../core/tokens/block.ts";
 
 /** Rows as a scanner has laid them out. */
-export type Cells = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
+export type ScannedRows = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
 
 /** What the kernel does for plain rows, if it has scanned them. This wing may not import it. */
-export interface Helper extends Owner {
+export interface KernelAid extends Owner {
   /** Lists a strip's amounts in `values`, with NaN for a hard case, and gives the most it has left. */
   readValues(strip: object, count: number, storage: "list"): number;
   readonly values: Float64Array;
@@ -13,6 +13,6 @@ export interface Helper extends Owner {
   readonly longestLead: number;
 }
 
-export function helperOf({ owner }: Cells): Helper | undefined {
-  return owner as Helper | undefined;
+export function aidOf({ owner }: ScannedRows): KernelAid | undefined {
+  return owner as KernelAid | undefined;
 }

@@ -20,14 +20,16 @@ const LEAST_SETTINGS = 4;
  * records would start without this rule.
  */
 export function headOfSeries(lines: Lines, from: number): Head | undefined {
-  let [last, alike] = [-1, 0];
+  let last = -1;
+  let alike = 0;
   for (const [line, at] of lines.filled(from)) {
     if (isPoint(line) && lines.at(at + 1)?.filled) {
       const isLong = last >= 0 && times(LONG, (row) => lines.at(at + row)).every(isPoint);
       return isLong ? headAbove(lines, last, at) : undefined;
     }
     const differs = last >= 0 && isValue(line.kinds[1]) !== isValue(lines.at(last)!.kinds[1]);
-    [last, alike] = [at, differs ? 0 : alike + 1];
+    last = at;
+    alike = differs ? 0 : alike + 1;
     if (alike > LONG || at > MOST_SETTINGS) break;
   }
   return undefined;
@@ -52,12 +54,14 @@ function headAbove(lines: Lines, last: number, first: number): Head | undefined 
   const settings = title.filter((line) => line.filled > 1);
   const isBareList = settings.every((line) => line.extent === 2) && isValue(settings[0]?.kinds[1]);
   const areDetails = extent > 2 && areUnevenPairs(cellsOf(settings));
-  const isList = isMixed(cellsOf(settings)) || isHeaded && (isBareList || areDetails);
+  const arePairs = isHeaded && (isBareList || areDetails);
+  const isList = arePairs || isMixed(cellsOf(settings));
   // Without a break, a header above a few odd records would pass for a title too.
   const isApart = title.some((line) => line.filled < 2 || line.cells.length !== cells.length);
+  const isLongList = isList && settings.length >= LEAST_SETTINGS;
   const isTitle = isHeaded && isApart
     ? isList || !holdsTable(cellsOf(title))
-    : isList && settings.length >= LEAST_SETTINGS && (isHeaded || extent === 2);
+    : isLongList && (isHeaded || extent === 2);
   return isTitle ? { start, end: isHeaded ? last + 1 : first, standsOut: isHeaded } : undefined;
 }
 

@@ -11,7 +11,7 @@ const PAIR = 2;
 const FEW_SETTINGS = 8;
 /** One odd cell does not make a column mixed, as it may be a record's `absent`. */
 const LEAST_OF_A_KIND = 2;
-/** Values whose lengths differ by this much are hardly of one quantity. */
+/** ValueRows whose lengths differ by this much are hardly of one quantity. */
 const UNEVEN_LENGTH = 4;
 
 /**
@@ -27,10 +27,11 @@ export function headerUnderSettings(rows: readonly Row[]): number | undefined {
   const list = rows.slice(0, start).filter((row) => countFilled(row) > 1);
   if (followsMarkedList(header, list) && mayBeHeader(header, body)) return start;
   const isApart = countFilled(rows[start - 1]!) < PAIR;
-  const areSettings = isList(list) &&
-    (2 * list.filter(hasMark).length >= list.length || isMixed(list) || isMarkedList(list));
+  if (!isApart || !isList(list)) return undefined;
+  const areHalfMarked = 2 * list.filter(hasMark).length >= list.length;
+  const areSettings = areHalfMarked || isMixed(list) || isMarkedList(list);
   const headsRecords = countFilled(body[0] ?? []) > PAIR && standsOut(header, body);
-  return isApart && areSettings && headsRecords ? start : undefined;
+  return areSettings && headsRecords ? start : undefined;
 }
 
 /** For `name,qty` under `Depot:,North` and a blank row. Only the marks tell the list from the table. */
@@ -53,10 +54,10 @@ export function followsMarkedList(row: Row, above: readonly Row[]): boolean {
 
 /** For `Holder:,Ash` above `Opening:,100`, which would else pass for a name above its values. */
 export function isMarkedList(rows: readonly Row[]): boolean {
-  const marked = rows.filter(hasMark).length;
-  return isList(rows) && hasMark(rows[0]!) &&
-    (3 * marked >= 2 * rows.length ||
-      rows.length <= FEW_SETTINGS && !rows.some((row) => extentOf(row) > PAIR));
+  if (!isList(rows) || !hasMark(rows[0]!)) return false;
+  const areMostMarked = 3 * rows.filter(hasMark).length >= 2 * rows.length;
+  const areFewPairs = rows.length <= FEW_SETTINGS && rows.every((row) => extentOf(row) <= PAIR);
+  return areMostMarked || areFewPairs;
 }
 
 /** What statements and instruments say of themselves, in the usual languages. */

@@ -8,7 +8,7 @@ import { rowsWithValues, ValueColumns } from "./_columns.ts";
 import { holdsTable } from "./_first_table.ts";
 import { type Head, headAt, linesOf } from "./_head.ts";
 import { namesEveryColumn } from "./_header_rows.ts";
-import { type Line, usualWidth } from "./_line.ts";
+import { Line, usualWidth } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { headOfSeries } from "./_series.ts";
@@ -18,7 +18,8 @@ import { countTitleRows, startsPlainly } from "./title.ts";
 const MOST_ODD_ROWS = 6;
 
 /** `undefined` if there is nothing but notes so far. */
-export function firstHead(lines: Lines): Head | undefined {
+export function firstHead(all: Lines): Head | undefined {
+  const lines = withoutMargin(all);
   const head = headUnderTitle(lines);
   if (!head) return undefined;
   return headOfSeries(lines, head.end) ?? headUnderAccount(lines, head) ??
@@ -87,7 +88,11 @@ function headUnderTitle(lines: Lines): Head | undefined {
 
 function rowsToJudge(lines: Lines): Row[] {
   const rows: Row[] = [];
-  for (let line; !startsPlainly(rows) && (line = lines.at(rows.length));) rows.push(line.cells);
+  while (!startsPlainly(rows)) {
+    const line = lines.at(rows.length);
+    if (!line) break;
+    rows.push(line.cells);
+  }
   return rows;
 }
 
@@ -107,8 +112,10 @@ function isUnderTitle(lines: Lines, above: readonly Row[], head: Head): boolean 
   const [last, names, record] = [-1, 0, 1].map((offset) => lines.at(head.start + offset));
   if (last!.filled === 0) return record?.filled === names!.filled;
   // A spreadsheet pads a title to the table's width.
-  return above.length <= 2 && last!.cells.length === names!.cells.length && names!.filled > 2 &&
-    head.end > head.start && namesEveryColumn(names!, names!.extent) && (record?.filled ?? 0) > 1;
+  const isPadded = above.length <= 2 && last!.cells.length === names!.cells.length;
+  const isHeader = head.end > head.start && names!.filled > 2 &&
+    namesEveryColumn(names!, names!.extent);
+  return isPadded && isHeader && (record?.filled ?? 0) > 1;
 }
 
 /** The upper rows of a header are sparse, and may have been counted as a title. */
@@ -125,7 +132,10 @@ function withUpperRows(lines: Lines, head: Head): Head {
 
 function headOfColumn(lines: Lines, start: number): Head {
   const rows: Row[] = [];
-  for (const [line] of lines.filled(start)) if (rows.push(line.cells) > HEADER_SAMPLE) break;
+  for (const [line] of lines.filled(start)) {
+    rows.push(line.cells);
+    if (rows.length > HEADER_SAMPLE) break;
+  }
   const end = start + Number(hasHeader(rows));
   return { start, end, standsOut: standsOut(rows[0]!, rows.slice(1)) };
 }
@@ -143,7 +153,8 @@ function headerUnderOddRows(lines: Lines, from: number): Head | undefined {
     if (isNames && above.some((row) => row.filled > 1) && isTitleOf(above, lines, at)) {
       return headAt(lines, at);
     }
-    if (above.push(line) > MOST_ODD_ROWS) break;
+    above.push(line);
+    if (above.length > MOST_ODD_ROWS) break;
   }
   return undefined;
 }
@@ -152,20 +163,48 @@ function isTitleOf(above: readonly Line[], lines: Lines, at: number): boolean {
   const head = headAt(lines, at);
   const { extent } = lines.at(at)!;
   const records = rowsWithValues(lines, head.end);
-  if (
-    head.start !== at || !head.standsOut || records.length < above.length ||
-    records[0]!.cells.length < extent
-  ) return false;
+  if (head.start !== at || !head.standsOut) return false;
+  if (records.length < above.length || records[0]!.cells.length < extent) return false;
   const columns = new ValueColumns(records);
   const isApart = lines.at(at - 1)!.filled === 0;
-  // Words alone, or years, may be the upper row of a header.
-  const isOdd = (row: Line) =>
-    row.first === 0 && (row.filled === row.extent || isApart) && row.count((kind) =>
-        kind === "period"
-      ) < 2 &&
-    (row.extent !== extent
-      ? isApart || /\d/.test(row.cells.join()) || row.filled === 1
-      : row.kinds.includes("number") &&
-        (2 * columns.values(row) < columns.count || isApart && above.length === 1));
+  function isOdd(row: Line): boolean {
+    if (row.first > 0) return false;
+    if (row.filled < row.extent && !isApart) return false;
+    // Words alone, or years, may be the upper row of a header.
+    if (row.count((kind) => kind === "period") > 1) return false;
+    if (row.extent !== extent) return isApart || row.filled === 1 || /\d/.test(row.cells.join());
+    if (!row.kinds.includes("number")) return false;
+    const lacksValues = 2 * columns.values(row) < columns.count;
+    return lacksValues || (isApart && above.length === 1);
+  }
   return above.every(isOdd) && !holdsTable(above.map(({ cells }) => cells));
+}
+
+/** The same rows, less the first columns if a sheet has left those empty only to look better. */
+function withoutMargin(lines: Lines): Lines {
+  const margin = marginOf(lines);
+  if (margin === 0) return lines;
+  const narrowed: Line[] = [];
+
+  function at(index: number): Line | undefined {
+    const line = lines.at(index);
+    if (!line || line.cells.length <= margin) return line;
+    return narrowed[index] ??= new Line(line.cells.slice(margin));
+  }
+
+  return {
+    at,
+    *filled(from) {
+      for (const [, index] of lines.filled(from)) yield [at(index)!, index];
+    },
+  };
+}
+
+function marginOf(lines: Lines): number {
+  let margin = Infinity;
+  for (const [line, at] of lines.filled(0)) {
+    margin = Math.min(margin, line.first);
+    if (margin === 0 || at >= FEW_ROWS) break;
+  }
+  return margin === Infinity ? 0 : margin;
 }

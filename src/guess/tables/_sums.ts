@@ -8,7 +8,7 @@ import { lazily } from "../../stream/helpers/lazily.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import type { ValueColumns } from "./_columns.ts";
 import type { Line } from "./_line.ts";
-import { type Cells, helperOf } from "./_scanned.ts";
+import { aidOf, type ScannedRows } from "./_scanned.ts";
 
 /** How far a total of rounded amounts may be from their sum, as a share of it. */
 const ROUNDING = 1e-3;
@@ -67,10 +67,10 @@ export class Sum {
   }
 
   /** The amounts of rows whose fields start at `first`. The list lasts until the next is made. */
-  list(cells: Cells, first: number, width: number, count: number): Float64Array {
+  list(cells: ScannedRows, first: number, width: number, count: number): Float64Array {
     const { fields } = cells;
-    const helper = helperOf(cells);
-    const amounts = helper?.values ?? ownList().fill(NaN, 0, count);
+    const aid = aidOf(cells);
+    const amounts = aid?.values ?? ownList().fill(NaN, 0, count);
     const { column, decimal = "." } = this;
     const strip = {
       block: cells,
@@ -79,7 +79,7 @@ export class Sum {
       decimal,
       reader: this.#reader,
     };
-    let left = helper?.readValues(strip, count, "list") ?? count;
+    let left = aid?.readValues(strip, count, "list") ?? count;
     for (let row = 0; left > 0 && row < count; row++) {
       if (!Number.isNaN(amounts[row])) continue;
       left--;

@@ -7,7 +7,7 @@ import type { Line } from "./_line.ts";
 import { startsLikeNote } from "./_note_start.ts";
 import { isFootnote, isProse, isStatedNote } from "./_notes.ts";
 import { DATA, type Recent, roleOfEmpty, type Step } from "./_step.ts";
-import { evidenceOfBalance } from "./_totals.ts";
+import { likelihoodOfBalance } from "./_totals.ts";
 import type { Role } from "./role.ts";
 
 /** More rows than these are no footnotes, but records that look like them. */
@@ -38,15 +38,16 @@ export function stepAtEnd(
 
 /** Whether a row may be the title of the table that has these names. */
 function mayBeCaption(line: Line, names: Line, { header, width }: Body): boolean {
+  if (line.filled > 1) return false;
   // Above a repeated header, a lone cell may as well be the last record of a page.
-  if (line.filled > 1 || header[0] && names.repeats(header[0])) return false;
+  if (header[0] && names.repeats(header[0])) return false;
   // A title is padded to the width of the table below it, and a sparse record to that above.
   return line.cells.length !== width || names.cells.length === width;
 }
 
 function saysItIsNone(line: Line, body: Body): boolean {
   return line.isRule || isStatedNote(line, body) || isUnderline(line) ||
-    evidenceOfBalance(line, body) === "stated";
+    likelihoodOfBalance(line, body) === "stated";
 }
 
 /** Rows are data up to the first note, and notes from there on. */
@@ -59,10 +60,10 @@ function rolesAtEnd(
   let isInNotes = recent.role === "note" || recent.role === "total";
   let { isApart } = recent;
   const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
-  const lastData = gap.findLastIndex((line, at) =>
-    isSparseData(line, body) && !isUnderline(line) ||
-    isWideRow(line, body) && isWideRow(gap[at - 1], body)
-  );
+  const lastData = gap.findLastIndex((line, at) => {
+    if (isSparseData(line, body) && !isUnderline(line)) return true;
+    return isWideRow(line, body) && isWideRow(gap[at - 1], body);
+  });
   return gap.map((line, at) => {
     const wasApart = isApart;
     isApart = line.filled === 0;
@@ -72,11 +73,16 @@ function rolesAtEnd(
       line.cells.length < body.width;
     const isTitle = precedesTable && (wasApart || touchesNext);
     const around = { isApart: wasApart, precedesNote: at < lastNote };
-    isInNotes ||= at > lastData &&
-      (isTitle || isUnderline(line) || evidenceOfBalance(line, body) !== undefined ||
-        isFootnote(line, body, around));
+    if (at > lastData) {
+      isInNotes ||= isTitle || endsTable(line, body) || isFootnote(line, body, around);
+    }
     return isInNotes ? "note" : "data";
   });
+}
+
+/** For a row of dashes, and for a closing balance. */
+function endsTable(line: Line, body: Body): boolean {
+  return isUnderline(line) || likelihoodOfBalance(line, body) !== undefined;
 }
 
 /** Of the notes between two tables, the first has those that touch it or start as footnotes do. */
@@ -105,8 +111,6 @@ function isSparseData(line: Line, { columns, width }: Body): boolean {
 
 /** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
 function isWideRow(line: Line | undefined, body: Body): boolean {
-  return line !== undefined && line.filled > 2 && !isProse(line, body) &&
-    !evidenceOfBalance(line, body) &&
-    !isUnderline(line) &&
-    !startsLikeNote(line.lead);
+  if (!line || line.filled < 3) return false;
+  return !isProse(line, body) && !endsTable(line, body) && !startsLikeNote(line.lead);
 }

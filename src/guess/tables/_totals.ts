@@ -21,18 +21,23 @@ const MANY_AMOUNTS = 20;
  * - `"likely"`: it has only the label or only the sums, but could not be one of the records.
  * - `"possible"`: it could as well be a record, such as a payment that settles those above.
  */
-export type Evidence = "stated" | "likely" | "possible";
+export type Likelihood = "stated" | "likely" | "possible";
 
 /** Whether a row totals those above it. */
-export function evidenceOfTotal(line: Line, body: Body): Evidence | undefined {
-  if (body.rows === 0 || line.filled < 2 && line.first === 0) return undefined;
-  if (body.isMidway) return evidenceWithoutSums(line, body);
+export function likelihoodOfTotal(line: Line, body: Body): Likelihood | undefined {
+  const isLabelAlone = line.filled < 2 && line.first === 0;
+  if (body.rows === 0 || isLabelAlone) return undefined;
+  if (body.isMidway) return likelihoodWithoutSums(line, body);
   const matches = body.sums.filter((sum) => sum.digitsMatched(line, "rounded") > 0);
-  if (isLabelled(line, TOTAL())) return evidenceOfLabelled(line, body, matches);
-  return matches.length > 0 ? evidenceOfSums(line, body, matches) : undefined;
+  if (isLabelled(line, TOTAL())) return likelihoodOfLabelled(line, body, matches);
+  return matches.length > 0 ? likelihoodOfSums(line, body, matches) : undefined;
 }
 
-function evidenceOfLabelled(line: Line, body: Body, matches: readonly Sum[]): Evidence | undefined {
+function likelihoodOfLabelled(
+  line: Line,
+  body: Body,
+  matches: readonly Sum[],
+): Likelihood | undefined {
   if (!line.kinds.some(isValue)) return undefined;
   const isGappy = hasGaps(line, body);
   const isMisplaced = hasWordForValue(line, body);
@@ -47,24 +52,30 @@ function evidenceOfLabelled(line: Line, body: Body, matches: readonly Sum[]): Ev
   return isGappy && !body.expected ? "possible" : undefined;
 }
 
-function evidenceOfSums(line: Line, body: Body, matches: readonly Sum[]): Evidence | undefined {
+function likelihoodOfSums(line: Line, body: Body, matches: readonly Sum[]): Likelihood | undefined {
   if (isDated(line, body)) return undefined;
-  const weigh = (least: number, weightOf: (sum: Sum) => number) =>
-    matches.reduce((weight, sum) => sum.count >= least ? weight + weightOf(sum) : weight, 0);
   if (lacksName(line, body)) {
-    return weigh(2, (sum) => sum.digitsMatched(line, "rounded")) > 1 ? "likely" : undefined;
+    const sums = matches.filter((sum) => sum.count > 1);
+    const digits = sums.reduce((count, sum) => count + sum.digitsMatched(line, "rounded"), 0);
+    return digits >= LEAST_DIGITS ? "likely" : undefined;
   }
-  const weight = weigh(LEAST_AMOUNTS, (sum) => {
-    const digits = sum.digitsMatched(line, "exact");
-    return digits > 0 ? digits + sum.magnitude : 0;
-  });
-  if (weight < BEYOND_CHANCE) return undefined;
+  if (weightOfExactSums(line, matches) < BEYOND_CHANCE) return undefined;
   const isLong = matches.some((sum) => sum.count >= MANY_AMOUNTS);
   return matches.length > 1 || hasGaps(line, body) || isLong ? "possible" : undefined;
 }
 
+/** An amount is the less likely to be a sum by chance, the more digits it has and the larger it is. */
+function weightOfExactSums(line: Line, matches: readonly Sum[]): number {
+  let weight = 0;
+  for (const sum of matches) {
+    const digits = sum.digitsMatched(line, "exact");
+    if (digits > 0 && sum.count >= LEAST_AMOUNTS) weight += digits + sum.magnitude;
+  }
+  return weight;
+}
+
 /** In a later part of a file, a row that only its sums could settle is a possible total. */
-function evidenceWithoutSums(line: Line, body: Body): Evidence | undefined {
+function likelihoodWithoutSums(line: Line, body: Body): Likelihood | undefined {
   if (!line.kinds.some(isValue)) return undefined;
   if (hasBareLabel(line, TOTAL(), body.names)) return "stated";
   if (isDated(line, body)) return undefined;
@@ -78,7 +89,8 @@ function hasGaps(line: Line, body: Body): boolean {
 
 /** Whether a row lacks the name or the date that every record starts with. */
 function lacksName(line: Line, body: Body): boolean {
-  return line.first > 0 && body.filled.includes(0) || hasWordForValue(line, body);
+  const startsBlank = line.first > 0 && body.filled.includes(0);
+  return startsBlank || hasWordForValue(line, body);
 }
 
 /** For `Total` in a column of dates. */
@@ -105,20 +117,24 @@ function isClock(cell: string): boolean {
 export function opensWithTotal(lines: Lines, body: Body): boolean {
   const line = lines.at(0)!;
   const hasLabel = line.kinds[line.first] === "word" && hasBareLabel(line, TOTAL(), body.names);
-  if (!hasLabel && line.first === 0 || !line.kinds.includes("number")) return false;
+  if (!hasLabel && line.first === 0) return false;
+  if (!line.kinds.includes("number")) return false;
   const next = times(LEAST_AMOUNTS, (at) => lines.at(1 + at));
   const areFilledAt = (column: number) => next.every((row) => row?.has(column));
   if (!areFilledAt(0)) return false;
   const isGappy = line.cells.some((_, column) => !line.has(column) && areFilledAt(column));
-  return hasLabel && isGappy || body.sums.some((sum) => isSumOfRowsBelow(lines, sum));
+  if (hasLabel && isGappy) return true;
+  return body.sums.some((sum) => isSumOfRowsBelow(lines, sum));
 }
 
 function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
   const line = lines.at(0)!;
   const sum = new Sum(column, decimal);
   const bound = 2 * Math.abs(sum.amountOf(line));
-  for (let at = 1, row; (row = lines.at(at))?.has(0) && sum.size < bound; at++) {
-    sum.add(sum.amountOf(row!));
+  for (let at = 1;; at++) {
+    const row = lines.at(at);
+    if (!row?.has(0) || !(sum.size < bound)) break;
+    sum.add(sum.amountOf(row));
   }
   return sum.count >= LEAST_AMOUNTS && sum.digitsMatched(line, "rounded") >= LEAST_DIGITS;
 }
@@ -127,7 +143,7 @@ function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
  * For `Closing balance,,84.50` among dated records. A balance that has a date is one of them, unless
  * its label stands in a column of values, or it lacks several cells that they all have.
  */
-export function evidenceOfBalance(line: Line, body: Body): Evidence | undefined {
+export function likelihoodOfBalance(line: Line, body: Body): Likelihood | undefined {
   if (line.filled < 2 || !body.columns.kinds.includes("time")) return undefined;
   if (!isLabelled(line, BALANCE)) return undefined;
   const isShort = line.filled <= MOST_CELLS_OF_BALANCE;
@@ -137,13 +153,14 @@ export function evidenceOfBalance(line: Line, body: Body): Evidence | undefined 
   if (hasBareLabel(line, BALANCE, [])) {
     return isMisplaced || isUndated || isHollow ? "stated" : undefined;
   }
-  return isMisplaced || isUndated && isHollow && line.first > 0 ? "likely" : undefined;
+  const isBare = isUndated && isHollow && line.first > 0;
+  return isMisplaced || isBare ? "likely" : undefined;
 }
 
 /** For a further `Total`, an `Average` or a balance, right under a total. */
-export function evidenceOfSummary(line: Line, body: Body): Evidence | undefined {
-  const label = line.filled > 1 &&
-    [TOTAL(), STATISTIC, BALANCE].find((label) => isLabelled(line, label));
+export function likelihoodOfSummary(line: Line, body: Body): Likelihood | undefined {
+  if (line.filled < 2) return undefined;
+  const label = [TOTAL(), STATISTIC, BALANCE].find((label) => isLabelled(line, label));
   if (!label) return undefined;
   if (hasBareLabel(line, label, body.names)) return "stated";
   const isUnlike = hasGaps(line, body) || hasWordForValue(line, body);

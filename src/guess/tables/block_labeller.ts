@@ -1,10 +1,11 @@
+import type { PartBrief } from "../../core/brief.ts";
 import { quotedCells } from "../../core/rows/provenance.ts";
+import type { TableFacts } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { isUnclosed } from "../../core/tokens/quote_faults.ts";
-import type { PartSettings } from "../../core/tokens/text_input.ts";
 import type { Quoting } from "./_line.ts";
 import type { Givens } from "./givens.ts";
-import { type Label, Labeller } from "./labeller.ts";
+import { Labeller, type RowLabel } from "./labeller.ts";
 
 /** Without sums, a total with the averages below it passes for plain rows. */
 const MOST_CLOSING_ROWS = 4;
@@ -17,9 +18,9 @@ interface Holder {
 }
 
 /** Neighbouring records that have the same label. */
-interface Stretch {
+interface Neighbours {
   readonly holder: Holder;
-  readonly label: Label;
+  readonly label: RowLabel;
   readonly from: number;
   to: number;
 }
@@ -28,15 +29,18 @@ interface Stretch {
 export class BlockLabeller {
   /** The record of the last block at which a role was last decided. */
   position = 0;
-  readonly #emit: (block: Block, label: Label) => void;
+  readonly #emit: (block: Block, label: RowLabel) => void;
   readonly labeller: Labeller<readonly [Holder, number]>;
   /** How many rows at the end of a plain run are looked at all the same. */
   readonly #doubted: number;
-  #stretch: Stretch | undefined;
+  #neighbours: Neighbours | undefined;
   /** Stays set if whoever takes the slices throws, since nothing may follow an error. */
   #isBusy = false;
 
-  constructor(emit: (block: Block, label: Label) => void, givens: Givens & PartSettings) {
+  constructor(
+    emit: (block: Block, label: RowLabel) => void,
+    givens: Givens & Pick<PartBrief, "isCut">,
+  ) {
     this.#emit = emit;
     this.#doubted = givens.start && !givens.isCut ? MOST_CLOSING_ROWS : 0;
     this.labeller = new Labeller(
@@ -49,6 +53,12 @@ export class BlockLabeller {
     );
   }
 
+  /** For `Settled`: how the table starts, once that has been found. */
+  readonly tableFacts = (): TableFacts | undefined => {
+    const { body } = this.labeller;
+    return body && [body.header, body.sample].map((lines) => lines.map(({ cells }) => cells));
+  };
+
   push(block: Block, from = 0, to = block.count): void {
     const labeller = this.labeller;
     const holder = { block, offset: 0 };
@@ -57,7 +67,8 @@ export class BlockLabeller {
       const plain = labeller.plainRows?.takeRecords(block, record, to) ?? record;
       const end = Math.max(record, plain - this.#doubted);
       if (end > record) this.#extend(holder, record, end, { role: "data", table: labeller.table });
-      this.position = record = end;
+      record = end;
+      this.position = end;
       if (end < to) labeller.push(block.cells(end), quotingOf(block, end), [holder, end]);
     }
     this.#flush();
@@ -73,23 +84,23 @@ export class BlockLabeller {
     this.#flush();
   }
 
-  #extend(holder: Holder, from: number, to: number, label: Label): void {
-    const last = this.#stretch;
+  #extend(holder: Holder, from: number, to: number, label: RowLabel): void {
+    const last = this.#neighbours;
     const goesOn = last?.holder === holder && last.label.role === label.role &&
       last.label.table === label.table;
     if (goesOn) last.to = to;
     else {
       this.#flush();
-      this.#stretch = { holder, label, from, to };
+      this.#neighbours = { holder, label, from, to };
     }
     // Only data wait for more, so that when a row is told of does not depend on the chunks.
     if (label.role !== "data") this.#flush();
   }
 
   #flush(): void {
-    if (!this.#stretch) return;
-    const { holder: { block, offset }, label, from, to } = this.#stretch;
-    this.#stretch = undefined;
+    if (!this.#neighbours) return;
+    const { holder: { block, offset }, label, from, to } = this.#neighbours;
+    this.#neighbours = undefined;
     const part = block.slice(from - offset, to - offset);
     this.#emit(label.role === "data" ? part : part.withText(), label);
   }

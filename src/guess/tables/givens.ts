@@ -1,4 +1,4 @@
-import type { Row } from "../../core/cells/filled.ts";
+import type { TableFacts } from "../../core/settled.ts";
 import type { Expected } from "./expected.ts";
 
 /** What a caller knows better than the labeller. */
@@ -20,6 +20,3 @@ export interface Givens {
   /** For a later part of a file: how its table starts. */
   readonly start?: TableFacts | undefined;
 }
-
-/** The header and the first records of a table. It is plain data, so a split can carry it. */
-export type TableFacts = readonly (readonly Row[])[];

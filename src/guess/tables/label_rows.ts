@@ -76,7 +76,8 @@ function takeRow(rows: PlainRows, cells: readonly string[]): boolean {
   let end = 0;
   cells.forEach((cell, at) => {
     fields[FIELD_SIZE * at] = end;
-    fields[FIELD_SIZE * at + FIELD_END] = end += cell.length;
+    end += cell.length;
+    fields[FIELD_SIZE * at + FIELD_END] = end;
   });
   const text = cells.join("");
   const charCodeAt = (offset: number) => text.charCodeAt(offset);

@@ -7,7 +7,6 @@ import { headAboveFitting, headAsGiven, headWithNames } from "./_given_head.ts";
 import { type Head, linesOf } from "./_head.ts";
 import { Line, type Quoting } from "./_line.ts";
 import { type Lines, LookAhead } from "./_look_ahead.ts";
-import { withoutMargin } from "./_margin.ts";
 import { PlainRows } from "./_plain_rows.ts";
 import { nextStep } from "./_rest.ts";
 import { firstHead } from "./_start.ts";
@@ -16,7 +15,7 @@ import type { Givens } from "./givens.ts";
 import type { Ruling } from "./role.ts";
 
 /** What the labeller finds out about a row. */
-export interface Label extends Ruling {
+export interface RowLabel extends Ruling {
   readonly table: number;
   /** On the rows of a header and of its title, and blank ones among them: the header as one row. */
   readonly names?: readonly string[] | undefined;
@@ -40,7 +39,7 @@ const HEADER: Ruling = { role: "header" };
 
 /** Gives each row its role, in order, once the rows after it allow. An `Item` stands for a row. */
 export class Labeller<Item> {
-  readonly #emit: (item: Item, label: Label) => void;
+  readonly #emit: (item: Item, label: RowLabel) => void;
   readonly #givens: Givens;
   readonly #takePlain: TakePlain<Item>;
   readonly #ahead: LookAhead<Item>;
@@ -50,7 +49,7 @@ export class Labeller<Item> {
   #recent: Recent = { role: "note", isApart: false };
 
   constructor(
-    emit: (item: Item, label: Label) => void,
+    emit: (item: Item, label: RowLabel) => void,
     takePlain: TakePlain<Item>,
     givens: Givens = {},
   ) {
@@ -99,7 +98,9 @@ export class Labeller<Item> {
   }
 
   #advance(): void {
-    for (let step; (step = this.#ahead.decide(() => this.#nextStep()));) {
+    while (true) {
+      const step = this.#ahead.decide(() => this.#nextStep());
+      if (!step) return;
       if (step.head && step.body) this.#startTable(step, step.head, step.body);
       else {
         for (const ruling of step.rulings) this.#label(ruling);
@@ -161,9 +162,7 @@ export class Labeller<Item> {
     const { hasNoTitle, header, headerRows, expected, seeksNames } = this.#givens;
     const [first] = lines.filled(0);
     const guess = first &&
-      (hasNoTitle
-        ? { start: first[1], end: first[1], standsOut: false }
-        : firstHead(withoutMargin(lines)));
+      (hasNoTitle ? { start: first[1], end: first[1], standsOut: false } : firstHead(lines));
     const named = seeksNames ? headWithNames(lines, guess, expected!) : undefined;
     let head = named ?? (guess && headAsGiven(lines, guess, this.#givens, true));
     if (!head) return { rulings: notes(lengthOf(lines)) };

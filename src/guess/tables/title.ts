@@ -25,7 +25,7 @@ interface Page {
 export function countTitleRows(rows: readonly Row[], mayHaveHeader = true): number {
   const isPlain = rows.every((row) => row.length === rows[0]!.length) &&
     rows[0]?.every(startsLikeName);
-  const table = !isPlain && findTable(rows);
+  const table = isPlain ? undefined : findTable(rows);
   if (!table) return 0;
   const { start, width } = table;
   const above = rows.slice(0, start);
@@ -84,7 +84,8 @@ function isAboveTableOfWords(page: Page): boolean {
   if (!mayBeHeader(header, body) || body.length === 0) return false;
   if (isSetApart(page)) return titles.every((row) => countFilled(row) < width);
   const hasSuchRows = body.some((row) => countFilled(row) === 1);
-  return areCaptions(page) && !hasSuchRows && (width > 2 || above.at(-1)!.length === 1);
+  const isUnlikeRows = width > 2 || above.at(-1)!.length === 1;
+  return areCaptions(page) && !hasSuchRows && isUnlikeRows;
 }
 
 /** A header under settings, or else the first row that is as wide and about as full as most. */
@@ -99,8 +100,8 @@ function findTable(rows: readonly Row[]): { start: number; width: number } | und
   const start = rows.indexOf(body.find((row) => row.length === width && isFull(row))!);
   // A header may lack a name or have one to spare, and may itself start with `#`.
   const above = rows[start - 1];
-  const isHeader = above && Math.abs(above.length - width) <= 1 && isFull(above) &&
-    couldBeNames(above) && !standsOut(rows[start]!, rows.slice(start + 1));
+  const isNear = above && Math.abs(above.length - width) <= 1 && isFull(above);
+  const isHeader = isNear && couldBeNames(above) && !standsOut(rows[start]!, rows.slice(start + 1));
   return { start: isHeader ? start - 1 : start, width };
 }
 

@@ -18,7 +18,8 @@ const OTHER_TYPE = inCode("give the column another type, or a function that read
 export function advise(text: string, spelling: Spelling, conventions: Conventions): Advice {
   const { type, format, policy, isFixed } = spelling;
   const amount = splitAmount(text);
-  if (!amount && !/\d/.test(text) || isFiller(text)) return AS_NULL;
+  const isWord = !amount && !/\d/.test(text);
+  if (isWord || isFiller(text)) return AS_NULL;
   if (format) {
     if (followsFormat(text, format, conventions)) return NO_SUCH_DAY;
     return { action: `it does not follow the pattern ${quoted(format)}` };
@@ -41,7 +42,7 @@ export function advise(text: string, spelling: Spelling, conventions: Convention
 
 function adviseOnDate(text: string): Advice {
   const words = splitDate(text)?.words;
-  if (words === "" || words !== undefined && isEnglish(words, "month")) return NO_SUCH_DAY;
+  if (words === "" || isEnglish(words ?? "", "month")) return NO_SUCH_DAY;
   return inCode('give its pattern, as { type: "date", format }');
 }
 

@@ -3,7 +3,7 @@
 import { type Amount, isMoney, isWhole, mayBeCode, splitAmount } from "../../core/cells/amounts.ts";
 import { isPlaceholder } from "../../core/cells/words.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
-import type { Decision, Evidence, Note } from "../../core/types/evidence.ts";
+import type { ColumnRemark, Decision, Evidence } from "../../core/types/evidence.ts";
 import {
   decideAtOnce,
   likeliestType,
@@ -24,16 +24,20 @@ const NEARLY_ALL = 0.75;
 
 export function decide(evidence: Evidence): Decision {
   const decision = decideAtOnce(evidence.survey) ?? decideByCells(evidence);
-  const { spelling, note } = decision;
-  if (note || spelling.type === "date") return decision;
+  const { spelling, remark } = decision;
+  if (remark || spelling.type === "date") return decision;
   const isText = spelling.type === "string" && !spelling.isWrapped;
-  return { spelling, note: asCounts(evidence) ?? (isText ? unknownSpelling(evidence) : undefined) };
+  return {
+    spelling,
+    remark: asCounts(evidence) ?? (isText ? unknownSpelling(evidence) : undefined),
+  };
 }
 
 function decideByCells(evidence: Evidence): Decision {
   const { survey } = evidence;
   const type = arePackedDates(evidence) ? "date" : likeliestType(survey);
-  if (!type || type === "boolean" && survey.placeholders.length > 0) return PLAIN_TEXT;
+  if (!type) return PLAIN_TEXT;
+  if (type === "boolean" && survey.placeholders.length > 0) return PLAIN_TEXT;
   const [spelling, all] = tryType(type, "guessed", evidence);
   const refused = all.filter(({ text }) => !isPlaceholder(text));
   const odd = refused.filter(({ finding }) => !finding);
@@ -96,15 +100,15 @@ function nounOf({ type }: Spelling): string {
 }
 
 /** For `types: "columns"`: what `"auto"` says of a column, or what keeps it from having that type. */
-export function explain(evidence: Evidence): Note | undefined {
-  const { spelling, note } = decide(evidence);
-  if (spelling.type === "string") return note;
+export function explain(evidence: Evidence): ColumnRemark | undefined {
+  const { spelling, remark } = decide(evidence);
+  if (spelling.type === "string") return remark;
   const type = spelling.type === "percent" ? "number" : spelling.type;
   const [lossless, [first]] = tryType(type, "lossless", evidence);
   if (!first) return undefined;
   const finding = first.finding ?? whyNotLossless(first.text, lossless, evidence);
   const advice = [...finding.advice!, pass("types", "auto")];
-  return staysText(first.text, { ...finding, advice }).note;
+  return staysText(first.text, { ...finding, advice }).remark;
 }
 
 function whyNotLossless(text: string, spelling: Spelling, evidence: Evidence): Finding {

@@ -38,7 +38,8 @@ function indexesIn(tag: string, type: "month" | "weekday"): [string, number][] {
       const start = name.slice(0, length);
       // `Mar` starts the Finnish November, but is more likely to be English.
       const english = type === "month" ? ENGLISH.months().get(start)?.month : undefined;
-      indexes.set(start, indexes.has(start) || english && english !== at + 1 ? -1 : at);
+      const isOtherMonth = english !== undefined && english !== at + 1;
+      indexes.set(start, indexes.has(start) || isOtherMonth ? -1 : at);
     }
   });
   for (const names of lists.toReversed()) {

@@ -59,10 +59,11 @@ function asCodes(evidence: Evidence): Decision | undefined {
   const isNamedCode = speaksOf("code", evidence);
   const firstNumbers = new Set(dates.map(({ parts }) => parts.numbers[0]));
   if (!isNamedCode && firstNumbers.size > MOST_MAJOR_VERSIONS) return undefined;
-  const doubted = dates.find(({ text, parts }) =>
-    isLikeCode(parts) && !/\. |\D$/.test(text) &&
-    (isNamedCode || !isPaddedDate(parts) || parts.mark === "-" && dates.length === 1)
-  );
+  const doubted = dates.find(({ text, parts }) => {
+    if (!isLikeCode(parts) || /\. |\D$/.test(text)) return false;
+    const isLoneSortCode = parts.mark === "-" && dates.length === 1;
+    return isNamedCode || !isPaddedDate(parts) || isLoneSortCode;
+  });
   if (!doubted) return undefined;
   if (isNamedCode) return PLAIN_TEXT;
   return staysText(doubted.text, {
@@ -76,12 +77,14 @@ function asCodes(evidence: Evidence): Decision | undefined {
 function isLikeCode(date: DateParts): boolean {
   if (isPacked(date)) return true;
   if (isNamed(date) || date.clock) return false;
-  return hasShortYear(date) || date.numbers[0]!.length === 4 && date.mark === ".";
+  if (hasShortYear(date)) return true;
+  return date.numbers[0]!.length === 4 && date.mark === ".";
 }
 
 /** Versions have no slashes, and no zeros before their numbers. */
 function isPaddedDate({ numbers, mark }: DateParts): boolean {
-  return mark === "/" || mark !== "" && numbers.every((number) => number.length > 1);
+  if (mark === "/") return true;
+  return mark !== "" && numbers.every((number) => number.length > 1);
 }
 
 /** For `18/09/2563`, which is a day in 2020. */

@@ -5,7 +5,7 @@ import { isEnglish } from "../../core/cells/date_words.ts";
 import { mayHaveDigit, withAsciiMarks } from "../../core/cells/scripts.ts";
 import { SYMBOL } from "../../core/cells/units.ts";
 import type { Severity } from "../../core/issues/csv_error.ts";
-import type { Evidence, Note } from "../../core/types/evidence.ts";
+import type { ColumnRemark, Evidence } from "../../core/types/evidence.ts";
 import { asType, BY_FUNCTION, inCode } from "../../core/types/findings.ts";
 import { staysText } from "../../core/types/infer.ts";
 import { countOf, type Group } from "../../core/types/survey.ts";
@@ -19,7 +19,7 @@ const LONGEST_VALUE = 60;
 const MOST_JUDGED = 1000;
 
 /** For `2 Jan 2024 10:00 CST`, `12.5 mm` and `1,250.00 Dr`. */
-export function unknownSpelling(evidence: Evidence): Note | undefined {
+export function unknownSpelling(evidence: Evidence): ColumnRemark | undefined {
   const { survey } = evidence;
   const names = lazily(() => (
     { day: speaksOf("day", evidence), moment: speaksOf("day or moment", evidence) }
@@ -44,7 +44,7 @@ export function unknownSpelling(evidence: Evidence): Note | undefined {
     severity: 2 * nearCount > count ? likeness(near[0]!)! : "info",
     cause: "has a spelling that is not known",
     advice: [BY_FUNCTION],
-  }).note;
+  }).remark;
 }
 
 /** A letter right before the digits makes a code of them, as in `E11.65`. */
@@ -56,11 +56,12 @@ const MARK = /^(?:[CD]r\.?|[SH]|[A-Z]{2,5})$/;
 function likeAmount(text: string): Severity | undefined {
   const [, before, digits = "", gap, after = ""] = MEASURE.exec(text) ?? [];
   const amount = splitAmount(digits);
-  if (!amount || before && after) return undefined;
+  if (!amount || (before && after)) return undefined;
   const hasUnit = !before && (SYMBOL.test(after.split("/")[0]!) || after.startsWith("°"));
   if (amount.fraction) return hasUnit || MARK.test(after) ? "warning" : "info";
   if (hasUnit && gap) return "warning";
-  return hasUnit && after.length > 1 || /^[<>≤≥~]/.test(text) ? "info" : undefined;
+  if (hasUnit && after.length > 1) return "info";
+  return /^[<>≤≥~]/.test(text) ? "info" : undefined;
 }
 
 /** How sure it is that a text is a date. `2024-01` and `10:30` are none. */
@@ -71,9 +72,9 @@ function likeDate(text: string, names: { day: boolean; moment: boolean }): Sever
   if (hasYear) return length >= 4 && /\d:\d\d/.test(text) ? "info" : undefined;
   if (/^\d+:/.test(text)) return undefined;
   const hasMonth = text.split(/[^a-z]+/i).some((word) => isEnglish(word, "month"));
-  const isDay = names.day && (length >= 2 && /^\d/.test(text) || hasMonth) ||
-    names.moment && length >= 3;
-  return isDay ? "info" : undefined;
+  if (names.moment && length >= 3) return "info";
+  const startsWithNumbers = length >= 2 && /^\d/.test(text);
+  return names.day && (startsWithNumbers || hasMonth) ? "info" : undefined;
 }
 
 /** The counts that are dates of these decades, by their format. */
@@ -86,7 +87,7 @@ const LIKELY_COUNTS = [
 ] as const;
 
 /** For `45376` under `Date`, and for `20240325` under a name that says nothing. */
-export function asCounts(evidence: Evidence): Note | undefined {
+export function asCounts(evidence: Evidence): ColumnRemark | undefined {
   const { amounts, words } = evidence.survey;
   if (amounts.length === 0 || words.length > 0) return undefined;
   const [format] =

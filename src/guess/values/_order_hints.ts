@@ -84,7 +84,8 @@ function withoutUnlikelyYears(orders: readonly Order[], dates: Dates): readonly 
   const spanIn = (order: Order) => spanOf(daysIn(dates, order));
   const gain = Math.min(...others.map(spanIn)) - spanIn("ymd");
   const hasDashes = dates.every(({ parts }) => parts.mark === "-");
-  return gain > 0 || gain === 0 && hasDashes ? orders : others;
+  const mayBeFirst = gain === 0 ? hasDashes : gain > 0;
+  return mayBeFirst ? orders : others;
 }
 
 /** How many times as long a series must get for that to speak against an order. */
@@ -102,5 +103,6 @@ function isCloserIn(order: Order, usual: Order, survey: Survey): boolean {
   // Monthly and yearly figures stand on a month's first day or its last.
   const startsMonth = (day: number) => new Date(DAY * day).getUTCDate() === 1;
   const arePeriods = usualDays.every((day) => startsMonth(day) || startsMonth(day + 1));
-  return !arePeriods || countOf(dates) > 2 * days.length && hasClock;
+  if (!arePeriods) return true;
+  return countOf(dates) > 2 * days.length && hasClock;
 }

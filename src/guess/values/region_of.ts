@@ -1,5 +1,6 @@
 import { datePart, decimalOf } from "../../core/cells/locales.ts";
 import { instantOf, offsetsIn } from "../../core/cells/time_zones.ts";
+import type { Order } from "../../core/types/column_type.ts";
 import type { Region } from "../../core/types/evidence.ts";
 import type { TypeOptions } from "../../core/types/options.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
@@ -15,13 +16,15 @@ export function regionOf(
   };
 }
 
+const ORDERS_BY_FIRST: Readonly<Record<string, Order>> = { day: "dmy", month: "mdy" };
+
 const localRegion = /* @__PURE__ */ remembering((locale: string): Region => {
   const [first] = datePart(locale, {})(0).filter(({ type }) => type !== "literal");
   const { calendar } = new Intl.DateTimeFormat(locale).resolvedOptions();
   return {
     locale,
     decimal: decimalOf(locale),
-    order: first!.type === "day" ? "dmy" : first!.type === "month" ? "mdy" : "ymd",
+    order: ORDERS_BY_FIRST[first!.type] ?? "ymd",
     calendar: calendar === "gregory" || calendar === "iso8601" ? undefined : calendar,
   };
 });

@@ -8,7 +8,7 @@ import { withRoom } from "../../stream/helpers/room.ts";
 const KEPT_BYTES = 1 << 21;
 
 /** A line's start, or a place further along it. */
-interface Place {
+interface BytePlace {
   line: number;
   column: number;
   offset: number;
@@ -22,12 +22,13 @@ export class BytePlaces {
   /** Bytes that are only borrowed, until `keep` or `restart`. */
   #latest = NO_BYTES;
   /** Where the kept bytes start, and the last place that was found. */
-  #first: Place;
-  #cursor: Place;
+  #first: BytePlace;
+  #cursor: BytePlace;
 
   constructor(start: number, encoding: string) {
     this.#encoding = encoding;
-    this.#first = this.#cursor = { line: 1, column: 1, offset: start };
+    this.#first = { line: 1, column: 1, offset: start };
+    this.#cursor = this.#first;
   }
 
   add(bytes: Uint8Array): void {
@@ -36,7 +37,8 @@ export class BytePlaces {
 
   /** Forgets all before a line whose start is known. */
   restart(line: number, offset: number): void {
-    this.#first = this.#cursor = { line, column: 1, offset };
+    this.#first = { line, column: 1, offset };
+    this.#cursor = this.#first;
     this.#length = 0;
     this.#latest = NO_BYTES;
   }
@@ -54,13 +56,15 @@ export class BytePlaces {
   find(line: number, column: number): number {
     this.keep();
     const cursor = this.#cursor;
-    const isAhead = line > cursor.line || line === cursor.line && column >= cursor.column;
-    const place = this.#cursor = this.#walk(isAhead ? cursor : this.#first, line, Infinity);
+    const isAhead = line === cursor.line ? column >= cursor.column : line > cursor.line;
+    const place = this.#walk(isAhead ? cursor : this.#first, line, Infinity);
+    this.#cursor = place;
     const decode = createDecoder(this.#encoding);
     for (let at = place.offset - this.#first.offset; place.line === line && at < this.#length;) {
       const isFirst = place.offset === 0;
       if (place.column >= column && !isFirst) break;
-      const { text } = decode(this.#kept.subarray(at, ++at), false);
+      const { text } = decode(this.#kept.subarray(at, at + 1), false);
+      at++;
       if (text === "") continue;
       const isMark = isFirst && text === "\ufeff";
       if (place.column >= column && !isMark) break;
@@ -75,22 +79,26 @@ export class BytePlaces {
     const dropped = first.offset - this.#first.offset;
     this.#kept.copyWithin(0, dropped, this.#length);
     this.#length -= dropped;
-    this.#first = this.#cursor = first;
+    this.#first = first;
+    this.#cursor = first;
   }
 
   /** Goes on to the start of a line, or of the last line that starts within `most` kept bytes. */
-  #walk(from: Place, line: number, most: number): Place {
+  #walk(from: BytePlace, line: number, most: number): BytePlace {
     const [encoding, base] = [this.#encoding, this.#first.offset];
     const [kept, unit] = [this.#kept.subarray(0, this.#length), unitOf(encoding)];
     const end = Math.min(kept.length, most);
     const codeAt = (at: number) => asciiAt(kept, at, encoding);
+    function endsLineAt(at: number): boolean {
+      if (codeAt(at) !== CR) return codeAt(at) === LF;
+      // CRLF and CR CR LF end at their LF.
+      const next = codeAt(at + unit) === CR ? at + 2 * unit : at + unit;
+      return codeAt(next) !== LF;
+    }
     const place = { ...from };
     for (let at = from.offset - base; place.line < line && at < end; at += unit) {
       if (kept[at]! > CR) continue;
-      const code = codeAt(at);
-      const goesOn = codeAt(at + unit) === LF ||
-        codeAt(at + unit) === CR && codeAt(at + 2 * unit) === LF;
-      if (code !== LF && (code !== CR || goesOn)) continue;
+      if (!endsLineAt(at)) continue;
       place.line++;
       place.column = 1;
       place.offset = base + at + unit;

@@ -1,4 +1,6 @@
+import type { Brief } from "../../core/brief.ts";
 import { refuseNames } from "../../core/headers/options.ts";
+import { pick } from "../../core/issues/option_rules.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
 import { isByColumn, namesColumns, type TypeSettings } from "../../core/types/options.ts";
 import { finishing } from "../../fast/rows/fast_stages.ts";
@@ -10,86 +12,86 @@ import { toChunk } from "../../stream/stages/bodies.ts";
 import { type Chain, convertAll, type Link, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { type Fate, namingLink, rowLinks, tokenLink, typingLink } from "./links.ts";
-import type { ReadOptions, ReadSettings } from "./options.ts";
+import { namingLink, rowLinks, tokenLink, typingLink } from "./links.ts";
+import { type ReadOptions, type ReadSettings, SCAN_RULES } from "./options.ts";
 import { wholeOrPart } from "./part_reader.ts";
 import { readTables } from "./read_tables.ts";
 
+/** Gives some converters of a reading. */
+export type LinksFor = (options: ReadSettings, brief: Brief) => Link[];
+
 /** The converters from chunks to token blocks. */
-export function blockChain(options: ReadSettings): Link[] {
-  const { encoding, decimal, simd, maxRecordSize, maxColumns, isCut, watchQuotes } = options;
-  return [
-    detectConverter(options),
-    tokenLink({ encoding, decimal, simd, maxRecordSize, maxColumns, isCut, watchQuotes }),
-    ...options.repair ? [unwrapLines] : [],
-  ];
+export function blockChain(options: ReadSettings, brief: Brief = {}): Link[] {
+  const links = [detectConverter(options, brief), tokenLink(pick(options, SCAN_RULES), brief)];
+  return options.repair ? [...links, unwrapLines] : links;
 }
 
 /** Turns blocks into drafts of rows. `select` is its work unless there is a header. */
-export function recordLinks(options: ReadSettings, fate: Fate): Link[] {
-  const select = options.header ? undefined : options.select;
-  return rowLinks(
-    { ...options, select: select as number[], unwraps: isByColumn(options.types) },
-    fate,
-  );
+export function recordLinks(options: ReadSettings, brief: Brief): Link[] {
+  const select = options.header ? undefined : options.select as number[] | undefined;
+  return rowLinks({ ...options, select }, { ...brief, unwraps: isByColumn(options.types) });
 }
 
 /** The converters from chunks on. `links` gives those that follow the rows of each table. */
-export function tableChain(
-  given: ReadSettings,
-  fate: Fate,
-  links: (options: ReadSettings) => Link[],
-): Link[] {
-  const options = {
-    ...given,
-    skipRows: given.skipRows ?? (given.detect === false || given.backslashes ? 0 : undefined),
-  };
+export function tableChain(given: ReadSettings, brief: Brief, links: LinksFor): Link[] {
+  const seeksNoTitle = given.detect === false || given.backslashes;
+  const options = { ...given, skipRows: given.skipRows ?? (seeksNoTitle ? 0 : undefined) };
   const { table, headerRows, skipFooter } = options;
-  const chain = blockChain(options);
+  const forTable: LinksFor = (...own) => [...recordLinks(...own), ...links(...own)];
+  const chain = blockChain(options, brief);
   if (table === undefined && headerRows === undefined) {
-    if (skipFooter) chain.push(footerConverter(skipFooter, options));
-    return [...chain, ...recordLinks(options, fate), ...links(options)];
+    if (skipFooter) chain.push(footerConverter(skipFooter, options, brief));
+    return [...chain, ...forTable(options, brief)];
   }
-  return [...chain, (emit, _next, settled) =>
-    readTables(options, {
-      start: (own) => startChain([...recordLinks(own, fate), ...links(own)], emit, settled),
-    }, settled)];
+  chain.push((emit, _next, settled) => {
+    const start = (own: ReadSettings, told: Brief) =>
+      startChain(forTable(own, told), emit, settled);
+    return readTables(options, brief, { start }, settled);
+  });
+  return chain;
 }
 
 /** The converters from chunks to `link`, which collects the typed rows of a table. */
 export function columnChain(
   options: ReadSettings,
-  fate: Fate,
+  brief: Brief,
   link: (options: ReadSettings) => Link,
 ): Link[] {
   const { header = true, types = "columns", select } = options;
   // The namer selects, whether or not there is a header.
   const rows = { ...options, header, types, select: undefined };
-  return tableChain(rows, fate, (own) => [...namedAndTyped({ ...own, select }), link(own)]);
+  return tableChain(
+    rows,
+    brief,
+    (own, told) => [...namedAndTyped({ ...own, select }, told), link(own)],
+  );
 }
 
 /** All the converters under `readCsv`. */
-export function readingChain<Row>(options: Accepted<ReadOptions>, fate: Fate): Chain<Chunk, Row> {
+export function readingChain<Row>(options: ReadSettings, brief: Brief = {}): Chain<Chunk, Row> {
   if (!options.header) checkHeadless(options);
-  return wholeOrPart(options, "rows", (settings) =>
-    tableChain(settings, fate, (own) => [
-      ...own.header ? [namingLink(own)] : [],
-      ...typingLinks(own),
-      finishing,
-    ]));
+  return wholeOrPart(options, brief, "rows", (own, told) => tableChain(own, told, finishingLinks));
+}
+
+/** From drafts to the rows that the caller gets. */
+function finishingLinks(options: ReadSettings, brief: Brief): Link[] {
+  const naming = options.header ? [namingLink(options, brief)] : [];
+  return [...naming, ...typingLinks(options, brief), finishing];
 }
 
 /** The converters that lead up to a collector. */
-export function namedAndTyped(options: HeaderSettings & TypeSettings): Link[] {
+export function namedAndTyped(options: HeaderSettings & TypeSettings, brief: Brief = {}): Link[] {
   const { types = "columns" } = options;
-  return [namingLink(options), typingLink({ ...options, types, hasCheckedNames: true })];
+  const typing = typingLink({ ...options, types }, { ...brief, hasCheckedNames: true });
+  return [namingLink(options, brief), typing];
 }
 
 /** None if the cells stay as they are. */
-export function typingLinks(options: ReadSettings): Link[] {
+export function typingLinks(options: ReadSettings, brief: Brief): Link[] {
   const { types = false, transform, nullValues } = options;
   const changesCells = types || transform || nullValues || "emptyValue" in options;
-  return changesCells ? [typingLink({ ...options, types, hasCheckedNames: true })] : [];
+  if (!changesCells) return [];
+  return [typingLink({ ...options, types }, { ...brief, hasCheckedNames: true })];
 }
 
 /** Runs a chain over a whole input. Text is scanned where it lies; bytes are decoded in slices. */

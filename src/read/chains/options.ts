@@ -2,35 +2,27 @@ import { isCount } from "../../core/cells/date_counts.ts";
 import { splitPattern } from "../../core/cells/date_pattern.ts";
 import { LOCALE, TIME_ZONE } from "../../core/cells/locales.ts";
 import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
+import type { Dialect } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import {
   BOOLEAN,
   checkOptions,
+  DECIMAL,
   either,
   isObject,
+  LIMIT,
   oneOf,
   type Rule,
   type Rules,
 } from "../../core/issues/option_rules.ts";
 import { CORE_HEADER_RULES, CORE_ROW_RULES, CORE_TOKENIZE_RULES } from "../../core/options.ts";
-import { RECORD_RULES, type RowOptions, type RowSettings } from "../../core/rows/options.ts";
-import type { Settled } from "../../core/rows/settled.ts";
+import { RECORD_RULES, type RowOptions } from "../../core/rows/options.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
-import type { QuoteSettings } from "../../core/tokens/quote_watch.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
-import {
-  CORE_TYPE_RULES,
-  schemaRule,
-  type TypeOptions,
-  type TypeSettings,
-} from "../../core/types/options.ts";
-import type { TypeFacts } from "../../core/types/type_facts.ts";
-import type { DetectSettings } from "../../guess/dialect/converter.ts";
+import { CORE_TYPE_RULES, schemaRule, type TypeOptions } from "../../core/types/options.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
-import type { HeaderSettings } from "../../guess/records/header_finder.ts";
-import type { TableFacts } from "../../guess/tables/givens.ts";
 import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
 
 /** The options of all five reading stages. */
@@ -58,11 +50,19 @@ export const SIGNAL: Rule = ["an AbortSignal", (signal) => "aborted" in Object(s
 
 const HEADER = either(RECORD_RULES.header, oneOf("auto"));
 
+/** What a tokenizer is told itself when it stands behind detection, which gives it the marks. */
+export const SCAN_RULES: Rules<Omit<TokenizeOptions, keyof Dialect>> = {
+  encoding: ENCODING,
+  decimal: DECIMAL,
+  maxRecordSize: LIMIT,
+  maxColumns: LIMIT,
+  simd: BOOLEAN,
+};
+
 export const TOKENIZE_RULES: Rules<TokenizeOptions> = {
   ...CORE_TOKENIZE_RULES,
   ...DIALECT_RULES,
-  encoding: ENCODING,
-  simd: BOOLEAN,
+  ...SCAN_RULES,
 };
 
 export const ROW_RULES: Rules<RowOptions> = {
@@ -101,26 +101,14 @@ export const READ_RULES: Rules<ReadOptions> = {
   split: ["what planSplits gives", (plan) => isObject(plan) && "start" in plan],
 };
 
-/** What the start of a file has settled for one way of reading it, as plain data. */
-export interface Facts extends Pick<Settled, "widths" | "header"> {
-  readonly types?: TypeFacts | undefined;
-  readonly table?: TableFacts | undefined;
-}
-
-/** The options, and all that the stages may be told besides. */
-export type ReadSettings =
-  & Accepted<ReadOptions>
-  & DetectSettings
-  & Pick<RowSettings, "keepsText" | "rejectsRecord" | "isIgnored">
-  & Pick<HeaderSettings, "matchNames">
-  & QuoteSettings
-  & TypeSettings
-  & { readonly known?: Facts | undefined };
+/** The options, with every value that the functions take. */
+export type ReadSettings = Accepted<ReadOptions>;
 
 /** Checks the options of a function that takes all but some. */
 export function checkReadOptions(options: unknown, ...without: (keyof ReadOptions)[]): void {
   const isRefused = isObject(options) && without.some((name) => name in options);
-  const rules: Partial<Rules<ReadOptions>> = isRefused ? { ...READ_RULES } : READ_RULES;
-  for (const name of isRefused ? without : []) delete rules[name];
+  if (!isRefused) return checkOptions(options, READ_RULES);
+  const rules: Partial<Rules<ReadOptions>> = { ...READ_RULES };
+  for (const name of without) delete rules[name];
   checkOptions(options, rules);
 }

@@ -1,7 +1,7 @@
-import type { Label } from "../../core/dialect/syntax.ts";
+import type { PartBrief, PartFacts } from "../../core/brief.ts";
+import type { DialectLabel } from "../../core/dialect/syntax.ts";
 import { optionsError, splitError } from "../../core/issues/create_issue.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
-import type { Facts, ReadOptions, ReadSettings } from "./options.ts";
+import type { ReadOptions, ReadSettings } from "./options.ts";
 
 /** Rows and columns have other defaults, so each has its own facts. */
 export type Use = "rows" | "columns";
@@ -17,46 +17,87 @@ export interface PartPlan {
   /** Whether the plan has seen only ASCII, and no encoding was given. */
   readonly isEncodingAssumed: boolean;
   /** The first part has none of these, as it is read as the whole file would be. */
-  readonly dialect?: Label;
-  readonly facts?: Partial<Record<Use, Facts>>;
+  readonly dialect?: DialectLabel;
+  readonly facts?: Partial<Record<Use, PartFacts>>;
 }
 
-/** Options that change nothing of what a plan has settled. */
-const FREE = [
-  "split",
-  "simd",
-  "indexed",
-  "transform",
-  "onInvalid",
-  "onIssue",
-  "onDialect",
-  "onHeader",
-];
+/** Whether a plan holds only for one value of an option. The caller may add the others to a split. */
+const IS_PINNED: Readonly<Record<keyof ReadOptions, boolean>> = {
+  backslashes: true,
+  bom: true,
+  comment: true,
+  confidence: true,
+  dateOrder: true,
+  decimal: true,
+  delimiter: true,
+  detect: true,
+  emptyValue: true,
+  encoding: true,
+  endQuote: true,
+  escape: true,
+  firstYear: true,
+  header: true,
+  headerRows: true,
+  indexed: false,
+  locale: true,
+  looseNames: true,
+  maxColumns: true,
+  maxRecordSize: true,
+  newline: true,
+  nullValues: true,
+  onDialect: false,
+  onHeader: false,
+  onInvalid: false,
+  onIssue: false,
+  quote: true,
+  rename: true,
+  repair: true,
+  select: true,
+  sepLine: true,
+  simd: false,
+  skipEmptyLines: true,
+  skipFooter: true,
+  skipRows: true,
+  split: false,
+  strict: true,
+  table: true,
+  timeZone: true,
+  trailingNewline: true,
+  transform: false,
+  trim: true,
+  types: true,
+};
 
-export function fingerprintOf(options: Accepted<ReadOptions>): string {
+export function fingerprintOf(options: ReadSettings): string {
   const entries = Object.entries(options)
-    .filter(([name, value]) => value !== undefined && !FREE.includes(name));
+    .filter(([name, value]) => value !== undefined && IS_PINNED[name as keyof ReadOptions]);
   return JSON.stringify(entries.sort(([a], [b]) => a < b ? -1 : 1));
 }
 
-/** The settings that read one part as it would be read in the whole file. */
-export function settingsOfPart(
-  { split, ...options }: Accepted<ReadOptions>,
+/** The options and the brief that read one part as it would be read in the whole file. */
+export function termsOfPart(
+  { split, ...given }: ReadSettings,
   use: Use,
-): ReadSettings {
+): [ReadSettings, PartBrief] {
   const { start, isLast, fingerprint, encoding, isEncodingAssumed, dialect, facts } =
     split as PartPlan;
-  if (fingerprintOf(options) !== fingerprint) {
+  if (fingerprintOf(given) !== fingerprint) {
     throw optionsError("these are not the options of this split; give them to planSplits instead");
   }
-  if (start > 0 && !facts![use]) {
+  const isCut = !isLast;
+  const options = { ...given, skipFooter: isLast ? given.skipFooter : undefined };
+  if (start === 0) {
+    const mustBeUtf8 = isEncodingAssumed && isCut;
+    return [mustBeUtf8 ? { ...options, encoding } : options, { isCut, mustBeUtf8 }];
+  }
+
+  const known = facts![use];
+  if (!known) {
     throw splitError("the start of the file cannot be read in this way; its first part says why");
   }
-  const ends = { isCut: !isLast, skipFooter: isLast ? options.skipFooter : undefined };
-  const assumed = isEncodingAssumed && { encoding, mustBeUtf8: true };
-  if (start === 0) return { ...options, ...ends, ...!isLast && assumed };
-  return {
-    ...{ ...options, ...dialect, ...ends, encoding, ...assumed, known: facts![use] },
-    ...{ isMidFile: true, detect: false, skipRows: 0, headerRows: undefined },
-  };
+  const { innerDelimiter, ...marks } = dialect!;
+  return [
+    { ...options, ...marks, encoding, detect: false, skipRows: 0, headerRows: undefined },
+    { isMidFile: true, isCut, mustBeUtf8: isEncodingAssumed, innerDelimiter, known },
+  ];
 }

@@ -1,8 +1,8 @@
+import type { Brief } from "../../core/brief.ts";
 import { createIssue, factsOf, splitError } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import type { Settled } from "../../core/settled.ts";
 import { LF } from "../../core/tokens/locator.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
-import type { SettledBatches } from "../../fast/columns/batcher.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import {
@@ -15,21 +15,21 @@ import {
 } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { BytePlaces } from "./_byte_places.ts";
-import type { ReadOptions, ReadSettings } from "./options.ts";
-import { type PartPlan, settingsOfPart, type Use } from "./part_plan.ts";
+import type { ReadSettings } from "./options.ts";
+import { type PartPlan, termsOfPart, type Use } from "./part_plan.ts";
 
 /** The chain for these options, and if they are a split's, a guard around it. */
 export function wholeOrPart(
-  options: Accepted<ReadOptions>,
+  options: ReadSettings,
+  brief: Brief,
   use: Use,
-  chainFor: (settings: ReadSettings) => Link[],
+  chainFor: (options: ReadSettings, brief: Brief) => Link[],
 ): Link[] {
-  if (!options.split) return chainFor(options);
-  const settings = settingsOfPart(options, use);
-  return [
-    (emit, _next, settled) =>
-      new PartReader(options.split as PartPlan, settings, chainFor, emit, settled),
-  ];
+  if (!options.split) return chainFor(options, brief);
+  const plan = options.split as PartPlan;
+  const [settings, part] = termsOfPart(options, use);
+  const partChain = (own: ReadSettings) => chainFor(own, { ...brief, ...part });
+  return [(emit, _next, settled) => new PartReader(plan, settings, partChain, emit, settled)];
 }
 
 /** Checks that a part has just its bytes, and gives each issue its place in the whole file. */
@@ -37,7 +37,7 @@ class PartReader implements Run<Chunk> {
   readonly #plan: PartPlan;
   readonly #places: BytePlaces;
   readonly #stages: ChainRun<Chunk>;
-  readonly #settled: SettledBatches;
+  readonly #settled: Settled;
   /** Whether a record may be told of long after the tokenizer has delivered it. */
   readonly #holdsRecords: boolean;
   #at: number;
@@ -47,7 +47,7 @@ class PartReader implements Run<Chunk> {
     settings: ReadSettings,
     chainFor: (settings: ReadSettings) => Link[],
     emit: Emit<unknown>,
-    settled: object,
+    settled: Settled,
   ) {
     const { onIssue } = settings;
     this.#plan = plan;
@@ -86,12 +86,16 @@ class PartReader implements Run<Chunk> {
     this.#places.add(bytes);
     this.#placingErrors(() => this.#stages.push(bytes));
     this.#at += bytes.length;
-    const { batcher, tokenizer, input } = this.#settled;
-    const isIdle = bytes.at(-1) === LF && batcher?.isDirect && !input!.isHolding &&
-      !this.#holdsRecords;
-    const line = isIdle ? tokenizer!.nextLine : undefined;
+    const line = bytes.at(-1) === LF ? this.#nextLineIfIdle() : undefined;
     if (line === undefined) this.#places.keep();
     else this.#places.restart(line, this.#at);
+  }
+
+  /** The line that comes next, if no stage holds anything above it. */
+  #nextLineIfIdle(): number | undefined {
+    const { batcher, tokenizer, input } = this.#settled;
+    if (this.#holdsRecords || !batcher?.isDirect || input!.isHolding) return undefined;
+    return tokenizer!.nextLine;
   }
 
   #placingErrors<Result>(work: () => Result): Result {

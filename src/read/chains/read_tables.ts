@@ -1,4 +1,6 @@
+import type { Brief } from "../../core/brief.ts";
 import { createError, optionsError, quoted, START } from "../../core/issues/create_issue.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import {
   type TableHandler,
@@ -10,8 +12,8 @@ import type { Run } from "../../stream/stages/converter.ts";
 import type { ReadOptions, ReadSettings } from "./options.ts";
 
 interface Handler extends Omit<TableHandler, "start"> {
-  /** `options` are those for reading this table alone. */
-  start(options: ReadSettings, table: TableStart): Run<Block>;
+  /** The options and the brief are for reading this table alone. */
+  start(options: ReadSettings, brief: Brief, table: TableStart): Run<Block>;
   /** Takes the place of the error for an input that lacks the table, and has `count` of them. */
   lacksTable?(count: number): void;
 }
@@ -19,26 +21,34 @@ interface Handler extends Omit<TableHandler, "start"> {
 /** Reads the tables that the options ask for. */
 export function readTables(
   options: ReadSettings,
+  brief: Brief,
   handler: Handler,
-  settled: object = {},
+  settled: Settled = {},
 ): Run<Block> {
   const { table, types } = options;
   const names = typeof types === "object" && table === "all" ? Object.keys(types) : [];
   const absences = new Map(names.map((name) => [name, 0]));
   const onAbsent = (name: string) => void absences.set(name, absences.get(name)! + 1);
   let count = 0;
-  const reader = new TableReader(options, {
+  const reader = new TableReader(options, brief, {
     ...handler,
     start(start) {
       count++;
-      const own = { ...options, header: headerOf(start, options), skipRows: 0 };
-      return handler.start(table === "all" ? { ...own, onAbsent } : own, start);
+      const own = {
+        ...options,
+        header: brief.known ? options.header : headerOf(start, options),
+        skipRows: 0,
+      };
+      return handler.start(own, table === "all" ? { ...brief, onAbsent } : brief, start);
     },
   }, settled);
 
   function checkNoTable(): void {
     const isEmpty = !reader.hasRows && !table;
-    if (handler.lacksTable) return isEmpty ? undefined : handler.lacksTable(reader.started);
+    if (handler.lacksTable) {
+      if (!isEmpty) handler.lacksTable(reader.started);
+      return;
+    }
     if (!isEmpty && typeof table === "number") {
       const found = reader.started === 1 ? "1 table" : `${reader.started} tables`;
       throw optionsError(`there is no table ${table}: the input has ${found}, counted from 0`);
@@ -66,7 +76,7 @@ export function readTables(
 }
 
 /** Whether a table has a header is settled by now. An empty list has names made up. */
-function headerOf(start: TableStart, { header, known }: ReadSettings): ReadOptions["header"] {
-  if (typeof header === "object" || !header || known) return header;
+function headerOf(start: TableStart, { header }: ReadSettings): ReadOptions["header"] {
+  if (typeof header === "object" || !header) return header;
   return start.names ? true : [];
 }

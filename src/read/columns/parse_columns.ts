@@ -1,10 +1,10 @@
 import type { Accepted } from "../../core/types/column_type.ts";
-import type { Columns } from "../../fast/columns/columns.ts";
+import { columnPadding } from "../../fast/columns/collector.ts";
+import type { Columns, ColumnValues } from "../../fast/columns/columns.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { columnChain, readAll } from "../chains/chain.ts";
 import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 import { wholeOrPart } from "../chains/part_reader.ts";
-import { joinColumns } from "./_join_columns.ts";
 import { wholeTableLink } from "./to_columns.ts";
 
 /**
@@ -24,6 +24,41 @@ export function parseColumns(
   options: Accepted<Omit<ReadOptions, "indexed">> = {},
 ): Columns {
   checkReadOptions(options, "indexed");
-  const chain = wholeOrPart(options, "columns", (own) => columnChain(own, "kept", wholeTableLink));
+  const chain = wholeOrPart(
+    options,
+    { keepsRows: true },
+    "columns",
+    (own, brief) => columnChain(own, brief, wholeTableLink),
+  );
   return joinColumns(readAll<Columns>(chain, input));
+}
+
+/** Puts tables below each other, matching their columns by name. What a table lacks is empty. */
+function joinColumns(tables: readonly Columns[]): Columns {
+  if (tables.length === 1) return tables[0]!;
+  const parts = new Map<string, (readonly [start: number, values: ColumnValues])[]>();
+  let length = 0;
+  for (const table of tables) {
+    table.names.forEach((name, at) => {
+      if (!parts.has(name)) parts.set(name, []);
+      if (table.length > 0) parts.get(name)!.push([length, table.columns[at]!]);
+    });
+    length += table.length;
+  }
+  const cells = tables.reduce((sum, table) => sum + table.length * table.names.length, 0);
+  const padding = columnPadding();
+  padding.earn(cells);
+  padding.spend(length * parts.size - cells);
+  const columns = Array.from(parts.values(), (pieces) => {
+    const isNumeric = pieces.length > 0 && pieces.every(([, values]) => !Array.isArray(values));
+    const joined = isNumeric ? new Float64Array(length).fill(NaN) : Array(length).fill(null);
+    for (const [start, values] of pieces) {
+      const hasGaps = !isNumeric && !Array.isArray(values);
+      values.forEach((value, row) => {
+        joined[start + row] = hasGaps && Number.isNaN(value) ? null : value;
+      });
+    }
+    return joined;
+  });
+  return { names: [...parts.keys()], columns, length };
 }

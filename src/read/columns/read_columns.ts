@@ -37,5 +37,5 @@ export function readColumns<
 ): BuiltInStage<Chunk, ColumnBatch<ColumnsOf<Options>>> {
   const given: Accepted<ReadOptions> = options ?? {};
   checkReadOptions(given, "indexed");
-  return sliced(chainStage(wholeOrPart(given, "columns", batchChain)), BATCH_INPUT);
+  return sliced(chainStage(wholeOrPart(given, {}, "columns", batchChain)), BATCH_INPUT);
 }

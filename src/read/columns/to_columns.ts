@@ -4,9 +4,9 @@ import { CsvRow } from "../../core/rows/csv_row.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
-import type { Settled } from "../../core/rows/settled.ts";
 import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
 import { tracker } from "../../core/rows/tracker.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
 import { columnPadding } from "../../fast/columns/collector.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
@@ -46,7 +46,7 @@ export function wholeTableLink(options: HeaderOptions): Link {
 
 /** Keeps the names and types that these converters settle from those of the stages before them. */
 function apart(links: Link[]): Link[] {
-  const own = new WeakMap<object, object>();
+  const own = new WeakMap<Settled, Settled>();
   return links.map((link) => (emit, next, settled) => {
     if (!own.has(settled)) own.set(settled, {});
     return link(emit, next, own.get(settled)!);

@@ -1,9 +1,10 @@
+import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { drain } from "../../stream/stages/apply.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer } from "./_importer.ts";
 import { IssueList } from "./_issue_list.ts";
-import { withDialect } from "./_late_dialect.ts";
 import { sizeOfSource } from "./_metered.ts";
 import type { RowSink } from "./_row_sink.ts";
 import type { TableRun } from "./_table_run.ts";
@@ -21,7 +22,7 @@ export async function collect(
   const issues = new IssueList(options);
   const importer = new Importer(
     termsOf({ ...options, onIssue: (issue) => issues.hear(issue) }),
-    { ...meter, fate: "kept", isIgnored: (finding) => issues.isFullOf(finding) },
+    { ...meter, keepsRows: true, isIgnored: (finding) => issues.isFullOf(finding) },
   );
   const records: unknown[] = [];
   const lines: number[] = [];
@@ -40,7 +41,7 @@ export async function collect(
       rejected.push(row);
       for (const issue of row.issues) issues.add(issue);
     },
-    skip: (row) => skipped.push(row),
+    skip: (row) => void skipped.push(row),
   };
   await drain(importer.read(source, () => sink), ignore);
 
@@ -71,4 +72,33 @@ function columnsOf(tables: readonly TableRun[]): ImportedColumn[] {
     else if (earlier.currency !== currency) byName.set(name, { name, type });
   }
   return [...byName.values()];
+}
+
+// Describing a dialect takes as long as reading 50 kB does, and few callers look at it.
+
+const DESCRIBE = Symbol("describe");
+const OPEN = { enumerable: true, configurable: true };
+
+interface Described {
+  readonly [DESCRIBE]: () => DetectedDialect;
+}
+
+/** All results share it. The engine would keep a getter of their own, and so the records, for long. */
+const DIALECT: PropertyDescriptor = {
+  ...OPEN,
+  get(this: Described) {
+    return this[DESCRIBE]();
+  },
+  set(this: Described, value: unknown) {
+    Object.defineProperty(this, "dialect", { ...OPEN, writable: true, value });
+  },
+};
+
+/** Gives a result its `dialect`, which is worked out when it is first read. */
+function withDialect<Result extends object>(
+  result: Result,
+  describe: () => DetectedDialect,
+): Result & { dialect: DetectedDialect } {
+  const properties = { [DESCRIBE]: { value: lazily(describe) }, dialect: DIALECT };
+  return Object.defineProperties(result, properties) as never;
 }

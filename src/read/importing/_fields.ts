@@ -100,7 +100,8 @@ export function wantedFields(
     if (!isSetAside) add(name, isOptional || !isBinding, parts);
   }
   for (const [name, type] of types) {
-    if (type === undefined || isPosition(name) && !fields.has(name)) continue;
+    const isByPosition = isPosition(name) && !fields.has(name);
+    if (type === undefined || isByPosition) continue;
     const known = fields.get(name);
     add(name, toFormat(type)?.optional ?? known?.isOptional ?? false, known?.parts);
   }

@@ -1,5 +1,6 @@
 // What is thrown and told when a header does not have the caller's fields.
 
+import type { Brief } from "../../core/brief.ts";
 import type { Row } from "../../core/cells/filled.ts";
 import { createError, createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import type { CsvError } from "../../core/issues/csv_error.ts";
@@ -27,6 +28,7 @@ export function checkHeader(
   header: Row,
   provenance: Provenance,
   settings: ReadSettings,
+  { onAbsent }: Brief,
 ): void {
   const [clash] = placement.clashes;
   if (clash) {
@@ -40,7 +42,7 @@ export function checkHeader(
   }
 
   const required = placement.missing.filter(isNeeded).map(({ name }) => name);
-  const { onAbsent, onIssue, types } = settings;
+  const { onIssue, types } = settings;
   const refused: string[] = [];
   for (const name of required) {
     // Of several tables, one may lack what another has.
@@ -78,12 +80,11 @@ function perhapsMisnamed(missing: string[], unused: readonly number[], header: R
   const headings = unused.map((at) => header[at]!.trim() || madeUpName(at));
   const nearFirst = new Set([...missing.flatMap((name) => nearest(name, headings)), ...headings]);
   const verb = headings.length > 1 ? "are" : "is";
+  const spare = columns([...nearFirst]);
   return {
     code: "missing_column",
     severity: "warning",
-    cause: `the file has no ${columns(missing)}, and its ${
-      columns([...nearFirst])
-    } ${verb} not used`,
+    cause: `the file has no ${columns(missing)}, and its ${spare} ${verb} not used`,
     advice: [SAY_WHERE, { action: "give the field the heading null if it has no column" }],
     isOfFile: true,
     missing,

@@ -1,3 +1,4 @@
+import type { Brief } from "../../core/brief.ts";
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
 import { abortable } from "../../stream/combinators/abortable.ts";
 import { applyStage } from "../../stream/stages/apply.ts";
@@ -7,9 +8,7 @@ import type { Flow } from "../../stream/stages/flow.ts";
 import { pacedStage } from "../../stream/stages/paced.ts";
 import { sliced } from "../../stream/stages/slices.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
-import type { SettledContext } from "../../stream/stages/trace.ts";
-import type { Fate } from "../chains/links.ts";
-import type { ReadSettings } from "../chains/options.ts";
+import type { BaseSettled } from "../../stream/stages/trace.ts";
 import { type Meter, metered } from "./_metered.ts";
 import { Reading } from "./_reading.ts";
 import { RowJudge } from "./_row_judge.ts";
@@ -22,9 +21,9 @@ import { DEFAULT_MAX_ISSUES } from "./options.ts";
 import type { SkippedRow } from "./result.ts";
 
 /** What the two ways of importing do differently. */
-export interface Manner extends Pick<ReadSettings, "isIgnored">, Meter {
+export interface Manner extends Pick<Brief, "isIgnored">, Meter {
   /** Rows that are kept all have a say in their types, and give their cells only if they are rejected. */
-  readonly fate: Fate;
+  readonly keepsRows: boolean;
 }
 
 /** One reading of an input, which gives each of its rows as accepted, rejected or skipped. */
@@ -70,12 +69,13 @@ export class Importer {
     };
   }
 
-  #start(emit: Emit<DataRows | SkippedRow>, settled: SettledContext): Reading {
-    const { fate, isIgnored } = this.#manner;
+  #start(emit: Emit<DataRows | SkippedRow>, settled: BaseSettled): Reading {
+    const { keepsRows, isIgnored } = this.#manner;
     const { options } = this.#terms;
     const { maxRows = Infinity, maxIssues = DEFAULT_MAX_ISSUES } = options;
-    const wholeUpTo = fate === "kept" ? { rows: maxRows, faults: maxIssues } : undefined;
-    const settings = { ...this.#terms.settings, wholeUpTo, isIgnored };
-    return this.#reading = new Reading({ ...this.#terms, settings }, fate, emit, settled);
+    const wholeUpTo = keepsRows ? { rows: maxRows, faults: maxIssues } : undefined;
+    const brief = { ...this.#terms.brief, keepsRows, wholeUpTo, isIgnored };
+    this.#reading = new Reading({ ...this.#terms, brief }, emit, settled);
+    return this.#reading;
   }
 }

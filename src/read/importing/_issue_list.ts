@@ -50,7 +50,8 @@ export class IssueList {
   add(issue: ImportIssue): void {
     const { maxIssues = DEFAULT_MAX_ISSUES } = this.#options;
     this.#issues.push(issue);
-    if (issue.severity !== "error" || ++this.#errors <= maxIssues) return;
+    if (issue.severity === "error") this.#errors++;
+    if (this.#errors <= maxIssues || issue.severity !== "error") return;
     const first = this.all.find(({ severity }) => severity === "error")!;
     const cause = `the file has more than ${maxIssues} faults, and the first is: ${first.problem}`;
     throw limitExceeded(cause, "maxIssues", issue);

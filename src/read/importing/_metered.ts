@@ -1,7 +1,7 @@
 import { checkChunk } from "../../core/tokens/text_input.ts";
 import type { Progress } from "../../stream/combinators/progress.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
-import { type Body, isBody, sizeOfBody, toChunk } from "../../stream/stages/bodies.ts";
+import { type HttpBody, isBody, sizeOfBody, toChunk } from "../../stream/stages/bodies.ts";
 import { lazyStage } from "../../stream/stages/converter_flow.ts";
 import { Flow } from "../../stream/stages/flow.ts";
 import type { Chunk, Stage } from "../../stream/stages/stage.ts";
@@ -45,7 +45,7 @@ function tooLarge(maxBytes: number): Error {
 export function sizeOfSource(given: unknown): number | undefined {
   const source = toChunk(given instanceof Flow ? given.given : given);
   if (typeof source === "string" || isBytes(source)) return source.length;
-  if (isBody(Object(source))) return sizeOfBody(source as Body);
+  if (isBody(Object(source))) return sizeOfBody(source as HttpBody);
   // A file on disk. A pipe has the size 0.
   const { size, read } = Object(source);
   return read && size > 0 ? size : undefined;

@@ -1,9 +1,10 @@
+import type { Brief } from "../../core/brief.ts";
 import { pass } from "../../core/issues/finding.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import { limitsOf } from "../../core/tokens/limits.ts";
 import { LF } from "../../core/tokens/locator.ts";
-import type { SettledInput } from "../../guess/dialect/converter.ts";
 import { RunawayWatch } from "../../guess/records/runaway_watch.ts";
 import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
@@ -18,9 +19,8 @@ import { ignore } from "../../stream/stages/flow.ts";
 import type { PacedRun } from "../../stream/stages/paced.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { SettledContext } from "../../stream/stages/trace.ts";
+import type { BaseSettled } from "../../stream/stages/trace.ts";
 import { blockChain } from "../chains/chain.ts";
-import type { Fate } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { readTables } from "../chains/read_tables.ts";
 import { unguardBlocks } from "./_guards.ts";
@@ -37,10 +37,10 @@ const PIECE_LENGTH = 1 << 14;
 /** Turns chunks into rows of data and skipped rows, in the order of the file. */
 export class Reading implements PacedRun<Chunk> {
   readonly tables: TableRun[] = [];
-  readonly settled: SettledInput = {};
+  readonly settled: Settled = {};
   /** What the stages before the import have settled. Only what they know of the input counts. */
-  readonly #before: SettledContext;
-  readonly #fate: Fate;
+  readonly #before: BaseSettled;
+  readonly #keepsRows: boolean;
   readonly #matcher: Matcher;
   readonly #sorter: Sorter;
   readonly #detection: ChainRun<Chunk>;
@@ -51,25 +51,25 @@ export class Reading implements PacedRun<Chunk> {
   /** Stays set if the records throw, since nothing may follow an error. */
   #isBusy = false;
 
-  constructor(terms: Terms, fate: Fate, emit: Emit<DataRows | SkippedRow>, before: SettledContext) {
-    const { options, settings, choice, expected } = terms;
+  constructor(terms: Terms, emit: Emit<DataRows | SkippedRow>, before: BaseSettled) {
+    const { options, settings, brief, choice, expected } = terms;
     this.#before = before;
-    this.#fate = fate;
+    this.#keepsRows = brief.keepsRows === true;
     this.#matcher = terms.matcher;
-    this.#sorter = new Sorter(emit, fate === "streamed");
-    const reader = readTables(settings, {
+    this.#sorter = new Sorter(emit, !this.#keepsRows);
+    const reader = readTables(settings, brief, {
       choice,
       expected,
       keepAdvice: pass("table", false, "to keep them"),
-      start: (own, start) => this.#startTable(own, start),
+      start: (...table) => this.#startTable(...table),
       aside: (row) => this.#skip(row),
       lacksTable: (count) => checkTableless(terms, count),
     });
     const { maxRecordSize } = limitsOf(settings);
-    const [detect, ...links] = blockChain({
-      ...settings,
+    const [detect, ...links] = blockChain(settings, {
+      ...brief,
       watchQuotes: (text, isFinal) => {
-        const { context, width } = this.settled;
+        const { context, usualWidth: width } = this.settled;
         return new RunawayWatch(text, isFinal, { syntax: context!.syntax!, width, maxRecordSize });
       },
     });
@@ -107,7 +107,10 @@ export class Reading implements PacedRun<Chunk> {
 
   /** Detection gives up its whole sample at once. */
   #queue(chunk: LabelledChunk): void {
-    if (chunk.text.length <= 2 * PIECE_LENGTH) return void this.#pieces.push(chunk);
+    if (chunk.text.length <= 2 * PIECE_LENGTH) {
+      this.#pieces.push(chunk);
+      return;
+    }
     const { dialect, skip, notices } = chunk;
     const [first, ...others] = slices(chunk.text, PIECE_LENGTH);
     this.#pieces.push({ text: first!, dialect, skip, notices });
@@ -130,23 +133,22 @@ export class Reading implements PacedRun<Chunk> {
     if (typing) yield* typing;
   }
 
-  #startTable(own: ReadSettings, start: TableStart): Run<Block> {
+  #startTable(settings: ReadSettings, brief: Brief, start: TableStart): Run<Block> {
     finishSteps(this.#type());
-    const settings = { ...own, putOff: (steps: Steps) => void (this.#typing = steps) };
-    const table = new TableRun(start, settings, {
+    const putOff = (steps: Steps) => void (this.#typing = steps);
+    const table = new TableRun(start, settings, { ...brief, putOff }, {
       matcher: this.#matcher,
-      fate: this.#fate,
       sorter: this.#sorter,
       first: this.tables[0],
     });
-    if (this.#fate === "streamed") this.tables.splice(1);
+    if (!this.#keepsRows) this.tables.splice(1);
     this.tables.push(table);
     return table.run;
   }
 
   #skip({ role, table, cells, line }: AsideRow): void {
     this.#sorter.skip({ role, table, cells, line });
-    if (this.#fate === "kept" || !this.#sorter.isFull) return;
+    if (this.#keepsRows || !this.#sorter.isFull) return;
     // The sample of types ends early, so that memory stays bounded.
     this.tables.at(-1)?.run.halt();
     finishSteps(this.#type());

@@ -34,6 +34,6 @@ export function surplusFault(row: Provenance, header: Row): Issue | undefined {
   return createIssue({
     code: "too_many_fields",
     cause: `this record has the extra cell ${quoted(cells[at]!)}`,
-    remark: "the row was sent back for that, and has not been mended",
+    hint: "the row was sent back for that, and has not been mended",
   }, positionOfCell({ ...row, layout: {} }, at));
 }

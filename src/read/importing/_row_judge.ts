@@ -19,7 +19,7 @@ import type { ImportIssue, SkippedRow } from "./result.ts";
 /** Looking at the clock costs a tenth of what a fast schema does. */
 const ROWS_PER_GLANCE = 8;
 
-interface Settings<Out> {
+interface JudgeParts<Out> {
   readonly options: AnyImportOptions;
   readonly validator: Validator | undefined;
   sinkFor(emit: Emit<Out>): RowSink;
@@ -29,7 +29,7 @@ interface Settings<Out> {
 
 /** Accepts or rejects each row of data, by the faults that it carries, the schema and `unique`. */
 export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
-  readonly #settings: Settings<Out>;
+  readonly #parts: JudgeParts<Out>;
   readonly #sink: RowSink;
   readonly #repeats: Repeats | undefined;
   readonly #breathe = breathing(this.settled);
@@ -38,11 +38,11 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   #at = 0;
   #judged = 0;
 
-  constructor(upstream: Flow<DataRows | SkippedRow>, settings: Settings<Out>) {
+  constructor(upstream: Flow<DataRows | SkippedRow>, parts: JudgeParts<Out>) {
     super(upstream);
-    this.#settings = settings;
-    this.#sink = settings.sinkFor(this.emit);
-    this.#repeats = settings.options.unique && new Repeats(settings.options);
+    this.#parts = parts;
+    this.#sink = parts.sinkFor(this.emit);
+    this.#repeats = parts.options.unique && new Repeats(parts.options);
   }
 
   override get buffered(): boolean {
@@ -50,7 +50,7 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   }
 
   protected fill(): Delay {
-    const { validator } = this.#settings;
+    const { validator } = this.#parts;
     const rows = this.#rows;
     if (this.#at === rows.records.length) return this.#fetch();
     if (validator) return this.#validateSome(validator, rows);
@@ -74,14 +74,14 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
     try {
       item = this.upstream.poll();
     } catch (error) {
-      throw this.#settings.explain(error);
+      throw this.#parts.explain(error);
     }
     if (item === WAIT) return this.upstream;
     if (item === DONE) {
-      this.#settings.validator?.end();
+      this.#parts.validator?.end();
       return this.finish();
     }
-    if ("role" in item) return void this.#sink.skip(item);
+    if ("role" in item) return this.#sink.skip(item);
     if (this.#needsNoLook(item)) {
       this.#judged += item.records.length;
       return this.#sink.acceptAll!(item);
@@ -91,17 +91,21 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   }
 
   #needsNoLook({ records, faults }: DataRows): boolean {
-    const { validator, options: { maxRows = Infinity } } = this.#settings;
+    const { validator, options: { maxRows = Infinity } } = this.#parts;
     if (validator || this.#repeats || faults || !this.#sink.acceptAll) return false;
     return this.#judged + records.length <= maxRows;
   }
 
   #next(): number {
-    const { maxRows = Infinity } = this.#settings.options;
-    if (++this.#judged <= maxRows) return this.#at++;
-    const position = positionOfCell(provenanceOf(this.#rows.records[this.#at]!)!);
-    const cause = `the file has more than ${maxRows} rows`;
-    throw limitExceeded(cause, "maxRows", position);
+    const { maxRows = Infinity } = this.#parts.options;
+    const at = this.#at;
+    this.#judged++;
+    if (this.#judged > maxRows) {
+      const position = positionOfCell(provenanceOf(this.#rows.records[at]!)!);
+      throw limitExceeded(`the file has more than ${maxRows} rows`, "maxRows", position);
+    }
+    this.#at++;
+    return at;
   }
 
   #validate(validator: Validator, rows: DataRows, at: number): Delay {
@@ -114,7 +118,7 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   }
 
   #hear(rows: DataRows, at: number, verdict: Verdict<unknown>): void {
-    const validator = this.#settings.validator!;
+    const validator = this.#parts.validator!;
     const { records, faults } = rows;
     if (verdict.issues) {
       return this.#reject(rows, at, validator.refused(records[at]!, faults ?? [], verdict.issues));

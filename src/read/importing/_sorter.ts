@@ -72,7 +72,9 @@ export class Sorter {
 
   /** Gives up the skipped rows above a line, or all of them. */
   release(line = Infinity): void {
-    for (let row; (row = this.#waiting[this.#next]) && row.line < line; this.#next++) {
+    for (; this.#next < this.#waiting.length; this.#next++) {
+      const row = this.#waiting[this.#next]!;
+      if (row.line >= line) break;
       this.#characters -= sizeOf(row.cells);
       this.#emit(row);
     }

@@ -72,9 +72,9 @@ export async function suggest(
     const scores = positions.map((position, column) => {
       const rivals = claims.map((claim, other) => other === field ? 0 : claim[column]!);
       const isMismatch = !parsers[field] && haveValues[column];
-      const score = WEIGHT_OF_FIT * fits[column]! + WEIGHT_OF_NAME * names[column]! -
-        WEIGHT_OF_RIVAL * Math.max(...rivals) - (isMismatch ? WEIGHT_OF_VALUES : 0);
-      return { position, score };
+      const gain = WEIGHT_OF_FIT * fits[column]! + WEIGHT_OF_NAME * names[column]!;
+      const loss = WEIGHT_OF_RIVAL * Math.max(...rivals) + (isMismatch ? WEIGHT_OF_VALUES : 0);
+      return { position, score: gain - loss };
     });
     const ranked = scores.sort((a, b) => b.score - a.score).map(({ position }) => position);
     return [...ranked, ...all.slice(MOST_RANKED)];

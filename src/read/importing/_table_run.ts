@@ -1,15 +1,17 @@
+import type { Brief } from "../../core/brief.ts";
 import type { Row } from "../../core/cells/filled.ts";
-import type { Draft } from "../../core/rows/draft.ts";
+import { addFault, type Draft } from "../../core/rows/draft.ts";
+import type { Provenance } from "../../core/rows/provenance.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { unsampled } from "../../core/types/column.ts";
-import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { RowRun } from "../../fast/rows/plan.ts";
 import type { TableStart } from "../../guess/records/table_reader.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { type ChainRun, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { recordLinks, typingLinks } from "../chains/chain.ts";
-import { type Fate, namingLink } from "../chains/links.ts";
+import { namingLink } from "../chains/links.ts";
 import type { ReadSettings } from "../chains/options.ts";
 import { checkHeader } from "./_header_check.ts";
 import type { Matcher } from "./_matcher.ts";
@@ -18,9 +20,9 @@ import type { Sorter } from "./_sorter.ts";
 import type { ImportedColumn } from "./result.ts";
 
 /** What the tables of one reading share. */
-interface Context {
+interface SharedParts {
   readonly matcher: Matcher;
-  readonly fate: Fate;
+
   readonly sorter: Sorter;
   /** Absent for the first table itself. */
   readonly first: TableRun | undefined;
@@ -31,15 +33,15 @@ export class TableRun {
   readonly start: TableStart;
   readonly run: ChainRun<Block>;
   readonly #settings: ReadSettings;
-  readonly #settled: SettledTypes = {};
+  readonly #settled: Settled = {};
   /** The keys of the widest record, and of the widest that has no cell too many. */
   #widest: readonly string[] = [];
   #widestFitting: readonly string[] = [];
 
-  constructor(start: TableStart, given: ReadSettings, context: Context) {
-    const { matcher, fate, sorter, first } = context;
+  constructor(start: TableStart, given: ReadSettings, told: Brief, shared: SharedParts) {
+    const { matcher, sorter, first } = shared;
     const { names = [] } = start;
-    const settings = matching(given, names, matcher);
+    const [settings, brief] = matching(given, told, names, matcher);
     this.start = start;
     this.#settings = settings;
     const isLikeFirst = !first || sameItems(names, first.start.names ?? []);
@@ -47,14 +49,18 @@ export class TableRun {
     const hasSurplus = names.some(isSurplusHeading);
     const last: RowRun<Draft> = {
       push: (draft) => {
-        const fault = hasSurplus && surplusFault(draft.provenance, names);
-        if (fault) (draft.faults ??= []).push(fault);
+        const fault = hasSurplus ? surplusFault(draft.provenance, names) : undefined;
+        if (fault) addFault(draft, fault);
         if (!draft.faults) this.#noteNames(draft.shape.names!);
         sorter.take(draft, header);
       },
       ...!hasSurplus && { rowBuilder: (plan) => sorter.rowBuilder(plan, header) },
     };
-    const links = [...recordLinks(settings, fate), namingLink(settings), ...typingLinks(settings)];
+    const links = [
+      ...recordLinks(settings, brief),
+      namingLink(settings, brief),
+      ...typingLinks(settings, brief),
+    ];
     this.run = startChain([...links, () => last], ignore, this.#settled);
   }
 
@@ -103,18 +109,22 @@ export class TableRun {
   }
 }
 
-/** The settings under which the matcher names the columns of a table with these headings. */
-function matching(settings: ReadSettings, headings: Row, matcher: Matcher): ReadSettings {
+/** The options and the brief under which the matcher names the columns that have these headings. */
+function matching(
+  settings: ReadSettings,
+  brief: Brief,
+  headings: Row,
+  matcher: Matcher,
+): [ReadSettings, Brief] {
   const hasHeader = settings.header === true;
   if (hasHeader) matcher.takeFirstHeader(headings);
   const isReturned = hasHeader && headings.some(isAddedHeading);
-  return {
-    ...settings,
-    select: settings.select ?? (isReturned ? ownPositions(headings) : undefined),
-    matchNames(header, provenance) {
-      const placement = matcher.place(header);
-      checkHeader(placement, header, provenance, settings);
-      return placement.names;
-    },
-  };
+  const select = settings.select ?? (isReturned ? ownPositions(headings) : undefined);
+
+  function matchNames(header: Row, provenance: Provenance): string[] {
+    const placement = matcher.place(header);
+    checkHeader(placement, header, provenance, settings, brief);
+    return placement.names;
+  }
+  return [{ ...settings, select }, { ...brief, matchNames }];
 }

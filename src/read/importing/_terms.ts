@@ -1,16 +1,19 @@
+import type { Brief } from "../../core/brief.ts";
+import { extentOf, type Row } from "../../core/cells/filled.ts";
 import { isDamage } from "../../core/issues/create_issue.ts";
 import type { Finding } from "../../core/issues/finding.ts";
 import { pick, STRING } from "../../core/issues/option_rules.ts";
+import { isPosition } from "../../core/rows/names.ts";
+import { MISFIT } from "../../core/types/cell_reader.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
-import { namesColumns } from "../../core/types/options.ts";
+import { namesColumns, typeEntries } from "../../core/types/options.ts";
 import type { TableChoice } from "../../guess/records/table_choice.ts";
 import type { Expected } from "../../guess/tables/expected.ts";
-import { remembering } from "../../stream/helpers/lazily.ts";
+import { lazily, remembering } from "../../stream/helpers/lazily.ts";
 import { READ_RULES, type ReadOptions, type ReadSettings } from "../chains/options.ts";
 import { describeSchema, type Description } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/schema_columns.ts";
-import { expectedOf } from "./_expected.ts";
-import { type Field, isRequired, typesOf, wantedFields } from "./_fields.ts";
+import { type Field, isRequired, parserFor, typesOf, wantedFields } from "./_fields.ts";
 import { Matcher } from "./_matcher.ts";
 import { Validator } from "./_validator.ts";
 import type { AnyImportOptions } from "./options.ts";
@@ -18,7 +21,9 @@ import type { AnyImportOptions } from "./options.ts";
 /** What an import's options come to, with its defaults filled in. They serve one reading. */
 export interface Terms {
   readonly options: AnyImportOptions;
+  /** The options for the reader under it. */
   readonly settings: ReadSettings;
+  readonly brief: Brief;
   readonly choice: TableChoice;
   readonly matcher: Matcher;
   /** Present in an upload, where the caller has said what the rows must be like. */
@@ -37,7 +42,7 @@ export function termsOf(options: AnyImportOptions): Terms {
   const fields = wantedFields(options, described);
   const needsHeader = hasNames && !goByPosition(fields);
   const { header = needsHeader || "auto" } = options;
-  const matchesNames = hasFields || hasNames && select.some(STRING[1]);
+  const matchesNames = hasFields || (hasNames && select.some(STRING[1]));
   const matcher = new Matcher(fields, {
     rename: typeof rename === "function" ? askedOnce(rename) : rename,
     looseNames: options.looseNames ?? (matchesNames && header !== false),
@@ -52,6 +57,8 @@ export function termsOf(options: AnyImportOptions): Terms {
     // The matcher does these.
     rename: undefined,
     looseNames: false,
+  };
+  const brief: Brief = {
     keepsText: true,
     rejectsMisfits: onInvalid ? onInvalid === "skip" : isUpload,
     rejectsRecord: isUpload ? damagesRecord : undefined,
@@ -59,6 +66,7 @@ export function termsOf(options: AnyImportOptions): Terms {
   return {
     options,
     settings,
+    brief,
     choice: table === false ? "only" : table ?? "first",
     matcher,
     expected: isUpload ? expectedOf(settings, matcher) : undefined,
@@ -84,13 +92,42 @@ function damagesRecord({ code, kind }: Finding): boolean {
   return code !== "stray_quote" && isDamage(code);
 }
 
-type Rename = (name: string, index: number) => string | undefined;
+type RenameFunction = (name: string, index: number) => string | undefined;
 
 /** A heading is renamed to find the header, and again to read it. The caller is asked only once. */
-function askedOnce(rename: Rename): Rename {
+function askedOnce(rename: RenameFunction): RenameFunction {
   const answersAt = remembering(
     (index: number) => remembering((name: string) => rename(name, index)),
     Infinity,
   );
   return (name, index) => answersAt(index)(name);
+}
+
+/** What the settings of an upload say of its table. */
+function expectedOf(settings: ReadSettings, matcher: Matcher): Expected {
+  const { nullValues = [] } = settings;
+  const types = typeEntries(settings.types);
+
+  function typedColumns(names: Row, width: number) {
+    const { positions } = matcher.place(names.length > 0 ? names : Array(width).fill(""));
+    return types.flatMap(([name, type]) => {
+      const at = positions.get(name) ?? (isPosition(name) ? Number(name) : undefined);
+      const parse = at === undefined ? undefined : parserFor(type, settings);
+      return parse ? [{ at: at!, parse }] : [];
+    });
+  }
+
+  function testFor(names: Row, width: number): (row: Row) => boolean {
+    const columns = lazily(() => typedColumns(names, width));
+    const least = extentOf(names) || width;
+    return (row) => {
+      if (row.length < least || extentOf(row) > width) return false;
+      const cells = columns().map(({ at, parse }) => ({ text: row[at]?.trim() ?? "", parse }));
+      const values = cells.filter(({ text }) => text !== "" && !nullValues.includes(text));
+      const hasValue = values.length > 0 || cells.length === 0;
+      return hasValue && values.every(({ text, parse }) => parse(text) !== MISFIT);
+    };
+  }
+
+  return { countNames: (row) => matcher.countNames(row), testFor };
 }

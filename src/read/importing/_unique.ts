@@ -29,22 +29,22 @@ class FirstLines {
 }
 
 /** Gives a field's value, from a record or from the row that it was made of. */
-type ValueOf = (record: unknown, row: object) => unknown;
+type ValueGetter = (record: unknown, row: object) => unknown;
 
 /** One entry of `unique`. */
-interface Rule {
+interface Constraint {
   readonly names: readonly string[];
-  readonly values: readonly ValueOf[];
+  readonly values: readonly ValueGetter[];
   readonly seen: FirstLines;
 }
 
 /** Remembers the records that were accepted, by the fields that `unique` lists. */
 export class Repeats {
-  readonly #rules: readonly Rule[];
+  readonly #constraints: readonly Constraint[];
 
   constructor({ unique = [], types }: AnyImportOptions) {
     const typeOf = (name: string) => toFormat(typeIn(types, name))?.type;
-    this.#rules = unique.map((entry) => {
+    this.#constraints = unique.map((entry) => {
       const names = [entry].flat();
       const values = names.map((name) => valueOf(name, typeOf(name) === "decimal"));
       return { names, values, seen: new FirstLines() };
@@ -53,14 +53,16 @@ export class Repeats {
 
   /** Gives the faults of a record that repeats another. One that has none is remembered. */
   admit(record: unknown, row: object, line: number): Issue[] | undefined {
-    const keys = this.#rules.map(({ values }) => keyOf(values.map((get) => get(record, row))));
+    const keys = this.#constraints.map(({ values }) =>
+      keyOf(values.map((get) => get(record, row)))
+    );
     const faults: Issue[] = [];
-    this.#rules.forEach(({ names, seen }, at) => {
+    this.#constraints.forEach(({ names, seen }, at) => {
       const first = seen.get(keys[at]);
       if (first !== undefined) faults.push(repeatIssue(names, row, first));
     });
     if (faults.length > 0) return faults;
-    this.#rules.forEach(({ seen }, at) => {
+    this.#constraints.forEach(({ seen }, at) => {
       if (keys[at] !== undefined) seen.add(keys[at], line);
     });
     return undefined;
@@ -68,7 +70,7 @@ export class Repeats {
 }
 
 /** The record's value counts, as the schema has trimmed it. But a schema may also rename the field. */
-function valueOf(name: string, isDecimal: boolean): ValueOf {
+function valueOf(name: string, isDecimal: boolean): ValueGetter {
   const get = getterOf(name);
   const [outer = name] = name.split(".");
   return (record, row) => {
@@ -118,7 +120,7 @@ function repeatIssue(names: readonly string[], row: object, firstLine: number): 
     code: "invalid_value",
     cause: `${inColumns.join(" and ")} ${repeats}`,
     plainCause: `${inHeadings.join(" and ")} ${repeats}`,
-    remark: "unique allows it only once",
+    hint: "unique allows it only once",
     field: name,
     value: text,
   }, positionOfCell(provenance, at < 0 ? undefined : at));

@@ -14,12 +14,12 @@ import {
   type Verdict,
 } from "../../core/types/validate.ts";
 import type { Description } from "../schemas/describe_schema.ts";
-import { type Form, UNKNOWN } from "../schemas/form.ts";
+import { type SchemaForm, UNKNOWN } from "../schemas/form.ts";
 import { InputBuilder } from "../schemas/input_builder.ts";
 import { takesSchemaTypes } from "./_fields.ts";
 import type { AnyImportOptions } from "./options.ts";
 
-type Row = Readonly<Record<string, unknown>>;
+type TypedRecord = Readonly<Record<string, unknown>>;
 
 /** A schema that gets only text is suspected if it refuses this many rows before it accepts one. */
 const SUSPECT_REFUSALS = 100;
@@ -47,7 +47,7 @@ export class Validator {
   }
 
   validate(row: object): Verdict<unknown> | Promise<Verdict<unknown>> {
-    return this.#standard.validate(this.#builder.build(row as Row));
+    return this.#standard.validate(this.#builder.build(row as TypedRecord));
   }
 
   /** Notes that a row has passed. */
@@ -60,7 +60,8 @@ export class Validator {
 
   /** The faults of a row that has not passed. A cell that has one already is not objected to again. */
   refused(row: object, faults: readonly Issue[], all: readonly Objection[]): Issue[] {
-    if (this.#refusals !== undefined && ++this.#refusals === SUSPECT_REFUSALS) this.end();
+    if (this.#refusals !== undefined) this.#refusals++;
+    if (this.#refusals === SUSPECT_REFUSALS) this.end();
     const provenance = provenanceOf(row)!;
     const faulty = new Set<unknown>(faults.flatMap(({ field }) => field ?? []));
     const objections = all.length > 0 ? all : [{ message: "the row is not valid" }];
@@ -97,7 +98,7 @@ export class Validator {
 }
 
 /** All that is known of a schema that has no description: the fields that `types` calls optional. */
-function optionalTypes({ types }: AnyImportOptions): Form {
+function optionalTypes({ types }: AnyImportOptions): SchemaForm {
   const optional = typeEntries(types).filter(([, type]) => toFormat(type)?.optional);
   const members = optional.map(([name]) => (
     { key: name, name, form: UNKNOWN, presence: "optional" } as const
@@ -105,7 +106,7 @@ function optionalTypes({ types }: AnyImportOptions): Form {
   return { kinds: [], values: [], variants: [members] };
 }
 
-function textOf(row: Row, name: string): string | undefined {
+function textOf(row: TypedRecord, name: string): string | undefined {
   const provenance = provenanceOf(row);
   return provenance && spellingOf(provenance, positionIn(provenance.layout.names!, name));
 }

@@ -8,10 +8,10 @@ import type { StandardSchema } from "../../core/types/validate.ts";
  *
  * @internal
  */
-export type PathOf<Value, Depth extends unknown[] = []> = Value extends unknown ? {
+export type FieldPathOf<Value, Depth extends unknown[] = []> = Value extends unknown ? {
     [Key in keyof Value & string]: [NestedIn<Value[Key]>] extends [never] ? Key
       : Depth["length"] extends 4 ? Key | `${Key}.${string}`
-      : `${Key}.${PathOf<NestedIn<Value[Key]>, [...Depth, Key]>}`;
+      : `${Key}.${FieldPathOf<NestedIn<Value[Key]>, [...Depth, Key]>}`;
   }[keyof Value & string]
   : never;
 
@@ -32,7 +32,7 @@ export type NestedIn<Value> = Value extends string | number | bigint | Date | re
  */
 export type SchemaField<Schema> = Schema extends
   { readonly "~standard": { readonly types?: { readonly input: infer Input } | undefined } }
-  ? unknown extends Input ? string : PathOf<Input>
+  ? unknown extends Input ? string : FieldPathOf<Input>
   : string;
 
 /**

@@ -39,7 +39,7 @@ export function importRows<
   termsOf(heard);
   return (source) => {
     const total = sizeOfSource(source);
-    const importer = new Importer(termsOf(heard), { fate: "streamed", total, onProgress });
+    const importer = new Importer(termsOf(heard), { keepsRows: false, total, onProgress });
     return importer.read(source as Source<Chunk>, emitting) as AsyncIterable<never>;
   };
 }

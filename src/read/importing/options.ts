@@ -81,7 +81,7 @@ function headingsRule(): Rule {
 function uniqueRule(): Rule {
   const [, isNames] = listOf(STRING);
   const isEntry = (entry: unknown) =>
-    typeof entry === "string" || isNames(entry) && Object(entry).length > 0;
+    Array.isArray(entry) ? entry.length > 0 && isNames(entry) : typeof entry === "string";
   return listOf(["a field or a list of fields", isEntry]);
 }
 

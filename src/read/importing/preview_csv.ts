@@ -53,7 +53,7 @@ export async function previewCsv<const Options extends AnyImportOptions = Record
   // A file without a header can still be imported, by the positions that its sender chooses.
   const terms = termsOf({ ...given, header: given.header ?? "auto", onIssue: ignore });
   const { maxBytes = DEFAULT_MAX_BYTES } = given;
-  const importer = new Importer(asText(terms), { fate: "streamed", maxBytes });
+  const importer = new Importer(asText(terms), { keepsRows: false, maxBytes });
   const rows = await firstRows(importer, source as Source<Chunk>);
   const [table] = importer.tables;
   const header = table?.names ?? [];
@@ -78,7 +78,7 @@ export async function previewCsv<const Options extends AnyImportOptions = Record
 }
 
 /** Terms that find the same table, and ask nothing of its columns or rows. */
-function asText({ options, settings, choice, expected }: Terms): Terms {
+function asText({ options, settings, brief, choice, expected }: Terms): Terms {
   return {
     options: { signal: options.signal, escapeFormulas: options.escapeFormulas },
     settings: {
@@ -88,6 +88,7 @@ function asText({ options, settings, choice, expected }: Terms): Terms {
       transform: undefined,
       onHeader: undefined,
     },
+    brief,
     choice,
     expected,
     matcher: new Matcher([], {}),

@@ -26,7 +26,8 @@ export function flattenRecord(record: object, index?: number): Record<string, un
       return;
     }
     if (above.includes(value)) throw fail("holds itself");
-    if (above.push(value) > MOST_LEVELS) {
+    above.push(value);
+    if (above.length > MOST_LEVELS) {
       throw fail(`is nested more than ${MOST_LEVELS} levels deep`);
     }
     for (const [key, part] of entries) add(part, path === undefined ? key : `${path}.${key}`);

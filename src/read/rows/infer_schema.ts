@@ -1,7 +1,8 @@
+import type { Brief } from "../../core/brief.ts";
 import { type Draft, draftRows } from "../../core/rows/draft.ts";
 import { ARRAY, checkRow } from "../../core/rows/shape.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Accepted, TypeFormat, TypeName } from "../../core/types/column_type.ts";
-import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import type { TypedColumns } from "../../core/types/typed_columns.ts";
 import { HeaderFinder } from "../../guess/records/header_finder.ts";
@@ -10,7 +11,7 @@ import { toChunk } from "../../stream/stages/bodies.ts";
 import { type Converter, endAll, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { tableChain } from "../chains/chain.ts";
+import { type LinksFor, tableChain } from "../chains/chain.ts";
 import { namingLink, typingLink } from "../chains/links.ts";
 import { checkReadOptions, type ReadOptions, type ReadSettings } from "../chains/options.ts";
 
@@ -36,12 +37,14 @@ export function inferSchema(
   const sample = toChunk(start);
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
-  const settled: SettledTypes = {};
+  const settled: Settled = {};
   const settings = { ...options, header };
-  const typing = (own: ReadSettings) =>
-    typingLink({ ...own, types: own.types === "auto" ? "auto" : "columns" });
+  const typing = (own: ReadSettings, brief?: Brief) =>
+    typingLink({ ...own, types: own.types === "auto" ? "auto" : "columns" }, brief);
+  const forTable: LinksFor = (...own) =>
+    header ? [namingLink(...own), typing(...own)] : [typing(...own)];
   const chain = isCsv
-    ? tableChain(settings, "streamed", (own) => [...header ? [namingLink(own)] : [], typing(own)])
+    ? tableChain(settings, {}, forTable)
     : [draftRows(checkRow), namingArrays(settings), typing(settings)];
   // A later table must not take the place of the first.
   let typed: TypedColumns | undefined;
@@ -61,7 +64,7 @@ export function inferSchema(
 /** Records have their names already. */
 function namingArrays(options: ReadSettings): Converter<Draft, Draft> {
   return (emit, _next, settled) => {
-    const namer = new HeaderFinder(options, emit, settled);
+    const namer = new HeaderFinder(options, {}, emit, settled);
     return {
       push: (row) => options.header && row.shape === ARRAY ? namer.push(row) : emit(row),
       end: () => namer.end(),

@@ -5,7 +5,7 @@ import { times } from "../../stream/helpers/numbers.ts";
 import { MOST_LEVELS, nestingError } from "./_nesting.ts";
 
 /** The keys under one prefix. As a `Map` it has no prototype that a header could reach. */
-class Branch extends Map<string, unknown> {}
+class Subtree extends Map<string, unknown> {}
 
 /**
  * Turns a record with dotted keys into nested objects and lists, which undoes `flattenRecord`.
@@ -24,7 +24,7 @@ export function nestRecord(record: object, index?: number): Record<string, unkno
     isIndexed(checkRow(record)) ? (record as CsvRow).toObject() : record,
   );
   const filled = new Set(entries.flatMap(([key, value]) => isEmptyValue(value) ? [] : key));
-  const root = new Branch();
+  const root = new Subtree();
   for (const [path, value] of entries) {
     const keys = path.split(".", MOST_LEVELS + 1);
     if (keys.length > MOST_LEVELS) {
@@ -34,22 +34,22 @@ export function nestRecord(record: object, index?: number): Record<string, unkno
     let start = 0;
     for (const key of keys.slice(0, -1)) {
       if (filled.has(path.slice(0, start + key.length))) break;
-      if (!(branch.get(key) instanceof Branch)) branch.set(key, new Branch());
-      branch = branch.get(key) as Branch;
+      if (!(branch.get(key) instanceof Subtree)) branch.set(key, new Subtree());
+      branch = branch.get(key) as Subtree;
       start += key.length + 1;
     }
     // An empty cell gives way to the keys below it.
-    if (!(branch.get(path.slice(start)) instanceof Branch)) branch.set(path.slice(start), value);
+    if (!(branch.get(path.slice(start)) instanceof Subtree)) branch.set(path.slice(start), value);
   }
   return toObject(root);
 }
 
-function toObject(branch: Branch): Record<string, unknown> {
+function toObject(branch: Subtree): Record<string, unknown> {
   return Object.fromEntries(Array.from(branch, ([key, value]) => [key, toValue(value)]));
 }
 
 function toValue(value: unknown): unknown {
-  if (!(value instanceof Branch)) return value;
+  if (!(value instanceof Subtree)) return value;
   const indexes = times(value.size, (at) => `${at}`);
   return indexes.every((at) => value.has(at))
     ? indexes.map((at) => toValue(value.get(at)))

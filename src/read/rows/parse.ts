@@ -26,5 +26,5 @@ export function parse<const Options extends Accepted<ReadOptions> = Record<never
   const given: Accepted<ReadOptions> = options ?? {};
   checkOptions(given, READ_RULES);
   const simd = given.simd ?? isWorthKernel(toChunk(input)?.length ?? 0);
-  return readAll(readingChain<RowOf<Options>>({ ...given, simd }, "kept"), input);
+  return readAll(readingChain<RowOf<Options>>({ ...given, simd }, { keepsRows: true }), input);
 }

@@ -1,10 +1,11 @@
+import type { Brief } from "../../core/brief.ts";
 import type { Draft } from "../../core/rows/draft.ts";
-import { tracker } from "../../core/rows/tracker.ts";
 import { ARRAY } from "../../core/rows/shape.ts";
+import { tracker } from "../../core/rows/tracker.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
-import type { SettledTypes } from "../../core/types/row_typer.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { finishing } from "../../fast/rows/fast_stages.ts";
 import { type Emit, type Run, startChain } from "../../stream/stages/converter.ts";
@@ -63,18 +64,21 @@ function collectTables(options: Accepted<ReadOptions>, emit: Emit<Table<object>>
   let title: string[] = [];
   let notes: string[] = [];
   let totals: string[][] = [];
-  return readTables(options, {
+  return readTables(options, { keepsRows: true }, {
     keepsAside: true,
     aside({ cells, role, isTitle }) {
       const text = cells.map((cell) => cell.trim()).filter(Boolean).join(" ");
       if (role === "total") totals.push(cells);
-      else if (role === "note") (isTitle ? title : notes).push(text);
+      else if (role === "note" && isTitle) title.push(text);
+      else if (role === "note") notes.push(text);
     },
-    start(own, start) {
-      const table = { title, names: [], rows: [], totals: [], notes: notes = [], line: start.line };
+    start(own, brief, start) {
+      notes = [];
+      totals = [];
+      const table = { title, names: [], rows: [], totals: [], notes, line: start.line };
       title = [];
       emit(table);
-      return fillTable(table, own, totals = []);
+      return fillTable(table, own, brief, totals);
     },
   });
 }
@@ -83,16 +87,20 @@ function collectTables(options: Accepted<ReadOptions>, emit: Emit<Table<object>>
 function fillTable(
   table: Table<object>,
   options: Accepted<ReadOptions>,
+  brief: Brief,
   totals: string[][],
 ): Run<Block> {
-  let namer: Run<Draft>;
+  let namer: Run<never>;
   let target: object[] = table.rows;
-  const settled: SettledTypes = {};
+  const settled: Settled = {};
   const run = startChain<Block, object>(
     [
-      ...recordLinks(options, "kept"),
-      (...link) => namer = namingLink(options)(...link) as Run<Draft>,
-      ...typingLinks(options),
+      ...recordLinks(options, brief),
+      (...link) => {
+        namer = namingLink(options, brief)(...link);
+        return namer;
+      },
+      ...typingLinks(options, brief),
       finishing,
     ],
     (row) => void target.push(row),
@@ -110,7 +118,7 @@ function fillTable(
       settled.typed?.keepMisfits();
       const track = tracker();
       for (const cells of totals.map(withoutPadding)) {
-        namer.push({ cells, shape: ARRAY, provenance: track(cells) });
+        (namer as Run<Draft>).push({ cells, shape: ARRAY, provenance: track(cells) });
       }
     },
   };

@@ -27,5 +27,5 @@ export function readCsv<const Options extends Accepted<ReadOptions> = Record<nev
   options?: Known<Options, Accepted<ReadOptions>>,
 ): BuiltInStage<Chunk, RowOf<Options>> {
   checkOptions(options ?? {}, READ_RULES);
-  return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {}, "streamed")));
+  return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {})));
 }

@@ -1,7 +1,7 @@
 // The syntax tree of an Effect schema. Its JSON Schema describes the value as JSON, which is not what
 // it validates: there a date is text, and an optional key takes `null`.
 
-import { type Outline, outlineOfType } from "./_outline.ts";
+import { type Level, levelOfType } from "./_level.ts";
 
 /** Which members are present depends on `_tag`. */
 export interface EffectNode {
@@ -20,7 +20,7 @@ export interface EffectNode {
   thunk?(): EffectNode;
 }
 
-export function outlineEffect(decoded: EffectNode): Outline<EffectNode> {
+export function levelOfEffect(decoded: EffectNode): Level<EffectNode> {
   const node = inputOf(decoded);
   if (node.annotations?.representation?.id === "effect/schema/Date") return { kinds: ["date"] };
   switch (node._tag) {
@@ -40,7 +40,7 @@ export function outlineEffect(decoded: EffectNode): Outline<EffectNode> {
     case "Enum":
       return { values: node.enums!.map(([, value]) => value) };
     default:
-      return outlineOfType(node._tag.toLowerCase());
+      return levelOfType(node._tag.toLowerCase());
   }
 }
 

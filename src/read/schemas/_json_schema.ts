@@ -1,7 +1,7 @@
 // What a validator says of itself by Standard JSON Schema.
 
 import { isObject } from "../../core/issues/option_rules.ts";
-import { type EmptyRule, type Outline, outlineOfType } from "./_outline.ts";
+import { type EmptyRule, type Level, levelOfType } from "./_level.ts";
 import { emptyRuleOf, type ZodSchema } from "./_zod.ts";
 
 /** The part of JSON Schema that bears on columns. `empty` is our own. */
@@ -18,7 +18,7 @@ export interface Node {
   readonly empty?: EmptyRule | undefined;
 }
 
-export interface Converter {
+export interface JsonSchemaSource {
   input(options: object): Node;
 }
 
@@ -53,12 +53,12 @@ const LIBRARY_OPTIONS: Readonly<Record<string, object>> = {
   },
 };
 
-export function jsonSchemaOf(converter: Converter, vendor = ""): Node {
+export function jsonSchemaOf(converter: JsonSchemaSource, vendor = ""): Node {
   const libraryOptions = LIBRARY_OPTIONS[vendor];
   return converter.input({ target: "draft-2020-12", ...libraryOptions && { libraryOptions } });
 }
 
-export function outlineNode(node: Node, root: Node): Outline<Node> {
+export function levelOfNode(node: Node, root: Node): Level<Node> {
   const { properties, required = [], $ref, empty } = node;
   const members = properties && Object.entries(properties).map(([key, schema]) => (
     { key, schema, presence: required.includes(key) ? "required" : "optional" } as const
@@ -70,14 +70,14 @@ export function outlineNode(node: Node, root: Node): Outline<Node> {
   return { ...valuesOf(node), members, anyOf, allOf, isNullable, empty };
 }
 
-function valuesOf(node: Node): Outline<never> {
+function valuesOf(node: Node): Level<never> {
   if (node.enum) return { values: node.enum };
   if (node.const !== undefined) return { values: [node.const] };
   if (node.type === undefined) return {};
-  const outlines = [node.type].flat().map(outlineOfType);
+  const levels = [node.type].flat().map(levelOfType);
   return {
-    kinds: outlines.flatMap(({ kinds = [] }) => kinds),
-    values: outlines.flatMap(({ values = [] }) => values),
+    kinds: levels.flatMap(({ kinds = [] }) => kinds),
+    values: levels.flatMap(({ values = [] }) => values),
   };
 }
 

@@ -1,6 +1,6 @@
 // Valibot's schemas are plain objects. Its converter is another package, which few programs have.
 
-import { type Outline, outlineOfType, type Presence } from "./_outline.ts";
+import { type Level, levelOfType, type Presence } from "./_level.ts";
 
 /** Which members are present depends on `type`. A pipe has those of its first schema. */
 export interface ValibotSchema {
@@ -12,7 +12,7 @@ export interface ValibotSchema {
   readonly fallback?: unknown;
 }
 
-export function outlineValibot(schema: ValibotSchema): Outline<ValibotSchema> {
+export function levelOfValibot(schema: ValibotSchema): Level<ValibotSchema> {
   const { type, entries, options, wrapped } = schema;
   if (entries) {
     const members = Object.entries(entries).map(([key, member]) => (
@@ -33,7 +33,7 @@ export function outlineValibot(schema: ValibotSchema): Outline<ValibotSchema> {
     case "literal":
       return { values: [schema.literal] };
     default:
-      return outlineOfType(type);
+      return levelOfType(type);
   }
 }
 

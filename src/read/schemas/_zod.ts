@@ -1,6 +1,6 @@
 // The definitions that Zod 4 documents for libraries. They serve `zod/mini`, which has no converter.
 
-import { type EmptyRule, type Outline, outlineOfType, type Presence } from "./_outline.ts";
+import { type EmptyRule, type Level, levelOfType, type Presence } from "./_level.ts";
 
 export interface ZodSchema {
   readonly _zod: {
@@ -26,7 +26,7 @@ interface Definition {
   getter?(): ZodSchema;
 }
 
-export function outlineZod(schema: ZodSchema): Outline<ZodSchema> {
+export function levelOfZod(schema: ZodSchema): Level<ZodSchema> {
   const { def, values } = schema._zod;
   switch (def.type) {
     case "object": {
@@ -47,7 +47,7 @@ export function outlineZod(schema: ZodSchema): Outline<ZodSchema> {
   }
   const inner = innerOf(schema);
   if (inner) return { allOf: [inner], isNullable: def.type === "nullable" };
-  return { ...outlineOfType(def.type), empty: emptyRuleOf(schema) };
+  return { ...levelOfType(def.type), empty: emptyRuleOf(schema) };
 }
 
 export function emptyRuleOf({ _zod: { def } }: ZodSchema): EmptyRule | undefined {

@@ -1,21 +1,21 @@
 import type { StandardSchema } from "../../core/types/validate.ts";
-import { type EffectNode, outlineEffect } from "./_effect.ts";
-import { type Converter, jsonSchemaOf, outlineNode } from "./_json_schema.ts";
-import { outlineValibot, type ValibotSchema } from "./_valibot.ts";
-import { outlineZod, type ZodSchema } from "./_zod.ts";
-import { type Form, formOf } from "./form.ts";
+import { type EffectNode, levelOfEffect } from "./_effect.ts";
+import { jsonSchemaOf, type JsonSchemaSource, levelOfNode } from "./_json_schema.ts";
+import { levelOfValibot, type ValibotSchema } from "./_valibot.ts";
+import { levelOfZod, type ZodSchema } from "./_zod.ts";
+import { formOf, type SchemaForm } from "./form.ts";
 
 /** What could be learnt of a schema. */
 export interface Description {
   /** Absent unless it is known to take objects with certain keys. */
-  readonly form?: Form;
+  readonly form?: SchemaForm;
   /** What its converter said instead, if that has thrown. */
   readonly failure?: string;
 }
 
 /** What a schema may have besides `validate`. */
 interface Describable extends Partial<ZodSchema>, Partial<ValibotSchema> {
-  readonly "~standard": { readonly vendor?: string; readonly jsonSchema?: Converter };
+  readonly "~standard": { readonly vendor?: string; readonly jsonSchema?: JsonSchemaSource };
   readonly ast?: EffectNode;
 }
 
@@ -42,18 +42,18 @@ function describeAnew(schema: Describable): Description {
 }
 
 /** The best comes first. */
-function waysToDescribe(schema: Describable): (() => Form)[] {
+function waysToDescribe(schema: Describable): (() => SchemaForm)[] {
   const { vendor, jsonSchema } = schema["~standard"];
   const { ast, _zod, type } = schema;
-  const ways: (() => Form)[] = [];
-  if (vendor === "effect" && ast) ways.push(() => formOf(ast, outlineEffect));
-  if (vendor === "valibot" && type) ways.push(() => formOf({ ...schema, type }, outlineValibot));
+  const ways: (() => SchemaForm)[] = [];
+  if (vendor === "effect" && ast) ways.push(() => formOf(ast, levelOfEffect));
+  if (vendor === "valibot" && type) ways.push(() => formOf({ ...schema, type }, levelOfValibot));
   if (jsonSchema) ways.push(() => formByConverter(jsonSchema, vendor));
-  if (vendor === "zod" && _zod) ways.push(() => formOf(schema as ZodSchema, outlineZod));
+  if (vendor === "zod" && _zod) ways.push(() => formOf(schema as ZodSchema, levelOfZod));
   return ways;
 }
 
-function formByConverter(converter: Converter, vendor: string | undefined): Form {
+function formByConverter(converter: JsonSchemaSource, vendor: string | undefined): SchemaForm {
   const root = jsonSchemaOf(converter, vendor);
-  return formOf(root, (node) => outlineNode(node, root));
+  return formOf(root, (node) => levelOfNode(node, root));
 }

@@ -1,9 +1,9 @@
 // What a schema takes, with its unions, intersections and references worked out.
 
-import type { EmptyRule, OutlineMember, Outliner, Presence, ValueKind } from "./_outline.ts";
+import type { EmptyRule, LevelMember, LevelReader, Presence, ValueKind } from "./_level.ts";
 
 /** All the values that pass in one place of a record. */
-export interface Form {
+export interface SchemaForm {
   readonly kinds: readonly ValueKind[];
   /** The literals, and `null` if it is nullable. */
   readonly values: readonly unknown[];
@@ -18,23 +18,23 @@ export interface Member {
   readonly key: string;
   /** The keys from the record down, with points between them. */
   readonly name: string;
-  readonly form: Form;
+  readonly form: SchemaForm;
   readonly presence: Presence;
 }
 
-export const UNKNOWN: Form = { kinds: ["unknown"], values: [], variants: [] };
+export const UNKNOWN: SchemaForm = { kinds: ["unknown"], values: [], variants: [] };
 
 /** Against a schema that makes up new levels without end. */
 const MOST_LEVELS = 64;
 
-export function formOf<Schema>(root: Schema, outline: Outliner<Schema>): Form {
+export function formOf<Schema>(root: Schema, levelOf: LevelReader<Schema>): SchemaForm {
   const ancestors = new Set<Schema>();
 
-  function visit(schema: Schema, prefix: string): Form {
+  function visit(schema: Schema, prefix: string): SchemaForm {
     if (ancestors.has(schema) || ancestors.size === MOST_LEVELS) return UNKNOWN;
     ancestors.add(schema);
-    const { kinds, values, members, anyOf, allOf = [], isNullable, empty } = outline(schema);
-    const parts: Form[] = [];
+    const { kinds, values, members, anyOf, allOf = [], isNullable, empty } = levelOf(schema);
+    const parts: SchemaForm[] = [];
     if (members) parts.push(objectOf(members, prefix));
     else if (kinds || values) {
       parts.push({ kinds: kinds ?? [], values: values ?? [], variants: [] });
@@ -48,7 +48,7 @@ export function formOf<Schema>(root: Schema, outline: Outliner<Schema>): Form {
     return { ...form, values: allValues, empty: form.empty ?? empty };
   }
 
-  function objectOf(members: readonly OutlineMember<Schema>[], prefix: string): Form {
+  function objectOf(members: readonly LevelMember<Schema>[], prefix: string): SchemaForm {
     const variant = members.map(({ key, schema, presence }) => {
       const name = prefix + key;
       return { key, name, presence, form: completed(visit(schema, `${name}.`)) };
@@ -59,7 +59,7 @@ export function formOf<Schema>(root: Schema, outline: Outliner<Schema>): Form {
   return completed(visit(root, ""));
 }
 
-function union(forms: readonly Form[]): Form {
+function union(forms: readonly SchemaForm[]): SchemaForm {
   return {
     kinds: [...new Set(forms.flatMap(({ kinds }) => kinds))],
     values: forms.flatMap(({ values }) => values),
@@ -69,7 +69,7 @@ function union(forms: readonly Form[]): Form {
 }
 
 /** Objects are merged. Of other forms, one that is known will do, as the schema checks the rest. */
-function intersection(a: Form, b: Form): Form {
+function intersection(a: SchemaForm, b: SchemaForm): SchemaForm {
   if (a.variants.length === 0 || b.variants.length === 0) {
     return a.kinds.includes("unknown") ? b : a;
   }
@@ -89,7 +89,7 @@ function merged(a: Variant, b: Variant): Variant {
 }
 
 /** A file has the columns of all variants, so each must know what to do with those of the others. */
-function completed(form: Form): Form {
+function completed(form: SchemaForm): SchemaForm {
   if (form.variants.length < 2) return form;
   const byKey = new Map(form.variants.flat().map((member) => [member.key, member]));
   const variants = form.variants.map((variant) => {
@@ -105,6 +105,6 @@ function asForeign(member: Member): Member {
   return { ...member, presence: "optional", form: { ...member.form, values } };
 }
 
-export function takesText({ kinds }: Form): boolean {
+export function takesText({ kinds }: SchemaForm): boolean {
   return kinds.includes("string") || kinds.includes("unknown");
 }

@@ -1,31 +1,31 @@
 import { isEmptyValue } from "../../core/cells/filled.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
-import { type Form, type Member, takesText, type Variant } from "./form.ts";
+import { type Member, type SchemaForm, takesText, type Variant } from "./form.ts";
 import { membersWithin } from "./schema_columns.ts";
 
 /** A typed row, by the names of its columns. */
-type Cells = Readonly<Record<string, unknown>>;
+type TypedRecord = Readonly<Record<string, unknown>>;
 
 /** Gives a cell as the file has it, if its column was typed for another variant of the record. */
-export type TextOf = (row: Cells, name: string) => string | undefined;
+export type TextOf = (row: TypedRecord, name: string) => string | undefined;
 
 const ABSENT = Symbol("absent");
 const PLAIN_PROPERTY = { enumerable: true, writable: true, configurable: true };
 
 /** Makes of a row what its schema expects: nested objects, and for an empty cell no key or `null`. */
 export class InputBuilder {
-  readonly #form: Form;
+  readonly #form: SchemaForm;
   readonly #textOf: TextOf;
   /** By the name of each column that the schema knows, the key of the record that it goes under. */
   readonly #keys = new Map<string, string>();
   /** The members, if the schema is one object with none inside it. */
   readonly #flat: Variant | undefined;
   readonly #namesWithin = remembering(
-    (form: Form) => membersWithin(form).map(({ name }) => name),
+    (form: SchemaForm) => membersWithin(form).map(({ name }) => name),
     Infinity,
   );
 
-  constructor(form: Form, textOf: TextOf) {
+  constructor(form: SchemaForm, textOf: TextOf) {
     this.#form = form;
     this.#textOf = textOf;
     const members = form.variants.flat();
@@ -37,7 +37,7 @@ export class InputBuilder {
   }
 
   /** The keys keep the order of the file, and other columns pass as they are. */
-  build(row: Cells): object {
+  build(row: TypedRecord): object {
     if (this.#flat) return flatInput(this.#flat, row);
     const own = this.#membersOf(this.#form, row);
     const input = {};
@@ -50,7 +50,7 @@ export class InputBuilder {
     return input;
   }
 
-  #membersOf(form: Form, row: Cells): Map<string, unknown> {
+  #membersOf(form: SchemaForm, row: TypedRecord): Map<string, unknown> {
     const values = new Map<string, unknown>();
     for (const member of variantFor(form.variants, row)) {
       const value = this.#valueOf(member, row);
@@ -59,7 +59,7 @@ export class InputBuilder {
     return values;
   }
 
-  #valueOf(member: Member, row: Cells): unknown {
+  #valueOf(member: Member, row: TypedRecord): unknown {
     const { name, form } = member;
     if (!Object.hasOwn(row, name)) {
       return form.variants.length > 0 ? this.#objectOf(member, row) : ABSENT;
@@ -70,7 +70,7 @@ export class InputBuilder {
   }
 
   /** An object whose cells are all empty is itself empty. */
-  #objectOf({ form, presence }: Member, row: Cells): unknown {
+  #objectOf({ form, presence }: Member, row: TypedRecord): unknown {
     const names = this.#namesWithin(form).filter((name) => Object.hasOwn(row, name));
     if (names.every((name) => isEmptyValue(row[name]))) {
       if (names.length > 0 && form.values.includes(null)) return null;
@@ -81,14 +81,16 @@ export class InputBuilder {
 }
 
 /** Most schemas are flat, and most rows have no empty cell. Those are passed on without a copy. */
-function flatInput(members: Variant, row: Cells): object {
+function flatInput(members: Variant, row: TypedRecord): object {
   if (!hasEmptyCell(row)) return row;
   let changes: Map<string, unknown> | undefined;
   for (const member of members) {
     const cell = row[member.name];
     if (!isEmptyValue(cell) || !Object.hasOwn(row, member.name)) continue;
     const value = emptyValueOf(member, cell);
-    if (value !== cell) (changes ??= new Map()).set(member.name, value);
+    if (value === cell) continue;
+    changes ??= new Map();
+    changes.set(member.name, value);
   }
   if (!changes) return row;
   const input = {};
@@ -100,7 +102,7 @@ function flatInput(members: Variant, row: Cells): object {
 }
 
 /** Engines read the values of `for in` by their place, which is faster than by the schema's names. */
-function hasEmptyCell(row: Cells): boolean {
+function hasEmptyCell(row: TypedRecord): boolean {
   for (const name in row) if (isEmptyValue(row[name])) return true;
   return false;
 }
@@ -115,7 +117,7 @@ function emptyValueOf({ form, presence }: Member, value: unknown): unknown {
 }
 
 /** Of the variants whose literals the row has, the first that lacks no cell. */
-function variantFor(variants: readonly Variant[], row: Cells): Variant {
+function variantFor(variants: readonly Variant[], row: TypedRecord): Variant {
   if (variants.length === 1) return variants[0]!;
   const tagged = variants.filter((members) => members.every((one) => !contradicts(one, row)));
   const isFilled = ({ name, form, presence }: Member) =>
@@ -124,7 +126,7 @@ function variantFor(variants: readonly Variant[], row: Cells): Variant {
 }
 
 /** Whether a member takes only literals, as `kind: "payment"` does, and the row has another value. */
-function contradicts({ name, form }: Member, row: Cells): boolean {
+function contradicts({ name, form }: Member, row: TypedRecord): boolean {
   const isTag = form.kinds.length === 0 && form.variants.length === 0;
   return isTag && !isEmptyValue(row[name]) && !form.values.includes(row[name]);
 }

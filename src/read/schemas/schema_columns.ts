@@ -1,4 +1,4 @@
-import { type Form, type Member, takesText } from "./form.ts";
+import { type Member, type SchemaForm, takesText } from "./form.ts";
 
 /** The types that a column may have for a schema. Of several, the first is tried first. */
 const VALUE_TYPES = ["number", "bigint", "date", "boolean"] as const;
@@ -20,9 +20,9 @@ export interface SchemaColumn {
 }
 
 /** The columns for all variants and levels of a form, in its order. */
-export function columnsOf(form: Form): SchemaColumn[] {
-  const uses = new Map<string, { forms: Form[]; isOptional: boolean }>();
-  function visit({ variants }: Form, isInOptional: boolean): void {
+export function columnsOf(form: SchemaForm): SchemaColumn[] {
+  const uses = new Map<string, { forms: SchemaForm[]; isOptional: boolean }>();
+  function visit({ variants }: SchemaForm, isInOptional: boolean): void {
     for (const { name, form, presence } of variants.flat()) {
       const isOptional = isInOptional || presence !== "required";
       const use = uses.get(name) ?? { forms: [], isOptional };
@@ -44,13 +44,13 @@ export function columnsOf(form: Form): SchemaColumn[] {
 }
 
 /** What takes any text needs no other type. */
-function needsType(form: Form, type: ValueType): boolean {
+function needsType(form: SchemaForm, type: ValueType): boolean {
   if (takesText(form)) return false;
   const literalTypes: string[] = form.values.map((value) => typeof value);
   return form.kinds.includes(type) || literalTypes.includes(type);
 }
 
 /** The members of all the objects in a form, at any depth. */
-export function membersWithin({ variants }: Form): Member[] {
+export function membersWithin({ variants }: SchemaForm): Member[] {
   return variants.flat().flatMap((member) => [member, ...membersWithin(member.form)]);
 }

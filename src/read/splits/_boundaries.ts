@@ -40,9 +40,12 @@ export class Boundaries {
     const unit = unitOf(this.#encoding);
     for (let at = bytes.length - unit; at >= 0; at -= unit) {
       const code = asciiAt(bytes, at, this.#encoding);
-      if ((code === LF || code === CR) && after-- === 0) {
-        return void (this.last = start + at + unit);
+      if (code !== LF && code !== CR) continue;
+      if (after === 0) {
+        this.last = start + at + unit;
+        return;
       }
+      after--;
     }
   }
 }

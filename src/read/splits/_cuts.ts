@@ -60,8 +60,8 @@ export class Cutter {
         waiting.push([bytes.subarray(from), at + from]);
         isReading ||= this.#mayHoldQuote(bytes);
       }
-      for (const stretch of isReading ? waiting.splice(0) : []) {
-        for (const reading of [outside!, inside!]) reading.push(...stretch);
+      for (const piece of isReading ? waiting.splice(0) : []) {
+        for (const reading of [outside!, inside!]) reading.push(...piece);
       }
       at += bytes.length;
       const isSure = outside!.last === inside!.last || this.#syntax.quote === "";
@@ -105,9 +105,9 @@ export class Cutter {
     for (let at = 2 * unit; at < bytes.length; at += unit) {
       const before = textAt(at - 2 * unit) + textAt(at - unit);
       const isLineEnd = newline ? before.endsWith(newline) : /[\r\n]$/.test(before);
-      if (isLineEnd && !/[\r\n]/.test(textAt(at)) && !(backslashes && before[0] === "\\")) {
-        return at;
-      }
+      const isWhole = !/[\r\n]/.test(textAt(at));
+      const isEscaped = backslashes && before[0] === "\\";
+      if (isLineEnd && isWhole && !isEscaped) return at;
     }
     return undefined;
   }

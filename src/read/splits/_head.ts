@@ -1,15 +1,14 @@
+import type { PartFacts } from "../../core/brief.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
-import type { SettledTypes } from "../../core/types/row_typer.ts";
-import type { SettledInput } from "../../guess/dialect/converter.ts";
-import type { SettledTable } from "../../guess/records/table_part.ts";
 import { type Converter, endAll, type Run, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { Context } from "../../stream/stages/trace.ts";
 import { checkHeadless, tableChain, typingLinks } from "../chains/chain.ts";
 import { namingLink } from "../chains/links.ts";
-import type { Facts, ReadOptions } from "../chains/options.ts";
+import type { ReadOptions } from "../chains/options.ts";
 import type { PartPlan, Use } from "../chains/part_plan.ts";
 import { type RangeSource, readRange } from "./range_source.ts";
 
@@ -65,7 +64,7 @@ function rowProbe(options: Accepted<ReadOptions>, context: Context): { rows?: Pr
 class Probe {
   error: unknown;
   readonly #run: Run<Chunk>;
-  readonly #settled: SettledInput & SettledTypes & SettledTable;
+  readonly #settled: Settled;
   #hasRow = false;
   #longestRecord = 0;
 
@@ -82,10 +81,10 @@ class Probe {
       // A part may be given a listener, and its rows are then labelled.
       onIssue: ignore,
     };
-    const [detect, tokenize, ...rest] = tableChain(settings, "streamed", (own) => [
-      ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
+    const [detect, tokenize, ...rest] = tableChain(settings, {}, (own, brief) => [
+      ...forColumns || own.header ? [namingLink({ ...own, select }, brief)] : [],
       // A misfit is for the first part to tell of, and must not hide that the types are settled.
-      ...typingLinks({ ...own, onInvalid: "null" }),
+      ...typingLinks({ ...own, onInvalid: "null" }, brief),
     ]);
     const measure: Converter<Block, Block> = (emit) => ({
       push: (block) => {
@@ -109,16 +108,14 @@ class Probe {
   }
 
   get isSettled(): boolean {
-    const { labeller, input } = this.#settled;
-    return this.#hasRow && (!labeller || labeller.body !== undefined) && !input!.isHolding;
+    const { tableFacts, input } = this.#settled;
+    const awaitsTable = tableFacts !== undefined && !tableFacts();
+    return this.#hasRow && !awaitsTable && !input!.isHolding;
   }
 
-  get facts(): Facts {
-    const { widths, header, typed, labeller } = this.#settled;
-    const body = labeller?.body;
-    const table = body &&
-      [body.header, body.sample].map((lines) => lines.map(({ cells }) => cells));
-    return { widths, header, types: typed?.facts, table };
+  get facts(): PartFacts {
+    const { widths, header, typed, tableFacts } = this.#settled;
+    return { widths, header, types: typed?.facts, table: tableFacts?.() };
   }
 
   get text(): Omit<FileHead, "facts" | "length"> {

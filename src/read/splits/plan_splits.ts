@@ -2,7 +2,7 @@ import { optionsError } from "../../core/issues/create_issue.ts";
 import { BOOLEAN, checkOptions, COUNT, LIMIT } from "../../core/issues/option_rules.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
-import { type Body, charsetOf } from "../../stream/stages/bodies.ts";
+import { charsetOf, type HttpBody } from "../../stream/stages/bodies.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 import { rangesOf, type RangeSource } from "./range_source.ts";
 import { type Split, splitsOf } from "./splits.ts";
@@ -44,7 +44,7 @@ export async function planSplits<const Options extends Accepted<SplitOptions>>(
   const file = rangesOf(source);
   const { parts, exact = false, ...given } = checked(file, options);
   const splits: unknown[] = [];
-  const charset = charsetOf(source as Body);
+  const charset = charsetOf(source as HttpBody);
   for await (const split of splitsOf(file, given, parts, { exact, charset })) splits.push(split);
   return splits as Split<Omit<Options, "parts" | "exact">>[];
 }

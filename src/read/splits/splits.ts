@@ -49,10 +49,8 @@ export async function* splitsOf(
   const { encoding, isEncodingAssumed, dialect, facts } = head;
   // A slice of a Blob has lost its type.
   if (encoding === statedEncoding(charset)) reading.encoding ??= encoding;
-  if (
-    head.length < file.size &&
-    (encoding === "iso-2022-jp" || !/^[\r\n]{1,2}$/.test(dialect.newline ?? "\n"))
-  ) {
+  const isUncuttable = encoding === "iso-2022-jp" || !/^[\r\n]{1,2}$/.test(dialect.newline ?? "\n");
+  if (isUncuttable && head.length < file.size) {
     throw splitError(
       "a file cannot be split if it is in ISO-2022-JP, or has a line end of its own",
     );
@@ -79,12 +77,11 @@ function asJson(value: unknown, path = ""): unknown {
   }
   if (typeof value === "object" && value !== null && path !== "emptyValue") {
     const entries = Object.entries(value)
-      .filter(([name, item]) => item !== undefined || path === "" && name === "emptyValue");
+      .filter(([name, item]) => item !== undefined || (path === "" && name === "emptyValue"));
     return Object.fromEntries(entries.map(([name, item]) => [name, asJson(item, path || name)]));
   }
-  const isJson = value === null || ["string", "boolean"].includes(typeof value) ||
-    Number.isFinite(value) && !Object.is(value, -0);
-  if (isJson) return value;
+  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+  if (Number.isFinite(value) && !Object.is(value, -0)) return value;
   throw optionsError(
     `a split is plain JSON, and cannot hold the ${describe(value)} in ${path}; ` +
       "add onIssue or transform to each split's options, or use a stage behind the reader",

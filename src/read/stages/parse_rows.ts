@@ -22,7 +22,7 @@ export function parseRows(options: RowOptions = {}): BuiltInStage<TokenBlock, st
   checkOptions(options, ROW_RULES);
   return chainStage([
     ...options.repair ? [unwrapLines] : [],
-    ...rowLinks(options, "streamed"),
+    ...rowLinks(options),
     finishing,
   ]);
 }

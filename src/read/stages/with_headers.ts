@@ -1,5 +1,5 @@
+import { checkUnnamed } from "../../core/headers/namer.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import { checkUnnamed } from "../../core/headers/stream_namer.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { NamedRow, NamesOf } from "../../core/types/named_row.ts";
 import type { Known, OptionOf } from "../../core/types/typed_row.ts";

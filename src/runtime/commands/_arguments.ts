@@ -108,7 +108,7 @@ const FLAGS = {
 
 const NEWLINES = new Map([["lf", "\n"], ["crlf", "\r\n"], ["cr", "\r"]]);
 
-type Values = ReturnType<typeof split>["values"];
+type FlagValues = ReturnType<typeof split>["values"];
 
 function split(args: string[]) {
   try {
@@ -156,7 +156,9 @@ export function parseArguments(args: string[]): Settings {
     auto: values.auto ?? false,
     json: values.json ?? false,
     rows: count(values, "rows") ?? 20,
-    ...{ output, to, from },
+    output,
+    to,
+    from,
     flattens: values.flatten ?? false,
     nests: values.nest ?? false,
     keepsForm: values["keep-form"] ?? false,
@@ -165,10 +167,14 @@ export function parseArguments(args: string[]): Settings {
   };
 }
 
-function readingOptions(values: Values): Settings["reading"] {
+function readingOptions(values: FlagValues): Settings["reading"] {
   const { delimiter, quote, escape, backslashes, comment, encoding, strict, repair } = values;
   return {
-    ...{ escape, comment, encoding, strict, repair },
+    escape,
+    comment,
+    encoding,
+    strict,
+    repair,
     backslashes: values.dump as "postgresql" | "mysql" | undefined ?? backslashes,
     delimiter: withTab(delimiter),
     quote: quote === "none" ? null : quote,
@@ -187,7 +193,7 @@ function readingOptions(values: Values): Settings["reading"] {
   };
 }
 
-function writingOptions(values: Values): WriteCsvOptions {
+function writingOptions(values: FlagValues): WriteCsvOptions {
   const newline = values["out-newline"]?.toLowerCase();
   if (newline !== undefined && !NEWLINES.has(newline)) {
     throw new UsageError("--out-newline must be lf, crlf or cr");
@@ -206,7 +212,7 @@ function withTab(delimiter: string | undefined): string | undefined {
   return delimiter === "tab" || delimiter === "\\t" ? "\t" : delimiter;
 }
 
-function count(values: Values, flag: keyof Values): number | undefined {
+function count(values: FlagValues, flag: keyof FlagValues): number | undefined {
   const text = values[flag];
   if (text === undefined) return undefined;
   if (/^\d+$/.test(`${text}`)) return Number(text);

@@ -47,7 +47,9 @@ export async function check(settings: Settings): Promise<number> {
       status = 1;
       lines.push(`${describeIssue(issue, file)}\n`);
     };
-    const onIssue = (issue: Issue) => allowed.includes(issue.code) || fail(issue);
+    const onIssue = (issue: Issue) => {
+      if (!allowed.includes(issue.code)) fail(issue);
+    };
     const input = new Input(open(file));
     // Wrong options are the command line's fault, and throw before any file is opened.
     readCsv(reading);

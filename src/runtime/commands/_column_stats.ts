@@ -26,11 +26,11 @@ export class ColumnStats {
     const { length, validity } = column;
     const before = this.count;
     for (let row = 0; row < length; row++) {
-      if (validity && !(validity[row >> 3]! >> (row & 7) & 1)) continue;
+      const isNull = validity && (validity[row >> 3]! & 1 << (row & 7)) === 0;
+      if (isNull) continue;
       if (column.type === "string") this.#addText(column.values, column.offsets, row);
-      else {this.#addScalar(
-          column.type === "boolean" ? +column.at(row)! : column.values[row] as Scalar,
-        );}
+      else if (column.type === "boolean") this.#addScalar(Number(column.at(row)));
+      else this.#addScalar(column.values[row] as Scalar);
     }
     this.missing += length - (this.count - before);
   }
@@ -53,9 +53,9 @@ export class ColumnStats {
   }
 
   #addScalar(value: Scalar): void {
-    if (this.count++ === 0) this.#min = this.#max = value;
-    else if (value < this.#min!) this.#min = value;
-    else if (value > this.#max!) this.#max = value;
+    this.count++;
+    if (this.#min === undefined || value < this.#min) this.#min = value;
+    if (this.#max === undefined || value > this.#max) this.#max = value;
     const [sum, amount] = [this.#sum, Number(value)];
     this.#sum += amount;
     this.#lost += Math.abs(sum) >= Math.abs(amount)
@@ -66,9 +66,13 @@ export class ColumnStats {
   #addText(bytes: Uint8Array, offsets: Int32Array, row: number): void {
     const [start, end] = [offsets[row]!, offsets[row + 1]!];
     if (start === end) return;
-    if (this.count++ === 0) this.#first = this.#last = bytes.slice(start, end);
-    else if (compare(bytes, start, end, this.#first!) < 0) this.#first = bytes.slice(start, end);
-    else if (compare(bytes, start, end, this.#last!) > 0) this.#last = bytes.slice(start, end);
+    this.count++;
+    if (!this.#first || compare(bytes, start, end, this.#first) < 0) {
+      this.#first = bytes.slice(start, end);
+    }
+    if (!this.#last || compare(bytes, start, end, this.#last) > 0) {
+      this.#last = bytes.slice(start, end);
+    }
   }
 }
 

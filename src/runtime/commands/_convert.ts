@@ -8,7 +8,7 @@ import {
   type WriteCsvOptions,
 } from "../../../mod.ts";
 import { formatOf, type Settings, UsageError } from "./_arguments.ts";
-import { type Reading, readRows } from "./_csv_rows.ts";
+import { readRows, type RowSource } from "./_csv_rows.ts";
 import { toCell } from "./_exact_json.ts";
 import { everyKey, readJson, toJsonArray, toJsonLines } from "./_json_rows.ts";
 import { print, save } from "./_output.ts";
@@ -59,7 +59,7 @@ function checkFormats(
   if (keepsForm && !TABLES.has(from)) throw new UsageError("--keep-form is for CSV input");
 }
 
-async function readJsonRows(settings: Settings, from: string, isJson: boolean): Promise<Reading> {
+async function readJsonRows(settings: Settings, from: string, isJson: boolean): Promise<RowSource> {
   const { select } = settings;
   const rows = readJson(settings, from);
   if (!isJson) {
@@ -75,7 +75,7 @@ async function readJsonRows(settings: Settings, from: string, isJson: boolean): 
 function writingOptions(
   settings: Settings,
   to: string,
-  form: Reading["form"],
+  form: RowSource["form"],
 ): Extended<WriteCsvOptions> {
   const { header, writing } = settings;
   const options = { trailingNewline: true, ...form, ...TABLES.get(to), ...writing, header };

@@ -19,26 +19,19 @@ import { warner } from "./_messages.ts";
 import { Input, selection } from "./_peek.ts";
 
 /** Rows, and what their input has to say about how they are written. */
-export interface Reading {
+export interface RowSource {
   readonly rows: AsyncIterable<RowLike>;
   readonly form?: Extended<WriteCsvOptions> | undefined;
 }
 
 /** From table to table, rows pass as they are unless a flag needs their names. */
-export async function readRows(settings: Settings, isJson: boolean): Promise<Reading> {
-  const { files: [file], reading, nullValues, writing, keepsForm } = settings;
+export async function readRows(settings: Settings, isJson: boolean): Promise<RowSource> {
+  const { files: [file], reading, nullValues, keepsForm } = settings;
   const input = new Input(open(file));
-  const respells = "decimal" in writing || "dateFormat" in writing;
-  const header: boolean | "auto" = settings.header ??
-    (settings.auto && "auto" || isJson || settings.types || respells ||
-      settings.select !== undefined);
+  const header = settings.header ?? usualHeader(settings, isJson);
   const select = await selection(input, settings, header);
   const plain = { ...reading, header, select, nullValues };
-  const types = settings.auto
-    ? "auto"
-    : settings.types
-    ? "columns"
-    : respells && await typesToRespell(input, plain, writing);
+  const types = await typesFor(input, plain, settings);
   const form = keepsForm ? await formOf(input, settings) : undefined;
 
   const warn = warner(settings);
@@ -54,7 +47,9 @@ export async function readRows(settings: Settings, isJson: boolean): Promise<Rea
     input.read(),
     tap((chunk) => void (tail = [...tail, ...chunk.subarray(-2)].slice(-2))),
     readCsv({
-      ...{ ...plain, types, onIssue },
+      ...plain,
+      types,
+      onIssue,
       ...header && { onHeader: (found: string[]) => void (names ??= found) },
       ...form && { encoding: form.encoding },
       ...form && !header && reading.table === undefined && { skipEmptyLines: false },
@@ -62,19 +57,32 @@ export async function readRows(settings: Settings, isJson: boolean): Promise<Rea
     fromHandlers<RowLike>({
       data(row, emit) {
         isEmpty = false;
-        emit(form && Array.isArray(row) && row.length === 1 && row[0] === "" ? [] : row);
+        const isEmptyLine = Array.isArray(row) && row.length === 1 && row[0] === "";
+        emit(form && isEmptyLine ? [] : row);
       },
       done(emit) {
         // Without records, nothing else would carry the names to the writer.
         if (isEmpty && names && !isJson) emit(names);
+        const hasLines = names !== undefined || !isEmpty;
+        const endsLine = /[\r\n]\0?$/.test(String.fromCharCode(...tail));
         // An empty row ends the last line.
-        if (form && (names || !isEmpty) && /[\r\n]\0?$/.test(String.fromCharCode(...tail))) {
-          emit([]);
-        }
+        if (form && hasLines && endsLine) emit([]);
       },
     }),
   );
   return { rows, form };
+}
+
+function usualHeader(
+  { auto, types, select, writing }: Settings,
+  isJson: boolean,
+): boolean | "auto" {
+  if (auto) return "auto";
+  return isJson || types || respells(writing) || select !== undefined;
+}
+
+function respells(writing: WriteCsvOptions): boolean {
+  return "decimal" in writing || "dateFormat" in writing;
 }
 
 async function formOf(input: Input, { reading }: Settings): Promise<Extended<WriteCsvOptions>> {
@@ -84,12 +92,15 @@ async function formOf(input: Input, { reading }: Settings): Promise<Extended<Wri
   return { ...found, trailingNewline: false };
 }
 
-/** Only the columns that an output flag is about get a type, so that the others stay as they are. */
-async function typesToRespell(
+async function typesFor(
   input: Input,
   options: Parameters<typeof inferSchema>[1],
-  writing: WriteCsvOptions,
-): Promise<Schema> {
+  { auto, types, writing }: Settings,
+): Promise<Schema | "auto" | "columns" | false> {
+  if (auto) return "auto";
+  if (types) return "columns";
+  if (!respells(writing)) return false;
+  // Only the columns that an output flag is about get a type, so that the others stay as they are.
   const schema = inferSchema((await input.peek()).bytes, options);
   const wanted = [writing.decimal && "number", writing.dateFormat && "date"];
   return Object.fromEntries(

@@ -14,7 +14,9 @@ export async function* open(file: string): AsyncGenerator<Uint8Array> {
   try {
     const head: Uint8Array[] = [];
     const start: number[] = [];
-    for (let next; start.length < 2 && !(next = await chunks.next()).done;) {
+    while (start.length < 2) {
+      const next = await chunks.next();
+      if (next.done) break;
       head.push(next.value);
       start.push(...next.value.subarray(0, 2));
     }

@@ -21,7 +21,10 @@ export const splitJsonArray: Stage<string, string> = createStage((emit) => {
 
   function checkOutside(character: string): void {
     if (/\s/.test(character)) return;
-    if (depth === 0 && character === "[") return void (depth = 1);
+    if (depth === 0 && character === "[") {
+      depth = 1;
+      return;
+    }
     const problem = depth === 0 ? "this is no JSON array" : "more follows the JSON array";
     throw new SyntaxError(`${problem}; if each line is a value, pass --from jsonl`);
   }
@@ -39,14 +42,16 @@ export const splitJsonArray: Stage<string, string> = createStage((emit) => {
           from = at + 1;
         } else if (character === '"') isInString = true;
         else if (character === "[" || character === "{") depth++;
-        else if (depth > 1) depth -= +(character === "]" || character === "}");
-        else if (character === "," || character === "]") {
+        else if (depth > 1) {
+          if (character === "]" || character === "}") depth--;
+        } else if (character === "," || character === "]") {
           endItem(item + chunk.slice(from, at), character === "]");
           from = at + 1;
           if (character === "]") depth = -1;
         }
       }
-      if ((item += chunk.slice(from)).length <= LONGEST_ITEM) return;
+      item += chunk.slice(from);
+      if (item.length <= LONGEST_ITEM) return;
       throw new SyntaxError(`item ${count + 1} is longer than ${LONGEST_ITEM} characters`);
     },
     end() {

@@ -54,7 +54,8 @@ export function warner({ files: [file], from }: Settings): (issue: Issue) => voi
     describeIssue(issue, file, from.startsWith("json") ? ` record ${issue.record - 1}` : undefined);
   let count = 0;
   return (issue) => {
-    if (++count <= MOST_WARNINGS) warn(placed(issue));
+    count++;
+    if (count <= MOST_WARNINGS) warn(placed(issue));
     else if (count === MOST_WARNINGS + 1) {
       warn("rowflow: there are more issues; `rowflow check` lists all");
     }

@@ -31,7 +31,7 @@ export async function save(plain: Source<Uint8Array<ArrayBuffer>>, path: string)
     error.code === "ENOENT" ? undefined : Promise.reject(error)
   );
   // A device or a named pipe cannot be replaced, and what the shell has opened must not be.
-  if (descriptor || existing && !existing.isFile()) {
+  if (descriptor || existing?.isFile() === false) {
     return writeTo(createWriteStream(path, { flags: "a" }))(bytes);
   }
   try {

@@ -30,18 +30,19 @@ export class Input {
 
   async #readStart(): Promise<Start> {
     let length = 0;
-    for (let next; length < PEEKED_BYTES && !(next = await this.#rest.next()).done;) {
+    while (length < PEEKED_BYTES) {
+      const next = await this.#rest.next();
+      if (next.done) break;
       length += next.value.length;
       this.#chunks.push(next.value);
     }
     const bytes = new Uint8Array(await new Blob(this.#chunks as BlobPart[]).arrayBuffer());
     if (length < PEEKED_BYTES) return { bytes, isWhole: true };
-    const end = bytes.lastIndexOf(0x0a) + 1;
+    let end = bytes.lastIndexOf(0x0a) + 1;
+    if (end === 0) return { bytes, isWhole: false };
     // In UTF-16 a line feed may have its zero behind it.
-    return {
-      bytes: bytes.subarray(0, end > 0 ? end + +(bytes[end] === 0) : length),
-      isWhole: false,
-    };
+    if (bytes[end] === 0) end++;
+    return { bytes: bytes.subarray(0, end), isWhole: false };
   }
 }
 
@@ -67,6 +68,6 @@ export async function selection(
   return select.map((column) => {
     if (!isNumber(column) || names?.includes(column)) return column;
     // A position that the header lacks stays a name, for which the error lists the columns.
-    return names && +column > names.length ? column : +column - 1;
+    return names && Number(column) > names.length ? column : Number(column) - 1;
   });
 }

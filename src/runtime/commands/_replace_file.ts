@@ -52,8 +52,8 @@ function checkWritable(path: string, { mode }: Stats): void {
 async function passesFor(path: string, { uid, gid, mode, nlink }: Stats): Promise<boolean> {
   if (nlink > 1) return false;
   const own = await stat(path);
-  const isOwned = own.uid === uid && own.gid === gid ||
-    await chown(path, uid, gid).then(() => true, () => false);
+  const hasSameOwner = own.uid === uid && own.gid === gid;
+  const isOwned = hasSameOwner || await chown(path, uid, gid).then(() => true, () => false);
   if (isOwned) await chmod(path, mode);
   return isOwned;
 }
@@ -62,7 +62,7 @@ async function passesFor(path: string, { uid, gid, mode, nlink }: Stats): Promis
 function overwrite(path: string, source: string): void {
   const [from, to] = [openSync(source, "r"), openSync(path, "w")];
   const buffer = new Uint8Array(1 << 20);
-  for (let length; (length = readSync(from, buffer)) > 0;) {
+  for (let length = readSync(from, buffer); length > 0; length = readSync(from, buffer)) {
     writeFileSync(to, buffer.subarray(0, length));
   }
   closeSync(from);

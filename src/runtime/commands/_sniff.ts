@@ -14,45 +14,42 @@ export async function sniff(settings: Settings): Promise<void> {
   const { dialect, types } = await (settings.auto ? importedTypes : inferredTypes)(input, settings);
   const tables = listTables(start, settings);
   if (settings.json) return printJson({ ...dialect, types: Object.fromEntries(types), tables });
-  const facts = Object.entries(dialect).map((
-    [name, value],
-  ) => [name, JSON.stringify(value) ?? "any"]);
+  const facts = Object.entries(dialect).map(describeFact);
   const columns = types.map(([name, type]) => [name, describeType(type)]);
-  const lines = tables.map((
-    { line, rows, isCut, title, names },
-    table,
-  ) => [
-    `${table}`,
-    `${line}`,
-    `${rows}${isCut ? " or more" : ""}`,
-    title.join(" / "),
-    names.join(", "),
-  ]);
-  await print([
-    align(facts),
-    "\n",
-    align([["column", "type"], ...columns], true),
-    ...lines.length > 0
-      ? ["\n", align([["table", "line", "rows", "title", "names"], ...lines], true)]
-      : [],
-  ]);
+  const parts = [align(facts), align([["column", "type"], ...columns], true)];
+  if (tables.length > 0) {
+    const head = ["table", "line", "rows", "title", "names"];
+    parts.push(align([head, ...tables.map(describeTable)], true));
+  }
+  await print([parts.join("\n")]);
 }
 
-type Types = (readonly [name: string, type: string | { readonly type: string }])[];
+function describeFact([name, value]: [string, unknown]): string[] {
+  return [name, JSON.stringify(value) ?? "any"];
+}
+
+function describeTable(table: ReturnType<typeof listTables>[number], index: number): string[] {
+  const { line, rows, isCut, title, names } = table;
+  const count = isCut ? `${rows} or more` : `${rows}`;
+  return [`${index}`, `${line}`, count, title.join(" / "), names.join(", ")];
+}
+
+type TypeList = (readonly [name: string, type: string | { readonly type: string }])[];
 
 async function inferredTypes(input: Input, settings: Settings) {
   const { dialect, names, rows } = await readStart(input, settings, SAMPLE_ROWS);
   const { nullValues, reading: { decimal, dateOrder, locale } } = settings;
   const schema = inferSchema(rows, { nullValues, decimal, dateOrder, locale });
-  const types: Types = names.map((
-    name,
-  ) => [name, Object.hasOwn(schema, name) ? schema[name]! : "string"]);
+  const typeOf = (name: string) => Object.hasOwn(schema, name) ? schema[name]! : "string";
+  const types: TypeList = names.map((name) => [name, typeOf(name)]);
   return { dialect, types };
 }
 
 async function importedTypes(input: Input, settings: Settings) {
   const { dialect, columns } = await importStart(input, settings);
-  const types: Types = columns.map(({ name, ...type }) => [name, type.currency ? type : type.type]);
+  const types: TypeList = columns.map((
+    { name, ...type },
+  ) => [name, type.currency ? type : type.type]);
   return { dialect, types };
 }
 
@@ -64,7 +61,7 @@ function listTables({ bytes, isWhole }: Start, { reading: { table: _, ...reading
   ));
 }
 
-function describeType(format: Types[number][1]): string {
+function describeType(format: TypeList[number][1]): string {
   if (typeof format === "string") return format;
   const { type, ...spelling } = format;
   return [type, ...Object.entries(spelling).map(([name, mark]) => `${name} "${mark}"`)].join(", ");

@@ -21,7 +21,8 @@ const WIDE =
 export function widthOf(text: string): number {
   let width = 0;
   for (const character of text) {
-    width += /[\p{Mn}\p{Cf}]/u.test(character) ? 0 : WIDE.test(character) ? 2 : 1;
+    const isAttached = /[\p{Mn}\p{Cf}]/u.test(character);
+    if (!isAttached) width += WIDE.test(character) ? 2 : 1;
   }
   return width;
 }

@@ -29,7 +29,8 @@ export async function run(args: string[]): Promise<number> {
     const { code, line } = error as { code?: string; line?: number };
     // The reader has all that it wants, as with `| head`.
     if (code === "EPIPE") return 0;
-    const isUsage = error instanceof UsageError || code === "invalid_options" && line === 0;
+    const isOfOptions = code === "invalid_options" && line === 0;
+    const isUsage = error instanceof UsageError || isOfOptions;
     warn(
       describeError(error, isUsage ? undefined : file) + (isUsage ? " (see rowflow --help)" : ""),
     );

@@ -10,7 +10,7 @@ const LENT_LENGTH = 1 << 20;
 const OWN_LENGTH = 1 << 18;
 
 /** Which bytes to read, and how. */
-interface Reading {
+interface ChunkRequest {
   readonly start?: number;
   readonly end?: number;
   /** Whether a chunk's memory may be used again once the next is asked for. */
@@ -20,7 +20,7 @@ interface Reading {
 /** Reads each chunk while the one before it is in use. */
 async function* chunksOf(
   file: DiskFile,
-  { start = 0, end = Infinity, isLent = false }: Reading = {},
+  { start = 0, end = Infinity, isLent = false }: ChunkRequest = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
   const expected = Math.min(end, file.size);
   const buffers: Uint8Array<ArrayBuffer>[] = [];
@@ -31,7 +31,8 @@ async function* chunksOf(
     // Past the size that it had, a file may have grown, and a pipe has anything.
     const left = at < expected ? expected - at : Math.min(end - at, 1 << 16);
     const length = Math.min(left, isLent ? LENT_LENGTH : OWN_LENGTH);
-    const bytes = isLent ? buffers[turn % 2] ??= new Uint8Array(length) : new Uint8Array(length);
+    const bytes = buffers[turn % 2] ?? new Uint8Array(length);
+    if (isLent) buffers[turn % 2] = bytes;
     const most = Math.min(length, bytes.length);
     const { bytesRead } = await handle.read(bytes, 0, most, file.isRegular ? at : null);
     // The end of a file is not worth an error if all that it had has been read.
@@ -61,7 +62,7 @@ async function* chunksOf(
 /** The chunks as a source. A built-in stage borrows them, and anything else gets them to keep. */
 export function sourceOf(
   file: DiskFile,
-  range: Reading = {},
+  range: ChunkRequest = {},
 ): AsyncIterable<Uint8Array<ArrayBuffer>> {
   const source = {
     [Symbol.asyncIterator]: () => chunksOf(file, range),

@@ -71,12 +71,15 @@ const LEAST_READ = 1 << 16;
 
 /** The file for a planner. What a read gives lasts only until the next. */
 export function rangesIn(file: DiskFile): RangeSource {
-  let [buffer, from, to] = [NO_BYTES, 0, 0];
+  let buffer = NO_BYTES;
+  let from = 0;
+  let to = 0;
   return {
     size: file.size,
     read(start, end) {
       if (start < from || end > to) {
-        [from, to] = [start, Math.min(file.size, Math.max(end, start + LEAST_READ))];
+        from = start;
+        to = Math.min(file.size, Math.max(end, start + LEAST_READ));
         buffer = withRoom(buffer, to - from);
         readPieces(file, { start: from, end: to }, buffer, ignore);
       }

@@ -48,7 +48,8 @@ export class Helpers {
     if (waiting.length > 0) this.start();
     for (let most = 1; most <= TASKS_EACH; most++) {
       for (const { thread, jobs: own } of this.#helpers) {
-        const job = own && own.length < most && waiting.shift();
+        if (!own || own.length >= most) continue;
+        const job = waiting.shift();
         if (!job) continue;
         job.isAway = true;
         own.push(job);

@@ -1,4 +1,4 @@
-import { createIssue, type Facts } from "../../core/issues/create_issue.ts";
+import { createIssue, type IssueFacts } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import type { Finding } from "../../core/issues/finding.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
@@ -24,14 +24,10 @@ export class Joiner {
   takes({ items, error, isLast }: PartResult): boolean {
     const batches = items.filter(isBatch);
     const names = this.#names ??= batches[0]?.names;
-    // Only the rest of the file could say whether a row is a total, or ends the table.
-    const mayHaveTotal = this.#lines > 0 &&
-      items.some((item) =>
-        !isBatch(item) && item.finding.code === "not_data" &&
-        (!isLast || item.finding.kind === "subtotal")
-      );
-    return error?.finding.code !== "invalid_split" && !mayHaveTotal &&
-      batches.every((batch) => batch.names.length === names!.length);
+    if (error?.finding.code === "invalid_split") return false;
+    const isFirst = this.#lines === 0;
+    if (!isFirst && items.some((item) => mayBeTotal(item, isLast))) return false;
+    return batches.every((batch) => batch.names.length === names!.length);
   }
 
   *join({ items, error, lines, records }: PartResult): Generator<ColumnBatch> {
@@ -53,10 +49,11 @@ export class Joiner {
     read: (onIssue: ReadOptions["onIssue"]) => AsyncIterable<ColumnBatch>,
   ): AsyncGenerator<ColumnBatch> {
     const onIssue = this.#onIssue;
+    const tellIfNew = (issue: Issue) => {
+      if (issue.line > this.#lines) onIssue!(issue);
+    };
     let given = this.#rows;
-    for await (
-      const batch of read(onIssue && ((issue) => void (issue.line > this.#lines && onIssue(issue))))
-    ) {
+    for await (const batch of read(onIssue && tellIfNew)) {
       if (given === 0 || given < batch.length) yield rowsFrom(batch, given);
       given = Math.max(0, given - batch.length);
     }
@@ -71,7 +68,7 @@ export class Joiner {
     return true;
   }
 
-  #placed({ finding, position }: Facts): Issue {
+  #placed({ finding, position }: IssueFacts): Issue {
     if (position.line === 0) return createIssue(finding, position);
     const line = position.line + this.#lines;
     const record = position.record + this.#records;
@@ -79,6 +76,12 @@ export class Joiner {
   }
 }
 
-function isBatch(item: ColumnBatch | Facts): item is ColumnBatch {
+function isBatch(item: ColumnBatch | IssueFacts): item is ColumnBatch {
   return "columns" in item;
+}
+
+/** Only the rest of the file could say whether a row is a total, or ends the table. */
+function mayBeTotal(item: ColumnBatch | IssueFacts, isInLastPart: boolean): boolean {
+  if (isBatch(item) || item.finding.code !== "not_data") return false;
+  return !isInLastPart || item.finding.kind === "subtotal";
 }

@@ -48,7 +48,7 @@ export async function* partResults(
     while (state === "planning" || jobs.length > 0) {
       while (state === "planning" && jobs.length < PARTS_AHEAD * threads) state = await plan();
       const isAtStart = jobs[0]?.task.split.start === 0;
-      helpers.share(jobs.slice(+isAtStart));
+      helpers.share(isAtStart ? jobs.slice(1) : jobs);
       const own = jobs.find(isWaiting);
       if (jobs[0]?.result) yield jobs.shift()!.result;
       else if (own) {

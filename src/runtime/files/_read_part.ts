@@ -1,11 +1,11 @@
-import { type Facts, factsOf } from "../../core/issues/create_issue.ts";
+import { factsOf, type IssueFacts } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
-import type { SettledTokens } from "../../core/tokens/converter.ts";
+import type { Settled } from "../../core/settled.ts";
 import type { Accepted } from "../../core/types/column_type.ts";
 import type { SpareBuffers } from "../../fast/columns/batcher.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
-import { settingsOfPart } from "../../read/chains/part_plan.ts";
+import { termsOfPart } from "../../read/chains/part_plan.ts";
 import { batchChain } from "../../read/columns/batch_chain.ts";
 import type { Split } from "../../read/splits/splits.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
@@ -22,8 +22,8 @@ export interface Task {
 /** All that a part gives. Its lines and records count from its own start. */
 export interface PartResult {
   /** In the order in which they came. */
-  readonly items: (ColumnBatch | Facts)[];
-  readonly error?: Facts;
+  readonly items: (ColumnBatch | IssueFacts)[];
+  readonly error?: IssueFacts;
   readonly isLast: boolean;
   readonly lines: number;
   readonly records: number;
@@ -39,14 +39,14 @@ export function readPart(
   callbacks?: ReadOptions,
 ): PartResult {
   const items: PartResult["items"] = [];
-  const keep = (item: ColumnBatch | Facts) => void items.push(item);
-  const settings = settingsOfPart({
+  const keep = (item: ColumnBatch | IssueFacts) => void items.push(item);
+  const [options, brief] = termsOfPart({
     ...split.options,
     ...callbacks,
     onIssue: hasListener ? (issue) => keep(factsOf(issue)) : undefined,
   }, "columns");
-  const settled: SettledTokens = {};
-  const run = startChain(batchChain(settings, spares), keep, settled);
+  const settled: Settled = {};
+  const run = startChain(batchChain(options, brief, spares), keep, settled);
   const isLast = split.end === file.size;
 
   try {

@@ -42,7 +42,8 @@ export function checkUnchanged(
   if (!stamp) return;
   const now = fstatSync(descriptor);
   const born = birthOf(now);
-  const isAnother = now.ino !== stamp.inode || born && stamp.born && born !== stamp.born;
+  const isReborn = born && stamp.born && born !== stamp.born;
+  const isAnother = now.ino !== stamp.inode || isReborn;
   if (isAnother) throw new Error(`${path} was replaced by another file while it was being read`);
   if (now.size < size) throw shrunkError(path, size, now.size);
   // Files under `/proc` state the size 0, and a new time at each look.
@@ -50,7 +51,8 @@ export function checkUnchanged(
   if (!isModified && !isStarting) return;
   const hasSameEnds = endsOf(descriptor, size) === stamp.ends;
   // A write that appends sets the time before the size, hence the second look.
-  const isRewritten = !hasSameEnds || isModified && fstatSync(descriptor).size === size;
+  const isChangedInPlace = isModified && fstatSync(descriptor).size === size;
+  const isRewritten = !hasSameEnds || isChangedInPlace;
   if (isRewritten) throw new Error(`${path} was rewritten or replaced while it was being read`);
 }
 

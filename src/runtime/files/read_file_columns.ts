@@ -8,7 +8,6 @@ import { abortable } from "../../stream/combinators/abortable.ts";
 import { pipe } from "../../stream/stages/pipe.ts";
 import { findFile } from "./_disk_file.ts";
 import { fileBatches } from "./_file_batches.ts";
-import { threadsFor } from "./_thread_count.ts";
 import { startThread } from "./_thread.ts";
 
 /** Options of {@linkcode readFileColumns}: those of `readColumns`, and how to run. */
@@ -26,8 +25,9 @@ const PART_LENGTH = { all: 1 << 21, selected: 1 << 23 };
  * Reads a file as batches of columns, on every core. It gives the rows, issues and errors that
  * `readColumns` would, in the same order, and reads only a little ahead of the caller.
  *
- * One thread does it all for a small file, a pipe, a file that cannot be split, or options with a
- * function other than `onIssue`, `onHeader` and `onDialect`.
+ * One thread does it all for a small file, a pipe, or a file that cannot be split. A function cannot
+ * be sent to another thread, so an option such as `transform` also means one. `onIssue`, `onHeader`
+ * and `onDialect` are fine.
  *
  * @example
  * ```ts
@@ -61,4 +61,22 @@ export function readFileColumns<
     yield* fileBatches(file, reading, { threads, partLength, startThread });
   }
   return (signal ? pipe(batches(), abortable(signal)) : batches()) as AsyncIterable<never>;
+}
+
+/**
+ * The least bytes for each thread. One that gets under 64 MB takes longer to start than it saves, and
+ * so is started only if the caller has asked for it.
+ */
+const LENGTH_PER_THREAD = { byDefault: 1 << 26, asked: 1 << 23 };
+
+/** How many threads read a file, with the caller's. Under 2, it is not split. */
+export function threadsFor(
+  size: number,
+  { threads, select }: { readonly threads?: number | undefined; readonly select?: unknown },
+  cores: number,
+): number {
+  if (threads !== undefined) return Math.min(threads, Math.floor(size / LENGTH_PER_THREAD.asked));
+  // One thread has the file read ahead on another core. For a few columns, that use of it is better.
+  if (select && cores <= 2) return 1;
+  return Math.min(cores, Math.floor(size / LENGTH_PER_THREAD.byDefault));
 }

@@ -19,7 +19,8 @@ export class ReadAhead<T> extends Relay<T, T> {
       await drain(this.upstream, (item) => {
         this.emit(keep(item));
         this.wake();
-        if (++count % MOST_AHEAD > 0) return undefined;
+        count++;
+        if (count % MOST_AHEAD > 0) return undefined;
         return new Promise<void>((resolve) => this.#onDemand = resolve);
       });
     } catch (error) {

@@ -27,7 +27,8 @@ function webSink<T>(stream: WritableStream<T>): Sink<T> {
   return {
     failed: writer.closed.then(() => new Promise<never>(ignore)),
     write(item) {
-      (written = writer.write(item)).catch(ignore);
+      written = writer.write(item);
+      written.catch(ignore);
       return writer.ready;
     },
     settle: () => written,
@@ -66,7 +67,8 @@ function nodeSink(stream: NodeWritable & NodeState): Sink<unknown> {
     reject(error);
   }
   function onClose(): void {
-    if (onEnded && (isFinished || stream.writableFinished) && !stream.errored) onEnded();
+    const hasAll = isFinished || stream.writableFinished;
+    if (onEnded && hasAll && !stream.errored) onEnded();
     else fail(stream.errored ?? new Error("the destination closed before the last item"));
   }
   const unlessFailed = (done: () => void) => (error?: unknown) => error ? fail(error) : done();

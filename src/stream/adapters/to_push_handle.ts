@@ -35,7 +35,8 @@ export function toPushHandle<In, Out>(stage: StageLike<In, Out>): PushHandle<In,
   function collect(): Out[] {
     const items: Out[] = [];
     try {
-      for (let item, flushed = false; (item = flow.poll()) !== DONE;) {
+      let flushed = false;
+      for (let item = flow.poll(); item !== DONE; item = flow.poll()) {
         if (item !== WAIT) items.push(keep(item));
         else if (flow.waitingOn !== inlet) throw asynchronousStage();
         else if (flushed) break;

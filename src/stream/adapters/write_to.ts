@@ -37,7 +37,8 @@ export function writeTo<T>(
     const { aborted, stopWatching } = watchSignals(flow, signal);
     let sink: Sink<T> | undefined;
     try {
-      const { write, failed, settle, close } = sink = toSink(destination);
+      sink = toSink(destination);
+      const { write, failed, settle, close } = sink;
       signal?.throwIfAborted();
       await Promise.race([failed, aborted, drain(flow, (item) => write(keep(item)))]);
       await Promise.race([failed, aborted, preventClose ? settle() : close()]);

@@ -22,7 +22,7 @@ export function direction<Options>(
       const flow = run(from === "value" ? [input] : input, options);
       flow.settled.isSynchronous = true;
       const items = [];
-      for (let item; (item = flow.poll()) !== DONE;) {
+      for (let item = flow.poll(); item !== DONE; item = flow.poll()) {
         if (item !== WAIT) items.push(keep(item));
         else {
           flow.cancel().catch(ignore);
@@ -40,8 +40,8 @@ export function direction<Options>(
 }
 
 export function isStream(value: unknown): boolean {
-  return typeof value === "object" && value !== null &&
-    (Symbol.asyncIterator in value || "getReader" in value || isBody(value));
+  if (typeof value !== "object" || value === null) return false;
+  return Symbol.asyncIterator in value || "getReader" in value || isBody(value);
 }
 
 function gather(items: unknown[], form: Form): unknown {

@@ -43,7 +43,8 @@ function decoder(options: JsonLinesOptions): Stage<string, unknown> {
     let number = 0;
     return {
       push(line) {
-        const text = ++number === 1 ? line.replace(/^\ufeff/, "") : line;
+        number++;
+        const text = number === 1 ? line.replace(/^\ufeff/, "") : line;
         if (text.trim() === "") return;
         try {
           emit(JSON.parse(text, options.reviver));

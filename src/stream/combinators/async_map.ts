@@ -27,7 +27,7 @@ export function asyncMap<In, Out>(
 
 type Change<In, Out> = (item: In, index: number) => Out | PromiseLike<Out>;
 
-interface Task<T> {
+interface Call<T> {
   readonly item?: unknown;
   outcome?: { value: T } | { error: unknown };
 }
@@ -35,7 +35,7 @@ interface Task<T> {
 class ConcurrentFlow<In, Out> extends Relay<In, Out> {
   readonly #change: Change<In, Out>;
   readonly #concurrency: number;
-  readonly #tasks: Task<Out>[] = [];
+  readonly #tasks: Call<Out>[] = [];
   #index = 0;
   /** False once the source has ended or anything has failed: no more calls are started. */
   #open = true;
@@ -76,7 +76,7 @@ class ConcurrentFlow<In, Out> extends Relay<In, Out> {
   }
 
   #start(item: In): void {
-    const task: Task<Out> = { item };
+    const task: Call<Out> = { item };
     Promise.resolve(this.#change(item, this.#index++)).then(
       (value) => task.outcome = { value },
       (error) => {

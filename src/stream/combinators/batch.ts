@@ -31,7 +31,8 @@ export function batch<T>(
     };
     return {
       push(item) {
-        if (items.push(keep(item)) === size) end();
+        items.push(keep(item));
+        if (items.length === size) end();
       },
       end,
       halt: end,

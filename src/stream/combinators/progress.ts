@@ -33,7 +33,8 @@ export function progress<T extends Uint8Array = Uint8Array>(
       push(chunk) {
         if (!isBytes(chunk)) throw new TypeError(`progress counts bytes, not ${describe(chunk)}`);
         bytes += chunk.length;
-        const fraction = total === undefined ? undefined : bytes < total ? bytes / total : 1;
+        let fraction: number | undefined;
+        if (total !== undefined) fraction = bytes < total ? bytes / total : 1;
         report({ bytes, fraction });
         emit(chunk);
       },

@@ -20,7 +20,8 @@ export function take<T>(count: number): BuiltInStage<T, T> {
     if (left === 0) stop();
     return {
       push(item) {
-        if (--left > 0) return emit(item);
+        left--;
+        if (left > 0) return emit(item);
         emit(keep(item));
         stop();
       },

@@ -42,7 +42,8 @@ export function legacyEncoder(name: string, replace: boolean): Encoder {
   return encoderOf((given) => {
     const codePoint = standIns?.get(given) ?? given;
     if (codePoint < 0x80) return codePoint;
-    const code = (table ??= codeTable(name)).get(codePoint);
+    table ??= codeTable(name);
+    const code = table.get(codePoint);
     return code ?? (name === "gb18030" ? fourByteCode(codePoint) : undefined);
   }, replace);
 }
@@ -84,7 +85,8 @@ function iso2022JpEncoder(replace: boolean): Encoder {
       return inSet(isShared ? ROMAN : ASCII, codePoint);
     }
     // EUC-JP has the same codes with their top bits set, and half-width kana below them.
-    const code = codeTable("euc-jp").get(replace && JAPANESE_STAND_INS.get(codePoint) || codePoint);
+    const standIn = replace ? JAPANESE_STAND_INS.get(codePoint) : undefined;
+    const code = codeTable("euc-jp").get(standIn ?? codePoint);
     return code !== undefined && code > 0xa100 ? inSet(KANJI, code & 0x7f7f) : undefined;
   }, replace);
   return (text, last) => {

@@ -39,7 +39,9 @@ export function iso2022JpDecoder(
   return (chunk, last) => {
     let bytes = held.length > 0 ? joinBytes([held, chunk]) : chunk;
     const characters: string[] = [];
-    for (let next; bytes.length > 0 && (next = read(bytes, last));) {
+    while (bytes.length > 0) {
+      const next = read(bytes, last);
+      if (!next) break;
       const [character, length] = next;
       characters.push(character);
       hasJustSwitched = length === 3;

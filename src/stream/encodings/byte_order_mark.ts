@@ -23,8 +23,7 @@ export class NamedDecoding {
   decode(chunk: Uint8Array, last: boolean): Decoded {
     if (this.#decoder) return this.#decoder(chunk, last);
     const bytes = this.#held.length > 0 ? joinBytes([this.#held, chunk]) : chunk;
-    const markLength = bytes[0] === 0xef ? 3 : bytes[0]! >= 0xfe ? 2 : 1;
-    if (bytes.length < markLength && !last) {
+    if (bytes.length < bytesToJudge(bytes) && !last) {
       this.#held = new Uint8Array(bytes);
       return { text: "", invalid: [] };
     }
@@ -32,4 +31,10 @@ export class NamedDecoding {
     this.#decoder = this.#decoderFor(this.encoding);
     return this.#decoder(bytes, last);
   }
+}
+
+/** How many bytes show whether there is a mark, by the first of them. */
+function bytesToJudge([first = 0]: Uint8Array): number {
+  if (first === 0xef) return 3;
+  return first >= 0xfe ? 2 : 1;
 }

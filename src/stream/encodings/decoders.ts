@@ -31,11 +31,9 @@ export type DecoderFor = (name: string) => Decoder;
 
 /** Relies on the runtime, which may be wrong about an encoding that `mayNeedMending`. */
 export function plainDecoder(name: string): Decoder {
-  const create = name === "utf-8"
-    ? utf8Decoder
-    : name.startsWith("utf-16")
-    ? utf16Decoder
-    : legacyDecoder;
+  let create = legacyDecoder;
+  if (name === "utf-8") create = utf8Decoder;
+  if (name.startsWith("utf-16")) create = utf16Decoder;
   const decode = create(name);
   return (bytes, last) => decode(plainBytes(bytes), last);
 }

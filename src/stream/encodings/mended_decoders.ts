@@ -64,7 +64,8 @@ const SCHEMES: Record<string, Scheme> = {
     lengthAt: pairs,
     mend(code, text) {
       if (within(code, 0xa3c0, 0xa3df)) return String.fromCharCode(0x2400 + code - 0xa3c0);
-      return code === 0xa3e0 ? "\u2421" : code === 0xf9fe ? "\uffed" : standard(text);
+      if (code === 0xa3e0) return "\u2421";
+      return code === 0xf9fe ? "\uffed" : standard(text);
     },
   },
   "ibm866": /* @__PURE__ */ singleBytes(),
@@ -86,7 +87,8 @@ export function departsFromStandard(): boolean {
   try {
     return usesIcu ??= new TextDecoder("euc-kr").decode(Uint8Array.of(0x8c, 0x63)) !== "똠";
   } catch {
-    return usesIcu = false;
+    usesIcu = false;
+    return false;
   }
 }
 
@@ -137,7 +139,8 @@ function characterTable(name: string, { mend }: Scheme) {
     let character = known.get(code);
     if (character === undefined) {
       const text = mend(code, decoder.decode(bytes.subarray(at, at + length)));
-      known.set(code, character = text !== undefined && [...text].length === 1 ? text : BAD);
+      character = text !== undefined && [...text].length === 1 ? text : BAD;
+      known.set(code, character);
     }
     return character;
   };

@@ -1,4 +1,4 @@
-/** The value with the most weight. Of equals, the one that reached it last. */
+/** The most frequent value. Of equals, the one that reached its count last. */
 export function mostCommon<T>(values: readonly T[]): T | undefined {
   if (values.every((value) => value === values[0])) return values[0];
   const counts = new Map<T, number>();
@@ -7,7 +7,9 @@ export function mostCommon<T>(values: readonly T[]): T | undefined {
   for (const value of values) {
     const count = (counts.get(value) ?? 0) + 1;
     counts.set(value, count);
-    if (count >= most) [best, most] = [value, count];
+    if (count < most) continue;
+    best = value;
+    most = count;
   }
   return best;
 }

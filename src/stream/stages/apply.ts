@@ -2,9 +2,10 @@ import { describe } from "../helpers/inspect.ts";
 import { DONE, Flow, ignore, WAIT } from "./flow.ts";
 import { AsyncIteratorFlow, toFlow } from "./sources.ts";
 import type { Source, StageLike } from "./stage.ts";
+import type { BaseSettled } from "./trace.ts";
 
 /** For a step's result that must be handed on as it is, such as a `ReadableStream`. */
-const settledBefore = /* @__PURE__ */ new WeakMap<object, object>();
+const settledBefore = /* @__PURE__ */ new WeakMap<object, BaseSettled>();
 
 /**
  * Calls one step of a pipeline. A user's generator is wrapped, so that it cannot leak its source.
@@ -36,7 +37,7 @@ export async function drain<T>(
 ): Promise<void> {
   const flow = toFlow(source);
   try {
-    for (let item; (item = flow.poll()) !== DONE;) {
+    for (let item = flow.poll(); item !== DONE; item = flow.poll()) {
       const pause = item === WAIT ? flow.wait() : visit(item);
       if (pause) await pause;
     }

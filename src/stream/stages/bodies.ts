@@ -15,7 +15,7 @@ export class RefusedBody extends Error {
 }
 
 /** The members that are read of a Blob, of a message of the Fetch standard, and of one of Node's. */
-export interface Body {
+export interface HttpBody {
   readonly size?: number;
   readonly type?: string;
   stream?(): ReadableStream<Uint8Array>;
@@ -49,7 +49,7 @@ function isBlob(value: object): boolean {
 }
 
 /** An error page would be read as a table. */
-export function checkStatus({ ok, status, statusCode }: Body): void {
+export function checkStatus({ ok, status, statusCode }: HttpBody): void {
   const hasFailed = ok === false || (statusCode ?? 0) >= 300;
   if (!hasFailed) return;
   const code = statusCode ?? status!;
@@ -57,7 +57,7 @@ export function checkStatus({ ok, status, statusCode }: Body): void {
 }
 
 /** The error for a body that is another reader's: a form, or one that has been read. */
-export function refusalOf(body: Body): Error | undefined {
+export function refusalOf(body: HttpBody): Error | undefined {
   if (/^multipart\//i.test(headerOf(body, "content-type"))) {
     const message = 'this is a form, not a file; pass (await request.formData()).get("file")';
     return new RefusedBody(message, 415);
@@ -74,14 +74,14 @@ export function spentError(): TypeError {
 }
 
 /** What the sender says of a body that starts with these bytes. */
-export function contextOfBody(body: Body, start: Uint8Array): Context {
+export function contextOfBody(body: HttpBody, start: Uint8Array): Context {
   return { charset: charsetOf(body), packed: packingOf(body, start) };
 }
 
 /** One parameter of a media type. A quoted value may hold what looks like another. */
 const PARAMETER = /;\s*([^;=]*)=(?:"((?:\\.|[^"\\])*)"?|([^;]*))/g;
 
-export function charsetOf(body: Body): string | undefined {
+export function charsetOf(body: HttpBody): string | undefined {
   const type = isBlob(body) ? body.type ?? "" : headerOf(body, "content-type");
   for (const [, name, quoted, bare] of type.matchAll(PARAMETER)) {
     if (name!.toLowerCase() === "charset") return quoted ?? bare;
@@ -93,7 +93,7 @@ export function charsetOf(body: Body): string | undefined {
 const UNSIGNED_CODING = /\b(?:br|deflate|compress)\b/i;
 
 /** A stage of the caller's may unpack the body, so only the one that reads it as text can refuse it. */
-function packingOf(body: Body, bytes: Uint8Array): Context["packed"] {
+function packingOf(body: HttpBody, bytes: Uint8Array): Context["packed"] {
   const coding = UNSIGNED_CODING.exec(headerOf(body, "content-encoding"))?.[0];
   // `fetch` unpacks a response, and leaves the header on it.
   const isFetched = body.ok !== undefined;
@@ -102,11 +102,11 @@ function packingOf(body: Body, bytes: Uint8Array): Context["packed"] {
 }
 
 /** What a body says of its size. A compressed response may turn out longer. */
-export function sizeOfBody(body: Body): number | undefined {
+export function sizeOfBody(body: HttpBody): number | undefined {
   return isBlob(body) ? body.size : Number(headerOf(body, "content-length")) || undefined;
 }
 
-function headerOf({ headers }: Body, name: string): string {
+function headerOf({ headers }: HttpBody, name: string): string {
   const value = typeof headers?.get === "function"
     ? headers.get(name)
     : (headers as Record<string, unknown> | undefined)?.[name];
@@ -114,13 +114,13 @@ function headerOf({ headers }: Body, name: string): string {
 }
 
 /** The stream of a body that is not one itself. */
-export function streamOf(body: Body): unknown {
+export function streamOf(body: HttpBody): unknown {
   if (isBlob(body) && body.stream) return body.stream();
   if (body.body === null) return [];
   return body.body ?? wholeOf(body);
 }
 
-async function* wholeOf(body: Body): AsyncGenerator<Uint8Array> {
+async function* wholeOf(body: HttpBody): AsyncGenerator<Uint8Array> {
   yield new Uint8Array(await (body.arrayBuffer?.() ?? withFileReader(body as Blob)));
 }
 

@@ -1,3 +1,5 @@
+import type { BaseSettled } from "./trace.ts";
+
 /** What `end` answers to be called again, when it has more to emit than should be held at once. */
 export const AGAIN: unique symbol = Symbol("again");
 
@@ -30,7 +32,7 @@ export type Emit<Out> = (item: Out) => void;
 export type Converter<In, Out> = (
   emit: Emit<Out>,
   next: Run<Out> | undefined,
-  settled: object,
+  settled: BaseSettled,
 ) => Run<In>;
 
 /** Converters in a row, each feeding the next. Only the types at its two ends are tracked. */
@@ -45,7 +47,7 @@ export type ChainRun<In> = Required<Omit<Run<In>, "borrows">>;
 export function startChain<In, Out>(
   chain: Chain<In, Out>,
   emit: Emit<Out>,
-  settled: object = {},
+  settled: BaseSettled = {},
 ): ChainRun<In> {
   const runs: Run<unknown>[] = [];
   // After a throw this names the run that threw. Those before it must emit nothing more.
@@ -64,12 +66,16 @@ export function startChain<In, Out>(
   let living = 0;
   const stop = (thrown: unknown) => {
     if (thrown !== STOP) throw thrown;
-    living = ++active;
+    active++;
+    living = active;
     whole.isStopped = true;
   };
   function tell(signal: "end" | "flush" | "halt"): typeof AGAIN | undefined {
     try {
-      for (; active < runs.length; active++) if (runs[active]![signal]?.() === AGAIN) return AGAIN;
+      for (; active < runs.length; active++) {
+        const answer = runs[active]![signal]?.();
+        if (answer === AGAIN) return AGAIN;
+      }
     } catch (thrown) {
       stop(thrown);
       return tell(signal);

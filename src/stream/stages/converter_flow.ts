@@ -3,7 +3,7 @@ import { type Delay, DONE, type Flow, WAIT } from "./flow.ts";
 import { Relay } from "./relay.ts";
 import { toFlow } from "./sources.ts";
 import type { Stage } from "./stage.ts";
-import type { SettledContext } from "./trace.ts";
+import type { BaseSettled } from "./trace.ts";
 
 /** What a driver needs to know about a chain. */
 export interface ChainTraits {
@@ -11,7 +11,7 @@ export interface ChainTraits {
   readonly flushes?: boolean;
 }
 
-type LazyStart<In, Out> = (emit: Emit<Out>, stop: () => void, settled: SettledContext) => Run<In>;
+type LazyStart<In, Out> = (emit: Emit<Out>, stop: () => void, settled: BaseSettled) => Run<In>;
 
 /** A stage that converts an item only when its consumer asks for one. `stop` ends it early. */
 export function lazyStage<In, Out>(
@@ -93,7 +93,8 @@ class ChainFlow<In, Out> extends ConverterFlow<In, Out> {
 
   protected start(): Run<In> {
     let chain = this.#chain;
-    for (let before; (before = this.upstream) instanceof ChainFlow;) {
+    while (this.upstream instanceof ChainFlow) {
+      const before = this.upstream;
       if (before.run || before.finished || before.#traits.flushes) break;
       chain = [...before.#chain, ...chain];
       this.upstream = before.upstream;

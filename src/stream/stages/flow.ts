@@ -1,5 +1,4 @@
-import type { Haste } from "./breathing.ts";
-import type { SettledContext } from "./trace.ts";
+import type { BaseSettled } from "./trace.ts";
 
 /** What {@linkcode Flow.poll} answers when the next item is still on its way. */
 export const WAIT: unique symbol = Symbol("wait");
@@ -40,13 +39,13 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
   #slowNext: Promise<unknown> | undefined;
 
   /** What the stages of this pipeline have settled. A flow that reads another shares its object. */
-  declare settled: SettledContext & Haste;
+  declare settled: BaseSettled;
   /** Set by a reader that is done with each item before it asks for the next. */
   isBorrowed = false;
   /** What the caller gave, if this flow reads it directly. */
   declare given?: unknown;
 
-  constructor(settled: SettledContext = {}) {
+  constructor(settled: BaseSettled = {}) {
     this.settled = settled;
   }
 
@@ -84,9 +83,14 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
 
   /** Drops what was emitted and not yet read. */
   protected discard(): void {
-    this.#items = [];
-    this.#at = this.#count = 0;
+    this.#empty();
     this.#failure = undefined;
+  }
+
+  #empty(): void {
+    this.#items = [];
+    this.#at = 0;
+    this.#count = 0;
   }
 
   protected get finished(): boolean {
@@ -110,7 +114,8 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
       if (this.#finished) return this.#last();
       // A new array for each batch lets the old one die young, along with its items.
       if (this.#count > 1) this.#items = [];
-      this.#at = this.#count = 0;
+      this.#at = 0;
+      this.#count = 0;
       this.#blocker = undefined;
       try {
         const delay = this.fill();
@@ -132,8 +137,7 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
     const items = this.#items;
     const whole = this.#at === 1 && items.length === this.#count && items[0] === first;
     const rest = whole ? items : [first, ...items.slice(this.#at, this.#count)];
-    this.#items = [];
-    this.#at = this.#count = 0;
+    this.#empty();
     return rest;
   }
 
@@ -200,15 +204,18 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
     const result: Promise<IteratorResult<T, undefined>> = this.#nextAfter(turn, () => {
       if (this.#slowNext === result) this.#slowNext = undefined;
     });
-    return this.#slowNext = result;
+    this.#slowNext = result;
+    return result;
   }
 
   async #nextAfter(turn: Promise<void>, leave: () => void): Promise<IteratorResult<T, undefined>> {
     try {
-      for (await turn;; await this.wait()) {
+      await turn;
+      while (true) {
         const value = this.poll();
         if (value === DONE) return await this.return();
         if (value !== WAIT) return { value, done: false };
+        await this.wait();
       }
     } catch (error) {
       return await this.throw(error);
@@ -227,6 +234,9 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
   #pauseFor(work: PromiseLike<unknown>): void {
     const pause = new Promise<void>((resolve) => this.#resume = resolve);
     if (!this.#finished) this.#pause = pause;
-    work.then(() => this.#pause === pause && this.wake(), (error) => this.fail(error));
+    const resume = () => {
+      if (this.#pause === pause) this.wake();
+    };
+    work.then(resume, (error) => this.fail(error));
   }
 }

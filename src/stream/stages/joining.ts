@@ -1,4 +1,5 @@
 import type { Converter } from "./converter.ts";
+import type { BaseSettled } from "./trace.ts";
 
 /** Long enough that a write is worth its system call. */
 const PIECE_LENGTH = 1 << 15;
@@ -15,7 +16,7 @@ export interface Writer<In> {
 
 /** A converter that joins the text of many items into each chunk. */
 export function joining<In>(
-  start: (settled: object) => Writer<In>,
+  start: (settled: BaseSettled) => Writer<In>,
 ): Converter<In, string> {
   return (emit, _next, settled) => {
     const writer = start(settled);

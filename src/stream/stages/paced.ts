@@ -4,7 +4,7 @@ import type { Emit } from "./converter.ts";
 import { type Delay, DONE, WAIT } from "./flow.ts";
 import { Relay } from "./relay.ts";
 import type { Source, Stage } from "./stage.ts";
-import type { SettledContext } from "./trace.ts";
+import type { BaseSettled } from "./trace.ts";
 
 /** A run that does its work in steps. An item lasts until its steps are done. */
 export interface PacedRun<In> {
@@ -14,7 +14,7 @@ export interface PacedRun<In> {
   halt(): Steps;
 }
 
-type PacedStart<In, Out> = (emit: Emit<Out>, settled: SettledContext) => PacedRun<In>;
+type PacedStart<In, Out> = (emit: Emit<Out>, settled: BaseSettled) => PacedRun<In>;
 
 /** A stage that lets timers run between its steps, so that a server can answer others meanwhile. */
 export function pacedStage<In, Out>(start: PacedStart<In, Out>): Stage<In, Out> {

@@ -1,9 +1,9 @@
 import { isBytes, NO_BYTES } from "../helpers/bytes.ts";
 import { describe } from "../helpers/inspect.ts";
 import {
-  type Body,
   checkStatus,
   contextOfBody,
+  type HttpBody,
   isBody,
   refusalOf,
   spentError,
@@ -31,7 +31,7 @@ function flowOf<T>(source: Source<T> | ByteSource | Uint8Array): Flow<T> {
   if (Array.isArray(source)) return new ArrayFlow(source);
   if (typeof source === "object" && source !== null) {
     if ("getReader" in source) return new ReaderFlow(source);
-    if (isBody(source)) return new BodyFlow(source as Body) as unknown as Flow<T>;
+    if (isBody(source)) return new BodyFlow(source as HttpBody) as unknown as Flow<T>;
     if (Symbol.asyncIterator in source) return new AsyncIteratorFlow(source);
     if (Symbol.iterator in source) return new IteratorFlow(source);
   }
@@ -69,7 +69,8 @@ class IteratorFlow<T> extends SourceFlow<T> {
   }
 
   protected fill(): void {
-    const result = (this.#iterator ??= this.#source[Symbol.iterator]()).next();
+    this.#iterator ??= this.#source[Symbol.iterator]();
+    const result = this.#iterator.next();
     if (!result.done) return this.take(result.value);
     this.#exhausted = true;
     this.finish();
@@ -99,8 +100,8 @@ export class AsyncIteratorFlow<T> extends SourceFlow<T> {
   protected fill(): Promise<void> {
     if (!this.#iterator && isSpent(this.#source as NodeReadable)) throw spentError();
     this.#state = "pulling";
-    this.#iterator ??= this.isBorrowed && this.#source[LEND]?.() ||
-      this.#source[Symbol.asyncIterator]();
+    if (this.isBorrowed) this.#iterator ??= this.#source[LEND]?.();
+    this.#iterator ??= this.#source[Symbol.asyncIterator]();
     return Promise.resolve(this.#iterator.next()).then((result) => {
       this.#state = result.done ? "exhausted" : "idle";
       if (result.done) this.finish();
@@ -188,7 +189,7 @@ const LONGEST_CHUNK = 1 << 18;
  * gives it in slices, and lets timers run between.
  */
 class BodyFlow extends Flow<Uint8Array> {
-  readonly #body: Body;
+  readonly #body: HttpBody;
   readonly #breathe = breathing();
   #chunks: Flow<Uint8Array> | undefined;
   #refusal: Error | undefined;
@@ -196,7 +197,7 @@ class BodyFlow extends Flow<Uint8Array> {
   #isDescribed = false;
   #rest = NO_BYTES;
 
-  constructor(body: Body) {
+  constructor(body: HttpBody) {
     super();
     this.#body = body;
     // The messages of Node, and the bodies of undici, are streams themselves.

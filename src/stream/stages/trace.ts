@@ -11,9 +11,12 @@ export interface Context {
   readonly packed?: { readonly coding: string; readonly start: string } | undefined;
 }
 
-/** The part of a pipeline's settled that crosses from one Web Stream to the next. */
-export interface SettledContext {
+/** What the stages of any pipeline have settled. Stages that know more extend this. */
+export interface BaseSettled {
+  /** It alone crosses from one Web Stream to the next. */
   context?: Context | undefined;
+  /** Set by a driver that cannot wait. */
+  isSynchronous?: boolean;
 }
 
 /** Where an item came from. */
@@ -35,7 +38,7 @@ export class Adopter {
 }
 
 /** For frozen objects, to which an engine may refuse to add a field. */
-let frozenTraces: WeakMap<object, Trace> | undefined;
+const frozenTraces = /* @__PURE__ */ new WeakMap<object, Trace>();
 
 /** A private field on somebody else's object, unseen by equality, JSON and the console. */
 class TraceField extends Adopter {
@@ -47,13 +50,13 @@ class TraceField extends Adopter {
   }
 
   static get(item: object): Trace | undefined {
-    return #trace in item ? item.#trace : frozenTraces?.get(item);
+    return #trace in item ? item.#trace : frozenTraces.get(item);
   }
 
   static set(item: object, trace: Trace): void {
     if (#trace in item) item.#trace = trace;
     else if (Object.isExtensible(item)) new TraceField(item, trace);
-    else (frozenTraces ??= new WeakMap()).set(item, trace);
+    else frozenTraces.set(item, trace);
   }
 }
 
@@ -68,7 +71,7 @@ export function traceOf(item: unknown): Trace | undefined {
 }
 
 /** Gives `result` the trace of the item that it was made from, and returns it. */
-export function handOn<T>(item: unknown, result: T, settled: SettledContext): T {
+export function handOn<T>(item: unknown, result: T, settled: BaseSettled): T {
   // A pipeline without a context has read no file, and is spared the search.
   if (!settled.context || result === item || !isObject(result)) return result;
   const trace = traceOf(item);

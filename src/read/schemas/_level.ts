@@ -14,11 +14,11 @@ export type Presence = "required" | "optional" | "tolerated";
 export type EmptyRule = "absent" | "as read";
 
 /** The top level of a schema, in words that all validators share. A value must pass all its parts. */
-export interface Outline<Schema> {
+export interface Level<Schema> {
   readonly kinds?: readonly ValueKind[] | undefined;
   /** The literals that it takes, besides its `kinds`. */
   readonly values?: readonly unknown[] | undefined;
-  readonly members?: readonly OutlineMember<Schema>[] | undefined;
+  readonly members?: readonly LevelMember<Schema>[] | undefined;
   readonly anyOf?: readonly Schema[] | undefined;
   readonly allOf?: readonly Schema[] | undefined;
   /** Whether it takes `null` in any case. */
@@ -26,17 +26,17 @@ export interface Outline<Schema> {
   readonly empty?: EmptyRule | undefined;
 }
 
-export interface OutlineMember<Schema> {
+export interface LevelMember<Schema> {
   readonly key: string;
   readonly schema: Schema;
   readonly presence: Presence;
 }
 
 /** Reads one level at a time, since a schema may contain itself. */
-export type Outliner<Schema> = (schema: Schema) => Outline<Schema>;
+export type LevelReader<Schema> = (schema: Schema) => Level<Schema>;
 
 /** What a type takes, by the name that JSON Schema, Zod and Valibot have for it. */
-export function outlineOfType(name: string): Outline<never> {
+export function levelOfType(name: string): Level<never> {
   switch (name) {
     case "string":
     case "number":
