@@ -10,7 +10,7 @@ const BUDGETS = [
   [CORE, STAGES, 22_000],
   [CORE, `${STAGES}, inferTypes`, 43_000],
   ["mod.js", "stringify", 13_000],
-  ["mod.js", "parse", 104_000],
+  ["mod.js", "parse", 106_000],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

@@ -1,4 +1,4 @@
-export const VERSION = "0.2.0";
+export const VERSION = "0.3.0";
 
 const SUMMARIES = new Map(Object.entries({
   sniff: "Print the dialect, the type of each column, and the tables",
