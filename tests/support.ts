@@ -93,3 +93,20 @@ export function watchedStream(item, count = Infinity) {
 
 /** Lets every promise and zero-delay timer that is ready run. */
 export const settle = () => new Promise((resolve) => setTimeout(resolve, 2));
+
+/** The calls of a method while some work runs. It shows which path the work has taken. */
+export async function callsOf(owner, name, work) {
+  const original = owner[name];
+  const calls = [];
+  owner[name] = function (...args) {
+    const result = original.apply(this, args);
+    calls.push({ args, result });
+    return result;
+  };
+  try {
+    await work();
+  } finally {
+    owner[name] = original;
+  }
+  return calls;
+}

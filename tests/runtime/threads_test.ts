@@ -243,3 +243,18 @@ Deno.test("a thread is started only where it pays, unless the caller asks for it
     4,
   ]);
 });
+
+Deno.test("an issue at the seam of two parts is told once, also if the rest is read in one piece", async () => {
+  // Every row has a stray quote, so the last row of each part has one too.
+  const rows = lines(3000, (n) => `${n},12" pipe`);
+  for (const text of [`id,part\n${rows}`, `id,part\n${rows}1,wider,than,all\n${rows}`]) {
+    const { sharing } = pretend();
+    const { issues } = await withFile(text, async (path) => {
+      const file = await findFile(path);
+      return await seenIn((onIssue) => fileBatches(file, { quote: '"', onIssue }, sharing));
+    });
+    const told = issues.filter(({ code }) => code === "stray_quote").map(({ line }) => line);
+    const expected = text.split("\n").flatMap((line, at) => line.includes('"') ? [at + 1] : []);
+    assert.ok(told.join() === expected.join(), `${told.length} of ${expected.length} were told`);
+  }
+});
