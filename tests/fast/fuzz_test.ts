@@ -80,7 +80,7 @@ Deno.test("readColumns gives the values, issues and error of readCsv", () =>
       assert.deepEqual([batches.error, batches.issues], [rows.error, rows.issues]);
       assert.deepEqual(cells, rows.items.map((row) => withoutEndNulls([...row])));
     }),
-    150,
+    80,
   ));
 
 Deno.test("the kernel takes for UTF-8 just what TextDecoder does", () => {

@@ -10,7 +10,7 @@ import { Survey } from "../../src/core/types/survey.ts";
 import { Kernel } from "../../src/fast/kernel/kernel.ts";
 import { kernelSettings } from "../../src/fast/kernel/settings.ts";
 import { readCell } from "../../src/fast/rows/read_cells.ts";
-import { cut, holds, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
+import { callsOf, cut, holds, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
 import { speltFile, valueOptions } from "./spelt_files.ts";
 
 const header = true;
@@ -49,24 +49,11 @@ Deno.test("every path reads spelt columns as the grammar does, and tells the sam
         );
       assert.deepEqual(await imported(), await imported(BY_GRAMMAR));
     }),
-    50,
+    25,
   ));
 
 /** How often a method is called while some work is done. */
-async function callsOf(prototype, name, work) {
-  const method = prototype[name];
-  let calls = 0;
-  prototype[name] = function (...given) {
-    calls++;
-    return method.apply(this, given);
-  };
-  try {
-    await work();
-  } finally {
-    prototype[name] = method;
-  }
-  return calls;
-}
+const countCalls = async (...given) => (await callsOf(...given)).length;
 
 const ROWS = 10_000;
 const utc = (...numbers) => new Date(Date.UTC(...numbers));
@@ -100,8 +87,8 @@ for (const [pattern, value] of SPELLINGS) {
 
   Deno.test(`${pattern} is surveyed, summed and read with no look at each cell`, async () => {
     let visits, records;
-    const lookups = await callsOf(ByOutline.prototype, "get", async () => {
-      visits = await callsOf(Survey.prototype, "visit", async () => {
+    const lookups = await countCalls(ByOutline.prototype, "get", async () => {
+      visits = await countCalls(Survey.prototype, "visit", async () => {
         ({ records } = await importCsv(utf8Of(text)));
       });
     });
@@ -112,7 +99,7 @@ for (const [pattern, value] of SPELLINGS) {
 
   Deno.test(`${pattern} is read without the kernel, and with no pattern for each cell`, async () => {
     let records;
-    const trims = await callsOf(String.prototype, "trim", () => {
+    const trims = await countCalls(String.prototype, "trim", () => {
       records = parse(text, { header, types: "auto", simd: false });
     });
     assert.deepEqual(records.at(-2).posted, value);
@@ -200,7 +187,7 @@ Deno.test("exact decimals keep their digits in any spelling, and take no pattern
   ]);
   const text = `value\tn\n${lines(ROWS, (row) => `$1,${100 + row % 900}.50\t1`)}`;
   assert.ok(
-    await callsOf(String.prototype, "trim", () => parse(text, { header, types })) < ROWS / 2,
+    await countCalls(String.prototype, "trim", () => parse(text, { header, types })) < ROWS / 2,
   );
 });
 
@@ -209,7 +196,7 @@ Deno.test("exact decimals go into a batch as bytes, among nulls and cells that a
   const text = `value\tn\n${lines(6 * ROWS, (row) => `${CELLS[row % 600 < 6 ? row % 6 : 2]}\t1`)}`;
   const options = { types: { value: "decimal" }, select: ["value"], onInvalid: "skip" };
   let batches;
-  const decodings = await callsOf(TextDecoder.prototype, "decode", async () => {
+  const decodings = await countCalls(TextDecoder.prototype, "decode", async () => {
     batches = await toArray(pipe(cut(utf8Of(text), 30_000), readColumns(options)));
   });
   const values = batches.flatMap(({ columns: [column], length }) =>

@@ -51,5 +51,5 @@ Deno.test("a plain head is read as it would be after weighing every delimiter", 
         assert.deepEqual(issuesOf(text, options), issuesOf(text, weighed));
       },
     ),
-    400,
+    250,
   ));

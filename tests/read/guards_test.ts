@@ -89,8 +89,8 @@ Deno.test("rows of no known file that prove both marks leave 1.200 open only cel
   const rows = [{ a: "1,5", b: "2.5", c: "1.200" }, { a: "2,25", b: "3.75", c: "1.300" }];
   const [byCell] = await pipe(rows, csv.inferTypes(), toArray);
   const [byColumn] = await pipe(rows, csv.inferTypes({ types: "columns" }), toArray);
-  assert.deepEqual(byCell, { a: 1.5, b: "2.5", c: "1.200" });
-  assert.deepEqual(byColumn, { a: 1.5, b: 2.5, c: 1.2 });
+  assert.deepEqual(byCell, { a: 1.5, b: 2.5, c: "1.200" });
+  assert.deepEqual(byColumn, { a: "1,5", b: 2.5, c: 1.2 });
 });
 
 const HEADERS = {

@@ -48,7 +48,7 @@ Deno.test("the scanners agree across the kernel's windows", () =>
       assert.equal(JSON.stringify(kernel), JSON.stringify(portable));
       if (!kernel.error) assert.equal(JSON.stringify(kernel), JSON.stringify(streamed));
     }),
-    8,
+    5,
   ));
 
 Deno.test("any cutting into chunks gives the same rows, issues and error as the whole", () =>

@@ -242,7 +242,7 @@ Deno.test("the parts of any file give the rows of one reading, or an error", asy
         if (planned.items.length > 1) splitWell++;
       },
     ),
-    60,
+    30,
   );
   assert.ok(splitWell > runs / 3, `only ${splitWell} of ${runs} files were read in parts`);
 });

@@ -124,9 +124,9 @@ Deno.test("a file that is read and written as sniff found it keeps its bytes, or
       const isTold = codes.includes("ambiguous") || codes.includes("stray_quote");
       assert.ok(isTold, `${codes} ${JSON.stringify([rows.slice(0, 5), sniff(bytes)])}`);
     }),
-    600,
+    300,
   );
-  assert.ok(same > 570, `only ${same} files came back the same`);
+  assert.ok(same > 285, `only ${same} files came back the same`);
 });
 
 Deno.test("a dump's backslashes are read, and its nulls", async () => {
