@@ -1,0 +1,165 @@
+// Rules that few files need, each with a case that needs it.
+import assert from "node:assert/strict";
+import * as csv from "../../mod.ts";
+import { splitAmount } from "../../src/core/cells/amounts.ts";
+import { findDecimal, likeliestDecimal } from "../../src/core/cells/decimal_marks.ts";
+import { kindOf } from "../../src/core/cells/kinds.ts";
+import { bytesOf, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
+
+const { importCsv, parse, pipe, stringify, toArray } = csv;
+const column = (text, options) => parse(text, { header: true, ...options }).map(({ n }) => n);
+const fileOf = (bytes) => ({ size: bytes.length, read: (from, to) => bytes.subarray(from, to) });
+
+Deno.test("a list such as 1,2,3 keeps its column from proving a decimal comma", () => {
+  assert.equal(findDecimal([["1,5"], ["2,25"]]), ",");
+  assert.equal(findDecimal([["1,5"], ["1,2,3"]]), ".");
+  assert.equal(findDecimal([["1,5", "2,5"], ["1,200,000.50", "3,5"]]), ",");
+});
+
+Deno.test("1.200 beside 45 suggests a decimal comma, and 1.25 or 1.234 beside 45 does not", () => {
+  assert.equal(likeliestDecimal([["1.200"], ["45"]]), ",");
+  assert.equal(likeliestDecimal([["1.25"], ["45"]]), ".");
+  assert.equal(likeliestDecimal([["1.234"], ["45"]]), ".");
+});
+
+Deno.test("apostrophes for thousands are usual with a point, and loose with a comma", () => {
+  assert.equal(splitAmount("1'200.50").style, "usual");
+  assert.equal(splitAmount("1'200,50").style, "loose");
+});
+
+Deno.test("a year with a footnote's mark is a period", () => {
+  assert.deepEqual(["2007p", "2007*", "340*"].map(kindOf), ["period", "period", "number"]);
+});
+
+Deno.test("a pattern reads a year of two digits or four, as it says, and a zone without a clock", () => {
+  const read = (format, cell) => column(`n\n${cell}`, { types: { n: { type: "date", format } } });
+  assert.deepEqual(read("dd.MM.yy", "03.04.21"), [new Date("2021-04-03")]);
+  assert.throws(() => read("dd.MM.yy", "03.04.2021"), csv.CsvError);
+  assert.throws(() => read("dd.MM.yyyy", "03.04.21"), csv.CsvError);
+  assert.deepEqual(read("yyyy-MM-ddX", "2021-04-03+02:00"), [new Date("2021-04-02T22:00Z")]);
+  assert.deepEqual(read("yyyyMMdd H:mm", "20210403 9:30"), [new Date("2021-04-03T09:30Z")]);
+});
+
+Deno.test("a count with three decimals is no spreadsheet day, as it may hold thousands", () => {
+  const types = { n: { type: "date", format: "excel" } };
+  assert.deepEqual(column("n\n45000.5", { types }), [new Date("2023-03-15T12:00Z")]);
+  assert.throws(() => column("n\n45.000", { types }), csv.CsvError);
+});
+
+Deno.test("a schema names the order of a date only where the year is not first", () => {
+  assert.deepEqual(csv.inferSchema("n\n2021-04-23\n2021-05-24"), { n: "date" });
+});
+
+Deno.test("a key with a point in it is written, even if it starts like an inherited one", () => {
+  const columns = ["constructor", "toString.a"];
+  const rows = [{ constructor: "own", toString: { a: 1 } }, {}];
+  assert.equal(stringify(rows, { columns }), "constructor,toString.a\r\nown,1\r\n,");
+});
+
+Deno.test("columns with headings take an array's cells by position, or else in order", () => {
+  const columns = [{ header: "a", value: "1" }, { header: "b", value: "other" }];
+  assert.equal(stringify([["x", "y"]], { columns }), "a,b\r\ny,y");
+});
+
+Deno.test("ISO-2022-JP leaves its Roman set for a backslash and a tilde, and refuses shift codes", async () => {
+  const encoded = async (text) => {
+    const chunks = await pipe([text], csv.encodeText("iso-2022-jp"), toArray);
+    return new TextDecoder("iso-2022-jp").decode(Uint8Array.from(chunks.flatMap((c) => [...c])));
+  };
+  assert.equal(await encoded("¥a\\¥~"), "¥a\\¥~");
+  for (const text of ["\x0e", "\x0f", "\x1b", "ｱ"]) await assert.rejects(encoded(text));
+});
+
+Deno.test("a replacement character in the file is no damage, and its near neighbours are", () => {
+  const codes = (text, encoding) => issuesOf(bytesOf(text), { encoding }).length;
+  assert.equal(codes("a\n\xef\xbf\xbd\n", "utf-8"), 0);
+  assert.equal(codes("a\n\xef\xbfx\n", "utf-8"), 1);
+  assert.equal(codes("a\0\xfd\xff", "utf-16le"), 0);
+  assert.equal(codes("a\0\xff\xdc", "utf-16le"), 1);
+});
+
+Deno.test("a first character that only starts like a byte-order mark is kept", () => {
+  assert.deepEqual(parse(utf8Of("\uff3fa,b")), [["\uff3fa", "b"]]);
+});
+
+Deno.test("a sender's Latin-1 is believed of Western text, even with four accents in a row", async () => {
+  const read = (text, charset) => {
+    const source = new Blob([bytesOf(text)], { type: `text/csv; charset=${charset}` });
+    return outcomeOf((onIssue) => pipe(source, csv.readCsv({ onIssue })));
+  };
+  assert.deepEqual((await read("caf\xe9,ab\n", "iso-8859-1")).items, [["café", "ab"]]);
+  const western = await read("Größe,café\nÅÄÖÜ,über\n", "iso-8859-1");
+  assert.deepEqual([western.items[1], western.issues], [["ÅÄÖÜ", "über"], []]);
+});
+
+Deno.test("one row or one column of markup is a table, and a page is not", () => {
+  assert.deepEqual(parse("<html></html>,200"), [["<html></html>", "200"]]);
+  assert.equal(parse("<html>a</html>\n<html>b</html>").length, 2);
+  assert.equal(parse("<html>a</html>,1\nb,2").length, 2);
+  for (const page of ["<html>a,b</html>", "<html>\n<p>a</p>\n</html>"]) {
+    assert.throws(() => parse(page), /web page/);
+  }
+});
+
+Deno.test("Infinity counts as a number of items, and a fraction does not", async () => {
+  assert.deepEqual(await pipe([1, 2], csv.take(Infinity), toArray), [1, 2]);
+  assert.throws(() => csv.take(1.5), RangeError);
+});
+
+Deno.test("a batch gathers what an inner pipeline or an import has ready", async () => {
+  const doubled = csv.flatMap((n) => [n, n]);
+  assert.deepEqual(await pipe([1, 2], doubled, csv.batch(), toArray), [[1, 1, 2, 2]]);
+  const text = `id,n\n${lines(50, (at) => `${at},a`)}`;
+  const batches = await pipe(text, csv.importRows(), csv.batch(), toArray);
+  assert.ok(batches.length < 4, `${batches.length} batches`);
+  assert.equal(batches.flat().filter(({ record }) => record).length, 50);
+});
+
+Deno.test("tables of an empty input have the names that were given", () => {
+  assert.deepEqual(csv.parseTables("", { header: ["a", "b"] }).flatMap(({ rows }) => rows), []);
+  assert.deepEqual(csv.parseTables("1,2\n3,4", { header: ["a", "b"] })[0].names, ["a", "b"]);
+});
+
+Deno.test("exact decimals are the same key with and without their last zeros", async () => {
+  const options = { types: { n: "decimal" }, unique: ["n"] };
+  const { records, rejected } = await importCsv("id,n\n1,1.50\n2,1.5\n3,\n4,15", options);
+  assert.deepEqual(rejected.map(({ cells }) => cells[0]), ["2"]);
+  assert.equal(records.length, 3);
+});
+
+Deno.test("a plan keeps a limit of Infinity, and the positions in a list with a hole", async () => {
+  const file = fileOf(utf8Of("a,b\n1,2\n"));
+  const [{ options }] = await csv.planSplits(file, { parts: 2, maxRecordSize: Infinity });
+  assert.equal(options.maxRecordSize, Number.MAX_SAFE_INTEGER);
+  const [split] = await csv.planSplits(file, { parts: 2, types: [undefined, "number"] });
+  assert.deepEqual(split.options.types, { 1: "number" });
+});
+
+Deno.test("a short file with a line end of its own is one part, and a long one is refused", async () => {
+  const plan = (count) =>
+    csv.planSplits(fileOf(utf8Of("a,b~".repeat(count))), { parts: 2, newline: "~" });
+  assert.equal((await plan(3)).length, 1);
+  await assert.rejects(plan(500_000), /cannot be split/);
+});
+
+Deno.test("a dump is not cut at a line end that a backslash has made text", async () => {
+  const bytes = utf8Of(lines(30_000, (at) => `${at}\t${"a\\\n".repeat(6)}b`));
+  const splits = await csv.planSplits(fileOf(bytes), { backslashes: "mysql", parts: 6 });
+  assert.ok(splits.length > 3);
+  for (const { start } of splits.slice(1)) assert.equal(bytes[start - 2], "b".charCodeAt(0));
+});
+
+Deno.test("without a header, a first row that fits the types is a record and no title", async () => {
+  const text = `Ash,1\n\n${lines(8, (at) => `Name ${at},${at},x,y`)}`;
+  const options = { header: ["name", "n"], types: { n: "number" } };
+  const { records, rejected } = await importCsv(text, options);
+  assert.equal(records.length + rejected.length, 9);
+  assert.deepEqual(records[0], { name: "Ash", n: 1 });
+});
+
+Deno.test("a row of data with another delimiter is no note, and a sentence is", () => {
+  const body = `name,n,m,o,p,q\n${lines(6, (at) => `Ash,${at},2,3,4,5`)}`;
+  const count = (last) => csv.parseTables(`${body.trimEnd()}\n${last}`)[0].rows.length;
+  assert.equal(count("7 8 9 10 11 12 and so on."), 7);
+  assert.equal(count("These figures were counted by hand."), 6);
+});
