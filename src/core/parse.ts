@@ -48,7 +48,7 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
   const block = scanWhole(input instanceof ArrayBuffer ? new Uint8Array(input) : input, syntax);
   const { header } = given;
 
-  // Going through `readCsv` would bring in all that holds a stream together, and double the size.
+  // Going through `readCsv` would add all that holds a stream together to the smallest bundle.
   const parts: [block: Records, from: number][] = [];
   skipper(given, (...part) => parts.push(part))(block);
   const sample: string[][] = [];
