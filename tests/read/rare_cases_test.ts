@@ -1,10 +1,10 @@
 // Rules that few files need, each with a case that needs it.
 import assert from "node:assert/strict";
 import * as csv from "../../mod.ts";
-import { splitAmount } from "../../src/core/cells/amounts.ts";
+import { isTwoWay, mayBeCode, splitAmount } from "../../src/core/cells/amounts.ts";
 import { findDecimal, likeliestDecimal } from "../../src/core/cells/decimal_marks.ts";
 import { kindOf } from "../../src/core/cells/kinds.ts";
-import { bytesOf, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
+import { bytesOf, issuesOf, lines, outcomeOf, settle, utf8Of } from "../support.ts";
 
 const { importCsv, parse, pipe, stringify, toArray } = csv;
 const column = (text, options) => parse(text, { header: true, ...options }).map(({ n }) => n);
@@ -162,4 +162,117 @@ Deno.test("a row of data with another delimiter is no note, and a sentence is", 
   const count = (last) => csv.parseTables(`${body.trimEnd()}\n${last}`)[0].rows.length;
   assert.equal(count("7 8 9 10 11 12 and so on."), 7);
   assert.equal(count("These figures were counted by hand."), 6);
+});
+
+Deno.test("a plus behind an amount is loose, and an exponent settles its mark", () => {
+  assert.deepEqual(["$5", "5+"].map((text) => splitAmount(text).style), ["usual", "loose"]);
+  assert.deepEqual(["1.200", "1.200e3"].map(splitAmount).map(isTwoWay), [true, false]);
+});
+
+Deno.test("zeros pad an amount only before two decimals", () => {
+  assert.deepEqual(["000012,50", "000012,5"].map(splitAmount).map(mayBeCode), [false, true]);
+});
+
+Deno.test("a sep= line whose long mark the rows lack is a row", () => {
+  assert.deepEqual(parse("sep=:|\na:|b\n1:|2\n"), [["a", "b"], ["1", "2"]]);
+  assert.deepEqual(parse("sep=:|\na\nb\n").flat(), ["sep=:|", "a", "b"]);
+});
+
+Deno.test("a refused option is shown as it was given", () => {
+  const shown = [["x", /not "x"$/], [-1, /not -1$/], [true, /not true$/], [[], /not .*array$/i]];
+  for (const [maxColumns, message] of shown) {
+    assert.throws(() => parse("", { maxColumns }), message);
+  }
+  assert.throws(
+    () => parse("", { types: [{ type: "int" }] }),
+    /type of column "0" .* or a function/,
+  );
+});
+
+Deno.test("a column named like an inherited member has no type of its own", () => {
+  const rows = parse("toString,n\n1,2", { header: true, types: { n: "number" } });
+  assert.deepEqual(rows, [{ toString: "1", n: 2 }]);
+});
+
+Deno.test("a locale that puts the year first still reads a day before its month", () => {
+  const options = { types: { n: "date" }, locale: "sv-SE" };
+  assert.deepEqual(column("n\n23/04/2021", options), [new Date("2021-04-23")]);
+});
+
+Deno.test("rows of no known file pass at once, until one has a decimal comma", async () => {
+  async function passedBeforeEnd(rows) {
+    const passed = [];
+    let count;
+    async function* source() {
+      yield* rows;
+      count = passed.length;
+    }
+    for await (const row of pipe(source(), csv.inferTypes())) passed.push(row);
+    return count;
+  }
+  assert.equal(await passedBeforeEnd([["7", "a"], ["8", 1.5], ["9", "1,2,3"]]), 3);
+  assert.equal(await passedBeforeEnd([["7", "a"], ["1.5", "b"], ["9", "c"]]), 3);
+  assert.equal(await passedBeforeEnd([["1.5", 2], ["9", "c"]]), 2);
+  assert.equal(await passedBeforeEnd([["7", "a"], ["1,5", "2.5"], ["9", "c"]]), 1);
+  assert.equal(await passedBeforeEnd([["1,5", "a"], ["9", "c"]]), 0);
+});
+
+Deno.test("what toJSON gives is written as that value would be", () => {
+  const options = { decimal: ",", delimiter: ";" };
+  for (const value of [1.5, "=1", "a;b", null, true]) {
+    assert.equal(
+      stringify([[{ toJSON: () => value }, 0]], options),
+      stringify([[value, 0]], options),
+    );
+  }
+});
+
+Deno.test("a column's decimals and date format leave other values to the usual writing", () => {
+  const columns = [{ header: "n", value: "n", decimals: 1, dateFormat: "dd.MM.yyyy" }];
+  const written = (n) => stringify([{ n }], { columns, header: false, quoteMode: "strings" });
+  const usual = (n) => stringify([[n]], { quoteMode: "strings" });
+  for (const value of ["=1", true, "a,b"]) assert.equal(written(value), usual(value));
+});
+
+Deno.test("a number that Excel is to keep as text is spelt out in full", () => {
+  const columns = [{ header: "n", value: "n", excelText: true }];
+  const text = stringify([{ n: 1e21 }], { columns });
+  assert.deepEqual(column(text), [`="1${"0".repeat(21)}"`]);
+});
+
+Deno.test("JSON Lines lose a byte-order mark on their first line only, and cannot hold a function", async () => {
+  const [decode, encode] = [csv.jsonLines.decoder, csv.jsonLines.encoder];
+  assert.deepEqual(await pipe(["\ufeff1\n2\n"], decode, toArray), [1, 2]);
+  await assert.rejects(pipe(["1\n\ufeff2\n"], decode, toArray), /line 2 is not JSON/);
+  await assert.rejects(pipe([() => {}], encode, toArray), /cannot be written as JSON/);
+});
+
+Deno.test("Big5 has pictures for the control codes", () => {
+  const bytes = Uint8Array.of(0xa3, 0xc0, 0xa3, 0xdf, 0xa3, 0xe0);
+  assert.deepEqual(parse(bytes, { encoding: "big5" }), [["\u2400\u241f\u2421"]]);
+});
+
+Deno.test("onInvalid hears of every bad cell, however many are alike", async () => {
+  const heard = [];
+  const text = `id,n\n${lines(300, (at) => `${at},x`)}`;
+  await importCsv(text, {
+    types: { n: "number" },
+    onInvalid: "null",
+    onIssue: (i) => heard.push(i),
+  });
+  assert.equal(heard.filter(({ severity }) => severity === "error").length, 300);
+});
+
+Deno.test("a stream that is cancelled while it waits takes no late item", async () => {
+  const { promise, resolve } = Promise.withResolvers();
+  async function* source() {
+    yield await promise;
+  }
+  const reader = csv.toReadableStream(source()).getReader();
+  const reading = reader.read();
+  await settle();
+  const cancelling = reader.cancel();
+  resolve(1);
+  await cancelling;
+  assert.deepEqual(await reading, { done: true, value: undefined });
 });

@@ -184,7 +184,7 @@ export function plainValue(value: object): unknown {
   if (hasTag(value, "Date")) return value;
   const plain = asJson(() => toJson(value));
   const isBoxed = / (?:String|Number|Boolean|BigInt)]/.test(Object.prototype.toString.call(plain));
-  return isBoxed && typeof plain === "object" ? plain!.valueOf() : plain;
+  return isBoxed ? plain!.valueOf() : plain;
 }
 
 function asJson<Result>(convert: () => Result): Result {
