@@ -1,4 +1,5 @@
 // Files of the kinds that have fast paths, and the calls that people make on them.
+import { z } from "zod";
 import * as csv from "../../mod.ts";
 import { cut, utf8Of } from "../support.ts";
 
@@ -65,6 +66,11 @@ const CALLS = {
   "readCsv": ({ bytes }) =>
     drain(bytes, csv.readCsv({ header, table: 0, types: "columns", onIssue })),
   "importCsv": ({ bytes }) => csv.importCsv(bytes),
+  "importCsv checked": ({ bytes, records: [first] }) => {
+    const names = Object.keys(first);
+    const schema = z.object(Object.fromEntries(names.map((name) => [name, z.any()])));
+    return csv.importCsv(bytes, { schema, unique: [names[0]], maxBytes: 1e6, maxIssues: 1e4 });
+  },
   "importRows": ({ bytes }) => drain(bytes, csv.importRows()),
   "parseColumns": ({ bytes }) => csv.parseColumns(bytes, { onInvalid: "null" }),
   "readColumns": ({ bytes }) =>

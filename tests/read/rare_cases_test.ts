@@ -1,6 +1,7 @@
 // Rules that few files need, each with a case that needs it.
 import assert from "node:assert/strict";
 import * as csv from "../../mod.ts";
+import * as core from "../../src/core/mod.ts";
 import { isTwoWay, mayBeCode, splitAmount } from "../../src/core/cells/amounts.ts";
 import { findDecimal, likeliestDecimal } from "../../src/core/cells/decimal_marks.ts";
 import { kindOf } from "../../src/core/cells/kinds.ts";
@@ -275,4 +276,65 @@ Deno.test("a stream that is cancelled while it waits takes no late item", async 
   resolve(1);
   await cancelling;
   assert.deepEqual(await reading, { done: true, value: undefined });
+});
+
+Deno.test("bytes are one cell of a flat record", () => {
+  const bytes = Uint8Array.of(1, 2);
+  assert.deepEqual(csv.flattenRecord({ a: { bytes, none: null } }), {
+    "a.bytes": bytes,
+    "a.none": null,
+  });
+});
+
+Deno.test("a pattern reads a half of the day, a fraction of a second and a zone", () => {
+  const types = { n: { type: "date", format: "dd.MM.yyyy h:mm:ss.S a X" } };
+  const read = column("n\n03.04.2021 1:02:03.456 pm +02:00", { types });
+  assert.deepEqual(read, [new Date("2021-04-03T11:02:03.456Z")]);
+});
+
+Deno.test("a column that only some tables have is filled up, whatever its type in each", () => {
+  const text = "a,n,m\nx,1,5\ny,,6\nz,3,7\n\nSecond\na,n\nu,few\nv,many\nw,some\n";
+  const { columns } = csv.parseColumns(text, { table: "all" });
+  assert.deepEqual(columns[1], [1, null, 3, "few", "many", "some"]);
+  assert.deepEqual(columns[2], Float64Array.of(5, 6, 7, NaN, NaN, NaN));
+});
+
+Deno.test("an import that is too large by its stated size is refused before a byte is read", async () => {
+  let reads = 0;
+  const file = {
+    size: 100,
+    read: () => void reads++,
+    async *[Symbol.asyncIterator]() {
+      yield "a";
+    },
+  };
+  await assert.rejects(importCsv(file, { maxBytes: 99 }), { code: "limit_exceeded" });
+  assert.equal(reads, 0);
+});
+
+Deno.test("a response without a body has no rows", async () => {
+  assert.deepEqual(await pipe(new Response(null), csv.readCsv(), toArray), []);
+});
+
+Deno.test("a batch of no items is refused", () => {
+  assert.throws(() => csv.batch(0), RangeError);
+});
+
+Deno.test("flatMap waits for an inner source", async () => {
+  async function* slowly(n) {
+    await settle();
+    yield n;
+  }
+  assert.deepEqual(await pipe([1, 2], csv.flatMap(slowly), toArray), [1, 2]);
+});
+
+Deno.test("a first character that only starts like a UTF-16 mark is kept", () => {
+  assert.deepEqual(parse(bytesOf("\xfea,b"), { encoding: "latin1" }), [["þa", "b"]]);
+  assert.deepEqual(core.parse(utf8Of("\uff3fa,b")), [["\uff3fa", "b"]]);
+});
+
+Deno.test("a problem keeps its commas in a returned file that has quotes", async () => {
+  const result = await importCsv('id,n\n1,"a, b"\n2,3', { types: { n: "number" } });
+  const returned = parse(csv.writeRejected(result), { header: true });
+  assert.match(Object.values(returned[0]).at(-1), /"a, b"/);
 });
