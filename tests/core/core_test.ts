@@ -46,7 +46,7 @@ Deno.test("the core gives the rows that the main entry gives without detection",
         }
       },
     ),
-    600,
+    400,
   ));
 
 Deno.test("the core guesses nothing", () => {

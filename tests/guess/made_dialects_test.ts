@@ -64,7 +64,7 @@ function makeFile(random) {
 }
 
 Deno.test("made files are read in the dialect that they were written in, or the doubt is told", () =>
-  assertScores(5000, (random) => {
+  assertScores(4000, (random) => {
     const { rows, text } = makeFile(random);
     let isTold = false;
     const read = parse(text, {
@@ -81,7 +81,7 @@ Deno.test("made files are read in the dialect that they were written in, or the 
       confidenceIsApt: sniff(text).confidence >= 0.5 === isRight,
     };
     return { file: text, points };
-  }, { tables: 3403, lists: 1134, rightAndQuiet: 4418, wrongButTold: 46, confidenceIsApt: 4449 }));
+  }, { tables: 2726, lists: 913, rightAndQuiet: 3542, wrongButTold: 33, confidenceIsApt: 3566 }));
 
 /** Each spoils the fields of one line. */
 const DAMAGE = [

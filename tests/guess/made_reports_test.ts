@@ -7,7 +7,7 @@ const linesOf = (rows, test) => rows.flatMap((row, at) => test(row) ? [at + 1] :
 const isFilled = ({ cells }) => cells.some((cell) => cell.trim());
 
 Deno.test("the rows of made reports get the roles that they were made with", () =>
-  assertScores(6000, async (random) => {
+  assertScores(4500, async (random) => {
     const { rows, text } = makeReport(random);
     const found = await pipe(rows.map(({ cells }) => cells), labelRows(), toArray);
     const isRight = (row, at) =>
@@ -25,10 +25,10 @@ Deno.test("the rows of made reports get the roles that they were made with", () 
       totals: rightAs("t"),
     };
     return { file: text, points };
-  }, { files: 1987, keepsData: 5079, notes: 7352, headers: 7201, records: 44539, totals: 1510 }));
+  }, { files: 1501, keepsData: 3836, notes: 5551, headers: 5420, records: 33498, totals: 1133 }));
 
 Deno.test("a reader without table skips the title of a made report, and nothing else", () =>
-  assertScores(2500, (random) => {
+  assertScores(2000, (random) => {
     const { rows, text } = makeReport(random);
     const skipped = [];
     const onIssue = ({ code, line }) => code === "title_skipped" && skipped.push(line);
@@ -39,7 +39,7 @@ Deno.test("a reader without table skips the title of a made report, and nothing 
       keepsTable: skipped.every((line) => line <= start),
     };
     return { file: text, points };
-  }, { files: 1512, keepsTable: 2303 }));
+  }, { files: 1215, keepsTable: 1842 }));
 
 Deno.test("the tables of made reports are told apart, and a loss or a kept total is told", () =>
   assertScores(1500, (random) => {

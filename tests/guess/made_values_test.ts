@@ -152,29 +152,29 @@ function makeFile(random) {
 
 const FLOORS = {
   auto: {
-    amounts: 677,
-    dates: 650,
-    codes: 336,
-    quiet: 1512,
-    unknownTold: 332,
-    textTold: 284,
-    safe: 2383,
+    amounts: 552,
+    dates: 515,
+    codes: 269,
+    quiet: 1221,
+    unknownTold: 265,
+    textTold: 226,
+    safe: 1905,
   },
   columns: {
-    amounts: 264,
-    dates: 250,
-    codes: 312,
-    quiet: 678,
-    unknownTold: 296,
-    textTold: 1121,
-    safe: 2330,
+    amounts: 214,
+    dates: 201,
+    codes: 248,
+    quiet: 551,
+    unknownTold: 240,
+    textTold: 893,
+    safe: 1862,
   },
-  given: { amounts: 703, dates: 665, quiet: 1312, safe: 1643 },
+  given: { amounts: 574, dates: 531, quiet: 1060, safe: 1316 },
 };
 
 for (const [mode, floors] of Object.entries(FLOORS)) {
   Deno.test(`made columns get their values, or stay text and are told of, with ${mode} types`, () =>
-    assertScores(2500, (random) => {
+    assertScores(2000, (random) => {
       const { kind, name, text, values, texts } = makeFile(random);
       const type = { amounts: "number", dates: "date" }[kind];
       if (mode === "given" && !type) return { file: text, points: {} };

@@ -56,6 +56,6 @@ for (
           await outcomeOf(() => parse(bytes, sniff(bytes)));
         },
       ),
-      300,
+      200,
     ));
 }

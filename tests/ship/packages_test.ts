@@ -1,7 +1,7 @@
 // Installs what git has committed, outside the checkout, the ways that users do.
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
-import { blocksOf } from "../manual.ts";
+import { blocksOf } from "../manual/blocks.ts";
 import { inScratch, outputOf, pathOf, spawn } from "../processes.ts";
 
 const SAMPLE = pathOf("examples/orders.csv");

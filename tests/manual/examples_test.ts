@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { DatabaseSync } from "node:sqlite";
 import { gzipSync } from "node:zlib";
-import { csvResponse } from "../examples/download/response.ts";
-import { handle } from "../examples/upload/deno_server.ts";
-import { server } from "../examples/upload/node_server.ts";
-import { parse } from "../mod.ts";
-import { denoRun, inScratch, outputOf, pathOf, spawn } from "./processes.ts";
-import { bytesOf, lines, watchedStream } from "./support.ts";
+import { csvResponse } from "../../examples/download/response.ts";
+import { handle } from "../../examples/upload/deno_server.ts";
+import { server } from "../../examples/upload/node_server.ts";
+import { parse } from "../../mod.ts";
+import { denoRun, inScratch, outputOf, pathOf, spawn } from "../processes.ts";
+import { bytesOf, lines, watchedStream } from "../support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
 

@@ -1,4 +1,4 @@
-import { pathOf } from "./processes.ts";
+import { pathOf } from "../processes.ts";
 
 /** The text of each fenced block of one language, in a page of the manual. */
 export function blocksOf(page, language) {

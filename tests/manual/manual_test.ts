@@ -5,8 +5,8 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import writeExcelFile from "write-excel-file/universal";
-import { blocksOf } from "./manual.ts";
-import { denoRun, inScratch, outputOf, pathOf } from "./processes.ts";
+import { blocksOf } from "./blocks.ts";
+import { denoRun, inScratch, outputOf, pathOf } from "../processes.ts";
 
 const read = (path) => Deno.readTextFileSync(pathOf(path));
 
@@ -95,7 +95,7 @@ Deno.test("the recipe for a workbook checks its rows, and names those of the she
     const workbook = await writeExcelFile(rows).toBlob();
     const code = blocksOf("docs/uploads.md", "ts").at(-1).replace(
       "@rowflow/csv",
-      import.meta.resolve("../mod.ts"),
+      import.meta.resolve("../../mod.ts"),
     );
     await Deno.writeTextFile(`${folder}/recipe.ts`, code);
     const { importWorkbook } = await import(`${pathToFileURL(folder)}/recipe.ts`);
