@@ -204,3 +204,13 @@ Deno.test("a thread runs the file beside the library's, and never the bundle tha
     assert.throws(() => workerUrl(own));
   }
 });
+
+Deno.test(
+  { name: "no range of a pipe can be read", ignore: Deno.build.os === "windows" },
+  () =>
+    withFile("", async (path) => {
+      await outputOf(["mkfifo", `${path}.pipe`]);
+      const file = await openFile(`${path}.pipe`);
+      assert.throws(() => file.read(0, 1), /is a pipe, of which no range can be read/);
+    }),
+);
