@@ -150,7 +150,7 @@ function makeFile(random) {
   };
 }
 
-const FLOORS = {
+const RECORDED = {
   auto: {
     amounts: 552,
     dates: 515,
@@ -172,7 +172,7 @@ const FLOORS = {
   given: { amounts: 574, dates: 531, quiet: 1060, safe: 1316 },
 };
 
-for (const [mode, floors] of Object.entries(FLOORS)) {
+for (const [mode, recorded] of Object.entries(RECORDED)) {
   Deno.test(`made columns get their values, or stay text and are told of, with ${mode} types`, () =>
     assertScores(2000, (random) => {
       const { kind, name, text, values, texts } = makeFile(random);
@@ -195,5 +195,5 @@ for (const [mode, floors] of Object.entries(FLOORS)) {
         safe: isRight || isText || isTold,
       };
       return { file: text, points };
-    }, floors));
+    }, recorded));
 }

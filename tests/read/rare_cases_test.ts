@@ -338,3 +338,10 @@ Deno.test("a problem keeps its commas in a returned file that has quotes", async
   const returned = parse(csv.writeRejected(result), { header: true });
   assert.match(Object.values(returned[0]).at(-1), /"a, b"/);
 });
+
+Deno.test("an undecodable byte below a sep= line is told at its own place", () => {
+  const places = [];
+  const onIssue = ({ code, line, column }) => places.push([code, line, column]);
+  parse(bytesOf(`sep=;\na;b\xff\n${"c;d\n".repeat(9)}`), { encoding: "utf-8", onIssue });
+  assert.deepEqual(places, [["invalid_encoding", 2, 4]]);
+});
