@@ -13,6 +13,14 @@ import {
 export const utf8Of = (text) => new TextEncoder().encode(text);
 export const bytesOf = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 
+export const two = (number) => `${number}`.padStart(2, "0");
+
+/** Bytes as a file of which any range can be read. */
+export const fileOf = (bytes) => ({
+  size: bytes.length,
+  read: (start, end) => bytes.subarray(start, end),
+});
+
 export function lines(count, line) {
   return Array.from({ length: count }, (_, n) => `${line(n)}\n`).join("");
 }

@@ -9,10 +9,9 @@ import { Survey } from "../../src/core/types/survey.ts";
 import { TypedColumns } from "../../src/core/types/typed_columns.ts";
 import { Instance } from "../../src/fast/kernel/instance.ts";
 import { Labeller } from "../../src/guess/tables/labeller.ts";
-import { callsOf, cut, lines, utf8Of } from "../support.ts";
+import { callsOf, cut, lines, two, utf8Of } from "../support.ts";
 
 const ROWS = 3000;
-const two = (n) => `${n}`.padStart(2, "0");
 const table = (cell, delimiter = ",") =>
   `key${delimiter}n\n${lines(ROWS, (n) => `k${n}${delimiter}${cell(n)}`)}`;
 const stream = (text, stage) => pipe(cut(utf8Of(text), 8192), stage, toArray);

@@ -1,8 +1,8 @@
 // Files whose columns have one spelling of amounts or dates, with a few cells of others among them.
 import * as fc from "fast-check";
 import { stringify } from "../../mod.ts";
+import { two } from "../support.ts";
 
-const two = (number) => `${number}`.padStart(2, "0");
 const ENGLISH = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const GERMAN = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
   .split(" ");

@@ -1,9 +1,8 @@
 // Files of the kinds that have fast paths, and the calls that people make on them.
 import { z } from "zod";
 import * as csv from "../../mod.ts";
-import { cut, utf8Of } from "../support.ts";
+import { cut, two, utf8Of } from "../support.ts";
 
-const two = (number) => `${number}`.padStart(2, "0");
 const day = (at) => two(at % 28 + 1);
 const month = (at) => two(at % 12 + 1);
 const cents = (at) => two(at * 37 % 100);

@@ -18,7 +18,7 @@ export function dice(seed) {
   };
 }
 
-export const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+export { times } from "../../src/stream/helpers/numbers.ts";
 
 /**
  * Adds up the points that `judge` gives each of `count` files, and compares them with the record.

@@ -1,7 +1,7 @@
 import { encodingByName, importCsv, parse, sniff } from "../../mod.ts";
+import { two } from "../support.ts";
 import { assertScores, times } from "./made.ts";
 
-const two = (n) => `${n}`.padStart(2, "0");
 const oneOf = (...cells) => ({ pick }) => pick(cells);
 
 const CELLS = [

@@ -1,4 +1,5 @@
 // Makes reports whose rows have known roles: n note, h header, d data, t total, b blank.
+import { two } from "../support.ts";
 import { times } from "./made.ts";
 
 const NAMES = [
@@ -14,7 +15,6 @@ const NAMES = [
   "Larch",
 ];
 const TOWNS = ["Ulm", "Bern", "Graz", "Lyon", "Porto", "Gent", "Turin"];
-const two = (n) => `${n}`.padStart(2, "0");
 
 /** By kind of column: its headings, its unit, and its cell in a row. */
 const COLUMNS = {

@@ -1,7 +1,7 @@
 import { parse } from "../../mod.ts";
+import { two } from "../support.ts";
 import { assertScores, times } from "./made.ts";
 
-const two = (n) => `${n}`.padStart(2, "0");
 const MONTHS = [
   "Jan Feb Mar Apr May Jun",
   "Januar Februar März April Mai Juni",

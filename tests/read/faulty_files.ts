@@ -1,5 +1,6 @@
 // Files whose every row has a known fate: several faults, cells of several lines, pages and tables.
 import * as fc from "fast-check";
+import { two } from "../support.ts";
 
 const NAMES = [
   "Alder",
@@ -31,7 +32,6 @@ const LONG_CELLS = [
   "x\r\ny",
 ];
 
-const two = (n) => String(n).padStart(2, "0");
 const COLUMNS = {
   town: { type: "string", cell: (n) => TOWNS[n % TOWNS.length] },
   qty: { type: "number", cell: (n) => String(3 + n % 1500) },

@@ -5,11 +5,10 @@ import * as core from "../../src/core/mod.ts";
 import { isTwoWay, mayBeCode, splitAmount } from "../../src/core/cells/amounts.ts";
 import { findDecimal, likeliestDecimal } from "../../src/core/cells/decimal_marks.ts";
 import { kindOf } from "../../src/core/cells/kinds.ts";
-import { bytesOf, issuesOf, lines, outcomeOf, settle, utf8Of } from "../support.ts";
+import { bytesOf, fileOf, issuesOf, lines, outcomeOf, settle, utf8Of } from "../support.ts";
 
 const { importCsv, parse, pipe, stringify, toArray } = csv;
 const column = (text, options) => parse(text, { header: true, ...options }).map(({ n }) => n);
-const fileOf = (bytes) => ({ size: bytes.length, read: (from, to) => bytes.subarray(from, to) });
 
 Deno.test("a list such as 1,2,3 keeps its column from proving a decimal comma", () => {
   assert.equal(findDecimal([["1,5"], ["2,25"]]), ",");

@@ -1,12 +1,12 @@
 // Columns of amounts and dates in many spellings, with the values that they stand for.
 import * as fc from "fast-check";
+import { two } from "../support.ts";
 
 const MONTHS =
   "January February March April May June July August September October November December"
     .split(" ");
 const GERMAN = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
   .split(" ");
-const two = (number) => `${number}`.padStart(2, "0");
 const grouped = (digits, mark) => digits.replace(/\B(?=(\d{3})+$)/g, mark);
 const shifted = (text, zero) => text.replace(/\d/g, (digit) => String.fromCharCode(zero + +digit));
 

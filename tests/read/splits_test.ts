@@ -3,13 +3,9 @@ import * as fc from "fast-check";
 import iconv from "iconv-lite";
 import { parse, parseColumns, pipe, planSplits, readColumns, readCsv } from "../../mod.ts";
 import * as any from "../arbitraries.ts";
-import { bytesOf, cut, holds, lines, outcomeOf, utf8Of } from "../support.ts";
+import { bytesOf, cut, fileOf, holds, lines, outcomeOf, utf8Of } from "../support.ts";
 
 const header = true;
-const fileOf = (bytes) => ({
-  size: bytes.length,
-  read: (start, end) => bytes.subarray(start, end),
-});
 const plan = (bytes, options) => planSplits(fileOf(bytes), options);
 
 /** The outcome of reading a file's splits in order, each after a trip through JSON. */
