@@ -26,14 +26,13 @@ export type { Candidates, Detector } from "./src/guess/dialect/detector.ts";
 export { firstOccurrence } from "./src/guess/dialect/first_occurrence.ts";
 export type { DetectOptions } from "./src/guess/dialect/options.ts";
 export { sniff } from "./src/guess/dialect/sniff.ts";
-export type { Decimal, DetectedDialect, Dialect, Extended } from "./src/core/dialect/dialect.ts";
+export type { Decimal, DetectedDialect, Dialect } from "./src/core/dialect/dialect.ts";
 export { validateDialect } from "./src/core/dialect/validate_dialect.ts";
 export type { LabelledChunk } from "./src/core/tokens/labelled_chunk.ts";
 export {
   CsvError,
   type Issue,
   type IssueCode,
-  type Notice,
   type Severity,
 } from "./src/core/issues/csv_error.ts";
 export type { HeaderOptions } from "./src/core/headers/options.ts";
@@ -61,7 +60,6 @@ export { type LabelledRow, labelRows } from "./src/guess/tables/label_rows.ts";
 export type { TableOptions } from "./src/guess/tables/options.ts";
 export type { Role } from "./src/guess/tables/role.ts";
 export type {
-  Accepted,
   ColumnType,
   DateOrder,
   Schema,
@@ -79,26 +77,24 @@ export {
   type Verdict,
 } from "./src/core/types/validate.ts";
 export { formatRows } from "./src/read/stages/format_rows.ts";
-export type { QuoteMode, WriteOptions } from "./src/core/writing/options.ts";
+export type { ExportColumn, QuoteMode, WriteOptions } from "./src/core/writing/options.ts";
 export { stringify } from "./src/core/writing/stringify.ts";
 export { writeCsv, type WriteCsvOptions } from "./src/core/writing/write_csv.ts";
 export { csv, type CsvCodec, csvCodec, excel, tsv } from "./src/read/codecs/csv_codec.ts";
-export type { CodecOptions, CsvOptions } from "./src/read/codecs/options.ts";
+export type { CsvOptions } from "./src/read/codecs/options.ts";
 export { importCsv } from "./src/read/importing/import_csv.ts";
 export { importRows } from "./src/read/importing/import_rows.ts";
 export { type Preview, previewCsv } from "./src/read/importing/preview_csv.ts";
 export { writeRejected } from "./src/read/importing/write_rejected.ts";
 export type { ImportOptions, ImportRowsOptions } from "./src/read/importing/options.ts";
 export type {
-  Imported,
   ImportedColumn,
   ImportedRecord,
   ImportedRow,
-  ImportIssue,
   ImportResult,
   RejectedRow,
   SkippedRow,
 } from "./src/read/importing/result.ts";
-export type { ExportColumn, ExportOptions } from "./src/core/writing/columns.ts";
+
 export { flattenRecord } from "./src/read/rows/flatten_record.ts";
 export { nestRecord } from "./src/read/rows/nest_record.ts";

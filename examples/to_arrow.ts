@@ -9,6 +9,7 @@ const TYPES = {
   date: new arrow.TimestampMillisecond("UTC"),
   boolean: new arrow.Bool(),
   string: new arrow.Utf8(),
+  decimal: new arrow.Utf8(),
 };
 
 /** Arrow has no type for mixed cells or for integers beyond 64 bits, so those become text. */

@@ -18,6 +18,8 @@ export interface Brief extends PartBrief, ImportBrief {
   readonly readsDumps?: boolean;
   /** Whether a later stage reads `="007"` as text, so that its quotes are no fault. */
   readonly unwraps?: boolean;
+  /** Takes a formula's guard off a cell, before anything else sees it. */
+  readonly unguard?: ((cell: string) => string) | undefined;
   /** Takes a name in `types` that this table lacks, as another may have it. */
   readonly onAbsent?: (name: string) => void;
   /** Whether an earlier stage has checked the names in `types`. It may have dropped their columns. */
@@ -25,6 +27,8 @@ export interface Brief extends PartBrief, ImportBrief {
   /** What `locale` and `timeZone` say, and the guesses that the main entry adds. */
   readonly region?: Region | undefined;
   readonly guesser?: Guesser;
+  /** Whether the caller writes decimal points, so that `1.125` is a fraction unless the file says no. */
+  readonly expectsPoints?: boolean;
   /** Whether a column of big integers is held to 64 bits, if its sample allows that. */
   readonly wantsInt64?: boolean;
 }
@@ -56,7 +60,7 @@ interface ImportBrief {
   /** Whether every row is to keep its input at hand, however long it is held. */
   readonly keepsText?: boolean;
   /** Whether a finding rejects its record, which then carries it among its `faults`. */
-  readonly rejectsRecord?: ((finding: Finding) => boolean) | undefined;
+  readonly rejectsRecord?: (finding: Finding) => boolean;
   /** The same for a cell that does not fit its type. */
   readonly rejectsMisfits?: boolean;
   /** Whether `onIssue` would drop such an issue, so that its words need not be made. */

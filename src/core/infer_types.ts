@@ -4,7 +4,7 @@ import { checkCoreOptions } from "./issues/option_rules.ts";
 import { draftRows, finishRows } from "./rows/draft.ts";
 import type { RowLike } from "./rows/row_like.ts";
 import { checkRow } from "./rows/shape.ts";
-import { type AcceptedByCore, CORE_TYPE_RULES } from "./types/options.ts";
+import { CORE_TYPE_RULES, type CoreTypeOptions } from "./types/options.ts";
 import { RowTyper } from "./types/row_typer.ts";
 import type { Known, TypedRow } from "./types/typed_row.ts";
 
@@ -21,9 +21,9 @@ import type { Known, TypedRow } from "./types/typed_row.ts";
  */
 export function inferTypes<
   Row extends RowLike,
-  const Options extends AcceptedByCore = Record<never, never>,
+  const Options extends CoreTypeOptions = Record<never, never>,
 >(
-  options?: Known<Options, AcceptedByCore>,
+  options?: Known<Options, CoreTypeOptions>,
 ): BuiltInStage<
   Row,
   TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>

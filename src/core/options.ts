@@ -3,6 +3,7 @@ import { mayNeedMending } from "../stream/encodings/mended_decoders.ts";
 import { MARK_RULES } from "./dialect/syntax.ts";
 import type { HeaderOptions } from "./headers/options.ts";
 import {
+  BOOLEAN,
   COUNT,
   DECIMAL,
   either,
@@ -39,7 +40,7 @@ export interface CoreReadOptions
   extends
     Omit<TokenizeOptions, "simd" | "backslashes">,
     Omit<CoreRowOptions, "select">,
-    Omit<CoreHeaderOptions, "header"> {
+    Omit<CoreHeaderOptions, "header" | "strict"> {
   /** Changes nothing. It lets the same options serve the main entry. */
   detect?: false | undefined;
 }
@@ -66,5 +67,6 @@ export const CORE_HEADER_RULES: Rules<CoreHeaderOptions> = {
   ]),
   select: listOf(either(STRING, COUNT)),
   onHeader: FUNCTION,
+  strict: BOOLEAN,
   onIssue: FUNCTION,
 };

@@ -1,5 +1,6 @@
 import type { Emit } from "../stream/stages/converter.ts";
 import type { Chunk } from "../stream/stages/stage.ts";
+import { type Trace, withTrace } from "../stream/stages/trace.ts";
 import type { Dialect } from "./dialect/dialect.ts";
 import { MARK_RULES, simpleSyntax } from "./dialect/syntax.ts";
 import { ColumnNames, listed } from "./headers/column_names.ts";
@@ -58,9 +59,11 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
   const rows: object[] = [];
   const keep = (row: Draft) => void rows.push(finish(row));
   const parser = new RowParser(given, {
-    emit: header ? naming(given, keep) : keep,
+    emit: header
+      ? naming(given, keep, (names) => withTrace(rows, { context: { names } } as Trace))
+      : keep,
     settled: { sample },
-    reporter: given.strict || given.onIssue ? new Reporter(given) : undefined,
+    reporter: new Reporter(given),
     originOf: ({ text }) => ({ text, syntax }),
   });
   for (const part of parts) parser.push(...part);
@@ -68,7 +71,11 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
 }
 
 /** What the stages' `Namer` does where nothing is renamed, selected or typed. */
-function naming({ header, onIssue }: CoreParseOptions, emit: Emit<Draft>): Emit<Draft> {
+function naming(
+  { header, onIssue }: CoreParseOptions,
+  emit: Emit<Draft>,
+  onNames: Emit<readonly string[]>,
+): Emit<Draft> {
   const emptyAt = () => "";
   let columns: ColumnNames | undefined;
   return (row) => {
@@ -78,6 +85,7 @@ function naming({ header, onIssue }: CoreParseOptions, emit: Emit<Draft>): Emit<
         recordShape,
         (finding) => onIssue?.(createIssue(finding, startOfRow(row.provenance))),
       );
+      onNames(columns.names);
       if (header === true) return;
     }
     columns.pad(row, emptyAt);

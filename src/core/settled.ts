@@ -3,6 +3,7 @@ import type { BaseSettled, Context } from "../stream/stages/trace.ts";
 import type { Row } from "./cells/filled.ts";
 import type { DetectedDialect } from "./dialect/dialect.ts";
 import type { DialectLabel, Syntax } from "./dialect/syntax.ts";
+import type { RowFacts } from "./rows/provenance.ts";
 import type { Widths } from "./rows/widths.ts";
 import type { TextInput } from "./tokens/text_input.ts";
 import type { Tokenizer } from "./tokens/tokenizer.ts";
@@ -32,6 +33,8 @@ export interface Settled extends BaseSettled {
   widths?: Widths | undefined;
   /** The header as the file has it. */
   header?: readonly string[] | undefined;
+  /** From a reader of columns: the line of the total that it leaves out, unless a row follows. */
+  totalLine?: number | undefined;
   /** From the typer: the columns, before any row of them is emitted. */
   typed?: TypedColumns | undefined;
 
@@ -45,10 +48,8 @@ export interface Settled extends BaseSettled {
 }
 
 /** What holds for every row of a file, even one that the caller has rebuilt. */
-export interface FileContext extends Context {
+export interface FileContext extends Context, RowFacts {
   readonly syntax?: Syntax | undefined;
-  /** The names of the columns that are kept, in order. An object would put `2024` first. */
-  readonly names?: readonly string[] | undefined;
 }
 
 /** The header and the first records of a table. It is plain data, so a split can carry it. */

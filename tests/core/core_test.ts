@@ -51,7 +51,10 @@ Deno.test("the core gives the rows that the main entry gives without detection",
 
 Deno.test("the core guesses nothing", () => {
   assert.deepEqual(core.parse("sep=;\na;b"), [["sep=;"], ["a;b"]]);
-  assert.deepEqual(core.parse("Title\na,b\n", { header }), [{ Title: "a", column_2: "b" }]);
+  assert.deepEqual(core.parse("Title\na,b\n", { header, strict: false }), [{
+    Title: "a",
+    column_2: "b",
+  }]);
 });
 
 Deno.test("the core tells of faults, with their places", () => {

@@ -61,7 +61,7 @@ const REFUSED = {
     /marks must differ/,
   ],
   "a dump in the core's tokenizer": [
-    () => run("a", csv.detectDialect({ backslashes: true }), core.tokenize()),
+    () => run("a", csv.detectDialect({ backslashes: "postgresql" }), core.tokenize()),
     /reads no dump/,
   ],
   "null for a chunk": [
@@ -141,8 +141,11 @@ for (const [what, [call, words]] of Object.entries(REFUSED)) {
 const PROBLEMS = [
   [{ delimiter: 1 }, "delimiter must be a string"],
   [{ delimiter: "\ud800" }, "delimiter holds half a character"],
-  [{ backslashes: true, delimiter: "x" }, 'delimiter "x" could not be escaped with a backslash'],
-  [{ backslashes: true, trim: true }, "trim does not go with backslashes"],
+  [
+    { backslashes: "postgresql", delimiter: "x" },
+    'delimiter "x" could not be escaped with a backslash',
+  ],
+  [{ backslashes: "postgresql", trim: true }, "trim does not go with backslashes"],
   [{ comment: "#!", newline: "!!" }, 'comment "#!" shares a character with the line end'],
   [{ comment: "#!", newline: "!" }, 'comment "#!" holds a line end'],
   [

@@ -16,9 +16,11 @@ const NUMBERS = {
     "3.000",
     "-45",
   ], ["ambiguous 2:3"]],
-  "plausible decimals beside whole numbers": [amounts(["3", "1.125", "2.375"]), [3, 1.125, 2.375], [
-    "ambiguous 3:3",
-  ]],
+  "plausible decimals beside whole numbers": [
+    amounts(["3", "1.125", "2.375"]),
+    ["1.125", "2.375"],
+    ["ambiguous 3:3"],
+  ],
   "points that the column proves": [amounts(["1.200", "45", "0.5"]), [1.2, 45, 0.5], []],
   "points that another column proves": ["y;x\n0.5;1.200\n0.25;45\n", [1.2, 45], []],
   "points between commas": [amounts(["1.200", "45"], ","), [1.2, 45], []],
@@ -27,7 +29,9 @@ const NUMBERS = {
     ["1.200", "3.400", 7],
     ["ambiguous 1202:6"],
   ],
-  "late decimals": [amounts([...wholes, "1.125", "2.375"]), [1.125, 2.375], ["ambiguous 1202:6"]],
+  "late decimals": [amounts([...wholes, "1.125", "2.375"]), ["1.125", "2.375"], [
+    "ambiguous 1202:6",
+  ]],
 };
 
 for (const [name, [text, values, issues]] of Object.entries(NUMBERS)) {

@@ -131,7 +131,7 @@ parse(text, { header: true, types: { n: "integer" } });
 utf8.fuse(utf8);
 
 expect(parse(text, { types: "cells" })).is<Scalar[][]>();
-expect(parse(text, { backslashes: true })).is<(string | null)[][]>();
+expect(parse(text, { backslashes: "mysql" })).is<(string | null)[][]>();
 const sale = parse(text, {
   header: true,
   looseNames: true,
@@ -181,7 +181,7 @@ expect((await lib.importCsv(text)).skipped).is<lib.SkippedRow[]>();
 for await (const row of pipe(blob, lib.importRows({ schema: z.object({ n: z.number() }) }))) {
   expect(row.cells).is<string[]>();
   if (row.status === "accepted") expect(row.record).is<{ n: number }>();
-  else if (row.status === "rejected") expect(row.issues).is<lib.ImportIssue[]>();
+  else if (row.status === "rejected") expect(row.issues).is<lib.Issue[]>();
   else expect(row.role).is<lib.Role>();
 }
 // @ts-expect-error: a stream has no limit on its bytes
@@ -230,11 +230,28 @@ expect(lib.csvCodec(ledger).decode(text)[0]!.sum).is<string | null>();
 lib.importRows(ledger);
 core.inferTypes({ types: [{ type: "decimal" }], dateOrder: "ymd" });
 for await (const { columns } of pipe(text, lib.readColumns({ ...ledger, select: ["sum"] }))) {
-  expect(columns[0].type).is<"string">();
+  expect(columns[0].type).is<"decimal">();
 }
-const accepted: lib.Accepted<lib.ImportOptions> = ledger;
-lib.importCsv(text, accepted);
-// @ts-expect-error: the released type has not grown
-export const released: lib.ImportOptions = ledger;
+
+// Each type of options holds every value, and its variable can be passed on.
+const reading: lib.ReadOptions = { types: "auto", backslashes: "mysql", dateOrder: "ymd" };
+const importing: lib.ImportOptions = { ...ledger, table: false };
+const writing: lib.WriteOptions = { columns: ["id", { value: "buyer.name", header: "Buyer" }] };
+const ordering: lib.WriteOptions<{ id: number }> = { columns: [(order) => order.id + 1] };
+const coding: lib.CsvOptions = { ...reading, columns: writing.columns };
+parse(text, reading);
+lib.importCsv(text, importing);
+lib.stringify(orders, writing);
+lib.stringify([["a"]], writing);
+lib.stringify(orders, ordering);
+pipe(orders, formatRows(writing));
+pipe(orders, lib.writeCsv(writing));
+lib.csvCodec(coding).encode(orders, coding);
+expect((await lib.importCsv(text)).issues[0]!.problem).is<string>();
+// @ts-expect-error: a dump needs its database
+parse(text, { backslashes: true });
+// @ts-expect-error: there is no such path
+pipe(orders, formatRows({ columns: [{ value: "buyer.nme" }] }));
+
 // @ts-expect-error: the core has no such guess
 core.inferTypes({ types: "auto" });

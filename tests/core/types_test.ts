@@ -156,7 +156,7 @@ Deno.test("a misfit throws at its cell, also far into a file", () => {
 
 Deno.test("a name that the header lacks is an error that points out a near one", () => {
   const error = {
-    code: "invalid_options",
+    code: "missing_column",
     message: /"id", "Unit Price"; "Unit Price" would match with looseNames/,
   };
   assert.throws(
@@ -175,7 +175,7 @@ Deno.test("dates are checked, in UTC, and never in a guessed order", () => {
   ]);
   assert.deepEqual(dates(["04.04.2024"]), [day("2024-04-04")]);
   assert.throws(() => dates(["03/04/2024"]), { code: "ambiguous" });
-  for (const bad of ["1900-02-29", "2024-13-01", "2024-04-31", "2024-01-01T24:00", "1/2/4"]) {
+  for (const bad of ["1900-02-29", "2024-13-01", "2024-04-31", "2024-01-01T24:01", "1/2/4"]) {
     assert.throws(() => dates([bad], "dmy"), { code: "invalid_value" });
   }
   assert.throws(() => dates(["25/04/2024", "04/25/2024"], "dmy"), {
@@ -199,10 +199,13 @@ Deno.test("parseColumns and toColumns give typed arrays for numbers", async () =
   assert.deepEqual(parseColumns("a,b\n"), { names: ["a", "b"], columns: [[], []], length: 0 });
   assert.deepEqual(parseColumns(""), { names: [], columns: [], length: 0 });
   assert.deepEqual(parseColumns("1,x", { header: false }).columns, [Float64Array.of(1), ["x"]]);
-  assert.deepEqual(parseColumns("a\n1\n2,x", { delimiter: ",", skipRows: 0 }).columns[1], [
-    null,
-    "x",
-  ]);
+  assert.deepEqual(
+    parseColumns("a\n1\n2,x", { delimiter: ",", skipRows: 0, strict: false }).columns[1],
+    [
+      null,
+      "x",
+    ],
+  );
 });
 
 Deno.test("toColumns takes records and CsvRows too, typed or not", async () => {

@@ -53,7 +53,9 @@ Deno.test("Arrow builds a table from the batches without a copy, text and nulls 
 Deno.test("Arrow's table keeps huge integers, late columns and the order of years", async () => {
   const huge = `${10n ** 30n}`;
   const text = `id,2024,2023\n${lines(9000, (n) => `${huge},${n},`)}1,2,x,late\n`;
-  const table = arrow.tableFromIPC(arrow.tableToIPC(toArrowTable(await batchesOf(text))));
+  const table = arrow.tableFromIPC(
+    arrow.tableToIPC(toArrowTable(await batchesOf(text, { strict: false }))),
+  );
   assert.deepEqual(table.schema.names, ["id", "2024", "2023", "column_4"]);
   const rowAt = (row) => [0, 1, 2, 3].map((column) => table.getChildAt(column).get(row));
   assert.deepEqual(rowAt(0), [huge, 0, "", null]);
@@ -85,7 +87,7 @@ Deno.test("late UTF-8 settles the encoding, so that a later bad byte is no code 
   bytes[bytes.length - 2] = 0xe9;
   const { items, issues } = await outcomeOf((onIssue) => pipe(bytes, readColumns({ onIssue })));
   assert.deepEqual(issues.map(({ code }) => code), ["invalid_encoding"]);
-  for (const batches of [items, await batchesOf(bytes)]) {
+  for (const batches of [items, await batchesOf(bytes, { strict: false })]) {
     assert.equal(batches.at(-1).columns[1].at(-1), "\ufffd");
   }
 });

@@ -46,7 +46,7 @@ Deno.test("quotes and line ends are read alike wherever the loops change", () =>
         escape: "\\",
       }),
       (text, given) => {
-        const options = { ...given, delimiter: "," };
+        const options = { ...given, delimiter: ",", strict: false };
         assert.deepEqual(parse(text, options), parse(text, { ...options, simd: false }));
         assert.deepEqual(issuesOf(text, options), issuesOf(text, { ...options, simd: false }));
       },

@@ -76,8 +76,9 @@ const SPELLINGS = [
   ["25.03.2024 10:3#:05 CET", utc(2024, 2, 25, 9, 37, 5)],
   ["2024-03-25T10:30:00.2#-05:30", utc(2024, 2, 25, 16, 0, 0, 270)],
   ["2024-03-25 10:30:00 +0#30", utc(2024, 2, 25, 3, 0)],
-  ["2024-03-25T10:30:00.12#456Z", utc(2024, 2, 25, 10, 30, 0, 127)],
+  ["2024-03-25T10:30:00.12#000Z", utc(2024, 2, 25, 10, 30, 0, 127)],
   ["20240325T103#", utc(2024, 2, 25, 10, 37)],
+  ["20240325T103#00+0100", utc(2024, 2, 25, 9, 37)],
 ];
 
 for (const [pattern, value] of SPELLINGS) {
@@ -155,9 +156,9 @@ Deno.test("a year of two digits is read by firstYear, and is doubted far down to
   assert.equal(farDown("25.03.24", "25.03.65")[0], "25.03.65");
 });
 
-Deno.test("the first time that is cut to milliseconds is told, however far down", () => {
+Deno.test("a time finer than milliseconds stays text and is told, however far down", () => {
   const [value, issue] = farDown("25.03.2024 10:30:00.123000", "25.03.2024 10:30:00.123450");
-  assert.deepEqual(value, utc(2024, 2, 25, 10, 30, 0, 123));
+  assert.equal(value, "25.03.2024 10:30:00.123450");
   assert.match(issue, /1502/);
 });
 

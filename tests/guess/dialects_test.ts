@@ -69,9 +69,13 @@ for (const [name, [text, delimiter]] of Object.entries(DELIMITERS)) {
 }
 
 const TABLES = {
-  "single quotes around one column": ["id;t\n1;'a'\n2;'b'\n", [["id", "t"], ["1", "a"], [
+  "single quotes around a delimiter": ["id;t\n1;'a;c'\n2;'b'\n", [["id", "t"], ["1", "a;c"], [
     "2",
     "b",
+  ]]],
+  "apostrophes that no cell needs as text": ["id;t\n1;'a'\n2;'b'\n", [["id", "t"], ["1", "'a'"], [
+    "2",
+    "'b'",
   ]]],
   "single quotes only where needed": ["a,b\n1,'x,y'\n2,z\n", [["a", "b"], ["1", "x,y"], [
     "2",

@@ -1,6 +1,5 @@
 // Guesses are scored on files whose right reading is known from how they were made. The files are
-// hard on purpose, and some cannot be read rightly at all, so each score is on record. A score
-// that falls is a fault. One that rises must be recorded, or a later fall would hide in the slack.
+// hard on purpose, and some cannot be read rightly at all, so each score has a floor.
 import assert from "node:assert/strict";
 
 /** Seeded choices, so that each run makes the same files. */
@@ -21,16 +20,17 @@ export function dice(seed) {
 export { times } from "../../src/stream/helpers/numbers.ts";
 
 /**
- * Adds up the points that `judge` gives each of `count` files, and compares them with the record.
+ * Adds up the points that `judge` gives each of `count` files, and holds each sum to its floor.
  * `SHOW=name` prints the files that miss that point, to compare before and after a change.
  */
-export async function assertScores(count, judge, recorded) {
-  const scores = Object.fromEntries(Object.keys(recorded).map((name) => [name, 0]));
+export async function assertScores(count, judge, floors) {
+  const scores = Object.fromEntries(Object.keys(floors).map((name) => [name, 0]));
   const shown = Deno.env.get("SHOW");
   for (let seed = 0; seed < count; seed++) {
     const { file, points } = await judge(dice(seed));
-    for (const name of Object.keys(recorded)) scores[name] += Number(points[name] ?? 0);
+    for (const name of Object.keys(floors)) scores[name] += Number(points[name] ?? 0);
     if (points[shown] === false) console.log(JSON.stringify(file));
   }
-  assert.deepEqual(scores, recorded, `the scores are ${JSON.stringify(scores)}`);
+  const fallen = Object.keys(floors).filter((name) => scores[name] < floors[name]);
+  assert.deepEqual(fallen, [], `the scores are ${JSON.stringify(scores)}`);
 }

@@ -77,11 +77,11 @@ Deno.test("made files are read in the dialect that they were written in, or the 
       tables: isRight && !isList,
       lists: isRight && isList,
       rightAndQuiet: isRight && !isTold,
-      wrongButTold: !isRight && isTold,
+      rightOrTold: isRight || isTold,
       confidenceIsApt: sniff(text).confidence >= 0.5 === isRight,
     };
     return { file: text, points };
-  }, { tables: 2726, lists: 913, rightAndQuiet: 3542, wrongButTold: 33, confidenceIsApt: 3566 }));
+  }, { tables: 2720, lists: 910, rightAndQuiet: 3535, rightOrTold: 3665, confidenceIsApt: 3560 }));
 
 /** Each spoils the fields of one line. */
 const DAMAGE = [

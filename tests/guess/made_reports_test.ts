@@ -51,24 +51,24 @@ Deno.test("the tables of made reports are told apart, and a loss or a kept total
       header: "auto",
       onIssue: (issue) => issues.push(issue),
     });
-    const tables = parseTables(text, FIXED);
+    const tables = parseTables(text, { ...FIXED, strict: false });
     const doubts = issues.filter(({ code, severity }) =>
       severity === "warning" && /skipped|not_data/.test(code)
     );
-    const isAboutData = ({ line }) =>
-      rows[line - 1].role === "d" && !/total$/i.test(rows[line - 1].cells[0]);
+
     const titles = rows.filter(({ role }, at) =>
       role === "n" && rows.slice(at).some((row) => row.role === "h" && row.table === rows[at].table)
     );
+    const hasRecords = read.length === linesOf(rows, (row) =>
+      row.role === "d" && isFilled(row)).length;
     const points = {
-      records: read.length === linesOf(rows, (row) => row.role === "d" && isFilled(row)).length,
+      records: hasRecords,
       titles: tables.flatMap(({ title }) => title).length === titles.length,
-      quiet: doubts.length === 0,
-      lossesTold: doubts.filter((issue) => issue.code !== "not_data" && isAboutData(issue)).length,
-      totalsTold: doubts.filter((issue) => issue.code === "not_data" && !isAboutData(issue)).length,
+      rightAndQuiet: hasRecords && doubts.length === 0,
+      rightOrTold: hasRecords || doubts.length > 0,
     };
     return { file: text, points };
-  }, { records: 572, titles: 874, quiet: 1003, lossesTold: 40, totalsTold: 190 }));
+  }, { records: 572, titles: 874, rightAndQuiet: 379, rightOrTold: 876 }));
 
 Deno.test("an upload of a made report takes the rows of its own table for data, and no others", () =>
   assertScores(1200, async (random) => {

@@ -99,9 +99,12 @@ Deno.test("undecodable bytes are reported by line, and a real U+FFFD is not", ()
     ...utf8Of(`${"é".repeat(9)},\ufffd\n`),
     ...bytesOf("a,\xff\xff\nb,c\xc3"),
   );
-  assert.deepEqual(parse(bytes).slice(1), [["a", "\ufffd\ufffd"], ["b", "c\ufffd"]]);
+  assert.deepEqual(parse(bytes, { strict: false }).slice(1), [["a", "\ufffd\ufffd"], [
+    "b",
+    "c\ufffd",
+  ]]);
   assert.deepEqual(issuesOf(bytes), ["invalid_encoding 2:3", "invalid_encoding 3:4"]);
-  assert.throws(() => parse(bytes, { strict: true }), { code: "invalid_encoding", line: 2 });
+  assert.throws(() => parse(bytes), { code: "invalid_encoding", line: 2 });
   assert.deepEqual(issuesOf(bytesOf("\xff\xfea\0\xfd\xff\n\0\0\xd8")), ["invalid_encoding 2:1"]);
 });
 

@@ -98,8 +98,7 @@ testRows("csv-parse", {
     both('1,3" bolt,4', { relax_quotes: true }, {}, [["1", '3" bolt', "4"]]);
     const text = 'id,part,qty\n1,"Big" bolt,4\n2,nut,5';
     const rows = [["id", "part", "qty"], ["1", '"Big" bolt', "4"], ["2", "nut", "5"]];
-    both(text, { relax_quotes: true }, { repair: true }, rows);
-    assert.notDeepEqual(parse(text), rows);
+    both(text, { relax_quotes: true }, {}, rows);
   },
   relax_column_count() {
     both(`${TEXT}\n5\n6,7,8`, { relax_column_count: true }, {}, [...ROWS, ["5"], ["6", "7", "8"]]);
@@ -149,6 +148,11 @@ testRows("csv-parse", {
     const text = "a,b\n1,2\n3,4,5";
     const options = { columns: true, ignore_last_delimiters: true };
     assert.deepEqual(theirs(text, options)[1], { a: "3", b: "4,5" });
-    assert.deepEqual(parse(text, { header: true })[1], { a: "3", b: "4", column_3: "5" });
+    assert.throws(() => parse(text, { header: true }), { code: "too_many_fields" });
+    assert.deepEqual(parse(text, { header: true, strict: false })[1], {
+      a: "3",
+      b: "4",
+      column_3: "5",
+    });
   },
 });

@@ -64,11 +64,12 @@ testRows("PapaParse", {
       { a: "3", a_1: "4", __parsed_extra: ["5"] },
       { a: "6" },
     ]);
-    assert.deepEqual(parse(text, options), [
-      { a: "1", a_2: "2" },
-      { a: "3", a_2: "4", column_3: "5" },
-      { a: "6", a_2: "" },
-    ]);
+    assert.throws(() => parse(text, options), { code: "too_many_fields" });
+    assert.deepEqual(parse(text, { ...options, strict: false }), [{ a: "1", a_2: "2" }, {
+      a: "3",
+      a_2: "4",
+      column_3: "5",
+    }, { a: "6", a_2: "" }]);
   },
   encoding() {
     // PapaParse hands the label to the browser's FileReader, which takes those of TextDecoder.

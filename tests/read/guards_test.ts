@@ -85,12 +85,12 @@ Deno.test("rows of no known file wait for a sample from their first decimal mark
   ]]);
 });
 
-Deno.test("rows of no known file that prove both marks leave 1.200 open only cell by cell", async () => {
+Deno.test("rows of no known file that prove both marks leave 1.200 open", async () => {
   const rows = [{ a: "1,5", b: "2.5", c: "1.200" }, { a: "2,25", b: "3.75", c: "1.300" }];
   const [byCell] = await pipe(rows, csv.inferTypes(), toArray);
   const [byColumn] = await pipe(rows, csv.inferTypes({ types: "columns" }), toArray);
   assert.deepEqual(byCell, { a: 1.5, b: 2.5, c: "1.200" });
-  assert.deepEqual(byColumn, { a: "1,5", b: 2.5, c: 1.2 });
+  assert.deepEqual(byColumn, { a: "1,5", b: 2.5, c: "1.200" });
 });
 
 const HEADERS = {
@@ -136,7 +136,12 @@ Deno.test("the null of a dump is null in the main entry, with or without the ker
   for (const simd of [true, false]) {
     assert.deepEqual(parse(dump, { backslashes: "mysql", simd }).at(-1), ["a", null, "\\N"]);
   }
-  const rows = await pipe(dump, csv.tokenize({ backslashes: true }), core.parseRows(), toArray);
+  const rows = await pipe(
+    dump,
+    csv.tokenize({ backslashes: "postgresql" }),
+    core.parseRows(),
+    toArray,
+  );
   assert.deepEqual(rows[0], ["a", "\\N", "\\N"]);
 });
 
@@ -218,8 +223,8 @@ Deno.test("a batch holds NaN for empty cells only as a value of no one type", as
 
 Deno.test("an import says how many tables a file has, if it lacks the one that is asked for", async () => {
   const problemOf = (text) => importCsv(text, { table: 3 }).catch(({ problem }) => problem);
-  assert.equal(await problemOf("# only a note\n"), "There is no table in the file");
-  assert.equal(await problemOf("a,b\n1,2\n"), "There is only one table in the file");
+  assert.equal(await problemOf("# only a note\n"), "The file has no table");
+  assert.equal(await problemOf("a,b\n1,2\n"), "The file has only 1 table");
 });
 
 Deno.test("names can be selected behind the typer, in another order", async () => {

@@ -209,7 +209,7 @@ Deno.test("a missing optional field beside an unused column is a warning that na
   assert.deepEqual(
     result.issues.map(({ code, severity, missing, problem }) => [code, severity, missing, problem]),
     [[
-      "missing_column",
+      "unused_column",
       "warning",
       ["qty"],
       'The file has no column "qty", and its columns "Quantity", "Town" are not used',

@@ -122,12 +122,14 @@ Deno.test("what makes the whole file useless is thrown", async () => {
   assert.ok(endless.cancelled && endless.pulls < 50);
 });
 
-Deno.test("an empty input, or a header alone, gives no records", async () => {
+Deno.test("a header alone gives no records, and an empty upload lacks its columns", async () => {
   for (const options of [{}, { types }, { schema: z.object({ sku: z.string() }) }]) {
-    for (const text of ["", "\n", "sku,unitPrice,inStock\n"]) {
-      const { records, rejected } = await importCsv(text, options);
-      assert.deepEqual([records, rejected], [[], []]);
-    }
+    const { records, rejected } = await importCsv("sku,unitPrice,inStock\n", options);
+    assert.deepEqual([records, rejected], [[], []]);
+  }
+  for (const text of ["", "\n"]) {
+    assert.deepEqual((await importCsv(text)).records, []);
+    await assert.rejects(importCsv(text, { types }), { code: "missing_column" });
   }
   assert.deepEqual((await importCsv("a,b\n", { types: { b: "date" } })).columns, [{
     name: "a",

@@ -111,7 +111,11 @@ Deno.test("a bad first record does not become the header, or a part of it", asyn
   for (const first of ["Lee, Ash,0,1.50", "Ash,see note,1.50", '\nAsh,"4,1.50']) {
     const text = `name,qty,price\n${first}\n${rest}Oak, Bo,3,2.50\n`;
     const result = await importCsv(text);
-    assert.deepEqual([result.header, result.records.length], [["name", "qty", "price"], 11]);
+    assert.deepEqual([result.header, result.records.length + result.rejected.length], [[
+      "name",
+      "qty",
+      "price",
+    ], 11]);
   }
 });
 

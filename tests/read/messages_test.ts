@@ -21,7 +21,7 @@ Deno.test("a cell that reads like advice is not taken for any", async () => {
 });
 
 Deno.test("one fault is told with the outcome that it had", async () => {
-  const text = 'name,qty\nbolt,1\nnut,"2\nrod,3\n';
+  const text = 'name,qty\nbolt,1\nnut,"2\n';
   const hint = "pass quote: null if quotes are plain text";
   const cause = "the quote opened here is never closed";
   assert.deepEqual(sentencesOf((await importCsv(text)).issues[0]), {

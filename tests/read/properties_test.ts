@@ -93,7 +93,7 @@ Deno.test("reading undoes writing in any valid dialect", () => {
     fc.property(table, fc.oneof(any.anyDialect, fc.constant({})), style, (few, dialect, style) => {
       // Enough rows for the fast paths of both.
       const rows = Array(12).fill(few).flat();
-      const text = stringify(rows, { ...dialect, ...style });
+      const text = stringify(rows, { ...dialect, ...style, escapeFormulas: false });
       const onIssue = (issue) =>
         assert.match(issue.code, /^too_|^control_character|^suspect_quote/);
       assert.deepEqual(parse(text, { ...dialect, detect: () => ({}), onIssue }), rows);
@@ -146,7 +146,7 @@ Deno.test("a generator or a Web Stream between any two stages changes nothing", 
         const stages = [
           detectDialect(),
           tokenize(),
-          parseRows(),
+          parseRows({ strict: false }),
           ...typesFirst ? last : last.reverse(),
         ];
         const jointed = stages.flatMap((stage, at) => [stage, JOINTS[names[at]]]);
@@ -251,7 +251,7 @@ Deno.test("columns are the same on the fast path as row by row", () =>
           text,
           detectDialect(),
           tokenize(),
-          parseRows({ header: true }),
+          parseRows({ header: true, strict: false }),
           passThrough,
         );
         const slow = await outcomeOf(() => pipe(rows, toColumns({ types })));

@@ -1,6 +1,5 @@
 // What a validator says of its members decides how a cell is typed, and what an empty cell becomes.
 import assert from "node:assert/strict";
-import * as Schema from "effect/Schema";
 import * as v from "valibot";
 import * as mini from "zod/mini";
 import { importCsv } from "../../mod.ts";
@@ -41,14 +40,6 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
     });
   });
 }
-
-Deno.test("Effect's dates are read as dates", async () => {
-  const schema = Schema.toStandardSchemaV1(
-    Schema.Struct({ day: Schema.Date, code: Schema.String }),
-  );
-  const { records } = await importCsv("day,code\n23.04.2021,7\n", { schema });
-  assert.deepEqual(records, [{ day: new Date("2021-04-23"), code: "7" }]);
-});
 
 /** A validator that takes anything, and describes itself so. */
 const describedAs = (properties) => ({

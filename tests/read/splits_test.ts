@@ -73,7 +73,9 @@ Deno.test("headerRows, skipFooter, loose names and dumps can be split", async ()
   const options = { header, headerRows: 2, skipFooter: 2, looseNames: true };
   const bytes = utf8Of(`Item,Net\nno.,price\n${rows}Total,x\nEnd\n`);
   await assertSplits(bytes, { ...options, types: { netPrice: "number" } }, 4);
-  await assertSplits(utf8Of(lines(9000, (n) => `${n}\ta\\\n${n}\t\\N`)), { backslashes: true }, 4);
+  await assertSplits(utf8Of(lines(9000, (n) => `${n}\ta\\\n${n}\t\\N`)), {
+    backslashes: "postgresql",
+  }, 4);
 });
 
 /** A large file that exists only as a rule, and counts what is read of it. */
@@ -214,7 +216,8 @@ Deno.test("the parts of any file give the rows of one reading, or an error", asy
       any.readOptions,
       fc.integer({ min: 1, max: 40 }),
       fc.boolean(),
-      async (bytes, { table: _, ...options }, parts, inColumns) => {
+      async (bytes, { table: _, ...given }, parts, inColumns) => {
+        const options = { strict: false, ...given };
         runs++;
         const stage = inColumns ? readColumns : readCsv;
         const planned = await outcomeOf(async function* () {

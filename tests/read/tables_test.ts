@@ -105,7 +105,7 @@ Deno.test("long tables in one chunk are typed each in its own way", () => {
 });
 
 Deno.test("a table or a typed column that does not exist is an error", () => {
-  const code = "invalid_options";
+  const code = "missing_column";
   assert.throws(() => parse(REPORT, { table: 2 }), { code, message: /has 2 tables/ });
   assert.throws(() => parse("# a\n# b\n", { table: 0 }), { code, message: /has 0 tables/ });
   assert.throws(() => parse(REPORT, { header, table: "all", types: { Price: "number" } }), {
@@ -330,9 +330,10 @@ Deno.test("parseTables keeps just the rows that labelRows calls data", () =>
     fc.asyncProperty(any.report.filter((text) => !text.includes("Big")), async (text) => {
       const options = { delimiter: ",", skipEmptyLines: false };
       const labelled = await toArray(pipe(text, readCsv(options), labelRows()));
-      const found = parseTables(text, { delimiter: "," }).flatMap(({ rows }, table) =>
-        rows.map(() => table)
-      );
+      const found = parseTables(text, { delimiter: ",", strict: false }).flatMap((
+        { rows },
+        table,
+      ) => rows.map(() => table));
       assert.deepEqual(found, labelled.filter(({ role }) => role === "data").map((r) => r.table));
     }),
     300,
@@ -343,7 +344,7 @@ Deno.test("an amount beyond the table's width is not sought in the usual rows", 
   const start = `part,qty\nbolt,1\nnut,2${",".repeat(30)}5\n${"pin,3\n".repeat(20_000)}`;
   const text = start + `${"x".repeat(500)},4\n`.repeat(400);
   for (const simd of [true, false]) {
-    const records = parse(text, { header: true, table: 0, simd });
+    const records = parse(text, { header: true, table: 0, strict: false, simd });
     assert.equal(records.length, 20_402);
     assert.equal(records[1].column_32, "5");
   }

@@ -1,7 +1,6 @@
 // Compiled, not run: the types of `headings`, `unique`, previews and optional columns.
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type } from "arktype";
-import * as S from "effect/Schema";
 import * as v from "valibot";
 import { z } from "zod";
 import * as mini from "zod/mini";
@@ -23,7 +22,6 @@ const schema = z.object({
   address: z.object({ zip: z.string() }).optional(),
 }).transform(({ email }) => ({ to: email }));
 const types = { sku: "string", fee: { type: "number", optional: true } } as const;
-
 importCsv("", {
   schema,
   headings: { "email": ["Mail"], "born": 1, "tags": null, "address.zip": "PLZ" },
@@ -57,21 +55,17 @@ const union = z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]
 importCsv("", { schema: union, headings: { a: 0, b: 1 } });
 
 const valibot = v.object({ email: v.string() });
-const effect = S.toStandardSchemaV1(S.Struct({ email: S.String }));
 const arktype = type({ email: "string" });
 const small = mini.object({ email: mini.string() });
 const unique = ["email"] as const;
 export const emails: { email: string }[] = [
   ...(await importCsv("", { schema: valibot, unique })).records,
   ...(await importCsv("", { schema: toStandardJsonSchema(valibot), unique })).records,
-  ...(await importCsv("", { schema: effect, unique })).records,
   ...(await importCsv("", { schema: arktype, unique })).records,
   ...(await importCsv("", { schema: small, unique })).records,
 ];
 // @ts-expect-error: Valibot
 importCsv("", { schema: valibot, unique: ["emial"] });
-// @ts-expect-error: Effect
-importCsv("", { schema: effect, unique: ["emial"] });
 // @ts-expect-error: ArkType
 importCsv("", { schema: arktype, unique: ["emial"] });
 // @ts-expect-error: zod/mini

@@ -46,9 +46,9 @@ Deno.test("loose names match whatever their case, accents, spaces and punctuatio
 });
 
 Deno.test("two columns for one loose name are an error, and so is an input without a header", () => {
-  const code = "invalid_options";
+  const code = "missing_column";
   assert.throws(() => parse("order id,OrderID,unit price\n", order), {
-    code,
+    code: "duplicate_header",
     column: 10,
     message: /both "order id" and "OrderID" match "orderId"/,
   });
@@ -56,8 +56,11 @@ Deno.test("two columns for one loose name are an error, and so is an input witho
   assert.throws(() => parse("", order), { code, missing });
   assert.throws(() => parse("", { ...order, table: 0 }), { code, missing });
   assert.throws(() => parse("1,2\n3,4\n", { ...order, header: "auto" }), { code, missing });
-  assert.throws(() => parse(UPLOAD, { looseNames: true }), { code, message: /pass header/ });
-  assert.throws(() => parse(UPLOAD, { ...order, select: ["order_id"] }), /the same name/);
+  assert.throws(() => parse(UPLOAD, { looseNames: true }), {
+    code: "invalid_options",
+    message: /pass header/,
+  });
+  assert.throws(() => parse(UPLOAD, { ...order, select: ["order_id"] }), { code });
 });
 
 Deno.test("the error for absent columns lists them all", () => {

@@ -1,20 +1,18 @@
 import assert from "node:assert/strict";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type } from "arktype";
-import * as Effect from "effect/Effect";
-import * as S from "effect/Schema";
 import * as v from "valibot";
 import { z } from "zod";
 import * as mini from "zod/mini";
 import { importCsv, importRows, pipe, toArray } from "../../mod.ts";
 import { lines } from "../support.ts";
+import { problemsOf, testEntries, testHomes, testPeople } from "./validator_cases.ts";
 
-const problemsOf = ({ issues }) => issues.map(({ problem }) => problem);
 const recordsOf = async (text, schema, more) =>
   (await importCsv(text, { schema, ...more })).records;
 
 /** One schema, as each validator spells it and hands it over. */
-function spellings({ zod, valibot, arktype, effect }) {
+function spellings({ zod, valibot, arktype }) {
   const skipping = { unrepresentable: "any" };
   return Object.entries({
     "Zod": zod(z),
@@ -23,8 +21,6 @@ function spellings({ zod, valibot, arktype, effect }) {
     "Valibot": valibot,
     "Valibot behind its converter": toStandardJsonSchema(valibot),
     "ArkType": arktype,
-    "Effect": S.toStandardSchemaV1(effect),
-    "Effect with its converter": S.toStandardJSONSchemaV1(S.toStandardSchemaV1(effect)),
   });
 }
 
@@ -66,81 +62,9 @@ const people = spellings({
     fee: "number | '' | 'waived'",
     level: "1 | 2",
   }),
-  effect: S.Struct({
-    id: S.BigInt,
-    name: S.Trim,
-    born: S.Date,
-    member: S.Boolean,
-    qty: S.Int.pipe(S.withDecodingDefault(Effect.succeed(1))),
-    phone: S.optionalKey(S.String),
-    left: S.optional(S.Date),
-    note: S.NullOr(S.String),
-    fee: S.Union([S.Number, S.Literals(["", "waived"])]),
-    level: S.Literals([1, 2]),
-  }),
 });
 
-const PEOPLE = `ID;Name;Born;Member;Qty;Phone;Left;Note;Fee;Level
-9007199254740993;Ann ;25.03.1990;yes;;;;;;1
-2;Bo;01.04.1985;no;50;030 1;02.01.2024;hi;1.200,50;2
-3;Cy;02.04.1985;no;2;;;;waived;2
-4;Di;;no;2;;;;soon;2
-`;
-
-for (const [validator, schema] of people) {
-  Deno.test(`${validator} gives names, types, unions and optional cells`, async () => {
-    const result = await importCsv(PEOPLE, { schema });
-    const day = (text) => new Date(text);
-    assert.deepEqual(result.records, [
-      {
-        id: 9007199254740993n,
-        name: "Ann",
-        born: day("1990-03-25"),
-        member: true,
-        qty: 1,
-        note: null,
-        fee: "",
-        level: 1,
-      },
-      {
-        id: 2n,
-        name: "Bo",
-        born: day("1985-04-01"),
-        member: false,
-        qty: 50,
-        phone: "030 1",
-        left: day("2024-01-02"),
-        note: "hi",
-        fee: 1200.5,
-        level: 2,
-      },
-      {
-        id: 3n,
-        name: "Cy",
-        born: day("1985-04-02"),
-        member: false,
-        qty: 2,
-        note: null,
-        fee: "waived",
-        level: 2,
-      },
-    ]);
-    assert.deepEqual(problemsOf(result), [
-      "Line 5: Born is empty",
-      'Line 5: "soon" in Fee is not a number',
-    ]);
-  });
-
-  Deno.test(`${validator} says which columns may be missing`, async () => {
-    await assert.rejects(importCsv("ID,Born,Member,Note,Fee\n", { schema }), (error) => {
-      assert.deepEqual([error.code, error.missing.toSorted()], ["missing_column", [
-        "level",
-        "name",
-      ]]);
-      return true;
-    });
-  });
-}
+for (const [validator, schema] of people) testPeople(validator, schema);
 
 const entries = spellings({
   zod: (z) =>
@@ -154,27 +78,9 @@ const entries = spellings({
   ]),
   arktype: type({ "+": "reject", kind: "'pay'", value: "number", due: "Date" })
     .or({ "+": "reject", kind: "'note'", value: "string", by: "string" }),
-  effect: S.Union([
-    S.Struct({ kind: S.Literal("pay"), value: S.Number, due: S.Date }),
-    S.Struct({ kind: S.Literal("note"), value: S.String, by: S.String }),
-  ]),
 });
 
-for (const [validator, schema] of entries) {
-  Deno.test(`${validator} gives each variant of a union its own types`, async () => {
-    const text =
-      "Kind,Value,Due,By\npay,5.50,2024-03-25,\nnote,hi,,Ann\nnote,07.50,,\nnote,,,Bo\n" +
-      "pay,hi,2024-03-25,\nother,1,,\n";
-    const { records, rejected } = await importCsv(text, { schema });
-    assert.deepEqual(records, [
-      { kind: "pay", value: 5.5, due: new Date("2024-03-25") },
-      { kind: "note", value: "hi", by: "Ann" },
-      { kind: "note", value: "07.50", by: "" },
-      { kind: "note", value: "", by: "Bo" },
-    ]);
-    assert.deepEqual(rejected.map(({ line }) => line), [6, 7]);
-  });
-}
+for (const [validator, schema] of entries) testEntries(validator, schema);
 
 const homes = spellings({
   zod: (z) =>
@@ -193,30 +99,9 @@ const homes = spellings({
     address: { zip: "string", floor: "number >= 0" },
     "billing?": { bank: { code: "number" } },
   }),
-  effect: S.Struct({
-    name: S.String,
-    address: S.Struct({ zip: S.String, floor: S.Int.check(S.isGreaterThanOrEqualTo(0)) }),
-    billing: S.optional(S.Struct({ bank: S.Struct({ code: S.Int }) })),
-  }),
 });
 
-for (const [validator, schema] of homes) {
-  Deno.test(`${validator} has its nested objects matched by paths`, async () => {
-    const text =
-      "Name,Address Zip,address.floor,billing_bank_code\nAnn,01067,3,\nBo,1,0,7\nCy,2,-1,\n";
-    const { records, issues } = await importCsv(text, { schema });
-    assert.deepEqual(records, [
-      { name: "Ann", address: { zip: "01067", floor: 3 } },
-      { name: "Bo", address: { zip: "1", floor: 0 }, billing: { bank: { code: 7 } } },
-    ]);
-    assert.deepEqual(issues.map(({ line, column, field, value }) => [line, column, field, value]), [
-      [4, 6, "address.floor", "-1"],
-    ]);
-    await assert.rejects(importCsv("Name,Address Zip\n", { schema }), {
-      missing: ["address.floor"],
-    });
-  });
-}
+for (const [validator, schema] of homes) testHomes(validator, schema);
 
 Deno.test("no coercion makes a value of an empty cell", async () => {
   for (const { object, coerce, string } of [z, mini]) {
@@ -274,11 +159,12 @@ Deno.test("a fallback or a transform in a plain schema sees the cell's text, als
   }
 });
 
-Deno.test("beside a schema without a converter, the option transform still gets text", async () => {
-  const transform = (text) => text.length;
-  assert.deepEqual(await recordsOf("n\n1.50\n", v.object({ n: v.number() }), { transform }), [{
-    n: 4,
-  }]);
+Deno.test("the option transform gets the schema's types, whichever validator it is", async () => {
+  for (const schema of [v.object({ n: v.number() }), z.object({ n: z.number() })]) {
+    assert.deepEqual(await recordsOf("N\n1.50\n", schema, { transform: (n) => n + 1 }), [{
+      n: 2.5,
+    }]);
+  }
 });
 
 Deno.test("a union of several types tries each, and one that takes any text gets text", async () => {

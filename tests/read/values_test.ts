@@ -40,11 +40,11 @@ const COLUMNS = {
     as("decimal"),
   ],
   "a huge exponent is no decimal": ["v", ["1e9999"], [], /not a valid decimal/, as("decimal")],
-  "rounding is told once": [
+  "a column that would be rounded stays text": [
     "v",
     ["1.50", "99999999999999.99", "0.123456789012345678"],
-    [1.5, 99999999999999.98, 0.12345678901234568],
-    /^warning line 3.*is rounded.*"decimal" to keep them$/,
+    TEXT,
+    /^warning line 3.*stays text.*"decimal" to keep them$/,
   ],
   "columns keeps digits that a number would change": [
     "v",
@@ -215,11 +215,11 @@ const COLUMNS = {
     /^warning line 2.*another order.*\nerror line 4.*day or the month/,
     as("date"),
   ],
-  "a zone in the heading is told": [
+  "the name of winter time settles no time in summer": [
     "Time (CET)",
     ["2023-06-14 12:00:00"],
-    [day("2023-06-14T12:00Z")],
-    /^warning.*names the zone CET; pass timeZone$/,
+    TEXT,
+    /^warning.*stays text; pass timeZone$/,
   ],
   "timeZone settles it": ["Time (CET)", ["2023-01-14 12:00"], [day("2023-01-14T11:00Z")], /^$/, {
     timeZone: "Europe/Berlin",
@@ -245,11 +245,11 @@ const COLUMNS = {
     Array(7).fill(day("2018-05-29T19:54:08Z")),
     /^$/,
   ],
-  "a time that is cut is told": [
+  "a time that would be cut stays text": [
     "v",
     ["2024-03-25T08:23:08.459586Z"],
-    [day("2024-03-25T08:23:08.459Z")],
-    /^info.*milliseconds/,
+    TEXT,
+    /^warning.*milliseconds/,
   ],
   "Buddhist years are read in their locale": ["v", ["29/02/2563"], [day("2020-02-29")], /^$/, {
     locale: "th-TH",
@@ -336,12 +336,19 @@ Deno.test("a column of the same spelling settles the order, even if it is not se
   assert.equal((await imported(text("25-03-2024")))[0][0], "01/04/2024");
 });
 
-Deno.test("a zone in the next column is told, unless it is UTC", async () => {
-  const text = (zone) => table("v", Array(3000).fill("2024-03-25 10:00:00"), () => zone);
-  for (const zone of ["PDT", "+02:00", "Europe/Paris"]) {
-    assert.match((await imported(text(zone)))[1], /^warning line 2[^\n]*pass timeZone$/);
+Deno.test("one zone in the next column counts, and several leave the times as text", async () => {
+  const text = (zone) => table("v", Array(3000).fill("2024-03-25 10:00:00"), zone);
+  for (const [zone, hour] of [["PDT", 17], ["+02:00", "08"], ["Europe/Paris", "09"], ["UTC", 10]]) {
+    const [[first], issues] = await imported(text(() => zone));
+    assert.deepEqual([first, issues], [day(`2024-03-25T${hour}:00Z`), ""]);
   }
-  assert.equal((await imported(text("UTC")))[1], "");
+  let row = 0;
+  const [[first], issues] = await imported(text(() => row++ === 2500 ? "UTC+2" : "UTC+1"));
+  assert.equal(first, "2024-03-25 10:00:00");
+  assert.match(issues, /^warning line 2[^\n]*pass timeZone$/);
+  // A stream cannot know that its later rows have the same.
+  const [{ v }] = parse(text(() => "PDT"), { header, types: "auto" });
+  assert.equal(v, "2024-03-25 10:00:00");
 });
 
 Deno.test("names with two numbers are no dates, and so make a header", () => {
@@ -408,12 +415,12 @@ Deno.test("a stream tells of a minus below brackets that it has taken for signs"
   assert.match(messagesOf(text, { header, types: "columns" }), /^line 3002.*may not be/);
 });
 
-Deno.test("exact decimals are text in columns and batches", async () => {
+Deno.test("exact decimals say so in columns and batches", async () => {
   const [text, options] = [table("v", ["$1,200.50", ""]), { types: { v: "decimal" } }];
   const [{ columns: [column] }] = await pipe(text, readColumns(options), toArray);
-  assert.deepEqual([column.type, column.at(0), column.at(1)], ["string", "1200.50", null]);
+  assert.deepEqual([column.type, column.at(0), column.at(1)], ["decimal", "1200.50", null]);
   const { columns } = await importCsv(text, options);
-  assert.deepEqual(columns[0], { name: "v", type: "string", currency: "$" });
+  assert.deepEqual(columns[0], { name: "v", type: "decimal", currency: "$" });
 });
 
 Deno.test("the core reads every spelling that needs no guess", async () => {
@@ -472,7 +479,7 @@ Deno.test("a first year that is none is refused", () => {
 });
 
 Deno.test("a time that no clock shows is refused", () => {
-  for (const time of ["24:00", "13:00 AM", "10:60", "10:00:60", "10:00 +25:00", "10:00 +01:60"]) {
+  for (const time of ["24:01", "13:00 AM", "10:60", "10:00:60", "10:00 +25:00", "10:00 +01:60"]) {
     const text = table("v", [`2024-03-25 ${time}`]);
     assert.throws(() => parse(text, { header, types: { v: "date" } }), { message: /no such day/ });
   }

@@ -207,7 +207,7 @@ Deno.test("a stated charset crosses Web Streams", async () => {
 
 Deno.test("a row that does not reach a late column has null there, as in parseColumns", async () => {
   const text = "a\nx\ny,#\nz\n";
-  const given = { header, delimiter: "," };
+  const given = { header, delimiter: ",", strict: false };
   const { items } = await bothWays(() => text, () => [readCsv(given), lib.toColumns()]);
   assert.deepEqual(items[0].columns[1], [null, "#", null]);
   assert.deepEqual(items[0], lib.parseColumns(text, given));

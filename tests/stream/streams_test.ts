@@ -73,7 +73,9 @@ Deno.test("one huge chunk is converted only as far as it is read", async () => {
 
 Deno.test("the rows behind a quote that never closes are not all made at once", async () => {
   const text = `a,b\n1,"x\n${lines(100_000, () => "2,y")}`;
-  const sizes = await toArray(pipe(text, readCsv(), batch(), map((rows) => rows.length)));
+  const sizes = await toArray(
+    pipe(text, readCsv({ strict: false }), batch(), map((rows) => rows.length)),
+  );
   assert.equal(sizes.reduce((sum, size) => sum + size), 100_002);
   assert.ok(Math.max(...sizes) < 20_000);
 });

@@ -107,7 +107,9 @@ export function offsetOf(zone: string | undefined): number | undefined {
 /** The milliseconds since midnight, or NaN if no clock shows that time. */
 export function timeOf(clock: Clock, isPm = clock.isPm): number {
   const { hour, minute, second, fraction, offset } = clock;
-  const lastHour = isPm === false ? 12 : 23;
+  // ISO 8601 has `24:00` for the end of a day.
+  const endsDay = isPm === undefined && minute + second + Number(fraction) === 0;
+  const lastHour = (isPm === false ? 12 : 23) + Number(endsDay);
   if (hour > lastHour || minute > 59 || second > 59 || Number.isNaN(offset)) return NaN;
   const hours = isPm === undefined ? hour : hour % 12 + (isPm ? 12 : 0);
   const milliseconds = fraction ? Number(fraction.slice(0, 3).padEnd(3, "0")) : 0;

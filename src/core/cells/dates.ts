@@ -1,6 +1,6 @@
 // The grammar of dates: `25.03.24`, `5. März 2024`, `2024年3月25日` and `20240325`.
 
-import { type Clock, cutClock } from "./clocks.ts";
+import { type Clock, cutClock, offsetOf } from "./clocks.ts";
 import { mayHaveDigit, withAsciiMarks } from "./scripts.ts";
 
 /** A date taken apart, before its order or its language is known. */
@@ -14,7 +14,8 @@ export interface DateParts {
   readonly clock: Clock | undefined;
 }
 
-const PACKED = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[-T :;_]?(\d\d):?(\d\d):?(\d\d)?(Z)?)?$/;
+const PACKED =
+  /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[-T :;_]?(\d\d):?(\d\d):?(\d\d)?(?:(?<=T\d{6})[.,](\d+))?(Z|(?<=T.+)[-+]\d\d(?::?\d\d)?)?)?$/;
 /** A letter right beside the numbers makes a code of them, as in `v1.10.12`. */
 const NUMERIC = /^(\D* |'?)(\d{4}|\d\d?)([-/.]) ?(\d\d?)\3 ?(\d{4}|\d\d?)(?![a-z])(\D*)$/i;
 const IDEOGRAPHIC = /^(\D*)(\d{4}) ?([年년]) ?(\d\d?) ?[月월] ?(\d\d?) ?[日일](\D*)$/;
@@ -55,14 +56,15 @@ export function splitDate(cell: string): DateParts | undefined {
   return isNamedDate(parts) ? parts : undefined;
 }
 
-function unpack([, year, month, day, hour, minute, second = "0", zone]: string[]): DateParts {
+function unpack(match: string[]): DateParts {
+  const [, year, month, day, hour, minute, second = "0", fraction = "", zone] = match;
   const clock = hour === undefined ? undefined : {
     hour: Number(hour),
     minute: Number(minute),
     second: Number(second),
-    fraction: "",
+    fraction,
     isPm: undefined,
-    offset: zone ? 0 : undefined,
+    offset: offsetOf(zone),
   };
   return { numbers: [year!, month!, day!], mark: "", words: "", clock };
 }
@@ -106,8 +108,9 @@ const ISO_DAY = /\d{4}[-/.]\d\d[-/.]\d\d/.source;
 const YEAR_LAST = /\d\d?[-/.]\d\d?[-/.]\d{4}/.source;
 const IN_LETTERS = /(?=.*[a-z]{3}.*\d{4})[a-z\d ,./-]+\d{4}/.source;
 const TIME = /\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?[ap]m)?(?: ?(?:z|utc|gmt|[-+][\d:]+))?/.source;
+const ISO_BASIC = /\d{8}T\d{4}.*/.source;
 const USUAL = new RegExp(
-  `^(?:(?:${ISO_DAY}|${YEAR_LAST})(?:[T ]${TIME})?|${IN_LETTERS}(?:,? ${TIME})?)$`,
+  `^(?:${ISO_BASIC}|(?:${ISO_DAY}|${YEAR_LAST})(?:[T ]${TIME})?|${IN_LETTERS}(?:,? ${TIME})?)$`,
   "i",
 );
 

@@ -1,9 +1,10 @@
 // What the first rows of a file show of its decimal mark.
 
 import type { Decimal } from "../dialect/dialect.ts";
-import { type Amount, isTwoWay, isWhole, markOfFraction, splitAmount } from "./amounts.ts";
+import { type Amount, isTwoWay, isWhole, otherMark, ownMark, splitAmount } from "./amounts.ts";
 import { ByOutline } from "./outline.ts";
 import { mayHaveDigit } from "./scripts.ts";
+import { placesOf } from "./units.ts";
 
 const LONGEST_NUMBER = 40;
 
@@ -14,13 +15,30 @@ export function bareAmount(cell: string): Amount | undefined {
   return amount?.unit === "" && !amount.hasLedgerSign ? amount : undefined;
 }
 
+/** The decimal mark that an amount shows: by its own marks, or by the places of its currency. */
+export function markShownBy(amount: Amount): Decimal | undefined {
+  if (!isTwoWay(amount)) return ownMark(amount);
+  const [mark, places] = [amount.mark as Decimal, placesOf(amount.unit)];
+  if (places === undefined) return undefined;
+  return places === 0 ? otherMark(mark) : mark;
+}
+
+/** For `192.168.100.200`, which says nothing of the numbers beside it. */
+export function mayBeAddress({ whole, thousands, mark, unit }: Amount): boolean {
+  const hasFourGroups = thousands === "." && whole.length > 9 && whole.length <= 12;
+  return hasFourGroups && !mark && !unit;
+}
+
 /** The decimal mark that a cell can only be read with, if there is one. */
 export function provenMark(cell: string): Decimal | undefined {
   const mayProve = cell.length <= LONGEST_NUMBER && /[.,]/.test(cell) && mayHaveDigit(cell);
   return mayProve ? PROVEN_MARKS.get(cell) : undefined;
 }
 
-const PROVEN_MARKS = /* @__PURE__ */ new ByOutline((cell) => markOfFraction(bareAmount(cell)));
+const PROVEN_MARKS = /* @__PURE__ */ new ByOutline((cell) => {
+  const amount = splitAmount(cell.trim());
+  return amount && !mayBeAddress(amount) ? markShownBy(amount) : undefined;
+});
 
 /** For `1.200`, whose last zero would be needless in a fraction. */
 export function isPaddedTwoWay(amount: Amount): boolean {
@@ -46,9 +64,7 @@ function columnsProving(mark: Decimal, rows: readonly (readonly string[])[]): Se
   const columns = new Set<number>();
   for (const row of rows) {
     for (let column = 0; column < row.length; column++) {
-      const cell = row[column]!;
-      const isNew = cell.includes(mark) && !columns.has(column);
-      if (isNew && provenMark(cell) === mark) columns.add(column);
+      if (!columns.has(column) && provenMark(row[column]!) === mark) columns.add(column);
     }
   }
   return columns;

@@ -17,9 +17,13 @@ export const FIRST_YEAR: Rule = [
   (year) => Number.isInteger(year) && (year as number) >= 0 && (year as number) <= 9900,
 ];
 
+/** `Intl` also takes short names of Java's, in which `BST` is Bangladesh. IANA has only these. */
+const NO_IANA_NAME = /^(?!UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|RO[CK])[a-z]{3}$/i;
+
 export const TIME_ZONE: Rule = [
   "an IANA time zone, such as Europe/Berlin",
-  (zone) => typeof zone === "string" && attempt(() => Boolean(offsetsIn(zone))),
+  (zone) =>
+    typeof zone === "string" && !NO_IANA_NAME.test(zone) && attempt(() => Boolean(offsetsIn(zone))),
 ];
 
 function attempt(test: () => boolean): boolean {

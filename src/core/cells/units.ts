@@ -26,6 +26,17 @@ export function isCurrency(text: string): boolean {
   return /^[A-Z]{3}$/.test(text) && CODES.includes(text);
 }
 
+/** ISO 4217 gives these no minor unit, and those a thousandth. `¥` is left out, as the yuan has it too. */
+const WITHOUT_PLACES =
+  /^(?:[円₩원₫₲]|JP[Y¥]|BIF|CLP|DJF|GNF|ISK|KMF|KRW|PYG|RWF|UGX|VND|VUV|X[AOP]F)$/;
+const WITH_THREE_PLACES = /^(?:BHD|IQD|JOD|KWD|LYD|OMR|TND)$/;
+
+/** The places of a currency that has none or three, and so shows what `1,250` means. */
+export function placesOf(unit: string): 0 | 3 | undefined {
+  if (WITHOUT_PLACES.test(unit)) return 0;
+  return WITH_THREE_PLACES.test(unit) ? 3 : undefined;
+}
+
 /** The symbol of a physical unit, with or without a prefix. */
 export const SYMBOL =
   /^(?:[kMGTcdhmnpu]?(?:[gmstlLVAWJNKCFHSTB]|Hz|Pa|Wh|Ah|eV|mol|bar|cal|rad|Ohm|bit)[23]?|deg ?[CF]?|min|hr?s?|ppm|ppb|dB[mA]?|rpm|[kmb]p[hms]|psi|ft|in|mi|lbs?|oz|gal|ha|pcs|pct|[mb]n)$/;

@@ -1,12 +1,12 @@
 // The escapes of PostgreSQL's COPY and of MySQL's dumps.
+import type { Dialect } from "./dialect.ts";
 
 export const DUMPED_NULL = "\\N";
 
 /** A line with which PostgreSQL ends its data, in its text format and in CSV. */
 export const END_OF_DUMP = "\\.";
 
-/** The database of a dump. `true` reads the escapes of both, and writes those that they share. */
-export type Dump = true | "postgresql" | "mysql";
+export type Dump = NonNullable<Dialect["backslashes"]>;
 
 /** The letters that stand for control codes. */
 const CONTROLS: Readonly<Record<string, string>> = {
@@ -19,13 +19,13 @@ const CONTROLS: Readonly<Record<string, string>> = {
   Z: "\x1a",
   0: "\0",
 };
-const LETTERS = { true: "bfnrtvZ", postgresql: "bfnrtv", mysql: "bnrtZ0" };
+const LETTERS = { postgresql: "bfnrtv", mysql: "bnrtZ0" };
 
 const BYTE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2})/g;
 const ESCAPE = /((?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}))+)|\\([^])/g;
 
 export function withoutBackslashes(text: string, dump: Dump): string {
-  const plain = (next: string) => LETTERS[`${dump}`].includes(next) ? CONTROLS[next]! : next;
+  const plain = (next: string) => LETTERS[dump].includes(next) ? CONTROLS[next]! : next;
   // MySQL has no escapes by number: its `\01` is a NUL and a digit.
   return dump === "mysql"
     ? text.replace(/\\([^])/g, (_, next) => plain(next))

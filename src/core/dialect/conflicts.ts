@@ -1,11 +1,11 @@
 import { optionsError, quoted } from "../issues/create_issue.ts";
-import { BOOLEAN, either, oneOf, type Rules } from "../issues/option_rules.ts";
+import { oneOf, type Rules } from "../issues/option_rules.ts";
 import type { Dialect } from "./dialect.ts";
-import { type DialectLabel, MARK_RULES, type Marks, type Syntax, toSyntax } from "./syntax.ts";
+import { type DialectLabel, MARK_RULES, type Syntax, toSyntax } from "./syntax.ts";
 
 export const DIALECT_RULES: Rules<Dialect> = {
   ...MARK_RULES,
-  backslashes: either(BOOLEAN, oneOf("postgresql", "mysql")),
+  backslashes: oneOf("postgresql", "mysql"),
 };
 
 /** Like `toSyntax`, but throws `invalid_options` for a dialect that cannot be read. */
@@ -19,7 +19,7 @@ type Mark = Exclude<keyof Dialect, "trim" | "backslashes">;
 
 const MARKS: readonly Mark[] = ["delimiter", "quote", "endQuote", "escape", "newline", "comment"];
 
-export function dialectProblems(dialect: Marks): string[] {
+export function dialectProblems(dialect: Dialect): string[] {
   const problems: string[] = [];
   if (isUsual(dialect)) return problems;
   for (const mark of MARKS) {
@@ -33,7 +33,7 @@ export function dialectProblems(dialect: Marks): string[] {
 }
 
 /** Nearly every dialect is one of these, and is spared the search for conflicts. */
-function isUsual(dialect: Marks): boolean {
+function isUsual(dialect: Dialect): boolean {
   const { delimiter = ",", quote = '"', endQuote, escape, newline, comment, backslashes } = dialect;
   const hasMore = (endQuote ?? escape ?? newline ?? comment ?? backslashes) !== undefined;
   return !hasMore && quote === '"' && /^[,;\t|]$/.test(delimiter);

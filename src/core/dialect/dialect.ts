@@ -15,32 +15,11 @@ export interface Dialect {
   /** Drops spaces and tabs around fields, outside quotes. Detected, or else `false`. */
   trim?: boolean | undefined;
   /**
-   * The text format of PostgreSQL's `COPY` and MySQL's dumps: a backslash escapes what follows it,
-   * and `\N` is `null`. The delimiter is then a tab and there are no quotes, unless you give them.
-   * Every function also takes `"postgresql"` and `"mysql"`, whose escapes differ in places.
+   * The database whose dump this is: a backslash escapes what follows it, and `\N` is `null`. The
+   * delimiter is then a tab and there are no quotes, unless you give them.
    */
-  backslashes?: boolean | undefined;
+  backslashes?: "postgresql" | "mysql" | undefined;
 }
-
-/**
- * The values that functions take for an option, besides those of its declared type.
- *
- * @internal
- */
-export interface MoreValues {
-  /** The database of a dump. */
-  backslashes: "postgresql" | "mysql";
-  /** Reads each column as a person would. */
-  types: "auto";
-}
-
-/**
- * Options that also take `types: "auto"` and a dump's database, as in `Extended<ReadOptions>`. Like a
- * plain options type it never gains values, so that a program which reads from one goes on compiling.
- */
-export type Extended<Options> = {
-  [Name in keyof Options]: Options[Name] | MoreValues[Name & keyof MoreValues];
-};
 
 /** The mark before a number's fraction. */
 export type Decimal = "." | ",";
@@ -68,9 +47,9 @@ export interface DetectedDialect extends Dialect {
   /** From 0 to 1: how well the delimiter fits, and by what margin. Under 0.5, check the result. */
   confidence: number;
   /** Whether it starts with a byte-order mark. */
-  bom?: boolean;
+  bom: boolean;
   /** Whether it starts with Excel's `sep=` line. */
-  sepLine?: boolean;
+  sepLine: boolean;
   /** Whether it ends with a line end. It is `true` where `onDialect` has not seen the end yet. */
-  trailingNewline?: boolean;
+  trailingNewline: boolean;
 }

@@ -1,13 +1,10 @@
 import { optionsError } from "../issues/create_issue.ts";
 import { BOOLEAN, either, oneOf, type Rules, SEE_MAIN, STRING } from "../issues/option_rules.ts";
 import { type Dump, DUMPED_NULL, withBackslash, withoutBackslashes } from "./backslashes.ts";
-import type { Decimal, Dialect, Extended } from "./dialect.ts";
-
-/** A dialect as any function takes it. */
-export type Marks = Extended<Dialect>;
+import type { Decimal, Dialect } from "./dialect.ts";
 
 /** The marks, with what else is known about how a file is written. */
-export interface DialectLabel extends Marks {
+export interface DialectLabel extends Dialect {
   readonly decimal?: Decimal | undefined;
   /** Whether detection chose that mark, rather than the caller or the default. */
   readonly isDecimalGuessed?: boolean | undefined;
@@ -70,7 +67,7 @@ export function toSyntax(given: DialectLabel): Syntax {
 }
 
 /** A database's dump has one dialect, so nothing of it is left to detection. */
-export function withDumpDefaults(dialect: Marks): Marks {
+export function withDumpDefaults(dialect: Dialect): Dialect {
   if (!dialect.backslashes) return dialect;
   const { delimiter = "\t", quote = null, trim = false } = dialect;
   // MySQL leaves a CR in a cell as it is.
@@ -91,7 +88,7 @@ export function simpleSyntax(dialect: DialectLabel): Syntax {
   const areApart = new Set(all).size === all.length;
   const areShort = [...quoting].every((mark) => mark.length < 2);
   const areWhole = all.every((character) => character.isWellFormed());
-  const areFilled = Object.keys(MARK_RULES).every((mark) => dialect[mark as keyof Marks] !== "");
+  const areFilled = Object.keys(MARK_RULES).every((mark) => dialect[mark as keyof Dialect] !== "");
   if (areApart && areShort && areWhole && areFilled) return syntax;
   throw optionsError(`marks must differ, and a quote be one character${SEE_MAIN}`);
 }

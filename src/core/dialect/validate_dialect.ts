@@ -1,5 +1,5 @@
 import { dialectProblems } from "./conflicts.ts";
-import type { Dialect, Extended } from "./dialect.ts";
+import type { Dialect } from "./dialect.ts";
 
 /**
  * Lists what keeps a dialect from being read back as it was written: empty marks, and marks that
@@ -13,6 +13,6 @@ import type { Dialect, Extended } from "./dialect.ts";
  * validateDialect({ delimiter: "" }); // ["delimiter must not be empty"]
  * ```
  */
-export function validateDialect(dialect: Extended<Dialect>): string[] {
+export function validateDialect(dialect: Dialect): string[] {
   return dialectProblems(dialect);
 }

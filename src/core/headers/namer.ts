@@ -1,11 +1,15 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import { createError, createIssue, quoted } from "../issues/create_issue.ts";
+import { isBlank } from "../cells/filled.ts";
+import { createError, createIssue, damageError, quoted } from "../issues/create_issue.ts";
 import type { Draft } from "../rows/draft.ts";
+import { isFatal } from "../rows/harm.ts";
 import { positionIn, renamed } from "../rows/names.ts";
 import type { Layout, Provenance, Untyped } from "../rows/provenance.ts";
 import { positionOfCell, spellingOf } from "../rows/rescan.ts";
 import { isIndexed, recordShape, type Shape } from "../rows/shape.ts";
+import { contextOf } from "../rows/tracker.ts";
+import { UNQUOTED_DELIMITER, widthFault } from "../rows/widths.ts";
 import type { Settled } from "../settled.ts";
 import { ColumnNames, listed, type ShapeOf } from "./column_names.ts";
 import type { HeaderOptions } from "./options.ts";
@@ -28,7 +32,7 @@ export function plainNaming({ rename }: HeaderOptions): Naming {
       const cause = `the header lacks ${missing.map(quoted).join(", ")}`;
       const advice = [{ action: "check", option: "select" }];
       throw createError(
-        { code: "invalid_options", cause, advice, missing },
+        { code: "missing_column", cause, advice, missing },
         positionOfCell(header),
       );
     },
@@ -47,6 +51,8 @@ export class Namer {
   readonly #emit: Emit<Draft>;
   readonly #settled: Settled;
   #header: readonly string[] = [];
+  /** The width that rows are held to, unless the names are made up or an earlier stage has seen to it. */
+  #width: number | undefined;
   #selectedShape: Shape | undefined;
   #untyped: Untyped | undefined;
   #last: { from: Layout; shape: Shape; layout: Layout } | undefined;
@@ -66,10 +72,11 @@ export class Namer {
 
   push(row: Draft): void {
     if (!this.columns) {
-      const { header = true } = this.#options;
-      if (header === true) return this.readHeader(spelt(row), row);
-      this.readHeader(listed(header, row), row);
+      const header = headerFor(this.#options, row);
+      if (header === true || header === "auto") return this.readHeader(spelt(row), row, true);
+      this.readHeader(listed(header, row), row, false);
     }
+    if (this.checksWidth(row.cells.length)) this.#checkWidth(row);
     const { cells, provenance } = row;
     const { selected } = this;
     if (selected) {
@@ -80,10 +87,33 @@ export class Namer {
     this.#emit(row);
   }
 
-  /** `provenance` is that of the header, or of the first row if the names are not the file's. */
-  readHeader(header: readonly string[], { provenance }: Draft): void {
+  /** Whether rows of this width may be at fault, and so must come one by one. */
+  checksWidth(width: number): boolean {
+    return this.#width !== undefined && width !== this.#width;
+  }
+
+  #checkWidth({ cells, provenance }: Draft): void {
+    const { strict, onIssue } = this.#options;
+    const isHarmful = cells.slice(this.#width).some((cell) => !isBlank(String(cell ?? "")));
+    if (!isHarmful && !strict) return;
+    const finding = {
+      ...widthFault(cells.length, this.#width!),
+      isHarmful,
+      advice: [UNQUOTED_DELIMITER],
+    };
+    const position = positionOfCell(provenance, this.#width);
+    if (isFatal(finding, this.#options)) throw damageError(finding, position);
+    onIssue?.(createIssue(finding, position));
+  }
+
+  /** `provenance` is that of the header if the names are the file's own, and else of the first row. */
+  readHeader(header: readonly string[], { provenance }: Draft, isOwn: boolean): void {
     const { select, onHeader, onIssue } = this.#options;
     const { wishes, check, shapeOf } = this.#naming;
+    if ((isOwn || header.some(Boolean)) && !contextOf(provenance)?.parsing?.isWidthChecked) {
+      // A last column without a name has been dropped from the header, and is still the table's.
+      this.#width = Math.max(header.length, isOwn ? this.#settled.widths?.width ?? 0 : 0);
+    }
     this.#header = header;
     this.#settled.header = header;
     this.columns = new ColumnNames(
@@ -95,7 +125,7 @@ export class Namer {
     check(names, select?.filter((column) => findColumn(names, column) < 0) ?? [], provenance);
     this.selected = select && [...new Set(select.map((column) => findColumn(names, column)))];
     const kept = this.selected?.map((at) => names[at]!) ?? names;
-    this.#settled.context = { ...this.#settled.context, names: kept };
+    this.#settled.context = { ...this.#settled.context, names: kept, parsing: undefined };
     if (select) this.#selectedShape = shapeOf(kept);
     this.#untyped = provenance.layout.untyped;
     onHeader?.([...kept]);
@@ -109,13 +139,22 @@ export class Namer {
     if (this.#last?.from !== from || this.#last.shape !== shape) {
       const fields = this.selected?.map((at) => from.fields?.[at] ?? at) ?? from.fields;
       const headings = this.selected?.map((at) => this.#header[at]!) ?? this.#header;
-      this.#last = { from, shape, layout: { fields, headings, names: shape.names } };
+      const decimals = from.decimals?.map((at) => this.columns!.names[Number(at)]!);
+      this.#last = { from, shape, layout: { fields, headings, decimals, names: shape.names } };
     }
     return this.#last.layout;
   }
 
   readonly #emptyAt = (position: number): unknown =>
     this.#untyped ? this.#untyped.empty(position, this.columns!.names[position]) : "";
+}
+
+/** The option `header`, or else what `parseRows` was told of it. */
+export function headerFor(
+  { header }: HeaderOptions,
+  first: Draft,
+): NonNullable<HeaderOptions["header"]> {
+  return header ?? contextOf(first.provenance)?.parsing?.header ?? true;
 }
 
 /** The position of an entry of `select`, or -1. */

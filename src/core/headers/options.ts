@@ -22,6 +22,8 @@ export interface HeaderOptions {
   indexed?: boolean | undefined;
   /** Called before the first record with the names of its columns, even if no record follows. */
   onHeader?: ((names: string[]) => void) | undefined;
+  /** `false` keeps a value beyond the header, which else throws unless there is an `onIssue`. */
+  strict?: boolean | undefined;
   /** Gets every fault that is tolerated, and every guess. */
   onIssue?: ((issue: Issue) => void) | undefined;
 }

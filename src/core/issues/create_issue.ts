@@ -1,7 +1,7 @@
 // The one place where the facts of an issue become its `message`, `problem` and `hint`.
 
 import { CsvError, FACTS, type Issue, type IssueCode, type Severity } from "./csv_error.ts";
-import type { Advice, Finding, Outcome } from "./finding.ts";
+import { type Advice, type Finding, type Outcome, pass } from "./finding.ts";
 
 export interface Position extends Pick<Issue, "line" | "column" | "record" | "excerpt"> {
   /** The byte in the whole file, where a part of it is read. */
@@ -36,10 +36,13 @@ const DAMAGE: readonly IssueCode[] = [
   "too_many_fields",
   "invalid_encoding",
   "invalid_value",
+  "duplicate_value",
 ];
 
 const OUTCOMES: Readonly<Record<Outcome, string>> = {
   "field ended": "so its field ends with the line",
+  "quote text": "and is read as text",
+  "bytes replaced": "which are read as U+FFFD",
   "record kept": "and is kept",
   "row skipped": "so its row is skipped",
   "row rejected": "so its row is rejected",
@@ -47,8 +50,6 @@ const OUTCOMES: Readonly<Record<Outcome, string>> = {
   "cell text": "and stays text",
   "column text": "so the column stays text",
   "rounded": "and is rounded",
-  "thousands": "and is read as thousands",
-  "fraction": "and is read as a fraction",
 };
 
 export function isDamage(code: IssueCode): boolean {
@@ -74,6 +75,12 @@ export function createIssue(finding: Finding, position: Position): Issue {
   if (missing !== undefined) issue.missing = missing;
   if (byte !== undefined) issue.offset = byte;
   return Object.defineProperty(issue, FACTS, { value: { finding, position } });
+}
+
+/** What a reader throws for damage. Nothing has been done about it, so it has no outcome. */
+export function damageError(finding: Finding, position: Position): CsvError {
+  const advice = [...finding.advice ?? [], pass("strict", false, "to read on")];
+  return createError({ ...finding, outcome: undefined, advice }, position);
 }
 
 export function createError(

@@ -19,6 +19,8 @@ export type IssueCode =
   | "limit_exceeded"
   | "not_csv"
   | "missing_column"
+  | "unused_column"
+  | "duplicate_value"
   | "invalid_split"
   | "invalid_options";
 
@@ -34,12 +36,12 @@ export interface Issue {
   readonly code: IssueCode;
   /** Where it is, what is wrong and which option helps. */
   readonly message: string;
-  /** How much it matters. Every issue of this library has this, `problem` and `hint`. */
-  readonly severity?: Severity;
+  /** How much it matters. */
+  readonly severity: Severity;
   /** A sentence for whoever sent the file. It names no option. */
-  readonly problem?: string;
+  readonly problem: string;
   /** What the programmer can do about it. */
-  readonly hint?: string;
+  readonly hint: string;
   /**
    * The line as an editor shows it, from 1. It is 0 if the fault is in the options. For a row whose
    * line is not known, it counts rows.
@@ -111,17 +113,7 @@ export class CsvError extends Error implements Issue {
   constructor(issue: Issue, options?: { cause?: unknown }) {
     const { message, ...rest } = issue;
     super(message, options);
-    Object.assign(this, { problem: message, hint: "" }, rest, { severity: "error" });
+    Object.assign(this, rest, { severity: "error" });
     Object.defineProperty(this, FACTS, { value: Reflect.get(issue, FACTS) });
   }
-}
-
-/** An issue whose line and column are not known yet. */
-export interface Notice {
-  /** What kind of issue it is. */
-  readonly code: IssueCode;
-  /** What is wrong, and which option helps. */
-  readonly problem: string;
-  /** Where in the chunk's text it is. */
-  readonly offset: number;
 }

@@ -10,6 +10,8 @@ export interface Finding {
   readonly kind?: FindingKind | undefined;
   /** The default follows from the code. */
   readonly severity?: Severity | undefined;
+  /** Whether cells or rows may be wrong if reading goes on, so that a reader throws unless it is heard. */
+  readonly isHarmful?: boolean | undefined;
   /** What is wrong. It may hold text of the input or of the caller, in any form. */
   readonly cause: string;
   /** The same for whoever sent the file, if `cause` is in the programmer's terms. */
@@ -39,8 +41,12 @@ export interface FindingAt extends Finding {
 export type FindingKind =
   // A quote inside a quoted field that neither closes it nor is escaped.
   | "lone quote"
+  // A field that starts with a word in quotes, and goes on behind them.
+  | "quoted word"
   // A file in which each line is one quoted cell.
   | "quoted lines"
+  // A record that is wider than the header, as most of its table are.
+  | "as most rows"
   // A cell that is simply not of its column's type.
   | "misfit"
   // A record that sums up others.
@@ -51,15 +57,15 @@ export type FindingKind =
 
 export type Outcome =
   | "field ended"
+  | "quote text"
+  | "bytes replaced"
   | "record kept"
   | "row skipped"
   | "row rejected"
   | "cell null"
   | "cell text"
   | "column text"
-  | "rounded"
-  | "thousands"
-  | "fraction";
+  | "rounded";
 
 /** One thing that helps. It is spelt in the order of its members. */
 export interface Advice {

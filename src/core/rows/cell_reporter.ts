@@ -1,10 +1,9 @@
-import { partitionPoint } from "../../stream/helpers/search.ts";
 import { copy } from "../../stream/helpers/strings.ts";
 import type { Brief } from "../brief.ts";
 import type { Issue, IssueCode } from "../issues/csv_error.ts";
 import type { Finding, FindingAt } from "../issues/finding.ts";
 import type { Block } from "../tokens/block.ts";
-import type { Records } from "../tokens/records.ts";
+import { positionAt } from "./harm.ts";
 import type { ReportOptions } from "./options.ts";
 import { Reporter } from "./reporter.ts";
 import type { Widths } from "./widths.ts";
@@ -25,6 +24,7 @@ export class CellReporter extends Reporter<Block> {
   constructor(options: ReportOptions, { known }: Brief = {}) {
     super(options);
     const { header } = options;
+    this.width = known?.widths?.width;
     if (typeof header === "object") this.#names = header;
     else if (header) this.#names = known?.header;
   }
@@ -46,10 +46,4 @@ export class CellReporter extends Reporter<Block> {
     const value = copy(block.cell(block.firstField(record) + at));
     return { ...notice, field: this.#names?.[at] || undefined, value };
   }
-}
-
-/** The position in its record of the field that an offset lies in. */
-export function positionAt(block: Records, record: number, offset: number): number {
-  const second = block.firstField(record) + 1;
-  return partitionPoint(block.width(record) - 1, (at) => block.offset(second + at) <= offset);
 }

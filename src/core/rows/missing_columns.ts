@@ -31,7 +31,7 @@ export function missingError(
   const verb = options.length > 1 ? "name" : "names";
   const cause = `${options.join(" and ")} ${verb} the ${columns}, but ${found}`;
   return createError({
-    code: "invalid_options",
+    code: "missing_column",
     cause,
     plainCause: `the file has no ${columns}`,
     advice: near === undefined ? [] : [matchLoosely(near)],

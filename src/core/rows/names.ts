@@ -29,7 +29,7 @@ export function uniqueNames(header: readonly string[]): UniqueName {
 }
 
 /** What the option `rename` may be. */
-type Rename =
+export type Rename =
   | Readonly<Record<string, string>>
   | ((name: string, index: number) => string | undefined);
 

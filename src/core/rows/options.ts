@@ -1,4 +1,4 @@
-import type { Marks } from "../dialect/syntax.ts";
+import type { Dialect } from "../dialect/dialect.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import {
   BOOLEAN,
@@ -24,7 +24,10 @@ export interface RowOptions {
   skipEmptyLines?: boolean | "greedy" | undefined;
   /** The positions of the cells to keep, from 0. */
   select?: readonly number[] | undefined;
-  /** Throws at the first fault in quoting, encoding or row width. */
+  /**
+   * `true` throws at every fault in quoting, encoding or row width, and `false` at none. By default a
+   * fault that could change a value throws, unless there is an `onIssue`.
+   */
   strict?: boolean | undefined;
   /** Mends rows that do not fit the table, and reports each change. */
   repair?: boolean | undefined;
@@ -33,7 +36,7 @@ export interface RowOptions {
 }
 
 /** The options, with those of other stages that bear on rows. */
-export interface RowSettings extends RowOptions, Pick<Marks, "backslashes"> {
+export interface RowSettings extends RowOptions, Pick<Dialect, "backslashes"> {
   /** Whether the records are those of one table in a report. */
   readonly table?: unknown;
 }

@@ -11,12 +11,28 @@ export interface Origin {
   readonly syntax: Syntax;
 }
 
-/** How a row's cells relate to its record's fields. Cells are named by their position. */
-export interface Layout {
-  /** The field of each cell, if they are not the same. */
-  readonly fields?: readonly number[] | undefined;
+/** What `parseRows` leaves for the stage that names its rows. */
+export interface Parsing {
+  /** The names that it was given, or `"auto"` if it was told that there may be none. */
+  readonly header: readonly string[] | "auto" | undefined;
+  /** Whether a value beyond the header has been thrown, told or allowed already. */
+  readonly isWidthChecked: boolean;
+}
+
+/** What the stages that made a row know of its table. It stays true if the row is rebuilt. */
+export interface RowFacts {
   /** The name of each cell, in the file's order. An object would put names like `2024` first. */
   readonly names?: readonly string[] | undefined;
+  /** The columns of exact decimals: by name in records, and else by position. */
+  readonly decimals?: readonly (string | number)[] | undefined;
+  /** For rows that have no names yet. */
+  readonly parsing?: Parsing | undefined;
+}
+
+/** How a row's cells relate to its record's fields. Cells are named by their position. */
+export interface Layout extends RowFacts {
+  /** The field of each cell, if they are not the same. */
+  readonly fields?: readonly number[] | undefined;
   /** What the file calls each cell's column. */
   readonly headings?: readonly string[] | undefined;
   /** On the first row that is typed, in case it turns out to be the header. */

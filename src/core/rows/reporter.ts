@@ -1,14 +1,21 @@
-import { createError, createIssue, isDamage, type Position } from "../issues/create_issue.ts";
+import { createIssue, damageError, type Position } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import type { Advice, Finding, FindingAt } from "../issues/finding.ts";
 import type { Locator } from "../tokens/locator.ts";
+import { breaksQuoting, isAboutQuotes, isUnclosed } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
+import { isFatal, withHarm } from "./harm.ts";
 import type { ReportOptions } from "./options.ts";
-import { fits, type Widths } from "./widths.ts";
+import { fits, hasNames, keptWidth, widthFault, type Widths } from "./widths.ts";
 
-/** Tells `onIssue` what is wrong with a record, or throws if the reader is strict. */
+/** Tells `onIssue` what is wrong with a record, or throws. */
 export class Reporter<Found extends Records = Records> {
   protected readonly options: ReportOptions;
+
+  /** Whether a quoted field has had a quote that is not escaped, and that seemed harmless. */
+  #hasBrokenQuote = false;
+  /** The width of the table, once a record above has shown it. */
+  protected width: number | undefined;
 
   constructor(options: ReportOptions) {
     this.options = options;
@@ -18,6 +25,7 @@ export class Reporter<Found extends Records = Records> {
   kept(block: Found, record: number, widths: Widths): Issue[] | undefined {
     this.report(block, record, this.noticesOf?.(block, record, widths) ?? block.noticesOf(record));
     if (!fits(block, record, widths, this.options.strict)) this.#misfit(block, record, widths);
+    this.width = widths.width;
     return undefined;
   }
 
@@ -30,22 +38,18 @@ export class Reporter<Found extends Records = Records> {
   }
 
   /** `notices` are in the order of their offsets. */
-  report(
-    block: Found,
-    record: number,
-    notices: readonly FindingAt[],
-    strict = this.options.strict,
-  ): void {
-    const { onIssue } = this.options;
-    if (notices.length === 0 || !(strict || onIssue)) return;
+  report(block: Found, record: number, notices: readonly FindingAt[]): void {
     let locate: Locator | undefined;
-    for (const notice of notices) {
+    for (const given of notices) {
+      const notice = withHarm(block, record, given, this.width);
+      this.#hasBrokenQuote ||= breaksQuoting(notice) && !isUnclosed(notice) && !notice.isHarmful;
+      const throws = isFatal(notice, this.options);
+      if (!throws && !this.options.onIssue) continue;
       const finding = this.detailed(block, record, notice);
-      const isFatal = strict && isDamage(finding.code);
-      if (!isFatal && this.ignores?.(finding)) continue;
+      if (!throws && this.ignores?.(finding)) continue;
       locate ??= block.locator(record);
       const position = locate(notice.offset);
-      if (isFatal) throw createError(finding, position);
+      if (throws) throw damageError(finding, position);
       this.tell(finding, position);
     }
   }
@@ -69,15 +73,23 @@ export class Reporter<Found extends Records = Records> {
   protected adviceOnWidth?(block: Found, record: number, expected: number): Advice[];
 
   #misfit(block: Found, record: number, widths: Widths): void {
-    if (!this.options.strict && !this.options.onIssue) return;
     const [width, expected] = [block.width(record), widths.width!];
     const isShort = width < expected;
-    const fields = width === 1 ? "field" : "fields";
+    const isHarmful = isShort
+      ? this.#mayBePartOfCell(block, record)
+      : hasNames(this.options) && keptWidth(block, record, widths) > (widths.used ?? expected);
+    if (!isHarmful && !this.options.strict && !this.options.onIssue) return;
     this.report(block, record, [{
-      code: isShort ? "too_few_fields" : "too_many_fields",
-      cause: `this record has ${width} ${fields} where the table has ${expected}`,
+      ...widthFault(width, expected),
+      kind: !isShort && width <= (widths.usualWidth ?? 0) ? "as most rows" : undefined,
+      isHarmful,
       advice: this.adviceOnWidth?.(block, record, expected),
       offset: isShort ? block.start(record) : block.offset(block.firstField(record) + expected),
     }]);
+  }
+
+  /** In a file whose quotes are not escaped, `"12" pipe` above `of steel"` may be one cell. */
+  #mayBePartOfCell(block: Found, record: number): boolean {
+    return this.#hasBrokenQuote && block.noticesOf(record).some(isAboutQuotes);
   }
 }

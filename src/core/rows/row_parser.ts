@@ -13,8 +13,7 @@ import { keptWidth, type Widths, widthsOf } from "./widths.ts";
 export interface ParserParts<Found extends Records> {
   readonly emit: Emit<Draft>;
   readonly settled: Settled;
-  /** Absent if nobody listens. */
-  readonly reporter: Reporter<Found> | undefined;
+  readonly reporter: Reporter<Found>;
   /** Gives what the rows of these records share. */
   readonly originOf: (block: Found, from: number, to: number) => Origin;
 }
@@ -40,11 +39,11 @@ export class RowParser<Found extends Records = Records> {
     const widths = this.widths ??= settleWidths(settled, options);
     for (let record = from; record < to; record++) {
       if (isSkipped(block, record, skipping)) {
-        reporter?.blank(block, record, widths);
+        reporter.blank(block, record, widths);
         continue;
       }
       widths.width ??= block.width(record);
-      const faults = reporter?.kept(block, record, widths);
+      const faults = reporter.kept(block, record, widths);
       const provenance = provenanceIn(block, record, origin, layout);
       emit({ cells: this.cellsOf(block, record, widths), shape: ARRAY, provenance, faults });
     }

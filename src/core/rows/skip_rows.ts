@@ -1,20 +1,20 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
-import { createIssue } from "../issues/create_issue.ts";
 import { Block } from "../tokens/block.ts";
 import { breaksQuoting } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
 import type { RowSettings } from "./options.ts";
+import { Reporter } from "./reporter.ts";
 import { runawayField, titleApart } from "./title_quotes.ts";
 
-type Options = Pick<RowSettings, "skipRows" | "onIssue">;
+type Options = Pick<RowSettings, "skipRows" | "strict" | "onIssue">;
 
 /** Makes a function that takes each block, and hands it on from the first record that is not skipped. */
 export function skipper<Found extends Records>(
-  { skipRows = 0, onIssue }: Options,
+  options: Options,
   take: (block: Found, from: number) => void,
 ): (block: Found) => void {
-  let left = Number(skipRows);
+  let left = Number(options.skipRows ?? 0);
   function skip(block: Found, record = 0): void {
     for (; left > 0 && record < block.count; record++) {
       left--;
@@ -23,7 +23,7 @@ export function skipper<Found extends Records>(
       else if (runawayField(block, record) !== undefined) {
         // It may have drawn rows in, which are skipped with it.
         const notice = block.noticesOf(record).find(breaksQuoting)!;
-        onIssue?.(createIssue(notice, block.locator(record)(notice.offset)));
+        new Reporter(options).report(block, record, [notice]);
       }
     }
     if (record < block.count) take(block, record);

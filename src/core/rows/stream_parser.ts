@@ -3,13 +3,17 @@ import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Block } from "../tokens/block.ts";
 import type { Records } from "../tokens/records.ts";
 import type { RowSettings } from "./options.ts";
-import type { Layout, Origin } from "./provenance.ts";
+import type { Layout, Origin, Parsing } from "./provenance.ts";
 import { type ParserParts, RowParser } from "./row_parser.ts";
-import type { Widths } from "./widths.ts";
+import { hasNames, type Widths } from "./widths.ts";
 /** The parser of the stages. It also knows `select`, the nulls of a dump, and the parts of a file. */
 export class StreamParser extends RowParser<Block> {
-  protected override layout: Layout = { fields: this.options.select };
+  protected override layout: Layout = {
+    fields: this.options.select,
+    parsing: parsingOf(this.options),
+  };
   readonly #brief: Brief;
+  #hasStarted = false;
 
   constructor(
     options: RowSettings,
@@ -23,12 +27,28 @@ export class StreamParser extends RowParser<Block> {
     parts.settled.widths = this.widths;
   }
 
+  override push(block: Block, from?: number, to?: number): void {
+    const { settled } = this.parts;
+    // The tokenizer has started the context by now, and no later stage has added to it.
+    if (!this.#hasStarted) settled.context = { ...settled.context, parsing: this.layout.parsing };
+    this.#hasStarted = true;
+    super.push(block, from, to);
+  }
+
   protected override cellsOf(block: Block, record: number, widths: Widths): unknown[] {
     const cells = super.cellsOf(block, record, widths);
     if (block.syntax.backslashes && this.#brief.readsDumps) markNulls(cells, block, record);
     const { select } = this.options;
     return select ? select.map((field) => field < cells.length ? cells[field] : "") : cells;
   }
+}
+
+function parsingOf(options: RowSettings): Parsing {
+  const { header, strict, onIssue } = options;
+  return {
+    header: typeof header === "boolean" ? undefined : header,
+    isWidthChecked: hasNames(options) || strict !== undefined || onIssue !== undefined,
+  };
 }
 
 /** In a dump, `\N` is `null`. In quotes, or spelt `\\N`, it is text. */

@@ -18,11 +18,16 @@ function traceOfRow(row: object): Trace | undefined {
 /** Rows that follow each other mostly have the same. */
 let lastContext: FileContext = {};
 
-function contextOf({ origin, layout, context }: Provenance): FileContext | undefined {
+export function contextOf({ origin, layout, context }: Provenance): FileContext | undefined {
   const syntax = origin?.syntax ?? context?.syntax;
   const names = layout.names ?? context?.names;
-  if (!syntax && !names) return undefined;
-  if (lastContext.syntax !== syntax || lastContext.names !== names) lastContext = { syntax, names };
+  const decimals = layout.decimals ?? context?.decimals;
+  const parsing = layout.parsing ?? (names ? undefined : context?.parsing);
+  if (!syntax && !names && !decimals) return undefined;
+  const last = lastContext;
+  const isSame = last.syntax === syntax && last.names === names && last.decimals === decimals &&
+    last.parsing === parsing;
+  if (!isSame) lastContext = { syntax, names, decimals, parsing };
   return lastContext;
 }
 

@@ -1,4 +1,6 @@
+import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { extentOf, type Row } from "../cells/filled.ts";
+import type { Advice, Finding } from "../issues/finding.ts";
 import type { Records } from "../tokens/records.ts";
 
 /** How many fields the records of a table have. It is plain data, so a split can carry it. */
@@ -7,6 +9,8 @@ export interface Widths {
   width?: number | undefined;
   /** The columns up to the last that has a name or a value. Empty cells beyond them are dropped. */
   readonly used?: number | undefined;
+  /** If most rows are wider than the header: the width up to which a row is like them. */
+  readonly usualWidth?: number | undefined;
   /** The width of all rows under the header, if a delimiter at the end makes it differ by one. */
   readonly rowWidth?: number | undefined;
 }
@@ -29,9 +33,8 @@ function tableOf(sample: readonly Row[], { header }: Options): Row[] {
 /** Whether a sample of the first records is long enough for `widthsOf`. */
 export function showsWidths(sample: readonly Row[], options: Options): boolean {
   const last = sample.at(-1)!;
-  // Whoever reads a report has waited for its first rows, and they show whether a last column is in use.
-  const isOpen = options.table !== undefined && extentOf(last) < last.length;
-  if (isOpen && sample.length < FEW_ROWS) return false;
+  // Whoever reads a report has waited for its first rows, and they show which columns are in use.
+  if (options.table !== undefined && sample.length < FEW_ROWS) return false;
   if (!options.strict) return extentOf(last) > 0;
   const table = tableOf(sample, options);
   if (table.length >= FEW_ROWS) return true;
@@ -46,7 +49,15 @@ export function widthsOf(sample: readonly Row[], options: Options): Widths {
   const rows = sample.filter(extentOf);
   // A cell beyond the header makes no column for the other rows.
   const used = rows[0] && (width ?? Math.min(rows[0].length, Math.max(...rows.map(extentOf))));
-  return { width, used, rowWidth: rowWidthOf(table) };
+  return { width, used, usualWidth: usualWidthOf(table), rowWidth: rowWidthOf(table) };
+}
+
+function usualWidthOf([header = [], ...rows]: readonly Row[]): number | undefined {
+  const widths = rows.filter((row) => extentOf(row) > header.length).map(({ length }) => length);
+  if (2 * widths.length <= rows.length) return undefined;
+  const usual = mostCommon(widths);
+  const areEven = 2 * widths.filter((width) => width === usual).length > rows.length;
+  return areEven ? usual : Number.MAX_SAFE_INTEGER;
 }
 
 function rowWidthOf([header, ...rows]: readonly Row[]): number | undefined {
@@ -68,3 +79,20 @@ export function fits(block: Records, record: number, widths: Widths, strict = fa
   if (width === (widths.width ?? width)) return true;
   return keptWidth(block, record, widths) === widths.used && (!strict || width === widths.rowWidth);
 }
+
+/** Whether the columns surely have names, from the file or from the caller. */
+export function hasNames({ header }: Options): boolean {
+  return typeof header === "object" ? header.length > 0 : header === true;
+}
+
+export function widthFault(width: number, expected: number): Finding {
+  const fields = width === 1 ? "field" : "fields";
+  return {
+    code: width < expected ? "too_few_fields" : "too_many_fields",
+    cause: `this record has ${width} ${fields} where the table has ${expected}`,
+  };
+}
+
+export const UNQUOTED_DELIMITER: Advice = {
+  action: "a cell may hold a delimiter without being quoted",
+};

@@ -3,11 +3,10 @@ import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { BaseSettled } from "../../stream/stages/trace.ts";
 import type { Brief } from "../brief.ts";
-import type { Extended } from "../dialect/dialect.ts";
+import type { Dialect } from "../dialect/dialect.ts";
 import {
   type DialectLabel,
   MARK_RULES,
-  type Marks,
   simpleSyntax,
   type Syntax,
   withDumpDefaults,
@@ -16,7 +15,7 @@ import { optionsError } from "../issues/create_issue.ts";
 import { pick, SEE_MAIN, STRING } from "../issues/option_rules.ts";
 import type { Settled } from "../settled.ts";
 import type { Block } from "./block.ts";
-import { fromNotice, type LabelledChunk } from "./labelled_chunk.ts";
+import type { LabelledChunk } from "./labelled_chunk.ts";
 import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
 import { binaryFileError, packedError } from "./signatures.ts";
@@ -45,11 +44,11 @@ export const CORE_PARTS: TokenParts = {
 
 /** The converter under `tokenize`. */
 export function tokenConverter(
-  options: Extended<TokenizeOptions>,
+  options: TokenizeOptions,
   { Kind, syntaxOf, inputFor }: TokenParts,
   brief: Brief = {},
 ): Converter<Chunk | LabelledChunk, Block> {
-  const given = withDumpDefaults(pick<Marks>(options, { ...MARK_RULES, backslashes: STRING }));
+  const given = withDumpDefaults(pick<Dialect>(options, { ...MARK_RULES, backslashes: STRING }));
   syntaxOf(given);
 
   return (emit, next, settled: Settled) => {
@@ -78,7 +77,7 @@ export function tokenConverter(
       push(chunk) {
         if (isLabelled(chunk)) {
           tokenizer ??= start(chunk.dialect);
-          tokenizer.push({ ...chunk, notices: chunk.notices.map(fromNotice) }, chunk.skip);
+          tokenizer.push(chunk, chunk.skip);
         } else {
           // The tokenizer's start replaces the context that the input is to go by.
           input ??= inputFor(options, { context: settled.context });

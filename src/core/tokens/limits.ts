@@ -1,4 +1,3 @@
-import type { Extended } from "../dialect/dialect.ts";
 import { createError } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 import type { Finding } from "../issues/finding.ts";
@@ -8,7 +7,7 @@ import type { Records } from "./records.ts";
 import type { Limits } from "./scanner.ts";
 
 export function limitsOf(
-  { maxRecordSize = 2 ** 26, maxColumns = 100_000 }: Extended<TokenizeOptions>,
+  { maxRecordSize = 2 ** 26, maxColumns = 100_000 }: TokenizeOptions,
 ): Limits {
   return { maxRecordSize, maxColumns };
 }

@@ -12,11 +12,19 @@ export const UNCLOSED: Finding = {
 export const LONE: Finding = {
   code: "stray_quote",
   kind: "lone quote",
-  cause: "a quote inside a quoted field is not escaped, and is read as text",
+  cause: "a quote inside a quoted field is not escaped",
+  outcome: "quote text",
   advice: [
     { action: "check", option: "escape" },
     /* @__PURE__ */ pass("repair", true, "if the opening quote is the stray one"),
   ],
+};
+
+export const QUOTED_WORD: Finding = {
+  code: "stray_quote",
+  kind: "quoted word",
+  cause: "the quotes around this field's first words are read as text",
+  advice: [NO_QUOTES],
 };
 
 export const UNQUOTED: Finding = {
@@ -35,5 +43,5 @@ export function isUnclosed({ code }: Finding): boolean {
 
 /** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */
 export function breaksQuoting({ code, kind }: Finding): boolean {
-  return code === "unclosed_quote" || kind === "lone quote";
+  return code === "unclosed_quote" || kind === "lone quote" || kind === "quoted word";
 }

@@ -4,7 +4,7 @@ import type { Finding } from "../issues/finding.ts";
 import { type Finder, finder } from "./finder.ts";
 import { ESCAPED, QUOTED } from "./layout.ts";
 import { CR, isPadding, LF, lineEndLength } from "./locator.ts";
-import { LONE, UNCLOSED, UNQUOTED } from "./quote_faults.ts";
+import { LONE, QUOTED_WORD, UNCLOSED, UNQUOTED } from "./quote_faults.ts";
 import type { QuoteWatch } from "./quote_watch.ts";
 import type { Tables } from "./records.ts";
 import { TableBuilder } from "./table_builder.ts";
@@ -188,6 +188,8 @@ export class Scanner {
         continue;
       }
       const end = isQuote ? this.#fieldEnd(after) : STOPPED;
+      const isFirstLone = isQuote && end === STOPPED && lone < 0 && flags === QUOTED;
+      if (isFirstLone && this.#closesFirstWords(start, at)) return this.#fieldOfQuotedWords(open);
       const verdict = isQuote && watch?.reach(at, end !== STOPPED);
       if (verdict) return verdict === "runaway" ? this.#unclosedField(open) : STOPPED;
       if (end !== STOPPED) {
@@ -207,6 +209,33 @@ export class Scanner {
     }
     this.withinLine = true;
     return this.#unclosedField(open);
+  }
+
+  /**
+   * For `1,"Big" bolt,"x"`: whether a quote that ends no field closes the field's first words. It does
+   * if they hold no delimiter, and the line has no later quote that could end the field.
+   */
+  #closesFirstWords(start: number, close: number): boolean {
+    const text = this.text;
+    const { delimiter, backslashes } = this.#syntax;
+    const lineEnd = this.#lineEnd(start);
+    if (backslashes || (lineEnd === text.length && !this.#final)) return false;
+    if (close > Math.min(lineEnd, this.#delimiters(start))) return false;
+    // Behind a space it would open a quotation, and behind a backslash it is meant as text.
+    if (text[close - 1] === " " || text[close - 1] === "\\") return false;
+    const next = Math.min(this.#quotes(close + 1), this.#endQuotes(close + 1));
+    // In `""two`, a second quote may have slipped in before a field of several lines.
+    if (next >= lineEnd) return close > start;
+    return text.endsWith(delimiter, this.#syntax.trim ? this.#beforePadding(close, next) : next);
+  }
+
+  /** Adds such a field with its quotes as text. */
+  #fieldOfQuotedWords(open: number): number {
+    const start = open + this.#syntax.quote.length;
+    const end = Math.min(this.#delimiters(start), this.#lineEnd(start));
+    this.#notice(QUOTED_WORD, open);
+    this.#tables.addField(open, this.#syntax.trim ? this.#beforePadding(open, end) : end, 0);
+    return end;
   }
 
   /** Adds a field whose quote is not closed, and which therefore ends with its line. */

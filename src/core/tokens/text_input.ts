@@ -137,7 +137,9 @@ export function checkChunk(chunk: unknown): void {
 export function undecodable(encoding: string, caveat = ""): Finding {
   return {
     code: "invalid_encoding",
-    cause: `bytes that are not valid "${encoding}" read as U+FFFD${caveat}`,
+    isHarmful: true,
+    cause: `this line has bytes that are not valid "${encoding}"${caveat}`,
+    outcome: "bytes replaced",
     advice: [{ action: "pass the file's", option: "encoding" }],
   };
 }

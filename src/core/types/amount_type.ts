@@ -23,11 +23,9 @@ import {
 } from "../cells/numbers.ts";
 import { spellOut } from "../cells/spell_number.ts";
 import { isRefused, MISFIT, type Parse, refusal, Remark } from "./cell_reader.ts";
-import type { AnyFormat } from "./column_type.ts";
+import type { TypeFormat } from "./column_type.ts";
 import type { Evidence } from "./evidence.ts";
 import {
-  AS_FRACTION,
-  AS_THOUSANDS,
   FIRST_CURRENCY,
   OPEN_MARK,
   OPEN_SIGN,
@@ -38,14 +36,14 @@ import {
   ROUNDED_ID,
   TOO_LONG,
 } from "./findings.ts";
-import { type Amounts, refuses, settleMarks } from "./marks.ts";
+import { type Amounts, settleMarks } from "./marks.ts";
 import type { Policy, Spelling } from "./spelling.ts";
 import { countOf } from "./survey.ts";
 
 /** Makes a value of an amount and its plain spelling, or gives `MISFIT` or a `Remark`. */
 export type Convert = (plain: string, amount: Amount, spelling: Spelling) => unknown;
 
-export function settleAmounts(given: AnyFormat, policy: Policy, evidence: Evidence): Spelling {
+export function settleAmounts(given: TypeFormat, policy: Policy, evidence: Evidence): Spelling {
   const { amounts } = evidence.survey;
   const marks = settleMarks(amounts, evidence, policy, given.decimal);
   const currency = policy === "lossless" ? undefined : usualCurrency(amounts);
@@ -56,8 +54,17 @@ export function settleAmounts(given: AnyFormat, policy: Policy, evidence: Eviden
     thousands: given.thousands ?? thousandsIn(amounts, marks),
     currency,
     hasLedgerSigns: policy === "given" || currency !== undefined || provesLedgerSigns(amounts),
-    isWhole: amounts.every(({ parts }) => isWhole(parts) || mayBeRoundedId(parts)),
+    isWhole: areWhole(amounts),
   };
+}
+
+/** A spreadsheet leaves six digits of a long number, and a measurement such as `5.97E+24` has fewer. */
+const LEAST_PLACES_OF_ID = 4;
+
+function areWhole(amounts: Amounts): boolean {
+  const areLikeIds = amounts.every(({ parts }) => isWhole(parts) || mayBeRoundedId(parts));
+  return areLikeIds &&
+    amounts.some(({ parts }) => isWhole(parts) || parts.fraction.length >= LEAST_PLACES_OF_ID);
 }
 
 /** Of two that are as usual, the one that sorts first. */
@@ -104,7 +111,7 @@ export function amountParser(spelling: Spelling, convert: Convert): Parse {
   const { thousands, decimal } = spelling;
   const hasOwnThousands = thousands !== undefined && !",.' ".includes(thousands);
   const takesSimple = convert === toNumber && decimal === "." &&
-    spelling.trusts!.fraction === "sure" && !hasGuessedSigns(spelling);
+    spelling.trusts!.fraction && !hasGuessedSigns(spelling);
   return (text) => {
     if (takesSimple && isSimple(text)) return Number(text);
     const amount = splitAmount(hasOwnThousands ? text.replaceAll(thousands, "'") : text);
@@ -159,26 +166,29 @@ function checkMark(amount: Amount, { decimal, trusts, isFixed, policy }: Spellin
   }
   const isFraction = amount.mark === decimal;
   const asFraction = isMoney(amount) ? trusts!.price : trusts!.fraction;
-  const trust = isFraction ? asFraction : trusts!.thousands;
-  if (trust === "sure") return undefined;
-  if (refuses(trust, amount)) return refusal(OPEN_MARK);
-  return new Remark(undefined, isFraction ? AS_FRACTION : AS_THOUSANDS);
+  const isTrusted = isFraction ? asFraction : trusts!.thousands;
+  return isTrusted ? undefined : refusal(OPEN_MARK);
 }
 
 export const toNumber: Convert = (plain, amount, { policy }) => {
   const value = Number(plain);
   if (!isInRange(value, amount)) return MISFIT;
   if (policy === "lossless") return losesNothing(value, plain, amount) ? value : refusal(TOO_LONG);
-  return isExact(value, plain) ? value : new Remark(value, ROUNDED);
+  return isExact(value, plain) ? value : rounded(value, policy);
 };
 
+/** Only a caller who has asked for a number gets the nearest one. */
+function rounded(value: number, policy: Policy): Remark {
+  return policy === "given" ? new Remark(value, ROUNDED) : refusal(TOO_LONG);
+}
+
 /** Without its sign, `7` could mean 7% or 700%. Only zero is the same either way. */
-export const toShare: Convert = (plain, amount) => {
+export const toShare: Convert = (plain, amount, { policy }) => {
   const value = Number(plain);
   const lacksSign = amount.unit === "" && value !== 0;
   if (lacksSign || !isInRange(value, amount)) return MISFIT;
   const share = movePoint(value, -2);
-  return isExact(value, plain) ? share : new Remark(share, ROUNDED);
+  return isExact(value, plain) ? share : rounded(share, policy);
 };
 
 /** An exponent of more digits is no amount, and would fill the memory with zeros. */

@@ -3,7 +3,7 @@ import { splitDate } from "../cells/dates.ts";
 import { isPlaceholder } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { MISFIT, type Parse, type Reader, Remark } from "./cell_reader.ts";
-import { type AnyColumnType, toFormat } from "./column_type.ts";
+import { type ColumnType, toFormat } from "./column_type.ts";
 import type { ColumnRemark, Conventions, Decision } from "./evidence.ts";
 import { NO_VALUE, UNSEEN } from "./findings.ts";
 import { cellReader, textReader, trimmingReader, valueReader } from "./readers.ts";
@@ -11,7 +11,7 @@ import { type Spelling, TEXT } from "./spelling.ts";
 import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
 
 /** The caller's type for a column, or the way of typing that all columns share. */
-export type Typing = AnyColumnType | "columns" | "auto" | "cells" | boolean | undefined;
+export type Typing = ColumnType | "columns" | "auto" | "cells" | boolean | undefined;
 
 export function isByCell(typing: unknown): typing is true | "cells" {
   return typing === true || typing === "cells";
@@ -119,7 +119,7 @@ export function unsampled(
   at: number,
   { types }: { readonly types?: unknown },
 ): ColumnKind {
-  const given = typeof types === "object" ? types as Record<string, AnyColumnType> : {};
+  const given = typeof types === "object" ? types as Record<string, ColumnType> : {};
   const format = toFormat(Object.hasOwn(given, name) ? given[name] : given[at]);
   const spelling: Spelling = format ? { ...format, policy: "given" } : TEXT;
   return { spelling, holds: TYPES[spelling.type].holds };

@@ -1,10 +1,10 @@
-import type { Decimal, Extended } from "../dialect/dialect.ts";
+import type { Decimal } from "../dialect/dialect.ts";
 
-/** The types that a column can be given by name. {@linkcode Accepted} options also take `"decimal"`. */
-export type TypeName = "string" | "number" | "percent" | "bigint" | "boolean" | "date";
+/** The types that a column can be given by name. */
+export type TypeName = keyof Values;
 
-/** Whether the day or the month comes first. {@linkcode Accepted} options also take `"ymd"`. */
-export type DateOrder = "dmy" | "mdy";
+/** The order of a date's day, month and year. */
+export type DateOrder = "dmy" | "mdy" | "ymd";
 
 /** A type, with how one column spells its values. */
 export interface TypeFormat {
@@ -35,8 +35,6 @@ export type Schema =
   | { readonly [column: string]: ColumnType | undefined }
   | readonly (ColumnType | undefined)[];
 
-// The types above are released, and so never gain values. Those below have all that there are.
-
 /**
  * The value of each type.
  *
@@ -59,63 +57,8 @@ export interface Values {
   date: Date;
 }
 
-/**
- * The name of any type.
- *
- * @internal
- */
-export type AnyTypeName = keyof Values;
-
-/**
- * The order of a date's numbers.
- *
- * @internal
- */
-export type Order = DateOrder | "ymd";
-
-/**
- * Any type, with how one column spells its values.
- *
- * @internal
- */
-export interface AnyFormat extends Omit<TypeFormat, "type" | "dateOrder"> {
-  /** The type. */
-  readonly type: AnyTypeName;
-  /** How to read dates such as 03/04/24. */
-  readonly dateOrder?: Order | undefined;
-}
-
-/**
- * All that a column can be said to hold.
- *
- * @internal
- */
-export type AnyColumnType = AnyTypeName | AnyFormat | ((text: string) => unknown);
-
-/**
- * The values that functions take for an option, besides those that `Extended` adds.
- *
- * @internal
- */
-export interface LaterValues {
-  /** Any type for each column. */
-  types:
-    | { readonly [column: string]: AnyColumnType | undefined }
-    | readonly (AnyColumnType | undefined)[];
-  /** The year first, with two digits. */
-  dateOrder: "ymd";
-}
-
-/**
- * Options with every value that the functions take, as in `Accepted<ImportOptions>`. Unlike the
- * other types it gains values in later releases, so use it for options that you only pass on.
- */
-export type Accepted<Options> = {
-  [Name in keyof Options]: Extended<Options>[Name] | LaterValues[Name & keyof LaterValues];
-};
-
 /** A built-in type in its long form. A mark between thousands leaves only the other for fractions. */
-export function toFormat(type: AnyColumnType | undefined): AnyFormat | undefined {
+export function toFormat(type: ColumnType | undefined): TypeFormat | undefined {
   if (typeof type === "string") return { type };
   if (typeof type !== "object") return undefined;
   if (type.decimal || !type.thousands) return type;

@@ -17,29 +17,32 @@ import {
 } from "../cells/dates.ts";
 import type { Finding } from "../issues/finding.ts";
 import { MISFIT, type Parse, refusal, Remark } from "./cell_reader.ts";
-import type { AnyFormat, Order } from "./column_type.ts";
+import type { DateOrder, TypeFormat } from "./column_type.ts";
 import type { Conventions, Evidence } from "./evidence.ts";
 import {
   CUT_TIME,
   inOtherOrder,
-  inZone,
   OPEN_CENTURY,
   OPEN_LANGUAGE,
   OPEN_ORDER,
   OPEN_YEAR,
+  OPEN_ZONE,
   OTHER_CALENDAR,
   OTHER_ORDER,
+  TOO_FINE,
 } from "./findings.ts";
 import { inOrder, ORDERS, settleOrders } from "./orders.ts";
 import type { Policy, Spelling } from "./spelling.ts";
+import { clocksOf, settleZone } from "./zones.ts";
 
-export function settleDates(given: AnyFormat, policy: Policy, evidence: Evidence): Spelling {
+export function settleDates(given: TypeFormat, policy: Policy, evidence: Evidence): Spelling {
   const { survey, conventions } = evidence;
   const firstYear = given.firstYear ?? conventions.firstYear;
   const order = given.dateOrder ?? conventions.dateOrder;
   const spelling: Spelling = {
     ...given,
     ...given.format ? {} : settleOrders(order, policy, survey),
+    ...settleZone(evidence),
     policy,
     dateOrder: order,
     firstYear,
@@ -88,21 +91,20 @@ interface Circumstances {
 
 /**
  * Makes a function that gives the date at a wall time, with what speaks against it. Without a zone it
- * is the region's or UTC, so the machine's own never matters.
+ * is the column's or UTC, so the machine's own never matters.
  */
 export function dateMaker(
   spelling: Spelling,
-  { region }: Conventions,
+  conventions: Conventions,
 ): (wallTime: number, cell: Circumstances) => unknown {
-  const { policy, format, lastYear = Infinity, namedZone } = spelling;
-  const zoneFinding = namedZone === undefined ? undefined : inZone(namedZone);
+  const { policy, format, lastYear = Infinity } = spelling;
+  const { region } = conventions;
+  const clocks = clocksOf(spelling, conventions);
   return (wallTime, { clock, isYearShort, finding }) => {
     const isLocal = clock !== undefined && clock.offset === undefined;
-    const date = new Date(
-      isLocal && region?.instantOf
-        ? region.instantOf(wallTime)
-        : wallTime - MINUTE * (clock?.offset ?? 0),
-    );
+    const time = isLocal && clocks ? clocks(wallTime) : wallTime - MINUTE * (clock?.offset ?? 0);
+    if (Number.isNaN(time)) return refusal(OPEN_ZONE);
+    const date = new Date(time);
     const year = isYearShort || region?.calendar ? new Date(wallTime).getUTCFullYear() : 0;
     const isForeign = region?.calendar !== undefined && (isYearShort || year < 1800);
     if (isForeign || (isYearShort && year > lastYear)) {
@@ -111,9 +113,9 @@ export function dateMaker(
       return format ? new Remark(date, reason) : refusal(reason);
     }
     const isCut = clock !== undefined && isTooFine(clock);
-    if (isCut && policy === "lossless") return MISFIT;
+    if (isCut && policy !== "given") return refusal(TOO_FINE);
     if (finding) return new Remark(date, finding);
-    if (isLocal && zoneFinding) return new Remark(date, zoneFinding);
+
     return isCut ? new Remark(date, CUT_TIME) : date;
   };
 }
@@ -142,7 +144,7 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
   const restOf = interpreter(spelling, conventions, false);
 
   /** The wall time on which all readings agree: NaN if there is none, and nothing if they differ. */
-  function agreedTime(parts: DateParts, tried: readonly Order[]): number | undefined {
+  function agreedTime(parts: DateParts, tried: readonly DateOrder[]): number | undefined {
     const { numbers, words, clock } = parts;
     const hasName = isNamed(parts);
     let agreed = NaN;
@@ -161,7 +163,7 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
   }
 
   /** The order that a date's own spelling shows. */
-  function ownOrder(text: string, parts: DateParts): Order {
+  function ownOrder(text: string, parts: DateParts): DateOrder {
     if (parts.numbers[0]!.length === 4) return "ymd";
     const isYearFirst = dateOrder === "ymd" && hasShortYear(parts) && /^\d/.test(text);
     return isYearFirst ? "ymd" : "dmy";
@@ -190,8 +192,9 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
 
   // Most columns have each day many times.
   const days = new Map<string, number>();
+  const isInUtc = !clocksOf(spelling, conventions);
   return (text) => {
-    const [day, time] = conventions.region?.instantOf ? [text, 0] : dayAndTime(text);
+    const [day, time] = isInUtc ? dayAndTime(text) : [text, 0];
     const start = days.get(day);
     if (start !== undefined) return new Date(start + time);
     const parts = splitDate(text);

@@ -11,7 +11,7 @@ import { toFormat } from "./column_type.ts";
 import type { Conventions, Decision, Evidence, MarkHints, Proofs } from "./evidence.ts";
 import { inferLossless, PLAIN_TEXT, refusedBy } from "./infer.ts";
 import { countProofs, mayGroupByPoints, settleMarks } from "./marks.ts";
-import { isByColumn, type TypeSettings } from "./options.ts";
+import { isByColumn, type TypeOptions } from "./options.ts";
 import type { Sample } from "./sample.ts";
 import { TEXT } from "./spelling.ts";
 import { type ColumnCells, countOf, MOST_ODD, Survey } from "./survey.ts";
@@ -25,7 +25,7 @@ export type Key = string | number;
 
 /** Decides how each column is read, from a sample and the caller's options. */
 export class Decider {
-  readonly #options: TypeSettings;
+  readonly #options: TypeOptions;
   readonly #brief: Brief;
   readonly #sample: Sample;
   readonly #names: readonly string[] | undefined;
@@ -38,7 +38,7 @@ export class Decider {
 
   /** `names` are those of the first row, or those that a header above arrays gives. */
   constructor(
-    options: TypeSettings,
+    options: TypeOptions,
     brief: Brief,
     sample: Sample,
     names: readonly string[] | undefined,
@@ -67,6 +67,8 @@ export class Decider {
       decimal: given ?? syntax?.decimal ?? this.#markByProofs(),
       isDecimalGiven: given !== undefined,
       hasSemicolons: syntax?.delimiter === ";",
+      hasCommas: (syntax?.delimiter ?? ",") === ",",
+      expectsPoints: this.#brief.expectsPoints === true,
       doubtsCells: mayGroupByPoints(syntax, { decimal: given }),
     };
   });
@@ -157,10 +159,9 @@ export class Decider {
       keepsMisfits: this.#options.onInvalid !== "throw",
       columns: this.#allColumns,
       proofs: () => this.#countProofs(),
-      neighbour: () => {
-        const field = this.#sample.fieldAt(this.#positionOf(key, this.#sample.first.shape));
-        return Survey.probe(this.#sample.field(field + 1), this.#nulls);
-      },
+      neighbour: () => Survey.probe(this.#sample.field(this.#fieldOf(key) + 1), this.#nulls),
+      isQuotedAlone: () => this.#isQuotedAlone(this.#fieldOf(key)),
+      isWholeFile: !this.#sample.isCut,
     };
   }
 
@@ -171,6 +172,24 @@ export class Decider {
 
   #positionOf(key: Key, { names = this.#names }: Shape): number {
     return typeof key === "number" ? key : positionIn(names ?? [], key);
+  }
+
+  #fieldOf(key: Key): number {
+    return this.#sample.fieldAt(this.#positionOf(key, this.#sample.first.shape));
+  }
+
+  /** The fields of numbers that are all in quotes. There are none if most such fields are. */
+  readonly #quotedAlone = lazily(() => {
+    const numeric = this.#allColumns().flatMap(({ amounts, valueCount }, field) =>
+      amounts.length > 0 && countOf(amounts) === valueCount ? [field] : []
+    );
+    const quoted = numeric.filter((field) => this.#sample.isQuoted(field));
+    return 2 * quoted.length <= numeric.length ? quoted : [];
+  });
+
+  #isQuotedAlone(field: number): boolean {
+    // Most columns show a cell without quotes at once, which spares a look at the others.
+    return this.#sample.isQuoted(field) && this.#quotedAlone().includes(field);
   }
 
   #surveyOf(key: Key): Survey {

@@ -2,12 +2,15 @@ import type { Meaning, Wording } from "../cells/date_words.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Advice, Finding } from "../issues/finding.ts";
 import type { Parse } from "./cell_reader.ts";
-import type { Order } from "./column_type.ts";
+import type { DateOrder } from "./column_type.ts";
 import type { Spelling } from "./spelling.ts";
 import type { Survey } from "./survey.ts";
 
 /** How many cells can be read with only one decimal mark, for each mark. */
-export type Proofs = Readonly<Record<Decimal, number>>;
+export interface Proofs extends Readonly<Record<Decimal, number>> {
+  /** The mark that they show beyond doubt, if none shows the other. */
+  readonly settled: Decimal | undefined;
+}
 
 /** What is known about a file's numbers before its columns are looked at, as plain data. */
 export interface MarkHints {
@@ -16,6 +19,10 @@ export interface MarkHints {
   readonly isDecimalGiven: boolean;
   /** Semicolons are the delimiter of countries that put points between thousands. */
   readonly hasSemicolons: boolean;
+  /** Between commas a decimal comma needs quotes, so such files have points as a rule. */
+  readonly hasCommas: boolean;
+  /** Whether the text may well be the reader's own, as a codec's is, and so have decimal points. */
+  readonly expectsPoints: boolean;
   /** Whether typing cell by cell has a sample too, to judge numbers such as `1.200` by. */
   readonly doubtsCells: boolean;
 }
@@ -24,7 +31,7 @@ export interface MarkHints {
 export interface Region {
   readonly locale?: string;
   readonly decimal?: Decimal;
-  readonly order?: Order;
+  readonly order?: DateOrder;
   /** Absent for the Gregorian one. */
   readonly calendar?: string | undefined;
   /** When the zone's clocks show a time. */
@@ -34,7 +41,7 @@ export interface Region {
 /** What all the columns of a run share. */
 export interface Conventions {
   readonly decimal: Decimal;
-  readonly dateOrder?: Order | undefined;
+  readonly dateOrder?: DateOrder | undefined;
   readonly firstYear?: number | undefined;
   readonly nulls: ReadonlySet<string>;
   readonly region?: Region | undefined;
@@ -52,11 +59,15 @@ export interface Evidence extends MarkHints {
   readonly conventions: Conventions;
   /** Whether reading goes on after a cell that does not fit its type. */
   readonly keepsMisfits: boolean;
+  /** Whether the survey has seen every row, so that no later one can contradict it. */
+  readonly isWholeFile: boolean;
   /** The file's columns, selected or not, and their proofs. Few files need either. */
   columns(): readonly Survey[];
   proofs(): Proofs;
   /** A few cells of the column to its right. */
   neighbour(): Survey;
+  /** Whether all its cells are in quotes, while the file's numbers as a rule are not. */
+  isQuotedAlone(): boolean;
 }
 
 /** What is to be told once about a column, at the first cell with this text. */

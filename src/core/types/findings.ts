@@ -1,13 +1,13 @@
 // What can be said of a cell. `valueIssue` puts the cell before each cause.
 
 import { type Advice, type Finding, pass } from "../issues/finding.ts";
-import type { AnyTypeName, Order } from "./column_type.ts";
+import type { DateOrder, TypeName } from "./column_type.ts";
 
 export function inCode(action: string): Advice {
   return { action, needsCode: true };
 }
 
-export function asType(type: AnyTypeName, purpose = "to read it"): Advice {
+export function asType(type: TypeName, purpose = "to read it"): Advice {
   return inCode(`give the column the type "${type}" ${purpose}`);
 }
 
@@ -18,8 +18,6 @@ export const OPEN_MARK: Finding = {
   cause: "may hold thousands or a fraction",
   advice: [pass("decimal")],
 };
-export const AS_FRACTION: Finding = { ...OPEN_MARK, outcome: "fraction" };
-export const AS_THOUSANDS: Finding = { ...OPEN_MARK, outcome: "thousands" };
 
 export const OTHER_MARK: Finding = {
   code: "ambiguous",
@@ -86,7 +84,7 @@ export const OTHER_ORDER: Finding = {
   advice: [pass("dateOrder", undefined, "to refuse one of them")],
 };
 
-export function inOtherOrder(order: Order): Finding {
+export function inOtherOrder(order: DateOrder): Finding {
   return {
     code: "ambiguous",
     cause: order === "ymd"
@@ -108,13 +106,17 @@ export const OTHER_CALENDAR: Finding = {
   advice: [pass("locale", "th-TH", "for Buddhist years"), BY_FUNCTION],
 };
 
-export function inZone(zone: string): Finding {
-  return {
-    code: "ambiguous",
-    cause: `is read as UTC, though the file names the zone ${zone}`,
-    advice: [pass("timeZone")],
-  };
-}
+export const OPEN_ZONE: Finding = {
+  code: "ambiguous",
+  cause: "has no zone, and the file names one that does not settle its time",
+  advice: [pass("timeZone")],
+};
+
+export const TOO_FINE: Finding = {
+  code: "invalid_value",
+  cause: "is finer than the milliseconds that a date holds",
+  advice: [asType("string", "to keep it")],
+};
 
 export const CUT_TIME: Finding = {
   code: "repaired",

@@ -5,13 +5,14 @@ import { isInRange, SAFE_DIGITS } from "../cells/numbers.ts";
 import { WRAPPED } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { isRefused, MISFIT, Remark } from "./cell_reader.ts";
-import type { AnyTypeName } from "./column_type.ts";
+import type { TypeName } from "./column_type.ts";
 import { type Decision, type Evidence, wordsOfName } from "./evidence.ts";
-import { asType, OPEN_MARK } from "./findings.ts";
-import { LEAST_PROOFS } from "./marks.ts";
+import { asType, OPEN_MARK, OPEN_ZONE } from "./findings.ts";
+import { LEAST_PROOFS, LIKE_CHOICES } from "./marks.ts";
 import { type Policy, type Spelling, TEXT } from "./spelling.ts";
 import { countOf, type Group, isWords, type Survey } from "./survey.ts";
 import { parserOf, TYPES } from "./type_table.ts";
+import { dependsOnDay } from "./zones.ts";
 
 export const PLAIN_TEXT: Decision = { spelling: TEXT };
 
@@ -22,7 +23,7 @@ export interface Refused extends Group {
 
 /** The spelling that a column would have as a type, and the cells that this would refuse. */
 export function tryType(
-  type: AnyTypeName,
+  type: TypeName,
   policy: Policy,
   evidence: Evidence,
 ): [Spelling, Refused[]] {
@@ -33,7 +34,8 @@ export function tryType(
 export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence): Refused[] {
   const parse = parserOf(spelling, conventions);
   const refused: Refused[] = [];
-  for (const group of survey.groups) {
+  const { groups } = dependsOnDay(spelling) ? survey.byDay() : survey;
+  for (const group of groups) {
     // Only the caller's type may read what the grammar takes for words.
     const result = isWords(group) && spelling.policy !== "given" ? MISFIT : parse(group.text);
     const finding = result instanceof Remark ? result.finding : undefined;
@@ -44,7 +46,7 @@ export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence)
 
 /** A column that stays text, with the reason to be told at a cell. */
 export function staysText(text: string, finding: Finding): Decision {
-  const code = finding === OPEN_MARK ? "ambiguous" : "untyped_column";
+  const code = finding === OPEN_MARK || finding === OPEN_ZONE ? "ambiguous" : "untyped_column";
   return {
     spelling: TEXT,
     remark: { text, finding: { ...finding, code, outcome: "column text" } },
@@ -61,7 +63,7 @@ export function decideAtOnce(survey: Survey): Decision | undefined {
 }
 
 /** The type that most of a column's cells have the look of. */
-export function likeliestType(survey: Survey): AnyTypeName | undefined {
+export function likeliestType(survey: Survey): TypeName | undefined {
   const { amounts, dates, truths } = survey;
   const half = survey.valueCount / 2;
   if (countOf(dates) > half) return "date";
@@ -88,14 +90,28 @@ export function inferLossless(evidence: Evidence): Decision {
     const other = type === "number" ? mistakenForAmounts(spelling, evidence) : undefined;
     return other ?? { spelling };
   }
-  const isOnlyOpen = refused.every(({ finding }) => finding === OPEN_MARK);
-  return isOnlyOpen ? staysText(first.text, OPEN_MARK) : PLAIN_TEXT;
+  const isOpen = first.finding === OPEN_MARK || first.finding === OPEN_ZONE;
+  const isOnlyOpen = isOpen && refused.every(({ finding }) => finding === first.finding);
+  return isOnlyOpen ? staysText(first.text, first.finding!) : PLAIN_TEXT;
 }
 
 /** The decision for a column whose cells all read as amounts, but are something else. */
 export function mistakenForAmounts(spelling: Spelling, evidence: Evidence): Decision | undefined {
   if (areGroupedCodes(evidence.survey)) return PLAIN_TEXT;
-  return asVersions(evidence) ?? asChoices(spelling, evidence);
+  return asQuotedText(evidence) ?? asVersions(evidence) ?? asChoices(spelling, evidence);
+}
+
+/** For `"3214.10",12.5`: a program that quotes only its text has said that these digits are text. */
+function asQuotedText({ survey: { amounts }, isQuotedAlone }: Evidence): Decision | undefined {
+  // A comma may be the reason for the quotes, and a program's own numbers have no unit.
+  const arePlain = amounts.every(({ parts }) => parts.style === "plain" && parts.mark !== ",");
+  if (!arePlain || !isQuotedAlone()) return undefined;
+  return staysText(amounts[0]!.text, {
+    code: "untyped_column",
+    severity: "info",
+    cause: "is in quotes, as the file's other numbers are not",
+    advice: [asType("number", "if it is one")],
+  });
 }
 
 /** For `123 456 789` and `987 654 321`, which are all as long. */
@@ -140,7 +156,7 @@ function tenthBesideFirst(survey: Survey): string | undefined {
 function asChoices(spelling: Spelling, evidence: Evidence): Decision | undefined {
   const { survey, isDecimalGiven, hasSemicolons, proofs } = evidence;
   const listed = survey.amounts.filter(({ parts }) => ownMark(parts) === ",");
-  const mayBeChoices = listed.every(({ text }) => /^\d\d?,\d?[1-9]$/.test(text)) &&
+  const mayBeChoices = listed.every(({ text }) => LIKE_CHOICES.test(text)) &&
     listed.some(({ parts }) => parts.fraction.length === 1);
   const hasPoints = survey.amounts.some(({ parts }) => ownMark(parts) === ".");
   if (!mayBeChoices || hasPoints || isDecimalGiven) return undefined;

@@ -1,11 +1,11 @@
 // `1.200` may be a little over one, or twelve hundred. These rules say when a file leaves that open.
 
-import { type Amount, isTwoWay, markOfFraction, otherMark, ownMark } from "../cells/amounts.ts";
-import { isPaddedTwoWay, isSmallWhole } from "../cells/decimal_marks.ts";
+import { type Amount, isMoney, isTwoWay, otherMark } from "../cells/amounts.ts";
+import { isPaddedTwoWay, isSmallWhole, markShownBy, mayBeAddress } from "../cells/decimal_marks.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Evidence, Proofs } from "./evidence.ts";
-import type { Policy, Spelling, Trust, Trusts } from "./spelling.ts";
+import type { Policy, Spelling, Trusts } from "./spelling.ts";
 import { countOf, type Group, MOST_ODD, type Survey } from "./survey.ts";
 
 export type Amounts = readonly Group<Amount>[];
@@ -16,9 +16,11 @@ export const LEAST_PROOFS = 2;
 const NUMERIC_SHARE = 0.8;
 /** Where these are the money, a comma parts thousands. */
 const COMMA_FOR_THOUSANDS = /^[$£¥₹]$/;
+/** For `1,3`, which may be a list of two choices. */
+export const LIKE_CHOICES = /^\d\d?,\d?[1-9]$/;
 
-export const SURE: Trusts = { fraction: "sure", price: "sure", thousands: "sure" };
-const REFUSED: Trusts = { fraction: "refused", price: "refused", thousands: "refused" };
+export const SURE: Trusts = { fraction: true, price: true, thousands: true };
+const REFUSED: Trusts = { fraction: false, price: false, thousands: false };
 
 /** Whether detection has found semicolons and no decimal comma, and the caller has named no mark. */
 export function mayGroupByPoints(
@@ -31,16 +33,24 @@ export function mayGroupByPoints(
 
 /** Only columns of numbers count, and none that has a list such as `1,2,3`. */
 export function countProofs(columns: readonly Survey[]): Proofs {
-  const proofs = { ".": 0, ",": 0 };
+  const counts = { ".": 0, ",": 0 };
+  // What no slip and no list would give: money, thousands, or a long fraction in several cells.
+  const weights = { ".": 0, ",": 0 };
   for (const { count, words, amounts } of columns) {
     const hasLists = words.some(({ text }) => /^\d+,\d+,[\d,]+$/.test(text));
     if (hasLists || countOf(amounts) < NUMERIC_SHARE * count) continue;
-    for (const { parts, count } of amounts) {
-      const mark = markOfFraction(parts);
-      if (mark) proofs[mark] += count;
+    for (const { text, parts, count } of amounts) {
+      const mark = markShownBy(parts);
+      if (!mark || mayBeAddress(parts)) continue;
+      counts[mark] += count;
+      if (isMoney(parts) || parts.thousands) weights[mark] += LEAST_PROOFS;
+      else if (!LIKE_CHOICES.test(text)) weights[mark] += count;
     }
   }
-  return proofs;
+  const settled = ([".", ","] as const).find((mark) =>
+    weights[mark] >= LEAST_PROOFS && counts[otherMark(mark)] === 0
+  );
+  return { ...counts, settled };
 }
 
 /** What the marks of a column's amounts mean. `given` is the caller's mark for this column. */
@@ -53,50 +63,28 @@ export function settleMarks(
   if (given || evidence.isDecimalGiven) {
     return { decimal: given ?? evidence.decimal, trusts: SURE, isFixed: true };
   }
-  const points = countOf(amounts, (amount) => ownMark(amount) === ".");
-  const commas = countOf(amounts, (amount) => ownMark(amount) === ",");
+  const points = countOf(amounts, (amount) => markShownBy(amount) === ".");
+  const commas = countOf(amounts, (amount) => markShownBy(amount) === ",");
   if (points + commas === 0) return marksOfFile(amounts, evidence, policy);
-
   const [fewer, more] = points < commas ? [points, commas] : [commas, points];
   const hasBoth = fewer === more || fewer > MOST_ODD * countOf(amounts);
   if (hasBoth) return { decimal: undefined, trusts: REFUSED };
   const decimal = points > commas ? "." : ",";
-  const thousands = trustInThousands(amounts, decimal, evidence, policy);
-  return { decimal, trusts: { ...SURE, thousands: forPolicy(thousands, policy) } };
-}
-
-/** Whether a two-way amount is left unread, with this trust in it. */
-export function refuses(trust: Trust, amount: Amount): boolean {
-  return trust === "told unless padded" ? isPaddedTwoWay(amount) : trust === "refused";
-}
-
-/** What a person would have to ask about, `"auto"` leaves as text. */
-function forPolicy(trust: Trust, policy: Policy): Trust {
-  return policy === "guessed" && trust !== "sure" ? "refused" : trust;
+  return { decimal, trusts: { ...SURE, thousands: trustsThousands(amounts, decimal, evidence) } };
 }
 
 /** A lone `3,5` among `1.250`, `2.125` and `4.750` must not make thousands of them. */
-function trustInThousands(
-  amounts: Amounts,
-  decimal: Decimal,
-  evidence: Evidence,
-  policy: Policy,
-): Trust {
+function trustsThousands(amounts: Amounts, decimal: Decimal, evidence: Evidence): boolean {
   // A point is the usual mark, so `"1,250"` beside `3.5` is no surprise.
-  if (decimal === "." && !evidence.hasSemicolons) return "sure";
-  const proving = amounts.filter(({ parts }) => ownMark(parts) === decimal);
-  const showsThousands = proving.some(({ parts }) => parts.thousands === otherMark(decimal));
-  const hasCents = proving.some(({ parts }) => parts.fraction.length === 2);
-  if (showsThousands) return "sure";
-  if (hasCents && policy !== "lossless") return "sure";
-
+  if (decimal === "." && !evidence.hasSemicolons) return true;
+  const proving = amounts.filter(({ parts }) => markShownBy(parts) === decimal);
+  const isTelling = (amount: Amount) =>
+    amount.thousands === otherMark(decimal) || amount.fraction.length === 2 || isTwoWay(amount);
+  if (proving.some(({ parts }) => isTelling(parts))) return true;
   const own = countOf(proving);
   const grouped = countOf(amounts, (amount) => isTwoWay(amount) && amount.mark !== decimal);
-  const isOutnumbered = grouped > own;
-  if (!isOutnumbered && own >= LEAST_PROOFS) return "sure";
-  const isProvenElsewhere = evidence.proofs()[decimal] > own;
-  if (isProvenElsewhere) return "sure";
-  return isOutnumbered ? "refused" : "told";
+  if (grouped <= own && own >= LEAST_PROOFS) return true;
+  return evidence.proofs()[decimal] > own;
 }
 
 /** For a column in which no cell shows what its marks mean. */
@@ -105,32 +93,38 @@ function marksOfFile(amounts: Amounts, evidence: Evidence, policy: Policy): Colu
   const twoWays = amounts.map(({ parts }) => parts).filter(isTwoWay);
   // A column of whole numbers is not worth a look at all the others.
   if (twoWays.length === 0 && !hasSemicolons && decimal === ".") {
-    return { decimal, trusts: { ...REFUSED, fraction: "sure" } };
+    return { decimal, trusts: { ...REFUSED, fraction: true } };
   }
-  const proofs = evidence.proofs();
-  const isProven = proofs[decimal] >= LEAST_PROOFS && proofs[otherMark(decimal)] === 0;
-  const hasWhole = amounts.some(({ parts }) => isSmallWhole(parts));
-  const isImplausible = hasWhole &&
-    twoWays.some((amount) => amount.mark === decimal && isPaddedTwoWay(amount));
-  const areDollars = policy !== "lossless" && !hasSemicolons && decimal === "." &&
+  const proven = provenMarkOf(evidence);
+  const mark = proven ?? decimal;
+  // Whoever pads `1.200` with zeros would have written `45.000` beside it, rather than `45`.
+  const isImplausible = amounts.some(({ parts }) => isSmallWhole(parts)) &&
+    twoWays.some((amount) => amount.mark === mark && isPaddedTwoWay(amount));
+  const areDollars = policy !== "lossless" && !hasSemicolons && mark === "." &&
     amounts.some(({ parts }) => COMMA_FOR_THOUSANDS.test(parts.unit));
-
-  let fraction: Trust = "sure";
-  if (doubtsFractions(decimal, proofs, hasSemicolons)) {
-    if (decimal === "," || !hasWhole) fraction = "told";
-    else fraction = isImplausible ? "refused" : "told unless padded";
-  }
   const trusts: Trusts = {
-    fraction: forPolicy(fraction, policy),
-    price: isProven && !isImplausible ? "sure" : "refused",
-    thousands: isProven || areDollars ? "sure" : "refused",
+    fraction: proven !== undefined || trustsFractions(evidence, isImplausible),
+    price: proven !== undefined && !isImplausible,
+    thousands: proven !== undefined || areDollars,
   };
-  return { decimal, trusts, isFixed: twoWays.length > 0 };
+  return { decimal: mark, trusts, isFixed: twoWays.length > 0 };
 }
 
-/** Whether a file speaks against its own decimal mark, or too little for it. */
-function doubtsFractions(decimal: Decimal, proofs: Proofs, hasSemicolons: boolean): boolean {
-  if (proofs[otherMark(decimal)] > 0) return true;
-  if (decimal === ".") return hasSemicolons && proofs["."] === 0;
-  return !hasSemicolons && proofs[","] < LEAST_PROOFS;
+/** The decimal mark that the file's other columns settle, if they do. */
+function provenMarkOf({ decimal, expectsPoints, proofs }: Evidence): Decimal | undefined {
+  const { settled, ...counts } = proofs();
+  if (counts[decimal] >= LEAST_PROOFS && counts[otherMark(decimal)] === 0) return decimal;
+  // A codec may have written one column with a mark of its own.
+  return expectsPoints && settled !== decimal ? undefined : settled;
+}
+
+/** Whether a file's decimal mark holds, where its cells are too few to prove it. */
+function trustsFractions(evidence: Evidence, isImplausible: boolean): boolean {
+  const { decimal, hasCommas, hasSemicolons, expectsPoints } = evidence;
+  const proofs = evidence.proofs();
+  if (decimal === ",") return hasSemicolons && proofs["."] === 0;
+  if (expectsPoints && !isImplausible) return true;
+  if (proofs[","] > 0) return false;
+  if (hasCommas || proofs["."] > 0) return true;
+  return !hasSemicolons && !isImplausible;
 }

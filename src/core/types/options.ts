@@ -18,14 +18,7 @@ import {
   STRING,
 } from "../issues/option_rules.ts";
 import { isPosition } from "../rows/names.ts";
-import type {
-  Accepted,
-  AnyColumnType,
-  AnyFormat,
-  DateOrder,
-  Schema,
-  TypeFormat,
-} from "./column_type.ts";
+import type { ColumnType, DateOrder, Schema, TypeFormat } from "./column_type.ts";
 import { ORDERS } from "./orders.ts";
 import { TYPES } from "./type_table.ts";
 
@@ -33,9 +26,9 @@ import { TYPES } from "./type_table.ts";
 export interface TypeOptions {
   /**
    * `true` decides for each unquoted cell, `"cells"` for every cell and `"columns"` for each column.
-   * A schema is explicit.
+   * `"auto"` reads each column as a person would. A schema is explicit.
    */
-  types?: boolean | "cells" | "columns" | Schema | undefined;
+  types?: boolean | "cells" | "columns" | "auto" | Schema | undefined;
   /**
    * What a cell does that does not fit its column's type: throw, become `null`, or have its row
    * skipped. With the last two, every such cell is reported. An explicit type throws by default.
@@ -64,7 +57,7 @@ export interface TypeOptions {
 const TYPE_NAME = oneOf(...Object.keys(TYPES));
 const DATE_ORDER = oneOf(...ORDERS);
 
-const FORMAT_RULES: Rules<AnyFormat> = {
+const FORMAT_RULES: Rules<TypeFormat> = {
   type: TYPE_NAME,
   decimal: DECIMAL,
   thousands: ["one character that is no digit", (v) => typeof v === "string" && /^\D$/.test(v)],
@@ -101,16 +94,10 @@ function checkType(column: string, type: unknown, checkPattern: (pattern: string
 }
 
 /** Options of the core's `inferTypes`. */
-export type CoreTypeOptions = Omit<TypeOptions, "locale" | "timeZone">;
-
-/**
- * The same with every value that the core takes.
- *
- * @internal
- */
-export type AcceptedByCore = {
-  [Name in keyof CoreTypeOptions]: Exclude<Accepted<CoreTypeOptions>[Name], "auto">;
-};
+export interface CoreTypeOptions extends Omit<TypeOptions, "types" | "locale" | "timeZone"> {
+  /** As in the main entry, but without `"auto"`. */
+  types?: boolean | "cells" | "columns" | Schema | undefined;
+}
 
 export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
   types: either(
@@ -132,27 +119,24 @@ export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
 
 /** The entries of `types` by name or position. A way of typing, such as `"auto"`, has none. */
 export function typeEntries(
-  types: Accepted<TypeOptions>["types"],
-): [string, AnyColumnType | undefined][] {
+  types: TypeOptions["types"],
+): [string, ColumnType | undefined][] {
   return typeof types === "object" ? Object.entries(types) : [];
 }
 
 /** The entry of `types` for a name or a position. */
 export function typeIn(
-  types: Accepted<TypeOptions>["types"],
+  types: TypeOptions["types"],
   key: string | number,
-): AnyColumnType | undefined {
+): ColumnType | undefined {
   const hasEntry = typeof types === "object" && Object.hasOwn(types, key);
   return hasEntry ? types[key as never] : undefined;
 }
 
 /** Whether `types` gives any column by name. */
-export function namesColumns(types: Accepted<TypeOptions>["types"]): boolean {
+export function namesColumns(types: TypeOptions["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
 }
-
-/** The options, with every value that the functions take. */
-export type TypeSettings = Accepted<TypeOptions>;
 
 export function isByColumn(types: unknown): types is "columns" | "auto" {
   return types === "columns" || types === "auto";

@@ -2,18 +2,18 @@
 
 import { startOfDay, yearOf } from "../cells/calendar.ts";
 import { type DateParts, hasShortYear, needsOrder } from "../cells/dates.ts";
-import type { Order } from "./column_type.ts";
+import type { DateOrder } from "./column_type.ts";
 import type { Policy, Spelling } from "./spelling.ts";
 import { countOf, type Group, MOST_ODD, type Survey } from "./survey.ts";
 
 export type Dates = readonly Group<DateParts>[];
 
-export const ORDERS: readonly Order[] = ["dmy", "mdy", "ymd"];
+export const ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
 
 /** The year, the month and the day. */
 export function inOrder<Part>(
   parts: readonly Part[],
-  order: Order,
+  order: DateOrder,
 ): [year: Part, month: Part, day: Part] {
   const [first, second, third] = parts;
   if (order === "ymd") return [first!, second!, third!];
@@ -21,18 +21,18 @@ export function inOrder<Part>(
 }
 
 /** NaN if the calendar has no such day. */
-export function dayIn({ numbers }: DateParts, order: Order): number {
+export function dayIn({ numbers }: DateParts, order: DateOrder): number {
   const [year, month, day] = inOrder(numbers, order);
   return day.length > 2 ? NaN : startOfDay(yearOf(year), Number(month), Number(day));
 }
 
-export function existsIn(date: DateParts, order: Order): boolean {
+export function existsIn(date: DateParts, order: DateOrder): boolean {
   return !Number.isNaN(dayIn(date, order));
 }
 
 /** The orders in which a column's dates may be meant, by the caller and by its own cells. */
 export function settleOrders(
-  given: Order | undefined,
+  given: DateOrder | undefined,
   policy: Policy,
   survey: Survey,
 ): Pick<Spelling, "orders" | "isFixed"> {
@@ -51,13 +51,13 @@ export function datesInOrder({ dates }: Survey): Dates {
 }
 
 /** The orders in which all dates exist, but for a few slips. None if a column has dates in several. */
-export function fittingOrders(dates: Dates): Order[] {
+export function fittingOrders(dates: Dates): DateOrder[] {
   const counts = ORDERS.map((order) => countOf(dates, (date) => existsIn(date, order)));
   const most = Math.max(...counts);
   const best = ORDERS.filter((_, at) => counts[at] === most);
   if (most === countOf(dates)) return best;
 
-  const tried: Order[] = [...best, "dmy", "mdy"];
+  const tried: DateOrder[] = [...best, "dmy", "mdy"];
   const against = countOf(dates, (date) => tried.some((order) => existsIn(date, order))) - most;
   const isTied = best.includes("dmy") && best.includes("mdy");
   return against > (isTied ? 0 : MOST_ODD * most) ? [] : best;

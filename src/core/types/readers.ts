@@ -6,8 +6,7 @@ import { plainTruth, unwrap, WRAPPED } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { type Parse, type Reader, refusal, Remark } from "./cell_reader.ts";
 import type { Conventions } from "./evidence.ts";
-import { AS_FRACTION, OPEN_MARK } from "./findings.ts";
-import { refuses } from "./marks.ts";
+import { OPEN_MARK } from "./findings.ts";
 import type { Spelling } from "./spelling.ts";
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
@@ -31,12 +30,12 @@ const POINT_AS_TEXT: Finding = { ...OPEN_MARK, outcome: "cell text" };
 
 /** Decides cell by cell. Only a two-way number that the column has put in doubt can be refused. */
 export function cellReader(
-  { trusts, takesPoints }: Spelling,
+  { trusts, takesPoints, decimal: settled }: Spelling,
   { decimal, nulls, empty }: Conventions,
   readsQuoted: boolean,
 ): Reader {
-  const trust = trusts?.fraction ?? "sure";
-  const takesSimple = trust === "sure" && decimal === ".";
+  const isTrusted = !trusts || (trusts.fraction && settled === decimal);
+  const takesSimple = isTrusted && decimal === ".";
 
   function readNumber(text: string): unknown {
     if (takesSimple && isSimple(text)) return Number(text);
@@ -49,15 +48,14 @@ export function cellReader(
     const plain = plainSpelling(amount, mark);
     const value = Number(plain);
     if (!losesNothing(value, plain, amount)) return text;
-    if (trust === "sure" || !isTwoWay(amount)) return value;
-    return refuses(trust, amount) ? refusal(OPEN_MARK) : new Remark(value, AS_FRACTION);
+    return isTrusted || !isTwoWay(amount) ? value : refusal(OPEN_MARK);
   }
 
   const shortcut = readsQuoted ? "any cell" : "cell";
   return {
     // The kernel knows nothing of nulls.
     shortcut: nulls.size > 0 ? undefined : shortcut,
-    isWary: trust !== "sure" || takesPoints === false,
+    isWary: !isTrusted || takesPoints === false,
     read(text, quoted) {
       if (quoted && !readsQuoted) return text;
       if (text === "" && empty && !quoted) return empty.value;

@@ -5,13 +5,14 @@ import { provenMark } from "../cells/decimal_marks.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import type { Draft } from "../rows/draft.ts";
 import { uniqueNames } from "../rows/names.ts";
-import { ARRAY } from "../rows/shape.ts";
+import type { Layout, RowFacts } from "../rows/provenance.ts";
+import { ARRAY, type Shape } from "../rows/shape.ts";
 import type { Settled } from "../settled.ts";
 import { isByCell } from "./column.ts";
 import { toFormat } from "./column_type.ts";
 import { hasSpelling } from "./decider.ts";
 import { mayGroupByPoints } from "./marks.ts";
-import { isByColumn, namesColumns, typeEntries, type TypeSettings } from "./options.ts";
+import { isByColumn, namesColumns, typeEntries, type TypeOptions } from "./options.ts";
 import { Sample } from "./sample.ts";
 import { isOpen } from "./type_table.ts";
 import { TypedColumns } from "./typed_columns.ts";
@@ -20,7 +21,7 @@ import { TypedColumns } from "./typed_columns.ts";
 export class RowTyper {
   protected sample: Sample | undefined;
   protected typed: TypedColumns | undefined;
-  protected readonly options: TypeSettings;
+  protected readonly options: TypeOptions;
   protected readonly brief: Brief;
   protected readonly emit: Emit<Draft>;
   readonly #settled: Settled;
@@ -28,8 +29,10 @@ export class RowTyper {
   /** For rows of no known file, which pass unheld until one has a number with a mark. */
   #awaitsMark = false;
   #provenMark: Decimal | undefined;
+  #decimals: RowFacts["decimals"];
+  #last: { from: Layout; layout: Layout } | undefined;
 
-  constructor(options: TypeSettings, brief: Brief, emit: Emit<Draft>, settled: Settled) {
+  constructor(options: TypeOptions, brief: Brief, emit: Emit<Draft>, settled: Settled) {
     this.options = options;
     this.brief = brief;
     this.emit = emit;
@@ -47,11 +50,16 @@ export class RowTyper {
     const sample = this.sample ??= this.startSample(row);
     sample.add(row);
     const isNeeded = this.#needsSample || this.#isMarkInDoubt(sample, row);
-    if (!isNeeded || sample.isComplete()) this.end();
+    if (!isNeeded || sample.isComplete()) this.halt();
+  }
+
+  end(): void {
+    if (this.sample) this.sample.isCut = this.brief.isCut === true;
+    this.halt();
   }
 
   /** Settles the columns from the sample, if that is still to do, and passes its rows on. */
-  end(): void {
+  halt(): void {
     const { sample } = this;
     if (!sample) return;
     this.sample = undefined;
@@ -74,10 +82,11 @@ export class RowTyper {
     this.#settled.typed = typed;
     yield* typed.decide();
     // Whether the first row is a header is for a later stage to say, so its spelling is kept.
+    this.#noteDecimals(typed, first.shape, names);
     const isKept = isHeader || typed.convert(first);
     const empty = (at: number, name?: string) => typed.empty(at, name);
     const untyped = { cells: spelling, typed: [...first.cells], empty };
-    first.provenance.layout = { ...first.provenance.layout, untyped };
+    first.provenance.layout = { ...this.layoutFor(first.provenance.layout), untyped };
     if (isKept) this.emit(first);
     yield* this.passOn(sample);
   }
@@ -90,12 +99,27 @@ export class RowTyper {
     for (const row of rows) yield this.pass(row);
   }
 
-  halt(): void {
-    this.end();
+  protected pass(row: Draft): void {
+    row.provenance.layout = this.layoutFor(row.provenance.layout);
+    if (this.typed!.convert(row)) this.emit(row);
   }
 
-  protected pass(row: Draft): void {
-    if (this.typed!.convert(row)) this.emit(row);
+  /** An exact decimal is a string, so a writer has to be told which columns hold them. */
+  #noteDecimals({ columns }: TypedColumns, shape: Shape, names: readonly string[] = []): void {
+    const keys = [...columns].flatMap(([key, { holds }]) => holds === "decimal" ? [key] : []);
+    if (keys.length === 0) return;
+    const isByPosition = shape === ARRAY;
+    this.#decimals = keys.map((key) =>
+      isByPosition && typeof key === "string" ? names.indexOf(key) : key
+    );
+    this.#settled.context = { ...this.#settled.context, decimals: this.#decimals };
+  }
+
+  protected layoutFor(from: Layout): Layout {
+    const decimals = this.#decimals;
+    if (!decimals) return from;
+    if (this.#last?.from !== from) this.#last = { from, layout: { ...from, decimals } };
+    return this.#last.layout;
   }
 
   /** Typing cell by cell needs a sample only while the decimal mark is in doubt. */
@@ -115,7 +139,7 @@ export class RowTyper {
 }
 
 /** Whether the options leave anything for the first rows to show. */
-function needsSample(options: TypeSettings, { known, region, wholeUpTo }: Brief): boolean {
+function needsSample(options: TypeOptions, { known, region, wholeUpTo }: Brief): boolean {
   if (known?.types) return false;
   if (isByColumn(options.types) || region?.decimal !== undefined) return true;
   const formats = typeEntries(options.types).flatMap(([, type]) => toFormat(type) ?? []);
@@ -124,7 +148,7 @@ function needsSample(options: TypeSettings, { known, region, wholeUpTo }: Brief)
 }
 
 /** Whether rows that have no names yet have them in their first. */
-function startsWithHeader(sample: Sample, { types }: TypeSettings): boolean {
+function startsWithHeader(sample: Sample, { types }: TypeOptions): boolean {
   if (sample.first.shape !== ARRAY) return false;
   return isByColumn(types) ? sample.isHeaded : namesColumns(types);
 }

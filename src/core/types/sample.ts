@@ -1,4 +1,5 @@
 import type { Steps } from "../../stream/helpers/steps.ts";
+import { isEmptyValue } from "../cells/filled.ts";
 import { hasHeader, HEADER_SAMPLE } from "../cells/header.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Draft } from "../rows/draft.ts";
@@ -25,6 +26,8 @@ export class Sample {
   /** The rows after the first, and whether that one has a say too. */
   readonly rows: Draft[] = [];
   countsFirst = true;
+  /** Whether more rows may follow those that it has. */
+  isCut = true;
   /** All its rows, and the cells of the widest. */
   count = 0;
   width = 0;
@@ -93,6 +96,14 @@ export class Sample {
   /** The same by field, selected or not. */
   field(field: number): ColumnCells {
     return this.#cells((row) => (this.#allCells.get(row) ?? row.cells)[field], field);
+  }
+
+  /** Whether a field is in quotes wherever it holds anything. */
+  isQuoted(field: number): boolean {
+    return this.drafts.every((row) => {
+      const cell = row.faults ? "" : (this.#allCells.get(row) ?? row.cells)[field];
+      return isEmptyValue(cell) || row.provenance.quoted?.[field] === cell;
+    });
   }
 
   /** A column's field in the records that are held in another form than drafts. */

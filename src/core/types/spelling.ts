@@ -1,5 +1,5 @@
 import type { Parse } from "./cell_reader.ts";
-import type { AnyFormat, Order } from "./column_type.ts";
+import type { DateOrder, TypeFormat } from "./column_type.ts";
 
 /**
  * Which cells of its type a column takes. `"lossless"` is for `types: "columns"`: only the usual
@@ -8,25 +8,19 @@ import type { AnyFormat, Order } from "./column_type.ts";
  */
 export type Policy = "lossless" | "guessed" | "given";
 
-/**
- * What becomes of an amount that is two-way, such as `1.200`. It is read, or read and told of, or
- * refused. `"told unless padded"` refuses one that ends in a zero.
- */
-export type Trust = "sure" | "told" | "told unless padded" | "refused";
-
-/** The trust in a two-way amount, by what it would be read as. */
+/** Whether a two-way amount, such as `1.200`, may be read: by what it would be read as. */
 export interface Trusts {
-  readonly fraction: Trust;
+  readonly fraction: boolean;
   /** A fraction of money, which seldom has three places. */
-  readonly price: Trust;
-  readonly thousands: Trust;
+  readonly price: boolean;
+  readonly thousands: boolean;
 }
 
 /**
  * How one column is read: what its cells have in common, narrowed by the caller's options and by the
  * file's other columns. It is plain data, so a split can carry it.
  */
-export interface Spelling extends AnyFormat {
+export interface Spelling extends TypeFormat {
   readonly policy: Policy;
   /**
    * Whether a cell with another decimal mark or another order is refused. That is so if the caller
@@ -47,15 +41,17 @@ export interface Spelling extends AnyFormat {
   readonly hasInt64?: boolean | undefined;
 
   /** For dates. The orders that are still possible, if any cell has needed one. */
-  readonly orders?: readonly Order[] | undefined;
+  readonly orders?: readonly DateOrder[] | undefined;
   /** The languages that know all the words of its cells. */
   readonly languages?: readonly string[];
   /** Another order that the file speaks for, which is to be told. */
-  readonly rivalOrder?: Order | undefined;
+  readonly rivalOrder?: DateOrder | undefined;
   /** A year of two digits that is read as later than this is in doubt. */
   readonly lastYear?: number | undefined;
   /** The zone that the file names for its times, which have none of their own. */
   readonly namedZone?: string | undefined;
+  /** Whether the file speaks of a zone, but does not settle it. */
+  readonly isZoneOpen?: boolean;
   /** For counts of days: whether whole ones are times too, as others have fractions. */
   readonly hasClock?: boolean;
 

@@ -11,7 +11,7 @@ import {
   toShare,
 } from "./amount_type.ts";
 import { isRefused, MISFIT, type Parse } from "./cell_reader.ts";
-import type { AnyFormat, AnyTypeName, TypeName } from "./column_type.ts";
+import type { TypeFormat, TypeName } from "./column_type.ts";
 import { dateParser, settleDates } from "./date_type.ts";
 import type { Conventions, Evidence } from "./evidence.ts";
 import { SURE } from "./marks.ts";
@@ -20,11 +20,11 @@ import type { Policy, Spelling } from "./spelling.ts";
 export interface TypeEntry {
   /** How a sender would say what a cell should have been. */
   readonly wanted: string;
-  /** What its values are in JavaScript, and in a batch. */
+  /** What its values are in a batch. */
   readonly holds: Exclude<TypeName, "percent">;
   /** What its cells are to the grammar. That decides which options and which samples bear on it. */
   readonly reads: "text" | "amounts" | "truths" | "dates";
-  settle(given: AnyFormat, policy: Policy, evidence: Evidence): Spelling;
+  settle(given: TypeFormat, policy: Policy, evidence: Evidence): Spelling;
   parser(spelling: Spelling, conventions: Conventions): Parse;
 }
 
@@ -35,7 +35,7 @@ function amounts(wanted: string, holds: TypeEntry["holds"], convert: Convert): T
   return { wanted, holds, reads: "amounts", settle: settleAmounts, parser };
 }
 
-export const TYPES: Readonly<Record<AnyTypeName, TypeEntry>> = {
+export const TYPES: Readonly<Record<TypeName, TypeEntry>> = {
   string: {
     wanted: "text",
     holds: "string",
@@ -44,7 +44,7 @@ export const TYPES: Readonly<Record<AnyTypeName, TypeEntry>> = {
     parser: () => (text) => text,
   },
   number: amounts("a number", "number", toNumber),
-  decimal: amounts("a number", "string", toDecimal),
+  decimal: amounts("a number", "decimal", toDecimal),
   percent: amounts("a percentage", "number", toShare),
   bigint: { ...amounts("a whole number", "bigint", toBigint), settle: settleBigints },
   boolean: {
@@ -64,7 +64,7 @@ export const TYPES: Readonly<Record<AnyTypeName, TypeEntry>> = {
 };
 
 /** A batch holds big integers in 64 bits, if those of the sample allow it. */
-function settleBigints(given: AnyFormat, policy: Policy, evidence: Evidence): Spelling {
+function settleBigints(given: TypeFormat, policy: Policy, evidence: Evidence): Spelling {
   const spelling = settleAmounts(given, policy, evidence);
   const wide = amountParser(spelling, toBigint);
   const narrow = amountParser({ ...spelling, hasInt64: true }, toBigint);
@@ -74,7 +74,7 @@ function settleBigints(given: AnyFormat, policy: Policy, evidence: Evidence): Sp
 }
 
 /** Whether a caller's type leaves something for a sample to show. */
-export function isOpen(format: AnyFormat, options: Pick<Conventions, "dateOrder">): boolean {
+export function isOpen(format: TypeFormat, options: Pick<Conventions, "dateOrder">): boolean {
   const { reads } = TYPES[format.type];
   if (reads !== "dates") return reads === "amounts" && !format.decimal;
   return format.format ? format.format === "excel" : !format.dateOrder && !options.dateOrder;
@@ -97,7 +97,10 @@ export function openParser(given: Omit<Spelling, "policy">, conventions: Convent
 }
 
 /** Makes a function that says whether a text is of a type, in any such spelling. */
-export function mayBeOfType(given: AnyFormat, conventions: Conventions): (text: string) => boolean {
+export function mayBeOfType(
+  given: TypeFormat,
+  conventions: Conventions,
+): (text: string) => boolean {
   const parse = openParser(given, conventions);
   return (text) => parse(text) !== MISFIT;
 }

@@ -10,11 +10,11 @@ import { type Provenance, wasQuoted } from "../rows/provenance.ts";
 import type { Shape } from "../rows/shape.ts";
 import { MISFIT, Remark } from "./cell_reader.ts";
 import { Column, type Typing } from "./column.ts";
-import { type AnyColumnType, toFormat } from "./column_type.ts";
+import { type ColumnType, toFormat } from "./column_type.ts";
 import { Decider, type Key } from "./decider.ts";
 import type { Conventions, Decision } from "./evidence.ts";
 import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
-import { typeEntries, type TypeSettings } from "./options.ts";
+import { typeEntries, type TypeOptions } from "./options.ts";
 import { Sample } from "./sample.ts";
 import type { Spelling } from "./spelling.ts";
 import type { TypeFacts } from "./type_facts.ts";
@@ -36,7 +36,7 @@ type Names = readonly string[] | undefined;
  * The columns of one run, settled from its sample. They go by name in records, else by position.
  */
 export class TypedColumns {
-  readonly #options: TypeSettings;
+  readonly #options: TypeOptions;
   readonly #brief: Brief;
   readonly #onInvalid: keyof typeof OUTCOMES;
   /** The names of the first row, or those that a header above arrays gives. */
@@ -52,7 +52,7 @@ export class TypedColumns {
   #ordered: Column[] = [];
   #keepsMisfits = false;
 
-  constructor(options: TypeSettings, brief: Brief, sample: Sample, names: Names) {
+  constructor(options: TypeOptions, brief: Brief, sample: Sample, names: Names) {
     const { types, onInvalid = typeof types === "object" ? "throw" : "text" } = options;
     this.#options = options;
     this.#brief = brief;
@@ -266,11 +266,11 @@ export class TypedColumns {
   }
 }
 
-type GivenTypes = ReadonlyMap<Key, AnyColumnType | undefined>;
+type GivenTypes = ReadonlyMap<Key, ColumnType | undefined>;
 
 /** The entries of `types` by the keys of their columns. It throws for one that has no column. */
 function givenTypes(
-  types: TypeSettings["types"],
+  types: TypeOptions["types"],
   { hasCheckedNames, onAbsent }: Brief,
   names: Names,
   header: Provenance,
@@ -282,7 +282,7 @@ function givenTypes(
     return names ? names[Number(key)] : Number(key);
   }
 
-  const given = new Map<Key, AnyColumnType | undefined>();
+  const given = new Map<Key, ColumnType | undefined>();
   const missing: string[] = [];
   for (const [key, type] of typeEntries(types)) {
     const column = columnFor(key);

@@ -1,5 +1,5 @@
 import type { CsvRow } from "../rows/csv_row.ts";
-import type { AnyTypeName, Values } from "./column_type.ts";
+import type { TypeName, Values } from "./column_type.ts";
 
 /**
  * `Options`, except that a name which `Allowed` lacks does not compile.
@@ -49,7 +49,7 @@ export type Absent<Options> =
  * @internal
  */
 export type ValueOf<Type> = Type extends "string" ? string
-  : Type extends AnyTypeName ? Values[Type] | null
+  : Type extends TypeName ? Values[Type] | null
   : Type extends (text: string) => infer Value ? Value | null
   : Type extends { type: infer Name } ? ValueOf<Name>
   : string;

@@ -1,7 +1,8 @@
 import { utf8Decoder } from "../../stream/helpers/utf8.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
-import { type CellWriter, Spelt } from "./cell_writer.ts";
+import type { CellWriter } from "./cell_writer.ts";
+import { Spelt } from "./spell_value.ts";
 
 const CAPACITY = 1 << 14;
 /** A longer cell is cheaper to join as a string than to copy. */
@@ -39,11 +40,14 @@ export class LineBuffer {
     this.#newline = newline;
     this.#quote = quote.charCodeAt(0);
     this.#doubtful = doubtful;
-    for (const unit of writer.suspects.split("")) {
+    for (const unit of writer.marks.split("")) {
       const code = Math.min(unit.charCodeAt(0), 128);
       const isPlain = writer.quotesPlainly && code < 128;
       const plainNeed = unit === quote ? DOUBLE : ENCLOSE;
       this.#suspects[code] = isPlain ? plainNeed : ASK;
+    }
+    for (const unit of writer.suspects.split("")) {
+      this.#suspects[Math.min(unit.charCodeAt(0), 128)] = ASK;
     }
   }
 

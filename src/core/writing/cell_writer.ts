@@ -1,11 +1,13 @@
-import { hasTag, toJson } from "../../stream/helpers/inspect.ts";
+import { isBytes } from "../../stream/helpers/bytes.ts";
+import { hasTag } from "../../stream/helpers/inspect.ts";
 import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { Advice } from "../issues/finding.ts";
 import { isPadding } from "../tokens/locator.ts";
 import { Unwritable } from "./_unwritable.ts";
-import { FORMULA_SIGNS, guardFormula, hidesFormula } from "./formulas.ts";
+import { type Guard, guardFor } from "./formulas.ts";
 import type { QuoteMode, WriteSettings } from "./options.ts";
+import { byteaOf, plainValue, spell, spellForMysql, spellNumber, Spelt } from "./spell_value.ts";
 
 export const OTHER_ENCODING: Advice = {
   action: "choose another",
@@ -13,28 +15,20 @@ export const OTHER_ENCODING: Advice = {
   isForWriting: true,
 };
 
+const LIKE_VALUE = /^(?:-?[\d.,]+(?:e[-+]?\d+)?|true|false)$/i;
 const SHORT = 48;
 
 const CTRL_Z = 0x1a;
 const SPACE = 0x20;
 
-/** A number or a date that is already spelt, for a column with a spelling of its own. */
-export class Spelt {
-  readonly spell: () => string;
-
-  /** `spell` is called when the cell's place is known, as it may throw `Unwritable`. */
-  constructor(spell: () => string) {
-    this.spell = spell;
-  }
-}
-
 /** Turns values into fields of one dialect. */
 export class CellWriter {
-  /** The characters that may keep a string from being written as it is. */
+  /** The characters for which a string needs quotes, and those for which it may need more. */
+  readonly marks: string;
   readonly suspects: string;
-  /** Whether a string without suspects or padding is surely written as it is, and none throws. */
+  /** Whether a string without those or padding is surely written as it is, and none throws. */
   readonly isSimple: boolean;
-  /** Whether a string with a suspect only needs one character around it, and doubled inside it. */
+  /** Whether a string with a mark only needs one character around it, and doubled inside it. */
   readonly quotesPlainly: boolean;
   readonly #syntax: Syntax;
   readonly #quoteMode: QuoteMode;
@@ -45,7 +39,9 @@ export class CellWriter {
   readonly #reserved: ReadonlySet<string>;
   readonly #hasDecimalComma: boolean;
   readonly #spellNumber: (value: number) => string;
-  readonly #escapeFormulas: boolean;
+  readonly #guard: Guard | undefined;
+  /** Whether a string that looks like a number or a boolean needs quotes to be read as text. */
+  readonly #quotesLookalikes: boolean;
   readonly #marks: RegExp;
   readonly #units: readonly string[];
   readonly #escaped: RegExp;
@@ -63,7 +59,9 @@ export class CellWriter {
     this.#reserved = new Set(reserved);
     this.#spellNumber = options.spellOut ?? spellNumber;
     this.#hasDecimalComma = options.decimal === ",";
-    this.#escapeFormulas = options.escapeFormulas ?? false;
+    this.#guard = options.guard ?? guardFor(options);
+    const isGuessed = [true, "columns", "auto"].includes(options.types as string);
+    this.#quotesLookalikes = isGuessed && quote !== "";
     const marks = `${delimiter}${quote}${endQuote}${newline}\r\n${backslashes ? "\\\t\0" : ""}`;
     this.#marks = new RegExp(`[${pattern(marks)}]`);
     this.#units = [...new Set(marks.split(""))];
@@ -71,25 +69,28 @@ export class CellWriter {
       ? new RegExp(`[${pattern(marks)}]|\x1a$`, "gu")
       : new RegExp(`${pattern(endQuote)}|${pattern(escape)}`, "g");
     this.#hasPlainNumbers = this.#quoteMode !== "always" && !this.#hasDecimalComma &&
-      !this.#marks.test("0123456789.e+-NaInfity");
+      backslashes !== "mysql" && !this.#marks.test("0123456789.e+-NaInfity");
 
-    this.suspects = marks + reserved.map((text) => text.slice(0, 1)).join("") +
-      (this.#escapeFormulas ? FORMULA_SIGNS : "");
-    this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim &&
-      !this.#reserved.has("");
-    this.quotesPlainly = this.suspects === marks && quote.length === 1 && endQuote === quote &&
+    this.marks = marks;
+    this.suspects = reserved.map((text) => text.slice(0, 1)).join("") + (this.#guard?.signs ?? "");
+    const quotesMore = this.#reserved.has("") || this.#quotesLookalikes;
+    this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim && !quotesMore;
+    this.quotesPlainly = !backslashes && quote.length === 1 && endQuote === quote &&
       escape === quote;
   }
 
   write(value: unknown): string {
     if (typeof value === "string") {
-      const text = this.#encodable(this.#escapeFormulas ? guardFormula(value) : value);
-      const isReserved = this.#reserved.size > 0 && this.#reserved.has(text);
-      const isPlain = this.#quoteMode === "necessary" && !isReserved && !this.#mustQuote(text);
+      const text = this.#encodable(this.#guard?.needsApostrophe(value) ? `'${value}` : value);
+      const isPlain = this.#quoteMode === "necessary" && !this.#readsAsValue(text) &&
+        !this.#mustQuote(text);
       return isPlain ? text : this.quote(text);
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return this.#spellNumber(value);
     if (typeof value === "object" && value !== null) {
+      if (isBytes(value) && this.#syntax.backslashes === "postgresql") {
+        return this.quote(byteaOf(value));
+      }
       const plain = plainValue(value);
       if (typeof plain !== "object" || plain === null) return this.write(plain);
       value = plain;
@@ -100,8 +101,13 @@ export class CellWriter {
     // In quotes, a null would be the text that stands for it.
     const mustStayBare = isNull && this.#reserved.has(text);
     if (this.#quoteMode === "always" && !mustStayBare) return this.quote(text);
-    if (value instanceof Spelt && hidesFormula(text)) return this.quote(text);
+
     return this.#mustQuote(text) ? this.quote(text) : text;
+  }
+
+  #readsAsValue(text: string): boolean {
+    if (this.#reserved.size > 0 && this.#reserved.has(text)) return true;
+    return this.#quotesLookalikes && LIKE_VALUE.test(text);
   }
 
   isEncodable(text: string): boolean {
@@ -117,6 +123,8 @@ export class CellWriter {
   #spell(value: unknown): string {
     if (value instanceof Spelt) return value.spell();
     if (this.#dateFormat && hasTag(value, "Date")) return this.#dateFormat(value as Date);
+    const forMysql = this.#syntax.backslashes === "mysql" ? spellForMysql(value) : undefined;
+    if (forMysql !== undefined) return forMysql;
     if (typeof value !== "number") return spell(value);
     const text = this.#spellNumber(value);
     return this.#hasDecimalComma ? text.replace(".", ",") : text;
@@ -153,7 +161,10 @@ export class CellWriter {
     if (trim && (isPadding(first) || isPadding(last))) return true;
     // Without quotes, only what would really be misread is refused.
     if (quote !== "" && (first === SPACE || last === SPACE)) return true;
-    if (this.#escapeFormulas && quote !== "" && hidesFormula(text)) return true;
+    return this.#holdsMark(text) || (quote !== "" && this.#guard?.needsQuotes(text) === true);
+  }
+
+  #holdsMark(text: string): boolean {
     // On long text, a search for each mark beats one for all of them.
     if (text.length <= SHORT) return this.#marks.test(text);
     for (const unit of this.#units) if (text.includes(unit)) return true;
@@ -173,43 +184,4 @@ export class CellWriter {
 /** A regular expression for exactly this text, which also serves inside a character class. */
 function pattern(text: string): string {
   return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-export function spellNumber(value: number): string {
-  return value === 0 && 1 / value < 0 ? "-0" : `${value}`;
-}
-
-/** What `JSON.stringify` would take an object for. A date stays one, as it has its own spelling. */
-export function plainValue(value: object): unknown {
-  if (hasTag(value, "Date")) return value;
-  const plain = asJson(() => toJson(value));
-  const isBoxed = / (?:String|Number|Boolean|BigInt)]/.test(Object.prototype.toString.call(plain));
-  return isBoxed ? plain!.valueOf() : plain;
-}
-
-function asJson<Result>(convert: () => Result): Result {
-  try {
-    return convert();
-  } catch (cause) {
-    throw new Unwritable(`cannot be written as JSON: ${(cause as Error).message}`);
-  }
-}
-
-export function spell(value: unknown): string {
-  if (typeof value === "function" || typeof value === "symbol") {
-    throw new Unwritable(`is a ${typeof value}, which has no text`);
-  }
-  if (typeof value !== "object") return `${value}`;
-  if (hasTag(value, "Date")) {
-    if (Number.isNaN((value as Date).getTime())) throw new Unwritable("is an invalid date");
-    return (value as Date).toISOString();
-  }
-  return asJson(() => JSON.stringify(value, toJsonValue)) ?? "";
-}
-
-/** `JSON.stringify` refuses bigints, and writes a `Map` or `Set` as `{}`. */
-function toJsonValue(_key: string, value: unknown): unknown {
-  if (typeof value === "bigint") return `${value}`;
-  const isCollection = typeof value === "object" && (hasTag(value, "Map") || hasTag(value, "Set"));
-  return isCollection ? [...value as Iterable<unknown>] : value;
 }

@@ -1,6 +1,5 @@
 import { hasTag } from "../../stream/helpers/inspect.ts";
 import { spellOut } from "../cells/spell_number.ts";
-import type { Extended } from "../dialect/dialect.ts";
 import {
   BOOLEAN,
   checkOptions,
@@ -15,55 +14,15 @@ import {
 } from "../issues/option_rules.ts";
 import { isPosition, madeUpName } from "../rows/names.ts";
 import { isIndexed } from "../rows/shape.ts";
-import { plainValue, spell, Spelt } from "./cell_writer.ts";
 import { asExcelText } from "./formulas.ts";
-import { QUOTE_MODE, type QuoteMode, type WriteOptions, type WriteSettings } from "./options.ts";
+import { type ExportColumn, QUOTE_MODE, type WriteOptions, type WriteSettings } from "./options.ts";
 import { columnGetter, type Getter } from "./paths.ts";
 import { dateSpeller } from "./spell_date.ts";
+import { exactValueOf, plainValue, spell, Spelt } from "./spell_value.ts";
 
-/**
- * The keys of a record, and the paths into it, five levels deep.
- *
- * @internal
- */
-export type PathOf<Row, Depth extends unknown[] = []> = Depth["length"] extends 5 ? string
-  : unknown extends Row ? string
-  : Row extends readonly (infer Item)[]
-    ? `${number}` | "length" | `${number}.${PathOf<Item, [...Depth, 0]>}`
-  : Row extends Date ? never
-  : Row extends object ? {
-      [Key in keyof Row & (string | number)]-?:
-        | `${Key}`
-        | `${Key}.${PathOf<Row[Key], [...Depth, 0]>}`
-        | `${Key}[${string}`;
-    }[keyof Row & (string | number)]
-  : never;
+type ColumnEntry = NonNullable<WriteOptions<never, string>["columns"]>[number];
 
-/** A column with a heading or a spelling of its own. */
-export interface ExportColumn<Row> {
-  /** A key, a path such as `buyer.name`, or a function of the record. */
-  readonly value: ([Row] extends [never] ? string : PathOf<Row>) | ((record: Row) => unknown);
-  /** Its heading. The default is the key or the path. */
-  readonly header?: string | undefined;
-  /** Numbers, and exact text such as `"12.345"`, are rounded to this many decimals, half away from zero. */
-  readonly decimals?: number | undefined;
-  /** The pattern of its dates. */
-  readonly dateFormat?: string | undefined;
-  /** Which of its cells are quoted. */
-  readonly quoteMode?: QuoteMode | undefined;
-  /** Writes `="01067"`, so that a spreadsheet keeps the cell as text. */
-  readonly excelText?: boolean | undefined;
-}
-
-/** Options for writing records of this type. Their `columns` may be more than keys. */
-export interface ExportOptions<Row> extends Omit<Extended<WriteOptions>, "columns"> {
-  /** The columns to write, in order: keys, paths, functions of the record, or objects. */
-  columns?: readonly (string | ((record: Row) => unknown) | ExportColumn<Row>)[] | undefined;
-}
-
-type ColumnEntry = NonNullable<ExportOptions<never>["columns"]>[number];
-
-const COLUMN_RULES: Rules<ExportColumn<never>> = {
+const COLUMN_RULES: Rules<ExportColumn<never, string>> = {
   value: either(STRING, FUNCTION),
   header: STRING,
   decimals: ["a whole number up to 100", (value) => COUNT[1](value) && Number(value) <= 100],
@@ -81,13 +40,13 @@ export const COLUMNS: Rule = listOf(either(STRING, FUNCTION, ["an object with a 
 export function toColumn(
   entry: ColumnEntry,
   position: number,
-): ExportColumn<never> & { readonly header: string } {
+): ExportColumn<never, string> & { readonly header: string } {
   const column = typeof entry === "object" ? entry : { value: entry };
 
   return { ...column, header: column.header ?? nameOf(column) ?? madeUpName(position) };
 }
 
-function nameOf({ value }: ExportColumn<never>): string | undefined {
+function nameOf({ value }: ExportColumn<never, string>): string | undefined {
   if (typeof value === "string") return value;
   // A function in an object is named after its key.
   return value.name === "" || value.name === "value" ? undefined : value.name;
@@ -111,13 +70,14 @@ export function columnSettings(
           ? record[at]
           : get(record, model);
     }),
+    keys: columns.map(({ value }) => typeof value === "string" ? value : undefined),
     ownModes: columns.map(({ quoteMode }) => quoteMode),
     ...spellers.some(Boolean) && { spellers },
   };
 }
 
 function spellerOf(
-  { decimals, dateFormat, excelText }: ExportColumn<never>,
+  { decimals, dateFormat, excelText }: ExportColumn<never, string>,
   options: WriteSettings,
 ) {
   if (decimals === undefined && !dateFormat && !excelText) return undefined;
@@ -143,20 +103,4 @@ function spellerOf(
       return excelText ? asExcelText(text) : text;
     });
   };
-}
-
-/** An exact decimal, as `"decimal"` reads one and as the libraries for them write one. */
-const EXACT = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d{1,3})?$/;
-
-/** The number in a value, if it is one, or is exact text, or has a `toJSON` that gives either. */
-export function exactValueOf(given: unknown): number | bigint | string | undefined {
-  let value = given;
-  try {
-    if (typeof given === "object" && given !== null) value = plainValue(given);
-  } catch {
-    // The writer meets the same fault, and knows its place.
-    return undefined;
-  }
-  if (typeof value === "number" || typeof value === "bigint") return value;
-  return typeof value === "string" && EXACT.test(value) ? value : undefined;
 }

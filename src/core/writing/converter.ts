@@ -2,6 +2,7 @@ import { toJson } from "../../stream/helpers/inspect.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { joining } from "../../stream/stages/joining.ts";
 import type { Stage } from "../../stream/stages/stage.ts";
+import { traceOf } from "../../stream/stages/trace.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import type { RowLike } from "../rows/row_like.ts";
 import { checkRow, namesOf } from "../rows/shape.ts";
@@ -9,7 +10,7 @@ import { type ExportSettings, fullSettings } from "./full_settings.ts";
 import type { WriteSettings } from "./options.ts";
 import { RowWriter } from "./row_writer.ts";
 
-export function formatStage(syntax: Syntax, settings: WriteSettings): Stage<RowLike, string> {
+export function formatStage<Row>(syntax: Syntax, settings: WriteSettings): Stage<Row, string> {
   return chainStage([joining((settled) => new RowWriter(syntax, settings, settled))], {
     flushes: true,
   });
@@ -20,8 +21,11 @@ export function writeAll(rows: Iterable<RowLike>, settings: ExportSettings): str
   const given = Array.isArray(rows) ? rows as object[] : [...rows];
   const needsNames = !options.columns && given[0]?.constructor !== Array;
   const all = needsNames ? given.map(toJson) as object[] : given;
-  const settled = { ...options, columns: needsNames ? everyName(all) : options.columns };
-  const writer = new RowWriter(syntax, settled);
+  const columns = needsNames ? everyName(all) : options.columns;
+  // The array that a reader has given knows its table, even if it is empty.
+  const writer = new RowWriter(syntax, { ...options, columns }, {
+    context: traceOf(rows)?.context,
+  });
   const pieces = linesOf(all, writer);
   pieces.push(writer.held(), writer.end());
   return pieces.join("");

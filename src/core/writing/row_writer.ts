@@ -1,21 +1,27 @@
 import { toJson } from "../../stream/helpers/inspect.ts";
 import type { Writer } from "../../stream/stages/joining.ts";
 import { END_OF_DUMP } from "../dialect/backslashes.ts";
+import type { Dialect } from "../dialect/dialect.ts";
+import { type FirstRow, firstRowOf, isRegularRow, misleads } from "../dialect/misleading.ts";
 import { looksLikeSepLine } from "../dialect/sep_line.ts";
-import { type Marks, plainSyntax, type Syntax } from "../dialect/syntax.ts";
+import { plainSyntax, type Syntax } from "../dialect/syntax.ts";
 import { createError, optionsError, quoted } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 import { type Finding, pass } from "../issues/finding.ts";
 import { isPosition } from "../rows/names.ts";
+import type { RowFacts } from "../rows/provenance.ts";
 import { checkRow, isIndexed, namesOf } from "../rows/shape.ts";
+import { fileOf } from "../rows/tracker.ts";
 import type { Settled } from "../settled.ts";
 import { hasSignature } from "../tokens/signatures.ts";
 import type { LineBuffer } from "./_line_buffer.ts";
+import { NamedColumns } from "./_named_columns.ts";
 import { Unwritable } from "./_unwritable.ts";
 import type { Utf8Output } from "./_utf8_output.ts";
 import { CellWriter } from "./cell_writer.ts";
-import type { QuoteMode, WriteSettings } from "./options.ts";
+import type { QuoteMode, Speller, WriteSettings } from "./options.ts";
 import { columnGetter, type Getter } from "./paths.ts";
+import { decimalSpeller } from "./spell_value.ts";
 
 export interface RowWriterSettings extends WriteSettings {
   /**
@@ -43,7 +49,7 @@ function keepSpecimen(Buffer: typeof LineBuffer): void {
 
 export function writingSyntax(
   options: WriteSettings,
-  syntaxOf: (dialect: Marks) => Syntax,
+  syntaxOf: (dialect: Dialect) => Syntax,
 ): Syntax {
   const syntax = syntaxOf({
     ...options,
@@ -67,6 +73,14 @@ export function writingSyntax(
   return syntax;
 }
 
+/** Adding strings is fastest for a few, but several times slower for hundreds. */
+function joined(fields: readonly string[], delimiter: string): string {
+  if (fields.length > FEW_CELLS) return fields.join(delimiter);
+  let line = fields[0] ?? "";
+  for (let at = 1; at < fields.length; at++) line += delimiter + fields[at];
+  return line;
+}
+
 /** Turns each row of one run into its line, with whatever must precede it. */
 export class RowWriter implements Writer<object> {
   readonly #syntax: Syntax;
@@ -82,6 +96,13 @@ export class RowWriter implements Writer<object> {
   #known: ReadonlySet<string> | undefined;
   #headers: readonly string[] | undefined;
   #getters: readonly Getter[] | undefined;
+  /** Set if the caller has named the columns. */
+  readonly #named: NamedColumns | undefined;
+  /** The columns that the reader gave as exact decimals, if those need another mark. */
+  #decimals: RowFacts["decimals"];
+  /** By position, what spells a column as its type asks. */
+  readonly #byType: (Speller | undefined)[] = [];
+  #first: FirstRow | undefined;
   #buffer: LineBuffer | undefined;
   #lines = 0;
   /** The object whose `toJSON` gave the row that is being written. */
@@ -106,12 +127,18 @@ export class RowWriter implements Writer<object> {
       typeof quoteMode === "string" ? quoteMode : "necessary",
     );
     this.#columns = options.columns;
+    const paths = (options.keys ?? options.columns)?.filter((path) => path !== undefined);
+    // Whoever has said what stands for a missing value expects some.
+    if (paths && options.nullValue === undefined) this.#named = new NamedColumns(paths);
   }
 
   text(given: object): string {
     const row = toJson(given) as object;
     this.#model = row === given ? undefined : given;
     if (this.#lines > 0) return this.#nextLine(this.#cellsOf(row));
+    if (this.#options.decimal === ",") {
+      this.#decimals = fileOf(row, this.#settled)?.decimals ?? this.#settled.context?.decimals;
+    }
     const start = this.#start(namesOf(checkRow(row), this.#settled), true);
     return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
   }
@@ -122,7 +149,9 @@ export class RowWriter implements Writer<object> {
   }
 
   end(): string {
-    const start = this.#lines === 0 ? this.#start(undefined, false) : "";
+    this.#named?.end();
+    // Without rows, only the reader can tell the names.
+    const start = this.#lines === 0 ? this.#start(this.#settled.context?.names, false) : "";
     // Without its line end, a dump's last row would be lost if it is one empty string.
     const { trailingNewline = this.#syntax.backslashes } = this.#options;
     return start + (this.#lines > 0 && trailingNewline ? this.#syntax.newline : "");
@@ -173,8 +202,8 @@ export class RowWriter implements Writer<object> {
 
   #nextLine(cells: readonly unknown[]): string {
     if (this.#lines === BUFFERED_FROM) this.#startBuffer();
-    // A lone cell may need quotes that its text does not show.
-    if (cells.length > 1 && this.#buffer?.add(cells)) {
+    // The cells of any other row may need quotes that their text does not show.
+    if (isRegularRow(cells.length, this.#first) && this.#buffer?.add(cells)) {
       this.#lines++;
       return "";
     }
@@ -192,13 +221,25 @@ export class RowWriter implements Writer<object> {
     if (transform) {
       cells = Array.from(cells, (value, at) => transform(value, at, this.#columns?.[at]));
     }
+    if (this.#decimals || this.#options.spellerByType) cells = this.#spellByType(cells);
     if (spellers) {
       cells = Array.from(cells, (value, at) => spellers[at] ? spellers[at](value) : value);
     }
     return cells;
   }
 
+  #spellByType(cells: readonly unknown[]): unknown[] {
+    const { keys, spellerByType } = this.#options;
+    for (let at = this.#byType.length; at < cells.length; at++) {
+      const names = [this.#columns?.[at], keys?.[at]].filter((name) => name !== undefined);
+      const isExact = this.#decimals?.some((key) => key === at || key === names.at(-1));
+      this.#byType.push(spellerByType?.(names, at) ?? (isExact ? decimalSpeller(",") : undefined));
+    }
+    return Array.from(cells, (value, at) => this.#byType[at]?.(value) ?? value);
+  }
+
   #byName(row: object): readonly unknown[] {
+    this.#named?.see(row, this.#model);
     const columns = this.#columns ?? this.#takeColumns(namesOf(row, this.#settled)!);
     if (isIndexed(row) && !this.#options.getters) {
       if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
@@ -242,19 +283,14 @@ export class RowWriter implements Writer<object> {
     const own = this.#ownCells;
     let at = 0;
     try {
-      const first = cells.length > 0 ? (own[0] ?? writer).write(cells[0]) : "";
-      let rest = "";
-      // Adding strings is fastest for a few, but several times slower for hundreds.
-      const fields = cells.length > FEW_CELLS ? [""] : undefined;
-      for (at = 1; at < cells.length; at++) {
+      let fields = new Array<string>(cells.length);
+      for (; at < cells.length; at++) {
         const ownWriter = at < own.length ? own[at] : undefined;
-        const field = (ownWriter ?? writer).write(cells[at]);
-        if (fields) fields.push(field);
-        else rest += delimiter + field;
+        fields[at] = (ownWriter ?? writer).write(cells[at]);
       }
-      if (fields) rest = fields.join(delimiter);
       at = 0;
-      const line = first + rest;
+      if (!isRegularRow(cells.length, this.#first)) fields = this.#unmistakable(fields, cells);
+      const line = joined(fields, delimiter);
       if (line === "" && cells.length === 1 && this.#options.refusesLoneNull) {
         throw new Unwritable(
           "is null and alone in its row, so it would read as text",
@@ -262,12 +298,24 @@ export class RowWriter implements Writer<object> {
         );
       }
       const isMisread = cells.length > 0 && this.#wouldBeMisread(line);
+      this.#first ??= firstRowOf(cells.length, line);
       this.#lines++;
-      return isMisread ? writer.protect(first) + rest : line;
+      return isMisread ? writer.protect(fields[0]!) + line.slice(fields[0]!.length) : line;
     } catch (error) {
       if (!(error instanceof Unwritable)) throw error;
       throw this.#error(error, at);
     }
+  }
+
+  /** Quotes each text that detection could take for a sign of another dialect. */
+  #unmistakable(fields: string[], cells: readonly unknown[]): string[] {
+    const { delimiter, quote, backslashes } = this.#syntax;
+    if (quote !== '"' || backslashes) return fields;
+    return fields.map((field, at) => {
+      const isMistakable = typeof cells[at] === "string" &&
+        misleads(fields, at, this.#first, delimiter);
+      return isMistakable ? this.#cells.protect(field) : field;
+    });
   }
 
   /** Whether a line would be taken for an empty one, a comment, or a mark of a file's start or end. */
@@ -277,6 +325,8 @@ export class RowWriter implements Writer<object> {
     if (line === END_OF_DUMP && quote !== "") return true;
     if (comment !== "" && line.startsWith(comment)) return true;
     if (this.#lines > 0) return false;
+    // Markup at the start would make a web page of it.
+    if (quote !== "" && /^\s*</.test(line)) return true;
     return line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line);
   }
 

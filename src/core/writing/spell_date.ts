@@ -9,17 +9,18 @@ import { quoted } from "../issues/create_issue.ts";
 import { Unwritable } from "./_unwritable.ts";
 import type { WriteSettings } from "./options.ts";
 
-type DateSettings = Pick<WriteSettings, "locale" | "timeZone" | "firstYear" | "keepsDays">;
+type DateSettings = Pick<WriteSettings, "locale" | "timeZone" | "firstYear">;
 
 /** Makes a function that spells a date: by a pattern, as a count, or else in ISO 8601. */
 export function dateSpeller(
   format: string | undefined,
   settings: DateSettings,
 ): (date: Date) => string {
-  const { timeZone, keepsDays } = settings;
+  const { timeZone } = settings;
   const offsetAt = timeZone ? offsetsIn(timeZone) : () => 0;
   const spell = spellerFor(format, settings);
-  const spellsDays = keepsDays && isPatternOfDays(format);
+  // Readers give a day as midnight in UTC, so that is the same day in every zone.
+  const spellsDays = isPatternOfDays(format);
   return (date) => {
     const time = date.getTime();
     if (Number.isNaN(time)) throw new Unwritable("is an invalid date");

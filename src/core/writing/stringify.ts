@@ -1,8 +1,7 @@
 import type { RowLike } from "../rows/row_like.ts";
-import type { ExportOptions } from "./columns.ts";
 import { writeAll } from "./converter.ts";
 import { checkWriteOptions } from "./full_settings.ts";
-import type { WriteOptions } from "./options.ts";
+import type { KnownPath, WriteOptions } from "./options.ts";
 
 /**
  * Writes rows or records as one string. It sees all the records, so every key gets a column.
@@ -14,14 +13,10 @@ import type { WriteOptions } from "./options.ts";
  * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
  * ```
  */
-export function stringify<Row extends RowLike>(
+export function stringify<Row extends RowLike, Path extends string = string>(
   rows: Iterable<Row>,
-  options?: ExportOptions<NoInfer<Row>>,
-): string;
-/** Writes rows of any kind. */
-export function stringify(rows: Iterable<RowLike>, options?: WriteOptions): string;
-export function stringify(rows: Iterable<RowLike>, given: object = {}): string {
-  const options: ExportOptions<never> = given;
+  options: WriteOptions<NoInfer<Row>, KnownPath<Path, Row>> = {},
+): string {
   checkWriteOptions(options);
   return writeAll(rows, options);
 }

@@ -1,10 +1,9 @@
-import { encodingName, runtimeCaveat } from "../../stream/encodings/decoders.ts";
+import { runtimeCaveat } from "../../stream/encodings/decoders.ts";
 import { findEncoding } from "../../stream/encodings/encodings.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { joining } from "../../stream/stages/joining.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import type { Extended } from "../dialect/dialect.ts";
 import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { optionsError, quoted, spellAdvice } from "../issues/create_issue.ts";
@@ -14,13 +13,13 @@ import type { Settled } from "../settled.ts";
 import { ENCODING } from "../tokens/text_input.ts";
 import { Utf8Output } from "./_utf8_output.ts";
 import { OTHER_ENCODING } from "./cell_writer.ts";
-import type { ExportOptions } from "./columns.ts";
 import { fullSettings, WRITE_RULES } from "./full_settings.ts";
-import type { WriteOptions, WriteSettings } from "./options.ts";
+import type { KnownPath, PathOf, WriteOptions, WriteSettings } from "./options.ts";
 import { RowWriter } from "./row_writer.ts";
 
 /** Options of {@linkcode writeCsv}. */
-export interface WriteCsvOptions extends WriteOptions {
+export interface WriteCsvOptions<Row = unknown, Path = PathOf<Row>>
+  extends WriteOptions<Row, Path> {
   /** Any label that reading takes. The default is UTF-8. */
   encoding?: string | undefined;
 }
@@ -37,28 +36,22 @@ export interface WriteCsvOptions extends WriteOptions {
  * await toArray(pipe(file, readCsv(), writeCsv(sniff(file)))); // the same bytes
  * ```
  */
-export function writeCsv(
-  options?: Extended<WriteCsvOptions>,
-): BuiltInStage<RowLike, Uint8Array<ArrayBuffer>>;
-/** Writes records of one type, whose `columns` may be functions and objects. */
-export function writeCsv<Row extends RowLike>(
-  options: ExportOptions<Row> & Pick<WriteCsvOptions, "encoding">,
-): BuiltInStage<Row, Uint8Array<ArrayBuffer>>;
-/** Writes rows of any kind. */
-export function writeCsv(options?: WriteCsvOptions): BuiltInStage<RowLike, Uint8Array<ArrayBuffer>>;
-export function writeCsv(
-  given: object = {},
-): BuiltInStage<RowLike, Uint8Array<ArrayBuffer>> {
-  const options: ExportOptions<never> & Pick<WriteCsvOptions, "encoding"> = given;
+export function writeCsv<Row extends RowLike = RowLike, Path extends string = string>(
+  options: WriteCsvOptions<Row, KnownPath<Path, Row>> = {},
+): BuiltInStage<Row, Uint8Array<ArrayBuffer>> {
   checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES, encoding: ENCODING });
-  const name = encodingName(options.encoding ?? "utf-8")!;
+  const encoding = findEncoding(options.encoding ?? "utf-8");
+  const { name } = encoding;
   if (options.bom && !name.startsWith("utf-")) {
     throw optionsError(`${name} has no byte-order mark; pass bom: false`);
   }
-  const encoding = findEncoding(name);
+
   const findUnencodable = (text: string) => {
     if (name.startsWith("utf-") ? text.isWellFormed() : /^[ -~\t\r\n]*$/.test(text)) return;
-    const { end } = encoding.encoder(false)(text, true);
+    const { end: lacking } = encoding.encoder(false)(text, true);
+    // Readers take the control codes of ISO 8859-1 for the signs that Windows has there.
+    const control = name === "latin1" ? text.search(/[\x80-\x9f]/) : -1;
+    const end = control < 0 ? lacking : Math.min(control, lacking);
     if (end === text.length) return;
     const code = text.codePointAt(end)!;
     return `holds ${quoted(String.fromCodePoint(code))} ` +

@@ -11,10 +11,16 @@ import { FinishedColumn } from "./_finished_column.ts";
 
 /** Text as UTF-8, end to end. */
 export class TextBuffer extends ColumnBuffer {
+  readonly #type: "string" | "decimal";
   #bytes = new Uint8Array(0);
   #offsets = new Int32Array(1);
   /** The rows that are `null`, in order. */
   readonly #nulls: number[] = [];
+
+  constructor(type: "string" | "decimal") {
+    super();
+    this.#type = type;
+  }
 
   set(row: number, value: unknown): void {
     const text = value as string | null ?? "";
@@ -101,7 +107,7 @@ export class TextBuffer extends ColumnBuffer {
     const validity = nulls.length > 0 ? toBits(length, () => true) : undefined;
     for (const row of nulls) validity![row >> 3]! ^= 1 << (row & 7);
     return new FinishedColumn(
-      "string",
+      this.#type,
       length,
       values,
       validity,

@@ -1,7 +1,7 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import type { Settled } from "../../core/settled.ts";
 import { type ColumnKind, unsampled } from "../../core/types/column.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type ColumnBuffer, ListBuffer } from "./_column_buffer.ts";
 import type { FinishedColumn } from "./_finished_column.ts";
@@ -24,7 +24,7 @@ export class Batcher extends Collector<FinishedColumn> {
   #waiting = 0;
 
   constructor(
-    options: TypeSettings & HeaderOptions,
+    options: TypeOptions & HeaderOptions,
     spares: SpareBuffers,
     emit: Emit<ColumnBatch>,
     settled: Settled,
@@ -69,20 +69,21 @@ export class Batcher extends Collector<FinishedColumn> {
 
 type BufferType = ColumnKind["holds"];
 
-function bufferTypeOf({ spelling, holds: type }: ColumnKind, options: TypeSettings): BufferType {
+function bufferTypeOf({ spelling, holds: type }: ColumnKind, options: TypeOptions): BufferType {
   if (options.transform || !holdsEmptyValue(type, options)) return "any";
   const isTooWide = type === "bigint" && spelling.hasInt64 === false;
   return isTooWide ? "any" : type;
 }
 
 /** A buffer of numbers has NaN for `null`, and so cannot hold NaN itself. */
-function holdsEmptyValue(type: BufferType, options: TypeSettings): boolean {
+function holdsEmptyValue(type: BufferType, options: TypeOptions): boolean {
   const { emptyValue } = options;
   if (!("emptyValue" in options) || emptyValue === null) return true;
-  return `${typeof emptyValue}` === type && !Number.isNaN(emptyValue);
+  const wanted = type === "decimal" ? "string" : type;
+  return `${typeof emptyValue}` === wanted && !Number.isNaN(emptyValue);
 }
 
 function bufferFor(type: BufferType): ColumnBuffer<FinishedColumn> {
   if (type === "any" || type === "bigint") return new ListBuffer(type);
-  return type === "string" ? new TextBuffer() : new ValueBuffer(type);
+  return type === "string" || type === "decimal" ? new TextBuffer(type) : new ValueBuffer(type);
 }

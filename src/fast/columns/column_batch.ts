@@ -9,7 +9,7 @@ export interface BatchColumnOf<Type extends string, Values, Cell> {
   /** The cells, in a form that `type` decides. */
   readonly values: Values;
   /** For text: where each row's bytes start in `values`, and where the last one ends. */
-  readonly offsets: Type extends "string" ? Int32Array<ArrayBuffer> : undefined;
+  readonly offsets: Type extends "string" | "decimal" ? Int32Array<ArrayBuffer> : undefined;
   /** A bit for each row, the lowest first, which is 0 where the cell is `null`. Absent if none is. */
   readonly validity: Uint8Array<ArrayBuffer> | undefined;
   /** The value that `readCsv` gives for a row's cell. */
@@ -18,7 +18,7 @@ export interface BatchColumnOf<Type extends string, Values, Cell> {
 
 /**
  * One column of a batch. Numbers have NaN for `null`, dates are milliseconds since 1970, booleans
- * are a bit each, and text is UTF-8. `"any"` is for cells that have no one type.
+ * are a bit each, and text and exact decimals are UTF-8. `"any"` is for cells that have no one type.
  */
 export type BatchColumn =
   | BatchColumnOf<"number", Float64Array<ArrayBuffer>, number>
@@ -26,6 +26,7 @@ export type BatchColumn =
   | BatchColumnOf<"date", BigInt64Array<ArrayBuffer>, Date>
   | BatchColumnOf<"boolean", Uint8Array<ArrayBuffer>, boolean>
   | BatchColumnOf<"string", Uint8Array<ArrayBuffer>, string>
+  | BatchColumnOf<"decimal", Uint8Array<ArrayBuffer>, string>
   | BatchColumnOf<"any", unknown[], unknown>;
 
 /** A stretch of rows, column by column. It owns its buffers, so it can be kept or transferred. */
@@ -46,7 +47,6 @@ export interface ColumnBatch<Columns = BatchColumn[]> {
 export type ColumnOfType<Type> = Type extends { type: infer Name } ? ColumnOfType<Name>
   : Type extends "number" | "percent" ? Extract<BatchColumn, { type: "number" }>
   : Type extends "bigint" ? Extract<BatchColumn, { type: "bigint" | "any" }>
-  : Type extends "decimal" ? Extract<BatchColumn, { type: "string" }>
   : Type extends string ? Extract<BatchColumn, { type: Type }>
   : BatchColumn;
 

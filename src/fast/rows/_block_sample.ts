@@ -11,7 +11,7 @@ import {
   RECORD_QUOTED,
   RECORD_SIZE,
 } from "../../core/tokens/layout.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 import { type CellFinder, Sample, visitDraft } from "../../core/types/sample.ts";
 import type { Visitor } from "../../core/types/survey.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
@@ -44,7 +44,7 @@ export class BlockSample extends Sample {
   readonly #tallies: (Tally | undefined)[] = [];
   #plan: Plan | undefined;
 
-  constructor(first: Draft, { nullValues = [] }: TypeSettings) {
+  constructor(first: Draft, { nullValues = [] }: TypeOptions) {
     super(first);
     this.#nulls = nullValues;
   }
@@ -104,6 +104,11 @@ export class BlockSample extends Sample {
     return end;
   }
 
+  override isQuoted(field: number): boolean {
+    const isAllQuoted = (part: Draft | HeldBlock) => !("block" in part) || isQuotedIn(part, field);
+    return this.parts.every(isAllQuoted) && super.isQuoted(field);
+  }
+
   protected override fieldOfColumn(positionIn: (shape: Shape) => number): number | undefined {
     return this.#plan?.fields[positionIn(this.#plan.shape)];
   }
@@ -154,6 +159,14 @@ function sizeOfFields(block: Block, first: number, last: number): number {
 function startsWithValue({ block, field, step }: Fields, count: number): boolean {
   for (let row = 0; row < count; row++, field += step) {
     if (!block.isEmpty(field)) return !["word", "link"].includes(kindOf(block.cell(field)));
+  }
+  return true;
+}
+
+function isQuotedIn({ block, plan: { width } }: HeldBlock, field: number): boolean {
+  if (field >= width) return true;
+  for (let own = field; own < block.count * width; own += width) {
+    if (!block.isQuoted(own) && !block.isEmpty(own)) return false;
   }
   return true;
 }

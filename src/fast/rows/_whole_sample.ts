@@ -1,7 +1,7 @@
 import type { Brief } from "../../core/brief.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 import { TypedColumns } from "../../core/types/typed_columns.ts";
 import { BlockSample } from "./_block_sample.ts";
 
@@ -10,13 +10,13 @@ const CHECKS = [{ rows: 2000, characters: 1 << 21 }, { rows: 100_000, characters
 
 /** A sample of all the rows. It ends early only if the file will be refused for its size or its faults. */
 export class WholeSample extends BlockSample {
-  readonly #options: TypeSettings;
+  readonly #options: TypeOptions;
   readonly #brief: Brief;
   #rejected = 0;
   #checks = 0;
   #isHopeless = false;
 
-  constructor(first: Draft, options: TypeSettings, brief: Brief) {
+  constructor(first: Draft, options: TypeOptions, brief: Brief) {
     super(first, options);
     this.#options = options;
     this.#brief = brief;

@@ -28,7 +28,7 @@ export class FastNamer extends HeaderFinder implements RowRun<Draft> {
     const { fields, readers } = plan;
     const { namer } = this;
     const { columns, selected } = namer;
-    if (!columns) return undefined;
+    if (!columns || namer.checksWidth(fields.length)) return undefined;
     const isCovered = selected?.every((at) => at < fields.length) ?? fields.length >= columns.width;
     if (!isCovered) return undefined;
     const shape = namer.shapeFor(fields.length);

@@ -5,7 +5,7 @@ import { ARRAY } from "../../core/rows/shape.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Reader } from "../../core/types/cell_reader.ts";
 import type { Column } from "../../core/types/column.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 import { RowTyper } from "../../core/types/row_typer.ts";
 import type { Sample } from "../../core/types/sample.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
@@ -31,7 +31,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
   #later: Draft[] | undefined;
 
   constructor(
-    options: TypeSettings,
+    options: TypeOptions,
     brief: Brief,
     emit: Emit<Draft>,
     next: RowRun<Draft> | undefined,
@@ -61,7 +61,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     return (block, origin, from, to) => {
       if (this.sample) {
         from = (this.sample as BlockSample).hold(block, origin, plan, from, to);
-        if (this.sample.isComplete()) this.end();
+        if (this.sample.isComplete()) this.halt();
         if (this.sample || from === to) return from;
       }
       if (this.#later) return from;
@@ -131,6 +131,7 @@ export class FastTyper extends RowTyper implements RowRun<Draft> {
     // The kernel has room for one value in each field, and `select` may have named one twice.
     const hasTwins = new Set(plan.fields).size < length;
     const readers = hasTwins ? quick.map((reader) => reader && { read: reader.read }) : quick;
-    return builderFor(this.#next, this.emit, { ...plan, readers, decimal });
+    const layout = this.layoutFor(plan.layout);
+    return builderFor(this.#next, this.emit, { ...plan, layout, readers, decimal });
   }
 }

@@ -1,5 +1,5 @@
 import { FIRST_SHORT_YEAR, shortYear, startOfDay } from "../../core/cells/calendar.ts";
-import type { Order } from "../../core/types/column_type.ts";
+import type { DateOrder } from "../../core/types/column_type.ts";
 import type { Region } from "../../core/types/evidence.ts";
 import { inOrder, ORDERS } from "../../core/types/orders.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
@@ -13,11 +13,13 @@ import {
 } from "./date_layout.ts";
 
 /** What a date's cell does not say itself. */
-interface Setting extends Pick<Spelling, "firstYear" | "lastYear">, Pick<Region, "instantOf"> {}
+interface Setting extends Pick<Spelling, "firstYear" | "lastYear"> {
+  readonly instantOf: Region["instantOf"] | undefined;
+}
 
 /** What a specimen has shown. */
 interface Findings {
-  readonly order: Order;
+  readonly order: DateOrder;
   readonly namedMonth: number;
   /** Whether a time may be cut to milliseconds with nothing more to tell. */
   readonly cutsTimes: boolean;
@@ -69,7 +71,7 @@ export class DateStencil {
 }
 
 /** A month with a name counts as standing between the two numbers. */
-const NAMED_ORDERS: readonly Order[] = ["dmy", "ymd"];
+const NAMED_ORDERS: readonly DateOrder[] = ["dmy", "ymd"];
 
 /** Has a column's reader read one specimen, and finds the order that gives the same date. */
 export function cutDateStencil(

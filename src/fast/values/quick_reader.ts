@@ -2,10 +2,11 @@ import { outlineText } from "../../core/cells/outline.ts";
 import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
 import { hasGuessedSigns } from "../../core/types/amount_type.ts";
 import { isRefused, type Reader } from "../../core/types/cell_reader.ts";
-import type { AnyTypeName } from "../../core/types/column_type.ts";
+import type { TypeName } from "../../core/types/column_type.ts";
 import type { Conventions } from "../../core/types/evidence.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { parserOf } from "../../core/types/type_table.ts";
+import { clocksOf } from "../../core/types/zones.ts";
 import { codesOf } from "./date_layout.ts";
 import { cutDateStencil, type DateStencil } from "./date_stencil.ts";
 import { cutDecimalStencil, decimalBy } from "./decimal_stencil.ts";
@@ -31,7 +32,7 @@ interface Basis {
   read: Reader["read"];
 }
 
-const QUICKENERS: Partial<Record<AnyTypeName, (basis: Basis) => QuickReader>> = {
+const QUICKENERS: Partial<Record<TypeName, (basis: Basis) => QuickReader>> = {
   number: (basis) => ({ ...amountReader(basis), ...plainNumbers(basis) }),
   percent: amountReader,
   decimal: decimalReader,
@@ -70,7 +71,7 @@ function plainNumbers(basis: Basis): Pick<QuickReader, "takesPlain" | "isWary"> 
   const isAsKernel = spelling.decimal === conventions.decimal && !hasGuessedSigns(spelling);
   return {
     takesPlain: isAsKernel && hasNoValueForNull(basis),
-    isWary: spelling.trusts!.fraction !== "sure",
+    isWary: !spelling.trusts!.fraction,
   };
 }
 
@@ -104,11 +105,12 @@ function decimalReader({ probe, read }: Basis): QuickReader {
 function dateReader(basis: Basis): QuickReader {
   const { spelling, conventions: { region }, probe, read } = basis;
   if (region?.calendar) return { read };
-  const setting = { ...spelling, ...region };
+  const instantOf = clocksOf(spelling, basis.conventions);
+  const setting = { ...spelling, instantOf };
   const dates = new Stencils((outline) =>
     cutDateStencil(outline, (specimen) => probe(outline, specimen), setting)
   );
-  const isAsKernel = !spelling.format && !spelling.namedZone && !region?.instantOf;
+  const isAsKernel = !spelling.format && !instantOf;
   return {
     shortcut: "date",
     takesPlain: isAsKernel && hasNoValueForNull(basis),

@@ -3,10 +3,10 @@ import { countFilled } from "../../core/cells/filled.ts";
 import { hasHeader } from "../../core/cells/header.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialect/conflicts.ts";
-import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
+import type { DetectedDialect, Dialect } from "../../core/dialect/dialect.ts";
 import { readSepLine } from "../../core/dialect/sep_line.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
-import { type DialectLabel, type Marks, withDumpDefaults } from "../../core/dialect/syntax.ts";
+import { type DialectLabel, withDumpDefaults } from "../../core/dialect/syntax.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
 import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
@@ -15,6 +15,7 @@ import type { Block } from "../../core/tokens/block.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { countTitleRows } from "../tables/title.ts";
+import { readAsWritten } from "./_as_written.ts";
 import { chooseDelimiter, type DelimiterChoice } from "./_delimiter.ts";
 import { refuseDocument } from "./_documents.ts";
 import { endsLine } from "./_head.ts";
@@ -36,7 +37,7 @@ export interface Analysis {
   /** Whether a longer sample could hardly change the answer. */
   readonly isPlain: boolean;
   /** The full answer, which takes more work. */
-  describe(encoding: string): Extended<DetectedDialect>;
+  describe(encoding: string): Omit<DetectedDialect, "bom">;
 }
 
 /** Characters of a leading block of notes that are looked at. */
@@ -47,10 +48,10 @@ const LINE_END = /\r\r\n$|\r?\n$|\r$/;
 export function analyse(
   head: string,
   isCut: boolean,
-  options: Extended<DetectOptions>,
+  options: DetectOptions,
 ): Analysis {
   const { detect = true, onDialect } = options;
-  const given = withDumpDefaults(pick<Marks>(options, DIALECT_RULES));
+  const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
   const inFull = () => analyseInFull({ text: head, isCut }, given, options);
   const isOpen = detect === true && !onDialect && Object.keys(given).length === 0;
   const plain = isOpen ? readPlainHead({ text: head, isCut }) : undefined;
@@ -60,8 +61,8 @@ export function analyse(
 
 function analyseInFull(
   { text: head, isCut }: TextSample,
-  given: Marks,
-  options: Extended<DetectOptions>,
+  given: Dialect,
+  options: DetectOptions,
 ): Analysis {
   const { detect = true } = options;
   const mayLook = detect !== false && !given.backslashes;
@@ -74,7 +75,7 @@ function analyseInFull(
   const settled = sepLine && dialectProblems(announced).length === 0 ? announced : given;
 
   const judged = typeof detect === "function" ? sample : withFewerNotes(sample, settled);
-  const { reading, confidence, rival } = choose(judged, settled, detect);
+  const { reading, confidence, rival } = choose(judged, settled, detect, sample);
   const { delimiter } = reading.syntax;
   if (mayLook) refuseDocument(sample.text, reading);
   const lone = isGuessed ? inspectLoneColumn(reading) : undefined;
@@ -121,7 +122,7 @@ function closeCall(delimiter: string, rival: string | undefined): Finding | unde
   };
 }
 
-function plainAnalysis(block: Block, options: Extended<DetectOptions>): Omit<Analysis, "describe"> {
+function plainAnalysis(block: Block, options: DetectOptions): Omit<Analysis, "describe"> {
   const { delimiter, quote } = block.syntax;
   const rows = () => times(block.count, (record) => block.cells(record));
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));
@@ -130,7 +131,7 @@ function plainAnalysis(block: Block, options: Extended<DetectOptions>): Omit<Ana
 }
 
 /** Cuts a long block of notes down to its end, as every candidate would have to read it all. */
-function withFewerNotes(sample: TextSample, { newline, comment }: Marks): TextSample {
+function withFewerNotes(sample: TextSample, { newline, comment }: Dialect): TextSample {
   const { text } = sample;
   if (!startsNote(text) || newline !== undefined || comment !== undefined) return sample;
   const end = endOfNotes(text);
@@ -152,10 +153,12 @@ function isRegular(reading: SampleReading): boolean {
     reading.columnKinds.some((kinds) => !kinds.has("word"));
 }
 
+/** `sample` is `whole` without most of its leading notes. */
 function choose(
   sample: TextSample,
-  given: Marks,
+  given: Dialect,
   detect: NonNullable<DetectOptions["detect"]>,
+  whole: TextSample,
 ): DelimiterChoice {
   if (detect === false || typeof detect === "function") {
     const dialect = { ...detect && ask(detect, sample.text), ...given };
@@ -166,10 +169,22 @@ function choose(
   const newline = given.newline ?? mostFrequent(sample.text, candidates.newlines ?? []);
   const settled = newline === undefined ? given : { ...given, newline };
   checkedSyntax(settled);
-  return chooseDelimiter(sample, settled, candidates);
+  const choice = chooseDelimiter(sample, settled, candidates);
+  const { delimiter, quote, escape, trim } = choice.reading.syntax;
+  const hasPlainQuoting = quote === '"' && escape === quote && !trim;
+  if (detect !== true || (delimiter === "," && hasPlainQuoting)) return choice;
+  // A score may not overrule a reading that explains everything.
+  const plain = readAsWritten(whole, settled) ??
+    (hasPlainQuoting ? undefined : readAsWritten(whole, { ...settled, delimiter }));
+  if (!plain) return choice;
+  return {
+    ...choice,
+    reading: plain,
+    rival: plain.syntax.delimiter === delimiter ? choice.rival : undefined,
+  };
 }
 
-function ask(detector: Detector, sample: string): Marks {
+function ask(detector: Detector, sample: string): Dialect {
   const answer = detector(sample);
   checkOptions(answer, {
     ...SNIFFED_RULES,

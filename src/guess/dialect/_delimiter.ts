@@ -2,7 +2,7 @@ import { type Amount, isTwoWay, isWhole } from "../../core/cells/amounts.ts";
 import { bareAmount } from "../../core/cells/decimal_marks.ts";
 import { mayBeHeader } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
-import type { Marks } from "../../core/dialect/syntax.ts";
+import type { Dialect } from "../../core/dialect/dialect.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
 import type { SampleReading, TextSample } from "./_sample_reading.ts";
@@ -44,7 +44,7 @@ interface Scored {
 /** Reads the sample with each delimiter, and picks the one that makes the best table of it. */
 export function chooseDelimiter(
   sample: TextSample,
-  given: Marks,
+  given: Dialect,
   candidates: Candidates,
 ): DelimiterChoice {
   const read = (delimiter: string) => bestReading(sample, { ...given, delimiter }, candidates);

@@ -1,5 +1,5 @@
 import { dialectProblems } from "../../core/dialect/conflicts.ts";
-import type { Marks } from "../../core/dialect/syntax.ts";
+import type { Dialect } from "../../core/dialect/dialect.ts";
 import { SampleReading, type TextSample } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 
@@ -9,7 +9,7 @@ import type { Candidates } from "./detector.ts";
  */
 export function bestReading(
   sample: TextSample,
-  given: Marks,
+  given: Dialect,
   { quotes, endQuotes }: Candidates,
 ): SampleReading | undefined {
   const candidates = given.quote !== undefined ? [given.quote] : quotes ?? ['"', "'"];

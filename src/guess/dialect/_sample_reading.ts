@@ -1,6 +1,7 @@
 import { broadKindOf, type CellKind } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/notes.ts";
-import { type Marks, type Syntax, toSyntax } from "../../core/dialect/syntax.ts";
+import type { Dialect } from "../../core/dialect/dialect.ts";
+import { type Syntax, toSyntax } from "../../core/dialect/syntax.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
 import { breaksQuoting, isUnclosed } from "../../core/tokens/quote_faults.ts";
 import { Scanner } from "../../core/tokens/scanner.ts";
@@ -41,7 +42,7 @@ export function scanSample(
 
 /** A sample as one dialect reads it, and measures of how much that looks like a table. */
 export class SampleReading {
-  readonly dialect: Marks;
+  readonly dialect: Dialect;
   readonly syntax: Syntax;
   readonly block: Block;
   /** Every record, blank or not. */
@@ -57,7 +58,7 @@ export class SampleReading {
   /** Quoted fields that are damaged. */
   readonly broken: number;
 
-  constructor(sample: TextSample, dialect: Marks) {
+  constructor(sample: TextSample, dialect: Dialect) {
     const { text } = sample;
     this.dialect = dialect;
     this.syntax = toSyntax(dialect);

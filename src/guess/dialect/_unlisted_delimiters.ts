@@ -1,6 +1,6 @@
 // Any sign can be a delimiter. One that no list has is not taken, but it is told.
 import { countFilled } from "../../core/cells/filled.ts";
-import type { Marks } from "../../core/dialect/syntax.ts";
+import type { Dialect } from "../../core/dialect/dialect.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
@@ -22,7 +22,7 @@ const MOST = 0.75;
 /** For `id§name§town`, which reads as one column, or is cut where a cell has a comma. */
 export function unlistedDelimiter(
   sample: TextSample,
-  given: Marks,
+  given: Dialect,
   reading: SampleReading,
 ): Finding | undefined {
   const { rows, block, width } = reading;

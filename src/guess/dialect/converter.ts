@@ -1,9 +1,8 @@
 import type { PartBrief } from "../../core/brief.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
-import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
 import type { FindingAt } from "../../core/issues/finding.ts";
 import type { Settled } from "../../core/settled.ts";
-import { type LabelledChunk, toNotice } from "../../core/tokens/labelled_chunk.ts";
+import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import type { Piece } from "../../core/tokens/text_input.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
@@ -14,7 +13,7 @@ import type { DetectOptions } from "./options.ts";
 
 /** The converter under `detectDialect`. */
 export function detectConverter(
-  options: Extended<DetectOptions>,
+  options: DetectOptions,
   brief: PartBrief = {},
 ): Converter<Chunk, LabelledChunk> {
   checkedSyntax(options);
@@ -32,7 +31,7 @@ export function detectConverter(
     function take({ text, notices, utf8 }: Piece, last: boolean): void {
       if (!head) {
         if (text === "") return;
-        const chunk = { text, dialect, skip: 0, notices: notices.map(toNotice) };
+        const chunk = { text, dialect, skip: 0, notices };
         return emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
       }
       const shift = head.text.length;
@@ -54,15 +53,13 @@ export function detectConverter(
     function replay(text: string, analysis: Analysis): void {
       head = undefined;
       settled.label = innerDelimiter ? { ...analysis.dialect, innerDelimiter } : analysis.dialect;
-      // The released types know only `true`, and a caller who passed a name gets that back.
-      dialect = settled.label as typeof dialect;
+      dialect = settled.label;
       settled.input = input;
       settled.usualWidth = analysis.width;
       const bom = input.hasByteOrderMark;
-      const describe = () => ({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
-      settled.describe = describe as () => DetectedDialect;
+      settled.describe = () => ({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
       options.onDialect?.(settled.describe());
-      const notices = [...analysis.notices, ...heldNotices].map(toNotice);
+      const notices = [...analysis.notices, ...heldNotices];
       emit({ text, dialect, skip: analysis.skip, notices });
     }
 

@@ -1,7 +1,6 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
-import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { sliced } from "../../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
@@ -21,7 +20,7 @@ import { DETECT_RULES, type DetectOptions } from "./options.ts";
  * ```
  */
 export function detectDialect(
-  options: Extended<DetectOptions> = {},
+  options: DetectOptions = {},
 ): BuiltInStage<Chunk, LabelledChunk> {
   checkOptions(options, { ...SNIFFED_RULES, ...DETECT_RULES });
   return sliced(chainStage([detectConverter(options)]));

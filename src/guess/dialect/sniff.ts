@@ -1,4 +1,4 @@
-import type { DetectedDialect, Extended } from "../../core/dialect/dialect.ts";
+import type { DetectedDialect } from "../../core/dialect/dialect.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import { createDecoder } from "../../stream/encodings/decoders.ts";
 import { NO_BYTES } from "../../stream/helpers/bytes.ts";
@@ -25,15 +25,10 @@ import { DETECT_RULES, type DetectOptions } from "./options.ts";
  * parse(text, { ...dialect, types: true }); // [{ part: "bolt", mass: 4.5 }]
  * ```
  */
-export function sniff(sample: Chunk | ArrayBuffer, options?: DetectOptions): DetectedDialect;
-/** The result has the `backslashes` that it was given. */
-export function sniff(
-  sample: Chunk | ArrayBuffer,
-  options?: Extended<DetectOptions>,
-): Extended<DetectedDialect>;
+
 export function sniff(
   start: Chunk | ArrayBuffer,
-  options: Extended<DetectOptions> = {},
+  options: DetectOptions = {},
 ): DetectedDialect {
   const sample = toChunk(start);
   checkOptions(options, DETECT_RULES);

@@ -1,7 +1,7 @@
 import type { Brief } from "../../core/brief.ts";
 import { hasHeader, hasValue, HEADER_SAMPLE, isRecord } from "../../core/cells/header.ts";
 import { listed } from "../../core/headers/column_names.ts";
-import { Namer, type Naming, plainNaming, spelt } from "../../core/headers/namer.ts";
+import { headerFor, Namer, type Naming, plainNaming, spelt } from "../../core/headers/namer.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import { createIssue } from "../../core/issues/create_issue.ts";
 import type { Finding } from "../../core/issues/finding.ts";
@@ -12,12 +12,13 @@ import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
 import { indexedShape, recordShape } from "../../core/rows/shape.ts";
 import type { Settled } from "../../core/settled.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import { noHeaderError, requiredNames, respell } from "./wanted_names.ts";
+import { Matcher, refuseClashes } from "./matcher.ts";
+import { noHeaderError, requiredNames, wantedNames } from "./wanted_names.ts";
 
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
-export type HeaderSettings = HeaderOptions & Pick<TypeSettings, "types">;
+export type HeaderSettings = HeaderOptions & Pick<TypeOptions, "types">;
 
 const LIKE_RECORD: Finding = {
   code: "suspect_header",
@@ -32,16 +33,19 @@ const LIKE_RECORD: Finding = {
 /** Holds the first rows back from a namer, until they show whether the first is a header. */
 export class HeaderFinder {
   protected readonly namer: Namer;
-  readonly #options: HeaderSettings;
+  #options: HeaderSettings;
   #held: Draft[] = [];
 
   constructor(options: HeaderSettings, brief: Brief, emit: Emit<Draft>, settled: Settled) {
-    this.#options = { ...options, header: brief.known?.header ?? options.header ?? true };
+    this.#options = { ...options, header: brief.known?.header ?? options.header };
     this.namer = new Namer(options, emit, settled, fullNaming(options, brief));
   }
 
   push(row: Draft): void {
     if (this.namer.columns) return this.namer.push(row);
+    if (this.#held.length === 0) {
+      this.#options = { ...this.#options, header: headerFor(this.#options, row) };
+    }
     this.#held.push(row);
     if (this.#held.length > HEADER_SAMPLE || !this.#isInDoubt()) this.halt();
   }
@@ -67,7 +71,7 @@ export class HeaderFinder {
     if (header === true && onIssue && isRecord(held.map(spelt))) {
       onIssue(createIssue(LIKE_RECORD, positionOfCell(first.provenance)));
     }
-    this.namer.readHeader(names, first);
+    this.namer.readHeader(names, first, isHeader);
     for (const row of isHeader ? held.slice(1) : held) this.namer.push(row);
   }
 
@@ -83,8 +87,17 @@ export class HeaderFinder {
 /** The core's naming, with loose names, indexed rows, and the names that `types` asks for. */
 function fullNaming(options: HeaderSettings, { matchNames, onAbsent }: Brief): Naming {
   function wishes(header: readonly string[], provenance: Provenance): string[] {
-    const named = plainNaming(options).wishes(header, provenance);
-    return options.looseNames ? respell(named, options, provenance) : named;
+    if (!options.looseNames) return plainNaming(options).wishes(header, provenance);
+    const names = new Set(Object.values(wantedNames(options)).flat());
+    const fields = [...names].map((name) => ({
+      name,
+      isOptional: true,
+      heading: undefined,
+      parts: [],
+    }));
+    const placement = new Matcher(fields, options).place(header);
+    refuseClashes(placement, header, provenance);
+    return placement.names;
   }
   return {
     wishes: matchNames ?? wishes,

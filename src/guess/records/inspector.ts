@@ -4,9 +4,10 @@ import { WRAPPED } from "../../core/cells/words.ts";
 import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { type Advice, type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
-import { CellReporter, positionAt } from "../../core/rows/cell_reporter.ts";
+import { CellReporter } from "../../core/rows/cell_reporter.ts";
+import { positionAt } from "../../core/rows/harm.ts";
 import type { ReportOptions } from "../../core/rows/options.ts";
-import type { Widths } from "../../core/rows/widths.ts";
+import { UNQUOTED_DELIMITER, type Widths } from "../../core/rows/widths.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { type Finder, finder } from "../../core/tokens/finder.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quote_faults.ts";
@@ -87,6 +88,7 @@ export class Inspector extends CellReporter {
     const mayReject = this.#brief.rejectsRecord && !this.awaitsHeader;
     const faults = mayReject ? [] : undefined;
     this.#faults = faults;
+
     super.kept(block, record, widths);
     this.#faults = undefined;
     return faults?.length ? faults : undefined;
@@ -118,7 +120,7 @@ export class Inspector extends CellReporter {
   }
 
   at(block: Block, record: number, finding: Finding): void {
-    this.report(block, record, [{ ...finding, offset: block.start(record) }], false);
+    this.report(block, record, [{ ...finding, offset: block.start(record) }]);
   }
 
   title(block: Block, record: number, advice: Advice, isGuess = false): void {
@@ -133,19 +135,23 @@ export class Inspector extends CellReporter {
   /** A guess about the file holds for all of it, even if it was made in a table that is left out. */
   guessesIn(block: Block): void {
     for (const notice of block.notices) {
-      if (notice.code === "ambiguous") this.report(block, notice.index, [notice], false);
+      if (notice.code === "ambiguous") this.report(block, notice.index, [notice]);
     }
   }
 
   /** Damage in records that are left out matters only if it may have drawn rows into them. */
   leftOut(block: Block, from = 0, to = block.count): void {
-    for (let record = from; this.options.onIssue && record < to; record++) {
+    const { onIssue } = this.options;
+    if (!onIssue && block.notices.length === 0) return;
+    for (let record = from; record < to; record++) {
       const field = fieldOfSeveralLines(block, record);
       const matters = (notice: Finding) =>
         isAboutQuotes(notice) ? field !== undefined : notice.code === "ambiguous";
       const told: FindingAt[] = block.noticesOf(record).filter(matters);
-      if (told.length === 0 && field !== undefined) told.push(...rowsInTitle(block, record, field));
-      this.report(block, record, told, false);
+      if (onIssue && told.length === 0 && field !== undefined) {
+        told.push(...rowsInTitle(block, record, field));
+      }
+      this.report(block, record, told);
     }
   }
 
@@ -253,7 +259,7 @@ function adviceOnWidth(
     return [{ action: "remove the surplus delimiter" }, ...orRepair];
   }
   if (cells.length > expected) {
-    return [{ action: "a cell may hold a delimiter without being quoted" }];
+    return [UNQUOTED_DELIMITER];
   }
   const fits = (other: string) => other !== " " && source.split(other).length === expected;
   if (cells.length === 1 && OTHER_DELIMITERS.some(fits)) {

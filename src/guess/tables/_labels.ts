@@ -28,7 +28,7 @@ const QUALIFIERS = lazily(() =>
 
 /** What may explain a label: `Total: Account`, `Total - March`, `Total (EUR)`. */
 const EXPLANATION = /[:：].*| [-–—] .*|\([^()]*\)$/s;
-const LONGEST_LABEL = 200;
+export const LONGEST_LABEL = 200;
 
 /** A row's first word, which is where a total has its label. */
 function labelOf({ cells, kinds }: Line): string {

@@ -114,6 +114,13 @@ export class Sum {
     return at;
   }
 
+  addAll(amounts: Float64Array, length: number): void {
+    for (let at = 0; at < length; at++) {
+      at += this.addWhileFar(amounts.subarray(at), length - at);
+      if (at < length) this.add(amounts[at]!);
+    }
+  }
+
   /** Takes back what `addWhileFar` has last added. */
   undo(): void {
     Object.assign(this, this.#before);

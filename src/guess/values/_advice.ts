@@ -1,7 +1,7 @@
-import { type Amount, isWhole, ownMark, splitAmount } from "../../core/cells/amounts.ts";
+import { type Amount, isWhole, mayBeCode, ownMark, splitAmount } from "../../core/cells/amounts.ts";
 import { isEnglish } from "../../core/cells/date_words.ts";
 import { splitDate } from "../../core/cells/dates.ts";
-import { isFiller } from "../../core/cells/words.ts";
+import { isFiller, isPlaceholder } from "../../core/cells/words.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import type { Advice } from "../../core/issues/finding.ts";
 import type { Conventions } from "../../core/types/evidence.ts";
@@ -12,6 +12,7 @@ import { followsFormat } from "./_date_formats.ts";
 
 const NO_SUCH_DAY: Advice = { action: "there is no such day or time" };
 const AS_NULL: Advice = { action: "if it means no value, add it to", option: "nullValues" };
+const AS_TEXT = asType("string", "to keep such cells");
 const OTHER_TYPE = inCode("give the column another type, or a function that reads it");
 
 /** What would make a cell fit a type. */
@@ -19,7 +20,10 @@ export function advise(text: string, spelling: Spelling, conventions: Convention
   const { type, format, policy, isFixed } = spelling;
   const amount = splitAmount(text);
   const isWord = !amount && !/\d/.test(text);
-  if (isWord || isFiller(text)) return AS_NULL;
+  // Any other word may be a value of its own, as `X` is among chromosomes, and so may `007`.
+  if (isPlaceholder(text)) return AS_NULL;
+  const isCode = policy !== "given" && amount !== undefined && mayBeCode(amount);
+  if (isWord || isFiller(text) || isCode) return AS_TEXT;
   if (format) {
     if (followsFormat(text, format, conventions)) return NO_SUCH_DAY;
     return { action: `it does not follow the pattern ${quoted(format)}` };

@@ -6,11 +6,12 @@ import { COUNTS, EXCEL_LEAP_DAY, isCount } from "../../core/cells/date_counts.ts
 import { isNumeric, splitPattern } from "../../core/cells/date_pattern.ts";
 import { fold, meaningIn } from "../../core/cells/date_words.ts";
 import { withAsciiMarks } from "../../core/cells/scripts.ts";
-import { MISFIT, type Parse, Remark } from "../../core/types/cell_reader.ts";
+import { MISFIT, type Parse, refusal, Remark } from "../../core/types/cell_reader.ts";
 import { dateMaker, wallTimeOf } from "../../core/types/date_type.ts";
 import type { Conventions } from "../../core/types/evidence.ts";
-import { CUT_TIME } from "../../core/types/findings.ts";
+import { CUT_TIME, OPEN_ZONE } from "../../core/types/findings.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
+import { clocksOf } from "../../core/types/zones.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
 import { movePoint } from "../../stream/helpers/numbers.ts";
 import { languageOf, listsIn, OWN_ENGLISH } from "./_languages.ts";
@@ -36,7 +37,9 @@ function countIn(text: string): string | undefined {
 /** The end of the year 9999. A count beyond it is in a smaller unit. */
 const LAST_TIME = 253_402_300_799_999;
 
-function countParser({ format, hasClock }: Spelling, { region }: Conventions): Parse {
+function countParser(spelling: Spelling, conventions: Conventions): Parse {
+  const { format, hasClock } = spelling;
+  const clocks = clocksOf(spelling, conventions);
   const { start, unit } = COUNTS[format as keyof typeof COUNTS];
   return (text) => {
     const plain = countIn(text);
@@ -51,7 +54,8 @@ function countParser({ format, hasClock }: Spelling, { region }: Conventions): P
     if (count < 1 || Math.floor(count) === EXCEL_LEAP_DAY) return MISFIT;
     const wallTime = start + Math.round(DAY * (count < EXCEL_LEAP_DAY ? count + 1 : count));
     const isTime = hasClock || plain!.includes(".");
-    return new Date(isTime && region?.instantOf ? region.instantOf(wallTime) : wallTime);
+    const time = isTime && clocks ? clocks(wallTime) : wallTime;
+    return Number.isNaN(time) ? refusal(OPEN_ZONE) : new Date(time);
   };
 }
 

@@ -1,9 +1,8 @@
 // What the rest of a file says about a column of dates.
 
-import { ZONE_NAME } from "../../core/cells/clocks.ts";
 import { fold } from "../../core/cells/date_words.ts";
 import { isNamed } from "../../core/cells/dates.ts";
-import { type Evidence, NAME_LENGTH, wordsOfName } from "../../core/types/evidence.ts";
+import { type Evidence, wordsOfName } from "../../core/types/evidence.ts";
 import type { Policy, Spelling } from "../../core/types/spelling.ts";
 import { OWN_ENGLISH, tagsFor } from "./_languages.ts";
 import { narrowOrders } from "./_order_hints.ts";
@@ -15,7 +14,6 @@ export function refineDates(own: Spelling, evidence: Evidence): Spelling {
     ...spelling,
     languages: format ? [] : languagesIn(policy, evidence),
     lastYear: firstYear === undefined ? lastLikelyYear(format !== undefined, evidence) : undefined,
-    namedZone: evidence.conventions.region?.instantOf ? undefined : zoneNamedFor(evidence),
   };
 }
 
@@ -43,21 +41,4 @@ const LAST_SHORT_YEAR = 2059;
 function lastLikelyYear(hasFormat: boolean, evidence: Evidence): number | undefined {
   if (BIRTH.test(wordsOfName(evidence))) return LAST_BIRTH;
   return hasFormat ? undefined : LAST_SHORT_YEAR;
-}
-
-const OFFSET = /[-+−] ?(?!0+(?::?00)?\b)\d\d?(?::?\d\d)?\b/.source;
-const PLACE = /(?:Africa|America|Asia|Australia|Europe|Pacific|US)\/\w+/.source;
-const ABBREVIATION = `(?!Z|UTC|GMT)(?:${ZONE_NAME}|[BCI]ST|CDT)`;
-/** Any zone but UTC. */
-const ZONE = new RegExp(`\\b(?:(?:UTC|GMT) ?${OFFSET}|${PLACE}|${ABBREVIATION}\\b)`);
-const ZONE_ALONE = new RegExp(`^(?:${ZONE.source}|(?=[-+]\\d\\d:\\d\\d)${OFFSET})$`);
-
-/** For `Time, GMT+02:00`, and for a column with `CET` to the right. */
-function zoneNamedFor({ name, survey, neighbour }: Evidence): string | undefined {
-  const hasLocalTimes = survey.dates.some(({ parts: { clock } }) =>
-    clock !== undefined && clock.offset === undefined
-  );
-  const [named] = ZONE.exec(name.slice(0, NAME_LENGTH).replaceAll("_", " ")) ?? [];
-  if (named || !hasLocalTimes) return named;
-  return neighbour().words.find(({ text }) => text.length < 40 && ZONE_ALONE.test(text))?.text;
 }

@@ -6,6 +6,7 @@ import {
   hasShortYear,
   isNamed,
   isPacked,
+  isUsualDate,
   splitDate,
 } from "../../core/cells/dates.ts";
 import { isPlaceholder } from "../../core/cells/words.ts";
@@ -60,7 +61,10 @@ function asCodes(evidence: Evidence): Decision | undefined {
   const firstNumbers = new Set(dates.map(({ parts }) => parts.numbers[0]));
   if (!isNamedCode && firstNumbers.size > MOST_MAJOR_VERSIONS) return undefined;
   const doubted = dates.find(({ text, parts }) => {
-    if (!isLikeCode(parts) || /\. |\D$/.test(text)) return false;
+    if (parts.clock && isUsualDate(text)) return false;
+    if (!isLikeCode(parts) || /\. |\D$/.test(text)) {
+      return false;
+    }
     const isLoneSortCode = parts.mark === "-" && dates.length === 1;
     return isNamedCode || !isPaddedDate(parts) || isLoneSortCode;
   });

@@ -2,7 +2,7 @@
 
 import { DAY } from "../../core/cells/clocks.ts";
 import { type DateParts, hasShortYear, needsOrder } from "../../core/cells/dates.ts";
-import type { Order } from "../../core/types/column_type.ts";
+import type { DateOrder } from "../../core/types/column_type.ts";
 import { type Evidence, wordsOfName } from "../../core/types/evidence.ts";
 import { type Dates, datesInOrder, dayIn, fittingOrders } from "../../core/types/orders.ts";
 import type { Policy, Spelling } from "../../core/types/spelling.ts";
@@ -27,10 +27,10 @@ export function narrowOrders(
   const rivalOrder = orders.find((order) =>
     order !== hinted && isCloserIn(order, hinted, evidence.survey)
   );
-  const isLog = rivalOrder === "ymd" && dates.every(({ parts }) => parts.clock);
-  if (isLog) return { orders: [hinted, rivalOrder] };
   const isGuess = hints.length === 1 && dates.every(({ parts }) => parts.mark === ".");
   const mayBeLog = isGuess && orders.includes("ymd") && areTimesOfOneDay(dates);
+  const isLog = rivalOrder === "ymd" && dates.every(({ parts }) => parts.clock);
+  if (isLog || (isGuess && rivalOrder)) return { orders: [hinted, rivalOrder] };
   return { orders: [hinted], rivalOrder: mayBeLog ? "ymd" : rivalOrder };
 }
 
@@ -52,21 +52,21 @@ function datesAlike(dates: Dates, evidence: Evidence): Dates {
 }
 
 /** What speaks for an order where the cells do not, the strongest first. */
-function hintsAt(dates: Dates, policy: Policy, evidence: Evidence): Order[] {
+function hintsAt(dates: Dates, policy: Policy, evidence: Evidence): DateOrder[] {
   const local = evidence.conventions.region?.order;
   if (policy === "lossless") return local ? [local] : [];
   // For `Date (MM/DD/YYYY)`.
   const [pattern] = /\b(?:dd\Wmm\Wy|mm\Wdd\Wy|yy\Wmm\Wd)/.exec(wordsOfName(evidence)) ?? [];
-  const named = pattern?.replace(/(.)\1\W/g, "$1") as Order | undefined;
+  const named = pattern?.replace(/(.)\1\W/g, "$1") as DateOrder | undefined;
   // Points between the parts mean that the day is first, as no country puts the month there.
   const dotted = dates.every(({ parts }) => parts.mark === ".") ? "dmy" : undefined;
   const trustsLocale = local === "ymd" || dates.some(({ parts }) => !hasShortYear(parts));
   const hints = trustsLocale ? [named, local, dotted] : [named, dotted, local];
-  return hints.filter((order) => order !== undefined) as Order[];
+  return hints.filter((order) => order !== undefined) as DateOrder[];
 }
 
 /** The days that some dates are on, each once. */
-function daysIn(dates: Dates, order: Order): number[] {
+function daysIn(dates: Dates, order: DateOrder): number[] {
   const days = new Set(dates.map(({ parts }) => dayIn(parts, order) / DAY));
   days.delete(NaN);
   return [...days];
@@ -78,10 +78,10 @@ function spanOf(days: readonly number[]): number {
 }
 
 /** A year of two digits seldom comes first. It may if the dates then lie closer together. */
-function withoutUnlikelyYears(orders: readonly Order[], dates: Dates): readonly Order[] {
+function withoutUnlikelyYears(orders: readonly DateOrder[], dates: Dates): readonly DateOrder[] {
   const others = orders.filter((order) => order !== "ymd");
   if (others.length === orders.length) return orders;
-  const spanIn = (order: Order) => spanOf(daysIn(dates, order));
+  const spanIn = (order: DateOrder) => spanOf(daysIn(dates, order));
   const gain = Math.min(...others.map(spanIn)) - spanIn("ymd");
   const hasDashes = dates.every(({ parts }) => parts.mark === "-");
   const mayBeFirst = gain === 0 ? hasDashes : gain > 0;
@@ -92,7 +92,7 @@ function withoutUnlikelyYears(orders: readonly Order[], dates: Dates): readonly 
 const FAR = 10;
 
 /** For `23.06.14`, `23.06.15` and `23.06.16`, which are a day apart only if the year is first. */
-function isCloserIn(order: Order, usual: Order, survey: Survey): boolean {
+function isCloserIn(order: DateOrder, usual: DateOrder, survey: Survey): boolean {
   const hasPoints = datesInOrder(survey).some(({ parts }) => parts.mark === ".");
   if (order === "mdy" && hasPoints) return false;
   const dates = datesInOrder(survey.byDay());

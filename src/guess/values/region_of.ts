@@ -1,6 +1,6 @@
 import { datePart, decimalOf } from "../../core/cells/locales.ts";
 import { instantOf, offsetsIn } from "../../core/cells/time_zones.ts";
-import type { Order } from "../../core/types/column_type.ts";
+import type { DateOrder } from "../../core/types/column_type.ts";
 import type { Region } from "../../core/types/evidence.ts";
 import type { TypeOptions } from "../../core/types/options.ts";
 import { remembering } from "../../stream/helpers/lazily.ts";
@@ -16,7 +16,7 @@ export function regionOf(
   };
 }
 
-const ORDERS_BY_FIRST: Readonly<Record<string, Order>> = { day: "dmy", month: "mdy" };
+const ORDERS_BY_FIRST: Readonly<Record<string, DateOrder>> = { day: "dmy", month: "mdy" };
 
 const localRegion = /* @__PURE__ */ remembering((locale: string): Region => {
   const [first] = datePart(locale, {})(0).filter(({ type }) => type !== "literal");

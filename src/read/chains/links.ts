@@ -2,14 +2,13 @@
 
 import type { Brief } from "../../core/brief.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { sampleFirstRecords } from "../../core/rows/first_records.ts";
 import type { RowSettings } from "../../core/rows/options.ts";
 import { showsWidths } from "../../core/rows/widths.ts";
 import { tokenConverter } from "../../core/tokens/converter.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
-import type { TypeSettings } from "../../core/types/options.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
 import { KernelTokenizer } from "../../fast/kernel/kernel_tokenizer.ts";
 import { FastParser } from "../../fast/rows/fast_parser.ts";
 import { FastNamer } from "../../fast/rows/fast_stages.ts";
@@ -24,7 +23,7 @@ import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
 import type { Link } from "../../stream/stages/converter.ts";
 
-export function tokenLink(options: Extended<TokenizeOptions>, brief: Brief = {}): Link {
+export function tokenLink(options: TokenizeOptions, brief: Brief = {}): Link {
   return tokenConverter(options, {
     Kind: options.simd === false ? Tokenizer : KernelTokenizer,
     syntaxOf: checkedSyntax,
@@ -58,7 +57,7 @@ export function namingLink(options: HeaderSettings, brief: Brief = {}): Link {
   return (emit, next, settled) => new FastNamer(options, brief, emit, next, settled);
 }
 
-export function typingLink(options: TypeSettings, given: Brief = {}): Link {
+export function typingLink(options: TypeOptions, given: Brief = {}): Link {
   const brief = { ...given, region: regionOf(options), guesser: GUESSER };
   return (emit, next, settled) => new FastTyper(options, brief, emit, next, settled);
 }

@@ -20,7 +20,6 @@ import { CORE_HEADER_RULES, CORE_ROW_RULES, CORE_TOKENIZE_RULES } from "../../co
 import { RECORD_RULES, type RowOptions } from "../../core/rows/options.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import { CORE_TYPE_RULES, schemaRule, type TypeOptions } from "../../core/types/options.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/options.ts";
 import { TABLE_RULES, type TableOptions } from "../../guess/tables/options.ts";
@@ -32,7 +31,7 @@ export interface ReadOptions
     TokenizeOptions,
     Omit<RowOptions, "header" | "select">,
     TableOptions,
-    HeaderOptions,
+    Omit<HeaderOptions, "strict">,
     TypeOptions {
   /** What `planSplits` has settled for one part of a file. Its contents are no public API. */
   split?: object | undefined;
@@ -100,9 +99,6 @@ export const READ_RULES: Rules<ReadOptions> = {
   ...HEADER_RULES,
   split: ["what planSplits gives", (plan) => isObject(plan) && "start" in plan],
 };
-
-/** The options, with every value that the functions take. */
-export type ReadSettings = Accepted<ReadOptions>;
 
 /** Checks the options of a function that takes all but some. */
 export function checkReadOptions(options: unknown, ...without: (keyof ReadOptions)[]): void {

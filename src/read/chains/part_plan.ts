@@ -1,7 +1,7 @@
 import type { PartBrief, PartFacts } from "../../core/brief.ts";
 import type { DialectLabel } from "../../core/dialect/syntax.ts";
 import { optionsError, splitError } from "../../core/issues/create_issue.ts";
-import type { ReadOptions, ReadSettings } from "./options.ts";
+import type { ReadOptions } from "./options.ts";
 
 /** Rows and columns have other defaults, so each has its own facts. */
 export type Use = "rows" | "columns";
@@ -68,7 +68,7 @@ const IS_PINNED: Readonly<Record<keyof ReadOptions, boolean>> = {
   types: true,
 };
 
-export function fingerprintOf(options: ReadSettings): string {
+export function fingerprintOf(options: ReadOptions): string {
   const entries = Object.entries(options)
     .filter(([name, value]) => value !== undefined && IS_PINNED[name as keyof ReadOptions]);
   return JSON.stringify(entries.sort(([a], [b]) => a < b ? -1 : 1));
@@ -76,9 +76,9 @@ export function fingerprintOf(options: ReadSettings): string {
 
 /** The options and the brief that read one part as it would be read in the whole file. */
 export function termsOfPart(
-  { split, ...given }: ReadSettings,
+  { split, ...given }: ReadOptions,
   use: Use,
-): [ReadSettings, PartBrief] {
+): [ReadOptions, PartBrief] {
   const { start, isLast, fingerprint, encoding, isEncodingAssumed, dialect, facts } =
     split as PartPlan;
   if (fingerprintOf(given) !== fingerprint) {

@@ -15,20 +15,20 @@ import {
 } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { BytePlaces } from "./_byte_places.ts";
-import type { ReadSettings } from "./options.ts";
+import type { ReadOptions } from "./options.ts";
 import { type PartPlan, termsOfPart, type Use } from "./part_plan.ts";
 
 /** The chain for these options, and if they are a split's, a guard around it. */
 export function wholeOrPart(
-  options: ReadSettings,
+  options: ReadOptions,
   brief: Brief,
   use: Use,
-  chainFor: (options: ReadSettings, brief: Brief) => Link[],
+  chainFor: (options: ReadOptions, brief: Brief) => Link[],
 ): Link[] {
   if (!options.split) return chainFor(options, brief);
   const plan = options.split as PartPlan;
   const [settings, part] = termsOfPart(options, use);
-  const partChain = (own: ReadSettings) => chainFor(own, { ...brief, ...part });
+  const partChain = (own: ReadOptions) => chainFor(own, { ...brief, ...part });
   return [(emit, _next, settled) => new PartReader(plan, settings, partChain, emit, settled)];
 }
 
@@ -44,8 +44,8 @@ class PartReader implements Run<Chunk> {
 
   constructor(
     plan: PartPlan,
-    settings: ReadSettings,
-    chainFor: (settings: ReadSettings) => Link[],
+    settings: ReadOptions,
+    chainFor: (settings: ReadOptions) => Link[],
     emit: Emit<unknown>,
     settled: Settled,
   ) {

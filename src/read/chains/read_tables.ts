@@ -1,5 +1,6 @@
 import type { Brief } from "../../core/brief.ts";
-import { createError, optionsError, quoted, START } from "../../core/issues/create_issue.ts";
+import { createError, quoted, START } from "../../core/issues/create_issue.ts";
+import type { CsvError } from "../../core/issues/csv_error.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import {
@@ -9,18 +10,18 @@ import {
 } from "../../guess/records/table_reader.ts";
 import { noHeaderError } from "../../guess/records/wanted_names.ts";
 import type { Run } from "../../stream/stages/converter.ts";
-import type { ReadOptions, ReadSettings } from "./options.ts";
+import type { ReadOptions } from "./options.ts";
 
 interface Handler extends Omit<TableHandler, "start"> {
   /** The options and the brief are for reading this table alone. */
-  start(options: ReadSettings, brief: Brief, table: TableStart): Run<Block>;
-  /** Takes the place of the error for an input that lacks the table, and has `count` of them. */
-  lacksTable?(count: number): void;
+  start(options: ReadOptions, brief: Brief, table: TableStart): Run<Block>;
+  /** For an input that has no table at all, where the first was wanted. It takes the place of the error. */
+  lacksTable?(): void;
 }
 
 /** Reads the tables that the options ask for. */
 export function readTables(
-  options: ReadSettings,
+  options: ReadOptions,
   brief: Brief,
   handler: Handler,
   settled: Settled = {},
@@ -44,14 +45,10 @@ export function readTables(
   }, settled);
 
   function checkNoTable(): void {
+    if (handler.lacksTable && (table === 0 || table === "all")) return handler.lacksTable();
     const isEmpty = !reader.hasRows && !table;
-    if (handler.lacksTable) {
-      if (!isEmpty) handler.lacksTable(reader.started);
-      return;
-    }
     if (!isEmpty && typeof table === "number") {
-      const found = reader.started === 1 ? "1 table" : `${reader.started} tables`;
-      throw optionsError(`there is no table ${table}: the input has ${found}, counted from 0`);
+      throw noTableError(table, reader.started);
     }
     if (options.looseNames) throw noHeaderError(options);
   }
@@ -60,7 +57,7 @@ export function readTables(
     const missing = names.filter((name) => absences.get(name) === count);
     if (missing.length === 0) return;
     const cause = `types names ${missing.map(quoted).join(", ")}, which no table has`;
-    throw createError({ code: "invalid_options", cause, missing }, START);
+    throw createError({ code: "missing_column", cause, missing, isOfFile: true }, START);
   }
 
   return {
@@ -75,8 +72,19 @@ export function readTables(
   };
 }
 
+function noTableError(table: number, count: number): CsvError {
+  const found = count === 1 ? "1 table" : `${count} tables`;
+  return createError({
+    code: "missing_column",
+    cause: `there is no table ${table}: the input has ${found}, counted from 0`,
+    plainCause: count === 0 ? "the file has no table" : `the file has only ${found}`,
+    advice: [{ action: "check", option: "table" }],
+    isOfFile: true,
+  }, START);
+}
+
 /** Whether a table has a header is settled by now. An empty list has names made up. */
-function headerOf(start: TableStart, { header }: ReadSettings): ReadOptions["header"] {
+function headerOf(start: TableStart, { header }: ReadOptions): ReadOptions["header"] {
   if (typeof header === "object" || !header) return header;
   return start.names ? true : [];
 }

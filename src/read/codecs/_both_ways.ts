@@ -1,37 +1,31 @@
 // The options of each direction of a codec, so that it reads what it writes.
 
-import { spellOut } from "../../core/cells/spell_number.ts";
+import type { Brief } from "../../core/brief.ts";
 import { unwrap, WRAPPED } from "../../core/cells/words.ts";
 import { pick } from "../../core/issues/option_rules.ts";
 import { renamed } from "../../core/rows/names.ts";
-import {
-  type Accepted,
-  type AnyFormat,
-  type LaterValues,
-  toFormat,
-} from "../../core/types/column_type.ts";
+import { type Schema, toFormat } from "../../core/types/column_type.ts";
 import { isByColumn } from "../../core/types/options.ts";
-import { spellNumber, Spelt } from "../../core/writing/cell_writer.ts";
+import { toColumn } from "../../core/writing/columns.ts";
 import {
-  exactValueOf,
-  type ExportColumn,
-  type ExportOptions,
-  toColumn,
-} from "../../core/writing/columns.ts";
-import { mayHaveBeenFormula, unguardFormula } from "../../core/writing/formulas.ts";
+  type Guard,
+  guardFor,
+  mayHaveBeenFormula,
+  reversible,
+  unguardFormula,
+} from "../../core/writing/formulas.ts";
 import { type ExportSettings, marksOf, WRITE_RULES } from "../../core/writing/full_settings.ts";
-import type { WriteOptions } from "../../core/writing/options.ts";
-import { dateSpeller } from "../../core/writing/spell_date.ts";
-import { hasTag } from "../../stream/helpers/inspect.ts";
-import { movePoint } from "../../stream/helpers/numbers.ts";
+import type { ExportColumn, WriteOptions } from "../../core/writing/options.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
-import type { AnyCodecOptions } from "./options.ts";
+import type { CsvOptions } from "./options.ts";
 
-export function forReading(options: AnyCodecOptions): Accepted<ReadOptions> {
+export function forReading(options: CsvOptions<never, string>): [ReadOptions, Brief] {
   const reading = {
-    ...pick<Accepted<ReadOptions>>(options, READ_RULES),
+    ...pick<ReadOptions>(options, READ_RULES),
     ...options.locale && marksOf({ ...options, header: undefined }),
   };
+  // A record of empty cells is one that the codec may have taken.
+  if (!options.backslashes) reading.skipEmptyLines ??= true;
   const columns = options.columns?.map(toColumn) ?? [];
   const { types, nullValue, dateFormat, decoderTransform } = options;
   if (decoderTransform) reading.transform = decoderTransform;
@@ -40,8 +34,10 @@ export function forReading(options: AnyCodecOptions): Accepted<ReadOptions> {
   const wrapped = new Set(
     columns.flatMap(({ excelText, header }, at) => excelText ? [header, at] : []),
   );
-  const { escapeFormulas } = options;
-  if (!escapeFormulas && wrapped.size === 0) return reading;
+  const unguard = unguardFor(options);
+  const brief = { expectsPoints: true };
+  // `escapeFormulas: true` has stored `'-5` for the string, so that guard comes off after typing.
+  if (!options.escapeFormulas && wrapped.size === 0) return [reading, { ...brief, unguard }];
   const { header, rename, transform = (value) => value } = reading;
   function plain(text: string, column: string | number): string {
     // A column type has unwrapped the cell already.
@@ -49,27 +45,41 @@ export function forReading(options: AnyCodecOptions): Accepted<ReadOptions> {
       return mayHaveBeenFormula(text) ? text : unguardFormula(text);
     }
     if (wrapped.has(column)) return WRAPPED.test(text) ? unwrap(text) : unguardFormula(text);
-    return escapeFormulas ? unguardFormula(text) : text;
+    return unguard ? unguard(text) : text;
   }
-  return {
+  return [{
     ...reading,
     transform: (value, index, name) =>
       transform(typeof value === "string" ? plain(value, name ?? index) : value, index, name),
-    ...header && escapeFormulas &&
-      { rename: (name, index) => renamed(rename, unguardFormula(name), index) },
-  };
+    ...header && unguard && { rename: (name, index) => renamed(rename, unguard(name), index) },
+  }, brief];
+}
+
+/** The guard that a codec writes where `escapeFormulas` leaves that to it. */
+function ownGuard(options: CsvOptions<never, string>): Guard | undefined {
+  const guard = options.escapeFormulas === undefined ? guardFor(options) : undefined;
+  return guard && reversible(guard);
+}
+
+/** Makes a function that takes off the guards which these options write. */
+function unguardFor(options: CsvOptions<never, string>): ((text: string) => string) | undefined {
+  if (options.escapeFormulas) return unguardFormula;
+  const guard = ownGuard(options);
+  return guard &&
+    ((text) => text.startsWith("'") && guard.needsApostrophe(text) ? text.slice(1) : text);
 }
 
 /** Writes so that reading with the same options gives the values back. */
-export function forWriting(given: AnyCodecOptions): ExportSettings {
+export function forWriting(given: CsvOptions<never, string>): ExportSettings {
   const options = { ...given, transform: given.encoderTransform ?? given.transform };
   const { header, columns, types, nullValues = [] } = options;
   const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
   const writing = {
-    ...pick<ExportOptions<never>>(options, WRITE_RULES),
-    ...typeof types === "object" && withColumnSpellings(types, options),
+    ...pick<WriteOptions>(options, WRITE_RULES),
+    rename: options.rename,
+    guard: ownGuard(options),
     reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
-    keepsDays: true,
+
     refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
   };
   // A list of names says that the text has no header row.
@@ -77,16 +87,16 @@ export function forWriting(given: AnyCodecOptions): ExportSettings {
   return { ...writing, header: header !== false };
 }
 
-function hasTypedColumn(types: AnyCodecOptions["types"]): boolean {
+function hasTypedColumn(types: CsvOptions["types"]): boolean {
   if (typeof types !== "object") return isByColumn(types);
   return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
 }
 
 function withDateFormats(
-  schema: LaterValues["types"],
-  columns: readonly ExportColumn<never>[],
+  schema: Schema,
+  columns: readonly ExportColumn<never, string>[],
   usual: string | undefined,
-): LaterValues["types"] {
+): Schema {
   const entries = Object.entries(schema).map(([key, type]) => {
     const own = toFormat(type);
     const format = (columns.find(({ header }) => header === key) ?? columns[+key])?.dateFormat ??
@@ -94,49 +104,4 @@ function withDateFormats(
     return [key, own?.type === "date" ? { ...own, format: own.format ?? format } : type];
   });
   return Object.assign(Array.isArray(schema) ? [] : {}, Object.fromEntries(entries));
-}
-
-/** A column whose type names a decimal mark or a date pattern, or is a percentage or exact, is written so. */
-function withColumnSpellings(
-  schema: LaterValues["types"],
-  options: AnyCodecOptions,
-): Pick<WriteOptions, "transform"> {
-  const { transform, rename } = options;
-  const spellers = new Map(
-    Object.entries(schema).map((
-      [key, type],
-    ) => [key, spellerOf(toFormat(type), { ...options, header: undefined })]),
-  );
-  if (![...spellers.values()].some(Boolean)) return {};
-  return {
-    transform(given, index, header) {
-      const value = transform ? transform(given, index, header) : given;
-      const name = header === undefined ? `${index}` : renamed(rename, header, index);
-      return (spellers.get(name) ?? spellers.get(`${index}`))?.(value) ?? value;
-    },
-  };
-}
-
-function spellerOf(format: AnyFormat | undefined, options: ExportSettings) {
-  if (format?.format) {
-    const spell = dateSpeller(format.format, {
-      ...options,
-      firstYear: format.firstYear ?? options.firstYear,
-      keepsDays: true,
-    });
-    return (value: unknown) =>
-      hasTag(value, "Date") ? new Spelt(() => spell(value as Date)) : value;
-  }
-  const mark = format?.decimal ?? marksOf(options).decimal ?? ".";
-  if (format?.type === "decimal") {
-    return (value: unknown) => {
-      const exact = exactValueOf(value);
-      return exact === undefined ? value : new Spelt(() => spellOut(exact).replace(".", mark));
-    };
-  }
-  if (!format?.decimal && format?.type !== "percent") return undefined;
-  const spell = (value: number) =>
-    (format.type === "percent" ? `${movePoint(value, 2)}%` : spellNumber(value))
-      .replace(".", mark);
-  return (value: unknown) => typeof value === "number" ? new Spelt(() => spell(value)) : value;
 }

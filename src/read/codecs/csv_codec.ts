@@ -5,16 +5,19 @@ import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { formatStage, writeAll } from "../../core/writing/converter.ts";
 import { fullSettings, WRITE_RULES } from "../../core/writing/full_settings.ts";
+import type { KnownPath } from "../../core/writing/options.ts";
 import type { Codec } from "../../stream/codecs/codec.ts";
 import { createCodec } from "../../stream/codecs/create_codec.ts";
 import { direction, isStream } from "../../stream/codecs/direction.ts";
 import { toArray } from "../../stream/combinators/to_array.ts";
+import { chainStage } from "../../stream/stages/converter_flow.ts";
+import { sliced } from "../../stream/stages/slices.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
+import { readingChain } from "../chains/chain.ts";
 import { READ_RULES } from "../chains/options.ts";
-import { parse } from "../rows/parse.ts";
-import { readCsv } from "../rows/read_csv.ts";
+import { parseWith } from "../rows/parse.ts";
 import { forReading, forWriting } from "./_both_ways.ts";
-import type { AnyCodecOptions, CsvOptions } from "./options.ts";
+import type { CsvOptions } from "./options.ts";
 
 /**
  * A codec's options, overridden by those of a call.
@@ -26,38 +29,39 @@ export type Overridden<Base, Given> = Omit<Base, keyof Given> & Given;
 /** A codec between rows and CSV text. The type of its rows follows its options and a call's. */
 export interface CsvCodec<Base = Record<never, never>>
   extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<RowLike>, Chunk> {
-  /** Writes records of one type, whose `columns` may be functions and objects. */
-  encode<Row extends RowLike>(rows: Iterable<Row>, options?: AnyCodecOptions<NoInfer<Row>>): string;
-  /** Writes rows of any kind. `options` override the codec's own. */
-  encode(rows: Iterable<RowLike>, options?: CsvOptions): string;
+  /** Writes rows or records. `options` override the codec's own. */
+  encode<Row extends RowLike, Path extends string = string>(
+    rows: Iterable<Row>,
+    options?: CsvOptions<NoInfer<Row>, KnownPath<Path, Row>>,
+  ): string;
+
   /** Like `encode`, but from any source. */
-  encodeAsync<Row extends RowLike>(
+  encodeAsync<Row extends RowLike, Path extends string = string>(
     rows: Source<Row>,
-    options?: AnyCodecOptions<NoInfer<Row>>,
+    options?: CsvOptions<NoInfer<Row>, KnownPath<Path, Row>>,
   ): Promise<string>;
-  /** Writes rows of any kind from any source. */
-  encodeAsync(rows: Source<RowLike>, options?: CsvOptions): Promise<string>;
+
   /** Reads a whole input. `options` override the codec's own. */
-  decode<const Given extends AnyCodecOptions = Record<never, never>>(
+  decode<const Given extends CsvOptions<never, string> = Record<never, never>>(
     input: Chunk | ArrayBuffer,
-    options?: Known<Given, AnyCodecOptions>,
+    options?: Known<Given, CsvOptions<never, string>>,
   ): RowOf<Overridden<Base, Given>>[];
   /** Reads a whole input with options whose type is not known. */
-  decode(input: Chunk | ArrayBuffer, options?: AnyCodecOptions): RowOf<Base>[];
+  decode(input: Chunk | ArrayBuffer, options?: CsvOptions<never, string>): RowOf<Base>[];
   /** Reads all of any source. `options` override the codec's own. */
-  decodeAsync<const Given extends AnyCodecOptions = Record<never, never>>(
+  decodeAsync<const Given extends CsvOptions<never, string> = Record<never, never>>(
     source: Chunk | Source<Chunk> | ByteSource,
-    options?: Known<Given, AnyCodecOptions>,
+    options?: Known<Given, CsvOptions<never, string>>,
   ): Promise<RowOf<Overridden<Base, Given>>[]>;
   /** Reads all of any source with options whose type is not known. */
   decodeAsync(
     source: Chunk | Source<Chunk> | ByteSource,
-    options?: AnyCodecOptions,
+    options?: CsvOptions<never, string>,
   ): Promise<RowOf<Base>[]>;
 }
 
 /**
- * Makes a codec for CSV. With `escapeFormulas`, decoding takes the guards off again.
+ * Makes a codec for CSV. Decoding takes off the guards that encoding puts before formulas.
  *
  * @example
  * ```ts
@@ -68,17 +72,17 @@ export interface CsvCodec<Base = Record<never, never>>
  * pipes.fuse(utf8).encode([{ a: 1 }]); // Uint8Array [97, 13, 10, 49]
  * ```
  */
-export function csvCodec<const Options extends AnyCodecOptions = Record<never, never>>(
-  options?: Known<Options, AnyCodecOptions>,
+export function csvCodec<const Options extends CsvOptions<never, string> = Record<never, never>>(
+  options?: Known<Options, CsvOptions<never, string>>,
 ): CsvCodec<Options> {
-  const merged = (given: unknown = {}): AnyCodecOptions => {
+  const merged = (given: unknown = {}): CsvOptions<never, string> => {
     checkOptions(given, RULES);
-    return { ...options, ...pick<AnyCodecOptions>(given as object, RULES) };
+    return { ...options, ...pick<CsvOptions<never, string>>(given as object, RULES) };
   };
   checkedSyntax(merged(options));
   const decoding = direction(
     "decode",
-    (given) => readCsv(forReading(merged(given))),
+    (given) => sliced(chainStage(readingChain(...forReading(merged(given))))),
     "text",
     "items",
   );
@@ -93,7 +97,9 @@ export function csvCodec<const Options extends AnyCodecOptions = Record<never, n
   return createCodec({
     ...decoding,
     whole: (input, given) =>
-      isStream(input) ? decoding.whole(input) : parse(input as Chunk, forReading(merged(given))),
+      isStream(input)
+        ? decoding.whole(input)
+        : parseWith(input as Chunk, ...forReading(merged(given))),
   }, {
     ...encoding,
     whole: encode,

@@ -4,10 +4,10 @@ import { Batcher, type SpareBuffers } from "../../fast/columns/batcher.ts";
 import { ByteReader } from "../../fast/columns/byte_reader.ts";
 import type { Link } from "../../stream/stages/converter.ts";
 import { columnChain } from "../chains/chain.ts";
-import type { ReadSettings } from "../chains/options.ts";
+import type { ReadOptions } from "../chains/options.ts";
 
 /** The converters under `readColumns`. */
-export function batchChain(given: ReadSettings, part: PartBrief, spares?: SpareBuffers): Link[] {
+export function batchChain(given: ReadOptions, part: PartBrief, spares?: SpareBuffers): Link[] {
   const { types = "columns", transform } = given;
   const { onInvalid = isByColumn(types) && !transform ? "throw" : undefined } = given;
   const options = { ...given, onInvalid };

@@ -1,4 +1,3 @@
-import type { Accepted } from "../../core/types/column_type.ts";
 import { columnPadding } from "../../fast/columns/collector.ts";
 import type { Columns, ColumnValues } from "../../fast/columns/columns.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
@@ -21,7 +20,7 @@ import { wholeTableLink } from "./to_columns.ts";
  */
 export function parseColumns(
   input: Chunk | ArrayBuffer,
-  options: Accepted<Omit<ReadOptions, "indexed">> = {},
+  options: Omit<ReadOptions, "indexed"> = {},
 ): Columns {
   checkReadOptions(options, "indexed");
   const chain = wholeOrPart(

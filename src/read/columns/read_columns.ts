@@ -1,4 +1,3 @@
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import type { ColumnBatch, ColumnsOf } from "../../fast/columns/column_batch.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
@@ -31,11 +30,11 @@ const BATCH_INPUT = 1 << 18;
  * ```
  */
 export function readColumns<
-  const Options extends Accepted<Omit<ReadOptions, "indexed">> = Record<never, never>,
+  const Options extends Omit<ReadOptions, "indexed"> = Record<never, never>,
 >(
-  options?: Known<Options, Accepted<Omit<ReadOptions, "indexed">>>,
+  options?: Known<Options, Omit<ReadOptions, "indexed">>,
 ): BuiltInStage<Chunk, ColumnBatch<ColumnsOf<Options>>> {
-  const given: Accepted<ReadOptions> = options ?? {};
+  const given: ReadOptions = options ?? {};
   checkReadOptions(given, "indexed");
   return sliced(chainStage(wholeOrPart(given, {}, "columns", batchChain)), BATCH_INPUT);
 }

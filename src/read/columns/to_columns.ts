@@ -2,12 +2,11 @@ import type { HeaderOptions } from "../../core/headers/options.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import { CsvRow } from "../../core/rows/csv_row.ts";
 import type { Draft } from "../../core/rows/draft.ts";
-import type { Provenance } from "../../core/rows/provenance.ts";
+import type { Parsing, Provenance } from "../../core/rows/provenance.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
 import { tracker } from "../../core/rows/tracker.ts";
 import type { Settled } from "../../core/settled.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import { columnPadding } from "../../fast/columns/collector.ts";
 import type { Columns } from "../../fast/columns/columns.ts";
 import { WholeTable } from "../../fast/columns/whole_table.ts";
@@ -17,6 +16,7 @@ import type { Converter, Link } from "../../stream/stages/converter.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { namedAndTyped } from "../chains/chain.ts";
+import { lastTotalLink } from "../chains/last_total.ts";
 import { HEADER_RULES, TYPE_RULES } from "../chains/options.ts";
 import type { ColumnOptions } from "./options.ts";
 
@@ -32,11 +32,11 @@ import type { ColumnOptions } from "./options.ts";
  * console.log(columns); // [Float64Array [1, 2], ["a", "b"]]
  * ```
  */
-export function toColumns(options: Accepted<ColumnOptions> = {}): BuiltInStage<RowLike, Columns> {
+export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Columns> {
   const { indexed: _, ...rules } = { ...HEADER_RULES, ...TYPE_RULES };
   checkOptions(options, rules);
   const { header = true } = options;
-  const links = [...namedAndTyped(options), wholeTableLink(options)];
+  const links = [lastTotalLink(options), ...namedAndTyped(options), wholeTableLink(options)];
   return chainStage([asArrays(header === true || header === "auto"), ...apart(links)]);
 }
 
@@ -53,6 +53,9 @@ function apart(links: Link[]): Link[] {
   });
 }
 
+/** A record has a name for each value, so none of them is beyond the header. */
+const OF_RECORDS: Parsing = { header: undefined, isWidthChecked: true };
+
 /** Takes records apart again, and with `emitsNames` puts a row of their names first. */
 function asArrays(emitsNames: boolean): Converter<object, Draft> {
   return (emit, next, settled: Settled) => {
@@ -61,7 +64,11 @@ function asArrays(emitsNames: boolean): Converter<object, Draft> {
     let known: Set<string> | undefined;
     let firstWidth: number | undefined;
     const send = (cells: unknown[], provenance: Provenance) => {
-      provenance.layout = { ...provenance.layout, names: undefined };
+      provenance.layout = {
+        ...provenance.layout,
+        names: undefined,
+        ...known && { parsing: OF_RECORDS },
+      };
       emit({ cells, shape: ARRAY, provenance });
     };
     return {
@@ -69,8 +76,9 @@ function asArrays(emitsNames: boolean): Converter<object, Draft> {
         const names = namesOf(checkRow(row), settled);
         const provenance = track(row);
         if (!names) return send([...row as unknown[]], provenance);
-        if (!known && emitsNames) send([...names], tracker(settled)(names));
+        const isFirst = !known;
         known ??= new Set();
+        if (isFirst && emitsNames) send([...names], tracker(settled)(names));
         for (const name of names) known.add(name);
         padding.earn(names.length);
         padding.spend(known.size - names.length, provenance);

@@ -1,21 +1,23 @@
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import type { FileContext } from "../../core/settled.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { drain } from "../../stream/stages/apply.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk, Source } from "../../stream/stages/stage.ts";
+import { withTrace } from "../../stream/stages/trace.ts";
 import { Importer } from "./_importer.ts";
 import { IssueList } from "./_issue_list.ts";
 import { sizeOfSource } from "./_metered.ts";
 import type { RowSink } from "./_row_sink.ts";
 import type { TableRun } from "./_table_run.ts";
 import { termsOf } from "./_terms.ts";
-import { type AnyImportOptions, DEFAULT_MAX_BYTES } from "./options.ts";
+import { DEFAULT_MAX_BYTES, type ImportOptions } from "./options.ts";
 import type { ImportedColumn, ImportResult, RejectedRow, SkippedRow } from "./result.ts";
 
 /** Reads an input, and gathers its rows. */
 export async function collect(
   source: Source<Chunk>,
-  options: AnyImportOptions,
+  options: ImportOptions,
 ): Promise<ImportResult<unknown>> {
   const { maxBytes = DEFAULT_MAX_BYTES, onProgress } = options;
   const meter = { total: sizeOfSource(source), maxBytes, onProgress };
@@ -49,6 +51,11 @@ export async function collect(
   if (tables.length === 1 && !options.schema) addLateColumns(records, tables[0]!);
   const header = tables[0]?.headings ?? [];
   const columns = columnsOf(tables);
+  const context: FileContext = {
+    names: columns.map(({ name }) => name),
+    decimals: columns.filter(({ type }) => type === "decimal").map(({ name }) => name),
+  };
+  withTrace(records, { context });
   const result = { records, lines, columns, header, rejected, skipped, issues: issues.all };
   return withDialect(result, () => importer.dialect);
 }

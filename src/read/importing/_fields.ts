@@ -3,37 +3,23 @@
 import { optionsError, quoted } from "../../core/issues/create_issue.ts";
 import { isPosition } from "../../core/rows/names.ts";
 import { isRefused, MISFIT, type Parse } from "../../core/types/cell_reader.ts";
-import { type AnyColumnType, toFormat } from "../../core/types/column_type.ts";
+import { type ColumnType, toFormat } from "../../core/types/column_type.ts";
 import { namesColumns, typeEntries } from "../../core/types/options.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { openParser } from "../../core/types/type_table.ts";
+import type { Field } from "../../guess/records/matcher.ts";
 import { wantedNames } from "../../guess/records/wanted_names.ts";
 import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
-import type { ReadSettings } from "../chains/options.ts";
+import type { ReadOptions } from "../chains/options.ts";
 import type { SchemaColumn } from "../schemas/schema_columns.ts";
-import type { AnyImportOptions, Heading } from "./options.ts";
+import type { ImportOptions } from "./options.ts";
 
-/** A column that the caller has named. */
-export interface Field {
-  readonly name: string;
-  readonly isOptional: boolean;
-  /** Where the caller says that it is. */
-  readonly heading: Heading | undefined;
-  /** For a nested object: the fields within it. Its own column counts only if they have none. */
-  readonly parts: readonly string[];
-}
-
-/** Whether a file must have its column. That of a nested object is never needed. */
-export function isRequired({ isOptional, parts }: Field): boolean {
-  return !isOptional && parts.length === 0;
-}
-
-type Types = NonNullable<ReadSettings["types"]>;
+type Types = NonNullable<ReadOptions["types"]>;
 
 /** `described` has the columns of the schema, if they are known. */
 export function typesOf(
-  options: AnyImportOptions,
+  options: ImportOptions,
   described: readonly SchemaColumn[] | undefined,
 ): Types {
   const { types, schema } = options;
@@ -44,12 +30,12 @@ export function typesOf(
 }
 
 /** Types by name are added to those of a schema. Any others take their place. */
-export function takesSchemaTypes({ types }: AnyImportOptions): boolean {
+export function takesSchemaTypes({ types }: ImportOptions): boolean {
   return types === undefined || namesColumns(types);
 }
 
 /** To the typer each is optional, as it is the matcher that knows which a file must have. */
-function typeOf(column: SchemaColumn, options: AnyImportOptions): AnyColumnType {
+function typeOf(column: SchemaColumn, options: ImportOptions): ColumnType {
   const { types: [type = "string", ...others], words, takesText } = column;
   const isUnion = others.length > 0 || words.length > 0 || takesText;
   if (type === "string" || !isUnion) return { type, optional: true };
@@ -69,8 +55,8 @@ function typeOf(column: SchemaColumn, options: AnyImportOptions): AnyColumnType 
 
 /** Reads a type in any spelling, with no sample. Text and the caller's functions have no parser. */
 export function parserFor(
-  type: AnyColumnType | undefined,
-  options: Pick<ReadSettings, "decimal" | "dateOrder" | "firstYear" | "locale" | "timeZone">,
+  type: ColumnType | undefined,
+  options: Pick<ReadOptions, "decimal" | "dateOrder" | "firstYear" | "locale" | "timeZone">,
 ): Parse | undefined {
   const format = toFormat(type);
   if (!format || format.type === "string") return undefined;
@@ -83,7 +69,7 @@ export function parserFor(
 }
 
 export function wantedFields(
-  options: AnyImportOptions,
+  options: ImportOptions,
   described: readonly SchemaColumn[] | undefined,
 ): Field[] {
   const headings = new Map(Object.entries(options.headings ?? {}));

@@ -10,10 +10,9 @@ import { isPosition, madeUpName } from "../../core/rows/names.ts";
 import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
 import { typeIn } from "../../core/types/options.ts";
-import type { ReadSettings } from "../chains/options.ts";
-import type { Field } from "./_fields.ts";
+import { type Field, type Placement, refuseClashes } from "../../guess/records/matcher.ts";
+import type { ReadOptions } from "../chains/options.ts";
 import { likeness } from "./_likeness.ts";
-import type { Placement } from "./_matcher.ts";
 import { isAddedHeading } from "./_returned_file.ts";
 
 const MOST_SUGGESTED = 3;
@@ -27,19 +26,10 @@ export function checkHeader(
   placement: Placement,
   header: Row,
   provenance: Provenance,
-  settings: ReadSettings,
+  settings: ReadOptions,
   { onAbsent }: Brief,
 ): void {
-  const [clash] = placement.clashes;
-  if (clash) {
-    const { field: { name }, position } = clash;
-    const both = [placement.positions.get(name)!, position].map((at) => quoted(header[at]!));
-    throw createError({
-      code: "duplicate_header",
-      cause: `both ${both.join(" and ")} match ${quoted(name)}`,
-      advice: [{ action: "rename one of them" }, pass("headings", undefined, "with its position")],
-    }, positionOfCell(provenance, position));
-  }
+  refuseClashes(placement, header, provenance, pass("headings", undefined, "with its position"));
 
   const required = placement.missing.filter(isNeeded).map(({ name }) => name);
   const { onIssue, types } = settings;
@@ -67,7 +57,7 @@ function isNeeded({ isOptional, heading }: Field): boolean {
 export function unusedPositions(
   positions: Placement["positions"],
   header: Row,
-  { types, select = [] }: ReadSettings,
+  { types, select = [] }: ReadOptions,
 ): number[] {
   const taken = new Set([...positions.values(), ...select]);
   // A key such as `2024` is a name if the header has it, and else a position.
@@ -82,8 +72,7 @@ function perhapsMisnamed(missing: string[], unused: readonly number[], header: R
   const verb = headings.length > 1 ? "are" : "is";
   const spare = columns([...nearFirst]);
   return {
-    code: "missing_column",
-    severity: "warning",
+    code: "unused_column",
     cause: `the file has no ${columns(missing)}, and its ${spare} ${verb} not used`,
     advice: [SAY_WHERE, { action: "give the field the heading null if it has no column" }],
     isOfFile: true,

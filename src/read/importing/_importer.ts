@@ -16,7 +16,6 @@ import type { RowSink } from "./_row_sink.ts";
 import type { DataRows } from "./_sorter.ts";
 import type { TableRun } from "./_table_run.ts";
 import type { Terms } from "./_terms.ts";
-import { asImportError } from "./_useless_file.ts";
 import { DEFAULT_MAX_ISSUES } from "./options.ts";
 import type { SkippedRow } from "./result.ts";
 
@@ -47,7 +46,6 @@ export class Importer {
       options,
       validator,
       sinkFor,
-      explain: (error) => asImportError(error, this.tables.at(-1)?.names),
     });
     return options.signal ? applyStage(rows, abortable(options.signal)) : rows;
   }

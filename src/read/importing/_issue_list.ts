@@ -2,8 +2,7 @@ import { factsOf } from "../../core/issues/create_issue.ts";
 import type { Issue } from "../../core/issues/csv_error.ts";
 import type { Finding } from "../../core/issues/finding.ts";
 import { limitExceeded } from "./_useless_file.ts";
-import { type AnyImportOptions, DEFAULT_MAX_ISSUES } from "./options.ts";
-import type { ImportIssue } from "./result.ts";
+import { DEFAULT_MAX_ISSUES, type ImportOptions } from "./options.ts";
 
 /** An issue that rejects no row is listed only so often for each column. */
 const MOST_REPEATS = 100;
@@ -14,18 +13,18 @@ export function byPlace(a: Issue, b: Issue): number {
 
 /** The issues of a whole file. Each kind has a cap of its own, so that none can hide another. */
 export class IssueList {
-  readonly #options: AnyImportOptions;
-  readonly #issues: ImportIssue[] = [];
+  readonly #options: ImportOptions;
+  readonly #issues: Issue[] = [];
   /** By column, and then by kind. */
   readonly #repeats = new Map<string | undefined, Map<string, number>>();
   #errors = 0;
 
-  constructor(options: AnyImportOptions) {
+  constructor(options: ImportOptions) {
     this.#options = options;
   }
 
   /** In the order of the file. */
-  get all(): ImportIssue[] {
+  get all(): Issue[] {
     return this.#issues.sort(byPlace);
   }
 
@@ -38,7 +37,7 @@ export class IssueList {
   hear(issue: Issue): void {
     const { finding } = factsOf(issue);
     if (this.isFullOf(finding)) return;
-    this.add(issue as ImportIssue);
+    this.add(issue);
     // Whoever has passed `onInvalid` is promised every error.
     if (issue.severity === "error" && this.#options.onInvalid) return;
     const counts = this.#repeats.get(finding.field) ?? new Map<string, number>();
@@ -47,7 +46,7 @@ export class IssueList {
   }
 
   /** Throws `limit_exceeded` at the first error past `maxIssues`. */
-  add(issue: ImportIssue): void {
+  add(issue: Issue): void {
     const { maxIssues = DEFAULT_MAX_ISSUES } = this.#options;
     this.#issues.push(issue);
     if (issue.severity === "error") this.#errors++;

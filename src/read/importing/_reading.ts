@@ -5,6 +5,7 @@ import type { Block } from "../../core/tokens/block.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import { limitsOf } from "../../core/tokens/limits.ts";
 import { LF } from "../../core/tokens/locator.ts";
+import type { Matcher } from "../../guess/records/matcher.ts";
 import { RunawayWatch } from "../../guess/records/runaway_watch.ts";
 import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
@@ -21,10 +22,8 @@ import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { BaseSettled } from "../../stream/stages/trace.ts";
 import { blockChain } from "../chains/chain.ts";
-import type { ReadSettings } from "../chains/options.ts";
+import type { ReadOptions } from "../chains/options.ts";
 import { readTables } from "../chains/read_tables.ts";
-import { unguardBlocks } from "./_guards.ts";
-import type { Matcher } from "./_matcher.ts";
 import { type DataRows, Sorter } from "./_sorter.ts";
 import { TableRun } from "./_table_run.ts";
 import type { Terms } from "./_terms.ts";
@@ -41,6 +40,7 @@ export class Reading implements PacedRun<Chunk> {
   /** What the stages before the import have settled. Only what they know of the input counts. */
   readonly #before: BaseSettled;
   readonly #keepsRows: boolean;
+
   readonly #matcher: Matcher;
   readonly #sorter: Sorter;
   readonly #detection: ChainRun<Chunk>;
@@ -52,9 +52,10 @@ export class Reading implements PacedRun<Chunk> {
   #isBusy = false;
 
   constructor(terms: Terms, emit: Emit<DataRows | SkippedRow>, before: BaseSettled) {
-    const { options, settings, brief, choice, expected } = terms;
+    const { settings, brief, choice, expected } = terms;
     this.#before = before;
     this.#keepsRows = brief.keepsRows === true;
+
     this.#matcher = terms.matcher;
     this.#sorter = new Sorter(emit, !this.#keepsRows);
     const reader = readTables(settings, brief, {
@@ -63,7 +64,7 @@ export class Reading implements PacedRun<Chunk> {
       keepAdvice: pass("table", false, "to keep them"),
       start: (...table) => this.#startTable(...table),
       aside: (row) => this.#skip(row),
-      lacksTable: (count) => checkTableless(terms, count),
+      lacksTable: () => checkTableless(terms),
     });
     const { maxRecordSize } = limitsOf(settings);
     const [detect, ...links] = blockChain(settings, {
@@ -73,7 +74,7 @@ export class Reading implements PacedRun<Chunk> {
         return new RunawayWatch(text, isFinal, { syntax: context!.syntax!, width, maxRecordSize });
       },
     });
-    if (options.escapeFormulas) links.push(unguardBlocks);
+
     const queue = { borrows: true, push: (chunk: LabelledChunk) => this.#queue(chunk) };
     this.#detection = startChain([detect!, () => queue], ignore, this.settled);
     this.#records = startChain([...links, () => reader], ignore, this.settled);
@@ -133,9 +134,10 @@ export class Reading implements PacedRun<Chunk> {
     if (typing) yield* typing;
   }
 
-  #startTable(settings: ReadSettings, brief: Brief, start: TableStart): Run<Block> {
+  #startTable(settings: ReadOptions, brief: Brief, start: TableStart): Run<Block> {
     finishSteps(this.#type());
     const putOff = (steps: Steps) => void (this.#typing = steps);
+
     const table = new TableRun(start, settings, { ...brief, putOff }, {
       matcher: this.#matcher,
       sorter: this.#sorter,

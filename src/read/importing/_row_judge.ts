@@ -11,20 +11,18 @@ import { byPlace } from "./_issue_list.ts";
 import type { RowSink } from "./_row_sink.ts";
 import type { DataRows } from "./_sorter.ts";
 import { Repeats } from "./_unique.ts";
-import { limitExceeded } from "./_useless_file.ts";
+import { asImportError, limitExceeded } from "./_useless_file.ts";
 import type { Validator } from "./_validator.ts";
-import type { AnyImportOptions } from "./options.ts";
-import type { ImportIssue, SkippedRow } from "./result.ts";
+import type { ImportOptions } from "./options.ts";
+import type { SkippedRow } from "./result.ts";
 
 /** Looking at the clock costs a tenth of what a fast schema does. */
 const ROWS_PER_GLANCE = 8;
 
 interface JudgeParts<Out> {
-  readonly options: AnyImportOptions;
+  readonly options: ImportOptions;
   readonly validator: Validator | undefined;
   sinkFor(emit: Emit<Out>): RowSink;
-  /** Gives the error that an import throws for one of a stage before. */
-  explain(error: unknown): unknown;
 }
 
 /** Accepts or rejects each row of data, by the faults that it carries, the schema and `unique`. */
@@ -74,7 +72,7 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
     try {
       item = this.upstream.poll();
     } catch (error) {
-      throw this.#parts.explain(error);
+      throw asImportError(error);
     }
     if (item === WAIT) return this.upstream;
     if (item === DONE) {
@@ -139,7 +137,7 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
     this.#sink.reject({
       line: lines[at]!,
       cells: cells[at] ?? fieldsOf(provenanceOf(records[at]!)!)!,
-      issues: faults.sort(byPlace) as ImportIssue[],
+      issues: faults.sort(byPlace),
       ...header && { header },
     });
   }

@@ -4,10 +4,10 @@ import type { Row } from "../../core/cells/filled.ts";
 import { isValue, kindOf } from "../../core/cells/kinds.ts";
 import { MISFIT, type Parse, Remark } from "../../core/types/cell_reader.ts";
 import { typeIn } from "../../core/types/options.ts";
-import type { ReadSettings } from "../chains/options.ts";
-import { type Field, parserFor } from "./_fields.ts";
+import { type Field, furtherNames } from "../../guess/records/matcher.ts";
+import type { ReadOptions } from "../chains/options.ts";
+import { parserFor } from "./_fields.ts";
 import { likeness } from "./_likeness.ts";
-import { furtherNames } from "./_matcher.ts";
 import type { Terms } from "./_terms.ts";
 import { columnOf, type Validator } from "./_validator.ts";
 
@@ -91,7 +91,7 @@ function claimsOf({ names, fits }: Rating): number[] {
   return fits.map((fit, column) => Math.max(names[column]!, fit - usual));
 }
 
-function cellsAt(rows: readonly Row[], position: number, { nullValues }: ReadSettings): string[] {
+function cellsAt(rows: readonly Row[], position: number, { nullValues }: ReadOptions): string[] {
   const cells = rows.map((row) => row[position]?.trim() ?? "");
   return cells.filter((text) => text !== "" && !nullValues?.includes(text)).slice(0, MOST_CELLS);
 }
@@ -101,7 +101,7 @@ function holdsValues(cells: readonly string[]): boolean {
 }
 
 /** Absent for a field of text. */
-function trialParser(name: string, settings: ReadSettings): Parse | undefined {
+function trialParser(name: string, settings: ReadOptions): Parse | undefined {
   const type = typeIn(settings.types, name);
   if (typeof type !== "function") return parserFor(type, settings);
   return (text) => {

@@ -6,15 +6,15 @@ import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { unsampled } from "../../core/types/column.ts";
 import type { RowRun } from "../../fast/rows/plan.ts";
+import type { Matcher } from "../../guess/records/matcher.ts";
 import type { TableStart } from "../../guess/records/table_reader.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { type ChainRun, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { recordLinks, typingLinks } from "../chains/chain.ts";
 import { namingLink } from "../chains/links.ts";
-import type { ReadSettings } from "../chains/options.ts";
+import type { ReadOptions } from "../chains/options.ts";
 import { checkHeader } from "./_header_check.ts";
-import type { Matcher } from "./_matcher.ts";
 import { isAddedHeading, isSurplusHeading, ownPositions, surplusFault } from "./_returned_file.ts";
 import type { Sorter } from "./_sorter.ts";
 import type { ImportedColumn } from "./result.ts";
@@ -32,13 +32,13 @@ interface SharedParts {
 export class TableRun {
   readonly start: TableStart;
   readonly run: ChainRun<Block>;
-  readonly #settings: ReadSettings;
+  readonly #settings: ReadOptions;
   readonly #settled: Settled = {};
   /** The keys of the widest record, and of the widest that has no cell too many. */
   #widest: readonly string[] = [];
   #widestFitting: readonly string[] = [];
 
-  constructor(start: TableStart, given: ReadSettings, told: Brief, shared: SharedParts) {
+  constructor(start: TableStart, given: ReadOptions, told: Brief, shared: SharedParts) {
     const { matcher, sorter, first } = shared;
     const { names = [] } = start;
     const [settings, brief] = matching(given, told, names, matcher);
@@ -83,7 +83,7 @@ export class TableRun {
     return all.map((name, at) => {
       const column = typed?.columnNamed(name) ?? unsampled(name, at, this.#settings);
       const { currency } = column.spelling;
-      // The released names of types cannot grow, so exact decimals count as the text that they are.
+
       const type = column.spelling.type === "percent" ? "percent" : column.holds;
       return currency ? { name, type, currency } : { name, type };
     });
@@ -111,11 +111,11 @@ export class TableRun {
 
 /** The options and the brief under which the matcher names the columns that have these headings. */
 function matching(
-  settings: ReadSettings,
+  settings: ReadOptions,
   brief: Brief,
   headings: Row,
   matcher: Matcher,
-): [ReadSettings, Brief] {
+): [ReadOptions, Brief] {
   const hasHeader = settings.header === true;
   if (hasHeader) matcher.takeFirstHeader(headings);
   const isReturned = hasHeader && headings.some(isAddedHeading);

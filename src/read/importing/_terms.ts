@@ -5,24 +5,25 @@ import type { Finding } from "../../core/issues/finding.ts";
 import { pick, STRING } from "../../core/issues/option_rules.ts";
 import { isPosition } from "../../core/rows/names.ts";
 import { MISFIT } from "../../core/types/cell_reader.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import { namesColumns, typeEntries } from "../../core/types/options.ts";
+import { unguardFormula } from "../../core/writing/formulas.ts";
+import { type Field, isRequired, Matcher } from "../../guess/records/matcher.ts";
 import type { TableChoice } from "../../guess/records/table_choice.ts";
 import type { Expected } from "../../guess/tables/expected.ts";
 import { lazily, remembering } from "../../stream/helpers/lazily.ts";
-import { READ_RULES, type ReadOptions, type ReadSettings } from "../chains/options.ts";
-import { describeSchema, type Description } from "../schemas/describe_schema.ts";
+import { READ_RULES, type ReadOptions } from "../chains/options.ts";
+import { describeSchema } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/schema_columns.ts";
-import { type Field, isRequired, parserFor, typesOf, wantedFields } from "./_fields.ts";
-import { Matcher } from "./_matcher.ts";
+import { parserFor, typesOf, wantedFields } from "./_fields.ts";
+import { PROBLEMS } from "./_returned_file.ts";
 import { Validator } from "./_validator.ts";
-import type { AnyImportOptions } from "./options.ts";
+import type { ImportOptions } from "./options.ts";
 
 /** What an import's options come to, with its defaults filled in. They serve one reading. */
 export interface Terms {
-  readonly options: AnyImportOptions;
+  readonly options: ImportOptions;
   /** The options for the reader under it. */
-  readonly settings: ReadSettings;
+  readonly settings: ReadOptions;
   readonly brief: Brief;
   readonly choice: TableChoice;
   readonly matcher: Matcher;
@@ -31,9 +32,9 @@ export interface Terms {
   readonly validator: Validator | undefined;
 }
 
-export function termsOf(options: AnyImportOptions): Terms {
+export function termsOf(options: ImportOptions): Terms {
   const { schema, table, onInvalid, rename, select = [], headings = {}, unique = [] } = options;
-  const description = descriptionOf(options);
+  const description = schema && describeSchema(schema);
   const described = description?.form && columnsOf(description.form);
   const types = typesOf(options, described);
   const isUpload = schema !== undefined || typeof types === "object";
@@ -47,8 +48,8 @@ export function termsOf(options: AnyImportOptions): Terms {
     rename: typeof rename === "function" ? askedOnce(rename) : rename,
     looseNames: options.looseNames ?? (matchesNames && header !== false),
   });
-  const settings: ReadSettings = {
-    ...pick<Accepted<ReadOptions>>(options, READ_RULES),
+  const settings: ReadOptions = {
+    ...pick<ReadOptions>(options, READ_RULES),
     types,
     table: table || 0,
     // Records need names, so a table without a header gets made-up ones.
@@ -60,8 +61,9 @@ export function termsOf(options: AnyImportOptions): Terms {
   };
   const brief: Brief = {
     keepsText: true,
+    unguard: options.escapeFormulas ? unguardFormula : undefined,
     rejectsMisfits: onInvalid ? onInvalid === "skip" : isUpload,
-    rejectsRecord: isUpload ? damagesRecord : undefined,
+    rejectsRecord: isUpload ? failsUpload : failsExport,
   };
   return {
     options,
@@ -70,7 +72,7 @@ export function termsOf(options: AnyImportOptions): Terms {
     choice: table === false ? "only" : table ?? "first",
     matcher,
     expected: isUpload ? expectedOf(settings, matcher) : undefined,
-    validator: description && new Validator(options, description),
+    validator: description && new Validator(options, description, types),
   };
 }
 
@@ -80,16 +82,15 @@ function goByPosition(fields: readonly Field[]): boolean {
   return fields.some(hasPosition) && fields.filter(isRequired).every(hasPosition);
 }
 
-/** Beside a schema that has no converter, `transform` has been promised the cells as text. */
-function descriptionOf({ schema, transform }: AnyImportOptions): Description | undefined {
-  if (!schema) return undefined;
-  return transform && !("jsonSchema" in schema["~standard"]) ? {} : describeSchema(schema);
+/** An upload's rows must be sound. Only a stray quote that is plainly text passes. */
+function failsUpload({ code, kind, isHarmful }: Finding): boolean {
+  if (code === "suspect_quote") return kind !== "quoted lines";
+  return code === "stray_quote" ? isHarmful === true : isDamage(code);
 }
 
-/** Whether a record's cells cannot be trusted. A stray quote that is read as text does no harm. */
-function damagesRecord({ code, kind }: Finding): boolean {
-  if (code === "suspect_quote") return kind !== "quoted lines";
-  return code !== "stray_quote" && isDamage(code);
+/** An export's rows fail only by a harmful fault. If most are wider than the header, that lacks a name. */
+function failsExport({ kind, isHarmful }: Finding): boolean {
+  return isHarmful === true && kind !== "as most rows";
 }
 
 type RenameFunction = (name: string, index: number) => string | undefined;
@@ -104,7 +105,7 @@ function askedOnce(rename: RenameFunction): RenameFunction {
 }
 
 /** What the settings of an upload say of its table. */
-function expectedOf(settings: ReadSettings, matcher: Matcher): Expected {
+function expectedOf(settings: ReadOptions, matcher: Matcher): Expected {
   const { nullValues = [] } = settings;
   const types = typeEntries(settings.types);
 
@@ -129,5 +130,10 @@ function expectedOf(settings: ReadSettings, matcher: Matcher): Expected {
     };
   }
 
-  return { countNames: (row) => matcher.countNames(row), testFor };
+  /** `writeRejected` has written a header with its problems, whatever the other cells look like. */
+  function countNames(row: Row): number {
+    return row.includes(PROBLEMS) ? row.length : matcher.countNames(row);
+  }
+
+  return { countNames, testFor };
 }

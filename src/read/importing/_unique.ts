@@ -9,7 +9,7 @@ import { headingOf } from "../../core/types/value_issue.ts";
 import { getterOf } from "../../core/writing/paths.ts";
 import { hasTag } from "../../stream/helpers/inspect.ts";
 import { copy } from "../../stream/helpers/strings.ts";
-import type { AnyImportOptions } from "./options.ts";
+import type { ImportOptions } from "./options.ts";
 
 /** Engines refuse a `Map` of more than 2²⁴ entries. */
 const MOST_PER_MAP = 1 << 23;
@@ -42,7 +42,7 @@ interface Constraint {
 export class Repeats {
   readonly #constraints: readonly Constraint[];
 
-  constructor({ unique = [], types }: AnyImportOptions) {
+  constructor({ unique = [], types }: ImportOptions) {
     const typeOf = (name: string) => toFormat(typeIn(types, name))?.type;
     this.#constraints = unique.map((entry) => {
       const names = [entry].flat();
@@ -117,7 +117,7 @@ function repeatIssue(names: readonly string[], row: object, firstLine: number): 
   const inHeadings = cells.map(({ text, heading }) => `${quoted(text)} in ${heading}`);
   const { name, at, text } = cells[0]!;
   return createIssue({
-    code: "invalid_value",
+    code: "duplicate_value",
     cause: `${inColumns.join(" and ")} ${repeats}`,
     plainCause: `${inHeadings.join(" and ")} ${repeats}`,
     hint: "unique allows it only once",

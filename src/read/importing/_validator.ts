@@ -17,7 +17,7 @@ import type { Description } from "../schemas/describe_schema.ts";
 import { type SchemaForm, UNKNOWN } from "../schemas/form.ts";
 import { InputBuilder } from "../schemas/input_builder.ts";
 import { takesSchemaTypes } from "./_fields.ts";
-import type { AnyImportOptions } from "./options.ts";
+import type { ImportOptions } from "./options.ts";
 
 type TypedRecord = Readonly<Record<string, unknown>>;
 
@@ -26,20 +26,26 @@ const SUSPECT_REFUSALS = 100;
 
 /** Hands rows to the caller's schema, and turns its objections into issues. */
 export class Validator {
-  readonly #options: AnyImportOptions;
+  readonly #options: ImportOptions;
   readonly #standard: StandardSchema<unknown>["~standard"];
   readonly #builder: InputBuilder;
   readonly #failure: string | undefined;
   /** The rows that were refused before any was accepted. It is `undefined` once that is moot. */
   #refusals: number | undefined;
 
-  constructor(options: AnyImportOptions, { form, failure }: Description) {
+  /** `types` are those that the columns are read with. */
+  constructor(
+    options: ImportOptions,
+    { form, failure }: Description,
+    types: ImportOptions["types"],
+  ) {
     this.#options = options;
     this.#standard = options.schema!["~standard"];
     this.#builder = new InputBuilder(form ?? optionalTypes(options), (row, name) => {
-      const isOurs = form && takesSchemaTypes(options) && !options.transform &&
-        !typeIn(options.types, name);
-      return isOurs ? textOf(row, name) : undefined;
+      // Only a type that the schema itself has asked for is taken back.
+      const isTyped = toFormat(typeIn(types, name))?.type !== "string";
+      const isOurs = form && takesSchemaTypes(options) && !typeIn(options.types, name);
+      return isOurs && isTyped ? textOf(row, name) : undefined;
     });
     const getsText = !form && options.types === undefined;
     this.#failure = failure;
@@ -98,7 +104,7 @@ export class Validator {
 }
 
 /** All that is known of a schema that has no description: the fields that `types` calls optional. */
-function optionalTypes({ types }: AnyImportOptions): SchemaForm {
+function optionalTypes({ types }: ImportOptions): SchemaForm {
   const optional = typeEntries(types).filter(([, type]) => toFormat(type)?.optional);
   const members = optional.map(([name]) => (
     { key: name, name, form: UNKNOWN, presence: "optional" } as const

@@ -1,7 +1,7 @@
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { collect } from "./_collect.ts";
 import type { Checked } from "./field_names.ts";
-import { type AnyImportOptions, checkImportOptions } from "./options.ts";
+import { checkImportOptions, type ImportOptions } from "./options.ts";
 import type { ImportedRecord, ImportResult } from "./result.ts";
 
 /**
@@ -20,11 +20,11 @@ import type { ImportedRecord, ImportResult } from "./result.ts";
  * rejected[0]?.issues[0]?.problem; // Line 3: "free" in Unit Price is not a number
  * ```
  */
-export async function importCsv<const Options extends AnyImportOptions = Record<never, never>>(
+export async function importCsv<const Options extends ImportOptions = Record<never, never>>(
   source: Chunk | Source<Chunk> | ByteSource,
-  options?: Checked<Options, AnyImportOptions>,
+  options?: Checked<Options, ImportOptions>,
 ): Promise<ImportResult<ImportedRecord<Options>>> {
-  const given: AnyImportOptions = options ?? {};
+  const given: ImportOptions = options ?? {};
   checkImportOptions(given);
   const result = await collect(source as Source<Chunk>, given);
   for (const issue of result.issues) given.onIssue?.(issue);

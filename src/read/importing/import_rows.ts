@@ -1,4 +1,3 @@
-import type { Accepted } from "../../core/types/column_type.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { BuiltInStage, Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer } from "./_importer.ts";
@@ -26,11 +25,11 @@ import type { ImportedRecord, ImportedRow } from "./result.ts";
  * ```
  */
 export function importRows<
-  const Options extends Accepted<ImportRowsOptions> = Record<never, never>,
+  const Options extends ImportRowsOptions = Record<never, never>,
 >(
-  options?: Checked<Options, Accepted<ImportRowsOptions>>,
+  options?: Checked<Options, ImportRowsOptions>,
 ): BuiltInStage<Chunk, ImportedRow<ImportedRecord<Options>>> {
-  const given: Accepted<ImportRowsOptions> = options ?? {};
+  const given: ImportRowsOptions = options ?? {};
   checkRowsOptions(given);
   // Faults are sought only for a listener, and here they decide what becomes of a row.
   const { onIssue = ignore, onProgress } = given;

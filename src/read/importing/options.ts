@@ -1,5 +1,4 @@
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
-import type { Extended } from "../../core/dialect/dialect.ts";
 import {
   BOOLEAN,
   checkOptions,
@@ -14,24 +13,19 @@ import {
   type Rules,
   STRING,
 } from "../../core/issues/option_rules.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
+import type { Heading } from "../../guess/records/matcher.ts";
 import type { Progress } from "../../stream/combinators/progress.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { READ_RULES, type ReadOptions, SIGNAL } from "../chains/options.ts";
 
 /**
- * Where a field's column is.
- *
- * @internal
- */
-export type Heading = string | readonly string[] | number | null;
-
-/**
  * Options of {@linkcode importCsv}. It starts from `header: "auto"` and `types: "auto"`, and reads
- * the first table. It also takes `table: false`, as {@linkcode ImportRowsOptions} has it.
+ * the first table.
  */
-export interface ImportOptions extends Extended<Omit<ReadOptions, "indexed" | "split">> {
+export interface ImportOptions extends Omit<ReadOptions, "indexed" | "split" | "table"> {
+  /** The table to read, from 0, or `"all"`. With `false`, every row below the header is data. */
+  table?: number | "all" | false | undefined;
   /** Any Standard Schema. One of Zod, Valibot, ArkType or Effect also gives the names and types. */
   schema?: StandardSchema<unknown> | undefined;
   /** Where each field is: further names for its column, its position from 0, or `null` for nowhere. */
@@ -53,19 +47,7 @@ export interface ImportOptions extends Extended<Omit<ReadOptions, "indexed" | "s
 }
 
 /** Options of {@linkcode importRows}, which has no limit on bytes or issues. */
-export interface ImportRowsOptions extends Omit<ImportOptions, "table" | "maxBytes" | "maxIssues"> {
-  /** The table to read, from 0, or `"all"`. With `false`, every row below the header is data. */
-  table?: number | "all" | false | undefined;
-}
-
-/**
- * All that `importCsv` takes.
- *
- * @internal
- */
-export type AnyImportOptions = Accepted<
-  ImportRowsOptions & Pick<ImportOptions, "maxBytes" | "maxIssues">
->;
+export type ImportRowsOptions = Omit<ImportOptions, "maxBytes" | "maxIssues">;
 
 export const DEFAULT_MAX_BYTES = 2 ** 28;
 export const DEFAULT_MAX_ISSUES = 1000;
@@ -109,12 +91,12 @@ const importRules = /* @__PURE__ */ lazily(() => ({
   maxIssues: either(COUNT, oneOf(Infinity)),
 }));
 
-export function checkRowsOptions(options: Accepted<ImportRowsOptions>): void {
+export function checkRowsOptions(options: ImportRowsOptions): void {
   checkOptions(options, rowsRules());
   checkedSyntax(options);
 }
 
-export function checkImportOptions(options: AnyImportOptions): void {
+export function checkImportOptions(options: ImportOptions): void {
   checkOptions(options, importRules());
   checkedSyntax(options);
 }

@@ -1,14 +1,14 @@
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import { Matcher } from "../../guess/records/matcher.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { unusedPositions } from "./_header_check.ts";
 import { Importer } from "./_importer.ts";
-import { Matcher } from "./_matcher.ts";
 import { emitting } from "./_row_sink.ts";
 import { suggest } from "./_suggestions.ts";
 import { type Terms, termsOf } from "./_terms.ts";
 import type { Checked, FieldOf } from "./field_names.ts";
-import { type AnyImportOptions, checkImportOptions, DEFAULT_MAX_BYTES } from "./options.ts";
+import { checkImportOptions, DEFAULT_MAX_BYTES, type ImportOptions } from "./options.ts";
 import type { ImportedRow } from "./result.ts";
 
 /** What {@linkcode previewCsv} finds at the start of a file. */
@@ -44,11 +44,11 @@ const MOST_ROWS = 100;
  * await importCsv(file, { types, headings: { ...headings, qty: 2 } });
  * ```
  */
-export async function previewCsv<const Options extends AnyImportOptions = Record<never, never>>(
+export async function previewCsv<const Options extends ImportOptions = Record<never, never>>(
   source: Chunk | Source<Chunk> | ByteSource,
-  options?: Checked<Options, AnyImportOptions>,
+  options?: Checked<Options, ImportOptions>,
 ): Promise<Preview<FieldOf<Options>>> {
-  const given: AnyImportOptions = options ?? {};
+  const given: ImportOptions = options ?? {};
   checkImportOptions(given);
   // A file without a header can still be imported, by the positions that its sender chooses.
   const terms = termsOf({ ...given, header: given.header ?? "auto", onIssue: ignore });
@@ -80,7 +80,7 @@ export async function previewCsv<const Options extends AnyImportOptions = Record
 /** Terms that find the same table, and ask nothing of its columns or rows. */
 function asText({ options, settings, brief, choice, expected }: Terms): Terms {
   return {
-    options: { signal: options.signal, escapeFormulas: options.escapeFormulas },
+    options: { signal: options.signal },
     settings: {
       ...settings,
       types: false,

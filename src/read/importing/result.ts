@@ -1,20 +1,10 @@
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
-import type { Issue, Severity } from "../../core/issues/csv_error.ts";
+import type { Issue } from "../../core/issues/csv_error.ts";
 import type { TypeName } from "../../core/types/column_type.ts";
 import type { NamesOf } from "../../core/types/named_row.ts";
 import type { RecordOf } from "../../core/types/typed_row.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
 import type { Role } from "../../guess/tables/role.ts";
-
-/** An issue, with all that a sender and a programmer are told. */
-export interface ImportIssue extends Issue {
-  /** How much it matters. */
-  readonly severity: Severity;
-  /** A sentence for whoever sent the file. It names no option. */
-  readonly problem: string;
-  /** What the programmer can do about it. */
-  readonly hint: string;
-}
 
 /** A column of an imported table. */
 export interface ImportedColumn {
@@ -33,28 +23,8 @@ export interface RejectedRow {
   /** All its cells, as the file had them. */
   readonly cells: string[];
   /** All its faults, from left to right. */
-  readonly issues: ImportIssue[];
+  readonly issues: Issue[];
   /** The headings above it, if they are not those of the first table. */
-  readonly header?: string[];
-}
-
-/** The records of an import, and what was wrong. {@linkcode ImportResult} has all its members. */
-export interface Imported<Row> {
-  /** The rows that fit. */
-  readonly records: Row[];
-  /** Their columns, in the file's order. */
-  readonly columns: ImportedColumn[];
-  /** The rows that did not fit. */
-  readonly rejected: RejectedRow[];
-  /** Every fault and every doubtful guess, in the order of the file. */
-  readonly issues: ImportIssue[];
-  /** How the file is written. */
-  readonly dialect: DetectedDialect;
-  /** The line of each record. */
-  readonly lines?: number[];
-  /** The rows that are neither records nor rejected. */
-  readonly skipped?: SkippedRow[];
-  /** The file's own headings. */
   readonly header?: string[];
 }
 
@@ -74,7 +44,17 @@ export interface SkippedRow {
  * What {@linkcode importCsv} gives. Every row that is not blank or a comment is in `records`, in
  * `rejected` or in `skipped`.
  */
-export interface ImportResult<Row> extends Imported<Row> {
+export interface ImportResult<Row> {
+  /** The rows that fit. */
+  readonly records: Row[];
+  /** Their columns, in the file's order. */
+  readonly columns: ImportedColumn[];
+  /** The rows that did not fit. */
+  readonly rejected: RejectedRow[];
+  /** Every fault and every doubtful guess, in the order of the file. */
+  readonly issues: Issue[];
+  /** How the file is written. */
+  readonly dialect: DetectedDialect;
   /** The line where each record starts, from 1. */
   readonly lines: number[];
   /** Titles, headers, totals, notes, and the rows of other tables. */

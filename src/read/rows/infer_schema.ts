@@ -2,7 +2,7 @@ import type { Brief } from "../../core/brief.ts";
 import { type Draft, draftRows } from "../../core/rows/draft.ts";
 import { ARRAY, checkRow } from "../../core/rows/shape.ts";
 import type { Settled } from "../../core/settled.ts";
-import type { Accepted, TypeFormat, TypeName } from "../../core/types/column_type.ts";
+import type { TypeFormat, TypeName } from "../../core/types/column_type.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import type { TypedColumns } from "../../core/types/typed_columns.ts";
 import { HeaderFinder } from "../../guess/records/header_finder.ts";
@@ -13,7 +13,7 @@ import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import { type LinksFor, tableChain } from "../chains/chain.ts";
 import { namingLink, typingLink } from "../chains/links.ts";
-import { checkReadOptions, type ReadOptions, type ReadSettings } from "../chains/options.ts";
+import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 
 /**
  * Tells what `types: "columns"` decides for a sample, in the form that `types` accepts. The sample
@@ -30,7 +30,7 @@ import { checkReadOptions, type ReadOptions, type ReadSettings } from "../chains
  */
 export function inferSchema(
   start: Chunk | ArrayBuffer | Iterable<object>,
-  options: Accepted<ReadOptions> = {},
+  options: ReadOptions = {},
 ): Record<string, TypeName | TypeFormat> {
   checkReadOptions(options, "split");
   const { header = true } = options;
@@ -38,8 +38,9 @@ export function inferSchema(
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
   const settled: Settled = {};
-  const settings = { ...options, header };
-  const typing = (own: ReadSettings, brief?: Brief) =>
+  // The sample may be cut anywhere, and no value is taken from it.
+  const settings = { ...options, header, strict: options.strict ?? false };
+  const typing = (own: ReadOptions, brief?: Brief) =>
     typingLink({ ...own, types: own.types === "auto" ? "auto" : "columns" }, brief);
   const forTable: LinksFor = (...own) =>
     header ? [namingLink(...own), typing(...own)] : [typing(...own)];
@@ -62,7 +63,7 @@ export function inferSchema(
 }
 
 /** Records have their names already. */
-function namingArrays(options: ReadSettings): Converter<Draft, Draft> {
+function namingArrays(options: ReadOptions): Converter<Draft, Draft> {
   return (emit, _next, settled) => {
     const namer = new HeaderFinder(options, {}, emit, settled);
     return {
@@ -73,11 +74,9 @@ function namingArrays(options: ReadSettings): Converter<Draft, Draft> {
 }
 
 /** What a caller can say of a spelling, and a bare name where that says the same. */
-function simplify({ type: found, decimal, thousands, orders }: Spelling): TypeName | TypeFormat {
-  // No column is found to hold exact decimals.
-  const type = found as TypeName;
+function simplify({ type, decimal, thousands, orders }: Spelling): TypeName | TypeFormat {
   const [dateOrder] = orders?.length === 1 ? orders : [];
-  if (dateOrder && dateOrder !== "ymd") return { type, dateOrder };
+  if (dateOrder) return { type, dateOrder };
   if (thousands && decimal) return { type, decimal, thousands };
   return decimal === "," ? { type, decimal } : type;
 }

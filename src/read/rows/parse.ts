@@ -1,5 +1,5 @@
+import type { Brief } from "../../core/brief.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { isWorthKernel } from "../../fast/kernel/kernel.ts";
@@ -19,12 +19,21 @@ import { READ_RULES, type ReadOptions } from "../chains/options.ts";
  * parse("a;b\n1;2", { header: true, types: true }); // [{ a: 1, b: 2 }]
  * ```
  */
-export function parse<const Options extends Accepted<ReadOptions> = Record<never, never>>(
+export function parse<const Options extends ReadOptions = Record<never, never>>(
   input: Chunk | ArrayBuffer,
-  options?: Known<Options, Accepted<ReadOptions>>,
+  options?: Known<Options, ReadOptions>,
 ): RowOf<Options>[] {
-  const given: Accepted<ReadOptions> = options ?? {};
+  const given: ReadOptions = options ?? {};
   checkOptions(given, READ_RULES);
-  const simd = given.simd ?? isWorthKernel(toChunk(input)?.length ?? 0);
-  return readAll(readingChain<RowOf<Options>>({ ...given, simd }, { keepsRows: true }), input);
+  return parseWith(input, given, {});
+}
+
+/** The same, for options that have been checked. */
+export function parseWith<Row>(
+  input: Chunk | ArrayBuffer,
+  options: ReadOptions,
+  brief: Brief,
+): Row[] {
+  const simd = options.simd ?? isWorthKernel(toChunk(input)?.length ?? 0);
+  return readAll(readingChain<Row>({ ...options, simd }, { ...brief, keepsRows: true }), input);
 }

@@ -4,7 +4,6 @@ import { ARRAY } from "../../core/rows/shape.ts";
 import { tracker } from "../../core/rows/tracker.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { finishing } from "../../fast/rows/fast_stages.ts";
@@ -31,7 +30,7 @@ export interface Table<Row = Record<string, string>> {
   readonly line: number;
 }
 
-type TablesOptions = Accepted<Omit<ReadOptions, "table">>;
+type TablesOptions = Omit<ReadOptions, "table">;
 
 /**
  * Finds all the tables in a report, each with its title, totals and notes. Every table gets its own
@@ -48,10 +47,10 @@ type TablesOptions = Accepted<Omit<ReadOptions, "table">>;
  * ```
  */
 export function parseTables<
-  const Options extends Accepted<Omit<ReadOptions, "table">> = Record<never, never>,
+  const Options extends Omit<ReadOptions, "table"> = Record<never, never>,
 >(
   input: Chunk | ArrayBuffer,
-  options?: Known<Options, Accepted<Omit<ReadOptions, "table">>>,
+  options?: Known<Options, Omit<ReadOptions, "table">>,
 ): Table<RowOf<Options & { table: "all" }, true>>[] {
   checkReadOptions(options ?? {}, "table", "split");
   const given: TablesOptions = options ?? {};
@@ -60,7 +59,7 @@ export function parseTables<
   return readAll([...blockChain(all), (emit) => collectTables(all, emit)], input);
 }
 
-function collectTables(options: Accepted<ReadOptions>, emit: Emit<Table<object>>): Run<Block> {
+function collectTables(options: ReadOptions, emit: Emit<Table<object>>): Run<Block> {
   let title: string[] = [];
   let notes: string[] = [];
   let totals: string[][] = [];
@@ -86,7 +85,7 @@ function collectTables(options: Accepted<ReadOptions>, emit: Emit<Table<object>>
 /** The totals are read last, when the records have settled the types. */
 function fillTable(
   table: Table<object>,
-  options: Accepted<ReadOptions>,
+  options: ReadOptions,
   brief: Brief,
   totals: string[][],
 ): Run<Block> {

@@ -1,5 +1,4 @@
 import { checkOptions } from "../../core/issues/option_rules.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
@@ -23,8 +22,8 @@ import { READ_RULES, type ReadOptions } from "../chains/options.ts";
  * }
  * ```
  */
-export function readCsv<const Options extends Accepted<ReadOptions> = Record<never, never>>(
-  options?: Known<Options, Accepted<ReadOptions>>,
+export function readCsv<const Options extends ReadOptions = Record<never, never>>(
+  options?: Known<Options, ReadOptions>,
 ): BuiltInStage<Chunk, RowOf<Options>> {
   checkOptions(options ?? {}, READ_RULES);
   return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {})));

@@ -1,7 +1,6 @@
 import type { PartFacts } from "../../core/brief.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import { type Converter, endAll, type Run, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
@@ -27,7 +26,7 @@ const LONGEST_READ = 1 << 18;
 /** Reads as far as the stages need to. */
 export async function readHead(
   file: RangeSource,
-  options: Accepted<ReadOptions>,
+  options: ReadOptions,
   context: Context,
 ): Promise<FileHead> {
   const probes = { columns: new Probe(options, "columns", context), ...rowProbe(options, context) };
@@ -51,7 +50,7 @@ export async function readHead(
 }
 
 /** Options that need names can be meant only for columns, which have a header by default. */
-function rowProbe(options: Accepted<ReadOptions>, context: Context): { rows?: Probe } {
+function rowProbe(options: ReadOptions, context: Context): { rows?: Probe } {
   try {
     if (!options.header) checkHeadless(options);
   } catch {
@@ -68,7 +67,7 @@ class Probe {
   #hasRow = false;
   #longestRecord = 0;
 
-  constructor(options: Accepted<ReadOptions>, use: Use, context: Context) {
+  constructor(options: ReadOptions, use: Use, context: Context) {
     this.#settled = { context };
     const forColumns = use === "columns";
     const { header = forColumns, types = forColumns && "columns", select } = options;

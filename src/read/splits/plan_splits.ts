@@ -1,6 +1,5 @@
 import { optionsError } from "../../core/issues/create_issue.ts";
 import { BOOLEAN, checkOptions, COUNT, LIMIT } from "../../core/issues/option_rules.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { charsetOf, type HttpBody } from "../../stream/stages/bodies.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
@@ -37,9 +36,9 @@ export interface SplitOptions extends Omit<ReadOptions, "split" | "table"> {
  * }
  * ```
  */
-export async function planSplits<const Options extends Accepted<SplitOptions>>(
+export async function planSplits<const Options extends SplitOptions>(
   source: RangeSource | Blob,
-  options: Known<Options, Accepted<SplitOptions>>,
+  options: Known<Options, SplitOptions>,
 ): Promise<Split<Omit<Options, "parts" | "exact">>[]> {
   const file = rangesOf(source);
   const { parts, exact = false, ...given } = checked(file, options);
@@ -49,7 +48,7 @@ export async function planSplits<const Options extends Accepted<SplitOptions>>(
   return splits as Split<Omit<Options, "parts" | "exact">>[];
 }
 
-function checked(file: RangeSource, options: Accepted<SplitOptions>): Accepted<SplitOptions> {
+function checked(file: RangeSource, options: SplitOptions): SplitOptions {
   if (!COUNT[1](file?.size) || typeof file.read !== "function") {
     throw new TypeError("expected a file as { size, read }");
   }

@@ -6,7 +6,6 @@ import {
   START,
 } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import { statedEncoding } from "../../guess/encoding/guess_encoding.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { ReadOptions } from "../chains/options.ts";
@@ -37,14 +36,14 @@ const SHORTEST_PART = 1 << 11;
 /** The parts of a file in order. Each cut is placed when its part is asked for. */
 export async function* splitsOf(
   file: RangeSource,
-  options: Accepted<ReadOptions>,
+  options: ReadOptions,
   parts: number,
   { exact = false, charset }: Planning = {},
-): AsyncGenerator<Split<Accepted<ReadOptions>>, void> {
+): AsyncGenerator<Split<ReadOptions>, void> {
   if (options.table) {
     throw optionsError("only table: 0 can be split; the others need all of the file");
   }
-  const reading = asJson(options) as Accepted<ReadOptions>;
+  const reading = asJson(options) as ReadOptions;
   const head = await readHead(file, reading, { charset }).catch(explainArchive);
   const { encoding, isEncodingAssumed, dialect, facts } = head;
   // A slice of a Blob has lost its type.

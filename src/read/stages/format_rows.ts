@@ -1,9 +1,7 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
-import type { ExportOptions } from "../../core/writing/columns.ts";
 import { formatStage } from "../../core/writing/converter.ts";
 import { checkWriteOptions, fullSettings } from "../../core/writing/full_settings.ts";
-import type { WriteOptions } from "../../core/writing/options.ts";
+import type { KnownPath, WriteOptions } from "../../core/writing/options.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
 
 /**
@@ -18,15 +16,9 @@ import type { BuiltInStage } from "../../stream/stages/stage.ts";
  * // 'part,qty\r\n"nut, small",4'
  * ```
  */
-export function formatRows(options?: Extended<WriteOptions>): BuiltInStage<RowLike, string>;
-/** Writes records of one type, whose `columns` may be functions and objects. */
-export function formatRows<Row extends RowLike>(
-  options: ExportOptions<Row>,
-): BuiltInStage<Row, string>;
-/** Writes rows of any kind. */
-export function formatRows(options?: WriteOptions): BuiltInStage<RowLike, string>;
-export function formatRows(given: object = {}): BuiltInStage<RowLike, string> {
-  const options: ExportOptions<never> = given;
+export function formatRows<Row extends RowLike = RowLike, Path extends string = string>(
+  options: WriteOptions<Row, KnownPath<Path, Row>> = {},
+): BuiltInStage<Row, string> {
   checkWriteOptions(options);
   return formatStage(...fullSettings(options));
 }

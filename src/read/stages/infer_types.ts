@@ -1,7 +1,6 @@
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import { checkRow } from "../../core/rows/shape.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { TypeOptions } from "../../core/types/options.ts";
 import type { Known, TypedRow } from "../../core/types/typed_row.ts";
 import { drafting, finishing } from "../../fast/rows/fast_stages.ts";
@@ -23,9 +22,9 @@ import { TYPE_RULES } from "../chains/options.ts";
  */
 export function inferTypes<
   Row extends RowLike,
-  const Options extends Accepted<TypeOptions> = Record<never, never>,
+  const Options extends TypeOptions = Record<never, never>,
 >(
-  options?: Known<Options, Accepted<TypeOptions>>,
+  options?: Known<Options, TypeOptions>,
 ): BuiltInStage<
   Row,
   TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>

@@ -1,4 +1,3 @@
-import type { Extended } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
@@ -24,7 +23,7 @@ import { TOKENIZE_RULES } from "../chains/options.ts";
  * ```
  */
 export function tokenize(
-  options: Extended<TokenizeOptions> = {},
+  options: TokenizeOptions = {},
 ): BuiltInStage<Chunk | LabelledChunk, TokenBlock> {
   checkOptions(options, { ...SNIFFED_RULES, ...TOKENIZE_RULES });
   return sliced(chainStage([tokenLink(options)]));

@@ -1,8 +1,8 @@
 import { parseArgs } from "node:util";
 import type {
-  Accepted,
   Decimal,
   Dialect,
+  IssueCode,
   ReadOptions,
   TableOptions,
   WriteCsvOptions,
@@ -35,7 +35,7 @@ export interface Settings {
   /** `-` is standard input. Only `check` takes several. */
   readonly files: readonly [string, ...string[]];
   /** Options that apply with and without a header. */
-  readonly reading: Pick<Accepted<ReadOptions>, SharedOption>;
+  readonly reading: Pick<ReadOptions, SharedOption>;
   readonly nullValues: string[] | undefined;
   readonly header: boolean | undefined;
   readonly select: string[] | undefined;
@@ -65,7 +65,7 @@ const FLAGS = {
   "delimiter": { ...TEXT, short: "d" },
   "quote": TEXT,
   "escape": TEXT,
-  "backslashes": SWITCH,
+
   "dump": TEXT,
   "comment": TEXT,
   "encoding": TEXT,
@@ -105,6 +105,26 @@ const FLAGS = {
   "out-date-format": TEXT,
   "allow": { ...TEXT, multiple: true },
 } as const;
+
+/** The issues after which reading goes on. */
+const TOLERATED: readonly string[] = [
+  "unclosed_quote",
+  "stray_quote",
+  "suspect_quote",
+  "control_character",
+  "invalid_encoding",
+  "too_few_fields",
+  "too_many_fields",
+  "duplicate_header",
+  "suspect_header",
+  "title_skipped",
+  "row_skipped",
+  "not_data",
+  "ambiguous",
+  "repaired",
+  "invalid_value",
+  "untyped_column",
+] satisfies IssueCode[];
 
 const NEWLINES = new Map([["lf", "\n"], ["crlf", "\r\n"], ["cr", "\r"]]);
 
@@ -163,19 +183,19 @@ export function parseArguments(args: string[]): Settings {
     nests: values.nest ?? false,
     keepsForm: values["keep-form"] ?? false,
     writing: writingOptions(values),
-    allowed: values.allow?.flatMap((codes) => codes.split(",")) ?? [],
+    allowed: allowedCodes(values),
   };
 }
 
 function readingOptions(values: FlagValues): Settings["reading"] {
-  const { delimiter, quote, escape, backslashes, comment, encoding, strict, repair } = values;
+  const { delimiter, quote, escape, comment, encoding, strict, repair } = values;
   return {
     escape,
     comment,
     encoding,
     strict,
     repair,
-    backslashes: values.dump as "postgresql" | "mysql" | undefined ?? backslashes,
+    backslashes: values.dump as Dialect["backslashes"],
     delimiter: withTab(delimiter),
     quote: quote === "none" ? null : quote,
     trim: values["no-trim"] ? false : values.trim,
@@ -206,6 +226,13 @@ function writingOptions(values: FlagValues): WriteCsvOptions {
     dateFormat: values["out-date-format"],
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+function allowedCodes({ allow = [] }: FlagValues): string[] {
+  const codes = allow.flatMap((codes) => codes.split(","));
+  const unknown = codes.find((code) => !TOLERATED.includes(code));
+  if (unknown === undefined) return codes;
+  throw new UsageError(`--allow takes ${TOLERATED.join(", ")}, not "${unknown}"`);
 }
 
 function withTab(delimiter: string | undefined): string | undefined {

@@ -1,37 +1,14 @@
-import { batch, CsvError, type Issue, type IssueCode, pipe, readCsv } from "../../../mod.ts";
-import { type Settings, UsageError } from "./_arguments.ts";
+import { batch, CsvError, type Issue, pipe, readCsv } from "../../../mod.ts";
+import type { Settings } from "./_arguments.ts";
 import { open } from "./_input.ts";
 import { describeError, describeIssue } from "./_messages.ts";
 import { print } from "./_output.ts";
 import { Input, selection } from "./_peek.ts";
 import { clearBar, warn } from "./_terminal.ts";
 
-/** The issues after which reading goes on. */
-const TOLERATED: readonly string[] = [
-  "unclosed_quote",
-  "stray_quote",
-  "suspect_quote",
-  "control_character",
-  "invalid_encoding",
-  "too_few_fields",
-  "too_many_fields",
-  "duplicate_header",
-  "suspect_header",
-  "title_skipped",
-  "row_skipped",
-  "not_data",
-  "ambiguous",
-  "repaired",
-  "invalid_value",
-  "untyped_column",
-] satisfies IssueCode[];
-
 export async function check(settings: Settings): Promise<number> {
   const { files, reading, header = "auto", allowed } = settings;
-  const unknown = allowed.find((code) => !TOLERATED.includes(code));
-  if (unknown !== undefined) {
-    throw new UsageError(`--allow takes ${TOLERATED.join(", ")}, not "${unknown}"`);
-  }
+
   let status = 0;
   let lines: string[] = [];
 

@@ -1,12 +1,4 @@
-import {
-  encodeText,
-  type Extended,
-  map,
-  nestRecord,
-  pipe,
-  writeCsv,
-  type WriteCsvOptions,
-} from "../../../mod.ts";
+import { encodeText, map, nestRecord, pipe, writeCsv, type WriteCsvOptions } from "../../../mod.ts";
 import { formatOf, type Settings, UsageError } from "./_arguments.ts";
 import { readRows, type RowSource } from "./_csv_rows.ts";
 import { toCell } from "./_exact_json.ts";
@@ -76,9 +68,18 @@ function writingOptions(
   settings: Settings,
   to: string,
   form: RowSource["form"],
-): Extended<WriteCsvOptions> {
-  const { header, writing } = settings;
-  const options = { trailingNewline: true, ...form, ...TABLES.get(to), ...writing, header };
+): WriteCsvOptions {
+  const { header, writing, from } = settings;
+  // From table to plain table, each cell is copied as it is.
+  const copying = TABLES.has(from) && { escapeFormulas: false };
+  const options = {
+    trailingNewline: true,
+    ...copying,
+    ...form,
+    ...TABLES.get(to),
+    ...writing,
+    header,
+  };
   const { encoding = "utf-8" } = options;
   const isUnicode = /^utf/i.test(encoding);
   // Hardly any program knows UTF-16 without its mark.

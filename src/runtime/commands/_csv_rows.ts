@@ -1,10 +1,7 @@
 // CSV, as what `convert` reads.
 import {
-  CsvError,
-  type Extended,
   fromHandlers,
   inferSchema,
-  type Issue,
   pipe,
   readCsv,
   type RowLike,
@@ -15,13 +12,13 @@ import {
 } from "../../../mod.ts";
 import type { Settings } from "./_arguments.ts";
 import { open } from "./_input.ts";
-import { warner } from "./_messages.ts";
 import { Input, selection } from "./_peek.ts";
+import { refuser } from "./_refusals.ts";
 
 /** Rows, and what their input has to say about how they are written. */
 export interface RowSource {
   readonly rows: AsyncIterable<RowLike>;
-  readonly form?: Extended<WriteCsvOptions> | undefined;
+  readonly form?: WriteCsvOptions | undefined;
 }
 
 /** From table to table, rows pass as they are unless a flag needs their names. */
@@ -34,12 +31,6 @@ export async function readRows(settings: Settings, isJson: boolean): Promise<Row
   const types = await typesFor(input, plain, settings);
   const form = keepsForm ? await formOf(input, settings) : undefined;
 
-  const warn = warner(settings);
-  function onIssue(issue: Issue): void {
-    // These bytes could not be written back.
-    if (keepsForm && issue.code === "invalid_encoding") throw new CsvError(issue);
-    warn(issue);
-  }
   let names: string[] | undefined;
   let tail: number[] = [];
   let isEmpty = true;
@@ -49,7 +40,7 @@ export async function readRows(settings: Settings, isJson: boolean): Promise<Row
     readCsv({
       ...plain,
       types,
-      onIssue,
+      onIssue: refuser(settings),
       ...header && { onHeader: (found: string[]) => void (names ??= found) },
       ...form && { encoding: form.encoding },
       ...form && !header && reading.table === undefined && { skipEmptyLines: false },
@@ -85,7 +76,7 @@ function respells(writing: WriteCsvOptions): boolean {
   return "decimal" in writing || "dateFormat" in writing;
 }
 
-async function formOf(input: Input, { reading }: Settings): Promise<Extended<WriteCsvOptions>> {
+async function formOf(input: Input, { reading }: Settings): Promise<WriteCsvOptions> {
   const { delimiter, quote, escape, backslashes, encoding, decimal } = reading;
   const { bytes } = await input.peek();
   const found = sniff(bytes, { delimiter, quote, escape, backslashes, encoding, decimal });

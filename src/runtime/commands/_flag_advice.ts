@@ -53,6 +53,10 @@ function ownSentence({ option, value, column }: Advice): string | undefined {
       return value
         ? "convert keeps them unless it reads records"
         : "convert --keep-form keeps them";
+    case "skipFooter":
+      return "pass --skip-footer 0 to keep it";
+    case "strict":
+      return "";
     case "types":
       return "pass --auto";
     default:

@@ -1,4 +1,4 @@
-export const VERSION = "0.3.0";
+export const VERSION = "0.4.0";
 
 const SUMMARIES = new Map(Object.entries({
   sniff: "Print the dialect, the type of each column, and the tables",
@@ -12,7 +12,10 @@ const SUMMARIES = new Map(Object.entries({
 export const OWN_FLAGS: readonly (readonly [commands: readonly string[], help: string])[] = [
   [["view"], "  -n, --rows N           How many rows (default 20)"],
   [["sniff", "stats"], "      --json             Prints JSON"],
-  [["check"], "      --allow CODE,CODE  Lets these kinds of issue pass, such as title_skipped"],
+  [
+    ["check", "convert"],
+    "      --allow CODE,CODE  Lets these kinds of issue pass, such as title_skipped",
+  ],
   [
     ["convert"],
     `  -o, --output FILE      Appears only when complete; gzipped if it ends in .gz
@@ -41,8 +44,7 @@ const READING = `Reading (detected unless given):
   -d, --delimiter TEXT   "tab" or \\t for a tab
       --quote TEXT       "none" if quotes are plain text
       --escape TEXT      Escapes a quote inside quotes
-      --backslashes      The input is a dump of PostgreSQL or MySQL
-      --dump postgresql | mysql   The same, with the escapes of just that database
+      --dump postgresql | mysql   The input is a dump of that database
       --comment TEXT     Skips lines that start with it
       --encoding LABEL   Such as utf-8 or windows-1252
       --decimal . | ,

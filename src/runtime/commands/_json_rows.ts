@@ -1,6 +1,5 @@
 // JSON and JSON Lines, as what the commands read and write.
 import { stat } from "node:fs/promises";
-import type { Settings } from "./_arguments.ts";
 import {
   batch,
   cast,
@@ -15,6 +14,7 @@ import {
   splitLines,
   type Stage,
 } from "../../../mod.ts";
+import type { Settings } from "./_arguments.ts";
 import { markInexactNumbers, toJson } from "./_exact_json.ts";
 import { open } from "./_input.ts";
 import { splitJsonArray } from "./_json_array.ts";

@@ -24,7 +24,7 @@ export async function tableInput(settings: Settings, most = Infinity): Promise<[
   const columns = first ? await keysOf(first) : await everyKey(settings, from) ?? namesIn(settings);
   const bytes = pipe(
     first ?? records,
-    writeCsv({ columns, transform: toCell, trailingNewline: true }),
+    writeCsv({ columns, transform: toCell, trailingNewline: true, escapeFormulas: false }),
   );
   const reading = {
     dateOrder,

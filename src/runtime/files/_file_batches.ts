@@ -1,4 +1,3 @@
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
 import { readColumns } from "../../read/columns/read_columns.ts";
@@ -12,12 +11,11 @@ import { partResults, type Sharing } from "./_part_results.ts";
 /** Reads a file in parts for as long as that gives the right result, and the rest in one piece. */
 export async function* fileBatches(
   file: DiskFile,
-  given: Accepted<ReadOptions>,
+  given: ReadOptions,
   sharing: Sharing,
 ): AsyncGenerator<ColumnBatch, void> {
   const options = { ...given, onDialect: once(given.onDialect), onHeader: once(given.onHeader) };
-  const read = (own: Accepted<Omit<ReadOptions, "indexed">>) =>
-    pipe(sourceOf(file), readColumns(own));
+  const read = (own: Omit<ReadOptions, "indexed">) => pipe(sourceOf(file), readColumns(own));
   if (sharing.threads < 2 || given.table) return yield* read(given);
   const joiner = new Joiner(given.onIssue);
   let isSplit = true;

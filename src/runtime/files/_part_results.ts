@@ -1,5 +1,4 @@
 import { setImmediate } from "node:timers/promises";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
 import { splitsOf } from "../../read/splits/splits.ts";
 import { type DiskFile, rangesIn } from "./_disk_file.ts";
@@ -25,7 +24,7 @@ const MOST_OVERLENGTH = 8;
  */
 export async function* partResults(
   file: DiskFile,
-  { onIssue, onDialect, onHeader, ...options }: Accepted<ReadOptions>,
+  { onIssue, onDialect, onHeader, ...options }: ReadOptions,
   { threads, partLength, startThread }: Sharing,
 ): AsyncGenerator<PartResult | undefined, void> {
   const splits = splitsOf(rangesIn(file), options, Math.ceil(file.size / partLength));

@@ -1,7 +1,6 @@
 import { factsOf, type IssueFacts } from "../../core/issues/create_issue.ts";
 import { CsvError } from "../../core/issues/csv_error.ts";
 import type { Settled } from "../../core/settled.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { SpareBuffers } from "../../fast/columns/batcher.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
 import type { ReadOptions } from "../../read/chains/options.ts";
@@ -15,7 +14,7 @@ import { type DiskFile, readPieces } from "./_disk_file.ts";
 /** A part to be read. It is plain data. */
 export interface Task {
   readonly file: DiskFile;
-  readonly split: Split<Accepted<ReadOptions>>;
+  readonly split: Split<ReadOptions>;
   readonly hasListener: boolean;
 }
 

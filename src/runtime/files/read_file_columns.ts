@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import { checkOptions, LIMIT } from "../../core/issues/option_rules.ts";
-import type { Accepted } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import type { ColumnBatch, ColumnsOf } from "../../fast/columns/column_batch.ts";
 import { READ_RULES, type ReadOptions, SIGNAL } from "../../read/chains/options.ts";
@@ -41,14 +40,14 @@ const PART_LENGTH = { all: 1 << 21, selected: 1 << 23 };
  * ```
  */
 export function readFileColumns<
-  const Options extends Accepted<FileColumnOptions> = Record<never, never>,
+  const Options extends FileColumnOptions = Record<never, never>,
 >(
   path: string | URL,
-  options?: Known<Options, Accepted<FileColumnOptions>>,
+  options?: Known<Options, FileColumnOptions>,
 ): AsyncIterable<ColumnBatch<ColumnsOf<Options>>> {
   const { indexed: _, split: __, ...rules } = READ_RULES;
   checkOptions(options ?? {}, { ...rules, threads: LIMIT, signal: SIGNAL });
-  const { threads: most, signal, ...reading }: Accepted<FileColumnOptions> = options ?? {};
+  const { threads: most, signal, ...reading }: FileColumnOptions = options ?? {};
 
   async function* batches(): AsyncGenerator<ColumnBatch> {
     const file = await findFile(path);

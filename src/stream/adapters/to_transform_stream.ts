@@ -1,6 +1,7 @@
 import { applyStage } from "../stages/apply.ts";
 import { ignore } from "../stages/flow.ts";
 import type { StageLike } from "../stages/stage.ts";
+import type { BaseSettled } from "../stages/trace.ts";
 import { Inlet } from "./_inlet.ts";
 import { ReadAhead } from "./_read_ahead.ts";
 import { toReadableStream } from "./to_readable_stream.ts";
@@ -37,13 +38,34 @@ export function toTransformStream<In, Out>(stage: StageLike<In, Out>): Transform
       }),
     close() {
       closing = true;
+      inlet.settled.context ??= FEEDERS.get(writable)?.context;
       inlet.end();
       // As with a `flush`, closing fails if the stage fails on what it still held.
       return output.readToEnd();
     },
     abort: (reason) => inlet.abort(reason),
   });
-  return withEnds(writable, toReadableStream(output));
+  return withEnds(writable, feeding(toReadableStream(output), inlet.settled));
+}
+
+/**
+ * By the writable side of a stream, what the stream that is piped into it has settled. That travels on
+ * the items as a rule, but there may be none: a table without rows still has its names.
+ */
+const FEEDERS = /* @__PURE__ */ new WeakMap<WritableStream, BaseSettled>();
+
+function feeding<Out>(readable: ReadableStream<Out>, settled: BaseSettled): ReadableStream<Out> {
+  const { pipeThrough } = readable;
+  function value(...link: Parameters<typeof pipeThrough>): ReadableStream {
+    const next = pipeThrough.apply(readable, link);
+    FEEDERS.set(link[0].writable, settled);
+    return next;
+  }
+  return Object.defineProperty(readable, "pipeThrough", {
+    value,
+    writable: true,
+    configurable: true,
+  });
 }
 
 /** Bun's `pipeline` takes only a real `TransformStream`, so one is made and its ends are replaced. */

@@ -48,6 +48,15 @@ export function legacyEncoder(name: string, replace: boolean): Encoder {
   }, replace);
 }
 
+/** For the part of ISO 8859 that a page of Windows extends. It has no characters from 0x80 to 0x9F. */
+export function isoEncoder(page: string, replace: boolean): Encoder {
+  return encoderOf((codePoint) => {
+    if (codePoint < 0x80) return codePoint;
+    const code = codeTable(page).get(codePoint);
+    return code !== undefined && code >= 0xa0 ? code : undefined;
+  }, replace);
+}
+
 export function encoderOf(lookUp: LookUp, replace: boolean): Encoder {
   return (text) => {
     const bytes = new Uint8Array(5 * text.length);

@@ -1,4 +1,4 @@
-import { type Encoder, encoderOf, legacyEncoder, unicodeEncoder } from "./_encoders.ts";
+import { type Encoder, encoderOf, isoEncoder, legacyEncoder, unicodeEncoder } from "./_encoders.ts";
 import { NamedDecoding } from "./byte_order_mark.ts";
 import { createDecoder, type Decoder, encodingName, offsetsOf, plainDecoder } from "./decoders.ts";
 import { textOfUnits } from "./units.ts";
@@ -21,6 +21,15 @@ export function findEncoding(label: string): Encoding {
   }
   if (name === "windows-1252" && !label.includes("1252")) {
     return /ascii|ansi/i.test(label) ? codePoints("ascii", 0x80) : codePoints("latin1", 0x100);
+  }
+  // The standard reads ISO 8859-9 and -11 as the pages of Windows that add to them.
+  const isIsoPart = name.startsWith("windows-") && !label.includes(name.slice("windows-".length));
+  if (isIsoPart) {
+    return {
+      name: label,
+      decoder: () => createDecoder(name),
+      encoder: (replace) => isoEncoder(name, replace),
+    };
   }
   const encoder = name.startsWith("utf-") ? unicodeEncoder : legacyEncoder;
   return {

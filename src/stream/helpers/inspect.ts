@@ -1,7 +1,7 @@
 /** Like `instanceof`, but also true for a value from another realm. */
 export function hasTag(
   value: unknown,
-  tag: "Date" | "Map" | "Set" | "Promise" | "ArrayBuffer",
+  tag: "Date" | "Map" | "Set" | "Promise" | "ArrayBuffer" | "Object",
 ): boolean {
   return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }

@@ -116,9 +116,13 @@ export function endAll(run: Run<never>): void {
 }
 
 /** Runs a chain over items in memory. */
-export function convertAll<In, Out>(chain: Chain<In, Out>, items: Iterable<In>): Out[] {
+export function convertAll<In, Out>(
+  chain: Chain<In, Out>,
+  items: Iterable<In>,
+  settled?: BaseSettled,
+): Out[] {
   const results: Out[] = [];
-  const run = startChain(chain, (item) => void results.push(item));
+  const run = startChain(chain, (item) => void results.push(item), settled);
   try {
     for (const item of items) {
       run.push(item);

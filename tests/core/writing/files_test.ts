@@ -133,7 +133,7 @@ Deno.test("a dump's backslashes are read, and its nulls", async () => {
   const dump = "1\tleft\\\tright\n2\tup\\ndown\\\nend\n3\tC:\\\\tmp\n4\t\\N\n5\t\\\\N\n" +
     '6\t"\\101\\x42\\303\\251\\0\n\t\n\\.\n';
   assert.deepEqual(
-    await readBothWays(dump.repeat(20), { backslashes: true }),
+    await readBothWays(dump.repeat(20), { backslashes: "postgresql" }),
     Array(20).fill([
       ["1", "left\tright"],
       ["2", "up\ndown\nend"],
@@ -144,7 +144,7 @@ Deno.test("a dump's backslashes are read, and its nulls", async () => {
       ["", ""],
     ]).flat(),
   );
-  const mysql = { backslashes: true, delimiter: ",", quote: '"', header: ["a", "b", "c"] };
+  const mysql = { backslashes: "mysql", delimiter: ",", quote: '"', header: ["a", "b", "c"] };
   assert.deepEqual(parse('"x\\"y\\n",\\N,7\n', { ...mysql, types: { c: "number" } }), [
     { a: 'x"y\n', b: null, c: 7 },
   ]);
@@ -152,14 +152,17 @@ Deno.test("a dump's backslashes are read, and its nulls", async () => {
 
 Deno.test("a dump is written as PostgreSQL writes it", () => {
   const rows = [[1, "a\tb\nc\\", null], [" x ", "\\N", '"']];
-  assert.equal(stringify(rows, { backslashes: true }), '1\ta\\tb\\nc\\\\\t\\N\n x \t\\\\N\t"\n');
+  assert.equal(
+    stringify(rows, { backslashes: "postgresql" }),
+    '1\ta\\tb\\nc\\\\\t\\N\n x \t\\\\N\t"\n',
+  );
 });
 
 Deno.test("reading undoes writing with backslashes, in any chunks", () => {
   const cell = fc.oneof(any.markText, fc.constantFrom(null, "\\N", "\\.", "\x000", "PK\x03\x04"));
   const table = fc.array(fc.array(cell, { minLength: 1, maxLength: 3 }), { maxLength: 4 });
   const dialect = fc.record({
-    backslashes: fc.constant(true),
+    backslashes: fc.constant("postgresql"),
     delimiter: fc.constantFrom(undefined, ",", "||"),
     quote: fc.constantFrom(undefined, '"'),
     newline: fc.constantFrom(undefined, "\r\n"),

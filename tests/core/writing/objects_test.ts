@@ -36,7 +36,7 @@ Deno.test("paths, functions and objects give the same from every writer, on ever
     header: "Buyer",
     quoteMode: "always",
   }, { value: (o) => o.at, dateFormat: "dd.MM.yy" }];
-  const rows = Array(40).fill(order);
+  const rows = Array(40).fill({ ...order, buyer: { ...order.buyer, age: null } });
   const expected =
     'items[0].sku,items.0.sku,buyer.age.years,buyer.constructor,gross,"Buyer",column_7' +
     '\r\nA1,A1,,,20.01,"Ash",25.03.24'.repeat(40);

@@ -107,5 +107,6 @@ Deno.test("the line at which PostgreSQL would stop is quoted", () => {
 Deno.test("a formula behind NUL is guarded, in the first row as in a late one", () => {
   const row = ["\0=1+1", "\0\0 -1", "x;\0=1", "\0a", "a\0=1"];
   const text = stringify(Array(500).fill(row), { escapeFormulas: true });
-  assert.deepEqual([...new Set(text.split("\r\n"))], [`'\0=1+1,'\0\0 -1,"x;\0=1",\0a,a\0=1`]);
+  assert.equal(text.split("\r\n").at(-1), `'\0=1+1,'\0\0 -1,"x;\0=1",\0a,a\0=1`);
+  assert.deepEqual(parse(text), Array(500).fill(["'\0=1+1", "'\0\0 -1", ...row.slice(2)]));
 });

@@ -1,9 +1,32 @@
 import { isBlank, type Row } from "../../core/cells/filled.ts";
-import { optionsError, quoted } from "../../core/issues/create_issue.ts";
+import type { HeaderOptions } from "../../core/headers/options.ts";
+import { createError, optionsError, quoted } from "../../core/issues/create_issue.ts";
+import type { Advice } from "../../core/issues/finding.ts";
 import { looseName, madeUpName, renamed, uniqueNames } from "../../core/rows/names.ts";
-import type { ReadSettings } from "../chains/options.ts";
-import { type Field, isRequired } from "./_fields.ts";
-import { PROBLEMS } from "./_returned_file.ts";
+import type { Provenance } from "../../core/rows/provenance.ts";
+import { positionOfCell } from "../../core/rows/rescan.ts";
+
+/**
+ * Where a field's column is.
+ *
+ * @internal
+ */
+export type Heading = string | readonly string[] | number | null;
+
+/** A column that the caller has named. */
+export interface Field {
+  readonly name: string;
+  readonly isOptional: boolean;
+  /** Where the caller says that it is. */
+  readonly heading: Heading | undefined;
+  /** For a nested object: the fields within it. Its own column counts only if they have none. */
+  readonly parts: readonly string[];
+}
+
+/** Whether a file must have its column. That of a nested object is never needed. */
+export function isRequired({ isOptional, parts }: Field): boolean {
+  return !isOptional && parts.length === 0;
+}
 
 /** Where the fields are under one header. */
 export interface Placement {
@@ -23,7 +46,7 @@ const LEAST_OPTIONAL_NAMES = 2;
 export class Matcher {
   readonly fields: readonly Field[];
   readonly #byName: ReadonlyMap<string, Field>;
-  readonly #rename: ReadSettings["rename"];
+  readonly #rename: HeaderOptions["rename"];
   readonly #isLoose: boolean;
   /** The fields by each key that they answer to. Those that share one answer only to their names. */
   readonly #byKey = new Map<string, Field | "shared">();
@@ -32,7 +55,7 @@ export class Matcher {
   readonly #placedByKey = new Map<string, Field>();
   #hasFirstHeader = false;
 
-  constructor(fields: readonly Field[], options: Pick<ReadSettings, "rename" | "looseNames">) {
+  constructor(fields: readonly Field[], options: Pick<HeaderOptions, "rename" | "looseNames">) {
     this.fields = fields;
     this.#byName = new Map(fields.map((field) => [field.name, field]));
     this.#rename = options.rename;
@@ -59,8 +82,6 @@ export class Matcher {
    * counts by its name all the same, so that an import finds the header that its preview has shown.
    */
   countNames(row: Row): number {
-    // `writeRejected` has written this header, whatever its other cells look like.
-    if (row.includes(PROBLEMS)) return row.length;
     if (this.fields.length === 0) return 0;
     const found = new Map<string, number>();
     this.#renamed(row).forEach((name, position) => {
@@ -167,6 +188,23 @@ export class Matcher {
     for (const [name, position] of positions) names[position] = name;
     return names;
   }
+}
+
+/** Throws if two headings match one field. `advice` is what helps besides renaming one. */
+export function refuseClashes(
+  { clashes: [clash], positions }: Placement,
+  header: Row,
+  provenance: Provenance,
+  ...advice: Advice[]
+): void {
+  if (!clash) return;
+  const { field: { name }, position } = clash;
+  const both = [positions.get(name)!, position].map((at) => quoted(header[at]!));
+  throw createError({
+    code: "duplicate_header",
+    cause: `both ${both.join(" and ")} match ${quoted(name)}`,
+    advice: [{ action: "rename one of them" }, ...advice],
+  }, positionOfCell(provenance, position));
 }
 
 function answersToName({ heading }: Field): boolean {

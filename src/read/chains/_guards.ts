@@ -1,26 +1,28 @@
 import { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE, RECORD_SIZE } from "../../core/tokens/layout.ts";
-import { unguardFormula } from "../../core/writing/formulas.ts";
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 
 /** Takes the guards against formulas out of the text, so that nothing after it has to know of them. */
-export const unguardBlocks: Converter<Block, Block> = (emit) => ({
-  borrows: true,
-  push(block) {
-    const offsets = block.text.includes("'") ? guardsIn(block) : [];
-    emit(offsets.length > 0 ? without(block, offsets) : block);
-  },
-});
+export function unguardBlocks(unguard: (cell: string) => string): Converter<Block, Block> {
+  return (emit) => ({
+    borrows: true,
+    push(block) {
+      const offsets = block.text.includes("'") ? guardsIn(block, unguard) : [];
+      emit(offsets.length > 0 ? without(block, offsets) : block);
+    },
+  });
+}
 
 /** The offset of each character that belongs to a guard. */
-function guardsIn(block: Block): number[] {
+function guardsIn(block: Block, unguard: (cell: string) => string): number[] {
   const { endQuote, escape } = block.syntax;
   const offsets: number[] = [];
   for (let field = block.firstField(0); field < block.firstField(block.count); field++) {
-    const cell = block.cell(field);
-    if (unguardFormula(cell) === cell) continue;
     const start = block.fields[FIELD_SIZE * field]!;
+    if (block.text[start] !== "'" && endQuote !== "'") continue;
+    const cell = block.cell(field);
+    if (unguard(cell) === cell) continue;
     // Where the apostrophe is also the quote, it is escaped.
     const length = endQuote === "'" && block.isQuoted(field) ? escape.length + 1 : 1;
     for (let at = 0; at < length; at++) offsets.push(start + at);

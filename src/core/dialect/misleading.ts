@@ -1,0 +1,53 @@
+// What a writer and detection agree on, so that written text is read back as it was meant: the writer
+// quotes each cell that `misleads`, and a file in which no bare cell does so is read as RFC 4180.
+
+const OTHER_DELIMITER = /[;\t|]/;
+// deno-lint-ignore no-control-regex
+const RARE_DELIMITER = /[ :#^~¦\x01\x1f]/;
+/** A formula's guard is no opening quote. */
+const GUARDED = /^'[-=+@]/;
+
+/** What the first row of a file says of the others. */
+export interface FirstRow {
+  readonly width: number;
+  readonly hasRareDelimiter: boolean;
+}
+
+export function firstRowOf(width: number, line: string): FirstRow {
+  return { width, hasRareDelimiter: RARE_DELIMITER.test(line) };
+}
+
+/** Several cells, as many as the first row has, speak for the delimiter whatever they hold. */
+export function isRegularRow(width: number, first: FirstRow | undefined): boolean {
+  return width > 1 && width === first?.width;
+}
+
+/**
+ * Whether one field of a row that is not regular suggests another dialect. The fields have their
+ * quotes, and `first` is absent for the first row itself.
+ */
+export function misleads(
+  fields: readonly string[],
+  at: number,
+  first: FirstRow | undefined,
+  delimiter: string,
+): boolean {
+  const field = fields[at]!;
+  if (field.startsWith('"') || GUARDED.test(field)) return false;
+  if (field.startsWith("'") || field.endsWith("'")) return true;
+  // Only the comma is read without being named, and so has to hold its own against other delimiters.
+  if (delimiter !== ",") return false;
+  if (OTHER_DELIMITER.test(field)) return true;
+  // Under one name, `1,5` may be one number.
+  if (first?.width === 1 && fields.length === 2 && /\d/.test(field)) return true;
+  if (!RARE_DELIMITER.test(field)) return false;
+  // Lines of words that the first line does not split are names or phrases.
+  if (first) return first.hasRareDelimiter || /\d/.test(field);
+  // One line shows a rare delimiter only between numbers: `1 2 3 4 5`, or `1,5 2,5`.
+  if (fields.length === 1) return field.split(" ").filter((word) => /\d/.test(word)).length > 4;
+  return mayBeFraction(fields[at - 1], field) || mayBeFraction(field, fields[at + 1]);
+}
+
+function mayBeFraction(before = "", after = ""): boolean {
+  return /\d$/.test(before) && /^\d/.test(after);
+}

@@ -1,0 +1,114 @@
+import type { Brief } from "../../core/brief.ts";
+import { createIssue, splitError } from "../../core/issues/create_issue.ts";
+import { type Finding, pass } from "../../core/issues/finding.ts";
+import type { Draft } from "../../core/rows/draft.ts";
+import { positionOfCell } from "../../core/rows/rescan.ts";
+import type { Settled } from "../../core/settled.ts";
+import type { Plan, RowBuilder, RowRun } from "../../fast/rows/plan.ts";
+import { builderFor, draftBuilder } from "../../fast/rows/row_builder.ts";
+import { hasTotalLabel, mayBeTotal, RunningTotal } from "../../guess/tables/running_total.ts";
+import type { Emit, Link } from "../../stream/stages/converter.ts";
+import type { ReadOptions } from "./options.ts";
+
+type Options = Pick<ReadOptions, "header" | "onIssue">;
+
+const LEFT_OUT: Finding = {
+  code: "row_skipped",
+  cause: "this row is the total of those above, and is left out",
+  advice: [pass("skipFooter", 0, "to keep it")],
+};
+
+/** Leaves out a last row that is proven to be a total, as whoever adds up a column would count it twice. */
+export function lastTotalLink(options: Options, brief: Brief = {}): Link {
+  return (emit, next, settled) => new LastTotal(options, brief, emit, next, settled);
+}
+
+/** It stands before the namer, so that `select` has no say. Only a row like a total is ever held back. */
+class LastTotal implements RowRun<Draft> {
+  readonly #options: Options;
+  readonly #emit: Emit<Draft>;
+  readonly #next: RowRun<Draft> | undefined;
+  readonly #settled: Settled;
+  /** A part of a file has no sums to go by. */
+  readonly #sums: RunningTotal | undefined;
+  #held: Draft | undefined;
+  /** How many of the coming rows have been added up already. None of them is the last. */
+  #ahead = 0;
+
+  constructor(
+    options: Options,
+    { isCut, isMidFile }: Brief,
+    emit: Emit<Draft>,
+    next: RowRun<Draft> | undefined,
+    settled: Settled,
+  ) {
+    const { header = true } = options;
+    this.#options = options;
+    this.#emit = emit;
+    this.#next = next;
+    this.#settled = settled;
+    this.#sums = isCut || isMidFile
+      ? undefined
+      : new RunningTotal(typeof header !== "object" && header);
+  }
+
+  push(row: Draft): void {
+    this.halt();
+    if (this.#ahead > 0) {
+      this.#ahead--;
+      return this.#emit(row);
+    }
+    const cells = row.cells.map(textOfValue);
+    const isTotal = hasTotalLabel(cells, this.#settled.header ?? []) &&
+      (this.#sums?.isProvenBy(cells) ?? true);
+    this.#sums?.add(cells);
+    if (!isTotal) return this.#emit(row);
+    this.#held = row;
+    this.#settled.totalLine = row.provenance.line;
+  }
+
+  rowBuilder(plan: Plan): RowBuilder | undefined {
+    const build = builderFor(this.#next, this.#emit, plan);
+    if (!build) return undefined;
+    // An earlier stage has chosen among the fields, so the block does not show these rows.
+    if (plan.layout.fields) return draftBuilder(plan, (row) => this.push(row));
+    return (block, origin, from, to) => {
+      this.halt();
+      if (this.#ahead === 0) {
+        this.#ahead = to - from - Number(mayBeTotal(block.cells(to - 1)));
+        this.#sums?.addRecords(block, from, from + this.#ahead);
+      }
+      const end = this.#ahead > 0
+        ? build(block, origin, from, Math.min(to, from + this.#ahead))
+        : from;
+      this.#ahead -= end - from;
+      return end;
+    };
+  }
+
+  /** Gives up the row that is held, as it is not the last. */
+  halt(): void {
+    const held = this.#held;
+    if (!held) return;
+    this.#held = undefined;
+    this.#settled.totalLine = undefined;
+    this.#emit(held);
+  }
+
+  end(): void {
+    const held = this.#held;
+    this.#held = undefined;
+    if (!held) return;
+    if (!this.#sums) {
+      throw splitError("this part ends with what may be a total; read the file in one piece");
+    }
+    this.#options.onIssue?.(createIssue(LEFT_OUT, positionOfCell(held.provenance)));
+  }
+}
+
+/** An earlier stage may have typed the cells. */
+function textOfValue(cell: unknown): string {
+  if (typeof cell === "string") return cell;
+  if (typeof cell !== "object") return String(cell ?? "");
+  return cell instanceof Date ? cell.toJSON() ?? "" : "";
+}
