@@ -33,8 +33,10 @@ export interface Settled extends BaseSettled {
   widths?: Widths | undefined;
   /** The header as the file has it. */
   header?: readonly string[] | undefined;
-  /** From a reader of columns: the line of the total that it leaves out, unless a row follows. */
-  totalLine?: number | undefined;
+  /** The positions of the columns that `select` keeps. */
+  selected?: readonly number[] | undefined;
+  /** From a reader of columns, at the end: whether the row on this line is a total that it leaves out. */
+  leavesOut?: (line: number) => boolean;
   /** From the typer: the columns, before any row of them is emitted. */
   typed?: TypedColumns | undefined;
 

@@ -43,8 +43,8 @@ const FILES = {
 };
 
 for (const [evidence, [text, count]] of Object.entries(FILES)) {
-  Deno.test(`with a Total that has ${evidence}, ${count} rows are left, whatever is selected`, async () => {
-    for (const select of [undefined, [0], [1]]) {
+  Deno.test(`with a Total that has ${evidence}, ${count} rows are left`, async () => {
+    for (const select of [undefined, [0], [text.split("\n")[0].split(/[,;]/).length - 1]]) {
       assert.deepEqual(await countsOf(text, { select }), Array(6).fill(count));
     }
   });

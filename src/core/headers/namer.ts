@@ -124,6 +124,7 @@ export class Namer {
     const names = [...this.columns.names];
     check(names, select?.filter((column) => findColumn(names, column) < 0) ?? [], provenance);
     this.selected = select && [...new Set(select.map((column) => findColumn(names, column)))];
+    this.#settled.selected = this.selected;
     const kept = this.selected?.map((at) => names[at]!) ?? names;
     this.#settled.context = { ...this.#settled.context, names: kept, parsing: undefined };
     if (select) this.#selectedShape = shapeOf(kept);

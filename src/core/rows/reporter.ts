@@ -1,3 +1,4 @@
+import { extentOf } from "../cells/filled.ts";
 import { createIssue, damageError, type Position } from "../issues/create_issue.ts";
 import type { Issue } from "../issues/csv_error.ts";
 import type { Advice, Finding, FindingAt } from "../issues/finding.ts";
@@ -6,7 +7,7 @@ import { breaksQuoting, isAboutQuotes, isUnclosed } from "../tokens/quote_faults
 import type { Records } from "../tokens/records.ts";
 import { isFatal, withHarm } from "./harm.ts";
 import type { ReportOptions } from "./options.ts";
-import { fits, hasNames, keptWidth, widthFault, type Widths } from "./widths.ts";
+import { fits, hasNames, widthFault, type Widths } from "./widths.ts";
 
 /** Tells `onIssue` what is wrong with a record, or throws. */
 export class Reporter<Found extends Records = Records> {
@@ -77,7 +78,7 @@ export class Reporter<Found extends Records = Records> {
     const isShort = width < expected;
     const isHarmful = isShort
       ? this.#mayBePartOfCell(block, record)
-      : hasNames(this.options) && keptWidth(block, record, widths) > (widths.used ?? expected);
+      : hasNames(this.options) && extentOf(block.cells(record)) > (widths.used ?? expected);
     if (!isHarmful && !this.options.strict && !this.options.onIssue) return;
     this.report(block, record, [{
       ...widthFault(width, expected),

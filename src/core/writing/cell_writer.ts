@@ -43,6 +43,8 @@ export class CellWriter {
   /** Whether a string that looks like a number or a boolean needs quotes to be read as text. */
   readonly #quotesLookalikes: boolean;
   readonly #marks: RegExp;
+  /** Finds whatever may keep a string from being written as it is. */
+  readonly #doubts: RegExp;
   readonly #units: readonly string[];
   readonly #escaped: RegExp;
   /** Numbers are written as they are, unless the dialect uses one of their characters. */
@@ -73,6 +75,7 @@ export class CellWriter {
 
     this.marks = marks;
     this.suspects = reserved.map((text) => text.slice(0, 1)).join("") + (this.#guard?.signs ?? "");
+    this.#doubts = new RegExp(`[${pattern(marks + this.suspects)}\x1a]|^ | $`);
     const quotesMore = this.#reserved.has("") || this.#quotesLookalikes;
     this.isSimple = this.#quoteMode === "necessary" && quote !== "" && !trim && !quotesMore;
     this.quotesPlainly = !backslashes && quote.length === 1 && endQuote === quote &&
@@ -81,6 +84,10 @@ export class CellWriter {
 
   write(value: unknown): string {
     if (typeof value === "string") {
+      // One search settles most cells.
+      if (this.isSimple && value.length <= SHORT && !this.#doubts.test(value)) {
+        return this.#encodable(value);
+      }
       const text = this.#encodable(this.#guard?.needsApostrophe(value) ? `'${value}` : value);
       const isPlain = this.#quoteMode === "necessary" && !this.#readsAsValue(text) &&
         !this.#mustQuote(text);

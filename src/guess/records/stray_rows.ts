@@ -74,7 +74,7 @@ export function watchForStrays(options: RowSettings, brief: Brief): Converter<Bl
       const isNew = role !== last?.role || table !== last.table;
       last = label;
       if (role === "data" || !isNew) return;
-      if (!current && block.line(0) === settled.totalLine) return;
+      if (!current && settled.leavesOut?.(block.line(0))) return;
       // The issue has the same place among the others, wherever the chunks are cut.
       if (current) passUpTo(labeller.position);
       inspector.at(block, 0, notData(role, names && looksOfHeader(names, table)));

@@ -21,6 +21,8 @@ interface FirstRows {
   readonly title: readonly Line[];
   readonly header: readonly Line[];
   readonly sample: readonly Line[];
+  /** The columns to add up, if any of them holds amounts. */
+  readonly preferred?: readonly number[] | undefined;
 }
 
 /** What the data rows of one table are like, and what they add up to so far. */
@@ -52,7 +54,8 @@ export class Body {
   readonly expected: Expected | undefined;
   rows = 0;
 
-  constructor({ title, header, sample }: FirstRows, expected?: Expected, isMidway = false) {
+  constructor(rows: FirstRows, expected?: Expected, isMidway = false) {
+    const { title, header, sample, preferred } = rows;
     this.isMidway = isMidway;
     this.title = title;
     this.header = header;
@@ -66,7 +69,7 @@ export class Body {
     this.columns = new ValueColumns(sample);
     this.width = usualWidth(sample) ?? header[0]?.cells.length ?? 0;
     this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
-    this.sums = isMidway ? [] : sumsFor(this.columns, this.width, sample);
+    this.sums = isMidway ? [] : sumsFor(this.columns, this.width, sample, preferred);
     this.filled = times(this.width, (column) => column);
     for (const line of isMidway ? sample : []) this.add(line);
   }

@@ -3,12 +3,16 @@ import { FIELD_END, FIELD_SIZE, RECORD_SIZE } from "../../core/tokens/layout.ts"
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 
+/** The apostrophes of prose stand before a letter or a space. */
+const MAY_BE_GUARD = /'[^\w ]/;
+
 /** Takes the guards against formulas out of the text, so that nothing after it has to know of them. */
 export function unguardBlocks(unguard: (cell: string) => string): Converter<Block, Block> {
   return (emit) => ({
     borrows: true,
     push(block) {
-      const offsets = block.text.includes("'") ? guardsIn(block, unguard) : [];
+      const own = block.text.slice(block.start(0), block.start(block.count));
+      const offsets = MAY_BE_GUARD.test(own) ? guardsIn(block, unguard) : [];
       emit(offsets.length > 0 ? without(block, offsets) : block);
     },
   });

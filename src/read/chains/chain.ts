@@ -108,8 +108,8 @@ export function readAll<Row>(chain: Chain<Chunk, Row>, input: Chunk | ArrayBuffe
     typeof input === "string" ? [input] : slices(toChunk(input)),
     settled,
   );
-  // A writer learns the names from the array, even if it is empty.
-  return withTrace(rows, { context: settled.context });
+  // A writer learns the names from the rows, or else from their array.
+  return rows.length > 0 ? rows : withTrace(rows, { context: settled.context });
 }
 
 export function checkHeadless(options: ReadOptions): void {

@@ -1,4 +1,5 @@
 import type { Brief } from "../../core/brief.ts";
+import type { Row } from "../../core/cells/filled.ts";
 import { createIssue, splitError } from "../../core/issues/create_issue.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
 import type { Draft } from "../../core/rows/draft.ts";
@@ -31,7 +32,9 @@ class LastTotal implements RowRun<Draft> {
   readonly #settled: Settled;
   /** A part of a file has no sums to go by. */
   readonly #sums: RunningTotal | undefined;
+  /** A row with the label of a total, until another follows. */
   #held: Draft | undefined;
+  #isProven: boolean | undefined;
   /** How many of the coming rows have been added up already. None of them is the last. */
   #ahead = 0;
 
@@ -47,9 +50,9 @@ class LastTotal implements RowRun<Draft> {
     this.#emit = emit;
     this.#next = next;
     this.#settled = settled;
-    this.#sums = isCut || isMidFile
-      ? undefined
-      : new RunningTotal(typeof header !== "object" && header);
+    const hasHeader = typeof header !== "object" && header;
+    if (!isCut && !isMidFile) this.#sums = new RunningTotal(hasHeader, () => settled.selected);
+    settled.leavesOut = this.#leavesOut.bind(this);
   }
 
   push(row: Draft): void {
@@ -58,13 +61,20 @@ class LastTotal implements RowRun<Draft> {
       this.#ahead--;
       return this.#emit(row);
     }
-    const cells = row.cells.map(textOfValue);
-    const isTotal = hasTotalLabel(cells, this.#settled.header ?? []) &&
-      (this.#sums?.isProvenBy(cells) ?? true);
+    const cells = textsOf(row);
+    if (hasTotalLabel(cells, this.#settled.header ?? [])) this.#held = row;
+    else this.#pass(row, cells);
+  }
+
+  #pass(row: Draft, cells: Row): void {
     this.#sums?.add(cells);
-    if (!isTotal) return this.#emit(row);
-    this.#held = row;
-    this.#settled.totalLine = row.provenance.line;
+    this.#emit(row);
+  }
+
+  /** Only for the end of the input. */
+  #leavesOut(line: number): boolean {
+    if (this.#held?.provenance.line !== line || !this.#sums) return false;
+    return this.#isProven ??= this.#sums.isProvenBy(textsOf(this.#held));
   }
 
   rowBuilder(plan: Plan): RowBuilder | undefined {
@@ -75,7 +85,8 @@ class LastTotal implements RowRun<Draft> {
     return (block, origin, from, to) => {
       this.halt();
       if (this.#ahead === 0) {
-        this.#ahead = to - from - Number(mayBeTotal(block.cells(to - 1)));
+        const last = block.firstField(to - 1);
+        this.#ahead = to - from - Number(mayBeTotal(plan.width, (at) => block.cell(last + at)));
         this.#sums?.addRecords(block, from, from + this.#ahead);
       }
       const end = this.#ahead > 0
@@ -91,19 +102,23 @@ class LastTotal implements RowRun<Draft> {
     const held = this.#held;
     if (!held) return;
     this.#held = undefined;
-    this.#settled.totalLine = undefined;
-    this.#emit(held);
+    this.#pass(held, textsOf(held));
   }
 
   end(): void {
     const held = this.#held;
-    this.#held = undefined;
     if (!held) return;
+    if (this.#sums && !this.#leavesOut(held.provenance.line)) return this.halt();
+    this.#held = undefined;
     if (!this.#sums) {
       throw splitError("this part ends with what may be a total; read the file in one piece");
     }
     this.#options.onIssue?.(createIssue(LEFT_OUT, positionOfCell(held.provenance)));
   }
+}
+
+function textsOf({ cells }: Draft): string[] {
+  return cells.map(textOfValue);
 }
 
 /** An earlier stage may have typed the cells. */
