@@ -57,7 +57,9 @@ export function detectConverter(
       settled.input = input;
       settled.usualWidth = analysis.width;
       const bom = input.hasByteOrderMark;
-      settled.describe = () => ({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
+      // Assigned as a literal, it would go to V8's old generation, and keep the whole run alive.
+      const describe = () => ({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
+      settled.describe = describe;
       options.onDialect?.(settled.describe());
       const notices = [...analysis.notices, ...heldNotices];
       emit({ text, dialect, skip: analysis.skip, notices });
