@@ -21,8 +21,8 @@ interface FirstRows {
   readonly title: readonly Line[];
   readonly header: readonly Line[];
   readonly sample: readonly Line[];
-  /** The columns to add up, if any of them holds amounts. */
-  readonly preferred?: readonly number[] | undefined;
+  /** The sums to go on with, if some rows have been added up already. */
+  readonly sums?: readonly Sum[] | undefined;
 }
 
 /** What the data rows of one table are like, and what they add up to so far. */
@@ -55,7 +55,7 @@ export class Body {
   rows = 0;
 
   constructor(rows: FirstRows, expected?: Expected, isMidway = false) {
-    const { title, header, sample, preferred } = rows;
+    const { title, header, sample, sums } = rows;
     this.isMidway = isMidway;
     this.title = title;
     this.header = header;
@@ -69,7 +69,7 @@ export class Body {
     this.columns = new ValueColumns(sample);
     this.width = usualWidth(sample) ?? header[0]?.cells.length ?? 0;
     this.usualValues = mostCommon(sample.map((row) => this.columns.values(row))) ?? 0;
-    this.sums = isMidway ? [] : sumsFor(this.columns, this.width, sample, preferred);
+    this.sums = isMidway ? [] : sums ?? sumsFor(this.columns, this.width, sample);
     this.filled = times(this.width, (column) => column);
     for (const line of isMidway ? sample : []) this.add(line);
   }

@@ -115,10 +115,18 @@ export class Sum {
   }
 
   addAll(amounts: Float64Array, length: number): void {
+    let sum = 0, size = 0, count = 0;
     for (let at = 0; at < length; at++) {
-      at += this.addWhileFar(amounts.subarray(at), length - at);
-      if (at < length) this.add(amounts[at]!);
+      const amount = amounts[at]!;
+      if (!amount) continue;
+      sum += amount;
+      size += Math.abs(amount);
+      count++;
     }
+    this.all += sum;
+    this.group += sum;
+    this.size += size;
+    this.count += count;
   }
 
   /** Takes back what `addWhileFar` has last added. */
@@ -157,18 +165,11 @@ export class Sum {
  * Sums for the first column of amounts and the last ones, which is where totals mostly are. More
  * would slow every row down, and a total that fills none of these has gaps.
  */
-export function sumsFor(
-  { kinds }: ValueColumns,
-  width: number,
-  sample: readonly Line[],
-  preferred: readonly number[] = [],
-): Sum[] {
+export function sumsFor({ kinds }: ValueColumns, width: number, sample: readonly Line[]): Sum[] {
   const holdsAmounts = (column: number) =>
     kinds[column] === "number" && sample.some(({ cells }) => /\d/.test(cells[column] ?? ""));
   // A usual row has no cell beyond `width`, where `PlainRows` would find the next row's instead.
-  const all = [...kinds.keys()].slice(1, width).filter(holdsAmounts);
-  const wanted = all.filter((column) => preferred.includes(column));
-  const amounts = wanted.length > 0 ? wanted : all;
+  const amounts = [...kinds.keys()].slice(1, width).filter(holdsAmounts);
   if (amounts.length === 0 && holdsAmounts(0)) amounts.push(0);
   amounts.splice(1, Math.max(0, amounts.length - AMOUNT_LISTS));
   return amounts.map((column) => new Sum(column, decimalIn(column, sample)));

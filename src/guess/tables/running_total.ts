@@ -8,8 +8,9 @@ import { Scanner } from "../../core/tokens/scanner.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { Body } from "./_body.ts";
 import { hasBareLabel, LONGEST_LABEL, TOTAL } from "./_labels.ts";
-import { Line } from "./_line.ts";
-import { MOST_LISTED, type Sum } from "./_sums.ts";
+import { ValueColumns } from "./_columns.ts";
+import { Line, usualWidth } from "./_line.ts";
+import { MOST_LISTED, type Sum, sumsFor } from "./_sums.ts";
 import { likelihoodOfTotal } from "./_totals.ts";
 
 /** The rows that show which columns hold amounts, and which are filled as a rule. */
@@ -18,11 +19,16 @@ const SAMPLE_ROWS = 8;
 const KEPT_ROWS = 1000;
 const KEPT_CELLS = 1 << 16;
 
+/** Most cells before a row's first word are like this, and it is far quicker to ask. */
+const DIGITS_ALONE = /^[\d.,:/ -]*$/;
+
 /** Whether the first words of a row have the word for a total in them. Only then does it need a closer look. */
 export function mayBeTotal(width: number, cellAt: (position: number) => string): boolean {
   for (let at = 0; at < width; at++) {
     const cell = cellAt(at);
-    if (kindOf(cell) === "word") return cell.length <= LONGEST_LABEL && TOTAL().test(cell);
+    if (!DIGITS_ALONE.test(cell) && kindOf(cell) === "word") {
+      return cell.length <= LONGEST_LABEL && TOTAL().test(cell);
+    }
   }
   return false;
 }
@@ -42,7 +48,7 @@ export class RunningTotal {
   #rows = 0;
   #cells = 0;
   /** Set once the table is too long to keep. */
-  #body: Body | undefined;
+  #sums: readonly Sum[] | undefined;
 
   /** `header` says whether the first row is one, and `selected` gives the columns that are read. */
   constructor(header: boolean | "auto", selected: () => readonly number[] | undefined) {
@@ -74,7 +80,7 @@ export class RunningTotal {
 
   /** Whether the last row, which has a total's label, also has the sums or the gaps of one. Ask only once. */
   isProvenBy(cells: Row): boolean {
-    const body = this.#body ?? this.#bodyFor(undefined);
+    const body = new Body({ title: [], ...this.#firstLines(), sums: this.#sums });
     for (const line of this.#keptLines(Infinity).slice(body.header.length)) body.add(line);
     return likelihoodOfTotal(new Line(cells), body) === "stated";
   }
@@ -85,20 +91,26 @@ export class RunningTotal {
     this.#cells += count * width;
   }
 
-  /** To read amounts that nobody has asked for would take half as long again, so a long table adds up those that are read. */
   #runningSums(): readonly Sum[] | undefined {
     const isLong = this.#rows > KEPT_ROWS || (this.#cells > KEPT_CELLS && this.#rows > SAMPLE_ROWS);
-    if (isLong) this.#body ??= this.#bodyFor(this.#selected());
-    return this.#body?.sums;
+    if (isLong) this.#sums ??= this.#chooseSums();
+    return this.#sums;
   }
 
-  #bodyFor(preferred: readonly number[] | undefined): Body {
+  /** To read amounts that nobody has asked for would take half as long again, so those that are read come first. */
+  #chooseSums(): Sum[] {
+    const { sample } = this.#firstLines();
+    const selected = this.#selected();
+    const sums = selected ? sumsOf(sample.map((line) => onlyAt(selected, line))) : [];
+    return sums.length > 0 ? sums : sumsOf(sample);
+  }
+
+  #firstLines(): { header: Line[]; sample: Line[] } {
     const sample = this.#keptLines(SAMPLE_ROWS);
     const hasNames = this.#header === "auto"
       ? hasHeader(sample.map(({ cells }) => cells))
       : this.#header;
-    const header = sample.splice(0, Number(hasNames));
-    return new Body({ title: [], header, sample, preferred });
+    return { header: sample.splice(0, Number(hasNames)), sample };
   }
 
   #keptLines(most: number): Line[] {
@@ -111,6 +123,14 @@ export class RunningTotal {
     }
     return lines;
   }
+}
+
+function sumsOf(sample: readonly Line[]): Sum[] {
+  return sumsFor(new ValueColumns(sample), usualWidth(sample) ?? 0, sample);
+}
+
+function onlyAt(columns: readonly number[], { cells }: Line): Line {
+  return new Line(cells.map((cell, at) => columns.includes(at) ? cell : ""));
 }
 
 /** Ordinary records as their text, which costs nothing to keep. */

@@ -3,19 +3,24 @@ import { FIELD_END, FIELD_SIZE, RECORD_SIZE } from "../../core/tokens/layout.ts"
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 
-/** The apostrophes of prose stand before a letter or a space. */
-const MAY_BE_GUARD = /'[^\w ]/;
-
 /** Takes the guards against formulas out of the text, so that nothing after it has to know of them. */
 export function unguardBlocks(unguard: (cell: string) => string): Converter<Block, Block> {
   return (emit) => ({
     borrows: true,
     push(block) {
       const own = block.text.slice(block.start(0), block.start(block.count));
-      const offsets = MAY_BE_GUARD.test(own) ? guardsIn(block, unguard) : [];
+      const offsets = mayHoldGuard(own) ? guardsIn(block, unguard) : [];
       emit(offsets.length > 0 ? without(block, offsets) : block);
     },
   });
+}
+
+/** The apostrophes of prose stand before a letter or a space. */
+function mayHoldGuard(text: string): boolean {
+  for (let at = text.indexOf("'"); at >= 0; at = text.indexOf("'", at + 1)) {
+    if (/[^\w ]/.test(text.charAt(at + 1))) return true;
+  }
+  return false;
 }
 
 /** The offset of each character that belongs to a guard. */
