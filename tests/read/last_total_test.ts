@@ -50,6 +50,17 @@ for (const [evidence, [text, count]] of Object.entries(FILES)) {
   });
 }
 
+Deno.test("a table that is too long to keep is added up as it passes", async () => {
+  const rows = lines(50_000, (n) => `a part with a long name,0.5,${n % 2}.25`);
+  for (const [amount, count] of [["37500.00", 50_000], ["8.25", 50_001]]) {
+    const bytes = utf8Of(`item,rate,amount\n${rows}Total,0.5,${amount}\n`);
+    for (const select of [undefined, ["item"], ["amount"]]) {
+      assert.equal(rowsIn(await pipe(bytes, readColumns({ select }), toArray)), count);
+    }
+    assert.equal(parseColumns(bytes, { simd: false }).length, count);
+  }
+});
+
 Deno.test("the total is told once, has no say in the types, and is kept on request", () => {
   const [text] = FILES["the gaps"];
   const issues = [];

@@ -66,6 +66,12 @@ export class Block extends Records implements TokenBlock {
     return this;
   }
 
+  /** Gives the text of some records whenever it is wanted, at the least cost for now. */
+  keepText(from: number, to: number): () => string {
+    const text = this.text.slice(this.start(from), this.start(to));
+    return () => text;
+  }
+
   /** Takes the place in the input of another block's record, which this one reads anew. */
   standFor(original: Block, record: number): this {
     this.firstLine = original.line(record);

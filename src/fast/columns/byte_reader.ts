@@ -172,6 +172,11 @@ class ByteBlock extends Block {
     return scanText(text, this.syntax).standFor(this, 0);
   }
 
+  override keepText(from: number, to: number): () => string {
+    const bytes = this.#bytes.slice(this.start(from), this.start(to));
+    return () => utf8Decoder().decode(bytes);
+  }
+
   override copy(): Block {
     return this.withText();
   }

@@ -2,7 +2,7 @@ import type { Row } from "../../core/cells/filled.ts";
 import { hasHeader } from "../../core/cells/header.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
-import type { Block } from "../../core/tokens/block.ts";
+import { type Block, scanText } from "../../core/tokens/block.ts";
 import { Records } from "../../core/tokens/records.ts";
 import { Scanner } from "../../core/tokens/scanner.ts";
 import { times } from "../../stream/helpers/numbers.ts";
@@ -15,9 +15,10 @@ import { likelihoodOfTotal } from "./_totals.ts";
 
 /** The rows that show which columns hold amounts, and which are filled as a rule. */
 const SAMPLE_ROWS = 8;
-/** So many rows are only kept. Few tables end in a label, and the others need no sums. */
-const KEPT_ROWS = 1000;
-const KEPT_CELLS = 1 << 16;
+/** So much of a table is only kept. Few tables end in a label, and the others need no sums. */
+const KEPT_LENGTH = 1 << 20;
+/** About what a cell takes up as a string of its own. */
+const LENGTH_OF_CELL = 32;
 
 /** Most cells before a row's first word are like this, and it is far quicker to ask. */
 const DIGITS_ALONE = /^[\d.,:/ -]*$/;
@@ -45,8 +46,8 @@ export class RunningTotal {
   readonly #selected: () => readonly number[] | undefined;
   /** The first rows, which are not in the sums yet. */
   readonly #kept: (Row | Passage)[] = [];
-  #rows = 0;
-  #cells = 0;
+  #keptRows = 0;
+  #keptLength = 0;
   /** Set once the table is too long to keep. */
   #sums: readonly Sum[] | undefined;
 
@@ -58,41 +59,43 @@ export class RunningTotal {
 
   add(cells: Row): void {
     const sums = this.#runningSums();
-    if (!sums) return this.#keep(cells, 1, cells.length);
-    const line = new Line(cells);
-    for (const sum of sums) sum.add(sum.amountOf(line));
+    if (sums) addRow(sums, cells);
+    else this.#keep(cells, 1, LENGTH_OF_CELL * cells.length);
   }
 
-  /** For records of one width. It makes no string of most. */
+  /** For records of one width. */
   addRecords(block: Block, from: number, to: number): void {
     if (from === to) return;
-    const width = block.width(from);
     const sums = this.#runningSums();
-    if (!sums) return this.#keep(passageOf(block.slice(from, to).withText()), to - from, width);
-    for (let record = from; record < to; record += MOST_LISTED) {
-      const count = Math.min(MOST_LISTED, to - record);
-      for (const sum of sums) {
-        if (sum.column >= width) continue;
-        sum.addAll(sum.list(block, block.firstField(record), width, count), count);
-      }
-    }
+    if (sums) return addRecords(sums, block, from, to);
+    const passage = { text: block.keepText(from, to), syntax: block.syntax };
+    this.#keep(passage, to - from, block.start(to) - block.start(from));
   }
 
   /** Whether the last row, which has a total's label, also has the sums or the gaps of one. Ask only once. */
   isProvenBy(cells: Row): boolean {
-    const body = new Body({ title: [], ...this.#firstLines(), sums: this.#sums });
-    for (const line of this.#keptLines(Infinity).slice(body.header.length)) body.add(line);
+    const { header, sample } = this.#firstLines();
+    const body = new Body({ title: [], header, sample, sums: this.#sums });
+    let skipped = header.length;
+    for (const rows of this.#kept) {
+      if ("syntax" in rows) {
+        const block = scanText(rows.text(), rows.syntax);
+        addRecords(body.sums, block, skipped, block.count);
+      } else if (skipped === 0) addRow(body.sums, rows);
+      skipped = 0;
+    }
+    body.rows = this.#keptRows - header.length;
     return likelihoodOfTotal(new Line(cells), body) === "stated";
   }
 
-  #keep(rows: Row | Passage, count: number, width: number): void {
+  #keep(rows: Row | Passage, count: number, length: number): void {
     this.#kept.push(rows);
-    this.#rows += count;
-    this.#cells += count * width;
+    this.#keptRows += count;
+    this.#keptLength += length;
   }
 
   #runningSums(): readonly Sum[] | undefined {
-    const isLong = this.#rows > KEPT_ROWS || (this.#cells > KEPT_CELLS && this.#rows > SAMPLE_ROWS);
+    const isLong = this.#keptLength > KEPT_LENGTH && this.#keptRows > SAMPLE_ROWS;
     if (isLong) this.#sums ??= this.#chooseSums();
     return this.#sums;
   }
@@ -106,22 +109,31 @@ export class RunningTotal {
   }
 
   #firstLines(): { header: Line[]; sample: Line[] } {
-    const sample = this.#keptLines(SAMPLE_ROWS);
-    const hasNames = this.#header === "auto"
-      ? hasHeader(sample.map(({ cells }) => cells))
-      : this.#header;
+    const first: Row[] = [];
+    for (const rows of this.#kept) {
+      if (first.length === SAMPLE_ROWS) break;
+      first.push(..."syntax" in rows ? rowsOf(rows, SAMPLE_ROWS - first.length) : [rows]);
+    }
+    const hasNames = this.#header === "auto" ? hasHeader(first) : this.#header;
+    const sample = first.map((cells) => new Line(cells));
     return { header: sample.splice(0, Number(hasNames)), sample };
   }
+}
 
-  #keptLines(most: number): Line[] {
-    const lines: Line[] = [];
-    for (const rows of this.#kept) {
-      if (lines.length === most) break;
-      for (const cells of "syntax" in rows ? rowsOf(rows, most - lines.length) : [rows]) {
-        lines.push(new Line(cells));
-      }
+function addRow(sums: readonly Sum[], cells: Row): void {
+  const line = new Line(cells);
+  for (const sum of sums) sum.add(sum.amountOf(line));
+}
+
+/** It makes no string of most cells. */
+function addRecords(sums: readonly Sum[], block: Block, from: number, to: number): void {
+  for (let record = from; record < to; record += MOST_LISTED) {
+    const width = block.width(record);
+    const count = Math.min(MOST_LISTED, to - record);
+    for (const sum of sums) {
+      if (sum.column >= width) continue;
+      sum.addAll(sum.list(block, block.firstField(record), width, count), count);
     }
-    return lines;
   }
 }
 
@@ -133,21 +145,16 @@ function onlyAt(columns: readonly number[], { cells }: Line): Line {
   return new Line(cells.map((cell, at) => columns.includes(at) ? cell : ""));
 }
 
-/** Ordinary records as their text, which costs nothing to keep. */
+/** Ordinary records as their text, which costs little to keep. */
 interface Passage {
-  readonly text: string;
+  readonly text: () => string;
   readonly syntax: Syntax;
 }
 
-function passageOf(block: Block): Passage {
-  return { text: block.text.slice(block.start(0), block.start(block.count)), syntax: block.syntax };
-}
-
-function rowsOf({ text, syntax }: Passage, most: number): Row[] {
-  const records = new Records(
-    text,
-    syntax,
-    new Scanner(text, syntax, { final: true }).scan(0, most),
-  );
+function rowsOf(passage: Passage, most: number): Row[] {
+  const { syntax } = passage;
+  const text = passage.text();
+  const tables = new Scanner(text, syntax, { final: true }).scan(0, most);
+  const records = new Records(text, syntax, tables);
   return times(records.count, (record) => records.cells(record));
 }
