@@ -19,7 +19,7 @@ records.forEach((record, index) => {
   if (typeof price === "number") row[position] = Math.round(price * 110) / 100;
 });
 
-// A row without cells is written as a blank line.
+// A row without cells is written as a blank line. The file's own formulas stay as they are.
 const lines = rows.map((row) => isBlank(row) ? [] : row);
-const chunks = await pipe(lines, writeCsv(form), toArray);
+const chunks = await pipe(lines, writeCsv({ ...form, escapeFormulas: false }), toArray);
 await Deno.writeFile(path, await new Blob(chunks).bytes());

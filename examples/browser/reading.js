@@ -100,7 +100,7 @@ function nearestType(records, name, { locale, decimal }) {
   const cells = records.slice(0, MOST_TRIED).map((record) => [record[name]]).filter(([cell]) =>
     cell
   );
-  const text = stringify(cells);
+  const text = stringify(cells, { escapeFormulas: false });
   const tried = ["number", "percent", "date"].map((type) => {
     const options = { detect: false, types: [type], onInvalid: "null", locale };
     const values = parse(text, { ...options, ...decimal === "," && { decimal } });

@@ -12,7 +12,6 @@ document.querySelector("button").onclick = () => {
     ],
     locale: navigator.language,
     bom: true,
-    escapeFormulas: true,
   });
   const href = URL.createObjectURL(new Blob([text], { type: "text/csv;charset=utf-8" }));
   Object.assign(document.createElement("a"), { href, download: "orders.csv" }).click();

@@ -18,7 +18,7 @@ export function csvResponse(records: Source<RowLike>, name: string): Response {
   const disposition = `attachment; filename="${ascii}"; filename*=UTF-8''${
     encodeURIComponent(full)
   }`;
-  const bytes = pipe(records, writeCsv({ bom: true, escapeFormulas: true }));
+  const bytes = pipe(records, writeCsv({ bom: true }));
   return new Response(toReadableStream(bytes), {
     headers: { "content-type": "text/csv; charset=utf-8", "content-disposition": disposition },
   });

@@ -44,4 +44,12 @@ Deno.test("MariaDB loads what backslashes writes, and its own dump reads back eq
       await sql(`select * from t order by id into outfile '${folder}/out${at}' ${format}`);
       assert.deepEqual(parse(await Deno.readFile(`${folder}/out${at}`), options), rows);
     }
+
+    const values = [[true, false, new Date("2024-03-25T14:30:05.250Z"), 1e21, 10n]];
+    await Deno.writeTextFile(`${folder}/in`, stringify(values, { backslashes: "mysql" }));
+    await sql("create table v (a boolean, b boolean, at datetime(3), n double, big bigint)");
+    assert.equal(
+      await sql(`load data infile '${folder}/in' into table v; show warnings; select * from v`),
+      "1\t0\t2024-03-25 14:30:05.250\t1e21\t10\n",
+    );
   }));

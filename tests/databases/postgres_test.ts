@@ -40,8 +40,8 @@ Deno.test("PostgreSQL loads what backslashes writes, and its own dump reads back
       const cell = fc.oneof(markText, odd);
       const rows = (await fc.sample(fc.tuple(cell, cell), { seed: 1, numRuns: 2000 }))
         .map((cells, id) => [...cells, `${id}`]);
-      for (const [delimiter, backslashes] of [["\t", true], [",", "postgresql"], ["|", true]]) {
-        const options = { backslashes, delimiter };
+      for (const delimiter of ["\t", ",", "|"]) {
+        const options = { backslashes: "postgresql", delimiter };
         const format = `(delimiter '${delimiter}')`;
         await sql("drop table if exists t; create table t (a text, b text, id int)");
         await sql(`copy t from stdin ${format}`, stringify(rows, options));
@@ -50,6 +50,10 @@ Deno.test("PostgreSQL loads what backslashes writes, and its own dump reads back
         const dump = await sql(`copy (select * from t order by id) to stdout ${format}`);
         assert.deepEqual(parse(dump, options), rows);
       }
+      await sql("create table bytes (a bytea)");
+      const bytes = [[Uint8Array.of(0, 92, 255)]];
+      await sql("copy bytes from stdin", stringify(bytes, { backslashes: "postgresql" }));
+      assert.equal(new TextDecoder().decode(await sql("select * from bytes")), "\\x005cff\n");
       await sql("create table marks (a text)");
       await sql("copy marks from stdin csv", stringify([["a"], ["\\."], ["b"]]));
       assert.equal(new TextDecoder().decode(await sql("select * from marks")), "a\n\\.\nb\n");

@@ -110,7 +110,9 @@ Deno.test("the recipe for a workbook checks its rows, and names those of the she
 Deno.test("every link in the manual leads to a file, and to a heading in it", () => {
   const pages = readdirSync(pathOf("docs")).filter((name) => name.endsWith(".md"));
   const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
-  const broken = ["README.md", ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
+  const broken = ["README.md", "CHANGELOG.md", ...pages.map((name) => `docs/${name}`)].flatMap((
+    page,
+  ) =>
     Array.from(read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g))
       .filter(([, file, anchor]) => {
         const target = file ? join(dirname(page), file) : page;

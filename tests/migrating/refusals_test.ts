@@ -5,7 +5,7 @@ const READING = [
   [{ dynamicTyping: true }, 'here, use types: "cells"'],
   [{ columns: true }, "here, use header: true, or header: [names]"],
   [{ skipFirstRow: true }, "here, use header: true, or header: [names]"],
-  [{ relax_column_count: true }, "here, use strict: false, which is the default"],
+  [{ relax_column_count: true }, "here, use strict: false"],
   [{ record_delimiter: "\n" }, "here, use newline"],
   [{ separator: ";" }, "here, use delimiter"],
   [{ preview: 5 }, "here, use the stage take"],

@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
 
-/** Makes a test of each row in a section of docs/migrating.md. `checks` go by the row's first cell. */
-export function testRows(section: string, checks: Record<string, () => unknown>): void {
+/** Makes a test of each row in a section of a page. `checks` go by the row's first cell. */
+export function testRows(
+  section: string,
+  checks: Record<string, () => unknown>,
+  path = "docs/migrating.md",
+): void {
   Deno.test(`every row about ${section} has a test`, async () => {
-    const page = await Deno.readTextFile(new URL("../../docs/migrating.md", import.meta.url));
+    const page = await Deno.readTextFile(new URL(`../../${path}`, import.meta.url));
     const text = page.split(/^## /m).find((part) => part.startsWith(`${section}\n`))!;
     const cells = Array.from(text.matchAll(/^\| (.*?) +\|/gm), ([, cell]) => cell!).slice(2);
     assert.deepEqual(cells.map((cell) => cell.replaceAll("`", "")), Object.keys(checks));

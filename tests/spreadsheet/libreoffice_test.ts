@@ -1,7 +1,9 @@
 // `deno task test:spreadsheet` needs LibreOffice's `soffice`.
 import assert from "node:assert/strict";
+import { writeFile } from "node:fs/promises";
 import { stringify } from "../../mod.ts";
-import { inScratch, outputOf } from "../processes.ts";
+import { blocksOf } from "../manual/blocks.ts";
+import { inScratch, outputOf, pathOf } from "../processes.ts";
 
 const TEXTS = [
   "=1+1",
@@ -50,7 +52,7 @@ function rowsOf(xml) {
 /** The rows that LibreOffice makes of a text, given the options of its filter. */
 function opened(text, filter) {
   return inScratch(async (cwd) => {
-    await Deno.writeTextFile(`${cwd}/a.csv`, text);
+    await writeFile(`${cwd}/a.csv`, text);
     const profile = `-env:UserInstallation=file://${cwd}/profile`;
     const conversion = [`--infilter=CSV:${filter}`, "--convert-to", "fods", "a.csv"];
     await outputOf(["soffice", profile, "--headless", ...conversion], { cwd });
@@ -81,7 +83,6 @@ for (const [locale, [delimiter, language, dateFormat]] of Object.entries(LOCALES
       columns,
       timeZone: "Europe/Berlin",
       exponents: false,
-      escapeFormulas: true,
       bom: true,
     };
     // It is to detect dates, and to evaluate formulas.
@@ -105,6 +106,55 @@ for (const [locale, [delimiter, language, dateFormat]] of Object.entries(LOCALES
   });
 }
 
+/** It is to split at each of these delimiters, and to evaluate formulas. */
+function evaluating(delimiters) {
+  const codes = Array.from(delimiters, (delimiter) => delimiter.charCodeAt(0));
+  return `${codes.join("/")},34,76,1,,1033,false,true,,,,,true`;
+}
+
+const formulasOf = (rows) => rows.flat().flatMap(({ formula }) => formula ?? []);
+
+Deno.test("nothing that stringify writes by default is computed, even if semicolons split it too", async () => {
+  const rows = TEXTS.map((text) => ["x", text]);
+  for (const delimiters of [",", ",;\t"]) {
+    assert.deepEqual(formulasOf(await opened(stringify(rows), evaluating(delimiters))), []);
+  }
+  const cells = (await opened(stringify(rows), evaluating(","))).map(([, cell]) => cell);
+  assert.deepEqual(cells.map((cell) => cell["value-type"]), TEXTS.map(() => "string"));
+  const unguarded = await opened(stringify(rows, { escapeFormulas: false }), evaluating(","));
+  assert.ok(formulasOf(unguarded).includes("of:=1+1"));
+});
+
+/** The file that the tutorial's last step writes, once `change` has edited the program or its input. */
+function tutorialReport(change) {
+  return inScratch(async (cwd) => {
+    await Deno.mkdir(`${cwd}/examples`);
+    const upload = await Deno.readTextFile(pathOf("examples/upload.csv"));
+    await Deno.writeTextFile(`${cwd}/examples/upload.csv`, change(upload));
+    await Deno.writeTextFile(
+      `${cwd}/report.mjs`,
+      change(blocksOf("docs/tutorial.md", "ts").at(-1)),
+    );
+    const run = ["run", "-RWE", "--config", pathOf("tools/doc_examples.jsonc"), "report.mjs"];
+    await outputOf(["env", `TMPDIR=${cwd}`, Deno.execPath(), ...run], { cwd });
+    return await Deno.readFile(`${cwd}/report.csv`);
+  });
+}
+
+Deno.test("the tutorial's report opens with its values, and a formula in its input stays text", async () => {
+  const valuesOf = (rows) =>
+    rows.map((row) => row.map((cell) => cell["date-value"] ?? cell.value ?? cell.text));
+  const report = await opened(await tutorialReport((text) => text), evaluating(","));
+  assert.deepEqual(valuesOf(report), [
+    ["Order", "Shipped", "With tax"],
+    ["1041", "2024-03-25", "1440.6"],
+    ["1044", "2024-04-03", "11.1"],
+  ]);
+  const withFormula = (text) => text.replace("z.int()", "z.string()").replace("1041", "=1+1");
+  const guarded = await opened(await tutorialReport(withFormula), evaluating(","));
+  assert.deepEqual([formulasOf([...report, ...guarded]), guarded[1][0].text], [[], "'=1+1"]);
+});
+
 Deno.test("no character before a formula gets it past the guard, although NUL would run it", async () => {
   const starts = Array.from({ length: 0xd800 }, (_, code) => String.fromCharCode(code));
   const rows = [...starts, "\ufeff", "\0 ", " \0", "\0 \0"].map((start) => ["x", `${start}=1+1`]);
@@ -115,7 +165,7 @@ Deno.test("no character before a formula gets it past the guard, although NUL wo
     return cells.flatMap(([, cell], at) => cell?.formula ? [rows[at][1]] : []);
   };
   assert.deepEqual(await formulasIn(false), ["\0=1+1", "==1+1", "\0 =1+1", "\0 \0=1+1"]);
-  assert.deepEqual(await formulasIn(true), []);
+  assert.deepEqual([await formulasIn(true), await formulasIn(undefined)], [[], []]);
 });
 
 Deno.test("for es-EC and fr-CH, LibreOffice needs the decimal point that the manual names", async () => {

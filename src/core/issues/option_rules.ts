@@ -127,7 +127,7 @@ const EQUIVALENTS: Readonly<Record<string, string>> = {
   "skipfirstnlines|fromline": "skipRows",
   "skiprecordswithemptyvalues": 'skipEmptyLines: "greedy"',
   "[lr]trim|trimleadingspace": "trim",
-  "relax.*|lazyquotes": "strict: false, which is the default",
+  "relax.*|lazyquotes": "strict: false",
   "fieldsperrecord": "strict: true",
   "skiprecordswitherror|onskip|error": "onIssue",
   "quotes|quoted": 'quoteMode: "always"',

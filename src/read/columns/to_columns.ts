@@ -1,5 +1,5 @@
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import { checkOptions } from "../../core/issues/option_rules.ts";
+import { checkOptions, oneOf } from "../../core/issues/option_rules.ts";
 import { CsvRow } from "../../core/rows/csv_row.ts";
 import type { Draft } from "../../core/rows/draft.ts";
 import type { Parsing, Provenance } from "../../core/rows/provenance.ts";
@@ -34,9 +34,10 @@ import type { ColumnOptions } from "./options.ts";
  */
 export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Columns> {
   const { indexed: _, ...rules } = { ...HEADER_RULES, ...TYPE_RULES };
-  checkOptions(options, rules);
+  checkOptions(options, { ...rules, skipFooter: oneOf(0) });
   const { header = true } = options;
-  const links = [lastTotalLink(options), ...namedAndTyped(options), wholeTableLink(options)];
+  const links = [...namedAndTyped(options), wholeTableLink(options)];
+  if (options.skipFooter === undefined) links.unshift(lastTotalLink(options));
   return chainStage([asArrays(header === true || header === "auto"), ...apart(links)]);
 }
 

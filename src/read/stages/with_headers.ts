@@ -11,7 +11,7 @@ import { HEADER_RULES } from "../chains/options.ts";
 
 /**
  * Turns rows into records, by default with the first row for names. A repeated name becomes
- * `name_2`; a blank one, or a cell beyond the header, `column_4`; a missing cell reads as empty.
+ * `name_2`, and a blank one `column_4`. A missing cell reads as empty, and a surplus value throws.
  *
  * @example
  * ```ts
