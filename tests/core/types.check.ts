@@ -189,7 +189,7 @@ lib.importRows({ maxBytes: 9 });
 
 declare const orders: { id: number; buyer: { name: string } }[];
 lib.stringify(orders, {
-  columns: ["id", { value: "buyer.name" }, { value: (o) => o.id.toFixed() }],
+  columns: ["id", { value: "id" }, { value: "buyer.name" }, { value: (o) => o.id.toFixed() }],
 });
 pipe(orders, formatRows({ columns: [{ value: (o) => o.buyer.name.length, decimals: 1 }] }));
 pipe(orders, lib.writeCsv({ columns: [(o) => o.id.toFixed()], encoding: "utf-8" }));

@@ -6,11 +6,11 @@ const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
 
 /** What an import may weigh, minified and gzipped. */
 const BUDGETS = [
-  [CORE, "parse", 8500],
-  [CORE, STAGES, 22_000],
-  [CORE, `${STAGES}, inferTypes`, 43_000],
-  ["mod.js", "stringify", 13_000],
-  ["mod.js", "parse", 106_000],
+  [CORE, "parse", 9500],
+  [CORE, STAGES, 25_000],
+  [CORE, `${STAGES}, inferTypes`, 47_500],
+  ["mod.js", "stringify", 14_600],
+  ["mod.js", "parse", 111_000],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

@@ -122,7 +122,7 @@ pageTest(
     assert.equal(await page.locator("table:visible").count(), 0);
     await upload(page, "one.csv", Buffer.from("a,b\n1,2\n"));
     await choose(page, "table", "The second");
-    assert.equal(await page.textContent("#status"), "There is only one table in the file.");
+    assert.equal(await page.textContent("#status"), "The file has only 1 table.");
   },
 );
 

@@ -33,7 +33,11 @@ export interface Finding {
   readonly missing?: readonly string[] | undefined;
 }
 
-/** A finding at an offset in some text, until its line and column are known. */
+/**
+ * A finding at an offset in some text, until its line and column are known.
+ *
+ * @internal
+ */
 export interface FindingAt extends Finding {
   readonly offset: number;
 }

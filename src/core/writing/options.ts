@@ -38,13 +38,11 @@ export type PathOf<Row, Depth extends unknown[] = []> = Depth["length"] extends 
   : never;
 
 /**
- * A path that the caller has given, unless these records surely lack it.
+ * The paths that a call may name: those of its records, or any if the compiler knows only that they are strings.
  *
  * @internal
  */
-export type KnownPath<Path, Row> = string extends Path ? Path
-  : Path extends PathOf<Row> ? Path
-  : NoInfer<PathOf<Row>>;
+export type KnownPath<Path, Row> = string extends Path ? Path : NoInfer<PathOf<Row>>;
 
 /** A column with a heading or a spelling of its own. */
 export interface ExportColumn<Row = unknown, Path = PathOf<Row>> {
