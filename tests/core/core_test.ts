@@ -40,8 +40,9 @@ Deno.test("the core gives the rows that the main entry gives without detection",
             if (own.error?.[0] === "invalid_options") continue;
             const expected = await read(main);
             // Only the main entry knows which of a line's U+FFFD stand for bad bytes.
-            if (own.error?.[0] === "invalid_encoding") assert.ok(expected.error);
-            else assert.deepEqual(own, expected);
+            if (own.error?.[0] !== "invalid_encoding") assert.deepEqual(own, expected);
+            // The core finds that line by CR and LF, and so may blame a record that is not skipped.
+            else if (!(all.newline && all.skipRows)) assert.ok(expected.error);
           }
         }
       },

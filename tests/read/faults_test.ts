@@ -142,6 +142,16 @@ Deno.test("withHeaders goes by what parseRows was told of the header, in both wa
   }
 });
 
+Deno.test("withHeaders goes by the width of its own header, in both ways of composing", async () => {
+  for (const join of [pipe, throughWebStreams]) {
+    const belowTitle = join("Stock,,\na,b\n1,2,3\n", lib.readCsv(), lib.skip(1), lib.withHeaders());
+    await assert.rejects(toArray(belowTitle), { code: "too_many_fields", line: 3 });
+    const stages = [lib.tokenize(), lib.parseRows({ header: "auto" }), lib.withHeaders()];
+    const records = await toArray(join(`a,b,\n${"1,2,\n".repeat(1500)}1,2,3\n`, ...stages));
+    assert.deepEqual(records.at(-1), { a: "1", b: "2", column_3: "3" });
+  }
+});
+
 Deno.test("if most rows of an export are wider than its header, only a still wider one is rejected", async () => {
   const { records, rejected } = await importCsv("a,b\nx,1,2\ny,3,4\nz,1,200,5\nw,5,6\n");
   assert.deepEqual([records.map(({ column_3 }) => column_3), rejected.map(({ line }) => line)], [[

@@ -4,7 +4,7 @@
 const OTHER_DELIMITER = /[;\t|]/;
 // deno-lint-ignore no-control-regex
 const RARE_DELIMITER = /[ :#^~¦\x01\x1f]/;
-/** A formula's guard is no opening quote. */
+/** A formula's guard is no opening quote, and a `|` is part of such a formula. */
 const GUARDED = /^'[-=+@]/;
 
 /** What the first row of a file says of the others. */
@@ -33,7 +33,8 @@ export function misleads(
   delimiter: string,
 ): boolean {
   const field = fields[at]!;
-  if (field.startsWith('"') || GUARDED.test(field)) return false;
+  if (field.startsWith('"')) return false;
+  if (GUARDED.test(field)) return delimiter === "," && /[;\t]/.test(field);
   if (field.startsWith("'") || field.endsWith("'")) return true;
   // Only the comma is read without being named, and so has to hold its own against other delimiters.
   if (delimiter !== ",") return false;

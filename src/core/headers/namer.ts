@@ -110,9 +110,9 @@ export class Namer {
   readHeader(header: readonly string[], { provenance }: Draft, isOwn: boolean): void {
     const { select, onHeader, onIssue } = this.#options;
     const { wishes, check, shapeOf } = this.#naming;
-    if ((isOwn || header.some(Boolean)) && !contextOf(provenance)?.parsing?.isWidthChecked) {
-      // A last column without a name has been dropped from the header, and is still the table's.
-      this.#width = Math.max(header.length, isOwn ? this.#settled.widths?.width ?? 0 : 0);
+    const parsing = contextOf(provenance)?.parsing;
+    if ((isOwn || header.some(Boolean)) && !parsing?.isWidthChecked) {
+      this.#width = Math.max(header.length, parsing?.widths?.width ?? 0);
     }
     this.#header = header;
     this.#settled.header = header;

@@ -3,6 +3,7 @@ import type { Syntax } from "../dialect/syntax.ts";
 import type { FileContext } from "../settled.ts";
 import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
 import type { Records } from "../tokens/records.ts";
+import type { Widths } from "./widths.ts";
 
 /** What the rows of one block share. */
 export interface Origin {
@@ -15,6 +16,8 @@ export interface Origin {
 export interface Parsing {
   /** The names that it was given, or `"auto"` if it was told that there may be none. */
   readonly header: readonly string[] | "auto" | undefined;
+  /** With `"auto"`, which drops a last column without a name from the header, and not from the table. */
+  readonly widths?: Widths | undefined;
   /** Whether a value beyond the header has been thrown, told or allowed already. */
   readonly isWidthChecked: boolean;
 }

@@ -57,7 +57,7 @@ export class RowParser<Found extends Records = Records> {
 }
 
 /** Takes the widths from the sample, unless an earlier converter has done so. */
-function settleWidths(settled: Settled, options: RowSettings): Widths {
+export function settleWidths(settled: Settled, options: RowSettings): Widths {
   const { sample } = settled;
   settled.sample = undefined;
   settled.widths = sample ? settled.widths ?? widthsOf(sample, options) : {};

@@ -1,7 +1,7 @@
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import { Block } from "../tokens/block.ts";
-import { breaksQuoting } from "../tokens/quote_faults.ts";
+import { isAboutQuotes } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
 import type { RowSettings } from "./options.ts";
 import { Reporter } from "./reporter.ts";
@@ -22,8 +22,7 @@ export function skipper<Found extends Records>(
       if (lines) skip(lines, 1);
       else if (runawayField(block, record) !== undefined) {
         // It may have drawn rows in, which are skipped with it.
-        const notice = block.noticesOf(record).find(breaksQuoting)!;
-        new Reporter(options).report(block, record, [notice]);
+        new Reporter(options).report(block, record, block.noticesOf(record).filter(isAboutQuotes));
       }
     }
     if (record < block.count) take(block, record);

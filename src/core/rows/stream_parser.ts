@@ -3,17 +3,13 @@ import { DUMPED_NULL } from "../dialect/backslashes.ts";
 import type { Block } from "../tokens/block.ts";
 import type { Records } from "../tokens/records.ts";
 import type { RowSettings } from "./options.ts";
-import type { Layout, Origin, Parsing } from "./provenance.ts";
-import { type ParserParts, RowParser } from "./row_parser.ts";
+import type { Origin, Parsing } from "./provenance.ts";
+import { type ParserParts, RowParser, settleWidths } from "./row_parser.ts";
 import { hasNames, type Widths } from "./widths.ts";
+
 /** The parser of the stages. It also knows `select`, the nulls of a dump, and the parts of a file. */
 export class StreamParser extends RowParser<Block> {
-  protected override layout: Layout = {
-    fields: this.options.select,
-    parsing: parsingOf(this.options),
-  };
   readonly #brief: Brief;
-  #hasStarted = false;
 
   constructor(
     options: RowSettings,
@@ -28,11 +24,17 @@ export class StreamParser extends RowParser<Block> {
   }
 
   override push(block: Block, from?: number, to?: number): void {
-    const { settled } = this.parts;
-    // The tokenizer has started the context by now, and no later stage has added to it.
-    if (!this.#hasStarted) settled.context = { ...settled.context, parsing: this.layout.parsing };
-    this.#hasStarted = true;
+    if (!this.layout.parsing) this.#start();
     super.push(block, from, to);
+  }
+
+  #start(): void {
+    const { options, parts: { settled } } = this;
+    this.widths ??= settleWidths(settled, options);
+    const parsing = parsingOf(options, this.widths);
+    this.layout = { fields: options.select, parsing };
+    // The tokenizer has started the context by now, and no later stage has added to it.
+    settled.context = { ...settled.context, parsing };
   }
 
   protected override cellsOf(block: Block, record: number, widths: Widths): unknown[] {
@@ -43,10 +45,11 @@ export class StreamParser extends RowParser<Block> {
   }
 }
 
-function parsingOf(options: RowSettings): Parsing {
+function parsingOf(options: RowSettings, widths: Widths): Parsing {
   const { header, strict, onIssue } = options;
   return {
     header: typeof header === "boolean" ? undefined : header,
+    widths: header === "auto" ? widths : undefined,
     isWidthChecked: hasNames(options) || strict !== undefined || onIssue !== undefined,
   };
 }

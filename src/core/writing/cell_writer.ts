@@ -89,8 +89,10 @@ export class CellWriter {
         return this.#encodable(value);
       }
       const text = this.#encodable(this.#guard?.needsApostrophe(value) ? `'${value}` : value);
-      const isPlain = this.#quoteMode === "necessary" && !this.#readsAsValue(text) &&
-        !this.#mustQuote(text);
+      // A codec takes the guard off before it looks for values, and other readers do not.
+      const readsAsValue = this.#readsAsValue(value) ||
+        (text !== value && this.#readsAsValue(text));
+      const isPlain = this.#quoteMode === "necessary" && !readsAsValue && !this.#mustQuote(text);
       return isPlain ? text : this.quote(text);
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return this.#spellNumber(value);

@@ -7,6 +7,7 @@ import { type Advice, type Finding, type FindingAt, pass } from "../../core/issu
 import { CellReporter } from "../../core/rows/cell_reporter.ts";
 import { positionAt } from "../../core/rows/harm.ts";
 import type { ReportOptions } from "../../core/rows/options.ts";
+import { runawayField } from "../../core/rows/title_quotes.ts";
 import { UNQUOTED_DELIMITER, type Widths } from "../../core/rows/widths.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { type Finder, finder } from "../../core/tokens/finder.ts";
@@ -145,8 +146,9 @@ export class Inspector extends CellReporter {
     if (!onIssue && block.notices.length === 0) return;
     for (let record = from; record < to; record++) {
       const field = fieldOfSeveralLines(block, record);
+      const isRunaway = runawayField(block, record) !== undefined;
       const matters = (notice: Finding) =>
-        isAboutQuotes(notice) ? field !== undefined : notice.code === "ambiguous";
+        isAboutQuotes(notice) ? isRunaway : notice.code === "ambiguous";
       const told: FindingAt[] = block.noticesOf(record).filter(matters);
       if (onIssue && told.length === 0 && field !== undefined) {
         told.push(...rowsInTitle(block, record, field));

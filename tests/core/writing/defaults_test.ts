@@ -41,6 +41,11 @@ Deno.test("for a spreadsheet every sign is guarded, and for a database none", ()
   assert.equal(stringify([["=1"]], { backslashes: "postgresql" }), "=1\n");
 });
 
+Deno.test("a guarded string is not taken for the null that it is spelt like", () => {
+  const codec = lib.csvCodec({ bom: true, nullValue: "-", types: ["string", "string"] });
+  assert.deepEqual(codec.decode(codec.encode([[null, "-"]])), [[null, "-"]]);
+});
+
 Deno.test("every writer guards its names and its cells", async () => {
   const records = [{ "=a": "=1" }];
   for (const stage of [formatRows(), core.formatRows(), lib.csv.encoder]) {
