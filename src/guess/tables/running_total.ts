@@ -1,6 +1,7 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { hasHeader } from "../../core/cells/header.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
+import { isDigit } from "../../core/cells/scripts.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import { Records } from "../../core/tokens/records.ts";
@@ -20,18 +21,24 @@ const KEPT_LENGTH = 1 << 20;
 /** About what a cell takes up as a string of its own. */
 const LENGTH_OF_CELL = 32;
 
-/** Most cells before a row's first word are like this, and it is far quicker to ask. */
-const DIGITS_ALONE = /^[\d.,:/ -]*$/;
-
 /** Whether the first words of a row have the word for a total in them. Only then does it need a closer look. */
-export function mayBeTotal(width: number, cellAt: (position: number) => string): boolean {
+function mayBeTotal(width: number, cellAt: (position: number) => string): boolean {
   for (let at = 0; at < width; at++) {
     const cell = cellAt(at);
-    if (!DIGITS_ALONE.test(cell) && kindOf(cell) === "word") {
+    if (cell !== "" && kindOf(cell) === "word") {
       return cell.length <= LONGEST_LABEL && TOTAL().test(cell);
     }
   }
   return false;
+}
+
+/** The same for a record. No bare label starts with a digit, so no string is made of such a cell. */
+export function mayBeTotalRecord(block: Block, record: number): boolean {
+  const first = block.firstField(record);
+  return mayBeTotal(
+    block.width(record),
+    (at) => isDigit(block.charCodeAt(block.offset(first + at))) ? "" : block.cell(first + at),
+  );
 }
 
 /** Whether a row is labelled `Total` or the like, rather than having a name with that word in it. */

@@ -7,7 +7,7 @@ import { positionOfCell } from "../../core/rows/rescan.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Plan, RowBuilder, RowRun } from "../../fast/rows/plan.ts";
 import { builderFor, draftBuilder } from "../../fast/rows/row_builder.ts";
-import { hasTotalLabel, mayBeTotal, RunningTotal } from "../../guess/tables/running_total.ts";
+import { hasTotalLabel, mayBeTotalRecord, RunningTotal } from "../../guess/tables/running_total.ts";
 import type { Emit, Link } from "../../stream/stages/converter.ts";
 import type { ReadOptions } from "./options.ts";
 
@@ -85,8 +85,7 @@ class LastTotal implements RowRun<Draft> {
     return (block, origin, from, to) => {
       this.halt();
       if (this.#ahead === 0) {
-        const last = block.firstField(to - 1);
-        this.#ahead = to - from - Number(mayBeTotal(plan.width, (at) => block.cell(last + at)));
+        this.#ahead = to - from - Number(mayBeTotalRecord(block, to - 1));
         this.#sums?.addRecords(block, from, from + this.#ahead);
       }
       const end = this.#ahead > 0
