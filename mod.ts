@@ -95,6 +95,5 @@ export type {
   RejectedRow,
   SkippedRow,
 } from "./src/read/importing/result.ts";
-
 export { flattenRecord } from "./src/read/rows/flatten_record.ts";
 export { nestRecord } from "./src/read/rows/nest_record.ts";

@@ -28,6 +28,5 @@ export type { RowOf } from "./types/named_row.ts";
 export type { CoreTypeOptions } from "./types/options.ts";
 export { withHeaders } from "./with_headers.ts";
 export { formatRows } from "./format_rows.ts";
-
 export type { CoreWriteOptions, ExportColumn, WriteOptions } from "./writing/options.ts";
 export { stringify } from "./writing/stringify.ts";

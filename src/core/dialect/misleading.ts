@@ -2,8 +2,9 @@
 // quotes each cell that `misleads`, and a file in which no bare cell does so is read as RFC 4180.
 
 const OTHER_DELIMITER = /[;\t|]/;
-// deno-lint-ignore no-control-regex
-const RARE_DELIMITER = /[ :#^~¦\x01\x1f]/;
+/** These are common in plain text, and must prove themselves. */
+export const RARE_DELIMITERS = [" ", ":", "#", "^", "~", "¦", "\x01", "\x1f"];
+const RARE_DELIMITER = /* @__PURE__ */ new RegExp(`[${/* @__PURE__ */ RARE_DELIMITERS.join("")}]`);
 /** A formula's guard is no opening quote, and a `|` is part of such a formula. */
 const GUARDED = /^'[-=+@]/;
 

@@ -77,9 +77,13 @@ export function createIssue(finding: Finding, position: Position): Issue {
   return Object.defineProperty(issue, FACTS, { value: { finding, position } });
 }
 
-/** What a reader throws for damage. Nothing has been done about it, so it has no outcome. */
-export function damageError(finding: Finding, position: Position): CsvError {
-  const advice = [...finding.advice ?? [], pass("strict", false, "to read on")];
+/** What a reader throws where it could have gone on. Nothing has been done, so it has no outcome. */
+export function damageError(
+  finding: Finding,
+  position: Position,
+  wayOn: Advice = pass("strict", false, "to read on"),
+): CsvError {
+  const advice = [...finding.advice ?? [], wayOn];
   return createError({ ...finding, outcome: undefined, advice }, position);
 }
 

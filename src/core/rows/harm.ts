@@ -2,17 +2,13 @@
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { isDamage } from "../issues/create_issue.ts";
-import type { Issue } from "../issues/csv_error.ts";
 import type { Finding, FindingAt } from "../issues/finding.ts";
 import { FIELD_END, FIELD_SIZE } from "../tokens/layout.ts";
 import { isUnclosed } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
+import type { RowOptions } from "./options.ts";
 
-/** The options that decide whether a reader goes on after a fault. */
-export interface Tolerance {
-  readonly strict?: boolean | undefined;
-  readonly onIssue?: ((issue: Issue) => void) | undefined;
-}
+type Tolerance = Pick<RowOptions, "strict" | "onIssue">;
 
 /** Whether a reader throws. By default it does at a harmful fault that nobody would hear of. */
 export function isFatal(finding: Finding, { strict, onIssue }: Tolerance): boolean {
@@ -20,25 +16,25 @@ export function isFatal(finding: Finding, { strict, onIssue }: Tolerance): boole
   return finding.isHarmful === true && strict === undefined && !onIssue;
 }
 
-/** A record's notice, marked as harmful if it is about a quote that can be read in another way. */
-export function withHarm(
+/** Whether a record's notice is about a quote that can be read in another way. */
+export function isHarmfulQuote(
   block: Records,
   record: number,
   notice: FindingAt,
   tableWidth: number | undefined,
-): FindingAt {
-  if (notice.code !== "stray_quote" && notice.code !== "unclosed_quote") return notice;
+): boolean {
+  if (notice.code !== "stray_quote" && !isUnclosed(notice)) return false;
   const at = positionAt(block, record, notice.offset);
   const field = block.firstField(record) + at;
-  let isHarmful;
-  if (!block.isQuoted(field)) isHarmful = at > 0 && endsBehindBackslash(block, field - 1);
-  else if (showsOtherEscape(contentOf(block, field), block.syntax)) isHarmful = true;
-  else if (isUnclosed(notice)) isHarmful = leavesMoreOpen(block, record, field);
-  else if (/[\r\n]/.test(contentOf(block, field))) isHarmful = true;
+  if (!block.isQuoted(field)) return at > 0 && endsBehindBackslash(block, field - 1);
+  const content = contentOf(block, field);
+  if (showsOtherEscape(content, block.syntax)) return true;
+  if (isUnclosed(notice)) {
+    return content.includes(block.syntax.delimiter) || hasTextBelow(block, record);
+  }
+  if (/[\r\n]/.test(content)) return true;
   // Within one line, any other reading would give the record another width.
-  else if (block.width(record) === tableWidth) isHarmful = false;
-  else isHarmful = mayBeSeveralCells(contentOf(block, field), block.syntax);
-  return isHarmful ? { ...notice, isHarmful } : notice;
+  return block.width(record) !== tableWidth && mayBeSeveralCells(content, block.syntax);
 }
 
 /** The position in its record of the field that an offset lies in. */
@@ -62,10 +58,8 @@ function showsOtherEscape(content: string, { escape, endQuote }: Syntax): boolea
   return content.includes((escape === endQuote ? "\\" : endQuote) + endQuote);
 }
 
-/** Whether a delimiter or another line follows a quote that never closes. */
-function leavesMoreOpen(block: Records, record: number, field: number): boolean {
-  const below = block.text.slice(block.start(record + 1));
-  return below.trim() !== "" || contentOf(block, field).includes(block.syntax.delimiter);
+function hasTextBelow(block: Records, record: number): boolean {
+  return block.text.slice(block.start(record + 1)).trim() !== "";
 }
 
 /**

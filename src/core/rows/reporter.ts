@@ -5,14 +5,13 @@ import type { Advice, Finding, FindingAt } from "../issues/finding.ts";
 import type { Locator } from "../tokens/locator.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
-import { isFatal, withHarm } from "./harm.ts";
+import { isFatal, isHarmfulQuote } from "./harm.ts";
 import type { ReportOptions } from "./options.ts";
 import { fits, hasNames, widthFault, type Widths } from "./widths.ts";
 
 /** Tells `onIssue` what is wrong with a record, or throws. */
 export class Reporter<Found extends Records = Records> {
   protected readonly options: ReportOptions;
-
   /** Whether a quoted field has had a quote that is not escaped, and that seemed harmless. */
   #hasBrokenQuote = false;
   /** The width of the table, once a record above has shown it. */
@@ -42,7 +41,8 @@ export class Reporter<Found extends Records = Records> {
   report(block: Found, record: number, notices: readonly FindingAt[]): void {
     let locate: Locator | undefined;
     for (const given of notices) {
-      const notice = withHarm(block, record, given, this.width);
+      const isHarmful = isHarmfulQuote(block, record, given, this.width);
+      const notice = isHarmful ? { ...given, isHarmful } : given;
       this.#hasBrokenQuote ||= breaksQuoting(notice) && !isUnclosed(notice) && !notice.isHarmful;
       const throws = isFatal(notice, this.options);
       if (!throws && !this.options.onIssue) continue;

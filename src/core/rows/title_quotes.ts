@@ -1,4 +1,4 @@
-// A title such as `"Acme" stock list` opens a quote that is meant as text, and draws rows into it.
+// A title such as `"Stock list` opens a quote that is meant as text, and draws rows into it.
 
 import { copy } from "../../stream/helpers/strings.ts";
 import { breaksQuoting, isAboutQuotes } from "../tokens/quote_faults.ts";

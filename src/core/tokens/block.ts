@@ -122,9 +122,9 @@ function copyOf(table: Int32Array): Int32Array {
   return copy;
 }
 
-/** Scans all of a short text into a block with tables of its own. */
-export function scanText(text: string, syntax: Syntax): Block {
-  return new Block(text, syntax, new Scanner(text, syntax, { final: true }).scan(0));
+/** Scans a short text, or the first records of any, into a block with tables of its own. */
+export function scanText(text: string, syntax: Syntax, most?: number): Block {
+  return new Block(text, syntax, new Scanner(text, syntax, { final: true }).scan(0, most));
 }
 
 /** Keeps the shape of blocks, and so the code optimised for it, from being collected between runs. */

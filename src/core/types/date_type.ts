@@ -115,7 +115,6 @@ export function dateMaker(
     const isCut = clock !== undefined && isTooFine(clock);
     if (isCut && policy !== "given") return refusal(TOO_FINE);
     if (finding) return new Remark(date, finding);
-
     return isCut ? new Remark(date, CUT_TIME) : date;
   };
 }

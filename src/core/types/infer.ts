@@ -44,9 +44,14 @@ export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence)
   return refused;
 }
 
+/** Whether a cell has several readings, between which an option would settle. */
+function leavesOpen(finding: Finding | undefined): boolean {
+  return finding === OPEN_MARK || finding === OPEN_ZONE;
+}
+
 /** A column that stays text, with the reason to be told at a cell. */
 export function staysText(text: string, finding: Finding): Decision {
-  const code = finding === OPEN_MARK || finding === OPEN_ZONE ? "ambiguous" : "untyped_column";
+  const code = leavesOpen(finding) ? "ambiguous" : "untyped_column";
   return {
     spelling: TEXT,
     remark: { text, finding: { ...finding, code, outcome: "column text" } },
@@ -90,8 +95,8 @@ export function inferLossless(evidence: Evidence): Decision {
     const other = type === "number" ? mistakenForAmounts(spelling, evidence) : undefined;
     return other ?? { spelling };
   }
-  const isOpen = first.finding === OPEN_MARK || first.finding === OPEN_ZONE;
-  const isOnlyOpen = isOpen && refused.every(({ finding }) => finding === first.finding);
+  const isOnlyOpen = leavesOpen(first.finding) &&
+    refused.every(({ finding }) => finding === first.finding);
   return isOnlyOpen ? staysText(first.text, first.finding!) : PLAIN_TEXT;
 }
 

@@ -110,7 +110,6 @@ export class CellWriter {
     // In quotes, a null would be the text that stands for it.
     const mustStayBare = isNull && this.#reserved.has(text);
     if (this.#quoteMode === "always" && !mustStayBare) return this.quote(text);
-
     return this.#mustQuote(text) ? this.quote(text) : text;
   }
 

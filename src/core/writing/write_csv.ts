@@ -45,7 +45,6 @@ export function writeCsv<Row extends RowLike = RowLike, Path extends string = st
   if (options.bom && !name.startsWith("utf-")) {
     throw optionsError(`${name} has no byte-order mark; pass bom: false`);
   }
-
   const findUnencodable = (text: string) => {
     if (name.startsWith("utf-") ? text.isWellFormed() : /^[ -~\t\r\n]*$/.test(text)) return;
     const { end: lacking } = encoding.encoder(false)(text, true);

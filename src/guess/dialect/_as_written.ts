@@ -7,9 +7,8 @@ import {
   misleads,
 } from "../../core/dialect/misleading.ts";
 import { toSyntax } from "../../core/dialect/syntax.ts";
-import { Block, scanText } from "../../core/tokens/block.ts";
+import { type Block, scanText } from "../../core/tokens/block.ts";
 import { isUnclosed } from "../../core/tokens/quote_faults.ts";
-import { Scanner } from "../../core/tokens/scanner.ts";
 import { SampleReading, type TextSample } from "./_sample_reading.ts";
 
 /**
@@ -23,8 +22,7 @@ export function readAsWritten(sample: TextSample, given: Dialect): SampleReading
   if (dialect.delimiter === " ") return undefined;
   const syntax = toSyntax(dialect);
   // Most files of another dialect show that in their first record.
-  const start = new Scanner(sample.text, syntax, { final: true }).scan(0, 1);
-  if (hasMisleadingCell(new Block(sample.text, syntax, start), 0, undefined)) return undefined;
+  if (hasMisleadingCell(scanText(sample.text, syntax, 1), 0, undefined)) return undefined;
 
   let block = scanText(sample.text, syntax);
   // A cut inside a quoted field is no fault.

@@ -3,8 +3,9 @@ import { bareAmount } from "../../core/cells/decimal_marks.ts";
 import { mayBeHeader } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import type { Dialect } from "../../core/dialect/dialect.ts";
+import { RARE_DELIMITERS } from "../../core/dialect/misleading.ts";
 import { bestReading } from "./_quoting.ts";
-import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
+import { isProven } from "./_rare_delimiters.ts";
 import type { SampleReading, TextSample } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 

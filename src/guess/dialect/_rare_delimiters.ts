@@ -2,9 +2,6 @@ import { broadKindOf } from "../../core/cells/kinds.ts";
 import { standsOut } from "../../core/cells/header.ts";
 import type { SampleReading, SampleRow } from "./_sample_reading.ts";
 
-/** These are common in plain text, and must prove themselves. */
-export const RARE_DELIMITERS = [" ", ":", "#", "^", "~", "¦", "\x01", "\x1f"];
-
 /** What the rules below look at. */
 interface Measures extends Pick<SampleReading, "table" | "rows" | "width"> {
   readonly reading: SampleReading;

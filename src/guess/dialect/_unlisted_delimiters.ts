@@ -1,12 +1,13 @@
 // Any sign can be a delimiter. One that no list has is not taken, but it is told.
 import { countFilled } from "../../core/cells/filled.ts";
 import type { Dialect } from "../../core/dialect/dialect.ts";
+import { RARE_DELIMITERS } from "../../core/dialect/misleading.ts";
 import { quoted } from "../../core/issues/create_issue.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import { bestReading } from "./_quoting.ts";
-import { isProven, RARE_DELIMITERS } from "./_rare_delimiters.ts";
+import { isProven } from "./_rare_delimiters.ts";
 import type { SampleReading, TextSample } from "./_sample_reading.ts";
 
 /**

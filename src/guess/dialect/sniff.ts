@@ -25,7 +25,6 @@ import { DETECT_RULES, type DetectOptions } from "./options.ts";
  * parse(text, { ...dialect, types: true }); // [{ part: "bolt", mass: 4.5 }]
  * ```
  */
-
 export function sniff(
   start: Chunk | ArrayBuffer,
   options: DetectOptions = {},

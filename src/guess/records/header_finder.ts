@@ -33,7 +33,7 @@ const LIKE_RECORD: Finding = {
 /** Holds the first rows back from a namer, until they show whether the first is a header. */
 export class HeaderFinder {
   protected readonly namer: Namer;
-  #options: HeaderSettings;
+  readonly #options: HeaderSettings;
   #held: Draft[] = [];
 
   constructor(options: HeaderSettings, brief: Brief, emit: Emit<Draft>, settled: Settled) {
@@ -43,9 +43,6 @@ export class HeaderFinder {
 
   push(row: Draft): void {
     if (this.namer.columns) return this.namer.push(row);
-    if (this.#held.length === 0) {
-      this.#options = { ...this.#options, header: headerFor(this.#options, row) };
-    }
     this.#held.push(row);
     if (this.#held.length > HEADER_SAMPLE || !this.#isInDoubt()) this.halt();
   }
@@ -64,7 +61,8 @@ export class HeaderFinder {
     this.#held = [];
     const [first] = held;
     if (!first) return;
-    const { header, looseNames, onIssue } = this.#options;
+    const { looseNames, onIssue } = this.#options;
+    const header = headerFor(this.#options, first);
     const isHeader = header === "auto" ? hasHeader(held.map(spelt)) : header === true;
     const names = isHeader ? spelt(first) : listed(header, first);
     if (looseNames && !isHeader && names !== header) throw noHeaderError(this.#options);
@@ -77,10 +75,11 @@ export class HeaderFinder {
 
   /** Whether the rows below have a say about the first. A header of words needs no second look. */
   #isInDoubt(): boolean {
-    const { header, onIssue } = this.#options;
+    const first = this.#held[0]!;
+    const header = headerFor(this.#options, first);
     if (header !== true) return header === "auto";
     if (this.#held.length > 1) return true;
-    return onIssue !== undefined && hasValue(spelt(this.#held[0]!));
+    return this.#options.onIssue !== undefined && hasValue(spelt(first));
   }
 }
 

@@ -89,7 +89,6 @@ export class Inspector extends CellReporter {
     const mayReject = this.#brief.rejectsRecord && !this.awaitsHeader;
     const faults = mayReject ? [] : undefined;
     this.#faults = faults;
-
     super.kept(block, record, widths);
     this.#faults = undefined;
     return faults?.length ? faults : undefined;
@@ -145,14 +144,12 @@ export class Inspector extends CellReporter {
     const { onIssue } = this.options;
     if (!onIssue && block.notices.length === 0) return;
     for (let record = from; record < to; record++) {
-      const field = fieldOfSeveralLines(block, record);
       const isRunaway = runawayField(block, record) !== undefined;
       const matters = (notice: Finding) =>
         isAboutQuotes(notice) ? isRunaway : notice.code === "ambiguous";
       const told: FindingAt[] = block.noticesOf(record).filter(matters);
-      if (onIssue && told.length === 0 && field !== undefined) {
-        told.push(...rowsInTitle(block, record, field));
-      }
+      const field = onIssue && told.length === 0 ? fieldOfSeveralLines(block, record) : undefined;
+      if (field !== undefined) told.push(...rowsInTitle(block, record, field));
       this.report(block, record, told);
     }
   }

@@ -4,8 +4,6 @@ import { kindOf } from "../../core/cells/kinds.ts";
 import { isDigit } from "../../core/cells/scripts.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
-import { Records } from "../../core/tokens/records.ts";
-import { Scanner } from "../../core/tokens/scanner.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { Body } from "./_body.ts";
 import { hasBareLabel, LONGEST_LABEL, TOTAL } from "./_labels.ts";
@@ -158,10 +156,7 @@ interface Passage {
   readonly syntax: Syntax;
 }
 
-function rowsOf(passage: Passage, most: number): Row[] {
-  const { syntax } = passage;
-  const text = passage.text();
-  const tables = new Scanner(text, syntax, { final: true }).scan(0, most);
-  const records = new Records(text, syntax, tables);
-  return times(records.count, (record) => records.cells(record));
+function rowsOf({ text, syntax }: Passage, most: number): Row[] {
+  const block = scanText(text(), syntax, most);
+  return times(block.count, (record) => block.cells(record));
 }

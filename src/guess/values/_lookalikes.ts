@@ -62,9 +62,7 @@ function asCodes(evidence: Evidence): Decision | undefined {
   if (!isNamedCode && firstNumbers.size > MOST_MAJOR_VERSIONS) return undefined;
   const doubted = dates.find(({ text, parts }) => {
     if (parts.clock && isUsualDate(text)) return false;
-    if (!isLikeCode(parts) || /\. |\D$/.test(text)) {
-      return false;
-    }
+    if (!isLikeCode(parts) || /\. |\D$/.test(text)) return false;
     const isLoneSortCode = parts.mark === "-" && dates.length === 1;
     return isNamedCode || !isPaddedDate(parts) || isLoneSortCode;
   });

@@ -24,7 +24,7 @@ export function lastTotalLink(options: Options, brief: Brief = {}): Link {
   return (emit, next, settled) => new LastTotal(options, brief, emit, next, settled);
 }
 
-/** It stands before the namer, so that `select` has no say. Only a row like a total is ever held back. */
+/** It stands before the namer, so that it sees a label that `select` leaves out. Only a row like a total is ever held back. */
 class LastTotal implements RowRun<Draft> {
   readonly #options: Options;
   readonly #emit: Emit<Draft>;

@@ -79,7 +79,6 @@ export function forWriting(given: CsvOptions<never, string>): ExportSettings {
     rename: options.rename,
     guard: ownGuard(options),
     reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
-
     refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
   };
   // A list of names says that the text has no header row.

@@ -34,13 +34,11 @@ export interface CsvCodec<Base = Record<never, never>>
     rows: Iterable<Row>,
     options?: CsvOptions<NoInfer<Row>, KnownPath<Path, Row>>,
   ): string;
-
   /** Like `encode`, but from any source. */
   encodeAsync<Row extends RowLike, Path extends string = string>(
     rows: Source<Row>,
     options?: CsvOptions<NoInfer<Row>, KnownPath<Path, Row>>,
   ): Promise<string>;
-
   /** Reads a whole input. `options` override the codec's own. */
   decode<const Given extends CsvOptions<never, string> = Record<never, never>>(
     input: Chunk | ArrayBuffer,

@@ -40,7 +40,6 @@ export class Reading implements PacedRun<Chunk> {
   /** What the stages before the import have settled. Only what they know of the input counts. */
   readonly #before: BaseSettled;
   readonly #keepsRows: boolean;
-
   readonly #matcher: Matcher;
   readonly #sorter: Sorter;
   readonly #detection: ChainRun<Chunk>;
@@ -55,7 +54,6 @@ export class Reading implements PacedRun<Chunk> {
     const { settings, brief, choice, expected } = terms;
     this.#before = before;
     this.#keepsRows = brief.keepsRows === true;
-
     this.#matcher = terms.matcher;
     this.#sorter = new Sorter(emit, !this.#keepsRows);
     const reader = readTables(settings, brief, {
@@ -74,7 +72,6 @@ export class Reading implements PacedRun<Chunk> {
         return new RunawayWatch(text, isFinal, { syntax: context!.syntax!, width, maxRecordSize });
       },
     });
-
     const queue = { borrows: true, push: (chunk: LabelledChunk) => this.#queue(chunk) };
     this.#detection = startChain([detect!, () => queue], ignore, this.settled);
     this.#records = startChain([...links, () => reader], ignore, this.settled);
@@ -137,7 +134,6 @@ export class Reading implements PacedRun<Chunk> {
   #startTable(settings: ReadOptions, brief: Brief, start: TableStart): Run<Block> {
     finishSteps(this.#type());
     const putOff = (steps: Steps) => void (this.#typing = steps);
-
     const table = new TableRun(start, settings, { ...brief, putOff }, {
       matcher: this.#matcher,
       sorter: this.#sorter,

@@ -83,7 +83,6 @@ export class TableRun {
     return all.map((name, at) => {
       const column = typed?.columnNamed(name) ?? unsampled(name, at, this.#settings);
       const { currency } = column.spelling;
-
       const type = column.spelling.type === "percent" ? "percent" : column.holds;
       return currency ? { name, type, currency } : { name, type };
     });

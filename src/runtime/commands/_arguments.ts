@@ -65,7 +65,6 @@ const FLAGS = {
   "delimiter": { ...TEXT, short: "d" },
   "quote": TEXT,
   "escape": TEXT,
-
   "dump": TEXT,
   "comment": TEXT,
   "encoding": TEXT,

@@ -8,7 +8,6 @@ import { clearBar, warn } from "./_terminal.ts";
 
 export async function check(settings: Settings): Promise<number> {
   const { files, reading, header = "auto", allowed } = settings;
-
   let status = 0;
   let lines: string[] = [];
 

@@ -1,7 +1,7 @@
 // The issues at which `convert` stops, rather than write what may be wrong.
 import { fstatSync, statSync } from "node:fs";
 import type { Issue, IssueCode } from "../../../mod.ts";
-import { createError, factsOf } from "../../core/issues/create_issue.ts";
+import { damageError, factsOf } from "../../core/issues/create_issue.ts";
 import type { Settings } from "./_arguments.ts";
 import { warner } from "./_messages.ts";
 
@@ -27,8 +27,7 @@ export function refuser(settings: Settings): (issue: Issue) => void {
     const stops = finding.isHarmful || (isInPlace && isDoubtful);
     if (!stops || settings.allowed.includes(code)) return warn(issue);
     const purpose = finding.isHarmful ? "to convert it anyway" : "to overwrite the input anyway";
-    const advice = [...finding.advice ?? [], { action: `pass --allow ${code} ${purpose}` }];
-    throw createError({ ...finding, outcome: undefined, advice }, position);
+    throw damageError(finding, position, { action: `pass --allow ${code} ${purpose}` });
   };
 }
 
