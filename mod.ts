@@ -58,7 +58,7 @@ export { planSplits, type SplitOptions } from "./src/read/splits/plan_splits.ts"
 export type { Split } from "./src/read/splits/splits.ts";
 export { type LabelledRow, labelRows } from "./src/guess/tables/label_rows.ts";
 export type { TableOptions } from "./src/guess/tables/options.ts";
-export type { Role } from "./src/guess/tables/role.ts";
+export type { Role } from "./src/guess/tables/roles.ts";
 export type {
   ColumnType,
   DateOrder,

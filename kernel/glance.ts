@@ -1,5 +1,5 @@
 // Passes the rows of a table that surely are plain. `PlainRows` has the rule, and looks at the others.
-import { INPUT_AT, LONGEST_LEAD_AT } from "../src/fast/kernel/memory_layout";
+import { INPUT_AT } from "../src/fast/kernel/memory_layout";
 import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "../src/guess/tables/total_letters";
 import { boundsOf, digitAt } from "./memory";
 
@@ -27,7 +27,7 @@ export function glance(
   nameLength: i32,
 ): i32 {
   const wanted = u64(high) << 32 | low;
-  let longest = 0;
+
   let row = 0;
   for (let field = first; row < most; row++, field += width) {
     const lead = boundsOf(field);
@@ -49,9 +49,8 @@ export function glance(
     const valueStart = i32(value) - shift;
     const valueEnd = i32(value >>> 32) - shift;
     if (valueStart == valueEnd || digitAt(valueStart) > 9 || digitAt(valueEnd - 1) > 9) break;
-    longest = max(longest, length);
   }
-  store<i32>(LONGEST_LEAD_AT, longest);
+
   return row;
 }
 

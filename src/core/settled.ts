@@ -31,6 +31,8 @@ export interface Settled extends BaseSettled {
   /** The first records of the table, until its widths have been found. */
   sample?: string[][] | undefined;
   widths?: Widths | undefined;
+  /** From the search for a title: whether the table under it starts with a header. */
+  hasHeader?: boolean | undefined;
   /** The header as the file has it. */
   header?: readonly string[] | undefined;
   /** The positions of the columns that `select` keeps. */

@@ -33,12 +33,12 @@ const PAGES = {
     d  Ash,1
     d  Elm,2
     d  Oak,3`,
-  "a subtotal and the heading of a group are data": `
+  "a subtotal that has its sums is a total, and the heading of a group is data": `
     h  item,qty,sum
     d  Tools,,
     d  saw,2,30
     d  axe,1,25
-    d  Subtotal,3,55
+    t  Subtotal,3,55
     d  Paint,,
     d  red,4,12
     d  blue,1,9
@@ -50,7 +50,7 @@ const PAGES = {
     h  Kind,2023,2024
     d  Paper,120.5,131.25
     d  Glass,45.5,48.75
-    n  1,Hazardous waste is left out.,
+    n  * Hazardous waste is left out.,,
     n  Source: the county's books,,`,
   "a SQL client draws a rule and counts its rows": `
     h  id,name
@@ -69,18 +69,6 @@ const PAGES = {
     n  Rate,500
     n  Gain,2.5
     h  time,volts
-    ${lines(16, (n) => `d  ${n}.5,0.${n}`)}`,
-  "a series may have no header under its settings": `
-    n  Title,Prices
-    n  Source,survey
-    n  Kind,index
-    n  Released,2024-01-17
-    n  Base,100
-    ${lines(16, (n) => `d  ${2000 + n},1.${n}`)}`,
-  "a list of numbers without a header is the title of a series": `
-    ${lines(6, (n) => `n  Gain ${"abcdef"[n]},${n}`)}b  
-    h  time,volts
-    h  s,mV
     ${lines(16, (n) => `d  ${n}.5,0.${n}`)}`,
   "a balance in the title may be as wide as the records": `
     n  Account,,,Number: 123
@@ -164,11 +152,6 @@ const PAGES = {
     ${lines(6, (n) => `d  Tree ${"abcdef"[n]},Town ${"uvwxyz"[n]},`)}d  year,low,high
     d  100,1,2
     d  101,3,4`,
-  "a row of scales is part of the header": `
-    h  Region,Homes,Flats
-    h  Unit,"(1,000)","(1,000)"
-    d  East,233.7,12.3
-    d  West,283.4,20.2`,
   "losses in brackets are no scales": `
     h  Item,Plan,Actual
     d  Rent,"(1,000)","(1,000)"

@@ -202,8 +202,8 @@ function rowsOf(random, table, hasHeader) {
   const hasSums = isWide && sums.some(Boolean);
   const data = as("d", records);
   if (oneIn(6)) data.splice(pick([data.length - 1, below(data.length)]), 0, BLANK);
-  if (hasSums && oneIn(14)) data.unshift(...as("d", [sums.with(0, "Total")]));
-  if (hasSums && oneIn(14)) data.push(...as("d", [sums.with(0, "Subtotal"), ...records]));
+  if (hasSums && oneIn(14)) data.unshift(...as("t", [sums.with(0, "Total")]));
+  if (hasSums && oneIn(14)) data.push(...as("t", [sums.with(0, "Subtotal")]), ...as("d", records));
 
   const gap = () => oneIn(2) ? [BLANK] : [];
   const title = oneIn(2) ? [...as("n", pick(TITLES)()), ...gap()] : [];

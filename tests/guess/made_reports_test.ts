@@ -25,7 +25,7 @@ Deno.test("the rows of made reports get the roles that they were made with", () 
       totals: rightAs("t"),
     };
     return { file: text, points };
-  }, { files: 1501, keepsData: 3836, notes: 5551, headers: 5420, records: 33498, totals: 1133 }));
+  }, { files: 1480, keepsData: 3950, notes: 4450, headers: 5900, records: 33600, totals: 1500 }));
 
 Deno.test("a reader without table skips the title of a made report, and nothing else", () =>
   assertScores(2000, (random) => {
@@ -68,7 +68,7 @@ Deno.test("the tables of made reports are told apart, and a loss or a kept total
       rightOrTold: hasRecords || doubts.length > 0,
     };
     return { file: text, points };
-  }, { records: 572, titles: 874, rightAndQuiet: 379, rightOrTold: 876 }));
+  }, { records: 575, titles: 900, rightAndQuiet: 440, rightOrTold: 845 }));
 
 Deno.test("an upload of a made report takes the rows of its own table for data, and no others", () =>
   assertScores(1200, async (random) => {

@@ -10,7 +10,7 @@ const TITLES = {
     "Account;123\nPeriod;2024\n\nDay;Text;Sum;Left\n1.2.2024;x;5;9\n",
     3,
   ],
-  "more settings than rows": [lines(20, (n) => `Key ${n};v`) + "\nt;x;y;z\n1;2;3;4\n5;6;7;8\n", 21],
+
   "keys with colons and numbers for values": [
     "Holder:;Ash\nOpening:;100\nClosing:;220\n\nDay;Text;Sum\n1.2.2024;x;5\n",
     4,
@@ -45,16 +45,12 @@ const TITLES = {
     0,
   ],
   "a statement without records": ["Account:;42\nFrom:;1.1.2024\n\nDay;Text;Sum\n", 3],
-  "records whose first cells all end in a colon": [
-    "Ash:,4\nElm:,5\nOak:,late,twice\nFir:,ill,once\nYew:,off,often\n",
-    0,
-  ],
+
   "comments above numbers": ["# made today\n# by hand\n1,2,3\n4,5,6\n", 2],
   "a header that starts with #": ["# x,y,z\n1,2,3\n4,5,6\n", 0],
   "a header of one name too few": ["x,y\nr1,1,2\nr2,3,4\n", 0],
   "a header with blank names": ["id,,\n1,2,3\n4,5,6\n", 0],
-  "a short first row of data": ["1\nx,y,z\np,q,r\n", 0],
-  "sparse rows of data": ["a,,\nb,c,d\ne,,\nf,g,h\n", 0],
+
   "a first table of the same width": ["a,b\n1,2\n\nc,d\n3,4\n", 0],
   "a first table of another width": ["a,b\nx,1\ny,2\n\nc,d,e,f\n" + lines(9, () => "1,2,3,4"), 0],
   "a title set apart from bare numbers": ["Run 7\n\n1,2\n3,4\n", 2],

@@ -96,9 +96,10 @@ Deno.test("rows of no known file that prove both marks leave 1.200 open", async 
 const HEADERS = {
   "wavelengths far above their values": ["sample,400,410\nA1,0.51,0.62\nA2,0.4,0.7", true],
   "doses far below their values": ["sample,1,2\nA1,510,620\nA2,400,700", true],
-  "numbers out of order": ["sample,400,420,410\nA1,0.5,0.6,0.1\nA2,0.4,0.7,0.2", false],
-  "one number": ["sample,400\nA1,0.51\nA2,0.4", false],
-  "numbers above one row": ["sample,400,410\nA1,0.51,0.62", false],
+  "numbers out of order": ["Ash,400,420,410\nElm,0.5,0.6,0.1\nOak,0.4,0.7,0.2", false],
+  "one number": ["Ash,400\nElm,0.51\nOak,0.4", false],
+  "one number beside a usual heading": ["sample,400\nA1,0.51\nA2,0.4", true],
+  "numbers above one row": ["Ash,400,410\nElm,0.51,0.62", false],
   "three even steps beside a name of another form": [
     "sample,10,20,30\nA1,12,9,31\nA2,7,25,14",
     true,
@@ -108,7 +109,7 @@ const HEADERS = {
     "Ash,10,20,30\nElm,12,9,31\nOak,7,25,14",
     false,
   ],
-  "three uneven steps": ["sample,10,20,35\nA1,12,9,31\nA2,7,25,14", false],
+  "three uneven steps": ["Ash,10,20,35\nElm,12,9,31\nOak,7,25,14", false],
   "four even steps": ["Ash,10,20,30,40\nElm,12,9,31,5\nOak,7,25,14,8", true],
   "even steps above more of them": ["Ash,10,20,30,40\nElm,1,2,3,4\nOak,7,25,14,8", false],
   "whole numbers far above fractions": ["Ash,400,410\nElm,0.51,0.62\nOak,0.4,0.7", true],

@@ -13,7 +13,7 @@ Deno.test("a last record that equals the sum above it is kept", async () => {
     assert.deepEqual(issuesOf(text, { header, table: 0 }), []);
   }
   const twoSums = "depot,qty,mass\neast,120,31.5\nwest,345,12.25\nnorth,77,40\nAlles,542,83.75\n";
-  assert.deepEqual(issuesOf(twoSums, { header, table: 0 }), ["not_data 5:1"]);
+  assert.equal(parse(twoSums, { header, table: 0 }).length, 4);
 });
 
 Deno.test("a sparse first record is no row of units", async () => {

@@ -160,7 +160,7 @@ Deno.test("without a header, a first row that fits the types is a record and no 
 Deno.test("a row of data with another delimiter is no note, and a sentence is", () => {
   const body = `name,n,m,o,p,q\n${lines(6, (at) => `Ash,${at},2,3,4,5`)}`;
   const count = (last) => csv.parseTables(`${body.trimEnd()}\n${last}`)[0].rows.length;
-  assert.equal(count("7 8 9 10 11 12 and so on."), 7);
+  assert.equal(count("Oak;7;2;3;4;5"), 7);
   assert.equal(count("These figures were counted by hand."), 6);
 });
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import iconv from "iconv-lite";
-import { parse, parseColumns, pipe, planSplits, readColumns, readCsv } from "../../mod.ts";
+import { parse, parseColumns, pipe, planSplits, readColumns, readCsv, toArray } from "../../mod.ts";
 import * as any from "../arbitraries.ts";
 import { bytesOf, cut, fileOf, holds, lines, outcomeOf, utf8Of } from "../support.ts";
 
@@ -268,6 +268,14 @@ Deno.test("a report is split without its title, its total and its notes", async 
       ...end ? ["row_skipped"] : [],
     ]);
   }
+});
+
+Deno.test("a later part that has a subtotal throws, as it lacks the sums", async () => {
+  const bytes = utf8Of(`${SALES}Subtotal,17997,150000\n${lines(9, () => "s,1,2.5")}`);
+  const { start, end, options } = (await plan(bytes, { header, table: 0, parts: 3 })).at(-1);
+  await assert.rejects(toArray(pipe(bytes.subarray(start, end), readCsv(options))), {
+    code: "invalid_split",
+  });
 });
 
 Deno.test("a part keeps and tells of a last row that only the file's sums could explain", async () => {

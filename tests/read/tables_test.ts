@@ -57,22 +57,28 @@ Deno.test("without table every row stays, and those that are no data are told", 
   assert.deepEqual(issuesOf(REPORT), []);
 });
 
-Deno.test("a subtotal stays among the records, and is told", () => {
-  const text = "item,kind,sum\nsaw,a,30\naxe,a,25\nSubtotal,,55\nred,b,12\nblue,b,9\n";
-  assert.equal(parse(text, { header, table: 0 }).length, 5);
-  assert.deepEqual(issuesOf(text, { header, table: 0 }), ["not_data 4:1"]);
+Deno.test("a subtotal is left out if it has its sums, and else is kept and told", () => {
+  const text = (sum) => `item,kind,sum\nsaw,a,30\naxe,a,25\nSubtotal,,${sum}\nred,b,12\nblue,b,9\n`;
+  const items = (sum) => parse(text(sum), { header, table: 0 }).map(({ item }) => item).join();
+  assert.deepEqual([items(55), items(60)], ["saw,axe,red,blue", "saw,axe,Subtotal,red,blue"]);
+  assert.deepEqual(issuesOf(text(55), { header, table: 0 }), ["row_skipped 4:1"]);
+  assert.deepEqual(issuesOf(text(60), { header, table: 0 }), ["not_data 4:1"]);
 });
 
-Deno.test("a total right under the header stays among the records, and is told", async () => {
-  const records = "ab,Intro,1204\ncd,Part two,80\nef,End,8\n";
-  for (const first of [",,1292", "Total,all,1292", "Total,,5000"]) {
-    const text = `video,title,views\n${first}\n${records}`;
-    assert.equal((await readBothWays(text, { header, table: 0 })).length, 4);
-    assert.deepEqual(issuesOf(text, { header, table: 0 }), ["not_data 2:1"]);
-    assert.deepEqual(issuesOf(text, { header }), ["not_data 2:1"]);
-  }
-  for (const first of [",,700", "Total,Oil,700", "Total Recall,,700", "gh,Best,1292"]) {
-    assert.deepEqual(issuesOf(`video,title,views\n${first}\n${records}`, { header }), []);
+Deno.test("a total right under the header is left out if it has a label and the sums", async () => {
+  const text = (first) => `video,title,views\n${first}\nab,Intro,1204\ncd,Part two,80\nef,End,8\n`;
+  const outcomes = {
+    "Total,all,1292": [3, "row_skipped 2:1"],
+    ",,1292": [4, "not_data 2:1"],
+    "Total,,5000": [4, "not_data 2:1"],
+    ",,700": [4],
+    "Total,Oil,700": [4],
+    "Total Recall,,700": [4],
+    "gh,Best,1292": [4],
+  };
+  for (const [first, outcome] of Object.entries(outcomes)) {
+    const { length } = await readBothWays(text(first), { header, table: 0 });
+    assert.deepEqual([length, ...issuesOf(text(first), { header, table: 0 })], outcome, first);
   }
 });
 

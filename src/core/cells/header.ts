@@ -54,15 +54,6 @@ export function hasValue(row: Row): boolean {
   return row.some((cell) => /number|period|time|link/.test(kindOf(cell)));
 }
 
-/** Whether the first row is plainly no header: it has values, and names no column of them. */
-export function isRecord(rows: readonly Row[]): boolean {
-  const [first, ...below] = rows as [Row, ...Row[]];
-  if (!hasValue(first) || hasHeader(rows)) return false;
-  return first.slice(0, COLUMNS_JUDGED).every((name, column) =>
-    voteOn(name, column, below) < 1 || kindOf(name) === "filler"
-  );
-}
-
 /** The kind of a column's first value if enough of its cells have it, and else `"word"`. */
 function uniformKind(cells: Row): CellKind {
   const least = SHARE_OF_ONE_KIND * cells.length;

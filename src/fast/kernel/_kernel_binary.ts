@@ -7,7 +7,7 @@ export const KERNEL_BINARY: string = "\
 ?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3b?)a5(3/b11.a\
 [b,aUb.aWaY(4.b.aUb2b2b/b7(33b.aUb2b2b/b7aIb.b)b4b3(25b3b/b2b4a6b9aCb5b4b,b)b.aY(05aZb/b2a[aYb4a\
 FaYb0aYaUb4b3(/3b-aUb2b+aFaYb0aYaUb4b3(.,b3aWaUb.(-7b2aYaUaXaDb,aUb)b.aJaUb,b5aYb3(*.b-aYb-b/b2b\
-9*(0))2b[a55d+**-b?)b<H*a5(a>J,H(H)b*J.b*H*b*J-a5-b4H.a5)b*H(H,Ca5)b4b2H(b2a5.b4I.+a4H+a58a<,a4H\
+9*(0))2bCa55d+**-b?)b<H*a5(a>J,H(H)b*J.b*H*b*J-a5-b4H.a5)b*H(H,Ca5)b4b2H(b2a5.b4I.+a4H+a58a<,a4H\
 +a58H-b+b+J/a5(a<,a4H+H.b*J/a5(a.(b@HH/a5dW)a.(bPH-H(H/a>,a4H+H.b*J/a5Ua.(b@HH/a5(a.(bPH-H/H(H)b\
 *a:,a4H+H.b*J/a5Va.(b@HH/a5(a.(bPH-H(H/a:H)a5)a>b1,a4H+H.b*J/a5Ya.(b@HH/a50a.(bPH-H+H.b*J/a5Xa.(\
 b@HH/a51a.(bPH3333H+H.b*a5dW)H+H,b+H+H+a58H*b+a<CH+a58H)b+H*b+a<Ca.(c,HH+a5)b*I+4)33a8((((((dHcK\
@@ -120,11 +120,10 @@ a3aW3a95)3H(a5+b4H1bZH1H.Ca-+bPd@bW)a5,73a5(3bB)*+b?)b;H(a5)b4a5b@c,4b*a5(a5HdT3
 J,dU3,b@c,4H*H,dUaXb)b*I*H)a58b*I)4)33H*3cX)*-b?*b;+a4H(H)a>,a4H)dU(,b@c,4J.dU4dHdHdHdHdHdHdHdHd\
 HdHdHdHdHdHdHdHdUTdUaXI,H.dU4cLcLcLcLcLcLcLcLcLcLcLcLcLcLcLcLdUMdUaXa5b?b3H,a5)b4b2H+b2I-H,a57b5\
 I+H-a50b5a5dW)b1J,a5+b4dUaQ+b@0dU40000000000000000dUb.I/H*H.H-a5dW)b1J-a5+b4dUaQ+b@0dU6dUaO+b@c,\
-4(H*H-b)b*J*H.H/dU6dUaO+b@c,4(H*H,b)b*I*H)a58b*I)4)333cN+*,b?+b>H-c9H.c9a6HbFbDI7a5(I-a5(I.+a4H)\
-H.a>,a4*a4H(a54b,Q+b@d:AJ6c3J2H*b+I4a5(H6a6HbHc3H2b+J3H+Ca9,a4a6(I6H(H,b*a5)b+I2+a4H(H2a@,a4H2a5\
-4b,Q+b@d:AJ8c3H8a6HbHc3a:c9H6a6)bFb<I6H2a5)b+I24)33H6H7bCa6(aF5)3H4P*b@c,4a5dWdWdW/b1J2a5dW)b1a5\
-a-a?,a4H2a5c,cLb@)b2J5a5dKdBcA+a:H5a5dLd6d)+a:b2H5a5dKdBbI+a:b2,b?a5)-H5a5d?cVcY+a:H5a5d?d<bE+a:\
-b23,b?a5)-H2a5dW)b1J5a5b@)a:H5a5dG)a:b235)3H1H3a:J5H1a5(a<H5C,b?a5b@)H2a5dW)b1J2H2a5b@)aCCH0a:-a\
-5(35(H3H4b*P*dSc+4a5dWdWdW/b1a5c,cLb@)b2a5dLd6d)+a:5(H(H/b*a54b,Q+b@d:AJ6c3H*b+J2H6a6HbHc3H*b+J4\
-a:,b?a5)-H2U(b@c,4a5Xb+a51a?3,b?a5)-H4a5)b+U(b@c,4a5Xb+a51a?35(H-H3H-H3a>CI-H.a5)b*I.H(H,b*I(4*3\
-33a5d(DH-a**(H.3";
+4(H*H-b)b*J*H.H/dU6dUaO+b@c,4(H*H,b)b*I*H)a58b*I)4)333c6+*+b>+b?H-c9H.c9a6HbFbDI3a5(I-+a4H)H-a>,\
+a4*a4H(a54b,Q+b@d:AJ2c3J.H*b+I6a5(H2a6HbHc3H.b+J5H+Ca9,a4a6(I2H(H,b*a5)b+I.+a4H(H.a@,a4H.a54b,Q+\
+b@d:AJ4c3H4a6HbHc3a:c9H2a6)bFb<I2H.a5)b+I.4)33H2H3bCa6(aF5)3H6P*b@c,4a5dWdWdW/b1J.a5dW)b1a5a-a?,\
+a4H.a5c,cLb@)b2J7a5dKdBcA+a:H7a5dLd6d)+a:b2H7a5dKdBbI+a:b2,b?a5)-H7a5d?cVcY+a:H7a5d?d<bE+a:b23,b\
+?a5)-H.a5dW)b1J7a5b@)a:H7a5dG)a:b235)3H1H5a:J7H1a5(a<H7C,b?a5b@)H.a5dW)b1J.H.a5b@)aCCH0a:-a5(35(\
+H5H6b*P*dSc+4a5dWdWdW/b1a5c,cLb@)b2a5dLd6d)+a:5(H(H/b*a54b,Q+b@d:AJ2c3H*b+J.H2a6HbHc3H*b+J5a:,b?\
+a5)-H.U(b@c,4a5Xb+a51a?3,b?a5)-H5a5)b+U(b@c,4a5Xb+a51a?35(H-a5)b*I-H(H,b*I(4*333H-3";

@@ -20,7 +20,6 @@ import {
   INPUT_AT,
   INPUT_LENGTH,
   LEADERS_AT,
-  LONGEST_LEAD_AT,
   MOST_IDS,
   MOST_OUTLINES,
   NUMBER,
@@ -129,11 +128,6 @@ export class Instance implements Tables {
   /** How many cells of the last pass over a column were empty. */
   get emptyCount(): number {
     return this.#finding(EMPTY_COUNT_AT);
-  }
-
-  /** The length of the longest first cell that the last glance has passed. */
-  get longestLead(): number {
-    return this.#finding(LONGEST_LEAD_AT);
   }
 
   #finding(address: number): number {

@@ -29,12 +29,12 @@ export const SHUFFLES_AT = 1024;
 export const POWERS_AT = SHUFFLES_AT + 256 * 8;
 export const FILLS_AT = POWERS_AT + 256;
 export const VECTORS_AT = FILLS_AT + 2 * KEY_LENGTH;
-/** What a pass finds besides its result: five integers. */
+/** What a pass finds besides its result: four integers. */
 export const EMPTY_COUNT_AT = VECTORS_AT + 256;
 export const UNEVEN_AT = EMPTY_COUNT_AT + 4;
 export const BLANK_START_AT = UNEVEN_AT + 4;
 export const GAP_AT = BLANK_START_AT + 4;
-export const LONGEST_LEAD_AT = GAP_AT + 4;
+
 export const SHAPES_AT = 4096;
 export const SLOTS_AT = SHAPES_AT + 512 * SHAPE_SIZE;
 export const KEYS_AT = SLOTS_AT + (2 << SLOT_BITS);

@@ -1,6 +1,5 @@
 import { findDecimal, likeliestDecimal } from "../../core/cells/decimal_marks.ts";
-import { countFilled } from "../../core/cells/filled.ts";
-import { hasHeader } from "../../core/cells/header.ts";
+
 import { startsNote } from "../../core/cells/notes.ts";
 import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { DetectedDialect, Dialect } from "../../core/dialect/dialect.ts";
@@ -14,7 +13,7 @@ import { CORE_TOKENIZE_RULES } from "../../core/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { countTitleRows } from "../tables/title.ts";
+import { findHead } from "../tables/head.ts";
 import { readAsWritten } from "./_as_written.ts";
 import { chooseDelimiter, type DelimiterChoice } from "./_delimiter.ts";
 import { refuseDocument } from "./_documents.ts";
@@ -203,7 +202,7 @@ function mostFrequent(sample: string, marks: readonly string[]): string | undefi
 
 function describeTable(reading: SampleReading, { text, isCut }: TextSample, sepLine: string) {
   const { syntax: { delimiter, quote, escape, trim }, dialect, records, block } = reading;
-  const skipRows = countTitleRows(records);
+  const { start = 0, end = 0 } = findHead(records, {}) ?? {};
   const lineEnds = new Set([LINE_END.exec(sepLine)?.[0]]);
   // The last line end of a cut sample may be half of one.
   for (let record = 1; record <= block.count - Number(isCut); record++) {
@@ -218,7 +217,7 @@ function describeTable(reading: SampleReading, { text, isCut }: TextSample, sepL
     escape: escape || null,
     newline: dialect.newline ?? (lineEnds.size === 1 ? [...lineEnds][0] : undefined),
     trim,
-    skipRows,
-    header: hasHeader(records.slice(skipRows).filter((row) => countFilled(row) > 0)),
+    skipRows: start,
+    header: end > start,
   };
 }

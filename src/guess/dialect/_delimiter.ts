@@ -1,9 +1,11 @@
 import { type Amount, isTwoWay, isWhole } from "../../core/cells/amounts.ts";
 import { bareAmount } from "../../core/cells/decimal_marks.ts";
+import type { Row } from "../../core/cells/filled.ts";
 import { mayBeHeader } from "../../core/cells/header.ts";
 import { broadKindOf } from "../../core/cells/kinds.ts";
 import type { Dialect } from "../../core/dialect/dialect.ts";
 import { RARE_DELIMITERS } from "../../core/dialect/misleading.ts";
+import { isHeading } from "../tables/words.ts";
 import { bestReading } from "./_quoting.ts";
 import { isProven } from "./_rare_delimiters.ts";
 import type { SampleReading, TextSample } from "./_sample_reading.ts";
@@ -115,7 +117,7 @@ function usualWeight(reading: SampleReading): number {
 /** Whether the table has no names of its own, while one line stands directly above it. */
 function isHeadless(reading: SampleReading): boolean {
   if (!reading.isUnderLoneName) return false;
-  const [first, ...below] = reading.table.map((row) => row.cells);
+  const [first, ...below] = evenRows(reading);
   return !mayBeHeader(first!, below);
 }
 
@@ -133,14 +135,21 @@ function isTable({ reading, score }: Scored): boolean {
   return !(isUnderOneName && isUneven);
 }
 
-/** For `emails` above `a@x.org;b@x.org` and `c@x.org`: one name, and any number of one thing. */
-function isColumnOfLists({ rows: [name, ...rows], syntax }: SampleReading): boolean {
+function evenRows({ table, width }: SampleReading): Row[] {
+  return table.map(({ cells }) => cells).filter(({ length }) => length === width);
+}
+
+/** For `tags` above `red;new` and `old`: one name, and any number of one thing, with no header among them. */
+function isColumnOfLists(reading: SampleReading): boolean {
+  const { rows: [name, ...rows], syntax } = reading;
   if (name!.cells.length > 1 || rows[0]!.record > name!.record + 1) return false;
   if (syntax.delimiter === "\t") return false;
   const kinds = new Set(rows.flatMap(({ cells }) => cells.map(broadKindOf)));
   kinds.delete("empty");
-  const lone = rows.filter(({ cells }) => cells.length === 1).length;
-  return kinds.size === 1 && (kinds.has("link") || lone > rows.length / 4);
+  const [first, ...below] = evenRows(reading);
+  const isHeader = first!.filter(isHeading).length > 0 &&
+    !below.flat().some((cell) => first!.includes(cell));
+  return kinds.size === 1 && !isHeader;
 }
 
 function isDecimalColumn({ rows: [name, ...rows], syntax }: SampleReading): boolean {

@@ -1,6 +1,7 @@
 import { dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { Dialect } from "../../core/dialect/dialect.ts";
-import { SampleReading, type TextSample } from "./_sample_reading.ts";
+import { times } from "../../stream/helpers/numbers.ts";
+import { SampleReading, type SampleRow, type TextSample } from "./_sample_reading.ts";
 import type { Candidates } from "./detector.ts";
 
 /**
@@ -37,7 +38,7 @@ function mayOpenField(sample: TextSample, quote: string, delimiter: string): boo
     ["\n", "\r", delimiter, `${delimiter} `].some((before) => sample.text.includes(before + quote));
 }
 
-/** An apostrophe is a quote only if it makes rows more even, or encloses whole columns. */
+/** An apostrophe is a quote only if it makes rows more even, or encloses a whole column. */
 function quotesBetter(reading: SampleReading, usual: SampleReading): boolean {
   // A cell of several lines counts only where it leaves no row ragged and no quote broken.
   const mendsAll = reading.evenness === 1 && usual.evenness < 1 && reading.broken === 0;
@@ -52,17 +53,11 @@ function quotesBetter(reading: SampleReading, usual: SampleReading): boolean {
   if (wellQuoted <= usual.wellQuoted || wellQuoted < 2 * reading.broken) return false;
   const gain = reading.evenness - usual.evenness;
   if (gain !== 0) return gain > 0;
-  const quotedIn = new Map<number, number>();
-  reading.countFields((field, _cell, column) => {
-    if (reading.block.isQuoted(field)) quotedIn.set(column, (quotedIn.get(column) ?? 0) + 1);
-    return false;
-  });
-  const rows = reading.table.length;
-  const enclosesColumn = [...quotedIn.values()].some((count) =>
-    count >= 0.8 * Math.max(rows - 1, 1)
-  );
-  if (enclosesColumn && wellQuoted > 1) return true;
-  return wellQuoted >= reading.width;
+  const isQuotedAt = (column: number) => ({ cells, record }: SampleRow) =>
+    column < cells.length && reading.block.isQuoted(reading.block.firstField(record) + column);
+  const records = reading.table.slice(reading.table.length > 2 ? 1 : 0);
+  return wellQuoted > 1 &&
+    times(reading.width, isQuotedAt).some((isQuoted) => records.every(isQuoted));
 }
 
 function withPadding(sample: TextSample, plain: SampleReading): SampleReading {

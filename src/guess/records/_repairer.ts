@@ -8,6 +8,7 @@ import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quot
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
+import { sketchOf } from "../tables/sketch.ts";
 import { unwrapped } from "./unwrap_lines.ts";
 
 /** A record read another way. It may have come apart into several. */
@@ -32,7 +33,7 @@ export function sketchesOf(sample: readonly (readonly string[])[]): Sketches {
   return times(width, (column) => {
     const shares = new Map<string, number>();
     for (const row of rows) {
-      const shape = sketch(row[column]!);
+      const shape = sketchOf(row[column]!);
       shares.set(shape, (shares.get(shape) ?? 0) + 1 / rows.length);
     }
     return [...shares];
@@ -148,7 +149,7 @@ export class Repairer {
   }
 
   #fit(cell: string, column: number): number {
-    const share = this.#columns[column]!.get(sketch(cell)) ?? 0;
+    const share = this.#columns[column]!.get(sketchOf(cell)) ?? 0;
     // An empty cell where there is seldom one counts against, even if no sketch is known.
     return share === 0 && cell === "" ? -1 : share;
   }
@@ -171,9 +172,4 @@ function isValid({ newline, comment, quote, endQuote, escape, delimiter }: Synta
   const quoting = { quote: quote || null, endQuote: endQuote || null, escape: escape || null };
   const lines = { newline: newline || undefined, comment: comment || undefined };
   return dialectProblems({ delimiter, ...quoting, ...lines }).length === 0;
-}
-
-/** The start of a cell, with each run of digits or of words as one character: `9/9/9`, `$9.9`. */
-function sketch(cell: string): string {
-  return cell.slice(0, 24).replace(/\p{L}[\p{L} ']*/gu, "a").replace(/\d+/g, "9").slice(0, 5);
 }

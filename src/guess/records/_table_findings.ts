@@ -1,5 +1,41 @@
-// What is told of the rows that a reader of tables leaves out.
+// What is told of the rows that the labeller leaves out, or is in doubt about.
 import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
+
+import type { Doubt } from "../tables/roles.ts";
+
+export const DOUBTS: Readonly<Record<Doubt, Finding>> = {
+  title: {
+    code: "suspect_header",
+    cause: "it is not clear whether this row is a title or starts the table",
+    advice: [pass("skipRows", undefined, "to say how many rows precede the table")],
+  },
+  header: {
+    code: "suspect_header",
+    cause: "it is not clear whether the table's first row has names or is a record",
+    advice: [pass("header", undefined, "to be sure")],
+  },
+  units: {
+    code: "suspect_header",
+    cause: "it is not clear whether the row under the names has their units or is a record",
+    advice: [pass("headerRows", undefined, "to be sure")],
+  },
+};
+
+const READ_ONLY_DATA: readonly Advice[] = [
+  pass("table", 0),
+  { action: "", option: "table", value: "all", purpose: "to read only data" },
+];
+
+/** For a record that is kept although it `looks` like none. If it `staysAnyway`, `table` would keep it too. */
+export function notData(looks: string, staysAnyway = false): Finding {
+  return {
+    code: "not_data",
+    kind: staysAnyway ? "subtotal" : undefined,
+    cause: `this record looks like ${looks}`,
+    outcome: "record kept",
+    advice: staysAnyway ? [{ action: "if it is one, leave it out yourself" }] : READ_ONLY_DATA,
+  };
+}
 
 export const FURTHER_TABLE: Finding = {
   code: "row_skipped",

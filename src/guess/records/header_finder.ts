@@ -1,5 +1,5 @@
 import type { Brief } from "../../core/brief.ts";
-import { hasHeader, hasValue, HEADER_SAMPLE, isRecord } from "../../core/cells/header.ts";
+import { hasValue } from "../../core/cells/header.ts";
 import { listed } from "../../core/headers/column_names.ts";
 import { headerFor, Namer, type Naming, plainNaming, spelt } from "../../core/headers/namer.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
@@ -14,6 +14,9 @@ import { indexedShape, recordShape } from "../../core/rows/shape.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { TypeOptions } from "../../core/types/options.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
+import { FEW_ROWS } from "../../core/rows/widths.ts";
+import { findHead } from "../tables/head.ts";
+import { DOUBTS } from "./_table_findings.ts";
 import { Matcher, refuseClashes } from "./matcher.ts";
 import { noHeaderError, requiredNames, wantedNames } from "./wanted_names.ts";
 
@@ -34,17 +37,19 @@ const LIKE_RECORD: Finding = {
 export class HeaderFinder {
   protected readonly namer: Namer;
   readonly #options: HeaderSettings;
+  readonly #settled: Settled;
   #held: Draft[] = [];
 
   constructor(options: HeaderSettings, brief: Brief, emit: Emit<Draft>, settled: Settled) {
     this.#options = { ...options, header: brief.known?.header ?? options.header };
+    this.#settled = settled;
     this.namer = new Namer(options, emit, settled, fullNaming(options, brief));
   }
 
   push(row: Draft): void {
     if (this.namer.columns) return this.namer.push(row);
     this.#held.push(row);
-    if (this.#held.length > HEADER_SAMPLE || !this.#isInDoubt()) this.halt();
+    if (this.#held.length >= FEW_ROWS || !this.#isInDoubt(this.#held[0]!)) this.halt();
   }
 
   end(): void {
@@ -63,23 +68,28 @@ export class HeaderFinder {
     if (!first) return;
     const { looseNames, onIssue } = this.#options;
     const header = headerFor(this.#options, first);
-    const isHeader = header === "auto" ? hasHeader(held.map(spelt)) : header === true;
+    const head = this.#isInDoubt(first)
+      ? findHead(held.map(spelt), { hasNoTitle: true })
+      : undefined;
+    const hasNames = head ? head.end > head.start : this.#settled.hasHeader;
+    const isHeader = header === "auto" ? hasNames === true : header === true;
     const names = isHeader ? spelt(first) : listed(header, first);
     if (looseNames && !isHeader && names !== header) throw noHeaderError(this.#options);
-    if (header === true && onIssue && isRecord(held.map(spelt))) {
-      onIssue(createIssue(LIKE_RECORD, positionOfCell(first.provenance)));
+    const position = positionOfCell(first.provenance);
+    if (header === "auto" && head?.doubt === "header") {
+      onIssue?.(createIssue(DOUBTS.header, position));
+    } else if (header === true && head && !hasNames && !head.doubt) {
+      onIssue?.(createIssue(LIKE_RECORD, position));
     }
     this.namer.readHeader(names, first, isHeader);
     for (const row of isHeader ? held.slice(1) : held) this.namer.push(row);
   }
 
   /** Whether the rows below have a say about the first. A header of words needs no second look. */
-  #isInDoubt(): boolean {
-    const first = this.#held[0]!;
+  #isInDoubt(first: Draft): boolean {
     const header = headerFor(this.#options, first);
-    if (header !== true) return header === "auto";
-    if (this.#held.length > 1) return true;
-    return this.#options.onIssue !== undefined && hasValue(spelt(first));
+    if (header === "auto") return this.#settled.hasHeader === undefined;
+    return header === true && this.#options.onIssue !== undefined && hasValue(spelt(first));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Brief } from "../../core/brief.ts";
-import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
+
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
@@ -7,31 +7,8 @@ import { sameItems } from "../../stream/helpers/strings.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
 import type { RowLabel } from "../tables/labeller.ts";
-import type { FineRole } from "../tables/role.ts";
+import { notData } from "./_table_findings.ts";
 import { Inspector } from "./inspector.ts";
-
-const LOOKS: Partial<Record<FineRole, string>> = {
-  note: "a note",
-  total: "a total",
-  subtotal: "a total of other records",
-};
-
-const READ_ONLY_DATA: readonly Advice[] = [
-  pass("table", 0),
-  { action: "", option: "table", value: "all", purpose: "to read only data" },
-];
-
-/** For a record that is kept although it has this role. */
-export function notData(role: FineRole, looks = LOOKS[role]): Finding {
-  const isSubtotal = role === "subtotal";
-  return {
-    code: "not_data",
-    kind: isSubtotal ? "subtotal" : undefined,
-    cause: `this record looks like ${looks}`,
-    outcome: "record kept",
-    advice: isSubtotal ? [{ action: "leave it out before you add up the column" }] : READ_ONLY_DATA,
-  };
-}
 
 /** Passes every record on, and tells of those that are no data. A run of them is told once. */
 export function watchForStrays(options: RowSettings, brief: Brief): Converter<Block, Block> {
@@ -40,8 +17,9 @@ export function watchForStrays(options: RowSettings, brief: Brief): Converter<Bl
     const { known, isCut } = brief;
     const inspector = new Inspector(options, brief);
     const givens = {
-      header: known?.header ?? (header === "auto" ? undefined : header),
-      hasNoTitle: known !== undefined,
+      header: known?.header ?? header,
+      // Any title has been skipped by now.
+      hasNoTitle: true,
       start: known?.table,
       isCut,
     };
@@ -63,7 +41,7 @@ export function watchForStrays(options: RowSettings, brief: Brief): Converter<Bl
     }
 
     function see(block: Block, label: RowLabel): void {
-      const { role, table } = label;
+      const { role, table, looksLike } = label;
       if (role === "blank") return;
       const names = role === "header" ? label.names : undefined;
       if (table === 0) firstNames ??= names;
@@ -73,11 +51,12 @@ export function watchForStrays(options: RowSettings, brief: Brief): Converter<Bl
       }
       const isNew = role !== last?.role || table !== last.table;
       last = label;
-      if (role === "data" || !isNew) return;
+      if (role === "data" ? !looksLike : !isNew) return;
       if (!current && settled.leavesOut?.(block.line(0))) return;
       // The issue has the same place among the others, wherever the chunks are cut.
       if (current) passUpTo(labeller.position);
-      inspector.at(block, 0, notData(role, names && looksOfHeader(names, table)));
+      const looks = names ? looksOfHeader(names, table) : `a ${looksLike ?? role}`;
+      inspector.at(block, 0, notData(looks, looksLike !== undefined));
     }
 
     function looksOfHeader(names: readonly string[], table: number): string {

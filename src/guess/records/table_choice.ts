@@ -1,7 +1,7 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { looseName } from "../../core/rows/names.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
-import type { Expected } from "../tables/expected.ts";
+import type { Expected } from "../tables/roles.ts";
 
 /**
  * Which of an input's tables are read:

@@ -10,16 +10,24 @@ import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { type Run, STOP } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
-import type { Expected } from "../tables/expected.ts";
+
 import type { LabelledRow } from "../tables/label_rows.ts";
 import type { RowLabel } from "../tables/labeller.ts";
 import type { TableOptions } from "../tables/options.ts";
-import type { FineRole } from "../tables/role.ts";
+import type { Expected, Role } from "../tables/roles.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
-import { FURTHER_TABLE, leftOut, OTHER_NAMES, ROW_NAMES, SEE_TITLES } from "./_table_findings.ts";
+import {
+  DOUBTS,
+  FURTHER_TABLE,
+  leftOut,
+  notData,
+  OTHER_NAMES,
+  ROW_NAMES,
+  SEE_TITLES,
+} from "./_table_findings.ts";
 import { Footer } from "./footer.ts";
 import { Inspector } from "./inspector.ts";
-import { notData } from "./stray_rows.ts";
+
 import { haveSameNames, isChosen, type TableChoice } from "./table_choice.ts";
 
 /** What is known of a table when its reading starts. */
@@ -56,6 +64,7 @@ type Options =
   & Pick<RowOptions, "header" | "skipRows" | "skipEmptyLines" | "strict" | "onIssue">;
 
 const ENDS_EARLY = "the table ends before the last part; read the file in one piece";
+const NEEDS_SUMS = "this part has what may be a subtotal; read the file in one piece";
 const WITHOUT_TABLE: Advice = { action: "read without", option: "table", purpose: "to keep them" };
 
 /** Reads each table that is wanted by a run of its own, and leaves out all else. */
@@ -82,11 +91,11 @@ export class TableReader implements Run<Block> {
   #isWanted = true;
   /** What has been told of the rows that were left out since the last record. */
   #told: "nothing" | "info" | "warning" = "nothing";
-  #lastRole: FineRole = "blank";
+  #lastRole: Role = "blank";
 
   constructor(options: Options, brief: Brief, handler: TableHandler, settled: Settled) {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
-    const { choice = table ?? "only", expected, keepsAside } = handler;
+    const { choice = table ?? "only", expected } = handler;
     this.#options = options;
     this.#brief = brief;
     this.#handler = handler;
@@ -99,7 +108,7 @@ export class TableReader implements Run<Block> {
     const hasOneRowOfNames = typeof header !== "object" && (headerRows ?? 1) === 1;
     const readsOne = choice === "first" || isOneTable;
     this.#labeller = new BlockLabeller((block, label) => this.#labelled(block, label), {
-      header: keepsAside && header === "auto" ? undefined : header,
+      header,
       headerRows,
       isOneTable,
       hasNoTitle,
@@ -155,6 +164,7 @@ export class TableReader implements Run<Block> {
     if (isFirst) this.started = table + 1;
 
     if (!this.#isWanted) return this.#passOver(block, label);
+    if (label.doubt) this.#reporter.at(block, 0, DOUBTS[label.doubt]);
     if (this.started <= table) return this.#aboveHeader(block, label);
     if (label.names) return this.#inHeader(block, label, isFirst);
     if (isFirst) this.#start(block, undefined);
@@ -241,7 +251,8 @@ export class TableReader implements Run<Block> {
       this.#setAside(block, label);
       return this.#leaveOut(block, `a ${role}`, label.isGuess === true);
     }
-    if (role === "subtotal") this.#reporter.at(block, 0, notData(role));
+    if (label.needsSums) throw splitError(NEEDS_SUMS);
+    if (label.looksLike) this.#reporter.at(block, 0, notData(`a ${label.looksLike}`, true));
     this.#told = "nothing";
     this.#run!.push(block);
   }
@@ -275,7 +286,7 @@ export class TableReader implements Run<Block> {
     for (let record = 0; record < block.count; record++) {
       if (isBlankRecord(block, record)) continue;
       aside({
-        role: role === "subtotal" ? "data" : role,
+        role,
         table,
         cells: block.cells(record),
         line: block.line(record),

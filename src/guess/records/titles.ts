@@ -7,7 +7,8 @@ import { FEW_ROWS } from "../../core/rows/widths.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { Converter, Run } from "../../stream/stages/converter.ts";
-import { countTitleRows, startsLikeName, startsPlainly } from "../tables/title.ts";
+import { findHead, showsHead, startOf, startsWithLetter } from "../tables/head.ts";
+import { DOUBTS } from "./_table_findings.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
 import { Inspector } from "./inspector.ts";
 
@@ -30,12 +31,13 @@ export function skipCounted(options: Options, brief: Brief): Converter<Block, Bl
 }
 
 /**
- * Takes the sample that a title is sought in. Under a full row of words, rows of its width show that
- * there is none. Their cells then need not be cut out, and that row is all the sample.
+ * Takes the sample that a title is sought in. Most files start plainly, and so have none. That is seen
+ * here without cutting out their cells, and their first row is then all the sample.
  */
 export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Settled) => {
   let held: Block[] = [];
   let names: string[] | undefined;
+  let start: string | undefined;
   let left = FEW_ROWS;
   let rest: Run<Block> | undefined;
   function release(run: Run<Block>): Run<Block> {
@@ -45,13 +47,19 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Set
     return run;
   }
   function goesOnPlainly(block: Block): boolean {
-    if (!names) {
-      names = block.cells(0);
-      if (!names.every(startsLikeName)) return false;
-    }
+    const from = names ? 0 : 1;
+    names ??= block.cells(0);
     const count = Math.min(left, block.count);
     left -= count;
-    return block.endOfWidth(0, count, names.length) === count;
+    if (!names.every(startsWithLetter) || block.endOfWidth(0, count, names.length) < count) {
+      return false;
+    }
+    for (let record = from; record < count; record++) {
+      const own = startOf(block.cell(block.firstField(record)));
+      start ??= own;
+      if (own !== start) return false;
+    }
+    return true;
   }
 
   function settle(): Run<Block> {
@@ -64,7 +72,7 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Set
     push(block) {
       if (rest) return rest.push(block);
       if (!goesOnPlainly(block)) {
-        release(sampleFirstRecords(startsPlainly)(emit, next, settled)).push(block);
+        release(sampleFirstRecords(showsHead)(emit, next, settled)).push(block);
       } else if (left > 0) held.push(block.copy());
       else settle().push(block);
     },
@@ -82,9 +90,12 @@ export function skipTitle(options: Options, brief: Brief): Converter<Block, Bloc
       push(block) {
         if (left === undefined) {
           const sample = settled.sample!;
-          const mayHaveHeader = typeof options.header !== "object";
-          left = sample.length > 1 ? countTitleRows(sample, mayHaveHeader) : 0;
+          const head = sample.length > 1 ? findHead(sample, { header: options.header }) : undefined;
+          left = head?.start ?? 0;
+          settled.hasHeader = head && head.end > head.start;
           sample.splice(0, left);
+          const doubt = head?.doubt;
+          if (doubt && doubt !== "units") new Inspector(options, brief).at(block, 0, DOUBTS[doubt]);
         }
         const from = Math.min(left, block.count);
         left -= from;

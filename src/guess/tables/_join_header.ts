@@ -1,13 +1,12 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { isUnderline } from "./_header_rows.ts";
-import { bareName, type Line, withoutDigits } from "./_line.ts";
+import { bareName, type Line } from "./_line.ts";
 
 /** Makes one row of names from the rows of a header. */
 export function joinHeader(header: readonly Line[]): readonly string[] {
   const [first] = header;
   if (!first) return [];
-  const rows = header.filter((line) => line === first || !isUnderline(line));
+  const rows = header.filter((line) => line === first || !line.isDrawn);
   if (rows.length > 1) return joinRows(rows.map((line) => line.cells.map(bareName)));
   return first.cells.map((cell) => cell.startsWith("\ufeff") ? bareName(cell) : cell);
 }
@@ -41,7 +40,7 @@ export function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = 
 
 /** For `"V1","V2"` above `"Ash","0","1"`: two names that are alike head no columns that differ. */
 function isMatrix({ cells }: Line, data: readonly Line[]): boolean {
-  const [first, second] = cells.slice(0, 2).map(withoutDigits);
+  const [first, second] = cells.slice(0, 2).map((name) => name.replace(/\d+/g, ""));
   return first === second &&
     data.every(({ kinds: [name, value] }) => name === "word" && value !== "word");
 }

@@ -20,10 +20,6 @@ export class LookAhead<Item> {
     this.#wanted = wanted;
   }
 
-  get first(): Item {
-    return this.#entries[this.#start]!.item;
-  }
-
   get length(): number {
     return this.#entries.length - this.#start;
   }
@@ -39,15 +35,6 @@ export class LookAhead<Item> {
     if (this.#isBeyond(index, entry?.charactersBefore ?? this.#characters)) return undefined;
     if (!entry && !this.hasEnded) this.#isStarved = true;
     return entry?.line;
-  }
-
-  /** Each line from `from` on that holds anything, with its index. */
-  *filled(from: number): Generator<Placed> {
-    for (let at = from;; at++) {
-      const line = this.at(at);
-      if (!line) return;
-      if (line.filled > 0) yield [line, at];
-    }
   }
 
   decide<Answer>(rule: () => Answer): Answer | undefined {
@@ -79,7 +66,25 @@ export class LookAhead<Item> {
 }
 
 /** What the rules see of it. */
-export type Lines = Pick<LookAhead<unknown>, "at" | "filled">;
+export type Lines = Pick<LookAhead<unknown>, "at">;
 
-/** A row, and its index in the look-ahead. */
-export type Placed = readonly [line: Line, at: number];
+/** The indexes of the first `most` rows from `from` on that hold anything. */
+export function filledFrom(lines: Lines, from: number, most: number): number[] {
+  const found: number[] = [];
+  for (let at = from; found.length < most && lines.at(at); at++) {
+    if (lines.at(at)!.filled > 0) found.push(at);
+  }
+  return found;
+}
+
+/** The first `end` rows, or as many as there are. */
+export function linesUpTo(lines: Lines, end: number): Line[] {
+  const rows: Line[] = [];
+  while (rows.length < end && lines.at(rows.length)) rows.push(lines.at(rows.length)!);
+  return rows;
+}
+
+/** The rows in a range that hold anything. */
+export function rowsBetween(lines: Lines, from: number, to: number): Line[] {
+  return linesUpTo(lines, to).slice(from).filter(({ filled }) => filled > 0);
+}

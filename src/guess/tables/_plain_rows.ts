@@ -4,7 +4,7 @@ import { isDigit } from "../../core/cells/scripts.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
-import { TOTAL } from "./_labels.ts";
+import { TOTAL } from "./_summaries.ts";
 import { aidOf, type ScannedRows } from "./_scanned.ts";
 import { MOST_LISTED } from "./_sums.ts";
 import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "./total_letters.ts";
@@ -37,14 +37,10 @@ export class PlainRows {
   /** The rows that are tried at once. It grows, so that a row that is not plain wastes little work. */
   #stride = FIRST_STRIDE;
 
-  get width(): number {
-    return this.#body.width;
-  }
-
   constructor(body: Body) {
-    const { columns, header: [names], usualValues, width } = body;
+    const { kinds, header: [names], usualValues, width } = body;
     this.#body = body;
-    const anchors = columns.kinds.slice(0, width)
+    const anchors = kinds.slice(0, width)
       .flatMap((kind, at) => kind && usualValues > 0 ? [at] : []);
     // A total has its label in the first column, whatever that holds otherwise.
     this.#anchors = anchors[0] === 0 ? [0] : anchors.slice(-MOST_ANCHORS);
@@ -61,7 +57,9 @@ export class PlainRows {
     while (record < to) {
       const wanted = Math.min(this.#stride, to - record);
       const count = block.endOfWidth(record, record + wanted, width) - record;
-      const taken = this.take(block, block.firstField(record), count);
+      const first = block.firstField(record);
+      const taken = this.#addToSums(block, first, this.#countUsual(block, first, count));
+      this.#body.rows += taken;
       record += taken;
       this.#stride = taken < wanted
         ? FIRST_STRIDE
@@ -69,19 +67,6 @@ export class PlainRows {
       if (taken < wanted) break;
     }
     return record;
-  }
-
-  /** Takes what it can of `most` rows of the table's width, whose fields start at `first`. */
-  take(cells: ScannedRows, first: number, most: number): number {
-    const body = this.#body;
-    const usual = this.#countUsual(cells, first, most);
-    const count = this.#addToSums(cells, first, usual.count);
-    const longest = count === usual.count
-      ? usual.longestLead
-      : this.#countUsual(cells, first, count).longestLead;
-    body.longestLead = Math.max(body.longestLead, longest);
-    body.rows += count;
-    return count;
   }
 
   /** Adds the rows up to the first that is near any sum, and gives their count. */
@@ -103,24 +88,23 @@ export class PlainRows {
     cells: ScannedRows,
     first: number,
     most: number,
-  ): { count: number; longestLead: number } {
+  ): number {
     const { fields } = cells;
     const { width } = this.#body;
     const aid = aidOf(cells);
     const marks = aid && most > 1 ? this.#glanceMarks() : undefined;
     let count = 0;
-    let longestLead = 0;
+
     for (; count < most; count++) {
       if (marks) {
         count += aid!.glance(first + count * width, most - count, marks);
-        longestLead = Math.max(longestLead, aid!.longestLead);
+
         if (count === most) break;
       }
       const entry = FIELD_SIZE * (first + count * width);
       if (!this.#isUsual(cells, fields, entry)) break;
-      longestLead = Math.max(longestLead, fields[entry + FIELD_END]! - fields[entry]!);
     }
-    return { count, longestLead };
+    return count;
   }
 
   #glanceMarks(): number[] | undefined {

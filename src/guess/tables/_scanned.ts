@@ -8,9 +8,8 @@ export interface KernelAid extends Owner {
   /** Lists a strip's amounts in `values`, with NaN for a hard case, and gives the most it has left. */
   readValues(strip: object, count: number, storage: "list"): number;
   readonly values: Float64Array;
-  /** Counts the rows that need no closer look, and leaves the length of their longest first cell. */
+  /** Counts the rows that need no closer look. */
   glance(first: number, most: number, marks: readonly number[]): number;
-  readonly longestLead: number;
 }
 
 export function aidOf({ owner }: ScannedRows): KernelAid | undefined {

@@ -1,12 +1,12 @@
 import { markOfFraction, plainSpelling } from "../../core/cells/amounts.ts";
-import { qualifiedAmount } from "../../core/cells/kinds.ts";
+import { type CellKind, qualifiedAmount } from "../../core/cells/kinds.ts";
 import { ByOutline } from "../../core/cells/outline.ts";
 import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
-import type { ValueColumns } from "./_columns.ts";
+
 import type { Line } from "./_line.ts";
 import { aidOf, type ScannedRows } from "./_scanned.ts";
 
@@ -134,11 +134,6 @@ export class Sum {
     Object.assign(this, this.#before);
   }
 
-  /** By how many powers of ten the sum exceeds a usual amount. */
-  get magnitude(): number {
-    return Math.max(0, Math.floor(Math.log10(Math.abs(this.all) * this.count / this.size)));
-  }
-
   #amountIn(cell: string): number {
     const divisor = cell.length > LONGEST_STENCIL ? NaN : this.#reader.divisors.get(cell);
     return Number.isNaN(divisor) ? valueIn(cell, this.decimal) : digitsIn(cell) / divisor;
@@ -149,13 +144,13 @@ export class Sum {
   }
 
   /** The digits of a row's amount if it is this sum, and else 0. The more, the less of a fluke. */
-  digitsMatched(line: Line, how: "exact" | "rounded"): number {
+  digitsMatched(line: Line): number {
     const amount = this.amountOf(line);
     if (!isNear(amount, this.all, this.group, this.size)) return 0;
     const digits = line.cells[this.column]!.replace(/\D/g, "").replace(/^0+/, "");
     const unit = amount === 0 ? 0 : Math.abs(amount) / Number(digits);
     const error = Math.min(Math.abs(amount - this.all), Math.abs(amount - this.group));
-    const rounding = how === "exact" ? 0 : unit * Math.sqrt(this.count);
+    const rounding = unit * Math.sqrt(this.count);
     const isMatch = error <= rounding + FLOATING_POINT * this.size;
     return isMatch ? Math.max(1, digits.replace(/0+$/, "").length) : 0;
   }
@@ -165,12 +160,17 @@ export class Sum {
  * Sums for the first column of amounts and the last ones, which is where totals mostly are. More
  * would slow every row down, and a total that fills none of these has gaps.
  */
-export function sumsFor({ kinds }: ValueColumns, width: number, sample: readonly Line[]): Sum[] {
+export function sumsFor(
+  kinds: readonly (CellKind | undefined)[],
+  width: number,
+  sample: readonly Line[],
+): Sum[] {
   const holdsAmounts = (column: number) =>
     kinds[column] === "number" && sample.some(({ cells }) => /\d/.test(cells[column] ?? ""));
   // A usual row has no cell beyond `width`, where `PlainRows` would find the next row's instead.
   const amounts = [...kinds.keys()].slice(1, width).filter(holdsAmounts);
-  if (amounts.length === 0 && holdsAmounts(0)) amounts.push(0);
+  const countsRows = sample.every(({ cells }, at) => Number(cells[0]) === at + 1);
+  if (amounts.length === 0 && holdsAmounts(0) && !countsRows) amounts.push(0);
   amounts.splice(1, Math.max(0, amounts.length - AMOUNT_LISTS));
   return amounts.map((column) => new Sum(column, decimalIn(column, sample)));
 }

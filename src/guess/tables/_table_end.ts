@@ -1,116 +1,157 @@
-// Which of the rows at a table's end are data, notes, or the title of the next.
-
-import type { Body } from "./_body.ts";
-import type { Head } from "./_head.ts";
-import { isUnderline } from "./_header_rows.ts";
+// Which of the odd rows at a table's end are records, notes, or the title and header of the next.
+import { times } from "../../stream/helpers/numbers.ts";
+import { type Body, SAMPLE_ROWS } from "./_body.ts";
+import { featuresOf, type Spaced, spaced } from "./_features.ts";
+import { headAt } from "./_likeliest_head.ts";
 import type { Line } from "./_line.ts";
-import { startsLikeNote } from "./_note_start.ts";
-import { isFootnote, isProse, isStatedNote } from "./_notes.ts";
-import { DATA, type Recent, roleOfEmpty, type Step } from "./_step.ts";
-import { likelihoodOfBalance } from "./_totals.ts";
-import type { Role } from "./role.ts";
+import { filledFrom, type Lines, linesUpTo } from "./_look_ahead.ts";
+import { type Limit, MARGIN, Readings, type State } from "./_model.ts";
+import { hasLabel, TOTAL } from "./_summaries.ts";
+import { WEIGHTS } from "./_weights.ts";
+import type { Head, Ruling } from "./roles.ts";
+import { hasKey, hasNoteMark, isProse, isSentence } from "./words.ts";
 
-/** More rows than these are no footnotes, but records that look like them. */
-const MOST_GUESSED_NOTES = 200;
-
-/** The rows under a table's last sure record. `next` is the first row of the header that follows. */
-export function stepAtEnd(
-  gap: readonly Line[],
-  body: Body,
-  recent: Recent,
-  head: Head | undefined,
-  next: Line | undefined,
-): Step {
-  const roles = rolesAtEnd(gap, body, recent, head !== undefined);
-  const titleAt = startOfTitle(gap, roles);
-  const guesses = gap.map((line, at) => {
-    const isCaption = next !== undefined && at >= titleAt && mayBeCaption(line, next, body);
-    return roles[at] === "note" && !isCaption && !saysItIsNone(line, body);
-  });
-  const keepsGuesses = body.expected || guesses.filter(Boolean).length > MOST_GUESSED_NOTES;
-  const rulings = roles.map((role, at) => {
-    if (!guesses[at]) return { role };
-    return keepsGuesses ? DATA : { role, isGuess: true };
-  });
-  const lastData = rulings.findLastIndex(({ role }) => role === "data");
-  return { rulings, head, titleAt: Math.max(titleAt, lastData + 1) };
+/** What is decided about the next rows, unless they turn out to be totals, and a head behind them. */
+export interface Step {
+  readonly rulings: readonly Ruling[];
+  /** Whether the table ends among these rows. */
+  readonly isEnd?: boolean;
+  readonly head?: Head | undefined;
+  /** The first of the rows that belong to that head, as its title. */
+  readonly titleAt?: number;
 }
 
-/** Whether a row may be the title of the table that has these names. */
-function mayBeCaption(line: Line, names: Line, { header, width }: Body): boolean {
-  if (line.filled > 1) return false;
-  // Above a repeated header, a lone cell may as well be the last record of a page.
-  if (header[0] && names.repeats(header[0])) return false;
-  // A title is padded to the width of the table below it, and a sparse record to that above.
-  return line.cells.length !== width || names.cells.length === width;
+/** Odd rows. They end above the header `again`, or with a sure record if the table `goesOn`. */
+interface Run {
+  readonly rows: readonly Line[];
+  readonly mayHoldHeader: boolean;
+  readonly again?: Head;
+  readonly goesOn?: boolean;
 }
 
-function saysItIsNone(line: Line, body: Body): boolean {
-  return line.isRule || isStatedNote(line, body) || isUnderline(line) ||
-    likelihoodOfBalance(line, body) === "stated";
+/** The records that the model sees above a run. */
+const CONTEXT = 6;
+/** A record that is set apart may lack this many values at once, and be left with only its name. */
+const FEW_VALUES = 3;
+/** Each question takes two passes over the run. */
+const MOST_QUESTIONS = 6;
+/** More notes without proof than these are records that look like them. */
+const MOST_GUESSES = 200;
+
+const DATA: Ruling = { role: "data" };
+
+/** Between records, only a comment is not one. */
+export function rulingInside(line: Line, body: Body): Ruling {
+  const isComment = line.cells.length < body.width && /^(?:#|\/\/)\s/.test(line.lead);
+  return isComment ? { role: "note" } : DATA;
 }
 
-/** Rows are data up to the first note, and notes from there on. */
-function rolesAtEnd(
-  gap: readonly Line[],
-  body: Body,
-  recent: Recent,
-  precedesTable: boolean,
-): Role[] {
-  let isInNotes = recent.role === "note" || recent.role === "total";
-  let { isApart } = recent;
-  const lastNote = gap.findLastIndex((line) => line.filled > 0 && startsLikeNote(line.lead));
-  const lastData = gap.findLastIndex((line, at) => {
-    if (isSparseData(line, body) && !isUnderline(line)) return true;
-    return isWideRow(line, body) && isWideRow(gap[at - 1], body);
-  });
-  return gap.map((line, at) => {
-    const wasApart = isApart;
-    isApart = line.filled === 0;
-    if (line.filled === 0) return roleOfEmpty(line);
-    if (line.quoting.isUnclosed) return "data";
-    const touchesNext = at === gap.length - 1 && line.filled === 1 &&
-      line.cells.length < body.width;
-    const isTitle = precedesTable && (wasApart || touchesNext);
-    const around = { isApart: wasApart, precedesNote: at < lastNote };
-    if (at > lastData) {
-      isInNotes ||= isTitle || endsTable(line, body) || isFootnote(line, body, around);
-    }
-    return isInNotes ? "note" : "data";
-  });
-}
-
-/** For a row of dashes, and for a closing balance. */
-function endsTable(line: Line, body: Body): boolean {
-  return isUnderline(line) || likelihoodOfBalance(line, body) !== undefined;
-}
-
-/** Of the notes between two tables, the first has those that touch it or start as footnotes do. */
-function startOfTitle(gap: readonly Line[], roles: readonly Role[]): number {
-  let start = roles.lastIndexOf("data") + 1;
-  const touching = roles.indexOf("blank", start);
-  if (touching >= 0 && roles.includes("note", touching)) start = touching;
-  for (let at = start; at < roles.length; at++) {
-    if (roles[at] === "note" && isFootnoteStart(gap[at]!.lead)) start = at + 1;
+export function readEnd(lines: Lines, body: Body, run: Run): Step {
+  const { length } = run.rows;
+  if (run.rows.every(({ filled }) => filled === 0)) {
+    return { rulings: times(length, () => DATA), head: run.again };
   }
-  while (roles[start] === "blank") start++;
-  return start;
-}
-
-function isFootnoteStart(text: string): boolean {
-  return startsLikeNote(text) && !/^(?:#|table\b)/i.test(text);
-}
-
-/** For `Zinc,(NA),(NA)`: a row without a value, but with their places kept. */
-function isSparseData(line: Line, { columns, width }: Body): boolean {
-  const fillers = line.count((kind, at) =>
-    kind === "filler" && at > 0 && columns.kinds[at] !== undefined
+  const [rows, states] = statesOf(lines, body, run);
+  const top = states.findIndex((state, at) => state === "names" && rows[at]!.at < length);
+  const head = run.again ?? (top < 0 ? undefined : headAt(rows, states, top));
+  let rulings = times(head?.start ?? length, () => DATA);
+  let isApart = false;
+  rows.filter(({ at }) => at < rulings.length).forEach((row, index) => {
+    const state = states[index] ?? "data";
+    isApart = state !== "data" && (isApart || row.isApart);
+    // Above a repeated header, a lone cell may as well be the last record of a page.
+    const isTitle = state === "caption" && isApart && row.line.filled === 1 && !run.again;
+    const isGuess = !isTitle && !saysItIsNote(row.line, body, isApart);
+    rulings[row.at] = isRecord(state) ? rulingInside(row.line, body) : { role: "note", isGuess };
+  });
+  if (body.expected || rulings.filter(({ isGuess }) => isGuess).length > MOST_GUESSES) {
+    rulings = rulings.map((ruling) => ruling.isGuess ? DATA : ruling);
+  }
+  const lastRecord = rulings.findLastIndex((ruling, at) =>
+    ruling === DATA && run.rows[at]!.filled > 0
   );
-  return line.cells.length === width && fillers > 0 && 4 * fillers >= columns.count;
+  const caption = rows.find(({ at }, index) => states[index] === "caption" && at > lastRecord);
+  // The last record of a plain table stays one, whatever it says.
+  const last = run.rows[lastRecord];
+  if (last?.filled === 1 && body.width > 1 && hasNoteMark(last.lead)) {
+    rulings[lastRecord] = { role: "data", looksLike: "note" };
+  }
+  const titleAt = Math.min(caption?.at ?? Infinity, rulings.length);
+  return { rulings, isEnd: head !== undefined || !run.goesOn, head, titleAt };
 }
 
-/** Notes have a cell or two. Wider rows, one under another, are somebody's records. */
-function isWideRow(line: Line | undefined, body: Body): boolean {
-  if (!line || line.filled < 3) return false;
-  return !isProse(line, body) && !endsTable(line, body) && !startsLikeNote(line.lead);
+function isRecord(state: State): boolean {
+  return state === "data" || state === "first";
+}
+
+/** The model reads the run, between the table's first rows and those that follow. */
+function statesOf(lines: Lines, body: Body, run: Run): [Spaced[], State[]] {
+  const ahead = filledFrom(lines, run.rows.length, run.again || run.goesOn ? SAMPLE_ROWS : 0);
+  const seen = linesUpTo(lines, (ahead.at(-1) ?? run.rows.length - 1) + 1);
+  const header = body.header.slice(-1);
+  const above = [...header, ...body.sample.filter((row) => !seen.includes(row)).slice(0, CONTEXT)];
+  const all = spaced([...above, ...seen], -above.length);
+  const rows = all.slice(above.length);
+  const isLawful = lawsFor(rows, body, run);
+  const readings = new Readings(featuresOf(all), WEIGHTS, (state, at) => {
+    if (at >= above.length) return isLawful(state, at - above.length);
+    return at < header.length ? state === "names" : isRecord(state);
+  });
+  // The table ends at the first row that is plainly unlike a record, or of which the model is sure.
+  const best = readings.best();
+  const mayEnd = !run.goesOn || best.includes("names", above.length);
+  let questions = 0;
+  for (const [index, { line, at, isApart }] of rows.entries()) {
+    if (at >= run.rows.length || questions === MOST_QUESTIONS) break;
+    const lacksAll = isApart && line.filled === 1 && body.usualValues > FEW_VALUES;
+    const isStated = mayEnd && (lacksAll || saysItIsNote(line, body, isApart));
+    if (!isStated && isRecord(best[above.length + index] ?? "data")) continue;
+    questions++;
+    if (readings.settle(above.length + index, "data", isStated ? 2 * MARGIN : -MARGIN) <= 0) break;
+  }
+  return [rows, readings.best().slice(above.length)];
+}
+
+/**
+ * A row that belongs in its column is no note. In a plain table that is any row of its width, up to
+ * the first break. In others it must also be spelt as the records are: `#1003` under `#1002`.
+ */
+function lawsFor(rows: readonly Spaced[], body: Body, run: Run): Limit {
+  const { title, header, width, sample } = body;
+  let isPlain = title.length === 0 && header.length < 2 && body.names.length <= width;
+  const belongs = rows.map(({ line, isApart }) => {
+    const isInPlace = line.cells.length === width && !body.isMisplaced(line);
+    isPlain &&= isInPlace && !isApart && !hasLabel(line, TOTAL(), body.names);
+    const sketch = line.sketches[line.first];
+    const alike = sample.filter((row) => row !== line && row.sketches[line.first] === sketch);
+    const isSpeltAlike = isInPlace && sketch !== "a" && 2 * alike.length > sample.length;
+    return isPlain || isSpeltAlike || isDamaged(line, width);
+  });
+  return (state, index) => {
+    const { line, at } = rows[index]!;
+    if (at === run.again?.start) return state === "names";
+    if (at >= run.rows.length || isRecord(state)) return state !== "title";
+    if (run.goesOn && at === run.rows.length - 1) return false;
+    if (state === "names") return run.mayHoldHeader && (line.filled > 1 || line.first > 0);
+    return state === "units" || (state !== "title" && !belongs[index]);
+  };
+}
+
+/** For a record whose cells have run together, by a broken quote or another delimiter. */
+function isDamaged({ quoting, cells, lead }: Line, width: number): boolean {
+  const isSquashed = (delimiter: string) => lead.split(delimiter).length === width;
+  if (quoting.isBroken) return true;
+  return cells.length === 1 && width > 2 && [",", ";", "\t", "|"].some(isSquashed);
+}
+
+/** Whether a row has a note's mark, is a sentence that stands out of the table, or repeats the title. */
+function saysItIsNote(line: Line, body: Body, isApart: boolean): boolean {
+  const { cells, lead } = line;
+  const isOutOfPlace = isApart || cells.length < body.width || body.isMisplaced(line);
+  const isText = hasKey(lead) || isProse(cells) || isSentence(lead);
+  if (isOutOfPlace && isText) return true;
+  if (line.isDrawn || hasNoteMark(lead)) return true;
+  // Each page has its own number.
+  const textOf = ({ cells, extent }: Line) => cells.slice(0, extent).join().replace(/\d+/g, "");
+  return body.title.slice(0, CONTEXT).some((row) => textOf(row) === textOf(line));
 }

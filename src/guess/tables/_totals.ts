@@ -1,130 +1,136 @@
+// A row is a total if its label says so, and it has the sums or the gaps of one.
 import { isValue } from "../../core/cells/kinds.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import type { Body } from "./_body.ts";
-import { BALANCE, hasBareLabel, isLabelled, STATISTIC, TOTAL } from "./_labels.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
+import { BALANCE, hasLabel, hasSummaryWord, hasWord, STATISTIC, TOTAL } from "./_summaries.ts";
 import { Sum } from "./_sums.ts";
+import type { Ruling } from "./roles.ts";
 
-const MOST_CELLS_OF_BALANCE = 4;
-
-/** The evidence of sums that must be exact, over this many amounts, if nothing else marks a total. */
-const BEYOND_CHANCE = 5;
-const LEAST_AMOUNTS = 3;
+/** Without a label, sums with fewer digits than these may be there by chance. */
 const LEAST_DIGITS = 2;
-/** One payment may settle a few invoices, but hardly this many. */
-const MANY_AMOUNTS = 20;
+
+/** If so many have all had a name, a last row without one is worth telling of. */
+const MANY_RECORDS = 8;
+
+const PROVEN: Ruling = { role: "total" };
+const GUESSED: Ruling = { role: "total", isGuess: true };
+const KEPT: Ruling = { role: "data", looksLike: "total" };
+
+/** Where a row stands. It is `last` if no record follows, and `under` a total that is. */
+type Place = "inside" | "last" | "under";
 
 /**
- * How much speaks for a total:
- * - `"stated"`: the row says so itself, by a label with the sums, or a bare label with gaps.
- * - `"likely"`: it has only the label or only the sums, but could not be one of the records.
- * - `"possible"`: it could as well be a record, such as a payment that settles those above.
+ * The rulings on a run of odd rows, with its totals found. `isEnd` says that the table ends in it.
+ * Each is worked out only when it is asked for, so that the sums have come up to its row.
  */
-export type Likelihood = "stated" | "likely" | "possible";
-
-/** Whether a row totals those above it. */
-export function likelihoodOfTotal(line: Line, body: Body): Likelihood | undefined {
-  const isLabelAlone = line.filled < 2 && line.first === 0;
-  if (body.rows === 0 || isLabelAlone) return undefined;
-  if (body.isMidway) return likelihoodWithoutSums(line, body);
-  const matches = body.sums.filter((sum) => sum.digitsMatched(line, "rounded") > 0);
-  if (isLabelled(line, TOTAL())) return likelihoodOfLabelled(line, body, matches);
-  return matches.length > 0 ? likelihoodOfSums(line, body, matches) : undefined;
-}
-
-function likelihoodOfLabelled(
-  line: Line,
+export function* withTotals(
+  lines: readonly Line[],
+  rulings: readonly Ruling[],
   body: Body,
-  matches: readonly Sum[],
-): Likelihood | undefined {
-  if (!line.kinds.some(isValue)) return undefined;
-  const isGappy = hasGaps(line, body);
-  const isMisplaced = hasWordForValue(line, body);
-  if (hasBareLabel(line, TOTAL(), body.names)) {
-    return matches.length > 0 || isGappy || isMisplaced ? "stated" : undefined;
+  isEnd: boolean,
+): Generator<Ruling> {
+  const mayBeSummary = (line: Line) =>
+    line.isDrawn || hasSummaryWord(line) || hasWord(line, STATISTIC);
+  const isRecord = (line: Line, at: number) => rulings[at]!.role === "data" && !mayBeSummary(line);
+  const lastRecord = isEnd ? lines.findLastIndex(isRecord) : lines.length;
+  let placeAtEnd: Place = "last";
+  for (const [at, ruling] of rulings.entries()) {
+    const place: Place = at < lastRecord ? "inside" : placeAtEnd;
+    const total = rulingOnTotal(lines[at]!, body, place);
+    if (total?.role === "total" && place !== "inside") placeAtEnd = "under";
+    yield total && (total.role === "total" || ruling.role === "data") ? total : ruling;
   }
-  if (isDated(line, body) && !isGappy) return undefined;
-  // An amount that equals the only one above it is no sum.
-  if (matches.some((sum) => sum.count > 1)) return "stated";
-  if (isMisplaced && (isGappy || matches.length > 0)) return "likely";
-  // A caller who has said what records are like has no need to hear of one such as `Total Paints`.
-  return isGappy && !body.expected ? "possible" : undefined;
 }
 
-function likelihoodOfSums(line: Line, body: Body, matches: readonly Sum[]): Likelihood | undefined {
+/** Gives nothing for a row that shows no sign of a total or a balance. */
+export function rulingOnTotal(line: Line, body: Body, place: Place): Ruling | undefined {
+  if (line.extent < 2 || !line.kinds.some(isValue)) return undefined;
+  const ruling = asTotal(line, body, place) ?? asBalance(line, body, place) ??
+    asSummary(line, body, place);
+  return ruling === GUESSED && body.expected ? KEPT : ruling;
+}
+
+function asTotal(line: Line, body: Body, place: Place): Ruling | undefined {
+  const sums = body.sums.filter((sum) => sum.digitsMatched(line) > 0);
+  const isLast = place !== "inside";
+  const isMisplaced = body.isMisplaced(line);
+  const gaps = gapsOf(line, body).length;
+  if (hasLabel(line, TOTAL(), body.names)) {
+    // A small amount that equals the only one above it is no sum.
+    const hasSums = sums.some((sum) =>
+      sum.count > 1 || sum.digitsMatched(line) > LEAST_DIGITS || gaps > 0
+    );
+    if (hasSums || isMisplaced) return PROVEN;
+    if (body.isMidway) return isLast ? PROVEN : { ...KEPT, needsSums: true };
+    if (!isLast) return gaps > 0 ? KEPT : undefined;
+    if (gaps === 0) return place === "under" ? PROVEN : KEPT;
+    // Records may have such gaps too.
+    const isSure = body.expected ||
+      gapsOf(line, body).some((column) => body.filled.includes(column));
+    return isSure ? PROVEN : GUESSED;
+  }
   if (isDated(line, body)) return undefined;
-  if (lacksName(line, body)) {
-    const sums = matches.filter((sum) => sum.count > 1);
-    const digits = sums.reduce((count, sum) => count + sum.digitsMatched(line, "rounded"), 0);
-    return digits >= LEAST_DIGITS ? "likely" : undefined;
+  const digits = sums.reduce(
+    (count, sum) => count + (sum.count > 1 ? sum.digitsMatched(line) : 0),
+    0,
+  );
+  const hasSums = digits >= LEAST_DIGITS;
+  // `Total Paints` is a name, unless it is unlike the records in some other way too.
+  if (hasWord(line, TOTAL())) {
+    if (hasSums) return gaps > 0 || isMisplaced ? PROVEN : KEPT;
+    return isMisplaced && gaps > 0 ? GUESSED : undefined;
   }
-  if (weightOfExactSums(line, matches) < BEYOND_CHANCE) return undefined;
-  const isLong = matches.some((sum) => sum.count >= MANY_AMOUNTS);
-  return matches.length > 1 || hasGaps(line, body) || isLong ? "possible" : undefined;
+  const lacksName = isMisplaced || (line.first > 0 && body.filled.includes(0));
+  if (!isLast || !lacksName) return undefined;
+  if (hasSums) return GUESSED;
+  if (body.isMidway) return KEPT;
+  const standsOut = gaps > 1 || body.rows >= MANY_RECORDS;
+  return standsOut && !line.kinds.includes("word") ? KEPT : undefined;
 }
 
-/** An amount is the less likely to be a sum by chance, the more digits it has and the larger it is. */
-function weightOfExactSums(line: Line, matches: readonly Sum[]): number {
-  let weight = 0;
-  for (const sum of matches) {
-    const digits = sum.digitsMatched(line, "exact");
-    if (digits > 0 && sum.count >= LEAST_AMOUNTS) weight += digits + sum.magnitude;
-  }
-  return weight;
+/** For `Closing balance,,84.50` among dated records. One that has its date needs more gaps. */
+function asBalance(line: Line, body: Body, place: Place): Ruling | undefined {
+  if (!body.kinds.includes("time") || !hasWord(line, BALANCE)) return undefined;
+  const isHollow = body.filled.filter((column) => !line.has(column)).length > 1;
+  const isBare = hasLabel(line, BALANCE, []);
+  const isUnlike = body.isMisplaced(line) || (isHollow && place !== "inside");
+  if (isDated(line, body)) return isBare && isUnlike ? PROVEN : undefined;
+  if (isBare) return PROVEN;
+  return isUnlike ? GUESSED : undefined;
 }
 
-/** In a later part of a file, a row that only its sums could settle is a possible total. */
-function likelihoodWithoutSums(line: Line, body: Body): Likelihood | undefined {
-  if (!line.kinds.some(isValue)) return undefined;
-  if (hasBareLabel(line, TOTAL(), body.names)) return "stated";
-  if (isDated(line, body)) return undefined;
-  return isLabelled(line, TOTAL()) || lacksName(line, body) ? "possible" : undefined;
+/** For an `Average` or `Total of all depots` right under the last total. */
+function asSummary(line: Line, body: Body, place: Place): Ruling | undefined {
+  const label = [TOTAL(), STATISTIC, BALANCE].find((label) => hasWord(line, label));
+  if (place !== "under" || !label) return undefined;
+  return hasLabel(line, label, body.names) ? PROVEN : GUESSED;
 }
 
-/** Whether a row has nothing, or a dash, where most records have something. */
-function hasGaps(line: Line, body: Body): boolean {
-  return body.usualColumns().some((column) => !line.has(column) || line.isDash(column));
+/** The columns in which a row has nothing, or a dash, where most records have something. */
+function gapsOf(line: Line, { sample, width }: Body): number[] {
+  const lacks = ({ cells }: Line, column: number) => /^\s*[-–—]{0,3}\s*$/.test(cells[column] ?? "");
+  const records = sample.filter((row) => !hasSummaryWord(row));
+  return times(width, (column) => column).filter((column) =>
+    lacks(line, column) && 2 * records.filter((row) => lacks(row, column)).length < records.length
+  );
 }
 
-/** Whether a row lacks the name or the date that every record starts with. */
-function lacksName(line: Line, body: Body): boolean {
-  const startsBlank = line.first > 0 && body.filled.includes(0);
-  return startsBlank || hasWordForValue(line, body);
+/** A row that has its own date where the records have theirs is one of them. `1:30` may be a sum. */
+function isDated({ kinds, cells }: Line, body: Body): boolean {
+  return kinds.some((kind, at) =>
+    kind === "time" && body.kinds[at] === "time" && !/^\s*\d+:/.test(cells[at]!)
+  );
 }
 
-/** For `Total` in a column of dates. */
-function hasWordForValue(line: Line, { columns }: Body): boolean {
-  return line.kinds[0] === "word" && columns.kinds[0] !== undefined;
-}
-
-/** A row that has its own date where the records have theirs is one of them. */
-function isDated(line: Line, { columns }: Body): boolean {
-  return line.count((kind, at) =>
-    kind === "time" && columns.kinds[at] === "time" && !isClock(line.cells[at]!)
-  ) > 0;
-}
-
-/** Durations such as `1:30` are added up too. */
-function isClock(cell: string): boolean {
-  return /^\s*\d+:/.test(cell);
-}
-
-/**
- * For the total that advertising and video reports put right under their header. It has a bare label
- * or none, and is the sum of the records below. A label also counts if they fill cells that it lacks.
- */
-export function opensWithTotal(lines: Lines, body: Body): boolean {
+/** For the total that advertising and video reports put right under their header. */
+export function rulingOnOpening(lines: Lines, body: Body): Ruling | undefined {
   const line = lines.at(0)!;
-  const hasLabel = line.kinds[line.first] === "word" && hasBareLabel(line, TOTAL(), body.names);
-  if (!hasLabel && line.first === 0) return false;
-  if (!line.kinds.includes("number")) return false;
-  const next = times(LEAST_AMOUNTS, (at) => lines.at(1 + at));
-  const areFilledAt = (column: number) => next.every((row) => row?.has(column));
-  if (!areFilledAt(0)) return false;
-  const isGappy = line.cells.some((_, column) => !line.has(column) && areFilledAt(column));
-  if (hasLabel && isGappy) return true;
-  return body.sums.some((sum) => isSumOfRowsBelow(lines, sum));
+  const isLabelled = hasLabel(line, TOTAL(), body.names);
+  if (!isLabelled && line.first === 0) return undefined;
+  if (!body.sums.some((sum) => isSumOfRowsBelow(lines, sum))) return undefined;
+  return isLabelled ? PROVEN : KEPT;
 }
 
 function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
@@ -136,33 +142,5 @@ function isSumOfRowsBelow(lines: Lines, { column, decimal }: Sum): boolean {
     if (!row?.has(0) || !(sum.size < bound)) break;
     sum.add(sum.amountOf(row));
   }
-  return sum.count >= LEAST_AMOUNTS && sum.digitsMatched(line, "rounded") >= LEAST_DIGITS;
-}
-
-/**
- * For `Closing balance,,84.50` among dated records. A balance that has a date is one of them, unless
- * its label stands in a column of values, or it lacks several cells that they all have.
- */
-export function likelihoodOfBalance(line: Line, body: Body): Likelihood | undefined {
-  if (line.filled < 2 || !body.columns.kinds.includes("time")) return undefined;
-  if (!isLabelled(line, BALANCE)) return undefined;
-  const isShort = line.filled <= MOST_CELLS_OF_BALANCE;
-  const isMisplaced = isShort && hasWordForValue(line, body);
-  const isUndated = isShort && !isDated(line, body);
-  const isHollow = body.filled.filter((column) => !line.has(column)).length > 1;
-  if (hasBareLabel(line, BALANCE, [])) {
-    return isMisplaced || isUndated || isHollow ? "stated" : undefined;
-  }
-  const isBare = isUndated && isHollow && line.first > 0;
-  return isMisplaced || isBare ? "likely" : undefined;
-}
-
-/** For a further `Total`, an `Average` or a balance, right under a total. */
-export function likelihoodOfSummary(line: Line, body: Body): Likelihood | undefined {
-  if (line.filled < 2) return undefined;
-  const label = [TOTAL(), STATISTIC, BALANCE].find((label) => isLabelled(line, label));
-  if (!label) return undefined;
-  if (hasBareLabel(line, label, body.names)) return "stated";
-  const isUnlike = hasGaps(line, body) || hasWordForValue(line, body);
-  return isUnlike || label === TOTAL() ? "likely" : undefined;
+  return sum.count > 2 && sum.digitsMatched(line) >= LEAST_DIGITS;
 }

@@ -4,7 +4,7 @@ import type { TableFacts } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { isUnclosed } from "../../core/tokens/quote_faults.ts";
 import type { Quoting } from "./_line.ts";
-import type { Givens } from "./givens.ts";
+import type { Givens } from "./roles.ts";
 import { Labeller, type RowLabel } from "./labeller.ts";
 
 /** Without sums, a total with the averages below it passes for plain rows. */
@@ -45,10 +45,6 @@ export class BlockLabeller {
     this.#doubted = givens.start && !givens.isCut ? MOST_CLOSING_ROWS : 0;
     this.labeller = new Labeller(
       ([holder, record], label) => this.#extend(holder, record, record + 1, label),
-      (rows, [{ block, offset }, record], most) => {
-        const first = record - offset;
-        return rows.takeRecords(block, first, Math.min(first + most, block.count)) - first;
-      },
       givens,
     );
   }
@@ -86,15 +82,14 @@ export class BlockLabeller {
 
   #extend(holder: Holder, from: number, to: number, label: RowLabel): void {
     const last = this.#neighbours;
-    const goesOn = last?.holder === holder && last.label.role === label.role &&
-      last.label.table === label.table;
+    const goesOn = last?.holder === holder && last.label.table === label.table && isOrdinary(label);
     if (goesOn) last.to = to;
     else {
       this.#flush();
       this.#neighbours = { holder, label, from, to };
     }
     // Only data wait for more, so that when a row is told of does not depend on the chunks.
-    if (label.role !== "data") this.#flush();
+    if (!isOrdinary(label)) this.#flush();
   }
 
   #flush(): void {
@@ -106,9 +101,15 @@ export class BlockLabeller {
   }
 }
 
+function isOrdinary({ role, looksLike, doubt }: RowLabel): boolean {
+  return role === "data" && !looksLike && !doubt;
+}
+
 function quotingOf(block: Block, record: number): Quoting {
   return {
     cells: quotedCells(block, record),
-    isUnclosed: block.noticesOf(record).some(isUnclosed),
+    isBroken: block.noticesOf(record).some((notice) =>
+      isUnclosed(notice) || notice.kind === "lone quote"
+    ),
   };
 }

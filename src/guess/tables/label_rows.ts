@@ -1,11 +1,10 @@
 import { tracker } from "../../core/rows/tracker.ts";
-import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
-import { withRoom } from "../../stream/helpers/room.ts";
+
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import type { PlainRows } from "./_plain_rows.ts";
+
 import { Labeller } from "./labeller.ts";
-import type { Role } from "./role.ts";
+import type { Role } from "./roles.ts";
 
 /** A row, with its place in a report. */
 export interface LabelledRow {
@@ -40,14 +39,7 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
     const track = tracker();
     const labeller = new Labeller<Pick<LabelledRow, "cells" | "line">>(
       ({ cells, line }, { role, table, names }) =>
-        emit({
-          role: role === "subtotal" ? "data" : role,
-          table,
-          cells,
-          line,
-          ...role === "header" && { names: names! },
-        }),
-      (rows, { cells }) => Number(takeRow(rows, cells)),
+        emit({ role, table, cells, line, ...role === "header" && { names: names! } }),
     );
     const end = () => labeller.end();
     return {
@@ -56,30 +48,10 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
           throw new TypeError("labelRows takes arrays of strings; read without header and types");
         }
         const { line, quoted } = track(cells);
-        const { plainRows } = labeller;
-        if (!plainRows || !takeRow(plainRows, cells)) {
-          labeller.push(cells, { cells: quoted }, { cells, line });
-        } else emit({ role: "data", table: labeller.table, cells, line });
+        labeller.push(cells, { cells: quoted }, { cells, line });
       },
       end,
       halt: end,
     };
   }]);
-}
-
-let fields = new Int32Array(0);
-
-/** Lays a row out as a scanner would, for the rule that takes plain rows. */
-function takeRow(rows: PlainRows, cells: readonly string[]): boolean {
-  if (cells.length !== rows.width) return false;
-  fields = withRoom(fields, FIELD_SIZE * cells.length);
-  let end = 0;
-  cells.forEach((cell, at) => {
-    fields[FIELD_SIZE * at] = end;
-    end += cell.length;
-    fields[FIELD_SIZE * at + FIELD_END] = end;
-  });
-  const text = cells.join("");
-  const charCodeAt = (offset: number) => text.charCodeAt(offset);
-  return rows.take({ charCodeAt, cell: (at) => cells[at]!, fields, owner: undefined }, 0, 1) === 1;
 }

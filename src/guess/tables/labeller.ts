@@ -1,18 +1,20 @@
 import type { Row } from "../../core/cells/filled.ts";
+
 import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { Body, sampleOf } from "./_body.ts";
-import { holdsTable } from "./_first_table.ts";
-import { headAboveFitting, headAsGiven, headWithNames } from "./_given_head.ts";
-import { type Head, linesOf } from "./_head.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
+
+import { Body, SAMPLE_ROWS } from "./_body.ts";
+import { joinHeader } from "./_join_header.ts";
 import { Line, type Quoting } from "./_line.ts";
-import { type Lines, LookAhead } from "./_look_ahead.ts";
+import { type Lines, linesUpTo, LookAhead, rowsBetween } from "./_look_ahead.ts";
 import { PlainRows } from "./_plain_rows.ts";
-import { nextStep } from "./_rest.ts";
-import { firstHead } from "./_start.ts";
-import { type Recent, roleOfEmpty, type Step } from "./_step.ts";
-import type { Givens } from "./givens.ts";
-import type { Ruling } from "./role.ts";
+import { headWithNames } from "./_named_head.ts";
+import { nextStep } from "./_odd_rows.ts";
+import type { Step } from "./_table_end.ts";
+import { rulingOnOpening, withTotals } from "./_totals.ts";
+import { asGiven, headOf, showsHead } from "./head.ts";
+import type { Doubt, Givens, Head, Role, Ruling } from "./roles.ts";
 
 /** What the labeller finds out about a row. */
 export interface RowLabel extends Ruling {
@@ -21,6 +23,8 @@ export interface RowLabel extends Ruling {
   readonly names?: readonly string[] | undefined;
   /** On the same rows: whether a blank name was put first, for the names that R gives its rows. */
   readonly hasRowNames?: boolean | undefined;
+  /** On the first row that holds anything. */
+  readonly doubt?: Doubt | undefined;
   /** Whether it belongs to a table above the one that has the caller's names. */
   readonly isPassedOver?: boolean;
 }
@@ -32,45 +36,31 @@ interface FullStep extends Step {
   readonly passesTables?: boolean;
 }
 
-/** Has `rows` take up to `most` rows from an item's on, and gives how many it has taken. */
-type TakePlain<Item> = (rows: PlainRows, first: Item, most: number) => number;
-
-const HEADER: Ruling = { role: "header" };
+/** Among fewer, one bad record hides what a column holds. */
+const FEW_RECORDS = 3;
 
 /** Gives each row its role, in order, once the rows after it allow. An `Item` stands for a row. */
 export class Labeller<Item> {
+  /** The table of the last row that was labelled, and what its records are like. */
+  table = 0;
+  body: Body | undefined;
   readonly #emit: (item: Item, label: RowLabel) => void;
   readonly #givens: Givens;
-  readonly #takePlain: TakePlain<Item>;
   readonly #ahead: LookAhead<Item>;
-  #table = 0;
-  #body: Body | undefined;
   #plainRows: PlainRows | undefined;
-  #recent: Recent = { role: "note", isApart: false };
+  #lastRole: Role = "blank";
+  #doubt: Doubt | undefined;
 
-  constructor(
-    emit: (item: Item, label: RowLabel) => void,
-    takePlain: TakePlain<Item>,
-    givens: Givens = {},
-  ) {
+  constructor(emit: (item: Item, label: RowLabel) => void, givens: Givens = {}) {
     this.#emit = emit;
-    this.#takePlain = takePlain;
-    this.#ahead = new LookAhead(givens.hasNoTitle || givens.start ? 0 : FEW_ROWS);
     this.#givens = givens;
+    this.#ahead = new LookAhead(givens.start ? 0 : FEW_ROWS);
     const [header, sample] = givens.start?.map((rows) => rows.map((row) => new Line(row))) ?? [];
     if (!sample) return;
-    this.#body = new Body({ title: [], header: header!, sample }, givens.expected, true);
-    this.#plainRows = new PlainRows(this.#body);
-    this.#recent = { role: "data", isApart: false };
-  }
-
-  get body(): Body | undefined {
-    return this.#body;
-  }
-
-  /** The table of the last row that was labelled. */
-  get table(): number {
-    return this.#table;
+    this.body = new Body({ title: [], header: header!, sample }, givens.expected, true);
+    for (const line of sample) this.body.add(line);
+    this.#plainRows = new PlainRows(this.body);
+    this.#lastRole = "data";
   }
 
   /** How many rows have no role yet. */
@@ -78,13 +68,9 @@ export class Labeller<Item> {
     return this.#ahead.length;
   }
 
-  /** While the next row would directly follow data. A row that this takes is not to be pushed. */
+  /** While the next row would directly follow a record. A row that this takes is not to be pushed. */
   get plainRows(): PlainRows | undefined {
-    return this.waiting === 0 && this.#followsData ? this.#plainRows : undefined;
-  }
-
-  get #followsData(): boolean {
-    return this.#recent.role === "data" && !this.#recent.isApart;
+    return this.waiting === 0 && this.#lastRole === "data" ? this.#plainRows : undefined;
   }
 
   push(cells: Row, quoting: Quoting, item: Item): void {
@@ -99,114 +85,118 @@ export class Labeller<Item> {
 
   #advance(): void {
     while (true) {
-      const step = this.#ahead.decide(() => this.#nextStep());
+      const step = this.#ahead.decide(() =>
+        this.body ? this.#nextStep(this.body) : this.#firstStep()
+      );
       if (!step) return;
-      if (step.head && step.body) this.#startTable(step, step.head, step.body);
-      else {
-        for (const ruling of step.rulings) this.#label(ruling);
-        this.#labelPlainRows();
-      }
+      const { rulings, titleAt = rulings.length, head, body } = step;
+      this.#doubt ??= head?.doubt;
+      if (step.passesTables) this.#passOver(rulings.length);
+      else for (const ruling of this.#withTotals(step, titleAt)) this.#label(ruling);
+      if (!head || !body) continue;
+      if (this.body) this.table++;
+      for (const ruling of rulings.slice(titleAt)) this.#label(ruling, body);
+      for (let at = head.start; at < head.end; at++) this.#label({ role: "header" }, body);
+      body.startGroup();
+      this.body = body;
+      this.#plainRows = new PlainRows(body);
     }
   }
 
-  #startTable({ rulings, titleAt = 0, passesTables }: FullStep, head: Head, body: Body): void {
-    if (passesTables) this.#passOver(rulings.length);
-    else {
-      for (const ruling of rulings.slice(0, titleAt)) this.#label(ruling);
-      if (this.#body) this.#table++;
-      for (const ruling of rulings.slice(titleAt)) this.#label(ruling, body);
+  #firstStep(): FullStep {
+    const lines = this.#ahead;
+    const { expected, seeksNames } = this.#givens;
+    const first = firstRows(lines);
+    const guess = headOf(first, this.#givens);
+    const head = seeksNames ? headWithNames(lines, guess, expected!) : guess;
+    const rulings = times(head?.start ?? first.length, () => ({ role: "note" } as const));
+    if (!head) return { rulings };
+    const passesTables = guess !== undefined && guess.end > guess.start &&
+      head.start > guess.end + 2;
+    const body = this.#bodyUnder(head, rowsBetween(lines, 0, head.start));
+    return { rulings, head, body, passesTables, titleAt: passesTables ? rulings.length : 0 };
+  }
+
+  #nextStep(body: Body): FullStep {
+    const lines = this.#ahead;
+    if (this.#givens.isOneTable) return { rulings: [{ role: "data" }] };
+    const opening = body.rows === 0 && lines.at(0)!.extent > 1 && rulingOnOpening(lines, body);
+    if (opening) return { rulings: [opening] };
+    const step = nextStep(lines, body);
+    if (!step.head) return step;
+    const head = asGiven(linesUpTo(lines, step.head.recordsEnd), step.head, this.#givens);
+    // The next page of a table goes on with its sums.
+    const isSame = sameItems(joinHeader(rowsBetween(lines, head.start, head.end)), body.names);
+    const goesOn = isSame && body.sample.length >= FEW_RECORDS && head.end > head.start;
+    return { ...step, head, body: goesOn ? body : this.#bodyUnder(head, body.title) };
+  }
+
+  #bodyUnder({ start, end, recordsEnd, isNamedByTop }: Head, title: readonly Line[]): Body {
+    const header = rowsBetween(this.#ahead, start, end);
+    const records = rowsBetween(this.#ahead, end, recordsEnd).slice(0, SAMPLE_ROWS);
+    // Damaged records at the start may have looked like a table of their own.
+    const isAsWide = ({ cells }: Line) => cells.length === header[0]?.cells.length;
+    if (records.length < FEW_RECORDS && !records.some(isAsWide)) {
+      records.push(...rowsBetween(this.#ahead, recordsEnd, end + SAMPLE_ROWS).filter(isAsWide));
     }
-    body.startGroup();
-    this.#body = body;
-    this.#plainRows = new PlainRows(body);
-    for (let at = head.start; at < head.end; at++) this.#label(HEADER, body);
-    this.#recent = { role: "header", isApart: false };
+    const others = records.filter((row) => !header[0] || !row.repeats(header[0]));
+    const sample = others.length > 0 ? others : records;
+    return new Body(
+      { title, header, names: isNamedByTop ? header.slice(0, 1) : header, sample },
+      this.#givens.expected,
+    );
   }
 
   /** Labels the first rows as if they were a file of their own. */
   #passOver(count: number): void {
-    const above = new Labeller<Item>(
-      (item, label) => this.#emit(item, { ...label, isPassedOver: true }),
-      this.#takePlain,
+    const above = new Labeller<Item>((item, label) =>
+      this.#emit(item, { ...label, isPassedOver: true })
     );
     for (let at = 0; at < count; at++) {
       const { line, item } = this.#ahead.shift();
       above.push(line.cells, line.quoting, item);
     }
     above.end();
-    this.#table = above.table + 1;
+    this.table = above.table + 1;
   }
 
-  #labelPlainRows(): void {
-    if (!this.#followsData || this.#givens.start) return;
-    const label = { role: "data", table: this.#table } as const;
-    while (this.waiting > 0) {
-      const count = this.#takePlain(this.#plainRows!, this.#ahead.first, this.waiting);
-      if (count === 0) return;
-      for (let row = 0; row < count; row++) this.#emit(this.#ahead.shift().item, label);
-    }
-  }
-
-  #nextStep(): FullStep {
-    if (!this.#body) return this.#firstStep();
-    if (this.#givens.isOneTable) return { rulings: [{ role: "data" }] };
-    const step = nextStep(this.#ahead, this.#body, this.#recent);
-    if (!step.head) return step;
-    const head = headAsGiven(this.#ahead, step.head, this.#givens, false);
-    const body = this.#bodyUnder(head, this.#body);
-    return { ...step, head, body: body.continues(this.#body) ? this.#body : body };
-  }
-
-  #firstStep(): FullStep {
-    const lines = this.#ahead;
-    const { hasNoTitle, header, headerRows, expected, seeksNames } = this.#givens;
-    const [first] = lines.filled(0);
-    const guess = first &&
-      (hasNoTitle ? { start: first[1], end: first[1], standsOut: false } : firstHead(lines));
-    const named = seeksNames ? headWithNames(lines, guess, expected!) : undefined;
-    let head = named ?? (guess && headAsGiven(lines, guess, this.#givens, true));
-    if (!head) return { rulings: notes(lengthOf(lines)) };
-    if (expected && (typeof header === "object" || headerRows === 0)) {
-      head = headAboveFitting(lines, head, typeof header === "object" ? header : [], expected);
-    }
-    const passesTables = named !== undefined && named.start > (guess?.end ?? Infinity) &&
-      holdsTable(times(named.start, (at) => lines.at(at)!.cells));
-    return { rulings: notes(head.start), head, body: this.#bodyUnder(head), passesTables };
-  }
-
-  #bodyUnder(head: Head, before?: Body): Body {
-    const lines = this.#ahead;
-    const title = before?.title ?? linesOf(lines, { ...head, start: 0, end: head.start });
-    const rows = { title, header: linesOf(lines, head), sample: sampleOf(lines, head.end) };
-    return new Body(rows, this.#givens.expected);
+  /** A step of one row that does not end the table is a sure record, or has been settled. */
+  #withTotals({ rulings, isEnd = false }: Step, count: number): Iterable<Ruling> {
+    const own = rulings.slice(0, count);
+    if (!this.body || (count === 1 && !isEnd)) return own;
+    return withTotals(linesUpTo(this.#ahead, count), own, this.body, isEnd);
   }
 
   /** `heads` is the table whose title or header the row belongs to. */
   #label(ruling: Ruling, heads?: Body): void {
     const { line, item } = this.#ahead.shift();
-    const isKeptAsItIs = this.#givens.isOneTable && ruling.role === "data";
-    const role = line.filled === 0 && !isKeptAsItIs ? roleOfEmpty(line) : ruling.role;
-    if (role === "data") this.#body!.add(line);
-    if (role === "subtotal") this.#body!.startGroup();
-    if (line.filled === 0) this.#recent = { ...this.#recent, isApart: true };
-    else if (ruling.isOpening) this.#recent = { role: "header", isApart: false };
-    else this.#recent = { role: role === "subtotal" ? "data" : role, isApart: false };
+    const isEmpty = line.filled === 0 && !(this.#givens.isOneTable && ruling.role === "data");
+    const roleIfEmpty = line.isRule ? "note" : "blank";
+    const role = isEmpty ? roleIfEmpty : ruling.role;
+    if (role === "total" || ruling.looksLike === "total") this.body!.startGroup();
+    else if (role === "data") this.body!.add(line);
+    const doubt = isEmpty ? undefined : this.#doubt;
+    if (doubt) this.#doubt = undefined;
+    this.#lastRole = role;
     this.#emit(item, {
+      ...ruling,
       role,
-      isGuess: ruling.isGuess === true,
-      table: this.#table,
+      doubt,
+      table: this.table,
       names: heads?.names,
       hasRowNames: heads?.hasRowNames,
     });
   }
 }
 
-function notes(count: number): Ruling[] {
-  return times(count, () => ({ role: "note" }));
-}
-
-function lengthOf(lines: Lines): number {
-  let length = 0;
-  while (lines.at(length)) length++;
-  return length;
+function firstRows(lines: Lines): Line[] {
+  const first: Line[] = [];
+  const rows: Row[] = [];
+  while (!showsHead(rows)) {
+    const line = lines.at(first.length);
+    if (!line) break;
+    first.push(line);
+    rows.push(line.cells);
+  }
+  return first;
 }

@@ -5,12 +5,11 @@ import { isDigit } from "../../core/cells/scripts.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import { Body } from "./_body.ts";
-import { hasBareLabel, LONGEST_LABEL, TOTAL } from "./_labels.ts";
-import { ValueColumns } from "./_columns.ts";
-import { Line, usualWidth } from "./_line.ts";
+import { Body, kindsOfColumns } from "./_body.ts";
+import { hasLabel, LONGEST_LABEL, TOTAL } from "./_summaries.ts";
+import { Line } from "./_line.ts";
 import { MOST_LISTED, type Sum, sumsFor } from "./_sums.ts";
-import { likelihoodOfTotal } from "./_totals.ts";
+import { rulingOnTotal } from "./_totals.ts";
 
 /** The rows that show which columns hold amounts, and which are filled as a rule. */
 const SAMPLE_ROWS = 8;
@@ -42,7 +41,7 @@ export function mayBeTotalRecord(block: Block, record: number): boolean {
 /** Whether a row is labelled `Total` or the like, rather than having a name with that word in it. */
 export function hasTotalLabel(cells: Row, names: Row): boolean {
   return mayBeTotal(cells.length, (at) => cells[at]!) &&
-    hasBareLabel(new Line(cells), TOTAL(), names);
+    hasLabel(new Line(cells), TOTAL(), names);
 }
 
 /** Follows a table's rows, and says of the last whether it is their total. It asks nothing else of them. */
@@ -89,8 +88,8 @@ export class RunningTotal {
       } else if (skipped === 0) addRow(body.sums, rows);
       skipped = 0;
     }
-    body.rows = this.#keptRows - header.length;
-    return likelihoodOfTotal(new Line(cells), body) === "stated";
+
+    return rulingOnTotal(new Line(cells), body, "last")?.role === "total";
   }
 
   #keep(rows: Row | Passage, count: number, length: number): void {
@@ -143,7 +142,7 @@ function addRecords(sums: readonly Sum[], block: Block, from: number, to: number
 }
 
 function sumsOf(sample: readonly Line[]): Sum[] {
-  return sumsFor(new ValueColumns(sample), usualWidth(sample) ?? 0, sample);
+  return sumsFor(kindsOfColumns(sample), sample[0]?.cells.length ?? 0, sample);
 }
 
 function onlyAt(columns: readonly number[], { cells }: Line): Line {

@@ -18,7 +18,7 @@ import type { HeaderSettings } from "../../guess/records/header_finder.ts";
 import { repairRecords, ROWS_FOR_REPAIR } from "../../guess/records/repair.ts";
 import { watchForStrays } from "../../guess/records/stray_rows.ts";
 import { sampleForTitle, skipCounted, skipTitle } from "../../guess/records/titles.ts";
-import { startsPlainly } from "../../guess/tables/title.ts";
+import { showsHead } from "../../guess/tables/head.ts";
 import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
 import type { Link } from "../../stream/stages/converter.ts";
@@ -48,8 +48,10 @@ export function rowLinks(given: RowSettings, brief: Brief = {}): Link[] {
 /** The converter that takes a sample of the first records, if any of those behind it needs one. */
 function samplingLinks(options: RowSettings): Link[] {
   const { header, repair, skipRows, strict } = options;
-  if (repair) return [sampleFirstRecords((rows) => startsPlainly(rows, ROWS_FOR_REPAIR))];
-  if (skipRows === "auto") return [strict ? sampleFirstRecords(startsPlainly) : sampleForTitle];
+  if (repair) {
+    return [sampleFirstRecords((rows) => rows.length >= ROWS_FOR_REPAIR && showsHead(rows))];
+  }
+  if (skipRows === "auto") return [strict ? sampleFirstRecords(showsHead) : sampleForTitle];
   return header ? [sampleFirstRecords((rows) => showsWidths(rows, options))] : [];
 }
 

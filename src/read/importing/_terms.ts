@@ -9,7 +9,7 @@ import { namesColumns, typeEntries } from "../../core/types/options.ts";
 import { unguardFormula } from "../../core/writing/formulas.ts";
 import { type Field, isRequired, Matcher } from "../../guess/records/matcher.ts";
 import type { TableChoice } from "../../guess/records/table_choice.ts";
-import type { Expected } from "../../guess/tables/expected.ts";
+import type { Expected } from "../../guess/tables/roles.ts";
 import { lazily, remembering } from "../../stream/helpers/lazily.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 import { describeSchema } from "../schemas/describe_schema.ts";

@@ -96,13 +96,13 @@ function asText({ options, settings, brief, choice, expected }: Terms): Terms {
   };
 }
 
-/** The data up to the first row that is none. The source is let go as soon as there are enough. */
+/** The data up to the next header. The source is let go as soon as there are enough. */
 async function firstRows(importer: Importer, source: Source<Chunk>): Promise<string[][]> {
   const rows: string[][] = [];
   const all = importer.read(source, emitting) as AsyncIterable<ImportedRow<unknown>>;
   for await (const row of all) {
     if (row.status !== "skipped") rows.push(row.cells);
-    const isPastTable = row.status === "skipped" && rows.length > 0;
+    const isPastTable = row.status === "skipped" && row.role === "header" && rows.length > 0;
     if (isPastTable || rows.length === MOST_ROWS) break;
   }
   return rows;

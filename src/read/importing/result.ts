@@ -4,7 +4,7 @@ import type { TypeName } from "../../core/types/column_type.ts";
 import type { NamesOf } from "../../core/types/named_row.ts";
 import type { RecordOf } from "../../core/types/typed_row.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
-import type { Role } from "../../guess/tables/role.ts";
+import type { Role } from "../../guess/tables/roles.ts";
 
 /** A column of an imported table. */
 export interface ImportedColumn {

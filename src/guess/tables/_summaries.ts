@@ -1,4 +1,5 @@
 // The words with which a row calls itself a total, a statistic or a balance.
+import type { Row } from "../../core/cells/filled.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import type { Line } from "./_line.ts";
 
@@ -10,10 +11,7 @@ export const STATISTIC =
   /^(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev)\b/i;
 
 export const BALANCE =
-  /^(?:\S+ )?(?:balance|solde|\w*saldo|\w*kontostand)\b|^(?:brought|carried) forward|[余餘]額?额|残高/i;
-
-/** The labels themselves, where `BALANCE` also takes the word before one. */
-const BALANCE_WORDS = /\b(?:balance|solde|\w*saldo|\w*kontostand)\b|\S{0,3}(?:[余餘]額?额|残高)/i;
+  /\b(?:balance|solde|\w*saldo|\w*kontostand)\b|^(?:brought|carried) forward|\S{0,3}(?:[余餘]額?额|残高)/i;
 
 /** Words that say which sum or balance is meant, and so make no name of a label. */
 const QUALIFIERS = lazily(() =>
@@ -26,8 +24,8 @@ const QUALIFIERS = lazily(() =>
   )
 );
 
-/** What may explain a label: `Total: Account`, `Total - March`, `Total (EUR)`. */
-const EXPLANATION = /[:：].*| [-–—] .*|\([^()]*\)$/s;
+/** What may explain a label: `Total: Account`, `Total - March`, `Total for March`, `Total (EUR)`. */
+const EXPLANATION = /[:：].*| (?:[-–—]|for|für) .*|\([^()]*\)$/s;
 export const LONGEST_LABEL = 200;
 
 /** A row's first word, which is where a total has its label. */
@@ -36,18 +34,22 @@ function labelOf({ cells, kinds }: Line): string {
   return text.length > LONGEST_LABEL ? "" : text.trim();
 }
 
-export function isLabelled(line: Line, label: RegExp): boolean {
+export function hasWord(line: Line, label: RegExp): boolean {
   return label.test(labelOf(line));
+}
+
+export function hasSummaryWord(line: Line): boolean {
+  return hasWord(line, TOTAL()) || hasWord(line, BALANCE);
 }
 
 /**
  * For `Total`, `Grand total:`, `Closing balance 31/03` and, where a column is called so, `Total qty`.
  * Against `Total Paints` and `Balance Board`, which are names.
  */
-export function hasBareLabel(line: Line, label: RegExp, names: readonly string[]): boolean {
+export function hasLabel(line: Line, label: RegExp, names: Row): boolean {
   const text = labelOf(line).replace(EXPLANATION, "");
   if (!label.test(text)) return false;
-  const rest = text.replace(label === BALANCE ? BALANCE_WORDS : label, " ").trim().toLowerCase();
+  const rest = text.replace(label, " ").trim().toLowerCase();
   const words = rest.match(/\p{L}+/gu) ?? [];
   // `Total 500` may be a product, while a balance may have its date.
   if (label !== BALANCE && /\d/.test(rest)) return false;

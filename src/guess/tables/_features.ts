@@ -1,0 +1,207 @@
+// What the model knows of a row: numbers from 0 to 1 about its own cells, its place, and how well it
+// fits the rows around it. None of them decides anything. Their weights are in `_weights.ts`.
+import { type CellKind, isValue } from "../../core/cells/kinds.ts";
+import { startsNote } from "../../core/cells/notes.ts";
+import { isMeasured, type Line } from "./_line.ts";
+import { hasSummaryWord } from "./_summaries.ts";
+import {
+  endsAsKey,
+  hasKey,
+  hasNoteMark,
+  isDetail,
+  isHeading,
+  isProse,
+  isSentence,
+  isUnit,
+} from "./words.ts";
+
+/** A row that holds anything. */
+export interface Spaced {
+  readonly line: Line;
+  /** Its index among all the rows, and whether a blank one precedes it. */
+  readonly at: number;
+  readonly isApart: boolean;
+}
+
+/** By group, and then by name. A group that does not apply to a row is absent. */
+export type Features = Record<string, Record<string, number | boolean> | undefined>;
+
+/** How many rows above and below a row it is compared with. */
+const NEIGHBOURS = 6;
+/** Further cells seldom change a comparison. */
+const CELLS_COMPARED = 24;
+
+export function spaced(lines: readonly Line[], firstIndex = 0): Spaced[] {
+  const rows: Spaced[] = [];
+  lines.forEach((line, index) => {
+    const at = firstIndex + index;
+    if (line.filled > 0) rows.push({ line, at, isApart: at > (rows.at(-1)?.at ?? at) + 1 });
+  });
+  return rows;
+}
+
+export function featuresOf(rows: readonly Spaced[]): Features[] {
+  const lines = rows.map(({ line }) => line);
+  // A sheet may leave its first columns empty, only to look better.
+  const margin = Math.min(...lines.map(({ first }) => first));
+  const widest = Math.max(...lines.map(({ extent }) => extent)) - margin;
+  const firstWide = lines.findIndex(({ filled }) => filled > 1);
+  const lastValues = lines.findLastIndex(({ filled, kinds }) => filled > 1 && kinds.some(isValue));
+  const cells = lines.map((line) => ofCells(line, margin));
+  return rows.map(({ line, isApart }, at) => {
+    const [own, previous, next] = [cells[at]!, cells[at - 1], cells[at + 1]];
+    const place = {
+      isTop: at === 0,
+      isLast: !next,
+      isApart,
+      startsBlock: isApart && rows[at + 1]?.isApart === false,
+      isUnderTitle: at > 0 && (at <= firstWide || firstWide < 0),
+      isPastValues: at > lastValues,
+      isAboveValues: at < lastValues && at > 0 &&
+        !cells.slice(Math.max(0, at - NEIGHBOURS), at + 1).some(({ hasValue }) => hasValue),
+      followsLone: previous?.isLone === true,
+      followsIndented: previous?.isIndented === true,
+      followsSummary: previous?.isSummary === true,
+      precedesNames: next?.isComplete === true,
+      endsBeforeNames: next?.isComplete === true && line.filled === line.extent - margin &&
+        line.extent < lines[at + 1]!.extent,
+      precedesIndented: next?.isIndented === true,
+      precedesValues: next?.hasValue === true,
+      isShort: 2 * (line.extent - margin) <= widest,
+    };
+    const { isIndented, isPadded } = own;
+    return {
+      cells: own,
+      place,
+      // A lone cell is a title, a heading, a record or a note mostly by its place.
+      lone: own.isLone
+        ? { ...place, isIndented, isPadded, isInList: widest === 1, isInWideTable: widest > 4 }
+        : undefined,
+      previous: compare(line, lines.slice(Math.max(0, at - 1), at)),
+      next: compare(line, lines.slice(at + 1, at + 2)),
+      above: compare(line, nearest(lines.slice(Math.max(0, at - 3 * NEIGHBOURS), at).reverse())),
+      below: compare(line, nearest(lines.slice(at + 1, at + 1 + 3 * NEIGHBOURS))),
+    };
+  });
+}
+
+function ofCells(line: Line, margin: number) {
+  const { cells, filled, first, extent, lead, kinds } = line;
+  const judged = line.count((kind) => kind !== "empty") || 1;
+  const shareOf = (test: (kind: CellKind, text: string) => boolean) =>
+    line.count((kind, at) => kind !== "empty" && test(kind, cells[at]!.trim())) / judged;
+  const values = shareOf(isMeasured);
+  const isFew = filled < 3;
+  return {
+    any: true,
+    isLone: filled === 1,
+    isPair: filled === 2,
+    isIndented: first > margin,
+    isIndentedWords: first > margin && filled > 1 && values === 0,
+    hasHoles: filled < extent - first,
+    isPadded: cells.length > extent + 1,
+    isComplete: filled > 1 && filled === extent - margin && values === 0,
+    isDrawn: line.isDrawn,
+    values,
+    hasValue: values > 0,
+    hasTimeOrLink: kinds.includes("time") || kinds.includes("link"),
+    fractions: shareOf((kind, text) => kind === "number" && /\D/.test(text)),
+    years: shareOf((kind) => kind === "period"),
+    countsUp: countsUp(line),
+    fillers: kinds[first] === "word" ? shareOf((kind) => kind === "filler") : 0,
+    codes: shareOf((kind, text) => kind === "word" && /\d/.test(text)),
+    headings: shareOf((kind, text) => kind === "word" && isHeading(text)),
+    units: shareOf((kind, text) => kind === "word" && isUnit(text)),
+    leadIsHeading: filled > 1 && isHeading(lead),
+    hasKey: hasKey(lead),
+    endsAsKey: filled > 1 && endsAsKey(lead),
+    isDetail: filled > 1 && filled < 4 && isDetail(lead),
+    hasNoteMark: hasNoteMark(lead),
+    isComment: startsNote(lead),
+    isSummary: hasSummaryWord(line),
+    isProse: isProse(cells),
+    hasSentence: isFew && shareOf((_, text) => isSentence(text)) > 0,
+    isNumberedText: filled === 2 && /^\d\d?$/.test(lead) && /\S \S+ \S/.test(cells[extent - 1]!),
+  };
+}
+
+/** For `size,36,38,40`: the row ends in numbers that rise by equal steps. Three steps are plenty. */
+function countsUp({ cells, kinds }: Line): number {
+  const numbers = cells.slice(Math.max(0, kinds.length - 4), kinds.length).map((cell) =>
+    Number(cell || NaN)
+  );
+  const steps = numbers.slice(1).map((number, at) => number - numbers[at]!).reverse();
+  const isRound = steps[0] === 1 || numbers.at(-1)! % steps[0]! === 0;
+  const count = steps.findIndex((step) => !(step > 0 && step === steps[0]));
+  return isRound ? (count < 0 ? steps.length : count) ** 2 / 9 : 0;
+}
+
+/** The first few rows, without lone cells unless there is nothing else. */
+function nearest(lines: readonly Line[]): Line[] {
+  const wide = lines.filter(({ filled }) => filled > 1);
+  return (wide.length > 0 ? wide : lines).slice(0, NEIGHBOURS);
+}
+
+/** How a row differs from others. Each figure is a mean over them. */
+function compare(line: Line, others: readonly Line[]): Features[string] {
+  if (others.length === 0) return undefined;
+  const { cells, kinds, sketches, first } = line;
+  const pairs = others.map((other) => ({ other, ...countPairs(line, other) }));
+  const mean = (measure: (pair: typeof pairs[number]) => number | boolean) =>
+    pairs.reduce((sum, pair) => sum + Number(measure(pair)), 0) / pairs.length;
+  return {
+    sameWidth: mean(({ other }) => cells.length === other.cells.length),
+    narrower: mean(({ other }) => cells.length < other.cells.length - 1),
+    sameExtent: mean(({ other }) => line.extent === other.extent),
+    lacks: mean(({ both, onlyOther }) => onlyOther / (both + onlyOther || 1)),
+    adds: mean(({ both, onlyOwn }) => onlyOwn / (both + onlyOwn || 1)),
+    alike: mean(({ both, alike }) => alike / (both || 1)),
+    sharesWord: mean(({ shared }) => shared > 0),
+    values: mean(({ values }) => Math.min(1, values / 2)),
+    otherValues: mean(({ both, otherValues }) => otherValues / (both || 1)),
+    hasName: mean(({ names, values }) => names > 0 && values === 0),
+    manyNames: mean(({ names }) => Math.min(1, Math.max(0, names - 1) / 3)),
+    leadAlike: mean(({ other }) =>
+      sketches[first] === other.sketches[first] && sketches[first] !== "a"
+    ),
+    leadIsName: mean(({ other }) => kinds[first] === "word" && isDatum(other.kinds[first])),
+    leadIsLonger: mean(({ other }) => line.lead.length > 1.5 * other.lead.length + 8),
+  };
+}
+
+/** Sorts the columns by what two rows have in them. */
+function countPairs(line: Line, other: Line) {
+  const counts = {
+    onlyOwn: 0,
+    onlyOther: 0,
+    both: 0,
+    alike: 0,
+    shared: 0,
+    names: 0,
+    values: 0,
+    otherValues: 0,
+  };
+  const { kinds, sketches } = line;
+  const { kinds: otherKinds, sketches: otherSketches } = other;
+  const width = Math.min(CELLS_COMPARED, Math.max(kinds.length, otherKinds.length));
+  for (let at = 0; at < width; at++) {
+    const kind = kinds[at] ?? "empty";
+    const otherKind = otherKinds[at] ?? "empty";
+    if (kind === "empty" || otherKind === "empty") {
+      if (kind !== "empty") counts.onlyOwn++;
+      if (otherKind !== "empty") counts.onlyOther++;
+      continue;
+    }
+    counts.both++;
+    if (sketches[at] === otherSketches[at]) counts.alike++;
+    if (kind === "word" && line.cells[at] === other.cells[at]) counts.shared++;
+    if (kind === "word" && isDatum(otherKind)) counts.names++;
+    if (isMeasured(kind) && kind === otherKind) counts.values++;
+    if (isDatum(kind) && kind !== otherKind && otherKind !== "filler") counts.otherValues++;
+  }
+  return counts;
+}
+
+function isDatum(kind: CellKind | undefined): boolean {
+  return isValue(kind) || kind === "link";
+}
