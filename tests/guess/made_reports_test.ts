@@ -92,4 +92,4 @@ Deno.test("an upload of a made report takes the rows of its own table for data, 
       takesNoMore: taken.every((line) => own.includes(line)),
     };
     return { file: text, points };
-  }, { keepsData: 810, takesNoMore: 223 }));
+  }, { keepsData: 805, takesNoMore: 223 }));

@@ -1,6 +1,9 @@
 // A plain table is read as one, and every reader finds the same table.
 import assert from "node:assert/strict";
 import { importCsv, parse, previewCsv, sniff } from "../../mod.ts";
+import { featuresOf, spaced } from "../../src/guess/tables/_features.ts";
+import { Line } from "../../src/guess/tables/_line.ts";
+import { WEIGHTS } from "../../src/guess/tables/_weights.ts";
 import { makePage } from "../../tools/roles/made_pages.js";
 import { makeTable } from "../../tools/roles/made_tables.js";
 import { issuesOf, lines } from "../support.ts";
@@ -96,6 +99,15 @@ Deno.test("units under the caller's names are skipped, and change no name", asyn
     types: { At: "date", Load: "number" },
   });
   assert.deepEqual([header, records.length, rejected], [["At", "Load"], 3, []]);
+});
+
+Deno.test("the weights were fitted to the features as they are now", () => {
+  const [, lone] = featuresOf(
+    spaced([["a", "b"], ["c"], ["d", "e"]].map((cells) => new Line(cells))),
+  );
+  const namesOf = (groups) =>
+    Object.entries(groups).map(([group, own]) => [group, Object.keys(own)]);
+  assert.deepEqual(namesOf(WEIGHTS.features), namesOf(lone));
 });
 
 /** Seeds that the model was not fitted to. */

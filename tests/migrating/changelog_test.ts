@@ -45,6 +45,22 @@ release("0.4.0", {
       code: "missing_column",
       missing: ["sku"],
     }),
+  async "Subtotals"() {
+    const text = "item,n\ntea,10\nbun,5\nSubtotal,15\njam,2\n";
+    const { records, skipped } = await importCsv(text);
+    deepEqual([records.length, skipped.at(-1).cells], [3, ["Subtotal", "15"]]);
+    equal((await importCsv(text, { table: false })).records.length, 4);
+  },
+  async "Notes under a plain table"() {
+    const text = "item,n\ntea,10\nbun,5\nSource: the depot,\n";
+    for (const [step, length] of [[{}, 3], [{ skipFooter: 1 }, 2]]) {
+      equal((await importCsv(text, step)).records.length, length);
+    }
+  },
+  "Spaces as the delimiter"() {
+    const text = "part qty\nbolt 4\nnut 7\n";
+    deepEqual([parse(text)[1], parse(text, { delimiter: " " })[1]], [["bolt 4"], ["bolt", "4"]]);
+  },
   async "A last total"() {
     const text = "item,n\ntea,10\nbun,5\nTotal,15\n";
     for (const [step, length] of [[{}, 2], [{ skipFooter: 0 }, 3]]) {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import {
+  importCsv,
   inferSchema,
   labelRows,
   parse,
@@ -329,6 +330,43 @@ Deno.test("a report reads the same whole, in any chunks and on both scanners", (
       assert.deepEqual(await read(text, false), whole);
     }),
     300,
+  ));
+
+const ODD_ROWS = [
+  ...[
+    "",
+    "",
+    ",,",
+    "name,qty,mass",
+    "name,town",
+    "\ufeffname,qty,mass",
+    ",kg,kg",
+    "-,-,-",
+    "# seen",
+  ],
+  ...[
+    "Ash,4,1.5",
+    "Elm,7,2.5",
+    "Oak,,",
+    "North depot",
+    "Total,11,4",
+    "Source: the books",
+    "Key:,v",
+  ],
+];
+
+Deno.test("any mixture of titles, headers, records and notes is read to its end, each row once", () =>
+  holds(
+    fc.asyncProperty(
+      fc.array(fc.constantFrom(...ODD_ROWS), { maxLength: 30, size: "max" }),
+      async (rows) => {
+        const options = { delimiter: ",", table: "all" };
+        const { records, rejected, skipped } = await importCsv(`${rows.join("\n")}\n`, options);
+        const filled = rows.filter((row) => /[^,]/.test(row));
+        assert.equal(records.length + rejected.length + skipped.length, filled.length);
+      },
+    ),
+    600,
   ));
 
 Deno.test("parseTables keeps just the rows that labelRows calls data", () =>

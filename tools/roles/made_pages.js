@@ -34,6 +34,13 @@ const joined = (random, prefix) =>
 const TITLES = [
   ...times(5, () => ({ pick }) => [[pick(CAPTIONS)]]),
   ...times(6, () => settings),
+  ...times(
+    2,
+    () => ({ pick }) => [[
+      pick(CAPTIONS),
+      pick(list("May 2023|First quarter|Page 1|North depot|Week 12")),
+    ]],
+  ),
   ({ pick }) => [pick(CAPTIONS).split(",")],
   (
     { pick },

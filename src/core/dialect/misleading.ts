@@ -43,13 +43,6 @@ export function misleads(
   // Under one name, `1,5` may be one number.
   if (first?.width === 1 && fields.length === 2 && /\d/.test(field)) return true;
   if (!RARE_DELIMITER.test(field)) return false;
-  // Lines of words that the first line does not split are names or phrases.
-  if (first) return first.hasRareDelimiter || /\d/.test(field);
-  // One line shows a rare delimiter only between numbers: `1 2 3 4 5`, or `1,5 2,5`.
-  if (fields.length === 1) return field.split(" ").filter((word) => /\d/.test(word)).length > 4;
-  return mayBeFraction(fields[at - 1], field) || mayBeFraction(field, fields[at + 1]);
-}
-
-function mayBeFraction(before = "", after = ""): boolean {
-  return /\d$/.test(before) && /^\d/.test(after);
+  // One line shows no rare delimiter. Lines of words that the first does not split are names or phrases.
+  return first !== undefined && (first.hasRareDelimiter || /\d/.test(field));
 }

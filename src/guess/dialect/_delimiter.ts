@@ -123,16 +123,7 @@ function isHeadless(reading: SampleReading): boolean {
 
 /** Whether cells are really split, and do not just happen to hold the delimiter. */
 function isTable({ reading, score }: Scored): boolean {
-  const { rows, width, table, agreeing, syntax } = reading;
-  if (isDecimalColumn(reading) || isColumnOfLists(reading)) return false;
-  const isHeaded = rows[0]!.cells.length === width && agreeing > 1;
-  if (isHeaded && width > 2) return true;
-  if (score < LEAST_SCORE) return false;
-  if (syntax.delimiter === "\t") return true;
-  // Against lists of uneven length under one name.
-  const isUnderOneName = rows[0]!.cells.length === 1 && rows[1]!.record === rows[0]!.record + 1;
-  const isUneven = agreeing < 0.6 * table.length && rows.length <= 2 * table.length;
-  return !(isUnderOneName && isUneven);
+  return score >= LEAST_SCORE && !isDecimalColumn(reading) && !isColumnOfLists(reading);
 }
 
 function evenRows({ table, width }: SampleReading): Row[] {

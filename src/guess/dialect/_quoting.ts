@@ -40,16 +40,7 @@ function mayOpenField(sample: TextSample, quote: string, delimiter: string): boo
 
 /** An apostrophe is a quote only if it makes rows more even, or encloses a whole column. */
 function quotesBetter(reading: SampleReading, usual: SampleReading): boolean {
-  // A cell of several lines counts only where it leaves no row ragged and no quote broken.
-  const mendsAll = reading.evenness === 1 && usual.evenness < 1 && reading.broken === 0;
-  if (mendsAll && usual.wellQuoted === 0 && reading.width > 1 && reading.rows.length > 1) {
-    return true;
-  }
-  // Beside real quotes, `''` is how some programs write a missing value.
-  const empty = usual.wellQuoted === 0
-    ? 0
-    : reading.countFields((field, cell) => cell === "" && reading.block.isQuoted(field));
-  const wellQuoted = reading.wellQuoted - empty;
+  const { wellQuoted } = reading;
   if (wellQuoted <= usual.wellQuoted || wellQuoted < 2 * reading.broken) return false;
   const gain = reading.evenness - usual.evenness;
   if (gain !== 0) return gain > 0;

@@ -2,10 +2,10 @@
 // column, unless such a sign makes a table that one column could not explain.
 import { standsOut } from "../../core/cells/header.ts";
 import { broadKindOf, type CellKind } from "../../core/cells/kinds.ts";
-import type { SampleReading, SampleRow } from "./_sample_reading.ts";
+import type { SampleReading } from "./_sample_reading.ts";
 
 const LINES_COMPARED = 7;
-/** Fewer rows can be even by chance, and fewer numbers can share a line by chance. */
+/** Fewer rows can be even by chance. */
 const ENOUGH = 5;
 const MOSTLY_EVEN = 0.75;
 const NEARLY_EVEN = 0.9;
@@ -14,9 +14,9 @@ const MOST_DAMAGED_ROWS = 0.25;
 
 /** Whether a rare delimiter makes a table that prose, times, ratios or links would not. */
 export function isProven(reading: SampleReading): boolean {
-  const { table, rows, width, syntax: { delimiter } } = reading;
+  const { table, rows, syntax: { delimiter } } = reading;
   const [first, ...below] = table.map(({ cells }) => cells);
-  if (below.length === 0) return delimiter === " " && width >= ENOUGH && areNumbers(table);
+  if (below.length === 0) return false;
   const lines = below.slice(0, LINES_COMPARED).map((cells) => cells.join(delimiter));
   // Each line of `10:30`, `2024-01-31 10:30` or `1 200` is a value as it stands.
   if (lines.every((line) => broadKindOf(line) !== "word")) return false;
@@ -29,12 +29,8 @@ export function isProven(reading: SampleReading): boolean {
   if (isRare || filledColumns(reading).length < 2) return false;
   if (delimiter === " ") return hasColumnsOfNumbers(reading, isHeaded);
   if (2 * lines.filter((line) => isInProse(line, delimiter)).length > lines.length) return false;
-  const evenShare = reading.agreeing / table.length;
-  const isLong = table.length >= ENOUGH;
-  if (delimiter === ":") {
-    return evenShare >= NEARLY_EVEN && (isHeaded || isWideList(reading, lines));
-  }
-  return evenShare >= MOSTLY_EVEN || (isLong && table.every(({ cells }) => cells.length > 1));
+  if (delimiter === ":") return isHeaded && reading.agreeing >= NEARLY_EVEN * table.length;
+  return reading.agreeing >= MOSTLY_EVEN * table.length;
 }
 
 function filledColumns({ columnKinds }: SampleReading): Set<CellKind>[] {
@@ -43,10 +39,8 @@ function filledColumns({ columnKinds }: SampleReading): Set<CellKind>[] {
 
 /** One number beside words is as likely `PO 1001` or `12 Elm Road`, unless padding aligns it. */
 function hasColumnsOfNumbers(reading: SampleReading, isHeaded: boolean): boolean {
-  const { table, width, agreeing, syntax } = reading;
-  if (agreeing < NEARLY_EVEN * table.length) {
-    return width > 2 && table.length >= ENOUGH && areNumbers(table.slice(1));
-  }
+  const { table, agreeing, syntax } = reading;
+  if (agreeing < NEARLY_EVEN * table.length) return false;
   // `Phone number` is one name.
   if (/^[A-Z][a-z]+(?: [a-z]+)+$/.test(table[0]!.cells.join(" "))) return false;
   const columns = filledColumns(reading);
@@ -61,18 +55,7 @@ function isInProse(line: string, sign: string): boolean {
   return line.includes(` ${sign}`) && !line.includes(` ${sign} `);
 }
 
-/** For `ann:x:1000:/home/ann`. Against IPv6 and hardware addresses. */
-function isWideList({ width, table }: SampleReading, lines: readonly string[]): boolean {
-  const areAddresses = lines.some((line) => /^(?:[\da-f]{0,4}:)+[\da-f]{1,4}$/i.test(line));
-  return width > 2 && table.length >= ENOUGH && !areAddresses;
-}
-
 /** For `"Ann Lee" "Alder Road"`: quotes open and close at the delimiter. */
 function separatesQuotedFields({ wellQuoted, table, block }: SampleReading): boolean {
   return wellQuoted >= table.length && block.notices.length < MOST_DAMAGED_ROWS * table.length;
-}
-
-function areNumbers(rows: readonly SampleRow[]): boolean {
-  return rows.slice(0, LINES_COMPARED)
-    .every(({ cells }) => cells.every((cell) => broadKindOf(cell) === "number"));
 }

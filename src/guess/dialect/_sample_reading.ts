@@ -155,23 +155,13 @@ function mean(values: readonly number[]): number {
   return values.length === 0 ? 1 : values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-/** A rare delimiter between words, or the end of one decimal number and the start of the next. */
-const RARE_MARKS = /\w[#^~]\w|^\d+ +-?\d+$/;
-const ENTITY = "&(?:amp|lt|gt|quot|apos|nbsp|#\\d+|[a-z](?:acute|grave|uml|tilde))";
-const WHOLE_ENTITIES = new RegExp(`${ENTITY};`, "gi");
-const CUT_ENTITY = new RegExp(`${ENTITY}$`, "i");
-
 function cleannessOf(cell: string): number {
-  const hasEntity = cell.includes("&");
-  if (hasEntity && CUT_ENTITY.test(cell)) return 0.1;
-  const text = (hasEntity ? cell.replace(WHOLE_ENTITIES, "") : cell).trim();
-  if (!/[\t;|,"]/.test(text)) {
-    return RARE_MARKS.test(text) && broadKindOf(text) === "word" ? 0.55 : 1;
-  }
+  const text = cell.trim();
+  if (!/[\t;|,"]/.test(text)) return 1;
   // Behind a digit, a quote means inches.
   const hasLooseQuote = /^"|"$/.test(text) && !/\d"$/.test(text);
   if (hasLooseQuote || text.includes("\t")) return 0.15;
-  if (/[;|]/.test(text)) return /[;|](?! )/.test(text) ? 0.3 : 0.7;
+  if (/[;|]/.test(text)) return 0.3;
   if (!text.includes(",")) return 0.85;
   if (broadKindOf(text) !== "word") return 0.97;
   return /,(?! )/.test(text) ? 0.5 : 0.85;

@@ -1,8 +1,10 @@
 import { type CellKind, isValue } from "../../core/cells/kinds.ts";
+import { lazily } from "../../stream/helpers/lazily.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { joinHeader, lacksFirstName } from "./_join_header.ts";
 import type { Line } from "./_line.ts";
+import { hasSummaryWord } from "./_summaries.ts";
 import { type Sum, sumsFor } from "./_sums.ts";
 import type { Expected } from "./roles.ts";
 
@@ -38,6 +40,8 @@ export class Body {
   readonly width: number;
   readonly usualValues: number;
   readonly sums: readonly Sum[];
+  /** The columns in which most of the first records have something. Only a row like a total needs them. */
+  readonly usualColumns = lazily(() => usualColumnsOf(this.sample, this.width));
   /** The columns that every record so far has filled, apart from the headings of groups. */
   filled: readonly number[];
   hasRowsLikeHeader = false;
@@ -87,6 +91,13 @@ export class Body {
   startGroup(): void {
     for (const sum of this.sums) sum.group = 0;
   }
+}
+
+function usualColumnsOf(sample: readonly Line[], width: number): number[] {
+  const records = sample.filter((row) => !hasSummaryWord(row));
+  return times(width, (column) => column).filter((column) =>
+    2 * records.filter((row) => row.lacks(column)).length < records.length
+  );
 }
 
 export function kindsOfColumns(rows: readonly Line[]): (CellKind | undefined)[] {

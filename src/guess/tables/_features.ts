@@ -63,8 +63,6 @@ export function featuresOf(rows: readonly Spaced[]): Features[] {
       followsIndented: previous?.isIndented === true,
       followsSummary: previous?.isSummary === true,
       precedesNames: next?.isComplete === true,
-      endsBeforeNames: next?.isComplete === true && line.filled === line.extent - margin &&
-        line.extent < lines[at + 1]!.extent,
       precedesIndented: next?.isIndented === true,
       precedesValues: next?.hasValue === true,
       isShort: 2 * (line.extent - margin) <= widest,
@@ -146,27 +144,47 @@ function nearest(lines: readonly Line[]): Line[] {
 function compare(line: Line, others: readonly Line[]): Features[string] {
   if (others.length === 0) return undefined;
   const { cells, kinds, sketches, first } = line;
-  const pairs = others.map((other) => ({ other, ...countPairs(line, other) }));
-  const mean = (measure: (pair: typeof pairs[number]) => number | boolean) =>
-    pairs.reduce((sum, pair) => sum + Number(measure(pair)), 0) / pairs.length;
-  return {
-    sameWidth: mean(({ other }) => cells.length === other.cells.length),
-    narrower: mean(({ other }) => cells.length < other.cells.length - 1),
-    sameExtent: mean(({ other }) => line.extent === other.extent),
-    lacks: mean(({ both, onlyOther }) => onlyOther / (both + onlyOther || 1)),
-    adds: mean(({ both, onlyOwn }) => onlyOwn / (both + onlyOwn || 1)),
-    alike: mean(({ both, alike }) => alike / (both || 1)),
-    sharesWord: mean(({ shared }) => shared > 0),
-    values: mean(({ values }) => Math.min(1, values / 2)),
-    otherValues: mean(({ both, otherValues }) => otherValues / (both || 1)),
-    hasName: mean(({ names, values }) => names > 0 && values === 0),
-    manyNames: mean(({ names }) => Math.min(1, Math.max(0, names - 1) / 3)),
-    leadAlike: mean(({ other }) =>
-      sketches[first] === other.sketches[first] && sketches[first] !== "a"
-    ),
-    leadIsName: mean(({ other }) => kinds[first] === "word" && isDatum(other.kinds[first])),
-    leadIsLonger: mean(({ other }) => line.lead.length > 1.5 * other.lead.length + 8),
+  const sums = {
+    sameWidth: 0,
+    narrower: 0,
+    sameExtent: 0,
+    lacks: 0,
+    adds: 0,
+    alike: 0,
+    sharesWord: 0,
+    values: 0,
+    otherValues: 0,
+    hasName: 0,
+    manyNames: 0,
+    leadAlike: 0,
+    leadIsName: 0,
+    leadIsLonger: 0,
   };
+  const share = 1 / others.length;
+  const { length } = line.lead;
+  for (const other of others) {
+    const { both, onlyOwn, onlyOther, alike, shared, names, values, otherValues } = countPairs(
+      line,
+      other,
+    );
+    if (cells.length === other.cells.length) sums.sameWidth += share;
+    if (cells.length < other.cells.length - 1) sums.narrower += share;
+    if (line.extent === other.extent) sums.sameExtent += share;
+    sums.lacks += share * onlyOther / (both + onlyOther || 1);
+    sums.adds += share * onlyOwn / (both + onlyOwn || 1);
+    sums.alike += share * alike / (both || 1);
+    if (shared > 0) sums.sharesWord += share;
+    sums.values += share * Math.min(1, values / 2);
+    sums.otherValues += share * otherValues / (both || 1);
+    if (names > 0 && values === 0) sums.hasName += share;
+    if (names > 1) sums.manyNames += share * Math.min(1, (names - 1) / 3);
+    if (sketches[first] !== "a" && sketches[first] === other.sketches[first]) {
+      sums.leadAlike += share;
+    }
+    if (kinds[first] === "word" && isDatum(other.kinds[first])) sums.leadIsName += share;
+    if (length > 1.5 * other.lead.length + 8) sums.leadIsLonger += share;
+  }
+  return sums;
 }
 
 /** Sorts the columns by what two rows have in them. */

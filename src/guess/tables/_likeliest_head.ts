@@ -16,8 +16,9 @@ const PLAIN_MARGIN = 4;
 const CLEAR = 2;
 const FEW_RECORDS = 5;
 
-export function likeliestHead(rows: readonly Spaced[], givens: Givens): Head | undefined {
-  if (rows.length === 0) return undefined;
+export function likeliestHead(all: readonly Spaced[], givens: Givens): Head | undefined {
+  if (all.length === 0) return undefined;
+  const rows = withFewerRecords(all);
   const weights = givens.header === true ? withHeader(WEIGHTS) : WEIGHTS;
   const readings = new Readings(featuresOf(rows), weights, limitOf(rows, givens));
   const isTitleInDoubt = settleTitle(readings, rows, givens);
@@ -32,10 +33,22 @@ export function likeliestHead(rows: readonly Spaced[], givens: Givens): Head | u
     : lead > -2 * MARGIN || mayNameByNumbers(line);
   const areUnitsInDoubt = lead > 0 && namesTable(rows, top) && settleUnits(readings, rows, top);
 
-  const head = headAt(rows, readings.best(), top);
+  const states = readings.best();
+  const head = headAt(all, [...states, ...all.slice(rows.length).map(() => states.at(-1)!)], top);
   if (isTitleInDoubt) return { ...head, doubt: "title" };
   if (isHeaderInDoubt) return { ...head, doubt: "header" };
   return areUnitsInDoubt ? { ...head, doubt: "units" } : head;
+}
+
+/** Of the rows at the end that are all alike, a few say all that there is to know. */
+function withFewerRecords(rows: readonly Spaced[]): readonly Spaced[] {
+  const { cells, kinds } = rows.at(-1)!.line;
+  if (!kinds.some(isValue)) return rows;
+  const last = rows.findLastIndex(({ line, isApart }) =>
+    isApart || line.cells.length !== cells.length ||
+    kinds.some((kind, at) => isValue(kind) !== isValue(line.kinds[at]))
+  );
+  return rows.slice(0, last + 1 + 2 * FEW_RECORDS);
 }
 
 /** For a caller who has said that there is a header: no record comes before one. */
@@ -124,7 +137,10 @@ function namesTable(rows: readonly Spaced[], at: number): boolean {
   if (endsAsKey(lead)) return false;
   if (isDrawn || filled < extent || kinds.some(isMeasured)) return false;
   const next = rows.slice(at + 1, at + 1 + FEW_RECORDS);
-  const isAsWide = ({ line }: Spaced) => line.extent <= extent && line.cells.length >= extent;
+  // A header may lack one name.
+  const isAsWide = ({ line }: Spaced) =>
+    line.extent <= extent + Number(filled > 1 && line.kinds.some(isValue)) &&
+    line.cells.length >= extent;
   const isTable = 2 * next.filter(isAsWide).length > next.length ||
     (next.length > 1 && next.slice(0, 2).every(isAsWide));
   return isTable && (filled > 1 || isList(rows));

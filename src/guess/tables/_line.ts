@@ -81,6 +81,11 @@ export class Line {
     return !isBlank(this.cells[column] ?? "");
   }
 
+  /** Whether a cell is empty, or has the dashes that reports write where a total has no value. */
+  lacks(column: number): boolean {
+    return /^\s*[-–—]{0,3}\s*$/.test(this.cells[column] ?? "");
+  }
+
   isQuoted(column: number): boolean {
     return this.quoting.cells?.[column] === this.cells[column];
   }

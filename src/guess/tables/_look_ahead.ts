@@ -10,10 +10,12 @@ export class LookAhead<Item> {
   #entries: { line: Line; item: Item; charactersBefore: number }[] = [];
   #start = 0;
   #characters = 0;
-  #isStarved = false;
+
   /** The length at which it is worth asking again. It doubles, which keeps the work linear. */
   #wanted: number;
   hasEnded = false;
+  /** Whether the rule that is being asked has missed a row. It can then spare itself its work. */
+  isStarved = false;
 
   /** `wanted` is how many rows the first question needs. */
   constructor(wanted: number) {
@@ -33,7 +35,7 @@ export class LookAhead<Item> {
   at(index: number): Line | undefined {
     const entry = this.#entries[this.#start + index];
     if (this.#isBeyond(index, entry?.charactersBefore ?? this.#characters)) return undefined;
-    if (!entry && !this.hasEnded) this.#isStarved = true;
+    if (!entry && !this.hasEnded) this.isStarved = true;
     return entry?.line;
   }
 
@@ -41,10 +43,10 @@ export class LookAhead<Item> {
     const isFull = this.#isBeyond(this.length, this.#characters);
     const isWorthAsking = this.length >= this.#wanted || this.hasEnded || isFull;
     if (this.length === 0 || !isWorthAsking) return undefined;
-    this.#isStarved = false;
+    this.isStarved = false;
     const answer = rule();
-    this.#wanted = this.#isStarved ? 2 * this.length : 0;
-    return this.#isStarved ? undefined : answer;
+    this.#wanted = this.isStarved ? 2 * this.length : 0;
+    return this.isStarved ? undefined : answer;
   }
 
   shift(): { readonly line: Line; readonly item: Item } {
@@ -66,7 +68,7 @@ export class LookAhead<Item> {
 }
 
 /** What the rules see of it. */
-export type Lines = Pick<LookAhead<unknown>, "at">;
+export type Lines = Pick<LookAhead<unknown>, "at" | "isStarved">;
 
 /** The indexes of the first `most` rows from `from` on that hold anything. */
 export function filledFrom(lines: Lines, from: number, most: number): number[] {

@@ -1,5 +1,6 @@
 // One score for all the ways to read some rows. Each row is in a state. A reading scores the weights
 // of each row's features in its state, and those of each move from one state to the next.
+import { remembering } from "../../stream/helpers/lazily.ts";
 import type { Features } from "./_features.ts";
 
 /**
@@ -17,6 +18,7 @@ export const STATES = [
   "caption",
 ] as const;
 export type State = typeof STATES[number];
+const SOURCES = ["start", ...STATES] as const;
 
 export interface Weights {
   /** By group and name: what a feature adds to each state, in the order of `STATES`. */
@@ -31,30 +33,38 @@ export const MARGIN = 1.5;
 /** Whether the row at an index may be in a state. */
 export type Limit = (state: State, at: number) => boolean;
 
-/** A reading up to some row, linked backwards. A score that is 3 more is twenty times as likely. */
-interface Path {
-  readonly state: State | "start";
-  readonly score: number;
-  readonly before?: Path;
-}
-
-/** The ways to read some rows that are still open. */
+/** The ways to read some rows that are still open. A score that is 3 more is twenty times as likely. */
 export class Readings {
-  readonly #scores: readonly number[][];
-  readonly #moves: Weights["moves"];
-  #limit: Limit;
+  /** For each row, its score in each state. That is -Infinity where a limit forbids the state. */
+  readonly #scores: number[][];
+  /** For each state, what each move into it adds: first from the start, and then from each state. */
+  readonly #movesInto: readonly number[][];
 
-  constructor(rows: readonly Features[], weights: Weights, limit: Limit) {
-    this.#scores = rows.map((features) => scoresOf(features, weights));
-    this.#moves = weights.moves;
-    this.#limit = limit;
+  constructor(rows: readonly Features[], { features, moves }: Weights, limit: Limit) {
+    this.#scores = rows.map((row) => scoresOf(row, features));
+    this.#movesInto = STATES.map((to) => SOURCES.map((from) => moves[from][to] ?? -Infinity));
+    this.restrict(limit);
+  }
+
+  restrict(limit: Limit): void {
+    this.#scores.forEach((scores, at) => {
+      for (let state = 0; state < scores.length; state++) {
+        if (!limit(STATES[state]!, at)) scores[state] = -Infinity;
+      }
+    });
   }
 
   /** The state of each row in the best of them. It is empty if the limits allow none. */
   best(): State[] {
+    const totals = this.#totals();
     const states: State[] = [];
-    for (let path = this.#bestPath(() => true); path?.before; path = path.before) {
-      states.push(path.state as State);
+    let moves: readonly number[] = SOURCES.map(() => 0);
+    for (let at = totals.length - 1; at > 0; at--) {
+      const ways = totals[at]!.map((total, source) => total + moves[source]!);
+      const state = ways.indexOf(Math.max(...ways)) - 1;
+      if (state < 0) return [];
+      states.push(STATES[state]!);
+      moves = this.#movesInto[state]!;
     }
     return states.reverse();
   }
@@ -64,58 +74,57 @@ export class Readings {
    * more than `margin`. Gives by how much more: the answer is yes if that is above 0.
    */
   settle(row: number, wanted: State, margin: number): number {
-    const answer = (isSo: boolean): Limit => (state, at) =>
-      at !== row || (state === wanted) === isSo;
-    const [yes, no] = [true, false].map((isSo) => this.#bestPath(answer(isSo))?.score ?? -Infinity);
-    const lead = yes! - no! - margin;
-    this.restrict(answer(lead > 0));
+    const open = this.#scores[row];
+    if (!open) return -Infinity;
+    const answers = [true, false].map((isSo) =>
+      open.map((score, state) => (STATES[state] === wanted) === isSo ? score : -Infinity)
+    );
+    const [yes, no] = answers.map((scores) => {
+      this.#scores[row] = scores;
+      return Math.max(...this.#totals().at(-1)!);
+    });
+    // The limits may allow only one answer, whatever the margin.
+    const lead = no === -Infinity ? Infinity : yes! - no! - margin;
+    this.#scores[row] = answers[lead > 0 ? 0 : 1]!;
     return lead;
   }
 
-  restrict(limit: Limit): void {
-    const before = this.#limit;
-    this.#limit = (state, at) => limit(state, at) && before(state, at);
-  }
-
-  /** Viterbi's method: for each row, only the best path into each state is kept. */
-  #bestPath(limit: Limit): Path | undefined {
-    let paths: Path[] = [{ state: "start", score: 0 }];
-    this.#scores.forEach((scores, at) => {
-      const longer: Path[] = [];
-      STATES.forEach((state, index) => {
-        if (!limit(state, at) || !this.#limit(state, at)) return;
-        const scoreVia = (path: Path) => path.score + (this.#moves[path.state][state] ?? -Infinity);
-        const before = highest(paths, scoreVia);
-        if (before) longer.push({ state, before, score: scoreVia(before) + scores[index]! });
-      });
-      paths = longer;
-    });
-    return highest(paths, ({ score }) => score);
+  /** Viterbi's method: before each row and behind the last, the best score that ends in each source. */
+  #totals(): number[][] {
+    let before = SOURCES.map((source): number => source === "start" ? 0 : -Infinity);
+    const totals = [before];
+    for (const scores of this.#scores) {
+      const after = [-Infinity];
+      for (let state = 0; state < scores.length; state++) {
+        const moves = this.#movesInto[state]!;
+        let best = -Infinity;
+        for (let from = 0; from < moves.length; from++) {
+          best = Math.max(best, before[from]! + moves[from]!);
+        }
+        after.push(best + scores[state]!);
+      }
+      totals.push(after);
+      before = after;
+    }
+    return totals;
   }
 }
 
-function scoresOf(features: Features, weights: Weights): number[] {
-  const scores = STATES.map(() => 0);
-  for (const group in weights.features) {
-    const [values, byName] = [features[group], weights.features[group]!];
-    for (const name in values && byName) {
-      const value = Number(values![name]);
-      if (value === 0) continue;
-      const own = byName[name]!;
-      for (let state = 0; state < own.length; state++) scores[state]! += own[state]! * value;
-    }
+/** Looking the weights up by name for each row would take most of the time. */
+const listsOf = /* @__PURE__ */ remembering((byName: Weights["features"][string]) =>
+  Object.values(byName)
+);
+
+/** The weights of a group are in the order of its features. */
+function scoresOf(row: Features, weights: Weights["features"]): number[] {
+  const scores = STATES.map((): number => 0);
+  for (const group in row) {
+    const lists = listsOf(weights[group]!);
+    Object.values(row[group] ?? {}).forEach((value, at) => {
+      if (!value) return;
+      const list = lists[at]!;
+      for (let state = 0; state < list.length; state++) scores[state]! += list[state]! * +value;
+    });
   }
   return scores;
-}
-
-function highest(paths: readonly Path[], scoreOf: (path: Path) => number): Path | undefined {
-  let best: Path | undefined;
-  let most = -Infinity;
-  for (const path of paths) {
-    const score = scoreOf(path);
-    if (score <= most) continue;
-    best = path;
-    most = score;
-  }
-  return best;
 }

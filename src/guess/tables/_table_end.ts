@@ -35,8 +35,8 @@ const CONTEXT = 6;
 const FEW_VALUES = 3;
 /** Each question takes two passes over the run. */
 const MOST_QUESTIONS = 6;
-/** More notes without proof than these are records that look like them. */
-const MOST_GUESSES = 200;
+/** More odd rows than these are no notes, but records that look like them. */
+const MOST_NOTES = 300;
 
 const DATA: Ruling = { role: "data" };
 
@@ -48,10 +48,15 @@ export function rulingInside(line: Line, body: Body): Ruling {
 
 export function readEnd(lines: Lines, body: Body, run: Run): Step {
   const { length } = run.rows;
-  if (run.rows.every(({ filled }) => filled === 0)) {
-    return { rulings: times(length, () => DATA), head: run.again };
+  // The model also sees some rows of whatever follows.
+  const most = run.again ? CONTEXT : Number(run.goesOn ?? 0) * SAMPLE_ROWS;
+  const seen = linesUpTo(lines, (filledFrom(lines, length, most).at(-1) ?? length - 1) + 1);
+  const filled = run.rows.filter(({ filled }) => filled > 0).length;
+  const areTooMany = filled > MOST_NOTES && !run.mayHoldHeader;
+  if (filled === 0 || areTooMany || lines.isStarved) {
+    return { rulings: run.rows.map((row) => rulingInside(row, body)), head: run.again };
   }
-  const [rows, states] = statesOf(lines, body, run);
+  const [rows, states] = statesOf(seen, body, run);
   const top = states.findIndex((state, at) => state === "names" && rows[at]!.at < length);
   const head = run.again ?? (top < 0 ? undefined : headAt(rows, states, top));
   let rulings = times(head?.start ?? length, () => DATA);
@@ -60,13 +65,11 @@ export function readEnd(lines: Lines, body: Body, run: Run): Step {
     const state = states[index] ?? "data";
     isApart = state !== "data" && (isApart || row.isApart);
     // Above a repeated header, a lone cell may as well be the last record of a page.
-    const isTitle = state === "caption" && isApart && row.line.filled === 1 && !run.again;
+    const isTitle = state === "caption" && isApart && row.line.filled === 1 && top >= 0;
     const isGuess = !isTitle && !saysItIsNote(row.line, body, isApart);
     rulings[row.at] = isRecord(state) ? rulingInside(row.line, body) : { role: "note", isGuess };
   });
-  if (body.expected || rulings.filter(({ isGuess }) => isGuess).length > MOST_GUESSES) {
-    rulings = rulings.map((ruling) => ruling.isGuess ? DATA : ruling);
-  }
+  if (body.expected) rulings = rulings.map((ruling) => ruling.isGuess ? DATA : ruling);
   const lastRecord = rulings.findLastIndex((ruling, at) =>
     ruling === DATA && run.rows[at]!.filled > 0
   );
@@ -76,7 +79,7 @@ export function readEnd(lines: Lines, body: Body, run: Run): Step {
   if (last?.filled === 1 && body.width > 1 && hasNoteMark(last.lead)) {
     rulings[lastRecord] = { role: "data", looksLike: "note" };
   }
-  const titleAt = Math.min(caption?.at ?? Infinity, rulings.length);
+  const titleAt = head && caption ? Math.min(caption.at, rulings.length) : rulings.length;
   return { rulings, isEnd: head !== undefined || !run.goesOn, head, titleAt };
 }
 
@@ -85,9 +88,7 @@ function isRecord(state: State): boolean {
 }
 
 /** The model reads the run, between the table's first rows and those that follow. */
-function statesOf(lines: Lines, body: Body, run: Run): [Spaced[], State[]] {
-  const ahead = filledFrom(lines, run.rows.length, run.again || run.goesOn ? SAMPLE_ROWS : 0);
-  const seen = linesUpTo(lines, (ahead.at(-1) ?? run.rows.length - 1) + 1);
+function statesOf(seen: readonly Line[], body: Body, run: Run): [Spaced[], State[]] {
   const header = body.header.slice(-1);
   const above = [...header, ...body.sample.filter((row) => !seen.includes(row)).slice(0, CONTEXT)];
   const all = spaced([...above, ...seen], -above.length);
@@ -139,7 +140,8 @@ function lawsFor(rows: readonly Spaced[], body: Body, run: Run): Limit {
 
 /** For a record whose cells have run together, by a broken quote or another delimiter. */
 function isDamaged({ quoting, cells, lead }: Line, width: number): boolean {
-  const isSquashed = (delimiter: string) => lead.split(delimiter).length === width;
+  const isSquashed = (delimiter: string) =>
+    lead.split(delimiter).length === width && !lead.includes(`${delimiter} `);
   if (quoting.isBroken) return true;
   return cells.length === 1 && width > 2 && [",", ";", "\t", "|"].some(isSquashed);
 }

@@ -1,6 +1,6 @@
 // A row is a total if its label says so, and it has the sums or the gaps of one.
 import { isValue } from "../../core/cells/kinds.ts";
-import { times } from "../../stream/helpers/numbers.ts";
+
 import type { Body } from "./_body.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";
@@ -47,6 +47,7 @@ export function* withTotals(
 /** Gives nothing for a row that shows no sign of a total or a balance. */
 export function rulingOnTotal(line: Line, body: Body, place: Place): Ruling | undefined {
   if (line.extent < 2 || !line.kinds.some(isValue)) return undefined;
+  if (place === "inside" && !hasSummaryWord(line)) return undefined;
   const ruling = asTotal(line, body, place) ?? asBalance(line, body, place) ??
     asSummary(line, body, place);
   return ruling === GUESSED && body.expected ? KEPT : ruling;
@@ -56,7 +57,8 @@ function asTotal(line: Line, body: Body, place: Place): Ruling | undefined {
   const sums = body.sums.filter((sum) => sum.digitsMatched(line) > 0);
   const isLast = place !== "inside";
   const isMisplaced = body.isMisplaced(line);
-  const gaps = gapsOf(line, body).length;
+  const lacking = body.usualColumns().filter((column) => line.lacks(column));
+  const gaps = lacking.length;
   if (hasLabel(line, TOTAL(), body.names)) {
     // A small amount that equals the only one above it is no sum.
     const hasSums = sums.some((sum) =>
@@ -68,7 +70,7 @@ function asTotal(line: Line, body: Body, place: Place): Ruling | undefined {
     if (gaps === 0) return place === "under" ? PROVEN : KEPT;
     // Records may have such gaps too.
     const isSure = body.expected ||
-      gapsOf(line, body).some((column) => body.filled.includes(column));
+      lacking.some((column) => body.filled.includes(column));
     return isSure ? PROVEN : GUESSED;
   }
   if (isDated(line, body)) return undefined;
@@ -106,15 +108,6 @@ function asSummary(line: Line, body: Body, place: Place): Ruling | undefined {
   const label = [TOTAL(), STATISTIC, BALANCE].find((label) => hasWord(line, label));
   if (place !== "under" || !label) return undefined;
   return hasLabel(line, label, body.names) ? PROVEN : GUESSED;
-}
-
-/** The columns in which a row has nothing, or a dash, where most records have something. */
-function gapsOf(line: Line, { sample, width }: Body): number[] {
-  const lacks = ({ cells }: Line, column: number) => /^\s*[-–—]{0,3}\s*$/.test(cells[column] ?? "");
-  const records = sample.filter((row) => !hasSummaryWord(row));
-  return times(width, (column) => column).filter((column) =>
-    lacks(line, column) && 2 * records.filter((row) => lacks(row, column)).length < records.length
-  );
 }
 
 /** A row that has its own date where the records have theirs is one of them. `1:30` may be a sum. */

@@ -107,6 +107,7 @@ export class Labeller<Item> {
     const lines = this.#ahead;
     const { expected, seeksNames } = this.#givens;
     const first = firstRows(lines);
+    if (lines.isStarved) return { rulings: [] };
     const guess = headOf(first, this.#givens);
     const head = seeksNames ? headWithNames(lines, guess, expected!) : guess;
     const rulings = times(head?.start ?? first.length, () => ({ role: "note" } as const));
