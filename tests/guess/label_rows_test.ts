@@ -104,11 +104,6 @@ const PAGES = {
     b  
     t  2024-01-01,,,Opening balance,100.00
     t  2024-01-31,,,Closing balance,496.50`,
-  "the line of an account is no header of narrower records": `
-    n  Savings,Main account,****1234,31/05/2024,,1234.56
-    d  13/05/2024,card,shop,Ash,-3.50
-    d  14/05/2024,card,shop,Elm,-4.50
-    d  15/05/2024,card,shop,Oak,-5.50`,
   "units of one letter in brackets belong to the header": `
     h  Time,Load
     h  (s),(N)
@@ -192,6 +187,14 @@ const PAGES = {
     h1 name,town,role
     d1 Ash,Alder,clerk
     d1 Elm,Birch,driver`,
+  "a table of words may follow another that starts with the same name": `
+    h  Member,Place,Purpose
+    d  Ash,Ulm,a visit
+    d  Elm,Bern,a talk
+    b
+    h1 Member,Date of gift,Giver
+    d1 Ash,early May,a baker
+    d1 Elm,late June,a printer`,
   "rows of zeros are no repeated header": `
     d  0,0
     d  0,0

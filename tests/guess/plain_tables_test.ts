@@ -32,6 +32,7 @@ const PLAIN = {
   }`,
   "a record of words among numbers": "a,b,c\n1,2,3\n4,5,6\nlow,high,none\n7,8,9\n1,2,3\n",
   "a blank line above a gap": "name,town,sum\nAsh,Ulm,40\n\nElm,Bern,\nOak,Graz,18\nYew,Gent,6\n",
+  "a word Total above a marked one": "Step\nSweep\nTotal\n* optional\n",
   "remarks that start as notes do": "Remark,Tag\n- bring a pen,a\nNote: late,b\nFine,c\n,d\n",
 };
 

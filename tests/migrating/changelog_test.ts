@@ -45,6 +45,15 @@ release("0.4.0", {
       code: "missing_column",
       missing: ["sku"],
     }),
+  async "A last total"() {
+    const text = "item,n\ntea,10\nbun,5\nTotal,15\n";
+    for (const [step, length] of [[{}, 2], [{ skipFooter: 0 }, 3]]) {
+      const batches = await pipe(text, lib.readColumns(step), toArray);
+      equal(batches.reduce((sum, batch) => sum + batch.length, 0), length);
+      equal(parseColumns(text, step).length, length);
+      equal((await lib.single(pipe(text, lib.readCsv(), lib.toColumns(step)))).length, length);
+    }
+  },
   async "Subtotals"() {
     const text = "item,n\ntea,10\nbun,5\nSubtotal,15\njam,2\n";
     const { records, skipped } = await importCsv(text);
@@ -60,15 +69,6 @@ release("0.4.0", {
   "Spaces as the delimiter"() {
     const text = "part qty\nbolt 4\nnut 7\n";
     deepEqual([parse(text)[1], parse(text, { delimiter: " " })[1]], [["bolt 4"], ["bolt", "4"]]);
-  },
-  async "A last total"() {
-    const text = "item,n\ntea,10\nbun,5\nTotal,15\n";
-    for (const [step, length] of [[{}, 2], [{ skipFooter: 0 }, 3]]) {
-      const batches = await pipe(text, lib.readColumns(step), toArray);
-      equal(batches.reduce((sum, batch) => sum + batch.length, 0), length);
-      equal(parseColumns(text, step).length, length);
-      equal((await lib.single(pipe(text, lib.readCsv(), lib.toColumns(step)))).length, length);
-    }
   },
   "Long numbers and microseconds"() {
     const cells = [

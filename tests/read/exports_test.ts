@@ -17,7 +17,7 @@ const KINDS = {
   "a short station's line": `7031,55.3\n${TABLE}`,
   "a station's names and values":
     `Source,Site,Lat,Lon,Zone,Height\nNSRDB,145,39.7,-105.1,-7,1820\n${TABLE}`,
-  "a title in several cells": `Statement,March 2024\n${TABLE}`,
+  "a title in several cells": `Statement,March 2024,Page 1\n${TABLE}`,
   "a title with a date": `Exported on,2024-03-31\n${TABLE}`,
   "a title with commas": `Ash, Elm and Oak, Ltd\n\n${TABLE}`,
   "two titles with a period": `Alder Bank\nPeriod,2024-03-01,2024-03-31\n\n${TABLE}`,

@@ -98,6 +98,7 @@ const HEADERS = [
   ) => [names.map((_, at) => at === 1 ? pick(list("2024|Per head|Sales (thousands)")) : ""), names],
 
   (_, [stub, ...names]) => [[stub, "Year"], ["", ...names.map((_, at) => `${2001 + at}`)]],
+  (_, names) => [names.map((_, at) => at % 2 ? "" : `Run ${at}`), names],
   (_, names) => [names.map((_, at) => `field_${at}`), names],
   (
     { pick, oneIn },

@@ -1,4 +1,5 @@
 import type { Brief } from "../../core/brief.ts";
+import { countFilled, type Row } from "../../core/cells/filled.ts";
 import { pass } from "../../core/issues/finding.ts";
 import { sampleFirstRecords } from "../../core/rows/first_records.ts";
 import type { RowOptions } from "../../core/rows/options.ts";
@@ -28,6 +29,12 @@ export function skipCounted(options: Options, brief: Brief): Converter<Block, Bl
     }
     return { borrows: true, push: (block) => titles.mend(checkBlock(block), take) };
   };
+}
+
+/** Whether rows show where a table starts, and also which of its columns are in use. */
+export function showsTable(rows: readonly Row[]): boolean {
+  return showsHead(rows) && rows.every(({ length }) => length === rows[0]!.length) &&
+    2 * countFilled(rows[0]!) > rows[0]!.length;
 }
 
 /**
@@ -72,7 +79,7 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Set
     push(block) {
       if (rest) return rest.push(block);
       if (!goesOnPlainly(block)) {
-        release(sampleFirstRecords(showsHead)(emit, next, settled)).push(block);
+        release(sampleFirstRecords(showsTable)(emit, next, settled)).push(block);
       } else if (left > 0) held.push(block.copy());
       else settle().push(block);
     },

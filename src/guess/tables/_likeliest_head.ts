@@ -64,8 +64,11 @@ function limitOf(rows: readonly Spaced[], givens: Givens): Limit {
   const mostTitleRows = hasNoTitle ? 0 : firstFitting(rows, givens);
   return (state, at) => {
     if (at < leastTitleRows) return state === "title";
+    // A header or a record that a quote has damaged is to be told of, and not skipped.
+    const { quoting, filled } = rows[at]!.line;
+    if (quoting.isBroken && filled > 1 && state === "title") return false;
     if (state === "title") return at < Math.min(mostTitleRows, rows.length - 1);
-    return state !== "units" || !rows[at]!.line.quoting.isBroken;
+    return state !== "units" || !quoting.isBroken;
   };
 }
 
@@ -125,10 +128,16 @@ function marginOfTable(rows: readonly Spaced[], at: number): number {
 }
 
 /** The first row's. Under given names, it may as well be a short record. */
-function marginOfTop([first, second]: readonly Spaced[], { header }: Givens): number {
+function marginOfTop(rows: readonly Spaced[], { header }: Givens): number {
+  const [first, second] = rows;
   // No plain reading explains a lone cell that is set apart from wider rows.
   if (second?.isApart && first!.line.filled === 1 && second.line.filled > 1) return -PLAIN_MARGIN;
-  return typeof header === "object" ? 2 * PLAIN_MARGIN : MARGIN;
+  if (typeof header === "object") return 2 * PLAIN_MARGIN;
+  // A shorter row above a full one of names is no record, so nothing is lost either way.
+  const { cells, extent, filled } = first!.line;
+  if (!second || filled < extent || !namesTable(rows, 1)) return MARGIN;
+  const headsValues = extent < second.line.extent && rows[2]!.line.kinds.some(isValue);
+  return extent < cells.length || headsValues ? -MARGIN : MARGIN;
 }
 
 /** Whether a row has a name for each column of the next two, or of most of the next few. */
@@ -141,6 +150,7 @@ function namesTable(rows: readonly Spaced[], at: number): boolean {
   const isAsWide = ({ line }: Spaced) =>
     line.extent <= extent + Number(filled > 1 && line.kinds.some(isValue)) &&
     line.cells.length >= extent;
+  if (next[0] && next[0].line.extent > extent && !isAsWide(next[0])) return false;
   const isTable = 2 * next.filter(isAsWide).length > next.length ||
     (next.length > 1 && next.slice(0, 2).every(isAsWide));
   return isTable && (filled > 1 || isList(rows));
@@ -149,10 +159,12 @@ function namesTable(rows: readonly Spaced[], at: number): boolean {
 /** A row of words is taken for names, and so is an axis of numbers. A row with other values is not. */
 function marginOfHeader(rows: readonly Spaced[], top: number): number {
   const [first, ...below] = rows.slice(top, top + HEADER_SAMPLE).map(({ line }) => line);
-  if (!first!.kinds.some(isMeasured)) return -MARGIN;
+  const names = first!.count((kind, at) => kind === "word" && isValue(below[0]?.kinds[at]));
+  const values = first!.count(isMeasured);
+  if (names > values) return -2 * PLAIN_MARGIN;
+  if (values === 0) return -MARGIN;
   if (namesAxis(first!.cells, below.map(({ cells }) => cells))) return -2 * PLAIN_MARGIN;
-  const hasName = first!.kinds.some((kind, at) => kind === "word" && isValue(below[0]?.kinds[at]));
-  return hasName || isHeading(first!.lead) || first!.first > 0 ? MARGIN : 2 * PLAIN_MARGIN;
+  return names > 0 || isHeading(first!.lead) || first!.first > 0 ? MARGIN : 2 * PLAIN_MARGIN;
 }
 
 /** For `Site,10` and `Pupil,1,2,3`: words, and then rising whole numbers that could name columns. */

@@ -95,7 +95,7 @@ function mayStartTable(lines: Lines, at: number, body: Body, isApart: boolean): 
     /word|period/.test(kind) && body.kinds[at] !== undefined && kind !== body.kinds[at]
   );
   const known = line.cells.filter((cell) => isHeading(cell) || names.includes(bareName(cell)));
-  return followsBreak && overValues > 0 && overValues + known.length + Number(line.startsFile) > 1;
+  return followsBreak && overValues + known.length + Number(line.startsFile) > 1;
 }
 
 /** Whether rows have numbers or dates in a column where the records have always had something else. */

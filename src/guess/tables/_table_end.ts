@@ -98,6 +98,11 @@ function statesOf(seen: readonly Line[], body: Body, run: Run): [Spaced[], State
     if (at >= above.length) return isLawful(state, at - above.length);
     return at < header.length ? state === "names" : isRecord(state);
   });
+  // The tables of one file tend to start with the same name, which the model cannot know.
+  const namesake = rows.findIndex(({ line }) => line.filled > 1 && line.lead === header[0]?.lead);
+  if (namesake >= 0 && run.mayHoldHeader) {
+    readings.settle(above.length + namesake, "names", -6 * MARGIN);
+  }
   // The table ends at the first row that is plainly unlike a record, or of which the model is sure.
   const best = readings.best();
   const mayEnd = !run.goesOn || best.includes("names", above.length);
@@ -122,7 +127,8 @@ function lawsFor(rows: readonly Spaced[], body: Body, run: Run): Limit {
   let isPlain = title.length === 0 && header.length < 2 && body.names.length <= width;
   const belongs = rows.map(({ line, isApart }) => {
     const isInPlace = line.cells.length === width && !body.isMisplaced(line);
-    isPlain &&= isInPlace && !isApart && !hasLabel(line, TOTAL(), body.names);
+    const mayBeTotal = hasLabel(line, TOTAL(), body.names) && line.kinds.includes("number");
+    isPlain &&= isInPlace && !isApart && !mayBeTotal;
     const sketch = line.sketches[line.first];
     const alike = sample.filter((row) => row !== line && row.sketches[line.first] === sketch);
     const isSpeltAlike = isInPlace && sketch !== "a" && 2 * alike.length > sample.length;

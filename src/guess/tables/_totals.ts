@@ -1,6 +1,5 @@
 // A row is a total if its label says so, and it has the sums or the gaps of one.
 import { isValue } from "../../core/cells/kinds.ts";
-
 import type { Body } from "./_body.ts";
 import type { Line } from "./_line.ts";
 import type { Lines } from "./_look_ahead.ts";

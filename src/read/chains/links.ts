@@ -17,8 +17,8 @@ import { textInputFor } from "../../guess/encoding/text_input_for.ts";
 import type { HeaderSettings } from "../../guess/records/header_finder.ts";
 import { repairRecords, ROWS_FOR_REPAIR } from "../../guess/records/repair.ts";
 import { watchForStrays } from "../../guess/records/stray_rows.ts";
-import { sampleForTitle, skipCounted, skipTitle } from "../../guess/records/titles.ts";
-import { showsHead } from "../../guess/tables/head.ts";
+import { sampleForTitle, showsTable, skipCounted, skipTitle } from "../../guess/records/titles.ts";
+
 import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
 import type { Link } from "../../stream/stages/converter.ts";
@@ -49,9 +49,9 @@ export function rowLinks(given: RowSettings, brief: Brief = {}): Link[] {
 function samplingLinks(options: RowSettings): Link[] {
   const { header, repair, skipRows, strict } = options;
   if (repair) {
-    return [sampleFirstRecords((rows) => rows.length >= ROWS_FOR_REPAIR && showsHead(rows))];
+    return [sampleFirstRecords((rows) => rows.length >= ROWS_FOR_REPAIR && showsTable(rows))];
   }
-  if (skipRows === "auto") return [strict ? sampleFirstRecords(showsHead) : sampleForTitle];
+  if (skipRows === "auto") return [strict ? sampleFirstRecords(showsTable) : sampleForTitle];
   return header ? [sampleFirstRecords((rows) => showsWidths(rows, options))] : [];
 }
 
