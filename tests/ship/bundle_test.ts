@@ -10,7 +10,7 @@ const BUDGETS = [
   [CORE, STAGES, 25_000],
   [CORE, `${STAGES}, inferTypes`, 47_500],
   ["mod.js", "stringify", 14_600],
-  ["mod.js", "parse", 111_000],
+  ["mod.js", "parse", 109_500],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

@@ -53,7 +53,7 @@ function isRecord(line: Line, body: Body, followsOddRow: boolean): boolean {
 function headerAgain(lines: Lines, start: number, body: Body): Head | undefined {
   const { header, expected } = body;
   const line = lines.at(start)!;
-  const headTo = (end: number) => ({ start, end, recordsEnd: end + SAMPLE_ROWS });
+  const headTo = (end: number) => ({ start, end, recordsEnd: endOfPage(lines, end) });
   if (!header[0] || body.hasRowsLikeHeader || body.rows === 0) return undefined;
   if (!line.repeats(header[0])) {
     const hasNames = expected && body.countValues(line) === 0 &&
@@ -67,6 +67,13 @@ function headerAgain(lines: Lines, start: number, body: Body): Head | undefined 
   // The rule above a header may also close its table.
   if (line.isDrawn && (differs > 0 || rows.length < header.length)) return undefined;
   return headTo(rows.at(differs < 0 ? -1 : differs - 1)! + 1);
+}
+
+/** Where a page's first records end: at a break behind them, as another table may follow. */
+function endOfPage(lines: Lines, from: number): number {
+  const rows = filledFrom(lines, from, SAMPLE_ROWS);
+  const last = rows.find((at, index) => rows[index + 1] !== at + 1);
+  return last === undefined ? from : last + 1;
 }
 
 /**
