@@ -1,5 +1,4 @@
 import { findDecimal, likeliestDecimal } from "../../core/cells/decimal_marks.ts";
-
 import { startsNote } from "../../core/cells/notes.ts";
 import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { DetectedDialect, Dialect } from "../../core/dialect/dialect.ts";

@@ -138,7 +138,7 @@ function isColumnOfLists(reading: SampleReading): boolean {
   const kinds = new Set(rows.flatMap(({ cells }) => cells.map(broadKindOf)));
   kinds.delete("empty");
   const [first, ...below] = evenRows(reading);
-  const isHeader = first!.filter(isHeading).length > 0 &&
+  const isHeader = first!.some(isHeading) &&
     !below.flat().some((cell) => first!.includes(cell));
   return kinds.size === 1 && !isHeader;
 }

@@ -9,7 +9,6 @@ const LINES_COMPARED = 7;
 const ENOUGH = 5;
 const MOSTLY_EVEN = 0.75;
 const NEARLY_EVEN = 0.9;
-
 const MOST_DAMAGED_ROWS = 0.25;
 
 /** Whether a rare delimiter makes a table that prose, times, ratios or links would not. */
@@ -26,24 +25,25 @@ export function isProven(reading: SampleReading): boolean {
   if (reading.isUnderLoneName && !isHeaded) return false;
   // In a list, a few lines may have the sign, or each may end with it.
   const isRare = table.length < ENOUGH && table.length < rows.length / 2;
-  if (isRare || filledColumns(reading).length < 2) return false;
-  if (delimiter === " ") return hasColumnsOfNumbers(reading, isHeaded);
+  if (isRare) return false;
+  const columns = reading.columnKinds.filter((kinds) => kinds.size > 1 || !kinds.has("empty"));
+  if (columns.length < 2) return false;
+  if (delimiter === " ") return hasColumnsOfNumbers(reading, columns, isHeaded);
   if (2 * lines.filter((line) => isInProse(line, delimiter)).length > lines.length) return false;
   if (delimiter === ":") return isHeaded && reading.agreeing >= NEARLY_EVEN * table.length;
   return reading.agreeing >= MOSTLY_EVEN * table.length;
 }
 
-function filledColumns({ columnKinds }: SampleReading): Set<CellKind>[] {
-  return columnKinds.filter((kinds) => kinds.size > 1 || !kinds.has("empty"));
-}
-
 /** One number beside words is as likely `PO 1001` or `12 Elm Road`, unless padding aligns it. */
-function hasColumnsOfNumbers(reading: SampleReading, isHeaded: boolean): boolean {
+function hasColumnsOfNumbers(
+  reading: SampleReading,
+  columns: readonly Set<CellKind>[],
+  isHeaded: boolean,
+): boolean {
   const { table, agreeing, syntax } = reading;
   if (agreeing < NEARLY_EVEN * table.length) return false;
   // `Phone number` is one name.
   if (/^[A-Z][a-z]+(?: [a-z]+)+$/.test(table[0]!.cells.join(" "))) return false;
-  const columns = filledColumns(reading);
   const values = columns.filter((kinds) => !kinds.has("word")).length;
   if (isHeaded) return syntax.trim || values > 1;
   return values > 1 && 2 * values >= columns.length;

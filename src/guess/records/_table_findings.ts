@@ -1,6 +1,5 @@
 // What is told of the rows that the labeller leaves out, or is in doubt about.
 import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
-
 import type { Doubt } from "../tables/roles.ts";
 
 export const DOUBTS: Readonly<Record<Doubt, Finding>> = {

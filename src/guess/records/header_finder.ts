@@ -49,7 +49,8 @@ export class HeaderFinder {
   push(row: Draft): void {
     if (this.namer.columns) return this.namer.push(row);
     this.#held.push(row);
-    if (this.#held.length >= FEW_ROWS || !this.#isInDoubt(this.#held[0]!)) this.halt();
+    const { length } = this.#held;
+    if (length >= FEW_ROWS || (length === 1 && !this.#isInDoubt(row))) this.halt();
   }
 
   end(): void {
@@ -75,12 +76,10 @@ export class HeaderFinder {
     const isHeader = header === "auto" ? hasNames === true : header === true;
     const names = isHeader ? spelt(first) : listed(header, first);
     if (looseNames && !isHeader && names !== header) throw noHeaderError(this.#options);
-    const position = positionOfCell(first.provenance);
-    if (header === "auto" && head?.doubt === "header") {
-      onIssue?.(createIssue(DOUBTS.header, position));
-    } else if (header === true && head && !hasNames && !head.doubt) {
-      onIssue?.(createIssue(LIKE_RECORD, position));
-    }
+    const tell = (finding: Finding) =>
+      onIssue?.(createIssue(finding, positionOfCell(first.provenance)));
+    if (header === "auto" && head?.doubt === "header") tell(DOUBTS.header);
+    else if (header === true && head && !hasNames && !head.doubt) tell(LIKE_RECORD);
     this.namer.readHeader(names, first, isHeader);
     for (const row of isHeader ? held.slice(1) : held) this.namer.push(row);
   }

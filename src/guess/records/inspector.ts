@@ -128,7 +128,6 @@ export class Inspector extends CellReporter {
     const title = block.cells(record).find((cell) => !isBlank(cell));
     if (title === undefined) return;
     const cause = `the line ${quoted(title)} is skipped as a title`;
-
     const severity = isGuess ? "warning" : "info";
     this.at(block, record, { code: "title_skipped", severity, cause, advice: [advice] });
   }

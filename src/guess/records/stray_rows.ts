@@ -1,5 +1,4 @@
 import type { Brief } from "../../core/brief.ts";
-
 import type { RowSettings } from "../../core/rows/options.ts";
 import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";

@@ -10,7 +10,6 @@ import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { type Run, STOP } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
-
 import type { LabelledRow } from "../tables/label_rows.ts";
 import type { RowLabel } from "../tables/labeller.ts";
 import type { TableOptions } from "../tables/options.ts";
@@ -27,7 +26,6 @@ import {
 } from "./_table_findings.ts";
 import { Footer } from "./footer.ts";
 import { Inspector } from "./inspector.ts";
-
 import { haveSameNames, isChosen, type TableChoice } from "./table_choice.ts";
 
 /** What is known of a table when its reading starts. */

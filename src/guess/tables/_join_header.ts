@@ -1,6 +1,7 @@
 import type { Row } from "../../core/cells/filled.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { bareName, type Line } from "./_line.ts";
+import { withoutDigits } from "./words.ts";
 
 /** Makes one row of names from the rows of a header. */
 export function joinHeader(header: readonly Line[]): readonly string[] {
@@ -40,7 +41,7 @@ export function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = 
 
 /** For `"V1","V2"` above `"Ash","0","1"`: two names that are alike head no columns that differ. */
 function isMatrix({ cells }: Line, data: readonly Line[]): boolean {
-  const [first, second] = cells.slice(0, 2).map((name) => name.replace(/\d+/g, ""));
+  const [first, second] = cells.slice(0, 2).map(withoutDigits);
   return first === second &&
     data.every(({ kinds: [name, value] }) => name === "word" && value !== "word");
 }

@@ -10,7 +10,6 @@ export class LookAhead<Item> {
   #entries: { line: Line; item: Item; charactersBefore: number }[] = [];
   #start = 0;
   #characters = 0;
-
   /** The length at which it is worth asking again. It doubles, which keeps the work linear. */
   #wanted: number;
   hasEnded = false;

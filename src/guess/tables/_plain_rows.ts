@@ -5,7 +5,7 @@ import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Body } from "./_body.ts";
 import { TOTAL } from "./_summaries.ts";
-import { aidOf, type ScannedRows } from "./_scanned.ts";
+import { aidOf } from "./_scanned.ts";
 import { MOST_LISTED } from "./_sums.ts";
 import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "./total_letters.ts";
 
@@ -70,7 +70,7 @@ export class PlainRows {
   }
 
   /** Adds the rows up to the first that is near any sum, and gives their count. */
-  #addToSums(cells: ScannedRows, first: number, most: number): number {
+  #addToSums(cells: Block, first: number, most: number): number {
     const { sums, width } = this.#body;
     for (let at = 0; at < sums.length; at++) {
       const sum = sums[at]!;
@@ -85,7 +85,7 @@ export class PlainRows {
 
   /** The kernel passes most rows at a glance, and the rule is asked about the others. */
   #countUsual(
-    cells: ScannedRows,
+    cells: Block,
     first: number,
     most: number,
   ): number {
@@ -94,11 +94,9 @@ export class PlainRows {
     const aid = aidOf(cells);
     const marks = aid && most > 1 ? this.#glanceMarks() : undefined;
     let count = 0;
-
     for (; count < most; count++) {
       if (marks) {
         count += aid!.glance(first + count * width, most - count, marks);
-
         if (count === most) break;
       }
       const entry = FIELD_SIZE * (first + count * width);
@@ -116,7 +114,7 @@ export class PlainRows {
     return this.#glance.marks;
   }
 
-  #isUsual(cells: ScannedRows, fields: Int32Array, first: number): boolean {
+  #isUsual(cells: Block, fields: Int32Array, first: number): boolean {
     const { filled } = this.#body;
     for (let at = 0; at < filled.length; at++) {
       const entry = first + FIELD_SIZE * filled[at]!;
@@ -128,7 +126,7 @@ export class PlainRows {
   }
 
   /** A value where the table has values, or else a word behind the first column. */
-  #hasUsualCell(cells: ScannedRows, fields: Int32Array, first: number): boolean {
+  #hasUsualCell(cells: Block, fields: Int32Array, first: number): boolean {
     const anchors = this.#anchors;
     for (let at = 0; at < anchors.length; at++) {
       if (this.#holdsValue(cells, fields, first + FIELD_SIZE * anchors[at]!)) return true;
@@ -143,7 +141,7 @@ export class PlainRows {
   }
 
   /** No note starts and ends with a digit. For other cells, the grammar is asked once for each outline. */
-  #holdsValue(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
+  #holdsValue(cells: Block, fields: Int32Array, entry: number): boolean {
     const [start, end] = [fields[entry]!, fields[entry + FIELD_END]!];
     if (start === end) return false;
     if (isDigit(cells.charCodeAt(start)) && isDigit(cells.charCodeAt(end - 1))) return true;
@@ -154,7 +152,7 @@ export class PlainRows {
     return true;
   }
 
-  #mayBeHeader(cells: ScannedRows, fields: Int32Array, first: number): boolean {
+  #mayBeHeader(cells: Block, fields: Int32Array, first: number): boolean {
     if (cells.charCodeAt(fields[first]!) === BYTE_ORDER_MARK) return true;
     if (this.#body.hasRowsLikeHeader || this.#nameColumn >= this.#body.width) return false;
     const entry = first + FIELD_SIZE * this.#nameColumn;
@@ -182,7 +180,7 @@ function packed(first: number, second: number, third: number): number {
 }
 
 /** A total that fills every column may have none of the sums that are kept. Its usual labels show it. */
-function startsWithTotal(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
+function startsWithTotal(cells: Block, fields: Int32Array, entry: number): boolean {
   const at = fields[entry]!;
   // Few rows get further than this, as most start with a digit or with another letter.
   const first = cells.charCodeAt(at) | 0x20;
@@ -192,7 +190,7 @@ function startsWithTotal(cells: ScannedRows, fields: Int32Array, entry: number):
 }
 
 /** For `Account Total`. */
-function endsWithTotal(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
+function endsWithTotal(cells: Block, fields: Int32Array, entry: number): boolean {
   const end = fields[entry + FIELD_END]!;
   if (end - fields[entry]! < 5 || (cells.charCodeAt(end - 1) | 0x20) !== 0x6c) return false;
   const start = packed(
@@ -203,7 +201,7 @@ function endsWithTotal(cells: ScannedRows, fields: Int32Array, entry: number): b
   return start === TOT;
 }
 
-function isBlankField(cells: ScannedRows, fields: Int32Array, entry: number): boolean {
+function isBlankField(cells: Block, fields: Int32Array, entry: number): boolean {
   for (let at = fields[entry]!; at < fields[entry + FIELD_END]!; at++) {
     if (cells.charCodeAt(at) > 0x20) return false;
   }

@@ -1,8 +1,5 @@
 import type { Block, Owner } from "../../core/tokens/block.ts";
 
-/** Rows as a scanner has laid them out. */
-export type ScannedRows = Pick<Block, "charCodeAt" | "cell" | "fields" | "owner">;
-
 /** What the kernel does for plain rows, if it has scanned them. This wing may not import it. */
 export interface KernelAid extends Owner {
   /** Lists a strip's amounts in `values`, with NaN for a hard case, and gives the most it has left. */
@@ -12,6 +9,6 @@ export interface KernelAid extends Owner {
   glance(first: number, most: number, marks: readonly number[]): number;
 }
 
-export function aidOf({ owner }: ScannedRows): KernelAid | undefined {
+export function aidOf({ owner }: Block): KernelAid | undefined {
   return owner as KernelAid | undefined;
 }

@@ -3,12 +3,12 @@ import { type CellKind, qualifiedAmount } from "../../core/cells/kinds.ts";
 import { ByOutline } from "../../core/cells/outline.ts";
 import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { mostCommon } from "../../stream/helpers/most_common.ts";
-
 import type { Line } from "./_line.ts";
-import { aidOf, type ScannedRows } from "./_scanned.ts";
+import { aidOf } from "./_scanned.ts";
 
 /** How far a total of rounded amounts may be from their sum, as a share of it. */
 const ROUNDING = 1e-3;
@@ -67,7 +67,7 @@ export class Sum {
   }
 
   /** The amounts of rows whose fields start at `first`. The list lasts until the next is made. */
-  list(cells: ScannedRows, first: number, width: number, count: number): Float64Array {
+  list(cells: Block, first: number, width: number, count: number): Float64Array {
     const { fields } = cells;
     const aid = aidOf(cells);
     const amounts = aid?.values ?? ownList().fill(NaN, 0, count);

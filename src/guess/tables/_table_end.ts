@@ -9,7 +9,7 @@ import { type Limit, MARGIN, Readings, type State } from "./_model.ts";
 import { hasLabel, TOTAL } from "./_summaries.ts";
 import { WEIGHTS } from "./_weights.ts";
 import type { Head, Ruling } from "./roles.ts";
-import { hasKey, hasNoteMark, isProse, isSentence } from "./words.ts";
+import { hasKey, hasNoteMark, isProse, isSentence, withoutDigits } from "./words.ts";
 
 /** What is decided about the next rows, unless they turn out to be totals, and a head behind them. */
 export interface Step {
@@ -160,6 +160,6 @@ function saysItIsNote(line: Line, body: Body, isApart: boolean): boolean {
   if (isOutOfPlace && isText) return true;
   if (line.isDrawn || hasNoteMark(lead)) return true;
   // Each page has its own number.
-  const textOf = ({ cells, extent }: Line) => cells.slice(0, extent).join().replace(/\d+/g, "");
+  const textOf = ({ cells, extent }: Line) => withoutDigits(cells.slice(0, extent).join());
   return body.title.slice(0, CONTEXT).some((row) => textOf(row) === textOf(line));
 }

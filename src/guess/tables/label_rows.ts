@@ -1,8 +1,6 @@
 import { tracker } from "../../core/rows/tracker.ts";
-
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-
 import { Labeller } from "./labeller.ts";
 import type { Role } from "./roles.ts";
 

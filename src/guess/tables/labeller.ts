@@ -1,9 +1,7 @@
 import type { Row } from "../../core/cells/filled.ts";
-
 import { FEW_ROWS } from "../../core/rows/widths.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
-
 import { Body, SAMPLE_ROWS } from "./_body.ts";
 import { joinHeader } from "./_join_header.ts";
 import { Line, type Quoting } from "./_line.ts";

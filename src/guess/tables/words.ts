@@ -29,6 +29,11 @@ export function endsAsKey(text: string): boolean {
   return /[:：=]$/.test(text);
 }
 
+/** What `V1` and `V2`, or `Page 1` and `Page 2`, have in common. */
+export function withoutDigits(text: string): string {
+  return text.replace(/\d+/g, "");
+}
+
 /** It counts no further than a sentence needs. */
 function wordsIn(text: string): number {
   return text.split(/\s+/, 16).length;

@@ -18,7 +18,6 @@ import type { HeaderSettings } from "../../guess/records/header_finder.ts";
 import { repairRecords, ROWS_FOR_REPAIR } from "../../guess/records/repair.ts";
 import { watchForStrays } from "../../guess/records/stray_rows.ts";
 import { sampleForTitle, showsTable, skipCounted, skipTitle } from "../../guess/records/titles.ts";
-
 import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
 import type { Link } from "../../stream/stages/converter.ts";
