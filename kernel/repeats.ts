@@ -8,7 +8,6 @@ import {
   KEY_LENGTH,
   KEYS_AT,
   MOST_IDS,
-  NUMBER,
   SLOT_BITS,
   SLOTS_AT,
 } from "../src/fast/kernel/memory_layout";
@@ -38,7 +37,7 @@ export function markRepeats(field: i32, step: i32, count: i32, shift: i32): bool
   for (let row = 0; row < count; row++, field += step) {
     const flags = flagsOf(field);
     const length = endOf(field) - startOf(field);
-    const id = length < 2 || length > KEY_LENGTH || flags & (ESCAPED | NUMBER)
+    const id = length < 2 || length > KEY_LENGTH || flags & ESCAPED
       ? 0
       : idOf(startOf(field) - shift, length);
     setFlags(field, flags | id << ID_SHIFT);

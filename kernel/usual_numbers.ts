@@ -78,8 +78,8 @@ export function myriadsVector(): v128 {
 }
 
 /**
- * Stores the value of each cell, or NaN, from `slot` on and `slotStep` apart. It returns how many
- * are NaN. With `wary`, so is a number with three digits behind its mark.
+ * Lists the value of each cell, or NaN, and returns how many are NaN. With `wary`, so is a number
+ * with three digits behind its mark.
  */
 export function readUsualNumbers(
   field: i32,
@@ -88,8 +88,6 @@ export function readUsualNumbers(
   shift: i32,
   decimal: i32,
   wary: bool,
-  slot: i32,
-  slotStep: i32,
 ): i32 {
   const zeros = all(ZERO);
   const pastNine = all(0x80 - 10);
@@ -100,7 +98,7 @@ export function readUsualNumbers(
   const points = all(POINT);
   const swap = all(COMMA ^ POINT);
   let left = 0;
-  for (; count > 0; count--, field += step, slot += slotStep) {
+  for (let slot = 0; slot < count; slot++, field += step) {
     const bounds = boundsOf(field);
     const end = i32(bounds >>> 32);
     const length = end - i32(bounds);

@@ -1,15 +1,15 @@
-import { BOOLEAN, DATE, INPUT_AT, NUMBER, TEXT } from "../src/fast/kernel/memory_layout";
-import { readDate } from "./dates";
+import { QUOTED } from "../src/core/tokens/layout";
 import {
-  byteAt,
-  endOf,
-  flagsOf,
-  setEmptyCount,
-  setFlags,
-  setValue,
-  startOf,
-  valueAt,
-} from "./memory";
+  ANY_CELL,
+  BARE_CELL,
+  BOOLEAN,
+  DATE,
+  INPUT_AT,
+  NUMBER,
+  TEXT,
+} from "../src/fast/kernel/memory_layout";
+import { readDate } from "./dates";
+import { byteAt, endOf, flagsOf, setEmptyCount, setValue, startOf, valueAt } from "./memory";
 import { readAnyNumber, UNSURE } from "./numbers";
 import { readUsualNumbers } from "./usual_numbers";
 
@@ -17,15 +17,11 @@ import { readUsualNumbers } from "./usual_numbers";
 const TRUE = 0x65757274;
 const FALS = 0x736c6166;
 const LOWER_CASE = 0x20202020;
-/** A stencil may have set one of these, for a value that this pass overwrites. */
-const VALUE_FLAGS = NUMBER | DATE;
 
 /**
- * Reads the numbers and booleans of `count` fields that lie `step` apart, or their dates if that is
- * their `kind`. It leaves hard cases, and with `wary` any number with three digits after its mark.
- *
- * With `byField` it flags each field anew, and stores its value by field. Otherwise it lists the
- * values of that kind, with NaN for the rest. It returns how many those are.
+ * Lists the values of one `kind` for `count` fields that lie `step` apart, with NaN for the rest, and
+ * returns how many those are. It leaves hard cases, and with `wary` any number with three digits
+ * after its mark. Cells of any kind are numbers, or else infinite if they surely are text.
  */
 export function readPlainValues(
   field: i32,
@@ -35,28 +31,29 @@ export function readPlainValues(
   kind: i32,
   decimal: i32,
   wary: bool,
-  byField: bool,
 ): i32 {
-  let slot = byField ? field : 0;
-  const slotStep = byField ? step : 1;
-  if (kind == NUMBER) {
-    const unusual = readUsualNumbers(field, step, count, shift, decimal, wary, slot, slotStep);
-    setEmptyCount(0);
-    if (unusual == 0 && !byField) return 0;
+  const takesText = kind == ANY_CELL || kind == BARE_CELL;
+  const wanted = takesText ? NUMBER : kind;
+  setEmptyCount(0);
+  if (wanted == NUMBER) {
+    const unusual = readUsualNumbers(field, step, count, shift, decimal, wary);
+    if (unusual == 0 && kind != BARE_CELL) return 0;
   }
   let left = 0;
   let empties = 0;
-  for (; count > 0; count--, field += step, slot += slotStep) {
-    let found = NUMBER;
-    if (kind != NUMBER || isNaN(valueAt(slot))) {
+  for (let row = 0; row < count; row++, field += step) {
+    let found = TEXT;
+    if (kind != BARE_CELL || !(flagsOf(field) & QUOTED)) {
+      if (wanted == NUMBER && !isNaN(valueAt(row))) continue;
       const start = startOf(field) - shift;
       const end = endOf(field) - shift;
       empties += i32(start == end);
-      found = start == end ? UNSURE : readCell(slot, start, end, kind, decimal, wary);
+      found = start == end ? UNSURE : readCell(row, start, end, wanted, decimal, wary);
     }
-    if (byField) setFlags(field, flagsOf(field) & ~VALUE_FLAGS | found);
-    else if (found != kind) setValue(slot, NaN);
-    left += i32(found != kind);
+    if (found == wanted) continue;
+    const isText = takesText && found == TEXT;
+    setValue(row, isText ? Infinity : NaN);
+    left += i32(!isText);
   }
   setEmptyCount(empties);
   return left;

@@ -1,12 +1,12 @@
 import { chainStage } from "../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../stream/stages/stage.ts";
 import { checkCoreOptions } from "./issues/option_rules.ts";
-import { draftRows, finishRows } from "./rows/draft.ts";
+import { givingRows, takingRows } from "./rows/own_rows.ts";
 import type { RowLike } from "./rows/row_like.ts";
 import { checkRow } from "./rows/shape.ts";
 import { CORE_TYPE_RULES, type CoreTypeOptions } from "./types/options.ts";
-import { RowTyper } from "./types/row_typer.ts";
 import type { Known, TypedRow } from "./types/typed_row.ts";
+import { Typer } from "./types/typer.ts";
 
 /**
  * Types the cells of rows or records; by default cell by cell, and only unquoted ones. Given types
@@ -30,8 +30,8 @@ export function inferTypes<
 > {
   checkCoreOptions(options ?? {}, CORE_TYPE_RULES);
   return chainStage([
-    draftRows(checkRow),
-    (emit, _next, settled) => new RowTyper(options ?? {}, {}, emit, settled),
-    finishRows,
+    takingRows(checkRow),
+    (emit, _next, state) => new Typer({ ...options, isLive: true }, emit, state),
+    givingRows(),
   ]);
 }

@@ -7,11 +7,12 @@ import { ColumnNames, listed } from "./headers/column_names.ts";
 import { createIssue, startOfRow } from "./issues/create_issue.ts";
 import { checkCoreOptions, oneOf } from "./issues/option_rules.ts";
 import type { CoreRowOptions } from "./options.ts";
-import { type Draft, finish } from "./rows/draft.ts";
 import { sampling } from "./rows/first_records.ts";
 import { RECORD_RULES } from "./rows/options.ts";
+import { buildRows, tieContext } from "./rows/own_rows.ts";
+import { RecordReader } from "./rows/record_reader.ts";
 import { Reporter } from "./rows/reporter.ts";
-import { RowParser } from "./rows/row_parser.ts";
+import type { RowGroup } from "./rows/row_group.ts";
 import { recordShape } from "./rows/shape.ts";
 import { skipper } from "./rows/skip_rows.ts";
 import { showsWidths } from "./rows/widths.ts";
@@ -57,40 +58,38 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
   if (header) parts.some((part) => addToSample(...part));
 
   const rows: object[] = [];
-  const keep = (row: Draft) => void rows.push(finish(row));
-  const parser = new RowParser(given, {
-    emit: header
-      ? naming(given, keep, (names) => withTrace(rows, { context: { names } } as Trace))
-      : keep,
-    settled: { sample },
-    reporter: new Reporter(given),
-    originOf: ({ text }) => ({ text, syntax }),
-  });
-  for (const part of parts) parser.push(...part);
+  function keep(group: RowGroup): void {
+    buildRows(group, rows);
+    tieContext(group, rows);
+  }
+  const onNames = (names: readonly string[]) => withTrace(rows, { context: { names } } as Trace);
+  const emit = header ? naming(given, keep, onNames) : keep;
+  const reader = new RecordReader(given, new Reporter(given), emit, { sample });
+  for (const part of parts) reader.push(...part);
   return rows as RowOf<Options>[];
 }
 
 /** What the stages' `Namer` does where nothing is renamed, selected or typed. */
 function naming(
   { header, onIssue }: CoreParseOptions,
-  emit: Emit<Draft>,
+  emit: Emit<RowGroup>,
   onNames: Emit<readonly string[]>,
-): Emit<Draft> {
-  const emptyAt = () => "";
+): Emit<RowGroup> {
   let columns: ColumnNames | undefined;
-  return (row) => {
+  return (group) => {
     if (!columns) {
+      const start = startOfRow(group.placeOf(0));
       columns = new ColumnNames(
-        header === true ? row.cells as string[] : listed(header, row),
+        header === true ? group.cells(0) as string[] : listed(header, group.width),
         recordShape,
-        (finding) => onIssue?.(createIssue(finding, startOfRow(row.provenance))),
+        (finding) => onIssue?.(createIssue(finding, start)),
       );
       onNames(columns.names);
-      if (header === true) return;
+      if (header === true) group = group.slice(1);
     }
-    columns.pad(row, emptyAt);
-    row.shape = columns.shapeFor(row.cells.length);
-    row.provenance.layout = row.shape;
-    emit(row);
+    const fields = columns.padded(group.layout.fields);
+    const shape = columns.shapeFor(fields.length);
+    const layout = { ...group.layout, fields, shape, context: { names: shape.names } };
+    columns.payFor(group, (rows) => emit(rows.with(layout)));
   };
 }

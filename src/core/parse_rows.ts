@@ -4,11 +4,11 @@ import type { BuiltInStage } from "../stream/stages/stage.ts";
 import { checkCoreOptions } from "./issues/option_rules.ts";
 import { CORE_ROW_RULES, type CoreRowOptions } from "./options.ts";
 import { CellReporter } from "./rows/cell_reporter.ts";
-import { finishRows } from "./rows/draft.ts";
 import { sampleFirstRecords } from "./rows/first_records.ts";
-import type { RowSettings } from "./rows/options.ts";
+import type { RowConfig } from "./rows/options.ts";
+import { givingRows } from "./rows/own_rows.ts";
+import { RecordReader } from "./rows/record_reader.ts";
 import { skipRecords } from "./rows/skip_rows.ts";
-import { StreamParser } from "./rows/stream_parser.ts";
 import { showsWidths } from "./rows/widths.ts";
 import type { TokenBlock } from "./tokens/token_block.ts";
 
@@ -24,15 +24,14 @@ import type { TokenBlock } from "./tokens/token_block.ts";
  */
 export function parseRows(options: CoreRowOptions = {}): BuiltInStage<TokenBlock, string[]> {
   checkCoreOptions(options, CORE_ROW_RULES);
-  return chainStage([...rowChain(options), finishRows]);
+  return chainStage([...rowChain(options), givingRows()]);
 }
 
-/** The converters from blocks to drafts of rows. */
-export function rowChain(options: RowSettings): Link[] {
+/** The converters from blocks to groups of rows. */
+export function rowChain(options: RowConfig): Link[] {
   return [
     skipRecords(options),
     ...options.header ? [sampleFirstRecords((sample) => showsWidths(sample, options))] : [],
-    (emit, _next, settled) =>
-      new StreamParser(options, {}, { emit, settled, reporter: new CellReporter(options) }),
+    (emit, _next, settled) => new RecordReader(options, new CellReporter(options), emit, settled),
   ];
 }

@@ -2,8 +2,8 @@ import type { Link } from "../stream/stages/converter.ts";
 import { chainStage } from "../stream/stages/converter_flow.ts";
 import { sliced } from "../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../stream/stages/stage.ts";
-import { refuseNames } from "./headers/options.ts";
 import { Namer } from "./headers/namer.ts";
+import { refuseNames } from "./headers/options.ts";
 import { checkCoreOptions, oneOf } from "./issues/option_rules.ts";
 import {
   CORE_HEADER_RULES,
@@ -12,7 +12,7 @@ import {
   type CoreReadOptions,
 } from "./options.ts";
 import { rowChain } from "./parse_rows.ts";
-import { finishRows } from "./rows/draft.ts";
+import { givingRows } from "./rows/own_rows.ts";
 import { CORE_PARTS, tokenConverter } from "./tokens/converter.ts";
 import type { RowOf } from "./types/named_row.ts";
 import type { Known } from "./types/typed_row.ts";
@@ -49,7 +49,7 @@ export function readCsv<const Options extends CoreReadOptions = Record<never, ne
       tokenConverter(given, CORE_PARTS),
       ...rows,
       ...given.header ? [names] : [],
-      finishRows,
+      givingRows(),
     ]),
   );
 }

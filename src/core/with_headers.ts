@@ -3,7 +3,7 @@ import type { BuiltInStage } from "../stream/stages/stage.ts";
 import { checkUnnamed, Namer } from "./headers/namer.ts";
 import { checkCoreOptions } from "./issues/option_rules.ts";
 import { CORE_HEADER_RULES, type CoreHeaderOptions } from "./options.ts";
-import { draftRows, finishRows } from "./rows/draft.ts";
+import { givingRows, takingRows } from "./rows/own_rows.ts";
 import type { NamesOf } from "./types/named_row.ts";
 import type { Known } from "./types/typed_row.ts";
 
@@ -30,8 +30,8 @@ export function withHeaders<Cell, const Options extends CoreHeaderOptions = Reco
   checkCoreOptions(given, CORE_HEADER_RULES);
 
   return chainStage([
-    draftRows(checkUnnamed),
+    takingRows(checkUnnamed),
     (emit, _next, settled) => new Namer(given, emit, settled),
-    finishRows,
+    givingRows(),
   ]);
 }

@@ -99,10 +99,11 @@ Deno.test("stages of all entries mix, and share one CsvError", async () => {
   assert.equal("parse" in stream, false);
 });
 
-Deno.test("the core's rows know their quoting", async () => {
-  const rows = core.parse(`a,2024\n${'"1",2\n'.repeat(50)}`, { header });
+Deno.test("the core's rows know their quoting behind a stage that passes them on", async () => {
   const text = await core.pipe(
-    rows.slice(49),
+    `a,2024\n${'"1",2\n'.repeat(50)}`,
+    core.readCsv({ header }),
+    main.skip(49),
     core.inferTypes(),
     core.formatRows({ quoteMode: "strings" }),
     core.toText,

@@ -11,9 +11,9 @@ import {
   toArray,
   toColumns,
 } from "../../mod.ts";
-import { RowParser } from "../../src/core/rows/row_parser.ts";
+import { Reporter } from "../../src/core/rows/reporter.ts";
 import { Records } from "../../src/core/tokens/records.ts";
-import { SharedLists } from "../../src/fast/kernel/_shared_lists.ts";
+import { KeptLists } from "../../src/fast/kernel/kept_lists.ts";
 import { Tokenizer } from "../../src/core/tokens/tokenizer.ts";
 import { Survey } from "../../src/core/types/survey.ts";
 import { TypedColumns } from "../../src/core/types/typed_columns.ts";
@@ -65,7 +65,7 @@ for (const [kind, cell] of Object.entries(COLUMNS)) {
     const { columns } = await importCsv(text);
     assert.notEqual(columns[1].type, "string");
     const work = () => importCsv(text);
-    await assertFew(RowParser, "cellsOf", work);
+    await assertFew(Reporter, "kept", work);
     // A row whose only value is missing may be a note, and so gets a closer look.
     if (cell(1) !== "") await assertFew(Labeller, "push", work);
     await assertFew(TypedColumns, "convert", work);
@@ -96,7 +96,7 @@ const OPTIONS = [
 for (const options of OPTIONS) {
   Deno.test(`row builders take the ordinary records under ${JSON.stringify(options)}`, async () => {
     for (const work of [() => parse(NUMBERS, options), () => stream(NUMBERS, readCsv(options))]) {
-      await assertFew(RowParser, "cellsOf", work);
+      await assertFew(Reporter, "kept", work);
       await assertFew(TypedColumns, "convert", work);
     }
   });
@@ -110,7 +110,7 @@ Deno.test("few rows leave the fast path on their way to columns, or out of a cod
     () => csv.decode(NUMBERS),
   ];
   for (const work of works) {
-    await assertFew(RowParser, "cellsOf", work);
+    await assertFew(Reporter, "kept", work);
     await assertFew(TypedColumns, "convert", work);
   }
 });
@@ -152,7 +152,7 @@ Deno.test("once stencils have read a column, its cells are no longer tried as pl
 Deno.test("a batch takes the numbers that the table's sums have read", async () => {
   const text = table((n) => `${n % 89}.5`).replaceAll("\nk", "\nkey number ");
   const searches = await callsOf(
-    SharedLists.prototype,
+    KeptLists.prototype,
     "find",
     () => stream(text, readColumns({ table: 0 })),
   );
@@ -212,5 +212,5 @@ Deno.test("code is generated once for each plan, and not for a very wide one", a
   const name = crypto.randomUUID().replace(/[\d-]/g, "x");
   assert.equal(await generations(name + NUMBERS), 1);
   assert.equal(await generations(name + NUMBERS), 0);
-  assert.equal(await generations(name + lines(100, () => "a,".repeat(60) + "b")), 0);
+  assert.equal(await generations(name + lines(100, () => "a,".repeat(300) + "b")), 0);
 });

@@ -160,9 +160,9 @@ Deno.test("a batch takes the numbers that the table's sums have read, and each g
   const rows = Array.from({ length: 9000 }, (_, n) => ["item", 10000 + n, 20000 + n, 30000 + n]);
   const { readPlainValues } = Kernel.prototype;
   let cells = 0;
-  Kernel.prototype.readPlainValues = function (strip, count, storage) {
+  Kernel.prototype.readPlainValues = function (strip, reader, count) {
     cells += count;
-    return readPlainValues.call(this, strip, count, storage);
+    return readPlainValues.call(this, strip, reader, count);
   };
   const text = `part,a,b,c\n${rows.join("\n")}\n`;
   const read = await batchedRows(text, { table: 0 })
@@ -176,12 +176,12 @@ function listedAfterSums(cells, { decimal = ".", isWary = false, adopted }) {
   const [text, syntax, kernel] = [`${cells.join("\n")}\n`, toSyntax({}), Kernel.acquire()];
   kernel.load(text, 0);
   kernel.scan(0, kernelSettings(syntax, { maxRecordSize: 1000, maxColumns: 10 }));
-  const strip = { block: new Block(text, syntax, kernel, kernel), field: 0, step: 1, decimal: "." };
+  const strip = { block: new Block(text, syntax, kernel, kernel), field: 0, step: 1 };
   const ofSums = { takesPlain: true, sharesLists: true };
-  kernel.readValues({ ...strip, reader: ofSums }, cells.length, "list");
+  kernel.readValues(strip, ofSums, cells.length);
   if (adopted) kernel.adopt(scanText(adopted, syntax));
-  const reader = { takesPlain: true, shortcut: "number", isWary };
-  const left = kernel.readValues({ ...strip, decimal, reader }, cells.length, "list");
+  const reader = { takesPlain: true, kind: "number", isWary, decimal };
+  const left = kernel.readValues(strip, reader, cells.length);
   const values = [...kernel.values.subarray(0, cells.length)];
   kernel.release();
   return { values, left };

@@ -3,13 +3,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { importCsv, parse, parseColumns, pipe, readColumns, readCsv, toArray } from "../../mod.ts";
 import { ByOutline, outlineOf, outlineText } from "../../src/core/cells/outline.ts";
-import { divisorOf, Stencils } from "../../src/core/cells/stencils.ts";
-import { toSyntax } from "../../src/core/dialect/syntax.ts";
-import { Block } from "../../src/core/tokens/block.ts";
 import { Survey } from "../../src/core/types/survey.ts";
-import { Kernel } from "../../src/fast/kernel/kernel.ts";
-import { kernelSettings } from "../../src/fast/kernel/settings.ts";
-import { readCell } from "../../src/fast/rows/read_cells.ts";
 import { callsOf, cut, holds, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
 import { speltFile, valueOptions } from "./spelt_files.ts";
 
@@ -219,27 +213,11 @@ Deno.test("a field that is selected twice is read by each of its types", () => {
   assert.deepEqual(parse("7,a\n7%,b\n".repeat(1500), options).slice(-2), [[7, null], [null, 0.07]]);
 });
 
-Deno.test("cells that are read again, as behind a misfit, keep no flag of a value that is gone", () => {
-  const read = (text) => Number(text.replace("$", ""));
-  /** Reads a column twice, the second time only `count` rows, with another's list in between. */
-  function readTwice(cells, count) {
-    const [text, syntax, kernel] = [`${cells.join("\n")}\n`, toSyntax({}), Kernel.acquire()];
-    kernel.load(text, 0);
-    kernel.scan(0, kernelSettings(syntax, { maxRecordSize: 1000, maxColumns: 10 }));
-    const block = new Block(text, syntax, kernel, kernel);
-    const divisors = new Stencils((outline) => divisorOf(outline, read(outline)));
-    const reader = { read, shortcut: "number", takesPlain: true, divisors };
-    const strip = { block, field: 0, step: 1, decimal: ".", reader };
-    kernel.readValues(strip, cells.length, "by field");
-    kernel.values.fill(-1, 0, cells.length);
-    kernel.readValues(strip, count, "by field");
-    const values = cells.slice(0, count).map((_, field) => readCell(block, field, reader));
-    kernel.release();
-    return values;
-  }
-  // Only the kernel reads `1.5e3`, and only a stencil `$5`.
-  assert.deepEqual(readTwice(["1.5e3", ...Array(15).fill("$5")], 4), [1500, 5, 5, 5]);
-  assert.deepEqual(readTwice(["$5", "$5", "$5", ...Array(9).fill("1.5e3")], 2), [5, 5]);
+Deno.test("a column may have numbers that only the kernel reads, beside others that it leaves", () => {
+  const read = (cells) => parse(cells.join("\n"), { types: ["number"], simd: true }).flat();
+  const prices = Array(15).fill("$5");
+  assert.deepEqual(read(["1", "1.5e3", ...prices]), [1, 1500, ...Array(15).fill(5)]);
+  assert.deepEqual(read(["$5", "$5", ...Array(15).fill("1.5e3")]), [5, 5, ...Array(15).fill(1500)]);
 });
 
 Deno.test("a cell of NULs is no number", () => {

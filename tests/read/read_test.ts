@@ -185,9 +185,9 @@ Deno.test("a block can be iterated as tokens", async () => {
   ]);
 });
 
-Deno.test("quoting travels with a row unseen, also from parse and in wide rows", async () => {
+Deno.test("quoting travels with a row unseen, also in wide rows and through a generator", async () => {
   for (const width of [0, 40]) {
-    const rows = parse(lines(99, () => `${"x,".repeat(width)}"1",1`));
+    const rows = await toArray(readCsv()(lines(99, () => `${"x,".repeat(width)}"1",1`)));
     assert.deepEqual(Reflect.ownKeys(rows[98]).slice(width + 2), ["length"]);
     const typed = await toArray(pipe(rows, inferTypes()));
     assert.deepEqual(typed[98].slice(width), ["1", 1]);

@@ -1,6 +1,15 @@
 import assert from "node:assert/strict";
 import { formatRows, inferTypes, map, parse, pipe, readCsv, toArray, toText } from "../../mod.ts";
-import { compose, parseColumns, toColumns, validate } from "../../mod.ts";
+import {
+  batch,
+  broadcast,
+  compose,
+  flatMap,
+  flatten,
+  parseColumns,
+  toColumns,
+  validate,
+} from "../../mod.ts";
 import { z } from "zod";
 import { lines, outcomeOf } from "../support.ts";
 
@@ -42,11 +51,35 @@ Deno.test("years keep their order in a copied record", async () => {
   ]);
 });
 
-Deno.test("every row of parse knows its quoting, its decimal mark and its line", async () => {
-  const rows = parse(`a;b\n\n${lines(100, (n) => `"${n}";${n},5`)}`, { header });
-  assert.deepEqual((await pipe(rows, inferTypes(), toArray))[99], { a: "99", b: 99.5 });
-  const check = validate(z.object({ a: z.string().refine((a) => a !== "70") }));
-  assert.equal((await outcomeOf(() => pipe(rows, check))).error.line, 73);
+const QUOTED = `a;b\n\n${lines(100, (n) => `"${n}";${n},5`)}`;
+const not70 = validate(z.object({ a: z.string().refine((a) => a !== "70") }));
+
+async function* reversed(source) {
+  yield* (await Array.fromAsync(source)).reverse();
+}
+
+const BETWEEN = {
+  "a generator that holds rows back": (last) => pipe(QUOTED, readCsv({ header }), reversed, last),
+  "stages that are called directly": (last) => last(reversed(readCsv({ header })(QUOTED))),
+  "a second pipe": (last) => pipe(pipe(QUOTED, readCsv({ header }), reversed), last),
+  "batches": (last) => pipe(QUOTED, readCsv({ header }), batch(7), flatten(), last),
+  "a branch": (last) => pipe(broadcast(pipe(QUOTED, readCsv({ header })), 1)[0], last),
+  "an inner pipeline": (last) =>
+    pipe([QUOTED], flatMap((text) => pipe(text, readCsv({ header }))), last),
+};
+
+for (const [name, through] of Object.entries(BETWEEN)) {
+  Deno.test(`a row knows its quoting, its decimal mark and its line through ${name}`, async () => {
+    const typed = await toArray(through(inferTypes()));
+    assert.deepEqual(typed.find(({ a }) => a === "99"), { a: "99", b: 99.5 });
+    assert.equal((await outcomeOf(() => through(not70))).error.line, 73);
+  });
+}
+
+Deno.test("the rows of parse are plain, and their array knows the file's decimal mark", async () => {
+  const rows = parse(QUOTED, { header });
+  assert.deepEqual((await pipe(rows, inferTypes(), toArray))[99], { a: 99, b: 99.5 });
+  assert.equal((await outcomeOf(() => pipe(rows, not70))).error.line, 71);
 });
 
 Deno.test("select changes no column's type", () => {

@@ -180,7 +180,7 @@ Deno.test("an object that map gives again gets each row's line, and another row 
     (await outcomeOf(() => pipe(ORDERS, readCsv({ header }), map(change), numbers))).error.line;
   const scratch = {};
   assert.equal(await lineOf((row) => Object.assign(scratch, row)), 6);
-  const [other] = lib.parse("qty\n\noops", { header });
+  const [other] = await lib.toArray(readCsv({ header })("qty\n\noops"));
   assert.equal(await lineOf(() => other), 3);
 });
 

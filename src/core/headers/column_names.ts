@@ -1,27 +1,30 @@
+import { remembering } from "../../stream/helpers/lazily.ts";
+import { times } from "../../stream/helpers/numbers.ts";
+import type { Emit } from "../../stream/stages/converter.ts";
 import { quoted } from "../issues/create_issue.ts";
 import type { Finding } from "../issues/finding.ts";
-import type { Draft } from "../rows/draft.ts";
 import { type UniqueName, uniqueNames } from "../rows/names.ts";
 import { Padding } from "../rows/padding.ts";
-import { sizeOf } from "../rows/provenance.ts";
+import { MOST_LAYOUTS } from "../rows/record_reader.ts";
+import { eachRow, NO_FIELD, type RowGroup, sizeOf } from "../rows/row_group.ts";
 import type { Shape } from "../rows/shape.ts";
 import type { HeaderOptions } from "./options.ts";
 
-/** The most shapes that are kept for rows wider than the header. */
-const CACHED_SHAPES = 64;
 /** The cells that may be made up for each character of a short row, and each cell of a full one. */
 const PADDING_RATE = 8;
 
-/** The names of one table's columns, and the shape of its records. */
+export type ShapeOf = (names: readonly string[]) => Shape;
+
+/** The names of one table's columns, and the layout of its records. */
 export class ColumnNames {
   /** The header's names, and then those made up for cells beyond it. */
   readonly names: string[];
   /** How many of them the header has. */
   readonly width: number;
-  readonly padding: Padding = new Padding(PADDING_RATE);
+  readonly #padding = new Padding(PADDING_RATE);
   readonly #uniqueName: UniqueName;
-  readonly #shapeOf: ShapeOf;
-  readonly #shapes: Shape[] = [];
+  /** The shape of the records that have this many cells. */
+  readonly shapeFor: (width: number) => Shape;
 
   /** `onRepeat` hears of each name that the header has already. */
   constructor(
@@ -30,7 +33,6 @@ export class ColumnNames {
     onRepeat: (finding: Finding, position: number) => void,
   ) {
     this.#uniqueName = uniqueNames(header);
-    this.#shapeOf = shapeOf;
     this.width = header.length;
     this.names = header.map((wanted, position) => {
       const name = this.#uniqueName(wanted, position);
@@ -40,32 +42,33 @@ export class ColumnNames {
       }
       return name;
     });
+    this.shapeFor = remembering((width: number) => shapeOf(this.#namesUpTo(width)), MOST_LAYOUTS);
   }
 
-  /** Gives a short row a cell for each name. */
-  pad({ cells, provenance }: Draft, emptyAt: (position: number) => unknown): void {
-    if (cells.length >= this.width) return this.padding.earn(cells.length);
-    this.padding.earn(sizeOf(cells));
-    this.padding.spend(this.width - cells.length, provenance);
-    while (cells.length < this.width) cells.push(emptyAt(cells.length));
+  #namesUpTo(width: number): string[] {
+    const { names } = this;
+    while (names.length < width) names.push(this.#uniqueName("", names.length));
+    return names.slice(0, width);
   }
 
-  shapeFor(width: number): Shape {
-    const surplus = width - this.width;
-    let shape = this.#shapes[surplus];
-    if (!shape) {
-      const { names } = this;
-      while (names.length < width) names.push(this.#uniqueName("", names.length));
-      shape = this.#shapeOf(names.slice(0, width));
-      if (surplus < CACHED_SHAPES) this.#shapes[surplus] = shape;
-    }
-    return shape;
+  /** The fields of rows that get a cell for each name. */
+  padded(fields: readonly number[]): readonly number[] {
+    return times(Math.max(this.width, fields.length), (at) => fields[at] ?? NO_FIELD);
+  }
+
+  /** Hands rows on that are to be padded, up to the first that the input has not paid for. */
+  payFor(group: RowGroup, emit: Emit<RowGroup>): void {
+    const lacking = Math.max(0, this.width - group.width);
+    if (this.#padding.paysFor(group, lacking)) return emit(group);
+    eachRow(group, (row) => {
+      this.#padding.earn(sizeOf(row.cells(0)));
+      this.#padding.spend(lacking, row.placeOf(0));
+      emit(row);
+    });
   }
 }
 
-export type ShapeOf = (names: readonly string[]) => Shape;
-
 /** The names of a table without a header: the caller's, or else a blank one for each cell. */
-export function listed(header: HeaderOptions["header"], first: Draft): readonly string[] {
-  return typeof header === "object" && header.length > 0 ? header : first.cells.map(() => "");
+export function listed(header: HeaderOptions["header"], width: number): readonly string[] {
+  return typeof header === "object" && header.length > 0 ? header : times(width, () => "");
 }

@@ -1,25 +1,35 @@
 import { describe } from "../../stream/helpers/inspect.ts";
+import { lazily, remembering } from "../../stream/helpers/lazily.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { isBlank } from "../cells/filled.ts";
 import { createError, createIssue, damageError, quoted } from "../issues/create_issue.ts";
-import type { Draft } from "../rows/draft.ts";
 import { isFatal } from "../rows/harm.ts";
 import { positionIn, renamed } from "../rows/names.ts";
-import type { Layout, Provenance, Untyped } from "../rows/provenance.ts";
+import { MOST_LAYOUTS } from "../rows/record_reader.ts";
 import { positionOfCell, spellingOf } from "../rows/rescan.ts";
+import {
+  eachRow,
+  type FileContext,
+  type FileState,
+  type Layout,
+  NO_FIELD,
+  type RowGroup,
+  type RowTrace,
+  traceAt,
+  type Untyped,
+} from "../rows/row_group.ts";
 import { isIndexed, recordShape, type Shape } from "../rows/shape.ts";
-import { contextOf } from "../rows/tracker.ts";
 import { UNQUOTED_DELIMITER, widthFault } from "../rows/widths.ts";
-import type { Settled } from "../settled.ts";
 import { ColumnNames, listed, type ShapeOf } from "./column_names.ts";
 import type { HeaderOptions } from "./options.ts";
 
 /** How a header becomes the names of records. The main entry has more ways than the core. */
 export interface Naming {
   /** The names that the columns are to have, before they are made unique. */
-  wishes(header: readonly string[], provenance: Provenance): string[];
+  wishes(header: readonly string[], trace: RowTrace): string[];
   /** Throws for what the names lack. `missing` has those columns of `select`. */
-  check(names: readonly string[], missing: (string | number)[], header: Provenance): void;
+  check(names: readonly string[], missing: (string | number)[], header: RowTrace): void;
   readonly shapeOf: ShapeOf;
 }
 
@@ -31,131 +41,161 @@ export function plainNaming({ rename }: HeaderOptions): Naming {
       if (missing.length === 0) return;
       const cause = `the header lacks ${missing.map(quoted).join(", ")}`;
       const advice = [{ action: "check", option: "select" }];
-      throw createError(
-        { code: "missing_column", cause, advice, missing },
-        positionOfCell(header),
-      );
+      throw createError({ code: "missing_column", cause, advice, missing }, positionOfCell(header));
     },
     shapeOf: recordShape,
   };
+}
+
+/** What the namer leaves for other steps. */
+export interface HeaderState extends FileState {
+  /** The header as the file has it. */
+  header?: readonly string[] | undefined;
+  /** The positions of the columns that `select` keeps. */
+  selected?: readonly number[] | undefined;
 }
 
 /** Takes the first row for the names, unless they are given, and makes records of the others. */
 export class Namer {
   /** Absent until the header has been read. */
   columns: ColumnNames | undefined;
-  /** The positions of the columns that are kept, unless all are. */
-  selected: readonly number[] | undefined;
   readonly #options: HeaderOptions;
   readonly #naming: Naming;
-  readonly #emit: Emit<Draft>;
-  readonly #settled: Settled;
+  readonly #emit: Emit<RowGroup>;
+  readonly #state: HeaderState;
   #header: readonly string[] = [];
   /** The width that rows are held to, unless the names are made up or an earlier stage has seen to it. */
   #width: number | undefined;
-  #selectedShape: Shape | undefined;
+  #selection: { readonly positions: readonly number[]; readonly shape: Shape } | undefined;
   #untyped: Untyped | undefined;
-  #last: { from: Layout; shape: Shape; layout: Layout } | undefined;
+  readonly #layoutFor = remembering((layout: Layout) => this.#named(layout), MOST_LAYOUTS);
 
   constructor(
     options: HeaderOptions,
-    emit: Emit<Draft>,
-    settled: Settled,
+    emit: Emit<RowGroup>,
+    state: HeaderState,
     naming = plainNaming(options),
   ) {
     this.#options = options;
     this.#naming = naming;
     this.#emit = emit;
-    this.#settled = settled;
-    if (settled.context?.names) settled.context = { ...settled.context, names: undefined };
+    this.#state = state;
+    if (state.context?.names) state.context = { ...state.context, names: undefined };
   }
 
-  push(row: Draft): void {
+  push(group: RowGroup): void {
     if (!this.columns) {
-      const header = headerFor(this.#options, row);
-      if (header === true || header === "auto") return this.readHeader(spelt(row), row, true);
-      this.readHeader(listed(header, row), row, false);
+      const header = headerFor(this.#options, group);
+      const isOwn = header === true || header === "auto";
+      this.readHeader(isOwn ? spelt(group, 0) : listed(header, group.width), group, isOwn);
+      if (isOwn) group = group.slice(1);
+      if (group.count === 0) return;
     }
-    if (this.checksWidth(row.cells.length)) this.#checkWidth(row);
-    const { cells, provenance } = row;
-    const { selected } = this;
-    if (selected) {
-      row.cells = selected.map((at) => at < cells.length ? cells[at] : this.#emptyAt(at));
-    } else this.columns!.pad(row, this.#emptyAt);
-    row.shape = this.shapeFor(cells.length);
-    provenance.layout = this.layoutFor(provenance.layout, row.shape);
-    this.#emit(row);
+    if (!this.#mayBeFaulty(group)) return this.#pad(group);
+    eachRow(group, (row) => {
+      this.#checkWidth(row);
+      this.#pad(row);
+    });
   }
 
-  /** Whether rows of this width may be at fault, and so must come one by one. */
-  checksWidth(width: number): boolean {
-    return this.#width !== undefined && width !== this.#width;
-  }
-
-  #checkWidth({ cells, provenance }: Draft): void {
-    const { strict, onIssue } = this.#options;
-    const isHarmful = cells.slice(this.#width).some((cell) => !isBlank(String(cell ?? "")));
-    if (!isHarmful && !strict) return;
-    const finding = {
-      ...widthFault(cells.length, this.#width!),
-      isHarmful,
-      advice: [UNQUOTED_DELIMITER],
-    };
-    const position = positionOfCell(provenance, this.#width);
-    if (isFatal(finding, this.#options)) throw damageError(finding, position);
-    onIssue?.(createIssue(finding, position));
-  }
-
-  /** `provenance` is that of the header if the names are the file's own, and else of the first row. */
-  readHeader(header: readonly string[], { provenance }: Draft, isOwn: boolean): void {
+  /** `first` starts with the header if the names are the file's own, and else with the first row. */
+  readHeader(header: readonly string[], first: RowGroup, isOwn: boolean): void {
     const { select, onHeader, onIssue } = this.#options;
     const { wishes, check, shapeOf } = this.#naming;
-    const parsing = contextOf(provenance)?.parsing;
+    const trace = traceAt(first, 0);
+    const parsing = trace.context?.parsing;
     if ((isOwn || header.some(Boolean)) && !parsing?.isWidthChecked) {
       this.#width = Math.max(header.length, parsing?.widths?.width ?? 0);
     }
     this.#header = header;
-    this.#settled.header = header;
+    this.#state.header = header;
     this.columns = new ColumnNames(
-      wishes(header, provenance),
+      wishes(header, trace),
       shapeOf,
-      (finding, position) => onIssue?.(createIssue(finding, positionOfCell(provenance, position))),
+      (finding, position) => onIssue?.(createIssue(finding, positionOfCell(trace, position))),
     );
     const names = [...this.columns.names];
-    check(names, select?.filter((column) => findColumn(names, column) < 0) ?? [], provenance);
-    this.selected = select && [...new Set(select.map((column) => findColumn(names, column)))];
-    this.#settled.selected = this.selected;
-    const kept = this.selected?.map((at) => names[at]!) ?? names;
-    this.#settled.context = { ...this.#settled.context, names: kept, parsing: undefined };
-    if (select) this.#selectedShape = shapeOf(kept);
-    this.#untyped = provenance.layout.untyped;
+    check(names, select?.filter((column) => findColumn(names, column) < 0) ?? [], trace);
+
+    const positions = select && [...new Set(select.map((column) => findColumn(names, column)))];
+    const kept = positions?.map((at) => names[at]!) ?? names;
+    this.#selection = positions && { positions, shape: shapeOf(kept) };
+    this.#state.selected = positions;
+    this.#state.context = withNames(this.#state.context, kept, this.#state.context?.decimals);
+    this.#untyped = first.layout.untyped;
     onHeader?.([...kept]);
   }
 
-  shapeFor(width: number): Shape {
-    return this.#selectedShape ?? this.columns!.shapeFor(width);
+  #mayBeFaulty({ width }: RowGroup): boolean {
+    const wanted = this.#width ?? width;
+    return width > wanted || (width < wanted && this.#options.strict === true);
   }
 
-  layoutFor(from: Layout, shape: Shape): Layout {
-    if (this.#last?.from !== from || this.#last.shape !== shape) {
-      const fields = this.selected?.map((at) => from.fields?.[at] ?? at) ?? from.fields;
-      const headings = this.selected?.map((at) => this.#header[at]!) ?? this.#header;
-      const decimals = from.decimals?.map((at) => this.columns!.names[Number(at)]!);
-      this.#last = { from, shape, layout: { fields, headings, decimals, names: shape.names } };
-    }
-    return this.#last.layout;
+  #checkWidth(row: RowGroup): void {
+    const { strict, onIssue } = this.#options;
+    const isHarmful = row.cells(0).slice(this.#width).some((cell) => !isBlank(String(cell ?? "")));
+    if (!isHarmful && !strict) return;
+    const finding = {
+      ...widthFault(row.width, this.#width!),
+      isHarmful,
+      advice: [UNQUOTED_DELIMITER],
+    };
+    const position = positionOfCell(traceAt(row, 0), this.#width);
+    if (isFatal(finding, this.#options)) throw damageError(finding, position);
+    onIssue?.(createIssue(finding, position));
   }
 
-  readonly #emptyAt = (position: number): unknown =>
-    this.#untyped ? this.#untyped.empty(position, this.columns!.names[position]) : "";
+  #pad(group: RowGroup): void {
+    if (this.#selection) this.#pass(group);
+    else this.columns!.payFor(group, this.#pass);
+  }
+
+  readonly #pass = (group: RowGroup): void => {
+    const layout = this.#layoutFor(group.layout);
+    if (group.values.length === 0) return this.#emit(group.with(layout));
+    const valuesAt = (at: number) => at < group.width ? group.values[at] : this.#empties(group, at);
+    const values = this.#selection?.positions.map(valuesAt) ??
+      times(layout.fields.length, valuesAt);
+    this.#emit(group.with(layout, values));
+  };
+
+  /** The cells of a column that these rows lack. An earlier stage may have typed the others. */
+  #empties({ count }: RowGroup, position: number): unknown[] {
+    const name = this.columns!.names[position];
+    return times(count, () => this.#untyped ? this.#untyped.empty(position, name) : "");
+  }
+
+  #named({ fields: given, isSelection, context }: Layout): Layout {
+    const columns = this.columns!;
+    const positions = this.#selection?.positions;
+    const fields = positions?.map((at) => given[at] ?? NO_FIELD) ?? columns.padded(given);
+    const shape = this.#selection?.shape ?? columns.shapeFor(fields.length);
+    const decimals = context?.decimals?.map((at) => columns.names[Number(at)]!);
+    return {
+      fields,
+      isSelection: isSelection || positions !== undefined,
+      shape,
+      headings: positions?.map((at) => this.#header[at]!) ?? this.#header,
+      context: withNames(context, shape.names, decimals),
+      untyped: undefined,
+    };
+  }
+}
+
+function withNames(
+  context: FileContext | undefined,
+  names: FileContext["names"],
+  decimals: FileContext["decimals"],
+): FileContext {
+  return { syntax: context?.syntax, names, decimals, parsing: undefined };
 }
 
 /** The option `header`, or else what `parseRows` was told of it. */
 export function headerFor(
   { header }: HeaderOptions,
-  first: Draft,
+  first: RowGroup,
 ): NonNullable<HeaderOptions["header"]> {
-  return header ?? contextOf(first.provenance)?.parsing?.header ?? true;
+  return header ?? first.layout.context?.parsing?.header ?? true;
 }
 
 /** The position of an entry of `select`, or -1. */
@@ -171,11 +211,12 @@ export function checkUnnamed(row: object): void {
 }
 
 /** A row's cells as text, as they were spelt before any typing. */
-export function spelt({ cells, provenance }: Draft): string[] {
-  const { untyped } = provenance.layout;
-  return cells.map((cell, position) => {
+export function spelt(group: RowGroup, row: number): string[] {
+  const { untyped } = group.layout;
+  const trace = lazily(() => traceAt(group, row));
+  return group.cells(row).map((cell, position) => {
     // A name that a stage in between has changed stands, unless typing itself changed it.
     if (typeof cell === "string" && cell !== untyped?.typed[position]) return cell;
-    return String(untyped?.cells[position] ?? spellingOf(provenance, position) ?? cell ?? "");
+    return String(untyped?.cells[position] ?? spellingOf(trace(), position) ?? cell ?? "");
   });
 }

@@ -1,5 +1,4 @@
 import { copy } from "../../stream/helpers/strings.ts";
-import type { Brief } from "../brief.ts";
 import type { Issue, IssueCode } from "../issues/csv_error.ts";
 import type { Finding, FindingAt } from "../issues/finding.ts";
 import type { Block } from "../tokens/block.ts";
@@ -21,9 +20,9 @@ export class CellReporter extends Reporter<Block> {
   /** The header, once it is known. */
   #names: readonly string[] | undefined;
 
-  constructor(options: ReportOptions, { known }: Brief = {}) {
+  constructor(options: ReportOptions) {
     super(options);
-    const { header } = options;
+    const { header, known } = options;
     this.width = known?.widths?.width;
     if (typeof header === "object") this.#names = header;
     else if (header) this.#names = known?.header;

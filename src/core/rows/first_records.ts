@@ -1,9 +1,9 @@
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Row } from "../cells/filled.ts";
-import type { Settled } from "../settled.ts";
 import type { Block } from "../tokens/block.ts";
 import type { Records } from "../tokens/records.ts";
-import { sizeOf } from "./provenance.ts";
+import type { RowState } from "./record_reader.ts";
+import { sizeOf } from "./row_group.ts";
 
 /** No sample goes beyond this many rows, or characters in them. */
 export const MOST_SAMPLED_ROWS = 1000;
@@ -29,7 +29,7 @@ export function sampling(sample: string[][], isEnough: IsEnough) {
 
 /** Holds the first blocks back, so that the converters after it find a sample of them settled. */
 export function sampleFirstRecords(isEnough: IsEnough): Converter<Block, Block> {
-  return (emit, _next, settled: Settled) => {
+  return (emit, _next, settled: RowState) => {
     const sample: string[][] = [];
     const add = sampling(sample, isEnough);
     let held: Block[] | undefined = [];

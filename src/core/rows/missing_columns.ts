@@ -2,8 +2,8 @@ import { createError, quoted, START } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 import type { Advice } from "../issues/finding.ts";
 import { isPosition, looseName } from "./names.ts";
-import type { Provenance } from "./provenance.ts";
 import { positionOfCell } from "./rescan.ts";
+import type { RowTrace } from "./row_group.ts";
 
 export const LISTED_NAMES = 30;
 
@@ -17,7 +17,7 @@ export function listOfNames(names: readonly string[]): string {
 export function missingError(
   byOption: Readonly<Record<string, readonly (string | number)[]>>,
   names: readonly string[],
-  header: Provenance | undefined,
+  header: RowTrace | undefined,
 ): CsvError {
   const options = Object.keys(byOption).filter((option) => byOption[option]!.length > 0);
   const missing = [...new Set(Object.values(byOption).flat().map(String))];

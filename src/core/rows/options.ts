@@ -10,6 +10,7 @@ import {
   type Rule,
   STRING,
 } from "../issues/option_rules.ts";
+import type { Widths } from "./widths.ts";
 
 /** Options of {@linkcode parseRows}. */
 export interface RowOptions {
@@ -35,16 +36,24 @@ export interface RowOptions {
   onIssue?: ((issue: Issue) => void) | undefined;
 }
 
-/** The options, with those of other stages that bear on rows. */
-export interface RowSettings extends RowOptions, Pick<Dialect, "backslashes"> {
+/** The options, with what else bears on the records of a table. */
+export interface RowConfig extends RowOptions, Pick<Dialect, "backslashes"> {
   /** Whether the records are those of one table in a report. */
   readonly table?: unknown;
+  /** What an earlier part of the file has settled. It takes the place of a sample. */
+  readonly known?: KnownRows | undefined;
+}
+
+export interface KnownRows {
+  readonly widths?: Widths | undefined;
+  /** The header as the file has it. */
+  readonly header?: readonly string[] | undefined;
 }
 
 /** The options that decide what is told, and what is thrown. */
 export type ReportOptions = Pick<
-  RowOptions,
-  "strict" | "repair" | "header" | "skipEmptyLines" | "onIssue"
+  RowConfig,
+  "strict" | "repair" | "header" | "skipEmptyLines" | "onIssue" | "known"
 >;
 
 /** The rules for what every reader takes, at the values that need no guess. */

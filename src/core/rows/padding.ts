@@ -1,4 +1,5 @@
 import { createError, type RowPlace, START, startOfRow } from "../issues/create_issue.ts";
+import type { RowGroup } from "./row_group.ts";
 
 /** The cells that may be made up before any input has paid for them. */
 const RESERVE = 1 << 20;
@@ -21,6 +22,13 @@ export class Padding {
 
   earn(size: number): void {
     this.#credit = Math.min(this.#credit + this.#rate * size, this.#mostSaved);
+  }
+
+  /** Books rows that each lack some cells, if their own cells pay for those. */
+  paysFor({ count, width }: RowGroup, lacking: number): boolean {
+    const left = width - lacking / this.#rate;
+    if (left >= 0) this.earn(count * left);
+    return left >= 0;
   }
 
   /** Throws `limit_exceeded` at this row if the input so far has not paid for the cells. */

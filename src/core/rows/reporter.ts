@@ -4,7 +4,7 @@ import type { Issue } from "../issues/csv_error.ts";
 import type { Advice, Finding, FindingAt } from "../issues/finding.ts";
 import type { Locator } from "../tokens/locator.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../tokens/quote_faults.ts";
-import type { Records } from "../tokens/records.ts";
+import { noticesBefore, type Records } from "../tokens/records.ts";
 import { isFatal, isHarmfulQuote } from "./harm.ts";
 import type { ReportOptions } from "./options.ts";
 import { fits, hasNames, widthFault, type Widths } from "./widths.ts";
@@ -27,6 +27,19 @@ export class Reporter<Found extends Records = Records> {
     if (!fits(block, record, widths, this.options.strict)) this.#misfit(block, record, widths);
     this.width = widths.width;
     return undefined;
+  }
+
+  /** Whether there is nothing to tell of the width of any record that is like this one. */
+  acceptsWidth(block: Found, record: number, widths: Widths): boolean {
+    const { strict, onIssue } = this.options;
+    if (fits(block, record, widths, strict)) return true;
+    const isHarmless = block.width(record) < widths.width! || !hasNames(this.options);
+    return isHarmless && !strict && !onIssue;
+  }
+
+  /** The first record from this one on of which there may be more to tell than its width. */
+  nextDoubtful({ notices, count }: Found, from: number, _widths: Widths): number {
+    return notices[noticesBefore(notices, from)]?.index ?? count;
   }
 
   /** For a record that is skipped, as it holds nothing. */

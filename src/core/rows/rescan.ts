@@ -1,8 +1,9 @@
+// A trace has no offsets of its cells. The rare question about one is answered by scanning again.
 import { type Position, startOfRow } from "../issues/create_issue.ts";
 import type { Locator } from "../tokens/locator.ts";
-import { Records } from "../tokens/records.ts";
+import { type RecordRange, Records } from "../tokens/records.ts";
 import { Scanner } from "../tokens/scanner.ts";
-import { fieldOf, type Origin, type Provenance } from "./provenance.ts";
+import { NO_FIELD, type Origin, rangeOf, type RowGroup, type RowTrace } from "./row_group.ts";
 
 interface Rescan {
   readonly start: number;
@@ -14,37 +15,38 @@ interface Rescan {
 /** For each text, the last record that was scanned again, as its cells are asked about one by one. */
 const rescanned = /* @__PURE__ */ new WeakMap<Origin, Rescan>();
 
-/** Rows keep no offsets of their cells. The rare question is answered by scanning once more. */
-function rescan(row: Provenance): Rescan | undefined {
+function rescan(row: RowTrace): Rescan | undefined {
   const { origin, start, end } = row;
   if (origin?.text === undefined) return undefined;
   const last = rescanned.get(origin);
   if (last?.start === start && last.block.firstLine === row.line) return last;
-  // The text grows until it holds the record, which spares a search through all that follows.
-  for (let length = end === undefined ? 256 : end - start;; length *= 4) {
-    const text = origin.text.slice(start, start + length);
-    const final = end !== undefined || text.length < length;
-    const block = new Records(
-      text,
-      origin.syntax,
-      new Scanner(text, origin.syntax, { final }).scan(0, 1),
-    );
-    if (block.count === 0 && !final) continue;
-    block.firstLine = row.line;
-    block.firstRecord = row.record;
-    if (block.count === 0) return undefined;
-    const found = { start, block, locate: block.locator(0), offset: 0 };
-    rescanned.set(origin, found);
-    return found;
-  }
+
+  const { syntax } = origin;
+  const text = start < end ? origin.text.slice(start, end) : syntax.newline || "\n";
+  const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0, 1));
+  if (block.count === 0) return undefined;
+  block.firstLine = row.line;
+  block.firstRecord = row.record;
+  const found = { start, block, locate: block.locator(0), offset: 0 };
+  rescanned.set(origin, found);
+  return found;
+}
+
+/** A position beyond the layout is that of a cell which the row has lost on its way. */
+function fieldOf({ layout }: RowTrace, position: number): number {
+  const field = layout.fields[position] ?? position;
+  return field === NO_FIELD ? Infinity : field;
 }
 
 /** Where a cell is, or where its record starts if the input is no longer at hand. */
-export function positionOfCell(row: Provenance, cell?: number): Position {
+export function positionOfCell(row: RowTrace, position?: number): Position {
+  return positionOfField(row, position === undefined ? Infinity : fieldOf(row, position));
+}
+
+export function positionOfField(row: RowTrace, field: number): Position {
   const found = rescan(row);
   if (!found) return startOfRow(row);
   const { block } = found;
-  const field = cell === undefined ? Infinity : fieldOf(row, cell);
   const offset = field < block.width(0) ? block.offset(field) : 0;
   if (offset < found.offset) found.locate = block.locator(0);
   found.offset = offset;
@@ -52,13 +54,27 @@ export function positionOfCell(row: Provenance, cell?: number): Position {
 }
 
 /** A cell as the file spells it, if the input is still at hand. */
-export function spellingOf(row: Provenance, position: number): string | undefined {
+export function spellingOf(row: RowTrace, position: number): string | undefined {
   const block = rescan(row)?.block;
   const field = fieldOf(row, position);
   return block && field < block.width(0) ? block.cell(field) : undefined;
 }
 
-/** All the fields of a row's record, selected or not, if the input is still at hand. */
-export function fieldsOf(row: Provenance): string[] | undefined {
-  return rescan(row)?.block.cells(0);
+/** The records of some rows, with the fields that are not selected too, if the input is still at hand. */
+export function recordsOf({ source }: RowGroup): RecordRange | undefined {
+  if ("block" in source) return source;
+  const block = rescan(source)?.block;
+  return block && { block, first: 0 };
+}
+
+/** All the fields of a row's record, for rows that are still in their block. */
+export function fieldsOf(group: RowGroup, row: number): string[] {
+  const { block, first } = rangeOf(group)!;
+  return block.cells(first + row);
+}
+
+/** What the file calls a cell's column. `key` is its name, or else its position. */
+export function headingOf({ layout }: RowTrace, position: number, key: string | number): string {
+  const heading = layout.headings?.[position]?.trim();
+  return heading || (typeof key === "string" ? key : `column ${key + 1}`);
 }

@@ -1,14 +1,13 @@
 import { describe } from "../../stream/helpers/inspect.ts";
-import { sameItems } from "../../stream/helpers/strings.ts";
-import type { Settled } from "../settled.ts";
 import { type CsvRow, rowClass } from "./csv_row.ts";
-import { fileOf } from "./tracker.ts";
 
 /** How cells are put together: as a plain array, a record or a `CsvRow`. */
 export interface Shape {
   readonly names?: readonly string[];
   /** The keys, if rows are records. */
   readonly keys?: readonly string[];
+  /** Whether a record lists its keys in another order. */
+  readonly isReordered?: boolean;
   /** Takes over the array of cells. */
   build(cells: unknown[]): object;
 }
@@ -24,7 +23,7 @@ export function recordShape(names: readonly string[]): Shape {
       for (let at = 0; at < names.length; at++) record[names[at]!] = cells[at];
       return record;
     };
-  return { names, keys: names, build };
+  return { names, keys: names, isReordered: names.some(isNumeral), build };
 }
 
 export function indexedShape(names: readonly string[]): Shape {
@@ -37,46 +36,12 @@ export function isIndexed(row: object): row is CsvRow<unknown> {
   return Array.isArray(row) && "toObject" in row;
 }
 
-/** A row's cells in the file's order, and the shape that builds another like it. */
-export class Unpacker {
-  #shape = ARRAY;
-
-  /** `order` is the names that the row was made with, if it was made here. */
-  unpack(row: object, order: readonly string[] | undefined): [unknown[], Shape] {
-    if (isIndexed(row)) {
-      if (this.#shape.names !== row.headers) {
-        const Row = row.constructor as typeof CsvRow<unknown>;
-        this.#shape = { names: row.headers, build: (cells) => fill(new Row(), cells) };
-      }
-      return [fill([], row), this.#shape];
-    }
-    if (Array.isArray(row)) return [[...row], ARRAY];
-    const keys = keysOf(row, order);
-    if (!sameItems(keys, this.#shape.keys)) this.#shape = recordShape(keys);
-    return [keys.map((key) => (row as Record<string, unknown>)[key]), this.#shape];
-  }
-}
-
-/** The names of a record's or `CsvRow`'s cells, in its file's order. A plain array has none. */
-export function namesOf(row: object, settled: Settled = {}): readonly string[] | undefined {
-  if (Array.isArray(row)) return isIndexed(row) ? row.headers : undefined;
-  const keys = Object.keys(row);
-  return startsWithNumber(keys) ? keysOf(row, fileOf(row, settled)?.names) : keys;
-}
-
-/** A record's own keys. An object lists names like `2024` first, and `order` puts them back. */
-function keysOf(record: object, order: readonly string[] | undefined): readonly string[] {
-  const keys = Object.keys(record);
-  if (!order || !startsWithNumber(keys)) return keys;
-  return [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...keys])];
-}
-
-function startsWithNumber([first = ""]: readonly string[]): boolean {
-  return /^\d+$/.test(first);
+export function isNumeral(name: string): boolean {
+  return name.charCodeAt(0) <= 0x39 && /^\d+$/.test(name);
 }
 
 /** Spreading or slicing is many times slower where either is a `CsvRow`. */
-function fill(row: unknown[], cells: readonly unknown[]): unknown[] {
+export function fill(row: unknown[], cells: readonly unknown[]): unknown[] {
   for (let at = 0; at < cells.length; at++) row[at] = cells[at];
   return row;
 }

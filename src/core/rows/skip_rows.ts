@@ -3,11 +3,11 @@ import type { Converter } from "../../stream/stages/converter.ts";
 import { Block } from "../tokens/block.ts";
 import { isAboutQuotes } from "../tokens/quote_faults.ts";
 import type { Records } from "../tokens/records.ts";
-import type { RowSettings } from "./options.ts";
+import type { RowConfig } from "./options.ts";
 import { Reporter } from "./reporter.ts";
 import { runawayField, titleApart } from "./title_quotes.ts";
 
-type Options = Pick<RowSettings, "skipRows" | "strict" | "onIssue">;
+type Options = Pick<RowConfig, "skipRows" | "strict" | "onIssue">;
 
 /** Makes a function that takes each block, and hands it on from the first record that is not skipped. */
 export function skipper<Found extends Records>(

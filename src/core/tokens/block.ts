@@ -1,14 +1,8 @@
 import { type Syntax, toSyntax } from "../dialect/syntax.ts";
 import { FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "./layout.ts";
-import { Records, type Tables } from "./records.ts";
+import { type Owner, Records, type Tables } from "./records.ts";
 import { Scanner } from "./scanner.ts";
 import type { Token, TokenBlock } from "./token_block.ts";
-
-/** A faster scanner, in whose memory a block's tables are. */
-export interface Owner {
-  /** The width of all the block's records, or 0 if they differ or that is not known. */
-  readonly commonWidth: number;
-}
 
 /**
  * Records as they pass from one converter to the next. The tables are the scanner's own, and its
@@ -16,12 +10,10 @@ export interface Owner {
  */
 export class Block extends Records implements TokenBlock {
   declare scanner: TokenBlock["scanner"];
-  declare readonly owner: Owner | undefined;
 
   constructor(text: string, syntax: Syntax, tables: Tables, owner?: Owner) {
-    super(text, syntax, tables);
+    super(text, syntax, tables, owner);
     this.scanner = owner ? "simd" : "portable";
-    this.owner = owner;
   }
 
   get [Symbol.toStringTag](): "TokenBlock" {

@@ -1,8 +1,7 @@
 import { plainDecoder } from "../../stream/encodings/decoders.ts";
 import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { BaseSettled } from "../../stream/stages/trace.ts";
-import type { Brief } from "../brief.ts";
+import type { BaseSettled, Context } from "../../stream/stages/trace.ts";
 import type { Dialect } from "../dialect/dialect.ts";
 import {
   type DialectLabel,
@@ -13,11 +12,11 @@ import {
 } from "../dialect/syntax.ts";
 import { optionsError } from "../issues/create_issue.ts";
 import { pick, SEE_MAIN, STRING } from "../issues/option_rules.ts";
-import type { Settled } from "../settled.ts";
 import type { Block } from "./block.ts";
 import type { LabelledChunk } from "./labelled_chunk.ts";
 import { limitsOf } from "./limits.ts";
 import type { TokenizeOptions } from "./options.ts";
+import type { WatchFor } from "./quote_watch.ts";
 import { binaryFileError, packedError } from "./signatures.ts";
 import { fixedDecoding, TextInput } from "./text_input.ts";
 import { Tokenizer } from "./tokenizer.ts";
@@ -42,16 +41,28 @@ export const CORE_PARTS: TokenParts = {
     ),
 };
 
+export interface TokenConfig extends TokenizeOptions {
+  /** Whether the file goes on, so that the input must end where a record does. */
+  readonly isCut?: boolean | undefined;
+  /** Without it, a quoted field goes on until it closes, or the input ends. */
+  readonly watchQuotes?: WatchFor | undefined;
+}
+
+/** What the tokenizer leaves for other steps. */
+export interface TokenState extends BaseSettled {
+  context?: Context & { readonly syntax?: Syntax | undefined } | undefined;
+  tokenizer?: Tokenizer;
+}
+
 /** The converter under `tokenize`. */
 export function tokenConverter(
-  options: TokenizeOptions,
+  options: TokenConfig,
   { Kind, syntaxOf, inputFor }: TokenParts,
-  brief: Brief = {},
 ): Converter<Chunk | LabelledChunk, Block> {
   const given = withDumpDefaults(pick<Dialect>(options, { ...MARK_RULES, backslashes: STRING }));
   syntaxOf(given);
 
-  return (emit, next, settled: Settled) => {
+  return (emit, next, settled: TokenState) => {
     const borrows = next?.borrows;
     let input: TextInput | undefined;
     let tokenizer: Tokenizer | undefined;
@@ -68,7 +79,7 @@ export function tokenConverter(
       });
       settled.context = { syntax };
       const deliver = borrows ? emit : (block: Block) => emit(block.copy());
-      settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, brief.watchQuotes);
+      settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, options.watchQuotes);
       return settled.tokenizer;
     }
 
@@ -88,7 +99,7 @@ export function tokenConverter(
       end() {
         if (input && !hasEnded) tokenizer!.push(input.end());
         hasEnded = true;
-        if (brief.isCut) return tokenizer?.endAtCut();
+        if (options.isCut) return tokenizer?.endAtCut();
         return tokenizer?.end() ? AGAIN : undefined;
       },
 

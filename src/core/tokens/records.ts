@@ -28,6 +28,20 @@ export interface Tables {
   readonly notices: readonly RecordNotice[];
 }
 
+/** A faster scanner, in whose memory a block's tables are. */
+export interface Owner {
+  /** The width of all the block's records, or 0 if they differ or that is not known. */
+  readonly commonWidth: number;
+  /** Whether every record surely starts with a character that is no space. */
+  readonly hasFilledStarts: boolean;
+}
+
+/** Where some records start. They last only as long as their block does. */
+export interface RecordRange<Found extends Records = Records> {
+  readonly block: Found;
+  readonly first: number;
+}
+
 /** The records of one scan: their bounds in a text, and no strings yet. Each goes by its index. */
 export class Records implements Tables {
   declare readonly text: string;
@@ -36,17 +50,24 @@ export class Records implements Tables {
   declare readonly records: Int32Array;
   declare readonly count: number;
   declare notices: readonly RecordNotice[];
+  declare readonly owner: Owner | undefined;
   /** The numbers of the first line and record in the whole input. */
   firstLine = 1;
   firstRecord = 1;
 
-  constructor(text: string, syntax: Syntax, tables: Tables) {
+  constructor(text: string, syntax: Syntax, tables: Tables, owner?: Owner) {
     this.text = text;
     this.syntax = syntax;
     this.fields = tables.fields;
     this.records = tables.records;
     this.count = tables.count;
     this.notices = tables.notices;
+    this.owner = owner;
+  }
+
+  /** A record in a block that has its text at hand. One that was scanned as bytes has none. */
+  inText(record: number): RecordRange<this> {
+    return { block: this, first: record };
   }
 
   /** Where a record starts in the text. `start(count)` is where the last one ends. */

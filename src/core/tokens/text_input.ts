@@ -3,7 +3,6 @@ import { type Decoded, type DecoderFor, encodingName } from "../../stream/encodi
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { PartBrief } from "../brief.ts";
 import { splitError } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 import type { Finding, FindingAt } from "../issues/finding.ts";
@@ -35,6 +34,14 @@ export function fixedDecoding(label: string, decoderFor: DecoderFor, isMidFile =
     : new NamedDecoding(encoding, decoderFor);
 }
 
+/** For an input that is one part of a file. */
+export interface InputPart {
+  /** Whether a byte-order mark or a signature at its start is only text. */
+  readonly isMidFile?: boolean | undefined;
+  /** Whether the encoding is only assumed, as all that has been seen of the file was ASCII. */
+  readonly mustBeUtf8?: boolean | undefined;
+}
+
 const NO_NOTICES: readonly FindingAt[] = [];
 
 /** Turns chunks into text without a byte-order mark, and refuses files that are not text. */
@@ -54,7 +61,7 @@ export class TextInput {
   constructor(
     createDecoding: () => Decoding,
     refusal: (start: string) => CsvError | undefined,
-    { isMidFile, mustBeUtf8 }: PartBrief = {},
+    { isMidFile, mustBeUtf8 }: InputPart = {},
   ) {
     this.#refusal = refusal;
     this.#mustBeUtf8 = mustBeUtf8 === true;

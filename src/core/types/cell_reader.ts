@@ -32,12 +32,8 @@ export interface Reader {
   read(text: string, quoted: boolean): unknown;
   /** Whether it does nothing but read by its column's spelling, so that a faster one may stand in. */
   readonly followsSpelling?: boolean;
-  /**
-   * When the kernel's flags stand in for `read`. With a type, any value of that type that it found
-   * is the answer. With `"cell"`, unquoted numbers and booleans are, and what is quoted is text.
-   * With `"any cell"`, quoted ones are too.
-   */
-  readonly shortcut?: "number" | "boolean" | "date" | "cell" | "any cell" | undefined;
+  /** For a reader that decides cell by cell, and knows no nulls: whether it reads quoted cells too. */
+  readonly readsQuoted?: boolean | undefined;
   /** For a reader that leaves text as it is or makes it `null`: no more bytes than this are `null`. */
   readonly longestNull?: number | undefined;
   /** Whether the kernel must leave numbers such as `1.200` to `read`. */

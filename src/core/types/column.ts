@@ -1,11 +1,15 @@
-import { splitAmount } from "../cells/amounts.ts";
-import { splitDate } from "../cells/dates.ts";
+import { isMoney, isTwoWay, splitAmount } from "../cells/amounts.ts";
+import { hasShortYear, needsOrder, splitDate } from "../cells/dates.ts";
+import { isSimple } from "../cells/numbers.ts";
 import { isPlaceholder } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
+import { isQuotedAt, type RowGroup } from "../rows/row_group.ts";
 import { MISFIT, type Parse, type Reader, Remark } from "./cell_reader.ts";
 import { type ColumnType, toFormat } from "./column_type.ts";
+import type { ColumnRead, ReadColumn, TypeConfig } from "./config.ts";
 import type { ColumnRemark, Conventions, Decision } from "./evidence.ts";
 import { NO_VALUE, UNSEEN } from "./findings.ts";
+import { dayIn } from "./orders.ts";
 import { cellReader, textReader, trimmingReader, valueReader } from "./readers.ts";
 import { type Spelling, TEXT } from "./spelling.ts";
 import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
@@ -30,45 +34,111 @@ export class Column implements ColumnKind {
   readonly holds: ColumnKind["holds"];
   /** Gives a cell's value, `MISFIT` or a `Remark`. Absent for text that is left as it is. */
   readonly examine: Reader["read"] | undefined;
+  readonly #conventions: Conventions;
+  readonly #config: ColumnConfig;
+  /** The caller's function must see each cell once, and in the order of the file. */
+  readonly #isPure: boolean;
   readonly #remark: ColumnRemark | undefined;
-  readonly #told = new Set<Finding>();
-  /** What the fast paths read with, until the remark is told and after. */
-  readonly #readers: readonly (Reader | undefined)[];
+  #told: Set<Finding> | undefined;
+  /** The reader until the remark is told, and the one after that. */
+  #reader: Reader | undefined;
+  readonly #plainReader: Reader | undefined;
+  #readColumn: ReadColumn | undefined;
 
-  /** Unless `isHeard`, nobody listens for issues. */
-  constructor(typing: Typing, decision: Decision, conventions: Conventions, isHeard: boolean) {
+  constructor(typing: Typing, decision: Decision, conventions: Conventions, config: ColumnConfig) {
     const { spelling, remark } = decision;
     const isMixed = typeof typing === "function" || isByCell(typing);
     this.spelling = spelling;
     this.holds = isMixed ? "any" : TYPES[spelling.type].holds;
-    const own = readerFor(typing, spelling, conventions);
-    const reader = isHeard ? withRemark(own, spelling, remark) : own;
-    this.examine = reader?.read;
+    this.#conventions = conventions;
+    this.#config = config;
+    this.#isPure = typeof typing !== "function";
     this.#remark = remark;
-    this.#readers = [reader, own].map((one) => one && this.#declining(one, isHeard));
+    const plain = readerFor(typing, spelling, conventions);
+    this.#plainReader = plain;
+    this.#reader = config.onIssue ? withRemark(plain, spelling, remark) : plain;
+    this.examine = this.#reader?.read;
   }
 
-  /** For the fast paths. It declines each cell about which something is still to be told. */
-  get reader(): Reader | undefined {
-    const isRemarkTold = this.#remark !== undefined && this.#told.has(this.#remark.finding);
-    return this.#readers[isRemarkTold ? 1 : 0];
+  /** Reads this column of a group. It gives nothing for text that is left as it is. */
+  read(group: RowGroup, position: number, odd: number[]): ColumnRead | undefined {
+    if (!this.#reader) return undefined;
+    this.#readColumn ??= this.#columnReader(this.#reader);
+    return this.#readColumn(group, position, odd);
   }
 
-  #declining(reader: Reader, isHeard: boolean): Reader {
+  #columnReader(reader: Reader): ReadColumn {
+    const { onIssue, fastReading } = this.#config;
+    if (!this.#isPure) return readingCells(() => MISFIT);
+    // It leaves each cell about which something is still to be told.
     const read: Reader["read"] = (text, quoted) => {
       const result = reader.read(text, quoted);
       if (!(result instanceof Remark)) return result;
-      return isHeard && !this.#told.has(result.finding) ? MISFIT : result.value;
+      return onIssue && !this.#told?.has(result.finding) ? MISFIT : result.value;
     };
-    return { ...reader, read };
+    const fast = fastReading?.reader({ ...reader, read }, this.spelling, this.#conventions);
+    return fast ?? readingCells(read);
+  }
+
+  /**
+   * Makes a test for the cells that any sample would have read as this column does. If its type
+   * `isOpen`, that is not so for a spelling whose meaning the other cells decide.
+   */
+  sureTest(isOpen: boolean): (text: string) => boolean {
+    const readsDates = this.spelling.type === "date";
+    return (cell) => {
+      const result = this.examine!(cell, false);
+      if (result instanceof Remark) return false;
+      if (!isOpen) return true;
+      const text = cell.trim();
+      // It may fit a column that turns out to have another mark or order.
+      if (result === MISFIT) return !splitAmount(text) && !splitDate(text);
+      return !(readsDates ? isOpenDate : isOpenAmount)(text);
+    };
   }
 
   /** Whether this is the first time that a finding is made about the column. */
   isNews(finding: Finding): boolean {
+    this.#told ??= new Set();
     if (this.#told.has(finding)) return false;
     this.#told.add(finding);
+    if (finding === this.#remark?.finding) {
+      this.#reader = this.#plainReader;
+      this.#readColumn = undefined;
+    }
     return true;
   }
+}
+
+type ColumnConfig = Pick<TypeConfig, "onIssue" | "fastReading">;
+
+/** Reads a column cell by cell. One that an earlier stage has made a value stays as it is. */
+export function readingCells(read: Reader["read"]): ReadColumn {
+  return (group, position, odd) => {
+    const cells = new Array<unknown>(group.count);
+    for (let row = 0; row < cells.length; row++) {
+      const cell = group.cell(row, position);
+      const isText = typeof cell === "string";
+      cells[row] = isText ? read(cell, isQuotedAt(group, row, position, cell)) : cell;
+      if (cells[row] === MISFIT) odd.push(row);
+    }
+    return { values: cells, cells };
+  };
+}
+
+/** For `1.200`, and for `$5` in a column that may be in euros. */
+function isOpenAmount(text: string): boolean {
+  const amount = isSimple(text) && text.at(-4) !== "." ? undefined : splitAmount(text);
+  return amount !== undefined && (isTwoWay(amount) || isMoney(amount));
+}
+
+/** For `03/04/2024` and `25/03/24`, and for a number that may count days. */
+function isOpenDate(text: string): boolean {
+  const date = splitDate(text);
+  if (!date) return splitAmount(text) !== undefined;
+  if (hasShortYear(date)) return true;
+  // A day that does not exist is NaN, and so no rival.
+  return needsOrder(date) && Math.abs(dayIn(date, "dmy") - dayIn(date, "mdy")) > 0;
 }
 
 function readerFor(

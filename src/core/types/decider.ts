@@ -1,18 +1,17 @@
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { times } from "../../stream/helpers/numbers.ts";
 import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
-import type { Brief } from "../brief.ts";
 import { markOfFraction, otherMark } from "../cells/amounts.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { positionIn } from "../rows/names.ts";
-import type { Shape } from "../rows/shape.ts";
 import { isByCell, type Typing } from "./column.ts";
 import { toFormat } from "./column_type.ts";
+import type { TypeConfig, TypeFacts } from "./config.ts";
 import type { Conventions, Decision, Evidence, MarkHints, Proofs } from "./evidence.ts";
 import { inferLossless, PLAIN_TEXT, refusedBy } from "./infer.ts";
 import { countProofs, mayGroupByPoints, settleMarks } from "./marks.ts";
-import { isByColumn, type TypeOptions } from "./options.ts";
-import type { Sample } from "./sample.ts";
+import { isByColumn } from "./options.ts";
+import type { Key, Sample } from "./sample.ts";
 import { TEXT } from "./spelling.ts";
 import { type ColumnCells, countOf, MOST_ODD, Survey } from "./survey.ts";
 import { TYPES } from "./type_table.ts";
@@ -20,13 +19,13 @@ import { TYPES } from "./type_table.ts";
 /** Further columns add no proof of a decimal mark or an order, only time. */
 const FIELDS_JUDGED = 1000;
 
-/** A column's name, or its position if it has none. */
-export type Key = string | number;
+/** What has been settled about a file's numbers before a sample is looked at. */
+export type SettledMarks = Pick<TypeFacts, "hints" | "proofs">;
 
 /** Decides how each column is read, from a sample and the caller's options. */
 export class Decider {
-  readonly #options: TypeOptions;
-  readonly #brief: Brief;
+  readonly #config: TypeConfig;
+  readonly #marks: SettledMarks | undefined;
   readonly #sample: Sample;
   readonly #names: readonly string[] | undefined;
   readonly #typingOf: (key: Key) => Typing;
@@ -38,19 +37,19 @@ export class Decider {
 
   /** `names` are those of the first row, or those that a header above arrays gives. */
   constructor(
-    options: TypeOptions,
-    brief: Brief,
+    config: TypeConfig,
+    marks: SettledMarks | undefined,
     sample: Sample,
     names: readonly string[] | undefined,
     typingOf: (key: Key) => Typing,
   ) {
-    this.#options = options;
-    this.#brief = brief;
+    this.#config = config;
+    this.#marks = marks;
     this.#sample = sample;
     this.#names = names;
     this.#typingOf = typingOf;
-    this.#nulls = new Set(options.nullValues);
-    this.#proofs = brief.known?.types?.proofs;
+    this.#nulls = new Set(config.nullValues);
+    this.#proofs = marks?.proofs;
   }
 
   /** Those that have been counted, for the later parts of a file. */
@@ -59,29 +58,28 @@ export class Decider {
   }
 
   readonly hints: () => MarkHints = lazily(() => {
-    const facts = this.#brief.known?.types;
-    if (facts) return facts.hints;
+    if (this.#marks) return this.#marks.hints;
     const { syntax } = this.#sample;
-    const given = this.#options.decimal ?? this.#localMark();
+    const given = this.#config.decimal ?? this.#localMark();
     return {
       decimal: given ?? syntax?.decimal ?? this.#markByProofs(),
       isDecimalGiven: given !== undefined,
       hasSemicolons: syntax?.delimiter === ";",
       hasCommas: (syntax?.delimiter ?? ",") === ",",
-      expectsPoints: this.#brief.expectsPoints === true,
+      expectsPoints: this.#config.expectsPoints === true,
       doubtsCells: mayGroupByPoints(syntax, { decimal: given }),
     };
   });
 
   /** The locale's mark holds unless the file proves the other one. */
   #localMark(): Decimal | undefined {
-    const mark = this.#brief.region?.decimal;
+    const mark = this.#config.region?.decimal;
     return mark && this.#countProofs()[otherMark(mark)] === 0 ? mark : undefined;
   }
 
   /** For rows of no known file. Where both marks are proven, each column can still take its own. */
   #markByProofs(): Decimal {
-    const { types } = this.#options;
+    const { types } = this.#config;
     const proofs = this.#countProofs();
     if (proofs[","] === 0) return ".";
     const hasColumnTypes = typeof types === "object" || isByColumn(types);
@@ -89,8 +87,7 @@ export class Decider {
   }
 
   readonly conventions: () => Conventions = lazily(() => {
-    const { dateOrder, firstYear, emptyValue } = this.#options;
-    const { region, guesser } = this.#brief;
+    const { dateOrder, firstYear, emptyValue, region, guesser } = this.#config;
     return {
       decimal: this.hints().decimal,
       dateOrder,
@@ -98,21 +95,20 @@ export class Decider {
       nulls: this.#nulls,
       region,
       guesser,
-      empty: "emptyValue" in this.#options ? { value: emptyValue } : undefined,
+      empty: "emptyValue" in this.#config ? { value: emptyValue } : undefined,
     };
   });
 
   /** Does the long work for a column in steps, so that `decide` need not do it at once. */
   *prepare(key: Key): Steps {
     const typing = this.#typingOf(key);
-    if (typing === "columns" && !this.#options.onIssue) return yield* this.#surveyUpToWord(key);
+    if (typing === "columns" && !this.#config.onIssue) return yield* this.#surveyUpToWord(key);
     if (isByColumn(typing) || hasSpelling(typing)) yield* this.#survey(key);
   }
 
   decide(key: Key): Decision {
     const typing = this.#typingOf(key);
-    const { onIssue } = this.#options;
-    const { guesser } = this.#brief;
+    const { onIssue, guesser } = this.#config;
     if (!typing || typeof typing === "function") return PLAIN_TEXT;
     if (this.#withWords.has(key)) return PLAIN_TEXT;
     if (isByCell(typing)) return this.#decideByCell(key);
@@ -137,7 +133,7 @@ export class Decider {
   #decideByCell(key: Key): Decision {
     const { decimal, doubtsCells } = this.hints();
     // A stage in between may have written the numbers of a file with decimal commas anew.
-    if (this.#sample.isRebuilt && decimal === "," && !this.#options.decimal) {
+    if (this.#sample.isRebuilt && decimal === "," && !this.#config.decimal) {
       const { amounts } = this.#surveyOf(key);
       const takesPoints = amounts.some(({ parts }) => markOfFraction(parts) === ".");
       return { spelling: { ...TEXT, takesPoints } };
@@ -156,7 +152,7 @@ export class Decider {
       name: typeof key === "string" ? key : "",
       survey: this.#surveyOf(key),
       conventions: this.conventions(),
-      keepsMisfits: this.#options.onInvalid !== "throw",
+      keepsMisfits: this.#config.onInvalid !== "throw",
       columns: this.#allColumns,
       proofs: () => this.#countProofs(),
       neighbour: () => Survey.probe(this.#sample.field(this.#fieldOf(key) + 1), this.#nulls),
@@ -167,15 +163,11 @@ export class Decider {
 
   /** The share of words with which a column can still be found to have a type. */
   get #mostOdd(): number {
-    return this.#options.types === "columns" ? 0 : MOST_ODD;
-  }
-
-  #positionOf(key: Key, { names = this.#names }: Shape): number {
-    return typeof key === "number" ? key : positionIn(names ?? [], key);
+    return this.#config.types === "columns" ? 0 : MOST_ODD;
   }
 
   #fieldOf(key: Key): number {
-    return this.#sample.fieldAt(this.#positionOf(key, this.#sample.first.shape));
+    return this.#sample.fieldAt(typeof key === "number" ? key : positionIn(this.#names ?? [], key));
   }
 
   /** The fields of numbers that are all in quotes. There are none if most such fields are. */
@@ -215,7 +207,7 @@ export class Decider {
   }
 
   #cellsOf(key: Key): ColumnCells {
-    return this.#sample.column((shape) => this.#positionOf(key, shape));
+    return this.#sample.column(key, this.#names);
   }
 
   /** Columns that are not selected are evidence too. */

@@ -51,10 +51,8 @@ export function cellReader(
     return isTrusted || !isTwoWay(amount) ? value : refusal(OPEN_MARK);
   }
 
-  const shortcut = readsQuoted ? "any cell" : "cell";
   return {
-    // The kernel knows nothing of nulls.
-    shortcut: nulls.size > 0 ? undefined : shortcut,
+    readsQuoted: nulls.size > 0 ? undefined : readsQuoted,
     isWary: !isTrusted || takesPoints === false,
     read(text, quoted) {
       if (quoted && !readsQuoted) return text;

@@ -2,140 +2,276 @@ import type { Steps } from "../../stream/helpers/steps.ts";
 import { isEmptyValue } from "../cells/filled.ts";
 import { hasHeader, HEADER_SAMPLE } from "../cells/header.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import type { Draft } from "../rows/draft.ts";
 import { MOST_SAMPLED_CHARACTERS, MOST_SAMPLED_ROWS } from "../rows/first_records.ts";
-import { sizeOf } from "../rows/provenance.ts";
-import { fieldsOf } from "../rows/rescan.ts";
-import type { Shape } from "../rows/shape.ts";
+import { positionIn } from "../rows/names.ts";
+import { recordsOf } from "../rows/rescan.ts";
+import {
+  isQuotedAt,
+  keepGroup,
+  type Layout,
+  NO_FIELD,
+  rangeOf,
+  RowGroup,
+  type RowTrace,
+  sizeOf,
+} from "../rows/row_group.ts";
+import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE } from "../tokens/layout.ts";
+import type { RecordRange } from "../tokens/records.ts";
 import type { ColumnCells, Visitor } from "./survey.ts";
 
 /** A row that is narrower than this says nothing of a column beyond it. */
 const BAND = 256;
-const ROWS_PER_STEP = 4096;
+const GROUPS_PER_STEP = 256;
 
-/** Finds a column's cell in a row. */
-export type CellFinder = (row: Draft) => unknown;
+/** The first of some cells that are alike, by its row, and how many the whole column has. */
+export interface Bucket {
+  row: number;
+  count: number;
+}
 
-/** The first rows of a table, from which its columns are settled. */
+/** Rows that wait in a sample. */
+export interface HeldGroup {
+  readonly group: RowGroup;
+  /** By position, if the column's cells have been counted: the buckets that start in these rows. */
+  readonly buckets?: readonly (readonly Bucket[] | undefined)[];
+  /** Gives the rows in the form in which they are fastest to read. */
+  resume?(use: (group: RowGroup) => void): void;
+}
+
+export type Hold = (group: RowGroup) => HeldGroup;
+
+export const holdGroup: Hold = (group) => ({ group: keepGroup(group) });
+
+/** A column's name, or its position if it has none. */
+export type Key = string | number;
+
+/** Where a column is in some rows. They lack it if the position is beyond them. */
+interface Place {
+  readonly held: HeldGroup;
+  readonly position: number;
+}
+
+type Finder = (held: HeldGroup) => Place;
+
+/** The rows from which a table's columns are settled. Their cells are looked at in place. */
 export class Sample {
-  readonly first: Draft;
-  /** How the file is written, if the rows or the stages before have told. */
-  readonly syntax: Syntax | undefined;
-  /** Whether the rows have lost their provenance, or never had one. */
-  readonly isRebuilt: boolean;
-  /** The rows after the first, and whether that one has a say too. */
-  readonly rows: Draft[] = [];
-  countsFirst = true;
+  /** The first row's layout, and where that row is. */
+  readonly layout: Layout;
+  readonly trace: RowTrace;
+  readonly held: HeldGroup[] = [];
+  /** Whether the first group, which then has one row, has no say. */
+  skipsFirst = false;
   /** Whether more rows may follow those that it has. */
   isCut = true;
-  /** All its rows, and the cells of the widest. */
   count = 0;
+  characters = 0;
+  /** The rows that are rejected. Their cells may stand in the wrong columns, and so have no say. */
+  rejected = 0;
+  /** The cells of its widest row, and the fields of its widest record. */
   width = 0;
-  /** The fields of its widest record, and whether `select` has left them all, in their order. */
   fieldCount = 0;
+  /** Whether each field is the cell at the same position, in rows of one shape. */
   hasAllFields = true;
-  protected characters = 0;
-  protected mayBeWrapped = false;
-  #focus: { readonly band: number; readonly rows: readonly Draft[] } | undefined;
-  readonly #allCells = new Map<Draft, readonly unknown[]>();
+  #mayBeWrapped = false;
+  #band: { readonly index: number; readonly held: readonly HeldGroup[] } | undefined;
 
-  constructor(first: Draft) {
-    const { origin, context } = first.provenance;
-    this.first = first;
-    this.syntax = origin?.syntax ?? context?.syntax;
-    this.isRebuilt = !origin;
+  constructor(layout: Layout, trace: RowTrace) {
+    this.layout = layout;
+    this.trace = trace;
   }
 
-  /** Cells that `select` has dropped count, or the sample would grow. */
-  add(row: Draft): void {
-    const { cells, provenance, shape } = row;
-    const fields = provenance.layout.fields && fieldsOf(provenance);
-    if (fields) this.#allCells.set(row, fields);
-    const all = fields ?? cells;
-    if (this.count > 0) this.rows.push(row);
-    this.count++;
-    this.width = Math.max(this.width, cells.length);
-    this.fieldCount = Math.max(this.fieldCount, all.length);
-    if (fields || shape !== this.first.shape) this.hasAllFields = false;
-    this.characters += sizeOf(all);
-    this.mayBeWrapped ||= cells.some((cell) => typeof cell === "string" && cell.includes('="'));
+  /** How the file is written, if the rows or the stages before have told. */
+  get syntax(): Syntax | undefined {
+    return this.trace.origin?.syntax ?? this.layout.context?.syntax;
   }
 
-  isComplete(): boolean {
+  /** Whether the caller has made the rows, or changed them beyond recognition. */
+  get isRebuilt(): boolean {
+    return !this.trace.origin;
+  }
+
+  /** Whether it has all that a stream may hold back. */
+  get isFull(): boolean {
     return this.count > MOST_SAMPLED_ROWS || this.characters >= MOST_SAMPLED_CHARACTERS;
   }
 
-  get isHeaded(): boolean {
-    const rows = [this.first, ...this.rows.slice(0, HEADER_SAMPLE)];
-    return rows.length > 1 && hasHeader(rows.map(({ cells }) => cells.map(String)));
-  }
-
-  get drafts(): Draft[] {
-    return this.countsFirst ? [this.first, ...this.rows] : this.rows;
-  }
-
-  /** Has `column` pass over the rows that end far before a position, as one row may be very wide. */
-  focusOn(position: number): void {
-    const band = Math.floor(position / BAND);
-    if (band === 0) this.#focus = undefined;
-    else if (band !== this.#focus?.band) {
-      this.#focus = { band, rows: this.drafts.filter(({ cells }) => cells.length > band * BAND) };
+  /** How many of some rows it takes to make it full. */
+  roomFor(group: RowGroup): number {
+    const most = Math.min(group.count, MOST_SAMPLED_ROWS + 1 - this.count);
+    let { characters } = this;
+    let count = 0;
+    while (count < most && characters < MOST_SAMPLED_CHARACTERS) {
+      characters += sizeOfRow(group, count++);
     }
+    return count;
   }
 
+  add(group: RowGroup, hold: Hold): void {
+    const held = hold(group);
+    const { count, width, layout, faults } = held.group;
+    this.held.push(held);
+    this.#band = undefined;
+    this.characters += sizeOfRows(held.group);
+    this.count += count;
+    if (faults) this.rejected++;
+    const fields = layout.isSelection ? recordsOf(held.group) : undefined;
+    this.width = Math.max(this.width, width);
+    this.fieldCount = Math.max(this.fieldCount, fields?.block.width(fields.first) ?? width);
+    if (fields || layout.shape !== this.layout.shape) this.hasAllFields = false;
+    this.#mayBeWrapped ||= mayHoldWrapped(held.group);
+  }
+
+  /** Whether the first row looks like the names of those below it. */
+  get isHeaded(): boolean {
+    const rows: string[][] = [];
+    for (const { group } of this.held) {
+      const count = Math.min(group.count, HEADER_SAMPLE + 1 - rows.length);
+      for (let row = 0; row < count; row++) rows.push(group.cells(row).map(String));
+    }
+    return rows.length > 1 && hasHeader(rows);
+  }
+
+  /** The groups that have a say. */
+  get counted(): readonly HeldGroup[] {
+    return this.skipsFirst ? this.held.slice(1) : this.held;
+  }
+
+  /** What `field` and `isQuoted` know a column by. */
   fieldAt(position: number): number {
-    return this.first.provenance.layout.fields?.[position] ?? position;
+    const { isSelection, fields } = this.layout;
+    return isSelection ? fields[position] ?? position : position;
   }
 
-  /** The cells of a column, which `positionIn` finds in a row's shape. */
-  column(positionIn: (shape: Shape) => number): ColumnCells {
-    const cellOf: CellFinder = ({ cells, shape }) => cells[positionIn(shape)];
-    return this.#cells(cellOf, this.fieldOfColumn(positionIn), this.#focus?.rows);
+  /** The cells of a column. `names` are those that a header above arrays gives. */
+  column(key: Key, names: readonly string[] | undefined): ColumnCells {
+    const positionFor = ({ shape }: Layout) =>
+      typeof key === "number" ? key : positionIn(shape.names ?? names ?? [], key);
+    return this.#cells(
+      (held) => ({ held, position: positionFor(held.group.layout) }),
+      positionFor(this.layout),
+    );
   }
 
   /** The same by field, selected or not. */
   field(field: number): ColumnCells {
-    return this.#cells((row) => (this.#allCells.get(row) ?? row.cells)[field], field);
+    return this.#cells((held) => placeOfField(held, field), 0);
   }
 
   /** Whether a field is in quotes wherever it holds anything. */
   isQuoted(field: number): boolean {
-    return this.drafts.every((row) => {
-      const cell = row.faults ? "" : (this.#allCells.get(row) ?? row.cells)[field];
-      return isEmptyValue(cell) || row.provenance.quoted?.[field] === cell;
-    });
+    return this.counted.every((held) =>
+      held.group.faults || isAllQuoted(placeOfField(held, field))
+    );
   }
 
-  /** A column's field in the records that are held in another form than drafts. */
-  protected fieldOfColumn(_positionIn: (shape: Shape) => number): number | undefined {
-    return undefined;
-  }
-
-  #cells(cellOf: CellFinder, field: number | undefined, rows?: readonly Draft[]): ColumnCells {
+  #cells(find: Finder, position: number): ColumnCells {
     return {
-      length: this.count - (this.countsFirst ? 0 : 1),
-      mayBeWrapped: this.mayBeWrapped,
-      walk: (visitor, step) => this.walk(visitor, step, cellOf, field, rows),
+      length: this.count - Number(this.skipsFirst),
+      mayBeWrapped: this.#mayBeWrapped,
+      walk: (visitor, step) => walk(this.#reaching(position), find, visitor, step),
     };
   }
 
-  protected *walk(
-    visitor: Visitor,
-    step: number,
-    cellOf: CellFinder,
-    _field: number | undefined,
-    rows: readonly Draft[] = this.drafts,
-  ): Steps {
-    for (let at = 0; at < rows.length; at += step) {
-      if (!visitDraft(visitor, rows[at]!, cellOf)) return;
-      if (at % ROWS_PER_STEP === ROWS_PER_STEP - 1) yield;
+  /** Passes over the rows that end far before a position, as one row may be very wide. */
+  #reaching(position: number): readonly HeldGroup[] {
+    const index = Math.floor(position / BAND);
+    if (index <= 0) return this.counted;
+    if (this.#band?.index !== index) {
+      this.#band = { index, held: this.counted.filter(({ group }) => group.width > index * BAND) };
     }
+    return this.#band.held;
   }
 }
 
-/** The cells of a row that is rejected may stand in the wrong columns, and so have no say. */
-export function visitDraft(visitor: Visitor, row: Draft, cellOf: CellFinder): boolean {
-  const cell = row.faults ? undefined : cellOf(row);
-  if (typeof cell !== "string") return true;
-  return visitor.visit(cell, 0, cell.length, 1);
+/** Cells that `select` has dropped count, or the sample would depend on it. */
+function sizeOfRow(group: RowGroup, row: number): number {
+  const { source } = group;
+  if (!("block" in source)) {
+    return source.origin ? source.end - source.start + 1 : sizeOf(group.cells(row));
+  }
+  const { block, first } = source;
+  return block.end(first + row) - block.start(first + row) + 1;
+}
+
+function sizeOfRows(group: RowGroup): number {
+  let size = 0;
+  for (let row = 0; row < group.count; row++) size += sizeOfRow(group, row);
+  return size;
+}
+
+function mayHoldWrapped(group: RowGroup): boolean {
+  const range = rangeOf(group);
+  if (!range) return group.cells(0).some((cell) => typeof cell === "string" && cell.includes('="'));
+  const { block, first } = range;
+  return block.text.slice(block.start(first), block.start(first + group.count)).includes('="');
+}
+
+/** A field that `select` has dropped is looked at through a layout of its own. */
+function placeOfField(held: HeldGroup, field: number): Place {
+  const { group } = held;
+  const range = group.layout.isSelection ? recordsOf(group) : undefined;
+  if (!range) return { held, position: field };
+  const position = group.layout.fields.indexOf(field);
+  if (position >= 0 && !group.values[position]) return { held, position };
+  const fields = field < range.block.width(range.first) ? [field] : [];
+  const view = new RowGroup(range, group.count, { ...group.layout, fields });
+  return { held: { group: view }, position: 0 };
+}
+
+function isAllQuoted({ held: { group }, position }: Place): boolean {
+  if (position < 0 || position >= group.width) return true;
+  for (let row = 0; row < group.count; row++) {
+    const cell = group.cell(row, position);
+    if (!isEmptyValue(cell) && !isQuotedAt(group, row, position, cell as string)) return false;
+  }
+  return true;
+}
+
+function* walk(all: readonly HeldGroup[], find: Finder, visitor: Visitor, step: number): Steps {
+  // The rows to pass over before the next one that is visited.
+  let skipped = 0;
+  for (let at = 0; at < all.length; at++) {
+    const held = all[at]!;
+    const { count, faults } = held.group;
+    if (skipped < count) {
+      if (!faults && !visitGroup(visitor, find(held), skipped, step)) return;
+      skipped += step * Math.ceil((count - skipped) / step);
+    }
+    skipped -= count;
+    if (at % GROUPS_PER_STEP === GROUPS_PER_STEP - 1 || (at % 16 === 15 && count > 16)) yield;
+  }
+}
+
+function visitGroup(visitor: Visitor, place: Place, from: number, step: number): boolean {
+  const { held: { group, buckets }, position } = place;
+  if (position < 0 || position >= group.width) return true;
+  const counted = visitor.takesCounts && step === 1 ? buckets?.[position] : undefined;
+  if (counted) {
+    return counted.every(({ row, count }) => visitCell(visitor, group, row, position, count));
+  }
+  for (let row = from; row < group.count; row += step) {
+    if (!visitCell(visitor, group, row, position, 1)) return false;
+  }
+  return true;
+}
+
+/** It may run for every cell of a file, so it makes no string of a field without escapes. */
+function visitCell(
+  visitor: Visitor,
+  group: RowGroup,
+  row: number,
+  position: number,
+  count: number,
+): boolean {
+  const field = group.layout.fields[position]!;
+  if (!group.values[position] && field !== NO_FIELD) {
+    const { block, first } = group.source as RecordRange;
+    const { text, fields } = block;
+    const entry = FIELD_SIZE * (block.firstField(first + row) + field);
+    if (!(fields[entry + FIELD_FLAGS]! & ESCAPED)) {
+      return visitor.visit(text, fields[entry]!, fields[entry + FIELD_END]!, count);
+    }
+  }
+  const cell = group.cell(row, position);
+  return typeof cell !== "string" || visitor.visit(cell, 0, cell.length, count);
 }

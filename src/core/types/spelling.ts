@@ -30,6 +30,9 @@ export interface Spelling extends TypeFormat {
   /** Reads what the type refuses, for a union in a schema. Only an import has it, and that is not split. */
   readonly orElse?: Parse;
 
+  /** Whether the sample had a few words among its values, such as `pending`. */
+  readonly hasWords?: boolean;
+
   /** For amounts. The one currency that they may have, once a cell has shown it. */
   currency?: string | undefined;
   readonly trusts?: Trusts;

@@ -1,25 +1,34 @@
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Steps } from "../../stream/helpers/steps.ts";
-import type { Brief } from "../brief.ts";
+import type { Emit } from "../../stream/stages/converter.ts";
 import { splitAmount } from "../cells/amounts.ts";
-import { CsvError } from "../issues/csv_error.ts";
+import { createIssue, quoted } from "../issues/create_issue.ts";
+import { CsvError, type Issue } from "../issues/csv_error.ts";
 import type { Finding } from "../issues/finding.ts";
-import { addFault, type Draft } from "../rows/draft.ts";
 import { missingError } from "../rows/missing_columns.ts";
-import { isPosition, positionIn } from "../rows/names.ts";
-import { type Provenance, wasQuoted } from "../rows/provenance.ts";
-import type { Shape } from "../rows/shape.ts";
+import { isPosition } from "../rows/names.ts";
+import { headingOf, positionOfCell } from "../rows/rescan.ts";
+import {
+  type FileContext,
+  isQuotedAt,
+  type Layout,
+  listOfValues,
+  type RowGroup,
+  type RowTrace,
+  traceAt,
+} from "../rows/row_group.ts";
+import { ARRAY, type Shape } from "../rows/shape.ts";
 import { MISFIT, Remark } from "./cell_reader.ts";
 import { Column, type Typing } from "./column.ts";
 import { type ColumnType, toFormat } from "./column_type.ts";
-import { Decider, type Key } from "./decider.ts";
+import type { ColumnRead, TypeConfig, TypeFacts } from "./config.ts";
+import { Decider, hasSpelling, type SettledMarks } from "./decider.ts";
 import type { Conventions, Decision } from "./evidence.ts";
 import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
-import { typeEntries, type TypeOptions } from "./options.ts";
-import { Sample } from "./sample.ts";
-import type { Spelling } from "./spelling.ts";
-import type { TypeFacts } from "./type_facts.ts";
-import { TYPES } from "./type_table.ts";
-import { type Cell, valueIssue } from "./value_issue.ts";
+import { typeEntries } from "./options.ts";
+import { type Key, Sample } from "./sample.ts";
+import { type Spelling, TEXT } from "./spelling.ts";
+import { isOpen, TYPES } from "./type_table.ts";
 
 /** What becomes of a cell that does not fit, by `onInvalid`. */
 const OUTCOMES = {
@@ -32,13 +41,29 @@ const OUTCOMES = {
 
 type Names = readonly string[] | undefined;
 
-/**
- * The columns of one run, settled from its sample. They go by name in records, else by position.
- */
+/** A cell that gets a closer look. */
+interface Cell {
+  readonly text: string;
+  readonly key: Key;
+  readonly position: number;
+  readonly row: OddRow;
+}
+
+/** A row that has such cells. */
+interface OddRow {
+  readonly group: RowGroup;
+  readonly index: number;
+  trace: RowTrace | undefined;
+  faults: Issue[] | undefined;
+  isSkipped: boolean;
+}
+
+/** The columns of one run, settled from its sample. They go by name in records, else by position. */
 export class TypedColumns {
-  readonly #options: TypeOptions;
-  readonly #brief: Brief;
-  readonly #onInvalid: keyof typeof OUTCOMES;
+  /** The columns of exact decimals. Their values are strings, so a writer has to be told. */
+  decimals: FileContext["decimals"];
+  readonly #config: TypeConfig;
+  readonly #onInvalid: keyof typeof OUTCOMES | "as sampled";
   /** The names of the first row, or those that a header above arrays gives. */
   readonly #names: Names;
   readonly #given: GivenTypes;
@@ -51,53 +76,61 @@ export class TypedColumns {
   #shape: Shape | undefined;
   #ordered: Column[] = [];
   #keepsMisfits = false;
+  #last: { readonly from: Layout; readonly layout: Layout } | undefined;
 
-  constructor(options: TypeOptions, brief: Brief, sample: Sample, names: Names) {
-    const { types, onInvalid = typeof types === "object" ? "throw" : "text" } = options;
-    this.#options = options;
-    this.#brief = brief;
-    this.#onInvalid = brief.rejectsMisfits ? "reject" : onInvalid;
+  constructor(config: TypeConfig, sample: Sample, names: Names) {
+    const { types, onInvalid = typeof types === "object" ? "throw" : "text" } = config;
+    this.#config = config;
+    this.#onInvalid = onInvalid;
     this.#names = names;
-    this.#given = givenTypes(types, brief, names, sample.first.provenance);
-    this.#decided = new Map(brief.known?.types?.columns);
+    this.#given = givenTypes(config, names, sample.trace);
+    this.#decided = new Map(config.known?.types?.columns);
     this.#sample = sample;
-    this.#decider = this.#deciderFor(sample, brief);
+    this.#decider = this.#deciderFor(sample, config.known?.types);
   }
 
-  #deciderFor(sample: Sample, brief: Brief): Decider {
-    return new Decider(this.#options, brief, sample, this.#names, (key) => this.#typingOf(key));
+  #deciderFor(sample: Sample, facts: SettledMarks | undefined): Decider {
+    return new Decider(this.#config, facts, sample, this.#names, (key) => this.#typingOf(key));
   }
 
   /** Decides on every column of the sample, and then lets go of that. */
   *decide(): Steps {
     const sample = this.#sample!;
-    for (const [key, at] of this.#keysIn(sample)) {
-      sample.focusOn(at);
+    const keys = this.#keysIn(sample);
+    for (const key of keys) {
       if (!this.#decided.has(key)) yield* this.#decider.prepare(key);
       yield;
     }
-    sample.focusOn(0);
-    for (const [key] of this.#keysIn(sample)) {
-      this.#column(key);
-      yield;
-    }
+    for (const key of keys) yield void this.#column(key);
+    this.#noteDecimals(sample.layout.shape);
+
     // A column that only a later row has is decided as in a later part of the file.
-    const brief = { ...this.#brief, known: { types: this.facts } };
-    const nothing = new Sample(sample.first);
-    nothing.countsFirst = false;
-    this.#decider = this.#deciderFor(nothing, brief);
+    const marks = { hints: this.#decider.hints(), proofs: this.#decider.proofs };
+    this.#decider = this.#deciderFor(new Sample(sample.layout, sample.trace), marks);
     this.#sample = undefined;
   }
 
-  /** The key and the position of each column that a row has. */
-  *#keysIn(sample: Sample): Generator<[Key, number]> {
+  #keysIn(sample: Sample): Set<Key> {
+    const keys = new Set<Key>();
     let last: Shape | undefined;
     let at = 0;
-    for (const { cells, shape } of sample.drafts) {
+    for (const { group: { width, layout: { shape } } } of sample.counted) {
       if (shape !== last) at = 0;
       last = shape;
-      for (; at < cells.length; at++) yield [this.#keyOf(shape, at), at];
+      for (; at < width; at++) keys.add(this.#keyOf(shape, at));
     }
+    return keys;
+  }
+
+  #noteDecimals(shape: Shape): void {
+    const decimals: Key[] = [];
+    const keys = new Set([...this.#columns.keys(), ...this.#given.keys()]);
+    for (const key of keys) {
+      const { type } = this.#columns.get(key)?.spelling ?? toFormat(this.#given.get(key)) ?? TEXT;
+      if (type !== "decimal") continue;
+      decimals.push(shape === ARRAY && typeof key === "string" ? this.#names!.indexOf(key) : key);
+    }
+    if (decimals.length > 0) this.decimals = decimals;
   }
 
   /** How many cells of the sample are not of the caller's types, whatever rows may follow. */
@@ -135,33 +168,102 @@ export class TypedColumns {
     return ordered;
   }
 
+  layoutFor(from: Layout): Layout {
+    const { decimals } = this;
+    if (!decimals) return from;
+    if (this.#last?.from !== from) {
+      this.#last = { from, layout: { ...from, context: { ...from.context, decimals } } };
+    }
+    return this.#last.layout;
+  }
+
   /** From now on a misfit stays text and is no news, as the label of a total is. */
   keepMisfits(): void {
     this.#keepsMisfits = true;
   }
 
-  /** Types a row's cells in place, and says whether the row is to be kept. */
-  convert(row: Draft): boolean {
-    const { cells, shape, provenance } = row;
-    const { transform } = this.#options;
-    const columns = this.columnsOf(shape, cells.length);
-    const order = provenance.layout.names;
-    const names = shape.names ?? this.#names;
-    let isKept = true;
-    for (let at = 0; at < cells.length; at++) {
-      const column = columns[at]!;
-      const text = cells[at];
-      const name = names?.[at];
-      if (typeof text === "string" && column.examine) {
-        // A stage in between may have added or dropped keys.
-        const position = order && order[at] !== name ? positionIn(order, name!) : at;
-        const value = this.#read(column, { text, key: name ?? at, row, at: position });
-        if (value === MISFIT && this.#onInvalid === "skip") isKept = false;
-        cells[at] = value === MISFIT ? null : value;
+  /** How many of some rows would be read just so, whatever the rest of the sample showed. */
+  countSureRows(group: RowGroup): number {
+    const { width, layout: { shape } } = group;
+    const columns = this.columnsOf(shape, width);
+    let count = group.count;
+    for (let position = 0; position < width; position++) {
+      const format = toFormat(this.#given.get(this.#keyOf(shape, position)));
+      if (!format || !hasSpelling(format)) continue;
+      const isSure = columns[position]!.sureTest(isOpen(format, this.#config));
+      for (let row = 0; row < count; row++) {
+        const cell = group.cell(row, position);
+        if (typeof cell === "string" && !isSure(cell)) count = row;
       }
-      if (transform && isKept) cells[at] = transform(cells[at], at, name);
     }
-    return isKept;
+    return count;
+  }
+
+  /**
+   * Types a group. Reading a column also finds its odd cells: those of which there is something to
+   * tell, and those that the caller's own function reads. Only their rows are gone through one by one.
+   */
+  convert(group: RowGroup, emit: Emit<RowGroup>): void {
+    const { count, width, layout } = group;
+    const { transform } = this.#config;
+    const columns = this.columnsOf(layout.shape, width);
+    const odd: number[] = [];
+    const reads = times(width, (position) => {
+      const read = columns[position]!.read(group, position, odd);
+      return transform ? listedRead(read, group, position) : read;
+    });
+    const values = reads.map((read, position) => read?.values ?? group.values[position]);
+    const typed = group.with(this.layoutFor(layout), values);
+    if (odd.length === 0 && !transform) return emit(typed);
+
+    let from = 0;
+    const passUpTo = (end: number) => {
+      if (from < end) emit(typed.slice(from, end));
+      from = end + 1;
+    };
+    const rows = transform ? times(count, (row) => row) : [...new Set(odd)].sort((a, b) => a - b);
+    for (const index of rows) {
+      const row: OddRow = { group, index, trace: undefined, faults: undefined, isSkipped: false };
+      try {
+        this.#convertRow(row, columns, reads);
+      } catch (error) {
+        passUpTo(index);
+        throw error;
+      }
+      if (!row.isSkipped && !row.faults) continue;
+      passUpTo(index);
+      if (row.isSkipped) continue;
+      const rejected = typed.slice(index, index + 1);
+      emit(rejected.with(typed.layout, rejected.values, [...group.faults ?? [], ...row.faults!]));
+    }
+    passUpTo(count);
+  }
+
+  #convertRow(
+    row: OddRow,
+    columns: readonly Column[],
+    reads: readonly (ColumnRead | undefined)[],
+  ): void {
+    const { group, index } = row;
+    const { transform } = this.#config;
+    const names = group.layout.shape.names ?? this.#names;
+    for (let position = 0; position < reads.length; position++) {
+      const cells = reads[position]?.cells;
+      if (!cells) continue;
+      const name = names?.[position];
+      if (cells[index] === MISFIT) {
+        const text = group.cell(index, position) as string;
+        const value = this.#read(columns[position]!, {
+          text,
+          key: name ?? position,
+          position,
+          row,
+        });
+        if (value === MISFIT && this.#onInvalid === "skip") row.isSkipped = true;
+        cells[index] = value === MISFIT ? null : value;
+      }
+      if (transform && !row.isSkipped) cells[index] = transform(cells[index], position, name);
+    }
   }
 
   /** What an empty cell at a position reads as. `key` is that of its column. */
@@ -170,17 +272,17 @@ export class TypedColumns {
     name: string | undefined,
     key = this.#names?.[position] ?? position,
   ): unknown {
-    const { reader } = this.#column(key);
-    const value = reader ? reader.read("", false) : "";
-    return this.#options.transform ? this.#options.transform(value, position, name) : value;
+    const { examine } = this.#column(key);
+    const value = examine ? examine("", false) : "";
+    return this.#config.transform ? this.#config.transform(value, position, name) : value;
   }
 
   /** Gives `MISFIT` for a cell that `onInvalid` is to deal with. */
   #read(column: Column, cell: Cell): unknown {
-    const { text, row, at } = cell;
+    const { text, position, row: { group, index } } = cell;
     let result;
     try {
-      result = column.examine!(text, at >= 0 && wasQuoted(row.provenance, at, text));
+      result = column.examine!(text, isQuotedAt(group, index, position, text));
     } catch (cause) {
       return this.#misfit(column, cell, refusedWith(cause), { cause });
     }
@@ -191,25 +293,26 @@ export class TypedColumns {
     if (finding === FIRST_CURRENCY) return this.#readFirstCurrency(column, cell);
     if (value === MISFIT) return this.#misfit(column, cell, finding);
     if (!this.#keepsMisfits && column.isNews(finding)) {
-      this.#options.onIssue?.(valueIssue({ ...finding, isToldOnce: true }, cell));
+      this.#config.onIssue?.(valueIssue({ ...finding, isToldOnce: true }, cell));
     }
     return value;
   }
 
   /** The column takes on the cell's currency. */
   #readFirstCurrency(column: Column, cell: Cell): unknown {
-    if (this.#brief.known?.types) throw new CsvError(valueIssue(FIRST_CURRENCY, cell));
+    if (this.#config.known?.types) throw new CsvError(valueIssue(FIRST_CURRENCY, cell));
     column.spelling.currency = splitAmount(cell.text.trim())!.unit;
     const amount = this.#read(column, cell);
     // The cells of a rejected row may stand in the wrong columns.
-    if (cell.row.faults) column.spelling.currency = undefined;
+    if (cell.row.faults || cell.row.group.faults) column.spelling.currency = undefined;
     return amount;
   }
 
   /** `thrown` has the error of the caller's function, if that has refused the cell. */
   #misfit(column: Column, cell: Cell, reason?: Finding, thrown?: { cause: unknown }): unknown {
-    const { onIssue } = this.#options;
-    const onInvalid = this.#onInvalid;
+    const { onIssue } = this.#config;
+    const asSampled = column.spelling.hasWords ? "text" : "throw";
+    const onInvalid = this.#onInvalid === "as sampled" ? asSampled : this.#onInvalid;
     if (this.#keepsMisfits) return cell.text;
     const staysText = onInvalid === "text";
     const value = staysText ? cell.text : MISFIT;
@@ -224,14 +327,14 @@ export class TypedColumns {
       cell,
     );
     if (onInvalid === "throw") throw new CsvError(issue, thrown);
-    if (onInvalid === "reject") addFault(cell.row, issue);
+    if (onInvalid === "reject") cell.row.faults = [...cell.row.faults ?? [], issue];
     else onIssue!(issue);
     return value;
   }
 
   #notOfType({ spelling }: Column, { text }: Cell): Finding {
     const { type, policy } = spelling;
-    const advice = this.#brief.guesser?.advise(text.trim(), spelling, this.conventions);
+    const advice = this.#config.guesser?.advise(text.trim(), spelling, this.conventions);
     return {
       code: "invalid_value",
       kind: "misfit",
@@ -246,7 +349,7 @@ export class TypedColumns {
   }
 
   #typingOf(key: Key): Typing {
-    const { types = true } = this.#options;
+    const { types = true } = this.#config;
     return typeof types === "object" ? this.#given.get(key) : types;
   }
 
@@ -257,40 +360,56 @@ export class TypedColumns {
     const { spelling, remark }: Decision = decided
       ? { spelling: decided }
       : this.#decider.decide(key);
-    const hasInt64 = this.#brief.wantsInt64 ? spelling.hasInt64 : undefined;
+    const hasInt64 = this.#config.wantsInt64 ? spelling.hasInt64 : undefined;
     const decision = { spelling: { ...spelling, hasInt64 }, remark };
-    const isHeard = this.#options.onIssue !== undefined;
-    const column = new Column(this.#typingOf(key), decision, this.conventions, isHeard);
+    const column = new Column(this.#typingOf(key), decision, this.conventions, this.#config);
     this.#columns.set(key, column);
     return column;
   }
 }
 
+/** The same column as a list of its own, whose every cell may be replaced. */
+function listedRead(read: ColumnRead | undefined, group: RowGroup, position: number): ColumnRead {
+  const cells = read
+    ? listOfValues(read.values, group.count)
+    : times(group.count, (row) => group.cell(row, position));
+  return { values: cells, cells };
+}
+
+/** The issue for a finding whose cause is said of a cell. */
+function valueIssue(finding: Finding, { text, key, position, row }: Cell): Issue {
+  const { cause, plainCause = cause } = finding;
+  const trace = row.trace ??= traceAt(row.group, row.index);
+  const isNamed = typeof key === "string";
+  return createIssue({
+    ...finding,
+    cause: `${quoted(text)} in column ${isNamed ? quoted(key) : key + 1} ${cause}`,
+    plainCause: `${quoted(text)} in ${headingOf(trace, position, key)} ${plainCause}`,
+    field: isNamed ? key : undefined,
+    value: text,
+  }, positionOfCell(trace, position));
+}
+
 type GivenTypes = ReadonlyMap<Key, ColumnType | undefined>;
 
 /** The entries of `types` by the keys of their columns. It throws for one that has no column. */
-function givenTypes(
-  types: TypeOptions["types"],
-  { hasCheckedNames, onAbsent }: Brief,
-  names: Names,
-  header: Provenance,
-): GivenTypes {
+function givenTypes({ types, mayLack }: TypeConfig, names: Names, header: RowTrace): GivenTypes {
+  const given = new Map<Key, ColumnType | undefined>();
+  if (typeof types !== "object") return given;
   const byName = new Set(Array.isArray(types) ? [] : names);
+
   function columnFor(key: string): Key | undefined {
     if (byName.has(key)) return key;
     if (!isPosition(key)) return undefined;
     return names ? names[Number(key)] : Number(key);
   }
 
-  const given = new Map<Key, ColumnType | undefined>();
   const missing: string[] = [];
   for (const [key, type] of typeEntries(types)) {
     const column = columnFor(key);
     const isOptional = type === undefined || toFormat(type)?.optional;
-    // Of several tables, one may be narrower than another.
-    const isExcused = isPosition(key) ? onAbsent !== undefined : hasCheckedNames;
     if (column !== undefined) given.set(column, type);
-    else if (!isOptional && !isExcused) missing.push(key);
+    else if (!isOptional && !mayLack?.(key)) missing.push(key);
   }
   if (missing.length > 0) throw missingError({ types: missing }, names ?? [], header);
   return given;

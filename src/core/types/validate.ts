@@ -5,11 +5,10 @@ import { handOn } from "../../stream/stages/trace.ts";
 import { createIssue, quoted } from "../issues/create_issue.ts";
 import { CsvError, type Issue } from "../issues/csv_error.ts";
 import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
-import type { Provenance } from "../rows/provenance.ts";
-import { positionOfCell, spellingOf } from "../rows/rescan.ts";
+import { OwnRows } from "../rows/own_rows.ts";
+import { headingOf, positionOfCell, spellingOf } from "../rows/rescan.ts";
+import type { RowTrace } from "../rows/row_group.ts";
 import { checkRow } from "../rows/shape.ts";
-import { tracker } from "../rows/tracker.ts";
-import { headingOf } from "./value_issue.ts";
 
 /** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */
 export interface StandardSchema<Output> {
@@ -61,14 +60,14 @@ export function validate<Output, Row extends object = object>(
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");
   return lazyStage((emit, _stop, settled) => {
-    const track = tracker();
+    const rows = new OwnRows(settled);
     return {
       push(row) {
-        const provenance = track(checkRow(row));
+        const trace = rows.traceOf(checkRow(row));
         return then(standard.validate(row), (verdict) => {
           if (!verdict.issues) return emit(handOn(row, verdict.value, settled));
           const objections = verdict.issues;
-          const issue = describeFailure(row, provenance, objections);
+          const issue = describeFailure(row, trace, objections);
           if (!options.onIssue) throw new CsvError(issue, { cause: objections });
           options.onIssue({ ...issue, rejected: row, objections });
         });
@@ -90,7 +89,7 @@ export function keyOfStep(
 
 export function describeFailure(
   row: object,
-  provenance: Provenance,
+  trace: RowTrace,
   objections: readonly Objection[],
 ): Issue {
   const cause = objections.map((objection) => {
@@ -102,22 +101,22 @@ export function describeFailure(
   const key = keyOf(objections[0] ?? { message: "" });
   const position = typeof key === "number" && Array.isArray(row)
     ? key
-    : (provenance.layout.names ?? Object.keys(row)).indexOf(String(key));
+    : (trace.layout.shape.names ?? Object.keys(row)).indexOf(String(key));
   const finding = {
     code: "invalid_value",
     cause,
     hint: "the schema has refused this row",
   } as const;
-  if (position < 0) return createIssue(finding, positionOfCell(provenance));
-  const value = spellingOf(provenance, position) ??
+  if (position < 0) return createIssue(finding, positionOfCell(trace));
+  const value = spellingOf(trace, position) ??
     String((row as Record<PropertyKey, unknown>)[key!] ?? "");
-  const heading = headingOf(provenance, position, key as string | number);
+  const heading = headingOf(trace, position, key as string | number);
   const plainCause = value.trim() === ""
     ? `${heading} is empty`
     : `${quoted(value)} in ${heading} is not allowed: ${objections[0]!.message}`;
   const field = typeof key === "string" ? key : undefined;
   return createIssue(
     { ...finding, plainCause, field, value },
-    positionOfCell(provenance, position),
+    positionOfCell(trace, position),
   );
 }

@@ -9,10 +9,9 @@ import { createError, optionsError, quoted } from "../issues/create_issue.ts";
 import type { CsvError } from "../issues/csv_error.ts";
 import { type Finding, pass } from "../issues/finding.ts";
 import { isPosition } from "../rows/names.ts";
-import type { RowFacts } from "../rows/provenance.ts";
-import { checkRow, isIndexed, namesOf } from "../rows/shape.ts";
-import { fileOf } from "../rows/tracker.ts";
-import type { Settled } from "../settled.ts";
+import { fileOf, namesOf } from "../rows/own_rows.ts";
+import type { FileContext, FileState } from "../rows/row_group.ts";
+import { checkRow, isIndexed } from "../rows/shape.ts";
 import { hasSignature } from "../tokens/signatures.ts";
 import type { LineBuffer } from "./_line_buffer.ts";
 import { NamedColumns } from "./_named_columns.ts";
@@ -87,7 +86,7 @@ export class RowWriter implements Writer<object> {
   readonly #options: RowWriterSettings;
   readonly #transform: WriteSettings["transform"];
   readonly #output: Utf8Output | undefined;
-  readonly #settled: Settled;
+  readonly #settled: FileState;
   readonly #cells: CellWriter;
   /** By position, those of the columns that have a quote mode of their own. */
   readonly #ownCells: CellWriter[] = [];
@@ -99,7 +98,7 @@ export class RowWriter implements Writer<object> {
   /** Set if the caller has named the columns. */
   readonly #named: NamedColumns | undefined;
   /** The columns that the reader gave as exact decimals, if those need another mark. */
-  #decimals: RowFacts["decimals"];
+  #decimals: FileContext["decimals"];
   /** By position, what spells a column as its type asks. */
   readonly #byType: (Speller | undefined)[] = [];
   #first: FirstRow | undefined;
@@ -112,7 +111,7 @@ export class RowWriter implements Writer<object> {
   constructor(
     syntax: Syntax,
     options: RowWriterSettings,
-    settled: Settled = {},
+    settled: FileState = {},
     output?: Utf8Output,
   ) {
     this.#settled = settled;

@@ -8,8 +8,8 @@ import { SNIFFED_RULES } from "../dialect/sniffed.ts";
 import type { Syntax } from "../dialect/syntax.ts";
 import { optionsError, quoted, spellAdvice } from "../issues/create_issue.ts";
 import { checkOptions, STRING } from "../issues/option_rules.ts";
+import type { FileState } from "../rows/row_group.ts";
 import type { RowLike } from "../rows/row_like.ts";
-import type { Settled } from "../settled.ts";
 import { ENCODING } from "../tokens/text_input.ts";
 import { Utf8Output } from "./_utf8_output.ts";
 import { OTHER_ENCODING } from "./cell_writer.ts";
@@ -90,7 +90,7 @@ function surelyEncodable(name: string): number {
 function utf8Run(
   syntax: Syntax,
   settings: WriteSettings,
-  settled: Settled,
+  settled: FileState,
   emit: Emit<Uint8Array<ArrayBuffer>>,
 ): Run<object> {
   const output = new Utf8Output(emit);

@@ -1,11 +1,10 @@
-import { MISFIT } from "../../core/types/cell_reader.ts";
-import { kernelOf } from "../kernel/kernel.ts";
-import type { Strip, ValueStrip } from "../kernel/strip.ts";
+import type { RowGroup } from "../../core/rows/row_group.ts";
+import type { KernelValues } from "../rows/kernel_values.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 
 /** One column as it is being filled. It keeps its memory from batch to batch. */
 export abstract class ColumnBuffer<Finished = FinishedColumn> {
-  /** Rows are set in order. What lies at or beyond `row` may be overwritten. */
+  /** Rows are set in order. */
   abstract set(row: number, value: unknown): void;
 
   /** Copies the first rows into a column of their own. */
@@ -16,15 +15,9 @@ export abstract class ColumnBuffer<Finished = FinishedColumn> {
     for (let at = 0; at < count; at++) this.set(row + at, null);
   }
 
-  /** Sets `count` rows from `row` on, and returns how many it could before a misfit. */
-  fill(row: number, count: number, { block, field, step, reader }: Strip): number {
-    for (let at = 0; at < count; at++, field += step) {
-      const text = block.cell(field);
-      const value = reader ? reader.read(text, block.isQuoted(field)) : text;
-      if (value === MISFIT) return at;
-      this.set(row + at, value);
-    }
-    return count;
+  /** Sets the rows from `row` on to a column of a group. */
+  fill(row: number, group: RowGroup, position: number): void {
+    for (let at = 0; at < group.count; at++) this.set(row + at, group.cell(at, position));
   }
 }
 
@@ -60,27 +53,13 @@ export function toBits(length: number, isSet: (row: number) => boolean): Uint8Ar
   return bits;
 }
 
-/**
- * Has the kernel list a strip's numbers, booleans or dates as doubles, and hands each of the cells
- * that it leaves to `store`. Returns how many it has read before a misfit, or one that is refused.
- */
-export function readDoubles(
-  strip: Strip,
-  count: number,
-  target: Float64Array,
+/** Sets the cells of a column that the kernel has no number for. */
+export function setOthers(
+  buffer: Pick<ColumnBuffer, "set">,
   row: number,
-  store: (row: number, value: unknown) => boolean | void,
-): number {
-  const { block, field, step, reader } = strip;
-  const kernel = kernelOf(block)!;
-  let left = kernel.readValues(strip as ValueStrip, count, "list");
-  target.set(kernel.values.subarray(0, count), row);
-  for (let at = 0; left > 0 && at < count; at++) {
-    if (!Number.isNaN(target[row + at])) continue;
-    left--;
-    const hard = field + at * step;
-    const value = reader!.read(block.isEmpty(hard) ? "" : block.cell(hard), block.isQuoted(hard));
-    if (value === MISFIT || store(row + at, value) === false) return at;
+  { numbers, others }: KernelValues,
+): void {
+  for (let at = 0; at < others.length; at++) {
+    if (Number.isNaN(numbers[at])) buffer.set(row + at, others[at]);
   }
-  return count;
 }

@@ -1,18 +1,16 @@
-import type { Block } from "../../core/tokens/block.ts";
-import { MISFIT, type Reader } from "../../core/types/cell_reader.ts";
-import { kernelOf } from "../kernel/kernel.ts";
+import { joinLists } from "../../stream/helpers/numbers.ts";
+import type { RowGroup } from "../../core/rows/row_group.ts";
+import type { Records } from "../../core/tokens/records.ts";
 import type { Strip } from "../kernel/strip.ts";
-import { ColumnPass } from "../rows/column_pass.ts";
-import { readCell, textOf } from "../rows/read_cells.ts";
-import { ColumnBuffer, readDoubles } from "./_column_buffer.ts";
+import { AS_TEXT, KernelValues, stripOf, textOf } from "../rows/kernel_values.ts";
+import { ColumnBuffer, setOthers } from "./_column_buffer.ts";
 import type { ColumnValues } from "./columns.ts";
 
 /** Fewer records say too little about the length of the rest. */
 const LEAST_BASIS = 100;
 
-/** One column as it grows. Its length is the table's, so what lies beyond may be overwritten. */
+/** One column of a whole table, as it grows. */
 export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
-  readonly #pass = new ColumnPass();
   #numbers: Float64Array | undefined;
   /**
    * Other values are gathered in short lists, and joined at the end. Putting new strings straight
@@ -42,24 +40,23 @@ export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
     list[row - this.#start] = value;
   }
 
-  override fill(row: number, count: number, strip: Strip): number {
-    const { block, field, step, reader } = strip;
-    if (this.#numbers) {
-      if (!block.owner || reader?.shortcut !== "number") return super.fill(row, count, strip);
-      this.#expect(row, block);
-      const numbers = this.#reserve(row + count);
-      return readDoubles(strip, count, numbers, row, (hard, value) => {
-        if (typeof value === "number") numbers[hard] = value;
-        return typeof value === "number" || value === null;
-      });
+  override fill(row: number, group: RowGroup, position: number): void {
+    const values = group.values[position];
+    if (!this.#numbers) {
+      const list = this.#startList(row, group.count);
+      const strip = stripOf(group, position);
+      return strip ? copyTexts(list, strip) : copyCells(list, group, position);
     }
-    kernelOf(block)?.makeRoomForRepeats();
-    this.#pass.run(strip, count, true);
-    return copyCells(this.#startList(row, count), block, field, step, reader);
+    if (!(values instanceof KernelValues) || !holdsNumbers(values)) {
+      return super.fill(row, group, position);
+    }
+    this.#expect(row, values.strip.block);
+    this.#reserve(row + group.count).set(values.numbers, row);
+    setOthers(this, row, values);
   }
 
   /** Where a whole text is being read, one block tells how many rows will follow. */
-  #expect(row: number, block: Block): void {
+  #expect(row: number, block: Records): void {
     const span = block.start(block.count) - block.start(0);
     const rest = block.text.length - block.start(0);
     const hasRoom = row + block.count < this.#numbers!.length;
@@ -93,26 +90,17 @@ export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
   }
 }
 
-/** It takes nothing that belongs to one run, so the engine keeps its optimised code between runs. */
-function copyCells(
-  list: unknown[],
-  block: Block,
-  field: number,
-  step: number,
-  reader?: Reader,
-): number {
-  for (let at = 0; at < list.length; at++, field += step) {
-    const value = reader ? readCell(block, field, reader) : textOf(block, field);
-    list[at] = value;
-    if (value === MISFIT) return at;
-  }
-  return list.length;
+function holdsNumbers({ kind, numbers, others }: KernelValues): boolean {
+  if (kind !== "number" && numbers.includes(AS_TEXT)) return false;
+  const isNumeric = kind === "number" || kind.endsWith("cell");
+  return isNumeric && others.every((value) => typeof value === "number" || value === null);
 }
 
-const MOST_ARGUMENTS = 4096;
+/** Both take nothing that belongs to one run, so the engine keeps their optimised code between runs. */
+function copyTexts(list: unknown[], { block, field, step }: Strip): void {
+  for (let row = 0; row < list.length; row++, field += step) list[row] = textOf(block, field);
+}
 
-function joinLists(lists: readonly unknown[][]): unknown[] {
-  if (lists.length <= MOST_ARGUMENTS) return lists[0]!.concat(...lists.slice(1));
-  const half = lists.length >> 1;
-  return joinLists(lists.slice(0, half)).concat(joinLists(lists.slice(half)));
+function copyCells(list: unknown[], group: RowGroup, position: number): void {
+  for (let row = 0; row < list.length; row++) list[row] = group.cell(row, position);
 }

@@ -1,10 +1,10 @@
-import { FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { withRoom } from "../../stream/helpers/room.ts";
 import { utf8Encoder } from "../../stream/helpers/utf8.ts";
+import type { RowGroup } from "../../core/rows/row_group.ts";
+import { FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { type Kernel, kernelOf } from "../kernel/kernel.ts";
-import { sortByOutline } from "../kernel/outlines.ts";
 import { passesOn } from "../kernel/passes.ts";
-import type { Strip } from "../kernel/strip.ts";
+import { KernelValues, stripOf } from "../rows/kernel_values.ts";
 import { copyDecimal } from "../values/decimal_stencil.ts";
 import { ColumnBuffer, toBits } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
@@ -42,54 +42,54 @@ export class TextBuffer extends ColumnBuffer {
     if (value === null) this.#nulls.push(row);
   }
 
-  override fill(row: number, count: number, strip: Strip): number {
-    const { block, field, step, reader } = strip;
-    const { syntax } = block;
-    const kernel = kernelOf(block);
-    if (kernel && reader?.decimals) return this.#fillDecimals(kernel, row, count, strip);
-    const changesText = reader !== undefined && reader.longestNull === undefined;
-    if (!kernel?.isVerbatim || changesText) return super.fill(row, count, strip);
+  override fill(row: number, group: RowGroup, position: number): void {
+    const { count } = group;
+    const given = group.values[position];
+    const values = given instanceof KernelValues ? given : undefined;
+    const strip = values?.strip ?? stripOf(group, position);
+    const kernel = strip && kernelOf(strip.block);
+    if (kernel && values?.kind === "decimal") return this.#fillDecimals(kernel, row, values);
+    const changesText = values !== undefined && values.kind !== "text";
+    if (!kernel?.isVerbatim || changesText) return super.fill(row, group, position);
+
+    const { block, field, step } = strip!;
     const { copyText, text, ends } = passesOn(kernel);
     const start = this.#startAt(row, count);
-    const length = copyText(field, step, count, kernel.shift, start, syntax.quote.charCodeAt(0));
+    const quote = block.syntax.quote.charCodeAt(0);
+    const length = copyText(field, step, count, kernel.shift, start, quote);
     this.#bytes = withRoom(this.#bytes, start + length);
     this.#bytes.set(text.subarray(0, length), start);
     this.#offsets.set(ends.subarray(0, count), row + 1);
-    if (reader) this.#takeOutNulls(row, count, strip);
-    return count;
+    if (values) this.#takeOutNulls(row, values.others);
   }
 
-  #fillDecimals(kernel: Kernel, row: number, count: number, strip: Strip): number {
-    const { block: { fields }, field, step, reader } = strip;
-    const { input, shift, outlineIds } = kernel;
-    const stencils = sortByOutline(kernel, strip, count, reader!.decimals!);
-    this.#startAt(row, count);
-    for (let at = 0; at < count; at++) {
-      const own = field + at * step;
-      const stencil = stencils[outlineIds[at]!];
-      if (stencil === undefined) {
-        if (super.fill(row + at, 1, { ...strip, field: own }) === 0) return at;
+  #fillDecimals({ input, shift }: Kernel, row: number, values: KernelValues): void {
+    const { strip: { block: { fields }, field, step }, numbers, others, stencils } = values;
+    this.#startAt(row, numbers.length);
+    for (let at = 0; at < numbers.length; at++) {
+      if (Number.isNaN(numbers[at])) {
+        this.set(row + at, others[at]);
         continue;
       }
+      const stencil = stencils[numbers[at]!]!;
       const start = this.#offsets[row + at]!;
+      const from = fields[FIELD_SIZE * (field + at * step)]! - shift;
       this.#bytes = withRoom(this.#bytes, start + stencil.length);
-      copyDecimal(stencil, input, fields[FIELD_SIZE * own]! - shift, this.#bytes, start);
+      copyDecimal(stencil, input, from, this.#bytes, start);
       this.#offsets[row + at + 1] = start + stencil.length;
     }
-    return count;
   }
 
   /** A `null` has no bytes, so the text behind it moves up. */
-  #takeOutNulls(row: number, count: number, { block, field, step, reader }: Strip): void {
+  #takeOutNulls(row: number, others: readonly unknown[]): void {
     const offsets = this.#offsets;
     let start = offsets[row]!;
     // The text from `unmoved` on has still to move up by `gap` bytes.
     let unmoved = start;
     let gap = 0;
-    for (let at = row; at < row + count; at++, field += step) {
+    for (let at = row; at < row + others.length; at++) {
       const end = offsets[at + 1]!;
-      const isShort = end - start <= reader!.longestNull!;
-      if (isShort && reader!.read(block.cell(field), block.isQuoted(field)) === null) {
+      if (others[at - row] === null) {
         if (gap > 0) this.#bytes.copyWithin(unmoved - gap, unmoved, start);
         this.#nulls.push(at);
         gap += end - start;
@@ -115,9 +115,8 @@ export class TextBuffer extends ColumnBuffer {
     );
   }
 
-  /** Forgets the rows from `row` on, makes room for `count` more, and gives where they start. */
+  /** Makes room for `count` rows from `row` on, and gives where they start. */
   #startAt(row: number, count: number): number {
-    while (this.#nulls.at(-1)! >= row) this.#nulls.pop();
     this.#offsets = withRoom(this.#offsets, row + count + 1);
     return this.#offsets[row]!;
   }

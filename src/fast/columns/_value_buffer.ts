@@ -1,6 +1,7 @@
 import { withRoom } from "../../stream/helpers/room.ts";
-import type { Strip } from "../kernel/strip.ts";
-import { ColumnBuffer, readDoubles } from "./_column_buffer.ts";
+import type { RowGroup } from "../../core/rows/row_group.ts";
+import { KernelValues } from "../rows/kernel_values.ts";
+import { ColumnBuffer, setOthers } from "./_column_buffer.ts";
 import { FinishedColumn } from "./_finished_column.ts";
 
 type BufferedType = "number" | "boolean" | "date";
@@ -22,12 +23,13 @@ export class ValueBuffer extends ColumnBuffer {
     this.#mayHaveNulls ||= value === null;
   }
 
-  override fill(row: number, count: number, strip: Strip): number {
-    if (!strip.block.owner || strip.reader?.shortcut !== this.#type) {
-      return super.fill(row, count, strip);
-    }
-    this.#values = withRoom(this.#values, row + count);
-    return readDoubles(strip, count, this.#values, row, (hard, value) => this.set(hard, value));
+  override fill(row: number, group: RowGroup, position: number): void {
+    const values = group.values[position];
+    const isListed = values instanceof KernelValues && values.kind === this.#type;
+    if (!isListed) return super.fill(row, group, position);
+    this.#values = withRoom(this.#values, row + group.count);
+    this.#values.set(values.numbers, row);
+    setOthers(this, row, values);
   }
 
   finish(length: number): FinishedColumn {

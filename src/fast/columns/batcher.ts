@@ -1,8 +1,8 @@
-import type { HeaderOptions } from "../../core/headers/options.ts";
-import type { Settled } from "../../core/settled.ts";
-import { type ColumnKind, unsampled } from "../../core/types/column.ts";
-import type { TypeOptions } from "../../core/types/options.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
+import type { HeaderOptions } from "../../core/headers/options.ts";
+import { type ColumnKind, unsampled } from "../../core/types/column.ts";
+import type { TypeConfig } from "../../core/types/config.ts";
+import type { TypeState } from "../../core/types/typer.ts";
 import { type ColumnBuffer, ListBuffer } from "./_column_buffer.ts";
 import type { FinishedColumn } from "./_finished_column.ts";
 import { TextBuffer } from "./_text_buffer.ts";
@@ -17,6 +17,11 @@ const LENGTH_PER_COLUMN = 256;
 /** Buffers that runs may share, one after the other, so that each need not grow its own. */
 export type SpareBuffers = Map<string, ColumnBuffer<FinishedColumn>>;
 
+/** What the batcher leaves for the steps that feed it. */
+export interface BatchState extends TypeState {
+  batcher?: Batcher;
+}
+
 /** Gathers rows into batches in Arrow's layout. */
 export class Batcher extends Collector<FinishedColumn> {
   readonly #options: HeaderOptions;
@@ -24,10 +29,10 @@ export class Batcher extends Collector<FinishedColumn> {
   #waiting = 0;
 
   constructor(
-    options: TypeOptions & HeaderOptions,
+    options: TypeConfig & HeaderOptions,
     spares: SpareBuffers,
     emit: Emit<ColumnBatch>,
-    settled: Settled,
+    settled: BatchState,
   ) {
     super(
       (column, { name, position }) => {
@@ -69,14 +74,15 @@ export class Batcher extends Collector<FinishedColumn> {
 
 type BufferType = ColumnKind["holds"];
 
-function bufferTypeOf({ spelling, holds: type }: ColumnKind, options: TypeOptions): BufferType {
+function bufferTypeOf({ spelling, holds: type }: ColumnKind, options: TypeConfig): BufferType {
   if (options.transform || !holdsEmptyValue(type, options)) return "any";
+  if (spelling.hasWords && options.onInvalid === "as sampled") return "any";
   const isTooWide = type === "bigint" && spelling.hasInt64 === false;
   return isTooWide ? "any" : type;
 }
 
 /** A buffer of numbers has NaN for `null`, and so cannot hold NaN itself. */
-function holdsEmptyValue(type: BufferType, options: TypeOptions): boolean {
+function holdsEmptyValue(type: BufferType, options: TypeConfig): boolean {
   const { emptyValue } = options;
   if (!("emptyValue" in options) || emptyValue === null) return true;
   const wanted = type === "decimal" ? "string" : type;

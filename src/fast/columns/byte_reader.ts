@@ -1,18 +1,22 @@
-import type { Brief } from "../../core/brief.ts";
-import type { RowOptions } from "../../core/rows/options.ts";
-import type { Settled } from "../../core/settled.ts";
-import { Block, scanText } from "../../core/tokens/block.ts";
-import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
-import { LF } from "../../core/tokens/locator.ts";
-import { unescaped } from "../../core/tokens/unescape.ts";
 import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
 import { utf8Decoder } from "../../stream/helpers/utf8.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import type { RowOptions } from "../../core/rows/options.ts";
+import { Block, scanText } from "../../core/tokens/block.ts";
+import type { TokenState } from "../../core/tokens/converter.ts";
+import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
+import { LF } from "../../core/tokens/locator.ts";
+import type { RecordRange } from "../../core/tokens/records.ts";
+import type { InputPart } from "../../core/tokens/text_input.ts";
+import { unescaped } from "../../core/tokens/unescape.ts";
+import type { TypeOptions } from "../../core/types/options.ts";
+import type { DetectState } from "../../guess/dialect/converter.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
 import { passesOn } from "../kernel/passes.ts";
+import type { BatchState } from "./batcher.ts";
 
 /** The most bytes that wait for the end of their line. */
 const LONGEST_HELD = 4096;
@@ -22,18 +26,19 @@ const FIRST_BYTE_LINE = 64;
 /** A later part of a file has no sample, and so needs only a little text before it can do without. */
 const FIRST_OF_PART = 8192;
 
-type Options = Pick<RowOptions, "repair" | "onIssue">;
+type Options = Pick<RowOptions, "repair" | "onIssue"> & Pick<TypeOptions, "transform"> & InputPart;
+type State = DetectState & TokenState & BatchState;
 
 /**
- * Stands before the decoder of `readColumns`, and ends a batch behind each chunk. Once ordinary
- * records go straight to the batcher, it scans UTF-8 as it is and has the tokenizer deliver that.
+ * Stands before the decoder of `readColumns`, and ends a batch behind each chunk. Once rows
+ * reach the batcher, it scans UTF-8 as it is and has the tokenizer deliver that.
  * Whatever the kernel does not read is handed on to be decoded.
  */
 export class ByteReader implements Run<Chunk> {
   readonly #options: Options;
-  readonly #brief: Brief;
+
   readonly #emit: Emit<Chunk>;
-  readonly #settled: Settled;
+  readonly #settled: State;
   /** The start of a line, or of a record. */
   #held = NO_BYTES;
   /** Whether the decoder has had all of its last line. */
@@ -41,12 +46,11 @@ export class ByteReader implements Run<Chunk> {
 
   constructor(
     options: Options,
-    brief: Brief,
     emit: Emit<Chunk>,
-    settled: Settled,
+    settled: State,
   ) {
     this.#options = options;
-    this.#brief = brief;
+
     this.#emit = emit;
     this.#settled = settled;
   }
@@ -71,7 +75,7 @@ export class ByteReader implements Run<Chunk> {
   }
 
   #slicesOf(chunk: Chunk): Iterable<Chunk> {
-    const startsPart = this.#brief.isMidFile && !this.#settled.tokenizer;
+    const startsPart = this.#options.isMidFile && !this.#settled.tokenizer;
     if (!startsPart || !isBytes(chunk) || chunk.length <= FIRST_OF_PART) return slices(chunk);
     return [chunk.subarray(0, FIRST_OF_PART), ...slices(chunk.subarray(FIRST_OF_PART))];
   }
@@ -99,7 +103,8 @@ export class ByteReader implements Run<Chunk> {
 
   #mayScan(): boolean {
     const { batcher, input, tokenizer } = this.#settled;
-    if (!this.#isAtLineStart || !batcher?.isDirect || this.#options.repair) return false;
+    if (!this.#isAtLineStart || !batcher?.hasStarted) return false;
+    if (this.#options.repair || this.#options.transform) return false;
     if (input!.encoding !== "utf-8" || input!.isHolding) return false;
     const isPastTitle = (tokenizer!.nextLine ?? 0) > FIRST_BYTE_LINE;
     return isPastTitle && (tokenizer as KernelTokenizer).kernelSettings !== undefined;
@@ -165,6 +170,10 @@ class ByteBlock extends Block {
 
   override isUnterminated(): boolean {
     return false;
+  }
+
+  override inText(record: number): RecordRange<this> {
+    return { block: this.slice(record, record + 1).withText() as this, first: 0 };
   }
 
   override withText(): Block {

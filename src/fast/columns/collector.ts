@@ -1,17 +1,12 @@
+import type { Emit, Run } from "../../stream/stages/converter.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
-import type { Draft } from "../../core/rows/draft.ts";
 import { Padding } from "../../core/rows/padding.ts";
+import { eachRow, type RowGroup } from "../../core/rows/row_group.ts";
 import { recordShape } from "../../core/rows/shape.ts";
-import type { Settled } from "../../core/settled.ts";
-import type { Block } from "../../core/tokens/block.ts";
-import { WINDOW } from "../../core/tokens/layout.ts";
 import type { Column } from "../../core/types/column.ts";
-import type { Emit } from "../../stream/stages/converter.ts";
-import { type Plan, type RowBuilder, type RowRun, stripOf } from "../rows/plan.ts";
+import type { TypeState } from "../../core/types/typer.ts";
 import type { ColumnBuffer } from "./_column_buffer.ts";
 
-/** Records that are taken at first. It doubles, so that a misfit wastes little work. */
-const FIRST_STRIDE = 64;
 /** The nulls that may be made up for each cell. They take far less than the key of a record. */
 const PADDING_RATE = 64;
 
@@ -34,67 +29,46 @@ export type BufferFor<Finished> = (
 ) => ColumnBuffer<Finished>;
 
 /** Gathers typed rows into columns, and emits them when it is flushed and at the end. */
-export class Collector<Finished> implements RowRun<Draft> {
-  /** Whether ordinary records come straight from their blocks. */
-  isDirect = false;
+export class Collector<Finished> implements Run<RowGroup> {
   protected length = 0;
   protected names: readonly string[] = [];
   readonly #bufferFor: BufferFor<Finished>;
   readonly #emit: Emit<Collected<Finished>>;
-  readonly #settled: Settled;
+  readonly #state: TypeState;
   readonly #buffers: ColumnBuffer<Finished>[] = [];
   readonly #padding = columnPadding();
-  #stride = FIRST_STRIDE;
 
-  constructor(
-    bufferFor: BufferFor<Finished>,
-    emit: Emit<Collected<Finished>>,
-    settled: Settled,
-  ) {
+  constructor(bufferFor: BufferFor<Finished>, emit: Emit<Collected<Finished>>, state: TypeState) {
     this.#bufferFor = bufferFor;
     this.#emit = emit;
-    this.#settled = settled;
+    this.#state = state;
   }
 
-  push({ shape, cells, provenance }: Draft): void {
-    const surplus = cells.length - this.names.length;
-    this.#padding.earn(cells.length);
-    this.#padding.spend(surplus > 0 ? surplus * this.length : -surplus, provenance);
-    if (cells.length > this.names.length) this.addColumns(shape.names!, cells);
-    this.#buffers.forEach((buffer, at) =>
-      buffer.set(this.length, at < cells.length ? cells[at] : null)
-    );
-    this.length++;
+  /** Whether it has had a row, so that no step before it holds a sample any more. */
+  get hasStarted(): boolean {
+    return this.#buffers.length > 0;
   }
 
-  rowBuilder(plan: Plan): RowBuilder | undefined {
-    // Until a row has come, the columns have no buffers.
-    if (plan.fields.length > this.#buffers.length) return undefined;
-    this.isDirect = true;
-    return (block, _origin, from, to) => {
-      // Rows that cost more than they earn come one by one, so that the first too many is known.
-      if (this.#buffers.length > PADDING_RATE * plan.fields.length) return from;
-      for (let record = from; record < to;) {
-        const wanted = Math.min(this.#stride, to - record);
-        const taken = this.#take(plan, block, record, wanted);
-        record += taken;
-        this.#stride = taken < wanted ? FIRST_STRIDE : Math.min(2 * this.#stride, WINDOW);
-        if (taken < wanted) return record;
-      }
-      return to;
-    };
-  }
-
-  /** Column by column, so that each loop stays on one kind of value and one destination. */
-  #take(plan: Plan, block: Block, record: number, count: number): number {
-    this.#buffers.forEach((buffer, at) => {
-      if (at >= plan.fields.length) buffer.pad(this.length, count);
-      else count = buffer.fill(this.length, count, stripOf(plan, block, record, at));
+  push(group: RowGroup): void {
+    const lacking = this.names.length - group.width;
+    if (lacking < 0) {
+      this.#padding.spend(-lacking * this.length, group.placeOf(0));
+      this.addColumns(group.layout.shape.names!, group.cells(0));
+    }
+    if (this.#padding.paysFor(group, Math.max(0, lacking))) return this.#take(group);
+    eachRow(group, (row) => {
+      this.#padding.earn(row.width);
+      this.#padding.spend(lacking, row.placeOf(0));
+      this.#take(row);
     });
-    this.#padding.earn(count * plan.fields.length);
-    this.#padding.spend(count * (this.#buffers.length - plan.fields.length));
-    this.length += count;
-    return count;
+  }
+
+  #take(group: RowGroup): void {
+    this.#buffers.forEach((buffer, position) => {
+      if (position < group.width) buffer.fill(this.length, group, position);
+      else buffer.pad(this.length, group.count);
+    });
+    this.length += group.count;
   }
 
   protected emitRows(): void {
@@ -106,7 +80,7 @@ export class Collector<Finished> implements RowRun<Draft> {
 
   /** A column that first appears in a later row is `null` above it. */
   protected addColumns(names: readonly string[], row: readonly unknown[] = []): void {
-    const columns = this.#settled.typed?.columnsOf(recordShape(names), names.length);
+    const columns = this.#state.typed?.columnsOf(recordShape(names), names.length);
     for (let position = this.#buffers.length; position < names.length; position++) {
       const place = { name: names[position]!, position, firstCell: row[position] };
       const buffer = this.#bufferFor(columns?.[position], place);
@@ -118,6 +92,6 @@ export class Collector<Finished> implements RowRun<Draft> {
 
   /** The header's names, which a table without rows still has. */
   protected headerNames({ header }: HeaderOptions): readonly string[] {
-    return this.#settled.context?.names ?? (typeof header === "object" ? header : []);
+    return this.#state.context?.names ?? (typeof header === "object" ? header : []);
   }
 }

@@ -1,3 +1,4 @@
+import { utf8Encoder } from "../../stream/helpers/utf8.ts";
 import {
   FIELD_SIZE,
   RECORD_FIELD,
@@ -7,9 +8,10 @@ import {
 } from "../../core/tokens/layout.ts";
 import { CR, LF } from "../../core/tokens/locator.ts";
 import type { Tables } from "../../core/tokens/records.ts";
-import { utf8Encoder } from "../../stream/helpers/utf8.ts";
-import { SharedLists } from "./_shared_lists.ts";
+import { KeptLists } from "./kept_lists.ts";
 import {
+  ANY_CELL,
+  BARE_CELL,
   BLANK_START_AT,
   BOOLEAN,
   DATE,
@@ -29,7 +31,7 @@ import {
   UNEVEN_AT,
 } from "./memory_layout.ts";
 import type { KernelSettings } from "./settings.ts";
-import type { Fields, Storage, ValueStrip } from "./strip.ts";
+import type { Strip, ValueReader } from "./strip.ts";
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -44,7 +46,6 @@ interface Exports {
     kind: number,
     decimal: number,
     wary: boolean,
-    byField: boolean,
   ): number;
   sortByOutline(
     field: number,
@@ -65,6 +66,13 @@ interface Exports {
 }
 
 const FINDING_COUNT = 5;
+const KINDS = {
+  "number": NUMBER,
+  "boolean": BOOLEAN,
+  "date": DATE,
+  "cell": BARE_CELL,
+  "any cell": ANY_CELL,
+};
 const DENSE = 0.2;
 
 /** An instance of the WebAssembly module: its tables, how text gets in, and its passes. */
@@ -78,7 +86,7 @@ export class Instance implements Tables {
   /** Whether a field may be empty that is not the first of its record. */
   mayHaveGaps = true;
   readonly notices: readonly never[] = [];
-  /** By field, for those flagged as a number, boolean or date. */
+  /** By row, after a pass for values. */
   readonly values: Float64Array;
   /** By id, once a field with that id has been cut from its text. */
   readonly strings: (string | undefined)[] = new Array(MOST_IDS).fill(undefined);
@@ -90,7 +98,7 @@ export class Instance implements Tables {
   readonly input: Uint8Array;
   /** Whether the input is the UTF-8 of what was loaded, as it is unless that has been narrowed. */
   isVerbatim = true;
-  readonly sharedLists: SharedLists = new SharedLists();
+  readonly lists: KeptLists = new KeptLists();
   readonly #exports: Exports;
   /** From `EMPTY_COUNT_AT` on. */
   readonly #findings: Int32Array;
@@ -200,7 +208,7 @@ export class Instance implements Tables {
     const start = this.#start;
     let length = this.#end - start;
     if (isLast && length < WINDOW && input[length - 1]! > CR) input[length++] = LF;
-    this.sharedLists.clear();
+    this.lists.clear();
     const result = this.#exports.scan(from - start, length, start, ...settings);
     this.count = result < 0 ? ~result : result;
     // The line end that was added is none of the text's.
@@ -217,25 +225,14 @@ export class Instance implements Tables {
   }
 
   /** Reads the values that are spelt as a program spells them. It gives how many it has left. */
-  readPlainValues(strip: ValueStrip, count: number, storage: Storage): number {
-    const { field, step, decimal, reader: { shortcut, isWary = false } } = strip;
-    let kind = NUMBER;
-    if (shortcut === "date") kind = DATE;
-    if (shortcut === "boolean") kind = BOOLEAN;
-    return this.#exports.readPlainValues(
-      field,
-      step,
-      count,
-      this.#start,
-      kind,
-      decimal.charCodeAt(0),
-      isWary,
-      storage === "by field",
-    );
+  readPlainValues({ field, step }: Strip, reader: ValueReader, count: number): number {
+    const { kind = "number", decimal = ".", isWary = false } = reader;
+    const [code, mark] = [KINDS[kind as keyof typeof KINDS], decimal.charCodeAt(0)];
+    return this.#exports.readPlainValues(field, step, count, this.#start, code, mark, isWary);
   }
 
   /** Fills `digits`, `outlineIds` and `leaders`, and gives the count of outlines. */
-  sortByOutline({ field, step }: Fields, count: number, wantsDigits: boolean): number {
+  sortByOutline({ field, step }: Strip, count: number, wantsDigits: boolean): number {
     return this.#exports.sortByOutline(field, step, count, this.#start, wantsDigits);
   }
 
@@ -250,7 +247,7 @@ export class Instance implements Tables {
   }
 
   /** Gives ids to the fields of a strip, and says whether that was worth it. */
-  markRepeats({ field, step }: Fields, count: number): boolean {
+  markRepeats({ field, step }: Strip, count: number): boolean {
     return this.#exports.markRepeats(field, step, count, this.#start) !== 0;
   }
 }

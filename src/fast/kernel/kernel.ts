@@ -1,9 +1,10 @@
-import { Block, type Owner } from "../../core/tokens/block.ts";
-import { WINDOW } from "../../core/tokens/layout.ts";
 import { utf8Encoder } from "../../stream/helpers/utf8.ts";
+import { Block } from "../../core/tokens/block.ts";
+import { WINDOW } from "../../core/tokens/layout.ts";
+import type { Owner, Records } from "../../core/tokens/records.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import { Instance } from "./instance.ts";
-import type { Storage, ValueStrip } from "./strip.ts";
+import type { Strip, ValueReader } from "./strip.ts";
 import { readValues } from "./values.ts";
 
 /**
@@ -57,19 +58,24 @@ export class Kernel extends Instance implements Owner {
   }
 
   /** Reads a strip's values in every way that its reader allows. */
-  readValues(strip: ValueStrip, count: number, storage: Storage): number {
-    return readValues(this, strip, count, storage);
+  readValues(strip: Strip, reader: ValueReader, count: number): number {
+    return readValues(this, strip, reader, count);
+  }
+
+  /** What the last pass has listed, in a place where it lasts until the next scan. */
+  keepValues(count: number): Float64Array {
+    return this.lists.keep(this.values, count);
   }
 
   /** Takes up a block that was copied or scanned without the kernel, if it fits a window. */
-  adopt(block: Block, narrowed?: Uint8Array): Block {
+  adopt(block: Records, narrowed?: Uint8Array): Records {
     const { text, fields, count } = block;
     const [start, end] = [block.start(0), block.start(count)];
     if (end - start >= WINDOW || block.firstField(count) > WINDOW) return block;
     if (narrowed) this.loadNarrowed(narrowed, start);
     else this.load(text, start, undefined, end);
     this.fields.set(fields);
-    this.sharedLists.clear();
+    this.lists.clear();
     this.commonWidth = 0;
     this.hasFilledStarts = false;
     this.mayHaveGaps = true;
@@ -86,6 +92,6 @@ export class Kernel extends Instance implements Owner {
 }
 
 /** The kernel that holds a block's input and tables, if one does. */
-export function kernelOf(block: Block): Kernel | undefined {
+export function kernelOf(block: Records): Kernel | undefined {
   return block.owner as Kernel | undefined;
 }

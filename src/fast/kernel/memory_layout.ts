@@ -2,14 +2,17 @@
 
 import { FIELD_SIZE, RECORD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
 
-/** Set by the kernel's pass for values: what the field is. Its value is in the table of numbers. */
-export const NUMBER = 4;
-export const BOOLEAN = 8;
-export const DATE = 16;
-/** Set by the same pass: the field is surely no number or boolean, and not empty. */
-export const TEXT = 32;
+/** What the pass for values is to read, and what it finds a cell to be. */
+export const NUMBER = 1;
+export const BOOLEAN = 2;
+export const DATE = 3;
+/** Surely no number or boolean, and not empty. */
+export const TEXT = 4;
+/** Numbers and text. Bare cells are text wherever they are in quotes. */
+export const ANY_CELL = 5;
+export const BARE_CELL = 6;
 /** Set by the kernel's pass for repeats: the flags from this bit on are an id of the text. */
-export const ID_SHIFT = 6;
+export const ID_SHIFT = 2;
 export const MOST_IDS = 4096;
 export const KEY_LENGTH = 32;
 export const SLOT_BITS = 14;

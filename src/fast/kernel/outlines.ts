@@ -2,7 +2,7 @@ import type { ByOutline } from "../../core/cells/outline.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import type { Instance } from "./instance.ts";
 import { MOST_OUTLINES } from "./memory_layout.ts";
-import type { Fields } from "./strip.ts";
+import type { Strip } from "./strip.ts";
 
 /**
  * Has the kernel sort some cells by their outline, and gives what is known of each outline, by its
@@ -10,7 +10,7 @@ import type { Fields } from "./strip.ts";
  */
 export function sortByOutline<Value>(
   kernel: Instance,
-  cells: Fields,
+  cells: Strip,
   count: number,
   known: ByOutline<Value>,
   wantsDigits = false,
@@ -39,7 +39,7 @@ const wideCodes = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
 /** The input has one byte for each character, so `€` looks like `₹`. Only the text tells them apart. */
 function dropLookalikes(
   kernel: Instance,
-  cells: Fields,
+  cells: Strip,
   count: number,
   outlineCount: number,
 ): void {

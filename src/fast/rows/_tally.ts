@@ -3,19 +3,14 @@ import { SAFE_DIGITS } from "../../core/cells/numbers.ts";
 import { ByOutline, outlineText } from "../../core/cells/outline.ts";
 import { mayHaveDigit } from "../../core/cells/scripts.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import type { Bucket } from "../../core/types/sample.ts";
 import { isPaddedFraction } from "../../core/types/survey.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { MOST_OUTLINES } from "../kernel/memory_layout.ts";
 import { sortByOutline } from "../kernel/outlines.ts";
-import type { Fields, Strip } from "../kernel/strip.ts";
+import type { Strip } from "../kernel/strip.ts";
 import { FEW_KEYS, keyOfDate, NO_KEY } from "../values/date_keys.ts";
 import { DATE_LAYOUTS, type DateLayout } from "../values/date_layout.ts";
-
-/** The first of some cells that are alike, by its row, and how many the whole column has. */
-export interface Heap {
-  row: number;
-  count: number;
-}
 
 /** What makes the cells of an outline alike. */
 type Likeness =
@@ -46,27 +41,27 @@ function likenessOf(outline: string): Likeness {
   return isShort ? "outline" : "exact";
 }
 
-/** The heaps of one outline in one column. */
-class Heaps {
+/** The buckets of one outline in one column. */
+class Buckets {
   readonly likeness: Likeness;
-  readonly #bySmallKey: (Heap | undefined)[] = [];
-  #byDay: Map<number, Heap> | undefined;
+  readonly #bySmallKey: (Bucket | undefined)[] = [];
+  #byDay: Map<number, Bucket> | undefined;
 
   constructor(likeness: Likeness) {
     this.likeness = likeness;
   }
 
-  heap(key: number): Heap {
-    if (key >= FEW_KEYS) return this.#heapOfDay(key);
+  bucket(key: number): Bucket {
+    if (key >= FEW_KEYS) return this.#bucketOfDay(key);
     while (this.#bySmallKey.length <= key) this.#bySmallKey.push(undefined);
     return this.#bySmallKey[key] ??= { row: 0, count: 0 };
   }
 
-  #heapOfDay(key: number): Heap {
+  #bucketOfDay(key: number): Bucket {
     const byDay = this.#byDay ??= new Map();
-    const heap = byDay.get(key) ?? { row: 0, count: 0 };
-    if (heap.count === 0) byDay.set(key, heap);
-    return heap;
+    const bucket = byDay.get(key) ?? { row: 0, count: 0 };
+    if (bucket.count === 0) byDay.set(key, bucket);
+    return bucket;
   }
 }
 
@@ -77,40 +72,40 @@ const MOST_KINDS = 1024;
 export class Tally {
   /** The outlines that a null such as -999 shares with values. */
   readonly #nullOutlines: readonly string[];
-  readonly #byKind = new Map<OutlineKind, Heaps>();
+  readonly #byKind = new Map<OutlineKind, Buckets>();
 
   constructor(nulls: readonly string[]) {
     this.#nullOutlines = nulls.filter(mayHaveDigit).map(outlineText);
   }
 
-  /** Counts some more cells, and gives the heaps that start among them, in order. */
-  add(kernel: Kernel, strip: Omit<Strip, "reader">, count: number): Heap[] {
+  /** Counts some more cells, and gives the buckets that start among them, in order. */
+  add(kernel: Kernel, strip: Strip, count: number): Bucket[] {
     const kinds = sortByOutline(kernel, strip, count, KINDS)
-      .map((kind) => kind && this.#heapsOf(kind));
+      .map((kind) => kind && this.#bucketsOf(kind));
     const areAlike = kinds.every((kind) => kind === undefined || kind.likeness === "outline");
     if (areAlike) {
       const unsorted = countOutlines(kernel.outlineIds, count, kinds.length);
       if (unsorted === kernel.emptyCount) return addByOutline(kinds, kernel.leaders);
     }
     if (kinds.some((kind) => kind?.likeness === "exact")) {
-      kernel.readPlainValues({ ...strip, reader: {} }, count, "list");
+      kernel.readPlainValues(strip, { decimal: strip.block.syntax.decimal }, count);
     }
     return addByRow(kinds, kernel, strip, count);
   }
 
-  #heapsOf(kind: OutlineKind): Heaps {
-    let heaps = this.#byKind.get(kind);
-    if (!heaps) {
+  #bucketsOf(kind: OutlineKind): Buckets {
+    let buckets = this.#byKind.get(kind);
+    if (!buckets) {
       if (this.#byKind.size === MOST_KINDS) this.#byKind.clear();
-      heaps = new Heaps(this.#nullOutlines.includes(kind.outline) ? "none" : kind.likeness);
-      this.#byKind.set(kind, heaps);
+      buckets = new Buckets(this.#nullOutlines.includes(kind.outline) ? "none" : kind.likeness);
+      this.#byKind.set(kind, buckets);
     }
-    return heaps;
+    return buckets;
   }
 }
 
 /** By the id that the kernel has given an outline. */
-type HeapsById = readonly (Heaps | undefined)[];
+type BucketsById = readonly (Buckets | undefined)[];
 
 const countById = /* @__PURE__ */ new Int32Array(MOST_OUTLINES + 1);
 
@@ -121,18 +116,18 @@ function countOutlines(ids: Uint8Array, count: number, idCount: number): number 
   return countById[0]!;
 }
 
-function addByOutline(kinds: HeapsById, leaders: Int32Array): Heap[] {
-  const started: Heap[] = [];
+function addByOutline(kinds: BucketsById, leaders: Int32Array): Bucket[] {
+  const started: Bucket[] = [];
   for (let id = 1; id < kinds.length; id++) {
-    addTo(kinds[id]!.heap(0), leaders[id]!, countById[id]!, started);
+    addTo(kinds[id]!.bucket(0), leaders[id]!, countById[id]!, started);
   }
   return started;
 }
 
-function addByRow(kinds: HeapsById, kernel: Kernel, cells: Fields, count: number): Heap[] {
+function addByRow(kinds: BucketsById, kernel: Kernel, cells: Strip, count: number): Bucket[] {
   const { block: { fields }, field, step } = cells;
   const { outlineIds, input, shift, values } = kernel;
-  const started: Heap[] = [];
+  const started: Bucket[] = [];
   for (let row = 0, entry = FIELD_SIZE * field; row < count; row++, entry += FIELD_SIZE * step) {
     const start = fields[entry]!;
     const length = fields[entry + FIELD_END]! - start;
@@ -144,15 +139,15 @@ function addByRow(kinds: HeapsById, kernel: Kernel, cells: Fields, count: number
       if (likeness.length === length) key = keyOfDate(likeness, input, start - shift);
     } else if (likeness === "outline") key = 0;
     else if (likeness === "exact" && !Number.isNaN(values[row])) key = 0;
-    addTo(key === NO_KEY ? { row, count: 0 } : kind!.heap(key), row, 1, started);
+    addTo(key === NO_KEY ? { row, count: 0 } : kind!.bucket(key), row, 1, started);
   }
   return started;
 }
 
-function addTo(heap: Heap, row: number, count: number, started: Heap[]): void {
-  if (heap.count === 0) {
-    heap.row = row;
-    started.push(heap);
+function addTo(bucket: Bucket, row: number, count: number, started: Bucket[]): void {
+  if (bucket.count === 0) {
+    bucket.row = row;
+    started.push(bucket);
   }
-  heap.count += count;
+  bucket.count += count;
 }

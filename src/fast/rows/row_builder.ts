@@ -1,136 +1,142 @@
-import { type Draft, finish } from "../../core/rows/draft.ts";
-import { FINDERS, ProvenanceField, provenanceIn, quotedCells } from "../../core/rows/provenance.ts";
-import { ARRAY } from "../../core/rows/shape.ts";
-import { MISFIT } from "../../core/types/cell_reader.ts";
-import type { Emit } from "../../stream/stages/converter.ts";
-import { Adopter } from "../../stream/stages/trace.ts";
-import { kernelOf } from "../kernel/kernel.ts";
-import { moved, rowBuilderSource } from "./_row_builder_source.ts";
-import { ColumnPass, LEAST_FOR_REPEATS } from "./column_pass.ts";
-import { type Plan, type RowBuilder, type RowRun, stripOf } from "./plan.ts";
-import { readCell, textOf } from "./read_cells.ts";
+// Generates the loop that builds the rows of one layout. Each row is one literal, so it is allocated
+// at its final size and shape, and each cell is cut straight from the text into it.
+import { remembering } from "../../stream/helpers/lazily.ts";
+import type { BaseSettled } from "../../stream/stages/trace.ts";
+import { type BuildRows, buildRows } from "../../core/rows/own_rows.ts";
+import {
+  type ColumnData,
+  type Layout,
+  NO_FIELD,
+  rangeOf,
+  type RowGroup,
+} from "../../core/rows/row_group.ts";
+import { ARRAY, type Shape } from "../../core/rows/shape.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { FIELD_END, FIELD_FLAGS, FIELD_SIZE, QUOTED } from "../../core/tokens/layout.ts";
+import { ID_SHIFT } from "../kernel/memory_layout.ts";
+import type { ValueKind } from "../values/quick_reader.ts";
+import { AS_TEXT, KernelValues, textOf } from "./kernel_values.ts";
+import { Repeats } from "./repeats.ts";
 
-/** Past this many cells a function is too long to be optimised. */
-const MOST_UNROLLED = 48;
-/** Records that a loop builds before it is worth generating code for the rest. */
-const WORTH_GENERATING = 16;
-/** A short table earns its code by being read again and again, which gives this many calls. */
-const SHORT_RUNS = 17;
-const CACHE_SIZE = 64;
-
-/** The most shapes that get a private field of their own. Each makes `provenanceOf` a little slower. */
-const MOST_OWN_FIELDS = 32;
-
-/** All that generated code may refer to, besides its plan. */
-const HELPERS = { Adopter, FINDERS, MISFIT, ProvenanceField, moved, quotedCells, readCell, textOf };
+/** Past these a function is too long to be optimised. */
+const MOST_CELLS = 256;
+const LONGEST_KEY = 1 << 14;
+/** A shorter group does not pay for the search for its code. */
+const LEAST_ROWS = 3;
 
 /**
- * A row builder for all the plans of one key. It is no closure over its plan, since the engine
- * inlines the row's private field only into a function of which there is just one.
+ * Engines may never free generated code, so each function must be earned by more rows than the one
+ * before it. A process thus gets a few hundred at most, and a large file always gets its own.
  */
-type Generated = (plan: Plan, emit: Emit<object>, ...records: Parameters<RowBuilder>) => number;
+const FIRST_PRICE = 16;
+const DOUBLING = 24;
 
 /** Code that is used again keeps what the engine has learnt about it. */
-const generated = new Map<string, Generated>();
-let mayGenerate = true;
-let shortRuns = 0;
+const generated = new Map<string, BuildRows>();
+/** How many rows of each layout have been built without code. */
+const earned = /* @__PURE__ */ remembering((_key: string) => ({ rows: 0 }));
+let isForbidden = false;
 
-/** The row builder of the next run if it can take one, or else one that feeds it. */
-export function builderFor(
-  next: RowRun<Draft> | undefined,
-  emit: Emit<Draft>,
-  plan: Plan,
-): RowBuilder | undefined {
-  return next?.rowBuilder ? next.rowBuilder(plan) : draftBuilder(plan, emit);
+/** What the tokenizer leaves for the step that builds rows. */
+export interface CodeState extends BaseSettled {
+  /** It is not set with `simd: false`, which is how a page with a strict policy asks for no code. */
+  mayGenerateCode?: boolean;
 }
 
-export function draftBuilder(plan: Plan, emit: Emit<Draft>): RowBuilder {
-  return withPasses(plan, looped(plan, emit));
+/** Makes the builder of one run. With `sharesStrings`, equal cells are one string where that pays. */
+export function rowBuilder(state: CodeState, sharesStrings = false): BuildRows {
+  const repeats = sharesStrings ? new Repeats() : undefined;
+  let last: { layout: Layout; kinds: string; build: BuildRows } | undefined;
+
+  function builderFor(group: RowGroup): BuildRows {
+    const block = rangeOf(group)?.block as Block | undefined;
+    if (!block || group.count < LEAST_ROWS || group.width > MOST_CELLS) return buildRows;
+    if (!state.mayGenerateCode && block.scanner !== "simd") return buildRows;
+    const { layout } = group;
+    const kinds = group.values.map(kindOfValues).join();
+    if (last?.layout === layout && last.kinds === kinds) return last.build;
+    const build = codeFor(group, kinds);
+    if (build) last = { layout, kinds, build };
+    return build ?? buildRows;
+  }
+
+  return (group, rows) => {
+    repeats?.mark(group);
+    builderFor(group)(group, rows);
+  };
 }
 
-/** Builds the rows that the caller gets. */
-export function finishedBuilder(plan: Plan, emit: Emit<object>): RowBuilder {
-  let build = looped(plan, (draft) => emit(finish(draft)));
-  if (plan.fields.length > MOST_UNROLLED) return withPasses(plan, build);
-  const key = keyOf(plan);
+function kindOfValues(values: ColumnData | undefined): ValueKind | "list" | undefined {
+  return values instanceof KernelValues ? values.kind : values && "list";
+}
+
+function codeFor(group: RowGroup, kinds: string): BuildRows | undefined {
+  const { shape, fields } = group.layout;
+  const key = `${fields} ${kinds} ${shape.keys ? JSON.stringify(shape.keys) : shape === ARRAY}`;
   const known = generated.get(key);
-  if (known) return withPasses(plan, known.bind(undefined, plan, emit));
-
-  let records = 0;
-  let hasTried = false;
-  return withPasses(plan, (block, origin, from, to) => {
-    records += to - from;
-    if (!hasTried && isWorthGenerating(records)) {
-      hasTried = true;
-      const code = generate(plan, key);
-      if (code) build = code.bind(undefined, plan, emit);
-    }
-    return build(block, origin, from, to);
-  });
-}
-
-function isWorthGenerating(records: number): boolean {
-  if (records > WORTH_GENERATING) return true;
-  shortRuns++;
-  return shortRuns % SHORT_RUNS === 0;
-}
-
-/** All of a plan that its code depends on. */
-function keyOf({ shape, fields, used, readers }: Plan): string {
-  const ways = readers?.map((reader) => reader && `${reader.shortcut}${reader.isWary}`);
-  return `${used} ${fields} ${ways} ${shape.keys ? JSON.stringify(shape.keys) : shape === ARRAY}`;
-}
-
-/** Has the kernel flag each record once, before it is built. */
-function withPasses(plan: Plan, build: RowBuilder): RowBuilder {
-  if (!plan.readers && !plan.isKept) return build;
-  let passes: ColumnPass[] | undefined;
-  /** The number of the first record that the kernel has not gone over. */
-  let flagged = 0;
-  return (block, origin, from, to) => {
-    const mayGain = plan.readers || block.firstRecord + to >= LEAST_FOR_REPEATS;
-    if (mayGain && block.owner && block.firstRecord + from >= flagged) {
-      flagged = block.firstRecord + to;
-      kernelOf(block)!.makeRoomForRepeats();
-      passes ??= plan.fields.map(() => new ColumnPass());
-      passes.forEach((pass, at) =>
-        pass.run(stripOf(plan, block, from, at), to - from, plan.isKept)
-      );
-    }
-    return build(block, origin, from, to);
-  };
-}
-
-export function looped({ fields, readers, shape, layout }: Plan, emit: Emit<Draft>): RowBuilder {
-  return (block, origin, from, to) => {
-    for (let record = from; record < to; record++) {
-      const first = block.firstField(record);
-      const cells = new Array<unknown>(fields.length);
-      for (let at = 0; at < fields.length; at++) {
-        const field = first + fields[at]!;
-        const reader = readers?.[at];
-        const cell = reader ? readCell(block, field, reader) : textOf(block, field);
-        if (cell === MISFIT) return record;
-        cells[at] = cell;
-      }
-      emit({ cells, shape, provenance: provenanceIn(block, record, origin, layout) });
-    }
-    return to;
-  };
-}
-
-/** Gives nothing where generated code is forbidden. */
-function generate(plan: Plan, key: string): Generated | undefined {
-  if (!mayGenerate) return undefined;
-  const source = rowBuilderSource(plan, FINDERS.length < MOST_OWN_FIELDS);
+  if (known || isForbidden || key.length > LONGEST_KEY) return known;
+  const account = earned(key);
+  account.rows += group.count;
+  if (account.rows <= FIRST_PRICE * 2 ** (generated.size / DOUBLING)) return undefined;
   try {
-    const code = new Function(...Object.keys(HELPERS), source)(...Object.values(HELPERS));
-    if (generated.size === CACHE_SIZE) generated.clear();
-    generated.set(key, code);
-    return code;
+    generated.set(key, new Function("textOf", sourceOf(group))(textOf));
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
-    mayGenerate = false;
-    return undefined;
+    isForbidden = true;
   }
+  return generated.get(key);
+}
+
+function sourceOf({ layout: { fields, shape }, values }: RowGroup): string {
+  const kinds = fields.map((_, at) => kindOfValues(values[at]));
+  const lists = kinds.map((kind, at) =>
+    kind ? `const values${at} = values[${at}], numbers${at} = values${at}.numbers;` : ""
+  );
+  const cells = kinds.map((kind, at) => cellSource(kind, fields[at]!, at));
+  return `
+    const NO_STRINGS = [];
+    return ({ source: { block, first }, count, layout: { shape }, values }, rows) => {
+      const { text, fields } = block;
+      const strings = block.owner?.strings ?? NO_STRINGS;
+      const step = block.width(first);
+      ${lists.join("\n")}
+      let flags, number;
+      for (let row = 0, field = block.firstField(first); row < count; row++, field += step) {
+        const entry = ${FIELD_SIZE} * field;
+        rows.push(${rowSource(shape, cells)});
+      }
+    };`;
+}
+
+function cellSource(kind: ReturnType<typeof kindOfValues>, field: number, at: number): string {
+  const entry = (offset: number) => `fields[entry + ${FIELD_SIZE * field + offset}]`;
+  const text = `(flags = ${entry(FIELD_FLAGS)}) <= ${QUOTED}
+    ? text.slice(${entry(0)}, ${entry(FIELD_END)})
+    : strings[flags >> ${ID_SHIFT}] ?? textOf(block, field + ${field})`;
+  const unlessNaN = (value: string) =>
+    `(number = numbers${at}[row]) === number ? ${value} : values${at}.others[row]`;
+  switch (kind) {
+    case undefined:
+      return field === NO_FIELD ? '""' : text;
+    case "list":
+      return `values${at}[row]`;
+    case "number":
+      return unlessNaN("number");
+    case "date":
+      return unlessNaN("new Date(number)");
+    case "boolean":
+      return unlessNaN("number === 1");
+    case "decimal":
+      return `values${at}.at(row)`;
+    default:
+      return unlessNaN(`(number === ${AS_TEXT} ? (${text}) : number)`);
+  }
+}
+
+/** Header text reaches generated code here, and only through `JSON.stringify`. */
+function rowSource(shape: Shape, cells: string[]): string {
+  if (!shape.keys) return shape === ARRAY ? `[${cells}]` : `shape.build([${cells}])`;
+  // A literal's `__proto__` sets the prototype unless the key is computed.
+  const key = (name: string) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
+  return `{${shape.keys.map((name, at) => `${key(name)}: ${cells[at]}`)}}`;
 }

@@ -1,5 +1,6 @@
 import { outlineText } from "../../core/cells/outline.ts";
 import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
+import type { Decimal } from "../../core/dialect/dialect.ts";
 import { hasGuessedSigns } from "../../core/types/amount_type.ts";
 import { isRefused, type Reader } from "../../core/types/cell_reader.ts";
 import type { TypeName } from "../../core/types/column_type.ts";
@@ -11,8 +12,14 @@ import { codesOf } from "./date_layout.ts";
 import { cutDateStencil, type DateStencil } from "./date_stencil.ts";
 import { cutDecimalStencil, decimalBy } from "./decimal_stencil.ts";
 
+/** What the kernel can read a column as. A `"cell"` is a number or text, and is text in quotes. */
+export type ValueKind = "number" | "boolean" | "date" | "decimal" | "text" | "cell" | "any cell";
+
 /** A reader with its ways around the grammar. */
 export interface QuickReader extends Reader {
+  readonly kind?: ValueKind | undefined;
+  /** The mark of plain numbers. */
+  readonly decimal?: Decimal;
   /** Whether the kernel may read the values that are spelt as a program spells them. */
   readonly takesPlain?: boolean;
   /** Whether another reader may soon ask for the same list of plain numbers. */
@@ -38,7 +45,7 @@ const QUICKENERS: Partial<Record<TypeName, (basis: Basis) => QuickReader>> = {
   decimal: decimalReader,
   boolean: (basis) => ({
     read: basis.read,
-    shortcut: "boolean",
+    kind: "boolean",
     takesPlain: hasNoValueForNull(basis),
   }),
   date: dateReader,
@@ -52,7 +59,11 @@ export function quickReader(
 ): QuickReader {
   const { followsSpelling, read } = reader;
   const quicken = followsSpelling && QUICKENERS[spelling.type];
-  if (!quicken) return { ...reader, takesPlain: reader.shortcut !== undefined };
+  if (reader.readsQuoted !== undefined) {
+    const kind = reader.readsQuoted ? "any cell" : "cell";
+    return { ...reader, kind, takesPlain: true, decimal: conventions.decimal };
+  }
+  if (!quicken) return reader.longestNull === undefined ? reader : { ...reader, kind: "text" };
   const nulls = Array.from(conventions.nulls, outlineText);
   const probe = (outline: string, text = outline) =>
     nulls.includes(outline) ? undefined : read(text, false);
@@ -66,12 +77,13 @@ function hasNoValueForNull({ spelling, conventions }: Basis): boolean {
   return [...conventions.nulls].every((text) => isRefused(parse(text)));
 }
 
-function plainNumbers(basis: Basis): Pick<QuickReader, "takesPlain" | "isWary"> {
+function plainNumbers(basis: Basis): Pick<QuickReader, "takesPlain" | "isWary" | "decimal"> {
   const { spelling, conventions } = basis;
   const isAsKernel = spelling.decimal === conventions.decimal && !hasGuessedSigns(spelling);
   return {
     takesPlain: isAsKernel && hasNoValueForNull(basis),
     isWary: !spelling.trusts!.fraction,
+    decimal: conventions.decimal,
   };
 }
 
@@ -82,7 +94,7 @@ function mayHaveStencil(text: string): boolean {
 function amountReader({ probe, read }: Basis): QuickReader {
   const divisors = new Stencils((outline) => divisorOf(outline, probe(outline)));
   return {
-    shortcut: "number",
+    kind: "number",
     divisors,
     read(text, quoted) {
       const divisor = mayHaveStencil(text) ? divisors.get(text) : NaN;
@@ -94,6 +106,7 @@ function amountReader({ probe, read }: Basis): QuickReader {
 function decimalReader({ probe, read }: Basis): QuickReader {
   const decimals = new Stencils((outline) => cutDecimalStencil(outline, probe(outline)));
   return {
+    kind: "decimal",
     decimals,
     read(text, quoted) {
       const stencil = mayHaveStencil(text) ? decimals.get(text) : undefined;
@@ -112,7 +125,7 @@ function dateReader(basis: Basis): QuickReader {
   );
   const isAsKernel = !spelling.format && !instantOf;
   return {
-    shortcut: "date",
+    kind: "date",
     takesPlain: isAsKernel && hasNoValueForNull(basis),
     dates,
     read(text, quoted) {

@@ -1,27 +1,42 @@
-import type { PartBrief } from "../../core/brief.ts";
-import { checkedSyntax } from "../../core/dialect/conflicts.ts";
-import type { FindingAt } from "../../core/issues/finding.ts";
-import type { Settled } from "../../core/settled.ts";
-import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
-import type { Piece } from "../../core/tokens/text_input.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import type { BaseSettled } from "../../stream/stages/trace.ts";
+import { checkedSyntax } from "../../core/dialect/conflicts.ts";
+import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import type { DialectLabel } from "../../core/dialect/syntax.ts";
+import type { FindingAt } from "../../core/issues/finding.ts";
+import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
+import type { InputPart, Piece, TextInput } from "../../core/tokens/text_input.ts";
 import { textInputFor } from "../encoding/text_input_for.ts";
 import { analyse, type Analysis } from "./_analyse.ts";
 import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
 import type { DetectOptions } from "./options.ts";
 
+export interface DetectConfig extends DetectOptions, InputPart {
+  /** For a later part of a file whose lines are each quoted whole: the delimiter inside those quotes. */
+  readonly innerDelimiter?: string | undefined;
+}
+
+/** What detection leaves for other steps. */
+export interface DetectState extends BaseSettled {
+  /** The dialect, and the input, whose encoding may still be open. */
+  label?: DialectLabel;
+  input?: TextInput;
+  /** How many cells most rows of the sample have. */
+  usualWidth?: number | undefined;
+  /** Works out all that `onDialect` is told. */
+  describe?: () => DetectedDialect;
+}
+
 /** The converter under `detectDialect`. */
 export function detectConverter(
-  options: DetectOptions,
-  brief: PartBrief = {},
+  options: DetectConfig,
 ): Converter<Chunk, LabelledChunk> {
   checkedSyntax(options);
   const peeks = options.detect !== false;
 
-  return (emit, next, settled: Settled) => {
-    const { encoding } = options;
-    const { isMidFile, mustBeUtf8, innerDelimiter } = brief;
+  return (emit, next, settled: DetectState) => {
+    const { encoding, isMidFile, mustBeUtf8, innerDelimiter } = options;
     const input = textInputFor({ encoding, isMidFile, mustBeUtf8, guesses: peeks }, settled);
     const heldNotices: FindingAt[] = [];
     let head: TextHead | undefined = new TextHead(options.comment);

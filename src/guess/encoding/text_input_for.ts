@@ -1,11 +1,15 @@
-import type { PartBrief } from "../../core/brief.ts";
-import { packedError, signatureError } from "../../core/tokens/signatures.ts";
-import { type Decoding, fixedDecoding, TextInput } from "../../core/tokens/text_input.ts";
 import { createDecoder } from "../../stream/encodings/decoders.ts";
 import type { BaseSettled } from "../../stream/stages/trace.ts";
+import { packedError, signatureError } from "../../core/tokens/signatures.ts";
+import {
+  type Decoding,
+  fixedDecoding,
+  type InputPart,
+  TextInput,
+} from "../../core/tokens/text_input.ts";
 import { GuessedDecoding, statedEncoding } from "./guess_encoding.ts";
 
-interface InputSettings extends PartBrief {
+interface InputSettings extends InputPart {
   readonly encoding?: string | undefined;
   /** Whether an encoding that nobody has named is to be guessed. Otherwise it is UTF-8. */
   readonly guesses?: boolean;

@@ -1,9 +1,8 @@
-import type { Brief } from "../../core/brief.ts";
-import { splitError } from "../../core/issues/create_issue.ts";
-import { isBlankRecord } from "../../core/rows/blank_records.ts";
-import type { ReportOptions } from "../../core/rows/options.ts";
-import type { Block } from "../../core/tokens/block.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
+import { splitError } from "../../core/issues/create_issue.ts";
+import { isBlankRecord } from "../../core/rows/record_reader.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import type { RecordConfig } from "./config.ts";
 import { Inspector } from "./inspector.ts";
 
 /**
@@ -71,17 +70,16 @@ export class Footer<Tag> {
 /** Leaves out the last rows of an input. */
 export function footerConverter(
   rows: number,
-  options: ReportOptions,
-  brief: Brief,
+  config: RecordConfig,
 ): Converter<Block, Block> {
   return (emit) => {
     const footer = new Footer<void>(rows, emit);
-    const reporter = new Inspector(options, brief);
+    const reporter = new Inspector(config);
     return {
       borrows: true,
       push: (block) => footer.push(block),
       end() {
-        if (brief.known) footer.checkComplete();
+        if (config.known) footer.checkComplete();
         for (const block of footer.drop()) reporter.leftOut(block);
       },
     };

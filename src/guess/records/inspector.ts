@@ -1,4 +1,3 @@
-import type { Brief } from "../../core/brief.ts";
 import { countFilled, isBlank } from "../../core/cells/filled.ts";
 import { WRAPPED } from "../../core/cells/words.ts";
 import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
@@ -6,14 +5,15 @@ import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
 import { type Advice, type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
 import { CellReporter } from "../../core/rows/cell_reporter.ts";
 import { positionAt } from "../../core/rows/harm.ts";
-import type { ReportOptions } from "../../core/rows/options.ts";
 import { runawayField } from "../../core/rows/title_quotes.ts";
 import { UNQUOTED_DELIMITER, type Widths } from "../../core/rows/widths.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { type Finder, finder } from "../../core/tokens/finder.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quote_faults.ts";
+import { isByColumn } from "../../core/types/options.ts";
 import { OTHER_DELIMITERS } from "./_repairer.ts";
 import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./_runaway_quotes.ts";
+import type { RecordConfig } from "./config.ts";
 
 const CONTROL_CHARACTERS = [
   ["\0", {
@@ -49,7 +49,7 @@ const LONGEST_PATH = 4096;
 
 /** A reporter that also tells of what is valid and yet likely to be wrong. It changes no row. */
 export class Inspector extends CellReporter {
-  readonly #brief: Brief;
+  readonly #config: RecordConfig;
   #text: string | undefined;
   #finders: Finder[] = [];
   /** A character is reported once for each column. */
@@ -61,15 +61,14 @@ export class Inspector extends CellReporter {
   /** Those of the record that is being inspected, if it can be rejected. */
   #faults: Issue[] | undefined;
 
-  constructor(options: ReportOptions, brief: Brief) {
-    super(options, brief);
-    this.#brief = brief;
+  constructor(config: RecordConfig) {
+    super(config);
+    this.#config = config;
   }
 
-  /** The first record from `from` on of which there may be something to tell, or else `to`. */
-  nextDoubtful(block: Block, from: number, to: number, width: number): number {
-    if (!this.options.onIssue) return to;
-    if (this.#emptyRow) return from;
+  override nextDoubtful(block: Block, from: number, widths: Widths): number {
+    const to = super.nextDoubtful(block, from, widths);
+    if (!this.options.onIssue || to === from) return to;
     const found = Math.min(...this.#findersFor(block).map((next) => next(block.start(from))));
     const control = found < block.text.length ? found : Infinity;
     const hasLongRecords = block.line(to) - block.line(from) > to - from ||
@@ -77,7 +76,7 @@ export class Inspector extends CellReporter {
     if (control >= block.start(to) && !hasLongRecords) return to;
     for (let record = from; record < to; record++) {
       const isDoubtful = control < block.start(record + 1) ||
-        fieldOfSeveralLines(block, record, width - 1) !== undefined;
+        fieldOfSeveralLines(block, record, widths.width! - 1) !== undefined;
       if (isDoubtful) return record;
     }
     return to;
@@ -86,7 +85,7 @@ export class Inspector extends CellReporter {
   override kept(block: Block, record: number, widths: Widths): Issue[] | undefined {
     this.#recordFollows(block.width(record));
     if (block.firstRecord + record === 1) this.#path(block, record);
-    const mayReject = this.#brief.rejectsRecord && !this.awaitsHeader;
+    const mayReject = this.#config.rejectsRecord && !this.awaitsHeader;
     const faults = mayReject ? [] : undefined;
     this.#faults = faults;
     super.kept(block, record, widths);
@@ -95,7 +94,7 @@ export class Inspector extends CellReporter {
   }
 
   protected override ignores(finding: Finding): boolean {
-    return !this.#isFault(finding) && this.#brief.isIgnored?.(finding) === true;
+    return !this.#isFault(finding) && this.#config.isIgnored?.(finding) === true;
   }
 
   protected override tell(finding: Finding, position: Position): void {
@@ -105,7 +104,7 @@ export class Inspector extends CellReporter {
   }
 
   #isFault(finding: Finding): boolean {
-    return this.#faults !== undefined && this.#brief.rejectsRecord!(finding);
+    return this.#faults !== undefined && this.#config.rejectsRecord!(finding);
   }
 
   override blank(block: Block, record: number, widths: Widths): void {
@@ -163,7 +162,9 @@ export class Inspector extends CellReporter {
     const isWrapping = ({ code, offset }: FindingAt) =>
       code === "stray_quote" &&
       WRAPPED.test(block.cell(block.firstField(record) + positionAt(block, record, offset)));
-    const notices = this.#brief.unwraps ? all.filter((notice) => !isWrapping(notice)) : all;
+    // A type by column reads `="007"` as text, so that its quotes are no fault.
+    const unwraps = all.length > 0 && isByColumn(this.#config.types);
+    const notices = unwraps ? all.filter((notice) => !isWrapping(notice)) : all;
     if (!this.options.onIssue) return notices;
     const more = this.#controlCharacters(block, record);
     // Damaged quotes have been reported as such.

@@ -3,8 +3,8 @@ import type { HeaderOptions } from "../../core/headers/options.ts";
 import { createError, optionsError, quoted } from "../../core/issues/create_issue.ts";
 import type { Advice } from "../../core/issues/finding.ts";
 import { looseName, madeUpName, renamed, uniqueNames } from "../../core/rows/names.ts";
-import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
+import type { RowTrace } from "../../core/rows/row_group.ts";
 
 /**
  * Where a field's column is.
@@ -194,7 +194,7 @@ export class Matcher {
 export function refuseClashes(
   { clashes: [clash], positions }: Placement,
   header: Row,
-  provenance: Provenance,
+  trace: RowTrace,
   ...advice: Advice[]
 ): void {
   if (!clash) return;
@@ -204,7 +204,7 @@ export function refuseClashes(
     code: "duplicate_header",
     cause: `both ${both.join(" and ")} match ${quoted(name)}`,
     advice: [{ action: "rename one of them" }, ...advice],
-  }, positionOfCell(provenance, position));
+  }, positionOfCell(trace, position));
 }
 
 function answersToName({ heading }: Field): boolean {

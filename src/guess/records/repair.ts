@@ -1,13 +1,11 @@
-import type { Brief } from "../../core/brief.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
 import { extentOf, type Row } from "../../core/cells/filled.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
-import { isSkipped, skippingOf } from "../../core/rows/blank_records.ts";
-import type { RowSettings } from "../../core/rows/options.ts";
+import { isSkipped, type RowState, skippingOf } from "../../core/rows/record_reader.ts";
 import { FEW_ROWS, fits, type Widths, widthsOf } from "../../core/rows/widths.ts";
-import type { Settled } from "../../core/settled.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
-import type { Converter } from "../../stream/stages/converter.ts";
 import { Repairer, type Sketches, sketchesOf } from "./_repairer.ts";
+import type { RecordConfig } from "./config.ts";
 
 /** How often the records that a repair brings to light may be repaired in turn. */
 const REPAIR_DEPTH = 8;
@@ -19,8 +17,8 @@ export const ROWS_FOR_REPAIR: number = 4 * FEW_ROWS;
 type Model = Widths & { readonly outlines?: Sketches };
 
 /** Replaces each record that does not fit the table with a mended one, if there is one. */
-export function repairRecords(options: RowSettings, { known }: Brief): Converter<Block, Block> {
-  return (emit, _next, settled: Settled) => {
+export function repairRecords(options: RecordConfig): Converter<Block, Block> {
+  return (emit, _next, settled: RowState) => {
     const skipping = skippingOf(options);
     let model: Model | undefined;
     let repairer: Repairer;
@@ -46,7 +44,7 @@ export function repairRecords(options: RowSettings, { known }: Brief): Converter
       borrows: true,
       push(block) {
         if (!model) {
-          model = known?.widths ?? modelOf(settled.sample!, block.syntax, options);
+          model = options.known?.widths ?? modelOf(settled.sample!, block.syntax, options);
           settled.widths = model;
           repairer = new Repairer(model.outlines!);
         }
@@ -56,7 +54,7 @@ export function repairRecords(options: RowSettings, { known }: Brief): Converter
   };
 }
 
-function modelOf(sample: readonly Row[], syntax: Syntax, options: RowSettings): Model {
+function modelOf(sample: readonly Row[], syntax: Syntax, options: RecordConfig): Model {
   const widths = widthsOf(sample, options);
   const outlines = sketchesOf(withLinesUnwrapped(sample.filter(extentOf), syntax));
   return { ...widths, width: widths.width || outlines.length || undefined, outlines };

@@ -1,20 +1,17 @@
-import type { Brief } from "../../core/brief.ts";
-import type { RowSettings } from "../../core/rows/options.ts";
-import type { Settled } from "../../core/settled.ts";
-import type { Block } from "../../core/tokens/block.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
 import type { RowLabel } from "../tables/labeller.ts";
 import { notData } from "./_table_findings.ts";
+import type { RecordConfig, TableState } from "./config.ts";
 import { Inspector } from "./inspector.ts";
 
 /** Passes every record on, and tells of those that are no data. A run of them is told once. */
-export function watchForStrays(options: RowSettings, brief: Brief): Converter<Block, Block> {
-  return (emit, _next, settled: Settled) => {
-    const { header } = options;
-    const { known, isCut } = brief;
-    const inspector = new Inspector(options, brief);
+export function watchForStrays(config: RecordConfig): Converter<Block, Block> {
+  return (emit, _next, settled: TableState) => {
+    const { header, known, isCut } = config;
+    const inspector = new Inspector(config);
     const givens = {
       header: known?.header ?? header,
       // Any title has been skipped by now.

@@ -1,14 +1,11 @@
-import type { Brief } from "../../core/brief.ts";
+import { sameItems } from "../../stream/helpers/strings.ts";
+import { type Run, STOP } from "../../stream/stages/converter.ts";
 import type { Row } from "../../core/cells/filled.ts";
 import { splitError } from "../../core/issues/create_issue.ts";
 import type { Advice } from "../../core/issues/finding.ts";
-import { isBlankRecord } from "../../core/rows/blank_records.ts";
-import type { RowOptions } from "../../core/rows/options.ts";
-import type { Settled } from "../../core/settled.ts";
+import { isBlankRecord } from "../../core/rows/record_reader.ts";
 import { Block } from "../../core/tokens/block.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
-import { sameItems } from "../../stream/helpers/strings.ts";
-import { type Run, STOP } from "../../stream/stages/converter.ts";
 import { BlockLabeller } from "../tables/block_labeller.ts";
 import type { LabelledRow } from "../tables/label_rows.ts";
 import type { RowLabel } from "../tables/labeller.ts";
@@ -24,6 +21,7 @@ import {
   ROW_NAMES,
   SEE_TITLES,
 } from "./_table_findings.ts";
+import type { RecordConfig, TableState } from "./config.ts";
 import { Footer } from "./footer.ts";
 import { Inspector } from "./inspector.ts";
 import { haveSameNames, isChosen, type TableChoice } from "./table_choice.ts";
@@ -57,9 +55,7 @@ export interface TableHandler {
   readonly keepAdvice?: Advice;
 }
 
-type Options =
-  & TableOptions
-  & Pick<RowOptions, "header" | "skipRows" | "skipEmptyLines" | "strict" | "onIssue">;
+type Config = Omit<RecordConfig, "table"> & TableOptions;
 
 const ENDS_EARLY = "the table ends before the last part; read the file in one piece";
 const NEEDS_SUMS = "this part has what may be a subtotal; read the file in one piece";
@@ -70,8 +66,7 @@ export class TableReader implements Run<Block> {
   readonly borrows = true;
   /** How many tables have shown their header or data. */
   started = 0;
-  readonly #options: Options;
-  readonly #brief: Brief;
+  readonly #options: Config;
   readonly #handler: TableHandler;
   readonly #choice: TableChoice;
   readonly #reporter: Inspector;
@@ -91,14 +86,14 @@ export class TableReader implements Run<Block> {
   #told: "nothing" | "info" | "warning" = "nothing";
   #lastRole: Role = "blank";
 
-  constructor(options: Options, brief: Brief, handler: TableHandler, settled: Settled) {
+  constructor(options: Config, handler: TableHandler, settled: TableState) {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
     const { choice = table ?? "only", expected } = handler;
     this.#options = options;
-    this.#brief = brief;
+
     this.#handler = handler;
     this.#choice = choice;
-    this.#reporter = new Inspector(options, brief);
+    this.#reporter = new Inspector(options);
     this.#skip = skipRows === "auto" ? 0 : skipRows;
     const isOneTable = choice === "only";
     const hasNoTitle = isOneTable && skipRows !== "auto";
@@ -112,8 +107,8 @@ export class TableReader implements Run<Block> {
       hasNoTitle,
       expected,
       seeksNames: expected !== undefined && hasOneRowOfNames && !hasNoTitle && readsOne,
-      start: brief.known?.table,
-      isCut: brief.isCut,
+      start: options.known?.table,
+      isCut: options.isCut,
     });
     settled.tableFacts = this.#labeller.tableFacts;
     if (skipFooter) this.#footer = new Footer(skipFooter, (...part) => this.#belowHeader(...part));
@@ -138,7 +133,7 @@ export class TableReader implements Run<Block> {
 
   end(): void {
     this.#labeller.end();
-    const { isCut, known } = this.#brief;
+    const { isCut, known } = this.#options;
     const isClosed = this.#lastRole === "note" || this.#lastRole === "total";
     if (isCut && isClosed) throw splitError(ENDS_EARLY);
     if (known) this.#footer?.checkComplete();
@@ -181,7 +176,7 @@ export class TableReader implements Run<Block> {
     if (this.#isWanted || !wasWanted) return;
     // Whoever asks for a later table by its number knows of those above it.
     if (!this.#run && !isPassedOver) return;
-    if (this.#brief.isCut) throw splitError(ENDS_EARLY);
+    if (this.#options.isCut) throw splitError(ENDS_EARLY);
     this.#reporter.at(block, 0, FURTHER_TABLE);
     if (this.#handler.aside) return;
     this.#run!.end?.();

@@ -1,22 +1,17 @@
-import type { Brief } from "../../core/brief.ts";
+import type { Converter, Run } from "../../stream/stages/converter.ts";
 import { countFilled, type Row } from "../../core/cells/filled.ts";
 import { pass } from "../../core/issues/finding.ts";
 import { sampleFirstRecords } from "../../core/rows/first_records.ts";
-import type { RowOptions } from "../../core/rows/options.ts";
-import { checkBlock } from "../../core/rows/skip_rows.ts";
 import { FEW_ROWS } from "../../core/rows/widths.ts";
-import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { Converter, Run } from "../../stream/stages/converter.ts";
 import { findHead, showsHead, startOf, startsWithLetter } from "../tables/head.ts";
-import { DOUBTS } from "./_table_findings.ts";
 import { DamagedTitles } from "./_damaged_titles.ts";
+import { DOUBTS } from "./_table_findings.ts";
+import type { RecordConfig, TableState } from "./config.ts";
 import { Inspector } from "./inspector.ts";
 
-type Options = Pick<RowOptions, "header" | "skipRows" | "onIssue">;
-
 /** Leaves out the records that the caller has counted, and parts a title from what it has drawn in. */
-export function skipCounted(options: Options, brief: Brief): Converter<Block, Block> {
+export function skipCounted(options: RecordConfig): Converter<Block, Block> {
   return (emit) => {
     const { skipRows = 0 } = options;
     let left = skipRows === "auto" ? 0 : skipRows;
@@ -24,10 +19,10 @@ export function skipCounted(options: Options, brief: Brief): Converter<Block, Bl
     function take(block: Block): void {
       const from = Math.min(left, block.count);
       left -= from;
-      if (from > 0) new Inspector(options, brief).leftOut(block, 0, from);
+      if (from > 0) new Inspector(options).leftOut(block, 0, from);
       if (from < block.count) emit(block.slice(from));
     }
-    return { borrows: true, push: (block) => titles.mend(checkBlock(block), take) };
+    return { borrows: true, push: (block) => titles.mend(block, take) };
   };
 }
 
@@ -41,7 +36,7 @@ export function showsTable(rows: readonly Row[]): boolean {
  * Takes the sample that a title is sought in. Most files start plainly, and so have none. That is seen
  * here without cutting out their cells, and their first row is then all the sample.
  */
-export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Settled) => {
+export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: TableState) => {
   let held: Block[] = [];
   let names: string[] | undefined;
   let start: string | undefined;
@@ -89,8 +84,8 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Set
 };
 
 /** Leaves out the title that the sample shows. */
-export function skipTitle(options: Options, brief: Brief): Converter<Block, Block> {
-  return (emit, _next, settled: Settled) => {
+export function skipTitle(options: RecordConfig): Converter<Block, Block> {
+  return (emit, _next, settled: TableState) => {
     let left: number | undefined;
     return {
       borrows: true,
@@ -102,12 +97,12 @@ export function skipTitle(options: Options, brief: Brief): Converter<Block, Bloc
           settled.hasHeader = head && head.end > head.start;
           sample.splice(0, left);
           const doubt = head?.doubt;
-          if (doubt && doubt !== "units") new Inspector(options, brief).at(block, 0, DOUBTS[doubt]);
+          if (doubt && doubt !== "units") new Inspector(options).at(block, 0, DOUBTS[doubt]);
         }
         const from = Math.min(left, block.count);
         left -= from;
         for (let record = 0; record < from; record++) {
-          const inspector = new Inspector(options, brief);
+          const inspector = new Inspector(options);
           inspector.leftOut(block, record, record + 1);
           inspector.title(block, record, pass("skipRows", 0, "to keep it"));
         }

@@ -1,5 +1,5 @@
 import { MOST_SAMPLED_CHARACTERS, MOST_SAMPLED_ROWS } from "../../core/rows/first_records.ts";
-import { sizeOf } from "../../core/rows/provenance.ts";
+import { sizeOf } from "../../core/rows/row_group.ts";
 import type { Line } from "./_line.ts";
 
 /**

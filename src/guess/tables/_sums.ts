@@ -42,6 +42,7 @@ export class Sum {
     takesPlain: true;
     sharesLists: true;
     isWary: boolean;
+    decimal: Decimal;
     divisors: Stencils<number>;
   };
   all = 0;
@@ -55,7 +56,13 @@ export class Sum {
     this.column = column;
     this.decimal = decimal;
     const divisors = new Stencils((outline) => divisorOf(outline, valueIn(outline, decimal)));
-    this.#reader = { takesPlain: true, sharesLists: true, isWary: !decimal, divisors };
+    this.#reader = {
+      takesPlain: true,
+      sharesLists: true,
+      isWary: !decimal,
+      decimal: decimal ?? ".",
+      divisors,
+    };
   }
 
   add(amount: number): void {
@@ -71,15 +78,8 @@ export class Sum {
     const { fields } = cells;
     const aid = aidOf(cells);
     const amounts = aid?.values ?? ownList().fill(NaN, 0, count);
-    const { column, decimal = "." } = this;
-    const strip = {
-      block: cells,
-      field: first + column,
-      step: width,
-      decimal,
-      reader: this.#reader,
-    };
-    let left = aid?.readValues(strip, count, "list") ?? count;
+    const strip = { block: cells, field: first + this.column, step: width };
+    let left = aid?.readValues(strip, this.#reader, count) ?? count;
     for (let row = 0; left > 0 && row < count; row++) {
       if (!Number.isNaN(amounts[row])) continue;
       left--;

@@ -1,11 +1,9 @@
-import type { PartBrief } from "../../core/brief.ts";
-import { quotedCells } from "../../core/rows/provenance.ts";
-import type { TableFacts } from "../../core/settled.ts";
+import { quotedCells } from "../../core/rows/row_group.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { isUnclosed } from "../../core/tokens/quote_faults.ts";
 import type { Quoting } from "./_line.ts";
-import type { Givens } from "./roles.ts";
 import { Labeller, type RowLabel } from "./labeller.ts";
+import type { Givens, TableFacts } from "./roles.ts";
 
 /** Without sums, a total with the averages below it passes for plain rows. */
 const MOST_CLOSING_ROWS = 4;
@@ -39,7 +37,7 @@ export class BlockLabeller {
 
   constructor(
     emit: (block: Block, label: RowLabel) => void,
-    givens: Givens & Pick<PartBrief, "isCut">,
+    givens: Givens & { readonly isCut?: boolean | undefined },
   ) {
     this.#emit = emit;
     this.#doubted = givens.start && !givens.isCut ? MOST_CLOSING_ROWS : 0;
@@ -49,7 +47,7 @@ export class BlockLabeller {
     );
   }
 
-  /** For `Settled`: how the table starts, once that has been found. */
+  /** How the table starts, once that has been found. */
   readonly tableFacts = (): TableFacts | undefined => {
     const { body } = this.labeller;
     return body && [body.header, body.sample].map((lines) => lines.map(({ cells }) => cells));

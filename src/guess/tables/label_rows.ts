@@ -1,6 +1,6 @@
-import { tracker } from "../../core/rows/tracker.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import { OwnRows } from "../../core/rows/own_rows.ts";
 import { Labeller } from "./labeller.ts";
 import type { Role } from "./roles.ts";
 
@@ -33,8 +33,8 @@ export interface LabelledRow {
  * ```
  */
 export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
-  return chainStage<readonly string[], LabelledRow>([(emit) => {
-    const track = tracker();
+  return chainStage<readonly string[], LabelledRow>([(emit, _next, state) => {
+    const rows = new OwnRows(state);
     const labeller = new Labeller<Pick<LabelledRow, "cells" | "line">>(
       ({ cells, line }, { role, table, names }) =>
         emit({ role, table, cells, line, ...role === "header" && { names: names! } }),
@@ -45,7 +45,7 @@ export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
         if (!Array.isArray(cells) || cells.some((cell) => typeof cell !== "string")) {
           throw new TypeError("labelRows takes arrays of strings; read without header and types");
         }
-        const { line, quoted } = track(cells);
+        const { line, quoted } = rows.traceOf(cells);
         labeller.push(cells, { cells: quoted }, { cells, line });
       },
       end,

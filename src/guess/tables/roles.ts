@@ -1,6 +1,5 @@
 // What the labeller is told, and what it answers.
 import type { Row } from "../../core/cells/filled.ts";
-import type { TableFacts } from "../../core/settled.ts";
 
 /** What a row is to its table. A `"note"` is a title above it or a footnote below it. */
 export type Role = "note" | "header" | "data" | "total" | "blank";
@@ -40,6 +39,9 @@ export interface Expected {
    */
   testFor(names: Row, width: number): (row: Row) => boolean;
 }
+
+/** The header and the first records of a table. It is plain data, so a split can carry it. */
+export type TableFacts = readonly (readonly Row[])[];
 
 /** What a caller knows better than the labeller. */
 export interface Givens {

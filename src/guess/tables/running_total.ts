@@ -1,13 +1,14 @@
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Row } from "../../core/cells/filled.ts";
 import { hasHeader } from "../../core/cells/header.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
 import { isDigit } from "../../core/cells/scripts.ts";
 import type { Syntax } from "../../core/dialect/syntax.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
-import { times } from "../../stream/helpers/numbers.ts";
+import type { Records } from "../../core/tokens/records.ts";
 import { Body, kindsOfColumns } from "./_body.ts";
-import { hasLabel, LONGEST_LABEL, TOTAL } from "./_summaries.ts";
 import { Line } from "./_line.ts";
+import { hasLabel, LONGEST_LABEL, TOTAL } from "./_summaries.ts";
 import { MOST_LISTED, type Sum, sumsFor } from "./_sums.ts";
 import { rulingOnTotal } from "./_totals.ts";
 
@@ -30,7 +31,7 @@ function mayBeTotal(width: number, cellAt: (position: number) => string): boolea
 }
 
 /** The same for a record. No bare label starts with a digit, so no string is made of such a cell. */
-export function mayBeTotalRecord(block: Block, record: number): boolean {
+export function mayBeTotalRecord(block: Records, record: number): boolean {
   const first = block.firstField(record);
   return mayBeTotal(
     block.width(record),

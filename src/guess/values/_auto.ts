@@ -52,7 +52,11 @@ function decideByCells(evidence: Evidence): Decision {
     return forOddCells(odd, share, spelling, evidence);
   }
   const doubted = refused.find(({ finding }) => finding);
-  return doubted ? staysText(doubted.text, doubted.finding!) : other ?? { spelling };
+  if (doubted) return staysText(doubted.text, doubted.finding!);
+  const decision = other ?? { spelling };
+  return odd.length > 0
+    ? { ...decision, spelling: { ...decision.spelling, hasWords: true } }
+    : decision;
 }
 
 /** For `007`, `+49 30 123456` and `12-345`. */

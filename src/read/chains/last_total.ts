@@ -1,17 +1,14 @@
-import type { Brief } from "../../core/brief.ts";
-import type { Row } from "../../core/cells/filled.ts";
+import type { Emit, Link, Run } from "../../stream/stages/converter.ts";
 import { createIssue, splitError } from "../../core/issues/create_issue.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
-import type { Draft } from "../../core/rows/draft.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
-import type { Settled } from "../../core/settled.ts";
-import type { Plan, RowBuilder, RowRun } from "../../fast/rows/plan.ts";
-import { builderFor, draftBuilder } from "../../fast/rows/row_builder.ts";
+import { keepGroup, rangeOf, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import type { RecordRange } from "../../core/tokens/records.ts";
 import { hasTotalLabel, mayBeTotalRecord, RunningTotal } from "../../guess/tables/running_total.ts";
-import type { Emit, Link } from "../../stream/stages/converter.ts";
-import type { ReadOptions } from "./options.ts";
+import type { ReadConfig, ReadState } from "./config.ts";
 
-type Options = Pick<ReadOptions, "header" | "onIssue">;
+type Config = Pick<ReadConfig, "header" | "onIssue" | "isCut" | "isMidFile">;
 
 const LEFT_OUT: Finding = {
   code: "row_skipped",
@@ -20,109 +17,82 @@ const LEFT_OUT: Finding = {
 };
 
 /** Leaves out a last row that is proven to be a total, as whoever adds up a column would count it twice. */
-export function lastTotalLink(options: Options, brief: Brief = {}): Link {
-  return (emit, next, settled) => new LastTotal(options, brief, emit, next, settled);
+export function lastTotalLink(config: Config): Link {
+  return (emit, _next, state) => new LastTotal(config, emit, state);
 }
 
 /** It stands before the namer, so that it sees a label that `select` leaves out. Only a row like a total is ever held back. */
-class LastTotal implements RowRun<Draft> {
-  readonly #options: Options;
-  readonly #emit: Emit<Draft>;
-  readonly #next: RowRun<Draft> | undefined;
-  readonly #settled: Settled;
+class LastTotal implements Run<RowGroup> {
+  readonly #config: Config;
+  readonly #emit: Emit<RowGroup>;
+  readonly #state: ReadState;
   /** A part of a file has no sums to go by. */
   readonly #sums: RunningTotal | undefined;
   /** A row with the label of a total, until another follows. */
-  #held: Draft | undefined;
+  #held: RowGroup | undefined;
   #isProven: boolean | undefined;
-  /** How many of the coming rows have been added up already. None of them is the last. */
-  #ahead = 0;
 
-  constructor(
-    options: Options,
-    { isCut, isMidFile }: Brief,
-    emit: Emit<Draft>,
-    next: RowRun<Draft> | undefined,
-    settled: Settled,
-  ) {
-    const { header = true } = options;
-    this.#options = options;
+  constructor(config: Config, emit: Emit<RowGroup>, state: ReadState) {
+    const { header = true, isCut, isMidFile } = config;
+    this.#config = config;
     this.#emit = emit;
-    this.#next = next;
-    this.#settled = settled;
+    this.#state = state;
     const hasHeader = typeof header !== "object" && header;
-    if (!isCut && !isMidFile) this.#sums = new RunningTotal(hasHeader, () => settled.selected);
-    settled.leavesOut = this.#leavesOut.bind(this);
+    if (!isCut && !isMidFile) this.#sums = new RunningTotal(hasHeader, () => state.selected);
+    state.leavesOut = this.#leavesOut.bind(this);
   }
 
-  push(row: Draft): void {
+  push(group: RowGroup): void {
     this.halt();
-    if (this.#ahead > 0) {
-      this.#ahead--;
-      return this.#emit(row);
-    }
-    const cells = textsOf(row);
-    if (hasTotalLabel(cells, this.#settled.header ?? [])) this.#held = row;
-    else this.#pass(row, cells);
+    const last = group.count - 1;
+    const range = plainRangeOf(group);
+    if (range && !mayBeTotalRecord(range.block, range.first + last)) return this.#pass(group);
+    if (last > 0) this.#pass(group.slice(0, last));
+    const row = group.slice(last);
+    if (hasTotalLabel(textsOf(row, 0), this.#state.header ?? [])) this.#held = keepGroup(row);
+    else this.#pass(row);
   }
 
-  #pass(row: Draft, cells: Row): void {
-    this.#sums?.add(cells);
-    this.#emit(row);
+  #pass(group: RowGroup): void {
+    const range = plainRangeOf(group);
+    if (range) this.#sums?.addRecords(range.block as Block, range.first, range.first + group.count);
+    else for (let row = 0; row < group.count; row++) this.#sums?.add(textsOf(group, row));
+    this.#emit(group);
   }
 
   /** Only for the end of the input. */
   #leavesOut(line: number): boolean {
-    if (this.#held?.provenance.line !== line || !this.#sums) return false;
-    return this.#isProven ??= this.#sums.isProvenBy(textsOf(this.#held));
-  }
-
-  rowBuilder(plan: Plan): RowBuilder | undefined {
-    const build = builderFor(this.#next, this.#emit, plan);
-    if (!build) return undefined;
-    // An earlier stage has chosen among the fields, so the block does not show these rows.
-    if (plan.layout.fields) return draftBuilder(plan, (row) => this.push(row));
-    return (block, origin, from, to) => {
-      this.halt();
-      if (this.#ahead === 0) {
-        this.#ahead = to - from - Number(mayBeTotalRecord(block, to - 1));
-        this.#sums?.addRecords(block, from, from + this.#ahead);
-      }
-      const end = this.#ahead > 0
-        ? build(block, origin, from, Math.min(to, from + this.#ahead))
-        : from;
-      this.#ahead -= end - from;
-      return end;
-    };
+    if (this.#held?.placeOf(0).line !== line || !this.#sums) return false;
+    return this.#isProven ??= this.#sums.isProvenBy(textsOf(this.#held, 0));
   }
 
   /** Gives up the row that is held, as it is not the last. */
   halt(): void {
     const held = this.#held;
-    if (!held) return;
     this.#held = undefined;
-    this.#pass(held, textsOf(held));
+    if (held) this.#pass(held);
   }
 
   end(): void {
     const held = this.#held;
     if (!held) return;
-    if (this.#sums && !this.#leavesOut(held.provenance.line)) return this.halt();
+    if (this.#sums && !this.#leavesOut(held.placeOf(0).line)) return this.halt();
     this.#held = undefined;
     if (!this.#sums) {
       throw splitError("this part ends with what may be a total; read the file in one piece");
     }
-    this.#options.onIssue?.(createIssue(LEFT_OUT, positionOfCell(held.provenance)));
+    this.#config.onIssue?.(createIssue(LEFT_OUT, positionOfCell(traceAt(held, 0))));
   }
 }
 
-function textsOf({ cells }: Draft): string[] {
-  return cells.map(textOfValue);
+/** The records of rows, unless an earlier stage has chosen among their cells or typed them. */
+function plainRangeOf(group: RowGroup): RecordRange | undefined {
+  return group.layout.isSelection || group.values.length > 0 ? undefined : rangeOf(group);
 }
 
-/** An earlier stage may have typed the cells. */
-function textOfValue(cell: unknown): string {
-  if (typeof cell === "string") return cell;
-  if (typeof cell !== "object") return String(cell ?? "");
-  return cell instanceof Date ? cell.toJSON() ?? "" : "";
+function textsOf(group: RowGroup, row: number): string[] {
+  return group.cells(row).map((cell) => {
+    if (typeof cell !== "object") return String(cell ?? "");
+    return cell instanceof Date ? cell.toJSON() ?? "" : "";
+  });
 }

@@ -2,16 +2,13 @@ import { isCount } from "../../core/cells/date_counts.ts";
 import { splitPattern } from "../../core/cells/date_pattern.ts";
 import { LOCALE, TIME_ZONE } from "../../core/cells/locales.ts";
 import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
-import type { Dialect } from "../../core/dialect/dialect.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import {
   BOOLEAN,
   checkOptions,
-  DECIMAL,
   either,
   isObject,
-  LIMIT,
   oneOf,
   type Rule,
   type Rules,
@@ -49,19 +46,11 @@ export const SIGNAL: Rule = ["an AbortSignal", (signal) => "aborted" in Object(s
 
 const HEADER = either(RECORD_RULES.header, oneOf("auto"));
 
-/** What a tokenizer is told itself when it stands behind detection, which gives it the marks. */
-export const SCAN_RULES: Rules<Omit<TokenizeOptions, keyof Dialect>> = {
-  encoding: ENCODING,
-  decimal: DECIMAL,
-  maxRecordSize: LIMIT,
-  maxColumns: LIMIT,
-  simd: BOOLEAN,
-};
-
 export const TOKENIZE_RULES: Rules<TokenizeOptions> = {
   ...CORE_TOKENIZE_RULES,
   ...DIALECT_RULES,
-  ...SCAN_RULES,
+  encoding: ENCODING,
+  simd: BOOLEAN,
 };
 
 export const ROW_RULES: Rules<RowOptions> = {

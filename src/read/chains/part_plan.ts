@@ -1,6 +1,6 @@
-import type { PartBrief, PartFacts } from "../../core/brief.ts";
 import type { DialectLabel } from "../../core/dialect/syntax.ts";
 import { optionsError, splitError } from "../../core/issues/create_issue.ts";
+import type { PartFacts, ReadConfig } from "./config.ts";
 import type { ReadOptions } from "./options.ts";
 
 /** Rows and columns have other defaults, so each has its own facts. */
@@ -68,17 +68,14 @@ const IS_PINNED: Readonly<Record<keyof ReadOptions, boolean>> = {
   types: true,
 };
 
-export function fingerprintOf(options: ReadOptions): string {
+export function fingerprintOf(options: ReadConfig): string {
   const entries = Object.entries(options)
     .filter(([name, value]) => value !== undefined && IS_PINNED[name as keyof ReadOptions]);
   return JSON.stringify(entries.sort(([a], [b]) => a < b ? -1 : 1));
 }
 
-/** The options and the brief that read one part as it would be read in the whole file. */
-export function termsOfPart(
-  { split, ...given }: ReadOptions,
-  use: Use,
-): [ReadOptions, PartBrief] {
+/** How to read one part as it would be read in the whole file. */
+export function configOfPart({ split, ...given }: ReadConfig, use: Use): ReadConfig {
   const { start, isLast, fingerprint, encoding, isEncodingAssumed, dialect, facts } =
     split as PartPlan;
   if (fingerprintOf(given) !== fingerprint) {
@@ -88,16 +85,23 @@ export function termsOfPart(
   const options = { ...given, skipFooter: isLast ? given.skipFooter : undefined };
   if (start === 0) {
     const mustBeUtf8 = isEncodingAssumed && isCut;
-    return [mustBeUtf8 ? { ...options, encoding } : options, { isCut, mustBeUtf8 }];
+    return { ...options, ...mustBeUtf8 && { encoding }, isCut, mustBeUtf8 };
   }
 
   const known = facts![use];
   if (!known) {
     throw splitError("the start of the file cannot be read in this way; its first part says why");
   }
-  const { innerDelimiter, ...marks } = dialect!;
-  return [
-    { ...options, ...marks, encoding, detect: false, skipRows: 0, headerRows: undefined },
-    { isMidFile: true, isCut, mustBeUtf8: isEncodingAssumed, innerDelimiter, known },
-  ];
+  return {
+    ...options,
+    ...dialect,
+    encoding,
+    detect: false,
+    skipRows: 0,
+    headerRows: undefined,
+    isMidFile: true,
+    isCut,
+    mustBeUtf8: isEncodingAssumed,
+    known,
+  };
 }

@@ -1,8 +1,3 @@
-import type { Brief } from "../../core/brief.ts";
-import { createIssue, factsOf, splitError } from "../../core/issues/create_issue.ts";
-import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
-import type { Settled } from "../../core/settled.ts";
-import { LF } from "../../core/tokens/locator.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
 import { describe } from "../../stream/helpers/inspect.ts";
 import {
@@ -14,22 +9,23 @@ import {
   startChain,
 } from "../../stream/stages/converter.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
+import { createIssue, factsOf, splitError } from "../../core/issues/create_issue.ts";
+import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
+import { LF } from "../../core/tokens/locator.ts";
 import { BytePlaces } from "./_byte_places.ts";
-import type { ReadOptions } from "./options.ts";
-import { type PartPlan, termsOfPart, type Use } from "./part_plan.ts";
+import type { ReadConfig, ReadState } from "./config.ts";
+import { configOfPart, type PartPlan, type Use } from "./part_plan.ts";
 
 /** The chain for these options, and if they are a split's, a guard around it. */
 export function wholeOrPart(
-  options: ReadOptions,
-  brief: Brief,
+  config: ReadConfig,
   use: Use,
-  chainFor: (options: ReadOptions, brief: Brief) => Link[],
+  chainFor: (config: ReadConfig) => Link[],
 ): Link[] {
-  if (!options.split) return chainFor(options, brief);
-  const plan = options.split as PartPlan;
-  const [settings, part] = termsOfPart(options, use);
-  const partChain = (own: ReadOptions) => chainFor(own, { ...brief, ...part });
-  return [(emit, _next, settled) => new PartReader(plan, settings, partChain, emit, settled)];
+  if (!config.split) return chainFor(config);
+  const plan = config.split as PartPlan;
+  const part = configOfPart(config, use);
+  return [(emit, _next, settled) => new PartReader(plan, part, chainFor, emit, settled)];
 }
 
 /** Checks that a part has just its bytes, and gives each issue its place in the whole file. */
@@ -37,26 +33,26 @@ class PartReader implements Run<Chunk> {
   readonly #plan: PartPlan;
   readonly #places: BytePlaces;
   readonly #stages: ChainRun<Chunk>;
-  readonly #settled: Settled;
+  readonly #settled: ReadState;
   /** Whether a record may be told of long after the tokenizer has delivered it. */
   readonly #holdsRecords: boolean;
   #at: number;
 
   constructor(
     plan: PartPlan,
-    settings: ReadOptions,
-    chainFor: (settings: ReadOptions) => Link[],
+    config: ReadConfig,
+    chainFor: (config: ReadConfig) => Link[],
     emit: Emit<unknown>,
-    settled: Settled,
+    settled: ReadState,
   ) {
-    const { onIssue } = settings;
+    const { onIssue } = config;
     this.#plan = plan;
     this.#settled = settled;
-    this.#holdsRecords = Boolean(onIssue || settings.skipFooter);
+    this.#holdsRecords = Boolean(onIssue || config.skipFooter);
     this.#at = plan.start;
     this.#places = new BytePlaces(plan.start, plan.encoding);
     const placing = onIssue && { onIssue: (issue: Issue) => onIssue(this.#placed(issue)) };
-    this.#stages = startChain(chainFor({ ...settings, ...placing }), emit, settled);
+    this.#stages = startChain(chainFor({ ...config, ...placing }), emit, settled);
   }
 
   push(chunk: Chunk): void {
@@ -94,7 +90,7 @@ class PartReader implements Run<Chunk> {
   /** The line that comes next, if no stage holds anything above it. */
   #nextLineIfIdle(): number | undefined {
     const { batcher, tokenizer, input } = this.#settled;
-    if (this.#holdsRecords || !batcher?.isDirect || input!.isHolding) return undefined;
+    if (this.#holdsRecords || !batcher?.hasStarted || input!.isHolding) return undefined;
     return tokenizer!.nextLine;
   }
 

@@ -1,7 +1,6 @@
-import type { Brief } from "../../core/brief.ts";
+import type { Run } from "../../stream/stages/converter.ts";
 import { createError, quoted, START } from "../../core/issues/create_issue.ts";
 import type { CsvError } from "../../core/issues/csv_error.ts";
-import type { Settled } from "../../core/settled.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import {
   type TableHandler,
@@ -9,38 +8,38 @@ import {
   type TableStart,
 } from "../../guess/records/table_reader.ts";
 import { noHeaderError } from "../../guess/records/wanted_names.ts";
-import type { Run } from "../../stream/stages/converter.ts";
+import type { ReadConfig, ReadState } from "./config.ts";
 import type { ReadOptions } from "./options.ts";
 
 interface Handler extends Omit<TableHandler, "start"> {
-  /** The options and the brief are for reading this table alone. */
-  start(options: ReadOptions, brief: Brief, table: TableStart): Run<Block>;
+  /** The config is for reading this table alone. */
+  start(config: ReadConfig, table: TableStart): Run<Block>;
   /** For an input that has no table at all, where the first was wanted. It takes the place of the error. */
   lacksTable?(): void;
 }
 
 /** Reads the tables that the options ask for. */
 export function readTables(
-  options: ReadOptions,
-  brief: Brief,
+  options: ReadConfig,
   handler: Handler,
-  settled: Settled = {},
+  settled: ReadState = {},
 ): Run<Block> {
   const { table, types } = options;
   const names = typeof types === "object" && table === "all" ? Object.keys(types) : [];
   const absences = new Map(names.map((name) => [name, 0]));
   const onAbsent = (name: string) => void absences.set(name, absences.get(name)! + 1);
   let count = 0;
-  const reader = new TableReader(options, brief, {
+  const reader = new TableReader(options, {
     ...handler,
     start(start) {
       count++;
       const own = {
         ...options,
-        header: brief.known ? options.header : headerOf(start, options),
+        header: options.known ? options.header : headerOf(start, options),
         skipRows: 0,
+        onAbsent: table === "all" ? onAbsent : undefined,
       };
-      return handler.start(own, table === "all" ? { ...brief, onAbsent } : brief, start);
+      return handler.start(own, start);
     },
   }, settled);
 
@@ -84,7 +83,7 @@ function noTableError(table: number, count: number): CsvError {
 }
 
 /** Whether a table has a header is settled by now. An empty list has names made up. */
-function headerOf(start: TableStart, { header }: ReadOptions): ReadOptions["header"] {
+function headerOf(start: TableStart, { header }: ReadConfig): ReadOptions["header"] {
   if (typeof header === "object" || !header) return header;
   return start.names ? true : [];
 }

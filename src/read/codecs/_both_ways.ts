@@ -1,6 +1,5 @@
 // The options of each direction of a codec, so that it reads what it writes.
 
-import type { Brief } from "../../core/brief.ts";
 import { unwrap, WRAPPED } from "../../core/cells/words.ts";
 import { pick } from "../../core/issues/option_rules.ts";
 import { renamed } from "../../core/rows/names.ts";
@@ -16,11 +15,13 @@ import {
 } from "../../core/writing/formulas.ts";
 import { type ExportSettings, marksOf, WRITE_RULES } from "../../core/writing/full_settings.ts";
 import type { ExportColumn, WriteOptions } from "../../core/writing/options.ts";
+import type { ReadConfig } from "../chains/config.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 import type { CsvOptions } from "./options.ts";
 
-export function forReading(options: CsvOptions<never, string>): [ReadOptions, Brief] {
-  const reading = {
+export function forReading(options: CsvOptions<never, string>): ReadConfig {
+  const reading: ReadConfig = {
+    expectsPoints: true,
     ...pick<ReadOptions>(options, READ_RULES),
     ...options.locale && marksOf({ ...options, header: undefined }),
   };
@@ -35,9 +36,9 @@ export function forReading(options: CsvOptions<never, string>): [ReadOptions, Br
     columns.flatMap(({ excelText, header }, at) => excelText ? [header, at] : []),
   );
   const unguard = unguardFor(options);
-  const brief = { expectsPoints: true };
+
   // `escapeFormulas: true` has stored `'-5` for the string, so that guard comes off after typing.
-  if (!options.escapeFormulas && wrapped.size === 0) return [reading, { ...brief, unguard }];
+  if (!options.escapeFormulas && wrapped.size === 0) return { ...reading, unguard };
   const { header, rename, transform = (value) => value } = reading;
   function plain(text: string, column: string | number): string {
     // A column type has unwrapped the cell already.
@@ -47,12 +48,12 @@ export function forReading(options: CsvOptions<never, string>): [ReadOptions, Br
     if (wrapped.has(column)) return WRAPPED.test(text) ? unwrap(text) : unguardFormula(text);
     return unguard ? unguard(text) : text;
   }
-  return [{
+  return {
     ...reading,
     transform: (value, index, name) =>
       transform(typeof value === "string" ? plain(value, name ?? index) : value, index, name),
     ...header && unguard && { rename: (name, index) => renamed(rename, unguard(name), index) },
-  }, brief];
+  };
 }
 
 /** The guard that a codec writes where `escapeFormulas` leaves that to it. */

@@ -1,3 +1,10 @@
+import type { Codec } from "../../stream/codecs/codec.ts";
+import { createCodec } from "../../stream/codecs/create_codec.ts";
+import { direction, isStream } from "../../stream/codecs/direction.ts";
+import { toArray } from "../../stream/combinators/to_array.ts";
+import { chainStage } from "../../stream/stages/converter_flow.ts";
+import { sliced } from "../../stream/stages/slices.ts";
+import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import { checkOptions, FUNCTION, pick } from "../../core/issues/option_rules.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
@@ -6,14 +13,7 @@ import type { Known } from "../../core/types/typed_row.ts";
 import { formatStage, writeAll } from "../../core/writing/converter.ts";
 import { fullSettings, WRITE_RULES } from "../../core/writing/full_settings.ts";
 import type { KnownPath } from "../../core/writing/options.ts";
-import type { Codec } from "../../stream/codecs/codec.ts";
-import { createCodec } from "../../stream/codecs/create_codec.ts";
-import { direction, isStream } from "../../stream/codecs/direction.ts";
-import { toArray } from "../../stream/combinators/to_array.ts";
-import { chainStage } from "../../stream/stages/converter_flow.ts";
-import { sliced } from "../../stream/stages/slices.ts";
-import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
-import { readingChain } from "../chains/chain.ts";
+import { GIVING_ROWS, readingChain } from "../chains/chain.ts";
 import { READ_RULES } from "../chains/options.ts";
 import { parseWith } from "../rows/parse.ts";
 import { forReading, forWriting } from "./_both_ways.ts";
@@ -80,7 +80,7 @@ export function csvCodec<const Options extends CsvOptions<never, string> = Recor
   checkedSyntax(merged(options));
   const decoding = direction(
     "decode",
-    (given) => sliced(chainStage(readingChain(...forReading(merged(given))))),
+    (given) => sliced(chainStage([...readingChain(forReading(merged(given))), GIVING_ROWS])),
     "text",
     "items",
   );
@@ -97,7 +97,7 @@ export function csvCodec<const Options extends CsvOptions<never, string> = Recor
     whole: (input, given) =>
       isStream(input)
         ? decoding.whole(input)
-        : parseWith(input as Chunk, ...forReading(merged(given))),
+        : parseWith(input as Chunk, forReading(merged(given))),
   }, {
     ...encoding,
     whole: encode,

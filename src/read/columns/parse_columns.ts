@@ -25,9 +25,8 @@ export function parseColumns(
   checkReadOptions(options, "indexed");
   const chain = wholeOrPart(
     options,
-    { keepsRows: true },
     "columns",
-    (own, brief) => columnChain(own, brief, wholeTableLink),
+    (own) => columnChain(own, wholeTableLink),
   );
   return joinColumns(readAll<Columns>(chain, input));
 }

@@ -36,5 +36,5 @@ export function readColumns<
 ): BuiltInStage<Chunk, ColumnBatch<ColumnsOf<Options>>> {
   const given: ReadOptions = options ?? {};
   checkReadOptions(given, "indexed");
-  return sliced(chainStage(wholeOrPart(given, {}, "columns", batchChain)), BATCH_INPUT);
+  return sliced(chainStage(wholeOrPart(given, "columns", batchChain)), BATCH_INPUT);
 }

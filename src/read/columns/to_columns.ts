@@ -1,20 +1,20 @@
-import type { HeaderOptions } from "../../core/headers/options.ts";
-import { checkOptions, oneOf } from "../../core/issues/option_rules.ts";
-import { CsvRow } from "../../core/rows/csv_row.ts";
-import type { Draft } from "../../core/rows/draft.ts";
-import type { Parsing, Provenance } from "../../core/rows/provenance.ts";
-import type { RowLike } from "../../core/rows/row_like.ts";
-import { ARRAY, checkRow, namesOf } from "../../core/rows/shape.ts";
-import { tracker } from "../../core/rows/tracker.ts";
-import type { Settled } from "../../core/settled.ts";
-import { columnPadding } from "../../fast/columns/collector.ts";
-import type { Columns } from "../../fast/columns/columns.ts";
-import { WholeTable } from "../../fast/columns/whole_table.ts";
-import type { Plan } from "../../fast/rows/plan.ts";
-import { builderFor } from "../../fast/rows/row_builder.ts";
+import { remembering } from "../../stream/helpers/lazily.ts";
+import { times } from "../../stream/helpers/numbers.ts";
 import type { Converter, Link } from "../../stream/stages/converter.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import type { BaseSettled } from "../../stream/stages/trace.ts";
+import type { HeaderOptions } from "../../core/headers/options.ts";
+import { checkOptions, oneOf } from "../../core/issues/option_rules.ts";
+import { positionIn } from "../../core/rows/names.ts";
+import { OwnRows, takingRows } from "../../core/rows/own_rows.ts";
+import { MOST_LAYOUTS } from "../../core/rows/record_reader.ts";
+import { type Layout, NO_FIELD, type Parsing, type RowGroup } from "../../core/rows/row_group.ts";
+import type { RowLike } from "../../core/rows/row_like.ts";
+import { ARRAY, checkRow } from "../../core/rows/shape.ts";
+import { columnPadding } from "../../fast/columns/collector.ts";
+import type { Columns } from "../../fast/columns/columns.ts";
+import { WholeTable } from "../../fast/columns/whole_table.ts";
 import { namedAndTyped } from "../chains/chain.ts";
 import { lastTotalLink } from "../chains/last_total.ts";
 import { HEADER_RULES, TYPE_RULES } from "../chains/options.ts";
@@ -38,7 +38,11 @@ export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Co
   const { header = true } = options;
   const links = [...namedAndTyped(options), wholeTableLink(options)];
   if (options.skipFooter === undefined) links.unshift(lastTotalLink(options));
-  return chainStage([asArrays(header === true || header === "auto"), ...apart(links)]);
+  return chainStage([
+    takingRows(checkRow),
+    asArrays(header === true || header === "auto"),
+    ...apart(links),
+  ]);
 }
 
 export function wholeTableLink(options: HeaderOptions): Link {
@@ -47,7 +51,7 @@ export function wholeTableLink(options: HeaderOptions): Link {
 
 /** Keeps the names and types that these converters settle from those of the stages before them. */
 function apart(links: Link[]): Link[] {
-  const own = new WeakMap<Settled, Settled>();
+  const own = new WeakMap<BaseSettled, BaseSettled>();
   return links.map((link) => (emit, next, settled) => {
     if (!own.has(settled)) own.set(settled, {});
     return link(emit, next, own.get(settled)!);
@@ -58,40 +62,47 @@ function apart(links: Link[]): Link[] {
 const OF_RECORDS: Parsing = { header: undefined, isWidthChecked: true };
 
 /** Takes records apart again, and with `emitsNames` puts a row of their names first. */
-function asArrays(emitsNames: boolean): Converter<object, Draft> {
-  return (emit, next, settled: Settled) => {
-    const track = tracker(settled);
+function asArrays(emitsNames: boolean): Converter<RowGroup, RowGroup> {
+  return (emit) => {
     const padding = columnPadding();
-    let known: Set<string> | undefined;
+    const known = new Set<string>();
     let firstWidth: number | undefined;
-    const send = (cells: unknown[], provenance: Provenance) => {
-      provenance.layout = {
-        ...provenance.layout,
-        names: undefined,
-        ...known && { parsing: OF_RECORDS },
-      };
-      emit({ cells, shape: ARRAY, provenance });
-    };
+
+    /** For each column, the position of its cell in records of this layout. */
+    function positionsIn({ shape: { names = [] } }: Layout): number[] {
+      for (const name of names) known.add(name);
+      const positions = Array.from(known, (name) => positionIn(names, name));
+      // As in a file, a row has no cell for a late column that it does not reach.
+      while (positions.length > firstWidth! && positions.at(-1)! < 0) positions.pop();
+      return positions;
+    }
+
+    function arraysOf(layout: Layout): { layout: Layout; positions: number[] } {
+      const positions = positionsIn(layout);
+      const fields = positions.map((at) => layout.fields[at] ?? NO_FIELD);
+      const isSelection = layout.isSelection || positions.some((from, at) => from !== at);
+      const context = { ...layout.context, names: undefined, parsing: OF_RECORDS };
+      return { layout: { ...layout, fields, isSelection, shape: ARRAY, context }, positions };
+    }
+
+    const arraysFor = remembering(arraysOf, MOST_LAYOUTS);
     return {
-      push(row) {
-        const names = namesOf(checkRow(row), settled);
-        const provenance = track(row);
-        if (!names) return send([...row as unknown[]], provenance);
-        const isFirst = !known;
-        known ??= new Set();
-        if (isFirst && emitsNames) send([...names], tracker(settled)(names));
-        for (const name of names) known.add(name);
-        padding.earn(names.length);
-        padding.spend(known.size - names.length, provenance);
-        const record = row instanceof CsvRow ? row.toObject() : row as Record<string, unknown>;
-        const has = (name: string) => Object.hasOwn(record, name);
-        const columns = [...known];
+      push(group) {
+        const { names } = group.layout.shape;
+        if (!names) return emit(group);
+        if (firstWidth === undefined && emitsNames) emit(headerOf(names));
         firstWidth ??= names.length;
-        // As in a file, a row has no cell for a late column that it does not reach.
-        while (columns.length > firstWidth && !has(columns.at(-1)!)) columns.pop();
-        send(columns.map((name) => has(name) ? record[name] : ""), provenance);
+        const { layout, positions } = arraysFor(group.layout);
+        padding.earn(group.count * names.length);
+        padding.spend(group.count * (known.size - names.length), group.placeOf(0));
+        const valuesAt = (at: number) => at < 0 ? times(group.count, () => "") : group.values[at];
+        const isAsRead = group.values.length === 0;
+        emit(group.with(layout, isAsRead ? group.values : positions.map(valuesAt)));
       },
-      rowBuilder: (plan: Plan) => builderFor(next, emit, plan),
     };
   };
+}
+
+function headerOf(names: readonly string[]): RowGroup {
+  return new OwnRows({ context: { parsing: OF_RECORDS } }).groupOf(names);
 }

@@ -1,17 +1,16 @@
 // What is thrown and told when a header does not have the caller's fields.
 
-import type { Brief } from "../../core/brief.ts";
 import type { Row } from "../../core/cells/filled.ts";
 import { createError, createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
 import type { CsvError } from "../../core/issues/csv_error.ts";
 import { type Advice, type Finding, pass } from "../../core/issues/finding.ts";
 import { LISTED_NAMES, listOfNames } from "../../core/rows/missing_columns.ts";
 import { isPosition, madeUpName } from "../../core/rows/names.ts";
-import type { Provenance } from "../../core/rows/provenance.ts";
 import { positionOfCell } from "../../core/rows/rescan.ts";
+import type { RowTrace } from "../../core/rows/row_group.ts";
 import { typeIn } from "../../core/types/options.ts";
 import { type Field, type Placement, refuseClashes } from "../../guess/records/matcher.ts";
-import type { ReadOptions } from "../chains/options.ts";
+import type { ReadConfig } from "../chains/config.ts";
 import { likeness } from "./_likeness.ts";
 import { isAddedHeading } from "./_returned_file.ts";
 
@@ -25,27 +24,26 @@ const SAY_WHERE: Advice = pass("headings", undefined, "if a column has another n
 export function checkHeader(
   placement: Placement,
   header: Row,
-  provenance: Provenance,
-  settings: ReadOptions,
-  { onAbsent }: Brief,
+  trace: RowTrace,
+  settings: ReadConfig,
 ): void {
-  refuseClashes(placement, header, provenance, pass("headings", undefined, "with its position"));
+  refuseClashes(placement, header, trace, pass("headings", undefined, "with its position"));
 
   const required = placement.missing.filter(isNeeded).map(({ name }) => name);
-  const { onIssue, types } = settings;
+  const { onIssue, types, onAbsent } = settings;
   const refused: string[] = [];
   for (const name of required) {
     // Of several tables, one may lack what another has.
     if (onAbsent && typeIn(types, name)) onAbsent(name);
     else refused.push(name);
   }
-  if (refused.length > 0) throw missingColumns(positionOfCell(provenance), refused, header);
+  if (refused.length > 0) throw missingColumns(positionOfCell(trace), refused, header);
 
   const optional = placement.missing.filter((field) => !isNeeded(field) && field.heading !== null);
   const unused = optional.length > 0 ? unusedPositions(placement.positions, header, settings) : [];
   if (unused.length === 0) return;
   const finding = perhapsMisnamed(optional.map(({ name }) => name), unused, header);
-  onIssue?.(createIssue(finding, positionOfCell(provenance)));
+  onIssue?.(createIssue(finding, positionOfCell(trace)));
 }
 
 /** A position that the file lacks shows that the choice was made for another file. */
@@ -57,7 +55,7 @@ function isNeeded({ isOptional, heading }: Field): boolean {
 export function unusedPositions(
   positions: Placement["positions"],
   header: Row,
-  { types, select = [] }: ReadOptions,
+  { types, select = [] }: ReadConfig,
 ): number[] {
   const taken = new Set([...positions.values(), ...select]);
   // A key such as `2024` is a name if the header has it, and else a position.

@@ -2,9 +2,8 @@
 
 import { isBlank, type Row } from "../../core/cells/filled.ts";
 import { createIssue, quoted } from "../../core/issues/create_issue.ts";
-import type { Issue } from "../../core/issues/csv_error.ts";
-import type { Provenance } from "../../core/rows/provenance.ts";
-import { fieldsOf, positionOfCell } from "../../core/rows/rescan.ts";
+import { fieldsOf, positionOfField } from "../../core/rows/rescan.ts";
+import { type RowGroup, traceAt } from "../../core/rows/row_group.ts";
 
 export const PROBLEMS = "Problems (ignored on import)";
 
@@ -26,14 +25,15 @@ export function ownPositions(header: Row): number[] {
   return [...header.keys()].filter((at) => !isAddedHeading(header[at]!));
 }
 
-/** The fault of a row that has come again with a cell too many. */
-export function surplusFault(row: Provenance, header: Row): Issue | undefined {
-  const cells = fieldsOf(row)!;
+/** A row that has come again with a cell too many has that fault again. */
+export function withSurplusFault(row: RowGroup, header: Row): RowGroup {
+  const cells = fieldsOf(row, 0);
   const at = cells.findIndex((cell, at) => isSurplusHeading(header[at]) && !isBlank(cell));
-  if (at < 0) return undefined;
-  return createIssue({
+  if (at < 0) return row;
+  const fault = createIssue({
     code: "too_many_fields",
     cause: `this record has the extra cell ${quoted(cells[at]!)}`,
     hint: "the row was sent back for that, and has not been mended",
-  }, positionOfCell({ ...row, layout: {} }, at));
+  }, positionOfField(traceAt(row, 0), at));
+  return row.with(row.layout, row.values, [...row.faults ?? [], fault]);
 }

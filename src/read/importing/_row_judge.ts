@@ -1,68 +1,84 @@
-import type { Issue } from "../../core/issues/csv_error.ts";
-import { provenanceOf } from "../../core/rows/provenance.ts";
-import { fieldsOf, positionOfCell } from "../../core/rows/rescan.ts";
-import type { Verdict } from "../../core/types/validate.ts";
 import { isThenable } from "../../stream/helpers/inspect.ts";
 import { breathing } from "../../stream/stages/breathing.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { type Delay, DONE, type Flow, WAIT } from "../../stream/stages/flow.ts";
 import { Relay } from "../../stream/stages/relay.ts";
+import type { Issue } from "../../core/issues/csv_error.ts";
+import { fieldsOf, positionOfCell } from "../../core/rows/rescan.ts";
+import { type RowTrace, traceAt } from "../../core/rows/row_group.ts";
+import type { Verdict } from "../../core/types/validate.ts";
 import { byPlace } from "./_issue_list.ts";
-import type { RowSink } from "./_row_sink.ts";
-import type { DataRows } from "./_sorter.ts";
-import { Repeats } from "./_unique.ts";
+import type { DataRows } from "./_table_run.ts";
+import type { ImportConfig } from "./_terms.ts";
+import { UniqueFields } from "./_unique.ts";
 import { asImportError, limitExceeded } from "./_useless_file.ts";
 import type { Validator } from "./_validator.ts";
-import type { ImportOptions } from "./options.ts";
-import type { SkippedRow } from "./result.ts";
+import type { ImportedRow, RejectedRow, SkippedRow } from "./result.ts";
 
 /** Looking at the clock costs a tenth of what a fast schema does. */
-const ROWS_PER_GLANCE = 8;
+const ROWS_PER_GLANCE = 32;
 
-interface JudgeParts<Out> {
-  readonly options: ImportOptions;
-  readonly validator: Validator | undefined;
-  sinkFor(emit: Emit<Out>): RowSink;
+/** What takes each row once it is judged. */
+export interface RowSink {
+  accept(record: unknown, line: number, cells: string[] | undefined): void;
+  /** For a sink that keeps all rows: it takes many at once. */
+  acceptAll?(rows: DataRows): void;
+  reject(row: RejectedRow): void;
+  skip(row: SkippedRow): void;
 }
+
+export type SinkFor<Out> = (emit: Emit<Out>) => RowSink;
+
+/** The sink of a stream, which hands each row on. */
+export const emitting: SinkFor<ImportedRow<unknown>> = (emit) => ({
+  accept: (record, line, cells) => emit({ status: "accepted", line, cells: cells!, record }),
+  reject: (row) => emit({ status: "rejected", ...row }),
+  skip: (row) => emit({ status: "skipped", ...row }),
+});
+
+const NO_ROWS: DataRows = {
+  records: [],
+  lines: [],
+  cells: [],
+  group: undefined,
+  header: undefined,
+};
 
 /** Accepts or rejects each row of data, by the faults that it carries, the schema and `unique`. */
 export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
-  readonly #parts: JudgeParts<Out>;
+  readonly #validator: Validator | undefined;
+  readonly #maxRows: number;
   readonly #sink: RowSink;
-  readonly #repeats: Repeats | undefined;
+  readonly #unique: UniqueFields | undefined;
   readonly #breathe = breathing(this.settled);
   /** The rows at hand, and the next of them. */
-  #rows: DataRows = { records: [], lines: [], cells: [], faults: undefined };
-  #at = 0;
+  #rows = NO_ROWS;
+  #next = 0;
   #judged = 0;
 
-  constructor(upstream: Flow<DataRows | SkippedRow>, parts: JudgeParts<Out>) {
+  constructor(upstream: Flow<DataRows | SkippedRow>, config: ImportConfig, sinkFor: SinkFor<Out>) {
     super(upstream);
-    this.#parts = parts;
-    this.#sink = parts.sinkFor(this.emit);
-    this.#repeats = parts.options.unique && new Repeats(parts.options);
+    const { options, validator } = config;
+    this.#validator = validator;
+    this.#maxRows = options.maxRows ?? Infinity;
+    this.#sink = sinkFor(this.emit);
+    this.#unique = options.unique && new UniqueFields(options);
   }
 
   override get buffered(): boolean {
-    return super.buffered || this.#at < this.#rows.records.length || this.upstream.buffered;
+    return super.buffered || this.#next < this.#rows.records.length || this.upstream.buffered;
   }
 
   protected fill(): Delay {
-    const { validator } = this.#parts;
-    const rows = this.#rows;
-    if (this.#at === rows.records.length) return this.#fetch();
-    if (validator) return this.#validateSome(validator, rows);
-    while (this.#at < rows.records.length) {
-      const at = this.#next();
-      this.#settle(rows, at, rows.records[at]);
-    }
-  }
-
-  /** In a stream, a schema sees a row only when that is asked for: it may look at what was stored of the last. */
-  #validateSome(validator: Validator, rows: DataRows): Delay {
-    const end = this.#sink.acceptAll ? rows.records.length : this.#at + 1;
-    while (this.#at < end) {
-      const delay = this.#validate(validator, rows, this.#next());
+    const { records } = this.#rows;
+    if (this.#next === records.length) return this.#fetch();
+    const validator = this.#validator;
+    // In a stream, a schema sees a row only when that is asked for: it may look at what was stored of the last.
+    const end = validator && !this.#sink.acceptAll ? this.#next + 1 : records.length;
+    while (this.#next < end) {
+      this.#count();
+      const record = records[this.#next++]!;
+      const delay = validator ? this.#validate(validator, record) : this.#settle(record);
       if (delay) return delay;
     }
   }
@@ -76,67 +92,60 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
     }
     if (item === WAIT) return this.upstream;
     if (item === DONE) {
-      this.#parts.validator?.end();
+      this.#validator?.end();
       return this.finish();
     }
     if ("role" in item) return this.#sink.skip(item);
-    if (this.#needsNoLook(item)) {
-      this.#judged += item.records.length;
-      return this.#sink.acceptAll!(item);
-    }
+    if (!item.group && this.#sink.acceptAll) return this.#sink.acceptAll(item);
     this.#rows = item;
-    this.#at = 0;
+    this.#next = 0;
   }
 
-  #needsNoLook({ records, faults }: DataRows): boolean {
-    const { validator, options: { maxRows = Infinity } } = this.#parts;
-    if (validator || this.#repeats || faults || !this.#sink.acceptAll) return false;
-    return this.#judged + records.length <= maxRows;
-  }
-
-  #next(): number {
-    const { maxRows = Infinity } = this.#parts.options;
-    const at = this.#at;
+  #count(): void {
     this.#judged++;
-    if (this.#judged > maxRows) {
-      const position = positionOfCell(provenanceOf(this.#rows.records[at]!)!);
-      throw limitExceeded(`the file has more than ${maxRows} rows`, "maxRows", position);
-    }
-    this.#at++;
-    return at;
+    if (this.#judged <= this.#maxRows) return;
+    const position = positionOfCell(traceAt(this.#rows.group!, this.#next));
+    throw limitExceeded(`the file has more than ${this.#maxRows} rows`, "maxRows", position);
   }
 
-  #validate(validator: Validator, rows: DataRows, at: number): Delay {
-    const answer = validator.validate(rows.records[at]!);
+  /** Where the row is that is being judged. */
+  readonly #trace = (): RowTrace => traceAt(this.#rows.group!, this.#next - 1);
+
+  #validate(validator: Validator, record: object): Delay {
+    const answer = validator.validate(record, this.#trace);
     if (isThenable(answer)) {
-      return answer.then((verdict) => this.#hear(rows, at, verdict)).then(this.#breathe);
+      return answer.then((verdict) => this.#hear(record, verdict)).then(this.#breathe);
     }
-    this.#hear(rows, at, answer);
+    this.#hear(record, answer);
     return this.#judged % ROWS_PER_GLANCE === 0 ? this.#breathe() : undefined;
   }
 
-  #hear(rows: DataRows, at: number, verdict: Verdict<unknown>): void {
-    const validator = this.#parts.validator!;
-    const { records, faults } = rows;
+  #hear(record: object, verdict: Verdict<unknown>): void {
+    const validator = this.#validator!;
     if (verdict.issues) {
-      return this.#reject(rows, at, validator.refused(records[at]!, faults ?? [], verdict.issues));
+      const { faults = [] } = this.#rows.group!;
+      return this.#reject(validator.refused(record, this.#trace(), faults, verdict.issues));
     }
     validator.accepted();
-    this.#settle(rows, at, verdict.value);
+    this.#settle(verdict.value);
   }
 
   /** For a row to which no schema objects. */
-  #settle(rows: DataRows, at: number, record: unknown): void {
-    const line = rows.lines[at]!;
-    const faults = rows.faults ?? this.#repeats?.admit(record, rows.records[at]!, line);
-    if (faults) this.#reject(rows, at, faults);
-    else this.#sink.accept(record, line, at < rows.cells.length ? rows.cells[at] : undefined);
+  #settle(value: unknown): void {
+    const { records, lines, cells, group } = this.#rows;
+    const at = this.#next - 1;
+    const line = lines[at]!;
+    const faults = group?.faults ?? this.#unique?.admit(value, records[at]!, line, this.#trace);
+    if (faults) this.#reject(faults);
+    else this.#sink.accept(value, line, at < cells.length ? cells[at] : undefined);
   }
 
-  #reject({ records, lines, cells, header }: DataRows, at: number, faults: Issue[]): void {
+  #reject(faults: Issue[]): void {
+    const { lines, group, header } = this.#rows;
+    const at = this.#next - 1;
     this.#sink.reject({
       line: lines[at]!,
-      cells: cells[at] ?? fieldsOf(provenanceOf(records[at]!)!)!,
+      cells: fieldsOf(group!, at),
       issues: faults.sort(byPlace),
       ...header && { header },
     });

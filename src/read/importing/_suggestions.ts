@@ -5,10 +5,10 @@ import { isValue, kindOf } from "../../core/cells/kinds.ts";
 import { MISFIT, type Parse, Remark } from "../../core/types/cell_reader.ts";
 import { typeIn } from "../../core/types/options.ts";
 import { type Field, furtherNames } from "../../guess/records/matcher.ts";
-import type { ReadOptions } from "../chains/options.ts";
+import type { ReadConfig } from "../chains/config.ts";
 import { parserFor } from "./_fields.ts";
 import { likeness } from "./_likeness.ts";
-import type { Terms } from "./_terms.ts";
+import type { ImportConfig } from "./_terms.ts";
 import { columnOf, type Validator } from "./_validator.ts";
 
 /** The cells that are tried of each column, and the columns whose cells are tried. */
@@ -44,7 +44,7 @@ interface Rating {
 /** Gives the positions for each field, the best first. */
 export async function suggest(
   { fields, positions: all, header, rows }: Unmatched,
-  { options, settings, validator }: Terms,
+  { options, reading: settings, validator }: ImportConfig,
 ): Promise<number[][]> {
   if (fields.length === 0) return [];
   const positions = all.slice(0, MOST_RANKED);
@@ -91,7 +91,7 @@ function claimsOf({ names, fits }: Rating): number[] {
   return fits.map((fit, column) => Math.max(names[column]!, fit - usual));
 }
 
-function cellsAt(rows: readonly Row[], position: number, { nullValues }: ReadOptions): string[] {
+function cellsAt(rows: readonly Row[], position: number, { nullValues }: ReadConfig): string[] {
   const cells = rows.map((row) => row[position]?.trim() ?? "");
   return cells.filter((text) => text !== "" && !nullValues?.includes(text)).slice(0, MOST_CELLS);
 }
@@ -101,7 +101,7 @@ function holdsValues(cells: readonly string[]): boolean {
 }
 
 /** Absent for a field of text. */
-function trialParser(name: string, settings: ReadOptions): Parse | undefined {
+function trialParser(name: string, settings: ReadConfig): Parse | undefined {
   const type = typeIn(settings.types, name);
   if (typeof type !== "function") return parserFor(type, settings);
   return (text) => {

@@ -1,4 +1,4 @@
-import type { Brief } from "../../core/brief.ts";
+import { lazily, remembering } from "../../stream/helpers/lazily.ts";
 import { extentOf, type Row } from "../../core/cells/filled.ts";
 import { isDamage } from "../../core/issues/create_issue.ts";
 import type { Finding } from "../../core/issues/finding.ts";
@@ -10,7 +10,7 @@ import { unguardFormula } from "../../core/writing/formulas.ts";
 import { type Field, isRequired, Matcher } from "../../guess/records/matcher.ts";
 import type { TableChoice } from "../../guess/records/table_choice.ts";
 import type { Expected } from "../../guess/tables/roles.ts";
-import { lazily, remembering } from "../../stream/helpers/lazily.ts";
+import type { ReadConfig } from "../chains/config.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 import { describeSchema } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/schema_columns.ts";
@@ -20,11 +20,14 @@ import { Validator } from "./_validator.ts";
 import type { ImportOptions } from "./options.ts";
 
 /** What an import's options come to, with its defaults filled in. They serve one reading. */
-export interface Terms {
+export interface ImportConfig {
   readonly options: ImportOptions;
-  /** The options for the reader under it. */
-  readonly settings: ReadOptions;
-  readonly brief: Brief;
+  /** For the reader under it. */
+  readonly reading: ReadConfig;
+  /** Whether each row comes with its cells, and not only one that is rejected. */
+  readonly givesCells: boolean;
+  /** Whether a row that has been read well may still be rejected, or be one too many. */
+  readonly judgesRows: boolean;
   readonly choice: TableChoice;
   readonly matcher: Matcher;
   /** Present in an upload, where the caller has said what the rows must be like. */
@@ -32,7 +35,7 @@ export interface Terms {
   readonly validator: Validator | undefined;
 }
 
-export function termsOf(options: ImportOptions): Terms {
+export function importConfig(options: ImportOptions): ImportConfig {
   const { schema, table, onInvalid, rename, select = [], headings = {}, unique = [] } = options;
   const description = schema && describeSchema(schema);
   const described = description?.form && columnsOf(description.form);
@@ -48,7 +51,8 @@ export function termsOf(options: ImportOptions): Terms {
     rename: typeof rename === "function" ? askedOnce(rename) : rename,
     looseNames: options.looseNames ?? (matchesNames && header !== false),
   });
-  const settings: ReadOptions = {
+  const rejectsMisfits = onInvalid ? onInvalid === "skip" : isUpload;
+  const reading: ReadConfig = {
     ...pick<ReadOptions>(options, READ_RULES),
     types,
     table: table || 0,
@@ -58,20 +62,19 @@ export function termsOf(options: ImportOptions): Terms {
     // The matcher does these.
     rename: undefined,
     looseNames: false,
-  };
-  const brief: Brief = {
-    keepsText: true,
     unguard: options.escapeFormulas ? unguardFormula : undefined,
-    rejectsMisfits: onInvalid ? onInvalid === "skip" : isUpload,
+    onInvalid: rejectsMisfits ? "reject" : onInvalid,
     rejectsRecord: isUpload ? failsUpload : failsExport,
   };
   return {
     options,
-    settings,
-    brief,
+    reading,
+    givesCells: true,
+    judgesRows: schema !== undefined || options.unique !== undefined ||
+      options.maxRows !== undefined,
     choice: table === false ? "only" : table ?? "first",
     matcher,
-    expected: isUpload ? expectedOf(settings, matcher) : undefined,
+    expected: isUpload ? expectedOf(reading, matcher) : undefined,
     validator: description && new Validator(options, description, types),
   };
 }
@@ -105,7 +108,7 @@ function askedOnce(rename: RenameFunction): RenameFunction {
 }
 
 /** What the settings of an upload say of its table. */
-function expectedOf(settings: ReadOptions, matcher: Matcher): Expected {
+function expectedOf(settings: ReadConfig, matcher: Matcher): Expected {
   const { nullValues = [] } = settings;
   const types = typeEntries(settings.types);
 

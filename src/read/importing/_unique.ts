@@ -1,14 +1,13 @@
+import { hasTag } from "../../stream/helpers/inspect.ts";
+import { copy } from "../../stream/helpers/strings.ts";
 import { isBlank, isEmptyValue } from "../../core/cells/filled.ts";
 import { createIssue, quoted } from "../../core/issues/create_issue.ts";
 import type { Issue } from "../../core/issues/csv_error.ts";
-import { provenanceOf } from "../../core/rows/provenance.ts";
-import { positionOfCell, spellingOf } from "../../core/rows/rescan.ts";
+import { headingOf, positionOfCell, spellingOf } from "../../core/rows/rescan.ts";
+import type { RowTrace } from "../../core/rows/row_group.ts";
 import { toFormat } from "../../core/types/column_type.ts";
 import { typeIn } from "../../core/types/options.ts";
-import { headingOf } from "../../core/types/value_issue.ts";
 import { getterOf } from "../../core/writing/paths.ts";
-import { hasTag } from "../../stream/helpers/inspect.ts";
-import { copy } from "../../stream/helpers/strings.ts";
 import type { ImportOptions } from "./options.ts";
 
 /** Engines refuse a `Map` of more than 2²⁴ entries. */
@@ -39,7 +38,7 @@ interface Constraint {
 }
 
 /** Remembers the records that were accepted, by the fields that `unique` lists. */
-export class Repeats {
+export class UniqueFields {
   readonly #constraints: readonly Constraint[];
 
   constructor({ unique = [], types }: ImportOptions) {
@@ -52,14 +51,14 @@ export class Repeats {
   }
 
   /** Gives the faults of a record that repeats another. One that has none is remembered. */
-  admit(record: unknown, row: object, line: number): Issue[] | undefined {
+  admit(record: unknown, row: object, line: number, trace: () => RowTrace): Issue[] | undefined {
     const keys = this.#constraints.map(({ values }) =>
       keyOf(values.map((get) => get(record, row)))
     );
     const faults: Issue[] = [];
     this.#constraints.forEach(({ names, seen }, at) => {
       const first = seen.get(keys[at]);
-      if (first !== undefined) faults.push(repeatIssue(names, row, first));
+      if (first !== undefined) faults.push(repeatIssue(names, trace(), first));
     });
     if (faults.length > 0) return faults;
     this.#constraints.forEach(({ seen }, at) => {
@@ -105,12 +104,11 @@ function isBlankValue(value: unknown): boolean {
   return typeof value === "string" ? isBlank(value) : isEmptyValue(value);
 }
 
-function repeatIssue(names: readonly string[], row: object, firstLine: number): Issue {
-  const provenance = provenanceOf(row)!;
+function repeatIssue(names: readonly string[], trace: RowTrace, firstLine: number): Issue {
   const cells = names.map((name) => {
-    const at = provenance.layout.names!.indexOf(name);
-    const text = at < 0 ? "" : spellingOf(provenance, at) ?? "";
-    return { name, at, text, heading: headingOf(provenance, at, name) };
+    const at = trace.layout.shape.names!.indexOf(name);
+    const text = at < 0 ? "" : spellingOf(trace, at) ?? "";
+    return { name, at, text, heading: headingOf(trace, at, name) };
   });
   const repeats = `${cells.length > 1 ? "are" : "is"} already on line ${firstLine}`;
   const inColumns = cells.map(({ text, name }) => `${quoted(text)} in column ${quoted(name)}`);
@@ -123,5 +121,5 @@ function repeatIssue(names: readonly string[], row: object, firstLine: number): 
     hint: "unique allows it only once",
     field: name,
     value: text,
-  }, positionOfCell(provenance, at < 0 ? undefined : at));
+  }, positionOfCell(trace, at < 0 ? undefined : at));
 }

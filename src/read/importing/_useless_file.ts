@@ -1,11 +1,10 @@
 // The errors for which a whole file is refused.
 
+import { RefusedBody } from "../../stream/stages/bodies.ts";
 import { createError, type Position, START } from "../../core/issues/create_issue.ts";
 import type { CsvError } from "../../core/issues/csv_error.ts";
-import { isRequired } from "../../guess/records/matcher.ts";
-import { RefusedBody } from "../../stream/stages/bodies.ts";
+import { isRequired, type Matcher } from "../../guess/records/matcher.ts";
 import { missingColumns } from "./_header_check.ts";
-import type { Terms } from "./_terms.ts";
 
 export function limitExceeded(cause: string, option: string, at: Position = START): CsvError {
   const advice = [{ action: "raise", option, purpose: "to read it" }];
@@ -13,7 +12,7 @@ export function limitExceeded(cause: string, option: string, at: Position = STAR
 }
 
 /** For an input without a table. Unless a field is required, that is just no records. */
-export function checkTableless({ matcher }: Terms): void {
+export function checkTableless(matcher: Matcher): void {
   const missing = matcher.fields.filter(isRequired).map(({ name }) => name);
   if (missing.length > 0) throw missingColumns(START, missing, []);
 }

@@ -2,8 +2,8 @@ import { createError, createIssue, START } from "../../core/issues/create_issue.
 import type { Issue } from "../../core/issues/csv_error.ts";
 import { type Finding, pass } from "../../core/issues/finding.ts";
 import { positionIn } from "../../core/rows/names.ts";
-import { provenanceOf } from "../../core/rows/provenance.ts";
 import { spellingOf } from "../../core/rows/rescan.ts";
+import type { RowTrace } from "../../core/rows/row_group.ts";
 import { toFormat } from "../../core/types/column_type.ts";
 import { typeEntries, typeIn } from "../../core/types/options.ts";
 import {
@@ -30,6 +30,8 @@ export class Validator {
   readonly #standard: StandardSchema<unknown>["~standard"];
   readonly #builder: InputBuilder;
   readonly #failure: string | undefined;
+  /** Gives the place of the row that is being validated, if it is one of the file. */
+  #trace: (() => RowTrace) | undefined;
   /** The rows that were refused before any was accepted. It is `undefined` once that is moot. */
   #refusals: number | undefined;
 
@@ -41,18 +43,19 @@ export class Validator {
   ) {
     this.#options = options;
     this.#standard = options.schema!["~standard"];
-    this.#builder = new InputBuilder(form ?? optionalTypes(options), (row, name) => {
+    this.#builder = new InputBuilder(form ?? optionalTypes(options), (name) => {
       // Only a type that the schema itself has asked for is taken back.
       const isTyped = toFormat(typeIn(types, name))?.type !== "string";
       const isOurs = form && takesSchemaTypes(options) && !typeIn(options.types, name);
-      return isOurs && isTyped ? textOf(row, name) : undefined;
+      return isOurs && isTyped ? textOf(this.#trace?.(), name) : undefined;
     });
     const getsText = !form && options.types === undefined;
     this.#failure = failure;
     this.#refusals = getsText ? 0 : undefined;
   }
 
-  validate(row: object): Verdict<unknown> | Promise<Verdict<unknown>> {
+  validate(row: object, trace?: () => RowTrace): Verdict<unknown> | Promise<Verdict<unknown>> {
+    this.#trace = trace;
     return this.#standard.validate(this.#builder.build(row as TypedRecord));
   }
 
@@ -65,10 +68,15 @@ export class Validator {
   }
 
   /** The faults of a row that has not passed. A cell that has one already is not objected to again. */
-  refused(row: object, faults: readonly Issue[], all: readonly Objection[]): Issue[] {
+  refused(
+    row: object,
+    trace: RowTrace,
+    faults: readonly Issue[],
+    all: readonly Objection[],
+  ): Issue[] {
     if (this.#refusals !== undefined) this.#refusals++;
     if (this.#refusals === SUSPECT_REFUSALS) this.end();
-    const provenance = provenanceOf(row)!;
+
     const faulty = new Set<unknown>(faults.flatMap(({ field }) => field ?? []));
     const objections = all.length > 0 ? all : [{ message: "the row is not valid" }];
     const issues = [...faults];
@@ -76,7 +84,7 @@ export class Validator {
       const name = columnOf(objection, row);
       if (faulty.has(name)) continue;
       const path = name === undefined ? [] : [name];
-      issues.push(describeFailure(row, provenance, [{ message: objection.message, path }]));
+      issues.push(describeFailure(row, trace, [{ message: objection.message, path }]));
     }
     return issues;
   }
@@ -112,9 +120,8 @@ function optionalTypes({ types }: ImportOptions): SchemaForm {
   return { kinds: [], values: [], variants: [members] };
 }
 
-function textOf(row: TypedRecord, name: string): string | undefined {
-  const provenance = provenanceOf(row);
-  return provenance && spellingOf(provenance, positionIn(provenance.layout.names!, name));
+function textOf(trace: RowTrace | undefined, name: string): string | undefined {
+  return trace && spellingOf(trace, positionIn(trace.layout.shape.names!, name));
 }
 
 /** The column that an objection is about. If the row has none such, it is the whole path. */

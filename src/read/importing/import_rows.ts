@@ -2,8 +2,8 @@ import { ignore } from "../../stream/stages/flow.ts";
 import type { BuiltInStage, Chunk, Source } from "../../stream/stages/stage.ts";
 import { Importer } from "./_importer.ts";
 import { sizeOfSource } from "./_metered.ts";
-import { emitting } from "./_row_sink.ts";
-import { termsOf } from "./_terms.ts";
+import { emitting } from "./_row_judge.ts";
+import { importConfig } from "./_terms.ts";
 import type { Checked } from "./field_names.ts";
 import { checkRowsOptions, type ImportRowsOptions } from "./options.ts";
 import type { ImportedRecord, ImportedRow } from "./result.ts";
@@ -34,11 +34,13 @@ export function importRows<
   // Faults are sought only for a listener, and here they decide what becomes of a row.
   const { onIssue = ignore, onProgress } = given;
   const heard = { ...given, onIssue };
-  // Terms serve one reading, but what is wrong with the options must show now.
-  termsOf(heard);
+  // A config serves one reading, but what is wrong with the options must show now.
+  importConfig(heard);
   return (source) => {
     const total = sizeOfSource(source);
-    const importer = new Importer(termsOf(heard), { keepsRows: false, total, onProgress });
-    return importer.read(source as Source<Chunk>, emitting) as AsyncIterable<never>;
+    const importer = new Importer(importConfig(heard));
+    return importer.read(source as Source<Chunk>, { total, onProgress }, emitting) as AsyncIterable<
+      never
+    >;
   };
 }

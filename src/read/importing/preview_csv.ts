@@ -1,12 +1,12 @@
-import type { DetectedDialect } from "../../core/dialect/dialect.ts";
-import { Matcher } from "../../guess/records/matcher.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
+import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import { Matcher } from "../../guess/records/matcher.ts";
 import { unusedPositions } from "./_header_check.ts";
 import { Importer } from "./_importer.ts";
-import { emitting } from "./_row_sink.ts";
+import { emitting } from "./_row_judge.ts";
 import { suggest } from "./_suggestions.ts";
-import { type Terms, termsOf } from "./_terms.ts";
+import { type ImportConfig, importConfig } from "./_terms.ts";
 import type { Checked, FieldOf } from "./field_names.ts";
 import { checkImportOptions, DEFAULT_MAX_BYTES, type ImportOptions } from "./options.ts";
 import type { ImportedRow } from "./result.ts";
@@ -51,21 +51,21 @@ export async function previewCsv<const Options extends ImportOptions = Record<ne
   const given: ImportOptions = options ?? {};
   checkImportOptions(given);
   // A file without a header can still be imported, by the positions that its sender chooses.
-  const terms = termsOf({ ...given, header: given.header ?? "auto", onIssue: ignore });
+  const config = importConfig({ ...given, header: given.header ?? "auto", onIssue: ignore });
   const { maxBytes = DEFAULT_MAX_BYTES } = given;
-  const importer = new Importer(asText(terms), { keepsRows: false, maxBytes });
-  const rows = await firstRows(importer, source as Source<Chunk>);
+  const importer = new Importer(asText(config));
+  const rows = await firstRows(importer.read(source as Source<Chunk>, { maxBytes }, emitting));
   const [table] = importer.tables;
   const header = table?.names ?? [];
 
-  const placement = terms.matcher.place(header);
+  const placement = config.matcher.place(header);
   const positions = new Map(placement.positions);
   // An import refuses a field that two headings match, so the sender has to choose.
   for (const { field } of placement.clashes) positions.delete(field.name);
-  const fields = terms.matcher.fields.filter(({ parts }) => parts.length === 0);
+  const fields = config.matcher.fields.filter(({ parts }) => parts.length === 0);
   const open = fields.filter(({ name }) => !positions.has(name));
-  const free = unusedPositions(positions, header, terms.settings);
-  const rankings = await suggest({ fields: open, positions: free, header, rows }, terms);
+  const free = unusedPositions(positions, header, config.reading);
+  const rankings = await suggest({ fields: open, positions: free, header, rows }, config);
 
   const preview: Preview = {
     header: table?.headings ?? [],
@@ -77,18 +77,19 @@ export async function previewCsv<const Options extends ImportOptions = Record<ne
   return preview as Preview<FieldOf<Options>>;
 }
 
-/** Terms that find the same table, and ask nothing of its columns or rows. */
-function asText({ options, settings, brief, choice, expected }: Terms): Terms {
+/** A config that finds the same table, and asks nothing of its columns or rows. */
+function asText({ options, reading, choice, expected }: ImportConfig): ImportConfig {
   return {
     options: { signal: options.signal },
-    settings: {
-      ...settings,
+    reading: {
+      ...reading,
       types: false,
       select: undefined,
       transform: undefined,
       onHeader: undefined,
     },
-    brief,
+    givesCells: true,
+    judgesRows: false,
     choice,
     expected,
     matcher: new Matcher([], {}),
@@ -97,9 +98,9 @@ function asText({ options, settings, brief, choice, expected }: Terms): Terms {
 }
 
 /** The data up to the next header. The source is let go as soon as there are enough. */
-async function firstRows(importer: Importer, source: Source<Chunk>): Promise<string[][]> {
+async function firstRows(all: AsyncIterable<ImportedRow<unknown>>): Promise<string[][]> {
   const rows: string[][] = [];
-  const all = importer.read(source, emitting) as AsyncIterable<ImportedRow<unknown>>;
+
   for await (const row of all) {
     if (row.status !== "skipped") rows.push(row.cells);
     const isPastTable = row.status === "skipped" && row.role === "header" && rows.length > 0;

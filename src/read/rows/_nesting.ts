@@ -1,6 +1,6 @@
 import { createError, quoted } from "../../core/issues/create_issue.ts";
 import type { CsvError } from "../../core/issues/csv_error.ts";
-import { tracker } from "../../core/rows/tracker.ts";
+import { OwnRows } from "../../core/rows/own_rows.ts";
 
 /** How many objects and lists may lie inside each other. */
 export const MOST_LEVELS = 100;
@@ -12,7 +12,7 @@ export function nestingError(
   row: object,
   index: number | undefined,
 ): CsvError {
-  const place = tracker()(row);
+  const place = new OwnRows().traceOf(row);
   const count = (index ?? 0) + 1;
   const { line, record } = place.isCounted ? { line: count, record: count } : place;
   const cause = `record ${record} ${problem} at ${quoted(field)}`;

@@ -1,18 +1,17 @@
-import type { Brief } from "../../core/brief.ts";
-import { type Draft, draftRows } from "../../core/rows/draft.ts";
-import { ARRAY, checkRow } from "../../core/rows/shape.ts";
-import type { Settled } from "../../core/settled.ts";
-import type { TypeFormat, TypeName } from "../../core/types/column_type.ts";
-import type { Spelling } from "../../core/types/spelling.ts";
-import type { TypedColumns } from "../../core/types/typed_columns.ts";
-import { HeaderFinder } from "../../guess/records/header_finder.ts";
 import { isBytes } from "../../stream/helpers/bytes.ts";
 import { toChunk } from "../../stream/stages/bodies.ts";
 import { type Converter, endAll, startChain } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/slices.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { type LinksFor, tableChain } from "../chains/chain.ts";
-import { namingLink, typingLink } from "../chains/links.ts";
+import { takingRows } from "../../core/rows/own_rows.ts";
+import type { RowGroup } from "../../core/rows/row_group.ts";
+import { ARRAY, checkRow } from "../../core/rows/shape.ts";
+import type { TypeFormat, TypeName } from "../../core/types/column_type.ts";
+import type { Spelling } from "../../core/types/spelling.ts";
+import type { TypedColumns } from "../../core/types/typed_columns.ts";
+import { HeaderFinder } from "../../guess/records/header_finder.ts";
+import { type LinksFor, namingLink, tableChain, typingLink } from "../chains/chain.ts";
+import type { ReadConfig, ReadState } from "../chains/config.ts";
 import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 
 /**
@@ -37,16 +36,15 @@ export function inferSchema(
   const sample = toChunk(start);
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
-  const settled: Settled = {};
+  const settled: ReadState = {};
   // The sample may be cut anywhere, and no value is taken from it.
   const settings = { ...options, header, strict: options.strict ?? false };
-  const typing = (own: ReadOptions, brief?: Brief) =>
-    typingLink({ ...own, types: own.types === "auto" ? "auto" : "columns" }, brief);
-  const forTable: LinksFor = (...own) =>
-    header ? [namingLink(...own), typing(...own)] : [typing(...own)];
+  const typing = (own: ReadConfig) =>
+    typingLink({ ...own, types: own.types === "auto" ? "auto" : "columns" });
+  const forTable: LinksFor = (own) => header ? [namingLink(own), typing(own)] : [typing(own)];
   const chain = isCsv
-    ? tableChain(settings, {}, forTable)
-    : [draftRows(checkRow), namingArrays(settings), typing(settings)];
+    ? tableChain(settings, forTable)
+    : [takingRows(checkRow), namingArrays(settings), typing(settings)];
   // A later table must not take the place of the first.
   let typed: TypedColumns | undefined;
   const run = startChain(chain, () => void (typed ??= settled.typed), settled);
@@ -63,11 +61,11 @@ export function inferSchema(
 }
 
 /** Records have their names already. */
-function namingArrays(options: ReadOptions): Converter<Draft, Draft> {
+function namingArrays(options: ReadOptions): Converter<RowGroup, RowGroup> {
   return (emit, _next, settled) => {
-    const namer = new HeaderFinder(options, {}, emit, settled);
+    const namer = new HeaderFinder(options, emit, settled);
     return {
-      push: (row) => options.header && row.shape === ARRAY ? namer.push(row) : emit(row),
+      push: (row) => options.header && row.layout.shape === ARRAY ? namer.push(row) : emit(row),
       end: () => namer.end(),
     };
   };

@@ -1,11 +1,12 @@
-import type { Brief } from "../../core/brief.ts";
+import { toChunk } from "../../stream/stages/bodies.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { withTrace } from "../../stream/stages/trace.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
 import { isWorthKernel } from "../../fast/kernel/kernel.ts";
-import { toChunk } from "../../stream/stages/bodies.ts";
-import type { Chunk } from "../../stream/stages/stage.ts";
-import { readAll, readingChain } from "../chains/chain.ts";
+import { keepingRows, readAll, readingChain } from "../chains/chain.ts";
+import type { ReadConfig, ReadState } from "../chains/config.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 
 /**
@@ -25,15 +26,16 @@ export function parse<const Options extends ReadOptions = Record<never, never>>(
 ): RowOf<Options>[] {
   const given: ReadOptions = options ?? {};
   checkOptions(given, READ_RULES);
-  return parseWith(input, given, {});
+  return parseWith(input, given);
 }
 
 /** The same, for options that have been checked. */
-export function parseWith<Row>(
-  input: Chunk | ArrayBuffer,
-  options: ReadOptions,
-  brief: Brief,
-): Row[] {
-  const simd = options.simd ?? isWorthKernel(toChunk(input)?.length ?? 0);
-  return readAll(readingChain<Row>({ ...options, simd }, { ...brief, keepsRows: true }), input);
+export function parseWith<Row>(input: Chunk | ArrayBuffer, config: ReadConfig): Row[] {
+  const isPortable = config.simd === undefined && !isWorthKernel(toChunk(input)?.length ?? 0);
+  const chain = readingChain(isPortable ? { ...config, simd: false } : config);
+  const rows: object[] = [];
+  const state: ReadState = {};
+  readAll([...chain, keepingRows(rows)], input, state);
+  // A writer learns the names and the exact decimals from the array.
+  return withTrace(rows, { context: state.context }) as Row[];
 }

@@ -1,16 +1,21 @@
-import type { Brief } from "../../core/brief.ts";
-import type { Draft } from "../../core/rows/draft.ts";
-import { ARRAY } from "../../core/rows/shape.ts";
-import { tracker } from "../../core/rows/tracker.ts";
-import type { Settled } from "../../core/settled.ts";
+import { type Emit, type Run, startChain } from "../../stream/stages/converter.ts";
+import { ignore } from "../../stream/stages/flow.ts";
+import type { Chunk } from "../../stream/stages/stage.ts";
+import { withTrace } from "../../stream/stages/trace.ts";
+import { OwnRows } from "../../core/rows/own_rows.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { RowOf } from "../../core/types/named_row.ts";
 import type { Known } from "../../core/types/typed_row.ts";
-import { finishing } from "../../fast/rows/fast_stages.ts";
-import { type Emit, type Run, startChain } from "../../stream/stages/converter.ts";
-import type { Chunk } from "../../stream/stages/stage.ts";
-import { blockChain, readAll, recordLinks, typingLinks } from "../chains/chain.ts";
-import { namingLink } from "../chains/links.ts";
+import type { CodeState } from "../../fast/rows/row_builder.ts";
+import {
+  blockChain,
+  keepingRows,
+  namingLink,
+  readAll,
+  recordLinks,
+  typingLinks,
+} from "../chains/chain.ts";
+import type { ReadConfig, ReadState } from "../chains/config.ts";
 import { checkReadOptions, type ReadOptions } from "../chains/options.ts";
 import { readTables } from "../chains/read_tables.ts";
 
@@ -56,14 +61,21 @@ export function parseTables<
   const given: TablesOptions = options ?? {};
   const { header = "auto", headerRows = header === false ? 0 : undefined } = given;
   const all = { ...given, header: header || true, headerRows, table: "all" } as const;
-  return readAll([...blockChain(all), (emit) => collectTables(all, emit)], input);
+  return readAll(
+    [...blockChain(all), (emit, _next, state) => collectTables(all, emit, state)],
+    input,
+  );
 }
 
-function collectTables(options: ReadOptions, emit: Emit<Table<object>>): Run<Block> {
+function collectTables(
+  options: ReadOptions,
+  emit: Emit<Table<object>>,
+  state: CodeState,
+): Run<Block> {
   let title: string[] = [];
   let notes: string[] = [];
   let totals: string[][] = [];
-  return readTables(options, { keepsRows: true }, {
+  return readTables(options, {
     keepsAside: true,
     aside({ cells, role, isTitle }) {
       const text = cells.map((cell) => cell.trim()).filter(Boolean).join(" ");
@@ -71,13 +83,13 @@ function collectTables(options: ReadOptions, emit: Emit<Table<object>>): Run<Blo
       else if (role === "note" && isTitle) title.push(text);
       else if (role === "note") notes.push(text);
     },
-    start(own, brief, start) {
+    start(own, start) {
       notes = [];
       totals = [];
       const table = { title, names: [], rows: [], totals: [], notes, line: start.line };
       title = [];
       emit(table);
-      return fillTable(table, own, brief, totals);
+      return fillTable(table, own, totals, { ...state, context: undefined });
     },
   });
 }
@@ -85,40 +97,32 @@ function collectTables(options: ReadOptions, emit: Emit<Table<object>>): Run<Blo
 /** The totals are read last, when the records have settled the types. */
 function fillTable(
   table: Table<object>,
-  options: ReadOptions,
-  brief: Brief,
+  config: ReadConfig,
   totals: string[][],
+  state: ReadState,
 ): Run<Block> {
-  let namer: Run<never>;
-  let target: object[] = table.rows;
-  const settled: Settled = {};
-  const run = startChain<Block, object>(
-    [
-      ...recordLinks(options, brief),
-      (...link) => {
-        namer = namingLink(options, brief)(...link);
-        return namer;
-      },
-      ...typingLinks(options, brief),
-      finishing,
-    ],
-    (row) => void target.push(row),
-    settled,
+  const rows: object[] = [];
+  const naming = startChain(
+    [namingLink(config), ...typingLinks(config), keepingRows(rows)],
+    ignore,
+    state,
   );
+  const run = startChain([...recordLinks(config), () => naming], ignore, state);
   return {
     push: run.push,
     halt: run.halt,
     end() {
       run.end();
-      const names = settled.context?.names ??
-        (typeof options.header === "object" ? options.header : []);
+      const { context, typed } = state;
+      const names = context?.names ?? (typeof config.header === "object" ? config.header : []);
       for (const name of names) table.names.push(name);
-      target = table.totals;
-      settled.typed?.keepMisfits();
-      const track = tracker();
-      for (const cells of totals.map(withoutPadding)) {
-        (namer as Run<Draft>).push({ cells, shape: ARRAY, provenance: track(cells) });
-      }
+      for (const row of rows.splice(0)) table.rows.push(row);
+      withTrace(table.rows, { context });
+
+      typed?.keepMisfits();
+      const own = new OwnRows();
+      for (const cells of totals) naming.push(own.groupOf(withoutPadding(cells)));
+      for (const row of rows) table.totals.push(row as never);
     },
   };
 }

@@ -1,10 +1,10 @@
-import { checkOptions } from "../../core/issues/option_rules.ts";
-import type { RowOf } from "../../core/types/named_row.ts";
-import type { Known } from "../../core/types/typed_row.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import { sliced } from "../../stream/stages/slices.ts";
 import type { BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
-import { readingChain } from "../chains/chain.ts";
+import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { RowOf } from "../../core/types/named_row.ts";
+import type { Known } from "../../core/types/typed_row.ts";
+import { GIVING_ROWS, readingChain } from "../chains/chain.ts";
 import { READ_RULES, type ReadOptions } from "../chains/options.ts";
 
 /**
@@ -26,5 +26,5 @@ export function readCsv<const Options extends ReadOptions = Record<never, never>
   options?: Known<Options, ReadOptions>,
 ): BuiltInStage<Chunk, RowOf<Options>> {
   checkOptions(options ?? {}, READ_RULES);
-  return sliced(chainStage(readingChain<RowOf<Options>>(options ?? {})));
+  return sliced(chainStage([...readingChain(options ?? {}), GIVING_ROWS]));
 }

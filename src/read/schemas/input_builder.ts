@@ -7,7 +7,7 @@ import { membersWithin } from "./schema_columns.ts";
 type TypedRecord = Readonly<Record<string, unknown>>;
 
 /** Gives a cell as the file has it, if its column was typed for another variant of the record. */
-export type TextOf = (row: TypedRecord, name: string) => string | undefined;
+export type TextOf = (name: string) => string | undefined;
 
 const ABSENT = Symbol("absent");
 const PLAIN_PROPERTY = { enumerable: true, writable: true, configurable: true };
@@ -65,7 +65,7 @@ export class InputBuilder {
       return form.variants.length > 0 ? this.#objectOf(member, row) : ABSENT;
     }
     const isTyped = typeof row[name] !== "string" && takesText(form);
-    const value = isTyped ? this.#textOf(row, name) ?? row[name] : row[name];
+    const value = isTyped ? this.#textOf(name) ?? row[name] : row[name];
     return isEmptyValue(value) ? emptyValueOf(member, value) : value;
   }
 

@@ -1,12 +1,10 @@
-import type { PartFacts } from "../../core/brief.ts";
-import type { Settled } from "../../core/settled.ts";
-import type { Block } from "../../core/tokens/block.ts";
 import { type Converter, endAll, type Run, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { Context } from "../../stream/stages/trace.ts";
-import { checkHeadless, tableChain, typingLinks } from "../chains/chain.ts";
-import { namingLink } from "../chains/links.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { checkHeadless, namingLink, tableChain, typingLinks } from "../chains/chain.ts";
+import type { PartFacts, ReadState } from "../chains/config.ts";
 import type { ReadOptions } from "../chains/options.ts";
 import type { PartPlan, Use } from "../chains/part_plan.ts";
 import { type RangeSource, readRange } from "./range_source.ts";
@@ -63,7 +61,7 @@ function rowProbe(options: ReadOptions, context: Context): { rows?: Probe } {
 class Probe {
   error: unknown;
   readonly #run: Run<Chunk>;
-  readonly #settled: Settled;
+  readonly #settled: ReadState;
   #hasRow = false;
   #longestRecord = 0;
 
@@ -80,10 +78,11 @@ class Probe {
       // A part may be given a listener, and its rows are then labelled.
       onIssue: ignore,
     };
-    const [detect, tokenize, ...rest] = tableChain(settings, {}, (own, brief) => [
-      ...forColumns || own.header ? [namingLink({ ...own, select }, brief)] : [],
+    const [detect, tokenize, ...rest] = tableChain(settings, (own) => [
+      ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
       // A misfit is for the first part to tell of, and must not hide that the types are settled.
-      ...typingLinks({ ...own, onInvalid: "null" }, brief),
+      // Rows must not go on before the sample is full either, as they would with `detect: false`.
+      ...typingLinks({ ...own, onInvalid: "null", detect: undefined }),
     ]);
     const measure: Converter<Block, Block> = (emit) => ({
       push: (block) => {

@@ -1,12 +1,12 @@
+import { chainStage } from "../../stream/stages/converter_flow.ts";
+import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
+import { takingRows } from "../../core/rows/own_rows.ts";
 import type { RowLike } from "../../core/rows/row_like.ts";
 import { checkRow } from "../../core/rows/shape.ts";
 import type { TypeOptions } from "../../core/types/options.ts";
 import type { Known, TypedRow } from "../../core/types/typed_row.ts";
-import { drafting, finishing } from "../../fast/rows/fast_stages.ts";
-import { chainStage } from "../../stream/stages/converter_flow.ts";
-import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { typingLink } from "../chains/links.ts";
+import { GIVING_ROWS, typingLink } from "../chains/chain.ts";
 import { TYPE_RULES } from "../chains/options.ts";
 
 /**
@@ -30,5 +30,5 @@ export function inferTypes<
   TypedRow<Row, Options extends { types: unknown } ? Options : Options & { types: true }>
 > {
   checkOptions(options ?? {}, TYPE_RULES);
-  return chainStage([drafting(checkRow), typingLink(options ?? {}), finishing]);
+  return chainStage([takingRows(checkRow), typingLink({ ...options, isLive: true }), GIVING_ROWS]);
 }

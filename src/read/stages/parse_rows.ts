@@ -1,11 +1,11 @@
-import { checkOptions } from "../../core/issues/option_rules.ts";
-import type { RowOptions } from "../../core/rows/options.ts";
-import type { TokenBlock } from "../../core/tokens/token_block.ts";
-import { finishing } from "../../fast/rows/fast_stages.ts";
-import { unwrapLines } from "../../guess/records/unwrap_lines.ts";
 import { chainStage } from "../../stream/stages/converter_flow.ts";
 import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { rowLinks } from "../chains/links.ts";
+import { checkOptions } from "../../core/issues/option_rules.ts";
+import type { RowOptions } from "../../core/rows/options.ts";
+import { checkBlock } from "../../core/rows/skip_rows.ts";
+import type { TokenBlock } from "../../core/tokens/token_block.ts";
+import { unwrapLines } from "../../guess/records/unwrap_lines.ts";
+import { GIVING_ROWS, rowLinks } from "../chains/chain.ts";
 import { ROW_RULES } from "../chains/options.ts";
 
 /**
@@ -21,8 +21,9 @@ import { ROW_RULES } from "../chains/options.ts";
 export function parseRows(options: RowOptions = {}): BuiltInStage<TokenBlock, string[]> {
   checkOptions(options, ROW_RULES);
   return chainStage([
+    (emit) => ({ borrows: true, push: (block) => emit(checkBlock(block)) }),
     ...options.repair ? [unwrapLines] : [],
-    ...rowLinks(options),
-    finishing,
+    ...rowLinks(options, options.select),
+    GIVING_ROWS,
   ]);
 }

@@ -1,12 +1,12 @@
+import { chainStage } from "../../stream/stages/converter_flow.ts";
+import { sliced } from "../../stream/stages/slices.ts";
+import type { BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
 import type { TokenizeOptions } from "../../core/tokens/options.ts";
 import type { TokenBlock } from "../../core/tokens/token_block.ts";
-import { chainStage } from "../../stream/stages/converter_flow.ts";
-import { sliced } from "../../stream/stages/slices.ts";
-import type { BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
-import { tokenLink } from "../chains/links.ts";
+import { tokenLink } from "../chains/chain.ts";
 import { TOKENIZE_RULES } from "../chains/options.ts";
 
 /**

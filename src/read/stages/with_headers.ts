@@ -1,12 +1,12 @@
+import { chainStage } from "../../stream/stages/converter_flow.ts";
+import type { BuiltInStage } from "../../stream/stages/stage.ts";
 import { checkUnnamed } from "../../core/headers/namer.ts";
 import type { HeaderOptions } from "../../core/headers/options.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
+import { takingRows } from "../../core/rows/own_rows.ts";
 import type { NamedRow, NamesOf } from "../../core/types/named_row.ts";
 import type { Known, OptionOf } from "../../core/types/typed_row.ts";
-import { drafting, finishing } from "../../fast/rows/fast_stages.ts";
-import { chainStage } from "../../stream/stages/converter_flow.ts";
-import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { namingLink } from "../chains/links.ts";
+import { GIVING_ROWS, namingLink } from "../chains/chain.ts";
 import { HEADER_RULES } from "../chains/options.ts";
 
 /**
@@ -29,5 +29,5 @@ export function withHeaders<Cell, const Options extends HeaderOptions = Record<n
   NamedRow<Cell, Record<NamesOf<Options>, Cell>, OptionOf<Options, "indexed">>
 > {
   checkOptions(options ?? {}, HEADER_RULES);
-  return chainStage([drafting(checkUnnamed), namingLink(options ?? {}), finishing]);
+  return chainStage([takingRows(checkUnnamed), namingLink(options ?? {}), GIVING_ROWS]);
 }

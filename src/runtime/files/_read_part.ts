@@ -1,14 +1,14 @@
-import { factsOf, type IssueFacts } from "../../core/issues/create_issue.ts";
-import { CsvError } from "../../core/issues/csv_error.ts";
-import type { Settled } from "../../core/settled.ts";
-import type { SpareBuffers } from "../../fast/columns/batcher.ts";
-import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
-import type { ReadOptions } from "../../read/chains/options.ts";
-import { termsOfPart } from "../../read/chains/part_plan.ts";
-import { batchChain } from "../../read/columns/batch_chain.ts";
-import type { Split } from "../../read/splits/splits.ts";
 import { lazily } from "../../stream/helpers/lazily.ts";
 import { endAll, startChain } from "../../stream/stages/converter.ts";
+import { factsOf, type IssueFacts } from "../../core/issues/create_issue.ts";
+import { CsvError } from "../../core/issues/csv_error.ts";
+import type { SpareBuffers } from "../../fast/columns/batcher.ts";
+import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
+import type { ReadState } from "../../read/chains/config.ts";
+import type { ReadOptions } from "../../read/chains/options.ts";
+import { configOfPart } from "../../read/chains/part_plan.ts";
+import { batchChain } from "../../read/columns/batch_chain.ts";
+import type { Split } from "../../read/splits/splits.ts";
 import { type DiskFile, readPieces } from "./_disk_file.ts";
 
 /** A part to be read. It is plain data. */
@@ -39,13 +39,13 @@ export function readPart(
 ): PartResult {
   const items: PartResult["items"] = [];
   const keep = (item: ColumnBatch | IssueFacts) => void items.push(item);
-  const [options, brief] = termsOfPart({
+  const config = configOfPart({
     ...split.options,
     ...callbacks,
     onIssue: hasListener ? (issue) => keep(factsOf(issue)) : undefined,
   }, "columns");
-  const settled: Settled = {};
-  const run = startChain(batchChain(options, brief, spares), keep, settled);
+  const settled: ReadState = {};
+  const run = startChain(batchChain(config, spares), keep, settled);
   const isLast = split.end === file.size;
 
   try {

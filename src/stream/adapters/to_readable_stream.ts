@@ -1,7 +1,7 @@
 import { keep } from "../helpers/bytes.ts";
 import { toFlow } from "../stages/sources.ts";
 import type { ByteSource, ItemOf, Source } from "../stages/stage.ts";
-import { traceOf, withTrace } from "../stages/trace.ts";
+import { askForTraces, traceOf, withTrace } from "../stages/trace.ts";
 
 /**
  * Turns a source into a `ReadableStream` that reads only when it is read. Cancelling it cancels
@@ -19,6 +19,7 @@ export function toReadableStream<S extends Source<unknown> | ByteSource>(
   source: S,
 ): ReadableStream<ItemOf<S>> {
   const flow = toFlow(source as Source<ItemOf<S>>);
+  askForTraces(flow.settled);
   let cancelled = false;
   return new ReadableStream({
     // Called only with an empty queue, so an error here discards nothing.

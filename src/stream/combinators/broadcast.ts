@@ -3,6 +3,7 @@ import { checkCount } from "../helpers/count.ts";
 import { type Delay, DONE, Flow, ignore, WAIT } from "../stages/flow.ts";
 import { toFlow } from "../stages/sources.ts";
 import type { ByteSource, ItemOf, Source } from "../stages/stage.ts";
+import { askForTraces } from "../stages/trace.ts";
 
 /**
  * Gives `count` consumers (default 2) every item of one source. None gets more than `buffer` items
@@ -25,6 +26,7 @@ export function broadcast<S extends Source<unknown> | ByteSource, Count extends 
   checkCount("count", count, 1);
   checkCount("buffer", buffer, 1);
   const upstream = toFlow(source);
+  askForTraces(upstream.settled);
   const live = new Set<Branch<unknown>>();
   while (live.size < count) live.add(new Branch(upstream, live, buffer));
   return [...live] as unknown as Branches<ItemOf<S>, Count>;

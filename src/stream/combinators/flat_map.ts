@@ -3,7 +3,7 @@ import { Relay } from "../stages/relay.ts";
 import { toFlow } from "../stages/sources.ts";
 import type { BuiltInStage, ByteSource, ItemOf, Source } from "../stages/stage.ts";
 import { then } from "../stages/then.ts";
-import { type Trace, traceOf, withTrace } from "../stages/trace.ts";
+import { askForTraces, needsTraces, type Trace, traceOf, withTrace } from "../stages/trace.ts";
 
 /**
  * Replaces each item with the items of a source: an array, a generator, an async iterable or a
@@ -58,6 +58,7 @@ class FlatFlow<In, Out> extends Relay<In, Out> {
     this.#trace = traceOf(item);
     return then(this.#expand(item, this.#index++), (inner) => {
       this.#inner = toFlow(inner);
+      if (needsTraces(this.settled)) askForTraces(this.#inner.settled);
       this.#isNew = true;
       if (this.finished) this.#inner.cancel().catch(() => {});
     });

@@ -147,5 +147,7 @@ export function pipe(
   source: Source<unknown> | ByteSource,
   ...steps: ((source: never) => unknown)[]
 ): unknown {
-  return steps.reduce(applyStep, toFlow(source) as unknown);
+  const flow = toFlow(source);
+  flow.settled.isPiped = true;
+  return steps.reduce(applyStep, flow as unknown);
 }

@@ -14,6 +14,7 @@ import { breathing } from "./breathing.ts";
 import { type Delay, DONE, Flow, ignore, WAIT } from "./flow.ts";
 import { SourceFlow } from "./source_flow.ts";
 import type { ByteSource, NodeWritable, Source } from "./stage.ts";
+import { traceOf } from "./trace.ts";
 
 /** A source may have this second way to iterate, in which each item lasts only until the next. */
 export const LEND: unique symbol = /* @__PURE__ */ Symbol.for("rowflow.lend");
@@ -47,6 +48,8 @@ class ArrayFlow<T> extends SourceFlow<T> {
   constructor(array: readonly T[]) {
     super();
     this.#array = array;
+    // The array that a reader has given knows its file.
+    this.settled.context = traceOf(array)?.context;
   }
 
   protected fill(): void {

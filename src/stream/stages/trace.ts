@@ -17,6 +17,10 @@ export interface BaseSettled {
   context?: Context | undefined;
   /** Set by a driver that cannot wait. */
   isSynchronous?: boolean;
+  /** Set by `pipe`, which knows that items pass through no stage that it has not seen. */
+  isPiped?: boolean;
+  /** How many of the stages that have started want to know where their items came from. */
+  traceReaders?: number;
 }
 
 /** Where an item came from. */
@@ -25,20 +29,31 @@ export interface Trace {
   /** Its line and its record in the input, if they are known. */
   readonly line?: number | undefined;
   readonly record?: number | undefined;
+  /** Whether those only count items, as the place in the input is not known. */
+  readonly isCounted?: boolean | undefined;
+  /** Whether it is that of another item, from which this one was made. */
+  readonly isHandedOn?: boolean;
 }
 
-/** Whoever makes items that know their own origin adds the function that reads it. */
-export const TRACERS: ((item: object) => Trace | undefined)[] = [];
+/** A stage starts before those that it reads from, so they hear of this in time. */
+export function askForTraces(settled: BaseSettled): void {
+  settled.traceReaders = (settled.traceReaders ?? 0) + 1;
+}
+
+/** Whether a stage that starts now has to tie traces to its items. Most pipelines can do without. */
+export function needsTraces({ isPiped, traceReaders }: BaseSettled): boolean {
+  return !isPiped || Boolean(traceReaders);
+}
 
 /** A constructor that returns another object makes that object the `this` of its subclasses. */
-export class Adopter {
+class Adopter {
   constructor(item: object) {
     return item;
   }
 }
 
 /** For frozen objects, to which an engine may refuse to add a field. */
-const frozenTraces = /* @__PURE__ */ new WeakMap<object, Trace>();
+let frozenTraces: WeakMap<object, Trace> | undefined;
 
 /** A private field on somebody else's object, unseen by equality, JSON and the console. */
 class TraceField extends Adopter {
@@ -50,24 +65,26 @@ class TraceField extends Adopter {
   }
 
   static get(item: object): Trace | undefined {
-    return #trace in item ? item.#trace : frozenTraces.get(item);
+    return #trace in item ? item.#trace : frozenTraces?.get(item);
   }
 
   static set(item: object, trace: Trace): void {
     if (#trace in item) item.#trace = trace;
     else if (Object.isExtensible(item)) new TraceField(item, trace);
-    else frozenTraces.set(item, trace);
+    else {
+      frozenTraces ??= new WeakMap();
+      frozenTraces.set(item, trace);
+    }
   }
 }
 
-/** An item's own trace, or else the one that was handed on to it. */
 export function traceOf(item: unknown): Trace | undefined {
-  if (!isObject(item)) return undefined;
-  for (const tracer of TRACERS) {
-    const own = tracer(item);
-    if (own) return own;
-  }
-  return TraceField.get(item);
+  return isObject(item) ? TraceField.get(item) : undefined;
+}
+
+/** For an item that has just been made. */
+export function tieTrace(item: object, trace: Trace): void {
+  new TraceField(item, trace);
 }
 
 /** Gives `result` the trace of the item that it was made from, and returns it. */
@@ -75,7 +92,11 @@ export function handOn<T>(item: unknown, result: T, settled: BaseSettled): T {
   // A pipeline without a context has read no file, and is spared the search.
   if (!settled.context || result === item || !isObject(result)) return result;
   const trace = traceOf(item);
-  if (trace) TraceField.set(result, trace);
+  const own = TraceField.get(result);
+  if (!trace || (own?.line !== undefined && !own.isHandedOn)) return result;
+  // Whatever else a trace says holds only for the item itself.
+  const { context, line, record, isCounted } = trace;
+  TraceField.set(result, { context, line, record, isCounted, isHandedOn: true });
   return result;
 }
 
