@@ -11,4 +11,5 @@ export { narrow, narrowUnits } from "./narrow";
 export { sortByOutline } from "./outlines";
 export { forgetRepeats, markRepeats } from "./repeats";
 export { scan } from "./scan";
+export { trim } from "./trim";
 export { readPlainValues } from "./values";

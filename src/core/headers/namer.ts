@@ -126,14 +126,14 @@ export class Namer {
     onHeader?.([...kept]);
   }
 
-  #mayBeFaulty({ width }: RowGroup): boolean {
-    const wanted = this.#width ?? width;
-    return width > wanted || (width < wanted && this.#options.strict === true);
+  #mayBeFaulty(group: RowGroup): boolean {
+    const wanted = this.#width ?? group.width;
+    return group.width !== wanted && (this.#options.strict || hasValueFrom(group, wanted));
   }
 
   #checkWidth(row: RowGroup): void {
     const { strict, onIssue } = this.#options;
-    const isHarmful = row.cells(0).slice(this.#width).some((cell) => !isBlank(String(cell ?? "")));
+    const isHarmful = hasValueFrom(row, this.#width!);
     if (!isHarmful && !strict) return;
     const finding = {
       ...widthFault(row.width, this.#width!),
@@ -180,6 +180,16 @@ export class Namer {
       untyped: undefined,
     };
   }
+}
+
+/** Whether any row has something in a cell from this position on. */
+function hasValueFrom(group: RowGroup, from: number): boolean {
+  for (let position = from; position < group.width; position++) {
+    for (let row = 0; row < group.count; row++) {
+      if (!isBlank(String(group.cell(row, position) ?? ""))) return true;
+    }
+  }
+  return false;
 }
 
 function withNames(

@@ -117,10 +117,14 @@ export class ByteReader implements Run<Chunk> {
     const isRegular = kernel.scan(0, tokenizer.kernelSettings!);
     const block = new ByteBlock("", tokenizer.syntax, kernel, kernel);
     const scanned = block.start(block.count);
-    const isReadable = this.#isReadable(kernel, scanned);
+    const isAscii = passesOn(kernel).isPlainAscii(scanned);
+    const isReadable = isAscii || this.#isReadable(kernel, scanned);
     const end = isReadable ? scanned : 0;
     const rest = kernel.input.slice(end, held.length + chunk.length);
-    if (end > 0) tokenizer.deliver(block);
+    // Uneven records are read in small groups, whose cells are cut from text much faster.
+    const wantsText = isAscii && kernel.commonWidth === 0;
+    const text = wantsText ? utf8Decoder().decode(kernel.input.subarray(0, end)) : "";
+    if (end > 0) tokenizer.deliver(text ? new Block(text, block.syntax, kernel, kernel) : block);
     const hasRefused = !isReadable && block.count > 0;
     // Scanning a long record again for each small chunk would take quadratic time.
     const isTooLong = end === 0 && rest.length > LONGEST_HELD;
@@ -129,10 +133,9 @@ export class ByteReader implements Run<Chunk> {
     return undefined;
   }
 
-  /** Whether the decoder would pass these bytes, and nobody is to hear of a character in them. */
+  /** Whether the decoder would pass these bytes beyond ASCII, and nobody is to hear of a character in them. */
   #isReadable(kernel: Kernel, length: number): boolean {
-    const { isPlainAscii, isUtf8, holdsControl } = passesOn(kernel);
-    if (isPlainAscii(length)) return true;
+    const { isUtf8, holdsControl } = passesOn(kernel);
     const isEncodingOpen = this.#settled.input!.isHolding === false;
     if (isEncodingOpen || !isUtf8(length)) return false;
     return !(this.#options.onIssue && holdsControl(length));

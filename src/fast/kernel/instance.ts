@@ -37,7 +37,8 @@ interface Exports {
   memory: WebAssembly.Memory;
   narrow(length: number): void;
   narrowUnits(length: number): number;
-  scan(from: number, length: number, shift: number, ...settings: KernelSettings): number;
+  scan(from: number, length: number, shift: number, ...codes: readonly number[]): number;
+  trim(fieldCount: number, shift: number): void;
   readPlainValues(
     field: number,
     step: number,
@@ -209,7 +210,7 @@ export class Instance implements Tables {
     let length = this.#end - start;
     if (isLast && length < WINDOW && input[length - 1]! > CR) input[length++] = LF;
     this.lists.clear();
-    const result = this.#exports.scan(from - start, length, start, ...settings);
+    const result = this.#exports.scan(from - start, length, start, ...settings.codes);
     this.count = result < 0 ? ~result : result;
     // The line end that was added is none of the text's.
     const last = RECORD_SIZE * this.count;
@@ -217,10 +218,11 @@ export class Instance implements Tables {
       records[last]!--;
       records[last + RECORD_LINE]!--;
     }
+    if (settings.trims) this.#exports.trim(records[last + RECORD_FIELD]!, start);
     const isEven = this.#finding(UNEVEN_AT) === 0;
     this.commonWidth = isEven ? records[RECORD_SIZE + RECORD_FIELD]! : 0;
     this.hasFilledStarts = this.#finding(BLANK_START_AT) === 0;
-    this.mayHaveGaps = this.#finding(GAP_AT) !== 0;
+    this.mayHaveGaps = settings.trims || this.#finding(GAP_AT) !== 0;
     return result >= 0;
   }
 

@@ -3,8 +3,12 @@ import { WINDOW } from "../../core/tokens/layout.ts";
 import type { Limits } from "../../core/tokens/scanner.ts";
 import { UNUSED } from "./memory_layout.ts";
 
-/** A dialect and limits as the kernel's `scan` takes them. */
-export type KernelSettings = readonly number[];
+/** A dialect and limits as the kernel takes them. */
+export interface KernelSettings {
+  /** The arguments of its `scan`. */
+  readonly codes: readonly number[];
+  readonly trims: boolean;
+}
 
 /** A line end's length, and in the lowest byte its first character. 0 stands for any line end. */
 const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
@@ -16,9 +20,11 @@ export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings |
   const codes = [delimiter, quote, escape === endQuote ? "" : escape, comment.slice(0, 1)].map(
     byteOf,
   );
-  if (newline === undefined || syntax.trim || quote !== endQuote || codes.includes(-1)) return;
+  // Where spaces are both the padding and the delimiter, a run of them counts as one.
+  if (syntax.trim && delimiter === " ") return;
+  if (newline === undefined || quote !== endQuote || codes.includes(-1)) return;
   codes.push(newline, Math.min(limits.maxRecordSize, WINDOW), Math.min(limits.maxColumns, WINDOW));
-  return codes;
+  return { codes, trims: syntax.trim };
 }
 
 /** -1 for a mark that is not one byte. */

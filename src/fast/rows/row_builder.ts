@@ -3,6 +3,7 @@
 import { remembering } from "../../stream/helpers/lazily.ts";
 import type { BaseSettled } from "../../stream/stages/trace.ts";
 import { type BuildRows, buildRows } from "../../core/rows/own_rows.ts";
+import { MOST_LAYOUTS } from "../../core/rows/record_reader.ts";
 import {
   type ColumnData,
   type Layout,
@@ -21,8 +22,6 @@ import { Repeats } from "./repeats.ts";
 /** Past these a function is too long to be optimised. */
 const MOST_CELLS = 256;
 const LONGEST_KEY = 1 << 14;
-/** A shorter group does not pay for the search for its code. */
-const LEAST_ROWS = 3;
 
 /**
  * Engines may never free generated code, so each function must be earned by more rows than the one
@@ -43,21 +42,34 @@ export interface CodeState extends BaseSettled {
   mayGenerateCode?: boolean;
 }
 
+/** For the groups of one layout whose columns are of these kinds. */
+interface Builder {
+  readonly kinds: readonly Kind[];
+  readonly key: string;
+  code: BuildRows | undefined;
+}
+
+/** A column without values has none. */
+type Kind = ValueKind | "list" | undefined;
+
 /** Makes the builder of one run. With `sharesStrings`, equal cells are one string where that pays. */
 export function rowBuilder(state: CodeState, sharesStrings = false): BuildRows {
   const repeats = sharesStrings ? new Repeats() : undefined;
-  let last: { layout: Layout; kinds: string; build: BuildRows } | undefined;
+  const buildersOf = remembering((_layout: Layout): Builder[] => [], MOST_LAYOUTS);
 
   function builderFor(group: RowGroup): BuildRows {
     const block = rangeOf(group)?.block as Block | undefined;
-    if (!block || group.count < LEAST_ROWS || group.width > MOST_CELLS) return buildRows;
+    if (!block || group.width > MOST_CELLS) return buildRows;
     if (!state.mayGenerateCode && block.scanner !== "simd") return buildRows;
-    const { layout } = group;
-    const kinds = group.values.map(kindOfValues).join();
-    if (last?.layout === layout && last.kinds === kinds) return last.build;
-    const build = codeFor(group, kinds);
-    if (build) last = { layout, kinds, build };
-    return build ?? buildRows;
+    const builders = buildersOf(group.layout);
+    let builder = builders.find(({ kinds }) => hasKinds(group, kinds));
+    if (!builder) {
+      const kinds = group.values.map(kindOfValues);
+      builder = { kinds, key: keyOf(group.layout, kinds), code: undefined };
+      builders.push(builder);
+    }
+    builder.code ??= codeFor(group, builder.key);
+    return builder.code ?? buildRows;
   }
 
   return (group, rows) => {
@@ -66,13 +78,21 @@ export function rowBuilder(state: CodeState, sharesStrings = false): BuildRows {
   };
 }
 
-function kindOfValues(values: ColumnData | undefined): ValueKind | "list" | undefined {
+function kindOfValues(values: ColumnData | undefined): Kind {
   return values instanceof KernelValues ? values.kind : values && "list";
 }
 
-function codeFor(group: RowGroup, kinds: string): BuildRows | undefined {
-  const { shape, fields } = group.layout;
-  const key = `${fields} ${kinds} ${shape.keys ? JSON.stringify(shape.keys) : shape === ARRAY}`;
+function hasKinds({ values }: RowGroup, kinds: readonly Kind[]): boolean {
+  return kinds.length === values.length &&
+    kinds.every((kind, at) => kind === kindOfValues(values[at]));
+}
+
+/** All that the code depends on. */
+function keyOf({ shape, fields }: Layout, kinds: readonly Kind[]): string {
+  return `${fields} ${kinds} ${shape.keys ? JSON.stringify(shape.keys) : shape === ARRAY}`;
+}
+
+function codeFor(group: RowGroup, key: string): BuildRows | undefined {
   const known = generated.get(key);
   if (known || isForbidden || key.length > LONGEST_KEY) return known;
   const account = earned(key);
@@ -108,7 +128,7 @@ function sourceOf({ layout: { fields, shape }, values }: RowGroup): string {
     };`;
 }
 
-function cellSource(kind: ReturnType<typeof kindOfValues>, field: number, at: number): string {
+function cellSource(kind: Kind, field: number, at: number): string {
   const entry = (offset: number) => `fields[entry + ${FIELD_SIZE * field + offset}]`;
   const text = `(flags = ${entry(FIELD_FLAGS)}) <= ${QUOTED}
     ? text.slice(${entry(0)}, ${entry(FIELD_END)})

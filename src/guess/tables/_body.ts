@@ -45,6 +45,8 @@ export class Body {
   /** The columns that every record so far has filled, apart from the headings of groups. */
   filled: readonly number[];
   hasRowsLikeHeader = false;
+  /** Whether a record has had nothing but gaps where the others have values. */
+  hasBareRows = false;
   rows = 0;
 
   constructor(rows: FirstRows, expected?: Expected, isMidway = false) {
@@ -71,6 +73,7 @@ export class Body {
     for (const sum of this.sums) sum.add(sum.amountOf(line));
     this.hasRowsLikeHeader ||= this.header[0] !== undefined && line.repeats(this.header[0]);
     this.rows++;
+    this.hasBareRows ||= this.isBare(line);
     const mayHeadGroup = line.filled === 1 && this.width > 2;
     if (mayHeadGroup || this.filled.every((column) => line.has(column))) return;
     this.filled = this.filled.filter((column) => line.has(column));
@@ -79,6 +82,15 @@ export class Body {
   /** How many of a row's cells are values, in columns that hold values. */
   countValues(line: Line): number {
     return line.count((kind, at) => this.kinds[at] !== undefined && isValue(kind));
+  }
+
+  /** For `,Ann,,packed` under `7,Bo,2.50,sent`. A note or a header would fill other columns. */
+  isBare(line: Line): boolean {
+    const { filled, kinds } = this;
+    if (this.usualValues === 0 || line.cells.length !== this.width || line.filled < 2) return false;
+    const hasValueCell = (kind: CellKind | undefined, at: number) => kind && !isGap(line.kinds[at]);
+    return !kinds.some(hasValueCell) && filled.length > 1 &&
+      filled.every((at) => line.has(at) || kinds[at]);
   }
 
   /** Whether a row starts with a word where all records have a value, as `Total` does among dates. */
@@ -91,6 +103,10 @@ export class Body {
   startGroup(): void {
     for (const sum of this.sums) sum.group = 0;
   }
+}
+
+export function isGap(kind: CellKind = "empty"): boolean {
+  return kind === "empty" || kind === "filler";
 }
 
 function usualColumnsOf(sample: readonly Line[], width: number): number[] {

@@ -111,5 +111,5 @@ export function isMeasured(kind: CellKind | undefined): boolean {
 
 /** Behind a byte-order mark in mid-file, a name's quotes have been read as text. */
 export function bareName(cell: string): string {
-  return cell.replace(/^\ufeff"(.*)"$/, "$1").trim();
+  return (cell.startsWith("\ufeff") ? cell.replace(/^\ufeff"(.*)"$/, "$1") : cell).trim();
 }

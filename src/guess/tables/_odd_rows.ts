@@ -21,6 +21,7 @@ export function nextStep(lines: Lines, body: Body): Step {
   for (let line = lines.at(0); line && headed < SAMPLE_ROWS; line = lines.at(run.length)) {
     const again = line.filled > 0 && headerAgain(lines, run.length, body);
     if (again) return readEnd(lines, body, { rows: run, again, mayHoldHeader: false });
+    if (run.length === 0 && isBareRecord(line, body)) return { rulings: [{ role: "data" }] };
     if (mayStartTable(lines, run.length, body, isApart)) headed = 0;
     else if (isRecord(line, body, run.length > 0)) {
       run.push(line);
@@ -34,6 +35,11 @@ export function nextStep(lines: Lines, body: Body): Step {
     run.push(line);
   }
   return readEnd(lines, body, { rows: run, mayHoldHeader: headed >= 0 });
+}
+
+/** Once a table has had a record without values, the next is no news. */
+function isBareRecord(line: Line, body: Body): boolean {
+  return body.hasBareRows && body.isBare(line) && !hasSummaryWord(line);
 }
 
 /** Whether a row surely is one. Behind odd rows, it must have most of the usual values. */
@@ -90,12 +96,15 @@ function mayStartTable(lines: Lines, at: number, body: Body, isApart: boolean): 
   if (mayBeRecord && !followsBreak && !hasOtherWidth) return false;
   if (2 * line.count(isMeasured) >= line.filled) return false;
 
+  const hasValue = line.count((kind, at) => isMeasured(kind) && body.kinds[at] !== undefined) > 0;
+  if (hasValue && !hasOtherWidth) return false;
+
   const below = filledFrom(lines, at + 1, ROWS_BELOW).map((at) => lines.at(at)!);
   const fits = expected?.testFor(names, names.length || width);
   if (fits && (!isApart || [line, ...below].some(({ cells }) => fits(cells)))) return false;
   if (below.length === 0) return false;
   if (hasOtherWidth && below.slice(0, 3).every(({ cells }) => cells.length !== width)) return true;
-  if (line.count((kind, at) => isMeasured(kind) && body.kinds[at] !== undefined) > 0) return false;
+  if (hasValue) return false;
   if (below.length > 1 && hasNewColumn(below, body)) return true;
 
   const overValues = line.count((kind, at) =>

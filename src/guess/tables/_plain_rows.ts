@@ -3,15 +3,18 @@ import { outlineOf } from "../../core/cells/outline.ts";
 import { isDigit } from "../../core/cells/scripts.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
-import type { Body } from "./_body.ts";
-import { TOTAL } from "./_summaries.ts";
+import { type Body, isGap } from "./_body.ts";
 import { aidOf } from "./_scanned.ts";
+import { isSummaryLabel, TOTAL } from "./_summaries.ts";
 import { MOST_LISTED } from "./_sums.ts";
 import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "./total_letters.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
 const MOST_OUTLINES = 4096;
+/** What a cell is to the rule. A `"label"` has the word for a total or a balance in it. */
+type Sort = "value" | "gap" | "word" | "label" | "other";
+
 const FIRST_STRIDE = 16;
 const TOTAL_STARTS = [TOT, SUM, SUB, GRA, GES];
 const BACKSLASH = 0x5c;
@@ -30,8 +33,8 @@ export class PlainRows {
   readonly #nameColumn: number;
   /** In an upload, any name in that column may start the header in another order. */
   readonly #namesByLength: ReadonlyMap<number, ReadonlySet<string>> | undefined;
-  /** The outlines of the values that it has met. */
-  readonly #outlines = new Set<number>();
+  /** What the cells that it has met are, by their outlines. */
+  readonly #outlines = new Map<number, Sort>();
   /** What the kernel is told of the table, and the filled columns that it was made for. */
   #glance: { readonly marks: number[] | undefined; readonly filled: Body["filled"] } | undefined;
   /** The rows that are tried at once. It grows, so that a row that is not plain wastes little work. */
@@ -120,7 +123,8 @@ export class PlainRows {
       const entry = first + FIELD_SIZE * filled[at]!;
       if (fields[entry] === fields[entry + FIELD_END]) return false;
     }
-    if (!this.#hasUsualCell(cells, fields, first)) return false;
+    const field = first / FIELD_SIZE;
+    if (!this.#hasUsualCell(cells, fields, first) && !this.#hasOnlyGaps(cells, field)) return false;
     if (this.#mayBeHeader(cells, fields, first)) return false;
     return !startsWithTotal(cells, fields, first) && !endsWithTotal(cells, fields, first);
   }
@@ -129,7 +133,7 @@ export class PlainRows {
   #hasUsualCell(cells: Block, fields: Int32Array, first: number): boolean {
     const anchors = this.#anchors;
     for (let at = 0; at < anchors.length; at++) {
-      if (this.#holdsValue(cells, fields, first + FIELD_SIZE * anchors[at]!)) return true;
+      if (this.#sortOf(cells, first / FIELD_SIZE + anchors[at]!) === "value") return true;
     }
     if (anchors.length > 0) return false;
     const { width } = this.#body;
@@ -140,16 +144,41 @@ export class PlainRows {
     return false;
   }
 
+  /**
+   * For a row that lacks the value that is looked for. It is usual all the same if each column of
+   * values has a value or a gap, and its first word is not that of a total.
+   */
+  #hasOnlyGaps(cells: Block, first: number): boolean {
+    const { kinds, width, filled, hasBareRows } = this.#body;
+    if (this.#anchors.length === 0 || width > kinds.length) return false;
+    let values = 0;
+    let others = 0;
+    let hasWord = false;
+    for (let column = 0; column < width; column++) {
+      const field = first + column;
+      if (cells.isVacant(field)) continue;
+      const sort: Sort = hasWord && !kinds[column] ? "other" : this.#sortOf(cells, field);
+      if (sort === "gap") continue;
+      if (sort === "label" || (kinds[column] && sort !== "value")) return false;
+      if (kinds[column]) values++;
+      else others++;
+      hasWord ||= sort === "word";
+    }
+    return values + others > 1 && (values > 0 || (hasBareRows && filled.length > 1));
+  }
+
   /** No note starts and ends with a digit. For other cells, the grammar is asked once for each outline. */
-  #holdsValue(cells: Block, fields: Int32Array, entry: number): boolean {
-    const [start, end] = [fields[entry]!, fields[entry + FIELD_END]!];
-    if (start === end) return false;
-    if (isDigit(cells.charCodeAt(start)) && isDigit(cells.charCodeAt(end - 1))) return true;
+  #sortOf(cells: Block, field: number): Sort {
+    const start = cells.fields[FIELD_SIZE * field]!;
+    const end = cells.fields[FIELD_SIZE * field + FIELD_END]!;
+    if (start === end) return "gap";
+    if (isDigit(cells.charCodeAt(start)) && isDigit(cells.charCodeAt(end - 1))) return "value";
     const outline = outlineOf(cells, start, end);
-    if (this.#outlines.has(outline)) return true;
-    if (!isValue(kindOf(cells.cell(entry / FIELD_SIZE)))) return false;
-    if (this.#outlines.size < MOST_OUTLINES) this.#outlines.add(outline);
-    return true;
+    const known = this.#outlines.get(outline);
+    if (known) return known;
+    const sort = sortOf(cells.cell(field));
+    if (this.#outlines.size < MOST_OUTLINES) this.#outlines.set(outline, sort);
+    return sort;
   }
 
   #mayBeHeader(cells: Block, fields: Int32Array, first: number): boolean {
@@ -164,6 +193,14 @@ export class PlainRows {
     const mayFit = code === wanted || code === BACKSLASH || areBeyondAscii;
     return mayFit && cells.cell(entry / FIELD_SIZE) === this.#name;
   }
+}
+
+function sortOf(cell: string): Sort {
+  const kind = kindOf(cell);
+  if (isValue(kind)) return "value";
+  if (isGap(kind)) return "gap";
+  if (kind !== "word") return "other";
+  return isSummaryLabel(cell) ? "label" : "word";
 }
 
 function byLength(names: readonly string[]): Map<number, Set<string>> {

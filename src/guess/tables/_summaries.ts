@@ -39,7 +39,11 @@ export function hasWord(line: Line, label: RegExp): boolean {
 }
 
 export function hasSummaryWord(line: Line): boolean {
-  return hasWord(line, TOTAL()) || hasWord(line, BALANCE);
+  return isSummaryLabel(labelOf(line));
+}
+
+export function isSummaryLabel(text: string): boolean {
+  return text.length <= LONGEST_LABEL && (TOTAL().test(text) || BALANCE.test(text));
 }
 
 /**

@@ -14,10 +14,11 @@ export function remembering<Key, Value>(
 ): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => {
-    if (!known.has(key)) {
-      if (known.size === most) known.clear();
-      known.set(key, find(key));
-    }
-    return known.get(key)!;
+    const kept = known.get(key);
+    if (kept !== undefined || known.has(key)) return kept!;
+    const value = find(key);
+    if (known.size === most) known.clear();
+    known.set(key, value);
+    return value;
   };
 }
