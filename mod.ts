@@ -22,7 +22,8 @@ export type { Columns, ColumnValues } from "./src/fast/columns/columns.ts";
 export type { ColumnOptions } from "./src/read/columns/options.ts";
 export { toColumns } from "./src/read/columns/to_columns.ts";
 export { detectDialect } from "./src/guess/dialect/detect_dialect.ts";
-export type { Candidates, Detector } from "./src/guess/dialect/detector.ts";
+export type { Candidates } from "./src/guess/dialect/detector.ts";
+export type { Detector } from "./src/core/dialect/dialect.ts";
 export { firstOccurrence } from "./src/guess/dialect/first_occurrence.ts";
 export type { DetectOptions } from "./src/guess/dialect/options.ts";
 export { sniff } from "./src/guess/dialect/sniff.ts";
@@ -97,3 +98,4 @@ export type {
 } from "./src/read/importing/result.ts";
 export { flattenRecord } from "./src/read/rows/flatten_record.ts";
 export { nestRecord } from "./src/read/rows/nest_record.ts";
+export { guessDelimiter } from "./src/core/guess_delimiter.ts";

@@ -1,34 +1,43 @@
-import type { Emit } from "../stream/stages/converter.ts";
 import type { Chunk } from "../stream/stages/stage.ts";
 import { type Trace, withTrace } from "../stream/stages/trace.ts";
-import type { Dialect } from "./dialect/dialect.ts";
+import { plainNumber, plainTruth } from "./cells/numbers.ts";
+import type { Detector, Dialect } from "./dialect/dialect.ts";
 import { MARK_RULES, simpleSyntax } from "./dialect/syntax.ts";
 import { ColumnNames, listed } from "./headers/column_names.ts";
 import { createIssue, startOfRow } from "./issues/create_issue.ts";
-import { checkCoreOptions, oneOf } from "./issues/option_rules.ts";
+import { checkCoreOptions, either, FUNCTION, oneOf, pick } from "./issues/option_rules.ts";
 import type { CoreRowOptions } from "./options.ts";
 import { sampling } from "./rows/first_records.ts";
 import { RECORD_RULES } from "./rows/options.ts";
-import { buildRows, tieContext } from "./rows/own_rows.ts";
-import { RecordReader } from "./rows/record_reader.ts";
+import { RecordReader, skippingOf } from "./rows/record_reader.ts";
 import { Reporter } from "./rows/reporter.ts";
-import type { RowGroup } from "./rows/row_group.ts";
+import { quotedCells, sizeOf } from "./rows/row_group.ts";
 import { recordShape } from "./rows/shape.ts";
 import { skipper } from "./rows/skip_rows.ts";
-import { showsWidths } from "./rows/widths.ts";
+import { showsWidths, widthsOf } from "./rows/widths.ts";
 import type { Records } from "./tokens/records.ts";
-import { scanWhole } from "./tokens/whole_text.ts";
+import { decodeWhole, scanWhole } from "./tokens/whole_text.ts";
 import type { RowOf } from "./types/named_row.ts";
 import type { Known } from "./types/typed_row.ts";
 
 /** Options of the core's {@linkcode parse}. It has fewer than `readCsv`, to stay small. */
 export interface CoreParseOptions
   extends Omit<Dialect, "backslashes">, Omit<CoreRowOptions, "select"> {
-  /** Changes nothing. It lets the same options serve the main entry. */
-  detect?: false | undefined;
+  /** Chooses the marks that you leave out, from the start of the text: `guessDelimiter`, or your own. */
+  detect?: false | Detector | undefined;
+  /** `true` reads each unquoted cell that is a number or a boolean, and `"cells"` quoted ones too. */
+  types?: boolean | "cells" | undefined;
 }
 
-const RULES = { ...MARK_RULES, ...RECORD_RULES, detect: oneOf(false) };
+const RULES = {
+  ...MARK_RULES,
+  ...RECORD_RULES,
+  detect: either(oneOf(false), FUNCTION),
+  types: oneOf(false, true, "cells"),
+};
+
+/** The characters that a detector is shown. */
+const SAMPLE_LENGTH = 1 << 15;
 
 /**
  * Reads a whole string or `Uint8Array` in the dialect that you give, or else as RFC 4180 in UTF-8.
@@ -46,50 +55,72 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
 ): RowOf<Options>[] {
   const given: CoreParseOptions = options ?? {};
   checkCoreOptions(given, RULES);
-  const syntax = simpleSyntax(given);
-  const block = scanWhole(input instanceof ArrayBuffer ? new Uint8Array(input) : input, syntax);
-  const { header } = given;
+  const { header, detect, types, onIssue } = given;
+  const [text, fault] = decodeWhole(input instanceof ArrayBuffer ? new Uint8Array(input) : input);
+  const found = detect && detect(text.slice(0, SAMPLE_LENGTH));
+  const syntax = simpleSyntax(found ? { ...found, ...pick(given, MARK_RULES) } : given);
 
   // Going through `readCsv` would add all that holds a stream together to the smallest bundle.
   const parts: [block: Records, from: number][] = [];
-  skipper(given, (...part) => parts.push(part))(block);
+  skipper(given, (...part) => parts.push(part))(scanWhole(text, syntax, fault));
   const sample: string[][] = [];
   const addToSample = sampling(sample, () => showsWidths(sample, given));
   if (header) parts.some((part) => addToSample(...part));
 
   const rows: object[] = [];
-  function keep(group: RowGroup): void {
-    buildRows(group, rows);
-    tieContext(group, rows);
+  let columns: ColumnNames | undefined;
+  // Semicolons are the delimiter of countries that put points between thousands.
+  const isWary = found && syntax.delimiter === ";";
+
+  function addRow(block: Records, record: number, cells: unknown[]): void {
+    if (header && !columns) {
+      columns = new ColumnNames(
+        header === true ? cells as string[] : listed(header, cells.length),
+        recordShape,
+        (finding) => onIssue?.(createIssue(finding, startOfRow(block.placeOf(record)))),
+      );
+      withTrace(rows, { context: { names: columns.names } } as Trace);
+      if (header === true) return;
+    }
+    if (types) typeCells(cells, types === true ? quotedCells(block, record) : undefined, isWary);
+    rows.push(columns ? recordOf(cells, columns, block, record) : cells);
   }
-  const onNames = (names: readonly string[]) => withTrace(rows, { context: { names } } as Trace);
-  const emit = header ? naming(given, keep, onNames) : keep;
-  const reader = new RecordReader(given, new Reporter(given), emit, { sample });
+
+  const reader = new RecordReader(
+    skippingOf(given),
+    widthsOf(sample, given),
+    new Reporter(given),
+    ({ block, first }, count, kept) => {
+      for (let record = first; record < first + count; record++) {
+        const cells = block.cells(record);
+        if (cells.length > kept) cells.length = kept;
+        addRow(block, record, cells);
+      }
+    },
+  );
   for (const part of parts) reader.push(...part);
   return rows as RowOf<Options>[];
 }
 
-/** What the stages' `Namer` does where nothing is renamed, selected or typed. */
-function naming(
-  { header, onIssue }: CoreParseOptions,
-  emit: Emit<RowGroup>,
-  onNames: Emit<readonly string[]>,
-): Emit<RowGroup> {
-  let columns: ColumnNames | undefined;
-  return (group) => {
-    if (!columns) {
-      const start = startOfRow(group.placeOf(0));
-      columns = new ColumnNames(
-        header === true ? group.cells(0) as string[] : listed(header, group.width),
-        recordShape,
-        (finding) => onIssue?.(createIssue(finding, start)),
-      );
-      onNames(columns.names);
-      if (header === true) group = group.slice(1);
-    }
-    const fields = columns.padded(group.layout.fields);
-    const shape = columns.shapeFor(fields.length);
-    const layout = { ...group.layout, fields, shape, context: { names: shape.names } };
-    columns.payFor(group, (rows) => emit(rows.with(layout)));
-  };
+/** If it `isWary`, a number such as `1.200` stays text. */
+function typeCells(
+  cells: unknown[],
+  quoted: unknown[] | undefined,
+  isWary?: boolean,
+): void {
+  for (let at = 0; at < cells.length; at++) {
+    const text = cells[at] as string;
+    const staysText = quoted?.[at] || (isWary && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text));
+    if (!staysText) cells[at] = plainTruth(text) ?? plainNumber(text) ?? text;
+  }
+}
+
+/** What the stages' `Namer` does where nothing is renamed or selected. */
+function recordOf(cells: unknown[], columns: ColumnNames, block: Records, record: number): object {
+  const { padding, width } = columns;
+  padding.earn(cells.length < width ? sizeOf(cells) : width);
+  if (cells.length < width) padding.spend(width - cells.length, block.placeOf(record));
+  while (cells.length < width) cells.push("");
+  const { build, names, isReordered } = columns.shapeFor(cells.length);
+  return isReordered ? withTrace(build(cells), { context: { names } } as Trace) : build(cells);
 }

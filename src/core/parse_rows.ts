@@ -7,7 +7,7 @@ import { CellReporter } from "./rows/cell_reporter.ts";
 import { sampleFirstRecords } from "./rows/first_records.ts";
 import type { RowConfig } from "./rows/options.ts";
 import { givingRows } from "./rows/own_rows.ts";
-import { RecordReader } from "./rows/record_reader.ts";
+import { groupingRecords } from "./rows/record_reader.ts";
 import { skipRecords } from "./rows/skip_rows.ts";
 import { showsWidths } from "./rows/widths.ts";
 import type { TokenBlock } from "./tokens/token_block.ts";
@@ -32,6 +32,6 @@ export function rowChain(options: RowConfig): Link[] {
   return [
     skipRecords(options),
     ...options.header ? [sampleFirstRecords((sample) => showsWidths(sample, options))] : [],
-    (emit, _next, settled) => new RecordReader(options, new CellReporter(options), emit, settled),
+    groupingRecords(options, () => new CellReporter(options)),
   ];
 }

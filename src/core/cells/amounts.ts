@@ -2,6 +2,7 @@
 
 import { remembering } from "../../stream/helpers/lazily.ts";
 import type { Decimal } from "../dialect/dialect.ts";
+import { SCIENTIFIC } from "./numbers.ts";
 import { isDigit, withAsciiMarks } from "./scripts.ts";
 import { isCurrency } from "./units.ts";
 
@@ -232,11 +233,6 @@ export function plainSpelling(amount: Amount, decimal: Decimal | undefined): str
   return sign + whole + point + fraction + exponent;
 }
 
-/**
- * An exponent as programs write one: `2.5E-07`, `470e-6` or `1e5`. Codes such as `482915e2`,
- * `47E0112` and `1E05` have neither a point nor a sign.
- */
-const SCIENTIFIC = /^(?:\d*\.\d+e[-+]?\d{1,4}|\d{1,3}e[-+]\d{1,4}|\de(?:0|[1-9]\d*))$/i;
 const SHORTEST_PHONE_NUMBER = 7;
 
 /** Whether an amount may as well be a code: `007`, `+4930123`, `482915e2` or the ordinal `5.`. */
@@ -266,4 +262,10 @@ export function hasLeadingZero({ whole }: Amount): boolean {
 export function mayBeRoundedId({ sign, whole, fraction, exponent }: Amount): boolean {
   return /^E\+(?:1[1-9]|2\d)$/.test(exponent) && !sign && whole.length === 1 &&
     fraction.length <= 5;
+}
+
+/** Whether an amount has no sign, zero or point that its value would not have. */
+export function isCanonical(amount: Amount): boolean {
+  const hasBarePoint = amount.mark !== "" && amount.fraction === "";
+  return amount.sign !== "+" && !hasBarePoint && !hasLeadingZero(amount) && !mayBeCode(amount);
 }

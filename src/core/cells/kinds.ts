@@ -2,9 +2,10 @@ import { type Amount, splitAmount } from "./amounts.ts";
 import { cutClock } from "./clocks.ts";
 import { isEnglish } from "./date_words.ts";
 import { type DateParts, hasShortYear, isNamed, splitDate } from "./dates.ts";
+import { plainTruth } from "./numbers.ts";
 import { ByOutline } from "./outline.ts";
 import { mayHaveDigit } from "./scripts.ts";
-import { isFiller, isPlainWords, plainTruth } from "./words.ts";
+import { isFiller, isPlainWords } from "./words.ts";
 
 /**
  * What a cell's text looks like. A `period` such as `2024` may be a name as well as a value. A

@@ -1,6 +1,4 @@
-// What a number keeps of the digits that it was read from.
-
-import { type Amount, hasLeadingZero, mayBeCode } from "./amounts.ts";
+// Values as programs spell them, and what a number keeps of the digits that it was read from.
 
 /** A number keeps any 15 digits, and a program needs no more than 17 to write one. */
 export const SAFE_DIGITS = 15;
@@ -16,6 +14,22 @@ export function isSimple(text: string): boolean {
   return text.length <= SAFE_DIGITS && SIMPLE.test(text);
 }
 
+/**
+ * An exponent as programs write one: `2.5E-07`, `470e-6` or `1e5`. Codes such as `482915e2`,
+ * `47E0112` and `1E05` have neither a point nor a sign.
+ */
+export const SCIENTIFIC = /^(?:\d*\.\d+e[-+]?\d{1,4}|\d{1,3}e[-+]\d{1,4}|\de(?:0|[1-9]\d*))$/i;
+
+const PLAIN = /^-?((?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(e[-+]?\d+)?)$/i;
+
+/** Reads a number as a program spells it, unless that would lose anything or it may be a code. */
+export function plainNumber(text: string): number | undefined {
+  const [, size, exponent = ""] = PLAIN.exec(text) ?? [];
+  if (size === undefined || (exponent && !SCIENTIFIC.test(size))) return undefined;
+  const value = Number(text);
+  return losesNothing(value, text, { exponent }) ? value : undefined;
+}
+
 /** The digits of a plain spelling, without the zeros at both ends. */
 function significantDigits(plain: string): string {
   const digits = plain.replace(/e.*|\D/gi, "");
@@ -24,8 +38,13 @@ function significantDigits(plain: string): string {
   return digits.slice(0, end).replace(/^0+/, "");
 }
 
+/** The part of an amount that says how large it may be. */
+interface WithExponent {
+  readonly exponent: string;
+}
+
 /** Whether a number can stand for an amount at all. Beyond 2^53, neighbouring integers are one. */
-export function isInRange(value: number, { exponent }: Amount): boolean {
+export function isInRange(value: number, { exponent }: WithExponent): boolean {
   return Math.abs(value) <= (exponent ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER);
 }
 
@@ -41,17 +60,27 @@ export function isExact(value: number, plain: string): boolean {
 }
 
 /** Whether a number says all that an amount did, so that nobody needs to be told of the change. */
-export function losesNothing(value: number, plain: string, amount: Amount): boolean {
+export function losesNothing(
+  value: number,
+  plain: string,
+  amount: WithExponent,
+): boolean {
   const isShort = plain.length <= MOST_DIGITS || significantDigits(plain).length <= MOST_DIGITS;
   return isShort && isInRange(value, amount) && isExact(value, plain);
 }
 
-/** Whether an amount has no sign, zero or point that its value would not have. */
-export function isCanonical(amount: Amount): boolean {
-  const hasBarePoint = amount.mark !== "" && amount.fraction === "";
-  return amount.sign !== "+" && !hasBarePoint && !hasLeadingZero(amount) && !mayBeCode(amount);
-}
-
 export function fitsInt64(value: bigint): boolean {
   return BigInt.asIntN(64, value) === value;
+}
+
+/** Reads `true` and `false`, in any case. */
+export function plainTruth(text: string): boolean | undefined {
+  const word = text.length <= 5 ? text.toLowerCase() : "";
+  return word === "true" || word === "false" ? word === "true" : undefined;
+}
+
+/** Multiplies by a power of ten in decimal, so that 7 and -2 give just what `0.07` does. */
+export function movePoint(value: number, places: number): number {
+  const [digits, power] = value.toExponential().split("e");
+  return power === undefined ? value : Number(`${digits}e${Number(power) + places}`);
 }

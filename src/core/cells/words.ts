@@ -1,4 +1,5 @@
 // The words that stand for a value, or for the lack of one.
+import { plainTruth } from "./numbers.ts";
 
 const NO_VALUE = /#?n[./]?a\.?|n\.d\.|nan|nil|null|none|\\n|[-–—−]{1,3}|\.{1,3}|\?/.source;
 /** These may say more than that there is no value: it is withheld, unbounded or in error. */
@@ -31,12 +32,6 @@ export function isPlainWords(text: string): boolean {
   if (!/^[a-z][a-z '&-]*$/i.test(text)) return false;
   if (text.length > LONGEST_FILLER) return true;
   return !isFiller(text) && plainTruth(text) === undefined;
-}
-
-/** Reads `true` and `false`, in any case. */
-export function plainTruth(text: string): boolean | undefined {
-  const word = text.length <= 5 ? text.toLowerCase() : "";
-  return word === "true" || word === "false" ? word === "true" : undefined;
 }
 
 /** What people write, and then what spreadsheets do in other languages. */

@@ -53,3 +53,6 @@ export interface DetectedDialect extends Dialect {
   /** Whether it ends with a line end. It is `true` where `onDialect` has not seen the end yet. */
   trailingNewline: boolean;
 }
+
+/** Decides on a dialect from the start of a file. What it leaves out is as in RFC 4180. */
+export type Detector = (sample: string) => Partial<Dialect>;

@@ -1,12 +1,10 @@
 import { remembering } from "../../stream/helpers/lazily.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import type { Emit } from "../../stream/stages/converter.ts";
 import { quoted } from "../issues/create_issue.ts";
 import type { Finding } from "../issues/finding.ts";
 import { type UniqueName, uniqueNames } from "../rows/names.ts";
 import { Padding } from "../rows/padding.ts";
 import { MOST_LAYOUTS } from "../rows/record_reader.ts";
-import { eachRow, NO_FIELD, type RowGroup, sizeOf } from "../rows/row_group.ts";
 import type { Shape } from "../rows/shape.ts";
 import type { HeaderOptions } from "./options.ts";
 
@@ -15,13 +13,14 @@ const PADDING_RATE = 8;
 
 export type ShapeOf = (names: readonly string[]) => Shape;
 
-/** The names of one table's columns, and the layout of its records. */
+/** The names of one table's columns, and the shape of its records. */
 export class ColumnNames {
   /** The header's names, and then those made up for cells beyond it. */
   readonly names: string[];
   /** How many of them the header has. */
   readonly width: number;
-  readonly #padding = new Padding(PADDING_RATE);
+  /** For the cells that short rows are given. */
+  readonly padding: Padding = new Padding(PADDING_RATE);
   readonly #uniqueName: UniqueName;
   /** The shape of the records that have this many cells. */
   readonly shapeFor: (width: number) => Shape;
@@ -49,22 +48,6 @@ export class ColumnNames {
     const { names } = this;
     while (names.length < width) names.push(this.#uniqueName("", names.length));
     return names.slice(0, width);
-  }
-
-  /** The fields of rows that get a cell for each name. */
-  padded(fields: readonly number[]): readonly number[] {
-    return times(Math.max(this.width, fields.length), (at) => fields[at] ?? NO_FIELD);
-  }
-
-  /** Hands rows on that are to be padded, up to the first that the input has not paid for. */
-  payFor(group: RowGroup, emit: Emit<RowGroup>): void {
-    const lacking = Math.max(0, this.width - group.width);
-    if (this.#padding.paysFor(group, lacking)) return emit(group);
-    eachRow(group, (row) => {
-      this.#padding.earn(sizeOf(row.cells(0)));
-      this.#padding.spend(lacking, row.placeOf(0));
-      emit(row);
-    });
   }
 }
 

@@ -16,6 +16,7 @@ import {
   NO_FIELD,
   type RowGroup,
   type RowTrace,
+  sizeOf,
   traceAt,
   type Untyped,
 } from "../rows/row_group.ts";
@@ -145,19 +146,26 @@ export class Namer {
     onIssue?.(createIssue(finding, position));
   }
 
+  /** Hands rows on, up to the first whose missing cells the input has not paid for. */
   #pad(group: RowGroup): void {
-    if (this.#selection) this.#pass(group);
-    else this.columns!.payFor(group, this.#pass);
+    const { padding, width } = this.columns!;
+    const lacking = Math.max(0, width - group.width);
+    if (this.#selection || padding.paysFor(group, lacking)) return this.#pass(group);
+    eachRow(group, (row) => {
+      padding.earn(sizeOf(row.cells(0)));
+      padding.spend(lacking, row.placeOf(0));
+      this.#pass(row);
+    });
   }
 
-  readonly #pass = (group: RowGroup): void => {
+  #pass(group: RowGroup): void {
     const layout = this.#layoutFor(group.layout);
     if (group.values.length === 0) return this.#emit(group.with(layout));
     const valuesAt = (at: number) => at < group.width ? group.values[at] : this.#empties(group, at);
     const values = this.#selection?.positions.map(valuesAt) ??
       times(layout.fields.length, valuesAt);
     this.#emit(group.with(layout, values));
-  };
+  }
 
   /** The cells of a column that these rows lack. An earlier stage may have typed the others. */
   #empties({ count }: RowGroup, position: number): unknown[] {
@@ -168,7 +176,8 @@ export class Namer {
   #named({ fields: given, isSelection, context }: Layout): Layout {
     const columns = this.columns!;
     const positions = this.#selection?.positions;
-    const fields = positions?.map((at) => given[at] ?? NO_FIELD) ?? columns.padded(given);
+    const fieldAt = (position: number) => given[position] ?? NO_FIELD;
+    const fields = positions?.map(fieldAt) ?? times(Math.max(columns.width, given.length), fieldAt);
     const shape = this.#selection?.shape ?? columns.shapeFor(fields.length);
     const decimals = context?.decimals?.map((at) => columns.names[Number(at)]!);
     return {

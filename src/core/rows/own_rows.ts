@@ -13,6 +13,7 @@ import {
 import type { RecordRange } from "../tokens/records.ts";
 import type { CsvRow } from "./csv_row.ts";
 import { positionIn } from "./names.ts";
+import { layoutOfRecords } from "./record_reader.ts";
 import {
   type FileContext,
   type FileState,
@@ -127,14 +128,7 @@ export function takingRows(check: (row: object) => void): Converter<object, RowG
   };
 }
 
-export const NO_LAYOUT: Layout = {
-  fields: [],
-  isSelection: false,
-  shape: ARRAY,
-  headings: undefined,
-  context: undefined,
-  untyped: undefined,
-};
+const NO_LAYOUT = /* @__PURE__ */ layoutOfRecords(0);
 
 /** Follows a stream of rows, whether they are a reader's own or the caller has made them. */
 export class OwnRows {

@@ -1,11 +1,13 @@
 import { remembering } from "../../stream/helpers/lazily.ts";
 import { times } from "../../stream/helpers/numbers.ts";
-import type { Emit } from "../../stream/stages/converter.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
 import type { Syntax } from "../dialect/syntax.ts";
-import type { Records } from "../tokens/records.ts";
+import type { Issue } from "../issues/csv_error.ts";
+import type { Block } from "../tokens/block.ts";
+import type { RecordRange, Records } from "../tokens/records.ts";
 import type { RowConfig } from "./options.ts";
 import type { Reporter } from "./reporter.ts";
-import { type FileState, type Layout, NO_FIELD, RowGroup } from "./row_group.ts";
+import { type FileContext, type FileState, type Layout, NO_FIELD, RowGroup } from "./row_group.ts";
 import { ARRAY } from "./shape.ts";
 import { hasNames, keptWidth, type Widths, widthsOf } from "./widths.ts";
 
@@ -41,80 +43,133 @@ export interface RowState extends FileState {
   widths?: Widths | undefined;
 }
 
+/** Takes neighbouring records of one width, each of which gives `cells` cells. */
+export type TakeRecords<Found extends Records> = (
+  range: RecordRange<Found>,
+  count: number,
+  cells: number,
+  faults: Issue[] | undefined,
+) => void;
+
 /**
- * Turns blocks into groups of rows. The reporter sees the first record of each group. The others are
- * as wide as that one, and so alike that there is nothing to tell of them.
+ * Finds the runs of like records. The reporter sees each record that it has doubts about, and the
+ * first of each new width. The others are so like that one that there is nothing to tell of them.
  */
 export class RecordReader<Found extends Records = Records> {
-  readonly borrows = true;
-  readonly #config: RowConfig;
-  readonly #reporter: Reporter<Found>;
-  readonly #emit: Emit<RowGroup>;
-  readonly #state: RowState;
   readonly #skipping: Skipping;
-  #widths: Widths | undefined;
-  #layoutFor: ((width: number) => Layout) | undefined;
+  readonly #widths: Widths;
+  readonly #reporter: Reporter<Found>;
+  readonly #take: TakeRecords<Found>;
+  /** The fields and the cells of the last run's records, if more like them need no report. */
+  #usual: { readonly width: number; readonly kept: number } | undefined;
 
-  constructor(config: RowConfig, reporter: Reporter<Found>, emit: Emit<RowGroup>, state: RowState) {
-    this.#config = config;
+  constructor(
+    skipping: Skipping,
+    widths: Widths,
+    reporter: Reporter<Found>,
+    take: TakeRecords<Found>,
+  ) {
+    this.#skipping = skipping;
+    this.#widths = widths;
     this.#reporter = reporter;
-    this.#emit = emit;
-    this.#state = state;
-    this.#skipping = skippingOf(config);
-    if (config.known) state.widths = { ...config.known.widths };
+    this.#take = take;
   }
 
   push(block: Found, from = 0): void {
     const reporter = this.#reporter;
-    const widths = this.#widths ??= this.#start(block.syntax);
+    const widths = this.#widths;
     let doubtful = -1;
     for (let first = from; first < block.count;) {
-      const text = block.inText(first);
       if (isSkipped(block, first, this.#skipping)) {
+        const text = block.inText(first++);
         reporter.blank(text.block, text.first, widths);
-        first++;
+        // The reporter may have something to tell when a record follows.
+        this.#usual = undefined;
         continue;
       }
-      widths.width ??= block.width(first);
-      const faults = reporter.kept(text.block, text.first, widths);
+      const width = block.width(first);
+      widths.width ??= width;
       const kept = keptWidth(block, first, widths);
-      let end = first + 1;
-      if (!faults && end < block.count && reporter.acceptsWidth(block, first, widths)) {
-        if (doubtful < end) doubtful = reporter.nextDoubtful(block, end, widths);
-        end = endOfAlike(block, first, doubtful, widths, this.#skipping);
-      }
-      this.#emit(new RowGroup({ block, first }, end - first, this.#layoutFor!(kept), [], faults));
+      if (doubtful < first) doubtful = reporter.nextDoubtful(block, first, widths);
+      const isUsual = doubtful > first && this.#usual?.width === width && this.#usual.kept === kept;
+      const faults = isUsual ? undefined : this.#report(block, first, kept);
+      const isAlone = !this.#usual || doubtful === first;
+      const end = isAlone ? first + 1 : endOfAlike(block, first, doubtful, widths, this.#skipping);
+      this.#take({ block, first }, end - first, kept, faults);
       first = end;
     }
   }
 
-  /** Takes the widths from the sample, unless an earlier step has done so. */
-  #start(syntax: Syntax): Widths {
-    const config = this.#config;
-    const state = this.#state;
-    const { header, strict, onIssue, select, known } = config;
-    const { sample } = state;
-    const widths = sample || known ? state.widths ?? widthsOf(sample!, config) : {};
-    state.sample = undefined;
-    state.widths = widths;
-
-    const parsing = {
-      header: typeof header === "boolean" ? undefined : header,
-      widths: header === "auto" ? widths : undefined,
-      isWidthChecked: hasNames(config) || strict !== undefined || onIssue !== undefined,
-    };
-    const context = { syntax, names: undefined, decimals: undefined, parsing };
-    state.context = context;
-    this.#layoutFor = remembering((width: number): Layout => ({
-      fields: select?.map((field) => field < width ? field : NO_FIELD) ?? times(width, (at) => at),
-      isSelection: select !== undefined,
-      shape: ARRAY,
-      headings: undefined,
-      context,
-      untyped: undefined,
-    }), MOST_LAYOUTS);
-    return widths;
+  /** Gives the faults that reject the record, if there are any. */
+  #report(block: Found, record: number, kept: number): Issue[] | undefined {
+    const widths = this.#widths;
+    const text = block.inText(record);
+    const faults = this.#reporter.kept(text.block, text.first, widths);
+    const isAccepted = !faults && this.#reporter.acceptsWidth(block, record, widths);
+    this.#usual = isAccepted ? { width: block.width(record), kept } : undefined;
+    return faults;
   }
+}
+
+/** The step from blocks to groups of rows. It starts once the steps before it have taken their sample. */
+export function groupingRecords(
+  config: RowConfig,
+  startReporter: () => Reporter<Block>,
+): Converter<Block, RowGroup> {
+  const { header, strict, onIssue, select, known } = config;
+  return (emit, _next, state: RowState) => {
+    let reader: RecordReader<Block> | undefined;
+    if (known) state.widths = { ...known.widths };
+
+    function start(syntax: Syntax): RecordReader<Block> {
+      const { sample } = state;
+      const widths = sample || known ? state.widths ?? widthsOf(sample!, config) : {};
+      const parsing = {
+        header: typeof header === "boolean" ? undefined : header,
+        widths: header === "auto" ? widths : undefined,
+        isWidthChecked: hasNames(config) || strict !== undefined || onIssue !== undefined,
+      };
+      const context = { syntax, names: undefined, decimals: undefined, parsing };
+      state.sample = undefined;
+      state.widths = widths;
+      state.context = context;
+      const layoutFor = remembering(
+        (cells: number) => layoutOfRecords(cells, select, context),
+        MOST_LAYOUTS,
+      );
+      return new RecordReader(
+        skippingOf(config),
+        widths,
+        startReporter(),
+        (range, count, cells, faults) =>
+          emit(new RowGroup(range, count, layoutFor(cells), [], faults)),
+      );
+    }
+
+    return {
+      borrows: true,
+      push(block) {
+        reader ??= start(block.syntax);
+        reader.push(block);
+      },
+    };
+  };
+}
+
+/** For arrays of the first fields of records, or of those among them that are selected. */
+export function layoutOfRecords(
+  cells: number,
+  select?: readonly number[],
+  context?: FileContext,
+): Layout {
+  return {
+    fields: select?.map((field) => field < cells ? field : NO_FIELD) ?? times(cells, (at) => at),
+    isSelection: select !== undefined,
+    shape: ARRAY,
+    headings: undefined,
+    context,
+    untyped: undefined,
+  };
 }
 
 /** The layouts that a step remembers. A ragged file may have any number. */

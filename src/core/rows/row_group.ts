@@ -135,9 +135,7 @@ export class RowGroup {
 
   placeOf(row: number): RowPlace {
     const { source } = this;
-    if (!("block" in source)) return source;
-    const record = source.first + row;
-    return { line: source.block.line(record), record: source.block.firstRecord + record };
+    return "block" in source ? source.block.placeOf(source.first + row) : source;
   }
 }
 

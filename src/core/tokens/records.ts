@@ -1,5 +1,6 @@
 import { partitionPoint } from "../../stream/helpers/search.ts";
 import type { Syntax } from "../dialect/syntax.ts";
+import type { RowPlace } from "../issues/create_issue.ts";
 import type { FindingAt } from "../issues/finding.ts";
 import {
   ESCAPED,
@@ -84,6 +85,10 @@ export class Records implements Tables {
 
   line(record: number): number {
     return this.firstLine + this.records[RECORD_SIZE * record + RECORD_LINE]!;
+  }
+
+  placeOf(record: number): RowPlace {
+    return { line: this.line(record), record: this.firstRecord + record };
   }
 
   firstField(record: number): number {

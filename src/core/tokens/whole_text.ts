@@ -8,16 +8,17 @@ import { Scanner, withoutEndMark } from "./scanner.ts";
 import { binaryFileError, startOf } from "./signatures.ts";
 import { checkChunk, undecodable } from "./text_input.ts";
 
-/** Scans an input that is all there. It needs none of what holds a stream together between chunks. */
-export function scanWhole(
-  input: Chunk,
-  syntax: Syntax,
-): Records {
+/** The text of an input that is all there, and what is to be told of each U+FFFD in it. */
+export function decodeWhole(input: Chunk): [text: string, fault: Finding | undefined] {
   checkChunk(input);
   const error = binaryFileError(startOf(input));
   if (error) throw error;
-  const [decoded, fault] = typeof input === "string" ? [input] : decode(input);
-  const text = withoutEndMark(decoded.replace(/^\ufeff/, ""));
+  const [text, fault] = typeof input === "string" ? [input] : decode(input);
+  return [withoutEndMark(text.replace(/^\ufeff/, "")), fault];
+}
+
+/** It needs none of what holds a stream together between chunks. */
+export function scanWhole(text: string, syntax: Syntax, fault: Finding | undefined): Records {
   const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0));
   if (fault) {
     const next = finder(text, "\ufffd");

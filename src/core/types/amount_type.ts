@@ -1,8 +1,8 @@
 // Columns of amounts: how their spelling is settled, and how a cell is read by it.
 
-import { movePoint } from "../../stream/helpers/numbers.ts";
 import {
   type Amount,
+  isCanonical,
   isMoney,
   isTwoWay,
   isWhole,
@@ -15,11 +15,11 @@ import {
 } from "../cells/amounts.ts";
 import {
   fitsInt64,
-  isCanonical,
   isExact,
   isInRange,
   isSimple,
   losesNothing,
+  movePoint,
 } from "../cells/numbers.ts";
 import { spellOut } from "../cells/spell_number.ts";
 import { isRefused, MISFIT, type Parse, refusal, Remark } from "./cell_reader.ts";

@@ -1,8 +1,8 @@
 // What surrounds a type's parser: empty cells, nulls, padding and quotes.
 
-import { isTwoWay, plainSpelling, splitAmount } from "../cells/amounts.ts";
-import { isCanonical, isSimple, losesNothing } from "../cells/numbers.ts";
-import { plainTruth, unwrap, WRAPPED } from "../cells/words.ts";
+import { isTwoWay, splitAmount } from "../cells/amounts.ts";
+import { isSimple, plainNumber, plainTruth } from "../cells/numbers.ts";
+import { unwrap, WRAPPED } from "../cells/words.ts";
 import type { Finding } from "../issues/finding.ts";
 import { type Parse, type Reader, refusal, Remark } from "./cell_reader.ts";
 import type { Conventions } from "./evidence.ts";
@@ -39,16 +39,14 @@ export function cellReader(
 
   function readNumber(text: string): unknown {
     if (takesSimple && isSimple(text)) return Number(text);
-    const amount = splitAmount(text);
-    if (amount?.style !== "plain" || !isCanonical(amount)) return text;
-    const mark = amount.mark || decimal;
+    const mark = /[.,]/.exec(text)?.[0] ?? decimal;
+    const value = plainNumber(text.replace(",", "."));
+    if (value === undefined) return text;
+    const isOpen = () => isTwoWay(splitAmount(text)!);
     if (mark !== decimal && !(takesPoints && mark === ".")) {
-      return takesPoints === false && isTwoWay(amount) ? new Remark(text, POINT_AS_TEXT) : text;
+      return takesPoints === false && isOpen() ? new Remark(text, POINT_AS_TEXT) : text;
     }
-    const plain = plainSpelling(amount, mark);
-    const value = Number(plain);
-    if (!losesNothing(value, plain, amount)) return text;
-    return isTrusted || !isTwoWay(amount) ? value : refusal(OPEN_MARK);
+    return isTrusted || !isOpen() ? value : refusal(OPEN_MARK);
   }
 
   return {

@@ -111,7 +111,8 @@ export class Sample {
     const { count, width, layout, faults } = held.group;
     this.held.push(held);
     this.#band = undefined;
-    this.characters += sizeOfRows(held.group);
+    // Once it is full, the size is only a measure of memory.
+    this.characters += this.isFull ? spanOf(held.group) : sizeOfRows(held.group);
     this.count += count;
     if (faults) this.rejected++;
     const fields = layout.isSelection ? recordsOf(held.group) : undefined;
@@ -197,6 +198,12 @@ function sizeOfRows(group: RowGroup): number {
   let size = 0;
   for (let row = 0; row < group.count; row++) size += sizeOfRow(group, row);
   return size;
+}
+
+function spanOf(group: RowGroup): number {
+  const range = rangeOf(group);
+  if (!range) return sizeOfRows(group);
+  return range.block.start(range.first + group.count) - range.block.start(range.first);
 }
 
 function mayHoldWrapped(group: RowGroup): boolean {

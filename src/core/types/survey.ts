@@ -9,9 +9,16 @@ import {
 } from "../cells/amounts.ts";
 import { dayAndTime, isTooFine, timeOf } from "../cells/clocks.ts";
 import { type DateParts, hasShortYear, isDayApart, isNamed, splitDate } from "../cells/dates.ts";
-import { fitsInt64, isExact, isInRange, losesNothing, SAFE_DIGITS } from "../cells/numbers.ts";
+import {
+  fitsInt64,
+  isExact,
+  isInRange,
+  losesNothing,
+  plainTruth,
+  SAFE_DIGITS,
+} from "../cells/numbers.ts";
 import { outlineOf } from "../cells/outline.ts";
-import { isPlaceholder, isPlainWords, plainTruth } from "../cells/words.ts";
+import { isPlaceholder, isPlainWords } from "../cells/words.ts";
 
 /** Cells that every rule and every reader treats alike. */
 export interface Group<Parts = unknown> {

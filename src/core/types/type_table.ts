@@ -1,6 +1,7 @@
 // Every type that a column can have. A new one is a member of `Values`, and an entry here.
 
-import { anyTruth, plainTruth } from "../cells/words.ts";
+import { plainTruth } from "../cells/numbers.ts";
+import { anyTruth } from "../cells/words.ts";
 import {
   amountParser,
   type Convert,

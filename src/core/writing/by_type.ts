@@ -1,6 +1,6 @@
 // The spelling that `types` asks of a column, so that reading with them gives its values back.
 import { hasTag } from "../../stream/helpers/inspect.ts";
-import { movePoint } from "../../stream/helpers/numbers.ts";
+import { movePoint } from "../cells/numbers.ts";
 import { renamed } from "../rows/names.ts";
 import { toFormat, type TypeFormat } from "../types/column_type.ts";
 import type { Speller, WriteSettings } from "./options.ts";

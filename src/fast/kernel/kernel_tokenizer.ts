@@ -1,6 +1,7 @@
+import type { Syntax } from "../../core/dialect/syntax.ts";
 import { Block } from "../../core/tokens/block.ts";
 import { WINDOW } from "../../core/tokens/layout.ts";
-import type { Scanner } from "../../core/tokens/scanner.ts";
+import { NO_LIMITS, type Scanner } from "../../core/tokens/scanner.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
 import { Kernel } from "./kernel.ts";
 import { type KernelSettings, kernelSettings } from "./settings.ts";
@@ -54,4 +55,16 @@ export class KernelTokenizer extends Tokenizer {
     }
     return at;
   }
+}
+
+/** Scans a text that fits a window, unless it has an irregular record. The block lasts until the next scan. */
+export function scanRegular(text: string, syntax: Syntax): Block | undefined {
+  const settings = text.length < WINDOW ? kernelSettings(syntax, NO_LIMITS) : undefined;
+  const kernel = settings && Kernel.acquire();
+  if (!kernel) return undefined;
+  kernel.load(text, 0);
+  const isRegular = kernel.scan(0, settings, true);
+  const block = new Block(text, syntax, kernel, kernel);
+  kernel.release();
+  return isRegular && block.start(block.count) === text.length ? block : undefined;
 }

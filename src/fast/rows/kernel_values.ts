@@ -17,6 +17,9 @@ import { quickReader, type ValueKind } from "../values/quick_reader.ts";
 /** The kernel's passes take longer to start than it takes to read fewer cells one by one. */
 const LEAST_ROWS = 6;
 
+/** In a shorter table, too few cells share an outline to pay for its stencil. */
+const LEAST_FOR_STENCILS = 64;
+
 /** In the place of a number: the cell is its field's text. */
 export const AS_TEXT = Infinity;
 
@@ -90,15 +93,17 @@ export function fastColumnReader(
   conventions: Conventions,
 ): ReadColumn {
   const reader = quickReader(slow, spelling, conventions);
-  const { kind, read } = reader;
-  const byCell = readingCells(read);
-  if (!kind) return byCell;
+  const { kind } = reader;
+  if (!kind) return readingCells(reader.read);
+  const [byGrammar, byStencils] = [readingCells(slow.read), readingCells(reader.read)];
+  let rows = 0;
   return (group, position, odd) => {
-    const strip = group.count < LEAST_ROWS ? undefined : stripOf(group, position);
-    const kernel = strip && kernelOf(strip.block);
-    if (!kernel) return byCell(group, position, odd);
-
     const { count } = group;
+    const strip = count < LEAST_ROWS ? undefined : stripOf(group, position);
+    const kernel = strip && kernelOf(strip.block);
+    rows += count;
+    if (!kernel) return (rows < LEAST_FOR_STENCILS ? byGrammar : byStencils)(group, position, odd);
+
     const stencils = reader.decimals && sortByOutline(kernel, strip, count, reader.decimals);
     let left;
     if (stencils) left = listStencils(kernel, stencils, count);

@@ -1,7 +1,8 @@
+import { times } from "../../stream/helpers/numbers.ts";
 import { findDecimal, likeliestDecimal } from "../../core/cells/decimal_marks.ts";
 import { startsNote } from "../../core/cells/notes.ts";
 import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialect/conflicts.ts";
-import type { DetectedDialect, Dialect } from "../../core/dialect/dialect.ts";
+import type { DetectedDialect, Detector, Dialect } from "../../core/dialect/dialect.ts";
 import { readSepLine } from "../../core/dialect/sep_line.ts";
 import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
 import { type DialectLabel, withDumpDefaults } from "../../core/dialect/syntax.ts";
@@ -11,7 +12,6 @@ import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
 import { CORE_TOKENIZE_RULES } from "../../core/options.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
-import { times } from "../../stream/helpers/numbers.ts";
 import { findHead } from "../tables/head.ts";
 import { readAsWritten } from "./_as_written.ts";
 import { chooseDelimiter, type DelimiterChoice } from "./_delimiter.ts";
@@ -21,8 +21,7 @@ import { inspectLoneColumn } from "./_lone_column.ts";
 import { readPlainHead } from "./_plain_head.ts";
 import { SampleReading, type TextSample } from "./_sample_reading.ts";
 import { unlistedDelimiter } from "./_unlisted_delimiters.ts";
-import type { Detector } from "./detector.ts";
-import type { DetectOptions } from "./options.ts";
+import type { DetectOptions, QuickScan } from "./options.ts";
 
 /** What a sample shows. */
 export interface Analysis {
@@ -47,12 +46,13 @@ export function analyse(
   head: string,
   isCut: boolean,
   options: DetectOptions,
+  quickScan?: QuickScan,
 ): Analysis {
   const { detect = true, onDialect } = options;
   const given = withDumpDefaults(pick<Dialect>(options, DIALECT_RULES));
   const inFull = () => analyseInFull({ text: head, isCut }, given, options);
   const isOpen = detect === true && !onDialect && Object.keys(given).length === 0;
-  const plain = isOpen ? readPlainHead({ text: head, isCut }) : undefined;
+  const plain = isOpen ? readPlainHead({ text: head, isCut }, quickScan) : undefined;
   if (!plain) return inFull();
   return { ...plainAnalysis(plain, options), describe: (encoding) => inFull().describe(encoding) };
 }
@@ -123,7 +123,8 @@ function closeCall(delimiter: string, rival: string | undefined): Finding | unde
 function plainAnalysis(block: Block, options: DetectOptions): Omit<Analysis, "describe"> {
   const { delimiter, quote } = block.syntax;
   const rows = () => times(block.count, (record) => block.cells(record));
-  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(rows()));
+  const mayHaveCommas = delimiter !== "," && block.text.includes(",");
+  const decimal = options.decimal ?? (mayHaveCommas ? findDecimal(rows()) : ".");
   const dialect = { delimiter, quote, decimal, isDecimalGuessed: !options.decimal };
   return { dialect, skip: 0, notices: [], width: block.width(0), isPlain: true };
 }

@@ -1,3 +1,4 @@
+import { remembering } from "../../stream/helpers/lazily.ts";
 import { countFilled } from "../../core/cells/filled.ts";
 import { kindOf } from "../../core/cells/kinds.ts";
 import { toSyntax } from "../../core/dialect/syntax.ts";
@@ -6,6 +7,7 @@ import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { TableBuilder } from "../../core/tokens/table_builder.ts";
 import { USUAL_DELIMITERS } from "./_delimiter.ts";
 import { scanSample, type TextSample } from "./_sample_reading.ts";
+import type { QuickScan } from "./options.ts";
 
 /** Names that start with a letter, and hold no quote and no sign that could be a delimiter. */
 const NAMES =
@@ -20,6 +22,7 @@ const RIVALS: Readonly<Record<string, RegExp>> = {
   "|": /[,;\t]/g,
 };
 const RARE = 8;
+const PLAIN_SYNTAXES = /* @__PURE__ */ remembering((delimiter: string) => toSyntax({ delimiter }));
 /** Shared by all calls, so the block that one gives lasts only until the next. */
 const tables = /* @__PURE__ */ new TableBuilder();
 
@@ -27,21 +30,20 @@ const tables = /* @__PURE__ */ new TableBuilder();
  * The reading of a head that needs no weighing: three or more plain names, rows of just that width,
  * and no sign of another delimiter, quote, escape or of padding. Most files have one.
  */
-export function readPlainHead(sample: TextSample): Block | undefined {
+export function readPlainHead(sample: TextSample, quickScan?: QuickScan): Block | undefined {
   const { text } = sample;
   const delimiter = NAMES.exec(text)?.[1];
   if (!delimiter) return undefined;
   // Two plain searches spare most files the pattern.
   const mayHaveOtherMarks = text.includes("'") || text.includes("\\");
   if (mayHaveOtherMarks && OTHER_MARKS.test(text)) return undefined;
-  const block = scanSample(sample, toSyntax({ delimiter }), tables);
+  const syntax = PLAIN_SYNTAXES(delimiter);
+  const block = quickScan?.(text, syntax) ?? scanSample(sample, syntax, tables);
   if (hasRival(block)) return undefined;
   if (block.count < 2 || block.notices.length > 0) return undefined;
   // A row whose only cell is in quotes may be a whole line.
   if (block.isQuoted(block.firstField(1)) && countFilled(block.cells(1)) < 2) return undefined;
-  for (let record = 1; record < block.count; record++) {
-    if (block.width(record) !== block.width(0)) return undefined;
-  }
+  if (block.endOfWidth(1, block.count, block.width(0)) < block.count) return undefined;
   return text.includes(`${delimiter} `) && hasPadding(block) ? undefined : block;
 }
 

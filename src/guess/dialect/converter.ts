@@ -10,7 +10,7 @@ import type { InputPart, Piece, TextInput } from "../../core/tokens/text_input.t
 import { textInputFor } from "../encoding/text_input_for.ts";
 import { analyse, type Analysis } from "./_analyse.ts";
 import { GLANCE, LONG_LOOK, TextHead } from "./_head.ts";
-import type { DetectOptions } from "./options.ts";
+import type { DetectOptions, QuickScan } from "./options.ts";
 
 export interface DetectConfig extends DetectOptions, InputPart {
   /** For a later part of a file whose lines are each quoted whole: the delimiter inside those quotes. */
@@ -31,6 +31,7 @@ export interface DetectState extends BaseSettled {
 /** The converter under `detectDialect`. */
 export function detectConverter(
   options: DetectConfig,
+  quickScan?: QuickScan,
 ): Converter<Chunk, LabelledChunk> {
   checkedSyntax(options);
   const peeks = options.detect !== false;
@@ -58,8 +59,10 @@ export function detectConverter(
 
     function look(head: TextHead, last: boolean): Analysis | undefined {
       const sample = head.sample(depth);
-      if (sample === undefined) return last ? analyse(head.text, false, options) : undefined;
-      const analysis = analyse(sample, true, options);
+      if (sample === undefined) {
+        return last ? analyse(head.text, false, options, quickScan) : undefined;
+      }
+      const analysis = analyse(sample, true, options, quickScan);
       if (analysis.isPlain || depth === LONG_LOOK) return analysis;
       depth = LONG_LOOK;
       return look(head, last);

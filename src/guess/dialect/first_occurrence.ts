@@ -1,5 +1,6 @@
+import type { Detector } from "../../core/dialect/dialect.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
-import type { Candidates, Detector } from "./detector.ts";
+import type { Candidates } from "./detector.ts";
 import { CANDIDATE_RULES } from "./options.ts";
 
 /**

@@ -1,5 +1,6 @@
 import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
-import type { Decimal, DetectedDialect, Dialect } from "../../core/dialect/dialect.ts";
+import type { Decimal, DetectedDialect, Detector, Dialect } from "../../core/dialect/dialect.ts";
+import type { Syntax } from "../../core/dialect/syntax.ts";
 import {
   BOOLEAN,
   checkOptions,
@@ -12,8 +13,9 @@ import {
   type Rule,
   type Rules,
 } from "../../core/issues/option_rules.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
-import type { Candidates, Detector } from "./detector.ts";
+import type { Candidates } from "./detector.ts";
 
 /** Options of detection. Whatever they settle is not detected. */
 export interface DetectOptions extends Dialect {
@@ -42,6 +44,9 @@ const CANDIDATES: Rule = ["lists of candidates", (value) => {
   if (isObject(value)) checkOptions(value, CANDIDATE_RULES);
   return isObject(value);
 }];
+
+/** Scans a short text faster, if all its records are regular. The block lasts until the next scan. */
+export type QuickScan = (text: string, syntax: Syntax) => Block | undefined;
 
 export const DETECT_RULES: Rules<DetectOptions> = {
   ...DIALECT_RULES,

@@ -136,6 +136,7 @@ function encodingAtStart(start: Uint8Array, stated = ""): string | undefined {
 
 /** In UTF-16, delimiters and line ends at least have a zero byte, always on the same side. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  if (!bytes.includes(0)) return undefined;
   let little = 0;
   let big = 0;
   for (let at = 0; at + 1 < bytes.length; at += 2) {

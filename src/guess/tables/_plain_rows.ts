@@ -164,7 +164,8 @@ export class PlainRows {
       else others++;
       hasWord ||= sort === "word";
     }
-    return values + others > 1 && (values > 0 || (hasBareRows && filled.length > 1));
+    const mayBeBare = hasBareRows && filled.length > 1;
+    return values + others > 1 && (values > 0 || mayBeBare);
   }
 
   /** No note starts and ends with a digit. For other cells, the grammar is asked once for each outline. */

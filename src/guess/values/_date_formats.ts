@@ -1,10 +1,12 @@
 // Dates whose spelling the caller has given: a pattern, or a count of seconds or days.
 
+import { remembering } from "../../stream/helpers/lazily.ts";
 import { isTwoWay, plainSpelling, splitAmount } from "../../core/cells/amounts.ts";
 import { type Clock, DAY, offsetOf } from "../../core/cells/clocks.ts";
 import { COUNTS, EXCEL_LEAP_DAY, isCount } from "../../core/cells/date_counts.ts";
 import { isNumeric, splitPattern } from "../../core/cells/date_pattern.ts";
 import { fold, meaningIn } from "../../core/cells/date_words.ts";
+import { movePoint } from "../../core/cells/numbers.ts";
 import { withAsciiMarks } from "../../core/cells/scripts.ts";
 import { MISFIT, type Parse, refusal, Remark } from "../../core/types/cell_reader.ts";
 import { dateMaker, wallTimeOf } from "../../core/types/date_type.ts";
@@ -12,8 +14,6 @@ import type { Conventions } from "../../core/types/evidence.ts";
 import { CUT_TIME, OPEN_ZONE } from "../../core/types/findings.ts";
 import type { Spelling } from "../../core/types/spelling.ts";
 import { clocksOf } from "../../core/types/zones.ts";
-import { remembering } from "../../stream/helpers/lazily.ts";
-import { movePoint } from "../../stream/helpers/numbers.ts";
 import { languageOf, listsIn, OWN_ENGLISH } from "./_languages.ts";
 
 export function formatParser(spelling: Spelling, conventions: Conventions): Parse {

@@ -1,5 +1,6 @@
 // What settles the order of a date where its own column does not.
 
+import { remembering } from "../../stream/helpers/lazily.ts";
 import { DAY } from "../../core/cells/clocks.ts";
 import { type DateParts, hasShortYear, needsOrder } from "../../core/cells/dates.ts";
 import type { DateOrder } from "../../core/types/column_type.ts";
@@ -19,7 +20,7 @@ export function narrowOrders(
   // Without a locale, a column that must lose nothing has only its own cells to go by.
   if (policy === "lossless" && hints.length === 0) return {};
   const alike = datesAlike(dates, evidence);
-  const shared = fittingOrders(alike).filter((order) => own.includes(order));
+  const shared = alike.orders.filter((order) => own.includes(order));
   const orders = shared.length > 0 ? shared : own;
   const hinted = hints.find((order) => orders.includes(order));
   if (!hinted) return { orders: withoutUnlikelyYears(orders, alike) };
@@ -40,15 +41,38 @@ function areTimesOfOneDay(dates: Dates): boolean {
   return other === undefined && day !== rival && dates.every(({ parts }) => parts.clock);
 }
 
+/** Some dates, with what they show together. */
+interface AlikeDates {
+  readonly orders: readonly DateOrder[];
+  readonly hasDashes: boolean;
+  spanIn(order: DateOrder): number;
+}
+
+/** By a file's columns, and then by spelling. Each of thousands of columns may ask for the same. */
+const ALIKE = /* @__PURE__ */ new WeakMap<object, Map<string, AlikeDates | undefined>>();
+
 /** The dates of all the file's columns that are spelt as these are. */
-function datesAlike(dates: Dates, evidence: Evidence): Dates {
+function datesAlike(dates: Dates, evidence: Evidence): AlikeDates {
   const spellingOf = ({ parts }: Group<DateParts>) => `${parts.mark} ${hasShortYear(parts)}`;
   const own = new Set(dates.map(spellingOf));
-  const all = evidence.columns().flatMap(({ count, dates }) =>
-    2 * countOf(dates) > count ? dates : []
-  );
-  const alike = all.filter((group) => needsOrder(group.parts) && own.has(spellingOf(group)));
-  return alike.length > 0 ? alike : dates;
+  const columns = evidence.columns();
+  const key = [...own].sort().join();
+  const known = ALIKE.get(columns) ?? new Map<string, AlikeDates | undefined>();
+  ALIKE.set(columns, known);
+  if (!known.has(key)) {
+    const all = columns.flatMap(({ count, dates }) => 2 * countOf(dates) > count ? dates : []);
+    const alike = all.filter((group) => needsOrder(group.parts) && own.has(spellingOf(group)));
+    known.set(key, alike.length > 0 ? summaryOf(alike) : undefined);
+  }
+  return known.get(key) ?? summaryOf(dates);
+}
+
+function summaryOf(dates: Dates): AlikeDates {
+  return {
+    orders: fittingOrders(dates),
+    hasDashes: dates.every(({ parts }) => parts.mark === "-"),
+    spanIn: remembering((order: DateOrder) => spanOf(daysIn(dates, order))),
+  };
 }
 
 /** What speaks for an order where the cells do not, the strongest first. */
@@ -78,12 +102,14 @@ function spanOf(days: readonly number[]): number {
 }
 
 /** A year of two digits seldom comes first. It may if the dates then lie closer together. */
-function withoutUnlikelyYears(orders: readonly DateOrder[], dates: Dates): readonly DateOrder[] {
+function withoutUnlikelyYears(
+  orders: readonly DateOrder[],
+  { spanIn, hasDashes }: AlikeDates,
+): readonly DateOrder[] {
   const others = orders.filter((order) => order !== "ymd");
   if (others.length === orders.length) return orders;
-  const spanIn = (order: DateOrder) => spanOf(daysIn(dates, order));
+
   const gain = Math.min(...others.map(spanIn)) - spanIn("ymd");
-  const hasDashes = dates.every(({ parts }) => parts.mark === "-");
   const mayBeFirst = gain === 0 ? hasDashes : gain > 0;
   return mayBeFirst ? orders : others;
 }

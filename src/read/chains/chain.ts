@@ -11,7 +11,7 @@ import { sampleFirstRecords } from "../../core/rows/first_records.ts";
 import { isPosition } from "../../core/rows/names.ts";
 import type { RowConfig } from "../../core/rows/options.ts";
 import { givingRows, tieContext } from "../../core/rows/own_rows.ts";
-import { RecordReader } from "../../core/rows/record_reader.ts";
+import { groupingRecords } from "../../core/rows/record_reader.ts";
 import { rangeOf, type RowGroup } from "../../core/rows/row_group.ts";
 import { showsWidths } from "../../core/rows/widths.ts";
 import { type TokenConfig, tokenConverter } from "../../core/tokens/converter.ts";
@@ -30,7 +30,7 @@ import { sampleForTitle, showsTable, skipCounted, skipTitle } from "../../guess/
 import { unwrapLines } from "../../guess/records/unwrap_lines.ts";
 import { GUESSER } from "../../guess/values/guesser.ts";
 import { regionOf } from "../../guess/values/region_of.ts";
-import { KernelTokenizer } from "../../fast/kernel/kernel_tokenizer.ts";
+import { KernelTokenizer, scanRegular } from "../../fast/kernel/kernel_tokenizer.ts";
 import { FAST_READING } from "../../fast/rows/fast_reading.ts";
 import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
 import { unguardBlocks } from "./_guards.ts";
@@ -59,7 +59,7 @@ export function tokenLink(config: TokenConfig): Link {
 export function blockChain(config: ReadConfig): Link[] {
   const { encoding, decimal, maxRecordSize, maxColumns, simd, isCut, watchQuotes } = config;
   const links = [
-    detectConverter(config),
+    detectConverter(config, simd === false ? undefined : scanRegular),
     tokenLink({ encoding, decimal, maxRecordSize, maxColumns, simd, isCut, watchQuotes }),
   ];
   if (config.repair) links.push(unwrapLines);
@@ -76,9 +76,8 @@ export function rowLinks(given: ReadConfig, select?: readonly number[]): Link[] 
   if (skipRows === "auto") links.push(skipTitle(config));
   if (repair) links.push(repairRecords(config));
   if (header && onIssue && table === undefined) links.push(watchForStrays(config));
-  links.push((emit, _next, state) =>
-    new RecordReader(config, new Inspector(config), (group) => emit(withNulls(group)), state)
-  );
+  const grouping = groupingRecords(config, () => new Inspector(config));
+  links.push((emit, _next, state) => grouping((group) => emit(withNulls(group)), undefined, state));
   return links;
 }
 

@@ -27,8 +27,8 @@ import type { ImportConfig } from "./_terms.ts";
 import { checkTableless } from "./_useless_file.ts";
 import type { SkippedRow } from "./result.ts";
 
-/** A piece of nothing but bad rows of one character takes some 100 ms. Shorter ones would slow others. */
-const PIECE_LENGTH = 1 << 14;
+/** A piece of nothing but bad rows of one character takes some 250 ms. Shorter ones would slow others. */
+const PIECE_LENGTH = 1 << 16;
 
 /** Turns chunks into rows of data and skipped rows, in the order of the file. */
 export class Reading implements PacedRun<Chunk> {
@@ -100,7 +100,7 @@ export class Reading implements PacedRun<Chunk> {
 
   /** Detection gives up its whole sample at once. */
   #queue(chunk: LabelledChunk): void {
-    if (chunk.text.length <= 2 * PIECE_LENGTH) {
+    if (chunk.text.length <= 1.25 * PIECE_LENGTH) {
       this.#pieces.push(chunk);
       return;
     }

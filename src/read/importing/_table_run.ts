@@ -1,18 +1,11 @@
 import { remembering } from "../../stream/helpers/lazily.ts";
-import { times } from "../../stream/helpers/numbers.ts";
 import { sameItems } from "../../stream/helpers/strings.ts";
 import { type ChainRun, type Emit, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Row } from "../../core/cells/filled.ts";
-import { type BuildRows, NO_LAYOUT, tieContext } from "../../core/rows/own_rows.ts";
-import {
-  eachRow,
-  keepGroup,
-  type Layout,
-  rangeOf,
-  RowGroup,
-  type RowTrace,
-} from "../../core/rows/row_group.ts";
+import { type BuildRows, tieContext } from "../../core/rows/own_rows.ts";
+import { layoutOfRecords } from "../../core/rows/record_reader.ts";
+import { eachRow, keepGroup, rangeOf, RowGroup, type RowTrace } from "../../core/rows/row_group.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { RecordRange } from "../../core/tokens/records.ts";
 import { unsampled } from "../../core/types/column.ts";
@@ -152,7 +145,7 @@ export class TableRun {
 
 /** For all the fields of a record, as an array. */
 const layoutOfFields = /* @__PURE__ */ remembering(
-  (width: number): Layout => ({ ...NO_LAYOUT, fields: times(width, (field) => field) }),
+  (width: number) => layoutOfRecords(width),
   4,
 );
 

@@ -28,9 +28,25 @@ export function workerUrl(own: string): URL {
   return url;
 }
 
+/** The part of Deno's API that says what a program may do, without asking its user. */
+interface Permissions {
+  querySync(descriptor: object): { readonly state: string };
+}
+
+/** Deno would stop and ask before it loads the library's files again for a thread. */
+function mayLoad(url: URL): boolean {
+  const permissions: Permissions | undefined = Reflect.get(globalThis, "Deno")?.permissions;
+  const needed = url.protocol === "file:" ? { name: "read", path: new URL("../..", url) } : {
+    name: "import",
+    host: `${url.hostname}:${url.port || (url.protocol === "https:" ? 443 : 80)}`,
+  };
+  return !permissions || permissions.querySync(needed).state === "granted";
+}
+
 /** Node has no Web Workers, and its own kind cannot load a module over HTTP. */
 export const startThread: StartThread = (onMessage, onEnd) => {
   const url = workerUrl(import.meta.url);
+  if (!mayLoad(url)) throw new Error("a thread would need a permission of its own");
   if (typeof Worker === "undefined") {
     const worker = new NodeWorker(url, { execArgv: [] }).on("message", onMessage).on("error", onEnd)
       .on("exit", onEnd);
