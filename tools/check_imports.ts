@@ -8,7 +8,7 @@ const WINGS: Readonly<Record<string, readonly string[]>> = {
   core: ["issues", "dialect", "cells", "tokens", "rows", "headers", "types", "writing"],
   guess: ["encoding", "values", "tables", "dialect", "records"],
   fast: ["values", "kernel", "rows", "columns"],
-  read: ["chains", "stages", "rows", "columns", "splits", "codecs", "schemas", "importing"],
+  read: ["chains", "rows", "columns", "splits", "codecs", "schemas", "importing"],
   runtime: ["files", "commands"],
   cli: [],
 };
@@ -17,9 +17,6 @@ const WINGS: Readonly<Record<string, readonly string[]>> = {
 const ORDER = Object.entries(WINGS).flatMap(([wing, folders]) =>
   [...folders.map((folder) => `${wing}/${folder}`), wing].map((path) => `src/${path}`)
 );
-
-/** What passes beside the data has the types of many folders. Any of those may import it in turn. */
-const SHARED_TYPES = ["src/core/settled.ts", "src/core/brief.ts"];
 
 /** The text of each module, by its path from the project's root. */
 export type Sources = ReadonlyMap<string, string>;
@@ -46,12 +43,10 @@ export function importProblems(sources: Sources): string[] {
 
 function importsOf(path: string, text: string): string[] {
   const code = text.replace(/\/\*\*[^]*?\*\//g, "");
-  const imports = Array.from(
+  return Array.from(
     code.matchAll(/(?:\bfrom |\bimport[ (])"([^"]+)"/g),
     ([, target]) => target!.startsWith(".") ? posix.join(posix.dirname(path), target!) : target!,
   );
-  const isInCore = path.startsWith("src/core/");
-  return isInCore ? imports.filter((target) => !SHARED_TYPES.includes(target)) : imports;
 }
 
 function objection(from: string, to: string): string | undefined {

@@ -3,11 +3,11 @@
 // Usage: deno task fit [--check] REPORTS EXPORTS_KEY EXPORTS   (docs/scores.md describes the files)
 import { readFileSync, writeFileSync } from "node:fs";
 import { importCsv, labelRows, pipe, toArray } from "../mod.ts";
-import { featuresOf, spaced } from "../src/guess/tables/_features.ts";
-import { Line } from "../src/guess/tables/_line.ts";
+import { featuresOf, spaced } from "../src/guess/tables/_model.ts";
+import { Line } from "../src/guess/tables/line.ts";
 import { STATES } from "../src/guess/tables/_model.ts";
 import { WEIGHTS } from "../src/guess/tables/_weights.ts";
-import { times } from "../src/stream/helpers/numbers.ts";
+import { times } from "../src/stream/helpers/basics.ts";
 import { exports, pages, reports, varied } from "./roles/examples.js";
 import { fit } from "./roles/regression.js";
 

@@ -1,6 +1,5 @@
-import { mostCommon } from "../stream/helpers/most_common.ts";
-import { times } from "../stream/helpers/numbers.ts";
-import { plainSyntax } from "./dialect/syntax.ts";
+import { mostCommon, times } from "../stream/helpers/basics.ts";
+import { plainSyntax } from "./dialect/dialect.ts";
 import { Records } from "./tokens/records.ts";
 import { Scanner } from "./tokens/scanner.ts";
 

@@ -11,23 +11,23 @@
  *
  * @module
  */
-export { toTransformStream } from "../stream/adapters/to_transform_stream.ts";
-export { toCodec } from "../stream/codecs/to_codec.ts";
-export { toArray } from "../stream/combinators/to_array.ts";
-export { toText } from "../stream/combinators/to_text.ts";
+export { toTransformStream } from "../stream/adapters/transforms.ts";
+export { toCodec } from "../stream/codecs/codec.ts";
+export { toArray } from "../stream/combinators/ends.ts";
+export { toText } from "../stream/combinators/ends.ts";
 export { pipe } from "../stream/stages/pipe.ts";
 export type { Detector, Dialect } from "./dialect/dialect.ts";
 export { guessDelimiter } from "./guess_delimiter.ts";
-export { inferTypes } from "./infer_types.ts";
-export { CsvError, type Issue, type IssueCode, type Severity } from "./issues/csv_error.ts";
+export { inferTypes } from "./stages.ts";
+export { CsvError, type Issue, type IssueCode, type Severity } from "./issues/issues.ts";
 export type { CoreHeaderOptions, CoreReadOptions, CoreRowOptions } from "./options.ts";
 export { type CoreParseOptions, parse } from "./parse.ts";
-export { parseRows } from "./parse_rows.ts";
-export { readCsv } from "./read_csv.ts";
-export { tokenize } from "./tokenize.ts";
-export type { RowOf } from "./types/named_row.ts";
-export type { CoreTypeOptions } from "./types/options.ts";
-export { withHeaders } from "./with_headers.ts";
-export { formatRows } from "./format_rows.ts";
+export { parseRows } from "./stages.ts";
+export { readCsv } from "./stages.ts";
+export { tokenize } from "./stages.ts";
+export type { RowOf } from "./types/row_types.ts";
+export type { CoreTypeOptions } from "./types/type_table.ts";
+export { withHeaders } from "./stages.ts";
+export { formatRows } from "./stages.ts";
 export type { CoreWriteOptions, ExportColumn, WriteOptions } from "./writing/options.ts";
-export { stringify } from "./writing/stringify.ts";
+export { stringify } from "./writing/write_csv.ts";

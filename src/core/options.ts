@@ -1,7 +1,7 @@
 import { encodingName } from "../stream/encodings/decoders.ts";
-import { mayNeedMending } from "../stream/encodings/mended_decoders.ts";
-import { MARK_RULES } from "./dialect/syntax.ts";
-import type { HeaderOptions } from "./headers/options.ts";
+import { mayNeedMending } from "../stream/encodings/legacy_decoders.ts";
+import { MARK_RULES } from "./dialect/dialect.ts";
+import type { HeaderOptions } from "./headers/namer.ts";
 import {
   BOOLEAN,
   COUNT,
@@ -14,8 +14,8 @@ import {
   type Rules,
   STRING,
 } from "./issues/option_rules.ts";
-import { RECORD_RULES, type RowOptions } from "./rows/options.ts";
-import type { TokenizeOptions } from "./tokens/options.ts";
+import { RECORD_RULES, type RowOptions } from "./rows/reporter.ts";
+import type { TokenizeOptions } from "./tokens/tokenizer.ts";
 
 /** Options of the core's {@linkcode parseRows}. */
 export interface CoreRowOptions extends Omit<RowOptions, "header" | "skipRows" | "repair"> {

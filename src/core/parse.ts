@@ -1,24 +1,17 @@
-import type { Chunk } from "../stream/stages/stage.ts";
-import { type Trace, withTrace } from "../stream/stages/trace.ts";
-import { plainNumber, plainTruth } from "./cells/numbers.ts";
-import type { Detector, Dialect } from "./dialect/dialect.ts";
-import { MARK_RULES, simpleSyntax } from "./dialect/syntax.ts";
-import { ColumnNames, listed } from "./headers/column_names.ts";
-import { createIssue, startOfRow } from "./issues/create_issue.ts";
+import { type Chunk, type Trace, withTrace } from "../stream/stages/stage.ts";
+import { plainNumber, plainTruth } from "./cells/text.ts";
+import { type Detector, type Dialect, MARK_RULES, simpleSyntax } from "./dialect/dialect.ts";
+import { ColumnNames, listed } from "./headers/namer.ts";
+import { createIssue, startOfRow } from "./issues/issues.ts";
 import { checkCoreOptions, either, FUNCTION, oneOf, pick } from "./issues/option_rules.ts";
 import type { CoreRowOptions } from "./options.ts";
-import { sampling } from "./rows/first_records.ts";
-import { RECORD_RULES } from "./rows/options.ts";
-import { RecordReader, skippingOf } from "./rows/record_reader.ts";
-import { Reporter } from "./rows/reporter.ts";
+import { RecordReader, sampling, skipper, skippingOf } from "./rows/record_reader.ts";
+import { RECORD_RULES, Reporter, showsWidths, widthsOf } from "./rows/reporter.ts";
 import { quotedCells, sizeOf } from "./rows/row_group.ts";
 import { recordShape } from "./rows/shape.ts";
-import { skipper } from "./rows/skip_rows.ts";
-import { showsWidths, widthsOf } from "./rows/widths.ts";
 import type { Records } from "./tokens/records.ts";
-import { decodeWhole, scanWhole } from "./tokens/whole_text.ts";
-import type { RowOf } from "./types/named_row.ts";
-import type { Known } from "./types/typed_row.ts";
+import { decodeWhole, scanWhole } from "./tokens/text_input.ts";
+import type { Known, RowOf } from "./types/row_types.ts";
 
 /** Options of the core's {@linkcode parse}. It has fewer than `readCsv`, to stay small. */
 export interface CoreParseOptions

@@ -11,49 +11,49 @@
  *
  * @module
  */
-export { fromTransformStream } from "./adapters/from_transform_stream.ts";
-export { type PushHandle, toPushHandle } from "./adapters/to_push_handle.ts";
-export { toReadableStream } from "./adapters/to_readable_stream.ts";
-export { toTransformStream } from "./adapters/to_transform_stream.ts";
+export { fromTransformStream } from "./adapters/transforms.ts";
+export { type PushHandle, toPushHandle } from "./adapters/transforms.ts";
+export { toReadableStream } from "./adapters/transforms.ts";
+export { toTransformStream } from "./adapters/transforms.ts";
 export { writeTo, type WriteToOptions } from "./adapters/write_to.ts";
 export type { Codec, Form, PartOf } from "./codecs/codec.ts";
-export { decodeText, type TextOptions } from "./codecs/decode_text.ts";
-export { encodeText } from "./codecs/encode_text.ts";
-export { ascii, encodingByName, latin1, type TextCodec, utf8 } from "./codecs/encoding_by_name.ts";
-export { escapeHtml } from "./codecs/escape_html.ts";
-export { json, jsonCodec, type JsonOptions } from "./codecs/json.ts";
+export { decodeText, type TextOptions } from "./codecs/text.ts";
+export { encodeText } from "./codecs/text.ts";
+export { ascii, encodingByName, latin1, type TextCodec, utf8 } from "./codecs/text.ts";
+export { escapeHtml } from "./codecs/text.ts";
+export { json, jsonCodec, type JsonOptions } from "./codecs/text.ts";
 export {
   jsonLines,
   type JsonLinesCodec,
   jsonLinesCodec,
   type JsonLinesOptions,
-} from "./codecs/json_lines.ts";
-export { type LineOptions, splitLines } from "./codecs/split_lines.ts";
-export { toCodec } from "./codecs/to_codec.ts";
-export { abortable } from "./combinators/abortable.ts";
-export { asyncMap } from "./combinators/async_map.ts";
-export { batch } from "./combinators/batch.ts";
-export { broadcast } from "./combinators/broadcast.ts";
-export { cast } from "./combinators/cast.ts";
-export { distinct } from "./combinators/distinct.ts";
-export { filter } from "./combinators/filter.ts";
-export { first } from "./combinators/first.ts";
-export { flatMap } from "./combinators/flat_map.ts";
-export { flatten } from "./combinators/flatten.ts";
-export { map } from "./combinators/map.ts";
-export { type Progress, progress } from "./combinators/progress.ts";
-export { reduce, type Reducer } from "./combinators/reduce.ts";
-export { single } from "./combinators/single.ts";
-export { skip } from "./combinators/skip.ts";
-export { skipWhile } from "./combinators/skip_while.ts";
-export { take } from "./combinators/take.ts";
-export { takeWhile } from "./combinators/take_while.ts";
-export { tap } from "./combinators/tap.ts";
-export { toArray } from "./combinators/to_array.ts";
-export { toText } from "./combinators/to_text.ts";
-export { compose } from "./stages/compose.ts";
-export { type Converter, createStage } from "./stages/create_stage.ts";
-export { fromHandlers, type Handlers } from "./stages/from_handlers.ts";
+} from "./codecs/text.ts";
+export { type LineOptions, splitLines } from "./codecs/text.ts";
+export { toCodec } from "./codecs/codec.ts";
+export { abortable } from "./combinators/pass_on.ts";
+export { asyncMap } from "./combinators/change.ts";
+export { batch } from "./combinators/change.ts";
+export { broadcast } from "./combinators/pass_on.ts";
+export { cast } from "./combinators/change.ts";
+export { distinct } from "./combinators/pass_on.ts";
+export { filter } from "./combinators/pass_on.ts";
+export { first } from "./combinators/ends.ts";
+export { flatMap } from "./combinators/change.ts";
+export { flatten } from "./combinators/change.ts";
+export { map } from "./combinators/change.ts";
+export { type Progress, progress } from "./combinators/pass_on.ts";
+export { reduce, type Reducer } from "./combinators/ends.ts";
+export { single } from "./combinators/ends.ts";
+export { skip } from "./combinators/pass_on.ts";
+export { skipWhile } from "./combinators/pass_on.ts";
+export { take } from "./combinators/pass_on.ts";
+export { takeWhile } from "./combinators/pass_on.ts";
+export { tap } from "./combinators/change.ts";
+export { toArray } from "./combinators/ends.ts";
+export { toText } from "./combinators/ends.ts";
+export { compose } from "./stages/pipe.ts";
+export { type Converter, createStage } from "./stages/drivers.ts";
+export { fromHandlers, type Handlers } from "./stages/drivers.ts";
 export { pipe } from "./stages/pipe.ts";
 export type {
   ByteSource,

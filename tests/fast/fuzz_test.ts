@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { pipe, readColumns, readCsv } from "../../mod.ts";
-import { passesOn } from "../../src/fast/kernel/passes.ts";
+import { passesOn } from "../../src/fast/kernel/kernel.ts";
 import { Kernel } from "../../src/fast/kernel/kernel.ts";
 import * as any from "../arbitraries.ts";
 import { cut, holds, outcomeOf, utf8Of } from "../support.ts";

@@ -13,7 +13,7 @@ import {
 } from "../../mod.ts";
 import { Reporter } from "../../src/core/rows/reporter.ts";
 import { Records } from "../../src/core/tokens/records.ts";
-import { KeptLists } from "../../src/fast/kernel/kept_lists.ts";
+import { KeptLists } from "../../src/fast/kernel/instance.ts";
 import { Tokenizer } from "../../src/core/tokens/tokenizer.ts";
 import { Survey } from "../../src/core/types/survey.ts";
 import { TypedColumns } from "../../src/core/types/typed_columns.ts";

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { importCsv, parse, pipe, readColumns, toArray } from "../../mod.ts";
-import { toSyntax } from "../../src/core/dialect/syntax.ts";
+import { toSyntax } from "../../src/core/dialect/dialect.ts";
 import { Block, scanText } from "../../src/core/tokens/block.ts";
 import { Kernel } from "../../src/fast/kernel/kernel.ts";
-import { kernelSettings } from "../../src/fast/kernel/settings.ts";
+import { kernelSettings } from "../../src/fast/kernel/instance.ts";
 import { cut, holds, issuesOf, lines, utf8Of } from "../support.ts";
 
 const ODD = [

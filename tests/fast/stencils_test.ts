@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { importCsv, parse, parseColumns, pipe, readColumns, readCsv, toArray } from "../../mod.ts";
-import { ByOutline, outlineOf, outlineText } from "../../src/core/cells/outline.ts";
+import { ByOutline, outlineOf, outlineText } from "../../src/core/cells/kinds.ts";
 import { Survey } from "../../src/core/types/survey.ts";
 import { callsOf, cut, holds, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
 import { speltFile, valueOptions } from "./spelt_files.ts";

@@ -17,7 +17,7 @@ export function dice(seed) {
   };
 }
 
-export { times } from "../../src/stream/helpers/numbers.ts";
+export { times } from "../../src/stream/helpers/basics.ts";
 
 /**
  * Adds up the points that `judge` gives each of `count` files, and holds each sum to its floor.

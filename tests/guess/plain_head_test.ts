@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { parse, stringify } from "../../mod.ts";
-import { readPlainHead } from "../../src/guess/dialect/_plain_head.ts";
+import { readPlainHead } from "../../src/guess/dialect/_analyse.ts";
 import { holds, issuesOf, lines } from "../support.ts";
 
 const CELLS = [

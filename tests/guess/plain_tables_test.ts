@@ -1,8 +1,8 @@
 // A plain table is read as one, and every reader finds the same table.
 import assert from "node:assert/strict";
 import { importCsv, parse, previewCsv, sniff } from "../../mod.ts";
-import { featuresOf, spaced } from "../../src/guess/tables/_features.ts";
-import { Line } from "../../src/guess/tables/_line.ts";
+import { featuresOf, spaced } from "../../src/guess/tables/_model.ts";
+import { Line } from "../../src/guess/tables/line.ts";
 import { WEIGHTS } from "../../src/guess/tables/_weights.ts";
 import { makePage } from "../../tools/roles/made_pages.js";
 import { makeTable } from "../../tools/roles/made_tables.js";

@@ -1,7 +1,7 @@
 // A part of a file tells where an issue is by its byte, which is found from a line and a column.
 import assert from "node:assert/strict";
 import iconv from "iconv-lite";
-import { BytePlaces } from "../../src/read/chains/_byte_places.ts";
+import { BytePlaces } from "../../src/read/chains/parts.ts";
 import { cut, utf8Of } from "../support.ts";
 
 function placesIn(bytes, start, encoding, size = 5) {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import * as csv from "../../mod.ts";
 import * as core from "../../src/core/mod.ts";
 import { isTwoWay, mayBeCode, splitAmount } from "../../src/core/cells/amounts.ts";
-import { findDecimal, likeliestDecimal } from "../../src/core/cells/decimal_marks.ts";
+import { findDecimal, likeliestDecimal } from "../../src/core/cells/kinds.ts";
 import { kindOf } from "../../src/core/cells/kinds.ts";
 import { bytesOf, fileOf, issuesOf, lines, outcomeOf, settle, utf8Of } from "../support.ts";
 

@@ -14,7 +14,7 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { abortable, importCsv, map, parse, pipe, planSplits, readCsv, toArray } from "../../mod.ts";
 import * as lib from "../../mod.ts";
-import { workerUrl } from "../../src/runtime/files/_thread.ts";
+import { workerUrl } from "../../src/runtime/files/_threads.ts";
 import { openFile } from "../../src/runtime/files/mod.ts";
 import { outputOf, withFile } from "../processes.ts";
 import { pathChecks } from "../ship/smoke/paths.js";

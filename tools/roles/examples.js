@@ -2,9 +2,9 @@
 // first letter of its `role`, or none where that is not known. Its `group` keeps like files in one fold.
 import { readFileSync } from "node:fs";
 import { parse } from "../../mod.ts";
-import { joinHeader } from "../../src/guess/tables/_join_header.ts";
-import { Line } from "../../src/guess/tables/_line.ts";
-import { times } from "../../src/stream/helpers/numbers.ts";
+import { joinHeader } from "../../src/guess/tables/body.ts";
+import { Line } from "../../src/guess/tables/line.ts";
+import { times } from "../../src/stream/helpers/basics.ts";
 import { dice } from "../../tests/guess/made.ts";
 import { makePage } from "./made_pages.js";
 import { makeTable } from "./made_tables.js";

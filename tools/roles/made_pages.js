@@ -1,6 +1,6 @@
 // Puts around a table what banks, shops, instruments and reports put around theirs. Each row gets
 // the first letter of its role: t title, h header, d data, n note.
-import { times } from "../../src/stream/helpers/numbers.ts";
+import { times } from "../../src/stream/helpers/basics.ts";
 
 const list = (text) => text.split("|");
 const rowsOf = (text) => text.split("|").map((row) => row.split(","));

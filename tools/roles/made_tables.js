@@ -1,5 +1,5 @@
 // Makes plain tables, as rows of text under a row of names. Many are awkward on purpose.
-import { times } from "../../src/stream/helpers/numbers.ts";
+import { times } from "../../src/stream/helpers/basics.ts";
 
 const list = (text) => text.split("|");
 const two = (number) => String(number).padStart(2, "0");

@@ -1,6 +1,6 @@
 // Fits a conditional random field: the weights under which the known readings are the likeliest.
 import { STATES } from "../../src/guess/tables/_model.ts";
-import { times } from "../../src/stream/helpers/numbers.ts";
+import { times } from "../../src/stream/helpers/basics.ts";
 import { dice } from "../../tests/guess/made.ts";
 
 /** The states that may follow each one. */

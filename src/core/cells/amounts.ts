@@ -1,10 +1,111 @@
-// The grammar of amounts: `−14,5`, `($1,200.00)`, `14.50- EUR`, `7%` and `2.5E-07`.
-
-import { remembering } from "../../stream/helpers/lazily.ts";
+// The words that stand for a value, or for the lack of one.
+import { remembering } from "../../stream/helpers/basics.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { SCIENTIFIC } from "./numbers.ts";
-import { isDigit, withAsciiMarks } from "./scripts.ts";
-import { isCurrency } from "./units.ts";
+import { isDigit, plainTruth, SCIENTIFIC, withAsciiMarks } from "./text.ts";
+
+const NO_VALUE = /#?n[./]?a\.?|n\.d\.|nan|nil|null|none|\\n|[-–—−]{1,3}|\.{1,3}|\?/.source;
+/** These may say more than that there is no value: it is withheld, unbounded or in error. */
+const REMARK = /#?n\.?\/?[ad]\.?|missing|unknown|tb[acd]|-?inf|x/.source;
+const SPREADSHEET_ERROR = /#[\w/]+[!?]/.source;
+const RULE = /[$€£¥]?\s*[-–—−.…:*?]+\s*€?/.source;
+const FOOTNOTE = /\([a-z]{1,2}\)/.source;
+
+const PLACEHOLDER = new RegExp(`^(?:${NO_VALUE})$`, "i");
+const FILLER = new RegExp(
+  `^(?:[([]?(?:${NO_VALUE}|${REMARK})[)\\]]?|${SPREADSHEET_ERROR}|${RULE}|${FOOTNOTE})$`,
+  "i",
+);
+
+/** Whether a text means no value and nothing else, as `N/A` and `--` do. */
+export function isPlaceholder(text: string): boolean {
+  return PLACEHOLDER.test(text);
+}
+
+/** Whether a text stands where a value is missing: a placeholder, `#DIV/0!` or `(x)`. */
+export function isFiller(text: string): boolean {
+  return FILLER.test(text);
+}
+
+/** No placeholder or filler of letters is longer than `unknown`. */
+const LONGEST_FILLER = 7;
+
+/** Whether a text is only Latin letters and spaces, and no word for a value or its lack. Most text is. */
+export function isPlainWords(text: string): boolean {
+  if (!/^[a-z][a-z '&-]*$/i.test(text)) return false;
+  if (text.length > LONGEST_FILLER) return true;
+  return !isFiller(text) && plainTruth(text) === undefined;
+}
+
+/** What people write, and then what spreadsheets do in other languages. */
+const TRUE = "TRUE T YES Y 1 " +
+  "WAHR VRAI VERDADERO VERO VERDADEIRO WAAR SANT SAND SANN TOSI PRAWDA PRAVDA IGAZ DOĞRU " +
+  "ADEVĂRAT CERT ИСТИНА ІСТИНА ΑΛΗΘΕΣ";
+const FALSE = "FALSE F NO N 0 " +
+  "FALSCH FAUX FALSO ONWAAR FALSKT FALSK USANN EPÄTOSI FAŁSZ NEPRAVDA HAMIS YANLIŞ " +
+  "FALS ЛОЖЬ ХИБНІСТЬ ΨΕΥΔΕΣ";
+
+const TRUTHS = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ [TRUE, FALSE].flatMap((words) =>
+    words.split(" ").map((word) => [word, words === TRUE])
+  ),
+);
+
+/** Reads any word for yes or no. */
+export function anyTruth(text: string): boolean | undefined {
+  return TRUTHS.get(text.toUpperCase());
+}
+
+/** Text as it is written to keep Excel from making a number of it. */
+export const WRAPPED = /^="[^"]*(?:""[^"]*)*"$/;
+
+export function unwrap(text: string): string {
+  return WRAPPED.test(text) ? text.slice(2, -1).replaceAll('""', '"') : text;
+}
+
+// What may stand beside a number.
+
+/**
+ * The codes of ISO 4217: those in use, and those that the euro and others have replaced. `Intl` has
+ * a list too, but not the same one in every runtime.
+ */
+const CODES = "AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BEF BGN BHD BIF BMD BND " +
+  "BOB BRL BSD BTN BWP BYN BYR BZD CAD CDF CHF CLP CNH CNY COP CRC CUC CUP CVE CYP CZK DEM DJF " +
+  "DKK DOP DZD EEK EGP ERN ESP ETB EUR FIM FJD FKP FRF GBP GEL GHS GIP GMD GNF GRD GTQ GYD HKD " +
+  "HNL HRK HTG HUF IDR IEP ILS INR IQD IRR ISK ITL JMD JOD JPY KES KGS KHR KMF KPW KRW KWD KYD " +
+  "KZT LAK LBP LKR LRD LSL LTL LUF LVL LYD MAD MDL MGA MKD MMK MNT MOP MRU MTL MUR MVR MWK MXN " +
+  "MYR MZN NAD NGN NIO NLG NOK NPR NZD OMR PAB PEN PGK PHP PKR PLN PTE PYG QAR RON RSD RUB RWF " +
+  "SAR SBD SCR SDG SEK SGD SHP SIT SKK SLE SLL SOS SRD SSP STN SVC SYP SZL THB TJS TMT TND TOP " +
+  "TRY TTD TWD TZS UAH UGX USD UYU UZS VED VEF VES VND VUV WST XAF XAG XAU XCD XCG XDR XOF XPF " +
+  "XSU YER ZAR ZMW ZWG ZWL";
+
+/** `\p{Sc}` says the same, but takes long to make, and grows with the runtime. */
+const SIGN = /[$¢-¥֏؋৲৳૱௹฿៛\u20a0-\u20cf﷼﹩￠￡￥￦]/.source;
+const NAME =
+  /[kK]r\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|RM|TL|lei|руб\.?|грн|лв\.|[円元원]|[ء-ي]\.[ء-ي]\.?/.source;
+/** A sign may have its country, as `US$` and `$ CA` do. */
+const CURRENCY = new RegExp(`^(?:[A-Z]{0,3}${SIGN}|\\$ ?(?:US|CA|AU)|${NAME})$`);
+
+export function isCurrency(text: string): boolean {
+  if (CURRENCY.test(text)) return true;
+  return /^[A-Z]{3}$/.test(text) && CODES.includes(text);
+}
+
+/** ISO 4217 gives these no minor unit, and those a thousandth. `¥` is left out, as the yuan has it too. */
+const WITHOUT_PLACES =
+  /^(?:[円₩원₫₲]|JP[Y¥]|BIF|CLP|DJF|GNF|ISK|KMF|KRW|PYG|RWF|UGX|VND|VUV|X[AOP]F)$/;
+const WITH_THREE_PLACES = /^(?:BHD|IQD|JOD|KWD|LYD|OMR|TND)$/;
+
+/** The places of a currency that has none or three, and so shows what `1,250` means. */
+export function placesOf(unit: string): 0 | 3 | undefined {
+  if (WITHOUT_PLACES.test(unit)) return 0;
+  return WITH_THREE_PLACES.test(unit) ? 3 : undefined;
+}
+
+/** The symbol of a physical unit, with or without a prefix. */
+export const SYMBOL =
+  /^(?:[kMGTcdhmnpu]?(?:[gmstlLVAWJNKCFHSTB]|Hz|Pa|Wh|Ah|eV|mol|bar|cal|rad|Ohm|bit)[23]?|deg ?[CF]?|min|hr?s?|ppm|ppb|dB[mA]?|rpm|[kmb]p[hms]|psi|ft|in|mi|lbs?|oz|gal|ha|pcs|pct|[mb]n)$/;
+
+// The grammar of amounts: `−14,5`, `($1,200.00)`, `14.50- EUR`, `7%` and `2.5E-07`.
 
 /**
  * How far a spelling is from a program's. `1200.5` is plain, `(1,200.50)` is usual, and `1’200.–`

@@ -1,7 +1,6 @@
-import { optionsError, quoted } from "../issues/create_issue.ts";
+import { optionsError, quoted } from "../issues/issues.ts";
 import { oneOf, type Rules } from "../issues/option_rules.ts";
-import type { Dialect } from "./dialect.ts";
-import { type DialectLabel, MARK_RULES, type Syntax, toSyntax } from "./syntax.ts";
+import { type Dialect, type DialectLabel, MARK_RULES, type Syntax, toSyntax } from "./dialect.ts";
 
 export const DIALECT_RULES: Rules<Dialect> = {
   ...MARK_RULES,
@@ -96,4 +95,20 @@ const RIVALS: readonly (readonly [Mark, Mark])[] = [
 function overlapsItself(mark: string): boolean {
   for (let at = 1; at < mark.length; at++) if (mark.startsWith(mark.slice(at))) return true;
   return false;
+}
+
+/**
+ * Lists what keeps a dialect from being read back as it was written: empty marks, and marks that
+ * can be mistaken for each other. An empty list means that the dialect is valid.
+ *
+ * @example
+ * ```ts
+ * import { validateDialect } from "@rowflow/csv";
+ *
+ * validateDialect({ delimiter: ";" }); // []
+ * validateDialect({ delimiter: "" }); // ["delimiter must not be empty"]
+ * ```
+ */
+export function validateDialect(dialect: Dialect): string[] {
+  return dialectProblems(dialect);
 }

@@ -1,29 +1,134 @@
-import { describe } from "../../stream/helpers/inspect.ts";
-import { lazily, remembering } from "../../stream/helpers/lazily.ts";
-import { times } from "../../stream/helpers/numbers.ts";
+import { describe, lazily, remembering, times } from "../../stream/helpers/basics.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import { isBlank } from "../cells/filled.ts";
-import { createError, createIssue, damageError, quoted } from "../issues/create_issue.ts";
-import { isFatal } from "../rows/harm.ts";
-import { positionIn, renamed } from "../rows/names.ts";
+import { isBlank } from "../cells/text.ts";
+import {
+  createError,
+  createIssue,
+  damageError,
+  type Finding,
+  type Issue,
+  optionsError,
+  quoted,
+} from "../issues/issues.ts";
+import { STRING } from "../issues/option_rules.ts";
 import { MOST_LAYOUTS } from "../rows/record_reader.ts";
-import { positionOfCell, spellingOf } from "../rows/rescan.ts";
+import { isFatal, UNQUOTED_DELIMITER, widthFault } from "../rows/reporter.ts";
 import {
   eachRow,
   type FileContext,
   type FileState,
   type Layout,
   NO_FIELD,
+  Padding,
+  positionOfCell,
   type RowGroup,
   type RowTrace,
   sizeOf,
+  spellingOf,
   traceAt,
   type Untyped,
 } from "../rows/row_group.ts";
-import { isIndexed, recordShape, type Shape } from "../rows/shape.ts";
-import { UNQUOTED_DELIMITER, widthFault } from "../rows/widths.ts";
-import { ColumnNames, listed, type ShapeOf } from "./column_names.ts";
-import type { HeaderOptions } from "./options.ts";
+import {
+  isIndexed,
+  positionIn,
+  recordShape,
+  renamed,
+  type Shape,
+  type UniqueName,
+  uniqueNames,
+} from "../rows/shape.ts";
+
+/** Options that turn rows into records. */
+export interface HeaderOptions {
+  /** `true` takes the first row for the names, a list gives them, and `"auto"` decides. */
+  header?: boolean | "auto" | readonly string[] | undefined;
+  /** New names, by old name or from a function. `select` and `types` use the new ones. */
+  rename?:
+    | Readonly<Record<string, string>>
+    | ((name: string, index: number) => string | undefined)
+    | undefined;
+  /** The names or positions of the columns to keep, in the order wanted. */
+  select?: readonly (string | number)[] | undefined;
+  /**
+   * Matches the names in `select` and `types` whatever their case, accents, spaces and punctuation.
+   * Records then have your spelling.
+   */
+  looseNames?: boolean | undefined;
+  /** Gives `CsvRow`s, which answer to positions as well as names. */
+  indexed?: boolean | undefined;
+  /** Called before the first record with the names of its columns, even if no record follows. */
+  onHeader?: ((names: string[]) => void) | undefined;
+  /** `false` keeps a value beyond the header, which else throws unless there is an `onIssue`. */
+  strict?: boolean | undefined;
+  /** Gets every fault that is tolerated, and every guess. */
+  onIssue?: ((issue: Issue) => void) | undefined;
+}
+
+/** Throws for an option that needs names. `more` says the same of further options. */
+export function refuseNames(
+  { indexed, looseNames, onHeader, rename, select }: HeaderOptions,
+  more?: object,
+): void {
+  const byName = {
+    indexed,
+    looseNames,
+    onHeader,
+    rename,
+    select: select?.some(STRING[1]),
+    ...more,
+  };
+  for (const [option, needsNames] of Object.entries(byName)) {
+    if (needsNames) throw optionsError(`${option} needs column names here; pass header: true`);
+  }
+}
+
+/** The cells that may be made up for each character of a short row, and each cell of a full one. */
+const PADDING_RATE = 8;
+
+export type ShapeOf = (names: readonly string[]) => Shape;
+
+/** The names of one table's columns, and the shape of its records. */
+export class ColumnNames {
+  /** The header's names, and then those made up for cells beyond it. */
+  readonly names: string[];
+  /** How many of them the header has. */
+  readonly width: number;
+  /** For the cells that short rows are given. */
+  readonly padding: Padding = new Padding(PADDING_RATE);
+  readonly #uniqueName: UniqueName;
+  /** The shape of the records that have this many cells. */
+  readonly shapeFor: (width: number) => Shape;
+
+  /** `onRepeat` hears of each name that the header has already. */
+  constructor(
+    header: readonly string[],
+    shapeOf: ShapeOf,
+    onRepeat: (finding: Finding, position: number) => void,
+  ) {
+    this.#uniqueName = uniqueNames(header);
+    this.width = header.length;
+    this.names = header.map((wanted, position) => {
+      const name = this.#uniqueName(wanted, position);
+      if (name !== wanted && wanted.trim() !== "") {
+        const cause = `the name ${quoted(wanted)} is repeated, so this column is ${quoted(name)}`;
+        onRepeat({ code: "duplicate_header", cause }, position);
+      }
+      return name;
+    });
+    this.shapeFor = remembering((width: number) => shapeOf(this.#namesUpTo(width)), MOST_LAYOUTS);
+  }
+
+  #namesUpTo(width: number): string[] {
+    const { names } = this;
+    while (names.length < width) names.push(this.#uniqueName("", names.length));
+    return names.slice(0, width);
+  }
+}
+
+/** The names of a table without a header: the caller's, or else a blank one for each cell. */
+export function listed(header: HeaderOptions["header"], width: number): readonly string[] {
+  return typeof header === "object" && header.length > 0 ? header : times(width, () => "");
+}
 
 /** How a header becomes the names of records. The main entry has more ways than the core. */
 export interface Naming {

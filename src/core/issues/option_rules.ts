@@ -1,6 +1,5 @@
-import { describe } from "../../stream/helpers/inspect.ts";
-import { times } from "../../stream/helpers/numbers.ts";
-import { optionsError, quoted } from "./create_issue.ts";
+import { describe, times } from "../../stream/helpers/basics.ts";
+import { optionsError, quoted } from "./issues.ts";
 
 /** What an option must be: in words, and as a test. */
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];

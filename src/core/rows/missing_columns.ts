@@ -1,9 +1,6 @@
-import { createError, quoted, START } from "../issues/create_issue.ts";
-import type { CsvError } from "../issues/csv_error.ts";
-import type { Advice } from "../issues/finding.ts";
-import { isPosition, looseName } from "./names.ts";
-import { positionOfCell } from "./rescan.ts";
-import type { RowTrace } from "./row_group.ts";
+import { type Advice, createError, type CsvError, quoted, START } from "../issues/issues.ts";
+import { positionOfCell, type RowTrace } from "./row_group.ts";
+import { isPosition, looseName } from "./shape.ts";
 
 export const LISTED_NAMES = 30;
 

@@ -1,6 +1,5 @@
 // Where rows leave a reading as the caller's own objects, and where they enter one again.
-import { times } from "../../stream/helpers/numbers.ts";
-import { sameItems } from "../../stream/helpers/strings.ts";
+import { sameItems, times } from "../../stream/helpers/basics.ts";
 import type { Converter, Run } from "../../stream/stages/converter.ts";
 import {
   askForTraces,
@@ -9,10 +8,8 @@ import {
   tieTrace,
   traceOf,
   withTrace,
-} from "../../stream/stages/trace.ts";
+} from "../../stream/stages/stage.ts";
 import type { RecordRange } from "../tokens/records.ts";
-import type { CsvRow } from "./csv_row.ts";
-import { positionIn } from "./names.ts";
 import { layoutOfRecords } from "./record_reader.ts";
 import {
   type FileContext,
@@ -24,7 +21,16 @@ import {
   type RowTrace,
   traceAt,
 } from "./row_group.ts";
-import { ARRAY, fill, isIndexed, isNumeral, recordShape, type Shape } from "./shape.ts";
+import {
+  ARRAY,
+  type CsvRow,
+  fill,
+  isIndexed,
+  isNumeral,
+  positionIn,
+  recordShape,
+  type Shape,
+} from "./shape.ts";
 
 /** Adds the rows of a group to a list. */
 export type BuildRows = (group: RowGroup, rows: object[]) => void;

@@ -1,15 +1,28 @@
-import { remembering } from "../../stream/helpers/lazily.ts";
-import { times } from "../../stream/helpers/numbers.ts";
+import { copy, describe, remembering, times } from "../../stream/helpers/basics.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
-import type { Syntax } from "../dialect/syntax.ts";
-import type { Issue } from "../issues/csv_error.ts";
-import type { Block } from "../tokens/block.ts";
+import type { Row } from "../cells/text.ts";
+import type { Syntax } from "../dialect/dialect.ts";
+import type { Issue } from "../issues/issues.ts";
+import { Block } from "../tokens/block.ts";
 import type { RecordRange, Records } from "../tokens/records.ts";
-import type { RowConfig } from "./options.ts";
-import type { Reporter } from "./reporter.ts";
-import { type FileContext, type FileState, type Layout, NO_FIELD, RowGroup } from "./row_group.ts";
+import { breaksQuoting, isAboutQuotes, Scanner } from "../tokens/scanner.ts";
+import {
+  hasNames,
+  keptWidth,
+  Reporter,
+  type RowConfig,
+  type Widths,
+  widthsOf,
+} from "./reporter.ts";
+import {
+  type FileContext,
+  type FileState,
+  type Layout,
+  NO_FIELD,
+  RowGroup,
+  sizeOf,
+} from "./row_group.ts";
 import { ARRAY } from "./shape.ts";
-import { hasNames, keptWidth, type Widths, widthsOf } from "./widths.ts";
 
 /** Which records are skipped: none, empty lines, or all blank ones. */
 export type Skipping = boolean | "greedy";
@@ -198,4 +211,154 @@ function endOfAlike(
     if (mayBeBlank && isSkipped(block, record, skipping)) return record;
   }
   return to;
+}
+
+// The first records of a table: those that are skipped, and those that are a sample.
+
+// A title such as `"Stock list` opens a quote that is meant as text, and draws rows into it.
+
+/** A copy, since the rows that are read from it keep it for good. */
+export function rawText(block: Records, record: number): string {
+  return copy(block.text.slice(block.start(record), block.start(record + 1)));
+}
+
+/** A record read again with the opening quote of one field as text. It may come apart into several. */
+export function withQuoteAsText<Found extends Records>(
+  block: Found,
+  record: number,
+  field: number,
+): Found {
+  const text = rawText(block, record);
+  const literalAt = block.offset(field) - block.start(record);
+  const tables = new Scanner(text, block.syntax, { final: true, literalAt }).scan(0);
+  const lines = new (block.constructor as typeof Records)(text, block.syntax, tables) as Found;
+  lines.firstLine = block.line(record);
+  lines.firstRecord = block.firstRecord + record;
+  return lines;
+}
+
+/** In a record whose quoting is broken, the first quoted field that holds a line end. */
+export function runawayField(block: Records, record: number): number | undefined {
+  if (!block.noticesOf(record).some(breaksQuoting)) return undefined;
+  for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
+    if (block.isQuoted(field) && /[\r\n]/.test(block.cell(field))) return field;
+  }
+  return undefined;
+}
+
+/** The title and the records that it has drawn in, if that is what a record is. */
+export function titleApart<Found extends Records>(block: Found, record: number): Found | undefined {
+  const field = runawayField(block, record);
+  if (field === undefined) return undefined;
+  const lines = withQuoteAsText(block, record, field);
+  if (!hasRowsBelow(lines)) return undefined;
+
+  // Faults in quoting have been found anew. The others move to the record that they are now in.
+  const notices = [...lines.notices];
+  let index = 0;
+  for (const notice of block.noticesOf(record)) {
+    const offset = notice.offset - block.start(record);
+    while (index + 1 < lines.count && lines.start(index + 1) <= offset) index++;
+    if (!isAboutQuotes(notice)) notices.push({ ...notice, offset, index });
+  }
+  lines.notices = notices.sort((a, b) => a.offset - b.offset);
+  return lines;
+}
+
+/** Against a title of two lines in proper quotes, with more quotes inside that are not escaped. */
+function hasRowsBelow(lines: Records): boolean {
+  const last = lines.count - 1;
+  if (last === 0) return false;
+  const areSound = lines.notices.every(({ index }) => index === 0);
+  const areEven = last > 1 && lines.width(last) > 1 && lines.width(last) === lines.width(last - 1);
+  const isTitleToo = runawayField(lines, 1) !== undefined;
+  return areSound || areEven || isTitleToo;
+}
+
+type Options = Pick<RowConfig, "skipRows" | "strict" | "onIssue">;
+
+/** Makes a function that takes each block, and hands it on from the first record that is not skipped. */
+export function skipper<Found extends Records>(
+  options: Options,
+  take: (block: Found, from: number) => void,
+): (block: Found) => void {
+  let left = Number(options.skipRows ?? 0);
+  function skip(block: Found, record = 0): void {
+    for (; left > 0 && record < block.count; record++) {
+      left--;
+      const lines = titleApart(block, record);
+      if (lines) skip(lines, 1);
+      else if (runawayField(block, record) !== undefined) {
+        // It may have drawn rows in, which are skipped with it.
+        new Reporter(options).report(block, record, block.noticesOf(record).filter(isAboutQuotes));
+      }
+    }
+    if (record < block.count) take(block, record);
+  }
+  return skip;
+}
+
+/** Leaves out the first records. */
+export function skipRecords(options: Options): Converter<Block, Block> {
+  return (emit) => {
+    const skip = skipper<Block>(options, (block, from) => emit(block.slice(from)));
+    return { borrows: true, push: (block) => skip(checkBlock(block)) };
+  };
+}
+
+export function checkBlock(block: unknown): Block {
+  if (block instanceof Block) return block;
+  throw new TypeError(`expected token blocks, not ${describe(block)}; put tokenize() first`);
+}
+
+/** No sample goes beyond this many rows, or characters in them. */
+export const MOST_SAMPLED_ROWS = 1000;
+export const MOST_SAMPLED_CHARACTERS: number = 1 << 18;
+
+/** Whether the rows so far show what is to be found out. */
+export type IsEnough = (sample: readonly Row[]) => boolean;
+
+/** Makes a function that adds a block's records to a sample, and says whether that is complete. */
+export function sampling(sample: string[][], isEnough: IsEnough) {
+  let characters = 0;
+  return (block: Records, from = 0): boolean => {
+    for (let record = from; record < block.count; record++) {
+      const row = block.cells(record);
+      characters += sizeOf(row);
+      sample.push(row);
+      const isFull = sample.length >= MOST_SAMPLED_ROWS || characters >= MOST_SAMPLED_CHARACTERS;
+      if (isFull || isEnough(sample)) return true;
+    }
+    return false;
+  };
+}
+
+/** Holds the first blocks back, so that the converters after it find a sample of them settled. */
+export function sampleFirstRecords(isEnough: IsEnough): Converter<Block, Block> {
+  return (emit, _next, settled: RowState) => {
+    const sample: string[][] = [];
+    const add = sampling(sample, isEnough);
+    let held: Block[] | undefined = [];
+    function release(): void {
+      const blocks = held;
+      held = undefined;
+      if (!blocks) return;
+      settled.sample = sample;
+      settled.widths = undefined;
+      for (const block of blocks) emit(block);
+    }
+    return {
+      borrows: true,
+      push(block) {
+        if (held && !add(block)) {
+          held.push(block.copy());
+          return;
+        }
+        release();
+        emit(block);
+      },
+      end: release,
+      halt: release,
+    };
+  };
 }

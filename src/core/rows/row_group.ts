@@ -1,13 +1,20 @@
-import { times } from "../../stream/helpers/numbers.ts";
-import type { BaseSettled, Context, Trace } from "../../stream/stages/trace.ts";
-import type { Syntax } from "../dialect/syntax.ts";
-import type { RowPlace } from "../issues/create_issue.ts";
-import type { Issue } from "../issues/csv_error.ts";
+import { times } from "../../stream/helpers/basics.ts";
+import type { BaseSettled, Context, Trace } from "../../stream/stages/stage.ts";
+import type { Syntax } from "../dialect/dialect.ts";
+import {
+  createError,
+  type Issue,
+  type Position,
+  type RowPlace,
+  START,
+  startOfRow,
+} from "../issues/issues.ts";
 import type { Block } from "../tokens/block.ts";
 import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
-import type { RecordRange, Records } from "../tokens/records.ts";
+import { type Locator, type RecordRange, Records } from "../tokens/records.ts";
+import { Scanner } from "../tokens/scanner.ts";
+import type { Widths } from "./reporter.ts";
 import type { Shape } from "./shape.ts";
-import type { Widths } from "./widths.ts";
 
 /** What stays true of a file's rows, even of one that the caller has rebuilt. */
 export interface FileContext extends Context {
@@ -230,4 +237,125 @@ export function quotedCells(block: Records, record: number): string[] | undefine
     if (block.isQuoted(first + at)) quoted[at] = block.cell(first + at);
   }
   return quoted;
+}
+
+// A trace has no offsets of its cells. The rare question about one is answered by scanning again.
+
+interface Rescan {
+  readonly start: number;
+  readonly block: Records;
+  locate: Locator;
+  offset: number;
+}
+
+/** For each text, the last record that was scanned again, as its cells are asked about one by one. */
+const rescanned = /* @__PURE__ */ new WeakMap<Origin, Rescan>();
+
+function rescan(row: RowTrace): Rescan | undefined {
+  const { origin, start, end } = row;
+  if (origin?.text === undefined) return undefined;
+  const last = rescanned.get(origin);
+  if (last?.start === start && last.block.firstLine === row.line) return last;
+
+  const { syntax } = origin;
+  const text = start < end ? origin.text.slice(start, end) : syntax.newline || "\n";
+  const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0, 1));
+  if (block.count === 0) return undefined;
+  block.firstLine = row.line;
+  block.firstRecord = row.record;
+  const found = { start, block, locate: block.locator(0), offset: 0 };
+  rescanned.set(origin, found);
+  return found;
+}
+
+/** A position beyond the layout is that of a cell which the row has lost on its way. */
+function fieldOf({ layout }: RowTrace, position: number): number {
+  const field = layout.fields[position] ?? position;
+  return field === NO_FIELD ? Infinity : field;
+}
+
+/** Where a cell is, or where its record starts if the input is no longer at hand. */
+export function positionOfCell(row: RowTrace, position?: number): Position {
+  return positionOfField(row, position === undefined ? Infinity : fieldOf(row, position));
+}
+
+export function positionOfField(row: RowTrace, field: number): Position {
+  const found = rescan(row);
+  if (!found) return startOfRow(row);
+  const { block } = found;
+  const offset = field < block.width(0) ? block.offset(field) : 0;
+  if (offset < found.offset) found.locate = block.locator(0);
+  found.offset = offset;
+  return found.locate(offset);
+}
+
+/** A cell as the file spells it, if the input is still at hand. */
+export function spellingOf(row: RowTrace, position: number): string | undefined {
+  const block = rescan(row)?.block;
+  const field = fieldOf(row, position);
+  return block && field < block.width(0) ? block.cell(field) : undefined;
+}
+
+/** The records of some rows, with the fields that are not selected too, if the input is still at hand. */
+export function recordsOf({ source }: RowGroup): RecordRange | undefined {
+  if ("block" in source) return source;
+  const block = rescan(source)?.block;
+  return block && { block, first: 0 };
+}
+
+/** All the fields of a row's record, for rows that are still in their block. */
+export function fieldsOf(group: RowGroup, row: number): string[] {
+  const { block, first } = rangeOf(group)!;
+  return block.cells(first + row);
+}
+
+/** What the file calls a cell's column. `key` is its name, or else its position. */
+export function headingOf({ layout }: RowTrace, position: number, key: string | number): string {
+  const heading = layout.headings?.[position]?.trim();
+  return heading || (typeof key === "string" ? key : `column ${key + 1}`);
+}
+
+/** The cells that may be made up before any input has paid for them. */
+const RESERVE = 1 << 20;
+
+/**
+ * The account of the cells that are made up for short rows. A wide header over many short rows would
+ * else take memory and time as the square of the input's size.
+ */
+export class Padding {
+  /** How many cells one unit of input pays for. */
+  readonly #rate: number;
+  readonly #mostSaved: number;
+  #credit = RESERVE;
+
+  /** Credit beyond `mostSaved` lapses, so that it cannot all be spent at once. */
+  constructor(rate: number, mostSaved = RESERVE) {
+    this.#rate = rate;
+    this.#mostSaved = mostSaved;
+  }
+
+  earn(size: number): void {
+    this.#credit = Math.min(this.#credit + this.#rate * size, this.#mostSaved);
+  }
+
+  /** Books rows that each lack some cells, if their own cells pay for those. */
+  paysFor({ count, width }: RowGroup, lacking: number): boolean {
+    const left = width - lacking / this.#rate;
+    if (left >= 0) this.earn(count * left);
+    return left >= 0;
+  }
+
+  /** Throws `limit_exceeded` at this row if the input so far has not paid for the cells. */
+  spend(cells: number, row: RowPlace = START): void {
+    this.#credit -= cells;
+    if (this.#credit >= 0) return;
+    throw createError({
+      code: "limit_exceeded",
+      cause: "the rows lack far more cells than they have",
+      advice: [
+        { action: "check the header and the widest row" },
+        { action: "name the columns that you need in", option: "select" },
+      ],
+    }, startOfRow(row));
+  }
 }

@@ -1,5 +1,171 @@
-import { describe } from "../../stream/helpers/inspect.ts";
-import { type CsvRow, rowClass } from "./csv_row.ts";
+// The names of a row's cells, and the ways to put cells together.
+import { describe, sameItems } from "../../stream/helpers/basics.ts";
+
+/** Gives the name of the column at a position. */
+export type UniqueName = (given: string, position: number) => string;
+
+/** The name of a column that has none. */
+export function madeUpName(position: number): string {
+  return `column_${position + 1}`;
+}
+
+/** Makes names unique. Those that the header itself gives are never taken from their columns. */
+export function uniqueNames(header: readonly string[]): UniqueName {
+  const taken = new Set(header);
+  /** By each name that is in use, the next suffix to try. */
+  const suffixes = new Map<string, number>();
+  return (given, position) => {
+    const isBlank = given.trim() === "";
+    const base = isBlank ? madeUpName(position) : given;
+    let name = base;
+    const isInUse = isBlank ? taken.has(base) : suffixes.has(base);
+    if (isInUse) {
+      let suffix = suffixes.get(base) ?? 2;
+      while (taken.has(`${base}_${suffix}`)) suffix++;
+      name = `${base}_${suffix}`;
+      suffixes.set(base, suffix + 1);
+    }
+    taken.add(name);
+    suffixes.set(name, 2);
+    return name;
+  };
+}
+
+/** What the option `rename` may be. */
+export type Rename =
+  | Readonly<Record<string, string>>
+  | ((name: string, index: number) => string | undefined);
+
+export function renamed(rename: Rename | undefined, name: string, index: number): string {
+  if (typeof rename === "function") return String(rename(name, index) ?? name);
+  return rename && Object.hasOwn(rename, name) ? rename[name]! : name;
+}
+
+/** Whether a key spells an array index. */
+export function isPosition(key: string): boolean {
+  return /^(?:0|[1-9]\d*)$/.test(key);
+}
+
+/** A longer text is nobody's name for a column, and would take long to loosen. */
+const LONGEST_NAME = 1000;
+
+/** A name without its case, accents, spaces and punctuation, unless that is all it has. */
+export function looseName(name: string): string {
+  if (name.length > LONGEST_NAME) return name;
+  const plain = name.normalize("NFKD").toUpperCase().replace(
+    /[\u0300-\u036f]|[^\p{L}\p{N}\p{M}]/gu,
+    "",
+  );
+  return plain.replace(/[ŁØĐ]/g, (letter) => "LOD"["ŁØĐ".indexOf(letter)]!) || name.trim();
+}
+
+const positions = /* @__PURE__ */ new WeakMap<readonly string[], Map<string, number>>();
+
+/** Like `indexOf` for unique names, but in constant time however wide the header is. */
+export function positionIn(names: readonly string[], name: string): number {
+  if (names.length < 32) return names.indexOf(name);
+  if (!positions.has(names)) positions.set(names, new Map(names.map((name, at) => [name, at])));
+  return positions.get(names)!.get(name) ?? -1;
+}
+
+/** An array of cells or a record. Bytes, maps, promises and token blocks are neither. */
+export type RowLike =
+  | readonly unknown[]
+  | { readonly [name: string]: unknown }
+  | (object & { readonly [Symbol.toStringTag]?: undefined });
+
+/**
+ * A row that is a real array and also answers to its column names, for reading and writing. A name
+ * that an array already uses, such as `length`, `map` or `0`, needs `get` and `set`.
+ *
+ * @example
+ * ```ts
+ * import { parse } from "@rowflow/csv";
+ *
+ * for (const row of parse("part,length\nbolt,40", { header: true, indexed: true })) {
+ *   console.log(row[0], row["part"], row.get("length")); // bolt bolt 40
+ * }
+ * ```
+ */
+export class CsvRow<Cell = string> extends Array<Cell> {
+  /** Methods such as `map` and `slice` give plain arrays. */
+  static override get [Symbol.species](): ArrayConstructor {
+    return Array;
+  }
+
+  /**
+   * Makes a row from its cells and the names of their columns. Throws a `RangeError` unless there
+   * is one name for each cell, and no name twice.
+   *
+   * @example
+   * ```ts
+   * import { CsvRow } from "@rowflow/csv";
+   *
+   * CsvRow.fromCells(["bolt", 4], ["part", "qty"]).qty; // 4
+   * ```
+   */
+  static fromCells<Cell, const Name extends string>(
+    cells: Iterable<Cell>,
+    names: readonly Name[],
+  ): CsvRow<Cell> & Record<Exclude<Name, keyof CsvRow>, Cell> {
+    if (!sameItems(names, lastClass?.prototype.headers)) {
+      if (new Set(names).size < names.length) throw new RangeError("a name is repeated");
+      lastClass = rowClass(names);
+    }
+    const row = new lastClass!();
+    for (const cell of cells) row.push(cell);
+    if (row.length === names.length) return row as never;
+    throw new RangeError(`there are ${row.length} cells for ${names.length} names`);
+  }
+
+  /** The column names, in order. */
+  get headers(): readonly string[] {
+    return [];
+  }
+
+  /** The cell in the column of that name. */
+  get(name: string): Cell | undefined {
+    return this[positionIn(this.headers, name)];
+  }
+
+  /** Changes the cell in the column of that name. Throws a `RangeError` if there is none. */
+  set(name: string, value: Cell): void {
+    const position = positionIn(this.headers, name);
+    if (position < 0) throw new RangeError(`no column is named ${JSON.stringify(name)}`);
+    this[position] = value;
+  }
+
+  /** The row as a plain record. */
+  toObject(): Record<string, Cell> {
+    return Object.fromEntries(this.headers.map((name, position) => [name, this[position]!]));
+  }
+}
+
+/** Rows that are made one after another mostly have the same names. */
+let lastClass: typeof CsvRow<unknown> | undefined;
+
+/** Each header gets a subclass, with an accessor on its prototype for each name. */
+export function rowClass(names: readonly string[]): typeof CsvRow<unknown> {
+  const headers = Object.freeze([...names]);
+  class Row extends CsvRow<unknown> {
+    override get headers(): readonly string[] {
+      return headers;
+    }
+  }
+  Object.defineProperty(Row, "name", { value: "CsvRow" });
+  names.forEach((name, position) => {
+    if (name in Row.prototype || isPosition(name)) return;
+    Object.defineProperty(Row.prototype, name, {
+      get(this: Row) {
+        return this[position];
+      },
+      set(this: Row, value) {
+        this[position] = value;
+      },
+    });
+  });
+  return Row;
+}
 
 /** How cells are put together: as a plain array, a record or a `CsvRow`. */
 export interface Shape {

@@ -1,8 +1,33 @@
-import { type Syntax, toSyntax } from "../dialect/syntax.ts";
+import { type Syntax, toSyntax } from "../dialect/dialect.ts";
 import { FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "./layout.ts";
 import { type Owner, Records, type Tables } from "./records.ts";
 import { Scanner } from "./scanner.ts";
-import type { Token, TokenBlock } from "./token_block.ts";
+
+/** One field of the input. */
+export interface Token {
+  /** Its content, without quotes and escapes. */
+  readonly text: string;
+  /** Whether it was in quotes. */
+  readonly quoted: boolean;
+  /** The line where it starts, from 1. */
+  readonly line: number;
+  /** The character in that line, from 1. */
+  readonly column: number;
+  /** Its record, from 1. */
+  readonly record: number;
+  /** Its place in that record, from 0. */
+  readonly index: number;
+}
+
+/** Whole records of the input, with the bounds of their fields. Iterating it makes tokens. */
+export interface TokenBlock extends Iterable<Token> {
+  /** Keeps a block from passing for a row. */
+  readonly [Symbol.toStringTag]: "TokenBlock";
+  /** Which scanner made it. */
+  readonly scanner: "simd" | "portable";
+  /** How many records it holds. */
+  readonly count: number;
+}
 
 /**
  * Records as they pass from one converter to the next. The tables are the scanner's own, and its

@@ -1,13 +1,152 @@
-import { END_OF_DUMP } from "../dialect/backslashes.ts";
-import type { Syntax } from "../dialect/syntax.ts";
-import type { Finding } from "../issues/finding.ts";
-import { type Finder, finder } from "./finder.ts";
-import { ESCAPED, QUOTED } from "./layout.ts";
-import { CR, isPadding, LF, lineEndLength } from "./locator.ts";
-import { LONE, QUOTED_WORD, UNCLOSED, UNQUOTED } from "./quote_faults.ts";
-import type { QuoteWatch } from "./quote_watch.ts";
-import type { Tables } from "./records.ts";
-import { TableBuilder } from "./table_builder.ts";
+import { END_OF_DUMP, type Syntax } from "../dialect/dialect.ts";
+import { type Advice, type Finding, pass } from "../issues/issues.ts";
+import {
+  ESCAPED,
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  MASK_WIDTH,
+  QUOTED,
+  RECORD_FIELD,
+  RECORD_LINE,
+  RECORD_QUOTED,
+  RECORD_SIZE,
+} from "./layout.ts";
+import { CR, isPadding, LF, lineEndLength, type RecordNotice, type Tables } from "./records.ts";
+
+/** Gives the first place of a mark at or after `from`, or else the text's length. */
+export type Finder = (from: number) => number;
+
+/** Searches with `indexOf`, and remembers the answer while it holds. `""` is never found. */
+export function finder(text: string, mark: string): Finder {
+  let searchedFrom = 0;
+  let found = mark === "" ? text.length : -1;
+  return (from) => {
+    if (from > found || from < searchedFrom) {
+      searchedFrom = from;
+      found = text.indexOf(mark, from);
+      if (found < 0) found = text.length;
+    }
+    return found;
+  };
+}
+
+export const NO_QUOTES: Advice = /* @__PURE__ */ pass("quote", null, "if quotes are plain text");
+
+export const UNCLOSED: Finding = {
+  code: "unclosed_quote",
+  cause: "the quote opened here is never closed",
+  outcome: "field ended",
+  advice: [NO_QUOTES],
+};
+
+export const LONE: Finding = {
+  code: "stray_quote",
+  kind: "lone quote",
+  cause: "a quote inside a quoted field is not escaped",
+  outcome: "quote text",
+  advice: [
+    { action: "check", option: "escape" },
+    /* @__PURE__ */ pass("repair", true, "if the opening quote is the stray one"),
+  ],
+};
+
+export const QUOTED_WORD: Finding = {
+  code: "stray_quote",
+  kind: "quoted word",
+  cause: "the quotes around this field's first words are read as text",
+  advice: [NO_QUOTES],
+};
+
+export const UNQUOTED: Finding = {
+  code: "stray_quote",
+  cause: "a quote inside an unquoted field is read as text",
+  advice: [NO_QUOTES],
+};
+
+export function isAboutQuotes({ code }: Finding): boolean {
+  return code === "unclosed_quote" || code === "stray_quote" || code === "suspect_quote";
+}
+
+export function isUnclosed({ code }: Finding): boolean {
+  return code === "unclosed_quote";
+}
+
+/** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */
+export function breaksQuoting({ code, kind }: Finding): boolean {
+  return code === "unclosed_quote" || kind === "lone quote" || kind === "quoted word";
+}
+
+/** Follows a scanner through quoted fields, and may end one whose opening quote was a slip. */
+export interface QuoteWatch {
+  /** A quote at this offset opens a field. */
+  open(offset: number, recordStart: number): void;
+  /**
+   * The field has a quote at this offset that is not escaped, or the text ends there. `"runaway"`
+   * ends the field with its first line, and `"undecided"` waits for more text.
+   */
+  reach(offset: number, isClosing: boolean): "runaway" | "undecided" | undefined;
+}
+
+/** Makes the watch for one scanner's text. `isFinal` says that no more follows. */
+export type WatchFor = (text: string, isFinal: boolean) => QuoteWatch;
+
+/** The scanner's tables, which grow to fit. */
+export class TableBuilder implements Tables {
+  // Engines make typed arrays of up to 64 bytes many times faster than larger ones.
+  fields: Int32Array = new Int32Array(5 * FIELD_SIZE);
+  records: Int32Array = new Int32Array(4 * RECORD_SIZE);
+  notices: RecordNotice[] = [];
+  /** Finished records. */
+  count = 0;
+  /** Fields of the record that is under way. */
+  width = 0;
+  #firstField = 0;
+  #quotedMask = 0;
+
+  clear(): void {
+    this.count = 0;
+    this.#firstField = 0;
+    this.notices = [];
+  }
+
+  /** Starts a record. Until it is finished, it marks the end of those before it. */
+  startRecord(start: number, line: number): void {
+    const at = RECORD_SIZE * this.count;
+    if (at === this.records.length) this.records = enlarged(this.records);
+    this.records[at] = start;
+    this.records[at + RECORD_FIELD] = this.#firstField;
+    this.records[at + RECORD_LINE] = line;
+    this.width = 0;
+    this.#quotedMask = 0;
+  }
+
+  addField(start: number, end: number, flags: number): void {
+    const at = FIELD_SIZE * (this.#firstField + this.width);
+    if (at === this.fields.length) this.fields = enlarged(this.fields);
+    this.fields[at] = start;
+    this.fields[at + FIELD_END] = end;
+    this.fields[at + FIELD_FLAGS] = flags;
+    if (flags & QUOTED) this.#quotedMask |= 1 << Math.min(this.width, MASK_WIDTH);
+    this.width++;
+  }
+
+  get hasQuotedField(): boolean {
+    return this.#quotedMask !== 0;
+  }
+
+  finishRecord(): void {
+    this.records[RECORD_SIZE * this.count + RECORD_QUOTED] = this.#quotedMask;
+    this.count++;
+    this.#firstField += this.width;
+  }
+}
+
+function enlarged(table: Int32Array): Int32Array {
+  const larger = new Int32Array((table.length < 256 ? 16 : 2) * table.length);
+  larger.set(table);
+  return larger;
+}
 
 export interface Limits {
   readonly maxRecordSize: number;

@@ -1,14 +1,127 @@
-import type { Syntax } from "../dialect/syntax.ts";
-import { createError } from "../issues/create_issue.ts";
-import { WaitingNotices } from "./_waiting_notices.ts";
+import { plainDecoder } from "../../stream/encodings/decoders.ts";
+import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
+import type { BaseSettled, Chunk, Context } from "../../stream/stages/stage.ts";
+import {
+  type Decimal,
+  type Dialect,
+  type DialectLabel,
+  MARK_RULES,
+  simpleSyntax,
+  type Syntax,
+  withDumpDefaults,
+} from "../dialect/dialect.ts";
+import {
+  createError,
+  type CsvError,
+  type Finding,
+  type FindingAt,
+  optionsError,
+} from "../issues/issues.ts";
+import { pick, SEE_MAIN, STRING } from "../issues/option_rules.ts";
 import { Block } from "./block.ts";
 import { WINDOW } from "./layout.ts";
-import { limitError } from "./limits.ts";
-import { locator } from "./locator.ts";
-import type { WatchFor } from "./quote_watch.ts";
-import { type Limits, Scanner, withoutEndMark } from "./scanner.ts";
-import { TableBuilder } from "./table_builder.ts";
-import type { Piece } from "./text_input.ts";
+import { locator, type RecordNotice, type Records } from "./records.ts";
+import { type Limits, Scanner, TableBuilder, type WatchFor, withoutEndMark } from "./scanner.ts";
+import {
+  binaryFileError,
+  fixedDecoding,
+  packedError,
+  type Piece,
+  TextInput,
+} from "./text_input.ts";
+
+/** Options of {@linkcode tokenize}. */
+export interface TokenizeOptions extends Dialect {
+  /** Any WHATWG label, `cp437` or `cp850`. Detected, or else UTF-8. */
+  encoding?: string | undefined;
+  /** The mark before a number's fraction. Detected, or else `.`. */
+  decimal?: Decimal | undefined;
+  /** `false` selects the portable scanner. The results are the same. */
+  simd?: boolean | undefined;
+  /** A longer record throws `limit_exceeded`. The default is 64 Mi characters. */
+  maxRecordSize?: number | undefined;
+  /** A record with more fields throws `limit_exceeded`. The default is 100,000. */
+  maxColumns?: number | undefined;
+}
+
+/** Decoded text, with all that `tokenize` needs to know about it. */
+export interface LabelledChunk {
+  /** A piece of the input. */
+  readonly text: string;
+  /** How to read it. `newline` is set only if no other line end may end a record. */
+  readonly dialect: Dialect & { readonly decimal?: Decimal | undefined };
+  /** How many characters at the start are a `sep=` line, and no record. */
+  readonly skip: number;
+  /** Guesses and undecodable bytes, for `parseRows` to report. */
+  readonly notices: readonly FindingAt[];
+}
+
+export function limitsOf(
+  { maxRecordSize = 2 ** 26, maxColumns = 100_000 }: TokenizeOptions,
+): Limits {
+  return { maxRecordSize, maxColumns };
+}
+
+/** For the record after a block, at which its scanner has stopped. */
+export function limitError(block: Records, limits: Limits, limit: keyof Limits): CsvError {
+  const { text, count } = block;
+  const most = limits[limit];
+  const isTooWide = limit === "maxColumns";
+  const finding: Finding = {
+    code: "limit_exceeded",
+    cause: isTooWide
+      ? `this record has more than ${most} fields`
+      : `this record is longer than ${most} characters`,
+    advice: [
+      { action: isTooWide ? "check the line ends" : "look for a quote that never closes" },
+      { action: "raise", option: limit },
+    ],
+  };
+  const known = text.slice(block.start(count), block.start(count) + most);
+  return createError(finding, locator(known, 0, block.line(count), block.firstRecord + count)(0));
+}
+
+/** Notices about a tokenizer's pending text, until the records that they are in have been found. */
+export class WaitingNotices {
+  /** By their offset in the pending text. */
+  #waiting: FindingAt[] = [];
+  #attached = 0;
+
+  get length(): number {
+    return this.#waiting.length - this.#attached;
+  }
+
+  /** `start` is where in the pending text their chunk starts. */
+  add(notices: readonly FindingAt[], start: number): void {
+    for (const notice of notices) this.#waiting.push({ ...notice, offset: start + notice.offset });
+  }
+
+  /** The pending text has lost this many characters at its start. */
+  advance(count: number): void {
+    if (this.#waiting.length === 0) return;
+    const left = this.#waiting.slice(this.#attached);
+    this.#waiting = [];
+    this.#attached = 0;
+    this.add(left, -count);
+  }
+
+  attachTo(block: Block): void {
+    const found: RecordNotice[] = [];
+    for (let index = 0; index < block.count && this.length > 0; index++) {
+      const start = block.start(index);
+      const end = block.end(index);
+      for (; this.length > 0; this.#attached++) {
+        const notice = this.#waiting[this.#attached]!;
+        if (notice.offset > end) break;
+        // Bad bytes in a comment do no harm, but a guess that was made there holds for the rest.
+        if (notice.offset < start && notice.code === "invalid_encoding") continue;
+        found.push({ ...notice, offset: Math.max(notice.offset, start), index });
+      }
+    }
+    if (found.length === 0) return;
+    block.notices = [...found, ...block.notices].sort((a, b) => a.offset - b.offset);
+  }
+}
 
 /** Characters that may be scanned again: to begin with, and for each new one. */
 const FIRST_CREDIT = 1 << 20;
@@ -188,4 +301,95 @@ export class Tokenizer {
     if (count > 0) this.#emit(block);
     return end;
   }
+}
+
+/** What an entry point scans with, and which dialects and encodings it takes. */
+export interface TokenParts {
+  readonly Kind: typeof Tokenizer;
+  syntaxOf(dialect: DialectLabel): Syntax;
+  inputFor(options: Pick<TokenizeOptions, "encoding">, settled: BaseSettled): TextInput;
+}
+
+export const CORE_PARTS: TokenParts = {
+  Kind: Tokenizer,
+  syntaxOf(dialect) {
+    if (dialect.backslashes) throw optionsError(`the core reads no dump${SEE_MAIN}`);
+    return simpleSyntax(dialect);
+  },
+  inputFor: ({ encoding = "utf-8" }, settled) =>
+    new TextInput(
+      () => fixedDecoding(encoding, plainDecoder),
+      (start) => binaryFileError(start) ?? packedError(start, settled.context),
+    ),
+};
+
+export interface TokenConfig extends TokenizeOptions {
+  /** Whether the file goes on, so that the input must end where a record does. */
+  readonly isCut?: boolean | undefined;
+  /** Without it, a quoted field goes on until it closes, or the input ends. */
+  readonly watchQuotes?: WatchFor | undefined;
+}
+
+/** What the tokenizer leaves for other steps. */
+export interface TokenState extends BaseSettled {
+  context?: Context & { readonly syntax?: Syntax | undefined } | undefined;
+  tokenizer?: Tokenizer;
+}
+
+/** The converter under `tokenize`. */
+export function tokenConverter(
+  options: TokenConfig,
+  { Kind, syntaxOf, inputFor }: TokenParts,
+): Converter<Chunk | LabelledChunk, Block> {
+  const given = withDumpDefaults(pick<Dialect>(options, { ...MARK_RULES, backslashes: STRING }));
+  syntaxOf(given);
+
+  return (emit, next, settled: TokenState) => {
+    const borrows = next?.borrows;
+    let input: TextInput | undefined;
+    let tokenizer: Tokenizer | undefined;
+    let hasEnded = false;
+
+    function start(label: DialectLabel = {}): Tokenizer {
+      // Marks that were found for another quote do not go with the one that is given.
+      const stale = given.quote !== undefined && given.quote !== label.quote;
+      const syntax = syntaxOf({
+        ...label,
+        ...stale && { endQuote: null, escape: null },
+        ...given,
+        ...options.decimal && { decimal: options.decimal, isDecimalGuessed: false },
+      });
+      settled.context = { syntax };
+      const deliver = borrows ? emit : (block: Block) => emit(block.copy());
+      settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, options.watchQuotes);
+      return settled.tokenizer;
+    }
+
+    return {
+      borrows: true,
+      push(chunk) {
+        if (isLabelled(chunk)) {
+          tokenizer ??= start(chunk.dialect);
+          tokenizer.push(chunk, chunk.skip);
+        } else {
+          // The tokenizer's start replaces the context that the input is to go by.
+          input ??= inputFor(options, { context: settled.context });
+          tokenizer ??= start();
+          tokenizer.push(input.push(chunk));
+        }
+      },
+      end() {
+        if (input && !hasEnded) tokenizer!.push(input.end());
+        hasEnded = true;
+        if (options.isCut) return tokenizer?.endAtCut();
+        return tokenizer?.end() ? AGAIN : undefined;
+      },
+
+      halt: () => tokenizer?.halt(),
+    };
+  };
+}
+
+function isLabelled(chunk: Chunk | LabelledChunk): chunk is LabelledChunk {
+  return typeof chunk === "object" && chunk !== null && "dialect" in chunk;
 }

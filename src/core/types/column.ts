@@ -1,18 +1,104 @@
-import { isMoney, isTwoWay, splitAmount } from "../cells/amounts.ts";
+// What surrounds a type's parser: empty cells, nulls, padding and quotes.
+import {
+  isMoney,
+  isPlaceholder,
+  isTwoWay,
+  splitAmount,
+  unwrap,
+  WRAPPED,
+} from "../cells/amounts.ts";
 import { hasShortYear, needsOrder, splitDate } from "../cells/dates.ts";
-import { isSimple } from "../cells/numbers.ts";
-import { isPlaceholder } from "../cells/words.ts";
-import type { Finding } from "../issues/finding.ts";
+import { isSimple, plainNumber, plainTruth } from "../cells/text.ts";
+import type { Finding } from "../issues/issues.ts";
 import { isQuotedAt, type RowGroup } from "../rows/row_group.ts";
-import { MISFIT, type Parse, type Reader, Remark } from "./cell_reader.ts";
-import { type ColumnType, toFormat } from "./column_type.ts";
-import type { ColumnRead, ReadColumn, TypeConfig } from "./config.ts";
-import type { ColumnRemark, Conventions, Decision } from "./evidence.ts";
-import { NO_VALUE, UNSEEN } from "./findings.ts";
-import { dayIn } from "./orders.ts";
-import { cellReader, textReader, trimmingReader, valueReader } from "./readers.ts";
-import { type Spelling, TEXT } from "./spelling.ts";
+import {
+  type ColumnType,
+  MISFIT,
+  NO_VALUE,
+  OPEN_MARK,
+  type Parse,
+  type Reader,
+  refusal,
+  Remark,
+  type Spelling,
+  TEXT,
+  toFormat,
+  UNSEEN,
+} from "./column_type.ts";
+import { dayIn } from "./date_type.ts";
+import type { ColumnRead, ReadColumn, TypeConfig } from "./sample.ts";
+import type { ColumnRemark, Conventions, Decision } from "./survey.ts";
 import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
+
+/** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
+export function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
+  if (!empty && nulls.size === 0 && !isWrapped) return undefined;
+  const fillsEmpty = empty !== undefined && empty.value !== null;
+  const changesText = isWrapped || fillsEmpty;
+  const bytesAtMost = (text: string) => (/^[ -~]*$/.test(text) ? 1 : 3) * text.length;
+  return {
+    longestNull: changesText ? undefined : Math.max(0, ...Array.from(nulls, bytesAtMost)),
+    read(text, quoted) {
+      if (isWrapped && WRAPPED.test(text)) return unwrap(text);
+      if (quoted) return text;
+      if (text === "" && empty) return empty.value;
+      return nulls.has(text) ? null : text;
+    },
+  };
+}
+
+const POINT_AS_TEXT: Finding = { ...OPEN_MARK, outcome: "cell text" };
+
+/** Decides cell by cell. Only a two-way number that the column has put in doubt can be refused. */
+export function cellReader(
+  { trusts, takesPoints, decimal: settled }: Spelling,
+  { decimal, nulls, empty }: Conventions,
+  readsQuoted: boolean,
+): Reader {
+  const isTrusted = !trusts || (trusts.fraction && settled === decimal);
+  const takesSimple = isTrusted && decimal === ".";
+
+  function readNumber(text: string): unknown {
+    if (takesSimple && isSimple(text)) return Number(text);
+    const mark = /[.,]/.exec(text)?.[0] ?? decimal;
+    const value = plainNumber(text.replace(",", "."));
+    if (value === undefined) return text;
+    const isOpen = () => isTwoWay(splitAmount(text)!);
+    if (mark !== decimal && !(takesPoints && mark === ".")) {
+      return takesPoints === false && isOpen() ? new Remark(text, POINT_AS_TEXT) : text;
+    }
+    return isTrusted || !isOpen() ? value : refusal(OPEN_MARK);
+  }
+
+  return {
+    readsQuoted: nulls.size > 0 ? undefined : readsQuoted,
+    isWary: !isTrusted || takesPoints === false,
+    read(text, quoted) {
+      if (quoted && !readsQuoted) return text;
+      if (text === "" && empty && !quoted) return empty.value;
+      if (nulls.size > 0 && nulls.has(text)) return null;
+      if (text === "") return text;
+      return text.charCodeAt(0) > 0x39 ? plainTruth(text) ?? text : readNumber(text);
+    },
+  };
+}
+
+/** The reader of a column in which an empty cell is `null`. */
+export function valueReader(parse: Parse, { nulls, empty }: Conventions): Reader {
+  return {
+    read(text, quoted) {
+      if (text === "") return empty && !quoted ? empty.value : null;
+      return nulls.size > 0 && nulls.has(text) ? null : parse(text);
+    },
+  };
+}
+
+export function trimmingReader(parse: Parse, conventions: Conventions): Reader {
+  return valueReader((text) => {
+    const trimmed = text.trim();
+    return trimmed === "" ? null : parse(trimmed);
+  }, conventions);
+}
 
 /** The caller's type for a column, or the way of typing that all columns share. */
 export type Typing = ColumnType | "columns" | "auto" | "cells" | boolean | undefined;

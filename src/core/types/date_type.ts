@@ -1,27 +1,32 @@
-// Columns of dates: how their spelling is settled, and how a cell is read by it.
-
-import { remembering } from "../../stream/helpers/lazily.ts";
-import { copy } from "../../stream/helpers/strings.ts";
+// `03/04/24` has three readings. These rules say which of them a column's own cells leave open.
+import { copy, remembering } from "../../stream/helpers/basics.ts";
 import { isWhole } from "../cells/amounts.ts";
-import { startOfDay, yearOf } from "../cells/calendar.ts";
-import { type Clock, dayAndTime, isTooFine, MINUTE, timeOf } from "../cells/clocks.ts";
-import { ENGLISH, fold, type Meaning, meaningIn } from "../cells/date_words.ts";
+import { instantOf, MINUTE, offsetsIn, startOfDay, TIME_ZONE, yearOf } from "../cells/calendar.ts";
 import {
+  type Clock,
   type DateParts,
+  dayAndTime,
+  ENGLISH,
+  fold,
   hasShortYear,
   isDayApart,
   isNamed,
+  isTooFine,
   isUsualDate,
+  type Meaning,
+  meaningIn,
   needsOrder,
+  offsetOf,
   splitDate,
+  timeOf,
+  ZONE_NAME,
 } from "../cells/dates.ts";
-import type { Finding } from "../issues/finding.ts";
-import { MISFIT, type Parse, refusal, Remark } from "./cell_reader.ts";
-import type { DateOrder, TypeFormat } from "./column_type.ts";
-import type { Conventions, Evidence } from "./evidence.ts";
+import type { Finding } from "../issues/issues.ts";
 import {
   CUT_TIME,
+  type DateOrder,
   inOtherOrder,
+  MISFIT,
   OPEN_CENTURY,
   OPEN_LANGUAGE,
   OPEN_ORDER,
@@ -29,11 +34,158 @@ import {
   OPEN_ZONE,
   OTHER_CALENDAR,
   OTHER_ORDER,
+  type Parse,
+  type Policy,
+  refusal,
+  Remark,
+  type Spelling,
   TOO_FINE,
-} from "./findings.ts";
-import { inOrder, ORDERS, settleOrders } from "./orders.ts";
-import type { Policy, Spelling } from "./spelling.ts";
-import { clocksOf, settleZone } from "./zones.ts";
+  type TypeFormat,
+} from "./column_type.ts";
+import {
+  type Conventions,
+  countOf,
+  type Evidence,
+  type Group,
+  MOST_ODD,
+  NAME_LENGTH,
+  type Survey,
+} from "./survey.ts";
+
+export type Dates = readonly Group<DateParts>[];
+
+export const ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
+
+/** The year, the month and the day. */
+export function inOrder<Part>(
+  parts: readonly Part[],
+  order: DateOrder,
+): [year: Part, month: Part, day: Part] {
+  const [first, second, third] = parts;
+  if (order === "ymd") return [first!, second!, third!];
+  return order === "dmy" ? [third!, second!, first!] : [third!, first!, second!];
+}
+
+/** NaN if the calendar has no such day. */
+export function dayIn({ numbers }: DateParts, order: DateOrder): number {
+  const [year, month, day] = inOrder(numbers, order);
+  return day.length > 2 ? NaN : startOfDay(yearOf(year), Number(month), Number(day));
+}
+
+export function existsIn(date: DateParts, order: DateOrder): boolean {
+  return !Number.isNaN(dayIn(date, order));
+}
+
+/** The orders in which a column's dates may be meant, by the caller and by its own cells. */
+export function settleOrders(
+  given: DateOrder | undefined,
+  policy: Policy,
+  survey: Survey,
+): Pick<Spelling, "orders" | "isFixed"> {
+  const dates = datesInOrder(survey);
+  // The year may come first in one column of a file, and last in another.
+  const isMoot = given === "ymd" && dates.some(({ parts }) => !hasShortYear(parts));
+  if (given && !isMoot) return { orders: [given], isFixed: true };
+  if (dates.length === 0) return {};
+  const orders = fittingOrders(dates).filter((order) => policy !== "lossless" || order !== "ymd");
+  return { orders, isFixed: orders.includes("dmy") && orders.includes("mdy") };
+}
+
+/** The dates of a column that need an order. */
+export function datesInOrder({ dates }: Survey): Dates {
+  return dates.filter(({ parts }) => needsOrder(parts));
+}
+
+/** The orders in which all dates exist, but for a few slips. None if a column has dates in several. */
+export function fittingOrders(dates: Dates): DateOrder[] {
+  const counts = ORDERS.map((order) => countOf(dates, (date) => existsIn(date, order)));
+  const most = Math.max(...counts);
+  const best = ORDERS.filter((_, at) => counts[at] === most);
+  if (most === countOf(dates)) return best;
+
+  const tried: DateOrder[] = [...best, "dmy", "mdy"];
+  const against = countOf(dates, (date) => tried.some((order) => existsIn(date, order))) - most;
+  const isTied = best.includes("dmy") && best.includes("mdy");
+  return against > (isTied ? 0 : MOST_ODD * most) ? [] : best;
+}
+
+// The zone that a file names for times which have none of their own.
+
+const OFFSET = /[-+−] ?\d\d?(?::?\d\d)?\b/.source;
+const PLACE =
+  /(?:Africa|America|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific|US)(?:\/[\w+-]+)+/.source;
+/** `BST`, `CST`, `IST` and `CDT` are zones too, but each of several. */
+const SHORT_NAME = `${ZONE_NAME.replace("Z|", "")}|[BCI]ST|CDT`;
+const LONG_NAME = `(?:UTC|GMT) ?${OFFSET}|${PLACE}`;
+/** A short name must end the heading or its brackets, as it means something else in `EST_ARRIVAL`. */
+const ZONE = new RegExp(`(?<![A-Za-z])(?:${LONG_NAME}|(?:${SHORT_NAME})(?= *(?:[)\\]]|$)))`);
+const ZONE_ALONE = new RegExp(`^(?:${LONG_NAME}|${SHORT_NAME}|[-+]\\d\\d:\\d\\d)$`);
+/** So it may in `ARRIVAL_EST`. */
+const LAST_WORD_IN_CAPITALS = /^[A-Z_ ]+$/;
+const UTC = /^(?:UTC|GMT)? ?(?:[-+−] ?0+(?::?00)?)?$/;
+
+/** People write the name of winter time all year. So it holds only while the clocks of this place keep it. */
+const WINTER_NAMES: Readonly<Record<string, string>> = {
+  WET: "Europe/Lisbon",
+  CET: "Europe/Berlin",
+  MEZ: "Europe/Berlin",
+  EET: "Europe/Helsinki",
+  AEST: "Australia/Sydney",
+  EST: "America/New_York",
+  MST: "America/Denver",
+  PST: "America/Los_Angeles",
+};
+
+/** Gives when a zone's clocks show a time, or NaN if that is not known. */
+type Clocks = (wallTime: number) => number;
+const UNKNOWN: Clocks = () => NaN;
+
+/** For `Time, GMT+02:00`, and for a column of zones to the right. That settles nothing unless all its rows have the same. */
+export function settleZone(evidence: Evidence): Pick<Spelling, "namedZone" | "isZoneOpen"> {
+  const { name, survey, neighbour, conventions } = evidence;
+  if (conventions.region?.instantOf) return {};
+  const [namedZone] = ZONE.exec(name.slice(0, NAME_LENGTH)) ?? [];
+  if (namedZone !== undefined) {
+    if (UTC.test(namedZone)) return {};
+    return LAST_WORD_IN_CAPITALS.test(name) ? { isZoneOpen: true } : { namedZone };
+  }
+  const hasLocalTimes = survey.dates.some(({ parts: { clock } }) =>
+    clock !== undefined && clock.offset === undefined
+  );
+  if (!hasLocalTimes) return {};
+  const beside = neighbour();
+  const zone = beside.groups.find(({ text }) => text.length < 40 && ZONE_ALONE.test(text))?.text;
+  if (zone === undefined) return {};
+  if (beside.some((text) => text !== "" && text !== zone)) return { isZoneOpen: true };
+  if (UTC.test(zone)) return {};
+  return evidence.isWholeFile ? { namedZone: zone } : { isZoneOpen: true };
+}
+
+/** Whether a zone's name settles the time on some days, and not on others. */
+export function dependsOnDay({ namedZone = "" }: Spelling): boolean {
+  return Object.hasOwn(WINTER_NAMES, namedZone);
+}
+
+/** The clocks by which a column's times without a zone go. There are none for UTC. */
+export function clocksOf(
+  { namedZone, isZoneOpen }: Spelling,
+  { region }: Conventions,
+): Clocks | undefined {
+  if (isZoneOpen) return UNKNOWN;
+  return namedZone === undefined ? region?.instantOf : clocksIn(namedZone);
+}
+
+function clocksIn(zone: string): Clocks {
+  if (zone.includes("/")) {
+    return TIME_ZONE[1](zone) ? (wallTime) => instantOf(wallTime, offsetsIn(zone)) : UNKNOWN;
+  }
+  const offset = MINUTE * offsetOf(zone.replace(/^(?:UTC|GMT)| /g, ""))!;
+  const place = WINTER_NAMES[zone];
+  if (!place) return (wallTime) => wallTime - offset;
+  return (wallTime) => offsetsIn(place)(wallTime - offset) === offset ? wallTime - offset : NaN;
+}
+
+// Columns of dates: how their spelling is settled, and how a cell is read by it.
 
 export function settleDates(given: TypeFormat, policy: Policy, evidence: Evidence): Spelling {
   const { survey, conventions } = evidence;

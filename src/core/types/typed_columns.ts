@@ -1,34 +1,35 @@
-import { times } from "../../stream/helpers/numbers.ts";
-import type { Steps } from "../../stream/helpers/steps.ts";
+import { type Steps, times } from "../../stream/helpers/basics.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { splitAmount } from "../cells/amounts.ts";
-import { createIssue, quoted } from "../issues/create_issue.ts";
-import { CsvError, type Issue } from "../issues/csv_error.ts";
-import type { Finding } from "../issues/finding.ts";
+import { createIssue, CsvError, type Finding, type Issue, quoted } from "../issues/issues.ts";
 import { missingError } from "../rows/missing_columns.ts";
-import { isPosition } from "../rows/names.ts";
-import { headingOf, positionOfCell } from "../rows/rescan.ts";
 import {
   type FileContext,
+  headingOf,
   isQuotedAt,
   type Layout,
   listOfValues,
+  positionOfCell,
   type RowGroup,
   type RowTrace,
   traceAt,
 } from "../rows/row_group.ts";
-import { ARRAY, type Shape } from "../rows/shape.ts";
-import { MISFIT, Remark } from "./cell_reader.ts";
+import { ARRAY, isPosition, type Shape } from "../rows/shape.ts";
 import { Column, type Typing } from "./column.ts";
-import { type ColumnType, toFormat } from "./column_type.ts";
-import type { ColumnRead, TypeConfig, TypeFacts } from "./config.ts";
+import {
+  type ColumnType,
+  FIRST_CURRENCY,
+  MISFIT,
+  refusedWith,
+  Remark,
+  type Spelling,
+  TEXT,
+  toFormat,
+} from "./column_type.ts";
 import { Decider, hasSpelling, type SettledMarks } from "./decider.ts";
-import type { Conventions, Decision } from "./evidence.ts";
-import { FIRST_CURRENCY, refusedWith } from "./findings.ts";
-import { typeEntries } from "./options.ts";
-import { type Key, Sample } from "./sample.ts";
-import { type Spelling, TEXT } from "./spelling.ts";
-import { isOpen, TYPES } from "./type_table.ts";
+import { type ColumnRead, type Key, Sample, type TypeConfig, type TypeFacts } from "./sample.ts";
+import type { Conventions, Decision } from "./survey.ts";
+import { isOpen, typeEntries, TYPES } from "./type_table.ts";
 
 /** What becomes of a cell that does not fit, by `onInvalid`. */
 const OUTCOMES = {

@@ -1,18 +1,15 @@
-import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
+import { finishSteps, type Steps } from "../../stream/helpers/basics.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
-import { provenMark } from "../cells/decimal_marks.ts";
+import { provenMark } from "../cells/kinds.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import { uniqueNames } from "../rows/names.ts";
 import { type FileState, keepGroup, type RowGroup, traceAt } from "../rows/row_group.ts";
-import { ARRAY } from "../rows/shape.ts";
+import { ARRAY, uniqueNames } from "../rows/shape.ts";
+import { mayGroupByPoints } from "./amount_type.ts";
 import { isByCell } from "./column.ts";
 import { toFormat } from "./column_type.ts";
-import type { SampleLimit, TypeConfig } from "./config.ts";
 import { hasSpelling } from "./decider.ts";
-import { mayGroupByPoints } from "./marks.ts";
-import { isByColumn, namesColumns, typeEntries } from "./options.ts";
-import { type Hold, holdGroup, Sample } from "./sample.ts";
-import { isOpen } from "./type_table.ts";
+import { type Hold, holdGroup, Sample, type SampleLimit, type TypeConfig } from "./sample.ts";
+import { isByColumn, isOpen, namesColumns, typeEntries } from "./type_table.ts";
 import { TypedColumns } from "./typed_columns.ts";
 
 /** The types of more columns or rows may take long enough to hold up others. */

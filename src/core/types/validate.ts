@@ -1,13 +1,10 @@
-import { lazyStage } from "../../stream/stages/converter_flow.ts";
-import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { then } from "../../stream/stages/then.ts";
-import { handOn } from "../../stream/stages/trace.ts";
-import { createIssue, quoted } from "../issues/create_issue.ts";
-import { CsvError, type Issue } from "../issues/csv_error.ts";
+import { lazyStage } from "../../stream/stages/drivers.ts";
+import { then } from "../../stream/stages/flow.ts";
+import { type BuiltInStage, handOn } from "../../stream/stages/stage.ts";
+import { createIssue, CsvError, type Issue, quoted } from "../issues/issues.ts";
 import { checkOptions, FUNCTION } from "../issues/option_rules.ts";
 import { OwnRows } from "../rows/own_rows.ts";
-import { headingOf, positionOfCell, spellingOf } from "../rows/rescan.ts";
-import type { RowTrace } from "../rows/row_group.ts";
+import { headingOf, positionOfCell, type RowTrace, spellingOf } from "../rows/row_group.ts";
 import { checkRow } from "../rows/shape.ts";
 
 /** A validator that follows Standard Schema, as those of Zod, Valibot and ArkType do. */

@@ -1,12 +1,8 @@
-import { isBytes } from "../../stream/helpers/bytes.ts";
-import { hasTag } from "../../stream/helpers/inspect.ts";
-import { DUMPED_NULL } from "../dialect/backslashes.ts";
-import type { Syntax } from "../dialect/syntax.ts";
-import type { Advice } from "../issues/finding.ts";
-import { isPadding } from "../tokens/locator.ts";
-import { Unwritable } from "./_unwritable.ts";
-import { type Guard, guardFor } from "./formulas.ts";
-import type { QuoteMode, WriteSettings } from "./options.ts";
+import { hasTag, isBytes } from "../../stream/helpers/basics.ts";
+import { DUMPED_NULL, type Syntax } from "../dialect/dialect.ts";
+import type { Advice } from "../issues/issues.ts";
+import { isPadding } from "../tokens/records.ts";
+import { type Guard, guardFor, type QuoteMode, Unwritable, type WriteSettings } from "./options.ts";
 import { byteaOf, plainValue, spell, spellForMysql, spellNumber, Spelt } from "./spell_value.ts";
 
 export const OTHER_ENCODING: Advice = {

@@ -1,20 +1,157 @@
-import type { Decimal, Dialect } from "../dialect/dialect.ts";
-import { MARK_RULES } from "../dialect/syntax.ts";
+// The options of the writers, the guards against formulas, and what cannot be written.
+import { type Decimal, type Dialect, MARK_RULES } from "../dialect/dialect.ts";
+import { type Advice, createError, quoted, START } from "../issues/issues.ts";
 import {
   BOOLEAN,
   DECIMAL,
   either,
   FUNCTION,
+  isObject,
   listOf,
   oneOf,
   type Rule,
   type Rules,
   STRING,
 } from "../issues/option_rules.ts";
-import type { Rename } from "../rows/names.ts";
-import type { TypeOptions } from "../types/options.ts";
-import type { Guard } from "./formulas.ts";
-import type { Getter } from "./paths.ts";
+import { isIndexed, type Rename } from "../rows/shape.ts";
+import type { TypeOptions } from "../types/type_table.ts";
+
+/** Gives one column's value. `model` is the object whose `toJSON` gave the record, if one did. */
+export type Getter = (record: object, model: object | undefined) => unknown;
+
+/** Reads a key, or else a path such as `buyer.name` or `items[0].sku`. A key that exists comes first. */
+export function getterOf(path: string): (record: unknown) => unknown {
+  const [head, rest] = stepsOf(path);
+  const getRest = head === undefined ? undefined : getterOf(rest!);
+  // Read back from an object, a key is the engine's own copy, which it looks up fastest.
+  const [key, first] = [path, head ?? ""].map((name) => Object.keys({ [name]: 0 })[0]!);
+  const mayBeInherited = (first || key!) in Object.prototype;
+  return (record) => {
+    if (typeof record !== "object" || record === null) return undefined;
+    // No class has a getter with a point in its name, and own keys are the quicker to ask for.
+    const isKey = !getRest || Object.hasOwn(record, key!);
+    const name = isKey ? key! : first!;
+    // A getter of the record's class counts, but not what every object inherits.
+    const value = mayBeInherited && !Object.hasOwn(record, name)
+      ? undefined
+      : record[name as never];
+    return isKey ? value : getRest(value);
+  };
+}
+
+/** A column that the caller has named may be one that `toJSON` leaves out. */
+export function columnGetter(path: string): Getter {
+  const get = getterOf(path);
+  return (record, model) => {
+    const value = get(record);
+    return value === undefined ? get(model) : value;
+  };
+}
+
+/** A path's first key and the rest of it, unless it is one key. */
+function stepsOf(path: string): [head?: string, rest?: string] {
+  const [, head, rest] = /^(.+?)[.[](.*)$/s.exec(path) ?? [];
+  return head === undefined ? [] : [head, rest!.replace(/^(\d+)]/, "$1")];
+}
+
+/** Whether a path leads to an object that has no such key. A `null` or a short list on the way says nothing. */
+export function lacksPath(value: unknown, path: string): boolean {
+  if (typeof value !== "object" || value === null || path in value) return false;
+  const [head, rest] = stepsOf(path);
+  if (head !== undefined && head in value) return lacksPath(value[head as never], rest!);
+  return !Array.isArray(value);
+}
+
+// Text that a spreadsheet would run, and the apostrophe that keeps it from that.
+
+/** Which text gets an apostrophe before it, and which gets quotes. */
+export interface Guard {
+  /** Text without any of these needs neither. */
+  readonly signs: string;
+  needsApostrophe(text: string): boolean;
+  /** Whether a spreadsheet that splits at another delimiter would find a formula, as in `x,=1+1`. */
+  needsQuotes(text: string): boolean;
+}
+
+// LibreOffice drops each NUL, and may then trim spaces.
+const FIRST_SIGN = /^(?:\0[\0 ]*)?[-=+@]/;
+const INNER_SIGN = /[,;\t][ "\0]*[-+@]/;
+const INNER_EQUALS = /[,;\t][ "\0]*=/;
+/** A command for another program, or a name before a bracket. Looking back keeps the search linear. */
+const CALL = /\||\((?<=[A-Za-z\u00c0-\uffff][\d._]*\()/;
+
+/** Guards what can do harm, and leaves `+49 30 123`, `@bo` and `- a note` as they are. */
+const FORMULAS: Guard = {
+  signs: "=|(",
+  needsApostrophe(text) {
+    const start = FIRST_SIGN.exec(text)?.[0];
+    return start !== undefined && (start.endsWith("=") || CALL.test(text));
+  },
+  needsQuotes: (text) => INNER_EQUALS.test(text) || (INNER_SIGN.test(text) && CALL.test(text)),
+};
+
+// The signs are those of OWASP's page on CSV injection. Text that already has apostrophes before
+// such a sign gets one more, so that guarding can be undone.
+const SIGNED = /^'*[-=+@\t\r\n－＝＋＠]/;
+// `unguardFormula` leaves this guard on, as stored files have `'\0=` for just that text.
+const SIGNED_BEHIND_NUL = /^\0[\0 ]*[-=+@\t\r\n－＝＋＠]/;
+const NEGATIVE_NUMBER = /^-[.,]?\d[\d.,]*(?:e[-+]?\d+)?$/i;
+const SIGNED_INSIDE = /[,;\t][ "'\0]*[-=+@－＝＋＠]/;
+
+/** Guards all that a spreadsheet may try to compute. */
+const SIGNS: Guard = {
+  signs: "-=+@\t\r\n－＝＋＠\0",
+  needsApostrophe: (text) =>
+    SIGNED_BEHIND_NUL.test(text) || (SIGNED.test(text) && !NEGATIVE_NUMBER.test(text)),
+  needsQuotes: (text) => SIGNED_INSIDE.test(text),
+};
+
+/** The options that show where the text is going. */
+interface Target extends Pick<Dialect, "backslashes"> {
+  readonly escapeFormulas?: boolean | undefined;
+  readonly bom?: boolean | undefined;
+  readonly sepLine?: boolean | undefined;
+  readonly columns?: readonly unknown[] | undefined;
+}
+
+/** The guard for the target that these options show: a spreadsheet, a database, or anything. */
+export function guardFor(options: Target): Guard | undefined {
+  const { escapeFormulas, backslashes, bom, sepLine, columns = [] } = options;
+  if (escapeFormulas !== undefined) return escapeFormulas ? SIGNS : undefined;
+  if (backslashes) return undefined;
+  const hasExcelText = columns.some((column) => isObject(column) && column.excelText);
+  return bom || sepLine || hasExcelText ? SIGNS : FORMULAS;
+}
+
+/** The same guard for a codec. Text that looks guarded gets one more apostrophe, so that all come off. */
+export function reversible(guard: Guard): Guard {
+  return { ...guard, needsApostrophe: (text) => guard.needsApostrophe(text.replace(/^'+/, "")) };
+}
+
+/** Takes off any guard that `escapeFormulas: true` has stored, even that of a negative number. */
+export function unguardFormula(text: string): string {
+  return text.startsWith("'") && SIGNED.test(text) ? text.slice(1) : text;
+}
+
+/** Excel's limit for a string in a formula. */
+const LONGEST_STRING = 255;
+
+/** Whether a text can stand in a formula's string, and could not get out of it. */
+export function fitsFormula(text: string): boolean {
+  return text !== "" && text.length <= LONGEST_STRING && !/[\r\n]/.test(text) &&
+    !SIGNS.needsQuotes(text);
+}
+
+/** Whether a release may have put a text in such a string. The earlier ones took NUL for a letter. */
+export function mayHaveBeenFormula(text: string): boolean {
+  return fitsFormula(text.replaceAll("\0", "a"));
+}
+
+/** A formula that gives just this text, or else the text with a guard. */
+export function asExcelText(text: string): string {
+  if (fitsFormula(text)) return `="${text.replaceAll('"', '""')}"`;
+  return SIGNS.needsApostrophe(text) ? `'${text}` : text;
+}
 
 /** Which cells are quoted: those that need it, all strings too, or all. */
 export type QuoteMode = "necessary" | "strings" | "always";
@@ -177,3 +314,55 @@ export const CORE_WRITE_RULES: Rules<CoreWriteOptions> = {
   escapeFormulas: BOOLEAN,
   transform: FUNCTION,
 };
+
+// What cannot be written.
+
+/** Why a cell cannot be written. It is thrown to the writer, which knows where the cell is. */
+export class Unwritable {
+  /** What is said of the cell. */
+  readonly cause: string;
+  readonly advice: readonly Advice[];
+
+  constructor(cause: string, ...advice: Advice[]) {
+    this.cause = cause;
+    this.advice = advice;
+  }
+}
+
+/**
+ * Watches for a name in `columns` that no record has. Records may all lack an optional key, so it
+ * counts as misspelt only if they have something that no column writes.
+ */
+export class NamedColumns {
+  readonly #paths: readonly string[];
+  #unseen: readonly string[];
+  #hasUnwritten = false;
+
+  constructor(paths: readonly string[]) {
+    this.#paths = paths;
+    this.#unseen = paths;
+  }
+
+  /** `model` is the object whose `toJSON` gave the record, if one did. */
+  see(row: object, model: object | undefined): void {
+    if (this.#unseen.length === 0) return;
+    const record = isIndexed(row) ? row.toObject() : row;
+    this.#unseen = this.#unseen.filter((path) =>
+      lacksPath(record, path) && lacksPath(model ?? record, path)
+    );
+    this.#hasUnwritten ||= Object.keys(record).some((key) => !this.#paths.includes(key));
+  }
+
+  /** Throws for the names that were misspelt. */
+  end(): void {
+    const missing = this.#unseen;
+    if (missing.length === 0 || !this.#hasUnwritten) return;
+    throw createError({
+      code: "missing_column",
+      cause: `columns names ${missing.map(quoted).join(", ")}, which no record has`,
+      advice: [{ action: "if records may lack it, give the column a function as its value" }],
+      namesPlace: true,
+      missing,
+    }, START);
+  }
+}

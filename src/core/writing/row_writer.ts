@@ -1,25 +1,39 @@
-import { toJson } from "../../stream/helpers/inspect.ts";
-import type { Writer } from "../../stream/stages/joining.ts";
-import { END_OF_DUMP } from "../dialect/backslashes.ts";
-import type { Dialect } from "../dialect/dialect.ts";
-import { type FirstRow, firstRowOf, isRegularRow, misleads } from "../dialect/misleading.ts";
-import { looksLikeSepLine } from "../dialect/sep_line.ts";
-import { plainSyntax, type Syntax } from "../dialect/syntax.ts";
-import { createError, optionsError, quoted } from "../issues/create_issue.ts";
-import type { CsvError } from "../issues/csv_error.ts";
-import { type Finding, pass } from "../issues/finding.ts";
-import { isPosition } from "../rows/names.ts";
+import { toJson } from "../../stream/helpers/basics.ts";
+import type { Writer } from "../../stream/stages/converter.ts";
+import {
+  type Dialect,
+  END_OF_DUMP,
+  type FirstRow,
+  firstRowOf,
+  isRegularRow,
+  looksLikeSepLine,
+  misleads,
+  plainSyntax,
+  type Syntax,
+} from "../dialect/dialect.ts";
+import {
+  createError,
+  type CsvError,
+  type Finding,
+  optionsError,
+  pass,
+  quoted,
+} from "../issues/issues.ts";
 import { fileOf, namesOf } from "../rows/own_rows.ts";
 import type { FileContext, FileState } from "../rows/row_group.ts";
-import { checkRow, isIndexed } from "../rows/shape.ts";
-import { hasSignature } from "../tokens/signatures.ts";
-import type { LineBuffer } from "./_line_buffer.ts";
-import { NamedColumns } from "./_named_columns.ts";
-import { Unwritable } from "./_unwritable.ts";
-import type { Utf8Output } from "./_utf8_output.ts";
+import { checkRow, isIndexed, isPosition } from "../rows/shape.ts";
+import { hasSignature } from "../tokens/text_input.ts";
+import type { LineBuffer, Utf8Output } from "./_line_buffer.ts";
 import { CellWriter } from "./cell_writer.ts";
-import type { QuoteMode, Speller, WriteSettings } from "./options.ts";
-import { columnGetter, type Getter } from "./paths.ts";
+import {
+  columnGetter,
+  type Getter,
+  NamedColumns,
+  type QuoteMode,
+  type Speller,
+  Unwritable,
+  type WriteSettings,
+} from "./options.ts";
 import { decimalSpeller } from "./spell_value.ts";
 
 export interface RowWriterSettings extends WriteSettings {

@@ -1,21 +1,83 @@
 import { runtimeCaveat } from "../../stream/encodings/decoders.ts";
 import { findEncoding } from "../../stream/encodings/encodings.ts";
-import type { Emit, Run } from "../../stream/stages/converter.ts";
-import { chainStage } from "../../stream/stages/converter_flow.ts";
-import { joining } from "../../stream/stages/joining.ts";
-import type { BuiltInStage } from "../../stream/stages/stage.ts";
-import { SNIFFED_RULES } from "../dialect/sniffed.ts";
-import type { Syntax } from "../dialect/syntax.ts";
-import { optionsError, quoted, spellAdvice } from "../issues/create_issue.ts";
+import { toJson } from "../../stream/helpers/basics.ts";
+import { type Emit, joining, type Run } from "../../stream/stages/converter.ts";
+import { chainStage } from "../../stream/stages/drivers.ts";
+import { type BuiltInStage, type Stage, traceOf } from "../../stream/stages/stage.ts";
+import { SNIFFED_RULES, type Syntax } from "../dialect/dialect.ts";
+import { optionsError, quoted, spellAdvice } from "../issues/issues.ts";
 import { checkOptions, STRING } from "../issues/option_rules.ts";
+import { namesOf } from "../rows/own_rows.ts";
 import type { FileState } from "../rows/row_group.ts";
-import type { RowLike } from "../rows/row_like.ts";
+import { checkRow, type RowLike } from "../rows/shape.ts";
 import { ENCODING } from "../tokens/text_input.ts";
-import { Utf8Output } from "./_utf8_output.ts";
+import { Utf8Output } from "./_line_buffer.ts";
 import { OTHER_ENCODING } from "./cell_writer.ts";
-import { fullSettings, WRITE_RULES } from "./full_settings.ts";
+import {
+  checkWriteOptions,
+  type ExportSettings,
+  fullSettings,
+  WRITE_RULES,
+} from "./full_settings.ts";
 import type { KnownPath, PathOf, WriteOptions, WriteSettings } from "./options.ts";
 import { RowWriter } from "./row_writer.ts";
+
+export function formatStage<Row>(syntax: Syntax, settings: WriteSettings): Stage<Row, string> {
+  return chainStage([joining((settled) => new RowWriter(syntax, settings, settled))], {
+    flushes: true,
+  });
+}
+
+export function writeAll(rows: Iterable<RowLike>, settings: ExportSettings): string {
+  const [syntax, options] = fullSettings(settings);
+  const given = Array.isArray(rows) ? rows as object[] : [...rows];
+  const needsNames = !options.columns && given[0]?.constructor !== Array;
+  const all = needsNames ? given.map(toJson) as object[] : given;
+  const columns = needsNames ? everyName(all) : options.columns;
+  // The array that a reader has given knows its table, even if it is empty.
+  const writer = new RowWriter(syntax, { ...options, columns }, {
+    context: traceOf(rows)?.context,
+  });
+  const pieces = linesOf(all, writer);
+  pieces.push(writer.held(), writer.end());
+  return pieces.join("");
+}
+
+/** A function of its own, so that nothing else keeps the engine from optimising the loop. */
+function linesOf(rows: readonly object[], writer: RowWriter): string[] {
+  const pieces: string[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    const text = writer.text(rows[at]!);
+    if (text !== "") pieces.push(text);
+  }
+  return pieces;
+}
+
+function everyName(rows: readonly object[]): string[] | undefined {
+  const names = new Set<string>();
+  for (const row of rows) {
+    for (const name of namesOf(checkRow(row)) ?? []) names.add(name);
+  }
+  return names.size > 0 ? [...names] : undefined;
+}
+
+/**
+ * Writes rows or records as one string. It sees all the records, so every key gets a column.
+ *
+ * @example
+ * ```ts
+ * import { stringify } from "@rowflow/csv";
+ *
+ * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
+ * ```
+ */
+export function stringify<Row extends RowLike, Path extends string = string>(
+  rows: Iterable<Row>,
+  options: WriteOptions<NoInfer<Row>, KnownPath<Path, Row>> = {},
+): string {
+  checkWriteOptions(options);
+  return writeAll(rows, options);
+}
 
 /** Options of {@linkcode writeCsv}. */
 export interface WriteCsvOptions<Row = unknown, Path = PathOf<Row>>

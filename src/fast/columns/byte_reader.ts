@@ -1,22 +1,17 @@
-import { isBytes, NO_BYTES } from "../../stream/helpers/bytes.ts";
-import { utf8Decoder } from "../../stream/helpers/utf8.ts";
+import { isBytes, NO_BYTES, utf8Decoder } from "../../stream/helpers/basics.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
-import { slices } from "../../stream/stages/slices.ts";
+import { slices } from "../../stream/stages/drivers.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import type { RowOptions } from "../../core/rows/options.ts";
+import type { RowOptions } from "../../core/rows/reporter.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
-import type { TokenState } from "../../core/tokens/converter.ts";
 import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
-import { LF } from "../../core/tokens/locator.ts";
-import type { RecordRange } from "../../core/tokens/records.ts";
+import { LF, type RecordRange, unescaped } from "../../core/tokens/records.ts";
 import type { InputPart } from "../../core/tokens/text_input.ts";
-import { unescaped } from "../../core/tokens/unescape.ts";
-import type { TypeOptions } from "../../core/types/options.ts";
-import type { DetectState } from "../../guess/dialect/converter.ts";
-import { Kernel } from "../kernel/kernel.ts";
-import type { KernelTokenizer } from "../kernel/kernel_tokenizer.ts";
-import { passesOn } from "../kernel/passes.ts";
-import type { BatchState } from "./batcher.ts";
+import type { TokenState } from "../../core/tokens/tokenizer.ts";
+import type { TypeOptions } from "../../core/types/type_table.ts";
+import type { DetectState } from "../../guess/dialect/detect_dialect.ts";
+import { Kernel, type KernelTokenizer, passesOn } from "../kernel/kernel.ts";
+import type { BatchState } from "./collectors.ts";
 
 /** The most bytes that wait for the end of their line. */
 const LONGEST_HELD = 4096;

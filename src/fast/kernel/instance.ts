@@ -1,4 +1,5 @@
-import { utf8Encoder } from "../../stream/helpers/utf8.ts";
+import { utf8Encoder } from "../../stream/helpers/basics.ts";
+import type { Syntax } from "../../core/dialect/dialect.ts";
 import {
   FIELD_SIZE,
   RECORD_FIELD,
@@ -6,9 +7,9 @@ import {
   RECORD_SIZE,
   WINDOW,
 } from "../../core/tokens/layout.ts";
-import { CR, LF } from "../../core/tokens/locator.ts";
-import type { Tables } from "../../core/tokens/records.ts";
-import { KeptLists } from "./kept_lists.ts";
+import { CR, LF, type Records, type Tables } from "../../core/tokens/records.ts";
+import type { Limits } from "../../core/tokens/scanner.ts";
+import type { QuickReader } from "../values/quick_reader.ts";
 import {
   ANY_CELL,
   BARE_CELL,
@@ -29,9 +30,96 @@ import {
   OUTLINE_IDS_AT,
   RECORDS_AT,
   UNEVEN_AT,
+  UNUSED,
 } from "./memory_layout.ts";
-import type { KernelSettings } from "./settings.ts";
-import type { Strip, ValueReader } from "./strip.ts";
+
+/** One column of some records of one width. */
+export interface Strip {
+  readonly block: Records;
+  /** The first record's field, and how far apart the fields are. */
+  readonly field: number;
+  readonly step: number;
+}
+
+/** All that the kernel needs to know of a column's reader. */
+export type ValueReader = Omit<QuickReader, "read">;
+
+/** A dialect and limits as the kernel takes them. */
+export interface KernelSettings {
+  /** The arguments of its `scan`. */
+  readonly codes: readonly number[];
+  readonly trims: boolean;
+}
+
+/** A line end's length, and in the lowest byte its first character. 0 stands for any line end. */
+const NEWLINES = new Map([["", 0], ["\n", 0x10a], ["\r", 0x10d], ["\r\n", 0x20d]]);
+
+/** Gives `undefined` for a dialect that only the portable scanner reads. */
+export function kernelSettings(syntax: Syntax, limits: Limits): KernelSettings | undefined {
+  const { delimiter, quote, endQuote, escape, comment } = syntax;
+  const newline = NEWLINES.get(syntax.newline);
+  const codes = [delimiter, quote, escape === endQuote ? "" : escape, comment.slice(0, 1)].map(
+    byteOf,
+  );
+  // Where spaces are both the padding and the delimiter, a run of them counts as one.
+  if (syntax.trim && delimiter === " ") return;
+  if (newline === undefined || quote !== endQuote || codes.includes(-1)) return;
+  codes.push(newline, Math.min(limits.maxRecordSize, WINDOW), Math.min(limits.maxColumns, WINDOW));
+  return { codes, trims: syntax.trim };
+}
+
+/** -1 for a mark that is not one byte. */
+function byteOf(mark: string): number {
+  if (mark === "") return UNUSED;
+  const isByte = mark.length === 1 && mark < "\x80" && mark !== "\r" && mark !== "\n";
+  return isByte ? mark.charCodeAt(0) : -1;
+}
+
+/** The plain numbers of a strip, none of which was left unread. It holds no block, and so no input. */
+interface PlainList extends Omit<Strip, "block">, Pick<ValueReader, "decimal"> {
+  readonly isWary: boolean | undefined;
+  readonly numbers: Float64Array;
+}
+
+const MOST_SHARED = 8;
+
+/** The columns that have been read since the last scan. The next pass overwrites a kernel's own list. */
+export class KeptLists {
+  readonly #room = new Float64Array(WINDOW);
+  #used = 0;
+  /** Those that a table's sums have read, as the typer is about to ask for them too. */
+  #shared: PlainList[] = [];
+
+  keep(values: Float64Array, count: number): Float64Array {
+    const end = this.#used + count;
+    if (end > WINDOW) return values.slice(0, count);
+    const list = this.#room.subarray(this.#used, end);
+    list.set(values.subarray(0, count));
+    this.#used = end;
+    return list;
+  }
+
+  share({ field, step }: Strip, reader: ValueReader, values: Float64Array, count: number): void {
+    if (this.#shared.length === MOST_SHARED) return;
+    const { decimal = ".", isWary } = reader;
+    this.#shared.push({ field, step, decimal, isWary, numbers: this.keep(values, count) });
+  }
+
+  /** A wary reader leaves `1.200` unread, so only a list that was read as warily will do for it. */
+  find({ field, step }: Strip, reader: ValueReader, count: number): Float64Array | undefined {
+    const isOfStrip = (list: PlainList) =>
+      list.field === field && list.step === step && list.numbers.length === count;
+    const list = this.#shared.find(isOfStrip);
+    const serves = list?.decimal === reader.decimal && (list?.isWary || !reader.isWary);
+    return serves ? list?.numbers : undefined;
+  }
+
+  /** For when the fields change. */
+  clear(): void {
+    this.#shared = [];
+    this.#used = 0;
+  }
+}
 
 interface Exports {
   memory: WebAssembly.Memory;

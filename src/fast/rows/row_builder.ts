@@ -1,7 +1,7 @@
 // Generates the loop that builds the rows of one layout. Each row is one literal, so it is allocated
 // at its final size and shape, and each cell is cut straight from the text into it.
-import { remembering } from "../../stream/helpers/lazily.ts";
-import type { BaseSettled } from "../../stream/stages/trace.ts";
+import { remembering } from "../../stream/helpers/basics.ts";
+import type { BaseSettled } from "../../stream/stages/stage.ts";
 import { type BuildRows, buildRows } from "../../core/rows/own_rows.ts";
 import { MOST_LAYOUTS } from "../../core/rows/record_reader.ts";
 import {
@@ -16,8 +16,7 @@ import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_FLAGS, FIELD_SIZE, QUOTED } from "../../core/tokens/layout.ts";
 import { ID_SHIFT } from "../kernel/memory_layout.ts";
 import type { ValueKind } from "../values/quick_reader.ts";
-import { AS_TEXT, KernelValues, textOf } from "./kernel_values.ts";
-import { Repeats } from "./repeats.ts";
+import { AS_TEXT, KernelValues, Repeats, textOf } from "./kernel_values.ts";
 
 /** Past these a function is too long to be optimised. */
 const MOST_CELLS = 256;

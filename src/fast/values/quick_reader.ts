@@ -1,16 +1,62 @@
-import { outlineText } from "../../core/cells/outline.ts";
-import { digitsIn, divisorOf, LONGEST_STENCIL, Stencils } from "../../core/cells/stencils.ts";
+// The stencil of an exact decimal is the value of its outline: `-9999.90` for `($9,999.90)`. A cell's
+// digits take the places of that one's.
+import {
+  digitsIn,
+  divisorOf,
+  LONGEST_STENCIL,
+  outlineText,
+  Stencils,
+} from "../../core/cells/kinds.ts";
+import { isDigit } from "../../core/cells/text.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
 import { hasGuessedSigns } from "../../core/types/amount_type.ts";
-import { isRefused, type Reader } from "../../core/types/cell_reader.ts";
-import type { TypeName } from "../../core/types/column_type.ts";
-import type { Conventions } from "../../core/types/evidence.ts";
-import type { Spelling } from "../../core/types/spelling.ts";
+import {
+  isRefused,
+  type Reader,
+  type Spelling,
+  type TypeName,
+} from "../../core/types/column_type.ts";
+import { clocksOf } from "../../core/types/date_type.ts";
+import type { Conventions } from "../../core/types/survey.ts";
 import { parserOf } from "../../core/types/type_table.ts";
-import { clocksOf } from "../../core/types/zones.ts";
-import { codesOf } from "./date_layout.ts";
-import { cutDateStencil, type DateStencil } from "./date_stencil.ts";
-import { cutDecimalStencil, decimalBy } from "./decimal_stencil.ts";
+import { codesOf, cutDateStencil, type DateStencil } from "./date_stencil.ts";
+
+const EXPONENT = /[\d.,]e[-+−]?\d/i;
+
+/** There is none unless `value` has just the outline's digits. It has fewer for `007.50`, and more for `.5`. */
+export function cutDecimalStencil(outline: string, value: unknown): string | undefined {
+  if (typeof value !== "string" || EXPONENT.test(outline)) return undefined;
+  return value.replace(/\D/g, "") === outline.replace(/\D/g, "") ? value : undefined;
+}
+
+export function decimalBy(stencil: string, cell: string): string {
+  const codes = new Array<number>(stencil.length);
+  for (let at = 0, from = 0; at < stencil.length; at++) {
+    const code = stencil.charCodeAt(at);
+    if (isDigit(code)) {
+      while (!isDigit(cell.charCodeAt(from))) from++;
+      codes[at] = cell.charCodeAt(from++);
+    } else codes[at] = code;
+  }
+  return String.fromCharCode(...codes);
+}
+
+/** The same from bytes to bytes: from the cell at `from` in the input to `to` in the output. */
+export function copyDecimal(
+  stencil: string,
+  input: Uint8Array,
+  from: number,
+  output: Uint8Array,
+  to: number,
+): void {
+  for (let at = 0; at < stencil.length; at++) {
+    const code = stencil.charCodeAt(at);
+    if (isDigit(code)) {
+      while (!isDigit(input[from]!)) from++;
+      output[to + at] = input[from++]!;
+    } else output[to + at] = code;
+  }
+}
 
 /** What the kernel can read a column as. A `"cell"` is a number or text, and is text in quotes. */
 export type ValueKind = "number" | "boolean" | "date" | "decimal" | "text" | "cell" | "any cell";

@@ -1,27 +1,139 @@
-import { times } from "../../stream/helpers/numbers.ts";
-import { findDecimal, likeliestDecimal } from "../../core/cells/decimal_marks.ts";
-import { startsNote } from "../../core/cells/notes.ts";
+import { remembering, times } from "../../stream/helpers/basics.ts";
+import { findDecimal, kindOf, likeliestDecimal } from "../../core/cells/kinds.ts";
+import { countFilled, startsNote } from "../../core/cells/text.ts";
 import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialect/conflicts.ts";
-import type { DetectedDialect, Detector, Dialect } from "../../core/dialect/dialect.ts";
-import { readSepLine } from "../../core/dialect/sep_line.ts";
-import { SNIFFED_RULES } from "../../core/dialect/sniffed.ts";
-import { type DialectLabel, withDumpDefaults } from "../../core/dialect/syntax.ts";
-import { quoted } from "../../core/issues/create_issue.ts";
-import { type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
+import {
+  type DetectedDialect,
+  type Detector,
+  type Dialect,
+  type DialectLabel,
+  type FirstRow,
+  firstRowOf,
+  isRegularRow,
+  misleads,
+  readSepLine,
+  SNIFFED_RULES,
+  toSyntax,
+  withDumpDefaults,
+} from "../../core/dialect/dialect.ts";
+import { type Finding, type FindingAt, pass, quoted } from "../../core/issues/issues.ts";
 import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
 import { CORE_TOKENIZE_RULES } from "../../core/options.ts";
-import type { Block } from "../../core/tokens/block.ts";
+import { type Block, scanText } from "../../core/tokens/block.ts";
+import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { isUnclosed, TableBuilder } from "../../core/tokens/scanner.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import { findHead } from "../tables/head.ts";
-import { readAsWritten } from "./_as_written.ts";
-import { chooseDelimiter, type DelimiterChoice } from "./_delimiter.ts";
-import { refuseDocument } from "./_documents.ts";
-import { endsLine } from "./_head.ts";
-import { inspectLoneColumn } from "./_lone_column.ts";
-import { readPlainHead } from "./_plain_head.ts";
-import { SampleReading, type TextSample } from "./_sample_reading.ts";
-import { unlistedDelimiter } from "./_unlisted_delimiters.ts";
-import type { DetectOptions, QuickScan } from "./options.ts";
+import { chooseDelimiter, type DelimiterChoice, USUAL_DELIMITERS } from "./_delimiter.ts";
+import { inspectLoneColumn, refuseDocument, unlistedDelimiter } from "./_odd_files.ts";
+import {
+  type DetectOptions,
+  endsLine,
+  type QuickScan,
+  SampleReading,
+  scanSample,
+  type TextSample,
+} from "./sample_reading.ts";
+
+/** Names that start with a letter, and hold no quote and no sign that could be a delimiter. */
+const NAMES =
+  /^[a-zA-Z][\w ().%$/-]*(?:([,;\t|])[a-zA-Z][\w ().%$/-]*)(?:\1[a-zA-Z][\w ().%$/-]*)+[\r\n]/;
+
+/** An apostrophe that may open a field, or a backslash before a quote. */
+const OTHER_MARKS = /[\r\n,;\t|] ?'|\\"/;
+const RIVALS: Readonly<Record<string, RegExp>> = {
+  ",": /[;\t|]/g,
+  ";": /[,\t|]/g,
+  "\t": /[,;|]/g,
+  "|": /[,;\t]/g,
+};
+const RARE = 8;
+const PLAIN_SYNTAXES = /* @__PURE__ */ remembering((delimiter: string) => toSyntax({ delimiter }));
+/** Shared by all calls, so the block that one gives lasts only until the next. */
+const tables = /* @__PURE__ */ new TableBuilder();
+
+/**
+ * The reading of a head that needs no weighing: three or more plain names, rows of just that width,
+ * and no sign of another delimiter, quote, escape or of padding. Most files have one.
+ */
+export function readPlainHead(sample: TextSample, quickScan?: QuickScan): Block | undefined {
+  const { text } = sample;
+  const delimiter = NAMES.exec(text)?.[1];
+  if (!delimiter) return undefined;
+  // Two plain searches spare most files the pattern.
+  const mayHaveOtherMarks = text.includes("'") || text.includes("\\");
+  if (mayHaveOtherMarks && OTHER_MARKS.test(text)) return undefined;
+  const syntax = PLAIN_SYNTAXES(delimiter);
+  const block = quickScan?.(text, syntax) ?? scanSample(sample, syntax, tables);
+  if (hasRival(block)) return undefined;
+  if (block.count < 2 || block.notices.length > 0) return undefined;
+  // A row whose only cell is in quotes may be a whole line.
+  if (block.isQuoted(block.firstField(1)) && countFilled(block.cells(1)) < 2) return undefined;
+  if (block.endOfWidth(1, block.count, block.width(0)) < block.count) return undefined;
+  return text.includes(`${delimiter} `) && hasPadding(block) ? undefined : block;
+}
+
+/** A rival that most lines lack cannot make a table of them, and nor can the commas of amounts. */
+function hasRival(block: Block): boolean {
+  const { text, syntax: { delimiter } } = block;
+  const rivals = USUAL_DELIMITERS.filter((other) => other !== delimiter && text.includes(other));
+  if (rivals.length === 0) return false;
+  if (RARE * text.match(RIVALS[delimiter]!)!.length <= block.count) return false;
+  return delimiter !== ";" || rivals.join() !== "," || !hasCommasOnlyInAmounts(block);
+}
+
+function hasCommasOnlyInAmounts(block: Block): boolean {
+  const { text, fields } = block;
+  let field = 0;
+  for (let at = text.indexOf(","); at >= 0 && at < block.start(block.count);) {
+    while (fields[FIELD_SIZE * field + FIELD_END]! <= at) field++;
+    if (kindOf(block.cell(field)) !== "number") return false;
+    at = text.indexOf(",", fields[FIELD_SIZE * field + FIELD_END]);
+  }
+  return true;
+}
+
+function hasPadding(block: Block): boolean {
+  for (let field = 0; field < block.firstField(block.count); field++) {
+    if (block.text[block.offset(field)] === " ") return true;
+  }
+  return false;
+}
+
+/**
+ * The sample as RFC 4180 reads it with this delimiter, if that leaves nothing to explain: no quote is
+ * at fault, no line is empty, and no bare cell is padded or misleads. All that our writer gives is so.
+ */
+export function readAsWritten(sample: TextSample, given: Dialect): SampleReading | undefined {
+  const dialect = { delimiter: ",", quote: '"', ...given };
+  if (dialect.quote !== '"' || dialectProblems(dialect).length > 0) return undefined;
+  // Between spaces, an empty cell is padding.
+  if (dialect.delimiter === " ") return undefined;
+  const syntax = toSyntax(dialect);
+  // Most files of another dialect show that in their first record.
+  if (hasMisleadingCell(scanText(sample.text, syntax, 1), 0, undefined)) return undefined;
+
+  let block = scanText(sample.text, syntax);
+  // A cut inside a quoted field is no fault.
+  if (sample.isCut && block.notices.some(isUnclosed)) block = scanText(`${sample.text}"`, syntax);
+  if (block.count === 0 || block.notices.length > 0) return undefined;
+  const first = firstRowOf(block.width(0), block.source(0));
+  for (let record = 1; record < block.count - Number(sample.isCut); record++) {
+    if (hasMisleadingCell(block, record, first)) return undefined;
+  }
+  return new SampleReading(sample, dialect);
+}
+
+function hasMisleadingCell(block: Block, record: number, first: FirstRow | undefined): boolean {
+  if (record >= block.count || block.source(record) === "") return true;
+  const start = block.firstField(record);
+  const fields = block.cells(record).map((cell, at) =>
+    block.isQuoted(start + at) ? `"${cell}"` : cell
+  );
+  if (fields.some((field) => field.startsWith(" "))) return true;
+  if (isRegularRow(fields.length, first)) return false;
+  return fields.some((_, at) => misleads(fields, at, first, block.syntax.delimiter));
+}
 
 /** What a sample shows. */
 export interface Analysis {

@@ -1,16 +1,23 @@
-import { markedEncoding } from "../../stream/encodings/byte_order_mark.ts";
 import {
   createDecoder,
   cutUtf8Length,
   type Decoded,
   type Decoder,
   encodingName,
+  markedEncoding,
 } from "../../stream/encodings/decoders.ts";
-import { textOfUnits } from "../../stream/encodings/units.ts";
-import { quoted } from "../../core/issues/create_issue.ts";
-import { type Finding, pass } from "../../core/issues/finding.ts";
-import type { Decoding } from "../../core/tokens/text_input.ts";
-import { joinBytes, NO_BYTES, plainBytes } from "../../stream/helpers/bytes.ts";
+import { textOfUnits } from "../../stream/encodings/legacy_decoders.ts";
+import { joinBytes, NO_BYTES, plainBytes } from "../../stream/helpers/basics.ts";
+import type { BaseSettled } from "../../stream/stages/stage.ts";
+import { type Finding, pass, quoted } from "../../core/issues/issues.ts";
+import {
+  type Decoding,
+  fixedDecoding,
+  type InputPart,
+  packedError,
+  signatureError,
+  TextInput,
+} from "../../core/tokens/text_input.ts";
 import { guessCodePage } from "./_code_pages.ts";
 
 /** Bytes in which UTF-16 without a mark shows. */
@@ -205,4 +212,23 @@ function countCharacters({ text, invalid }: Decoded): Count {
     valid: beyondAscii(text) - invalid.length,
     invalid: invalid.length,
   };
+}
+
+interface InputSettings extends InputPart {
+  readonly encoding?: string | undefined;
+  /** Whether an encoding that nobody has named is to be guessed. Otherwise it is UTF-8. */
+  readonly guesses?: boolean;
+}
+
+/** The input of the main entry. It looks at the context when the first chunk comes. */
+export function textInputFor(settings: InputSettings, settled: BaseSettled): TextInput {
+  const { encoding, guesses, isMidFile } = settings;
+  function createDecoding(): Decoding {
+    const stated = statedEncoding(settled.context?.charset);
+    const isOpen = !encoding && (guesses || stated);
+    if (isOpen) return new GuessedDecoding(stated);
+    return fixedDecoding(encoding ?? "utf-8", createDecoder, isMidFile);
+  }
+  const refusal = (start: string) => signatureError(start) ?? packedError(start, settled.context);
+  return new TextInput(createDecoding, refusal, settings);
 }

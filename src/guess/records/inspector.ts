@@ -1,19 +1,134 @@
-import { countFilled, isBlank } from "../../core/cells/filled.ts";
-import { WRAPPED } from "../../core/cells/words.ts";
-import { createIssue, type Position, quoted } from "../../core/issues/create_issue.ts";
-import { CsvError, type Issue } from "../../core/issues/csv_error.ts";
-import { type Advice, type Finding, type FindingAt, pass } from "../../core/issues/finding.ts";
-import { CellReporter } from "../../core/rows/cell_reporter.ts";
-import { positionAt } from "../../core/rows/harm.ts";
-import { runawayField } from "../../core/rows/title_quotes.ts";
-import { UNQUOTED_DELIMITER, type Widths } from "../../core/rows/widths.ts";
+import { WRAPPED } from "../../core/cells/amounts.ts";
+import { countFilled, isBlank } from "../../core/cells/text.ts";
+import {
+  type Advice,
+  createIssue,
+  CsvError,
+  type Finding,
+  type FindingAt,
+  type Issue,
+  pass,
+  type Position,
+  quoted,
+} from "../../core/issues/issues.ts";
+import { type RowState, runawayField } from "../../core/rows/record_reader.ts";
+import {
+  CellReporter,
+  type KnownRows,
+  positionAt,
+  type RowConfig,
+  UNQUOTED_DELIMITER,
+  type Widths,
+} from "../../core/rows/reporter.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import { type Finder, finder } from "../../core/tokens/finder.ts";
-import { breaksQuoting, isAboutQuotes, isUnclosed } from "../../core/tokens/quote_faults.ts";
-import { isByColumn } from "../../core/types/options.ts";
-import { OTHER_DELIMITERS } from "./_repairer.ts";
-import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./_runaway_quotes.ts";
-import type { RecordConfig } from "./config.ts";
+import {
+  breaksQuoting,
+  type Finder,
+  finder,
+  isAboutQuotes,
+  isUnclosed,
+} from "../../core/tokens/scanner.ts";
+import { isByColumn, type TypeOptions } from "../../core/types/type_table.ts";
+import type { Doubt, TableFacts } from "../tables/line.ts";
+import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./runaway_quotes.ts";
+
+/** How faults are dealt with where a record can be rejected, rather than the whole input. */
+export interface FaultRules {
+  /** Whether a finding rejects its record, which then carries it among its `faults`. */
+  readonly rejectsRecord?: ((finding: Finding) => boolean) | undefined;
+  /** Whether `onIssue` would drop such an issue, so that its words need not be made. */
+  readonly isIgnored?: ((finding: Finding) => boolean) | undefined;
+}
+
+/** What the steps that guess about records are told. */
+export interface RecordConfig
+  extends Omit<RowConfig, "select">, FaultRules, Pick<TypeOptions, "types"> {
+  readonly known?: KnownRows & { readonly table?: TableFacts | undefined } | undefined;
+  /** Whether the file goes on behind the input. */
+  readonly isCut?: boolean | undefined;
+}
+
+/** What those steps leave for others, and what they hear from later ones. */
+export interface TableState extends RowState {
+  /** Gives the start of the table, once that has been found. */
+  tableFacts?: () => TableFacts | undefined;
+  /** From the search for a title: whether the table under it starts with a header. */
+  hasHeader?: boolean | undefined;
+  /** From a reader of columns, at the end: whether the row on this line is a total that it leaves out. */
+  leavesOut?: (line: number) => boolean;
+}
+
+// What is told of the rows that the labeller leaves out, or is in doubt about.
+
+export const DOUBTS: Readonly<Record<Doubt, Finding>> = {
+  title: {
+    code: "suspect_header",
+    cause: "it is not clear whether this row is a title or starts the table",
+    advice: [pass("skipRows", undefined, "to say how many rows precede the table")],
+  },
+  header: {
+    code: "suspect_header",
+    cause: "it is not clear whether the table's first row has names or is a record",
+    advice: [pass("header", undefined, "to be sure")],
+  },
+  units: {
+    code: "suspect_header",
+    cause: "it is not clear whether the row under the names has their units or is a record",
+    advice: [pass("headerRows", undefined, "to be sure")],
+  },
+};
+
+const READ_ONLY_DATA: readonly Advice[] = [
+  pass("table", 0),
+  { action: "", option: "table", value: "all", purpose: "to read only data" },
+];
+
+/** For a record that is kept although it `looks` like none. If it `staysAnyway`, `table` would keep it too. */
+export function notData(looks: string, staysAnyway = false): Finding {
+  return {
+    code: "not_data",
+    kind: staysAnyway ? "subtotal" : undefined,
+    cause: `this record looks like ${looks}`,
+    outcome: "record kept",
+    advice: staysAnyway ? [{ action: "if it is one, leave it out yourself" }] : READ_ONLY_DATA,
+  };
+}
+
+export const FURTHER_TABLE: Finding = {
+  code: "row_skipped",
+  kind: "other table",
+  severity: "warning",
+  cause: "another table starts here, and is left out",
+  advice: [pass("table", "all", "to read it")],
+};
+
+export const OTHER_NAMES: Finding = {
+  code: "suspect_header",
+  cause: "this header has other columns than the one above, and its rows are read too",
+  advice: [pass("table", 0, "to read only the first table")],
+};
+
+export const ROW_NAMES: Finding = {
+  code: "suspect_header",
+  cause: "the header is one cell short, as R writes it, so the first column has no name",
+  advice: [{ action: "if the last column is the one without, mend the header" }],
+};
+
+export const SEE_TITLES: Advice = {
+  action: "",
+  option: "parseTables",
+  purpose: "gives titles too",
+};
+
+/** `isGuess` is for a row that does not say itself that it is no record. */
+export function leftOut(looks: string, isGuess: boolean, advice: Advice): Finding {
+  return {
+    code: "row_skipped",
+    severity: isGuess ? "warning" : "info",
+    cause: `this row looks like ${looks} and is left out, with any others up to the next record`,
+    advice: [advice],
+  };
+}
 
 const CONTROL_CHARACTERS = [
   ["\0", {
@@ -42,6 +157,8 @@ const EMPTY_ROW: Finding = {
   advice: [pass("skipEmptyLines", true, "to keep them")],
   isToldOnce: true,
 };
+
+export const OTHER_DELIMITERS = [",", ";", "\t", "|", " "];
 
 const PATH =
   /^(?:(?:https?|file):\/\/\S+|[^"\r\n]+\.(?:[ctp]sv|tab|txt|dat|xlsx?)(?:\.gz|\.zip)?)$/i;

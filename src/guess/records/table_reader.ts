@@ -1,30 +1,53 @@
-import { sameItems } from "../../stream/helpers/strings.ts";
+import { sameItems } from "../../stream/helpers/basics.ts";
 import { type Run, STOP } from "../../stream/stages/converter.ts";
-import type { Row } from "../../core/cells/filled.ts";
-import { splitError } from "../../core/issues/create_issue.ts";
-import type { Advice } from "../../core/issues/finding.ts";
+import type { Row } from "../../core/cells/text.ts";
+import { type Advice, splitError } from "../../core/issues/issues.ts";
 import { isBlankRecord } from "../../core/rows/record_reader.ts";
+import { looseName } from "../../core/rows/shape.ts";
 import { Block } from "../../core/tokens/block.ts";
-import { TableBuilder } from "../../core/tokens/table_builder.ts";
-import { BlockLabeller } from "../tables/block_labeller.ts";
-import type { LabelledRow } from "../tables/label_rows.ts";
-import type { RowLabel } from "../tables/labeller.ts";
-import type { TableOptions } from "../tables/options.ts";
-import type { Expected, Role } from "../tables/roles.ts";
-import { DamagedTitles } from "./_damaged_titles.ts";
+import { TableBuilder } from "../../core/tokens/scanner.ts";
+import { BlockLabeller, type LabelledRow, type RowLabel } from "../tables/labeller.ts";
+import type { Expected, Role, TableOptions } from "../tables/line.ts";
 import {
   DOUBTS,
   FURTHER_TABLE,
+  Inspector,
   leftOut,
   notData,
   OTHER_NAMES,
+  type RecordConfig,
   ROW_NAMES,
   SEE_TITLES,
-} from "./_table_findings.ts";
-import type { RecordConfig, TableState } from "./config.ts";
-import { Footer } from "./footer.ts";
-import { Inspector } from "./inspector.ts";
-import { haveSameNames, isChosen, type TableChoice } from "./table_choice.ts";
+  type TableState,
+} from "./inspector.ts";
+import { DamagedTitles, Footer } from "./margins.ts";
+
+/**
+ * Which of an input's tables are read:
+ * - A number is that table, and `"all"` is each in turn.
+ * - `"first"` is the first, or the first with the caller's names. It goes on wherever its header
+ *   comes again, as on the next page of a report.
+ * - `"only"` takes all that follows the first header for data.
+ */
+export type TableChoice = number | "all" | "first" | "only";
+
+/** Whether a table is read. `earlier` is the header of the last that was, if there is one. */
+export function isChosen(
+  choice: TableChoice,
+  table: { readonly index: number; readonly names: Row },
+  earlier: Row | undefined,
+  expected: Expected | undefined,
+): boolean {
+  if (typeof choice === "number") return table.index === choice;
+  if (choice !== "first" || !earlier) return true;
+  if (table.names.length === 0) return false;
+  return sameItems(table.names, earlier) || (expected?.countNames(table.names) ?? 0) > 1;
+}
+
+/** Whether two headers have the same names, in any order and spelling. */
+export function haveSameNames(a: Row, b: Row): boolean {
+  return sameItems(a.map(looseName).sort(), b.map(looseName).sort());
+}
 
 /** What is known of a table when its reading starts. */
 export interface TableStart {

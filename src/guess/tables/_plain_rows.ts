@@ -1,13 +1,10 @@
-import { isValue, kindOf } from "../../core/cells/kinds.ts";
-import { outlineOf } from "../../core/cells/outline.ts";
-import { isDigit } from "../../core/cells/scripts.ts";
+import { isValue, kindOf, outlineOf } from "../../core/cells/kinds.ts";
+import { isDigit } from "../../core/cells/text.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
-import { type Body, isGap } from "./_body.ts";
-import { aidOf } from "./_scanned.ts";
-import { isSummaryLabel, TOTAL } from "./_summaries.ts";
-import { MOST_LISTED } from "./_sums.ts";
+import { aidOf, type Body, isGap, MOST_LISTED } from "./body.ts";
 import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "./total_letters.ts";
+import { isSummaryLabel, TOTAL } from "./words.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;

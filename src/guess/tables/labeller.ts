@@ -1,18 +1,31 @@
-import type { Row } from "../../core/cells/filled.ts";
-import { FEW_ROWS } from "../../core/rows/widths.ts";
-import { times } from "../../stream/helpers/numbers.ts";
-import { sameItems } from "../../stream/helpers/strings.ts";
-import { Body, SAMPLE_ROWS } from "./_body.ts";
-import { joinHeader } from "./_join_header.ts";
-import { Line, type Quoting } from "./_line.ts";
-import { type Lines, linesUpTo, LookAhead, rowsBetween } from "./_look_ahead.ts";
+import { sameItems, times } from "../../stream/helpers/basics.ts";
+import { chainStage } from "../../stream/stages/drivers.ts";
+import type { BuiltInStage } from "../../stream/stages/stage.ts";
+import type { Row } from "../../core/cells/text.ts";
+import { OwnRows } from "../../core/rows/own_rows.ts";
+import { FEW_ROWS } from "../../core/rows/reporter.ts";
+import { quotedCells } from "../../core/rows/row_group.ts";
+import type { Block } from "../../core/tokens/block.ts";
+import { isUnclosed } from "../../core/tokens/scanner.ts";
+import { nextStep, type Step } from "./_odd_rows.ts";
 import { PlainRows } from "./_plain_rows.ts";
-import { headWithNames } from "./_named_head.ts";
-import { nextStep } from "./_odd_rows.ts";
-import type { Step } from "./_table_end.ts";
-import { rulingOnOpening, withTotals } from "./_totals.ts";
-import { asGiven, headOf, showsHead } from "./head.ts";
-import type { Doubt, Givens, Head, Role, Ruling } from "./roles.ts";
+import { Body, joinHeader, SAMPLE_ROWS } from "./body.ts";
+import { asGiven, headOf, headWithNames, showsHead } from "./head.ts";
+import {
+  type Doubt,
+  type Givens,
+  type Head,
+  Line,
+  type Lines,
+  linesUpTo,
+  LookAhead,
+  type Quoting,
+  type Role,
+  rowsBetween,
+  type Ruling,
+  type TableFacts,
+} from "./line.ts";
+import { rulingOnOpening, withTotals } from "./totals.ts";
 
 /** What the labeller finds out about a row. */
 export interface RowLabel extends Ruling {
@@ -198,4 +211,161 @@ function firstRows(lines: Lines): Line[] {
     rows.push(line.cells);
   }
   return first;
+}
+
+/** Without sums, a total with the averages below it passes for plain rows. */
+const MOST_CLOSING_ROWS = 4;
+
+/** A block, or what is left of it, for as long as some of its records wait for their role. */
+interface Holder {
+  block: Block;
+  /** The index that the first of its records had in the block as it came. */
+  offset: number;
+}
+
+/** Neighbouring records that have the same label. */
+interface Neighbours {
+  readonly holder: Holder;
+  readonly label: RowLabel;
+  readonly from: number;
+  to: number;
+}
+
+/** Labels the records of blocks, and gives them on as slices in which all have the same label. */
+export class BlockLabeller {
+  /** The record of the last block at which a role was last decided. */
+  position = 0;
+  readonly #emit: (block: Block, label: RowLabel) => void;
+  readonly labeller: Labeller<readonly [Holder, number]>;
+  /** How many rows at the end of a plain run are looked at all the same. */
+  readonly #doubted: number;
+  #neighbours: Neighbours | undefined;
+  /** Stays set if whoever takes the slices throws, since nothing may follow an error. */
+  #isBusy = false;
+
+  constructor(
+    emit: (block: Block, label: RowLabel) => void,
+    givens: Givens & { readonly isCut?: boolean | undefined },
+  ) {
+    this.#emit = emit;
+    this.#doubted = givens.start && !givens.isCut ? MOST_CLOSING_ROWS : 0;
+    this.labeller = new Labeller(
+      ([holder, record], label) => this.#extend(holder, record, record + 1, label),
+      givens,
+    );
+  }
+
+  /** How the table starts, once that has been found. */
+  readonly tableFacts = (): TableFacts | undefined => {
+    const { body } = this.labeller;
+    return body && [body.header, body.sample].map((lines) => lines.map(({ cells }) => cells));
+  };
+
+  push(block: Block, from = 0, to = block.count): void {
+    const labeller = this.labeller;
+    const holder = { block, offset: 0 };
+    this.#isBusy = true;
+    for (let record = from; record < to; record++) {
+      const plain = labeller.plainRows?.takeRecords(block, record, to) ?? record;
+      const end = Math.max(record, plain - this.#doubted);
+      if (end > record) this.#extend(holder, record, end, { role: "data", table: labeller.table });
+      record = end;
+      this.position = end;
+      if (end < to) labeller.push(block.cells(end), quotingOf(block, end), [holder, end]);
+    }
+    this.#flush();
+    holder.offset = Math.max(from, to - labeller.waiting);
+    if (holder.offset < to) holder.block = block.slice(holder.offset, to).copy();
+    this.#isBusy = false;
+  }
+
+  end(): void {
+    if (this.#isBusy) return;
+    this.#isBusy = true;
+    this.labeller.end();
+    this.#flush();
+  }
+
+  #extend(holder: Holder, from: number, to: number, label: RowLabel): void {
+    const last = this.#neighbours;
+    const goesOn = last?.holder === holder && last.label.table === label.table && isOrdinary(label);
+    if (goesOn) last.to = to;
+    else {
+      this.#flush();
+      this.#neighbours = { holder, label, from, to };
+    }
+    // Only data wait for more, so that when a row is told of does not depend on the chunks.
+    if (!isOrdinary(label)) this.#flush();
+  }
+
+  #flush(): void {
+    if (!this.#neighbours) return;
+    const { holder: { block, offset }, label, from, to } = this.#neighbours;
+    this.#neighbours = undefined;
+    const part = block.slice(from - offset, to - offset);
+    this.#emit(label.role === "data" ? part : part.withText(), label);
+  }
+}
+
+function isOrdinary({ role, looksLike, doubt }: RowLabel): boolean {
+  return role === "data" && !looksLike && !doubt;
+}
+
+function quotingOf(block: Block, record: number): Quoting {
+  return {
+    cells: quotedCells(block, record),
+    isBroken: block.noticesOf(record).some((notice) =>
+      isUnclosed(notice) || notice.kind === "lone quote"
+    ),
+  };
+}
+
+/** A row, with its place in a report. */
+export interface LabelledRow {
+  /** What the row is to its table. */
+  readonly role: Role;
+  /** The table that it belongs to, from 0. A title belongs to the table below it. */
+  readonly table: number;
+  /** The row as it was given. */
+  readonly cells: string[];
+  /** The line where it starts, from 1. */
+  readonly line: number;
+  /** On each row of a header: the names of the columns, joined from all its rows. */
+  readonly names?: readonly string[];
+}
+
+/**
+ * Tells what each row of a report is: a note, a header, data, a total or blank. It gives one item
+ * for each row, in order, and looks at most 1,000 rows ahead. When unsure, it calls a row data.
+ *
+ * @example
+ * ```ts
+ * import { labelRows, pipe, readCsv } from "@rowflow/csv";
+ *
+ * const report = "Stock\n\npart,qty\nbolt,4\nnut,7\nTotal,11\n";
+ * for await (const row of pipe(report, readCsv({ skipEmptyLines: false }), labelRows())) {
+ *   console.log(row.role); // note, blank, header, data, data, total
+ * }
+ * ```
+ */
+export function labelRows(): BuiltInStage<readonly string[], LabelledRow> {
+  return chainStage<readonly string[], LabelledRow>([(emit, _next, state) => {
+    const rows = new OwnRows(state);
+    const labeller = new Labeller<Pick<LabelledRow, "cells" | "line">>(
+      ({ cells, line }, { role, table, names }) =>
+        emit({ role, table, cells, line, ...role === "header" && { names: names! } }),
+    );
+    const end = () => labeller.end();
+    return {
+      push(cells: string[]) {
+        if (!Array.isArray(cells) || cells.some((cell) => typeof cell !== "string")) {
+          throw new TypeError("labelRows takes arrays of strings; read without header and types");
+        }
+        const { line, quoted } = rows.traceOf(cells);
+        labeller.push(cells, { cells: quoted }, { cells, line });
+      },
+      end,
+      halt: end,
+    };
+  }]);
 }

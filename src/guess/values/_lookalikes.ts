@@ -1,23 +1,56 @@
-// Columns whose cells read as one type, and are of another.
-
-import { mayBeRoundedId } from "../../core/cells/amounts.ts";
+// What the name of a column says of its cells.
+import { lazily, remembering } from "../../stream/helpers/basics.ts";
+import { isPlaceholder, mayBeRoundedId, splitAmount, SYMBOL } from "../../core/cells/amounts.ts";
 import {
   type DateParts,
   hasShortYear,
+  isEnglish,
   isNamed,
   isPacked,
   isUsualDate,
   splitDate,
 } from "../../core/cells/dates.ts";
-import { isPlaceholder } from "../../core/cells/words.ts";
-import type { Decision, Evidence } from "../../core/types/evidence.ts";
-import { asType, OTHER_CALENDAR, ROUNDED_ID } from "../../core/types/findings.ts";
-import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/infer.ts";
-import { existsIn } from "../../core/types/orders.ts";
-import type { Spelling } from "../../core/types/spelling.ts";
-import { countOf, type Survey } from "../../core/types/survey.ts";
-import { remembering } from "../../stream/helpers/lazily.ts";
-import { speaksOf } from "./_names.ts";
+import { mayHaveDigit, withAsciiMarks } from "../../core/cells/text.ts";
+import type { Severity } from "../../core/issues/issues.ts";
+import {
+  asType,
+  BY_FUNCTION,
+  inCode,
+  OTHER_CALENDAR,
+  ROUNDED_ID,
+  type Spelling,
+} from "../../core/types/column_type.ts";
+import { existsIn } from "../../core/types/date_type.ts";
+import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/decider.ts";
+import {
+  type ColumnRemark,
+  countOf,
+  type Decision,
+  type Evidence,
+  type Group,
+  type Survey,
+  wordsOfName,
+} from "../../core/types/survey.ts";
+
+const DAY =
+  /(?<!man|candi|vali)date\b|\b(?:dat[ao]|fecha|jour|tarih|tanggal|pvm)\b|d[aá]tum|tag\b|dag\b|päivä|ngày|ημερομ|дата|תאריך|تاريخ|วันที่|[日일날]/;
+/** These may as well name a duration or a count. */
+const MOMENT =
+  /\b(?:dt|day|time|when|at|on|born|birthday|created|posted|updated|valuta|buchung|wertstellung)\b|stamp|时间/;
+
+const SUBJECTS = {
+  day: DAY,
+  "day or moment": new RegExp(`${DAY.source}|${MOMENT.source}`),
+  /** Its digits are no amounts. */
+  address: /phone|\b(?:tel|telefon\w*|fax|zip|plz)\b|zip ?code|post(?:al)? ?code/,
+  code: /version|release|build|code|\b(?:id|no|nr|ip|ref|ean|upc|gtin|isbn|sku)\b|n(?:umb|umm)er/,
+};
+
+export function speaksOf(subject: keyof typeof SUBJECTS, evidence: Evidence): boolean {
+  return SUBJECTS[subject].test(wordsOfName(evidence));
+}
+
+// Columns whose cells read as one type, and are of another.
 
 export function lookalike(spelling: Spelling, evidence: Evidence): Decision | undefined {
   const { type } = spelling;
@@ -118,4 +151,97 @@ function isPackedDay(text: string): boolean {
 export function arePackedDates(evidence: Evidence): boolean {
   if (!mayAllBeDays(evidence.survey)) return false;
   return speaksOf("day or moment", evidence) && haveLookOfDays(evidence);
+}
+
+// Columns that a person would take for amounts or dates, and that are not read as such.
+
+/** Longer text is no value, and could overflow the stack of a pattern. */
+const LONGEST_VALUE = 60;
+/** So many spellings stand for the rest. */
+const MOST_JUDGED = 1000;
+
+/** For `2 Jan 2024 10:00 CST`, `12.5 mm` and `1,250.00 Dr`. */
+export function unknownSpelling(evidence: Evidence): ColumnRemark | undefined {
+  const { survey } = evidence;
+  const names = lazily(() => (
+    { day: speaksOf("day", evidence), moment: speaksOf("day or moment", evidence) }
+  ));
+  function likeness({ text: given, parts }: Group): Severity | undefined {
+    if (given.length > LONGEST_VALUE || !mayHaveDigit(given)) return undefined;
+    const text = withAsciiMarks(given);
+    if (!/\d/.test(text)) return undefined;
+    const hasShape = typeof parts === "object" && /\d{4}|\d:\d/.test(text);
+    return likeAmount(text) ?? likeDate(text, names()) ?? (hasShape ? "info" : undefined);
+  }
+  const others = [...survey.words, ...survey.byDay().dates];
+  const judged = others.slice(0, MOST_JUDGED);
+  const near = judged.filter(likeness);
+  if (near.length === 0) return undefined;
+  const nearCount = countOf(others) * countOf(near) / countOf(judged);
+  const count = nearCount + countOf(survey.amounts);
+  if (2 * count <= survey.valueCount) return undefined;
+  const { text } = near[0]!;
+  return staysText(text, {
+    code: "untyped_column",
+    severity: 2 * nearCount > count ? likeness(near[0]!)! : "info",
+    cause: "has a spelling that is not known",
+    advice: [BY_FUNCTION],
+  }).remark;
+}
+
+/** A letter right before the digits makes a code of them, as in `E11.65`. */
+const MEASURE = /^([^\w ]{0,2}|\D{1,5} )([-+]?\d[\d.,' ]*(?<=\d))( ?)(\D{0,12})$/;
+/** A ledger's mark, or the code of a coin. */
+const MARK = /^(?:[CD]r\.?|[SH]|[A-Z]{2,5})$/;
+
+/** How sure it is that a text is an amount. `5 years` and `3rd` are none. */
+function likeAmount(text: string): Severity | undefined {
+  const [, before, digits = "", gap, after = ""] = MEASURE.exec(text) ?? [];
+  const amount = splitAmount(digits);
+  if (!amount || (before && after)) return undefined;
+  const hasUnit = !before && (SYMBOL.test(after.split("/")[0]!) || after.startsWith("°"));
+  if (amount.fraction) return hasUnit || MARK.test(after) ? "warning" : "info";
+  if (hasUnit && gap) return "warning";
+  if (hasUnit && after.length > 1) return "info";
+  return /^[<>≤≥~]/.test(text) ? "info" : undefined;
+}
+
+/** How sure it is that a text is a date. `2024-01` and `10:30` are none. */
+function likeDate(text: string, names: { day: boolean; moment: boolean }): Severity | undefined {
+  const { length } = text.match(/\d+/g)!;
+  const hasYear = /(?<!\d)(?:19|20)\d\d(?!\d)/.test(text);
+  if (hasYear && length >= 3 && names.moment) return "warning";
+  if (hasYear) return length >= 4 && /\d:\d\d/.test(text) ? "info" : undefined;
+  if (/^\d+:/.test(text)) return undefined;
+  const hasMonth = text.split(/[^a-z]+/i).some((word) => isEnglish(word, "month"));
+  if (names.moment && length >= 3) return "info";
+  const startsWithNumbers = length >= 2 && /^\d/.test(text);
+  return names.day && (startsWithNumbers || hasMonth) ? "info" : undefined;
+}
+
+/** The counts that are dates of these decades, by their format. */
+const LIKELY_COUNTS = [
+  ["unix", /^1\d{9}(?:\.\d+)?$/, "day or moment"],
+  ["unix-ms", /^1\d{12}$/, "day or moment"],
+  ["excel", /^[34]\d{4}(?:[.,]\d+)?$/, "day"],
+  ["yyMMdd", /^\d{6}$/, "day"],
+  ["ddMMyyyy", /^\d{8}$/, "day"],
+] as const;
+
+/** For `45376` under `Date`, and for `20240325` under a name that says nothing. */
+export function asCounts(evidence: Evidence): ColumnRemark | undefined {
+  const { amounts, words } = evidence.survey;
+  if (amounts.length === 0 || words.length > 0) return undefined;
+  const [format] =
+    LIKELY_COUNTS.find(([, digits, subject]) =>
+      amounts.every(({ text }) => digits.test(text)) && speaksOf(subject, evidence)
+    ) ?? [];
+  if (!format && (!haveLookOfDays(evidence) || speaksOf("code", evidence))) return undefined;
+  const advice = format
+    ? inCode(`give its format if it is, such as { type: "date", format: "${format}" }`)
+    : asType("date", "if it is");
+  return {
+    text: amounts[0]!.text,
+    finding: { code: "ambiguous", severity: "info", cause: "may be a date", advice: [advice] },
+  };
 }

@@ -1,43 +1,300 @@
-// The steps of the main entry: the core's, with guesses before them and fast ways handed in.
-import { times } from "../../stream/helpers/numbers.ts";
-import { toChunk } from "../../stream/stages/bodies.ts";
-import { type Chain, convertAll, type Link, startChain } from "../../stream/stages/converter.ts";
-import { slices } from "../../stream/stages/slices.ts";
+import { partitionPoint, times } from "../../stream/helpers/basics.ts";
+import {
+  type Chain,
+  convertAll,
+  type Converter,
+  type Emit,
+  type Link,
+  type Run,
+  startChain,
+} from "../../stream/stages/converter.ts";
+import { slices } from "../../stream/stages/drivers.ts";
+import { toChunk } from "../../stream/stages/sources.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
-import { DUMPED_NULL } from "../../core/dialect/backslashes.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
-import { refuseNames } from "../../core/headers/options.ts";
-import { sampleFirstRecords } from "../../core/rows/first_records.ts";
-import { isPosition } from "../../core/rows/names.ts";
-import type { RowConfig } from "../../core/rows/options.ts";
+import { DUMPED_NULL } from "../../core/dialect/dialect.ts";
+import { refuseNames } from "../../core/headers/namer.ts";
+import {
+  createError,
+  createIssue,
+  type CsvError,
+  type Finding,
+  pass,
+  quoted,
+  splitError,
+  START,
+} from "../../core/issues/issues.ts";
 import { givingRows, tieContext } from "../../core/rows/own_rows.ts";
-import { groupingRecords } from "../../core/rows/record_reader.ts";
-import { rangeOf, type RowGroup } from "../../core/rows/row_group.ts";
-import { showsWidths } from "../../core/rows/widths.ts";
-import { type TokenConfig, tokenConverter } from "../../core/tokens/converter.ts";
-import { Tokenizer } from "../../core/tokens/tokenizer.ts";
-import type { TypeConfig } from "../../core/types/config.ts";
-import { namesColumns } from "../../core/types/options.ts";
+import { groupingRecords, sampleFirstRecords } from "../../core/rows/record_reader.ts";
+import { type RowConfig, showsWidths } from "../../core/rows/reporter.ts";
+import {
+  keepGroup,
+  positionOfCell,
+  rangeOf,
+  type RowGroup,
+  traceAt,
+} from "../../core/rows/row_group.ts";
+import { isPosition } from "../../core/rows/shape.ts";
+import { Block } from "../../core/tokens/block.ts";
+import { FIELD_END, FIELD_SIZE, RECORD_SIZE } from "../../core/tokens/layout.ts";
+import type { RecordRange } from "../../core/tokens/records.ts";
+import { type TokenConfig, tokenConverter, Tokenizer } from "../../core/tokens/tokenizer.ts";
+import type { TypeConfig } from "../../core/types/sample.ts";
+import { namesColumns } from "../../core/types/type_table.ts";
 import { Typer } from "../../core/types/typer.ts";
-import { detectConverter } from "../../guess/dialect/converter.ts";
-import { textInputFor } from "../../guess/encoding/text_input_for.ts";
-import { footerConverter } from "../../guess/records/footer.ts";
-import { type HeaderConfig, HeaderFinder } from "../../guess/records/header_finder.ts";
+import { detectConverter } from "../../guess/dialect/detect_dialect.ts";
+import { textInputFor } from "../../guess/encoding/guess_encoding.ts";
+import {
+  type HeaderConfig,
+  HeaderFinder,
+  noHeaderError,
+} from "../../guess/records/header_finder.ts";
 import { Inspector } from "../../guess/records/inspector.ts";
-import { repairRecords, ROWS_FOR_REPAIR } from "../../guess/records/repair.ts";
-import { watchForStrays } from "../../guess/records/stray_rows.ts";
-import { sampleForTitle, showsTable, skipCounted, skipTitle } from "../../guess/records/titles.ts";
-import { unwrapLines } from "../../guess/records/unwrap_lines.ts";
-import { GUESSER } from "../../guess/values/guesser.ts";
-import { regionOf } from "../../guess/values/region_of.ts";
-import { KernelTokenizer, scanRegular } from "../../fast/kernel/kernel_tokenizer.ts";
+import {
+  footerConverter,
+  sampleForTitle,
+  showsTable,
+  skipCounted,
+  skipTitle,
+  watchForStrays,
+} from "../../guess/records/margins.ts";
+import { repairRecords, ROWS_FOR_REPAIR, unwrapLines } from "../../guess/records/repair.ts";
+import {
+  type TableHandler,
+  TableReader,
+  type TableStart,
+} from "../../guess/records/table_reader.ts";
+import { hasTotalLabel, mayBeTotalRecord, RunningTotal } from "../../guess/tables/totals.ts";
+import { GUESSER, regionOf } from "../../guess/values/guesser.ts";
+import { KernelTokenizer, scanRegular } from "../../fast/kernel/kernel.ts";
 import { FAST_READING } from "../../fast/rows/fast_reading.ts";
 import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
-import { unguardBlocks } from "./_guards.ts";
-import type { ReadConfig, ReadState } from "./config.ts";
-import { lastTotalLink } from "./last_total.ts";
-import { wholeOrPart } from "./part_reader.ts";
-import { readTables } from "./read_tables.ts";
+import type { ReadConfig, ReadOptions, ReadState } from "./config.ts";
+import { wholeOrPart } from "./parts.ts";
+
+interface Handler extends Omit<TableHandler, "start"> {
+  /** The config is for reading this table alone. */
+  start(config: ReadConfig, table: TableStart): Run<Block>;
+  /** For an input that has no table at all, where the first was wanted. It takes the place of the error. */
+  lacksTable?(): void;
+}
+
+/** Reads the tables that the options ask for. */
+export function readTables(
+  options: ReadConfig,
+  handler: Handler,
+  settled: ReadState = {},
+): Run<Block> {
+  const { table, types } = options;
+  const names = typeof types === "object" && table === "all" ? Object.keys(types) : [];
+  const absences = new Map(names.map((name) => [name, 0]));
+  const onAbsent = (name: string) => void absences.set(name, absences.get(name)! + 1);
+  let count = 0;
+  const reader = new TableReader(options, {
+    ...handler,
+    start(start) {
+      count++;
+      const own = {
+        ...options,
+        header: options.known ? options.header : headerOf(start, options),
+        skipRows: 0,
+        onAbsent: table === "all" ? onAbsent : undefined,
+      };
+      return handler.start(own, start);
+    },
+  }, settled);
+
+  function checkNoTable(): void {
+    if (handler.lacksTable && (table === 0 || table === "all")) return handler.lacksTable();
+    const isEmpty = !reader.hasRows && !table;
+    if (!isEmpty && typeof table === "number") {
+      throw noTableError(table, reader.started);
+    }
+    if (options.looseNames) throw noHeaderError(options);
+  }
+
+  function checkNames(): void {
+    const missing = names.filter((name) => absences.get(name) === count);
+    if (missing.length === 0) return;
+    const cause = `types names ${missing.map(quoted).join(", ")}, which no table has`;
+    throw createError({ code: "missing_column", cause, missing, isOfFile: true }, START);
+  }
+
+  return {
+    borrows: true,
+    push: (block) => reader.push(block),
+    halt: () => reader.halt(),
+    end() {
+      reader.end();
+      if (count === 0) checkNoTable();
+      else checkNames();
+    },
+  };
+}
+
+function noTableError(table: number, count: number): CsvError {
+  const found = count === 1 ? "1 table" : `${count} tables`;
+  return createError({
+    code: "missing_column",
+    cause: `there is no table ${table}: the input has ${found}, counted from 0`,
+    plainCause: count === 0 ? "the file has no table" : `the file has only ${found}`,
+    advice: [{ action: "check", option: "table" }],
+    isOfFile: true,
+  }, START);
+}
+
+/** Whether a table has a header is settled by now. An empty list has names made up. */
+function headerOf(start: TableStart, { header }: ReadConfig): ReadOptions["header"] {
+  if (typeof header === "object" || !header) return header;
+  return start.names ? true : [];
+}
+
+type Config = Pick<ReadConfig, "header" | "onIssue" | "isCut" | "isMidFile">;
+
+const LEFT_OUT: Finding = {
+  code: "row_skipped",
+  cause: "this row is the total of those above, and is left out",
+  advice: [pass("skipFooter", 0, "to keep it")],
+};
+
+/** Leaves out a last row that is proven to be a total, as whoever adds up a column would count it twice. */
+export function lastTotalLink(config: Config): Link {
+  return (emit, _next, state) => new LastTotal(config, emit, state);
+}
+
+/** It stands before the namer, so that it sees a label that `select` leaves out. Only a row like a total is ever held back. */
+class LastTotal implements Run<RowGroup> {
+  readonly #config: Config;
+  readonly #emit: Emit<RowGroup>;
+  readonly #state: ReadState;
+  /** A part of a file has no sums to go by. */
+  readonly #sums: RunningTotal | undefined;
+  /** A row with the label of a total, until another follows. */
+  #held: RowGroup | undefined;
+  #isProven: boolean | undefined;
+
+  constructor(config: Config, emit: Emit<RowGroup>, state: ReadState) {
+    const { header = true, isCut, isMidFile } = config;
+    this.#config = config;
+    this.#emit = emit;
+    this.#state = state;
+    const hasHeader = typeof header !== "object" && header;
+    if (!isCut && !isMidFile) this.#sums = new RunningTotal(hasHeader, () => state.selected);
+    state.leavesOut = this.#leavesOut.bind(this);
+  }
+
+  push(group: RowGroup): void {
+    this.halt();
+    const last = group.count - 1;
+    const range = plainRangeOf(group);
+    if (range && !mayBeTotalRecord(range.block, range.first + last)) return this.#pass(group);
+    if (last > 0) this.#pass(group.slice(0, last));
+    const row = group.slice(last);
+    if (hasTotalLabel(textsOf(row, 0), this.#state.header ?? [])) this.#held = keepGroup(row);
+    else this.#pass(row);
+  }
+
+  #pass(group: RowGroup): void {
+    const range = plainRangeOf(group);
+    if (range) this.#sums?.addRecords(range.block as Block, range.first, range.first + group.count);
+    else for (let row = 0; row < group.count; row++) this.#sums?.add(textsOf(group, row));
+    this.#emit(group);
+  }
+
+  /** Only for the end of the input. */
+  #leavesOut(line: number): boolean {
+    if (this.#held?.placeOf(0).line !== line || !this.#sums) return false;
+    return this.#isProven ??= this.#sums.isProvenBy(textsOf(this.#held, 0));
+  }
+
+  /** Gives up the row that is held, as it is not the last. */
+  halt(): void {
+    const held = this.#held;
+    this.#held = undefined;
+    if (held) this.#pass(held);
+  }
+
+  end(): void {
+    const held = this.#held;
+    if (!held) return;
+    if (this.#sums && !this.#leavesOut(held.placeOf(0).line)) return this.halt();
+    this.#held = undefined;
+    if (!this.#sums) {
+      throw splitError("this part ends with what may be a total; read the file in one piece");
+    }
+    this.#config.onIssue?.(createIssue(LEFT_OUT, positionOfCell(traceAt(held, 0))));
+  }
+}
+
+/** The records of rows, unless an earlier stage has chosen among their cells or typed them. */
+function plainRangeOf(group: RowGroup): RecordRange | undefined {
+  return group.layout.isSelection || group.values.length > 0 ? undefined : rangeOf(group);
+}
+
+function textsOf(group: RowGroup, row: number): string[] {
+  return group.cells(row).map((cell) => {
+    if (typeof cell !== "object") return String(cell ?? "");
+    return cell instanceof Date ? cell.toJSON() ?? "" : "";
+  });
+}
+
+/** Takes the guards against formulas out of the text, so that nothing after it has to know of them. */
+export function unguardBlocks(unguard: (cell: string) => string): Converter<Block, Block> {
+  return (emit) => ({
+    borrows: true,
+    push(block) {
+      const own = block.text.slice(block.start(0), block.start(block.count));
+      const offsets = mayHoldGuard(own) ? guardsIn(block, unguard) : [];
+      emit(offsets.length > 0 ? without(block, offsets) : block);
+    },
+  });
+}
+
+/** The apostrophes of prose stand before a letter or a space. */
+function mayHoldGuard(text: string): boolean {
+  for (let at = text.indexOf("'"); at >= 0; at = text.indexOf("'", at + 1)) {
+    if (/[^\w ]/.test(text.charAt(at + 1))) return true;
+  }
+  return false;
+}
+
+/** The offset of each character that belongs to a guard. */
+function guardsIn(block: Block, unguard: (cell: string) => string): number[] {
+  const { endQuote, escape } = block.syntax;
+  const offsets: number[] = [];
+  for (let field = block.firstField(0); field < block.firstField(block.count); field++) {
+    const start = block.fields[FIELD_SIZE * field]!;
+    if (block.text[start] !== "'" && endQuote !== "'") continue;
+    const cell = block.cell(field);
+    if (unguard(cell) === cell) continue;
+    // Where the apostrophe is also the quote, it is escaped.
+    const length = endQuote === "'" && block.isQuoted(field) ? escape.length + 1 : 1;
+    for (let at = 0; at < length; at++) offsets.push(start + at);
+  }
+  return offsets;
+}
+
+function without(block: Block, offsets: readonly number[]): Block {
+  const moved = (offset: number) =>
+    offset - partitionPoint(offsets.length, (at) => offsets[at]! < offset);
+  const starts = [0, ...offsets.map((offset) => offset + 1)];
+  const text = starts.map((start, at) => block.text.slice(start, offsets[at])).join("");
+
+  const { fields, records, count } = block.copy();
+  for (let at = 0; at < fields.length; at += FIELD_SIZE) {
+    fields[at] = moved(fields[at]!);
+    fields[at + FIELD_END] = moved(fields[at + FIELD_END]!);
+  }
+  for (let at = 0; at < records.length; at += RECORD_SIZE) records[at] = moved(records[at]!);
+  const notices = block.notices.map((notice) => ({ ...notice, offset: moved(notice.offset) }));
+
+  const result = new Block(text, block.syntax, { fields, records, count, notices });
+  result.firstLine = block.firstLine;
+  result.firstRecord = block.firstRecord;
+  return result;
+}
+
+// The steps of the main entry: the core's, with guesses before them and fast ways handed in.
 
 /** Gives some steps of a reading. */
 export type LinksFor = (config: ReadConfig) => Link[];

@@ -1,23 +1,136 @@
-import type { Codec } from "../../stream/codecs/codec.ts";
-import { createCodec } from "../../stream/codecs/create_codec.ts";
-import { direction, isStream } from "../../stream/codecs/direction.ts";
-import { toArray } from "../../stream/combinators/to_array.ts";
-import { chainStage } from "../../stream/stages/converter_flow.ts";
-import { sliced } from "../../stream/stages/slices.ts";
+import { type Codec, createCodec, direction, isStream } from "../../stream/codecs/codec.ts";
+import { toArray } from "../../stream/combinators/ends.ts";
+import { chainStage, sliced } from "../../stream/stages/drivers.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
+import { unwrap, WRAPPED } from "../../core/cells/amounts.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import { checkOptions, FUNCTION, pick } from "../../core/issues/option_rules.ts";
-import type { RowLike } from "../../core/rows/row_like.ts";
-import type { RowOf } from "../../core/types/named_row.ts";
-import type { Known } from "../../core/types/typed_row.ts";
-import { formatStage, writeAll } from "../../core/writing/converter.ts";
-import { fullSettings, WRITE_RULES } from "../../core/writing/full_settings.ts";
-import type { KnownPath } from "../../core/writing/options.ts";
+import { renamed, type RowLike } from "../../core/rows/shape.ts";
+import { type Schema, toFormat } from "../../core/types/column_type.ts";
+import type { Known, RowOf } from "../../core/types/row_types.ts";
+import { isByColumn } from "../../core/types/type_table.ts";
+import {
+  type ExportSettings,
+  fullSettings,
+  marksOf,
+  toColumn,
+  WRITE_RULES,
+} from "../../core/writing/full_settings.ts";
+import {
+  type ExportColumn,
+  type Guard,
+  guardFor,
+  type KnownPath,
+  mayHaveBeenFormula,
+  type PathOf,
+  reversible,
+  unguardFormula,
+  type WriteOptions,
+} from "../../core/writing/options.ts";
+import { formatStage, writeAll } from "../../core/writing/write_csv.ts";
 import { GIVING_ROWS, readingChain } from "../chains/chain.ts";
-import { READ_RULES } from "../chains/options.ts";
+import { READ_RULES, type ReadConfig, type ReadOptions } from "../chains/config.ts";
 import { parseWith } from "../rows/parse.ts";
-import { forReading, forWriting } from "./_both_ways.ts";
-import type { CsvOptions } from "./options.ts";
+
+/** Reading and writing options together. Those that both have apply in both directions. */
+export interface CsvOptions<Row = unknown, Path = PathOf<Row>>
+  extends
+    ReadOptions,
+    Omit<WriteOptions<Row, Path>, "header" | "firstYear" | "locale" | "timeZone"> {
+  /** Takes the place of `transform` when decoding. */
+  decoderTransform?: ReadOptions["transform"];
+  /** Takes the place of `transform` when encoding. */
+  encoderTransform?: WriteOptions["transform"];
+}
+
+// The options of each direction of a codec, so that it reads what it writes.
+
+export function forReading(options: CsvOptions<never, string>): ReadConfig {
+  const reading: ReadConfig = {
+    expectsPoints: true,
+    ...pick<ReadOptions>(options, READ_RULES),
+    ...options.locale && marksOf({ ...options, header: undefined }),
+  };
+  // A record of empty cells is one that the codec may have taken.
+  if (!options.backslashes) reading.skipEmptyLines ??= true;
+  const columns = options.columns?.map(toColumn) ?? [];
+  const { types, nullValue, dateFormat, decoderTransform } = options;
+  if (decoderTransform) reading.transform = decoderTransform;
+  if (typeof types === "object") reading.types = withDateFormats(types, columns, dateFormat);
+  if (types && nullValue) reading.nullValues ??= [nullValue];
+  const wrapped = new Set(
+    columns.flatMap(({ excelText, header }, at) => excelText ? [header, at] : []),
+  );
+  const unguard = unguardFor(options);
+
+  // `escapeFormulas: true` has stored `'-5` for the string, so that guard comes off after typing.
+  if (!options.escapeFormulas && wrapped.size === 0) return { ...reading, unguard };
+  const { header, rename, transform = (value) => value } = reading;
+  function plain(text: string, column: string | number): string {
+    // A column type has unwrapped the cell already.
+    if (wrapped.has(column) && isByColumn(types)) {
+      return mayHaveBeenFormula(text) ? text : unguardFormula(text);
+    }
+    if (wrapped.has(column)) return WRAPPED.test(text) ? unwrap(text) : unguardFormula(text);
+    return unguard ? unguard(text) : text;
+  }
+  return {
+    ...reading,
+    transform: (value, index, name) =>
+      transform(typeof value === "string" ? plain(value, name ?? index) : value, index, name),
+    ...header && unguard && { rename: (name, index) => renamed(rename, unguard(name), index) },
+  };
+}
+
+/** The guard that a codec writes where `escapeFormulas` leaves that to it. */
+function ownGuard(options: CsvOptions<never, string>): Guard | undefined {
+  const guard = options.escapeFormulas === undefined ? guardFor(options) : undefined;
+  return guard && reversible(guard);
+}
+
+/** Makes a function that takes off the guards which these options write. */
+function unguardFor(options: CsvOptions<never, string>): ((text: string) => string) | undefined {
+  if (options.escapeFormulas) return unguardFormula;
+  const guard = ownGuard(options);
+  return guard &&
+    ((text) => text.startsWith("'") && guard.needsApostrophe(text) ? text.slice(1) : text);
+}
+
+/** Writes so that reading with the same options gives the values back. */
+export function forWriting(given: CsvOptions<never, string>): ExportSettings {
+  const options = { ...given, transform: given.encoderTransform ?? given.transform };
+  const { header, columns, types, nullValues = [] } = options;
+  const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
+  const writing = {
+    ...pick<WriteOptions>(options, WRITE_RULES),
+    rename: options.rename,
+    guard: ownGuard(options),
+    reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
+    refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
+  };
+  // A list of names says that the text has no header row.
+  if (typeof header === "object") return { ...writing, columns: columns ?? header, header: false };
+  return { ...writing, header: header !== false };
+}
+
+function hasTypedColumn(types: CsvOptions["types"]): boolean {
+  if (typeof types !== "object") return isByColumn(types);
+  return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
+}
+
+function withDateFormats(
+  schema: Schema,
+  columns: readonly ExportColumn<never, string>[],
+  usual: string | undefined,
+): Schema {
+  const entries = Object.entries(schema).map(([key, type]) => {
+    const own = toFormat(type);
+    const format = (columns.find(({ header }) => header === key) ?? columns[+key])?.dateFormat ??
+      usual;
+    return [key, own?.type === "date" ? { ...own, format: own.format ?? format } : type];
+  });
+  return Object.assign(Array.isArray(schema) ? [] : {}, Object.fromEntries(entries));
+}
 
 /**
  * A codec's options, overridden by those of a call.

@@ -1,4 +1,4 @@
-import { finishSteps, type Steps } from "../../stream/helpers/steps.ts";
+import { finishSteps, remembering, sameItems, type Steps } from "../../stream/helpers/basics.ts";
 import {
   AGAIN,
   type ChainRun,
@@ -6,26 +6,185 @@ import {
   type Run,
   startChain,
 } from "../../stream/stages/converter.ts";
+import { type PacedRun, slices } from "../../stream/stages/drivers.ts";
 import { ignore } from "../../stream/stages/flow.ts";
-import type { PacedRun } from "../../stream/stages/paced.ts";
-import { slices } from "../../stream/stages/slices.ts";
-import type { Chunk } from "../../stream/stages/stage.ts";
-import type { BaseSettled } from "../../stream/stages/trace.ts";
-import { pass } from "../../core/issues/finding.ts";
-import { sizeOf } from "../../core/rows/row_group.ts";
+import type { BaseSettled, Chunk } from "../../stream/stages/stage.ts";
+import type { Row } from "../../core/cells/text.ts";
+import { pass } from "../../core/issues/issues.ts";
+import { type BuildRows, tieContext } from "../../core/rows/own_rows.ts";
+import { layoutOfRecords } from "../../core/rows/record_reader.ts";
+import {
+  eachRow,
+  keepGroup,
+  rangeOf,
+  RowGroup,
+  type RowTrace,
+  sizeOf,
+} from "../../core/rows/row_group.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { LabelledChunk } from "../../core/tokens/labelled_chunk.ts";
-import { limitsOf } from "../../core/tokens/limits.ts";
-import { LF } from "../../core/tokens/locator.ts";
-import { RunawayWatch } from "../../guess/records/runaway_watch.ts";
+import { LF, type RecordRange } from "../../core/tokens/records.ts";
+import { type LabelledChunk, limitsOf } from "../../core/tokens/tokenizer.ts";
+import { unsampled } from "../../core/types/column.ts";
+import type { Matcher } from "../../guess/records/header_finder.ts";
+import { RunawayWatch } from "../../guess/records/runaway_quotes.ts";
 import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
-import { blockChain } from "../chains/chain.ts";
+import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
+import { blockChain, namingLink, readTables, recordLinks, typingLinks } from "../chains/chain.ts";
 import type { ReadConfig, ReadState } from "../chains/config.ts";
-import { readTables } from "../chains/read_tables.ts";
-import { type DataRows, TableRun } from "./_table_run.ts";
-import type { ImportConfig } from "./_terms.ts";
-import { checkTableless } from "./_useless_file.ts";
-import type { SkippedRow } from "./result.ts";
+import type { ImportConfig } from "./_config.ts";
+import { checkHeader, checkTableless } from "./_issues.ts";
+import type { ImportedColumn, SkippedRow } from "./options.ts";
+import {
+  isAddedHeading,
+  isSurplusHeading,
+  ownPositions,
+  withSurplusFault,
+} from "./write_rejected.ts";
+
+/** Neighbouring rows of data, before a schema has seen them. An object for each would cost a third more time. */
+export interface DataRows {
+  readonly records: object[];
+  readonly lines: number[];
+  /** Empty if they are wanted only of a row that is rejected. */
+  readonly cells: string[][];
+  /** Where the rows are, if any of them may be rejected. One that has `faults` comes alone. */
+  readonly group: RowGroup | undefined;
+  /** Their headings, if those are not the first table's. */
+  readonly header: string[] | undefined;
+}
+
+/** What the tables of one reading share. */
+interface SharedParts {
+  readonly config: ImportConfig;
+  readonly state: CodeState;
+  readonly emit: Emit<DataRows>;
+  /** Absent for the first table itself. */
+  readonly first: TableRun | undefined;
+}
+
+/** Names, types and builds the records of one table, and says afterwards what its columns were. */
+export class TableRun {
+  readonly start: TableStart;
+  readonly run: ChainRun<Block>;
+  readonly #config: ReadConfig;
+  readonly #shared: SharedParts;
+  readonly #state: ReadState = {};
+  readonly #header: DataRows["header"];
+  readonly #buildRecords: BuildRows;
+  readonly #buildCells: BuildRows;
+  /** The keys of the widest record, and of the widest that has no cell too many. */
+  #widest: readonly string[] = [];
+  #widestFitting: readonly string[] = [];
+
+  constructor(start: TableStart, given: ReadConfig, shared: SharedParts) {
+    const { first, state, config: { matcher } } = shared;
+    const { names = [] } = start;
+    const config = matching(given, names, matcher);
+    this.start = start;
+    this.#config = config;
+    this.#shared = shared;
+    const isLikeFirst = !first || sameItems(names, first.start.names ?? []);
+    this.#header = isLikeFirst ? undefined : [...names];
+    this.#buildRecords = rowBuilder(state, config.sharesStrings);
+    this.#buildCells = rowBuilder(state);
+
+    const push = names.some(isSurplusHeading)
+      ? (group: RowGroup) => eachRow(group, (row) => this.#take(withSurplusFault(row, names)))
+      : (group: RowGroup) => this.#take(group);
+    const links = [...recordLinks(config), namingLink(config), ...typingLinks(config)];
+    this.run = startChain([...links, () => ({ push })], ignore, this.#state);
+  }
+
+  #take(group: RowGroup): void {
+    const { config: { givesCells, judgesRows }, emit } = this.#shared;
+    const range = rangeOf(group)!;
+    if (!group.faults) this.#noteNames(group.layout.shape.names!);
+    const records: object[] = [];
+    this.#buildRecords(group, records);
+    tieContext(group, records);
+    const cells: string[][] = [];
+    if (givesCells) {
+      const layout = layoutOfFields(range.block.width(range.first));
+      this.#buildCells(new RowGroup(range, group.count, layout), cells);
+    }
+    emit({
+      records,
+      lines: linesOf(range, group.count),
+      cells,
+      group: judgesRows || group.faults ? keepGroup(group.with(group.layout, [])) : undefined,
+      header: this.#header,
+    });
+  }
+
+  /** The names that the columns were given or read with. Made-up ones are blank. */
+  get names(): readonly string[] {
+    return this.#state.header ?? [];
+  }
+
+  /** The file's own headings, without the blank one that a delimiter at the line's end makes. */
+  get headings(): string[] {
+    const { names = [] } = this.start;
+    return this.#config.header === true ? [...this.names] : [...names];
+  }
+
+  /** A record that is wider than the header adds columns. */
+  get columns(): ImportedColumn[] {
+    const { typed, context } = this.#state;
+    const names = context?.names ?? [];
+    const all = this.#widest.length > names.length ? this.#widest : names;
+    return all.map((name, at) => {
+      const column = typed?.columnNamed(name) ?? unsampled(name, at, this.#config);
+      const { currency } = column.spelling;
+      const type = column.spelling.type === "percent" ? "percent" : column.holds;
+      return currency ? { name, type, currency } : { name, type };
+    });
+  }
+
+  /**
+   * The empty cells of the last columns, if those have no name and their first value came late.
+   * Records that have nothing there lack them.
+   */
+  get lateColumns(): (readonly [name: string, empty: unknown])[] {
+    const { typed, context } = this.#state;
+    const names = context?.names ?? [];
+    return this.#widestFitting.slice(names.length).map((name, at) => [
+      name,
+      typed ? typed.empty(names.length + at, name, name) : "",
+    ]);
+  }
+
+  #noteNames(names: readonly string[]): void {
+    if (names.length > this.#widest.length) this.#widest = names;
+    const fits = names.length <= this.#state.widths!.width!;
+    if (fits && names.length > this.#widestFitting.length) this.#widestFitting = names;
+  }
+}
+
+/** For all the fields of a record, as an array. */
+const layoutOfFields = /* @__PURE__ */ remembering(
+  (width: number) => layoutOfRecords(width),
+  4,
+);
+
+function linesOf({ block, first }: RecordRange, count: number): number[] {
+  const lines = new Array<number>(count);
+  for (let row = 0; row < count; row++) lines[row] = block.line(first + row);
+  return lines;
+}
+
+/** The reading in which the matcher names the columns that have these headings. */
+function matching(config: ReadConfig, headings: Row, matcher: Matcher): ReadConfig {
+  const hasHeader = config.header === true;
+  if (hasHeader) matcher.takeFirstHeader(headings);
+  const isReturned = hasHeader && headings.some(isAddedHeading);
+  const select = config.select ?? (isReturned ? ownPositions(headings) : undefined);
+  function matchNames(header: Row, trace: RowTrace): string[] {
+    const placement = matcher.place(header);
+    checkHeader(placement, header, trace, config);
+    return placement.names;
+  }
+  return { ...config, select, matchNames };
+}
 
 /** A piece of nothing but bad rows of one character takes some 250 ms. Shorter ones would slow others. */
 const PIECE_LENGTH = 1 << 16;

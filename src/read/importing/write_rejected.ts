@@ -1,13 +1,45 @@
-import { extentOf, type Row } from "../../core/cells/filled.ts";
-import type { DetectedDialect } from "../../core/dialect/dialect.ts";
-import { writeAll } from "../../core/writing/converter.ts";
+// The columns that `writeRejected` adds. Files with these headings are stored, so they never change.
 import { type Encoding, findEncoding } from "../../stream/encodings/encodings.ts";
-import { describe } from "../../stream/helpers/inspect.ts";
-import { remembering } from "../../stream/helpers/lazily.ts";
-import { times } from "../../stream/helpers/numbers.ts";
-import { sameItems } from "../../stream/helpers/strings.ts";
-import { isAddedHeading, PROBLEMS, surplusHeading } from "./_returned_file.ts";
-import type { ImportResult, RejectedRow } from "./result.ts";
+import { describe, remembering, sameItems, times } from "../../stream/helpers/basics.ts";
+import { extentOf, isBlank, type Row } from "../../core/cells/text.ts";
+import type { DetectedDialect } from "../../core/dialect/dialect.ts";
+import { createIssue, quoted } from "../../core/issues/issues.ts";
+import { fieldsOf, positionOfField, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
+import { writeAll } from "../../core/writing/write_csv.ts";
+import type { ImportResult, RejectedRow } from "./options.ts";
+
+export const PROBLEMS = "Problems (ignored on import)";
+
+/** Above a cell that a row has beyond its header. Without a heading, it would hide the fault. */
+export function surplusHeading(index: number): string {
+  return `Extra cell ${index + 1} (must be empty)`;
+}
+
+export function isSurplusHeading(heading = ""): boolean {
+  return /^Extra cell \d+ \(must be empty\)$/.test(heading);
+}
+
+export function isAddedHeading(heading: string): boolean {
+  return heading === PROBLEMS || isSurplusHeading(heading);
+}
+
+/** The positions of the columns that the sender's own file had. */
+export function ownPositions(header: Row): number[] {
+  return [...header.keys()].filter((at) => !isAddedHeading(header[at]!));
+}
+
+/** A row that has come again with a cell too many has that fault again. */
+export function withSurplusFault(row: RowGroup, header: Row): RowGroup {
+  const cells = fieldsOf(row, 0);
+  const at = cells.findIndex((cell, at) => isSurplusHeading(header[at]) && !isBlank(cell));
+  if (at < 0) return row;
+  const fault = createIssue({
+    code: "too_many_fields",
+    cause: `this record has the extra cell ${quoted(cells[at]!)}`,
+    hint: "the row was sent back for that, and has not been mended",
+  }, positionOfField(traceAt(row, 0), at));
+  return row.with(row.layout, row.values, [...row.faults ?? [], fault]);
+}
 
 /** Each costs a cell in every row, so the last of them takes all further cells. */
 const MOST_SURPLUS_COLUMNS = 20;

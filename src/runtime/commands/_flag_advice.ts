@@ -1,6 +1,5 @@
 // The library's advice, in terms of flags.
-import { quoted, spellAdvice } from "../../core/issues/create_issue.ts";
-import type { Advice } from "../../core/issues/finding.ts";
+import { type Advice, quoted, spellAdvice } from "../../core/issues/issues.ts";
 
 /** The options whose flag takes their place in a sentence. */
 const FLAGS = new Map(Object.entries({

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { CsvError, type Issue } from "../../../mod.ts";
-import { describeFinding, factsOf } from "../../core/issues/create_issue.ts";
+import { describeFinding, factsOf } from "../../core/issues/issues.ts";
 import type { Settings } from "./_arguments.ts";
 import { spellWithFlags } from "./_flag_advice.ts";
 import { visible, warn } from "./_terminal.ts";

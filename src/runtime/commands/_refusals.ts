@@ -1,7 +1,7 @@
 // The issues at which `convert` stops, rather than write what may be wrong.
 import { fstatSync, statSync } from "node:fs";
 import type { Issue, IssueCode } from "../../../mod.ts";
-import { damageError, factsOf } from "../../core/issues/create_issue.ts";
+import { damageError, factsOf } from "../../core/issues/issues.ts";
 import type { Settings } from "./_arguments.ts";
 import { warner } from "./_messages.ts";
 

@@ -1,5 +1,5 @@
 import { type Issue, pipe, readColumns } from "../../../mod.ts";
-import { factsOf } from "../../core/issues/create_issue.ts";
+import { factsOf } from "../../core/issues/issues.ts";
 import { align } from "./_align.ts";
 import type { Settings } from "./_arguments.ts";
 import { ColumnStats } from "./_column_stats.ts";

@@ -1,13 +1,11 @@
-import { lazily } from "../../stream/helpers/lazily.ts";
+import { lazily } from "../../stream/helpers/basics.ts";
 import { endAll, startChain } from "../../stream/stages/converter.ts";
-import { factsOf, type IssueFacts } from "../../core/issues/create_issue.ts";
-import { CsvError } from "../../core/issues/csv_error.ts";
-import type { SpareBuffers } from "../../fast/columns/batcher.ts";
+import { CsvError, factsOf, type IssueFacts } from "../../core/issues/issues.ts";
+import type { SpareBuffers } from "../../fast/columns/collectors.ts";
 import type { ColumnBatch } from "../../fast/columns/column_batch.ts";
-import type { ReadState } from "../../read/chains/config.ts";
-import type { ReadOptions } from "../../read/chains/options.ts";
-import { configOfPart } from "../../read/chains/part_plan.ts";
-import { batchChain } from "../../read/columns/batch_chain.ts";
+import type { ReadOptions, ReadState } from "../../read/chains/config.ts";
+import { configOfPart } from "../../read/chains/parts.ts";
+import { batchChain } from "../../read/columns/columns.ts";
 import type { Split } from "../../read/splits/splits.ts";
 import { type DiskFile, readPieces } from "./_disk_file.ts";
 

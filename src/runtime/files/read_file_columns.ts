@@ -1,13 +1,13 @@
 import { availableParallelism } from "node:os";
 import { checkOptions, LIMIT } from "../../core/issues/option_rules.ts";
-import type { Known } from "../../core/types/typed_row.ts";
+import type { Known } from "../../core/types/row_types.ts";
 import type { ColumnBatch, ColumnsOf } from "../../fast/columns/column_batch.ts";
-import { READ_RULES, type ReadOptions, SIGNAL } from "../../read/chains/options.ts";
-import { abortable } from "../../stream/combinators/abortable.ts";
+import { READ_RULES, type ReadOptions, SIGNAL } from "../../read/chains/config.ts";
+import { abortable } from "../../stream/combinators/pass_on.ts";
 import { pipe } from "../../stream/stages/pipe.ts";
 import { findFile } from "./_disk_file.ts";
 import { fileBatches } from "./_file_batches.ts";
-import { startThread } from "./_thread.ts";
+import { startThread } from "./_threads.ts";
 
 /** Options of {@linkcode readFileColumns}: those of `readColumns`, and how to run. */
 export interface FileColumnOptions extends Omit<ReadOptions, "indexed" | "split"> {

@@ -1,4 +1,5 @@
-import type { BaseSettled } from "./trace.ts";
+import { isThenable } from "../helpers/basics.ts";
+import type { BaseSettled } from "./stage.ts";
 
 /** What {@linkcode Flow.poll} answers when the next item is still on its way. */
 export const WAIT: unique symbol = Symbol("wait");
@@ -239,4 +240,38 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
     };
     work.then(resume, (error) => this.fail(error));
   }
+}
+
+/** Passes on the result of a user's function: at once, or after waiting if it is a promise. */
+export function then<T>(
+  result: T | PromiseLike<T>,
+  use: (value: T) => void,
+): void | PromiseLike<void> {
+  return isThenable(result) ? (result as PromiseLike<T>).then(use) : use(result);
+}
+
+/** Asks a user's function about each item, and hands the item on with the answer. */
+export function judging<T>(
+  test: (item: T, index: number) => unknown,
+  use: (item: T, passed: boolean) => void,
+): (item: T) => void | PromiseLike<void> {
+  let index = 0;
+  return (item) => {
+    const answer = test(item, index++);
+    if (isThenable(answer)) return answer.then((passed) => use(item, Boolean(passed)));
+    return use(item, Boolean(answer));
+  };
+}
+
+/** The most milliseconds for which reading keeps a page from being drawn. */
+const LONGEST_TURN = 30;
+
+/** Makes a function that now and then gives a promise, during which timers run and a page is drawn. */
+export function breathing(settled: BaseSettled = {}): () => Promise<void> | undefined {
+  let since = Date.now();
+  return () => {
+    if (Date.now() - since < LONGEST_TURN || settled.isSynchronous) return undefined;
+    // `setImmediate` would come back sooner, but Deno then serves no socket in between.
+    return new Promise((resolve) => setTimeout(resolve)).then(() => void (since = Date.now()));
+  };
 }

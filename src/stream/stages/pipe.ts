@@ -1,6 +1,52 @@
-import { applyStep } from "./apply.ts";
-import { toFlow } from "./sources.ts";
-import type { ByteSource, ItemOf, Source, StageLike } from "./stage.ts";
+// Joins stages.
+import { describe } from "../helpers/basics.ts";
+import { DONE, Flow, ignore, WAIT } from "./flow.ts";
+import { AsyncIteratorFlow, toFlow } from "./sources.ts";
+import type { BaseSettled, BuiltInStage, ByteSource, ItemOf, Source, StageLike } from "./stage.ts";
+
+/** For a step's result that must be handed on as it is, such as a `ReadableStream`. */
+const settledBefore = /* @__PURE__ */ new WeakMap<object, BaseSettled>();
+
+/**
+ * Calls one step of a pipeline. A user's generator is wrapped, so that it cannot leak its source.
+ */
+export function applyStep(source: unknown, step: (source: never) => unknown): unknown {
+  if (typeof step !== "function") {
+    const hint = "readable" in Object(step) ? "; wrap it in fromTransformStream" : "";
+    throw new TypeError(`expected a stage, not ${describe(step)}${hint}`);
+  }
+  const upstream = toFlow(source as Source<unknown>);
+  const earlier = settledBefore.get(source as object);
+  if (earlier) upstream.settled = earlier;
+  const result = step(upstream as never);
+  if (typeof result !== "object" || result === null || result instanceof Flow) return result;
+  const isGenerator = "next" in result && Symbol.asyncIterator in result;
+  if (isGenerator) return new AsyncIteratorFlow(result as AsyncIterable<unknown>, upstream);
+  settledBefore.set(result, upstream.settled);
+  return result;
+}
+
+export function applyStage<In, Out>(source: Source<In>, stage: StageLike<In, Out>): Flow<Out> {
+  return toFlow(applyStep(source, stage) as AsyncIterable<Out>);
+}
+
+/** Hands each item to `visit`, waits for any promise it returns, and always lets the source go. */
+export async function drain<T>(
+  source: Source<T>,
+  visit: (item: T) => void | PromiseLike<unknown>,
+): Promise<void> {
+  const flow = toFlow(source);
+  try {
+    for (let item = flow.poll(); item !== DONE; item = flow.poll()) {
+      const pause = item === WAIT ? flow.wait() : visit(item);
+      if (pause) await pause;
+    }
+  } catch (error) {
+    await flow.cancel(error).catch(ignore);
+    throw error;
+  }
+  await flow.cancel();
+}
 
 /**
  * Sends a source through stages, from left to right. Nothing is read until the result is. The
@@ -150,4 +196,98 @@ export function pipe(
   const flow = toFlow(source);
   flow.settled.isPiped = true;
   return steps.reduce(applyStep, flow as unknown);
+}
+
+/**
+ * Joins stages into one, from left to right. Types are inferred for up to ten.
+ *
+ * @example
+ * ```ts
+ * import { compose, formatRows, pipe, readCsv, toText } from "@rowflow/csv";
+ *
+ * const toTabs = compose(readCsv(), formatRows({ delimiter: "\t" }));
+ * await toText(pipe("a;b", toTabs)); // "a\tb"
+ * ```
+ */
+export function compose<A, B>(a: StageLike<A, B>): BuiltInStage<A, B>;
+/** Joins two stages. */
+export function compose<A, B, C>(a: StageLike<A, B>, b: StageLike<B, C>): BuiltInStage<A, C>;
+/** Joins three stages. */
+export function compose<A, B, C, D>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+): BuiltInStage<A, D>;
+/** Joins four stages. */
+export function compose<A, B, C, D, E>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+  d: StageLike<D, E>,
+): BuiltInStage<A, E>;
+/** Joins five stages. */
+export function compose<A, B, C, D, E, F>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+  d: StageLike<D, E>,
+  e: StageLike<E, F>,
+): BuiltInStage<A, F>;
+/** Joins six stages. */
+export function compose<A, B, C, D, E, F, G>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+  d: StageLike<D, E>,
+  e: StageLike<E, F>,
+  f: StageLike<F, G>,
+): BuiltInStage<A, G>;
+/** Joins seven stages. */
+export function compose<A, B, C, D, E, F, G, H>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+  d: StageLike<D, E>,
+  e: StageLike<E, F>,
+  f: StageLike<F, G>,
+  g: StageLike<G, H>,
+): BuiltInStage<A, H>;
+/** Joins eight stages. */
+export function compose<A, B, C, D, E, F, G, H, I>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+  d: StageLike<D, E>,
+  e: StageLike<E, F>,
+  f: StageLike<F, G>,
+  g: StageLike<G, H>,
+  h: StageLike<H, I>,
+): BuiltInStage<A, I>;
+/** Joins nine stages. */
+export function compose<A, B, C, D, E, F, G, H, I, J>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+  d: StageLike<D, E>,
+  e: StageLike<E, F>,
+  f: StageLike<F, G>,
+  g: StageLike<G, H>,
+  h: StageLike<H, I>,
+  i: StageLike<I, J>,
+): BuiltInStage<A, J>;
+/** Joins ten stages. */
+export function compose<A, B, C, D, E, F, G, H, I, J, K>(
+  a: StageLike<A, B>,
+  b: StageLike<B, C>,
+  c: StageLike<C, D>,
+  d: StageLike<D, E>,
+  e: StageLike<E, F>,
+  f: StageLike<F, G>,
+  g: StageLike<G, H>,
+  h: StageLike<H, I>,
+  i: StageLike<I, J>,
+  j: StageLike<J, K>,
+): BuiltInStage<A, K>;
+export function compose(...stages: StageLike<never, unknown>[]): BuiltInStage<unknown, unknown> {
+  return (source) => stages.reduce(applyStep, source as unknown) as AsyncIterable<unknown>;
 }

@@ -1,0 +1,181 @@
+import type { CsvRow } from "../rows/shape.ts";
+import type { TypeName, Values } from "./column_type.ts";
+
+/**
+ * `Options`, except that a name which `Allowed` lacks does not compile.
+ *
+ * @internal
+ */
+export type Known<Options, Allowed> =
+  & Options
+  & NoInfer<Allowed & { [Name in Exclude<keyof Options, keyof Allowed>]: never }>;
+
+/**
+ * The value of an option, or `undefined` where it may be left out.
+ *
+ * @internal
+ */
+export type OptionOf<Options, Name extends string> = Options extends unknown
+  ? Name extends keyof Options ? Options[Name] : undefined
+  : never;
+
+/**
+ * The value of an option that is surely there.
+ *
+ * @internal
+ */
+export type Given<Options, Name extends string> = Options extends Record<Name, infer Value> ? Value
+  : never;
+
+/**
+ * What `emptyValue`, `nullValues` and their like add to every column.
+ *
+ * @internal
+ */
+export type Absent<Options> =
+  | ("emptyValue" extends keyof Options ? OptionOf<Options, "emptyValue"> : never)
+  | ([Extract<Given<Options, "backslashes">, true | string>] extends [never] ? never : null)
+  | ("null" extends Given<Options, "onInvalid">
+    ? OptionOf<Options, "types"> extends object ? never : null
+    : never)
+  | (OptionOf<Options, "nullValues"> extends undefined ? never : null)
+  | (OptionOf<Options, "nullValue"> extends "" | undefined ? never
+    : OptionOf<Options, "types"> extends false | undefined ? never
+    : null);
+
+/**
+ * The values of one entry of `types`.
+ *
+ * @internal
+ */
+export type ValueOf<Type> = Type extends "string" ? string
+  : Type extends TypeName ? Values[Type] | null
+  : Type extends (text: string) => infer Value ? Value | null
+  : Type extends { type: infer Name } ? ValueOf<Name>
+  : string;
+
+/**
+ * The values that a setting of `types` gives, in any column.
+ *
+ * @internal
+ */
+export type AnyValueOf<Types> = Types extends true | "cells" ? string | number | boolean
+  : Types extends "columns" | "auto" ? string | number | bigint | boolean | Date | null
+  : Types extends readonly (infer Type)[] ? string | ValueOf<Type>
+  : Types extends object ? string | ValueOf<Types[keyof Types]>
+  : string;
+
+/**
+ * A value after `transform`, `emptyValue` and `nullValues`.
+ *
+ * @internal
+ */
+export type Finished<
+  Value,
+  Options,
+  Transform = OptionOf<
+    Options,
+    [Given<Options, "decoderTransform">] extends [never] ? "transform" : "decoderTransform"
+  >,
+> = Transform extends (...args: never[]) => infer Result ? Result : Value | Absent<Options>;
+
+/**
+ * Any cell that these options give.
+ *
+ * @internal
+ */
+export type CellOf<Options> = Finished<AnyValueOf<OptionOf<Options, "types">>, Options>;
+
+/**
+ * The entries of `types` that name a column.
+ *
+ * @internal
+ */
+export type NamedTypes<Options, Types = OptionOf<Options, "types">> = [Types] extends
+  [readonly unknown[]] ? Record<never, never>
+  : [Types] extends [object] ? {
+      -readonly [Name in keyof Types as string extends Name ? never : Exclude<Name, number>]:
+        Finished<ValueOf<Types[Name]>, Options>;
+    }
+  : Record<never, never>;
+
+/**
+ * A cell of a column that `types` does not name.
+ *
+ * @internal
+ */
+export type OtherCell<Options, Types = OptionOf<Options, "types">> =
+  [keyof NamedTypes<Options>] extends [never] ? CellOf<Options>
+    : [Extract<keyof Types, number>] extends [never] ? Finished<string, Options>
+    : CellOf<Options>;
+
+/**
+ * A record's values, of which those may be missing that `Types` calls optional.
+ *
+ * @internal
+ */
+export type WithOptional<
+  Named,
+  Types,
+  Optional extends PropertyKey = {
+    [Name in keyof Types]-?: true extends Given<Types[Name], "optional"> ? Name : never;
+  }[keyof Types],
+> = [Optional] extends [never] ? Named
+  : Omit<Named, Optional> & Partial<Pick<Named, Optional & keyof Named>>;
+
+/**
+ * A record with these names, typed by these options.
+ *
+ * @internal
+ */
+export type RecordOf<Names extends string, Options> = string extends Names
+  ? [keyof NamedTypes<Options>] extends [never] ? Record<string, CellOf<Options>>
+  : OptionOf<Options, "table"> extends "all"
+    ? Partial<NamedTypes<Options>> & Record<string, OtherCell<Options>>
+  :
+    & WithOptional<NamedTypes<Options>, OptionOf<Options, "types">>
+    & Record<string, OtherCell<Options>>
+  : {
+    [Name in Names]: Name extends keyof NamedTypes<Options> ? NamedTypes<Options>[Name]
+      : OtherCell<Options>;
+  };
+
+/** A `CsvRow` that also has its cells as properties. */
+export type IndexedRow<Cell, Named = Record<string, Cell>> = CsvRow<Cell> & Named;
+
+/**
+ * What `inferTypes` makes of a row.
+ *
+ * @internal
+ */
+export type TypedRow<Row, Options> = Row extends CsvRow<unknown>
+  ? IndexedRow<CellOf<Options>, RecordOf<string, Options>>
+  : Row extends readonly (infer Cell)[] ? (CellOf<Options> | Exclude<Cell, string>)[]
+  : [Row[keyof Row]] extends [string] ? RecordOf<keyof Row & string, Options>
+  : {
+    [Name in keyof Row]: Row[Name] extends string
+      ? Name extends keyof NamedTypes<Options> ? NamedTypes<Options>[Name] : OtherCell<Options>
+      : Row[Name] | (string extends Row[Name] ? CellOf<Options> : never);
+  };
+
+/**
+ * The names that records are known to have, or `string` if only the file can tell.
+ *
+ * @internal
+ */
+export type NamesOf<Options> = OptionOf<Options, "select"> extends
+  readonly (infer Name extends string)[] ? Name
+  : OptionOf<Options, "select" | "rename"> extends undefined
+    ? OptionOf<Options, "header"> extends readonly (infer Name extends string)[] ? Name : string
+  : string;
+
+/**
+ * A record, or with `indexed` a `CsvRow` that also answers to the record's names.
+ *
+ * @internal
+ */
+export type NamedRow<Cell, Named, Indexed> = Indexed extends true ? IndexedRow<Cell, Named> : Named;
+/** What reading with these options gives for each row: an array, a record or a `CsvRow`. */
+export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extends false | undefined
+  ? CellOf<Options>[]
+  : NamedRow<CellOf<Options>, RecordOf<NamesOf<Options>, Options>, OptionOf<Options, "indexed">>;
