@@ -44,7 +44,7 @@ export { parseTables, type Table } from "./src/read/rows/parse.ts";
 export { readColumns } from "./src/read/columns/columns.ts";
 export { readCsv } from "./src/read/rows/parse.ts";
 export type { RowOf } from "./src/core/types/row_types.ts";
-export { CsvRow } from "./src/core/rows/shape.ts";
+export { CsvRow } from "./src/core/rows/csv_row.ts";
 export type { RowLike } from "./src/core/rows/shape.ts";
 export type { TokenizeOptions } from "./src/core/tokens/tokenizer.ts";
 export type { Token, TokenBlock } from "./src/core/tokens/block.ts";

@@ -63,7 +63,7 @@ const { version } = JSON.parse(await Deno.readTextFile("deno.json"));
 const ONE_ERROR_CLASS: esbuild.Plugin = {
   name: "one CsvError",
   setup: (build) =>
-    build.onLoad({ filter: /csv_error\.js$/ }, async ({ path }) => ({
+    build.onLoad({ filter: /issues\/issues\.js$/ }, async ({ path }) => ({
       contents: `${await Deno.readTextFile(path)}
         CsvError = globalThis[Symbol.for("@rowflow/csv@${version} CsvError")] ??= CsvError;`,
     })),

@@ -29,7 +29,7 @@ export function guessDelimiter(sample: string): { delimiter: string } {
     const usual = mostCommon(widths);
     const rows = widths.filter((width) => width === usual).length;
     // With the wrong delimiter, quotes land in the middle of fields.
-    const score = rows / (1 + block.notices.length);
+    const score = rows / (1 + block.issues.length);
     if (score <= most) continue;
     best = delimiter;
     most = score;

@@ -5,8 +5,8 @@ import { ColumnNames, listed } from "./headers/namer.ts";
 import { createIssue, startOfRow } from "./issues/issues.ts";
 import { checkCoreOptions, either, FUNCTION, oneOf, pick } from "./issues/option_rules.ts";
 import type { CoreRowOptions } from "./options.ts";
-import { RecordReader, sampling, skipper, skippingOf } from "./rows/record_reader.ts";
-import { RECORD_RULES, Reporter, showsWidths, widthsOf } from "./rows/reporter.ts";
+import { isSkipped, sampling, skipper, skippingOf } from "./rows/record_reader.ts";
+import { keptWidth, RECORD_RULES, Reporter, showsWidths, widthsOf } from "./rows/reporter.ts";
 import { quotedCells, sizeOf } from "./rows/row_group.ts";
 import { recordShape } from "./rows/shape.ts";
 import type { Records } from "./tokens/records.ts";
@@ -70,7 +70,7 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
       columns = new ColumnNames(
         header === true ? cells as string[] : listed(header, cells.length),
         recordShape,
-        (finding) => onIssue?.(createIssue(finding, startOfRow(block.placeOf(record)))),
+        (details) => onIssue?.(createIssue(details, startOfRow(block.placeOf(record)))),
       );
       withTrace(rows, { context: { names: columns.names } } as Trace);
       if (header === true) return;
@@ -79,19 +79,20 @@ export function parse<const Options extends CoreParseOptions = Record<never, nev
     rows.push(columns ? recordOf(cells, columns, block, record) : cells);
   }
 
-  const reader = new RecordReader(
-    skippingOf(given),
-    widthsOf(sample, given),
-    new Reporter(given),
-    ({ block, first }, count, kept) => {
-      for (let record = first; record < first + count; record++) {
-        const cells = block.cells(record);
-        if (cells.length > kept) cells.length = kept;
-        addRow(block, record, cells);
+  const [skipping, widths] = [skippingOf(given), widthsOf(sample, given)];
+  const reporter = new Reporter(given);
+  for (const [block, from] of parts) {
+    for (let record = from; record < block.count; record++) {
+      if (isSkipped(block, record, skipping)) {
+        reporter.blank(block, record, widths);
+        continue;
       }
-    },
-  );
-  for (const part of parts) reader.push(...part);
+      reporter.kept(block, record, widths);
+      const cells = block.cells(record);
+      if (cells.length > widths.used!) cells.length = keptWidth(block, record, widths);
+      addRow(block, record, cells);
+    }
+  }
   return rows as RowOf<Options>[];
 }
 

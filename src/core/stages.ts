@@ -14,7 +14,7 @@ import {
   type CoreRowOptions,
 } from "./options.ts";
 import { givingRows, takingRows } from "./rows/own_rows.ts";
-import { groupingRecords, sampleFirstRecords, skipRecords } from "./rows/record_reader.ts";
+import { RecordReader, sampleFirstRecords, skipRecords } from "./rows/record_reader.ts";
 import { CellReporter, type RowConfig, showsWidths } from "./rows/reporter.ts";
 import { checkRow, type RowLike } from "./rows/shape.ts";
 import type { TokenBlock } from "./tokens/block.ts";
@@ -72,7 +72,7 @@ export function rowChain(options: RowConfig): Link[] {
   return [
     skipRecords(options),
     ...options.header ? [sampleFirstRecords((sample) => showsWidths(sample, options))] : [],
-    groupingRecords(options, () => new CellReporter(options)),
+    (emit, _next, state) => new RecordReader(options, new CellReporter(options), emit, state),
   ];
 }
 
@@ -100,7 +100,7 @@ export function withHeaders<Cell, const Options extends CoreHeaderOptions = Reco
 
   return chainStage([
     takingRows(checkUnnamed),
-    (emit, _next, settled) => new Namer(given, emit, settled),
+    (emit, _next, state) => new Namer(given, emit, state),
     givingRows(),
   ]);
 }
@@ -176,7 +176,7 @@ export function readCsv<const Options extends CoreReadOptions = Record<never, ne
   });
   if (!given.header) refuseNames(given);
   const rows = rowChain({ ...given, select: given.header ? undefined : given.select as number[] });
-  const names: Link = (emit, _next, settled) => new Namer(given, emit, settled);
+  const names: Link = (emit, _next, state) => new Namer(given, emit, state);
   return sliced(
     chainStage([
       tokenConverter(given, CORE_PARTS),

@@ -73,7 +73,7 @@ Deno.test("the core tells of faults, with their places", () => {
 
 Deno.test("an option that the core lacks names the main entry", () => {
   const refusal = { code: "invalid_options", message: /"@rowflow\/csv"/ };
-  const lacking = [{ table: 0 }, { types: true }, { header: "auto" }, { repair: true }];
+  const lacking = [{ table: 0 }, { types: "auto" }, { header: "auto" }, { repair: true }];
   for (const given of [...lacking, { detect: true }, { skipRows: "auto" }, { encoding: "gbk" }]) {
     assert.throws(() => core.parse("a", given), refusal);
     assert.throws(() => core.readCsv(given), refusal);
@@ -140,4 +140,50 @@ Deno.test("a skipped record of several lines with a stray quote is skipped whole
     );
     assert.deepEqual([items, issues.map(({ code }) => code)], [[["id"], ["1"]], ["stray_quote"]]);
   }
+});
+
+Deno.test("the core's parse types cells as the main entry does", () => {
+  const cells = "7|-0.5|.5|1e-7|2.5E+3|TRUE|false|007|+5|5.|1,5|482915e2|1e999|9007199254740993||x";
+  const text = `${cells.replaceAll("|", "\t")}\n"7"\t"true"\t""`;
+  const texts = ["007", "+5", "5.", "1,5", "482915e2", "1e999", "9007199254740993", "", "x"];
+  const first = [7, -0.5, 0.5, 1e-7, 2500, true, false, ...texts];
+  for (const [types, second] of [[true, ["7", "true", ""]], ["cells", [7, true, ""]]]) {
+    for (const { parse } of [core, main]) {
+      assert.deepEqual(parse(text, { delimiter: "\t", detect: false, types }), [first, second]);
+    }
+  }
+  assert.deepEqual(core.parse("1,2\n3", { header, types: true }), [{ 1: 3, 2: "" }]);
+});
+
+const DELIMITERS = {
+  "a,b\n1,2\n": ",",
+  "a;b\n1,5;2,5\n": ";",
+  "1,5;2,5\n3,5;4,5\n": ";",
+  "a\tb\nx,y\tz;w\n": "\t",
+  "Stock\n\na|b|c\n1|2|3\n": "|",
+  "name,tags\na,x;y\nb,z\n": ",",
+  '"a;b",c\n"d;e",f\n': ",",
+  "word\nother\n": ",",
+  "": ",",
+};
+
+for (const [text, delimiter] of Object.entries(DELIMITERS)) {
+  Deno.test(`guessDelimiter finds ${JSON.stringify(delimiter)} in ${JSON.stringify(text)}`, () => {
+    assert.deepEqual(core.guessDelimiter(text), { delimiter });
+    const rows = core.parse(text, { delimiter });
+    assert.deepEqual(core.parse(utf8Of(text), { detect: core.guessDelimiter }), rows);
+    assert.deepEqual(main.parse(text, { detect: main.guessDelimiter }), rows);
+  });
+}
+
+Deno.test("a mark that is given outranks the core's detector", () => {
+  const detect = core.guessDelimiter;
+  assert.deepEqual(core.parse("a;b,c", { detect, delimiter: "," }), [["a;b", "c"]]);
+  assert.deepEqual(core.parse("a;b,c", { detect, delimiter: undefined }), [["a", "b,c"]]);
+});
+
+Deno.test("between guessed semicolons, the core takes no point for a decimal one if it may part thousands", () => {
+  const options = { detect: core.guessDelimiter, types: true };
+  assert.deepEqual(core.parse("1.200;1.25;0.125", options), [["1.200", 1.25, 0.125]]);
+  assert.deepEqual(core.parse("1.200,1.25", options), [[1.2, 1.25]]);
 });

@@ -174,3 +174,16 @@ Deno.test("each table has its own batches, and a number stops the reading", asyn
 Deno.test("wrong options throw before anything is read", () => {
   assert.throws(() => readColumns({ indexed: true }), { code: "invalid_options" });
 });
+
+Deno.test("a stray word among guessed numbers stays text in batches, as it does in rows", async () => {
+  const read = async (word) => {
+    const text = `n,k\n${lines(3000, (n) => `${n === word ? "pending" : `${n}.5`},a`)}`;
+    const [{ columns }] = await toArray(pipe(text, readColumns({ types: "auto" })));
+    return columns[0];
+  };
+  const mixed = await read(7);
+  assert.deepEqual([mixed.type, mixed.at(6), mixed.at(7)], ["any", 6.5, "pending"]);
+  assert.equal((await read(-1)).type, "number");
+  // The sample has settled on a buffer of numbers by then.
+  await assert.rejects(read(2000), { code: "invalid_value", line: 2002 });
+});

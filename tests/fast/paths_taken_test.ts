@@ -2,7 +2,9 @@
 import assert from "node:assert/strict";
 import {
   csv,
+  filter,
   importCsv,
+  inferTypes,
   parse,
   parseColumns,
   pipe,
@@ -10,12 +12,13 @@ import {
   readCsv,
   toArray,
   toColumns,
+  withHeaders,
 } from "../../mod.ts";
 import { Reporter } from "../../src/core/rows/reporter.ts";
 import { Records } from "../../src/core/tokens/records.ts";
 import { KeptLists } from "../../src/fast/kernel/instance.ts";
 import { Tokenizer } from "../../src/core/tokens/tokenizer.ts";
-import { Survey } from "../../src/core/types/survey.ts";
+import { ColumnStats } from "../../src/core/types/column_stats.ts";
 import { TypedColumns } from "../../src/core/types/typed_columns.ts";
 import { Instance } from "../../src/fast/kernel/instance.ts";
 import { Labeller } from "../../src/guess/tables/labeller.ts";
@@ -61,7 +64,7 @@ const COLUMNS = {
 for (const [kind, cell] of Object.entries(COLUMNS)) {
   const text = table(cell);
 
-  Deno.test(`an import of ${kind} parses, labels, surveys and types few rows one by one`, async () => {
+  Deno.test(`an import of ${kind} parses, labels, counts and types few rows one by one`, async () => {
     const { columns } = await importCsv(text);
     assert.notEqual(columns[1].type, "string");
     const work = () => importCsv(text);
@@ -69,7 +72,7 @@ for (const [kind, cell] of Object.entries(COLUMNS)) {
     // A row whose only value is missing may be a note, and so gets a closer look.
     if (cell(1) !== "") await assertFew(Labeller, "push", work);
     await assertFew(TypedColumns, "convert", work);
-    await assertFew(Survey, "visit", work, ROWS / 4);
+    await assertFew(ColumnStats, "visit", work, ROWS / 4);
   });
 
   Deno.test(`whole columns and batches of ${kind} make no string for most cells`, async () => {
@@ -94,7 +97,7 @@ const OPTIONS = [
 ];
 
 for (const options of OPTIONS) {
-  Deno.test(`row builders take the ordinary records under ${JSON.stringify(options)}`, async () => {
+  Deno.test(`ordinary records are read in groups under ${JSON.stringify(options)}`, async () => {
     for (const work of [() => parse(NUMBERS, options), () => stream(NUMBERS, readCsv(options))]) {
       await assertFew(Reporter, "kept", work);
       await assertFew(TypedColumns, "convert", work);
@@ -117,6 +120,8 @@ Deno.test("few rows leave the fast path on their way to columns, or out of a cod
 
 Deno.test("the kernel scans regular records in each dialect that it takes, unless simd is off", async () => {
   const dialects = [{}, { quote: "'" }, { quote: null }, { escape: "\\" }, { comment: "#" }, {
+    trim: true,
+  }, {
     newline: "\n",
   }];
   for (const dialect of dialects) {
@@ -136,7 +141,7 @@ Deno.test("the kernel takes over again behind an irregular record, and in each f
   assert.deepEqual(portable.map(({ count }) => count), [1]);
 });
 
-Deno.test("the kernel itself reads plain numbers, and stencils are not tried on them", async () => {
+Deno.test("the kernel itself reads plain numbers, and templates are not tried on them", async () => {
   for (const types of [true, [undefined, { type: "number", decimal: "." }]]) {
     const work = () => parse(NUMBERS, { skipRows: 1, types, select: [0, 1], simd: true });
     assert.ok(await countOf(Instance, "readPlainValues", work) > 0);
@@ -144,7 +149,7 @@ Deno.test("the kernel itself reads plain numbers, and stencils are not tried on 
   }
 });
 
-Deno.test("once stencils have read a column, its cells are no longer tried as plain numbers", async () => {
+Deno.test("once templates have read a column, its cells are no longer tried as plain numbers", async () => {
   const work = () => stream(table(COLUMNS.prices), readColumns({ types: { n: "number" } }));
   await assertFew(Instance, "readPlainValues", work, 3);
 });
@@ -192,25 +197,25 @@ Deno.test("equal cells share a string in a long table that is kept, and in no ot
   assert.equal(await searches(() => stream(long, readCsv({ types: true }))), 0);
 });
 
-Deno.test("code is generated once for each plan, and not for a very wide one", async () => {
-  const generations = async (text) => {
-    const original = globalThis.Function;
-    let count = 0;
-    globalThis.Function = new Proxy(original, {
-      construct(target, args) {
-        count++;
-        return new target(...args);
-      },
-    });
-    try {
-      await stream(text, readCsv({ header: true }));
-    } finally {
-      globalThis.Function = original;
-    }
-    return count;
-  };
-  const name = crypto.randomUUID().replace(/[\d-]/g, "x");
-  assert.equal(await generations(name + NUMBERS), 1);
-  assert.equal(await generations(name + NUMBERS), 0);
-  assert.equal(await generations(name + lines(100, () => "a,".repeat(300) + "b")), 0);
+const GAPS = {
+  "no values at all": ",Ann,,packed",
+  "a word for no value": "NULL,Ann,-,packed",
+  "no first value": ",Ann,2.5,packed",
+};
+
+for (const [name, row] of Object.entries(GAPS)) {
+  Deno.test(`rows that have ${name} are plain, once the table has had one`, async () => {
+    const rows = lines(ROWS, (n) => n % 3 === 1 ? row : `${n},Bo,${n % 89}.5,sent`);
+    const text = `id,name,price,note\n${rows}`;
+    await assertFew(Labeller, "push", () => importCsv(text));
+    const { records, skipped } = await importCsv(`${text},Total,,all\n,Sum,9.5,all\n${rows}`);
+    assert.deepEqual([records.length, skipped.length], [2 * ROWS + 2, 1]);
+  });
+}
+
+Deno.test("rows get traces only for a later stage that asks for them", async () => {
+  const traced = (...stages) => countOf(Records, "end", () => pipe(NUMBERS, ...stages, toArray));
+  assert.ok(await traced(readCsv(), filter(Boolean)) < ROWS / 10);
+  assert.ok(await traced(readCsv(), withHeaders(), inferTypes()) < ROWS / 10);
+  assert.ok(await traced(readCsv(), filter(Boolean), withHeaders()) >= ROWS);
 });

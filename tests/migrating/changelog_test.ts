@@ -188,6 +188,27 @@ release("0.4.0", {
       equal((await convert("--allow", "too_many_fields")).code, 0);
       equal(JSON.parse(await Deno.readTextFile(`${cwd}/out.json`))[1].column_4, "5");
     }),
+  async "The rows of parse and importCsv"() {
+    const [text, header] = ['a\n\n"1"\nx\n', true];
+    const digits = lib.validate(v.object({ a: v.pipe(v.string(), v.digits()) }));
+    const lists = [parse(text, { header }), await pipe(text, lib.readCsv({ header }), toArray)];
+    for (const rows of lists) {
+      deepEqual(await pipe(rows, lib.inferTypes(), toArray), [{ a: 1 }, { a: "x" }]);
+      await rejects(pipe(rows, digits, toArray), { line: 2 });
+    }
+    deepEqual(parse(text, { header, types: true }), [{ a: "1" }, { a: "x" }]);
+    await rejects(pipe(text, lib.readCsv({ header }), digits, toArray), { line: 4 });
+    deepEqual((await importCsv(text, { header })).lines, [3, 4]);
+  },
+  async "A stray word in batches"() {
+    const text = `n\npending\n${lines(40, (n) => `${n}.5`)}`;
+    const firstOf = async (types) => {
+      const [{ columns: [column] }] = await pipe(text, lib.readColumns({ types }), toArray);
+      return [column.type, column.at(0), column.at(1)];
+    };
+    deepEqual(await firstOf("auto"), ["any", "pending", 0.5]);
+    deepEqual(await firstOf({ n: "string" }), ["string", "pending", "0.5"]);
+  },
   async "Names of types"() {
     const { code, stderr } = await spawn([
       Deno.execPath(),

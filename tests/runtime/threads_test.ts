@@ -7,7 +7,7 @@ import { fileBatches } from "../../src/runtime/files/_file_batches.ts";
 import { threadsFor } from "../../src/runtime/files/read_file_columns.ts";
 import { readPart } from "../../src/runtime/files/_read_part.ts";
 import { readFileColumns } from "../../src/runtime/files/mod.ts";
-import { withFile } from "../processes.ts";
+import { pathOf, spawn, withFile } from "../processes.ts";
 import { bytesOf, holds, lines, outcomeOf, settle } from "../support.ts";
 
 const row = (n) =>
@@ -258,3 +258,23 @@ Deno.test("an issue at the seam of two parts is told once, also if the rest is r
     assert.ok(told.join() === expected.join(), `${told.length} of ${expected.length} were told`);
   }
 });
+
+Deno.test("a thread is started only if the library's files may be read without asking", () =>
+  withFile(`a,b\n${"1,2.5\n".repeat(3_000_000)}`, async (path) => {
+    const program = `${path}.ts`;
+    writeFileSync(
+      program,
+      `
+      import { readFileColumns } from ${JSON.stringify(pathOf("src/runtime/files/mod.ts"))};
+      let [rows, threads] = [0, 0];
+      globalThis.Worker = new Proxy(Worker, { construct: (Kind, given) => (threads++, new Kind(...given)) });
+      for await (const { length } of readFileColumns(Deno.args[0], { threads: 2 })) rows += length;
+      console.log(JSON.stringify({ rows, threads }));`,
+    );
+    const run = async (...readable) => {
+      const flags = ["--no-config", "--no-check", `--allow-read=${readable}`];
+      return JSON.parse((await spawn([Deno.execPath(), "run", ...flags, program, path])).stdout);
+    };
+    assert.deepEqual(await run(path), { rows: 3_000_000, threads: 0 });
+    assert.deepEqual(await run(path, pathOf("src")), { rows: 3_000_000, threads: 1 });
+  }));

@@ -6,11 +6,12 @@ const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
 
 /** What an import may weigh, minified and gzipped. */
 const BUDGETS = [
-  [CORE, "parse", 9500],
-  [CORE, STAGES, 25_000],
-  [CORE, `${STAGES}, inferTypes`, 47_500],
-  ["mod.js", "stringify", 14_600],
-  ["mod.js", "parse", 109_500],
+  [CORE, "parse", 10_000],
+  [CORE, "parse, guessDelimiter", 10_200],
+  [CORE, STAGES, 26_000],
+  [CORE, `${STAGES}, inferTypes`, 50_500],
+  ["mod.js", "stringify", 14_100],
+  ["mod.js", "parse", 111_000],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 
 /** A copy of the module that has found the runtime's decoders wrong. */
 async function mendingModule() {
-  const module = await import("../../src/stream/encodings/mended_decoders.ts?mending");
+  const module = await import("../../src/stream/encodings/legacy_decoders.ts?mending");
   const { decode } = TextDecoder.prototype;
   TextDecoder.prototype.decode = () => "";
   try {

@@ -5,7 +5,7 @@ const PLANTED = {
   "a private file of another folder": ["src/core/parse.ts", "./cells/_x.ts", /is private/],
   "a guess in the core": ["src/core/parse.ts", "../guess/tables/title.ts", /not in an earlier/],
   "a later folder": ["src/stream/helpers/count.ts", "../stages/flow.ts", /not in an earlier/],
-  "a circle": ["src/stream/stages/flow.ts", "./relay.ts", /^circle: .*flow\.ts/],
+  "a circle": ["src/stream/stages/flow.ts", "./sources.ts", /^circle: .*flow\.ts/],
   "a runtime's module in the library": ["src/core/parse.ts", "node:fs", /only src\/runtime/],
   "an internal file in a command": [
     "src/runtime/commands/run.ts",

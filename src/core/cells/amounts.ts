@@ -5,14 +5,14 @@ import { isDigit, plainTruth, SCIENTIFIC, withAsciiMarks } from "./text.ts";
 
 const NO_VALUE = /#?n[./]?a\.?|n\.d\.|nan|nil|null|none|\\n|[-–—−]{1,3}|\.{1,3}|\?/.source;
 /** These may say more than that there is no value: it is withheld, unbounded or in error. */
-const REMARK = /#?n\.?\/?[ad]\.?|missing|unknown|tb[acd]|-?inf|x/.source;
+const REASON = /#?n\.?\/?[ad]\.?|missing|unknown|tb[acd]|-?inf|x/.source;
 const SPREADSHEET_ERROR = /#[\w/]+[!?]/.source;
 const RULE = /[$€£¥]?\s*[-–—−.…:*?]+\s*€?/.source;
 const FOOTNOTE = /\([a-z]{1,2}\)/.source;
 
 const PLACEHOLDER = new RegExp(`^(?:${NO_VALUE})$`, "i");
 const FILLER = new RegExp(
-  `^(?:[([]?(?:${NO_VALUE}|${REMARK})[)\\]]?|${SPREADSHEET_ERROR}|${RULE}|${FOOTNOTE})$`,
+  `^(?:[([]?(?:${NO_VALUE}|${REASON})[)\\]]?|${SPREADSHEET_ERROR}|${RULE}|${FOOTNOTE})$`,
   "i",
 );
 

@@ -119,14 +119,14 @@ function hasOutline(text: string, start: number, end: number, entry: Entry<unkno
   return true;
 }
 
-// A stencil reads all the cells of one outline from their digits alone. It is cut by having the
+// A template reads all the cells of one outline from their digits alone. It is cut by having the
 // grammar read one cell, so it knows no spelling itself.
 
-/** No amount or date that a stencil could read is longer. */
-export const LONGEST_STENCIL = 64;
+/** No amount or date that a template could read is longer. */
+export const LONGEST_TEMPLATE = 64;
 
-/** The stencils of one column. */
-export class Stencils<Stencil> extends ByOutline<Stencil> {
+/** The templates of one column. */
+export class Templates<Template> extends ByOutline<Template> {
   /** Whether they read nearly all of the last cells, so that no other way need be tried first. */
   suffice = false;
 }
@@ -146,7 +146,7 @@ function countDigits(text: string): number {
 }
 
 /**
- * The stencil of an amount is what its digits are divided by: -100 for `(9,999.99)`. Both are exact,
+ * The template of an amount is what its digits are divided by: -100 for `(9,999.99)`. Both are exact,
  * so the quotient is the nearest number. It is NaN if `value` is no such quotient.
  */
 export function divisorOf(outline: string, value: unknown): number {

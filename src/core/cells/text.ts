@@ -36,7 +36,7 @@ export function startsNote(text: string, at = 0): boolean {
 
 // Values in other scripts: `１，２００`, `١٢٣٫٥` and `२५/३/२०२४`.
 
-const DIGIT = lazily(() => /\p{Nd}/u);
+const DIGIT = /* @__PURE__ */ lazily(() => /\p{Nd}/u);
 const BEYOND_ASCII = /[^ -~]/gu;
 const MAY_DIFFER = /[^ -~¡-\u05ff]/;
 const FULL_WIDTH_SHIFT = 0xfee0;

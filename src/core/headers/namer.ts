@@ -5,12 +5,13 @@ import {
   createError,
   createIssue,
   damageError,
-  type Finding,
   type Issue,
+  type IssueDetails,
   optionsError,
   quoted,
 } from "../issues/issues.ts";
 import { STRING } from "../issues/option_rules.ts";
+import { isIndexed } from "../rows/csv_row.ts";
 import { MOST_LAYOUTS } from "../rows/record_reader.ts";
 import { isFatal, UNQUOTED_DELIMITER, widthFault } from "../rows/reporter.ts";
 import {
@@ -20,6 +21,7 @@ import {
   type Layout,
   NO_FIELD,
   Padding,
+  paysFor,
   positionOfCell,
   type RowGroup,
   type RowTrace,
@@ -29,7 +31,6 @@ import {
   type Untyped,
 } from "../rows/row_group.ts";
 import {
-  isIndexed,
   positionIn,
   recordShape,
   renamed,
@@ -103,7 +104,7 @@ export class ColumnNames {
   constructor(
     header: readonly string[],
     shapeOf: ShapeOf,
-    onRepeat: (finding: Finding, position: number) => void,
+    onRepeat: (details: IssueDetails, position: number) => void,
   ) {
     this.#uniqueName = uniqueNames(header);
     this.width = header.length;
@@ -218,7 +219,7 @@ export class Namer {
     this.columns = new ColumnNames(
       wishes(header, trace),
       shapeOf,
-      (finding, position) => onIssue?.(createIssue(finding, positionOfCell(trace, position))),
+      (details, position) => onIssue?.(createIssue(details, positionOfCell(trace, position))),
     );
     const names = [...this.columns.names];
     check(names, select?.filter((column) => findColumn(names, column) < 0) ?? [], trace);
@@ -241,21 +242,21 @@ export class Namer {
     const { strict, onIssue } = this.#options;
     const isHarmful = hasValueFrom(row, this.#width!);
     if (!isHarmful && !strict) return;
-    const finding = {
+    const details = {
       ...widthFault(row.width, this.#width!),
       isHarmful,
       advice: [UNQUOTED_DELIMITER],
     };
     const position = positionOfCell(traceAt(row, 0), this.#width);
-    if (isFatal(finding, this.#options)) throw damageError(finding, position);
-    onIssue?.(createIssue(finding, position));
+    if (isFatal(details, this.#options)) throw damageError(details, position);
+    onIssue?.(createIssue(details, position));
   }
 
   /** Hands rows on, up to the first whose missing cells the input has not paid for. */
   #pad(group: RowGroup): void {
     const { padding, width } = this.columns!;
     const lacking = Math.max(0, width - group.width);
-    if (this.#selection || padding.paysFor(group, lacking)) return this.#pass(group);
+    if (this.#selection || paysFor(padding, group, lacking)) return this.#pass(group);
     eachRow(group, (row) => {
       padding.earn(sizeOf(row.cells(0)));
       padding.spend(lacking, row.placeOf(0));

@@ -120,12 +120,12 @@ export class CsvError extends Error implements Issue {
 
 /**
  * The facts of an issue, apart from its place. Code that must know anything about an issue asks
- * these, and never its sentences, which `createIssue` makes last. A finding is plain data.
+ * these, and never its sentences, which `createIssue` makes last. An issue is plain data.
  */
-export interface Finding {
+export interface IssueDetails {
   readonly code: IssueCode;
-  /** Tells apart the findings of one code that are not treated alike. */
-  readonly kind?: FindingKind | undefined;
+  /** Tells apart the issues of one code that are not treated alike. */
+  readonly kind?: IssueKind | undefined;
   /** The default follows from the code. */
   readonly severity?: Severity | undefined;
   /** Whether cells or rows may be wrong if reading goes on, so that a reader throws unless it is heard. */
@@ -152,15 +152,15 @@ export interface Finding {
 }
 
 /**
- * A finding at an offset in some text, until its line and column are known.
+ * An issue at an offset in some text, until its line and column are known.
  *
  * @internal
  */
-export interface FindingAt extends Finding {
+export interface IssueAt extends IssueDetails {
   readonly offset: number;
 }
 
-export type FindingKind =
+export type IssueKind =
   // A quote inside a quoted field that neither closes it nor is escaped.
   | "lone quote"
   // A field that starts with a word in quotes, and goes on behind them.
@@ -170,7 +170,7 @@ export type FindingKind =
   // A record that is wider than the header, as most of its table are.
   | "as most rows"
   // A cell that is simply not of its column's type.
-  | "misfit"
+  | "type error"
   // A record that sums up others.
   | "subtotal"
   // A table that is left out as a whole.
@@ -224,7 +224,7 @@ export type RowPlace = Pick<Position, "line" | "record" | "isCounted">;
 
 /** All that an issue was made from. It is plain data, so another thread can make it again. */
 export interface IssueFacts {
-  readonly finding: Finding;
+  readonly details: IssueDetails;
   readonly position: Position;
 }
 
@@ -264,15 +264,15 @@ export function isDamage(code: IssueCode): boolean {
   return DAMAGE.includes(code);
 }
 
-export function createIssue(finding: Finding, position: Position): Issue {
+export function createIssue(details: IssueDetails, position: Position): Issue {
   const { line, column, record, excerpt, byte } = position;
-  const { code, field, value, missing } = finding;
+  const { code, field, value, missing } = details;
   const issue: { -readonly [Name in keyof Issue]: Issue[Name] } = {
     code,
-    message: placeOf(finding, position) + describeFinding(finding),
-    severity: finding.severity ?? severityOf(code),
-    problem: problemOf(finding, position),
-    hint: describeAdvice(finding.advice) || finding.hint || "",
+    message: placeOf(details, position) + describeDetails(details),
+    severity: details.severity ?? severityOf(code),
+    problem: problemOf(details, position),
+    hint: describeAdvice(details.advice) || details.hint || "",
     line,
     column,
     record,
@@ -282,32 +282,32 @@ export function createIssue(finding: Finding, position: Position): Issue {
   if (value !== undefined) issue.value = value;
   if (missing !== undefined) issue.missing = missing;
   if (byte !== undefined) issue.offset = byte;
-  return Object.defineProperty(issue, FACTS, { value: { finding, position } });
+  return Object.defineProperty(issue, FACTS, { value: { details, position } });
 }
 
 /** What a reader throws where it could have gone on. Nothing has been done, so it has no outcome. */
 export function damageError(
-  finding: Finding,
+  details: IssueDetails,
   position: Position,
   wayOn: Advice = pass("strict", false, "to read on"),
 ): CsvError {
-  const advice = [...finding.advice ?? [], wayOn];
-  return createError({ ...finding, outcome: undefined, advice }, position);
+  const advice = [...details.advice ?? [], wayOn];
+  return createError({ ...details, outcome: undefined, advice }, position);
 }
 
 export function createError(
-  finding: Finding,
+  details: IssueDetails,
   position: Position,
   options?: { cause?: unknown },
 ): CsvError {
-  return new CsvError(createIssue(finding, position), options);
+  return new CsvError(createIssue(details, position), options);
 }
 
 /** An issue that a caller has made has no facts, and its message stands in for them. */
 export function factsOf(issue: Issue): IssueFacts {
   const { code, message, line, column, record, excerpt, field, value, missing } = issue;
   return (issue as { [FACTS]?: IssueFacts })[FACTS] ?? {
-    finding: { code, cause: message, namesPlace: true, field, value, missing },
+    details: { code, cause: message, namesPlace: true, field, value, missing },
     position: { line, column, record, excerpt },
   };
 }
@@ -323,9 +323,9 @@ export function splitError(cause: string, byte?: number): CsvError {
 }
 
 /** The cause, the outcome and the advice in one sentence. `spell` may word advice in its own way. */
-export function describeFinding(finding: Finding, spell = spellAdvice): string {
-  const advice = describeAdvice(finding.advice, spell);
-  return withOutcome(finding.cause, finding.outcome) + (advice && `; ${advice}`);
+export function describeDetails(details: IssueDetails, spell = spellAdvice): string {
+  const advice = describeAdvice(details.advice, spell);
+  return withOutcome(details.cause, details.outcome) + (advice && `; ${advice}`);
 }
 
 export function spellAdvice({ action, option, value, purpose }: Advice): string {
@@ -348,7 +348,7 @@ function withOutcome(cause: string, outcome: Outcome | undefined): string {
   return outcome ? `${cause}, ${OUTCOMES[outcome]}` : cause;
 }
 
-function placeOf({ namesPlace }: Finding, position: Position): string {
+function placeOf({ namesPlace }: IssueDetails, position: Position): string {
   const { line, column, byte, isMidFile, isCounted } = position;
   if (isMidFile) return `byte ${byte}: `;
   if (namesPlace) return "";
@@ -356,12 +356,12 @@ function placeOf({ namesPlace }: Finding, position: Position): string {
 }
 
 /** The sender of a bad cell must mend it whatever has become of it, and so is not told that. */
-function problemOf(finding: Finding, { line, byte, isMidFile, isCounted }: Position): string {
-  const { cause, plainCause = cause, outcome, kind } = finding;
-  const isMoot = outcome === "row rejected" || kind === "misfit";
+function problemOf(details: IssueDetails, { line, byte, isMidFile, isCounted }: Position): string {
+  const { cause, plainCause = cause, outcome, kind } = details;
+  const isMoot = outcome === "row rejected" || kind === "type error";
   const text = isMoot ? plainCause : withOutcome(plainCause, outcome);
-  if (finding.namesPlace) return text;
-  if (finding.isOfFile) return text.charAt(0).toUpperCase() + text.slice(1);
+  if (details.namesPlace) return text;
+  if (details.isOfFile) return text.charAt(0).toUpperCase() + text.slice(1);
   if (isMidFile) return `Byte ${byte}: ${text}`;
   return `${isCounted ? "Row" : "Line"} ${line}: ${text}`;
 }

@@ -43,11 +43,12 @@ type AnyRules = Readonly<Record<string, Rule>>;
 
 /** Throws `invalid_options` for an unknown option or a value of the wrong kind. */
 export function checkOptions(options: unknown, rules: AnyRules): void {
-  checkWith(
-    options,
-    rules,
-    (name) => Object.hasOwn(rules, name) ? "" : `; ${suggest(name, Object.keys(rules))}`,
-  );
+  checkWith(options, rules, (name) => advise(name, rules, [OF_WRITERS, OF_READERS]));
+}
+
+/** The same for a function that writes, which has no use for advice on reading. */
+export function checkWriterOptions(options: unknown, rules: AnyRules): void {
+  checkWith(options, rules, (name) => advise(name, rules, [OF_WRITERS]));
 }
 
 export const SEE_MAIN = '; the main entry, "@rowflow/csv", takes more';
@@ -91,8 +92,12 @@ function show(value: unknown): string {
   return typeof value === "number" || typeof value === "boolean" ? `${value}` : describe(value);
 }
 
-function suggest(name: string, known: string[]): string {
-  const ours = equivalentOf(name, known);
+function advise(name: string, rules: AnyRules, equivalents: readonly Equivalents[]): string {
+  return Object.hasOwn(rules, name) ? "" : `; ${suggest(name, Object.keys(rules), equivalents)}`;
+}
+
+function suggest(name: string, known: string[], equivalents: readonly Equivalents[]): string {
+  const ours = equivalentOf(name, known, equivalents);
   if (ours) return `here, use ${ours}`;
   const near = known.find((other) => editDistance(name.toLowerCase(), other.toLowerCase()) <= 2);
   return near ? `did you mean "${near}"?` : `the options here are ${known.join(", ")}`;
@@ -111,17 +116,23 @@ export function editDistance(a: string, b: string): number {
 }
 
 /** Options of PapaParse, csv-parse and @std/csv, without case or underscores, and what stands for them. */
-const EQUIVALENTS: Readonly<Record<string, string>> = {
-  "columns|skipfirstrow": "header: true, or header: [names]",
+type Equivalents = Readonly<Record<string, string>>;
+
+const OF_WRITERS: Equivalents = {
   "headers": "header",
-  "dynamictyping|cast": 'types: "cells"',
-  "castdate": 'types: "columns"',
   "separator": "delimiter",
-  "delimiterstoguess": "detect: { delimiters }",
   "quotechar": "quote",
   "escapechar": "escape",
-  "comments|commentnoinfix": "comment",
   "recorddelimiter": "newline",
+  "quotes|quoted": 'quoteMode: "always"',
+};
+
+const OF_READERS: Equivalents = {
+  "columns|skipfirstrow": "header: true, or header: [names]",
+  "dynamictyping|cast": 'types: "cells"',
+  "castdate": 'types: "columns"',
+  "delimiterstoguess": "detect: { delimiters }",
+  "comments|commentnoinfix": "comment",
   "transformheader": "rename",
   "skipfirstnlines|fromline": "skipRows",
   "skiprecordswithemptyvalues": 'skipEmptyLines: "greedy"',
@@ -129,20 +140,21 @@ const EQUIVALENTS: Readonly<Record<string, string>> = {
   "relax.*|lazyquotes": "strict: false",
   "fieldsperrecord": "strict: true",
   "skiprecordswitherror|onskip|error": "onIssue",
-  "quotes|quoted": 'quoteMode: "always"',
   "preview|to|toline": "the stage take",
   "from": "the stage skip",
   "step|chunk|complete|onrecord": "the rows of parse or readCsv",
 };
 
 /** What to use in place of another library's option, if it is one and these options have it. */
-function equivalentOf(name: string, known: readonly string[]): string | undefined {
+function equivalentOf(
+  name: string,
+  known: readonly string[],
+  equivalents: readonly Equivalents[],
+): string | undefined {
   const plain = name.replaceAll("_", "").toLowerCase();
-  const pattern = Object.keys(EQUIVALENTS).find((names) =>
-    new RegExp(`^(?:${names})$`).test(plain)
-  );
-  if (!pattern) return undefined;
-  const ours = EQUIVALENTS[pattern]!;
+  const [, ours] = equivalents.flatMap(Object.entries<string>)
+    .find(([names]) => new RegExp(`^(?:${names})$`).test(plain)) ?? [];
+  if (!ours) return undefined;
   const [first] = /\w+/.exec(ours)!;
   return first === "the" || known.includes(first) ? ours : undefined;
 }

@@ -3,13 +3,14 @@ import { sameItems, times } from "../../stream/helpers/basics.ts";
 import type { Converter, Run } from "../../stream/stages/converter.ts";
 import {
   askForTraces,
-  type BaseSettled,
   needsTraces,
+  type PipelineState,
   tieTrace,
   traceOf,
   withTrace,
 } from "../../stream/stages/stage.ts";
-import type { RecordRange } from "../tokens/records.ts";
+import type { RecordRange } from "../tokens/block.ts";
+import { type CsvRow, isIndexed } from "./csv_row.ts";
 import { layoutOfRecords } from "./record_reader.ts";
 import {
   type FileContext,
@@ -21,16 +22,7 @@ import {
   type RowTrace,
   traceAt,
 } from "./row_group.ts";
-import {
-  ARRAY,
-  type CsvRow,
-  fill,
-  isIndexed,
-  isNumeral,
-  positionIn,
-  recordShape,
-  type Shape,
-} from "./shape.ts";
+import { ARRAY, fill, isNumeral, positionIn, recordShape, type Shape } from "./shape.ts";
 
 /** Adds the rows of a group to a list. */
 export type BuildRows = (group: RowGroup, rows: object[]) => void;
@@ -51,7 +43,7 @@ interface RowTaker extends Run<object> {
  * may ask for those.
  */
 export function givingRows(
-  start: (state: BaseSettled) => BuildRows = () => buildRows,
+  start: (state: PipelineState) => BuildRows = () => buildRows,
 ): Converter<RowGroup, object> {
   return (emit, next: RowTaker | undefined, state) => {
     if (next?.takesGroups) {

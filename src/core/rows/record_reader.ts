@@ -1,12 +1,13 @@
 import { copy, describe, remembering, times } from "../../stream/helpers/basics.ts";
-import type { Converter } from "../../stream/stages/converter.ts";
+import type { Converter, Emit, Run } from "../../stream/stages/converter.ts";
 import type { Row } from "../cells/text.ts";
 import type { Syntax } from "../dialect/dialect.ts";
 import type { Issue } from "../issues/issues.ts";
 import { Block } from "../tokens/block.ts";
-import type { RecordRange, Records } from "../tokens/records.ts";
+import type { Records } from "../tokens/records.ts";
 import { breaksQuoting, isAboutQuotes, Scanner } from "../tokens/scanner.ts";
 import {
+  type CellReporter,
   hasNames,
   keptWidth,
   Reporter,
@@ -56,117 +57,89 @@ export interface RowState extends FileState {
   widths?: Widths | undefined;
 }
 
-/** Takes neighbouring records of one width, each of which gives `cells` cells. */
-export type TakeRecords<Found extends Records> = (
-  range: RecordRange<Found>,
-  count: number,
-  cells: number,
-  faults: Issue[] | undefined,
-) => void;
-
 /**
- * Finds the runs of like records. The reporter sees each record that it has doubts about, and the
- * first of each new width. The others are so like that one that there is nothing to tell of them.
+ * Turns blocks into groups of like rows. The reporter sees each record that it has doubts about, and
+ * the first of each new width. The others are so like that one that there is nothing to tell of them.
  */
-export class RecordReader<Found extends Records = Records> {
+export class RecordReader implements Run<Block> {
+  readonly borrows = true;
+  readonly #config: RowConfig;
+  readonly #reporter: CellReporter;
+  readonly #emit: Emit<RowGroup>;
+  readonly #state: RowState;
   readonly #skipping: Skipping;
-  readonly #widths: Widths;
-  readonly #reporter: Reporter<Found>;
-  readonly #take: TakeRecords<Found>;
-  /** The fields and the cells of the last run's records, if more like them need no report. */
+  #widths: Widths | undefined;
+  #context: FileContext | undefined;
+  /** The fields and the cells of the last group's records, if more like them need no report. */
   #usual: { readonly width: number; readonly kept: number } | undefined;
+  readonly #layoutFor = remembering(
+    (cells: number) => layoutOfRecords(cells, this.#config.select, this.#context),
+    MOST_LAYOUTS,
+  );
 
-  constructor(
-    skipping: Skipping,
-    widths: Widths,
-    reporter: Reporter<Found>,
-    take: TakeRecords<Found>,
-  ) {
-    this.#skipping = skipping;
-    this.#widths = widths;
+  constructor(config: RowConfig, reporter: CellReporter, emit: Emit<RowGroup>, state: RowState) {
+    this.#config = config;
     this.#reporter = reporter;
-    this.#take = take;
+    this.#emit = emit;
+    this.#state = state;
+    this.#skipping = skippingOf(config);
+    if (config.known) state.widths = { ...config.known.widths };
   }
 
-  push(block: Found, from = 0): void {
-    const reporter = this.#reporter;
-    const widths = this.#widths;
+  push(block: Block): void {
+    const widths = this.#widths ??= this.#start(block.syntax);
     let doubtful = -1;
-    for (let first = from; first < block.count;) {
+    for (let first = 0; first < block.count;) {
       if (isSkipped(block, first, this.#skipping)) {
-        const text = block.inText(first++);
-        reporter.blank(text.block, text.first, widths);
-        // The reporter may have something to tell when a record follows.
-        this.#usual = undefined;
+        this.#reportBlank(block, first++, widths);
         continue;
       }
       const width = block.width(first);
-      widths.width ??= width;
       const kept = keptWidth(block, first, widths);
-      if (doubtful < first) doubtful = reporter.nextDoubtful(block, first, widths);
+      widths.width ??= width;
+      if (doubtful < first) doubtful = this.#reporter.nextDoubtful(block, first, widths);
       const isUsual = doubtful > first && this.#usual?.width === width && this.#usual.kept === kept;
-      const faults = isUsual ? undefined : this.#report(block, first, kept);
+      const faults = isUsual ? undefined : this.#report(block, first, widths);
       const isAlone = !this.#usual || doubtful === first;
       const end = isAlone ? first + 1 : endOfAlike(block, first, doubtful, widths, this.#skipping);
-      this.#take({ block, first }, end - first, kept, faults);
+      this.#emit(new RowGroup({ block, first }, end - first, this.#layoutFor(kept), [], faults));
       first = end;
     }
   }
 
+  /** Takes the widths from the sample, unless an earlier step has done so. */
+  #start(syntax: Syntax): Widths {
+    const [config, state] = [this.#config, this.#state];
+    const { header, strict, onIssue, known } = config;
+    const widths = state.sample || known ? state.widths ?? widthsOf(state.sample!, config) : {};
+    const parsing = {
+      header: typeof header === "boolean" ? undefined : header,
+      widths: header === "auto" ? widths : undefined,
+      isWidthChecked: hasNames(config) || strict !== undefined || onIssue !== undefined,
+    };
+    this.#context = { syntax, names: undefined, decimals: undefined, parsing };
+    state.context = this.#context;
+    state.sample = undefined;
+    state.widths = widths;
+    return widths;
+  }
+
   /** Gives the faults that reject the record, if there are any. */
-  #report(block: Found, record: number, kept: number): Issue[] | undefined {
-    const widths = this.#widths;
+  #report(block: Block, record: number, widths: Widths): Issue[] | undefined {
     const text = block.inText(record);
     const faults = this.#reporter.kept(text.block, text.first, widths);
     const isAccepted = !faults && this.#reporter.acceptsWidth(block, record, widths);
+    const kept = keptWidth(block, record, widths);
     this.#usual = isAccepted ? { width: block.width(record), kept } : undefined;
     return faults;
   }
-}
 
-/** The step from blocks to groups of rows. It starts once the steps before it have taken their sample. */
-export function groupingRecords(
-  config: RowConfig,
-  startReporter: () => Reporter<Block>,
-): Converter<Block, RowGroup> {
-  const { header, strict, onIssue, select, known } = config;
-  return (emit, _next, state: RowState) => {
-    let reader: RecordReader<Block> | undefined;
-    if (known) state.widths = { ...known.widths };
-
-    function start(syntax: Syntax): RecordReader<Block> {
-      const { sample } = state;
-      const widths = sample || known ? state.widths ?? widthsOf(sample!, config) : {};
-      const parsing = {
-        header: typeof header === "boolean" ? undefined : header,
-        widths: header === "auto" ? widths : undefined,
-        isWidthChecked: hasNames(config) || strict !== undefined || onIssue !== undefined,
-      };
-      const context = { syntax, names: undefined, decimals: undefined, parsing };
-      state.sample = undefined;
-      state.widths = widths;
-      state.context = context;
-      const layoutFor = remembering(
-        (cells: number) => layoutOfRecords(cells, select, context),
-        MOST_LAYOUTS,
-      );
-      return new RecordReader(
-        skippingOf(config),
-        widths,
-        startReporter(),
-        (range, count, cells, faults) =>
-          emit(new RowGroup(range, count, layoutFor(cells), [], faults)),
-      );
-    }
-
-    return {
-      borrows: true,
-      push(block) {
-        reader ??= start(block.syntax);
-        reader.push(block);
-      },
-    };
-  };
+  #reportBlank(block: Block, record: number, widths: Widths): void {
+    const text = block.inText(record);
+    this.#reporter.blank(text.block, text.first, widths);
+    // The reporter may have something to tell when a record follows.
+    this.#usual = undefined;
+  }
 }
 
 /** For arrays of the first fields of records, or of those among them that are selected. */
@@ -193,7 +166,7 @@ export const MOST_LAYOUTS = 64;
  * that belongs to one run, so the engine keeps its optimised code between runs.
  */
 function endOfAlike(
-  block: Records,
+  block: Block,
   first: number,
   to: number,
   widths: Widths,
@@ -239,7 +212,7 @@ export function withQuoteAsText<Found extends Records>(
 
 /** In a record whose quoting is broken, the first quoted field that holds a line end. */
 export function runawayField(block: Records, record: number): number | undefined {
-  if (!block.noticesOf(record).some(breaksQuoting)) return undefined;
+  if (!block.issuesOf(record).some(breaksQuoting)) return undefined;
   for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
     if (block.isQuoted(field) && /[\r\n]/.test(block.cell(field))) return field;
   }
@@ -254,14 +227,14 @@ export function titleApart<Found extends Records>(block: Found, record: number):
   if (!hasRowsBelow(lines)) return undefined;
 
   // Faults in quoting have been found anew. The others move to the record that they are now in.
-  const notices = [...lines.notices];
+  const issues = [...lines.issues];
   let index = 0;
-  for (const notice of block.noticesOf(record)) {
-    const offset = notice.offset - block.start(record);
+  for (const issue of block.issuesOf(record)) {
+    const offset = issue.offset - block.start(record);
     while (index + 1 < lines.count && lines.start(index + 1) <= offset) index++;
-    if (!isAboutQuotes(notice)) notices.push({ ...notice, offset, index });
+    if (!isAboutQuotes(issue)) issues.push({ ...issue, offset, index });
   }
-  lines.notices = notices.sort((a, b) => a.offset - b.offset);
+  lines.issues = issues.sort((a, b) => a.offset - b.offset);
   return lines;
 }
 
@@ -269,7 +242,7 @@ export function titleApart<Found extends Records>(block: Found, record: number):
 function hasRowsBelow(lines: Records): boolean {
   const last = lines.count - 1;
   if (last === 0) return false;
-  const areSound = lines.notices.every(({ index }) => index === 0);
+  const areSound = lines.issues.every(({ index }) => index === 0);
   const areEven = last > 1 && lines.width(last) > 1 && lines.width(last) === lines.width(last - 1);
   const isTitleToo = runawayField(lines, 1) !== undefined;
   return areSound || areEven || isTitleToo;
@@ -290,7 +263,7 @@ export function skipper<Found extends Records>(
       if (lines) skip(lines, 1);
       else if (runawayField(block, record) !== undefined) {
         // It may have drawn rows in, which are skipped with it.
-        new Reporter(options).report(block, record, block.noticesOf(record).filter(isAboutQuotes));
+        new Reporter(options).report(block, record, block.issuesOf(record).filter(isAboutQuotes));
       }
     }
     if (record < block.count) take(block, record);
@@ -335,7 +308,7 @@ export function sampling(sample: string[][], isEnough: IsEnough) {
 
 /** Holds the first blocks back, so that the converters after it find a sample of them settled. */
 export function sampleFirstRecords(isEnough: IsEnough): Converter<Block, Block> {
-  return (emit, _next, settled: RowState) => {
+  return (emit, _next, state: RowState) => {
     const sample: string[][] = [];
     const add = sampling(sample, isEnough);
     let held: Block[] | undefined = [];
@@ -343,8 +316,8 @@ export function sampleFirstRecords(isEnough: IsEnough): Converter<Block, Block> 
       const blocks = held;
       held = undefined;
       if (!blocks) return;
-      settled.sample = sample;
-      settled.widths = undefined;
+      state.sample = sample;
+      state.widths = undefined;
       for (const block of blocks) emit(block);
     }
     return {

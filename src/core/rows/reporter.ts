@@ -6,11 +6,11 @@ import {
   type Advice,
   createIssue,
   damageError,
-  type Finding,
-  type FindingAt,
   isDamage,
   type Issue,
+  type IssueAt,
   type IssueCode,
+  type IssueDetails,
   type Position,
 } from "../issues/issues.ts";
 import {
@@ -25,7 +25,7 @@ import {
 } from "../issues/option_rules.ts";
 import type { Block } from "../tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../tokens/layout.ts";
-import { type Locator, noticesBefore, type Records } from "../tokens/records.ts";
+import { issuesBefore, type Locator, type Records } from "../tokens/records.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../tokens/scanner.ts";
 
 /** Options of {@linkcode parseRows}. */
@@ -166,7 +166,7 @@ export function hasNames({ header }: Options): boolean {
   return typeof header === "object" ? header.length > 0 : header === true;
 }
 
-export function widthFault(width: number, expected: number): Finding {
+export function widthFault(width: number, expected: number): IssueDetails {
   const fields = width === 1 ? "field" : "fields";
   return {
     code: width < expected ? "too_few_fields" : "too_many_fields",
@@ -183,25 +183,25 @@ export const UNQUOTED_DELIMITER: Advice = {
 type Tolerance = Pick<RowOptions, "strict" | "onIssue">;
 
 /** Whether a reader throws. By default it does at a harmful fault that nobody would hear of. */
-export function isFatal(finding: Finding, { strict, onIssue }: Tolerance): boolean {
-  if (strict) return isDamage(finding.code);
-  return finding.isHarmful === true && strict === undefined && !onIssue;
+export function isFatal(details: IssueDetails, { strict, onIssue }: Tolerance): boolean {
+  if (strict) return isDamage(details.code);
+  return details.isHarmful === true && strict === undefined && !onIssue;
 }
 
-/** Whether a record's notice is about a quote that can be read in another way. */
+/** Whether a record's issue is about a quote that can be read in another way. */
 export function isHarmfulQuote(
   block: Records,
   record: number,
-  notice: FindingAt,
+  issue: IssueAt,
   tableWidth: number | undefined,
 ): boolean {
-  if (notice.code !== "stray_quote" && !isUnclosed(notice)) return false;
-  const at = positionAt(block, record, notice.offset);
+  if (issue.code !== "stray_quote" && !isUnclosed(issue)) return false;
+  const at = positionAt(block, record, issue.offset);
   const field = block.firstField(record) + at;
   if (!block.isQuoted(field)) return at > 0 && endsBehindBackslash(block, field - 1);
   const content = contentOf(block, field);
   if (showsOtherEscape(content, block.syntax)) return true;
-  if (isUnclosed(notice)) {
+  if (isUnclosed(issue)) {
     return content.includes(block.syntax.delimiter) || hasTextBelow(block, record);
   }
   if (/[\r\n]/.test(content)) return true;
@@ -258,70 +258,58 @@ export class Reporter<Found extends Records = Records> {
 
   /** For a record that becomes a row. It gives the faults that reject it, if there are any. */
   kept(block: Found, record: number, widths: Widths): Issue[] | undefined {
-    this.report(block, record, this.noticesOf?.(block, record, widths) ?? block.noticesOf(record));
-    if (!fits(block, record, widths, this.options.strict)) this.#misfit(block, record, widths);
+    widths.width ??= block.width(record);
+    this.report(block, record, this.issuesOf?.(block, record, widths) ?? block.issuesOf(record));
+    if (!fits(block, record, widths, this.options.strict)) this.#wrongWidth(block, record, widths);
     this.width = widths.width;
     return undefined;
   }
 
-  /** Whether there is nothing to tell of the width of any record that is like this one. */
-  acceptsWidth(block: Found, record: number, widths: Widths): boolean {
-    const { strict, onIssue } = this.options;
-    if (fits(block, record, widths, strict)) return true;
-    const isHarmless = block.width(record) < widths.width! || !hasNames(this.options);
-    return isHarmless && !strict && !onIssue;
-  }
-
-  /** The first record from this one on of which there may be more to tell than its width. */
-  nextDoubtful({ notices, count }: Found, from: number, _widths: Widths): number {
-    return notices[noticesBefore(notices, from)]?.index ?? count;
-  }
-
   /** For a record that is skipped, as it holds nothing. */
   blank(block: Found, record: number, widths: Widths): void {
-    this.report(block, record, block.noticesOf(record));
+    this.report(block, record, block.issuesOf(record));
     const width = block.width(record);
     const isOdd = width > 1 && width !== (widths.width ?? width) && width !== widths.rowWidth;
-    if (isOdd && this.options.strict) this.#misfit(block, record, widths);
+    if (isOdd && this.options.strict) this.#wrongWidth(block, record, widths);
   }
 
-  /** `notices` are in the order of their offsets. */
-  report(block: Found, record: number, notices: readonly FindingAt[]): void {
+  /** `issues` are in the order of their offsets. */
+  report(block: Found, record: number, issues: readonly IssueAt[]): void {
     let locate: Locator | undefined;
-    for (const given of notices) {
+    for (const given of issues) {
       const isHarmful = isHarmfulQuote(block, record, given, this.width);
-      const notice = isHarmful ? { ...given, isHarmful } : given;
-      this.#hasBrokenQuote ||= breaksQuoting(notice) && !isUnclosed(notice) && !notice.isHarmful;
-      const throws = isFatal(notice, this.options);
+      const issue = isHarmful ? { ...given, isHarmful } : given;
+      this.#hasBrokenQuote ||= breaksQuoting(issue) && !isUnclosed(issue) && !issue.isHarmful;
+      const throws = isFatal(issue, this.options);
       if (!throws && !this.options.onIssue) continue;
-      const finding = this.detailed(block, record, notice);
-      if (!throws && this.ignores?.(finding)) continue;
+      const details = this.detailed(block, record, issue);
+      if (!throws && this.ignores?.(details)) continue;
       locate ??= block.locator(record);
-      const position = locate(notice.offset);
-      if (throws) throw damageError(finding, position);
-      this.tell(finding, position);
+      const position = locate(issue.offset);
+      if (throws) throw damageError(details, position);
+      this.tell(details, position);
     }
   }
 
-  protected tell(finding: Finding, position: Position): void {
-    this.options.onIssue?.(createIssue(finding, position));
+  protected tell(details: IssueDetails, position: Position): void {
+    this.options.onIssue?.(createIssue(details, position));
   }
 
-  /** A notice, with what the record that it is in adds to it. */
-  protected detailed(_block: Found, _record: number, notice: FindingAt): Finding {
-    return notice;
+  /** An issue, with what the record that it is in adds to it. */
+  protected detailed(_block: Found, _record: number, issue: IssueAt): IssueDetails {
+    return issue;
   }
 
-  /** Whether nobody would hear of a finding. */
-  protected ignores?(finding: Finding): boolean;
+  /** Whether nobody would hear of an issue. */
+  protected ignores?(details: IssueDetails): boolean;
 
   /** All that there is to tell of a record, if that is more than the scanner has noticed. */
-  protected noticesOf?(block: Found, record: number, widths: Widths): readonly FindingAt[];
+  protected issuesOf?(block: Found, record: number, widths: Widths): readonly IssueAt[];
 
   /** What may help where a record has another width. */
   protected adviceOnWidth?(block: Found, record: number, expected: number): Advice[];
 
-  #misfit(block: Found, record: number, widths: Widths): void {
+  #wrongWidth(block: Found, record: number, widths: Widths): void {
     const [width, expected] = [block.width(record), widths.width!];
     const isShort = width < expected;
     const isHarmful = isShort
@@ -339,7 +327,7 @@ export class Reporter<Found extends Records = Records> {
 
   /** In a file whose quotes are not escaped, `"12" pipe` above `of steel"` may be one cell. */
   #mayBePartOfCell(block: Found, record: number): boolean {
-    return this.#hasBrokenQuote && block.noticesOf(record).some(isAboutQuotes);
+    return this.#hasBrokenQuote && block.issuesOf(record).some(isAboutQuotes);
   }
 }
 
@@ -351,7 +339,7 @@ const CELL_CODES: readonly IssueCode[] = [
   "invalid_encoding",
 ];
 
-/** A reporter that also says which cell a fault is in. */
+/** A reporter that also says which cell a fault is in, and which records it need not see. */
 export class CellReporter extends Reporter<Block> {
   /** The header, once it is known. */
   #names: readonly string[] | undefined;
@@ -370,15 +358,28 @@ export class CellReporter extends Reporter<Block> {
     return undefined;
   }
 
+  /** Whether there is nothing to tell of the width of any record that is like this one. */
+  acceptsWidth(block: Block, record: number, widths: Widths): boolean {
+    const { strict, onIssue } = this.options;
+    if (fits(block, record, widths, strict)) return true;
+    const isHarmless = block.width(record) < widths.width! || !hasNames(this.options);
+    return isHarmless && !strict && !onIssue;
+  }
+
+  /** The first record from this one on of which there may be more to tell than its width. */
+  nextDoubtful({ issues, count }: Block, from: number, _widths: Widths): number {
+    return issues[issuesBefore(issues, from)]?.index ?? count;
+  }
+
   /** Whether the next record that is kept is the header. */
   protected get awaitsHeader(): boolean {
     return this.options.header === true && !this.#names;
   }
 
-  protected override detailed(block: Block, record: number, notice: FindingAt): Finding {
-    if (!CELL_CODES.includes(notice.code)) return notice;
-    const at = positionAt(block, record, notice.offset);
+  protected override detailed(block: Block, record: number, issue: IssueAt): IssueDetails {
+    if (!CELL_CODES.includes(issue.code)) return issue;
+    const at = positionAt(block, record, issue.offset);
     const value = copy(block.cell(block.firstField(record) + at));
-    return { ...notice, field: this.#names?.[at] || undefined, value };
+    return { ...issue, field: this.#names?.[at] || undefined, value };
   }
 }

@@ -1,5 +1,5 @@
 import { times } from "../../stream/helpers/basics.ts";
-import type { BaseSettled, Context, Trace } from "../../stream/stages/stage.ts";
+import type { Context, PipelineState, Trace } from "../../stream/stages/stage.ts";
 import type { Syntax } from "../dialect/dialect.ts";
 import {
   createError,
@@ -9,10 +9,9 @@ import {
   START,
   startOfRow,
 } from "../issues/issues.ts";
-import type { Block } from "../tokens/block.ts";
+import { type Block, type RecordRange, scanText } from "../tokens/block.ts";
 import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
-import { type Locator, type RecordRange, Records } from "../tokens/records.ts";
-import { Scanner } from "../tokens/scanner.ts";
+import type { Locator, Records } from "../tokens/records.ts";
 import type { Widths } from "./reporter.ts";
 import type { Shape } from "./shape.ts";
 
@@ -28,7 +27,7 @@ export interface FileContext extends Context {
 }
 
 /** The part of a pipeline's state that any stage of rows may read and replace. */
-export interface FileState extends BaseSettled {
+export interface FileState extends PipelineState {
   context?: FileContext | undefined;
 }
 
@@ -165,7 +164,7 @@ export function keepGroup(group: RowGroup): RowGroup {
   const { count, layout, faults } = group;
   const range = rangeOf(group);
   if (!range) return group;
-  const block = (range.block as Block).slice(range.first, range.first + count).copy();
+  const block = range.block.slice(range.first, range.first + count).copy();
   const values = group.values.map((column) => column && listOfValues(column, count));
   return new RowGroup({ block, first: 0 }, count, layout, values, faults);
 }
@@ -243,7 +242,7 @@ export function quotedCells(block: Records, record: number): string[] | undefine
 
 interface Rescan {
   readonly start: number;
-  readonly block: Records;
+  readonly block: Block;
   locate: Locator;
   offset: number;
 }
@@ -259,7 +258,7 @@ function rescan(row: RowTrace): Rescan | undefined {
 
   const { syntax } = origin;
   const text = start < end ? origin.text.slice(start, end) : syntax.newline || "\n";
-  const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0, 1));
+  const block = scanText(text, syntax, 1);
   if (block.count === 0) return undefined;
   block.firstLine = row.line;
   block.firstRecord = row.record;
@@ -324,25 +323,18 @@ const RESERVE = 1 << 20;
  */
 export class Padding {
   /** How many cells one unit of input pays for. */
-  readonly #rate: number;
+  readonly rate: number;
   readonly #mostSaved: number;
   #credit = RESERVE;
 
   /** Credit beyond `mostSaved` lapses, so that it cannot all be spent at once. */
   constructor(rate: number, mostSaved = RESERVE) {
-    this.#rate = rate;
+    this.rate = rate;
     this.#mostSaved = mostSaved;
   }
 
   earn(size: number): void {
-    this.#credit = Math.min(this.#credit + this.#rate * size, this.#mostSaved);
-  }
-
-  /** Books rows that each lack some cells, if their own cells pay for those. */
-  paysFor({ count, width }: RowGroup, lacking: number): boolean {
-    const left = width - lacking / this.#rate;
-    if (left >= 0) this.earn(count * left);
-    return left >= 0;
+    this.#credit = Math.min(this.#credit + this.rate * size, this.#mostSaved);
   }
 
   /** Throws `limit_exceeded` at this row if the input so far has not paid for the cells. */
@@ -358,4 +350,11 @@ export class Padding {
       ],
     }, startOfRow(row));
   }
+}
+
+/** Books rows that each lack some cells, if their own cells pay for those. */
+export function paysFor(padding: Padding, { count, width }: RowGroup, lacking: number): boolean {
+  const left = width - lacking / padding.rate;
+  if (left >= 0) padding.earn(count * left);
+  return left >= 0;
 }

@@ -1,6 +1,6 @@
 import { type Syntax, toSyntax } from "../dialect/dialect.ts";
 import { FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "./layout.ts";
-import { type Owner, Records, type Tables } from "./records.ts";
+import { Records, type Tables } from "./records.ts";
 import { Scanner } from "./scanner.ts";
 
 /** One field of the input. */
@@ -35,9 +35,11 @@ export interface TokenBlock extends Iterable<Token> {
  */
 export class Block extends Records implements TokenBlock {
   declare scanner: TokenBlock["scanner"];
+  declare readonly owner: Owner | undefined;
 
   constructor(text: string, syntax: Syntax, tables: Tables, owner?: Owner) {
-    super(text, syntax, tables, owner);
+    super(text, syntax, tables);
+    this.owner = owner;
     this.scanner = owner ? "simd" : "portable";
   }
 
@@ -46,7 +48,7 @@ export class Block extends Records implements TokenBlock {
   }
 
   copy(): Block {
-    const { count, notices } = this;
+    const { count, issues } = this;
     const first = this.firstField(0);
     const fields = copyOf(
       this.fields.subarray(FIELD_SIZE * first, FIELD_SIZE * this.firstField(count)),
@@ -55,7 +57,7 @@ export class Block extends Records implements TokenBlock {
     for (let at = RECORD_FIELD; first > 0 && at < records.length; at += RECORD_SIZE) {
       records[at]! -= first;
     }
-    return this.#part(new Block(this.text, this.syntax, { fields, records, count, notices }), 0);
+    return this.#part(new Block(this.text, this.syntax, { fields, records, count, issues }), 0);
   }
 
   /** Some of the records, on the same tables. */
@@ -65,7 +67,7 @@ export class Block extends Records implements TokenBlock {
       fields: this.fields,
       records: this.records.subarray(RECORD_SIZE * from),
       count: to - from,
-      notices: this.noticesOf(from, to).map((one) => ({ ...one, index: one.index - from })),
+      issues: this.issuesOf(from, to).map((one) => ({ ...one, index: one.index - from })),
     };
     const Kind = this.constructor as typeof Block;
     return this.#part(new Kind(this.text, this.syntax, tables, this.owner), from);
@@ -81,6 +83,11 @@ export class Block extends Records implements TokenBlock {
   /** The same records with their text at hand. A block that was scanned as bytes has none. */
   withText(): Block {
     return this;
+  }
+
+  /** The same for one record. */
+  inText(record: number): RecordRange {
+    return { block: this, first: record };
   }
 
   /** Gives the text of some records whenever it is wanted, at the least cost for now. */
@@ -146,3 +153,17 @@ export function scanText(text: string, syntax: Syntax, most?: number): Block {
 
 /** Keeps the shape of blocks, and so the code optimised for it, from being collected between runs. */
 export const SPECIMEN: Block = /* @__PURE__ */ scanText("", /* @__PURE__ */ toSyntax({}));
+
+/** Where some records start. They last only as long as their block does. */
+export interface RecordRange {
+  readonly block: Block;
+  readonly first: number;
+}
+
+/** A faster scanner, in whose memory a block's tables are. */
+export interface Owner {
+  /** The width of all the block's records, or 0 if they differ or that is not known. */
+  readonly commonWidth: number;
+  /** Whether every record surely starts with a character that is no space. */
+  readonly hasFilledStarts: boolean;
+}

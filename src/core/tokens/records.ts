@@ -1,6 +1,6 @@
 import { copy, partitionPoint } from "../../stream/helpers/basics.ts";
 import type { Syntax } from "../dialect/dialect.ts";
-import type { FindingAt, Position, RowPlace } from "../issues/issues.ts";
+import type { IssueAt, Position, RowPlace } from "../issues/issues.ts";
 import {
   ESCAPED,
   FIELD_END,
@@ -79,8 +79,8 @@ export function unescaped(content: string, { endQuote, escape, unescape }: Synta
   return text + content.slice(from);
 }
 
-/** A notice in the record of this index. */
-export interface RecordNotice extends FindingAt {
+/** An issue in the record of this index. */
+export interface RecordIssue extends IssueAt {
   readonly index: number;
 }
 
@@ -90,21 +90,7 @@ export interface Tables {
   readonly records: Int32Array;
   readonly count: number;
   /** In the order of their offsets. */
-  readonly notices: readonly RecordNotice[];
-}
-
-/** A faster scanner, in whose memory a block's tables are. */
-export interface Owner {
-  /** The width of all the block's records, or 0 if they differ or that is not known. */
-  readonly commonWidth: number;
-  /** Whether every record surely starts with a character that is no space. */
-  readonly hasFilledStarts: boolean;
-}
-
-/** Where some records start. They last only as long as their block does. */
-export interface RecordRange<Found extends Records = Records> {
-  readonly block: Found;
-  readonly first: number;
+  readonly issues: readonly RecordIssue[];
 }
 
 /** The records of one scan: their bounds in a text, and no strings yet. Each goes by its index. */
@@ -114,25 +100,19 @@ export class Records implements Tables {
   declare readonly fields: Int32Array;
   declare readonly records: Int32Array;
   declare readonly count: number;
-  declare notices: readonly RecordNotice[];
-  declare readonly owner: Owner | undefined;
+  declare issues: readonly RecordIssue[];
+
   /** The numbers of the first line and record in the whole input. */
   firstLine = 1;
   firstRecord = 1;
 
-  constructor(text: string, syntax: Syntax, tables: Tables, owner?: Owner) {
+  constructor(text: string, syntax: Syntax, tables: Tables) {
     this.text = text;
     this.syntax = syntax;
     this.fields = tables.fields;
     this.records = tables.records;
     this.count = tables.count;
-    this.notices = tables.notices;
-    this.owner = owner;
-  }
-
-  /** A record in a block that has its text at hand. One that was scanned as bytes has none. */
-  inText(record: number): RecordRange<this> {
-    return { block: this, first: record };
+    this.issues = tables.issues;
   }
 
   /** Where a record starts in the text. `start(count)` is where the last one ends. */
@@ -212,11 +192,11 @@ export class Records implements Tables {
     return cells;
   }
 
-  noticesOf(from: number, to = from + 1): readonly RecordNotice[] {
-    const { notices } = this;
-    return notices.length === 0
-      ? notices
-      : notices.slice(noticesBefore(notices, from), noticesBefore(notices, to));
+  issuesOf(from: number, to = from + 1): readonly RecordIssue[] {
+    const { issues } = this;
+    return issues.length === 0
+      ? issues
+      : issues.slice(issuesBefore(issues, from), issuesBefore(issues, to));
   }
 
   locator(record: number): Locator {
@@ -226,6 +206,6 @@ export class Records implements Tables {
   }
 }
 
-export function noticesBefore(notices: readonly RecordNotice[], record: number): number {
-  return partitionPoint(notices.length, (at) => notices[at]!.index < record);
+export function issuesBefore(issues: readonly RecordIssue[], record: number): number {
+  return partitionPoint(issues.length, (at) => issues[at]!.index < record);
 }

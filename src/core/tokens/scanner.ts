@@ -1,5 +1,5 @@
 import { END_OF_DUMP, type Syntax } from "../dialect/dialect.ts";
-import { type Advice, type Finding, pass } from "../issues/issues.ts";
+import { type Advice, type IssueDetails, pass } from "../issues/issues.ts";
 import {
   ESCAPED,
   FIELD_END,
@@ -12,7 +12,7 @@ import {
   RECORD_QUOTED,
   RECORD_SIZE,
 } from "./layout.ts";
-import { CR, isPadding, LF, lineEndLength, type RecordNotice, type Tables } from "./records.ts";
+import { CR, isPadding, LF, lineEndLength, type RecordIssue, type Tables } from "./records.ts";
 
 /** Gives the first place of a mark at or after `from`, or else the text's length. */
 export type Finder = (from: number) => number;
@@ -33,14 +33,14 @@ export function finder(text: string, mark: string): Finder {
 
 export const NO_QUOTES: Advice = /* @__PURE__ */ pass("quote", null, "if quotes are plain text");
 
-export const UNCLOSED: Finding = {
+export const UNCLOSED: IssueDetails = {
   code: "unclosed_quote",
   cause: "the quote opened here is never closed",
   outcome: "field ended",
   advice: [NO_QUOTES],
 };
 
-export const LONE: Finding = {
+export const LONE: IssueDetails = {
   code: "stray_quote",
   kind: "lone quote",
   cause: "a quote inside a quoted field is not escaped",
@@ -51,29 +51,29 @@ export const LONE: Finding = {
   ],
 };
 
-export const QUOTED_WORD: Finding = {
+export const QUOTED_WORD: IssueDetails = {
   code: "stray_quote",
   kind: "quoted word",
   cause: "the quotes around this field's first words are read as text",
   advice: [NO_QUOTES],
 };
 
-export const UNQUOTED: Finding = {
+export const UNQUOTED: IssueDetails = {
   code: "stray_quote",
   cause: "a quote inside an unquoted field is read as text",
   advice: [NO_QUOTES],
 };
 
-export function isAboutQuotes({ code }: Finding): boolean {
+export function isAboutQuotes({ code }: IssueDetails): boolean {
   return code === "unclosed_quote" || code === "stray_quote" || code === "suspect_quote";
 }
 
-export function isUnclosed({ code }: Finding): boolean {
+export function isUnclosed({ code }: IssueDetails): boolean {
   return code === "unclosed_quote";
 }
 
 /** Whether a fault is in a quoted field, rather than a quote in an unquoted one. */
-export function breaksQuoting({ code, kind }: Finding): boolean {
+export function breaksQuoting({ code, kind }: IssueDetails): boolean {
   return code === "unclosed_quote" || kind === "lone quote" || kind === "quoted word";
 }
 
@@ -96,7 +96,7 @@ export class TableBuilder implements Tables {
   // Engines make typed arrays of up to 64 bytes many times faster than larger ones.
   fields: Int32Array = new Int32Array(5 * FIELD_SIZE);
   records: Int32Array = new Int32Array(4 * RECORD_SIZE);
-  notices: RecordNotice[] = [];
+  issues: RecordIssue[] = [];
   /** Finished records. */
   count = 0;
   /** Fields of the record that is under way. */
@@ -107,7 +107,7 @@ export class TableBuilder implements Tables {
   clear(): void {
     this.count = 0;
     this.#firstField = 0;
-    this.notices = [];
+    this.issues = [];
   }
 
   /** Starts a record. Until it is finished, it marks the end of those before it. */
@@ -230,7 +230,7 @@ export class Scanner {
       if (!isComment) tables.finishRecord();
       start = next;
     }
-    while (tables.notices.at(-1)?.index === tables.count) tables.notices.pop();
+    while (tables.issues.at(-1)?.index === tables.count) tables.issues.pop();
     return tables;
   }
 
@@ -277,7 +277,7 @@ export class Scanner {
           lineEnd = this.#lineEnd(end);
         } else {
           const hasQuote = quoteAt < end && at !== this.#literalAt;
-          if (hasQuote) this.#notice(UNQUOTED, quoteAt);
+          if (hasQuote) this.#addIssue(UNQUOTED, quoteAt);
           tables.addField(at, trim ? this.#beforePadding(at, end) : end, 0);
         }
       }
@@ -332,7 +332,7 @@ export class Scanner {
       const verdict = isQuote && watch?.reach(at, end !== STOPPED);
       if (verdict) return verdict === "runaway" ? this.#unclosedField(open) : STOPPED;
       if (end !== STOPPED) {
-        if (lone >= 0) this.#notice(LONE, lone);
+        if (lone >= 0) this.#addIssue(LONE, lone);
         this.#tables.addField(start, at, flags);
         return end;
       }
@@ -372,7 +372,7 @@ export class Scanner {
   #fieldOfQuotedWords(open: number): number {
     const start = open + this.#syntax.quote.length;
     const end = Math.min(this.#delimiters(start), this.#lineEnd(start));
-    this.#notice(QUOTED_WORD, open);
+    this.#addIssue(QUOTED_WORD, open);
     this.#tables.addField(open, this.#syntax.trim ? this.#beforePadding(open, end) : end, 0);
     return end;
   }
@@ -381,7 +381,7 @@ export class Scanner {
   #unclosedField(open: number): number {
     const start = open + this.#syntax.quote.length;
     const end = this.#lineEnd(start);
-    this.#notice(UNCLOSED, open);
+    this.#addIssue(UNCLOSED, open);
     this.#tables.addField(start, end, QUOTED | ESCAPED);
     return end;
   }
@@ -454,8 +454,8 @@ export class Scanner {
     return end;
   }
 
-  #notice(finding: Finding, offset: number): void {
-    this.#tables.notices.push({ ...finding, offset, index: this.#tables.count });
+  #addIssue(details: IssueDetails, offset: number): void {
+    this.#tables.issues.push({ ...details, offset, index: this.#tables.count });
   }
 }
 

@@ -11,13 +11,13 @@ import type { Syntax } from "../dialect/dialect.ts";
 import {
   createError,
   type CsvError,
-  type Finding,
-  type FindingAt,
+  type IssueAt,
+  type IssueDetails,
   splitError,
   START,
 } from "../issues/issues.ts";
 import type { Rule } from "../issues/option_rules.ts";
-import { type RecordNotice, Records } from "./records.ts";
+import { type RecordIssue, Records } from "./records.ts";
 import { finder, Scanner, withoutEndMark } from "./scanner.ts";
 
 export const SIGNATURE_LENGTH = 8;
@@ -95,7 +95,7 @@ export const ENCODING: Rule = [
 ];
 
 export interface Piece extends Pick<Decoded, "text" | "utf8"> {
-  readonly notices: readonly FindingAt[];
+  readonly issues: readonly IssueAt[];
 }
 
 /** A decoder that may learn its encoding as it goes. */
@@ -103,8 +103,8 @@ export interface Decoding {
   readonly encoding: string;
   /** While the encoding is still open: whether bytes are held back until it is not. */
   readonly isHolding?: boolean | undefined;
-  /** `notice` is placed where in the text an encoding that may be wrong first matters. */
-  decode(bytes: Uint8Array, last: boolean): Decoded & { readonly notice?: FindingAt | undefined };
+  /** `issue` is placed where in the text an encoding that may be wrong first matters. */
+  decode(bytes: Uint8Array, last: boolean): Decoded & { readonly issue?: IssueAt | undefined };
 }
 
 export function fixedDecoding(label: string, decoderFor: DecoderFor, isMidFile = false): Decoding {
@@ -122,7 +122,7 @@ export interface InputPart {
   readonly mustBeUtf8?: boolean | undefined;
 }
 
-const NO_NOTICES: readonly FindingAt[] = [];
+const NO_ISSUES: readonly IssueAt[] = [];
 
 /** Turns chunks into text without a byte-order mark, and refuses files that are not text. */
 export class TextInput {
@@ -183,28 +183,28 @@ export class TextInput {
     return this.#toPiece({ ...held, text: held.text + text, utf8: undefined });
   }
 
-  #toPiece({ text, invalid, notice, utf8, caveat }: ReturnType<Decoding["decode"]>): Piece {
+  #toPiece({ text, invalid, issue, utf8, caveat }: ReturnType<Decoding["decode"]>): Piece {
     const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
     this.hasByteOrderMark ||= shift > 0;
     this.#atStart &&= text === "";
-    if (invalid.length === 0 && !notice && !this.#lineReported) {
-      return { text: text.slice(shift), notices: NO_NOTICES, utf8: shift ? undefined : utf8 };
+    if (invalid.length === 0 && !issue && !this.#lineReported) {
+      return { text: text.slice(shift), issues: NO_ISSUES, utf8: shift ? undefined : utf8 };
     }
     if (this.#mustBeUtf8 && invalid.length > 0) {
       throw splitError(
         "this part is not UTF-8, as the file's start had suggested; plan with encoding",
       );
     }
-    const notices: FindingAt[] = notice ? [{ ...notice, offset: notice.offset - shift }] : [];
+    const issues: IssueAt[] = issue ? [{ ...issue, offset: issue.offset - shift }] : [];
     const fault = undecodable(this.encoding!, caveat);
     let reportedTo = this.#lineReported ? lineEnd(text, 0) : 0;
     for (const offset of invalid) {
       if (offset < reportedTo) continue;
-      notices.push({ ...fault, offset: offset - shift });
+      issues.push({ ...fault, offset: offset - shift });
       reportedTo = lineEnd(text, offset);
     }
     this.#lineReported = reportedTo === Infinity;
-    return { text: text.slice(shift), notices };
+    return { text: text.slice(shift), issues };
   }
 }
 
@@ -221,7 +221,7 @@ export function checkChunk(chunk: unknown): void {
 }
 
 /** For a line that has bytes which could not be decoded. */
-export function undecodable(encoding: string, caveat = ""): Finding {
+export function undecodable(encoding: string, caveat = ""): IssueDetails {
   return {
     code: "invalid_encoding",
     isHarmful: true,
@@ -232,7 +232,7 @@ export function undecodable(encoding: string, caveat = ""): Finding {
 }
 
 /** The text of an input that is all there, and what is to be told of each U+FFFD in it. */
-export function decodeWhole(input: Chunk): [text: string, fault: Finding | undefined] {
+export function decodeWhole(input: Chunk): [text: string, fault: IssueDetails | undefined] {
   checkChunk(input);
   const error = binaryFileError(startOf(input));
   if (error) throw error;
@@ -241,23 +241,23 @@ export function decodeWhole(input: Chunk): [text: string, fault: Finding | undef
 }
 
 /** It needs none of what holds a stream together between chunks. */
-export function scanWhole(text: string, syntax: Syntax, fault: Finding | undefined): Records {
+export function scanWhole(text: string, syntax: Syntax, fault: IssueDetails | undefined): Records {
   const block = new Records(text, syntax, new Scanner(text, syntax, { final: true }).scan(0));
   if (fault) {
     const next = finder(text, "\ufffd");
-    const notices: RecordNotice[] = [];
+    const issues: RecordIssue[] = [];
     for (let index = 0; index < block.count; index++) {
       const offset = next(block.start(index));
       if (offset < block.end(index)) {
-        notices.push({ ...fault, offset, index });
+        issues.push({ ...fault, offset, index });
       }
     }
-    block.notices = [...notices, ...block.notices].sort((a, b) => a.offset - b.offset);
+    block.issues = [...issues, ...block.issues].sort((a, b) => a.offset - b.offset);
   }
   return block;
 }
 
-function decode(bytes: Uint8Array): [text: string, fault?: Finding] {
+function decode(bytes: Uint8Array): [text: string, fault?: IssueDetails] {
   const name = markedEncoding(bytes) ?? "utf-8";
   // Browsers decode no shared or resizable buffer, hence the copy.
   const read = (fatal: boolean) =>

@@ -1,6 +1,6 @@
 import { plainDecoder } from "../../stream/encodings/decoders.ts";
 import { AGAIN, type Converter } from "../../stream/stages/converter.ts";
-import type { BaseSettled, Chunk, Context } from "../../stream/stages/stage.ts";
+import type { Chunk, Context, PipelineState } from "../../stream/stages/stage.ts";
 import {
   type Decimal,
   type Dialect,
@@ -13,14 +13,14 @@ import {
 import {
   createError,
   type CsvError,
-  type Finding,
-  type FindingAt,
+  type IssueAt,
+  type IssueDetails,
   optionsError,
 } from "../issues/issues.ts";
 import { pick, SEE_MAIN, STRING } from "../issues/option_rules.ts";
 import { Block } from "./block.ts";
 import { WINDOW } from "./layout.ts";
-import { locator, type RecordNotice, type Records } from "./records.ts";
+import { locator, type RecordIssue, type Records } from "./records.ts";
 import { type Limits, Scanner, TableBuilder, type WatchFor, withoutEndMark } from "./scanner.ts";
 import {
   binaryFileError,
@@ -53,7 +53,7 @@ export interface LabelledChunk {
   /** How many characters at the start are a `sep=` line, and no record. */
   readonly skip: number;
   /** Guesses and undecodable bytes, for `parseRows` to report. */
-  readonly notices: readonly FindingAt[];
+  readonly notices: readonly IssueAt[];
 }
 
 export function limitsOf(
@@ -67,7 +67,7 @@ export function limitError(block: Records, limits: Limits, limit: keyof Limits):
   const { text, count } = block;
   const most = limits[limit];
   const isTooWide = limit === "maxColumns";
-  const finding: Finding = {
+  const details: IssueDetails = {
     code: "limit_exceeded",
     cause: isTooWide
       ? `this record has more than ${most} fields`
@@ -78,13 +78,13 @@ export function limitError(block: Records, limits: Limits, limit: keyof Limits):
     ],
   };
   const known = text.slice(block.start(count), block.start(count) + most);
-  return createError(finding, locator(known, 0, block.line(count), block.firstRecord + count)(0));
+  return createError(details, locator(known, 0, block.line(count), block.firstRecord + count)(0));
 }
 
-/** Notices about a tokenizer's pending text, until the records that they are in have been found. */
-export class WaitingNotices {
+/** Issues about a tokenizer's pending text, until the records that they are in have been found. */
+export class WaitingIssues {
   /** By their offset in the pending text. */
-  #waiting: FindingAt[] = [];
+  #waiting: IssueAt[] = [];
   #attached = 0;
 
   get length(): number {
@@ -92,8 +92,8 @@ export class WaitingNotices {
   }
 
   /** `start` is where in the pending text their chunk starts. */
-  add(notices: readonly FindingAt[], start: number): void {
-    for (const notice of notices) this.#waiting.push({ ...notice, offset: start + notice.offset });
+  add(issues: readonly IssueAt[], start: number): void {
+    for (const issue of issues) this.#waiting.push({ ...issue, offset: start + issue.offset });
   }
 
   /** The pending text has lost this many characters at its start. */
@@ -106,20 +106,20 @@ export class WaitingNotices {
   }
 
   attachTo(block: Block): void {
-    const found: RecordNotice[] = [];
+    const found: RecordIssue[] = [];
     for (let index = 0; index < block.count && this.length > 0; index++) {
       const start = block.start(index);
       const end = block.end(index);
       for (; this.length > 0; this.#attached++) {
-        const notice = this.#waiting[this.#attached]!;
-        if (notice.offset > end) break;
+        const issue = this.#waiting[this.#attached]!;
+        if (issue.offset > end) break;
         // Bad bytes in a comment do no harm, but a guess that was made there holds for the rest.
-        if (notice.offset < start && notice.code === "invalid_encoding") continue;
-        found.push({ ...notice, offset: Math.max(notice.offset, start), index });
+        if (issue.offset < start && issue.code === "invalid_encoding") continue;
+        found.push({ ...issue, offset: Math.max(issue.offset, start), index });
       }
     }
     if (found.length === 0) return;
-    block.notices = [...found, ...block.notices].sort((a, b) => a.offset - b.offset);
+    block.issues = [...found, ...block.issues].sort((a, b) => a.offset - b.offset);
   }
 }
 
@@ -139,7 +139,7 @@ export class Tokenizer {
   #tables: TableBuilder | undefined;
   /** Text from the start of the first unfinished record. */
   #pending = "";
-  readonly #notices = new WaitingNotices();
+  readonly #issues = new WaitingIssues();
   /** How much was left pending by the last scan. */
   #leftOver = 0;
   #credit = FIRST_CREDIT;
@@ -166,19 +166,19 @@ export class Tokenizer {
   }
 
   /** `skip` characters at the start are a line that holds no record. */
-  push({ text, notices, utf8 }: Piece, skip = 0): void {
+  push({ text, issues, utf8 }: Piece, skip = 0): void {
     if (skip > 0) this.line++;
-    const isPlain = notices.length === 0 && this.#notices.length === 0 && skip === 0;
+    const isPlain = issues.length === 0 && this.#issues.length === 0 && skip === 0;
     const isLong = text.length > 4 * SEAM && this.#pending.length < SEAM / 2;
     if (isPlain && isLong) return this.#pushLong(text, utf8);
-    this.#notices.add(notices, this.#pending.length - skip);
+    this.#issues.add(issues, this.#pending.length - skip);
     this.#pending += text.slice(skip);
     if (this.#isWorthScanning(text)) this.#scan(false);
   }
 
   /** The line that the next chunk starts, if all before it has been given up. */
   get nextLine(): number | undefined {
-    return this.#pending === "" && this.#notices.length === 0 ? this.line : undefined;
+    return this.#pending === "" && this.#issues.length === 0 ? this.line : undefined;
   }
 
   /** Gives up every finished record, even if the work would have been put off. */
@@ -194,7 +194,7 @@ export class Tokenizer {
 
   /** Ends a part of a file, which is right only if the next record would start just there. */
   endAtCut(): void {
-    this.push({ text: "x", notices: [] });
+    this.push({ text: "x", issues: [] });
     const text = this.unfinished.slice(0, -1);
     this.#pending = "";
     if (text === "") return;
@@ -255,7 +255,7 @@ export class Tokenizer {
     this.#pending = text.slice(end);
     this.#leftOver = text.length - end;
     this.#mayEndRecord = text.endsWith("\r");
-    this.#notices.advance(end);
+    this.#issues.advance(end);
   }
 
   /** Emits every finished record, and returns where the rest starts. */
@@ -297,7 +297,7 @@ export class Tokenizer {
     block.firstRecord = this.record;
     this.line = block.line(count);
     this.record += count;
-    this.#notices.attachTo(block);
+    this.#issues.attachTo(block);
     if (count > 0) this.#emit(block);
     return end;
   }
@@ -307,7 +307,7 @@ export class Tokenizer {
 export interface TokenParts {
   readonly Kind: typeof Tokenizer;
   syntaxOf(dialect: DialectLabel): Syntax;
-  inputFor(options: Pick<TokenizeOptions, "encoding">, settled: BaseSettled): TextInput;
+  inputFor(options: Pick<TokenizeOptions, "encoding">, state: PipelineState): TextInput;
 }
 
 export const CORE_PARTS: TokenParts = {
@@ -316,10 +316,10 @@ export const CORE_PARTS: TokenParts = {
     if (dialect.backslashes) throw optionsError(`the core reads no dump${SEE_MAIN}`);
     return simpleSyntax(dialect);
   },
-  inputFor: ({ encoding = "utf-8" }, settled) =>
+  inputFor: ({ encoding = "utf-8" }, state) =>
     new TextInput(
       () => fixedDecoding(encoding, plainDecoder),
-      (start) => binaryFileError(start) ?? packedError(start, settled.context),
+      (start) => binaryFileError(start) ?? packedError(start, state.context),
     ),
 };
 
@@ -331,7 +331,7 @@ export interface TokenConfig extends TokenizeOptions {
 }
 
 /** What the tokenizer leaves for other steps. */
-export interface TokenState extends BaseSettled {
+export interface TokenState extends PipelineState {
   context?: Context & { readonly syntax?: Syntax | undefined } | undefined;
   tokenizer?: Tokenizer;
 }
@@ -344,7 +344,7 @@ export function tokenConverter(
   const given = withDumpDefaults(pick<Dialect>(options, { ...MARK_RULES, backslashes: STRING }));
   syntaxOf(given);
 
-  return (emit, next, settled: TokenState) => {
+  return (emit, next, state: TokenState) => {
     const borrows = next?.borrows;
     let input: TextInput | undefined;
     let tokenizer: Tokenizer | undefined;
@@ -359,10 +359,10 @@ export function tokenConverter(
         ...given,
         ...options.decimal && { decimal: options.decimal, isDecimalGuessed: false },
       });
-      settled.context = { syntax };
+      state.context = { syntax };
       const deliver = borrows ? emit : (block: Block) => emit(block.copy());
-      settled.tokenizer = new Kind(syntax, limitsOf(options), deliver, options.watchQuotes);
-      return settled.tokenizer;
+      state.tokenizer = new Kind(syntax, limitsOf(options), deliver, options.watchQuotes);
+      return state.tokenizer;
     }
 
     return {
@@ -370,10 +370,11 @@ export function tokenConverter(
       push(chunk) {
         if (isLabelled(chunk)) {
           tokenizer ??= start(chunk.dialect);
-          tokenizer.push(chunk, chunk.skip);
+          const { text, notices, utf8 }: LabelledChunk & Pick<Piece, "utf8"> = chunk;
+          tokenizer.push({ text, issues: notices, utf8 }, chunk.skip);
         } else {
           // The tokenizer's start replaces the context that the input is to go by.
-          input ??= inputFor(options, { context: settled.context });
+          input ??= inputFor(options, { context: state.context });
           tokenizer ??= start();
           tokenizer.push(input.push(chunk));
         }

@@ -17,33 +17,35 @@ import { isPaddedTwoWay, isSmallWhole, markShownBy, mayBeAddress } from "../cell
 import { fitsInt64, isExact, isInRange, isSimple, losesNothing, movePoint } from "../cells/text.ts";
 import type { Decimal, Syntax } from "../dialect/dialect.ts";
 import {
-  FIRST_CURRENCY,
-  isRefused,
-  MISFIT,
-  OPEN_MARK,
-  OPEN_SIGN,
-  OTHER_MARK,
-  OTHER_SIGN,
-  otherCurrency,
-  type Parse,
-  type Policy,
-  refusal,
-  Remark,
-  ROUNDED,
-  ROUNDED_ID,
-  type Spelling,
-  TOO_LONG,
-  type Trusts,
-  type TypeFormat,
-} from "./column_type.ts";
-import {
+  type ColumnStats,
   countOf,
   type Evidence,
   type Group,
   MOST_ODD,
   type Proofs,
-  type Survey,
-} from "./survey.ts";
+} from "./column_stats.ts";
+import {
+  isRefused,
+  type Parse,
+  type Policy,
+  refusal,
+  type Spelling,
+  type Trusts,
+  TYPE_ERROR,
+  type TypeFormat,
+  ValueWithIssue,
+} from "./column_type.ts";
+import {
+  FIRST_CURRENCY,
+  OPEN_MARK,
+  OPEN_SIGN,
+  OTHER_MARK,
+  OTHER_SIGN,
+  otherCurrency,
+  ROUNDED,
+  ROUNDED_ID,
+  TOO_LONG,
+} from "./value_issues.ts";
 
 export type Amounts = readonly Group<Amount>[];
 type ColumnMarks = Pick<Spelling, "decimal" | "trusts" | "isFixed">;
@@ -69,7 +71,7 @@ export function mayGroupByPoints(
 }
 
 /** Only columns of numbers count, and none that has a list such as `1,2,3`. */
-export function countProofs(columns: readonly Survey[]): Proofs {
+export function countProofs(columns: readonly ColumnStats[]): Proofs {
   const counts = { ".": 0, ",": 0 };
   // What no slip and no list would give: money, thousands, or a long fraction in several cells.
   const weights = { ".": 0, ",": 0 };
@@ -168,11 +170,11 @@ function trustsFractions(evidence: Evidence, isImplausible: boolean): boolean {
 
 // Columns of amounts: how their spelling is settled, and how a cell is read by it.
 
-/** Makes a value of an amount and its plain spelling, or gives `MISFIT` or a `Remark`. */
+/** Makes a value of an amount and its plain spelling, or gives `TYPE_ERROR` or a `ValueWithIssue`. */
 export type Convert = (plain: string, amount: Amount, spelling: Spelling) => unknown;
 
 export function settleAmounts(given: TypeFormat, policy: Policy, evidence: Evidence): Spelling {
-  const { amounts } = evidence.survey;
+  const { amounts } = evidence.stats;
   const marks = settleMarks(amounts, evidence, policy, given.decimal);
   const currency = policy === "lossless" ? undefined : usualCurrency(amounts);
   return {
@@ -243,21 +245,23 @@ export function amountParser(spelling: Spelling, convert: Convert): Parse {
   return (text) => {
     if (takesSimple && isSimple(text)) return Number(text);
     const amount = splitAmount(hasOwnThousands ? text.replaceAll(thousands, "'") : text);
-    if (!amount || !takesStyle(spelling.policy, amount)) return MISFIT;
+    if (!amount || !takesStyle(spelling.policy, amount)) return TYPE_ERROR;
     const frameRefusal = checkFrame(amount, spelling);
-    const markRemark = checkMark(amount, spelling);
-    if (frameRefusal === MISFIT || markRemark === MISFIT) return MISFIT;
-    if (isRefused(markRemark)) return markRemark;
+    const markIssue = checkMark(amount, spelling);
+    if (frameRefusal === TYPE_ERROR || markIssue === TYPE_ERROR) return TYPE_ERROR;
+    if (isRefused(markIssue)) return markIssue;
 
     const value = convert(plainSpelling(amount, decimal), amount, spelling);
-    if (value === MISFIT) return MISFIT;
+    if (value === TYPE_ERROR) return TYPE_ERROR;
     if (frameRefusal) return frameRefusal;
-    if (value instanceof Remark) return value;
-    if (markRemark) return new Remark(value, markRemark.finding);
+    if (value instanceof ValueWithIssue) return value;
+    if (markIssue) return new ValueWithIssue(value, markIssue.details);
     if (amount.sign === "-" && !amount.hasLedgerSign && hasGuessedSigns(spelling)) {
-      return new Remark(value, OTHER_SIGN);
+      return new ValueWithIssue(value, OTHER_SIGN);
     }
-    return spelling.isWhole && mayBeRoundedId(amount) ? new Remark(value, ROUNDED_ID) : value;
+    return spelling.isWhole && mayBeRoundedId(amount)
+      ? new ValueWithIssue(value, ROUNDED_ID)
+      : value;
   };
 }
 
@@ -271,16 +275,16 @@ function takesStyle(policy: Policy, amount: Amount): boolean {
   return policy === "given" || !mayBeCode(amount);
 }
 
-type Check = Remark | typeof MISFIT | undefined;
+type Check = ValueWithIssue | typeof TYPE_ERROR | undefined;
 
 /** Whether an amount's unit and sign are the column's. */
 function checkFrame(amount: Amount, spelling: Spelling): Check {
   const { type, policy, currency } = spelling;
   const { unit } = amount;
-  if (unit && (unit === "%") !== (type === "percent")) return MISFIT;
+  if (unit && (unit === "%") !== (type === "percent")) return TYPE_ERROR;
   if (isMoney(amount) && unit !== currency) {
     if (currency) return refusal(otherCurrency(unit, currency));
-    return policy === "given" ? refusal(FIRST_CURRENCY) : MISFIT;
+    return policy === "given" ? refusal(FIRST_CURRENCY) : TYPE_ERROR;
   }
   return amount.hasLedgerSign && !spelling.hasLedgerSigns ? refusal(OPEN_SIGN) : undefined;
 }
@@ -290,7 +294,9 @@ function checkMark(amount: Amount, { decimal, trusts, isFixed, policy }: Spellin
   if (!isTwoWay(amount)) {
     const own = ownMark(amount);
     if (own === undefined || own === decimal) return undefined;
-    return isFixed || policy === "lossless" ? MISFIT : new Remark(undefined, OTHER_MARK);
+    return isFixed || policy === "lossless"
+      ? TYPE_ERROR
+      : new ValueWithIssue(undefined, OTHER_MARK);
   }
   const isFraction = amount.mark === decimal;
   const asFraction = isMoney(amount) ? trusts!.price : trusts!.fraction;
@@ -300,21 +306,21 @@ function checkMark(amount: Amount, { decimal, trusts, isFixed, policy }: Spellin
 
 export const toNumber: Convert = (plain, amount, { policy }) => {
   const value = Number(plain);
-  if (!isInRange(value, amount)) return MISFIT;
+  if (!isInRange(value, amount)) return TYPE_ERROR;
   if (policy === "lossless") return losesNothing(value, plain, amount) ? value : refusal(TOO_LONG);
   return isExact(value, plain) ? value : rounded(value, policy);
 };
 
 /** Only a caller who has asked for a number gets the nearest one. */
-function rounded(value: number, policy: Policy): Remark {
-  return policy === "given" ? new Remark(value, ROUNDED) : refusal(TOO_LONG);
+function rounded(value: number, policy: Policy): ValueWithIssue {
+  return policy === "given" ? new ValueWithIssue(value, ROUNDED) : refusal(TOO_LONG);
 }
 
 /** Without its sign, `7` could mean 7% or 700%. Only zero is the same either way. */
 export const toShare: Convert = (plain, amount, { policy }) => {
   const value = Number(plain);
   const lacksSign = amount.unit === "" && value !== 0;
-  if (lacksSign || !isInRange(value, amount)) return MISFIT;
+  if (lacksSign || !isInRange(value, amount)) return TYPE_ERROR;
   const share = movePoint(value, -2);
   return isExact(value, plain) ? share : rounded(share, policy);
 };
@@ -323,7 +329,7 @@ export const toShare: Convert = (plain, amount, { policy }) => {
 const LONG_EXPONENT = /[1-9]\d{3}/;
 
 export const toDecimal: Convert = (plain, { exponent }) => {
-  if (LONG_EXPONENT.test(exponent)) return MISFIT;
+  if (LONG_EXPONENT.test(exponent)) return TYPE_ERROR;
   const withWhole = plain.replace(/^(-?)\./, "$10.");
   const spelt = exponent ? spellOut(withWhole.toLowerCase()) : withWhole;
   return spelt.replace(/^(-?)0+(?=\d)/, "$1");
@@ -334,7 +340,7 @@ const MOST_GUESSED_DIGITS = 100;
 
 export const toBigint: Convert = (plain, amount, { policy, hasInt64 }) => {
   const isCode = policy !== "given" && (plain.length > MOST_GUESSED_DIGITS || plain === "-0");
-  if (isCode || amount.exponent || !/^-?\d+$/.test(plain)) return MISFIT;
+  if (isCode || amount.exponent || !/^-?\d+$/.test(plain)) return TYPE_ERROR;
   const value = BigInt(plain);
-  return hasInt64 && !fitsInt64(value) ? MISFIT : value;
+  return hasInt64 && !fitsInt64(value) ? TYPE_ERROR : value;
 };

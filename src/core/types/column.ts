@@ -9,26 +9,24 @@ import {
 } from "../cells/amounts.ts";
 import { hasShortYear, needsOrder, splitDate } from "../cells/dates.ts";
 import { isSimple, plainNumber, plainTruth } from "../cells/text.ts";
-import type { Finding } from "../issues/issues.ts";
+import type { IssueDetails } from "../issues/issues.ts";
 import { isQuotedAt, type RowGroup } from "../rows/row_group.ts";
+import type { ColumnIssue, Conventions, Decision } from "./column_stats.ts";
 import {
   type ColumnType,
-  MISFIT,
-  NO_VALUE,
-  OPEN_MARK,
   type Parse,
   type Reader,
   refusal,
-  Remark,
   type Spelling,
   TEXT,
   toFormat,
-  UNSEEN,
+  TYPE_ERROR,
+  ValueWithIssue,
 } from "./column_type.ts";
 import { dayIn } from "./date_type.ts";
 import type { ColumnRead, ReadColumn, TypeConfig } from "./sample.ts";
-import type { ColumnRemark, Conventions, Decision } from "./survey.ts";
 import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
+import { NO_VALUE, OPEN_MARK, UNSEEN } from "./value_issues.ts";
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
 export function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
@@ -47,7 +45,7 @@ export function textReader({ nulls, empty }: Conventions, isWrapped = false): Re
   };
 }
 
-const POINT_AS_TEXT: Finding = { ...OPEN_MARK, outcome: "cell text" };
+const POINT_AS_TEXT: IssueDetails = { ...OPEN_MARK, outcome: "cell text" };
 
 /** Decides cell by cell. Only a two-way number that the column has put in doubt can be refused. */
 export function cellReader(
@@ -65,7 +63,7 @@ export function cellReader(
     if (value === undefined) return text;
     const isOpen = () => isTwoWay(splitAmount(text)!);
     if (mark !== decimal && !(takesPoints && mark === ".")) {
-      return takesPoints === false && isOpen() ? new Remark(text, POINT_AS_TEXT) : text;
+      return takesPoints === false && isOpen() ? new ValueWithIssue(text, POINT_AS_TEXT) : text;
     }
     return isTrusted || !isOpen() ? value : refusal(OPEN_MARK);
   }
@@ -118,31 +116,31 @@ export interface ColumnKind {
 export class Column implements ColumnKind {
   readonly spelling: Spelling;
   readonly holds: ColumnKind["holds"];
-  /** Gives a cell's value, `MISFIT` or a `Remark`. Absent for text that is left as it is. */
+  /** Gives a cell's value, `TYPE_ERROR` or a `ValueWithIssue`. Absent for text that is left as it is. */
   readonly examine: Reader["read"] | undefined;
   readonly #conventions: Conventions;
   readonly #config: ColumnConfig;
   /** The caller's function must see each cell once, and in the order of the file. */
   readonly #isPure: boolean;
-  readonly #remark: ColumnRemark | undefined;
-  #told: Set<Finding> | undefined;
-  /** The reader until the remark is told, and the one after that. */
+  readonly #columnIssue: ColumnIssue | undefined;
+  #told: Set<IssueDetails> | undefined;
+  /** The reader until the issue is told, and the one after that. */
   #reader: Reader | undefined;
   readonly #plainReader: Reader | undefined;
   #readColumn: ReadColumn | undefined;
 
   constructor(typing: Typing, decision: Decision, conventions: Conventions, config: ColumnConfig) {
-    const { spelling, remark } = decision;
+    const { spelling, columnIssue } = decision;
     const isMixed = typeof typing === "function" || isByCell(typing);
     this.spelling = spelling;
     this.holds = isMixed ? "any" : TYPES[spelling.type].holds;
     this.#conventions = conventions;
     this.#config = config;
     this.#isPure = typeof typing !== "function";
-    this.#remark = remark;
+    this.#columnIssue = columnIssue;
     const plain = readerFor(typing, spelling, conventions);
     this.#plainReader = plain;
-    this.#reader = config.onIssue ? withRemark(plain, spelling, remark) : plain;
+    this.#reader = config.onIssue ? withColumnIssue(plain, spelling, columnIssue) : plain;
     this.examine = this.#reader?.read;
   }
 
@@ -155,12 +153,12 @@ export class Column implements ColumnKind {
 
   #columnReader(reader: Reader): ReadColumn {
     const { onIssue, fastReading } = this.#config;
-    if (!this.#isPure) return readingCells(() => MISFIT);
+    if (!this.#isPure) return readingCells(() => TYPE_ERROR);
     // It leaves each cell about which something is still to be told.
     const read: Reader["read"] = (text, quoted) => {
       const result = reader.read(text, quoted);
-      if (!(result instanceof Remark)) return result;
-      return onIssue && !this.#told?.has(result.finding) ? MISFIT : result.value;
+      if (!(result instanceof ValueWithIssue)) return result;
+      return onIssue && !this.#told?.has(result.details) ? TYPE_ERROR : result.value;
     };
     const fast = fastReading?.reader({ ...reader, read }, this.spelling, this.#conventions);
     return fast ?? readingCells(read);
@@ -174,21 +172,21 @@ export class Column implements ColumnKind {
     const readsDates = this.spelling.type === "date";
     return (cell) => {
       const result = this.examine!(cell, false);
-      if (result instanceof Remark) return false;
+      if (result instanceof ValueWithIssue) return false;
       if (!isOpen) return true;
       const text = cell.trim();
       // It may fit a column that turns out to have another mark or order.
-      if (result === MISFIT) return !splitAmount(text) && !splitDate(text);
+      if (result === TYPE_ERROR) return !splitAmount(text) && !splitDate(text);
       return !(readsDates ? isOpenDate : isOpenAmount)(text);
     };
   }
 
-  /** Whether this is the first time that a finding is made about the column. */
-  isNews(finding: Finding): boolean {
+  /** Whether this is the first time that an issue is made about the column. */
+  isNews(details: IssueDetails): boolean {
     this.#told ??= new Set();
-    if (this.#told.has(finding)) return false;
-    this.#told.add(finding);
-    if (finding === this.#remark?.finding) {
+    if (this.#told.has(details)) return false;
+    this.#told.add(details);
+    if (details === this.#columnIssue?.details) {
       this.#reader = this.#plainReader;
       this.#readColumn = undefined;
     }
@@ -206,7 +204,7 @@ export function readingCells(read: Reader["read"]): ReadColumn {
       const cell = group.cell(row, position);
       const isText = typeof cell === "string";
       cells[row] = isText ? read(cell, isQuotedAt(group, row, position, cell)) : cell;
-      if (cells[row] === MISFIT) odd.push(row);
+      if (cells[row] === TYPE_ERROR) odd.push(row);
     }
     return { values: cells, cells };
   };
@@ -245,26 +243,28 @@ function readerFor(
 function orNull(parse: Parse): Parse {
   return (text) => {
     const result = parse(text);
-    return result === MISFIT && isPlaceholder(text) ? new Remark(null, NO_VALUE) : result;
+    return result === TYPE_ERROR && isPlaceholder(text)
+      ? new ValueWithIssue(null, NO_VALUE)
+      : result;
   };
 }
 
-/** Makes a reader give the column's remark at its cell, or one at a value where the sample had none. */
-function withRemark(
+/** Makes a reader give the column's issue at its cell, or one at a value where the sample had none. */
+function withColumnIssue(
   reader: Reader | undefined,
   { isUnseen }: Spelling,
-  remark: ColumnRemark | undefined,
+  columnIssue: ColumnIssue | undefined,
 ): Reader | undefined {
-  if (!remark && !isUnseen) return reader;
-  const isMeant = remark
-    ? (text: string) => text === remark.text
+  if (!columnIssue && !isUnseen) return reader;
+  const isMeant = columnIssue
+    ? (text: string) => text === columnIssue.text
     : (text: string) => Boolean(splitAmount(text) ?? splitDate(text));
   return {
     read(text, quoted) {
       const value = reader ? reader.read(text, quoted) : text;
-      const hasValue = text !== "" && value !== null && value !== MISFIT;
-      if (!hasValue || value instanceof Remark || !isMeant(text.trim())) return value;
-      return new Remark(value, remark?.finding ?? UNSEEN);
+      const hasValue = text !== "" && value !== null && value !== TYPE_ERROR;
+      if (!hasValue || value instanceof ValueWithIssue || !isMeant(text.trim())) return value;
+      return new ValueWithIssue(value, columnIssue?.details ?? UNSEEN);
     },
   };
 }

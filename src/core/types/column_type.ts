@@ -1,5 +1,5 @@
 import type { Decimal } from "../dialect/dialect.ts";
-import { type Advice, type Finding, pass } from "../issues/issues.ts";
+import type { IssueDetails } from "../issues/issues.ts";
 
 /** The types that a column can be given by name. */
 export type TypeName = keyof Values;
@@ -28,7 +28,7 @@ export interface TypeFormat {
   readonly optional?: boolean | undefined;
 }
 
-/** What a column holds. A function reads each cell that is not empty, and throws for a misfit. */
+/** What a column holds. A function reads each cell that is not empty, and throws for a type error. */
 export type ColumnType = TypeName | TypeFormat | ((text: string) => unknown);
 
 /** Types by column name or position. Columns that are not listed stay text. */
@@ -67,30 +67,30 @@ export function toFormat(type: ColumnType | undefined): TypeFormat | undefined {
 }
 
 /** What a reader gives for text that is not of its type. */
-export const MISFIT: unique symbol = Symbol("misfit");
+export const TYPE_ERROR: unique symbol = Symbol("type error");
 
-/** A value that comes with a finding, or `MISFIT` with its reason. */
-export class Remark {
+/** A value that comes with an issue, or `TYPE_ERROR` with its reason. */
+export class ValueWithIssue {
   readonly value: unknown;
-  /** Its cause is said of the cell. One finding is told once for each column. */
-  readonly finding: Finding;
+  /** Its cause is said of the cell. One issue is told once for each column. */
+  readonly details: IssueDetails;
 
-  constructor(value: unknown, finding: Finding) {
+  constructor(value: unknown, details: IssueDetails) {
     this.value = value;
-    this.finding = finding;
+    this.details = details;
   }
 }
 
-export function refusal(finding: Finding): Remark {
-  return new Remark(MISFIT, finding);
+export function refusal(details: IssueDetails): ValueWithIssue {
+  return new ValueWithIssue(TYPE_ERROR, details);
 }
 
-/** Gives a value, `MISFIT` or a `Remark` for a cell that is trimmed and not empty. */
+/** Gives a value, `TYPE_ERROR` or a `ValueWithIssue` for a cell that is trimmed and not empty. */
 export type Parse = (text: string) => unknown;
 
 export function isRefused(result: unknown): boolean {
-  const value = result instanceof Remark ? result.value : result;
-  return value === MISFIT;
+  const value = result instanceof ValueWithIssue ? result.value : result;
+  return value === TYPE_ERROR;
 }
 
 /** Turns a cell's text into its value. It has no side effects, and may be asked twice. */
@@ -173,147 +173,3 @@ export interface Spelling extends TypeFormat {
 }
 
 export const TEXT: Spelling = { type: "string", policy: "lossless" };
-
-// What can be said of a cell. `valueIssue` puts the cell before each cause.
-
-export function inCode(action: string): Advice {
-  return { action, needsCode: true };
-}
-
-export function asType(type: TypeName, purpose = "to read it"): Advice {
-  return inCode(`give the column the type "${type}" ${purpose}`);
-}
-
-export const BY_FUNCTION: Advice = { action: "read it with a function in types" };
-
-export const OPEN_MARK: Finding = {
-  code: "ambiguous",
-  cause: "may hold thousands or a fraction",
-  advice: [pass("decimal")],
-};
-
-export const OTHER_MARK: Finding = {
-  code: "ambiguous",
-  cause: "has another decimal mark than other numbers of its column",
-  advice: [pass("decimal", undefined, "to refuse one of them")],
-};
-
-export const OPEN_SIGN: Finding = {
-  code: "invalid_value",
-  cause: "may or may not be negative",
-  advice: [asType("number", "if it is")],
-};
-
-export const OTHER_SIGN: Finding = {
-  code: "ambiguous",
-  cause: "has a minus before it, so other numbers that were read as negative may not be",
-  advice: [asType("number", "if they are")],
-};
-
-export const TOO_LONG: Finding = {
-  code: "invalid_value",
-  cause: "has more digits than a number holds",
-  advice: [asType("decimal", "to keep them")],
-};
-export const ROUNDED: Finding = { ...TOO_LONG, code: "repaired", outcome: "rounded" };
-
-export const ROUNDED_ID: Finding = {
-  code: "ambiguous",
-  cause: "may be a longer number whose last digits a spreadsheet has dropped",
-  advice: [{ action: "have the file saved again, with the column formatted as text" }],
-};
-
-/** A column takes on its first currency, unless it is read in parts. */
-export const FIRST_CURRENCY: Finding = {
-  code: "invalid_split",
-  cause: "has a currency that the start of the file lacks, so its parts could disagree on it",
-  advice: [{ action: "read the column as text, or the file in one piece" }],
-};
-
-export function otherCurrency(unit: string, currency: string): Finding {
-  return {
-    code: "invalid_value",
-    cause: `is in ${unit}, but the column is in ${currency}`,
-    advice: [{ action: "read a column of several currencies as text, or with a function" }],
-  };
-}
-
-export const OPEN_ORDER: Finding = {
-  code: "ambiguous",
-  cause: "may start with the day or the month",
-  advice: [pass("dateOrder")],
-};
-export const OPEN_YEAR: Finding = { ...OPEN_ORDER, cause: "may start or end with its year" };
-
-export const OPEN_LANGUAGE: Finding = {
-  code: "ambiguous",
-  cause: "names another month in each of two languages",
-  advice: [pass("locale")],
-};
-
-export const OTHER_ORDER: Finding = {
-  code: "ambiguous",
-  cause: "has its day and month in another order than other dates of its column",
-  advice: [pass("dateOrder", undefined, "to refuse one of them")],
-};
-
-export function inOtherOrder(order: DateOrder): Finding {
-  return {
-    code: "ambiguous",
-    cause: order === "ymd"
-      ? "may be meant with its year first"
-      : "may be in another order, in which the column's dates would follow each other closely",
-    advice: [pass("dateOrder", order, "if it is")],
-  };
-}
-
-export const OPEN_CENTURY: Finding = {
-  code: "ambiguous",
-  cause: "has a year that may be in the last century",
-  advice: [pass("firstYear")],
-};
-
-export const OTHER_CALENDAR: Finding = {
-  code: "ambiguous",
-  cause: "has a year that may be of another calendar",
-  advice: [pass("locale", "th-TH", "for Buddhist years"), BY_FUNCTION],
-};
-
-export const OPEN_ZONE: Finding = {
-  code: "ambiguous",
-  cause: "has no zone, and the file names one that does not settle its time",
-  advice: [pass("timeZone")],
-};
-
-export const TOO_FINE: Finding = {
-  code: "invalid_value",
-  cause: "is finer than the milliseconds that a date holds",
-  advice: [asType("string", "to keep it")],
-};
-
-export const CUT_TIME: Finding = {
-  code: "repaired",
-  severity: "info",
-  cause: "is cut to milliseconds, as are any more like it",
-  advice: [asType("string", "to keep the rest")],
-};
-
-export const NO_VALUE: Finding = {
-  code: "repaired",
-  severity: "info",
-  cause: "is taken to mean no value, as are any more like it",
-  advice: [{ action: "name it in", option: "nullValues", purpose: "to say so" }],
-};
-
-export const UNSEEN: Finding = {
-  code: "untyped_column",
-  cause: "comes after the first rows, which had no value to decide by",
-  outcome: "column text",
-  advice: [inCode("give the column a type")],
-};
-
-/** For a cell at which the caller's function has thrown. */
-export function refusedWith(error: unknown): Finding {
-  const reason = error instanceof Error ? error.message : String(error);
-  return { code: "invalid_value", cause: `was refused: ${reason}` };
-}

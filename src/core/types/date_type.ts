@@ -21,12 +21,29 @@ import {
   timeOf,
   ZONE_NAME,
 } from "../cells/dates.ts";
-import type { Finding } from "../issues/issues.ts";
+import type { IssueDetails } from "../issues/issues.ts";
+import {
+  type ColumnStats,
+  type Conventions,
+  countOf,
+  type Evidence,
+  type Group,
+  MOST_ODD,
+  NAME_LENGTH,
+} from "./column_stats.ts";
+import {
+  type DateOrder,
+  type Parse,
+  type Policy,
+  refusal,
+  type Spelling,
+  TYPE_ERROR,
+  type TypeFormat,
+  ValueWithIssue,
+} from "./column_type.ts";
 import {
   CUT_TIME,
-  type DateOrder,
   inOtherOrder,
-  MISFIT,
   OPEN_CENTURY,
   OPEN_LANGUAGE,
   OPEN_ORDER,
@@ -34,23 +51,8 @@ import {
   OPEN_ZONE,
   OTHER_CALENDAR,
   OTHER_ORDER,
-  type Parse,
-  type Policy,
-  refusal,
-  Remark,
-  type Spelling,
   TOO_FINE,
-  type TypeFormat,
-} from "./column_type.ts";
-import {
-  type Conventions,
-  countOf,
-  type Evidence,
-  type Group,
-  MOST_ODD,
-  NAME_LENGTH,
-  type Survey,
-} from "./survey.ts";
+} from "./value_issues.ts";
 
 export type Dates = readonly Group<DateParts>[];
 
@@ -80,9 +82,9 @@ export function existsIn(date: DateParts, order: DateOrder): boolean {
 export function settleOrders(
   given: DateOrder | undefined,
   policy: Policy,
-  survey: Survey,
+  stats: ColumnStats,
 ): Pick<Spelling, "orders" | "isFixed"> {
-  const dates = datesInOrder(survey);
+  const dates = datesInOrder(stats);
   // The year may come first in one column of a file, and last in another.
   const isMoot = given === "ymd" && dates.some(({ parts }) => !hasShortYear(parts));
   if (given && !isMoot) return { orders: [given], isFixed: true };
@@ -92,7 +94,7 @@ export function settleOrders(
 }
 
 /** The dates of a column that need an order. */
-export function datesInOrder({ dates }: Survey): Dates {
+export function datesInOrder({ dates }: ColumnStats): Dates {
   return dates.filter(({ parts }) => needsOrder(parts));
 }
 
@@ -142,14 +144,14 @@ const UNKNOWN: Clocks = () => NaN;
 
 /** For `Time, GMT+02:00`, and for a column of zones to the right. That settles nothing unless all its rows have the same. */
 export function settleZone(evidence: Evidence): Pick<Spelling, "namedZone" | "isZoneOpen"> {
-  const { name, survey, neighbour, conventions } = evidence;
+  const { name, stats, neighbour, conventions } = evidence;
   if (conventions.region?.instantOf) return {};
   const [namedZone] = ZONE.exec(name.slice(0, NAME_LENGTH)) ?? [];
   if (namedZone !== undefined) {
     if (UTC.test(namedZone)) return {};
     return LAST_WORD_IN_CAPITALS.test(name) ? { isZoneOpen: true } : { namedZone };
   }
-  const hasLocalTimes = survey.dates.some(({ parts: { clock } }) =>
+  const hasLocalTimes = stats.dates.some(({ parts: { clock } }) =>
     clock !== undefined && clock.offset === undefined
   );
   if (!hasLocalTimes) return {};
@@ -188,19 +190,19 @@ function clocksIn(zone: string): Clocks {
 // Columns of dates: how their spelling is settled, and how a cell is read by it.
 
 export function settleDates(given: TypeFormat, policy: Policy, evidence: Evidence): Spelling {
-  const { survey, conventions } = evidence;
+  const { stats, conventions } = evidence;
   const firstYear = given.firstYear ?? conventions.firstYear;
   const order = given.dateOrder ?? conventions.dateOrder;
   const spelling: Spelling = {
     ...given,
-    ...given.format ? {} : settleOrders(order, policy, survey),
+    ...given.format ? {} : settleOrders(order, policy, stats),
     ...settleZone(evidence),
     policy,
     dateOrder: order,
     firstYear,
     // The core guesses no century.
     lastYear: firstYear === undefined ? 0 : undefined,
-    hasClock: survey.amounts.some(({ parts }) => !isWhole(parts)),
+    hasClock: stats.amounts.some(({ parts }) => !isWhole(parts)),
   };
   return conventions.guesser?.refineDates(spelling, evidence) ?? spelling;
 }
@@ -238,7 +240,7 @@ export function wallTimeOf(
 interface Circumstances {
   readonly clock: Clock | undefined;
   readonly isYearShort: boolean;
-  readonly finding?: Finding | undefined;
+  readonly details?: IssueDetails | undefined;
 }
 
 /**
@@ -252,7 +254,7 @@ export function dateMaker(
   const { policy, format, lastYear = Infinity } = spelling;
   const { region } = conventions;
   const clocks = clocksOf(spelling, conventions);
-  return (wallTime, { clock, isYearShort, finding }) => {
+  return (wallTime, { clock, isYearShort, details }) => {
     const isLocal = clock !== undefined && clock.offset === undefined;
     const time = isLocal && clocks ? clocks(wallTime) : wallTime - MINUTE * (clock?.offset ?? 0);
     if (Number.isNaN(time)) return refusal(OPEN_ZONE);
@@ -262,12 +264,12 @@ export function dateMaker(
     if (isForeign || (isYearShort && year > lastYear)) {
       const reason = isForeign ? OTHER_CALENDAR : OPEN_CENTURY;
       // A pattern is the caller's word on what the digits are.
-      return format ? new Remark(date, reason) : refusal(reason);
+      return format ? new ValueWithIssue(date, reason) : refusal(reason);
     }
     const isCut = clock !== undefined && isTooFine(clock);
     if (isCut && policy !== "given") return refusal(TOO_FINE);
-    if (finding) return new Remark(date, finding);
-    return isCut ? new Remark(date, CUT_TIME) : date;
+    if (details) return new ValueWithIssue(date, details);
+    return isCut ? new ValueWithIssue(date, CUT_TIME) : date;
   };
 }
 
@@ -322,23 +324,25 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
 
   function read(text: string, parts: DateParts): unknown {
     const isLocalName = locale !== undefined && isNamed(parts);
-    if (policy === "lossless" && !isLocalName && !isUsualDate(text)) return MISFIT;
+    if (policy === "lossless" && !isLocalName && !isUsualDate(text)) return TYPE_ERROR;
     const isOpen = needsOrder(parts);
     // A column that must lose nothing takes no day on the chance that both orders agree.
-    if (isOpen && policy === "lossless" && spelling.orders?.length === 2) return MISFIT;
+    if (isOpen && policy === "lossless" && spelling.orders?.length === 2) return TYPE_ERROR;
     const isYearShort = hasShortYear(parts);
     let time = agreedTime(parts, isOpen ? orders : [ownOrder(text, parts)]);
-    let finding = isOpen ? rivalry : undefined;
+    let details = isOpen ? rivalry : undefined;
     // A date that can be read in only one way is read so.
     if (isOpen && Number.isNaN(time) && takesOtherOrder) {
       time = agreedTime(parts, ["dmy", "mdy"]);
-      finding = OTHER_ORDER;
+      details = OTHER_ORDER;
     }
     if (time === undefined) {
       if (!isOpen) return refusal(OPEN_LANGUAGE);
       return refusal(isYearShort && orders.includes("ymd") ? OPEN_YEAR : OPEN_ORDER);
     }
-    return Number.isNaN(time) ? MISFIT : toDate(time, { clock: parts.clock, isYearShort, finding });
+    return Number.isNaN(time)
+      ? TYPE_ERROR
+      : toDate(time, { clock: parts.clock, isYearShort, details });
   }
 
   // Most columns have each day many times.
@@ -349,7 +353,7 @@ export function dateParser(spelling: Spelling, conventions: Conventions): Parse 
     const start = days.get(day);
     if (start !== undefined) return new Date(start + time);
     const parts = splitDate(text);
-    const result = parts ? read(text, parts) : MISFIT;
+    const result = parts ? read(text, parts) : TYPE_ERROR;
     if (result instanceof Date && days.size < MOST_DAYS && isDayApart(parts!, day, text)) {
       days.set(copy(day), result.getTime() - time);
     }

@@ -11,7 +11,7 @@ import {
 } from "../cells/amounts.ts";
 import { isInRange, SAFE_DIGITS } from "../cells/text.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import type { Finding } from "../issues/issues.ts";
+import type { IssueDetails } from "../issues/issues.ts";
 import { positionIn } from "../rows/shape.ts";
 import {
   countProofs,
@@ -22,22 +22,8 @@ import {
 } from "./amount_type.ts";
 import { isByCell, type Typing } from "./column.ts";
 import {
-  asType,
-  isRefused,
-  MISFIT,
-  OPEN_MARK,
-  OPEN_ZONE,
-  type Policy,
-  Remark,
-  type Spelling,
-  TEXT,
-  toFormat,
-  type TypeName,
-} from "./column_type.ts";
-import { dependsOnDay } from "./date_type.ts";
-import type { Key, Sample, TypeConfig, TypeFacts } from "./sample.ts";
-import {
   type ColumnCells,
+  ColumnStats,
   type Conventions,
   countOf,
   type Decision,
@@ -47,18 +33,30 @@ import {
   type MarkHints,
   MOST_ODD,
   type Proofs,
-  Survey,
   wordsOfName,
-} from "./survey.ts";
+} from "./column_stats.ts";
+import {
+  isRefused,
+  type Policy,
+  type Spelling,
+  TEXT,
+  toFormat,
+  TYPE_ERROR,
+  type TypeName,
+  ValueWithIssue,
+} from "./column_type.ts";
+import { dependsOnDay } from "./date_type.ts";
+import type { Key, Sample, TypeConfig, TypeFacts } from "./sample.ts";
 import { isByColumn, parserOf, TYPES } from "./type_table.ts";
+import { asType, OPEN_MARK, OPEN_ZONE } from "./value_issues.ts";
 
 // `types: "columns"`, and what `"auto"` shares with it.
 
 export const PLAIN_TEXT: Decision = { spelling: TEXT };
 
-/** Cells that a spelling does not read. Those with a finding are in doubt, and the others no values. */
+/** Cells that a spelling does not read. Those with an issue are in doubt, and the others no values. */
 export interface Refused extends Group {
-  readonly finding: Finding | undefined;
+  readonly details: IssueDetails | undefined;
 }
 
 /** The spelling that a column would have as a type, and the cells that this would refuse. */
@@ -71,46 +69,46 @@ export function tryType(
   return [spelling, refusedBy(spelling, evidence)];
 }
 
-export function refusedBy(spelling: Spelling, { survey, conventions }: Evidence): Refused[] {
+export function refusedBy(spelling: Spelling, { stats, conventions }: Evidence): Refused[] {
   const parse = parserOf(spelling, conventions);
   const refused: Refused[] = [];
-  const { groups } = dependsOnDay(spelling) ? survey.byDay() : survey;
+  const { groups } = dependsOnDay(spelling) ? stats.byDay() : stats;
   for (const group of groups) {
     // Only the caller's type may read what the grammar takes for words.
-    const result = isWords(group) && spelling.policy !== "given" ? MISFIT : parse(group.text);
-    const finding = result instanceof Remark ? result.finding : undefined;
-    if (isRefused(result)) refused.push({ ...group, finding });
+    const result = isWords(group) && spelling.policy !== "given" ? TYPE_ERROR : parse(group.text);
+    const details = result instanceof ValueWithIssue ? result.details : undefined;
+    if (isRefused(result)) refused.push({ ...group, details });
   }
   return refused;
 }
 
 /** Whether a cell has several readings, between which an option would settle. */
-function leavesOpen(finding: Finding | undefined): boolean {
-  return finding === OPEN_MARK || finding === OPEN_ZONE;
+function leavesOpen(details: IssueDetails | undefined): boolean {
+  return details === OPEN_MARK || details === OPEN_ZONE;
 }
 
 /** A column that stays text, with the reason to be told at a cell. */
-export function staysText(text: string, finding: Finding): Decision {
-  const code = leavesOpen(finding) ? "ambiguous" : "untyped_column";
+export function staysText(text: string, details: IssueDetails): Decision {
+  const code = leavesOpen(details) ? "ambiguous" : "untyped_column";
   return {
     spelling: TEXT,
-    remark: { text, finding: { ...finding, code, outcome: "column text" } },
+    columnIssue: { text, details: { ...details, code, outcome: "column text" } },
   };
 }
 
 /** The decision for a column that has no value, or that Excel has wrapped. */
-export function decideAtOnce(survey: Survey): Decision | undefined {
-  if (survey.words.some(({ text }) => WRAPPED.test(text))) {
+export function decideAtOnce(stats: ColumnStats): Decision | undefined {
+  if (stats.words.some(({ text }) => WRAPPED.test(text))) {
     return { spelling: { ...TEXT, isWrapped: true } };
   }
-  const isUnseen = survey.groups.length === survey.placeholders.length;
+  const isUnseen = stats.groups.length === stats.placeholders.length;
   return isUnseen ? { spelling: { ...TEXT, isUnseen } } : undefined;
 }
 
 /** The type that most of a column's cells have the look of. */
-export function likeliestType(survey: Survey): TypeName | undefined {
-  const { amounts, dates, truths } = survey;
-  const half = survey.valueCount / 2;
+export function likeliestType(stats: ColumnStats): TypeName | undefined {
+  const { amounts, dates, truths } = stats;
+  const half = stats.valueCount / 2;
   if (countOf(dates) > half) return "date";
   if (countOf(truths) > half) return "boolean";
   if (countOf(amounts) <= half) return undefined;
@@ -124,10 +122,10 @@ export function likeliestType(survey: Survey): TypeName | undefined {
 
 /** The type that reads all of a column's cells without loss. */
 export function inferLossless(evidence: Evidence): Decision {
-  const { survey } = evidence;
-  const known = decideAtOnce(survey);
+  const { stats } = evidence;
+  const known = decideAtOnce(stats);
   if (known) return known;
-  const type = survey.words.length > 0 ? undefined : likeliestType(survey);
+  const type = stats.words.length > 0 ? undefined : likeliestType(stats);
   if (!type) return PLAIN_TEXT;
   const [spelling, refused] = tryType(type, "lossless", evidence);
   const [first] = refused;
@@ -135,19 +133,19 @@ export function inferLossless(evidence: Evidence): Decision {
     const other = type === "number" ? mistakenForAmounts(spelling, evidence) : undefined;
     return other ?? { spelling };
   }
-  const isOnlyOpen = leavesOpen(first.finding) &&
-    refused.every(({ finding }) => finding === first.finding);
-  return isOnlyOpen ? staysText(first.text, first.finding!) : PLAIN_TEXT;
+  const isOnlyOpen = leavesOpen(first.details) &&
+    refused.every(({ details }) => details === first.details);
+  return isOnlyOpen ? staysText(first.text, first.details!) : PLAIN_TEXT;
 }
 
 /** The decision for a column whose cells all read as amounts, but are something else. */
 export function mistakenForAmounts(spelling: Spelling, evidence: Evidence): Decision | undefined {
-  if (areGroupedCodes(evidence.survey)) return PLAIN_TEXT;
+  if (areGroupedCodes(evidence.stats)) return PLAIN_TEXT;
   return asQuotedText(evidence) ?? asVersions(evidence) ?? asChoices(spelling, evidence);
 }
 
 /** For `"3214.10",12.5`: a program that quotes only its text has said that these digits are text. */
-function asQuotedText({ survey: { amounts }, isQuotedAlone }: Evidence): Decision | undefined {
+function asQuotedText({ stats: { amounts }, isQuotedAlone }: Evidence): Decision | undefined {
   // A comma may be the reason for the quotes, and a program's own numbers have no unit.
   const arePlain = amounts.every(({ parts }) => parts.style === "plain" && parts.mark !== ",");
   if (!arePlain || !isQuotedAlone()) return undefined;
@@ -160,7 +158,7 @@ function asQuotedText({ survey: { amounts }, isQuotedAlone }: Evidence): Decisio
 }
 
 /** For `123 456 789` and `987 654 321`, which are all as long. */
-function areGroupedCodes({ amounts }: Survey): boolean {
+function areGroupedCodes({ amounts }: ColumnStats): boolean {
   return amounts.every(({ text, parts }) =>
     parts.thousands === " " && /^[\d\s]+$/.test(text) && text.length === amounts[0]!.text.length
   );
@@ -170,27 +168,27 @@ const VERSION_NAME = /version|firmware|\b(?:ver|release|revision|build)\b/;
 
 /** For `1.10`, under a name that speaks of versions or beside `1.1`. */
 function asVersions(evidence: Evidence): Decision | undefined {
-  const { survey } = evidence;
-  const padded = survey.amounts.find(({ parts }) => parts.fraction.endsWith("0"));
-  if (!padded || !survey.amounts.every(({ text }) => /^\d+(?:\.\d+)?$/.test(text))) return;
-  const finding: Finding = {
+  const { stats } = evidence;
+  const padded = stats.amounts.find(({ parts }) => parts.fraction.endsWith("0"));
+  if (!padded || !stats.amounts.every(({ text }) => /^\d+(?:\.\d+)?$/.test(text))) return;
+  const details: IssueDetails = {
     code: "untyped_column",
     cause: "may be a version, whose last zero a number would drop",
     advice: [asType("number", "if it is none")],
   };
   if (VERSION_NAME.test(wordsOfName(evidence))) {
-    return staysText(padded.text, { ...finding, severity: "info" });
+    return staysText(padded.text, { ...details, severity: "info" });
   }
-  const places = new Set(survey.amounts.map(({ parts }) => parts.fraction.length));
+  const places = new Set(stats.amounts.map(({ parts }) => parts.fraction.length));
   if (!places.has(1) || padded.parts.fraction.length > 2) return undefined;
-  const tenth = tenthBesideFirst(survey);
-  return tenth === undefined ? undefined : staysText(tenth, finding);
+  const tenth = tenthBesideFirst(stats);
+  return tenth === undefined ? undefined : staysText(tenth, details);
 }
 
 /** Finds `1.10` in a column that has `1.1`, unless `1.05` or `1.50` shows that those are fractions. */
-function tenthBesideFirst(survey: Survey): string | undefined {
+function tenthBesideFirst(stats: ColumnStats): string | undefined {
   const seen = new Set<string>();
-  const hasFraction = survey.some((text) => {
+  const hasFraction = stats.some((text) => {
     if (/\.10?$/.test(text)) seen.add(text);
     return /\.(?:0\d|[3-9]0|\d{3,})$/.test(text);
   });
@@ -199,22 +197,22 @@ function tenthBesideFirst(survey: Survey): string | undefined {
 
 /** For `"1,3"` and `"2,5"`, in a file whose other columns have decimal points. */
 function asChoices(spelling: Spelling, evidence: Evidence): Decision | undefined {
-  const { survey, isDecimalGiven, hasSemicolons, proofs } = evidence;
-  const listed = survey.amounts.filter(({ parts }) => ownMark(parts) === ",");
+  const { stats, isDecimalGiven, hasSemicolons, proofs } = evidence;
+  const listed = stats.amounts.filter(({ parts }) => ownMark(parts) === ",");
   const mayBeChoices = listed.every(({ text }) => LIKE_CHOICES.test(text)) &&
     listed.some(({ parts }) => parts.fraction.length === 1);
-  const hasPoints = survey.amounts.some(({ parts }) => ownMark(parts) === ".");
+  const hasPoints = stats.amounts.some(({ parts }) => ownMark(parts) === ".");
   if (!mayBeChoices || hasPoints || isDecimalGiven) return undefined;
   const hasOtherCommas = proofs()[","] > 2 * countOf(listed);
   if (hasOtherCommas || proofs()["."] < LEAST_PROOFS) return undefined;
   const { text } = listed[0]!;
-  const finding: Finding = {
+  const details: IssueDetails = {
     code: "ambiguous",
     cause: "may be a list, as other columns have decimal points",
     advice: [asType("number", "if it is none")],
   };
   // Between semicolons, a decimal comma is still the likelier.
-  return hasSemicolons ? { spelling, remark: { text, finding } } : staysText(text, finding);
+  return hasSemicolons ? { spelling, columnIssue: { text, details } } : staysText(text, details);
 }
 
 /** Further columns add no proof of a decimal mark or an order, only time. */
@@ -231,7 +229,7 @@ export class Decider {
   readonly #names: readonly string[] | undefined;
   readonly #typingOf: (key: Key) => Typing;
   readonly #nulls: ReadonlySet<string>;
-  readonly #surveys = new Map<Key, Survey>();
+  readonly #statsByKey = new Map<Key, ColumnStats>();
   /** The columns in which a word has settled all that is asked. */
   readonly #withWords = new Set<Key>();
   #proofs: Proofs | undefined;
@@ -303,8 +301,8 @@ export class Decider {
   /** Does the long work for a column in steps, so that `decide` need not do it at once. */
   *prepare(key: Key): Steps {
     const typing = this.#typingOf(key);
-    if (typing === "columns" && !this.#config.onIssue) return yield* this.#surveyUpToWord(key);
-    if (isByColumn(typing) || hasSpelling(typing)) yield* this.#survey(key);
+    if (typing === "columns" && !this.#config.onIssue) return yield* this.#gatherUpToWord(key);
+    if (isByColumn(typing) || hasSpelling(typing)) yield* this.#gather(key);
   }
 
   decide(key: Key): Decision {
@@ -317,7 +315,7 @@ export class Decider {
     if (typing === "columns") {
       const decision = inferLossless(this.#evidenceOf(key));
       if (decision !== PLAIN_TEXT || !onIssue) return decision;
-      return { spelling: TEXT, remark: guesser?.explain(this.#evidenceOf(key)) };
+      return { spelling: TEXT, columnIssue: guesser?.explain(this.#evidenceOf(key)) };
     }
     const format = toFormat(typing)!;
     if (!hasSpelling(typing)) return { spelling: { ...format, policy: "given" } };
@@ -325,23 +323,23 @@ export class Decider {
   }
 
   /** How many cells of a column are not of the caller's type, whatever rows may follow. */
-  countMisfits(key: Key): number {
+  countTypeErrors(key: Key): number {
     const { spelling } = this.decide(key);
     if (spelling.policy !== "given" || spelling.type === "string") return 0;
-    return countOf(refusedBy(spelling, this.#evidenceOf(key)).filter(({ finding }) => !finding));
+    return countOf(refusedBy(spelling, this.#evidenceOf(key)).filter(({ details }) => !details));
   }
 
   #decideByCell(key: Key): Decision {
     const { decimal, doubtsCells } = this.hints();
     // A stage in between may have written the numbers of a file with decimal commas anew.
     if (this.#sample.isRebuilt && decimal === "," && !this.#config.decimal) {
-      const { amounts } = this.#surveyOf(key);
+      const { amounts } = this.#statsOf(key);
       const takesPoints = amounts.some(({ parts }) => markOfFraction(parts) === ".");
       return { spelling: { ...TEXT, takesPoints } };
     }
     if (!doubtsCells) return PLAIN_TEXT;
     const evidence = this.#evidenceOf(key);
-    const amounts = evidence.survey.amounts.filter(({ parts }) =>
+    const amounts = evidence.stats.amounts.filter(({ parts }) =>
       parts.style === "plain" && parts.mark !== ","
     );
     return { spelling: { ...TEXT, ...settleMarks(amounts, evidence, "lossless") } };
@@ -351,12 +349,12 @@ export class Decider {
     return {
       ...this.hints(),
       name: typeof key === "string" ? key : "",
-      survey: this.#surveyOf(key),
+      stats: this.#statsOf(key),
       conventions: this.conventions(),
-      keepsMisfits: this.#config.onInvalid !== "throw",
+      keepsTypeErrors: this.#config.onInvalid !== "throw",
       columns: this.#allColumns,
       proofs: () => this.#countProofs(),
-      neighbour: () => Survey.probe(this.#sample.field(this.#fieldOf(key) + 1), this.#nulls),
+      neighbour: () => ColumnStats.probe(this.#sample.field(this.#fieldOf(key) + 1), this.#nulls),
       isQuotedAlone: () => this.#isQuotedAlone(this.#fieldOf(key)),
       isWholeFile: !this.#sample.isCut,
     };
@@ -385,25 +383,28 @@ export class Decider {
     return this.#sample.isQuoted(field) && this.#quotedAlone().includes(field);
   }
 
-  #surveyOf(key: Key): Survey {
-    if (!this.#surveys.has(key)) finishSteps(this.#survey(key));
-    return this.#surveys.get(key)!;
+  #statsOf(key: Key): ColumnStats {
+    if (!this.#statsByKey.has(key)) finishSteps(this.#gather(key));
+    return this.#statsByKey.get(key)!;
   }
 
-  *#survey(key: Key): Steps {
-    if (this.#surveys.has(key)) return;
+  *#gather(key: Key): Steps {
+    if (this.#statsByKey.has(key)) return;
     const cells = this.#cellsOf(key);
     const typing = this.#typingOf(key);
     const takesAny = isByCell(typing) || hasSpelling(typing);
-    this.#surveys.set(key, yield* Survey.of(cells, this.#nulls, takesAny ? 1 : this.#mostOdd));
+    this.#statsByKey.set(
+      key,
+      yield* ColumnStats.of(cells, this.#nulls, takesAny ? 1 : this.#mostOdd),
+    );
   }
 
   /** One word keeps a column from every lossless type. The rest only tells a listener why. */
-  *#surveyUpToWord(key: Key): Steps {
+  *#gatherUpToWord(key: Key): Steps {
     const cells = this.#cellsOf(key);
-    if (cells.mayBeWrapped) return yield* this.#survey(key);
-    const survey = yield* Survey.withoutWords(cells, this.#nulls);
-    if (survey) this.#surveys.set(key, survey);
+    if (cells.mayBeWrapped) return yield* this.#gather(key);
+    const stats = yield* ColumnStats.withoutWords(cells, this.#nulls);
+    if (stats) this.#statsByKey.set(key, stats);
     else this.#withWords.add(key);
   }
 
@@ -415,10 +416,10 @@ export class Decider {
   readonly #allColumns = lazily(() => {
     const sample = this.#sample;
     const count = Math.min(sample.fieldCount, FIELDS_JUDGED);
-    if (sample.hasAllFields) return times(count, (at) => this.#surveyOf(this.#names?.[at] ?? at));
+    if (sample.hasAllFields) return times(count, (at) => this.#statsOf(this.#names?.[at] ?? at));
     return times(
       count,
-      (field) => finishSteps(Survey.of(sample.field(field), this.#nulls, this.#mostOdd)),
+      (field) => finishSteps(ColumnStats.of(sample.field(field), this.#nulls, this.#mostOdd)),
     );
   });
 

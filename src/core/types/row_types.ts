@@ -1,4 +1,4 @@
-import type { CsvRow } from "../rows/shape.ts";
+import type { CsvRow } from "../rows/csv_row.ts";
 import type { TypeName, Values } from "./column_type.ts";
 
 /**

@@ -16,9 +16,8 @@ import {
   sizeOf,
 } from "../rows/row_group.ts";
 import { positionIn } from "../rows/shape.ts";
+import type { RecordRange } from "../tokens/block.ts";
 import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE } from "../tokens/layout.ts";
-import type { RecordRange } from "../tokens/records.ts";
-import type { Reader, Spelling } from "./column_type.ts";
 import type {
   ColumnCells,
   Conventions,
@@ -27,7 +26,8 @@ import type {
   Proofs,
   Region,
   Visitor,
-} from "./survey.ts";
+} from "./column_stats.ts";
+import type { Reader, Spelling } from "./column_type.ts";
 import type { TypeOptions } from "./type_table.ts";
 
 /** A row that is narrower than this says nothing of a column beyond it. */
@@ -323,8 +323,8 @@ export interface TypeConfig extends Omit<TypeOptions, "onInvalid"> {
   readonly defer?: (steps: Steps) => void;
 }
 
-/** `countMisfits` counts the cells that are not of the caller's types, whatever rows may follow. */
-export type SampleLimit = (sample: Sample, countMisfits: () => number) => boolean;
+/** `countTypeErrors` counts the cells that are not of the caller's types, whatever rows may follow. */
+export type SampleLimit = (sample: Sample, countTypeErrors: () => number) => boolean;
 
 /** All that a sample has settled about types, as plain data. */
 export interface TypeFacts {
@@ -337,7 +337,7 @@ export interface TypeFacts {
 /** One column of a group, as far as it can be read with nothing to tell. */
 export interface ColumnRead {
   readonly values: ColumnData;
-  /** By row. It has `MISFIT` where a cell is still to be read, and takes that cell's value. */
+  /** By row. It has `TYPE_ERROR` where a cell is still to be read, and takes that cell's value. */
   readonly cells: unknown[];
 }
 

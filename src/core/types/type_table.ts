@@ -30,20 +30,20 @@ import {
   toNumber,
   toShare,
 } from "./amount_type.ts";
+import type { Conventions, Evidence } from "./column_stats.ts";
 import {
   type ColumnType,
   type DateOrder,
   isRefused,
-  MISFIT,
   type Parse,
   type Policy,
   type Schema,
   type Spelling,
+  TYPE_ERROR,
   type TypeFormat,
   type TypeName,
 } from "./column_type.ts";
 import { dateParser, ORDERS, settleDates } from "./date_type.ts";
-import type { Conventions, Evidence } from "./survey.ts";
 
 export interface TypeEntry {
   /** How a sender would say what a cell should have been. */
@@ -80,7 +80,8 @@ export const TYPES: Readonly<Record<TypeName, TypeEntry>> = {
     holds: "boolean",
     reads: "truths",
     settle: asGiven,
-    parser: ({ policy }) => (text) => (policy === "given" ? anyTruth : plainTruth)(text) ?? MISFIT,
+    parser: ({ policy }) => (text) =>
+      (policy === "given" ? anyTruth : plainTruth)(text) ?? TYPE_ERROR,
   },
   date: {
     wanted: "a date",
@@ -96,7 +97,7 @@ function settleBigints(given: TypeFormat, policy: Policy, evidence: Evidence): S
   const spelling = settleAmounts(given, policy, evidence);
   const wide = amountParser(spelling, toBigint);
   const narrow = amountParser({ ...spelling, hasInt64: true }, toBigint);
-  const { amounts } = evidence.survey;
+  const { amounts } = evidence.stats;
   const hasInt64 = amounts.every(({ text }) => isRefused(wide(text)) === isRefused(narrow(text)));
   return { ...spelling, hasInt64 };
 }
@@ -114,8 +115,8 @@ export function parserOf(spelling: Spelling, conventions: Conventions): Parse {
   if (!orElse) return parse;
   return (text) => {
     const result = parse(text);
-    const other = isRefused(result) ? orElse(text) : MISFIT;
-    return other === MISFIT ? result : other;
+    const other = isRefused(result) ? orElse(text) : TYPE_ERROR;
+    return other === TYPE_ERROR ? result : other;
   };
 }
 
@@ -130,7 +131,7 @@ export function mayBeOfType(
   conventions: Conventions,
 ): (text: string) => boolean {
   const parse = openParser(given, conventions);
-  return (text) => parse(text) !== MISFIT;
+  return (text) => parse(text) !== TYPE_ERROR;
 }
 
 /** Options that turn text into values. */

@@ -1,7 +1,7 @@
 import { type Steps, times } from "../../stream/helpers/basics.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { splitAmount } from "../cells/amounts.ts";
-import { createIssue, CsvError, type Finding, type Issue, quoted } from "../issues/issues.ts";
+import { createIssue, CsvError, type Issue, type IssueDetails, quoted } from "../issues/issues.ts";
 import { missingError } from "../rows/missing_columns.ts";
 import {
   type FileContext,
@@ -16,20 +16,19 @@ import {
 } from "../rows/row_group.ts";
 import { ARRAY, isPosition, type Shape } from "../rows/shape.ts";
 import { Column, type Typing } from "./column.ts";
+import type { Conventions, Decision } from "./column_stats.ts";
 import {
   type ColumnType,
-  FIRST_CURRENCY,
-  MISFIT,
-  refusedWith,
-  Remark,
   type Spelling,
   TEXT,
   toFormat,
+  TYPE_ERROR,
+  ValueWithIssue,
 } from "./column_type.ts";
 import { Decider, hasSpelling, type SettledMarks } from "./decider.ts";
 import { type ColumnRead, type Key, Sample, type TypeConfig, type TypeFacts } from "./sample.ts";
-import type { Conventions, Decision } from "./survey.ts";
 import { isOpen, typeEntries, TYPES } from "./type_table.ts";
+import { FIRST_CURRENCY, refusedWith } from "./value_issues.ts";
 
 /** What becomes of a cell that does not fit, by `onInvalid`. */
 const OUTCOMES = {
@@ -76,7 +75,7 @@ export class TypedColumns {
   /** The columns of the last shape, by position. */
   #shape: Shape | undefined;
   #ordered: Column[] = [];
-  #keepsMisfits = false;
+  #keepsTypeErrors = false;
   #last: { readonly from: Layout; readonly layout: Layout } | undefined;
 
   constructor(config: TypeConfig, sample: Sample, names: Names) {
@@ -135,8 +134,8 @@ export class TypedColumns {
   }
 
   /** How many cells of the sample are not of the caller's types, whatever rows may follow. */
-  countMisfits(): number {
-    const counts = [...this.#given.keys()].map((key) => this.#decider.countMisfits(key));
+  countTypeErrors(): number {
+    const counts = [...this.#given.keys()].map((key) => this.#decider.countTypeErrors(key));
     return counts.reduce((sum, count) => sum + count, 0);
   }
 
@@ -178,9 +177,9 @@ export class TypedColumns {
     return this.#last.layout;
   }
 
-  /** From now on a misfit stays text and is no news, as the label of a total is. */
-  keepMisfits(): void {
-    this.#keepsMisfits = true;
+  /** From now on a type error stays text and is no news, as the label of a total is. */
+  keepTypeErrors(): void {
+    this.#keepsTypeErrors = true;
   }
 
   /** How many of some rows would be read just so, whatever the rest of the sample showed. */
@@ -252,7 +251,7 @@ export class TypedColumns {
       const cells = reads[position]?.cells;
       if (!cells) continue;
       const name = names?.[position];
-      if (cells[index] === MISFIT) {
+      if (cells[index] === TYPE_ERROR) {
         const text = group.cell(index, position) as string;
         const value = this.#read(columns[position]!, {
           text,
@@ -260,8 +259,8 @@ export class TypedColumns {
           position,
           row,
         });
-        if (value === MISFIT && this.#onInvalid === "skip") row.isSkipped = true;
-        cells[index] = value === MISFIT ? null : value;
+        if (value === TYPE_ERROR && this.#onInvalid === "skip") row.isSkipped = true;
+        cells[index] = value === TYPE_ERROR ? null : value;
       }
       if (transform && !row.isSkipped) cells[index] = transform(cells[index], position, name);
     }
@@ -278,23 +277,23 @@ export class TypedColumns {
     return this.#config.transform ? this.#config.transform(value, position, name) : value;
   }
 
-  /** Gives `MISFIT` for a cell that `onInvalid` is to deal with. */
+  /** Gives `TYPE_ERROR` for a cell that `onInvalid` is to deal with. */
   #read(column: Column, cell: Cell): unknown {
     const { text, position, row: { group, index } } = cell;
     let result;
     try {
       result = column.examine!(text, isQuotedAt(group, index, position, text));
     } catch (cause) {
-      return this.#misfit(column, cell, refusedWith(cause), { cause });
+      return this.#typeError(column, cell, refusedWith(cause), { cause });
     }
-    if (result === MISFIT) return this.#misfit(column, cell);
-    if (!(result instanceof Remark)) return result;
+    if (result === TYPE_ERROR) return this.#typeError(column, cell);
+    if (!(result instanceof ValueWithIssue)) return result;
 
-    const { value, finding } = result;
-    if (finding === FIRST_CURRENCY) return this.#readFirstCurrency(column, cell);
-    if (value === MISFIT) return this.#misfit(column, cell, finding);
-    if (!this.#keepsMisfits && column.isNews(finding)) {
-      this.#config.onIssue?.(valueIssue({ ...finding, isToldOnce: true }, cell));
+    const { value, details } = result;
+    if (details === FIRST_CURRENCY) return this.#readFirstCurrency(column, cell);
+    if (value === TYPE_ERROR) return this.#typeError(column, cell, details);
+    if (!this.#keepsTypeErrors && column.isNews(details)) {
+      this.#config.onIssue?.(valueIssue({ ...details, isToldOnce: true }, cell));
     }
     return value;
   }
@@ -310,21 +309,26 @@ export class TypedColumns {
   }
 
   /** `thrown` has the error of the caller's function, if that has refused the cell. */
-  #misfit(column: Column, cell: Cell, reason?: Finding, thrown?: { cause: unknown }): unknown {
+  #typeError(
+    column: Column,
+    cell: Cell,
+    reason?: IssueDetails,
+    thrown?: { cause: unknown },
+  ): unknown {
     const { onIssue } = this.#config;
     const asSampled = column.spelling.hasWords ? "text" : "throw";
     const onInvalid = this.#onInvalid === "as sampled" ? asSampled : this.#onInvalid;
-    if (this.#keepsMisfits) return cell.text;
+    if (this.#keepsTypeErrors) return cell.text;
     const staysText = onInvalid === "text";
-    const value = staysText ? cell.text : MISFIT;
+    const value = staysText ? cell.text : TYPE_ERROR;
     if (!onIssue && onInvalid !== "throw") return value;
 
-    const finding = reason ?? this.#notOfType(column, cell);
-    const isToldOnce = staysText && finding.code === "ambiguous";
-    if (isToldOnce && !column.isNews(finding)) return value;
+    const details = reason ?? this.#notOfType(column, cell);
+    const isToldOnce = staysText && details.code === "ambiguous";
+    if (isToldOnce && !column.isNews(details)) return value;
     const severity = staysText ? undefined : "error";
     const issue = valueIssue(
-      { ...finding, outcome: OUTCOMES[onInvalid], severity, isToldOnce },
+      { ...details, outcome: OUTCOMES[onInvalid], severity, isToldOnce },
       cell,
     );
     if (onInvalid === "throw") throw new CsvError(issue, thrown);
@@ -333,12 +337,12 @@ export class TypedColumns {
     return value;
   }
 
-  #notOfType({ spelling }: Column, { text }: Cell): Finding {
+  #notOfType({ spelling }: Column, { text }: Cell): IssueDetails {
     const { type, policy } = spelling;
     const advice = this.#config.guesser?.advise(text.trim(), spelling, this.conventions);
     return {
       code: "invalid_value",
-      kind: "misfit",
+      kind: "type error",
       cause: policy === "given" ? `is not a valid ${type}` : `is no ${type} like the others`,
       plainCause: `is not ${TYPES[type].wanted}`,
       advice: [advice ?? { action: "check its type" }],
@@ -358,11 +362,11 @@ export class TypedColumns {
     const known = this.#columns.get(key);
     if (known) return known;
     const decided = this.#decided.get(key);
-    const { spelling, remark }: Decision = decided
+    const { spelling, columnIssue }: Decision = decided
       ? { spelling: decided }
       : this.#decider.decide(key);
     const hasInt64 = this.#config.wantsInt64 ? spelling.hasInt64 : undefined;
-    const decision = { spelling: { ...spelling, hasInt64 }, remark };
+    const decision = { spelling: { ...spelling, hasInt64 }, columnIssue };
     const column = new Column(this.#typingOf(key), decision, this.conventions, this.#config);
     this.#columns.set(key, column);
     return column;
@@ -377,13 +381,13 @@ function listedRead(read: ColumnRead | undefined, group: RowGroup, position: num
   return { values: cells, cells };
 }
 
-/** The issue for a finding whose cause is said of a cell. */
-function valueIssue(finding: Finding, { text, key, position, row }: Cell): Issue {
-  const { cause, plainCause = cause } = finding;
+/** The issue for an issue whose cause is said of a cell. */
+function valueIssue(details: IssueDetails, { text, key, position, row }: Cell): Issue {
+  const { cause, plainCause = cause } = details;
   const trace = row.trace ??= traceAt(row.group, row.index);
   const isNamed = typeof key === "string";
   return createIssue({
-    ...finding,
+    ...details,
     cause: `${quoted(text)} in column ${isNamed ? quoted(key) : key + 1} ${cause}`,
     plainCause: `${quoted(text)} in ${headingOf(trace, position, key)} ${plainCause}`,
     field: isNamed ? key : undefined,

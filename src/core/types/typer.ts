@@ -91,8 +91,7 @@ export class Typer {
     // The first of some arrays may be their header.
     const mayBeHeader = isFirst && group.layout.shape === ARRAY;
     const standsAlone = !isNeeded || mayPass || mayBeHeader;
-    const room = this.#limit ? group.count : sample.roomFor(group);
-    const taken = group.slice(0, standsAlone ? 1 : room);
+    const taken = group.slice(0, standsAlone ? 1 : this.#roomIn(sample, group));
     sample.add(taken, standsAlone ? holdGroup : this.#hold);
 
     if (mayPass) this.#provisional = finishSteps(this.#decide(sample));
@@ -107,10 +106,14 @@ export class Typer {
     return new Sample(first.layout, traceAt(first, 0));
   }
 
+  #roomIn(sample: Sample, group: RowGroup): number {
+    return this.#limit ? group.count : sample.roomFor(group);
+  }
+
   #isComplete(sample: Sample): boolean {
-    const countMisfits = () =>
-      new TypedColumns(this.#config, sample, sample.layout.shape.names).countMisfits();
-    return this.#limit ? this.#limit(sample, countMisfits) : sample.isFull;
+    const countTypeErrors = () =>
+      new TypedColumns(this.#config, sample, sample.layout.shape.names).countTypeErrors();
+    return this.#limit ? this.#limit(sample, countTypeErrors) : sample.isFull;
   }
 
   #passSureRows(sample: Sample, group: RowGroup): void {

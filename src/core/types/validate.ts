@@ -56,13 +56,13 @@ export function validate<Output, Row extends object = object>(
   checkOptions(options, { onIssue: FUNCTION });
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function") throw new TypeError("expected a Standard Schema");
-  return lazyStage((emit, _stop, settled) => {
-    const rows = new OwnRows(settled);
+  return lazyStage((emit, _stop, state) => {
+    const rows = new OwnRows(state);
     return {
       push(row) {
         const trace = rows.traceOf(checkRow(row));
         return then(standard.validate(row), (verdict) => {
-          if (!verdict.issues) return emit(handOn(row, verdict.value, settled));
+          if (!verdict.issues) return emit(handOn(row, verdict.value, state));
           const objections = verdict.issues;
           const issue = describeFailure(row, trace, objections);
           if (!options.onIssue) throw new CsvError(issue, { cause: objections });
@@ -99,12 +99,12 @@ export function describeFailure(
   const position = typeof key === "number" && Array.isArray(row)
     ? key
     : (trace.layout.shape.names ?? Object.keys(row)).indexOf(String(key));
-  const finding = {
+  const details = {
     code: "invalid_value",
     cause,
     hint: "the schema has refused this row",
   } as const;
-  if (position < 0) return createIssue(finding, positionOfCell(trace));
+  if (position < 0) return createIssue(details, positionOfCell(trace));
   const value = spellingOf(trace, position) ??
     String((row as Record<PropertyKey, unknown>)[key!] ?? "");
   const heading = headingOf(trace, position, key as string | number);
@@ -113,7 +113,7 @@ export function describeFailure(
     : `${quoted(value)} in ${heading} is not allowed: ${objections[0]!.message}`;
   const field = typeof key === "string" ? key : undefined;
   return createIssue(
-    { ...finding, plainCause, field, value },
+    { ...details, plainCause, field, value },
     positionOfCell(trace, position),
   );
 }

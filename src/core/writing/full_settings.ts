@@ -5,7 +5,7 @@ import { checkedSyntax, DIALECT_RULES } from "../dialect/conflicts.ts";
 import { SNIFFED_RULES, type Syntax } from "../dialect/dialect.ts";
 import {
   BOOLEAN,
-  checkOptions,
+  checkWriterOptions,
   COUNT,
   either,
   FUNCTION,
@@ -16,7 +16,8 @@ import {
   type Rules,
   STRING,
 } from "../issues/option_rules.ts";
-import { isIndexed, isPosition, madeUpName, renamed } from "../rows/shape.ts";
+import { isIndexed } from "../rows/csv_row.ts";
+import { isPosition, madeUpName, renamed } from "../rows/shape.ts";
 import { toFormat, type TypeFormat } from "../types/column_type.ts";
 import { LineBuffer } from "./_line_buffer.ts";
 import {
@@ -54,7 +55,7 @@ const COLUMN_RULES: Rules<ExportColumn<never, string>> = {
 };
 
 export const COLUMNS: Rule = listOf(either(STRING, FUNCTION, ["an object with a value", (entry) => {
-  if (isObject(entry)) checkOptions(entry, COLUMN_RULES);
+  if (isObject(entry)) checkWriterOptions(entry, COLUMN_RULES);
   return isObject(entry) && entry.value !== undefined;
 }]));
 
@@ -183,7 +184,7 @@ export type ExportSettings =
 
 /** Also lets the rest of what `sniff` gives pass. */
 export function checkWriteOptions(options: unknown): void {
-  checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES });
+  checkWriterOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES });
 }
 
 /** The marks that a locale gives, unless the caller has given them. */

@@ -13,7 +13,8 @@ import {
   type Rules,
   STRING,
 } from "../issues/option_rules.ts";
-import { isIndexed, type Rename } from "../rows/shape.ts";
+import { isIndexed } from "../rows/csv_row.ts";
+import type { Rename } from "../rows/shape.ts";
 import type { TypeOptions } from "../types/type_table.ts";
 
 /** Gives one column's value. `model` is the object whose `toJSON` gave the record, if one did. */

@@ -14,14 +14,15 @@ import {
 import {
   createError,
   type CsvError,
-  type Finding,
+  type IssueDetails,
   optionsError,
   pass,
   quoted,
 } from "../issues/issues.ts";
+import { isIndexed } from "../rows/csv_row.ts";
 import { fileOf, namesOf } from "../rows/own_rows.ts";
 import type { FileContext, FileState } from "../rows/row_group.ts";
-import { checkRow, isIndexed, isPosition } from "../rows/shape.ts";
+import { checkRow, isPosition } from "../rows/shape.ts";
 import { hasSignature } from "../tokens/text_input.ts";
 import type { LineBuffer, Utf8Output } from "./_line_buffer.ts";
 import { CellWriter } from "./cell_writer.ts";
@@ -100,7 +101,7 @@ export class RowWriter implements Writer<object> {
   readonly #options: RowWriterSettings;
   readonly #transform: WriteSettings["transform"];
   readonly #output: Utf8Output | undefined;
-  readonly #settled: FileState;
+  readonly #state: FileState;
   readonly #cells: CellWriter;
   /** By position, those of the columns that have a quote mode of their own. */
   readonly #ownCells: CellWriter[] = [];
@@ -125,10 +126,10 @@ export class RowWriter implements Writer<object> {
   constructor(
     syntax: Syntax,
     options: RowWriterSettings,
-    settled: FileState = {},
+    state: FileState = {},
     output?: Utf8Output,
   ) {
-    this.#settled = settled;
+    this.#state = state;
     this.#output = output;
     this.#syntax = syntax;
     this.#options = options;
@@ -150,9 +151,9 @@ export class RowWriter implements Writer<object> {
     this.#model = row === given ? undefined : given;
     if (this.#lines > 0) return this.#nextLine(this.#cellsOf(row));
     if (this.#options.decimal === ",") {
-      this.#decimals = fileOf(row, this.#settled)?.decimals ?? this.#settled.context?.decimals;
+      this.#decimals = fileOf(row, this.#state)?.decimals ?? this.#state.context?.decimals;
     }
-    const start = this.#start(namesOf(checkRow(row), this.#settled), true);
+    const start = this.#start(namesOf(checkRow(row), this.#state), true);
     return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
   }
 
@@ -164,7 +165,7 @@ export class RowWriter implements Writer<object> {
   end(): string {
     this.#named?.end();
     // Without rows, only the reader can tell the names.
-    const start = this.#lines === 0 ? this.#start(this.#settled.context?.names, false) : "";
+    const start = this.#lines === 0 ? this.#start(this.#state.context?.names, false) : "";
     // Without its line end, a dump's last row would be lost if it is one empty string.
     const { trailingNewline = this.#syntax.backslashes } = this.#options;
     return start + (this.#lines > 0 && trailingNewline ? this.#syntax.newline : "");
@@ -253,7 +254,7 @@ export class RowWriter implements Writer<object> {
 
   #byName(row: object): readonly unknown[] {
     this.#named?.see(row, this.#model);
-    const columns = this.#columns ?? this.#takeColumns(namesOf(row, this.#settled)!);
+    const columns = this.#columns ?? this.#takeColumns(namesOf(row, this.#state)!);
     if (isIndexed(row) && !this.#options.getters) {
       if (this.#headers !== row.headers && row.headers.join("\0") === columns.join("\0")) {
         this.#headers = row.headers;
@@ -345,7 +346,7 @@ export class RowWriter implements Writer<object> {
 
   /** The cause is said of the cell at `index`, or of the record if there is none. */
   #error(
-    { cause, advice }: Pick<Finding, "cause" | "advice">,
+    { cause, advice }: Pick<IssueDetails, "cause" | "advice">,
     index?: number,
     options?: { cause: unknown },
   ): CsvError {

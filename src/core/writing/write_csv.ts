@@ -6,7 +6,7 @@ import { chainStage } from "../../stream/stages/drivers.ts";
 import { type BuiltInStage, type Stage, traceOf } from "../../stream/stages/stage.ts";
 import { SNIFFED_RULES, type Syntax } from "../dialect/dialect.ts";
 import { optionsError, quoted, spellAdvice } from "../issues/issues.ts";
-import { checkOptions, STRING } from "../issues/option_rules.ts";
+import { checkWriterOptions, STRING } from "../issues/option_rules.ts";
 import { namesOf } from "../rows/own_rows.ts";
 import type { FileState } from "../rows/row_group.ts";
 import { checkRow, type RowLike } from "../rows/shape.ts";
@@ -23,7 +23,7 @@ import type { KnownPath, PathOf, WriteOptions, WriteSettings } from "./options.t
 import { RowWriter } from "./row_writer.ts";
 
 export function formatStage<Row>(syntax: Syntax, settings: WriteSettings): Stage<Row, string> {
-  return chainStage([joining((settled) => new RowWriter(syntax, settings, settled))], {
+  return chainStage([joining((state) => new RowWriter(syntax, settings, state))], {
     flushes: true,
   });
 }
@@ -101,7 +101,7 @@ export interface WriteCsvOptions<Row = unknown, Path = PathOf<Row>>
 export function writeCsv<Row extends RowLike = RowLike, Path extends string = string>(
   options: WriteCsvOptions<Row, KnownPath<Path, Row>> = {},
 ): BuiltInStage<Row, Uint8Array<ArrayBuffer>> {
-  checkOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES, encoding: ENCODING });
+  checkWriterOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES, encoding: ENCODING });
   const encoding = findEncoding(options.encoding ?? "utf-8");
   const { name } = encoding;
   if (options.bom && !name.startsWith("utf-")) {
@@ -129,11 +129,11 @@ export function writeCsv<Row extends RowLike = RowLike, Path extends string = st
   );
   if (problem) throw optionsError(`the dialect ${problem}; ${spellAdvice(OTHER_ENCODING)}`);
   if (name === "utf-8") {
-    return chainStage([(emit, _next, settled) => utf8Run(syntax, settings, settled, emit)], {
+    return chainStage([(emit, _next, state) => utf8Run(syntax, settings, state, emit)], {
       flushes: true,
     });
   }
-  return chainStage([joining((settled) => new RowWriter(syntax, settings, settled)), (emit) => {
+  return chainStage([joining((state) => new RowWriter(syntax, settings, state)), (emit) => {
     const encode = encoding.encoder(false);
     const send = (text: string, last: boolean) => {
       const { bytes } = encode(text, last);
@@ -152,11 +152,11 @@ function surelyEncodable(name: string): number {
 function utf8Run(
   syntax: Syntax,
   settings: WriteSettings,
-  settled: FileState,
+  state: FileState,
   emit: Emit<Uint8Array<ArrayBuffer>>,
 ): Run<object> {
   const output = new Utf8Output(emit);
-  const writer = new RowWriter(syntax, settings, settled, output);
+  const writer = new RowWriter(syntax, settings, state, output);
   function flush(last = ""): void {
     writer.held();
     output.addText(last);

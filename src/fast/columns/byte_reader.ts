@@ -3,9 +3,9 @@ import type { Emit, Run } from "../../stream/stages/converter.ts";
 import { slices } from "../../stream/stages/drivers.ts";
 import type { Chunk } from "../../stream/stages/stage.ts";
 import type { RowOptions } from "../../core/rows/reporter.ts";
-import { Block, scanText } from "../../core/tokens/block.ts";
+import { Block, type RecordRange, scanText } from "../../core/tokens/block.ts";
 import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
-import { LF, type RecordRange, unescaped } from "../../core/tokens/records.ts";
+import { LF, unescaped } from "../../core/tokens/records.ts";
 import type { InputPart } from "../../core/tokens/text_input.ts";
 import type { TokenState } from "../../core/tokens/tokenizer.ts";
 import type { TypeOptions } from "../../core/types/type_table.ts";
@@ -33,7 +33,7 @@ export class ByteReader implements Run<Chunk> {
   readonly #options: Options;
 
   readonly #emit: Emit<Chunk>;
-  readonly #settled: State;
+  readonly #state: State;
   /** The start of a line, or of a record. */
   #held = NO_BYTES;
   /** Whether the decoder has had all of its last line. */
@@ -42,12 +42,12 @@ export class ByteReader implements Run<Chunk> {
   constructor(
     options: Options,
     emit: Emit<Chunk>,
-    settled: State,
+    state: State,
   ) {
     this.#options = options;
 
     this.#emit = emit;
-    this.#settled = settled;
+    this.#state = state;
   }
 
   push(chunk: Chunk): void {
@@ -55,7 +55,7 @@ export class ByteReader implements Run<Chunk> {
       if (isBytes(slice)) this.#pushBytes(slice);
       else this.#pushText(slice);
     }
-    this.#settled.batcher?.afterChunk(chunk.length);
+    this.#state.batcher?.afterChunk(chunk.length);
   }
 
   /** Hands on what is held, as nothing more will come to complete it. */
@@ -70,7 +70,7 @@ export class ByteReader implements Run<Chunk> {
   }
 
   #slicesOf(chunk: Chunk): Iterable<Chunk> {
-    const startsPart = this.#options.isMidFile && !this.#settled.tokenizer;
+    const startsPart = this.#options.isMidFile && !this.#state.tokenizer;
     if (!startsPart || !isBytes(chunk) || chunk.length <= FIRST_OF_PART) return slices(chunk);
     return [chunk.subarray(0, FIRST_OF_PART), ...slices(chunk.subarray(FIRST_OF_PART))];
   }
@@ -97,7 +97,7 @@ export class ByteReader implements Run<Chunk> {
   }
 
   #mayScan(): boolean {
-    const { batcher, input, tokenizer } = this.#settled;
+    const { batcher, input, tokenizer } = this.#state;
     if (!this.#isAtLineStart || !batcher?.hasStarted) return false;
     if (this.#options.repair || this.#options.transform) return false;
     if (input!.encoding !== "utf-8" || input!.isHolding) return false;
@@ -107,7 +107,7 @@ export class ByteReader implements Run<Chunk> {
 
   /** Returns the bytes from the first record that the kernel does not read, if there is one. */
   #scan(kernel: Kernel, held: Uint8Array, chunk: Uint8Array): Uint8Array | undefined {
-    const tokenizer = this.#settled.tokenizer as KernelTokenizer;
+    const tokenizer = this.#state.tokenizer as KernelTokenizer;
     kernel.loadBytes(held, chunk);
     const isRegular = kernel.scan(0, tokenizer.kernelSettings!);
     const block = new ByteBlock("", tokenizer.syntax, kernel, kernel);
@@ -131,7 +131,7 @@ export class ByteReader implements Run<Chunk> {
   /** Whether the decoder would pass these bytes beyond ASCII, and nobody is to hear of a character in them. */
   #isReadable(kernel: Kernel, length: number): boolean {
     const { isUtf8, holdsControl } = passesOn(kernel);
-    const isEncodingOpen = this.#settled.input!.isHolding === false;
+    const isEncodingOpen = this.#state.input!.isHolding === false;
     if (isEncodingOpen || !isUtf8(length)) return false;
     return !(this.#options.onIssue && holdsControl(length));
   }
@@ -170,8 +170,8 @@ class ByteBlock extends Block {
     return false;
   }
 
-  override inText(record: number): RecordRange<this> {
-    return { block: this.slice(record, record + 1).withText() as this, first: 0 };
+  override inText(record: number): RecordRange {
+    return { block: this.slice(record, record + 1).withText(), first: 0 };
   }
 
   override withText(): Block {

@@ -2,9 +2,9 @@
 import { joinLists } from "../../stream/helpers/basics.ts";
 import type { Emit, Run } from "../../stream/stages/converter.ts";
 import type { HeaderOptions } from "../../core/headers/namer.ts";
-import { eachRow, Padding, type RowGroup } from "../../core/rows/row_group.ts";
+import { eachRow, Padding, paysFor, type RowGroup } from "../../core/rows/row_group.ts";
 import { recordShape } from "../../core/rows/shape.ts";
-import type { Records } from "../../core/tokens/records.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { type Column, type ColumnKind, unsampled } from "../../core/types/column.ts";
 import type { TypeConfig } from "../../core/types/sample.ts";
 import type { TypeState } from "../../core/types/typer.ts";
@@ -71,7 +71,7 @@ export class Collector<Finished> implements Run<RowGroup> {
       this.#padding.spend(-lacking * this.length, group.placeOf(0));
       this.addColumns(group.layout.shape.names!, group.cells(0));
     }
-    if (this.#padding.paysFor(group, Math.max(0, lacking))) return this.#take(group);
+    if (paysFor(this.#padding, group, Math.max(0, lacking))) return this.#take(group);
     eachRow(group, (row) => {
       this.#padding.earn(row.width);
       this.#padding.spend(lacking, row.placeOf(0));
@@ -134,7 +134,7 @@ export class Batcher extends Collector<FinishedColumn> {
     options: TypeConfig & HeaderOptions,
     spares: SpareBuffers,
     emit: Emit<ColumnBatch>,
-    settled: BatchState,
+    state: BatchState,
   ) {
     super(
       (column, { name, position }) => {
@@ -144,10 +144,10 @@ export class Batcher extends Collector<FinishedColumn> {
         return spares.get(key)!;
       },
       emit as Emit<unknown>,
-      settled,
+      state,
     );
     this.#options = options;
-    settled.batcher = this;
+    state.batcher = this;
   }
 
   /** Ends a batch behind a chunk of this length. */
@@ -276,7 +276,7 @@ export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
   }
 
   /** Where a whole text is being read, one block tells how many rows will follow. */
-  #expect(row: number, block: Records): void {
+  #expect(row: number, block: Block): void {
     const span = block.start(block.count) - block.start(0);
     const rest = block.text.length - block.start(0);
     const hasRoom = row + block.count < this.#numbers!.length;
@@ -330,14 +330,14 @@ export class WholeTable extends Collector<ColumnValues> {
   readonly #options: HeaderOptions;
   readonly #repeats = new Repeats();
 
-  constructor(options: HeaderOptions, emit: Emit<Columns>, settled: TypeState) {
+  constructor(options: HeaderOptions, emit: Emit<Columns>, state: TypeState) {
     super(
       (column, { firstCell }) =>
         new ColumnBuilder(
           column?.holds === "number" || typeof firstCell === "number",
         ),
       emit,
-      settled,
+      state,
     );
     this.#options = options;
   }

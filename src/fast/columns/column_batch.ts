@@ -305,19 +305,19 @@ export class TextBuffer extends ColumnBuffer {
   }
 
   #fillDecimals({ input, shift }: Kernel, row: number, values: KernelValues): void {
-    const { strip: { block: { fields }, field, step }, numbers, others, stencils } = values;
+    const { strip: { block: { fields }, field, step }, numbers, others, templates } = values;
     this.#startAt(row, numbers.length);
     for (let at = 0; at < numbers.length; at++) {
       if (Number.isNaN(numbers[at])) {
         this.set(row + at, others[at]);
         continue;
       }
-      const stencil = stencils[numbers[at]!]!;
+      const template = templates[numbers[at]!]!;
       const start = this.#offsets[row + at]!;
       const from = fields[FIELD_SIZE * (field + at * step)]! - shift;
-      this.#bytes = withRoom(this.#bytes, start + stencil.length);
-      copyDecimal(stencil, input, from, this.#bytes, start);
-      this.#offsets[row + at + 1] = start + stencil.length;
+      this.#bytes = withRoom(this.#bytes, start + template.length);
+      copyDecimal(template, input, from, this.#bytes, start);
+      this.#offsets[row + at + 1] = start + template.length;
     }
   }
 

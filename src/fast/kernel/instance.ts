@@ -1,5 +1,6 @@
 import { utf8Encoder } from "../../stream/helpers/basics.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import {
   FIELD_SIZE,
   RECORD_FIELD,
@@ -7,7 +8,7 @@ import {
   RECORD_SIZE,
   WINDOW,
 } from "../../core/tokens/layout.ts";
-import { CR, LF, type Records, type Tables } from "../../core/tokens/records.ts";
+import { CR, LF, type Tables } from "../../core/tokens/records.ts";
 import type { Limits } from "../../core/tokens/scanner.ts";
 import type { QuickReader } from "../values/quick_reader.ts";
 import {
@@ -35,7 +36,7 @@ import {
 
 /** One column of some records of one width. */
 export interface Strip {
-  readonly block: Records;
+  readonly block: Block;
   /** The first record's field, and how far apart the fields are. */
   readonly field: number;
   readonly step: number;
@@ -174,7 +175,7 @@ export class Instance implements Tables {
   hasFilledStarts = false;
   /** Whether a field may be empty that is not the first of its record. */
   mayHaveGaps = true;
-  readonly notices: readonly never[] = [];
+  readonly issues: readonly never[] = [];
   /** By row, after a pass for values. */
   readonly values: Float64Array;
   /** By id, once a field with that id has been cut from its text. */
@@ -190,7 +191,7 @@ export class Instance implements Tables {
   readonly lists: KeptLists = new KeptLists();
   readonly #exports: Exports;
   /** From `EMPTY_COUNT_AT` on. */
-  readonly #findings: Int32Array;
+  readonly #facts: Int32Array;
   /** The input's memory again, for text that is copied in as UTF-16. */
   readonly #unitPairs: Int32Array;
   /** The part of the text that is loaded. */
@@ -210,7 +211,7 @@ export class Instance implements Tables {
     this.digits = new Float64Array(buffer, DIGITS_AT, WINDOW);
     this.outlineIds = new Uint8Array(buffer, OUTLINE_IDS_AT, WINDOW);
     this.leaders = new Int32Array(buffer, LEADERS_AT, MOST_OUTLINES + 1);
-    this.#findings = new Int32Array(buffer, EMPTY_COUNT_AT, FINDING_COUNT);
+    this.#facts = new Int32Array(buffer, EMPTY_COUNT_AT, FINDING_COUNT);
   }
 
   get memory(): WebAssembly.Memory {
@@ -224,11 +225,11 @@ export class Instance implements Tables {
 
   /** How many cells of the last pass over a column were empty. */
   get emptyCount(): number {
-    return this.#finding(EMPTY_COUNT_AT);
+    return this.#details(EMPTY_COUNT_AT);
   }
 
-  #finding(address: number): number {
-    return this.#findings[address - EMPTY_COUNT_AT >> 2]!;
+  #details(address: number): number {
+    return this.#facts[address - EMPTY_COUNT_AT >> 2]!;
   }
 
   /** Copies in a window that holds `start`, and returns where it ends. `utf8` is the whole text. */
@@ -307,10 +308,10 @@ export class Instance implements Tables {
       records[last + RECORD_LINE]!--;
     }
     if (settings.trims) this.#exports.trim(records[last + RECORD_FIELD]!, start);
-    const isEven = this.#finding(UNEVEN_AT) === 0;
+    const isEven = this.#details(UNEVEN_AT) === 0;
     this.commonWidth = isEven ? records[RECORD_SIZE + RECORD_FIELD]! : 0;
-    this.hasFilledStarts = this.#finding(BLANK_START_AT) === 0;
-    this.mayHaveGaps = settings.trims || this.#finding(GAP_AT) !== 0;
+    this.hasFilledStarts = this.#details(BLANK_START_AT) === 0;
+    this.mayHaveGaps = settings.trims || this.#details(GAP_AT) !== 0;
     return result >= 0;
   }
 

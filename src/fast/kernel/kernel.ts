@@ -1,13 +1,12 @@
 // The kernel as the steps of a reading borrow it.
 import { utf8Encoder } from "../../stream/helpers/basics.ts";
-import type { ByOutline, Stencils } from "../../core/cells/kinds.ts";
+import type { ByOutline, Templates } from "../../core/cells/kinds.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
-import { Block } from "../../core/tokens/block.ts";
+import { Block, type Owner } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE, WINDOW } from "../../core/tokens/layout.ts";
-import type { Owner, Records } from "../../core/tokens/records.ts";
 import { NO_LIMITS, type Scanner } from "../../core/tokens/scanner.ts";
 import { Tokenizer } from "../../core/tokens/tokenizer.ts";
-import type { DateStencil } from "../values/date_stencil.ts";
+import type { DateTemplate } from "../values/date_template.ts";
 import { KERNEL_BINARY } from "./_kernel_binary.ts";
 import { PASSES_BINARY } from "./_passes_binary.ts";
 import {
@@ -85,11 +84,11 @@ function dropLookalikes(
   }
 }
 
-// Reads a column's values without making strings: plain ones in the kernel, and others by stencils.
+// Reads a column's values without making strings: plain ones in the kernel, and others by templates.
 
 /** A pass is not worth its time for less than this share of the cells. */
 const FEW = 1 / 8;
-const LEAST_FOR_STENCILS = 4;
+const LEAST_FOR_TEMPLATES = 4;
 
 /** Puts a strip's values into `kernel.values`, and gives how many it has left at most. */
 export function readValues(
@@ -99,18 +98,18 @@ export function readValues(
   count: number,
 ): number {
   const { takesPlain, divisors, dates } = reader;
-  const stencils = divisors ?? dates;
+  const templates = divisors ?? dates;
   let left = count;
-  if (takesPlain && !stencils?.suffice) {
+  if (takesPlain && !templates?.suffice) {
     left = readPlain(kernel, strip, reader, count);
     if (left - kernel.emptyCount <= FEW * count) return left;
   } else kernel.values.fill(NaN, 0, count);
-  if (!stencils || count < LEAST_FOR_STENCILS) return left;
+  if (!templates || count < LEAST_FOR_TEMPLATES) return left;
 
   left = divisors
     ? divideDigits(kernel, strip, count, divisors)
     : readDates(kernel, strip, count, dates!);
-  stencils.suffice = left - kernel.emptyCount <= FEW * count;
+  templates.suffice = left - kernel.emptyCount <= FEW * count;
   return left;
 }
 
@@ -134,7 +133,7 @@ function divideDigits(
   kernel: Instance,
   cells: Strip,
   count: number,
-  known: Stencils<number>,
+  known: Templates<number>,
 ): number {
   const { digits, outlineIds, values } = kernel;
   const divisors = sortByOutline(kernel, cells, count, known, true);
@@ -152,19 +151,19 @@ function readDates(
   kernel: Instance,
   cells: Strip,
   count: number,
-  known: Stencils<DateStencil | undefined>,
+  known: Templates<DateTemplate | undefined>,
 ): number {
   const { values, outlineIds, input, shift } = kernel;
   const { block: { fields }, field, step } = cells;
-  const stencils = sortByOutline(kernel, cells, count, known);
+  const templates = sortByOutline(kernel, cells, count, known);
   let left = 0;
   for (let row = 0, entry = FIELD_SIZE * field; row < count; row++, entry += FIELD_SIZE * step) {
-    const stencil = stencils[outlineIds[row]!];
+    const template = templates[outlineIds[row]!];
     const start = fields[entry]!;
     // In UTF-8 that was never decoded, a letter beyond ASCII moves the digits behind it.
-    const isInPlace = stencil !== undefined &&
-      stencil.layout.length === fields[entry + FIELD_END]! - start;
-    const time = isInPlace ? stencil.timeAt(input, start - shift) : NaN;
+    const isInPlace = template !== undefined &&
+      template.layout.length === fields[entry + FIELD_END]! - start;
+    const time = isInPlace ? template.timeAt(input, start - shift) : NaN;
     if (Number.isNaN(time)) left++;
     else values[row] = time;
   }
@@ -232,7 +231,7 @@ export class Kernel extends Instance implements Owner {
   }
 
   /** Takes up a block that was copied or scanned without the kernel, if it fits a window. */
-  adopt(block: Records, narrowed?: Uint8Array): Records {
+  adopt(block: Block, narrowed?: Uint8Array): Block {
     const { text, fields, count } = block;
     const [start, end] = [block.start(0), block.start(count)];
     if (end - start >= WINDOW || block.firstField(count) > WINDOW) return block;
@@ -247,7 +246,7 @@ export class Kernel extends Instance implements Owner {
       fields: this.fields,
       records: block.records,
       count,
-      notices: [],
+      issues: [],
     }, this);
     own.firstLine = block.firstLine;
     own.firstRecord = block.firstRecord;
@@ -256,7 +255,7 @@ export class Kernel extends Instance implements Owner {
 }
 
 /** The kernel that holds a block's input and tables, if one does. */
-export function kernelOf(block: Records): Kernel | undefined {
+export function kernelOf(block: Block): Kernel | undefined {
   return block.owner as Kernel | undefined;
 }
 

@@ -4,8 +4,8 @@ import { ByOutline, kindOf, outlineText } from "../../core/cells/kinds.ts";
 import { mayHaveDigit, SAFE_DIGITS } from "../../core/cells/text.ts";
 import { keepGroup, rangeOf, RowGroup } from "../../core/rows/row_group.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { isPaddedFraction } from "../../core/types/column_stats.ts";
 import type { Bucket, FastReading, Hold, Key } from "../../core/types/sample.ts";
-import { isPaddedFraction } from "../../core/types/survey.ts";
 import type { Strip } from "../kernel/instance.ts";
 import { Kernel, kernelOf, sortByOutline } from "../kernel/kernel.ts";
 import { MOST_OUTLINES } from "../kernel/memory_layout.ts";
@@ -15,7 +15,7 @@ import {
   FEW_KEYS,
   keyOfDate,
   NO_KEY,
-} from "../values/date_stencil.ts";
+} from "../values/date_template.ts";
 import { fastColumnReader, stripOf } from "./kernel_values.ts";
 
 /** What makes the cells of an outline alike. */
@@ -74,7 +74,7 @@ class Buckets {
 /** A column of codes may have any number of outlines. */
 const MOST_KINDS = 1024;
 
-/** Counts the cells of a column that are alike, so that a survey need look at only one of them. */
+/** Counts the cells of a column that are alike, so that its statistics need look at only one of them. */
 export class Tally {
   /** The outlines that a null such as -999 shares with values. */
   readonly #nullOutlines: readonly string[];
@@ -191,7 +191,7 @@ function holder(nulls: readonly string[]): Hold {
   };
 }
 
-/** A survey soon gives up on words, and so they are not worth a tally. */
+/** Statistics soon give up on words, and so they are not worth a tally. */
 function startsWithValue({ block, field, step }: Strip, count: number): boolean {
   for (let row = 0; row < count; row++, field += step) {
     if (!block.isEmpty(field)) return !["word", "link"].includes(kindOf(block.cell(field)));

@@ -1,11 +1,11 @@
 import { copy } from "../../stream/helpers/basics.ts";
 import { type ColumnData, NO_FIELD, rangeOf, type RowGroup } from "../../core/rows/row_group.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE } from "../../core/tokens/layout.ts";
-import type { Records } from "../../core/tokens/records.ts";
 import { readingCells } from "../../core/types/column.ts";
-import { MISFIT, type Reader, type Spelling } from "../../core/types/column_type.ts";
+import type { Conventions } from "../../core/types/column_stats.ts";
+import { type Reader, type Spelling, TYPE_ERROR } from "../../core/types/column_type.ts";
 import type { ReadColumn } from "../../core/types/sample.ts";
-import type { Conventions } from "../../core/types/survey.ts";
 import type { Strip } from "../kernel/instance.ts";
 import { type Kernel, kernelOf, sortByOutline } from "../kernel/kernel.ts";
 import { ID_SHIFT } from "../kernel/memory_layout.ts";
@@ -14,14 +14,14 @@ import { decimalBy, quickReader, type ValueKind } from "../values/quick_reader.t
 /** The kernel's passes take longer to start than it takes to read fewer cells one by one. */
 const LEAST_ROWS = 6;
 
-/** In a shorter table, too few cells share an outline to pay for its stencil. */
-const LEAST_FOR_STENCILS = 64;
+/** In a shorter table, too few cells share an outline to pay for its template. */
+const LEAST_FOR_TEMPLATES = 64;
 
 /** In the place of a number: the cell is its field's text. */
 export const AS_TEXT = Infinity;
 
 /** A field's text. Equal fields that the kernel has given one id share one string. */
-export function textOf(block: Records, field: number): string {
+export function textOf(block: Block, field: number): string {
   const id = block.fields[FIELD_SIZE * field + FIELD_FLAGS]! >> ID_SHIFT;
   if (id === 0) return block.cell(field);
   return kernelOf(block)!.strings[id] ??= copy(block.cell(field));
@@ -41,26 +41,26 @@ export function stripOf(group: RowGroup, position: number): Strip | undefined {
  * that it is from, it lasts only until the next scan.
  */
 export class KernelValues implements ColumnData {
-  /** What the numbers stand for. Those of a `"decimal"` are indexes of its `stencils`. */
+  /** What the numbers stand for. Those of a `"decimal"` are indexes of its `templates`. */
   readonly kind: ValueKind;
   readonly strip: Strip;
   /** By row. Where it has NaN, the value is in `others`. */
   readonly numbers: Float64Array;
   readonly others: unknown[];
-  readonly stencils: readonly (string | undefined)[];
+  readonly templates: readonly (string | undefined)[];
 
   constructor(
     kind: ValueKind,
     strip: Strip,
     numbers: Float64Array,
     others: unknown[],
-    stencils: KernelValues["stencils"] = [],
+    templates: KernelValues["templates"] = [],
   ) {
     this.kind = kind;
     this.strip = strip;
     this.numbers = numbers;
     this.others = others;
-    this.stencils = stencils;
+    this.templates = templates;
   }
 
   at(row: number): unknown {
@@ -70,7 +70,7 @@ export class KernelValues implements ColumnData {
     if (number === AS_TEXT) return textOf(block, field + row * step);
     if (kind === "date") return new Date(number);
     if (kind === "decimal") {
-      return decimalBy(this.stencils[number]!, block.cell(field + row * step));
+      return decimalBy(this.templates[number]!, block.cell(field + row * step));
     }
     return kind === "boolean" ? number === 1 : number;
   }
@@ -79,7 +79,7 @@ export class KernelValues implements ColumnData {
     const { block, field, step } = this.strip;
     const strip = { block, field: field + from * step, step };
     const [numbers, others] = [this.numbers.subarray(from, to), this.others.slice(from, to)];
-    return new KernelValues(this.kind, strip, numbers, others, this.stencils);
+    return new KernelValues(this.kind, strip, numbers, others, this.templates);
   }
 }
 
@@ -92,38 +92,40 @@ export function fastColumnReader(
   const reader = quickReader(slow, spelling, conventions);
   const { kind } = reader;
   if (!kind) return readingCells(reader.read);
-  const [byGrammar, byStencils] = [readingCells(slow.read), readingCells(reader.read)];
+  const [byGrammar, byTemplates] = [readingCells(slow.read), readingCells(reader.read)];
   let rows = 0;
   return (group, position, odd) => {
     const { count } = group;
     const strip = count < LEAST_ROWS ? undefined : stripOf(group, position);
     const kernel = strip && kernelOf(strip.block);
     rows += count;
-    if (!kernel) return (rows < LEAST_FOR_STENCILS ? byGrammar : byStencils)(group, position, odd);
+    if (!kernel) {
+      return (rows < LEAST_FOR_TEMPLATES ? byGrammar : byTemplates)(group, position, odd);
+    }
 
-    const stencils = reader.decimals && sortByOutline(kernel, strip, count, reader.decimals);
+    const templates = reader.decimals && sortByOutline(kernel, strip, count, reader.decimals);
     let left;
-    if (stencils) left = listStencils(kernel, stencils, count);
+    if (templates) left = listTemplates(kernel, templates, count);
     else if (kind === "text") {
       left = listLongTexts(kernel.values, strip, count, reader.longestNull!);
     } else left = kernel.readValues(strip, reader, count);
     const numbers = kernel.keepValues(count);
     const others = left > 0 ? readOthers(numbers, strip, reader, odd) : [];
-    return { values: new KernelValues(kind, strip, numbers, others, stencils), cells: others };
+    return { values: new KernelValues(kind, strip, numbers, others, templates), cells: others };
   };
 }
 
 /** Both give how many cells they have left. */
-function listStencils(
+function listTemplates(
   { values, outlineIds }: Kernel,
-  stencils: KernelValues["stencils"],
+  templates: KernelValues["templates"],
   count: number,
 ): number {
   let left = 0;
   for (let row = 0; row < count; row++) {
     const id = outlineIds[row]!;
-    values[row] = stencils[id] === undefined ? NaN : id;
-    if (stencils[id] === undefined) left++;
+    values[row] = templates[id] === undefined ? NaN : id;
+    if (templates[id] === undefined) left++;
   }
   return left;
 }
@@ -158,7 +160,7 @@ function readOthers(numbers: Float64Array, strip: Strip, reader: Reader, odd: nu
       if (value === null) nullWord = text;
     }
     others[row] = value;
-    if (value === MISFIT) odd.push(row);
+    if (value === TYPE_ERROR) odd.push(row);
   }
   return others;
 }

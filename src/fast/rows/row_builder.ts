@@ -1,7 +1,7 @@
 // Generates the loop that builds the rows of one layout. Each row is one literal, so it is allocated
 // at its final size and shape, and each cell is cut straight from the text into it.
 import { remembering } from "../../stream/helpers/basics.ts";
-import type { BaseSettled } from "../../stream/stages/stage.ts";
+import type { PipelineState } from "../../stream/stages/stage.ts";
 import { type BuildRows, buildRows } from "../../core/rows/own_rows.ts";
 import { MOST_LAYOUTS } from "../../core/rows/record_reader.ts";
 import {
@@ -12,7 +12,6 @@ import {
   type RowGroup,
 } from "../../core/rows/row_group.ts";
 import { ARRAY, type Shape } from "../../core/rows/shape.ts";
-import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_FLAGS, FIELD_SIZE, QUOTED } from "../../core/tokens/layout.ts";
 import { ID_SHIFT } from "../kernel/memory_layout.ts";
 import type { ValueKind } from "../values/quick_reader.ts";
@@ -36,7 +35,7 @@ const earned = /* @__PURE__ */ remembering((_key: string) => ({ rows: 0 }));
 let isForbidden = false;
 
 /** What the tokenizer leaves for the step that builds rows. */
-export interface CodeState extends BaseSettled {
+export interface CodeState extends PipelineState {
   /** It is not set with `simd: false`, which is how a page with a strict policy asks for no code. */
   mayGenerateCode?: boolean;
 }
@@ -57,7 +56,7 @@ export function rowBuilder(state: CodeState, sharesStrings = false): BuildRows {
   const buildersOf = remembering((_layout: Layout): Builder[] => [], MOST_LAYOUTS);
 
   function builderFor(group: RowGroup): BuildRows {
-    const block = rangeOf(group)?.block as Block | undefined;
+    const block = rangeOf(group)?.block;
     if (!block || group.width > MOST_CELLS) return buildRows;
     if (!state.mayGenerateCode && block.scanner !== "simd") return buildRows;
     const builders = buildersOf(group.layout);

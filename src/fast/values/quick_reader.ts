@@ -1,15 +1,16 @@
-// The stencil of an exact decimal is the value of its outline: `-9999.90` for `($9,999.90)`. A cell's
+// The template of an exact decimal is the value of its outline: `-9999.90` for `($9,999.90)`. A cell's
 // digits take the places of that one's.
 import {
   digitsIn,
   divisorOf,
-  LONGEST_STENCIL,
+  LONGEST_TEMPLATE,
   outlineText,
-  Stencils,
+  Templates,
 } from "../../core/cells/kinds.ts";
 import { isDigit } from "../../core/cells/text.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
 import { hasGuessedSigns } from "../../core/types/amount_type.ts";
+import type { Conventions } from "../../core/types/column_stats.ts";
 import {
   isRefused,
   type Reader,
@@ -17,22 +18,21 @@ import {
   type TypeName,
 } from "../../core/types/column_type.ts";
 import { clocksOf } from "../../core/types/date_type.ts";
-import type { Conventions } from "../../core/types/survey.ts";
 import { parserOf } from "../../core/types/type_table.ts";
-import { codesOf, cutDateStencil, type DateStencil } from "./date_stencil.ts";
+import { codesOf, type DateTemplate, makeDateTemplate } from "./date_template.ts";
 
 const EXPONENT = /[\d.,]e[-+−]?\d/i;
 
 /** There is none unless `value` has just the outline's digits. It has fewer for `007.50`, and more for `.5`. */
-export function cutDecimalStencil(outline: string, value: unknown): string | undefined {
+export function makeDecimalTemplate(outline: string, value: unknown): string | undefined {
   if (typeof value !== "string" || EXPONENT.test(outline)) return undefined;
   return value.replace(/\D/g, "") === outline.replace(/\D/g, "") ? value : undefined;
 }
 
-export function decimalBy(stencil: string, cell: string): string {
-  const codes = new Array<number>(stencil.length);
-  for (let at = 0, from = 0; at < stencil.length; at++) {
-    const code = stencil.charCodeAt(at);
+export function decimalBy(template: string, cell: string): string {
+  const codes = new Array<number>(template.length);
+  for (let at = 0, from = 0; at < template.length; at++) {
+    const code = template.charCodeAt(at);
     if (isDigit(code)) {
       while (!isDigit(cell.charCodeAt(from))) from++;
       codes[at] = cell.charCodeAt(from++);
@@ -43,14 +43,14 @@ export function decimalBy(stencil: string, cell: string): string {
 
 /** The same from bytes to bytes: from the cell at `from` in the input to `to` in the output. */
 export function copyDecimal(
-  stencil: string,
+  template: string,
   input: Uint8Array,
   from: number,
   output: Uint8Array,
   to: number,
 ): void {
-  for (let at = 0; at < stencil.length; at++) {
-    const code = stencil.charCodeAt(at);
+  for (let at = 0; at < template.length; at++) {
+    const code = template.charCodeAt(at);
     if (isDigit(code)) {
       while (!isDigit(input[from]!)) from++;
       output[to + at] = input[from++]!;
@@ -71,9 +71,9 @@ export interface QuickReader extends Reader {
   /** Whether another reader may soon ask for the same list of plain numbers. */
   readonly sharesLists?: boolean;
   /** For the other spellings of amounts and dates. */
-  readonly divisors?: Stencils<number>;
-  readonly decimals?: Stencils<string | undefined>;
-  readonly dates?: Stencils<DateStencil | undefined>;
+  readonly divisors?: Templates<number>;
+  readonly decimals?: Templates<string | undefined>;
+  readonly dates?: Templates<DateTemplate | undefined>;
 }
 
 /** What a quick reader is made from. */
@@ -133,30 +133,30 @@ function plainNumbers(basis: Basis): Pick<QuickReader, "takesPlain" | "isWary" |
   };
 }
 
-function mayHaveStencil(text: string): boolean {
-  return text !== "" && text.length <= LONGEST_STENCIL;
+function mayHaveTemplate(text: string): boolean {
+  return text !== "" && text.length <= LONGEST_TEMPLATE;
 }
 
 function amountReader({ probe, read }: Basis): QuickReader {
-  const divisors = new Stencils((outline) => divisorOf(outline, probe(outline)));
+  const divisors = new Templates((outline) => divisorOf(outline, probe(outline)));
   return {
     kind: "number",
     divisors,
     read(text, quoted) {
-      const divisor = mayHaveStencil(text) ? divisors.get(text) : NaN;
+      const divisor = mayHaveTemplate(text) ? divisors.get(text) : NaN;
       return Number.isNaN(divisor) ? read(text, quoted) : digitsIn(text) / divisor;
     },
   };
 }
 
 function decimalReader({ probe, read }: Basis): QuickReader {
-  const decimals = new Stencils((outline) => cutDecimalStencil(outline, probe(outline)));
+  const decimals = new Templates((outline) => makeDecimalTemplate(outline, probe(outline)));
   return {
     kind: "decimal",
     decimals,
     read(text, quoted) {
-      const stencil = mayHaveStencil(text) ? decimals.get(text) : undefined;
-      return stencil ? decimalBy(stencil, text) : read(text, quoted);
+      const template = mayHaveTemplate(text) ? decimals.get(text) : undefined;
+      return template ? decimalBy(template, text) : read(text, quoted);
     },
   };
 }
@@ -166,8 +166,8 @@ function dateReader(basis: Basis): QuickReader {
   if (region?.calendar) return { read };
   const instantOf = clocksOf(spelling, basis.conventions);
   const setting = { ...spelling, instantOf };
-  const dates = new Stencils((outline) =>
-    cutDateStencil(outline, (specimen) => probe(outline, specimen), setting)
+  const dates = new Templates((outline) =>
+    makeDateTemplate(outline, (specimen) => probe(outline, specimen), setting)
   );
   const isAsKernel = !spelling.format && !instantOf;
   return {
@@ -175,8 +175,8 @@ function dateReader(basis: Basis): QuickReader {
     takesPlain: isAsKernel && hasNoValueForNull(basis),
     dates,
     read(text, quoted) {
-      const stencil = mayHaveStencil(text) ? dates.get(text) : undefined;
-      const time = stencil ? stencil.timeAt(codesOf(text), 0) : NaN;
+      const template = mayHaveTemplate(text) ? dates.get(text) : undefined;
+      const time = template ? template.timeAt(codesOf(text), 0) : NaN;
       return Number.isNaN(time) ? read(text, quoted) : new Date(time);
     },
   };

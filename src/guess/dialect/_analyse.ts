@@ -16,7 +16,7 @@ import {
   toSyntax,
   withDumpDefaults,
 } from "../../core/dialect/dialect.ts";
-import { type Finding, type FindingAt, pass, quoted } from "../../core/issues/issues.ts";
+import { type IssueAt, type IssueDetails, pass, quoted } from "../../core/issues/issues.ts";
 import { BOOLEAN, checkOptions, pick } from "../../core/issues/option_rules.ts";
 import { CORE_TOKENIZE_RULES } from "../../core/options.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
@@ -66,7 +66,7 @@ export function readPlainHead(sample: TextSample, quickScan?: QuickScan): Block 
   const syntax = PLAIN_SYNTAXES(delimiter);
   const block = quickScan?.(text, syntax) ?? scanSample(sample, syntax, tables);
   if (hasRival(block)) return undefined;
-  if (block.count < 2 || block.notices.length > 0) return undefined;
+  if (block.count < 2 || block.issues.length > 0) return undefined;
   // A row whose only cell is in quotes may be a whole line.
   if (block.isQuoted(block.firstField(1)) && countFilled(block.cells(1)) < 2) return undefined;
   if (block.endOfWidth(1, block.count, block.width(0)) < block.count) return undefined;
@@ -115,8 +115,8 @@ export function readAsWritten(sample: TextSample, given: Dialect): SampleReading
 
   let block = scanText(sample.text, syntax);
   // A cut inside a quoted field is no fault.
-  if (sample.isCut && block.notices.some(isUnclosed)) block = scanText(`${sample.text}"`, syntax);
-  if (block.count === 0 || block.notices.length > 0) return undefined;
+  if (sample.isCut && block.issues.some(isUnclosed)) block = scanText(`${sample.text}"`, syntax);
+  if (block.count === 0 || block.issues.length > 0) return undefined;
   const first = firstRowOf(block.width(0), block.source(0));
   for (let record = 1; record < block.count - Number(sample.isCut); record++) {
     if (hasMisleadingCell(block, record, first)) return undefined;
@@ -140,7 +140,7 @@ export interface Analysis {
   readonly dialect: DialectLabel;
   /** The length of a `sep=` line. */
   readonly skip: number;
-  readonly notices: readonly FindingAt[];
+  readonly issues: readonly IssueAt[];
   /** How many cells most rows have, if any was seen. */
   readonly width: number | undefined;
   /** Whether a longer sample could hardly change the answer. */
@@ -193,7 +193,7 @@ function analyseInFull(
   const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
   const isFree = isGuessed && detect === true && settled.delimiter === undefined;
   const unlisted = isFree && !lone ? unlistedDelimiter(judged, settled, reading) : undefined;
-  const finding = lone?.finding ?? unlisted ?? closeCall(delimiter, rival);
+  const details = lone?.details ?? unlisted ?? closeCall(delimiter, rival);
   const isFixed = detect === false || typeof detect === "function";
   return {
     dialect: {
@@ -204,7 +204,7 @@ function analyseInFull(
       isDecimalGuessed: detect !== false && !options.decimal,
     },
     skip,
-    notices: finding ? [{ ...finding, offset: skip }] : [],
+    issues: details ? [{ ...details, offset: skip }] : [],
     width: reading.rows.length > 0 ? reading.width : undefined,
     isPlain: isFixed || (confidence > 0.7 && isRegular(reading)),
     describe: (encoding) => ({
@@ -223,7 +223,7 @@ function analyseInFull(
   };
 }
 
-function closeCall(delimiter: string, rival: string | undefined): Finding | undefined {
+function closeCall(delimiter: string, rival: string | undefined): IssueDetails | undefined {
   if (rival === undefined) return undefined;
   return {
     code: "ambiguous",
@@ -238,7 +238,7 @@ function plainAnalysis(block: Block, options: DetectOptions): Omit<Analysis, "de
   const mayHaveCommas = delimiter !== "," && block.text.includes(",");
   const decimal = options.decimal ?? (mayHaveCommas ? findDecimal(rows()) : ".");
   const dialect = { delimiter, quote, decimal, isDecimalGuessed: !options.decimal };
-  return { dialect, skip: 0, notices: [], width: block.width(0), isPlain: true };
+  return { dialect, skip: 0, issues: [], width: block.width(0), isPlain: true };
 }
 
 /** Cuts a long block of notes down to its end, as every candidate would have to read it all. */

@@ -73,7 +73,7 @@ function isInProse(line: string, sign: string): boolean {
 
 /** For `"Ann Lee" "Alder Road"`: quotes open and close at the delimiter. */
 function separatesQuotedFields({ wellQuoted, table, block }: SampleReading): boolean {
-  return wellQuoted >= table.length && block.notices.length < MOST_DAMAGED_ROWS * table.length;
+  return wellQuoted >= table.length && block.issues.length < MOST_DAMAGED_ROWS * table.length;
 }
 
 /**
@@ -147,7 +147,7 @@ function withEscape(sample: TextSample, doubled: SampleReading): SampleReading {
   if (doubled.dialect.escape !== undefined || endQuote === "") return doubled;
   if (!sample.text.includes(`\\${endQuote}`) || dialectProblems(dialect).length > 0) return doubled;
   const escaped = new SampleReading(sample, dialect);
-  const faultsMended = doubled.block.notices.length - escaped.block.notices.length;
+  const faultsMended = doubled.block.issues.length - escaped.block.issues.length;
   const isBetter = faultsMended === 0 ? escaped.evenness > doubled.evenness : faultsMended > 0;
   return isBetter ? escaped : doubled;
 }

@@ -11,7 +11,7 @@ import {
 import {
   createError,
   type CsvError,
-  type Finding,
+  type IssueDetails,
   pass,
   quoted,
   START,
@@ -36,7 +36,7 @@ export function unlistedDelimiter(
   sample: TextSample,
   given: Dialect,
   reading: SampleReading,
-): Finding | undefined {
+): IssueDetails | undefined {
   const { rows, block, width } = reading;
   // Each line of a table has its delimiter, and so has the header.
   const hasSplitHeader = width > 1 && rows[0]!.cells.length > 1;
@@ -113,14 +113,14 @@ function isMarkup(text: string, reading: SampleReading): boolean {
 
 /** For `<html>…</html>,200`, or a list with a whole page in each row. */
 function isTableOfMarkup({ rows, width, block }: SampleReading, tag: string): boolean {
-  if (block.notices.length > 0 || rows.some(({ cells }) => cells.length !== width)) return false;
+  if (block.issues.length > 0 || rows.some(({ cells }) => cells.length !== width)) return false;
   if (rows.length === 1) return width > 1 && !rows[0]!.cells.at(-1)!.trimEnd().endsWith(">");
   return width > 1 || rows.every(({ cells }) => cells[0]!.startsWith(`<${tag}`));
 }
 
 /** A cell that holds JSON would be in quotes, so its own quotes would be no fault. */
 function isJson(text: string, { block }: SampleReading): boolean {
-  if (block.notices.length === 0 || !/^\s*(?:\[\s*)?\{\s*"/.test(text)) return false;
+  if (block.issues.length === 0 || !/^\s*(?:\[\s*)?\{\s*"/.test(text)) return false;
   try {
     JSON.parse(text);
     return true;
@@ -131,14 +131,14 @@ function isJson(text: string, { block }: SampleReading): boolean {
 
 // A file that reads as one column may be a table that is laid out in another way.
 
-const QUOTED_WHOLE: Finding = {
+const QUOTED_WHOLE: IssueDetails = {
   code: "suspect_quote",
   kind: "quoted lines",
   cause: "the lines are quoted whole, so each is read as one cell",
   advice: [pass("repair", true, "to unwrap the lines")],
 };
 
-const ALIGNED: Finding = {
+const ALIGNED: IssueDetails = {
   code: "ambiguous",
   cause: "the columns seem to be aligned with spaces, and are read as one",
   advice: [pass("delimiter", " ", "and trim: true if no cell holds a space")],
@@ -152,12 +152,12 @@ const MOST = 0.8;
 /** What there is to say about such a file, and how its lines are to be unwrapped. */
 export function inspectLoneColumn(
   reading: SampleReading,
-): { readonly finding: Finding; readonly label?: DialectLabel } | undefined {
+): { readonly details: IssueDetails; readonly label?: DialectLabel } | undefined {
   const rows = reading.rows.slice(0, LINES_COMPARED);
   if (rows.length < 2 || rows.slice(1).some(isSplit)) return undefined;
   const label = wrappingOf(rows, reading);
-  if (label) return { finding: QUOTED_WHOLE, label };
-  return !isSplit(rows[0]!) && areAligned(rows.map(firstCell)) ? { finding: ALIGNED } : undefined;
+  if (label) return { details: QUOTED_WHOLE, label };
+  return !isSplit(rows[0]!) && areAligned(rows.map(firstCell)) ? { details: ALIGNED } : undefined;
 }
 
 function isSplit({ cells }: SampleRow): boolean {

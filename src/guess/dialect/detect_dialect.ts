@@ -4,7 +4,7 @@ import { type Converter, startChain } from "../../stream/stages/converter.ts";
 import { chainStage, sliced, slices } from "../../stream/stages/drivers.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { toChunk } from "../../stream/stages/sources.ts";
-import type { BaseSettled, BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
+import type { BuiltInStage, Chunk, PipelineState } from "../../stream/stages/stage.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import {
   type DetectedDialect,
@@ -12,7 +12,7 @@ import {
   type DialectLabel,
   SNIFFED_RULES,
 } from "../../core/dialect/dialect.ts";
-import type { FindingAt } from "../../core/issues/issues.ts";
+import type { IssueAt } from "../../core/issues/issues.ts";
 import { checkOptions } from "../../core/issues/option_rules.ts";
 import type { InputPart, Piece, TextInput } from "../../core/tokens/text_input.ts";
 import type { LabelledChunk } from "../../core/tokens/tokenizer.ts";
@@ -36,7 +36,7 @@ export interface DetectConfig extends DetectOptions, InputPart {
 }
 
 /** What detection leaves for other steps. */
-export interface DetectState extends BaseSettled {
+export interface DetectState extends PipelineState {
   /** The dialect, and the input, whose encoding may still be open. */
   label?: DialectLabel;
   input?: TextInput;
@@ -54,22 +54,22 @@ export function detectConverter(
   checkedSyntax(options);
   const peeks = options.detect !== false;
 
-  return (emit, next, settled: DetectState) => {
+  return (emit, next, state: DetectState) => {
     const { encoding, isMidFile, mustBeUtf8, innerDelimiter } = options;
-    const input = textInputFor({ encoding, isMidFile, mustBeUtf8, guesses: peeks }, settled);
-    const heldNotices: FindingAt[] = [];
+    const input = textInputFor({ encoding, isMidFile, mustBeUtf8, guesses: peeks }, state);
+    const heldIssues: IssueAt[] = [];
     let head: TextHead | undefined = new TextHead(options.comment);
     let depth = GLANCE;
     let dialect: LabelledChunk["dialect"];
 
-    function take({ text, notices, utf8 }: Piece, last: boolean): void {
+    function take({ text, issues, utf8 }: Piece, last: boolean): void {
       if (!head) {
         if (text === "") return;
-        const chunk = { text, dialect, skip: 0, notices };
+        const chunk = { text, dialect, skip: 0, notices: issues };
         return emit(next?.borrows ? Object.assign(chunk, { utf8 }) : chunk);
       }
       const shift = head.text.length;
-      for (const notice of notices) heldNotices.push({ ...notice, offset: notice.offset + shift });
+      for (const issue of issues) heldIssues.push({ ...issue, offset: issue.offset + shift });
       head.add(text);
       const analysis = peeks ? look(head, last) : analyse("", false, options);
       if (analysis) replay(head.text, analysis);
@@ -88,17 +88,17 @@ export function detectConverter(
 
     function replay(text: string, analysis: Analysis): void {
       head = undefined;
-      settled.label = innerDelimiter ? { ...analysis.dialect, innerDelimiter } : analysis.dialect;
-      dialect = settled.label;
-      settled.input = input;
-      settled.usualWidth = analysis.width;
+      state.label = innerDelimiter ? { ...analysis.dialect, innerDelimiter } : analysis.dialect;
+      dialect = state.label;
+      state.input = input;
+      state.usualWidth = analysis.width;
       const bom = input.hasByteOrderMark;
       // Assigned as a literal, it would go to V8's old generation, and keep the whole run alive.
       const describe = () => ({ ...analysis.describe(input.encoding ?? "utf-8"), bom });
-      settled.describe = describe;
-      options.onDialect?.(settled.describe());
-      const notices = [...analysis.notices, ...heldNotices];
-      emit({ text, dialect, skip: analysis.skip, notices });
+      state.describe = describe;
+      options.onDialect?.(state.describe());
+      const issues = [...analysis.issues, ...heldIssues];
+      emit({ text, dialect, skip: analysis.skip, notices: issues });
     }
 
     return {

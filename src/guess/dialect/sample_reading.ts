@@ -178,7 +178,7 @@ export function scanSample(
   tables = new TableBuilder(),
 ): Block {
   const block = new Block(text, syntax, new Scanner(text, syntax, { final: true, tables }).scan(0));
-  const unclosed = isCut ? block.notices.find(isUnclosed) : undefined;
+  const unclosed = isCut ? block.issues.find(isUnclosed) : undefined;
   if (!unclosed || unclosed.index < 2) return block;
   const isNearEnd = text.length - unclosed.offset < text.length / 4;
   return isNearEnd ? scanText(text.slice(0, block.start(unclosed.index)), syntax) : block;
@@ -222,7 +222,7 @@ export class SampleReading {
     while (isNear(this.rows[start - 1]?.cells.length)) start--;
     this.table = this.rows.slice(start);
     this.agreeing = this.table.filter(({ cells }) => cells.length === this.width).length;
-    this.broken = block.notices.filter(breaksQuoting).length;
+    this.broken = block.issues.filter(breaksQuoting).length;
   }
 
   /** From 0 to 1: the share of rows that have the table's width, with some credit for the rest. */
@@ -260,7 +260,7 @@ export class SampleReading {
       return mean(scores);
     });
     // With the wrong delimiter, quotes land in the middle of fields.
-    const faulty = new Set(this.block.notices.map((notice) => notice.index)).size;
+    const faulty = new Set(this.block.issues.map((issue) => issue.index)).size;
     // The first row counts extra: names are cleaner than values, which may be lists.
     return (0.3 * rows[0]! + 0.7 * mean(rows)) * (1 - 0.4 * faulty / this.block.count);
   }

@@ -8,8 +8,8 @@ import {
 } from "../../stream/encodings/decoders.ts";
 import { textOfUnits } from "../../stream/encodings/legacy_decoders.ts";
 import { joinBytes, NO_BYTES, plainBytes } from "../../stream/helpers/basics.ts";
-import type { BaseSettled } from "../../stream/stages/stage.ts";
-import { type Finding, pass, quoted } from "../../core/issues/issues.ts";
+import type { PipelineState } from "../../stream/stages/stage.ts";
+import { type IssueDetails, pass, quoted } from "../../core/issues/issues.ts";
 import {
   type Decoding,
   fixedDecoding,
@@ -33,7 +33,7 @@ type Result = ReturnType<Decoding["decode"]>;
 interface EncodingChoice {
   readonly encoding: string;
   /** Why it may be wrong. */
-  readonly finding?: Finding | undefined;
+  readonly details?: IssueDetails | undefined;
 }
 
 const UTF_8: EncodingChoice = { encoding: "utf-8" };
@@ -97,7 +97,7 @@ export class GuessedDecoding implements Decoding {
       text: ascii + text,
       invalid: invalid.map((offset) => ascii.length + offset),
       caveat,
-      notice: choice.finding && { ...choice.finding, offset: ascii.length },
+      issue: choice.details && { ...choice.details, offset: ascii.length },
     };
   }
 
@@ -164,16 +164,16 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 function chooseCodePage(evidence: Uint8Array, stated: string | undefined): EncodingChoice {
   const isPossible = stated && !stated.startsWith("utf-16") &&
     isMostlyValid(countCharacters(createDecoder(stated)(evidence, false)));
-  if (isPossible) return { encoding: stated, finding: findingAbout(stated, evidence) };
+  if (isPossible) return { encoding: stated, details: issueAbout(stated, evidence) };
   const encoding = guessCodePage(evidence);
   return {
     encoding,
-    finding: ambiguous(`the file is not UTF-8, and ${quoted(encoding)} is a guess`),
+    details: ambiguous(`the file is not UTF-8, and ${quoted(encoding)} is a guess`),
   };
 }
 
 /** Many servers say ISO 8859-1 of any file. Western text has no words like `Ïðèâåò`. */
-function findingAbout(stated: string, evidence: Uint8Array): Finding | undefined {
+function issueAbout(stated: string, evidence: Uint8Array): IssueDetails | undefined {
   if (stated !== "windows-1252" || !/[\x80-\xff]{4}/.test(textOfUnits(evidence))) return undefined;
   const guess = guessCodePage(evidence);
   if (guess === stated) return undefined;
@@ -182,7 +182,7 @@ function findingAbout(stated: string, evidence: Uint8Array): Finding | undefined
   );
 }
 
-function ambiguous(cause: string): Finding {
+function ambiguous(cause: string): IssueDetails {
   const advice = [pass("encoding", undefined, "to be sure")];
   return { code: "ambiguous", cause, advice, isToldOnce: true };
 }
@@ -221,14 +221,14 @@ interface InputSettings extends InputPart {
 }
 
 /** The input of the main entry. It looks at the context when the first chunk comes. */
-export function textInputFor(settings: InputSettings, settled: BaseSettled): TextInput {
+export function textInputFor(settings: InputSettings, state: PipelineState): TextInput {
   const { encoding, guesses, isMidFile } = settings;
   function createDecoding(): Decoding {
-    const stated = statedEncoding(settled.context?.charset);
+    const stated = statedEncoding(state.context?.charset);
     const isOpen = !encoding && (guesses || stated);
     if (isOpen) return new GuessedDecoding(stated);
     return fixedDecoding(encoding ?? "utf-8", createDecoder, isMidFile);
   }
-  const refusal = (start: string) => signatureError(start) ?? packedError(start, settled.context);
+  const refusal = (start: string) => signatureError(start) ?? packedError(start, state.context);
   return new TextInput(createDecoding, refusal, settings);
 }

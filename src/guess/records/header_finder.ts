@@ -17,11 +17,12 @@ import {
   createError,
   createIssue,
   type CsvError,
-  type Finding,
+  type IssueDetails,
   optionsError,
   quoted,
   START,
 } from "../../core/issues/issues.ts";
+import { indexedShape } from "../../core/rows/csv_row.ts";
 import { missingError } from "../../core/rows/missing_columns.ts";
 import { FEW_ROWS } from "../../core/rows/reporter.ts";
 import {
@@ -32,7 +33,6 @@ import {
   traceAt,
 } from "../../core/rows/row_group.ts";
 import {
-  indexedShape,
   isPosition,
   looseName,
   madeUpName,
@@ -303,7 +303,7 @@ export interface NameRules {
 /** Where a later stage takes `types`, its names are checked here: it may never see a row. */
 export type HeaderConfig = HeaderOptions & NameRules & Pick<RecordConfig, "types" | "known">;
 
-const LIKE_RECORD: Finding = {
+const LIKE_RECORD: IssueDetails = {
   code: "suspect_header",
   cause: "the first row is taken for names, but looks like the records below it",
   advice: [{
@@ -359,8 +359,8 @@ export class HeaderFinder {
     const isHeader = header === "auto" ? hasNames === true : header === true;
     const names = isHeader ? spelt(first, 0) : listed(header, first.width);
     if (looseNames && !isHeader && names !== header) throw noHeaderError(this.#config);
-    const tell = (finding: Finding) =>
-      onIssue?.(createIssue(finding, positionOfCell(traceAt(first, 0))));
+    const tell = (details: IssueDetails) =>
+      onIssue?.(createIssue(details, positionOfCell(traceAt(first, 0))));
     if (header === "auto" && head?.doubt === "header") tell(DOUBTS.header);
     else if (header === true && head && !hasNames && !head.doubt) tell(LIKE_RECORD);
     this.#namer.readHeader(names, first, isHeader);

@@ -4,9 +4,9 @@ import {
   type Advice,
   createIssue,
   CsvError,
-  type Finding,
-  type FindingAt,
   type Issue,
+  type IssueAt,
+  type IssueDetails,
   pass,
   type Position,
   quoted,
@@ -34,10 +34,10 @@ import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./run
 
 /** How faults are dealt with where a record can be rejected, rather than the whole input. */
 export interface FaultRules {
-  /** Whether a finding rejects its record, which then carries it among its `faults`. */
-  readonly rejectsRecord?: ((finding: Finding) => boolean) | undefined;
+  /** Whether an issue rejects its record, which then carries it among its `faults`. */
+  readonly rejectsRecord?: ((details: IssueDetails) => boolean) | undefined;
   /** Whether `onIssue` would drop such an issue, so that its words need not be made. */
-  readonly isIgnored?: ((finding: Finding) => boolean) | undefined;
+  readonly isIgnored?: ((details: IssueDetails) => boolean) | undefined;
 }
 
 /** What the steps that guess about records are told. */
@@ -60,7 +60,7 @@ export interface TableState extends RowState {
 
 // What is told of the rows that the labeller leaves out, or is in doubt about.
 
-export const DOUBTS: Readonly<Record<Doubt, Finding>> = {
+export const DOUBTS: Readonly<Record<Doubt, IssueDetails>> = {
   title: {
     code: "suspect_header",
     cause: "it is not clear whether this row is a title or starts the table",
@@ -84,7 +84,7 @@ const READ_ONLY_DATA: readonly Advice[] = [
 ];
 
 /** For a record that is kept although it `looks` like none. If it `staysAnyway`, `table` would keep it too. */
-export function notData(looks: string, staysAnyway = false): Finding {
+export function notData(looks: string, staysAnyway = false): IssueDetails {
   return {
     code: "not_data",
     kind: staysAnyway ? "subtotal" : undefined,
@@ -94,7 +94,7 @@ export function notData(looks: string, staysAnyway = false): Finding {
   };
 }
 
-export const FURTHER_TABLE: Finding = {
+export const FURTHER_TABLE: IssueDetails = {
   code: "row_skipped",
   kind: "other table",
   severity: "warning",
@@ -102,13 +102,13 @@ export const FURTHER_TABLE: Finding = {
   advice: [pass("table", "all", "to read it")],
 };
 
-export const OTHER_NAMES: Finding = {
+export const OTHER_NAMES: IssueDetails = {
   code: "suspect_header",
   cause: "this header has other columns than the one above, and its rows are read too",
   advice: [pass("table", 0, "to read only the first table")],
 };
 
-export const ROW_NAMES: Finding = {
+export const ROW_NAMES: IssueDetails = {
   code: "suspect_header",
   cause: "the header is one cell short, as R writes it, so the first column has no name",
   advice: [{ action: "if the last column is the one without, mend the header" }],
@@ -121,7 +121,7 @@ export const SEE_TITLES: Advice = {
 };
 
 /** `isGuess` is for a row that does not say itself that it is no record. */
-export function leftOut(looks: string, isGuess: boolean, advice: Advice): Finding {
+export function leftOut(looks: string, isGuess: boolean, advice: Advice): IssueDetails {
   return {
     code: "row_skipped",
     severity: isGuess ? "warning" : "info",
@@ -144,14 +144,14 @@ const CONTROL_CHARACTERS = [
   }],
 ] as const;
 
-const EMPTY_LINE: Finding = {
+const EMPTY_LINE: IssueDetails = {
   code: "row_skipped",
   cause: "an empty line in a table of one column is skipped, as are any more",
   advice: [pass("skipEmptyLines", false, "to keep them")],
   isToldOnce: true,
 };
 
-const EMPTY_ROW: Finding = {
+const EMPTY_ROW: IssueDetails = {
   code: "row_skipped",
   cause: "a row of empty cells is skipped, as are any more",
   advice: [pass("skipEmptyLines", true, "to keep them")],
@@ -210,18 +210,18 @@ export class Inspector extends CellReporter {
     return faults?.length ? faults : undefined;
   }
 
-  protected override ignores(finding: Finding): boolean {
-    return !this.#isFault(finding) && this.#config.isIgnored?.(finding) === true;
+  protected override ignores(details: IssueDetails): boolean {
+    return !this.#isFault(details) && this.#config.isIgnored?.(details) === true;
   }
 
-  protected override tell(finding: Finding, position: Position): void {
-    if (!this.#isFault(finding)) return super.tell(finding, position);
-    const outcome = finding.outcome && "row rejected";
-    this.#faults!.push(createIssue({ ...finding, severity: "error", outcome }, position));
+  protected override tell(details: IssueDetails, position: Position): void {
+    if (!this.#isFault(details)) return super.tell(details, position);
+    const outcome = details.outcome && "row rejected";
+    this.#faults!.push(createIssue({ ...details, severity: "error", outcome }, position));
   }
 
-  #isFault(finding: Finding): boolean {
-    return this.#faults !== undefined && this.#config.rejectsRecord!(finding);
+  #isFault(details: IssueDetails): boolean {
+    return this.#faults !== undefined && this.#config.rejectsRecord!(details);
   }
 
   override blank(block: Block, record: number, widths: Widths): void {
@@ -235,8 +235,8 @@ export class Inspector extends CellReporter {
     }
   }
 
-  at(block: Block, record: number, finding: Finding): void {
-    this.report(block, record, [{ ...finding, offset: block.start(record) }]);
+  at(block: Block, record: number, details: IssueDetails): void {
+    this.report(block, record, [{ ...details, offset: block.start(record) }]);
   }
 
   title(block: Block, record: number, advice: Advice, isGuess = false): void {
@@ -250,49 +250,49 @@ export class Inspector extends CellReporter {
 
   /** A guess about the file holds for all of it, even if it was made in a table that is left out. */
   guessesIn(block: Block): void {
-    for (const notice of block.notices) {
-      if (notice.code === "ambiguous") this.report(block, notice.index, [notice]);
+    for (const issue of block.issues) {
+      if (issue.code === "ambiguous") this.report(block, issue.index, [issue]);
     }
   }
 
   /** Damage in records that are left out matters only if it may have drawn rows into them. */
   leftOut(block: Block, from = 0, to = block.count): void {
     const { onIssue } = this.options;
-    if (!onIssue && block.notices.length === 0) return;
+    if (!onIssue && block.issues.length === 0) return;
     for (let record = from; record < to; record++) {
       const isRunaway = runawayField(block, record) !== undefined;
-      const matters = (notice: Finding) =>
-        isAboutQuotes(notice) ? isRunaway : notice.code === "ambiguous";
-      const told: FindingAt[] = block.noticesOf(record).filter(matters);
+      const matters = (issue: IssueDetails) =>
+        isAboutQuotes(issue) ? isRunaway : issue.code === "ambiguous";
+      const told: IssueAt[] = block.issuesOf(record).filter(matters);
       const field = onIssue && told.length === 0 ? fieldOfSeveralLines(block, record) : undefined;
       if (field !== undefined) told.push(...rowsInTitle(block, record, field));
       this.report(block, record, told);
     }
   }
 
-  protected override noticesOf(
+  protected override issuesOf(
     block: Block,
     record: number,
     { width }: Widths,
-  ): readonly FindingAt[] {
-    const all = block.noticesOf(record);
-    const isWrapping = ({ code, offset }: FindingAt) =>
+  ): readonly IssueAt[] {
+    const all = block.issuesOf(record);
+    const isWrapping = ({ code, offset }: IssueAt) =>
       code === "stray_quote" &&
       WRAPPED.test(block.cell(block.firstField(record) + positionAt(block, record, offset)));
     // A type by column reads `="007"` as text, so that its quotes are no fault.
     const unwraps = all.length > 0 && isByColumn(this.#config.types);
-    const notices = unwraps ? all.filter((notice) => !isWrapping(notice)) : all;
-    if (!this.options.onIssue) return notices;
+    const issues = unwraps ? all.filter((issue) => !isWrapping(issue)) : all;
+    if (!this.options.onIssue) return issues;
     const more = this.#controlCharacters(block, record);
     // Damaged quotes have been reported as such.
     const isSound = width! > 1 &&
-      !notices.some((notice) => breaksQuoting(notice) || notice.code === "suspect_quote");
+      !issues.some((issue) => breaksQuoting(issue) || issue.code === "suspect_quote");
     const field = isSound ? fieldOfSeveralLines(block, record, width! - 1) : undefined;
     if (field !== undefined && holdsRows(block, record, field, width!)) {
       more.push(suspectQuote(block, field));
     }
-    if (more.length === 0) return notices;
-    return [...notices, ...more].sort((a, b) => a.offset - b.offset);
+    if (more.length === 0) return issues;
+    return [...issues, ...more].sort((a, b) => a.offset - b.offset);
   }
 
   protected override adviceOnWidth(block: Block, record: number, expected: number): Advice[] {
@@ -333,22 +333,22 @@ export class Inspector extends CellReporter {
     onIssue?.(issue);
   }
 
-  #controlCharacters(block: Block, record: number): FindingAt[] {
-    const notices: FindingAt[] = [];
+  #controlCharacters(block: Block, record: number): IssueAt[] {
+    const issues: IssueAt[] = [];
     const first = block.firstField(record);
     const end = block.end(record);
     this.#findersFor(block).forEach((next, kind) => {
       if (next(block.start(record)) >= end) return;
-      const [character, finding] = CONTROL_CHARACTERS[kind]!;
+      const [character, details] = CONTROL_CHARACTERS[kind]!;
       for (let column = 0; column < block.width(record); column++) {
         const key = character + column;
         if (this.#reported.has(key) || !block.cell(first + column).includes(character)) continue;
         this.#reported.add(key);
         const offset = next(block.offset(first + column));
-        notices.push({ ...finding, code: "control_character", isToldOnce: true, offset });
+        issues.push({ ...details, code: "control_character", isToldOnce: true, offset });
       }
     });
-    return notices;
+    return issues;
   }
 
   #findersFor({ text }: Block): Finder[] {
@@ -370,7 +370,7 @@ function adviceOnWidth(
   const cells = block.cells(record);
   const source = block.source(record);
   const orRepair = repairs ? [] : [pass("repair", true)];
-  const hasOpenQuote = block.noticesOf(record).some(isUnclosed);
+  const hasOpenQuote = block.issuesOf(record).some(isUnclosed);
   if (hasOpenQuote || /[\r\n]./.test(source)) return [{ action: "check its quotes" }, ...orRepair];
   if (cells.length === expected + 1 && cells.includes("")) {
     return [{ action: "remove the surplus delimiter" }, ...orRepair];

@@ -81,7 +81,7 @@ export function showsTable(rows: readonly Row[]): boolean {
  * Takes the sample that a title is sought in. Most files start plainly, and so have none. That is seen
  * here without cutting out their cells, and their first row is then all the sample.
  */
-export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: TableState) => {
+export const sampleForTitle: Converter<Block, Block> = (emit, next, state: TableState) => {
   let held: Block[] = [];
   let names: string[] | undefined;
   let start: string | undefined;
@@ -110,8 +110,8 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Tab
   }
 
   function settle(): Run<Block> {
-    settled.sample = names ? [names] : [];
-    settled.widths = undefined;
+    state.sample = names ? [names] : [];
+    state.widths = undefined;
     return release({ push: emit });
   }
   return {
@@ -119,7 +119,7 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Tab
     push(block) {
       if (rest) return rest.push(block);
       if (!goesOnPlainly(block)) {
-        release(sampleFirstRecords(showsTable)(emit, next, settled)).push(block);
+        release(sampleFirstRecords(showsTable)(emit, next, state)).push(block);
       } else if (left > 0) held.push(block.copy());
       else settle().push(block);
     },
@@ -130,16 +130,16 @@ export const sampleForTitle: Converter<Block, Block> = (emit, next, settled: Tab
 
 /** Leaves out the title that the sample shows. */
 export function skipTitle(options: RecordConfig): Converter<Block, Block> {
-  return (emit, _next, settled: TableState) => {
+  return (emit, _next, state: TableState) => {
     let left: number | undefined;
     return {
       borrows: true,
       push(block) {
         if (left === undefined) {
-          const sample = settled.sample!;
+          const sample = state.sample!;
           const head = sample.length > 1 ? findHead(sample, { header: options.header }) : undefined;
           left = head?.start ?? 0;
-          settled.hasHeader = head && head.end > head.start;
+          state.hasHeader = head && head.end > head.start;
           sample.splice(0, left);
           const doubt = head?.doubt;
           if (doubt && doubt !== "units") new Inspector(options).at(block, 0, DOUBTS[doubt]);
@@ -159,20 +159,20 @@ export function skipTitle(options: RecordConfig): Converter<Block, Block> {
 
 /** Passes every record on, and tells of those that are no data. A run of them is told once. */
 export function watchForStrays(config: RecordConfig): Converter<Block, Block> {
-  return (emit, _next, settled: TableState) => {
+  return (emit, _next, state: TableState) => {
     const { header, known, isCut } = config;
     const inspector = new Inspector(config);
-    const givens = {
+    const labelling = {
       header: known?.header ?? header,
       // Any title has been skipped by now.
       hasNoTitle: true,
       start: known?.table,
       isCut,
     };
-    const labeller = new BlockLabeller(see, givens);
-    settled.tableFacts = labeller.tableFacts;
+    const labeller = new BlockLabeller(see, labelling);
+    state.tableFacts = labeller.tableFacts;
     /** Whether the row that the reader takes for names is still to come. */
-    let awaitsHeader = typeof givens.header !== "object";
+    let awaitsHeader = typeof labelling.header !== "object";
     let firstNames: readonly string[] | undefined;
     let last: RowLabel | undefined;
     /** The block that is being labelled, and how many of its records have been passed on. */
@@ -198,7 +198,7 @@ export function watchForStrays(config: RecordConfig): Converter<Block, Block> {
       const isNew = role !== last?.role || table !== last.table;
       last = label;
       if (role === "data" ? !looksLike : !isNew) return;
-      if (!current && settled.leavesOut?.(block.line(0))) return;
+      if (!current && state.leavesOut?.(block.line(0))) return;
       // The issue has the same place among the others, wherever the chunks are cut.
       if (current) passUpTo(labeller.position);
       const looks = names ? looksOfHeader(names, table) : `a ${looksLike ?? role}`;

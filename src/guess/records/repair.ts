@@ -3,7 +3,7 @@ import type { Converter } from "../../stream/stages/converter.ts";
 import { extentOf, type Row } from "../../core/cells/text.ts";
 import { dialectProblems } from "../../core/dialect/conflicts.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
-import { type Finding, quoted } from "../../core/issues/issues.ts";
+import { type IssueDetails, quoted } from "../../core/issues/issues.ts";
 import {
   isSkipped,
   rawText,
@@ -14,7 +14,7 @@ import {
 import { FEW_ROWS, fits, type Widths, widthsOf } from "../../core/rows/reporter.ts";
 import { Block, scanText } from "../../core/tokens/block.ts";
 import { FIELD_SIZE } from "../../core/tokens/layout.ts";
-import type { RecordNotice } from "../../core/tokens/records.ts";
+import type { RecordIssue } from "../../core/tokens/records.ts";
 import {
   breaksQuoting,
   isAboutQuotes,
@@ -45,29 +45,29 @@ export const unwrapLines: Converter<Block, Block> = (emit) => ({
       const isWrapped = block.cells(record).slice(1).every((cell) => cell === "");
       if (!isWrapped) {
         const plain = block.slice(record, record + 1);
-        plain.notices = plain.notices.map(asRepaired);
+        plain.issues = plain.issues.map(asRepaired);
         emit(plain);
         continue;
       }
       const line = unwrapped(block, record, delimiter);
-      line.notices = [...block.noticesOf(record).map(atStart), ...line.notices];
+      line.issues = [...block.issuesOf(record).map(atStart), ...line.issues];
       emit(line);
     }
   },
 });
 
-const UNWRAPPED: Finding = {
+const UNWRAPPED: IssueDetails = {
   code: "repaired",
   cause: "the quotes around the lines are taken off",
 };
 
-function asRepaired(notice: RecordNotice): RecordNotice {
-  const { kind, offset, index } = notice;
-  return kind === "quoted lines" ? { ...UNWRAPPED, offset, index } : notice;
+function asRepaired(issue: RecordIssue): RecordIssue {
+  const { kind, offset, index } = issue;
+  return kind === "quoted lines" ? { ...UNWRAPPED, offset, index } : issue;
 }
 
-function atStart(notice: RecordNotice): RecordNotice {
-  return { ...asRepaired(notice), offset: 0, index: 0 };
+function atStart(issue: RecordIssue): RecordIssue {
+  return { ...asRepaired(issue), offset: 0, index: 0 };
 }
 
 /** A record read another way. It may have come apart into several. */
@@ -109,9 +109,9 @@ export class Repairer {
     this.#columns = sketches.map((shares) => new Map(shares));
   }
 
-  /** `notices` are the record's own. */
-  repair(block: Block, record: number, notices: Block["notices"]): Block | undefined {
-    const damaged = notices.filter(breaksQuoting);
+  /** `issues` are the record's own. */
+  repair(block: Block, record: number, issues: Block["issues"]): Block | undefined {
+    const damaged = issues.filter(breaksQuoting);
     const fits = block.width(record) === this.width;
     if (fits && damaged.length === 0) return undefined;
     let repair = this.#strayQuote(block, record, damaged);
@@ -124,16 +124,16 @@ export class Repairer {
     const { block: mended, cause, offset } = repair;
     const shift = mended.text === block.text ? 0 : block.start(record);
     // Faults in quoting are found anew in the record as it is read again.
-    const kept = notices.filter((notice) => !isAboutQuotes(notice));
+    const kept = issues.filter((issue) => !isAboutQuotes(issue));
     const told = [...kept, { code: "repaired", cause, offset } as const]
-      .map((notice) => ({ ...notice, offset: notice.offset - shift, index: 0 }));
-    mended.notices = [...told, ...mended.notices].sort((a, b) =>
+      .map((issue) => ({ ...issue, offset: issue.offset - shift, index: 0 }));
+    mended.issues = [...told, ...mended.issues].sort((a, b) =>
       a.index - b.index || a.offset - b.offset
     );
     return mended.standFor(block, record);
   }
 
-  #strayQuote(block: Block, record: number, damaged: Block["notices"]): Repair | undefined {
+  #strayQuote(block: Block, record: number, damaged: Block["issues"]): Repair | undefined {
     const fits = block.width(record) === this.width;
     let tries = 0;
     for (let field = block.firstField(record); field < block.firstField(record + 1); field++) {
@@ -142,11 +142,11 @@ export class Repairer {
       const cell = block.cell(field);
       const isLast = field + 1 === block.firstField(record + 1);
       const end = isLast ? Infinity : block.offset(field + 1);
-      const notice = damaged.find((notice) => notice.offset >= offset && notice.offset < end);
+      const issue = damaged.find((issue) => issue.offset >= offset && issue.offset < end);
       const spansLines = /[\r\n]/.test(cell);
-      if (!notice && (fits || !spansLines)) continue;
+      if (!issue && (fits || !spansLines)) continue;
       // In a record that has the right width, damage within one line does no harm.
-      const isSuspect = !fits || spansLines || isUnclosed(notice!);
+      const isSuspect = !fits || spansLines || isUnclosed(issue!);
       if (isSuspect) {
         const reread = withQuoteAsText(block, record, field);
         if (reread.width(0) === this.width) {
@@ -243,7 +243,7 @@ type Model = Widths & { readonly outlines?: Sketches };
 
 /** Replaces each record that does not fit the table with a mended one, if there is one. */
 export function repairRecords(options: RecordConfig): Converter<Block, Block> {
-  return (emit, _next, settled: RowState) => {
+  return (emit, _next, state: RowState) => {
     const skipping = skippingOf(options);
     let model: Model | undefined;
     let repairer: Repairer;
@@ -253,10 +253,10 @@ export function repairRecords(options: RecordConfig): Converter<Block, Block> {
       const end = depth < REPAIR_DEPTH ? block.count : 0;
       let from = 0;
       for (let record = Math.min(depth, 1); record < end; record++) {
-        const notices = block.noticesOf(record);
-        const isSound = notices.length === 0 && fits(block, record, model!, options.strict);
+        const issues = block.issuesOf(record);
+        const isSound = issues.length === 0 && fits(block, record, model!, options.strict);
         if (isSound || isSkipped(block, record, skipping)) continue;
-        const mended = repairer.repair(block, record, notices);
+        const mended = repairer.repair(block, record, issues);
         if (!mended) continue;
         if (from < record) emit(block.slice(from, record));
         mend(mended, depth + 1);
@@ -269,8 +269,8 @@ export function repairRecords(options: RecordConfig): Converter<Block, Block> {
       borrows: true,
       push(block) {
         if (!model) {
-          model = options.known?.widths ?? modelOf(settled.sample!, block.syntax, options);
-          settled.widths = model;
+          model = options.known?.widths ?? modelOf(state.sample!, block.syntax, options);
+          state.widths = model;
           repairer = new Repairer(model.outlines!);
         }
         mend(block, 0);

@@ -4,7 +4,7 @@ import { times } from "../../stream/helpers/basics.ts";
 import { broadKindOf, isValue, kindOf } from "../../core/cells/kinds.ts";
 import { countFilled, isBlank } from "../../core/cells/text.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
-import { type FindingAt, pass } from "../../core/issues/issues.ts";
+import { type IssueAt, pass } from "../../core/issues/issues.ts";
 import { runawayField, titleApart, withQuoteAsText } from "../../core/rows/record_reader.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import { type Finder, finder, NO_QUOTES, type QuoteWatch } from "../../core/tokens/scanner.ts";
@@ -60,7 +60,7 @@ function pairsDittoMarks(block: Block, record: number, field: number, width: num
     .every((row) => row.length === width);
 }
 
-export function suspectQuote(block: Block, field: number): FindingAt {
+export function suspectQuote(block: Block, field: number): IssueAt {
   return {
     code: "suspect_quote",
     cause: "the quote opened here makes one cell of lines that look like rows",
@@ -69,8 +69,8 @@ export function suspectQuote(block: Block, field: number): FindingAt {
   };
 }
 
-/** The notice for a skipped record whose valid quotes hold a title and then rows, if they do. */
-export function rowsInTitle(block: Block, record: number, field: number): FindingAt[] {
+/** The issue for a skipped record whose valid quotes hold a title and then rows, if they do. */
+export function rowsInTitle(block: Block, record: number, field: number): IssueAt[] {
   const [, ...below] = rowsOf(withQuoteAsText(block, record, field));
   const rows = below.filter((row) => row.length > 1);
   const isTable = rows.length > 1 &&
@@ -122,7 +122,7 @@ export function withTitleApart(
     offset: block.offset(runawayField(block, record)!) - block.start(record),
     index: 0,
   } as const;
-  lines.notices = [stray, ...lines.notices].sort((a, b) => a.offset - b.offset);
+  lines.issues = [stray, ...lines.issues].sort((a, b) => a.offset - b.offset);
   return lines;
 }
 

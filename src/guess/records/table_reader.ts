@@ -109,7 +109,7 @@ export class TableReader implements Run<Block> {
   #told: "nothing" | "info" | "warning" = "nothing";
   #lastRole: Role = "blank";
 
-  constructor(options: Config, handler: TableHandler, settled: TableState) {
+  constructor(options: Config, handler: TableHandler, state: TableState) {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
     const { choice = table ?? "only", expected } = handler;
     this.#options = options;
@@ -133,7 +133,7 @@ export class TableReader implements Run<Block> {
       start: options.known?.table,
       isCut: options.isCut,
     });
-    settled.tableFacts = this.#labeller.tableFacts;
+    state.tableFacts = this.#labeller.tableFacts;
     if (skipFooter) this.#footer = new Footer(skipFooter, (...part) => this.#belowHeader(...part));
   }
 
@@ -229,7 +229,7 @@ export class TableReader implements Run<Block> {
   #inHeader(block: Block, label: RowLabel, isFirst: boolean): void {
     const names = label.names!;
     this.#setAside(block, label);
-    if (!isFirst) return this.#reporter.report(block, 0, block.notices);
+    if (!isFirst) return this.#reporter.report(block, 0, block.issues);
     if (this.#run && !this.#handler.keepsAside && sameItems(names, this.#names)) {
       return this.#leaveOut(block, "the header again", false);
     }
@@ -243,7 +243,7 @@ export class TableReader implements Run<Block> {
     }
     if (label.hasRowNames) this.#reporter.at(block, 0, ROW_NAMES);
     const isPlain = sameItems(names, block.cells(0));
-    if (!isPlain) this.#reporter.report(block, 0, block.notices);
+    if (!isPlain) this.#reporter.report(block, 0, block.issues);
     this.#run!.push(isPlain ? block : inPlaceOf(block, names));
   }
 

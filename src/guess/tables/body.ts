@@ -6,15 +6,14 @@ import {
   digitsIn,
   divisorOf,
   isValue,
-  LONGEST_STENCIL,
+  LONGEST_TEMPLATE,
   qualifiedAmount,
-  Stencils,
+  Templates,
 } from "../../core/cells/kinds.ts";
 import type { Row } from "../../core/cells/text.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
-import type { Block } from "../../core/tokens/block.ts";
+import type { Block, Owner } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
-import type { Owner } from "../../core/tokens/records.ts";
 import { bareName, type Expected, type Line } from "./line.ts";
 import { hasSummaryWord, withoutDigits } from "./words.ts";
 
@@ -64,7 +63,7 @@ export class Sum {
     sharesLists: true;
     isWary: boolean;
     decimal: Decimal;
-    divisors: Stencils<number>;
+    divisors: Templates<number>;
   };
   all = 0;
   group = 0;
@@ -76,7 +75,7 @@ export class Sum {
   constructor(column: number, decimal: Decimal | undefined) {
     this.column = column;
     this.decimal = decimal;
-    const divisors = new Stencils((outline) => divisorOf(outline, valueIn(outline, decimal)));
+    const divisors = new Templates((outline) => divisorOf(outline, valueIn(outline, decimal)));
     this.#reader = {
       takesPlain: true,
       sharesLists: true,
@@ -156,7 +155,7 @@ export class Sum {
   }
 
   #amountIn(cell: string): number {
-    const divisor = cell.length > LONGEST_STENCIL ? NaN : this.#reader.divisors.get(cell);
+    const divisor = cell.length > LONGEST_TEMPLATE ? NaN : this.#reader.divisors.get(cell);
     return Number.isNaN(divisor) ? valueIn(cell, this.decimal) : digitsIn(cell) / divisor;
   }
 
@@ -198,7 +197,7 @@ export function sumsFor(
 
 function decimalIn(column: number, sample: readonly Line[]): Decimal | undefined {
   const cells = sample.map(({ cells }) => cells[column] ?? "").filter((cell) =>
-    cell.length <= LONGEST_STENCIL
+    cell.length <= LONGEST_TEMPLATE
   );
   return mostCommon(cells.map((cell) => MARKS.get(cell)).filter((mark) => mark !== undefined));
 }

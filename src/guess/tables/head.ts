@@ -25,9 +25,9 @@ import { WEIGHTS } from "./_weights.ts";
 import { joinHeader, SAMPLE_ROWS } from "./body.ts";
 import {
   type Expected,
-  type Givens,
   type Head,
   isMeasured,
+  type LabelConfig,
   Line,
   type Lines,
   rowsBetween,
@@ -43,12 +43,12 @@ const PLAIN_MARGIN = 4;
 const CLEAR = 2;
 const FEW_RECORDS = 5;
 
-export function likeliestHead(all: readonly Spaced[], givens: Givens): Head | undefined {
+export function likeliestHead(all: readonly Spaced[], config: LabelConfig): Head | undefined {
   if (all.length === 0) return undefined;
   const rows = withFewerRecords(all);
-  const weights = givens.header === true ? withHeader(WEIGHTS) : WEIGHTS;
-  const readings = new Readings(featuresOf(rows), weights, limitOf(rows, givens));
-  const isTitleInDoubt = settleTitle(readings, rows, givens);
+  const weights = config.header === true ? withHeader(WEIGHTS) : WEIGHTS;
+  const readings = new Readings(featuresOf(rows), weights, limitOf(rows, config));
+  const isTitleInDoubt = settleTitle(readings, rows, config);
   const top = readings.best().findIndex((state) => state !== "title");
   if (top < 0) return undefined;
   readings.restrict((state, at) => at > top || (state === "title") === (at < top));
@@ -85,10 +85,10 @@ function withHeader({ features, moves }: Weights): Weights {
 }
 
 /** What the caller has said, and what needs no model, as limits on it. */
-function limitOf(rows: readonly Spaced[], givens: Givens): Limit {
-  const leastTitleRows = givens.hasNoTitle ? 0 : countComments(rows);
-  const hasNoTitle = givens.hasNoTitle || isList(rows) || areEvenWords(rows);
-  const mostTitleRows = hasNoTitle ? 0 : firstFitting(rows, givens);
+function limitOf(rows: readonly Spaced[], config: LabelConfig): Limit {
+  const leastTitleRows = config.hasNoTitle ? 0 : countComments(rows);
+  const hasNoTitle = config.hasNoTitle || isList(rows) || areEvenWords(rows);
+  const mostTitleRows = hasNoTitle ? 0 : firstFitting(rows, config);
   return (state, at) => {
     if (at < leastTitleRows) return state === "title";
     // A header or a record that a quote has damaged is to be told of, and not skipped.
@@ -108,7 +108,10 @@ function areEvenWords(rows: readonly Spaced[]): boolean {
 }
 
 /** Without a header, a row that fits the caller's types is no title. */
-function firstFitting(rows: readonly Spaced[], { header, headerRows, expected }: Givens): number {
+function firstFitting(
+  rows: readonly Spaced[],
+  { header, headerRows, expected }: LabelConfig,
+): number {
   const names = typeof header === "object" ? header : [];
   if (!expected || (names !== header && headerRows !== 0)) return Infinity;
   const fits = expected.testFor(names, names.length || rows.at(-1)!.line.cells.length);
@@ -132,11 +135,11 @@ function isList(rows: readonly Spaced[]): boolean {
 }
 
 /** Asks about the first row, and the first that could head a table. Gives whether that leaves doubt. */
-function settleTitle(readings: Readings, rows: readonly Spaced[], givens: Givens): boolean {
+function settleTitle(readings: Readings, rows: readonly Spaced[], config: LabelConfig): boolean {
   const names = rows.findIndex((_, at) => namesTable(rows, at));
   const margin = names < 0 ? Infinity : marginOfTable(rows, names);
   const tableLead = names < 0 ? -Infinity : readings.settle(names, "title", margin);
-  const lead = names === 0 ? tableLead : readings.settle(0, "title", marginOfTop(rows, givens));
+  const lead = names === 0 ? tableLead : readings.settle(0, "title", marginOfTop(rows, config));
   return isClose(lead) || (tableLead > 0 && margin > PLAIN_MARGIN);
 }
 
@@ -155,7 +158,7 @@ function marginOfTable(rows: readonly Spaced[], at: number): number {
 }
 
 /** The first row's. Under given names, it may as well be a short record. */
-function marginOfTop(rows: readonly Spaced[], { header }: Givens): number {
+function marginOfTop(rows: readonly Spaced[], { header }: LabelConfig): number {
   const [first, second] = rows;
   // No plain reading explains a lone cell that is set apart from wider rows.
   if (second?.isApart && first!.line.filled === 1 && second.line.filled > 1) return -PLAIN_MARGIN;
@@ -276,18 +279,18 @@ function startsPlainly(rows: readonly Row[]): boolean {
 }
 
 /** It looks at the rows that `showsHead` asks for, and gives nothing if all are notes or blank. */
-export function findHead(rows: readonly Row[], givens: Givens): Head | undefined {
+export function findHead(rows: readonly Row[], config: LabelConfig): Head | undefined {
   let count = 0;
   while (count < rows.length && !showsHead(rows.slice(0, count))) count += FEW_ROWS;
-  return headOf(rows.slice(0, count).map((cells) => new Line(cells)), givens);
+  return headOf(rows.slice(0, count).map((cells) => new Line(cells)), config);
 }
 
-export function headOf(lines: readonly Line[], givens: Givens): Head | undefined {
+export function headOf(lines: readonly Line[], config: LabelConfig): Head | undefined {
   const isPlain = startsPlainly(lines.map(({ cells }) => cells));
   const head = isPlain && hasOneRowOfNames(lines)
     ? { start: 0, end: 1, recordsEnd: lines.length }
-    : likeliestHead(spaced(lines), isPlain ? { ...givens, hasNoTitle: true } : givens);
-  return head && asGiven(lines, head, givens);
+    : likeliestHead(spaced(lines), isPlain ? { ...config, hasNoTitle: true } : config);
+  return head && asGiven(lines, head, config);
 }
 
 /** Whether the first row has only words of its own, and the second none where the last has a value. */
@@ -300,8 +303,8 @@ function hasOneRowOfNames([names, ...below]: readonly Line[]): boolean {
 }
 
 /** The same head, with as many rows as the options allow. */
-export function asGiven(lines: readonly Line[], head: Head, givens: Givens): Head {
-  const count = givens.headerRows ?? countRows(lines, head, givens);
+export function asGiven(lines: readonly Line[], head: Head, config: LabelConfig): Head {
+  const count = config.headerRows ?? countRows(lines, head, config);
   if (count === undefined) return head;
   let end = head.start;
   for (let left = count; left > 0 && end < lines.length; end++) if (lines[end]!.filled > 0) left--;
@@ -309,8 +312,8 @@ export function asGiven(lines: readonly Line[], head: Head, givens: Givens): Hea
 }
 
 /** How many rows a header has, if that may not be what was guessed. */
-function countRows(lines: readonly Line[], head: Head, givens: Givens): number | undefined {
-  const { header, isOneTable } = givens;
+function countRows(lines: readonly Line[], head: Head, config: LabelConfig): number | undefined {
+  const { header, isOneTable } = config;
   if (typeof header === "object") {
     const below = lines.slice(head.end).map(({ cells }) => cells);
     if (!lines.slice(head.start, head.end).some(({ cells }) => standsOut(cells, below))) return 0;

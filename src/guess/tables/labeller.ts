@@ -13,8 +13,8 @@ import { Body, joinHeader, SAMPLE_ROWS } from "./body.ts";
 import { asGiven, headOf, headWithNames, showsHead } from "./head.ts";
 import {
   type Doubt,
-  type Givens,
   type Head,
+  type LabelConfig,
   Line,
   type Lines,
   linesUpTo,
@@ -56,19 +56,19 @@ export class Labeller<Item> {
   table = 0;
   body: Body | undefined;
   readonly #emit: (item: Item, label: RowLabel) => void;
-  readonly #givens: Givens;
+  readonly #config: LabelConfig;
   readonly #ahead: LookAhead<Item>;
   #plainRows: PlainRows | undefined;
   #lastRole: Role = "blank";
   #doubt: Doubt | undefined;
 
-  constructor(emit: (item: Item, label: RowLabel) => void, givens: Givens = {}) {
+  constructor(emit: (item: Item, label: RowLabel) => void, config: LabelConfig = {}) {
     this.#emit = emit;
-    this.#givens = givens;
-    this.#ahead = new LookAhead(givens.start ? 0 : FEW_ROWS);
-    const [header, sample] = givens.start?.map((rows) => rows.map((row) => new Line(row))) ?? [];
+    this.#config = config;
+    this.#ahead = new LookAhead(config.start ? 0 : FEW_ROWS);
+    const [header, sample] = config.start?.map((rows) => rows.map((row) => new Line(row))) ?? [];
     if (!sample) return;
-    this.body = new Body({ title: [], header: header!, sample }, givens.expected, true);
+    this.body = new Body({ title: [], header: header!, sample }, config.expected, true);
     for (const line of sample) this.body.add(line);
     this.#plainRows = new PlainRows(this.body);
     this.#lastRole = "data";
@@ -116,10 +116,10 @@ export class Labeller<Item> {
 
   #firstStep(): FullStep {
     const lines = this.#ahead;
-    const { expected, seeksNames } = this.#givens;
+    const { expected, seeksNames } = this.#config;
     const first = firstRows(lines);
     if (lines.isStarved) return { rulings: [] };
-    const guess = headOf(first, this.#givens);
+    const guess = headOf(first, this.#config);
     const head = seeksNames ? headWithNames(lines, guess, expected!) : guess;
     const rulings = times(head?.start ?? first.length, () => ({ role: "note" } as const));
     if (!head) return { rulings };
@@ -131,12 +131,12 @@ export class Labeller<Item> {
 
   #nextStep(body: Body): FullStep {
     const lines = this.#ahead;
-    if (this.#givens.isOneTable) return { rulings: [{ role: "data" }] };
+    if (this.#config.isOneTable) return { rulings: [{ role: "data" }] };
     const opening = body.rows === 0 && lines.at(0)!.extent > 1 && rulingOnOpening(lines, body);
     if (opening) return { rulings: [opening] };
     const step = nextStep(lines, body);
     if (!step.head) return step;
-    const head = asGiven(linesUpTo(lines, step.head.recordsEnd), step.head, this.#givens);
+    const head = asGiven(linesUpTo(lines, step.head.recordsEnd), step.head, this.#config);
     // The next page of a table goes on with its sums.
     const isSame = sameItems(joinHeader(rowsBetween(lines, head.start, head.end)), body.names);
     const goesOn = isSame && body.sample.length >= FEW_RECORDS && head.end > head.start;
@@ -155,7 +155,7 @@ export class Labeller<Item> {
     const sample = others.length > 0 ? others : records;
     return new Body(
       { title, header, names: isNamedByTop ? header.slice(0, 1) : header, sample },
-      this.#givens.expected,
+      this.#config.expected,
     );
   }
 
@@ -182,7 +182,7 @@ export class Labeller<Item> {
   /** `heads` is the table whose title or header the row belongs to. */
   #label(ruling: Ruling, heads?: Body): void {
     const { line, item } = this.#ahead.shift();
-    const isEmpty = line.filled === 0 && !(this.#givens.isOneTable && ruling.role === "data");
+    const isEmpty = line.filled === 0 && !(this.#config.isOneTable && ruling.role === "data");
     const roleIfEmpty = line.isRule ? "note" : "blank";
     const role = isEmpty ? roleIfEmpty : ruling.role;
     if (role === "total" || ruling.looksLike === "total") this.body!.startGroup();
@@ -245,13 +245,13 @@ export class BlockLabeller {
 
   constructor(
     emit: (block: Block, label: RowLabel) => void,
-    givens: Givens & { readonly isCut?: boolean | undefined },
+    config: LabelConfig & { readonly isCut?: boolean | undefined },
   ) {
     this.#emit = emit;
-    this.#doubted = givens.start && !givens.isCut ? MOST_CLOSING_ROWS : 0;
+    this.#doubted = config.start && !config.isCut ? MOST_CLOSING_ROWS : 0;
     this.labeller = new Labeller(
       ([holder, record], label) => this.#extend(holder, record, record + 1, label),
-      givens,
+      config,
     );
   }
 
@@ -314,8 +314,8 @@ function isOrdinary({ role, looksLike, doubt }: RowLabel): boolean {
 function quotingOf(block: Block, record: number): Quoting {
   return {
     cells: quotedCells(block, record),
-    isBroken: block.noticesOf(record).some((notice) =>
-      isUnclosed(notice) || notice.kind === "lone quote"
+    isBroken: block.issuesOf(record).some((issue) =>
+      isUnclosed(issue) || issue.kind === "lone quote"
     ),
   };
 }

@@ -48,7 +48,7 @@ export interface Expected {
 export type TableFacts = readonly (readonly Row[])[];
 
 /** What a caller knows better than the labeller. */
-export interface Givens {
+export interface LabelConfig {
   /** With a list of names, a row is a header only if it stands out. */
   readonly header?: boolean | "auto" | readonly string[] | undefined;
   readonly headerRows?: number | undefined;

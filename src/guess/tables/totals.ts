@@ -4,7 +4,6 @@ import { hasHeader, isValue, kindOf } from "../../core/cells/kinds.ts";
 import { isDigit, type Row } from "../../core/cells/text.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
-import type { Records } from "../../core/tokens/records.ts";
 import { Body, kindsOfColumns, MOST_LISTED, Sum, sumsFor } from "./body.ts";
 import { Line, type Lines, type Ruling } from "./line.ts";
 import {
@@ -166,7 +165,7 @@ function mayBeTotal(width: number, cellAt: (position: number) => string): boolea
 }
 
 /** The same for a record. No bare label starts with a digit, so no string is made of such a cell. */
-export function mayBeTotalRecord(block: Records, record: number): boolean {
+export function mayBeTotalRecord(block: Block, record: number): boolean {
   const first = block.firstField(record);
   return mayBeTotal(
     block.width(record),

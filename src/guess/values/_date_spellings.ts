@@ -23,17 +23,16 @@ import {
   type Wording,
 } from "../../core/cells/dates.ts";
 import { movePoint, withAsciiMarks } from "../../core/cells/text.ts";
+import type { Conventions } from "../../core/types/column_stats.ts";
 import {
-  CUT_TIME,
-  MISFIT,
-  OPEN_ZONE,
   type Parse,
   refusal,
-  Remark,
   type Spelling,
+  TYPE_ERROR,
+  ValueWithIssue,
 } from "../../core/types/column_type.ts";
 import { clocksOf, dateMaker, wallTimeOf } from "../../core/types/date_type.ts";
-import type { Conventions } from "../../core/types/survey.ts";
+import { CUT_TIME, OPEN_ZONE } from "../../core/types/value_issues.ts";
 
 /** The tag of the English for which `Intl` is not asked, as that takes longer than a small file. */
 export const OWN_ENGLISH = "";
@@ -160,14 +159,14 @@ function countParser(spelling: Spelling, conventions: Conventions): Parse {
   return (text) => {
     const plain = countIn(text);
     const count = Number(plain);
-    if (!(Math.abs(start + unit * count) <= LAST_TIME)) return MISFIT;
+    if (!(Math.abs(start + unit * count) <= LAST_TIME)) return TYPE_ERROR;
     if (unit !== DAY) {
       const time = unit === 1 ? count : movePoint(count, 3);
       const date = new Date(Math.floor(time));
       const finest = unit === 1 ? /\.0*[1-9]/ : /\.\d{3}0*[1-9]/;
-      return finest.test(plain!) ? new Remark(date, CUT_TIME) : date;
+      return finest.test(plain!) ? new ValueWithIssue(date, CUT_TIME) : date;
     }
-    if (count < 1 || Math.floor(count) === EXCEL_LEAP_DAY) return MISFIT;
+    if (count < 1 || Math.floor(count) === EXCEL_LEAP_DAY) return TYPE_ERROR;
     const wallTime = start + Math.round(DAY * (count < EXCEL_LEAP_DAY ? count + 1 : count));
     const isTime = hasClock || plain!.includes(".");
     const time = isTime && clocks ? clocks(wallTime) : wallTime;
@@ -182,13 +181,13 @@ function patternParser(spelling: Spelling, conventions: Conventions): Parse {
   const [monthOf, weekdayOf] = [nameReader("month", locale), nameReader("weekday", locale)];
   return (text) => {
     const fields = expression.exec(withAsciiMarks(text))?.groups;
-    if (!fields) return MISFIT;
+    if (!fields) return TYPE_ERROR;
     const { y, M = "1", name, d = "1", E } = fields;
     const month = name === undefined ? Number(M) : monthOf(name) + 1;
     const weekday = E === undefined ? {} : { weekday: weekdayOf(E) };
     const clock = clockIn(fields);
     const time = wallTimeOf({ year: y!, month, day: d, ...weekday }, clock, spelling, conventions);
-    return Number.isNaN(time) ? MISFIT : toDate(time, { clock, isYearShort: y!.length === 2 });
+    return Number.isNaN(time) ? TYPE_ERROR : toDate(time, { clock, isYearShort: y!.length === 2 });
   };
 }
 

@@ -2,15 +2,15 @@
 import { remembering } from "../../stream/helpers/basics.ts";
 import { DAY } from "../../core/cells/calendar.ts";
 import { type DateParts, fold, hasShortYear, isNamed, needsOrder } from "../../core/cells/dates.ts";
-import type { DateOrder, Policy, Spelling } from "../../core/types/column_type.ts";
-import { type Dates, datesInOrder, dayIn, fittingOrders } from "../../core/types/date_type.ts";
 import {
+  type ColumnStats,
   countOf,
   type Evidence,
   type Group,
-  type Survey,
   wordsOfName,
-} from "../../core/types/survey.ts";
+} from "../../core/types/column_stats.ts";
+import type { DateOrder, Policy, Spelling } from "../../core/types/column_type.ts";
+import { type Dates, datesInOrder, dayIn, fittingOrders } from "../../core/types/date_type.ts";
 import { OWN_ENGLISH, tagsFor } from "./_date_spellings.ts";
 
 /** Narrows the orders that a column's cells allow, by its name, its neighbours and the locale. */
@@ -19,7 +19,7 @@ export function narrowOrders(
   evidence: Evidence,
 ): Pick<Spelling, "orders" | "rivalOrder"> {
   if (own.length <= 1) return {};
-  const dates = datesInOrder(evidence.survey);
+  const dates = datesInOrder(evidence.stats);
   const hints = hintsAt(dates, policy, evidence);
   // Without a locale, a column that must lose nothing has only its own cells to go by.
   if (policy === "lossless" && hints.length === 0) return {};
@@ -30,7 +30,7 @@ export function narrowOrders(
   if (!hinted) return { orders: withoutUnlikelyYears(orders, alike) };
 
   const rivalOrder = orders.find((order) =>
-    order !== hinted && isCloserIn(order, hinted, evidence.survey)
+    order !== hinted && isCloserIn(order, hinted, evidence.stats)
   );
   const isGuess = hints.length === 1 && dates.every(({ parts }) => parts.mark === ".");
   const mayBeLog = isGuess && orders.includes("ymd") && areTimesOfOneDay(dates);
@@ -122,10 +122,10 @@ function withoutUnlikelyYears(
 const FAR = 10;
 
 /** For `23.06.14`, `23.06.15` and `23.06.16`, which are a day apart only if the year is first. */
-function isCloserIn(order: DateOrder, usual: DateOrder, survey: Survey): boolean {
-  const hasPoints = datesInOrder(survey).some(({ parts }) => parts.mark === ".");
+function isCloserIn(order: DateOrder, usual: DateOrder, stats: ColumnStats): boolean {
+  const hasPoints = datesInOrder(stats).some(({ parts }) => parts.mark === ".");
   if (order === "mdy" && hasPoints) return false;
-  const dates = datesInOrder(survey.byDay());
+  const dates = datesInOrder(stats.byDay());
   const hasClock = dates.some(({ parts }) => parts.clock);
   const [days, usualDays] = [daysIn(dates, order), daysIn(dates, usual)];
   const isSeries = days.length >= (hasClock ? 2 : 3) && spanOf(days) < 2 * days.length;
@@ -150,10 +150,10 @@ export function refineDates(own: Spelling, evidence: Evidence): Spelling {
 }
 
 /** Words that no language knows have no say. */
-function languagesIn(policy: Policy, { survey, conventions }: Evidence): string[] {
+function languagesIn(policy: Policy, { stats, conventions }: Evidence): string[] {
   const locale = conventions.region?.locale;
   if (policy === "lossless") return [locale ?? OWN_ENGLISH];
-  const worded = survey.dates.map(({ parts }) => parts).filter(({ words }) => words);
+  const worded = stats.dates.map(({ parts }) => parts).filter(({ words }) => words);
   const wordings = [...new Map(worded.map((date) => [fold(date.words), isNamed(date)]))];
   if (wordings.length === 0) return [];
   const languages = tagsFor(wordings, locale);

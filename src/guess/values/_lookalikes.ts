@@ -13,24 +13,24 @@ import {
 import { mayHaveDigit, withAsciiMarks } from "../../core/cells/text.ts";
 import type { Severity } from "../../core/issues/issues.ts";
 import {
+  type ColumnIssue,
+  type ColumnStats,
+  countOf,
+  type Decision,
+  type Evidence,
+  type Group,
+  wordsOfName,
+} from "../../core/types/column_stats.ts";
+import type { Spelling } from "../../core/types/column_type.ts";
+import { existsIn } from "../../core/types/date_type.ts";
+import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/decider.ts";
+import {
   asType,
   BY_FUNCTION,
   inCode,
   OTHER_CALENDAR,
   ROUNDED_ID,
-  type Spelling,
-} from "../../core/types/column_type.ts";
-import { existsIn } from "../../core/types/date_type.ts";
-import { mistakenForAmounts, PLAIN_TEXT, staysText } from "../../core/types/decider.ts";
-import {
-  type ColumnRemark,
-  countOf,
-  type Decision,
-  type Evidence,
-  type Group,
-  type Survey,
-  wordsOfName,
-} from "../../core/types/survey.ts";
+} from "../../core/types/value_issues.ts";
 
 const DAY =
   /(?<!man|candi|vali)date\b|\b(?:dat[ao]|fecha|jour|tarih|tanggal|pvm)\b|d[aá]tum|tag\b|dag\b|päivä|ngày|ημερομ|дата|תאריך|تاريخ|วันที่|[日일날]/;
@@ -64,20 +64,20 @@ const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-5]\d)(?:\.|$)){4}$/;
 
 /** For `10115` under `Zip`, and for `192.168.100.200`. */
 function areAddresses(evidence: Evidence): boolean {
-  const { survey } = evidence;
-  const areDigits = survey.amounts.every(({ text }) => /^\+?[\d ]+$/.test(text));
+  const { stats } = evidence;
+  const areDigits = stats.amounts.every(({ text }) => /^\+?[\d ]+$/.test(text));
   if (areDigits) return speaksOf("address", evidence);
-  return !survey.some((text) => text !== "" && !IP_ADDRESS.test(text) && !isPlaceholder(text));
+  return !stats.some((text) => text !== "" && !IP_ADDRESS.test(text) && !isPlaceholder(text));
 }
 
 /** For `TOP10`, which is no sum in Tongan pa'anga. */
-function areLabels({ survey }: Evidence): boolean {
-  return survey.amounts.every(({ text }) => /^[A-Za-z]+-?\d+$/.test(text));
+function areLabels({ stats }: Evidence): boolean {
+  return stats.amounts.every(({ text }) => /^[A-Za-z]+-?\d+$/.test(text));
 }
 
 /** For `4.00638E+12` under `Barcode`. As a number, it would get digits that nobody wrote. */
 function asRoundedIds(evidence: Evidence): Decision | undefined {
-  const rounded = evidence.survey.amounts.find(({ parts }) => mayBeRoundedId(parts));
+  const rounded = evidence.stats.amounts.find(({ parts }) => mayBeRoundedId(parts));
   const isId = rounded && (speaksOf("code", evidence) || speaksOf("address", evidence));
   return isId ? staysText(rounded.text, ROUNDED_ID) : undefined;
 }
@@ -87,9 +87,9 @@ const MOST_MAJOR_VERSIONS = 7;
 
 /** For the version `1.10.12` and the sort code `20-12-34`. */
 function asCodes(evidence: Evidence): Decision | undefined {
-  if (!evidence.survey.dates.some(({ parts }) => isLikeCode(parts))) return undefined;
+  if (!evidence.stats.dates.some(({ parts }) => isLikeCode(parts))) return undefined;
   if (speaksOf("day or moment", evidence)) return undefined;
-  const { dates } = evidence.survey.byDay();
+  const { dates } = evidence.stats.byDay();
   const isNamedCode = speaksOf("code", evidence);
   const firstNumbers = new Set(dates.map(({ parts }) => parts.numbers[0]));
   if (!isNamedCode && firstNumbers.size > MOST_MAJOR_VERSIONS) return undefined;
@@ -123,23 +123,23 @@ function isPaddedDate({ numbers, mark }: DateParts): boolean {
 }
 
 /** For `18/09/2563`, which is a day in 2020. */
-function asBuddhist({ survey, conventions }: Evidence): Decision | undefined {
+function asBuddhist({ stats, conventions }: Evidence): Decision | undefined {
   const isBuddhist = ({ numbers }: DateParts) => /^2[45]\d\d$/.test(numbers.at(-1)!);
-  const areAll = countOf(survey.dates, isBuddhist) === Math.max(1, countOf(survey.dates));
+  const areAll = countOf(stats.dates, isBuddhist) === Math.max(1, countOf(stats.dates));
   return areAll && !conventions.region?.calendar
-    ? staysText(survey.dates[0]!.text, OTHER_CALENDAR)
+    ? staysText(stats.dates[0]!.text, OTHER_CALENDAR)
     : undefined;
 }
 
 /** Whether all of a column's numbers are days such as `20240325`. */
-export function haveLookOfDays({ survey }: Evidence): boolean {
-  if (!mayAllBeDays(survey)) return false;
+export function haveLookOfDays({ stats }: Evidence): boolean {
+  if (!mayAllBeDays(stats)) return false;
   // Most columns have each day many times.
   const isOther = remembering((text: string) => /^\d+$/.test(text) && !isPackedDay(text), 4096);
-  return !survey.some(isOther);
+  return !stats.some(isOther);
 }
 
-function mayAllBeDays({ amounts }: Survey): boolean {
+function mayAllBeDays({ amounts }: ColumnStats): boolean {
   return amounts.length > 0 && amounts.every(({ text }) => text.length >= 8 && isPackedDay(text));
 }
 
@@ -149,7 +149,7 @@ function isPackedDay(text: string): boolean {
 }
 
 export function arePackedDates(evidence: Evidence): boolean {
-  if (!mayAllBeDays(evidence.survey)) return false;
+  if (!mayAllBeDays(evidence.stats)) return false;
   return speaksOf("day or moment", evidence) && haveLookOfDays(evidence);
 }
 
@@ -161,8 +161,8 @@ const LONGEST_VALUE = 60;
 const MOST_JUDGED = 1000;
 
 /** For `2 Jan 2024 10:00 CST`, `12.5 mm` and `1,250.00 Dr`. */
-export function unknownSpelling(evidence: Evidence): ColumnRemark | undefined {
-  const { survey } = evidence;
+export function unknownSpelling(evidence: Evidence): ColumnIssue | undefined {
+  const { stats } = evidence;
   const names = lazily(() => (
     { day: speaksOf("day", evidence), moment: speaksOf("day or moment", evidence) }
   ));
@@ -173,20 +173,20 @@ export function unknownSpelling(evidence: Evidence): ColumnRemark | undefined {
     const hasShape = typeof parts === "object" && /\d{4}|\d:\d/.test(text);
     return likeAmount(text) ?? likeDate(text, names()) ?? (hasShape ? "info" : undefined);
   }
-  const others = [...survey.words, ...survey.byDay().dates];
+  const others = [...stats.words, ...stats.byDay().dates];
   const judged = others.slice(0, MOST_JUDGED);
   const near = judged.filter(likeness);
   if (near.length === 0) return undefined;
   const nearCount = countOf(others) * countOf(near) / countOf(judged);
-  const count = nearCount + countOf(survey.amounts);
-  if (2 * count <= survey.valueCount) return undefined;
+  const count = nearCount + countOf(stats.amounts);
+  if (2 * count <= stats.valueCount) return undefined;
   const { text } = near[0]!;
   return staysText(text, {
     code: "untyped_column",
     severity: 2 * nearCount > count ? likeness(near[0]!)! : "info",
     cause: "has a spelling that is not known",
     advice: [BY_FUNCTION],
-  }).remark;
+  }).columnIssue;
 }
 
 /** A letter right before the digits makes a code of them, as in `E11.65`. */
@@ -229,8 +229,8 @@ const LIKELY_COUNTS = [
 ] as const;
 
 /** For `45376` under `Date`, and for `20240325` under a name that says nothing. */
-export function asCounts(evidence: Evidence): ColumnRemark | undefined {
-  const { amounts, words } = evidence.survey;
+export function asCounts(evidence: Evidence): ColumnIssue | undefined {
+  const { amounts, words } = evidence.stats;
   if (amounts.length === 0 || words.length > 0) return undefined;
   const [format] =
     LIKELY_COUNTS.find(([, digits, subject]) =>
@@ -242,6 +242,6 @@ export function asCounts(evidence: Evidence): ColumnRemark | undefined {
     : asType("date", "if it is");
   return {
     text: amounts[0]!.text,
-    finding: { code: "ambiguous", severity: "info", cause: "may be a date", advice: [advice] },
+    details: { code: "ambiguous", severity: "info", cause: "may be a date", advice: [advice] },
   };
 }

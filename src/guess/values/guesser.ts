@@ -11,18 +11,9 @@ import {
 } from "../../core/cells/amounts.ts";
 import { datePart, decimalOf, instantOf, offsetsIn } from "../../core/cells/calendar.ts";
 import { isEnglish, splitDate } from "../../core/cells/dates.ts";
-import { type Advice, type Finding, pass, quoted } from "../../core/issues/issues.ts";
-import { asType, type DateOrder, inCode, type Spelling } from "../../core/types/column_type.ts";
+import { type Advice, type IssueDetails, pass, quoted } from "../../core/issues/issues.ts";
 import {
-  decideAtOnce,
-  likeliestType,
-  PLAIN_TEXT,
-  type Refused,
-  staysText,
-  tryType,
-} from "../../core/types/decider.ts";
-import {
-  type ColumnRemark,
+  type ColumnIssue,
   type Conventions,
   countOf,
   type Decision,
@@ -31,8 +22,18 @@ import {
   isWords,
   MOST_ODD,
   type Region,
-} from "../../core/types/survey.ts";
+} from "../../core/types/column_stats.ts";
+import type { DateOrder, Spelling } from "../../core/types/column_type.ts";
+import {
+  decideAtOnce,
+  likeliestType,
+  PLAIN_TEXT,
+  type Refused,
+  staysText,
+  tryType,
+} from "../../core/types/decider.ts";
 import { mayBeOfType, type TypeOptions } from "../../core/types/type_table.ts";
+import { asType, inCode } from "../../core/types/value_issues.ts";
 import { followsFormat, formatParser, meaningsOf } from "./_date_spellings.ts";
 import { refineDates } from "./_dates.ts";
 import { arePackedDates, asCounts, lookalike, unknownSpelling } from "./_lookalikes.ts";
@@ -92,27 +93,27 @@ function adviseOnAmount(amount: Amount, { type }: Spelling): Advice {
 const NEARLY_ALL = 0.75;
 
 export function decide(evidence: Evidence): Decision {
-  const decision = decideAtOnce(evidence.survey) ?? decideByCells(evidence);
-  const { spelling, remark } = decision;
-  if (remark || spelling.type === "date") return decision;
+  const decision = decideAtOnce(evidence.stats) ?? decideByCells(evidence);
+  const { spelling, columnIssue } = decision;
+  if (columnIssue || spelling.type === "date") return decision;
   const isText = spelling.type === "string" && !spelling.isWrapped;
   return {
     spelling,
-    remark: asCounts(evidence) ?? (isText ? unknownSpelling(evidence) : undefined),
+    columnIssue: asCounts(evidence) ?? (isText ? unknownSpelling(evidence) : undefined),
   };
 }
 
 function decideByCells(evidence: Evidence): Decision {
-  const { survey } = evidence;
-  const type = arePackedDates(evidence) ? "date" : likeliestType(survey);
+  const { stats } = evidence;
+  const type = arePackedDates(evidence) ? "date" : likeliestType(stats);
   if (!type) return PLAIN_TEXT;
-  if (type === "boolean" && survey.placeholders.length > 0) return PLAIN_TEXT;
+  if (type === "boolean" && stats.placeholders.length > 0) return PLAIN_TEXT;
   const [spelling, all] = tryType(type, "guessed", evidence);
   const refused = all.filter(({ text }) => !isPlaceholder(text));
-  const odd = refused.filter(({ finding }) => !finding);
+  const odd = refused.filter(({ details }) => !details);
   const hasLook = mayBeOfType({ type }, evidence.conventions);
   const foreign = countOf(odd.filter((group) => isWords(group) || !hasLook(group.text)));
-  const share = 1 - foreign / survey.valueCount;
+  const share = 1 - foreign / stats.valueCount;
   if (share <= 0.5 && type === "date") return PLAIN_TEXT;
 
   const other = lookalike(spelling, evidence);
@@ -120,8 +121,8 @@ function decideByCells(evidence: Evidence): Decision {
   if (odd.length > 0 && !toleratesOdd(odd, evidence)) {
     return forOddCells(odd, share, spelling, evidence);
   }
-  const doubted = refused.find(({ finding }) => finding);
-  if (doubted) return staysText(doubted.text, doubted.finding!);
+  const doubted = refused.find(({ details }) => details);
+  if (doubted) return staysText(doubted.text, doubted.details!);
   const decision = other ?? { spelling };
   return odd.length > 0
     ? { ...decision, spelling: { ...decision.spelling, hasWords: true } }
@@ -134,17 +135,17 @@ function isCode({ text }: Refused): boolean {
   return amount ? mayBeCode(amount) : text.length < 40 && /^\+?\d+(?:[- ]\d+)+$/.test(text);
 }
 
-function hasOnlyIntegers({ survey: { amounts } }: Evidence): boolean {
+function hasOnlyIntegers({ stats: { amounts } }: Evidence): boolean {
   const isInteger = (amount: Amount) => isWhole(amount) && !amount.unit && !amount.thousands;
   return amounts.length > 0 && amounts.every(({ parts }) => isInteger(parts));
 }
 
 /** `Pending` among many dates or prices does not make text of them. Among whole numbers with no gaps it may be a code. */
 function toleratesOdd(odd: readonly Refused[], evidence: Evidence): boolean {
-  const { survey, keepsMisfits } = evidence;
-  if (!keepsMisfits || countOf(odd) > MOST_ODD * survey.count) return false;
-  if (countOf(survey.amounts) < countOf(survey.dates) || arePackedDates(evidence)) return true;
-  const mayBeCodes = hasOnlyIntegers(evidence) && survey.placeholders.length === 0;
+  const { stats, keepsTypeErrors } = evidence;
+  if (!keepsTypeErrors || countOf(odd) > MOST_ODD * stats.count) return false;
+  if (countOf(stats.amounts) < countOf(stats.dates) || arePackedDates(evidence)) return true;
+  const mayBeCodes = hasOnlyIntegers(evidence) && stats.placeholders.length === 0;
   return !mayBeCodes && !odd.some(isCode);
 }
 
@@ -155,7 +156,7 @@ function forOddCells(
   evidence: Evidence,
 ): Decision {
   const codes = odd.filter(isCode);
-  const hasNoFractions = evidence.survey.amounts.every(({ parts }) => !parts.fraction);
+  const hasNoFractions = evidence.stats.amounts.every(({ parts }) => !parts.fraction);
   // Postcodes, telephone numbers and part numbers are text, and no news.
   if (hasNoFractions && codes.some(({ text }) => /^[0+]/.test(text))) return PLAIN_TEXT;
   const areCodes = hasNoFractions ? codes.length > 0 : codes.length === odd.length;
@@ -173,18 +174,18 @@ function nounOf({ type }: Spelling): string {
 }
 
 /** For `types: "columns"`: what `"auto"` says of a column, or what keeps it from having that type. */
-export function explain(evidence: Evidence): ColumnRemark | undefined {
-  const { spelling, remark } = decide(evidence);
-  if (spelling.type === "string") return remark;
+export function explain(evidence: Evidence): ColumnIssue | undefined {
+  const { spelling, columnIssue } = decide(evidence);
+  if (spelling.type === "string") return columnIssue;
   const type = spelling.type === "percent" ? "number" : spelling.type;
   const [lossless, [first]] = tryType(type, "lossless", evidence);
   if (!first) return undefined;
-  const finding = first.finding ?? whyNotLossless(first.text, lossless, evidence);
-  const advice = [...finding.advice!, pass("types", "auto")];
-  return staysText(first.text, { ...finding, advice }).remark;
+  const details = first.details ?? whyNotLossless(first.text, lossless, evidence);
+  const advice = [...details.advice!, pass("types", "auto")];
+  return staysText(first.text, { ...details, advice }).columnIssue;
 }
 
-function whyNotLossless(text: string, spelling: Spelling, evidence: Evidence): Finding {
+function whyNotLossless(text: string, spelling: Spelling, evidence: Evidence): IssueDetails {
   const amount = splitAmount(text);
   let cause = `is a ${nounOf(spelling)} in another spelling`;
   if (amount?.unit) cause = `has a ${isMoney(amount) ? "currency" : "percent"} sign`;

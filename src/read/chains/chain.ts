@@ -18,14 +18,14 @@ import {
   createError,
   createIssue,
   type CsvError,
-  type Finding,
+  type IssueDetails,
   pass,
   quoted,
   splitError,
   START,
 } from "../../core/issues/issues.ts";
 import { givingRows, tieContext } from "../../core/rows/own_rows.ts";
-import { groupingRecords, sampleFirstRecords } from "../../core/rows/record_reader.ts";
+import { RecordReader, sampleFirstRecords } from "../../core/rows/record_reader.ts";
 import { type RowConfig, showsWidths } from "../../core/rows/reporter.ts";
 import {
   keepGroup,
@@ -35,9 +35,8 @@ import {
   traceAt,
 } from "../../core/rows/row_group.ts";
 import { isPosition } from "../../core/rows/shape.ts";
-import { Block } from "../../core/tokens/block.ts";
+import { Block, type RecordRange } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE, RECORD_SIZE } from "../../core/tokens/layout.ts";
-import type { RecordRange } from "../../core/tokens/records.ts";
 import { type TokenConfig, tokenConverter, Tokenizer } from "../../core/tokens/tokenizer.ts";
 import type { TypeConfig } from "../../core/types/sample.ts";
 import { namesColumns } from "../../core/types/type_table.ts";
@@ -83,7 +82,7 @@ interface Handler extends Omit<TableHandler, "start"> {
 export function readTables(
   options: ReadConfig,
   handler: Handler,
-  settled: ReadState = {},
+  state: ReadState = {},
 ): Run<Block> {
   const { table, types } = options;
   const names = typeof types === "object" && table === "all" ? Object.keys(types) : [];
@@ -102,7 +101,7 @@ export function readTables(
       };
       return handler.start(own, start);
     },
-  }, settled);
+  }, state);
 
   function checkNoTable(): void {
     if (handler.lacksTable && (table === 0 || table === "all")) return handler.lacksTable();
@@ -151,7 +150,7 @@ function headerOf(start: TableStart, { header }: ReadConfig): ReadOptions["heade
 
 type Config = Pick<ReadConfig, "header" | "onIssue" | "isCut" | "isMidFile">;
 
-const LEFT_OUT: Finding = {
+const LEFT_OUT: IssueDetails = {
   code: "row_skipped",
   cause: "this row is the total of those above, and is left out",
   advice: [pass("skipFooter", 0, "to keep it")],
@@ -196,7 +195,7 @@ class LastTotal implements Run<RowGroup> {
 
   #pass(group: RowGroup): void {
     const range = plainRangeOf(group);
-    if (range) this.#sums?.addRecords(range.block as Block, range.first, range.first + group.count);
+    if (range) this.#sums?.addRecords(range.block, range.first, range.first + group.count);
     else for (let row = 0; row < group.count; row++) this.#sums?.add(textsOf(group, row));
     this.#emit(group);
   }
@@ -286,9 +285,9 @@ function without(block: Block, offsets: readonly number[]): Block {
     fields[at + FIELD_END] = moved(fields[at + FIELD_END]!);
   }
   for (let at = 0; at < records.length; at += RECORD_SIZE) records[at] = moved(records[at]!);
-  const notices = block.notices.map((notice) => ({ ...notice, offset: moved(notice.offset) }));
+  const issues = block.issues.map((issue) => ({ ...issue, offset: moved(issue.offset) }));
 
-  const result = new Block(text, block.syntax, { fields, records, count, notices });
+  const result = new Block(text, block.syntax, { fields, records, count, issues });
   result.firstLine = block.firstLine;
   result.firstRecord = block.firstRecord;
   return result;
@@ -333,8 +332,9 @@ export function rowLinks(given: ReadConfig, select?: readonly number[]): Link[] 
   if (skipRows === "auto") links.push(skipTitle(config));
   if (repair) links.push(repairRecords(config));
   if (header && onIssue && table === undefined) links.push(watchForStrays(config));
-  const grouping = groupingRecords(config, () => new Inspector(config));
-  links.push((emit, _next, state) => grouping((group) => emit(withNulls(group)), undefined, state));
+  links.push((emit, _next, state) =>
+    new RecordReader(config, new Inspector(config), (group) => emit(withNulls(group)), state)
+  );
   return links;
 }
 

@@ -238,7 +238,7 @@ export function wholeOrPart(
   if (!config.split) return chainFor(config);
   const plan = config.split as PartPlan;
   const part = configOfPart(config, use);
-  return [(emit, _next, settled) => new PartReader(plan, part, chainFor, emit, settled)];
+  return [(emit, _next, state) => new PartReader(plan, part, chainFor, emit, state)];
 }
 
 /** Checks that a part has just its bytes, and gives each issue its place in the whole file. */
@@ -246,7 +246,7 @@ class PartReader implements Run<Chunk> {
   readonly #plan: PartPlan;
   readonly #places: BytePlaces;
   readonly #stages: ChainRun<Chunk>;
-  readonly #settled: ReadState;
+  readonly #state: ReadState;
   /** Whether a record may be told of long after the tokenizer has delivered it. */
   readonly #holdsRecords: boolean;
   #at: number;
@@ -256,16 +256,16 @@ class PartReader implements Run<Chunk> {
     config: ReadConfig,
     chainFor: (config: ReadConfig) => Link[],
     emit: Emit<unknown>,
-    settled: ReadState,
+    state: ReadState,
   ) {
     const { onIssue } = config;
     this.#plan = plan;
-    this.#settled = settled;
+    this.#state = state;
     this.#holdsRecords = Boolean(onIssue || config.skipFooter);
     this.#at = plan.start;
     this.#places = new BytePlaces(plan.start, plan.encoding);
     const placing = onIssue && { onIssue: (issue: Issue) => onIssue(this.#placed(issue)) };
-    this.#stages = startChain(chainFor({ ...config, ...placing }), emit, settled);
+    this.#stages = startChain(chainFor({ ...config, ...placing }), emit, state);
   }
 
   push(chunk: Chunk): void {
@@ -302,7 +302,7 @@ class PartReader implements Run<Chunk> {
 
   /** The line that comes next, if no stage holds anything above it. */
   #nextLineIfIdle(): number | undefined {
-    const { batcher, tokenizer, input } = this.#settled;
+    const { batcher, tokenizer, input } = this.#state;
     if (this.#holdsRecords || !batcher?.hasStarted || input!.isHolding) return undefined;
     return tokenizer!.nextLine;
   }
@@ -318,10 +318,10 @@ class PartReader implements Run<Chunk> {
   }
 
   #placed(issue: Issue): Issue {
-    const { finding, position } = factsOf(issue);
+    const { details, position } = factsOf(issue);
     const { line, column } = position;
     const byte = line > 0 ? this.#places.find(line, column) : this.#at;
-    return createIssue(finding, { ...position, byte, isMidFile: this.#plan.start > 0 });
+    return createIssue(details, { ...position, byte, isMidFile: this.#plan.start > 0 });
   }
 
   #lengthError(found: string): CsvError {

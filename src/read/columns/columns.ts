@@ -2,7 +2,7 @@
 import { remembering, times } from "../../stream/helpers/basics.ts";
 import type { Converter, Link } from "../../stream/stages/converter.ts";
 import { chainStage, sliced } from "../../stream/stages/drivers.ts";
-import type { BaseSettled, BuiltInStage, Chunk } from "../../stream/stages/stage.ts";
+import type { BuiltInStage, Chunk, PipelineState } from "../../stream/stages/stage.ts";
 import type { HeaderOptions } from "../../core/headers/namer.ts";
 import { checkOptions, oneOf } from "../../core/issues/option_rules.ts";
 import { OwnRows, takingRows } from "../../core/rows/own_rows.ts";
@@ -37,10 +37,10 @@ export function batchChain(given: ReadConfig, spares?: SpareBuffers): Link[] {
   const { onInvalid = isByColumn(types) && !transform ? "as sampled" : undefined } = given;
   const config = { ...given, onInvalid, wantsInt64: true };
   return [
-    (emit, _next, settled) => new ByteReader(config, emit, settled),
+    (emit, _next, state) => new ByteReader(config, emit, state),
     ...columnChain(
       config,
-      (own) => (emit, _next, settled) => new Batcher(own, spares ?? new Map(), emit, settled),
+      (own) => (emit, _next, state) => new Batcher(own, spares ?? new Map(), emit, state),
     ),
   ];
 }
@@ -109,15 +109,15 @@ export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Co
 }
 
 export function wholeTableLink(options: HeaderOptions): Link {
-  return (emit, _next, settled) => new WholeTable(options, emit, settled);
+  return (emit, _next, state) => new WholeTable(options, emit, state);
 }
 
 /** Keeps the names and types that these converters settle from those of the stages before them. */
 function apart(links: Link[]): Link[] {
-  const own = new WeakMap<BaseSettled, BaseSettled>();
-  return links.map((link) => (emit, next, settled) => {
-    if (!own.has(settled)) own.set(settled, {});
-    return link(emit, next, own.get(settled)!);
+  const own = new WeakMap<PipelineState, PipelineState>();
+  return links.map((link) => (emit, next, state) => {
+    if (!own.has(state)) own.set(state, {});
+    return link(emit, next, own.get(state)!);
   });
 }
 

@@ -4,9 +4,9 @@ import { extentOf, type Row } from "../../core/cells/text.ts";
 import {
   createError,
   createIssue,
-  type Finding,
   isDamage,
   type Issue,
+  type IssueDetails,
   optionsError,
   pass,
   quoted,
@@ -18,10 +18,10 @@ import { isPosition, positionIn } from "../../core/rows/shape.ts";
 import {
   type ColumnType,
   isRefused,
-  MISFIT,
   type Parse,
   type Spelling,
   toFormat,
+  TYPE_ERROR,
 } from "../../core/types/column_type.ts";
 import { namesColumns, openParser, typeEntries, typeIn } from "../../core/types/type_table.ts";
 import {
@@ -80,7 +80,7 @@ function typeOf(column: SchemaColumn, options: ImportOptions): ColumnType {
       const value = parse(text);
       if (!isRefused(value)) return value;
     }
-    return takesText ? text : MISFIT;
+    return takesText ? text : TYPE_ERROR;
   }
   const format: Omit<Spelling, "policy"> = { type, optional: true, orElse };
   return format;
@@ -186,7 +186,7 @@ export class Validator {
     if (this.#refusals === undefined) return;
     this.#refusals = undefined;
     // A converter shows that the caller counts on names being matched.
-    if (this.#failure !== undefined) this.#options.onIssue?.(createIssue(this.#finding, START));
+    if (this.#failure !== undefined) this.#options.onIssue?.(createIssue(this.#details, START));
   }
 
   /** The faults of a row that has not passed. A cell that has one already is not objected to again. */
@@ -215,11 +215,11 @@ export class Validator {
   end(): void {
     if (!this.#refusals) return;
     this.#refusals = undefined;
-    if (this.#failure !== undefined) throw createError(this.#finding, START);
-    this.#options.onIssue?.(createIssue(this.#finding, START));
+    if (this.#failure !== undefined) throw createError(this.#details, START);
+    this.#options.onIssue?.(createIssue(this.#details, START));
   }
 
-  get #finding(): Finding {
+  get #details(): IssueDetails {
     const reason = this.#failure === undefined ? "" : ` (${this.#failure})`;
     return {
       code: "invalid_options",
@@ -289,7 +289,7 @@ export function importConfig(options: ImportOptions): ImportConfig {
     rename: typeof rename === "function" ? askedOnce(rename) : rename,
     looseNames: options.looseNames ?? (matchesNames && header !== false),
   });
-  const rejectsMisfits = onInvalid ? onInvalid === "skip" : isUpload;
+  const rejectsTypeErrors = onInvalid ? onInvalid === "skip" : isUpload;
   const reading: ReadConfig = {
     ...pick<ReadOptions>(options, READ_RULES),
     types,
@@ -301,7 +301,7 @@ export function importConfig(options: ImportOptions): ImportConfig {
     rename: undefined,
     looseNames: false,
     unguard: options.escapeFormulas ? unguardFormula : undefined,
-    onInvalid: rejectsMisfits ? "reject" : onInvalid,
+    onInvalid: rejectsTypeErrors ? "reject" : onInvalid,
     rejectsRecord: isUpload ? failsUpload : failsExport,
   };
   return {
@@ -324,13 +324,13 @@ function goByPosition(fields: readonly Field[]): boolean {
 }
 
 /** An upload's rows must be sound. Only a stray quote that is plainly text passes. */
-function failsUpload({ code, kind, isHarmful }: Finding): boolean {
+function failsUpload({ code, kind, isHarmful }: IssueDetails): boolean {
   if (code === "suspect_quote") return kind !== "quoted lines";
   return code === "stray_quote" ? isHarmful === true : isDamage(code);
 }
 
 /** An export's rows fail only by a harmful fault. If most are wider than the header, that lacks a name. */
-function failsExport({ kind, isHarmful }: Finding): boolean {
+function failsExport({ kind, isHarmful }: IssueDetails): boolean {
   return isHarmful === true && kind !== "as most rows";
 }
 
@@ -367,7 +367,7 @@ function expectedOf(settings: ReadConfig, matcher: Matcher): Expected {
       const cells = columns().map(({ at, parse }) => ({ text: row[at]?.trim() ?? "", parse }));
       const values = cells.filter(({ text }) => text !== "" && !nullValues.includes(text));
       const hasValue = values.length > 0 || cells.length === 0;
-      return hasValue && values.every(({ text, parse }) => parse(text) !== MISFIT);
+      return hasValue && values.every(({ text, parse }) => parse(text) !== TYPE_ERROR);
     };
   }
 

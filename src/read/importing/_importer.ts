@@ -176,7 +176,7 @@ export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   readonly #maxRows: number;
   readonly #sink: RowSink;
   readonly #unique: UniqueFields | undefined;
-  readonly #breathe = breathing(this.settled);
+  readonly #breathe = breathing(this.state);
   /** The rows at hand, and the next of them. */
   #rows = NO_ROWS;
   #next = 0;

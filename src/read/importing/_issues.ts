@@ -6,8 +6,8 @@ import {
   createIssue,
   type CsvError,
   factsOf,
-  type Finding,
   type Issue,
+  type IssueDetails,
   pass,
   type Position,
   quoted,
@@ -106,8 +106,8 @@ export function checkHeader(
   const optional = placement.missing.filter((field) => !isNeeded(field) && field.heading !== null);
   const unused = optional.length > 0 ? unusedPositions(placement.positions, header, settings) : [];
   if (unused.length === 0) return;
-  const finding = perhapsMisnamed(optional.map(({ name }) => name), unused, header);
-  onIssue?.(createIssue(finding, positionOfCell(trace)));
+  const details = perhapsMisnamed(optional.map(({ name }) => name), unused, header);
+  onIssue?.(createIssue(details, positionOfCell(trace)));
 }
 
 /** A position that the file lacks shows that the choice was made for another file. */
@@ -128,7 +128,7 @@ export function unusedPositions(
   return [...header.keys()].filter((at) => !isUsed(at) && !isAddedHeading(header[at]!));
 }
 
-function perhapsMisnamed(missing: string[], unused: readonly number[], header: Row): Finding {
+function perhapsMisnamed(missing: string[], unused: readonly number[], header: Row): IssueDetails {
   const headings = unused.map((at) => header[at]!.trim() || madeUpName(at));
   const nearFirst = new Set([...missing.flatMap((name) => nearest(name, headings)), ...headings]);
   const verb = headings.length > 1 ? "are" : "is";
@@ -224,20 +224,20 @@ export class IssueList {
   }
 
   /** Whether so many like this one have been listed that no issue needs to be made of it. */
-  isFullOf(finding: Finding): boolean {
-    return (this.#repeats.get(finding.field)?.get(kindOf(finding)) ?? 0) >= MOST_REPEATS;
+  isFullOf(details: IssueDetails): boolean {
+    return (this.#repeats.get(details.field)?.get(kindOf(details)) ?? 0) >= MOST_REPEATS;
   }
 
   /** For an issue that rejects no row. */
   hear(issue: Issue): void {
-    const { finding } = factsOf(issue);
-    if (this.isFullOf(finding)) return;
+    const { details } = factsOf(issue);
+    if (this.isFullOf(details)) return;
     this.add(issue);
     // Whoever has passed `onInvalid` is promised every error.
     if (issue.severity === "error" && this.#options.onInvalid) return;
-    const counts = this.#repeats.get(finding.field) ?? new Map<string, number>();
-    counts.set(kindOf(finding), (counts.get(kindOf(finding)) ?? 0) + 1);
-    this.#repeats.set(finding.field, counts);
+    const counts = this.#repeats.get(details.field) ?? new Map<string, number>();
+    counts.set(kindOf(details), (counts.get(kindOf(details)) ?? 0) + 1);
+    this.#repeats.set(details.field, counts);
   }
 
   /** Throws `limit_exceeded` at the first error past `maxIssues`. */
@@ -252,6 +252,6 @@ export class IssueList {
   }
 }
 
-function kindOf({ code, kind, severity }: Finding): string {
+function kindOf({ code, kind, severity }: IssueDetails): string {
   return kind || severity ? `${code} ${kind} ${severity}` : code;
 }

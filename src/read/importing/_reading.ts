@@ -8,7 +8,7 @@ import {
 } from "../../stream/stages/converter.ts";
 import { type PacedRun, slices } from "../../stream/stages/drivers.ts";
 import { ignore } from "../../stream/stages/flow.ts";
-import type { BaseSettled, Chunk } from "../../stream/stages/stage.ts";
+import type { Chunk, PipelineState } from "../../stream/stages/stage.ts";
 import type { Row } from "../../core/cells/text.ts";
 import { pass } from "../../core/issues/issues.ts";
 import { type BuildRows, tieContext } from "../../core/rows/own_rows.ts";
@@ -21,8 +21,8 @@ import {
   type RowTrace,
   sizeOf,
 } from "../../core/rows/row_group.ts";
-import type { Block } from "../../core/tokens/block.ts";
-import { LF, type RecordRange } from "../../core/tokens/records.ts";
+import type { Block, RecordRange } from "../../core/tokens/block.ts";
+import { LF } from "../../core/tokens/records.ts";
 import { type LabelledChunk, limitsOf } from "../../core/tokens/tokenizer.ts";
 import { unsampled } from "../../core/types/column.ts";
 import type { Matcher } from "../../guess/records/header_finder.ts";
@@ -194,7 +194,7 @@ export class Reading implements PacedRun<Chunk> {
   readonly tables: TableRun[] = [];
   readonly state: ReadState = {};
   /** What the stages before the import have settled. Only what they know of the input counts. */
-  readonly #before: BaseSettled;
+  readonly #before: PipelineState;
   readonly #config: ImportConfig;
   readonly #sorter: Sorter;
   readonly #detection: ChainRun<Chunk>;
@@ -205,7 +205,7 @@ export class Reading implements PacedRun<Chunk> {
   /** Stays set if the records throw, since nothing may follow an error. */
   #isBusy = false;
 
-  constructor(config: ImportConfig, emit: Emit<DataRows | SkippedRow>, before: BaseSettled) {
+  constructor(config: ImportConfig, emit: Emit<DataRows | SkippedRow>, before: PipelineState) {
     const { reading, choice, expected } = config;
     this.#before = before;
     this.#config = config;

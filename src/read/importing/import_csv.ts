@@ -45,7 +45,7 @@ export async function collect(
     ...config.reading,
     sharesStrings: true,
     sampleLimit: () => allRowsUnlessHopeless(options),
-    isIgnored: (finding) => issues.isFullOf(finding),
+    isIgnored: (details) => issues.isFullOf(details),
   };
   const importer = new Importer({ ...config, reading, givesCells: false });
   const accepted = new AcceptedRows();
@@ -107,12 +107,12 @@ const CHECKS = [{ rows: 2000, length: 1 << 21 }, { rows: 100_000, length: 1 << 2
 function allRowsUnlessHopeless(options: ImportOptions): SampleLimit {
   const { maxRows = Infinity, maxIssues = DEFAULT_MAX_ISSUES } = options;
   let checks = 0;
-  return (sample, countMisfits) => {
+  return (sample, countTypeErrors) => {
     if (sample.count > maxRows || sample.rejected > maxIssues) return true;
     const check = CHECKS[checks];
     if (!check || (sample.count <= check.rows && sample.characters <= check.length)) return false;
     checks++;
-    return countMisfits() > maxIssues;
+    return countTypeErrors() > maxIssues;
   };
 }
 

@@ -4,7 +4,7 @@ import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { isValue, kindOf } from "../../core/cells/kinds.ts";
 import type { Row } from "../../core/cells/text.ts";
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
-import { MISFIT, type Parse, Remark } from "../../core/types/column_type.ts";
+import { type Parse, TYPE_ERROR, ValueWithIssue } from "../../core/types/column_type.ts";
 import { typeIn } from "../../core/types/type_table.ts";
 import { type Field, furtherNames, Matcher } from "../../guess/records/header_finder.ts";
 import type { ReadConfig } from "../chains/config.ts";
@@ -117,7 +117,7 @@ function trialParser(name: string, settings: ReadConfig): Parse | undefined {
     try {
       return type(text);
     } catch {
-      return MISFIT;
+      return TYPE_ERROR;
     }
   };
 }
@@ -130,13 +130,13 @@ async function tryCell(
   validator: Validator | undefined,
 ): Promise<boolean[]> {
   const results = parsers.map((parse) => parse ? parse(text) : text);
-  const values = results.map((result) => result instanceof Remark ? result.value : result);
+  const values = results.map((result) => result instanceof ValueWithIssue ? result.value : result);
   const entries = fields.map(({ name }, at) => [name, values[at]] as const);
-  const row = Object.fromEntries(entries.filter(([, value]) => value !== MISFIT));
+  const row = Object.fromEntries(entries.filter(([, value]) => value !== TYPE_ERROR));
   const refused = validator ? await refusedColumns(row, validator) : [];
   // A date whose order is open has no value yet, and still fits.
   return fields.map(({ name }, at) =>
-    values[at] === MISFIT ? results[at] !== MISFIT : !refused.includes(name)
+    values[at] === TYPE_ERROR ? results[at] !== TYPE_ERROR : !refused.includes(name)
   );
 }
 

@@ -118,7 +118,7 @@ export function inferSchema(
   const sample = toChunk(start);
   const isCsv = typeof sample === "string" || isBytes(sample);
   const items: Iterable<unknown> = isCsv ? slices(sample) : sample;
-  const settled: ReadState = {};
+  const state: ReadState = {};
   // The sample may be cut anywhere, and no value is taken from it.
   const settings = { ...options, header, strict: options.strict ?? false };
   const typing = (own: ReadConfig) =>
@@ -129,23 +129,23 @@ export function inferSchema(
     : [takingRows(checkRow), namingArrays(settings), typing(settings)];
   // A later table must not take the place of the first.
   let typed: TypedColumns | undefined;
-  const run = startChain(chain, () => void (typed ??= settled.typed), settled);
+  const run = startChain(chain, () => void (typed ??= state.typed), state);
   for (const item of items) {
     run.push(item);
     if (typed || run.isStopped) break;
   }
   if (!typed) endAll(run);
-  const columns = (typed ?? settled.typed)?.columns;
+  const columns = (typed ?? state.typed)?.columns;
   if (!columns) {
-    return Object.fromEntries((settled.context?.names ?? []).map((name) => [name, "string"]));
+    return Object.fromEntries((state.context?.names ?? []).map((name) => [name, "string"]));
   }
   return Object.fromEntries([...columns].map(([key, { spelling }]) => [key, simplify(spelling)]));
 }
 
 /** Records have their names already. */
 function namingArrays(options: ReadOptions): Converter<RowGroup, RowGroup> {
-  return (emit, _next, settled) => {
-    const namer = new HeaderFinder(options, emit, settled);
+  return (emit, _next, state) => {
+    const namer = new HeaderFinder(options, emit, state);
     return {
       push: (row) => options.header && row.layout.shape === ARRAY ? namer.push(row) : emit(row),
       end: () => namer.end(),
@@ -261,7 +261,7 @@ function fillTable(
       for (const row of rows.splice(0)) table.rows.push(row);
       withTrace(table.rows, { context });
 
-      typed?.keepMisfits();
+      typed?.keepTypeErrors();
       const own = new OwnRows();
       for (const cells of totals) naming.push(own.groupOf(withoutPadding(cells)));
       for (const row of rows) table.totals.push(row as never);

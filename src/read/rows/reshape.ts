@@ -2,8 +2,9 @@
 import { copy, times, toJson } from "../../stream/helpers/basics.ts";
 import { isEmptyValue } from "../../core/cells/text.ts";
 import { createError, type CsvError, quoted } from "../../core/issues/issues.ts";
+import { CsvRow, isIndexed } from "../../core/rows/csv_row.ts";
 import { OwnRows } from "../../core/rows/own_rows.ts";
-import { checkRow, CsvRow, isIndexed } from "../../core/rows/shape.ts";
+import { checkRow } from "../../core/rows/shape.ts";
 
 /** How many objects and lists may lie inside each other. */
 export const MOST_LEVELS = 100;

@@ -116,12 +116,12 @@ function rowProbe(options: ReadOptions, context: Context): { rows?: Probe } {
 class Probe {
   error: unknown;
   readonly #run: Run<Chunk>;
-  readonly #settled: ReadState;
+  readonly #state: ReadState;
   #hasRow = false;
   #longestRecord = 0;
 
   constructor(options: ReadOptions, use: Use, context: Context) {
-    this.#settled = { context };
+    this.#state = { context };
     const forColumns = use === "columns";
     const { header = forColumns, types = forColumns && "columns", select } = options;
     const settings = {
@@ -135,7 +135,7 @@ class Probe {
     };
     const [detect, tokenize, ...rest] = tableChain(settings, (own) => [
       ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
-      // A misfit is for the first part to tell of, and must not hide that the types are settled.
+      // A type error is for the first part to tell of, and must not hide that the types are settled.
       // Rows must not go on before the sample is full either, as they would with `detect: false`.
       ...typingLinks({ ...own, onInvalid: "null", detect: undefined }),
     ]);
@@ -148,7 +148,7 @@ class Probe {
     this.#run = startChain(
       [detect!, tokenize!, measure, ...rest],
       () => this.#hasRow = true,
-      this.#settled,
+      this.#state,
     );
   }
 
@@ -161,19 +161,19 @@ class Probe {
   }
 
   get isSettled(): boolean {
-    const { tableFacts, input } = this.#settled;
+    const { tableFacts, input } = this.#state;
     const awaitsTable = tableFacts !== undefined && !tableFacts();
     return this.#hasRow && !awaitsTable && !input!.isHolding;
   }
 
   get facts(): PartFacts {
-    const { widths, header, typed, tableFacts } = this.#settled;
+    const { widths, header, typed, tableFacts } = this.#state;
     return { widths, header, types: typed?.facts, table: tableFacts?.() };
   }
 
   get text(): Omit<FileHead, "facts" | "length"> {
-    const { isDecimalGuessed: _, ...dialect } = this.#settled.label!;
-    const { encoding = "utf-8", isHolding } = this.#settled.input!;
+    const { isDecimalGuessed: _, ...dialect } = this.#state.label!;
+    const { encoding = "utf-8", isHolding } = this.#state.input!;
     const isEncodingAssumed = isHolding === false;
     return { dialect, encoding, isEncodingAssumed, longestRecord: this.#longestRecord };
   }
@@ -204,7 +204,7 @@ export class Boundaries {
     this.#endQuote = syntax.endQuote;
     this.#decode = createDecoder(encoding);
     this.#tokenizer = new KernelTokenizer(syntax, NO_LIMITS, ignore);
-    if (isInQuotes) this.#tokenizer.push({ text: syntax.quote, notices: [] });
+    if (isInQuotes) this.#tokenizer.push({ text: syntax.quote, issues: [] });
   }
 
   /** `start` is where the bytes are in the file. They hold whole units. */
@@ -212,7 +212,7 @@ export class Boundaries {
     for (const slice of slices(bytes)) {
       const { text } = this.#decode(slice, false);
       this.hasQuotes ||= this.#endQuote !== "" && text.includes(this.#endQuote);
-      this.#tokenizer.push({ text, notices: [] });
+      this.#tokenizer.push({ text, issues: [] });
     }
     // Each CR and LF is one unit in every encoding, so counting them leads from text back to bytes.
     let after = this.#tokenizer.unfinished.replace(/[^\r\n]+/g, "").length;
@@ -412,7 +412,7 @@ function asJson(value: unknown, path = ""): unknown {
 }
 
 function explainArchive(error: unknown): never {
-  if (!(error instanceof CsvError) || factsOf(error).finding.kind !== "gzip") throw error;
+  if (!(error instanceof CsvError) || factsOf(error).details.kind !== "gzip") throw error;
   const cause = "this is a gzip archive, which cannot be split";
   const advice = [{ action: "unpack it first" }];
   throw createError({ code: "not_csv", cause, advice, namesPlace: true }, START, { cause: error });

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { CsvError, type Issue } from "../../../mod.ts";
-import { describeFinding, factsOf } from "../../core/issues/issues.ts";
+import { describeDetails, factsOf } from "../../core/issues/issues.ts";
 import type { Settings } from "./_arguments.ts";
 import { spellWithFlags } from "./_flag_advice.ts";
 import { visible, warn } from "./_terminal.ts";
@@ -24,7 +24,7 @@ export function describeIssue(
   file: string,
   place = `${issue.line}:${issue.column}`,
 ): string {
-  const text = describeFinding(factsOf(issue).finding, spellWithFlags);
+  const text = describeDetails(factsOf(issue).details, spellWithFlags);
   return visible(`${nameOf(file)}:${place}: ${issue.code}: ${text}`);
 }
 

@@ -20,14 +20,14 @@ export function refuser(settings: Settings): (issue: Issue) => void {
   const warn = warner(settings);
   const isInPlace = overwritesInput(settings);
   return (issue) => {
-    const { finding, position } = factsOf(issue);
+    const { details, position } = factsOf(issue);
     const { code, severity } = issue;
     const isDoubtful = severity === "warning" && GUESSES.includes(code) &&
-      finding.outcome !== "column text";
-    const stops = finding.isHarmful || (isInPlace && isDoubtful);
+      details.outcome !== "column text";
+    const stops = details.isHarmful || (isInPlace && isDoubtful);
     if (!stops || settings.allowed.includes(code)) return warn(issue);
-    const purpose = finding.isHarmful ? "to convert it anyway" : "to overwrite the input anyway";
-    throw damageError(finding, position, { action: `pass --allow ${code} ${purpose}` });
+    const purpose = details.isHarmful ? "to convert it anyway" : "to overwrite the input anyway";
+    throw damageError(details, position, { action: `pass --allow ${code} ${purpose}` });
   };
 }
 

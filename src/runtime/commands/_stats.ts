@@ -14,11 +14,11 @@ export async function stats(given: Settings): Promise<void> {
 
   const select = await selection(input, settings, header);
   const warn = warner(settings);
-  const misfits = new Map<string, number>();
+  const typeErrors = new Map<string, number>();
   function onIssue(issue: Issue): void {
     warn(issue);
-    if (factsOf(issue).finding.outcome !== "cell null") return;
-    misfits.set(issue.field!, (misfits.get(issue.field!) ?? 0) + 1);
+    if (factsOf(issue).details.outcome !== "cell null") return;
+    typeErrors.set(issue.field!, (typeErrors.get(issue.field!) ?? 0) + 1);
   }
 
   const columns = new Map<string, ColumnStats>();
@@ -43,7 +43,7 @@ export async function stats(given: Settings): Promise<void> {
   }
 
   const found = Array.from(columns.values(), ({ name, type, count, missing, summary }) => {
-    const invalid = Math.min(misfits.get(name) ?? 0, missing);
+    const invalid = Math.min(typeErrors.get(name) ?? 0, missing);
     // Only integers of more than 64 bits have no layout of their own here.
     return {
       name,

@@ -4,8 +4,8 @@ import { pipe } from "../../stream/stages/pipe.ts";
 import {
   createIssue,
   CsvError,
-  type Finding,
   type Issue,
+  type IssueDetails,
   type IssueFacts,
 } from "../../core/issues/issues.ts";
 import { rowsFrom } from "../../fast/columns/collectors.ts";
@@ -91,7 +91,7 @@ export class Joiner {
   takes({ items, error, isLast }: PartResult): boolean {
     const batches = items.filter(isBatch);
     const names = this.#names ??= batches[0]?.names;
-    if (error?.finding.code === "invalid_split") return false;
+    if (error?.details.code === "invalid_split") return false;
     const isFirst = this.#lines === 0;
     if (!isFirst && items.some((item) => mayBeTotal(item, isLast))) return false;
     return batches.every((batch) => batch.names.length === names!.length);
@@ -100,7 +100,7 @@ export class Joiner {
   *join({ items, error, lines, records }: PartResult): Generator<ColumnBatch> {
     for (const item of items) {
       if (!isBatch(item)) {
-        if (this.#isNews(item.finding)) this.#onIssue?.(this.#placed(item));
+        if (this.#isNews(item.details)) this.#onIssue?.(this.#placed(item));
       } else if (item.length > 0 || this.#lines === 0) {
         this.#rows += item.length;
         yield rowsFrom(item, 0);
@@ -127,7 +127,7 @@ export class Joiner {
   }
 
   /** A fault that repeats down a column is told once by each part. */
-  #isNews({ code, field, advice, isToldOnce }: Finding): boolean {
+  #isNews({ code, field, advice, isToldOnce }: IssueDetails): boolean {
     if (!isToldOnce) return true;
     const key = JSON.stringify([code, field, advice]);
     if (this.#told.has(key)) return false;
@@ -135,11 +135,11 @@ export class Joiner {
     return true;
   }
 
-  #placed({ finding, position }: IssueFacts): Issue {
-    if (position.line === 0) return createIssue(finding, position);
+  #placed({ details, position }: IssueFacts): Issue {
+    if (position.line === 0) return createIssue(details, position);
     const line = position.line + this.#lines;
     const record = position.record + this.#records;
-    return createIssue(finding, { ...position, line, record });
+    return createIssue(details, { ...position, line, record });
   }
 }
 
@@ -149,8 +149,8 @@ function isBatch(item: ColumnBatch | IssueFacts): item is ColumnBatch {
 
 /** Only the rest of the file could say whether a row is a total, or ends the table. */
 function mayBeTotal(item: ColumnBatch | IssueFacts, isInLastPart: boolean): boolean {
-  if (isBatch(item) || item.finding.code !== "not_data") return false;
-  return !isInLastPart || item.finding.kind === "subtotal";
+  if (isBatch(item) || item.details.code !== "not_data") return false;
+  return !isInLastPart || item.details.kind === "subtotal";
 }
 
 /** Reads a file in parts for as long as that gives the right result, and the rest in one piece. */

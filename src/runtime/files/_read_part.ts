@@ -42,8 +42,8 @@ export function readPart(
     ...callbacks,
     onIssue: hasListener ? (issue) => keep(factsOf(issue)) : undefined,
   }, "columns");
-  const settled: ReadState = {};
-  const run = startChain(batchChain(config, spares), keep, settled);
+  const state: ReadState = {};
+  const run = startChain(batchChain(config, spares), keep, state);
   const isLast = split.end === file.size;
 
   try {
@@ -56,7 +56,7 @@ export function readPart(
     if (!(error instanceof CsvError)) throw error;
     return { items, error: factsOf(error), isLast, lines: 0, records: 0 };
   }
-  const { line, record } = settled.tokenizer!;
+  const { line, record } = state.tokenizer!;
   return { items, isLast, lines: line - 1, records: record - 1 };
 }
 

@@ -5,10 +5,10 @@ import { applyStage, drain } from "../stages/pipe.ts";
 import { Relay, SourceFlow, toFlow } from "../stages/sources.ts";
 import {
   askForTraces,
-  type BaseSettled,
   type BuiltInStage,
   type ByteSource,
   type ItemOf,
+  type PipelineState,
   type Source,
   type StageLike,
   traceOf,
@@ -112,7 +112,7 @@ export function toReadableStream<S extends Source<unknown> | ByteSource>(
   source: S,
 ): ReadableStream<ItemOf<S>> {
   const flow = toFlow(source as Source<ItemOf<S>>);
-  askForTraces(flow.settled);
+  askForTraces(flow.state);
   let cancelled = false;
   return new ReadableStream({
     // Called only with an empty queue, so an error here discards nothing.
@@ -122,7 +122,7 @@ export function toReadableStream<S extends Source<unknown> | ByteSource>(
       if (result.done) return controller.close();
       const items = flow.pollRest(result.value).map(keep);
       // The stages behind this stream can learn only from its items what was settled before it.
-      const { context } = flow.settled;
+      const { context } = flow.state;
       const trace = context && !traceOf(items[0]) ? { context } : undefined;
       for (const item of items) controller.enqueue(withTrace(item, trace));
     },
@@ -165,27 +165,27 @@ export function toTransformStream<In, Out>(stage: StageLike<In, Out>): Transform
       }),
     close() {
       closing = true;
-      inlet.settled.context ??= FEEDERS.get(writable)?.context;
+      inlet.state.context ??= FEEDERS.get(writable)?.context;
       inlet.end();
       // As with a `flush`, closing fails if the stage fails on what it still held.
       return output.readToEnd();
     },
     abort: (reason) => inlet.abort(reason),
   });
-  return withEnds(writable, feeding(toReadableStream(output), inlet.settled));
+  return withEnds(writable, feeding(toReadableStream(output), inlet.state));
 }
 
 /**
  * By the writable side of a stream, what the stream that is piped into it has settled. That travels on
  * the items as a rule, but there may be none: a table without rows still has its names.
  */
-const FEEDERS = /* @__PURE__ */ new WeakMap<WritableStream, BaseSettled>();
+const FEEDERS = /* @__PURE__ */ new WeakMap<WritableStream, PipelineState>();
 
-function feeding<Out>(readable: ReadableStream<Out>, settled: BaseSettled): ReadableStream<Out> {
+function feeding<Out>(readable: ReadableStream<Out>, state: PipelineState): ReadableStream<Out> {
   const { pipeThrough } = readable;
   function value(...link: Parameters<typeof pipeThrough>): ReadableStream {
     const next = pipeThrough.apply(readable, link);
-    FEEDERS.set(link[0].writable, settled);
+    FEEDERS.set(link[0].writable, state);
     return next;
   }
   return Object.defineProperty(readable, "pipeThrough", {
@@ -250,7 +250,7 @@ class TransformFlow<In, Out> extends Flow<Out> {
   #waiting = false;
 
   constructor(upstream: Flow<In>, create: () => StreamPair<In, Out>) {
-    super(upstream.settled);
+    super(upstream.state);
     this.#upstream = upstream;
     this.#create = create;
   }

@@ -79,7 +79,7 @@ export function direction<Options>(
   return {
     whole(input, options) {
       const flow = run(from === "value" ? [input] : input, options);
-      flow.settled.isSynchronous = true;
+      flow.state.isSynchronous = true;
       const items = [];
       for (let item = flow.poll(); item !== DONE; item = flow.poll()) {
         if (item !== WAIT) items.push(keep(item));

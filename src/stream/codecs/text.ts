@@ -39,13 +39,13 @@ export function decodeText(
   { replace = false }: TextOptions = {},
 ): BuiltInStage<Uint8Array, string> {
   const encoding = findEncoding(label);
-  return lazyStage((emit, _stop, settled) => {
+  return lazyStage((emit, _stop, state) => {
     const decoder = encoding.decoder();
     let offset = 0;
     function decode(bytes: Uint8Array, last: boolean): void {
       if (!isBytes(bytes)) throw new TypeError(`expected bytes, not ${describe(bytes)}`);
       // What the sender has said of these bytes does not hold for any that are made from the text.
-      if (offset === 0) settled.context = undefined;
+      if (offset === 0) state.context = undefined;
       const { text, invalid } = decoder(bytes, last);
       const start = offset === 0 && text.startsWith("\ufeff") ? 1 : 0;
       const end = replace ? text.length : invalid[0] ?? text.length;

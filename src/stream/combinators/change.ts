@@ -30,14 +30,14 @@ import {
 export function map<In, Out>(
   change: (item: In, index: number) => Out,
 ): BuiltInStage<In, Awaited<Out>> {
-  return lazyStage((emit, _stop, settled) => {
+  return lazyStage((emit, _stop, state) => {
     let index = 0;
     return {
       push(item) {
         const result = change(item, index++) as Awaited<Out>;
         // The helper `then` would need a closure for each item.
-        if (!isThenable(result)) return emit(handOn(item, result, settled));
-        return result.then((value) => emit(handOn(item, value as Awaited<Out>, settled)));
+        if (!isThenable(result)) return emit(handOn(item, result, state));
+        return result.then((value) => emit(handOn(item, value as Awaited<Out>, state)));
       },
     };
   });
@@ -90,7 +90,7 @@ class ConcurrentFlow<In, Out> extends Relay<In, Out> {
     if (outcome) {
       this.#tasks.shift();
       if ("error" in outcome) throw outcome.error;
-      return this.emit(handOn(item, outcome.value, this.settled));
+      return this.emit(handOn(item, outcome.value, this.state));
     }
     if (starved) return this.upstream;
     // A task wakes this flow when it settles.
@@ -179,16 +179,16 @@ class FlatFlow<In, Out> extends Relay<In, Out> {
     this.#trace = traceOf(item);
     return then(this.#expand(item, this.#index++), (inner) => {
       this.#inner = toFlow(inner);
-      if (needsTraces(this.settled)) askForTraces(this.#inner.settled);
+      if (needsTraces(this.state)) askForTraces(this.#inner.state);
       this.#isNew = true;
       if (this.finished) this.#inner.cancel().catch(() => {});
     });
   }
 
   /** By its first item, an inner pipeline has settled what it reads, which may be another file. */
-  #adoptContext({ settled: { context } }: Flow<Out>, first: Out): void {
+  #adoptContext({ state: { context } }: Flow<Out>, first: Out): void {
     if (!context || context === this.#trace?.context) return;
-    this.settled.context = { ...this.settled.context, ...context };
+    this.state.context = { ...this.state.context, ...context };
     // Rows that know their own origin, as those of a batch do, need no trace.
     this.#trace = traceOf(first) ? undefined : { context };
   }

@@ -266,7 +266,7 @@ export function broadcast<S extends Source<unknown> | ByteSource, Count extends 
   checkCount("count", count, 1);
   checkCount("buffer", buffer, 1);
   const upstream = toFlow(source);
-  askForTraces(upstream.settled);
+  askForTraces(upstream.state);
   const live = new Set<Branch<unknown>>();
   while (live.size < count) live.add(new Branch(upstream, live, buffer));
   return [...live] as unknown as Branches<ItemOf<S>, Count>;
@@ -291,7 +291,7 @@ class Branch<T> extends Flow<T> {
 
   constructor(upstream: Flow<T>, live: Set<Branch<T>>, buffer: number) {
     // What one branch settles is hidden from the others.
-    super(Object.create(upstream.settled));
+    super(Object.create(upstream.state));
     this.#upstream = upstream;
     this.#live = live;
     this.#buffer = buffer;

@@ -1,4 +1,4 @@
-import type { BaseSettled } from "./stage.ts";
+import type { PipelineState } from "./stage.ts";
 
 /** What `end` answers to be called again, when it has more to emit than should be held at once. */
 export const AGAIN: unique symbol = Symbol("again");
@@ -26,13 +26,13 @@ export type Emit<Out> = (item: Out) => void;
 
 /**
  * Starts a run. In a chain, `next` is the run that `emit` feeds: neighbours that know each other
- * may take a shortcut, provided that it changes no result. `settled` is one object for all the stages
+ * may take a shortcut, provided that it changes no result. `state` is one object for all the stages
  * of a pipeline, in which each leaves what later ones may need to know.
  */
 export type Converter<In, Out> = (
   emit: Emit<Out>,
   next: Run<Out> | undefined,
-  settled: BaseSettled,
+  state: PipelineState,
 ) => Run<In>;
 
 /** Converters in a row, each feeding the next. Only the types at its two ends are tracked. */
@@ -47,7 +47,7 @@ export type ChainRun<In> = Required<Omit<Run<In>, "borrows">>;
 export function startChain<In, Out>(
   chain: Chain<In, Out>,
   emit: Emit<Out>,
-  settled: BaseSettled = {},
+  state: PipelineState = {},
 ): ChainRun<In> {
   const runs: Run<unknown>[] = [];
   // After a throw this names the run that threw. Those before it must emit nothing more.
@@ -60,7 +60,7 @@ export function startChain<In, Out>(
       next!.push(item);
       active = caller;
     };
-    runs.unshift(chain[at]!(next ? forward : emit as Emit<unknown>, next, settled));
+    runs.unshift(chain[at]!(next ? forward : emit as Emit<unknown>, next, state));
   }
   // The runs before this one have been stopped.
   let living = 0;
@@ -119,10 +119,10 @@ export function endAll(run: Run<never>): void {
 export function convertAll<In, Out>(
   chain: Chain<In, Out>,
   items: Iterable<In>,
-  settled?: BaseSettled,
+  state?: PipelineState,
 ): Out[] {
   const results: Out[] = [];
-  const run = startChain(chain, (item) => void results.push(item), settled);
+  const run = startChain(chain, (item) => void results.push(item), state);
   try {
     for (const item of items) {
       run.push(item);
@@ -155,10 +155,10 @@ export interface Writer<In> {
 
 /** A converter that joins the text of many items into each chunk. */
 export function joining<In>(
-  start: (settled: BaseSettled) => Writer<In>,
+  start: (state: PipelineState) => Writer<In>,
 ): Converter<In, string> {
-  return (emit, _next, settled) => {
-    const writer = start(settled);
+  return (emit, _next, state) => {
+    const writer = start(state);
     // Joining makes flat text. With `+=`, every part of it would stay alive until it is read.
     let parts: string[] = [];
     let length = 0;

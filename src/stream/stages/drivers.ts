@@ -4,7 +4,7 @@ import { hasTag, isBytes, type Steps } from "../helpers/basics.ts";
 import { AGAIN, type Chain, type Emit, type Run, startChain } from "./converter.ts";
 import { breathing, type Delay, DONE, type Flow, then, WAIT } from "./flow.ts";
 import { Relay, toFlow } from "./sources.ts";
-import type { BaseSettled, BuiltInStage, Source, Stage } from "./stage.ts";
+import type { BuiltInStage, PipelineState, Source, Stage } from "./stage.ts";
 
 // The flows that drive a converter with the items of another flow.
 
@@ -14,7 +14,7 @@ export interface ChainTraits {
   readonly flushes?: boolean;
 }
 
-type LazyStart<In, Out> = (emit: Emit<Out>, stop: () => void, settled: BaseSettled) => Run<In>;
+type LazyStart<In, Out> = (emit: Emit<Out>, stop: () => void, state: PipelineState) => Run<In>;
 
 /** A stage that converts an item only when its consumer asks for one. `stop` ends it early. */
 export function lazyStage<In, Out>(
@@ -75,7 +75,7 @@ class LazyFlow<In, Out> extends ConverterFlow<In, Out> {
   }
 
   protected start(): Run<In> {
-    return this.#start(this.emit, () => this.finish(), this.settled);
+    return this.#start(this.emit, () => this.finish(), this.state);
   }
 
   override get buffered(): boolean {
@@ -102,7 +102,7 @@ class ChainFlow<In, Out> extends ConverterFlow<In, Out> {
       chain = [...before.#chain, ...chain];
       this.upstream = before.upstream;
     }
-    return startChain(chain, this.emit, this.settled);
+    return startChain(chain, this.emit, this.state);
   }
 
   // A generator upstream makes every item a wait. Only one that outlasts a timer is a real stall.
@@ -171,7 +171,7 @@ export interface PacedRun<In> {
   halt(): Steps;
 }
 
-type PacedStart<In, Out> = (emit: Emit<Out>, settled: BaseSettled) => PacedRun<In>;
+type PacedStart<In, Out> = (emit: Emit<Out>, state: PipelineState) => PacedRun<In>;
 
 /** A stage that lets timers run between its steps, so that a server can answer others meanwhile. */
 export function pacedStage<In, Out>(start: PacedStart<In, Out>): Stage<In, Out> {
@@ -180,7 +180,7 @@ export function pacedStage<In, Out>(start: PacedStart<In, Out>): Stage<In, Out> 
 
 class PacedFlow<In, Out> extends Relay<In, Out> {
   readonly #start: PacedStart<In, Out>;
-  readonly #breathe = breathing(this.settled);
+  readonly #breathe = breathing(this.state);
   #run: PacedRun<In> | undefined;
   #steps: Steps | undefined;
   #state: "reading" | "ending" | "halting" = "reading";
@@ -191,7 +191,7 @@ class PacedFlow<In, Out> extends Relay<In, Out> {
   }
 
   protected fill(): Delay {
-    const run = this.#run ??= this.#start(this.emit, this.settled);
+    const run = this.#run ??= this.#start(this.emit, this.state);
     try {
       return this.#step(run);
     } catch (error) {

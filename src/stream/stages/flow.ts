@@ -1,5 +1,5 @@
 import { isThenable } from "../helpers/basics.ts";
-import type { BaseSettled } from "./stage.ts";
+import type { PipelineState } from "./stage.ts";
 
 /** What {@linkcode Flow.poll} answers when the next item is still on its way. */
 export const WAIT: unique symbol = Symbol("wait");
@@ -40,14 +40,14 @@ export abstract class Flow<T> implements AsyncIterableIterator<T> {
   #slowNext: Promise<unknown> | undefined;
 
   /** What the stages of this pipeline have settled. A flow that reads another shares its object. */
-  declare settled: BaseSettled;
+  declare state: PipelineState;
   /** Set by a reader that is done with each item before it asks for the next. */
   isBorrowed = false;
   /** What the caller gave, if this flow reads it directly. */
   declare given?: unknown;
 
-  constructor(settled: BaseSettled = {}) {
-    this.settled = settled;
+  constructor(state: PipelineState = {}) {
+    this.state = state;
   }
 
   /** Takes one step towards more items. Not called again until a returned promise settles. */
@@ -267,10 +267,10 @@ export function judging<T>(
 const LONGEST_TURN = 30;
 
 /** Makes a function that now and then gives a promise, during which timers run and a page is drawn. */
-export function breathing(settled: BaseSettled = {}): () => Promise<void> | undefined {
+export function breathing(state: PipelineState = {}): () => Promise<void> | undefined {
   let since = Date.now();
   return () => {
-    if (Date.now() - since < LONGEST_TURN || settled.isSynchronous) return undefined;
+    if (Date.now() - since < LONGEST_TURN || state.isSynchronous) return undefined;
     // `setImmediate` would come back sooner, but Deno then serves no socket in between.
     return new Promise((resolve) => setTimeout(resolve)).then(() => void (since = Date.now()));
   };

@@ -2,10 +2,17 @@
 import { describe } from "../helpers/basics.ts";
 import { DONE, Flow, ignore, WAIT } from "./flow.ts";
 import { AsyncIteratorFlow, toFlow } from "./sources.ts";
-import type { BaseSettled, BuiltInStage, ByteSource, ItemOf, Source, StageLike } from "./stage.ts";
+import type {
+  BuiltInStage,
+  ByteSource,
+  ItemOf,
+  PipelineState,
+  Source,
+  StageLike,
+} from "./stage.ts";
 
 /** For a step's result that must be handed on as it is, such as a `ReadableStream`. */
-const settledBefore = /* @__PURE__ */ new WeakMap<object, BaseSettled>();
+const stateBefore = /* @__PURE__ */ new WeakMap<object, PipelineState>();
 
 /**
  * Calls one step of a pipeline. A user's generator is wrapped, so that it cannot leak its source.
@@ -16,13 +23,13 @@ export function applyStep(source: unknown, step: (source: never) => unknown): un
     throw new TypeError(`expected a stage, not ${describe(step)}${hint}`);
   }
   const upstream = toFlow(source as Source<unknown>);
-  const earlier = settledBefore.get(source as object);
-  if (earlier) upstream.settled = earlier;
+  const earlier = stateBefore.get(source as object);
+  if (earlier) upstream.state = earlier;
   const result = step(upstream as never);
   if (typeof result !== "object" || result === null || result instanceof Flow) return result;
   const isGenerator = "next" in result && Symbol.asyncIterator in result;
   if (isGenerator) return new AsyncIteratorFlow(result as AsyncIterable<unknown>, upstream);
-  settledBefore.set(result, upstream.settled);
+  stateBefore.set(result, upstream.state);
   return result;
 }
 
@@ -194,7 +201,7 @@ export function pipe(
   ...steps: ((source: never) => unknown)[]
 ): unknown {
   const flow = toFlow(source);
-  flow.settled.isPiped = true;
+  flow.state.isPiped = true;
   return steps.reduce(applyStep, flow as unknown);
 }
 

@@ -151,7 +151,7 @@ export abstract class SourceFlow<T> extends Flow<T> {
     this.#looksLeft--;
     const context = traceOf(item)?.context;
     if (!context) return;
-    this.settled.context = context;
+    this.state.context = context;
     this.#looksLeft = 0;
   }
 }
@@ -189,7 +189,7 @@ class ArrayFlow<T> extends SourceFlow<T> {
     super();
     this.#array = array;
     // The array that a reader has given knows its file.
-    this.settled.context = traceOf(array)?.context;
+    this.state.context = traceOf(array)?.context;
   }
 
   protected fill(): void {
@@ -232,7 +232,7 @@ export class AsyncIteratorFlow<T> extends SourceFlow<T> {
 
   /** `upstream` is what `source` reads from, and is cancelled even if `source` fails to do so. */
   constructor(source: AsyncIterable<T>, upstream?: Flow<unknown>) {
-    super(upstream?.settled);
+    super(upstream?.state);
     this.#source = source;
     this.#upstream = upstream;
     // A Node stream that fails before it is read, or after, ends the process unless someone listens.
@@ -359,7 +359,7 @@ class BodyFlow extends Flow<Uint8Array> {
     // A Node stream that has been given an encoding has text.
     if (!isBytes(chunk)) return this.emit(chunk);
     if (chunk.length === 0) return;
-    if (!this.#isDescribed) this.settled.context = contextOfBody(this.#body, chunk);
+    if (!this.#isDescribed) this.state.context = contextOfBody(this.#body, chunk);
     this.#isDescribed = true;
     this.emit(chunk.subarray(0, LONGEST_CHUNK));
     this.#rest = chunk.subarray(LONGEST_CHUNK);
@@ -388,7 +388,7 @@ export abstract class Relay<In, Out> extends Flow<Out> {
 
   constructor(source: Source<In>) {
     const upstream = toFlow(source);
-    super(upstream.settled);
+    super(upstream.state);
     this.upstream = upstream;
   }
 

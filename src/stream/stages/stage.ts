@@ -73,7 +73,7 @@ export interface Context {
 }
 
 /** What the stages of any pipeline have settled. Stages that know more extend this. */
-export interface BaseSettled {
+export interface PipelineState {
   /** It alone crosses from one Web Stream to the next. */
   context?: Context | undefined;
   /** Set by a driver that cannot wait. */
@@ -97,12 +97,12 @@ export interface Trace {
 }
 
 /** A stage starts before those that it reads from, so they hear of this in time. */
-export function askForTraces(settled: BaseSettled): void {
-  settled.traceReaders = (settled.traceReaders ?? 0) + 1;
+export function askForTraces(state: PipelineState): void {
+  state.traceReaders = (state.traceReaders ?? 0) + 1;
 }
 
 /** Whether a stage that starts now has to tie traces to its items. Most pipelines can do without. */
-export function needsTraces({ isPiped, traceReaders }: BaseSettled): boolean {
+export function needsTraces({ isPiped, traceReaders }: PipelineState): boolean {
   return !isPiped || Boolean(traceReaders);
 }
 
@@ -149,9 +149,9 @@ export function tieTrace(item: object, trace: Trace): void {
 }
 
 /** Gives `result` the trace of the item that it was made from, and returns it. */
-export function handOn<T>(item: unknown, result: T, settled: BaseSettled): T {
+export function handOn<T>(item: unknown, result: T, state: PipelineState): T {
   // A pipeline without a context has read no file, and is spared the search.
-  if (!settled.context || result === item || !isObject(result)) return result;
+  if (!state.context || result === item || !isObject(result)) return result;
   const trace = traceOf(item);
   const own = TraceField.get(result);
   if (!trace || (own?.line !== undefined && !own.isHandedOn)) return result;

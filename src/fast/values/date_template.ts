@@ -14,11 +14,11 @@ import {
   splitDate,
   timeOf,
 } from "../../core/cells/dates.ts";
-import { ByOutline, LONGEST_STENCIL } from "../../core/cells/kinds.ts";
+import { ByOutline, LONGEST_TEMPLATE } from "../../core/cells/kinds.ts";
 import { isDigit } from "../../core/cells/text.ts";
+import type { Region } from "../../core/types/column_stats.ts";
 import type { DateOrder, Spelling } from "../../core/types/column_type.ts";
 import { inOrder, ORDERS } from "../../core/types/date_type.ts";
-import type { Region } from "../../core/types/survey.ts";
 
 /** Where a number stands in a cell. */
 export interface Span {
@@ -213,7 +213,7 @@ function timeInUtc(clock: Clock | undefined): number {
   return clock ? timeOf(clock) - MINUTE * (clock.offset ?? 0) : 0;
 }
 
-const scratch = /* @__PURE__ */ new Uint8Array(LONGEST_STENCIL);
+const scratch = /* @__PURE__ */ new Uint8Array(LONGEST_TEMPLATE);
 
 /** A date's characters as the kernel has them. They last until the next call. */
 export function codesOf(text: string): Uint8Array {
@@ -221,7 +221,7 @@ export function codesOf(text: string): Uint8Array {
   return scratch;
 }
 
-// Which dates of one outline a survey may take for one.
+// Which dates of one outline a column's statistics may take for one.
 
 /** For a cell that is like no other. */
 export const NO_KEY = -1;
@@ -281,7 +281,7 @@ interface Setting extends Pick<Spelling, "firstYear" | "lastYear"> {
 }
 
 /** What a specimen has shown. */
-interface Findings {
+interface DateReadingFacts {
   readonly order: DateOrder;
   readonly namedMonth: number;
   /** Whether a time may be cut to milliseconds with nothing more to tell. */
@@ -289,7 +289,7 @@ interface Findings {
 }
 
 /** Reads the dates of one outline in one column. */
-export class DateStencil {
+export class DateTemplate {
   readonly layout: DateLayout;
   readonly #year: Span;
   /** Its number if it has a name. */
@@ -300,8 +300,8 @@ export class DateStencil {
   readonly #cutsTimes: boolean;
   readonly #instantOf: Region["instantOf"];
 
-  constructor(layout: DateLayout, findings: Findings, setting: Setting) {
-    const { order, namedMonth, cutsTimes } = findings;
+  constructor(layout: DateLayout, facts: DateReadingFacts, setting: Setting) {
+    const { order, namedMonth, cutsTimes } = facts;
     const { numbers, parts, hasMonthName } = layout;
     const all = hasMonthName ? [numbers[0]!, namedMonth, numbers[1]!] : numbers;
     const [year, month, day] = inOrder(all, order);
@@ -337,11 +337,11 @@ export class DateStencil {
 const NAMED_ORDERS: readonly DateOrder[] = ["dmy", "ymd"];
 
 /** Has a column's reader read one specimen, and finds the order that gives the same date. */
-export function cutDateStencil(
+export function makeDateTemplate(
   outline: string,
   read: (text: string) => unknown,
   setting: Setting,
-): DateStencil | undefined {
+): DateTemplate | undefined {
   const layout = DATE_LAYOUTS.get(outline);
   if (!layout) return undefined;
   const { specimen, tooFineSpecimen, hasMonthName } = layout;
@@ -350,8 +350,8 @@ export function cutDateStencil(
   const namedMonth = date.getUTCMonth() + 1;
   const cutsTimes = tooFineSpecimen !== undefined && read(tooFineSpecimen) instanceof Date;
   for (const order of hasMonthName ? NAMED_ORDERS : ORDERS) {
-    const stencil = new DateStencil(layout, { order, namedMonth, cutsTimes }, setting);
-    if (stencil.timeAt(codesOf(specimen), 0) === date.getTime()) return stencil;
+    const template = new DateTemplate(layout, { order, namedMonth, cutsTimes }, setting);
+    if (template.timeAt(codesOf(specimen), 0) === date.getTime()) return template;
   }
   return undefined;
 }

@@ -31,7 +31,7 @@ import {
   SAFE_DIGITS,
 } from "../cells/text.ts";
 import type { Decimal } from "../dialect/dialect.ts";
-import type { Advice, Finding } from "../issues/issues.ts";
+import type { Advice, IssueDetails } from "../issues/issues.ts";
 import type { DateOrder, Parse, Spelling } from "./column_type.ts";
 
 /** Cells that every rule and every reader treats alike. */
@@ -76,7 +76,7 @@ const BLANK: Group = { text: "", parts: undefined, count: 0 };
  * All the spellings that a column's cells have, and how many have each. No rule looks at anything
  * else, so no value depends on where its row stands.
  */
-export class Survey implements Visitor {
+export class ColumnStats implements Visitor {
   /** In the order of their first cells. */
   readonly groups: Group[] = [];
   readonly amounts: Group<Amount>[] = [];
@@ -95,37 +95,37 @@ export class Survey implements Visitor {
   #wordCount = 0;
   #mostWords: number;
   /** What stands in for it, once it has seen that the column is mostly words. */
-  #probe: Survey | undefined;
+  #probe: ColumnStats | undefined;
 
   /**
-   * Surveys a column. One that is mostly words is seen only until they are over `mostOdd` of its
+   * Gathers a column's statistics. One that is mostly words is seen only until they are over `mostOdd` of its
    * cells, as it can then have no type.
    */
   static *of(
     cells: ColumnCells,
     nulls: ReadonlySet<string>,
     mostOdd: number,
-  ): Generator<void, Survey> {
-    const survey = new Survey(cells, nulls, cells.mayBeWrapped ? 1 : mostOdd);
-    yield* cells.walk(survey, 1);
-    return survey.#probe ?? survey;
+  ): Generator<void, ColumnStats> {
+    const stats = new ColumnStats(cells, nulls, cells.mayBeWrapped ? 1 : mostOdd);
+    yield* cells.walk(stats, 1);
+    return stats.#probe ?? stats;
   }
 
-  /** Surveys a column, but gives nothing as soon as it meets a word. */
+  /** The same, but it gives nothing as soon as it meets a word. */
   static *withoutWords(
     cells: ColumnCells,
     nulls: ReadonlySet<string>,
-  ): Generator<void, Survey | undefined> {
-    const survey = new Survey(cells, nulls, 1);
+  ): Generator<void, ColumnStats | undefined> {
+    const stats = new ColumnStats(cells, nulls, 1);
     const visit: Visitor["visit"] = (text, start, end, count) =>
-      survey.visit(text, start, end, count) && survey.words.length === 0;
+      stats.visit(text, start, end, count) && stats.words.length === 0;
     yield* cells.walk({ visit, takesCounts: true }, 1);
-    return survey.words.length === 0 ? survey : undefined;
+    return stats.words.length === 0 ? stats : undefined;
   }
 
-  /** Surveys a few cells from all over a column. */
-  static probe(cells: ColumnCells, nulls: ReadonlySet<string>): Survey {
-    const probe = new Survey(cells, nulls, 1);
+  /** Counts a few cells from all over a column. */
+  static probe(cells: ColumnCells, nulls: ReadonlySet<string>): ColumnStats {
+    const probe = new ColumnStats(cells, nulls, 1);
     probe.takesCounts = false;
     finishSteps(cells.walk(probe, Math.ceil(cells.length / PROBES)));
     return probe;
@@ -161,19 +161,19 @@ export class Survey implements Visitor {
     this.#wordCount += count;
     if (this.#wordCount <= this.#mostWords) return true;
     this.#mostWords = Infinity;
-    const probe = Survey.probe(this.#cells, this.#nulls);
+    const probe = ColumnStats.probe(this.#cells, this.#nulls);
     if (2 * probe.#wordCount <= probe.count) return true;
     this.#probe = probe;
     return false;
   }
 
-  /** The same survey with a group for each day, for the rare rule that must know them all. */
-  byDay(): Survey {
+  /** The same statistics with a group for each day, for the rare rule that must know them all. */
+  byDay(): ColumnStats {
     if (!this.takesCounts || this.dates.every(({ parts }) => hasShortYear(parts))) return this;
-    const survey = new Survey(this.#cells, this.#nulls, 1);
-    survey.takesCounts = false;
-    finishSteps(this.#cells.walk(survey, 1));
-    return survey;
+    const stats = new ColumnStats(this.#cells, this.#nulls, 1);
+    stats.takesCounts = false;
+    finishSteps(this.#cells.walk(stats, 1));
+    return stats;
   }
 
   /** Whether any cell passes a test, for the rare rule that must see the digits of each. */
@@ -324,30 +324,30 @@ export interface Conventions {
 export interface Evidence extends MarkHints {
   /** Its name, or `""`. */
   readonly name: string;
-  readonly survey: Survey;
+  readonly stats: ColumnStats;
   readonly conventions: Conventions;
   /** Whether reading goes on after a cell that does not fit its type. */
-  readonly keepsMisfits: boolean;
-  /** Whether the survey has seen every row, so that no later one can contradict it. */
+  readonly keepsTypeErrors: boolean;
+  /** Whether the statistics have seen every row, so that no later one can contradict it. */
   readonly isWholeFile: boolean;
   /** The file's columns, selected or not, and their proofs. Few files need either. */
-  columns(): readonly Survey[];
+  columns(): readonly ColumnStats[];
   proofs(): Proofs;
   /** A few cells of the column to its right. */
-  neighbour(): Survey;
+  neighbour(): ColumnStats;
   /** Whether all its cells are in quotes, while the file's numbers as a rule are not. */
   isQuotedAlone(): boolean;
 }
 
 /** What is to be told once about a column, at the first cell with this text. */
-export interface ColumnRemark {
+export interface ColumnIssue {
   readonly text: string;
-  readonly finding: Finding;
+  readonly details: IssueDetails;
 }
 
 export interface Decision {
   readonly spelling: Spelling;
-  readonly remark?: ColumnRemark | undefined;
+  readonly columnIssue?: ColumnIssue | undefined;
 }
 
 /** What the main entry adds to typing by column. */
@@ -355,7 +355,7 @@ export interface Guesser {
   /** For `types: "auto"`. */
   decide(evidence: Evidence): Decision;
   /** Why `types: "columns"` leaves a column as text although it nearly has a type, if it does. */
-  explain(evidence: Evidence): ColumnRemark | undefined;
+  explain(evidence: Evidence): ColumnIssue | undefined;
   /** Adds to a spelling of dates what the column's name, its neighbours and the locale say. */
   refineDates(spelling: Spelling, evidence: Evidence): Spelling;
   /** All that the folded words of a date may mean, in any language. */

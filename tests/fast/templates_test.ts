@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { importCsv, parse, parseColumns, pipe, readColumns, readCsv, toArray } from "../../mod.ts";
 import { ByOutline, outlineOf, outlineText } from "../../src/core/cells/kinds.ts";
-import { Survey } from "../../src/core/types/survey.ts";
+import { ColumnStats } from "../../src/core/types/column_stats.ts";
 import { callsOf, cut, holds, issuesOf, lines, outcomeOf, utf8Of } from "../support.ts";
 import { speltFile, valueOptions } from "./spelt_files.ts";
 
@@ -83,7 +83,7 @@ for (const [pattern, value] of SPELLINGS) {
   Deno.test(`${pattern} is surveyed, summed and read with no look at each cell`, async () => {
     let visits, records;
     const lookups = await countCalls(ByOutline.prototype, "get", async () => {
-      visits = await countCalls(Survey.prototype, "visit", async () => {
+      visits = await countCalls(ColumnStats.prototype, "visit", async () => {
         ({ records } = await importCsv(utf8Of(text)));
       });
     });
@@ -129,7 +129,7 @@ Deno.test("a zero at either end of a cell makes another outline", () => {
   assert.deepEqual(["$1,200.50", "007", "a"].map(outlineText), ["$9,999.90", "099", "a"]);
 });
 
-Deno.test("a day or a time that does not exist is no date, though its outline has a stencil", () => {
+Deno.test("a day or a time that does not exist is no date, though its outline has a template", () => {
   for (const cell of ["31.04.2024", "29.02.2023", "29.02.1900", "25.13.2024", "00.03.2024"]) {
     assert.equal(farDown(cell.startsWith("0") ? "01.03.2024" : "25.03.2024", cell)[0], cell);
   }
