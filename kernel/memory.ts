@@ -4,7 +4,6 @@ import {
   FIELD_FLAGS,
   FIELD_SIZE,
   RECORD_LINE,
-  RECORD_QUOTED,
   RECORD_SIZE,
 } from "../src/core/tokens/layout";
 import {
@@ -61,14 +60,10 @@ export function setValue(field: i32, value: f64): void {
   store<f64>(8 * field, value, NUMBERS_AT);
 }
 
-/** The record has no quoted field so far. */
+/** A scan leaves no record out. */
 export function startRecord(record: i32, start: i32, field: i32, line: i32): void {
   store<u64>(4 * RECORD_SIZE * record, u64(u32(field)) << 32 | u32(start), RECORDS_AT);
   store<u64>(4 * RECORD_SIZE * record, u32(line), RECORDS_AT + 4 * RECORD_LINE);
-}
-
-export function setQuotedMask(record: i32, mask: i32): void {
-  store<i32>(4 * RECORD_SIZE * record, mask, RECORDS_AT + 4 * RECORD_QUOTED);
 }
 
 /** How many cells of the last pass over a column were empty. */

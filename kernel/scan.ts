@@ -1,6 +1,6 @@
 // Finds the fields and records of the input, 64 bytes at a time. Two loops take turns: a lean one
 // where there is nothing but delimiters and line ends, and one that knows quotes too.
-import { ESCAPED, MASK_WIDTH, QUOTED } from "../src/core/tokens/layout";
+import { ESCAPED, QUOTED } from "../src/core/tokens/layout";
 import {
   BLANK_START_AT,
   GAP_AT,
@@ -10,7 +10,7 @@ import {
 } from "../src/fast/kernel/memory_layout";
 import { cutFields, offsetsAt } from "./cuts";
 import { holds, matches, prefixXor } from "./masks";
-import { byteAt, setEnd, setFlags, setQuotedMask, setStart, startOf, startRecord } from "./memory";
+import { byteAt, setEnd, setFlags, setStart, startOf, startRecord } from "./memory";
 import { all, kept } from "./vectors";
 
 const LF = 0x0a;
@@ -148,7 +148,7 @@ function scanQuoted(from: i32, first: i32): i32 {
   const stride = kept(i64x2.splat(64));
   let offsets = offsetsAt(shift + from);
   let escaped = 0;
-  let quotedMask = 0;
+
   let lastQuoted = from;
 
   // What the last byte of the previous 64 means for the first of the next.
@@ -200,8 +200,7 @@ function scanQuoted(from: i32, first: i32): i32 {
       edgeCarry = edges >> 63;
       lastQuoted = base;
     } else {
-      const isCalm = base - lastQuoted > CALM_LENGTH && quotedMask == 0;
-      if (isCalm) break;
+      if (base - lastQuoted > CALM_LENGTH) break;
       edgeCarry = (ends | lineFeeds) >> 63;
     }
     if (escape != UNUSED) irregular |= doubled | matches(a, b, c, d, escapeBytes);
@@ -228,7 +227,7 @@ function scanQuoted(from: i32, first: i32): i32 {
         setEnd(field, end);
         setFlags(field, escaped | QUOTED);
         escaped = 0;
-        quotedMask |= 1 << min(field - firstField, MASK_WIDTH);
+
         if (bit & ~breaks) continue;
       }
 
@@ -242,8 +241,7 @@ function scanQuoted(from: i32, first: i32): i32 {
       lines++;
       if (bit & ~ends) continue;
       if (newline != 0 && newline != (size << 8 | byteAt(at))) return IRREGULAR;
-      setQuotedMask(records, quotedMask);
-      quotedMask = 0;
+
       if (!endRecord(at, size, field + 1)) return IRREGULAR;
     }
     fields += i32(popcnt(ends));

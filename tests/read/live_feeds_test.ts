@@ -1,8 +1,8 @@
 // With explicit types and no detection, a row waits only if one of its cells is in doubt.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { compose, inferTypes, parse, readCsv, toPushHandle } from "../../mod.ts";
-import { holds, lines } from "../support.ts";
+import { compose, inferTypes, parse, pipe, readCsv, toPushHandle } from "../../mod.ts";
+import { holds, lines, outcomeOf } from "../support.ts";
 
 const header = true;
 const day = (text) => new Date(text);
@@ -89,3 +89,9 @@ for (const [type, choices] of Object.entries(CELLS)) {
       300,
     ));
 }
+
+Deno.test("no row of a feed follows its first error, and that is the one thrown", async () => {
+  const options = { detect: false, header, types: { v: "number" } };
+  const { items, error } = await outcomeOf(() => pipe("v\n1\nx\n2\ny\n1.200\n", readCsv(options)));
+  assert.deepEqual([items, error.line], [[{ v: 1 }], 3]);
+});

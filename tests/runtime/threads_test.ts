@@ -235,7 +235,8 @@ Deno.test("a wrong option is refused before anything is read", () => {
 Deno.test("a thread is started only where it pays, unless the caller asks for it", () => {
   const [MB, select] = [2 ** 20, ["mass"]];
   assert.deepEqual([127, 128, 4000].map((size) => threadsFor(size * MB, {}, 8)), [1, 2, 8]);
-  assert.deepEqual([2, 3].map((cores) => threadsFor(4000 * MB, { select }, cores)), [1, 3]);
+  assert.deepEqual([2, 3].map((cores) => threadsFor(255 * MB, { select }, cores)), [1, 3]);
+  assert.equal(threadsFor(256 * MB, { select }, 2), 2);
   assert.equal(threadsFor(4000 * MB, {}, 2), 2);
   assert.deepEqual([15, 16, 99].map((size) => threadsFor(size * MB, { select, threads: 4 }, 2)), [
     1,

@@ -8,10 +8,10 @@ const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
 const BUDGETS = [
   [CORE, "parse", 10_000],
   [CORE, "parse, guessDelimiter", 10_200],
-  [CORE, STAGES, 26_000],
-  [CORE, `${STAGES}, inferTypes`, 50_500],
-  ["mod.js", "stringify", 14_100],
-  ["mod.js", "parse", 111_000],
+  [CORE, STAGES, 26_800],
+  [CORE, `${STAGES}, inferTypes`, 51_500],
+  ["mod.js", "stringify", 14_500],
+  ["mod.js", "parse", 112_000],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

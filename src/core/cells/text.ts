@@ -130,6 +130,8 @@ export function isInRange(value: number, { exponent }: WithExponent): boolean {
 export function isExact(value: number, plain: string): boolean {
   const size = Math.abs(value);
   if (plain.length <= SAFE_DIGITS && size >= LEAST_NORMAL) return true;
+  // Most long numbers were printed by a program, with the fewest digits that give them back.
+  if (`${value}` === plain) return true;
   const digits = significantDigits(plain);
   if (digits === "" || digits.length > MOST_PRINTED) return digits === "";
   const printed = (count: number) => significantDigits(size.toExponential(count - 1));

@@ -8,6 +8,7 @@ import type { Records } from "../tokens/records.ts";
 import { breaksQuoting, isAboutQuotes, Scanner } from "../tokens/scanner.ts";
 import {
   type CellReporter,
+  FEW_ROWS,
   hasNames,
   keptWidth,
   Reporter,
@@ -46,8 +47,7 @@ export function isBlankRecord(block: Records, record: number): boolean {
 export function isSkipped(block: Records, record: number, skipping: Skipping): boolean {
   if (skipping === "greedy") return isBlankRecord(block, record);
   // A line that holds `""` is not empty.
-  const first = block.firstField(record);
-  return skipping && block.width(record) === 1 && block.isEmpty(first) && !block.isQuoted(first);
+  return skipping && block.isEmptyLine(record);
 }
 
 /** What the steps before the record reader have found out. */
@@ -70,6 +70,7 @@ export class RecordReader implements Run<Block> {
   readonly #skipping: Skipping;
   #widths: Widths | undefined;
   #context: FileContext | undefined;
+  #rows = 0;
   /** The fields and the cells of the last group's records, if more like them need no report. */
   #usual: { readonly width: number; readonly kept: number } | undefined;
   readonly #layoutFor = remembering(
@@ -101,10 +102,28 @@ export class RecordReader implements Run<Block> {
       const isUsual = doubtful > first && this.#usual?.width === width && this.#usual.kept === kept;
       const faults = isUsual ? undefined : this.#report(block, first, widths);
       const isAlone = !this.#usual || doubtful === first;
-      const end = isAlone ? first + 1 : endOfAlike(block, first, doubtful, widths, this.#skipping);
-      this.#emit(new RowGroup({ block, first }, end - first, this.#layoutFor(kept), [], faults));
+      const to = isAlone ? first + 1 : doubtful;
+      const { end, count, isEven } = runOfAlike(
+        block,
+        first,
+        to,
+        widths,
+        this.#skipping,
+        this.#mayPad,
+      );
+      const source = isEven
+        ? { block, first }
+        : { block: block.evened(first, end, count), first: 0 };
+      this.#emit(new RowGroup(source, count, this.#layoutFor(kept), [], faults));
+      this.#rows += count;
       first = end;
     }
+  }
+
+  /** Whether a short record may pass for one with empty cells. The first rows may decide on a header. */
+  get #mayPad(): boolean {
+    const { padsRows, strict, onIssue } = this.#config;
+    return padsRows === true && !strict && !onIssue && this.#rows > FEW_ROWS;
   }
 
   /** Takes the widths from the sample, unless an earlier step has done so. */
@@ -161,29 +180,51 @@ export function layoutOfRecords(
 /** The layouts that a step remembers. A ragged file may have any number. */
 export const MOST_LAYOUTS = 64;
 
+/** Neighbouring records that make one group. They are even unless some are short or empty lines. */
+interface Alike {
+  readonly end: number;
+  readonly count: number;
+  readonly isEven: boolean;
+}
+
 /**
- * Where the records end that give as many cells as the first, and are not skipped. It takes nothing
- * that belongs to one run, so the engine keeps its optimised code between runs.
+ * Finds the records that give as many cells as the first. It takes nothing that belongs to one run,
+ * so the engine keeps its optimised code between runs.
  */
-function endOfAlike(
+function runOfAlike(
   block: Block,
   first: number,
   to: number,
   widths: Widths,
   skipping: Skipping,
-): number {
+  mayPad: boolean,
+): Alike {
   const width = block.width(first);
   const kept = keptWidth(block, first, widths);
-  const isEven = block.owner?.commonWidth === width;
   const mayTrail = width > widths.used!;
   const mayBeBlank = skipping && !block.owner?.hasFilledStarts;
-  if (isEven && !mayTrail && !mayBeBlank) return to;
-  for (let record = first + 1; record < to; record++) {
-    if (block.width(record) !== width) return record;
-    if (mayTrail && keptWidth(block, record, widths) !== kept) return record;
-    if (mayBeBlank && isSkipped(block, record, skipping)) return record;
+  const needsNoLook = block.owner?.commonWidth === width && !mayTrail && !mayBeBlank;
+  if (needsNoLook) return { end: to, count: to - first, isEven: true };
+
+  // In a table of one column an empty line may be a row, and there is something to tell of it.
+  const mayEven = width > 1 && widths.width! > 1 && block.text !== "";
+  // A row that has half its cells pays for the others.
+  const least = mayEven && mayPad && width === widths.used ? width / 2 : width;
+  let [end, count, isFull] = [first + 1, 1, true];
+  for (let record = end; record < to; record++) {
+    const own = block.width(record);
+    if (own < width && block.isEmptyLine(record)) {
+      if (mayEven && skipping) continue;
+      break;
+    }
+    if (own > width || own < least) break;
+    if (mayTrail && keptWidth(block, record, widths) !== kept) break;
+    if (mayBeBlank && isSkipped(block, record, skipping)) break;
+    isFull &&= own === width;
+    end = record + 1;
+    count++;
   }
-  return to;
+  return { end, count, isEven: isFull && count === end - first };
 }
 
 // The first records of a table: those that are skipped, and those that are a sample.
@@ -206,7 +247,7 @@ export function withQuoteAsText<Found extends Records>(
   const tables = new Scanner(text, block.syntax, { final: true, literalAt }).scan(0);
   const lines = new (block.constructor as typeof Records)(text, block.syntax, tables) as Found;
   lines.firstLine = block.line(record);
-  lines.firstRecord = block.firstRecord + record;
+  lines.firstRecord = block.number(record);
   return lines;
 }
 

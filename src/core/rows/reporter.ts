@@ -56,6 +56,8 @@ export interface RowOptions {
 export interface RowConfig extends RowOptions, Pick<Dialect, "backslashes"> {
   /** Whether the records are those of one table in a report. */
   readonly table?: unknown;
+  /** Whether a short row is going to be given empty cells, and nothing will see it before that. */
+  readonly padsRows?: boolean | undefined;
   /** What an earlier part of the file has settled. It takes the place of a sample. */
   readonly known?: KnownRows | undefined;
 }

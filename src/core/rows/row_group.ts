@@ -10,7 +10,6 @@ import {
   startOfRow,
 } from "../issues/issues.ts";
 import { type Block, type RecordRange, scanText } from "../tokens/block.ts";
-import { RECORD_QUOTED, RECORD_SIZE } from "../tokens/layout.ts";
 import type { Locator, Records } from "../tokens/records.ts";
 import type { Widths } from "./reporter.ts";
 import type { Shape } from "./shape.ts";
@@ -217,7 +216,7 @@ export function traceAt(group: RowGroup, row: number, origin?: Origin): RowTrace
   return {
     context,
     line: block.line(record),
-    record: block.firstRecord + record,
+    record: block.number(record),
     isCounted: false,
     layout,
     origin: origin ?? { text: block.text, syntax: block.syntax },
@@ -229,11 +228,12 @@ export function traceAt(group: RowGroup, row: number, origin?: Origin): RowTrace
 
 /** By field, the text of each that is in quotes. */
 export function quotedCells(block: Records, record: number): string[] | undefined {
-  if (block.records[RECORD_SIZE * record + RECORD_QUOTED] === 0) return undefined;
-  const first = block.firstField(record);
-  const quoted = new Array<string>(block.width(record));
-  for (let at = 0; at < quoted.length; at++) {
-    if (block.isQuoted(first + at)) quoted[at] = block.cell(first + at);
+  const [first, width] = [block.firstField(record), block.width(record)];
+  let quoted: string[] | undefined;
+  for (let at = 0; at < width; at++) {
+    if (!block.isQuoted(first + at)) continue;
+    quoted ??= new Array<string>(width);
+    quoted[at] = block.cell(first + at);
   }
   return quoted;
 }

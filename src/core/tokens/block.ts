@@ -1,5 +1,13 @@
 import { type Syntax, toSyntax } from "../dialect/dialect.ts";
-import { FIELD_SIZE, RECORD_FIELD, RECORD_SIZE } from "./layout.ts";
+import {
+  FIELD_END,
+  FIELD_FLAGS,
+  FIELD_SIZE,
+  RECORD_FIELD,
+  RECORD_LEFT_OUT,
+  RECORD_LINE,
+  RECORD_SIZE,
+} from "./layout.ts";
 import { Records, type Tables } from "./records.ts";
 import { Scanner } from "./scanner.ts";
 
@@ -99,7 +107,7 @@ export class Block extends Records implements TokenBlock {
   /** Takes the place in the input of another block's record, which this one reads anew. */
   standFor(original: Block, record: number): this {
     this.firstLine = original.line(record);
-    this.firstRecord = original.firstRecord + record;
+    this.firstRecord = original.number(record);
     return this;
   }
 
@@ -109,6 +117,41 @@ export class Block extends Records implements TokenBlock {
     let record = from;
     while (record < to && this.width(record) === width) record++;
     return record;
+  }
+
+  /**
+   * `count` records that have no issues, without the empty lines among them, and each filled up with
+   * empty fields to the width of the first. The fields of a column are then evenly apart.
+   */
+  evened(from: number, to: number, count: number): Block {
+    const width = this.width(from);
+    const spare = this.owner?.reserveFields(count * width);
+    const fields = spare === undefined ? new Int32Array(FIELD_SIZE * count * width) : this.fields;
+    const records = copyOf(this.records.subarray(RECORD_SIZE * from, RECORD_SIZE * (to + 1)));
+    for (let record = from, row = 0; record <= to; record++) {
+      if (record < to && this.isEmptyLine(record)) continue;
+      const [at, field] = [RECORD_SIZE * row, (spare ?? 0) + width * row];
+      records[at] = this.start(record);
+      records[at + RECORD_FIELD] = field;
+      records[at + RECORD_LINE] = this.line(record) - this.firstLine;
+      records[at + RECORD_LEFT_OUT] = record - from - row;
+      if (record < to) this.#copyFields(record, fields, FIELD_SIZE * field, width);
+      row++;
+    }
+    const owner = spare === undefined ? undefined : this.owner;
+    const block = new Block(this.text, this.syntax, { fields, records, count, issues: [] }, owner);
+    return this.#part(block, from);
+  }
+
+  #copyFields(record: number, target: Int32Array, at: number, width: number): void {
+    const source = FIELD_SIZE * this.firstField(record);
+    const length = FIELD_SIZE * this.width(record);
+    for (let entry = 0; entry < length; entry++) target[at + entry] = this.fields[source + entry]!;
+    for (let entry = at + length; entry < at + FIELD_SIZE * width; entry += FIELD_SIZE) {
+      target[entry] = this.end(record);
+      target[entry + FIELD_END] = this.end(record);
+      target[entry + FIELD_FLAGS] = 0;
+    }
   }
 
   /** A record as the input spells it. */
@@ -166,4 +209,6 @@ export interface Owner {
   readonly commonWidth: number;
   /** Whether every record surely starts with a character that is no space. */
   readonly hasFilledStarts: boolean;
+  /** Gives the first of some unused fields of its table, if it has room for so many. */
+  reserveFields(count: number): number | undefined;
 }

@@ -10,15 +10,12 @@ export const QUOTED = 1;
 export const ESCAPED = 2;
 /**
  * A record is four integers: where it starts, the index of its first field, the lines before it in
- * the block, and a bit for each quoted field. One more record marks where the last one ends.
+ * the block, and the empty lines above it that have been left out of the block. One more record marks where the last one ends.
  */
 export const RECORD_SIZE = 4;
 export const RECORD_FIELD = 1;
 export const RECORD_LINE = 2;
-export const RECORD_QUOTED = 3;
-
-/** Fields from this one on share one bit, which keeps the mask a small integer. */
-export const MASK_WIDTH = 29;
+export const RECORD_LEFT_OUT = 3;
 
 /** The characters scanned at once: a usual chunk, and a little more. */
 export const WINDOW = 72 * 1024;

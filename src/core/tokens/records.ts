@@ -8,6 +8,7 @@ import {
   FIELD_SIZE,
   QUOTED,
   RECORD_FIELD,
+  RECORD_LEFT_OUT,
   RECORD_LINE,
   RECORD_SIZE,
 } from "./layout.ts";
@@ -131,8 +132,13 @@ export class Records implements Tables {
     return this.firstLine + this.records[RECORD_SIZE * record + RECORD_LINE]!;
   }
 
+  /** Which record of the whole input it is. */
+  number(record: number): number {
+    return this.firstRecord + record + this.records[RECORD_SIZE * record + RECORD_LEFT_OUT]!;
+  }
+
   placeOf(record: number): RowPlace {
-    return { line: this.line(record), record: this.firstRecord + record };
+    return { line: this.line(record), record: this.number(record) };
   }
 
   firstField(record: number): number {
@@ -151,6 +157,12 @@ export class Records implements Tables {
   /** Whether a field has no content, quoted or not. */
   isEmpty(field: number): boolean {
     return this.fields[FIELD_SIZE * field] === this.fields[FIELD_SIZE * field + FIELD_END];
+  }
+
+  /** Whether a record is a line with nothing on it. */
+  isEmptyLine(record: number): boolean {
+    const field = this.firstField(record);
+    return this.width(record) === 1 && this.isEmpty(field) && !this.isQuoted(field);
   }
 
   /** Whether a field is empty, or has only spaces and tabs that no quotes protect. */
@@ -202,7 +214,7 @@ export class Records implements Tables {
   locator(record: number): Locator {
     // An excerpt must not show what follows the record, as that depends on how much has arrived.
     const text = this.text.slice(0, this.end(record));
-    return locator(text, this.start(record), this.line(record), this.firstRecord + record);
+    return locator(text, this.start(record), this.line(record), this.number(record));
   }
 }
 

@@ -5,11 +5,9 @@ import {
   FIELD_END,
   FIELD_FLAGS,
   FIELD_SIZE,
-  MASK_WIDTH,
   QUOTED,
   RECORD_FIELD,
   RECORD_LINE,
-  RECORD_QUOTED,
   RECORD_SIZE,
 } from "./layout.ts";
 import { CR, isPadding, LF, lineEndLength, type RecordIssue, type Tables } from "./records.ts";
@@ -102,7 +100,7 @@ export class TableBuilder implements Tables {
   /** Fields of the record that is under way. */
   width = 0;
   #firstField = 0;
-  #quotedMask = 0;
+  hasQuotedField = false;
 
   clear(): void {
     this.count = 0;
@@ -118,7 +116,7 @@ export class TableBuilder implements Tables {
     this.records[at + RECORD_FIELD] = this.#firstField;
     this.records[at + RECORD_LINE] = line;
     this.width = 0;
-    this.#quotedMask = 0;
+    this.hasQuotedField = false;
   }
 
   addField(start: number, end: number, flags: number): void {
@@ -127,16 +125,11 @@ export class TableBuilder implements Tables {
     this.fields[at] = start;
     this.fields[at + FIELD_END] = end;
     this.fields[at + FIELD_FLAGS] = flags;
-    if (flags & QUOTED) this.#quotedMask |= 1 << Math.min(this.width, MASK_WIDTH);
+    if (flags & QUOTED) this.hasQuotedField = true;
     this.width++;
   }
 
-  get hasQuotedField(): boolean {
-    return this.#quotedMask !== 0;
-  }
-
   finishRecord(): void {
-    this.records[RECORD_SIZE * this.count + RECORD_QUOTED] = this.#quotedMask;
     this.count++;
     this.#firstField += this.width;
   }

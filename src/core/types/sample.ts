@@ -16,7 +16,7 @@ import {
   sizeOf,
 } from "../rows/row_group.ts";
 import { positionIn } from "../rows/shape.ts";
-import type { RecordRange } from "../tokens/block.ts";
+import type { Block, RecordRange } from "../tokens/block.ts";
 import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE } from "../tokens/layout.ts";
 import type {
   ColumnCells,
@@ -110,6 +110,9 @@ export class Sample {
   roomFor(group: RowGroup): number {
     const most = Math.min(group.count, MOST_SAMPLED_ROWS + 1 - this.count);
     let { characters } = this;
+    if (characters + spanOf(group) + group.count * group.width < MOST_SAMPLED_CHARACTERS) {
+      return most;
+    }
     let count = 0;
     while (count < most && characters < MOST_SAMPLED_CHARACTERS) {
       characters += sizeOfRow(group, count++);
@@ -197,12 +200,24 @@ export class Sample {
 
 /** Cells that `select` has dropped count, or the sample would depend on it. */
 function sizeOfRow(group: RowGroup, row: number): number {
-  const { source } = group;
-  if (!("block" in source)) {
-    return source.origin ? source.end - source.start + 1 : sizeOf(group.cells(row));
-  }
-  const { block, first } = source;
-  return block.end(first + row) - block.start(first + row) + 1;
+  const { width, layout: { isSelection } } = group;
+  const range = isSelection ? recordsOf(group) : rangeOf(group);
+  if (!range) return sizeOf(group.cells(row));
+  const { block, first } = range;
+  const start = block.firstField(first + row);
+  // A cell that pads a row counts too, and so it makes no difference which step has added it.
+  const count = isSelection ? block.width(first) : width;
+  const end = start + Math.min(count, block.width(first));
+  let size = count;
+  for (let field = start; field < end; field++) size += lengthOfCell(block, field);
+  return size;
+}
+
+function lengthOfCell(block: Block, field: number): number {
+  const entry = FIELD_SIZE * field;
+  const { fields } = block;
+  const isEscaped = fields[entry + FIELD_FLAGS]! & ESCAPED;
+  return isEscaped ? block.cell(field).length : fields[entry + FIELD_END]! - fields[entry]!;
 }
 
 function sizeOfRows(group: RowGroup): number {
@@ -211,6 +226,7 @@ function sizeOfRows(group: RowGroup): number {
   return size;
 }
 
+/** No less than the size of the rows, but for cells that they lack. */
 function spanOf(group: RowGroup): number {
   const range = rangeOf(group);
   if (!range) return sizeOfRows(group);

@@ -121,7 +121,10 @@ export class Typer {
     const isHeader = this.#passed === 0 && sample.skipsFirst;
     const count = isHeader ? 1 : typed.countSureRows(group);
     if (count < group.count) this.#provisional = undefined;
+    // Should a row throw, `halt` must find no sample, as nothing may follow an error.
+    this.#sample = undefined;
     if (count > 0) this.#pass(typed, sample, group.slice(0, count));
+    this.#sample = sample;
   }
 
   *#decide(sample: Sample): Generator<void, TypedColumns> {

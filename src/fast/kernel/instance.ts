@@ -199,6 +199,8 @@ export class Instance implements Tables {
   #end = 0;
   /** Whether much of the last window was beyond ASCII, as the next then is likely to be. */
   #isDense = false;
+  /** The first field of the table that is not in use. */
+  protected spareField = 0;
 
   constructor(instance: WebAssembly.Instance) {
     this.#exports = instance.exports as unknown as Exports;
@@ -308,11 +310,18 @@ export class Instance implements Tables {
       records[last + RECORD_LINE]!--;
     }
     if (settings.trims) this.#exports.trim(records[last + RECORD_FIELD]!, start);
+    this.spareField = records[last + RECORD_FIELD]!;
     const isEven = this.#details(UNEVEN_AT) === 0;
     this.commonWidth = isEven ? records[RECORD_SIZE + RECORD_FIELD]! : 0;
     this.hasFilledStarts = this.#details(BLANK_START_AT) === 0;
     this.mayHaveGaps = settings.trims || this.#details(GAP_AT) !== 0;
     return result >= 0;
+  }
+
+  reserveFields(count: number): number | undefined {
+    if (this.spareField + count > WINDOW) return undefined;
+    this.spareField += count;
+    return this.spareField - count;
   }
 
   /** Reads the values that are spelt as a program spells them. It gives how many it has left. */

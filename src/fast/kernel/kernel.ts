@@ -238,6 +238,7 @@ export class Kernel extends Instance implements Owner {
     if (narrowed) this.loadNarrowed(narrowed, start);
     else this.load(text, start, undefined, end);
     this.fields.set(fields);
+    this.spareField = block.firstField(count);
     this.lists.clear();
     this.commonWidth = 0;
     this.hasFilledStarts = false;

@@ -201,7 +201,7 @@ export class Inspector extends CellReporter {
 
   override kept(block: Block, record: number, widths: Widths): Issue[] | undefined {
     this.#recordFollows(block.width(record));
-    if (block.firstRecord + record === 1) this.#path(block, record);
+    if (block.number(record) === 1) this.#path(block, record);
     const mayReject = this.#config.rejectsRecord && !this.awaitsHeader;
     const faults = mayReject ? [] : undefined;
     this.#faults = faults;

@@ -46,7 +46,7 @@ export class DamagedTitles {
 
   #mayBeTitle(block: Block, record: number): boolean {
     if (this.#skipped > 0) return true;
-    return this.#isInTitle && block.firstRecord + record <= LAST_DAMAGED_TITLE;
+    return this.#isInTitle && block.number(record) <= LAST_DAMAGED_TITLE;
   }
 
   #pass(block: Block, record: number): void {

@@ -254,7 +254,7 @@ export class TableReader implements Run<Block> {
     this.#names = names;
     this.#fits = this.#handler.expected?.testFor(columns ?? [], columns?.length ?? block.width(0));
     this.#told = "nothing";
-    this.#run = this.#handler.start({ names, line: block.line(0), record: block.firstRecord });
+    this.#run = this.#handler.start({ names, line: block.line(0), record: block.number(0) });
   }
 
   #belowHeader(block: Block, label: RowLabel): void {

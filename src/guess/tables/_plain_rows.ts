@@ -2,14 +2,15 @@ import { isValue, kindOf, outlineOf } from "../../core/cells/kinds.ts";
 import { isDigit } from "../../core/cells/text.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
+import { isPadding } from "../../core/tokens/records.ts";
 import { aidOf, type Body, isGap, MOST_LISTED } from "./body.ts";
 import { GES, GRA, LOWER_CASE, SUB, SUM, TOT } from "./total_letters.ts";
-import { isSummaryLabel, TOTAL } from "./words.ts";
+import { isSummaryLabel, STATISTIC, TOTAL } from "./words.ts";
 
 /** Columns of values that are looked at. A plain row has a value in one of them. */
 const MOST_ANCHORS = 4;
 const MOST_OUTLINES = 4096;
-/** What a cell is to the rule. A `"label"` has the word for a total or a balance in it. */
+/** What a cell is to the rule. A `"label"` has the word for a total, a balance or a statistic in it. */
 type Sort = "value" | "gap" | "word" | "label" | "other";
 
 const FIRST_STRIDE = 16;
@@ -55,18 +56,31 @@ export class PlainRows {
     const { width } = this.#body;
     let record = from;
     while (record < to) {
-      const wanted = Math.min(this.#stride, to - record);
-      const count = block.endOfWidth(record, record + wanted, width) - record;
-      const first = block.firstField(record);
-      const taken = this.#addToSums(block, first, this.#countUsual(block, first, count));
+      const start = this.#behindBreak(block, record, to);
+      const wanted = Math.min(this.#stride, to - start);
+      const count = block.endOfWidth(start, start + wanted, width) - start;
+      const first = block.firstField(start);
+      const taken = count && this.#addToSums(block, first, this.#countUsual(block, first, count));
+      if (taken === 0) break;
       this.#body.rows += taken;
-      record += taken;
+      record = start + taken;
       this.#stride = taken < wanted
         ? FIRST_STRIDE
         : Math.min(this.#stride + 2 * taken, MOST_LISTED);
-      if (taken < wanted) break;
+      if (taken < count) break;
     }
     return record;
+  }
+
+  /** Passes over an empty line if the table surely goes on behind it, as it does in a spaced file. */
+  #behindBreak(block: Block, record: number, to: number): number {
+    const { width, usualValues } = this.#body;
+    const next = record + 1;
+    if (next === to || !block.isEmptyLine(record) || block.syntax.backslashes) return record;
+    const row = block.width(next) === width
+      ? this.#tally(block, block.firstField(next))
+      : undefined;
+    return row?.hasMeasure && 2 * row.values > usualValues ? next : record;
   }
 
   /** Adds the rows up to the first that is near any sum, and gives their count. */
@@ -130,7 +144,7 @@ export class PlainRows {
   #hasUsualCell(cells: Block, fields: Int32Array, first: number): boolean {
     const anchors = this.#anchors;
     for (let at = 0; at < anchors.length; at++) {
-      if (this.#sortOf(cells, first / FIELD_SIZE + anchors[at]!) === "value") return true;
+      if (this.#holdsValue(cells, fields, first + FIELD_SIZE * anchors[at]!)) return true;
     }
     if (anchors.length > 0) return false;
     const { width } = this.#body;
@@ -146,37 +160,49 @@ export class PlainRows {
    * values has a value or a gap, and its first word is not that of a total.
    */
   #hasOnlyGaps(cells: Block, first: number): boolean {
-    const { kinds, width, filled, hasBareRows } = this.#body;
-    if (this.#anchors.length === 0 || width > kinds.length) return false;
-    let values = 0;
-    let others = 0;
-    let hasWord = false;
+    const { filled, hasBareRows } = this.#body;
+    const row = this.#tally(cells, first);
+    const mayBeBare = hasBareRows && filled.length > 1;
+    return row !== undefined && (row.values > 0 || mayBeBare);
+  }
+
+  /** Gives nothing for a lone cell, for a row with a label, and for one with a word among its values. */
+  #tally(cells: Block, first: number): { values: number; hasMeasure: boolean } | undefined {
+    const { kinds, width } = this.#body;
+    if (this.#anchors.length === 0 || width > kinds.length) return undefined;
+    let [values, others] = [0, 0];
+    let [hasWord, hasMeasure] = [false, false];
     for (let column = 0; column < width; column++) {
       const field = first + column;
       if (cells.isVacant(field)) continue;
       const sort: Sort = hasWord && !kinds[column] ? "other" : this.#sortOf(cells, field);
       if (sort === "gap") continue;
-      if (sort === "label" || (kinds[column] && sort !== "value")) return false;
+      if (sort === "label" || (kinds[column] && sort !== "value")) return undefined;
       if (kinds[column]) values++;
       else others++;
       hasWord ||= sort === "word";
+      hasMeasure ||= kinds[column] !== undefined && !mayBeYear(cells, field);
     }
-    const mayBeBare = hasBareRows && filled.length > 1;
-    return values + others > 1 && (values > 0 || mayBeBare);
+    return values + others > 1 ? { values, hasMeasure } : undefined;
   }
 
-  /** No note starts and ends with a digit. For other cells, the grammar is asked once for each outline. */
+  /** The grammar is asked once for each outline. */
   #sortOf(cells: Block, field: number): Sort {
-    const start = cells.fields[FIELD_SIZE * field]!;
-    const end = cells.fields[FIELD_SIZE * field + FIELD_END]!;
-    if (start === end) return "gap";
-    if (isDigit(cells.charCodeAt(start)) && isDigit(cells.charCodeAt(end - 1))) return "value";
-    const outline = outlineOf(cells, start, end);
+    const entry = FIELD_SIZE * field;
+    const outline = outlineOf(cells, cells.fields[entry]!, cells.fields[entry + FIELD_END]!);
     const known = this.#outlines.get(outline);
     if (known) return known;
     const sort = sortOf(cells.cell(field));
     if (this.#outlines.size < MOST_OUTLINES) this.#outlines.set(outline, sort);
     return sort;
+  }
+
+  /** No note starts and ends with a digit. */
+  #holdsValue(cells: Block, fields: Int32Array, entry: number): boolean {
+    const [start, end] = [fields[entry]!, fields[entry + FIELD_END]!];
+    if (start === end) return false;
+    if (isDigit(cells.charCodeAt(start)) && isDigit(cells.charCodeAt(end - 1))) return true;
+    return this.#sortOf(cells, entry / FIELD_SIZE) === "value";
   }
 
   #mayBeHeader(cells: Block, fields: Int32Array, first: number): boolean {
@@ -198,7 +224,16 @@ function sortOf(cell: string): Sort {
   if (isValue(kind)) return "value";
   if (isGap(kind)) return "gap";
   if (kind !== "word") return "other";
-  return isSummaryLabel(cell) ? "label" : "word";
+  return isSummaryLabel(cell) || STATISTIC.test(cell.trim()) ? "label" : "word";
+}
+
+/** A year may be a name as well as a value. No amount that starts otherwise is one. */
+function mayBeYear(cells: Block, field: number): boolean {
+  const start = cells.fields[FIELD_SIZE * field]!;
+  if (isPadding(cells.charCodeAt(start))) return true;
+  let digits = 0;
+  while (digits < 5 && isDigit(cells.charCodeAt(start + digits))) digits++;
+  return digits === 4 && cells.charCodeAt(start) <= 0x32;
 }
 
 function byLength(names: readonly string[]): Map<number, Set<string>> {

@@ -1,4 +1,4 @@
-import { lazily, mostCommon, times } from "../../stream/helpers/basics.ts";
+import { lazily, mostCommon, remembering, times } from "../../stream/helpers/basics.ts";
 import { markOfFraction, plainSpelling } from "../../core/cells/amounts.ts";
 import {
   ByOutline,
@@ -47,6 +47,11 @@ function valueIn(cell: string, decimal: Decimal | undefined): number {
   return amount ? Number(plainSpelling(amount, decimal)) : NaN;
 }
 
+/** By decimal mark, a function that gives the template of an outline. They hold for every file. */
+const DIVISORS = /* @__PURE__ */ remembering((decimal: Decimal | undefined) =>
+  remembering((outline: string) => divisorOf(outline, valueIn(outline, decimal)))
+);
+
 /** Whether an amount is close enough to either sum to be looked at. */
 function isNear(amount: number, all: number, group: number, size: number): boolean {
   const margin = ROUNDING * Math.abs(amount) + FLOATING_POINT * size;
@@ -75,7 +80,7 @@ export class Sum {
   constructor(column: number, decimal: Decimal | undefined) {
     this.column = column;
     this.decimal = decimal;
-    const divisors = new Templates((outline) => divisorOf(outline, valueIn(outline, decimal)));
+    const divisors = new Templates(DIVISORS(decimal));
     this.#reader = {
       takesPlain: true,
       sharesLists: true,

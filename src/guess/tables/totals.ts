@@ -1,9 +1,9 @@
 // A row is a total if its label says so, and it has the sums or the gaps of one.
-import { times } from "../../stream/helpers/basics.ts";
 import { hasHeader, isValue, kindOf } from "../../core/cells/kinds.ts";
 import { isDigit, type Row } from "../../core/cells/text.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
-import { type Block, scanText } from "../../core/tokens/block.ts";
+import { Block, scanText } from "../../core/tokens/block.ts";
+import { Scanner } from "../../core/tokens/scanner.ts";
 import { Body, kindsOfColumns, MOST_LISTED, Sum, sumsFor } from "./body.ts";
 import { Line, type Lines, type Ruling } from "./line.ts";
 import {
@@ -266,9 +266,9 @@ function addRow(sums: readonly Sum[], cells: Row): void {
 
 /** It makes no string of most cells. */
 function addRecords(sums: readonly Sum[], block: Block, from: number, to: number): void {
-  for (let record = from; record < to; record += MOST_LISTED) {
+  for (let record = from, count; record < to; record += count) {
     const width = block.width(record);
-    const count = Math.min(MOST_LISTED, to - record);
+    count = block.endOfWidth(record, Math.min(to, record + MOST_LISTED), width) - record;
     for (const sum of sums) {
       if (sum.column >= width) continue;
       sum.addAll(sum.list(block, block.firstField(record), width, count), count);
@@ -284,13 +284,19 @@ function onlyAt(columns: readonly number[], { cells }: Line): Line {
   return new Line(cells.map((cell, at) => columns.includes(at) ? cell : ""));
 }
 
-/** Ordinary records as their text, which costs little to keep. */
+/** Ordinary records and any empty lines among them as their text, which costs little to keep. */
 interface Passage {
   readonly text: () => string;
   readonly syntax: Syntax;
 }
 
 function rowsOf({ text, syntax }: Passage, most: number): Row[] {
-  const block = scanText(text(), syntax, most);
-  return times(block.count, (record) => block.cells(record));
+  const scanner = new Scanner(text(), syntax, { final: true });
+  const rows: Row[] = [];
+  for (let at = 0; rows.length < most && at < scanner.text.length;) {
+    const block = new Block(scanner.text, syntax, scanner.scan(at, 1));
+    if (block.count > 0 && !block.isEmptyLine(0)) rows.push(block.cells(0));
+    at = block.start(block.count);
+  }
+  return rows;
 }

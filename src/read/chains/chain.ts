@@ -323,10 +323,10 @@ export function blockChain(config: ReadConfig): Link[] {
   return links;
 }
 
-/** The steps from blocks to groups of rows. `select` has the fields that they keep. */
-export function rowLinks(given: ReadConfig, select?: readonly number[]): Link[] {
+/** The steps from blocks to groups of rows. `cells` says which cells those have. */
+export function rowLinks(given: ReadConfig, cells: Pick<RowConfig, "select" | "padsRows">): Link[] {
   const { header, repair, onIssue, table, known, skipRows = header ? "auto" : 0 } = given;
-  const config = { ...given, skipRows, select };
+  const config = { ...given, skipRows, select: cells.select, padsRows: cells.padsRows };
   const links: Link[] = skipRows === 0 ? [] : [skipCounted(config)];
   if (!known) links.push(...samplingLinks(config));
   if (skipRows === "auto") links.push(skipTitle(config));
@@ -364,9 +364,13 @@ function withNulls(group: RowGroup): RowGroup {
   return group.with(group.layout, values);
 }
 
-/** The same, where `select` is their work unless there is a header. */
+/** The same for a whole reading. With a header, it is the namer that selects and pads. */
 export function recordLinks(config: ReadConfig): Link[] {
-  return rowLinks(config, config.header ? undefined : config.select as number[] | undefined);
+  const { header, select } = config;
+  return rowLinks(
+    config,
+    header ? { padsRows: header === true } : { select: select as number[] | undefined },
+  );
 }
 
 export function namingLink(config: HeaderConfig): Link {

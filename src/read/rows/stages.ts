@@ -54,7 +54,7 @@ export function parseRows(options: RowOptions = {}): BuiltInStage<TokenBlock, st
   return chainStage([
     (emit) => ({ borrows: true, push: (block) => emit(checkBlock(block)) }),
     ...options.repair ? [unwrapLines] : [],
-    ...rowLinks(options, options.select),
+    ...rowLinks(options, options),
     GIVING_ROWS,
   ]);
 }
