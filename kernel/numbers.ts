@@ -22,9 +22,14 @@ export function readAnyNumber(field: i32, start: i32, end: i32, decimal: i32): i
   if (count > 1 && digitAt(whole) == 0) return TEXT;
 
   let exponent = 0;
+  let zeros = 0;
   if (at < end && byteAt(at) == decimal) {
     at++;
     const fraction = at;
+    if (digits == 0) {
+      while (at < end && digitAt(at) == 0) at++;
+      zeros = count + at - fraction;
+    }
     for (; at < end && digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
     if (at == fraction) return TEXT;
     exponent = fraction - at;
@@ -48,38 +53,48 @@ export function readAnyNumber(field: i32, start: i32, end: i32, decimal: i32): i
     exponent += below ? -power : power;
   }
 
-  // Up to 19 digits cannot overflow; leading zeros among them are not significant.
-  if (count > 19 || abs(exponent) > MAX_POWER) return UNSURE;
-  const scale = load<f64>(8 * abs(exponent), POWERS_AT);
+  // Up to 19 digits cannot overflow.
+  if (count - zeros > 19 || exponent > MAX_POWER || exponent < -2 * MAX_POWER) return UNSURE;
+  // A higher power is the product of two exact ones, and so just the sum of `scale` and `rest`.
+  const first = min(abs(exponent), MAX_POWER);
+  const a = powerOfTen(first);
+  const b = powerOfTen(abs(exponent) - first);
+  const scale = a * b;
+  const rest = b == 1 ? 0.0 : productError(a, b, scale);
   let value: f64;
-  if (digits <= MAX_SAFE) {
+  if (digits <= MAX_SAFE && b == 1) {
     // Both operands are exact, so one rounding gives the nearest double.
     value = exponent < 0 ? f64(i64(digits)) / scale : f64(i64(digits)) * scale;
   } else {
-    if (exponent >= 0 || f64(digits) >= load<f64>(8 * MAX_DIGITS, POWERS_AT)) return UNSURE;
-    value = divideExactly(i64(digits), scale);
+    if (exponent >= 0 || f64(digits) >= powerOfTen(MAX_DIGITS)) return UNSURE;
+    value = divideExactly(i64(digits), scale, rest);
     if (!(value < f64(MAX_SAFE))) return UNSURE;
   }
   if (digits >= FIRST_LONG && exponent != 0) {
-    if (exponent > 0 || !(abs(remainderOf(i64(digits), value, scale)) < 0.499)) return UNSURE;
+    if (exponent > 0 || !(abs(remainderOf(i64(digits), value, scale, rest)) < 0.499)) return UNSURE;
   }
   setValue(field, negative ? -value : value);
   return NUMBER;
 }
 
-/** The nearest double to a quotient whose dividend has more than 53 bits, or NaN if it is close. */
-function divideExactly(digits: i64, scale: f64): f64 {
+function powerOfTen(exponent: i32): f64 {
+  return load<f64>(8 * exponent, POWERS_AT);
+}
+
+/** The nearest double to a quotient of numbers that may have more than 53 bits, or NaN if it is close. */
+function divideExactly(digits: i64, scale: f64, rest: f64): f64 {
   const estimate = f64(digits) / scale;
-  const correction = remainderOf(digits, estimate, scale) / scale;
+  const correction = remainderOf(digits, estimate, scale, rest) / scale;
   const value = estimate + correction * (1 + 1e-9);
   return value == estimate + correction * (1 - 1e-9) ? value : NaN;
 }
 
-/** `digits - value * scale`, with no rounding on the way. */
-function remainderOf(digits: i64, value: f64, scale: f64): f64 {
+/** `digits - value * (scale + rest)`, with no rounding on the way that could show. */
+function remainderOf(digits: i64, value: f64, scale: f64, rest: f64): f64 {
   const rounded = f64(digits);
   const product = value * scale;
-  return rounded - product - productError(value, scale, product) + f64(digits - i64(rounded));
+  const error = productError(value, scale, product) + value * rest;
+  return rounded - product - error + f64(digits - i64(rounded));
 }
 
 /** What rounding dropped from `a * b`, found by Dekker's splitting into halves of 26 bits. */

@@ -4,9 +4,10 @@ import * as fc from "fast-check";
 import { importCsv, parse, pipe, readColumns, toArray } from "../../mod.ts";
 import { toSyntax } from "../../src/core/dialect/dialect.ts";
 import { Block, scanText } from "../../src/core/tokens/block.ts";
+import { Records } from "../../src/core/tokens/records.ts";
 import { Kernel } from "../../src/fast/kernel/kernel.ts";
 import { kernelSettings } from "../../src/fast/kernel/instance.ts";
-import { cut, holds, issuesOf, lines, utf8Of } from "../support.ts";
+import { callsOf, cut, holds, issuesOf, lines, utf8Of } from "../support.ts";
 
 const ODD = [
   '"q"',
@@ -210,4 +211,19 @@ Deno.test("the kernel takes no ISO date in which any one character is another", 
   const rows = parse(text, options);
   assert.deepEqual(rows, parse(text, { ...options, simd: false }));
   assert.deepEqual(rows[1500 + odd.indexOf("202:-10-11T10:11:12.130Z")].at, null);
+});
+
+Deno.test("the kernel reads small numbers with all their digits, as the nearest doubles", async () => {
+  const numbers = Array.from({ length: 4000 }, (_, n) => Math.sin(n + 1) * 10 ** -(n % 26));
+  const spellings = [String, (one) => one.toExponential(16), (one) => one.toExponential(4)];
+  for (
+    const spell of [...spellings, (one) => one.toFixed(15 - Math.floor(Math.log10(Math.abs(one))))]
+  ) {
+    const cells = numbers.map(spell);
+    const read = (simd) => parse(cells.join("\n"), { types: true, detect: false, simd }).flat();
+    assert.deepEqual(read(true), read(false));
+    const cuts = await callsOf(Records.prototype, "cell", () => read(true));
+    assert.ok(cuts.length < cells.length / 2, `${cuts.length} cells were left to the grammar`);
+  }
+  assert.deepEqual(parse(numbers.join("\n"), { types: true, simd: true }).flat(), numbers);
 });
