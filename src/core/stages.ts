@@ -68,7 +68,7 @@ export function parseRows(options: CoreRowOptions = {}): BuiltInStage<TokenBlock
 }
 
 /** The converters from blocks to groups of rows. */
-export function rowChain(options: RowConfig): Link[] {
+function rowChain(options: RowConfig): Link[] {
   return [
     skipRecords(options),
     ...options.header ? [sampleFirstRecords((sample) => showsWidths(sample, options))] : [],

@@ -1,7 +1,9 @@
-// The words that stand for a value, or for the lack of one.
+// How amounts are spelt, and the words that stand in the place of one.
 import { remembering } from "../../stream/helpers/basics.ts";
 import type { Decimal } from "../dialect/dialect.ts";
 import { isDigit, plainTruth, SCIENTIFIC, withAsciiMarks } from "./text.ts";
+
+// The words that stand for a value, or for the lack of one.
 
 const NO_VALUE = /#?n[./]?a\.?|n\.d\.|nan|nil|null|none|\\n|[-–—−]{1,3}|\.{1,3}|\?/.source;
 /** These may say more than that there is no value: it is withheld, unbounded or in error. */

@@ -1,7 +1,9 @@
-// The grammar of times of day: `14:30`, `2:30:05.250 p.m.` and `14.30.05 GMT+2`.
+// How dates and times of day are spelt.
 import { lazily } from "../../stream/helpers/basics.ts";
 import { MINUTE, MONTHS, WEEKDAYS } from "./calendar.ts";
 import { mayHaveDigit, withAsciiMarks } from "./text.ts";
+
+// The grammar of times of day: `14:30`, `2:30:05.250 p.m.` and `14.30.05 GMT+2`.
 
 /** A time of day taken apart. */
 export interface Clock {
@@ -270,7 +272,7 @@ function isNamedDate(parts: DateParts): boolean {
   return second!.length === 2 && words.split(" ").length <= 2;
 }
 
-export function bareWords(text: string): string {
+function bareWords(text: string): string {
   return text.replace(PUNCTUATION, " ").trim();
 }
 

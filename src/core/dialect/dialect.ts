@@ -93,7 +93,7 @@ const LETTERS = { postgresql: "bfnrtv", mysql: "bnrtZ0" };
 const BYTE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2})/g;
 const ESCAPE = /((?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}))+)|\\([^])/g;
 
-export function withoutBackslashes(text: string, dump: Dump): string {
+function withoutBackslashes(text: string, dump: Dump): string {
   const plain = (next: string) => LETTERS[dump].includes(next) ? CONTROLS[next]! : next;
   // MySQL has no escapes by number: its `\01` is a NUL and a digit.
   return dump === "mysql"
@@ -111,7 +111,7 @@ function decodeBytes(escapes: string): string {
 }
 
 /** One character in a form that the database reads back. `next` is the character behind it. */
-export function withBackslash(character: string, dump: Dump, next = ""): string {
+function withBackslash(character: string, dump: Dump, next = ""): string {
   // PostgreSQL would read a digit behind `\0` as a part of that escape.
   const shared = /[0-7]/.test(next) ? "bnrt" : "bnrt0";
   const letters = dump === "mysql" ? LETTERS.mysql : shared;

@@ -28,7 +28,7 @@ export type IssueCode =
 export type Severity = "error" | "warning" | "info";
 
 /** The key of the facts that an issue was made from. Equality, JSON and the console pass it over. */
-export const FACTS: unique symbol = /* @__PURE__ */ Symbol("facts");
+const FACTS: unique symbol = /* @__PURE__ */ Symbol("facts");
 
 /** A fault that was tolerated, or a guess that was made. */
 export interface Issue {

@@ -72,7 +72,7 @@ export class CsvRow<Cell = string> extends Array<Cell> {
 let lastClass: typeof CsvRow<unknown> | undefined;
 
 /** Each header gets a subclass, with an accessor on its prototype for each name. */
-export function rowClass(names: readonly string[]): typeof CsvRow<unknown> {
+function rowClass(names: readonly string[]): typeof CsvRow<unknown> {
   const headers = Object.freeze([...names]);
   class Row extends CsvRow<unknown> {
     override get headers(): readonly string[] {

@@ -78,7 +78,7 @@ const KEPT_AT_FIRST = 1 << 19;
 const KEPT_LATER = 1 << 15;
 
 /** Makes a function that gives rows their traces. It lets go of the text of those that are long past. */
-export function tracing(): (group: RowGroup, rows: readonly object[]) => void {
+function tracing(): (group: RowGroup, rows: readonly object[]) => void {
   let recent: Origin[] = [];
   let older: Origin[] = [];
   let recentLength = 0;
@@ -191,7 +191,7 @@ function layoutNow({ layout: made, context }: RowTrace, shape: Shape, width: num
 }
 
 /** A row's cells in the file's order, and the shape that builds another like it. */
-export class Unpacker {
+class Unpacker {
   #shape = ARRAY;
 
   /** `order` is the names that the row was made with, if it was made here. */

@@ -191,7 +191,7 @@ export function isFatal(details: IssueDetails, { strict, onIssue }: Tolerance): 
 }
 
 /** Whether a record's issue is about a quote that can be read in another way. */
-export function isHarmfulQuote(
+function isHarmfulQuote(
   block: Records,
   record: number,
   issue: IssueAt,

@@ -31,14 +31,14 @@ export function finder(text: string, mark: string): Finder {
 
 export const NO_QUOTES: Advice = /* @__PURE__ */ pass("quote", null, "if quotes are plain text");
 
-export const UNCLOSED: IssueDetails = {
+const UNCLOSED: IssueDetails = {
   code: "unclosed_quote",
   cause: "the quote opened here is never closed",
   outcome: "field ended",
   advice: [NO_QUOTES],
 };
 
-export const LONE: IssueDetails = {
+const LONE: IssueDetails = {
   code: "stray_quote",
   kind: "lone quote",
   cause: "a quote inside a quoted field is not escaped",
@@ -49,14 +49,14 @@ export const LONE: IssueDetails = {
   ],
 };
 
-export const QUOTED_WORD: IssueDetails = {
+const QUOTED_WORD: IssueDetails = {
   code: "stray_quote",
   kind: "quoted word",
   cause: "the quotes around this field's first words are read as text",
   advice: [NO_QUOTES],
 };
 
-export const UNQUOTED: IssueDetails = {
+const UNQUOTED: IssueDetails = {
   code: "stray_quote",
   cause: "a quote inside an unquoted field is read as text",
   advice: [NO_QUOTES],

@@ -20,7 +20,7 @@ import type { Rule } from "../issues/option_rules.ts";
 import { type RecordIssue, Records } from "./records.ts";
 import { finder, Scanner, withoutEndMark } from "./scanner.ts";
 
-export const SIGNATURE_LENGTH = 8;
+const SIGNATURE_LENGTH = 8;
 
 /** How other kinds of file start. None holds a line end, so no row precedes the error. */
 const SIGNATURES =
@@ -47,7 +47,7 @@ const KINDS = [
 ];
 
 /** A chunk's first bytes, as one character each. */
-export function startOf(chunk: Chunk): string {
+function startOf(chunk: Chunk): string {
   const start = chunk.slice(0, SIGNATURE_LENGTH);
   return typeof start === "string" ? start : String.fromCharCode(...start);
 }
@@ -221,7 +221,7 @@ export function checkChunk(chunk: unknown): void {
 }
 
 /** For a line that has bytes which could not be decoded. */
-export function undecodable(encoding: string, caveat = ""): IssueDetails {
+function undecodable(encoding: string, caveat = ""): IssueDetails {
   return {
     code: "invalid_encoding",
     isHarmful: true,

@@ -63,7 +63,7 @@ export function limitsOf(
 }
 
 /** For the record after a block, at which its scanner has stopped. */
-export function limitError(block: Records, limits: Limits, limit: keyof Limits): CsvError {
+function limitError(block: Records, limits: Limits, limit: keyof Limits): CsvError {
   const { text, count } = block;
   const most = limits[limit];
   const isTooWide = limit === "maxColumns";
@@ -82,7 +82,7 @@ export function limitError(block: Records, limits: Limits, limit: keyof Limits):
 }
 
 /** Issues about a tokenizer's pending text, until the records that they are in have been found. */
-export class WaitingIssues {
+class WaitingIssues {
   /** By their offset in the pending text. */
   #waiting: IssueAt[] = [];
   #attached = 0;

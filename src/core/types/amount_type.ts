@@ -1,4 +1,4 @@
-// `1.200` may be a little over one, or twelve hundred. These rules say when a file leaves that open.
+// The types of amounts: numbers, currencies and percentages.
 import {
   type Amount,
   isCanonical,
@@ -46,6 +46,8 @@ import {
   ROUNDED_ID,
   TOO_LONG,
 } from "./value_issues.ts";
+
+// `1.200` may be a little over one, or twelve hundred. These rules say when a file leaves that open.
 
 export type Amounts = readonly Group<Amount>[];
 type ColumnMarks = Pick<Spelling, "decimal" | "trusts" | "isFixed">;

@@ -1,4 +1,4 @@
-// What surrounds a type's parser: empty cells, nulls, padding and quotes.
+// One column of a typed reading: its type's parser, with empty cells, nulls, padding and quotes.
 import {
   isMoney,
   isPlaceholder,
@@ -29,7 +29,7 @@ import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
 import { NO_VALUE, OPEN_MARK, UNSEEN } from "./value_issues.ts";
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
-export function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
+function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
   if (!empty && nulls.size === 0 && !isWrapped) return undefined;
   const fillsEmpty = empty !== undefined && empty.value !== null;
   const changesText = isWrapped || fillsEmpty;
@@ -48,7 +48,7 @@ export function textReader({ nulls, empty }: Conventions, isWrapped = false): Re
 const POINT_AS_TEXT: IssueDetails = { ...OPEN_MARK, outcome: "cell text" };
 
 /** Decides cell by cell. Only a two-way number that the column has put in doubt can be refused. */
-export function cellReader(
+function cellReader(
   { trusts, takesPoints, decimal: settled }: Spelling,
   { decimal, nulls, empty }: Conventions,
   readsQuoted: boolean,
@@ -82,7 +82,7 @@ export function cellReader(
 }
 
 /** The reader of a column in which an empty cell is `null`. */
-export function valueReader(parse: Parse, { nulls, empty }: Conventions): Reader {
+function valueReader(parse: Parse, { nulls, empty }: Conventions): Reader {
   return {
     read(text, quoted) {
       if (text === "") return empty && !quoted ? empty.value : null;
@@ -91,7 +91,7 @@ export function valueReader(parse: Parse, { nulls, empty }: Conventions): Reader
   };
 }
 
-export function trimmingReader(parse: Parse, conventions: Conventions): Reader {
+function trimmingReader(parse: Parse, conventions: Conventions): Reader {
   return valueReader((text) => {
     const trimmed = text.trim();
     return trimmed === "" ? null : parse(trimmed);

@@ -1,4 +1,4 @@
-// `03/04/24` has three readings. These rules say which of them a column's own cells leave open.
+// The type of dates: their order, their zone and their reader.
 import { copy, remembering } from "../../stream/helpers/basics.ts";
 import { isWhole } from "../cells/amounts.ts";
 import { instantOf, MINUTE, offsetsIn, startOfDay, TIME_ZONE, yearOf } from "../cells/calendar.ts";
@@ -54,6 +54,8 @@ import {
   TOO_FINE,
 } from "./value_issues.ts";
 
+// `03/04/24` has three readings. These rules say which of them a column's own cells leave open.
+
 export type Dates = readonly Group<DateParts>[];
 
 export const ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
@@ -79,7 +81,7 @@ export function existsIn(date: DateParts, order: DateOrder): boolean {
 }
 
 /** The orders in which a column's dates may be meant, by the caller and by its own cells. */
-export function settleOrders(
+function settleOrders(
   given: DateOrder | undefined,
   policy: Policy,
   stats: ColumnStats,
@@ -143,7 +145,7 @@ type Clocks = (wallTime: number) => number;
 const UNKNOWN: Clocks = () => NaN;
 
 /** For `Time, GMT+02:00`, and for a column of zones to the right. That settles nothing unless all its rows have the same. */
-export function settleZone(evidence: Evidence): Pick<Spelling, "namedZone" | "isZoneOpen"> {
+function settleZone(evidence: Evidence): Pick<Spelling, "namedZone" | "isZoneOpen"> {
   const { name, stats, neighbour, conventions } = evidence;
   if (conventions.region?.instantOf) return {};
   const [namedZone] = ZONE.exec(name.slice(0, NAME_LENGTH)) ?? [];

@@ -69,7 +69,7 @@ export function tryType(
   return [spelling, refusedBy(spelling, evidence)];
 }
 
-export function refusedBy(spelling: Spelling, { stats, conventions }: Evidence): Refused[] {
+function refusedBy(spelling: Spelling, { stats, conventions }: Evidence): Refused[] {
   const parse = parserOf(spelling, conventions);
   const refused: Refused[] = [];
   const { groups } = dependsOnDay(spelling) ? stats.byDay() : stats;
@@ -121,7 +121,7 @@ export function likeliestType(stats: ColumnStats): TypeName | undefined {
 }
 
 /** The type that reads all of a column's cells without loss. */
-export function inferLossless(evidence: Evidence): Decision {
+function inferLossless(evidence: Evidence): Decision {
   const { stats } = evidence;
   const known = decideAtOnce(stats);
   if (known) return known;

@@ -54,7 +54,7 @@ const COLUMN_RULES: Rules<ExportColumn<never, string>> = {
   excelText: BOOLEAN,
 };
 
-export const COLUMNS: Rule = listOf(either(STRING, FUNCTION, ["an object with a value", (entry) => {
+const COLUMNS: Rule = listOf(either(STRING, FUNCTION, ["an object with a value", (entry) => {
   if (isObject(entry)) checkWriterOptions(entry, COLUMN_RULES);
   return isObject(entry) && entry.value !== undefined;
 }]));
@@ -76,7 +76,7 @@ function nameOf({ value }: ExportColumn<never, string>): string | undefined {
 }
 
 /** What the row writer needs for these entries. */
-export function columnSettings(
+function columnSettings(
   entries: readonly ColumnEntry[],
   options: WriteSettings,
 ): WriteSettings {
@@ -131,7 +131,7 @@ function spellerOf(
 // The spelling that `types` asks of a column, so that reading with them gives its values back.
 
 /** Nothing if no column has a spelling of its own. */
-export function spellersByType(options: WriteSettings): WriteSettings["spellerByType"] {
+function spellersByType(options: WriteSettings): WriteSettings["spellerByType"] {
   const { types, rename } = options;
   if (typeof types !== "object") return undefined;
   const spellers = new Map(

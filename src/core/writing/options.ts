@@ -56,7 +56,7 @@ function stepsOf(path: string): [head?: string, rest?: string] {
 }
 
 /** Whether a path leads to an object that has no such key. A `null` or a short list on the way says nothing. */
-export function lacksPath(value: unknown, path: string): boolean {
+function lacksPath(value: unknown, path: string): boolean {
   if (typeof value !== "object" || value === null || path in value) return false;
   const [head, rest] = stepsOf(path);
   if (head !== undefined && head in value) return lacksPath(value[head as never], rest!);
@@ -138,7 +138,7 @@ export function unguardFormula(text: string): string {
 const LONGEST_STRING = 255;
 
 /** Whether a text can stand in a formula's string, and could not get out of it. */
-export function fitsFormula(text: string): boolean {
+function fitsFormula(text: string): boolean {
   return text !== "" && text.length <= LONGEST_STRING && !/[\r\n]/.test(text) &&
     !SIGNS.needsQuotes(text);
 }

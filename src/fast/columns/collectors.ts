@@ -45,7 +45,7 @@ export type BufferFor<Finished> = (
 ) => ColumnBuffer<Finished>;
 
 /** Gathers typed rows into columns, and emits them when it is flushed and at the end. */
-export class Collector<Finished> implements Run<RowGroup> {
+class Collector<Finished> implements Run<RowGroup> {
   protected length = 0;
   protected names: readonly string[] = [];
   readonly #bufferFor: BufferFor<Finished>;
@@ -230,7 +230,7 @@ export interface Columns {
 const LEAST_BASIS = 100;
 
 /** One column of a whole table, as it grows. */
-export class ColumnBuilder extends ColumnBuffer<ColumnValues> {
+class ColumnBuilder extends ColumnBuffer<ColumnValues> {
   #numbers: Float64Array | undefined;
   /**
    * Other values are gathered in short lists, and joined at the end. Putting new strings straight

@@ -91,7 +91,7 @@ const FEW = 1 / 8;
 const LEAST_FOR_TEMPLATES = 4;
 
 /** Puts a strip's values into `kernel.values`, and gives how many it has left at most. */
-export function readValues(
+function readValues(
   kernel: Instance,
   strip: Strip,
   reader: ValueReader,
@@ -174,7 +174,7 @@ function readDates(
  * Each byte is a digit from `(` to `[`, behind a letter from `a` on for each 52 more. Unlike Base64
  * this spells equal bytes alike, so the text gzips to three quarters of the size.
  */
-export function compileModule(text: string): WebAssembly.Module {
+function compileModule(text: string): WebAssembly.Module {
   const bytes = new Uint8Array(text.length);
   let length = 0;
   for (let at = 0; at < text.length; at++) {

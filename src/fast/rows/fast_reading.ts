@@ -75,7 +75,7 @@ class Buckets {
 const MOST_KINDS = 1024;
 
 /** Counts the cells of a column that are alike, so that its statistics need look at only one of them. */
-export class Tally {
+class Tally {
   /** The outlines that a null such as -999 shares with values. */
   readonly #nullOutlines: readonly string[];
   readonly #byKind = new Map<OutlineKind, Buckets>();

@@ -30,7 +30,7 @@ export interface Span {
 const NOWHERE: Span = { at: 0, length: 0 };
 
 /** The years that all rules treat alike. A date in any other is left to the grammar. */
-export const USUAL_YEARS = { first: 1900, last: 2099 } as const;
+const USUAL_YEARS = { first: 1900, last: 2099 } as const;
 
 /** The numbers of a specimen. They all differ, and make a date in any order. */
 const DAY_NUMBERS = [3, 4, 5];
@@ -41,7 +41,7 @@ type ClockPart = keyof typeof CLOCK_NUMBERS;
 type ClockPlaces = Readonly<Record<ClockPart, Span>>;
 
 /** The number at a place of the cell that starts at `start`. */
-export function numberAt(codes: Uint8Array, start: number, { at, length }: Span): number {
+function numberAt(codes: Uint8Array, start: number, { at, length }: Span): number {
   const first = start + at;
   // The usual lengths are written out, as the end of a loop is hard to predict.
   if (length === 2) return 10 * codes[first]! + codes[first + 1]! - 11 * 0x30;

@@ -1,5 +1,4 @@
-// The template of an exact decimal is the value of its outline: `-9999.90` for `($9,999.90)`. A cell's
-// digits take the places of that one's.
+// Readers that take a cell by the template of its outline, and ask the grammar only for a new one.
 import {
   digitsIn,
   divisorOf,
@@ -21,10 +20,13 @@ import { clocksOf } from "../../core/types/date_type.ts";
 import { parserOf } from "../../core/types/type_table.ts";
 import { codesOf, type DateTemplate, makeDateTemplate } from "./date_template.ts";
 
+// The template of an exact decimal is the value of its outline: `-9999.90` for `($9,999.90)`. A cell's
+// digits take the places of that one's.
+
 const EXPONENT = /[\d.,]e[-+−]?\d/i;
 
 /** There is none unless `value` has just the outline's digits. It has fewer for `007.50`, and more for `.5`. */
-export function makeDecimalTemplate(outline: string, value: unknown): string | undefined {
+function makeDecimalTemplate(outline: string, value: unknown): string | undefined {
   if (typeof value !== "string" || EXPONENT.test(outline)) return undefined;
   return value.replace(/\D/g, "") === outline.replace(/\D/g, "") ? value : undefined;
 }

@@ -104,7 +104,7 @@ function hasPadding(block: Block): boolean {
  * The sample as RFC 4180 reads it with this delimiter, if that leaves nothing to explain: no quote is
  * at fault, no line is empty, and no bare cell is padded or misleads. All that our writer gives is so.
  */
-export function readAsWritten(sample: TextSample, given: Dialect): SampleReading | undefined {
+function readAsWritten(sample: TextSample, given: Dialect): SampleReading | undefined {
   const dialect = { delimiter: ",", quote: '"', ...given };
   if (dialect.quote !== '"' || dialectProblems(dialect).length > 0) return undefined;
   // Between spaces, an empty cell is padding.

@@ -1,5 +1,4 @@
-// Spaces, colons and the like are common in plain text. A file without a usual delimiter is one
-// column, unless such a sign makes a table that one column could not explain.
+// Chooses the delimiter, and the quotes and padding that go with it.
 import { times } from "../../stream/helpers/basics.ts";
 import { type Amount, isTwoWay, isWhole } from "../../core/cells/amounts.ts";
 import {
@@ -19,6 +18,9 @@ import {
   type SampleRow,
   type TextSample,
 } from "./sample_reading.ts";
+
+// Spaces, colons and the like are common in plain text. A file without a usual delimiter is one
+// column, unless such a sign makes a table that one column could not explain.
 
 const LINES_COMPARED = 7;
 /** Fewer rows can be even by chance. */

@@ -1,6 +1,8 @@
-// How likely a text is in a code page that has one byte for each letter.
+// Which legacy encoding makes the likeliest text of some bytes.
 import { createDecoder, type Decoder, encodingName } from "../../stream/encodings/decoders.ts";
 import { lazily } from "../../stream/helpers/basics.ts";
+
+// How likely a text is in a code page that has one byte for each letter.
 
 const { log } = Math;
 
@@ -29,7 +31,7 @@ const isUpper = (character = "") => UPPER().test(character);
 const isVowel = (letter: string) => VOWEL.test(letter.toLowerCase().normalize("NFD"));
 
 /** `languages` has the letters of each, the most frequent first. */
-export function alphabetLikelihood(text: string, languages: readonly string[]): number {
+function alphabetLikelihood(text: string, languages: readonly string[]): number {
   const isLatin = languages[0]! < "\u0250";
   const counts = new Map<string, number>();
   let sum = 0;
@@ -148,7 +150,7 @@ const ASCII_BYTES = 25;
 const within = (value: number, low: number, high: number) => value >= low && value <= high;
 const isLetterByte = (byte = 0) => within(byte | 0x20, 0x61, 0x7a);
 
-export function ideographLikelihood(bytes: Uint8Array, decode: Decoder, share: Share): number {
+function ideographLikelihood(bytes: Uint8Array, decode: Decoder, share: Share): number {
   const shares = new Map<number, number>();
   let sum = 0;
   // The chance that a character follows: after a plain letter, another character, or anything else.
@@ -175,7 +177,7 @@ export function ideographLikelihood(bytes: Uint8Array, decode: Decoder, share: S
   return sum;
 }
 
-export function japaneseShare(code: number, character: string): number {
+function japaneseShare(code: number, character: string): number {
   if (code < 0x100) return within(code, 0xb1, 0xdf) ? 0.012 : 0.002;
   if (/[ぁ-んァ-ヶー、。・（）\u3000]/.test(character)) return 0.003;
   // The kanji in common use, and else signs or rare kanji.
@@ -188,7 +190,7 @@ const PUNCTUATION = /[，。、：；（）“”！？\u3000]/;
 const COMMON =
   "的一是不在有人中大上用了和以可文件名市日月年地金公司行出小生子新工分定作成家力高方法本自部量品目式主表山北南西海天王林州明利斯特克拉";
 
-export function simplifiedShare(code: number, character: string): number {
+function simplifiedShare(code: number, character: string): number {
   if (PUNCTUATION.test(character) || COMMON.includes(character)) return 0.003;
   if ((code & 0xff) < 0xa1) return 5e-8;
   // The characters in common use, and else signs or rare characters.
@@ -197,7 +199,7 @@ export function simplifiedShare(code: number, character: string): number {
 }
 
 /** Big5 lists its usual characters by their strokes, and the simple ones are the more frequent. */
-export function traditionalShare(code: number, character: string): number {
+function traditionalShare(code: number, character: string): number {
   if (PUNCTUATION.test(character) || COMMON.includes(character)) return 0.003;
   if (within(code, 0xa440, 0xc67e)) return code < 0xab00 ? 2.5e-4 : 1.1e-4;
   return within(code, 0xa140, 0xa3bf) ? 3e-5 : 1e-6;
@@ -231,7 +233,7 @@ const VOWELS = [
 const FINALS: Readonly<Record<number, number>> = { 0: 55, 1: 5, 4: 14, 8: 9, 16: 3, 17: 2, 21: 9 };
 
 /** A syllable is as likely as its three parts are. */
-export function koreanShare(code: number, character: string): number {
+function koreanShare(code: number, character: string): number {
   const syllable = character.charCodeAt(0) - 0xac00;
   if ((code & 0xff) < 0xa1 || code < 0xa100) return 1e-8;
   if (!within(syllable, 0, 11_171)) return code < 0xa400 ? 3e-5 : 2e-6;

@@ -279,7 +279,7 @@ export function wantedNames({ select = [], types }: Options): Record<"types" | "
 }
 
 /** The names in `types` that the header must have. */
-export function requiredNames({ types }: Options): string[] {
+function requiredNames({ types }: Options): string[] {
   const isOptional = (name: string) => toFormat(typeIn(types, name))?.optional;
   return wantedNames({ types }).types.filter((name) => !isOptional(name));
 }

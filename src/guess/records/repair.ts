@@ -25,7 +25,7 @@ import { sketchOf } from "../tables/line.ts";
 import { OTHER_DELIMITERS, type RecordConfig } from "./inspector.ts";
 
 /** A record of one cell, read again as the line that the cell holds. */
-export function unwrapped(block: Block, record: number, delimiter: string): Block {
+function unwrapped(block: Block, record: number, delimiter: string): Block {
   const syntax = {
     ...block.syntax,
     delimiter,
@@ -84,7 +84,7 @@ const SUSPECTS = 3;
 /** For each column of a table, the share of its cells that has each sketch. */
 export type Sketches = readonly (readonly (readonly [sketch: string, share: number])[])[];
 
-export function sketchesOf(sample: readonly (readonly string[])[]): Sketches {
+function sketchesOf(sample: readonly (readonly string[])[]): Sketches {
   // The first row counts once more, which settles a tie in favour of the header.
   const width = mostCommon([...sample, ...sample.slice(0, 1)].map((row) => row.length)) ?? 0;
   const rows = sample.slice(sample.length > 2 ? 1 : 0).filter((row) => row.length === width);
@@ -99,7 +99,7 @@ export function sketchesOf(sample: readonly (readonly string[])[]): Sketches {
 }
 
 /** Mends records that do not fit a table, from what a sample of the table is like. */
-export class Repairer {
+class Repairer {
   readonly width: number;
   readonly #columns: Map<string, number>[];
   #others: Syntax[] | undefined;

@@ -1,5 +1,4 @@
-// A quote that was meant as text can pair with another one lines below, and make one cell of all
-// the rows between them.
+// Finds quotes that have taken in the rows below them.
 import { times } from "../../stream/helpers/basics.ts";
 import { broadKindOf, isValue, kindOf } from "../../core/cells/kinds.ts";
 import { countFilled, isBlank } from "../../core/cells/text.ts";
@@ -8,6 +7,9 @@ import { type IssueAt, pass } from "../../core/issues/issues.ts";
 import { runawayField, titleApart, withQuoteAsText } from "../../core/rows/record_reader.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
 import { type Finder, finder, NO_QUOTES, type QuoteWatch } from "../../core/tokens/scanner.ts";
+
+// A quote that was meant as text can pair with another one lines below, and make one cell of all
+// the rows between them.
 
 /** The share of lines, and of their cells, that must look like the table's. */
 const LIKENESS = 0.8;

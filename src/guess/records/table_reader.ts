@@ -32,7 +32,7 @@ import { DamagedTitles, Footer } from "./margins.ts";
 export type TableChoice = number | "all" | "first" | "only";
 
 /** Whether a table is read. `earlier` is the header of the last that was, if there is one. */
-export function isChosen(
+function isChosen(
   choice: TableChoice,
   table: { readonly index: number; readonly names: Row },
   earlier: Row | undefined,
@@ -45,7 +45,7 @@ export function isChosen(
 }
 
 /** Whether two headers have the same names, in any order and spelling. */
-export function haveSameNames(a: Row, b: Row): boolean {
+function haveSameNames(a: Row, b: Row): boolean {
   return sameItems(a.map(looseName).sort(), b.map(looseName).sort());
 }
 

@@ -1,5 +1,4 @@
-// What the model knows of a row: numbers from 0 to 1 about its own cells, its place, and how well it
-// fits the rows around it. None of them decides anything. Their weights are in `_weights.ts`.
+// The model that scores the ways to label some rows.
 import { type CellKind, isValue } from "../../core/cells/kinds.ts";
 import { startsNote } from "../../core/cells/text.ts";
 import { isMeasured, type Line } from "./line.ts";
@@ -15,6 +14,9 @@ import {
   isUnit,
 } from "./words.ts";
 import { remembering } from "../../stream/helpers/basics.ts";
+
+// What the model knows of a row: numbers from 0 to 1 about its own cells, its place, and how well it
+// fits the rows around it. None of them decides anything. Their weights are in `_weights.ts`.
 
 /** A row that holds anything. */
 export interface Spaced {

@@ -1,4 +1,4 @@
-// Which of the odd rows at a table's end are records, notes, or the title and header of the next.
+// Labels the rows that do not fit their table.
 import { times } from "../../stream/helpers/basics.ts";
 import { isValue } from "../../core/cells/kinds.ts";
 import {
@@ -37,6 +37,8 @@ import {
   withoutDigits,
 } from "./words.ts";
 
+// Which of the odd rows at a table's end are records, notes, or the title and header of the next.
+
 /** What is decided about the next rows, unless they turn out to be totals, and a head behind them. */
 export interface Step {
   readonly rulings: readonly Ruling[];
@@ -67,12 +69,12 @@ const MOST_NOTES = 300;
 const DATA: Ruling = { role: "data" };
 
 /** Between records, only a comment is not one. */
-export function rulingInside(line: Line, body: Body): Ruling {
+function rulingInside(line: Line, body: Body): Ruling {
   const isComment = line.cells.length < body.width && /^(?:#|\/\/)\s/.test(line.lead);
   return isComment ? { role: "note" } : DATA;
 }
 
-export function readEnd(lines: Lines, body: Body, run: Run): Step {
+function readEnd(lines: Lines, body: Body, run: Run): Step {
   const { length } = run.rows;
   // The model also sees some rows of whatever follows.
   const most = run.again ? CONTEXT : Number(run.goesOn ?? 0) * SAMPLE_ROWS;

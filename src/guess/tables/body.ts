@@ -226,7 +226,7 @@ const COUNTER =
  * For R, which names its rows and not the column of those names. A header is also one short if each
  * row has a delimiter too many, so the file must be quoted or numbered as R does it.
  */
-export function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = true): boolean {
+function lacksFirstName(header: Line, data: readonly Line[], mayBeBare = true): boolean {
   const { length } = header.cells;
   const hasRowNames = data.length > 0 && data.every((row) => row.cells.length === length + 1) &&
     data.some((row) => row.has(length)) &&

@@ -43,7 +43,7 @@ const PLAIN_MARGIN = 4;
 const CLEAR = 2;
 const FEW_RECORDS = 5;
 
-export function likeliestHead(all: readonly Spaced[], config: LabelConfig): Head | undefined {
+function likeliestHead(all: readonly Spaced[], config: LabelConfig): Head | undefined {
   if (all.length === 0) return undefined;
   const rows = withFewerRecords(all);
   const weights = config.header === true ? withHeader(WEIGHTS) : WEIGHTS;

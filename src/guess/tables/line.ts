@@ -1,4 +1,4 @@
-// What the labeller is told, and what it answers.
+// A row as the labeller sees it, what the labeller is told, and what it answers.
 import { type CellKind, kindOf } from "../../core/cells/kinds.ts";
 import { countFilled, extentOf, isBlank, type Row } from "../../core/cells/text.ts";
 import { COUNT, either, oneOf, type Rules } from "../../core/issues/option_rules.ts";

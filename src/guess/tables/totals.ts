@@ -53,7 +53,7 @@ export function* withTotals(
 }
 
 /** Gives nothing for a row that shows no sign of a total or a balance. */
-export function rulingOnTotal(line: Line, body: Body, place: Place): Ruling | undefined {
+function rulingOnTotal(line: Line, body: Body, place: Place): Ruling | undefined {
   if (line.extent < 2 || !line.kinds.some(isValue)) return undefined;
   if (place === "inside" && !hasSummaryWord(line)) return undefined;
   const ruling = asTotal(line, body, place) ?? asBalance(line, body, place) ??

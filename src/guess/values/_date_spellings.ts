@@ -1,4 +1,4 @@
-// The words of dates in the languages that `Intl` knows.
+// Spellings of dates beyond those that the core reads.
 import { lazily, remembering } from "../../stream/helpers/basics.ts";
 import { isTwoWay, plainSpelling, splitAmount } from "../../core/cells/amounts.ts";
 import {
@@ -34,6 +34,8 @@ import {
 import { clocksOf, dateMaker, wallTimeOf } from "../../core/types/date_type.ts";
 import { CUT_TIME, OPEN_ZONE } from "../../core/types/value_issues.ts";
 
+// The words of dates in the languages that `Intl` knows.
+
 /** The tag of the English for which `Intl` is not asked, as that takes longer than a small file. */
 export const OWN_ENGLISH = "";
 
@@ -44,7 +46,7 @@ const MOST_LANGUAGES = 1024;
 const SHORTEST_START = 3;
 
 /** Each list of names that a language has for the months or the weekdays. */
-export function listsIn(tag: string, type: "month" | "weekday"): string[][] {
+function listsIn(tag: string, type: "month" | "weekday"): string[][] {
   return (["long", "short"] as const).flatMap((style) =>
     [false, true].map((hasDay) => namesIn(tag, type, style, hasDay))
   );
@@ -90,7 +92,7 @@ function othersIn(tag: string): Lexicon {
   return lexicon;
 }
 
-export const languageOf: (tag: string) => Language = /* @__PURE__ */ remembering((tag) => {
+const languageOf: (tag: string) => Language = /* @__PURE__ */ remembering((tag) => {
   if (tag === OWN_ENGLISH) return ENGLISH;
   return { months: lazily(() => monthsIn(tag)), others: lazily(() => othersIn(tag)) };
 }, MOST_LANGUAGES);

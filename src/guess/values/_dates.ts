@@ -1,4 +1,4 @@
-// What settles the order of a date where its own column does not.
+// Guesses for a column of dates that its own cells leave open.
 import { remembering } from "../../stream/helpers/basics.ts";
 import { DAY } from "../../core/cells/calendar.ts";
 import { type DateParts, fold, hasShortYear, isNamed, needsOrder } from "../../core/cells/dates.ts";
@@ -13,8 +13,10 @@ import type { DateOrder, Policy, Spelling } from "../../core/types/column_type.t
 import { type Dates, datesInOrder, dayIn, fittingOrders } from "../../core/types/date_type.ts";
 import { OWN_ENGLISH, tagsFor } from "./_date_spellings.ts";
 
+// What settles the order of a date where its own column does not.
+
 /** Narrows the orders that a column's cells allow, by its name, its neighbours and the locale. */
-export function narrowOrders(
+function narrowOrders(
   { orders: own = [], policy }: Spelling,
   evidence: Evidence,
 ): Pick<Spelling, "orders" | "rivalOrder"> {

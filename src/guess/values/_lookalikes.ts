@@ -1,4 +1,4 @@
-// What the name of a column says of its cells.
+// Columns that are not what their cells look like.
 import { lazily, remembering } from "../../stream/helpers/basics.ts";
 import { isPlaceholder, mayBeRoundedId, splitAmount, SYMBOL } from "../../core/cells/amounts.ts";
 import {
@@ -32,6 +32,8 @@ import {
   ROUNDED_ID,
 } from "../../core/types/value_issues.ts";
 
+// What the name of a column says of its cells.
+
 const DAY =
   /(?<!man|candi|vali)date\b|\b(?:dat[ao]|fecha|jour|tarih|tanggal|pvm)\b|d[aá]tum|tag\b|dag\b|päivä|ngày|ημερομ|дата|תאריך|تاريخ|วันที่|[日일날]/;
 /** These may as well name a duration or a count. */
@@ -46,7 +48,7 @@ const SUBJECTS = {
   code: /version|release|build|code|\b(?:id|no|nr|ip|ref|ean|upc|gtin|isbn|sku)\b|n(?:umb|umm)er/,
 };
 
-export function speaksOf(subject: keyof typeof SUBJECTS, evidence: Evidence): boolean {
+function speaksOf(subject: keyof typeof SUBJECTS, evidence: Evidence): boolean {
   return SUBJECTS[subject].test(wordsOfName(evidence));
 }
 
@@ -132,7 +134,7 @@ function asBuddhist({ stats, conventions }: Evidence): Decision | undefined {
 }
 
 /** Whether all of a column's numbers are days such as `20240325`. */
-export function haveLookOfDays({ stats }: Evidence): boolean {
+function haveLookOfDays({ stats }: Evidence): boolean {
   if (!mayAllBeDays(stats)) return false;
   // Most columns have each day many times.
   const isOther = remembering((text: string) => /^\d+$/.test(text) && !isPackedDay(text), 4096);

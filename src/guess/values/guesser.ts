@@ -44,7 +44,7 @@ const AS_TEXT = asType("string", "to keep such cells");
 const OTHER_TYPE = inCode("give the column another type, or a function that reads it");
 
 /** What would make a cell fit a type. */
-export function advise(text: string, spelling: Spelling, conventions: Conventions): Advice {
+function advise(text: string, spelling: Spelling, conventions: Conventions): Advice {
   const { type, format, policy, isFixed } = spelling;
   const amount = splitAmount(text);
   const isWord = !amount && !/\d/.test(text);
@@ -92,7 +92,7 @@ function adviseOnAmount(amount: Amount, { type }: Spelling): Advice {
 /** A column that stays text is worth a warning if this share of it has a type, and else only info. */
 const NEARLY_ALL = 0.75;
 
-export function decide(evidence: Evidence): Decision {
+function decide(evidence: Evidence): Decision {
   const decision = decideAtOnce(evidence.stats) ?? decideByCells(evidence);
   const { spelling, columnIssue } = decision;
   if (columnIssue || spelling.type === "date") return decision;
@@ -174,7 +174,7 @@ function nounOf({ type }: Spelling): string {
 }
 
 /** For `types: "columns"`: what `"auto"` says of a column, or what keeps it from having that type. */
-export function explain(evidence: Evidence): ColumnIssue | undefined {
+function explain(evidence: Evidence): ColumnIssue | undefined {
   const { spelling, columnIssue } = decide(evidence);
   if (spelling.type === "string") return columnIssue;
   const type = spelling.type === "percent" ? "number" : spelling.type;

@@ -238,7 +238,7 @@ function textsOf(group: RowGroup, row: number): string[] {
 }
 
 /** Takes the guards against formulas out of the text, so that nothing after it has to know of them. */
-export function unguardBlocks(unguard: (cell: string) => string): Converter<Block, Block> {
+function unguardBlocks(unguard: (cell: string) => string): Converter<Block, Block> {
   return (emit) => ({
     borrows: true,
     push(block) {

@@ -45,7 +45,7 @@ export interface CsvOptions<Row = unknown, Path = PathOf<Row>>
 
 // The options of each direction of a codec, so that it reads what it writes.
 
-export function forReading(options: CsvOptions<never, string>): ReadConfig {
+function forReading(options: CsvOptions<never, string>): ReadConfig {
   const reading: ReadConfig = {
     expectsPoints: true,
     ...pick<ReadOptions>(options, READ_RULES),
@@ -97,7 +97,7 @@ function unguardFor(options: CsvOptions<never, string>): ((text: string) => stri
 }
 
 /** Writes so that reading with the same options gives the values back. */
-export function forWriting(given: CsvOptions<never, string>): ExportSettings {
+function forWriting(given: CsvOptions<never, string>): ExportSettings {
   const options = { ...given, transform: given.encoderTransform ?? given.transform };
   const { header, columns, types, nullValues = [] } = options;
   const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";

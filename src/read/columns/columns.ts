@@ -108,7 +108,7 @@ export function toColumns(options: ColumnOptions = {}): BuiltInStage<RowLike, Co
   ]);
 }
 
-export function wholeTableLink(options: HeaderOptions): Link {
+function wholeTableLink(options: HeaderOptions): Link {
   return (emit, _next, state) => new WholeTable(options, emit, state);
 }
 

@@ -1,4 +1,4 @@
-// The columns that an import's options ask for, and their types.
+// What an import's options come to: its columns, their types and its validator.
 import { lazily, remembering } from "../../stream/helpers/basics.ts";
 import { extentOf, type Row } from "../../core/cells/text.ts";
 import {
@@ -51,7 +51,7 @@ import { PROBLEMS } from "./write_rejected.ts";
 type Types = NonNullable<ReadOptions["types"]>;
 
 /** `described` has the columns of the schema, if they are known. */
-export function typesOf(
+function typesOf(
   options: ImportOptions,
   described: readonly SchemaColumn[] | undefined,
 ): Types {
@@ -63,7 +63,7 @@ export function typesOf(
 }
 
 /** Types by name are added to those of a schema. Any others take their place. */
-export function takesSchemaTypes({ types }: ImportOptions): boolean {
+function takesSchemaTypes({ types }: ImportOptions): boolean {
   return types === undefined || namesColumns(types);
 }
 
@@ -101,7 +101,7 @@ export function parserFor(
   );
 }
 
-export function wantedFields(
+function wantedFields(
   options: ImportOptions,
   described: readonly SchemaColumn[] | undefined,
 ): Field[] {

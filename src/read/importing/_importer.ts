@@ -55,7 +55,7 @@ interface Constraint {
 }
 
 /** Remembers the records that were accepted, by the fields that `unique` lists. */
-export class UniqueFields {
+class UniqueFields {
   readonly #constraints: readonly Constraint[];
 
   constructor({ unique = [], types }: ImportOptions) {
@@ -171,7 +171,7 @@ const NO_ROWS: DataRows = {
 };
 
 /** Accepts or rejects each row of data, by the faults that it carries, the schema and `unique`. */
-export class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
+class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   readonly #validator: Validator | undefined;
   readonly #maxRows: number;
   readonly #sink: RowSink;
@@ -287,7 +287,7 @@ export interface Meter {
 }
 
 /** Passes chunks on while they stay within `maxBytes`. */
-export function metered(meter: Meter): Stage<Chunk, Chunk> {
+function metered(meter: Meter): Stage<Chunk, Chunk> {
   const { total, maxBytes = Infinity, onProgress } = meter;
   // Text counts as UTF-8 only where that could pass the limit, as counting so takes time.
   const countsUtf8 = 3 * (total ?? Infinity) > maxBytes;

@@ -146,7 +146,7 @@ function columns(names: readonly string[]): string {
   return `${names.length > 1 ? "columns" : "column"} ${listOfNames(names)}`;
 }
 
-export function missingColumns(
+function missingColumns(
   position: Position,
   missing: readonly string[],
   header: Row,

@@ -33,7 +33,7 @@ import {
 } from "./options.ts";
 
 /** Reads an input, and gathers its rows. */
-export async function collect(
+async function collect(
   source: Source<Chunk>,
   options: ImportOptions,
 ): Promise<ImportResult<unknown>> {

@@ -1,4 +1,4 @@
-// Ranks the free columns of a file for each field that has none.
+// Shows the start of an upload, and suggests a column for each field.
 import { ignore } from "../../stream/stages/flow.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { isValue, kindOf } from "../../core/cells/kinds.ts";
@@ -19,6 +19,8 @@ import {
   type ImportedRow,
   type ImportOptions,
 } from "./options.ts";
+
+// Ranks the free columns of a file for each field that has none.
 
 /** The cells that are tried of each column, and the columns whose cells are tried. */
 const MOST_CELLS = 10;
@@ -51,7 +53,7 @@ interface Rating {
 }
 
 /** Gives the positions for each field, the best first. */
-export async function suggest(
+async function suggest(
   { fields, positions: all, header, rows }: Unmatched,
   { options, reading: settings, validator }: ImportConfig,
 ): Promise<number[][]> {

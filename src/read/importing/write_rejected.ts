@@ -1,4 +1,4 @@
-// The columns that `writeRejected` adds. Files with these headings are stored, so they never change.
+// Writes the rejected rows as a file that can be mended and imported again.
 import { type Encoding, findEncoding } from "../../stream/encodings/encodings.ts";
 import { describe, remembering, sameItems, times } from "../../stream/helpers/basics.ts";
 import { extentOf, isBlank, type Row } from "../../core/cells/text.ts";
@@ -8,10 +8,12 @@ import { fieldsOf, positionOfField, type RowGroup, traceAt } from "../../core/ro
 import { writeAll } from "../../core/writing/write_csv.ts";
 import type { ImportResult, RejectedRow } from "./options.ts";
 
+// The columns that `writeRejected` adds. Files with these headings are stored, so they never change.
+
 export const PROBLEMS = "Problems (ignored on import)";
 
 /** Above a cell that a row has beyond its header. Without a heading, it would hide the fault. */
-export function surplusHeading(index: number): string {
+function surplusHeading(index: number): string {
   return `Extra cell ${index + 1} (must be empty)`;
 }
 

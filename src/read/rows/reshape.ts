@@ -7,10 +7,10 @@ import { OwnRows } from "../../core/rows/own_rows.ts";
 import { checkRow } from "../../core/rows/shape.ts";
 
 /** How many objects and lists may lie inside each other. */
-export const MOST_LEVELS = 100;
+const MOST_LEVELS = 100;
 
 /** `index` is the record's place from 0, as `map` gives it. */
-export function nestingError(
+function nestingError(
   problem: string,
   field: string,
   row: object,

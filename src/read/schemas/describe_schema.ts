@@ -1,4 +1,4 @@
-// The definitions that Zod 4 documents for libraries. They serve `zod/mini`, which has no converter.
+// Asks each kind of validator for its fields and their types.
 import { isObject } from "../../core/issues/option_rules.ts";
 import type { StandardSchema } from "../../core/types/validate.ts";
 import {
@@ -9,6 +9,8 @@ import {
   type Presence,
   type SchemaForm,
 } from "./form.ts";
+
+// The definitions that Zod 4 documents for libraries. They serve `zod/mini`, which has no converter.
 
 export interface ZodSchema {
   readonly _zod: {
@@ -34,7 +36,7 @@ interface Definition {
   getter?(): ZodSchema;
 }
 
-export function levelOfZod(schema: ZodSchema): Level<ZodSchema> {
+function levelOfZod(schema: ZodSchema): Level<ZodSchema> {
   const { def, values } = schema._zod;
   switch (def.type) {
     case "object": {
@@ -58,7 +60,7 @@ export function levelOfZod(schema: ZodSchema): Level<ZodSchema> {
   return { ...levelOfType(def.type), empty: emptyRuleOf(schema) };
 }
 
-export function emptyRuleOf({ _zod: { def } }: ZodSchema): EmptyRule | undefined {
+function emptyRuleOf({ _zod: { def } }: ZodSchema): EmptyRule | undefined {
   if (def.coerce) return "absent";
   const isPreprocess = def.in?._zod.def.type === "transform";
   return isPreprocess ? "as read" : undefined;
@@ -88,7 +90,7 @@ export interface ValibotSchema {
   readonly fallback?: unknown;
 }
 
-export function levelOfValibot(schema: ValibotSchema): Level<ValibotSchema> {
+function levelOfValibot(schema: ValibotSchema): Level<ValibotSchema> {
   const { type, entries, options, wrapped } = schema;
   if (entries) {
     const members = Object.entries(entries).map(([key, member]) => (
@@ -138,7 +140,7 @@ export interface EffectNode {
   thunk?(): EffectNode;
 }
 
-export function levelOfEffect(decoded: EffectNode): Level<EffectNode> {
+function levelOfEffect(decoded: EffectNode): Level<EffectNode> {
   const node = inputOf(decoded);
   if (node.annotations?.representation?.id === "effect/schema/Date") return { kinds: ["date"] };
   switch (node._tag) {
@@ -218,12 +220,12 @@ const LIBRARY_OPTIONS: Readonly<Record<string, object>> = {
   },
 };
 
-export function jsonSchemaOf(converter: JsonSchemaSource, vendor = ""): Node {
+function jsonSchemaOf(converter: JsonSchemaSource, vendor = ""): Node {
   const libraryOptions = LIBRARY_OPTIONS[vendor];
   return converter.input({ target: "draft-2020-12", ...libraryOptions && { libraryOptions } });
 }
 
-export function levelOfNode(node: Node, root: Node): Level<Node> {
+function levelOfNode(node: Node, root: Node): Level<Node> {
   const { properties, required = [], $ref, empty } = node;
   const members = properties && Object.entries(properties).map(([key, schema]) => (
     { key, schema, presence: required.includes(key) ? "required" : "optional" } as const

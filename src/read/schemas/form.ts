@@ -164,7 +164,7 @@ function asForeign(member: Member): Member {
   return { ...member, presence: "optional", form: { ...member.form, values } };
 }
 
-export function takesText({ kinds }: SchemaForm): boolean {
+function takesText({ kinds }: SchemaForm): boolean {
   return kinds.includes("string") || kinds.includes("unknown");
 }
 
@@ -219,7 +219,7 @@ function needsType(form: SchemaForm, type: ValueType): boolean {
 }
 
 /** The members of all the objects in a form, at any depth. */
-export function membersWithin({ variants }: SchemaForm): Member[] {
+function membersWithin({ variants }: SchemaForm): Member[] {
   return variants.flat().flatMap((member) => [member, ...membersWithin(member.form)]);
 }
 

@@ -40,7 +40,7 @@ export interface RangeSource {
 }
 
 /** Just the bytes that were asked for, or an error. */
-export async function readRange(
+async function readRange(
   file: RangeSource,
   start: number,
   end: number,
@@ -59,7 +59,7 @@ export async function readRange(
   return bytes;
 }
 
-export function rangesOf(file: RangeSource | Blob): RangeSource {
+function rangesOf(file: RangeSource | Blob): RangeSource {
   if (!isBody(Object(file)) || "read" in file) return file as RangeSource;
   return { size: file.size, read: (start, end) => file.slice(start, end).stream() };
 }
@@ -77,7 +77,7 @@ const STEP = 1 << 12;
 const LONGEST_HEAD_READ = 1 << 18;
 
 /** Reads as far as the stages need to. */
-export async function readHead(
+async function readHead(
   file: RangeSource,
   options: ReadOptions,
   context: Context,
@@ -188,7 +188,7 @@ class Probe {
 }
 
 /** Follows bytes from the start of a line, and knows where the last whole record ends. */
-export class Boundaries {
+class Boundaries {
   /** In the file. It is `undefined` until a record has ended. */
   last: number | undefined;
   /** Whether the text has held the mark that would close a quoted field. */
@@ -244,7 +244,7 @@ const LONGEST_RECORD = 1 << 26;
 /** Text without a quote is taken to be outside quotes, once it is this much longer than any cell. */
 const MARGIN = 8;
 
-export class Cutter {
+class Cutter {
   readonly #file: RangeSource;
   readonly #head: FileHead;
   readonly #syntax: Syntax;

@@ -1,4 +1,5 @@
-// Tells whether a file is still the one that was opened. It may have grown, as a log does.
+// Reads a file on disk, and tells whether it is still the one that was opened. It may have grown, as
+// a log does.
 import { fstatSync, readSync, type Stats } from "node:fs";
 import { closeSync, openSync } from "node:fs";
 import { stat } from "node:fs/promises";
@@ -27,7 +28,7 @@ interface Stamped {
 const END_LENGTH = 1024;
 
 /** Files under `/sys` state the size of a page, whatever they hold. They get their own, and no stamp. */
-export function stampOf(descriptor: number): Stamped {
+function stampOf(descriptor: number): Stamped {
   const stats = fstatSync(descriptor);
   const { size } = stats;
   const ends = endsOf(descriptor, size);
@@ -62,7 +63,7 @@ export function checkUnchanged(
   if (isRewritten) throw new Error(`${path} was rewritten or replaced while it was being read`);
 }
 
-export function shrunkError(path: string, size: number, end: number): Error {
+function shrunkError(path: string, size: number, end: number): Error {
   return new Error(
     `${path} had ${size} bytes when it was opened, but now ends before byte ${end + 1}`,
   );
@@ -85,7 +86,7 @@ function bytesAt(descriptor: number, position: number, length: number): string {
 }
 
 /** Fills a buffer, and gives the count of bytes. That is less only where the file ends. */
-export function readInto(bytes: Uint8Array, descriptor: number, position: number): number {
+function readInto(bytes: Uint8Array, descriptor: number, position: number): number {
   let filled = 0;
   while (filled < bytes.length) {
     const count = readSync(descriptor, bytes, filled, bytes.length - filled, position + filled);

@@ -34,7 +34,7 @@ const MOST_OVERLENGTH = 8;
  * What the parts of a file give, in order. It ends with `undefined` if the rest cannot be split.
  * The caller's thread reads parts too, and always the first, whose callbacks are its own.
  */
-export async function* partResults(
+async function* partResults(
   file: DiskFile,
   { onIssue, onDialect, onHeader, ...options }: ReadOptions,
   { threads, partLength, startThread }: Sharing,
@@ -74,7 +74,7 @@ export async function* partResults(
 }
 
 /** Makes one reading of what a file's parts give: true lines, and no fault told again. */
-export class Joiner {
+class Joiner {
   /** What has been handed on. */
   #rows = 0;
   #lines = 0;

@@ -16,7 +16,7 @@ import {
 } from "../stages/stage.ts";
 
 /** A flow that is fed from outside, for drivers whose caller pushes. */
-export class Inlet<T> extends SourceFlow<T> {
+class Inlet<T> extends SourceFlow<T> {
   readonly #onDemand: () => void;
   readonly #onRelease: (reason: unknown) => void;
 
@@ -55,7 +55,7 @@ export class Inlet<T> extends SourceFlow<T> {
 const MOST_AHEAD = 1 << 16;
 
 /** Passes items on as they are asked for, until it is told to read to the end by itself. */
-export class ReadAhead<T> extends Relay<T, T> {
+class ReadAhead<T> extends Relay<T, T> {
   #isAhead = false;
   #onDemand = ignore;
 

@@ -18,7 +18,7 @@ export interface Sink<T> {
   release(): void;
 }
 
-export function toSink<T>(destination: WritableStream<T> | NodeWritable): Sink<T> {
+function toSink<T>(destination: WritableStream<T> | NodeWritable): Sink<T> {
   const sink = "getWriter" in destination ? webSink(destination) : nodeSink(destination);
   sink.failed.catch(ignore);
   return sink;

@@ -11,7 +11,7 @@ import { type Codec, createCodec, direction } from "./codec.ts";
 
 // Stages and codecs for text in any encoding.
 
-export function checkText(chunk: unknown): string {
+function checkText(chunk: unknown): string {
   if (typeof chunk === "string") return chunk;
   const hint = isBytes(chunk) ? "; put decodeText() before this stage" : "";
   throw new TypeError(`expected text, not ${describe(chunk)}${hint}`);
@@ -216,7 +216,7 @@ export function escapeHtml(...args: [string?]): string | BuiltInStage<string, st
 }
 
 /** Like `JSON.stringify`, but a value that has no JSON throws rather than vanishes. */
-export function jsonText(
+function jsonText(
   value: unknown,
   replacer?: (key: string, value: unknown) => unknown,
   space?: string | number,

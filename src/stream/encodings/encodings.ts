@@ -1,4 +1,4 @@
-// The platform only decodes legacy encodings, so the way back is learnt by decoding every code.
+// Finds an encoding by its label, and makes its encoder.
 import { times } from "../helpers/basics.ts";
 import {
   createDecoder,
@@ -10,10 +10,12 @@ import {
 } from "./decoders.ts";
 import { ASCII, ESCAPE, KANJI, ROMAN, textOfUnits } from "./legacy_decoders.ts";
 
+// The platform only decodes legacy encodings, so the way back is learnt by decoding every code.
+
 const tables = new Map<string, Map<number, number>>();
 
 /** By code point, the one or two bytes that the WHATWG standard writes for it. */
-export function codeTable(name: string): ReadonlyMap<number, number> {
+function codeTable(name: string): ReadonlyMap<number, number> {
   if (!tables.has(name)) tables.set(name, learnTable(name));
   return tables.get(name)!;
 }
@@ -52,7 +54,7 @@ const OTHER_PLANES_AT = 189_000;
 let firstPlane: Map<number, number> | undefined;
 
 /** GB18030 numbers all characters that have no shorter code, and spells that number in four bytes. */
-export function fourByteCode(codePoint: number): number | undefined {
+function fourByteCode(codePoint: number): number | undefined {
   if (!firstPlane) {
     const codes = new DataView(new ArrayBuffer(4 * FIRST_PLANE_CODES));
     for (let at = 0; at < FIRST_PLANE_CODES; at++) codes.setUint32(4 * at, spell(at));
@@ -83,7 +85,7 @@ type LookUp = (codePoint: number) => number | undefined;
 
 const QUESTION_MARK = 0x3f;
 
-export function unicodeEncoder(name: string, replace: boolean): Encoder {
+function unicodeEncoder(name: string, replace: boolean): Encoder {
   const encoder = new TextEncoder();
   return (given) => {
     const end = replace || given.isWellFormed() ? given.length : given.search(/\p{Surrogate}/u);
@@ -103,7 +105,7 @@ export function unicodeEncoder(name: string, replace: boolean): Encoder {
  */
 const JAPANESE_STAND_INS = new Map([[0xa5, 0x5c], [0x203e, 0x7e], [0x2212, 0xff0d]]);
 
-export function legacyEncoder(name: string, replace: boolean): Encoder {
+function legacyEncoder(name: string, replace: boolean): Encoder {
   if (name === "iso-2022-jp") return iso2022JpEncoder(replace);
   const standIns = replace && /jis|jp/.test(name) ? JAPANESE_STAND_INS : undefined;
   let table: ReadonlyMap<number, number> | undefined;
@@ -117,7 +119,7 @@ export function legacyEncoder(name: string, replace: boolean): Encoder {
 }
 
 /** For the part of ISO 8859 that a page of Windows extends. It has no characters from 0x80 to 0x9F. */
-export function isoEncoder(page: string, replace: boolean): Encoder {
+function isoEncoder(page: string, replace: boolean): Encoder {
   return encoderOf((codePoint) => {
     if (codePoint < 0x80) return codePoint;
     const code = codeTable(page).get(codePoint);
@@ -125,7 +127,7 @@ export function isoEncoder(page: string, replace: boolean): Encoder {
   }, replace);
 }
 
-export function encoderOf(lookUp: LookUp, replace: boolean): Encoder {
+function encoderOf(lookUp: LookUp, replace: boolean): Encoder {
   return (text) => {
     const bytes = new Uint8Array(5 * text.length);
     let length = 0;

@@ -65,7 +65,7 @@ interface Scheme {
   mend(code: number, text: string): string | undefined;
 }
 
-export const BAD = "\ufffd";
+const BAD = "\ufffd";
 const NOT_IN_STANDARD = /[\x80-\x9f\ue000-\uf8ff]/;
 
 const within = (byte: number | undefined, low: number, high: number) =>
@@ -230,7 +230,7 @@ export const ESCAPE = 0x1b;
 const isHalfOfKanji = (byte: number) => byte >= 0x21 && byte <= 0x7e;
 
 /** `eucJp` reads a pair of bytes as EUC-JP, which has the same codes with their top bits set. */
-export function iso2022JpDecoder(
+function iso2022JpDecoder(
   eucJp: (lead: number, trail: number) => string,
 ): (bytes: Uint8Array, last: boolean) => string {
   let set = ASCII;

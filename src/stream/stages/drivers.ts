@@ -31,7 +31,7 @@ export function chainStage<In, Out>(
   return (source) => new ChainFlow(toFlow(source), chain, traits);
 }
 
-export function isChain(source: unknown): boolean {
+function isChain(source: unknown): boolean {
   return source instanceof ChainFlow;
 }
 

@@ -2,13 +2,14 @@
 import { describe } from "../helpers/basics.ts";
 import { DONE, Flow, ignore, WAIT } from "./flow.ts";
 import { AsyncIteratorFlow, toFlow } from "./sources.ts";
-import type {
-  BuiltInStage,
-  ByteSource,
-  ItemOf,
-  PipelineState,
-  Source,
-  StageLike,
+import {
+  askForTraces,
+  type BuiltInStage,
+  type ByteSource,
+  type ItemOf,
+  type PipelineState,
+  type Source,
+  type StageLike,
 } from "./stage.ts";
 
 /** For a step's result that must be handed on as it is, such as a `ReadableStream`. */
@@ -17,7 +18,7 @@ const stateBefore = /* @__PURE__ */ new WeakMap<object, PipelineState>();
 /**
  * Calls one step of a pipeline. A user's generator is wrapped, so that it cannot leak its source.
  */
-export function applyStep(source: unknown, step: (source: never) => unknown): unknown {
+function applyStep(source: unknown, step: (source: never) => unknown): unknown {
   if (typeof step !== "function") {
     const hint = "readable" in Object(step) ? "; wrap it in fromTransformStream" : "";
     throw new TypeError(`expected a stage, not ${describe(step)}${hint}`);
@@ -26,7 +27,12 @@ export function applyStep(source: unknown, step: (source: never) => unknown): un
   const earlier = stateBefore.get(source as object);
   if (earlier) upstream.state = earlier;
   const result = step(upstream as never);
-  if (typeof result !== "object" || result === null || result instanceof Flow) return result;
+  if (typeof result !== "object" || result === null) return result;
+  if (result instanceof Flow) {
+    // The step has started a pipeline of its own, whose stages cannot ask this one for traces.
+    if (result.state !== upstream.state) askForTraces(upstream.state);
+    return result;
+  }
   const isGenerator = "next" in result && Symbol.asyncIterator in result;
   if (isGenerator) return new AsyncIteratorFlow(result as AsyncIterable<unknown>, upstream);
   stateBefore.set(result, upstream.state);

@@ -50,7 +50,7 @@ function isBlob(value: object): boolean {
 }
 
 /** An error page would be read as a table. */
-export function checkStatus({ ok, status, statusCode }: HttpBody): void {
+function checkStatus({ ok, status, statusCode }: HttpBody): void {
   const hasFailed = ok === false || (statusCode ?? 0) >= 300;
   if (!hasFailed) return;
   const code = statusCode ?? status!;
@@ -58,7 +58,7 @@ export function checkStatus({ ok, status, statusCode }: HttpBody): void {
 }
 
 /** The error for a body that is another reader's: a form, or one that has been read. */
-export function refusalOf(body: HttpBody): Error | undefined {
+function refusalOf(body: HttpBody): Error | undefined {
   if (/^multipart\//i.test(headerOf(body, "content-type"))) {
     const message = 'this is a form, not a file; pass (await request.formData()).get("file")';
     return new RefusedBody(message, 415);
@@ -68,14 +68,14 @@ export function refusalOf(body: HttpBody): Error | undefined {
   return body.bodyUsed || hasFlowed ? spentError() : undefined;
 }
 
-export function spentError(): TypeError {
+function spentError(): TypeError {
   return new TypeError(
     "this body or stream has already been read; pass what was read from it, or clone it first",
   );
 }
 
 /** What the sender says of a body that starts with these bytes. */
-export function contextOfBody(body: HttpBody, start: Uint8Array): Context {
+function contextOfBody(body: HttpBody, start: Uint8Array): Context {
   return { charset: charsetOf(body), packed: packingOf(body, start) };
 }
 
@@ -115,7 +115,7 @@ function headerOf({ headers }: HttpBody, name: string): string {
 }
 
 /** The stream of a body that is not one itself. */
-export function streamOf(body: HttpBody): unknown {
+function streamOf(body: HttpBody): unknown {
   if (isBlob(body) && body.stream) return body.stream();
   if (body.body === null) return [];
   return body.body ?? wholeOf(body);
