@@ -95,3 +95,12 @@ Deno.test("booleans keep their value far down a column", () => {
   const { columns } = parseColumns(`n,ok\n${lines(9000, (n) => `${n},${n % 3 === 0}`)}`);
   assert.deepEqual(columns[1], Array.from({ length: 9000 }, (_, n) => n % 3 === 0));
 });
+
+Deno.test("a later stage refuses a type for a column that the rows lack, unless it is optional", async () => {
+  const lacking = typed("a\n1", copy, { types: { b: "number" } });
+  await assert.rejects(lacking, { code: "missing_column" });
+  for (const b of [undefined, { type: "number", optional: true }]) {
+    const [row] = await typed("a\n1", copy, { types: { a: "number", b } });
+    assert.equal(row.a, 1);
+  }
+});
