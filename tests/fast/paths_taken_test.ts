@@ -219,3 +219,15 @@ Deno.test("rows get traces only for a later stage that asks for them", async () 
   assert.ok(await traced(readCsv(), withHeaders(), inferTypes()) < ROWS / 10);
   assert.ok(await traced(readCsv(), filter(Boolean), withHeaders()) >= ROWS);
 });
+
+Deno.test("a quote of which nothing would be told leaves its row among the others", async () => {
+  const wrapped = table((n) => `="00${n}"`);
+  await assertFew(Reporter, "kept", () => parse(wrapped, { header: true }));
+  await assertFew(Reporter, "kept", () => importCsv(wrapped));
+  const issues = [];
+  parse(wrapped, { header: true, onIssue: (issue) => issues.push(issue) });
+  assert.equal(issues.filter(({ code }) => code === "stray_quote").length, ROWS);
+  assert.throws(() => parse(`${wrapped}"a\\",b"\n`, { header: true, detect: false }), {
+    code: "stray_quote",
+  });
+});

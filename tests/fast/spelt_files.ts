@@ -20,6 +20,8 @@ const AMOUNTS = [
   pattern.replace(/[#@]/g, (sign) => sign === "#" ? pick(10) : 1 + pick(9))
 );
 
+const weekdayOn = (y, m, d) => new Date(Date.UTC(y, m - 1, d)).toUTCString().slice(0, 3);
+
 const DAYS = [
   ({ y, m, d }) => `${y}-${two(m)}-${two(d)}`,
   ({ y, m, d }) => `${two(d)}.${two(m)}.${y}`,
@@ -36,6 +38,9 @@ const DAYS = [
   ({ y, m, d }) => `${d} ${RUSSIAN[m - 1]} ${y}`,
   ({ y, m, d }) => `${y}年${m}月${d}日`,
   ({ y, m, d }) => `Mon, ${d} ${ENGLISH[m - 1]} ${y}`,
+  ({ y, m, d }) => `${weekdayOn(y, m, d)}, ${two(d)} ${ENGLISH[m - 1]} ${y}`,
+  ({ y, m, d }) => `${weekdayOn(y, m, d)} ${ENGLISH[m - 1]} ${d} ${y} at`,
+  ({ y, m, d }) => `${y} ${ENGLISH[m - 1]} ${d} ${weekdayOn(y, m, d)}`,
 ];
 
 const CLOCKS = [

@@ -144,6 +144,17 @@ Deno.test("a day or a time that does not exist is no date, though its outline ha
   assert.equal(farDown("Mon, 25 Mar 2024", "Mon, 26 Mar 2024")[0], "Mon, 26 Mar 2024");
 });
 
+Deno.test("dates with their weekdays are read with no look at each cell", async () => {
+  const dates = Array.from({ length: 3 * ROWS }, (_, row) => utc(1969, 11, 1, 0, 7 * row));
+  const text = `name\tposted\n${lines(dates.length, (row) => `bolt\t${dates[row].toUTCString()}`)}`;
+  let records;
+  const trims = await countCalls(String.prototype, "trim", async () => {
+    ({ records } = await importCsv(utf8Of(text)));
+  });
+  assert.deepEqual(records.map(({ posted }) => posted), dates);
+  assert.ok(trims < dates.length / 2, `${trims} cells went to the grammar`);
+});
+
 Deno.test("a year of two digits is read by firstYear, and is doubted far down too", () => {
   assert.deepEqual(farDown("25.03.24", "25.03.55", { firstYear: 1950 })[0], utc(1955, 2, 25));
   assert.deepEqual(farDown("25.03.24", "25.03.59")[0], utc(2059, 2, 25));

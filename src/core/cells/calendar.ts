@@ -42,6 +42,11 @@ export function startOfDay(year: number, month: number, day: number): number {
   return DAY * (365 * years + leapDays + ((153 * months + 2) / 5 | 0) + day - 1 - EPOCH);
 }
 
+/** From 0 for Sunday, for the start of a day. The first of 1970 was a Thursday. */
+export function weekdayOf(day: number): number {
+  return ((day / DAY + 4) % 7 + 7) % 7;
+}
+
 /** Months count from 1. */
 export function dayExists(year: number, month: number, day: number): boolean {
   const isInYear = month >= 1 && month <= 12 && day >= 1;

@@ -25,7 +25,7 @@ import {
 } from "../issues/option_rules.ts";
 import type { Block } from "../tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../tokens/layout.ts";
-import { issuesBefore, type Locator, type Records } from "../tokens/records.ts";
+import { issuesBefore, type Locator, type RecordIssue, type Records } from "../tokens/records.ts";
 import { breaksQuoting, isAboutQuotes, isUnclosed } from "../tokens/scanner.ts";
 
 /** Options of {@linkcode parseRows}. */
@@ -341,6 +341,9 @@ const CELL_CODES: readonly IssueCode[] = [
   "invalid_encoding",
 ];
 
+/** The search for a doubtful record may start anew at each record, so it must not go far. */
+const MOST_PASSED = 256;
+
 /** A reporter that also says which cell a fault is in, and which records it need not see. */
 export class CellReporter extends Reporter<Block> {
   /** The header, once it is known. */
@@ -369,8 +372,21 @@ export class CellReporter extends Reporter<Block> {
   }
 
   /** The first record from this one on of which there may be more to tell than its width. */
-  nextDoubtful({ issues, count }: Block, from: number, _widths: Widths): number {
-    return issues[issuesBefore(issues, from)]?.index ?? count;
+  nextDoubtful(block: Block, from: number, { width }: Widths): number {
+    const { issues, count } = block;
+    let at = issuesBefore(issues, from);
+    const end = Math.min(issues.length, at + MOST_PASSED);
+    while (
+      at < end && block.width(issues[at]!.index) === width && this.passes(block, issues[at]!)
+    ) at++;
+    return issues[at]?.index ?? count;
+  }
+
+  /** Whether an issue would come to nothing, as the quote in `12" pipe` does if nobody listens. */
+  protected passes(block: Block, issue: RecordIssue): boolean {
+    const { strict, onIssue } = this.options;
+    if (strict || onIssue || issue.code !== "stray_quote") return false;
+    return !breaksQuoting(issue) && !isHarmfulQuote(block, issue.index, issue, this.width);
   }
 
   /** Whether the next record that is kept is the header. */

@@ -1,7 +1,15 @@
 // The type of dates: their order, their zone and their reader.
 import { copy, remembering } from "../../stream/helpers/basics.ts";
 import { isWhole } from "../cells/amounts.ts";
-import { instantOf, MINUTE, offsetsIn, startOfDay, TIME_ZONE, yearOf } from "../cells/calendar.ts";
+import {
+  instantOf,
+  MINUTE,
+  offsetsIn,
+  startOfDay,
+  TIME_ZONE,
+  weekdayOf,
+  yearOf,
+} from "../cells/calendar.ts";
 import {
   type Clock,
   type DateParts,
@@ -233,7 +241,7 @@ export function wallTimeOf(
   const day = startOfDay(year, reading.month, Number(reading.day));
   const { weekday, isPm } = reading;
   if (reading.day.length > 2) return NaN;
-  if (weekday !== undefined && weekday !== new Date(day).getUTCDay()) return NaN;
+  if (weekday !== undefined && weekday !== weekdayOf(day)) return NaN;
   if (!clock) return isPm === undefined ? day : NaN;
   return day + timeOf(clock, isPm ?? clock.isPm);
 }

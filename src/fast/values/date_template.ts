@@ -5,12 +5,18 @@ import {
   MINUTE,
   shortYear,
   startOfDay,
+  weekdayOf,
 } from "../../core/cells/calendar.ts";
 import {
   type Clock,
   type DateParts,
+  ENGLISH,
+  fold,
+  hasShortYear,
   isNamed,
   isPacked,
+  type Meaning,
+  meaningIn,
   splitDate,
   timeOf,
 } from "../../core/cells/dates.ts";
@@ -34,6 +40,8 @@ const USUAL_YEARS = { first: 1900, last: 2099 } as const;
 
 /** The numbers of a specimen. They all differ, and make a date in any order. */
 const DAY_NUMBERS = [3, 4, 5];
+/** No zone moves it into another month, and a week later it still has one digit. */
+const FIRST_SPECIMEN_DAY = 3;
 const SPECIMEN_CENTURY = 2000;
 const CLOCK_NUMBERS = { hour: 7, minute: 8, second: 9, fraction: 6, zoneHours: 1, zoneMinutes: 2 };
 
@@ -63,6 +71,8 @@ export class DateLayout {
   readonly specimen: string;
   readonly parts: DateParts;
   readonly hasMonthName: boolean;
+  /** The month and the weekday, if the words have a weekday. */
+  readonly #named: Meaning | undefined;
   readonly #clock: ClockPlaces | undefined;
   /** Whether a time is before noon or after it, if the clock says so in words. */
   readonly #isPm: boolean | undefined;
@@ -79,6 +89,7 @@ export class DateLayout {
     this.specimen = specimen;
     this.parts = parts;
     this.hasMonthName = isNamed(parts);
+    this.#named = withWeekday(parts);
     this.#clock = clock;
     this.#isPm = parts.clock?.isPm;
     this.#second = Number(`1e${clock?.fraction.length ?? 0}`);
@@ -90,6 +101,12 @@ export class DateLayout {
   get tooFineSpecimen(): string | undefined {
     const { at, length } = this.#clock?.fraction ?? NOWHERE;
     return length > 3 ? stamped(this.specimen, { at: at + length - 1, length: 1 }, 1) : undefined;
+  }
+
+  /** Whether a day of the named month is on the named weekday, if there is one. */
+  fitsWeekday(year: number, day: number): boolean {
+    const named = this.#named;
+    return named === undefined || weekdayOf(startOfDay(year, named.month!, day)) === named.weekday;
   }
 
   /** The milliseconds since midnight in UTC, with any fraction. NaN if the clock is unusual. */
@@ -138,8 +155,9 @@ function findLayout(outline: string): DateLayout | undefined {
   for (const [part, place] of Object.entries(clock ?? {})) {
     specimen = stamped(specimen, place, clockDigits(part as ClockPart, place));
   }
+  specimen = onItsWeekday(specimen, numbers);
   const parts = splitDate(specimen.trim());
-  if (!parts || !hasOnlyMonthWord(parts) || isPacked(parts) !== looksPacked) return undefined;
+  if (!parts || !hasKnownWords(parts) || isPacked(parts) !== looksPacked) return undefined;
   const spelt = numbers.map(({ at, length }) => specimen.slice(at, at + length));
   if (!sameItems(spelt, parts.numbers)) return undefined;
   const layout = new DateLayout(specimen, parts, numbers, clock);
@@ -150,9 +168,32 @@ function findLayout(outline: string): DateLayout | undefined {
     : undefined;
 }
 
-/** A weekday must fit its date, and other words may change its time. */
-function hasOnlyMonthWord(parts: DateParts): boolean {
-  return isNamed(parts) ? /^[^ \u0590-\uffff]+$/.test(parts.words) : parts.words === "";
+/** A lone word is the month. Of several, one may be a weekday or change the time, as English shows. */
+function hasKnownWords(parts: DateParts): boolean {
+  if (!isNamed(parts)) return parts.words === "";
+  return /^[^ \u0590-\uffff]+$/.test(parts.words) || inEnglish(parts) !== undefined;
+}
+
+/** A short year has no weekday until its century is known. */
+function inEnglish(parts: DateParts): Meaning | undefined {
+  if (!isNamed(parts) || hasShortYear(parts)) return undefined;
+  return meaningIn(ENGLISH, fold(parts.words), true);
+}
+
+function withWeekday(parts: DateParts): Meaning | undefined {
+  const meaning = inEnglish(parts);
+  return meaning?.weekday === undefined ? undefined : meaning;
+}
+
+/** Moves a specimen to a day that is the weekday which it names, if it names one. */
+function onItsWeekday(specimen: string, numbers: readonly Span[]): string {
+  const parts = splitDate(specimen.trim());
+  const named = parts && withWeekday(parts);
+  if (!named) return specimen;
+  const yearAt = numbers[0]!.length === 4 ? 0 : 1;
+  const first = startOfDay(Number(parts.numbers[yearAt]), named.month!, FIRST_SPECIMEN_DAY);
+  const later = (named.weekday! - weekdayOf(first) + 7) % 7;
+  return stamped(specimen, numbers[1 - yearAt]!, FIRST_SPECIMEN_DAY + later);
 }
 
 function runsOfDigits(text: string): Span[] {
@@ -255,7 +296,7 @@ function keyOfDay(layout: DateLayout, codes: Uint8Array, start: number): number 
   if (isUsual && hasMonthName) {
     // Every month has these days, whichever one the name means.
     const day = isYearFirst ? second : first;
-    orders = Number(day >= 1 && day <= 28);
+    orders = Number(day >= 1 && day <= 28 && layout.fitsWeekday(year, day));
   } else if (isUsual && isYearFirst) orders = Number(dayExists(year, second, third));
   else if (isUsual) orders = ordersOf(year, first, second);
   if (orders > 0) return orders;
@@ -324,7 +365,9 @@ export class DateTemplate {
     if (year < USUAL_YEARS.first || year > this.#lastYear) return NaN;
     const place = this.#month;
     const month = typeof place === "number" ? place : numberAt(codes, start, place);
-    const day = startOfDay(year, month, numberAt(codes, start, this.#day));
+    const dayOfMonth = numberAt(codes, start, this.#day);
+    if (!this.layout.fitsWeekday(year, dayOfMonth)) return NaN;
+    const day = startOfDay(year, month, dayOfMonth);
     const exact = this.layout.timeOfDay(codes, start);
     const whole = Math.floor(exact);
     if (whole !== exact && !this.#cutsTimes) return NaN;

@@ -21,6 +21,7 @@ import {
   type Widths,
 } from "../../core/rows/reporter.ts";
 import type { Block } from "../../core/tokens/block.ts";
+import type { RecordIssue } from "../../core/tokens/records.ts";
 import {
   breaksQuoting,
   type Finder,
@@ -275,13 +276,7 @@ export class Inspector extends CellReporter {
     record: number,
     { width }: Widths,
   ): readonly IssueAt[] {
-    const all = block.issuesOf(record);
-    const isWrapping = ({ code, offset }: IssueAt) =>
-      code === "stray_quote" &&
-      WRAPPED.test(block.cell(block.firstField(record) + positionAt(block, record, offset)));
-    // A type by column reads `="007"` as text, so that its quotes are no fault.
-    const unwraps = all.length > 0 && isByColumn(this.#config.types);
-    const issues = unwraps ? all.filter((issue) => !isWrapping(issue)) : all;
+    const issues = block.issuesOf(record).filter((issue) => !this.#isWrapping(block, issue));
     if (!this.options.onIssue) return issues;
     const more = this.#controlCharacters(block, record);
     // Damaged quotes have been reported as such.
@@ -293,6 +288,16 @@ export class Inspector extends CellReporter {
     }
     if (more.length === 0) return issues;
     return [...issues, ...more].sort((a, b) => a.offset - b.offset);
+  }
+
+  protected override passes(block: Block, issue: RecordIssue): boolean {
+    return super.passes(block, issue) || this.#isWrapping(block, issue);
+  }
+
+  /** A type by column reads `="007"` as text, so that its quotes are no fault. */
+  #isWrapping(block: Block, { code, index, offset }: RecordIssue): boolean {
+    if (code !== "stray_quote" || !isByColumn(this.#config.types)) return false;
+    return WRAPPED.test(block.cell(block.firstField(index) + positionAt(block, index, offset)));
   }
 
   protected override adviceOnWidth(block: Block, record: number, expected: number): Advice[] {
