@@ -51,3 +51,12 @@ Deno.test("uploads with ever new headings stop getting code, and a large file st
   assert.equal(await generations(() => upload(150, 200)), 0);
   assert.equal(await generations(() => importCsv(`id,large\n${body(5000)}`)), 1);
 });
+
+Deno.test("the records of a stream are as plain as those of parse, whatever their names", async () => {
+  for (const names of ["id,2024", 'a"]; b,c\\', "__proto__,b", "toString,constructor"]) {
+    const text = `${names}\n${body(3000)}`;
+    const [streamed, parsed] = [await stream(text), parse(text, { header: true })];
+    assert.deepEqual(streamed, [...parsed]);
+    assert.equal(Deno.inspect(streamed.at(-1)), Deno.inspect(parsed.at(-1)));
+  }
+});

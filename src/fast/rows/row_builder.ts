@@ -1,5 +1,5 @@
-// Generates the loop that builds the rows of one layout. Each row is one literal, so it is allocated
-// at its final size and shape, and each cell is cut straight from the text into it.
+// Generates the loop that builds the rows of one layout. Each row is allocated at its final size and
+// shape, and each cell is cut straight from the text into it.
 import { remembering } from "../../stream/helpers/basics.ts";
 import type { PipelineState } from "../../stream/stages/stage.ts";
 import { type BuildRows, buildRows } from "../../core/rows/own_rows.ts";
@@ -50,9 +50,9 @@ interface Builder {
 /** A column without values has none. */
 type Kind = ValueKind | "list" | undefined;
 
-/** Makes the builder of one run. With `sharesStrings`, equal cells are one string where that pays. */
-export function rowBuilder(state: CodeState, sharesStrings = false): BuildRows {
-  const repeats = sharesStrings ? new Repeats() : undefined;
+/** Makes the builder of one run. Where all rows are kept, equal cells are one string if that pays. */
+export function rowBuilder(state: CodeState, keepsRows = false): BuildRows {
+  const repeats = keepsRows ? new Repeats() : undefined;
   const buildersOf = remembering((_layout: Layout): Builder[] => [], MOST_LAYOUTS);
 
   function builderFor(group: RowGroup): BuildRows {
@@ -63,10 +63,10 @@ export function rowBuilder(state: CodeState, sharesStrings = false): BuildRows {
     let builder = builders.find(({ kinds }) => hasKinds(group, kinds));
     if (!builder) {
       const kinds = group.values.map(kindOfValues);
-      builder = { kinds, key: keyOf(group.layout, kinds), code: undefined };
+      builder = { kinds, key: keyOf(group.layout, kinds, keepsRows), code: undefined };
       builders.push(builder);
     }
-    builder.code ??= codeFor(group, builder.key);
+    builder.code ??= codeFor(group, builder.key, keepsRows);
     return builder.code ?? buildRows;
   }
 
@@ -86,18 +86,19 @@ function hasKinds({ values }: RowGroup, kinds: readonly Kind[]): boolean {
 }
 
 /** All that the code depends on. */
-function keyOf({ shape, fields }: Layout, kinds: readonly Kind[]): string {
-  return `${fields} ${kinds} ${shape.keys ? JSON.stringify(shape.keys) : shape === ARRAY}`;
+function keyOf({ shape, fields }: Layout, kinds: readonly Kind[], keepsRows: boolean): string {
+  const names = shape.keys ? JSON.stringify(shape.keys) : shape === ARRAY;
+  return `${keepsRows} ${fields} ${kinds} ${names}`;
 }
 
-function codeFor(group: RowGroup, key: string): BuildRows | undefined {
+function codeFor(group: RowGroup, key: string, keepsRows: boolean): BuildRows | undefined {
   const known = generated.get(key);
   if (known || isForbidden || key.length > LONGEST_KEY) return known;
   const account = earned(key);
   account.rows += group.count;
   if (account.rows <= FIRST_PRICE * 2 ** (generated.size / DOUBLING)) return undefined;
   try {
-    generated.set(key, new Function("textOf", sourceOf(group))(textOf));
+    generated.set(key, new Function("textOf", sourceOf(group, keepsRows))(textOf));
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
     isForbidden = true;
@@ -105,14 +106,16 @@ function codeFor(group: RowGroup, key: string): BuildRows | undefined {
   return generated.get(key);
 }
 
-function sourceOf({ layout: { fields, shape }, values }: RowGroup): string {
+function sourceOf({ layout: { fields, shape }, values }: RowGroup, keepsRows: boolean): string {
   const kinds = fields.map((_, at) => kindOfValues(values[at]));
   const lists = kinds.map((kind, at) =>
     kind ? `const values${at} = values[${at}], numbers${at} = values${at}.numbers;` : ""
   );
   const cells = kinds.map((kind, at) => cellSource(kind, fields[at]!, at));
+  const { setup, row } = keepsRows ? asLiteral(shape, cells) : asCall(shape, cells);
   return `
     const NO_STRINGS = [];
+    ${setup}
     return ({ source: { block, first }, count, layout: { shape }, values }, rows) => {
       const { text, fields } = block;
       const strings = block.owner?.strings ?? NO_STRINGS;
@@ -121,7 +124,7 @@ function sourceOf({ layout: { fields, shape }, values }: RowGroup): string {
       let flags, number;
       for (let row = 0, field = block.firstField(first); row < count; row++, field += step) {
         const entry = ${FIELD_SIZE} * field;
-        rows.push(${rowSource(shape, cells)});
+        rows.push(${row});
       }
     };`;
 }
@@ -151,10 +154,37 @@ function cellSource(kind: Kind, field: number, at: number): string {
   }
 }
 
-/** Header text reaches generated code here, and only through `JSON.stringify`. */
-function rowSource(shape: Shape, cells: string[]): string {
-  if (!shape.keys) return shape === ARRAY ? `[${cells}]` : `shape.build([${cells}])`;
+/** The source that makes one row of its cells, and what that needs beforehand. */
+interface RowSource {
+  readonly setup: string;
+  readonly row: string;
+}
+
+// Header text reaches generated code below, and only through `JSON.stringify`.
+
+function asLiteral(shape: Shape, cells: string[]): RowSource {
+  if (!shape.keys) {
+    return { setup: "", row: shape === ARRAY ? `[${cells}]` : `shape.build([${cells}])` };
+  }
   // A literal's `__proto__` sets the prototype unless the key is computed.
   const key = (name: string) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
-  return `{${shape.keys.map((name, at) => `${key(name)}: ${cells[at]}`)}}`;
+  return { setup: "", row: `{${shape.keys.map((name, at) => `${key(name)}: ${cells[at]}`)}}` };
+}
+
+/**
+ * For the rows of a stream. If V8 once finds most objects of a literal alive, as those of a first
+ * batch are, it makes all later ones in its old generation. That suits rows that are kept, and halves
+ * the speed of rows that are not. It does no such thing for a call.
+ */
+function asCall(shape: Shape, cells: string[]): RowSource {
+  if (shape === ARRAY) return { setup: "const list = (...cells) => cells;", row: `list(${cells})` };
+  const { keys } = shape;
+  // An assignment to an inherited name may call a setter, or be refused.
+  if (!keys || keys.some((name) => name in Object.prototype)) return asLiteral(shape, cells);
+  const setup = `
+    const Row = function Object(${keys.map((_, at) => `cell${at}`)}) {
+      ${keys.map((name, at) => `this[${JSON.stringify(name)}] = cell${at};`).join("\n")}
+    };
+    Row.prototype = Object.prototype;`;
+  return { setup, row: `new Row(${cells})` };
 }

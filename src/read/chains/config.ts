@@ -116,8 +116,8 @@ export interface ReadConfig
     Pick<TypeConfig, "onInvalid" | "expectsPoints" | "wantsInt64" | "sampleLimit" | "defer"> {
   /** In a later part of a file, this takes the place of every sample. */
   readonly known?: PartFacts | undefined;
-  /** Whether equal cells are to share a string, which pays if all rows stay in memory. */
-  readonly sharesStrings?: boolean;
+  /** Whether all rows stay in memory, which changes the fastest way to build them. */
+  readonly keepsRows?: boolean;
   /** Takes a formula's guard off a cell, before anything else sees it. */
   readonly unguard?: ((cell: string) => string) | undefined;
 }

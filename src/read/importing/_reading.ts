@@ -85,7 +85,7 @@ export class TableRun {
     this.#shared = shared;
     const isLikeFirst = !first || sameItems(names, first.start.names ?? []);
     this.#header = isLikeFirst ? undefined : [...names];
-    this.#buildRecords = rowBuilder(state, config.sharesStrings);
+    this.#buildRecords = rowBuilder(state, config.keepsRows);
     this.#buildCells = rowBuilder(state);
 
     const push = names.some(isSurplusHeading)

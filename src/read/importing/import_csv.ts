@@ -43,7 +43,7 @@ async function collect(
   const config = importConfig({ ...options, onIssue: (issue) => issues.hear(issue) });
   const reading: ReadConfig = {
     ...config.reading,
-    sharesStrings: true,
+    keepsRows: true,
     sampleLimit: () => allRowsUnlessHopeless(options),
     isIgnored: (details) => issues.isFullOf(details),
   };
