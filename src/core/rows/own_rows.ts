@@ -206,7 +206,10 @@ class Unpacker {
     if (Array.isArray(row)) return [[...row], ARRAY];
     const keys = keysOf(row, order);
     if (!sameItems(keys, this.#shape.keys)) this.#shape = recordShape(keys);
-    return [keys.map((key) => (row as Record<string, unknown>)[key]), this.#shape];
+    const cells = this.#shape.isReordered
+      ? keys.map((key) => (row as Record<string, unknown>)[key])
+      : Object.values(row);
+    return [cells, this.#shape];
   }
 }
 

@@ -4,6 +4,7 @@ import { splitAmount } from "../cells/amounts.ts";
 import { createIssue, CsvError, type Issue, type IssueDetails, quoted } from "../issues/issues.ts";
 import { missingError } from "../rows/missing_columns.ts";
 import {
+  type ColumnData,
   type FileContext,
   headingOf,
   isQuotedAt,
@@ -208,11 +209,13 @@ export class TypedColumns {
     const { transform } = this.#config;
     const columns = this.columnsOf(layout.shape, width);
     const odd: number[] = [];
-    const reads = times(width, (position) => {
+    const reads = new Array<ColumnRead | undefined>(width);
+    const values = new Array<ColumnData | undefined>(width);
+    for (let position = 0; position < width; position++) {
       const read = columns[position]!.read(group, position, odd);
-      return transform ? listedRead(read, group, position) : read;
-    });
-    const values = reads.map((read, position) => read?.values ?? group.values[position]);
+      reads[position] = transform ? listedRead(read, group, position) : read;
+      values[position] = reads[position]?.values ?? group.values[position];
+    }
     const typed = group.with(this.layoutFor(layout), values);
     if (odd.length === 0 && !transform) return emit(typed);
 

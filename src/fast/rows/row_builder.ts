@@ -56,9 +56,8 @@ export function rowBuilder(state: CodeState, keepsRows = false): BuildRows {
   const buildersOf = remembering((_layout: Layout): Builder[] => [], MOST_LAYOUTS);
 
   function builderFor(group: RowGroup): BuildRows {
-    const block = rangeOf(group)?.block;
-    if (!block || group.width > MOST_CELLS) return buildRows;
-    if (!state.mayGenerateCode && block.scanner !== "simd") return buildRows;
+    const mayGenerate = state.mayGenerateCode || rangeOf(group)?.block.scanner === "simd";
+    if (!mayGenerate || group.width > MOST_CELLS) return buildRows;
     const builders = buildersOf(group.layout);
     let builder = builders.find(({ kinds }) => hasKinds(group, kinds));
     if (!builder) {
@@ -81,8 +80,11 @@ function kindOfValues(values: ColumnData | undefined): Kind {
 }
 
 function hasKinds({ values }: RowGroup, kinds: readonly Kind[]): boolean {
-  return kinds.length === values.length &&
-    kinds.every((kind, at) => kind === kindOfValues(values[at]));
+  if (kinds.length !== values.length) return false;
+  for (let at = 0; at < kinds.length; at++) {
+    if (kinds[at] !== kindOfValues(values[at])) return false;
+  }
+  return true;
 }
 
 /** All that the code depends on. */
@@ -106,6 +108,7 @@ function codeFor(group: RowGroup, key: string, keepsRows: boolean): BuildRows | 
   return generated.get(key);
 }
 
+/** A row that the caller has passed in has no block, and all its columns are lists. */
 function sourceOf({ layout: { fields, shape }, values }: RowGroup, keepsRows: boolean): string {
   const kinds = fields.map((_, at) => kindOfValues(values[at]));
   const lists = kinds.map((kind, at) =>
@@ -117,12 +120,12 @@ function sourceOf({ layout: { fields, shape }, values }: RowGroup, keepsRows: bo
     const NO_STRINGS = [];
     ${setup}
     return ({ source: { block, first }, count, layout: { shape }, values }, rows) => {
-      const { text, fields } = block;
-      const strings = block.owner?.strings ?? NO_STRINGS;
-      const step = block.width(first);
+      const text = block?.text, fields = block?.fields;
+      const strings = block?.owner?.strings ?? NO_STRINGS;
+      const step = block?.width(first) ?? 0;
       ${lists.join("\n")}
       let flags, number;
-      for (let row = 0, field = block.firstField(first); row < count; row++, field += step) {
+      for (let row = 0, field = block?.firstField(first) ?? 0; row < count; row++, field += step) {
         const entry = ${FIELD_SIZE} * field;
         rows.push(${row});
       }
