@@ -98,11 +98,11 @@ export function withHeaders<Cell, const Options extends CoreHeaderOptions = Reco
   const given: CoreHeaderOptions = options ?? {};
   checkCoreOptions(given, CORE_HEADER_RULES);
 
-  return chainStage([
-    takingRows(checkUnnamed),
-    (emit, _next, state) => new Namer(given, emit, state),
-    givingRows(),
-  ]);
+  return chainStage([takingRows(checkUnnamed), namingLink(given), givingRows()]);
+}
+
+function namingLink(options: CoreHeaderOptions): Link {
+  return (emit, _next, state) => new Namer(options, emit, state);
 }
 
 /**
@@ -176,12 +176,11 @@ export function readCsv<const Options extends CoreReadOptions = Record<never, ne
   });
   if (!given.header) refuseNames(given);
   const rows = rowChain({ ...given, select: given.header ? undefined : given.select as number[] });
-  const names: Link = (emit, _next, state) => new Namer(given, emit, state);
   return sliced(
     chainStage([
       tokenConverter(given, CORE_PARTS),
       ...rows,
-      ...given.header ? [names] : [],
+      ...given.header ? [namingLink(given)] : [],
       givingRows(),
     ]),
   );

@@ -376,9 +376,10 @@ export class CellReporter extends Reporter<Block> {
     const { issues, count } = block;
     let at = issuesBefore(issues, from);
     const end = Math.min(issues.length, at + MOST_PASSED);
-    while (
-      at < end && block.width(issues[at]!.index) === width && this.passes(block, issues[at]!)
-    ) at++;
+    for (; at < end; at++) {
+      const issue = issues[at]!;
+      if (block.width(issue.index) !== width || !this.passes(block, issue)) break;
+    }
     return issues[at]?.index ?? count;
   }
 

@@ -48,13 +48,20 @@ export type BufferFor<Finished> = (
 class Collector<Finished> implements Run<RowGroup> {
   protected length = 0;
   protected names: readonly string[] = [];
+  readonly #options: HeaderOptions;
   readonly #bufferFor: BufferFor<Finished>;
   readonly #emit: Emit<Collected<Finished>>;
   readonly #state: TypeState;
   readonly #buffers: ColumnBuffer<Finished>[] = [];
   readonly #padding = columnPadding();
 
-  constructor(bufferFor: BufferFor<Finished>, emit: Emit<Collected<Finished>>, state: TypeState) {
+  constructor(
+    options: HeaderOptions,
+    bufferFor: BufferFor<Finished>,
+    emit: Emit<Collected<Finished>>,
+    state: TypeState,
+  ) {
+    this.#options = options;
     this.#bufferFor = bufferFor;
     this.#emit = emit;
     this.#state = state;
@@ -107,7 +114,8 @@ class Collector<Finished> implements Run<RowGroup> {
   }
 
   /** The header's names, which a table without rows still has. */
-  protected headerNames({ header }: HeaderOptions): readonly string[] {
+  protected headerNames(): readonly string[] {
+    const { header } = this.#options;
     return this.#state.context?.names ?? (typeof header === "object" ? header : []);
   }
 }
@@ -126,7 +134,6 @@ export interface BatchState extends TypeState {
 
 /** Gathers rows into batches in Arrow's layout. */
 export class Batcher extends Collector<FinishedColumn> {
-  readonly #options: HeaderOptions;
   #hasEmitted = false;
   #waiting = 0;
 
@@ -137,6 +144,7 @@ export class Batcher extends Collector<FinishedColumn> {
     state: BatchState,
   ) {
     super(
+      options,
       (column, { name, position }) => {
         const type = bufferTypeOf(column ?? unsampled(name, position, options), options);
         const key = `${position} ${type}`;
@@ -146,7 +154,6 @@ export class Batcher extends Collector<FinishedColumn> {
       emit as Emit<unknown>,
       state,
     );
-    this.#options = options;
     state.batcher = this;
   }
 
@@ -167,7 +174,7 @@ export class Batcher extends Collector<FinishedColumn> {
 
   /** A table without rows gives one empty batch, which has its names. */
   end(): void {
-    const names = this.headerNames(this.#options);
+    const names = this.headerNames();
     if (this.#hasEmitted || this.length > 0 || names.length === 0) return this.halt();
     this.addColumns(names);
     this.emitRows();
@@ -327,11 +334,11 @@ function copyCells(list: unknown[], group: RowGroup, position: number): void {
 
 /** Gathers a whole table into plain arrays and `Float64Array`s. */
 export class WholeTable extends Collector<ColumnValues> {
-  readonly #options: HeaderOptions;
   readonly #repeats = new Repeats();
 
   constructor(options: HeaderOptions, emit: Emit<Columns>, state: TypeState) {
     super(
+      options,
       (column, { firstCell }) =>
         new ColumnBuilder(
           column?.holds === "number" || typeof firstCell === "number",
@@ -339,7 +346,6 @@ export class WholeTable extends Collector<ColumnValues> {
       emit,
       state,
     );
-    this.#options = options;
   }
 
   override push(group: RowGroup): void {
@@ -348,7 +354,7 @@ export class WholeTable extends Collector<ColumnValues> {
   }
 
   end(): void {
-    this.addColumns(this.headerNames(this.#options));
+    this.addColumns(this.headerNames());
     this.emitRows();
   }
 }
