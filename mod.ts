@@ -82,7 +82,7 @@ export { importCsv } from "./src/read/importing/import_csv.ts";
 export { importRows } from "./src/read/importing/import_csv.ts";
 export { type Preview, previewCsv } from "./src/read/importing/preview_csv.ts";
 export { writeRejected } from "./src/read/importing/write_rejected.ts";
-export type { ImportOptions, ImportRowsOptions } from "./src/read/importing/options.ts";
+export type { ImportOptions, ImportRowsOptions, Upload } from "./src/read/importing/options.ts";
 export type {
   ImportedColumn,
   ImportedRecord,

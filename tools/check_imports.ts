@@ -8,7 +8,7 @@ const WINGS: Readonly<Record<string, readonly string[]>> = {
   core: ["issues", "dialect", "cells", "tokens", "rows", "headers", "types", "writing"],
   guess: ["encoding", "values", "tables", "dialect", "records"],
   fast: ["values", "kernel", "rows", "columns"],
-  read: ["chains", "rows", "columns", "splits", "codecs", "schemas", "importing"],
+  read: ["chains", "rows", "columns", "splits", "codecs", "schemas", "returns", "importing"],
   runtime: ["files", "commands"],
   cli: [],
 };

@@ -3,7 +3,14 @@ import assert from "node:assert/strict";
 import * as Effect from "effect/Effect";
 import * as S from "effect/Schema";
 import { importCsv } from "../../mod.ts";
-import { testEntries, testHomes, testPeople } from "../read/validator_cases.ts";
+import {
+  testEmptyCells,
+  testEntries,
+  testFurtherKeys,
+  testHomes,
+  testInheritedNames,
+  testPeople,
+} from "../read/validator_cases.ts";
 
 const people = S.Struct({
   id: S.BigInt,
@@ -41,3 +48,30 @@ Deno.test("Effect's dates are read as dates", async () => {
   const { records } = await importCsv("day,code\n23.04.2021,7\n", { schema });
   assert.deepEqual(records, [{ day: new Date("2021-04-23"), code: "7" }]);
 });
+
+const standard = S.toStandardSchemaV1;
+testEmptyCells(
+  "Effect",
+  [S.NumberFromString, S.FiniteFromString, S.BigIntFromString].map((n) =>
+    standard(S.Struct({ n }))
+  ),
+);
+testFurtherKeys(
+  "Effect",
+  standard(
+    S.StructWithRest(S.Struct({ name: S.String }), [
+      S.Record(S.String, S.Union([S.Number, S.Literals(["x", "y"])])),
+    ]),
+  ),
+  standard(S.Record(S.String, S.Number)),
+);
+testInheritedNames(
+  "Effect",
+  standard(
+    S.Struct({
+      driver: S.String,
+      constructor: S.optionalKey(S.String),
+      valueOf: S.optionalKey(S.Number),
+    }),
+  ),
+);

@@ -14,7 +14,7 @@ async function countsOf(source, options) {
 
 Deno.test("importRows gives each row with its status, line and cells, in the file's order", async () => {
   const rows = await pipe(REPORT, importRows(stock), toArray);
-  const { issues, ...rejected } = rows[3];
+  const { issues, notes: _, ...rejected } = rows[3];
   assert.deepEqual(rows.with(3, rejected), [
     { status: "skipped", line: 1, cells: ["Stock"], role: "note", table: 0 },
     { status: "skipped", line: 3, cells: ["name", "qty"], role: "header", table: 0 },

@@ -14,7 +14,7 @@ Deno.test("a preview has the header, the rows, the dialect and the fields that a
     header: ["Ort", "E-Mail", "Menge"],
     rows: [["Ulm", "a@example.com", "1,5"], ["Bonn", "bad"]],
     headings: { email: 1, qty: null },
-    suggestions: { qty: [0, 2] },
+    suggestions: { qty: [] },
   });
   assert.deepEqual(dialect, (await importCsv(text, { schema: contact })).dialect);
 });
@@ -82,15 +82,17 @@ Deno.test("types, functions and further names rank the columns too", async () =>
   });
 });
 
-Deno.test("for a field of text, words come before numbers, and those before empty cells", async () => {
+Deno.test("for a field of text, words come before numbers, and an empty column needs a like name", async () => {
   const { suggestions } = await previewCsv("A,B,C\n1,,x\n2,,y\n", { types: { town: "string" } });
-  assert.deepEqual(suggestions.town, [2, 0, 1]);
+  assert.deepEqual(suggestions.town, [2, 0]);
+  const named = await previewCsv("A,Home town\n1,\n", { types: { town: "string" } });
+  assert.deepEqual(named.suggestions.town, [1, 0]);
 });
 
 Deno.test("a schema that throws at a part of a row has no say", async () => {
   const schema = { "~standard": { validate: (row) => ({ value: row.other.length }) } };
   const preview = await previewCsv("a,b\nx,1\n", { schema, types: { n: "number" } });
-  assert.deepEqual(preview.suggestions, { n: [1, 0] });
+  assert.deepEqual(preview.suggestions, { n: [1] });
 });
 
 Deno.test("a field that two headings match is left to choose", async () => {
@@ -98,7 +100,7 @@ Deno.test("a field that two headings match is left to choose", async () => {
     schema: contact,
   });
   assert.deepEqual([preview.headings, preview.suggestions], [{ email: null, qty: 3 }, {
-    email: [2, 1, 0],
+    email: [2, 1],
   }]);
 });
 
@@ -114,7 +116,7 @@ Deno.test("a file without a header, without rows or without anything has a previ
     [],
     2,
     null,
-    [1, 0],
+    [1],
   ]);
   assert.deepEqual(await shown("5,a@example.com\n", { header: ["qty", "email"] }), [
     [],
@@ -122,7 +124,7 @@ Deno.test("a file without a header, without rows or without anything has a previ
     1,
     undefined,
   ]);
-  assert.deepEqual(await shown("Town,Mail\n"), [["Town", "Mail"], 0, null, [1, 0]]);
+  assert.deepEqual(await shown("Town,Mail\n"), [["Town", "Mail"], 0, null, [1]]);
   assert.deepEqual(await shown(""), [[], 0, null, []]);
   await assert.rejects(previewCsv("%PDF-1.7"), { code: "not_csv" });
 });
@@ -152,4 +154,39 @@ Deno.test("the rows of a preview are those under its header", async () => {
     { schema: contact },
   );
   assert.deepEqual([header, rows], [["Email", "Qty"], [["a@example.com", "1"]]]);
+});
+
+Deno.test("a first row with the caller's names is the header, however much it looks like a record", async () => {
+  const types = { sku: "string", qty: "number" };
+  const rows = "A,1,2\nB,2,3\n";
+  for (const title of ["", "Stock\n\n"]) {
+    const whole = await previewCsv(`${title}sku,qty,36\n${rows}`, { types });
+    assert.deepEqual([whole.header, whole.headings], [["sku", "qty", "36"], { sku: 0, qty: 1 }]);
+    const part = await previewCsv(`${title}sku,12.5,36\n${rows}`, { types });
+    assert.deepEqual([part.rows.length, part.headings], [2, { sku: 0, qty: null }]);
+  }
+});
+
+Deno.test("a column is suggested only if half its cells fit, wherever it stands", async () => {
+  const types = { born: "date" };
+  const suggested = async (text) => (await previewCsv(text, { types })).suggestions.born;
+  assert.deepEqual(await suggested("Name,Born in\nAnn,Ulm\nBo,Gap\n"), []);
+  assert.deepEqual(await suggested("A,B\n1990-03-25,1990-03-25\nx,1985-04-01\ny,z\n"), [1]);
+  const row = (cell) => Array.from({ length: 700 }, (_, at) => cell(at)).join();
+  const wide = `${row((at) => `c${at}`)}\n${row((at) => at === 650 ? "1990-03-25" : "x")}\n`;
+  assert.deepEqual(await suggested(wide), [650]);
+});
+
+Deno.test("a schema is asked no more often for a thousand fields than for one", async () => {
+  let calls = 0;
+  const schema = { "~standard": { validate: (value) => (calls++, { value }) } };
+  const types = Object.fromEntries(Array.from({ length: 1000 }, (_, at) => [`f${at}`, "number"]));
+  const { suggestions } = await previewCsv("a,b\n1,x\n2,y\n", { schema, types });
+  assert.deepEqual([calls, suggestions.f999], [2, [0]]);
+});
+
+Deno.test("a file that is known to be over the caller's limit has no preview", async () => {
+  const file = new Blob([`a,b\n${lines(100_000, () => "1,2")}`]);
+  await assert.rejects(previewCsv(file, { maxBytes: file.size - 1 }), { code: "limit_exceeded" });
+  assert.equal((await previewCsv(file, { maxBytes: file.size })).rows.length, 100);
 });

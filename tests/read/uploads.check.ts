@@ -107,3 +107,32 @@ export const fee: number | null | undefined = record!.fee;
 export const sure: number | null = record!.fee;
 // @ts-expect-error: the same in every reader
 export const parsed: number | null = parse("", { header: true, types })[0]!.fee;
+
+// `required`, `otherTypes`, and what a form gives.
+const needed = { n: { type: "number", required: true }, day: "date" } as const;
+const [filled] = parse("", {
+  header: true,
+  types: needed,
+  nullValues: ["NA"],
+  otherTypes: "boolean",
+});
+filled!.n satisfies number;
+filled!.other satisfies boolean | null | undefined;
+// @ts-expect-error: only a required column has no null
+filled!.day satisfies Date;
+// @ts-expect-error: a bad cell becomes null
+parse("", { header: true, types: needed, onInvalid: "null" })[0]!.n satisfies number;
+parse("", { otherTypes: needed.n })[0] satisfies number[] | undefined;
+const guessed = await importCsv(new FormData().get("file"), { types: needed, otherTypes: "auto" });
+guessed.records[0]!.n satisfies number;
+// @ts-expect-error: it may be of any type
+guessed.records[0]!.other satisfies string | undefined;
+(await importCsv("", { otherTypes: "number" })).records[0]!.any satisfies number | null | undefined;
+previewCsv(new FormData().get("file"));
+// @ts-expect-error: no such type
+parse("", { otherTypes: "int" });
+
+// @ts-expect-error: a bad cell stays text
+(await importCsv("", { types: needed, onInvalid: "keep" })).records[0]!.n satisfies number;
+// @ts-expect-error: only an import keeps one
+parse("", { onInvalid: "keep" });

@@ -99,3 +99,32 @@ export function testHomes(validator, schema) {
     });
   });
 }
+
+/** Each schema has a required field `n`, and converts what it is given. */
+export function testEmptyCells(validator, schemas) {
+  Deno.test(`${validator} makes no value of an empty cell that is required`, async () => {
+    for (const schema of schemas) {
+      const result = await importCsv('k,n\na,\nb,""\nc, \n', { schema, trim: false });
+      assert.deepEqual(result.records, []);
+      assert.deepEqual(problemsOf(result), [2, 3, 4].map((line) => `Line ${line}: n is empty`));
+    }
+  });
+}
+
+/** The first schema has a `name` beside its further keys, and the second has only those. */
+export function testFurtherKeys(validator, withName, record) {
+  Deno.test(`${validator} gives its further keys their type, and none for an empty cell`, async () => {
+    const named = await importCsv("Name;jan;feb\nx;1,5;2\ny;;3\nx;few;4\n", { schema: withName });
+    assert.deepEqual(named.records, [{ name: "x", jan: 1.5, feb: 2 }, { name: "y", feb: 3 }]);
+    assert.deepEqual(problemsOf(named), ['Line 4: "few" in jan is not a number']);
+    const { records } = await importCsv("jan,feb\n1,2\n,3\n", { schema: record });
+    assert.deepEqual(records, [{ jan: 1, feb: 2 }, { feb: 3 }]);
+  });
+}
+
+export function testInheritedNames(validator, schema) {
+  Deno.test(`${validator} may lack a field that is called as a member of every object is`, async () => {
+    const { records } = await importCsv("driver,constructor\nAnn,Lotus\nBo,\n", { schema });
+    assert.deepEqual(records, [{ driver: "Ann", constructor: "Lotus" }, { driver: "Bo" }]);
+  });
+}

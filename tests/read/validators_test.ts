@@ -142,20 +142,20 @@ Deno.test("a preprocess gets the typed value, or the text if types says so", asy
 });
 
 Deno.test("a fallback or a transform in a plain schema sees the cell's text, also an empty one", async () => {
-  const length = mini.pipe(mini.transform((text) => text.length), mini.number());
+  const length = mini.pipe(mini.transform((text) => text.length + 1), mini.number());
   const schemas = [
     mini.object({ a: length, b: mini.catch(mini.string(), "x") }),
     v.object({
-      a: v.pipe(v.string(), v.transform((text) => text.length)),
+      a: v.pipe(v.string(), v.transform((text) => text.length + 1)),
       b: v.fallback(v.string(), "x"),
     }),
   ];
   for (const schema of schemas) {
-    assert.deepEqual(await recordsOf("k,a,b\nq,1.50,\nr,,y\n", schema), [{ a: 4, b: "" }, {
-      a: 0,
+    assert.deepEqual(await recordsOf("k,a,b\nq,1.50,\nr,,y\n", schema), [{ a: 5, b: "" }, {
+      a: 1,
       b: "y",
     }]);
-    assert.deepEqual(await recordsOf("a\n1.50\n", schema), [{ a: 4, b: "x" }]);
+    assert.deepEqual(await recordsOf("a\n1.50\n", schema), [{ a: 5, b: "x" }]);
   }
 });
 

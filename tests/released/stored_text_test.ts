@@ -167,3 +167,30 @@ Deno.test("a fraction of three places, which a codec has stored between semicolo
     assert.deepEqual(lib.excel.decode("\ufeff1.125;3\r\n2;4", { types }), [[1.125, 3], [2, 4]]);
   }
 });
+
+Deno.test("a returned file without notes may be in its sender's quotes, and has no guard inside a cell", async () => {
+  const stored =
+    "Name,Sum,Problems (ignored on import)\n'a,''=1',2,'Line 2: x'\n'''=b',3,old\nc,old\n";
+  const { records, rejected } = await lib.importCsv(stored, {
+    types: { name: "string", sum: "string" },
+    quote: "'",
+  });
+  assert.deepEqual(records, [{ name: "a,'=1", sum: "2" }, { name: "=b", sum: "3" }]);
+  assert.equal(rejected[0].issues[0].code, "too_few_fields");
+});
+
+Deno.test("a returned file with notes, as writeRejected has stored it, is read by them", async () => {
+  const stored =
+    "Name;Born;Sum;Import notes (keep this column) [Born date dmy] [Sum number comma in:€];Problems (ignored on import)\n" +
+    "a,'=1;01/04/1985;'-1.500 €;[line 3];old\n" +
+    "Cy;;;[line 4] [too_few_fields j5f4k4];old\n" +
+    "Di;;;[line 5] [duplicate_value Name fjvck6];old\n" +
+    "\ufffd;;;[line 6] [invalid_encoding Name lk2v39];old\n";
+  const { records, issues } = await lib.importCsv(stored);
+  assert.deepEqual(records, [{ Name: "a,=1", Born: new Date("1985-04-01"), Sum: -1500 }]);
+  assert.deepEqual(issues.map(({ code }) => code), [
+    "too_few_fields",
+    "duplicate_value",
+    "invalid_encoding",
+  ]);
+});

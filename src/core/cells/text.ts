@@ -164,3 +164,7 @@ export function movePoint(value: number, places: number): number {
   const [digits, power] = value.toExponential().split("e");
   return power === undefined ? value : Number(`${digits}e${Number(power) + places}`);
 }
+
+export function isBlankValue(value: unknown): boolean {
+  return typeof value === "string" ? isBlank(value) : isEmptyValue(value);
+}

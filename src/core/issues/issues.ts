@@ -149,6 +149,8 @@ export interface IssueDetails {
   readonly field?: string | undefined;
   readonly value?: string | undefined;
   readonly missing?: readonly string[] | undefined;
+  /** For a fault that only some cells of a record show: their places in it, from 0. */
+  readonly cells?: readonly number[] | undefined;
 }
 
 /**

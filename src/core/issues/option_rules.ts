@@ -104,13 +104,15 @@ function suggest(name: string, known: string[], equivalents: readonly Equivalent
 }
 
 export function editDistance(a: string, b: string): number {
-  let row = times(b.length + 1, (at) => at);
+  const row = times(b.length + 1, (at) => at);
   for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
+    let diagonal = row[0]!;
+    row[0] = i + 1;
     for (let j = 0; j < b.length; j++) {
-      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
+      const replaced = diagonal + Number(a[i] !== b[j]);
+      diagonal = row[j + 1]!;
+      row[j + 1] = Math.min(row[j]! + 1, diagonal + 1, replaced);
     }
-    row = next;
   }
   return row[b.length]!;
 }

@@ -399,6 +399,6 @@ export class CellReporter extends Reporter<Block> {
     if (!CELL_CODES.includes(issue.code)) return issue;
     const at = positionAt(block, record, issue.offset);
     const value = copy(block.cell(block.firstField(record) + at));
-    return { ...issue, field: this.#names?.[at] || undefined, value };
+    return { ...issue, field: this.#names?.[at] || undefined, value, cells: [at] };
   }
 }

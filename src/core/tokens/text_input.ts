@@ -64,6 +64,14 @@ export function packedError(start: string, { packed }: Context = {}): CsvError |
   return createError({ code: "not_csv", cause, advice, isOfFile: true }, START);
 }
 
+/** For a range of a file, whose first and last rows may be cut anywhere. */
+export function partialError({ isPartial }: Context = {}): CsvError | undefined {
+  if (!isPartial) return undefined;
+  const cause = "this body is only a part of its file";
+  const advice = [{ action: "fetch all of it" }];
+  return createError({ code: "not_csv", cause, advice, isOfFile: true }, START);
+}
+
 export function binaryFileError(start: string): CsvError | undefined {
   if (!hasSignature(start)) return undefined;
   return createError({ code: "not_csv", cause: "this is a binary file, not CSV" }, START);

@@ -26,6 +26,7 @@ import {
   binaryFileError,
   fixedDecoding,
   packedError,
+  partialError,
   type Piece,
   TextInput,
 } from "./text_input.ts";
@@ -319,7 +320,8 @@ export const CORE_PARTS: TokenParts = {
   inputFor: ({ encoding = "utf-8" }, state) =>
     new TextInput(
       () => fixedDecoding(encoding, plainDecoder),
-      (start) => binaryFileError(start) ?? packedError(start, state.context),
+      (start) =>
+        binaryFileError(start) ?? packedError(start, state.context) ?? partialError(state.context),
     ),
 };
 

@@ -61,7 +61,7 @@ const COMMA_FOR_THOUSANDS = /^[$£¥₹]$/;
 export const LIKE_CHOICES = /^\d\d?,\d?[1-9]$/;
 
 export const SURE: Trusts = { fraction: true, price: true, thousands: true };
-const REFUSED: Trusts = { fraction: false, price: false, thousands: false };
+export const REFUSED: Trusts = { fraction: false, price: false, thousands: false };
 
 /** Whether detection has found semicolons and no decimal comma, and the caller has named no mark. */
 export function mayGroupByPoints(

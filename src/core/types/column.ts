@@ -1,4 +1,5 @@
 // One column of a typed reading: its type's parser, with empty cells, nulls, padding and quotes.
+import { times } from "../../stream/helpers/basics.ts";
 import {
   isMoney,
   isPlaceholder,
@@ -8,12 +9,13 @@ import {
   WRAPPED,
 } from "../cells/amounts.ts";
 import { hasShortYear, needsOrder, splitDate } from "../cells/dates.ts";
-import { isSimple, plainNumber, plainTruth } from "../cells/text.ts";
+import { isBlank, isBlankValue, isSimple, plainNumber, plainTruth } from "../cells/text.ts";
 import type { IssueDetails } from "../issues/issues.ts";
-import { isQuotedAt, type RowGroup } from "../rows/row_group.ts";
+import { isQuotedAt, listOfValues, type RowGroup } from "../rows/row_group.ts";
 import type { ColumnIssue, Conventions, Decision } from "./column_stats.ts";
 import {
-  type ColumnType,
+  isByCell,
+  isMode,
   type Parse,
   type Reader,
   refusal,
@@ -21,12 +23,20 @@ import {
   TEXT,
   toFormat,
   TYPE_ERROR,
+  type Typing,
   ValueWithIssue,
 } from "./column_type.ts";
 import { dayIn } from "./date_type.ts";
 import type { ColumnRead, ReadColumn, TypeConfig } from "./sample.ts";
-import { parserOf, type TypeEntry, TYPES } from "./type_table.ts";
-import { NO_VALUE, OPEN_MARK, UNSEEN } from "./value_issues.ts";
+import {
+  otherTyping,
+  parserOf,
+  type TypeEntry,
+  typeIn,
+  type TypeOptions,
+  TYPES,
+} from "./type_table.ts";
+import { EMPTY, MEANS_EMPTY, NO_VALUE, OPEN_MARK, UNSEEN } from "./value_issues.ts";
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */
 function textReader({ nulls, empty }: Conventions, isWrapped = false): Reader | undefined {
@@ -98,13 +108,6 @@ function trimmingReader(parse: Parse, conventions: Conventions): Reader {
   }, conventions);
 }
 
-/** The caller's type for a column, or the way of typing that all columns share. */
-export type Typing = ColumnType | "columns" | "auto" | "cells" | boolean | undefined;
-
-export function isByCell(typing: unknown): typing is true | "cells" {
-  return typing === true || typing === "cells";
-}
-
 /** What a column holds. */
 export interface ColumnKind {
   readonly spelling: Spelling;
@@ -118,6 +121,8 @@ export class Column implements ColumnKind {
   readonly holds: ColumnKind["holds"];
   /** Gives a cell's value, `TYPE_ERROR` or a `ValueWithIssue`. Absent for text that is left as it is. */
   readonly examine: Reader["read"] | undefined;
+  /** Whether its type is a guess, rather than the caller's. */
+  readonly isGuessed: boolean;
   readonly #conventions: Conventions;
   readonly #config: ColumnConfig;
   /** The caller's function must see each cell once, and in the order of the file. */
@@ -134,6 +139,7 @@ export class Column implements ColumnKind {
     const isMixed = typeof typing === "function" || isByCell(typing);
     this.spelling = spelling;
     this.holds = isMixed ? "any" : TYPES[spelling.type].holds;
+    this.isGuessed = isMode(typing);
     this.#conventions = conventions;
     this.#config = config;
     this.#isPure = typeof typing !== "function";
@@ -141,14 +147,21 @@ export class Column implements ColumnKind {
     const plain = readerFor(typing, spelling, conventions);
     this.#plainReader = plain;
     this.#reader = config.onIssue ? withColumnIssue(plain, spelling, columnIssue) : plain;
-    this.examine = this.#reader?.read;
+    this.examine = spelling.required ? requiring(this.#reader, conventions) : this.#reader?.read;
   }
 
   /** Reads this column of a group. It gives nothing for text that is left as it is. */
   read(group: RowGroup, position: number, odd: number[]): ColumnRead | undefined {
-    if (!this.#reader) return undefined;
-    this.#readColumn ??= this.#columnReader(this.#reader);
-    return this.#readColumn(group, position, odd);
+    this.#readColumn ??= this.#reader && this.#columnReader(this.#reader);
+    const read = this.#readColumn?.(group, position, odd);
+    const gaps = this.spelling.required && gapsIn(read, group, position, this.#conventions);
+    if (!gaps || gaps.length === 0) return read;
+    const listed = listedRead(read, group, position);
+    for (const row of gaps) {
+      listed.cells[row] = TYPE_ERROR;
+      odd.push(row);
+    }
+    return listed;
   }
 
   #columnReader(reader: Reader): ReadColumn {
@@ -208,6 +221,44 @@ export function readingCells(read: Reader["read"]): ReadColumn {
     }
     return { values: cells, cells };
   };
+}
+
+/** The same column as a list of its own, whose every cell may be replaced. */
+export function listedRead(
+  read: ColumnRead | undefined,
+  group: RowGroup,
+  position: number,
+): ColumnRead {
+  const cells = read
+    ? listOfValues(read.values, group.count)
+    : times(group.count, (row) => group.cell(row, position));
+  return { values: cells, cells };
+}
+
+// A column that is `required` is read as any other, and then searched for cells without a value.
+
+function requiring(reader: Reader | undefined, { nulls }: Conventions): Reader["read"] {
+  return (text, quoted) => {
+    if (isBlank(text)) return refusal(EMPTY);
+    const value = reader ? reader.read(text, quoted) : text;
+    return value === null && nulls.has(text) ? refusal(MEANS_EMPTY) : value;
+  };
+}
+
+function gapsIn(
+  read: ColumnRead | undefined,
+  group: RowGroup,
+  position: number,
+  { empty }: Conventions,
+): number[] {
+  const gaps: number[] = [];
+  for (let row = 0; row < group.count; row++) {
+    // `emptyValue` may be one that other cells have too.
+    const value = read ? read.values.at(row) : group.cell(row, position);
+    const cell = empty && Object.is(value, empty.value) ? group.cell(row, position) : value;
+    if (value === null || isBlankValue(cell)) gaps.push(row);
+  }
+  return gaps;
 }
 
 /** For `1.200`, and for `$5` in a column that may be in euros. */
@@ -273,10 +324,11 @@ function withColumnIssue(
 export function unsampled(
   name: string,
   at: number,
-  { types }: { readonly types?: unknown },
+  options: Pick<TypeOptions, "types" | "otherTypes">,
 ): ColumnKind {
-  const given = typeof types === "object" ? types as Record<string, ColumnType> : {};
-  const format = toFormat(Object.hasOwn(given, name) ? given[name] : given[at]);
+  const format = toFormat(
+    typeIn(options.types, name) ?? typeIn(options.types, at) ?? otherTyping(options),
+  );
   const spelling: Spelling = format ? { ...format, policy: "given" } : TEXT;
   return { spelling, holds: TYPES[spelling.type].holds };
 }

@@ -328,6 +328,8 @@ export interface Evidence extends MarkHints {
   readonly conventions: Conventions;
   /** Whether reading goes on after a cell that does not fit its type. */
   readonly keepsTypeErrors: boolean;
+  /** Whether the row of such a cell is rejected, and so comes before whoever can mend it. */
+  readonly listsTypeErrors: boolean;
   /** Whether the statistics have seen every row, so that no later one can contradict it. */
   readonly isWholeFile: boolean;
   /** The file's columns, selected or not, and their proofs. Few files need either. */

@@ -26,12 +26,32 @@ export interface TypeFormat {
   readonly firstYear?: number | undefined;
   /** Whether the file may lack this column. Records then lack its key. */
   readonly optional?: boolean | undefined;
+  /** Whether each row must have a value. An empty cell then does not fit, and nor does one of `nullValues`. */
+  readonly required?: boolean | undefined;
 }
 
 /** What a column holds. A function reads each cell that is not empty, and throws for a type error. */
 export type ColumnType = TypeName | TypeFormat | ((text: string) => unknown);
 
-/** Types by column name or position. Columns that are not listed stay text. */
+/** A way to guess types: for each unquoted cell, for each cell, or for each column. */
+export type TypeMode = true | "cells" | "columns" | "auto";
+
+/** How one column is typed. With `false` it stays text. */
+export type Typing = ColumnType | TypeMode | false | undefined;
+
+export function isByCell(typing: unknown): typing is true | "cells" {
+  return typing === true || typing === "cells";
+}
+
+export function isByColumn(typing: unknown): typing is "columns" | "auto" {
+  return typing === "columns" || typing === "auto";
+}
+
+export function isMode(typing: unknown): typing is TypeMode {
+  return isByCell(typing) || isByColumn(typing);
+}
+
+/** Types by column name or position. Other columns stay text, or get `otherTypes`. */
 export type Schema =
   | { readonly [column: string]: ColumnType | undefined }
   | readonly (ColumnType | undefined)[];
@@ -59,7 +79,8 @@ export interface Values {
 }
 
 /** A built-in type in its long form. A mark between thousands leaves only the other for fractions. */
-export function toFormat(type: ColumnType | undefined): TypeFormat | undefined {
+export function toFormat(type: Typing): TypeFormat | undefined {
+  if (isMode(type)) return undefined;
   if (typeof type === "string") return { type };
   if (typeof type !== "object") return undefined;
   if (type.decimal || !type.thousands) return type;

@@ -20,7 +20,6 @@ import {
   mayGroupByPoints,
   settleMarks,
 } from "./amount_type.ts";
-import { isByCell, type Typing } from "./column.ts";
 import {
   type ColumnCells,
   ColumnStats,
@@ -36,6 +35,8 @@ import {
   wordsOfName,
 } from "./column_stats.ts";
 import {
+  isByCell,
+  isByColumn,
   isRefused,
   type Policy,
   type Spelling,
@@ -43,11 +44,18 @@ import {
   toFormat,
   TYPE_ERROR,
   type TypeName,
+  type Typing,
   ValueWithIssue,
 } from "./column_type.ts";
 import { dependsOnDay } from "./date_type.ts";
-import type { Key, Sample, TypeConfig, TypeFacts } from "./sample.ts";
-import { isByColumn, parserOf, TYPES } from "./type_table.ts";
+import {
+  type Key,
+  outcomeOfMisguess,
+  type Sample,
+  type TypeConfig,
+  type TypeFacts,
+} from "./sample.ts";
+import { otherTyping, parserOf, TYPES } from "./type_table.ts";
 import { asType, OPEN_MARK, OPEN_ZONE } from "./value_issues.ts";
 
 // `types: "columns"`, and what `"auto"` shares with it.
@@ -278,11 +286,10 @@ export class Decider {
 
   /** For rows of no known file. Where both marks are proven, each column can still take its own. */
   #markByProofs(): Decimal {
-    const { types } = this.#config;
     const proofs = this.#countProofs();
     if (proofs[","] === 0) return ".";
-    const hasColumnTypes = typeof types === "object" || isByColumn(types);
-    return hasColumnTypes && proofs["."] > 0 ? "." : ",";
+    const isCellByCell = isByCell(otherTyping(this.#config));
+    return !isCellByCell && proofs["."] > 0 ? "." : ",";
   }
 
   readonly conventions: () => Conventions = lazily(() => {
@@ -309,6 +316,8 @@ export class Decider {
     const typing = this.#typingOf(key);
     const { onIssue, guesser } = this.#config;
     if (!typing || typeof typing === "function") return PLAIN_TEXT;
+    const recalled = this.#config.recall?.(this.#fieldOf(key), typing, () => this.#evidenceOf(key));
+    if (recalled) return recalled;
     if (this.#withWords.has(key)) return PLAIN_TEXT;
     if (isByCell(typing)) return this.#decideByCell(key);
     if (typing === "auto") return guesser!.decide(this.#evidenceOf(key));
@@ -346,12 +355,14 @@ export class Decider {
   }
 
   #evidenceOf(key: Key): Evidence {
+    const outcome = outcomeOfMisguess(this.#config);
     return {
       ...this.hints(),
       name: typeof key === "string" ? key : "",
       stats: this.#statsOf(key),
       conventions: this.conventions(),
-      keepsTypeErrors: this.#config.onInvalid !== "throw",
+      keepsTypeErrors: outcome !== "throw",
+      listsTypeErrors: outcome === "reject",
       columns: this.#allColumns,
       proofs: () => this.#countProofs(),
       neighbour: () => ColumnStats.probe(this.#sample.field(this.#fieldOf(key) + 1), this.#nulls),
@@ -362,7 +373,7 @@ export class Decider {
 
   /** The share of words with which a column can still be found to have a type. */
   get #mostOdd(): number {
-    return this.#config.types === "columns" ? 0 : MOST_ODD;
+    return otherTyping(this.#config) === "columns" ? 0 : MOST_ODD;
   }
 
   #fieldOf(key: Key): number {
@@ -430,8 +441,6 @@ export class Decider {
 
 /** Whether this is a type of the caller's whose cells can be spelt in several ways. */
 export function hasSpelling(typing: Typing): boolean {
-  const name = typeof typing === "object" ? typing.type : typing;
-  if (typeof name !== "string" || !Object.hasOwn(TYPES, name)) return false;
-  const { reads } = TYPES[name as keyof typeof TYPES];
+  const { reads } = TYPES[toFormat(typing)?.type ?? "string"];
   return reads === "amounts" || reads === "dates";
 }

@@ -55,6 +55,35 @@ export type ValueOf<Type> = Type extends "string" ? string
   : string;
 
 /**
+ * What a cell of a type is in the end. One that is `required` is `null` only by `onInvalid`.
+ *
+ * @internal
+ */
+export type CellOfType<Type, Options> = Type extends { required: true } ? Finished<
+    | Exclude<ValueOf<Type>, null>
+    | Kept<Options>
+    | ("null" extends Given<Options, "onInvalid"> ? null : never),
+    Pick<Options, Extract<keyof Options, "transform" | "decoderTransform">>
+  >
+  : Finished<ValueOf<Type> | Kept<Options>, Options>;
+
+/**
+ * The text of a cell that an import is told to keep.
+ *
+ * @internal
+ */
+export type Kept<Options> = "keep" extends Given<Options, "onInvalid"> ? string : never;
+
+/**
+ * A cell that `otherTypes` gives.
+ *
+ * @internal
+ */
+export type CellOfOther<Other, Options> = Other extends
+  boolean | "cells" | "columns" | "auto" | undefined ? Finished<AnyValueOf<Other>, Options>
+  : CellOfType<Other, Options>;
+
+/**
  * The values that a setting of `types` gives, in any column.
  *
  * @internal
@@ -84,7 +113,18 @@ export type Finished<
  *
  * @internal
  */
-export type CellOf<Options> = Finished<AnyValueOf<OptionOf<Options, "types">>, Options>;
+export type CellOf<Options, Other = Given<Options, "otherTypes">> = [Other] extends [never]
+  ? Finished<AnyValueOf<OptionOf<Options, "types">>, Options>
+  : CellOfOther<Other, Options> | CellOfType<EntryOf<Given<Options, "types">>, Options>;
+
+/**
+ * Any entry of `types`.
+ *
+ * @internal
+ */
+export type EntryOf<Types> = Types extends readonly (infer Type)[] ? Type
+  : Types extends object ? Types[keyof Types]
+  : never;
 
 /**
  * The entries of `types` that name a column.
@@ -95,7 +135,7 @@ export type NamedTypes<Options, Types = OptionOf<Options, "types">> = [Types] ex
   [readonly unknown[]] ? Record<never, never>
   : [Types] extends [object] ? {
       -readonly [Name in keyof Types as string extends Name ? never : Exclude<Name, number>]:
-        Finished<ValueOf<Types[Name]>, Options>;
+        CellOfType<Types[Name], Options>;
     }
   : Record<never, never>;
 
@@ -106,7 +146,8 @@ export type NamedTypes<Options, Types = OptionOf<Options, "types">> = [Types] ex
  */
 export type OtherCell<Options, Types = OptionOf<Options, "types">> =
   [keyof NamedTypes<Options>] extends [never] ? CellOf<Options>
-    : [Extract<keyof Types, number>] extends [never] ? Finished<string, Options>
+    : [Extract<keyof Types, number>] extends [never]
+      ? CellOfOther<OptionOf<Options, "otherTypes">, Options>
     : CellOf<Options>;
 
 /**

@@ -21,13 +21,15 @@ import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE } from "../tokens/layout.ts
 import type {
   ColumnCells,
   Conventions,
+  Decision,
+  Evidence,
   Guesser,
   MarkHints,
   Proofs,
   Region,
   Visitor,
 } from "./column_stats.ts";
-import type { Reader, Spelling } from "./column_type.ts";
+import type { Reader, Spelling, Typing } from "./column_type.ts";
 import type { TypeOptions } from "./type_table.ts";
 
 /** A row that is narrower than this says nothing of a column beyond it. */
@@ -312,11 +314,13 @@ function visitCell(
 
 /** How rows are typed: the caller's options, and what an entry point or a reader adds to them. */
 export interface TypeConfig extends Omit<TypeOptions, "onInvalid"> {
+  /** With `"reject"`, the row goes on with the issue among its `faults`. With `"text"`, the cell stays text. */
+  readonly onInvalid?: TypeOptions["onInvalid"] | "reject" | "text";
   /**
-   * With `"reject"`, the row goes on with the issue among its `faults`. With `"as sampled"`, the cell
-   * stays text if the sample of its column had such cells, and else throws.
+   * Takes the place of `onInvalid` in a column whose type is guessed. With `"as sampled"`, the cell stays
+   * text if the sample of its column had such cells, and else throws.
    */
-  readonly onInvalid?: TypeOptions["onInvalid"] | "reject" | "as sampled";
+  readonly onMisguess?: "text" | "as sampled" | undefined;
   /** What `locale` and `timeZone` say, and the guesses and fast ways that the main entry adds. */
   readonly region?: Region | undefined;
   readonly guesser?: Guesser;
@@ -329,6 +333,12 @@ export interface TypeConfig extends Omit<TypeOptions, "onInvalid"> {
   readonly mayLack?: ((key: string) => boolean) | undefined;
   /** What an earlier part of the file has settled. It takes the place of a sample. */
   readonly known?: { readonly types?: TypeFacts | undefined } | undefined;
+  /** Decides on the column of a field, if an earlier reading of the same table has a say in that. */
+  readonly recall?: (
+    field: number,
+    typing: Typing,
+    evidence: () => Evidence,
+  ) => Decision | undefined;
   /** Whether the file goes on behind the input. */
   readonly isCut?: boolean | undefined;
   /** Whether the rows of a sample go on at once, as long as no cell of theirs is in doubt. */
@@ -337,6 +347,13 @@ export interface TypeConfig extends Omit<TypeOptions, "onInvalid"> {
   readonly sampleLimit?: (() => SampleLimit) | undefined;
   /** Takes the typing of a large sample, to run it in steps before any more input is pushed. */
   readonly defer?: (steps: Steps) => void;
+}
+
+/** What becomes of a cell that does not fit a guessed type. */
+export function outcomeOfMisguess(
+  config: TypeConfig,
+): NonNullable<TypeConfig["onInvalid" | "onMisguess"]> {
+  return config.onMisguess ?? config.onInvalid ?? "text";
 }
 
 /** `countTypeErrors` counts the cells that are not of the caller's types, whatever rows may follow. */

@@ -42,6 +42,7 @@ import {
   TYPE_ERROR,
   type TypeFormat,
   type TypeName,
+  type Typing,
 } from "./column_type.ts";
 import { dateParser, ORDERS, settleDates } from "./date_type.ts";
 
@@ -141,6 +142,8 @@ export interface TypeOptions {
    * `"auto"` reads each column as a person would. A schema is explicit.
    */
   types?: boolean | "cells" | "columns" | "auto" | Schema | undefined;
+  /** A type, or a way to guess one, for each column that `types` does not name. */
+  otherTypes?: ColumnType | boolean | "cells" | "columns" | "auto" | undefined;
   /**
    * What a cell does that does not fit its column's type: throw, become `null`, or have its row
    * skipped. With the last two, every such cell is reported. An explicit type throws by default.
@@ -177,24 +180,34 @@ const FORMAT_RULES: Rules<TypeFormat> = {
   format: STRING,
   firstYear: FIRST_YEAR,
   optional: BOOLEAN,
+  required: BOOLEAN,
 };
 
-/** `checkPattern` throws for a date pattern that cannot be read. */
-export function schemaRule(checkPattern: (pattern: string) => void): Rule {
-  return ["types by column", (schema) => {
+/** The rules for `types` and `otherTypes`. `checkPattern` throws for a date pattern that cannot be read. */
+export function typeRules(
+  modes: Rule,
+  checkPattern: (pattern: string) => void,
+): Record<"types" | "otherTypes", Rule> {
+  const schema: Rule = ["types by column", (schema) => {
     if (typeof schema !== "object" || schema === null) return false;
-    for (const [column, type] of Object.entries(schema)) checkType(column, type, checkPattern);
+    for (const [column, type] of Object.entries(schema)) {
+      checkType(`the type of column ${quoted(column)}`, type, checkPattern);
+    }
     return true;
   }];
+  const type: Rule = ["a type", (type) => {
+    if (!isObject(type)) return TYPE_NAME[1](type) || typeof type === "function";
+    checkType("otherTypes", type, checkPattern);
+    return true;
+  }];
+  return { types: either(BOOLEAN, modes, schema), otherTypes: either(BOOLEAN, modes, type) };
 }
 
-function checkType(column: string, type: unknown, checkPattern: (pattern: string) => void): void {
+function checkType(subject: string, type: unknown, checkPattern: (pattern: string) => void): void {
   if (type === undefined || typeof type === "function") return;
   const format = isObject(type) ? type : { type };
   if (!TYPE_NAME[1](format.type)) {
-    throw optionsError(
-      `the type of column ${quoted(column)} must be ${TYPE_NAME[0]} or a function`,
-    );
+    throw optionsError(`${subject} must be ${TYPE_NAME[0]} or a function`);
   }
   checkWith(format, FORMAT_RULES, () => `; a type takes ${Object.keys(FORMAT_RULES).join(", ")}`);
   const { decimal, thousands, format: pattern } = format as Partial<TypeFormat>;
@@ -206,19 +219,18 @@ function checkType(column: string, type: unknown, checkPattern: (pattern: string
 }
 
 /** Options of the core's `inferTypes`. */
-export interface CoreTypeOptions extends Omit<TypeOptions, "types" | "locale" | "timeZone"> {
+export interface CoreTypeOptions
+  extends Omit<TypeOptions, "types" | "otherTypes" | "locale" | "timeZone"> {
   /** As in the main entry, but without `"auto"`. */
   types?: boolean | "cells" | "columns" | Schema | undefined;
+  /** The same for the columns that `types` does not name. */
+  otherTypes?: ColumnType | boolean | "cells" | "columns" | undefined;
 }
 
 export const CORE_TYPE_RULES: Rules<CoreTypeOptions> = {
-  types: either(
-    BOOLEAN,
-    oneOf("cells", "columns"),
-    schemaRule(() => {
-      throw optionsError(`the core reads no date format${SEE_MAIN}`);
-    }),
-  ),
+  ...typeRules(oneOf("cells", "columns"), () => {
+    throw optionsError(`the core reads no date format${SEE_MAIN}`);
+  }),
   onInvalid: oneOf("throw", "null", "skip"),
   emptyValue: ANYTHING,
   nullValues: listOf(STRING),
@@ -250,6 +262,9 @@ export function namesColumns(types: TypeOptions["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
 }
 
-export function isByColumn(types: unknown): types is "columns" | "auto" {
-  return types === "columns" || types === "auto";
+/** How the columns are typed that `types` does not name. */
+export function otherTyping(
+  { types, otherTypes }: Pick<TypeOptions, "types" | "otherTypes">,
+): Typing {
+  return otherTypes ?? (typeof types === "object" ? undefined : types);
 }

@@ -1,6 +1,7 @@
 import { type Steps, times } from "../../stream/helpers/basics.ts";
 import type { Emit } from "../../stream/stages/converter.ts";
 import { splitAmount } from "../cells/amounts.ts";
+import { isBlank } from "../cells/text.ts";
 import { createIssue, CsvError, type Issue, type IssueDetails, quoted } from "../issues/issues.ts";
 import { missingError } from "../rows/missing_columns.ts";
 import {
@@ -9,26 +10,34 @@ import {
   headingOf,
   isQuotedAt,
   type Layout,
-  listOfValues,
   positionOfCell,
   type RowGroup,
   type RowTrace,
   traceAt,
 } from "../rows/row_group.ts";
 import { ARRAY, isPosition, type Shape } from "../rows/shape.ts";
-import { Column, type Typing } from "./column.ts";
+import { Column, listedRead } from "./column.ts";
 import type { Conventions, Decision } from "./column_stats.ts";
 import {
   type ColumnType,
+  isRefused,
   type Spelling,
   TEXT,
   toFormat,
   TYPE_ERROR,
+  type Typing,
   ValueWithIssue,
 } from "./column_type.ts";
 import { Decider, hasSpelling, type SettledMarks } from "./decider.ts";
-import { type ColumnRead, type Key, Sample, type TypeConfig, type TypeFacts } from "./sample.ts";
-import { isOpen, typeEntries, TYPES } from "./type_table.ts";
+import {
+  type ColumnRead,
+  type Key,
+  outcomeOfMisguess,
+  Sample,
+  type TypeConfig,
+  type TypeFacts,
+} from "./sample.ts";
+import { isOpen, otherTyping, typeEntries, TYPES } from "./type_table.ts";
 import { FIRST_CURRENCY, refusedWith } from "./value_issues.ts";
 
 /** What becomes of a cell that does not fit, by `onInvalid`. */
@@ -64,7 +73,7 @@ export class TypedColumns {
   /** The columns of exact decimals. Their values are strings, so a writer has to be told. */
   decimals: FileContext["decimals"];
   readonly #config: TypeConfig;
-  readonly #onInvalid: keyof typeof OUTCOMES | "as sampled";
+
   /** The names of the first row, or those that a header above arrays gives. */
   readonly #names: Names;
   readonly #given: GivenTypes;
@@ -80,9 +89,8 @@ export class TypedColumns {
   #last: { readonly from: Layout; readonly layout: Layout } | undefined;
 
   constructor(config: TypeConfig, sample: Sample, names: Names) {
-    const { types, onInvalid = typeof types === "object" ? "throw" : "text" } = config;
     this.#config = config;
-    this.#onInvalid = onInvalid;
+
     this.#names = names;
     this.#given = givenTypes(config, names, sample.trace);
     this.#decided = new Map(config.known?.types?.columns);
@@ -136,7 +144,10 @@ export class TypedColumns {
 
   /** How many cells of the sample are not of the caller's types, whatever rows may follow. */
   countTypeErrors(): number {
-    const counts = [...this.#given.keys()].map((key) => this.#decider.countTypeErrors(key));
+    const keys = toFormat(this.#config.otherTypes)
+      ? this.#keysIn(this.#sample!)
+      : this.#given.keys();
+    const counts = Array.from(keys, (key) => this.#decider.countTypeErrors(key));
     return counts.reduce((sum, count) => sum + count, 0);
   }
 
@@ -189,7 +200,7 @@ export class TypedColumns {
     const columns = this.columnsOf(shape, width);
     let count = group.count;
     for (let position = 0; position < width; position++) {
-      const format = toFormat(this.#given.get(this.#keyOf(shape, position)));
+      const format = toFormat(this.#typingOf(this.#keyOf(shape, position)));
       if (!format || !hasSpelling(format)) continue;
       const isSure = columns[position]!.sureTest(isOpen(format, this.#config));
       for (let row = 0; row < count; row++) {
@@ -255,14 +266,14 @@ export class TypedColumns {
       if (!cells) continue;
       const name = names?.[position];
       if (cells[index] === TYPE_ERROR) {
-        const text = group.cell(index, position) as string;
+        const text = group.cell(index, position) as string | null ?? "";
         const value = this.#read(columns[position]!, {
           text,
           key: name ?? position,
           position,
           row,
         });
-        if (value === TYPE_ERROR && this.#onInvalid === "skip") row.isSkipped = true;
+        if (value === TYPE_ERROR && this.#config.onInvalid === "skip") row.isSkipped = true;
         cells[index] = value === TYPE_ERROR ? null : value;
       }
       if (transform && !row.isSkipped) cells[index] = transform(cells[index], position, name);
@@ -276,7 +287,8 @@ export class TypedColumns {
     key = this.#names?.[position] ?? position,
   ): unknown {
     const { examine } = this.#column(key);
-    const value = examine ? examine("", false) : "";
+    const read = examine ? examine("", false) : "";
+    const value = isRefused(read) ? null : read;
     return this.#config.transform ? this.#config.transform(value, position, name) : value;
   }
 
@@ -295,7 +307,8 @@ export class TypedColumns {
     const { value, details } = result;
     if (details === FIRST_CURRENCY) return this.#readFirstCurrency(column, cell);
     if (value === TYPE_ERROR) return this.#typeError(column, cell, details);
-    if (!this.#keepsTypeErrors && column.isNews(details)) {
+    // What becomes of a rejected row's cells is no news.
+    if (!this.#keepsTypeErrors && !group.faults && column.isNews(details)) {
       this.#config.onIssue?.(valueIssue({ ...details, isToldOnce: true }, cell));
     }
     return value;
@@ -319,12 +332,12 @@ export class TypedColumns {
     thrown?: { cause: unknown },
   ): unknown {
     const { onIssue } = this.#config;
-    const asSampled = column.spelling.hasWords ? "text" : "throw";
-    const onInvalid = this.#onInvalid === "as sampled" ? asSampled : this.#onInvalid;
+    const onInvalid = this.#outcomeIn(column);
     if (this.#keepsTypeErrors) return cell.text;
     const staysText = onInvalid === "text";
     const value = staysText ? cell.text : TYPE_ERROR;
-    if (!onIssue && onInvalid !== "throw") return value;
+    const isMoot = staysText && cell.row.group.faults;
+    if (isMoot || (!onIssue && onInvalid !== "throw")) return value;
 
     const details = reason ?? this.#notOfType(column, cell);
     const isToldOnce = staysText && details.code === "ambiguous";
@@ -338,6 +351,13 @@ export class TypedColumns {
     if (onInvalid === "reject") cell.row.faults = [...cell.row.faults ?? [], issue];
     else onIssue!(issue);
     return value;
+  }
+
+  #outcomeIn({ isGuessed, spelling }: Column): keyof typeof OUTCOMES {
+    if (!isGuessed) return this.#config.onInvalid ?? "throw";
+    const outcome = outcomeOfMisguess(this.#config);
+    if (outcome !== "as sampled") return outcome;
+    return spelling.hasWords ? "text" : "throw";
   }
 
   #notOfType({ spelling }: Column, { text }: Cell): IssueDetails {
@@ -357,8 +377,7 @@ export class TypedColumns {
   }
 
   #typingOf(key: Key): Typing {
-    const { types = true } = this.#config;
-    return typeof types === "object" ? this.#given.get(key) : types;
+    return this.#given.get(key) ?? otherTyping(this.#config);
   }
 
   #column(key: Key): Column {
@@ -376,23 +395,16 @@ export class TypedColumns {
   }
 }
 
-/** The same column as a list of its own, whose every cell may be replaced. */
-function listedRead(read: ColumnRead | undefined, group: RowGroup, position: number): ColumnRead {
-  const cells = read
-    ? listOfValues(read.values, group.count)
-    : times(group.count, (row) => group.cell(row, position));
-  return { values: cells, cells };
-}
-
-/** The issue for an issue whose cause is said of a cell. */
+/** The issue whose cause is said of a cell. */
 function valueIssue(details: IssueDetails, { text, key, position, row }: Cell): Issue {
   const { cause, plainCause = cause } = details;
   const trace = row.trace ??= traceAt(row.group, row.index);
   const isNamed = typeof key === "string";
+  const cell = isBlank(text) ? "" : `${quoted(text)} in `;
   return createIssue({
     ...details,
-    cause: `${quoted(text)} in column ${isNamed ? quoted(key) : key + 1} ${cause}`,
-    plainCause: `${quoted(text)} in ${headingOf(trace, position, key)} ${plainCause}`,
+    cause: `${cell}column ${isNamed ? quoted(key) : key + 1} ${cause}`,
+    plainCause: `${cell}${headingOf(trace, position, key)} ${plainCause}`,
     field: isNamed ? key : undefined,
     value: text,
   }, positionOfCell(trace, position));

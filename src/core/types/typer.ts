@@ -5,11 +5,10 @@ import type { Decimal } from "../dialect/dialect.ts";
 import { type FileState, keepGroup, type RowGroup, traceAt } from "../rows/row_group.ts";
 import { ARRAY, uniqueNames } from "../rows/shape.ts";
 import { mayGroupByPoints } from "./amount_type.ts";
-import { isByCell } from "./column.ts";
-import { toFormat } from "./column_type.ts";
+import { isByCell, isByColumn, isMode, toFormat } from "./column_type.ts";
 import { hasSpelling } from "./decider.ts";
 import { type Hold, holdGroup, Sample, type SampleLimit, type TypeConfig } from "./sample.ts";
-import { isByColumn, isOpen, namesColumns, typeEntries } from "./type_table.ts";
+import { isOpen, namesColumns, otherTyping, typeEntries } from "./type_table.ts";
 import { TypedColumns } from "./typed_columns.ts";
 
 /** The types of more columns or rows may take long enough to hold up others. */
@@ -43,7 +42,7 @@ export class Typer {
   #provenMark: Decimal | undefined;
 
   constructor(config: TypeConfig, emit: Emit<RowGroup>, state: TypeState) {
-    this.#config = config;
+    this.#config = { ...config, types: config.types ?? true };
     this.#emit = emit;
     this.#state = state;
     this.#needsSample = needsSample(config);
@@ -180,8 +179,8 @@ export class Typer {
 
   /** Typing cell by cell needs a sample only while the decimal mark is in doubt. */
   #isMarkInDoubt({ syntax, isRebuilt, count }: Sample, group: RowGroup): boolean {
-    const { types = true, decimal, known } = this.#config;
-    if (!isByCell(types) || decimal || known?.types) return false;
+    const { decimal, known } = this.#config;
+    if (!isByCell(otherTyping(this.#config)) || decimal || known?.types) return false;
     if (syntax) {
       // A stage in between may have spelt the numbers of such a file anew.
       if (isRebuilt && syntax.decimal === ",") return true;
@@ -198,22 +197,23 @@ export class Typer {
 
 /** Whether the options leave anything for the first rows to show. */
 function needsSample(config: TypeConfig): boolean {
-  const { types, known, region, sampleLimit } = config;
+  const { types, otherTypes, known, region, sampleLimit } = config;
   if (known?.types) return false;
-  if (isByColumn(types) || region?.decimal !== undefined) return true;
-  const formats = typeEntries(types).flatMap(([, type]) => toFormat(type) ?? []);
+  if (isByColumn(otherTyping(config)) || region?.decimal !== undefined) return true;
+  const typings = [otherTypes, ...typeEntries(types).map(([, type]) => type)];
+  const formats = typings.flatMap((typing) => toFormat(typing) ?? []);
   return formats.some((format) => sampleLimit ? hasSpelling(format) : isOpen(format, config));
 }
 
 /** A type that is still to be guessed leaves every cell in doubt. */
-function passesEarly({ isLive, types }: TypeConfig): boolean {
-  return isLive === true && typeof types === "object";
+function passesEarly(config: TypeConfig): boolean {
+  return config.isLive === true && !isMode(otherTyping(config));
 }
 
 /** Whether rows that have no names yet have them in their first. */
-function startsWithHeader(sample: Sample, { types }: TypeConfig): boolean {
+function startsWithHeader(sample: Sample, config: TypeConfig): boolean {
   if (sample.layout.shape !== ARRAY) return false;
-  return isByColumn(types) ? sample.isHeaded : namesColumns(types);
+  return namesColumns(config.types) || (isByColumn(otherTyping(config)) && sample.isHeaded);
 }
 
 /** The decimal mark that a row proves. A comma outranks a point, as it is the one that needs care. */

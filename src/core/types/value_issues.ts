@@ -131,6 +131,14 @@ export const NO_VALUE: IssueDetails = {
   advice: [{ action: "name it in", option: "nullValues", purpose: "to say so" }],
 };
 
+export const EMPTY: IssueDetails = {
+  code: "invalid_value",
+  kind: "type error",
+  cause: "is empty",
+  hint: "the column is required",
+};
+export const MEANS_EMPTY: IssueDetails = { ...EMPTY, cause: "means no value" };
+
 export const UNSEEN: IssueDetails = {
   code: "untyped_column",
   cause: "comes after the first rows, which had no value to decide by",

@@ -58,7 +58,9 @@ export class CellWriter {
     this.#spellNumber = options.spellOut ?? spellNumber;
     this.#hasDecimalComma = options.decimal === ",";
     this.#guard = options.guard ?? guardFor(options);
-    const isGuessed = [true, "columns", "auto"].includes(options.types as string);
+    const isGuessed = [true, "columns", "auto"].includes(
+      (options.otherTypes ?? options.types) as string,
+    );
     this.#quotesLookalikes = isGuessed && quote !== "";
     const marks = `${delimiter}${quote}${endQuote}${newline}\r\n${backslashes ? "\\\t\0" : ""}`;
     this.#marks = new RegExp(`[${pattern(marks)}]`);

@@ -19,6 +19,7 @@ import {
 import { isIndexed } from "../rows/csv_row.ts";
 import { isPosition, madeUpName, renamed } from "../rows/shape.ts";
 import { toFormat, type TypeFormat } from "../types/column_type.ts";
+import { typeEntries } from "../types/type_table.ts";
 import { LineBuffer } from "./_line_buffer.ts";
 import {
   asExcelText,
@@ -132,15 +133,17 @@ function spellerOf(
 
 /** Nothing if no column has a spelling of its own. */
 function spellersByType(options: WriteSettings): WriteSettings["spellerByType"] {
-  const { types, rename } = options;
-  if (typeof types !== "object") return undefined;
+  const { types, otherTypes, rename } = options;
+  const named = typeEntries(types).filter(([, type]) => type !== undefined);
   const spellers = new Map(
-    Object.entries(types).map(([key, type]) => [key, spellerOfType(toFormat(type), options)]),
+    named.map(([key, type]) => [key, spellerOfType(toFormat(type), options)]),
   );
-  if (![...spellers.values()].some(Boolean)) return undefined;
+  const other = spellerOfType(toFormat(otherTypes), options);
+  if (!other && ![...spellers.values()].some(Boolean)) return undefined;
   return (names, position) => {
-    const keys = [...names.map((name) => renamed(rename, name, position)), `${position}`];
-    return keys.map((key) => spellers.get(key)).find(Boolean);
+    const all = [...names.map((name) => renamed(rename, name, position)), `${position}`];
+    const keys = all.filter((key) => spellers.has(key));
+    return keys.length === 0 ? other : keys.map((key) => spellers.get(key)).find(Boolean);
   };
 }
 
@@ -175,6 +178,7 @@ export const WRITE_RULES: Rules<WriteOptions> = {
     "types by column",
     (types) => Object(types) === types,
   ]),
+  otherTypes: either(BOOLEAN, STRING, ["a type", (type) => Object(type) === type]),
 };
 
 /** What a writer of the main entry is told. */

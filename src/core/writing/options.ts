@@ -227,6 +227,8 @@ export interface WriteOptions<Row = unknown, Path = PathOf<Row>> extends Dialect
   columns?: readonly (string | ((record: Row) => unknown) | ExportColumn<Row, Path>)[] | undefined;
   /** The `types` that the text is read with. Each column is spelt so that they give its values back. */
   types?: TypeOptions["types"];
+  /** The same for the columns that `types` does not name. */
+  otherTypes?: TypeOptions["otherTypes"];
   /** `false` leaves out the row of names. */
   header?: boolean | undefined;
   /** Starts with a byte-order mark, by which Excel knows UTF-8. */
@@ -295,7 +297,14 @@ const QUOTE_MODES: Rule = [
 export interface CoreWriteOptions extends
   Omit<
     WriteOptions,
-    "backslashes" | "dateFormat" | "exponents" | "firstYear" | "locale" | "timeZone" | "types"
+    | "backslashes"
+    | "dateFormat"
+    | "exponents"
+    | "firstYear"
+    | "locale"
+    | "timeZone"
+    | "types"
+    | "otherTypes"
   > {
   /** The keys or paths to write, in order. The default is the first record's keys. */
   columns?: readonly string[] | undefined;

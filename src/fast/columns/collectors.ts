@@ -185,7 +185,7 @@ type BufferType = ColumnKind["holds"];
 
 function bufferTypeOf({ spelling, holds: type }: ColumnKind, options: TypeConfig): BufferType {
   if (options.transform || !holdsEmptyValue(type, options)) return "any";
-  if (spelling.hasWords && options.onInvalid === "as sampled") return "any";
+  if (spelling.hasWords && options.onMisguess === "as sampled") return "any";
   const isTooWide = type === "bigint" && spelling.hasInt64 === false;
   return isTooWide ? "any" : type;
 }

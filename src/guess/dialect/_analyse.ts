@@ -1,6 +1,6 @@
 import { remembering, times } from "../../stream/helpers/basics.ts";
 import { findDecimal, kindOf, likeliestDecimal } from "../../core/cells/kinds.ts";
-import { countFilled, startsNote } from "../../core/cells/text.ts";
+import { countFilled, extentOf, type Row, startsNote } from "../../core/cells/text.ts";
 import { checkedSyntax, DIALECT_RULES, dialectProblems } from "../../core/dialect/conflicts.ts";
 import {
   type DetectedDialect,
@@ -190,7 +190,7 @@ function analyseInFull(
   if (mayLook) refuseDocument(sample.text, reading);
   const lone = isGuessed ? inspectLoneColumn(reading) : undefined;
   // With commas between fields, a decimal comma is in quotes, and only column types look at it.
-  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(reading.records));
+  const decimal = options.decimal ?? (delimiter === "," ? "." : findDecimal(soundRecords(reading)));
   const isFree = isGuessed && detect === true && settled.delimiter === undefined;
   const unlisted = isFree && !lone ? unlistedDelimiter(judged, settled, reading) : undefined;
   const details = lone?.details ?? unlisted ?? closeCall(delimiter, rival);
@@ -221,6 +221,12 @@ function analyseInFull(
       trailingNewline: isCut || detect === false || endsLine(head, reading.syntax.newline),
     }),
   };
+}
+
+/** A row that is wider than its header and the others has cells in the wrong places, and so has no say. */
+function soundRecords({ records, rows, width }: SampleReading): readonly Row[] {
+  const isHeaded = rows[0]?.cells.length === width;
+  return isHeaded ? records.filter((cells) => extentOf(cells) <= width) : records;
 }
 
 function closeCall(delimiter: string, rival: string | undefined): IssueDetails | undefined {

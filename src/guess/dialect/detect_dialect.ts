@@ -9,6 +9,7 @@ import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import {
   type DetectedDialect,
   type Detector,
+  type Dialect,
   type DialectLabel,
   SNIFFED_RULES,
 } from "../../core/dialect/dialect.ts";
@@ -33,6 +34,8 @@ import {
 export interface DetectConfig extends DetectOptions, InputPart {
   /** For a later part of a file whose lines are each quoted whole: the delimiter inside those quotes. */
   readonly innerDelimiter?: string | undefined;
+  /** Gives the dialect of a file that says itself how it is written. That outranks the options. */
+  readonly statedIn?: (sample: string) => Dialect | undefined;
 }
 
 /** What detection leaves for other steps. */
@@ -59,7 +62,8 @@ export function detectConverter(
     const input = textInputFor({ encoding, isMidFile, mustBeUtf8, guesses: peeks }, state);
     const heldIssues: IssueAt[] = [];
     let head: TextHead | undefined = new TextHead(options.comment);
-    let depth = GLANCE;
+    // Without detection, only a header can say anything. It may stand under a `sep=` line.
+    let depth = peeks ? GLANCE : { ...GLANCE, lines: 2 };
     let dialect: LabelledChunk["dialect"];
 
     function take({ text, issues, utf8 }: Piece, last: boolean): void {
@@ -71,19 +75,25 @@ export function detectConverter(
       const shift = head.text.length;
       for (const issue of issues) heldIssues.push({ ...issue, offset: issue.offset + shift });
       head.add(text);
-      const analysis = peeks ? look(head, last) : analyse("", false, options);
+      const analysis = peeks || options.statedIn ? look(head, last) : analyseSample("", false);
       if (analysis) replay(head.text, analysis);
     }
 
     function look(head: TextHead, last: boolean): Analysis | undefined {
       const sample = head.sample(depth);
       if (sample === undefined) {
-        return last ? analyse(head.text, false, options, quickScan) : undefined;
+        return last ? analyseSample(head.text, false) : undefined;
       }
-      const analysis = analyse(sample, true, options, quickScan);
+      const analysis = analyseSample(sample, true);
       if (analysis.isPlain || depth === LONG_LOOK) return analysis;
       depth = LONG_LOOK;
       return look(head, last);
+    }
+
+    function analyseSample(sample: string, isCut: boolean): Analysis {
+      const stated = options.statedIn?.(sample);
+      if (stated) return analyse(sample, isCut, { ...options, ...stated, detect: true });
+      return peeks ? analyse(sample, isCut, options, quickScan) : analyse("", false, options);
     }
 
     function replay(text: string, analysis: Analysis): void {

@@ -15,6 +15,7 @@ import {
   fixedDecoding,
   type InputPart,
   packedError,
+  partialError,
   signatureError,
   TextInput,
 } from "../../core/tokens/text_input.ts";
@@ -229,6 +230,7 @@ export function textInputFor(settings: InputSettings, state: PipelineState): Tex
     if (isOpen) return new GuessedDecoding(stated);
     return fixedDecoding(encoding ?? "utf-8", createDecoder, isMidFile);
   }
-  const refusal = (start: string) => signatureError(start) ?? packedError(start, state.context);
+  const refusal = (start: string) =>
+    signatureError(start) ?? packedError(start, state.context) ?? partialError(state.context);
   return new TextInput(createDecoding, refusal, settings);
 }

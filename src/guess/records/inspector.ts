@@ -29,7 +29,8 @@ import {
   isAboutQuotes,
   isUnclosed,
 } from "../../core/tokens/scanner.ts";
-import { isByColumn, type TypeOptions } from "../../core/types/type_table.ts";
+import { isByColumn } from "../../core/types/column_type.ts";
+import { otherTyping, type TypeOptions } from "../../core/types/type_table.ts";
 import type { Doubt, TableFacts } from "../tables/line.ts";
 import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./runaway_quotes.ts";
 
@@ -43,7 +44,7 @@ export interface FaultRules {
 
 /** What the steps that guess about records are told. */
 export interface RecordConfig
-  extends Omit<RowConfig, "select">, FaultRules, Pick<TypeOptions, "types"> {
+  extends Omit<RowConfig, "select">, FaultRules, Pick<TypeOptions, "types" | "otherTypes"> {
   readonly known?: KnownRows & { readonly table?: TableFacts | undefined } | undefined;
   /** Whether the file goes on behind the input. */
   readonly isCut?: boolean | undefined;
@@ -296,7 +297,7 @@ export class Inspector extends CellReporter {
 
   /** A type by column reads `="007"` as text, so that its quotes are no fault. */
   #isWrapping(block: Block, { code, index, offset }: RecordIssue): boolean {
-    if (code !== "stray_quote" || !isByColumn(this.#config.types)) return false;
+    if (code !== "stray_quote" || !isByColumn(otherTyping(this.#config))) return false;
     return WRAPPED.test(block.cell(block.firstField(index) + positionAt(block, index, offset)));
   }
 

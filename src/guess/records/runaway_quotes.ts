@@ -1,12 +1,25 @@
 // Finds quotes that have taken in the rows below them.
 import { times } from "../../stream/helpers/basics.ts";
+import type { Converter } from "../../stream/stages/converter.ts";
 import { broadKindOf, isValue, kindOf } from "../../core/cells/kinds.ts";
 import { countFilled, isBlank } from "../../core/cells/text.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
-import { type IssueAt, pass } from "../../core/issues/issues.ts";
+import {
+  createError,
+  type IssueAt,
+  type IssueDetails,
+  pass,
+  type Position,
+} from "../../core/issues/issues.ts";
 import { runawayField, titleApart, withQuoteAsText } from "../../core/rows/record_reader.ts";
 import { type Block, scanText } from "../../core/tokens/block.ts";
-import { type Finder, finder, NO_QUOTES, type QuoteWatch } from "../../core/tokens/scanner.ts";
+import {
+  type Finder,
+  finder,
+  isUnclosed,
+  NO_QUOTES,
+  type QuoteWatch,
+} from "../../core/tokens/scanner.ts";
 
 // A quote that was meant as text can pair with another one lines below, and make one cell of all
 // the rows between them.
@@ -132,10 +145,11 @@ export function withTitleApart(
 // notices that while the field is still open, so that the slip costs only its own line.
 
 /** How far a field is followed before it is judged, if nothing in it is amiss. */
-const REACH = 1 << 18;
+const REACH = 1 << 23;
 /** The characters behind a place that must have come before anything is decided there. */
 const SLACK = 16;
 const LINES_JUDGED = 8;
+const LONGEST_LEAD = 1024;
 
 /** What is known of a file while it is scanned. */
 interface WatchedFile {
@@ -203,7 +217,7 @@ export class RunawayWatch implements QuoteWatch {
     if (lines.length > 0 && needed >= text.length && !this.#isFinal) return "undecided";
     this.#judgedTo = lines.length === LINES_JUDGED ? Infinity : end;
     if (lines.length === 0) return undefined;
-    const before = text.slice(this.#lineStart(), this.#open);
+    const before = text.slice(this.#ownStart(), this.#open);
     const after = text.slice(this.#open + this.#file.syntax.quote.length, ownEnd);
     return areRows(lines, { before, after }, this.#file) ? "runaway" : undefined;
   }
@@ -212,11 +226,59 @@ export class RunawayWatch implements QuoteWatch {
     return Math.min(this.#lineEnds(from), this.#returns(from));
   }
 
-  #lineStart(): number {
+  /** An earlier cell may have several lines too. A long record is cut to its last line, to keep the work linear. */
+  #ownStart(): number {
+    if (this.#open - this.#recordStart <= LONGEST_LEAD) return this.#recordStart;
     let at = this.#open;
     while (at > this.#recordStart && !"\r\n".includes(this.#text[at - 1]!)) at--;
     return at;
   }
+}
+
+/**
+ * A field that is ended with its line may still close properly, beyond the reach of the watch. Its lines
+ * have then been read as rows, so this throws. Only the next quote that is not escaped can close it.
+ */
+export const watchLongCells: Converter<Block, Block> = (emit) => {
+  let opening: Position | undefined;
+  return {
+    borrows: true,
+    push(block) {
+      let from = block.start(0);
+      for (const issue of [...block.issues.filter(isUnclosed), undefined]) {
+        const to = issue ? issue.offset + 1 : block.start(block.count);
+        const closes = opening && closesField(block, from, to);
+        if (closes) throw createError(LONG_CELL, opening!);
+        if (closes === false) opening = undefined;
+        if (!issue) break;
+        opening = block.locator(issue.index)(issue.offset);
+        from = issue.offset + block.syntax.quote.length;
+      }
+      emit(block);
+    },
+  };
+};
+
+const LONG_CELL: IssueDetails = {
+  code: "limit_exceeded",
+  cause: "the quote opened here closes too far below to tell one cell from many rows",
+  advice: [{ action: "if it is one cell, read the file with readCsv" }, NO_QUOTES],
+};
+
+/** Whether the first quote in some text that is not escaped stands at a field's end, if there is one. */
+function closesField({ text: all, syntax }: Block, from: number, to: number): boolean | undefined {
+  const { endQuote, escape, delimiter, newline } = syntax;
+  const text = all.slice(from, to);
+  let at = text.indexOf(endQuote);
+  while (at >= 0) {
+    const isDoubled = escape === endQuote && all.startsWith(endQuote, from + at + endQuote.length);
+    if (!isDoubled && (escape === endQuote || !text.endsWith(escape, at))) break;
+    at = text.indexOf(endQuote, at + (isDoubled ? 2 : 1) * endQuote.length);
+  }
+  if (at < 0) return undefined;
+  const after = from + at + endQuote.length;
+  const ends = newline ? [delimiter, newline] : [delimiter, "\r", "\n"];
+  return after === all.length || ends.some((end) => all.startsWith(end, after));
 }
 
 /** The line on which a field opens, on both sides of its quote. */

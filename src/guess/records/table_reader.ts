@@ -7,7 +7,7 @@ import { looseName } from "../../core/rows/shape.ts";
 import { Block } from "../../core/tokens/block.ts";
 import { TableBuilder } from "../../core/tokens/scanner.ts";
 import { BlockLabeller, type LabelledRow, type RowLabel } from "../tables/labeller.ts";
-import type { Expected, Role, TableOptions } from "../tables/line.ts";
+import type { Expected, Role, SoughtNames, TableOptions } from "../tables/line.ts";
 import {
   DOUBTS,
   FURTHER_TABLE,
@@ -53,6 +53,8 @@ function haveSameNames(a: Row, b: Row): boolean {
 export interface TableStart {
   /** The names that the file gives its columns, if it has a header. */
   readonly names: readonly string[] | undefined;
+  /** Its first records, if they have been looked at. */
+  readonly sample?: readonly Row[];
   readonly line: number;
   readonly record: number;
 }
@@ -73,6 +75,7 @@ export interface TableHandler {
   readonly keepsAside?: boolean;
   /** The default follows from the option `table`. */
   readonly choice?: TableChoice;
+  readonly sought?: SoughtNames | undefined;
   readonly expected?: Expected | undefined;
   /** What would keep a total or a note. */
   readonly keepAdvice?: Advice;
@@ -111,7 +114,7 @@ export class TableReader implements Run<Block> {
 
   constructor(options: Config, handler: TableHandler, state: TableState) {
     const { header, headerRows, table, skipRows = header ? "auto" : 0, skipFooter } = options;
-    const { choice = table ?? "only", expected } = handler;
+    const { choice = table ?? "only", sought, expected } = handler;
     this.#options = options;
 
     this.#handler = handler;
@@ -123,13 +126,14 @@ export class TableReader implements Run<Block> {
     this.#titles = new DamagedTitles(this.#skip, !hasNoTitle);
     const hasOneRowOfNames = typeof header !== "object" && (headerRows ?? 1) === 1;
     const readsOne = choice === "first" || isOneTable;
+    const seeksNames = hasOneRowOfNames && !hasNoTitle && readsOne;
     this.#labeller = new BlockLabeller((block, label) => this.#labelled(block, label), {
       header,
       headerRows,
       isOneTable,
       hasNoTitle,
       expected,
-      seeksNames: expected !== undefined && hasOneRowOfNames && !hasNoTitle && readsOne,
+      sought: seeksNames ? sought : undefined,
       start: options.known?.table,
       isCut: options.isCut,
     });
@@ -183,7 +187,7 @@ export class TableReader implements Run<Block> {
     if (label.doubt) this.#reporter.at(block, 0, DOUBTS[label.doubt]);
     if (this.started <= table) return this.#aboveHeader(block, label);
     if (label.names) return this.#inHeader(block, label, isFirst);
-    if (isFirst) this.#start(block, undefined);
+    if (isFirst) this.#start(block, label);
     if (this.#footer) this.#footer.push(block, label);
     else this.#belowHeader(block, label);
   }
@@ -236,7 +240,7 @@ export class TableReader implements Run<Block> {
     if (this.#choice === "first" && this.#names && !haveSameNames(names, this.#names)) {
       this.#reporter.at(block, 0, OTHER_NAMES);
     }
-    this.#start(block, names);
+    this.#start(block, label);
     const { header } = this.#options;
     if (typeof header === "object") {
       return this.#leaveOut(block, "a header", !haveSameNames(names, header));
@@ -247,14 +251,21 @@ export class TableReader implements Run<Block> {
     this.#run!.push(isPlain ? block : inPlaceOf(block, names));
   }
 
-  #start(block: Block, names: readonly string[] | undefined): void {
+  #start(block: Block, label: RowLabel): void {
+    const { names } = label;
     const { header } = this.#options;
     const columns = typeof header === "object" && header.length > 0 ? header : names;
     this.#run?.end?.();
     this.#names = names;
     this.#fits = this.#handler.expected?.testFor(columns ?? [], columns?.length ?? block.width(0));
     this.#told = "nothing";
-    this.#run = this.#handler.start({ names, line: block.line(0), record: block.number(0) });
+    const sample = label.sample?.map(({ cells }) => cells) ?? [];
+    this.#run = this.#handler.start({
+      names,
+      sample,
+      line: block.line(0),
+      record: block.number(0),
+    });
   }
 
   #belowHeader(block: Block, label: RowLabel): void {

@@ -23,15 +23,7 @@ import {
 } from "./_model.ts";
 import { WEIGHTS } from "./_weights.ts";
 import { joinHeader, SAMPLE_ROWS } from "./body.ts";
-import {
-  type Expected,
-  type Head,
-  isMeasured,
-  type LabelConfig,
-  Line,
-  type Lines,
-  rowsBetween,
-} from "./line.ts";
+import { type Head, isMeasured, type LabelConfig, Line, type Lines, rowsBetween } from "./line.ts";
 import { endsAsKey, hasKey, isDetail, isHeading, isUnit } from "./words.ts";
 
 // The plain reading stands unless the model is clearly against it. It is asked three questions in
@@ -327,15 +319,19 @@ function countRows(lines: readonly Line[], head: Head, config: LabelConfig): num
  */
 export function headWithNames(
   lines: Lines,
-  guess: Head | undefined,
-  expected: Expected,
+  given: Head | undefined,
+  config: LabelConfig,
 ): Head | undefined {
+  const sought = config.sought!;
+  const guess = withNamesFirst(lines, given, config);
   const header = guess ? rowsBetween(lines, guess.start, guess.end) : [];
+  // Whoever leaves the other columns to guesses gets the names for them that a guess gives.
+  if (!config.expected && sought.countNames(joinHeader(header)) > 0) return guess;
   let start = -1;
   let most = 0;
   for (let at = 0, line = lines.at(0); line; at++, line = lines.at(at)) {
     const isGuessed = header.includes(line);
-    const count = isGuessed || couldBeNames(line.cells) ? expected.countNames(line.cells) : 0;
+    const count = isGuessed || couldBeNames(line.cells) ? sought.countNames(line.cells) : 0;
     const isAsGood = isGuessed && count === 1 && most === 1 && !line.repeats(lines.at(start)!);
     if (count > most || isAsGood) {
       start = at;
@@ -343,7 +339,7 @@ export function headWithNames(
     }
     if (isGuessed && count > 0) break;
     // Names that are joined from several rows are in none of them.
-    if (isGuessed && expected.countNames(joinHeader(header)) > most) return guess;
+    if (isGuessed && sought.countNames(joinHeader(header)) > most) return guess;
   }
   if (start < 0) return guess;
   // A first record that is wrong in every cell is to be rejected, so only plain units join the header.
@@ -351,6 +347,17 @@ export function headWithNames(
   const end = below.length > 0 && below.every(hasOnlyUnits) ? guess!.end : start + 1;
   const recordsEnd = start === guess?.start ? guess.recordsEnd : end + SAMPLE_ROWS;
   return { start, end, recordsEnd, isNamedByTop: true };
+}
+
+/** For `sku,qty,36`, which is taken for a record unless the caller has said that there is a header. */
+function withNamesFirst(
+  lines: Lines,
+  guess: Head | undefined,
+  config: LabelConfig,
+): Head | undefined {
+  if (config.header !== "auto" || !guess || guess.end > guess.start) return guess;
+  const head = headOf(rowsBetween(lines, 0, guess.recordsEnd), { ...config, header: true });
+  return head && config.sought!.areInFirstRow(lines.at(head.start)!.cells) ? head : guess;
 }
 
 function hasOnlyUnits(line: Line): boolean {

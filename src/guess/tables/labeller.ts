@@ -34,6 +34,8 @@ export interface RowLabel extends Ruling {
   readonly names?: readonly string[] | undefined;
   /** On the same rows: whether a blank name was put first, for the names that R gives its rows. */
   readonly hasRowNames?: boolean | undefined;
+  /** On those rows, and on a table's first record: its first records. */
+  readonly sample?: readonly Line[] | undefined;
   /** On the first row that holds anything. */
   readonly doubt?: Doubt | undefined;
   /** Whether it belongs to a table above the one that has the caller's names. */
@@ -116,11 +118,11 @@ export class Labeller<Item> {
 
   #firstStep(): FullStep {
     const lines = this.#ahead;
-    const { expected, seeksNames } = this.#config;
+    const { sought } = this.#config;
     const first = firstRows(lines);
     if (lines.isStarved) return { rulings: [] };
     const guess = headOf(first, this.#config);
-    const head = seeksNames ? headWithNames(lines, guess, expected!) : guess;
+    const head = sought ? headWithNames(lines, guess, this.#config) : guess;
     const rulings = times(head?.start ?? first.length, () => ({ role: "note" } as const));
     if (!head) return { rulings };
     const passesTables = guess !== undefined && guess.end > guess.start &&
@@ -197,6 +199,7 @@ export class Labeller<Item> {
       table: this.table,
       names: heads?.names,
       hasRowNames: heads?.hasRowNames,
+      sample: (heads ?? this.body)?.sample,
     });
   }
 }

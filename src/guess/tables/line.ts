@@ -33,10 +33,16 @@ export interface Ruling {
   readonly needsSums?: boolean;
 }
 
-/** What a caller has said of a table, by `types` or a schema. It outranks every guess. */
-export interface Expected {
-  /** How many of the caller's names a row has. It is 0 if the row lacks a required one. */
+/** The names that a caller has given, by which the header is found. */
+export interface SoughtNames {
+  /** How many of them a row has. It is 0 if the row lacks a required one. */
   countNames(row: Row): number;
+  /** Whether a first row has enough of them to be a header, however much it looks like a record. */
+  areInFirstRow(row: Row): boolean;
+}
+
+/** What a caller has said of a table's rows, by `types` or a schema. It outranks every guess. */
+export interface Expected extends SoughtNames {
   /**
    * Makes a test for the rows of this width under these names. It passes a row whose cells may all
    * be of their types. The last word is the typer's, which knows how each column is spelt.
@@ -58,8 +64,8 @@ export interface LabelConfig {
   readonly isOneTable?: boolean;
   /** With this, a row below the header is data unless it is proven to be none. */
   readonly expected?: Expected | undefined;
-  /** Whether the first table to read is the one with the expected names, wherever it stands. */
-  readonly seeksNames?: boolean;
+  /** The first table to read is the one with these names, wherever it stands. */
+  readonly sought?: SoughtNames | undefined;
   /** For a later part of a file: how its table starts. */
   readonly start?: TableFacts | undefined;
 }

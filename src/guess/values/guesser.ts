@@ -140,10 +140,15 @@ function hasOnlyIntegers({ stats: { amounts } }: Evidence): boolean {
   return amounts.length > 0 && amounts.every(({ parts }) => isInteger(parts));
 }
 
+/** In a short file, whose bad rows are to be rejected, so many words are slips however large their share. */
+const FEW_SLIPS = 2;
+
 /** `Pending` among many dates or prices does not make text of them. Among whole numbers with no gaps it may be a code. */
 function toleratesOdd(odd: readonly Refused[], evidence: Evidence): boolean {
-  const { stats, keepsTypeErrors } = evidence;
-  if (!keepsTypeErrors || countOf(odd) > MOST_ODD * stats.count) return false;
+  const { stats, keepsTypeErrors, listsTypeErrors } = evidence;
+  const mostListed = Math.max(FEW_SLIPS, (1 - NEARLY_ALL) * stats.count);
+  const most = listsTypeErrors ? mostListed : MOST_ODD * stats.count;
+  if (!keepsTypeErrors || countOf(odd) > most) return false;
   if (countOf(stats.amounts) < countOf(stats.dates) || arePackedDates(evidence)) return true;
   const mayBeCodes = hasOnlyIntegers(evidence) && stats.placeholders.length === 0;
   return !mayBeCodes && !odd.some(isCode);

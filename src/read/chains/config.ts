@@ -16,7 +16,7 @@ import { type KnownRows, RECORD_RULES, type RowOptions } from "../../core/rows/r
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import type { TokenConfig, TokenizeOptions, TokenState } from "../../core/tokens/tokenizer.ts";
 import type { TypeConfig, TypeFacts } from "../../core/types/sample.ts";
-import { CORE_TYPE_RULES, schemaRule, type TypeOptions } from "../../core/types/type_table.ts";
+import { CORE_TYPE_RULES, type TypeOptions, typeRules } from "../../core/types/type_table.ts";
 import type { TypeState } from "../../core/types/typer.ts";
 import type { DetectConfig, DetectState } from "../../guess/dialect/detect_dialect.ts";
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/sample_reading.ts";
@@ -73,10 +73,9 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
 
 export const TYPE_RULES: Rules<TypeOptions> = {
   ...CORE_TYPE_RULES,
-  types: either(
-    BOOLEAN,
+  ...typeRules(
     oneOf("cells", "columns", "auto"),
-    schemaRule((format) => isCount(format) || splitPattern(format, "read")),
+    (format) => isCount(format) || splitPattern(format, "read"),
   ),
   locale: LOCALE,
   timeZone: TIME_ZONE,
@@ -113,7 +112,16 @@ export interface ReadConfig
     Pick<TokenConfig, "isCut" | "watchQuotes">,
     FaultRules,
     NameRules,
-    Pick<TypeConfig, "onInvalid" | "expectsPoints" | "wantsInt64" | "sampleLimit" | "defer"> {
+    Pick<
+      TypeConfig,
+      | "onInvalid"
+      | "onMisguess"
+      | "expectsPoints"
+      | "wantsInt64"
+      | "sampleLimit"
+      | "defer"
+      | "recall"
+    > {
   /** In a later part of a file, this takes the place of every sample. */
   readonly known?: PartFacts | undefined;
   /** Whether all rows stay in memory, which changes the fastest way to build them. */

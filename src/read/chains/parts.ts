@@ -69,6 +69,7 @@ const IS_PINNED: Readonly<Record<keyof ReadOptions, boolean>> = {
   onHeader: false,
   onInvalid: false,
   onIssue: false,
+  otherTypes: true,
   quote: true,
   rename: true,
   repair: true,
@@ -273,6 +274,9 @@ class PartReader implements Run<Chunk> {
     if (this.#at + chunk.length > this.#plan.end) {
       throw this.#lengthError("more; the source may have ignored the range");
     }
+    // A part is meant to be a range of its file.
+    const { context } = this.#state;
+    if (context?.isPartial) this.#state.context = { ...context, isPartial: false };
     // At a line's start the stages may hold nothing, and then nothing needs to be remembered.
     const lineEnd = chunk.lastIndexOf(LF) + 1;
     this.#feed(chunk.subarray(0, lineEnd));

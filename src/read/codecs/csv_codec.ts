@@ -6,9 +6,16 @@ import { unwrap, WRAPPED } from "../../core/cells/amounts.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import { checkOptions, FUNCTION, pick } from "../../core/issues/option_rules.ts";
 import { renamed, type RowLike } from "../../core/rows/shape.ts";
-import { type Schema, toFormat } from "../../core/types/column_type.ts";
+import {
+  isByCell,
+  isByColumn,
+  type Schema,
+  toFormat,
+  type TypeFormat,
+  type Typing,
+} from "../../core/types/column_type.ts";
 import type { Known, RowOf } from "../../core/types/row_types.ts";
-import { isByColumn } from "../../core/types/type_table.ts";
+import { otherTyping, typeEntries } from "../../core/types/type_table.ts";
 import {
   type ExportSettings,
   fullSettings,
@@ -54,10 +61,11 @@ function forReading(options: CsvOptions<never, string>): ReadConfig {
   // A record of empty cells is one that the codec may have taken.
   if (!options.backslashes) reading.skipEmptyLines ??= true;
   const columns = options.columns?.map(toColumn) ?? [];
-  const { types, nullValue, dateFormat, decoderTransform } = options;
+  const { types, otherTypes, nullValue, dateFormat, decoderTransform } = options;
   if (decoderTransform) reading.transform = decoderTransform;
   if (typeof types === "object") reading.types = withDateFormats(types, columns, dateFormat);
-  if (types && nullValue) reading.nullValues ??= [nullValue];
+  if (otherTypes) reading.otherTypes = withDateFormat(otherTypes, dateFormat);
+  if ((types || otherTypes) && nullValue) reading.nullValues ??= [nullValue];
   const wrapped = new Set(
     columns.flatMap(({ excelText, header }, at) => excelText ? [header, at] : []),
   );
@@ -68,7 +76,7 @@ function forReading(options: CsvOptions<never, string>): ReadConfig {
   const { header, rename, transform = (value) => value } = reading;
   function plain(text: string, column: string | number): string {
     // A column type has unwrapped the cell already.
-    if (wrapped.has(column) && isByColumn(types)) {
+    if (wrapped.has(column) && isByColumn(otherTyping(options))) {
       return mayHaveBeenFormula(text) ? text : unguardFormula(text);
     }
     if (wrapped.has(column)) return WRAPPED.test(text) ? unwrap(text) : unguardFormula(text);
@@ -99,23 +107,33 @@ function unguardFor(options: CsvOptions<never, string>): ((text: string) => stri
 /** Writes so that reading with the same options gives the values back. */
 function forWriting(given: CsvOptions<never, string>): ExportSettings {
   const options = { ...given, transform: given.encoderTransform ?? given.transform };
-  const { header, columns, types, nullValues = [] } = options;
+  const { header, columns, nullValues = [] } = options;
   const replacesEmpty = "emptyValue" in options && options.emptyValue !== "";
   const writing = {
     ...pick<WriteOptions>(options, WRITE_RULES),
     rename: options.rename,
     guard: ownGuard(options),
     reserved: replacesEmpty ? [...nullValues, ""] : nullValues,
-    refusesLoneNull: replacesEmpty && !hasTypedColumn(types),
+    refusesLoneNull: replacesEmpty && !hasTypedColumn(options),
   };
   // A list of names says that the text has no header row.
   if (typeof header === "object") return { ...writing, columns: columns ?? header, header: false };
   return { ...writing, header: header !== false };
 }
 
-function hasTypedColumn(types: CsvOptions["types"]): boolean {
-  if (typeof types !== "object") return isByColumn(types);
-  return Object.values(types).some((type) => type && toFormat(type)?.type !== "string");
+function hasTypedColumn(options: Pick<CsvOptions, "types" | "otherTypes">): boolean {
+  const typings = [otherTyping(options), ...typeEntries(options.types).map(([, type]) => type)];
+  return typings.some((typing) =>
+    typing && !isByCell(typing) && toFormat(typing)?.type !== "string"
+  );
+}
+
+function withDateFormat<Type extends Typing>(
+  type: Type,
+  format: string | undefined,
+): Type | TypeFormat {
+  const own = toFormat(type);
+  return own?.type === "date" ? { ...own, format: own.format ?? format } : type;
 }
 
 function withDateFormats(
@@ -124,10 +142,9 @@ function withDateFormats(
   usual: string | undefined,
 ): Schema {
   const entries = Object.entries(schema).map(([key, type]) => {
-    const own = toFormat(type);
     const format = (columns.find(({ header }) => header === key) ?? columns[+key])?.dateFormat ??
       usual;
-    return [key, own?.type === "date" ? { ...own, format: own.format ?? format } : type];
+    return [key, withDateFormat(type, format)];
   });
   return Object.assign(Array.isArray(schema) ? [] : {}, Object.fromEntries(entries));
 }

@@ -9,8 +9,9 @@ import { OwnRows, takingRows } from "../../core/rows/own_rows.ts";
 import { MOST_LAYOUTS } from "../../core/rows/record_reader.ts";
 import { type Layout, NO_FIELD, type Parsing, type RowGroup } from "../../core/rows/row_group.ts";
 import { ARRAY, checkRow, positionIn, type RowLike } from "../../core/rows/shape.ts";
+import { isByColumn } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/row_types.ts";
-import { isByColumn, type TypeOptions } from "../../core/types/type_table.ts";
+import { otherTyping, type TypeOptions } from "../../core/types/type_table.ts";
 import { ByteReader } from "../../fast/columns/byte_reader.ts";
 import {
   Batcher,
@@ -33,9 +34,13 @@ import { wholeOrPart } from "../chains/parts.ts";
 
 /** The converters under `readColumns`. */
 export function batchChain(given: ReadConfig, spares?: SpareBuffers): Link[] {
-  const { types = "columns", transform } = given;
-  const { onInvalid = isByColumn(types) && !transform ? "as sampled" : undefined } = given;
-  const config = { ...given, onInvalid, wantsInt64: true };
+  const { types = "columns", otherTypes, transform, onInvalid } = given;
+  const hasOneType = isByColumn(otherTyping({ types, otherTypes })) && !transform && !onInvalid;
+  const config: ReadConfig = {
+    ...given,
+    onMisguess: hasOneType ? "as sampled" : undefined,
+    wantsInt64: true,
+  };
   return [
     (emit, _next, state) => new ByteReader(config, emit, state),
     ...columnChain(

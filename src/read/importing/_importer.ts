@@ -6,7 +6,7 @@ import { breathing, type Delay, DONE, Flow, WAIT } from "../../stream/stages/flo
 import { applyStage, compose } from "../../stream/stages/pipe.ts";
 import { type HttpBody, isBody, Relay, sizeOfBody, toChunk } from "../../stream/stages/sources.ts";
 import type { Chunk, Source, Stage } from "../../stream/stages/stage.ts";
-import { isBlank, isEmptyValue } from "../../core/cells/text.ts";
+import { isBlankValue } from "../../core/cells/text.ts";
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
 import { createIssue, type Issue, quoted } from "../../core/issues/issues.ts";
 import {
@@ -22,9 +22,11 @@ import { toFormat } from "../../core/types/column_type.ts";
 import { typeIn } from "../../core/types/type_table.ts";
 import type { Verdict } from "../../core/types/validate.ts";
 import { getterOf } from "../../core/writing/options.ts";
-import type { ImportConfig, Validator } from "./_config.ts";
-import { asImportError, byPlace, limitExceeded } from "./_issues.ts";
+import { unseenFault } from "../returns/unseen_faults.ts";
+import type { ImportConfig } from "./_config.ts";
+import { asImportError, byPlace, checkHasFile, limitExceeded } from "./_issues.ts";
 import { type DataRows, Reading, type TableRun } from "./_reading.ts";
+import type { Validator } from "./_validator.ts";
 import type { ImportedRow, ImportOptions, RejectedRow, SkippedRow } from "./options.ts";
 
 /** Engines refuse a `Map` of more than 2²⁴ entries. */
@@ -117,10 +119,6 @@ function withBigints(_key: string, value: unknown): unknown {
   return hasTag(value, "Set") || hasTag(value, "Map") ? [...value as Iterable<unknown>] : value;
 }
 
-function isBlankValue(value: unknown): boolean {
-  return typeof value === "string" ? isBlank(value) : isEmptyValue(value);
-}
-
 function repeatIssue(names: readonly string[], trace: RowTrace, firstLine: number): Issue {
   const cells = names.map((name) => {
     const at = trace.layout.shape.names!.indexOf(name);
@@ -138,6 +136,7 @@ function repeatIssue(names: readonly string[], trace: RowTrace, firstLine: numbe
     hint: "unique allows it only once",
     field: name,
     value: text,
+    cells: cells.flatMap(({ at }) => trace.layout.fields[at] ?? []),
   }, positionOfCell(trace, at < 0 ? undefined : at));
 }
 
@@ -167,7 +166,7 @@ const NO_ROWS: DataRows = {
   lines: [],
   cells: [],
   group: undefined,
-  header: undefined,
+  table: undefined,
 };
 
 /** Accepts or rejects each row of data, by the faults that it carries, the schema and `unique`. */
@@ -267,13 +266,15 @@ class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   }
 
   #reject(faults: Issue[]): void {
-    const { lines, group, header } = this.#rows;
+    const { lines, group, table } = this.#rows;
+    const { header } = table!;
     const at = this.#next - 1;
     this.#sink.reject({
       line: lines[at]!,
       cells: fieldsOf(group!, at),
       issues: faults.sort(byPlace),
       ...header && { header },
+      notes: { ...table!.notes, faults: faults.flatMap(unseenFault) },
     });
   }
 }
@@ -332,6 +333,7 @@ export class Importer {
   }
 
   read<Out>(source: Source<Chunk>, meter: Meter, sinkFor: SinkFor<Out>): Flow<Out> {
+    checkHasFile(source);
     const config = this.#config;
     const reading = pacedStage<Chunk, DataRows | SkippedRow>((emit, state) => {
       this.#reading = new Reading(config, emit, state);

@@ -1,4 +1,4 @@
-import { RefusedBody } from "../../stream/stages/sources.ts";
+import { formError, RefusedBody } from "../../stream/stages/sources.ts";
 import type { Row } from "../../core/cells/text.ts";
 import {
   type Advice,
@@ -13,10 +13,9 @@ import {
   quoted,
   START,
 } from "../../core/issues/issues.ts";
-import { editDistance } from "../../core/issues/option_rules.ts";
 import { LISTED_NAMES, listOfNames } from "../../core/rows/missing_columns.ts";
 import { positionOfCell, type RowTrace } from "../../core/rows/row_group.ts";
-import { isPosition, looseName, madeUpName } from "../../core/rows/shape.ts";
+import { isPosition, madeUpName } from "../../core/rows/shape.ts";
 import { typeIn } from "../../core/types/type_table.ts";
 import {
   type Field,
@@ -26,55 +25,8 @@ import {
   refuseClashes,
 } from "../../guess/records/header_finder.ts";
 import type { ReadConfig } from "../chains/config.ts";
+import { asField, asHeading, likeness } from "./_likeness.ts";
 import { DEFAULT_MAX_ISSUES, type ImportOptions } from "./options.ts";
-import { isAddedHeading } from "./write_rejected.ts";
-
-/** A shorter name is part of many others by chance. */
-const SHORTEST_PART = 3;
-/** The rest of a longer heading is not compared, as that takes quadratic time. */
-const LONGEST_NAME = 100;
-
-/** How much a heading is like a field's name: 1 if they match, and 0 if they have nothing to do with each other. */
-export function likeness(field: string, heading: string): number {
-  const name = looseName(field);
-  const other = looseName(heading).slice(0, LONGEST_NAME);
-  if (name === "" || other === "") return 0;
-  if (name === other) return 1;
-  const [short, long] = name.length < other.length ? [name, other] : [other, name];
-  const share = short.length / long.length;
-  const isTelling = short.length >= SHORTEST_PART;
-
-  // `price` and `Unit price (net)`
-  if (isTelling && long.includes(short)) return 0.7 + 0.2 * share;
-  // `unitPrice` and `Unit Prize`
-  const mostSlips = Math.max(1, name.length / 3);
-  const slips = long.length - short.length > mostSlips ? Infinity : editDistance(name, other);
-  if (slips <= mostSlips) return 0.9 - 0.6 * slips / long.length;
-  // `qty` and `Quantity`
-  if (isTelling && abbreviates(short, long)) return 0.4 + 0.2 * share;
-  // `address.zip` and `ZIP code`
-  const words = new Set(wordsOf(heading.slice(0, LONGEST_NAME)));
-  // The last key of a path says what the value is.
-  const wanted = wordsOf(field.slice(field.lastIndexOf(".") + 1));
-  const shared = wanted.filter((word) => words.has(word));
-  return shared.length === 0 ? 0 : 0.6 * shared.length / wanted.length;
-}
-
-/** Whether the short name is the long one with letters left out, but not the first or the last. */
-function abbreviates(short: string, long: string): boolean {
-  if (short[0] !== long[0] || short.at(-1) !== long.at(-1)) return false;
-  let found = 0;
-  for (const letter of long) {
-    if (letter === short[found]) found++;
-  }
-  return found === short.length;
-}
-
-/** Splits at punctuation, and where a capital follows a small letter. */
-function wordsOf(name: string): string[] {
-  const words = name.split(/[\s_.,:;()/-]+|(?<=[a-z])(?=[A-Z])/).map(looseName);
-  return words.filter((word) => word.length >= SHORTEST_PART);
-}
 
 // What is thrown and told when a header does not have the caller's fields.
 
@@ -125,12 +77,12 @@ export function unusedPositions(
   // A key such as `2024` is a name if the header has it, and else a position.
   const hasType = (key: string | number) => isPosition(`${key}`) && typeIn(types, key);
   const isUsed = (at: number) => taken.has(at) || hasType(at) || hasType(header[at]!);
-  return [...header.keys()].filter((at) => !isUsed(at) && !isAddedHeading(header[at]!));
+  return [...header.keys()].filter((at) => !isUsed(at));
 }
 
 function perhapsMisnamed(missing: string[], unused: readonly number[], header: Row): IssueDetails {
   const headings = unused.map((at) => header[at]!.trim() || madeUpName(at));
-  const nearFirst = new Set([...missing.flatMap((name) => nearest(name, headings)), ...headings]);
+  const nearFirst = new Set([...missing.flatMap(nearestIn(headings)), ...headings]);
   const verb = headings.length > 1 ? "are" : "is";
   const spare = columns([...nearFirst]);
   return {
@@ -151,8 +103,9 @@ function missingColumns(
   missing: readonly string[],
   header: Row,
 ): CsvError {
+  const nearest = nearestIn(header);
   const shown = missing.map((name) => {
-    const near = nearest(name, header).map(quoted).join(" or ");
+    const near = nearest(name).map(quoted).join(" or ");
     return near ? `${quoted(name)} (is it ${near}?)` : quoted(name);
   });
   const has = header.some(Boolean)
@@ -168,17 +121,21 @@ function missingColumns(
   }, position);
 }
 
-function nearest(name: string, header: Row): string[] {
-  const rated = header.slice(0, MOST_COMPARED).map((other) => (
-    { other, score: likeness(name, other) }
-  ));
-  const alike = rated.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
-  return alike.slice(0, MOST_SUGGESTED).map(({ other }) => other);
+/** Makes a function that gives the headings which are most like a name. */
+function nearestIn(header: Row): (name: string) => string[] {
+  const headings = header.slice(0, MOST_COMPARED).map(asHeading);
+  return (name) => {
+    const field = asField(name);
+    const rated = headings.map((heading, at) => ({
+      other: header[at]!,
+      score: likeness(field, heading),
+    }));
+    const alike = rated.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
+    return alike.slice(0, MOST_SUGGESTED).map(({ other }) => other);
+  };
 }
 
 // The issues of a whole import, and the errors for which a file is refused.
-
-// The errors for which a whole file is refused.
 
 export function limitExceeded(cause: string, option: string, at: Position = START): CsvError {
   const advice = [{ action: "raise", option, purpose: "to read it" }];
@@ -189,6 +146,15 @@ export function limitExceeded(cause: string, option: string, at: Position = STAR
 export function checkTableless(matcher: Matcher): void {
   const missing = matcher.fields.filter(isRequired).map(({ name }) => name);
   if (missing.length > 0) throw missingColumns(START, missing, []);
+}
+
+/** Whoever sends a form decides whether it has a file, so that is no fault of the program. */
+export function checkHasFile(source: unknown): void {
+  const tag = Object(source)[Symbol.toStringTag];
+  if (tag === "FormData" || tag === "URLSearchParams") throw asImportError(formError());
+  if (source !== null && source !== undefined) return;
+  const hint = "check the name of the form's field";
+  throw createError({ code: "not_csv", cause: "no file was sent", hint, isOfFile: true }, START);
 }
 
 /** To an import, a form and a failed download are the file's fault. Other errors stay as they are. */

@@ -13,33 +13,25 @@ import type { Row } from "../../core/cells/text.ts";
 import { pass } from "../../core/issues/issues.ts";
 import { type BuildRows, tieContext } from "../../core/rows/own_rows.ts";
 import { layoutOfRecords } from "../../core/rows/record_reader.ts";
-import {
-  eachRow,
-  keepGroup,
-  rangeOf,
-  RowGroup,
-  type RowTrace,
-  sizeOf,
-} from "../../core/rows/row_group.ts";
+import { keepGroup, rangeOf, RowGroup, type RowTrace, sizeOf } from "../../core/rows/row_group.ts";
 import type { Block, RecordRange } from "../../core/tokens/block.ts";
 import { LF } from "../../core/tokens/records.ts";
 import { type LabelledChunk, limitsOf } from "../../core/tokens/tokenizer.ts";
 import { unsampled } from "../../core/types/column.ts";
 import type { Matcher } from "../../guess/records/header_finder.ts";
-import { RunawayWatch } from "../../guess/records/runaway_quotes.ts";
+import { RunawayWatch, watchLongCells } from "../../guess/records/runaway_quotes.ts";
+import { rejectShiftedRows } from "../../guess/records/shifted_rows.ts";
 import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
 import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
 import { blockChain, namingLink, readTables, recordLinks, typingLinks } from "../chains/chain.ts";
 import type { ReadConfig, ReadState } from "../chains/config.ts";
+import { dialectOfReturned, keysOf, spellNotes } from "../returns/format.ts";
+import { readAnyUpload } from "../returns/returned_reader.ts";
+import { noteOfColumn } from "../returns/spellings.ts";
 import type { ImportConfig } from "./_config.ts";
 import { checkHeader, checkTableless } from "./_issues.ts";
 import type { ImportedColumn, SkippedRow } from "./options.ts";
-import {
-  isAddedHeading,
-  isSurplusHeading,
-  ownPositions,
-  withSurplusFault,
-} from "./write_rejected.ts";
+import type { TableNotes } from "./write_rejected.ts";
 
 /** Neighbouring rows of data, before a schema has seen them. An object for each would cost a third more time. */
 export interface DataRows {
@@ -49,8 +41,7 @@ export interface DataRows {
   readonly cells: string[][];
   /** Where the rows are, if any of them may be rejected. One that has `faults` comes alone. */
   readonly group: RowGroup | undefined;
-  /** Their headings, if those are not the first table's. */
-  readonly header: string[] | undefined;
+  readonly table: TableRun | undefined;
 }
 
 /** What the tables of one reading share. */
@@ -66,15 +57,20 @@ interface SharedParts {
 export class TableRun {
   readonly start: TableStart;
   readonly run: ChainRun<Block>;
+  /** Its headings, if those are not the first table's. */
+  readonly header: string[] | undefined;
   readonly #config: ReadConfig;
   readonly #shared: SharedParts;
   readonly #state: ReadState = {};
-  readonly #header: DataRows["header"];
+
   readonly #buildRecords: BuildRows;
   readonly #buildCells: BuildRows;
   /** The keys of the widest record, and of the widest that has no cell too many. */
   #widest: readonly string[] = [];
   #widestFitting: readonly string[] = [];
+  #notes: TableNotes | undefined;
+  /** How many columns had a currency when those were made. */
+  #currencies = -1;
 
   constructor(start: TableStart, given: ReadConfig, shared: SharedParts) {
     const { first, state, config: { matcher } } = shared;
@@ -84,19 +80,19 @@ export class TableRun {
     this.#config = config;
     this.#shared = shared;
     const isLikeFirst = !first || sameItems(names, first.start.names ?? []);
-    this.#header = isLikeFirst ? undefined : [...names];
+    this.header = isLikeFirst ? undefined : [...names];
     this.#buildRecords = rowBuilder(state, config.keepsRows);
     this.#buildCells = rowBuilder(state);
 
-    const push = names.some(isSurplusHeading)
-      ? (group: RowGroup) => eachRow(group, (row) => this.#take(withSurplusFault(row, names)))
-      : (group: RowGroup) => this.#take(group);
-    const links = [...recordLinks(config), namingLink(config), ...typingLinks(config)];
+    const push = (group: RowGroup) => this.#take(group);
+    const shifted = rejectShiftedRows(start.sample ?? [], names.length);
+    const links = [...recordLinks(config), shifted, namingLink(config), ...typingLinks(config)];
     this.run = startChain([...links, () => ({ push })], ignore, this.#state);
   }
 
-  #take(group: RowGroup): void {
-    const { config: { givesCells, judgesRows }, emit } = this.#shared;
+  #take(given: RowGroup): void {
+    const { config: { givesCells, judgesRows, keepsDamaged }, emit } = this.#shared;
+    const group = keepsDamaged ? this.#withFaultsTold(given) : given;
     const range = rangeOf(group)!;
     if (!group.faults) this.#noteNames(group.layout.shape.names!);
     const records: object[] = [];
@@ -112,8 +108,13 @@ export class TableRun {
       lines: linesOf(range, group.count),
       cells,
       group: judgesRows || group.faults ? keepGroup(group.with(group.layout, [])) : undefined,
-      header: this.#header,
+      table: this,
     });
+  }
+
+  #withFaultsTold(group: RowGroup): RowGroup {
+    for (const fault of group.faults ?? []) this.#config.onIssue?.(fault);
+    return new RowGroup(group.source, group.count, group.layout, group.values);
   }
 
   /** The names that the columns were given or read with. Made-up ones are blank. */
@@ -153,6 +154,25 @@ export class TableRun {
     ]);
   }
 
+  /** What a returned file must say of the table. Only a column's first currency changes that. */
+  get notes(): TableNotes {
+    const { typed, context, selected, widths } = this.#state;
+    const names = context?.names ?? [];
+    const columns = typed ? names.map((name) => typed.columnNamed(name)) : [];
+    const currencies = columns.filter(({ spelling }) => spelling.currency).length;
+    if (currencies !== this.#currencies) {
+      const keys = keysOf(this.headings, widths!.width!);
+      const notes = columns.map((
+        column,
+        at,
+      ) => [keys[selected?.[at] ?? at]!, ...noteOfColumn(column)]);
+      const spellings = spellNotes(notes.filter(({ length }) => length > 1));
+      this.#notes = { width: widths!.used ?? widths!.width!, spellings };
+      this.#currencies = currencies;
+    }
+    return this.#notes!;
+  }
+
   #noteNames(names: readonly string[]): void {
     if (names.length > this.#widest.length) this.#widest = names;
     const fits = names.length <= this.#state.widths!.width!;
@@ -174,16 +194,13 @@ function linesOf({ block, first }: RecordRange, count: number): number[] {
 
 /** The reading in which the matcher names the columns that have these headings. */
 function matching(config: ReadConfig, headings: Row, matcher: Matcher): ReadConfig {
-  const hasHeader = config.header === true;
-  if (hasHeader) matcher.takeFirstHeader(headings);
-  const isReturned = hasHeader && headings.some(isAddedHeading);
-  const select = config.select ?? (isReturned ? ownPositions(headings) : undefined);
+  if (config.header === true) matcher.takeFirstHeader(headings);
   function matchNames(header: Row, trace: RowTrace): string[] {
     const placement = matcher.place(header);
     checkHeader(placement, header, trace, config);
     return placement.names;
   }
-  return { ...config, select, matchNames };
+  return { ...config, matchNames };
 }
 
 /** A piece of nothing but bad rows of one character takes some 250 ms. Shorter ones would slow others. */
@@ -206,21 +223,29 @@ export class Reading implements PacedRun<Chunk> {
   #isBusy = false;
 
   constructor(config: ImportConfig, emit: Emit<DataRows | SkippedRow>, before: PipelineState) {
-    const { reading, choice, expected } = config;
+    const { reading, choice, sought, expected } = config;
     this.#before = before;
     this.#config = config;
     this.#sorter = new Sorter(emit);
-    const reader = readTables(reading, {
+    const handler = {
+      start: (config: ReadConfig, table: TableStart) => this.#startTable(config, table),
+      aside: (row: AsideRow) => this.#skip(row),
+    };
+    const ordinary = readTables(reading, {
+      ...handler,
       choice,
+      sought,
       expected,
       keepAdvice: pass("table", false, "to keep them"),
-      start: (...table) => this.#startTable(...table),
-      aside: (row) => this.#skip(row),
       lacksTable: () => checkTableless(config.matcher),
     });
+    const reader = readAnyUpload(reading, handler, ordinary);
     const { maxRecordSize } = limitsOf(reading);
     const [detect, ...links] = blockChain({
       ...reading,
+      // Which guards come off depends on the file.
+      unguard: undefined,
+      statedIn: (sample) => dialectOfReturned(sample, reading),
       watchQuotes: (text, isFinal) => {
         const { context, usualWidth: width } = this.state;
         return new RunawayWatch(text, isFinal, { syntax: context!.syntax!, width, maxRecordSize });
@@ -228,7 +253,7 @@ export class Reading implements PacedRun<Chunk> {
     });
     const queue = { borrows: true, push: (chunk: LabelledChunk) => this.#queue(chunk) };
     this.#detection = startChain([detect!, () => queue], ignore, this.state);
-    this.#records = startChain([...links, () => reader], ignore, this.state);
+    this.#records = startChain([...links, watchLongCells, () => reader], ignore, this.state);
   }
 
   *push(chunk: Chunk): Steps {

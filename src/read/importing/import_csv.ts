@@ -3,7 +3,6 @@ import { ignore } from "../../stream/stages/flow.ts";
 import { drain } from "../../stream/stages/pipe.ts";
 import {
   type BuiltInStage,
-  type ByteSource,
   type Chunk,
   type Source,
   withTrace,
@@ -30,6 +29,7 @@ import {
   type ImportRowsOptions,
   type RejectedRow,
   type SkippedRow,
+  type Upload,
 } from "./options.ts";
 
 /** Reads an input, and gathers its rows. */
@@ -183,7 +183,7 @@ function withDialect<Result extends object>(
  * ```
  */
 export async function importCsv<const Options extends ImportOptions = Record<never, never>>(
-  source: Chunk | Source<Chunk> | ByteSource,
+  source: Upload,
   options?: Checked<Options, ImportOptions>,
 ): Promise<ImportResult<ImportedRecord<Options>>> {
   const given: ImportOptions = options ?? {};

@@ -1,5 +1,6 @@
 import type { Progress } from "../../stream/combinators/pass_on.ts";
 import { lazily } from "../../stream/helpers/basics.ts";
+import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
 import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
 import type { Issue } from "../../core/issues/issues.ts";
@@ -28,7 +29,13 @@ import { READ_RULES, type ReadOptions, SIGNAL } from "../chains/config.ts";
  * Options of {@linkcode importCsv}. It starts from `header: "auto"` and `types: "auto"`, and reads
  * the first table.
  */
-export interface ImportOptions extends Omit<ReadOptions, "indexed" | "split" | "table"> {
+export interface ImportOptions
+  extends Omit<ReadOptions, "indexed" | "split" | "table" | "onInvalid"> {
+  /**
+   * As for other readers, where `"skip"` rejects the row. `"keep"` rejects none for its cells or its
+   * width: a cell that does not fit stays text, and is reported.
+   */
+  onInvalid?: ReadOptions["onInvalid"] | "keep";
   /** The table to read, from 0, or `"all"`. With `false`, every row below the header is data. */
   table?: number | "all" | false | undefined;
   /** Any Standard Schema. One of Zod, Valibot, ArkType or Effect also gives the names and types. */
@@ -37,7 +44,7 @@ export interface ImportOptions extends Omit<ReadOptions, "indexed" | "split" | "
   headings?: { readonly [field: string]: Heading | undefined } | undefined;
   /** Fields, or lists of fields, whose values no later record may repeat. */
   unique?: readonly (string | readonly string[])[] | undefined;
-  /** Takes off the `'` that `writeRejected` and other writers put before a formula's sign. */
+  /** Takes off the `'` that a writer has put before a formula's sign. A file of `writeRejected` needs no such word. */
   escapeFormulas?: boolean | undefined;
   /** A longer input throws `limit_exceeded`. The default is 256 MiB. */
   maxBytes?: number | undefined;
@@ -50,6 +57,9 @@ export interface ImportOptions extends Omit<ReadOptions, "indexed" | "split" | "
   /** Called as the input is read. */
   onProgress?: ((progress: Progress) => void) | undefined;
 }
+
+/** A file in any form. `null` is what a form gives for a field that it lacks, and throws `not_csv`. */
+export type Upload = Chunk | Source<Chunk> | ByteSource | null | undefined;
 
 /** Options of {@linkcode importRows}, which has no limit on bytes or issues. */
 export type ImportRowsOptions = Omit<ImportOptions, "maxBytes" | "maxIssues">;
@@ -77,6 +87,7 @@ const rowsRules = /* @__PURE__ */ lazily((): Rules<ImportRowsOptions> => {
   return {
     ...rules,
     table: either(rules.table, oneOf(false)),
+    onInvalid: either(rules.onInvalid, oneOf("keep")),
     schema: [
       "a Standard Schema",
       (schema) => typeof Object(schema)["~standard"]?.validate === "function",
@@ -233,6 +244,8 @@ export interface RejectedRow {
   readonly issues: Issue[];
   /** The headings above it, if they are not those of the first table. */
   readonly header?: string[];
+  /** What `writeRejected` needs to know of the row and its table. It is plain data, and no public API. */
+  readonly notes?: object;
 }
 
 /** A row that is neither a record nor rejected, and is not blank. */

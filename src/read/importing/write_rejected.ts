@@ -1,61 +1,48 @@
 // Writes the rejected rows as a file that can be mended and imported again.
 import { type Encoding, findEncoding } from "../../stream/encodings/encodings.ts";
 import { describe, remembering, sameItems, times } from "../../stream/helpers/basics.ts";
-import { extentOf, isBlank, type Row } from "../../core/cells/text.ts";
+import { extentOf, type Row } from "../../core/cells/text.ts";
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
-import { createIssue, quoted } from "../../core/issues/issues.ts";
-import { fieldsOf, positionOfField, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
+import type { WriteOptions } from "../../core/writing/options.ts";
 import { writeAll } from "../../core/writing/write_csv.ts";
+import { GuessedDecoding } from "../../guess/encoding/guess_encoding.ts";
+import {
+  guardInside,
+  keysOf,
+  lineNote,
+  NOTES,
+  PROBLEMS,
+  spellNotes,
+  surplusHeading,
+} from "../returns/format.ts";
+import { noteOfFault, type UnseenFault } from "../returns/unseen_faults.ts";
 import type { ImportResult, RejectedRow } from "./options.ts";
-
-// The columns that `writeRejected` adds. Files with these headings are stored, so they never change.
-
-export const PROBLEMS = "Problems (ignored on import)";
-
-/** Above a cell that a row has beyond its header. Without a heading, it would hide the fault. */
-function surplusHeading(index: number): string {
-  return `Extra cell ${index + 1} (must be empty)`;
-}
-
-export function isSurplusHeading(heading = ""): boolean {
-  return /^Extra cell \d+ \(must be empty\)$/.test(heading);
-}
-
-export function isAddedHeading(heading: string): boolean {
-  return heading === PROBLEMS || isSurplusHeading(heading);
-}
-
-/** The positions of the columns that the sender's own file had. */
-export function ownPositions(header: Row): number[] {
-  return [...header.keys()].filter((at) => !isAddedHeading(header[at]!));
-}
-
-/** A row that has come again with a cell too many has that fault again. */
-export function withSurplusFault(row: RowGroup, header: Row): RowGroup {
-  const cells = fieldsOf(row, 0);
-  const at = cells.findIndex((cell, at) => isSurplusHeading(header[at]) && !isBlank(cell));
-  if (at < 0) return row;
-  const fault = createIssue({
-    code: "too_many_fields",
-    cause: `this record has the extra cell ${quoted(cells[at]!)}`,
-    hint: "the row was sent back for that, and has not been mended",
-  }, positionOfField(traceAt(row, 0), at));
-  return row.with(row.layout, row.values, [...row.faults ?? [], fault]);
-}
 
 /** Each costs a cell in every row, so the last of them takes all further cells. */
 const MOST_SURPLUS_COLUMNS = 20;
 
-/** Rejected rows that stood under one header. */
+/** The `notes` of a rejected row. */
+export interface RowNotes extends TableNotes {
+  readonly faults: readonly UnseenFault[];
+}
+
+export interface TableNotes {
+  readonly width: number;
+  /** How each column was read, as the heading of the notes says it. */
+  readonly spellings: string;
+}
+
+/** Rejected rows that stood under one header, and were read alike. */
 interface Section {
   readonly header: Row;
+  notes: TableNotes | undefined;
   readonly rows: RejectedRow[];
 }
 
 /**
- * Makes a file to send back: the rejected rows under the file's own headings, in its dialect and
- * encoding, with a last column that says what is wrong. Formulas are guarded. An import with
- * `escapeFormulas: true` takes the mended file as it is.
+ * Makes a file to send back: the rejected rows under the file's own headings,  with its delimiter and
+ * encoding, and a last column that says what is wrong. Formulas are guarded. An import takes the mended
+ * file as it is, and reads each cell as it did the first time.
  *
  * @example
  * ```ts
@@ -63,8 +50,8 @@ interface Section {
  *
  * const result = await importCsv("SKU;Qty\nA1;4\nB2;none\n", { types: { qty: "number" } });
  * new TextDecoder().decode(writeRejected(result));
- * // SKU;Qty;Problems (ignored on import)
- * // B2;none;"Line 3: ""none"" in Qty is not a number"
+ * // SKU;Qty;Import notes (keep this column);Problems (ignored on import)
+ * // B2;none;[line 3];"Line 3: ""none"" in Qty is not a number"
  * ```
  */
 export function writeRejected(
@@ -75,50 +62,87 @@ export function writeRejected(
     throw new TypeError(`expected the result of importCsv, not ${describe(result)}`);
   }
   const rows = sectionsOf(rejected, header).flatMap((section) => rowsOf(section, dialect));
-  const encoding = findEncoding(dialect.encoding);
-  const encodable = encodableIn(encoding);
-  const text = writeAll(rows.map((cells) => cells.map(encodable)), {
-    ...dialect,
-    bom: dialect.bom && encoding.name.startsWith("utf-"),
+  const { delimiter, newline = "", sepLine, trim } = dialect;
+  const options = {
+    // A spreadsheet knows no other quotes and line ends than RFC 4180's.
+    delimiter: /["\r\n]/.test(delimiter) ? "," : delimiter,
+    newline: ["\n", "\r"].includes(newline) ? newline : "\r\n",
+    sepLine,
+    trim: trim && delimiter !== " ",
     escapeFormulas: true,
     trailingNewline: true,
-  });
-  return encoding.encoder(true)(text, true).bytes;
+  };
+  const encoding = findEncoding(dialect.encoding);
+  const inUnicode = (encoding: Encoding, bom: boolean) =>
+    encoding.encoder(true)(writeAll(rows, { ...options, bom }), true).bytes;
+  if (encoding.name.startsWith("utf-")) return inUnicode(encoding, dialect.bom);
+  return inCodePage(rows, options, encoding) ?? inUnicode(findEncoding("utf-8"), true);
 }
 
+/** Gives nothing if the encoding lacks a character of the sender's, or these few rows would not show which it is. */
+function inCodePage(
+  rows: readonly Row[],
+  options: WriteOptions,
+  encoding: Encoding,
+): Uint8Array<ArrayBuffer> | undefined {
+  const encodable = encodableIn(encoding);
+  const plain = rows.map((cells) => cells.with(-1, encodable(cells.at(-1)!)));
+  const text = writeAll(plain, options);
+  const { bytes } = encoding.encoder(true)(text, true);
+  return new GuessedDecoding().decode(bytes, true).text === text ? bytes : undefined;
+}
+
+/** A row that the caller has made has no notes, and goes with those around it. */
 function sectionsOf(rejected: readonly RejectedRow[], first: Row): Section[] {
   const sections: Section[] = [];
   for (const row of rejected) {
     const { header = first } = row;
-    if (!sameItems(header, sections.at(-1)?.header)) sections.push({ header, rows: [] });
+    const notes = notesOf(row);
+    const last = sections.at(-1);
+    const isReadAlike = !notes || !last?.notes || notes.spellings === last.notes.spellings;
+    if (!isReadAlike || !sameItems(header, last?.header)) {
+      sections.push({ header, notes, rows: [] });
+    }
+    sections.at(-1)!.notes ??= notes;
     sections.at(-1)!.rows.push(row);
   }
-  return sections.length > 0 ? sections : [{ header: first, rows: [] }];
+  return sections.length > 0 ? sections : [{ header: first, notes: undefined, rows: [] }];
 }
 
-/** A file that has been sent back before has added columns already, and they are made anew. */
-function rowsOf({ header, rows }: Section, dialect: DetectedDialect): string[][] {
-  const problems = rows.map((row) => problemsOf(row, dialect));
-  if (header.length === 0) return rows.map(({ cells }, at) => [...cells, problems[at]!]);
+function notesOf({ notes }: RejectedRow): RowNotes | undefined {
+  return notes as RowNotes | undefined;
+}
 
-  const own = header.filter((heading) => !isAddedHeading(heading));
-  const table = rows.map(({ cells }) => withoutLastBlanks(ownCells(cells, header), own.length));
+/** A table without a header gets blank headings, as only a header can show that the file is a returned one. */
+function rowsOf({ header, notes, rows }: Section, dialect: DetectedDialect): string[][] {
+  const least = Math.max(header.length, notes?.width ?? 0);
+  const table = rows.map((row) => withoutLastBlanks(withOpenQuote(row, dialect), least));
   // The last columns may have no heading, and still be the table's own.
-  const fitting = table.filter((_, at) => !isTooWide(rows[at]!));
-  const width = widthOf([own, ...fitting]);
-  const surplus = Math.min(widthOf([own, ...table]) - width, MOST_SURPLUS_COLUMNS);
-  const gap = dialect.quote === null ? standInFor(dialect) : dialect.delimiter;
-  return [
-    [...fitted(own, width, gap), ...times(surplus, surplusHeading), PROBLEMS],
-    ...table.map((cells, at) => [...fitted(cells, width + surplus, gap), problems[at]!]),
+  const width = Math.max(least, widthOf(table.filter((_, at) => !isTooWide(rows[at]!))));
+  const surplus = Math.min(Math.max(0, widthOf(table) - width), MOST_SURPLUS_COLUMNS);
+  const keys = keysOf(header, width);
+  const heading = `${NOTES} ${notes?.spellings ?? ""}`.trim();
+  const lines = rows.map((row, at) => {
+    const cells = fitted(table[at]!, width + surplus, dialect.delimiter);
+    const faults = notesOf(row)?.faults.map((fault) => noteOfFault(fault, cells, keys)) ?? [];
+    const problems = row.issues.map(({ problem }) => problem).join(". ");
+    return [...cells, spellNotes([lineNote(row.line), ...faults]), problems];
+  });
+  const headings = [
+    ...fitted(header, width, ""),
+    ...times(surplus, surplusHeading),
+    heading,
+    PROBLEMS,
   ];
+  return [headings, ...lines].map((cells) => cells.map(guardInside));
 }
 
-/** A short row is taken to have lost its old problem. In a long one, that has moved to the right. */
-function ownCells(cells: Row, header: Row): Row {
-  const at = header.indexOf(PROBLEMS);
-  const excess = cells.length - header.length;
-  return at < 0 || excess < 0 ? cells : cells.toSpliced(at + excess, 1);
+/** The quote that was not closed is put back, so that the sender has something to mend. */
+function withOpenQuote(row: RejectedRow, { quote }: DetectedDialect): Row {
+  const [at] = notesOf(row)?.faults.find(({ code }) => code === "unclosed_quote")?.cells ?? [];
+  const cell = row.cells[at ?? -1];
+  if (cell === undefined || /^["']/.test(cell)) return row.cells;
+  return row.cells.with(at!, `${quote ?? ""}${cell}`);
 }
 
 function isTooWide({ issues }: RejectedRow): boolean {
@@ -138,22 +162,8 @@ function fitted(cells: Row, width: number, gap: string): string[] {
   return [...cells.slice(0, width - 1), cells.slice(width - 1).join(gap)];
 }
 
-/** A dialect without quotes cannot hold its own marks in a cell. */
-function problemsOf({ issues }: RejectedRow, dialect: DetectedDialect): string {
-  const { quote, backslashes, delimiter, newline = "\n" } = dialect;
-  const text = issues.map(({ problem }) => problem).join(". ");
-  if (quote !== null || backslashes) return text;
-  const marks = new Set(`${delimiter}${newline}\r\n`);
-  const characters = Array.from(text, (one) => marks.has(one) ? standInFor(dialect) : one);
-  return characters.join("").trim();
-}
-
-function standInFor({ delimiter }: DetectedDialect): string {
-  return delimiter.includes(" ") ? "_" : " ";
-}
-
 /**
- * Makes a function that puts `?` for each character that an encoding lacks. The encoder's own stand-ins
+ * Makes a function that puts `?` for each character that an encoding lacks, in a row's problems. The encoder's own stand-ins
  * would come after quoting and guarding, and in Shift_JIS that for `−` is a formula's sign.
  */
 function encodableIn(encoding: Encoding): (text: string) => string {

@@ -17,6 +17,7 @@ import { ARRAY, checkRow } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
 import type { Spelling, TypeFormat, TypeName } from "../../core/types/column_type.ts";
 import type { Known, RowOf } from "../../core/types/row_types.ts";
+import { otherTyping } from "../../core/types/type_table.ts";
 import type { TypedColumns } from "../../core/types/typed_columns.ts";
 import { HeaderFinder } from "../../guess/records/header_finder.ts";
 import { isWorthKernel } from "../../fast/kernel/kernel.ts";
@@ -122,7 +123,11 @@ export function inferSchema(
   // The sample may be cut anywhere, and no value is taken from it.
   const settings = { ...options, header, strict: options.strict ?? false };
   const typing = (own: ReadConfig) =>
-    typingLink({ ...own, types: own.types === "auto" ? "auto" : "columns" });
+    typingLink({
+      ...own,
+      otherTypes: undefined,
+      types: otherTyping(own) === "auto" ? "auto" : "columns",
+    });
   const forTable: LinksFor = (own) => header ? [namingLink(own), typing(own)] : [typing(own)];
   const chain = isCsv
     ? tableChain(settings, forTable)

@@ -59,13 +59,21 @@ function checkStatus({ ok, status, statusCode }: HttpBody): void {
 
 /** The error for a body that is another reader's: a form, or one that has been read. */
 function refusalOf(body: HttpBody): Error | undefined {
-  if (/^multipart\//i.test(headerOf(body, "content-type"))) {
-    const message = 'this is a form, not a file; pass (await request.formData()).get("file")';
-    return new RefusedBody(message, 415);
-  }
+  if (/^multipart\//i.test(headerOf(body, "content-type"))) return formError();
   // The chunks of a flowing Node stream have gone to its listeners, and will not come again.
   const hasFlowed = body.readableFlowing && body.readableDidRead;
   return body.bodyUsed || hasFlowed ? spentError() : undefined;
+}
+
+export function formError(): RefusedBody {
+  const message = 'this is a form, not a file; pass (await request.formData()).get("file")';
+  return new RefusedBody(message, 415);
+}
+
+/** curl sends a file under the type of a form's fields too, so it takes `name=Ann&age=31` to show them. */
+function holdsFormFields(body: HttpBody, start: string): boolean {
+  const hasType = /^application\/x-www-form-urlencoded/i.test(headerOf(body, "content-type"));
+  return hasType && /^(?!sep=)[\w%+*.~[\]-]+=\S*$/.test(start);
 }
 
 function spentError(): TypeError {
@@ -75,8 +83,20 @@ function spentError(): TypeError {
 }
 
 /** What the sender says of a body that starts with these bytes. */
-function contextOfBody(body: HttpBody, start: Uint8Array): Context {
-  return { charset: charsetOf(body), packed: packingOf(body, start) };
+function contextOfBody(body: HttpBody, bytes: Uint8Array): Context {
+  const start = String.fromCharCode(...bytes.subarray(0, START_LENGTH));
+  if (holdsFormFields(body, start)) throw formError();
+  return { charset: charsetOf(body), packed: packingOf(body, start), isPartial: isPartial(body) };
+}
+
+const START_LENGTH = 128;
+
+/** A server may answer a request for `bytes=0-` with all of the file, and call that a range. */
+function isPartial(body: HttpBody): boolean {
+  const [range, first, last, size] = /(\d+)-(\d+)\/(\d*)/.exec(headerOf(body, "content-range")) ??
+    [];
+  if (!range) return (body.statusCode ?? body.status) === 206;
+  return first !== "0" || Number(last) + 1 !== Number(size);
 }
 
 /** One parameter of a media type. A quoted value may hold what looks like another. */
@@ -93,13 +113,16 @@ export function charsetOf(body: HttpBody): string | undefined {
 /** The codings that have no signature, by which a reader could know them. */
 const UNSIGNED_CODING = /\b(?:br|deflate|compress)\b/i;
 
+/** The header of zlib, or a control character in what no byte-order mark shows to be UTF-16. */
+// deno-lint-ignore no-control-regex
+const LOOKS_PACKED = /^x[\x01^\x9c\xda]|^(?![\xfe\xff]{2}).*[\x02-\x08\x0e-\x19]/s;
+
 /** A stage of the caller's may unpack the body, so only the one that reads it as text can refuse it. */
-function packingOf(body: HttpBody, bytes: Uint8Array): Context["packed"] {
+function packingOf(body: HttpBody, start: string): Context["packed"] {
   const coding = UNSIGNED_CODING.exec(headerOf(body, "content-encoding"))?.[0];
-  // `fetch` unpacks a response, and leaves the header on it.
-  const isFetched = body.ok !== undefined;
-  if (!coding || isFetched) return undefined;
-  return { coding, start: String.fromCharCode(...bytes.subarray(0, 8)) };
+  // `fetch` leaves the header on a response that it has unpacked, and Deno's does not unpack `deflate`.
+  const isUnpacked = body.ok !== undefined && !LOOKS_PACKED.test(start);
+  return coding && !isUnpacked ? { coding, start: start.slice(0, 8) } : undefined;
 }
 
 /** What a body says of its size. A compressed response may turn out longer. */

@@ -70,6 +70,8 @@ export interface Context {
   readonly charset?: string | undefined;
   /** If its sender says that it is compressed: how, and its first bytes as one character each. */
   readonly packed?: { readonly coding: string; readonly start: string } | undefined;
+  /** Whether its sender says that it is only a range of a file's bytes. */
+  readonly isPartial?: boolean | undefined;
 }
 
 /** What the stages of any pipeline have settled. Stages that know more extend this. */

@@ -29,6 +29,10 @@ export function answer({ url }, response) {
   response.end(LATIN_9);
 }
 
+function deflated(_request, response) {
+  response.writeHead(200, { "content-encoding": "deflate" }).end(deflateSync(TABLE));
+}
+
 /** What `read` makes of an upload on the server. The client gets its answer in any case. */
 async function uploaded(body, headers, read) {
   let result;
@@ -51,14 +55,18 @@ export function httpChecks(lib) {
   return {
     "a download by node:http is read in its charset, and refused unless it has succeeded": () =>
       served(answer, async (address) => {
-        for (const status of [200, 206]) {
-          assert.deepEqual(await recordsOf(await download(`${address}/${status}`)), RECORDS);
-        }
+        assert.deepEqual(await recordsOf(await download(`${address}/200`)), RECORDS);
+        await assert.rejects(importCsv(await download(`${address}/206`)), { code: "not_csv" });
         for (const status of [302, 404, 500]) {
           const response = await download(`${address}/${status}`);
           await assert.rejects(importCsv(response), { code: "not_csv", status });
         }
         await assert.rejects(pipe(await download(`${address}/404`), readCsv(), toArray), /404/);
+      }),
+    "a download that fetch may have left packed is read or refused, and never taken for rows": () =>
+      served(deflated, async (address) => {
+        const outcome = await recordsOf(await fetch(address)).catch(({ code }) => code);
+        assert.deepEqual(outcome, "Deno" in globalThis ? "not_csv" : RECORDS);
       }),
     "a download tells how far it is": () =>
       served(answer, async (address) => {

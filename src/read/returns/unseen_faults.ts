@@ -1,0 +1,69 @@
+// Some faults cannot be seen in a returned file: a short row is filled up, and the row that another
+// repeats is gone. So the row gets a note with a fingerprint of what has to change.
+import { extentOf, isBlank, type Row } from "../../core/cells/text.ts";
+import {
+  factsOf,
+  type Issue,
+  type IssueCode,
+  type IssueDetails,
+} from "../../core/issues/issues.ts";
+import { positionIn } from "../../core/rows/shape.ts";
+import type { Note } from "./format.ts";
+
+/** By code, what is said of a row that has come again with such a fault. */
+const CAUSES: Partial<Record<IssueCode, string>> = {
+  too_few_fields: "it lacked cells, and none has been filled in",
+  too_many_fields: "its cells had moved to the right, and are still there",
+  invalid_encoding: "some characters could not be read, and \ufffd still stands for them",
+  unclosed_quote: "a quote was not closed, and its cell has not changed",
+  stray_quote: "a quote was out of place, and its cell has not changed",
+  suspect_quote: "one cell held several rows, and has not changed",
+  duplicate_value: "it repeated another row, and still does",
+};
+
+export interface UnseenFault {
+  readonly code: IssueCode;
+  /** The places of the cells that it is about. */
+  readonly cells: readonly number[];
+}
+
+/** Gives an issue as such a fault, or nothing if a second reading would find it by itself. */
+export function unseenFault(issue: Issue): UnseenFault[] {
+  const { code, cells = [] } = factsOf(issue).details;
+  // A cell too many is seen under a heading of its own, unless it is empty.
+  const isSeen = !Object.hasOwn(CAUSES, code) || (code === "too_many_fields" && cells.length === 0);
+  return isSeen ? [] : [{ code, cells }];
+}
+
+/** `keys` are those of the row's columns. */
+export function noteOfFault(fault: UnseenFault, row: Row, keys: readonly string[]): Note {
+  const cells = fault.cells.filter((at) => at < keys.length);
+  return [fault.code, ...cells.map((at) => keys[at]!), fingerprintOf({ ...fault, cells }, row)];
+}
+
+/** The issue for a note, if it is about a fault that the row still has. */
+export function faultOfNote(note: Note, row: Row, keys: readonly string[]): IssueDetails[] {
+  const code = note[0] as IssueCode;
+  if (!Object.hasOwn(CAUSES, code)) return [];
+  const cells = note.slice(1, -1).map((key) => positionIn(keys, key));
+  if (cells.includes(-1) || fingerprintOf({ code, cells }, row) !== note.at(-1)) return [];
+  const cause = `this row was sent back as ${
+    CAUSES[code]
+  }; if it is right as it is, delete its import note`;
+  return [{ code, cause, cells, isHarmful: true }];
+}
+
+function fingerprintOf({ code, cells }: UnseenFault, row: Row): string {
+  // A spreadsheet may spell any cell anew, but it leaves an empty one empty.
+  if (code === "too_few_fields") return hashOf(row.slice(0, extentOf(row)).map(isBlank));
+  if (code === "invalid_encoding") return hashOf(row.some((cell) => cell.includes("\ufffd")));
+  return hashOf(cells.map((at) => row[at]?.trim().replace(/\r\n?/g, "\n") ?? ""));
+}
+
+/** FNV-1a of a value's JSON. */
+function hashOf(value: unknown): string {
+  const text = JSON.stringify(value);
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 0).toString(36);
+}
