@@ -36,7 +36,7 @@ export const CHOICES = {
   header: [["Detect"], ["In the first row", true], ["None", []]],
   table: [["The first"], ["The second", 1], ["The third", 2], ["All of them", "all"]],
   locale: [["Detect"], ...LOCALES.map((tag) => [`As in ${countries.of(tag.slice(3))}`, tag])],
-  onInvalid: [["Reject it", "skip"], ["Keep it"]],
+  onInvalid: [["Reject it", "skip"], ["Keep it", "keep"]],
 };
 
 const TYPES = {
@@ -64,6 +64,18 @@ export function describeFailure({ code, problem }) {
   return `${problem}. Open it in the program that made it, and save it as CSV.`;
 }
 
+/** The codes of the issues about a column that has stayed text. */
+export const DOUBTS = ["untyped_column", "ambiguous"];
+
+/** `03/04/2024` and `1.200`, which are read in one way here and in another there. */
+const TWO_WAYS = /^(?:0?\d|1[0-2])([-/.])(?:0?\d|1[0-2])\1\d|^\D*\d{1,3}[.,]\d{3}\D*$/;
+
+/** An issue for the visitor, with the setting that settles it if the page has one. */
+export function sentenceOf({ code, problem, value = "" }) {
+  const isLocal = DOUBTS.includes(code) && TWO_WAYS.test(value.trim());
+  return isLocal ? `${problem}. Say which under “Numbers and dates”` : problem;
+}
+
 export function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
@@ -73,12 +85,18 @@ export function describeDialect({ delimiter, encoding, decimal }) {
   return `Separated by ${MARKS[delimiter] ?? JSON.stringify(delimiter)}, ${encoding}${mark}.`;
 }
 
-export function codeFor(options) {
+/** A whole program, for Deno or Node, that reads the file from the folder where it runs. */
+export function codeFor(fileName, options) {
   const lines = Object.entries(options).map(([name, value]) => `  ${name}: ${literalOf(value)},\n`);
   return `import { importCsv } from "@rowflow/csv";
+import { openFile } from "@rowflow/csv/file";
 
+const file = await openFile(${JSON.stringify(fileName)});
 const { records, rejected, skipped, issues } = await importCsv(file, {
 ${lines.join("")}});
+console.log(records);
+console.log(rejected.length, "rejected,", skipped.length, "skipped");
+for (const { problem } of issues) console.log(problem);
 `;
 }
 
@@ -87,5 +105,5 @@ function literalOf(value) {
   // In a literal, `__proto__` is a key only if it is computed.
   const keyOf = (name) => name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
   const entries = Object.entries(value).map(([name, type]) => `${keyOf(name)}: "${type}"`);
-  return `{ ${entries.join(", ")} }`;
+  return entries.length === 0 ? "{}" : `{ ${entries.join(", ")} }`;
 }

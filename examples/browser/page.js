@@ -11,14 +11,16 @@ import { button, element, tableOf } from "./elements.js";
 import { sampleFile } from "./sample.js";
 
 const SECTIONS = ["offers", "rejected", "records", "skipped", "notes"];
+const KEEP_NAMES = ["locale", "onInvalid"];
 /** The browser may still be copying a large download when the click returns. */
 const LIFE_OF_LINK = 60_000;
 
 const byId = (id) => document.getElementById(id);
 const controls = byId("choices").elements;
 const worker = new Worker("worker.js", { type: "module" });
+const sample = sampleFile();
 let file;
-let fileId = 0;
+
 /** The types that the visitor has chosen, by column. */
 const types = new Map();
 /** Counts the readings, so that a late answer to an earlier one is not shown. */
@@ -77,7 +79,7 @@ function offerOfTable(index) {
     }
     controls.table.value = value;
     controls.table.focus();
-    read();
+    forgetTypes();
   }
   return element(
     "p",
@@ -98,7 +100,7 @@ const show = {
     byId("progress").value = fraction ?? 0;
   },
   options(options) {
-    byId("code").textContent = codeFor(options);
+    byId("code").textContent = codeFor(file.name, options);
     byId("copy").textContent = "Copy";
   },
   result(summary) {
@@ -128,13 +130,13 @@ function read() {
   const choices = Object.fromEntries(chosen.map(({ name, value }) => [name, JSON.parse(value)]));
   show.progress(0);
   showStatus("Reading…", "reading");
-  worker.postMessage({ task: "read", id: ++turn, file, fileId, choices, types: [...types] });
+  worker.postMessage({ task: "read", id: ++turn, file, choices, types: [...types] });
 }
 
 function open(chosen) {
   if (!chosen) return;
   file = chosen;
-  fileId++;
+  byId("save-sample").hidden = file !== sample;
   byId("choices").reset();
   byId("name").textContent = file.name;
   clear();
@@ -175,13 +177,18 @@ worker.onerror = () =>
     problem: "The file could not be read: the page has run out of memory, or did not load",
   });
 byId("choose").addEventListener("click", () => byId("file").click());
-byId("sample").addEventListener("click", () => open(sampleFile()));
+byId("sample").addEventListener("click", () => open(sample));
 byId("file").addEventListener("change", ({ target }) => {
   open(target.files[0]);
   // The same file may be chosen again, once it has been mended.
   target.value = "";
 });
-byId("choices").addEventListener("change", read);
+byId("choices").addEventListener("change", ({ target }) => {
+  // Any other setting may give the columns other names.
+  if (!KEEP_NAMES.includes(target.name)) types.clear();
+  read();
+});
+Object.assign(byId("save-sample"), { href: URL.createObjectURL(sample), download: sample.name });
 for (const kind of ["records", "rejected"]) {
   byId(`save-${kind}`).addEventListener("click", () => save(kind));
 }

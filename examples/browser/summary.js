@@ -1,5 +1,7 @@
 // Cuts a result down to the text that the page shows.
 
+import { sentenceOf } from "./choices.js";
+
 const SHOWN_TABLES = 10;
 const SHOWN_ROWS = 50;
 const SHOWN_COLUMNS = 100;
@@ -14,21 +16,15 @@ const PERCENT = new Intl.NumberFormat("en", {
   useGrouping: false,
 });
 
-export function summaryOf({ result, options, offers, doubts = [] }) {
+export function summaryOf(result, options, offers) {
   const { records, rejected, skipped, issues, dialect } = result;
   const ofRejected = new Set(rejected.flatMap((row) => row.issues));
-  const unshown = new Set([...doubts, ...issues.filter((issue) => !ofRejected.has(issue))]);
+  const unshown = new Set(issues.filter((issue) => !ofRejected.has(issue)));
   const recordTables = tablesOfRecords(result, options.table === "all", unshown);
   // Skipped rows are shown themselves. Only a guess about them is still worth its sentence.
   const skippedLines = new Set(skipped.map(({ line }) => line));
   const isShown = ({ severity, line }) => severity === "info" && skippedLines.has(line);
-  const notes = [...unshown].filter((issue) => !isShown(issue)).map(({ problem }) => problem);
-  if (options.nullValues) {
-    notes.unshift(`Read as empty in every column: ${options.nullValues.join(", ")}`);
-  }
-  if (options.onInvalid === "null") {
-    notes.unshift("A cell that is not of its column's type is left empty");
-  }
+  const notes = [...unshown].filter((issue) => !isShown(issue)).map(sentenceOf);
   const otherTables = new Set(
     skipped.filter(({ role }) => role === "data").map(({ table }) => table),
   );
@@ -72,8 +68,8 @@ function tablesOfRecords({ records, lines, columns, skipped }, hasSeveral, unsho
     for (const issue of issues) unshown.delete(issue);
     const value = Object.hasOwn(records[at], name) ? records[at][name] : "";
     return {
-      text: textOf(value ?? issues[0]?.value, type),
-      problem: issues.map(({ problem }) => problem).join(". "),
+      text: textOf(value, type),
+      problem: issues.map(sentenceOf).join(". "),
     };
   }
 
@@ -120,7 +116,7 @@ function tablesOfRejected({ rejected, header, columns }) {
     const rows = shown.map(({ cells, issues }) =>
       positions.map((at) => ({
         text: textOf(cells[at]),
-        problem: issues.filter((issue) => positionOf(issue) === at).map(({ problem }) => problem)
+        problem: issues.filter((issue) => positionOf(issue) === at).map(sentenceOf)
           .join(". "),
       }))
     );

@@ -1,6 +1,7 @@
 // Reads the file off the page's thread, keeps the result, and sends only what the page shows.
+import { importCsv } from "../../mod.ts";
 import { recordsFile, rejectedFile } from "./downloads.js";
-import { readFile } from "./reading.js";
+import { offersFor, optionsFor } from "./reading.js";
 import { summaryOf } from "./summary.js";
 
 let running;
@@ -13,11 +14,12 @@ async function read(request, send) {
   result = undefined;
   try {
     const onProgress = ({ fraction }) => send("progress", fraction);
-    const onOptions = (options) => send("options", options);
-    const reading = await readFile(request, { signal, onProgress }, onOptions);
+    const options = optionsFor(request);
+    send("options", options);
+    const found = await importCsv(request.file, { ...options, signal, onProgress });
     signal.throwIfAborted();
-    result = reading.result;
-    send("result", summaryOf(reading));
+    result = found;
+    send("result", summaryOf(result, options, offersFor(result, options)));
   } catch (error) {
     if (!signal.aborted) {
       send("failure", { code: error.code, problem: error.problem ?? error.message });

@@ -3,7 +3,7 @@ import * as z from "zod";
 /** What each row of the page's upload must be. */
 export const contact = z.object({
   name: z.string().trim().min(1),
-  email: z.email("that is no e-mail address").toLowerCase(),
+  email: z.string().trim().toLowerCase().pipe(z.email("that is no e-mail address")),
   born: z.date().optional(),
   seats: z.int().positive("it must be 1 or more").default(1),
 });

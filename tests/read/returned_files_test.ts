@@ -191,6 +191,14 @@ Deno.test("if the mended cells show another order or mark, those that may be in 
   ]);
 });
 
+Deno.test("a sound number that comes again with its other mark is refused, until it is put right", async () => {
+  const swapped = await again(PEOPLE, people, (back) => back.replace(";never;1.500;", ";;1,500;"));
+  assert.deepEqual([swapped.records, swapped.rejected[1].issues[0].code], [[], "ambiguous"]);
+  const back = Buffer.from(writeRejected(swapped)).toString();
+  assert.deepEqual((await importCsv(back, people)).records, []);
+  assert.equal((await importCsv(back.replace("1,500", "1.500"), people)).records[0].sum, 1500);
+});
+
 Deno.test("the caller's word outranks a file's notes, and a note that makes no sense is passed over", async () => {
   const back = (await sentBack(PEOPLE, people)).replace(";few;", ";2.500;");
   const { records } = await importCsv(back, { ...people, dateOrder: "mdy", decimal: "." });
@@ -250,7 +258,7 @@ Deno.test("a fault that no longer shows is told again, until the row changes or 
   ]);
   assert.equal(
     unmended.issues[1].problem,
-    "Line 3: this row was sent back as it lacked cells, and none has been filled in; if it is right as it is, delete its import note",
+    "Line 3: this row lacked cells, and none has been filled in; if it is right as it is, delete its import note",
   );
   const mended = await again(
     text,

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { importCsv } from "../../mod.ts";
-import { inScratch } from "../processes.ts";
+import { inScratch, outputOf, pathOf } from "../processes.ts";
 import { lines } from "../support.ts";
 import { browserTest, checkLook, DEVICES, downloaded, textsOf } from "./browser.ts";
 
@@ -28,15 +27,18 @@ async function press(page, name) {
   await finished(page);
 }
 
-/** Runs the code that the page offers, on the same file. */
-async function resultOfCode(page, file) {
-  const code = (await page.textContent("#code")).replace(/^import .*/, "");
-  const run = new Function(
-    "importCsv",
-    "file",
-    `return (async () => { ${code} return { records, rejected }; })()`,
-  );
-  return await run(importCsv, file);
+/** Runs the code that the page offers as it is, beside a file. It gives the lines that this prints. */
+function outputOfCode(page, name, text) {
+  return inScratch(async (cwd) => {
+    const imports = {
+      "@rowflow/csv": pathOf("mod.ts"),
+      "@rowflow/csv/file": pathOf("src/runtime/files/mod.ts"),
+    };
+    await Deno.writeTextFile(`${cwd}/deno.json`, JSON.stringify({ imports }));
+    await Deno.writeTextFile(`${cwd}/main.js`, await page.textContent("#code"));
+    await Deno.writeTextFile(`${cwd}/${name}`, text);
+    return await outputOf([Deno.execPath(), "run", "-R", "main.js"], { cwd });
+  });
 }
 
 for (const [device, width] of DEVICES) {
@@ -83,13 +85,21 @@ for (const [device, width] of DEVICES) {
     await press(...Array(7).fill("Tab"));
     assert.deepEqual(await downloaded(page, () => press("Enter")), [
       "sales-march.rejected.csv",
-      "Date;Customer;Postcode;Amount;Discount;Problems (ignored on import)\r\n" +
-      '18.03.2024;"Obst; Gemüse";09111;pending;3%;"Line 21: ""pending"" in Amount is not a number"\r\n',
+      "Date;Customer;Postcode;Amount;Discount;Import notes (keep this column) [Date date dmy] " +
+      "[Customer string] [Postcode string] [Amount number comma in:€] [Discount percent comma];" +
+      "Problems (ignored on import)\r\n" +
+      '18.03.2024;"Obst; Gemüse";09111;pending;3%;[line 21];"Line 21: ""pending"" in Amount is not a number"\r\n',
     ]);
     await press("Shift+Tab", "ArrowDown");
     await page.getByText(/^28 records\./).waitFor();
     assert.match(await page.textContent("#records .bad"), /^pendingLine 21: "pending" in Amount/);
     assert.equal(await page.locator("#rejected").isVisible(), false);
+
+    const [name, text] = await downloaded(page, () => page.click("#save-sample"));
+    assert.match(
+      await outputOfCode(page, name, text),
+      /Amount: 87\.5,[^]*Amount: "pending",[^]*^0 rejected, 3 skipped$/m,
+    );
   });
 }
 
@@ -126,9 +136,14 @@ pageTest(
   },
 );
 
-const BAD_AMOUNTS = { 4: "pending", 11: "-1.201,50 € ca.", 20: "pending" };
+/** More than a quarter, so that the column is not taken for amounts unasked. */
+const BAD_LINES = [6, 9, 13, 16, 19, 22, 25, 28];
+const BAD_AMOUNTS = {
+  ...Object.fromEntries(BAD_LINES.map((line) => [line - 2, "pending"])),
+  11: "-1.201,50 € ca.",
+};
 const AMOUNTS = `Day;Amount;Fee\n${
-  lines(30, (n) => `${n + 1}.03.2024;${BAD_AMOUNTS[n] ?? `${n},50 €`};${n === 7 ? "N/A" : "0,25"}`)
+  lines(30, (n) => `${n + 1}.03.2024;${BAD_AMOUNTS[n] ?? `${n},50 €`};${n === 8 ? "N/A" : "0,25"}`)
 }31.03.2024;1;200,00 €;0,25\n`;
 
 for (const [device, width] of DEVICES) {
@@ -139,21 +154,29 @@ for (const [device, width] of DEVICES) {
       await upload(page, "amounts.csv", Buffer.from(AMOUNTS));
       assert.match(await page.textContent("#status"), /^30 records, 1 row rejected\./);
       assert.deepEqual(await typesOf(page), ["date", "text", "number"]);
-      assert.match(await page.textContent("#records .bad"), /^pendingLine 6: .* stays text/);
+      assert.match(await page.textContent("#notes"), /Line 6: "pending" in Amount .* stays text/);
       await checkLook(page, `${device}-offer`);
 
       await press(page, "Read them as numbers");
-      assert.match(await page.textContent("#status"), /^27 records, 4 rows rejected\./);
+      assert.match(await page.textContent("#status"), /^22 records, 9 rows rejected\./);
       assert.deepEqual(await typesOf(page), ["date", "amount in €", "number"]);
       const marks = await textsOf(page, "#rejected .bad small");
-      assert.deepEqual(marks.map((mark) => mark.split(":")[0]), [
-        "Line 6",
-        "Line 13",
-        "Line 22",
-        "Line 32",
+      assert.deepEqual(
+        marks.map((mark) => mark.split(":")[0]),
+        [...BAD_LINES, 32, 32].map((line) => `Line ${line}`),
+      );
+      assert.deepEqual((await textsOf(page, "#records td")).slice(0, 6), [
+        "2024-03-01",
+        "0.5",
+        "0.25",
+        "2024-03-02",
+        "1.5",
+        "0.25",
       ]);
-      const { records, rejected } = await resultOfCode(page, AMOUNTS);
-      assert.deepEqual([records.length, rejected.map(({ line }) => line)], [27, [6, 13, 22, 32]]);
+      assert.match(
+        await outputOfCode(page, "amounts.csv", AMOUNTS),
+        /Amount: 6\.5,[^]*^9 rejected, 1 skipped$/m,
+      );
       await checkLook(page, `${device}-typed`);
 
       const [, back] = await downloaded(page, () => page.click("#save-rejected"));
@@ -165,7 +188,11 @@ for (const [device, width] of DEVICES) {
       );
       await upload(page, "amounts.rejected.csv", Buffer.from(mended));
       assert.deepEqual(await namesOf(page, "#records"), ["Day", "Amount", "Fee"]);
-      assert.equal((await textsOf(page, "#records td"))[4], "-1201.5");
+      assert.deepEqual((await textsOf(page, "#records td")).slice(6, 9), [
+        "2024-03-12",
+        "-1201.5",
+        "0.25",
+      ]);
     },
   );
 }
@@ -184,7 +211,7 @@ pageTest(
     assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), "Type of Amount");
     const marks = await textsOf(page, "#records .bad");
     assert.deepEqual(
-      [marks[0], marks[2]],
+      [marks[0], marks[5]],
       [6, 22].map((line) => `pendingLine ${line}: "pending" in Amount is not a number`),
     );
     await choose(page, "onInvalid", "Reject it");
@@ -199,8 +226,81 @@ pageTest("the copied code reads a file with many faults, as the page does", asyn
   const text = `a,b\n${lines(6000, (n) => n % 4 === 3 ? `${n},1,2` : `${n},1`)}`;
   await upload(page, "ragged.csv", Buffer.from(text));
   assert.match(await page.textContent("#status"), /^4,500 records, 1,500 rows rejected/);
-  const { records, rejected } = await resultOfCode(page, text);
-  assert.deepEqual([records.length, rejected.length], [4500, 1500]);
+  assert.match(await outputOfCode(page, "ragged.csv", text), /^1500 rejected, 1 skipped$/m);
+});
+
+const statusOf = async (page) => (await page.textContent("#status")).split(".")[0];
+
+for (const kind of ["Chromium", "Firefox"]) {
+  browserTest(
+    `in ${kind}, a bad row costs only itself, and comes back as it was read`,
+    "",
+    {},
+    async (page) => {
+      const text = (n) => ({ 9: "Miete; März", 20: "Lohn" })[n] ?? "Brot";
+      const sum = (n) => ({ 0: "1.200,50", 9: "1.500", 20: "offen" })[n] ?? `${n},25`;
+      const rows = lines(
+        40,
+        (n) => `${n === 0 ? 25 : 1 + n % 9}/03/2024;${text(n)};${sum(n)};${n};`,
+      );
+      await upload(page, "konto.csv", Buffer.from(`Tag;Text;Betrag;Nr;Notiz\n${rows}`));
+      assert.equal(await statusOf(page), "38 records, 2 rows rejected");
+      const first = ["2024-03-25", "Brot", "1200.5", "0", ""];
+      assert.deepEqual((await textsOf(page, "#records td")).slice(0, 5), first);
+
+      await page.getByLabel("Type of Nr").selectOption({ label: "text" });
+      await finished(page);
+      assert.equal(await statusOf(page), "38 records, 2 rows rejected");
+      assert.deepEqual(await typesOf(page), ["date", "text", "number", "text", "text"]);
+      const [name, back] = await downloaded(page, () => page.click("#save-rejected"));
+
+      await choose(page, "onInvalid", "Keep it");
+      assert.equal(await statusOf(page), "40 records");
+      assert.deepEqual((await textsOf(page, "#records td")).slice(0, 5), first);
+
+      await upload(
+        page,
+        name,
+        Buffer.from(
+          back.replace('Miete;" März"', '"Miete; März"').replace(";9;", ";9;;").replace(
+            ";offen;",
+            ";2.500;",
+          ),
+        ),
+      );
+      assert.deepEqual(await textsOf(page, "#records td"), [
+        ...["2024-03-01", "Miete; März", "1500", "9", ""],
+        ...["2024-03-03", "Lohn", "2500", "20", ""],
+      ]);
+      assert.deepEqual(await typesOf(page), ["date", "text", "number", "text", "text"]);
+    },
+    kind,
+  );
+}
+
+pageTest("a word among amounts is rejected in a short file too, or else kept", async (page) => {
+  await upload(page, "short.csv", Buffer.from("item,price\ntea,2.50\nbun,free\njam,3.10\n"));
+  assert.equal(await statusOf(page), "2 records, 1 row rejected");
+  assert.deepEqual(await textsOf(page, "#records td"), ["tea", "2.5", "jam", "3.1"]);
+  await choose(page, "onInvalid", "Keep it");
+  await press(page, "Read them as numbers");
+  assert.equal(await statusOf(page), "3 records");
+  assert.deepEqual(await downloaded(page, () => page.click("#save-records")), [
+    "short.records.csv",
+    "\ufeffitem,price\r\ntea,2.5\r\nbun,free\r\njam,3.1\r\n",
+  ]);
+});
+
+pageTest("the sentence about day or month names the setting that settles it", async (page) => {
+  await upload(page, 'a "b".csv', Buffer.from("name,born\nAnn,03/04/1990\n"));
+  assert.match(await page.textContent("#records .bad"), /day or the month.*“Numbers and dates”/);
+  await page.getByLabel("Numbers and dates").selectOption({ label: "As in United Kingdom" });
+  await finished(page);
+  assert.deepEqual(await textsOf(page, "#records td"), ["Ann", "1990-04-03"]);
+  assert.match(
+    await outputOfCode(page, 'a "b".csv', "name,born\nAnn,03/04/1990\n"),
+    /born: 1990-04-03T/,
+  );
 });
 
 pageTest("columns that are not shown are mentioned", async (page) => {

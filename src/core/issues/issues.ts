@@ -177,6 +177,8 @@ export type IssueKind =
   | "subtotal"
   // A table that is left out as a whole.
   | "other table"
+  // A fault that only a note in a returned file shows.
+  | "noted"
   | "gzip";
 
 export type Outcome =

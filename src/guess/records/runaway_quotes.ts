@@ -330,7 +330,9 @@ function hasOnlySoundQuotes(cells: readonly string[], { quote, endQuote }: Synta
   for (const cell of cells) {
     if (!cell.includes(endQuote)) continue;
     const text = cell.trim();
-    const opens = text.startsWith(quote) && !text.startsWith(quote, quote.length);
+    // In `"""Big"" bolt"`, one quote opens and the next two are text.
+    const opens = text.startsWith(quote) &&
+      (!text.startsWith(quote.repeat(2)) || text.startsWith(quote.repeat(3)));
     const goesOnBelow = !text.includes(endQuote, quote.length);
     const isWhole = text.endsWith(endQuote) || goesOnBelow;
     if (!opens || !isWhole || text === quote) return false;

@@ -25,9 +25,9 @@ import type { AsideRow, TableStart } from "../../guess/records/table_reader.ts";
 import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
 import { blockChain, namingLink, readTables, recordLinks, typingLinks } from "../chains/chain.ts";
 import type { ReadConfig, ReadState } from "../chains/config.ts";
-import { dialectOfReturned, keysOf, spellNotes } from "../returns/format.ts";
+import { dialectOfReturned, keysOf } from "../returns/format.ts";
 import { readAnyUpload } from "../returns/returned_reader.ts";
-import { noteOfColumn } from "../returns/spellings.ts";
+import { spellingsOf } from "../returns/spellings.ts";
 import type { ImportConfig } from "./_config.ts";
 import { checkHeader, checkTableless } from "./_issues.ts";
 import type { ImportedColumn, SkippedRow } from "./options.ts";
@@ -162,11 +162,7 @@ export class TableRun {
     const currencies = columns.filter(({ spelling }) => spelling.currency).length;
     if (currencies !== this.#currencies) {
       const keys = keysOf(this.headings, widths!.width!);
-      const notes = columns.map((
-        column,
-        at,
-      ) => [keys[selected?.[at] ?? at]!, ...noteOfColumn(column)]);
-      const spellings = spellNotes(notes.filter(({ length }) => length > 1));
+      const spellings = spellingsOf(columns, selected?.map((field) => keys[field]!) ?? keys);
       this.#notes = { width: widths!.used ?? widths!.width!, spellings };
       this.#currencies = currencies;
     }

@@ -15,7 +15,8 @@ import {
   spellNotes,
   surplusHeading,
 } from "../returns/format.ts";
-import { noteOfFault, type UnseenFault } from "../returns/unseen_faults.ts";
+import { amountsIn } from "../returns/spellings.ts";
+import { notesOfRow, type UnseenFault } from "../returns/unseen_faults.ts";
 import type { ImportResult, RejectedRow } from "./options.ts";
 
 /** Each costs a cell in every row, so the last of them takes all further cells. */
@@ -121,12 +122,19 @@ function rowsOf({ header, notes, rows }: Section, dialect: DetectedDialect): str
   const width = Math.max(least, widthOf(table.filter((_, at) => !isTooWide(rows[at]!))));
   const surplus = Math.min(Math.max(0, widthOf(table) - width), MOST_SURPLUS_COLUMNS);
   const keys = keysOf(header, width);
-  const heading = `${NOTES} ${notes?.spellings ?? ""}`.trim();
+  const { spellings = "" } = notes ?? {};
+  const amounts = amountsIn(spellings, keys);
+  const heading = `${NOTES} ${spellings}`.trim();
   const lines = rows.map((row, at) => {
     const cells = fitted(table[at]!, width + surplus, dialect.delimiter);
-    const faults = notesOf(row)?.faults.map((fault) => noteOfFault(fault, cells, keys)) ?? [];
+    const own = notesOfRow(
+      cells,
+      notesOf(row)?.faults ?? [],
+      keys,
+      hasMovedCells(row) ? [] : amounts,
+    );
     const problems = row.issues.map(({ problem }) => problem).join(". ");
-    return [...cells, spellNotes([lineNote(row.line), ...faults]), problems];
+    return [...cells, spellNotes([lineNote(row.line), ...own]), problems];
   });
   const headings = [
     ...fitted(header, width, ""),
@@ -147,6 +155,10 @@ function withOpenQuote(row: RejectedRow, { quote }: DetectedDialect): Row {
 
 function isTooWide({ issues }: RejectedRow): boolean {
   return issues.some(({ code }) => code === "too_many_fields");
+}
+
+function hasMovedCells(row: RejectedRow): boolean {
+  return isTooWide(row) || row.issues.some(({ code }) => code === "too_few_fields");
 }
 
 function widthOf(rows: readonly Row[]): number {

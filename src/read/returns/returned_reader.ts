@@ -4,7 +4,7 @@ import { type Run, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { countFilled, extentOf, isBlank, type Row } from "../../core/cells/text.ts";
 import { DUMPED_NULL } from "../../core/dialect/dialect.ts";
-import type { IssueAt } from "../../core/issues/issues.ts";
+import type { IssueAt, IssueDetails } from "../../core/issues/issues.ts";
 import { positionAt } from "../../core/rows/reporter.ts";
 import { Block } from "../../core/tokens/block.ts";
 import { ESCAPED, FIELD_END, FIELD_FLAGS, FIELD_SIZE, QUOTED } from "../../core/tokens/layout.ts";
@@ -147,6 +147,9 @@ class ReturnedReader implements Run<Block> {
   }
 }
 
+/** That most of these rows are too wide does not show that their header lacks a name. */
+const ALWAYS_FAULTS: readonly IssueDetails["kind"][] = ["as most rows", "noted"];
+
 function configFor({ names, keys, notes = "" }: ReturnedHeader, given: ReadConfig): ReadConfig {
   const { header, table, nullValues = [], rejectsRecord } = given;
   const hasOwnNames = typeof header === "object" && header.length > 0;
@@ -159,8 +162,8 @@ function configFor({ names, keys, notes = "" }: ReturnedHeader, given: ReadConfi
     onAbsent: table === "all" ? ignore : undefined,
     nullValues: given.backslashes ? [...nullValues, DUMPED_NULL] : given.nullValues,
     recall: recalling(notes, keys, given),
-    // That most of these rows are too wide does not show that their header lacks a name.
-    rejectsRecord: (details) => details.kind === "as most rows" || rejectsRecord!(details),
+
+    rejectsRecord: (details) => ALWAYS_FAULTS.includes(details.kind) || rejectsRecord!(details),
   };
 }
 

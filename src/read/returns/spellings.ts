@@ -4,6 +4,7 @@
 import { otherMark } from "../../core/cells/amounts.ts";
 import { markShownBy } from "../../core/cells/kinds.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
+import { positionIn } from "../../core/rows/shape.ts";
 import { hasGuessedSigns, REFUSED } from "../../core/types/amount_type.ts";
 import type { Column } from "../../core/types/column.ts";
 import type { Evidence } from "../../core/types/column_stats.ts";
@@ -18,7 +19,7 @@ import {
 import { datesInOrder, existsIn, ORDERS } from "../../core/types/date_type.ts";
 import type { TypeConfig } from "../../core/types/sample.ts";
 import { type TypeOptions, TYPES } from "../../core/types/type_table.ts";
-import { type Note, notesIn } from "./format.ts";
+import { type Note, notesIn, spellNotes } from "./format.ts";
 
 const MARKS = { point: ".", comma: "," } as const;
 /** For a column that has had both marks, or several orders. */
@@ -27,13 +28,21 @@ const TRUSTS = ["fraction", "price", "thousands"] as const;
 /** A word that more languages know means the same in them all. */
 const MOST_LANGUAGES = 8;
 
-/** What there is to say of a column, after its key. It may be nothing. */
-export function noteOfColumn({ spelling, isGuessed, holds }: Column): Note {
-  if (holds === "any" || spelling.isUnseen) return [];
+/** The notes for a table's columns, given their keys. Where no type was guessed, the types are known anyway. */
+export function spellingsOf(columns: readonly Column[], keys: readonly string[]): string {
+  const hasGuesses = columns.some(({ isGuessed }) => isGuessed);
+  return spellNotes(columns.flatMap(({ spelling, holds }, at) => {
+    if (holds === "any" || spelling.isUnseen) return [];
+    const words = wordsOf(spelling);
+    return hasGuesses || words.length > 0 ? [[keys[at]!, spelling.type, ...words]] : [];
+  }));
+}
+
+function wordsOf(spelling: Spelling): string[] {
   const { reads } = TYPES[spelling.type];
-  const words = reads === "amounts" ? wordsOfAmounts(spelling) : wordsOfDates(spelling);
-  if (spelling.isWrapped) words.push("wrapped");
-  return isGuessed || words.length > 0 ? [spelling.type, ...words] : [];
+  if (reads === "amounts") return wordsOfAmounts(spelling);
+  if (reads === "dates") return wordsOfDates(spelling);
+  return spelling.isWrapped ? ["wrapped"] : [];
 }
 
 function wordsOfAmounts(spelling: Spelling): string[] {
@@ -51,6 +60,14 @@ function wordsOfAmounts(spelling: Spelling): string[] {
 function wordsOfDates({ orders, languages = [] }: Spelling): string[] {
   const words = languages.length > MOST_LANGUAGES ? [] : languages.map((tag) => `in:${tag}`);
   return orders && orders.length <= 1 ? [orders[0] ?? MIXED, ...words] : words;
+}
+
+/** The places of the columns of which these notes say that they hold amounts. */
+export function amountsIn(spellings: string, keys: readonly string[]): number[] {
+  const notes = notesIn(spellings).filter(([, type]) =>
+    TYPES[type as TypeName]?.reads === "amounts"
+  );
+  return notes.map(([key]) => positionIn(keys, key!)).filter((at) => at >= 0);
 }
 
 /** Makes the typer's `recall`, from the notes of a heading and the keys of the table's fields. */

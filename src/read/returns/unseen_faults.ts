@@ -1,6 +1,8 @@
 // Some faults cannot be seen in a returned file: a short row is filled up, and the row that another
 // repeats is gone. So the row gets a note with a fingerprint of what has to change.
+import { isTwoWay, otherMark, splitAmount } from "../../core/cells/amounts.ts";
 import { extentOf, isBlank, type Row } from "../../core/cells/text.ts";
+import type { Decimal } from "../../core/dialect/dialect.ts";
 import {
   factsOf,
   type Issue,
@@ -12,14 +14,19 @@ import type { Note } from "./format.ts";
 
 /** By code, what is said of a row that has come again with such a fault. */
 const CAUSES: Partial<Record<IssueCode, string>> = {
-  too_few_fields: "it lacked cells, and none has been filled in",
-  too_many_fields: "its cells had moved to the right, and are still there",
-  invalid_encoding: "some characters could not be read, and \ufffd still stands for them",
-  unclosed_quote: "a quote was not closed, and its cell has not changed",
-  stray_quote: "a quote was out of place, and its cell has not changed",
-  suspect_quote: "one cell held several rows, and has not changed",
-  duplicate_value: "it repeated another row, and still does",
+  too_few_fields: "this row lacked cells, and none has been filled in",
+  too_many_fields: "the cells of this row had moved to the right, and are still there",
+  invalid_encoding:
+    "some characters of this row could not be read, and \ufffd still stands for them",
+  unclosed_quote: "a quote in this row was not closed, and its cell has not changed",
+  stray_quote: "a quote in this row was out of place, and its cell has not changed",
+  suspect_quote: "a cell of this row held several rows, and has not changed",
+  duplicate_value: "this row repeated another, and still does",
+  ambiguous: "a spreadsheet may have swapped the point and the comma in a number of this row",
 };
+
+/** These are mostly seen again by themselves. Those that are not say which cell they are about. */
+const MOSTLY_SEEN: readonly IssueCode[] = ["too_many_fields", "ambiguous"];
 
 export interface UnseenFault {
   readonly code: IssueCode;
@@ -30,13 +37,36 @@ export interface UnseenFault {
 /** Gives an issue as such a fault, or nothing if a second reading would find it by itself. */
 export function unseenFault(issue: Issue): UnseenFault[] {
   const { code, cells = [] } = factsOf(issue).details;
-  // A cell too many is seen under a heading of its own, unless it is empty.
-  const isSeen = !Object.hasOwn(CAUSES, code) || (code === "too_many_fields" && cells.length === 0);
+  const isSeen = !Object.hasOwn(CAUSES, code) || (MOSTLY_SEEN.includes(code) && cells.length === 0);
   return isSeen ? [] : [{ code, cells }];
 }
 
-/** `keys` are those of the row's columns. */
-export function noteOfFault(fault: UnseenFault, row: Row, keys: readonly string[]): Note {
+/**
+ * The notes of a row. `keys` are those of its columns, and `amounts` the places of those that hold amounts.
+ *
+ * A spreadsheet that opens `1,125` in German and saves in English writes `1.125`, which would be read as
+ * thousands. So such a cell gets the note of a fault that it would then have.
+ */
+export function notesOfRow(
+  row: Row,
+  faults: readonly UnseenFault[],
+  keys: readonly string[],
+  amounts: readonly number[],
+): Note[] {
+  const watched = amounts.filter((at) => {
+    const amount = splitAmount(row[at]!.trim());
+    return amount && isTwoWay(amount) && !faults.some(({ cells }) => cells.includes(at));
+  });
+  const swapped = row.map((cell) =>
+    cell.replace(/(?<=\d)[.,](?=\d)/, (mark) => otherMark(mark as Decimal))
+  );
+  return [
+    ...faults.map((fault) => noteOfFault(fault, row, keys)),
+    ...watched.map((at) => noteOfFault({ code: "ambiguous", cells: [at] }, swapped, keys)),
+  ];
+}
+
+function noteOfFault(fault: UnseenFault, row: Row, keys: readonly string[]): Note {
   const cells = fault.cells.filter((at) => at < keys.length);
   return [fault.code, ...cells.map((at) => keys[at]!), fingerprintOf({ ...fault, cells }, row)];
 }
@@ -47,10 +77,8 @@ export function faultOfNote(note: Note, row: Row, keys: readonly string[]): Issu
   if (!Object.hasOwn(CAUSES, code)) return [];
   const cells = note.slice(1, -1).map((key) => positionIn(keys, key));
   if (cells.includes(-1) || fingerprintOf({ code, cells }, row) !== note.at(-1)) return [];
-  const cause = `this row was sent back as ${
-    CAUSES[code]
-  }; if it is right as it is, delete its import note`;
-  return [{ code, cause, cells, isHarmful: true }];
+  const cause = `${CAUSES[code]}; if it is right as it is, delete its import note`;
+  return [{ code, kind: "noted", cause, cells, isHarmful: true }];
 }
 
 function fingerprintOf({ code, cells }: UnseenFault, row: Row): string {
