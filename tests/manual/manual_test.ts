@@ -74,9 +74,10 @@ Deno.test("the recipe for worker threads counts every row", () =>
     );
   }));
 
-Deno.test("the recipe for one value from two columns prints what it shows", async () => {
-  const [code] = blocksOf("docs/uploads.md", "ts").filter((code) => code.includes(".transform("));
-  assert.deepEqual([await outputOfBlock(code, "-RE")], blocksOf("docs/uploads.md", "text"));
+Deno.test("the recipes for a file to send back and for one value from two columns print what they show", async () => {
+  const blocks = blocksOf("docs/uploads.md", "ts").filter((code) => code.includes("console.log("));
+  const outputs = await Promise.all(blocks.map((code) => outputOfBlock(code, "-RE")));
+  assert.deepEqual(outputs, blocksOf("docs/uploads.md", "text"));
 });
 
 Deno.test("the recipe for a workbook checks its rows, and names those of the sheet", () =>

@@ -1,6 +1,8 @@
 // Each row of the changelog: first what happens now, and then what its step gives.
 import assert from "node:assert/strict";
 import * as v from "valibot";
+import { z } from "zod";
+import { z as z3 } from "zod3";
 import * as lib from "../../mod.ts";
 import { denoRun, inScratch, pathOf, spawn } from "../processes.ts";
 import { bytesOf, lines } from "../support.ts";
@@ -37,6 +39,7 @@ release("0.4.0", {
     }
   },
   async "Damaged rows in an import"() {
+    deepEqual((await importCsv(SURPLUS, { onInvalid: "keep" })).lines, [2, 3, 4]);
     const { lines, rejected } = await importCsv(SURPLUS);
     deepEqual([lines, rejected.map(({ cells }) => cells)], [[2, 4], [["2", "1", "200", "5"]]]);
   },
@@ -208,6 +211,47 @@ release("0.4.0", {
     };
     deepEqual(await firstOf("auto"), ["any", "pending", 0.5]);
     deepEqual(await firstOf({ n: "string" }), ["string", "pending", "0.5"]);
+  },
+  async "The file of writeRejected"() {
+    const options = { types: { n: "number" } };
+    const back = lib.writeRejected(await importCsv("k,n\n+a,x\n", options));
+    deepEqual(
+      parse(back, { header: true })[0]["Problems (ignored on import)"],
+      'Line 2: "x" in n is not a number',
+    );
+    const { header, rejected } = await importCsv(back, options);
+    deepEqual([header, rejected[0].cells], [["k", "n"], ["+a", "x"]]);
+  },
+  async "An empty cell that a schema makes 0"() {
+    const recordsWith = async (n) =>
+      (await importCsv("k,n\na,\n", { schema: z.object({ n }) })).records;
+    for (const n of [z.string().transform(Number), z.preprocess((n) => n ?? 0, z.number())]) {
+      deepEqual([await recordsWith(n), await recordsWith(n.default(0))], [[], [{ n: 0 }]]);
+    }
+  },
+  async "Zod 3, and a schema's further keys"() {
+    for (const schema of [(n) => z3.object({ n }), (n) => z3.record(n)]) {
+      const read = async (step) =>
+        (await importCsv("n\n1.50\n", {
+          schema: schema(z3.number().or(z3.literal("1.5"))),
+          ...step,
+        })).lines;
+      deepEqual([await read({}), await read({ types: false })], [[2], []]);
+    }
+  },
+  async suggestions() {
+    const { suggestions, header } = await lib.previewCsv("a,b\nx,y\n", { types: { n: "number" } });
+    deepEqual([suggestions, header], [{ n: [] }, ["a", "b"]]);
+  },
+  async 'onInvalid: "skip" in an import'() {
+    const read = async (step) =>
+      (await importCsv("k,n\na,1.5\nb,x\nc,2.5\n", { onInvalid: "skip", ...step })).lines;
+    deepEqual([await read({}), await read({ types: { n: "string" } })], [[2, 4], [2, 3, 4]]);
+  },
+  async "A response with status 206"() {
+    const part = () => new Response("n\n1\n", { status: 206 });
+    await rejects(importCsv(part()), { code: "not_csv" });
+    deepEqual((await importCsv(part().body)).records, [{ n: 1 }]);
   },
   async "Names of types"() {
     const { code, stderr } = await spawn([

@@ -184,7 +184,7 @@ Deno.test("a returned file with notes, as writeRejected has stored it, is read b
     "Name;Born;Sum;Import notes (keep this column) [Born date dmy] [Sum number comma in:€];Problems (ignored on import)\n" +
     "a,'=1;01/04/1985;'-1.500 €;[line 3];old\n" +
     "Cy;;;[line 4] [too_few_fields j5f4k4];old\n" +
-    "Di;;;[line 5] [duplicate_value Name fjvck6];old\n" +
+    "Di;;;[line 5] [duplicate_value Name oe3o84];old\n" +
     "\ufffd;;;[line 6] [invalid_encoding Name lk2v39];old\n";
   const { records, issues } = await lib.importCsv(stored);
   assert.deepEqual(records, [{ Name: "a,=1", Born: new Date("1985-04-01"), Sum: -1500 }]);

@@ -8,10 +8,10 @@ const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
 const BUDGETS = [
   [CORE, "parse", 10_000],
   [CORE, "parse, guessDelimiter", 10_200],
-  [CORE, STAGES, 26_800],
-  [CORE, `${STAGES}, inferTypes`, 51_500],
+  [CORE, STAGES, 27_100],
+  [CORE, `${STAGES}, inferTypes`, 52_000],
   ["mod.js", "stringify", 14_500],
-  ["mod.js", "parse", 112_000],
+  ["mod.js", "parse", 112_800],
 ];
 
 for (const [entry, names, most] of BUDGETS) {

@@ -104,15 +104,13 @@ function suggest(name: string, known: string[], equivalents: readonly Equivalent
 }
 
 export function editDistance(a: string, b: string): number {
-  const row = times(b.length + 1, (at) => at);
+  let row = times(b.length + 1, (at) => at);
   for (let i = 0; i < a.length; i++) {
-    let diagonal = row[0]!;
-    row[0] = i + 1;
+    const next = [i + 1];
     for (let j = 0; j < b.length; j++) {
-      const replaced = diagonal + Number(a[i] !== b[j]);
-      diagonal = row[j + 1]!;
-      row[j + 1] = Math.min(row[j]! + 1, diagonal + 1, replaced);
+      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
     }
+    row = next;
   }
   return row[b.length]!;
 }

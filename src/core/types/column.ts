@@ -23,19 +23,13 @@ import {
   TEXT,
   toFormat,
   TYPE_ERROR,
+  typeIn,
   type Typing,
   ValueWithIssue,
 } from "./column_type.ts";
 import { dayIn } from "./date_type.ts";
 import type { ColumnRead, ReadColumn, TypeConfig } from "./sample.ts";
-import {
-  otherTyping,
-  parserOf,
-  type TypeEntry,
-  typeIn,
-  type TypeOptions,
-  TYPES,
-} from "./type_table.ts";
+import { otherTyping, parserOf, type TypeEntry, type TypeOptions, TYPES } from "./type_table.ts";
 import { EMPTY, MEANS_EMPTY, NO_VALUE, OPEN_MARK, UNSEEN } from "./value_issues.ts";
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */

@@ -80,8 +80,7 @@ export interface Values {
 
 /** A built-in type in its long form. A mark between thousands leaves only the other for fractions. */
 export function toFormat(type: Typing): TypeFormat | undefined {
-  if (isMode(type)) return undefined;
-  if (typeof type === "string") return { type };
+  if (typeof type === "string") return isMode(type) ? undefined : { type };
   if (typeof type !== "object") return undefined;
   if (type.decimal || !type.thousands) return type;
   return { ...type, decimal: type.thousands === "." ? "," : "." };
@@ -194,3 +193,13 @@ export interface Spelling extends TypeFormat {
 }
 
 export const TEXT: Spelling = { type: "string", policy: "lossless" };
+
+/** The entry of `types` for a name or a position. */
+export function typeIn(
+  types: Schema | TypeMode | false | undefined,
+  key: string | number,
+): ColumnType | undefined {
+  const hasEntry = typeof types === "object" &&
+    Object.prototype.propertyIsEnumerable.call(types, key);
+  return hasEntry ? types[key as never] : undefined;
+}

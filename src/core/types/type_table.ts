@@ -248,15 +248,6 @@ export function typeEntries(
   return typeof types === "object" ? Object.entries(types) : [];
 }
 
-/** The entry of `types` for a name or a position. */
-export function typeIn(
-  types: TypeOptions["types"],
-  key: string | number,
-): ColumnType | undefined {
-  const hasEntry = typeof types === "object" && Object.hasOwn(types, key);
-  return hasEntry ? types[key as never] : undefined;
-}
-
 /** Whether `types` gives any column by name. */
 export function namesColumns(types: TypeOptions["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);

@@ -18,8 +18,7 @@ import {
 } from "../issues/option_rules.ts";
 import { isIndexed } from "../rows/csv_row.ts";
 import { isPosition, madeUpName, renamed } from "../rows/shape.ts";
-import { toFormat, type TypeFormat } from "../types/column_type.ts";
-import { typeEntries } from "../types/type_table.ts";
+import { toFormat, type TypeFormat, typeIn, type Typing } from "../types/column_type.ts";
 import { LineBuffer } from "./_line_buffer.ts";
 import {
   asExcelText,
@@ -134,16 +133,12 @@ function spellerOf(
 /** Nothing if no column has a spelling of its own. */
 function spellersByType(options: WriteSettings): WriteSettings["spellerByType"] {
   const { types, otherTypes, rename } = options;
-  const named = typeEntries(types).filter(([, type]) => type !== undefined);
-  const spellers = new Map(
-    named.map(([key, type]) => [key, spellerOfType(toFormat(type), options)]),
-  );
-  const other = spellerOfType(toFormat(otherTypes), options);
-  if (!other && ![...spellers.values()].some(Boolean)) return undefined;
+  const spellerOf = (type: Typing) => spellerOfType(toFormat(type), options);
+  const named = typeof types === "object" ? Object.values(types) : [];
+  if (![...named, otherTypes].some(spellerOf)) return undefined;
   return (names, position) => {
-    const all = [...names.map((name) => renamed(rename, name, position)), `${position}`];
-    const keys = all.filter((key) => spellers.has(key));
-    return keys.length === 0 ? other : keys.map((key) => spellers.get(key)).find(Boolean);
+    const keys = [...names.map((name) => renamed(rename, name, position)), position];
+    return spellerOf(keys.map((key) => typeIn(types, key)).find(Boolean) ?? otherTypes);
   };
 }
 

@@ -41,8 +41,8 @@ import {
   renamed,
   uniqueNames,
 } from "../../core/rows/shape.ts";
-import { toFormat } from "../../core/types/column_type.ts";
-import { typeEntries, typeIn, type TypeOptions } from "../../core/types/type_table.ts";
+import { toFormat, typeIn } from "../../core/types/column_type.ts";
+import { typeEntries, type TypeOptions } from "../../core/types/type_table.ts";
 import { findHead } from "../tables/head.ts";
 import { DOUBTS, type RecordConfig, type TableState } from "./inspector.ts";
 

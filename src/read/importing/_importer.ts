@@ -18,8 +18,7 @@ import {
   traceAt,
 } from "../../core/rows/row_group.ts";
 import { checkChunk } from "../../core/tokens/text_input.ts";
-import { toFormat } from "../../core/types/column_type.ts";
-import { typeIn } from "../../core/types/type_table.ts";
+import { toFormat, typeIn } from "../../core/types/column_type.ts";
 import type { Verdict } from "../../core/types/validate.ts";
 import { getterOf } from "../../core/writing/options.ts";
 import { unseenFault } from "../returns/unseen_faults.ts";

@@ -16,7 +16,7 @@ import {
 import { LISTED_NAMES, listOfNames } from "../../core/rows/missing_columns.ts";
 import { positionOfCell, type RowTrace } from "../../core/rows/row_group.ts";
 import { isPosition, madeUpName } from "../../core/rows/shape.ts";
-import { typeIn } from "../../core/types/type_table.ts";
+import { typeIn } from "../../core/types/column_type.ts";
 import {
   type Field,
   isRequired,

@@ -8,10 +8,10 @@ import {
   isRefused,
   type Parse,
   TYPE_ERROR,
+  typeIn,
   type Typing,
   ValueWithIssue,
 } from "../../core/types/column_type.ts";
-import { typeIn } from "../../core/types/type_table.ts";
 import { type Field, furtherNames } from "../../guess/records/header_finder.ts";
 import type { ReadConfig } from "../chains/config.ts";
 import type { ImportConfig } from "./_config.ts";

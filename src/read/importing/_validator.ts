@@ -9,8 +9,8 @@ import {
 } from "../../core/issues/issues.ts";
 import { type RowTrace, spellingOf } from "../../core/rows/row_group.ts";
 import { positionIn } from "../../core/rows/shape.ts";
-import { toFormat } from "../../core/types/column_type.ts";
-import { typeEntries, typeIn } from "../../core/types/type_table.ts";
+import { toFormat, typeIn } from "../../core/types/column_type.ts";
+import { typeEntries } from "../../core/types/type_table.ts";
 import {
   describeFailure,
   keyOfStep,

@@ -10,7 +10,7 @@ import {
   PROBLEMS,
   unguardInside,
 } from "./format.ts";
-import { faultOfNote } from "./unseen_faults.ts";
+import { faultsOfNotes } from "./unseen_faults.ts";
 
 /** A record of a returned file, as its sender's own file would have had it. */
 export interface OwnRecord {
@@ -69,8 +69,9 @@ export class ReturnedHeader {
       ? this.#ownIn(cells)
       : [...cells.keys()].filter((at) => at < shift || !this.#isAdded(at - shift));
     const notes = notesIn(cells[found] ?? "").slice(1);
-    const own = notes.length > 0 ? positions.map((at) => this.unguard(cells[at]!)) : [];
-    return { positions, faults: notes.flatMap((note) => faultOfNote(note, own, this.keys)) };
+    if (notes.length === 0) return { positions, faults: [] };
+    const own = positions.map((at) => this.unguard(cells[at]!));
+    return { positions, faults: faultsOfNotes(notes, own, this.keys) };
   }
 
   #ownIn(cells: Row): readonly number[] {

@@ -1,5 +1,5 @@
 // Reads a file that `writeRejected` has written, so that the steps behind see the sender's own rows.
-import { sameItems } from "../../stream/helpers/basics.ts";
+import { lazily, sameItems } from "../../stream/helpers/basics.ts";
 import { type Run, startChain } from "../../stream/stages/converter.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { countFilled, extentOf, isBlank, type Row } from "../../core/cells/text.ts";
@@ -117,8 +117,8 @@ class ReturnedReader implements Run<Block> {
     const row = this.#header?.recordOf(cells);
     if (!row) return undefined;
     // A broken quote in an added cell may have taken in the row below.
-    const isInAdded = ({ offset }: IssueAt) =>
-      !row.positions.includes(positionAt(block, record, offset));
+    const own = lazily(() => new Set(row.positions));
+    const isInAdded = ({ offset }: IssueAt) => !own().has(positionAt(block, record, offset));
     if (block.issuesOf(record).filter(breaksQuoting).some(isInAdded)) {
       return { ...row, positions: [...cells.keys()] };
     }
@@ -197,8 +197,9 @@ function withOwnCells(
   rows.forEach(({ positions, faults }, index) => {
     tables.startRecord(text.length, block.line(index) - block.firstLine);
     const offsets = positions.map((at, place) => addField(block.firstField(index) + at, place));
+    const moved = lazily(() => new Map(positions.map((at, place) => [at, offsets[place]!])));
     const found = block.issuesOf(index).map((issue) => (
-      { ...issue, offset: offsets.at(positions.indexOf(positionAt(block, index, issue.offset)))! }
+      { ...issue, offset: moved().get(positionAt(block, index, issue.offset)) ?? offsets.at(-1)! }
     ));
     const noted = faults.map((fault) => ({
       ...fault,

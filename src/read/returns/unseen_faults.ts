@@ -1,5 +1,6 @@
 // Some faults cannot be seen in a returned file: a short row is filled up, and the row that another
 // repeats is gone. So the row gets a note with a fingerprint of what has to change.
+import { lazily, remembering } from "../../stream/helpers/basics.ts";
 import { isTwoWay, otherMark, splitAmount } from "../../core/cells/amounts.ts";
 import { extentOf, isBlank, type Row } from "../../core/cells/text.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
@@ -57,35 +58,56 @@ export function notesOfRow(
     const amount = splitAmount(row[at]!.trim());
     return amount && isTwoWay(amount) && !faults.some(({ cells }) => cells.includes(at));
   });
-  const swapped = row.map((cell) =>
-    cell.replace(/(?<=\d)[.,](?=\d)/, (mark) => otherMark(mark as Decimal))
-  );
+  const swap = (mark: string) => otherMark(mark as Decimal);
+  const own = fingerprinter(row);
+  const swapped = fingerprinter(row.map((cell) => cell.replace(/(?<=\d)[.,](?=\d)/, swap)));
   return [
-    ...faults.map((fault) => noteOfFault(fault, row, keys)),
+    ...faults.map((fault) => noteOfFault(fault, own, keys)),
     ...watched.map((at) => noteOfFault({ code: "ambiguous", cells: [at] }, swapped, keys)),
   ];
 }
 
-function noteOfFault(fault: UnseenFault, row: Row, keys: readonly string[]): Note {
+function noteOfFault(
+  fault: UnseenFault,
+  fingerprintOf: Fingerprinter,
+  keys: readonly string[],
+): Note {
   const cells = fault.cells.filter((at) => at < keys.length);
-  return [fault.code, ...cells.map((at) => keys[at]!), fingerprintOf({ ...fault, cells }, row)];
+  return [fault.code, ...cells.map((at) => keys[at]!), fingerprintOf({ ...fault, cells })];
 }
 
-/** The issue for a note, if it is about a fault that the row still has. */
-export function faultOfNote(note: Note, row: Row, keys: readonly string[]): IssueDetails[] {
-  const code = note[0] as IssueCode;
-  if (!Object.hasOwn(CAUSES, code)) return [];
-  const cells = note.slice(1, -1).map((key) => positionIn(keys, key));
-  if (cells.includes(-1) || fingerprintOf({ code, cells }, row) !== note.at(-1)) return [];
-  const cause = `${CAUSES[code]}; if it is right as it is, delete its import note`;
-  return [{ code, kind: "noted", cause, cells, isHarmful: true }];
+/** The issues for those notes that are about a fault which the row still has. */
+export function faultsOfNotes(
+  notes: readonly Note[],
+  row: Row,
+  keys: readonly string[],
+): IssueDetails[] {
+  const fingerprintOf = fingerprinter(row);
+  return notes.flatMap((note): IssueDetails[] => {
+    const code = note[0] as IssueCode;
+    if (!Object.hasOwn(CAUSES, code)) return [];
+    const cells = note.slice(1, -1).map((key) => positionIn(keys, key));
+    if (cells.includes(-1) || fingerprintOf({ code, cells }) !== note.at(-1)) return [];
+    const cause = `${CAUSES[code]}; if it is right as it is, delete its import note`;
+    return [{ code, kind: "noted", cause, cells, isHarmful: true }];
+  });
 }
 
-function fingerprintOf({ code, cells }: UnseenFault, row: Row): string {
+type Fingerprinter = (fault: UnseenFault) => string;
+
+/** It goes through each cell only once, however many notes a sender has written. */
+function fingerprinter(row: Row): Fingerprinter {
   // A spreadsheet may spell any cell anew, but it leaves an empty one empty.
-  if (code === "too_few_fields") return hashOf(row.slice(0, extentOf(row)).map(isBlank));
-  if (code === "invalid_encoding") return hashOf(row.some((cell) => cell.includes("\ufffd")));
-  return hashOf(cells.map((at) => row[at]?.trim().replace(/\r\n?/g, "\n") ?? ""));
+  const gaps = lazily(() => hashOf(row.slice(0, extentOf(row)).map(isBlank)));
+  const undecoded = lazily(() => hashOf(row.some((cell) => cell.includes("\ufffd"))));
+  const ofCell = remembering(
+    (at: number) => hashOf(row[at]?.trim().replace(/\r\n?/g, "\n") ?? ""),
+    Infinity,
+  );
+  return ({ code, cells }) => {
+    if (code === "too_few_fields") return gaps();
+    return code === "invalid_encoding" ? undecoded() : cells.map((at) => ofCell(at)).join("-");
+  };
 }
 
 /** FNV-1a of a value's JSON. */

@@ -70,7 +70,7 @@ export function withRoom<List extends Float64Array | Int32Array | Uint8Array>(
  * Makes a value when it is first asked for. It is for patterns with Unicode properties, which take
  * so long to make that all of them together would slow down every import.
  */
-export function lazily<T extends object>(make: () => T): () => T {
+export function lazily<T extends object | string>(make: () => T): () => T {
   let value: T | undefined;
   return () => value ??= make();
 }
