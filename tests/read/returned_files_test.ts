@@ -12,7 +12,7 @@ import {
   toArray,
   writeRejected,
 } from "../../mod.ts";
-import { cut, lines } from "../support.ts";
+import { cut, holds, lines } from "../support.ts";
 
 const PROBLEMS = "Problems (ignored on import)";
 const SURPLUS = "Extra cell 1 (must be empty)";
@@ -25,7 +25,7 @@ const sentBack = async (source, given = options) =>
 Deno.test("rejected rows go back under their own headings, with their problems and no formula", async () => {
   assert.equal(
     await sentBack("Report\n\nName;SUM\n+49 30 2;1,50\n+49 30 1;=open\n"),
-    `Name;SUM;${NOTES} [SUM number comma];${PROBLEMS}\n'+49 30 1;'=open;[line 5];"Line 5: ""=open"" in SUM is not a number"\n`,
+    `Name;SUM;${NOTES} [sum number comma];${PROBLEMS}\n'+49 30 1;'=open;[line 5];"Line 5: ""=open"" in SUM is not a number"\n`,
   );
   assert.equal(await sentBack("Name,Sum\r\na,1\r\n"), `Name,Sum,${NOTES},${PROBLEMS}\r\n`);
   const result = await importCsv("a\n1\n");
@@ -402,5 +402,41 @@ Deno.test("whatever a rejected row holds, it comes again as it was", async () =>
       assert.deepEqual(again.rejected.map(({ cells }) => cells), rows);
     }),
     { seed: 29, numRuns: 300 },
+  );
+});
+
+Deno.test("no damage to a returned file loses a row, or throws anything but a CsvError", async () => {
+  const back = await sentBack(
+    "Name,Sum,Town\na,1.500,Ulm\n=b,x,Gap\nc\nd,1,2,3\ne,1.25,Ulm\nf,2,Ulm\n",
+  );
+  const edit = fc.tuple(
+    fc.nat(back.length),
+    fc.nat(40),
+    fc.constantFrom("", ",", "\n", '"', "[line 1]", `\n${PROBLEMS}\n\n`),
+  );
+  await holds(
+    fc.asyncProperty(fc.array(edit, { maxLength: 4 }), async (edits) => {
+      const text = edits.reduce(
+        (text, [at, length, put]) => text.slice(0, at) + put + text.slice(at + length),
+        back,
+      );
+      const [whole, inChunks] = await Promise.all(
+        [text, cut(text, 5)].map((source) => importCsv(source).catch((error) => error)),
+      );
+      if (whole instanceof Error) return assert.equal(whole.name, "CsvError");
+      assert.deepEqual([inChunks.records, inChunks.issues], [whole.records, whole.issues]);
+      const rows = parse(text, {
+        ...whole.dialect,
+        header: false,
+        skipRows: 0,
+        strict: false,
+        skipEmptyLines: "greedy",
+      });
+      const filled = rows.filter((cells) => cells.some((cell) => cell.trim() !== ""));
+      assert.ok(
+        whole.records.length + whole.rejected.length + whole.skipped.length >= filled.length,
+      );
+    }),
+    300,
   );
 });

@@ -181,11 +181,11 @@ Deno.test("a returned file without notes may be in its sender's quotes, and has 
 
 Deno.test("a returned file with notes, as writeRejected has stored it, is read by them", async () => {
   const stored =
-    "Name;Born;Sum;Import notes (keep this column) [Born date dmy] [Sum number comma in:€];Problems (ignored on import)\n" +
+    "Name;Born;Sum;Import notes (keep this column) [born date dmy] [sum number comma in:€];Problems (ignored on import)\n" +
     "a,'=1;01/04/1985;'-1.500 €;[line 3];old\n" +
     "Cy;;;[line 4] [too_few_fields j5f4k4];old\n" +
-    "Di;;;[line 5] [duplicate_value Name oe3o84];old\n" +
-    "\ufffd;;;[line 6] [invalid_encoding Name lk2v39];old\n";
+    "Di;;;[line 5] [duplicate_value name oe3o84];old\n" +
+    "\ufffd;;;[line 6] [invalid_encoding name lk2v39];old\n";
   const { records, issues } = await lib.importCsv(stored);
   assert.deepEqual(records, [{ Name: "a,=1", Born: new Date("1985-04-01"), Sum: -1500 }]);
   assert.deepEqual(issues.map(({ code }) => code), [

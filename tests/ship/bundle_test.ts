@@ -10,7 +10,7 @@ const BUDGETS = [
   [CORE, "parse, guessDelimiter", 10_200],
   [CORE, STAGES, 27_100],
   [CORE, `${STAGES}, inferTypes`, 52_000],
-  ["mod.js", "stringify", 14_500],
+  ["mod.js", "stringify", 14_700],
   ["mod.js", "parse", 112_800],
 ];
 

@@ -85,8 +85,8 @@ for (const [device, width] of DEVICES) {
     await press(...Array(7).fill("Tab"));
     assert.deepEqual(await downloaded(page, () => press("Enter")), [
       "sales-march.rejected.csv",
-      "Date;Customer;Postcode;Amount;Discount;Import notes (keep this column) [Date date dmy] " +
-      "[Customer string] [Postcode string] [Amount number comma in:€] [Discount percent comma];" +
+      "Date;Customer;Postcode;Amount;Discount;Import notes (keep this column) [date date dmy] " +
+      "[customer string] [postcode string] [amount number comma in:€] [discount percent comma];" +
       "Problems (ignored on import)\r\n" +
       '18.03.2024;"Obst; Gemüse";09111;pending;3%;[line 21];"Line 21: ""pending"" in Amount is not a number"\r\n',
     ]);

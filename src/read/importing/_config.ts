@@ -74,7 +74,7 @@ export function importConfig(options: ImportOptions): ImportConfig {
     unguard: options.escapeFormulas ? unguardFormula : undefined,
     onInvalid: outcome && OUTCOMES[outcome],
     onMisguess: guessesOthers && !onInvalid ? "text" : undefined,
-    rejectsRecord: onInvalid === "keep" ? hasMovedCells : fails,
+    rejectsRecord: onInvalid === "keep" ? isTooWide : fails,
   };
   const expected = isUpload ? expectedOf(reading, matcher) : undefined;
   return {
@@ -112,7 +112,7 @@ function failsExport({ kind, isHarmful }: IssueDetails): boolean {
 }
 
 /** Such a row is kept in the end, but has no say in the types. */
-function hasMovedCells(details: IssueDetails): boolean {
+function isTooWide(details: IssueDetails): boolean {
   return details.code === "too_many_fields" && failsExport(details);
 }
 

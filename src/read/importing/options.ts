@@ -44,7 +44,7 @@ export interface ImportOptions
   headings?: { readonly [field: string]: Heading | undefined } | undefined;
   /** Fields, or lists of fields, whose values no later record may repeat. */
   unique?: readonly (string | readonly string[])[] | undefined;
-  /** Takes off the `'` that a writer has put before a formula's sign. A file of `writeRejected` needs no such word. */
+  /** Takes off the `'` that a writer has put before a formula's sign. For a returned file that is done anyway. */
   escapeFormulas?: boolean | undefined;
   /** A longer input throws `limit_exceeded`. The default is 256 MiB. */
   maxBytes?: number | undefined;

@@ -41,7 +41,7 @@ interface Section {
 }
 
 /**
- * Makes a file to send back: the rejected rows under the file's own headings,  with its delimiter and
+ * Makes a file to send back: the rejected rows under the file's own headings, with its delimiter and
  * encoding, and a last column that says what is wrong. Formulas are guarded. An import takes the mended
  * file as it is, and reads each cell as it did the first time.
  *
@@ -175,8 +175,8 @@ function fitted(cells: Row, width: number, gap: string): string[] {
 }
 
 /**
- * Makes a function that puts `?` for each character that an encoding lacks, in a row's problems. The encoder's own stand-ins
- * would come after quoting and guarding, and in Shift_JIS that for `−` is a formula's sign.
+ * Makes a function that puts `?` for each character of a problem that an encoding lacks. The encoder's
+ * own stand-ins would come after quoting and guarding, and in Shift_JIS that for `−` is a formula's sign.
  */
 function encodableIn(encoding: Encoding): (text: string) => string {
   const standIn = remembering((character: string) => {

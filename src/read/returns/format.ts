@@ -55,7 +55,7 @@ const LONGEST_KEY = 24;
 
 /** What notes call each column. It goes by the heading, as the sender may move or delete a column. */
 export function keysOf(header: Row, width: number): string[] {
-  const keys = times(width, (at) => (header[at] ?? "").replace(/[^\p{L}\p{N}]/gu, ""))
+  const keys = times(width, (at) => (header[at] ?? "").toLowerCase().replace(/[^\p{L}\p{N}]/gu, ""))
     .map((key) => Array.from(key).slice(0, LONGEST_KEY).join(""));
   return keys.map(uniqueNames(keys));
 }

@@ -123,7 +123,7 @@ class ReturnedReader implements Run<Block> {
       return { ...row, positions: [...cells.keys()] };
     }
     const isEmptied = extentOf(cells) > 0 && row.positions.every((at) => isBlank(cells[at]!));
-    return isEmptied ? undefined : row;
+    return isEmptied || row.positions.length === 0 ? undefined : row;
   }
 
   #pass(block: Block, rows: readonly OwnRecord[]): void {
@@ -162,7 +162,6 @@ function configFor({ names, keys, notes = "" }: ReturnedHeader, given: ReadConfi
     onAbsent: table === "all" ? ignore : undefined,
     nullValues: given.backslashes ? [...nullValues, DUMPED_NULL] : given.nullValues,
     recall: recalling(notes, keys, given),
-
     rejectsRecord: (details) => ALWAYS_FAULTS.includes(details.kind) || rejectsRecord!(details),
   };
 }
