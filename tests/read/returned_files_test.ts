@@ -440,3 +440,34 @@ Deno.test("no damage to a returned file loses a row, or throws anything but a Cs
     300,
   );
 });
+
+Deno.test("a guessed column of yes or no is one again, and has no currency", async () => {
+  const text = `paid;sum\n${lines(4, () => "true;1,50 €")}false;few\n`;
+  const { records, columns } = await again(
+    text,
+    { onInvalid: "skip" },
+    (back) => back.replace(";few;", ";2 €;"),
+  );
+  assert.deepEqual(records, [{ paid: false, sum: 2 }]);
+  assert.deepEqual(columns, [{ name: "paid", type: "boolean" }, {
+    name: "sum",
+    type: "number",
+    currency: "€",
+  }]);
+});
+
+Deno.test("a header is only a header, also under a title and above a later table", async () => {
+  const back = await sentBack("Name,Sum\na,x\nb,1\nSum,Name\ny,c\n");
+  const { rejected, skipped, dialect } = await importCsv(`Mended\n\n${back}`, options);
+  assert.deepEqual(rejected.map(({ line, issues }) => [line, issues[0].line, issues[0].record]), [[
+    4,
+    4,
+    4,
+  ], [6, 6, 6]]);
+  assert.deepEqual(skipped.map(({ line, role, table }) => [line, role, table]), [[1, "note", 0], [
+    3,
+    "header",
+    0,
+  ], [5, "header", 1]]);
+  assert.equal(dialect.skipRows, 2);
+});
