@@ -56,20 +56,18 @@ export function hasSignature(start: string): boolean {
   return SIGNATURES.test(start);
 }
 
-/** For a body that still starts as it did when it came, although it came compressed. */
-export function packedError(start: string, { packed }: Context = {}): CsvError | undefined {
-  if (!packed || !start.startsWith(packed.start)) return undefined;
-  const cause = `this body is compressed with ${packed.coding}`;
-  const advice = [{ action: "unpack it first" }];
-  return createError({ code: "not_csv", cause, advice, isOfFile: true }, START);
-}
-
-/** For a range of a file, whose first and last rows may be cut anywhere. */
-export function partialError({ isPartial }: Context = {}): CsvError | undefined {
-  if (!isPartial) return undefined;
-  const cause = "this body is only a part of its file";
-  const advice = [{ action: "fetch all of it" }];
-  return createError({ code: "not_csv", cause, advice, isOfFile: true }, START);
+/** For a body of which its sender has said that it is compressed, or only a range of its file. */
+export function bodyError(
+  start: string,
+  { packed, isPartial }: Context = {},
+): CsvError | undefined {
+  const refusal = (cause: string, action: string) =>
+    createError({ code: "not_csv", cause, advice: [{ action }], isOfFile: true }, START);
+  // A stage in between may have unpacked it, and it then starts in another way.
+  if (packed && start.startsWith(packed.start)) {
+    return refusal(`this body is compressed with ${packed.coding}`, "unpack it first");
+  }
+  return isPartial ? refusal("this body is only a part of its file", "fetch all of it") : undefined;
 }
 
 export function binaryFileError(start: string): CsvError | undefined {

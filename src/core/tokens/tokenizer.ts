@@ -22,14 +22,7 @@ import { Block } from "./block.ts";
 import { WINDOW } from "./layout.ts";
 import { locator, type RecordIssue, type Records } from "./records.ts";
 import { type Limits, Scanner, TableBuilder, type WatchFor, withoutEndMark } from "./scanner.ts";
-import {
-  binaryFileError,
-  fixedDecoding,
-  packedError,
-  partialError,
-  type Piece,
-  TextInput,
-} from "./text_input.ts";
+import { binaryFileError, bodyError, fixedDecoding, type Piece, TextInput } from "./text_input.ts";
 
 /** Options of {@linkcode tokenize}. */
 export interface TokenizeOptions extends Dialect {
@@ -320,8 +313,7 @@ export const CORE_PARTS: TokenParts = {
   inputFor: ({ encoding = "utf-8" }, state) =>
     new TextInput(
       () => fixedDecoding(encoding, plainDecoder),
-      (start) =>
-        binaryFileError(start) ?? packedError(start, state.context) ?? partialError(state.context),
+      (start) => binaryFileError(start) ?? bodyError(start, state.context),
     ),
 };
 

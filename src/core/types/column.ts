@@ -16,6 +16,7 @@ import type { ColumnIssue, Conventions, Decision } from "./column_stats.ts";
 import {
   isByCell,
   isMode,
+  otherTyping,
   type Parse,
   type Reader,
   refusal,
@@ -29,7 +30,7 @@ import {
 } from "./column_type.ts";
 import { dayIn } from "./date_type.ts";
 import type { ColumnRead, ReadColumn, TypeConfig } from "./sample.ts";
-import { otherTyping, parserOf, type TypeEntry, type TypeOptions, TYPES } from "./type_table.ts";
+import { parserOf, type TypeEntry, type TypeOptions, TYPES } from "./type_table.ts";
 import { EMPTY, MEANS_EMPTY, NO_VALUE, OPEN_MARK, UNSEEN } from "./value_issues.ts";
 
 /** A column that stays text needs a reader only for empty cells, nulls and wrapping. */

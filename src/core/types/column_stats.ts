@@ -326,10 +326,8 @@ export interface Evidence extends MarkHints {
   readonly name: string;
   readonly stats: ColumnStats;
   readonly conventions: Conventions;
-  /** Whether reading goes on after a cell that does not fit its type. */
-  readonly keepsTypeErrors: boolean;
-  /** Whether the row of such a cell is rejected, and so comes before whoever can mend it. */
-  readonly listsTypeErrors: boolean;
+  /** What becomes of a cell that does not fit a guessed type. */
+  readonly onMisguess: "throw" | "null" | "skip" | "reject" | "text" | "as sampled";
   /** Whether the statistics have seen every row, so that no later one can contradict it. */
   readonly isWholeFile: boolean;
   /** The file's columns, selected or not, and their proofs. Few files need either. */

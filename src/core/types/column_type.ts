@@ -196,10 +196,28 @@ export const TEXT: Spelling = { type: "string", policy: "lossless" };
 
 /** The entry of `types` for a name or a position. */
 export function typeIn(
-  types: Schema | TypeMode | false | undefined,
+  types: TypingOptions["types"],
   key: string | number,
 ): ColumnType | undefined {
   const hasEntry = typeof types === "object" &&
     Object.prototype.propertyIsEnumerable.call(types, key);
   return hasEntry ? types[key as never] : undefined;
+}
+
+interface TypingOptions {
+  readonly types?: Schema | TypeMode | false | undefined;
+  readonly otherTypes?: Typing;
+}
+
+/** How the columns are typed that `types` does not name. */
+export function otherTyping(
+  { types, otherTypes }: TypingOptions,
+): Typing {
+  return otherTypes ?? (typeof types === "object" ? undefined : types);
+}
+
+/** Each way in which some column may be typed. */
+export function allTypings(options: TypingOptions): Typing[] {
+  const { types } = options;
+  return [otherTyping(options), ...typeof types === "object" ? Object.values(types) : []];
 }

@@ -38,6 +38,7 @@ import {
   isByCell,
   isByColumn,
   isRefused,
+  otherTyping,
   type Policy,
   type Spelling,
   TEXT,
@@ -55,7 +56,7 @@ import {
   type TypeConfig,
   type TypeFacts,
 } from "./sample.ts";
-import { otherTyping, parserOf, TYPES } from "./type_table.ts";
+import { parserOf, TYPES } from "./type_table.ts";
 import { asType, OPEN_MARK, OPEN_ZONE } from "./value_issues.ts";
 
 // `types: "columns"`, and what `"auto"` shares with it.
@@ -355,14 +356,12 @@ export class Decider {
   }
 
   #evidenceOf(key: Key): Evidence {
-    const outcome = outcomeOfMisguess(this.#config);
     return {
       ...this.hints(),
       name: typeof key === "string" ? key : "",
       stats: this.#statsOf(key),
       conventions: this.conventions(),
-      keepsTypeErrors: outcome !== "throw",
-      listsTypeErrors: outcome === "reject",
+      onMisguess: outcomeOfMisguess(this.#config),
       columns: this.#allColumns,
       proofs: () => this.#countProofs(),
       neighbour: () => ColumnStats.probe(this.#sample.field(this.#fieldOf(key) + 1), this.#nulls),

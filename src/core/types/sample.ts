@@ -352,7 +352,7 @@ export interface TypeConfig extends Omit<TypeOptions, "onInvalid"> {
 /** What becomes of a cell that does not fit a guessed type. */
 export function outcomeOfMisguess(
   config: TypeConfig,
-): NonNullable<TypeConfig["onInvalid" | "onMisguess"]> {
+): Evidence["onMisguess"] {
   return config.onMisguess ?? config.onInvalid ?? "text";
 }
 

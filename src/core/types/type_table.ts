@@ -42,7 +42,6 @@ import {
   TYPE_ERROR,
   type TypeFormat,
   type TypeName,
-  type Typing,
 } from "./column_type.ts";
 import { dateParser, ORDERS, settleDates } from "./date_type.ts";
 
@@ -190,23 +189,23 @@ export function typeRules(
 ): Record<"types" | "otherTypes", Rule> {
   const schema: Rule = ["types by column", (schema) => {
     if (typeof schema !== "object" || schema === null) return false;
-    for (const [column, type] of Object.entries(schema)) {
-      checkType(`the type of column ${quoted(column)}`, type, checkPattern);
-    }
+    for (const [column, type] of Object.entries(schema)) checkType(type, checkPattern, column);
     return true;
   }];
   const type: Rule = ["a type", (type) => {
     if (!isObject(type)) return TYPE_NAME[1](type) || typeof type === "function";
-    checkType("otherTypes", type, checkPattern);
+    checkType(type, checkPattern);
     return true;
   }];
   return { types: either(BOOLEAN, modes, schema), otherTypes: either(BOOLEAN, modes, type) };
 }
 
-function checkType(subject: string, type: unknown, checkPattern: (pattern: string) => void): void {
+/** There is no `column` for `otherTypes`. */
+function checkType(type: unknown, checkPattern: (pattern: string) => void, column?: string): void {
   if (type === undefined || typeof type === "function") return;
   const format = isObject(type) ? type : { type };
   if (!TYPE_NAME[1](format.type)) {
+    const subject = column === undefined ? "otherTypes" : `the type of column ${quoted(column)}`;
     throw optionsError(`${subject} must be ${TYPE_NAME[0]} or a function`);
   }
   checkWith(format, FORMAT_RULES, () => `; a type takes ${Object.keys(FORMAT_RULES).join(", ")}`);
@@ -251,11 +250,4 @@ export function typeEntries(
 /** Whether `types` gives any column by name. */
 export function namesColumns(types: TypeOptions["types"]): boolean {
   return typeof types === "object" && !Object.keys(types).every(isPosition);
-}
-
-/** How the columns are typed that `types` does not name. */
-export function otherTyping(
-  { types, otherTypes }: Pick<TypeOptions, "types" | "otherTypes">,
-): Typing {
-  return otherTypes ?? (typeof types === "object" ? undefined : types);
 }

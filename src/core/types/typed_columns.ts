@@ -21,6 +21,7 @@ import type { Conventions, Decision } from "./column_stats.ts";
 import {
   type ColumnType,
   isRefused,
+  otherTyping,
   type Spelling,
   TEXT,
   toFormat,
@@ -37,7 +38,7 @@ import {
   type TypeConfig,
   type TypeFacts,
 } from "./sample.ts";
-import { isOpen, otherTyping, typeEntries, TYPES } from "./type_table.ts";
+import { isOpen, typeEntries, TYPES } from "./type_table.ts";
 import { FIRST_CURRENCY, refusedWith } from "./value_issues.ts";
 
 /** What becomes of a cell that does not fit, by `onInvalid`. */
@@ -73,7 +74,6 @@ export class TypedColumns {
   /** The columns of exact decimals. Their values are strings, so a writer has to be told. */
   decimals: FileContext["decimals"];
   readonly #config: TypeConfig;
-
   /** The names of the first row, or those that a header above arrays gives. */
   readonly #names: Names;
   readonly #given: GivenTypes;
@@ -90,7 +90,6 @@ export class TypedColumns {
 
   constructor(config: TypeConfig, sample: Sample, names: Names) {
     this.#config = config;
-
     this.#names = names;
     this.#given = givenTypes(config, names, sample.trace);
     this.#decided = new Map(config.known?.types?.columns);

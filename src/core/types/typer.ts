@@ -5,10 +5,10 @@ import type { Decimal } from "../dialect/dialect.ts";
 import { type FileState, keepGroup, type RowGroup, traceAt } from "../rows/row_group.ts";
 import { ARRAY, uniqueNames } from "../rows/shape.ts";
 import { mayGroupByPoints } from "./amount_type.ts";
-import { isByCell, isByColumn, isMode, toFormat } from "./column_type.ts";
+import { allTypings, isByCell, isByColumn, isMode, otherTyping, toFormat } from "./column_type.ts";
 import { hasSpelling } from "./decider.ts";
 import { type Hold, holdGroup, Sample, type SampleLimit, type TypeConfig } from "./sample.ts";
-import { isOpen, namesColumns, otherTyping, typeEntries } from "./type_table.ts";
+import { isOpen, namesColumns } from "./type_table.ts";
 import { TypedColumns } from "./typed_columns.ts";
 
 /** The types of more columns or rows may take long enough to hold up others. */
@@ -197,11 +197,10 @@ export class Typer {
 
 /** Whether the options leave anything for the first rows to show. */
 function needsSample(config: TypeConfig): boolean {
-  const { types, otherTypes, known, region, sampleLimit } = config;
+  const { known, region, sampleLimit } = config;
   if (known?.types) return false;
   if (isByColumn(otherTyping(config)) || region?.decimal !== undefined) return true;
-  const typings = [otherTypes, ...typeEntries(types).map(([, type]) => type)];
-  const formats = typings.flatMap((typing) => toFormat(typing) ?? []);
+  const formats = allTypings(config).flatMap((typing) => toFormat(typing) ?? []);
   return formats.some((format) => sampleLimit ? hasSpelling(format) : isOpen(format, config));
 }
 

@@ -2,6 +2,7 @@ import { hasTag, isBytes } from "../../stream/helpers/basics.ts";
 import { DUMPED_NULL, type Syntax } from "../dialect/dialect.ts";
 import type { Advice } from "../issues/issues.ts";
 import { isPadding } from "../tokens/records.ts";
+import { otherTyping } from "../types/column_type.ts";
 import { type Guard, guardFor, type QuoteMode, Unwritable, type WriteSettings } from "./options.ts";
 import { byteaOf, plainValue, spell, spellForMysql, spellNumber, Spelt } from "./spell_value.ts";
 
@@ -58,9 +59,7 @@ export class CellWriter {
     this.#spellNumber = options.spellOut ?? spellNumber;
     this.#hasDecimalComma = options.decimal === ",";
     this.#guard = options.guard ?? guardFor(options);
-    const isGuessed = [true, "columns", "auto"].includes(
-      (options.otherTypes ?? options.types) as string,
-    );
+    const isGuessed = [true, "columns", "auto"].includes(otherTyping(options) as string);
     this.#quotesLookalikes = isGuessed && quote !== "";
     const marks = `${delimiter}${quote}${endQuote}${newline}\r\n${backslashes ? "\\\t\0" : ""}`;
     this.#marks = new RegExp(`[${pattern(marks)}]`);

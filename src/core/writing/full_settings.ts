@@ -18,7 +18,13 @@ import {
 } from "../issues/option_rules.ts";
 import { isIndexed } from "../rows/csv_row.ts";
 import { isPosition, madeUpName, renamed } from "../rows/shape.ts";
-import { toFormat, type TypeFormat, typeIn, type Typing } from "../types/column_type.ts";
+import {
+  allTypings,
+  toFormat,
+  type TypeFormat,
+  typeIn,
+  type Typing,
+} from "../types/column_type.ts";
 import { LineBuffer } from "./_line_buffer.ts";
 import {
   asExcelText,
@@ -133,12 +139,11 @@ function spellerOf(
 /** Nothing if no column has a spelling of its own. */
 function spellersByType(options: WriteSettings): WriteSettings["spellerByType"] {
   const { types, otherTypes, rename } = options;
-  const spellerOf = (type: Typing) => spellerOfType(toFormat(type), options);
-  const named = typeof types === "object" ? Object.values(types) : [];
-  if (![...named, otherTypes].some(spellerOf)) return undefined;
+  const spellerFor = (type: Typing) => spellerOfType(toFormat(type), options);
+  if (!allTypings(options).some(spellerFor)) return undefined;
   return (names, position) => {
     const keys = [...names.map((name) => renamed(rename, name, position)), position];
-    return spellerOf(keys.map((key) => typeIn(types, key)).find(Boolean) ?? otherTypes);
+    return spellerFor(keys.map((key) => typeIn(types, key)).find(Boolean) ?? otherTypes);
   };
 }
 

@@ -11,11 +11,10 @@ import { joinBytes, NO_BYTES, plainBytes } from "../../stream/helpers/basics.ts"
 import type { PipelineState } from "../../stream/stages/stage.ts";
 import { type IssueDetails, pass, quoted } from "../../core/issues/issues.ts";
 import {
+  bodyError,
   type Decoding,
   fixedDecoding,
   type InputPart,
-  packedError,
-  partialError,
   signatureError,
   TextInput,
 } from "../../core/tokens/text_input.ts";
@@ -230,7 +229,6 @@ export function textInputFor(settings: InputSettings, state: PipelineState): Tex
     if (isOpen) return new GuessedDecoding(stated);
     return fixedDecoding(encoding ?? "utf-8", createDecoder, isMidFile);
   }
-  const refusal = (start: string) =>
-    signatureError(start) ?? packedError(start, state.context) ?? partialError(state.context);
+  const refusal = (start: string) => signatureError(start) ?? bodyError(start, state.context);
   return new TextInput(createDecoding, refusal, settings);
 }

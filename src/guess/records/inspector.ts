@@ -29,8 +29,8 @@ import {
   isAboutQuotes,
   isUnclosed,
 } from "../../core/tokens/scanner.ts";
-import { isByColumn } from "../../core/types/column_type.ts";
-import { otherTyping, type TypeOptions } from "../../core/types/type_table.ts";
+import { isByColumn, otherTyping } from "../../core/types/column_type.ts";
+import type { TypeOptions } from "../../core/types/type_table.ts";
 import type { Doubt, TableFacts } from "../tables/line.ts";
 import { fieldOfSeveralLines, holdsRows, rowsInTitle, suspectQuote } from "./runaway_quotes.ts";
 

@@ -241,19 +241,23 @@ export class RunawayWatch implements QuoteWatch {
  */
 export const watchLongCells: Converter<Block, Block> = (emit) => {
   let opening: Position | undefined;
+
+  function follow(block: Block, from: number, to: number): void {
+    const closes = opening && closesField(block, from, to);
+    if (closes) throw createError(LONG_CELL, opening!);
+    if (closes === false) opening = undefined;
+  }
+
   return {
     borrows: true,
     push(block) {
       let from = block.start(0);
-      for (const issue of [...block.issues.filter(isUnclosed), undefined]) {
-        const to = issue ? issue.offset + 1 : block.start(block.count);
-        const closes = opening && closesField(block, from, to);
-        if (closes) throw createError(LONG_CELL, opening!);
-        if (closes === false) opening = undefined;
-        if (!issue) break;
-        opening = block.locator(issue.index)(issue.offset);
-        from = issue.offset + block.syntax.quote.length;
+      for (const { index, offset } of block.issues.filter(isUnclosed)) {
+        follow(block, from, offset + 1);
+        opening = block.locator(index)(offset);
+        from = offset + block.syntax.quote.length;
       }
+      follow(block, from, block.start(block.count));
       emit(block);
     },
   };

@@ -67,15 +67,12 @@ export function rejectShiftedRows(
         if (at < 0) continue;
         if (from < row) emit(group.slice(from, row));
         const shifted = group.slice(row, row + 1);
-        const details = {
+        const fault = createIssue({
           ...widthFault(width, usualRows().width),
           advice: [UNQUOTED_DELIMITER],
           cells: [at],
-        };
-        const fault = createIssue(
-          { ...details, isHarmful: true },
-          positionOfField(traceAt(shifted, 0), at),
-        );
+          isHarmful: true,
+        }, positionOfField(traceAt(shifted, 0), at));
         emit(shifted.with(shifted.layout, shifted.values, [fault]));
         from = row + 1;
       }

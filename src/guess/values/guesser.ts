@@ -145,10 +145,11 @@ const FEW_SLIPS = 2;
 
 /** `Pending` among many dates or prices does not make text of them. Among whole numbers with no gaps it may be a code. */
 function toleratesOdd(odd: readonly Refused[], evidence: Evidence): boolean {
-  const { stats, keepsTypeErrors, listsTypeErrors } = evidence;
-  const mostListed = Math.max(FEW_SLIPS, (1 - NEARLY_ALL) * stats.count);
-  const most = listsTypeErrors ? mostListed : MOST_ODD * stats.count;
-  if (!keepsTypeErrors || countOf(odd) > most) return false;
+  const { stats, onMisguess } = evidence;
+  // A rejected row comes before whoever can mend it, so more of those can be afforded.
+  const mostRejected = Math.max(FEW_SLIPS, (1 - NEARLY_ALL) * stats.count);
+  const most = onMisguess === "reject" ? mostRejected : MOST_ODD * stats.count;
+  if (onMisguess === "throw" || countOf(odd) > most) return false;
   if (countOf(stats.amounts) < countOf(stats.dates) || arePackedDates(evidence)) return true;
   const mayBeCodes = hasOnlyIntegers(evidence) && stats.placeholders.length === 0;
   return !mayBeCodes && !odd.some(isCode);

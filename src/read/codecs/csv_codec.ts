@@ -7,15 +7,16 @@ import { checkedSyntax } from "../../core/dialect/conflicts.ts";
 import { checkOptions, FUNCTION, pick } from "../../core/issues/option_rules.ts";
 import { renamed, type RowLike } from "../../core/rows/shape.ts";
 import {
+  allTypings,
   isByCell,
   isByColumn,
+  otherTyping,
   type Schema,
   toFormat,
   type TypeFormat,
   type Typing,
 } from "../../core/types/column_type.ts";
 import type { Known, RowOf } from "../../core/types/row_types.ts";
-import { otherTyping, typeEntries } from "../../core/types/type_table.ts";
 import {
   type ExportSettings,
   fullSettings,
@@ -122,8 +123,7 @@ function forWriting(given: CsvOptions<never, string>): ExportSettings {
 }
 
 function hasTypedColumn(options: Pick<CsvOptions, "types" | "otherTypes">): boolean {
-  const typings = [otherTyping(options), ...typeEntries(options.types).map(([, type]) => type)];
-  return typings.some((typing) =>
+  return allTypings(options).some((typing) =>
     typing && !isByCell(typing) && toFormat(typing)?.type !== "string"
   );
 }

@@ -9,9 +9,9 @@ import { OwnRows, takingRows } from "../../core/rows/own_rows.ts";
 import { MOST_LAYOUTS } from "../../core/rows/record_reader.ts";
 import { type Layout, NO_FIELD, type Parsing, type RowGroup } from "../../core/rows/row_group.ts";
 import { ARRAY, checkRow, positionIn, type RowLike } from "../../core/rows/shape.ts";
-import { isByColumn } from "../../core/types/column_type.ts";
+import { isByColumn, otherTyping } from "../../core/types/column_type.ts";
 import type { Known } from "../../core/types/row_types.ts";
-import { otherTyping, type TypeOptions } from "../../core/types/type_table.ts";
+import type { TypeOptions } from "../../core/types/type_table.ts";
 import { ByteReader } from "../../fast/columns/byte_reader.ts";
 import {
   Batcher,

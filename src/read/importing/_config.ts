@@ -24,8 +24,6 @@ export interface ImportConfig {
   readonly reading: ReadConfig;
   /** Whether each row comes with its cells, and not only one that is rejected. */
   readonly givesCells: boolean;
-  /** Whether a damaged row is a record too, whose faults are only told. */
-  readonly keepsDamaged: boolean;
   /** Whether a row that has been read well may still be rejected, or be one too many. */
   readonly judgesRows: boolean;
   readonly choice: TableChoice;
@@ -81,7 +79,6 @@ export function importConfig(options: ImportOptions): ImportConfig {
     options,
     reading,
     givesCells: true,
-    keepsDamaged: onInvalid === "keep",
     judgesRows: schema !== undefined || options.unique !== undefined ||
       options.maxRows !== undefined,
     choice: table === false ? "only" : table ?? "first",

@@ -62,7 +62,6 @@ export class TableRun {
   readonly #config: ReadConfig;
   readonly #shared: SharedParts;
   readonly #state: ReadState = {};
-
   readonly #buildRecords: BuildRows;
   readonly #buildCells: BuildRows;
   /** The keys of the widest record, and of the widest that has no cell too many. */
@@ -91,8 +90,8 @@ export class TableRun {
   }
 
   #take(given: RowGroup): void {
-    const { config: { givesCells, judgesRows, keepsDamaged }, emit } = this.#shared;
-    const group = keepsDamaged ? this.#withFaultsTold(given) : given;
+    const { config: { givesCells, judgesRows, options }, emit } = this.#shared;
+    const group = options.onInvalid === "keep" ? this.#withFaultsTold(given) : given;
     const range = rangeOf(group)!;
     if (!group.faults) this.#noteNames(group.layout.shape.names!);
     const records: object[] = [];

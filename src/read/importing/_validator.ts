@@ -71,10 +71,11 @@ export class Validator {
   #checked(verdict: Verdict<unknown>, row: TypedRecord | undefined): Verdict<unknown> {
     const output = verdict.issues ? undefined : verdict.value;
     this.#builder.finish(output);
-    const gaps = row ? this.#builder.gapsIn(row, output) : [];
+    if (!row) return verdict;
+    const gaps = this.#builder.gapsIn(row, output);
     if (gaps.length === 0) return verdict;
     const { issues = [] } = verdict;
-    const known = issues.map((objection) => columnOf(objection, row!));
+    const known = issues.map((objection) => columnOf(objection, row));
     const more = gaps.filter((name) => !known.includes(name));
     return {
       issues: [...issues, ...more.map((name) => ({ message: "it is empty", path: [name] }))],

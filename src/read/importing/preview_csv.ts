@@ -106,7 +106,6 @@ function asText(
       onHeader: undefined,
     },
     givesCells: true,
-    keepsDamaged: false,
     judgesRows: false,
     choice,
     sought: sought && { ...sought, areInFirstRow },

@@ -58,12 +58,14 @@ export function notesOfRow(
     const amount = splitAmount(row[at]!.trim());
     return amount && isTwoWay(amount) && !faults.some(({ cells }) => cells.includes(at));
   });
-  const swap = (mark: string) => otherMark(mark as Decimal);
-  const own = fingerprinter(row);
-  const swapped = fingerprinter(row.map((cell) => cell.replace(/(?<=\d)[.,](?=\d)/, swap)));
+  const swapped = [...row];
+  for (const at of watched) {
+    swapped[at] = row[at]!.replace(/(?<=\d)[.,](?=\d)/, (mark) => otherMark(mark as Decimal));
+  }
+  const [asItIs, asSwapped] = [fingerprinter(row), fingerprinter(swapped)];
   return [
-    ...faults.map((fault) => noteOfFault(fault, own, keys)),
-    ...watched.map((at) => noteOfFault({ code: "ambiguous", cells: [at] }, swapped, keys)),
+    ...faults.map((fault) => noteOfFault(fault, asItIs, keys)),
+    ...watched.map((at) => noteOfFault({ code: "ambiguous", cells: [at] }, asSwapped, keys)),
   ];
 }
 

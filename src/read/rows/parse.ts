@@ -15,9 +15,13 @@ import { OwnRows, takingRows } from "../../core/rows/own_rows.ts";
 import type { RowGroup } from "../../core/rows/row_group.ts";
 import { ARRAY, checkRow } from "../../core/rows/shape.ts";
 import type { Block } from "../../core/tokens/block.ts";
-import type { Spelling, TypeFormat, TypeName } from "../../core/types/column_type.ts";
+import {
+  otherTyping,
+  type Spelling,
+  type TypeFormat,
+  type TypeName,
+} from "../../core/types/column_type.ts";
 import type { Known, RowOf } from "../../core/types/row_types.ts";
-import { otherTyping } from "../../core/types/type_table.ts";
 import type { TypedColumns } from "../../core/types/typed_columns.ts";
 import { HeaderFinder } from "../../guess/records/header_finder.ts";
 import { isWorthKernel } from "../../fast/kernel/kernel.ts";
