@@ -88,9 +88,18 @@ export type {
   ImportedRecord,
   ImportedRow,
   ImportResult,
+  RawText,
   RejectedRow,
   SkippedRow,
 } from "./src/read/importing/options.ts";
 export { flattenRecord } from "./src/read/rows/reshape.ts";
 export { nestRecord } from "./src/read/rows/reshape.ts";
 export { guessDelimiter } from "./src/core/guess_delimiter.ts";
+export { editCsv } from "./src/read/editing/edit_csv.ts";
+export type { Change, EditOptions } from "./src/read/editing/options.ts";
+export {
+  concatCsv,
+  type ConcatOptions,
+  type CsvSource,
+  type JoinedRecord,
+} from "./src/read/joining/concat_csv.ts";

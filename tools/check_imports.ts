@@ -8,7 +8,20 @@ const WINGS: Readonly<Record<string, readonly string[]>> = {
   core: ["issues", "dialect", "cells", "tokens", "rows", "headers", "types", "writing"],
   guess: ["encoding", "values", "tables", "dialect", "records"],
   fast: ["values", "kernel", "rows", "columns"],
-  read: ["chains", "rows", "columns", "splits", "codecs", "schemas", "returns", "importing"],
+  read: [
+    "chains",
+    "rows",
+    "columns",
+    "splits",
+    "codecs",
+    "schemas",
+    "returns",
+    "importing",
+    "forms",
+    "editing",
+    "joining",
+    "appending",
+  ],
   runtime: ["files", "commands"],
   cli: [],
 };
@@ -42,9 +55,10 @@ export function importProblems(sources: Sources): string[] {
 }
 
 function importsOf(path: string, text: string): string[] {
+  // Neither an example nor a line that is printed imports anything.
   const code = text.replace(/\/\*\*[^]*?\*\//g, "");
   return Array.from(
-    code.matchAll(/(?:\bfrom |\bimport[ (])"([^"]+)"/g),
+    code.matchAll(/(?:\bfrom |\bimport[ (])"([^"]+)"(?!;')/g),
     ([, target]) => target!.startsWith(".") ? posix.join(posix.dirname(path), target!) : target!,
   );
 }

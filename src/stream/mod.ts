@@ -15,7 +15,7 @@ export { fromTransformStream } from "./adapters/transforms.ts";
 export { type PushHandle, toPushHandle } from "./adapters/transforms.ts";
 export { toReadableStream } from "./adapters/transforms.ts";
 export { toTransformStream } from "./adapters/transforms.ts";
-export { writeTo, type WriteToOptions } from "./adapters/write_to.ts";
+export { type Destination, writeTo, type WriteToOptions } from "./adapters/write_to.ts";
 export type { Codec, Form, PartOf } from "./codecs/codec.ts";
 export { decodeText, type TextOptions } from "./codecs/text.ts";
 export { encodeText } from "./codecs/text.ts";

@@ -187,9 +187,12 @@ Deno.test("tables that disagree on a column give it no one type, or no currency"
   const text =
     "k,a,b\nx,1,$2.50\ny,2,$3.50\n\nk,b,a,c\nx,€2.50,2024-03-25,1\ny,€3.50,2024-03-26,2\n";
   const { columns } = await importCsv(text, { table: "all" });
-  assert.deepEqual(columns.slice(1, 3), [{ name: "a", type: "any" }, {
+  assert.deepEqual(columns.slice(1, 3), [{ name: "a", type: "any", empty: 0, words: 0 }, {
     name: "b",
     type: "number",
+    empty: 0,
+    words: 0,
+    places: 2,
   }]);
 });
 

@@ -134,7 +134,9 @@ Deno.test("a header alone gives no records, and an empty upload lacks its column
   assert.deepEqual((await importCsv("a,b\n", { types: { b: "date" } })).columns, [{
     name: "a",
     type: "string",
-  }, { name: "b", type: "date" }]);
+    empty: 0,
+    words: 0,
+  }, { name: "b", type: "date", empty: 0, words: 0, hasTime: false }]);
 });
 
 Deno.test("a file without a header gets names", async () => {
@@ -230,7 +232,13 @@ Deno.test("a heading that holds a missing name is offered for it, but a single l
 Deno.test("a rejected row gives no column a currency", async () => {
   const types = { price: "number", fee: "number" };
   const { columns, rejected } = await importCsv("price;fee\n1;2\n3;200 €;4\n5;6\n", { types });
-  assert.deepEqual([rejected.length, columns[1]], [1, { name: "fee", type: "number" }]);
+  assert.deepEqual([rejected.length, columns[1]], [1, {
+    name: "fee",
+    type: "number",
+    empty: 0,
+    words: 0,
+    places: 0,
+  }]);
 });
 
 Deno.test("dialect is worked out late, and behaves as any other property", async () => {

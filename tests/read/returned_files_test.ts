@@ -449,11 +449,10 @@ Deno.test("a guessed column of yes or no is one again, and has no currency", asy
     (back) => back.replace(";few;", ";2 €;"),
   );
   assert.deepEqual(records, [{ paid: false, sum: 2 }]);
-  assert.deepEqual(columns, [{ name: "paid", type: "boolean" }, {
-    name: "sum",
-    type: "number",
-    currency: "€",
-  }]);
+  assert.deepEqual(columns.map(({ type, currency }) => [type, currency]), [["boolean", undefined], [
+    "number",
+    "€",
+  ]]);
 });
 
 Deno.test("a header is only a header, also under a title and above a later table", async () => {

@@ -420,7 +420,14 @@ Deno.test("exact decimals say so in columns and batches", async () => {
   const [{ columns: [column] }] = await pipe(text, readColumns(options), toArray);
   assert.deepEqual([column.type, column.at(0), column.at(1)], ["decimal", "1200.50", null]);
   const { columns } = await importCsv(text, options);
-  assert.deepEqual(columns[0], { name: "v", type: "decimal", currency: "$" });
+  assert.deepEqual(columns[0], {
+    name: "v",
+    type: "decimal",
+    currency: "$",
+    empty: 1,
+    words: 0,
+    places: 2,
+  });
 });
 
 Deno.test("the core reads every spelling that needs no guess", async () => {

@@ -62,8 +62,8 @@ const CLOCK = new RegExp(
   "i",
 );
 
-/** The time of day in a text, and the text without it. */
-export function cutClock(text: string): [clock: Clock, rest: string] | undefined {
+/** The time of day in a text, the text without it, and where it was. */
+export function cutClock(text: string): [clock: Clock, rest: string, at: number] | undefined {
   const match = CLOCK.exec(text);
   if (!match) return undefined;
   const [found, hour, , minute, second = 0, fraction = "", half, zone, offset] = match;
@@ -75,7 +75,7 @@ export function cutClock(text: string): [clock: Clock, rest: string] | undefined
     isPm: half === undefined ? undefined : /p/i.test(half),
     offset: offsetOf(offset ?? zone),
   };
-  return [clock, text.slice(0, match.index) + text.slice(match.index + found.length)];
+  return [clock, text.slice(0, match.index) + text.slice(match.index + found.length), match.index];
 }
 
 const PLAIN_TIME = /(?<=\d |-\d\dT)([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(?: ([AP])M)?$/;

@@ -61,6 +61,8 @@ export interface Issue {
   readonly missing?: readonly string[];
   /** In a split: the byte in the whole file, from 0. `line` and `record` count within the split. */
   readonly offset?: number;
+  /** In `concatCsv`: the key or the position of its source. */
+  readonly source?: string | number;
 }
 
 /**
@@ -108,6 +110,8 @@ export class CsvError extends Error implements Issue {
   declare readonly missing?: readonly string[];
   /** In a split: the byte in the whole file, from 0. `line` and `record` count within the split. */
   declare readonly offset?: number;
+  /** In `concatCsv`: the key or the position of its source. */
+  declare readonly source?: string | number;
 
   /** Makes an error from an issue. */
   constructor(issue: Issue, options?: { cause?: unknown }) {
@@ -220,6 +224,9 @@ export interface Position extends Pick<Issue, "line" | "column" | "record" | "ex
   readonly byte?: number;
   /** Whether lines count from the start of that part, so that only the byte is worth naming. */
   readonly isMidFile?: boolean;
+  /** Which of several sources it is in. */
+  readonly source?: string | number;
+
   /** Whether the line is not known, so that `line` and `record` only count rows. */
   readonly isCounted?: boolean | undefined;
 }
@@ -269,7 +276,7 @@ export function isDamage(code: IssueCode): boolean {
 }
 
 export function createIssue(details: IssueDetails, position: Position): Issue {
-  const { line, column, record, excerpt, byte } = position;
+  const { line, column, record, excerpt, byte, source } = position;
   const { code, field, value, missing } = details;
   const issue: { -readonly [Name in keyof Issue]: Issue[Name] } = {
     code,
@@ -286,6 +293,11 @@ export function createIssue(details: IssueDetails, position: Position): Issue {
   if (value !== undefined) issue.value = value;
   if (missing !== undefined) issue.missing = missing;
   if (byte !== undefined) issue.offset = byte;
+  if (source !== undefined) {
+    issue.source = source;
+    issue.message = `source ${JSON.stringify(source)}, ${issue.message}`;
+  }
+
   return Object.defineProperty(issue, FACTS, { value: { details, position } });
 }
 

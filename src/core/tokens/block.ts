@@ -44,10 +44,13 @@ export interface TokenBlock extends Iterable<Token> {
 export class Block extends Records implements TokenBlock {
   declare scanner: TokenBlock["scanner"];
   declare readonly owner: Owner | undefined;
+  /** Where its text starts in that of the whole input. NaN for a text that has been made anew. */
+  declare textStart: number;
 
   constructor(text: string, syntax: Syntax, tables: Tables, owner?: Owner) {
     super(text, syntax, tables);
     this.owner = owner;
+    this.textStart = NaN;
     this.scanner = owner ? "simd" : "portable";
   }
 
@@ -83,6 +86,7 @@ export class Block extends Records implements TokenBlock {
 
   #part(part: Block, from: number): Block {
     part.scanner = this.scanner;
+    part.textStart = this.textStart;
     part.firstLine = this.firstLine;
     part.firstRecord = this.firstRecord + from;
     return part;
@@ -108,6 +112,9 @@ export class Block extends Records implements TokenBlock {
   standFor(original: Block, record: number): this {
     this.firstLine = original.line(record);
     this.firstRecord = original.number(record);
+    const start = this.text === original.text ? 0 : original.start(record);
+    this.textStart = original.text.startsWith(this.text, start) ? original.textStart + start : NaN;
+
     return this;
   }
 

@@ -134,6 +134,8 @@ export class Tokenizer {
   /** Text from the start of the first unfinished record. */
   #pending = "";
   readonly #issues = new WaitingIssues();
+  /** Where in the whole input the pending text starts, or the text that is being scanned. */
+  #textStart = 0;
   /** How much was left pending by the last scan. */
   #leftOver = 0;
   #credit = FIRST_CREDIT;
@@ -162,6 +164,8 @@ export class Tokenizer {
   /** `skip` characters at the start are a line that holds no record. */
   push({ text, issues, utf8 }: Piece, skip = 0): void {
     if (skip > 0) this.line++;
+    this.#textStart += skip;
+
     const isPlain = issues.length === 0 && this.#issues.length === 0 && skip === 0;
     const isLong = text.length > 4 * SEAM && this.#pending.length < SEAM / 2;
     if (isPlain && isLong) return this.#pushLong(text, utf8);
@@ -244,9 +248,12 @@ export class Tokenizer {
     this.#credit -= this.#leftOver;
     // Should a consumer throw, nothing is left for `halt` to deliver after the error.
     this.#pending = "";
+    this.#textStart -= from;
     const end = this.scanRecords(text, from, final, utf8);
     if (this.#backlog) return;
+    this.#textStart += end;
     this.#pending = text.slice(end);
+
     this.#leftOver = text.length - end;
     this.#mayEndRecord = text.endsWith("\r");
     this.#issues.advance(end);
@@ -287,6 +294,7 @@ export class Tokenizer {
   deliver(block: Block): number {
     const { count } = block;
     const end = block.start(count);
+    block.textStart = this.#textStart;
     block.firstLine = this.line;
     block.firstRecord = this.record;
     this.line = block.line(count);

@@ -108,9 +108,12 @@ export function refusal(details: IssueDetails): ValueWithIssue {
 /** Gives a value, `TYPE_ERROR` or a `ValueWithIssue` for a cell that is trimmed and not empty. */
 export type Parse = (text: string) => unknown;
 
+export function withoutIssue(result: unknown): unknown {
+  return result instanceof ValueWithIssue ? result.value : result;
+}
+
 export function isRefused(result: unknown): boolean {
-  const value = result instanceof ValueWithIssue ? result.value : result;
-  return value === TYPE_ERROR;
+  return withoutIssue(result) === TYPE_ERROR;
 }
 
 /** Turns a cell's text into its value. It has no side effects, and may be asked twice. */

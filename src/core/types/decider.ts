@@ -314,6 +314,15 @@ export class Decider {
   }
 
   decide(key: Key): Decision {
+    const decision = this.#decisionOn(key);
+    const { spelling } = decision;
+    if (TYPES[spelling.type].reads === "amounts") {
+      this.#config.onAmounts?.(key, spelling, this.#evidenceOf(key));
+    }
+    return decision;
+  }
+
+  #decisionOn(key: Key): Decision {
     const typing = this.#typingOf(key);
     const { onIssue, guesser } = this.#config;
     if (!typing || typeof typing === "function") return PLAIN_TEXT;
@@ -334,7 +343,7 @@ export class Decider {
 
   /** How many cells of a column are not of the caller's type, whatever rows may follow. */
   countTypeErrors(key: Key): number {
-    const { spelling } = this.decide(key);
+    const { spelling } = this.#decisionOn(key);
     if (spelling.policy !== "given" || spelling.type === "string") return 0;
     return countOf(refusedBy(spelling, this.#evidenceOf(key)).filter(({ details }) => !details));
   }

@@ -339,6 +339,8 @@ export interface TypeConfig extends Omit<TypeOptions, "onInvalid"> {
     typing: Typing,
     evidence: () => Evidence,
   ) => Decision | undefined;
+  /** Hears of each column of amounts, with the statistics that it was settled from. */
+  readonly onAmounts?: ((key: Key, spelling: Spelling, evidence: Evidence) => void) | undefined;
   /** Whether the file goes on behind the input. */
   readonly isCut?: boolean | undefined;
   /** Whether the rows of a sample go on at once, as long as no cell of theirs is in doubt. */

@@ -95,6 +95,21 @@ function joined(fields: readonly string[], delimiter: string): string {
   return line;
 }
 
+/** Whether a line would be taken for an empty one, a comment, or a mark of a file's start or end. */
+export function wouldBeMisread(
+  line: string,
+  { comment, quote }: Syntax,
+  isFirst: boolean,
+): boolean {
+  if (line === "") return true;
+  if (line === END_OF_DUMP && quote !== "") return true;
+  if (comment !== "" && line.startsWith(comment)) return true;
+  if (!isFirst) return false;
+  // Markup at the start would make a web page of it.
+  if (quote !== "" && /^\s*</.test(line)) return true;
+  return line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line);
+}
+
 /** Turns each row of one run into its line, with whatever must precede it. */
 export class RowWriter implements Writer<object> {
   readonly #syntax: Syntax;
@@ -311,7 +326,7 @@ export class RowWriter implements Writer<object> {
           pass("nullValue"),
         );
       }
-      const isMisread = cells.length > 0 && this.#wouldBeMisread(line);
+      const isMisread = cells.length > 0 && wouldBeMisread(line, this.#syntax, this.#lines === 0);
       this.#first ??= firstRowOf(cells.length, line);
       this.#lines++;
       return isMisread ? writer.protect(fields[0]!) + line.slice(fields[0]!.length) : line;
@@ -330,18 +345,6 @@ export class RowWriter implements Writer<object> {
         misleads(fields, at, this.#first, delimiter);
       return isMistakable ? this.#cells.protect(field) : field;
     });
-  }
-
-  /** Whether a line would be taken for an empty one, a comment, or a mark of a file's start or end. */
-  #wouldBeMisread(line: string): boolean {
-    const { comment, quote } = this.#syntax;
-    if (line === "") return true;
-    if (line === END_OF_DUMP && quote !== "") return true;
-    if (comment !== "" && line.startsWith(comment)) return true;
-    if (this.#lines > 0) return false;
-    // Markup at the start would make a web page of it.
-    if (quote !== "" && /^\s*</.test(line)) return true;
-    return line.startsWith("\ufeff") || looksLikeSepLine(line) || hasSignature(line);
   }
 
   /** The cause is said of the cell at `index`, or of the record if there is none. */

@@ -239,7 +239,7 @@ function partSpeller(
 }
 
 /** Four letters of a pattern ask for the long names, and fewer for the short ones. */
-function namesFor(
+export function namesFor(
   type: "month" | "weekday",
   count: number,
   locale: string | undefined,

@@ -1,5 +1,5 @@
 import { runtimeCaveat } from "../../stream/encodings/decoders.ts";
-import { findEncoding } from "../../stream/encodings/encodings.ts";
+import { type Encoding, findEncoding } from "../../stream/encodings/encodings.ts";
 import { toJson } from "../../stream/helpers/basics.ts";
 import { type Emit, joining, type Run } from "../../stream/stages/converter.ts";
 import { chainStage } from "../../stream/stages/drivers.ts";
@@ -107,18 +107,7 @@ export function writeCsv<Row extends RowLike = RowLike, Path extends string = st
   if (options.bom && !name.startsWith("utf-")) {
     throw optionsError(`${name} has no byte-order mark; pass bom: false`);
   }
-  const findUnencodable = (text: string) => {
-    if (name.startsWith("utf-") ? text.isWellFormed() : /^[ -~\t\r\n]*$/.test(text)) return;
-    const { end: lacking } = encoding.encoder(false)(text, true);
-    // Readers take the control codes of ISO 8859-1 for the signs that Windows has there.
-    const control = name === "latin1" ? text.search(/[\x80-\x9f]/) : -1;
-    const end = control < 0 ? lacking : Math.min(control, lacking);
-    if (end === text.length) return;
-    const code = text.codePointAt(end)!;
-    return `holds ${quoted(String.fromCodePoint(code))} ` +
-      `(U+${code.toString(16).toUpperCase().padStart(4, "0")}), which ${name} lacks` +
-      runtimeCaveat(name);
-  };
+  const findUnencodable = unencodableIn(encoding);
   const [syntax, settings] = fullSettings({
     ...options,
     findUnencodable,
@@ -141,6 +130,23 @@ export function writeCsv<Row extends RowLike = RowLike, Path extends string = st
     };
     return { push: (text: string) => send(text, false), end: () => send("", true) };
   }], { flushes: true });
+}
+
+/** Makes a function that says why a text cannot be written in an encoding, if it cannot. */
+export function unencodableIn(encoding: Encoding): (text: string) => string | undefined {
+  const { name } = encoding;
+  return (text) => {
+    if (name.startsWith("utf-") ? text.isWellFormed() : /^[ -~\t\r\n]*$/.test(text)) return;
+    const { end: lacking } = encoding.encoder(false)(text, true);
+    // Readers take the control codes of ISO 8859-1 for the signs that Windows has there.
+    const control = name === "latin1" ? text.search(/[\x80-\x9f]/) : -1;
+    const end = control < 0 ? lacking : Math.min(control, lacking);
+    if (end === text.length) return;
+    const code = text.codePointAt(end)!;
+    return `holds ${quoted(String.fromCodePoint(code))} ` +
+      `(U+${code.toString(16).toUpperCase().padStart(4, "0")}), which ${name} lacks` +
+      runtimeCaveat(name);
+  };
 }
 
 /** Surrogates may be unpaired, and ISO-2022-JP lacks some control codes of ASCII. */

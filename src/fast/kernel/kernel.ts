@@ -249,6 +249,7 @@ export class Kernel extends Instance implements Owner {
       count,
       issues: [],
     }, this);
+    own.textStart = block.textStart;
     own.firstLine = block.firstLine;
     own.firstRecord = block.firstRecord;
     return own;

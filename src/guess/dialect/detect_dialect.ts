@@ -43,6 +43,7 @@ export interface DetectState extends PipelineState {
   /** The dialect, and the input, whose encoding may still be open. */
   label?: DialectLabel;
   input?: TextInput;
+  hasSepLine?: boolean;
   /** How many cells most rows of the sample have. */
   usualWidth?: number | undefined;
   /** Works out all that `onDialect` is told. */
@@ -101,6 +102,7 @@ export function detectConverter(
       state.label = innerDelimiter ? { ...analysis.dialect, innerDelimiter } : analysis.dialect;
       dialect = state.label;
       state.input = input;
+      state.hasSepLine = analysis.skip > 0;
       state.usualWidth = analysis.width;
       const bom = input.hasByteOrderMark;
       // Assigned as a literal, it would go to V8's old generation, and keep the whole run alive.

@@ -125,7 +125,7 @@ export function withTitleApart(
   record: number,
   isSkipped: boolean,
 ): Block | undefined {
-  const lines = titleApart(block, record);
+  const lines = titleApart(block, record)?.standFor(block, record);
   if (!lines) return undefined;
   const isNarrower = countFilled(lines.cells(0)) === 1 && lines.width(lines.count - 1) > 1;
   if (!isSkipped && !isNarrower) return undefined;

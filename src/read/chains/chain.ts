@@ -320,8 +320,12 @@ export function namingLink(config: HeaderConfig): Link {
   return (emit, _next, state) => new HeaderFinder(config, emit, state);
 }
 
+export function withGuesses(config: TypeConfig): TypeConfig {
+  return { ...config, region: regionOf(config), guesser: GUESSER };
+}
+
 export function typingLink(given: TypeConfig): Link {
-  const config = { ...given, region: regionOf(given), guesser: GUESSER, fastReading: FAST_READING };
+  const config = { ...withGuesses(given), fastReading: FAST_READING };
   return (emit, _next, state) => new Typer(config, emit, state);
 }
 

@@ -7,9 +7,11 @@ import {
   checkOptions,
   either,
   isObject,
+  listOf,
   oneOf,
   type Rule,
   type Rules,
+  STRING,
 } from "../../core/issues/option_rules.ts";
 import { CORE_HEADER_RULES, CORE_ROW_RULES, CORE_TOKENIZE_RULES } from "../../core/options.ts";
 import { type KnownRows, RECORD_RULES, type RowOptions } from "../../core/rows/reporter.ts";
@@ -92,6 +94,12 @@ export const READ_RULES: Rules<ReadOptions> = {
   split: ["what planSplits gives", (plan) => isObject(plan) && "start" in plan],
 };
 
+/** The rules of a function that reads all of an input, and always as records. */
+export function recordRules(): Rules<Omit<ReadOptions, "split">> {
+  const { split: _, ...rules } = READ_RULES;
+  return { ...rules, header: either(oneOf(true, "auto"), listOf(STRING)) };
+}
+
 /** Checks the options of a function that takes all but some. */
 export function checkReadOptions(options: unknown, ...without: (keyof ReadOptions)[]): void {
   const isRefused = isObject(options) && without.some((name) => name in options);
@@ -121,6 +129,7 @@ export interface ReadConfig
       | "sampleLimit"
       | "defer"
       | "recall"
+      | "onAmounts"
     > {
   /** In a later part of a file, this takes the place of every sample. */
   readonly known?: PartFacts | undefined;

@@ -4,7 +4,14 @@ import type { Emit } from "../../stream/stages/converter.ts";
 import { lazyStage, pacedStage, sliced } from "../../stream/stages/drivers.ts";
 import { breathing, type Delay, DONE, Flow, WAIT } from "../../stream/stages/flow.ts";
 import { applyStage, compose } from "../../stream/stages/pipe.ts";
-import { type HttpBody, isBody, Relay, sizeOfBody, toChunk } from "../../stream/stages/sources.ts";
+import {
+  type HttpBody,
+  isBody,
+  isFileOnDisk,
+  Relay,
+  sizeOfBody,
+  toChunk,
+} from "../../stream/stages/sources.ts";
 import type { Chunk, Source, Stage } from "../../stream/stages/stage.ts";
 import { isBlankValue } from "../../core/cells/text.ts";
 import type { DetectedDialect } from "../../core/dialect/dialect.ts";
@@ -265,9 +272,10 @@ class RowJudge<Out> extends Relay<DataRows | SkippedRow, Out> {
   }
 
   #reject(faults: Issue[]): void {
-    const { lines, group, table } = this.#rows;
+    const { records, lines, group, table } = this.#rows;
     const { header } = table!;
     const at = this.#next - 1;
+    if (!group!.faults) table!.facts?.remove(records[at]!, group!.layout.shape.names!);
     this.#sink.reject({
       line: lines[at]!,
       cells: fieldsOf(group!, at),
@@ -317,9 +325,7 @@ export function sizeOfSource(given: unknown): number | undefined {
   const source = toChunk(given instanceof Flow ? given.given : given);
   if (typeof source === "string" || isBytes(source)) return source.length;
   if (isBody(Object(source))) return sizeOfBody(source as HttpBody);
-  // A file on disk. A pipe has the size 0.
-  const { size, read } = Object(source);
-  return read && size > 0 ? size : undefined;
+  return isFileOnDisk(source) ? source.size : undefined;
 }
 
 /** One reading of an input, which gives each of its rows as accepted, rejected or skipped. */

@@ -29,6 +29,7 @@ import { dialectOfReturned, keysOf } from "../returns/format.ts";
 import { readAnyUpload } from "../returns/returned_reader.ts";
 import { spellingsOf } from "../returns/spellings.ts";
 import type { ImportConfig } from "./_config.ts";
+import { ColumnFacts } from "./_facts.ts";
 import { checkHeader, checkTableless } from "./_issues.ts";
 import type { ImportedColumn, SkippedRow } from "./options.ts";
 import type { TableNotes } from "./write_rejected.ts";
@@ -59,6 +60,8 @@ export class TableRun {
   readonly run: ChainRun<Block>;
   /** Its headings, if those are not the first table's. */
   readonly header: string[] | undefined;
+  /** Only where all rows are kept. */
+  readonly facts: ColumnFacts | undefined;
   readonly #config: ReadConfig;
   readonly #shared: SharedParts;
   readonly #state: ReadState = {};
@@ -74,7 +77,9 @@ export class TableRun {
   constructor(start: TableStart, given: ReadConfig, shared: SharedParts) {
     const { first, state, config: { matcher } } = shared;
     const { names = [] } = start;
-    const config = matching(given, names, matcher);
+    const facts = given.keepsRows ? new ColumnFacts() : undefined;
+    const config = matching({ ...given, onAmounts: facts?.onAmounts }, names, matcher);
+    this.facts = facts;
     this.start = start;
     this.#config = config;
     this.#shared = shared;
@@ -93,7 +98,10 @@ export class TableRun {
     const { config: { givesCells, judgesRows, options }, emit } = this.#shared;
     const group = options.onInvalid === "keep" ? this.#withFaultsTold(given) : given;
     const range = rangeOf(group)!;
-    if (!group.faults) this.#noteNames(group.layout.shape.names!);
+    if (!group.faults) {
+      this.#noteNames(group.layout.shape.names!);
+      this.facts?.add(group);
+    }
     const records: object[] = [];
     this.#buildRecords(group, records);
     tieContext(group, records);
@@ -136,7 +144,7 @@ export class TableRun {
       const column = typed?.columnNamed(name) ?? unsampled(name, at, this.#config);
       const { currency } = column.spelling;
       const type = column.spelling.type === "percent" ? "percent" : column.holds;
-      return currency ? { name, type, currency } : { name, type };
+      return { name, type, ...currency && { currency }, ...this.facts!.of(name, at, type) };
     });
   }
 
@@ -236,7 +244,7 @@ export class Reading implements PacedRun<Chunk> {
     });
     const reader = readAnyUpload(reading, handler, ordinary);
     const { maxRecordSize } = limitsOf(reading);
-    const [detect, ...links] = blockChain({
+    const [detect, tokenize, ...others] = blockChain({
       ...reading,
       // Which guards come off depends on the file.
       unguard: undefined,
@@ -246,6 +254,7 @@ export class Reading implements PacedRun<Chunk> {
         return new RunawayWatch(text, isFinal, { syntax: context!.syntax!, width, maxRecordSize });
       },
     });
+    const links = [tokenize!, ...config.rawRows ? [config.rawRows.link(reading)] : [], ...others];
     const queue = { borrows: true, push: (chunk: LabelledChunk) => this.#queue(chunk) };
     this.#detection = startChain([detect!, () => queue], ignore, this.state);
     this.#records = startChain([...links, watchLongCells, () => reader], ignore, this.state);

@@ -14,6 +14,7 @@ import type { ReadConfig } from "../chains/config.ts";
 import { importConfig } from "./_config.ts";
 import { emitting, Importer, type RowSink, sizeOfSource } from "./_importer.ts";
 import { IssueList } from "./_issues.ts";
+import { RawRows } from "./_raw_rows.ts";
 import type { DataRows, TableRun } from "./_reading.ts";
 import {
   type Checked,
@@ -27,6 +28,7 @@ import {
   type ImportOptions,
   type ImportResult,
   type ImportRowsOptions,
+  type RawText,
   type RejectedRow,
   type SkippedRow,
   type Upload,
@@ -124,17 +126,28 @@ function addLateColumns(records: readonly unknown[], table: TableRun): void {
   }
 }
 
-/** Tables that have the same name for a column may not agree on its type or its currency. */
+/** The columns of several tables, which may not agree on a column's type or its currency. */
 function columnsOf(tables: readonly TableRun[]): ImportedColumn[] {
   const byName = new Map<string, ImportedColumn>();
   for (const column of tables.flatMap((table) => table.columns)) {
-    const { name, type, currency } = column;
-    const earlier = byName.get(name);
-    if (!earlier) byName.set(name, column);
-    else if (earlier.type !== type) byName.set(name, { name, type: "any" });
-    else if (earlier.currency !== currency) byName.set(name, { name, type });
+    const earlier = byName.get(column.name);
+    byName.set(column.name, earlier ? joined(earlier, column) : column);
   }
   return [...byName.values()];
+}
+
+function joined(earlier: ImportedColumn, later: ImportedColumn): ImportedColumn {
+  const { name, type, currency, places, hasTime } = earlier;
+  const counts = { empty: earlier.empty + later.empty, words: earlier.words + later.words };
+  if (type !== later.type) return { name, type: "any", ...counts };
+  return {
+    name,
+    type,
+    ...currency !== undefined && currency === later.currency && { currency },
+    ...counts,
+    ...places !== undefined && { places: Math.max(places, later.places!) },
+    ...hasTime !== undefined && { hasTime: hasTime || later.hasTime! },
+  };
 }
 
 // Describing a dialect takes as long as reading 50 kB does, and few callers look at it.
@@ -213,7 +226,10 @@ export function importRows<
   const Options extends ImportRowsOptions = Record<never, never>,
 >(
   options?: Checked<Options, ImportRowsOptions>,
-): BuiltInStage<Chunk, ImportedRow<ImportedRecord<Options>>> {
+): BuiltInStage<
+  Chunk,
+  ImportedRow<ImportedRecord<Options>> & (Options extends { raw: true } ? RawText : unknown)
+> {
   const given: ImportRowsOptions = options ?? {};
   checkRowsOptions(given);
   // Faults are sought only for a listener, and here they decide what becomes of a row.
@@ -223,8 +239,12 @@ export function importRows<
   importConfig(heard);
   return (source) => {
     const total = sizeOfSource(source);
-    const importer = new Importer(importConfig(heard));
-    return importer.read(source as Source<Chunk>, { total, onProgress }, emitting) as AsyncIterable<
+    const rawRows = given.raw ? new RawRows() : undefined;
+    const importer = new Importer({ ...importConfig(heard), rawRows });
+    const sinkFor: typeof emitting = rawRows
+      ? (emit) => emitting((row) => emit(Object.assign(row, { raw: rawRows.textOf(row) })))
+      : emitting;
+    return importer.read(source as Source<Chunk>, { total, onProgress }, sinkFor) as AsyncIterable<
       never
     >;
   };

@@ -62,7 +62,16 @@ export interface ImportOptions
 export type Upload = Chunk | Source<Chunk> | ByteSource | null | undefined;
 
 /** Options of {@linkcode importRows}, which has no limit on bytes or issues. */
-export type ImportRowsOptions = Omit<ImportOptions, "maxBytes" | "maxIssues">;
+export interface ImportRowsOptions extends Omit<ImportOptions, "maxBytes" | "maxIssues"> {
+  /** Gives each row its `raw`. */
+  raw?: boolean | undefined;
+}
+
+/** What the option `raw` adds to a row. */
+export interface RawText {
+  /** Its text as the file has it, without the line end. */
+  readonly raw: string;
+}
 
 export const DEFAULT_MAX_BYTES = 2 ** 28;
 export const DEFAULT_MAX_ISSUES = 1000;
@@ -82,7 +91,7 @@ function uniqueRule(): Rule {
   return listOf(["a field or a list of fields", isEntry]);
 }
 
-const rowsRules = /* @__PURE__ */ lazily((): Rules<ImportRowsOptions> => {
+const sharedRules = /* @__PURE__ */ lazily((): Rules<Omit<ImportRowsOptions, "raw">> => {
   const { indexed: _, split: __, ...rules } = READ_RULES;
   return {
     ...rules,
@@ -102,13 +111,13 @@ const rowsRules = /* @__PURE__ */ lazily((): Rules<ImportRowsOptions> => {
 });
 
 const importRules = /* @__PURE__ */ lazily(() => ({
-  ...rowsRules(),
+  ...sharedRules(),
   maxBytes: LIMIT,
   maxIssues: either(COUNT, oneOf(Infinity)),
 }));
 
 export function checkRowsOptions(options: ImportRowsOptions): void {
-  checkOptions(options, rowsRules());
+  checkOptions(options, { ...sharedRules(), raw: BOOLEAN });
   checkedSyntax(options);
 }
 
@@ -232,6 +241,14 @@ export interface ImportedColumn {
   readonly type: TypeName | "any";
   /** The sign or code that its amounts had, such as `€` or `EUR`. */
   readonly currency?: string;
+  /** How many records have no value in it. */
+  readonly empty: number;
+  /** How many have a cell that is left as text among its values, such as `pending`. */
+  readonly words: number;
+  /** For numbers: the most digits behind the mark. It is 0 if all are whole. */
+  readonly places?: number;
+  /** For dates: whether any is more than a day. */
+  readonly hasTime?: boolean;
 }
 
 /** A row that did not fit. */

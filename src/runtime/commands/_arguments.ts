@@ -7,7 +7,7 @@ import type {
   TableOptions,
   WriteCsvOptions,
 } from "../../../mod.ts";
-import { OWN_FLAGS } from "./_help.ts";
+import { OWN_FLAGS, TAKE_SEVERAL } from "./_help.ts";
 
 export class UsageError extends Error {}
 
@@ -32,7 +32,7 @@ export interface Settings {
   readonly command: string;
   readonly help: boolean;
   readonly version: boolean;
-  /** `-` is standard input. Only `check` takes several. */
+  /** `-` is standard input. Only `check` and `convert` take several. */
   readonly files: readonly [string, ...string[]];
   /** Options that apply with and without a header. */
   readonly reading: Pick<ReadOptions, SharedOption>;
@@ -43,6 +43,8 @@ export interface Settings {
   /** Whether to read as `importCsv` does. */
   readonly auto: boolean;
   readonly json: boolean;
+  /** What `schema` prints. */
+  readonly language: string;
   readonly rows: number;
   readonly output: string | undefined;
   readonly to: string | undefined;
@@ -89,6 +91,7 @@ const FLAGS = {
   "max-record-size": TEXT,
   "max-columns": TEXT,
   "json": SWITCH,
+  "as": TEXT,
   "rows": { ...TEXT, short: "n" },
   "output": { ...TEXT, short: "o" },
   "to": { ...TEXT, short: "t" },
@@ -154,7 +157,9 @@ function faultIn(args: string[]): string | undefined {
 
 export function parseArguments(args: string[]): Settings {
   const { values, positionals: [command = "", file = "-", ...more] } = split(args);
-  if (more.length > 0 && command !== "check") throw new UsageError(`${command} takes one file`);
+  if (more.length > 0 && !TAKE_SEVERAL.includes(command)) {
+    throw new UsageError(`${command} takes one file`);
+  }
   for (const [owners, help] of OWN_FLAGS) {
     const flag = Object.keys(values).find((name) => help.includes(` --${name} `));
     if (flag && !owners.includes(command)) {
@@ -174,6 +179,7 @@ export function parseArguments(args: string[]): Settings {
     types: values.types ?? values.auto ?? false,
     auto: values.auto ?? false,
     json: values.json ?? false,
+    language: values.as ?? "ts",
     rows: count(values, "rows") ?? 20,
     output,
     to,

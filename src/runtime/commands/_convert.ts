@@ -2,6 +2,7 @@ import { encodeText, map, nestRecord, pipe, writeCsv, type WriteCsvOptions } fro
 import { formatOf, type Settings, UsageError } from "./_arguments.ts";
 import { readRows, type RowSource } from "./_csv_rows.ts";
 import { toCell } from "./_exact_json.ts";
+import { joinRows } from "./_joined_rows.ts";
 import { everyKey, readJson, toJsonArray, toJsonLines } from "./_json_rows.ts";
 import { print, save } from "./_output.ts";
 
@@ -17,9 +18,7 @@ export async function convert(settings: Settings): Promise<void> {
   const { output, to = formatOf(output), from } = settings;
   checkFormats(settings, from, to);
   const isJson = !TABLES.has(to);
-  const { rows, form } = TABLES.has(from)
-    ? await readRows(settings, isJson)
-    : await readJsonRows(settings, from, isJson);
+  const { rows, form } = await rowsOf(settings, isJson);
   const bytes = isJson
     ? pipe(
       settings.nests ? pipe(rows, map(nestRecord)) : rows,
@@ -28,6 +27,12 @@ export async function convert(settings: Settings): Promise<void> {
     )
     : pipe(rows, writeCsv(writingOptions(settings, to, form)));
   await (output === undefined || output === "-" ? print(bytes) : save(bytes, output));
+}
+
+function rowsOf(settings: Settings, isJson: boolean): Promise<RowSource> {
+  const { files, from } = settings;
+  if (files.length > 1) return joinRows(settings);
+  return TABLES.has(from) ? readRows(settings, isJson) : readJsonRows(settings, from, isJson);
 }
 
 function checkFormats(

@@ -72,7 +72,7 @@ function usualHeader(
   return isJson || types || respells(writing) || select !== undefined;
 }
 
-function respells(writing: WriteCsvOptions): boolean {
+export function respells(writing: WriteCsvOptions): boolean {
   return "decimal" in writing || "dateFormat" in writing;
 }
 

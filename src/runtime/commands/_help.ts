@@ -5,12 +5,16 @@ const SUMMARIES = new Map(Object.entries({
   view: "Print the first rows as a table",
   stats: "Print each column's type, empty cells, minimum, maximum and mean",
   check: "Print each issue as file:line:column, and exit with 1 if there is any",
-  convert: "Write CSV, JSON or JSON Lines in another format",
+  convert: "Write CSV, JSON or JSON Lines in another format, or join CSV files by name",
+  schema: "Print a TypeScript type, a Zod schema or a SQL table for the records",
 }));
+
+export const TAKE_SEVERAL: readonly string[] = ["check", "convert"];
 
 /** The flags that only some commands take. */
 export const OWN_FLAGS: readonly (readonly [commands: readonly string[], help: string])[] = [
   [["view"], "  -n, --rows N           How many rows (default 20)"],
+  [["schema"], "      --as ts | zod | sql   What to print (default: ts)"],
   [["sniff", "stats"], "      --json             Prints JSON"],
   [
     ["check", "convert"],
@@ -72,7 +76,7 @@ export function helpFor(command: string): string {
   const own = OWN_FLAGS.filter(([commands]) => commands.includes(command));
   const paragraphs = summary
     ? [
-      `Usage: rowflow ${command} [FILE${command === "check" ? "..." : ""}] [OPTIONS]`,
+      `Usage: rowflow ${command} [FILE${TAKE_SEVERAL.includes(command) ? "..." : ""}] [OPTIONS]`,
       `${summary}.\n${INPUT}`,
       ["Options:", ...own.map(([, help]) => help)].join("\n"),
       READING,

@@ -48,10 +48,14 @@ export function describeError(error: unknown, file: string | undefined): string 
 }
 
 /** Makes an `onIssue` that writes to standard error, up to a point. */
-export function warner({ files: [file], from }: Settings): (issue: Issue) => void {
+export function warner({ files, from }: Settings): (issue: Issue) => void {
   // JSON has been made a table on the way, whose lines are not the file's.
   const placed = (issue: Issue) =>
-    describeIssue(issue, file, from.startsWith("json") ? ` record ${issue.record - 1}` : undefined);
+    describeIssue(
+      issue,
+      files[Number(issue.source ?? 0)]!,
+      from.startsWith("json") ? ` record ${issue.record - 1}` : undefined,
+    );
   let count = 0;
   return (issue) => {
     count++;

@@ -31,10 +31,12 @@ export function refuser(settings: Settings): (issue: Issue) => void {
   };
 }
 
-/** The output may be the input under another name, or what the shell has given as standard input. */
-function overwritesInput({ files: [file], output = "-" }: Settings): boolean {
+/** The output may be an input under another name, or what the shell has given as standard input. */
+function overwritesInput({ files, output = "-" }: Settings): boolean {
   const written = output === "-" ? undefined : statSync(output, { throwIfNoEntry: false });
   if (!written?.isFile()) return false;
-  const read = file === "-" ? fstatSync(0) : statSync(file, { throwIfNoEntry: false });
-  return read?.dev === written.dev && read.ino === written.ino;
+  return files.some((file) => {
+    const read = file === "-" ? fstatSync(0) : statSync(file, { throwIfNoEntry: false });
+    return read?.dev === written.dev && read.ino === written.ino;
+  });
 }

@@ -48,8 +48,8 @@ async function inferredTypes(input: Input, settings: Settings) {
 async function importedTypes(input: Input, settings: Settings) {
   const { dialect, columns } = await importStart(input, settings);
   const types: TypeList = columns.map((
-    { name, ...type },
-  ) => [name, type.currency ? type : type.type]);
+    { name, type, currency },
+  ) => [name, currency ? { type, currency } : type]);
   return { dialect, types };
 }
 

@@ -3,12 +3,11 @@
 import { fstatSync, readSync, type Stats } from "node:fs";
 import { closeSync, openSync } from "node:fs";
 import { stat } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
 import { textOfUnits } from "../../stream/encodings/legacy_decoders.ts";
 import { NO_BYTES, withRoom } from "../../stream/helpers/basics.ts";
 import { ignore } from "../../stream/stages/flow.ts";
-import type { RangeSource } from "../../read/splits/splits.ts";
-import { absolutePath } from "./absolute_path.ts";
+import type { KeptFile } from "../../read/appending/options.ts";
+import { absolutePath, pathOf } from "./absolute_path.ts";
 
 /** What a file was like. It is plain data. */
 export interface Stamp {
@@ -106,8 +105,11 @@ export interface DiskFile {
   readonly stamp?: Stamp;
 }
 
+/** The inodes of the files that this process is appending to. */
+export const growing: number[] = [];
+
 export async function findFile(name: string | URL): Promise<DiskFile> {
-  const path = typeof name === "string" ? absolutePath(name) : fileURLToPath(name);
+  const path = absolutePath(pathOf(name));
   const stats = await stat(path);
   if (stats.isDirectory()) {
     throw Object.assign(new Error(`${path} is a folder, not a file`), { code: "EISDIR" });
@@ -158,7 +160,7 @@ function checkAndClose(file: DiskFile, descriptor: number): void {
 const LEAST_READ = 1 << 16;
 
 /** The file for a planner. What a read gives lasts only until the next. */
-export function rangesIn(file: DiskFile): RangeSource {
+export function rangesIn(file: DiskFile): Pick<KeptFile, "size" | "read"> {
   let buffer = NO_BYTES;
   let from = 0;
   let to = 0;

@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { checkCount } from "../../stream/helpers/basics.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { LEND } from "../../stream/stages/sources.ts";
-import { checkUnchanged, type DiskFile, findFile } from "./_disk_file.ts";
+import { checkUnchanged, type DiskFile, findFile, growing } from "./_disk_file.ts";
 
 /** Long enough that handing a read to another thread costs next to nothing. */
 const LENT_LENGTH = 1 << 20;
@@ -28,7 +28,10 @@ async function* chunksOf(
   let next: Promise<Uint8Array<ArrayBuffer>> | undefined;
 
   async function read(at: number, turn: number): Promise<Uint8Array<ArrayBuffer>> {
+    // A file that is appended to itself would never end.
+    if (at >= expected && growing.includes(file.stamp?.inode ?? -1)) return new Uint8Array(0);
     // Past the size that it had, a file may have grown, and a pipe has anything.
+
     const left = at < expected ? expected - at : Math.min(end - at, 1 << 16);
     const length = Math.min(left, isLent ? LENT_LENGTH : OWN_LENGTH);
     const bytes = buffers[turn % 2] ?? new Uint8Array(length);

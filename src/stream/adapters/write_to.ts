@@ -18,7 +18,19 @@ export interface Sink<T> {
   release(): void;
 }
 
-function toSink<T>(destination: WritableStream<T> | NodeWritable): Sink<T> {
+/** A Web or Node stream, or anything that has a Web Stream as its `writable`, as Deno's files have. */
+export type Destination<T> =
+  | WritableStream<T>
+  | NodeWritable
+  | { readonly writable: WritableStream<T> };
+
+function toSink<T>(given: Destination<T>): Sink<T> {
+  // The `writable` of a Node stream is a boolean.
+  const { writable } = given as { writable?: unknown };
+  const destination = (typeof writable === "object" ? writable : given) as
+    | WritableStream<T>
+    | NodeWritable;
+
   const sink = "getWriter" in destination ? webSink(destination) : nodeSink(destination);
   sink.failed.catch(ignore);
   return sink;
@@ -132,7 +144,7 @@ export interface WriteToOptions {
  * ```
  */
 export function writeTo<T>(
-  destination: WritableStream<T> | NodeWritable,
+  destination: Destination<T>,
   { preventClose = false, preventAbort = false, signal }: WriteToOptions = {},
 ): (source: Source<T>) => Promise<void> {
   return async (source) => {

@@ -100,7 +100,8 @@ export function direction<Options>(
 
 export function isStream(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return Symbol.asyncIterator in value || "getReader" in value || isBody(value);
+  const stream = "getReader" in value ? value : Reflect.get(value, "readable");
+  return Symbol.asyncIterator in value || "getReader" in Object(stream) || isBody(value);
 }
 
 function gather(items: unknown[], form: Form): unknown {

@@ -1,12 +1,12 @@
 // Stages and codecs for text in any encoding, and for JSON.
 import { map } from "../combinators/change.ts";
 import { runtimeCaveat } from "../encodings/decoders.ts";
-import { findEncoding } from "../encodings/encodings.ts";
+import { type Encoding, findEncoding } from "../encodings/encodings.ts";
 import { checkCount, describe, isBytes, NO_BYTES } from "../helpers/basics.ts";
-import { joining } from "../stages/converter.ts";
+import { type Converter, type Emit, joining, type Run } from "../stages/converter.ts";
 import { chainStage, createStage, lazyStage, sliced } from "../stages/drivers.ts";
 import { compose } from "../stages/pipe.ts";
-import type { BuiltInStage, Stage } from "../stages/stage.ts";
+import type { BuiltInStage, Chunk, Stage } from "../stages/stage.ts";
 import { type Codec, createCodec, direction } from "./codec.ts";
 
 // Stages and codecs for text in any encoding.
@@ -77,31 +77,55 @@ export function encodeText(
   { replace = false }: TextOptions = {},
 ): BuiltInStage<string, Uint8Array<ArrayBuffer>> {
   const encoding = findEncoding(label);
-  return lazyStage((emit) => {
-    const encoder = encoding.encoder(replace);
-    let offset = 0;
-    let held = "";
-    function encode(text: string, last: boolean): void {
-      const { bytes, end } = encoder(text, last);
-      offset += end;
-      if (bytes.length > 0) emit(bytes);
-      if (end === text.length) return;
-      const code = text.codePointAt(end)!.toString(16).toUpperCase().padStart(4, "0");
-      throw new TypeError(
-        `character ${offset + 1}, U+${code}, cannot be written in ${encoding.name}` +
-          `${runtimeCaveat(encoding.name)}; choose another encoding, or pass replace: true`,
-      );
-    }
+  return lazyStage((emit) => encodingRun(encoding, replace, emit));
+}
+
+function encodingRun(
+  encoding: Encoding,
+  replace: boolean,
+  emit: Emit<Uint8Array<ArrayBuffer>>,
+): Run<string> {
+  const encoder = encoding.encoder(replace);
+  let offset = 0;
+  let held = "";
+  function encode(text: string, last: boolean): void {
+    const { bytes, end } = encoder(text, last);
+    offset += end;
+    if (bytes.length > 0) emit(bytes);
+    if (end === text.length) return;
+    const code = text.codePointAt(end)!.toString(16).toUpperCase().padStart(4, "0");
+    throw new TypeError(
+      `character ${offset + 1}, U+${code}, cannot be written in ${encoding.name}` +
+        `${runtimeCaveat(encoding.name)}; choose another encoding, or pass replace: true`,
+    );
+  }
+  return {
+    push(chunk) {
+      const text = held + checkText(chunk);
+      // A high surrogate at the chunk's end may be half of a pair.
+      held = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : "";
+      encode(text.slice(0, text.length - held.length), false);
+    },
+    end: () => encode(held, true),
+  };
+}
+
+/** Passes bytes on as they are, and encodes text. */
+export function asBytes(label: string): Converter<Chunk, Uint8Array> {
+  return (emit) => {
+    let text: Run<string> | undefined;
     return {
       push(chunk) {
-        const text = held + checkText(chunk);
-        // A high surrogate at the chunk's end may be half of a pair.
-        held = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : "";
-        encode(text.slice(0, text.length - held.length), false);
+        if (isBytes(chunk)) return emit(chunk);
+        if (typeof chunk !== "string") {
+          throw new TypeError(`expected text or bytes, not ${describe(chunk)}`);
+        }
+        text ??= encodingRun(findEncoding(label), false, emit);
+        text.push(chunk);
       },
-      end: () => encode(held, true),
+      end: () => text?.end?.(),
     };
-  });
+  };
 }
 
 /** A codec between text and bytes. */

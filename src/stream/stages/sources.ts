@@ -187,7 +187,21 @@ export function toFlow<T>(given: Source<T> | ByteSource): Flow<T> {
   if (given instanceof Flow) return given;
   const flow = flowOf(toChunk(given));
   flow.given = given;
+  flow.state.isRepeatable = isRepeatable(given);
   return flow;
+}
+
+/** Whether a source gives all its items each time that it is read: a value in memory, or a file on disk. */
+export function isRepeatable(given: unknown): boolean {
+  const source = Object(toChunk(given));
+  if (typeof given === "string" || isBytes(source) || Array.isArray(source)) return true;
+  return isBlob(source) || isFileOnDisk(source);
+}
+
+/** For what `openFile` gives. A pipe has the size 0. */
+export function isFileOnDisk(source: unknown): source is { readonly size: number } {
+  const { size, read } = Object(source);
+  return read !== undefined && size > 0;
 }
 
 function flowOf<T>(source: Source<T> | ByteSource | Uint8Array): Flow<T> {
@@ -198,6 +212,8 @@ function flowOf<T>(source: Source<T> | ByteSource | Uint8Array): Flow<T> {
     if (isBody(source)) return new BodyFlow(source as HttpBody) as unknown as Flow<T>;
     if (Symbol.asyncIterator in source) return new AsyncIteratorFlow(source);
     if (Symbol.iterator in source) return new IteratorFlow(source);
+    const { readable } = source as { readable?: ReadableStream<T> };
+    if (readable?.getReader) return new ReaderFlow(readable);
   }
   throw new TypeError(
     `expected text, bytes, an iterable, a stream, a Blob or a Response, not ${describe(source)}`,

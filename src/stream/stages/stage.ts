@@ -1,7 +1,14 @@
 // What a stage is, and what travels with its items.
 
-/** Anything that yields items. A bare string or `Uint8Array` counts as one chunk. */
-export type Source<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
+/**
+ * Anything that yields items, or has a `readable` that does, as Deno's files have. A bare string or
+ * `Uint8Array` counts as one chunk.
+ */
+export type Source<T> =
+  | Iterable<T>
+  | AsyncIterable<T>
+  | ReadableStream<T>
+  | { readonly readable: ReadableStream<T> };
 
 /** A `Blob`, `File`, `Response`, `Request` or `ArrayBuffer`. As a source, each gives its bytes. */
 export type ByteSource =
@@ -36,6 +43,7 @@ export type ItemOf<S> = S extends string ? string
   : S extends ReadableStream<infer T> ? T
   : S extends AsyncIterable<infer T> ? T
   : S extends Iterable<infer T> ? T
+  : S extends { readonly readable: ReadableStream<infer T> } ? T
   : S extends ByteSource ? Uint8Array
   : never;
 
@@ -78,6 +86,8 @@ export interface Context {
 export interface PipelineState {
   /** It alone crosses from one Web Stream to the next. */
   context?: Context | undefined;
+  /** Whether the pipeline's source would give the same items again, as a live feed would not. */
+  isRepeatable?: boolean;
   /** Set by a driver that cannot wait. */
   isSynchronous?: boolean;
   /** Set by `pipe`, which knows that items pass through no stage that it has not seen. */

@@ -11,10 +11,22 @@ import {
 import { chmod, chown, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import process from "node:process";
-import { type Source, writeTo } from "../../../mod.ts";
+import { writeTo } from "../../stream/adapters/write_to.ts";
+import type { Source } from "../../stream/stages/stage.ts";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 const ANYONE_MAY_WRITE = 0o222;
+
+/** The temporary files that are being written. */
+const unfinished = new Set<string>();
+
+/** For a process that is about to end. */
+export function discardUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+export function isTemporary(path: string): boolean {
+  return /\.rowflow-\w+\.part$/.test(path);
+}
 
 /** Writes beside the file and renames, so that it appears complete or not at all. */
 export async function replaceFile(
@@ -25,8 +37,9 @@ export async function replaceFile(
   if (existing) checkWritable(path, existing);
   // A name made from the file's own could be too long.
   const temporary = join(dirname(path), `.rowflow-${randomUUID().slice(0, 8)}.part`);
-  const discard = () => rmSync(temporary, { force: true });
-  const stopListening = beforeDying(discard);
+  if (unfinished.size === 0) process.on("exit", discardUnfinished);
+  unfinished.add(temporary);
+
   const file = createWriteStream(temporary, { flags: "wx", mode: existing ? 0o600 : 0o666 });
   const closed = new Promise<void>((resolve) => file.on("close", () => resolve()));
   try {
@@ -35,8 +48,9 @@ export async function replaceFile(
     else overwrite(path, temporary);
   } finally {
     await closed;
-    discard();
-    stopListening();
+    unfinished.delete(temporary);
+    if (unfinished.size === 0) process.off("exit", discardUnfinished);
+    rmSync(temporary, { force: true });
   }
 }
 
@@ -67,18 +81,4 @@ function overwrite(path: string, source: string): void {
   }
   closeSync(from);
   closeSync(to);
-}
-
-/** Tidies up when a signal comes, and then lets it end the process. Returns how to undo that. */
-function beforeDying(tidy: () => void): () => void {
-  const signals = process.platform === "win32" ? SIGNALS.slice(0, 1) : SIGNALS;
-  const stop = () => signals.forEach((signal) => process.off(signal, onSignal));
-  function onSignal(signal: NodeJS.Signals): void {
-    tidy();
-    stop();
-    // `process.exit` would wait for a read from an idle pipe.
-    process.kill(process.pid, signal);
-  }
-  for (const signal of signals) process.on(signal, onSignal);
-  return stop;
 }

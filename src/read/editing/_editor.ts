@@ -1,0 +1,199 @@
+// Asks the caller about each record, and has the answers written.
+import { isThenable } from "../../stream/helpers/basics.ts";
+import { type Delay, DONE, type Flow, WAIT } from "../../stream/stages/flow.ts";
+import { Relay } from "../../stream/stages/sources.ts";
+import type { BuildRows } from "../../core/rows/own_rows.ts";
+import { type ColumnData, rangeOf, type RowGroup } from "../../core/rows/row_group.ts";
+import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
+import { targetOf } from "../forms/file_form.ts";
+import { Output } from "./_output.ts";
+import { deletion, type NewCell, type Place, QuoteGuard } from "./_patches.ts";
+import { type EditedRows, type EditReading, PAST_TABLE, type ReadItem } from "./_reading.ts";
+import { TableEditor } from "./_table_editor.ts";
+import type { EditOptions } from "./options.ts";
+
+/** Long enough that a write is worth its system call. */
+const PIECE_LENGTH = 1 << 16;
+
+type AnyChange = (record: object, place: { readonly line: number }) => unknown;
+
+/** What is to become of a row. */
+interface Edit extends Place {
+  readonly cells: readonly NewCell[];
+  readonly added: readonly NewCell[];
+  readonly isDeleted: boolean;
+}
+
+export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
+  readonly #reading: () => EditReading;
+  readonly #change: AnyChange;
+  readonly #options: EditOptions;
+  readonly #quotes = new QuoteGuard();
+  /** What has been read ahead, and how the input has ended, if it has. */
+  readonly #ahead = new Queue<ReadItem>();
+  #ending: { readonly errors: unknown[] } | undefined;
+  #output: Output | undefined;
+  #build: BuildRows | undefined;
+  #table: TableEditor | undefined;
+  /** The rows at hand, with the values that they had, and the next of them. */
+  #group: RowGroup | undefined;
+  #records: object[] = [];
+  #next = 0;
+  /** An edit that waits for more of the input to show how it is to be written. */
+  #waiting: Edit | undefined;
+  /** Up to here, the text has no row that may still change. */
+  #settled = 0;
+
+  /** `reading` gives the run behind `upstream`, once that has been asked for anything. */
+  constructor(
+    upstream: Flow<ReadItem>,
+    reading: () => EditReading,
+    change: AnyChange,
+    options: EditOptions,
+  ) {
+    super(upstream);
+    this.#reading = reading;
+    this.#change = change;
+    this.#options = options;
+  }
+
+  protected fill(): Delay {
+    if (this.#waiting && !this.#write(this.#waiting)) return this.#readAhead();
+    const group = this.#group;
+    const [records, change, adds] = [this.#records, this.#change, this.#options.add?.length];
+    const range = group && rangeOf(group)!;
+    const seesAll = adds || range?.block.issues.length;
+    while (this.#next < records.length && !this.#waiting) {
+      const row = this.#next;
+      this.#next++;
+      const answer = change(records[row]!, { line: range!.block.line(range!.first + row) });
+      if (answer === undefined && !seesAll) continue;
+      if (isThenable(answer)) return answer.then((settled) => this.#hear(row, settled));
+      this.#hear(row, answer);
+    }
+    if (!this.#waiting) return this.#moveOn();
+  }
+
+  #hear(row: number, answer: unknown): void {
+    const place = { group: this.#group!, row };
+    this.#write({ ...place, ...this.#table!.cellsFor(place, answer), isDeleted: answer === null });
+  }
+
+  /** Says whether it could be done yet. */
+  #write(edit: Edit): boolean {
+    const { cells, added, isDeleted } = edit;
+    const { form, patcher } = this.#table!;
+    const hasValues = [...cells, ...added].some(({ value }) => value !== undefined);
+    this.#waiting = edit;
+    if (hasValues && !form.isComplete && !this.#ending) return false;
+    const patches = isDeleted ? [deletion(edit)] : patcher.patches(edit, cells, added);
+    if (!this.#ending && this.#output!.awaitsEncoding(patches)) return false;
+    this.#waiting = undefined;
+    if (!isDeleted) this.#quotes.check(edit, patches, cells);
+    if (patches.length > 0) this.#output!.write(edit, patches);
+    return true;
+  }
+
+  #readAhead(): Delay {
+    try {
+      const item = this.upstream.poll();
+      if (item === WAIT) return this.upstream;
+      if (item === DONE) this.#ending = { errors: [] };
+      else this.#ahead.add(item);
+    } catch (error) {
+      this.#ending = { errors: [error] };
+    }
+  }
+
+  /** For when all rows at hand have been written. */
+  #moveOn(): Delay {
+    const range = this.#group && rangeOf(this.#group)!;
+    const end = range &&
+      range.block.textStart + range.block.start(range.first + this.#group!.count);
+    if (end) this.#settled = end;
+    this.#group = undefined;
+    this.#records = [];
+
+    const item = this.#ahead.take();
+    if (item === PAST_TABLE) return this.#emitAll();
+    if (item) return this.#start(item);
+    if (this.#ending) return this.#end(this.#ending.errors);
+    if (!this.upstream.buffered) this.#emitSettled();
+    if (!this.buffered) return this.#readAhead();
+  }
+
+  #start({ table, group }: EditedRows): void {
+    const { tape, state } = this.#reading();
+    this.#output ??= new Output(tape, state.input!, this.#options.encoding);
+    this.#output.checkEncoding();
+    if (tape.ready >= PIECE_LENGTH) this.#emitSettled();
+    if (this.#table?.form !== table.form) {
+      this.#table = new TableEditor(table, group, { ...this.#options, ...targetOf(state) });
+    }
+    this.#next = 0;
+    if (!group.layout.shape.names) {
+      this.#group = group;
+      this.#write({ group, row: 0, cells: [], added: this.#table.headings, isDeleted: false });
+      return;
+    }
+    this.#build ??= rowBuilder(state as CodeState);
+    this.#build(group, this.#records);
+    this.#group = group.with(group.layout, group.values.map(withOwnDates));
+  }
+
+  #emitSettled(): void {
+    if (!this.#output) return;
+    this.#output.copyTo(this.#settled);
+    this.#emitReady();
+  }
+
+  #emitAll(): void {
+    this.#output?.checkEncoding();
+    this.#reading().tape.copyAll();
+    this.#settled = 0;
+    this.#emitReady();
+  }
+
+  #emitReady(): void {
+    const { tape } = this.#reading();
+    if (tape.ready > 0) this.emit(tape.take());
+  }
+
+  #end(errors: readonly unknown[]): void {
+    if (errors.length > 0) throw errors[0];
+    this.#emitAll();
+    this.finish();
+  }
+
+  /** The rows above an error arrive before it. */
+  protected override fail(error: unknown): void {
+    const range = this.#group && rangeOf(this.#group)!;
+    const row = Math.max(0, this.#next - 1);
+    const start = range && range.block.textStart + range.block.start(range.first + row);
+    if (start) this.#settled = start;
+    if (!this.finished && this.#output?.isSound) this.#emitSettled();
+    super.fail(error);
+  }
+}
+
+/** The caller may change a record's date in place, and the cell must still know what it was. */
+function withOwnDates(values: ColumnData | undefined): ColumnData | undefined {
+  const list = values as unknown[] | undefined;
+  if (!list?.some((value) => value instanceof Date)) return values;
+  return list.map((value) => value instanceof Date ? new Date(+value) : value);
+}
+
+/** `shift` would take time by the length of the list. */
+class Queue<Item> {
+  #coming: Item[] = [];
+  #going: Item[] = [];
+
+  add(item: Item): void {
+    this.#coming.push(item);
+  }
+
+  take(): Item | undefined {
+    if (this.#going.length === 0) this.#going = this.#coming.splice(0).reverse();
+    return this.#going.pop();
+  }
+}
