@@ -9,6 +9,10 @@ export function madeUpName(position: number): string {
   return `column_${position + 1}`;
 }
 
+export function isMadeUp(name: string): boolean {
+  return /^column_\d+$/.test(name);
+}
+
 /** Makes names unique. Those that the header itself gives are never taken from their columns. */
 export function uniqueNames(header: readonly string[]): UniqueName {
   const taken = new Set(header);

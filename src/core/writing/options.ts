@@ -275,6 +275,8 @@ export interface WriteSettings extends WriteOptions {
   /** The guard against formulas, if it is not the one that the options give. */
   readonly guard?: Guard | undefined;
 
+  /** What stands between two cells, if that is more than the delimiter. */
+  readonly separator?: string;
   /** Texts that mean a missing value unless they are quoted. */
   readonly reserved?: readonly string[];
   /** Whether `""`, which a row of one null is written as, would be read as text instead. */

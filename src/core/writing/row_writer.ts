@@ -319,7 +319,7 @@ export class RowWriter implements Writer<object> {
       }
       at = 0;
       if (!isRegularRow(cells.length, this.#first)) fields = this.#unmistakable(fields, cells);
-      const line = joined(fields, delimiter);
+      const line = joined(fields, this.#options.separator ?? delimiter);
       if (line === "" && cells.length === 1 && this.#options.refusesLoneNull) {
         throw new Unwritable(
           "is null and alone in its row, so it would read as text",

@@ -152,6 +152,9 @@ export class Matcher {
       else if (this.#isLoose || given[first] !== name) clashes.push({ field, position });
     });
     this.#placeMadeUpNames(given, positions);
+    // A repeated heading is no rival if it has a field of its own, such as `price_2`.
+    const placed = new Set(clashes.length > 0 ? positions.values() : []);
+
     for (const { name, parts } of this.fields) {
       if (parts.some((part) => positions.has(part))) positions.delete(name);
     }
@@ -159,7 +162,9 @@ export class Matcher {
       names: this.#namesOf(given, positions),
       positions,
       missing: this.#missingFrom(positions),
-      clashes: clashes.filter(({ field }) => positions.has(field.name)),
+      clashes: clashes.filter(({ field, position }) =>
+        positions.has(field.name) && !placed.has(position)
+      ),
     };
   }
 

@@ -14,7 +14,7 @@ import { fullSettings, toColumn } from "../../core/writing/full_settings.ts";
 import { guardFor, unguardFormula, type WriteSettings } from "../../core/writing/options.ts";
 import { RowWriter } from "../../core/writing/row_writer.ts";
 import { unencodableIn } from "../../core/writing/write_csv.ts";
-import { isAscii } from "../forms/file_form.ts";
+import { isAscii, separatorOf } from "../forms/file_form.ts";
 import { Existing } from "./_existing.ts";
 import type { AppendOptions, KeptFile } from "./options.ts";
 
@@ -96,7 +96,11 @@ class Lines {
     const encoder = lazily(() => encoding().encoder(false));
     this.#file = file;
     this.#existing = existing;
-    this.#writer = new RowWriter(syntax, { ...settings, ...inForm }, state);
+    this.#writer = new RowWriter(syntax, {
+      ...settings,
+      ...inForm,
+      separator: separatorOf(syntax, options),
+    }, state);
     this.#newline = syntax.newline;
     this.#encode = (text) =>
       isKnown() || !isAscii(text) ? encoder()(text, true).bytes : utf8Encoder().encode(text);

@@ -111,5 +111,6 @@ function needEncoding(patches: readonly Patch[]): boolean {
 }
 
 const REBUILT: Pick<IssueDetails, "cause"> = {
-  cause: "is read from several rows or from inside quotes, and so cannot be changed in its place",
+  cause:
+    "is joined from several rows or taken out of quotes, and so cannot be changed in its place",
 };

@@ -71,6 +71,7 @@ export class Patcher {
   readonly #form: TableForm;
   /** The fields of the header. Added columns stand behind them, and before any surplus cell. */
   readonly #width: number;
+  readonly #separator: string;
   readonly #bare: CellWriter;
   readonly #quoting: CellWriter;
 
@@ -78,6 +79,7 @@ export class Patcher {
     this.#syntax = syntax;
     this.#form = form;
     this.#width = width;
+    this.#separator = settings.separator ?? syntax.delimiter;
     this.#bare = new CellWriter(syntax, settings, "necessary");
     this.#quoting = new CellWriter(syntax, settings, "always");
   }
@@ -101,7 +103,7 @@ export class Patcher {
     const fields = this.#fieldsFrom(kept, [...lacking, ...added], place, isQuoted);
     // Behind a quote that never closes, they would be a part of its field.
     const isOpen = isUnclosedField(block, last) && !cells.some(({ field }) => field === kept - 1);
-    const text = [isOpen ? this.#syntax.endQuote : "", ...fields].join(this.#syntax.delimiter);
+    const text = [isOpen ? this.#syntax.endQuote : "", ...fields].join(this.#separator);
     const at = endOfPadding(block, endOfField(block, last));
     patches.push({ start: at, end: at, text });
     return patches.sort((a, b) => a.start - b.start);

@@ -7,6 +7,7 @@ import { listOfNames } from "../../core/rows/missing_columns.ts";
 import { positionOfCell, rangeOf, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
 import { positionIn } from "../../core/rows/shape.ts";
 import { guardFor, type WriteOptions } from "../../core/writing/options.ts";
+import { separatorOf } from "../forms/file_form.ts";
 import type { TableForm } from "../forms/table_form.ts";
 import { type NewCell, Patcher, type Place } from "./_patches.ts";
 import type { EditedTable } from "./_reading.ts";
@@ -42,6 +43,7 @@ export class TableEditor {
         escapeFormulas: false,
         nullValue: nullValues?.[0],
         reserved: nullValues ?? [],
+        separator: separatorOf(syntax, settings),
         // Only cell by cell do quotes keep a text from being read as a number.
         types: types === true,
       },

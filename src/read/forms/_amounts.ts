@@ -37,6 +37,9 @@ export class AmountForm {
   readonly #frames = new Map<string, Frame>();
   readonly #grouped: Model | undefined;
   readonly #places: number;
+  /** Which of its amounts have an exponent. */
+  readonly #exponents: "none" | "some" | "all";
+
   /** The digits that zeros fill the whole part up to. */
   readonly #width: number;
 
@@ -48,12 +51,17 @@ export class AmountForm {
     this.#decimal = spelling.decimal;
     this.#fileMark = fileMark;
     this.#isOpen = models.length < all.length;
-    this.#usual = all.find((model) => model.unit === unit);
+    const fixed = models.filter(({ exponent }) => !exponent);
+    const share = fixed.length > 0 ? "some" : "all";
+    this.#exponents = fixed.length === models.length ? "none" : share;
+
+    this.#usual = [...fixed, ...all].find((model) => model.unit === unit);
+
     for (const model of all.toReversed()) this.#frames.set(keyOf(model), model.frame);
 
     const grouped = models.filter((model) => this.#separatorIn(model));
     this.#grouped = grouped.find(hasPairs) ?? grouped[0];
-    this.#places = leastPlaces(models.map((model) => this.#fractionIn(model)));
+    this.#places = leastPlaces(fixed.map((model) => this.#fractionIn(model)));
     this.#width = models.find(hasLeadingZero)?.whole.length ?? 0;
   }
 
@@ -69,7 +77,12 @@ export class AmountForm {
     const spell = (whole: string, fraction: string) =>
       before + whole + (fraction && mark + fraction) + after;
 
-    if (whole && (model || !shortest.includes("e"))) {
+    if (whole && model?.exponent && this.#exponents === "all") {
+      yield before + withExponent(shortest, model).replace(".", mark) + after;
+    }
+    // A column that has some exponents takes another.
+    const staysShort = shortest.includes("e") && (!model || this.#exponents !== "none");
+    if (whole && !staysShort) {
       const padded = fraction.padEnd(this.#placesFor(own), "0");
       yield spell(this.#inGroups(whole.padStart(this.#width, "0"), own), padded);
       // Three digits behind a lone mark may be read either way.
@@ -89,8 +102,9 @@ export class AmountForm {
 
   /** A cell that ends in a zero has been filled up, whatever the others do. */
   #placesFor(own: Model | undefined): number {
-    const fraction = own && !this.#isOpen ? this.#fractionIn(own) : "";
-    return fraction.endsWith("0") ? fraction.length : this.#places;
+    if (!own || own.exponent || this.#isOpen) return this.#places;
+    const fraction = this.#fractionIn(own);
+    return fraction.endsWith("0") ? fraction.length : Math.min(fraction.length, this.#places);
   }
 
   #inGroups(whole: string, own: Model | undefined): string {
@@ -132,10 +146,22 @@ function hasOpenMark(result: unknown): boolean {
 function modelOf(cell: string): Model | undefined {
   const amount = splitAmount(cell);
   const [, before, digits, after] = /^(\D*)(\d(?:.*\d)?)(\D*)$/.exec(cell) ?? [];
-  if (!amount || amount.exponent || !digits) return undefined;
+  if (!amount || !digits) return undefined;
   // In `.5` and `12,-`, a mark stands beside the digits.
   const hasOuterMark = amount.mark !== "" && !digits.includes(amount.mark);
   return hasOuterMark ? undefined : { ...amount, frame: [before!, after!], digits };
+}
+
+/** Spells the size of a number as `4.40000E+00` is spelt. */
+function withExponent(plain: string, { fraction, exponent }: Model): string {
+  const [whole = "", places = ""] = spellOut(plain).replace("-", "").split(".");
+  const first = (whole + places).search(/[1-9]/);
+  const digits = first < 0 ? "0" : (whole + places).slice(first).replace(/0+$/, "");
+  const power = first < 0 ? 0 : whole.length - 1 - first;
+  const rest = digits.slice(1).padEnd(fraction.length, "0");
+  const [, letter, ownSign, ownDigits] = /^(.)(\D?)(\d+)$/.exec(exponent)!;
+  const size = `${Math.abs(power)}`.padStart(ownDigits!.length, "0");
+  return `${digits[0]}${rest && "."}${rest}${letter}${power < 0 ? "-" : ownSign && "+"}${size}`;
 }
 
 function textOf({ frame: [before, after], digits }: Model): string {

@@ -1,6 +1,7 @@
 // What a new cell has to keep to, apart from its column.
 import { encodingName } from "../../stream/encodings/decoders.ts";
 import { type Encoding, findEncoding } from "../../stream/encodings/encodings.ts";
+import type { Dialect, Syntax } from "../../core/dialect/dialect.ts";
 import { createError, quoted, START } from "../../core/issues/issues.ts";
 import type { WriteOptions } from "../../core/writing/options.ts";
 import type { DetectState } from "../../guess/dialect/detect_dialect.ts";
@@ -29,4 +30,10 @@ export function targetOf(
   { input, hasSepLine }: DetectState,
 ): Pick<WriteOptions, "bom" | "sepLine"> {
   return { bom: input!.hasByteOrderMark, sepLine: hasSepLine };
+}
+
+/** What stands between two cells. Without its spaces, a padded file would soon not be seen as one. */
+export function separatorOf({ delimiter, trim }: Syntax, given: Pick<Dialect, "trim">): string {
+  const isPadded = trim && given.trim === undefined && delimiter !== " ";
+  return isPadded ? `${delimiter} ` : delimiter;
 }

@@ -3,7 +3,7 @@ import { lazily, remembering, times } from "../../stream/helpers/basics.ts";
 import { extentOf, type Row } from "../../core/cells/text.ts";
 import { isDamage, type IssueDetails } from "../../core/issues/issues.ts";
 import { pick, STRING } from "../../core/issues/option_rules.ts";
-import { isPosition } from "../../core/rows/shape.ts";
+import { isMadeUp, isPosition } from "../../core/rows/shape.ts";
 import { isMode, TYPE_ERROR, type Typing } from "../../core/types/column_type.ts";
 import { namesColumns, typeEntries } from "../../core/types/type_table.ts";
 import { unguardFormula } from "../../core/writing/options.ts";
@@ -94,9 +94,10 @@ export function importConfig(options: ImportOptions): ImportConfig {
 
 const OUTCOMES = { throw: "throw", null: "null", skip: "reject", keep: "text" } as const;
 
-/** Whether the caller has given positions, and so needs no name to be in the file. */
+/** Whether the caller has given positions, or names such as `column_2`, and so needs no name to be in the file. */
 function goByPosition(fields: readonly Field[]): boolean {
-  const hasPosition = ({ heading }: Field) => typeof heading === "number";
+  const hasPosition = ({ name, heading }: Field) =>
+    typeof heading === "number" || (heading === undefined && isMadeUp(name));
   return fields.some(hasPosition) && fields.filter(isRequired).every(hasPosition);
 }
 

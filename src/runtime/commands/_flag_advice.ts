@@ -44,6 +44,9 @@ function ownSentence({ option, value, column }: Advice): string | undefined {
       return "if the file has no header, pass --no-header";
     case "looseNames":
       return `did you mean ${quoted(column!)}?`;
+    case "maxBytes":
+    case "maxIssues":
+      return "give it only the first rows";
     case "nullValues":
       return "if it means no value, name it with --null";
     case "parseTables":

@@ -1,11 +1,7 @@
 // A `create table` for PostgreSQL.
 import type { ImportedColumn } from "../../../mod.ts";
 import { visible } from "./_terminal.ts";
-
-export interface Table {
-  readonly name: string;
-  readonly records: readonly Readonly<Record<string, unknown>>[];
-}
+import type { Table } from "./_typescript.ts";
 
 /** PostgreSQL cuts a name to this many bytes. */
 const LONGEST_NAME = 63;
