@@ -133,6 +133,9 @@ const NO_ISSUES: readonly IssueAt[] = [];
 /** Turns chunks into text without a byte-order mark, and refuses files that are not text. */
 export class TextInput {
   hasByteOrderMark = false;
+  /** Whether all the bytes so far could be decoded. */
+  isValid = true;
+
   readonly #createDecoding: () => Decoding;
   readonly #refusal: (start: string) => CsvError | undefined;
   #decoding: Decoding | undefined;
@@ -193,6 +196,8 @@ export class TextInput {
     const shift = this.#atStart && text.startsWith("\ufeff") ? 1 : 0;
     this.hasByteOrderMark ||= shift > 0;
     this.#atStart &&= text === "";
+    this.isValid &&= invalid.length === 0;
+
     if (invalid.length === 0 && !issue && !this.#lineReported) {
       return { text: text.slice(shift), issues: NO_ISSUES, utf8: shift ? undefined : utf8 };
     }

@@ -93,7 +93,7 @@ export class CellWriter {
       return isPlain ? text : this.quote(text);
     }
     if (typeof value === "number" && this.#hasPlainNumbers) return this.#spellNumber(value);
-    if (typeof value === "object" && value !== null) {
+    if (typeof value === "object" && value !== null && !(value instanceof Spelt)) {
       if (isBytes(value) && this.#syntax.backslashes === "postgresql") {
         return this.quote(byteaOf(value));
       }

@@ -1,4 +1,4 @@
-import { toJson } from "../../stream/helpers/basics.ts";
+import { times, toJson } from "../../stream/helpers/basics.ts";
 import type { Writer } from "../../stream/stages/converter.ts";
 import {
   type Dialect,
@@ -264,7 +264,7 @@ export class RowWriter implements Writer<object> {
       const isExact = this.#decimals?.some((key) => key === at || key === names.at(-1));
       this.#byType.push(spellerByType?.(names, at) ?? (isExact ? decimalSpeller(",") : undefined));
     }
-    return Array.from(cells, (value, at) => this.#byType[at]?.(value) ?? value);
+    return times(cells.length, (at) => this.#byType[at]?.(cells[at]) ?? cells[at]);
   }
 
   #byName(row: object): readonly unknown[] {

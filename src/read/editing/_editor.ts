@@ -7,22 +7,16 @@ import { type ColumnData, rangeOf, type RowGroup } from "../../core/rows/row_gro
 import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
 import { targetOf } from "../forms/file_form.ts";
 import { Output } from "./_output.ts";
-import { deletion, type NewCell, type Place, QuoteGuard } from "./_patches.ts";
+import { deletion, type NewCell } from "./_patches.ts";
+import { QuoteGuard } from "./_quote_guard.ts";
 import { type EditedRows, type EditReading, PAST_TABLE, type ReadItem } from "./_reading.ts";
-import { TableEditor } from "./_table_editor.ts";
+import { type Edit, TableEditor } from "./_table_editor.ts";
 import type { EditOptions } from "./options.ts";
 
 /** Long enough that a write is worth its system call. */
 const PIECE_LENGTH = 1 << 16;
 
 type AnyChange = (record: object, place: { readonly line: number }) => unknown;
-
-/** What is to become of a row. */
-interface Edit extends Place {
-  readonly cells: readonly NewCell[];
-  readonly added: readonly NewCell[];
-  readonly isDeleted: boolean;
-}
 
 export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
   readonly #reading: () => EditReading;
@@ -39,6 +33,8 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
   #group: RowGroup | undefined;
   #records: object[] = [];
   #next = 0;
+  /** Whether even a row that is kept has something to be done. */
+  #hearsAll = false;
   /** An edit that waits for more of the input to show how it is to be written. */
   #waiting: Edit | undefined;
   /** Up to here, the text has no row that may still change. */
@@ -59,33 +55,45 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
 
   protected fill(): Delay {
     if (this.#waiting && !this.#write(this.#waiting)) return this.#readAhead();
-    const group = this.#group;
-    const [records, change, adds] = [this.#records, this.#change, this.#options.add?.length];
-    const range = group && rangeOf(group)!;
-    const seesAll = adds || range?.block.issues.length;
-    while (this.#next < records.length && !this.#waiting) {
-      const row = this.#next;
-      this.#next++;
-      const answer = change(records[row]!, { line: range!.block.line(range!.first + row) });
-      if (answer === undefined && !seesAll) continue;
-      if (isThenable(answer)) return answer.then((settled) => this.#hear(row, settled));
-      this.#hear(row, answer);
-    }
+    const pending = this.#ask();
+    if (pending) return this.#askInTurn(pending);
     if (!this.#waiting) return this.#moveOn();
   }
 
+  /** Goes through the records at hand, up to one whose answer is a promise or has to wait. */
+  #ask(): PromiseLike<unknown> | undefined {
+    const [records, change] = [this.#records, this.#change];
+    if (records.length === 0) return undefined;
+    const { block, first } = rangeOf(this.#group!)!;
+    while (this.#next < records.length && !this.#waiting) {
+      const row = this.#next;
+      this.#next++;
+      const answer = change(records[row]!, { line: block.line(first + row) });
+      if (isThenable(answer)) return answer;
+      if (answer !== undefined || this.#hearsAll) this.#hear(row, answer);
+    }
+    return undefined;
+  }
+
+  async #askInTurn(first: PromiseLike<unknown>): Promise<void> {
+    for (let pending: typeof first | undefined = first; pending; pending = this.#ask()) {
+      const answer = await pending;
+      if (this.finished) return;
+      if (answer !== undefined || this.#hearsAll) this.#hear(this.#next - 1, answer);
+    }
+  }
+
   #hear(row: number, answer: unknown): void {
-    const place = { group: this.#group!, row };
-    this.#write({ ...place, ...this.#table!.cellsFor(place, answer), isDeleted: answer === null });
+    this.#write(this.#table!.editFor(this.#group!, row, answer));
   }
 
   /** Says whether it could be done yet. */
   #write(edit: Edit): boolean {
     const { cells, added, isDeleted } = edit;
     const { form, patcher } = this.#table!;
-    const hasValues = [...cells, ...added].some(({ value }) => value !== undefined);
+    const awaitsForm = !form.isComplete && !this.#ending;
     this.#waiting = edit;
-    if (hasValues && !form.isComplete && !this.#ending) return false;
+    if (awaitsForm && [...cells, ...added].some(needsForm)) return false;
     const patches = isDeleted ? [deletion(edit)] : patcher.patches(edit, cells, added);
     if (!this.#ending && this.#output!.awaitsEncoding(patches)) return false;
     this.#waiting = undefined;
@@ -114,6 +122,8 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     this.#group = undefined;
     this.#records = [];
 
+    // Rows that were held back come all at once.
+    if (this.#output && this.#reading().tape.ready >= PIECE_LENGTH) return this.#emitSettled();
     const item = this.#ahead.take();
     if (item === PAST_TABLE) return this.#emitAll();
     if (item) return this.#start(item);
@@ -126,7 +136,7 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     const { tape, state } = this.#reading();
     this.#output ??= new Output(tape, state.input!, this.#options.encoding);
     this.#output.checkEncoding();
-    if (tape.ready >= PIECE_LENGTH) this.#emitSettled();
+
     if (this.#table?.form !== table.form) {
       this.#table = new TableEditor(table, group, { ...this.#options, ...targetOf(state) });
     }
@@ -136,6 +146,7 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
       this.#write({ group, row: 0, cells: [], added: this.#table.headings, isDeleted: false });
       return;
     }
+    this.#hearsAll = this.#table.headings.length > 0 || rangeOf(group)!.block.issues.length > 0;
     this.#build ??= rowBuilder(state as CodeState);
     this.#build(group, this.#records);
     this.#group = group.with(group.layout, group.values.map(withOwnDates));
@@ -156,7 +167,7 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
 
   #emitReady(): void {
     const { tape } = this.#reading();
-    if (tape.ready > 0) this.emit(tape.take());
+    if (tape.ready > 0) this.emit(tape.take(this.isBorrowed));
   }
 
   #end(errors: readonly unknown[]): void {
@@ -174,6 +185,10 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     if (!this.finished && this.#output?.isSound) this.#emitSettled();
     super.fail(error);
   }
+}
+
+function needsForm({ value }: NewCell): boolean {
+  return value !== undefined && value !== null;
 }
 
 /** The caller may change a record's date in place, and the cell must still know what it was. */

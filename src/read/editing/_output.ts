@@ -1,4 +1,5 @@
 // Writes patches onto a tape, in the encoding of its file.
+import { unitOf } from "../../stream/encodings/legacy_decoders.ts";
 import { remembering } from "../../stream/helpers/basics.ts";
 import {
   createError,
@@ -11,8 +12,9 @@ import { positionOfCell, rangeOf, traceAt } from "../../core/rows/row_group.ts";
 import type { TextInput } from "../../core/tokens/text_input.ts";
 import { unencodableIn } from "../../core/writing/write_csv.ts";
 import { encodingToKeep, isAscii } from "../forms/file_form.ts";
+import { BYTE_BY_BYTE, type Measure, measureFor } from "./_measures.ts";
 import { cellError, type Patch, type Place } from "./_patches.ts";
-import { BYTE_BY_BYTE, type Measure, measureFor, type Tape } from "./_tape.ts";
+import type { Tape } from "./_tape.ts";
 
 /** How far an edit looks ahead for the first byte beyond ASCII, before it takes a file for UTF-8. */
 const LOOK_AHEAD = 1 << 22;
@@ -27,7 +29,8 @@ export class Output {
   readonly #codingOf = remembering((name: string) => {
     const encoding = encodingToKeep(name, this.#label);
     return {
-      measure: measureFor(name),
+      measures: { valid: measureFor(name, true), damaged: measureFor(name, false) },
+      extendsAscii: unitOf(name) === 1,
       encode: encoding.encoder(false),
       findUnencodable: unencodableIn(encoding),
     };
@@ -53,21 +56,26 @@ export class Output {
 
   write(place: Place, patches: readonly Patch[]): void {
     const { textStart } = rangeOf(place.group)!.block;
-    const { encode, findUnencodable } = this.#coding;
     if (Number.isNaN(textStart)) throw cellError(place, REBUILT);
-    if (this.#isOpen && !this.#assumed && needEncoding(patches)) {
-      this.#assumed = positionOfCell(traceAt(place.group, place.row));
+    const { encode, extendsAscii } = this.#coding;
+    const isPlain = extendsAscii && !needEncoding(patches);
+    if (!isPlain) this.#checkEncodable(place, patches);
+    const [tape, measure, shift] = [this.#tape, this.#measure, this.#onTape(textStart)];
+    for (const { start, end, text } of patches) {
+      tape.copyTo(shift + start, measure);
+      tape.skipTo(shift + end, measure);
+      if (isPlain) tape.insertAscii(text);
+      else tape.insert(encode(text, false).bytes);
     }
+  }
+
+  #checkEncodable(place: Place, patches: readonly Patch[]): void {
+    if (this.#isOpen) this.#assumed ??= positionOfCell(traceAt(place.group, place.row));
     for (const { text, position } of patches) {
-      const cause = findUnencodable(text);
+      const cause = this.#coding.findUnencodable(text);
       if (!cause) continue;
       const name = place.group.layout.shape.names?.[position ?? -1];
       throw cellError(place, { cause }, name === undefined ? undefined : { name, position });
-    }
-    for (const { start, end, text } of patches) {
-      this.copyTo(textStart + start);
-      this.#tape.skipTo(this.#onTape(textStart + end), this.#measure);
-      this.#tape.insert(encode(text, false).bytes);
     }
   }
 
@@ -97,7 +105,9 @@ export class Output {
   }
 
   get #measure(): Measure {
-    return this.#isOpen ? BYTE_BY_BYTE : this.#coding.measure;
+    if (this.#isOpen) return BYTE_BY_BYTE;
+    const { valid, damaged } = this.#coding.measures;
+    return this.#input.isValid ? valid : damaged;
   }
 
   /** The tokenizer does not see a byte-order mark. */

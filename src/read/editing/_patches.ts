@@ -1,18 +1,11 @@
 // Turns the changes to one row into changes of its text.
-import { hasTag, sameItems, times } from "../../stream/helpers/basics.ts";
+import { hasTag } from "../../stream/helpers/basics.ts";
 import { misleads, type Syntax } from "../../core/dialect/dialect.ts";
-import {
-  type Advice,
-  createError,
-  type CsvError,
-  type IssueDetails,
-  quoted,
-} from "../../core/issues/issues.ts";
+import { createError, type CsvError, type IssueDetails, quoted } from "../../core/issues/issues.ts";
 import { positionOfCell, rangeOf, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
-import { type Block, scanText } from "../../core/tokens/block.ts";
+import type { Block } from "../../core/tokens/block.ts";
 import { FIELD_END, FIELD_SIZE } from "../../core/tokens/layout.ts";
 import { isPadding, lineEndLength } from "../../core/tokens/records.ts";
-import { breaksQuoting, isUnclosed } from "../../core/tokens/scanner.ts";
 import { CellWriter } from "../../core/writing/cell_writer.ts";
 import { Unwritable, type WriteSettings } from "../../core/writing/options.ts";
 import { wouldBeMisread } from "../../core/writing/row_writer.ts";
@@ -99,22 +92,27 @@ export class Patcher {
 
     const kept = Math.min(width, this.#width);
     const last = block.firstField(record) + kept - 1;
-    const isQuoted = times(kept, (at) => last - at).every((field) => block.isQuoted(field));
-    const fields = this.#fieldsFrom(kept, [...lacking, ...added], place, isQuoted);
+    const writer = areQuoted(block, last + 1 - kept, last) ? this.#quoting : this.#bare;
     // Behind a quote that never closes, they would be a part of its field.
     const isOpen = isUnclosedField(block, last) && !cells.some(({ field }) => field === kept - 1);
-    const text = [isOpen ? this.#syntax.endQuote : "", ...fields].join(this.#separator);
+    const more = lacking.length > 0 ? [...lacking, ...added] : added;
+    const text = (isOpen ? this.#syntax.endQuote : "") +
+      this.#fieldsFrom(kept, more, place, writer);
     const at = endOfPadding(block, endOfField(block, last));
     patches.push({ start: at, end: at, text });
-    return patches.sort((a, b) => a.start - b.start);
+    // A surplus cell stands behind the added ones.
+    return kept < width ? patches.sort((a, b) => a.start - b.start) : patches;
   }
 
   /** The fields from one on, up to the last of some cells. The others are empty. */
-  #fieldsFrom(from: number, cells: readonly NewCell[], place: Place, isQuoted: boolean): string[] {
-    const writer = isQuoted ? this.#quoting : this.#bare;
-    const fields = times(cells.at(-1)!.field + 1 - from, () => writer.write(""));
-    for (const cell of cells) fields[cell.field - from] = this.#write(place, cell, "", writer);
-    return fields;
+  #fieldsFrom(from: number, cells: readonly NewCell[], place: Place, writer: CellWriter): string {
+    let text = "";
+    for (const cell of cells) {
+      for (; from < cell.field; from++) text += this.#separator + writer.write("");
+      text += this.#separator + this.#write(place, cell, "", writer);
+      from++;
+    }
+    return text;
   }
 
   #replacement(place: Place, cell: NewCell, width: number): Patch {
@@ -124,10 +122,9 @@ export class Patcher {
     const isQuoted = block.isQuoted(field);
     let text = this.#write(place, cell, old, isQuoted ? this.#quoting : this.#bare, width === 1);
     // The spaces around a value are no part of it.
-    const isValue = ["number", "bigint", "boolean"].includes(typeof cell.value) ||
-      hasTag(cell.value, "Date");
+    const isPadded = old.trim() !== old && old.trim() !== "";
     const { quote } = this.#syntax;
-    if (isValue && old.trim() !== "" && !(quote && text.startsWith(quote))) {
+    if (isPadded && isValue(cell.value) && !(quote && text.startsWith(quote))) {
       text = /^[ \t]*/.exec(old)![0] + text + old.slice(old.trimEnd().length);
     }
     return {
@@ -143,9 +140,9 @@ export class Patcher {
       const isHeading = place.group.layout.shape.names === undefined;
       const value = isHeading ? cell.value : this.#form.spell(cell.name, cell.value, old);
       const text = cell.value === undefined ? writer.write("") : writer.write(value);
-      const isFirstRow = isHeading || place.group.placeOf(place.row).line === 1;
       const startsLine = cell.field === 0 && (isAlone || text !== "");
-      const isMisread = startsLine && wouldBeMisread(text, this.#syntax, isFirstRow);
+      const isMisread = startsLine &&
+        wouldBeMisread(text, this.#syntax, place.group.placeOf(place.row).line === 1);
       const isIrregular = isAlone || isHeading;
       return isMisread || (isIrregular && this.#misleads(text)) ? writer.protect(text) : text;
     } catch (error) {
@@ -160,6 +157,10 @@ export class Patcher {
   }
 }
 
+function isValue(value: unknown): boolean {
+  return ["number", "bigint", "boolean"].includes(typeof value) || hasTag(value, "Date");
+}
+
 /** The fields that a record has in the text. A short one may have been given more, which are nowhere. */
 function ownWidth(block: Block, record: number): number {
   const first = block.firstField(record);
@@ -168,6 +169,11 @@ function ownWidth(block: Block, record: number): number {
     width--;
   }
   return width;
+}
+
+function areQuoted(block: Block, first: number, last: number): boolean {
+  for (let field = first; field <= last; field++) if (!block.isQuoted(field)) return false;
+  return true;
 }
 
 function isUnclosedField(block: Block, field: number): boolean {
@@ -179,45 +185,4 @@ function endOfPadding({ text, syntax }: Block, from: number): number {
   let at = from;
   while (isPadding(text.charCodeAt(at)) && !text.startsWith(syntax.delimiter, at)) at++;
   return at;
-}
-
-/** Sees to it that a new cell does not change what a broken quote takes in. */
-export class QuoteGuard {
-  /** The line of a quote that never closes, which any quote below it would. */
-  #openLine: number | undefined;
-
-  /** It must see each row that has patches or issues. `written` are the fields that are set. */
-  check(place: Place, patches: readonly Patch[], written: readonly NewCell[]): void {
-    const { block, first } = rangeOf(place.group)!;
-    const record = first + place.row;
-    const { endQuote } = block.syntax;
-    if (this.#openLine && patches.some(({ text }) => text.includes(endQuote))) {
-      const cause =
-        `needs a quote, which would close the one that is open on line ${this.#openLine}`;
-      throw cellError(place, { cause, advice: [MEND_FIRST] });
-    }
-    if (!block.issuesOf(record).some(breaksQuoting)) return;
-    const after = scanText(patched(block, record, patches), block.syntax);
-    const others = (cells: string[]) =>
-      cells.slice(0, place.group.layout.headings?.length)
-        .map((cell, field) => written.some((one) => one.field === field) ? "" : cell);
-    const before = others(block.cells(record));
-    if (!sameItems(before, others(after.cells(0)).slice(0, before.length))) {
-      const cause = "has a broken quote, and would be read in another way with the new cell";
-      throw cellError(place, { cause, advice: [MEND_FIRST] });
-    }
-    if (after.issues.some(isUnclosed)) this.#openLine ??= block.line(record);
-  }
-}
-
-const MEND_FIRST: Advice = { action: "set the damaged cell too" };
-
-function patched(block: Block, record: number, patches: readonly Patch[]): string {
-  let text = "";
-  let from = block.start(record);
-  for (const patch of patches) {
-    text += block.text.slice(from, patch.start) + patch.text;
-    from = patch.end;
-  }
-  return text + block.text.slice(from, endOfLine(block, record));
 }

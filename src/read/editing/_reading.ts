@@ -49,7 +49,7 @@ export class EditReading implements Run<Chunk> {
     this.#config = config;
     this.#emit = emit;
     this.#before = before;
-    this.#bytes = asBytes(config.encoding ?? "utf-8")((bytes) => this.#take(bytes), undefined, {});
+    this.#bytes = asBytes(config.encoding ?? "utf-8")((bytes) => this.#take(bytes));
   }
 
   push(chunk: Chunk): void {

@@ -15,6 +15,13 @@ import type { EditOptions } from "./options.ts";
 
 type Settings = EditOptions & Pick<WriteOptions, "bom" | "sepLine">;
 
+/** What is to become of a row. */
+export interface Edit extends Place {
+  readonly cells: readonly NewCell[];
+  readonly added: readonly NewCell[];
+  readonly isDeleted: boolean;
+}
+
 export class TableEditor {
   readonly form: TableForm;
   readonly patcher: Patcher;
@@ -53,21 +60,23 @@ export class TableEditor {
     this.headings = this.#addedCells((name) => name);
   }
 
-  cellsFor(place: Place, answer: unknown): Record<"cells" | "added", NewCell[]> {
-    if (answer === null) return { cells: [], added: [] };
+  editFor(group: RowGroup, row: number, answer: unknown): Edit {
+    if (answer === null) return { group, row, cells: [], added: [], isDeleted: true };
     const given = answer === undefined ? {} : recordOf(answer);
-    const { group, row } = place;
-    const { names } = group.layout.shape;
+    const names = group.layout.shape.names!;
     const cells: NewCell[] = [];
-    for (const name of Object.keys(given)) {
-      const position = positionIn(names!, name);
+    const keys = Object.keys(given);
+    for (let at = 0; at < keys.length; at++) {
+      const name = keys[at]!;
+      const position = names[at] === name ? at : positionIn(names, name);
       const value = given[name];
-      if (position < 0 && !this.#add.includes(name)) throw missingKey(name, place);
+      if (position < 0 && !this.#add.includes(name)) throw missingKey(name, { group, row });
       if (position < 0 || value === undefined || isSame(value, group.cell(row, position))) continue;
       cells.push({ name, position, field: this.#table.selected?.[position] ?? position, value });
     }
+    if (cells.length > 1) cells.sort((a, b) => a.field - b.field);
     const added = this.#addedCells((name) => Object.hasOwn(given, name) ? given[name] : undefined);
-    return { cells: cells.sort((a, b) => a.field - b.field), added };
+    return { group, row, cells, added, isDeleted: false };
   }
 
   #addedCells(valueOf: (name: string) => unknown): NewCell[] {

@@ -8,7 +8,8 @@ import {
   splitAmount,
 } from "../../core/cells/amounts.ts";
 import { spellOut } from "../../core/cells/calendar.ts";
-import { movePoint } from "../../core/cells/text.ts";
+import { ByOutline } from "../../core/cells/kinds.ts";
+import { isDigit, mayHaveDigit, movePoint } from "../../core/cells/text.ts";
 import type { Decimal } from "../../core/dialect/dialect.ts";
 import { pass } from "../../core/issues/issues.ts";
 import type { Column } from "../../core/types/column.ts";
@@ -25,99 +26,107 @@ interface Model extends Amount {
   readonly digits: string;
 }
 
+/** How one cell is to be written. */
+interface Style {
+  readonly positive: Frame;
+  readonly negative: Frame;
+  readonly isPercent: boolean;
+  readonly mark: Decimal;
+  /** The digits that zeros fill the whole part and the fraction up to. */
+  readonly width: number;
+  readonly places: number;
+  readonly separator: string | undefined;
+  /** The digits of each group before the last three. */
+  readonly groupSize: number;
+  /** A cell to follow, if all have an exponent. */
+  readonly scientific: Model | undefined;
+  /** Whether a number that a program writes with an exponent may keep that. */
+  readonly takesExponent: boolean;
+}
+
+export type Exact = number | bigint | string;
+
 /** What a column's cells show of its amounts. */
 export class AmountForm {
   readonly #decimal: Decimal | undefined;
   readonly #fileMark: Decimal;
+  readonly #all: readonly Model[];
+  /** Those whose digits can be followed: they have no exponent, and are not like an open `1.200`. */
+  readonly #models: readonly Model[];
   /** Whether the column has `1.200`, and does not show what that means. */
   readonly #isOpen: boolean;
-  /** The most usual kind of cell. It is absent if the column has no amounts. */
-  readonly #usual: Model | undefined;
-  /** By sign and unit. */
-  readonly #frames = new Map<string, Frame>();
-  readonly #grouped: Model | undefined;
-  readonly #places: number;
-  /** Which of its amounts have an exponent. */
-  readonly #exponents: "none" | "some" | "all";
-
-  /** The digits that zeros fill the whole part up to. */
-  readonly #width: number;
+  readonly #styles = new ByOutline((old) => this.#styleLike(modelOf(old)));
 
   constructor(cells: readonly string[], { spelling, examine }: Column, fileMark: Decimal) {
-    const all = cells.flatMap((cell) => modelOf(cell) ?? []);
     const isOpen = (model: Model) => isTwoWay(model) && hasOpenMark(examine!(textOf(model), false));
-    const models = all.filter((model) => !isOpen(model));
-    const unit = mostCommon(all.map(({ unit }) => unit));
     this.#decimal = spelling.decimal;
     this.#fileMark = fileMark;
-    this.#isOpen = models.length < all.length;
-    const fixed = models.filter(({ exponent }) => !exponent);
-    const share = fixed.length > 0 ? "some" : "all";
-    this.#exponents = fixed.length === models.length ? "none" : share;
-
-    this.#usual = [...fixed, ...all].find((model) => model.unit === unit);
-
-    for (const model of all.toReversed()) this.#frames.set(keyOf(model), model.frame);
-
-    const grouped = models.filter((model) => this.#separatorIn(model));
-    this.#grouped = grouped.find(hasPairs) ?? grouped[0];
-    this.#places = leastPlaces(fixed.map((model) => this.#fractionIn(model)));
-    this.#width = models.find(hasLeadingZero)?.whole.length ?? 0;
+    this.#all = cells.flatMap((cell) => modelOf(cell) ?? []);
+    this.#isOpen = this.#all.some(isOpen);
+    this.#models = this.#all.filter((model) => !model.exponent && !isOpen(model));
   }
 
-  /** The ways to spell a number, the best first. `old` is the cell that it replaces. */
-  *spellings(exact: number | bigint | string, old: string): Generator<string> {
-    const own = modelOf(old);
-    const model = own ?? this.#usual;
-    const mark = this.#decimal ?? (own && ownMark(own)) ?? this.#fileMark;
-    const shortest = `${model?.unit === "%" ? movePoint(Number(exact), 2) : exact}`;
-    if (this.#isOpen && shortest.includes(".")) throw OPEN_COLUMN;
-    const [, sign, whole, fraction = ""] = /^(-?)(\d+)\.?(\d+)?$/.exec(spellOut(shortest)) ?? [];
-    const [before, after] = model && whole ? this.#frameFor(sign === "-", model) : [sign ?? "", ""];
-    const spell = (whole: string, fraction: string) =>
-      before + whole + (fraction && mark + fraction) + after;
-
-    if (whole && model?.exponent && this.#exponents === "all") {
-      yield before + withExponent(shortest, model).replace(".", mark) + after;
-    }
-    // A column that has some exponents takes another.
-    const staysShort = shortest.includes("e") && (!model || this.#exponents !== "none");
-    if (whole && !staysShort) {
-      const padded = fraction.padEnd(this.#placesFor(own), "0");
-      yield spell(this.#inGroups(whole.padStart(this.#width, "0"), own), padded);
-      // Three digits behind a lone mark may be read either way.
-      yield spell(whole, padded.length === 3 ? `${padded}0` : padded);
-    }
-    yield before + shortest.slice(sign?.length).replace(".", mark) + after;
+  /** `old` is the cell that the number replaces. */
+  spell(exact: Exact, old: string): string {
+    const style = this.#styleOf(old);
+    const plain = `${style.isPercent ? movePoint(Number(exact), 2) : exact}`;
+    if (this.#isOpen && plain.includes(".")) throw OPEN_COLUMN;
+    return inStyle(plain, style);
   }
 
-  #frameFor(isNegative: boolean, model: Model): Frame {
-    if (isNegative === (model.sign === "-")) return model.frame;
-    const known = this.#frames.get(keyOf({ ...model, sign: isNegative ? "-" : "" }));
-    if (known) return known;
+  /** Other ways to spell it, for a column that would not read that one back. */
+  plainer(exact: Exact, old: string): string[] {
+    const style = { ...this.#styleOf(old), separator: undefined, scientific: undefined };
+    const plain = `${style.isPercent ? movePoint(Number(exact), 2) : exact}`;
+    // Three digits behind a lone mark may be read either way.
+    const changes = [{}, { places: 4 }, { places: 0, width: 0, takesExponent: true }];
+    return changes.map((change) => inStyle(plain, { ...style, ...change }));
+  }
+
+  /** Any text that is no amount has one style, which spares making it again for each. */
+  #styleOf(old: string): Style {
+    return this.#styles.get(mayHaveDigit(old) && old.length <= LONGEST_MODEL ? old : "");
+  }
+
+  #styleLike(own: Model | undefined): Style {
+    const [all, models] = [this.#all, this.#models];
+    const unit = mostCommon(all.map(({ unit }) => unit));
+    const model = own ?? [...models, ...all].find((model) => model.unit === unit);
+    const hasExponents = all.some(({ exponent }) => exponent);
+    const digits = own?.exponent || this.#isOpen ? undefined : own;
+    const isLong = digits && (digits.whole.length > 3 || this.#isThousands(digits));
+    const grouped = isLong ? digits : models.find((model) => this.#separatorIn(model));
+    const widths = new Set(models.map(({ whole }) => whole.length));
+    return {
+      positive: this.#frameLike(model, false),
+      negative: this.#frameLike(model, true),
+      isPercent: model?.unit === "%",
+      mark: this.#decimal ?? (own && ownMark(own)) ?? this.#fileMark,
+      width: widths.size === 1 && models.some(hasLeadingZero) ? models[0]!.whole.length : 0,
+      places: this.#placesLike(digits),
+      separator: grouped && this.#separatorIn(grouped),
+      groupSize: models.some(hasPairs) ? 2 : 3,
+      scientific: models.length === 0 && model?.exponent ? model : undefined,
+      takesExponent: hasExponents || !model,
+    };
+  }
+
+  #frameLike(model: Model | undefined, isNegative: boolean): Frame {
+    if (!model) return [isNegative ? "-" : "", ""];
+    const fits = ({ sign, unit }: Model) => isNegative === (sign === "-") && unit === model.unit;
+    const known = [model, ...this.#all].find(fits);
+    if (known) return known.frame;
     const [before, after] = model.frame.map((side) => side.replace(/['()+–−-]/g, ""));
     if (!isNegative) return [before!.trimStart(), after!];
     return [/\s$/.test(before!) ? `${before}-` : `-${before}`, after!];
   }
 
   /** A cell that ends in a zero has been filled up, whatever the others do. */
-  #placesFor(own: Model | undefined): number {
-    if (!own || own.exponent || this.#isOpen) return this.#places;
+  #placesLike(own: Model | undefined): number {
+    const places = leastPlaces(this.#models.map((model) => this.#fractionIn(model)));
+    if (!own) return places;
     const fraction = this.#fractionIn(own);
-    return fraction.endsWith("0") ? fraction.length : Math.min(fraction.length, this.#places);
-  }
-
-  #inGroups(whole: string, own: Model | undefined): string {
-    const isLong = own !== undefined && (own.whole.length > 3 || this.#isThousands(own));
-    const model = isLong && !this.#isOpen ? own : this.#grouped;
-    const separator = model && this.#separatorIn(model);
-    if (!separator || whole.length <= 3) return whole;
-    const size = this.#grouped && hasPairs(this.#grouped) ? 2 : 3;
-    let text = whole.slice(-3);
-    for (let end = whole.length - 3; end > 0; end -= size) {
-      text = whole.slice(Math.max(0, end - size), end) + separator + text;
-    }
-    return text;
+    return fraction.endsWith("0") ? fraction.length : Math.min(fraction.length, places);
   }
 
   #separatorIn(model: Model): string | undefined {
@@ -131,6 +140,38 @@ export class AmountForm {
   #isThousands(model: Model): boolean {
     return isTwoWay(model) && model.mark !== this.#decimal;
   }
+}
+
+const LONGEST_MODEL = 64;
+
+/** `plain` is a number as a program spells it. */
+function inStyle(plain: string, style: Style): string {
+  const isNegative = plain.startsWith("-");
+  const size = isNegative ? plain.slice(1) : plain;
+  if (!isDigit(size.charCodeAt(0))) return plain;
+  const [before, after] = isNegative ? style.negative : style.positive;
+  return before + digitsOf(size, style) + after;
+}
+
+function digitsOf(size: string, style: Style): string {
+  const { mark, scientific } = style;
+  if (scientific) return withExponent(size, scientific).replace(".", mark);
+  const hasExponent = size.includes("e");
+  if (hasExponent && style.takesExponent) return size.replace(".", mark);
+  const digits = hasExponent ? spellOut(size) : size;
+  const point = digits.indexOf(".");
+  const whole = (point < 0 ? digits : digits.slice(0, point)).padStart(style.width, "0");
+  const fraction = (point < 0 ? "" : digits.slice(point + 1)).padEnd(style.places, "0");
+  return inGroups(whole, style) + (fraction && mark + fraction);
+}
+
+function inGroups(whole: string, { separator, groupSize }: Style): string {
+  if (!separator) return whole;
+  let text = whole.slice(-3);
+  for (let end = whole.length - 3; end > 0; end -= groupSize) {
+    text = whole.slice(Math.max(0, end - groupSize), end) + separator + text;
+  }
+  return text;
 }
 
 /** A fraction with either mark would also say what the column's other cells mean. */
@@ -152,9 +193,9 @@ function modelOf(cell: string): Model | undefined {
   return hasOuterMark ? undefined : { ...amount, frame: [before!, after!], digits };
 }
 
-/** Spells the size of a number as `4.40000E+00` is spelt. */
+/** Spells a number without a sign as `4.40000E+00` is spelt. */
 function withExponent(plain: string, { fraction, exponent }: Model): string {
-  const [whole = "", places = ""] = spellOut(plain).replace("-", "").split(".");
+  const [whole = "", places = ""] = spellOut(plain).split(".");
   const first = (whole + places).search(/[1-9]/);
   const digits = first < 0 ? "0" : (whole + places).slice(first).replace(/0+$/, "");
   const power = first < 0 ? 0 : whole.length - 1 - first;
@@ -166,10 +207,6 @@ function withExponent(plain: string, { fraction, exponent }: Model): string {
 
 function textOf({ frame: [before, after], digits }: Model): string {
   return before + digits + after;
-}
-
-function keyOf({ sign, unit }: Amount): string {
-  return sign === "-" ? sign + unit : unit;
 }
 
 /** India has twos before the last three. */

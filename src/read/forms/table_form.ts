@@ -3,6 +3,8 @@
 import { hasTag, remembering, times } from "../../stream/helpers/basics.ts";
 import type { Link } from "../../stream/stages/converter.ts";
 import { anyTruth, WRAPPED } from "../../core/cells/amounts.ts";
+import { ByOutline } from "../../core/cells/kinds.ts";
+import { SAFE_DIGITS } from "../../core/cells/text.ts";
 import { isQuotedAt, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
 import { positionIn } from "../../core/rows/shape.ts";
 import type { Column } from "../../core/types/column.ts";
@@ -14,7 +16,7 @@ import { asExcelText, type QuoteMode, Unwritable } from "../../core/writing/opti
 import { dateSpeller, exactValueOf, spell, Spelt } from "../../core/writing/spell_value.ts";
 import { withGuesses } from "../chains/chain.ts";
 import type { ReadConfig } from "../chains/config.ts";
-import { AmountForm } from "./_amounts.ts";
+import { AmountForm, type Exact } from "./_amounts.ts";
 import { DateForm } from "./_dates.ts";
 
 /** The first rows of a table, which show how its columns are written. */
@@ -73,7 +75,15 @@ export class TableForm {
    */
   spell(name: string, value: unknown, old = "", isExact = false): unknown {
     if (!this.#sample || value === null || value === undefined) return value;
-    return this.#formOf(name).spell(value, old.trim(), isExact);
+    try {
+      const text = this.#formOf(name).spell(value, old.trim(), isExact);
+      return text === undefined ? value : new Spelt(() => text);
+    } catch (error) {
+      // The writer knows where the cell is.
+      return new Spelt(() => {
+        throw error;
+      });
+    }
   }
 
   /** Which cells of a column are in quotes that they do not need. `needsQuotes` says which do. */
@@ -105,6 +115,8 @@ class ColumnForm {
   readonly #config: TypeConfig;
   readonly #own: Column;
   #amounts: AmountForm | undefined;
+  /** Short amounts that differ only in their digits are read alike, so one is tried for all. */
+  readonly #outlines = new ByOutline(() => ({ isRight: false }));
   #dates: DateForm | undefined;
   #truths: readonly string[] | undefined;
 
@@ -116,26 +128,33 @@ class ColumnForm {
     this.#own = readAs(undefined).columnNamed(name);
   }
 
-  spell(value: unknown, old: string, isExact: boolean): unknown {
+  /** It gives nothing for a value that the column has no way of its own for. */
+  spell(value: unknown, old: string, isExact: boolean): string | undefined {
     const { type, isWrapped } = this.#own.spelling;
-    if (typeof value === "boolean") return new Spelt(() => this.#spellTruth(value));
-    if (hasTag(value, "Date")) return new Spelt(() => this.#spellDate(value as Date, old));
+    if (typeof value === "boolean") return this.#spellTruth(value);
+    if (typeof value === "object" && hasTag(value, "Date")) {
+      return this.#spellDate(value as Date, old);
+    }
     const isNumber = typeof value === "number" || typeof value === "bigint";
     const exact = isNumber || isExact || type === "decimal" ? exactValueOf(value) : undefined;
-    if (exact !== undefined) return new Spelt(() => this.#spellAmount(exact, old));
-    const staysWrapped = typeof value === "string" && isWrapped && WRAPPED.test(old);
-    return staysWrapped ? new Spelt(() => asExcelText(value)) : value;
+    if (exact !== undefined) return this.#spellAmount(exact, old);
+    const staysWrapped = isWrapped && typeof value === "string" && WRAPPED.test(old);
+    return staysWrapped ? asExcelText(value) : undefined;
   }
 
-  #spellAmount(exact: number | bigint | string, old: string): string {
+  #spellAmount(exact: Exact, old: string): string {
     const column = this.#readerOf("number");
     this.#amounts ??= new AmountForm(
       this.#cells,
       column,
       this.#readAs("number").conventions.decimal,
     );
-    const spellings = () => this.#amounts!.spellings(exact, old);
-    return this.#firstRight(spellings(), column, Number(exact)) ?? spellings().next().value;
+    const best = this.#amounts.spell(exact, old);
+    const isShort = best.length <= SAFE_DIGITS && !/\de/i.test(best);
+    const outline = isShort ? this.#outlines.get(best) : { isRight: false };
+    outline.isRight ||= isReadAs(best, column, Number(exact));
+    if (outline.isRight) return best;
+    return this.#firstRight(this.#amounts.plainer(exact, old), column, Number(exact)) ?? best;
   }
 
   #spellDate(date: Date, old: string): string {
@@ -163,15 +182,17 @@ class ColumnForm {
 
   /** The first spelling that is read as the value. One of them must be, if the caller has given the type. */
   #firstRight(spellings: Iterable<string>, column: Column, value: number): string | undefined {
-    for (const text of spellings) {
-      const read = withoutIssue(column.examine!(text, false));
-      if (read !== TYPE_ERROR && read !== null && Number(read) === value) return text;
-    }
+    for (const text of spellings) if (isReadAs(text, column, value)) return text;
     if (column !== this.#own || column.isGuessed) return undefined;
     throw new Unwritable("cannot be spelt so that its column's type reads it back", {
       action: "check its type, or give it as text",
     });
   }
+}
+
+function isReadAs(text: string, { examine }: Column, value: number): boolean {
+  const read = withoutIssue(examine!(text, false));
+  return read !== TYPE_ERROR && read !== null && Number(read) === value;
 }
 
 function* followedBy<Item>(items: Iterable<Item>, last: Item): Generator<Item> {

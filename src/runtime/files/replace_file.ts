@@ -1,17 +1,11 @@
 import { randomUUID } from "node:crypto";
-import {
-  closeSync,
-  createWriteStream,
-  openSync,
-  readSync,
-  rmSync,
-  type Stats,
-  writeFileSync,
-} from "node:fs";
-import { chmod, chown, rename, stat } from "node:fs/promises";
+import { closeSync, openSync, readSync, rmSync, type Stats, writeFileSync } from "node:fs";
+import { chmod, chown, type FileHandle, open, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import process from "node:process";
-import { writeTo } from "../../stream/adapters/write_to.ts";
+import { NO_BYTES, withRoom } from "../../stream/helpers/basics.ts";
+import { ignore } from "../../stream/stages/flow.ts";
+import { drain } from "../../stream/stages/pipe.ts";
 import type { Source } from "../../stream/stages/stage.ts";
 
 const ANYONE_MAY_WRITE = 0o222;
@@ -40,17 +34,44 @@ export async function replaceFile(
   if (unfinished.size === 0) process.on("exit", discardUnfinished);
   unfinished.add(temporary);
 
-  const file = createWriteStream(temporary, { flags: "wx", mode: existing ? 0o600 : 0o666 });
-  const closed = new Promise<void>((resolve) => file.on("close", () => resolve()));
   try {
-    await writeTo(file)(bytes);
+    const file = await open(temporary, "wx", existing ? 0o600 : 0o666);
+    await writeAll(file, bytes).finally(() => file.close());
+
     if (!existing || await passesFor(temporary, existing)) await rename(temporary, path);
     else overwrite(path, temporary);
   } finally {
-    await closed;
     unfinished.delete(temporary);
     if (unfinished.size === 0) process.off("exit", discardUnfinished);
     rmSync(temporary, { force: true });
+  }
+}
+
+const PIECE_LENGTH = 1 << 20;
+
+/** Fills one buffer while the other is written. A write for each chunk would take twice as long. */
+async function writeAll(file: FileHandle, source: Source<Uint8Array>): Promise<void> {
+  const buffers = [NO_BYTES, NO_BYTES];
+  let length = 0;
+  let written = Promise.resolve();
+  async function write(): Promise<void> {
+    await written;
+    written = file.writeFile(buffers[0]!.subarray(0, length));
+    written.catch(ignore);
+    buffers.reverse();
+    length = 0;
+  }
+
+  try {
+    await drain(source, (chunk) => {
+      buffers[0] = withRoom(buffers[0]!, length + chunk.length);
+      buffers[0].set(chunk, length);
+      length += chunk.length;
+      return length >= PIECE_LENGTH ? write() : undefined;
+    });
+    await write();
+  } finally {
+    await written;
   }
 }
 

@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { writeTo, type WriteToOptions } from "../../stream/adapters/write_to.ts";
 import { asBytes } from "../../stream/codecs/text.ts";
-import { chainStage } from "../../stream/stages/drivers.ts";
+import { lazyStage, sliced } from "../../stream/stages/drivers.ts";
 import { ignore } from "../../stream/stages/flow.ts";
 import { applyStage } from "../../stream/stages/pipe.ts";
 import type { ByteSource, Chunk, Source } from "../../stream/stages/stage.ts";
@@ -37,7 +37,7 @@ export function saveTo(
   return async (source) => {
     const bytes = applyStage(
       source as Source<Chunk>,
-      chainStage<Chunk, Uint8Array>([asBytes("utf-8")]),
+      sliced(lazyStage(asBytes("utf-8"))),
     );
     try {
       await save(bytes, target);

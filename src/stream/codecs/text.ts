@@ -3,7 +3,7 @@ import { map } from "../combinators/change.ts";
 import { runtimeCaveat } from "../encodings/decoders.ts";
 import { type Encoding, findEncoding } from "../encodings/encodings.ts";
 import { checkCount, describe, isBytes, NO_BYTES } from "../helpers/basics.ts";
-import { type Converter, type Emit, joining, type Run } from "../stages/converter.ts";
+import { type Emit, joining, type Run } from "../stages/converter.ts";
 import { chainStage, createStage, lazyStage, sliced } from "../stages/drivers.ts";
 import { compose } from "../stages/pipe.ts";
 import type { BuiltInStage, Chunk, Stage } from "../stages/stage.ts";
@@ -111,7 +111,7 @@ function encodingRun(
 }
 
 /** Passes bytes on as they are, and encodes text. */
-export function asBytes(label: string): Converter<Chunk, Uint8Array> {
+export function asBytes(label: string): (emit: Emit<Uint8Array>) => Run<Chunk> {
   return (emit) => {
     let text: Run<string> | undefined;
     return {
