@@ -57,7 +57,8 @@ export class Existing {
     }
     this.#input = state.input!;
     this.names = state.context?.names ?? [];
-    this.width = state.widths?.rowWidth ?? state.widths?.width ?? 0;
+    const { width = 0, rowWidth = width, usualWidth } = state.widths ?? {};
+    this.width = usualWidth ? width : rowWidth;
 
     const { encoding = "utf-8" } = this.#input;
     encodingToKeep(encoding, this.#label);

@@ -18,6 +18,13 @@ export function discardUnfinished(): void {
   for (const path of unfinished) rmSync(path, { force: true });
 }
 
+/** `Deno.exit` tells only the listeners of `unload`, which Node lacks. */
+function watchExit(turn: "on" | "off"): void {
+  process[turn]("exit", discardUnfinished);
+  const listen = turn === "on" ? globalThis.addEventListener : globalThis.removeEventListener;
+  listen?.call(globalThis, "unload", discardUnfinished);
+}
+
 export function isTemporary(path: string): boolean {
   return /\.rowflow-\w+\.part$/.test(path);
 }
@@ -31,7 +38,7 @@ export async function replaceFile(
   if (existing) checkWritable(path, existing);
   // A name made from the file's own could be too long.
   const temporary = join(dirname(path), `.rowflow-${randomUUID().slice(0, 8)}.part`);
-  if (unfinished.size === 0) process.on("exit", discardUnfinished);
+  if (unfinished.size === 0) watchExit("on");
   unfinished.add(temporary);
 
   try {
@@ -42,7 +49,7 @@ export async function replaceFile(
     else overwrite(path, temporary);
   } finally {
     unfinished.delete(temporary);
-    if (unfinished.size === 0) process.off("exit", discardUnfinished);
+    if (unfinished.size === 0) watchExit("off");
     rmSync(temporary, { force: true });
   }
 }
