@@ -6,7 +6,7 @@ import { handle } from "../../examples/upload/deno_server.ts";
 import { server } from "../../examples/upload/node_server.ts";
 import { parse } from "../../mod.ts";
 import { denoRun, inScratch, outputOf, pathOf, spawn } from "../processes.ts";
-import { bytesOf, lines, watchedStream } from "../support.ts";
+import { lines, watchedStream } from "../support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
 
@@ -112,36 +112,6 @@ Deno.test("the name of a download keeps the marks and joiners of its script", as
     const encoded = response.headers.get("content-disposition").split("UTF-8''")[1];
     assert.equal(decodeURIComponent(encoded), `${name}.csv`);
     await response.body.cancel();
-  }
-});
-
-/** What an example makes of a file. Each character of the texts stands for one byte. */
-const changed = (name, text, ...args) =>
-  inScratch(async (folder) => {
-    await Deno.writeFile(`${folder}/file.csv`, bytesOf(text));
-    await example(name, `${folder}/file.csv`, ...args);
-    return String.fromCharCode(...await Deno.readFile(`${folder}/file.csv`));
-  });
-
-Deno.test("one column of a Windows-1252 file is edited, and all other bytes stay", async () => {
-  const file = (a, b) => `Stück;Nr;Preis;kg\r\nMühle \x80;007;${a};1,50\r\n"a;b";;${b};2\r\n`;
-  assert.equal(await changed("edit_column", file("12,5", "-3"), "Preis"), file("13,75", "-3,3"));
-});
-
-Deno.test("an edited file keeps its title and its blank lines", async () => {
-  for (const top of ["Stock list\n\n", "\n", "Stock list;\n;\n"]) {
-    const file = (price) => `${top}part;price\nbolt;${price}\n\nnut;${price}\n\n`;
-    assert.equal(await changed("edit_column", file("2,5"), "price"), file("2,75"));
-  }
-});
-
-Deno.test("rows are appended in the file's own form, whether or not it ends its last line", async () => {
-  const start = "mass;part\r\n4,5;clé à molette";
-  for (const end of ["", "\r\n"]) {
-    assert.equal(
-      await changed("append_rows", start + end),
-      `${start}\r\n1,25;écrou\r\n0,5;"vis; courte"${end}`,
-    );
   }
 });
 

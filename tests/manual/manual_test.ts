@@ -5,15 +5,16 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import writeExcelFile from "write-excel-file/universal";
+import { editCsv, pipe, toText } from "../../mod.ts";
 import { blocksOf } from "./blocks.ts";
 import { denoRun, inScratch, outputOf, pathOf } from "../processes.ts";
 
 const read = (path) => Deno.readTextFileSync(pathOf(path));
 
-/** What a block of the manual prints, when it is run as plain JavaScript. */
-const outputOfBlock = (code, permissions, cwd = pathOf("")) =>
+/** What a block of the manual prints. By default it is run as plain JavaScript. */
+const outputOfBlock = (code, permissions, cwd = pathOf(""), ending = "mjs") =>
   inScratch(async (folder) => {
-    await Deno.writeTextFile(`${folder}/block.mjs`, code);
+    await Deno.writeTextFile(`${folder}/block.${ending}`, code);
     const config = pathOf("tools/doc_examples.jsonc");
     const command = [
       Deno.execPath(),
@@ -21,7 +22,7 @@ const outputOfBlock = (code, permissions, cwd = pathOf("")) =>
       permissions,
       "--config",
       config,
-      `${folder}/block.mjs`,
+      `${folder}/block.${ending}`,
     ];
     return await outputOf(command, { cwd });
   });
@@ -49,6 +50,7 @@ Deno.test("the commands in the manual run", () =>
       await written("amounts.csv"),
       "Date;Amount\n25.03.2024;-1.200,50\n26.03.2024;310,00\n",
     );
+    assert.match(await written("all.csv"), /Amount\r\n[^]*,-1200\.5\r\n/);
     assert.match(await written("orders.csv"), /\r\norder,day,part,postcode,mass,paid\r\n/);
   }));
 
@@ -61,8 +63,28 @@ Deno.test("each step of the tutorial prints what it shows", async () => {
   assert.deepEqual(printed.map((text) => text.replace(/[\ufeff\r]/g, "")), blocksOf(page, "text"));
 });
 
-Deno.test("the recipe for writing a file back keeps its title and its blank line", async () => {
-  assert.equal(await outputOfBlock(blocksOf("docs/writing.md", "js")[0], "-R"), "true\n");
+Deno.test("the recipes for files that people keep are short, and print what they show", async () => {
+  const recipes = blocksOf("docs/editing.md", "ts");
+  const printed = await Promise.all(
+    recipes.map((code) => outputOfBlock(code, "-RW", pathOf(""), "ts")),
+  );
+  assert.deepEqual(
+    printed.map((text) => text.replaceAll("\r", "")),
+    blocksOf("docs/editing.md", "text"),
+  );
+  for (const code of recipes) assert.ok(code.split("\n").length <= 20, code);
+});
+
+Deno.test("each spelling in the manual is what an edit gives", async () => {
+  const rows = [...read("docs/editing.md").matchAll(/^\| `(.+?)` +\| `(.+?)` +\| `(.+?)` +\|$/gm)];
+  assert.equal(rows.length, 6);
+  for (const [, cell, code, want] of rows) {
+    const value = new Function(`return ${code}`)();
+    assert.equal(
+      await pipe(`k,v\nx,${cell}`, editCsv(() => ({ v: value })), toText),
+      `k,v\nx,${want}`,
+    );
+  }
 });
 
 Deno.test("the recipe for worker threads counts every row", () =>

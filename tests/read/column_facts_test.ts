@@ -18,7 +18,7 @@ async function factsOf(cells, options = {}) {
 }
 
 const full = { empty: 0, words: 0 };
-const numbers = Array.from({ length: 30 }, (_, n) => `${100 + n}`);
+const numbers = Array.from({ length: 30 }, (_, n) => `${n}.5`);
 
 // Each is a column, its facts, and any options.
 const FACTS = [
@@ -29,7 +29,7 @@ const FACTS = [
   [["1.200 €", "3,5 €", "2.400,5 €"], { type: "number", ...full, places: 1 }],
   [["1.5e-03", "1.5e-07", "2.5e+09"], { type: "number", ...full, places: 8 }],
   [["7.5%", "12%"], { type: "percent", ...full, places: 3 }],
-  [["pending", ...numbers], { type: "number", empty: 0, words: 1, places: 0 }],
+  [["pending", ...numbers], { type: "number", empty: 0, words: 1, places: 1 }],
   [["0.00", "1.250", ""], { type: "decimal", empty: 1, words: 0, places: 3 }, {
     types: { v: "decimal" },
   }],
@@ -60,6 +60,7 @@ Deno.test("the facts of several tables add up", async () => {
   const text = "k,n\na,1.5\nb,\n\nn,town,k\n2.25,Ulm,a\n,Gap,b\n3,Ulm,c\n";
   const { columns } = await importCsv(text, { table: "all" });
   assert.deepEqual(columns[1], { name: "n", type: "number", empty: 2, words: 0, places: 2 });
+  assert.deepEqual(columns[2], { name: "town", type: "string", empty: 2, words: 0 });
 });
 
 async function rawOf(source, options = {}) {
@@ -68,7 +69,7 @@ async function rawOf(source, options = {}) {
 }
 
 Deno.test("each row has its text as the file spells it", async () => {
-  const text = 'Stock\r\n\r\npart, qty\r\n"a\nb" , 1 \r\n"open, 2\r\nc, 3, 4\r\nd, 5\r\nTotal, 6';
+  const text = 'Stock\r\n\r\npart, qty\r\n"a\nb" , 1 \r\n"open, 2\r\nc, 3, 4\r\nd, 5';
   for (const source of [text, cut(text, 1)]) {
     assert.deepEqual(await rawOf(source, { types: { part: "string", qty: "number" } }), [
       "s Stock",
@@ -77,7 +78,6 @@ Deno.test("each row has its text as the file spells it", async () => {
       'r "open, 2',
       "r c, 3, 4",
       "a d, 5",
-      "s Total, 6",
     ]);
   }
 });

@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import { CsvError, encodingByName, importRows, parse, pipe, toArray } from "../../mod.ts";
 import { anyText, chunkSizes, damagedTable, readOptions, report } from "../arbitraries.ts";
 import { cut, holds, utf8Of } from "../support.ts";
+import { withoutEndMark } from "../../src/core/tokens/scanner.ts";
 import { editedBytes } from "./editing.ts";
 
 const codeOf = async (work) => {
@@ -184,7 +185,7 @@ Deno.test("the raw rows of a file are its lines, in their order", () =>
         pipe(cut(text, ...sizes), importRows({ raw: true }), toArray)
       );
       fc.pre(Array.isArray(rows));
-      const lines = text.replace(/^\ufeff|\x1a$/g, "").split(/\r\r\n|\r\n|\n|\r/);
+      const lines = withoutEndMark(text).replace(/^\ufeff/, "").split(/\r\r\n|\r\n|\n|\r/);
       for (const { raw, line } of rows) {
         const own = raw.split(/\r\r\n|\r\n|\n|\r/);
         assert.deepEqual(own, lines.slice(line - 1, line - 1 + own.length));

@@ -273,6 +273,12 @@ Deno.test("no quote is written below one that is open, unless that is mended", a
     line: 3,
     message: /open on line 2/,
   });
+  await assert.rejects(
+    editedBytes('a,b\n,"\n2,y\n', onLine(3, { b: "," }), tolerant),
+    /open on line 2/,
+  );
+  const deleting = ({ a }) => a === "1" ? null : { b: "," };
+  assert.equal(await edited(text, deleting, tolerant), 'a,b\n2,","\n');
   const mended = await edited(text, ({ b }) => ({ b: `${b},z` }), tolerant);
   assert.equal(mended, 'a,b\n1,"x,z"\n2,"y,z"\n');
 });
@@ -292,6 +298,12 @@ Deno.test("the rows above an error arrive before it, and the source is cancelled
     for await (const part of pipe(watch.stream, editCsv(change), lib.decodeText())) text += part;
   }, RangeError);
   assert.deepEqual([text, watch.cancelled], ["n\n#1\n#2\n", true]);
+});
+
+Deno.test("a row of a live feed is edited as soon as it has come", async () => {
+  const feed = new ReadableStream({ start: (controller) => controller.enqueue("a,b\n1,2\n") });
+  const stage = editCsv(() => ({ b: "é" }), { detect: false });
+  assert.deepEqual(await pipe(feed, stage, lib.first), utf8Of("a,b\n1,é\n"));
 });
 
 Deno.test("an edit reads no further than it is asked to", async () => {

@@ -321,3 +321,16 @@ Deno.test("a misspelt field in unique is never passed over", async () => {
   await assert.rejects(importCsv(text, { unique: ["emial"] }), { code: "missing_column" });
   await assert.rejects(importCsv(text, { unique: [[]] }), { code: "invalid_options" });
 });
+
+Deno.test("a repeated heading is no rival if a field has its made-up name", async () => {
+  const types = { sum: "number", sum_2: "number" };
+  assert.deepEqual((await importCsv("sum,sum\n1,2\n", { types })).records, [{ sum: 1, sum_2: 2 }]);
+  await assert.rejects(importCsv("sum,sum,sum\n1,2,3\n", { types }), { code: "duplicate_header" });
+});
+
+Deno.test("fields with made-up names need no header, and find one that has them", async () => {
+  const types = { column_1: "string", column_2: "string" };
+  const recordsOf = async (text) => (await importCsv(text, { types })).records;
+  assert.deepEqual(await recordsOf("1,2\n"), [{ column_1: "1", column_2: "2" }]);
+  assert.deepEqual(await recordsOf("Column 2,Column 1\na,b\n"), [{ column_2: "a", column_1: "b" }]);
+});

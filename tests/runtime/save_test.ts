@@ -90,7 +90,7 @@ Deno.test("so are its files, which are closed however that ends", () =>
     await pipe(from, readCsv(), writeCsv(), writeTo(to));
     assert.equal(await Deno.readTextFile(`${path}.out`), "a,b\r\n1,2");
     assert.deepEqual((await lib.importCsv(await Deno.open(path))).records, [{ a: 1, b: 2 }]);
-    assert.equal(await lib.utf8.decode(await Deno.open(path)), "a;b\n1;2\n");
+    assert.equal(await lib.utf8.decodeAsync(await Deno.open(path)), "a;b\n1;2\n");
     const unread = await Deno.open(path);
     await pipe(unread, lib.take(0), lib.toArray);
     for (const file of [from, to, unread]) {

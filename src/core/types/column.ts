@@ -16,7 +16,6 @@ import type { ColumnIssue, Conventions, Decision } from "./column_stats.ts";
 import {
   isByCell,
   isMode,
-  otherTyping,
   type Parse,
   type Reader,
   refusal,
@@ -24,8 +23,8 @@ import {
   TEXT,
   toFormat,
   TYPE_ERROR,
-  typeIn,
   type Typing,
+  typingAt,
   ValueWithIssue,
 } from "./column_type.ts";
 import { dayIn } from "./date_type.ts";
@@ -321,9 +320,7 @@ export function unsampled(
   at: number,
   options: Pick<TypeOptions, "types" | "otherTypes">,
 ): ColumnKind {
-  const format = toFormat(
-    typeIn(options.types, name) ?? typeIn(options.types, at) ?? otherTyping(options),
-  );
+  const format = toFormat(typingAt(options, name, at));
   const spelling: Spelling = format ? { ...format, policy: "given" } : TEXT;
   return { spelling, holds: TYPES[spelling.type].holds };
 }

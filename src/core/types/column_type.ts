@@ -224,3 +224,8 @@ export function allTypings(options: TypingOptions): Typing[] {
   const { types } = options;
   return [otherTyping(options), ...typeof types === "object" ? Object.values(types) : []];
 }
+
+/** How the column of this name and position is typed. */
+export function typingAt(options: TypingOptions, name: string, position: number): Typing {
+  return typeIn(options.types, name) ?? typeIn(options.types, position) ?? otherTyping(options);
+}

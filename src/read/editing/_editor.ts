@@ -7,10 +7,9 @@ import { type ColumnData, rangeOf, type RowGroup } from "../../core/rows/row_gro
 import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
 import { targetOf } from "../forms/file_form.ts";
 import { Output } from "./_output.ts";
-import { deletion, type NewCell } from "./_patches.ts";
-import { QuoteGuard } from "./_quote_guard.ts";
+import { deletion, type Edit } from "./_patches.ts";
 import { type EditedRows, type EditReading, PAST_TABLE, type ReadItem } from "./_reading.ts";
-import { type Edit, TableEditor } from "./_table_editor.ts";
+import { TableEditor } from "./_table_editor.ts";
 import type { EditOptions } from "./options.ts";
 
 /** Long enough that a write is worth its system call. */
@@ -22,7 +21,9 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
   readonly #reading: () => EditReading;
   readonly #change: AnyChange;
   readonly #options: EditOptions;
-  readonly #quotes = new QuoteGuard();
+  /** Whether even a row that is kept gets new cells. */
+  readonly #adds: boolean;
+
   /** What has been read ahead, and how the input has ended, if it has. */
   readonly #ahead = new Queue<ReadItem>();
   #ending: { readonly errors: unknown[] } | undefined;
@@ -33,8 +34,7 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
   #group: RowGroup | undefined;
   #records: object[] = [];
   #next = 0;
-  /** Whether even a row that is kept has something to be done. */
-  #hearsAll = false;
+
   /** An edit that waits for more of the input to show how it is to be written. */
   #waiting: Edit | undefined;
   /** Up to here, the text has no row that may still change. */
@@ -51,6 +51,7 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     this.#reading = reading;
     this.#change = change;
     this.#options = options;
+    this.#adds = Boolean(options.add?.length);
   }
 
   protected fill(): Delay {
@@ -70,7 +71,7 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
       this.#next++;
       const answer = change(records[row]!, { line: block.line(first + row) });
       if (isThenable(answer)) return answer;
-      if (answer !== undefined || this.#hearsAll) this.#hear(row, answer);
+      if (answer !== undefined || this.#adds) this.#hear(row, answer);
     }
     return undefined;
   }
@@ -79,7 +80,7 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     for (let pending: typeof first | undefined = first; pending; pending = this.#ask()) {
       const answer = await pending;
       if (this.finished) return;
-      if (answer !== undefined || this.#hearsAll) this.#hear(this.#next - 1, answer);
+      if (answer !== undefined || this.#adds) this.#hear(this.#next - 1, answer);
     }
   }
 
@@ -93,12 +94,15 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     const { form, patcher } = this.#table!;
     const awaitsForm = !form.isComplete && !this.#ending;
     this.#waiting = edit;
-    if (awaitsForm && [...cells, ...added].some(needsForm)) return false;
+    if (awaitsForm && [...cells, ...added].some(({ name, value }) => form.bearsOn(name, value))) {
+      return false;
+    }
     const patches = isDeleted ? [deletion(edit)] : patcher.patches(edit, cells, added);
     if (!this.#ending && this.#output!.awaitsEncoding(patches)) return false;
     this.#waiting = undefined;
-    if (!isDeleted) this.#quotes.check(edit, patches, cells);
-    if (patches.length > 0) this.#output!.write(edit, patches);
+    if (patches.length === 0) return true;
+    this.#reading().quotes.check(edit, patches);
+    this.#output!.write(edit, patches);
     return true;
   }
 
@@ -146,7 +150,6 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
       this.#write({ group, row: 0, cells: [], added: this.#table.headings, isDeleted: false });
       return;
     }
-    this.#hearsAll = this.#table.headings.length > 0 || rangeOf(group)!.block.issues.length > 0;
     this.#build ??= rowBuilder(state as CodeState);
     this.#build(group, this.#records);
     this.#group = group.with(group.layout, group.values.map(withOwnDates));
@@ -185,10 +188,6 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     if (!this.finished && this.#output?.isSound) this.#emitSettled();
     super.fail(error);
   }
-}
-
-function needsForm({ value }: NewCell): boolean {
-  return value !== undefined && value !== null;
 }
 
 /** The caller may change a record's date in place, and the cell must still know what it was. */

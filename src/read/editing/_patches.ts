@@ -36,6 +36,13 @@ export interface Place {
   readonly row: number;
 }
 
+/** What is to become of a row. */
+export interface Edit extends Place {
+  readonly cells: readonly NewCell[];
+  readonly added: readonly NewCell[];
+  readonly isDeleted: boolean;
+}
+
 /** The error for a cell that cannot be written. */
 export function cellError(
   { group, row }: Place,

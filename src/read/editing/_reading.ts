@@ -14,6 +14,7 @@ import { keepGroup, type RowGroup } from "../../core/rows/row_group.ts";
 import { namingLink, tableChain, typingLinks } from "../chains/chain.ts";
 import type { ReadConfig, ReadState } from "../chains/config.ts";
 import { TableForm } from "../forms/table_form.ts";
+import { QuoteGuard } from "./_quote_guard.ts";
 import { Tape } from "./_tape.ts";
 
 /** What holds for all the rows of a table. */
@@ -38,6 +39,7 @@ export type ReadItem = EditedRows | typeof PAST_TABLE;
 
 export class EditReading implements Run<Chunk> {
   readonly tape = new Tape();
+  readonly quotes = new QuoteGuard();
   readonly state: ReadState = {};
   readonly #config: ReadConfig;
   readonly #emit: Emit<ReadItem>;
@@ -71,8 +73,9 @@ export class EditReading implements Run<Chunk> {
   #start(isText: boolean): ChainRun<Chunk> {
     const { encoding = isText ? "utf-8" : undefined } = this.#config;
     this.state.context = this.#before.context;
-    const chain = tableChain({ ...this.#config, encoding }, (own) => this.#linksFor(own));
-    return startChain(chain, ignore, this.state);
+    const config = { ...this.#config, encoding };
+    const [detect, tokenize, ...others] = tableChain(config, (own) => this.#linksFor(own));
+    return startChain([detect!, tokenize!, this.quotes.link, ...others], ignore, this.state);
   }
 
   #take(bytes: Uint8Array): void {

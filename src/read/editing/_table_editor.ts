@@ -9,18 +9,11 @@ import { positionIn } from "../../core/rows/shape.ts";
 import { guardFor, type WriteOptions } from "../../core/writing/options.ts";
 import { separatorOf } from "../forms/file_form.ts";
 import type { TableForm } from "../forms/table_form.ts";
-import { type NewCell, Patcher, type Place } from "./_patches.ts";
+import { type Edit, type NewCell, Patcher, type Place } from "./_patches.ts";
 import type { EditedTable } from "./_reading.ts";
 import type { EditOptions } from "./options.ts";
 
 type Settings = EditOptions & Pick<WriteOptions, "bom" | "sepLine">;
-
-/** What is to become of a row. */
-export interface Edit extends Place {
-  readonly cells: readonly NewCell[];
-  readonly added: readonly NewCell[];
-  readonly isDeleted: boolean;
-}
 
 export class TableEditor {
   readonly form: TableForm;

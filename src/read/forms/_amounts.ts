@@ -3,6 +3,7 @@ import { mostCommon } from "../../stream/helpers/basics.ts";
 import {
   type Amount,
   hasLeadingZero,
+  isMoney,
   isTwoWay,
   ownMark,
   splitAmount,
@@ -123,7 +124,10 @@ export class AmountForm {
 
   /** A cell that ends in a zero has been filled up, whatever the others do. */
   #placesLike(own: Model | undefined): number {
-    const places = leastPlaces(this.#models.map((model) => this.#fractionIn(model)));
+    const places = leastPlaces(
+      this.#models.map((model) => this.#fractionIn(model)),
+      this.#models.some(isMoney),
+    );
     if (!own) return places;
     const fraction = this.#fractionIn(own);
     return fraction.endsWith("0") ? fraction.length : Math.min(fraction.length, places);
@@ -214,9 +218,13 @@ function hasPairs({ digits }: Model): boolean {
   return /,\d\d,/.test(digits);
 }
 
+const LEAST_DIGITS = 4;
+
 /** The places that all fractions have, or that zeros at their end fill them up to. */
-function leastPlaces(fractions: readonly string[]): number {
+function leastPlaces(fractions: readonly string[], isOfMoney: boolean): number {
   const filled = fractions.filter((fraction) => fraction.endsWith("0"));
-  const shared = fractions.length > 0 ? Math.min(...fractions.map(({ length }) => length)) : 0;
-  return mostCommon(filled.map(({ length }) => length)) ?? shared;
+  if (filled.length > 0) return mostCommon(filled.map(({ length }) => length))!;
+  // A few digits agree by chance: `1.5` does not ask for `2.0`.
+  const areMany = fractions.length > 1 && fractions.join("").length >= LEAST_DIGITS;
+  return areMany || isOfMoney ? Math.min(...fractions.map(({ length }) => length)) : 0;
 }

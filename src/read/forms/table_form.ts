@@ -8,7 +8,13 @@ import { SAFE_DIGITS } from "../../core/cells/text.ts";
 import { isQuotedAt, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
 import { positionIn } from "../../core/rows/shape.ts";
 import type { Column } from "../../core/types/column.ts";
-import { TYPE_ERROR, withoutIssue } from "../../core/types/column_type.ts";
+import {
+  isByColumn,
+  toFormat,
+  TYPE_ERROR,
+  typingAt,
+  withoutIssue,
+} from "../../core/types/column_type.ts";
 import { holdGroup, Sample, type TypeConfig } from "../../core/types/sample.ts";
 import { TYPES } from "../../core/types/type_table.ts";
 import { TypedColumns } from "../../core/types/typed_columns.ts";
@@ -69,12 +75,29 @@ export class TableForm {
     this.#isComplete = true;
   }
 
+  /** Whether the table's rows have a say in how a value is spelt. With `isExact`, text such as `12.50` is a number. */
+  bearsOn(name: string, value: unknown, isExact = false): boolean {
+    if (!this.#sample || value === null || value === undefined) return false;
+    return typeof value !== "string" || isExact ||
+      toFormat(this.#typingOf(name))?.type === "decimal";
+  }
+
+  readonly #typingOf = remembering((name: string) => {
+    const position = positionIn(this.#sample!.layout.shape.names!, name);
+    return typingAt(this.#config, name, position);
+  });
+
   /**
    * Gives a value in a form that a `CellWriter` spells as the column does. `old` is the cell that it
-   * replaces. With `isExact`, text such as `12.50` is a number.
+   *  replaces.
    */
   spell(name: string, value: unknown, old = "", isExact = false): unknown {
-    if (!this.#sample || value === null || value === undefined) return value;
+    // Whoever has read `="007"` as `007` has not asked to have it unwrapped.
+    const isWrapped = typeof value === "string" && WRAPPED.test(old) &&
+      isByColumn(this.#typingOf(name));
+    if (isWrapped) return new Spelt(() => asExcelText(value));
+    if (!this.bearsOn(name, value, isExact)) return value;
+
     try {
       const text = this.#formOf(name).spell(value, old.trim(), isExact);
       return text === undefined ? value : new Spelt(() => text);
@@ -130,16 +153,14 @@ class ColumnForm {
 
   /** It gives nothing for a value that the column has no way of its own for. */
   spell(value: unknown, old: string, isExact: boolean): string | undefined {
-    const { type, isWrapped } = this.#own.spelling;
+    const { type } = this.#own.spelling;
     if (typeof value === "boolean") return this.#spellTruth(value);
     if (typeof value === "object" && hasTag(value, "Date")) {
       return this.#spellDate(value as Date, old);
     }
     const isNumber = typeof value === "number" || typeof value === "bigint";
     const exact = isNumber || isExact || type === "decimal" ? exactValueOf(value) : undefined;
-    if (exact !== undefined) return this.#spellAmount(exact, old);
-    const staysWrapped = isWrapped && typeof value === "string" && WRAPPED.test(old);
-    return staysWrapped ? asExcelText(value) : undefined;
+    return exact === undefined ? undefined : this.#spellAmount(exact, old);
   }
 
   #spellAmount(exact: Exact, old: string): string {

@@ -25,7 +25,8 @@ interface Counts {
 
 /** The facts of one table's columns. It counts what the records hold, and no rejected row. */
 export class ColumnFacts {
-  #rows = 0;
+  /** How many records the table has. */
+  rows = 0;
   readonly #counts: Counts[] = [];
   readonly #places = new Map<Key, number>();
 
@@ -48,7 +49,7 @@ export class ColumnFacts {
   add(group: RowGroup): void {
     const { shape, context } = group.layout;
     const isExactAt = (at: number) => context?.decimals?.includes(shape.names![at]!) === true;
-    this.#rows += group.count;
+    this.rows += group.count;
 
     for (let position = 0; position < group.width; position++) {
       const counts = this.#counts[position] ??= {
@@ -67,7 +68,7 @@ export class ColumnFacts {
 
   /** For a record that is rejected after all. `names` are those of its cells. */
   remove(record: object, names: readonly string[]): void {
-    this.#rows--;
+    this.rows--;
     names.forEach((name, at) => count(this.#counts[at]!, record[name as never], -1));
   }
 
@@ -76,7 +77,7 @@ export class ColumnFacts {
     const isAmount = type !== "any" && TYPES[type].reads === "amounts";
     const hasValues = type === "any" ? texts < filled : type !== "string";
     return {
-      empty: this.#rows - filled,
+      empty: this.rows - filled,
       words: hasValues ? texts : 0,
       ...isAmount && { places: this.#places.get(name) ?? 0 },
       ...type === "date" && { hasTime: timed > 0 },
@@ -95,7 +96,7 @@ function count(counts: Counts, value: unknown, by: number): void {
 }
 
 function countNumbers(counts: Counts, values: KernelValues): void {
-  const { kind, numbers, others } = values;
+  const { kind, numbers, others, strip: { block, field, step } } = values;
   const isPlain = kind === "number" || kind === "boolean" || kind === "decimal";
   if (isPlain && others.length === 0) {
     counts.filled += numbers.length;
@@ -104,7 +105,7 @@ function countNumbers(counts: Counts, values: KernelValues): void {
   for (let row = 0; row < numbers.length; row++) {
     const number = numbers[row]!;
     if (Number.isNaN(number)) count(counts, others[row], 1);
-    else if (number === AS_TEXT) count(counts, values.at(row), 1);
+    else if (number === AS_TEXT) count(counts, block.isEmpty(field + row * step) ? "" : "text", 1);
     else {
       counts.filled++;
       if (kind === "date" && !Number.isInteger(number / DAY)) counts.timed++;

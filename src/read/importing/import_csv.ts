@@ -129,11 +129,20 @@ function addLateColumns(records: readonly unknown[], table: TableRun): void {
 /** The columns of several tables, which may not agree on a column's type or its currency. */
 function columnsOf(tables: readonly TableRun[]): ImportedColumn[] {
   const byName = new Map<string, ImportedColumn>();
-  for (const column of tables.flatMap((table) => table.columns)) {
-    const earlier = byName.get(column.name);
-    byName.set(column.name, earlier ? joined(earlier, column) : column);
+  /** The records of the tables that have a column. The others have no value in it. */
+  const covered = new Map<string, number>();
+  let total = 0;
+  for (const { columns, facts } of tables) {
+    total += facts!.rows;
+    for (const column of columns) {
+      const earlier = byName.get(column.name);
+      byName.set(column.name, earlier ? joined(earlier, column) : column);
+      covered.set(column.name, (covered.get(column.name) ?? 0) + facts!.rows);
+    }
   }
-  return [...byName.values()];
+  return Array.from(byName.values(), (column) => (
+    { ...column, empty: column.empty + total - covered.get(column.name)! }
+  ));
 }
 
 function joined(earlier: ImportedColumn, later: ImportedColumn): ImportedColumn {

@@ -7,7 +7,7 @@ import { OwnRows } from "../../core/rows/own_rows.ts";
 import { MOST_LAYOUTS } from "../../core/rows/record_reader.ts";
 import { type Layout, NO_FIELD, type RowGroup } from "../../core/rows/row_group.ts";
 import { looseName, recordShape, uniqueNames } from "../../core/rows/shape.ts";
-import { isByColumn, otherTyping, typeIn } from "../../core/types/column_type.ts";
+import { isByColumn, typingAt } from "../../core/types/column_type.ts";
 import { namingLink } from "../chains/chain.ts";
 import type { ReadConfig, ReadState } from "../chains/config.ts";
 
@@ -68,12 +68,12 @@ export interface SourceCell {
 
 /** Gives the rows of one source the joined columns. `own` has the places of its own. */
 export function spreadLink(table: JoinedTable, own: readonly number[], config: ReadConfig): Link {
-  const { types, select } = config;
+  const { select } = config;
   const byPlace = new Map(own.map((place, at) => [place, at]));
   const positions = table.places.map((place) => byPlace.get(place));
   // A column that a source lacks has no cell to guess a type from, and may hold numbers in the others.
   const isNull = table.names.map((name, at) =>
-    isByColumn(typeIn(types, name) ?? typeIn(types, at) ?? otherTyping(config)) &&
+    isByColumn(typingAt(config, name, at)) &&
     !("emptyValue" in config)
   );
   return relaying(
