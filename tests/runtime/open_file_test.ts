@@ -15,7 +15,7 @@ import { pathToFileURL } from "node:url";
 import { abortable, importCsv, map, parse, pipe, planSplits, readCsv, toArray } from "../../mod.ts";
 import * as lib from "../../mod.ts";
 import { workerUrl } from "../../src/runtime/files/_threads.ts";
-import { openFile } from "../../src/runtime/files/mod.ts";
+import { appendTo, openFile, saveTo } from "../../src/runtime/files/mod.ts";
 import { outputOf, withFile } from "../processes.ts";
 import { pathChecks } from "../ship/smoke/paths.js";
 import { lines } from "../support.ts";
@@ -112,7 +112,9 @@ Deno.test(
     }),
 );
 
-for (const [name, check] of Object.entries(pathChecks(lib, { openFile }))) Deno.test(name, check);
+for (const [name, check] of Object.entries(pathChecks(lib, { appendTo, openFile, saveTo }))) {
+  Deno.test(name, check);
+}
 
 Deno.test("a file that is deleted and made again is an error, whatever its size and time", async () => {
   for (const next of ["a\n2\n", "a\n2\n3\n", "a\n"]) {

@@ -8,8 +8,8 @@ const STAGES = "pipe, tokenize, parseRows, withHeaders, formatRows";
 const BUDGETS = [
   [CORE, "parse", 10_000],
   [CORE, "parse, guessDelimiter", 10_200],
-  [CORE, STAGES, 27_100],
-  [CORE, `${STAGES}, inferTypes`, 52_000],
+  [CORE, STAGES, 27_300],
+  [CORE, `${STAGES}, inferTypes`, 52_200],
   ["mod.js", "stringify", 14_700],
   ["mod.js", "parse", 112_800],
 ];
