@@ -94,6 +94,12 @@ Deno.test("rows far below show how the first is spelt, wherever the chunks are c
   assert.equal(await edited(rows(""), onLine(2, { v: 5000 })), rows("5.000,00 €").join(""));
 });
 
+Deno.test("a cell far down keeps its own mark, unless its column has shown another", async () => {
+  const text = (usual, last) => `k;v\n${`x;${usual}\n`.repeat(2000)}y;${last}\n`;
+  assert.equal(await edited(text("4", "2,50"), onLine(2002, { v: 2.6 })), text("4", "2,60"));
+  assert.equal(await edited(text("4.25", "2,50"), onLine(2002, { v: 2.6 })), text("4.25", "2.60"));
+});
+
 Deno.test("three places get a fourth where they could be read as thousands", async () => {
   const options = { types: { v: "number" } };
   const result = await edited("k;v\nx;1\ny;2\n", onLine(2, { v: 1.125 }), options);

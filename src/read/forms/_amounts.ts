@@ -56,6 +56,8 @@ export class AmountForm {
   readonly #models: readonly Model[];
   /** Whether the column has `1.200`, and does not show what that means. */
   readonly #isOpen: boolean;
+  /** Whether nothing settles the column's mark, so that the cell which is replaced says most. */
+  readonly #followsOld: boolean;
   readonly #styles = new ByOutline((old) => this.#styleLike(modelOf(old)));
 
   constructor(cells: readonly string[], { spelling, examine }: Column, fileMark: Decimal) {
@@ -63,6 +65,7 @@ export class AmountForm {
     this.#decimal = spelling.decimal;
     this.#fileMark = fileMark;
     this.#all = cells.flatMap((cell) => modelOf(cell) ?? []);
+    this.#followsOld = !spelling.decimal || !(spelling.isFixed || this.#all.some(ownMark));
     this.#isOpen = this.#all.some(isOpen);
     this.#models = this.#all.filter((model) => !model.exponent && !isOpen(model));
   }
@@ -102,7 +105,7 @@ export class AmountForm {
       positive: this.#frameLike(model, false),
       negative: this.#frameLike(model, true),
       isPercent: model?.unit === "%",
-      mark: this.#decimal ?? (own && ownMark(own)) ?? this.#fileMark,
+      mark: (own && this.#followsOld && ownMark(own)) || (this.#decimal ?? this.#fileMark),
       width: widths.size === 1 && models.some(hasLeadingZero) ? models[0]!.whole.length : 0,
       places: this.#placesLike(digits),
       separator: grouped && this.#separatorIn(grouped),

@@ -89,7 +89,7 @@ export class TableForm {
 
   /**
    * Gives a value in a form that a `CellWriter` spells as the column does. `old` is the cell that it
-   *  replaces.
+   * replaces.
    */
   spell(name: string, value: unknown, old = "", isExact = false): unknown {
     // Whoever has read `="007"` as `007` has not asked to have it unwrapped.
