@@ -312,6 +312,18 @@ Deno.test("an edit reads no further than it is asked to", async () => {
   assert.ok(watch.cancelled && watch.pulls < 10, `${watch.pulls} pulls`);
 });
 
+Deno.test("tables above and below the one that is edited are not held", async () => {
+  for (const table of [0, 2]) {
+    const first = "k,n\na,1\nb,2\n\ntown,size,age\n";
+    const watch = watchedStream((at) => at === 0 ? first : "Ulm,1,2\n".repeat(1000), 100);
+    await pipe(watch.stream, editCsv(() => {}, { table }), lib.take(3), toArray);
+    assert.ok(watch.pulls < 20, `${watch.pulls} pulls`);
+  }
+  const text = (n) => `town,size,age\n${"Köln,1,2\n".repeat(5000)}\nk,n\na,${n}\nb,2\n`;
+  const result = await edited(cut(utf8Of(text(1)), 999), onLine(5004, { n: 7 }), { table: 1 });
+  assert.equal(result, text(7));
+});
+
 Deno.test("an edit is a Web Stream, a synchronous step and a stage for several runs", async () => {
   const stage = editCsv(({ a }) => ({ a: `${a}!` }));
   const stream = new Blob(["a\n1\n"]).stream().pipeThrough(lib.toTransformStream(stage));

@@ -81,7 +81,12 @@ export interface TableHandler {
   readonly keepAdvice?: Advice;
 }
 
-type Config = Omit<RecordConfig, "table"> & TableOptions;
+export interface PassRules {
+  /** Hears of the rows of each table above the first that is read. */
+  readonly onPassed?: ((block: Block) => void) | undefined;
+}
+
+type Config = Omit<RecordConfig, "table"> & TableOptions & PassRules;
 
 const ENDS_EARLY = "the table ends before the last part; read the file in one piece";
 const NEEDS_SUMS = "this part has what may be a subtotal; read the file in one piece";
@@ -217,7 +222,11 @@ export class TableReader implements Run<Block> {
     while (end < block.count && !fits!(block.cells(end))) end++;
     const foreign = block.slice(0, end);
     if (this.#run) this.#reporter.guessesIn(foreign);
-    else this.#reporter.leftOut(foreign);
+    else {
+      this.#reporter.leftOut(foreign);
+      this.#options.onPassed?.(foreign);
+    }
+
     this.#setAside(foreign, label);
     if (end === block.count) return;
     this.#isWanted = true;

@@ -24,6 +24,7 @@ import type { DetectConfig, DetectState } from "../../guess/dialect/detect_diale
 import { DETECT_RULES, type DetectOptions } from "../../guess/dialect/sample_reading.ts";
 import type { NameRules } from "../../guess/records/header_finder.ts";
 import type { FaultRules, TableState } from "../../guess/records/inspector.ts";
+import type { PassRules } from "../../guess/records/table_reader.ts";
 import { TABLE_RULES, type TableFacts, type TableOptions } from "../../guess/tables/line.ts";
 import type { BatchState } from "../../fast/columns/collectors.ts";
 
@@ -120,6 +121,7 @@ export interface ReadConfig
     Pick<TokenConfig, "isCut" | "watchQuotes">,
     FaultRules,
     NameRules,
+    PassRules,
     Pick<
       TypeConfig,
       | "onInvalid"

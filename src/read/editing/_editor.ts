@@ -8,7 +8,7 @@ import { type CodeState, rowBuilder } from "../../fast/rows/row_builder.ts";
 import { targetOf } from "../forms/file_form.ts";
 import { Output } from "./_output.ts";
 import { deletion, type Edit } from "./_patches.ts";
-import { type EditedRows, type EditReading, PAST_TABLE, type ReadItem } from "./_reading.ts";
+import { type EditedRows, type EditReading, endOfRecords, type ReadItem } from "./_reading.ts";
 import { TableEditor } from "./_table_editor.ts";
 import type { EditOptions } from "./options.ts";
 
@@ -119,17 +119,17 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
 
   /** For when all rows at hand have been written. */
   #moveOn(): Delay {
-    const range = this.#group && rangeOf(this.#group)!;
-    const end = range &&
-      range.block.textStart + range.block.start(range.first + this.#group!.count);
-    if (end) this.#settled = end;
+    if (this.#group) this.#settle(endOfRecords(rangeOf(this.#group)!, this.#group.count));
+
     this.#group = undefined;
     this.#records = [];
 
     // Rows that were held back come all at once.
     if (this.#output && this.#reading().tape.ready >= PIECE_LENGTH) return this.#emitSettled();
     const item = this.#ahead.take();
-    if (item === PAST_TABLE) return this.#emitAll();
+    if (item === Infinity) return this.#emitAll();
+    if (typeof item === "number") return this.#settle(item);
+
     if (item) return this.#start(item);
     if (this.#ending) return this.#end(this.#ending.errors);
     if (!this.upstream.buffered) this.#emitSettled();
@@ -137,9 +137,8 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
   }
 
   #start({ table, group }: EditedRows): void {
-    const { tape, state } = this.#reading();
-    this.#output ??= new Output(tape, state.input!, this.#options.encoding);
-    this.#output.checkEncoding();
+    const { state } = this.#reading();
+    this.#openOutput().checkEncoding();
 
     if (this.#table?.form !== table.form) {
       this.#table = new TableEditor(table, group, { ...this.#options, ...targetOf(state) });
@@ -153,6 +152,16 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
     this.#build ??= rowBuilder(state as CodeState);
     this.#build(group, this.#records);
     this.#group = group.with(group.layout, group.values.map(withOwnDates));
+  }
+
+  #openOutput(): Output {
+    const { tape, state } = this.#reading();
+    return this.#output ??= new Output(tape, state.input!, this.#options.encoding);
+  }
+
+  #settle(offset: number): void {
+    this.#openOutput();
+    if (!Number.isNaN(offset)) this.#settled = offset;
   }
 
   #emitSettled(): void {
@@ -181,10 +190,8 @@ export class Editor extends Relay<ReadItem, Uint8Array<ArrayBuffer>> {
 
   /** The rows above an error arrive before it. */
   protected override fail(error: unknown): void {
-    const range = this.#group && rangeOf(this.#group)!;
-    const row = Math.max(0, this.#next - 1);
-    const start = range && range.block.textStart + range.block.start(range.first + row);
-    if (start) this.#settled = start;
+    if (this.#group) this.#settle(endOfRecords(rangeOf(this.#group)!, Math.max(0, this.#next - 1)));
+
     if (!this.finished && this.#output?.isSound) this.#emitSettled();
     super.fail(error);
   }

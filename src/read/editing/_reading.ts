@@ -11,6 +11,7 @@ import {
 import { ignore } from "../../stream/stages/flow.ts";
 import type { Chunk, PipelineState } from "../../stream/stages/stage.ts";
 import { keepGroup, type RowGroup } from "../../core/rows/row_group.ts";
+import type { Block, RecordRange } from "../../core/tokens/block.ts";
 import { namingLink, tableChain, typingLinks } from "../chains/chain.ts";
 import type { ReadConfig, ReadState } from "../chains/config.ts";
 import { TableForm } from "../forms/table_form.ts";
@@ -32,10 +33,13 @@ export interface EditedRows {
   readonly group: RowGroup;
 }
 
-/** Stands for a chunk behind the last table that is read. */
-export const PAST_TABLE: unique symbol = Symbol("past the table");
+/** A number is the offset up to which the text has no more rows to edit. */
+export type ReadItem = EditedRows | number;
 
-export type ReadItem = EditedRows | typeof PAST_TABLE;
+/** Where some records end in the whole text. NaN if that is not known. */
+export function endOfRecords({ block, first }: RecordRange, count: number): number {
+  return block.textStart + block.start(first + count);
+}
 
 export class EditReading implements Run<Chunk> {
   readonly tape = new Tape();
@@ -73,7 +77,8 @@ export class EditReading implements Run<Chunk> {
   #start(isText: boolean): ChainRun<Chunk> {
     const { encoding = isText ? "utf-8" : undefined } = this.#config;
     this.state.context = this.#before.context;
-    const config = { ...this.#config, encoding };
+    const onPassed = (block: Block) => this.#emit(endOfRecords({ block, first: 0 }, block.count));
+    const config = { ...this.#config, encoding, onPassed };
     const [detect, tokenize, ...others] = tableChain(config, (own) => this.#linksFor(own));
     return startChain([detect!, tokenize!, this.quotes.link, ...others], ignore, this.state);
   }
@@ -87,7 +92,7 @@ export class EditReading implements Run<Chunk> {
     }
     // The rest of the file may still show its encoding.
     if (input!.isHolding !== undefined) input!.push(bytes);
-    this.#emit(PAST_TABLE);
+    this.#emit(Infinity);
   }
 
   #linksFor(config: ReadConfig): Link[] {

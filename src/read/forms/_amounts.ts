@@ -100,12 +100,13 @@ export class AmountForm {
     const digits = own?.exponent || this.#isOpen ? undefined : own;
     const isLong = digits && (digits.whole.length > 3 || this.#isThousands(digits));
     const grouped = isLong ? digits : models.find((model) => this.#separatorIn(model));
+    const oldMark = own && this.#followsOld ? ownMark(own) : undefined;
     const widths = new Set(models.map(({ whole }) => whole.length));
     return {
       positive: this.#frameLike(model, false),
       negative: this.#frameLike(model, true),
       isPercent: model?.unit === "%",
-      mark: (own && this.#followsOld && ownMark(own)) || (this.#decimal ?? this.#fileMark),
+      mark: oldMark ?? this.#decimal ?? this.#fileMark,
       width: widths.size === 1 && models.some(hasLeadingZero) ? models[0]!.whole.length : 0,
       places: this.#placesLike(digits),
       separator: grouped && this.#separatorIn(grouped),
