@@ -303,6 +303,11 @@ export function isTwoWay({ whole, thousands, fraction, exponent }: Amount): bool
   return fraction.length === 3 && !thousands && !exponent && /^[1-9]\d{0,2}$/.test(whole);
 }
 
+/** Whether an amount is two-way, and its mark parts thousands where `decimal` stands before fractions. */
+export function readsAsThousands(amount: Amount, decimal: Decimal | undefined): boolean {
+  return amount.mark !== decimal && isTwoWay(amount);
+}
+
 /** The mark of a fraction that cannot be thousands. */
 export function markOfFraction(amount: Amount | undefined): Decimal | undefined {
   return amount?.mark && amount.fraction && !isTwoWay(amount) ? amount.mark : undefined;
@@ -329,10 +334,10 @@ export function isWhole({ mark, exponent }: Amount): boolean {
 
 /** An amount as a program spells it. `decimal` says how to read one that is two-way. */
 export function plainSpelling(amount: Amount, decimal: Decimal | undefined): string {
-  const { whole, mark, fraction, exponent } = amount;
+  const { whole, fraction, exponent } = amount;
   const sign = amount.sign === "-" ? "-" : "";
   if (fraction === "") return sign + whole + exponent;
-  const point = mark !== decimal && isTwoWay(amount) ? "" : ".";
+  const point = readsAsThousands(amount, decimal) ? "" : ".";
   return sign + whole + point + fraction + exponent;
 }
 

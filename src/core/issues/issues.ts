@@ -226,7 +226,6 @@ export interface Position extends Pick<Issue, "line" | "column" | "record" | "ex
   readonly isMidFile?: boolean;
   /** Which of several sources it is in. */
   readonly source?: string | number;
-
   /** Whether the line is not known, so that `line` and `record` only count rows. */
   readonly isCounted?: boolean | undefined;
 }

@@ -173,6 +173,11 @@ export class TextInput {
     return this.#decoding?.isHolding;
   }
 
+  /** Whether all that has been decoded is ASCII, so that the input has not shown its encoding. */
+  get isOpen(): boolean {
+    return this.isHolding !== undefined;
+  }
+
   push(chunk: Chunk): Piece {
     checkChunk(chunk);
     if (this.#signature.length < SIGNATURE_LENGTH) {

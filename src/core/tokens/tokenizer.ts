@@ -253,7 +253,6 @@ export class Tokenizer {
     if (this.#backlog) return;
     this.#textStart += end;
     this.#pending = text.slice(end);
-
     this.#leftOver = text.length - end;
     this.#mayEndRecord = text.endsWith("\r");
     this.#issues.advance(end);

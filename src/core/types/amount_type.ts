@@ -10,6 +10,7 @@ import {
   otherMark,
   ownMark,
   plainSpelling,
+  readsAsThousands,
   splitAmount,
 } from "../cells/amounts.ts";
 import { spellOut } from "../cells/calendar.ts";
@@ -123,7 +124,7 @@ function trustsThousands(amounts: Amounts, decimal: Decimal, evidence: Evidence)
     amount.thousands === otherMark(decimal) || amount.fraction.length === 2 || isTwoWay(amount);
   if (proving.some(({ parts }) => isTelling(parts))) return true;
   const own = countOf(proving);
-  const grouped = countOf(amounts, (amount) => isTwoWay(amount) && amount.mark !== decimal);
+  const grouped = countOf(amounts, (amount) => readsAsThousands(amount, decimal));
   if (grouped <= own && own >= LEAST_PROOFS) return true;
   return evidence.proofs()[decimal] > own;
 }
@@ -215,7 +216,7 @@ function thousandsIn(
 ): string | undefined {
   const grouped = amounts.find(({ parts }) => parts.thousands);
   if (grouped || !decimal) return grouped?.parts.thousands;
-  const isGrouped = amounts.some(({ parts }) => isTwoWay(parts) && parts.mark !== decimal);
+  const isGrouped = amounts.some(({ parts }) => readsAsThousands(parts, decimal));
   return isGrouped ? otherMark(decimal) : undefined;
 }
 

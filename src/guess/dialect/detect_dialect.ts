@@ -174,7 +174,10 @@ export function sniff(
   if (!found) run.end();
   const isOpen = typeof sample !== "string" && !options.encoding && options.detect !== false;
   if (isOpen) found!.encoding = encodingOf(sample);
-  found!.trailingNewline = endsLine(tailOf(sample, found!.encoding), options.newline);
+  const tail = typeof sample === "string"
+    ? sample
+    : tailOf(sample.length, (start) => sample.subarray(start), found!.encoding);
+  found!.trailingNewline = endsLine(tail, options.newline);
   options.onDialect?.(found!);
   return found!;
 }
@@ -189,11 +192,15 @@ function encodingOf(bytes: Uint8Array): string {
 
 const TAIL_LENGTH = 64;
 
-function tailOf(sample: Chunk, encoding: string): string {
-  if (typeof sample === "string") return sample;
+/** The last characters of some bytes. `readFrom` gives those from an offset on. */
+export function tailOf(
+  size: number,
+  readFrom: (start: number) => Uint8Array,
+  encoding: string,
+): string {
   // An even start keeps the units of UTF-16 whole.
-  const start = Math.max(0, sample.length - TAIL_LENGTH) & ~1;
-  return createDecoder(encoding)(sample.subarray(start), true).text;
+  const start = Math.max(0, size - TAIL_LENGTH) & ~1;
+  return createDecoder(encoding)(readFrom(start), true).text;
 }
 
 /**

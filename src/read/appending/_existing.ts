@@ -1,5 +1,4 @@
 // What a file that is added to says of how it goes on.
-import { createDecoder } from "../../stream/encodings/decoders.ts";
 import type { Encoding } from "../../stream/encodings/encodings.ts";
 import { unitOf } from "../../stream/encodings/legacy_decoders.ts";
 import { lazily } from "../../stream/helpers/basics.ts";
@@ -13,6 +12,7 @@ import type { Block } from "../../core/tokens/block.ts";
 import { isUnclosed, withoutEndMark } from "../../core/tokens/scanner.ts";
 import type { TextInput } from "../../core/tokens/text_input.ts";
 import type { WriteCsvOptions } from "../../core/writing/write_csv.ts";
+import { tailOf } from "../../guess/dialect/detect_dialect.ts";
 import { endsLine } from "../../guess/dialect/sample_reading.ts";
 import { blockChain, namingLink, tableChain } from "../chains/chain.ts";
 import type { ReadConfig, ReadState } from "../chains/config.ts";
@@ -23,8 +23,6 @@ import { type AppendOptions, type KeptFile, readingOf } from "./options.ts";
 const PIECE_LENGTH = 1 << 16;
 /** A longer file is searched for an open quote only if its last line is unfinished. */
 const MOST_SEARCHED = 1 << 20;
-/** An even count keeps the units of UTF-16 whole. */
-const TAIL_LENGTH = 64;
 
 export class Existing {
   readonly form: TableForm;
@@ -62,8 +60,7 @@ export class Existing {
 
     const { encoding = "utf-8" } = this.#input;
     encodingToKeep(encoding, this.#label);
-    const start = Math.max(0, file.size - TAIL_LENGTH) & ~1;
-    const tail = createDecoder(encoding)(file.read(start, file.size), true).text;
+    const tail = tailOf(file.size, (start) => file.read(start, file.size), encoding);
     const text = withoutEndMark(tail);
     const { newline = /\r*\n$|\r$/.exec(text)?.[0] ?? options.newline ?? "\r\n", decimal } = state
       .describe!();
@@ -77,7 +74,7 @@ export class Existing {
 
   /** Whether all that has been read is ASCII, so that the file has not shown its encoding. */
   get isOpen(): boolean {
-    return this.#input.isHolding !== undefined;
+    return this.#input.isOpen;
   }
 
   /** Reads on to the first byte beyond ASCII, which may be far down. */

@@ -261,6 +261,7 @@ export function blockChain(config: ReadConfig): Link[] {
     detectConverter(config, simd === false ? undefined : scanRegular),
     tokenLink({ encoding, decimal, maxRecordSize, maxColumns, simd, isCut, watchQuotes }),
   ];
+  if (config.behindTokenizer) links.push(config.behindTokenizer);
   if (config.repair) links.push(unwrapLines);
   if (config.unguard) links.push(unguardBlocks(config.unguard));
   return links;

@@ -1,3 +1,4 @@
+import type { Link } from "../../stream/stages/converter.ts";
 import { isCount, LOCALE, splitPattern, TIME_ZONE } from "../../core/cells/calendar.ts";
 import { DIALECT_RULES } from "../../core/dialect/conflicts.ts";
 import { SNIFFED_RULES } from "../../core/dialect/dialect.ts";
@@ -137,6 +138,8 @@ export interface ReadConfig
   readonly known?: PartFacts | undefined;
   /** Whether all rows stay in memory, which changes the fastest way to build them. */
   readonly keepsRows?: boolean;
+  /** A step that sees each block as it is scanned, before any other can rebuild it or leave it out. */
+  readonly behindTokenizer?: Link | undefined;
   /** Takes a formula's guard off a cell, before anything else sees it. */
   readonly unguard?: ((cell: string) => string) | undefined;
 }

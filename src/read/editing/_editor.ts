@@ -1,5 +1,5 @@
 // Asks the caller about each record, and has the answers written.
-import { isThenable } from "../../stream/helpers/basics.ts";
+import { isThenable, Queue } from "../../stream/helpers/basics.ts";
 import { type Delay, DONE, type Flow, WAIT } from "../../stream/stages/flow.ts";
 import { Relay } from "../../stream/stages/sources.ts";
 import type { BuildRows } from "../../core/rows/own_rows.ts";
@@ -202,19 +202,4 @@ function withOwnDates(values: ColumnData | undefined): ColumnData | undefined {
   const list = values as unknown[] | undefined;
   if (!list?.some((value) => value instanceof Date)) return values;
   return list.map((value) => value instanceof Date ? new Date(+value) : value);
-}
-
-/** `shift` would take time by the length of the list. */
-class Queue<Item> {
-  #coming: Item[] = [];
-  #going: Item[] = [];
-
-  add(item: Item): void {
-    this.#coming.push(item);
-  }
-
-  take(): Item | undefined {
-    if (this.#going.length === 0) this.#going = this.#coming.splice(0).reverse();
-    return this.#going.pop();
-  }
 }

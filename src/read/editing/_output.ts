@@ -44,14 +44,10 @@ export class Output {
     this.#codingOf(input.encoding ?? "utf-8");
   }
 
-  /** Whether all that has been decoded is ASCII, so that the file has not shown its encoding. */
-  get #isOpen(): boolean {
-    return this.#input.isHolding !== undefined;
-  }
-
   /** Whether more of the input should be seen before these patches are written. */
   awaitsEncoding(patches: readonly Patch[]): boolean {
-    return this.#isOpen && !this.#assumed && this.#tape.held < LOOK_AHEAD && needEncoding(patches);
+    return this.#input.isOpen && !this.#assumed && this.#tape.held < LOOK_AHEAD &&
+      needEncoding(patches);
   }
 
   write(place: Place, patches: readonly Patch[]): void {
@@ -70,7 +66,7 @@ export class Output {
   }
 
   #checkEncodable(place: Place, patches: readonly Patch[]): void {
-    if (this.#isOpen) this.#assumed ??= positionOfCell(traceAt(place.group, place.row));
+    if (this.#input.isOpen) this.#assumed ??= positionOfCell(traceAt(place.group, place.row));
     for (const { text, position } of patches) {
       const cause = this.#coding.findUnencodable(text);
       if (!cause) continue;
@@ -105,7 +101,7 @@ export class Output {
   }
 
   get #measure(): Measure {
-    if (this.#isOpen) return BYTE_BY_BYTE;
+    if (this.#input.isOpen) return BYTE_BY_BYTE;
     const { valid, damaged } = this.#coding.measures;
     return this.#input.isValid ? valid : damaged;
   }

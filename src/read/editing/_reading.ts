@@ -78,9 +78,8 @@ export class EditReading implements Run<Chunk> {
     const { encoding = isText ? "utf-8" : undefined } = this.#config;
     this.state.context = this.#before.context;
     const onPassed = (block: Block) => this.#emit(endOfRecords({ block, first: 0 }, block.count));
-    const config = { ...this.#config, encoding, onPassed };
-    const [detect, tokenize, ...others] = tableChain(config, (own) => this.#linksFor(own));
-    return startChain([detect!, tokenize!, this.quotes.link, ...others], ignore, this.state);
+    const config = { ...this.#config, encoding, onPassed, behindTokenizer: this.quotes.link };
+    return startChain(tableChain(config, (own) => this.#linksFor(own)), ignore, this.state);
   }
 
   #take(bytes: Uint8Array): void {
@@ -91,7 +90,7 @@ export class EditReading implements Run<Chunk> {
       return;
     }
     // The rest of the file may still show its encoding.
-    if (input!.isHolding !== undefined) input!.push(bytes);
+    if (input!.isOpen) input!.push(bytes);
     this.#emit(Infinity);
   }
 

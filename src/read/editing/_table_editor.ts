@@ -6,7 +6,7 @@ import { type CsvRow, isIndexed } from "../../core/rows/csv_row.ts";
 import { listOfNames } from "../../core/rows/missing_columns.ts";
 import { positionOfCell, rangeOf, type RowGroup, traceAt } from "../../core/rows/row_group.ts";
 import { positionIn } from "../../core/rows/shape.ts";
-import { guardFor, type WriteOptions } from "../../core/writing/options.ts";
+import type { WriteOptions } from "../../core/writing/options.ts";
 import { separatorOf } from "../forms/file_form.ts";
 import type { TableForm } from "../forms/table_form.ts";
 import { type Edit, type NewCell, Patcher, type Place } from "./_patches.ts";
@@ -39,8 +39,10 @@ export class TableEditor {
     this.patcher = new Patcher(
       syntax,
       {
-        guard: guardFor({ escapeFormulas, bom, sepLine, ...syntax }),
-        escapeFormulas: false,
+        escapeFormulas,
+        bom,
+        sepLine,
+        backslashes: syntax.backslashes,
         nullValue: nullValues?.[0],
         reserved: nullValues ?? [],
         separator: separatorOf(syntax, settings),

@@ -6,6 +6,7 @@ import {
   isMoney,
   isTwoWay,
   ownMark,
+  readsAsThousands,
   splitAmount,
 } from "../../core/cells/amounts.ts";
 import { spellOut } from "../../core/cells/calendar.ts";
@@ -73,7 +74,7 @@ export class AmountForm {
   /** `old` is the cell that the number replaces. */
   spell(exact: Exact, old: string): string {
     const style = this.#styleOf(old);
-    const plain = `${style.isPercent ? movePoint(Number(exact), 2) : exact}`;
+    const plain = plainOf(exact, style);
     if (this.#isOpen && plain.includes(".")) throw OPEN_COLUMN;
     return inStyle(plain, style);
   }
@@ -81,13 +82,13 @@ export class AmountForm {
   /** Other ways to spell it, for a column that would not read that one back. */
   plainer(exact: Exact, old: string): string[] {
     const style = { ...this.#styleOf(old), separator: undefined, scientific: undefined };
-    const plain = `${style.isPercent ? movePoint(Number(exact), 2) : exact}`;
+    const plain = plainOf(exact, style);
     // Three digits behind a lone mark may be read either way.
     const changes = [{}, { places: 4 }, { places: 0, width: 0, takesExponent: true }];
     return changes.map((change) => inStyle(plain, { ...style, ...change }));
   }
 
-  /** Any text that is no amount has one style, which spares making it again for each. */
+  /** Words and long texts are no amounts, and so all have one style. */
   #styleOf(old: string): Style {
     return this.#styles.get(mayHaveDigit(old) && old.length <= LONGEST_MODEL ? old : "");
   }
@@ -98,7 +99,7 @@ export class AmountForm {
     const model = own ?? [...models, ...all].find((model) => model.unit === unit);
     const hasExponents = all.some(({ exponent }) => exponent);
     const digits = own?.exponent || this.#isOpen ? undefined : own;
-    const isLong = digits && (digits.whole.length > 3 || this.#isThousands(digits));
+    const isLong = digits && (digits.whole.length > 3 || readsAsThousands(digits, this.#decimal));
     const grouped = isLong ? digits : models.find((model) => this.#separatorIn(model));
     const oldMark = own && this.#followsOld ? ownMark(own) : undefined;
     const widths = new Set(models.map(({ whole }) => whole.length));
@@ -138,21 +139,23 @@ export class AmountForm {
   }
 
   #separatorIn(model: Model): string | undefined {
-    return model.thousands || this.#isThousands(model) ? /\D/.exec(model.digits)![0] : undefined;
+    return model.thousands || readsAsThousands(model, this.#decimal)
+      ? /\D/.exec(model.digits)![0]
+      : undefined;
   }
 
   #fractionIn(model: Model): string {
-    return this.#isThousands(model) ? "" : model.fraction;
-  }
-
-  #isThousands(model: Model): boolean {
-    return isTwoWay(model) && model.mark !== this.#decimal;
+    return readsAsThousands(model, this.#decimal) ? "" : model.fraction;
   }
 }
 
 const LONGEST_MODEL = 64;
 
-/** `plain` is a number as a program spells it. */
+/** The digits that a cell is to show, as a program spells them. */
+function plainOf(exact: Exact, { isPercent }: Style): string {
+  return `${isPercent ? movePoint(Number(exact), 2) : exact}`;
+}
+
 function inStyle(plain: string, style: Style): string {
   const isNegative = plain.startsWith("-");
   const size = isNegative ? plain.slice(1) : plain;

@@ -14,7 +14,6 @@ import { READ_RULES, type ReadConfig, type ReadOptions } from "../chains/config.
 import { describeSchema } from "../schemas/describe_schema.ts";
 import { columnsOf } from "../schemas/form.ts";
 import { otherTypeOf, parserFor, typesOf, wantedFields } from "./_fields.ts";
-import type { RawRows } from "./_raw_rows.ts";
 import { Validator } from "./_validator.ts";
 import type { ImportOptions } from "./options.ts";
 
@@ -34,8 +33,6 @@ export interface ImportConfig {
   /** The same, unless the caller has left the other columns, and so the rows, to guesses. */
   readonly expected: Expected | undefined;
   readonly validator: Validator | undefined;
-  /** Present if each row is to have its text. */
-  readonly rawRows?: RawRows | undefined;
 }
 
 export function importConfig(options: ImportOptions): ImportConfig {

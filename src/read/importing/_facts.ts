@@ -1,5 +1,5 @@
 // What an import says of each column, beyond its type.
-import { isTwoWay, splitAmount } from "../../core/cells/amounts.ts";
+import { readsAsThousands, splitAmount } from "../../core/cells/amounts.ts";
 import { DAY } from "../../core/cells/calendar.ts";
 import { isEmptyValue } from "../../core/cells/text.ts";
 import type { RowGroup } from "../../core/rows/row_group.ts";
@@ -18,7 +18,6 @@ interface Counts {
   texts: number;
   /** Whether its values are exact decimals, which are strings and yet no texts. */
   readonly isExact: boolean;
-
   /** The dates that are not midnight in UTC. */
   timed: number;
 }
@@ -133,7 +132,7 @@ function countFields(counts: Counts, group: RowGroup, position: number): void {
 function placesIn(text: string, { decimal }: Spelling): number {
   const amount = splitAmount(text);
   if (!amount) return 0;
-  const isThousands = isTwoWay(amount) && amount.mark !== decimal;
-  const places = (isThousands ? 0 : amount.fraction.length) - Number(amount.exponent.slice(1));
+  const fraction = readsAsThousands(amount, decimal) ? "" : amount.fraction;
+  const places = fraction.length - Number(amount.exponent.slice(1));
   return Math.max(0, places + (amount.unit === "%" ? 2 : 0));
 }

@@ -1,5 +1,6 @@
 // The text of each row as the file has it. Later steps may rebuild a block, so it is taken as soon as
 // it is scanned, and found again by its line.
+import { Queue } from "../../stream/helpers/basics.ts";
 import type { Converter } from "../../stream/stages/converter.ts";
 import { isSkipped, runawayField, skippingOf } from "../../core/rows/record_reader.ts";
 import type { Block } from "../../core/tokens/block.ts";
@@ -17,9 +18,9 @@ interface RawRecord {
 const LINE_BREAK = /(\r\r\n|\r\n|\n|\r)/;
 
 export class RawRows {
-  /** In the order of the file. Those before `#next` are past. */
-  #records: RawRecord[] = [];
-  #next = 0;
+  /** The record of the last row that was asked for, and those below it. */
+  #current: RawRecord | undefined;
+  readonly #below = new Queue<RawRecord>();
 
   /** The step behind the tokenizer. */
   link(config: ReadConfig): Converter<Block, Block> {
@@ -36,7 +37,7 @@ export class RawRows {
   }
 
   #add(block: Block, record: number): void {
-    this.#records.push({
+    this.#below.add({
       line: block.line(record),
       text: block.text.slice(block.start(record), endOfLine(block, record)),
       mayComeApart: runawayField(block, record) !== undefined,
@@ -45,12 +46,8 @@ export class RawRows {
 
   /** Rows must be asked for in their order. */
   textOf({ line, cells }: Pick<SkippedRow, "line" | "cells">): string {
-    while ((this.#records[this.#next + 1]?.line ?? Infinity) <= line) this.#next++;
-    const record = this.#records[this.#next]!;
-    if (2 * this.#next > this.#records.length) {
-      this.#records = this.#records.slice(this.#next);
-      this.#next = 0;
-    }
+    while ((this.#below.first?.line ?? Infinity) <= line) this.#current = this.#below.take();
+    const record = this.#current!;
     if (!record.mayComeApart) return record.text;
     // Lines and the breaks between them take turns in these lists.
     const first = 2 * (line - record.line);

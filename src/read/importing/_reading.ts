@@ -1,4 +1,10 @@
-import { finishSteps, remembering, sameItems, type Steps } from "../../stream/helpers/basics.ts";
+import {
+  finishSteps,
+  Queue,
+  remembering,
+  sameItems,
+  type Steps,
+} from "../../stream/helpers/basics.ts";
 import {
   AGAIN,
   type ChainRun,
@@ -244,7 +250,7 @@ export class Reading implements PacedRun<Chunk> {
     });
     const reader = readAnyUpload(reading, handler, ordinary);
     const { maxRecordSize } = limitsOf(reading);
-    const [detect, tokenize, ...others] = blockChain({
+    const [detect, ...links] = blockChain({
       ...reading,
       // Which guards come off depends on the file.
       unguard: undefined,
@@ -254,7 +260,6 @@ export class Reading implements PacedRun<Chunk> {
         return new RunawayWatch(text, isFinal, { syntax: context!.syntax!, width, maxRecordSize });
       },
     });
-    const links = [tokenize!, ...config.rawRows ? [config.rawRows.link(reading)] : [], ...others];
     const queue = { borrows: true, push: (chunk: LabelledChunk) => this.#queue(chunk) };
     this.#detection = startChain([detect!, () => queue], ignore, this.state);
     this.#records = startChain([...links, watchLongCells, () => reader], ignore, this.state);
@@ -352,8 +357,7 @@ const MOST_WAITING = 1 << 18;
  */
 class Sorter {
   readonly #emit: Emit<DataRows | SkippedRow>;
-  #waiting: SkippedRow[] = [];
-  #next = 0;
+  readonly #waiting = new Queue<SkippedRow>();
   #characters = 0;
 
   constructor(emit: Emit<DataRows | SkippedRow>) {
@@ -366,7 +370,7 @@ class Sorter {
   }
 
   skip(row: SkippedRow): void {
-    this.#waiting.push(row);
+    this.#waiting.add(row);
     this.#characters += sizeOf(row.cells);
   }
 
@@ -378,15 +382,11 @@ class Sorter {
 
   /** Gives up the skipped rows above a line, or all of them. */
   release(line = Infinity): void {
-    for (; this.#next < this.#waiting.length; this.#next++) {
-      const row = this.#waiting[this.#next]!;
-      if (row.line >= line) break;
+    while ((this.#waiting.first?.line ?? Infinity) < line) {
+      const row = this.#waiting.take()!;
       this.#characters -= sizeOf(row.cells);
       this.#emit(row);
     }
-    if (2 * this.#next < this.#waiting.length) return;
-    this.#waiting = this.#waiting.slice(this.#next);
-    this.#next = 0;
   }
 }
 

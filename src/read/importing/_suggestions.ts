@@ -10,7 +10,7 @@ import {
   TYPE_ERROR,
   typeIn,
   type Typing,
-  ValueWithIssue,
+  withoutIssue,
 } from "../../core/types/column_type.ts";
 import { type Field, furtherNames } from "../../guess/records/header_finder.ts";
 import type { ReadConfig } from "../chains/config.ts";
@@ -164,9 +164,7 @@ class Trial {
   async #refusedBySchema(results: readonly unknown[]): Promise<Set<unknown>> {
     const { validator } = this.#config;
     if (!validator || results.every(isRefused)) return new Set();
-    const values = results.map((result) =>
-      result instanceof ValueWithIssue ? result.value : result
-    );
+    const values = results.map(withoutIssue);
     const entries = this.#names.map((name, field) => [name, values[field]] as const);
     const row = Object.fromEntries(entries.filter(([, value]) => value !== TYPE_ERROR));
     try {

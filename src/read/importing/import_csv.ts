@@ -248,8 +248,10 @@ export function importRows<
   importConfig(heard);
   return (source) => {
     const total = sizeOfSource(source);
+    const config = importConfig(heard);
     const rawRows = given.raw ? new RawRows() : undefined;
-    const importer = new Importer({ ...importConfig(heard), rawRows });
+    const reading = { ...config.reading, behindTokenizer: rawRows?.link(config.reading) };
+    const importer = new Importer({ ...config, reading });
     const sinkFor: typeof emitting = rawRows
       ? (emit) => emitting((row) => emit(Object.assign(row, { raw: rawRows.textOf(row) })))
       : emitting;

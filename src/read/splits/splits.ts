@@ -133,23 +133,19 @@ class Probe {
       // A part may be given a listener, and its rows are then labelled.
       onIssue: ignore,
     };
-    const [detect, tokenize, ...rest] = tableChain(settings, (own) => [
-      ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
-      // A type error is for the first part to tell of, and must not hide that the types are settled.
-      // Rows must not go on before the sample is full either, as they would with `detect: false`.
-      ...typingLinks({ ...own, onInvalid: "null", detect: undefined }),
-    ]);
     const measure: Converter<Block, Block> = (emit) => ({
       push: (block) => {
         this.#measure(block);
         emit(block);
       },
     });
-    this.#run = startChain(
-      [detect!, tokenize!, measure, ...rest],
-      () => this.#hasRow = true,
-      this.#state,
-    );
+    const chain = tableChain({ ...settings, behindTokenizer: measure }, (own) => [
+      ...forColumns || own.header ? [namingLink({ ...own, select })] : [],
+      // A type error is for the first part to tell of, and must not hide that the types are settled.
+      // Rows must not go on before the sample is full either, as they would with `detect: false`.
+      ...typingLinks({ ...own, onInvalid: "null", detect: undefined }),
+    ]);
+    this.#run = startChain(chain, () => this.#hasRow = true, this.#state);
   }
 
   attempt(work: (run: Run<Chunk>) => void): void {

@@ -31,7 +31,6 @@ async function* chunksOf(
     // A file that is appended to itself would never end.
     if (at >= expected && growing.includes(file.stamp?.inode ?? -1)) return new Uint8Array(0);
     // Past the size that it had, a file may have grown, and a pipe has anything.
-
     const left = at < expected ? expected - at : Math.min(end - at, 1 << 16);
     const length = Math.min(left, isLent ? LENT_LENGTH : OWN_LENGTH);
     const bytes = buffers[turn % 2] ?? new Uint8Array(length);

@@ -91,6 +91,27 @@ export function remembering<Key, Value>(
   };
 }
 
+/** First in, first out. `shift` would take time by the length of the list. */
+export class Queue<Item> {
+  readonly #coming: Item[] = [];
+  /** The oldest is the last. */
+  #going: Item[] = [];
+
+  add(item: Item): void {
+    this.#coming.push(item);
+  }
+
+  /** What `take` would give. */
+  get first(): Item | undefined {
+    return this.#going.at(-1) ?? this.#coming[0];
+  }
+
+  take(): Item | undefined {
+    if (this.#going.length === 0) this.#going = this.#coming.splice(0).reverse();
+    return this.#going.pop();
+  }
+}
+
 /** Work that yields wherever it may be interrupted. */
 export type Steps = Generator<void, void>;
 
