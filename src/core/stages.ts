@@ -27,6 +27,7 @@ import {
 import type { Known, NamesOf, RowOf, TypedRow } from "./types/row_types.ts";
 import { CORE_TYPE_RULES, type CoreTypeOptions } from "./types/type_table.ts";
 import { Typer } from "./types/typer.ts";
+import type { WithColumns } from "./writing/column_names.ts";
 import { CORE_WRITE_RULES, type CoreWriteOptions } from "./writing/options.ts";
 import { writingSyntax } from "./writing/row_writer.ts";
 import { formatStage } from "./writing/write_csv.ts";
@@ -145,7 +146,9 @@ export function inferTypes<
  * // 'part,qty\r\n"nut, small",4'
  * ```
  */
-export function formatRows(options: CoreWriteOptions = {}): BuiltInStage<RowLike, string> {
+export function formatRows<Row extends RowLike = RowLike, const Column = unknown>(
+  options: WithColumns<CoreWriteOptions, Row, Column> = {},
+): BuiltInStage<Row, string> {
   checkCoreOptions(options, CORE_WRITE_RULES);
   return formatStage(writingSyntax(options, simpleSyntax), options);
 }

@@ -61,7 +61,6 @@ expect(order.ok).is<boolean | null>();
 expect(order.zip).is<string>();
 expect(order.when).is<Date | null>();
 expect(order.tags).is<string[] | null>();
-expect(order["other"]).is<string | undefined>();
 
 const indexed = parse(text, { header: true, indexed: true })[0]!;
 expect([indexed[0], indexed["name"], indexed.get("length")]).is<(string | undefined)[]>();

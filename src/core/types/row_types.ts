@@ -165,17 +165,39 @@ export type WithOptional<
   : Omit<Named, Optional> & Partial<Pick<Named, Optional & keyof Named>>;
 
 /**
+ * Whether `types` describes the whole record. Text is the default, so a caller who lists a column
+ * of text is listing them all, unless `otherTypes` speaks of more.
+ *
+ * @internal
+ */
+export type NamesAll<Options, Types = OptionOf<Options, "types">> = [
+  OptionOf<Options, "otherTypes">,
+  Extract<keyof Types, number>,
+] extends [undefined, never]
+  ? [Extract<EntryOf<Types>, "string" | { type: "string" }>] extends [never] ? false : true
+  : false;
+
+/**
+ * A record with the columns that `types` names, and any others that the file may have.
+ *
+ * @internal
+ */
+export type TypedRecord<
+  Options,
+  Named = WithOptional<NamedTypes<Options>, OptionOf<Options, "types">>,
+> = OptionOf<Options, "table"> extends "all"
+  ? Partial<NamedTypes<Options>> & Record<string, OtherCell<Options>>
+  : NamesAll<Options> extends true ? Named
+  : Named & Record<string, OtherCell<Options>>;
+
+/**
  * A record with these names, typed by these options.
  *
  * @internal
  */
 export type RecordOf<Names extends string, Options> = string extends Names
   ? [keyof NamedTypes<Options>] extends [never] ? Record<string, CellOf<Options>>
-  : OptionOf<Options, "table"> extends "all"
-    ? Partial<NamedTypes<Options>> & Record<string, OtherCell<Options>>
-  :
-    & WithOptional<NamedTypes<Options>, OptionOf<Options, "types">>
-    & Record<string, OtherCell<Options>>
+  : TypedRecord<Options>
   : {
     [Name in Names]: Name extends keyof NamedTypes<Options> ? NamedTypes<Options>[Name]
       : OtherCell<Options>;
@@ -185,12 +207,19 @@ export type RecordOf<Names extends string, Options> = string extends Names
 export type IndexedRow<Cell, Named = Record<string, Cell>> = CsvRow<Cell> & Named;
 
 /**
+ * The names that a `CsvRow` answers to.
+ *
+ * @internal
+ */
+export type IndexedName<Row> = Exclude<keyof Row & string, keyof CsvRow>;
+
+/**
  * What `inferTypes` makes of a row.
  *
  * @internal
  */
 export type TypedRow<Row, Options> = Row extends CsvRow<unknown>
-  ? IndexedRow<CellOf<Options>, RecordOf<string, Options>>
+  ? IndexedRow<CellOf<Options>, RecordOf<IndexedName<Row>, Options>>
   : Row extends readonly (infer Cell)[] ? (CellOf<Options> | Exclude<Cell, string>)[]
   : [Row[keyof Row]] extends [string] ? RecordOf<keyof Row & string, Options>
   : {
@@ -200,15 +229,38 @@ export type TypedRow<Row, Options> = Row extends CsvRow<unknown>
   };
 
 /**
- * The names that records are known to have, or `string` if only the file can tell.
+ * Names as `rename` leaves them. Those of a function could be any.
  *
  * @internal
  */
-export type NamesOf<Options> = OptionOf<Options, "select"> extends
-  readonly (infer Name extends string)[] ? Name
-  : OptionOf<Options, "select" | "rename"> extends undefined
-    ? OptionOf<Options, "header"> extends readonly (infer Name extends string)[] ? Name : string
+export type Renamed<Name, Rename> = Rename extends undefined ? Name
+  : Rename extends (...args: never[]) => unknown ? string
+  : string extends Name | keyof Rename ? string
+  : Name extends keyof Rename ? Rename[Name]
+  : Name;
+
+/**
+ * The name of a column that `select` gives by its name or its position.
+ *
+ * @internal
+ */
+export type SelectedName<Entry, Header, Rename> = Entry extends string ? Entry
+  : Header extends readonly string[] ? Renamed<Header[Entry & number], Rename>
   : string;
+
+/**
+ * The names that records are known to have, or `string` if only the file can tell. Without
+ * `select`, every position is selected.
+ *
+ * @internal
+ */
+export type NamesOf<Options, Select = OptionOf<Options, "select">> =
+  & string
+  & SelectedName<
+    Select extends readonly (infer Entry)[] ? Entry : number,
+    OptionOf<Options, "header">,
+    OptionOf<Options, "rename">
+  >;
 
 /**
  * A record, or with `indexed` a `CsvRow` that also answers to the record's names.
@@ -216,7 +268,18 @@ export type NamesOf<Options> = OptionOf<Options, "select"> extends
  * @internal
  */
 export type NamedRow<Cell, Named, Indexed> = Indexed extends true ? IndexedRow<Cell, Named> : Named;
+
+/**
+ * The values of `header` with which a reading succeeds. Names in `types` need a header, so where it
+ * may be either, as from `sniff`, only `true` gives rows.
+ *
+ * @internal
+ */
+export type HeaderOf<Options, Header = OptionOf<Options, "header">> = true extends Header
+  ? [keyof NamedTypes<Options>] extends [never] ? Header : true
+  : Header;
+
 /** What reading with these options gives for each row: an array, a record or a `CsvRow`. */
-export type RowOf<Options, Header = OptionOf<Options, "header">> = Header extends false | undefined
+export type RowOf<Options, Header = HeaderOf<Options>> = Header extends false | undefined
   ? CellOf<Options>[]
   : NamedRow<CellOf<Options>, RecordOf<NamesOf<Options>, Options>, OptionOf<Options, "indexed">>;

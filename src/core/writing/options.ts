@@ -16,6 +16,7 @@ import {
 import { isIndexed } from "../rows/csv_row.ts";
 import type { Rename } from "../rows/shape.ts";
 import type { TypeOptions } from "../types/type_table.ts";
+import type { ColumnName } from "./column_names.ts";
 
 /** Gives one column's value. `model` is the object whose `toJSON` gave the record, if one did. */
 export type Getter = (record: object, model: object | undefined) => unknown;
@@ -157,33 +158,8 @@ export function asExcelText(text: string): string {
 /** Which cells are quoted: those that need it, all strings too, or all. */
 export type QuoteMode = "necessary" | "strings" | "always";
 
-/**
- * The keys of a record, and the paths into it, five levels deep.
- *
- * @internal
- */
-export type PathOf<Row, Depth extends unknown[] = []> = Depth["length"] extends 5 ? string
-  : unknown extends Row ? string
-  : Row extends readonly (infer Item)[]
-    ? `${number}` | "length" | `${number}.${PathOf<Item, [...Depth, 0]>}`
-  : Row extends Date ? never
-  : Row extends object ? {
-      [Key in keyof Row & (string | number)]-?:
-        | `${Key}`
-        | `${Key}.${PathOf<Row[Key], [...Depth, 0]>}`
-        | `${Key}[${string}`;
-    }[keyof Row & (string | number)]
-  : never;
-
-/**
- * The paths that a call may name: those of its records, or any if the compiler knows only that they are strings.
- *
- * @internal
- */
-export type KnownPath<Path, Row> = string extends Path ? Path : NoInfer<PathOf<Row>>;
-
 /** A column with a heading or a spelling of its own. */
-export interface ExportColumn<Row = unknown, Path = PathOf<Row>> {
+export interface ExportColumn<Row = unknown, Path = ColumnName<Row>> {
   /** A key, a path such as `buyer.name`, or a function of the record. */
   readonly value: Path | ((record: Row) => unknown);
   /** Its heading. The default is the key or the path. */
@@ -199,7 +175,7 @@ export interface ExportColumn<Row = unknown, Path = PathOf<Row>> {
 }
 
 /** Options for writing rows of a type. The dialect defaults to `,`, `"` and CRLF. */
-export interface WriteOptions<Row = unknown, Path = PathOf<Row>> extends Dialect {
+export interface WriteOptions<Row = unknown, Path = ColumnName<Row>> extends Dialect {
   /** One mode for all columns, or modes by name or position. The default is `"necessary"`. */
   quoteMode?:
     | QuoteMode
@@ -224,7 +200,7 @@ export interface WriteOptions<Row = unknown, Path = PathOf<Row>> extends Dialect
    * The columns to write, in order: keys, paths, functions of the record, or objects. The default is
    * the records' own keys.
    */
-  columns?: readonly (string | ((record: Row) => unknown) | ExportColumn<Row, Path>)[] | undefined;
+  columns?: readonly (Path | ((record: Row) => unknown) | ExportColumn<Row, Path>)[] | undefined;
   /** The `types` that the text is read with. Each column is spelt so that they give its values back. */
   types?: TypeOptions["types"];
   /** The same for the columns that `types` does not name. */

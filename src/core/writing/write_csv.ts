@@ -19,7 +19,8 @@ import {
   fullSettings,
   WRITE_RULES,
 } from "./full_settings.ts";
-import type { KnownPath, PathOf, WriteOptions, WriteSettings } from "./options.ts";
+import type { ColumnName, WithColumns } from "./column_names.ts";
+import type { WriteOptions, WriteSettings } from "./options.ts";
 import { RowWriter } from "./row_writer.ts";
 
 export function formatStage<Row>(syntax: Syntax, settings: WriteSettings): Stage<Row, string> {
@@ -71,16 +72,16 @@ function everyName(rows: readonly object[]): string[] | undefined {
  * stringify([{ a: 1 }, { b: "x,y" }]); // 'a,b\r\n1,\r\n,"x,y"'
  * ```
  */
-export function stringify<Row extends RowLike, Path extends string = string>(
+export function stringify<Row extends RowLike, const Column = unknown>(
   rows: Iterable<Row>,
-  options: WriteOptions<NoInfer<Row>, KnownPath<Path, Row>> = {},
+  options: WithColumns<WriteOptions<NoInfer<Row>, string>, Row, Column> = {},
 ): string {
   checkWriteOptions(options);
   return writeAll(rows, options);
 }
 
 /** Options of {@linkcode writeCsv}. */
-export interface WriteCsvOptions<Row = unknown, Path = PathOf<Row>>
+export interface WriteCsvOptions<Row = unknown, Path = ColumnName<Row>>
   extends WriteOptions<Row, Path> {
   /** Any label that reading takes. The default is UTF-8. */
   encoding?: string | undefined;
@@ -98,8 +99,8 @@ export interface WriteCsvOptions<Row = unknown, Path = PathOf<Row>>
  * await toArray(pipe(file, readCsv(), writeCsv(sniff(file)))); // the same bytes
  * ```
  */
-export function writeCsv<Row extends RowLike = RowLike, Path extends string = string>(
-  options: WriteCsvOptions<Row, KnownPath<Path, Row>> = {},
+export function writeCsv<Row extends RowLike = RowLike, const Column = unknown>(
+  options: WithColumns<WriteCsvOptions<Row, string>, Row, Column> = {},
 ): BuiltInStage<Row, Uint8Array<ArrayBuffer>> {
   checkWriterOptions(options, { ...SNIFFED_RULES, ...WRITE_RULES, encoding: ENCODING });
   const encoding = findEncoding(options.encoding ?? "utf-8");

@@ -2,7 +2,7 @@ import { SNIFFED_RULES } from "../../core/dialect/dialect.ts";
 import { checkWriterOptions, pick } from "../../core/issues/option_rules.ts";
 import { ENCODING } from "../../core/tokens/text_input.ts";
 import { WRITE_RULES } from "../../core/writing/full_settings.ts";
-import type { PathOf } from "../../core/writing/options.ts";
+import type { ColumnName } from "../../core/writing/column_names.ts";
 import { writeCsv, type WriteCsvOptions } from "../../core/writing/write_csv.ts";
 import { READ_RULES, type ReadConfig, type ReadOptions } from "../chains/config.ts";
 
@@ -10,7 +10,7 @@ import { READ_RULES, type ReadConfig, type ReadOptions } from "../chains/config.
  * Options of `appendTo`. Those of writing say how a new file is made. Where a file has its own way,
  * they only say how it is to be read.
  */
-export interface AppendOptions<Row = unknown, Path = PathOf<Row>>
+export interface AppendOptions<Row = unknown, Path = ColumnName<Row>>
   extends
     WriteCsvOptions<Row, Path>,
     Pick<ReadOptions, "skipRows" | "dateOrder" | "strict" | "onIssue"> {}

@@ -24,13 +24,12 @@ import {
   toColumn,
   WRITE_RULES,
 } from "../../core/writing/full_settings.ts";
+import type { ColumnName, WithColumns } from "../../core/writing/column_names.ts";
 import {
   type ExportColumn,
   type Guard,
   guardFor,
-  type KnownPath,
   mayHaveBeenFormula,
-  type PathOf,
   reversible,
   unguardFormula,
   type WriteOptions,
@@ -41,7 +40,7 @@ import { READ_RULES, type ReadConfig, type ReadOptions } from "../chains/config.
 import { parseWith } from "../rows/parse.ts";
 
 /** Reading and writing options together. Those that both have apply in both directions. */
-export interface CsvOptions<Row = unknown, Path = PathOf<Row>>
+export interface CsvOptions<Row = unknown, Path = ColumnName<Row>>
   extends
     ReadOptions,
     Omit<WriteOptions<Row, Path>, "header" | "firstYear" | "locale" | "timeZone"> {
@@ -160,14 +159,14 @@ export type Overridden<Base, Given> = Omit<Base, keyof Given> & Given;
 export interface CsvCodec<Base = Record<never, never>>
   extends Codec<RowOf<Base>[], string, CsvOptions, Iterable<RowLike>, Chunk> {
   /** Writes rows or records. `options` override the codec's own. */
-  encode<Row extends RowLike, Path extends string = string>(
+  encode<Row extends RowLike, const Column = unknown>(
     rows: Iterable<Row>,
-    options?: CsvOptions<NoInfer<Row>, KnownPath<Path, Row>>,
+    options?: WithColumns<CsvOptions<NoInfer<Row>, string>, Row, Column>,
   ): string;
   /** Like `encode`, but from any source. */
-  encodeAsync<Row extends RowLike, Path extends string = string>(
+  encodeAsync<Row extends RowLike, const Column = unknown>(
     rows: Source<Row>,
-    options?: CsvOptions<NoInfer<Row>, KnownPath<Path, Row>>,
+    options?: WithColumns<CsvOptions<NoInfer<Row>, string>, Row, Column>,
   ): Promise<string>;
   /** Reads a whole input. `options` override the codec's own. */
   decode<const Given extends CsvOptions<never, string> = Record<never, never>>(

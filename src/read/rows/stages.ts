@@ -13,7 +13,8 @@ import type { LabelledChunk, TokenizeOptions } from "../../core/tokens/tokenizer
 import type { Known, NamedRow, NamesOf, OptionOf, TypedRow } from "../../core/types/row_types.ts";
 import type { TypeOptions } from "../../core/types/type_table.ts";
 import { checkWriteOptions, fullSettings } from "../../core/writing/full_settings.ts";
-import type { KnownPath, WriteOptions } from "../../core/writing/options.ts";
+import type { WithColumns } from "../../core/writing/column_names.ts";
+import type { WriteOptions } from "../../core/writing/options.ts";
 import { formatStage } from "../../core/writing/write_csv.ts";
 import { unwrapLines } from "../../guess/records/repair.ts";
 import { GIVING_ROWS, namingLink, rowLinks, tokenLink, typingLink } from "../chains/chain.ts";
@@ -118,8 +119,8 @@ export function inferTypes<
  * // 'part,qty\r\n"nut, small",4'
  * ```
  */
-export function formatRows<Row extends RowLike = RowLike, Path extends string = string>(
-  options: WriteOptions<Row, KnownPath<Path, Row>> = {},
+export function formatRows<Row extends RowLike = RowLike, const Column = unknown>(
+  options: WithColumns<WriteOptions<Row, string>, Row, Column> = {},
 ): BuiltInStage<Row, string> {
   checkWriteOptions(options);
   return formatStage(...fullSettings(options));

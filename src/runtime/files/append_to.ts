@@ -13,7 +13,7 @@ import { applyStage, drain } from "../../stream/stages/pipe.ts";
 import type { Source } from "../../stream/stages/stage.ts";
 import { CsvError } from "../../core/issues/issues.ts";
 import type { RowLike } from "../../core/rows/shape.ts";
-import type { KnownPath } from "../../core/writing/options.ts";
+import type { WithColumns } from "../../core/writing/column_names.ts";
 import { appending } from "../../read/appending/appender.ts";
 import {
   type AppendOptions,
@@ -44,9 +44,9 @@ const LONGEST_BATCH = 1000;
  * await pipe([{ qty: 2, id: 9 }], appendTo(log)); // id,qty  1,8  9,2
  * ```
  */
-export function appendTo<Row extends RowLike = RowLike, Path extends string = string>(
+export function appendTo<Row extends RowLike = RowLike, const Column = unknown>(
   path: string | URL,
-  options: AppendOptions<Row, KnownPath<Path, Row>> = {},
+  options: WithColumns<AppendOptions<Row, string>, Row, Column> = {},
 ): (source: Source<Row>) => Promise<void> {
   const given = options as AppendOptions<never, string>;
   checkAppendOptions(given);
