@@ -1,7 +1,17 @@
 // With explicit types and no detection, a row waits only if one of its cells is in doubt.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { compose, inferTypes, parse, pipe, readCsv, toPushHandle } from "../../mod.ts";
+import {
+  compose,
+  formatRows,
+  inferTypes,
+  parse,
+  pipe,
+  readCsv,
+  toPushHandle,
+  writeCsv,
+} from "../../mod.ts";
+import * as core from "../../src/core/mod.ts";
 import { holds, lines, outcomeOf } from "../support.ts";
 
 const header = true;
@@ -94,4 +104,23 @@ Deno.test("no row of a feed follows its first error, and that is the one thrown"
   const options = { detect: false, header, types: { v: "number" } };
   const { items, error } = await outcomeOf(() => pipe("v\n1\nx\n2\ny\n1.200\n", readCsv(options)));
   assert.deepEqual([items, error.line], [[{ v: 1 }], 3]);
+});
+
+Deno.test("with trailingNewline, a row that is written has its line end before the next comes", async () => {
+  for (const writer of [formatRows, writeCsv, core.formatRows]) {
+    let written = "";
+    const seen = [];
+    async function* feed() {
+      for (let n = 0; n < 20; n++) {
+        yield { n };
+        while (!written.includes(`${n}`)) await new Promise((wake) => setTimeout(wake));
+        seen.push(written.split("\r\n").slice(-2));
+      }
+    }
+    for await (const chunk of pipe(feed(), writer({ trailingNewline: true }))) {
+      written += typeof chunk === "string" ? chunk : new TextDecoder().decode(chunk);
+    }
+    assert.deepEqual(seen, Array.from({ length: 20 }, (_, n) => [`${n}`, ""]));
+    assert.equal(written, `n\r\n${seen.map(([n]) => `${n}\r\n`).join("")}`);
+  }
 });

@@ -26,7 +26,7 @@ const COMMAND_LINES = [
   ["sniff --json", "a;b\n1;2", 0, /"delimiter": ";"[^]*"types": \{\n +"a": "number"/],
   ["check", "a,b\n1,2", 0, ""],
   ["check", "a,b\n1", 1, /^\(standard input\):2:1: too_few_fields: /],
-  ["convert --strict", "a,b\n1", 1, "a,b"],
+  ["convert --strict", "a,b\n1", 1, "a,b\r\n"],
   ["convert --rows 1", "", 2, ""],
   ["--version", "", 0, /^\d+\.\d+\.\d+\n$/],
   ["stats --json", "n\n1\n3", 0, /"rows": 2,[^]*"min": 1,\s+"max": 3,\s+"mean": 2/],

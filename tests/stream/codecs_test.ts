@@ -99,7 +99,7 @@ Deno.test("a push handle gives finished rows at once, and an error after them", 
   ]]);
   assert.throws(() => reader.end(), { code: "too_few_fields" });
   const writer = toPushHandle(compose(formatRows({ trailingNewline: true }), encodeText()));
-  assert.deepEqual([writer.push(["a"]), writer.end()], [[utf8Of("a")], [utf8Of("\r\n")]]);
+  assert.deepEqual([writer.push(["a"]), writer.end()], [[utf8Of("a\r\n")], []]);
   assert.throws(() => writer.push(["b"]), /ended/);
   assert.throws(() => toPushHandle(passThrough).push("a"), /asynchronous/);
 });

@@ -134,6 +134,8 @@ export class RowWriter implements Writer<object> {
   #first: FirstRow | undefined;
   #buffer: LineBuffer | undefined;
   #lines = 0;
+  /** Whether the last line still lacks its line end. */
+  #isOpen = false;
   /** The object whose `toJSON` gave the row that is being written. */
   #model: object | undefined;
 
@@ -169,21 +171,37 @@ export class RowWriter implements Writer<object> {
       this.#decimals = fileOf(row, this.#state)?.decimals ?? this.#state.context?.decimals;
     }
     const start = this.#start(namesOf(checkRow(row), this.#state), true);
-    return start + (this.#lines > 0 ? this.#syntax.newline : "") + this.#line(this.#cellsOf(row));
+    const head = this.#lines > 0 ? start + this.#syntax.newline : start;
+    const line = this.#line(this.#cellsOf(row));
+    this.#isOpen = true;
+    return head + line;
   }
 
+  /** With the last line's end, if that is sure to come: a reader of a live feed waits for it. */
   held(): string {
-    if (this.#output) this.#buffer?.takeInto(this.#output);
-    return this.#buffer?.take() ?? "";
+    return this.#buffered() + this.#trailingNewline();
   }
 
   end(): string {
     this.#named?.end();
+    if (this.#lines > 0) return this.#trailingNewline();
     // Without rows, only the reader can tell the names.
-    const start = this.#lines === 0 ? this.#start(this.#state.context?.names, false) : "";
+    const start = this.#start(this.#state.context?.names, false);
+    this.#isOpen = this.#lines > 0;
+    return start + this.#trailingNewline();
+  }
+
+  #buffered(): string {
+    if (this.#output) this.#buffer?.takeInto(this.#output);
+    return this.#buffer?.take() ?? "";
+  }
+
+  #trailingNewline(): string {
     // Without its line end, a dump's last row would be lost if it is one empty string.
     const { trailingNewline = this.#syntax.backslashes } = this.#options;
-    return start + (this.#lines > 0 && trailingNewline ? this.#syntax.newline : "");
+    if (!trailingNewline || !this.#isOpen) return "";
+    this.#isOpen = false;
+    return this.#syntax.newline;
   }
 
   #start(names: readonly string[] | undefined, hasRows: boolean): string {
@@ -232,12 +250,14 @@ export class RowWriter implements Writer<object> {
   #nextLine(cells: readonly unknown[]): string {
     if (this.#lines === BUFFERED_FROM) this.#startBuffer();
     // The cells of any other row may need quotes that their text does not show.
-    if (isRegularRow(cells.length, this.#first) && this.#buffer?.add(cells)) {
+    if (this.#isOpen && isRegularRow(cells.length, this.#first) && this.#buffer?.add(cells)) {
       this.#lines++;
       return "";
     }
     const line = this.#line(cells);
-    return this.held() + this.#syntax.newline + line;
+    const before = this.#isOpen ? this.#buffered() + this.#syntax.newline : "";
+    this.#isOpen = true;
+    return before + line;
   }
 
   #cellsOf(row: object): readonly unknown[] {

@@ -165,8 +165,7 @@ function utf8Run(
   const output = new Utf8Output(emit);
   const writer = new RowWriter(syntax, settings, state, output);
   function flush(last = ""): void {
-    writer.held();
-    output.addText(last);
+    output.addText(writer.held() + last);
     output.flush();
   }
   return {

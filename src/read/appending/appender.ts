@@ -65,7 +65,6 @@ class Lines {
   readonly #file: KeptFile;
   readonly #existing: Existing | undefined;
   readonly #writer: RowWriter;
-  readonly #newline: string;
   readonly #encode: (text: string) => Uint8Array;
   /** The keys that a record may have, unless `columns` chooses among them. */
   readonly #keys: readonly string[] | undefined;
@@ -87,7 +86,7 @@ class Lines {
       ...existing &&
         { guard: guardFor({ ...options, ...existing.dialect }), bom: false, sepLine: false },
       columns,
-      trailingNewline: false,
+      trailingNewline: true,
       findUnencodable: (text) => isAscii(text) ? undefined : unencodable()(text),
       surelyEncodable: 0x80,
     });
@@ -101,7 +100,6 @@ class Lines {
       ...inForm,
       separator: separatorOf(syntax, options),
     }, state);
-    this.#newline = syntax.newline;
     this.#encode = (text) =>
       isKnown() || !isAscii(text) ? encoder()(text, true).bytes : utf8Encoder().encode(text);
     if (!options.columns) this.#keys = hasRows ? settings.columns : own;
@@ -122,17 +120,17 @@ class Lines {
     this.#parts.push(this.#writer.held(), this.#writer.end());
   }
 
-  /** The writer puts a line end before each later row. Here it belongs behind each. */
+  /** The bytes of the rows so far, each with its line end. */
   take(): Uint8Array | undefined {
     const text = this.#parts.join("") + this.#writer.held();
     this.#parts = [];
     this.length = 0;
     if (text === "") return undefined;
-    if (this.#hasStarted) return this.#encode(text.slice(this.#newline.length) + this.#newline);
+    if (this.#hasStarted) return this.#encode(text);
     this.#hasStarted = true;
     const { lead = "", endMark = 0 } = this.#existing ?? {};
     if (endMark > 0) this.#file.cut(endMark);
-    return this.#encode(lead + text + this.#newline);
+    return this.#encode(lead + text);
   }
 }
 
