@@ -6,6 +6,7 @@ import { inferSchema, initParser } from "udsv";
 import { parse, pipe, readColumns, reduce } from "../mod.ts";
 import * as core from "../src/core/mod.ts";
 import { loadPolars, summedIn } from "./file_jobs.ts";
+import { type Contestants, raceWarm } from "./race.ts";
 import { SIZED, sizedRatios, SIZES, type Times } from "./ratios.ts";
 import { save } from "./results.ts";
 import { answerOf } from "./runtimes.ts";
@@ -13,12 +14,8 @@ import { SPELT_WORKLOADS, speltContestants } from "./spelt.ts";
 import { MAIN } from "./workloads.ts";
 
 const WORKLOADS = ["mixed", "zipcodes", "birdstrikes", "sp500"];
-const TURNS = 15;
 /** Each turn reads at least this much, so that the clock can see it. */
 const LENGTH_PER_TURN = 400_000;
-
-/** Each gives the number of records that it has read. */
-type Contestants = Record<string, () => number | Promise<number>>;
 
 async function contestantsOf(job: string, text: string, column: string): Promise<Contestants> {
   const [header, bytes] = [true, Buffer.from(text)] as const;
@@ -53,22 +50,6 @@ async function contestantsOf(job: string, text: string, column: string): Promise
   };
 }
 
-/** The best time of each for one call. They take turns, so that a busy machine slows all alike. */
-async function race(contestants: Contestants, calls: number): Promise<Record<string, number>> {
-  const best: Record<string, number> = {};
-  const counts = new Set<number>();
-  for (let turn = 0; turn < TURNS; turn++) {
-    for (const [name, read] of Object.entries(contestants)) {
-      const start = performance.now();
-      for (let call = 0; call < calls; call++) counts.add(await read());
-      const ms = Number(((performance.now() - start) / calls).toPrecision(3));
-      best[name] = Math.min(best[name] ?? ms, ms);
-    }
-  }
-  if (counts.size > 1) throw new Error(`the numbers of records differ: ${[...counts]}`);
-  return best;
-}
-
 async function measureSpelt(job: "export" | "upload"): Promise<Times[string]> {
   const times: Times[string] = {};
   for (const size of SIZES) {
@@ -78,7 +59,7 @@ async function measureSpelt(job: "export" | "upload"): Promise<Times[string]> {
       assert.deepEqual(ours, theirs);
       const counters = readers.map(([who, read]) => [who, async () => (await read()).length]);
       const calls = Math.ceil(LENGTH_PER_TURN / size);
-      times[`${size} ${name}`] = await race(Object.fromEntries(counters), calls);
+      times[`${size} ${name}`] = await raceWarm(Object.fromEntries(counters), calls);
     }
   }
   return times;
@@ -93,7 +74,7 @@ async function measure(job: string): Promise<Times[string]> {
       // A slice would be read through the whole text that it is a part of.
       const text = `${Buffer.from(texts[at]!.slice(0, texts[at]!.lastIndexOf("\n", size) + 1))}`;
       const contestants = await contestantsOf(job, text, summedIn(`${name}.csv`));
-      times[`${size} ${name}`] = await race(contestants, Math.ceil(LENGTH_PER_TURN / size));
+      times[`${size} ${name}`] = await raceWarm(contestants, Math.ceil(LENGTH_PER_TURN / size));
     }
   }
   return times;

@@ -63,7 +63,7 @@ const BUNDLES = [
   ["parse", "src/core/mod.js"],
   ["pipe, tokenize, parseRows, withHeaders, formatRows", "src/core/mod.js"],
   ["pipe, map, filter, toArray", "src/stream/mod.js"],
-  ...["stringify", "parse", "importCsv", "readColumns"].map((name) => [name, "mod.js"]),
+  ...["stringify", "parse", "readColumns", "editCsv", "importCsv"].map((name) => [name, "mod.js"]),
 ];
 for (const [names, entry] of BUNDLES) {
   const { gzipped } = await bundleOf(names!, entry);

@@ -24,3 +24,27 @@ export async function race(
   }
   return best;
 }
+
+/** Each gives the number of records that it has read. */
+export type Contestants = Record<string, () => number | Promise<number>>;
+
+const TURNS = 15;
+
+/** The best time of each for one call, all in this process. They take turns, so that a busy machine slows all alike. */
+export async function raceWarm(
+  contestants: Contestants,
+  calls: number,
+): Promise<Record<string, number>> {
+  const best: Record<string, number> = {};
+  const counts = new Set<number>();
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [name, read] of Object.entries(contestants)) {
+      const start = performance.now();
+      for (let call = 0; call < calls; call++) counts.add(await read());
+      const ms = Number(((performance.now() - start) / calls).toPrecision(3));
+      best[name] = Math.min(best[name] ?? ms, ms);
+    }
+  }
+  if (counts.size > 1) throw new Error(`the numbers of records differ: ${[...counts]}`);
+  return best;
+}

@@ -38,6 +38,8 @@ const sized = Object.entries(SIZED).map(([job, [title, against]]) => ({
   values: sizedRatios(deno.times, job),
 }));
 
+const shapes = Object.entries(deno.times).filter(([job]) => job.startsWith("shape "));
+
 const SECTIONS = {
   machine: `Measured on ${deno.machine}, with Deno ${deno.version} and Node ${node.version}.`,
   sizes: table(
@@ -50,6 +52,13 @@ const SECTIONS = {
       Number(rows).toLocaleString("en"),
       `${row.PapaParse!.toFixed(0)} ms`,
       ...["core", "rowflow"].map((name) => fixed(ratio(row, name))),
+    ]),
+  ),
+  shapes: table(
+    ["Shape", ...Object.keys(shapes[0]![1])],
+    shapes.map(([job, calls]) => [
+      job.slice("shape ".length),
+      ...Object.values(calls).map((row) => fixed(ratio(row, "rowflow"))),
     ]),
   ),
   main: comparisons("main"),

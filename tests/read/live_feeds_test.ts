@@ -110,13 +110,13 @@ Deno.test("with trailingNewline, a row that is written has its line end before t
   for (const writer of [formatRows, writeCsv, core.formatRows]) {
     let written = "";
     const seen = [];
-    async function* feed() {
+    const feed = async function* () {
       for (let n = 0; n < 20; n++) {
         yield { n };
         while (!written.includes(`${n}`)) await new Promise((wake) => setTimeout(wake));
         seen.push(written.split("\r\n").slice(-2));
       }
-    }
+    };
     for await (const chunk of pipe(feed(), writer({ trailingNewline: true }))) {
       written += typeof chunk === "string" ? chunk : new TextDecoder().decode(chunk);
     }

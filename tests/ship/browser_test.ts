@@ -29,6 +29,18 @@ browserTest(
 );
 
 browserTest(
+  "a strict policy changes no result, and has nothing to report with simd: false",
+  "tests/ship/smoke/policy.html",
+  NO_EVAL,
+  async (page) => {
+    assert.equal(
+      await page.textContent("#done"),
+      "400008 characters, unreported; 400008 characters, reported",
+    );
+  },
+);
+
+browserTest(
   "the export button downloads a file",
   "examples/download/index.html",
   {},
