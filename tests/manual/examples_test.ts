@@ -5,17 +5,14 @@ import { csvResponse } from "../../examples/download/response.ts";
 import { handle } from "../../examples/upload/deno_server.ts";
 import { server } from "../../examples/upload/node_server.ts";
 import { parse } from "../../mod.ts";
-import { denoRun, inScratch, outputOf, pathOf, spawn } from "../processes.ts";
+import { denoRun, inScratch, outputOf, pathOf, spawn, withFile } from "../processes.ts";
 import { lines, watchedStream } from "../support.ts";
 
 const example = (name, ...args) => outputOf(denoRun(`examples/${name}.ts`, ...args));
 
-Deno.test("the main example detects, types, prints and writes back", () =>
-  inScratch(async (folder) => {
-    await Deno.writeTextFile(`${folder}/in.csv`, "a;b\nx;1,5\n");
-    const printed = await example("read_and_write", `${folder}/in.csv`, `${folder}/out.csv`);
-    assert.match(printed, /delimiter: ";"[^]*\{ a: "x", b: 1\.5 \}/);
-    assert.equal(await Deno.readTextFile(`${folder}/out.csv`), "a,b\r\nx,1.5\r\n");
+Deno.test("the main example makes plain CSV of a file that is named, and keeps its times", () =>
+  withFile("a;at\n1,5;25.03.2024 08:30\n", async (path) => {
+    assert.equal(await example("read_and_write", path), "a,at\n1.5,2024-03-25T08:30:00.000Z\n");
   }));
 
 Deno.test("a column is added to a file, and by a fused codec", async () => {

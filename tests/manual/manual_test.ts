@@ -1,48 +1,90 @@
-// What `deno task test:docs` cannot run: shell commands, printed output and links.
+// Each block of the manual is run in a folder with the files of its page, and gives what it shows.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import writeExcelFile from "write-excel-file/universal";
-import { editCsv, pipe, toText } from "../../mod.ts";
-import { blocksOf } from "./blocks.ts";
-import { denoRun, inScratch, outputOf, pathOf } from "../processes.ts";
+import { inScratch, outputOf, pathOf, spawn } from "../processes.ts";
+import { blocksOf, fencesOf, filesOf, PAGES, read, withAssertions } from "./blocks.ts";
 
-const read = (path) => Deno.readTextFileSync(pathOf(path));
+/** A page cannot show a byte-order mark, a CR, or how the last line ends. */
+const asShown = (text) => text.replace(/[\ufeff\r]/g, "").trimEnd();
 
-/** What a block of the manual prints. By default it is run as plain JavaScript. */
-const outputOfBlock = (code, permissions, cwd = pathOf(""), ending = "mjs") =>
-  inScratch(async (folder) => {
-    await Deno.writeTextFile(`${folder}/block.${ending}`, code);
+/** Runs a program with no more permissions than the manual asks for. */
+const run = (code, files = []) =>
+  inScratch(async (cwd) => {
+    cpSync(pathOf("examples/statement.csv"), `${cwd}/examples/statement.csv`);
+    for (const [name, text] of files) await Deno.writeTextFile(`${cwd}/${name}`, text);
+    await Deno.writeTextFile(`${cwd}/block.ts`, withAssertions(code));
     const config = pathOf("tools/doc_examples.jsonc");
-    const command = [
-      Deno.execPath(),
-      "run",
-      permissions,
-      "--config",
-      config,
-      `${folder}/block.${ending}`,
-    ];
-    return await outputOf(command, { cwd });
+    return await spawn([Deno.execPath(), "run", "-RW", "--config", config, "block.ts"], { cwd });
   });
 
-Deno.test("the README's example prints the records that it shows, from the file that it shows", async () => {
-  assert.deepEqual(blocksOf("README.md", "csv"), [read("examples/statement.csv")]);
-  const printed = await outputOfBlock(blocksOf("README.md", "ts")[0], "-R");
-  assert.deepEqual([printed], blocksOf("README.md", "jsonl"));
+for (const page of PAGES) {
+  for (const { language, code, printed, line } of fencesOf(page)) {
+    if (language !== "ts") continue;
+    Deno.test(`the program at ${page}:${line} gives what it shows`, async () => {
+      const { code: status, stdout, stderr } = await run(code, filesOf(page));
+      assert.equal(status, 0, stderr);
+      assert.equal(asShown(stdout), asShown(printed));
+    });
+  }
+}
+
+Deno.test("a program fails if a comment shows another value than it gives", async () => {
+  const statuses = await Promise.all([
+    "[1, 2]; // [1, 2]",
+    "[1, 2]; // [1, 3]",
+    "Array.of(\n  1,\n);\n// [\n//   2,\n// ]",
+    "1; // throws invalid_value",
+  ].map(async (code) => (await run(code)).code));
+  assert.deepEqual(statuses, [0, 1, 1, 1]);
 });
 
-Deno.test("the commands in the manual run", () =>
+Deno.test("no block is in a language that is not tried", () => {
+  const languages = new Set(PAGES.flatMap(fencesOf).map(({ language }) => language));
+  assert.deepEqual([...languages].sort(), ["csv", "json", "sh", "text", "ts"]);
+});
+
+Deno.test("the README shows the export as it is, and what its first command makes of it", async () => {
+  assert.deepEqual(filesOf("README.md")[0], [
+    "examples/statement.csv",
+    read("examples/statement.csv"),
+  ]);
+  const { code, printed } = fencesOf("README.md").find(({ language }) => language === "sh");
+  const command = `{ ${code.split("\n")[0]}\n} 2>&1`;
+  assert.equal(await outputOf(["bash", "-ec", command], { cwd: pathOf("") }), printed);
+});
+
+Deno.test("the README's deno.json lets its first program find the library", () =>
   inScratch(async (cwd) => {
+    const config = blocksOf("README.md", "json")[0].replace("/path/to/clone", pathOf(""));
+    const { code, printed } = fencesOf("README.md")[0];
+    await Deno.writeTextFile(`${cwd}/deno.json`, config);
+    await Deno.writeTextFile(`${cwd}/main.ts`, code);
+    const output = await outputOf([Deno.execPath(), "run", "--check", "main.ts"], { cwd });
+    assert.equal(asShown(output), asShown(printed));
+  }));
+
+Deno.test("the command line installs on Deno, and its commands do what they show", () =>
+  inScratch(async (cwd) => {
+    const page = "docs/command-line.md";
+    const [, install] = /`deno (install .*?)`/.exec(read(page).replaceAll("\n", " "));
+    const root = `DENO_INSTALL_ROOT=${cwd}`;
+    await outputOf(["env", root, Deno.execPath(), ...install.split(" ")], { cwd: pathOf("") });
+
     for (const name of ["orders.csv", "statement.csv"]) {
       cpSync(pathOf(`examples/${name}`), `${cwd}/${name}`);
     }
     await Deno.writeFile(`${cwd}/orders.csv.gz`, gzipSync(read("examples/orders.csv")));
     await Deno.writeTextFile(`${cwd}/events.json`, '[{ "id": 1, "kind": "start" }]');
-    const script = `program=("$@"); rowflow() { "\${program[@]}" "$@"; }
-      ${blocksOf("docs/command-line.md", "sh").join("")}`;
-    await outputOf(["bash", "-ec", script, "bash", ...denoRun("src/cli/main.ts")], { cwd });
+    const path = `PATH=${cwd}/bin:${dirname(Deno.execPath())}:${Deno.env.get("PATH")}`;
+    for (const { language, code, printed } of fencesOf(page)) {
+      if (language !== "sh") continue;
+      const output = await outputOf(["env", path, "bash", "-ec", code], { cwd });
+      if (printed) assert.equal(asShown(output), asShown(printed));
+    }
 
     const written = (name) => Deno.readTextFile(`${cwd}/${name}`);
     assert.match(await written("events.csv"), /^\ufeff?id;kind\r\n1;start\r\n$/);
@@ -53,54 +95,6 @@ Deno.test("the commands in the manual run", () =>
     assert.match(await written("all.csv"), /Amount\r\n[^]*,-1200\.5\r\n/);
     assert.match(await written("orders.csv"), /\r\norder,day,part,postcode,mass,paid\r\n/);
   }));
-
-Deno.test("each step of the tutorial prints what it shows", async () => {
-  const page = "docs/tutorial.md";
-  assert.deepEqual(blocksOf(page, "csv"), [read("examples/upload.csv")]);
-  const printed = await Promise.all(
-    blocksOf(page, "ts").map((code) => outputOfBlock(code, "-RWE")),
-  );
-  assert.deepEqual(printed.map((text) => text.replace(/[\ufeff\r]/g, "")), blocksOf(page, "text"));
-});
-
-Deno.test("the recipes for files that people keep are short, and print what they show", async () => {
-  const recipes = blocksOf("docs/editing.md", "ts");
-  const printed = await Promise.all(
-    recipes.map((code) => outputOfBlock(code, "-RW", pathOf(""), "ts")),
-  );
-  assert.deepEqual(
-    printed.map((text) => text.replaceAll("\r", "")),
-    blocksOf("docs/editing.md", "text"),
-  );
-  for (const code of recipes) assert.ok(code.split("\n").length <= 20, code);
-});
-
-Deno.test("each spelling in the manual is what an edit gives", async () => {
-  const rows = [...read("docs/editing.md").matchAll(/^\| `(.+?)` +\| `(.+?)` +\| `(.+?)` +\|$/gm)];
-  assert.equal(rows.length, 6);
-  for (const [, cell, code, want] of rows) {
-    const value = new Function(`return ${code}`)();
-    assert.equal(
-      await pipe(`k,v\nx,${cell}`, editCsv(() => ({ v: value })), toText),
-      `k,v\nx,${want}`,
-    );
-  }
-});
-
-Deno.test("the recipe for worker threads counts every row", () =>
-  inScratch(async (cwd) => {
-    await Deno.writeTextFile(`${cwd}/orders.csv`, `part,qty\n${"bolt,4\n".repeat(50_000)}`);
-    assert.equal(
-      await outputOfBlock(blocksOf("docs/big-files.md", "js ignore")[0], "-A", cwd),
-      "50000\n",
-    );
-  }));
-
-Deno.test("the recipes for a file to send back and for one value from two columns print what they show", async () => {
-  const blocks = blocksOf("docs/uploads.md", "ts").filter((code) => code.includes("console.log("));
-  const outputs = await Promise.all(blocks.map((code) => outputOfBlock(code, "-RE")));
-  assert.deepEqual(outputs, blocksOf("docs/uploads.md", "text"));
-});
 
 Deno.test("the recipe for a workbook checks its rows, and names those of the sheet", () =>
   inScratch(async (folder) => {
@@ -131,9 +125,8 @@ Deno.test("the recipe for a workbook checks its rows, and names those of the she
   }));
 
 Deno.test("every link in the manual leads to a file, and to a heading in it", () => {
-  const pages = readdirSync(pathOf("docs")).filter((name) => name.endsWith(".md"));
   const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
-  const broken = ["README.md", "CHANGELOG.md", ...pages.map((name) => `docs/${name}`)].flatMap((
+  const broken = PAGES.flatMap((
     page,
   ) =>
     Array.from(read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g))

@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { z } from "zod";
 import { z as z3 } from "zod3";
 import * as lib from "../../mod.ts";
-import { denoRun, inScratch, pathOf, spawn } from "../processes.ts";
+import { denoRun, inScratch, outputOf, pathOf, spawn } from "../processes.ts";
 import { bytesOf, lines } from "../support.ts";
 import { testRows } from "./rows.ts";
 
@@ -12,6 +12,12 @@ const { csv, csvCodec, excel, importCsv, parse, parseColumns, pipe, stringify, t
 const { deepEqual, equal, rejects, throws } = assert;
 
 const release = (version, checks) => testRows(version, checks, "CHANGELOG.md");
+
+let compiled;
+
+/** The steps that are about types stand in one file, which is checked once. */
+const stepsCompile = () =>
+  compiled ??= outputOf([Deno.execPath(), "check", pathOf("tests/migrating/type_names.check.ts")]);
 
 /** The cells of the first column, read under a header. */
 const firstColumn = (text, options = {}) =>
@@ -253,14 +259,15 @@ release("0.4.0", {
     await rejects(importCsv(part()), { code: "not_csv" });
     deepEqual((await importCsv(part().body)).records, [{ n: 1 }]);
   },
-  async "Names of types"() {
-    const { code, stderr } = await spawn([
-      Deno.execPath(),
-      "check",
-      pathOf("tests/migrating/type_names.check.ts"),
-    ]);
-    equal(code, 0, stderr);
+  async "A column that types does not name"() {
+    await stepsCompile();
+    const [text, types] = ["a,b\n1,2", { a: "string" }];
+    for (const otherTypes of [undefined, "string"]) {
+      deepEqual(parse(text, { header: true, types, otherTypes }), [{ a: "1", b: "2" }]);
+    }
   },
+  "A misspelt key in columns": stepsCompile,
+  "Names of types": stepsCompile,
 });
 
 release("0.3.0", {

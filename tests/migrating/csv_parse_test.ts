@@ -6,7 +6,8 @@ import { Readable } from "node:stream";
 import * as csv from "../../mod.ts";
 import { same, testRows } from "./rows.ts";
 
-const { filter, labelRows, map, parse, pipe, readCsv, reduce, skip, take, toArray } = csv;
+const { filter, importCsv, importRows, map, parse, pipe, readCsv, reduce, skip, take, toArray } =
+  csv;
 
 const TEXT = "a,b\n1,2\n3,4";
 const ROWS = [["a", "b"], ["1", "2"], ["3", "4"]];
@@ -110,13 +111,12 @@ testRows("csv-parse", {
     both("a,b\n, \n1,2", { ...options, columns: true }, { header: true }, [{ a: "1", b: "2" }]);
   },
   async "skip_records_with_error, on_skip"() {
-    const [text, skipped, told] = [`${TEXT}\n5`, [], []];
+    const [text, skipped] = [`${TEXT}\n5`, []];
     const on_skip = (error) => void skipped.push(error.lines);
-    const rows = await pipe(text, readCsv({ onIssue: ({ line }) => told.push(line) }), toArray);
-    assert.deepEqual(rows, [...ROWS, ["5"]]);
-    const ours = await pipe(rows, filter((row) => row.length === 2), toArray);
-    same(theirs(text, { skip_records_with_error: true, on_skip }), ours, ROWS);
-    same(skipped, told, [4]);
+    const { records, rejected } = await importCsv(text, { types: { a: "string", b: "string" } });
+    const kept = theirs(text, { columns: true, skip_records_with_error: true, on_skip });
+    same(kept, records, [{ a: "1", b: "2" }, { a: "3", b: "4" }]);
+    same(skipped, rejected.map(({ line }) => line), [4]);
   },
   async on_record() {
     const ours = await pipe(
@@ -129,12 +129,13 @@ testRows("csv-parse", {
     same(theirs(TEXT, { on_record: ([a, b]) => a === "a" ? null : b }), ours, ["2", "4"]);
   },
   async "info, raw"() {
-    const text = "a,b\n\n1,2";
-    const ours = await pipe(text, readCsv(), labelRows(), map(({ line }) => line), toArray);
-    const lines = theirs(text, { info: true, skip_empty_lines: true }).map(({ info }) =>
-      info.lines
+    const text = 'a,b\n"1",2';
+    const ours = await pipe(text, importRows({ raw: true }), toArray);
+    same(
+      theirs(text, { info: true, raw: true }).map(({ info, raw }) => [info.lines, raw.trimEnd()]),
+      ours.map(({ line, raw }) => [line, raw]),
+      [[1, "a,b"], [2, '"1",2']],
     );
-    same(lines, ours, [1, 3]);
   },
   async objname() {
     const byA = reduce((all, record) => ({ ...all, [record.a]: record }), {});

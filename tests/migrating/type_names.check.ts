@@ -32,3 +32,12 @@ const all: readonly Issue[] = [...issues, ...rejected.flatMap((row) => row.issue
 all.map(({ problem }) => problem.length);
 
 export const offsetOf = ({ offset }: LabelledChunk["notices"][number]): number => offset;
+
+// @ts-expect-error: `types` is taken for the whole record
+parse("a,b", { header: true, types: { a: "string" } })[0]?.b;
+parse("a,b", { header: true, types: { a: "string" }, otherTypes: "string" })[0]?.b;
+
+// @ts-expect-error: no order has it
+stringify([] as Order[], { columns: ["note"] });
+const columns: string[] = ["note"];
+stringify([] as Order[], { columns });

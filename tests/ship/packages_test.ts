@@ -37,8 +37,7 @@ const BIG = `shop,units,note\n${"north,3,sold at the door\n".repeat(15e5)}`;
 const PROGRAMS = { npm: "npm@12.2.3", pnpm: "pnpm@12.30.1", bun: "bun@1.5.0" };
 
 function installCommands() {
-  const readme = Deno.readTextFileSync(pathOf("README.md"));
-  const commands = readme.match(/(?:npm install|pnpm add|bun add) \S+\.tgz/g);
+  const commands = blocksOf("docs/runtimes.md", "sh")[0].trim().split("\n");
   assert.equal(commands.length, 3);
   return commands.map((command) => command.split(" "));
 }
@@ -173,7 +172,7 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
     });
     for (const [program, ...words] of installCommands()) {
       await t.step({
-        name: `from the tarball with ${PROGRAMS[program]}, as the README says`,
+        name: `from the tarball with ${PROGRAMS[program]}, as the manual says`,
         ignore: !HAS_MICROMAMBA,
         async fn() {
           const cwd = `${folder}/with-${program}`;
@@ -192,15 +191,15 @@ Deno.test("npm pack in a fresh clone gives a working package", (t) =>
       const workerd = ["npx", "-y", "workerd@1.20261211.1", "test", "workerd.capnp"];
       assert.match(await outputOf(workerd, { cwd }), /^12 passed, eval false/);
     });
-    await t.step("with the README's example", async () => {
+    await t.step("with the manual's example for Node", async () => {
       cpSync(pathOf("examples/statement.csv"), `${cwd}/examples/statement.csv`);
-      await Deno.writeTextFile(`${cwd}/readme.js`, blocksOf("README.md", "ts")[0]);
-      const printed = await outputOf(["node", "readme.js"], { cwd });
-      assert.equal(printed, blocksOf("README.md", "jsonl")[0]);
+      await Deno.writeTextFile(`${cwd}/manual.js`, blocksOf("docs/runtimes.md", "ts")[0]);
+      const printed = await outputOf(["node", "manual.js"], { cwd });
+      assert.equal(printed, blocksOf("docs/runtimes.md", "text")[0]);
     });
     await t.step("with the recipe for worker threads", async () => {
-      await Deno.writeTextFile(`${cwd}/orders.csv`, BIG);
-      await Deno.writeTextFile(`${cwd}/count.js`, blocksOf("docs/big-files.md", "js ignore")[0]);
+      await Deno.writeTextFile(`${cwd}/sales.csv`, BIG);
+      await Deno.writeTextFile(`${cwd}/count.js`, blocksOf("docs/big-files.md", "ts").at(-1));
       assert.equal(await outputOf(["node", "count.js"], { cwd }), "1500000\n");
     });
     await t.step("with its command", async () => {

@@ -128,15 +128,13 @@ Deno.test("nothing that stringify writes by default is computed, even if semicol
 /** The file that the tutorial's last step writes, once `change` has edited the program or its input. */
 function tutorialReport(change) {
   return inScratch(async (cwd) => {
-    await Deno.mkdir(`${cwd}/examples`);
-    const upload = await Deno.readTextFile(pathOf("examples/upload.csv"));
-    await Deno.writeTextFile(`${cwd}/examples/upload.csv`, change(upload));
+    await Deno.writeTextFile(`${cwd}/orders.csv`, change(blocksOf("docs/tutorial.md", "csv")[0]));
     await Deno.writeTextFile(
       `${cwd}/report.mjs`,
       change(blocksOf("docs/tutorial.md", "ts").at(-1)),
     );
-    const run = ["run", "-RWE", "--config", pathOf("tools/doc_examples.jsonc"), "report.mjs"];
-    await outputOf(["env", `TMPDIR=${cwd}`, Deno.execPath(), ...run], { cwd });
+    const run = ["run", "-RW", "--config", pathOf("tools/doc_examples.jsonc"), "report.mjs"];
+    await outputOf([Deno.execPath(), ...run], { cwd });
     return await Deno.readFile(`${cwd}/report.csv`);
   });
 }
