@@ -2,8 +2,16 @@
 // Usage: scaling.ts [PATTERN]
 import { batch, CsvError, pipe, readCsv, type ReadOptions } from "../mod.ts";
 
-/** One long string is cheap only while it fits a cache, so those shapes start beyond that. */
-const LONG_STRINGS = ["a huge field", "an endless line"];
+/**
+ * The smaller size, if it is not 1 MB. One long string is cheap only while it fits a cache, so those
+ * shapes start beyond that. Tiny tables would take a quarter of an hour.
+ */
+const MEGABYTES: Record<string, number> = {
+  "a huge field": 6,
+  "an endless line": 6,
+  "doubled quotes": 4,
+  "tiny tables": 0.1,
+};
 const TABLE = "a,b,c\n".repeat(200);
 const fill = (piece: string, size: number) => piece.repeat(size / piece.length);
 
@@ -19,7 +27,7 @@ const SHAPES: Record<string, (size: number) => string> = {
   "an endless line of fields": (size) => fill("x,", size),
   "rows that do not fit": (size) => TABLE + fill('1,,two,3\n1;2;3\n1,"x,"y"\n', size),
   "comment lines": (size) => fill("# note\n", size),
-  "tiny tables, 100,000 in 1.3 MB": (size) => fill("a,b\n1,2\n3,4\n\nc,d\n5,6\n7,8\n\n", size),
+  "tiny tables": (size) => fill("a,b\n1,2\n3,4\n\nc,d\n5,6\n7,8\n\n", size),
   "notes under a table": (size) => `a,b,c\n1,2,3\n4,5,6\n${fill("Source: the books\n", size)}`,
   "subtotals": (size) => `a,b,c\n${fill("x,y,12\nx,y,30\nTotal,,42\n", size)}`,
 };
@@ -51,7 +59,7 @@ console.log(
 );
 for (const [name, make] of Object.entries(SHAPES)) {
   if (!new RegExp(Deno.args[0] ?? "").test(name)) continue;
-  const megabytes = LONG_STRINGS.includes(name) ? 6 : name === "doubled quotes" ? 4 : 1;
+  const megabytes = MEGABYTES[name] ?? 1;
   const cells = [`${megabytes} → ${10 * megabytes}`];
   for (const options of SETTINGS) {
     const [small] = await time(make(megabytes * 1e6), options);

@@ -138,7 +138,9 @@ export function mayBeOfType(
 export interface TypeOptions {
   /**
    * `true` decides for each unquoted cell, `"cells"` for every cell and `"columns"` for each column.
-   * `"auto"` reads each column as a person would. A schema is explicit.
+   * `"auto"` reads each column as a person would. Or give your own types, by name or position.
+   * If one of those is `"string"`, TypeScript takes them for the whole record, unless there are
+   * `otherTypes`.
    */
   types?: boolean | "cells" | "columns" | "auto" | Schema | undefined;
   /** A type, or a way to guess one, for each column that `types` does not name. */
