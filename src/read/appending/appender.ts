@@ -1,7 +1,7 @@
 // Turns records into the bytes that continue a file.
 import { findEncoding } from "../../stream/encodings/encodings.ts";
 import { hasTag, lazily, times, toJson, utf8Encoder } from "../../stream/helpers/basics.ts";
-import type { Converter } from "../../stream/stages/converter.ts";
+import { type Converter, joining } from "../../stream/stages/converter.ts";
 import type { Syntax } from "../../core/dialect/dialect.ts";
 import { createError, type CsvError, pass, startOfRow } from "../../core/issues/issues.ts";
 import { isIndexed } from "../../core/rows/csv_row.ts";
@@ -20,9 +20,6 @@ import type { AppendOptions, KeptFile } from "./options.ts";
 
 type Options = AppendOptions<never, string>;
 
-/** Long enough that a write is worth its system call. */
-const PIECE_LENGTH = 1 << 15;
-
 /**
  * Gives pieces that are whole lines, so that other writers may add theirs in between. `open` is
  * called at the first record, whose piece follows at once.
@@ -30,25 +27,26 @@ const PIECE_LENGTH = 1 << 15;
 export function appending(open: () => KeptFile, options: Options): Converter<object, Uint8Array> {
   return (emit, _next, state: FileState) => {
     let lines: Lines | undefined;
-    function flush(): void {
-      const bytes = lines?.take();
-      if (bytes) emit(bytes);
-    }
+    // It asks for the text of a record only once that has opened the file.
+    const pieces = joining(() => ({
+      text: (item: object) => lines!.writer.text(item),
+      held: () => lines?.writer.held() ?? "",
+      end: () => lines!.writer.end(),
+    }))((text) => emit(lines!.bytesOf(text)), undefined, state);
     return {
+      ...pieces,
       push(item) {
         const isFirst = !lines;
         const record = checkRecord(toJson(item));
         lines ??= new Lines(open(), options, state, record);
-        lines.add(item, record);
-        if (isFirst || lines.length >= PIECE_LENGTH) flush();
+        lines.checkKeys(record);
+        pieces.push(item);
+        if (isFirst) pieces.flush!();
       },
       end() {
         lines ??= new Lines(open(), options, state);
-        lines.end();
-        flush();
+        pieces.end!();
       },
-      flush,
-      halt: flush,
     };
   };
 }
@@ -60,15 +58,12 @@ function checkRecord(row: unknown): object {
 
 /** The lines of one call. */
 class Lines {
-  /** About how many characters wait to be taken. */
-  length = 0;
+  readonly writer: RowWriter;
   readonly #file: KeptFile;
   readonly #existing: Existing | undefined;
-  readonly #writer: RowWriter;
   readonly #encode: (text: string) => Uint8Array;
   /** The keys that a record may have, unless `columns` chooses among them. */
   readonly #keys: readonly string[] | undefined;
-  #parts: string[] = [];
   #count = 0;
   #hasStarted = false;
 
@@ -95,7 +90,7 @@ class Lines {
     const encoder = lazily(() => encoding().encoder(false));
     this.#file = file;
     this.#existing = existing;
-    this.#writer = new RowWriter(syntax, {
+    this.writer = new RowWriter(syntax, {
       ...settings,
       ...inForm,
       separator: separatorOf(syntax, options),
@@ -105,27 +100,16 @@ class Lines {
     if (!options.columns) this.#keys = hasRows ? settings.columns : own;
   }
 
-  /** `record` is what the item's `toJSON` gives, or else the item. */
-  add(item: object, record: object): void {
+  /** It is called once for each record, and so knows its number. */
+  checkKeys(record: object): void {
     const keys = this.#keys;
     this.#count++;
     const missing = keys && namesOf(record)!.filter((key) => positionIn(keys, key) < 0);
     if (missing?.length) throw missingKeys(missing, keys!, this.#count);
-    const text = this.#writer.text(item);
-    this.#parts.push(text);
-    this.length += text.length;
   }
 
-  end(): void {
-    this.#parts.push(this.#writer.held(), this.#writer.end());
-  }
-
-  /** The bytes of the rows so far, each with its line end. */
-  take(): Uint8Array | undefined {
-    const text = this.#parts.join("") + this.#writer.held();
-    this.#parts = [];
-    this.length = 0;
-    if (text === "") return undefined;
+  /** The bytes of some lines. The first also get what must stand between them and the file's own. */
+  bytesOf(text: string): Uint8Array {
     if (this.#hasStarted) return this.#encode(text);
     this.#hasStarted = true;
     const { lead = "", endMark = 0 } = this.#existing ?? {};

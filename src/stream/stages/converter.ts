@@ -164,9 +164,6 @@ export function joining<In>(
     let length = 0;
     function flush(): void {
       parts.push(writer.held?.() ?? "");
-      emitParts();
-    }
-    function emitParts(): void {
       const text = parts.join("");
       parts = [];
       length = 0;
@@ -178,7 +175,7 @@ export function joining<In>(
         if (text === "") return;
         parts.push(text);
         length += text.length;
-        if (length >= PIECE_LENGTH) emitParts();
+        if (length >= PIECE_LENGTH) flush();
       },
       end() {
         parts.push(writer.held?.() ?? "", writer.end?.() ?? "");
